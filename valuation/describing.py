@@ -59,7 +59,8 @@ def daily_spread_sentence(group: Any, government_index: str) -> str:
 
 def _ladder(version: PolicyVersion) -> Sentences:
     yield _("Algorithm 1 is for Russian issuers' rouble securities, and foreign issuers' with an active home market.")
-    yield _("Algorithm 2 is for the rest. In both, the first of these rungs that gives a price is taken.")
+    yield _("Algorithm 2 is for Russia's external bonds and the rest.")
+    yield _("In both, the first of these rungs that gives a price is taken.")
     for place, rung in enumerate(map(Rung, version.ladder), 1):
         yield f"{place}. {RUNGS[rung]}. {str(_RUNGS[rung]) % vars(version)}"
     if Rung.ADJUSTED_PRICE in version.ladder:

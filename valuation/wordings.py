@@ -27,6 +27,7 @@ _QUOTED = {
     "low_turnover": _("%(venue)s: turnover in the last %(days)s trading days is %(got)s RUB, under %(least)s."),
     "wide_spread": _("%(venue)s: the bid is %(got)s%% under the offer, where 0 to %(most)s%% is allowed."),
     "prices_missing": _("%(venue)s: the price, the last bid or the last offer is missing on %(date)s."),
+    "external_bond": _("It is an external bond of Russia, so only foreign venues count."),
     "no_venue": _("No accessible foreign venue has quotes for it."),
     "within_quotes": _("%(venue)s is active, and the price %(price)s lies between bid %(bid)s and offer %(offer)s."),
     "below_bid": _("%(venue)s is active, and the price %(price)s is below the last bid, so the bid %(bid)s is taken."),
@@ -72,6 +73,7 @@ _ESTIMATED = {
     ),
     "model_price": _("Its flows are discounted at %(rate)s%%, the curve's rate at %(term)s years, plus %(spread)s bp."),
     "last_index_value": _("Coupons not yet announced take the last value of %(code)s, %(rate)s%%, plus %(margin)s."),
+    "coupon_multiplier": _("The bond's formula multiplies %(code)s by %(multiplier)s before it adds the margin."),
     "coupon_floor": _("The bond's floor raises a coupon's rate to %(rate)s%%."),
     "coupon_cap": _("The bond's cap holds a coupon's rate at %(rate)s%%."),
     "implied_inflation": _(

@@ -53,7 +53,7 @@ class SecurityAdmin(AuditedAdmin):
             _("For a bond"),
             {
                 "fields": [
-                    *("guarantor", "subordinated", "coupon_index", "coupon_margin"),
+                    *("guarantor", "subordinated", "external", "coupon_index", "coupon_multiplier", "coupon_margin"),
                     *("coupon_floor", "coupon_cap", "index_linked", "day_count"),
                 ]
             },

@@ -31,7 +31,7 @@ class SecuritySerializer(AuditedSerializer):
         model = Security
         fields = [
             *("code", "name", "issuer", "type", "currency", "isin", "face", "represents", "shares_per_receipt"),
-            *("guarantor", "subordinated", "coupon_index", "coupon_margin"),
+            *("guarantor", "subordinated", "external", "coupon_index", "coupon_multiplier", "coupon_margin"),
             *("coupon_floor", "coupon_cap", "index_linked", "day_count"),
         ]
 
@@ -78,6 +78,7 @@ class CashFlowSerializer(AuditedSerializer):
             "coupon",
             "principal",
             "paid",
+            "announced",
             "offer",
             "whole_issue",
             "cancelled",

@@ -48,8 +48,19 @@ class Security(Audited, Loaded):
         Entity, models.PROTECT, verbose_name=_("guarantor"), null=True, blank=True, related_name="guaranteed"
     )
     subordinated = models.BooleanField(_("subordinated"), default=False)
+    external = models.BooleanField(
+        _("Russia's external bond"),
+        default=False,
+        help_text=_("It is valued on foreign markets even if it is in roubles. A bond in another currency always is."),
+    )
     coupon_index = models.CharField(
         _("coupon index"), max_length=64, blank=True, help_text=_("For a floater: the code of the indicator.")
+    )
+    coupon_multiplier = ExactField(
+        _("multiplier of the coupon index"),
+        null=True,
+        blank=True,
+        help_text=_("The rate is the index times this, plus the margin. Blank: 1."),
     )
     coupon_margin = ExactField(_("coupon margin, percent"), null=True, blank=True)
     coupon_floor = ExactField(_("lowest coupon rate, percent"), null=True, blank=True)
@@ -73,6 +84,16 @@ class Security(Audited, Loaded):
                 "security_coupon_bounds",
                 Q(coupon_cap__gte=F("coupon_floor")),
                 _("The highest coupon rate cannot be below the lowest."),
+            ),
+            check(
+                "security_coupon_multiplier",
+                Q(coupon_multiplier=None) | Q(~Q(coupon_index=""), coupon_multiplier__gt=0),
+                _("A multiplier must be above zero, and needs a coupon index."),
+            ),
+            check(
+                "security_external",
+                Q(external=False) | Q(type=SecurityType.FEDERAL_BOND.value),
+                _("Only a federal bond can be Russia's external bond."),
             ),
             check(
                 "security_represents",

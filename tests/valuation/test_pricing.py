@@ -91,6 +91,23 @@ def test_the_command_as_a_table():
         fairvalue("NOSUCH")
 
 
+def test_a_rouble_bond_marked_as_external_takes_the_vendor_of_algorithm_two():
+    terms = "code,name,issuer,type,external", "BOND,Россия-2023,YARD,{},{}"
+    load(vendor_prices=["date,security,source,price", f"{DAY},BOND,NSD,98", f"{DAY},BOND,BGN,97"])
+    for external, value in (("", 980), ("yes", 970)):
+        load(securities=[terms[0], terms[1].format("federal_bond", external)])
+        assert prices()["BOND"] == ("2.B", value)
+    assert not load_texts(securities="\n".join(terms).format("corporate_bond", "yes")).saved
+
+
+def test_a_floater_is_loaded_with_its_multiplier():
+    load(
+        securities=["code,name,issuer,type,coupon_index,coupon_multiplier", "BOND,БО-1,YARD,corporate_bond,KEY_RATE,2"],
+        cashflows=["security,date,rate", "BOND,2023-09-15,"],
+    )
+    assert prices()["BOND"] == ("2.C", D("1024.7934"))  # 100 / 1.1 + 1130 / 1.1²
+
+
 def test_all_four_substitutes():
     load(
         securities=[

@@ -114,6 +114,11 @@ class TestUnknownCoupons:
         assert price(floater) == ("2.C", THEN_PAYING_8)
         assert price(floater, indicators={"KEY_RATE": None}) == "no_indicator"
 
+    @pytest.mark.parametrize(("index", "rate"), [("KEY_RATE", "4.25"), ("CPI", "3.5"), ("GDP", "2.5")])
+    def test_the_multiplier_applies_to_the_index_and_not_to_the_margin(self, index, rate):
+        floater = bond(payments=yearly(10, None), coupon_index=index, coupon_multiplier=D("0.5"), coupon_margin=D(1))
+        assert rates(floater, forecasts=(Forecast("GDP", None, D(3)),)) == [10, D(rate)]
+
     @pytest.mark.parametrize(("floor", "cap", "rate"), [(9, None, 9), (None, 7, 7), (0, 0, 0), (7, 9, 8)])
     def test_a_floater_stays_within_its_floor_and_cap(self, floor, cap, rate):
         bounds = {name: D(each) for name, each in (("coupon_floor", floor), ("coupon_cap", cap)) if each is not None}

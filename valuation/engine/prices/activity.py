@@ -52,7 +52,7 @@ def main_market(tested: tuple[Activity, ...]) -> Activity | None:
 
 
 def _is_always_abroad(facts: Facts) -> bool:
-    if facts.is_bond and facts.currency != ROUBLE:
+    if facts.is_bond and (facts.external or facts.currency != ROUBLE):
         return True
     return facts.foreign and (facts.sovereign or facts.type == SecurityType.FUND_UNIT)
 

@@ -129,8 +129,10 @@ class Facts:
     currency: str = ROUBLE
     foreign: bool = False
     sovereign: bool = False
+    external: bool = False
     bond: Bond | None = None
     coupon_index: str = ""
+    coupon_multiplier: Decimal = Decimal(1)
     coupon_margin: Decimal = ZERO
     coupon_floor: Decimal | None = None
     coupon_cap: Decimal | None = None

@@ -38,7 +38,8 @@ class Forecaster:
         """For a period whose coupon is not announced."""
         if not self.facts.coupon_index:
             return Basis.LAST_RATE, self._last_rate(start)
-        basis, rate = self._floating(start)
+        basis, level = self._index_level(start)
+        rate = level * self.facts.coupon_multiplier + self.facts.coupon_margin
         floor, cap = self.facts.coupon_floor, self.facts.coupon_cap
         if floor is not None and rate < floor:
             self._assume("coupon_floor", rate=floor)
@@ -48,16 +49,18 @@ class Forecaster:
             return basis, cap
         return basis, rate
 
-    def _floating(self, start: date) -> tuple[Basis, Decimal]:
+    def _index_level(self, start: date) -> tuple[Basis, Decimal]:
         index, margin, rules = self.facts.coupon_index, self.facts.coupon_margin, self.day.rules.forecasts
+        if (multiplier := self.facts.coupon_multiplier) != 1:
+            self._assume("coupon_multiplier", code=index, multiplier=multiplier)
         if index == rules.inflation_index:
-            return Basis.INFLATION, self.inflation(start) + margin
+            return Basis.INFLATION, self.inflation(start)
         if index in rules.forecast_indices:
             self.unobservable = True
-            return Basis.FORECAST, self._funds_own(index, start) + margin
+            return Basis.FORECAST, self._funds_own(index, start)
         known = self.day.market.last_known(index)
         self._assume("last_index_value", code=index, rate=known, margin=margin)
-        return Basis.MONEY_MARKET, known + margin
+        return Basis.MONEY_MARKET, known
 
     def inflation(self, start: date) -> Decimal:
         rules, day = self.day.rules.forecasts, self.day

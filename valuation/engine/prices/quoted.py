@@ -20,7 +20,8 @@ def active_market(subject: Subject) -> Step:
         if algorithm == 1:
             subject.warn_of_gaps(subject.day.market.window(subject.rules.activity.days))
         faults = [_fault(venue, test, subject) for venue in tested for test in venue.failed]
-        return Step(Rung.ACTIVE_MARKET, tuple(faults) or (Note("no_venue"),))
+        why_abroad = (Note("external_bond"),) if subject.facts.external else ()
+        return Step(Rung.ACTIVE_MARKET, why_abroad + (tuple(faults) or (Note("no_venue"),)))
     kind, price, note = _level_one(main)
     return _tested(subject, Rung.ACTIVE_MARKET, kind, main.venue, Dated(main.date, price), note)
 
