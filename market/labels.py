@@ -48,6 +48,7 @@ SECURITY_TYPES = {
     SecurityType.REGIONAL_BOND: _("Regional bond"),
     SecurityType.MUNICIPAL_BOND: _("Municipal bond"),
     SecurityType.CORPORATE_BOND: _("Corporate bond"),
+    SecurityType.DEPOSIT_CERTIFICATE: _("Deposit certificate"),
 }
 
 LEVELS = {

@@ -52,6 +52,7 @@ class SecurityType(StrEnum):
     REGIONAL_BOND = "regional_bond"
     MUNICIPAL_BOND = "municipal_bond"
     CORPORATE_BOND = "corporate_bond"
+    DEPOSIT_CERTIFICATE = "deposit_certificate"
 
 
 class Level(StrEnum):
@@ -108,6 +109,8 @@ BOND_TYPES = (
     SecurityType.MUNICIPAL_BOND,
     SecurityType.CORPORATE_BOND,
 )
+# These have a face and a schedule. A certificate is valued like a bond, but no exchange lists it and no index holds it.
+DEBT_TYPES = (*BOND_TYPES, SecurityType.DEPOSIT_CERTIFICATE)
 # These change an index, so only an approval or the command line records them.
 DECIDED_EVENTS = (EventType.EXCLUSION, EventType.PRICE_FREEZE)
 SHARE_TYPES = (SecurityType.ORDINARY, SecurityType.PREFERRED)

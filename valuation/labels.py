@@ -86,6 +86,7 @@ ITEMS = {
     Item.BANK_CASH: pgettext_lazy("NAV line", "Cash at banks"),
     Item.BROKER_CASH: pgettext_lazy("NAV line", "Cash at brokers"),
     Item.DEPOSIT: pgettext_lazy("NAV line", "Deposits"),
+    Item.CERTIFICATE: pgettext_lazy("NAV line", "Deposit certificates"),
     Item.SECURITY: pgettext_lazy("NAV line", "Securities"),
     Item.PROPERTY: pgettext_lazy("NAV line", "Real estate"),
     Item.REPO_LENT: pgettext_lazy("NAV line", "Repo: money lent"),

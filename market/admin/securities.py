@@ -50,7 +50,7 @@ class SecurityAdmin(AuditedAdmin):
     fieldsets = [
         (None, {"fields": ["code", "name", "issuer", "type", "currency", "isin", "face"]}),
         (
-            _("For a bond"),
+            _("For a bond or a deposit certificate"),
             {
                 "fields": [
                     *("guarantor", "subordinated", "external", "coupon_index", "coupon_multiplier", "coupon_margin"),

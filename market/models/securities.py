@@ -11,10 +11,15 @@ from core.formatting import day
 from core.models import Audited, Loaded
 from market import labels
 from market.models.entities import Entity
-from market.terms import BOND_TYPES, QUOTATION_LISTS, ROUBLE, DayCount, Level, SecurityType
+from market.terms import DEBT_TYPES, QUOTATION_LISTS, ROUBLE, DayCount, EntityKind, Level, SecurityType
 from market.validators import validate_code, validate_currency, validate_isin
 
-_IS_BOND = Q(type__in=[bond.value for bond in BOND_TYPES])
+_IS_BOND = Q(type__in=[bond.value for bond in DEBT_TYPES])
+
+
+def check_issuer(security_type: str, issuer: Entity | None) -> None:
+    if security_type == SecurityType.DEPOSIT_CERTIFICATE and issuer and issuer.kind != EntityKind.BANK:
+        raise ValidationError({"issuer": _("Only a bank issues deposit certificates. Check the issuer and its kind.")})
 
 
 class SecurityQuerySet(models.QuerySet["Security"]):
@@ -111,10 +116,12 @@ class Security(Audited, Loaded):
         for name in ("issuer", "type"):
             if not self.serializable_value(name) and (stored is None or stored.serializable_value(name)):
                 raise ValidationError({name: _("It cannot be blank.")})
+        check_issuer(self.type, self.issuer)
 
     @property
     def is_bond(self) -> bool:
-        return self.type in BOND_TYPES
+        """Or a deposit certificate, which has a face and a schedule too."""
+        return self.type in DEBT_TYPES
 
     @property
     def is_incomplete(self) -> bool:

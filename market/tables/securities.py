@@ -1,6 +1,7 @@
 from collections.abc import Collection, Iterator, Sequence
 from typing import Any
 
+from django.core.exceptions import ValidationError
 from django.db.models import Q, QuerySet
 from django.utils.translation import gettext_lazy as _
 
@@ -22,6 +23,7 @@ from core.tables import (
 from market import labels
 from market.matching import SecurityIndex
 from market.models import Alias, Listing, Security, ShareCount
+from market.models.securities import check_issuer
 from market.tables import synonyms
 from market.tables.columns import Currency, entity_column, from_column, security_column, to_column
 
@@ -77,7 +79,7 @@ class Securities(ModelTable):
 
     def save(self, rows: Iterator[Row], run: Run) -> None:
         """Receipts go last, since the shares that they represent may come in the same load."""
-        everything = list(filter(self._has_essentials, rows))
+        everything = [row for row in rows if self._has_essentials(row) and self._issuer_fits(row)]
         receipts = [row for row in everything if row["represents"]]
         shares = {row["code"] for row in everything if not row["represents"]}
         super().save((row for row in everything if not row["represents"]), run)
@@ -92,6 +94,14 @@ class Securities(ModelTable):
             else:
                 row.refuse(_("It cannot be blank."), name)
         return bool(row["incomplete"]) or not blank
+
+    def _issuer_fits(self, row: Row) -> bool:
+        try:
+            check_issuer(row["type"], row["issuer"])
+        except ValidationError as error:
+            row.refuse(error.messages[0], "issuer")
+            return False
+        return True
 
     def _linked(self, receipts: list[Row], shares: set[str]) -> Iterator[Row]:
         find = SecurityIndex()

@@ -57,6 +57,7 @@ SECURITY_TYPES = {
     SecurityType.REGIONAL_BOND: ["региональная облигация", "субфедеральная облигация"],
     SecurityType.MUNICIPAL_BOND: ["муниципальная облигация"],
     SecurityType.CORPORATE_BOND: ["корпоративная облигация"],
+    SecurityType.DEPOSIT_CERTIFICATE: ["депозитный сертификат", "certificate of deposit"],
 }
 
 LEVELS = {

@@ -5,6 +5,7 @@ import pytest
 from django.core.management import call_command
 from django.utils import timezone
 
+from tests.files import load_texts, places
 from tests.valuation.fund import COUPON, DAY, FIRST, LAST, NEXT, invest, load_fund, operate, struck
 from tests.valuation.stored import load
 from valuation.models import Operation
@@ -52,6 +53,19 @@ def test_tax_withheld_is_a_debt_from_the_record_date_until_the_net_dividend_come
 
     operate("NORTH", NEXT, "income", shares * 87 / 10, security="SHARE")
     assert not any(f"SHARE:{DAY}" in key for key in values("NORTH", NEXT))
+
+
+def test_a_deposit_certificate_is_a_banks_and_has_a_line_of_its_own():
+    terms = "code,name,issuer,type,face\nCD,Сертификат,{},депозитный сертификат,1000000"
+    assert places(load_texts(securities=terms.format("MILL")).faults) == [(2, "issuer", "MILL")]
+    load(
+        securities=terms.format("BANK"),
+        cashflows=f"security,date,start,rate,principal\nCD,2025-03-14,{DAY},9.83,1000000",
+    )
+    operate("OWN", DAY, "delivery_in", 1_000_000, security="CD", quantity=1)
+    (line,) = struck("OWN").result.lines
+    # The curve gives 8.33%, and the bank's group 150 points more.
+    assert (line.item, line.type, line.value) == ("deposit_certificate", "2.C", 1_000_000)
 
 
 @pytest.mark.parametrize(("day", "warns"), [(DAY, False), (date(2060, 3, 1), True)])

@@ -15,7 +15,7 @@ from core.decimals import CONTEXT, ZERO
 from market.bonds import Bond
 from market.inputs import RatingBook, splits_through
 from market.models import Entity, Event, Security
-from market.terms import EntityKind, EventType
+from market.terms import EntityKind, EventType, SecurityType
 from valuation import models
 from valuation.engine.impairment import Spell, impairment_on
 from valuation.engine.nav.books import Books, Instrument, Party
@@ -67,6 +67,7 @@ def instruments_of(securities: Collection[Security], bonds: Mapping[int, Bond], 
             tuple(splits[security.pk]),
             tuple(dividends[security.pk]),
             tuple(withheld[security.pk]),
+            is_certificate=security.type == SecurityType.DEPOSIT_CERTIFICATE,
         )
         for security in securities
     }

@@ -11,7 +11,7 @@ from market.fx import Rates
 from market.inputs import RatingBook, bonds_of, series_by, trading_calendar
 from market.models import Indicator, Security
 from market.ratings import Opinion, current_ratings
-from market.terms import BOND_TYPES, HOME_COUNTRY, HOME_VENUE, ROUBLE, EntityKind, SecurityType
+from market.terms import DEBT_TYPES, HOME_COUNTRY, HOME_VENUE, ROUBLE, EntityKind, SecurityType
 from valuation.engine.prices.facts import Market
 from valuation.engine.prices.result import Grouping
 from valuation.engine.prices.spreads import grouping_of
@@ -48,7 +48,7 @@ def spreads_on(day: date, version: PolicyVersion) -> list[GroupSpreads]:
 
 def grouped_bonds(day: date, version: PolicyVersion, search: str = "", group: str = "") -> list[GroupedBond]:
     """Those that take a group's spread: rouble bonds that have not matured, other than federal ones."""
-    bonds = Security.objects.filter(type__in=BOND_TYPES, currency=ROUBLE).exclude(type=SecurityType.FEDERAL_BOND)
+    bonds = Security.objects.filter(type__in=DEBT_TYPES, currency=ROUBLE).exclude(type=SecurityType.FEDERAL_BOND)
     if search:
         bonds = bonds.filter(Q(code__icontains=search) | Q(name__icontains=search) | Q(issuer__name__icontains=search))
     rules, ratings, inputs = version.spread_rules(), RatingBook(day), inputs_on(day)

@@ -19,7 +19,7 @@ from core.options import count_field, fraction, in_order, percent_field, some_of
 from market import labels as market_labels
 from market.models.ratings import clean_rating
 from market.ratings import SCALES
-from market.terms import BOND_TYPES, Agency, SecurityType
+from market.terms import DEBT_TYPES, Agency, SecurityType
 from market.validators import validate_code
 from valuation import labels
 from valuation.engine.group_check import CheckRules
@@ -109,7 +109,7 @@ class PolicyVersion(Version):
     last_observable_year = count_field(_("the inflation forecast is observable for maturities through"), 1900, 2199)
 
     adjusted_types = some_of(
-        _("securities whose last price is adjusted"), market_labels.SECURITY_TYPES, set(SecurityType) - set(BOND_TYPES)
+        _("securities whose last price is adjusted"), market_labels.SECURITY_TYPES, set(SecurityType) - set(DEBT_TYPES)
     )
     adjusted_days = count_field(_("a last price is adjusted for, trading days"), 1, 250)
     share_index = _code(_("share index"))

@@ -19,7 +19,7 @@ from valuation.engine.nav import levels
 from valuation.engine.nav.movement import Movement, movement
 from valuation.engine.nav.operations import Operation as Entry
 from valuation.engine.nav.period import Reason
-from valuation.engine.nav.statement import Item, Line
+from valuation.engine.nav.statement import HOLDINGS, Line
 from valuation.inputs.books import operations_through
 from valuation.models import Nav
 from valuation.statement.names import Names, kind_of, reference_of
@@ -210,7 +210,7 @@ class Report:
         return Names(self.nav.portfolio, [*self.statement.lines, *(part.source for part in parts)])
 
     def _row(self, line: Line) -> Row:
-        is_priced = line.item == Item.SECURITY and (line.type or line.stop)
+        is_priced = line.item in HOLDINGS and (line.type or line.stop)
         valuation = self.nav.valuations.get(line.security) if is_priced else None
         return Row(line, self._names.of(line), valuation, self._names.operation_id(line))
 

@@ -23,7 +23,7 @@ from market.tables.columns import Currency, entity_column, security_column
 from market.terms import ROUBLE
 from market.validators import validate_currency
 from valuation import labels
-from valuation.engine.nav.statement import Item
+from valuation.engine.nav.statement import HOLDINGS, Item
 from valuation.engine.reconciling import Entry, net
 from valuation.tables.portfolios import find_estate
 
@@ -34,6 +34,7 @@ _SYNONYMS = {
     Item.BANK_CASH: ("денежные средства", "расчётный счёт", "cash"),
     Item.SECURITY: ("ценная бумага", "акция", "акции", "облигация", "облигации", "share", "bond"),
     Item.DEPOSIT: ("депозит", "вклад"),
+    Item.CERTIFICATE: ("депозитный сертификат", "deposit certificate"),
     Item.COUPON: ("купон",),
     Item.DIVIDEND: ("дивиденд", "дивиденды"),
 }
@@ -103,7 +104,7 @@ class StatementFile(Table):
             row.refuse(error.messages[0], "currency")
         if entry.sign < 0 and entry.value < 0:
             row.refuse(_("Give a liability without a minus sign."), "value")
-        elif entry.item == Item.SECURITY and not entry.security:
+        elif entry.item in HOLDINGS and not entry.security:
             row.refuse(_("It cannot be blank."), "security")
         elif len(self.entries) >= MAX_LINES:
             row.refuse(_("A statement may have at most %(limit)s lines.") % {"limit": MAX_LINES})

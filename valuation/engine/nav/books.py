@@ -28,6 +28,7 @@ class Instrument:
     splits: tuple[Split, ...] = ()
     dividends: tuple[Dated[Decimal], ...] = ()
     withheld: tuple[Dated[Decimal], ...] = ()
+    is_certificate: bool = False
 
 
 @dataclass(frozen=True, slots=True)

@@ -13,7 +13,7 @@ from valuation.engine.nav.books import Instrument
 from valuation.engine.nav.claims import is_after_maturity
 from valuation.engine.nav.operations import ACQUISITIONS, DISPOSALS, Measure, Operation, Type
 from valuation.engine.nav.period import Account, Period, Reason
-from valuation.engine.nav.statement import Item, Line
+from valuation.engine.nav.statement import HOLDINGS, Line
 
 Results = Iterator[tuple[Reason, Decimal]]
 
@@ -48,7 +48,7 @@ def _divided(account: Account, bond: Bond | None) -> tuple[Account, dict[Measure
     claims, holdings = Account(), defaultdict[Measure, Account](Account)
 
     def part(line: Line) -> Account:
-        return holdings[line.measure or Measure.FAIR_VALUE] if line.item == Item.SECURITY else claims
+        return holdings[line.measure or Measure.FAIR_VALUE] if line.item in HOLDINGS else claims
 
     for line in account.opening:
         part(line).opening.append(line)

@@ -30,7 +30,8 @@ def security_lines(position: Position, books: Books, day: Day) -> Iterator[Line 
     if issuer.liquidated:
         return
     code, party = instrument.code, instrument.issuer
-    blank = Line("", Item.SECURITY, instrument.currency, None, security=code, party=party, impaired=issuer.impaired)
+    item = Item.CERTIFICATE if instrument.is_certificate else Item.SECURITY
+    blank = Line("", item, instrument.currency, None, security=code, party=party, impaired=issuer.impaired)
     for measure, units, lots in position.stocks():
         quantity = counted(units)
         line = replace(blank, key=f"security:{instrument.code}:{measure}", quantity=quantity, measure=measure)

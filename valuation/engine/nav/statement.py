@@ -16,6 +16,7 @@ class Item(StrEnum):
     BANK_CASH = "bank_cash"
     BROKER_CASH = "broker_cash"
     DEPOSIT = "deposit"
+    CERTIFICATE = "deposit_certificate"
     SECURITY = "security"
     PROPERTY = "property"
     REPO_LENT = "repo_lent"
@@ -36,6 +37,7 @@ class Item(StrEnum):
     OTHER_DEBT = "other_debt"
 
 
+HOLDINGS = (Item.CERTIFICATE, Item.SECURITY)
 LIABILITIES = frozenset(list(Item)[list(Item).index(Item.REPO_BORROWED) :])
 
 

@@ -16,7 +16,7 @@ from market.curve import Curve
 from market.fx import Rates
 from market.ratings import Opinions
 from market.splits import Split
-from market.terms import BOND_TYPES, HOME_VENUE, ROUBLE, SecurityType
+from market.terms import DEBT_TYPES, HOME_VENUE, ROUBLE, SecurityType
 from valuation.engine.impairment import Spell
 
 
@@ -148,7 +148,7 @@ class Facts:
 
     @property
     def is_bond(self) -> bool:
-        return self.type in BOND_TYPES
+        return self.type in DEBT_TYPES
 
     @property
     def is_federal(self) -> bool:

@@ -7,7 +7,7 @@ from enum import StrEnum
 from core.decimals import ZERO, rounded
 from market.bonds import KOPECKS
 from market.terms import ROUBLE
-from valuation.engine.nav.statement import Item
+from valuation.engine.nav.statement import HOLDINGS
 from valuation.engine.reconciling.entries import Entry, net
 
 # What rounding each side's value and each cause to the kopeck can leave over.
@@ -53,7 +53,7 @@ def _steps(ours: Entry, theirs: Entry) -> Iterator[tuple[Cause, Decimal]]:
     elif amount is None and ours.currency == ROUBLE:
         amount = theirs.value
     if amount is not None and abs(amount - explained) * ours.rate > (ROUNDING if any(steps.values()) else 0):
-        is_implied_price = ours.item == Item.SECURITY and theirs.price is None and theirs.quantity is not None
+        is_implied_price = ours.item in HOLDINGS and theirs.price is None and theirs.quantity is not None
         steps[Cause.PRICE if is_implied_price else Cause.AMOUNT], explained = amount - explained, amount
     yield from ((cause, step * ours.rate) for cause, step in steps.items())
     if theirs.rate is not None:

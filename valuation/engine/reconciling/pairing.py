@@ -7,7 +7,7 @@ from decimal import Decimal
 from typing import Any
 
 from core.decimals import ZERO, rounded
-from valuation.engine.nav.statement import Item
+from valuation.engine.nav.statement import HOLDINGS, Item
 from valuation.engine.reconciling.entries import Entry
 
 AVERAGE_PLACES = 12
@@ -26,7 +26,7 @@ def paired(ours: Sequence[Entry], theirs: Sequence[Entry]) -> Iterator[tuple[Ent
 def _in_like_parts(ours: list[Entry], theirs: list[Entry]) -> tuple[list[Entry], list[Entry]]:
     """Either side may split a holding, into lots or classes. Unless both do so alike, the sums are compared."""
     lines = [*ours, *theirs]
-    is_one_holding = lines[0].item == Item.SECURITY and len({each.currency for each in lines}) == 1
+    is_one_holding = lines[0].item in HOLDINGS and len({each.currency for each in lines}) == 1
     has_one_rate = all(len({each.rate for each in side}) == 1 for side in (ours, theirs))
     classes = [sorted(each.measure or "" for each in side) for side in (ours, theirs)]
     if is_one_holding and has_one_rate and classes[0] != classes[1]:
