@@ -9,7 +9,7 @@ from django.utils.translation import gettext_lazy
 from approvals.describing import Section, Sentences, listed, route_sentence, sections_of
 from core.formatting import day, number
 from market.labels import AGENCIES, SECURITY_TYPES
-from valuation.engine.rules import Rung
+from valuation.engine.rules import IncomeDate, Rung
 from valuation.labels import RUNGS
 from valuation.models import PolicyVersion, RatingGroup
 
@@ -168,6 +168,14 @@ def _impairment(version: PolicyVersion) -> Sentences:
     yield _("A debt is discounted if it is due in more months than %s.") % version.discount_after_months
 
 
+def _income(version: PolicyVersion) -> Sentences:
+    yield _("A dividend is recognised on its record date, on the quantity held at the end of that day.")
+    if version.foreign_dividends == IncomeDate.EX:
+        yield _("A foreign share's dividend is recognised on its ex-dividend date.")
+    yield _("Income on a Russian fund's units is recognised on the date in its notice.")
+    yield _("Income that was not announced is recognised when it is received.")
+
+
 def _exceptions(version: PolicyVersion) -> Sentences:
     yield _("A value that differs from the last one by more than %(move)s%% is listed for review.") % {
         "move": number(version.large_move)
@@ -190,6 +198,7 @@ SECTIONS: dict[str, tuple[Any, Callable[[PolicyVersion], Sentences]]] = {
     "adequacy": (gettext_lazy("The adequacy test"), _adequacy),
     "check": (gettext_lazy("The quarterly check of the groups"), _check),
     "impairment": (gettext_lazy("Impairment and debts"), _impairment),
+    "income": (gettext_lazy("Dividends and income on units"), _income),
     "exceptions": (gettext_lazy("Large moves"), _exceptions),
     "approval": (gettext_lazy("Changing these rules"), _approval),
 }

@@ -8,7 +8,7 @@ from valuation.engine.nav.operations import Measure, Type
 from valuation.engine.nav.period import Reason
 from valuation.engine.nav.statement import Item
 from valuation.engine.prices.result import Basis, PriceType
-from valuation.engine.rules import Rung
+from valuation.engine.rules import IncomeDate, Rung
 
 RUNGS = {
     Rung.BANKRUPT: pgettext_lazy("rung", "Bankrupt issuer"),
@@ -51,6 +51,8 @@ BASES = {
     Basis.INFLATION: pgettext_lazy("coupon", "At the inflation forecast"),
     Basis.FORECAST: pgettext_lazy("coupon", "At the fund's forecast"),
 }
+
+FOREIGN_DIVIDEND_DATES = {IncomeDate.RECORD: _("The record date"), IncomeDate.EX: _("The ex-dividend date")}
 
 MEASURES = {
     Measure.FAIR_VALUE: _("Fair value"),

@@ -51,7 +51,7 @@ class ListingSerializer(AuditedSerializer):
 class EventSerializer(AuditedSerializer):
     class Meta:
         model = Event
-        fields = ["id", "type", "security", "entity", "date", "until", "value", "withheld"]
+        fields = ["id", "type", "security", "entity", "date", "until", "value", "withheld", "ex_date", "notice_date"]
 
 
 class CalendarDaySerializer(AuditedSerializer):

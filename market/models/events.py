@@ -26,7 +26,7 @@ class Event(Audited, Loaded):
     entity = models.ForeignKey(
         Entity, models.PROTECT, verbose_name=_("organisation"), null=True, blank=True, related_name="events"
     )
-    date = models.DateField(_("date"))
+    date = models.DateField(_("date"), help_text=_("For a dividend or income on units: the record date."))
     until = models.DateField(_("until"), null=True, blank=True)
     value = ExactField(
         _("value"),
@@ -40,6 +40,18 @@ class Event(Audited, Loaded):
         null=True,
         blank=True,
         help_text=_("For a dividend that comes net of tax. Give its value before the tax."),
+    )
+    ex_date = models.DateField(
+        _("ex-dividend date"),
+        null=True,
+        blank=True,
+        help_text=_("For a foreign share, if the valuation rules recognise its dividend on that day."),
+    )
+    notice_date = models.DateField(
+        _("due date in the notice"),
+        null=True,
+        blank=True,
+        help_text=_("For income on a Russian fund's units, which is recognised on that day. Blank: the record date."),
     )
     decided_on = models.DateField(_("decided on"), null=True, blank=True, help_text=_("For an exclusion."))
     keeps_divisor = models.BooleanField(
@@ -68,6 +80,11 @@ class Event(Audited, Loaded):
                 "event_withheld",
                 Q(withheld=None) | Q(type=EventType.DIVIDEND.value, withheld__gte=0, withheld__lt=100),
                 _("Tax is withheld only from a dividend, and is under 100 percent."),
+            ),
+            check(
+                "event_income_dates",
+                Q(ex_date=None, notice_date=None) | Q(type=EventType.DIVIDEND.value),
+                _("Only a dividend has an ex-dividend date or a due date in a notice."),
             ),
             check(
                 "event_needs_value",

@@ -54,6 +54,8 @@ class Events(ModelTable):
         Date("until", "До", "Дата окончания"),
         Number("value", "Значение"),
         Number("withheld", "Удерживаемый налог", "Ставка налога", percent=Percent.POINTS),
+        Date("ex_date", "Экс-дивидендная дата", "ex-date", "ex-dividend date"),
+        Date("notice_date", "Дата по сообщению", "Дата из сообщения"),
         Date("decided_on", "Дата решения"),
         YesNo("keeps_divisor", "Без пересчёта делителя"),
     )

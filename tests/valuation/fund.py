@@ -4,9 +4,11 @@ import csv
 import io
 from datetime import date
 
+import pgtrigger
+
 from market.workdays import Calendar
 from tests.valuation.stored import QUOTES, YIELDS, load
-from valuation.models import Operation, Portfolio
+from valuation.models import Operation, PolicyVersion, Portfolio
 from valuation.pricing import Pricing
 from valuation.striking import strike_all
 
@@ -69,6 +71,12 @@ def invest(portfolio):
     operate(portfolio, FIRST, "contribution", 1_000_000)
     operate(portfolio, FIRST, "buy", 104_625, security="BOND", quantity=100, paid=FIRST)
     operate(portfolio, FIRST, "buy", 200_000, security="SHARE", quantity=1000, paid=FIRST)
+
+
+def amend_rules(**options):
+    """The shipped version, as if it had always said so."""
+    with pgtrigger.ignore("valuation.PolicyVersion:editable_only"):
+        PolicyVersion.objects.update(**options)
 
 
 def struck(portfolio, day=DAY):

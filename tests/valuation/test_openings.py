@@ -75,6 +75,8 @@ def test_any_change_to_earlier_facts_sets_an_opening_aside(north):
         lambda: CashFlow.objects.filter(date__gt=COUPON).update(principal=900),
         lambda: load(events=f"type,security,date,value\nsplit,SHARE,{NEXT},2\ndividend,SHARE,{NEXT},2\n"),
         lambda: Event.objects.filter(type="dividend").update(value=3),
+        lambda: Event.objects.filter(type="dividend").update(notice_date=APRIL),
+        lambda: Entity.objects.filter(code="YARD").update(country="KZ"),
         lambda: Security.objects.filter(code="BOND").update(face=900),
     ]
     for number, change in enumerate(changes):

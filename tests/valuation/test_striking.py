@@ -6,7 +6,7 @@ from django.core.management import call_command
 from django.utils import timezone
 
 from tests.files import load_texts, places
-from tests.valuation.fund import COUPON, DAY, FIRST, LAST, NEXT, invest, load_fund, operate, struck
+from tests.valuation.fund import COUPON, DAY, FIRST, LAST, NEXT, amend_rules, invest, load_fund, operate, struck
 from tests.valuation.stored import load
 from valuation.models import Operation
 
@@ -53,6 +53,18 @@ def test_tax_withheld_is_a_debt_from_the_record_date_until_the_net_dividend_come
 
     operate("NORTH", NEXT, "income", shares * 87 / 10, security="SHARE")
     assert not any(f"SHARE:{DAY}" in key for key in values("NORTH", NEXT))
+
+
+def test_the_rules_may_recognise_a_foreign_dividend_and_its_tax_on_the_ex_date():
+    invest("NORTH")
+    load(
+        entities="code,name,kind,country\nYARD,Верфь,company,KZ",
+        events=f"type,security,date,value,withheld,ex_date\ndividend,SHARE,{NEXT},10,10,{DAY}",
+    )
+    before = values("NORTH")
+    amend_rules(foreign_dividends="ex_date")
+    assert f"dividend:SHARE:{NEXT}" not in before
+    assert values("NORTH") == before | {f"dividend:SHARE:{NEXT}": 10_000, f"tax:SHARE:{NEXT}": 1000}
 
 
 def test_a_deposit_certificate_is_a_banks_and_has_a_line_of_its_own():

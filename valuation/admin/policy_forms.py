@@ -35,6 +35,7 @@ _OPTIONS_BY_SECTION = {
     "adequacy": ["epsilon", "untested_months"],
     "check": ["check_better_index", "check_worse_index", "check_gap", "check_days", "check_sovereign_grade"],
     "impairment": ["overdue_days", "overdue_income_days", "discount_after_months"],
+    "income": ["foreign_dividends"],
     "exceptions": ["large_move"],
     "approval": ["route", "body", "notice_working_days", "time_zone"],
 }

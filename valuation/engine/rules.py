@@ -22,6 +22,14 @@ class Rung(StrEnum):
     JUDGEMENT = "judgement"
 
 
+class IncomeDate(StrEnum):
+    """The day on which a dividend, or income on units, becomes an asset."""
+
+    RECORD = "record_date"
+    EX = "ex_date"
+    NOTICE = "notice_date"
+
+
 @dataclass(frozen=True, slots=True)
 class Group:
     """Its daily spread is the mean yield of `indices` over the government's, times `multiplier`."""
@@ -91,6 +99,7 @@ class Rules:
     max_age: int
     discount_after_months: int
     curve_places: int = 2
+    foreign_dividends: IncomeDate = IncomeDate.RECORD
 
     @property
     def trading_days_needed(self) -> int:

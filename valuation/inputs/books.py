@@ -1,7 +1,7 @@
 """Portfolios' operations, and what they refer to."""
 
 from collections import defaultdict
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
 from datetime import date
 from decimal import Decimal
@@ -15,11 +15,13 @@ from core.decimals import CONTEXT, ZERO
 from market.bonds import Bond
 from market.inputs import RatingBook, splits_through
 from market.models import Entity, Event, Security
-from market.terms import EntityKind, EventType, SecurityType
+from market.terms import HOME_COUNTRY, EntityKind, EventType, SecurityType
 from valuation import models
 from valuation.engine.impairment import Spell, impairment_on
 from valuation.engine.nav.books import Books, Instrument, Party
+from valuation.engine.nav.dividends import recognition_of
 from valuation.engine.nav.operations import Measure, Operation, Type
+from valuation.engine.rules import Rules
 from valuation.inputs.securities import usable_appraisals
 
 _CODED = ("security", "counterparty", "account", "to_account", "estate")
@@ -48,16 +50,15 @@ def operations_through(day: date, among: QuerySet[models.Operation]) -> defaultd
     return found
 
 
-def instruments_of(securities: Collection[Security], bonds: Mapping[int, Bond], day: date) -> dict[str, Instrument]:
+def instruments_of(
+    securities: Collection[Security], bonds: Mapping[int, Bond], day: date, rules: Rules
+) -> dict[str, Instrument]:
     """By code. The securities come with their issuers."""
     ids = [security.pk for security in securities]
-    splits, dividends, withheld = splits_through(day, ids), defaultdict(list), defaultdict(list)
-    declared = Event.objects.filter(type=EventType.DIVIDEND, security__in=ids, date__lte=day).order_by("date")
-    for security_id, record_date, per_share, percent in declared.values_list("security", "date", "value", "withheld"):
-        gross = per_share or ZERO
-        if tax := CONTEXT.multiply(gross, (percent or ZERO) / 100):
-            withheld[security_id].append(Dated(record_date, tax))
-        dividends[security_id].append(Dated(record_date, CONTEXT.subtract(gross, tax) if tax else gross))
+    splits, declared = splits_through(day, ids), defaultdict(list)
+    begun = Q(date__lte=day) | Q(ex_date__lte=day) | Q(notice_date__lte=day)
+    for event in Event.objects.filter(begun, type=EventType.DIVIDEND, security__in=ids).order_by("date"):
+        declared[event.security_id].append(event)
     return {
         security.code: Instrument(
             security.code,
@@ -65,9 +66,8 @@ def instruments_of(securities: Collection[Security], bonds: Mapping[int, Bond], 
             security.currency,
             _with_faces_needed(bonds.get(security.pk), day),
             tuple(splits[security.pk]),
-            tuple(dividends[security.pk]),
-            tuple(withheld[security.pk]),
             is_certificate=security.type == SecurityType.DEPOSIT_CERTIFICATE,
+            **_income_of(security, declared[security.pk], day, rules),
         )
         for security in securities
     }
@@ -108,3 +108,20 @@ def _with_faces_needed(bond: Bond | None, day: date) -> Bond | None:
     days = [min(day, needed) for each in bond.payments for needed in (each.date - date.resolution, each.date)]
     faces = filter(None, map(bond.indexed_faces.latest, days))
     return replace(bond, indexed_faces=Series.of({(face.date, face.value) for face in faces}))
+
+
+def _income_of(security: Security, declared: Iterable[Event], day: date, rules: Rules) -> dict[str, Any]:
+    """The fields of an instrument that tell of its dividends: those recorded or recognised by the day."""
+    foreign = bool(security.issuer and security.issuer.country != HOME_COUNTRY)
+    dividends, withheld, recognitions = [], [], []
+    for each in declared:
+        recognition = recognition_of(each.date, each.ex_date, each.notice_date, security.type, rules, foreign=foreign)
+        if each.date > day and not (recognition and recognition.date <= day):
+            continue
+        gross = each.value or ZERO
+        if tax := CONTEXT.multiply(gross, (each.withheld or ZERO) / 100):
+            withheld.append(Dated(each.date, tax))
+        dividends.append(Dated(each.date, CONTEXT.subtract(gross, tax) if tax else gross))
+        if recognition:
+            recognitions.append(recognition)
+    return {"dividends": tuple(dividends), "withheld": tuple(withheld), "recognitions": tuple(recognitions)}

@@ -13,7 +13,7 @@ from market.models import CashFlow, ReplacedValue, Security
 from valuation.models import Appraisal, ExpertInput, Operation, PolicyVersion
 
 # The columns that say from when a record counts.
-_DATES = ("date", "paid", "registered", "valid_from", "announced")
+_DATES = ("date", "paid", "registered", "valid_from", "announced", "ex_date", "notice_date")
 
 
 def state_of_facts() -> str:

@@ -30,10 +30,11 @@ WITH dealt AS (
 ), terms AS MATERIALIZED (
     SELECT used.day, s.id, hashtextextended(ROW(
         s.id, s.code, s.type, s.currency, s.face, s.day_count, s.index_linked,
+        (SELECT country FROM market_entity WHERE id = s.issuer_id),
         (SELECT sum(hashtextextended(ROW(
             f.date, f.start, f.principal, CASE WHEN f.date <= used.day THEN ROW(f.rate, f.coupon) END
          )::text, 0)) FROM market_cashflow f WHERE f.security_id = s.id AND f.offer = ''),
-        (SELECT sum(hashtextextended(ROW(e.type, e.date, e.value, e.withheld)::text, 0))
+        (SELECT sum(hashtextextended(ROW(e.type, e.date, e.value, e.withheld, e.ex_date, e.notice_date)::text, 0))
          FROM market_event e WHERE e.security_id = s.id AND e.date <= used.day),
         (SELECT sum(hashtextextended(ROW(i.date, i.face)::text, 0))
          FROM market_indexedface i WHERE s.index_linked AND i.security_id = s.id AND i.date <= used.day)
@@ -51,5 +52,5 @@ def fingerprints_of(closings: Collection[Closing], rules: Rules) -> dict[Closing
     with connection.cursor() as cursor:
         cursor.execute(_QUERY, {"portfolios": [pk for pk, _day in closings], "days": [day for _pk, day in closings]})
         facts = {(pk, day): hashes for pk, day, hashes in cursor.fetchall()}
-    method = f"{REVISION} {rules.overdue_days} {rules.overdue_income_days}"
+    method = f"{REVISION} {rules.overdue_days} {rules.overdue_income_days} {rules.foreign_dividends}"
     return {closing: f"{method} {facts.get(closing, '')}" for closing in closings}

@@ -57,7 +57,7 @@ def ledgers_on(day: date, rules: Rules) -> Ledgers:
     securities = Security.objects.select_related("issuer").in_bulk(named, field_name="code")
     dealt = [securities[code] for code in live]
     bonds = bonds_of(dealt)
-    instruments = instruments_of(dealt, bonds, day)
+    instruments = instruments_of(dealt, bonds, day, rules)
 
     ledgers = Ledgers(securities=securities, bonds=bonds)
     for pk, opening in openings.items():

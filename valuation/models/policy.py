@@ -13,7 +13,7 @@ from approvals.models import Version
 from approvals.models.versions import version_constraints
 from approvals.triggers import editable_only
 from core.constraints import check
-from core.fields import ExactField
+from core.fields import ExactField, choices_of
 from core.models import Audited, Named
 from core.options import count_field, fraction, in_order, percent_field, some_of
 from market import labels as market_labels
@@ -23,7 +23,7 @@ from market.terms import DEBT_TYPES, Agency, SecurityType
 from market.validators import validate_code
 from valuation import labels
 from valuation.engine.group_check import CheckRules
-from valuation.engine.rules import ActivityRules, ForecastRules, Group, Rules, Rung, SpreadRules
+from valuation.engine.rules import ActivityRules, ForecastRules, Group, IncomeDate, Rules, Rung, SpreadRules
 
 MAX_EPSILON = 50
 
@@ -119,6 +119,13 @@ class PolicyVersion(Version):
     overdue_income_days = count_field(_("the same, for income on shares and units"), 0, 250)
     discount_after_months = count_field(_("a debt is discounted if due in more than, months"), 0, 120)
 
+    foreign_dividends = models.CharField(
+        _("a foreign share's dividend is recognised on"),
+        max_length=15,
+        choices=choices_of(labels.FOREIGN_DIVIDEND_DATES),
+        default=IncomeDate.RECORD.value,
+    )
+
     large_move = percent_field(_("a move from the last value is an exception above, percent"), default=10)
 
     class Meta:
@@ -180,6 +187,7 @@ class PolicyVersion(Version):
             ),
             vendors=(self.first_vendor.upper(), self.second_vendor.upper()),
             adjusted_types=tuple(map(SecurityType, self.adjusted_types)),
+            foreign_dividends=IncomeDate(self.foreign_dividends),
             **{name: getattr(self, name) for name in _AS_THEY_ARE},
         )
 

@@ -20,7 +20,7 @@ from core.tables import BadCell, Choice, Date, Number, Part, Reference, Row, Run
 from core.tables.columns import Parser, word_key
 from market.bonds import KOPECKS
 from market.tables.columns import Currency, entity_column, security_column
-from market.terms import ROUBLE
+from market.terms import ROUBLE, SecurityType
 from market.validators import validate_currency
 from valuation import labels
 from valuation.engine.nav.statement import HOLDINGS, Item
@@ -129,8 +129,10 @@ class StatementFile(Table):
     def _entry(self, row: Row) -> Entry:
         found = {name: self._find(row, name) for name in ("security", "property", "counterparty")}
         codes = {name: record.code if record else row[name] or "" for name, record in found.items()}
+        # Others may list a certificate among their securities.
+        is_certificate = getattr(found["security"], "type", None) == SecurityType.DEPOSIT_CERTIFICATE
         return Entry(
-            item=row["item"],
+            item=Item.CERTIFICATE if is_certificate and row["item"] == Item.SECURITY else row["item"],
             value=rounded(row["value"], KOPECKS),
             currency=row["currency"] or getattr(found["security"], "currency", ROUBLE),
             security=codes["security"],

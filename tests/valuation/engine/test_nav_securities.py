@@ -13,7 +13,9 @@ from tests.valuation.engine.books import BOND, SHARE, after, books, delivered, l
 from tests.valuation.engine.facts import DAY, RULES, D, year, yearly
 from valuation.engine.nav.books import Party
 from valuation.engine.nav.claims import claims_of, overdue_spells
+from valuation.engine.nav.dividends import Recognition, recognition_of
 from valuation.engine.nav.positions import positions_of
+from valuation.engine.rules import IncomeDate
 
 PAYING = replace(SHARE, dividends=(Dated(after(1), D(3)),))
 TEN_BONDS = delivered("BOND", 10)
@@ -46,6 +48,39 @@ def test_a_coupon_is_on_the_quantity_of_the_day_before_and_a_dividend_on_that_of
     assert due == [("security", 15_000), ("coupon", 1000)]
     held = delivered("SHARE", 10), delivered("SHARE", 5, after(1)), delivered("SHARE", 1, after(2))
     assert lines(*held, day=after(2), instruments=[PAYING]) == [("security", 3200), ("dividend", 45)]
+
+
+def test_a_dividend_recognised_early_follows_the_holding_until_its_record_date():
+    early = replace(PAYING, recognitions=(Recognition(after(1), after(-1), IncomeDate.EX),))
+    held = delivered("SHARE", 10, after(-5)), delivered("SHARE", 5, after(1)), delivered("SHARE", 1, after(2))
+    owed = [lines(*held, day=after(day), instruments=[early])[1:] for day in (-2, -1, 1, 2)]
+    assert owed == [[], [("dividend", 30)], [("dividend", 45)], [("dividend", 45)]]
+
+
+def test_income_recognised_late_is_on_the_record_dates_quantity_and_falls_due_only_then():
+    late = replace(PAYING, recognitions=(Recognition(after(1), after(9), IncomeDate.NOTICE),))
+    held = delivered("SHARE", 10), op("delivery_out", 0, after(2), security="SHARE", quantity=10)
+    assert lines(*held, day=after(8), instruments=[late]) == []
+    (line,) = statement(*held, day=after(9), instruments=[late]).lines
+    assert (line.value, line.due, line.days_left, line.notes[0].code) == (30, after(9), 25, "from_notice_date")
+    paid_early = op("income", 30, after(5), security="SHARE")
+    assert lines(*held, paid_early, day=after(9), instruments=[late]) == [("bank_cash", 30)]
+
+
+@pytest.mark.parametrize(
+    ("kind", "foreign", "chosen", "ex_date", "expected"),
+    [
+        ("ordinary", False, IncomeDate.EX, after(-1), None),
+        ("ordinary", True, IncomeDate.RECORD, after(-1), None),
+        ("ordinary", True, IncomeDate.EX, after(-1), Recognition(DAY, after(-1), IncomeDate.EX)),
+        ("receipt", True, IncomeDate.EX, None, Recognition(DAY, DAY, IncomeDate.RECORD)),
+        ("fund_unit", False, IncomeDate.EX, after(-1), Recognition(DAY, after(3), IncomeDate.NOTICE)),
+        ("fund_unit", True, IncomeDate.EX, after(-1), None),
+    ],
+)
+def test_which_date_recognises_income(kind, foreign, chosen, ex_date, expected):
+    rules = replace(RULES, foreign_dividends=chosen)
+    assert recognition_of(DAY, ex_date, after(3), kind, rules, foreign=foreign) == expected
 
 
 def test_a_matured_bond_counts_once_and_money_settles_the_oldest_claim_first():

@@ -12,6 +12,7 @@ from market.ratings import Opinion
 from market.splits import Split
 from market.terms import ROUBLE
 from market.workdays import Calendar
+from valuation.engine.nav.dividends import Recognition
 from valuation.engine.nav.opening import Opening
 from valuation.engine.nav.operations import Operation
 from valuation.engine.prices.result import PriceType
@@ -19,7 +20,10 @@ from valuation.engine.prices.result import PriceType
 
 @dataclass(frozen=True, slots=True)
 class Instrument:
-    """A security's terms. A dividend is dated by its record date, and is net of the tax `withheld` from one share."""
+    """A security's terms. A dividend is dated by its record date, and is net of the tax `withheld` from one share.
+
+    `recognitions` has those dividends that the rules recognise otherwise than on that date.
+    """
 
     code: str
     issuer: str = ""
@@ -29,6 +33,13 @@ class Instrument:
     dividends: tuple[Dated[Decimal], ...] = ()
     withheld: tuple[Dated[Decimal], ...] = ()
     is_certificate: bool = False
+    recognitions: tuple[Recognition, ...] = ()
+
+    def due_date(self, record: datetime.date) -> datetime.date:
+        return next((each.due for each in self.recognitions if each.record == record), record)
+
+    def record_date(self, due: datetime.date) -> datetime.date:
+        return next((each.record for each in self.recognitions if each.due == due), due)
 
 
 @dataclass(frozen=True, slots=True)

@@ -2,7 +2,7 @@
 
 import datetime
 from collections import deque
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from decimal import Decimal
 
 from core.dates import Dated
@@ -34,23 +34,37 @@ def claims_of(position: Position) -> tuple[list[Claim], Money]:
     receipts = [Dated(each.date, _in_currency(each, instrument.currency)) for each in position.receipts]
     if instrument.bond is None:
         # Income on a share that comes with nothing due was never announced. On a bond it has only come early.
-        return settle(claims, receipts, in_advance=False)
+        return settle(claims, receipts, earliest=instrument.record_date)
     money = [*brought.advances, *receipts]
     for trade in position.trades:
         if is_after_maturity(trade, instrument.bond):
-            claims, surplus = settle(claims, [each for each in money if each.date <= trade.date], in_advance=True)
+            claims, surplus = settle(claims, [each for each in money if each.date <= trade.date])
             money = [*surplus, *(each for each in money if each.date > trade.date)]
             claims = _passed_on(claims, trade, instrument.bond)
-    return settle(claims, money, in_advance=True)
+    return settle(claims, money)
 
 
-def settle(owed: Iterable[Claim], receipts: Money, *, in_advance: bool) -> tuple[list[Claim], Money]:
-    """Each receipt settles the oldest claim first. It gives the claims as they then stand, and what is left over."""
+def recognised_claims(claims: Iterable[Claim], position: Position) -> Iterator[Claim]:
+    """Those that are assets on the day. A dividend recognised ahead of its record date is on what is held now."""
+    yield from (claim for claim in claims if not claim.settled and claim.due <= position.day)
+    ahead = {each.record for each in position.instrument.recognitions if each.date <= position.day < each.record}
+    for dividend in position.instrument.dividends:
+        if dividend.date in ahead and (quantity := position.quantity(position.day)) > 0:
+            yield Claim(Item.DIVIDEND, dividend.date, quantity, dividend.value)
+
+
+def settle(
+    owed: Iterable[Claim], receipts: Money, earliest: Callable[[datetime.date], datetime.date] | None = None
+) -> tuple[list[Claim], Money]:
+    """Each receipt settles the oldest claim first. It gives the claims as they then stand, and what is left over.
+
+    `earliest` gives, for a due date, the first day whose money can settle that claim. Without it any can.
+    """
     claims, surplus = list(owed), []
     payable = deque(place for place, claim in enumerate(claims) if not (claim.stop or claim.settled))
     for receipt in receipts:
         money = receipt.value
-        while money and payable and (in_advance or claims[payable[0]].due <= receipt.date):
+        while money and payable and (earliest is None or earliest(claims[payable[0]].due) <= receipt.date):
             oldest = claims[payable[0]]
             taken = min(money, oldest.unpaid)
             settled = receipt.date if oldest.unpaid - taken < _SMALLEST_COIN else None
@@ -136,4 +150,4 @@ def _claim(item: Item, bond: Bond, payment: Payment, quantity: Decimal) -> Claim
 def _of_share(position: Position) -> Iterator[Claim]:
     for dividend in position.instrument.dividends:
         if position.opened < dividend.date <= position.day and (quantity := position.quantity(dividend.date)) > 0:
-            yield Claim(Item.DIVIDEND, dividend.date, quantity, dividend.value)
+            yield Claim(Item.DIVIDEND, position.instrument.due_date(dividend.date), quantity, dividend.value)

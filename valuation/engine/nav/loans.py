@@ -87,7 +87,7 @@ def _interest_due(loan: Operation, interest: Sequence[Operation], day: date) -> 
     """What is unpaid under its schedule, and what was received beyond that."""
     last, flows = min(day, loan.paid or day), flows_of(loan)[:-1] if loan.interest_months else []
     owed = [Claim(Item.INTEREST, each.date, Decimal(1), each.coupon) for each in flows if each.date <= last]
-    claims, surplus = settle(owed, [Dated(each.date, each.amount) for each in interest], in_advance=True)
+    claims, surplus = settle(owed, [Dated(each.date, each.amount) for each in interest])
     return [claim for claim in claims if claim.unpaid and not claim.settled], total(each.value for each in surplus)
 
 

@@ -10,12 +10,13 @@ from core.notes import CannotCalculate, Note
 from market.bonds import KOPECKS, Bond
 from valuation.engine.nav.amortising import EffectiveRate, is_known
 from valuation.engine.nav.books import Books, Instrument, Price
-from valuation.engine.nav.claims import claims_of, days_left
+from valuation.engine.nav.claims import claims_of, days_left, recognised_claims
 from valuation.engine.nav.opening import Claim, Lot
 from valuation.engine.nav.operations import Measure
 from valuation.engine.nav.positions import Position, counted
 from valuation.engine.nav.statement import Item, Line
 from valuation.engine.prices.day import Day
+from valuation.engine.rules import IncomeDate
 
 
 def is_held(position: Position) -> bool:
@@ -40,9 +41,9 @@ def security_lines(position: Position, books: Books, day: Day) -> Iterator[Line 
         elif quantity and is_held(position):
             yield _holding(line, quantity, lots, position, books)
     claims, surplus = claims_of(position)
-    for claim in claims:
-        if not claim.settled:
-            yield from _with_tax(_claim(blank, claim, books, day), claim, instrument)
+    for claim in recognised_claims(claims, position):
+        line = _claim(blank, claim, books, day)
+        yield from _with_tax(replace(line, notes=(*_why_recognised(claim, instrument), *line.notes)), claim, instrument)
     if instrument.bond and (early := total(each.value for each in surplus)):
         # The rules know no liability for it, so it is cash, although the bond's value may still include it.
         yield Note.of("income_exceeds_claims", security=instrument.code, amount=early)
@@ -92,9 +93,21 @@ def _flows_after(start: date, bond: Bond, day: date) -> Iterator[tuple[date, Dec
             yield payment.date, bond.coupon(payment) + bond.principal(payment)
 
 
+def _why_recognised(claim: Claim, instrument: Instrument) -> Iterator[Note]:
+    for each in instrument.recognitions:
+        if each.due != claim.due:
+            continue
+        if each.basis == IncomeDate.RECORD:
+            yield Note("no_ex_date")
+        else:
+            is_ex = each.basis == IncomeDate.EX
+            yield Note.of("from_ex_date" if is_ex else "from_notice_date", date=each.date, record=each.record)
+
+
 def _with_tax(line: Line, claim: Claim, instrument: Instrument) -> Iterator[Line]:
     """A dividend stands before tax, beside the debt for what will be withheld. The net payment ends both."""
-    per_share = next((each.value for each in instrument.withheld if each.date == claim.due), None)
+    record = instrument.record_date(claim.due)
+    per_share = next((each.value for each in instrument.withheld if each.date == record), None)
     if per_share is None or line.impaired:
         yield line
         return

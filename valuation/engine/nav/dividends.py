@@ -1,0 +1,38 @@
+"""When a dividend, or income on units, is recognised. The right to it always comes from holding on the record date."""
+
+import datetime
+from dataclasses import dataclass
+
+from market.terms import SecurityType
+from valuation.engine.rules import IncomeDate, Rules
+
+
+@dataclass(frozen=True, slots=True)
+class Recognition:
+    """The `date` that the rules put in place of a record date, and its `basis`: the record date where none was given."""
+
+    record: datetime.date
+    date: datetime.date
+    basis: IncomeDate
+
+    @property
+    def due(self) -> datetime.date:
+        """Nothing is owed before it is known to whom."""
+        return max(self.record, self.date)
+
+
+def recognition_of(
+    record: datetime.date,
+    ex_date: datetime.date | None,
+    notice_date: datetime.date | None,
+    security_type: str,
+    rules: Rules,
+    *,
+    foreign: bool,
+) -> Recognition | None:
+    """None where the record date applies as a matter of course."""
+    if security_type == SecurityType.FUND_UNIT:
+        return Recognition(record, notice_date, IncomeDate.NOTICE) if notice_date and not foreign else None
+    if not foreign or rules.foreign_dividends != IncomeDate.EX:
+        return None
+    return Recognition(record, ex_date or record, IncomeDate.EX if ex_date else IncomeDate.RECORD)
