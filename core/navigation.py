@@ -56,6 +56,16 @@ def sidebar(request: Any) -> list[dict[str, Any]]:
     return groups
 
 
+def breadcrumbs(request: Any, by_tables: list[dict[str, Any]]) -> list[dict[str, Any]]:
+    """Unfold gives app, model and record. The menu's section and entry take the place of the first two."""
+    section = next((group for group in sidebar(request) if group.get("open")), None)
+    if len(by_tables) < 2 or not section:
+        return by_tables
+    _app, model, *record = by_tables
+    entry = next((item for item in section["items"] if item["active"]), model)
+    return [{"title": section["title"]}, entry, *record]
+
+
 def _mark_current(items: list[dict[str, Any]], path: str) -> None:
     """Only the closest entry, where one's address begins with another's. The home page begins them all."""
     home = reverse("admin:index")

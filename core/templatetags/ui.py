@@ -18,6 +18,8 @@ from django.core.paginator import Page
 from django.template.loader import render_to_string
 from django.utils.html import format_html
 
+from core import navigation
+
 register = template.Library()
 
 
@@ -60,3 +62,8 @@ def button_row(buttons: Sequence[Any]) -> dict[str, Any]:
 @register.inclusion_tag("core/ui/pagination.html", takes_context=True)
 def pagination(context: Any, page: "Page[Any]") -> dict[str, Any]:
     return {"page": page, "numbers": page.paginator.get_elided_page_range(page.number), "query": context.request.GET}
+
+
+@register.simple_tag(takes_context=True)
+def breadcrumbs(context: Any, parts: list[dict[str, Any]]) -> list[dict[str, Any]]:
+    return navigation.breadcrumbs(context.request, parts)

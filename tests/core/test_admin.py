@@ -82,6 +82,23 @@ def test_only_the_sidebar_section_of_the_page_is_open(client, analyst, url, sect
     assert re.findall(r'"ff-nav-section" open>\s*<summary[^>]*>\s*(.+)', client.get(url).text) == [section]
 
 
+@pytest.mark.parametrize(
+    ("url", "crumbs"),
+    [
+        ("/admin/", ["Home"]),
+        ("/admin/market/", ["Home"]),
+        ("/admin/market/entity/{entity}/change/", ["Reference data", "Issuers and shareholders", "Volna"]),
+        ("/admin/market/calendarday/", ["Administration", "Calendar"]),
+        ("/admin/freefloat/listingthreshold/", ["Free float", "Listing thresholds"]),
+    ],
+)
+def test_breadcrumbs_follow_the_menu(client, analyst, url, crumbs):
+    entity = Entity.objects.create(code="VOLNA", name="Volna", kind="company")
+    client.force_login(analyst)
+
+    assert re.findall('"ff-crumb"[^>]*>([^<]+)', client.get(url.format(entity=entity.pk), follow=True).text) == crumbs
+
+
 def test_a_form_is_styled_and_lists_only_the_chosen_record(db):
     class Sample(Form):
         amount = TypedNumberField()
@@ -137,3 +154,7 @@ def test_signing_in_in_russian_and_adding_a_security(page, sign_in, superuser):
     page.get_by_text("Запись «VLNA · Волна, ао» добавлена.").wait_for()
 
     assert Entity.objects.get().securities.get().code == "VLNA"
+
+    page.get_by_role("button", name="root@example.org").press("Enter")
+    page.get_by_role("button", name="Выйти").press("Enter")
+    page.get_by_role("link", name="Войти").or_(page.get_by_role("button", name="Войти")).wait_for()

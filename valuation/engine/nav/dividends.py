@@ -9,7 +9,7 @@ from valuation.engine.rules import IncomeDate, Rules
 
 @dataclass(frozen=True, slots=True)
 class Recognition:
-    """The `date` that the rules put in place of a record date, and its `basis`: the record date where none was given."""
+    """The `date` that the rules put in place of a record date, and its `basis`. By default, the record date."""
 
     record: datetime.date
     date: datetime.date
