@@ -1,7 +1,7 @@
 """The admin's sidebar. Each app adds its entries in a `navigation` module of its own:
 
 FREE_FLOAT = section(_("Free float"), order=20)
-FREE_FLOAT.add(_("Registers"), "admin:freefloat_register_changelist", "list_alt", "freefloat.view_register")
+FREE_FLOAT.add(_("Registers"), "list_alt", Register)
 """
 
 from dataclasses import dataclass, field
@@ -9,17 +9,22 @@ from operator import attrgetter
 from posixpath import commonpath
 from typing import Any
 
+from django.db.models import Model
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
+
+from core.admin import admin_url
+from core.models import Job, Load, Token, User
+from core.permissions import permission_to
 
 
 @dataclass(frozen=True)
 class Entry:
     title: Any
-    route: str
     icon: str
+    model: type[Model]
+    page: str
     permission: str
-    order: int
 
 
 @dataclass(frozen=True)
@@ -28,9 +33,10 @@ class Section:
     order: int
     entries: list[Entry] = field(default_factory=list)
 
-    def add(self, title: Any, route: str, icon: str, permission: str = "", *, order: int = 50) -> None:
-        """The icon is a name from Material Symbols. Only those who have the permission see the entry."""
-        self.entries.append(Entry(title, route, icon, permission, order))
+    def add(self, title: Any, icon: str, model: type[Model], page: str = "", *, permission: str | None = None) -> None:
+        """A model's list, or its named page, for those who may view it. The icon is a name from Material Symbols."""
+        needed = permission_to("view", model) if permission is None else permission
+        self.entries.append(Entry(title, icon, model, page, needed))
 
 
 _sections: list[Section] = []
@@ -42,11 +48,12 @@ def section(title: Any, *, order: int) -> Section:
 
 
 def sidebar(request: Any) -> list[dict[str, Any]]:
-    groups: list[dict[str, Any]] = []
+    home = {"title": _("Home"), "link": reverse("admin:index"), "icon": "home"}
+    groups: list[dict[str, Any]] = [{"title": "", "items": [home]}]
     for each in sorted(_sections, key=attrgetter("order")):
         items = [
-            {"title": entry.title, "link": reverse(entry.route), "icon": entry.icon}
-            for entry in sorted(each.entries, key=attrgetter("order"))
+            {"title": entry.title, "link": admin_url(entry.model, entry.page), "icon": entry.icon}
+            for entry in each.entries
             if not entry.permission or request.user.has_perm(entry.permission)
         ]
         if items:
@@ -85,14 +92,11 @@ def _open_closest(groups: list[dict[str, Any]], path: str) -> None:
         max(groups, key=closeness)["open"] = True
 
 
-START = section("", order=0)
-START.add(_("Home"), "admin:index", "home", order=0)
-
 LOADING = section(_("Loading data"), order=80)
-LOADING.add(_("Loaded files"), "admin:core_load_changelist", "upload_file", "core.view_load", order=10)
-LOADING.add(_("Tables and templates"), "admin:core_load_tables", "table", "core.view_load", order=20)
+LOADING.add(_("Loaded files"), "upload_file", Load)
+LOADING.add(_("Tables and templates"), "table", Load, "tables")
 
 ADMINISTRATION = section(_("Administration"), order=90)
-ADMINISTRATION.add(_("Users and roles"), "admin:core_user_changelist", "group", "core.view_user", order=10)
-ADMINISTRATION.add(_("Background jobs"), "admin:core_job_changelist", "manufacturing", "core.view_job", order=90)
-ADMINISTRATION.add(_("API tokens"), "admin:core_token_changelist", "key", order=95)
+ADMINISTRATION.add(_("Users and roles"), "group", User)
+ADMINISTRATION.add(_("Background jobs"), "manufacturing", Job)
+ADMINISTRATION.add(_("API tokens"), "key", Token, permission="")
