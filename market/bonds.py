@@ -92,10 +92,10 @@ class Bond:
         )
 
     @exact
-    def interest(self, face: Decimal, rate: Decimal, start: date, end: date) -> Decimal:
+    def interest(self, face: Decimal, rate: Decimal, start: date, end: date, places: int = KOPECKS) -> Decimal:
         if self.day_count == DayCount.THIRTY_360:
-            return rounded(face * rate * days_30_360(start, end) / 36_000, KOPECKS)
-        return rounded(face * rate * (end - start).days / 36_500, KOPECKS)
+            return rounded(face * rate * days_30_360(start, end) / 36_000, places)
+        return rounded(face * rate * (end - start).days / 36_500, places)
 
     @exact
     def rate(self, payment: Payment) -> Decimal:
@@ -118,7 +118,7 @@ class Bond:
         return self.interest(face, payment.rate, payment.start, payment.date)
 
     @exact
-    def accrued(self, day: date, coupon: Decimal | None = None) -> Decimal:
+    def accrued(self, day: date, coupon: Decimal | None = None, places: int = KOPECKS) -> Decimal:
         """Worked out from the schedule. `coupon` is an estimate, for one that is not announced yet."""
         period = self.period(day)
         if period is None or period.start is None:
@@ -127,11 +127,11 @@ class Bond:
         if period.start == day:
             return ZERO
         if self.index_linked and period.rate is not None:
-            return self.interest(self.face(day), period.rate, period.start, day)
+            return self.interest(self.face(day), period.rate, period.start, day, places)
         coupon = self.coupon(period) if coupon is None else coupon
         if self.day_count == DayCount.THIRTY_360:
-            return rounded(coupon * days_30_360(period.start, day) / days_30_360(period.start, period.date), KOPECKS)
-        return rounded(coupon * (day - period.start).days / (period.date - period.start).days, KOPECKS)
+            return rounded(coupon * days_30_360(period.start, day) / days_30_360(period.start, period.date), places)
+        return rounded(coupon * (day - period.start).days / (period.date - period.start).days, places)
 
     def _check_no_period_is_missing(self, day: date) -> None:
         following = next((payment for payment in self.payments if payment.date >= day), None)

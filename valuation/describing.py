@@ -9,8 +9,9 @@ from django.utils.translation import gettext_lazy
 from approvals.describing import Section, Sentences, listed, route_sentence, sections_of
 from core.formatting import day, number
 from market.labels import AGENCIES, SECURITY_TYPES
+from valuation.engine.nav.operations import Measure
 from valuation.engine.rules import IncomeDate, Rung
-from valuation.labels import RUNGS
+from valuation.labels import MEASURES, RUNGS
 from valuation.models import PolicyVersion, RatingGroup
 
 _RUNGS = {
@@ -88,6 +89,7 @@ def _model(version: PolicyVersion) -> Sentences:
     yield _(
         "Decimals of the term: %(term_places)s; of the curve's rate: %(curve_places)s; of the price: %(price_places)s."
     ) % vars(version)
+    yield _("Decimals of each flow, and of accrued interest: %s.") % version.flow_places
     yield (
         _(
             "The spread is the fund's expert one, if its age in months is at most %s; otherwise zero for a "
@@ -176,6 +178,18 @@ def _income(version: PolicyVersion) -> Sentences:
     yield _("Income that was not announced is recognised when it is received.")
 
 
+def _investees(version: PolicyVersion) -> Sentences:
+    yield _("Holdings in subsidiaries: %s.") % str(MEASURES[Measure(version.subsidiaries)]).lower()
+    yield _("Holdings in associates: %s.") % str(MEASURES[Measure(version.associates)]).lower()
+    if version.fund:
+        yield _("They are the companies that the fund, %s, controls or influences.") % version.fund
+
+
+def _rounding(version: PolicyVersion) -> Sentences:
+    yield _("Each line is converted to roubles, and then rounded. Decimals: %s.") % version.line_places
+    yield _("Decimals of amortised cost, in its own currency: %s.") % version.amortised_places
+
+
 def _exceptions(version: PolicyVersion) -> Sentences:
     yield _("A value that differs from the last one by more than %(move)s%% is listed for review.") % {
         "move": number(version.large_move)
@@ -199,6 +213,8 @@ SECTIONS: dict[str, tuple[Any, Callable[[PolicyVersion], Sentences]]] = {
     "check": (gettext_lazy("The quarterly check of the groups"), _check),
     "impairment": (gettext_lazy("Impairment and debts"), _impairment),
     "income": (gettext_lazy("Dividends and income on units"), _income),
+    "investees": (gettext_lazy("Subsidiaries and associates"), _investees),
+    "rounding": (gettext_lazy("Rounding in NAV"), _rounding),
     "exceptions": (gettext_lazy("Large moves"), _exceptions),
     "approval": (gettext_lazy("Changing these rules"), _approval),
 }

@@ -4,7 +4,7 @@ from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
 from valuation.engine.impairment import Cause
-from valuation.engine.nav.operations import Measure, Type
+from valuation.engine.nav.operations import CHOSEN_MEASURES, Measure, Type
 from valuation.engine.nav.period import Reason
 from valuation.engine.nav.statement import Item
 from valuation.engine.prices.result import Basis, PriceType
@@ -59,6 +59,8 @@ MEASURES = {
     Measure.AMORTISED_COST: _("Amortised cost"),
     Measure.COST: pgettext_lazy("measure", "Cost"),
 }
+OPERATION_MEASURES = {measure: MEASURES[measure] for measure in CHOSEN_MEASURES}
+INVESTEE_MEASURES = {measure: MEASURES[measure] for measure in (Measure.FAIR_VALUE, Measure.COST)}
 
 OPERATION_TYPES = {
     Type.CONTRIBUTION: pgettext_lazy("operation", "Contribution"),

@@ -74,6 +74,7 @@ _ESTIMATED = {
     "model_price": _("Its flows are discounted at %(rate)s%%, the curve's rate at %(term)s years, plus %(spread)s bp."),
     "last_index_value": _("Coupons not yet announced take the last value of %(code)s, %(rate)s%%, plus %(margin)s."),
     "coupon_multiplier": _("The bond's formula multiplies %(code)s by %(multiplier)s before it adds the margin."),
+    "todays_face": _("No indexed face is loaded for %(date)s, so the coupon that runs from then is on today's face."),
     "coupon_floor": _("The bond's floor raises a coupon's rate to %(rate)s%%."),
     "coupon_cap": _("The bond's cap holds a coupon's rate at %(rate)s%%."),
     "implied_inflation": _(
@@ -105,6 +106,10 @@ _NET_ASSETS = {
     "no_discount_rate": _("The debt %(operation)s is not due until %(date)s. Give the rate at which to discount it."),
     "property_miscounted": _("The purchases and sales of %(property)s do not match."),
     "property_unappraised": _("%(property)s has no approved appraisal from the last %(months)s months."),
+    "investee_at_cost": _("The valuation rules carry this subsidiary or associate at cost."),
+    "cost_in_other_currency": _(
+        "The purchase of %(date)s has no cost in the security's own currency. Enter it in that currency."
+    ),
     "lot_at_cost": _("Acquired on %(date)s: %(quantity)s, at cost."),
     "lot_at_rate": _("Acquired on %(date)s: %(quantity)s, at an effective rate of %(rate)s%%."),
     "from_ex_date": _("Recognised on the ex-dividend date, %(date)s. The record date is %(record)s."),

@@ -130,7 +130,7 @@ def test_faults_name_their_row_and_column(north):
         f"A,NORTH,{DAY},contribution,5,,,,,7",
         f"B,NORTH,{DAY},deposit_interest,5,,,,,,,NONE",
         f"C,NORTH,{DAY},buy,5,SHARE,1,,,,amortised_cost",
-        f"D,NORTH,{DAY},buy,5,BOND,1,,,,cost,,USD",
+        f"D,NORTH,{DAY},buy,5,BOND,1,,,,amortised_cost,,USD",
         f"E,NORTH,{DAY},deposit_interest,5,,,,,,,F",
         f"F,NORTH,{FIRST},deposit,5,,,2024-06-03,,10",
     )

@@ -108,6 +108,17 @@ def test_a_floater_is_loaded_with_its_multiplier():
     assert prices()["BOND"] == ("2.C", D("1024.7934"))  # 100 / 1.1 + 1130 / 1.1²
 
 
+def test_an_index_linked_coupon_is_on_the_face_at_its_periods_start():
+    load(
+        securities=["code,name,issuer,type,face,index_linked", "LINKER,ОФЗ-ИН,YARD,federal_bond,1000,yes"],
+        cashflows=["security,date,start,rate,principal", "LINKER,2022-03-01,2021-03-01,10,1000"],
+        indexed_faces=["security,date,face", "LINKER,2021-03-01,1100", f"LINKER,{DAY},1200"],
+        indicators=["date,code,value", f"{DAY},OFZ52001_YIELD,3"],
+    )
+    (priced,) = Pricing(DAY).value(Security.objects.filter(code="LINKER"))
+    assert priced.result.workings.projection.flows[0].coupon == 110
+
+
 def test_all_four_substitutes():
     load(
         securities=[

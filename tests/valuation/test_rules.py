@@ -106,6 +106,11 @@ def test_a_version_needs_five_working_days_of_notice_and_cannot_shorten_them(dra
         versions.amend(draft, analyst, {"notice_working_days": 1})
 
 
+def test_cost_for_a_category_needs_the_funds_own_entity(draft, analyst):
+    with pytest.raises(Refused, match="Add the fund"):
+        versions.amend(draft, analyst, {"associates": "cost"})
+
+
 def test_the_form_offers_every_option(draft):
     assert set(PolicyVersion.option_names()) - set(OptionsForm(instance=draft).fields) == {"ladder"}
 

@@ -8,7 +8,9 @@ from django.utils import timezone
 from tests.files import load_texts, places
 from tests.valuation.fund import COUPON, DAY, FIRST, LAST, NEXT, amend_rules, invest, load_fund, operate, struck
 from tests.valuation.stored import load
-from valuation.models import Operation
+from valuation.models import Operation, Portfolio
+from valuation.pricing import Pricing
+from valuation.services.openings import keep_openings
 
 
 @pytest.fixture(autouse=True)
@@ -78,6 +80,44 @@ def test_a_deposit_certificate_is_a_banks_and_has_a_line_of_its_own():
     (line,) = struck("OWN").result.lines
     # The curve gives 8.33%, and the bank's group 150 points more.
     assert (line.item, line.type, line.value) == ("deposit_certificate", "2.C", 1_000_000)
+
+
+def test_the_rules_choose_cost_or_fair_value_for_subsidiaries_and_for_associates():
+    def shares(day=LAST):
+        return {key: value for key, value in values("OWN", day).items() if key.startswith("security:SHARE")}
+
+    load(
+        entities="code,name,kind\nFUND,Фонд,pension_fund",
+        relations=f"subject,relation,object,from\nFUND,controls,MILL,\nMILL,influences,YARD,\nMILL,controls,YARD,{NEXT}",
+    )
+    operate("OWN", FIRST, "delivery_in", 1500, security="SHARE", quantity=10)
+    operate("OWN", FIRST, "delivery_in", 1, security="BOND", quantity=1)
+    operate("OWN", DAY, "delivery_out", 0, security="SHARE", quantity=2)
+    keep_openings(Portfolio.objects.all(), Pricing(LAST))
+    at_fair_value, at_cost = {"security:SHARE:fair_value": 1600}, {"security:SHARE:cost": 1200}
+
+    amend_rules(fund="FUND", subsidiaries="cost")
+    assert (shares(DAY), shares()) == (at_fair_value, at_cost)
+    assert "security:BOND:fair_value" in values("OWN")
+    amend_rules(subsidiaries="fair_value", associates="cost")
+    assert (shares(DAY), shares()) == (at_cost, at_fair_value)
+
+    operate("OWN", DAY, "buy", 2, security="SHARE", quantity=1, currency="USD")
+    assert [note.code for note in struck("OWN").result.missing] == ["cost_in_other_currency"]
+
+
+def test_the_rules_set_the_decimals_of_accrued_interest_amortised_cost_and_lines():
+    operate("OWN", FIRST, "deposit", 1000, rate=10, due=LAST, id="D")
+    operate("OWN", FIRST, "delivery_in", 0, security="BOND", quantity=1000)
+    load(cashflows="security,date,coupon\nBOND,2024-09-28,50.12")
+
+    def figures():
+        deposit, bond = struck("OWN").result.lines[1:3]
+        return str(deposit.amount), str(deposit.value), str(bond.accrued)
+
+    assert figures() == ("1004.63", "1004.63", "0.50")
+    amend_rules(flow_places=4, amortised_places=3, line_places=0)
+    assert figures() == ("1004.633", "1005", "0.5012")
 
 
 @pytest.mark.parametrize(("day", "warns"), [(DAY, False), (date(2060, 3, 1), True)])

@@ -9,7 +9,7 @@ from core.forms import AutocompleteField, Form, ModelForm, styled
 from core.models import User
 from valuation import labels
 from valuation.bookkeeping.fields import STATED, fields_of
-from valuation.engine.nav.operations import ACQUISITIONS, DISPOSALS, LOANS, MONEY_IN, MONEY_OUT, Measure, Type
+from valuation.engine.nav.operations import ACQUISITIONS, DISPOSALS, LOANS, MONEY_IN, MONEY_OUT, Type
 from valuation.models import Operation, Portfolio
 
 _TRADES = (*ACQUISITIONS, *DISPOSALS)
@@ -29,7 +29,7 @@ _DATE_HINTS = {
     **dict.fromkeys(_TRADES, _("The day on which title passes.")),
     **dict.fromkeys(_PROPERTY, _("The day of handover.")),
 }
-_MEASURES = dict.fromkeys(_TRADES, tuple(Measure)) | {Type.DEPOSIT: (Measure.FAIR_VALUE, Measure.AMORTISED_COST)}
+_MEASURED = (*_TRADES, Type.DEPOSIT)
 
 
 class TypeForm(Form):
@@ -62,8 +62,8 @@ class OperationForm(ModelForm):
         self.fields["date"].help_text = _DATE_HINTS.get(kind, _("The day on which the claim or the debt arises."))
         if "rate" in self.fields and kind not in LOANS:
             self.fields["rate"].help_text = _("Only to discount a debt that is due in the long term.")
-        if (measure := self.fields.pop("measure", None)) and kind in _MEASURES:
-            choices = [("", "—"), *((each.value, labels.MEASURES[each]) for each in _MEASURES[kind])]
+        if (measure := self.fields.pop("measure", None)) and kind in _MEASURED:
+            choices = [("", "—"), *((each.value, label) for each, label in labels.OPERATION_MEASURES.items())]
             field = forms.ChoiceField(choices=choices, label=measure.label, help_text=measure.help_text, required=False)
             self.fields["measure"] = styled(field)
         self.fields["note"] = self.fields.pop("note")

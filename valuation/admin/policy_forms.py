@@ -23,7 +23,7 @@ _OPTIONS_BY_SECTION = {
         *("adjusted_days", "share_index", "adjusted_places", "substitute_days", "max_age"),
     ],
     "activity": ["active_days", "active_trades", "active_turnover", "active_spread", "volume_days", "venues"],
-    "model": ["term_places", "curve_places", "price_places", "expert_spread_months"],
+    "model": ["term_places", "curve_places", "flow_places", "price_places", "expert_spread_months"],
     "forecasts": [
         "inflation_index",
         "reference_maturity",
@@ -36,6 +36,8 @@ _OPTIONS_BY_SECTION = {
     "check": ["check_better_index", "check_worse_index", "check_gap", "check_days", "check_sovereign_grade"],
     "impairment": ["overdue_days", "overdue_income_days", "discount_after_months"],
     "income": ["foreign_dividends"],
+    "investees": ["subsidiaries", "associates", "fund"],
+    "rounding": ["line_places", "amortised_places"],
     "exceptions": ["large_move"],
     "approval": ["route", "body", "notice_working_days", "time_zone"],
 }

@@ -70,7 +70,7 @@ def _measure_faults(operation: Operation) -> Iterator[Finding]:
         message = _("%(security)s is not a bond, so it has no amortised cost.")
         yield Finding(operation, "measure", message % {"security": security.code})
     elif operation.currency != security.currency:
-        message = _("A holding at cost or amortised cost is entered in the security's own currency, %(currency)s.")
+        message = _("A holding at amortised cost is entered in the security's own currency, %(currency)s.")
         yield Finding(operation, "currency", message % {"currency": security.currency})
 
 

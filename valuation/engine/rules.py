@@ -75,6 +75,15 @@ class ForecastRules:
 
 
 @dataclass(frozen=True, slots=True)
+class InvesteeRules:
+    """`fund` is the fund's own code among the entities, whose relations name its subsidiaries and associates."""
+
+    fund: str = ""
+    subsidiaries_at_cost: bool = False
+    associates_at_cost: bool = False
+
+
+@dataclass(frozen=True, slots=True)
 class Rules:
     version: int
     ladder: tuple[Rung, ...]
@@ -100,6 +109,10 @@ class Rules:
     discount_after_months: int
     curve_places: int = 2
     foreign_dividends: IncomeDate = IncomeDate.RECORD
+    flow_places: int = 2
+    amortised_places: int = 2
+    line_places: int = 2
+    investees: InvesteeRules = InvesteeRules()
 
     @property
     def trading_days_needed(self) -> int:

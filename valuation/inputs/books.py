@@ -51,9 +51,9 @@ def operations_through(day: date, among: QuerySet[models.Operation]) -> defaultd
 
 
 def instruments_of(
-    securities: Collection[Security], bonds: Mapping[int, Bond], day: date, rules: Rules
+    securities: Collection[Security], bonds: Mapping[int, Bond], day: date, rules: Rules, at_cost: Collection[str] = ()
 ) -> dict[str, Instrument]:
-    """By code. The securities come with their issuers."""
+    """By code. The securities come with their issuers. `at_cost` has the issuers whose equity is carried so."""
     ids = [security.pk for security in securities]
     splits, declared = splits_through(day, ids), defaultdict(list)
     begun = Q(date__lte=day) | Q(ex_date__lte=day) | Q(notice_date__lte=day)
@@ -67,6 +67,7 @@ def instruments_of(
             _with_faces_needed(bonds.get(security.pk), day),
             tuple(splits[security.pk]),
             is_certificate=security.type == SecurityType.DEPOSIT_CERTIFICATE,
+            at_cost=bool(security.issuer and security.issuer.code in at_cost and not security.is_bond),
             **_income_of(security, declared[security.pk], day, rules),
         )
         for security in securities

@@ -9,7 +9,8 @@ from django.utils import timezone
 
 from core import documents
 from core.models import Load
-from market.models import CashFlow, ReplacedValue, Security
+from market.models import CashFlow, Relation, ReplacedValue, Security
+from valuation.inputs.investees import OWNING
 from valuation.models import Appraisal, ExpertInput, Operation, PolicyVersion
 
 # The columns that say from when a record counts.
@@ -41,7 +42,11 @@ def _dealings_on_changed_terms(since: datetime) -> QuerySet[Operation]:
     """Terms carry no date, so they reach back to the first dealing. A coupon's announcement has a date of its own."""
     securities = Security.history.filter(history_date__gte=since, history_type="~").values("id")
     payments = CashFlow.history.filter(history_date__gte=since, announced=None).values("security")
-    return Operation.objects.effective().filter(Q(security__in=securities) | Q(security__in=payments))
+    changed = Q(security__in=securities) | Q(security__in=payments)
+    if PolicyVersion.objects.approved().exclude(fund="").exists():
+        owned = Relation.history.filter(history_date__gte=since, kind__in=OWNING).values("object")
+        changed |= Q(security__issuer__in=owned)
+    return Operation.objects.effective().filter(changed)
 
 
 def _histories() -> list[Any]:

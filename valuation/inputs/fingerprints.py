@@ -47,10 +47,10 @@ GROUP BY 1, 2
 """
 
 
-def fingerprints_of(closings: Collection[Closing], rules: Rules) -> dict[Closing, str]:
-    """In one query, and so of one moment."""
+def fingerprints_of(closings: Collection[Closing], rules: Rules, at_cost: Collection[str]) -> dict[Closing, str]:
+    """In one query, and so of one moment. `at_cost` has the issuers whose lots an opening must keep."""
     with connection.cursor() as cursor:
         cursor.execute(_QUERY, {"portfolios": [pk for pk, _day in closings], "days": [day for _pk, day in closings]})
         facts = {(pk, day): hashes for pk, day, hashes in cursor.fetchall()}
-    method = f"{REVISION} {rules.overdue_days} {rules.overdue_income_days} {rules.foreign_dividends}"
+    method = f"{REVISION} {rules.overdue_days} {rules.overdue_income_days} {rules.foreign_dividends} {sorted(at_cost)}"
     return {closing: f"{method} {facts.get(closing, '')}" for closing in closings}

@@ -16,6 +16,7 @@ from valuation.engine.nav.positions import dealings_in
 from valuation.engine.rules import Rules
 from valuation.inputs.books import instruments_of, operations_through
 from valuation.inputs.fingerprints import fingerprints_of
+from valuation.inputs.investees import issuers_at_cost
 from valuation.models import Operation, Portfolio, StoredOpening
 
 
@@ -24,12 +25,14 @@ class Ledgers:
     """`books` are by portfolio id, and have no prices or parties yet. `securities` are all that they name, by code.
 
     `bonds` are the whole schedules of those that may give a line, by id.
+    `at_cost` has the codes of the subsidiaries and associates that are carried at cost.
     `unstored` has the fingerprint of each opening that had to be worked out, taken before its facts were read.
     """
 
     books: dict[int, Books] = field(default_factory=dict)
     securities: dict[str, Security] = field(default_factory=dict)
     bonds: dict[int, Bond] = field(default_factory=dict)
+    at_cost: frozenset[str] = frozenset()
     unstored: dict[int, str] = field(default_factory=dict)
 
 
@@ -42,7 +45,8 @@ def ledgers_on(day: date, rules: Rules) -> Ledgers:
     stored = StoredOpening.objects.filter(date__lte=month_end).order_by("portfolio_id", "-date")
     latest = list(stored.filter(pk__in=stored.distinct("portfolio_id").values("pk")))
     closings = {(pk, month_end) for pk in codes} | {(each.portfolio_id, each.date) for each in latest}
-    fingerprints = fingerprints_of(closings, rules)
+    at_cost = issuers_at_cost(day, rules.investees)
+    fingerprints = fingerprints_of(closings, rules, at_cost)
     openings = dict.fromkeys(codes, Opening()) | {
         each.portfolio_id: documents.loads(each.document, Opening)
         for each in latest
@@ -57,9 +61,9 @@ def ledgers_on(day: date, rules: Rules) -> Ledgers:
     securities = Security.objects.select_related("issuer").in_bulk(named, field_name="code")
     dealt = [securities[code] for code in live]
     bonds = bonds_of(dealt)
-    instruments = instruments_of(dealt, bonds, day, rules)
+    instruments = instruments_of(dealt, bonds, day, rules, at_cost)
 
-    ledgers = Ledgers(securities=securities, bonds=bonds)
+    ledgers = Ledgers(securities=securities, bonds=bonds, at_cost=at_cost)
     for pk, opening in openings.items():
         # A property registered before the opening and handed over after it is read again, though it may be over.
         own = tuple(each for each in operations[pk] if each.date > opening.date or each.id in opening.open)

@@ -56,7 +56,7 @@ def facts_of(
     appraised = {pk: Dated(dated, value) for pk, dated, value in latest.values_list("security", "date", "value")}
     for pk, bond in bonds.items():
         if bond.index_linked:
-            bonds[pk] = replace(bond, indexed_faces=_faces_needed(bond.indexed_faces, day.date, bond.maturity))
+            bonds[pk] = replace(bond, indexed_faces=_faces_needed(bond, day.date))
     return {
         security.pk: Facts(
             code=security.code,
@@ -106,9 +106,11 @@ def _vendor_prices(ids: list[int], day: Day) -> defaultdict[int, dict[str, Serie
     return prices
 
 
-def _faces_needed(faces: Series[Decimal], day: date, maturity: date | None) -> Series[Decimal]:
-    latest = faces.latest(min(day, maturity or day))
-    return Series.of([(latest.date, latest.value)] if latest else [])
+def _faces_needed(bond: Bond, day: date) -> Series[Decimal]:
+    """The day's, and that at the start of the running coupon period."""
+    period = bond.period(day)
+    days = filter(None, (min(day, bond.maturity or day), period.start if period else None))
+    return Series.of({(face.date, face.value) for face in map(bond.indexed_faces.latest, days) if face})
 
 
 def _expert(inputs: Inputs) -> Expert:

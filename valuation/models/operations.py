@@ -15,7 +15,7 @@ from market.models import Entity, Security
 from market.terms import ROUBLE
 from market.validators import validate_currency
 from valuation import labels
-from valuation.engine.nav.operations import ACQUISITIONS, DISPOSALS, LOANS, Measure, Type
+from valuation.engine.nav.operations import ACQUISITIONS, CHOSEN_MEASURES, DISPOSALS, LOANS, Measure, Type
 from valuation.models.locks import REVERSED_NOT_EDITED
 from valuation.models.portfolios import Estate, Portfolio
 
@@ -79,7 +79,7 @@ class Operation(Audited, Loaded):
         _("measured at"),
         max_length=15,
         blank=True,
-        choices=choices_of(labels.MEASURES),
+        choices=choices_of(labels.OPERATION_MEASURES),
         help_text=_("Blank: a security at fair value, a deposit at amortised cost."),
     )
     interest_months = count_field(
@@ -129,7 +129,7 @@ class Operation(Audited, Loaded):
                 violation_error_message=_("The portfolio already has an operation with this reference."),
             ),
             one_of("operation_type", "type", Type),
-            one_of("operation_measure", "measure", ["", *Measure]),
+            one_of("operation_measure", "measure", ["", *CHOSEN_MEASURES]),
             check("operation_amount", Q(amount__gte=0), _("It cannot be negative.")),
             check("operation_quantity", Q(quantity__gt=0), _("The value must be above zero.")),
             check("operation_counter", Q(counter_amount__gt=0), _("The value must be above zero.")),

@@ -17,13 +17,24 @@ from core.fields import ExactField, choices_of
 from core.models import Audited, Named
 from core.options import count_field, fraction, in_order, percent_field, some_of
 from market import labels as market_labels
+from market.models import Entity
 from market.models.ratings import clean_rating
 from market.ratings import SCALES
 from market.terms import DEBT_TYPES, Agency, SecurityType
 from market.validators import validate_code
 from valuation import labels
 from valuation.engine.group_check import CheckRules
-from valuation.engine.rules import ActivityRules, ForecastRules, Group, IncomeDate, Rules, Rung, SpreadRules
+from valuation.engine.nav.operations import Measure
+from valuation.engine.rules import (
+    ActivityRules,
+    ForecastRules,
+    Group,
+    IncomeDate,
+    InvesteeRules,
+    Rules,
+    Rung,
+    SpreadRules,
+)
 
 MAX_EPSILON = 50
 
@@ -34,6 +45,11 @@ def _code(label: Any, **options: Any) -> Any:
 
 def _codes(label: Any, **options: Any) -> Any:
     return ArrayField(models.CharField(max_length=64, validators=[validate_code]), verbose_name=label, **options)
+
+
+def _measure(label: Any) -> Any:
+    choices = choices_of(labels.INVESTEE_MEASURES)
+    return models.CharField(label, max_length=15, choices=choices, default=Measure.FAIR_VALUE.value)
 
 
 class Policy(Audited, Named):
@@ -81,6 +97,7 @@ class PolicyVersion(Version):
     untested_months = count_field(_("no adequacy test within this many months of the horizon"), 0, 60)
     term_places = count_field(_("decimals of a term"), 3, 8)
     curve_places = count_field(_("decimals of a curve rate"), 1, 6, default=2)
+    flow_places = count_field(_("decimals of a bond's flows and accrued interest"), 2, 8, default=2)
     price_places = count_field(_("decimals of a model price"), 2, 8)
 
     check_days = count_field(_("quarterly check: trading days averaged"), 1, 250)
@@ -126,6 +143,18 @@ class PolicyVersion(Version):
         default=IncomeDate.RECORD.value,
     )
 
+    subsidiaries = _measure(_("holdings in subsidiaries are carried at"))
+    associates = _measure(_("holdings in associates are carried at"))
+    fund = models.CharField(
+        _("the fund's code among issuers and shareholders"),
+        max_length=64,
+        blank=True,
+        help_text=_("Its relations “controls” and “influences” name its subsidiaries and associates."),
+    )
+
+    line_places = count_field(_("decimals of a NAV line"), 0, 2, default=2)
+    amortised_places = count_field(_("decimals of amortised cost"), 0, 8, default=2)
+
     large_move = percent_field(_("a move from the last value is an exception above, percent"), default=10)
 
     class Meta:
@@ -150,6 +179,9 @@ class PolicyVersion(Version):
             raise ValidationError({"ladder": _("A rung can stand in the ladder only once.")})
         if bool(self.check_better_index) != bool(self.check_worse_index):
             raise ValidationError({"check_worse_index": _("Give both indices of the quarterly check, or neither.")})
+        needs_fund = self.fund or Measure.COST in (self.subsidiaries, self.associates)
+        if needs_fund and not Entity.objects.filter(code=self.fund).exists():
+            raise ValidationError({"fund": _("Add the fund to the issuers and shareholders, and give its code here.")})
 
     def check_rules(self) -> CheckRules:
         return CheckRules(
@@ -188,6 +220,7 @@ class PolicyVersion(Version):
             vendors=(self.first_vendor.upper(), self.second_vendor.upper()),
             adjusted_types=tuple(map(SecurityType, self.adjusted_types)),
             foreign_dividends=IncomeDate(self.foreign_dividends),
+            investees=InvesteeRules(self.fund, self.subsidiaries == Measure.COST, self.associates == Measure.COST),
             **{name: getattr(self, name) for name in _AS_THEY_ARE},
         )
 
@@ -196,6 +229,7 @@ _AS_THEY_ARE = (
     *("bond_lookback", "share_lookback", "adjusted_days", "share_index", "adjusted_places", "term_places"),
     *("price_places", "untested_months", "expert_spread_months", "appraisal_months", "substitute_days"),
     *("overdue_days", "overdue_income_days", "max_age", "discount_after_months", "curve_places"),
+    *("flow_places", "amortised_places", "line_places"),
 )
 
 

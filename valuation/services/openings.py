@@ -12,7 +12,7 @@ def keep_openings(portfolios: Iterable[Portfolio], pricing: Pricing) -> None:
     openings = {each.pk: ledgers.books[each.pk].opening for each in portfolios if each.pk in ledgers.unstored}
     if not openings:
         return
-    now = fingerprints_of([(pk, opening.date) for pk, opening in openings.items()], pricing.day.rules)
+    now = fingerprints_of([(pk, opening.date) for pk, opening in openings.items()], pricing.day.rules, ledgers.at_cost)
     StoredOpening.objects.bulk_create(
         [
             StoredOpening(portfolio_id=pk, date=day, fingerprint=fingerprint, document=documents.dumps(openings[pk]))

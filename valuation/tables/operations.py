@@ -56,7 +56,7 @@ class Operations(ModelTable):
         entity_column("to_account", "На счёт в"),
         Number("counter_amount", "Сумма в другой валюте"),
         Currency("counter_currency", "Купленная валюта"),
-        Choice("measure", "Способ оценки", labels=labels.MEASURES),
+        Choice("measure", "Способ оценки", labels=labels.OPERATION_MEASURES),
         Number("interest_months", "Период выплаты процентов"),
         Number("principal", "Сумма депозита"),
         Date("opened", "Дата размещения"),

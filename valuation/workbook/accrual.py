@@ -5,7 +5,7 @@ from datetime import date
 
 from django.utils.translation import gettext as _
 
-from market.bonds import KOPECKS, days_30_360
+from market.bonds import days_30_360
 from market.terms import DayCount
 from valuation.engine.discounting import YEAR
 from valuation.engine.prices.flows import coupon_of
@@ -18,7 +18,7 @@ Accrual = Callable[[Formula], Formula]
 
 def accrual(sheet: Sheet, forecaster: Forecaster, day: date, cell: Formula) -> Accrual | None:
     """Writes the period that is running on the day in `cell`, if any. What it returns takes that day's face."""
-    bond = forecaster.bond
+    bond, places = forecaster.bond, forecaster.day.rules.flow_places
     period = bond.period(day)
     if period is None or period.start is None or period.start == day:
         return None
@@ -28,12 +28,12 @@ def accrual(sheet: Sheet, forecaster: Forecaster, day: date, cell: Formula) -> A
     elapsed = sheet.line(_("Days accrued"), days_30_360(period.start, day) if is_360 else cell - start)
     if bond.index_linked and rate is not None:
         percent = sheet.line(_("Coupon rate, %"), rate)
-        return lambda face: _in_kopecks(face * percent * elapsed / (100 * (360 if is_360 else YEAR)))
+        return lambda face: _money(face * percent * elapsed / (100 * (360 if is_360 else YEAR)), places)
     length = sheet.line(_("Days in the period"), days_30_360(period.start, period.date) if is_360 else end - start)
-    amount = sheet.line(_("Coupon"), coupon, KOPECKS)
-    return lambda _face: _in_kopecks(amount * elapsed / length)
+    amount = sheet.line(_("Coupon"), coupon, places)
+    return lambda _face: _money(amount * elapsed / length, places)
 
 
-def _in_kopecks(amount: Formula) -> Formula:
+def _money(amount: Formula, places: int) -> Formula:
     """Half a kopeck is common here: any odd coupon gives one in the middle of its period."""
-    return rounded(rounded(amount, NOISE_PLACES), KOPECKS)
+    return rounded(rounded(amount, NOISE_PLACES), places)

@@ -7,7 +7,7 @@ from decimal import Decimal
 from django.utils.translation import gettext as _
 
 from core import decimals
-from market.bonds import KOPECKS, Bond, Payment, days_30_360
+from market.bonds import Bond, Payment, days_30_360
 from market.terms import DayCount
 from valuation.engine.discounting import YEAR
 from valuation.engine.prices.day import Day
@@ -33,6 +33,7 @@ class Schedule:
     def __init__(self, sheet: Sheet, evidence: Evidence, bond: Bond, projection: Projection) -> None:
         self._sheet, self._bond, self._today = sheet, bond, evidence.market.date
         self._forecaster = Forecaster(bond, evidence.facts, Day(evidence.market, evidence.rules))
+        self._places = evidence.rules.flow_places
         self._payments = {payment.date: payment for payment in bond.payments}
         self._repaid: list[Formula] = []
         self._weighted: list[Formula] = []
@@ -41,13 +42,16 @@ class Schedule:
         sheet.heading(_("Flows"))
         self._start = sheet.line(_("Valuation date"), self._today)
         paid = decimals.total(each.principal for each in bond.payments if each.date <= self._today)
-        self._whole = sheet.line(_("Face outstanding, before any indexation"), bond.initial_face - paid, KOPECKS)
+        self._whole = sheet.line(_("Face outstanding, before any indexation"), bond.initial_face - paid, self._places)
         self._indexed = sheet.line(_("Indexed face"), bond.face(self._today)) if bond.index_linked else None
+        self._projected = {self._today: self._indexed} if self._indexed else {}
         self._at_horizon = self._accrual(projection.horizon)
         sheet.header(
             *(_("Date"), _("Days from the valuation date"), _("Face repaid"), _("Share of face × years")),
             *([_("Inflation, %")] if bond.index_linked else []),
-            *(_("Face value"), _("Coupon rate, %"), _("Days in the period"), _("Coupon"), _("Principal"), _("Flow")),
+            _("Face value"),
+            *([_("Face at the period's start")] if bond.index_linked else []),
+            *(_("Coupon rate, %"), _("Days in the period"), _("Coupon"), _("Principal"), _("Flow")),
         )
         for flow in projection.flows:
             self._write(flow, is_last=flow.date == projection.horizon)
@@ -65,26 +69,34 @@ class Schedule:
         left = self._whole - total(self._repaid) if self._repaid else self._whole
         sheet.row()
         days = sheet.put(sheet.put(flow.date) - self._start)
-        repaid = sheet.put(left if is_last else payment.principal, KOPECKS)
+        repaid = sheet.put(left if is_last else payment.principal, self._places)
         self._repaid.append(repaid)
         self._weighted.append(sheet.put(repaid / self._whole * days / YEAR, 8))
-        face = sheet.put(self._face(payment, days), KOPECKS)
-        earned = self._coupon(flow, payment, face)
-        coupon = sheet.put(self._at_horizon(face) if is_last and self._at_horizon else earned, KOPECKS)
+        face = sheet.put(self._face(payment, days), self._places)
+        earned = self._coupon(flow, payment, self._earning(payment) if self._indexed else face)
+        coupon = sheet.put(self._at_horizon(face) if is_last and self._at_horizon else earned, self._places)
         share = face * repaid / left if self._indexed and repaid.value else repaid
-        principal = sheet.put(rounded(share, KOPECKS), KOPECKS)
-        self._indexed = self._indexed and face - principal
-        self.flows.append(FlowCells(flow.date, days, sheet.put(coupon + principal, KOPECKS)))
+        principal = sheet.put(rounded(share, self._places), self._places)
+        if self._indexed:
+            self._indexed = self._projected[flow.date] = face - principal
+        self.flows.append(FlowCells(flow.date, days, sheet.put(coupon + principal, self._places)))
         if flow.basis != Basis.ANNOUNCED:
             sheet.remark(BASES[flow.basis])
 
     def _face(self, payment: Payment, days: Formula) -> Formula | Decimal:
-        """The one that earns the coupon."""
+        """If it is indexed, as at the payment. Otherwise the one that earns the coupon."""
         if self._indexed is None:
             return self._bond.face(payment.start or payment.date - date.resolution)
         since, elapsed = (self.flows[-1].date, days - self.flows[-1].days) if self.flows else (self._today, days)
         inflation = self._sheet.put(self._forecaster.inflation(payment.start or since))
-        return rounded(self._indexed * (1 + inflation / 100) ** (elapsed / YEAR), KOPECKS)
+        return rounded(self._indexed * (1 + inflation / 100) ** (elapsed / YEAR), self._places)
+
+    def _earning(self, payment: Payment) -> Formula:
+        """The indexed face that earns the coupon."""
+        if payment.start and payment.start <= self._today:
+            return self._sheet.put(self._forecaster.past_face(payment.start), self._places)
+        since = max(dated for dated in self._projected if dated <= (payment.start or payment.date))
+        return self._sheet.put(self._projected[since], self._places)
 
     def _coupon(self, flow: Flow, payment: Payment, face: Formula) -> Formula | Decimal:
         is_stated = flow.basis == Basis.ANNOUNCED and payment.coupon is not None and not self._bond.index_linked
@@ -97,4 +109,4 @@ class Schedule:
         else:
             length, year = (payment.date - payment.start).days, YEAR
         rate, days = self._sheet.put(max(flow.rate, decimals.ZERO)), self._sheet.put(length)
-        return rounded(face * rate * days / (100 * year), KOPECKS)
+        return rounded(face * rate * days / (100 * year), self._places)

@@ -65,7 +65,7 @@ class Prices:
             return sheet.line(_("Accrued interest, as the exchange published it"), amount)
         forecaster = Forecaster(bond, self._facts, Day(self._evidence.market, self._rules))
         on_face = accrual(sheet, forecaster, self._today, sheet.line(_("Valuation date"), self._today))
-        return sheet.line(_("Accrued interest"), on_face(face) if on_face else amount, KOPECKS)
+        return sheet.line(_("Accrued interest"), on_face(face) if on_face else amount, self._rules.flow_places)
 
     def _quoted(self, observed: Observed, reason: str) -> Formula:
         label = _("Price, percent of face") if self._facts.is_bond else _("Price")

@@ -165,13 +165,18 @@ class TestInflation:
 
     def test_an_index_linked_face_grows_from_flow_to_flow(self):
         linker = bond(payments=yearly("2.5", "2.5"), indexed_face=1200, type=SecurityType.FEDERAL_BOND)
-        # The face is 1260 and then 1323, and 2.5% of those is 31.50 and 33.075.
-        assert amounts(linker) == [(D("31.50"), 0), (D("33.08"), 1323)]
-        assert price(linker) == ("2.C", D("1191.7867"))  # 31.50 / 1.08 + 1356.08 / 1.08²
+        # The face is 1260 and then 1323. Each coupon is 2.5% of the face at its period's start.
+        assert amounts(linker) == [(30, 0), (D("31.50"), 1323)]
+        assert price(linker) == ("2.C", D("1189.0432"))  # 30 / 1.08 + 1354.50 / 1.08²
+
+    def test_a_running_period_with_no_face_loaded_for_its_start_takes_todays_and_says_so(self):
+        linker = bond(payments=yearly(10, first=DAY - timedelta(73)), indexed_face=1200)
+        assert amounts(linker)[0][0] == 120
+        assert "todays_face" in [note.code for note in projection(linker).forecasts]
 
     def test_indexation_plays_no_part_in_the_term(self):
         linker = bond(payments=yearly(2, 2, principal={1: 500, 2: 500}), indexed_face=1200)
-        assert amounts(linker) == [(D("25.20"), 630), (D("13.23"), D("661.50"))]
+        assert amounts(linker) == [(24, 630), (D("12.60"), D("661.50"))]
         assert projection(linker).term == D("1.5")
 
     def test_a_quote_applies_to_the_indexed_face(self):

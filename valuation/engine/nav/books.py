@@ -14,7 +14,7 @@ from market.terms import ROUBLE
 from market.workdays import Calendar
 from valuation.engine.nav.dividends import Recognition
 from valuation.engine.nav.opening import Opening
-from valuation.engine.nav.operations import Operation
+from valuation.engine.nav.operations import Measure, Operation
 from valuation.engine.prices.result import PriceType
 
 
@@ -22,7 +22,8 @@ from valuation.engine.prices.result import PriceType
 class Instrument:
     """A security's terms. A dividend is dated by its record date, and is net of the tax `withheld` from one share.
 
-    `recognitions` has those dividends that the rules recognise otherwise than on that date.
+    `recognitions` has those dividends that the rules recognise otherwise than on that date. `at_cost` marks a holding
+    in a subsidiary or an associate that they carry at cost.
     """
 
     code: str
@@ -34,6 +35,10 @@ class Instrument:
     withheld: tuple[Dated[Decimal], ...] = ()
     is_certificate: bool = False
     recognitions: tuple[Recognition, ...] = ()
+    at_cost: bool = False
+
+    def measure_of(self, trade: Operation) -> Measure | None:
+        return Measure.COST if self.at_cost else trade.measure
 
     def due_date(self, record: datetime.date) -> datetime.date:
         return next((each.due for each in self.recognitions if each.record == record), record)

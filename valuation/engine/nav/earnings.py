@@ -7,7 +7,7 @@ from decimal import Decimal
 
 from core.decimals import SHARE_PLACES, ZERO, rounded
 from core.notes import CannotCalculate
-from market.bonds import KOPECKS, Bond
+from market.bonds import KOPECKS
 from market.splits import split_ratio
 from valuation.engine.nav.books import Instrument
 from valuation.engine.nav.claims import is_after_maturity
@@ -26,7 +26,7 @@ def security_results(code: str, account: Account, period: Period) -> Results:
         yield Reason.IMPAIRMENT, account.result(period)
         return
     impaired = issuer.impaired or period.before.books.party(instrument.issuer).impaired
-    claims, holdings = _divided(account, instrument.bond)
+    claims, holdings = _divided(account, instrument)
     written_off = claims.newly_written_off(period)
     yield Reason.IMPAIRMENT, -written_off
     yield Reason.INCOME, claims.result(period) + written_off
@@ -43,7 +43,7 @@ def security_results(code: str, account: Account, period: Period) -> Results:
         yield Reason.IMPAIRMENT if impaired else Reason.PRICES, result - interest
 
 
-def _divided(account: Account, bond: Bond | None) -> tuple[Account, dict[Measure, Account]]:
+def _divided(account: Account, instrument: Instrument) -> tuple[Account, dict[Measure, Account]]:
     """Into the claims on the issuer, and the holding in each class. A sale that names none is from the first held."""
     claims, holdings = Account(), defaultdict[Measure, Account](Account)
 
@@ -54,8 +54,8 @@ def _divided(account: Account, bond: Bond | None) -> tuple[Account, dict[Measure
         part(line).opening.append(line)
     for operation, amount in sorted(account.entries, key=lambda entry: (entry[0].date, entry[0].type in DISPOSALS)):
         held = (measure for measure in Measure if operation.type in DISPOSALS and measure in holdings)
-        measure = operation.measure or next(held, Measure.FAIR_VALUE)
-        is_of_claims = operation.type == Type.INCOME or is_after_maturity(operation, bond)
+        measure = instrument.measure_of(operation) or next(held, Measure.FAIR_VALUE)
+        is_of_claims = operation.type == Type.INCOME or is_after_maturity(operation, instrument.bond)
         (claims if is_of_claims else holdings[measure]).entries.append((operation, amount))
     for line in account.closing:
         part(line).closing.append(line)

@@ -10,7 +10,6 @@ from itertools import count, pairwise, takewhile
 from core.dates import Dated, add_months
 from core.decimals import ZERO, ratio, rounded, total
 from core.notes import CannotCalculate, Note
-from market.bonds import KOPECKS
 from market.ratings import Opinions
 from valuation.engine.discounting import YEAR
 from valuation.engine.nav.amortising import EffectiveRate, simple_interest
@@ -105,7 +104,7 @@ def _outstanding(line: Line, loan: Operation, flows: Sequence[Flow], books: Book
     except CannotCalculate as stop:
         return replace(line, stop=stop.note)
     notes = (terms, repayment, Note.of("effective_rate", rate=rate.percent))
-    return replace(line, amount=rounded(rate.present_value(day.date), KOPECKS), notes=notes)
+    return replace(line, amount=rounded(rate.present_value(day.date), day.rules.amortised_places), notes=notes)
 
 
 def _model_price(loan: Operation, flows: Sequence[Flow], books: Books, day: Day) -> tuple[Decimal, tuple[Note, ...]]:

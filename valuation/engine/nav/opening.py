@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from core.dates import Dated
 from core.decimals import ZERO
-from core.notes import Note
+from core.notes import CannotCalculate, Note
 from valuation.engine.nav.operations import Measure
 from valuation.engine.nav.statement import Item
 from valuation.engine.rules import Rules
@@ -34,15 +34,17 @@ class Claim(NamedTuple):
 
 
 class Lot(NamedTuple):
-    """`quantity` is what is left of the `bought` units that cost `cost`."""
+    """`quantity` is what is left of the `bought` units that cost `cost`, which is None if paid in another currency."""
 
     date: datetime.date
     quantity: Decimal
     bought: Decimal
-    cost: Decimal
+    cost: Decimal | None
 
     @property
     def unit_cost(self) -> Decimal:
+        if self.cost is None:
+            raise CannotCalculate("cost_in_other_currency", date=self.date)
         return self.cost / self.bought
 
 

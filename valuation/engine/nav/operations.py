@@ -39,6 +39,8 @@ class Measure(StrEnum):
     COST = "cost"
 
 
+# What an operation may choose. Cost is chosen by the valuation rules, for a whole category of issuers.
+CHOSEN_MEASURES = (Measure.FAIR_VALUE, Measure.AMORTISED_COST)
 # Money moves on the operation's date.
 MONEY_IN = (Type.CONTRIBUTION, Type.INCOME, Type.DEPOSIT_INTEREST, Type.REPO_BORROW)
 MONEY_OUT = (Type.WITHDRAWAL, Type.DEPOSIT, Type.REPO_LEND, Type.TRANSFER, Type.EXCHANGE)

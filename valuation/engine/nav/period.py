@@ -7,7 +7,6 @@ from decimal import Decimal
 from enum import StrEnum
 
 from core.decimals import ZERO, rounded
-from market.bonds import KOPECKS
 from valuation.engine.nav.books import Instrument, Party
 from valuation.engine.nav.evidence import Evidence
 from valuation.engine.nav.operations import Operation
@@ -44,7 +43,8 @@ class Period:
         """At the closing rate, so that only the opening lines gain or lose by a change in it."""
         if not amount:
             return ZERO
-        return rounded(self.after.market.rates.roubles(amount, currency, self.after.rules.max_age), KOPECKS)
+        rules = self.after.rules
+        return rounded(self.after.market.rates.roubles(amount, currency, rules.max_age), rules.line_places)
 
     def worth(self, lines: Iterable[Line]) -> Decimal:
         """What the lines add to NAV, at the closing rate."""

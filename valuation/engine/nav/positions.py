@@ -54,10 +54,11 @@ class Position:
         for each in self.trades:
             units = self._units(each)
             stocked = (measure for measure, quantity in held.items() if units < 0 < quantity)
-            measure = each.measure or next(stocked, Measure.FAIR_VALUE)
+            measure = self.instrument.measure_of(each) or next(stocked, Measure.FAIR_VALUE)
             held[measure] += units
             if measure != Measure.FAIR_VALUE and units > 0:
-                lots[measure].append(Lot(each.date, units, units, each.amount))
+                cost = each.amount if each.currency == self.instrument.currency else None
+                lots[measure].append(Lot(each.date, units, units, cost))
         return tuple(Stock(measure, units, _newest(lots[measure], units)) for measure, units in held.items() if units)
 
     def _units(self, trade: Operation) -> Decimal:

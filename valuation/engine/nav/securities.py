@@ -7,7 +7,7 @@ from decimal import Decimal
 
 from core.decimals import ZERO, rounded, total
 from core.notes import CannotCalculate, Note
-from market.bonds import KOPECKS, Bond
+from market.bonds import Bond
 from valuation.engine.nav.amortising import EffectiveRate, is_known
 from valuation.engine.nav.books import Books, Instrument, Price
 from valuation.engine.nav.claims import claims_of, days_left, recognised_claims
@@ -39,7 +39,7 @@ def security_lines(position: Position, books: Books, day: Day) -> Iterator[Line 
         if quantity < 0:
             yield replace(line, stop=Note.of("oversold", security=instrument.code, quantity=-quantity))
         elif quantity and is_held(position):
-            yield _holding(line, quantity, lots, position, books)
+            yield _holding(line, quantity, lots, position, books, day.rules.amortised_places)
     claims, surplus = claims_of(position)
     for claim in recognised_claims(claims, position):
         line = _claim(blank, claim, books, day)
@@ -51,22 +51,25 @@ def security_lines(position: Position, books: Books, day: Day) -> Iterator[Line 
         yield Note.of("income_in_other_currency", operation=reference, security=instrument.code)
 
 
-def _holding(line: Line, quantity: Decimal, lots: Sequence[Lot], position: Position, books: Books) -> Line:
+def _holding(line: Line, quantity: Decimal, lots: Sequence[Lot], position: Position, books: Books, places: int) -> Line:
     """An impaired holding is at the value that the ladder gives it, however it is classified."""
     if line.measure == Measure.FAIR_VALUE or line.impaired:
         price = books.prices.get(line.security) or Price(stop=Note.of("needs_appraisal", security=line.security))
         amount = None if price.value is None else quantity * price.value
         return replace(line, amount=amount, price=price.value, accrued=price.accrued, type=price.type, stop=price.stop)
     bond = position.instrument.bond
-    if line.measure == Measure.COST or bond is None:
-        notes = tuple(Note.of("lot_at_cost", date=lot.date, quantity=lot.quantity) for lot in lots)
-        amount = sum((lot.quantity * lot.unit_cost for lot in lots), ZERO)
-    else:
-        try:
-            amount, notes = _amortised(bond, lots, position.day)
-        except CannotCalculate as stop:
-            return replace(line, stop=stop.note)
-    return replace(line, amount=rounded(amount, KOPECKS), price=rounded(amount / quantity, 8), notes=notes)
+    try:
+        is_at_cost = line.measure == Measure.COST
+        amount, notes = _at_cost(lots) if is_at_cost or bond is None else _amortised(bond, lots, position.day)
+    except CannotCalculate as stop:
+        return replace(line, stop=stop.note)
+    why = (Note("investee_at_cost"),) if position.instrument.at_cost else ()
+    return replace(line, amount=rounded(amount, places), price=rounded(amount / quantity, 8), notes=why + notes)
+
+
+def _at_cost(lots: Sequence[Lot]) -> tuple[Decimal, tuple[Note, ...]]:
+    notes = tuple(Note.of("lot_at_cost", date=lot.date, quantity=lot.quantity) for lot in lots)
+    return sum((lot.quantity * lot.unit_cost for lot in lots), ZERO), notes
 
 
 def _amortised(bond: Bond, lots: Sequence[Lot], day: date) -> tuple[Decimal, tuple[Note, ...]]:

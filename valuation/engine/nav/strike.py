@@ -6,7 +6,6 @@ from decimal import Decimal
 
 from core.decimals import ZERO, exact, rounded
 from core.notes import CannotCalculate, Note
-from market.bonds import KOPECKS
 from valuation.engine.nav.books import Books
 from valuation.engine.nav.cash import cash_lines
 from valuation.engine.nav.estates import estate_lines
@@ -26,8 +25,8 @@ _ORDER = {item: position for position, item in enumerate(Item)}
 def strike(books: Books, day: Day) -> Statement:
     found = list(_lines_and_problems(books, day))
     lines = sorted((_in_roubles(each, day) for each in found if isinstance(each, Line)), key=lambda x: _ORDER[x.item])
-    assets = _total(line for line in lines if not line.is_liability)
-    liabilities = _total(line for line in lines if line.is_liability)
+    assets = _total((line for line in lines if not line.is_liability), day.rules.line_places)
+    liabilities = _total((line for line in lines if line.is_liability), day.rules.line_places)
     nav = None if assets is None or liabilities is None else assets - liabilities
     problems = sorted((each for each in found if isinstance(each, Note)), key=lambda x: (x.code, *x.names.values()))
     return Statement(tuple(lines), assets, liabilities, nav, tuple(problems))
@@ -47,14 +46,14 @@ def _lines_and_problems(books: Books, day: Day) -> Iterator[Line | Note]:
 def _in_roubles(line: Line, day: Day) -> Line:
     if line.amount is None:
         return line
-    rates, max_age = day.market.rates, day.rules.max_age
+    rates, max_age, places = day.market.rates, day.rules.max_age, day.rules.line_places
     try:
         rate = rounded(rates.roubles(Decimal(1), line.currency, max_age), RATE_PLACES)
     except CannotCalculate as stop:
-        return replace(line, stop=stop.note) if line.amount else replace(line, value=rounded(ZERO, KOPECKS))
-    return replace(line, rate=rate, value=rounded(rates.roubles(line.amount, line.currency, max_age), KOPECKS))
+        return replace(line, stop=stop.note) if line.amount else replace(line, value=rounded(ZERO, places))
+    return replace(line, rate=rate, value=rounded(rates.roubles(line.amount, line.currency, max_age), places))
 
 
-def _total(lines: Iterable[Line]) -> Decimal | None:
+def _total(lines: Iterable[Line], places: int) -> Decimal | None:
     values = [line.value for line in lines]
-    return None if None in values else rounded(sum(filter(None, values), ZERO), KOPECKS)
+    return None if None in values else rounded(sum(filter(None, values), ZERO), places)

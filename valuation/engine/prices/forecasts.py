@@ -74,6 +74,13 @@ class Forecaster:
         self.unobservable |= (self.bond.maturity or date.max).year > rules.last_observable_year
         return self._funds_own(rules.inflation_index, start)
 
+    def past_face(self, start: date) -> Decimal:
+        """The indexed face at the start of the running period. The exchange's description gives only today's."""
+        if known := self.bond.indexed_faces.latest(start):
+            return known.value
+        self._assume("todays_face", date=start)
+        return self.bond.face(self.day.date)
+
     def _funds_own(self, index: str, start: date) -> Decimal:
         begun = [each for each in self.day.market.forecasts if each.index == index and (each.year or 0) <= start.year]
         if not begun:
@@ -89,6 +96,6 @@ class Forecaster:
                 return self.bond.rate(payment)
         raise CannotCalculate("no_last_rate", security=self.facts.code, date=start)
 
-    def _assume(self, code: str, /, **details: str | Decimal) -> None:
+    def _assume(self, code: str, /, **details: str | Decimal | date) -> None:
         if (note := Note.of(code, **details)) not in self.assumed:
             self.assumed.append(note)
