@@ -9,7 +9,7 @@ from django.utils.translation import gettext_lazy as _
 from core.forms import AutocompleteField, Form, ModelForm, styled
 from valuation.inputs.policy import version_on
 from valuation.models import Appraisal, ExpertInput, Input
-from valuation.models.judgements import INPUT_FIELDS
+from valuation.models.expert_inputs import INPUT_FIELDS
 
 PURPOSES = {
     Input.SPREAD: _("Takes the place of the group's spread in the bond model. It lapses unless it is renewed."),

@@ -1,12 +1,16 @@
-from valuation.models.judgements import Appraisal, ExpertInput, Input
-from valuation.models.navs import Nav, NavDiscrepancy
+from valuation.models.appraisals import Appraisal
+from valuation.models.discrepancies import NavDiscrepancy
+from valuation.models.expert_inputs import ExpertInput, Input
+from valuation.models.groups import RatingGroup
+from valuation.models.navs import Nav
 from valuation.models.openings import StoredOpening
 from valuation.models.operations import Operation
-from valuation.models.policy import Policy, PolicyVersion, RatingGroup
+from valuation.models.policy import Policy, PolicyVersion
 from valuation.models.portfolios import Employee, Estate, Manager, Pool, Portfolio
 from valuation.models.reconciliations import Finding, Reconciliation, Sender, Settlement
+from valuation.models.runs import ValuationRun
 from valuation.models.seals import Seal
-from valuation.models.valuations import Concern, Valuation, ValuationRun
+from valuation.models.valuations import Concern, Valuation
 
 __all__ = [
     "Appraisal",

@@ -18,7 +18,6 @@ from core.models import Audited, Named
 from core.options import count_field, fraction, in_order, percent_field, some_of
 from market import labels as market_labels
 from market.models import Entity
-from market.models.ratings import clean_rating
 from market.ratings import SCALES
 from market.terms import DEBT_TYPES, Agency, SecurityType
 from market.validators import validate_code
@@ -28,7 +27,6 @@ from valuation.engine.nav.operations import Measure
 from valuation.engine.rules import (
     ActivityRules,
     ForecastRules,
-    Group,
     IncomeDate,
     InvesteeRules,
     Rules,
@@ -43,7 +41,7 @@ def _code(label: Any, **options: Any) -> Any:
     return models.CharField(label, max_length=64, validators=[validate_code], **options)
 
 
-def _codes(label: Any, **options: Any) -> Any:
+def codes_field(label: Any, **options: Any) -> Any:
     return ArrayField(models.CharField(max_length=64, validators=[validate_code]), verbose_name=label, **options)
 
 
@@ -83,7 +81,7 @@ class PolicyVersion(Version):
     active_turnover = ExactField(_("active market: least turnover, RUB"), validators=[MinValueValidator(0)])
     active_spread = percent_field(_("active market: widest bid-offer spread, percent"))
     volume_days = count_field(_("main market: days of volume compared"), 1, 366)
-    venues = _codes(
+    venues = codes_field(
         _("accessible foreign venues"), default=list, blank=True, help_text=_("Blank: all that are loaded.")
     )
 
@@ -115,7 +113,7 @@ class PolicyVersion(Version):
     )
 
     inflation_index = _code(_("coupon index that means inflation"))
-    forecast_indices = _codes(_("other coupon indices that the fund forecasts"), default=list, blank=True)
+    forecast_indices = codes_field(_("other coupon indices that the fund forecasts"), default=list, blank=True)
     reference_maturity = models.DateField(
         _("maturity of the reference index-linked bond"),
         null=True,
@@ -231,52 +229,3 @@ _AS_THEY_ARE = (
     *("overdue_days", "overdue_income_days", "max_age", "discount_after_months", "curve_places"),
     *("flow_places", "amortised_places", "line_places"),
 )
-
-
-def _floor(agency: Agency) -> Any:
-    return models.CharField(market_labels.AGENCIES[agency], max_length=20, blank=True)
-
-
-class RatingGroup(Audited):
-    """Each agency's field holds the lowest rating that the group takes. The last group takes all the rest."""
-
-    version = models.ForeignKey(PolicyVersion, models.PROTECT, verbose_name=_("version"), related_name="groups")
-    position = models.PositiveSmallIntegerField(_("place, from the best"))
-    name = models.CharField(_("name"), max_length=20)
-    acra = _floor(Agency.ACRA)
-    expert_ra = _floor(Agency.EXPERT_RA)
-    moodys = _floor(Agency.MOODYS)
-    sp = _floor(Agency.SP)
-    fitch = _floor(Agency.FITCH)
-    indices = _codes(_("yield indices"))
-    multiplier = ExactField(_("multiplier"), default=1)
-
-    class Meta:
-        verbose_name = _("rating group")
-        verbose_name_plural = _("rating groups")
-        ordering = ["version", "position"]
-        default_permissions = ["view"]
-        constraints = [
-            models.UniqueConstraint(fields=["version", "name"], name="rating_group_named_once"),
-            models.UniqueConstraint(fields=["version", "position"], name="rating_group_placed_once"),
-            check("rating_group_multiplier", Q(multiplier__gt=0), _("The value must be above zero.")),
-        ]
-        triggers = [
-            editable_only("SELECT proposal_id FROM valuation_policyversion WHERE id = {row}.version_id", inserts=True)
-        ]
-
-    def __str__(self) -> str:
-        return self.name
-
-    def clean(self) -> None:
-        for agency, floor in self.floors().items():
-            try:
-                setattr(self, agency, clean_rating(agency, floor))
-            except ValidationError as error:
-                raise ValidationError({agency.value: error}) from error
-
-    def floors(self) -> dict[Agency, str]:
-        return {agency: getattr(self, agency) for agency in Agency if getattr(self, agency)}
-
-    def rules(self) -> Group:
-        return Group(self.name, self.floors(), tuple(self.indices), self.multiplier)

@@ -25,7 +25,7 @@ from market.models import Security
 from valuation import labels
 from valuation.engine.prices.evidence import FORMAT, Evidence
 from valuation.engine.prices.result import FairValue
-from valuation.models.policy import PolicyVersion
+from valuation.models.runs import ValuationRun
 
 LEVELS = [(1, _("Level 1")), (2, _("Level 2")), (3, _("Level 3"))]
 # How far back a value is sought to compare with. It spans two month ends.
@@ -40,27 +40,6 @@ class Concern(models.TextChoices):
     LEVEL = "level", pgettext_lazy("exception", "Change of level")
     MOVE = "move", pgettext_lazy("exception", "Large move")
     WARNING = "warning", pgettext_lazy("exception", "Warning")
-
-
-class ValuationRun(models.Model):
-    """What a date's securities share, as canonical JSON. It is `whole` if all securities were valued."""
-
-    date = models.DateField(_("date"))
-    version = models.ForeignKey(PolicyVersion, models.PROTECT, verbose_name=_("version"), related_name="+")
-    whole = models.BooleanField(_("all securities"))
-    rules = models.TextField()
-    market = models.TextField()
-    fingerprint = models.CharField(max_length=64)
-
-    class Meta:
-        verbose_name = _("valuation run")
-        verbose_name_plural = _("valuation runs")
-        default_permissions = ()
-        constraints = [models.UniqueConstraint(fields=["date", "fingerprint", "whole"], name="valuation_run_once")]
-        triggers = [append_only()]
-
-    def __str__(self) -> str:
-        return day(self.date)
 
 
 class _Item(Func):

@@ -21,7 +21,7 @@ from valuation.engine.nav.revisions import revisions
 from valuation.engine.nav.statement import Statement
 from valuation.inputs.changes import earliest_changed, state_of_facts
 from valuation.models import Nav, NavDiscrepancy, Portfolio
-from valuation.models.navs import DiscrepancyQuerySet
+from valuation.models.discrepancies import DiscrepancyQuerySet
 from valuation.pricing import Pricing
 from valuation.services.nav_schedule import noting_failure
 from valuation.services.navs import PREPARE

@@ -1,0 +1,29 @@
+"""The rules and the market of a date, stored once for all its fair values."""
+
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from core.constraints import append_only
+from core.formatting import day
+from valuation.models.policy import PolicyVersion
+
+
+class ValuationRun(models.Model):
+    """What a date's securities share, as canonical JSON. It is `whole` if all securities were valued."""
+
+    date = models.DateField(_("date"))
+    version = models.ForeignKey(PolicyVersion, models.PROTECT, verbose_name=_("version"), related_name="+")
+    whole = models.BooleanField(_("all securities"))
+    rules = models.TextField()
+    market = models.TextField()
+    fingerprint = models.CharField(max_length=64)
+
+    class Meta:
+        verbose_name = _("valuation run")
+        verbose_name_plural = _("valuation runs")
+        default_permissions = ()
+        constraints = [models.UniqueConstraint(fields=["date", "fingerprint", "whole"], name="valuation_run_once")]
+        triggers = [append_only()]
+
+    def __str__(self) -> str:
+        return day(self.date)
