@@ -18,7 +18,7 @@ from valuation.engine.prices.ladder import fair_value
 from valuation.engine.prices.result import FairValue, Spread
 from valuation.inputs.arrears import arrears_on
 from valuation.inputs.impairment import all_spells
-from valuation.inputs.ledgers import ledgers_on
+from valuation.inputs.ledgers import ledgers_of_issuers, ledgers_on
 from valuation.inputs.market import market_on
 from valuation.inputs.policy import version_on
 from valuation.inputs.securities import facts_of, inputs_on
@@ -35,17 +35,20 @@ class Priced:
 
 
 class Pricing:
-    """Reads once what a day's securities share."""
+    """Reads once what a day's securities share.
 
-    def __init__(self, day: date) -> None:
+    With `only`, it can value just those securities, and reads no more of the portfolios than their issuers' arrears.
+    """
+
+    def __init__(self, day: date, only: Collection[Security] | None = None) -> None:
         self.version = version_on(day)
         self.calendar = trading_calendar()
         rules = self.version.rules()
         self.day = Day(market_on(day, rules, self.calendar), rules)
-        self.ledgers = ledgers_on(day, rules)
+        self._inputs = inputs_on(day)
+        self.ledgers = ledgers_on(day, rules) if only is None else ledgers_of_issuers(day, rules, self._issuers(only))
         self._arrears = arrears_on(day, self.ledgers, rules, self.calendar)
         self.spells = all_spells(day, self._arrears)
-        self._inputs = inputs_on(day)
 
     def spreads(self) -> dict[str, Spread]:
         """Of each group whose index yields are loaded."""
@@ -87,6 +90,11 @@ class Pricing:
         repaid = {pk: received for pk, received in self._arrears.received.items() if pk in facts}
         return facts | {pk: replace(facts[pk], received=received) for pk, received in repaid.items()}
 
+    def _issuers(self, securities: Collection[Security]) -> set[int | None]:
+        """Theirs, and those of the securities whose prices may stand in."""
+        sources = {pk for security in securities for pk in self._source_ids(security)}
+        return {each.issuer_id for each in (*securities, *Security.objects.filter(pk__in=sources))}
+
     def _source_ids(self, security: Security) -> Iterable[int]:
         sources = [security.represents_id, *(each.source_id for each in self._inputs.get(security.pk, {}).values())]
         return filter(None, sources)
@@ -108,10 +116,10 @@ class Pricing:
         """It takes a valuation of another day, so it is worked out only while it could still be used."""
         if (self.day.date - conversion.date).days > self.day.rules.substitute_days or not conversion.value:
             return None
-        then = self if conversion.date == self.day.date else Pricing(conversion.date)
-        sources = Security.objects.filter(pk=conversion.source_id or 0, currency=security.currency).select_related(
-            "issuer"
+        sources = Security.objects.select_related("issuer").filter(
+            pk=conversion.source_id or 0, currency=security.currency
         )
+        then = self if conversion.date == self.day.date else Pricing(conversion.date, only=sources)
         for source in then._own_facts(sources).values():
             if (value := fair_value(source, then.day).value) is not None:
                 return Dated(conversion.date, CONTEXT.divide(value, conversion.value))

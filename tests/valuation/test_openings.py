@@ -101,6 +101,17 @@ def test_a_payment_that_came_late_still_dates_an_impairment_that_it_ran_into(nor
     assert priced.result.impairment.since == date(2024, 3, 27)
 
 
+def test_one_security_is_valued_from_its_issuers_dealings_alone_and_comes_to_the_same(north):
+    load(
+        securities="code,name,issuer,type\nMILL,Мельница,MILL,ordinary\nNEW,Новая,BANK,ordinary",
+        expert_inputs=f"security,date,input,source\nNEW,{FIRST},additional_issue,MILL",
+    )
+    for security in Security.objects.filter(code__in=("MILL", "NEW")):
+        narrow, whole = Pricing(LAST, only=[security]), Pricing(LAST)
+        assert list(narrow.ledgers.securities) == ["BOND"]
+        assert narrow.value([security]) == whole.value([security])
+
+
 def test_a_redeemed_bond_is_still_known_to_be_repaid(north):
     CashFlow.objects.filter(date__gt=COUPON).delete()
     CashFlow.objects.update(principal=1000)

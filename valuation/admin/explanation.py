@@ -130,7 +130,7 @@ class WhatIfPage(Page):
         if self.form.is_valid():
             security, day = self.form.cleaned_data["security"], self.form.cleaned_data["date"]
             with refusals_to(lambda why: self.form.add_error(None, why)):
-                pricing = Pricing(day)
+                pricing = Pricing(day, only=[security])
                 (priced,) = pricing.value([security])
                 return explained(priced.result, pricing.evidence(priced)) | {"security": security}
         return {}

@@ -1,5 +1,6 @@
 """Every portfolio's books on a day, opening at the end of the month before."""
 
+from collections.abc import Collection
 from dataclasses import dataclass, field
 from datetime import date
 
@@ -12,6 +13,7 @@ from market.models import Security
 from valuation.engine.nav.books import Books
 from valuation.engine.nav.closing import closed
 from valuation.engine.nav.opening import Opening
+from valuation.engine.nav.operations import DEALINGS
 from valuation.engine.nav.positions import dealings_in
 from valuation.engine.rules import Rules
 from valuation.inputs.books import instruments_of, operations_through
@@ -72,3 +74,13 @@ def ledgers_on(day: date, rules: Rules) -> Ledgers:
             books, ledgers.unstored[pk] = closed(books, month_end, rules), fingerprints[pk, month_end]
         ledgers.books[pk] = books
     return ledgers
+
+
+def ledgers_of_issuers(day: date, rules: Rules, issuers: Collection[int | None]) -> Ledgers:
+    """Only the dealings in these issuers' securities, from the first. They tell what is owed, and give no NAV."""
+    operations = operations_through(day, Operation.objects.filter(security__issuer__in=issuers, type__in=DEALINGS))
+    named = {each.security for own in operations.values() for each in own}
+    securities = Security.objects.select_related("issuer").in_bulk(named, field_name="code")
+    bonds = bonds_of(securities.values())
+    instruments = instruments_of(securities.values(), bonds, day, rules)
+    return Ledgers({pk: Books("", tuple(own), instruments) for pk, own in operations.items()}, securities, bonds)

@@ -29,8 +29,9 @@ class Command(commands.Command):
     def handle(self, *args: Any, **options: Any) -> None:
         chosen = securities_named(options["codes"], options["date"]) if options["codes"] else Security.objects.all()
         warn_of_unknown_years(self, options["date"], options["date"])
-        pricing = Pricing(options["date"])
-        priced = pricing.value(list(chosen.select_related("issuer")))
+        securities = list(chosen.select_related("issuer"))
+        pricing = Pricing(options["date"], only=securities if options["codes"] else None)
+        priced = pricing.value(securities)
         if options["json"]:
             groups = {group.name: spread_data(group.name, pricing.day) for group in pricing.day.rules.spreads.groups}
             self.print_json({"spreads": groups, "securities": {each.security.code: as_data(each) for each in priced}})
