@@ -106,6 +106,7 @@ def _value(row: Any) -> PublicValue:
         version=version.number if row.version_disclosed else None,
         value=padded(row.value, version.places),
         shown=version.shown(row.value),
+        shown_as_percent=version.shown_as_percent,
         approved_on=row.approved_on,
         stands_from=row.stands_from,
         disclosed_on=proposal.disclosure.disclosed_on,

@@ -51,6 +51,7 @@ class PublicValue:
     version: int | None
     value: Decimal
     shown: str
+    shown_as_percent: bool
     approved_on: date
     stands_from: date
     disclosed_on: date

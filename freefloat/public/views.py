@@ -29,10 +29,12 @@ class Track:
     standing: PublicValue | None
 
     def chart(self) -> Chart:
+        """In the form of the latest value, a percentage or a fraction."""
+        scale, unit = (100, "%") if self.values[0].shown_as_percent else (1, "")
         uncorrected = [each for each in reversed(self.values) if not each.superseded_on]
-        points = [(each.stands_from, CONTEXT.multiply(each.value, 100)) for each in uncorrected]
+        points = [(each.stands_from, CONTEXT.multiply(each.value, scale)) for each in uncorrected]
         series = Series(self.methodology.name, points)
-        return Chart("step", _("History of the coefficient"), [series], y_title=_("Coefficient"), unit="%")
+        return Chart("step", _("History of the coefficient"), [series], y_title=_("Coefficient"), unit=unit)
 
 
 @require_safe

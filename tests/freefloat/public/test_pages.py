@@ -56,6 +56,15 @@ def test_a_methodology_is_offered_once_two_have_values(client, exchange):
     assert [each.value for each in client.get(LIST, {"methodology": "spb"}).context["page"]] == [Decimal("0.25")]
 
 
+def test_a_coefficient_disclosed_as_a_fraction_is_charted_as_one(client, exchange):
+    exchange.discloses(exchange.imports(ledger.share("ALFA"), "0.64", "index"))
+
+    [track] = client.get(ALFA).context["tracks"]
+    chart = track.chart().data()
+    assert (chart["yTitle"], chart["series"][0]["points"][0]["text"]) == ("Coefficient", track.standing.shown)
+    assert track.standing.shown == "0.64"
+
+
 def test_a_history_shows_corrections_kept_values_and_segments(client, alfa):
     answer = client.get(ALFA)
 
