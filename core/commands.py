@@ -8,7 +8,9 @@ from datetime import date
 from typing import Any
 
 from django.core.management.base import BaseCommand, CommandError, CommandParser
+from django.db import connection
 from django.utils import translation
+from django.utils.translation import gettext as _
 from rich import box
 from rich.console import Console
 from rich.table import Table
@@ -35,6 +37,17 @@ def iso_date(text: str) -> date:
     if day.year not in YEARS:
         raise argparse.ArgumentTypeError(f"{text!r}: check the year")
     return day
+
+
+def require_installation() -> None:
+    """For a command that, given the wrong place, would report success on a new and empty database."""
+    if home := connection.settings_dict.get("HOME"):
+        if not (home / "postgres").exists():  # looked for on the disk, since to connect would create it
+            message = _("Nothing is installed in %(home)s. Check FAIRFLOAT_HOME and DATABASE_URL, or run “init” first.")
+            raise Refused(message % {"home": home})
+    elif not connection.introspection.table_names():
+        message = _("Nothing is installed in the database %(name)s. Check DATABASE_URL, or run “init” first.")
+        raise Refused(message % {"name": connection.settings_dict["NAME"]})
 
 
 class _Parser(CommandParser):

@@ -58,8 +58,6 @@ def _write(writer: Writer) -> Manifest:
     with database.snapshot():
         taken_at, migrations = timezone.localtime().isoformat(timespec="seconds"), database.migrations()
         tables = {name: database.describe(name, columns) for name, columns in database.columns_by_table().items()}
-        if not tables:
-            raise Refused(_("This database is empty: there is nothing to back up."))
         for name, table in tables.items():
             writer.add(TABLES + name, database.read(name, table))
     files.pack(writer)  # after the rows, so that every file which they name is there

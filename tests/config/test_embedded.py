@@ -8,6 +8,8 @@ from pathlib import Path
 import pytest
 from django.conf import settings
 from django.core.exceptions import ImproperlyConfigured
+from django.core.management import CommandError, call_command
+from django.db import connection
 
 from config import home
 from config.embedded.server import Server
@@ -55,6 +57,33 @@ def test_a_closed_folder_is_refused_rather_than_opened(folder):
     with pytest.raises(ImproperlyConfigured, match="FAIRFLOAT_HOME"):
         Server(folder / "home")
     assert stat.S_IMODE(folder.stat().st_mode) == 0o700
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "run_scheduled",
+        "backup copy.zip",
+        "verify --all",
+        "unlock olga",
+        "calculate_indices",
+        "store_values",
+        "strike_navs",
+        "health --from 2026-09-01 --to 2026-09-30",
+        "listing_checks",
+    ],
+)
+def test_upkeep_in_a_wrong_home_is_refused_before_any_connection(line, folder, monkeypatch):
+    monkeypatch.setitem(connection.settings_dict, "HOME", folder)
+    with pytest.raises(CommandError, match=f"Nothing is installed in {folder}"):
+        call_command(*line.split())
+
+
+def test_upkeep_on_a_server_with_no_tables_is_refused(db, monkeypatch):
+    monkeypatch.delitem(connection.settings_dict, "HOME", raising=False)
+    connection.cursor().execute("SET LOCAL search_path TO nowhere")
+    with pytest.raises(CommandError, match="Nothing is installed in the database"):
+        call_command("run_scheduled")
 
 
 def test_each_home_makes_and_keeps_a_private_key(folder):

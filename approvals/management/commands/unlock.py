@@ -18,13 +18,14 @@ class Command(commands.Command):
         parser.add_argument("--reset-codes", action="store_true", help="also forget their app and recovery codes")
         parser.add_argument("--reason", default="")
 
-    @transaction.atomic
     def handle(self, *args: Any, username: str, reset_codes: bool, reason: str, **options: Any) -> None:
+        commands.require_installation()
         user = User.objects.filter(username=username).first()
         if user is None:
             raise Refused(_("There is no account named %(name)s.") % {"name": username})
         reason = reason or _("from the command line")
-        if reset_codes:
-            signing_in.reset_codes(None, user, reason)
-        signing_in.unlock(None, user, reason)
+        with transaction.atomic():
+            if reset_codes:
+                signing_in.reset_codes(None, user, reason)
+            signing_in.unlock(None, user, reason)
         self.stdout.write(_("%(name)s can sign in again.") % {"name": username})

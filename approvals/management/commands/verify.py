@@ -26,6 +26,7 @@ class Command(commands.Command):
             raise Refused(_("Name an evidence file, or give --all or --head."))
         problems = sum(map(self._check_file, files))
         if head or options["all"]:
+            commands.require_installation()
             with verifying.snapshot():
                 problems += self._check_database(head, whole=options["all"])
         if problems:

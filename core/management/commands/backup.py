@@ -16,6 +16,7 @@ class Command(commands.Command):
         parser.add_argument("path", type=Path, help="a new file, or a folder in which to name one by the time")
 
     def handle(self, *args: Any, path: Path, **options: Any) -> None:
+        commands.require_installation()
         if path.is_dir():
             path /= f"fairfloat-{timezone.localtime():%Y%m%d-%H%M%S}.zip"
         manifest = back_up(path)

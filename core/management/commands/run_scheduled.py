@@ -19,6 +19,7 @@ class Command(commands.Command):
     help = "Runs each scheduled task once, in this process. For cron, where there is no Celery beat."
 
     def handle(self, *args: Any, **options: Any) -> None:
+        commands.require_installation()
         failed = []
         for name, entry in settings.CELERY_BEAT_SCHEDULE.items():
             # A lock for each task: while one run is busy with a long valuation, the next still discloses what is due.

@@ -20,6 +20,7 @@ class Command(commands.Command):
         parser.add_argument("--json", action="store_true")
 
     def handle(self, *args: Any, **options: Any) -> None:
+        commands.require_installation()
         report = listing_checks(methodology_by_code(options["methodology"]), options["date"])
         if options["json"]:
             self.print_json(report.as_data())

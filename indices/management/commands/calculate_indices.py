@@ -15,6 +15,7 @@ class Command(commands.Command):
         parser.add_argument("--through", type=commands.iso_date, metavar="D", help="yesterday by default")
 
     def handle(self, *args: Any, **options: Any) -> None:
+        commands.require_installation()
         batch = values.run_daily(options["through"])
         self.stdout.write(_("Values published: %(count)s.") % {"count": formatting.number(len(batch.values))})
         for hold in batch.holds:

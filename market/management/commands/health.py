@@ -17,6 +17,7 @@ class Command(commands.Command):
         parser.add_argument("--json", action="store_true")
 
     def handle(self, *args: Any, **options: Any) -> None:
+        commands.require_installation()
         report = check_health(options["first"], options["last"])
         if options["json"]:
             self.print_json(report.as_data())

@@ -16,6 +16,7 @@ class Command(commands.Command):
         parser.add_argument("--date", type=commands.iso_date, metavar="D", help="by default, every day that is due")
 
     def handle(self, *args: Any, **options: Any) -> None:
+        commands.require_installation()
         if chosen := options["date"]:
             daily.check_ready(chosen)
         behind = daily.Backlog(due=(chosen,)) if chosen else daily.backlog(timezone.localdate())

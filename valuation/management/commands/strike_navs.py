@@ -20,6 +20,7 @@ class Command(commands.Command):
         parser.add_argument("--date", type=commands.iso_date, metavar="D", help="by default, every day that is due")
 
     def handle(self, *args: Any, **options: Any) -> None:
+        commands.require_installation()
         portfolios = Portfolio.objects.in_bulk()
         behind = self.backlog(options["date"], list(portfolios.values()))
         failures: list[str] = []
