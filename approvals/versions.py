@@ -14,7 +14,7 @@ from approvals.models import Proposal, Submission, Version
 from approvals.registry import Deadlines, Dossier, Kind
 from approvals.services.disclosing import publish
 from approvals.terms import Route
-from core import documents, formatting
+from core import documents, formatting, reasons
 from core.errors import Refused, validate
 from core.models import User
 from core.shipped import shipped_reason
@@ -43,7 +43,7 @@ class VersionKind(Kind[V]):
         version.based_on = source
         version.number = (self._siblings(version).aggregate(last=Max("number"))["last"] or 0) + 1
         version.proposal = services.open_proposal(self.name, self._title(version), actor, time_zone=source.time_zone)
-        version.save_by(actor, _("Copied from: %(source)s") % {"source": source})
+        version.save_by(actor, reasons.COPIED % {"source": source})
         return version
 
     @transaction.atomic

@@ -26,7 +26,7 @@ class SearchForm(Form):
         empty_label=_("Anyone"),
         required=False,
     )
-    kind = forms.ChoiceField(label=_("Kind of object"), choices=lambda: [("", _("Any kind")), *kinds()], required=False)
+    kind = forms.ChoiceField(label=_("Kind of object"), choices=lambda: {"": _("Any kind"), **kinds()}, required=False)
     object = forms.CharField(label=_("Object’s code or name"), max_length=300, required=False)
     since = forms.DateField(label=_("From date"), required=False)
     until = forms.DateField(label=_("To date"), required=False)
@@ -36,7 +36,7 @@ class SearchForm(Form):
         if not (text := self.cleaned_data["record"]):
             return None
         kind, _colon, key = text.partition(":")
-        if kind not in dict(kinds()) or not re.fullmatch("[0-9]{1,18}", key):
+        if not any(kind in group for group in kinds().values()) or not re.fullmatch("[0-9]{1,18}", key):
             raise forms.ValidationError(_("This link names no record."), "invalid")
         return apps.get_model(kind), int(key)
 

@@ -12,6 +12,7 @@ from django.utils import formats, timezone
 from django.utils.translation import gettext as _
 
 from core.formatting import NOTHING, day, number
+from core.reasons import retold
 
 Names = dict[type[Model], dict[Any, Model]]
 
@@ -29,6 +30,10 @@ class Entry:
     earlier: Any
     record: str
     changes: list[Change]
+
+    @property
+    def reason(self) -> str:
+        return retold(self.version.history_change_reason)
 
 
 def entries(versions: Sequence[Any]) -> list[Entry]:

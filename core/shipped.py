@@ -10,7 +10,8 @@ from django.db import connection, transaction
 from django.db.migrations.executor import MigrationExecutor
 from django.db.models.signals import post_migrate
 from django.utils.module_loading import import_string
-from django.utils.translation import gettext as _
+
+from core import reasons
 
 
 def after_migrating(app: AppConfig, installer: str) -> None:
@@ -32,4 +33,4 @@ def read_shipped(package: str, name: str) -> dict[str, Any]:
 
 def shipped_reason() -> str:
     """What the history says of a record that an installer saved."""
-    return _("Shipped with Fairfloat")
+    return str(reasons.SHIPPED)

@@ -5,6 +5,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from approvals.services.users import may_manage
+from core import reasons
 from core.errors import NotAllowed, Refused
 from core.models import User
 from core.security import codes, lockout
@@ -16,7 +17,7 @@ def unlock(actor: User | None, user: User, reason: str) -> None:
     lockout.clear(user)
     if device := codes.device_of(user):
         device.throttle_reset()
-    codes.note(actor, user, _("Sign-in was unlocked: %(reason)s") % {"reason": reason})
+    codes.note(actor, user, reasons.UNLOCKED % {"reason": reason})
 
 
 @transaction.atomic
@@ -29,7 +30,7 @@ def reset_codes(actor: User | None, user: User, reason: str) -> None:
     user.tokens.filter(verified=True, revoked_at=None).update(revoked_at=timezone.now(), revoked_by=actor)
     user.recovery_codes.all().delete()
     device.delete()
-    codes.note(actor, user, _("One-time codes were reset: %(reason)s") % {"reason": reason})
+    codes.note(actor, user, reasons.CODES_RESET % {"reason": reason})
 
 
 def _require_another_manager(actor: User | None, user: User) -> None:

@@ -9,6 +9,7 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from approvals.roles import Role
+from core import reasons
 from core.errors import NotAllowed, Refused, validate
 from core.models import User
 from core.permissions import require
@@ -55,7 +56,7 @@ def add_first_administrator(username: str, email: str, password: str) -> User:
         validate_password(password, user)
     except ValidationError as error:
         raise Refused("\n".join(error.messages)) from error
-    user.save_by(None, _("The first administrator"))
+    user.save_by(None, str(reasons.FIRST_ADMINISTRATOR))
     user.groups.add(role)
     return user
 
@@ -65,7 +66,7 @@ def set_password(actor: User, user: User, password: str, reason: str) -> None:
     if user == actor:
         raise Refused(_("Change your own password from the account menu, which asks for the old one."))
     user.set_password(password)
-    user.save_by(actor, _("A new password was set: %(reason)s") % {"reason": reason}, update_fields=["password"])
+    user.save_by(actor, reasons.PASSWORD_SET % {"reason": reason}, update_fields=["password"])
 
 
 def _require_manager(actor: User, user: User) -> None:

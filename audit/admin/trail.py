@@ -3,6 +3,7 @@ from functools import cached_property
 from typing import Any
 
 from django.http import HttpRequest, HttpResponse
+from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from audit.forms import SearchForm
@@ -22,7 +23,10 @@ class TrailPage(Page):
         return SearchForm(self.request.GET)
 
     def get_buttons(self) -> Sequence[Button]:
-        return [Button("Excel", f"{admin_url(Trail, 'workbook')}?{self.request.GET.urlencode()}", "download")]
+        return [
+            Button(_("Integrity of the records"), reverse("chain"), "verified"),
+            Button(_("Download Excel"), f"{admin_url(Trail, 'workbook')}?{self.request.GET.urlencode()}", "download"),
+        ]
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         if self.form.is_valid():

@@ -5,6 +5,7 @@ from typing import Any
 
 from django.db.models import Model, QuerySet
 
+from approvals.models import Proposal
 from core.history import Change
 from core.models import User
 
@@ -17,6 +18,7 @@ class Told:
     subject: str
     changes: Sequence[Change] = ()
     reason: str = ""
+    proposal: Proposal | None = None  # for a step of the workflow, what it was taken on
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,10 @@ from django.db.models import BigIntegerField, F, Model, QuerySet, Value
 from django.db.models.functions import Cast
 from django.utils import timezone
 from django.utils.text import capfirst
+from django.utils.translation import gettext as _
 
+from approvals.models import Step
+from approvals.registry import kind_of
 from audit.trail import subjects
 from audit.trail.records import Act, Source
 from audit.trail.sources import sources
@@ -26,9 +29,12 @@ class Search:
     until: date | None = None
 
 
-def kinds() -> list[tuple[str, str]]:
-    labels = {source.kind: _label(source) for source in sources()}
-    return sorted(labels.items(), key=lambda kind: kind[1])
+def kinds() -> dict[str, dict[str, str]]:
+    """Their labels by app, since two apps may call different things alike."""
+    by_app: dict[str, dict[str, str]] = defaultdict(dict)
+    for source in sorted(sources(), key=_label):
+        by_app[str(source.model._meta.app_config.verbose_name)][source.kind] = _label(source)
+    return dict(sorted(by_app.items()))
 
 
 class Acts:
@@ -57,7 +63,8 @@ class Acts:
             source = self._sources[number]
             rows = list(source.rows.filter(pk__in=keys))
             for row, words in zip(rows, source.tell(rows), strict=True):
-                told[number, row.pk] = source.kind, _label(source), f"{source.kind}:{row.id}", words
+                label = str(capfirst(kind_of(words.proposal).label)) if words.proposal else _label(source)
+                told[number, row.pk] = source.kind, label, f"{source.kind}:{row.id}", words
         return [Act(at, people.get(person), *told[number, key]) for number, key, at, person in found]
 
 
@@ -86,4 +93,4 @@ def _merged(parts: list[QuerySet[Any, Any]]) -> QuerySet[Any, Any]:
 
 
 def _label(source: Source) -> str:
-    return str(capfirst(source.model._meta.verbose_name))
+    return _("Approval step") if source.model is Step else str(capfirst(source.model._meta.verbose_name))

@@ -15,6 +15,7 @@ from core import history
 from core.formatting import NOTHING, day, fixed
 from core.history import Change
 from core.models import Load, Token
+from core.reasons import LOADED, retold
 from freefloat.models import Review
 from indices.models import Hold, Value
 from market.admin.replaced import changes_of, name_of
@@ -49,9 +50,7 @@ def _history(model: Any) -> Source:
         own = admin.site.get_model_admin(model) if admin.site.is_registered(model) else None
         actions = {"+": _("Record added"), "~": _("Record changed"), "-": _("Record deleted")}
         return [
-            Told(
-                actions[each.version.history_type], each.record, each.changes, each.version.history_change_reason or ""
-            )
+            Told(actions[each.version.history_type], each.record, each.changes, each.reason)
             for each in getattr(own, "history_entries", history.entries)(versions)
         ]
 
@@ -70,12 +69,12 @@ def _stated(row: Any, *names: str) -> list[Change]:
 def _step(step: Step) -> Told:
     stated = _stated(step, "verdict", "body", "minutes_number", "minutes_date", "facts_changed")
     votes = [Change(str(verdict.label), NOTHING, str(count)) for verdict, count in step.votes]
-    return Told(step.get_event_display(), step.proposal.title, [*stated, *votes], step.comment)
+    return Told(step.get_event_display(), step.proposal.title, [*stated, *votes], retold(step.comment), step.proposal)
 
 
 def _disclosure(row: Disclosure) -> Told:
     action = _("Entered in the register late") if row.is_late else _("Entered in the register")
-    return Told(action, str(row), _stated(row, "disclosed_on", "due_on"))
+    return Told(action, str(row), _stated(row, "disclosed_on", "due_on"), proposal=row.proposal)
 
 
 def _load(load: Load) -> Told:
@@ -84,7 +83,7 @@ def _load(load: Load) -> Told:
 
 def _replaced(value: ReplacedValue) -> Told:
     action = _("Value replaced") if value.after else _("Record deleted")
-    reason = _("Loaded from %(file)s") % {"file": value.replaced_by} if value.replaced_by else ""
+    reason = LOADED % {"file": value.replaced_by} if value.replaced_by else ""
     return Told(action, f"{value.get_series_display()} · {name_of(value)}", changes_of(value), reason)
 
 

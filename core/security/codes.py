@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 from django_otp.oath import TOTP
 from django_otp.plugins.otp_totp.models import TOTPDevice
 
+from core import reasons
 from core.documents import digest
 from core.errors import Refused
 from core.models import RecoveryCode, User
@@ -41,7 +42,7 @@ def enrol(user: User, key: str, code: str) -> tuple[TOTPDevice, list[str]]:
     device.save()
     recovery = [secrets.token_hex(10) for _each in range(RECOVERY_CODES)]  # 80 random bits need no slow hash
     RecoveryCode.objects.bulk_create(RecoveryCode(user=user, sha256=digest(each)) for each in recovery)
-    note(user, user, _("One-time codes were set up"))
+    note(user, user, str(reasons.CODES_SET_UP))
     return device, ["-".join(wrap(each, 5)) for each in recovery]
 
 
@@ -65,7 +66,7 @@ def _recover(user: User, device: TOTPDevice, code: str) -> bool:
     if not RecoveryCode.objects.filter(user=user, sha256=digest(code)).delete()[0]:
         return False
     device.throttle_reset()
-    note(user, user, _("A recovery code was used"))
+    note(user, user, str(reasons.RECOVERY_CODE_USED))
     return True
 
 

@@ -11,8 +11,8 @@ from django.dispatch import receiver
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils import timezone, translation
-from django.utils.translation import gettext as _
 
+from core import reasons
 from core.formatting import NOTHING
 from core.models import User
 from core.security import codes
@@ -29,8 +29,7 @@ def record(request: Any, username: str, ip_address: str | None, **details: Any) 
     """In the account's history, since axes forgets. Tries during a lock-out are not counted, and add nothing."""
     if request.axes_failures_since_start and (user := User.objects.filter(username=username).first()):
         with translation.override(settings.LANGUAGE_CODE):  # not in the language that a stranger chose
-            said = _("Sign-in was locked after wrong passwords from %(address)s")
-        codes.note(None, user, said % {"address": ip_address or NOTHING})
+            codes.note(None, user, reasons.LOCKED % {"address": ip_address or NOTHING})
 
 
 def response(request: HttpRequest, *details: Any) -> HttpResponse:

@@ -5,8 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import PurePath
 from typing import Any
 
-from django.utils.translation import gettext as _
-
+from core import reasons
 from core.models import Load, User
 from core.tables.cells import Cell, text_of
 from core.tables.headers import Header
@@ -52,11 +51,7 @@ class Part:
     @property
     def reason(self) -> str:
         """For the history of the records that it changes."""
-        if self.run.actor is None:
-            return _("Loaded from %(file)s on the command line: counts as approved elsewhere.") % {
-                "file": self.file_name
-            }
-        return _("Loaded from %(file)s.") % {"file": self.file_name}
+        return str((reasons.LOADED if self.run.actor else reasons.LOADED_BY_COMMAND) % {"file": self.file_name})
 
     def count(self, outcome: Outcome, rows: int = 1) -> None:
         self.tally.counts[outcome] += rows

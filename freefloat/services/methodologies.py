@@ -5,6 +5,7 @@ from django.utils.translation import gettext_lazy as _
 
 from approvals.registry import register
 from approvals.versions import VersionKind
+from core import reasons
 from core.errors import Refused, validate
 from core.models import User
 from core.notes import Note
@@ -47,7 +48,7 @@ def copy_methodology(
     require(actor, versions.prepare_permission)
     methodology = Methodology(code=code, name=name, name_en=name_en)
     validate(methodology)
-    methodology.save_by(actor, _("Copied from: %(source)s") % {"source": source})
+    methodology.save_by(actor, reasons.COPIED % {"source": source})
     return versions.draft(source, actor, methodology)
 
 

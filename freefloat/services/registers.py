@@ -8,8 +8,10 @@ from typing import Any
 from django.db import transaction
 from django.db.models import QuerySet, Sum
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 from simple_history.utils import bulk_update_with_history
 
+from core import reasons
 from core.errors import Refused, validate
 from core.formatting import day
 from core.models import User
@@ -25,6 +27,8 @@ from market.terms import EntityKind
 
 ADD, CHANGE, DELETE = (f"freefloat.{verb}_register" for verb in ("add", "change", "delete"))
 CONFIRM = "market.change_entity"
+STARTED = reasons.standard(gettext_lazy("Started from the register of %(date)s."))
+KIND_CONFIRMED = reasons.standard(gettext_lazy("Kind confirmed for the register %(register)s."))
 
 
 @dataclass(frozen=True)
@@ -74,7 +78,7 @@ def create(security: Security, date: date, source: str, actor: User, *, from_las
         raise Refused(_("The shares were split or consolidated after the last register, so its rows no longer hold."))
     register.approximate = last.approximate
     rows = [Holding(**row) for row in last.holdings.values(*holdings.FIELDS)]
-    reason = _("Started from the register of %(date)s.") % {"date": day(last.date)}
+    reason = STARTED % {"date": day(last.date)}
     return holdings.replace(register, rows, actor, reason)[0]
 
 
@@ -150,7 +154,7 @@ def confirm_kinds(register: Register, kinds: Mapping[str, EntityKind], actor: Us
     for entity in entities:
         entity.kind, entity.kind_confirmed = EntityKind(kinds[entity.code]), True
     if entities:
-        reason = _("Kind confirmed for the register %(register)s.") % {"register": register}
+        reason = KIND_CONFIRMED % {"register": register}
         fields = ["kind", "kind_confirmed"]
         bulk_update_with_history(entities, Entity, fields, default_user=actor, default_change_reason=reason)
         register_changed(register, actor)

@@ -9,7 +9,7 @@ from django.utils.translation import gettext_lazy as _
 
 from approvals.registry import register
 from approvals.versions import VersionKind
-from core import formatting
+from core import formatting, reasons
 from core.errors import Refused, validate
 from core.models import User
 from core.permissions import require
@@ -76,7 +76,7 @@ def copy_index(source: IndexVersion, actor: User, **details: Any) -> IndexVersio
     require(actor, versions.prepare_permission)
     index = Index(formula=source.index.formula, **details)
     validate(index)
-    index.save_by(actor, _("Copied from: %(source)s") % {"source": source})
+    index.save_by(actor, reasons.COPIED % {"source": source})
     return versions.draft(source, actor, index)
 
 

@@ -5,7 +5,7 @@ import pytest
 from django.apps import apps
 from django.core.management import CommandError, call_command
 from django.db import DatabaseError, connection, transaction
-from django.utils import timezone
+from django.utils import timezone, translation
 from python_calamine import CalamineWorkbook
 
 from approvals import services as workflow
@@ -16,7 +16,7 @@ from audit.models import Trail
 from audit.trail import sheets
 from audit.trail.search import Acts, Search
 from audit.trail.sources import sources
-from core import tokens
+from core import reasons, tokens
 from core.admin import admin_url
 from core.models import Load, Token, User
 from indices.models import Hold
@@ -87,7 +87,7 @@ def test_every_source_is_told_and_paged_in_one_order(api, client, analyst, appro
         ("approver", "Held value released", "A true move"),
         ("analyst", "Difference settled", "Their slip"),
         ("analyst", "File loaded", ""),
-        ("analyst", "Value replaced", "Loaded from entities.csv"),
+        ("analyst", "Value replaced", "Loaded from entities.csv."),
         ("administrator", "Token revoked", ""),
     } <= set(told(everything))
     assert api.all("trail", page_size=7, page=3) == everything[14:21]
@@ -103,7 +103,26 @@ def test_every_source_is_told_and_paged_in_one_order(api, client, analyst, appro
     assert ("approver", "Decision", "") in told(api.all("trail", record=assessment))
     for kind in ("core.token", "indices.value", "valuation.operation"):
         assert {act.kind for act in Acts(Search(kind=kind))[:5]} == {kind}
-    assert client.get(PAGE).status_code == 200
+    steps = client.get(PAGE, {"kind": "approvals.step", "object": "S1"})
+    assert "Free-float coefficient" in {act.kind_label for act in steps.context["page"]}
+    assert admin_url(steps.context["page"][0].told.proposal) in steps.text
+
+
+@pytest.mark.parametrize(
+    ("written", "read"),
+    [
+        ("Пароль изменён", "The password was changed"),
+        ("Пароль изменён по звонку", "Пароль изменён по звонку"),
+        (reasons.LOADED_BY_COMMAND, "Loaded from 100%.csv on the command line: counts as approved elsewhere."),
+    ],
+)
+def test_the_systems_own_reasons_are_read_in_the_readers_language(api, client, written, read):
+    entity = Entity(code="ALFA", name="Альфа", kind="company")
+    with translation.override("ru"):
+        entity.save_by(None, written % {"file": "100%.csv"})
+
+    assert api.all("trail", object="ALFA")[0]["reason"] == read
+    assert read in client.get(admin_url(entity, "history")).text
 
 
 def test_more_entries_cost_no_more_queries(api, client):

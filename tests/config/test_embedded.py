@@ -70,7 +70,7 @@ def test_a_closed_folder_is_refused_rather_than_opened(folder):
         "store_values",
         "strike_navs",
         "health --from 2026-09-01 --to 2026-09-30",
-        "listing_checks",
+        "listing_checks --date 2026-09-30 --methodology spb",
     ],
 )
 def test_upkeep_in_a_wrong_home_is_refused_before_any_connection(line, folder, monkeypatch):
