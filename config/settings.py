@@ -9,6 +9,7 @@ import environ
 from django.utils.translation import gettext_lazy as _
 
 from config import home, logs
+from config.schedule import CELERY_BEAT_SCHEDULE  # noqa: F401
 from config.theme import UNFOLD  # noqa: F401
 
 django_stubs_ext.monkeypatch()
@@ -204,22 +205,6 @@ CELERY_WORKER_PREFETCH_MULTIPLIER = 1
 CELERY_WORKER_HIJACK_ROOT_LOGGER = False
 CELERY_TIMEZONE = TIME_ZONE
 NAV_BATCH = env.int("NAV_BATCH", 10)
-CELERY_BEAT_SCHEDULE = {
-    "resume-jobs": {"task": "core.tasks.resume_jobs", "schedule": 60},
-    "send-reminders": {"task": "approvals.tasks.send_reminders", "schedule": 60 * 60},
-    "disclose-due": {"task": "approvals.tasks.disclose_due", "schedule": 5 * 60},
-    "check-rating-groups": {"task": "valuation.tasks.check_rating_groups", "schedule": 60 * 60},
-    "warn-of-lapses": {"task": "valuation.tasks.warn_of_lapses", "schedule": 60 * 60},
-    "warn-of-differences": {"task": "valuation.tasks.warn_of_differences", "schedule": 60 * 60},
-    "clear-uploads": {"task": "core.tasks.clear_uploads", "schedule": 60 * 60},
-    "fetch-when-due": {"task": "market.tasks.fetch_when_due", "schedule": 10 * 60},
-    "check-index-values": {"task": "indices.tasks.check_values_when_due", "schedule": 10 * 60},
-    "propose-index-bases": {"task": "indices.tasks.propose_due_bases", "schedule": 30 * 60},
-    "publish-index-values": {"task": "indices.tasks.publish_values", "schedule": 10 * 60},
-    "check-navs": {"task": "valuation.tasks.check_navs_when_due", "schedule": 10 * 60},
-    "strike-navs": {"task": "valuation.tasks.strike_navs_when_due", "schedule": 10 * 60},
-    "value-securities": {"task": "valuation.tasks.value_securities", "schedule": 10 * 60},
-}
 
 # Fetching
 

@@ -1,10 +1,9 @@
-from typing import Any
-
 from rest_framework import serializers, status
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from approvals.api.serializers import ProposedSerializer
+from approvals.api.versions import VersionViewSet
 from core.api.audited import HistoryViewSet
 from core.api.serializers import AuditedSerializer, ModelSerializer
 from core.api.views import ANY_CODE, command
@@ -51,20 +50,14 @@ class MethodologyVersionSerializer(ProposedSerializer, AuditedSerializer):
         read_only_fields = ["methodology"]
 
 
-class MethodologyVersionViewSet(HistoryViewSet):
-    """Dated versions with their options. A draft is approved through its proposal."""
+class MethodologyVersionViewSet(VersionViewSet):
+    """Dated versions of the free-float methodologies. A draft is approved through its proposal."""
 
+    kind = versions
     queryset = MethodologyVersion.objects.select_related("methodology", "proposal", "body")
     serializer_class = MethodologyVersionSerializer
     filterset_fields = ["methodology", "proposal", "proposal__status"]
     write_permission = versions.prepare_permission
-
-    def partial_update(self, request: Request, pk: str) -> Response:
-        """Amend a draft."""
-        version = self.get_object()
-        changes: dict[str, Any] = self.given(MethodologyVersionSerializer, instance=version, partial=True)
-        reason = changes.pop("change_reason")
-        return self.answer(versions.amend(version, self.actor, changes, reason))
 
     @command(None, {status.HTTP_201_CREATED: MethodologyVersionSerializer})
     def new_version(self, request: Request, pk: str) -> Response:

@@ -1,51 +1,43 @@
 from collections.abc import Sequence
 from copy import copy
+from functools import cached_property
 from typing import Any
 
 from django.contrib import admin
-from django.db.models import OuterRef, QuerySet, Subquery
-from django.http import HttpRequest
-from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from approvals.admin.methodologies import IN_FORCE, MethodologiesAdmin, MethodologyPage
 from approvals.admin.versions import NewVersionPage, PreparingPage, VersionAdmin
 from approvals.describing import Section
-from core.admin import Button, Page, ReadOnlyAdmin, Route, admin_url, number_column
+from core.admin import Button, Route, admin_url
 from core.admin.audited import HistoryPage
 from indices.admin.definition_forms import CopyForm, OpeningForm, OptionsForm, RenameForm
 from indices.describing import describe
-from indices.models import Index, IndexVersion, Trial
+from indices.models import Index, IndexVersion, Trial, Value
 from indices.services import definitions, trials
 
 
-class IndexPage(Page):
+class IndexPage(MethodologyPage):
     template_name = "indices/index.html"
 
-    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        current = self.object.versions.in_force(timezone.localdate()).select_related("body").first()
-        latest = self.object.values.order_by("date", "number").last()
-        return super().get_context_data(
-            current=current,
-            latest=latest,
-            sections=current and describe(current),
-            versions=self.object.versions.select_related("proposal"),
-            versions_route="admin:indices_indexversion_change",
-            buttons=self._buttons(current, is_published=latest is not None),
-            **kwargs,
-        )
+    @cached_property
+    def latest(self) -> Value | None:
+        return Value.objects.filter(index=self.object).order_by("date", "number").last()
 
-    def _buttons(self, current: IndexVersion | None, *, is_published: bool) -> list[Button]:
-        index, buttons = self.object, []
-        if self.actor.has_perm(definitions.versions.prepare_permission):
-            if source := current or index.versions.first():
-                buttons.append(Button(NewVersionPage.title, admin_url(source, "next"), "add", "primary"))
-                buttons.append(Button(CopyPage.title, admin_url(source, "copy"), "content_copy"))
-            if not is_published:
-                buttons.append(Button(OpeningPage.title, admin_url(index, "opening"), "flag"))
-            buttons.append(Button(RenamePage.title, admin_url(index, "rename"), "edit"))
+    def preparing_buttons(self) -> Sequence[Button]:
+        buttons = [*super().preparing_buttons(), Button(CopyPage.title, admin_url(self.source, "copy"), "content_copy")]
+        if not self.latest:
+            buttons.append(Button(OpeningPage.title, admin_url(self.object, "opening"), "flag"))
+        return [*buttons, Button(RenamePage.title, admin_url(self.object, "rename"), "edit")]
+
+    def get_buttons(self) -> Sequence[Button]:
+        index, buttons = self.object, list(super().get_buttons())
         if self.actor.has_perm(trials.PREPARE):
             buttons.append(Button(Trial.Tool.REPLAY.label, admin_url(Trial, "replay", index=index.pk), "play_arrow"))
         return [*buttons, Button(HistoryPage.title, admin_url(index, "history"), "history")]
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        return super().get_context_data(latest=self.latest, **kwargs)
 
 
 class ChangePage(PreparingPage):
@@ -81,24 +73,15 @@ class CopyPage(NewVersionPage):
 
 
 @admin.register(Index)
-class IndexAdmin(ReadOnlyAdmin):
+class IndexAdmin(MethodologiesAdmin):
     kind = definitions.versions
-    list_display = ["title", "code", "formula", "opening_date", number_column("in_force", _("version in force"))]
-    search_fields = ["code", "name", "name_en"]
+    list_display = ["title", "code", "formula", "opening_date", IN_FORCE]
     routes = [
         Route("<int:pk>/change/", IndexPage, "change"),
         Route("<int:pk>/rename/", RenamePage, "rename"),
         Route("<int:pk>/opening/", OpeningPage, "opening"),
         Route("<int:pk>/history/", HistoryPage, "history"),
     ]
-
-    def get_queryset(self, request: HttpRequest) -> QuerySet[Index]:
-        current = IndexVersion.objects.filter(index=OuterRef("pk")).in_force(timezone.localdate())
-        return super().get_queryset(request).annotate(in_force=Subquery(current.values("number")))
-
-    @admin.display(description=_("name"))
-    def title(self, index: Index) -> str:
-        return str(index)
 
 
 @admin.register(IndexVersion)

@@ -5,6 +5,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from approvals.api.serializers import ProposedSerializer
+from approvals.api.versions import VersionViewSet
 from core.api.audited import HistoryViewSet
 from core.api.serializers import AuditedSerializer, ModelSerializer
 from core.api.views import ANY_CODE, command
@@ -53,20 +54,14 @@ class IndexVersionSerializer(ProposedSerializer, AuditedSerializer):
         read_only_fields = ["index"]
 
 
-class IndexVersionViewSet(HistoryViewSet):
-    """Dated versions with their options. A draft is approved through its proposal."""
+class IndexVersionViewSet(VersionViewSet):
+    """Dated versions of the indices' rules. A draft is approved through its proposal."""
 
+    kind = versions
     queryset = IndexVersion.objects.select_related("index", "proposal", "body", "freefloat_methodology")
     serializer_class = IndexVersionSerializer
     filterset_fields = ["index", "proposal", "proposal__status"]
     write_permission = versions.prepare_permission
-
-    def partial_update(self, request: Request, pk: str) -> Response:
-        """Amend a draft."""
-        version = self.get_object()
-        changes: dict[str, Any] = self.given(IndexVersionSerializer, instance=version, partial=True)
-        reason = changes.pop("change_reason")
-        return self.answer(versions.amend(version, self.actor, changes, reason))
 
     @command(None, {status.HTTP_201_CREATED: IndexVersionSerializer})
     def new_version(self, request: Request, pk: str) -> Response:

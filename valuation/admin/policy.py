@@ -5,13 +5,13 @@ from functools import cached_property
 from typing import Any
 
 from django.contrib import admin
-from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from approvals.admin.versions import EditPage, NewVersionPage, VersionAdmin
+from approvals.admin.methodologies import MethodologyPage
+from approvals.admin.versions import EditPage, VersionAdmin
 from approvals.describing import Section
 from core import history
-from core.admin import AuditedInline, Button, Page, ReadOnlyAdmin, Route, admin_url
+from core.admin import AuditedInline, Button, ReadOnlyAdmin, Route, admin_url
 from valuation.admin.groups import BondGroupsPage, ScalesPage, SpreadsPage
 from valuation.admin.policy_forms import GroupsForm, OptionsForm
 from valuation.describing import describe
@@ -19,38 +19,17 @@ from valuation.models import Policy, PolicyVersion, RatingGroup
 from valuation.services.policy import GROUP_FIELDS, groups_of, set_groups, versions
 
 
-class PolicyPage(Page):
+class PolicyPage(MethodologyPage):
     """There is one policy, so its page stands in for the list too."""
-
-    template_name = "approvals/methodology.html"
 
     @cached_property
     def object(self) -> Any:
         return super().object or Policy.objects.get()
 
-    @cached_property
-    def current(self) -> Any:
-        return self.object.versions.in_force(timezone.localdate()).first()
-
-    def get_buttons(self) -> Sequence[Button]:
-        # The latest approved, so that a new draft does not undo a change that is yet to come into force.
-        source = self.object.versions.approved().first()
-        if source and self.actor.has_perm(versions.prepare_permission):
-            return [Button(NewVersionPage.title, admin_url(source, "next"), "add", "primary")]
-        return []
-
-    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        return super().get_context_data(
-            current=self.current,
-            sections=self.current and describe(self.current),
-            versions=self.object.versions.select_related("proposal"),
-            versions_route="admin:valuation_policyversion_change",
-            **kwargs,
-        )
-
 
 @admin.register(Policy)
 class PolicyAdmin(ReadOnlyAdmin):
+    kind = versions
     routes = [
         Route("", PolicyPage, "changelist"),
         Route("<int:pk>/change/", PolicyPage, "change"),

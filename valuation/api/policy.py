@@ -1,6 +1,5 @@
 from typing import Any
 
-from django.db import transaction
 from django.utils import timezone
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers, status
@@ -9,7 +8,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from approvals.api.serializers import ProposedSerializer
-from core.api.audited import HistoryViewSet
+from approvals.api.versions import VersionViewSet
 from core.api.fields import DateField, ExactDecimalField
 from core.api.serializers import AuditedSerializer, ModelSerializer
 from core.api.views import command
@@ -91,9 +90,10 @@ class GroupedBondSerializer(StoppedSerializer):
     rated_on = DateField(source="grouping.rating.date", allow_null=True)
 
 
-class PolicyVersionViewSet(HistoryViewSet):
+class PolicyVersionViewSet(VersionViewSet):
     """Dated versions of the valuation rules, with their rating groups. A draft is approved through its proposal."""
 
+    kind = versions
     queryset = PolicyVersion.objects.select_related("policy", "proposal", "body").prefetch_related("groups")
     serializer_class = PolicyVersionSerializer
     filterset_fields = ["proposal", "proposal__status"]
@@ -103,16 +103,12 @@ class PolicyVersionViewSet(HistoryViewSet):
         of_groups = RatingGroup.history.filter(version__in=ids).select_related("history_user")
         return sorted([*super().versions_of(ids), *of_groups], key=lambda each: each.history_date, reverse=True)
 
-    @transaction.atomic
-    def partial_update(self, request: Request, pk: str) -> Response:
-        """Amend a draft."""
-        version = self.get_object()
-        changes: dict[str, Any] = self.given(PolicyVersionSerializer, instance=version, partial=True)
-        reason, new_groups = changes.pop("change_reason"), changes.pop("groups", None)
-        version = versions.amend(version, self.actor, changes, reason)
+    def amend(self, version: PolicyVersion, changes: dict[str, Any], reason: str) -> PolicyVersion:
+        new_groups = changes.pop("groups", None)
+        version = super().amend(version, changes, reason)
         if new_groups is not None:
             set_groups(version, self.actor, new_groups, reason)
-        return self.answer(version)
+        return version
 
     @command(None, {status.HTTP_201_CREATED: PolicyVersionSerializer})
     def new_version(self, request: Request, pk: str) -> Response:

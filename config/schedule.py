@@ -1,0 +1,21 @@
+"""What runs by itself. Beat and `run_scheduled` both read this, and each task decides whether it has work."""
+
+MINUTE = 60
+HOUR = 60 * MINUTE
+
+CELERY_BEAT_SCHEDULE = {
+    "resume-jobs": {"task": "core.tasks.resume_jobs", "schedule": MINUTE},
+    "send-reminders": {"task": "approvals.tasks.send_reminders", "schedule": HOUR},
+    "disclose-due": {"task": "approvals.tasks.disclose_due", "schedule": 5 * MINUTE},
+    "check-rating-groups": {"task": "valuation.tasks.check_rating_groups", "schedule": HOUR},
+    "warn-of-lapses": {"task": "valuation.tasks.warn_of_lapses", "schedule": HOUR},
+    "warn-of-differences": {"task": "valuation.tasks.warn_of_differences", "schedule": HOUR},
+    "clear-uploads": {"task": "core.tasks.clear_uploads", "schedule": HOUR},
+    "fetch-when-due": {"task": "market.tasks.fetch_when_due", "schedule": 10 * MINUTE},
+    "check-index-values": {"task": "indices.tasks.check_values_when_due", "schedule": 10 * MINUTE},
+    "propose-index-bases": {"task": "indices.tasks.propose_due_bases", "schedule": 30 * MINUTE},
+    "publish-index-values": {"task": "indices.tasks.publish_values", "schedule": 10 * MINUTE},
+    "check-navs": {"task": "valuation.tasks.check_navs_when_due", "schedule": 10 * MINUTE},
+    "strike-navs": {"task": "valuation.tasks.strike_navs_when_due", "schedule": 10 * MINUTE},
+    "value-securities": {"task": "valuation.tasks.value_securities", "schedule": 10 * MINUTE},
+}
