@@ -11,7 +11,7 @@ grant(Role.AUDITOR, "*.view_*")
 grant((*WORKFLOW_ROLES, Role.ACCOUNTANT), "market.view_*", "approvals.view_*", "core.view_load", "core.view_job")
 
 grant(PREPARING_ROLES, *keeping("market", "entity", "relation", "security", "sharecount", "listing", "event"))
-grant(PREPARING_ROLES, *keeping("market", "alias", "cashflow", "rating", "ratingfloor", "indexedface"))
+grant(PREPARING_ROLES, *keeping("market", "alias", "othername", "cashflow", "rating", "ratingfloor", "indexedface"))
 grant(PREPARING_ROLES, *keeping("market", "quote", "indicator", "curveday", "fxrate", "vendorprice"))
 grant(PREPARING_ROLES, "market.add_fetched")
 grant((*PREPARING_ROLES, Role.APPROVER), "approvals.acknowledge_alert")

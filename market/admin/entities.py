@@ -6,7 +6,7 @@ from django.utils.translation import gettext_lazy as _
 
 from core.admin import AuditedAdmin, AuditedInline, link
 from core.formatting import NOTHING
-from market.models import Entity, Relation
+from market.models import Entity, OtherName, Relation
 
 
 class OutwardRelations(AuditedInline):
@@ -25,6 +25,11 @@ class InwardRelations(AuditedInline):
     verbose_name_plural = _("How others are related to this party")
 
 
+class OtherNames(AuditedInline):
+    model = OtherName
+    fields = ["name"]
+
+
 @admin.register(Entity)
 class EntityAdmin(AuditedAdmin):
     list_display = ["name", "code", "kind", "inn", "country", "kind_confirmed"]
@@ -32,7 +37,7 @@ class EntityAdmin(AuditedAdmin):
     search_fields = ["name", "code", "inn"]
     fields = ["name", "code", "kind", "kind_confirmed", "inn", "country"]
     readonly_fields = ["issued_securities"]
-    inlines = [OutwardRelations, InwardRelations]
+    inlines = [OutwardRelations, InwardRelations, OtherNames]
     empty_hint = _("Add an issuer first. Its shareholders are added when you upload its register.")
 
     def autocomplete_label(self, entity: Entity) -> str:

@@ -1,6 +1,6 @@
 from market.models.bonds import CashFlow, IndexedFace
 from market.models.calendar import CalendarDay
-from market.models.entities import Entity, Relation
+from market.models.entities import Entity, OtherName, Relation
 from market.models.events import Event
 from market.models.fetching import Feed, Fetched
 from market.models.quotes import Quote
@@ -22,6 +22,7 @@ __all__ = [
     "IndexedFace",
     "Indicator",
     "Listing",
+    "OtherName",
     "Quote",
     "Rating",
     "RatingFloor",

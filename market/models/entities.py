@@ -43,6 +43,23 @@ class Entity(Audited, Loaded):
         return self.name
 
 
+class OtherName(Audited, Loaded):
+    """How else a register may write a party: a former name, initials, a registrar's abbreviation."""
+
+    entity = models.ForeignKey(
+        Entity, models.CASCADE, verbose_name=_("issuer or shareholder"), related_name="other_names"
+    )
+    name = models.CharField(_("name"), max_length=500)
+
+    class Meta:
+        verbose_name = _("other name")
+        verbose_name_plural = _("other names in registers")
+        constraints = [models.UniqueConstraint(fields=["entity", "name"], name="other_name_once")]
+
+    def __str__(self) -> str:
+        return self.name
+
+
 class RelationQuerySet(models.QuerySet["Relation"]):
     def in_force(self, day: date) -> Self:
         return self.exclude(valid_from__gt=day).exclude(valid_to__lt=day)

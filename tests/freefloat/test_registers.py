@@ -144,6 +144,10 @@ def test_upload_saves_only_after_the_preview(alfa, client, analyst):
     assert not Holding.objects.exists()
     client.post(sent.url, {f"kind-{nominee.code}": "bank", f"same-{company.code}": maple.pk})
     assert made.holdings.get(holder=maple).nominee.kind == "bank"
+    again = client.post(admin_url(made, "replace"), {"file": SimpleUploadedFile("list.csv", LIST.encode())})
+    remembered = client.get(again.url)
+    assert (remembered.context["form"].holders, maple.other_names.get().name) == ([], company.name)
+    assert "by another name on record" in remembered.text
 
     crowd, person = registers.unconfirmed(made)
     done = client.post(admin_url(made, "kinds", next="//example.org/"), {f"kind-{crowd.code}": "dispersed"})

@@ -13,7 +13,7 @@ from core.names import name_key
 from core.tables import BadCell
 from freefloat.tables.registers.kinds import kind_of_account
 from market.matching import EntityIndex, only, restore_inn
-from market.models import Entity
+from market.models import Entity, OtherName
 from market.terms import EntityKind
 
 _FORMS = {
@@ -46,6 +46,7 @@ class Match(TextChoices):
     INN = "inn", _("by INN")
     NAME = "name", _("by name")
     SIMILAR = "similar", _("by name, written differently")
+    OTHER_NAME = "other_name", _("by another name on record")
     TREASURY = "treasury", _("the issuer's own account")
     CHOSEN = "chosen", _("chosen by the analyst")
     NEW = "new", _("new")
@@ -65,6 +66,9 @@ class Directory(EntityIndex):
         self._choices = choices
         self._newcomers: dict[str, Holder] = {}
         self._inns_seen: dict[str, str] = {}
+        self._by_other_name: defaultdict[str, dict[str, Entity]] = defaultdict(dict)
+        for other in OtherName.objects.select_related("entity"):
+            self._by_other_name[name_key(other.name)][other.entity.code] = other.entity
         super().__init__()
 
     def add(self, entity: Entity) -> None:
@@ -75,6 +79,8 @@ class Directory(EntityIndex):
     def known(self, name: str, inn: str = "") -> Holder | None:
         if entity := self.find(name, inn):
             holder = Holder(entity, _how(entity, name, inn))
+        elif entity := self._otherwise_named(name, inn):
+            holder = Holder(entity, Match.OTHER_NAME)
         elif entity := self._similar(name, inn) or self._similar(_without_remarks(name), inn):
             holder = Holder(entity, Match.SIMILAR)
         else:
@@ -101,6 +107,9 @@ class Directory(EntityIndex):
             seed = hashlib.sha256(seed.encode()).hexdigest()
             code = f"H-{seed[:8].upper()}"
         return code
+
+    def _otherwise_named(self, name: str, inn: str) -> Entity | None:
+        return only([each for each in self._by_other_name.get(name_key(name), {}).values() if not (inn and each.inn)])
 
     def _similar(self, name: str, inn: str) -> Entity | None:
         """A form may be left out, but ООО and ПАО of one name are two companies."""

@@ -61,7 +61,7 @@ class Namer:
                 _announce(row, holder.entity)
         elif holder.match is not Match.NEW and _account(row):
             self._compare_kinds(line, holder.entity)
-        if holder.match is Match.SIMILAR:
+        if holder.match in (Match.SIMILAR, Match.OTHER_NAME):
             row.notice(_("“%(text)s” is taken to be %(name)s.") % {"text": line.name, "name": holder.entity})
         return holder
 

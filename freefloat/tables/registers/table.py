@@ -20,7 +20,7 @@ from freefloat.tables.registers.lines import Figures, Line, count_shares, lines_
 from freefloat.tables.registers.naming import Namer
 from freefloat.tables.registers.outline import outline
 from freefloat.wordings import note_text
-from market.models import Entity, Relation, Security
+from market.models import Entity, OtherName, Relation, Security
 from market.terms import EntityKind
 
 AMOUNTS = ("encumbered", "restricted", "deduct")
@@ -113,6 +113,7 @@ class Registers(Table):
             part.refuse(f"{reading.register}: {refusal}")
             return
         holdings.add_records(_new_relations(reading), actor, part.reason, part)
+        holdings.add_records(_chosen_names(lines), actor, part.reason, part)
         change = reading.change
         part.count(Outcome.ADDED, max(change.added - change.removed, 0))
         part.count(Outcome.CHANGED, change.removed)
@@ -175,6 +176,14 @@ def _holding(line: Line) -> Holding:
     for column, fault in holdings.faults_of(holding):
         row.refuse(fault, column)
     return holding
+
+
+def _chosen_names(lines: Sequence[Line]) -> list[OtherName]:
+    """The names that the analyst pointed at someone on record, so that the next upload need not ask."""
+    chosen = {(line.holder.entity.pk, line.name) for line in lines if line.holder.match is Match.CHOSEN}
+    if chosen:
+        chosen -= set(OtherName.objects.values_list("entity", "name"))
+    return [OtherName(entity_id=entity, name=name) for entity, name in sorted(chosen)]
 
 
 def _new_relations(reading: Reading) -> list[Relation]:
