@@ -105,6 +105,8 @@ class Powers:
             raise NotAllowed(_("You do not hold this seat on the governing body today."))
         if action == Action.VOTE and submission.pk in self._voted_on:
             raise Refused(_("You have already voted on this."))
+        if action == Action.VOTE and submission.pk in self._begun_without:
+            raise Refused(_("This vote began before you took your seat, so you have no part in it."))
 
     @cached_property
     def _seats(self) -> list[Seat]:
@@ -114,3 +116,8 @@ class Powers:
     def _voted_on(self) -> set[int | None]:
         votes = Step.objects.filter(actor=self.user, event=Event.VOTED, proposal__status=Status.SUBMITTED)
         return set(votes.values_list("submission", flat=True))
+
+    @cached_property
+    def _begun_without(self) -> set[int | None]:
+        rolls = Step.objects.filter(tally__has_key="roll", proposal__status=Status.SUBMITTED)
+        return set(rolls.exclude(tally__roll__contains=[self.user.pk]).values_list("submission", flat=True))

@@ -61,6 +61,11 @@ class Submission(models.Model):
     def __str__(self) -> str:
         return str(self.proposal)
 
+    def roll(self) -> set[int] | None:
+        """The ids of the body's members when the first vote was cast. None until then."""
+        counted = self.steps.filter(event=Event.VOTED, tally__has_key="roll").first()
+        return set(counted.tally["roll"]) if counted and counted.tally else None
+
 
 class Step(models.Model):
     """One thing that happened to a proposal. With no actor, the system did it."""
@@ -105,7 +110,7 @@ class Step(models.Model):
     @property
     def votes(self) -> list[tuple[Verdict, int]]:
         """The count with which a vote closed."""
-        return [(Verdict(verdict), count) for verdict, count in self.tally["votes"].items()] if self.tally else []
+        return [(Verdict(verdict), count) for verdict, count in (self.tally or {}).get("votes", {}).items()]
 
 
 class Disclosure(models.Model):

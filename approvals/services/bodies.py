@@ -18,15 +18,14 @@ from core.models import User
 
 
 def tally_of(submission: Submission) -> Tally:
-    """Today's members and their votes. One who prepared the proposal counts as a member, but has no vote."""
-    body = submission.body_id or 0
-    seats = Seat.objects.held_on(submission.proposal.today()).filter(body=body, capacity=Seat.Capacity.MEMBER)
-    members = set(seats.values_list("user", flat=True))
-    votes = dict(submission.steps.filter(event=Event.VOTED, actor__in=members).values_list("actor", "verdict"))
+    """The members and their votes. One who prepared the proposal, or has since left, counts but has no vote."""
+    sitting = _sitting(submission)
+    members = submission.roll() or sitting
+    votes = dict(submission.steps.filter(event=Event.VOTED).values_list("actor", "verdict"))
     return Tally(
         votes=Counter(map(Verdict, votes.values())),
         members=len(members),
-        awaited=len(members - votes.keys() - set(submission.preparers)),
+        awaited=len((members & sitting) - votes.keys() - set(submission.preparers)),
         quorum_percent=submission.quorum_percent or 100,
         majority=Majority(submission.majority),
     )
@@ -36,7 +35,10 @@ def tally_of(submission: Submission) -> Tally:
 def vote(submission: Submission, actor: User, opinion: Opinion) -> None:
     """Cast a vote. The count closes by itself once no further vote could change the outcome."""
     proposal = steps.lock_submitted(Action.VOTE, submission, actor)
-    steps.record(proposal, Event.VOTED, actor, body=submission.body, **opinion.checked(submission, may_abstain=True))
+    details = opinion.checked(submission, may_abstain=True)
+    if submission.roll() is None:  # so that nobody can sway a vote under way by changing the seats
+        details["tally"] = {"roll": sorted(_sitting(submission))}
+    steps.record(proposal, Event.VOTED, actor, body=submission.body, **details)
     tally = tally_of(submission)
     if tally.is_settled:
         # A vote against can complete an approval of facts that have changed. That waits for the secretary.
@@ -78,3 +80,8 @@ def _conclude_vote(proposal: Proposal, submission: Submission, actor: User, tall
     count = {"votes": dict(tally.votes), "members": tally.members, "quorum": tally.quorum, "majority": tally.majority}
     details = {"verdict": tally.outcome, "body": submission.body, "tally": count, "facts_changed": changed}
     conclude(proposal, submission, actor, proposal.today(), details)
+
+
+def _sitting(submission: Submission) -> set[int]:
+    seats = Seat.objects.held_on(submission.proposal.today()).filter(capacity=Seat.Capacity.MEMBER)
+    return set(seats.filter(body=submission.body_id or 0).values_list("user", flat=True))

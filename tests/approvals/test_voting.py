@@ -89,13 +89,24 @@ def test_a_seat_is_held_from_its_first_day_through_its_last(analyst, members):
     assert services.tally_of(submission).cast == 1
 
 
-def test_the_vote_of_one_who_has_left_no_longer_counts(analyst, members, clock):
-    submission = docket.submitted(analyst, "body").submission
-    Seat.objects.filter(user=members[0]).update(valid_to=TODAY)
-    services.vote(submission, members[0], APPROVE)
+def test_a_change_of_seats_does_not_sway_a_vote_under_way(analyst, members, clock):
+    proposal = docket.submitted(analyst, "body")
+    submission = proposal.submission
+    seat_on_every_body(person("in_time", Role.BOARD_MEMBER))
+    services.vote(submission, members[0], Opinion(Verdict.REJECT, "Too high"))
+
+    Seat.objects.filter(user__in=members[:2]).update(valid_to=TODAY)
+    newcomer = seat_on_every_body(person("newcomer", Role.BOARD_MEMBER))
     clock.shift(DAY)
     count = services.tally_of(submission)
-    assert (count.cast, count.members) == (0, 2)
+    assert (count.cast, count.members, count.awaited) == (1, 4, 2)
+    with pytest.raises(Refused, match="began before"):
+        services.vote(submission, newcomer, APPROVE)
+
+    services.withdraw(proposal, analyst, "A new board was elected")
+    again = services.submit(proposal, analyst)
+    services.vote(again, newcomer, APPROVE)
+    assert services.tally_of(again).members == 3
 
 
 def test_a_member_who_edited_the_register_is_not_waited_for(analyst, members):
