@@ -2,11 +2,12 @@ from collections.abc import Sequence
 from typing import Any
 
 from django.contrib import admin
-from django.db.models import QuerySet
+from django.db.models import Case, QuerySet, When
 from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
 from approvals.templatetags.approvals import status_badge
+from approvals.terms import OPEN
 from core.admin import Button, FormPage, ReadOnlyAdmin, Route, admin_url, job_url
 from core.admin.columns import figure_column
 from core.forms import Form
@@ -68,6 +69,10 @@ class AssessmentAdmin(ReadOnlyAdmin):
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Assessment]:
         return Assessment.objects.with_figures()
+
+    def get_ordering(self, request: HttpRequest) -> list[Any]:
+        """Work in hand first, then the latest."""
+        return [Case(When(proposal__status__in=OPEN, then=0), default=1).asc(), "-date", "-id"]
 
     def list_buttons(self, request: HttpRequest) -> Sequence[Button]:
         new = Button(FirstPage.title, admin_url(Assessment, "add"), "add", "primary")

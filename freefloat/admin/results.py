@@ -117,7 +117,8 @@ class ResultPage(EvidencePage):
 
     def get_buttons(self) -> Sequence[Button]:
         if not self.may_edit:
-            return [evidence_button(value) for value in Coefficient.objects.filter(assessment=self.object)]
+            approved = Coefficient.objects.filter(assessment=self.object)
+            return [evidence_button(value) for value in approved] if self.evidence else []
         buttons = [
             Button(_("Calculate"), admin_url(self.object, "calculate"), "calculate"),
             Button(_("Change the date"), admin_url(self.object, "redate"), "event"),
