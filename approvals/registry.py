@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Any, ClassVar, Generic, TypeVar
 
-from django.db.models import Q, QuerySet
+from django.db.models import JSONField, Q, QuerySet, TextField
 from django.urls import reverse
 
 from approvals.models import Body, Proposal, Proposed, Submission
@@ -59,10 +59,21 @@ class Kind(ABC, Generic[S]):
     prepare_permission: ClassVar[str]
     correctable: ClassVar[bool] = True
     disclosable: ClassVar[bool] = True
+    titled_by: ClassVar[tuple[str, ...]] = ()  # the relations that `title` reads
     model: type[S]
 
     def subject(self, proposal: Proposal) -> S:
         return self.model._default_manager.get(proposal=proposal)
+
+    def title(self, subject: S) -> str:
+        """What its proposal is called, in the reader's language."""
+        return str(subject)
+
+    def titles(self, proposals: Sequence[Proposal]) -> dict[int, str]:
+        """By proposal id, in one query that leaves long documents behind."""
+        long = [field.name for field in self.model._meta.fields if isinstance(field, TextField | JSONField)]
+        subjects = self.model._default_manager.filter(proposal__in=proposals).defer(*long)
+        return {each.proposal_id: self.title(each) for each in subjects.select_related("proposal", *self.titled_by)}
 
     def visible_to(self, user: User) -> Q:
         """Which proposals of this kind exist for a person. An empty condition means all of them."""
@@ -151,6 +162,14 @@ def deadlines_of(proposals: Iterable[Proposal]) -> defaultdict[int, Deadlines]:
 
 def figures_of(proposals: Iterable[Proposal]) -> dict[int, str]:
     return {pk: figure for kind, of_kind in _by_kind(proposals).items() for pk, figure in kind.figures(of_kind).items()}
+
+
+def entitle(proposals: Iterable[Proposal]) -> None:
+    """Make each print as its reader should see it. Until then it prints its stored title, which is made of codes."""
+    for kind, of_kind in _by_kind(proposals).items():
+        titles = kind.titles(of_kind)
+        for proposal in of_kind:
+            proposal.shown_title = titles.get(proposal.pk, "")
 
 
 def facts_have_changed(submission: Submission) -> bool:

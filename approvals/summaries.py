@@ -1,4 +1,4 @@
-"""Proposals as lists show them: each with its figure and its next deadline."""
+"""Proposals as lists show them: each with its title, its figure and its next deadline."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -6,7 +6,7 @@ from datetime import date, timedelta
 from typing import Any
 
 from approvals.models import Proposal
-from approvals.registry import Deadlines, deadlines_of, figures_of, kind_of
+from approvals.registry import Deadlines, deadlines_of, entitle, figures_of, kind_of
 from approvals.terms import OPEN, Status
 
 SOON = timedelta(days=5)
@@ -58,5 +58,6 @@ class Summary:
 
 def summaries_of(proposals: Iterable[Proposal]) -> list[Summary]:
     listed = list(proposals)
+    entitle(listed)
     figures, deadlines = figures_of(listed), deadlines_of(listed)
     return [Summary(proposal, figures.get(proposal.pk, ""), deadlines[proposal.pk]) for proposal in listed]

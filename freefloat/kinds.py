@@ -27,7 +27,11 @@ class AssessmentKind(Kind[Assessment]):
     name = assessments.KIND
     label = _("Free-float coefficient")
     prepare_permission = assessments.PREPARE
+    titled_by = ("security", "version__methodology")
     model = Assessment
+
+    def title(self, subject: Assessment) -> str:
+        return f"{subject} · {subject.version.methodology}"
 
     def dossier(self, subject: Assessment) -> Dossier:
         ownership = Ownership(subject.date, [subject.security])

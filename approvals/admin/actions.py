@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 from approvals.admin.forms import FORMS, ActionForm, ApprovingForm, OpinionForm
 from approvals.models import Submission
 from approvals.powers import JUDGING, Powers
-from approvals.registry import facts_have_changed, figures_of, kind_of, proposals_seen_by, url_of
+from approvals.registry import entitle, facts_have_changed, figures_of, kind_of, proposals_seen_by, url_of
 from approvals.terms import Action
 from core.admin import FormPage, Page, Route
 from core.errors import NotAllowed, Refused
@@ -59,6 +59,7 @@ class ActionPage(FormPage):
             raise self.refusal
 
     def get_title(self) -> str:
+        entitle([self.object])
         return f"{self.action.label}: {self.object}"
 
     def get_back_url(self) -> str:

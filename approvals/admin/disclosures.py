@@ -2,14 +2,22 @@ from typing import Any
 
 from django.contrib import admin
 from django.db.models import QuerySet
+from django.http import HttpRequest
 from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
+from unfold.views import ChangeList
 
 from approvals.admin.filters import DisclosedKindFilter, LateDisclosureFilter
 from approvals.models import Disclosure
-from approvals.registry import kind_of, proposals_seen_by
+from approvals.registry import entitle, kind_of, proposals_seen_by
 from core import formatting
 from core.admin import ReadOnlyAdmin, badge, link
+
+
+class EntitledList(ChangeList):
+    def get_results(self, request: HttpRequest) -> None:
+        super().get_results(request)
+        entitle(disclosure.proposal for disclosure in self.result_list)
 
 
 @admin.register(Disclosure)
@@ -24,6 +32,9 @@ class DisclosureAdmin(ReadOnlyAdmin):
 
     def get_queryset(self, request: Any) -> QuerySet[Disclosure]:
         return Disclosure.objects.filter(proposal__in=proposals_seen_by(request.user))
+
+    def get_changelist(self, request: HttpRequest, **kwargs: Any) -> type[ChangeList]:
+        return EntitledList
 
     @admin.display(description=_("subject"), ordering="proposal__title")
     def subject(self, disclosure: Disclosure) -> str:

@@ -47,10 +47,11 @@ class ProposalAdmin(ReadOnlyAdmin):
         Route("<int:pk>/evidence/<int:submission>/", EvidenceDownload, "evidence"),
         *map(ActionPage.route, Action),
     ]
-    list_display = ["title", "kind_label", "figure", "state", "due", "prepared_by", "approved_on"]
+    list_display = ["subject", "kind_label", "figure", "state", "due", "prepared_by", "approved_on"]
     list_filter = ["status", "stage", KindFilter, DeadlineFilter]
     list_select_related = ["prepared_by"]
     search_fields = ["title", "prepared_by__last_name", "prepared_by__username", "submission__evidence__sha256__exact"]
+    search_help_text = _("By code, author or SHA-256")
     actions = ["act_on_selected"]
     empty_hint = _("A proposal appears here when an analyst starts a calculation or a new version of a methodology.")
 
@@ -67,6 +68,10 @@ class ProposalAdmin(ReadOnlyAdmin):
             messages.error(request, _("Select at most %(count)s at a time.") % {"count": MOST_SELECTED})
             return None
         return redirect(selection_url(ids))
+
+    @admin.display(description=_("subject"), ordering="title")
+    def subject(self, proposal: Proposal) -> str:
+        return str(proposal)
 
     @admin.display(description=_("kind"), ordering="kind")
     def kind_label(self, proposal: Any) -> Any:

@@ -33,6 +33,8 @@ class Proposal(models.Model):
     )
     correction_reason = models.TextField(_("reason for the correction"), blank=True)
 
+    shown_title = ""  # see `approvals.registry.entitle`
+
     class Meta:
         verbose_name = _("proposal")
         verbose_name_plural = _("proposals")
@@ -58,7 +60,7 @@ class Proposal(models.Model):
         triggers = PROPOSAL_TRIGGERS
 
     def __str__(self) -> str:
-        return self.title
+        return self.shown_title or self.title
 
     @property
     def is_editable(self) -> bool:

@@ -5,6 +5,7 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from approvals.models import Proposal, Submission
+from approvals.registry import entitle
 from core.errors import Refused
 
 T = TypeVar("T", Proposal, Submission)
@@ -24,11 +25,12 @@ def for_all(items: Iterable[T], action: Callable[[T], object]) -> int:
         try:
             action(item)
         except Refused as refusal:
-            refusals.append((item, refusal))
+            refusals.append((item.proposal if isinstance(item, Submission) else item, refusal))
     if refusals:
-        sorts = {type(refusal) for _item, refusal in refusals}
+        entitle(proposal for proposal, _refusal in refusals)
+        sorts = {type(refusal) for _proposal, refusal in refusals}
         sort = sorts.pop() if len(sorts) == 1 else Refused
-        raise sort("\n".join(f"{item}: {refusal}" for item, refusal in refusals))
+        raise sort("\n".join(f"{proposal}: {refusal}" for proposal, refusal in refusals))
     return len(batch)
 
 

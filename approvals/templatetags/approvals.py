@@ -13,7 +13,7 @@ from django.utils.translation import gettext as _
 
 from approvals.models import Proposal
 from approvals.powers import JUDGING, Powers
-from approvals.registry import deadlines_of, facts_have_changed
+from approvals.registry import deadlines_of, entitle, facts_have_changed
 from approvals.services import tally_of
 from approvals.summaries import Due, Summary
 from approvals.terms import NEXT_STEPS, Action, Event, Stage, Status
@@ -60,6 +60,7 @@ def proposal_panel(context: Any, proposal: Proposal, *, buttons: bool = True) ->
     powers = Powers(context.request.user)
     summary = Summary(proposal, "", deadlines_of([proposal])[proposal.pk])
     correction = proposal.corrections.exclude(status=Status.REJECTED).first()
+    entitle(filter(None, [correction, proposal.corrects]))
     steps = {step.event: step for step in proposal.steps.filter(submission=proposal.submission_id)}
     pending = proposal.submission if proposal.status == Status.SUBMITTED else None
     idle = {Action.DISCLOSE: summary.is_embargoed, Action.CORRECT: correction is not None}

@@ -10,6 +10,7 @@ from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
 from approvals.models import Alert, Disclosure, Step
+from approvals.registry import entitle
 from audit.trail.records import Source, Told
 from core import history
 from core.formatting import NOTHING, day, fixed
@@ -29,8 +30,8 @@ def sources() -> list[Source]:
     values = Value.objects.select_related("index", "restatement__restatement").with_superseded().defer("document")
     return [
         *(_history(model) for model in apps.get_models() if hasattr(model._meta, "simple_history_manager_attribute")),
-        _acts(Step.objects.select_related("proposal", "body"), "created_at", "actor", _step),
-        _acts(Disclosure.objects.select_related("proposal"), "disclosed_at", "actor", _disclosure),
+        _workflow(Step.objects.select_related("proposal", "body"), "created_at", _step),
+        _workflow(Disclosure.objects.select_related("proposal"), "disclosed_at", _disclosure),
         _acts(Load.objects.all(), "created_at", "author", _load),
         _acts(replaced, "replaced_at", "replaced_by__author", _replaced),
         _acts(Alert.objects.exclude(acknowledged_at=None), "acknowledged_at", "acknowledged_by", _alert),
@@ -61,6 +62,14 @@ def _acts(rows: QuerySet[Any], when: str, who: str | None, tell: Callable[[Any],
     return Source(rows.model, rows, when, who, lambda page: [tell(row) for row in page])
 
 
+def _workflow(rows: QuerySet[Any], when: str, tell: Callable[[Any], Told]) -> Source:
+    def tell_page(page: Sequence[Any]) -> list[Told]:
+        entitle(row.proposal for row in page)
+        return [tell(row) for row in page]
+
+    return Source(rows.model, rows, when, "actor", tell_page)
+
+
 def _stated(row: Any, *names: str) -> list[Change]:
     """Those of some fields that are filled in."""
     return [replace(change, before=NOTHING) for change in history.differences(type(row)(), row, names)]
@@ -69,7 +78,7 @@ def _stated(row: Any, *names: str) -> list[Change]:
 def _step(step: Step) -> Told:
     stated = _stated(step, "verdict", "body", "minutes_number", "minutes_date", "facts_changed")
     votes = [Change(str(verdict.label), NOTHING, str(count)) for verdict, count in step.votes]
-    return Told(step.get_event_display(), step.proposal.title, [*stated, *votes], retold(step.comment), step.proposal)
+    return Told(step.get_event_display(), str(step.proposal), [*stated, *votes], retold(step.comment), step.proposal)
 
 
 def _disclosure(row: Disclosure) -> Told:

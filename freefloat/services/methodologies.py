@@ -19,6 +19,7 @@ class MethodologyVersionKind(VersionKind[MethodologyVersion]):
     name = "freefloat_methodology"
     label = _("Free-float methodology")
     prepare_permission = "freefloat.prepare_methodologyversion"
+    titled_by = ("methodology",)
     model = MethodologyVersion
 
 

@@ -27,6 +27,7 @@ class ChangeKind(Kind[Change]):
     label = _("Extraordinary index change")
     prepare_permission = changes.PREPARE
     correctable = False
+    titled_by = ("security", "index")
     model = Change
 
     def dossier(self, subject: Change) -> Dossier:

@@ -4,6 +4,7 @@ from django.utils.translation import gettext_lazy as _
 from approvals.models import Proposed
 from approvals.triggers import editable_only
 from core.constraints import check
+from core.formatting import day
 from indices.models.definitions import Index
 
 
@@ -23,7 +24,8 @@ class Restatement(Proposed):
         triggers = [editable_only()]
 
     def __str__(self) -> str:
-        return str(self.proposal)
+        codes = self.proposal.title.rpartition(" · ")[0]
+        return f"{codes} · {day(self.since)}"
 
 
 class Discrepancy(models.Model):

@@ -29,6 +29,7 @@ class BaseReviewKind(Kind[BaseReview]):
     name = reviews.KIND
     label = _("Regular index base")
     prepare_permission = reviews.PREPARE
+    titled_by = ("index",)
     model = BaseReview
 
     def dossier(self, subject: BaseReview) -> Dossier:

@@ -22,6 +22,7 @@ class IndexVersionKind(VersionKind[IndexVersion]):
     name = "index_version"
     label = _("Index methodology")
     prepare_permission = "indices.prepare_indexversion"
+    titled_by = ("index",)
     model = IndexVersion
 
     def draft(self, source: IndexVersion, actor: User, methodology: Model | None = None) -> IndexVersion:

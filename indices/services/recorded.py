@@ -30,6 +30,7 @@ class RecordedBaseKind(Kind[Any]):
     label = _("Index base approved elsewhere")
     prepare_permission = versions.prepare_permission
     correctable = False
+    titled_by = ("index",)
     model = Base
 
     def dossier(self, subject: Base) -> Dossier:

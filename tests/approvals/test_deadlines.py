@@ -92,14 +92,14 @@ def test_an_empty_installation_says_what_to_do(client, analyst, administrator):
 def test_one_digest_a_day_in_the_persons_language(monkeypatch, clock, analyst, approver, auditor):
     person("olga", Role.APPROVER, language="ru")
     person("gone", Role.APPROVER, is_active=False)
-    proposal = docket.submitted(analyst)
+    docket.submitted(analyst)
     set_deadlines(monkeypatch, approve_by=TODAY)
     tasks.send_reminders()
     tasks.send_reminders()
 
     bodies = {message.to[0]: message.body for message in mail.outbox}
     assert len(mail.outbox) == 2
-    assert f"Decide: {proposal}" in bodies[approver.email]
+    assert "Decide: ALFA · 30 Jun 2025" in bodies[approver.email]
     assert "Ждёт вас" in bodies["olga@example.org"]
 
     clock.shift(timedelta(hours=19))

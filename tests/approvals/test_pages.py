@@ -105,7 +105,7 @@ def test_a_batch_is_all_or_nothing(client, analyst, approver):
     sound, first_ever = docket.submitted(analyst, code="A"), docket.submitted(analyst, code="B")
     client.force_login(approver)
     page = post_batch(client, [sound, first_ever], keep=keys(first_ever))
-    assert f"{first_ever}: The methodology does not allow" in page.text
+    assert "B · 30 Jun 2025 · JSC Exchange Saint-Petersburg: The methodology does not allow" in page.text
     assert reread(sound).status == Status.SUBMITTED
 
 
@@ -153,3 +153,22 @@ def test_lists_make_a_fixed_number_of_queries(client, page, analyst, approver, s
             assert client.get(address).status_code == 200
         counts.append(len(queries))
     assert counts[1] <= counts[0]
+
+
+@pytest.mark.parametrize(
+    ("language", "title"), [("en", "{day:%-d %b %Y} · JSC Exchange"), ("ru", "{day:%d.%m.%Y} · АО «Биржа")]
+)
+def test_a_proposal_is_titled_in_the_readers_language(client, analyst, approver, superuser, language, title):
+    proposal = docket.approved(analyst, approver)
+    services.disclose(proposal, superuser)
+    correction = services.correct(proposal, analyst, "A typo")
+    client.force_login(superuser)
+    for url in (
+        admin_url(Proposal),
+        admin_url(Disclosure),
+        admin_url(correction, "abandon"),
+        selection_url([proposal.pk]),
+    ):
+        page = client.get(url, headers={"accept-language": language}).text
+        assert "ALFA · " + title.format(day=proposal.assessment.date) in page
+        assert " · petersburg" not in page

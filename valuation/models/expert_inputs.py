@@ -12,7 +12,7 @@ from django.utils.translation import pgettext_lazy
 from approvals.triggers import editable_only
 from core.constraints import check, one_of
 from core.fields import ExactField
-from core.formatting import NOTHING, number
+from core.formatting import NOTHING, day, number
 from market.models import Entity, Security
 from market.validators import validate_code
 from valuation.models.judgements import Judgement
@@ -81,7 +81,7 @@ class ExpertInput(Judgement):
         triggers = [editable_only()]
 
     def __str__(self) -> str:
-        return f"{self.get_input_display()} · {self.title()}"
+        return f"{self.get_input_display()} · {self.subject_code()} · {day(self.date)}"
 
     def subject_code(self) -> str:
         subject = self.security or self.entity

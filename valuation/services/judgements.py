@@ -104,6 +104,7 @@ class ExpertInputKind(JudgementKind[ExpertInput]):
     name = "expert_input"
     label = _("Expert input")
     prepare_permission = "valuation.prepare_expertinput"
+    titled_by = ("security", "entity")
     model = ExpertInput
 
     def end(self, record: ExpertInput, actor: User, until: date, reason: str) -> ExpertInput:
@@ -132,6 +133,7 @@ class AppraisalKind(JudgementKind[Appraisal]):
     name = "appraisal"
     label = _("Appraisal")
     prepare_permission = "valuation.prepare_appraisal"
+    titled_by = ("security", "estate")
     model = Appraisal
 
     def visible_to(self, user: User) -> Q:

@@ -112,6 +112,7 @@ class NavKind(Kind[Nav]):
     label = _("Net asset value")
     prepare_permission = PREPARE
     disclosable = False
+    titled_by = ("portfolio",)
     model = Nav
 
     def visible_to(self, user: User) -> Q:

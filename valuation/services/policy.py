@@ -26,6 +26,7 @@ class PolicyVersionKind(VersionKind[PolicyVersion]):
     name = "policy_version"
     label = _("Valuation rules")
     prepare_permission = "valuation.prepare_policyversion"
+    titled_by = ("policy",)
     model = PolicyVersion
 
     @transaction.atomic
