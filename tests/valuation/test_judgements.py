@@ -14,6 +14,7 @@ from core import jobs, uploads
 from core.admin import admin_url
 from core.errors import Refused
 from market.models import CashFlow, Entity, Event, Quote, Security
+from market.workdays import Calendar
 from tests.admin import queries_of
 from tests.api.client import Api
 from tests.valuation import fund
@@ -36,10 +37,11 @@ def today():
 
 @pytest.fixture
 def share(db):
-    """It has no price, on a day when the exchange's quotes are loaded."""
+    """It has no price, though the exchange's quotes are loaded."""
     issuer = Entity.objects.create(code="CO", name="Company", kind="company")
     other = Security.objects.create(code="OTHER", name="Other", issuer=issuer, type="preferred")
-    Quote.objects.create(security=other, date=TODAY, trades=0)
+    days = Calendar().last_trading_days(TODAY, 30)
+    Quote.objects.bulk_create(Quote(security=other, date=day, trades=0) for day in days)
     return Security.objects.create(code="SHARE", name="Share", issuer=issuer, type="ordinary")
 
 

@@ -276,10 +276,18 @@ class TestMissingData:
         assert price(bond(payments=DUE_TODAY), unquoted=(DAY,)) == ("3.C", 600)
         assert price(abroad(LSE=quote(11)), unquoted=(DAY,), quoted_abroad=True) == ("1.A", 11)
 
-    @pytest.mark.parametrize(("gap", "warnings"), [(5, ["gaps"]), (15, ["gaps"]), (25, [])])
-    def test_a_gap_that_may_hide_a_later_price_warns(self, gap, warnings):
-        result = value(bond(thin(99, ago(20))), unquoted=(ago(gap),))
-        assert (result.value, [note.code for note in result.warnings]) == (990, warnings)
+    def test_an_earlier_day_with_no_quotes_stops_a_price_only_if_it_could_change_it(self):
+        def without(day, facts):
+            return price(facts, unquoted=(ago(day),))
+
+        assert [without(day, bond(thin(99, ago(20)))) for day in (19, 21)] == ["no_quotes", ("2.A", 990)]
+        assert [without(day, bond()) for day in (29, 30)] == ["no_quotes", ("2.C", 1000)]
+        assert [without(day, share(quote(5, trades=9))) for day in (9, 10)] == ["no_quotes", ("2.A", 5)]
+        assert without(1, share(quote(5))) == ("1.A", 5)
+        assert without(1, share(quote(5, ago(2)))) == "no_quotes"
+
+    def test_a_deposit_certificate_needs_no_quotes(self):
+        assert price(bond(type=SecurityType.DEPOSIT_CERTIFICATE), unquoted=(ago(1), DAY)) == ("2.C", 1000)
 
     def test_a_missing_yield_stops_only_the_groups_that_read_it(self):
         gap = {"RUCBITRB3Y": {ago(19): None}}

@@ -28,6 +28,8 @@ def activity(facts: Facts, day: Day, venue: str = HOME_VENUE, back: int = 0) -> 
     turnover = _in_roubles(sum((q.turnover or ZERO for q in quotes), ZERO), facts, day, venue, all(passed.values()))
     passed["turnover"] = turnover is None or turnover >= rules.turnover
     failed = tuple(test for test, is_passed in passed.items() if not is_passed)
+    if venue == HOME_VENUE and failed and {"trades", "turnover"}.issuperset(failed):
+        day.market.require_quotes(window)
     return Activity(venue, last.date, trades, turnover, price, bid, offer, _volume(facts, day, venue), failed)
 
 
@@ -36,12 +38,13 @@ def markets_of(facts: Facts, day: Day) -> tuple[int, tuple[Activity, ...]]:
     tested: tuple[Activity, ...] = ()
     if not _is_always_abroad(facts):
         is_domestic = not facts.foreign and facts.type != SecurityType.RECEIPT
-        if is_domestic or HOME_VENUE in facts.quotes:
-            _require_quotes(day, abroad=False)
+        if (is_domestic and not facts.is_unlisted) or HOME_VENUE in facts.quotes:
+            day.market.require_quotes([day.market.trading_day])
         tested = (activity(facts, day),)
         if is_domestic or not tested[0].failed:
             return 1, tested
-    _require_quotes(day, abroad=True)
+    if not (day.market.quoted_abroad or facts.is_unlisted):
+        day.market.require_quotes([day.market.trading_day])
     accessible = day.rules.activity.venues or facts.quotes
     abroad = sorted(venue for venue in facts.quotes if venue in accessible and venue not in (HOME_VENUE, OTC))
     return 2, (*tested, *(activity(facts, day, venue) for venue in abroad))
@@ -55,12 +58,6 @@ def _is_always_abroad(facts: Facts) -> bool:
     if facts.is_bond and (facts.external or facts.currency != ROUBLE):
         return True
     return facts.foreign and (facts.sovereign or facts.type == SecurityType.FUND_UNIT)
-
-
-def _require_quotes(day: Day, *, abroad: bool) -> None:
-    market = day.market
-    if market.trading_day in market.unquoted and not (abroad and market.quoted_abroad):
-        raise CannotCalculate("no_quotes", date=market.trading_day)
 
 
 def _in_roubles(turnover: Decimal, facts: Facts, day: Day, venue: str, decides: bool) -> Decimal | None:

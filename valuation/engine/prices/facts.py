@@ -1,7 +1,7 @@
 """What the ladder reads: `Market` is the same for every security on a day, and `Facts` are one security's own."""
 
 import datetime
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
@@ -67,6 +67,11 @@ class Market:
         """The last `count` trading days, as of `back` trading days ago."""
         days = self.trading_days.get(venue) or self.trading_days[HOME_VENUE]
         return days[: len(days) - back][-count:]
+
+    def require_quotes(self, days: Iterable[datetime.date]) -> None:
+        """For days on which a test or a look-back found too little, since what is not loaded might change that."""
+        if missing := [day for day in days if day in self.unquoted]:
+            raise CannotCalculate("no_quotes", date=max(missing))
 
     def indicator(self, code: str, day: datetime.date) -> Decimal:
         """Of that very day."""
@@ -154,6 +159,11 @@ class Facts:
     def is_federal(self) -> bool:
         """Another state's bond is not, though it may be loaded with the same type."""
         return self.type == SecurityType.FEDERAL_BOND and not self.foreign
+
+    @property
+    def is_unlisted(self) -> bool:
+        """No day's quotes, loaded or not, could have a price for it."""
+        return self.type == SecurityType.DEPOSIT_CERTIFICATE and not self.quotes
 
     def quote(self, venue: str, day: date) -> Quote | None:
         return next((quote for quote in reversed(self.quotes.get(venue, ())) if quote.date == day), None)

@@ -82,12 +82,6 @@ class Subject:
         figures = {"value": value, "low": self.band.low, "high": self.band.high}
         return replace(observed, adequate=adequate), Note.of("adequate" if adequate else "inadequate", **figures)
 
-    def warn_of_gaps(self, days: tuple[date, ...]) -> None:
-        """A look-back found nothing on these days, though some of them have no quotes loaded at all."""
-        gaps = [day for day in days if day in self.day.market.unquoted]
-        if gaps and all(warning.code != "gaps" for warning in self.warnings):
-            self.warnings.append(Note.of("gaps", count=Decimal(len(gaps)), date=gaps[-1]))
-
     def _warn_of_old_face(self) -> None:
         bond = self.facts.bond
         if bond and bond.index_linked and (face := bond.indexed_faces.latest(self.day.date)):
