@@ -7,12 +7,12 @@ from approvals.terms import Verdict
 from core.admin import admin_url
 from core.errors import Refused
 from core.models import User
-from market.models import CashFlow, Quote, Security
+from market.models import CashFlow, Entity, Quote, Relation, Security
 from tests.api.client import Api
 from tests.cast import employee
 from tests.files import load_texts
 from tests.valuation.flow import decide, reprice_share, work_off
-from tests.valuation.fund import DAY, FIRST, LAST, NEXT, invest, load_fund, operate
+from tests.valuation.fund import DAY, FIRST, LAST, NEXT, amend_rules, invest, load_fund, operate
 from tests.valuation.stored import QUOTES
 from valuation.inputs.changes import earliest_changed
 from valuation.models import Nav, NavDiscrepancy, Valuation
@@ -67,6 +67,14 @@ def test_a_change_of_terms_reaches_back_to_the_first_dealing(terms, change):
     vars(record).update(change)
     record.save()
     assert earliest_changed(record.history.latest().history_date) == FIRST
+
+
+def test_a_relation_reaches_back_to_the_first_dealing_once_the_rules_name_the_fund():
+    bank, yard = (Entity.objects.get(code=code) for code in ("BANK", "YARD"))
+    moment = Relation.objects.create(subject=bank, kind="controls", object=yard).history.latest().history_date
+    assert earliest_changed(moment) is None
+    amend_rules(fund="BANK")
+    assert earliest_changed(moment) == FIRST
 
 
 def test_whoever_loaded_a_corrected_price_cannot_approve_the_restatement(accountant, approver):
