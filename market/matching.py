@@ -107,7 +107,7 @@ class SecurityIndex:
             return security
         if day and text.casefold() in self._aliases:
             raise BadCell(_("This code was no longer in use on %(date)s.") % {"date": formatting.day(day)})
-        raise BadCell(_("No security has this code or ISIN."))
+        raise BadCell(_("No security has this code or ISIN. Correct it, or add the security first."))
 
 
 def securities_named(codes: Collection[str], day: date | None = None) -> QuerySet[Security]:

@@ -41,7 +41,7 @@ class JobPage(Page):
     def get_buttons(self) -> list[Button]:
         if self.object.status != Job.Status.FAILED or not may_retry(self.actor, self.object):
             return []
-        return [Button(RetryPage.title, admin_url(self.object, "retry"), "replay", "primary")]
+        return [Button(RetryPage.title, admin_url(self.object, "retry"), "replay")]
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         return super().get_context_data(retries=self.object.retries.select_related("actor"), **kwargs)

@@ -18,7 +18,8 @@ class TablesPage(Page):
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         tables = sorted(downloads.tables_shown_to(self.actor), key=lambda table: str(table.title).casefold())
-        return super().get_context_data(tables=tables, **kwargs)
+        barred = [table for table in tables if not table.allows(self.actor)] if uploads.may_upload(self.actor) else []
+        return super().get_context_data(tables=tables, barred=barred, **kwargs)
 
 
 class TableFile(Page):

@@ -1,6 +1,7 @@
 """What a load did, or would do, and what it has to say."""
 
-from collections import Counter
+from collections import Counter, defaultdict
+from collections.abc import Iterable
 from dataclasses import asdict, dataclass, field
 from enum import StrEnum
 from typing import Any
@@ -12,6 +13,7 @@ from core.models import Load
 
 MAX_FAULTS = 1000
 MAX_QUOTED = 200
+FOLD_FROM = 3
 REMARKS = ("faults", "warnings", "notices")
 
 
@@ -42,6 +44,17 @@ class Remark:
         if self.cell:
             place.append(_("value “%(text)s”") % {"text": self.cell[:MAX_QUOTED]})
         return f"{', '.join(filter(None, place))}: {self.message}".removeprefix(": ")
+
+
+def folded(remarks: Iterable[Remark]) -> list[tuple[Remark, list[Remark]]]:
+    """Each remark to show, with the others like it, lest one cause in a thousand rows bury the rest."""
+    alike = defaultdict(list)
+    for remark in remarks:
+        alike[remark.file, remark.column, remark.message].append(remark)
+    shown: list[tuple[Remark, list[Remark]]] = []
+    for first, *rest in alike.values():
+        shown += [(first, rest)] if len(rest) >= FOLD_FROM else [(each, []) for each in (first, *rest)]
+    return shown
 
 
 @dataclass

@@ -113,7 +113,11 @@ def _check_request(parts: Sequence[Part], run: Run) -> None:
     tables = [part.header.table for part in parts]
     for table in tables:
         if run.actor and not table.allows(run.actor):
-            raise NotAllowed(_("Your role does not allow loading the table “%(table)s”.") % {"table": table.title})
+            message = _(
+                "Your role does not allow loading the table “%(table)s”. Upload the other files without it. "
+                "Figures that were approved elsewhere load only on the command line."
+            )
+            raise NotAllowed(message % {"table": table.title})
     unused = run.given.keys() - {name for table in tables for name in table.suppliable}
     if unused and not run.report.faults:
         message = _("None of these files takes one value for all its rows: %(names)s.")

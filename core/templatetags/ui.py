@@ -19,8 +19,10 @@ from django.template.loader import render_to_string
 from django.utils.html import format_html
 
 from core import navigation
+from core.tables.report import folded
 
 register = template.Library()
+register.filter(folded)
 
 
 @register.simple_block_tag

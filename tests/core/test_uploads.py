@@ -76,6 +76,24 @@ def test_every_fault_is_shown_and_the_files_cannot_be_loaded(client, analyst):
     assert Job.objects.count() == 1
 
 
+def test_one_cause_in_many_rows_is_shown_once_with_the_rest_folded_under_it(client, analyst):
+    rows = "".join(f"2025-06-02,S{number},1\n" for number in range(5))
+    url = checked(client, analyst, quotes=f"date,security,close\n{rows}")
+
+    before, folded = client.get(url).text.split("More rows like this: 4")
+
+    assert (before.count("No security has"), folded.count("No security has")) == (1, 4)
+
+
+def test_the_list_of_tables_marks_those_that_the_reader_cannot_upload(client, analyst):
+    client.force_login(analyst)
+
+    barred = {table.name for table in client.get(admin_url(Load, "tables")).context["barred"]}
+
+    assert "index_bases" in barred
+    assert "quotes" not in barred
+
+
 def test_roles_limit_who_uploads_what_and_who_confirms(client, analyst, auditor, administrator):
     url = checked(client, analyst, entities=ENTITIES)
     client.force_login(auditor)
