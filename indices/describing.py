@@ -53,7 +53,7 @@ def _selection(version: IndexVersion) -> Sentences:
         yield _("These kinds of issuer are left out: %s.") % listed(version.barred_kinds, ENTITY_KINDS)
     yield _("Listing levels that qualify: %s.") % (listed(version.levels, LEVELS) or "—")
     if version.rating_replaces_level:
-        yield _("A rating at or above its agency's floor qualifies at any level of admission.")
+        yield _("A rating no lower than the floor set for its agency qualifies at any level of admission.")
     yield from _further_tests(version)
 
 
@@ -77,7 +77,7 @@ def _liquidity(version: IndexVersion) -> Sentences:
     yield _("Days before the cut-off that are tested: %s.") % version.window_days
     if version.turnover_percent:
         least = _percent(version.turnover_percent)
-        yield _("Turnover must reach %s of pension assets, as last published before the cut-off.") % least
+        yield _("Turnover must reach %s of the latest figure for pension assets that precedes the cut-off.") % least
     if version.min_prices:
         yield _("The least number of days with a price: %s.") % version.min_prices
     if version.recent_days:
@@ -127,7 +127,7 @@ def _control(version: IndexVersion) -> Sentences:
 
 def _changes(version: IndexVersion) -> Sentences:
     if version.once_a_quarter:
-        yield _("The methodology changes at most once a quarter.")
+        yield _("Only one new version may start in a quarter.")
     yield _("Working days between the disclosure of a change and its start: at least %s.") % version.notice_working_days
     yield _("The exchange may decide otherwise, with a recorded reason.")
     if version.waiver:

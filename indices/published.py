@@ -78,6 +78,16 @@ class Book:
                 return Note.of("no_part", index=part, date=index.opening_date)
         return None
 
+    def earliest_opening(self, code: str) -> date | None:
+        """The eve of its first base, unless it opens later. A composite waits for the last of its parts."""
+        index = self.indices[code]
+        if not index.is_composite:
+            eves = [self.calendar.add_trading_days(first, -1) for first in self.bases[code].days[:1]]
+            return max(*eves, index.opening_date) if eves else None
+        shares = [rules.shares for rules in self.definitions[code].versions.values] if code in self.definitions else []
+        parts = [self.earliest_opening(part) for own in shares[:1] for part, share in own.items() if share]
+        return max(*filter(None, parts), index.opening_date) if parts and all(parts) else None
+
     def due_at(self, code: str, day: date) -> datetime | None:
         if version := self.versions[code].latest(day):
             next_day = self.calendar.add_trading_days(day, 1)

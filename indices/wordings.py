@@ -9,6 +9,7 @@ from market.wordings import NOTES
 _NOTES = {
     **NOTES,
     "no_version": _("No version of %(index)s is in force on %(date)s."),
+    "no_indicator": _("Pension assets are missing: load the indicator %(code)s with a date of %(date)s or earlier."),
     "no_selection": _("%(index)s has no rules for choosing a base."),
     "no_base": _("No base is in force on %(date)s."),
     "no_part": _("%(index)s has no value for %(date)s."),
@@ -44,7 +45,14 @@ _NOTES = {
     "at_least": _("at least %(least)s"),
     "not_before": _("%(first)s or later"),
     "between": _("from %(first)s through %(last)s"),
-    "calendar_changed": _("The calendar has changed for %(date)s since the values were published."),
+    "no_longer_trading": _(
+        "The calendar has changed: %(date)s has published values, but is no longer a trading day. "
+        "If that is a mistake, an administrator corrects the calendar. If not, work out again from %(since)s."
+    ),
+    "now_trading": _(
+        "The calendar has changed: %(date)s has no published values, but is now a trading day. "
+        "If that is a mistake, an administrator corrects the calendar. If not, work out again from %(since)s."
+    ),
     "new_shares": _("The shares of the sub-indices change."),
     "opening": _("The index opens."),
     "new_base": _("A new base takes effect on %(date)s."),

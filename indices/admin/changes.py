@@ -128,7 +128,7 @@ def _rows(effect: Effect) -> list[tuple[str, Any, Any]]:
 
 @admin.register(Change)
 class ChangeAdmin(ReadOnlyAdmin):
-    list_display = ["happening", "about", "date", "state", "proposal__prepared_by"]
+    list_display = ["happening", "about", "date", "state", "author"]
     list_filter = ["proposal__status", "happening"]
     search_fields = ["security__code", "security__name", "other__code", "index__code"]
     empty_hint = _("When something happens to a constituent, enter it here. The rules give the treatment.")
@@ -150,6 +150,10 @@ class ChangeAdmin(ReadOnlyAdmin):
     @admin.display(description=_("security or index"))
     def about(self, change: Change) -> str:
         return ", ".join(each.code for each in (change.index, change.security, change.other) if each)
+
+    @admin.display(description=_("prepared by"), ordering="proposal__prepared_by")
+    def author(self, change: Change) -> str:
+        return str(change.proposal.prepared_by)
 
     @admin.display(description=_("status"), ordering="proposal__status")
     def state(self, change: Change) -> str:

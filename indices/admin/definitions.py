@@ -14,6 +14,7 @@ from core.admin.audited import HistoryPage
 from indices.admin.definition_forms import CopyForm, OpeningForm, OptionsForm, RenameForm
 from indices.describing import describe
 from indices.models import Index, IndexVersion, Trial, Value
+from indices.published import Book
 from indices.services import definitions, trials
 
 
@@ -59,6 +60,14 @@ class OpeningPage(ChangePage):
     title = _("Opening state")
     intro = _("The index's values run from here. Once the first is published, the opening state is fixed.")
     form_class = OpeningForm
+    success_message = _("The opening state is saved.")
+
+    def get_initial(self) -> dict[str, Any]:
+        offered = Book().earliest_opening(self.object.code)
+        return {"opening_date": offered} if offered else {}
+
+    def get_back_url(self) -> str:
+        return admin_url(Value, "overview")
 
 
 class CopyPage(NewVersionPage):

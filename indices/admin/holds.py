@@ -11,6 +11,7 @@ from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
 from core.admin import Button, FormPage, Page, ReadOnlyAdmin, Route, admin_url, badge
+from core.admin.uploads import upload_button
 from core.forms import Form
 from indices.admin.values import CalculatePage, lines_with_links
 from indices.models import Hold, Value
@@ -26,6 +27,7 @@ class HoldPage(Page):
         if value := Value.objects.filter(index=hold.index, date=hold.date).only("pk").order_by("number").first():
             buttons.append(Button(_("Published value"), admin_url(value), "show_chart"))
         if not hold.ended_at and self.actor.has_perm(values.PREPARE):
+            buttons.append(upload_button())
             buttons.append(Button(CalculatePage.title, admin_url(Value, "calculate"), "play_arrow"))
         if hold.is_releasable and self.actor.has_perm(values.RELEASE):
             buttons.append(Button(ReleasePage.submit_label, admin_url(hold, "release"), "check", "primary"))

@@ -35,9 +35,13 @@ class ChangesPage(Page):
         if found is None:
             return {}
         by_index = {code: list(own) for code, own in groupby(found.changes, lambda change: change.new.index)}
+        causes = {note_text(note): note for note in found.stopped.values()}
         return {
             "found": found,
-            "stopped": [(code, note_text(note)) for code, note in found.stopped.items()],
+            "stopped": [
+                (", ".join(code for code, own in found.stopped.items() if own == note), cause, note.dates)
+                for cause, note in causes.items()
+            ],
             "summary": [
                 (code, own, max(own, key=lambda change: abs(change.difference))) for code, own in by_index.items()
             ],
@@ -56,7 +60,7 @@ class PreviewPage(ChangesPage):
         other, buttons = restatements.under_way(), []
         if self.actor.has_perm(restatements.PREPARE):
             buttons.append(Button(CheckPage.title, admin_url(Restatement, "check"), "history"))
-            if found and found.changes and not other:
+            if found and found.changes and not (other or found.stopped):
                 url = admin_url(Restatement, "propose", since=found.since)
                 buttons.append(Button(ProposePage.title, url, "edit", "primary"))
         return super().get_context_data(form=form, other=other, buttons=buttons, **self.shown(found))

@@ -8,9 +8,11 @@ from urllib.parse import urlencode
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
+from core import formatting
 from core.admin import Button, Page, admin_url
 from core.charts import Chart, Series
 from indices.engine.rules import Formula
+from indices.engine.screening import Test
 from indices.engine.turnover import ReviewEvidence
 from indices.models import BaseReview
 from indices.reviewing.evidence import is_outdated, why_too_late
@@ -44,13 +46,18 @@ class ReviewPage(Page):
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         evidence = self.object.evidence()
-        obstacles = self.obstacles() if self.object.proposal.is_editable else []
+        obstacles = self.obstacles(evidence) if self.object.proposal.is_editable else []
         return super().get_context_data(obstacles=obstacles, **(self.sections(evidence) if evidence else {}), **kwargs)
 
-    def obstacles(self) -> list[Any]:
+    def obstacles(self, evidence: ReviewEvidence | None) -> list[Any]:
         review, problem = self.object, self.object.problem_note()
         outdated = _("The result on the page is not that of today's facts. Calculate, and read it first.")
-        found = [is_outdated(review) and outdated, problem and note_text(problem), why_too_late(review)]
+        found = [
+            is_outdated(review) and outdated,
+            problem and note_text(problem),
+            problem and evidence and _lacking_coefficients(evidence),
+            why_too_late(review),
+        ]
         return [text for text in found if text]
 
     def sections(self, evidence: ReviewEvidence) -> dict[str, Any]:
@@ -95,6 +102,17 @@ class ReviewPage(Page):
             and text in f"{code} {candidate.issuer}".casefold()
             and move in ("", explanation.move(code))
         ]
+
+
+def _lacking_coefficients(evidence: ReviewEvidence) -> str:
+    """Names the shares that pass every other test."""
+    failed = {code: [each.test for each in own if not each.passed] for code, own in evidence.outcome.checks.items()}
+    if not (codes := [code for code, tests in failed.items() if tests == [Test.FREE_FLOAT]]):
+        return ""
+    return _(
+        "These shares lack only a free-float coefficient approved by the weighting day, %(date)s: %(codes)s. "
+        "For one approved later to count, decide on a later weighting day."
+    ) % {"date": formatting.day(evidence.facts.days.weighting_day), "codes": ", ".join(codes)}
 
 
 def _price_places(members: list[Row]) -> int:

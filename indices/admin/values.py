@@ -20,7 +20,7 @@ from indices.engine.daily import percent_change
 from indices.models import Base, Hold, Index, Restatement, Value
 from indices.publishing.explaining import Working, divisor_change, working_of
 from indices.publishing.overview import standings
-from indices.services import values
+from indices.services import definitions, values
 from market.models import Security
 
 
@@ -57,7 +57,8 @@ class OverviewPage(Page):
                     series.append(Series(row.index.code, [(day, percent_change(own[0][1], at)) for day, at in own]))
         spec = Chart("line", _("Return over the last year"), series, unit="%", places=2) if series else None
         differs = any(row.differs_from for row in rows)
-        return super().get_context_data(rows=rows, spec=spec, differs=differs, **kwargs)
+        may_open = self.actor.has_perm(definitions.versions.prepare_permission)
+        return super().get_context_data(rows=rows, spec=spec, differs=differs, may_open=may_open, **kwargs)
 
 
 class CalculatePage(FormPage):

@@ -1,6 +1,6 @@
 """What today's facts make of days that are already published."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
@@ -76,7 +76,7 @@ def changes_of(
     run = runs[definition.code]
     days = market.calendar.trading_days(run.last.date + date.resolution, max(published))
     if odd := {day for day in published if day > run.last.date}.symmetric_difference(days):
-        run.stopped = Note.of("calendar_changed", date=min(odd))
+        run.stopped = _calendar_change(min(odd), published)
         return
     try:
         for day in days:
@@ -103,6 +103,12 @@ def rechained(evidence: Evidence, runs: Mapping[str, Run]) -> Evidence:
         parts = {code: Part(runs[code].closes[day.date].value, runs[code].closes[before].value) for code in day.parts}
         day = replace(day, parts=parts)
     return evidence_from_day(evidence.index, day, evidence.rules)
+
+
+def _calendar_change(day: date, published: Collection[date]) -> Note:
+    """`since` is the first day from which a recalculation no longer meets it."""
+    since = min(each for each in published if each >= day) + date.resolution
+    return Note.of("no_longer_trading" if day in published else "now_trading", date=day, since=since)
 
 
 def _securities(evidence: Evidence) -> tuple[ShareLine | BondLine, ...]:

@@ -15,7 +15,7 @@ from core import documents, formatting
 from core.jobs import start_job
 from core.models import User
 from indices.engine.restating import Recalculation
-from indices.models import Hold, IndexVersion, Restatement, Value
+from indices.models import Hold, Index, IndexVersion, Restatement, Value
 from indices.publishing.recalculating import recalculate
 from indices.services import discrepancies, restatements
 from market.models import ReplacedValue
@@ -61,6 +61,8 @@ class RestatementKind(Kind[Restatement]):
         prepares = user.has_perm(self.prepare_permission)
         if prepares or user.has_perm("indices.release_hold"):
             yield from _held()
+        if prepares:
+            yield from _unopened()
         since = discrepancies.first_difference() if prepares else None
         if since and not restatements.under_way():
             yield Notice(
@@ -77,6 +79,16 @@ def _held() -> Iterator[Notice]:
             _("The value %(value)s is held. %(cause)s") % {"value": hold, "cause": hold.explanation},
             reverse("admin:indices_hold_change", args=[hold.pk]),
             hold.due_at and timezone.localdate(hold.due_at),
+        )
+
+
+def _unopened() -> Iterator[Notice]:
+    waiting = Index.objects.filter(values=None, bases__first_day__lte=timezone.localdate()).distinct()
+    if codes := ", ".join(index.code for index in waiting):
+        yield Notice(
+            _("A base is in force, but no value is published: %(indices)s. Check the opening date")
+            % {"indices": codes},
+            reverse("admin:indices_value_overview"),
         )
 
 

@@ -15,7 +15,7 @@ from indices.wordings import note_text
 
 @dataclass(frozen=True)
 class Standing:
-    """`reason` says what holds its next value, or what keeps it from opening."""
+    """`reason` says what holds its next value, or what keeps it from opening. `can_open_on` is for the latter."""
 
     index: Index
     latest: Value | None
@@ -24,6 +24,7 @@ class Standing:
     due_at: datetime | None
     hold: Hold | None
     reason: str
+    can_open_on: date | None
     differs_from: date | None
 
     @property
@@ -53,6 +54,7 @@ def standings() -> list[Standing]:
                 book.due_at(code, next_day) if value else None,
                 hold,
                 note_text(note) if note else "",
+                None if value else book.earliest_opening(code),
                 differing.get(index.pk),
             )
         )

@@ -152,9 +152,20 @@ def test_a_rejection_settles_its_own_differences_and_no_others(analyst, approver
     assert discrepancies.first_difference() == WRONG_DAY
 
 
-def test_a_published_day_that_becomes_a_holiday_is_reported_and_never_restated(analyst):
-    CalendarDay.objects.create(date=WRONG_DAY, trading=False)
+@pytest.mark.parametrize(
+    ("day", "trading", "told"), [(WRONG_DAY, False, "no longer a"), (date(2025, 6, 21), True, "now a")]
+)
+def test_a_calendar_change_among_published_days_is_told_once_with_a_way_past_it(client, analyst, day, trading, told):
+    CalendarDay.objects.create(date=day, trading=trading)
     discrepancies.check()
-    assert discrepancies.first_difference() == WRONG_DAY
+    assert discrepancies.first_difference() == day
     with pytest.raises(Refused, match="calendar has changed"):
-        restatements.propose(analyst, WRONG_DAY, "A holiday")
+        restatements.propose(analyst, day, "A holiday")
+
+    client.force_login(analyst)
+    page = client.get(admin_url(Restatement, "preview"))
+    assert page.text.count(f"is {told} trading day") == 1
+    ((_indices, _cause, dates),) = page.context["stopped"]
+    later = admin_url(Restatement, "preview", since=dates["since"])
+    assert later in page.text
+    assert client.get(later).context["stopped"] == []

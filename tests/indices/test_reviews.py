@@ -1,5 +1,6 @@
 from datetime import date
 from decimal import Decimal
+from unittest.mock import Mock
 
 import pytest
 from django.urls import reverse
@@ -13,7 +14,7 @@ from core.errors import Refused
 from freefloat.models import Coefficient
 from indices.models import Base, BaseReview, DecidedDates
 from indices.services import reviews
-from market.models import Event, Listing, Quote, Security, ShareCount
+from market.models import Event, Indicator, Listing, Quote, Security, ShareCount
 from tests.api.client import Api
 from tests.indices import ledger
 from tests.indices.reviewing import JUNE, fresh, old_base, proposed, recommended
@@ -216,3 +217,14 @@ def test_a_review_goes_from_proposal_to_the_public_page(page, sign_in, market, a
     page.context.clear_cookies()
     page.reload()
     expect(page.locator("main")).to_contain_text(factor)
+
+
+def test_a_draft_that_lacks_data_says_which_and_how_to_supply_it(client, analyst, monkeypatch):
+    monkeypatch.setattr(ledger, "import_value", Mock())
+    ledger.market(quoted_through=ledger.WEIGHTING_DAY)
+    Indicator.objects.filter(code="PENSION_ASSETS_ALL").delete()
+    Listing.objects.filter(security__code__in=SHARES[2:]).update(level="2")
+    client.force_login(analyst)
+
+    assert "load the indicator PENSION_ASSETS_ALL" in client.get(admin_url(proposed("BPSI", analyst))).text
+    assert "by the weighting day, 4 Jun 2025: S00, S01." in client.get(admin_url(proposed("EPSI", analyst))).text
