@@ -63,6 +63,7 @@ class FundStory:
                 self.entities[code] = self._save(Entity(code=code, name=name, kind=kind))
             self._issue(books.UNPAID_BOND, self.recent[-4], periods=2)
             self._issue(books.REASSESSED_BOND, self.start + timedelta(days=700), periods=4)
+            self._issue_certificate()
         self._save(Event(type=EventType.LICENCE_REVOKED, entity=self.entities[books.FAILED_BANK], date=self.recent[-3]))
         self._save(
             Event(type=EventType.DIVIDEND, security=self.securities[APPLICANT.code], date=self.recent[2], value=6)
@@ -96,6 +97,12 @@ class FundStory:
         for left in range(periods):
             end, principal = maturity - left * issues.PERIOD, None if left else issues.FACE
             self._save(CashFlow(security=bond, date=end, start=end - issues.PERIOD, coupon=72, principal=principal))
+
+    def _issue_certificate(self) -> None:
+        bank, face = self.entities[books.BANK], books.MILLION
+        terms = {"name": f"{bank.name}, депозитный сертификат", "type": SecurityType.DEPOSIT_CERTIFICATE, "face": face}
+        held = self.securities[books.CERTIFICATE] = self._save(Security(code=books.CERTIFICATE, issuer=bank, **terms))
+        self._save(CashFlow(security=held, date=add_months(self.start, 12), start=self.start, rate=13, principal=face))
 
     def _judge(self) -> None:
         report = "ООО «Верная мера», отчёт № 12"

@@ -17,9 +17,10 @@ BANK, OTHER_BANK, FAILED_BANK, BROKER, TENANT = "KUBB-CO", "ALTB-CO", "PUZYR", "
 OFFICE = "OFFICE-1"
 # One was not repaid when it matured a few days ago; the other moves to level 3 on the last day.
 UNPAID_BOND, REASSESSED_BOND = "LEVS-02", "LEVS-03"
+CERTIFICATE = "KUBB-CD1"
 
 HOLDINGS = {
-    OWN_SAVINGS: {"OFZ-902": 300_000, "OFZ-904": 250_000},
+    OWN_SAVINGS: {"OFZ-902": 300_000, "OFZ-904": 250_000, CERTIFICATE: 20},
     OWN_RESERVES: {"OFZ-903": 120_000},
     FIRST_MANAGED: {
         "OFZ-903": 200_000,
