@@ -5,7 +5,7 @@ from functools import cached_property
 from django.utils.translation import gettext as _
 
 from approvals.models import Proposal, Seat, Step, Submission
-from approvals.registry import kind_of
+from approvals.registry import KINDS, kind_of
 from approvals.terms import EDITABLE, STANDING, Action, Event, Route, Stage, Status
 from core.errors import NotAllowed, Refused
 from core.models import User
@@ -31,6 +31,11 @@ _CAPACITIES = {
     Action.RECORD_MINUTES: Seat.Capacity.SECRETARY,
 }
 JUDGING = (Action.DECIDE, Action.REFER, *_CAPACITIES)
+
+
+def takes_part(user: User) -> bool:
+    """Whether a person's roles allow any action at all, on any proposal."""
+    return any(map(user.has_perm, {*_PERMISSIONS.values(), *(kind.prepare_permission for kind in KINDS.values())}))
 
 
 class OwnWork(NotAllowed):

@@ -21,6 +21,7 @@ UNFOLD = {
     "SITE_HEADER": "Fairfloat",
     "SITE_SYMBOL": "donut_small",
     "SITE_FAVICONS": [{"rel": "icon", "type": "image/svg+xml", "href": lambda request: static("core/icon.svg")}],
+    "LOGIN": {"form": "core.security.forms.SignInForm"},
     "SHOW_LANGUAGES": True,
     "ENVIRONMENT": "demo.notices.admin_label",
     "COLORS": {"primary": _BLUE},

@@ -11,6 +11,7 @@ from approvals.agenda import agenda_of
 from approvals.models import Alert, Body, Proposal, Seat
 from approvals.roles import OUTSIDE_ROLES, Role
 from core.admin import Button, admin_url
+from core.models import User
 
 SHOWN = 15
 
@@ -50,6 +51,7 @@ def home_context(request: Any, context: dict[str, Any]) -> dict[str, Any]:
         "guidance": [(role.label, text) for role, text in _GUIDANCE.items() if user.is_superuser or role in roles],
         "together": [Button(_("Act on them together"), selection_url(waiting), "checklist")] if waiting[1:] else [],
         "is_new": user.has_perm("approvals.view_proposal") and not _has_begun(),
+        "is_alone": user.has_perm("core.add_user") and not User.objects.exclude(pk=user.pk).exists(),
         "unseated": unseated if user.has_perm("approvals.change_body") else [],
         "open_alerts": Alert.objects.seen_by(user).open().count(),
         "proposals_url": admin_url(Proposal),

@@ -12,6 +12,7 @@ from approvals.admin.actions import ActionPage, EvidenceDownload, SubjectRedirec
 from approvals.admin.batches import BatchPage
 from approvals.admin.filters import DeadlineFilter, KindFilter
 from approvals.models import Proposal
+from approvals.powers import takes_part
 from approvals.registry import proposals_seen_by
 from approvals.summaries import summaries_of
 from approvals.templatetags.approvals import due_date, status_badge
@@ -61,7 +62,10 @@ class ProposalAdmin(ReadOnlyAdmin):
     def get_changelist(self, request: HttpRequest, **kwargs: Any) -> type[ChangeList]:
         return SummarisedList
 
-    @admin.action(description=_("Submit, decide or disclose together"), permissions=["view"])
+    def has_act_permission(self, request: Any) -> bool:
+        return takes_part(request.user)
+
+    @admin.action(description=_("Submit, decide or disclose together"), permissions=["act"])
     def act_on_selected(self, request: HttpRequest, selected: QuerySet[Proposal]) -> HttpResponse | None:
         ids = list(selected.values_list("pk", flat=True))
         if len(ids) > MOST_SELECTED:

@@ -34,7 +34,14 @@ def _named(roles: Collection[str]) -> str:
 
 class UserForm(ModelForm):
     roles = forms.MultipleChoiceField(
-        label=_("Roles"), choices=Role.choices, widget=forms.CheckboxSelectMultiple, required=False
+        label=_("Roles"),
+        help_text=_(
+            "A board member or secretary also needs a seat in “Governing bodies”. A manager's user needs a company "
+            "in “Managers' users”, and no other role. Your own roles are changed by another administrator."
+        ),
+        choices=Role.choices,
+        widget=forms.CheckboxSelectMultiple,
+        required=False,
     )
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:

@@ -1,10 +1,12 @@
 """One-time codes: who needs them, setting them up and checking them."""
 
+import math
 import secrets
 from textwrap import wrap
 
 from django.conf import settings
 from django.db import transaction
+from django.utils import timezone
 from django.utils.module_loading import import_string
 from django.utils.translation import gettext as _
 from django_otp.oath import TOTP
@@ -50,8 +52,10 @@ def verify(user: User, code: str) -> TOTPDevice:
     """Take a code from the app, or a recovery code. Call it outside a transaction: a refusal must stay counted."""
     with transaction.atomic():
         device = TOTPDevice.objects.select_for_update().filter(user=user).first()
-        if device and not device.verify_is_allowed()[0]:
-            raise Refused(_("Too many wrong codes. Wait a little: the pause doubles after each one."))
+        if device and (pause := device.verify_is_allowed()[1]):
+            seconds = math.ceil((pause["locked_until"] - timezone.now()).total_seconds())
+            message = _("Too many wrong codes. Try again in %(seconds)s s: the pause doubles after each one.")
+            raise Refused(message % {"seconds": seconds})
         if device and (_recover(user, device, _plain(code)) or device.verify_token(_plain(code))):
             return device
     raise Refused(_wrong())

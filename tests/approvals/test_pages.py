@@ -125,9 +125,11 @@ def test_a_batch_goes_from_draft_to_disclosure(client, analyst, approver, member
     assert {reread(each).status for each in proposals} == {Status.DISCLOSED}
 
 
-def test_selected_rows_lead_to_the_batch_page(client, analyst, auditor):
+def test_selected_rows_lead_to_the_batch_page(client, analyst, auditor, publisher):
     proposal = docket.draft(analyst)
     client.force_login(auditor)
+    assert "act_on_selected" not in client.get(admin_url(Proposal)).text
+    client.force_login(publisher)
     selected = {"action": "act_on_selected", "_selected_action": proposal.pk}
     assert "Your role does not allow" in client.post(admin_url(Proposal), selected, follow=True).text
     assert client.get(admin_url(Proposal, "batch", ids="x.²." + "9" * 30, action="x")).status_code == 200

@@ -181,3 +181,23 @@ def test_nobody_gives_themselves_a_seat_or_a_company(settings):
     user = employee("outsider", "First Management")
     with pytest.raises(Refused):
         Employee.objects.get(user=user).save_by(user, "Moving")
+
+
+def test_refusals_say_what_will_follow_and_how_long_to_wait(client, approver, clock):
+    refused = client.post("/admin/login/", {"username": "approver", "password": "wrong"})
+    assert "number 5 locks" in refused.text
+    assert [field.name for field in refused.context["form"] if "autofocus" in str(field)] == ["password"]
+    enrolled(approver)
+    for _attempt in range(2):
+        clock.shift(1)
+        assert not accepts(approver, "wrong")
+    assert "Try again in 2 s" in session_of(approver).post("/admin/code/", {"code": "wrong"}).text
+
+
+def test_the_first_administrator_is_shown_the_way(settings):
+    settings.ONE_TIME_CODES = False
+    client = session_of(person("olga", Role.ADMINISTRATOR))
+    assert "Begin by adding" in client.get("/admin/").text
+    person("anna", Role.ANALYST)
+    assert "Begin by adding" not in client.get("/admin/").text
+    assert 'href="/admin/">To the home page' in client.get("/admin/nothing/").text

@@ -204,7 +204,8 @@ def test_names_stay_text_and_more_history_costs_no_more_queries(client, runs):
 
 def test_before_the_first_value_every_page_opens(client):
     assert results(client, "announcements") == []
-    assert "No value has been published yet." in client.get("/en/indices/EPSI/").text
+    for path in ("/en/indices/", "/en/indices/EPSI/"):
+        assert "No value has been published yet." in client.get(path).text
     assert "No base has been disclosed for this day." in everything(client)[f"/en/indices/EPSI/base/?on={AHEAD}"]
 
 

@@ -2,6 +2,10 @@
 (() => {
   const CLICKABLE = "[x-on\\:click]:not(button, input, [href], :empty)";
   const ICON = ".material-symbols-outlined";
+  const FOCUSABLE = "a[href], [tabindex='0'], input:not([type=hidden]), select";
+  const CHOSEN_DAY = ".calendar :is(.selected, .today) a";
+  const SETTLING_MS = 100; // for Alpine to show or hide a panel
+  let opened = null;
   const names = document.currentScript.dataset; // of the controls that are only an icon, by the icon
 
   function makeButton(control) {
@@ -13,8 +17,22 @@
       if (event.target !== control || !["Enter", " "].includes(event.key)) return;
       event.preventDefault();
       control.click();
-      setTimeout(() => panelOf(control)?.querySelector("a[href], [tabindex='0'], input:not([type=hidden]), select")?.focus(), 100);
+      enter(panelOf(control), control);
     });
+  }
+
+  function enter(panel, opener) {
+    opened = panel && { panel, opener };
+    setTimeout(() => (panel?.querySelector(CHOSEN_DAY) ?? panel?.querySelector(FOCUSABLE))?.focus(), SETTLING_MS);
+  }
+
+  // Escape closes the panel, unless its own script has, and leads back to the control that opened it.
+  function leave({ panel, opener }) {
+    opened = null;
+    setTimeout(() => {
+      if (panel.checkVisibility()) opener.click();
+      opener.focus();
+    }, SETTLING_MS);
   }
 
   // These two open far from their buttons in the order of tabbing.
@@ -25,6 +43,21 @@
   }
 
   document.querySelectorAll(CLICKABLE).forEach(makeButton);
+  document.addEventListener("keydown", ({ key, target }) => {
+    if (key === "Enter" && target.id.startsWith("calendarlink")) {
+      enter(document.getElementById(target.id.replace("link", "box")), target);
+    } else if (key === "Escape" && opened?.panel.checkVisibility()) {
+      leave(opened);
+    }
+  }, { capture: true });
+  // The page is hidden until Alpine starts, and by then the browser may have given up on autofocus.
+  document.addEventListener("alpine:initialized", () => {
+    const field = document.querySelector("input[autofocus]");
+    setTimeout(() => {
+      field?.focus();
+      field?.select();
+    });
+  });
   // An icon is a word in a special font, and a screen reader would say it.
   for (const icon of document.querySelectorAll(`${ICON}:not(a, button, [role=button])`)) {
     icon.setAttribute("aria-hidden", "true");
