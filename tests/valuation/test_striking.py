@@ -8,6 +8,7 @@ from django.utils import timezone
 from tests.files import load_texts, places
 from tests.valuation.fund import COUPON, DAY, FIRST, LAST, NEXT, amend_rules, invest, load_fund, operate, struck
 from tests.valuation.stored import load
+from valuation.engine.nav.movement import movement
 from valuation.models import Operation, Portfolio
 from valuation.pricing import Pricing
 from valuation.services.openings import keep_openings
@@ -118,6 +119,8 @@ def test_the_rules_set_the_decimals_of_accrued_interest_amortised_cost_and_lines
     assert figures() == ("1004.63", "1004.63", "0.50")
     amend_rules(flow_places=4, amortised_places=3, line_places=0)
     assert figures() == ("1004.633", "1005", "0.5012")
+    before, after = struck("OWN"), struck("OWN", NEXT)
+    assert movement(before, after, after.books.operations).total() == after.result.nav - before.result.nav
 
 
 @pytest.mark.parametrize(("day", "warns"), [(DAY, False), (date(2060, 3, 1), True)])

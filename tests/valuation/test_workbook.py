@@ -55,6 +55,7 @@ CASES = {
     "30/360": ("2.C", replace(FLOATER, bond=replace(FLOATER.bond, day_count=DayCount.THIRTY_360))),
     "offer between coupons": ("2.C", bond(offers=(OFFER,))),
     "index-linked": ("2.C", bond(payments=yearly(3, 3, 3, 3, principal={2: 400, 4: 600}), indexed_face="1234.56")),
+    "index-linked, mid-period": ("2.C", bond(payments=yearly(3, 3, first=DAY - timedelta(73)), indexed_face=1200)),
     "accruing": ("2.A", ACCRUING),
     "accruing 30/360": (
         "2.A",
