@@ -17,6 +17,9 @@ from core.tables.declaring import all_tables, table_named
 from freefloat.models import Holding, Register
 from market.models import Security
 from tests.files import load_texts, load_yard
+from tests.shared import once_for_the_module
+
+pytestmark = pytest.mark.django_db
 
 FORMATS = ["csv", "xlsx"]
 TEXTS = [
@@ -58,8 +61,8 @@ WORDS = {
 }
 
 
-@pytest.fixture(autouse=True)
-def yard(db):
+@once_for_the_module
+def yard():
     load_yard()
     load_texts(
         entities="code,name,kind\n0012,Ладога,nominee\nP1,Орлова Анна,person",

@@ -18,6 +18,9 @@ from market.models import Event, Listing, Quote
 from tests.api.client import Api
 from tests.indices import ledger
 from tests.indices.reviewing import old_base
+from tests.shared import once_for_the_module
+
+pytestmark = pytest.mark.django_db
 
 SPLIT_DAY, ODD_DAY = date(2025, 6, 23), date(2025, 6, 24)
 
@@ -27,8 +30,8 @@ def the_morning_after(monkeypatch):
     monkeypatch.setattr(values, "last_finished_day", lambda: ledger.LAST_QUOTED)
 
 
-@pytest.fixture
-def runs(db):
+@once_for_the_module
+def runs():
     ledger.market()
     Event.objects.create(type="split", security=ledger.security("S03"), date=SPLIT_DAY, value=10)
     Quote.objects.filter(security__code="S03", date__gte=SPLIT_DAY).update(market_price2=F("market_price2") / 10)

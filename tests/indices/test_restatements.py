@@ -20,13 +20,16 @@ from market.models import CalendarDay, Quote
 from tests.api.client import Api
 from tests.cast import person
 from tests.indices import ledger
+from tests.shared import once_for_the_module
+
+pytestmark = pytest.mark.django_db
 
 # The eve of a new base, whose prices go into the divisor and the composites' weights.
 WRONG_DAY, PUBLISHED_THROUGH = date(2025, 6, 19), date(2025, 6, 24)
 
 
-@pytest.fixture(autouse=True)
-def published(db):
+@once_for_the_module
+def published():
     ledger.market()
     ledger.approved_bases()
     values.run_daily(PUBLISHED_THROUGH)

@@ -3,30 +3,39 @@ from datetime import date, timedelta
 import pytest
 
 from approvals import services as workflow
+from approvals.roles import Role
 from approvals.terms import Verdict
 from core.admin import admin_url
 from core.errors import Refused
 from core.models import User
 from market.models import CashFlow, Entity, Quote, Relation, Security
 from tests.api.client import Api
-from tests.cast import employee
+from tests.cast import employee, person
 from tests.files import load_texts
+from tests.shared import once_for_the_module
 from tests.valuation.flow import decide, reprice_share, work_off
 from tests.valuation.fund import DAY, FIRST, LAST, NEXT, amend_rules, invest, load_fund, operate
 from tests.valuation.stored import QUOTES
 from valuation.inputs.changes import earliest_changed
-from valuation.models import Nav, NavDiscrepancy, Valuation
+from valuation.models import Nav, NavDiscrepancy, Portfolio, Valuation
 from valuation.services import nav_corrections, navs
 
+pytestmark = pytest.mark.django_db
 
-@pytest.fixture(autouse=True)
-def fund(accountant, approver):
+
+@once_for_the_module
+def approved_navs():
+    accountant, approver = person("bookkeeper", Role.ACCOUNTANT), person("director", Role.APPROVER)
     portfolios = load_fund()
     invest("NORTH")
     operate("SOUTH", FIRST, "contribution", 500)
     for day in (DAY, NEXT):
         decide(navs.strike_day(day, None, [portfolios["NORTH"], portfolios["SOUTH"]]), accountant, approver)
-    return portfolios
+
+
+@pytest.fixture
+def fund():
+    return Portfolio.objects.in_bulk(field_name="code")
 
 
 def noticed():

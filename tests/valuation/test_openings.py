@@ -7,23 +7,30 @@ from django.utils import timezone
 
 from core import documents
 from market.models import CashFlow, Entity, Event, Security
+from tests.shared import once_for_the_module
 from tests.valuation.fund import COUPON, FIRST, LAST, NEXT, invest, load_fund, operate, struck
 from tests.valuation.stored import load
-from valuation.models import Operation, StoredOpening
+from valuation.models import Operation, Portfolio, StoredOpening
 from valuation.pricing import Pricing
 from valuation.services.navs import strike_day
 from valuation.services.openings import keep_openings
 
+pytestmark = pytest.mark.django_db
+
 APRIL = date(2024, 4, 1)
 
 
-@pytest.fixture(autouse=True)
-def north(db):
-    portfolios = load_fund()
+@once_for_the_module
+def invested():
+    load_fund()
     invest("NORTH")
     operate("NORTH", FIRST, "transfer", 70, to_account="BROKER")
     operate("NORTH", NEXT, "fee", 30, id="FEE")
-    return portfolios["NORTH"]
+
+
+@pytest.fixture
+def north():
+    return Portfolio.objects.get(code="NORTH")
 
 
 def is_stored(portfolio, day=LAST):

@@ -16,12 +16,15 @@ from tests.admin import queries_of
 from tests.api.client import Api
 from tests.cast import employee
 from tests.files import load_texts, places
+from tests.shared import once_for_the_module
 from tests.valuation.fund import DAY, FIRST, NEXT, load_fund, operate, struck
 from valuation.bookkeeping.fields import fields_of
 from valuation.bookkeeping.locking import navs_using
 from valuation.engine.nav.operations import Type
-from valuation.models import Operation
+from valuation.models import Operation, Portfolio
 from valuation.services import navs, operations
+
+pytestmark = pytest.mark.django_db
 
 HEAD = "id,portfolio,date,type,amount,security,quantity,due,paid,rate,measure,deposit,currency\n"
 TERM = {"due": "2024-06-03", "rate": 10}
@@ -31,11 +34,15 @@ def upload(*rows):
     return load_texts(operations=HEAD + "".join(row + "," * (12 - row.count(",")) + "\n" for row in rows))
 
 
-@pytest.fixture
-def north(db):
-    portfolio = load_fund()["NORTH"]
+@once_for_the_module
+def funded():
+    load_fund()
     operate("NORTH", FIRST, "contribution", 1000, id="IN")
-    return portfolio
+
+
+@pytest.fixture
+def north():
+    return Portfolio.objects.get(code="NORTH")
 
 
 @pytest.fixture

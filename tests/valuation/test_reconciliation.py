@@ -12,11 +12,12 @@ from core.tables import Source
 from tests.admin import queries_of
 from tests.api.client import Api
 from tests.cast import employee
+from tests.shared import once_for_the_module
 from tests.valuation.fund import DAY, NEXT, invest, load_fund, operate
 from valuation import tasks
 from valuation.admin.reconciliation_pages import nav_buttons
 from valuation.comparing import compare
-from valuation.models import Reconciliation, Settlement
+from valuation.models import Portfolio, Reconciliation, Settlement
 from valuation.services import navs
 from valuation.services.reconciliations import receive, settle
 from valuation.statement_files import our_file
@@ -34,10 +35,15 @@ fee;;;;;300,00
 """
 
 
+@once_for_the_module
+def invested():
+    load_fund()
+    invest("NORTH")
+
+
 @pytest.fixture
 def nav(accountant):
-    north = load_fund()["NORTH"]
-    invest("NORTH")
+    north = Portfolio.objects.get(code="NORTH")
     return navs.strike_day(DAY, accountant, [north])[0]
 
 

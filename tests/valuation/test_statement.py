@@ -13,17 +13,24 @@ from core.admin import admin_url
 from tests.admin import queries_of
 from tests.api.client import Api
 from tests.cast import person
+from tests.shared import once_for_the_module
 from tests.valuation.fund import COUPON, DAY, FIRST, NEXT, invest, load_fund, operate
 from tests.valuation.stored import QUOTES, load
 from valuation.models import Employee, Nav, Portfolio, Valuation
 from valuation.services import navs
 from valuation.statement.report import Report
 
+pytestmark = pytest.mark.django_db
 
-@pytest.fixture
-def accountant(db, client):
+
+@once_for_the_module
+def invested():
     load_fund()
     invest("NORTH")
+
+
+@pytest.fixture
+def accountant(client):
     user = person("bookkeeper", Role.ACCOUNTANT)
     client.force_login(user)
     return user

@@ -6,6 +6,7 @@ from django.core.management import call_command
 from django.utils import timezone
 
 from tests.files import load_texts, places
+from tests.shared import once_for_the_module
 from tests.valuation.fund import COUPON, DAY, FIRST, LAST, NEXT, amend_rules, invest, load_fund, operate, struck
 from tests.valuation.stored import load
 from valuation.engine.nav.movement import movement
@@ -13,10 +14,12 @@ from valuation.models import Operation, Portfolio
 from valuation.pricing import Pricing
 from valuation.services.openings import keep_openings
 
+pytestmark = pytest.mark.django_db
 
-@pytest.fixture(autouse=True)
-def fund(db):
-    return load_fund()
+
+@once_for_the_module
+def fund():
+    load_fund()
 
 
 def values(portfolio, day=DAY):
