@@ -17,7 +17,7 @@ demo: install
 	$(BIN)/python manage.py demo $(ARGS)
 
 test: install
-	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --ignore tests/fuzz $(ARGS)
+	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist worksteal --ignore tests/fuzz $(ARGS)
 
 fuzz: install
 	$(BIN)/pytest --numprocesses auto --maxprocesses 4 -m fuzz tests/fuzz $(ARGS)

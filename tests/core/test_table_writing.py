@@ -55,9 +55,13 @@ WORDS = {
     "portfolio": ["007"],
     "property": ["1E5"],
     "counter_currency": ["EUR"],
+}
+# Optional columns that only some kinds of row may fill.
+PARTICULAR = {
     "interest_months": ["3"],
     "opened": ["1994-12-30"],
     "measure": ["", "", "amortised_cost"],
+    **{name: ["", "", "", "1994-12-30"] for name in ("ex_date", "notice_date")},
 }
 
 
@@ -74,8 +78,8 @@ def yard():
 def random_cell(random, column, blanks):
     if not column.required and random.random() < blanks:
         return ""
-    if column.name in ("interest_months", "opened", "measure"):
-        return random.choice(WORDS[column.name])
+    if column.name in PARTICULAR:
+        return random.choice(PARTICULAR[column.name])
     if isinstance(column, Date):
         return date(1995, 1, 1) + timedelta(random.randrange(20_000))
     if isinstance(column, Number):
