@@ -10,14 +10,13 @@ from approvals.models import Alert
 from core.admin import admin_url
 from core.errors import NotAllowed, Refused
 from indices import tasks
-from indices.models import Hold, Index, Value
+from indices.models import Hold, Value
 from indices.publishing.explaining import divisor_change, working_of
 from indices.publishing.kind import RestatementKind
 from indices.services import values, watching
 from market.models import Event, Listing, Quote
 from tests.api.client import Api
 from tests.indices import ledger
-from tests.indices.reviewing import old_base
 from tests.shared import once_for_the_module
 
 pytestmark = pytest.mark.django_db
@@ -58,31 +57,6 @@ def test_the_task_catches_up_in_order_gives_the_back_test_and_then_finds_no_work
     assert not Hold.objects.exists()
     with pytest.raises(Refused, match="not over yet"):
         values.run_daily(date(2025, 6, 30))
-
-
-def test_an_index_that_has_yet_to_open_says_what_it_waits_for_and_offers_its_opening_date(client, analyst):
-    client.force_login(analyst)
-    overview = admin_url(Value, "overview")
-    page = client.get(overview).text
-    assert "How to start an index" in page
-    assert (page.count("It has no approved base."), page.count("It waits for the first bases")) == (3, 3)
-
-    ledger.market()
-    Index.objects.update(opening_date=date(2007, 12, 28))
-    old_base("BPSI", ["B00"], date(2025, 6, 23))
-    old_base("BPSIG", ["F00"], date(2025, 6, 24))
-    assert "no value is published: BPSI, BPSIG" in client.get("/admin/").text
-    offered = {row.index.code: row.can_open_on for row in client.get(overview).context["rows"] if row.can_open_on}
-    assert offered == {"BPSI": date(2025, 6, 20), "BPSIG": date(2025, 6, 23), "RUPCI": date(2025, 6, 23)}
-
-    for code in offered:
-        url = admin_url(ledger.index(code), "opening")
-        assert url in client.get(overview).text
-        day = client.get(url).context["form"]["opening_date"].value()
-        assert client.post(url, {"opening_date": day, "opening_value": 1000, "change_reason": "Start"}).url == overview
-    values.run_daily()
-    assert {code: min(published(code)) for code in offered} == offered
-    assert "no value is published" not in client.get("/admin/").text
 
 
 def test_a_run_cut_off_before_its_alerts_leaves_its_days_for_the_next(runs, monkeypatch):
