@@ -41,10 +41,10 @@ def strike(day):
     return Nav.objects.get(pk=nav.pk)
 
 
-def recalculated(client, nav, folder):
+def recalculated(client, nav, folder, language="en"):
     """Its workbook, in an independent spreadsheet engine."""
     path = folder / "nav.xlsx"
-    path.write_bytes(client.get(admin_url(nav, "excel"), headers={"Accept-Language": "en"}).content)
+    path.write_bytes(client.get(admin_url(nav, "excel"), headers={"Accept-Language": language}).content)
     book = ironcalc.load_from_xlsx(str(path))
     book.evaluate()
     return book
@@ -81,6 +81,7 @@ def test_the_page_the_api_and_the_workbook_tell_the_same(accountant, client, tmp
     book.set_user_input(1, 4, 2, "0")  # the cash
     book.evaluate()
     assert figures(book, 0)["Net asset value"] == "304,775.00"
+    assert figures(recalculated(client, nav, tmp_path, "ru"), 2)["Изменение"] == "-275.00"
 
 
 def test_the_change_is_explained_across_a_month_that_was_never_struck(accountant):

@@ -9,6 +9,7 @@ from operator import add
 import xlsxwriter
 from django.http import HttpResponse
 from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
 
 from core.decimals import ZERO, exact
 from core.spreadsheets import attachment
@@ -94,7 +95,7 @@ def _causes(sheet: Sheet, report: Report, last: Nav, value: Formula) -> None:
     sheet.heading(_("Result"))
     sheet.line(_("Date of the previous NAV"), last.date)
     previous = sheet.line(_("Previous NAV"), last.value or ZERO, KOPECKS)
-    change = sheet.line(_("Change"), reduce(add, subtotals), KOPECKS)
+    change = sheet.line(pgettext("of NAV", "Change"), reduce(add, subtotals), KOPECKS)
     reached = sheet.line(_("Net asset value"), previous + change, KOPECKS)
     sheet.line(_("Difference from the statement"), rounded(reached - value, KOPECKS), KOPECKS)
 

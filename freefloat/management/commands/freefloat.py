@@ -5,6 +5,7 @@ from typing import Any
 from django.core.management.base import CommandParser
 from django.db.models import Q
 from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
 
 from core import commands, documents, formatting
 from core.notes import CannotCalculate, Note
@@ -49,7 +50,13 @@ class Command(commands.Command):
             self._print(outcomes, version)
 
     def _print(self, outcomes: dict[str, Outcome], version: MethodologyVersion) -> None:
-        headers = (_("Security"), _("Coefficient"), _("Free float"), _("Total"), _("Old value may be kept"))
+        headers = (
+            _("Security"),
+            _("Coefficient"),
+            _("Free float"),
+            pgettext("shares", "Total"),
+            _("Old value may be kept"),
+        )
         rows = ([code, *_cells(result, version)] for code, (result, _notes) in outcomes.items())
         self.print_table(headers, rows, figures=(1, 2, 3))
         for code, (_result, notes) in outcomes.items():

@@ -2,6 +2,7 @@ from typing import Any
 
 from django.core.management.base import CommandParser
 from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
 
 from core import commands, formatting
 from core.decimals import plain, rounded
@@ -37,7 +38,7 @@ class Command(commands.Command):
             self.print_json({"spreads": groups, "securities": {each.security.code: as_data(each) for each in priced}})
             return
         self.print_table(
-            [_("Security"), _("Type"), _("Value"), _("Currency"), _("Why")],
+            [_("Security"), _("Type"), pgettext("of a security", "Value"), _("Currency"), _("Why")],
             (row for each in priced for row in _rows(each, explain=options["explain"])),
             figures=[2],
         )
