@@ -86,7 +86,7 @@ def retry(job: Job, actor: User) -> None:
     if job.status != Job.Status.FAILED:
         raise Refused(_("Only a job that failed can be run again."))
     Retry.objects.create(job=job, actor=actor, log=job.log)
-    Job.objects.filter(pk=job.pk).update(status=Job.Status.QUEUED, log="", steps_done=0, finished_at=None)
+    Job.objects.filter(pk=job.pk).update(status=Job.Status.QUEUED, log="", result={}, steps_done=0, finished_at=None)
     transaction.on_commit(lambda: send(job.pk), robust=True)
 
 

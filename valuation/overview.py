@@ -28,7 +28,7 @@ class Part:
 
     @property
     def failure(self) -> str:
-        """A job covers many portfolios, and its log has a line for each that failed."""
+        """A job covers many portfolios, and may have failed for only some."""
         if self.job is None:
             return ""
         return nav_schedule.failures_of(self.job).get(self.portfolio.pk, "")

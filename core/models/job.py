@@ -24,6 +24,7 @@ class Job(models.Model):
     steps_done = models.PositiveBigIntegerField(_("steps done"), default=0)
     steps = models.PositiveBigIntegerField(_("steps"), default=0)
     log = models.TextField(_("log"), blank=True)
+    result = models.JSONField(_("result"), default=dict)  # for a page to read; the log is for people
     created_at = models.DateTimeField(_("created"), default=timezone.now)
     finished_at = models.DateTimeField(_("finished"), null=True, blank=True)
 

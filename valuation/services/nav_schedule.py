@@ -1,7 +1,6 @@
 """When NAV is struck, and how the work is shared: a job for each day and batch of portfolios."""
 
 import logging
-import re
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
@@ -151,7 +150,8 @@ def strike_day(job: Job, day: date, portfolio_ids: Collection[int]) -> None:
     """Those who read a job's log may have no right to a portfolio, so it has no names or figures."""
     portfolios = list(Portfolio.objects.filter(pk__in=portfolio_ids).order_by("pk"))
     if failures := strike_each(day, job.actor, portfolios).failures:
-        raise Refused("\n".join(f"{pk}: {failure}" for pk, failure in failures.items()))
+        Job.objects.filter(pk=job.pk).update(result=failures)
+        raise Refused("\n".join(dict.fromkeys(failures.values())))
 
 
 def strike_each(day: date, actor: User | None, portfolios: Sequence[Portfolio]) -> Outcome:
@@ -168,7 +168,7 @@ def strike_each(day: date, actor: User | None, portfolios: Sequence[Portfolio]) 
 
 def failures_of(job: Job) -> dict[int, str]:
     """By portfolio id. A job that failed with none was stopped as a whole."""
-    return {int(pk): failure for pk, failure in re.findall(r"^(\d+): (.*)", job.log, re.MULTILINE)}
+    return {int(pk): failure for pk, failure in job.result.items()}
 
 
 @contextmanager
