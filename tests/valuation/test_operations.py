@@ -187,11 +187,20 @@ def test_a_form_asks_for_its_types_fields_and_warns_before_saving(north, account
     url = admin_url(Operation, "add", type="withdrawal")
     data = {"portfolio": north.pk, "reference": "OUT", "date": DAY, "amount": "1 500", "currency": "RUB"}
 
+    assert "amount" in client.post(url, data | {"amount": "-1"}).context["form"].errors
     assert "already has" in client.post(url, data | {"reference": "IN"}).text
     [warning] = client.post(url, data).context["view"].warnings
     assert Operation.objects.count() == 1
     assert "overdrawn by 500" in client.post(url, data | {"warning_seen": warning}, follow=True).text
     assert Operation.objects.get(reference="OUT").history.get().history_user == accountant
+
+
+def test_every_type_is_offered_and_a_deposit_is_repaid_rather_than_paid(north, accountant, client):
+    client.force_login(accountant)
+    groups = client.get(admin_url(Operation, "add")).context["form"].fields["type"].choices
+    assert sorted(kind for _name, types in groups for kind, _label in types) == sorted(Type)
+    page = client.get(admin_url(operate("NORTH", FIRST, "deposit", 10, rate=5, due=NEXT))).text
+    assert ("Not repaid yet" in page, "Not paid yet" in page) == (True, False)
 
 
 def test_an_accountant_pays_and_replaces_in_the_admin(fee, approved, north, accountant, client):

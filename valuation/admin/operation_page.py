@@ -12,9 +12,11 @@ from django.utils.translation import gettext_lazy as _
 from core import formatting, history
 from core.admin import Button, Page, admin_url, badge
 from valuation.admin import operation_writing as writing
+from valuation.admin.operation_forms import REPAID_ON
 from valuation.bookkeeping.checks import warnings_of
 from valuation.bookkeeping.fields import STATED, fields_of
 from valuation.bookkeeping.locking import approved_navs, navs_using
+from valuation.engine.nav.operations import LOANS
 from valuation.models import Operation
 
 _MONEY = ("amount", "counter_amount", "principal", "returned")
@@ -26,6 +28,10 @@ def state_badge(operation: Operation) -> str:
     return badge(_("In an approved NAV"), "success") if hasattr(operation, "seal") else badge(_("Editable"))
 
 
+def awaited(operation: Operation) -> Any:
+    return _("Not repaid yet") if operation.type in LOANS else _("Not paid yet")
+
+
 class OperationPage(Page):
     template_name = "valuation/operation.html"
 
@@ -33,11 +39,12 @@ class OperationPage(Page):
         return f"{self.object.get_type_display()} · {self.object}"
 
     def get_buttons(self) -> Sequence[Button]:
-        operation, buttons = self.object, []
+        operation = self.object
         if operation.reversed_at or not self.actor.has_perm(writing.CHANGE):
             return []
+        buttons = [Button(_("Enter another"), admin_url(Operation, "add", portfolio=operation.portfolio_id), "add")]
         if "paid" in fields_of(operation.type) and not operation.paid:
-            buttons.append(Button(writing.PaymentPage.title, admin_url(operation, "pay"), "payments", "primary"))
+            buttons.append(Button(writing.payment_label(operation), admin_url(operation, "pay"), "payments", "primary"))
         if hasattr(operation, "seal"):
             buttons.append(Button(writing.ReplacePage.submit_label, admin_url(operation, "replace"), "edit"))
             return [*buttons, Button(writing.ReversePage.submit_label, admin_url(operation, "reverse"), "undo")]
@@ -69,10 +76,11 @@ class OperationPage(Page):
         operation = self.object
         for name in STATED:
             field, value = operation._meta.get_field(name), getattr(operation, name)
+            label = REPAID_ON if name == "paid" and operation.type in LOANS else capfirst(field.verbose_name)
             if name == "paid" and not value and name in fields_of(operation.type):
-                yield capfirst(field.verbose_name), _("Not paid yet")
+                yield label, awaited(operation)
             elif value not in (None, ""):
-                yield capfirst(field.verbose_name), _shown(field, value)
+                yield label, _shown(field, value)
 
 
 def _shown(field: Any, value: Any) -> Any:

@@ -13,12 +13,16 @@ from core.errors import Refused
 from core.forms import ReasonForm, VersionSeenField, reason_field
 from valuation.admin.operation_forms import OperationForm, PaymentForm, TypeForm
 from valuation.bookkeeping.checks import warnings_of
-from valuation.engine.nav.operations import Type
+from valuation.engine.nav.operations import LOANS, Type
 from valuation.labels import OPERATION_TYPES
 from valuation.models import Operation
 from valuation.services import operations
 
 ADD, CHANGE, DELETE = (f"valuation.{verb}_operation" for verb in ("add", "change", "delete"))
+
+
+def payment_label(operation: Operation) -> Any:
+    return _("Record the repayment") if operation.type in LOANS else _("Record the payment")
 
 
 class WritingPage(FormPage):
@@ -111,9 +115,11 @@ class ReplacePage(EditPage):
 
 
 class PaymentPage(WritingPage):
-    title = _("Record the payment")
     form_class = PaymentForm
     success_message = _("The payment is recorded.")
+
+    def get_title(self) -> Any:
+        return f"{payment_label(self.object)} · {self.object}"
 
     def get_form_kwargs(self) -> dict[str, Any]:
         return super().get_form_kwargs() | {"instance": copy(self.object)}

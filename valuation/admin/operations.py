@@ -18,7 +18,7 @@ from core.admin.uploads import upload_button
 from market.terms import ROUBLE
 from valuation.access import PortfolioAdminMixin
 from valuation.admin import operation_writing as writing
-from valuation.admin.operation_page import OperationPage, state_badge
+from valuation.admin.operation_page import OperationPage, awaited, state_badge
 from valuation.engine.nav.operations import LOANS, PAYABLE, RECEIVABLE
 from valuation.models import Operation
 from valuation.statement.names import short_note
@@ -120,7 +120,7 @@ class OperationAdmin(PortfolioAdminMixin, ReadOnlyAdmin):
     @admin.display(description=_("payment"), ordering="paid")
     def payment(self, operation: Operation) -> Any:
         is_awaited = operation.type in _SETTLED_LATER and not (operation.paid or operation.reversed_at)
-        return _("Not paid yet") if is_awaited else formatting.day(operation.paid)
+        return awaited(operation) if is_awaited else formatting.day(operation.paid)
 
     @admin.display(description=_("status"))
     def state(self, operation: Operation) -> str:
