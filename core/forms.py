@@ -1,5 +1,7 @@
 """Forms for the admin's custom pages."""
 
+from contextlib import suppress
+from datetime import date
 from typing import Any
 
 from django import forms
@@ -11,11 +13,21 @@ from unfold import widgets
 
 from core.fields import validate_year
 
+
+class DateWidget(widgets.UnfoldAdminDateWidget):  # type: ignore[misc,unused-ignore]
+    """A date that came in a page's address is shown in the reader's format too."""
+
+    def format_value(self, value: Any) -> Any:
+        with suppress(TypeError, ValueError):
+            value = date.fromisoformat(value)
+        return super().format_value(value)
+
+
 _STYLED: dict[type[forms.Widget], type[forms.Widget]] = {
     forms.CheckboxInput: widgets.UnfoldBooleanWidget,
     forms.CheckboxSelectMultiple: widgets.UnfoldAdminCheckboxSelectMultipleWidget,
     forms.ClearableFileInput: widgets.UnfoldAdminFileFieldWidget,
-    forms.DateInput: widgets.UnfoldAdminDateWidget,
+    forms.DateInput: DateWidget,
     forms.EmailInput: widgets.UnfoldAdminEmailInputWidget,
     forms.NullBooleanSelect: widgets.UnfoldAdminNullBooleanSelectWidget,
     forms.NumberInput: widgets.UnfoldAdminIntegerFieldWidget,

@@ -56,14 +56,15 @@ def due_in_words(due: Due | None) -> str:
 
 
 @register.inclusion_tag("approvals/panel.html", takes_context=True)
-def proposal_panel(context: Any, proposal: Proposal, *, buttons: bool = True) -> dict[str, Any]:
+def proposal_panel(context: Any, proposal: Proposal, *, buttons: bool = True, ready: bool = True) -> dict[str, Any]:
+    """A draft that is not `ready` is not offered for submission."""
     powers = Powers(context.request.user)
     summary = Summary(proposal, "", deadlines_of([proposal])[proposal.pk])
     correction = proposal.corrections.exclude(status=Status.REJECTED).first()
     entitle(filter(None, [correction, proposal.corrects]))
     steps = {step.event: step for step in proposal.steps.filter(submission=proposal.submission_id)}
     pending = proposal.submission if proposal.status == Status.SUBMITTED else None
-    idle = {Action.DISCLOSE: summary.is_embargoed, Action.CORRECT: correction is not None}
+    idle = {Action.DISCLOSE: summary.is_embargoed, Action.CORRECT: correction is not None, Action.SUBMIT: not ready}
     actions = [action for action in powers.actions(proposal) if buttons and not idle.get(action)]
     return {
         "proposal": proposal,

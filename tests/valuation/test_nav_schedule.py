@@ -8,6 +8,7 @@ from django.test.utils import CaptureQueriesContext
 
 from approvals import services as workflow
 from core.admin import admin_url
+from core.errors import Refused
 from core.models import Job
 from market.models import Quote
 from tests.admin import queries_of
@@ -47,6 +48,13 @@ def test_an_empty_installation_starts_nothing(db, client, accountant):
     assert not Job.objects.exists()
     client.force_login(accountant)
     assert "Load the portfolios" in client.get(admin_url(Nav, "overview", date=DAY)).text
+
+
+def test_an_empty_overview_leads_to_the_portfolios_and_shows_its_date_in_russian(db, client, accountant):
+    client.force_login(accountant)
+    page = client.get(admin_url(Nav, "overview", date=DAY), headers={"Accept-Language": "ru"})
+    assert (page.context["buttons"], len(page.context["first_steps"])) == ([], 2)
+    assert f'value="{DAY:%d.%m.%Y}"' in page.text
 
 
 def test_missed_days_are_caught_up_in_order_and_a_day_without_quotes_waits(fund):
@@ -89,15 +97,19 @@ def test_a_portfolio_does_not_take_the_days_lock_once_its_values_are_stored(fund
     assert set(nav.valuations.values()) == set(Valuation.objects.values_list("pk", flat=True))
 
 
-def test_one_portfolios_failure_stops_no_other_and_is_shown(fund, accountant, monkeypatch):
+@pytest.mark.parametrize(("error", "shown"), [(KeyError(), "unexpected error"), (Refused("One.\nTwo."), "One.\nTwo.")])
+def test_one_portfolios_failure_stops_no_other_and_is_shown(fund, accountant, monkeypatch, error, shown):
     def strike_all(portfolios, *rest, real=navs.strike_all):
-        return 1 / 0 if portfolios[0].code == "NORTH" else real(portfolios, *rest)
+        if portfolios[0].code == "NORTH":
+            raise error
+        return real(portfolios, *rest)
 
     monkeypatch.setattr(navs, "strike_all", strike_all)
     scheduled(NEXT)
 
     (savings,) = Api(accountant).get("navs/overview")["totals"]
     assert [(bool(part["nav"]), bool(part["failure"])) for part in savings["parts"]] == [(False, True), (True, False)]
+    assert shown in savings["parts"][0]["failure"]
     assert savings["value"] is None
 
 

@@ -95,13 +95,22 @@ def test_an_incomplete_nav_says_what_is_missing_until_it_is_struck_again(account
     operate("NORTH", NEXT, "contribution", 10, currency="CNY")
     strike(DAY)
     nav = strike(NEXT)
-    report = client.get(admin_url(nav)).context["report"]
+    page, submit = client.get(admin_url(nav)), admin_url(nav.proposal, "submit")
+    report = page.context["report"]
+    assert submit not in page.text
     assert ("CNY" in report.missing[0], report.causes, report.change) == (True, [], None)
     assert figures(recalculated(client, nav, tmp_path), 0)["Net asset value"] == "No value"
 
     load(fx=f"date,currency,per,rate\n{NEXT},CNY,1,12.5\n")
     client.post(admin_url(nav, "strike_again"))
     assert causes(Nav.objects.get(pk=nav.pk)) == {"money": 125, "income": 25}
+    assert submit in client.get(admin_url(nav)).text
+
+
+def test_an_incomplete_nav_leads_to_the_appraisal_that_it_lacks(accountant, client):
+    bought = operate("NORTH", DAY, "property_buy", 9, property="OFFICE")
+    [remedy] = client.get(admin_url(strike(DAY))).context["remedies"]
+    assert client.get(remedy.url).context["form"].initial["estate"] == bought.estate_id
 
 
 def test_a_line_with_no_other_party_is_named_by_its_note(accountant):

@@ -21,7 +21,7 @@ from core.errors import Refused
 from market.inputs import trading_calendar
 from valuation.access import seen
 from valuation.admin.exceptions import DateForm
-from valuation.models import Nav, Portfolio
+from valuation.models import Nav, Operation, Portfolio
 from valuation.overview import Overview, Part, last_struck, overview
 from valuation.services import daily, nav_schedule, navs
 
@@ -86,10 +86,19 @@ class OverviewPage(DatedPage):
         step = partial(next_step, prepares=self.actor.has_perm(navs.PREPARE))
         return context | {
             "title": _("The fund on %(date)s") % {"date": formatting.day(self.fund.date)},
-            "buttons": list(self.steps(self.fund)),
+            "buttons": list(self.steps(self.fund)) if self.fund.parts else [],
+            "first_steps": self.first_steps(),
             "fund": self.fund,
             "pools": [(total, [(part, step(part)) for part in total.parts]) for total in self.fund.totals],
         }
+
+    def first_steps(self) -> list[Button]:
+        if not self.actor.has_perm(navs.PREPARE):
+            return []
+        return [
+            Button(_("Portfolios"), admin_url(Portfolio), "work"),
+            Button(_("Portfolio operations"), admin_url(Operation), "swap_horiz"),
+        ]
 
     def steps(self, fund: Overview) -> Iterator[Button]:
         day, powers = fund.date.isoformat(), Powers(self.actor)

@@ -1,6 +1,6 @@
 """One portfolio's statement of net assets on a date."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from django.http import HttpRequest, HttpResponse
@@ -12,6 +12,7 @@ from core.charts import Chart, Series
 from core.evidence.doors import evidence_button, evidence_route
 from market.terms import ROUBLE
 from valuation.admin.reconciliation_pages import nav_buttons
+from valuation.models import Appraisal, Estate, Valuation
 from valuation.services import navs
 from valuation.statement import workbook
 from valuation.statement.report import Report
@@ -20,10 +21,15 @@ from valuation.statement.report import Report
 class StatementPage(Page):
     template_name = "valuation/nav/statement.html"
 
+    @property
+    def may_strike(self) -> bool:
+        return self.object.proposal.is_editable and self.actor.has_perm(navs.PREPARE)
+
     def get_buttons(self) -> Sequence[Button]:
         nav, buttons = self.object, nav_buttons(self.actor, self.object)
-        if nav.proposal.is_editable and self.actor.has_perm(navs.PREPARE):
-            buttons.append(Button(_("Strike again"), admin_url(nav, "strike_again"), "refresh"))
+        if self.may_strike:
+            style = "primary" if nav.value is None else "plain"
+            buttons.append(Button(_("Strike again"), admin_url(nav, "strike_again"), "refresh", style))
         return [*buttons, evidence_button(nav), Button(_("Excel with formulas"), admin_url(nav, "excel"), "download")]
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
@@ -36,8 +42,20 @@ class StatementPage(Page):
             history=history if len(points) > 1 else None,
             replacement=next(standing, None) if self.object.proposal.status == Status.SUPERSEDED else None,
             rouble=ROUBLE,
+            is_complete=self.object.value is not None,
+            remedies=list(self.remedies(report)) if self.may_strike else [],
             **kwargs,
         )
+
+    def remedies(self, report: Report) -> Iterator[Button]:
+        """Where to supply what the lines with no value lack."""
+        unvalued = [row for row in report.rows if row.line.stop]
+        if any(row.valuation for row in unvalued):
+            url = admin_url(Valuation, "exceptions", date=self.object.date.isoformat())
+            yield Button(_("Valuation exceptions"), url, "report")
+        for estate in Estate.objects.filter(code__in=[row.line.estate for row in unvalued]):
+            label = _("Enter an appraisal of %(property)s") % {"property": estate}
+            yield Button(label, admin_url(Appraisal, "add", estate=estate.pk, date=self.object.date.isoformat()), "add")
 
 
 class ExcelDownload(Page):
