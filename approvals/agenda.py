@@ -55,7 +55,8 @@ def agenda_of(user: User) -> Agenda:
 
 
 def _unfinished(user: User) -> list[Summary]:
-    summaries = summaries_of(proposals_seen_by(user).filter(unfinished()).select_related("submission").order_by("pk"))
+    proposals = proposals_seen_by(user).filter(unfinished()).select_related("submission__body", "prepared_by")
+    summaries = summaries_of(proposals.order_by("pk"))
     return sorted(summaries, key=lambda summary: summary.due.day if summary.due else date.max)
 
 

@@ -9,6 +9,7 @@ from typing import Any, ClassVar, Generic, TypeVar
 
 from django.db.models import JSONField, Q, QuerySet, TextField
 from django.urls import reverse
+from django.utils.translation import gettext as _
 
 from approvals.models import Body, Proposal, Proposed, Submission
 from approvals.terms import OPEN, Route, Status
@@ -117,6 +118,10 @@ class Kind(ABC, Generic[S]):
         """The headline figure of each, for lists. By proposal id, in a fixed number of queries."""
         return {}
 
+    def unready(self, proposals: Sequence[Proposal]) -> dict[int, str]:
+        """What is already known to keep a draft from being submitted. By proposal id, in a fixed number of queries."""
+        return {}
+
     def notices(self, user: User) -> Iterable[Notice]:
         return ()
 
@@ -164,12 +169,18 @@ def figures_of(proposals: Iterable[Proposal]) -> dict[int, str]:
     return {pk: figure for kind, of_kind in _by_kind(proposals).items() for pk, figure in kind.figures(of_kind).items()}
 
 
+def unready_of(proposals: Iterable[Proposal]) -> dict[int, str]:
+    drafts = _by_kind(proposal for proposal in proposals if proposal.is_editable)
+    return {pk: why for kind, of_kind in drafts.items() for pk, why in kind.unready(of_kind).items()}
+
+
 def entitle(proposals: Iterable[Proposal]) -> None:
     """Make each print as its reader should see it. Until then it prints its stored title, which is made of codes."""
     for kind, of_kind in _by_kind(proposals).items():
         titles = kind.titles(of_kind)
         for proposal in of_kind:
-            proposal.shown_title = titles.get(proposal.pk, "")
+            title = titles.get(proposal.pk, proposal.title)
+            proposal.shown_title = _("%(title)s (correction)") % {"title": title} if proposal.corrects_id else title
 
 
 def facts_have_changed(submission: Submission) -> bool:

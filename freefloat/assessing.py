@@ -4,11 +4,15 @@ from collections import defaultdict
 from collections.abc import Collection
 from datetime import date
 
+from django.utils.translation import gettext as _
+
+from core.formatting import number
 from core.notes import CannotCalculate, Note
 from freefloat.engine.evidence import Evidence
 from freefloat.engine.facts import Decision, Previous
 from freefloat.inputs import Ownership
 from freefloat.models import Assessment, Calculation, Coefficient, MethodologyVersion
+from freefloat.wordings import note_text
 
 
 def corrected_value(assessment: Assessment) -> Coefficient | None:
@@ -66,6 +70,19 @@ def is_outdated(assessment: Assessment, outcome: Evidence | Note) -> bool:
         return fresh_evidence(assessment) != outcome
     except CannotCalculate as problem:
         return problem.note != outcome
+
+
+def what_blocks(assessment: Assessment) -> str:
+    """In brief, for a list: by the last calculation, without reading its document or the facts."""
+    if not assessment.proposal.is_editable:
+        return ""
+    if not hasattr(assessment, "calculation"):
+        return _("It has not been calculated yet.")
+    if problem := assessment.calculation.problem_note():
+        return note_text(problem)
+    if count := assessment.calculation.open_questions:
+        return _("Holders that need a decision or a confirmed kind: %(count)s") % {"count": number(count)}
+    return ""
 
 
 def other_methodologies(assessment: Assessment) -> dict[MethodologyVersion, Evidence | Note]:

@@ -12,7 +12,7 @@ from core.errors import Refused
 from core.models import User
 from core.notes import CannotCalculate
 from freefloat import deadlines
-from freefloat.assessing import fresh_evidence
+from freefloat.assessing import fresh_evidence, what_blocks
 from freefloat.engine.evidence import Evidence
 from freefloat.engine.facts import Facts
 from freefloat.inputs import Ownership
@@ -67,6 +67,10 @@ class AssessmentKind(Kind[Assessment]):
             assessment.proposal_id: assessment.version.shown(assessment.figure)
             for assessment in Assessment.objects.filter(proposal__in=proposals).with_figures()
         }
+
+    def unready(self, proposals: Sequence[Proposal]) -> dict[int, str]:
+        drafts = Assessment.objects.filter(proposal__in=proposals).with_figures()
+        return {draft.proposal_id: why for draft in drafts if (why := what_blocks(draft))}
 
     def deadlines(self, proposals: Sequence[Proposal]) -> dict[int, Deadlines]:
         return deadlines.assessment_deadlines(proposals)

@@ -13,7 +13,7 @@ from approvals import services
 from approvals.admin.forms import FORMS, ActionForm, ApprovingForm, OpinionForm
 from approvals.models import Proposal
 from approvals.powers import JUDGING, Powers
-from approvals.registry import proposals_seen_by
+from approvals.registry import proposals_seen_by, unready_of
 from approvals.summaries import Summary, summaries_of
 from approvals.terms import Action
 from core.admin import Button, FormPage
@@ -59,13 +59,18 @@ class BatchPage(FormPage):
         return summaries_of(proposals.select_related("submission").order_by("title", "pk"))
 
     @cached_property
+    def unready(self) -> dict[int, str]:
+        return unready_of(each.proposal for each in self.summaries)
+
+    @cached_property
     def offered(self) -> list[Action]:
         return [action for action in BATCH_ACTIONS if any(not self.obstacle(action, each) for each in self.summaries)]
 
     @cached_property
     def action(self) -> Action:
         asked = self.request.POST.get("action") or self.request.GET.get("action")
-        return Action(asked) if asked in BATCH_ACTIONS else next(iter(self.offered), Action.DECIDE)
+        fallback = Action.SUBMIT if self.unready else Action.DECIDE  # to say why each is left out
+        return Action(asked) if asked in BATCH_ACTIONS else next(iter(self.offered), fallback)
 
     @cached_property
     def ready(self) -> dict[str, Summary]:
@@ -76,6 +81,8 @@ class BatchPage(FormPage):
     def obstacle(self, action: Action, summary: Summary) -> Any:
         if refusal := self.powers.refusal(action, summary.proposal):
             return str(refusal)
+        if action == Action.SUBMIT:
+            return self.unready.get(summary.proposal.pk, "")
         return _("It may not be disclosed yet.") if action == Action.DISCLOSE and summary.is_embargoed else ""
 
     def get_title(self) -> Any:

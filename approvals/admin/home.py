@@ -36,6 +36,11 @@ _SHORTCUTS = (
     ({Role.ADMINISTRATOR}, _("Users and roles"), "admin:core_user_changelist", "group"),
 )
 
+_FIRST_STEPS = (
+    ("market.add_security", _("Tables and templates"), "admin:core_load_tables", "table"),
+    ("freefloat.add_register", _("Upload a register"), "admin:freefloat_register_upload", "upload_file"),
+)
+
 
 def home_context(request: Any, context: dict[str, Any]) -> dict[str, Any]:
     user = request.user
@@ -52,6 +57,9 @@ def home_context(request: Any, context: dict[str, Any]) -> dict[str, Any]:
         "together": [Button(_("Act on them together"), selection_url(waiting), "checklist")] if waiting[1:] else [],
         "is_new": user.has_perm("approvals.view_proposal") and not _has_begun(),
         "is_alone": user.has_perm("core.add_user") and not User.objects.exclude(pk=user.pk).exists(),
+        "first_steps": [
+            Button(label, reverse(route), icon) for need, label, route, icon in _FIRST_STEPS if user.has_perm(need)
+        ],
         "unseated": unseated if user.has_perm("approvals.change_body") else [],
         "open_alerts": Alert.objects.seen_by(user).open().count(),
         "proposals_url": admin_url(Proposal),

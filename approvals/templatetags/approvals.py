@@ -13,10 +13,10 @@ from django.utils.translation import gettext as _
 
 from approvals.models import Proposal
 from approvals.powers import JUDGING, Powers
-from approvals.registry import deadlines_of, entitle, facts_have_changed
+from approvals.registry import deadlines_of, entitle, facts_have_changed, unready_of
 from approvals.services import tally_of
 from approvals.summaries import Due, Summary
-from approvals.terms import NEXT_STEPS, Action, Event, Stage, Status
+from approvals.terms import NEXT_STEPS, Action, Event, Route, Stage, Status
 from core import formatting
 from core.admin.links import Button, admin_url  # not the package: importing Unfold loads every tag library
 from core.templatetags.ui import badge
@@ -64,7 +64,14 @@ def proposal_panel(context: Any, proposal: Proposal, *, buttons: bool = True, re
     entitle(filter(None, [correction, proposal.corrects]))
     steps = {step.event: step for step in proposal.steps.filter(submission=proposal.submission_id)}
     pending = proposal.submission if proposal.status == Status.SUBMITTED else None
-    idle = {Action.DISCLOSE: summary.is_embargoed, Action.CORRECT: correction is not None, Action.SUBMIT: not ready}
+    tally = tally_of(pending) if pending and pending.body_id else None
+    referable = pending and pending.route == Route.PERSON_OR_BODY and proposal.stage == Stage.PERSON
+    idle = {
+        Action.SUBMIT: not ready or bool(unready_of([proposal])),
+        Action.CLOSE_VOTE: not (tally and tally.has_quorum),
+        Action.DISCLOSE: summary.is_embargoed,
+        Action.CORRECT: correction is not None,
+    }
     actions = [action for action in powers.actions(proposal) if buttons and not idle.get(action)]
     return {
         "proposal": proposal,
@@ -73,7 +80,8 @@ def proposal_panel(context: Any, proposal: Proposal, *, buttons: bool = True, re
         "recommendation": steps.get(Event.RECOMMENDED),
         "decision": steps.get(Event.DECIDED),
         "facts_changed": pending and facts_have_changed(pending),
-        "tally": tally_of(pending) if pending and proposal.stage != Stage.PERSON else None,
+        "tally": tally if proposal.stage != Stage.PERSON else None,
+        "referral": tally if referable else None,
         "barred": powers.is_barred_as_preparer(proposal),
         "buttons": [_button(action, proposal) for action in sorted(actions, key=lambda each: each not in NEXT_STEPS)],
     }

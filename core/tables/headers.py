@@ -91,7 +91,8 @@ def _checked(header: Header, given: Collection[str]) -> Header:
         message = _("The table “%(table)s” also needs these columns: %(names)s.")
         message %= {"table": header.table.title, "names": names}
         if options := [f"--{group[0].name}" for group in missing if group[0].name in header.table.suppliable]:
-            message += " " + _("On the command line, %(options)s will do instead.") % {"options": ", ".join(options)}
+            instead = _("Or fill them in on the upload page. The command line takes %(options)s.")
+            message += " " + instead % {"options": ", ".join(options)}
         raise BadFile(message, header.number)
     first: dict[Column, int] = {}
     for position, column in header.positions.items():

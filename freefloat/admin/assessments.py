@@ -12,9 +12,9 @@ from core.admin import Button, FormPage, ReadOnlyAdmin, Route, admin_url, job_ur
 from core.admin.columns import figure_column
 from core.forms import Form
 from freefloat.admin.judgements import JudgementPage
-from freefloat.admin.obstacles import what_blocks
 from freefloat.admin.opening import DateForm, FirstPage
 from freefloat.admin.results import ChangesPage, ComparisonPage, HoldersPage, ResultPage
+from freefloat.assessing import what_blocks
 from freefloat.models import Assessment
 from freefloat.services import assessments
 

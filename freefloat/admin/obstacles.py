@@ -40,19 +40,6 @@ def obstacles(assessment: Assessment, outcome: Evidence | Note | None, register:
     return found
 
 
-def what_blocks(assessment: Assessment) -> str:
-    """In brief, for a list: by the last calculation, without reading its document or the facts."""
-    if not assessment.proposal.is_editable:
-        return ""
-    if not hasattr(assessment, "calculation"):
-        return _("It has not been calculated yet.")
-    if problem := assessment.calculation.problem_note():
-        return note_text(problem)
-    if count := assessment.calculation.open_questions:
-        return _("Holders that need a decision or a confirmed kind: %(count)s") % {"count": number(count)}
-    return ""
-
-
 def _remedies(assessment: Assessment, problem: Note, register: Register | None) -> list[Button]:
     shares = assessment.security.represents or assessment.security
     open_security = Button(_("Open the security"), admin_url(shares))

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
 
+from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from core.admin import Button, Page, admin_url
@@ -118,7 +119,11 @@ class ResultPage(EvidencePage):
     def get_buttons(self) -> Sequence[Button]:
         if not self.may_edit:
             approved = Coefficient.objects.filter(assessment=self.object)
-            return [evidence_button(value) for value in approved] if self.evidence else []
+            buttons = [evidence_button(value) for value in approved] if self.evidence else []
+            if hasattr(self.object.proposal, "disclosure"):
+                public = reverse("freefloat:security", args=[self.object.security.code])
+                buttons.append(Button(_("On the public site"), public, "public"))
+            return buttons
         buttons = [
             Button(_("Calculate"), admin_url(self.object, "calculate"), "calculate"),
             Button(_("Change the date"), admin_url(self.object, "redate"), "event"),
@@ -148,6 +153,7 @@ class ResultPage(EvidencePage):
         slices += [(part.label, part.fraction * 100) for part in explanation.segments()]
         return {
             "explanation": explanation,
+            "corrected": Coefficient.objects.filter(assessment__proposal=self.object.proposal.corrects_id).first(),
             "result": result,
             "calculated": self.object.version.shown(result.coefficient),
             "change": previous and points(result.coefficient - previous.value),

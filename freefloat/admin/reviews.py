@@ -16,9 +16,8 @@ from approvals.summaries import Summary, summaries_of
 from approvals.terms import STANDING, Action, Status
 from core.admin import Button, FormPage, Page, ReadOnlyAdmin, Route, admin_url, job_url
 from core.forms import Form
-from freefloat.admin.obstacles import what_blocks
 from freefloat.admin.opening import ExtraordinaryPage, RegularPage
-from freefloat.assessing import previous_values
+from freefloat.assessing import previous_values, what_blocks
 from freefloat.explaining import points
 from freefloat.models import Assessment, Coefficient, Review
 from freefloat.services import reviews

@@ -31,7 +31,7 @@ RELATION_KINDS = {
     RelationKind.EXECUTIVE_BOARD: ["член правления", "правление"],
     RelationKind.TOP_MANAGER: ["топ-менеджер"],
     RelationKind.DIRECTOR: ["член совета директоров", "совет директоров", "член наблюдательного совета"],
-    RelationKind.SPOUSE: ["супруг", "супруга", "муж", "жена"],
+    RelationKind.SPOUSE: ["супруг", "супруга", "супруг(а)", "муж", "жена"],
     RelationKind.PARENT: ["родитель", "отец", "мать"],
     RelationKind.CHILD: ["ребёнок", "сын", "дочь"],
     RelationKind.SIBLING: ["брат", "сестра", "брат или сестра"],

@@ -87,6 +87,8 @@ def test_an_empty_installation_says_what_to_do(client, analyst, administrator):
     for user, hint in hints.items():
         client.force_login(user)
         assert hint in client.get("/admin/").text
+    client.force_login(analyst)
+    assert "Upload a register" in client.get("/admin/").text.partition("Getting started")[2]
 
 
 def test_one_digest_a_day_in_the_persons_language(monkeypatch, clock, analyst, approver, auditor):

@@ -12,6 +12,7 @@ from approvals.registry import url_of
 from approvals.roles import Role
 from approvals.terms import Action, Status
 from core.admin import admin_url
+from freefloat.services import assessments
 from tests.approvals import docket
 from tests.approvals.docket import panel, post, reread
 from tests.cast import person, seat_on_every_body
@@ -40,6 +41,7 @@ def test_get_never_writes(client, analyst, approver, superuser):
 def test_a_decision_is_on_the_submission_that_was_read(client, analyst, approver):
     read = docket.submitted(analyst)
     assert f"decide/?submission={read.submission_id}" in panel(read, approver)
+    assert "Nobody appointed" in panel(read, approver).partition("May be referred to")[2]
     services.withdraw(read, analyst, "A typo")
     services.submit(read, analyst)
     client.force_login(approver)
@@ -174,3 +176,18 @@ def test_a_proposal_is_titled_in_the_readers_language(client, analyst, approver,
         page = client.get(url, headers={"accept-language": language}).text
         assert "ALFA · " + title.format(day=proposal.assessment.date) in page
         assert " · petersburg" not in page
+
+
+def test_a_correction_shows_what_it_corrects_and_a_disclosed_value_leads_to_the_site(
+    client, analyst, approver, publisher
+):
+    wrong = docket.approved(analyst, approver)
+    services.disclose(wrong, publisher)
+    correction = services.correct(wrong, analyst, "A typo")
+    assessments.calculate(correction.assessment, analyst)
+    client.force_login(analyst)
+
+    assert "(correction)" in client.get("/admin/").text
+    assert "40.00%" in client.get(url_of(correction)).text.partition("Value being corrected")[2][:200]
+    public = client.get(url_of(wrong)).context["view"].get_buttons()[-1]
+    assert "40.00%" in client.get(public.url).text

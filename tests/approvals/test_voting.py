@@ -60,7 +60,10 @@ def test_closing_needs_a_quorum_and_a_tie_returns_it(analyst, members, secretary
     with pytest.raises(Refused, match="no quorum"):
         services.close_vote(proposal.submission, secretary)
 
+    assert "/close_vote/" not in docket.panel(proposal, secretary)
+
     services.vote(proposal.submission, members[1], Opinion(Verdict.REJECT, "Too high"))
+    assert "/close_vote/" in docket.panel(proposal, secretary)
     services.close_vote(proposal.submission, secretary)
     assert reread(proposal).status == Status.RETURNED
 

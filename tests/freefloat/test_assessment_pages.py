@@ -4,6 +4,7 @@ from decimal import Decimal
 import pytest
 
 from approvals import services as workflow
+from approvals.admin.proposals import selection_url
 from approvals.roles import Role
 from approvals.terms import Verdict
 from core.admin import admin_url
@@ -267,3 +268,12 @@ def test_a_value_that_the_board_approved_shows_its_frozen_figures(client, alfa, 
     page = client.get(admin_url(assessment))
 
     assert (page.context["object"].proposal.status, page.context["result"].free) == ("approved", 400)
+
+
+def test_a_draft_with_open_questions_is_not_offered_for_submitting(client, with_fund, analyst):
+    draft = ledger.calculated(with_fund, analyst)
+
+    assert "/submit/" not in client.get(admin_url(draft)).text
+    batch = client.get(selection_url([draft.proposal_id]))
+    assert not batch.context["view"].ready
+    assert "need a decision" in batch.text
