@@ -81,6 +81,18 @@ def sub_index(*levels, first_days=()):
     return Run(closes, bases(*(base(day) for day in first_days)))
 
 
+@pytest.mark.parametrize(("decided_on", "factor"), [(DAYS[1], "0.5"), (None, "0.25")])
+def test_a_bonds_exclusion_reweighs_the_rest_at_the_close_before_the_decision(decided_on, factor):
+    terms = {"bond": bond().bond, "accrued": Series.of((day, Decimal(0)) for day in DAYS)}
+    papers = [paper("BIG", [200, 400, 800], **terms), *(paper(f"B{n}", [100], **terms) for n in range(9))]
+    papers.append(paper("OUT", [100], exclusions=(Exclusion(DAYS[3], decided_on),), **terms))
+    regular = base(DAYS[0], **{each.code: 1 for each in papers})
+
+    _regular, new = with_exclusions([regular], DAYS[3], market(*papers), definition("BPSI"))
+
+    assert (new.first_day, len(new.members), new.members[0].factor) == (DAYS[3], 10, Decimal(factor))
+
+
 def test_a_base_of_any_sub_index_resets_a_composites_weights():
     parts = {"BPSI": sub_index(1000, 2000, 4000), "BPSIG": sub_index(500, 500, 500)}
     drifting = compose(market(), definition("RUPCI"), OPENING, parts, DAYS[2])
