@@ -64,12 +64,22 @@ def verdict(days: list[Compared]) -> Note:
     return Note.of("series_agree", **counts)
 
 
-def backtest(first: date, last: date, progress: running.Progress | None = None) -> dict[str, running.Run]:
-    """Every index that chooses its own bases, and every composite."""
+def check_period(first: date, last: date) -> None:
     if first > last:
         raise Refused(_("It cannot end before it starts."))
-    if not trading_calendar().is_trading(first):
-        raise Refused(_("%(date)s is not a trading day.") % {"date": formatting.day(first)})
+    if not (calendar := trading_calendar()).is_trading(first):
+        days = {"date": formatting.day(first), "next": formatting.day(calendar.add_trading_days(first, 1))}
+        raise Refused(_("%(date)s is not a trading day. The next one is %(next)s.") % days)
+
+
+def last_quoted_day() -> date | None:
+    day: date | None = Quote.objects.filter(venue=HOME_VENUE).aggregate(last=Max("date"))["last"]
+    return day
+
+
+def backtest(first: date, last: date, progress: running.Progress | None = None) -> dict[str, running.Run]:
+    """Every index that chooses its own bases, and every composite."""
+    check_period(first, last)
     begun = [each for each in inputs.definitions_of(Index.objects.all()).values() if each.versions.latest(first)]
     definitions = [each for each in begun if each.on(first).selection or each.on(first).shares]
     market = inputs.market_of_candidates(definitions, _earliest_cutoff(definitions, first), last)
@@ -78,7 +88,7 @@ def backtest(first: date, last: date, progress: running.Progress | None = None) 
 
 def replay(index: Index, last: date | None = None) -> Replay:
     """From the opening state, over the standing bases. By default, through the last day that has quotes."""
-    last = last or Quote.objects.filter(venue=HOME_VENUE).aggregate(last=Max("date"))["last"] or index.opening_date
+    last = last or last_quoted_day() or index.opening_date
     if last < index.opening_date:
         details = {"index": index.code, "date": formatting.day(index.opening_date)}
         raise Refused(_("%(index)s opens on %(date)s.") % details)

@@ -47,7 +47,9 @@ class ReviewPage(Page):
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         evidence = self.object.evidence()
         obstacles = self.obstacles(evidence) if self.object.proposal.is_editable else []
-        return super().get_context_data(obstacles=obstacles, **(self.sections(evidence) if evidence else {}), **kwargs)
+        ready = not (obstacles or (evidence and evidence.outcome.undecided))
+        sections = self.sections(evidence) if evidence else {}
+        return super().get_context_data(obstacles=obstacles, ready=ready, **sections, **kwargs)
 
     def obstacles(self, evidence: ReviewEvidence | None) -> list[Any]:
         review, problem = self.object, self.object.problem_note()

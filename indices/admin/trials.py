@@ -16,11 +16,14 @@ from core import formatting, spreadsheets
 from core.admin import Button, FormPage, Page, ReadOnlyAdmin, Route, admin_url, badge, job_url
 from core.admin.jobs import TONES
 from core.charts import Chart, Series
+from core.dates import add_months
 from core.fields import TypedNumberField
 from core.forms import Form
+from indices import whatif
 from indices.models import Index, Trial
 from indices.services import trials
 from indices.wordings import note_text
+from market.inputs import trading_calendar
 
 _HEADINGS = {
     "date": _("Date"),
@@ -78,6 +81,11 @@ class BacktestPage(StartPage):
     form_class = BacktestForm
     start = staticmethod(trials.start_backtest)
 
+    def get_initial(self) -> dict[str, Any]:
+        if (last := whatif.last_quoted_day()) is None:
+            return {}
+        return {"first": trading_calendar().last_trading_day(add_months(last, -12)), "last": last}
+
 
 class ReplayPage(StartPage):
     title = Trial.Tool.REPLAY.label
@@ -127,7 +135,7 @@ class TrialPage(Page):
             request,
             notes=notes if is_dated else [],
             steps=[] if is_dated else [text for _code, text in notes],
-            spec=Chart("line" if is_dated else "bar", trial, series, places=2),
+            spec=Chart("line" if is_dated else "bar", trial, series, unit=_("points") if is_dated else "%", places=2),
             headings=headings,
             page=page,
             rows=[(formatting.day(key) if is_dated else key, map(formatting.fixed, rest)) for key, *rest in page],

@@ -47,6 +47,11 @@ class Working:
         return capitalisation(day.lines) if isinstance(day, DivisorDay) else None
 
     @property
+    def largest_mover(self) -> Line | None:
+        moved = (line for line in self.lines if line.contribution)
+        return max(moved, key=lambda line: abs(line.contribution or Decimal(0)), default=None)
+
+    @property
     def remainder(self) -> Decimal | None:
         """The part of the change that no constituent made: rounding, as a rule."""
         known = [line.contribution for line in self.lines if line.contribution is not None]

@@ -7,7 +7,9 @@ from decimal import Decimal
 from django.db.models import OuterRef, Subquery
 from django.utils import timezone
 
+from core.notes import Note
 from indices.engine.daily import percent_change
+from indices.engine.running import Run
 from indices.models import Discrepancy, Hold, Index, Value
 from indices.published import Book
 from indices.wordings import note_text
@@ -44,7 +46,7 @@ def standings() -> list[Standing]:
     for code, index in book.indices.items():
         value, hold = latest.get(index.pk), holds.get(index.pk)
         next_day = book.calendar.add_trading_days(value.date, 1) if value else index.opening_date
-        note = hold.note if hold else None if value else book.obstacle(code, unopened_runs)
+        note = hold.note if hold else None if value else _obstacle(book, code, unopened_runs)
         found.append(
             Standing(
                 index,
@@ -59,3 +61,9 @@ def standings() -> list[Standing]:
             )
         )
     return found
+
+
+def _obstacle(book: Book, code: str, runs: dict[str, Run]) -> Note | None:
+    """A composite that opens on a trading day has only to wait for its parts."""
+    note = book.obstacle(code, runs)
+    return None if note and note.code == "no_part" and book.calendar.is_trading(note.dates["date"]) else note

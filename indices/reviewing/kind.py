@@ -81,6 +81,10 @@ class BaseReviewKind(Kind[BaseReview]):
             for pk, count in made.values_list("proposal", "constituents")
         }
 
+    def unready(self, proposals: Sequence[Proposal]) -> dict[int, str]:
+        drafts = BaseReview.objects.for_lists().filter(proposal__in=proposals)
+        return {each.proposal_id: note_text(problem) for each in drafts if (problem := each.problem_note())}
+
     def deadlines(self, proposals: Sequence[Proposal]) -> dict[int, Deadlines]:
         calendar = load_calendar()
         return {

@@ -1,4 +1,7 @@
-"""What-if calculations as background jobs. Each keeps its findings, and changes nothing else."""
+"""What-if calculations as background jobs. Each keeps its findings, and changes nothing else.
+
+What can be checked at once is refused before the job starts, while the form still holds what was typed.
+"""
 
 from collections.abc import Callable, Mapping
 from datetime import date
@@ -21,17 +24,23 @@ from indices.engine.capping import Sized
 from indices.engine.running import Run
 from indices.models.definitions import Index
 from indices.models.trials import Findings, Trial
+from market.models import Indicator
 
 CALCULATE = "indices.trial"
 PREPARE = "indices.prepare_trial"
 
 
 def start_backtest(actor: User, first: date, last: date) -> Trial:
+    require(actor, PREPARE)
+    whatif.check_period(first, last)
     subject = f"{formatting.day(first)} – {formatting.day(last)}"
     return _start(Trial.Tool.BACKTEST, subject, actor, first=str(first), last=str(last))
 
 
 def start_replay(actor: User, index: Index, last: date | None = None, against: str = "") -> Trial:
+    require(actor, PREPARE)
+    if against and not Indicator.objects.filter(code=against).exists():
+        raise Refused(_("No indicator has the code “%(code)s”. Correct it, or load the series.") % {"code": against})
     subject = " / ".join(filter(None, (index.code, against)))
     return _start(Trial.Tool.REPLAY, subject, actor, index=index.pk, last=last and str(last), against=against)
 
@@ -39,9 +48,11 @@ def start_replay(actor: User, index: Index, last: date | None = None, against: s
 def start_weights(
     actor: User, file: UploadedFile, cap: Decimal, bank_cap: Decimal | None = None, floor: Decimal | None = None
 ) -> Trial:
+    require(actor, PREPARE)
     check_size(file.size or 0)
     name = file.name or ""
     sizes = weighing.read_sizes([Source.of_bytes(name, file.read())], needs_kinds=bank_cap is not None)
+    weighing.weigh(sizes, cap, bank_cap, None)  # quick with no floor, and refuses caps that cannot be met
     limits = documents.to_data([cap, bank_cap, floor])
     subject = f"{name}, {formatting.number(cap)}%"
     return _start(Trial.Tool.WEIGHTS, subject, actor, sizes=documents.to_data(sizes), limits=limits)
@@ -49,7 +60,6 @@ def start_weights(
 
 @transaction.atomic
 def _start(tool: Trial.Tool, subject: str, actor: User, **arguments: Any) -> Trial:
-    require(actor, PREPARE)
     return Trial.objects.create(tool=tool, subject=subject, job=jobs.start_job(CALCULATE, actor, **arguments))
 
 

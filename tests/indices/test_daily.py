@@ -136,7 +136,9 @@ def test_an_approver_releases_a_large_move_only_as_they_saw_it(runs, client, ana
 
     hold = Hold.objects.open().get(index__code="EPSI")
     assert admin_url(hold) in [notice.url for notice in RestatementKind().notices(approver)]
-    shown = client.get(admin_url(hold)).context["working"].value
+    page = client.get(admin_url(hold))
+    shown, moves = page.context["working"].value, page.context["working"].lines
+    assert f"comes from {max(moves, key=lambda line: line.contribution).code}" in page.text
     assert client.post(admin_url(hold, "release"), {"reason": " "}).status_code == 200
     assert client.post(admin_url(hold, "release"), {"reason": "A real rally"}).status_code == 302
     assert published("EPSI")[hold.date] == shown

@@ -33,6 +33,7 @@ def test_an_index_that_has_yet_to_open_says_what_it_waits_for_and_offers_its_ope
         assert url in client.get(overview).text
         day = client.get(url).context["form"]["opening_date"].value()
         assert client.post(url, {"opening_date": day, "opening_value": 1000, "change_reason": "Start"}).url == overview
+    assert client.get(overview).text.count("It opens on") == 3
     values.run_daily()
     assert dict(Value.objects.values_list("index__code").annotate(Min("date"))) == offered
     assert "no value is published" not in client.get("/admin/").text

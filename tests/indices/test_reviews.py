@@ -226,5 +226,7 @@ def test_a_draft_that_lacks_data_says_which_and_how_to_supply_it(client, analyst
     Listing.objects.filter(security__code__in=SHARES[2:]).update(level="2")
     client.force_login(analyst)
 
-    assert "load the indicator PENSION_ASSETS_ALL" in client.get(admin_url(proposed("BPSI", analyst))).text
+    page = client.get(admin_url(proposed("BPSI", analyst))).text
+    assert "load the indicator PENSION_ASSETS_ALL" in page
+    assert "Submit for approval" not in page + client.get("/admin/").text
     assert "by the weighting day, 4 Jun 2025: S00, S01." in client.get(admin_url(proposed("EPSI", analyst))).text

@@ -89,10 +89,25 @@ def test_a_replay_in_the_admin(client, analyst, published):
 
 def test_a_backtest_in_the_admin_says_where_it_stopped(client, analyst):
     ledger.market()
+    client.force_login(analyst)
+    offered = client.get(admin_url(Trial, "backtest")).context["form"].initial
+    assert offered == {"first": date(2024, 6, 27), "last": ledger.LAST_QUOTED}
     page = client.get(started(client, analyst, "backtest", first=ledger.OPENING, last=date(2025, 6, 30)))
     assert len(page.context["spec"].series) == 6
     assert page.context["page"][-1][0] == ledger.LAST_QUOTED
     assert "EPSI stopped early" in page.text
+
+
+def test_a_mistake_is_told_on_the_form_and_starts_no_job(client, analyst):
+    def answer(tool, **typed):
+        return client.post(admin_url(Trial, tool), typed).text
+
+    client.force_login(analyst)
+    assert "cannot end before" in answer("backtest", first="2025-06-17", last="2025-06-16")
+    assert "The next one is 16 Jun 2025" in answer("backtest", first="2025-06-15", last="2025-06-20")
+    assert "No indicator has the code" in answer("replay", index=ledger.index().pk, against="IMOX")
+    assert "too few issuers" in answer("weights", file=SimpleUploadedFile("sizes.csv", SIZES.encode()), cap="10")
+    assert not Trial.objects.exists()
 
 
 def test_weights_in_the_admin_and_the_api(client, analyst):
