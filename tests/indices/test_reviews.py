@@ -8,6 +8,7 @@ from playwright.sync_api import expect
 
 from approvals import services as workflow
 from approvals.agenda import agenda_of
+from approvals.registry import unready_of
 from approvals.terms import Verdict
 from core.admin import admin_url
 from core.errors import Refused
@@ -226,7 +227,9 @@ def test_a_draft_that_lacks_data_says_which_and_how_to_supply_it(client, analyst
     Listing.objects.filter(security__code__in=SHARES[2:]).update(level="2")
     client.force_login(analyst)
 
-    page = client.get(admin_url(proposed("BPSI", analyst))).text
+    bonds = proposed("BPSI", analyst)
+    page = client.get(admin_url(bonds)).text
     assert "load the indicator PENSION_ASSETS_ALL" in page
-    assert "Submit for approval" not in page + client.get("/admin/").text
+    assert "Submit for approval" not in page
+    assert "PENSION_ASSETS_ALL" in unready_of([bonds.proposal])[bonds.proposal_id]
     assert "by the weighting day, 4 Jun 2025: S00, S01." in client.get(admin_url(proposed("EPSI", analyst))).text
