@@ -118,6 +118,10 @@ class Kind(ABC, Generic[S]):
         """The headline figure of each, for lists. By proposal id, in a fixed number of queries."""
         return {}
 
+    def old_figures(self, proposals: Sequence[Proposal]) -> dict[int, str]:
+        """What would stand if the old value were kept. By proposal id, in a fixed number of queries."""
+        return {}
+
     def unready(self, proposals: Sequence[Proposal]) -> dict[int, str]:
         """What is already known to keep a draft from being submitted. By proposal id, in a fixed number of queries."""
         return {}
@@ -167,6 +171,10 @@ def deadlines_of(proposals: Iterable[Proposal]) -> defaultdict[int, Deadlines]:
 
 def figures_of(proposals: Iterable[Proposal]) -> dict[int, str]:
     return {pk: figure for kind, of_kind in _by_kind(proposals).items() for pk, figure in kind.figures(of_kind).items()}
+
+
+def old_figures_of(proposals: Iterable[Proposal]) -> dict[int, str]:
+    return {pk: old for kind, of_kind in _by_kind(proposals).items() for pk, old in kind.old_figures(of_kind).items()}
 
 
 def unready_of(proposals: Iterable[Proposal]) -> dict[int, str]:

@@ -12,7 +12,7 @@ from core.errors import Refused
 from core.models import User
 from core.notes import CannotCalculate
 from freefloat import deadlines
-from freefloat.assessing import fresh_evidence, what_blocks
+from freefloat.assessing import fresh_evidence, previous_values, what_blocks
 from freefloat.engine.evidence import Evidence
 from freefloat.engine.facts import Facts
 from freefloat.inputs import Ownership
@@ -67,6 +67,10 @@ class AssessmentKind(Kind[Assessment]):
             assessment.proposal_id: assessment.version.shown(assessment.figure)
             for assessment in Assessment.objects.filter(proposal__in=proposals).with_figures()
         }
+
+    def old_figures(self, proposals: Sequence[Proposal]) -> dict[int, str]:
+        previous = previous_values(Assessment.objects.filter(proposal__in=proposals).with_figures())
+        return {each.proposal_id: each.version.shown(old.value) for each, old in previous.items() if old}
 
     def unready(self, proposals: Sequence[Proposal]) -> dict[int, str]:
         drafts = Assessment.objects.filter(proposal__in=proposals).with_figures()

@@ -13,7 +13,7 @@ from approvals import services
 from approvals.admin.forms import FORMS, ActionForm, ApprovingForm, OpinionForm
 from approvals.models import Proposal
 from approvals.powers import JUDGING, Powers
-from approvals.registry import proposals_seen_by, unready_of
+from approvals.registry import old_figures_of, proposals_seen_by, unready_of
 from approvals.summaries import Summary, summaries_of
 from approvals.terms import Action
 from core.admin import Button, FormPage
@@ -105,21 +105,25 @@ class BatchPage(FormPage):
         return form
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        posted = self.request.POST
+        posted, keepable = self.request.POST, self.keepable()
         obstacles = ((each, self.obstacle(self.action, each)) for each in self.summaries)
         return super().get_context_data(
             ticked=set(posted.getlist("items") if posted else self.ready),
             kept=set(posted.getlist("keep")),
-            keepable=self.keepable(),
+            keepable=keepable,
+            rows=[(key, summary, keepable.get(key)) for key, summary in self.ready.items()],
             left_out=[(summary, why) for summary, why in obstacles if why],
             **kwargs,
         )
 
-    def keepable(self) -> set[str]:
+    def keepable(self) -> dict[str, str]:
+        """The old value of each that may keep it."""
         if not issubclass(FORMS[self.action], OpinionForm):
-            return set()
-        submissions = {key: each.proposal.submission for key, each in self.ready.items()}
-        return {key for key, submission in submissions.items() if submission and submission.may_keep}
+            return {}
+        proposals = {key: each.proposal for key, each in self.ready.items()}
+        may_keep = {key: each for key, each in proposals.items() if each.submission and each.submission.may_keep}
+        old = old_figures_of(may_keep.values())
+        return {key: old.get(each.pk, "") for key, each in may_keep.items()}
 
     def chosen(self, name: str) -> list[Any]:
         keys = set(self.request.POST.getlist(name))

@@ -13,7 +13,7 @@ from django.utils.translation import gettext as _
 
 from approvals.models import Proposal
 from approvals.powers import JUDGING, Powers
-from approvals.registry import deadlines_of, entitle, facts_have_changed, unready_of
+from approvals.registry import deadlines_of, entitle, facts_have_changed
 from approvals.services import tally_of
 from approvals.summaries import Due, Summary
 from approvals.terms import NEXT_STEPS, Action, Event, Route, Stage, Status
@@ -67,7 +67,7 @@ def proposal_panel(context: Any, proposal: Proposal, *, buttons: bool = True, re
     tally = tally_of(pending) if pending and pending.body_id else None
     referable = pending and pending.route == Route.PERSON_OR_BODY and proposal.stage == Stage.PERSON
     idle = {
-        Action.SUBMIT: not ready or bool(unready_of([proposal])),
+        Action.SUBMIT: not ready,
         Action.CLOSE_VOTE: not (tally and tally.has_quorum),
         Action.DISCLOSE: summary.is_embargoed,
         Action.CORRECT: correction is not None,

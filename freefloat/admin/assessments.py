@@ -7,7 +7,7 @@ from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
 from approvals.templatetags.approvals import status_badge
-from approvals.terms import OPEN
+from approvals.terms import EDITABLE, OPEN
 from core.admin import Button, FormPage, ReadOnlyAdmin, Route, admin_url, job_url
 from core.admin.columns import figure_column
 from core.forms import Form
@@ -71,8 +71,9 @@ class AssessmentAdmin(ReadOnlyAdmin):
         return Assessment.objects.with_figures()
 
     def get_ordering(self, request: HttpRequest) -> list[Any]:
-        """Work in hand first, then the latest."""
-        return [Case(When(proposal__status__in=OPEN, then=0), default=1).asc(), "-date", "-id"]
+        """Drafts, then what awaits a decision, then the latest."""
+        place = Case(When(proposal__status__in=EDITABLE, then=0), When(proposal__status__in=OPEN, then=1), default=2)
+        return [place.asc(), "-date", "security__code", "-id"]
 
     def list_buttons(self, request: HttpRequest) -> Sequence[Button]:
         new = Button(FirstPage.title, admin_url(Assessment, "add"), "add", "primary")

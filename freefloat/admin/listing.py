@@ -51,7 +51,9 @@ class ChecksPage(Page):
 
 
 def _last_used() -> str | None:
-    latest = Coefficient.objects.order_by("-id").values_list("methodology__code", flat=True).first()
+    """A methodology that leaves out applicants, as that of the indices does, is not meant for listing."""
+    values = Coefficient.objects.filter(assessment__version__covers_applicants=True)
+    latest = values.order_by("-id").values_list("methodology__code", flat=True).first()
     return latest or Methodology.objects.order_by("id").values_list("code", flat=True).first()
 
 

@@ -140,10 +140,12 @@ class ResultPage(EvidencePage):
         else:
             register = registers.filter(date__lte=assessment.date).first()
         outcome = self.evidence or (self.calculation.problem_note() if self.calculation else None)
+        found = obstacles(assessment, outcome, register) if assessment.proposal.is_editable else []
         return super().get_context_data(
             register=register,
             figure=assessment.version.shown(assessment.figure),
-            obstacles=obstacles(assessment, outcome, register) if assessment.proposal.is_editable else [],
+            obstacles=found,
+            is_ready=not found,
             **kwargs,
         )
 

@@ -32,6 +32,9 @@ class BaseReviewKind(Kind[BaseReview]):
     titled_by = ("index",)
     model = BaseReview
 
+    def title(self, subject: BaseReview) -> str:
+        return f"{subject.index} · {month_name(subject.month)}"
+
     def dossier(self, subject: BaseReview) -> Dossier:
         evidence = subject.evidence()
         if is_outdated(subject):

@@ -18,7 +18,7 @@ from market.bonds import Bond
 from market.health.terms import of_security
 from market.inputs import bonds_of, splits_through
 from market.models import CashFlow, Event, Quote, Rating
-from market.terms import HOME_VENUE
+from market.terms import HOME_VENUE, SHARE_TYPES
 
 MOST_PRICES = 1500
 
@@ -39,6 +39,12 @@ class SecurityPage(Page):
         ]
         if security.is_bond:
             buttons.append(Button(_("Schedule"), admin_url(CashFlow, security=security.pk), "event_repeat"))
+        if security.type in SHARE_TYPES and self.actor.has_perms(
+            ["freefloat.view_register", "freefloat.view_assessment"]
+        ):
+            for label, model in ((_("Shareholder registers"), "register"), (_("Free float"), "assessment")):
+                listed = reverse(f"admin:freefloat_{model}_changelist", query={"security": security.pk})
+                buttons.append(Button(label, listed))
         if self.actor.has_perm("valuation.view_valuation"):
             valued = reverse("admin:valuation_valuation_what_if", query={"security": security.pk})
             buttons.append(Button(_("Fair value"), valued, "calculate"))

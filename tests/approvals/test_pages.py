@@ -191,3 +191,9 @@ def test_a_correction_shows_what_it_corrects_and_a_disclosed_value_leads_to_the_
     assert "40.00%" in client.get(url_of(correction)).text.partition("Value being corrected")[2][:200]
     public = client.get(url_of(wrong)).context["view"].get_buttons()[-1]
     assert "40.00%" in client.get(public.url).text
+
+
+def test_a_batch_shows_the_old_value_that_may_be_kept(client, analyst, approver):
+    proposal = docket.keepable(analyst, approver)
+    client.force_login(approver)
+    assert "Keep the old value: 40.00%" in client.get(selection_url([proposal.pk])).text

@@ -274,6 +274,16 @@ def test_a_draft_with_open_questions_is_not_offered_for_submitting(client, with_
     draft = ledger.calculated(with_fund, analyst)
 
     assert "/submit/" not in client.get(admin_url(draft)).text
+    assert "Finish the draft" in client.get("/admin/").text
     batch = client.get(selection_url([draft.proposal_id]))
     assert not batch.context["view"].ready
     assert "need a decision" in batch.text
+
+
+def test_a_shares_page_leads_to_its_own_registers_and_assessments(client, alfa, analyst):
+    draft = ledger.calculated(alfa, analyst)
+    ledger.register(ledger.share("BETA"), {"FOUNDER": 600})
+    urls = {button.label: button.url for button in client.get(admin_url(alfa)).context["view"].get_buttons()}
+
+    assert list(client.get(urls["Shareholder registers"]).context["cl"].result_list) == [alfa.registers.get()]
+    assert list(client.get(urls["Free float"]).context["cl"].result_list) == [draft]

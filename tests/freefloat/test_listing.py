@@ -150,3 +150,12 @@ def test_deleted_examples_are_not_shipped_again():
     shipped.install()
 
     assert not ListingThreshold.objects.exists()
+
+
+def test_the_page_does_not_open_on_the_procedure_of_the_indices(client, analyst):
+    share = ledger.share("GAMMA")
+    for code in ("spb", "index"):
+        import_value(share, ledger.methodology(code), date(2025, 1, 10), Decimal("0.25"), "values.csv")
+    client.force_login(analyst)
+
+    assert client.get(admin_url(ListingThreshold, "checks")).context["report"].version.methodology.code == "spb"
