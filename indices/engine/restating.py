@@ -21,6 +21,7 @@ from indices.engine.daily import evidence_on, percent_change
 from indices.engine.market import Market
 from indices.engine.rules import Definition
 from indices.engine.running import Run
+from market.workdays import Calendar
 
 FORMAT = "fairfloat.index-restatement/1"
 
@@ -76,7 +77,7 @@ def changes_of(
     run = runs[definition.code]
     days = market.calendar.trading_days(run.last.date + date.resolution, max(published))
     if odd := {day for day in published if day > run.last.date}.symmetric_difference(days):
-        run.stopped = _calendar_change(min(odd), published)
+        run.stopped = _calendar_change(min(odd), published, market.calendar)
         return
     try:
         for day in days:
@@ -105,9 +106,10 @@ def rechained(evidence: Evidence, runs: Mapping[str, Run]) -> Evidence:
     return evidence_from_day(evidence.index, day, evidence.rules)
 
 
-def _calendar_change(day: date, published: Collection[date]) -> Note:
-    """`since` is the first day from which a recalculation no longer meets it."""
-    since = min(each for each in published if each >= day) + date.resolution
+def _calendar_change(day: date, published: Collection[date], calendar: Calendar) -> Note:
+    """From `since` on, a recalculation starts from a close that is sound again."""
+    sound = (each for each in published if each > day and calendar.is_trading(each))
+    since = min(sound, default=calendar.add_trading_days(day, 1)) + date.resolution
     return Note.of("no_longer_trading" if day in published else "now_trading", date=day, since=since)
 
 

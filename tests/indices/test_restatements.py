@@ -171,4 +171,7 @@ def test_a_calendar_change_among_published_days_is_told_once_with_a_way_past_it(
     ((_indices, _cause, dates),) = page.context["stopped"]
     later = admin_url(Restatement, "preview", since=dates["since"])
     assert later in page.text
-    assert client.get(later).context["stopped"] == []
+    found = client.get(later).context["found"]
+    assert (found.stopped, found.changes) == ({}, ())
+    with pytest.raises(Refused, match="calendar has changed"):
+        restatements.propose(analyst, day + date.resolution, "From the next day")
