@@ -31,7 +31,7 @@ def to_xlsx(report: Report) -> bytes:
     with xlsxwriter.Workbook(content, {"in_memory": True}) as workbook:
         book = Book(workbook)
         summary = Sheet(book, _("Statement"), (48, 22))
-        lines = Sheet(book, _("Lines"), (48, 20, 16, 14, 16, 14, 10, 20, 12, 30, 12, 80))
+        lines = Sheet(book, _("Lines"), (48, 20, 18, 14, 16, 12, 11, 20, 12, 32, 12, 56), words=(2, 6, 9, 11))
         _identity(summary, report)
         lines.header(
             *(_("Line"), _("Value, RUB"), _("Code"), _("Quantity"), _("Price"), _("Accrued interest")),
@@ -41,10 +41,10 @@ def to_xlsx(report: Report) -> bytes:
         summary.heading(_("Result"))
         value = _sum(summary, _("Net asset value"), assets - liabilities if assets and liabilities else None)
         if value and report.previous and report.causes:
-            _causes(Sheet(book, _("Why NAV moved"), (48, 20, 36, 18)), report, report.previous, value)
-        _levels(Sheet(book, _("Levels"), (48, 20, 36, 36)), report)
+            _causes(Sheet(book, _("Why NAV moved"), (48, 20, 44, 18), words=(2, 3)), report, report.previous, value)
+        _levels(Sheet(book, _("Levels"), (48, 20, 36, 36), words=(2, 3)), report)
         if report.overdue:
-            _overdue(Sheet(book, _("Unpaid"), (48, 30, 14, 20, 10, 20)), report.overdue)
+            _overdue(Sheet(book, _("Unpaid"), (48, 40, 14, 20, 11, 20), words=(1, 4)), report.overdue)
     return content.getvalue()
 
 
@@ -105,7 +105,7 @@ def _levels(sheet: Sheet, report: Report) -> None:
     _sum(sheet, _("Total assets"), _total([_sum(sheet, level.name, level.value) for level in report.levels]))
     if report.transfers:
         sheet.heading(_("Transfers between levels"))
-        sheet.header(_("Line"), _("Value, RUB"), _("Was"), _("Now"), align="left")
+        sheet.header(_("Line"), _("Value, RUB"), _("Was"), _("Now"))
     for transfer in report.transfers:
         _sum(sheet, transfer.row.name, transfer.row.line.value)
         sheet.text(transfer.was.basis)

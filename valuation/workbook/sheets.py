@@ -1,6 +1,6 @@
 """Sheets that are filled from the top down. Writing a figure gives back its address, for use in later formulas."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from datetime import date
 from decimal import Decimal
 from functools import cache
@@ -21,6 +21,7 @@ _INPUT_COLOUR = "#1d4fd1"
 _MOST_PLACES = 8
 _WIDTHS = (58, *[17] * 11)
 _HEADER_HEIGHT = 48
+_WORDS = {"align": "left", "indent": 1}
 
 
 class Book:
@@ -31,14 +32,14 @@ class Book:
 
 
 class Sheet:
-    """Inputs are blue and formulas black, as auditors expect."""
+    """Inputs are blue and formulas black, as auditors expect. Columns of `words` are set off from the figures."""
 
-    def __init__(self, book: Book, title: str, widths: Sequence[int] = _WIDTHS) -> None:
-        self._book, self._prefix = book, f"'{title}'!"
+    def __init__(self, book: Book, title: str, widths: Sequence[int] = _WIDTHS, words: Collection[int] = ()) -> None:
+        self._book, self._prefix, self._words = book, f"'{title}'!", words
         self._page = book.workbook.add_worksheet(title)
         self._row = self._column = -1
         for column, width in enumerate(widths):
-            self._page.set_column(column, column, width)
+            self._page.set_column(column, column, width, book.style(**_WORDS) if column in words else None)
         self._page.set_paper(_A4)
         self._page.set_footer("&L&F&C&A&R&P / &N")  # the file, the sheet and the page
         self._page.set_landscape()
@@ -54,7 +55,8 @@ class Sheet:
         self.row()
         self._page.set_row(self._row, _HEADER_HEIGHT if align == "right" else None)
         for column, name in enumerate((first, *others)):
-            style = self._book.style(bold=True, bottom=1, text_wrap=True, align=align if column else "left")
+            look = _WORDS if column in self._words else {"align": align if column else "left"}
+            style = self._book.style(bold=True, bottom=1, text_wrap=True, **look)
             self._page.write_string(self._row, column, str(name), style)
 
     def row(self, *texts: Any) -> None:
