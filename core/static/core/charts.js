@@ -18,6 +18,12 @@
     };
   }
 
+  // The last day always gets a label, so the one before gives way if the two would collide.
+  function afterBuildTicks({ ticks }) {
+    const [a, b, c] = ticks.slice(-3).map((tick) => tick.value);
+    if (c - b < (b - a) * 0.75) ticks.splice(-2, 1);
+  }
+
   // Chart.js has no date axis without an adapter, so dates are whole days on a linear one.
   function lines(spec) {
     const isDated = spec.series.every((series) => series.points.every((point) => Number.isNaN(Number(point.x))));
@@ -36,7 +42,7 @@
     const [first] = days;
     const range = days.size === 1 ? { min: first - 1, max: first + 1 } : { bounds: "data" };
     const scales = {
-      x: axis(spec.xTitle, { type: "linear", ...(isDated && { ticks, ...range }) }),
+      x: axis(spec.xTitle, { type: "linear", ...(isDated && { ticks, afterBuildTicks, ...range }) }),
       y: axis(spec.yTitle, { beginAtZero: spec.fromZero, grace: "5%" }),
     };
     return { type: "line", data: { datasets }, options: { scales, interaction: { mode: "nearest", intersect: false } } };
