@@ -44,6 +44,13 @@ def noticed():
     return [(each.nav.portfolio.code, each.nav.date, each.difference) for each in NavDiscrepancy.objects.all()]
 
 
+def test_a_late_operation_leads_to_a_check_from_its_first_nav(client, accountant):
+    client.force_login(accountant)
+    check = admin_url(Nav, "check", since=DAY)
+    assert check in client.get(admin_url(operate("SOUTH", FIRST, "fee", 1))).text
+    assert client.get(check).context["form"].initial == {"since": DAY.isoformat()}
+
+
 def test_a_corrected_price_is_noticed_and_forgotten_if_it_is_put_back(fund, client, accountant):
     assert noticed() == []
     stored = Valuation.objects.count()

@@ -7,13 +7,14 @@ from django.db import DatabaseError, connection, transaction
 from django.test.utils import CaptureQueriesContext
 
 from approvals import services as workflow
+from approvals.roles import Role
 from core.admin import admin_url
 from core.errors import Refused
 from core.models import Job
 from market.models import Quote
 from tests.admin import queries_of
 from tests.api.client import Api
-from tests.cast import employee
+from tests.cast import employee, person
 from tests.valuation.flow import decide, reprice_share, work_off
 from tests.valuation.fund import DAY, FIRST, NEXT, invest, load_fund, operate
 from valuation import tasks
@@ -152,6 +153,20 @@ def test_a_day_is_struck_submitted_and_approved_together(fund, client, accountan
 
     totals = Api(approver).get("navs/overview", date=DAY)["totals"]
     assert [(total["value"], total["is_approved"]) for total in totals] == [("1000925", True), (None, False)]
+
+
+def test_a_batch_points_to_the_navs_that_have_problems(fund, client, accountant):
+    operate("SOUTH", DAY, "withdrawal", 501)
+    navs.strike_day(DAY, None, [fund["NORTH"], fund["SOUTH"]])
+    client.force_login(accountant)
+    page = client.get(admin_url(Nav, "batch", date=DAY))
+    assert [nav.portfolio for nav in page.context["view"].to_check] == [fund["SOUTH"]]
+    assert "These NAVs have problems" in page.text
+
+
+def test_a_manager_of_no_company_is_told_whom_to_ask(db, client):
+    client.force_login(person("newcomer", Role.MANAGER))
+    assert "link your account" in client.get(admin_url(Nav, "overview", date=DAY)).text
 
 
 def test_a_manager_sees_no_total_that_includes_anothers_portfolio(fund, client, accountant, approver):

@@ -134,7 +134,9 @@ def test_a_manager_uploads_and_the_accountant_settles_in_the_admin(client, nav, 
     assert f"ours/{nav.pk}/" in client.get(upload).text
     file = SimpleUploadedFile("theirs.csv", THEIRS.encode("cp1251"))
     form = {"portfolio": nav.portfolio_id, "date": DAY, "sender": "manager", "file": file}
-    assert "+25.00" in client.post(upload, form, follow=True).text
+    assert client.get(admin_url(Reconciliation, "upload")).context["form"].initial["portfolio"] == nav.portfolio
+    page = client.post(upload, form, follow=True).text
+    assert all(text in page for text in ("+25.00", "will record who is right"))
     sent = Reconciliation.objects.get()
     assert client.get(admin_url(sent, "file")).getvalue() == THEIRS.encode("cp1251")
     assert client.get(admin_url(sent, "settle")).status_code == 403

@@ -88,6 +88,9 @@ class CheckPage(BackToCorrections, FormPage):
     permission = navs.PREPARE
     form_class = SinceForm
 
+    def get_initial(self) -> dict[str, Any]:
+        return {"since": self.request.GET.get("since")}
+
     def perform(self, form: SinceForm) -> str:
         job = nav_corrections.start_check(self.actor, form.cleaned_data["since"])
         return job_url(job, then=self.get_back_url(), back=self.get_back_url())

@@ -19,7 +19,7 @@ from core.admin import Button, FormPage, Page, Route, admin_url, job_url
 from core.admin.jobs import REFRESH_SECONDS
 from core.errors import Refused
 from market.inputs import trading_calendar
-from valuation.access import seen
+from valuation.access import seen, sees_every_portfolio
 from valuation.admin.exceptions import DateForm
 from valuation.models import Nav, Operation, Portfolio
 from valuation.overview import Overview, Part, last_struck, overview
@@ -87,10 +87,18 @@ class OverviewPage(DatedPage):
         return context | {
             "title": _("The fund on %(date)s") % {"date": formatting.day(self.fund.date)},
             "buttons": list(self.steps(self.fund)) if self.fund.parts else [],
+            "first_hint": self.first_hint(),
             "first_steps": self.first_steps(),
             "fund": self.fund,
             "pools": [(total, [(part, step(part)) for part in total.parts]) for total in self.fund.totals],
         }
+
+    def first_hint(self) -> Any:
+        if self.actor.has_perm(navs.PREPARE):
+            return self.model_admin.empty_hint
+        if sees_every_portfolio(self.actor) or Portfolio.objects.seen_by(self.actor).exists():
+            return _("NAV appears here once the fund's accountant has entered the operations.")
+        return _("No portfolio is open to you yet. Ask the fund's administrator to link your account to your company.")
 
     def first_steps(self) -> list[Button]:
         if not self.actor.has_perm(navs.PREPARE):
@@ -133,6 +141,8 @@ class StrikePage(DatedPage, FormPage):
 class NavBatchPage(BatchPage):
     """A subclass gives the NAVs."""
 
+    template_name = "valuation/navs/batch.html"
+
     def get_navs(self) -> QuerySet[Nav]:
         raise NotImplementedError
 
@@ -143,6 +153,12 @@ class NavBatchPage(BatchPage):
     @cached_property
     def incomplete(self) -> set[int]:
         return set(self.navs.filter(value=None).values_list("proposal", flat=True))
+
+    @cached_property
+    def to_check(self) -> list[Nav]:
+        """Those on offer that have problems, which a list of figures would hide."""
+        offered = [summary.proposal for summary in self.ready.values()]
+        return list(Nav.objects.for_lists().filter(proposal__in=offered, problems__gt=0).order_by("date", "portfolio"))
 
     def get_proposals(self) -> QuerySet[Proposal]:
         return Proposal.objects.filter(nav__in=self.navs)

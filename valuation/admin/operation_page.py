@@ -18,6 +18,7 @@ from valuation.bookkeeping.fields import STATED, fields_of
 from valuation.bookkeeping.locking import approved_navs, navs_using
 from valuation.engine.nav.operations import LOANS
 from valuation.models import Operation
+from valuation.services import navs
 
 _MONEY = ("amount", "counter_amount", "principal", "returned")
 
@@ -65,6 +66,7 @@ class OperationPage(Page):
             warnings=[finding.message for finding in warnings_of([operation])],
             navs=self.paginate(used, 10),
             behind=behind.last(),
+            may_restate=self.actor.has_perm(navs.PREPARE),
             replaced=seen.filter(replacement=operation).first(),
             replacement=seen.filter(replaces=operation).first(),
             page=page,
@@ -72,7 +74,7 @@ class OperationPage(Page):
             **kwargs,
         )
 
-    def _facts(self) -> Iterator[tuple[str, Any]]:
+    def _facts(self) -> Iterator[tuple[Any, Any]]:
         operation = self.object
         for name in STATED:
             field, value = operation._meta.get_field(name), getattr(operation, name)

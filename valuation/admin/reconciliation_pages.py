@@ -40,6 +40,11 @@ _ADVICE = {
     State.AGREED: _("Every line agrees with the fund's."),
     State.REPLACED: _("It is kept for the record."),
 }
+# For those who can only wait for the fund's accountant.
+_NEWS = {
+    State.OPEN: _("The fund's accountant will record who is right about each line."),
+    State.TO_CORRECT: _("The statement will be compared again once the fund has corrected its NAV."),
+}
 
 
 def template_button() -> Button:
@@ -107,7 +112,9 @@ class UploadPage(FormPage):
         return navs.filter(**named).first()
 
     def get_initial(self) -> dict[str, Any]:
-        return {"date": self.nav and self.nav.date, **self.request.GET.dict()}
+        portfolios = Portfolio.objects.seen_by(self.actor)[:2]
+        only = portfolios[0] if len(portfolios) == 1 else None
+        return {"portfolio": only, "date": self.nav and self.nav.date, **self.request.GET.dict()}
 
     def get_buttons(self) -> Sequence[Button]:
         return [template_button(), *our_lines_buttons(self.nav if "portfolio" in self.request.GET else None)]
@@ -152,7 +159,7 @@ class ReconciliationPage(ComparedPage):
         return super().get_context_data(
             comparison=comparison,
             tone=TONES[comparison.state].replace("neutral", "info"),
-            advice=_ADVICE[comparison.state],
+            advice=(_ADVICE if self.actor.has_perm(services.SETTLE) else _ADVICE | _NEWS)[comparison.state],
             nav_url=comparison.nav and admin_url(comparison.nav),
             gap=signed_roubles(comparison.gap),
             causes=causes_of(point.difference for point in comparison.points),

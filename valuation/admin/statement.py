@@ -28,8 +28,8 @@ class StatementPage(Page):
     def get_buttons(self) -> Sequence[Button]:
         nav, buttons = self.object, nav_buttons(self.actor, self.object)
         if self.may_strike:
-            style = "primary" if nav.value is None else "plain"
-            buttons.append(Button(_("Strike again"), admin_url(nav, "strike_again"), "refresh", style))
+            url = admin_url(nav, "strike_again")
+            buttons.append(Button(_("Strike again"), url, "refresh", "primary" if nav.value is None else "plain"))
         return [*buttons, evidence_button(nav), Button(_("Excel with formulas"), admin_url(nav, "excel"), "download")]
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
