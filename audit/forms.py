@@ -71,3 +71,14 @@ class MomentForm(Form):
         part = PARTS.get(self.cleaned_data.get("part", ""))
         if part and part.needs_index and not self.data.get("index"):
             self.add_error("index", _("Choose an index."))
+
+
+class HeadForm(Form):
+    head = forms.RegexField(
+        r"^[0-9a-fA-F]{64}$",
+        label=_("A head saved earlier"),
+        help_text=_("From the public site. It proves that the chain has not been rewritten since."),
+        error_messages={"invalid": _("A head has 64 characters: digits, and letters from a to f.")},
+        strip=True,
+        required=False,
+    )

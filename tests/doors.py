@@ -33,7 +33,7 @@ ADMITTED = {
     pages("core_token", f"{READ} issue revoke"): STAFF,
     # Each of these only redirects: to the record's page, or to the address with its last slash.
     ("/admin/*/*/%(object_id)s/", "/admin/%(url)s"): STAFF,
-    pages("*_trail", f"{READ} workbook published"): {Role.ADMINISTRATOR, Role.AUDITOR},
+    pages("*_trail", f"{READ} workbook published verify"): {Role.ADMINISTRATOR, Role.AUDITOR},
     pages("core_job", "retry"): {*READERS, Role.ADMINISTRATOR},
     pages("core_user", READ): {Role.ADMINISTRATOR, Role.AUDITOR},
     pages("core_user", f"{KEEP} password unlock reset_codes"): {Role.ADMINISTRATOR},

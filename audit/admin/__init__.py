@@ -3,6 +3,7 @@ from django.urls import URLPattern
 
 from audit.admin.published import PublishedPage
 from audit.admin.trail import TrailPage, WorkbookPage
+from audit.admin.verifying import VerifyPage
 from audit.models import Trail
 from core.admin import ReadOnlyAdmin, Route
 
@@ -13,6 +14,7 @@ class TrailAdmin(ReadOnlyAdmin):
         Route("", TrailPage, "changelist"),
         Route("trail.xlsx", WorkbookPage, "workbook"),
         Route("published/", PublishedPage, "published"),
+        Route("verify/", VerifyPage, "verify"),
     ]
 
     def get_urls(self) -> list[URLPattern]:

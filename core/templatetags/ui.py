@@ -19,10 +19,12 @@ from django.template.loader import render_to_string
 from django.utils.html import format_html
 
 from core import navigation
+from core.reasons import retold
 from core.tables.report import folded
 
 register = template.Library()
 register.filter(folded)
+register.filter(retold)
 
 
 @register.simple_block_tag

@@ -12,9 +12,11 @@ from approvals import chain
 from approvals import services as workflow
 from approvals.chain import verifying
 from approvals.models import Link, Proposal
-from core import documents
+from audit.models import Trail
+from core import documents, jobs
 from core.admin import admin_url
 from core.evidence.checking import check
+from core.models import Job
 from freefloat.models import Coefficient
 from indices.models import Base, Value
 from tests.api.client import Api
@@ -144,6 +146,24 @@ def test_a_published_head_exposes_a_chain_that_was_cut_or_rewritten(client, anal
     )
     with pytest.raises(CommandError, match="Problems found: 1"):
         found_after("DELETE FROM approvals_link WHERE number >= %s", last.number, look=lambda: verify("--head", head))
+
+
+def test_the_auditor_checks_the_records_in_the_browser(client, analyst, approver, publisher, auditor):
+    def check_with(head):
+        page = client.post(admin_url(Trail, "verify"), {"head": head})
+        jobs.run(Job.objects.latest("pk").pk)
+        return client.get(page.url).text
+
+    world.coefficients(analyst, approver, publisher)
+    world.commit()
+    client.force_login(auditor)
+
+    assert "Every row and figure agrees" in check_with(f" {chain.head().upper()} ")
+    assert "64 characters" in client.post(admin_url(Trail, "verify"), {"head": "abc"}).text
+    assert "Problems found: 1." in check_with("0" * 64)
+    forged = found_after("UPDATE freefloat_coefficient SET value = 0.99", look=lambda: [check_with("")])
+    assert "The row was altered." in forged
+    assert "agrees" not in forged
 
 
 def test_links_hold_in_any_time_zone_and_language(settings, analyst, approver, publisher):

@@ -110,6 +110,10 @@ def test_none_is_left_out():
     assert tried == {*configured.CELERY_BEAT_SCHEDULE, *jobs.JOB_TYPES}
 
 
+def test_the_auditors_check(twice, auditor):
+    twice.job("audit.verify", lambda: jobs.start_job("audit.verify", auditor, heads=[]))
+
+
 def test_uploads(twice, analyst, monkeypatch):
     twice.job("core.check_upload", lambda: uploads.begin([SimpleUploadedFile("e.csv", ENTITIES.encode())], analyst))
     twice.job("core.load_upload", lambda: queued_load(analyst))

@@ -5,9 +5,7 @@ from typing import Any
 from django.core.management.base import CommandParser
 from django.utils.translation import gettext as _
 
-from approvals import chain
-from approvals.chain import verifying
-from approvals.models import Link
+from approvals.chain.examination import examine
 from core import commands
 from core.errors import Refused
 from core.evidence import checking
@@ -27,8 +25,9 @@ class Command(commands.Command):
         problems = sum(map(self._check_file, files))
         if head or options["all"]:
             commands.require_installation()
-            with verifying.snapshot():
-                problems += self._check_database(head, whole=options["all"])
+            for line in examine(head, whole=options["all"]):
+                self._say(line.text)
+                problems += line.is_problem
         if problems:
             raise Refused(_("Not verified. Problems found: %(count)s.") % {"count": problems})
 
@@ -54,22 +53,6 @@ class Command(commands.Command):
         for problem in problems:
             self._say(f"  {problem}")
         return len(problems)
-
-    def _check_database(self, heads: list[str], *, whole: bool) -> int:
-        problems = 0
-        for finding in verifying.all_findings() if whole else verifying.broken_links():
-            self._say(str(finding))
-            problems += 1
-        for head in heads:
-            if link := Link.objects.filter(hash=commands.printable(head).strip().lower()).first():
-                self._say(_("%(head)s is link %(number)s of the chain.") % {"head": head, "number": link.number})
-            else:
-                self._say(_("%(head)s is not in the chain.") % {"head": head})
-                problems += 1
-        self._say(_("Links: %(count)s. Head: %(head)s") % {"count": Link.objects.count(), "head": chain.head()})
-        if not problems:
-            self._say(_("Every row and figure agrees with the chain.") if whole else _("The chain is unbroken."))
-        return problems
 
     def _say(self, text: str) -> None:
         self.stdout.write(commands.printable(text))

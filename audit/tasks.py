@@ -1,0 +1,19 @@
+from django.utils.translation import gettext_lazy as _
+
+from approvals.chain.examination import examine
+from audit.models import SEE_EVERYTHING
+from core.errors import Refused
+from core.jobs import job_type
+from core.models import Job
+
+MOST_LINES = 100
+
+
+@job_type("audit.verify", _("Checking the records"), atomic=False, permission=SEE_EVERYTHING)
+def verify(job: Job, heads: list[str]) -> str:
+    """Not atomic, since it reads from a snapshot of its own."""
+    lines = list(examine(heads, whole=True))
+    said = [line.text for line in lines[:MOST_LINES]]
+    if problems := sum(line.is_problem for line in lines):
+        raise Refused("\n".join([_("Not verified. Problems found: %(count)s.") % {"count": problems}, *said]))
+    return "\n".join(said)
