@@ -156,5 +156,6 @@ def test_signing_in_in_russian_and_adding_a_security(page, sign_in, superuser):
     assert Entity.objects.get().securities.get().code == "VLNA"
 
     page.get_by_role("button", name="root@example.org").press("Enter")
+    page.wait_for_function("() => !document.activeElement.textContent.includes('root@example.org')")  # into the menu
     page.get_by_role("button", name="Выйти").press("Enter")
     page.get_by_role("link", name="Войти").or_(page.get_by_role("button", name="Войти")).wait_for()

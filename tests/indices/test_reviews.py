@@ -192,6 +192,11 @@ def test_a_review_goes_from_proposal_to_the_public_page(page, sign_in, market, a
     sign_in(analyst)
     page.goto(admin_url(BaseReview, "calendar", year=2025))
     content.locator("section", has_text="June 2025").get_by_role("link", name="Propose the bases").click()
+    form = content.locator("form")
+    presses = "form => [1, 2].map(() => form.dispatchEvent(new Event('submit', {cancelable: true})))"
+    assert form.evaluate(presses) == [True, False]  # an impatient second press is dropped
+    expect(form.get_by_role("status")).to_contain_text("Working on it", use_inner_text=True)
+    page.reload()
     content.get_by_role("button", name="Propose the bases").click()
     content.get_by_role("link", name="EPSI · June 2025").click()
     expect(content).to_contain_text("is capped at 10%")
