@@ -1,4 +1,5 @@
 from datetime import date, timedelta
+from decimal import Decimal
 
 import pytest
 
@@ -7,6 +8,7 @@ from approvals.roles import Role
 from approvals.terms import Verdict
 from core.admin import admin_url
 from core.errors import Refused
+from core.evidence.checking import check
 from core.models import User
 from market.models import CashFlow, Entity, Quote, Relation, Security
 from tests.api.client import Api
@@ -16,6 +18,9 @@ from tests.shared import once_for_the_module
 from tests.valuation.flow import decide, reprice_share, work_off
 from tests.valuation.fund import DAY, FIRST, LAST, NEXT, amend_rules, invest, load_fund, operate
 from tests.valuation.stored import QUOTES
+from valuation.engine.nav.statement import Item
+from valuation.engine.reconciling.entries import Entry, entries_of
+from valuation.engine.reconciling.pairing import paired
 from valuation.inputs.changes import earliest_changed
 from valuation.models import Nav, NavDiscrepancy, Portfolio, Valuation
 from valuation.services import nav_corrections, navs
@@ -46,9 +51,9 @@ def noticed():
 
 def test_a_late_operation_leads_to_a_check_from_its_first_nav(client, accountant):
     client.force_login(accountant)
-    check = admin_url(Nav, "check", since=DAY)
-    assert check in client.get(admin_url(operate("SOUTH", FIRST, "fee", 1))).text
-    assert client.get(check).context["form"].initial == {"since": DAY.isoformat()}
+    url = admin_url(Nav, "check", since=DAY)
+    assert url in client.get(admin_url(operate("SOUTH", FIRST, "fee", 1))).text
+    assert client.get(url).context["form"].initial == {"since": DAY.isoformat()}
 
 
 def test_a_corrected_price_is_noticed_and_forgotten_if_it_is_put_back(fund, client, accountant):
@@ -91,6 +96,26 @@ def test_a_relation_reaches_back_to_the_first_dealing_once_the_rules_name_the_fu
     assert earliest_changed(moment) is None
     amend_rules(fund="BANK")
     assert earliest_changed(moment) == FIRST
+
+
+def test_naming_a_failed_bank_freezes_the_main_account_back_to_the_revocation(accountant):
+    load_texts(events=f"entity,type,date\nBANK,licence_revoked,{FIRST}\n")
+    api, row = Api(accountant), "code,name,kind,bank\nSOUTH,Юг,savings,"
+    assert noticed() == []
+    assert [each.column for each in load_texts(portfolios=f"{row}YARD\n").faults] == ["bank"]
+    api.patch("portfolios/SOUTH", 400, bank="YARD", change_reason="Not a bank")
+
+    assert load_texts(portfolios=f"{row}BANK\n").saved
+    assert api.get("portfolios/SOUTH")["bank"] == "BANK"
+    assert noticed() == [("SOUTH", DAY, -500), ("SOUTH", NEXT, -500)]
+    restated = workflow.correct(Nav.objects.get(portfolio__code="SOUTH", date=DAY).proposal, accountant, "Frozen").nav
+    assert check(restated.document).problems == []
+    theirs = Entry(Item.FROZEN_CASH, Decimal(500), party="BANK")
+    [(ours, matched)] = paired(entries_of(restated.evidence.result.lines), [theirs])
+    assert (ours.party, matched) == ("BANK", theirs)
+
+    api.patch("portfolios/SOUTH", bank=None, change_reason="Another portfolio's")
+    assert earliest_changed(Portfolio.history.latest().history_date) == FIRST
 
 
 def test_whoever_loaded_a_corrected_price_cannot_approve_the_restatement(accountant, approver):

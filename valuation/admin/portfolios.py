@@ -32,12 +32,13 @@ class PortfolioAdmin(PortfolioAdminMixin, LoadableAdmin):
     list_filter = ["kind", "manager"]
     list_select_related = ["manager"]
     search_fields = ["code", "name"]
+    autocomplete_fields = ["bank"]
     empty_hint = _("The fund's accountant adds a portfolio for the fund itself, and one for each trust agreement.")
 
     def get_fields(self, request: Any, obj: Any = None) -> list[str]:
-        """A reader gets the company's name, not a link to a page that may be closed to them."""
+        """A reader gets names, not links to pages that may be closed to them."""
         is_read_only = obj and not self.has_change_permission(request, obj)
-        return ["code", "name", "kind", "managed_by" if is_read_only else "manager"]
+        return ["code", "name", "kind", *(("managed_by", "banked_with") if is_read_only else ("manager", "bank"))]
 
     def record_buttons(self, request: Any, record: Portfolio) -> Sequence[Button]:
         return [
@@ -48,6 +49,10 @@ class PortfolioAdmin(PortfolioAdminMixin, LoadableAdmin):
     @admin.display(description=_("management company"), ordering="manager__name")
     def managed_by(self, portfolio: Portfolio) -> Any:
         return portfolio.manager or _("The fund itself")
+
+    @admin.display(description=_("bank of the main account"))
+    def banked_with(self, portfolio: Portfolio) -> Any:
+        return portfolio.bank or self.empty_value_display
 
 
 @admin.register(Manager)

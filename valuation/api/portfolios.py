@@ -10,14 +10,14 @@ class PortfolioSerializer(AuditedSerializer):
 
     class Meta:
         model = Portfolio
-        fields = ["code", "name", "kind", "manager"]
+        fields = ["code", "name", "kind", "manager", "bank"]
 
 
 class PortfolioViewSet(PortfolioApiMixin, AuditedViewSet):
-    """The portfolios that you may see. One with no `manager` is the fund's own."""
+    """The portfolios that you may see. One with no `manager` is the fund's own. `bank` keeps its main account."""
 
     portfolio_path = "pk"
-    queryset = Portfolio.objects.all()
+    queryset = Portfolio.objects.select_related("bank")
     serializer_class = PortfolioSerializer
     lookup_field, lookup_value_regex = "code", ANY_CODE
     filterset_fields = ["kind"]

@@ -15,7 +15,7 @@ from core.decimals import CONTEXT, ZERO
 from market.bonds import Bond
 from market.inputs import RatingBook, splits_through
 from market.models import Entity, Event, Security
-from market.terms import HOME_COUNTRY, EntityKind, EventType, SecurityType
+from market.terms import HOME_COUNTRY, EventType, SecurityType
 from valuation import models
 from valuation.engine.impairment import Spell, impairment_on
 from valuation.engine.nav.books import Books, Instrument, Party
@@ -23,6 +23,7 @@ from valuation.engine.nav.dividends import recognition_of
 from valuation.engine.nav.operations import Measure, Operation, Type
 from valuation.engine.rules import Rules
 from valuation.inputs.securities import usable_appraisals
+from valuation.models.portfolios import BANKS
 
 _CODED = ("security", "counterparty", "account", "to_account", "estate")
 _PATHS = {"id": "reference", **{name: Coalesce(f"{name}__code", Value("")) for name in _CODED}}
@@ -81,7 +82,7 @@ def parties_of(codes: Collection[str], day: date, spells: Mapping[int | None, li
     ratings = RatingBook(day)
     return {
         entity.code: Party(
-            is_bank=entity.kind in (EntityKind.BANK, EntityKind.CENTRAL_BANK),
+            is_bank=entity.kind in BANKS,
             impaired=impairment_on(day, spells.get(entity.pk, ())) is not None,
             liquidated=(entity.pk, EventType.LIQUIDATED) in since,
             licence_revoked=since.get((entity.pk, EventType.LICENCE_REVOKED)),
@@ -93,7 +94,7 @@ def parties_of(codes: Collection[str], day: date, spells: Mapping[int | None, li
 
 def parties_in(books: Books) -> set[str]:
     named = {code for each in books.operations for code in (each.counterparty, each.account, each.to_account)}
-    keepers = {balance.account for balance in books.opening.cash}
+    keepers = {balance.account for balance in books.opening.cash} | {books.bank}
     return (named | keepers | {each.issuer for each in books.instruments.values()}) - {""}
 
 

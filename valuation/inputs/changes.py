@@ -9,9 +9,10 @@ from django.utils import timezone
 
 from core import documents
 from core.models import Load
-from market.models import CashFlow, Relation, ReplacedValue, Security
+from market.models import CashFlow, Event, Relation, ReplacedValue, Security
+from market.terms import EventType
 from valuation.inputs.investees import OWNING
-from valuation.models import Appraisal, ExpertInput, Operation, PolicyVersion
+from valuation.models import Appraisal, ExpertInput, Operation, PolicyVersion, Portfolio
 
 # The columns that say from when a record counts.
 _DATES = ("date", "paid", "registered", "valid_from", "announced", "ex_date", "notice_date")
@@ -28,6 +29,7 @@ def earliest_changed(since: datetime) -> date | None:
     """The first date of anything that was entered, corrected, deleted or approved from this moment on."""
     dated: list[tuple[Any, list[str]]] = [(ReplacedValue.objects.filter(replaced_at__gte=since), ["date"])]
     dated.append((_dealings_on_changed_terms(since), ["date"]))
+    dated.append((_failures_of_changed_banks(since), ["date"]))
     for judged in (ExpertInput, Appraisal):
         dated.append((judged.objects.filter(proposal__approved_on__gte=timezone.localdate(since)), ["date"]))
     for history in _histories():
@@ -47,6 +49,13 @@ def _dealings_on_changed_terms(since: datetime) -> QuerySet[Operation]:
         owned = Relation.history.filter(history_date__gte=since, kind__in=OWNING).values("object")
         changed |= Q(security__issuer__in=owned)
     return Operation.objects.effective().filter(changed)
+
+
+def _failures_of_changed_banks(since: datetime) -> QuerySet[Event]:
+    """A portfolio's bank carries no date, and bears on NAV from the day that it fails. Its former banks count too."""
+    changed = Portfolio.history.filter(history_date__gte=since, history_type="~").values("id")
+    banks = Portfolio.history.filter(id__in=changed).values("bank")
+    return Event.objects.filter(entity__in=banks, type__in=(EventType.LICENCE_REVOKED, EventType.LIQUIDATED))
 
 
 def _histories() -> list[Any]:

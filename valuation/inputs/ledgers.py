@@ -40,19 +40,19 @@ class Ledgers:
 
 def ledgers_on(day: date, rules: Rules) -> Ledgers:
     """It starts from a stored opening that still holds, and otherwise from the portfolio's first operation."""
-    codes = dict(Portfolio.objects.values_list("pk", "code"))
-    if not codes:
+    portfolios = Portfolio.objects.select_related("bank").in_bulk()
+    if not portfolios:
         return Ledgers()
     month_end = day.replace(day=1) - date.resolution
     stored = StoredOpening.objects.filter(date__lte=month_end).order_by("portfolio_id", "-date")
     latest = list(stored.filter(pk__in=stored.distinct("portfolio_id").values("pk")))
-    closings = {(pk, month_end) for pk in codes} | {(each.portfolio_id, each.date) for each in latest}
+    closings = {(pk, month_end) for pk in portfolios} | {(each.portfolio_id, each.date) for each in latest}
     at_cost = issuers_at_cost(day, rules.investees)
     fingerprints = fingerprints_of(closings, rules, at_cost)
-    openings = dict.fromkeys(codes, Opening()) | {
+    openings = dict.fromkeys(portfolios, Opening()) | {
         each.portfolio_id: documents.loads(each.document, Opening)
         for each in latest
-        if each.portfolio_id in codes and each.fingerprint == fingerprints[each.portfolio_id, each.date]
+        if each.portfolio_id in portfolios and each.fingerprint == fingerprints[each.portfolio_id, each.date]
     }
     since = Q()
     for pk, opening in openings.items():
@@ -69,7 +69,8 @@ def ledgers_on(day: date, rules: Rules) -> Ledgers:
     for pk, opening in openings.items():
         # A property registered before the opening and handed over after it is read again, though it may be over.
         own = tuple(each for each in operations[pk] if each.date > opening.date or each.id in opening.open)
-        books = Books(codes[pk], own, instruments, opening=opening)
+        code, bank = portfolios[pk].code, portfolios[pk].bank
+        books = Books(code, own, instruments, opening=opening, bank=bank.code if bank else "")
         if opening.date < month_end:
             books, ledgers.unstored[pk] = closed(books, month_end, rules), fingerprints[pk, month_end]
         ledgers.books[pk] = books

@@ -1,12 +1,19 @@
 from typing import Self
 
+from django.core.exceptions import ValidationError
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
 from core.constraints import one_of
 from core.models import Audited, Granted, Loaded, User
+from market.models import Entity
+from market.terms import EntityKind
 from market.validators import validate_code
+
+
+BANKS = (EntityKind.BANK, EntityKind.CENTRAL_BANK)
+NOT_A_BANK = _("This is not a bank. Choose another, or correct its kind among the issuers and shareholders.")
 
 
 class Manager(Audited, Loaded):
@@ -63,6 +70,15 @@ class Portfolio(Audited, Loaded):
         related_name="portfolios",
         help_text=_("Blank: the fund's own portfolio."),
     )
+    bank = models.ForeignKey(
+        Entity,
+        models.PROTECT,
+        verbose_name=_("bank of the main account"),
+        null=True,
+        blank=True,
+        related_name="+",
+        help_text=_("If it loses its licence, the account's cash becomes an overdue claim. It applies to every date."),
+    )
 
     objects = PortfolioQuerySet.as_manager()
 
@@ -75,6 +91,10 @@ class Portfolio(Audited, Loaded):
 
     def __str__(self) -> str:
         return self.name
+
+    def clean(self) -> None:
+        if self.bank and self.bank.kind not in BANKS:
+            raise ValidationError({"bank": NOT_A_BANK})
 
 
 def validate_estate_code(code: str) -> None:

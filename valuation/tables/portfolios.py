@@ -6,8 +6,10 @@ from django.utils.translation import gettext_lazy as _
 from core.models import User
 from core.names import name_key
 from core.tables import BadCell, Choice, ModelTable, Row, Run, Text, register
+from market.tables.columns import entity_column
 from valuation.access import only_seen
 from valuation.models import Estate, Manager, Pool, Portfolio
+from valuation.models.portfolios import BANKS, NOT_A_BANK
 
 
 def by_code_or_name(model: type[Portfolio | Estate], unknown: object) -> Callable[[], Callable[[str], Model]]:
@@ -36,6 +38,7 @@ class Portfolios(ModelTable):
     aliases = ("Портфели",)
     model = Portfolio
     key = ("code",)
+    after = ("entities",)
     columns = (
         Text("code", "Код", "Код портфеля", required=True),
         Text("name", "Наименование", "Название", required=True),
@@ -48,6 +51,7 @@ class Portfolios(ModelTable):
             required=True,
         ),
         Text("manager", "Управляющая компания", "УК", "Управляющий"),
+        entity_column("bank", "Банк", "Банк основного счёта"),
     )
 
     @property
@@ -59,7 +63,13 @@ class Portfolios(ModelTable):
 
     def save(self, rows: Iterator[Row], run: Run) -> None:
         managers = {name_key(manager.name): manager for manager in Manager.objects.all()}
-        super().save((row for row in rows if self._find_manager(row, managers)), run)
+        super().save((row for row in rows if self._check_bank(row) and self._find_manager(row, managers)), run)
+
+    def _check_bank(self, row: Row) -> bool:
+        if row["bank"] and row["bank"].kind not in BANKS:
+            row.refuse(NOT_A_BANK, "bank")
+            return False
+        return True
 
     def _find_manager(self, row: Row, managers: dict[str, Manager]) -> bool:
         if not (name := row["manager"]):

@@ -53,13 +53,13 @@ FUNDED = op(0, "contribution", 1_000_000)
 BONDS = trade(0, "buy", "BOND", 100, 104_750)
 
 
-def struck(number, operations, *, dollar=90, clean=1000, share=200, appraisal=500, **parties):
+def struck(number, operations, *, dollar=90, clean=1000, share=200, appraisal=500, bank="", **parties):
     day = on(number)
     values = {"BOND": clean + BOND.accrued(day), "SHORT": clean + SHORT.accrued(min(day, on(9)))}
     values |= dict.fromkeys(("SHARE", "ABROAD", "SPLIT"), D(share))
     prices = {code: Price(PriceType.MARKET, value) for code, value in values.items()}
     known = tuple(sorted(operations, key=lambda each: each.date))
-    books = Books("OWN", known, INSTRUMENTS, parties, prices, {"OFFICE": Dated(on(0), D(appraisal))})
+    books = Books("OWN", known, INSTRUMENTS, parties, prices, {"OFFICE": Dated(on(0), D(appraisal))}, bank=bank)
     market = Market(day, {}, Rates(day, (Rate("USD", "RUB", day, D(1), D(dollar)),)))
     return Evidence(RULES, market, books, strike(books, Day(market, RULES)))
 
@@ -124,6 +124,19 @@ def test_an_impaired_issuer_takes_the_bond_and_its_unpaid_coupon():
 def test_money_at_a_liquidated_broker_is_impairment():
     moved = op(0, "transfer", 400, to_account="BROKER")
     assert between(1, 2, moved, BROKER=Party(liquidated=True)) == {"impairment": -400}
+
+
+@pytest.mark.parametrize(
+    ("last", "state", "expected"),
+    [
+        (3, {"licence_revoked": on(2)}, {"income": 7}),
+        (30, {"licence_revoked": on(2)}, {"income": 7, "impairment": -1_000_000}),
+        (3, {"liquidated": True}, {"income": 7, "impairment": -1_000_007}),
+    ],
+)
+def test_the_main_account_is_lost_with_its_bank_beside_a_named_one_there(last, state, expected):
+    operations = op(0, "transfer", 400, to_account="BANK"), op(2, "interest", 7)
+    assert between(1, last, *operations, bank="BANK", BANK=Party(is_bank=True, **state)) == expected
 
 
 def test_interest_is_income_when_lent_and_an_expense_when_borrowed():

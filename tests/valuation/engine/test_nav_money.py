@@ -43,6 +43,11 @@ def test_cash_at_an_unlicensed_bank_is_a_claim_for_10_working_days(day, value):
     parties = {"BANK": replace(BANK, licence_revoked=DAY)}
     assert lines(op("contribution", 50, account="BANK"), day=day, parties=parties) == [("frozen_cash", value)]
 
+    main = books(op("contribution", 50), parties=parties)
+    [unnamed], [named] = (struck(replace(main, bank=bank), day).lines for bank in ("", "BANK"))
+    assert (unnamed.item, unnamed.value, unnamed.party) == ("bank_cash", 50, "")
+    assert (named.item, named.value, named.party, named.key) == ("frozen_cash", value, "BANK", unnamed.key)
+
 
 def test_interest_counts_each_day_after_the_start_in_its_own_year():
     # One day of 2019 is 366, and two of 2020 are 365 each.

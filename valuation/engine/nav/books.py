@@ -72,7 +72,7 @@ class Price:
 class Books:
     """`operations` are those since the opening and those still open at it, in date order.
 
-    `appraisals` has the latest usable one of each property.
+    `appraisals` has the latest usable one of each property. `bank` keeps the main account, if the portfolio names one.
     """
 
     portfolio: str
@@ -83,6 +83,11 @@ class Books:
     appraisals: Mapping[str, Dated[Decimal]] = field(default_factory=dict)
     calendar: Calendar = field(default_factory=Calendar)
     opening: Opening = field(default_factory=Opening)
+    bank: str = ""
 
     def party(self, code: str) -> Party:
         return self.parties.get(code) or Party()
+
+    def keeper(self, account: str) -> str:
+        """The bank or broker that an account is with. The main account is the blank one."""
+        return account or self.bank

@@ -45,15 +45,19 @@ def balances_of(books: Books, day: date) -> tuple[Balance, ...]:
     return tuple(Balance(*key, amount) for key, amount in sorted(balances.items()) if amount)
 
 
+def cash_key(account: str, currency: str) -> str:
+    return f"cash:{account}:{currency}"
+
+
 def cash_lines(books: Books, day: Day) -> Iterator[Line | Note]:
     for account, currency, balance in balances_of(books, day.date):
-        keeper = books.party(account)
+        keeper = books.party(books.keeper(account))
         if balance < 0:
             code = "account_overdrawn" if account else "overdrawn"
             yield Note.of(code, party=account, currency=currency, amount=-balance)
         if balance < 0 or not keeper.liquidated:
             item = Item.BANK_CASH if keeper.is_bank or not account else Item.BROKER_CASH
-            line = Line(f"cash:{account}:{currency}", item, currency, balance, party=account)
+            line = Line(cash_key(account, currency), item, currency, balance, party=account)
             revoked = keeper.licence_revoked if balance > 0 and keeper.is_bank else None
             yield _frozen(line, revoked, books, day) if revoked else line
 
@@ -61,7 +65,7 @@ def cash_lines(books: Books, day: Day) -> Iterator[Line | Note]:
 def _frozen(line: Line, revoked: date, books: Books, day: Day) -> Line:
     """It is a claim that fell due when the licence was revoked, and is impaired like any other that stays unpaid."""
     left = days_left(revoked, day.rules.overdue_days, day.date, books.calendar)
-    line = replace(line, item=Item.FROZEN_CASH, due=revoked, owed=line.amount)
+    line = replace(line, item=Item.FROZEN_CASH, party=books.keeper(line.party), due=revoked, owed=line.amount)
     if left < 0 or books.party(line.party).impaired:
         return replace(line, amount=ZERO, impaired=True)
     return replace(line, days_left=left)

@@ -16,12 +16,14 @@ from core.decimals import ZERO, exact, rounded
 from market.bonds import KOPECKS
 from market.terms import ROUBLE
 from valuation.engine.nav.amortising import simple_interest
-from valuation.engine.nav.cash import movements
+from valuation.engine.nav.books import Books
+from valuation.engine.nav.cash import cash_key, movements
 from valuation.engine.nav.earnings import Results, security_results
 from valuation.engine.nav.evidence import Evidence
 from valuation.engine.nav.operations import DEALINGS, LOANS, PAYABLE, RECEIVABLE, Measure, Operation, Type
 from valuation.engine.nav.period import Account, Period, Reason, sign
 from valuation.engine.nav.statement import Item, Line
+from valuation.engine.nav.unsettled import other_party
 
 _REASONS = {
     **dict.fromkeys((Type.CONTRIBUTION, Type.WITHDRAWAL, Type.PAYOUT), Reason.MONEY),
@@ -104,7 +106,7 @@ class _Ledger:
         period, kind, received = self.period, operation.type, ZERO
         legs: defaultdict[tuple[_Key, str, str], Decimal] = defaultdict(Decimal)
         for direction, day in ((1, period.end), (-1, period.start)):
-            for key, party, currency, amount in _balances(operation, day):
+            for key, party, currency, amount in _balances(operation, period.after.books, day):
                 legs[key, party, currency] += direction * amount
         for (key, party, currency), amount in legs.items():
             if amount:
@@ -157,6 +159,8 @@ class _Ledger:
         """Money gains nothing by itself, but for the kopeck by which a converted sum may differ from its parts."""
         period, lines = self.period, account.closing + account.opening
         party, currency = (lines[0].party, lines[0].currency) if lines else self.holders[key]
+        if key[0] == _Kind.CASH:
+            party = period.after.books.keeper(party)
         unmoved = period.roubles(_owed(account.closing) - _owed(account.opening) - self.moved[key], currency)
         written_off = account.newly_written_off(period)
         if period.party(party).liquidated:
@@ -170,18 +174,18 @@ class _Ledger:
         yield reason if currency == ROUBLE else Reason.CURRENCY, account.result(period) + written_off - unmoved
 
 
-def _balances(operation: Operation, day: datetime.date) -> Iterator[tuple[_Key, str, str, Decimal]]:
+def _balances(operation: Operation, books: Books, day: datetime.date) -> Iterator[tuple[_Key, str, str, Decimal]]:
     """The money, and the claim or debt for money, that it has brought through a day."""
-    for party, currency, amount in movements(operation, day):
-        yield (_Kind.CASH, f"{party}:{currency}"), party, currency, amount
+    for account, currency, amount in movements(operation, day):
+        yield (_Kind.CASH, cash_key(account, currency)), account, currency, amount
     if operation.type in _OWED:
         unpaid = _OWED[operation.type] * ((operation.date <= day) - operation.is_paid(day)) * operation.amount
-        yield (_Kind.UNSETTLED, operation.id), operation.counterparty, operation.currency, unpaid
+        yield (_Kind.UNSETTLED, operation.id), other_party(operation, books), operation.currency, unpaid
 
 
 def _key(line: Line) -> _Key:
     if line.item in (Item.BANK_CASH, Item.BROKER_CASH, Item.FROZEN_CASH):
-        return _Kind.CASH, f"{line.party}:{line.currency}"
+        return _Kind.CASH, line.key
     if line.item == Item.PROPERTY:
         return _Kind.PROPERTY, line.estate
     if not line.operation:

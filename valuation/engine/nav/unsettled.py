@@ -27,6 +27,11 @@ UNPAID = {
 }
 
 
+def other_party(operation: Operation, books: Books) -> str:
+    """Interest on a balance is owed by whoever keeps the account, unless the operation names another."""
+    return operation.counterparty or (books.keeper(operation.account) if operation.type == Type.INTEREST else "")
+
+
 def unsettled_line(operation: Operation, books: Books, day: Day) -> Line | None:
     has_arisen = operation.date <= day.date
     if has_arisen == operation.is_paid(day.date):
@@ -38,7 +43,7 @@ def unsettled_line(operation: Operation, books: Books, day: Day) -> Line | None:
         operation.currency,
         operation.amount,
         security=operation.security,
-        party=operation.counterparty or (operation.account if operation.type == Type.INTEREST else ""),
+        party=other_party(operation, books),
         operation=operation.id,
         estate=operation.estate,
         due=operation.due if has_arisen else None,
