@@ -18,7 +18,8 @@ from tests.cast import employee
 from tests.files import load_texts, places
 from tests.shared import once_for_the_module
 from tests.valuation.fund import DAY, FIRST, NEXT, load_fund, operate, struck
-from valuation.bookkeeping.fields import fields_of
+from valuation.bookkeeping.checks import constrained_field, warnings_of
+from valuation.bookkeeping.fields import STATED, fields_of
 from valuation.bookkeeping.locking import navs_using
 from valuation.engine.nav.operations import Type
 from valuation.models import Operation, Portfolio
@@ -165,6 +166,29 @@ def test_the_unlikely_is_loaded_with_a_warning(north):
     assert "overdrawn by 95" in said[6, "amount"]
 
 
+def test_selling_a_property_that_is_not_held_draws_a_warning():
+    operate("SOUTH", FIRST, "property_buy", 5, property="OFFICE")
+    sale = operate("NORTH", DAY, "property_sell", 5, property="OFFICE")
+    [warning] = warnings_of([sale])
+    assert (warning.field, "OFFICE is sold, but" in warning.message) == ("estate", True)
+
+    operate("NORTH", NEXT, "property_buy", 5, property="OFFICE", registered=DAY)
+    assert not list(warnings_of([sale]))
+
+
+def test_a_form_shows_each_fault_beside_its_field(north, accountant, client):
+    client.force_login(accountant)
+    data = {"portfolio": north.pk, "reference": "NEW", "date": DAY, "amount": 5, "currency": "RUB"}
+    for kind, typed, faulty in (
+        ("deposit", {"reference": "IN", "rate": 5, "due": FIRST, "paid": FIRST}, {"reference", "due", "paid"}),
+        ("transfer", {"currency": "R"}, {"currency", "to_account"}),
+        ("deposit_interest", {"deposit": "NONE"}, {"deposit"}),
+    ):
+        assert client.post(admin_url(Operation, "add", type=kind), data | typed).context["form"].errors.keys() == faulty
+    assert Operation.objects.count() == 1
+    assert {constrained_field(each.name) for each in Operation._meta.constraints} <= set(STATED)
+
+
 def test_a_property_may_go_by_its_cadastral_number(db):
     assert load_texts(properties="Кадастровый номер;Адрес\n78:31:0001234:56;Невский, 1\n").saved
 
@@ -207,6 +231,7 @@ def test_an_accountant_pays_and_replaces_in_the_admin(fee, approved, north, acco
     client.force_login(accountant)
     queries = queries_of(client, admin_url(Operation))
     assert admin_url(approved) in client.get(admin_url(fee)).text
+    assert list(client.post(admin_url(fee, "pay"), {"paid": DAY}).context["form"].errors) == ["paid"]
     assert client.post(admin_url(fee, "pay"), {"paid": NEXT}).status_code == 302
 
     data = {"portfolio": north.pk, "reference": "FEE", "date": FIRST, "amount": 90, "currency": "RUB"}

@@ -12,7 +12,7 @@ from core.admin import FormPage, admin_url
 from core.errors import Refused
 from core.forms import ReasonForm, VersionSeenField, reason_field
 from valuation.admin.operation_forms import OperationForm, PaymentForm, TypeForm
-from valuation.bookkeeping.checks import warnings_of
+from valuation.bookkeeping.checks import Faulty, warnings_of
 from valuation.engine.nav.operations import LOANS, Type
 from valuation.labels import OPERATION_TYPES
 from valuation.models import Operation
@@ -41,8 +41,13 @@ class WritingPage(FormPage):
             form.fields["version_seen"] = VersionSeenField(self.object)
         return form
 
-    def perform(self, form: Any) -> str:
-        operation = self.write(form.cleaned_data)
+    def perform(self, form: Any) -> str | None:
+        try:
+            operation = self.write(form.cleaned_data)
+        except Faulty as refusal:
+            for _operation, field, message in refusal.findings:
+                form.add_error(field if field in form.fields else None, message)
+            return None
         self.warnings = [finding.message for finding in warnings_of([operation])]
         if not set(self.warnings) <= set(self.request.POST.getlist("warning_seen")):
             raise Refused(_("Nothing is saved yet. Check the warnings, and send the form again if all is right."))

@@ -1,11 +1,14 @@
-"""What makes an operation wrong, and what makes it merely unlikely. Both look at operations as saved."""
+"""What makes an operation wrong, and what makes it merely unlikely."""
 
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
+from django.core.exceptions import ValidationError
 from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
+from core.errors import Refused
 from core.formatting import day
 from market.inputs import load_calendar
 from market.workdays import Calendar
@@ -16,6 +19,18 @@ from valuation.models import Operation
 
 # A back office fills these on any row. Where they are of no use they change no figure, so they only draw a warning.
 _DESCRIPTIVE = ("security", "quantity", "counterparty", "due")
+# The field to mend, for each constraint that is not named after it.
+_CONSTRAINED = {
+    "once": "reference",
+    "counter": "counter_amount",
+    "units": "quantity",
+    "term": "due",
+    "repaid": "paid",
+    "cost": "amount",
+    "measured": "measure",
+    "exchange": "counter_currency",
+    "transfer": "to_account",
+}
 
 
 class Finding(NamedTuple):
@@ -24,8 +39,36 @@ class Finding(NamedTuple):
     message: str
 
 
+class Faulty(Refused):
+    """A form shows each finding beside its field. Other doors show the message, which names the fields."""
+
+    def __init__(self, findings: Sequence[Finding]) -> None:
+        super().__init__("\n".join(f"{_label(each.field)}: {each.message}" for each in findings))
+        self.findings = findings
+
+
+def constrained_field(constraint: str) -> str:
+    name = constraint.removeprefix("operation_")
+    return _CONSTRAINED.get(name, name)
+
+
+def breaches_of(operation: Operation) -> Iterator[Finding]:
+    """What keeps it from being saved at all."""
+    invalid: dict[str, list[str]] = {}
+    try:
+        operation.clean_fields()
+    except ValidationError as error:
+        invalid = error.message_dict
+    yield from (Finding(operation, name, message) for name, said in invalid.items() for message in said)
+    for constraint in Operation._meta.constraints:
+        try:
+            constraint.validate(Operation, operation, exclude=set(invalid))
+        except ValidationError as error:
+            yield Finding(operation, constrained_field(constraint.name), error.messages[0])
+
+
 def faults_of(operations: Sequence[Operation]) -> Iterator[Finding]:
-    """They come with their securities."""
+    """They are saved, and come with their securities."""
     for each in operations:
         for name in _unused(each):
             if name not in _DESCRIPTIVE:
@@ -36,6 +79,7 @@ def faults_of(operations: Sequence[Operation]) -> Iterator[Finding]:
 
 
 def warnings_of(operations: Sequence[Operation]) -> Iterator[Finding]:
+    """They are saved."""
     calendar = load_calendar()
     for each in operations:
         if not each.reversed_at:
@@ -54,6 +98,11 @@ def stray_interest() -> QuerySet[Operation]:
 def interest_needs(interest: Operation) -> str:
     message = _("Operation %(id)s is interest on the deposit %(deposit)s, so that deposit must stay in the books.")
     return message % {"id": interest.reference, "deposit": interest.deposit}
+
+
+def _label(name: str) -> str:
+    field: Any = Operation._meta.get_field(name)
+    return str(capfirst(field.verbose_name))
 
 
 def _unused(operation: Operation) -> list[str]:

@@ -1,4 +1,4 @@
-"""Days that end with an account overdrawn, or with more of a security sold than was held."""
+"""Days that end with an account overdrawn, or with a security or a property sold that was not held."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
@@ -16,17 +16,25 @@ from market.models import Security
 from market.splits import Split, split_ratio
 from valuation import models
 from valuation.engine.nav.cash import movements
-from valuation.engine.nav.operations import ACQUISITIONS, DISPOSALS, Operation
+from valuation.engine.nav.operations import ACQUISITIONS, DISPOSALS, Operation, Type
 from valuation.inputs.books import operations_through
 from valuation.wordings import note_text
 
 
 class Stock(NamedTuple):
-    """A security, or a currency on an account."""
+    """A security, a property, or a currency on an account."""
 
     security: str = ""
     account: str = ""
     currency: str = ""
+    estate: str = ""
+
+    @property
+    def field(self) -> str:
+        """The one of an operation that a shortfall is about."""
+        if self.estate:
+            return "estate"
+        return "quantity" if self.security else "amount"
 
 
 class Entry(NamedTuple):
@@ -36,6 +44,8 @@ class Entry(NamedTuple):
 
 
 Splits = Mapping[str, Sequence[Split]]
+
+_ESTATES_GAINED = {Type.PROPERTY_BUY: Decimal(1), Type.PROPERTY_SELL: Decimal(-1)}
 
 
 @exact
@@ -56,7 +66,7 @@ def shortfalls_after(operations: Sequence[models.Operation]) -> list[tuple[model
             suspects = [*gone, *((each.date, named[portfolio, each.reference]) for each in drawn)]
             if suspects and (short := _first_shortfall(entries, min(since for since, _each in suspects))):
                 culprit = [each for since, each in suspects if since <= short[0]][-1]
-                found.append((culprit, "quantity" if stock.security else "amount", _told(stock, *short, splits)))
+                found.append((culprit, stock.field, _told(stock, *short, splits)))
     return found
 
 
@@ -69,6 +79,8 @@ def _ledgers(operations: Sequence[Operation], splits: Splits) -> dict[Stock, lis
         if each.type in (*ACQUISITIONS, *DISPOSALS):
             units = each.quantity * split_ratio(splits.get(each.security, ()), each.date, date.max)
             ledgers[Stock(each.security)].append(Entry(each.date, -units if each.type in DISPOSALS else units, each.id))
+        elif each.type in _ESTATES_GAINED:
+            ledgers[Stock(estate=each.estate)].append(Entry(each.date, _ESTATES_GAINED[each.type], each.id))
     return {stock: sorted(entries) for stock, entries in ledgers.items()}
 
 
@@ -86,6 +98,9 @@ def _first_shortfall(entries: Sequence[Entry], since: date) -> tuple[date, Decim
 
 
 def _told(stock: Stock, dated: date, lacking: Decimal, splits: Splits) -> str:
+    if stock.estate:
+        message = _("%(property)s is sold, but the portfolio does not hold it on %(date)s.")
+        return message % {"property": stock.estate, "date": day(dated)}
     if stock.security:
         units = rounded(lacking / split_ratio(splits.get(stock.security, ()), dated, date.max), SHARE_PLACES)
         note = Note.of("oversold", security=stock.security, quantity=units.normalize())

@@ -8,13 +8,12 @@ from typing import Any
 
 from django.db import transaction
 from django.utils import timezone
-from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
-from core.errors import NotAllowed, Refused, validate
+from core.errors import NotAllowed, Refused
 from core.models import User
 from core.permissions import permission_to, require
-from valuation.bookkeeping.checks import Finding, faults_of, interest_needs, stray_interest
+from valuation.bookkeeping.checks import Faulty, Finding, breaches_of, faults_of, interest_needs, stray_interest
 from valuation.bookkeeping.fields import STATED
 from valuation.bookkeeping.locking import Locks, changed_fields
 from valuation.models import Nav, Operation, Portfolio, Seal
@@ -34,7 +33,7 @@ def amend(operation: Operation, actor: User, changes: Mapping[str, Any], reason:
     if not changed_fields(old, new):
         return old
     if objection := Locks([old]).against_changing(old, new):
-        raise Refused(objection[1])
+        raise Faulty([Finding(new, *objection)])
     _save(new, actor, reason)
     _keep_deposit(old)
     return new
@@ -81,11 +80,6 @@ def seal(nav: Nav) -> None:
     Seal.objects.bulk_create(Seal(operation_id=pk, nav=nav) for pk in ids)
 
 
-def worded(finding: Finding) -> str:
-    field: Any = Operation._meta.get_field(finding.field)
-    return f"{capfirst(field.verbose_name)}: {finding.message}"
-
-
 def _locked(operation: Operation, actor: User, verb: str, reason: str) -> Operation:
     require(actor, permission_to(verb, Operation))
     _require_portfolio(operation, actor)
@@ -119,10 +113,11 @@ def _reverse(operation: Operation, actor: User, reason: str) -> Operation:
 
 def _save(operation: Operation, actor: User, reason: str) -> Operation:
     _require_portfolio(operation, actor)
-    validate(operation)
+    if breaches := list(breaches_of(operation)):
+        raise Faulty(breaches)
     operation.save_by(actor, reason)
     if faults := list(faults_of([operation])):
-        raise Refused("\n".join(map(worded, faults)))
+        raise Faulty(faults)
     return operation
 
 
