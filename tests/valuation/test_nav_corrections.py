@@ -57,13 +57,16 @@ def test_a_late_operation_leads_to_a_check_from_its_first_nav(client, accountant
 
 
 def test_a_corrected_price_is_noticed_and_forgotten_if_it_is_put_back(fund, client, accountant):
+    client.force_login(accountant)
+    assert "have not been checked yet" in client.get(admin_url(Nav, "corrections")).text
     assert noticed() == []
+    page = client.get(admin_url(Nav, "corrections")).text
+    assert ("not been checked" in page, "Last checked" in page, "NAVs from" in page) == (False, True, True)
     stored = Valuation.objects.count()
     reprice_share(DAY, 202)
     assert noticed() == [("NORTH", DAY, 2000)]
     assert Valuation.objects.count() == stored
 
-    client.force_login(accountant)
     assert "differ from today" in client.get("/admin/").text
     assert "200,000.00 → 202,000.00" in client.get(admin_url(Nav, "corrections")).text
     south = employee("south", fund["SOUTH"].manager)

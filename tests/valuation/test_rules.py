@@ -185,7 +185,8 @@ def test_the_pages_show_spreads_scales_and_the_deciding_rating(client, auditor):
     moodys = dict(dict(client.get(admin_url(Policy, "scales")).context["agencies"])["Moody's"])
     assert moodys["II"] == {"national": [], "international": ["B1", "B2", "B3"]}
     assert "s: B1" in client.get(admin_url(Policy, "bonds", group="II")).text
-    assert "Group I, down to" in client.get(admin_url(Policy)).text
+    rules = client.get(admin_url(Policy)).text
+    assert ("Group I, down to" in rules, ">valuation<" in rules) == (True, False)
     assert client.get(admin_url(Policy, "bonds", date="soon")).context["form"].errors
     few = queries_of(client, admin_url(Policy, "bonds"))
     rated_bond("MILL", "AA(RU)")

@@ -1,5 +1,6 @@
 """Which approved NAVs a late correction would change, and restating them."""
 
+from datetime import date
 from functools import cached_property
 from typing import Any
 
@@ -50,6 +51,10 @@ class CorrectionsPage(Page):
     template_name = "valuation/navs/corrections.html"
     title = _("Late corrections")
 
+    @cached_property
+    def checked(self) -> Job | None:
+        return Job.objects.filter(name=nav_corrections.CHECK).exclude(finished_at=None).order_by("pk").last()
+
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         page = self.paginate(NavDiscrepancy.objects.seen_by(self.actor).for_lists(), 50)
         drafts = seen(under_way(), self.actor).for_lists()
@@ -63,15 +68,17 @@ class CorrectionsPage(Page):
             )
             for each in page
         ]
-        checked = Job.objects.filter(name=nav_corrections.CHECK).exclude(finished_at=None).order_by("pk").last()
-        return super().get_context_data(page=page, rows=rows, checked=checked)
+        since = date.fromisoformat(self.checked.arguments["since"]) if self.checked else date.min
+        return super().get_context_data(page=page, rows=rows, since=since if since > date.min else None)
+
+    def check_buttons(self) -> list[Button]:
+        button = Button(CheckPage.title, admin_url(Nav, "check"), "history", "plain" if self.checked else "primary")
+        return [button] if self.actor.has_perm(navs.PREPARE) else []
 
     def get_buttons(self) -> list[Button]:
-        buttons = []
-        if self.actor.has_perm(navs.PREPARE):
-            buttons.append(Button(CheckPage.title, admin_url(Nav, "check"), "history"))
-            if nav_corrections.restatable(self.actor).exists():
-                buttons.append(Button(RestatePage.title, admin_url(Nav, "restate"), "edit", "primary"))
+        buttons = self.check_buttons()
+        if self.actor.has_perm(navs.PREPARE) and nav_corrections.restatable(self.actor).exists():
+            buttons.append(Button(RestatePage.title, admin_url(Nav, "restate"), "edit", "primary"))
         if self.actor.has_perm(RestatementsPage.permission) and seen(under_way(), self.actor).exists():
             buttons.append(Button(_("Restatements under way"), admin_url(Nav, "restatements"), "checklist", "primary"))
         return buttons

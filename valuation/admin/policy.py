@@ -22,6 +22,8 @@ from valuation.services.policy import GROUP_FIELDS, groups_of, set_groups, versi
 class PolicyPage(MethodologyPage):
     """There is one policy, so its page stands in for the list too."""
 
+    template_name = "valuation/rules/policy.html"
+
     @cached_property
     def object(self) -> Any:
         return super().object or Policy.objects.get()

@@ -11,7 +11,6 @@ from market.models import Entity
 from market.terms import EntityKind
 from market.validators import validate_code
 
-
 BANKS = (EntityKind.BANK, EntityKind.CENTRAL_BANK)
 NOT_A_BANK = _("This is not a bank. Choose another, or correct its kind among the issuers and shareholders.")
 
