@@ -6,7 +6,7 @@ from datetime import date, datetime
 from functools import cached_property
 from zoneinfo import ZoneInfo
 
-from django.db.models import Case, Max, TextField, When
+from django.db.models import Case, Max, Q, TextField, When
 
 from core.dates import Series
 from core.notes import CannotCalculate, Note
@@ -18,6 +18,7 @@ from indices.engine.market import Market
 from indices.engine.rules import Formula
 from indices.engine.running import Run
 from indices.models import Index, IndexVersion, Value
+from indices.models.values import ValueQuerySet
 from market.inputs import series_by, trading_calendar
 
 
@@ -37,16 +38,28 @@ class Book:
         return series_by((each.index.code, each.effective_from or date.min, each) for each in approved)
 
     @cached_property
+    def chained(self) -> ValueQuerySet:
+        """The values that a later one may follow from.
+
+        One whose day has since become a holiday holds a move that the prices no longer have, so the next would count
+        it twice. An opening value holds none.
+        """
+        days = Value.objects.values_list("date", flat=True).distinct()
+        closed = [day for day in days if not self.calendar.is_trading(day)]
+        return Value.objects.filter(~Q(date__in=closed) | Q(document=""))
+
+    @cached_property
     def last_days(self) -> dict[str, date]:
         """Of the indices that have values."""
-        return dict(Value.objects.values_list("index__code").annotate(Max("date")))
+        return dict(self.chained.values_list("index__code").annotate(Max("date")))
 
-    def runs(self, since: date = date.min) -> dict[str, Run]:
+    def runs(self, since: date = date.min, *, with_holidays: bool = False) -> dict[str, Run]:
         """The current closes from a day on. That of an index which does not run has only its bases."""
         closes: defaultdict[str, dict[date, Close]] = defaultdict(dict)
         # Only a composite's close has more to it than the columns: its weights.
         of_composite = Case(When(index__formula=Formula.COMPOSITE, then="document"), output_field=TextField())
-        rows = Value.objects.filter(date__gte=since).current()
+        values = Value.objects.all() if with_holidays else self.chained
+        rows = values.filter(date__gte=self.calendar.last_trading_day(since)).current()
         for code, day, value, divisor, document in rows.values_list(
             "index__code", "date", "value", "divisor", of_composite
         ):

@@ -45,14 +45,6 @@ _NOTES = {
     "at_least": _("at least %(least)s"),
     "not_before": _("%(first)s or later"),
     "between": _("from %(first)s through %(last)s"),
-    "no_longer_trading": _(
-        "The calendar has changed: %(date)s has published values, but is no longer a trading day. "
-        "If that is a mistake, an administrator corrects the calendar. If not, work out again from %(since)s."
-    ),
-    "now_trading": _(
-        "The calendar has changed: %(date)s has no published values, but is now a trading day. "
-        "If that is a mistake, an administrator corrects the calendar. If not, work out again from %(since)s."
-    ),
     "new_shares": _("The shares of the sub-indices change."),
     "opening": _("The index opens."),
     "new_base": _("A new base takes effect on %(date)s."),

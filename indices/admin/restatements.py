@@ -39,7 +39,7 @@ class ChangesPage(Page):
         return {
             "found": found,
             "stopped": [
-                (", ".join(code for code, own in found.stopped.items() if own == note), cause, note.dates)
+                (", ".join(code for code, own in found.stopped.items() if own == note), cause)
                 for cause, note in causes.items()
             ],
             "summary": [

@@ -55,3 +55,21 @@ topic(
     ),
     _READER,
 )
+topic(
+    "no_longer_trading",
+    _("Values on a holiday"),
+    _(
+        "%(date)s has published index values, but is no longer a trading day. They stay public, and calculations "
+        "pass over them. If the calendar is wrong, an administrator corrects it."
+    ),
+    _READER,
+)
+topic(
+    "now_trading",
+    _("Trading day with no values"),
+    _(
+        "%(date)s has become a trading day after later index values were published. It gets no values of its own. "
+        "If the calendar is wrong, an administrator corrects it."
+    ),
+    _READER,
+)

@@ -1,6 +1,6 @@
 """What today's facts make of days that are already published."""
 
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
@@ -21,7 +21,6 @@ from indices.engine.daily import evidence_on, percent_change
 from indices.engine.market import Market
 from indices.engine.rules import Definition
 from indices.engine.running import Run
-from market.workdays import Calendar
 
 FORMAT = "fairfloat.index-restatement/1"
 
@@ -75,12 +74,8 @@ def changes_of(
 ) -> Iterator[Change]:
     """Carry the index's run on over its published days. Its `stopped` says why it could not."""
     run = runs[definition.code]
-    days = market.calendar.trading_days(run.last.date + date.resolution, max(published))
-    if odd := {day for day in published if day > run.last.date}.symmetric_difference(days):
-        run.stopped = _calendar_change(min(odd), published, market.calendar)
-        return
     try:
-        for day in days:
+        for day in [day for day in published if day > run.last.date]:
             evidence = evidence_on(market, definition, runs, day)
             run.closes[day] = evidence.close
             if evidence.close != published[day]:
@@ -104,13 +99,6 @@ def rechained(evidence: Evidence, runs: Mapping[str, Run]) -> Evidence:
         parts = {code: Part(runs[code].closes[day.date].value, runs[code].closes[before].value) for code in day.parts}
         day = replace(day, parts=parts)
     return evidence_from_day(evidence.index, day, evidence.rules)
-
-
-def _calendar_change(day: date, published: Collection[date], calendar: Calendar) -> Note:
-    """From `since` on, a recalculation starts from a close that is sound again."""
-    sound = (each for each in published if each > day and calendar.is_trading(each))
-    since = min(sound, default=calendar.add_trading_days(day, 1)) + date.resolution
-    return Note.of("no_longer_trading" if day in published else "now_trading", date=day, since=since)
 
 
 def _securities(evidence: Evidence) -> tuple[ShareLine | BondLine, ...]:

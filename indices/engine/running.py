@@ -74,8 +74,13 @@ def composite_day(runs: Mapping[str, Run], previous: Close, day: date, rules: Ru
             raise CannotCalculate("no_part", index=code, date=on)
         return runs[code].closes[on].value
 
+    def value_before(code: str) -> Decimal:
+        """The composite's opening day may have become a holiday, on which its parts have no close."""
+        earlier = (each for each in reversed(runs[code].closes) if each <= previous.date)
+        return value(code, previous.date if previous.date in runs[code].closes else next(earlier, previous.date))
+
     held = {code for code, share in [*rules.shares.items(), *previous.shares.items()] if share}
-    parts = {code: Part(value(code, day), value(code, previous.date)) for code in sorted(held)}
+    parts = {code: Part(value(code, day), value_before(code)) for code in sorted(held)}
     first_days = (first for code in rules.shares if code in runs for first in runs[code].bases.days)
     return CompositeDay(day, previous, parts, any(previous.date < first <= day for first in first_days))
 

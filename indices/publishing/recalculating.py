@@ -18,9 +18,7 @@ def recalculate(since: date, through: Mapping[str, date] | None = None) -> Recal
     through = dict(book.last_days if through is None else through)
     if not through:
         return Recalculation(restating.FORMAT, since, through, (), (), {})
-    # A day that has since become a holiday is no place to start: its value has a move that its prices now lack.
-    eve = book.calendar.add_trading_days(since, -1) if since > date.min else since
-    earlier = Value.objects.filter(date__lte=eve).order_by("index_id", "-date").distinct("index_id")
+    earlier = book.chained.filter(date__lt=since).order_by("index_id", "-date").distinct("index_id")
     starts = {code: index.opening_date for code, index in book.indices.items()}
     starts |= dict(earlier.values_list("index__code", "date"))
     codes = [code for code in book.indices if code in through and starts[code] < through[code]]

@@ -4,19 +4,24 @@ from collections.abc import Iterator
 from dataclasses import replace
 from datetime import date
 
+from django.contrib.postgres.aggregates import ArrayAgg
 from django.db import transaction
 from django.db.models import Max, Min
+from django.urls import reverse
 from django.utils import timezone
 
+from approvals import services as workflow
 from approvals.terms import Event, Verdict
 from core import documents
 from core.jobs import start_job
 from core.models import Job, User
+from core.notes import Note
 from core.permissions import require
 from indices.engine.restating import Recalculation
 from indices.models import Discrepancy, Index, Restatement, Value
 from indices.publishing.recalculating import recalculate
 from indices.services.values import lock_values
+from market.inputs import trading_calendar
 from market.models import ReplacedValue
 
 PREPARE = "indices.prepare_restatement"
@@ -42,6 +47,7 @@ def check() -> Recalculation:
     What a rejected restatement would have changed has been ruled on: it stands as published.
     """
     lock_values()
+    _alert_to_calendar_changes()
     found = recalculate(date.min)
     for rejected in _rejected():
         if found.repeats(rejected):
@@ -61,6 +67,17 @@ def check() -> Recalculation:
 def first_difference() -> date | None:
     first: date | None = Discrepancy.objects.aggregate(day=Min("first_day"))["day"]
     return first
+
+
+def _alert_to_calendar_changes() -> None:
+    """No restatement adds or withdraws a day, so these end with an acknowledgement."""
+    calendar, odd = trading_calendar(), set()
+    for opened, days in Value.objects.values_list("index__opening_date").annotate(days=ArrayAgg("date", distinct=True)):
+        odd |= (set(days) ^ set(calendar.trading_days(opened, max(days)))) - {opened}
+    for day in sorted(odd):
+        note = Note.of("now_trading" if calendar.is_trading(day) else "no_longer_trading", date=day)
+        url = reverse("admin:market_calendarday_year", args=[day.year])
+        workflow.raise_alert(note, key=day.isoformat(), day=day, url=url)
 
 
 def _rejected() -> Iterator[Recalculation]:

@@ -84,7 +84,7 @@ def _following_on(book: Book, approved: Recalculation) -> Iterator[Evidence]:
     behind = {code: ends[code] for code, last in book.last_days.items() if ends[code] < last}
     if not behind:
         return
-    runs = book.runs(since=min(behind.values()))
+    runs = book.runs(since=min(behind.values()), with_holidays=True)
     for change in approved.changes:
         runs[change.new.index].closes[change.old.date] = change.new.close
     for code in filter(behind.__contains__, book.indices):

@@ -10,11 +10,12 @@ from approvals.models import Alert
 from core.admin import admin_url
 from core.errors import NotAllowed, Refused
 from indices import tasks
-from indices.models import Hold, Value
+from indices.models import Hold, Index, Value
 from indices.publishing.explaining import divisor_change, working_of
 from indices.publishing.kind import RestatementKind
 from indices.services import values, watching
-from market.models import Event, Listing, Quote
+from indices.whatif import replay
+from market.models import CalendarDay, Event, Listing, Quote
 from tests.api.client import Api
 from tests.indices import ledger
 from tests.shared import once_for_the_module
@@ -144,3 +145,13 @@ def test_an_approver_releases_a_large_move_only_as_they_saw_it(runs, client, ana
     assert published("EPSI")[hold.date] == shown
     assert max(published("EPSI")) == ledger.LAST_QUOTED
     assert "A real rally" in client.get(admin_url(Value.objects.get(index=hold.index, date=hold.date))).text
+
+
+def test_a_composite_goes_on_after_its_opening_day_becomes_a_holiday(runs):
+    holiday = date(2025, 6, 18)
+    Index.objects.filter(code="RUPMI").update(opening_date=holiday)
+    values.run_daily(holiday)
+    CalendarDay.objects.create(date=holiday, trading=False)
+    values.run_daily()
+    assert max(published("RUPMI")) == ledger.LAST_QUOTED
+    assert published("RUPMI") == {day: close.value for day, close in replay(ledger.index("RUPMI")).run.closes.items()}

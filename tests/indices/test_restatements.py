@@ -6,6 +6,7 @@ from django.db.models import F
 from django.urls import reverse
 
 from approvals import services as workflow
+from approvals.models import Alert
 from approvals.roles import Role
 from approvals.terms import Status, Verdict
 from core import jobs, uploads
@@ -155,23 +156,45 @@ def test_a_rejection_settles_its_own_differences_and_no_others(analyst, approver
     assert discrepancies.first_difference() == WRONG_DAY
 
 
-@pytest.mark.parametrize(
-    ("day", "trading", "told"), [(WRONG_DAY, False, "no longer a"), (date(2025, 6, 21), True, "now a")]
-)
-def test_a_calendar_change_among_published_days_is_told_once_with_a_way_past_it(client, analyst, day, trading, told):
-    CalendarDay.objects.create(date=day, trading=trading)
-    discrepancies.check()
-    assert discrepancies.first_difference() == day
-    with pytest.raises(Refused, match="calendar has changed"):
-        restatements.propose(analyst, day, "A holiday")
+@pytest.mark.parametrize("holiday", [ledger.FIRST_DAY, PUBLISHED_THROUGH])
+def test_no_move_is_counted_twice_after_a_published_day_becomes_a_holiday(analyst, approver, holiday):
+    """The last day needs no restatement. An earlier one may, since the next was chained to its rounded value."""
+    CalendarDay.objects.create(date=holiday, trading=False)
+    values.run_daily(ledger.LAST_QUOTED)
+    if discrepancies.check().changes:
+        assert holiday < PUBLISHED_THROUGH
+        approve(workflow.submit(restatements.propose(analyst, holiday, "A holiday").proposal, analyst), approver)
 
+    for index in Index.objects.all():
+        current = {value.date: value.close() for value in index.values.current()}
+        assert current.pop(holiday)
+        assert current == whatif.replay(index).run.closes
+    discrepancies.check()
+    assert not list(RestatementKind().notices(analyst))
+    alert = Alert.objects.get(topic="no_longer_trading")
+    assert alert.date == holiday
+
+
+def test_a_day_off_that_becomes_a_trading_day_is_told_once_and_passed_over(client, analyst):
+    saturday = CalendarDay.objects.create(date=date(2025, 6, 21), trading=True)
+    values.run_daily(ledger.LAST_QUOTED)
+    assert not discrepancies.check().stopped
+    assert not Discrepancy.objects.exists()
+    alert = Alert.objects.get(topic="now_trading", date=saturday.date)
     client.force_login(analyst)
-    page = client.get(admin_url(Restatement, "preview"))
-    assert page.text.count(f"is {told} trading day") == 1
-    ((_indices, _cause, dates),) = page.context["stopped"]
-    later = admin_url(Restatement, "preview", since=dates["since"])
-    assert later in page.text
-    found = client.get(later).context["found"]
-    assert (found.stopped, found.changes) == ({}, ())
-    with pytest.raises(Refused, match="calendar has changed"):
-        restatements.propose(analyst, day + date.resolution, "From the next day")
+    assert client.get(alert.url).status_code == 200
+
+    workflow.acknowledge(alert, analyst, "The exchange did work")
+    correct("S04", day=ledger.LAST_QUOTED)
+    discrepancies.check()
+    assert discrepancies.first_difference() == ledger.LAST_QUOTED
+    assert not Alert.objects.open().filter(topic="now_trading").exists()
+
+
+def test_a_restatement_is_published_though_its_last_day_became_a_holiday_while_it_waited(analyst, approver):
+    correct("S02", day=date(2025, 6, 17))
+    submission = workflow.submit(restatements.propose(analyst, date(2025, 6, 17), "Wrong").proposal, analyst)
+    values.run_daily(date(2025, 6, 25))
+    CalendarDay.objects.create(date=PUBLISHED_THROUGH, trading=False)
+    approve(submission, approver, knows_facts_changed=True)
+    assert set(Value.objects.filter(number=2).values_list("date", flat=True)) == {date(2025, 6, 17)}
