@@ -5,6 +5,7 @@ from datetime import date, timedelta
 
 import pytest
 
+from core.dates import Series
 from market.bonds import Offer, Payment
 from market.curve import Curve
 from market.terms import OfferKind, SecurityType
@@ -173,6 +174,13 @@ class TestInflation:
         linker = bond(payments=yearly(10, first=DAY - timedelta(73)), indexed_face=1200)
         assert amounts(linker)[0][0] == 120
         assert "todays_face" in [note.code for note in projection(linker).forecasts]
+
+    @pytest.mark.parametrize(("age", "coupon"), [(14, 110), (15, 120)])
+    def test_a_face_from_long_before_the_periods_start_does_not_pass_for_it(self, age, coupon):
+        start = DAY - timedelta(73)
+        linker = bond(payments=yearly(10, first=start), indexed_face=1200)
+        faces = Series.of([(start - timedelta(age), D(1100)), (DAY, D(1200))])
+        assert amounts(replace(linker, bond=replace(linker.bond, indexed_faces=faces)))[0][0] == coupon
 
     def test_indexation_plays_no_part_in_the_term(self):
         linker = bond(payments=yearly(2, 2, principal={1: 500, 2: 500}), indexed_face=1200)

@@ -76,7 +76,8 @@ class Forecaster:
 
     def past_face(self, start: date) -> Decimal:
         """The indexed face at the start of the running period. The exchange's description gives only today's."""
-        if known := self.bond.indexed_faces.latest(start):
+        known = self.bond.indexed_faces.latest(start)
+        if known and (start - known.date).days <= self.day.rules.max_age:
             return known.value
         self._assume("todays_face", date=start)
         return self.bond.face(self.day.date)
