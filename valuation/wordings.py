@@ -19,6 +19,7 @@ _STOPS = {
     "needs_appraisal": _("No rung gives %(security)s a price. It needs an appraisal."),
     "valuation_failed": _("An unexpected error stopped the valuation of %(security)s. The server's log has it."),
     "old_face": _("The indexed face value of %(date)s is used, since none is loaded for %(needed)s."),
+    "gaps": _("Trading days in the look-back with no quotes loaded at all: %(count)s, the latest on %(date)s."),
 }
 
 _QUOTED = {

@@ -113,6 +113,9 @@ class Rules:
     amortised_places: int = 2
     line_places: int = 2
     investees: InvesteeRules = InvesteeRules()
+    # Every version sets these two. Evidence that lacks them must still give the result that it states.
+    stops_at_gaps: bool = False
+    coupon_on_opening_face: bool = False
 
     @property
     def trading_days_needed(self) -> int:

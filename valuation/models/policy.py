@@ -219,6 +219,8 @@ class PolicyVersion(Version):
             adjusted_types=tuple(map(SecurityType, self.adjusted_types)),
             foreign_dividends=IncomeDate(self.foreign_dividends),
             investees=InvesteeRules(self.fund, self.subsidiaries == Measure.COST, self.associates == Measure.COST),
+            stops_at_gaps=True,
+            coupon_on_opening_face=True,
             **{name: getattr(self, name) for name in _AS_THEY_ARE},
         )
 

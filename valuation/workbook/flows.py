@@ -34,6 +34,7 @@ class Schedule:
         self._sheet, self._bond, self._today = sheet, bond, evidence.market.date
         self._forecaster = Forecaster(bond, evidence.facts, Day(evidence.market, evidence.rules))
         self._places = evidence.rules.flow_places
+        self._on_opening_face = bond.index_linked and evidence.rules.coupon_on_opening_face
         self._payments = {payment.date: payment for payment in bond.payments}
         self._repaid: list[Formula] = []
         self._weighted: list[Formula] = []
@@ -50,7 +51,7 @@ class Schedule:
             *(_("Date"), _("Days from the valuation date"), _("Face repaid"), _("Share of face × years")),
             *([_("Inflation, %")] if bond.index_linked else []),
             _("Face value"),
-            *([_("Face at the period's start")] if bond.index_linked else []),
+            *([_("Face at the period's start")] if self._on_opening_face else []),
             *(_("Coupon rate, %"), _("Days in the period"), _("Coupon"), _("Principal"), _("Flow")),
         )
         for flow in projection.flows:
@@ -73,7 +74,7 @@ class Schedule:
         self._repaid.append(repaid)
         self._weighted.append(sheet.put(repaid / self._whole * days / YEAR, 8))
         face = sheet.put(self._face(payment, days), self._places)
-        earned = self._coupon(flow, payment, self._earning(payment) if self._indexed else face)
+        earned = self._coupon(flow, payment, self._earning(payment) if self._on_opening_face else face)
         coupon = sheet.put(self._at_horizon(face) if is_last and self._at_horizon else earned, self._places)
         share = face * repaid / left if self._indexed and repaid.value else repaid
         principal = sheet.put(rounded(share, self._places), self._places)

@@ -73,6 +73,8 @@ RULES = Rules(
     overdue_income_days=25,
     max_age=14,
     discount_after_months=12,
+    stops_at_gaps=True,
+    coupon_on_opening_face=True,
 )
 
 

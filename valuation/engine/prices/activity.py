@@ -28,7 +28,7 @@ def activity(facts: Facts, day: Day, venue: str = HOME_VENUE, back: int = 0) -> 
     turnover = _in_roubles(sum((q.turnover or ZERO for q in quotes), ZERO), facts, day, venue, all(passed.values()))
     passed["turnover"] = turnover is None or turnover >= rules.turnover
     failed = tuple(test for test, is_passed in passed.items() if not is_passed)
-    if venue == HOME_VENUE and failed and {"trades", "turnover"}.issuperset(failed):
+    if day.rules.stops_at_gaps and venue == HOME_VENUE and failed and {"trades", "turnover"}.issuperset(failed):
         day.market.require_quotes(window)
     return Activity(venue, last.date, trades, turnover, price, bid, offer, _volume(facts, day, venue), failed)
 

@@ -31,7 +31,8 @@ def project(bond: Bond, facts: Facts, day: Day) -> Projection:
         if bond.index_linked:
             inflation = forecaster.inflation(payment.start or face_date)
             face, face_date = rounded(face * growth(inflation, (payment.date - face_date).days), places), payment.date
-        coupon, basis, rate = coupon_of(payment, _earning(payment, projected, forecaster), forecaster)
+        earning = _earning(payment, projected, forecaster) if day.rules.coupon_on_opening_face else face
+        coupon, basis, rate = coupon_of(payment, earning, forecaster)
         if payment.date == horizon and payment.start is None and not coupon and bond.period(horizon):
             coupon, basis, rate = accrued_on(horizon, face, forecaster)
         repaid, principal = left if payment.date == horizon else payment.principal, ZERO

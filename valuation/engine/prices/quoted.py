@@ -14,9 +14,11 @@ from valuation.engine.rules import Rung
 
 
 def active_market(subject: Subject) -> Step:
-    _algorithm, tested = subject.markets
+    algorithm, tested = subject.markets
     main = main_market(tested)
     if main is None:
+        if algorithm == 1:
+            subject.warn_of_gaps(subject.day.market.window(subject.rules.activity.days))
         faults = [_fault(venue, test, subject) for venue in tested for test in venue.failed]
         why_abroad = (Note("external_bond"),) if subject.facts.external else ()
         return Step(Rung.ACTIVE_MARKET, why_abroad + (tuple(faults) or (Note("no_venue"),)))
@@ -32,8 +34,10 @@ def recent_price(subject: Subject) -> Step | None:
         return Step(Rung.RECENT_PRICE, (Note("market_is_active"),))
     days = subject.day.market.window(_lookback(subject))
     if found := _latest_price(subject, days):
+        subject.warn_of_gaps(days[days.index(found.date) :])
         note = Note.of("recent_price", price=found.value, date=found.date)
         return _tested(subject, Rung.RECENT_PRICE, PriceType.RECENT, HOME_VENUE, found, note)
+    subject.warn_of_gaps(days)
     note = Note.of("no_recent_price" if len(days) > 1 else "no_price_that_day", first=days[0], date=days[-1])
     return Step(Rung.RECENT_PRICE, (note,))
 
@@ -110,10 +114,9 @@ def _lookback(subject: Subject) -> int:
 def _latest_price(subject: Subject, days: tuple[date, ...]) -> Dated[Decimal] | None:
     for quote in reversed(subject.facts.quotes.get(HOME_VENUE, ())):
         if quote.market_price2 and quote.date in days:
-            subject.day.market.require_quotes(days[days.index(quote.date) :])
+            subject.require_quotes(days[days.index(quote.date) :])
             return Dated(quote.date, quote.market_price2)
-    if not subject.facts.is_unlisted:
-        subject.day.market.require_quotes(days)
+    subject.require_quotes(days)
     return None
 
 

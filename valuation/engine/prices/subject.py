@@ -82,6 +82,17 @@ class Subject:
         figures = {"value": value, "low": self.band.low, "high": self.band.high}
         return replace(observed, adequate=adequate), Note.of("adequate" if adequate else "inadequate", **figures)
 
+    def require_quotes(self, days: tuple[date, ...]) -> None:
+        """For days on which a look-back found nothing."""
+        if self.rules.stops_at_gaps and not self.facts.is_unlisted:
+            self.day.market.require_quotes(days)
+
+    def warn_of_gaps(self, days: tuple[date, ...]) -> None:
+        """Under rules that do not stop at a day with no quotes at all."""
+        gaps = [] if self.rules.stops_at_gaps else [day for day in days if day in self.day.market.unquoted]
+        if gaps and all(warning.code != "gaps" for warning in self.warnings):
+            self.warnings.append(Note.of("gaps", count=Decimal(len(gaps)), date=gaps[-1]))
+
     def _warn_of_old_face(self) -> None:
         bond = self.facts.bond
         if bond and bond.index_linked and (face := bond.indexed_faces.latest(self.day.date)):
