@@ -99,6 +99,8 @@ def test_a_relation_reaches_back_to_the_first_dealing_once_the_rules_name_the_fu
     assert earliest_changed(moment) is None
     amend_rules(fund="BANK")
     assert earliest_changed(moment) == FIRST
+    above = Relation.objects.create(subject=Entity.objects.get(code="BROKER"), kind="controls", object=bank)
+    assert earliest_changed(above.history.latest().history_date) == FIRST
 
 
 def test_naming_a_failed_bank_freezes_the_main_account_back_to_the_revocation(accountant):

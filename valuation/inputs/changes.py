@@ -46,9 +46,17 @@ def _dealings_on_changed_terms(since: datetime) -> QuerySet[Operation]:
     payments = CashFlow.history.filter(history_date__gte=since, announced=None).values("security")
     changed = Q(security__in=securities) | Q(security__in=payments)
     if PolicyVersion.objects.approved().exclude(fund="").exists():
-        owned = Relation.history.filter(history_date__gte=since, kind__in=OWNING).values("object")
-        changed |= Q(security__issuer__in=owned)
+        changed |= Q(security__issuer__in=_with_changed_owners(since))
     return Operation.objects.effective().filter(changed)
+
+
+def _with_changed_owners(since: datetime) -> set[int]:
+    """A company that joins or leaves the fund's group takes along those that it owns."""
+    owning = Relation.history.filter(kind__in=OWNING).values_list("object", flat=True)
+    found = set(owning.filter(id__in=Relation.history.filter(history_date__gte=since).values("id")))
+    while more := set(owning.filter(subject__in=found)) - found:
+        found |= more
+    return found
 
 
 def _failures_of_changed_banks(since: datetime) -> QuerySet[Event]:
