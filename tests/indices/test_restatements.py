@@ -102,6 +102,15 @@ def test_one_restatement_at_a_time_and_only_what_was_submitted_is_published(anal
     assert discrepancies.first_difference() == PUBLISHED_THROUGH
 
 
+def test_a_draft_whose_price_was_put_back_is_not_offered_for_submitting(client, analyst):
+    correct("S02")
+    url = admin_url(restatements.propose(analyst, WRONG_DAY, "Wrong"))
+    client.force_login(analyst)
+    assert "/submit/" in client.get(url).text
+    Quote.objects.filter(security__code="S02", date=WRONG_DAY).update(market_price2=F("market_price2") - 5)
+    assert "/submit/" not in client.get(url).text
+
+
 def load_a_price(user):
     file = SimpleUploadedFile("quotes.csv", f"date,security,market_price2\n{WRONG_DAY},S02,120".encode())
     jobs.run(uploads.begin([file], user, dry_run=False).job_id)

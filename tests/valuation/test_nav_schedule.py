@@ -7,6 +7,7 @@ from django.db import DatabaseError, connection, transaction
 from django.test.utils import CaptureQueriesContext
 
 from approvals import services as workflow
+from approvals.admin.proposals import selection_url
 from approvals.roles import Role
 from core.admin import admin_url
 from core.errors import Refused
@@ -145,6 +146,8 @@ def test_a_day_is_struck_submitted_and_approved_together(fund, client, accountan
     work_off()
     page = client.get(admin_url(Nav, "overview")).text
     assert all(text in page for text in ("1,000,925.00", "Provisional total", "The total is incomplete", "CNY"))
+    assert client.get("/admin/").text.count("Finish the draft") == 1
+    assert len(client.get(selection_url(Nav.objects.values_list("proposal", flat=True))).context["view"].ready) == 2
 
     for user, details in ((accountant, {"action": "submit"}), (approver, {"action": "decide", "verdict": "approve"})):
         client.force_login(user)

@@ -13,7 +13,7 @@ from django.utils.translation import gettext_lazy as _
 from approvals.admin.batches import BATCH_ACTIONS, BatchPage
 from approvals.models import Proposal
 from approvals.powers import Powers
-from approvals.terms import NEXT_STEPS, Action, Status
+from approvals.terms import NEXT_STEPS, Status
 from core import formatting
 from core.admin import Button, FormPage, Page, Route, admin_url, job_url
 from core.admin.jobs import REFRESH_SECONDS
@@ -151,10 +151,6 @@ class NavBatchPage(BatchPage):
         return seen(self.get_navs(), self.actor)
 
     @cached_property
-    def incomplete(self) -> set[int]:
-        return set(self.navs.filter(value=None).values_list("proposal", flat=True))
-
-    @cached_property
     def to_check(self) -> list[Nav]:
         """Those on offer that have problems, which a list of figures would hide."""
         offered = [summary.proposal for summary in self.ready.values()]
@@ -162,11 +158,6 @@ class NavBatchPage(BatchPage):
 
     def get_proposals(self) -> QuerySet[Proposal]:
         return Proposal.objects.filter(nav__in=self.navs)
-
-    def obstacle(self, action: Action, summary: Any) -> Any:
-        if summary.proposal.pk in self.incomplete:
-            return _("An incomplete NAV cannot be approved.")
-        return super().obstacle(action, summary)
 
 
 class DayBatchPage(DatedPage, NavBatchPage):

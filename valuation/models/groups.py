@@ -14,9 +14,7 @@ from core.models import Audited
 from market import labels as market_labels
 from market.models.ratings import clean_rating
 from market.terms import Agency
-from valuation.engine.rules import (
-    Group,
-)
+from valuation.engine.rules import Group
 from valuation.models.policy import PolicyVersion, codes_field
 
 

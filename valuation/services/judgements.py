@@ -113,7 +113,7 @@ class ExpertInputKind(JudgementKind[ExpertInput]):
         return self.draft(ending, actor, corrects=record.proposal, reason=reason)
 
     def figures(self, proposals: Sequence[Proposal]) -> dict[int, str]:
-        """With the kind, which a proposal's title does not give."""
+        """With the kind, which the stored title, and so the API's, does not give."""
         records = ExpertInput.objects.filter(proposal__in=proposals).select_related("source")
         return {
             each.proposal_id: each.get_input_display() + ("" if each.entity_id else f": {each.figure()}")

@@ -35,6 +35,7 @@ from valuation.wordings import note_text
 
 KIND = "nav"
 PREPARE = "valuation.prepare_nav"
+_INCOMPLETE = _("An incomplete NAV cannot be approved.")
 
 
 def check_nav_day(day: date, calendar: Calendar) -> None:
@@ -122,7 +123,7 @@ class NavKind(Kind[Nav]):
         if is_outdated(subject):
             raise Refused(_("The facts have changed since this NAV was struck. Strike it again, and check it."))
         if missing := subject.evidence.result.missing:
-            raise Refused("\n".join([str(_("An incomplete NAV cannot be approved.")), *map(note_text, missing)]))
+            raise Refused("\n".join([str(_INCOMPLETE), *map(note_text, missing)]))
         contributors = _bookkeepers(subject) | _correctors(subject)
         return Dossier(subject.document, Route(subject.version.route), subject.version.body, contributors)
 
@@ -157,6 +158,10 @@ class NavKind(Kind[Nav]):
             proposal: " → ".join(formatting.number(each, 2) for each in ([new] if old is None else [old, new]))
             for proposal, old, new in navs.values_list("proposal", "proposal__corrects__nav__value", "value")
         }
+
+    def unready(self, proposals: Sequence[Proposal]) -> dict[int, str]:
+        incomplete = Nav.objects.filter(proposal__in=proposals, value=None)
+        return dict.fromkeys(incomplete.values_list("proposal", flat=True), str(_INCOMPLETE))
 
     def notices(self, user: User) -> Iterable[Notice]:
         return notices_for(user) if user.has_perm(PREPARE) else ()
