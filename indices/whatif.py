@@ -1,6 +1,6 @@
 """Replays and back-tests. Nothing here writes."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 
@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 
 from core import formatting
 from core.dates import Series, add_months
+from core.decimals import padded
 from core.errors import Refused
 from core.notes import CannotCalculate, Note
 from indices import inputs
@@ -104,14 +105,15 @@ def _replay(index: Index, last: date) -> Replay:
         raise CannotCalculate.noted(Note.of("no_version", index=index.code, date=last))
     stored = inputs.bases_of([index])[index.code].values
     market = inputs.market_of_bases(stored, [definition], index.opening_date, last)
+    opening = replace(index.opening(), value=padded(index.opening_value, definition.versions.values[0].places))
     if index.is_composite:
         codes = {code for rules in definition.versions.values for code in rules.shares}
         parts = Index.objects.filter(code__in=codes).exclude(formula=Formula.COMPOSITE)
         runs = {part.code: _replay(part, last).run for part in parts}
-        return Replay(running.compose(market, definition, index.opening(), runs, last))
+        return Replay(running.compose(market, definition, opening, runs, last))
     next_day = market.calendar.add_trading_days(last, 1)
     followed = {base.first_day: base for base in running.with_exclusions(stored, next_day, market, definition)}
-    run = running.replay(market, definition, index.opening(), Series.of(followed.items()), last)
+    run = running.replay(market, definition, opening, Series.of(followed.items()), last)
     if run.stopped or index.formula != Formula.DIVISOR:
         return Replay(run)
     rules = definition.on(next_day)

@@ -49,6 +49,7 @@ class ChangeForm(ModelForm):
             )
         sub_indices: Any = self.fields["index"]
         sub_indices.queryset = Index.objects.exclude(formula=Formula.COMPOSITE)
+        sub_indices.label_from_instance = Index.coded_name
         sub_indices.required = self.fields["ratio"].required = True
         for name in set(DETAILS) - set(fields_of(Happening(self.instance.happening))):
             del self.fields[name]

@@ -131,7 +131,7 @@ class RestatementAdmin(ReadOnlyAdmin):
 
     @admin.display(description=_("subject"), ordering="since")
     def subject(self, restatement: Restatement) -> str:
-        return restatement.proposal.title
+        return str(restatement)
 
     @admin.display(description=_("prepared by"))
     def author(self, restatement: Restatement) -> str:

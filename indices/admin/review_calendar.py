@@ -107,11 +107,15 @@ class MonthPage(FormPage):
         return f"{self.title}: {month_name(self.month)}"
 
     def get_back_url(self) -> str:
-        return admin_url(BaseReview, "calendar", year=self.month.year)
+        """To the review whose page sent the user here, if one did."""
+        asked = (slot.review for slot in self.slots if slot.index.code == self.request.GET.get("index"))
+        review = next(asked, None)
+        return admin_url(review) if review else admin_url(BaseReview, "calendar", year=self.month.year)
 
     def get_form(self, form_class: Any = None) -> Any:
         form = super().get_form(form_class)
         form.fields["indices"].queryset = Index.objects.filter(pk__in=[slot.index.pk for slot in self.slots])
+        form.fields["indices"].label_from_instance = Index.coded_name
         return form
 
 

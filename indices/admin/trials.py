@@ -96,6 +96,11 @@ class ReplayPage(StartPage):
     def get_initial(self) -> dict[str, Any]:
         return {"index": self.request.GET.get("index")}
 
+    def get_form(self, form_class: Any = None) -> Any:
+        form = super().get_form(form_class)
+        form.fields["index"].label_from_instance = Index.coded_name
+        return form
+
 
 class WeightsPage(StartPage):
     title = Trial.Tool.WEIGHTS.label

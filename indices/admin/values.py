@@ -113,9 +113,7 @@ class DivisorsPage(Page):
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         index = get_object_or_404(Index, code=self.request.GET.get("index", ""))
         page = self.paginate(Value.objects.filter(index=index).divisor_changes().order_by("-date"))
-        bases = {
-            base.first_day: base for base in Base.objects.filter(index=index).standing().select_related("proposal")
-        }
+        bases = {base.first_day: base for base in Base.objects.filter(index=index).standing().select_related("index")}
         return super().get_context_data(
             title=_("Divisor history of %(index)s") % {"index": index.code},
             page=page,

@@ -42,6 +42,10 @@ class Index(Audited, Loaded, Named):
     def is_composite(self) -> bool:
         return self.formula == Formula.COMPOSITE
 
+    def coded_name(self) -> str:
+        """For a list to choose from, since the other pages go by the code."""
+        return f"{self.code} · {self}"
+
     def opening(self) -> Close:
         return Close(self.opening_date, self.opening_value, self.opening_divisor)
 

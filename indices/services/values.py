@@ -3,7 +3,6 @@
 from collections import defaultdict
 from dataclasses import dataclass, field
 from datetime import date
-from decimal import Decimal
 from typing import Any
 
 from django.db import transaction
@@ -14,7 +13,7 @@ from approvals import chain
 from approvals.services.steps import required
 from core import documents, formatting
 from core.dates import Series
-from core.decimals import rounded
+from core.decimals import padded, rounded
 from core.errors import Refused
 from core.jobs import start_job
 from core.models import Job, User
@@ -135,7 +134,7 @@ def value_of(evidence: Evidence, index: Index, **details: Any) -> Value:
         index=index,
         date=close.date,
         value=rounded(close.value, rules.places),
-        divisor=close.divisor and _padded(close.divisor, rules.divisor_places),
+        divisor=close.divisor and padded(close.divisor, rules.divisor_places),
         adjusted=adjusted,
         document=documents.dumps(evidence),
         **details,
@@ -176,13 +175,8 @@ def _missed_reviews(book: Book, first: date, through: date) -> defaultdict[str, 
 
 def _opening_value(book: Book, index: Index) -> Value:
     rules = book.definitions[index.code].on(book.calendar.add_trading_days(index.opening_date, 1))
-    value = _padded(index.opening_value, rules.places)
+    value = padded(index.opening_value, rules.places)
     return Value(index=index, date=index.opening_date, value=value, divisor=index.opening_divisor)
-
-
-def _padded(figure: Decimal, places: int) -> Decimal:
-    """An opening figure may have more decimals than the rules give, and keeps them."""
-    return padded if (padded := rounded(figure, places)) == figure else figure
 
 
 def _hold(book: Book, index: Index, run: Run) -> Hold:

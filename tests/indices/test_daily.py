@@ -99,7 +99,9 @@ def test_a_value_is_explained_line_by_line(runs, client, auditor):
     assert client.get(admin_url(odd["EPSI"])).text.count("Carried from") == 1
     assert "Paid out" in client.get(admin_url(odd["BPSI"])).text
     assert admin_url(odd["BPSIG"]) in client.get(admin_url(odd["RUPMI"])).text
-    assert "A new base takes effect" in client.get(admin_url(Value, "divisors", index="EPSI")).text
+    divisors = client.get(admin_url(Value, "divisors", index="EPSI")).text
+    assert "A new base takes effect" in divisors
+    assert "EPSI · 20 Jun 2025" in divisors
     assert client.get(admin_url(Value, mark="late")).context["cl"].result_count == 6 * 9
     assert len(client.get(admin_url(Value, "overview")).context["spec"].series) == 6
     lines = Api(auditor).http.get(f"/api/v1/index-values/{odd['EPSI'].pk}/").json()["lines"]
@@ -155,3 +157,8 @@ def test_a_composite_goes_on_after_its_opening_day_becomes_a_holiday(runs):
     values.run_daily()
     assert max(published("RUPMI")) == ledger.LAST_QUOTED
     assert published("RUPMI") == {day: close.value for day, close in replay(ledger.index("RUPMI")).run.closes.items()}
+
+
+def test_a_composites_public_factors_keep_their_decimals(runs, client):
+    values.run_daily(date(2025, 6, 17))
+    assert ",0.7000000," in client.get("/en/indices/RUPMI/base.csv").text

@@ -56,6 +56,7 @@ def test_a_corrected_price_is_found_shown_approved_and_published_beside_the_old(
 
     client.post(admin_url(Restatement, "propose"), {"since": WRONG_DAY, "reason": "The feed was wrong"})
     restatement = Restatement.objects.get()
+    assert "Approval publishes" in client.get(admin_url(restatement)).text
     submission = workflow.submit(restatement.proposal, analyst)
     values.run_daily(ledger.LAST_QUOTED)  # three more days come out while it waits
     first_versions = list(Value.objects.order_by("pk").values())
@@ -73,6 +74,7 @@ def test_a_corrected_price_is_found_shown_approved_and_published_beside_the_old(
     assert "The feed was wrong" in client.get(admin_url(old)).text
     page = client.get(admin_url(restatement))
     assert page.context["found"] == found
+    assert "Approval publishes" not in page.text
     assert new in client.get(page.context["buttons"][0].url).context["cl"].queryset
     client.logout()
     public = client.get(reverse("indices:index", args=["EPSI"])).context["page"]

@@ -163,7 +163,9 @@ def test_decided_dates_move_the_calendar_and_the_draft_and_can_be_undone(market,
         "2025-06-23",
         *["2025-06-19"] * 2,
     ]
-    api.post("index-reviews/decide-dates", **month, **usual)
+    from_the_review = admin_url(BaseReview, "dates", month=JUNE, index="EPSI")
+    assert "EPSI · Equity" in client.get(from_the_review).text
+    assert client.post(from_the_review, {**usual, "indices": review.index_id}).url == admin_url(review)
     assert not DecidedDates.objects.exists()
 
 

@@ -85,6 +85,8 @@ def test_a_replay_in_the_admin(client, analyst, published):
     url = started(client, analyst, "replay", index=ledger.index().pk, against="THEIRS")
     assert "Days that differ: 1" in client.get(url).text
     assert ",-0.01," in client.get(url, {"as": "csv"}).text
+    assert f"{ledger.OPENING},1000.00," in client.get(url, {"as": "csv"}).text
+    assert "EPSI · Equity" in client.get(admin_url(Trial, "replay")).text
 
 
 def test_a_backtest_in_the_admin_says_where_it_stopped(client, analyst):

@@ -120,7 +120,8 @@ def _parts(shares: dict[str, Decimal], close: Evidence | None) -> list[PublicMem
     factors: Mapping[str, Decimal] = {}
     amounts, weighed_on = {}, None
     if close and isinstance(close.day, CompositeDay) and close.close.shares == shares:
-        factors, weighed_on = close.close.weights, close.day.date
+        factors = {code: padded(factor, close.rules.factor_places) for code, factor in close.close.weights.items()}
+        weighed_on = close.day.date
         amounts = {code: factor * close.day.parts[code].value for code, factor in factors.items()}
     whole = total(amounts.values())
     return [
