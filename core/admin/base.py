@@ -32,6 +32,11 @@ class FieldsMixin(unfold.BaseModelAdminMixin):
             options.setdefault("widget", AutocompleteSelect(db_field, self.admin_site))
         return super().formfield_for_foreignkey(db_field, request, **options)
 
+    def formfield_for_choice_field(self, db_field: Any, request: HttpRequest, **options: Any) -> Any:
+        if not db_field.has_default():  # Unfold would preselect the first choice, and an issuer be saved as a person
+            options.setdefault("choices", db_field.get_choices(blank_choice=[("", "—")]))
+        return super().formfield_for_choice_field(db_field, request, **options)
+
 
 class ModelAdmin(FieldsMixin, unfold.ModelAdmin):
     """Adds custom pages and buttons, and shows a refused save as an error on the form.

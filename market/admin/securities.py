@@ -10,6 +10,7 @@ from django.utils.translation import gettext_lazy as _
 from core.admin import AuditedAdmin, AuditedInline, Button, Route, admin_url, number_column
 from market.admin.security_page import SecurityPage
 from market.models import Alias, CashFlow, Listing, Security, ShareCount
+from market.terms import DEBT_TYPES, SecurityType
 
 
 class ShareCounts(AuditedInline):
@@ -47,19 +48,6 @@ class SecurityAdmin(AuditedAdmin):
     list_select_related = ["issuer"]
     search_fields = ["code", "name", "isin", "issuer__name", "aliases__code", "issuer__inn"]
     autocomplete_fields = ["issuer", "represents", "guarantor"]
-    fieldsets = [
-        (None, {"fields": ["code", "name", "issuer", "type", "currency", "isin", "face"]}),
-        (
-            _("For a bond or a deposit certificate"),
-            {
-                "fields": [
-                    *("guarantor", "subordinated", "external", "coupon_index", "coupon_multiplier", "coupon_margin"),
-                    *("coupon_floor", "coupon_cap", "index_linked", "day_count"),
-                ]
-            },
-        ),
-        (_("For a depositary receipt"), {"fields": ["represents", "shares_per_receipt"]}),
-    ]
     inlines = [ShareCounts, Listings, Aliases]
     empty_hint = _("Add a security, with the number of shares issued and its listing level.")
 
@@ -67,8 +55,28 @@ class SecurityAdmin(AuditedAdmin):
         edit = path("<object_id>/edit/", self.admin_site.admin_view(self.change_view), name="market_security_edit")
         return [edit, *super().get_urls()]
 
+    def get_fieldsets(self, request: HttpRequest, obj: Security | None = None) -> list[Any]:
+        """The terms of other types are folded away, so that a share's counts and listings are in sight."""
+        bond = [
+            *("guarantor", "subordinated", "external", "coupon_index", "coupon_multiplier", "coupon_margin"),
+            *("coupon_floor", "coupon_cap", "index_linked", "day_count"),
+        ]
+        terms = [
+            (_("For a bond or a deposit certificate"), bond, DEBT_TYPES),
+            (_("For a depositary receipt"), ["represents", "shares_per_receipt"], [SecurityType.RECEIPT]),
+        ]
+        return [
+            (None, {"fields": ["code", "name", "issuer", "type", "currency", "isin", "face"]}),
+            *(
+                (title, {"fields": fields, "classes": [] if obj and obj.type in types else ["collapse"]})
+                for title, fields, types in terms
+            ),
+        ]
+
     def response_post_save_change(self, request: HttpRequest, obj: Security) -> HttpResponse:
         return redirect(admin_url(obj))
+
+    response_post_save_add = response_post_save_change
 
     def list_buttons(self, request: HttpRequest) -> Sequence[Button]:
         return [

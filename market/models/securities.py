@@ -113,9 +113,9 @@ class Security(Audited, Loaded):
     def clean(self) -> None:
         """What is known of a security may be corrected, but not lost."""
         stored = Security.objects.filter(pk=self.pk).first()
-        for name in ("issuer", "type"):
-            if not self.serializable_value(name) and (stored is None or stored.serializable_value(name)):
-                raise ValidationError({name: _("It cannot be blank.")})
+        needed = (name for name in ("issuer", "type") if stored is None or stored.serializable_value(name))
+        if blank := [name for name in needed if not self.serializable_value(name)]:
+            raise ValidationError({name: _("It cannot be blank.") for name in blank})
         check_issuer(self.type, self.issuer)
 
     @property

@@ -218,3 +218,22 @@ def test_a_search_tells_namesakes_apart(client, issuer):
     search = {"app_label": "market", "model_name": "relation", "field_name": "subject", "term": issuer.name}
 
     assert len({found["text"] for found in client.get("/admin/autocomplete/", search).json()["results"]}) == 2
+
+
+def test_a_kind_is_not_chosen_for_the_user(client, issuer):
+    kind = client.get(admin_url(Entity, "add")).context["adminform"].form.fields["kind"]
+
+    assert kind.choices[0][0] == ""
+
+
+def test_a_new_security_is_told_all_that_it_lacks_and_opens_once_saved(client, issuer):
+    url = admin_url(Security, "add")
+    page = client.get(url)
+    typed = form_data(client, url, code="NEW", name="New")
+
+    refused = client.post(url, typed).context["adminform"].form
+    saved = client.post(url, typed | {"issuer": issuer.pk, "type": "ordinary"})
+
+    assert [fieldset.is_collapsible for fieldset in page.context["adminform"]] == [False, True, True]
+    assert refused.errors.keys() == {"issuer", "type"}
+    assert saved.url == admin_url(Security.objects.get(code="NEW"))
