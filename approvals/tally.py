@@ -38,9 +38,13 @@ class Tally:
         return self.has_quorum and (not self.awaited or self._winner(self.cast + self.awaited) is not None)
 
     @property
+    def winner(self) -> Verdict | None:
+        return self._winner(self.cast)
+
+    @property
     def outcome(self) -> Verdict:
         """A proposal on which no verdict has the majority goes back to its author."""
-        return self._winner(self.cast) or Verdict.RETURN
+        return self.winner or Verdict.RETURN
 
     def _winner(self, voters: int) -> Verdict | None:
         counts = ((verdict, count) for verdict, count in self.votes.items() if verdict != Verdict.ABSTAIN)

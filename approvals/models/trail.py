@@ -1,5 +1,7 @@
 """The record of what was submitted, decided and disclosed. Rows are only ever added."""
 
+from collections import Counter
+
 from django.contrib.postgres.fields import ArrayField
 from django.db import models
 from django.db.models import Q
@@ -8,6 +10,7 @@ from django.utils.translation import gettext_lazy as _
 
 from approvals.models.bodies import Body
 from approvals.models.proposals import Proposal
+from approvals.tally import Tally
 from approvals.terms import Event, Majority, Route, Verdict
 from approvals.triggers import SECOND_PERSON, approved_only
 from core import documents
@@ -111,6 +114,14 @@ class Step(models.Model):
     def votes(self) -> list[tuple[Verdict, int]]:
         """The count with which a vote closed."""
         return [(Verdict(verdict), count) for verdict, count in (self.tally or {}).get("votes", {}).items()]
+
+    @property
+    def lacked_majority(self) -> bool:
+        """Whether a vote returned the proposal only because no verdict carried."""
+        if self.verdict != Verdict.RETURN or not self.tally or not self.votes:
+            return False
+        votes, members, majority = Counter(dict(self.votes)), self.tally["members"], Majority(self.tally["majority"])
+        return Tally(votes, members, awaited=0, quorum_percent=0, majority=majority).winner is None
 
 
 class Disclosure(models.Model):

@@ -66,6 +66,7 @@ def test_closing_needs_a_quorum_and_a_tie_returns_it(analyst, members, secretary
     assert "/close_vote/" in docket.panel(proposal, secretary)
     services.close_vote(proposal.submission, secretary)
     assert reread(proposal).status == Status.RETURNED
+    assert "No verdict had the majority" in docket.panel(proposal, analyst)
 
     assert services.tally_of(services.submit(proposal, analyst)).cast == 0
 
