@@ -87,6 +87,14 @@ class VersionKind(Kind[V]):
         values = {name: getattr(version, name) for name in version.option_names()}
         return {name: getattr(value, "code", value) for name, value in values.items()}
 
+    def obstacle(self, version: V) -> str:
+        """Why a draft's date keeps it from being submitted, if it does."""
+        try:
+            self._check_date(version)
+        except Refused as refusal:
+            return str(refusal)
+        return ""
+
     def dossier(self, subject: V) -> Dossier:
         self._check_date(subject)
         governing = self.governing(subject)

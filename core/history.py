@@ -140,7 +140,8 @@ def _shown(field: Any, value: Any, names: Names) -> str:
 def _listed(field: Any, items: list[str]) -> str:
     if hasattr(field, "ranked"):
         return "; ".join(f"{place}. {item}" for place, item in enumerate(items, 1))
-    return ", ".join(sorted(items))
+    # Ticked choices have no order, but what was typed, such as a year's dates, has.
+    return ", ".join(sorted(items) if field.base_field.choices else items)
 
 
 def _gone(key: Any) -> str:

@@ -47,6 +47,10 @@ class VersionForm(ModelForm):
         for title, names, rule in self.groups:
             yield title, [self[name] for name in (*names, *([f"clause_{rule}"] if rule else []))]
 
+    def faulty(self) -> list[forms.BoundField]:
+        """The form is several screens long, so its top links to these."""
+        return [field for field in self if field.errors]
+
     def changes(self) -> dict[str, Any]:
         """What `VersionKind.amend` takes."""
         options = (name for group in self.groups for name in group.fields)

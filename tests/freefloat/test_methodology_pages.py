@@ -35,7 +35,8 @@ def test_a_methodology_is_copied_changed_and_approved_through_the_pages(client, 
     client.force_login(analyst)
     client.post(admin_url(shipped(), "copy"), {"code": "own", "name": "Своя"})
     draft = shipped("own")
-    save_options(client, draft, large_stake="7.5", relative_kinds=["spouse"], clause_large_holder="4.1")
+    changes = {"large_stake": "7.5", "relative_kinds": ["spouse"], "review_days": "31.03, 30.09"}
+    save_options(client, draft, **changes, clause_large_holder="4.1")
     client.post(admin_url(draft.proposal, "submit"))
 
     client.force_login(approver)
@@ -48,6 +49,7 @@ def test_a_methodology_is_copied_changed_and_approved_through_the_pages(client, 
         ("Child, Other close relative, Parent, Sibling, Spouse", "Spouse"),
         ("5", "7.5"),
         ("2.3.5", "4.1"),
+        ("31.03, 30.06, 30.09, 31.12", "31.03, 30.09"),
     ]
     assert reread(draft).proposal.status == "approved"
     assert "a stake above 7.5%" in client.get(admin_url(draft.methodology)).text
@@ -60,9 +62,13 @@ def test_a_new_version_saved_untouched_has_the_same_options(client, analyst, cod
     client.post(admin_url(shipped(code), "next"))
     draft = ledger.methodology(code).versions.get(number=2)
 
+    undated = client.get(admin_url(draft)).text
     saved = save_options(client, draft, effective_from=draft.proposal.today() + timedelta(days=1))
+    dated = client.get(saved.url)
 
-    assert client.get(saved.url).context["differences"] == []
+    assert dated.context["differences"] == []
+    assert "Give the day from which" in undated
+    assert ["/submit/" in page for page in (undated, dated.text)] == [False, True]
 
 
 def test_an_approved_version_cannot_be_changed(client, analyst, superuser):
@@ -85,6 +91,7 @@ def test_an_approved_version_cannot_be_changed(client, analyst, superuser):
         ({"keep_within": ""}, "Give both figures"),
         ({"route": "body", "body": ""}, "needs a governing body"),
         ({"large_stake": "101"}, "less than or equal to 100"),
+        ({"large_stake": ""}, 'href="#id_large_stake"'),
     ],
 )
 def test_bad_options_are_explained(client, analyst, changes, message):
