@@ -1,4 +1,5 @@
 from collections.abc import Sequence
+from datetime import date, timedelta
 from typing import Any
 
 from django import forms
@@ -30,7 +31,7 @@ class ChecksPage(Page):
         return [Button(_("Listing thresholds"), admin_url(ListingThreshold), "tune")]
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        form = ChecksForm({"methodology": _last_used(), "date": timezone.localdate(), **self.request.GET.dict()})
+        form = ChecksForm({"methodology": _last_used(), "date": _latest_day(), **self.request.GET.dict()})
         # Without `opts` the breadcrumb names this page, not the thresholds that it is routed under.
         context = super().get_context_data(form=form, opts=None, content_title=self.title, **kwargs)
         if not form.is_valid():
@@ -55,6 +56,13 @@ def _last_used() -> str | None:
     values = Coefficient.objects.filter(assessment__version__covers_applicants=True)
     latest = values.order_by("-id").values_list("methodology__code", flat=True).first()
     return latest or Methodology.objects.order_by("id").values_list("code", flat=True).first()
+
+
+def _latest_day() -> date:
+    """Today, unless a value was approved in a time zone where it is tomorrow already."""
+    today = timezone.localdate()
+    tomorrow = today + timedelta(days=1)
+    return tomorrow if Coefficient.objects.filter(approved_on=tomorrow).exists() else today
 
 
 def _urgency(row: Row) -> tuple[bool, int, bool]:

@@ -30,11 +30,13 @@ class RegisterPage(Page):
     def get_buttons(self) -> Sequence[Button]:
         register, may = self.object, self.actor.has_perm
         buttons = []
-        if may(PREPARE):
+        has_rows = register.holdings.exists()  # with none, every share would count as free
+        if may(PREPARE) and has_rows:
             assess = reverse("admin:freefloat_assessment_add", query={"security": register.security_id})
             buttons.append(Button(_("Assess free float"), assess, "calculate", "primary"))
         if may(registers.CHANGE):
-            buttons.append(Button(_("Add a row"), admin_url(register, "add_row"), "add"))
+            add = admin_url(register, "add_row")
+            buttons.append(Button(_("Add a row"), add, "add", "plain" if has_rows else "primary"))
             buttons.append(Button(_("Upload a file"), admin_url(register, "replace"), "upload_file"))
         if may(registers.ADD):
             url = admin_url(Register, "add", security=register.security_id, from_last="on")

@@ -1,5 +1,5 @@
 import json
-from datetime import date
+from datetime import UTC, date, datetime
 from decimal import Decimal
 from io import StringIO
 
@@ -159,3 +159,11 @@ def test_the_page_does_not_open_on_the_procedure_of_the_indices(client, analyst)
     client.force_login(analyst)
 
     assert client.get(admin_url(ListingThreshold, "checks")).context["report"].version.methodology.code == "spb"
+
+
+def test_the_page_opens_on_a_value_just_approved_further_east(client, analyst, time_machine):
+    time_machine.move_to(datetime(2025, 9, 29, 18, tzinfo=UTC))  # the 30th in Vladivostok
+    approve(ledger.share("GAMMA"), DAY, "0.25")
+    client.force_login(analyst)
+
+    assert client.get(PAGE).context["form"].cleaned_data["date"] == DAY

@@ -177,3 +177,13 @@ def test_an_auditor_reads_and_changes_nothing(alfa, client, auditor):
     assert {client.get(url).status_code for url in (admin_url(Register), admin_url(made))} == {200}
     pages = [admin_url(made, page) for page in ("amend", "delete", "replace", "kinds", "add_row")]
     assert {client.post(url).status_code for url in [*pages, admin_url(Register, "add")]} == {403}
+
+
+def test_a_register_with_no_rows_is_not_offered_for_assessment(alfa, client, analyst):
+    client.force_login(analyst)
+    typed = {"security": alfa.pk, "date": "2025-01-15", "source": "A registrar"}
+
+    page = client.post(admin_url(Register, "add"), typed, follow=True).text
+
+    assert "Add a row" in page
+    assert "Assess free float" not in page
