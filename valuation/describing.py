@@ -164,7 +164,7 @@ def _check(version: PolicyVersion) -> Sentences:
 def _impairment(version: PolicyVersion) -> Sentences:
     yield _("An issuer's securities are impaired by its bankruptcy or default, or by the fund's judgement.")
     yield _(
-        "So they are while a payment to the fund is overdue by more working days than %(overdue_days)s, "
+        "They are also impaired while a payment to the fund is over %(overdue_days)s working days late, "
         "or %(overdue_income_days)s for income on shares and units."
     ) % vars(version)
     yield _("A debt is discounted if it is due in more months than %s.") % version.discount_after_months

@@ -104,7 +104,7 @@ _NET_ASSETS = {
     "cost_too_low": _("What was paid on %(date)s is too small beside the repayments to give an effective rate."),
     "no_maturity": _("%(security)s has no maturity, and so no amortised cost."),
     "no_discount_rate": _("The debt %(operation)s is not due until %(date)s. Give the rate at which to discount it."),
-    "property_miscounted": _("The purchases and sales of %(property)s do not match."),
+    "property_miscounted": _("%(property)s is bought while held, or sold while not held. Check its operations."),
     "property_unappraised": _("%(property)s has no approved appraisal from the last %(months)s months."),
     "investee_at_cost": _("The valuation rules carry this subsidiary or associate at cost."),
     "cost_in_other_currency": _(

@@ -77,7 +77,7 @@ def proposal_panel(context: Any, proposal: Proposal, *, buttons: bool = True, re
         "proposal": proposal,
         "summary": summary,
         "correction": correction,
-        "recommendation": steps.get(Event.RECOMMENDED),
+        "recommendation": steps.get(Event.RECOMMENDED) if proposal.status != Status.DRAFT else None,
         "decision": steps.get(Event.DECIDED),
         "facts_changed": pending and facts_have_changed(pending),
         "tally": tally if proposal.stage != Stage.PERSON else None,

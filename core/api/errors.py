@@ -39,5 +39,5 @@ def _for_client(error: Exception) -> Exception:
                 messages[api_settings.NON_FIELD_ERRORS_KEY] = of_the_record
             return exceptions.ValidationError(messages)
         case django_exceptions.RequestDataTooBig() | django_exceptions.TooManyFieldsSent():
-            return exceptions.ParseError(_("The request is too large."))
+            return exceptions.ParseError(_("The request is too large. Send it in parts."))
     return Conflict(why) if (why := database_refusal(error)) else error

@@ -162,7 +162,7 @@ class ModelTable(Table):
             if constraint.name == error.__cause__.diag.constraint_name:
                 row.refuse(constraint.get_violation_error_message(), self._column_of(constraint))
                 return
-        row.refuse(_("This contradicts what is already stored."))
+        row.refuse(_("This contradicts a stored record. Export the table and compare."))
 
     def _column_of(self, constraint: Any) -> str:
         fields = getattr(constraint, "fields", None) or constraint.condition.referenced_base_fields

@@ -25,4 +25,5 @@ def percent_text(fraction: float) -> str:
 def check_span(height: int, width: int) -> None:
     """Calamine would set aside memory for the whole rectangle."""
     if height * width > MAX_CELLS:
-        raise BadFile(_("A sheet spans more than %(limit)s cells.") % {"limit": MAX_CELLS}, height)
+        message = _("A sheet spans more than %(limit)s cells. Delete its unused rows and columns, or save it as CSV.")
+        raise BadFile(message % {"limit": MAX_CELLS}, height)

@@ -119,7 +119,7 @@ class ResultPage(EvidencePage):
     def get_buttons(self) -> Sequence[Button]:
         if not self.may_edit:
             approved = Coefficient.objects.filter(assessment=self.object)
-            buttons = [evidence_button(value) for value in approved] if self.evidence else []
+            buttons = [evidence_button(value) for value in approved]
             if hasattr(self.object.proposal, "disclosure"):
                 public = reverse("freefloat:security", args=[self.object.security.code])
                 buttons.append(Button(_("On the public site"), public, "public"))

@@ -75,7 +75,9 @@ class OptionsForm(VersionForm):
         ):
             day_name, cap_name = f"cap_from_{number}", f"cap_{number}"
             initial = date.fromisoformat(start) if start else None
-            self.fields[day_name] = styled(forms.DateField(label=_("Later, from"), required=False, initial=initial))
+            self.fields[day_name] = styled(
+                forms.DateField(label=_("A later cap applies from"), required=False, initial=initial)
+            )
             self._add_percent(cap_name, _("Bank cap from that day, %"), cap)
             self.caps.append((day_name, cap_name))
 

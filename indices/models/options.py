@@ -57,7 +57,7 @@ class SelectionOptions(models.Model):
         "freefloat.Methodology", models.PROTECT, verbose_name=_("free-float methodology"), related_name="+", **_OPTIONAL
     )
     min_prices = count_field(_("least number of prices"), 0, 366, default=0)
-    recent_days = count_field(_("with one in the last, days"), 1, 366, **_OPTIONAL)
+    recent_days = count_field(_("days within which a price is needed"), 1, 366, **_OPTIONAL)
     min_months = count_field(_("shortest horizon, months"), 0, 1200, **_OPTIONAL)
     max_months = count_field(_("longest horizon, months"), 0, 1200, **_OPTIONAL)
     bars_defaults = models.BooleanField(_("an open default bars the issuer"), default=False)

@@ -148,6 +148,14 @@ def test_departing_from_a_recommendation_needs_a_comment(analyst, secretary, app
     assert reread(proposal).status == Status.APPROVED
 
 
+def test_a_withdrawn_draft_shows_no_recommendation(analyst, secretary):
+    proposal = docket.submitted(analyst, "committee")
+    services.record_minutes(proposal.submission, secretary, APPROVE, "7", TODAY)
+    services.withdraw(proposal, analyst, "A newer register has come")
+
+    assert "The committee recommends" not in docket.panel(reread(proposal), analyst)
+
+
 def test_closing_a_vote_asks_about_facts_that_changed_after_it(client, analyst, members, secretary):
     Body.objects.update(quorum_percent=30)
     proposal = docket.submitted(analyst, "body")

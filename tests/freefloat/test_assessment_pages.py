@@ -122,15 +122,14 @@ def test_a_date_before_any_register_leads_to_adding_one(alfa, analyst, post):
     assert admin_url(Register, "add", security=alfa.pk) in page.text
 
 
-def test_an_imported_value_says_that_it_has_no_evidence_and_is_listed_after_live_work(client, alfa, analyst):
+def test_an_imported_value_says_that_it_has_no_calculation_and_is_listed_after_live_work(client, alfa, analyst):
     draft = ledger.calculated(alfa, analyst)
     value = coefficients.import_value(alfa, ledger.methodology(), JULY, Decimal("0.25"), "values.csv")
 
     page = client.get(admin_url(value), follow=True)
 
     assert "25.00%" in page.text
-    assert "no evidence to show" in page.text
-    assert "Evidence, JSON" not in page.text
+    assert "with no calculation" in page.text
     assert list(client.get(admin_url(Assessment)).context["cl"].result_list) == [draft, value.assessment]
 
 
