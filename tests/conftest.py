@@ -1,6 +1,7 @@
 import gc
 
 import pytest
+from django.db import transaction
 from django.utils import translation
 from hypothesis import settings as hypothesis_settings
 
@@ -15,3 +16,9 @@ hypothesis_settings.load_profile("seeded")
 def english():
     with translation.override("en"):
         yield
+
+
+@pytest.fixture
+def jobs_run_at_once(monkeypatch):
+    """A test's transaction never commits, so a job would never be sent."""
+    monkeypatch.setattr(transaction, "on_commit", lambda send, **options: send())

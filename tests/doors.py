@@ -1,4 +1,4 @@
-"""Who may open each route. The staff API's router has a table of its own, in tests/api/test_every_route.py."""
+"""Who may open each route. The staff API's router has a table of its own, in tests/whole/test_every_endpoint.py."""
 
 from fnmatch import fnmatchcase
 

@@ -2,8 +2,7 @@
 
 import re
 
-from tests import crawling
-from tests.api import world
+from tests import crawling, world
 
 # Files, and what is not a page of records.
 _NO_PAGE = re.compile(

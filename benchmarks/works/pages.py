@@ -17,7 +17,7 @@ from benchmarks.records import store_days
 from core.models import User
 from indices.services.values import run_daily
 from market.models import Quote, Security
-from tests.api.client import Api
+from tests.api import Api
 from tests.pages import admin_pages, api_lists
 from valuation.models import Nav, Operation, Portfolio, Valuation
 from valuation.services.navs import strike_day

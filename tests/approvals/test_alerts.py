@@ -8,7 +8,7 @@ from approvals.models import Alert
 from core.admin import admin_url
 from core.errors import Refused
 from core.notes import Note
-from tests.api.client import Api
+from tests.api import Api
 
 DAY = date(2025, 3, 3)
 

@@ -14,7 +14,7 @@ from audit.published import PARTS
 from indices.models import Base
 from indices.services import restatements, values
 from market.models import Quote
-from tests.api.client import Api
+from tests.api import Api
 from tests.freefloat import ledger as shares
 from tests.freefloat.public.conftest import Exchange
 from tests.indices import ledger

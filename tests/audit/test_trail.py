@@ -21,9 +21,9 @@ from core.admin import admin_url
 from core.models import Load, Token, User
 from indices.models import Hold
 from market.models import Entity, Quote
+from tests import world
 from tests.admin import queries_of
-from tests.api import world
-from tests.api.client import Api
+from tests.api import Api
 from tests.freefloat import ledger
 from valuation.models import Nav, Reconciliation, Settlement
 

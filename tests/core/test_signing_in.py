@@ -18,7 +18,7 @@ from core.errors import NotAllowed, Refused
 from core.models import RecoveryCode, Token
 from core.security import clients, codes
 from demo.models import Demo
-from tests.api.client import Api
+from tests.api import Api
 from tests.cast import PASSWORD, employee, person
 from valuation.models import Employee
 

@@ -13,7 +13,7 @@ from core.tables import load
 from core.tables.shelves import LOADED, WAITING
 from market.models import Entity, Security
 from tests.admin import queries_of
-from tests.api.client import Api
+from tests.api import Api
 from tests.files import ENTITIES, SECURITIES, load_texts, load_yard, text_file
 from tests.market.services import history
 

@@ -5,7 +5,7 @@ from contextlib import contextmanager
 import pytest
 from django.db import transaction
 
-from tests.api import world
+from tests import world
 
 
 class Crashes(dict):

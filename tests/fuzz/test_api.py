@@ -11,8 +11,8 @@ from django.db import close_old_connections
 from hypothesis import HealthCheck, Phase, given, settings
 from schemathesis import GenerationMode
 
-from tests.api import world
-from tests.api.client import Api
+from tests import world
+from tests.api import Api
 from tests.cast import seat_on_every_body
 from tests.fuzz.hostile import EFFORT
 

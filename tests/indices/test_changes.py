@@ -17,7 +17,7 @@ from indices.models import Base, Change, Hold, Value
 from indices.public.disclosed.news import announcements
 from indices.services import changes, values, watching
 from market.models import Event, Listing, Quote, Rating
-from tests.api.client import Api
+from tests.api import Api
 from tests.indices import ledger
 from tests.indices.ledger import LAST_QUOTED, security
 

@@ -16,7 +16,7 @@ from indices.publishing.kind import RestatementKind
 from indices.services import values, watching
 from indices.whatif import replay
 from market.models import CalendarDay, Event, Listing, Quote
-from tests.api.client import Api
+from tests.api import Api
 from tests.indices import ledger
 from tests.shared import once_for_the_module
 

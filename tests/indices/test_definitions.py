@@ -14,7 +14,7 @@ from core.errors import Refused
 from indices.describing import describe
 from indices.models import Index, IndexVersion, Value
 from indices.services.definitions import copy_index, versions
-from tests.api.client import Api
+from tests.api import Api
 from tests.indices import ledger
 
 pytestmark = pytest.mark.django_db

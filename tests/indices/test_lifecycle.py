@@ -17,7 +17,7 @@ from indices.publishing.explaining import divisor_change
 from indices.services import values
 from indices.services.definitions import copy_index, versions
 from market.models import CalendarDay
-from tests.api.client import Api
+from tests.api import Api
 from tests.indices import ledger, reviewing
 from tests.indices.ledger import FIRST_DAY, LAST_QUOTED
 

@@ -18,7 +18,7 @@ from indices.models import Discrepancy, Index, Restatement, Value
 from indices.publishing.kind import RestatementKind
 from indices.services import discrepancies, restatements, values
 from market.models import CalendarDay, Quote
-from tests.api.client import Api
+from tests.api import Api
 from tests.cast import person
 from tests.indices import ledger
 from tests.shared import once_for_the_module

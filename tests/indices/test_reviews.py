@@ -16,7 +16,7 @@ from freefloat.models import Coefficient
 from indices.models import Base, BaseReview, DecidedDates
 from indices.services import reviews
 from market.models import Event, Indicator, Listing, Quote, Security, ShareCount
-from tests.api.client import Api
+from tests.api import Api
 from tests.indices import ledger
 from tests.indices.reviewing import JUNE, fresh, old_base, proposed, recommended
 

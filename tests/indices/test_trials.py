@@ -10,7 +10,7 @@ from core import jobs
 from core.admin import admin_url
 from indices.models import Trial
 from market.models import Indicator
-from tests.api.client import Api
+from tests.api import Api
 from tests.indices import ledger
 from tests.indices.test_whatif import printed
 

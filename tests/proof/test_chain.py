@@ -19,7 +19,7 @@ from core.evidence.checking import check
 from core.models import Job
 from freefloat.models import Coefficient
 from indices.models import Base, Value
-from tests.api.client import Api
+from tests.api import Api
 from tests.cast import employee
 from tests.proof import world
 from valuation.models import Nav, Valuation

@@ -11,7 +11,7 @@ from core.admin import admin_url
 from core.errors import NotAllowed
 from market.models import Security
 from tests import crawling
-from tests.api.client import Api
+from tests.api import Api
 from tests.cast import employee, person
 from tests.freefloat import ledger
 from tests.valuation import fund

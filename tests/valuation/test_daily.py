@@ -10,7 +10,7 @@ from core.admin import admin_url
 from core.models import Job
 from market.models import Event, Security
 from tests.admin import queries_of
-from tests.api.client import Api
+from tests.api import Api
 from tests.valuation.stored import DAY, NEXT, by_code, load, load_market, quote
 from valuation import tasks
 from valuation.models import Concern, Valuation

@@ -16,7 +16,7 @@ from core.errors import Refused
 from market.models import CashFlow, Entity, Event, Quote, Security
 from market.workdays import Calendar
 from tests.admin import queries_of
-from tests.api.client import Api
+from tests.api import Api
 from tests.valuation import fund
 from valuation import tasks
 from valuation.models import Appraisal, ExpertInput, Input

@@ -11,7 +11,7 @@ from core.errors import Refused
 from core.evidence.checking import check
 from core.models import User
 from market.models import CashFlow, Entity, Quote, Relation, Security
-from tests.api.client import Api
+from tests.api import Api
 from tests.cast import employee, person
 from tests.files import load_texts
 from tests.shared import once_for_the_module

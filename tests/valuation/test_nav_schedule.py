@@ -14,7 +14,7 @@ from core.errors import Refused
 from core.models import Job
 from market.models import Quote
 from tests.admin import queries_of
-from tests.api.client import Api
+from tests.api import Api
 from tests.cast import employee, person
 from tests.valuation.flow import decide, reprice_share, work_off
 from tests.valuation.fund import DAY, FIRST, NEXT, invest, load_fund, operate

@@ -13,7 +13,7 @@ from approvals.terms import Verdict
 from core.admin import admin_url
 from core.errors import Refused
 from tests.admin import queries_of
-from tests.api.client import Api
+from tests.api import Api
 from tests.cast import employee
 from tests.files import load_texts, places
 from tests.shared import once_for_the_module

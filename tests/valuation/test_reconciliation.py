@@ -10,7 +10,7 @@ from core.admin import admin_url
 from core.errors import NotAllowed, Refused
 from core.tables import Source
 from tests.admin import queries_of
-from tests.api.client import Api
+from tests.api import Api
 from tests.cast import employee
 from tests.shared import once_for_the_module
 from tests.valuation.fund import DAY, NEXT, invest, load_fund, operate
@@ -20,7 +20,7 @@ from valuation.comparing import compare
 from valuation.models import Portfolio, Reconciliation, Settlement
 from valuation.services import navs
 from valuation.services.reconciliations import receive, settle
-from valuation.statement_files import our_file
+from valuation.statement.files import our_file
 
 pytestmark = pytest.mark.django_db
 

@@ -15,7 +15,7 @@ from core.errors import Refused
 from market.models import CashFlow, Entity, Indicator, Rating, Security
 from market.workdays import days_between
 from tests.admin import queries_of
-from tests.api.client import Api
+from tests.api import Api
 from valuation.admin.policy_forms import OptionsForm
 from valuation.models import Policy, PolicyVersion
 from valuation.pricing import Pricing

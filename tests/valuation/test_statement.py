@@ -11,7 +11,7 @@ from approvals.roles import Role
 from approvals.terms import Verdict
 from core.admin import admin_url
 from tests.admin import queries_of
-from tests.api.client import Api
+from tests.api import Api
 from tests.cast import person
 from tests.shared import once_for_the_module
 from tests.valuation.fund import COUPON, DAY, FIRST, NEXT, invest, load_fund, operate

@@ -20,7 +20,7 @@ from valuation.admin.differences import Shown, causes_of, signed_roubles
 from valuation.comparing import Comparison, State, compare
 from valuation.models import Finding, Nav, Portfolio, Reconciliation, Sender
 from valuation.services import reconciliations as services
-from valuation.statement_files import our_file, sent_file, source_of
+from valuation.statement.files import our_file, sent_file, source_of
 from valuation.tables.statement import sheet_of
 
 MAX_WARNINGS = 10

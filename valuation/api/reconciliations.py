@@ -16,7 +16,7 @@ from valuation.access import PortfolioApiMixin
 from valuation.comparing import State, compare, compare_all
 from valuation.models import Finding, Portfolio, Reconciliation, Sender, Settlement
 from valuation.services import reconciliations as services
-from valuation.statement_files import our_file, sent_file, source_of
+from valuation.statement.files import our_file, sent_file, source_of
 
 _FILE = {(200, "application/octet-stream"): OpenApiTypes.BINARY}
 

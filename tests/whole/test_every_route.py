@@ -10,13 +10,12 @@ from rest_framework.test import APIClient
 
 from approvals.roles import Role
 from core.api.urls import routers
-from tests import crawling, doors
-from tests.api import world
+from tests import crawling, doors, world
 from tests.cast import person
 
 
 def routes():
-    """All but those of the staff API's router, which are walked with their methods and bodies in tests/api."""
+    """All but those of the staff API's router, which are walked with their methods and bodies elsewhere."""
     walked = {pattern.callback for pattern in routers.staff.urls}
     return [route for route in crawling.routes() if route.view not in walked]
 

@@ -12,7 +12,7 @@ from django.apps import apps
 from django.conf import settings
 from django.utils import translation
 
-ROOT = Path(__file__).parent.parent
+ROOT = Path(__file__).parents[2]
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())
 PACKAGES = PROJECT["tool"]["hatch"]["build"]["targets"]["wheel"]["packages"]
 CATALOGUES = pytest.mark.parametrize(

@@ -9,7 +9,7 @@ from core.admin import admin_url
 from core.documents import digest
 from core.errors import Refused
 from core.models import Token, User
-from tests.api.client import Api
+from tests.api import Api
 
 
 def test_a_token_is_made_for_oneself_shown_once_and_stored_as_a_hash(client, auditor, approver):

@@ -7,7 +7,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 
 from freefloat.models import Coefficient, Register
 from freefloat.services.coefficients import import_value
-from tests.api.client import Api
+from tests.api import Api
 from tests.freefloat import ledger
 
 pytestmark = pytest.mark.usefixtures("jobs_run_at_once")

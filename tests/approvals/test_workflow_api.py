@@ -7,7 +7,7 @@ from django.utils import timezone
 from approvals.models import Proposal
 from freefloat.models import Holding
 from freefloat.services import suggestions
-from tests.api.client import Api
+from tests.api import Api
 from tests.freefloat import ledger
 
 pytestmark = pytest.mark.usefixtures("jobs_run_at_once")

@@ -10,8 +10,8 @@ from rest_framework.test import APIClient
 from approvals.models import Disclosure, Evidence, Proposal, Step, Submission
 from approvals.roles import DECIDING_ROLES, OUTSIDE_ROLES, PREPARING_ROLES, Role
 from freefloat.models import Assessment, Calculation, Coefficient, Judgement, MethodologyVersion
-from tests.api import world
-from tests.api.client import Api
+from tests import world
+from tests.api import Api
 from tests.cast import person
 from tests.crawling import tables_written
 from tests.doors import EXCHANGE, FUND, PORTFOLIO_READERS, READERS

@@ -1,4 +1,4 @@
-"""What keeps every admin page quick as the tables grow. The API's lists are in tests/api/test_every_route.py."""
+"""What keeps every admin page quick as the tables grow. The API's lists are in tests/whole/test_every_endpoint.py."""
 
 import logging
 import re
@@ -11,7 +11,7 @@ from django.forms.models import ModelChoiceIterator
 
 from freefloat.models import Holding
 from market.models import Entity, Security
-from tests.api import world
+from tests import world
 from tests.pages import admin_pages
 from valuation.models import Operation
 

@@ -3,7 +3,7 @@ from decimal import Decimal
 import pytest
 
 from market.models import Entity, ShareCount
-from tests.api.client import Api
+from tests.api import Api
 from tests.freefloat import ledger
 
 
