@@ -145,6 +145,7 @@ def test_all_that_a_late_operation_changes_are_restated_together_and_both_versio
     for user, details in ((accountant, {"action": "submit"}), (approver, {"action": "decide", "verdict": "approve"})):
         client.force_login(user)
         page = client.get(url := admin_url(Nav, "restatements"))
+        assert url in client.get(admin_url(Nav, "corrections")).text
         assert "500.00 → 470.00" in page.text
         client.post(url, {"items": list(page.context["view"].ready), **details})
 

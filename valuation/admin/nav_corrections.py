@@ -8,6 +8,8 @@ from django import forms
 from django.db.models import QuerySet
 from django.utils.translation import gettext_lazy as _
 
+from approvals.admin.batches import BATCH_ACTIONS
+from approvals.powers import Powers
 from approvals.terms import OPEN
 from core.admin import Button, FormPage, Page, Route, admin_url, job_url
 from core.fields import validate_year
@@ -79,9 +81,13 @@ class CorrectionsPage(Page):
         buttons = self.check_buttons()
         if self.actor.has_perm(navs.PREPARE) and nav_corrections.restatable(self.actor).exists():
             buttons.append(Button(RestatePage.title, admin_url(Nav, "restate"), "edit", "primary"))
-        if self.actor.has_perm(RestatementsPage.permission) and seen(under_way(), self.actor).exists():
+        if self._may_act_on_restatements():
             buttons.append(Button(_("Restatements under way"), admin_url(Nav, "restatements"), "checklist", "primary"))
         return buttons
+
+    def _may_act_on_restatements(self) -> bool:
+        powers, drafts = Powers(self.actor), seen(under_way(), self.actor).for_lists()
+        return any(powers.allow(action, draft.proposal) for draft in drafts for action in BATCH_ACTIONS)
 
 
 class BackToCorrections:
