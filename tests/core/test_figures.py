@@ -3,6 +3,7 @@ from decimal import Decimal
 
 import pytest
 from django.core.exceptions import ValidationError
+from django.forms import DateField
 from django.utils import translation
 from hypothesis import given
 from hypothesis import strategies as st
@@ -41,3 +42,9 @@ def test_a_number_as_shown_can_be_typed_back(language, text):
 def test_an_ambiguous_comma_is_refused():
     with pytest.raises(ValidationError, match="comma"):
         TypedNumberField().clean("1,234")
+
+
+@pytest.mark.parametrize("language", ["en", "ru"])
+def test_a_date_can_be_typed_as_it_is_shown(language):
+    with translation.override(language):
+        assert DateField().clean(formatting.day(date(2026, 11, 6))) == date(2026, 11, 6)
