@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.installed
 
-.PHONY: install bench demo fuzz test test-servers lint messages pins
+.PHONY: install bench demo fuzz sweep test test-servers lint messages pins
 
 install: $(READY)
 
@@ -18,6 +18,9 @@ demo: install
 
 test: install
 	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist worksteal --ignore tests/fuzz $(ARGS)
+
+sweep: install
+	$(BIN)/pytest --numprocesses auto --maxprocesses 4 -m sweep --ignore tests/fuzz $(ARGS)
 
 fuzz: install
 	$(BIN)/pytest --numprocesses auto --maxprocesses 4 -m fuzz tests/fuzz $(ARGS)

@@ -70,6 +70,7 @@ def crawl(user, markers, within=""):
     return found
 
 
+@pytest.mark.sweep
 def test_no_route_tells_a_manager_of_another_or_of_the_exchanges_work(north, navs, appraisal, analyst):
     ledger.register(security := ledger.share("UNLISTED"), {"FOUNDER": 600})
     ledger.submitted(security, analyst)
@@ -80,6 +81,7 @@ def test_no_route_tells_a_manager_of_another_or_of_the_exchanges_work(north, nav
     assert {"/api/v1/navs/", "/admin/core/load/tables/operations.csv"} <= set(found["NORTH"])
 
 
+@pytest.mark.sweep
 def test_the_exchanges_analyst_learns_of_no_portfolio(navs, appraisal, analyst):
     shared = ("/admin/approvals/", "/admin/core/", "/admin/valuation/appraisal/", "/admin/auto", "/api/v1/")
     bond = Security.objects.get(code="BOND")

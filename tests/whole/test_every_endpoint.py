@@ -84,6 +84,7 @@ def already_recognised(user):
     return client
 
 
+@pytest.mark.sweep
 def test_each_route_admits_its_roles_and_nobody_else(populate, superuser):
     clients = {role: already_recognised(person(f"the-{role}", role)) for role in Role}
     clients["no role"] = Api(person("new")).http  # its 403, unlike the stranger's 401, shows that a token is accepted
@@ -139,6 +140,7 @@ def test_nothing_approved_can_be_changed_or_deleted_even_by_a_superuser(populate
     assert stored() == before
 
 
+@pytest.mark.sweep
 def test_a_list_makes_no_more_queries_as_it_grows(populate, auditor):
     client = Api(auditor).http
 
@@ -159,6 +161,7 @@ def test_a_list_makes_no_more_queries_as_it_grows(populate, auditor):
     assert queries_for_more == queries_for_few
 
 
+@pytest.mark.sweep
 def test_absurd_keys_and_filters_are_refused_or_find_nothing(populate, auditor):
     client = Api(auditor).http
     for route in world.routes():

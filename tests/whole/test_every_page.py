@@ -44,6 +44,7 @@ def models_iterated(monkeypatch):
     return models
 
 
+@pytest.mark.sweep
 def test_no_page_makes_a_query_for_each_row_or_offers_a_whole_table(
     client, superuser, analyst, approver, publisher, models_iterated, settings, caplog
 ):

@@ -76,6 +76,7 @@ def roles_faults(visit, route, address, people):
     return faults if opens or not route.name.endswith("_changelist") else [*faults, "opens to nobody"]
 
 
+@pytest.mark.sweep
 def test_each_route_lets_in_only_its_people_and_no_get_writes(visit):
     people = {role: person(f"the-{role}", role) for role in Role} | {doors.NO_ROLE: person("new")}
     faults = []
