@@ -242,6 +242,7 @@ class Migration(migrations.Migration):
                 ("steps_done", models.PositiveBigIntegerField(default=0, verbose_name="steps done")),
                 ("steps", models.PositiveBigIntegerField(default=0, verbose_name="steps")),
                 ("log", models.TextField(blank=True, verbose_name="log")),
+                ("result", models.JSONField(default=dict, verbose_name="result")),
                 ("created_at", models.DateTimeField(default=django.utils.timezone.now, verbose_name="created")),
                 ("finished_at", models.DateTimeField(blank=True, null=True, verbose_name="finished")),
                 (

@@ -18,7 +18,7 @@ class Migration(migrations.Migration):
     initial = True
 
     dependencies = [
-        ("approvals", "0002_initial"),
+        ("approvals", "0001_initial"),
         ("core", "0001_initial"),
         ("market", "0001_initial"),
         migrations.swappable_dependency(settings.AUTH_USER_MODEL),

@@ -16,7 +16,7 @@ class Migration(migrations.Migration):
     initial = True
 
     dependencies = [
-        ("approvals", "0002_initial"),
+        ("approvals", "0001_initial"),
         ("core", "0001_initial"),
         ("freefloat", "0001_initial"),
         ("market", "0001_initial"),
@@ -990,7 +990,7 @@ class Migration(migrations.Migration):
                             django.core.validators.MinValueValidator(1),
                             django.core.validators.MaxValueValidator(366),
                         ],
-                        verbose_name="with one in the last, days",
+                        verbose_name="days within which a price is needed",
                     ),
                 ),
                 (
@@ -1430,7 +1430,7 @@ class Migration(migrations.Migration):
                             django.core.validators.MinValueValidator(1),
                             django.core.validators.MaxValueValidator(366),
                         ],
-                        verbose_name="with one in the last, days",
+                        verbose_name="days within which a price is needed",
                     ),
                 ),
                 (

@@ -355,6 +355,61 @@ class Migration(migrations.Migration):
             bases=(simple_history.models.HistoricalChanges, models.Model),
         ),
         migrations.CreateModel(
+            name="HistoricalOtherName",
+            fields=[
+                ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
+                ("name", models.CharField(max_length=500, verbose_name="name")),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.TextField(null=True)),
+                (
+                    "history_type",
+                    models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
+                ),
+                (
+                    "entity",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="market.entity",
+                        verbose_name="issuer or shareholder",
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "load",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="core.load",
+                        verbose_name="load",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical other name",
+                "verbose_name_plural": "historical other names in registers",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
             name="HistoricalRatingFloor",
             fields=[
                 ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
@@ -539,6 +594,38 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="OtherName",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("name", models.CharField(max_length=500, verbose_name="name")),
+                (
+                    "entity",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="other_names",
+                        to="market.entity",
+                        verbose_name="issuer or shareholder",
+                    ),
+                ),
+                (
+                    "load",
+                    models.ForeignKey(
+                        blank=True,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="core.load",
+                        verbose_name="load",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "other name",
+                "verbose_name_plural": "other names in registers",
+            },
+        ),
+        migrations.CreateModel(
             name="RatingFloor",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -671,6 +758,7 @@ class Migration(migrations.Migration):
                             ("regional_bond", "Regional bond"),
                             ("municipal_bond", "Municipal bond"),
                             ("corporate_bond", "Corporate bond"),
+                            ("deposit_certificate", "Deposit certificate"),
                         ],
                         max_length=20,
                         verbose_name="type",
@@ -709,12 +797,31 @@ class Migration(migrations.Migration):
                 ),
                 ("subordinated", models.BooleanField(default=False, verbose_name="subordinated")),
                 (
+                    "external",
+                    models.BooleanField(
+                        default=False,
+                        help_text="It is valued on foreign markets even if it is in roubles. A bond in another currency always is.",
+                        verbose_name="Russia's external bond",
+                    ),
+                ),
+                (
                     "coupon_index",
                     models.CharField(
                         blank=True,
                         help_text="For a floater: the code of the indicator.",
                         max_length=64,
                         verbose_name="coupon index",
+                    ),
+                ),
+                (
+                    "coupon_multiplier",
+                    core.fields.ExactField(
+                        blank=True,
+                        decimal_places=10,
+                        help_text="The rate is the index times this, plus the margin. Blank: 1.",
+                        max_digits=28,
+                        null=True,
+                        verbose_name="multiplier of the coupon index",
                     ),
                 ),
                 (
@@ -1219,6 +1326,7 @@ class Migration(migrations.Migration):
                             ("regional_bond", "Regional bond"),
                             ("municipal_bond", "Municipal bond"),
                             ("corporate_bond", "Corporate bond"),
+                            ("deposit_certificate", "Deposit certificate"),
                         ],
                         max_length=20,
                         verbose_name="type",
@@ -1257,12 +1365,31 @@ class Migration(migrations.Migration):
                 ),
                 ("subordinated", models.BooleanField(default=False, verbose_name="subordinated")),
                 (
+                    "external",
+                    models.BooleanField(
+                        default=False,
+                        help_text="It is valued on foreign markets even if it is in roubles. A bond in another currency always is.",
+                        verbose_name="Russia's external bond",
+                    ),
+                ),
+                (
                     "coupon_index",
                     models.CharField(
                         blank=True,
                         help_text="For a floater: the code of the indicator.",
                         max_length=64,
                         verbose_name="coupon index",
+                    ),
+                ),
+                (
+                    "coupon_multiplier",
+                    core.fields.ExactField(
+                        blank=True,
+                        decimal_places=10,
+                        help_text="The rate is the index times this, plus the margin. Blank: 1.",
+                        max_digits=28,
+                        null=True,
+                        verbose_name="multiplier of the coupon index",
                     ),
                 ),
                 (
@@ -1589,7 +1716,12 @@ class Migration(migrations.Migration):
                         verbose_name="type",
                     ),
                 ),
-                ("date", models.DateField(verbose_name="date")),
+                (
+                    "date",
+                    models.DateField(
+                        help_text="For a dividend or income on units: the record date.", verbose_name="date"
+                    ),
+                ),
                 ("until", models.DateField(blank=True, null=True, verbose_name="until")),
                 (
                     "value",
@@ -1611,6 +1743,24 @@ class Migration(migrations.Migration):
                         max_digits=28,
                         null=True,
                         verbose_name="tax withheld, percent",
+                    ),
+                ),
+                (
+                    "ex_date",
+                    models.DateField(
+                        blank=True,
+                        help_text="For a foreign share, if the valuation rules recognise its dividend on that day.",
+                        null=True,
+                        verbose_name="ex-dividend date",
+                    ),
+                ),
+                (
+                    "notice_date",
+                    models.DateField(
+                        blank=True,
+                        help_text="For income on a Russian fund's units, which is recognised on that day. Blank: the record date.",
+                        null=True,
+                        verbose_name="due date in the notice",
                     ),
                 ),
                 (
@@ -1889,7 +2039,12 @@ class Migration(migrations.Migration):
                         verbose_name="type",
                     ),
                 ),
-                ("date", models.DateField(verbose_name="date")),
+                (
+                    "date",
+                    models.DateField(
+                        help_text="For a dividend or income on units: the record date.", verbose_name="date"
+                    ),
+                ),
                 ("until", models.DateField(blank=True, null=True, verbose_name="until")),
                 (
                     "value",
@@ -1911,6 +2066,24 @@ class Migration(migrations.Migration):
                         max_digits=28,
                         null=True,
                         verbose_name="tax withheld, percent",
+                    ),
+                ),
+                (
+                    "ex_date",
+                    models.DateField(
+                        blank=True,
+                        help_text="For a foreign share, if the valuation rules recognise its dividend on that day.",
+                        null=True,
+                        verbose_name="ex-dividend date",
+                    ),
+                ),
+                (
+                    "notice_date",
+                    models.DateField(
+                        blank=True,
+                        help_text="For income on a Russian fund's units, which is recognised on that day. Blank: the record date.",
+                        null=True,
+                        verbose_name="due date in the notice",
                     ),
                 ),
                 (
@@ -2534,6 +2707,20 @@ class Migration(migrations.Migration):
             ),
         ),
         pgtrigger.migrations.AddTrigger(
+            model_name="historicalothername",
+            trigger=pgtrigger.compiler.Trigger(
+                name="append_only",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                    hash="d50faf84dfb42c61c117ca66c796148401468418",
+                    operation="UPDATE OR DELETE",
+                    pgid="pgtrigger_append_only_f98b2",
+                    table="market_historicalothername",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
             model_name="historicalratingfloor",
             trigger=pgtrigger.compiler.Trigger(
                 name="append_only",
@@ -2578,6 +2765,10 @@ class Migration(migrations.Migration):
                     when="AFTER",
                 ),
             ),
+        ),
+        migrations.AddConstraint(
+            model_name="othername",
+            constraint=models.UniqueConstraint(fields=("entity", "name"), name="other_name_once"),
         ),
         migrations.AddConstraint(
             model_name="ratingfloor",
@@ -2654,6 +2845,7 @@ class Migration(migrations.Migration):
                             "regional_bond",
                             "municipal_bond",
                             "corporate_bond",
+                            "deposit_certificate",
                         ],
                     )
                 ),
@@ -2682,6 +2874,26 @@ class Migration(migrations.Migration):
                 condition=models.Q(("coupon_cap__gte", models.F("coupon_floor"))),
                 name="security_coupon_bounds",
                 violation_error_message="The highest coupon rate cannot be below the lowest.",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="security",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    ("coupon_multiplier", None),
+                    models.Q(models.Q(("coupon_index", ""), _negated=True), ("coupon_multiplier__gt", 0)),
+                    _connector="OR",
+                ),
+                name="security_coupon_multiplier",
+                violation_error_message="A multiplier must be above zero, and needs a coupon index.",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="security",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("external", False), ("type", "federal_bond"), _connector="OR"),
+                name="security_external",
+                violation_error_message="Only a federal bond can be Russia's external bond.",
             ),
         ),
         migrations.AddConstraint(
@@ -2976,6 +3188,16 @@ class Migration(migrations.Migration):
                 ),
                 name="event_withheld",
                 violation_error_message="Tax is withheld only from a dividend, and is under 100 percent.",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="event",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    models.Q(("ex_date", None), ("notice_date", None)), ("type", "dividend"), _connector="OR"
+                ),
+                name="event_income_dates",
+                violation_error_message="Only a dividend has an ex-dividend date or a due date in a notice.",
             ),
         ),
         migrations.AddConstraint(

@@ -125,7 +125,7 @@ class Migration(migrations.Migration):
                     "measure",
                     models.CharField(
                         blank=True,
-                        choices=[("fair_value", "Fair value"), ("amortised_cost", "Amortised cost"), ("cost", "Cost")],
+                        choices=[("fair_value", "Fair value"), ("amortised_cost", "Amortised cost")],
                         help_text="Blank: a security at fair value, a deposit at amortised cost.",
                         max_length=15,
                         verbose_name="measured at",
@@ -800,6 +800,19 @@ class Migration(migrations.Migration):
                     models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
                 ),
                 (
+                    "bank",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        help_text="If it loses its licence, the account's cash becomes an overdue claim. It applies to every date.",
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="market.entity",
+                        verbose_name="bank of the main account",
+                    ),
+                ),
+                (
                     "history_user",
                     models.ForeignKey(
                         null=True,
@@ -1379,6 +1392,17 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 (
+                    "flow_places",
+                    models.PositiveSmallIntegerField(
+                        default=2,
+                        validators=[
+                            django.core.validators.MinValueValidator(2),
+                            django.core.validators.MaxValueValidator(8),
+                        ],
+                        verbose_name="decimals of a bond's flows and accrued interest",
+                    ),
+                ),
+                (
                     "price_places",
                     models.PositiveSmallIntegerField(
                         validators=[
@@ -1602,6 +1626,58 @@ class Migration(migrations.Migration):
                     models.PositiveSmallIntegerField(
                         validators=[django.core.validators.MaxValueValidator(120)],
                         verbose_name="a debt is discounted if due in more than, months",
+                    ),
+                ),
+                (
+                    "foreign_dividends",
+                    models.CharField(
+                        choices=[("record_date", "The record date"), ("ex_date", "The ex-dividend date")],
+                        default="record_date",
+                        max_length=15,
+                        verbose_name="a foreign share's dividend is recognised on",
+                    ),
+                ),
+                (
+                    "subsidiaries",
+                    models.CharField(
+                        choices=[("fair_value", "Fair value"), ("cost", "Cost")],
+                        default="fair_value",
+                        max_length=15,
+                        verbose_name="holdings in subsidiaries are carried at",
+                    ),
+                ),
+                (
+                    "associates",
+                    models.CharField(
+                        choices=[("fair_value", "Fair value"), ("cost", "Cost")],
+                        default="fair_value",
+                        max_length=15,
+                        verbose_name="holdings in associates are carried at",
+                    ),
+                ),
+                (
+                    "fund",
+                    models.CharField(
+                        blank=True,
+                        help_text="Its relations “controls” and “influences” name its subsidiaries and associates.",
+                        max_length=64,
+                        verbose_name="the fund's code among issuers and shareholders",
+                    ),
+                ),
+                (
+                    "line_places",
+                    models.PositiveSmallIntegerField(
+                        default=2,
+                        validators=[django.core.validators.MaxValueValidator(2)],
+                        verbose_name="decimals of a NAV line",
+                    ),
+                ),
+                (
+                    "amortised_places",
+                    models.PositiveSmallIntegerField(
+                        default=2,
+                        validators=[django.core.validators.MaxValueValidator(8)],
+                        verbose_name="decimals of amortised cost",
                     ),
                 ),
                 (
@@ -2032,6 +2108,17 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 (
+                    "flow_places",
+                    models.PositiveSmallIntegerField(
+                        default=2,
+                        validators=[
+                            django.core.validators.MinValueValidator(2),
+                            django.core.validators.MaxValueValidator(8),
+                        ],
+                        verbose_name="decimals of a bond's flows and accrued interest",
+                    ),
+                ),
+                (
                     "price_places",
                     models.PositiveSmallIntegerField(
                         validators=[
@@ -2258,6 +2345,58 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 (
+                    "foreign_dividends",
+                    models.CharField(
+                        choices=[("record_date", "The record date"), ("ex_date", "The ex-dividend date")],
+                        default="record_date",
+                        max_length=15,
+                        verbose_name="a foreign share's dividend is recognised on",
+                    ),
+                ),
+                (
+                    "subsidiaries",
+                    models.CharField(
+                        choices=[("fair_value", "Fair value"), ("cost", "Cost")],
+                        default="fair_value",
+                        max_length=15,
+                        verbose_name="holdings in subsidiaries are carried at",
+                    ),
+                ),
+                (
+                    "associates",
+                    models.CharField(
+                        choices=[("fair_value", "Fair value"), ("cost", "Cost")],
+                        default="fair_value",
+                        max_length=15,
+                        verbose_name="holdings in associates are carried at",
+                    ),
+                ),
+                (
+                    "fund",
+                    models.CharField(
+                        blank=True,
+                        help_text="Its relations “controls” and “influences” name its subsidiaries and associates.",
+                        max_length=64,
+                        verbose_name="the fund's code among issuers and shareholders",
+                    ),
+                ),
+                (
+                    "line_places",
+                    models.PositiveSmallIntegerField(
+                        default=2,
+                        validators=[django.core.validators.MaxValueValidator(2)],
+                        verbose_name="decimals of a NAV line",
+                    ),
+                ),
+                (
+                    "amortised_places",
+                    models.PositiveSmallIntegerField(
+                        default=2,
+                        validators=[django.core.validators.MaxValueValidator(8)],
+                        verbose_name="decimals of amortised cost",
+                    ),
+                ),
+                (
                     "large_move",
                     core.fields.ExactField(
                         decimal_places=4,
@@ -2369,6 +2508,18 @@ class Migration(migrations.Migration):
                         choices=[("savings", "Pension savings"), ("reserves", "Pension reserves")],
                         max_length=10,
                         verbose_name="kind",
+                    ),
+                ),
+                (
+                    "bank",
+                    models.ForeignKey(
+                        blank=True,
+                        help_text="If it loses its licence, the account's cash becomes an overdue claim. It applies to every date.",
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="market.entity",
+                        verbose_name="bank of the main account",
                     ),
                 ),
                 (
@@ -2524,7 +2675,7 @@ class Migration(migrations.Migration):
                     "measure",
                     models.CharField(
                         blank=True,
-                        choices=[("fair_value", "Fair value"), ("amortised_cost", "Amortised cost"), ("cost", "Cost")],
+                        choices=[("fair_value", "Fair value"), ("amortised_cost", "Amortised cost")],
                         help_text="Blank: a security at fair value, a deposit at amortised cost.",
                         max_length=15,
                         verbose_name="measured at",
@@ -3392,8 +3543,7 @@ class Migration(migrations.Migration):
         migrations.AddConstraint(
             model_name="operation",
             constraint=models.CheckConstraint(
-                condition=models.Q(("measure__in", ["", "fair_value", "amortised_cost", "cost"])),
-                name="operation_measure",
+                condition=models.Q(("measure__in", ["", "fair_value", "amortised_cost"])), name="operation_measure"
             ),
         ),
         migrations.AddConstraint(
