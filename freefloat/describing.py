@@ -132,7 +132,7 @@ def _review(version: MethodologyVersion) -> Sentences:
         yield _("A regular value is approved %s after the review date.") % _within(timetable.approve_regular)
     else:
         yield _("A regular value is approved by the review date.")
-    yield _("An extraordinary review may be opened at any time. A change above %s percentage points suggests one.") % (
+    yield _("Extraordinary reviews have no set dates. A change above %s percentage points suggests one.") % (
         number(version.significant_change)
     )
     if version.first_values_wait:

@@ -171,7 +171,7 @@ def _impairment(version: PolicyVersion) -> Sentences:
 
 
 def _income(version: PolicyVersion) -> Sentences:
-    yield _("A dividend is recognised on its record date, on the quantity held at the end of that day.")
+    yield _("A dividend is recognised on its record date, for the shares held that evening.")
     if version.foreign_dividends == IncomeDate.EX:
         yield _("A foreign share's dividend is recognised on its ex-dividend date.")
     yield _("Income on a Russian fund's units is recognised on the date in its notice.")

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import replace
 from datetime import date
+from itertools import count
 
 from market.models import Security
 from market.workdays import Calendar
@@ -24,6 +25,12 @@ Valuer = Callable[[list[Security]], Mapping[str, FairValue]]
 def is_nav_day(day: date, calendar: Calendar) -> bool:
     """Every working day, and a month's last."""
     return calendar.is_working(day) or (day + date.resolution).day == 1
+
+
+def nav_day_beside(day: date, step: int, calendar: Calendar) -> date:
+    """The next one if `step` is 1, and the one before if it is -1."""
+    days = (day + distance * date.resolution for distance in count(step, step))
+    return next(each for each in days if is_nav_day(each, calendar))
 
 
 def strike_all(

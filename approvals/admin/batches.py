@@ -41,6 +41,7 @@ class BatchPage(FormPage):
     """
 
     template_name = "approvals/batch.html"
+    ordering: tuple[str, ...] = ("title",)
 
     def check_permission(self) -> None:
         super().check_permission()
@@ -56,7 +57,7 @@ class BatchPage(FormPage):
     @cached_property
     def summaries(self) -> list[Summary]:
         proposals = self.get_proposals().filter(pk__in=proposals_seen_by(self.actor))
-        return summaries_of(proposals.select_related("submission").order_by("title", "pk"))
+        return summaries_of(proposals.select_related("submission").order_by(*self.ordering, "pk"))
 
     @cached_property
     def unready(self) -> dict[int, str]:

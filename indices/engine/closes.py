@@ -41,7 +41,7 @@ class ShareLine:
 
 @dataclass(frozen=True, slots=True)
 class Adjustment:
-    """The old and the new make-up, both at the prices of the trading day before."""
+    """The old and the new make-up, each priced at the previous close."""
 
     old: tuple[ShareLine, ...]
     new: tuple[ShareLine, ...]

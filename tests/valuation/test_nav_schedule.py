@@ -5,6 +5,7 @@ import pytest
 from django.core.management import CommandError, call_command
 from django.db import DatabaseError, connection, transaction
 from django.test.utils import CaptureQueriesContext
+from django.utils import timezone
 
 from approvals import services as workflow
 from approvals.admin.proposals import selection_url
@@ -135,6 +136,18 @@ def test_the_command_says_what_is_missing(fund):
     assert [nav.value for nav in Nav.objects.all()] == [1_000_425, None, 500]
     with pytest.raises(CommandError):
         call_command("strike_navs", date=SATURDAY)
+
+
+def test_the_overview_steps_through_working_days_and_month_ends_up_to_today(client, accountant):
+    def beside(day):
+        buttons = client.get(admin_url(Nav, "overview", date=day)).context["neighbours"]
+        return [button.url[-10:] for button in buttons]
+
+    client.force_login(accountant)
+
+    assert beside("2024-03-15") == ["2024-03-14", "2024-03-18"]
+    assert beside("2024-04-01") == ["2024-03-31", "2024-04-02"]
+    assert len(beside(timezone.localdate())) == 1
 
 
 def test_a_day_is_struck_submitted_and_approved_together(fund, client, accountant, approver):

@@ -19,11 +19,13 @@ from core.admin import Button, FormPage, Page, Route, admin_url, job_url
 from core.admin.jobs import REFRESH_SECONDS
 from core.errors import Refused
 from market.inputs import trading_calendar
+from market.workdays import Calendar
 from valuation.access import seen, sees_every_portfolio
 from valuation.admin.exceptions import DateForm
 from valuation.models import Nav, Operation, Portfolio
 from valuation.overview import Overview, Part, last_struck, overview
 from valuation.services import daily, nav_schedule, navs
+from valuation.striking import nav_day_beside
 
 
 def overview_url(day: date | None = None) -> str:
@@ -78,8 +80,10 @@ class OverviewPage(DatedPage):
         context = super().get_context_data(form=self.date_form, waits_for=behind.waits_for())
         if not self.fund:
             return context
+        calendar = trading_calendar()
+        context["neighbours"] = list(self.neighbours(self.fund.date, calendar))
         try:
-            navs.check_nav_day(self.fund.date, trading_calendar())
+            navs.check_nav_day(self.fund.date, calendar)
         except Refused as refusal:
             if not any(part.nav for part in self.fund.parts):  # the calendar may have changed since
                 return context | {"day_off": str(refusal)}
@@ -92,6 +96,11 @@ class OverviewPage(DatedPage):
             "fund": self.fund,
             "pools": [(total, [(part, step(part)) for part in total.parts]) for total in self.fund.totals],
         }
+
+    def neighbours(self, day: date, calendar: Calendar) -> Iterator[Button]:
+        yield Button(_("Previous NAV date"), overview_url(nav_day_beside(day, -1, calendar)), "arrow_back")
+        if (following := nav_day_beside(day, 1, calendar)) <= timezone.localdate():
+            yield Button(_("Next NAV date"), overview_url(following), "arrow_forward")
 
     def first_hint(self) -> Any:
         if self.actor.has_perm(navs.PREPARE):
@@ -115,7 +124,7 @@ class OverviewPage(DatedPage):
             each for each in NEXT_STEPS if each in BATCH_ACTIONS and any(powers.allow(each, p) for p in complete)
         ]
         if self.actor.has_perm(navs.PREPARE):
-            is_next = not actions and not all(part.is_approved for part in fund.parts)
+            is_next = not actions and any(part.nav is None or part.nav.proposal.is_editable for part in fund.parts)
             url = admin_url(Nav, "strike_day", date=day)
             yield Button(StrikePage.title, url, "play_arrow", "primary" if is_next else "plain")
         for action in actions:
@@ -142,6 +151,7 @@ class NavBatchPage(BatchPage):
     """A subclass gives the NAVs."""
 
     template_name = "valuation/navs/batch.html"
+    ordering = ("nav__portfolio__code", "nav__date")
 
     def get_navs(self) -> QuerySet[Nav]:
         raise NotImplementedError
