@@ -1,12 +1,13 @@
 import shutil
+import subprocess
+import sys
 import tempfile
 from contextlib import closing
 from pathlib import Path
 
 import pytest
-from django.db import connection, connections
+from django.db import connection
 
-from config.embedded.schema import migrate_once
 from core import jobs
 from tests.servers.installation import Installation, default_database
 
@@ -21,8 +22,8 @@ def installation(django_db_blocker):
         django_db_blocker.unblock(),
     ):
         made.postgres.start().copy("template1", "fairfloat")
-        migrate_once(connections["default"])
-        connection.close()
+        # In a process of its own: in this one, django-pgtrigger has prepared only the embedded database's backend.
+        subprocess.run([sys.executable, "-m", "django", "migrate", "-v0"], env=made.environment, check=True)
         made.postgres.copy("fairfloat", "fresh")
         yield made
 
