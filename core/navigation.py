@@ -65,8 +65,10 @@ def sidebar(request: Any) -> list[dict[str, Any]]:
 
 def breadcrumbs(request: Any, by_tables: list[dict[str, Any]]) -> list[dict[str, Any]]:
     """Unfold gives app, model and record. The menu's section and entry take the place of the first two."""
+    if len(by_tables) < 2:
+        return by_tables
     section = next((group for group in sidebar(request) if group.get("open")), None)
-    if len(by_tables) < 2 or not section:
+    if not section:
         return by_tables
     _app, model, *record = by_tables
     entry = next((item for item in section["items"] if item["active"]), model)

@@ -10,6 +10,7 @@ from django.utils.translation import gettext_lazy as _
 from approvals import services as workflow
 from approvals.registry import Dossier, register
 from approvals.versions import VersionKind
+from core import reasons
 from core.errors import Refused, validate
 from core.models import User
 from market.inputs import load_calendar
@@ -32,7 +33,7 @@ class PolicyVersionKind(VersionKind[PolicyVersion]):
     @transaction.atomic
     def draft(self, source: PolicyVersion, actor: User, methodology: Model | None = None) -> PolicyVersion:
         version = super().draft(source, actor, methodology)
-        set_groups(version, actor, groups_of(source), _("Copied from: %(source)s") % {"source": source})
+        set_groups(version, actor, groups_of(source), reasons.COPIED % {"source": source})
         return version
 
     def disclosure_days(self, versions: Sequence[PolicyVersion]) -> dict[int, date]:
