@@ -9,8 +9,10 @@ from typing import Any, cast
 
 from django.contrib.postgres.aggregates import ArrayAgg
 from django.db.models import F, OuterRef, QuerySet, Subquery
+from django.db.models.functions import Coalesce
 
 from core.dates import Series
+from core.decimals import ZERO
 from freefloat import models as freefloat
 from indices import models
 from indices.engine.bases import Base, Member
@@ -145,11 +147,12 @@ BySecurity = defaultdict[int, Series[Decimal]]
 def _quotes(
     ids: Collection[int], kinds: Collection[PriceKind], calendar: Calendar, first: date, last: date
 ) -> tuple[dict[PriceKind, BySecurity], BySecurity, BySecurity]:
-    """Prices of each kind, with the last one before `first`; turnover; accrued interest."""
+    """Prices of each kind, with the last one before `first`; turnover, negotiated deals included; accrued interest."""
     home = Quote.objects.filter(venue=HOME_VENUE)
-    columns = ("date", "turnover", "accrued", *kinds)
+    turnover_in_all = Coalesce("turnover", ZERO) + Coalesce("negotiated_turnover", ZERO)
+    columns = {"turnover": turnover_in_all} | {name: F(name) for name in ("date", "accrued", *kinds)}
     # One row of arrays for each security: a back-test reads half a million quotes, and a row each costs far more.
-    arrays = {f"each_{column}": ArrayAgg(column, order_by="date") for column in columns}
+    arrays = {f"each_{name}": ArrayAgg(column, order_by="date") for name, column in columns.items()}
     within = home.filter(security__in=ids, date__range=(first, last)).values("security").annotate(**arrays)
     closed = frozenset(day for day in days_between(first, last) if not calendar.is_trading(day))
     prices = {kind: series_by(_last_prices_before(home, ids, kind, calendar, first)) for kind in kinds}

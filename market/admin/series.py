@@ -106,7 +106,7 @@ class QuoteAdmin(SecuritySeriesAdmin):
         *("security_code", "venue"),
         *figures(Quote, "market_price2", "close", "last_bid", "last_offer", places=2),
         *figures(Quote, "trades", "volume"),
-        *figures(Quote, "turnover", "accrued", places=2),
+        *figures(Quote, "turnover", "negotiated_turnover", "accrued", places=2),
     ]
 
 

@@ -10,7 +10,7 @@ class QuoteSerializer(ModelSerializer):
         model = Quote
         fields = [
             *("id", "date", "security", "venue", "market_price2", "close", "last_bid", "last_offer"),
-            *("trades", "turnover", "volume", "accrued", "load"),
+            *("trades", "turnover", "negotiated_turnover", "volume", "accrued", "load"),
         ]
 
 

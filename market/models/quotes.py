@@ -10,7 +10,10 @@ from market.models.replaced import keep_replaced
 from market.models.securities import Security
 from market.terms import HOME_VENUE
 
-_UNSIGNED = ("market_price2", "close", "last_bid", "last_offer", "turnover", "volume", "accrued")
+_UNSIGNED = (
+    *("market_price2", "close", "last_bid", "last_offer"),
+    *("turnover", "negotiated_turnover", "volume", "accrued"),
+)
 
 
 class Quote(Loaded):
@@ -27,6 +30,12 @@ class Quote(Loaded):
     last_offer = ExactField(_("last offer"), null=True, blank=True)
     trades = models.PositiveIntegerField(_("trades"), null=True, blank=True)
     turnover = ExactField(_("turnover"), null=True, blank=True)
+    negotiated_turnover = ExactField(
+        _("negotiated turnover"),
+        null=True,
+        blank=True,
+        help_text=_("It counts in selecting an index's base, and never makes a market active."),
+    )
     volume = ExactField(_("volume"), null=True, blank=True)
     accrued = ExactField(_("accrued interest"), null=True, blank=True)
 

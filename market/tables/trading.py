@@ -83,7 +83,10 @@ class Quotes(SeriesTable):
     aliases = ("Котировки",)
     model = Quote
     key = ("security", "venue", "date")
-    one_of = ("market_price2", "close", "last_bid", "last_offer", "trades", "turnover", "volume", "accrued")
+    one_of = (
+        *("market_price2", "close", "last_bid", "last_offer"),
+        *("trades", "turnover", "negotiated_turnover", "volume", "accrued"),
+    )
     after = ("securities", "aliases", "listings", "events")
     columns = (
         Date("date", "Дата", "Дата торгов", required=True),
@@ -95,6 +98,7 @@ class Quotes(SeriesTable):
         Number("last_offer", "Предложение", "Последнее предложение", percent=Percent.POINTS),
         Number("trades", "Сделки", "Количество сделок", "Число сделок", count=True),
         Number("turnover", "Оборот"),
+        Number("negotiated_turnover", "Оборот РПС", "Оборот адресных сделок"),
         Number("volume", "Объём", count=True),
         Number("accrued", "НКД", "accrued interest"),
     )

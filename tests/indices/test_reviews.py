@@ -17,6 +17,7 @@ from indices.models import Base, BaseReview, DecidedDates
 from indices.services import reviews
 from market.models import Event, Indicator, Listing, Quote, Security, ShareCount
 from tests.api import Api
+from tests.files import load_texts
 from tests.indices import ledger
 from tests.indices.reviewing import JUNE, fresh, old_base, proposed, recommended
 
@@ -69,6 +70,21 @@ def test_the_page_and_the_api_explain_who_moves_and_each_step(market, analyst, c
     assert result["steps"][0] in page.text
     assert [row.code for row, _issuer in page.context["candidates"]] == ["S11"]
     assert admin_url(Coefficient.objects.get(security__code="S10")) in page.text
+
+
+def test_negotiated_deals_count_in_turnover_and_load_without_touching_prices(market, analyst):
+    Quote.objects.filter(security__code="S11").update(turnover=None)
+    day, prices = date(2025, 4, 21), list(Quote.objects.order_by("pk").values_list("market_price2"))
+    assert load_texts(quotes=f"date,security,negotiated_turnover\n{day},S10,499\n{day},S11,499").saved
+
+    result = Api(analyst).get(f"index-reviews/{proposed('EPSI', analyst).pk}/result")
+
+    tests = {row["security"]: row["tests"][1] for row in result["candidates"]}
+    assert [(tests[code]["figure"], tests[code]["passed"]) for code in ("S10", "S11")] == [
+        ("6,499.00", True),
+        ("499.00", False),
+    ]
+    assert list(Quote.objects.order_by("pk").values_list("market_price2")) == prices
 
 
 def test_a_security_under_the_floor_goes_out_and_turnover_counts_it(market, analyst):

@@ -161,6 +161,11 @@ def test_the_latest_input_of_each_kind_holds_until_it_ends():
     assert prices() == {"SHARE": ("1.A", 120), "BOND": ("2.C", D("966.1990")), "NEW": ("3.C", 7)}
 
 
+def test_negotiated_deals_do_not_make_a_market_active():
+    load(quotes=[f"{QUOTES},negotiated_turnover", f"{DAY},NEW,5,5,5,10,499999,1000000"])
+    assert prices()["NEW"] == ("2.A", 5)
+
+
 def test_a_default_impairs_all_of_the_issuers_securities():
     load(events=["type,entity,date", f"default,YARD,{DAY}"])
     assert prices() == {"SHARE": ("1.A", 120), "BOND": ("3.C", 0), "NEW": ("3.C", 0)}
