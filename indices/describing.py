@@ -37,7 +37,9 @@ def _calculation(version: IndexVersion) -> Sentences:
         "value": version.places,
         "factor": version.factor_places,
     }
-    if version.index.formula != Formula.TOTAL_RETURN:
+    if version.index.formula == Formula.TOTAL_RETURN:
+        yield _("Decimals of accrued interest, where the exchange's own is not loaded: %s.") % version.accrued_places
+    else:
         yield _("Decimals of the divisor: %s.") % version.divisor_places
 
 

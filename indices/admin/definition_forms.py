@@ -17,7 +17,7 @@ from indices.models import Index, IndexVersion
 from indices.models.options import TYPES_HELD
 
 _OPTIONS = {
-    "calculation": ["price", "places", "divisor_places", "factor_places"],
+    "calculation": ["price", "places", "divisor_places", "factor_places", "accrued_places"],
     "selection": [
         *("security_types", "admits_international", "barred_kinds", "levels", "rating_replaces_level"),
         *("freefloat_methodology", "min_months", "max_months", "bars_defaults", "min_issuers", "tops_up"),
@@ -30,9 +30,9 @@ _OPTIONS = {
 }
 _OF_BASES = [name for key in ("selection", "liquidity", "weights", "reviews") for name in _OPTIONS[key]]
 _UNUSED = {
-    Formula.DIVISOR: ["min_months", "max_months", "bars_defaults", "tops_up"],
+    Formula.DIVISOR: ["accrued_places", "min_months", "max_months", "bars_defaults", "tops_up"],
     Formula.TOTAL_RETURN: ["divisor_places", "freefloat_methodology"],
-    Formula.COMPOSITE: ["price", "stale_days", *_OF_BASES],
+    Formula.COMPOSITE: ["price", "accrued_places", "stale_days", *_OF_BASES],
 }
 _SPARE_CAPS = 2
 

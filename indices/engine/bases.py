@@ -66,7 +66,7 @@ def member_size(member: Member, base: Base, day: date, market: Market, rules: Ru
     """Before its factor."""
     paper = market.papers[member.code]
     if paper.bond:
-        return paper.dirty_price(rules.price, day).value * bond_quantity(member, market, day)
+        return paper.dirty_price(rules, day).value * bond_quantity(member, market, day)
     price = paper.price(rules.price, day, paper.freeze(day)).value
     return price * share_quantity(member, base, market, day) * member.freefloat
 

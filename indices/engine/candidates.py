@@ -9,7 +9,7 @@ from core.dates import Dated, Series
 from core.decimals import total
 from core.notes import CannotCalculate, Note
 from indices.engine.market import Coefficient, Market, Paper
-from indices.engine.rules import PriceKind, Rules, Selection
+from indices.engine.rules import Rules, Selection
 from indices.engine.timetable import ReviewDays
 from market.ratings import Opinion
 from market.terms import ADMITTED_LEVELS, BOND_TYPES, HOME_COUNTRY, ROUBLE, Agency, EntityKind, Level, SecurityType
@@ -68,7 +68,7 @@ def review_facts(market: Market, index: str, rules: Rules, days: ReviewDays, als
         raise CannotCalculate("no_indicator", code=selection.assets_code, date=days.cutoff - DAY)
     floors = {agency: floor.value for agency, floors in market.rating_floors.items() if (floor := floors.latest(day))}
     candidates = tuple(
-        _candidate(paper, paper.type, selection, rules.price, days)
+        _candidate(paper, paper.type, selection, rules, days)
         for code, paper in sorted(market.papers.items())
         if paper.type and _is_of_the_sort(paper, selection) and (paper.level(day) in ADMITTED_LEVELS or code in also)
     )
@@ -87,12 +87,13 @@ def _is_of_the_sort(paper: Paper, selection: Selection) -> bool:
     )
 
 
-def _candidate(paper: Paper, type_: SecurityType, selection: Selection, kind: PriceKind, days: ReviewDays) -> Candidate:
+def _candidate(paper: Paper, type_: SecurityType, selection: Selection, rules: Rules, days: ReviewDays) -> Candidate:
     day, window = days.weighting_day, (days.cutoff - selection.window_days * DAY, days.cutoff - DAY)
-    priced = paper.prices.get(kind, Series()).between(*window).days
+    priced = paper.prices.get(rules.price, Series()).between(*window).days
     quantity, price, gap = paper.quantity(day), None, None
     try:
-        price = paper.dirty_price(kind, day) if type_ in BOND_TYPES else paper.price(kind, day, paper.freeze(day))
+        is_bond = type_ in BOND_TYPES
+        price = paper.dirty_price(rules, day) if is_bond else paper.price(rules.price, day, paper.freeze(day))
     except CannotCalculate as problem:
         gap = problem.note
     if quantity is None:

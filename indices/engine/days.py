@@ -20,7 +20,7 @@ def day_from_market(
     if rules.formula == Formula.DIVISOR:
         lines = tuple(share_line(market, base, member, rules.price, day, day) for member in base.members)
         return DivisorDay(day, previous, lines, adjustment_on(market, bases, previous, day, rules))
-    bonds = (_bond_line(market, member, rules.price, previous.date, day) for member in base.members)
+    bonds = (_bond_line(market, member, rules, previous.date, day) for member in base.members)
     return ReturnDay(day, previous, tuple(bonds))
 
 
@@ -68,9 +68,9 @@ def share_line(market: Market, base: Base, member: Member, kind: PriceKind, pric
     return ShareLine(member.code, price.value, price.date, bool(freeze), quantity, member.freefloat, member.factor)
 
 
-def _bond_line(market: Market, member: Member, kind: PriceKind, before: date, day: date) -> BondLine:
+def _bond_line(market: Market, member: Member, rules: Rules, before: date, day: date) -> BondLine:
     paper = market.papers[member.code]
-    price, previous = paper.dirty_price(kind, day), paper.dirty_price(kind, before)
+    price, previous = paper.dirty_price(rules, day), paper.dirty_price(rules, before)
     quantity = bond_quantity(member, market, before)
     return BondLine(
         member.code, price.value, price.date, _paid(paper, before, day), previous.value, quantity, member.factor

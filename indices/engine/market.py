@@ -8,7 +8,7 @@ from decimal import Decimal
 from core.dates import Dated, Series
 from core.decimals import exact
 from core.notes import CannotCalculate
-from indices.engine.rules import PriceKind
+from indices.engine.rules import PriceKind, Rules
 from market.bonds import Bond, dirty_price
 from market.ratings import Opinions
 from market.splits import Split, split_ratio
@@ -116,11 +116,11 @@ class Paper:
             raise CannotCalculate("incomplete_security", security=self.code)
         return self.bond
 
-    def dirty_price(self, kind: PriceKind, day: date) -> Dated[Decimal]:
-        bond, clean, accrued = self.schedule(), self.price(kind, day), self.accrued.on(day)
-        return Dated(
-            clean.date, dirty_price(clean.value, bond.face(day), bond.accrued(day) if accrued is None else accrued)
-        )
+    def dirty_price(self, rules: Rules, day: date) -> Dated[Decimal]:
+        bond, clean, accrued = self.schedule(), self.price(rules.price, day), self.accrued.on(day)
+        if accrued is None:
+            accrued = bond.accrued(day, places=rules.accrued_places)
+        return Dated(clean.date, dirty_price(clean.value, bond.face(day), accrued))
 
     @exact
     def quantity(self, day: date) -> Decimal | None:

@@ -80,6 +80,7 @@ class Rules:
     floor: Decimal | None = None
     reweighs_on_exclusion: bool = False
     shares: Mapping[str, Decimal] = field(default_factory=dict)
+    accrued_places: int = 2
 
     def caps(self, priced_on: date) -> Caps:
         banks = self.bank_caps.latest(priced_on)

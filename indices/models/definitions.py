@@ -58,6 +58,13 @@ class IndexVersion(Version, TimetableOptions, SelectionOptions, WeightOptions):
     places = count_field(_("decimals of the value"), 0, 10)
     divisor_places = count_field(_("decimals of the divisor"), 0, 10)
     factor_places = count_field(_("decimals of a factor or weight"), 1, 10)
+    accrued_places = count_field(
+        _("decimals of accrued interest"),
+        2,
+        8,
+        default=2,
+        help_text=_("Where the exchange's own figure for the day is not loaded."),
+    )
     disclose_at = models.TimeField(_("disclose a value on the next trading day by"))
     move_limit = percent_field(_("hold a value that moves by more than, percent"), null=True, blank=True)
     stale_days = count_field(_("a price is stale after, trading days"), 1, 366)
@@ -106,6 +113,7 @@ class IndexVersion(Version, TimetableOptions, SelectionOptions, WeightOptions):
             places=self.places,
             divisor_places=self.divisor_places,
             factor_places=self.factor_places,
+            accrued_places=self.accrued_places,
             timetable=self.timetable(),
             selection=self.selection(),
             **self.weighting(),

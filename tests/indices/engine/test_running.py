@@ -67,6 +67,13 @@ def test_what_falls_due_in_a_default_counts_when_it_is_paid():
     assert values(run("BPSIG", [late], base(DAYS[0], A=1))) == ["1010.00", "500.00", "1020.00"]
 
 
+@pytest.mark.parametrize(("places", "price"), [(2, "1000.01"), (4, "1000.005")])
+def test_the_rules_give_the_decimals_of_accrued_interest(places, price):
+    payment = Payment(DAYS[2], DAYS[0], coupon=Decimal("0.01"), principal=Decimal(1000))
+    accruing = paper("A", [100], bond=Bond("A", Decimal(1000), (payment,)))
+    assert accruing.dirty_price(replace(rules("BPSIG"), accrued_places=places), DAYS[1]).value == Decimal(price)
+
+
 def test_a_reopening_counts_from_the_next_day():
     reopened = bond(counts=[(DAYS[0], Count(Decimal(1), 0)), (DAYS[1], Count(Decimal(9), 0))])
     lines = [
