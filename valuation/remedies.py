@@ -20,6 +20,7 @@ class Action(Enum):
     APPRAISE = auto()
     JUDGE = auto()
     SET_SPREAD = auto()
+    SET_PREMIUM = auto()
     SET_GROUP = auto()
     FORECAST = auto()
     LOAD = auto()
@@ -61,6 +62,7 @@ _BY_NOTE = {
     "incomplete_security": Remedy(_("Complete the security's record."), (Action.EDIT_SECURITY,)),
     "no_forecast": Remedy(_("Enter the fund's forecast."), (Action.FORECAST,)),
     "no_such_group": Remedy(_("Set a group that the rules have."), (Action.SET_GROUP,)),
+    "no_premium": Remedy(_("Enter the fund's premium for the bond."), (Action.SET_PREMIUM,)),
     "lapsed_spread": Remedy(_("Review the expert spread."), (Action.SET_SPREAD,)),
     "impossible_rate": Remedy(_("Check the yield curve and the bond's spread."), (Action.SET_SPREAD, Action.LOAD)),
     "valuation_failed": Remedy(_("Value the day again. If it recurs, tell the administrator."), (Action.VALUE_AGAIN,)),

@@ -57,7 +57,7 @@ def _of_inputs(day: date, rules: Rules) -> dict[int, Standing]:
     found = {}
     next_start: dict[tuple[object, ...], date] = {}
     for each in ExpertInput.objects.standing().order_by("-date").defer("reason"):
-        line = (each.input, each.security_id, each.indicator, each.year)
+        line = (each.input, each.security_id, each.entity_id, each.indicator, each.year)
         ends = {
             Force.REPLACED: next_start.get(line),
             Force.ENDED: each.until,

@@ -66,6 +66,7 @@ _ESTIMATED = {
     "expert_spread": _("The fund's expert spread of %(date)s applies."),
     "unobservable_spread": _("The fund's expert spread of %(date)s applies. It is not observable."),
     "lapsed_spread": _("The expert spread of %(date)s has lapsed."),
+    "no_premium": _("It is a bank's subordinated bond, and the fund has approved no premium for it. None is added."),
     "federal_spread": _("A federal bond has no credit spread."),
     "group_spread": _("The median spread of group %(group)s is %(median)s bp."),
     "group_spread_with_premium": _(
@@ -101,6 +102,9 @@ _NET_ASSETS = {
     ),
     "interest_exceeds_claims": _("Interest on the deposit %(operation)s exceeds what has fallen due, by %(amount)s."),
     "doubtful_debtor": _("%(party)s is impaired, unlicensed or liquidated, and still owes under %(operation)s."),
+    "no_deposit_premium": _(
+        "The deposit %(operation)s is subordinated, and the fund has approved no premium for %(party)s. None is added."
+    ),
     "cost_too_low": _("What was paid on %(date)s is too small beside the repayments to give an effective rate."),
     "no_maturity": _("%(security)s has no maturity, and so no amortised cost."),
     "no_discount_rate": _("The debt %(operation)s is not due until %(date)s. Give the rate at which to discount it."),

@@ -161,6 +161,19 @@ def test_the_latest_input_of_each_kind_holds_until_it_ends():
     assert prices() == {"SHARE": ("1.A", 120), "BOND": ("2.C", D("966.1990")), "NEW": ("3.C", 7)}
 
 
+def test_a_banks_subordinated_bond_warns_until_the_fund_approves_its_premium():
+    def warnings():
+        (priced,) = Pricing(DAY).value(Security.objects.filter(code="BOND").select_related("issuer"))
+        return [note.code for note in priced.result.warnings]
+
+    load(securities=["code,name,issuer,type,face,subordinated", "BOND,Верфь БО-1,YARD,corporate_bond,1000,yes"])
+    assert warnings() == []
+    load(entities=["code,name,kind", "YARD,Верфь,bank"])
+    assert (warnings(), prices()["BOND"]) == (["no_premium"], ("2.C", 1000))
+    load(expert_inputs=[INPUTS, f"BOND,{DAY},premium,0,,"])
+    assert warnings() == []
+
+
 def test_negotiated_deals_do_not_make_a_market_active():
     load(quotes=[f"{QUOTES},negotiated_turnover", f"{DAY},NEW,5,5,5,10,499999,1000000"])
     assert prices()["NEW"] == ("2.A", 5)

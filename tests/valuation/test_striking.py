@@ -86,6 +86,23 @@ def test_a_deposit_certificate_is_a_banks_and_has_a_line_of_its_own():
     assert (line.item, line.type, line.value) == ("deposit_certificate", "2.C", 1_000_000)
 
 
+def test_a_subordinated_deposit_takes_the_premium_approved_for_its_bank_in_every_portfolio():
+    def deposits(day=DAY):
+        return [values(code, day)[f"operation:{code}"] for code in ("NORTH", "SOUTH", "OWN")]
+
+    terms = {"counterparty": "BANK", "rate": 0, "due": date(2025, 3, 14), "measure": "fair_value"}
+    for code, subordinated in (("NORTH", "yes"), ("SOUTH", "да"), ("OWN", "")):
+        operate(code, FIRST, "deposit", 120, id=code, subordinated=subordinated, **terms)
+    plain, later = deposits(), deposits(NEXT)
+    premium = f"entity,date,input,value,until\n{{}},{DAY},deposit_premium,1017,{NEXT}"
+
+    assert places(load_texts(expert_inputs=premium.format("MILL")).faults) == [(2, "entity", "MILL")]
+    load(expert_inputs=premium.format("BANK"))
+
+    assert deposits() == [100, 100, plain[2]]  # at 8.33% + 150 points + 1,017 points
+    assert deposits(NEXT) == later
+
+
 def test_the_rules_choose_cost_or_fair_value_for_subsidiaries_and_for_associates():
     def shares(day=LAST):
         return {key: value for key, value in values("OWN", day).items() if key.startswith("security:SHARE")}

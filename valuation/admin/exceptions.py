@@ -31,6 +31,7 @@ TONES = {
 _INPUTS = {
     Action.JUDGE: (Input.VALUE, _("Enter a judgement")),
     Action.SET_SPREAD: (Input.SPREAD, _("Set a spread")),
+    Action.SET_PREMIUM: (Input.PREMIUM, _("Set a premium")),
     Action.SET_GROUP: (Input.GROUP, _("Set the group")),
 }
 
@@ -127,7 +128,7 @@ class ExceptionsPage(Page):
         match action:
             case Action.APPRAISE if may("valuation.prepare_appraisal"):
                 return [Button(_("Enter an appraisal"), admin_url(Appraisal, "add", security=security.pk, date=day))]
-            case Action.JUDGE | Action.SET_SPREAD | Action.SET_GROUP if may("valuation.prepare_expertinput"):
+            case _ if action in _INPUTS and may("valuation.prepare_expertinput"):
                 kind, label = _INPUTS[action]
                 return [Button(label, admin_url(ExpertInput, "add", input=kind, security=security.pk, date=day))]
             case Action.FORECAST if finding.note and may("valuation.prepare_expertinput"):

@@ -14,6 +14,9 @@ from valuation.models.expert_inputs import INPUT_FIELDS
 PURPOSES = {
     Input.SPREAD: _("Takes the place of the group's spread in the bond model. It lapses unless it is renewed."),
     Input.PREMIUM: _("Is added to the group's spread and to its band, as for a subordinated bond."),
+    Input.DEPOSIT_PREMIUM: _(
+        "Is added to the spread of every subordinated deposit at this bank that NAV carries at fair value."
+    ),
     Input.GROUP: _("Takes the place of the group that the bond's ratings give."),
     Input.VALUE: _("In the security's currency, with accrued interest. Used when nothing else gives a price."),
     Input.IMPAIRMENT: _("Impairs all of the issuer's securities and the claims under them."),
@@ -68,6 +71,8 @@ class ExpertInputForm(JudgementForm):
             self.fields[name].required = True
         if "value" in self.fields:
             self.fields["value"].label = _VALUE_LABELS.get(kind, kind.label)
+        if kind == Input.DEPOSIT_PREMIUM:
+            self.fields["entity"].label = _("Bank")
         if "group" in self.fields:
             names = [(each.name, each.name) for each in version_on(timezone.localdate()).groups.all()]
             self.fields["group"] = styled(forms.ChoiceField(label=kind.label, choices=[("", "—"), *names]))

@@ -81,11 +81,13 @@ class OperationPage(Page):
             label = REPAID_ON if name == "paid" and operation.type in LOANS else capfirst(field.verbose_name)
             if name == "paid" and not value and name in fields_of(operation.type):
                 yield label, awaited(operation)
-            elif value not in (None, ""):
+            elif value not in (None, "") and value is not False:
                 yield label, _shown(field, value)
 
 
 def _shown(field: Any, value: Any) -> Any:
+    if value is True:
+        return _("Yes")
     if isinstance(value, Decimal):
         return formatting.at_least(value, 2) if field.name in _MONEY else formatting.number(value)
     if isinstance(value, date):

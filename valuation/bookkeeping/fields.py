@@ -18,7 +18,7 @@ OWN_FIELDS: dict[Type, tuple[str, ...]] = {
     Type.SELL: (*_UNITS, *_CLAIM),
     Type.DELIVERY_IN: (*_UNITS, "counterparty"),
     Type.DELIVERY_OUT: (*_UNITS, "counterparty"),
-    Type.DEPOSIT: (*_LOAN, "interest_months", "premium", "principal", "opened"),
+    Type.DEPOSIT: (*_LOAN, "interest_months", "subordinated", "principal", "opened"),
     Type.DEPOSIT_INTEREST: ("deposit", "account"),
     Type.REPO_LEND: ("security", "quantity", *_LOAN),
     Type.REPO_BORROW: ("security", "quantity", *_LOAN),

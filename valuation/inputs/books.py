@@ -79,7 +79,7 @@ def parties_of(codes: Collection[str], day: date, spells: Mapping[int | None, li
     entities = list(Entity.objects.filter(code__in=codes))
     ends = Event.objects.filter(type__in=(EventType.LIQUIDATED, EventType.LICENCE_REVOKED), date__lte=day)
     since = {(each.entity_id, each.type): each.date for each in ends.exclude(until__lte=day).order_by("-date")}
-    ratings = RatingBook(day)
+    ratings, premiums = RatingBook(day), _deposit_premiums(day)
     return {
         entity.code: Party(
             is_bank=entity.kind in BANKS,
@@ -87,6 +87,7 @@ def parties_of(codes: Collection[str], day: date, spells: Mapping[int | None, li
             liquidated=(entity.pk, EventType.LIQUIDATED) in since,
             licence_revoked=since.get((entity.pk, EventType.LICENCE_REVOKED)),
             ratings=ratings.of_entity(entity.pk),
+            premium=premiums.get(entity.pk),
         )
         for entity in entities
     }
@@ -101,6 +102,13 @@ def parties_in(books: Books) -> set[str]:
 def estate_appraisals(day: date) -> dict[str, Dated[Decimal]]:
     latest = usable_appraisals(day).exclude(estate=None).order_by("estate_id", "-date").distinct("estate_id")
     return {code: Dated(dated, value) for code, dated, value in latest.values_list("estate__code", "date", "value")}
+
+
+def _deposit_premiums(day: date) -> dict[int | None, Decimal | None]:
+    """The latest for each bank, unless it has ended."""
+    given = models.ExpertInput.objects.standing().filter(input=models.Input.DEPOSIT_PREMIUM, date__lte=day)
+    latest = given.order_by("entity_id", "-date").distinct("entity_id")
+    return {each.entity_id: each.value for each in latest if day < (each.until or date.max)}
 
 
 def _with_faces_needed(bond: Bond | None, day: date) -> Bond | None:

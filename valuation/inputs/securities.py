@@ -77,7 +77,7 @@ def facts_of(
             ratings=ratings.of(security),
             spells=tuple(spells.get(security.issuer_id, ())),
             appraisal=appraised.get(security.pk),
-            expert=_expert(inputs.get(security.pk, {})),
+            expert=_expert(security, inputs.get(security.pk, {})),
         )
         for security in securities
     }
@@ -113,11 +113,13 @@ def _faces_needed(bond: Bond, day: date) -> Series[Decimal]:
     return Series.of({(face.date, face.value) for face in map(bond.indexed_faces.latest, days) if face})
 
 
-def _expert(inputs: Inputs) -> Expert:
+def _expert(security: Security, inputs: Inputs) -> Expert:
     spread, premium, group, value = map(inputs.get, (Input.SPREAD, Input.PREMIUM, Input.GROUP, Input.VALUE))
+    of_a_bank = bool(security.issuer and security.issuer.kind == EntityKind.BANK)
     return Expert(
         spread=ExpertSpread(spread.date, spread.value or ZERO, spread.observable) if spread else None,
         premium=premium.value or ZERO if premium else ZERO,
         group=group.group if group else "",
         value=Dated(value.date, value.value or ZERO) if value else None,
+        lacks_premium=security.subordinated and of_a_bank and premium is None,
     )

@@ -16,11 +16,13 @@ from core.formatting import NOTHING, day, number
 from market.models import Entity, Security
 from market.validators import validate_code
 from valuation.models.judgements import Judgement
+from valuation.models.portfolios import BANKS
 
 
 class Input(models.TextChoices):
     SPREAD = "spread", pgettext_lazy("input", "Credit spread, bp")
     PREMIUM = "premium", pgettext_lazy("input", "Premium, bp")
+    DEPOSIT_PREMIUM = "deposit_premium", pgettext_lazy("input", "Premium on a bank's subordinated deposits, bp")
     GROUP = "group", pgettext_lazy("input", "Rating group")
     VALUE = "value", pgettext_lazy("input", "Value of one unit")
     IMPAIRMENT = "impairment", pgettext_lazy("input", "Impairment of an issuer")
@@ -34,6 +36,7 @@ class Input(models.TextChoices):
 INPUT_FIELDS = {
     Input.SPREAD: ("security", "value"),
     Input.PREMIUM: ("security", "value"),
+    Input.DEPOSIT_PREMIUM: ("entity", "value"),
     Input.GROUP: ("security", "group"),
     Input.VALUE: ("security", "value"),
     Input.IMPAIRMENT: ("entity",),
@@ -113,6 +116,8 @@ class ExpertInput(Judgement):
     def _value_faults(self) -> dict[str, Any]:
         if self.input in _FOR_BONDS and self.security and self.security.type and not self.security.is_bond:
             return {"security": _("This kind of input is for a bond.")}
+        if self.input == Input.DEPOSIT_PREMIUM and self.entity and self.entity.kind not in BANKS:
+            return {"entity": _("This kind of input is for a bank.")}
         if self.value is not None and self.value < 0 and self.input not in (Input.SPREAD, Input.FORECAST):
             return {"value": _("It cannot be negative.")}
         if self.value == 0 and self.input in (Input.PLACEMENT, Input.CONVERSION):

@@ -90,7 +90,11 @@ class Operation(Audited, Loaded):
     returned = ExactField(
         _("sum returned"), null=True, blank=True, help_text=_("If it is not the agreed one, as on early repayment.")
     )
-    premium = ExactField(_("premium, bp"), null=True, blank=True, help_text=_("For a subordinated deposit."))
+    subordinated = models.BooleanField(
+        _("subordinated deposit"),
+        default=False,
+        help_text=_("At fair value, it takes the premium that the fund has approved for the bank."),
+    )
     deposit = models.CharField(_("reference of the deposit"), max_length=64, blank=True)
     estate = models.ForeignKey(
         Estate, models.PROTECT, verbose_name=_("property"), null=True, blank=True, related_name="+"

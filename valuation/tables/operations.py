@@ -5,7 +5,7 @@ from django.db.models import Q, QuerySet
 from django.utils.translation import gettext_lazy as _
 
 from core.models import User
-from core.tables import Choice, Date, ModelTable, Number, Outcome, Percent, Reference, Row, Run, Text, register
+from core.tables import Choice, Date, ModelTable, Number, Outcome, Percent, Reference, Row, Run, Text, YesNo, register
 from core.tables.saving import Change
 from market.tables.columns import Currency, entity_column, security_column
 from valuation import labels
@@ -61,7 +61,7 @@ class Operations(ModelTable):
         Number("principal", "Сумма депозита"),
         Date("opened", "Дата размещения"),
         Number("returned", "Возвращено"),
-        Number("premium", "Премия"),
+        YesNo("subordinated", "Субординированный"),
         Text("deposit", "Номер депозита"),
         Reference("property", "Объект недвижимости", "Объект", finder=find_estate, field="estate"),
         Date("registered", "Дата регистрации"),

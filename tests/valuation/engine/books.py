@@ -16,7 +16,7 @@ SHARE = Instrument("SHARE", "YARD")
 BOND = Instrument("BOND", "MILL", bond=Bond("BOND", D(1000), yearly(10, 10)))
 BANK = Party(is_bank=True, ratings=(rated("A(RU)"),))
 
-_FIGURES = ("quantity", "rate", "counter_amount", "principal", "returned", "premium")
+_FIGURES = ("quantity", "rate", "counter_amount", "principal", "returned")
 _numbers = count(1)
 
 

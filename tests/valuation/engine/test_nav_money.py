@@ -82,10 +82,21 @@ def test_an_assigned_deposit_grows_from_its_cost_to_what_was_first_agreed():
     assert lines(MONEY, assigned, day=year(1)) == [("deposit", D("1209.96"))]  # 107 of its days are in a leap year
 
 
-@pytest.mark.parametrize(("premium", "value"), [(0, 1100), (1100, 1000)])
-def test_a_deposit_at_fair_value_is_discounted_at_the_curve_and_its_banks_spread(premium, value):
-    placed = deposit(rate=21, due=year(1), measure="fair_value", premium=premium)
-    assert lines(MONEY, placed) == [("deposit", value)]
+@pytest.mark.parametrize(
+    ("subordinated", "premium", "value", "reported"),
+    [
+        (False, None, 1100, []),
+        (False, D(1100), 1100, []),
+        (True, D(1100), 1000, []),
+        (True, D(0), 1100, []),
+        (True, None, 1100, ["no_deposit_premium"]),
+    ],
+)
+def test_a_deposit_at_fair_value_is_discounted_at_its_banks_spread(subordinated, premium, value, reported):
+    placed = deposit(rate=21, due=year(1), measure="fair_value", subordinated=subordinated)
+    parties = {"BANK": replace(BANK, premium=premium)}
+    assert lines(MONEY, placed, parties=parties) == [("deposit", value)]
+    assert problems(MONEY, placed, parties=parties) == reported
 
 
 def test_a_doubtful_bank_is_reported():

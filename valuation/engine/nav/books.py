@@ -49,13 +49,17 @@ class Instrument:
 
 @dataclass(frozen=True, slots=True)
 class Party:
-    """An issuer, a bank, a broker or a debtor, as it stands on the day."""
+    """An issuer, a bank, a broker or a debtor, as it stands on the day.
+
+    `premium` is the fund's, in basis points, for a bank's subordinated deposits.
+    """
 
     is_bank: bool = False
     impaired: bool = False
     liquidated: bool = False
     licence_revoked: datetime.date | None = None
     ratings: tuple[Opinion, ...] = ()
+    premium: Decimal | None = None
 
 
 @dataclass(frozen=True, slots=True)

@@ -75,6 +75,8 @@ def _lines(loan: Operation, interest: Sequence[Operation], books: Books, day: Da
         yield _outstanding(replace(line, security=loan.security), loan, flows_of(loan), books, day)
         if loan.type != Type.REPO_BORROW and (party.impaired or party.liquidated or party.licence_revoked):
             yield Note.of("doubtful_debtor", operation=loan.id, party=loan.counterparty)
+        if loan.subordinated and loan.measure == Measure.FAIR_VALUE and party.premium is None:
+            yield Note.of("no_deposit_premium", operation=loan.id, party=loan.counterparty)
     unpaid, surplus = _interest_due(loan, interest, day.date)
     if surplus:
         yield Note.of("interest_exceeds_claims", operation=loan.id, amount=surplus)
@@ -109,9 +111,10 @@ def _outstanding(line: Line, loan: Operation, flows: Sequence[Flow], books: Book
 
 def _model_price(loan: Operation, flows: Sequence[Flow], books: Books, day: Day) -> tuple[Decimal, tuple[Note, ...]]:
     """Discounted like a bond, at the spread of the group that the bank's ratings give."""
-    horizon, premium = flows[-1].date, loan.premium or ZERO
+    horizon, bank = flows[-1].date, books.party(loan.counterparty)
+    premium = bank.premium if loan.subordinated and bank.premium else ZERO
     term = ratio(Decimal((horizon - day.date).days), Decimal(YEAR), day.rules.term_places)
-    group = grouping_of(Opinions(issuer=books.party(loan.counterparty).ratings), day.market, day.rules.spreads).group
+    group = grouping_of(Opinions(issuer=bank.ratings), day.market, day.rules.spreads).group
     model, median = Model(Projection(horizon, tuple(flows), term), day), day.spread(group).median
     return model.price(median + premium), (
         Note.of(

@@ -82,7 +82,7 @@ class Operation(NamedTuple):
     principal: Decimal | None = None
     opened: datetime.date | None = None
     returned: Decimal | None = None
-    premium: Decimal | None = None
+    subordinated: bool = False
     deposit: str = ""
     estate: str = ""
 

@@ -100,12 +100,16 @@ class ExpertSpread:
 
 @dataclass(frozen=True, slots=True)
 class Expert:
-    """The fund's approved inputs for a security, the latest of each kind."""
+    """The fund's approved inputs for a security, the latest of each kind.
+
+    A bank's subordinated bond `lacks_premium` until the fund approves one, even of 0.
+    """
 
     spread: ExpertSpread | None = None
     premium: Decimal = ZERO
     group: str = ""
     value: Dated[Decimal] | None = None
+    lacks_premium: bool = False
 
 
 class Origin(StrEnum):

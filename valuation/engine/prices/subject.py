@@ -50,6 +50,8 @@ class Subject:
     def group_spread(self) -> Spread:
         """With the fund's premium."""
         spread, premium = self.day.spread(self.grouping.group), self.facts.expert.premium
+        if self.facts.expert.lacks_premium:
+            self.warnings.append(Note("no_premium"))
         return Spread(spread.minimum + premium, spread.median + premium, spread.maximum + premium)
 
     @cached_property
