@@ -66,10 +66,10 @@ def _new_end(record: ExpertInput | Appraisal, corrected: ExpertInput | Appraisal
 
 
 def _touched_by(record: ExpertInput | Appraisal) -> Q:
+    if not record.bears_on_securities:
+        return Q(pk=None)
     if isinstance(record, Appraisal) or record.security_id:
         return Q(pk=record.security_id)
-    if record.input == Input.DEPOSIT_PREMIUM:
-        return Q(pk=None)
     if record.entity_id:
         return Q(issuer=record.entity_id)
     is_inflation = record.indicator == version_on(record.date).inflation_index

@@ -132,6 +132,19 @@ def test_an_impairment_is_previewed_for_all_of_the_issuers_securities(share, ana
     assert values(expert_inputs.draft(record, analyst)) == [("OTHER", None, 0), ("SHARE", 50, 0)]
 
 
+def test_each_bank_has_its_own_premium_on_deposits_which_moves_no_security(client, share, analyst, approver):
+    Entity.objects.update(kind="bank")
+    client.force_login(analyst)
+    other = Entity.objects.create(code="LAKE", name="Озёрный банк", kind="bank")
+    for bank, day in ((share.issuer, "2025-06-02"), (other, "2025-06-10")):
+        typed = {"entity": bank.pk, "date": day, "value": 150, "reason": "Subordinated"}
+        page = client.post(admin_url(ExpertInput, "add", input=Input.DEPOSIT_PREMIUM), typed, follow=True)
+        record = page.context["object"]
+        assert (values(record), "preview" in page.context) == ([], False)
+        approve(record, analyst, approver)
+    assert states(ExpertInput) == [("in_force", None), ("in_force", None)]
+
+
 @pytest.mark.parametrize(
     ("start", "last"), [(date(2025, 1, 31), date(2025, 2, 28)), (date(2025, 2, 28), date(2025, 3, 31))]
 )

@@ -146,7 +146,7 @@ class JudgementPage(Page):
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         record = self.object
-        if record.proposal.status in OPEN and not getattr(record, "estate_id", None):
+        if record.proposal.status in OPEN and record.bears_on_securities:
             kwargs |= self._preview()
         elif standing := standings(type(record), timezone.localdate()).get(record.pk):
             kwargs |= {"standing": standing, "force": force_badge(standing)}

@@ -43,6 +43,10 @@ class Appraisal(Judgement):
     def is_usable(self) -> bool:
         return self.qualified and self.under_ifrs13 and self.net_of_taxes
 
+    @property
+    def bears_on_securities(self) -> bool:
+        return self.security_id is not None
+
     def clean(self) -> None:
         if (self.security is None) == (self.estate is None):
             raise ValidationError({"security": _("An appraisal is of a security or of a property, and not of both.")})

@@ -22,7 +22,7 @@ from valuation.models.portfolios import BANKS
 class Input(models.TextChoices):
     SPREAD = "spread", pgettext_lazy("input", "Credit spread, bp")
     PREMIUM = "premium", pgettext_lazy("input", "Premium, bp")
-    DEPOSIT_PREMIUM = "deposit_premium", pgettext_lazy("input", "Premium on a bank's subordinated deposits, bp")
+    DEPOSIT_PREMIUM = "deposit_premium", pgettext_lazy("input", "Premium on subordinated deposits, bp")
     GROUP = "group", pgettext_lazy("input", "Rating group")
     VALUE = "value", pgettext_lazy("input", "Value of one unit")
     IMPAIRMENT = "impairment", pgettext_lazy("input", "Impairment of an issuer")
@@ -89,6 +89,10 @@ class ExpertInput(Judgement):
     def subject_code(self) -> str:
         subject = self.security or self.entity
         return subject.code if subject else self.indicator
+
+    @property
+    def bears_on_securities(self) -> bool:
+        return self.input != Input.DEPOSIT_PREMIUM
 
     def figure(self) -> str:
         """What it sets, for a list."""

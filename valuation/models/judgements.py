@@ -47,3 +47,8 @@ class Judgement(Audited, Proposed, Loaded):
 
     def subject_code(self) -> str:
         raise NotImplementedError
+
+    @property
+    def bears_on_securities(self) -> bool:
+        """The others bear on NAV alone."""
+        raise NotImplementedError
