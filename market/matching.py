@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 from core import formatting
 from core.errors import Refused
 from core.names import name_key
-from core.tables import BadCell
+from core.tables import BadCell, Unknown
 from market.models import Alias, Entity, Security
 
 T = TypeVar("T", Entity, Security)
@@ -57,7 +57,7 @@ class EntityIndex:
     def __call__(self, text: str) -> Entity:
         if entity := self.find(text):
             return entity
-        raise BadCell(_("No issuer or shareholder has this code, INN or name."))
+        raise Unknown(_("No issuer or shareholder has this code, INN or name."), Entity, text, restore_inn(text))
 
 
 class SecurityIndex:
@@ -107,7 +107,7 @@ class SecurityIndex:
             return security
         if day and text.casefold() in self._aliases:
             raise BadCell(_("This code was no longer in use on %(date)s.") % {"date": formatting.day(day)})
-        raise BadCell(_("No security has this code or ISIN. Correct it, or add the security first."))
+        raise Unknown(_("No security has this code or ISIN. Correct it, or add the security first."), Security, text)
 
 
 def securities_named(codes: Collection[str], day: date | None = None) -> QuerySet[Security]:

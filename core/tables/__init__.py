@@ -3,7 +3,7 @@
 An app declares its tables in a module named `tables`, and every door calls `load`.
 """
 
-from core.tables.cells import BadCell
+from core.tables.cells import BadCell, Unknown
 from core.tables.columns import Choice, Code, Column, Date, Number, Percent, Text, YesNo
 from core.tables.declaring import Table, register
 from core.tables.formats import Extract, file_format
@@ -36,6 +36,7 @@ __all__ = [
     "Source",
     "Table",
     "Text",
+    "Unknown",
     "YesNo",
     "file_format",
     "load",

@@ -26,6 +26,15 @@ class BadCell(Refused):
     """The message says what is wrong with the cell. The loader adds where it is."""
 
 
+class Unknown(BadCell):
+    """No stored record of the model goes by any of the names that a cell may stand for."""
+
+    def __init__(self, message: str, model: type, *names: str) -> None:
+        super().__init__(message)
+        self.model = model
+        self.names = names
+
+
 class Ambiguous(BadCell):
     """A cell with several readings, each under the habit of writing that would prove it."""
 

@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, TypeVar
 
-from django.db.models import Q, QuerySet
+from django.db.models import Model, Q, QuerySet
 from django.utils.module_loading import autodiscover_modules
 from django.utils.translation import gettext as _
 
@@ -40,6 +40,8 @@ class Table:
     after: Sequence[str] = ()
     # A table that it adds to. It is saved straight after that one, before any that refers to it.
     completes = ""
+    # The columns by which other rows may name a row's record, each with the record's model.
+    introduces: Mapping[str, type[Model]] = {}
     # The columns whose value may be given for the whole file, as by --security.
     suppliable: Sequence[str] = ()
     # Whether `save` also gets total and subtotal rows, marked `is_total`, in their places.

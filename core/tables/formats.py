@@ -67,7 +67,7 @@ class Extract(Part):
                 elif column.required:
                     raise BadCell(_("It cannot be blank."))
             except BadCell as fault:
-                row.faults[column.name] = str(fault)
+                row.faults[column.name] = fault
                 row.refuse(fault, column.name)
                 if column.required:
                     break

@@ -42,7 +42,8 @@ class Reader:
                     Remark(str(self.part.sheet), _("There are no rows under the header."))
                 )
         except BadFile as fault:
-            self.part.refuse(str(fault), fault.row)
+            if not self.part.run.is_echo(fault.__cause__):
+                self.part.refuse(str(fault), fault.row)
 
     def _rows(self, lines: Iterator[Line]) -> Iterator[Row]:
         # Text after a gap is a footer only if no data follows it.
@@ -101,12 +102,12 @@ class Reader:
                 cell = cells[position] if position < len(cells) else ""
                 row.values[column.name] = self._value(column, cell, row.values)
             except BadCell as fault:
-                row.faults[column.name] = str(fault)
+                row.faults[column.name] = fault
         # In a comma-separated file, an unquoted decimal comma pushes cells past the last heading.
         end = self.width if self.part.sheet.delimiter == "," else len(self.header.cells)
         if any(cell != "" for cell in row.cells[end:]):
-            row.faults[""] = _(
-                "The row has more cells than the header. Put quotation marks around a cell with a separator."
+            row.faults[""] = BadCell(
+                _("The row has more cells than the header. Put quotation marks around a cell with a separator.")
             )
         return row
 

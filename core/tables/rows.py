@@ -7,7 +7,8 @@ from typing import Any
 
 from core import reasons
 from core.models import Load, User
-from core.tables.cells import Cell, text_of
+from core.names import name_key
+from core.tables.cells import BadCell, Cell, Unknown, text_of
 from core.tables.headers import Header
 from core.tables.report import Outcome, Remark, Report, Tally
 from core.tables.sheets import Sheet
@@ -20,6 +21,12 @@ class Run:
     actor: User | None
     given: Mapping[str, Cell]
     report: Report = field(default_factory=Report)
+    # What the refused rows would have introduced: a model, and the key of a name.
+    refused: set[tuple[type, str]] = field(default_factory=set)
+
+    def is_echo(self, fault: object) -> bool:
+        """Whether a record is unknown only because its own row was refused, which is the fault to report."""
+        return isinstance(fault, Unknown) and any((fault.model, name_key(name)) in self.refused for name in fault.names)
 
 
 class Part:
@@ -77,7 +84,7 @@ class Row:
     cells: list[Cell]
     values: dict[str, Any] = field(default_factory=dict)
     # Why each unreadable cell is so, by column.
-    faults: dict[str, str] = field(default_factory=dict)
+    faults: dict[str, BadCell] = field(default_factory=dict)
     is_total: bool = False
 
     def __getitem__(self, column: str) -> Any:
@@ -104,7 +111,11 @@ class Row:
 
     def refuse(self, message: Any, column: str = "") -> None:
         self.part.faulty = True
-        self.part.run.report.refuse(self._remark(message, column))
+        run = self.part.run
+        if not run.is_echo(message):
+            run.report.refuse(self._remark(message, column))
+        for name, model in self.part.header.table.introduces.items():
+            run.refused.add((model, name_key(str(self[name] or self.text(name)))))
 
     def warn(self, message: Any, column: str = "") -> None:
         self.part.run.report.warnings.append(self._remark(message, column))

@@ -18,6 +18,7 @@ class Entities(ModelTable):
     aliases = ("Эмитенты и акционеры", "Лица")
     model = Entity
     key = ("code",)
+    introduces = dict.fromkeys(("code", "name", "inn"), Entity)
     columns = (
         Text("code", "Код", required=True),
         Text("name", "Наименование", "Название", "Имя", "ФИО", required=True),

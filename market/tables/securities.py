@@ -39,6 +39,7 @@ class Securities(ModelTable):
     key = ("code",)
     derived = ("incomplete",)
     after = ("entities",)
+    introduces = {"code": Security, "isin": Security}
     columns = (
         Text("code", "Код", "Тикер", "Код бумаги", "ticker", required=True),
         Text("name", "Наименование", "Название", required=True),
@@ -125,6 +126,7 @@ class Aliases(ModelTable):
     model = Alias
     key = ("alias", "from")
     completes = "securities"
+    introduces = {"alias": Security}
     columns = (
         security_column(),
         Text("alias", "Другой код", "Прежний код", "Псевдоним", field="code", required=True),

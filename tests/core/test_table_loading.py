@@ -12,6 +12,7 @@ from django.test.utils import CaptureQueriesContext
 from core.errors import NotAllowed
 from core.models import Load
 from core.tables import Date, Number, Outcome, Table, Text, declaring, load
+from core.tables.report import MAX_FAULTS
 from market.models import Entity, Security
 from tests.files import ENTITIES, SECURITIES, load_texts, load_yard, places, text_file
 
@@ -69,6 +70,38 @@ def test_every_fault_is_listed_and_nothing_is_saved():
     ]
     assert "between zero and the number issued" in report.faults[0].message
     assert (report.saved, Entity.objects.count(), Load.objects.count()) == (False, 0, 0)
+
+
+def test_a_refused_record_is_not_also_reported_as_unknown_but_a_mistyped_code_is():
+    report = load_texts(
+        entities="code,name,kind,inn\nYARD,ПАО «Верфь»,shipyard,0274051582\nBANK,Ладога,bank,",
+        relations="subject,relation,object\nBANK,controls,пао верфь\nBANK,influences,274051582\nYRDA,controls,BANK",
+        securities="""
+            code,name,issuer,type,isin,represents,shares_per_receipt
+            YRDA,Верфь,YARD,ordinary,RU0009029540,,
+            YRDR,Расписка,BANK,receipt,,YRDA,2
+        """,
+        aliases="security,alias\nYRDA,OLD",
+        issued="security,from,issued\nyrda,2026-01-01,5\nYRDR,2026-02-30,5\nYARD,2026-01-01,5",
+        quotes="date,security,close\n" + "2026-01-12,OLD,1\n2026-01-13,RU0009029540,1\n" * MAX_FAULTS,
+        register="security,date,holder,shares\nYRDA,2026-01-01,BANK,5\n,,Total,5",
+        portfolios="code,name,kind,bank\nOWN,Собственный,reserves,YARD",
+        operations="id,portfolio,date,type,amount\n1,OWN,2026-01-12,contribution,5",
+    )
+    assert [(fault.file, fault.row, fault.cell) for fault in report.faults] == [
+        ("entities.csv", 2, "shipyard"),
+        ("relations.csv", 4, "YRDA"),
+        ("issued.csv", 3, "2026-02-30"),
+        ("issued.csv", 4, "YARD"),
+    ]
+    assert (report.saved, Entity.objects.count()) == (False, 0)
+
+
+@pytest.mark.parametrize(("code", "faults"), [("YARD", 1), ("DOCK", 2)])
+def test_a_refused_security_is_not_unknown_when_it_is_given_for_a_whole_file(code, faults):
+    texts = {"entities": ENTITIES, "securities": SECURITIES.replace("ordinary", "?"), "list": "holder,shares\nA,5"}
+    files = [text_file(f"{name}.csv", text) for name, text in texts.items()]
+    assert len(load(files, None, given={"security": code, "date": "2026-01-01"}).faults) == faults
 
 
 def test_a_reader_may_not_load(auditor):

@@ -5,7 +5,7 @@ from django.utils.translation import gettext_lazy as _
 
 from core.models import User
 from core.names import name_key
-from core.tables import BadCell, Choice, ModelTable, Row, Run, Text, register
+from core.tables import Choice, ModelTable, Row, Run, Text, Unknown, register
 from market.tables.columns import entity_column
 from valuation.access import only_seen
 from valuation.models import Estate, Manager, Pool, Portfolio
@@ -20,7 +20,7 @@ def by_code_or_name(model: type[Portfolio | Estate], unknown: object) -> Callabl
             for reading in (lambda x: x.code == text, lambda x: name_key(text) in (name_key(x.code), name_key(x.name))):
                 if len(found := list(filter(reading, records))) == 1:
                     return found[0]
-            raise BadCell(str(unknown))
+            raise Unknown(str(unknown), model, text)
 
         return find
 
@@ -39,6 +39,7 @@ class Portfolios(ModelTable):
     model = Portfolio
     key = ("code",)
     after = ("entities",)
+    introduces = {"code": Portfolio, "name": Portfolio}
     columns = (
         Text("code", "Код", "Код портфеля", required=True),
         Text("name", "Наименование", "Название", required=True),
@@ -92,6 +93,7 @@ class Estates(ModelTable):
     aliases = ("Недвижимость", "Объекты недвижимости")
     model = Estate
     key = ("property",)
+    introduces = {"property": Estate, "name": Estate}
     columns = (
         Text("property", "Объект недвижимости", "Объект", "Кадастровый номер", field="code", required=True),
         Text("name", "Наименование", "Название", "Адрес", required=True),

@@ -126,6 +126,8 @@ def _by_register(rows: Iterator[Row]) -> dict[tuple[Part, Security, date], list[
     for row in rows:
         if row["security"] and row["date"]:
             key = (row.part, row["security"], row["date"])
+        elif row.is_total and row.part.faulty:  # the rows that it sums may all have been refused
+            continue
         elif key is None or key[0] is not row.part or row["security"] not in (None, key[1]):
             row.refuse(_("It cannot be blank."), "date" if row["security"] else "security")
             continue
