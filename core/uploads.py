@@ -11,6 +11,7 @@ from django.db import transaction
 from django.db.models import Q, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from core.errors import NotAllowed, Refused
 from core.jobs import report_progress, start_job
@@ -23,6 +24,7 @@ from core.tables.sources import check_size
 CHECK, LOAD = "core.check_upload", "core.load_upload"
 MAX_FILES = 100  # as many as Django takes in one request
 WAITS_FOR = timedelta(hours=24)
+GONE = gettext_lazy("That file is no longer waiting. If it was not saved, upload it again.")
 
 
 def may_upload(actor: User) -> bool:
@@ -99,17 +101,27 @@ def confirm(upload: Upload, actor: User) -> Upload:
     if upload.author_id != actor.pk:
         raise NotAllowed(_("Only the person who uploaded the files may load them."))
     locked = Upload.objects.select_for_update().filter(pk=upload.pk).first()
-    if locked is None or not all(WAITING.has(file["sha256"]) for file in locked.files):
-        raise Refused(_("That file is no longer waiting. If it was not saved, upload it again."))
+    if locked is None or not _is_waiting(locked):
+        raise Refused(GONE)
     if not locked.can_be_confirmed:
         raise Refused(_("Files are loaded once, after a check that found no faults."))
     return _start(locked, confirmed=True)
 
 
+@transaction.atomic
+def check_again(upload: Upload, actor: User) -> Upload:
+    """The same files as a new upload, for when the fault lay in the stored records: a security had to be added."""
+    if upload.author_id != actor.pk:
+        raise NotAllowed(_("Only the person who uploaded the files may load them."))
+    if not _is_waiting(upload):
+        raise Refused(GONE)
+    return _start(Upload.objects.create(author=actor, files=upload.files, given=upload.given), confirmed=False)
+
+
 def work(job: Job, upload: int, dry_run: bool) -> None:
     record = Upload.objects.filter(pk=upload).first()
     if record is None:
-        raise Refused(_("That file is no longer waiting. If it was not saved, upload it again."))
+        raise Refused(GONE)
     sources = [WAITING.get(**file) for file in record.files]
     report = load(sources, record.author, dry_run=dry_run, given=record.given, progress=partial(report_progress, job))
     record.report = _storable(report.as_data())
@@ -119,6 +131,10 @@ def work(job: Job, upload: int, dry_run: bool) -> None:
 def clear_abandoned() -> None:
     Upload.objects.filter(confirmed=False, created_at__lt=timezone.now() - WAITS_FOR).delete()
     WAITING.clear(older_than=2 * WAITS_FOR)  # one confirmed at the last moment may still be in the queue
+
+
+def _is_waiting(upload: Upload) -> bool:
+    return all(WAITING.has(file["sha256"]) for file in upload.files)
 
 
 def _start(upload: Upload, *, confirmed: bool) -> Upload:

@@ -108,4 +108,5 @@ class ReportPage(FormPage):
         return super().get_context_data(report=report | said, shown=MAX_FAULTS + 1, **kwargs)
 
     def perform(self, form: Form) -> str:
-        return report_url(uploads.confirm(self.upload, self.actor))
+        step = uploads.check_again if "again" in self.request.POST else uploads.confirm
+        return report_url(step(self.upload, self.actor))

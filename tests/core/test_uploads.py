@@ -76,6 +76,23 @@ def test_every_fault_is_shown_and_the_files_cannot_be_loaded(client, analyst):
     assert Job.objects.count() == 1
 
 
+def test_only_their_author_checks_the_same_files_again_once_the_records_are_mended(client, analyst, superuser):
+    url = checked(client, analyst, securities=SECURITIES)
+    assert "Check again" in client.get(url).text
+    load_texts(entities=ENTITIES)
+
+    again = client.post(url, {"again": ""}).url
+    work()
+
+    assert "No faults were found" in client.get(again).text
+    assert not Security.objects.exists()
+    WAITING.clear(older_than=timedelta(days=-1))
+    assert "no longer waiting" in client.post(url, {"again": ""}).text
+    client.force_login(superuser)
+    assert "Check again" not in client.get(url).text
+    assert client.post(url, {"again": ""}).status_code == 403
+
+
 def test_one_cause_in_many_rows_is_shown_once_with_the_rest_folded_under_it(client, analyst):
     rows = "".join(f"2025-06-02,S{number},1\n" for number in range(5))
     url = checked(client, analyst, quotes=f"date,security,close\n{rows}")

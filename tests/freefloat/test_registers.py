@@ -1,9 +1,11 @@
+import hashlib
 from datetime import date
 from decimal import Decimal
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import connection
+from django.test import Client
 from django.test.utils import CaptureQueriesContext
 
 from core.admin import admin_url
@@ -152,6 +154,38 @@ def test_upload_saves_only_after_the_preview(alfa, client, analyst):
     crowd, person = registers.unconfirmed(made)
     done = client.post(admin_url(made, "kinds", next="//example.org/"), {f"kind-{crowd.code}": "dispersed"})
     assert (done.url, list(registers.unconfirmed(made))) == (admin_url(made), [person])
+
+
+def test_a_refused_upload_keeps_its_file_for_its_sender_alone(alfa, client, analyst, superuser):
+    client.force_login(analyst)
+    url, kept = admin_url(Register, "upload"), {"kept": hashlib.sha256(LIST.encode()).hexdigest()}
+
+    mistyped = client.post(url, {"file": SimpleUploadedFile("list.csv", LIST.encode()), "date": "2025-02-30"})
+    assert f'name="kept" value="{kept["kept"]}"' in mistyped.text
+    no_security = client.post(url, kept | {"date": "2025-06-30"}, follow=True)
+    assert no_security.context["report"].faults
+    back = no_security.context["view"].get_back_url()
+    assert "list.csv is kept" in client.get(back).text
+    assert "is kept" not in client.get(url).text
+
+    stranger = Client()
+    stranger.force_login(superuser)
+    assert "list.csv" not in stranger.get(back).text
+    assert "file" in stranger.post(url, kept).context["form"].errors
+
+    client.post(client.post(url, kept | {"security": alfa.pk, "date": "2025-06-30"}).url)
+    assert (Register.objects.get().source, Holding.objects.count()) == ("list.csv", 6)
+
+
+def test_a_newly_chosen_file_replaces_the_kept_one(alfa, client, analyst):
+    client.force_login(analyst)
+    url = admin_url(register(alfa, {}), "replace")
+    faulty = client.post(url, {"file": SimpleUploadedFile("old.csv", b"holder,shares\nA,1001")}, follow=True)
+    kept = {"kept": client.get(faulty.context["view"].get_back_url()).context["form"].kept["sha256"]}
+
+    client.post(client.post(url, kept | {"file": SimpleUploadedFile("new.csv", b"holder,shares\nA,7")}).url)
+
+    assert Holding.objects.get().shares == 7
 
 
 def test_rows_by_hand(alfa, client, analyst):
