@@ -145,6 +145,11 @@ def test_signing_in_in_russian_and_adding_a_security(page, sign_in, superuser):
     sign_in(superuser, "ru")
     page.goto("/admin/market/security/")
     page.locator(".addlink").click()
+    page.wait_for_url("**/add/")
+    presses = "form => [1, 2].map(() => form.dispatchEvent(new Event('submit', {cancelable: true})))"
+    assert page.locator("#security_form").evaluate(presses) == [True, False]  # an impatient second press is dropped
+    page.locator("#submit-row").get_by_role("status").get_by_role("progressbar").wait_for()
+    page.reload()
     page.fill("#id_code", "VLNA")
     page.fill("#id_name", "Волна, ао")
     page.select_option("#id_type", "ordinary")

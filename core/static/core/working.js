@@ -1,7 +1,8 @@
 // An upload takes time to send, and with no Redis a job runs inside its request. A second press must not start it again.
 (() => {
-  const form = document.currentScript.closest("form");
-  const notice = form.querySelector(".ff-working");
+  const status = document.currentScript.previousElementSibling;
+  const form = status.form;
+  const notice = status.querySelector(".ff-working");
   const NOTICEABLE_MS = 500;
   const IMPATIENT_MS = 10000; // a later press goes through, since the person may have stopped the first
   let sentAt = -Infinity;
