@@ -2,6 +2,7 @@ from core.api.routers import staff
 from market.api import series, views
 
 staff.register("entities", views.EntityViewSet)
+staff.register("other-names", views.OtherNameViewSet)
 staff.register("relations", views.RelationViewSet)
 staff.register("securities", views.SecurityViewSet)
 staff.register("share-counts", views.ShareCountViewSet)

@@ -6,6 +6,7 @@ from market.models import (
     Entity,
     Event,
     Listing,
+    OtherName,
     Rating,
     RatingFloor,
     Relation,
@@ -18,6 +19,12 @@ class EntitySerializer(AuditedSerializer):
     class Meta:
         model = Entity
         fields = ["code", "name", "kind", "kind_confirmed", "country", "inn"]
+
+
+class OtherNameSerializer(AuditedSerializer):
+    class Meta:
+        model = OtherName
+        fields = ["id", "entity", "name"]
 
 
 class RelationSerializer(AuditedSerializer):

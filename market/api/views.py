@@ -9,6 +9,7 @@ from market.models import (
     Entity,
     Event,
     Listing,
+    OtherName,
     Rating,
     RatingFloor,
     Relation,
@@ -26,6 +27,15 @@ class EntityViewSet(AuditedViewSet):
     lookup_field, lookup_value_regex = "code", ANY_CODE
     filterset_fields = ["kind", "kind_confirmed", "country", "inn"]
     search_fields = ["code", "name", "inn"]
+
+
+class OtherNameViewSet(AuditedViewSet):
+    """How else a register may write an issuer or a shareholder."""
+
+    queryset = OtherName.objects.select_related("entity").order_by("pk")
+    serializer_class = serializers.OtherNameSerializer
+    filterset_fields = ["entity"]
+    search_fields = ["name"]
 
 
 class RelationViewSet(AuditedViewSet):

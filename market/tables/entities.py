@@ -6,7 +6,7 @@ from django.utils.translation import gettext_lazy as _
 
 from core.tables import ModelTable, Row, Text, register
 from core.tables.saving import Change, Values
-from market.models import Entity, Relation
+from market.models import Entity, OtherName, Relation
 from market.tables.columns import Country, Inn, entity_column, from_column, kind_column, relation_column, to_column
 from market.terms import RelationKind
 
@@ -29,6 +29,20 @@ class Entities(ModelTable):
 
     def implied(self, row: Row) -> Values:
         return {"kind_confirmed": True}
+
+
+@register
+class OtherNames(ModelTable):
+    name = "other_names"
+    title = _("Other names in registers")
+    aliases = ("Варианты наименования в реестрах", "Варианты наименования", "Другие наименования")
+    model = OtherName
+    key = ("entity", "other_name")
+    after = ("entities",)
+    columns = (
+        entity_column("entity", "Лицо", "Организация", "Эмитент", "Акционер", required=True),
+        Text("other_name", "Вариант наименования", "Прежнее наименование", "former name", field="name", required=True),
+    )
 
 
 @register

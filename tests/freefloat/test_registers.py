@@ -14,6 +14,7 @@ from core.tables import Source, load
 from freefloat.models import Coefficient, Holding, Register
 from freefloat.services import registers
 from market.models import Entity, Relation
+from tests.files import load_texts
 from tests.freefloat.ledger import REGISTER_DAY, entity, register, share
 
 HEADER = "№;Наименование акционера;Тип счёта;Количество акций, шт.;Доля, %\n"
@@ -97,6 +98,14 @@ def test_a_faulty_register_saves_nothing(alfa, text, cause):
 def test_a_name_that_fits_two_records_is_refused(alfa):
     entity("BIRCH2", name="Береза, ПАО")
     assert "BIRCH, BIRCH2" in str(loaded(LIST).faults[0])
+
+
+def test_other_names_serve_a_register_in_the_same_load(alfa):
+    load_texts(
+        register="security,date,holder,shares\nALFA,2025-06-30,ОАО «Лесхоз»,5",
+        names="Лицо;Прежнее наименование\nBIRCH;ОАО Лесхоз",
+    ).raise_faults()
+    assert Holding.objects.get().holder.code == "BIRCH"
 
 
 def test_percentages_alone_are_approximate_and_never_exceed_the_count(alfa):

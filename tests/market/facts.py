@@ -5,6 +5,7 @@ FLAT_CURVE = {"b1": 1000, "b2": 0, "b3": 0, "t1": 1, **{f"g{hump}": 0 for hump i
 
 def one_of_each(security, day):
     models.Alias.objects.create(security=security, code=f"OLD{day.day}")
+    models.OtherName.objects.create(entity=security.issuer, name=f"Former {day.day}")
     models.CashFlow.objects.create(security=security, date=day, coupon=10)
     models.IndexedFace.objects.create(security=security, date=day, face=1000)
     models.Rating.objects.create(entity=security.issuer, agency="acra", valid_from=day, rating="AA(RU)")

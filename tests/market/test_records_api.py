@@ -29,6 +29,15 @@ def test_a_records_history_says_who_changed_what_and_why_and_outlives_it(api):
     api.get("entities/NOBODY/history", 404)
 
 
+def test_another_name_is_kept_once_for_an_entity(api):
+    ledger.entity("ALFA")
+
+    added = api.post("other-names", 201, entity="ALFA", name="Alfa Works")
+    api.post("other-names", 400, entity="ALFA", name="Alfa Works")
+
+    assert api.all("other-names", entity="ALFA") == [added]
+
+
 def test_a_change_or_deletion_needs_its_reason(api):
     ledger.entity("ALFA")
 

@@ -50,7 +50,7 @@ class Registers(Table):
     aliases = ("Реестр акционеров", "Реестры акционеров", "Реестр", "Реестры", "register")
     columns = columns.COLUMNS
     one_of = ("shares", "percent", "preferred", "preferred_percent", "capital_percent")
-    after = ("entities", "relations", "securities", "issued", "events", "listings", "freefloat_values")
+    after = ("entities", "other_names", "relations", "securities", "issued", "events", "listings", "freefloat_values")
     suppliable = ("security", "date")
     reads_totals = True
     lookups = {
