@@ -50,6 +50,7 @@ class ReplaceForm(Form):
                 self.kept = uploads.receive(file)
             except Refused as refusal:
                 raise forms.ValidationError(str(refusal)) from refusal
+            self.fields["file"].required = False
         return self.kept
 
 
