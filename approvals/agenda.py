@@ -2,21 +2,38 @@
 
 from dataclasses import dataclass
 from datetime import date
+from typing import Any
 
 from django.utils import timezone
+from django.utils.translation import gettext as _
 
 from approvals.powers import Powers
 from approvals.registry import KINDS, Notice, proposals_seen_by, unfinished
 from approvals.summaries import Due, Summary, summaries_of
-from approvals.terms import NEXT_STEPS, Action
+from approvals.terms import NEXT_STEPS, Action, Status
 from core.models import User
+
+
+@dataclass(frozen=True)
+class Task:
+    """`obstacle` says why a draft cannot be submitted yet."""
+
+    summary: Summary
+    action: Action
+    obstacle: str
+
+    @property
+    def label(self) -> Any:
+        if self.summary.proposal.status == Status.RETURNED:
+            return _("Rework")
+        return _("Finish the draft") if self.obstacle else self.action.label
 
 
 @dataclass(frozen=True)
 class Agenda:
     """Each list has the most urgent first. `late` and `soon` leave out what is in `waiting`."""
 
-    waiting: list[tuple[Summary, Action]]
+    waiting: list[Task]
     notices: list[tuple[Notice, Due | None]]
     late: list[Summary]
     soon: list[Summary]
@@ -34,21 +51,23 @@ class Agenda:
         return len(self.soon) + sum(due.is_soon for due in self._own_dues())
 
     def _own_dues(self) -> list[Due]:
-        dues = [summary.due for summary, _action in self.waiting] + [due for _notice, due in self.notices]
+        dues = [task.summary.due for task in self.waiting] + [due for _notice, due in self.notices]
         return [due for due in dues if due]
 
 
 def agenda_of(user: User) -> Agenda:
     if not user.has_perm("approvals.view_proposal"):
         return Agenda([], [], [], [])
-    powers, waiting, late, soon = Powers(user), [], [], []
+    powers, awaited, late, soon = Powers(user), [], [], []
     for summary in _unfinished(user):
         if action := _awaited(summary, powers):
-            waiting.append((summary, action))
+            awaited.append((summary, action))
         elif summary.due and summary.due.is_late:
             late.append(summary)
         elif summary.due and summary.due.is_soon:
             soon.append(summary)
+    obstacles = powers.obstacles(summary.proposal for summary, _action in awaited)
+    waiting = [Task(summary, action, obstacles.get(summary.proposal.pk, "")) for summary, action in awaited]
     today = timezone.localdate()
     notices = sorted((each for kind in KINDS.values() for each in kind.notices(user)), key=lambda n: n.due or date.max)
     return Agenda(waiting, [(each, Due(each.due, today) if each.due else None) for each in notices], late, soon)

@@ -1,11 +1,12 @@
 """Who may do what to a proposal. Services enforce it, and doors ask it which buttons to show."""
 
+from collections.abc import Iterable
 from functools import cached_property
 
 from django.utils.translation import gettext as _
 
 from approvals.models import Proposal, Seat, Step, Submission
-from approvals.registry import KINDS, kind_of
+from approvals.registry import KINDS, kind_of, obstacles_of
 from approvals.terms import EDITABLE, STANDING, Action, Event, Route, Stage, Status
 from core.errors import NotAllowed, Refused
 from core.models import User
@@ -61,6 +62,10 @@ class Powers:
         except Refused as refusal:
             return refusal
         return None
+
+    def obstacles(self, proposals: Iterable[Proposal]) -> dict[int, str]:
+        """Why each of the drafts that this person might submit cannot be submitted yet, by its id."""
+        return obstacles_of(proposal for proposal in proposals if self.allow(Action.SUBMIT, proposal))
 
     def is_barred_as_preparer(self, proposal: Proposal) -> bool:
         """Whether this person's role would let them judge it, had they not prepared it."""

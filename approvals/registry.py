@@ -13,6 +13,7 @@ from django.utils.translation import gettext as _
 
 from approvals.models import Body, Proposal, Proposed, Submission
 from approvals.terms import OPEN, Route, Status
+from core.errors import Refused
 from core.locks import take_turn
 from core.models import User
 from core.permissions import permission_to
@@ -86,7 +87,7 @@ class Kind(ABC, Generic[S]):
 
     @abstractmethod
     def dossier(self, subject: S) -> Dossier:
-        """Freeze the subject, or raise `Refused` if it is not ready."""
+        """Freeze the subject, or raise `Refused` if it may not be submitted. It writes nothing."""
 
     def hold_facts(self) -> None:
         """Keep the facts from changing between their last check and the approval.
@@ -122,8 +123,8 @@ class Kind(ABC, Generic[S]):
         """What would stand if the old value were kept. By proposal id, in a fixed number of queries."""
         return {}
 
-    def unready(self, proposals: Sequence[Proposal]) -> dict[int, str]:
-        """What is already known to keep a draft from being submitted. By proposal id, in a fixed number of queries."""
+    def obstacles(self, proposals: Sequence[Proposal]) -> dict[int, str]:
+        """Why `dossier` would refuse these drafts. By proposal id, in a fixed number of queries."""
         return {}
 
     def notices(self, user: User) -> Iterable[Notice]:
@@ -177,9 +178,19 @@ def old_figures_of(proposals: Iterable[Proposal]) -> dict[int, str]:
     return {pk: old for kind, of_kind in _by_kind(proposals).items() for pk, old in kind.old_figures(of_kind).items()}
 
 
-def unready_of(proposals: Iterable[Proposal]) -> dict[int, str]:
+def obstacles_of(proposals: Iterable[Proposal]) -> dict[int, str]:
     drafts = _by_kind(proposal for proposal in proposals if proposal.is_editable)
-    return {pk: why for kind, of_kind in drafts.items() for pk, why in kind.unready(of_kind).items()}
+    return {pk: why for kind, of_kind in drafts.items() for pk, why in kind.obstacles(of_kind).items()}
+
+
+def rehearse(draft: Proposal) -> str:
+    """Why submitting would be refused. Too slow for a list, but only this finds a stored result to be out of date."""
+    kind = kind_of(draft)
+    try:
+        kind.dossier(kind.subject(draft))
+    except Refused as refusal:
+        return str(refusal)
+    return ""
 
 
 def entitle(proposals: Iterable[Proposal]) -> None:

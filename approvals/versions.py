@@ -5,7 +5,7 @@ from datetime import date, timedelta
 from typing import Any, TypeVar, cast
 
 from django.db import models, transaction
-from django.db.models import Max
+from django.db.models import Exists, Max, OuterRef
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -87,13 +87,19 @@ class VersionKind(Kind[V]):
         values = {name: getattr(version, name) for name in version.option_names()}
         return {name: getattr(value, "code", value) for name, value in values.items()}
 
-    def obstacle(self, version: V) -> str:
-        """Why a draft's date keeps it from being submitted, if it does."""
-        try:
-            self._check_date(version)
-        except Refused as refusal:
-            return str(refusal)
-        return ""
+    def obstacles(self, proposals: Sequence[Proposal]) -> dict[int, str]:
+        """A first version may have any date, or none. The others need one that leaves time for their notice."""
+        of = self.model.OF
+        approved = self.model.objects.approved().filter(**{of: OuterRef(of)}).exclude(pk=OuterRef("pk"))
+        later: Any = self.model.objects.filter(Exists(approved), proposal__in=proposals).select_related("proposal")
+        days, found = self.disclosure_days(list(later)), {}
+        for version in later:
+            if version.effective_from is None:
+                found[version.proposal_id] = _("Give the day from which this version is in force.")
+            elif days[version.proposal_id] < version.proposal.today():
+                message = _("It is too late for a version in force from %(date)s. Choose a later day.")
+                found[version.proposal_id] = message % {"date": formatting.day(version.effective_from)}
+        return found
 
     def dossier(self, subject: V) -> Dossier:
         self._check_date(subject)
@@ -114,15 +120,8 @@ class VersionKind(Kind[V]):
         return {proposal: Deadlines(approve_by=day, disclose_by=day) for proposal, day in days.items()}
 
     def _check_date(self, version: V) -> None:
-        if not self._siblings(version).approved().exclude(pk=version.pk).exists():
-            return
-        if version.effective_from is None:
-            raise Refused(_("Give the day from which this version is in force."))
-        if self.disclosure_days([version])[version.proposal_id] < version.proposal.today():
-            raise Refused(
-                _("It is too late for a version in force from %(date)s. Choose a later day.")
-                % {"date": formatting.day(version.effective_from)}
-            )
+        if why := self.obstacles([version.proposal]).get(version.proposal_id):
+            raise Refused(why)
 
     def _siblings(self, version: V) -> Any:
         return self.model.objects.filter(**{version.OF: getattr(version, version.OF)})

@@ -72,7 +72,7 @@ class AssessmentKind(Kind[Assessment]):
         previous = previous_values(Assessment.objects.filter(proposal__in=proposals).with_figures())
         return {each.proposal_id: each.version.shown(old.value) for each, old in previous.items() if old}
 
-    def unready(self, proposals: Sequence[Proposal]) -> dict[int, str]:
+    def obstacles(self, proposals: Sequence[Proposal]) -> dict[int, str]:
         drafts = Assessment.objects.filter(proposal__in=proposals).with_figures()
         return {draft.proposal_id: why for draft in drafts if (why := what_blocks(draft))}
 

@@ -13,7 +13,7 @@ from approvals import services
 from approvals.admin.forms import FORMS, ActionForm, ApprovingForm, OpinionForm
 from approvals.models import Proposal
 from approvals.powers import JUDGING, Powers
-from approvals.registry import old_figures_of, proposals_seen_by, unready_of
+from approvals.registry import old_figures_of, proposals_seen_by
 from approvals.summaries import Summary, summaries_of
 from approvals.terms import Action
 from core.admin import Button, FormPage
@@ -60,30 +60,32 @@ class BatchPage(FormPage):
         return summaries_of(proposals.select_related("submission").order_by(*self.ordering, "pk"))
 
     @cached_property
-    def unready(self) -> dict[int, str]:
-        return unready_of(each.proposal for each in self.summaries)
+    def obstacles(self) -> dict[int, str]:
+        return self.powers.obstacles(each.proposal for each in self.summaries)
 
     @cached_property
     def offered(self) -> list[Action]:
-        return [action for action in BATCH_ACTIONS if any(not self.obstacle(action, each) for each in self.summaries)]
+        return [
+            action for action in BATCH_ACTIONS if any(not self.why_left_out(action, each) for each in self.summaries)
+        ]
 
     @cached_property
     def action(self) -> Action:
         asked = self.request.POST.get("action") or self.request.GET.get("action")
-        fallback = Action.SUBMIT if self.unready else Action.DECIDE  # to say why each is left out
+        fallback = Action.SUBMIT if self.obstacles else Action.DECIDE  # to say why each is left out
         return Action(asked) if asked in BATCH_ACTIONS else next(iter(self.offered), fallback)
 
     @cached_property
     def ready(self) -> dict[str, Summary]:
         """By a key that names the submission, so that a tick never passes to one that the person has not read."""
-        allowed = (each for each in self.summaries if not self.obstacle(self.action, each))
+        allowed = (each for each in self.summaries if not self.why_left_out(self.action, each))
         return {f"{each.proposal.pk}-{each.proposal.submission_id or 0}": each for each in allowed}
 
-    def obstacle(self, action: Action, summary: Summary) -> Any:
+    def why_left_out(self, action: Action, summary: Summary) -> Any:
         if refusal := self.powers.refusal(action, summary.proposal):
             return str(refusal)
         if action == Action.SUBMIT:
-            return self.unready.get(summary.proposal.pk, "")
+            return self.obstacles.get(summary.proposal.pk, "")
         return _("It may not be disclosed yet.") if action == Action.DISCLOSE and summary.is_embargoed else ""
 
     def get_title(self) -> Any:
@@ -107,13 +109,13 @@ class BatchPage(FormPage):
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         posted, keepable = self.request.POST, self.keepable()
-        obstacles = ((each, self.obstacle(self.action, each)) for each in self.summaries)
+        reasons = ((each, self.why_left_out(self.action, each)) for each in self.summaries)
         return super().get_context_data(
             ticked=set(posted.getlist("items") if posted else self.ready),
             kept=set(posted.getlist("keep")),
             keepable=keepable,
             rows=[(key, summary, keepable.get(key)) for key, summary in self.ready.items()],
-            left_out=[(summary, why) for summary, why in obstacles if why],
+            left_out=[(summary, why) for summary, why in reasons if why],
             **kwargs,
         )
 

@@ -9,7 +9,6 @@ from django.utils.translation import gettext_lazy as _
 from approvals.admin.proposals import selection_url
 from approvals.agenda import agenda_of
 from approvals.models import Alert, Body, Proposal, Seat
-from approvals.registry import unready_of
 from approvals.roles import OUTSIDE_ROLES, Role
 from core.admin import Button, admin_url
 from core.models import User
@@ -47,14 +46,13 @@ def home_context(request: Any, context: dict[str, Any]) -> dict[str, Any]:
     user = request.user
     agenda = agenda_of(user)
     roles = set(user.groups.values_list("name", flat=True))
-    waiting = [summary.proposal.pk for summary, _action in agenda.waiting]
+    waiting = [task.summary.proposal.pk for task in agenda.waiting]
     unseated = Body.objects.exclude(seats__in=Seat.objects.held_on(timezone.localdate()))
     return context | {
         "title": _("Home"),
         "buttons": [Button(label, reverse(route), icon) for whose, label, route, icon in _SHORTCUTS if whose & roles],
         "agenda": agenda,
         "shown": SHOWN,
-        "unready": unready_of(summary.proposal for summary, _action in agenda.waiting[:SHOWN]),
         "guidance": [(role.label, text) for role, text in _GUIDANCE.items() if user.is_superuser or role in roles],
         "together": [Button(_("Act on them together"), selection_url(waiting), "checklist")] if waiting[1:] else [],
         "is_new": user.has_perm("approvals.view_proposal") and not _has_begun(),

@@ -39,7 +39,6 @@ class VersionPage(Page):
             before=before,
             before_url=before and admin_url(before),
             differences=before and self.model_admin.differences(before, version),
-            obstacle=kind.obstacle(version) if version.proposal.is_editable else "",
             governing=governing,
             route=governing and route_sentence(governing.route, governing.body),
             **kwargs,

@@ -14,6 +14,7 @@ class InboxProposalSerializer(Serializer):
     proposal = serializers.IntegerField(source="summary.proposal.pk")
     title = serializers.CharField(source="summary.proposal.title")
     action = serializers.ChoiceField(Action.choices, allow_null=True, help_text="What is awaited from you.")
+    obstacle = serializers.CharField(default="", help_text="Why the draft cannot be submitted yet.")
     due = serializers.DateField(source="summary.due.day", allow_null=True)
     is_late = serializers.BooleanField(source="summary.due.is_late", default=False)
 
@@ -41,7 +42,7 @@ class InboxViewSet(StaffViewSet):
     def inbox(self, request: Request) -> Response:
         agenda = agenda_of(self.actor)
         inbox = {
-            "waiting": [{"summary": summary, "action": awaited} for summary, awaited in agenda.waiting],
+            "waiting": agenda.waiting,
             "notices": [{"notice": notice, "due": due} for notice, due in agenda.notices],
             "late": [{"summary": summary} for summary in agenda.late],
             "soon": [{"summary": summary} for summary in agenda.soon],

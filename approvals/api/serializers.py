@@ -15,7 +15,13 @@ from core.models import User
 
 def context_of(proposals: Sequence[Proposal], reader: User) -> dict[str, Any]:
     """What `ProposalSerializer` needs beside the rows, in a fixed number of queries."""
-    return {"powers": Powers(reader), "deadlines": deadlines_of(proposals), "figures": figures_of(proposals)}
+    powers = Powers(reader)
+    return {
+        "powers": powers,
+        "obstacles": powers.obstacles(proposals),
+        "deadlines": deadlines_of(proposals),
+        "figures": figures_of(proposals),
+    }
 
 
 class DeadlinesSerializer(Serializer):
@@ -30,12 +36,13 @@ class ProposalSerializer(ModelSerializer):
     figure = serializers.SerializerMethodField(help_text="As a page shows it. The subject has the exact value.")
     deadlines = serializers.SerializerMethodField()
     actions = serializers.SerializerMethodField(help_text="What you may do to it now.")
+    obstacle = serializers.SerializerMethodField(help_text="Why `submit` would be refused, if that is known.")
 
     class Meta:
         model = Proposal
         fields = [
             *("id", "kind", "title", "figure", "status", "stage", "submission", "prepared_by", "created_at"),
-            *("approved_on", "corrects", "correction_reason", "time_zone", "deadlines", "actions"),
+            *("approved_on", "corrects", "correction_reason", "time_zone", "deadlines", "actions", "obstacle"),
         ]
 
     def get_figure(self, proposal: Proposal) -> str | None:
@@ -47,6 +54,9 @@ class ProposalSerializer(ModelSerializer):
 
     def get_actions(self, proposal: Proposal) -> list[Action]:
         return self.context["powers"].actions(proposal)
+
+    def get_obstacle(self, proposal: Proposal) -> str:
+        return self.context["obstacles"].get(proposal.pk, "")
 
 
 class SubmissionSerializer(ModelSerializer):

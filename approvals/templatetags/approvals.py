@@ -13,7 +13,7 @@ from django.utils.translation import gettext as _
 
 from approvals.models import Proposal
 from approvals.powers import JUDGING, Powers
-from approvals.registry import deadlines_of, entitle, facts_have_changed
+from approvals.registry import deadlines_of, entitle, facts_have_changed, obstacles_of, rehearse
 from approvals.services import tally_of
 from approvals.summaries import Due, Summary
 from approvals.terms import NEXT_STEPS, Action, Event, Route, Stage, Status
@@ -56,8 +56,7 @@ def due_in_words(due: Due | None) -> str:
 
 
 @register.inclusion_tag("approvals/panel.html", takes_context=True)
-def proposal_panel(context: Any, proposal: Proposal, *, buttons: bool = True, ready: bool = True) -> dict[str, Any]:
-    """A draft that is not `ready` is not offered for submission."""
+def proposal_panel(context: Any, proposal: Proposal, *, buttons: bool = True) -> dict[str, Any]:
     powers = Powers(context.request.user)
     summary = Summary(proposal, "", deadlines_of([proposal])[proposal.pk])
     correction = proposal.corrections.exclude(status=Status.REJECTED).first()
@@ -66,8 +65,9 @@ def proposal_panel(context: Any, proposal: Proposal, *, buttons: bool = True, re
     pending = proposal.submission if proposal.status == Status.SUBMITTED else None
     tally = tally_of(pending) if pending and pending.body_id else None
     referable = pending and pending.route == Route.PERSON_OR_BODY and proposal.stage == Stage.PERSON
+    obstacle = _obstacle(proposal, powers) if buttons else ""
     idle = {
-        Action.SUBMIT: not ready,
+        Action.SUBMIT: bool(obstacle),
         Action.CLOSE_VOTE: not (tally and tally.has_quorum),
         Action.DISCLOSE: summary.is_embargoed,
         Action.CORRECT: correction is not None,
@@ -82,6 +82,7 @@ def proposal_panel(context: Any, proposal: Proposal, *, buttons: bool = True, re
         "facts_changed": pending and facts_have_changed(pending),
         "tally": tally if proposal.stage != Stage.PERSON else None,
         "referral": tally if referable else None,
+        "obstacle": obstacle,
         "barred": powers.is_barred_as_preparer(proposal),
         "buttons": [_button(action, proposal) for action in sorted(actions, key=lambda each: each not in NEXT_STEPS)],
     }
@@ -90,6 +91,12 @@ def proposal_panel(context: Any, proposal: Proposal, *, buttons: bool = True, re
 @register.inclusion_tag("approvals/trail.html")
 def proposal_trail(proposal: Proposal) -> dict[str, Any]:
     return {"proposal": proposal, "steps": proposal.steps.select_related("actor", "body", "submission")}
+
+
+def _obstacle(proposal: Proposal, powers: Powers) -> str:
+    if known := obstacles_of([proposal]):
+        return known[proposal.pk]
+    return rehearse(proposal) if powers.allow(Action.SUBMIT, proposal) else ""
 
 
 def _button(action: Action, proposal: Proposal) -> Button:

@@ -145,7 +145,6 @@ class ResultPage(EvidencePage):
             register=register,
             figure=assessment.version.shown(assessment.figure),
             obstacles=found,
-            is_ready=not found,
             **kwargs,
         )
 

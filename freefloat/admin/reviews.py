@@ -41,13 +41,14 @@ class ReviewPage(Page):
 
     def get_buttons(self) -> Sequence[Button]:
         powers = Powers(self.actor)
-        ready = [each.proposal for each in self.summaries if not each.is_embargoed]
+        blocked = powers.obstacles(each.proposal for each in self.summaries)
+        ready = [each.proposal for each in self.summaries if not (each.is_embargoed or each.proposal.pk in blocked)]
         offered = [action for action in BATCH_ACTIONS if any(powers.allow(action, proposal) for proposal in ready)]
         buttons = [
             Button(action.label, admin_url(self.object, "batch", action=action), style="plain" if place else "primary")
             for place, action in enumerate(offered)
         ]
-        if Action.SUBMIT in offered:
+        if blocked or Action.SUBMIT in offered:
             buttons.append(Button(_("Recalculate all"), admin_url(self.object, "calculate"), "calculate"))
         return buttons
 

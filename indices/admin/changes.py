@@ -108,8 +108,8 @@ class ChangePage(Page):
         change, proposal = self.object, self.object.proposal
         try:
             preview = fresh_preview(change) if proposal.is_editable else change.submitted_preview()
-        except CannotCalculate as problem:
-            return super().get(request, problem=note_text(problem.note))
+        except CannotCalculate:  # the panel says why
+            preview = None
         if preview is None:
             return super().get(request)
         return super().get(

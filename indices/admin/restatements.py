@@ -38,7 +38,6 @@ class ChangesPage(Page):
         causes = {note_text(note): note for note in found.stopped.values()}
         return {
             "found": found,
-            "ready": bool(found.changes and not found.stopped),
             "stopped": [
                 (", ".join(code for code, own in found.stopped.items() if own == note), cause)
                 for cause, note in causes.items()

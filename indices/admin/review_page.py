@@ -47,9 +47,8 @@ class ReviewPage(Page):
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         evidence = self.object.evidence()
         obstacles = self.obstacles(evidence) if self.object.proposal.is_editable else []
-        ready = not (obstacles or (evidence and evidence.outcome.undecided))
         sections = self.sections(evidence) if evidence else {}
-        return super().get_context_data(obstacles=obstacles, ready=ready, **sections, **kwargs)
+        return super().get_context_data(obstacles=obstacles, **sections, **kwargs)
 
     def obstacles(self, evidence: ReviewEvidence | None) -> list[Any]:
         review, problem = self.object, self.object.problem_note()
@@ -58,7 +57,7 @@ class ReviewPage(Page):
             is_outdated(review) and outdated,
             problem and note_text(problem),
             problem and evidence and _lacking_coefficients(evidence),
-            why_too_late(review),
+            why_too_late([review]).get(review),
         ]
         return [text for text in found if text]
 

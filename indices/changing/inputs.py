@@ -1,7 +1,7 @@
 """Gathers what a preview, or the following of exclusions, reads."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from datetime import date, timedelta
 from decimal import Decimal
 
@@ -56,11 +56,16 @@ def market_of(outlooks: Iterable[Outlook], first: date, last: date, also: Iterab
 
 def fresh_preview(change: Change) -> ChangeEvidence:
     """On today's facts. It may raise `CannotCalculate`."""
+    return change_evidence(change.occurrence(), *facts_for([change]))
+
+
+def facts_for(changes: Collection[Change]) -> tuple[list[Outlook], Market]:
+    """Enough for the preview of any of them."""
     outlooks = outlooks_of(Book())
-    last = max([change.until or change.date, *(each.standing.days[-1] for each in outlooks)])
-    named = [each.code for each in (change.security, change.other) if each]
-    market = market_of(outlooks, change.decided_on or change.date, last, named)
-    return change_evidence(change.occurrence(), outlooks, market)
+    first = min(each.decided_on or each.date for each in changes)
+    last = max([*(each.until or each.date for each in changes), *(each.standing.days[-1] for each in outlooks)])
+    named = [security.code for each in changes for security in (each.security, each.other) if security]
+    return outlooks, market_of(outlooks, first, last, named)
 
 
 def _start(book: Book, code: str) -> date:

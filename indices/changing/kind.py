@@ -11,7 +11,8 @@ from approvals.terms import Route
 from core import documents
 from core.errors import Refused
 from core.notes import CannotCalculate
-from indices.changing.inputs import FOLLOWED_KIND, KIND, fresh_preview
+from indices.changing.inputs import FOLLOWED_KIND, KIND, facts_for, fresh_preview
+from indices.engine.extraordinary import change_evidence
 from indices.engine.preview import Preview
 from indices.models import Change, IndexVersion
 from indices.services import changes
@@ -19,6 +20,8 @@ from indices.services.recorded import RecordedBaseKind
 from indices.services.values import lock_values
 from indices.wordings import note_text
 from market.inputs import load_calendar
+
+_NOT_HELD = _("No index holds this security on that day, so there is nothing to approve.")
 
 
 @register
@@ -33,7 +36,7 @@ class ChangeKind(Kind[Change]):
     def dossier(self, subject: Change) -> Dossier:
         preview = current_preview(subject)
         if not preview.indices:
-            raise Refused(_("No index holds this security on that day, so there is nothing to approve."))
+            raise Refused(_NOT_HELD)
         begun = IndexVersion.objects.approved().exclude(effective_from__gt=max(subject.date, timezone.localdate()))
         version = begun.filter(index__code=preview.indices[0].index).latest("number")
         editors = subject.history.values_list("history_user", flat=True)
@@ -56,6 +59,17 @@ class ChangeKind(Kind[Change]):
         return {
             each.proposal_id: each.get_happening_display() for each in Change.objects.filter(proposal__in=proposals)
         }
+
+    def obstacles(self, proposals: Sequence[Proposal]) -> dict[int, str]:
+        drafts = Change.objects.filter(proposal__in=proposals).select_related("security", "other", "index")
+        facts, found = facts_for(drafts), {}
+        for draft in drafts:
+            try:
+                if not change_evidence(draft.occurrence(), *facts).indices:
+                    found[draft.proposal_id] = str(_NOT_HELD)
+            except CannotCalculate as problem:
+                found[draft.proposal_id] = note_text(problem.note)
+        return found
 
     def deadlines(self, proposals: Sequence[Proposal]) -> dict[int, Deadlines]:
         """It is disclosed by the day on which it takes effect."""

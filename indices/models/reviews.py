@@ -2,6 +2,7 @@ from dataclasses import asdict, fields
 from datetime import date
 from typing import Self
 
+from django.contrib.postgres.fields import ArrayField
 from django.db import models
 from django.db.models import F, Q
 from django.utils import formats
@@ -81,6 +82,7 @@ class BaseReview(Proposed, Scheduled):
     version = models.ForeignKey(IndexVersion, models.PROTECT, verbose_name=_("methodology"), related_name="+")
     document = models.TextField(_("document"), blank=True)
     problem = models.JSONField(_("problem"), null=True, blank=True)
+    undecided = ArrayField(models.TextField(), default=list, blank=True)  # as in the document, which lists do not read
     constituents = models.PositiveIntegerField(_("constituents"), null=True, blank=True)
     turnover = ExactField(_("turnover of the base"), null=True, blank=True)
     calculated_by = models.ForeignKey(

@@ -4,7 +4,7 @@ from collections.abc import Collection, Mapping
 from dataclasses import replace
 from datetime import date
 
-from django.db.models import Q
+from django.db.models import F, Max, Q
 from django.utils.translation import gettext as _
 
 from core import documents, formatting
@@ -66,15 +66,19 @@ def issuers_in_default(review: BaseReview) -> Collection[str]:
     return set(begun.values_list("entity__code", flat=True))
 
 
-def why_too_late(review: BaseReview) -> str:
+def why_too_late(reviews: Collection[BaseReview]) -> dict[BaseReview, str]:
     """Only a correction may reach back under published values. An opening value is given, not calculated."""
-    calculated = Value.objects.filter(index=review.index, date__gt=review.index.opening_date)
-    if review.proposal.corrects_id or not calculated.filter(date__gte=review.first_day).exists():
-        return ""
-    return _(
+    calculated = Value.objects.filter(index__in={each.index_id for each in reviews}, date__gt=F("index__opening_date"))
+    last_days = dict(calculated.values_list("index").annotate(Max("date")))
+    message = _(
         "Values of %(index)s from %(date)s are already published. Decide on a later first day, "
         "or correct the approved base instead."
-    ) % {"index": review.index.code, "date": formatting.day(review.first_day)}
+    )
+    return {
+        each: message % {"index": each.index.code, "date": formatting.day(each.first_day)}
+        for each in reviews
+        if not each.proposal.corrects_id and each.first_day <= last_days.get(each.index_id, date.min)
+    }
 
 
 def _old_base(slot: Slot, definition: Definition, market: Market) -> OldBase | None:

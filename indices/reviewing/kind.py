@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from django.urls import reverse
 from django.utils import timezone
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from approvals.models import Proposal, Submission
@@ -36,17 +37,13 @@ class BaseReviewKind(Kind[BaseReview]):
         return f"{subject.index} · {month_name(subject.month)}"
 
     def dossier(self, subject: BaseReview) -> Dossier:
-        evidence = subject.evidence()
         if is_outdated(subject):
             raise Refused(_("The result on the page is not that of today's facts. Calculate, and read it first."))
-        if problem := subject.problem_note():
-            raise Refused(note_text(problem))
-        assert evidence is not None  # noqa: S101 - it is up to date and has no problem
-        if undecided := evidence.outcome.undecided:
-            raise Refused(
-                _("Decide on each of these issues of one class: %(codes)s.") % {"codes": ", ".join(undecided)}
-            )
+        if why := _what_blocks(subject):
+            raise Refused(why)
         _check_in_time(subject)
+        evidence = subject.evidence()
+        assert evidence is not None  # noqa: S101 - it is up to date and has no problem
         version = subject.version
         return Dossier(subject.document, Route(version.route), version.body, _contributors(subject, evidence))
 
@@ -84,9 +81,10 @@ class BaseReviewKind(Kind[BaseReview]):
             for pk, count in made.values_list("proposal", "constituents")
         }
 
-    def unready(self, proposals: Sequence[Proposal]) -> dict[int, str]:
-        drafts = BaseReview.objects.for_lists().filter(proposal__in=proposals)
-        return {each.proposal_id: note_text(problem) for each in drafts if (problem := each.problem_note())}
+    def obstacles(self, proposals: Sequence[Proposal]) -> dict[int, str]:
+        drafts = list(BaseReview.objects.for_lists().filter(proposal__in=proposals))
+        late = why_too_late(drafts)
+        return {each.proposal_id: why for each in drafts if (why := _what_blocks(each) or late.get(each))}
 
     def deadlines(self, proposals: Sequence[Proposal]) -> dict[int, Deadlines]:
         calendar = load_calendar()
@@ -109,8 +107,19 @@ class BaseReviewKind(Kind[BaseReview]):
             )
 
 
+def _what_blocks(review: BaseReview) -> str:
+    """By the last calculation."""
+    if review.calculated_at is None:
+        return gettext("It has not been calculated yet.")
+    if problem := review.problem_note():
+        return note_text(problem)
+    if codes := ", ".join(review.undecided):
+        return gettext("Decide on each of these issues of one class: %(codes)s.") % {"codes": codes}
+    return ""
+
+
 def _check_in_time(review: BaseReview) -> None:
-    if why := why_too_late(review):
+    if why := why_too_late([review]).get(review):
         raise Refused(why)
 
 

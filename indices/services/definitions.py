@@ -4,9 +4,10 @@ from datetime import date
 from typing import Any
 
 from django.db import transaction
-from django.db.models import F, Model
+from django.db.models import F, Model, OuterRef, Subquery
 from django.utils.translation import gettext_lazy as _
 
+from approvals.models import Proposal
 from approvals.registry import register
 from approvals.versions import VersionKind
 from core import formatting, reasons
@@ -39,20 +40,28 @@ class IndexVersionKind(VersionKind[IndexVersion]):
             if each.effective_from and each in binding
         }
 
-    def _check_date(self, version: IndexVersion) -> None:
-        super()._check_date(version)
-        start, binding = version.effective_from, _binding([version]).get(version)
-        if not (start and binding and binding.once_a_quarter):
-            return
-        others = self._siblings(version).approved().exclude(pk=version.pk)
-        if other := others.filter(
-            effective_from__year=start.year, effective_from__quarter=(start.month + 2) // 3
-        ).first():
-            message = _(
-                "The methodology changes on %(date)s already, and may change only once a quarter. "
-                "Choose another quarter, or record the exchange's decision to change sooner."
+    def obstacles(self, proposals: Sequence[Proposal]) -> dict[int, str]:
+        message = _(
+            "The methodology changes on %(date)s already, and may change only once a quarter. "
+            "Choose another quarter, or record the exchange's decision to change sooner."
+        )
+        rivals = (
+            IndexVersion.objects.approved()
+            .exclude(pk=OuterRef("pk"))
+            .filter(
+                index=OuterRef("index"),
+                effective_from__year=OuterRef("effective_from__year"),
+                effective_from__quarter=OuterRef("effective_from__quarter"),
             )
-            raise Refused(message % {"date": formatting.day(other.effective_from)})
+        )
+        taken = Subquery(rivals.values("effective_from")[:1])
+        crowded: Any = IndexVersion.objects.filter(proposal__in=proposals).annotate(taken=taken).exclude(taken=None)
+        binding = _binding(list(crowded))
+        return {
+            each.proposal_id: message % {"date": formatting.day(each.taken)}
+            for each in crowded
+            if each in binding and binding[each].once_a_quarter
+        } | super().obstacles(proposals)
 
 
 def _binding(versions: Sequence[IndexVersion]) -> dict[IndexVersion, IndexVersion]:

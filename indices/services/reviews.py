@@ -123,12 +123,12 @@ def _store(review: BaseReview, actor: User | None) -> BaseReview:
     fresh = fresh_evidence(review, slot, choices_of(review))
     if isinstance(fresh, Note):
         review.document, review.constituents, review.turnover = "", None, None
-        review.problem = documents.to_data(fresh)
+        review.problem, review.undecided = documents.to_data(fresh), []
     else:
         base = fresh.outcome.base
         review.document, review.turnover = documents.dumps(fresh), fresh.turnover
         review.constituents = len(base.members) if base else None
-        review.problem = documents.to_data(fresh.outcome.problem)
+        review.problem, review.undecided = documents.to_data(fresh.outcome.problem), list(fresh.outcome.undecided)
     review.set_days(slot.days)
     review.version, review.calculated_by, review.calculated_at = slot.version, actor, timezone.now()
     review.save()

@@ -71,7 +71,7 @@ def test_each_person_is_shown_their_own_work(analyst, approver, members, secreta
     expected = {analyst: [draft], approver: [with_person], members[1]: [with_body], secretary: [with_body]}
     idle = [members[0], auditor, administrator, person("colleague", Role.ANALYST)]
     for user, proposals in (expected | {publisher: [approved]} | {each: [] for each in idle}).items():
-        assert [summary.proposal for summary, _ in agenda_of(user).waiting] == proposals
+        assert [task.summary.proposal for task in agenda_of(user).waiting] == proposals
 
 
 def test_the_home_page_shows_notices(monkeypatch, client, analyst):

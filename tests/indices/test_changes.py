@@ -18,6 +18,7 @@ from indices.public.disclosed.news import announcements
 from indices.services import changes, values, watching
 from market.models import Event, Listing, Quote, Rating
 from tests.api import Api
+from tests.approvals.drafts import assert_offered_nowhere
 from tests.indices import ledger
 from tests.indices.ledger import LAST_QUOTED, security
 
@@ -72,6 +73,13 @@ def assert_gives_the_back_test():
 def test_a_reorganisation_treats_both_companies(happening, acts):
     measures = treatment(Occurrence(Happening(happening), "A", MONDAY, other="B"))
     assert [(each.subject, each.act) for each in measures] == list(zip("AB", acts, strict=True))
+
+
+def test_a_change_that_comes_too_late_is_offered_nowhere(running, client, analyst):
+    def late():
+        return enter(analyst, "spin_off", "S04", MONDAY).proposal
+
+    assert_offered_nowhere(client, analyst, late, "already published through")
 
 
 def test_the_form_offers_each_happening_once():

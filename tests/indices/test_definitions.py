@@ -15,6 +15,7 @@ from indices.describing import describe
 from indices.models import Index, IndexVersion, Value
 from indices.services.definitions import copy_index, versions
 from tests.api import Api
+from tests.approvals.drafts import assert_offered_nowhere
 from tests.indices import ledger
 
 pytestmark = pytest.mark.django_db
@@ -81,6 +82,10 @@ def test_a_change_is_disclosed_three_working_days_ahead_whatever_it_says_itself(
     versions.amend(version, analyst, {"effective_from": date(2025, 7, 10)})
     workflow.submit(version.proposal, analyst)
     assert deadlines_of([version.proposal])[version.proposal_id].disclose_by == date(2025, 7, 7)
+
+
+def test_a_version_with_no_date_is_offered_nowhere(client, analyst):
+    assert_offered_nowhere(client, analyst, lambda: draft(analyst).proposal, "Give the day")
 
 
 def test_a_second_change_in_a_quarter_needs_the_exchanges_decision(analyst, approver, secretary):

@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 
 from approvals import services as workflow
 from approvals.agenda import agenda_of
-from approvals.registry import unready_of
+from approvals.registry import obstacles_of
 from approvals.terms import Verdict
 from core.admin import admin_url
 from core.errors import Refused
@@ -43,7 +43,7 @@ def test_the_schedule_proposes_a_base_once_and_only_when_its_own_quotes_are_in(m
     (review,) = reviews.propose_due(ledger.ANNOUNCE_BY)
 
     assert (review.index.code, review.constituents, review.proposal.prepared_by) == ("EPSI", 12, None)
-    assert [summary.proposal for summary, _action in agenda_of(analyst).waiting] == [review.proposal]
+    assert [task.summary.proposal for task in agenda_of(analyst).waiting] == [review.proposal]
     assert reviews.propose_due(ledger.ANNOUNCE_BY) == []
     workflow.abandon(review.proposal, analyst, "Not wanted")
     assert reviews.propose_due(ledger.ANNOUNCE_BY) == []
@@ -132,8 +132,17 @@ def test_a_share_that_fails_cannot_be_added_and_issues_of_one_class_need_decisio
     review = proposed("EPSI", analyst)
 
     Api(analyst).post(f"index-reviews/{review.pk}/choose", 409, choices={"S11": {"include": True, "reason": "Big"}})
+    assert "S09, S10" in obstacles_of([review.proposal])[review.proposal_id]
     with pytest.raises(Refused, match="S09, S10"):
         workflow.submit(review.proposal, analyst)
+
+
+def test_the_panel_finds_what_no_list_can_that_a_result_is_out_of_date(market, analyst, client):
+    review = proposed("EPSI", analyst)
+    client.force_login(analyst)
+    assert admin_url(review.proposal, "submit") in client.get(admin_url(review)).text
+    Listing.objects.filter(security__code="S11").update(level="2")
+    assert admin_url(review.proposal, "submit") not in client.get(admin_url(review)).text
 
 
 def test_a_default_after_submission_stops_the_approval(market, analyst, members, approver):
@@ -254,5 +263,5 @@ def test_a_draft_that_lacks_data_says_which_and_how_to_supply_it(client, analyst
     page = client.get(admin_url(bonds)).text
     assert "load the indicator PENSION_ASSETS_ALL" in page
     assert "Submit for approval" not in page
-    assert "PENSION_ASSETS_ALL" in unready_of([bonds.proposal])[bonds.proposal_id]
+    assert "PENSION_ASSETS_ALL" in obstacles_of([bonds.proposal])[bonds.proposal_id]
     assert "by the weighting day, 4 Jun 2025: S00, S01." in client.get(admin_url(proposed("EPSI", analyst))).text

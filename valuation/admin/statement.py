@@ -42,7 +42,6 @@ class StatementPage(Page):
             history=history if len(points) > 1 else None,
             replacement=next(standing, None) if self.object.proposal.status == Status.SUPERSEDED else None,
             rouble=ROUBLE,
-            is_complete=self.object.value is not None,
             remedies=list(self.remedies(report)) if self.may_strike else [],
             **kwargs,
         )

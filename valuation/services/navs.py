@@ -159,7 +159,7 @@ class NavKind(Kind[Nav]):
             for proposal, old, new in navs.values_list("proposal", "proposal__corrects__nav__value", "value")
         }
 
-    def unready(self, proposals: Sequence[Proposal]) -> dict[int, str]:
+    def obstacles(self, proposals: Sequence[Proposal]) -> dict[int, str]:
         incomplete = Nav.objects.filter(proposal__in=proposals, value=None)
         return dict.fromkeys(incomplete.values_list("proposal", flat=True), str(_INCOMPLETE))
 
