@@ -9,7 +9,7 @@ from django.db.models import QuerySet
 from django.utils.translation import gettext_lazy as _
 
 from core.errors import Refused
-from core.tables import BadCell, Date, Number, Outcome, Percent, Reference, Row, Run, Table, register
+from core.tables import Date, Number, Outcome, Percent, Reference, Row, Run, Table, Unknown, register
 from core.tables.saving import conflict_with
 from indices.engine import bases as engine
 from indices.engine.rules import Formula
@@ -30,7 +30,8 @@ def index_finder() -> Callable[[str], Index]:
     def find(text: str) -> Index:
         if index := by_code.get(text) or by_code.get(text.upper()):
             return index
-        raise BadCell(_("It must be one of: %(choices)s.") % {"choices": "; ".join(each.code for each in known)})
+        choices = "; ".join(each.code for each in known)
+        raise Unknown(_("It must be one of: %(choices)s.") % {"choices": choices}, Index, text)
 
     return find
 

@@ -22,6 +22,7 @@ class Indices(Table):
     name = "indices"
     title = _("Indices")
     aliases = ("Индексы",)
+    introduces = {"code": Index}
     columns = (
         Text("code", "Код", "Код индекса", required=True),
         Text("name", "Наименование", "Название", required=True),

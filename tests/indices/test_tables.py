@@ -53,6 +53,11 @@ def test_a_new_index_gets_a_version_that_chooses_no_bases_and_its_base_is_disclo
     assert outcomes(loaded(index_bases=BASE, indices=OWN)) == {Outcome.UNCHANGED}
 
 
+def test_a_refused_index_is_not_reported_again_in_its_base():
+    report = loaded(index_bases=BASE, indices=OWN.replace(",close,", ",opening,"))
+    assert [fault.column for fault in report.faults] == ["price"]
+
+
 @pytest.mark.parametrize("name", ["indices", "index_bases"])
 def test_an_export_loads_back_unchanged(name):
     loaded(index_bases=BASE, indices=OWN)
