@@ -31,7 +31,7 @@ class Part:
         """A job covers many portfolios, and may have failed for only some."""
         if self.job is None:
             return ""
-        return nav_schedule.failures_of(self.job).get(self.portfolio.pk, "")
+        return nav_schedule.failures_of(self.job, self.date).get(self.portfolio.pk, "")
 
     @property
     def is_approved(self) -> bool:
@@ -114,9 +114,9 @@ def overview(day: date, user: User) -> Overview:
 
 def _unsettled_jobs(day: date) -> dict[int, Job]:
     last: dict[int, Job | None] = {}
-    for job in Job.objects.filter(name=nav_schedule.STRIKE, arguments__day=day.isoformat()).order_by("pk"):
-        asked = job.arguments["portfolios"]
+    for job in Job.objects.filter(name=nav_schedule.STRIKE, arguments__days__has_key=day.isoformat()).order_by("pk"):
+        asked = job.arguments["days"][day.isoformat()]
         last |= dict.fromkeys(asked)
         if job.status != Job.Status.DONE:
-            last |= dict.fromkeys(nav_schedule.failures_of(job) or asked, job)
+            last |= dict.fromkeys(nav_schedule.failures_of(job, day) if job.result else asked, job)
     return {pk: job for pk, job in last.items() if job}

@@ -54,13 +54,13 @@ def strike_navs_when_due() -> str:
 
 
 @job_type(nav_schedule.SHARE_OUT, _("Sharing out the days for NAV"), atomic=False, permission=EVERY_PORTFOLIO)
-def share_out_navs(job: Job, work: dict[str, list[str]]) -> None:
-    nav_schedule.share_out(job, work)
+def share_out_navs(job: Job, days: nav_schedule.Days) -> None:
+    nav_schedule.share_out(job, days)
 
 
-@job_type(nav_schedule.STRIKE, _("Striking a day's NAVs"), atomic=False, permission=EVERY_PORTFOLIO)
-def strike_day(job: Job, day: str, portfolios: list[int]) -> None:
-    nav_schedule.strike_day(job, date.fromisoformat(day), portfolios)
+@job_type(nav_schedule.STRIKE, _("Striking NAV"), atomic=False, permission=EVERY_PORTFOLIO)
+def strike_days(job: Job, days: nav_schedule.Days) -> None:
+    nav_schedule.strike_days(job, days)
 
 
 @shared_task

@@ -192,7 +192,7 @@ def test_fair_values_and_nav(twice, accountant, approver):
         reprice_share(fund.DAY, 201)
         twice.task("strike-navs")
         twice.job("valuation.share_out_navs")
-        twice.job("valuation.strike_day", start=lambda: None)  # each of those two has started one
+        twice.job("valuation.strike_days", start=lambda: None)  # each of those two has started one
         nav = Nav.objects.get()
         test_reconciliation.send(nav, accountant)
         decide([nav], accountant, approver)

@@ -74,7 +74,7 @@ def test_missed_days_are_caught_up_in_order_and_a_day_without_quotes_waits(fund)
 def test_with_a_broker_each_batch_of_portfolios_gets_a_job(fund, settings):
     settings.CELERY_TASK_ALWAYS_EAGER, settings.NAV_BATCH = False, 1
     scheduled(NEXT)
-    batches = Job.objects.filter(name=nav_schedule.STRIKE).values_list("arguments__portfolios", flat=True)
+    batches = Job.objects.filter(name=nav_schedule.STRIKE).values_list(f"arguments__days__{DAY}", flat=True)
     assert sorted(batches) == sorted([[fund["NORTH"].pk], [fund["SOUTH"].pk]])
     assert days_of("NORTH") == days_of("SOUTH") == [DAY.day]
 

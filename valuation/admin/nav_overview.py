@@ -3,16 +3,20 @@
 from collections.abc import Iterator
 from datetime import date
 from functools import cached_property, partial
+from itertools import islice
 from typing import Any
 
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from approvals.admin.batches import BATCH_ACTIONS, BatchPage
+from approvals.admin.proposals import MOST_SELECTED
 from approvals.models import Proposal
 from approvals.powers import Powers
+from approvals.summaries import Summary
 from approvals.terms import NEXT_STEPS, Status
 from core import formatting
 from core.admin import Button, FormPage, Page, Route, admin_url, job_url
@@ -32,6 +36,15 @@ def overview_url(day: date | None = None) -> str:
     return admin_url(Nav, "overview", **({"date": day.isoformat()} if day else {}))
 
 
+def latest_quoted() -> date:
+    today = timezone.localdate()
+    return daily.backlog(today).latest or today
+
+
+def period_button() -> Button:
+    return Button(_("Strike a period"), admin_url(Nav, "strike_period"), "date_range")
+
+
 def next_step(part: Part, *, prepares: bool) -> Any:
     if part.job and not part.job.is_finished:
         return _("It is being struck.")
@@ -47,15 +60,11 @@ def next_step(part: Part, *, prepares: bool) -> Any:
 class DatedPage(Page):
     @cached_property
     def date_form(self) -> DateForm:
-        return DateForm({"date": self.request.GET.get("date") or last_struck(self.actor) or self.latest_quoted()})
+        return DateForm({"date": self.request.GET.get("date") or last_struck(self.actor) or latest_quoted()})
 
     @cached_property
     def day(self) -> date | None:
         return self.date_form.cleaned_data["date"] if self.date_form.is_valid() else None
-
-    def latest_quoted(self) -> date:
-        today = timezone.localdate()
-        return daily.backlog(today).latest or today
 
     def get_back_url(self) -> str:
         return overview_url(self.day)
@@ -127,6 +136,7 @@ class OverviewPage(DatedPage):
             is_next = not actions and any(part.nav is None or part.nav.proposal.is_editable for part in fund.parts)
             url = admin_url(Nav, "strike_day", date=day)
             yield Button(StrikePage.title, url, "play_arrow", "primary" if is_next else "plain")
+            yield period_button()
         for action in actions:
             yield Button(action.label, admin_url(Nav, "batch", date=day, action=action), "checklist", "primary")
 
@@ -152,6 +162,7 @@ class NavBatchPage(BatchPage):
 
     template_name = "valuation/navs/batch.html"
     ordering = ("nav__portfolio__code", "nav__date")
+    held_back = 0
 
     def get_navs(self) -> QuerySet[Nav]:
         raise NotImplementedError
@@ -161,6 +172,13 @@ class NavBatchPage(BatchPage):
         return seen(self.get_navs(), self.actor)
 
     @cached_property
+    def ready(self) -> dict[str, Summary]:
+        """A form takes only so many ticks, so the rest wait for the next batch."""
+        ready = super().ready
+        self.held_back = max(0, len(ready) - MOST_SELECTED)
+        return dict(islice(ready.items(), MOST_SELECTED))
+
+    @cached_property
     def to_check(self) -> list[Nav]:
         """Those on offer that have problems, which a list of figures would hide."""
         offered = [summary.proposal for summary in self.ready.values()]
@@ -168,6 +186,10 @@ class NavBatchPage(BatchPage):
 
     def get_proposals(self) -> QuerySet[Proposal]:
         return Proposal.objects.filter(nav__in=self.navs)
+
+    def form_valid(self, form: Any) -> HttpResponse:
+        response = super().form_valid(form)
+        return redirect(self.request.get_full_path()) if self.held_back and not form.errors else response
 
 
 class DayBatchPage(DatedPage, NavBatchPage):

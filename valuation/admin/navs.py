@@ -9,12 +9,13 @@ from django.utils.html import format_html_join
 from django.utils.translation import gettext_lazy as _
 
 from approvals.templatetags.approvals import status_badge
-from core.admin import ReadOnlyAdmin, badge, number_column
+from core.admin import Button, ReadOnlyAdmin, badge, number_column
 from core.formatting import number
 from valuation.access import PortfolioAdminMixin
-from valuation.admin import nav_corrections, nav_overview, statement
+from valuation.admin import nav_corrections, nav_overview, nav_period, statement
 from valuation.models import Nav
 from valuation.models.navs import NavQuerySet
+from valuation.services.navs import PREPARE
 
 
 def _roubles(value: Any) -> str:
@@ -23,7 +24,7 @@ def _roubles(value: Any) -> str:
 
 @admin.register(Nav)
 class NavAdmin(PortfolioAdminMixin, ReadOnlyAdmin):
-    routes = [*nav_overview.ROUTES, *nav_corrections.ROUTES, *statement.ROUTES]
+    routes = [*nav_overview.ROUTES, *nav_period.ROUTES, *nav_corrections.ROUTES, *statement.ROUTES]
     list_display = [
         "date",
         "portfolio",
@@ -40,6 +41,9 @@ class NavAdmin(PortfolioAdminMixin, ReadOnlyAdmin):
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Nav]:
         return cast("NavQuerySet", super().get_queryset(request)).for_lists()
+
+    def list_buttons(self, request: HttpRequest) -> list[Button]:
+        return [nav_overview.period_button()] if request.user.has_perm(PREPARE) else []
 
     @admin.display(description=_("status"), ordering="proposal__status")
     def status(self, nav: Nav) -> str:

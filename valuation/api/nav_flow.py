@@ -8,17 +8,28 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from approvals.terms import Status
-from core.api.fields import DateField, ExactDecimalField
+from core.api.fields import CodeField, DateField, ExactDecimalField
 from core.api.jobs import STARTED, started
 from core.api.serializers import Serializer
 from core.api.views import StaffViewSet, command
-from valuation.models import NavDiscrepancy, Pool
+from valuation.models import NavDiscrepancy, Pool, Portfolio
 from valuation.overview import last_struck, overview
 from valuation.services import nav_corrections, nav_schedule
 
 
 class NavDaySerializer(Serializer):
     date = DateField()
+
+
+class NavPeriodSerializer(Serializer):
+    first = DateField()
+    last = DateField(help_text="The period is of 92 days at most.")
+    portfolios = serializers.ListField(
+        child=CodeField(queryset=Portfolio.objects.all()),
+        required=False,
+        allow_empty=False,
+        help_text="Their codes. By default, all.",
+    )
 
 
 class OverviewQuerySerializer(Serializer):
@@ -102,6 +113,11 @@ class NavFlowRoutes(StaffViewSet):
     def strike(self, request: Request) -> Response:
         """Start the job that stores a date's fair values and strikes its portfolios."""
         return started(nav_schedule.start_day(self.given(NavDaySerializer)["date"], self.actor))
+
+    @command(NavPeriodSerializer, STARTED, detail=False)
+    def strike_period(self, request: Request) -> Response:
+        """Start one job that strikes every NAV date of a period, oldest first. Its steps are the dates."""
+        return started(nav_schedule.start_period(actor=self.actor, **self.given(NavPeriodSerializer)))
 
     @extend_schema(responses=NavDiscrepancySerializer(many=True))
     @action(detail=False, filter_backends=[])

@@ -15,7 +15,7 @@ from django.utils.translation import gettext as _
 
 from core import documents, formatting
 from core.errors import Refused, is_outage
-from core.jobs import start_job
+from core.jobs import report_progress, start_job
 from core.models import Job, User
 from core.permissions import require
 from market.inputs import trading_calendar
@@ -30,10 +30,12 @@ from valuation.striking import is_nav_day
 logger = logging.getLogger(__name__)
 
 SHARE_OUT = "valuation.share_out_navs"
-STRIKE = "valuation.strike_day"
+STRIKE = "valuation.strike_days"
 
 # The days to strike, oldest first, by portfolio id.
 Work = Mapping[int, Sequence[date]]
+# The same as a job keeps it: the portfolios' ids, by ISO date.
+Days = Mapping[str, list[int]]
 
 
 @dataclass(frozen=True)
@@ -128,30 +130,81 @@ def work_on(day: date, portfolios: Collection[Portfolio]) -> Work:
     return {pk: [day] for pk, opening in begun.items() if is_quoted or not opening.needs_quotes(day)}
 
 
+def start_period(first: date, last: date, actor: User, portfolios: Collection[Portfolio] = ()) -> Job:
+    """By default, of every portfolio. It is one job, so that its progress and its end are those of the whole period."""
+    require(actor, navs.PREPARE)
+    seen = Portfolio.objects.seen_by(actor)
+    work = work_between(first, last, seen.filter(pk__in=[each.pk for each in portfolios]) if portfolios else seen)
+    return start_job(STRIKE, actor, days=_as_text(work))
+
+
+def work_between(first: date, last: date, portfolios: Collection[Portfolio]) -> Work:
+    """Refuses a period in which a day lacks its quotes, or the gap would pass unnoticed."""
+    _check_period(first, last)
+    calendar = trading_calendar()
+    days = [day for day in days_between(first, last) if is_nav_day(day, calendar)]
+    if not days:
+        raise Refused(_("NAV is struck for working days and a month's last day, and this period has neither."))
+    begun = {pk: opening for pk, opening in openings(portfolios).items() if opening.first <= days[-1]}
+    if not begun:
+        said = _("None of these portfolios has operations by %(date)s. Load them first.")
+        raise Refused(said % {"date": formatting.day(days[-1])})
+    work = {pk: [day for day in days if day >= opening.first] for pk, opening in begun.items()}
+    version_on(min(by_day(work)))
+    unquoted = sorted(set(days).difference(daily.quoted(days, calendar)))
+    if waiting := tuple(day for day in unquoted if any(each.needs_quotes(day) for each in begun.values())):
+        raise Refused(" ".join([Backlog(work, waiting).waits_for(), _("Load the quotes, or choose other dates.")]))
+    return work
+
+
+def _check_period(first: date, last: date) -> None:
+    if first > last:
+        raise Refused(_("The first day is after the last."))
+    if last > timezone.localdate():
+        raise Refused(_("%(date)s has not come yet.") % {"date": formatting.day(last)})
+    if last - first >= daily.CATCH_UP:
+        said = _("Strike at most a quarter at a time: from %(first)s, that is through %(last)s.")
+        raise Refused(said % {"first": formatting.day(first), "last": formatting.day(first + daily.CATCH_UP - ONE_DAY)})
+
+
+def by_day(work: Work) -> dict[date, list[int]]:
+    """The portfolios' ids for each day, oldest first."""
+    return {day: [pk for pk in sorted(work) if day in work[pk]] for day in sorted(set().union(*work.values()))}
+
+
 def start(work: Work, actor: User | None, key: str | None = None) -> Job:
-    as_text = {str(pk): [day.isoformat() for day in days] for pk, days in work.items()}
-    return start_job(SHARE_OUT, actor, key=key, work=as_text)
+    return start_job(SHARE_OUT, actor, key=key, days=_as_text(work))
 
 
-def share_out(job: Job, work: Mapping[str, list[str]]) -> None:
+def _as_text(work: Work) -> Days:
+    return {day.isoformat(): due for day, due in by_day(work).items()}
+
+
+def share_out(job: Job, days: Days) -> None:
     """In batches: an overdue payment in one portfolio bears on all, so each job has to read the whole fund.
 
     With no broker the jobs would only run one after another, so a day is one batch.
     """
-    for day in sorted(set().union(*work.values())):
-        due = [int(pk) for pk, days in work.items() if day in days]
+    for day, due in sorted(days.items()):
         size = len(due) if settings.CELERY_TASK_ALWAYS_EAGER else max(settings.NAV_BATCH, 1)
         for first in range(0, len(due), size):
             key = f"{STRIKE}:{job.pk}:{day}:{first}"
-            start_job(STRIKE, job.actor, key=key, day=day, portfolios=due[first : first + size])
+            start_job(STRIKE, job.actor, key=key, days={day: due[first : first + size]})
 
 
-def strike_day(job: Job, day: date, portfolio_ids: Collection[int]) -> None:
+def strike_days(job: Job, days: Days) -> None:
     """Those who read a job's log may have no right to a portfolio, so it has no names or figures."""
-    portfolios = list(Portfolio.objects.filter(pk__in=portfolio_ids).order_by("pk"))
-    if failures := strike_each(day, job.actor, portfolios).failures:
+    failures, log = {}, []
+    for done, (text, due) in enumerate(sorted(days.items())):
+        if done:
+            report_progress(job, done, len(days))
+        day, portfolios = date.fromisoformat(text), list(Portfolio.objects.filter(pk__in=due).order_by("pk"))
+        if failed := strike_each(day, job.actor, portfolios).failures:
+            failures[text] = failed
+            log += (f"{formatting.day(day)}: {why}" for why in dict.fromkeys(failed.values()))
+    if failures:
         Job.objects.filter(pk=job.pk).update(result=failures)
-        raise Refused("\n".join(dict.fromkeys(failures.values())))
+        raise Refused("\n".join([*log, _("The fund overview for the date shows which portfolios were not struck.")]))
 
 
 def strike_each(day: date, actor: User | None, portfolios: Sequence[Portfolio]) -> Outcome:
@@ -166,9 +219,9 @@ def strike_each(day: date, actor: User | None, portfolios: Sequence[Portfolio]) 
     return Outcome(first.struck + rest.struck, first.failures | rest.failures)
 
 
-def failures_of(job: Job) -> dict[int, str]:
-    """By portfolio id. A job that failed with none was stopped as a whole."""
-    return {int(pk): failure for pk, failure in job.result.items()}
+def failures_of(job: Job, day: date) -> dict[int, str]:
+    """By portfolio id. A job that failed with none on any day was stopped as a whole."""
+    return {int(pk): failure for pk, failure in job.result.get(day.isoformat(), {}).items()}
 
 
 @contextmanager

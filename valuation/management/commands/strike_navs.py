@@ -24,9 +24,8 @@ class Command(commands.Command):
         portfolios = Portfolio.objects.in_bulk()
         behind = self.backlog(options["date"], list(portfolios.values()))
         failures: list[str] = []
-        for day in sorted(set().union(*behind.due.values())):
-            due = [portfolios[pk] for pk in sorted(behind.due) if day in behind.due[pk]]
-            outcome = nav_schedule.strike_each(day, None, due)
+        for day, due in nav_schedule.by_day(behind.due).items():
+            outcome = nav_schedule.strike_each(day, None, [portfolios[pk] for pk in due])
             for nav in outcome.struck:
                 self.stdout.write("\n  ".join(self.lines(nav)))
             failures += (f"{portfolios[pk].code} · {day}: {failure}" for pk, failure in outcome.failures.items())
