@@ -3,6 +3,7 @@
 from abc import ABC, abstractmethod
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass
 from datetime import date
 from typing import Any, ClassVar, Generic, TypeVar
@@ -88,6 +89,10 @@ class Kind(ABC, Generic[S]):
     @abstractmethod
     def dossier(self, subject: S) -> Dossier:
         """Freeze the subject, or raise `Refused` if it may not be submitted. It writes nothing."""
+
+    def in_batch(self) -> AbstractContextManager[None]:
+        """Surrounds each unbroken run of this kind's proposals in a batch, so that they may share what they read."""
+        return nullcontext()
 
     def hold_facts(self) -> None:
         """Keep the facts from changing between their last check and the approval.

@@ -64,12 +64,16 @@ ADMITTED = {
     pages("valuation_manager", READ): {*FUND, Role.DEPOSITORY, Role.ADMINISTRATOR},
     pages("valuation_estate", READ): {*FUND, Role.DEPOSITORY},
     pages("valuation_portfolio valuation_operation", READ): PORTFOLIO_READERS,
-    pages("valuation_nav", f"{READ} overview batch period_batch corrections restatements excel evidence"): PORTFOLIO_READERS,
+    pages(
+        "valuation_nav", f"{READ} overview batch period_batch corrections restatements excel evidence"
+    ): PORTFOLIO_READERS,
     pages("valuation_reconciliation", f"{READ} template ours file"): PORTFOLIO_READERS,
     pages("valuation_reconciliation", "upload"): {Role.ACCOUNTANT, *OUTSIDE_ROLES},
     pages("valuation_portfolio valuation_manager valuation_estate", KEEP): {Role.ACCOUNTANT},
     pages("valuation_operation", f"{KEEP} pay reverse replace"): {Role.ACCOUNTANT},
-    pages("valuation_nav valuation_reconciliation", "strike_day strike_period strike_again check restate settle"): {Role.ACCOUNTANT},
+    pages("valuation_nav valuation_reconciliation", "strike_day strike_period strike_again check restate settle"): {
+        Role.ACCOUNTANT
+    },
     pages("valuation_policy* valuation_expertinput valuation_appraisal", READ): READERS,
     pages("valuation_policy*", "spreads bonds scales"): READERS,
     pages("valuation_valuation", f"{READ} exceptions series what_if workbook evidence"): READERS,

@@ -1,11 +1,12 @@
 from collections.abc import Callable, Iterable
+from itertools import groupby
 from typing import TypeVar
 
 from django.db import transaction
 from django.utils.translation import gettext as _
 
 from approvals.models import Proposal, Submission
-from approvals.registry import entitle
+from approvals.registry import KINDS, entitle
 from core.errors import Refused
 
 T = TypeVar("T", Proposal, Submission)
@@ -19,13 +20,15 @@ def for_all(items: Iterable[T], action: Callable[[T], object]) -> int:
         raise Refused(_("There is nothing to do this to."))
     # All first and in one order, so that it never waits for a proposal while it holds what that one's approver needs.
     proposals = Proposal.objects.filter(pk__in=[_proposal_id(item) for item in batch]).order_by("pk")
-    list(proposals.select_for_update().values_list("pk"))
+    kinds = dict(proposals.select_for_update().values_list("pk", "kind"))
     refusals = []
-    for item in batch:
-        try:
-            action(item)
-        except Refused as refusal:
-            refusals.append((item.proposal if isinstance(item, Submission) else item, refusal))
+    for kind, run in groupby(batch, key=lambda item: kinds[_proposal_id(item)]):
+        with KINDS[kind].in_batch():
+            for item in run:
+                try:
+                    action(item)
+                except Refused as refusal:
+                    refusals.append((item.proposal if isinstance(item, Submission) else item, refusal))
     if refusals:
         entitle(proposal for proposal, _refusal in refusals)
         sorts = {type(refusal) for _proposal, refusal in refusals}

@@ -1,6 +1,7 @@
 """Net asset value on its way through the workflow."""
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
+from contextlib import AbstractContextManager
 from datetime import date
 
 from django.db import transaction
@@ -30,6 +31,7 @@ from valuation.pricing import Pricing
 from valuation.services.openings import keep_openings
 from valuation.services.operations import seal
 from valuation.services.valuations import current_values
+from valuation.sharing import pricing_on, sharing_pricing
 from valuation.striking import is_nav_day, strike_all
 from valuation.wordings import note_text
 
@@ -79,7 +81,7 @@ def strike_again(nav: Nav, actor: User) -> Nav:
 
 def as_it_would_be(nav: Nav) -> Evidence:
     """On today's facts."""
-    return strike_all([nav.portfolio], Pricing(nav.date))[nav.portfolio_id]
+    return strike_all([nav.portfolio], pricing_on(nav.date))[nav.portfolio_id]
 
 
 def is_outdated(nav: Nav) -> bool:
@@ -126,6 +128,10 @@ class NavKind(Kind[Nav]):
             raise Refused("\n".join([str(_INCOMPLETE), *map(note_text, missing)]))
         contributors = _bookkeepers(subject) | _correctors(subject)
         return Dossier(subject.document, Route(subject.version.route), subject.version.body, contributors)
+
+    def in_batch(self) -> AbstractContextManager[None]:
+        """No NAV is a fact of another."""
+        return sharing_pricing()
 
     def hold_facts(self) -> None:
         hold_books()
