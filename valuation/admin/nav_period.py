@@ -1,4 +1,4 @@
-"""Catching up: striking a period's NAVs, and acting on them together."""
+"""Catching up: striking a period's NAVs, and submitting them together."""
 
 from functools import cached_property
 from typing import Any
@@ -7,7 +7,6 @@ from django import forms
 from django.db.models import QuerySet
 from django.utils.translation import gettext_lazy as _
 
-from approvals.terms import OPEN
 from core.admin import FormPage, Route, admin_url, job_url
 from core.forms import Form
 from valuation.admin.nav_overview import NavBatchPage, latest_quoted, overview_url
@@ -64,10 +63,8 @@ class PeriodBatchPage(NavBatchPage):
     def get_navs(self) -> QuerySet[Nav]:
         if not self.period:
             return Nav.objects.none()
-        found = Nav.objects.current().filter(
-            date__range=(self.period["first"], self.period["last"]), proposal__status__in=OPEN
-        )
-        chosen = [pk for pk in self.request.GET.getlist("portfolio") if pk.isdecimal() and len(pk) < 19]
+        found = Nav.objects.current().editable().filter(date__range=(self.period["first"], self.period["last"]))
+        chosen = [int(pk) for pk in self.request.GET.getlist("portfolio") if pk.isdecimal() and len(pk) < 19]
         return found.filter(portfolio__in=chosen) if chosen else found
 
     def get_back_url(self) -> str:

@@ -194,7 +194,8 @@ def share_out(job: Job, days: Days) -> None:
 
 def strike_days(job: Job, days: Days) -> None:
     """Those who read a job's log may have no right to a portfolio, so it has no names or figures."""
-    failures, log = {}, []
+    failures = {}
+    log: list[str] = []
     for done, (text, due) in enumerate(sorted(days.items())):
         if done:
             report_progress(job, done, len(days))
