@@ -67,6 +67,7 @@ def test_a_corrected_price_is_noticed_and_forgotten_if_it_is_put_back(fund, clie
     assert noticed() == [("NORTH", DAY, 2000)]
     assert Valuation.objects.count() == stored
 
+    assert "give another figure" in client.get(admin_url(NavDiscrepancy.objects.get().nav)).text
     assert "differ from today" in client.get("/admin/").text
     assert "200,000.00 → 202,000.00" in client.get(admin_url(Nav, "corrections")).text
     south = employee("south", fund["SOUTH"].manager)
@@ -74,6 +75,19 @@ def test_a_corrected_price_is_noticed_and_forgotten_if_it_is_put_back(fund, clie
 
     reprice_share(DAY, 200)
     assert noticed() == []
+
+
+def test_a_restatement_shows_what_it_changes_and_follows_on_from_the_one_before(fund, client, accountant):
+    operate("SOUTH", FIRST, "fee", 7)
+    first, second = (workflow.correct(nav.proposal, accountant, "A fee").nav for nav in fund["SOUTH"].navs.reverse())
+    client.force_login(accountant)
+
+    page = client.get(admin_url(second))
+
+    report = page.context["report"]
+    assert [(row.kind, each.old, each.new) for row, each in report.revised] == [("Fees", 0, 7)]
+    assert (report.previous, report.change) == (first, 0)
+    assert "What the restatement changes" in page.text
 
 
 def test_a_change_reaches_back_to_the_day_that_an_operation_left():

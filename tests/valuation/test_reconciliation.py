@@ -17,7 +17,7 @@ from tests.valuation.fund import DAY, NEXT, invest, load_fund, operate
 from valuation import tasks
 from valuation.admin.reconciliation_pages import nav_buttons
 from valuation.comparing import compare
-from valuation.models import Portfolio, Reconciliation, Settlement
+from valuation.models import Nav, Portfolio, Reconciliation, Settlement
 from valuation.services import navs
 from valuation.services.reconciliations import receive, settle
 from valuation.statement.files import our_file
@@ -70,7 +70,7 @@ def test_our_own_lines_reconcile_in_either_language(nav, accountant):
     assert not Alert.objects.filter(topic="nav_differs").exists()
 
 
-def test_settlements_follow_a_restatement_and_a_corrected_statement(nav, accountant, approver):
+def test_settlements_follow_a_restatement_and_a_corrected_statement(client, nav, accountant, approver):
     def approve(nav):
         workflow.decide(workflow.submit(nav.proposal, accountant), approver, workflow.Opinion(Verdict.APPROVE))
 
@@ -83,6 +83,8 @@ def test_settlements_follow_a_restatement_and_a_corrected_statement(nav, account
     assert now(first).state == "open"
     settle(first, [fee.key], "theirs", "The invoice came late", accountant)
     assert now(first).state == "to_correct"
+    client.force_login(accountant)
+    assert admin_url(Nav, "check", since=DAY) in client.get(admin_url(first)).text
 
     operate("NORTH", DAY, "fee", 290)
     nav.proposal.refresh_from_db()

@@ -98,6 +98,7 @@ def test_an_incomplete_nav_says_what_is_missing_until_it_is_struck_again(account
     page, submit = client.get(admin_url(nav)), admin_url(nav.proposal, "submit")
     report = page.context["report"]
     assert submit not in page.text
+    assert [remedy.label for remedy in page.context["remedies"]] == ["Upload files"]
     assert ("CNY" in report.missing[0], report.causes, report.change) == (True, [], None)
     assert figures(recalculated(client, nav, tmp_path), 0)["Net asset value"] == "No value"
 

@@ -4,6 +4,8 @@ from collections.abc import Iterable
 from decimal import Decimal
 from typing import Any, NamedTuple
 
+from django.utils.translation import gettext as _
+
 from core import formatting
 from core.decimals import ZERO, rounded
 from market.models import Entity, Security
@@ -66,7 +68,7 @@ class Shown:
         details = [
             name and item,
             line.security,
-            line.reference,
+            line.reference and _("No. %(reference)s") % {"reference": line.reference},
             formatting.day(line.due) if line.due else "",
             line.currency,
         ]

@@ -113,9 +113,9 @@ class OverviewPage(DatedPage):
 
     def first_hint(self) -> Any:
         if self.actor.has_perm(navs.PREPARE):
-            return self.model_admin.empty_hint
+            return _("Load the portfolios and their operations. NAV is then struck for each working day.")
         if sees_every_portfolio(self.actor) or Portfolio.objects.seen_by(self.actor).exists():
-            return _("NAV appears here once the fund's accountant has entered the operations.")
+            return self.model_admin.empty_hint
         return _("No portfolio is open to you yet. Ask the fund's administrator to link your account to your company.")
 
     def first_steps(self) -> list[Button]:

@@ -37,7 +37,7 @@ class NavAdmin(PortfolioAdminMixin, ReadOnlyAdmin):
     list_filter = ["portfolio", "portfolio__kind", "proposal__status"]
     search_fields = ["portfolio__code", "portfolio__name"]
     date_hierarchy = "date"
-    empty_hint = _("Load the portfolios and their operations. NAV is then struck for each working day.")
+    empty_hint = _("NAV appears here once the fund's accountant has entered the operations.")
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Nav]:
         return cast("NavQuerySet", super().get_queryset(request)).for_lists()

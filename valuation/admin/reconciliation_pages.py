@@ -11,12 +11,14 @@ from django.shortcuts import get_object_or_404
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
+from approvals.terms import STANDING
 from core.admin import Button, FormPage, Page, admin_url
 from core.forms import Form
 from core.models import User
 from core.spreadsheets import download
 from valuation.access import seen
 from valuation.admin.differences import Shown, causes_of, signed_roubles
+from valuation.admin.nav_corrections import CheckPage
 from valuation.comparing import Comparison, State, compare
 from valuation.models import Finding, Nav, Portfolio, Reconciliation, Sender
 from valuation.services import reconciliations as services
@@ -151,7 +153,14 @@ class ReconciliationPage(ComparedPage):
         buttons += upload_buttons(self.actor, _("Upload a corrected one"), self.object)
         if self.may_settle and self.comparison.unsettled:
             buttons.append(Button(SettlePage.title, admin_url(self.object, "settle"), "handshake", "primary"))
+        if self.may_settle and self.calls_for_restatement():
+            url = admin_url(Nav, "check", since=self.object.date.isoformat())
+            buttons.append(Button(CheckPage.title, url, "history", "primary"))
         return buttons
+
+    def calls_for_restatement(self) -> bool:
+        nav = self.comparison.nav
+        return self.comparison.state == State.TO_CORRECT and nav is not None and nav.proposal.status in STANDING
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         record, comparison = self.object, self.comparison

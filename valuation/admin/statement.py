@@ -8,11 +8,12 @@ from django.utils.translation import gettext_lazy as _
 
 from approvals.terms import STANDING, Status
 from core.admin import Button, FormPage, Page, Route, admin_url
+from core.admin.uploads import upload_button
 from core.charts import Chart, Series
 from core.evidence.doors import evidence_button, evidence_route
 from market.terms import ROUBLE
 from valuation.admin.reconciliation_pages import nav_buttons
-from valuation.models import Appraisal, Estate, Valuation
+from valuation.models import Appraisal, Estate, NavDiscrepancy, Valuation
 from valuation.services import navs
 from valuation.statement import workbook
 from valuation.statement.report import Report
@@ -41,6 +42,7 @@ class StatementPage(Page):
             report=report,
             history=history if len(points) > 1 else None,
             replacement=next(standing, None) if self.object.proposal.status == Status.SUPERSEDED else None,
+            differs=NavDiscrepancy.objects.seen_by(self.actor).filter(nav=self.object).exists(),
             rouble=ROUBLE,
             remedies=list(self.remedies(report)) if self.may_strike else [],
             **kwargs,
@@ -52,6 +54,8 @@ class StatementPage(Page):
         if any(row.valuation for row in unvalued):
             url = admin_url(Valuation, "exceptions", date=self.object.date.isoformat())
             yield Button(_("Valuation exceptions"), url, "report")
+        if any(note.code == "no_rate" for note in report.statement.missing):
+            yield upload_button()
         for estate in Estate.objects.filter(code__in=[row.line.estate for row in unvalued]):
             label = _("Enter an appraisal of %(property)s") % {"property": estate}
             yield Button(label, admin_url(Appraisal, "add", estate=estate.pk, date=self.object.date.isoformat()), "add")

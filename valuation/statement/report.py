@@ -10,6 +10,7 @@ from typing import Any
 from django.db.models import Q
 from django.utils.translation import gettext as _
 
+from approvals.terms import OPEN, STANDING
 from core.dates import add_months
 from core.decimals import ratio, rounded
 from core.notes import CannotCalculate
@@ -19,6 +20,7 @@ from valuation.engine.nav import levels
 from valuation.engine.nav.movement import Movement, movement
 from valuation.engine.nav.operations import Operation as Entry
 from valuation.engine.nav.period import Reason
+from valuation.engine.nav.revisions import Revision, revisions
 from valuation.engine.nav.statement import HOLDINGS, Line
 from valuation.inputs.books import operations_through
 from valuation.models import Nav
@@ -145,8 +147,21 @@ class Report:
 
     @cached_property
     def previous(self) -> Nav | None:
-        """The last complete one before it."""
-        return self._others.current().filter(date__lt=self.nav.date).exclude(value=None).first()
+        """The last complete one before it. A restatement under way follows on from one under way."""
+        is_restating = self.nav.proposal.corrects_id and self.nav.proposal.status in OPEN
+        live = self._others.filter(proposal__status__in=(*OPEN, *STANDING)) if is_restating else self._others.current()
+        return live.filter(date__lt=self.nav.date).exclude(value=None).first()
+
+    @cached_property
+    def restated(self) -> Nav | None:
+        """The one that it corrects."""
+        corrects = self.nav.proposal.corrects_id
+        return self._others.get(proposal=corrects) if corrects else None
+
+    @property
+    def revised(self) -> list[tuple[Row, Revision]]:
+        """The lines in which it differs from that one."""
+        return [(self._row(each.line), each) for each in self._revisions]
 
     @property
     def change(self) -> Decimal | None:
@@ -186,6 +201,10 @@ class Report:
         return list(self._others.filter(date=self.nav.date).for_lists())
 
     @cached_property
+    def _revisions(self) -> tuple[Revision, ...]:
+        return revisions(self.restated.evidence.result, self.statement).lines if self.restated else ()
+
+    @cached_property
     def _movement(self) -> Movement | str:
         if self.previous is None:
             return _("There is no earlier complete NAV to compare with.")
@@ -207,7 +226,8 @@ class Report:
     @cached_property
     def _names(self) -> Names:
         parts = self._movement.parts if isinstance(self._movement, Movement) else ()
-        return Names(self.nav.portfolio, [*self.statement.lines, *(part.source for part in parts)])
+        revised = (each.line for each in self._revisions)
+        return Names(self.nav.portfolio, [*self.statement.lines, *revised, *(part.source for part in parts)])
 
     def _row(self, line: Line) -> Row:
         is_priced = line.item in HOLDINGS and (line.type or line.stop)
