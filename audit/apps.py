@@ -1,7 +1,7 @@
 from django.apps import AppConfig
 from django.utils.translation import gettext_lazy as _
 
-from audit.triggers import guard_the_trail
+from audit.triggers import guard_against_truncating, guard_the_trail
 
 
 class AuditConfig(AppConfig):
@@ -9,4 +9,7 @@ class AuditConfig(AppConfig):
     verbose_name = _("Audit")
 
     def ready(self) -> None:
+        import audit.signing_in  # noqa: F401
+
         guard_the_trail()
+        guard_against_truncating()

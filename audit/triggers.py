@@ -2,6 +2,7 @@
 
 import pgtrigger
 from django.apps import apps
+from django.db.models import Model
 
 from core.constraints import append_only
 
@@ -16,3 +17,21 @@ def guard_the_trail() -> None:
             pgtrigger.Protect(name="never_deleted", operation=pgtrigger.Delete),
             pgtrigger.ReadOnly(name="said_once", fields=[*said, "created_at"]),
         )(apps.get_model(label))
+
+
+def guard_against_truncating() -> None:
+    """TRUNCATE fires no row's trigger, so it is refused wherever one may refuse to delete a row."""
+    for model in filter(_checks_deletion, apps.get_models()):
+        guard = pgtrigger.Trigger(
+            name="never_truncated",
+            when=pgtrigger.Before,
+            operation=pgtrigger.Truncate,
+            level=pgtrigger.Statement,
+            func="RAISE EXCEPTION '% cannot be truncated', TG_TABLE_NAME;",
+        )
+        pgtrigger.register(guard)(model)
+
+
+def _checks_deletion(model: type[Model]) -> bool:
+    triggers = getattr(model._meta, "triggers", ())
+    return any(each.when == pgtrigger.Before and str(pgtrigger.Delete) in str(each.operation) for each in triggers)

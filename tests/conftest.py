@@ -1,7 +1,9 @@
 import gc
 
+import pgtrigger
 import pytest
 from django.db import transaction
+from django.db.backends.postgresql.operations import DatabaseOperations
 from django.utils import translation
 from hypothesis import settings as hypothesis_settings
 
@@ -10,6 +12,9 @@ pytest_plugins = ["tests.browser", "tests.cast"]
 gc.set_threshold(50_000)  # the default spends a fifth of the run looking for cycles
 hypothesis_settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
 hypothesis_settings.load_profile("seeded")
+
+# Django cleans up after a test that commits by TRUNCATE, which the triggers refuse.
+DatabaseOperations.execute_sql_flush = pgtrigger.ignore()(DatabaseOperations.execute_sql_flush)
 
 
 @pytest.fixture(autouse=True)

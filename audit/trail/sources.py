@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 
 from approvals.models import Alert, Disclosure, Step
 from approvals.registry import entitle
+from audit.models import SignIn
 from audit.trail.records import Source, Told
 from core import history
 from core.formatting import NOTHING, day, fixed
@@ -28,6 +29,7 @@ def sources() -> list[Source]:
     settled = Settlement.objects.select_related("reconciliation__portfolio").defer("reconciliation__content")
     replaced = ReplacedValue.objects.select_related("security", "replaced_by")
     values = Value.objects.select_related("index", "restatement__restatement").with_superseded().defer("document")
+    sign_ins = SignIn.objects.select_related("user")
     return [
         *(_history(model) for model in apps.get_models() if hasattr(model._meta, "simple_history_manager_attribute")),
         _workflow(Step.objects.select_related("proposal", "body"), "created_at", _step),
@@ -42,6 +44,8 @@ def sources() -> list[Source]:
         _acts(settled, "created_at", "author", _settlement),
         _acts(Token.objects.all(), "created_at", "owner", _issued),
         _acts(Token.objects.exclude(revoked_at=None).select_related("owner"), "revoked_at", "revoked_by", _revoked),
+        _acts(sign_ins.filter(succeeded=True), "created_at", "user", _sign_in),
+        _acts(sign_ins.filter(succeeded=False), "created_at", None, _sign_in),  # nobody knows who tried
     ]
 
 
@@ -124,6 +128,10 @@ def _received(row: Reconciliation) -> Told:
 
 def _settlement(row: Settlement) -> Told:
     return Told(_("Difference settled"), str(row.reconciliation), _stated(row, "finding"), row.comment)
+
+
+def _sign_in(row: SignIn) -> Told:
+    return Told(_("Signed in") if row.succeeded else _("Sign-in refused"), str(row), _stated(row, "address"))
 
 
 def _issued(token: Token) -> Told:

@@ -5,25 +5,27 @@ import pytest
 from django.apps import apps
 from django.core.management import CommandError, call_command
 from django.db import DatabaseError, connection, transaction
+from django.test import Client
 from django.utils import timezone, translation
 from python_calamine import CalamineWorkbook
 
 from approvals import services as workflow
-from approvals.models import Alert
+from approvals.models import Alert, Evidence, Link, Step
 from approvals.roles import Role
 from approvals.services import users
-from audit.models import Trail
+from audit.models import SignIn, Trail
 from audit.trail import sheets
 from audit.trail.search import Acts, Search
 from audit.trail.sources import sources
 from core import reasons, tokens
 from core.admin import admin_url
 from core.models import Load, Token, User
-from indices.models import Hold
+from indices.models import Hold, Value
 from market.models import Entity, Quote
 from tests import world
 from tests.admin import queries_of
 from tests.api import Api
+from tests.cast import PASSWORD
 from tests.freefloat import ledger
 from valuation.models import Nav, Reconciliation, Settlement
 
@@ -125,6 +127,17 @@ def test_the_systems_own_reasons_are_read_in_the_readers_language(api, client, w
     assert read in client.get(admin_url(entity, "history")).text
 
 
+def test_sign_ins_are_told_but_not_tries_of_unknown_names_or_during_a_lock_out(api, analyst, settings):
+    settings.AXES_FAILURE_LIMIT = 2
+    for username, password in [("analyst", PASSWORD), ("nobody", "wrong"), *[("analyst", "wrong")] * 4]:
+        Client().post("/admin/login/", {"username": username, "password": password})
+
+    *found, _auditors_own = api.all("trail", kind="audit.signin")
+    assert told(found) == [*[(None, "Sign-in refused", "")] * 2, ("analyst", "Signed in", "")]
+    assert {each["changes"][0]["after"] for each in found} == {"127.0.0.1"}
+    assert api.all("trail", kind="audit.signin", object="analyst") == found[:2]
+
+
 def test_more_entries_cost_no_more_queries(api, client):
     def queries_with(code):
         ledger.register(ledger.share(code), {f"{code}{number}": 10 for number in range(3)})
@@ -165,3 +178,9 @@ def test_nothing_purges_the_trail(api):
     for command in ("clean_old_history", "clean_duplicate_history"):
         with pytest.raises(CommandError, match=r"kept for good|бессрочно"):
             call_command(command)
+
+
+@pytest.mark.parametrize("model", [Link, Step, Evidence, Value, Nav, Load, SignIn, Entity.history.model])
+def test_a_guarded_table_cannot_be_truncated(model):
+    with pytest.raises(DatabaseError, match=f"{model._meta.db_table} cannot be truncated"), connection.cursor() as cursor:
+        cursor.execute(f"TRUNCATE {model._meta.db_table} CASCADE")
