@@ -86,6 +86,7 @@ class Step(models.Model):
     comment = models.TextField(_("comment"), blank=True)
     minutes_number = models.CharField(_("minutes number"), max_length=50, blank=True)
     minutes_date = models.DateField(_("minutes date"), null=True, blank=True)
+    # The count so far: the first vote fixes the `roll` of members, and the closing step adds up the `votes`.
     tally = models.JSONField(_("count of votes"), null=True, blank=True)
     facts_changed = models.BooleanField(_("told that the facts had changed"), default=False)
     created_at = models.DateTimeField(_("time"), default=timezone.now)

@@ -6,7 +6,7 @@ from django.utils.translation import gettext as _
 
 from approvals import chain
 from approvals.models import Evidence, Proposal, Submission
-from approvals.registry import KINDS, kind_of
+from approvals.registry import KINDS, entitle, kind_of
 from approvals.services import steps
 from approvals.terms import FIRST_STAGE, Action, Event, Status
 from core.errors import Refused
@@ -123,4 +123,5 @@ def correct(proposal: Proposal, actor: User, reason: str) -> Proposal:
 
 def _check_uncorrected(proposal: Proposal) -> None:
     if proposal.corrections.exclude(status=Status.REJECTED).exists():
+        entitle([proposal])
         raise Refused(_("A correction of “%(title)s” is already under way.") % {"title": proposal})

@@ -1,3 +1,4 @@
+from django.contrib.postgres.fields import ArrayField
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
@@ -12,6 +13,7 @@ class Restatement(Proposed):
     """A proposal to publish anew the values that today's facts give otherwise. They are frozen on submission."""
 
     since = models.DateField(_("Work out again from"))
+    index_codes = ArrayField(models.TextField(), default=list)  # those that differed when it was proposed
     reason = models.TextField(_("reason"))
 
     class Meta:
@@ -24,8 +26,7 @@ class Restatement(Proposed):
         triggers = [editable_only()]
 
     def __str__(self) -> str:
-        codes = self.proposal.title.rpartition(" · ")[0]
-        return f"{codes} · {day(self.since)}"
+        return f"{', '.join(self.index_codes)} · {day(self.since)}"
 
 
 class Discrepancy(models.Model):

@@ -42,9 +42,9 @@ def propose(actor: User, since: date, reason: str) -> Restatement:
     if other := under_way():
         raise Refused(_("“%(title)s” is still open. Finish or abandon it first.") % {"title": other})
     found = checked(recalculate(since))
-    codes = ", ".join(dict.fromkeys(change.new.index for change in found.changes))
-    proposal = workflow.open_proposal(KIND, f"{codes[:250]} · {since:%d.%m.%Y}", actor)
-    return Restatement.objects.create(proposal=proposal, since=since, reason=reason)
+    codes = list(dict.fromkeys(change.new.index for change in found.changes))
+    proposal = workflow.open_proposal(KIND, f"{', '.join(codes)[:250]} · {since:%d.%m.%Y}", actor)
+    return Restatement.objects.create(proposal=proposal, since=since, index_codes=codes, reason=reason)
 
 
 def checked(found: Recalculation) -> Recalculation:

@@ -182,5 +182,8 @@ def test_nothing_purges_the_trail(api):
 
 @pytest.mark.parametrize("model", [Link, Step, Evidence, Value, Nav, Load, SignIn, Entity.history.model])
 def test_a_guarded_table_cannot_be_truncated(model):
-    with pytest.raises(DatabaseError, match=f"{model._meta.db_table} cannot be truncated"), connection.cursor() as cursor:
+    with (
+        pytest.raises(DatabaseError, match=f"{model._meta.db_table} cannot be truncated"),
+        connection.cursor() as cursor,
+    ):
         cursor.execute(f"TRUNCATE {model._meta.db_table} CASCADE")

@@ -64,6 +64,8 @@ def test_a_corrected_price_is_found_shown_approved_and_published_beside_the_old(
 
     client.post(admin_url(Restatement, "propose"), {"since": WRONG_DAY, "reason": "The feed was wrong"})
     restatement = Restatement.objects.get()
+    assert restatement.index_codes == list(dict.fromkeys(change.new.index for change in found.changes))
+    assert str(restatement).endswith(f"{restatement.index_codes[-1]} · 19 Jun 2025")
     assert "Approval publishes" in client.get(admin_url(restatement)).text
     submission = workflow.submit(restatement.proposal, analyst)
     values.run_daily(ledger.LAST_QUOTED)  # three more days come out while it waits
@@ -82,6 +84,8 @@ def test_a_corrected_price_is_found_shown_approved_and_published_beside_the_old(
     assert "The feed was wrong" in client.get(admin_url(old)).text
     page = client.get(admin_url(restatement))
     assert page.context["found"] == found
+    assert restatement.index_codes == list(dict.fromkeys(change.new.index for change in found.changes))
+    assert str(restatement).endswith(f"{restatement.index_codes[-1]} · 19 Jun 2025")
     assert "Approval publishes" not in page.text
     assert new in client.get(page.context["buttons"][0].url).context["cl"].queryset
     client.logout()

@@ -13,7 +13,7 @@ from approvals.terms import Verdict
 from core.admin import admin_url
 from core.errors import Refused
 from freefloat.models import Coefficient
-from indices.models import Base, BaseReview, DecidedDates
+from indices.models import Base, BaseReview, DecidedDates, Value
 from indices.services import reviews
 from market.models import Event, Indicator, Listing, Quote, Security, ShareCount
 from tests.api import Api
@@ -137,6 +137,13 @@ def test_a_share_that_fails_cannot_be_added_and_issues_of_one_class_need_decisio
         workflow.submit(review.proposal, analyst)
 
 
+def test_a_list_knows_that_a_base_comes_after_its_first_value(market, analyst):
+    review = proposed("EPSI", analyst)
+    assert not obstacles_of([review.proposal])
+    Value.objects.create(index=review.index, date=review.first_day, value=100)
+    assert "already published" in obstacles_of([review.proposal])[review.proposal_id]
+
+
 def test_the_panel_finds_what_no_list_can_that_a_result_is_out_of_date(market, analyst, client):
     review = proposed("EPSI", analyst)
     client.force_login(analyst)
@@ -163,6 +170,8 @@ def test_an_approved_base_is_announced_at_its_deadline_and_can_be_corrected(mark
 
     Listing.objects.filter(security__code="S11").update(level="2")
     correction = reviews.calculate(workflow.correct(review.proposal, analyst, "A wrong level").basereview, analyst)
+    with pytest.raises(Refused, match="Equity sub-index · June 2025"):
+        workflow.correct(review.proposal, analyst, "Once more")
     workflow.decide(recommended(correction, analyst, members), approver, APPROVE)
     bases = Api(analyst).all("index-bases", index="EPSI")
     assert [(base["status"], len(base["constituents"])) for base in bases] == [("approved", 11), ("superseded", 12)]
