@@ -6,7 +6,7 @@ from decimal import Decimal
 from typing import Any
 
 from django.utils.dates import MONTHS, WEEKDAYS
-from django.utils.translation import get_language, gettext_lazy
+from django.utils.translation import get_language, gettext_lazy, pgettext_lazy
 from django.utils.translation import gettext as _
 
 from approvals.describing import Section, Sentences, listed, route_sentence, sections_of
@@ -15,6 +15,13 @@ from indices.engine.rules import Formula
 from indices.labels import PRICE_KINDS
 from indices.models import IndexVersion
 from market.labels import ENTITY_KINDS, LEVELS, SECURITY_TYPES
+
+_ORDINALS = {
+    1: pgettext_lazy("weekday of a month", "first"),
+    2: pgettext_lazy("weekday of a month", "second"),
+    3: pgettext_lazy("weekday of a month", "third"),
+    4: pgettext_lazy("weekday of a month", "fourth"),
+}
 
 
 def describe(version: IndexVersion) -> list[Section]:
@@ -108,9 +115,9 @@ def _reviews(version: IndexVersion) -> Sentences:
         return
     yield _("Review months: %s.") % ", ".join(_in_sentence(MONTHS[month]) for month in version.timetable().months)
     yield _("The cut-off is day %s of the month before.") % version.cutoff_day
-    yield _("The old base's last day: %(weekday)s number %(week)s of the month, or the trading day before.") % {
+    yield _("The old base's last day: the month's %(week)s %(weekday)s, or the trading day before.") % {
         "weekday": _in_sentence(WEEKDAYS[version.review_weekday]),
-        "week": version.review_week,
+        "week": _ORDINALS[version.review_week],
     }
     yield _("Days between the announcement of a new base and that day: at least %s.") % version.notice_days
 

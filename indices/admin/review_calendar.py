@@ -121,8 +121,13 @@ class MonthPage(FormPage):
 
 class ProposePage(MonthPage):
     title = submit_label = _("Propose the bases")
-    intro = _("Each base is chosen by its index's rules on the weighting day's facts, and opens as a draft.")
     form_class = IndicesForm
+
+    @property
+    def intro(self) -> Any:
+        if any(slot.is_vacant for slot in self.slots):
+            return _("Each base is chosen by its index's rules on the weighting day's facts, and opens as a draft.")
+        return _("Every index already has a review or a base for this month. The review calendar has the other months.")
 
     def get_initial(self) -> dict[str, Any]:
         return {"indices": [slot.index for slot in self.slots if slot.is_vacant]}

@@ -39,7 +39,7 @@ class Base(Loaded):
 
     index = models.ForeignKey(Index, models.PROTECT, verbose_name=_("index"), related_name="bases")
     proposal = models.ForeignKey(Proposal, models.PROTECT, verbose_name=_("proposal"), related_name="bases")
-    occasion = models.CharField(_("occasion"), max_length=15, choices=Occasion)
+    occasion = models.CharField(pgettext_lazy("base", "occasion"), max_length=15, choices=Occasion)
     first_day = models.DateField(_("first day"))
     counted_on = models.DateField(_("quantities as of"))
     # Only where the daily run made it of an exclusion. Any other has the evidence that was submitted, or none.

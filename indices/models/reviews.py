@@ -64,7 +64,10 @@ class DecidedDates(Audited, Scheduled):
             check(
                 "decided_dates_in_order",
                 Q(cutoff__lte=F("weighting_day"), weighting_day__lt=F("announce_by"), announce_by__lt=F("first_day")),
-                _("The dates must follow in this order: cut-off, weighting day, announcement, first day."),
+                _(
+                    "The dates must follow in this order: cut-off, weighting day, announcement, first day. "
+                    "Only the first two may be the same day."
+                ),
             ),
             check("decided_dates_reason", ~Q(reason=""), _("Give the reason.")),
         ]

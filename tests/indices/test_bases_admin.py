@@ -15,3 +15,4 @@ def test_a_base_is_found_by_its_security_and_leads_to_its_neighbour(client, audi
     assert [(base, base.size) for base in found] == [(june, 12), (march, 12)]
     assert admin_url(march) in page.text
     assert "S11" in page.text
+    assert "Вид базы" in client.get(admin_url(Base), headers={"accept-language": "ru"}).text

@@ -54,6 +54,7 @@ def said(version):
 def test_a_version_is_described_from_its_options():
     assert "no issuer weighs more than 10%" in said(shipped())
     assert "banks together weigh at most 37.5%" in said(shipped())
+    assert "the month's third Thursday" in said(shipped())
     assert "issuer weighs" not in said(shipped("BPSIG"))
     assert "BPSI — 70%; BPSIG — 20%; EPSI — 10%" in said(shipped("RUPMI"))
 

@@ -102,6 +102,7 @@ def test_pages_downloads_and_the_api_give_the_published_figures(client, runs):
     }
     assert latest["EPSI"]["returns"]["day"]["since"] == "2025-06-26"
     assert f"{closes[ledger.LAST_QUOTED]:,}" in client.get("/en/indices/").text
+    assert "Value, points" in client.get("/en/indices/EPSI/").text
     rows = list(csv.DictReader(io.StringIO(client.get("/en/indices/EPSI/values.csv").getvalue().decode("utf-8-sig"))))
     assert {date.fromisoformat(row["Date"]): Decimal(row["Value"]) for row in rows} == closes
 

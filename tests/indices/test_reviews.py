@@ -203,6 +203,22 @@ def test_decided_dates_move_the_calendar_and_the_draft_and_can_be_undone(market,
     assert not DecidedDates.objects.exists()
 
 
+def test_the_form_says_when_nothing_is_left_to_propose(market, analyst, client):
+    client.force_login(analyst)
+    for code in ("EPSI", "BPSI", "BPSIG"):
+        assert "Each base is chosen" in client.get(admin_url(BaseReview, "add", month=JUNE)).text
+        proposed(code, analyst)
+
+    assert "already has a review" in client.get(admin_url(BaseReview, "add", month=JUNE)).text
+
+
+def test_a_failed_test_does_not_stop_its_figure_from_wrapping(market, analyst, client):
+    Listing.objects.filter(security__code="S11").update(level="2")
+    client.force_login(analyst)
+
+    assert "✕</span> <strong>Level 2</strong>" in client.get(admin_url(proposed("EPSI", analyst))).text
+
+
 def test_bad_addresses_and_readers_are_turned_away(analyst, auditor, client):
     client.force_login(analyst)
     assert client.get(admin_url(BaseReview, "calendar", year="1")).status_code == 400
