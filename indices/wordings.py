@@ -1,5 +1,8 @@
 """The engine's notes as sentences."""
 
+from collections.abc import Mapping
+from dataclasses import replace
+
 from django.utils.translation import gettext_lazy as _
 
 from core.formatting import worded
@@ -54,3 +57,9 @@ _NOTES = {
 
 def note_text(note: Note) -> str:
     return worded(note, _NOTES)
+
+
+def with_issuer_name(note: Note, names: Mapping[str, str]) -> Note:
+    """The engine knows an issuer by its code, which stays if it is not among the names."""
+    name = names.get(note.names.get("issuer", ""))
+    return replace(note, names={**note.names, "issuer": name}) if name else note

@@ -1,7 +1,7 @@
 """A review's evidence in words, for its page and the API alike."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
 
@@ -10,12 +10,11 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy, pgettext_lazy
 
 from core import formatting
-from core.notes import Note
 from indices.engine.candidates import Candidate, Choice
 from indices.engine.capping import Weight
 from indices.engine.screening import Check, Test
 from indices.engine.turnover import ReviewEvidence
-from indices.wordings import note_text
+from indices.wordings import note_text, with_issuer_name
 from market.labels import AGENCIES, LEVELS
 
 TESTS = {
@@ -100,13 +99,7 @@ class Explanation:
         )
 
     def step_texts(self, issuer_names: Mapping[str, str]) -> list[str]:
-        """An issuer that is not among the names goes by its code."""
-
-        def named(step: Note) -> Note:
-            name = issuer_names.get(step.names.get("issuer", ""))
-            return replace(step, names={**step.names, "issuer": name}) if name else step
-
-        return [note_text(named(step)) for step in self.steps]
+        return [note_text(with_issuer_name(step, issuer_names)) for step in self.steps]
 
     def _why(self, code: str, tests: list[Measured], choice: Choice | None) -> str:
         if not tests:

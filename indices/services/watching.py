@@ -22,7 +22,8 @@ from indices.engine.watching import Finding, findings
 from indices.models import Base, Index
 from indices.published import Book
 from indices.services.changes import record_extraordinary
-from market.models import Event, Security
+from indices.wordings import with_issuer_name
+from market.models import Entity, Event, Security
 from market.terms import EventType
 
 logger = logging.getLogger(__name__)
@@ -74,8 +75,15 @@ def raise_alerts(day: date, since: date | None = None) -> list[Alert]:
     for known in Alert.objects.filter(key__in=[key for _topic, key in found]).values_list("topic", "key"):
         found.pop(known, None)
     securities = Security.objects.in_bulk({each.security for _day, each in found.values()}, field_name="code")
+    issuers = Entity.objects.filter(code__in={each.note.names.get("issuer") for _day, each in found.values()})
+    names = dict(issuers.values_list("code", "name"))
     return [
-        workflow.raise_alert(each.note, key=each.key, day=seen_on, url=_url(each, book, securities.get(each.security)))
+        workflow.raise_alert(
+            with_issuer_name(each.note, names),
+            key=each.key,
+            day=seen_on,
+            url=_url(each, book, securities.get(each.security)),
+        )
         for seen_on, each in found.values()
     ]
 

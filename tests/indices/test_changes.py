@@ -16,7 +16,7 @@ from indices.engine.treatments import Happening, Occurrence, treatment
 from indices.models import Base, Change, Hold, Value
 from indices.public.disclosed.news import announcements
 from indices.services import changes, values, watching
-from market.models import Event, Listing, Quote, Rating
+from market.models import Entity, Event, Listing, Quote, Rating
 from tests.api import Api
 from tests.approvals.drafts import assert_offered_nowhere
 from tests.indices import ledger
@@ -186,6 +186,7 @@ def test_each_alert_is_raised_once(running):
     for day, rating in ((ledger.LONG_AGO, "ruAA"), (TUESDAY, "ruA"), (WEDNESDAY, "ruA+"), (THURSDAY, "withdrawn")):
         Rating.objects.create(entity=security("B06").issuer, agency="expert_ra", valid_from=day, rating=rating)
     Event.objects.create(type="default", entity=security("B07").issuer, date=WEDNESDAY)
+    Entity.objects.filter(code="I00").update(name="Alder Bank")
     Quote.objects.filter(security__code="F01", date__gt=date(2025, 4, 25)).delete()
     Quote.objects.filter(security__code="S00", date=WEDNESDAY).update(market_price2=125)
 
@@ -200,7 +201,7 @@ def test_each_alert_is_raised_once(running):
         ("rating_withdrawn", "B06"),
         ("stale_price", "F01"),
     ]
-    assert Alert.objects.get(topic="issuer_above_cap", date=WEDNESDAY).text.startswith("I00 weighs 12.")
+    assert Alert.objects.get(topic="issuer_above_cap", date=WEDNESDAY).text.startswith("Alder Bank weighs 12.")
     assert watching.raise_alerts(LAST_QUOTED, since=TUESDAY) == []
 
 
