@@ -25,8 +25,8 @@ class Verdict(NamedTuple):
 
 
 @register.filter
-def billions(roubles: Decimal | None) -> str:
-    return formatting.number(None if roubles is None else rounded(roubles / BILLION, 3))
+def billions(roubles: Decimal | None, places: int | None = None) -> str:
+    return formatting.number(None if roubles is None else rounded(roubles / BILLION, 3), places)
 
 
 @register.filter

@@ -114,7 +114,7 @@ def test_the_page_shows_figures_beside_thresholds_in_a_fixed_number_of_queries(c
     text, for_three = visit()
 
     assert for_three == for_one
-    for words in ("7% &lt; 7.5%", "211 days", "30 ≥ 3 bn RUB", "GAMMA has no price", "are examples"):
+    for words in ("7% &lt; 7.5%", "211 days", "30 ≥ 3 bn RUB", "100.000", "GAMMA has no price", "are examples"):
         assert words in text
 
 
