@@ -12,7 +12,7 @@ from core import jobs
 from core.admin import admin_url
 from core.models import Job
 from indices import whatif
-from indices.models import Hold, Index, Value
+from indices.models import BaseReview, Hold, Index, Value
 from indices.publishing.explaining import divisor_change
 from indices.services import values
 from indices.services.definitions import copy_index, versions
@@ -62,6 +62,7 @@ def test_a_missed_review_holds_an_index_until_its_base_is_approved_or_the_hold_r
     jobs.run(Job.objects.get(name=values.CALCULATE).pk)
     holds = {hold.index.code: hold for hold in Hold.objects.filter(date=FIRST_DAY, cause__code="review_missed")}
     assert holds.keys() == {"EPSI", "BPSI", "BPSIG"}
+    assert admin_url(BaseReview, "calendar", year=2025) in client.get(admin_url(holds["EPSI"])).text
 
     approve(reviewing.proposed("EPSI", analyst))
     url = f"/api/v1/index-holds/{holds['BPSI'].pk}/release/"
