@@ -1,16 +1,20 @@
 """The samples were written by the release that brought each format. Never write one again: add the next version."""
 
+import dataclasses
 import hashlib
 import json
 import os
 import subprocess
 import sys
+from collections.abc import Mapping
 from io import StringIO
 from pathlib import Path
+from typing import get_args, get_origin, get_type_hints
 
 import pytest
 from django.core.management import CommandError, call_command
 
+from core.evidence.checking import check
 from core.evidence.formats import FORMATS
 
 SAMPLES = Path(__file__).parent / "samples"
@@ -41,8 +45,38 @@ def test_a_sample_of_every_format_verifies_and_no_database_is_started(tmp_path):
 
     assert done.returncode == 0, done.stdout + done.stderr
     assert hashlib.sha256(VALUE).hexdigest() in done.stdout
-    assert (done.stdout.count("no differences"), done.stdout.count("nothing to recalculate")) == (10, 3)
+    assert (done.stdout.count("no differences"), done.stdout.count("nothing to recalculate")) == (17, 3)
     assert not list(tmp_path.rglob("PG_VERSION"))
+
+
+def is_record(kind):
+    return dataclasses.is_dataclass(kind) or hasattr(kind, "_fields")
+
+
+def records_allowed_by(hint, found):
+    kind, inner = get_origin(hint) or hint, list(get_args(hint))
+    if is_record(kind) and kind not in found:
+        found.add(kind)
+        inner += get_type_hints(kind).values()
+    for each in inner:
+        records_allowed_by(each, found)
+    return found
+
+
+def records_in(value):
+    if is_record(type(value)):
+        yield type(value)
+        value = [getattr(value, name) for name in get_type_hints(type(value))]
+    if isinstance(value, Mapping | list | tuple | frozenset):
+        for each in value.values() if isinstance(value, Mapping) else value:
+            yield from records_in(each)
+
+
+def test_every_record_that_evidence_may_hold_is_in_a_sample():
+    """Or a change to that record could leave stored documents unreadable, and no test would fail."""
+    allowed = set().union(*(records_allowed_by(each.shape, set()) for each in FORMATS.values()))
+    sampled = {kind for each in SAMPLES.iterdir() for kind in records_in(check(each.read_text("utf-8")).evidence)}
+    assert allowed == sampled
 
 
 @pytest.mark.parametrize(
