@@ -132,6 +132,10 @@ class Kind(ABC, Generic[S]):
         """Why `dossier` would refuse these drafts. By proposal id, in a fixed number of queries."""
         return {}
 
+    def troubled(self, proposals: Sequence[Proposal]) -> Iterable[int]:
+        """The ids of those that may go on, but with problems that a list of figures would hide. In one query."""
+        return ()
+
     def notices(self, user: User) -> Iterable[Notice]:
         return ()
 
@@ -186,6 +190,10 @@ def old_figures_of(proposals: Iterable[Proposal]) -> dict[int, str]:
 def obstacles_of(proposals: Iterable[Proposal]) -> dict[int, str]:
     drafts = _by_kind(proposal for proposal in proposals if proposal.is_editable)
     return {pk: why for kind, of_kind in drafts.items() for pk, why in kind.obstacles(of_kind).items()}
+
+
+def troubled_among(proposals: Iterable[Proposal]) -> set[int]:
+    return {pk for kind, of_kind in _by_kind(proposals).items() for pk in kind.troubled(of_kind)}
 
 
 def rehearse(draft: Proposal) -> str:

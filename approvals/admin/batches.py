@@ -13,7 +13,7 @@ from approvals import services
 from approvals.admin.forms import FORMS, ActionForm, ApprovingForm, OpinionForm
 from approvals.models import Proposal
 from approvals.powers import JUDGING, Powers
-from approvals.registry import old_figures_of, proposals_seen_by
+from approvals.registry import old_figures_of, proposals_seen_by, troubled_among
 from approvals.summaries import Summary, summaries_of
 from approvals.terms import Action
 from core.admin import Button, FormPage
@@ -80,6 +80,12 @@ class BatchPage(FormPage):
         """By a key that names the submission, so that a tick never passes to one that the person has not read."""
         allowed = (each for each in self.summaries if not self.why_left_out(self.action, each))
         return {f"{each.proposal.pk}-{each.proposal.submission_id or 0}": each for each in allowed}
+
+    @cached_property
+    def to_check(self) -> list[Proposal]:
+        offered = [summary.proposal for summary in self.ready.values()]
+        troubled = troubled_among(offered)
+        return [proposal for proposal in offered if proposal.pk in troubled]
 
     def why_left_out(self, action: Action, summary: Summary) -> Any:
         if refusal := self.powers.refusal(action, summary.proposal):

@@ -171,13 +171,14 @@ def test_a_day_is_struck_submitted_and_approved_together(fund, client, accountan
     assert [(total["value"], total["is_approved"]) for total in totals] == [("1000925", True), (None, False)]
 
 
-def test_a_batch_points_to_the_navs_that_have_problems(fund, client, accountant):
+def test_any_batch_points_to_the_navs_that_have_problems(fund, client, accountant):
     operate("SOUTH", DAY, "withdrawal", 501)
-    navs.strike_day(DAY, None, [fund["NORTH"], fund["SOUTH"]])
+    north, south = navs.strike_day(DAY, None, [fund["NORTH"], fund["SOUTH"]])
     client.force_login(accountant)
-    page = client.get(admin_url(Nav, "batch", date=DAY))
-    assert [nav.portfolio for nav in page.context["view"].to_check] == [fund["SOUTH"]]
-    assert "These NAVs have problems" in page.text
+    for url in (admin_url(Nav, "batch", date=DAY), selection_url([north.proposal_id, south.proposal_id])):
+        page = client.get(url)
+        assert page.context["view"].to_check == [south.proposal]
+        assert "These have problems" in page.text
 
 
 def test_a_manager_of_no_company_is_told_whom_to_ask(db, client):

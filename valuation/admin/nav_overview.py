@@ -178,12 +178,6 @@ class NavBatchPage(BatchPage):
         self.held_back = max(0, len(ready) - MOST_SELECTED)
         return dict(islice(ready.items(), MOST_SELECTED))
 
-    @cached_property
-    def to_check(self) -> list[Nav]:
-        """Those on offer that have problems, which a list of figures would hide."""
-        offered = [summary.proposal for summary in self.ready.values()]
-        return list(Nav.objects.for_lists().filter(proposal__in=offered, problems__gt=0).order_by("date", "portfolio"))
-
     def get_proposals(self) -> QuerySet[Proposal]:
         return Proposal.objects.filter(nav__in=self.navs)
 

@@ -169,6 +169,9 @@ class NavKind(Kind[Nav]):
         incomplete = Nav.objects.filter(proposal__in=proposals, value=None)
         return dict.fromkeys(incomplete.values_list("proposal", flat=True), str(_INCOMPLETE))
 
+    def troubled(self, proposals: Sequence[Proposal]) -> Iterable[int]:
+        return Nav.objects.filter(proposal__in=proposals, problems__gt=0).values_list("proposal", flat=True)
+
     def notices(self, user: User) -> Iterable[Notice]:
         return notices_for(user) if user.has_perm(PREPARE) else ()
 
