@@ -3,9 +3,12 @@
   const COLOURS = ["#2f74e0", "#e8892b", "#2a9d6f", "#d1495b", "#8661c1", "#2bb0c7", "#c9a60d", "#c75fa6", "#7b8794", "#8c6239", "#7aa82c", "#3c4f9e"];
   const DAY = 24 * 60 * 60 * 1000;
   const MOST_MARKED_POINTS = 40;
+  const MOST_DATES = 7;
+  const PIXELS_A_DATE = 160;
 
   const language = document.documentElement.lang === "en" ? "en-GB" : document.documentElement.lang;
   const dates = new Intl.DateTimeFormat(language, { timeZone: "UTC", dateStyle: language === "ru" ? "short" : "medium" });
+  const dateOf = (day) => dates.format(day * DAY).replace("Sept", "Sep"); // as Django writes it
   const colour = (index) => COLOURS[index % COLOURS.length];
   const themed = (name) => getComputedStyle(document.documentElement).getPropertyValue(`--ff-${name}`);
 
@@ -18,10 +21,11 @@
     };
   }
 
-  // The last day always gets a label, so the one before gives way if the two would collide.
-  function afterBuildTicks({ ticks }) {
-    const [a, b, c] = ticks.slice(-3).map((tick) => tick.value);
-    if (c - b < (b - a) * 0.75) ticks.splice(-2, 1);
+  // The first day, the last, and as many between them as the width has room for.
+  function afterBuildTicks(scale) {
+    const span = scale.max - scale.min;
+    const gaps = Math.max(1, Math.min(span, MOST_DATES - 1, Math.floor(scale.chart.width / PIXELS_A_DATE)));
+    scale.ticks = Array.from({ length: gaps + 1 }, (_, at) => ({ value: scale.min + Math.round((at * span) / gaps) }));
   }
 
   // Chart.js has no date axis without an adapter, so dates are whole days on a linear one.
@@ -37,7 +41,7 @@
       borderDash: series.dashed ? [6, 4] : [],
       pointRadius: series.dashed || series.points.length > MOST_MARKED_POINTS ? 0 : 3,
     }));
-    const ticks = { precision: 0, maxRotation: 0, maxTicksLimit: 7, autoSkipPadding: 16, callback: (day) => dates.format(day * DAY) };
+    const ticks = { autoSkip: false, maxRotation: 0, callback: dateOf };
     const days = new Set(datasets.flatMap((dataset) => dataset.data.map((point) => point.x)));
     const [first] = days;
     const range = days.size === 1 ? { min: first - 1, max: first + 1 } : { bounds: "data" };
