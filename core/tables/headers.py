@@ -56,6 +56,8 @@ def find_header(sheet: Sheet, tables: Sequence[Table], given: Collection[str]) -
     if own and (not sheet.name or not likely or likely[0].missing(given)):
         return _checked(own, given)
     if not likely or (likely[0].missing(given) and len(likely[0].names) * 2 <= sum(map(bool, likely[0].cells))):
+        if len(headers) == 1 and headers[0].missing(given):
+            raise UnknownSheet(_what_it_lacks(headers[0], given))
         raise UnknownSheet(
             _("No table has this name or header. The tables are: %(names)s.")
             % {"names": ", ".join(table.name for table in tables)}
@@ -85,15 +87,20 @@ def _best_line(table: Table, head: list[Line], given: Collection[str]) -> Header
     return next(complete, None) or max(headers, key=lambda header: len(header.names))
 
 
+def _what_it_lacks(header: Header, given: Collection[str]) -> str:
+    missing = header.missing(given)
+    names = "; ".join(" / ".join(column.heading for column in group) for group in missing)
+    message = _("The table “%(table)s” also needs these columns: %(names)s.")
+    message %= {"table": header.table.title, "names": names}
+    if options := [f"--{group[0].name}" for group in missing if group[0].name in header.table.suppliable]:
+        instead = _("Or fill them in on the upload page. The command line takes %(options)s.")
+        message += " " + instead % {"options": ", ".join(options)}
+    return message
+
+
 def _checked(header: Header, given: Collection[str]) -> Header:
-    if missing := header.missing(given):
-        names = "; ".join(" / ".join(column.heading for column in group) for group in missing)
-        message = _("The table “%(table)s” also needs these columns: %(names)s.")
-        message %= {"table": header.table.title, "names": names}
-        if options := [f"--{group[0].name}" for group in missing if group[0].name in header.table.suppliable]:
-            instead = _("Or fill them in on the upload page. The command line takes %(options)s.")
-            message += " " + instead % {"options": ", ".join(options)}
-        raise BadFile(message, header.number)
+    if header.missing(given):
+        raise BadFile(_what_it_lacks(header, given), header.number)
     first: dict[Column, int] = {}
     for position, column in header.positions.items():
         if first.setdefault(column, position) != position:

@@ -62,6 +62,7 @@ def test_weights_have_no_floor_unless_asked(weights):
     ("options", "table", "cause"),
     [
         (["--cap", "10"], SIZES, "too few issuers"),
+        (["--cap", "50"], "ticker,size\nA,1", "needs these columns: .*issuer; price"),
         (["--cap", "0"], SIZES, "above 0"),
         (["--cap", "50"], SIZES.replace("6,", "0,"), "row 2, column “price”"),
         (["--cap", "50"], SIZES.replace("B,", "A,"), "another value"),
