@@ -62,6 +62,7 @@ class Kind(ABC, Generic[S]):
     prepare_permission: ClassVar[str]
     correctable: ClassVar[bool] = True
     disclosable: ClassVar[bool] = True
+    rehearsed: ClassVar[bool] = True  # whether `dossier` is quick enough for a draft's page to try it
     titled_by: ClassVar[tuple[str, ...]] = ()  # the relations that `title` reads
     model: type[S]
 
@@ -199,6 +200,8 @@ def troubled_among(proposals: Iterable[Proposal]) -> set[int]:
 def rehearse(draft: Proposal) -> str:
     """Why submitting would be refused. Too slow for a list, but only this finds a stored result to be out of date."""
     kind = kind_of(draft)
+    if not kind.rehearsed:
+        return ""
     try:
         kind.dossier(kind.subject(draft))
     except Refused as refusal:

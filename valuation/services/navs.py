@@ -115,6 +115,7 @@ class NavKind(Kind[Nav]):
     label = _("Net asset value")
     prepare_permission = PREPARE
     disclosable = False
+    rehearsed = False  # it reads the whole fund
     titled_by = ("portfolio",)
     model = Nav
 
