@@ -47,6 +47,7 @@ def home_context(request: Any, context: dict[str, Any]) -> dict[str, Any]:
     agenda = agenda_of(user)
     roles = set(user.groups.values_list("name", flat=True))
     waiting = [task.summary.proposal.pk for task in agenda.waiting]
+    together = Button(_("Act on them together"), selection_url(waiting, back="home"), "checklist")
     unseated = Body.objects.exclude(seats__in=Seat.objects.held_on(timezone.localdate()))
     return context | {
         "title": _("Home"),
@@ -54,7 +55,7 @@ def home_context(request: Any, context: dict[str, Any]) -> dict[str, Any]:
         "agenda": agenda,
         "shown": SHOWN,
         "guidance": [(role.label, text) for role, text in _GUIDANCE.items() if user.is_superuser or role in roles],
-        "together": [Button(_("Act on them together"), selection_url(waiting), "checklist")] if waiting[1:] else [],
+        "together": [together] if waiting[1:] else [],
         "is_new": user.has_perm("approvals.view_proposal") and not _has_begun(),
         "is_alone": user.has_perm("core.add_user") and not User.objects.exclude(pk=user.pk).exists(),
         "first_steps": [

@@ -4,6 +4,7 @@ from django.contrib import admin, messages
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
+from django.urls import reverse
 from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 from unfold.views import ChangeList
@@ -23,14 +24,17 @@ from core.formatting import NOTHING
 MOST_SELECTED = 400  # their ids must fit in an address
 
 
-def selection_url(ids: list[int]) -> str:
-    return admin_url(Proposal, "batch", ids=".".join(map(str, ids[:MOST_SELECTED])))
+def selection_url(ids: list[int], **more: str) -> str:
+    return admin_url(Proposal, "batch", ids=".".join(map(str, ids[:MOST_SELECTED])), **more)
 
 
 class SelectionPage(BatchPage):
     def get_proposals(self) -> QuerySet[Proposal]:
         ids = self.request.GET.get("ids", "").split(".")
         return Proposal.objects.filter(pk__in=[pk for pk in ids if pk.isdecimal() and len(pk) < 19])
+
+    def get_back_url(self) -> str:
+        return reverse("admin:index") if self.request.GET.get("back") == "home" else super().get_back_url()
 
 
 class SummarisedList(ChangeList):

@@ -27,6 +27,14 @@ def post_batch(client, proposals, **fields):
     return client.post(url, {"action": "decide", "verdict": "approve", "items": keys(*proposals)} | fields)
 
 
+def test_a_batch_begun_on_the_home_page_ends_there(client, analyst, approver):
+    proposals = [docket.submitted(analyst), docket.submitted(analyst, code="B")]
+    client.force_login(approver)
+    (together,) = client.get("/admin/").context["together"]
+    decided = client.post(together.url, {"action": "decide", "verdict": "approve", "items": keys(*proposals)})
+    assert (decided.url, {reread(each).status for each in proposals}) == ("/admin/", {Status.APPROVED})
+
+
 def test_get_never_writes(client, analyst, approver, superuser):
     proposals = [docket.draft(analyst), docket.submitted(analyst, code="B"), docket.approved(analyst, approver, "C")]
     client.force_login(superuser)
