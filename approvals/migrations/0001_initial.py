@@ -425,6 +425,21 @@ class Migration(migrations.Migration):
                 ),
             ),
         ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="evidence",
+            trigger=pgtrigger.compiler.Trigger(
+                name="never_truncated",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION '% cannot be truncated', TG_TABLE_NAME;",
+                    hash="721c6537afa330ebb57049a842e7cb6474a31991",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_never_truncated_2ca88",
+                    table="approvals_evidence",
+                    when="BEFORE",
+                ),
+            ),
+        ),
         migrations.AddField(
             model_name="historicalbody",
             name="history_user",
@@ -497,6 +512,21 @@ class Migration(migrations.Migration):
                     hash="e5f877abdc2133631b1e5794f9a9d9809a19236a",
                     operation="UPDATE OR DELETE",
                     pgid="pgtrigger_final_once_joined_66e54",
+                    table="approvals_link",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="link",
+            trigger=pgtrigger.compiler.Trigger(
+                name="never_truncated",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION '% cannot be truncated', TG_TABLE_NAME;",
+                    hash="8c8dc4cb259bfba32caf6af5f0e785e16aad411f",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_never_truncated_0dbf0",
                     table="approvals_link",
                     when="BEFORE",
                 ),
@@ -717,6 +747,21 @@ class Migration(migrations.Migration):
             ),
         ),
         pgtrigger.migrations.AddTrigger(
+            model_name="alert",
+            trigger=pgtrigger.compiler.Trigger(
+                name="never_truncated",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION '% cannot be truncated', TG_TABLE_NAME;",
+                    hash="1507e8cc2afe4b36924fc84bef37e007f920ab5f",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_never_truncated_80878",
+                    table="approvals_alert",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
             model_name="historicalbody",
             trigger=pgtrigger.compiler.Trigger(
                 name="append_only",
@@ -731,6 +776,21 @@ class Migration(migrations.Migration):
             ),
         ),
         pgtrigger.migrations.AddTrigger(
+            model_name="historicalbody",
+            trigger=pgtrigger.compiler.Trigger(
+                name="never_truncated",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION '% cannot be truncated', TG_TABLE_NAME;",
+                    hash="460afc7d749d8bd02fadc42beba1432a9100f2ce",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_never_truncated_d8baa",
+                    table="approvals_historicalbody",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
             model_name="historicalseat",
             trigger=pgtrigger.compiler.Trigger(
                 name="append_only",
@@ -739,6 +799,21 @@ class Migration(migrations.Migration):
                     hash="818c1513a8b297fae97850d92f75faee8cd7b43b",
                     operation="UPDATE OR DELETE",
                     pgid="pgtrigger_append_only_a463d",
+                    table="approvals_historicalseat",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="historicalseat",
+            trigger=pgtrigger.compiler.Trigger(
+                name="never_truncated",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION '% cannot be truncated', TG_TABLE_NAME;",
+                    hash="b865ce9e06d92cbdef1d29b77454935435e63160",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_never_truncated_f147b",
                     table="approvals_historicalseat",
                     when="BEFORE",
                 ),
@@ -767,6 +842,21 @@ class Migration(migrations.Migration):
                     hash="c8d47bd7c0417796dafe025c9691cd72be01ca64",
                     operation="INSERT",
                     pgid="pgtrigger_approved_only_ba0c2",
+                    table="approvals_disclosure",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="disclosure",
+            trigger=pgtrigger.compiler.Trigger(
+                name="never_truncated",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION '% cannot be truncated', TG_TABLE_NAME;",
+                    hash="77cb40dab95844ef7691e9ec5dfe5a03a000df28",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_never_truncated_7be0c",
                     table="approvals_disclosure",
                     when="BEFORE",
                 ),
@@ -809,6 +899,21 @@ class Migration(migrations.Migration):
                 ),
             ),
         ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="submission",
+            trigger=pgtrigger.compiler.Trigger(
+                name="never_truncated",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION '% cannot be truncated', TG_TABLE_NAME;",
+                    hash="6c0e9ae18507f7968bd46186fed5243dab2722c6",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_never_truncated_17b03",
+                    table="approvals_submission",
+                    when="BEFORE",
+                ),
+            ),
+        ),
         migrations.AddConstraint(
             model_name="step",
             constraint=models.UniqueConstraint(
@@ -846,6 +951,21 @@ class Migration(migrations.Migration):
                     hash="aa1fad3e67e481eded286e39efeeae004af428d2",
                     operation="INSERT",
                     pgid="pgtrigger_second_person_b4fa8",
+                    table="approvals_step",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="step",
+            trigger=pgtrigger.compiler.Trigger(
+                name="never_truncated",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION '% cannot be truncated', TG_TABLE_NAME;",
+                    hash="bb3691e6974b57060e973ba26e2fd4f15370995e",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_never_truncated_ca8f2",
                     table="approvals_step",
                     when="BEFORE",
                 ),
@@ -957,6 +1077,21 @@ class Migration(migrations.Migration):
                     hash="c9d357fc713a1e5df1d17ced249636a14a3f9a11",
                     operation="UPDATE",
                     pgid="pgtrigger_status_has_its_record_808a6",
+                    table="approvals_proposal",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="proposal",
+            trigger=pgtrigger.compiler.Trigger(
+                name="never_truncated",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION '% cannot be truncated', TG_TABLE_NAME;",
+                    hash="1224d6c72ea269f659e1fd722c033955593a625f",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_never_truncated_709df",
                     table="approvals_proposal",
                     when="BEFORE",
                 ),

@@ -417,6 +417,21 @@ class Migration(migrations.Migration):
             ),
         ),
         pgtrigger.migrations.AddTrigger(
+            model_name="historicaluser",
+            trigger=pgtrigger.compiler.Trigger(
+                name="never_truncated",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION '% cannot be truncated', TG_TABLE_NAME;",
+                    hash="49b3e3a8e676a746c2580f928d5cd84e8c6f7c6a",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_never_truncated_a18c8",
+                    table="core_historicaluser",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
             model_name="historicaluser_groups",
             trigger=pgtrigger.compiler.Trigger(
                 name="append_only",
@@ -425,6 +440,21 @@ class Migration(migrations.Migration):
                     hash="63219d0ebe3bd4f17c94791723bd6b39291b9fc4",
                     operation="UPDATE OR DELETE",
                     pgid="pgtrigger_append_only_ac4f4",
+                    table="core_historicaluser_groups",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="historicaluser_groups",
+            trigger=pgtrigger.compiler.Trigger(
+                name="never_truncated",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION '% cannot be truncated', TG_TABLE_NAME;",
+                    hash="9ffaf01a48331b9fe12dc1470ed0f0347926cf65",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_never_truncated_17d83",
                     table="core_historicaluser_groups",
                     when="BEFORE",
                 ),
@@ -464,6 +494,21 @@ class Migration(migrations.Migration):
             ),
         ),
         pgtrigger.migrations.AddTrigger(
+            model_name="load",
+            trigger=pgtrigger.compiler.Trigger(
+                name="never_truncated",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION '% cannot be truncated', TG_TABLE_NAME;",
+                    hash="3de9a96e1bb990705ef1f572168646de8b22a157",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_never_truncated_75544",
+                    table="core_load",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
             model_name="token",
             trigger=pgtrigger.compiler.Trigger(
                 name="never_deleted",
@@ -487,6 +532,21 @@ class Migration(migrations.Migration):
                     hash="732a38561f03ec48288f3c71c0831a9050f46871",
                     operation="UPDATE",
                     pgid="pgtrigger_said_once_ea181",
+                    table="core_token",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="token",
+            trigger=pgtrigger.compiler.Trigger(
+                name="never_truncated",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION '% cannot be truncated', TG_TABLE_NAME;",
+                    hash="8da57b523c68b4e7079a340d166e5e2b7b2d6fa9",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_never_truncated_40649",
                     table="core_token",
                     when="BEFORE",
                 ),

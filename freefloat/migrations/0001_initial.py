@@ -2135,6 +2135,21 @@ class Migration(migrations.Migration):
             ),
         ),
         pgtrigger.migrations.AddTrigger(
+            model_name="calculation",
+            trigger=pgtrigger.compiler.Trigger(
+                name="never_truncated",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION '% cannot be truncated', TG_TABLE_NAME;",
+                    hash="44774596197ac5294d2de8d20d6a1e8f5868774c",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_never_truncated_b50b3",
+                    table="freefloat_calculation",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
             model_name="historicaljudgement",
             trigger=pgtrigger.compiler.Trigger(
                 name="append_only",
@@ -2143,6 +2158,21 @@ class Migration(migrations.Migration):
                     hash="bfaf3d575745a24a320a3a059c5e4895b4111bc6",
                     operation="UPDATE OR DELETE",
                     pgid="pgtrigger_append_only_b5c02",
+                    table="freefloat_historicaljudgement",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="historicaljudgement",
+            trigger=pgtrigger.compiler.Trigger(
+                name="never_truncated",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION '% cannot be truncated', TG_TABLE_NAME;",
+                    hash="1e8e6c681154167ebbdfb06df81062b3ffbc57bc",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_never_truncated_48459",
                     table="freefloat_historicaljudgement",
                     when="BEFORE",
                 ),
@@ -2163,6 +2193,21 @@ class Migration(migrations.Migration):
             ),
         ),
         pgtrigger.migrations.AddTrigger(
+            model_name="historicallistingthreshold",
+            trigger=pgtrigger.compiler.Trigger(
+                name="never_truncated",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION '% cannot be truncated', TG_TABLE_NAME;",
+                    hash="f86a4e582529431af0afde9ff75a82d125fa6723",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_never_truncated_31116",
+                    table="freefloat_historicallistingthreshold",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
             model_name="historicalmethodology",
             trigger=pgtrigger.compiler.Trigger(
                 name="append_only",
@@ -2177,6 +2222,21 @@ class Migration(migrations.Migration):
             ),
         ),
         pgtrigger.migrations.AddTrigger(
+            model_name="historicalmethodology",
+            trigger=pgtrigger.compiler.Trigger(
+                name="never_truncated",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION '% cannot be truncated', TG_TABLE_NAME;",
+                    hash="f69cdcb16ffef7d829d021e9f220bf59a0987ead",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_never_truncated_43214",
+                    table="freefloat_historicalmethodology",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
             model_name="historicalregister",
             trigger=pgtrigger.compiler.Trigger(
                 name="append_only",
@@ -2185,6 +2245,21 @@ class Migration(migrations.Migration):
                     hash="083487e38866537f7ab5cc6e09a8776a33aeed06",
                     operation="UPDATE OR DELETE",
                     pgid="pgtrigger_append_only_ad7cc",
+                    table="freefloat_historicalregister",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="historicalregister",
+            trigger=pgtrigger.compiler.Trigger(
+                name="never_truncated",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION '% cannot be truncated', TG_TABLE_NAME;",
+                    hash="e290beb7a95906c27f160ef880f32aa687dffe01",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_never_truncated_c7d94",
                     table="freefloat_historicalregister",
                     when="BEFORE",
                 ),
@@ -2210,6 +2285,21 @@ class Migration(migrations.Migration):
                     hash="e6eca82e5aa69c5d64db7a79bf87708101dd6e3d",
                     operation="UPDATE OR DELETE OR INSERT",
                     pgid="pgtrigger_editable_only_97172",
+                    table="freefloat_judgement",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="judgement",
+            trigger=pgtrigger.compiler.Trigger(
+                name="never_truncated",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION '% cannot be truncated', TG_TABLE_NAME;",
+                    hash="fb407949edb4e056efe786b953230fe8209a7ad6",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_never_truncated_b3eed",
                     table="freefloat_judgement",
                     when="BEFORE",
                 ),
@@ -2246,6 +2336,21 @@ class Migration(migrations.Migration):
                     hash="a527458e6f644a837454693b05ef68ef8c30be6b",
                     operation="INSERT",
                     pgid="pgtrigger_approved_only_cf078",
+                    table="freefloat_coefficient",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="coefficient",
+            trigger=pgtrigger.compiler.Trigger(
+                name="never_truncated",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION '% cannot be truncated', TG_TABLE_NAME;",
+                    hash="18cf3570cf71db7af50c3f29d5fdfaff15114482",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_never_truncated_01257",
                     table="freefloat_coefficient",
                     when="BEFORE",
                 ),
@@ -2288,6 +2393,21 @@ class Migration(migrations.Migration):
             ),
         ),
         pgtrigger.migrations.AddTrigger(
+            model_name="methodologyversion",
+            trigger=pgtrigger.compiler.Trigger(
+                name="never_truncated",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION '% cannot be truncated', TG_TABLE_NAME;",
+                    hash="c2f8da59c4d128c03b52ca6b7112f2f44a57419b",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_never_truncated_f1691",
+                    table="freefloat_methodologyversion",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
             model_name="historicalmethodologyversion",
             trigger=pgtrigger.compiler.Trigger(
                 name="append_only",
@@ -2296,6 +2416,21 @@ class Migration(migrations.Migration):
                     hash="f8a500b5bbce7db0c62b1672261505d02d602c78",
                     operation="UPDATE OR DELETE",
                     pgid="pgtrigger_append_only_41b0b",
+                    table="freefloat_historicalmethodologyversion",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="historicalmethodologyversion",
+            trigger=pgtrigger.compiler.Trigger(
+                name="never_truncated",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION '% cannot be truncated', TG_TABLE_NAME;",
+                    hash="5975fe25cacc11ec44381a7c1c09d0add30ba6c5",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_never_truncated_fefb5",
                     table="freefloat_historicalmethodologyversion",
                     when="BEFORE",
                 ),
@@ -2370,6 +2505,21 @@ class Migration(migrations.Migration):
                 ),
             ),
         ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="historicalholding",
+            trigger=pgtrigger.compiler.Trigger(
+                name="never_truncated",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION '% cannot be truncated', TG_TABLE_NAME;",
+                    hash="4e47da536348eb8a75f4b7696c12f55dbf6748f0",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_never_truncated_f539d",
+                    table="freefloat_historicalholding",
+                    when="BEFORE",
+                ),
+            ),
+        ),
         migrations.AddConstraint(
             model_name="review",
             constraint=models.UniqueConstraint(fields=("methodology", "review_date"), name="regular_review_once"),
@@ -2395,6 +2545,21 @@ class Migration(migrations.Migration):
             ),
         ),
         pgtrigger.migrations.AddTrigger(
+            model_name="review",
+            trigger=pgtrigger.compiler.Trigger(
+                name="never_truncated",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION '% cannot be truncated', TG_TABLE_NAME;",
+                    hash="0644f4f4c7b4f1c5bbc8b4e9bfc1d5f9fe249e2f",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_never_truncated_4a9b8",
+                    table="freefloat_review",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
             model_name="historicalsuggestion",
             trigger=pgtrigger.compiler.Trigger(
                 name="append_only",
@@ -2409,6 +2574,21 @@ class Migration(migrations.Migration):
             ),
         ),
         pgtrigger.migrations.AddTrigger(
+            model_name="historicalsuggestion",
+            trigger=pgtrigger.compiler.Trigger(
+                name="never_truncated",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION '% cannot be truncated', TG_TABLE_NAME;",
+                    hash="40b94ef7a8298aa6629f31b5683e4fe54bfd774c",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_never_truncated_2691d",
+                    table="freefloat_historicalsuggestion",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
             model_name="historicalassessment",
             trigger=pgtrigger.compiler.Trigger(
                 name="append_only",
@@ -2417,6 +2597,21 @@ class Migration(migrations.Migration):
                     hash="3c0c1e5ce13b7e93ddbaa88f8385365fc67c5ac6",
                     operation="UPDATE OR DELETE",
                     pgid="pgtrigger_append_only_dd832",
+                    table="freefloat_historicalassessment",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="historicalassessment",
+            trigger=pgtrigger.compiler.Trigger(
+                name="never_truncated",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION '% cannot be truncated', TG_TABLE_NAME;",
+                    hash="4bc1a0edd59abfaf5a409db63242d40a0b42392a",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_never_truncated_e22b4",
                     table="freefloat_historicalassessment",
                     when="BEFORE",
                 ),
@@ -2438,6 +2633,21 @@ class Migration(migrations.Migration):
                     hash="980c6f6cf4d1cbce6720e9e72a245822a53bc8bd",
                     operation="UPDATE OR DELETE",
                     pgid="pgtrigger_editable_only_10884",
+                    table="freefloat_assessment",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="assessment",
+            trigger=pgtrigger.compiler.Trigger(
+                name="never_truncated",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION '% cannot be truncated', TG_TABLE_NAME;",
+                    hash="748616a108af9da68a43d7fb14eacab54d8d5ab4",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_never_truncated_53d5d",
                     table="freefloat_assessment",
                     when="BEFORE",
                 ),

@@ -36,6 +36,12 @@ class Migration(migrations.Migration):
                 ("first_day", models.DateField(verbose_name="first day")),
                 ("document", models.TextField(blank=True, verbose_name="document")),
                 ("problem", models.JSONField(blank=True, null=True, verbose_name="problem")),
+                (
+                    "undecided",
+                    django.contrib.postgres.fields.ArrayField(
+                        base_field=models.TextField(), blank=True, default=list, size=None
+                    ),
+                ),
                 ("constituents", models.PositiveIntegerField(blank=True, null=True, verbose_name="constituents")),
                 (
                     "turnover",
@@ -1103,6 +1109,18 @@ class Migration(migrations.Migration):
                         verbose_name="decimals of a factor or weight",
                     ),
                 ),
+                (
+                    "accrued_places",
+                    models.PositiveSmallIntegerField(
+                        default=2,
+                        help_text="Where the exchange's own figure for the day is not loaded.",
+                        validators=[
+                            django.core.validators.MinValueValidator(2),
+                            django.core.validators.MaxValueValidator(8),
+                        ],
+                        verbose_name="decimals of accrued interest",
+                    ),
+                ),
                 ("disclose_at", models.TimeField(verbose_name="disclose a value on the next trading day by")),
                 (
                     "move_limit",
@@ -1543,6 +1561,18 @@ class Migration(migrations.Migration):
                         verbose_name="decimals of a factor or weight",
                     ),
                 ),
+                (
+                    "accrued_places",
+                    models.PositiveSmallIntegerField(
+                        default=2,
+                        help_text="Where the exchange's own figure for the day is not loaded.",
+                        validators=[
+                            django.core.validators.MinValueValidator(2),
+                            django.core.validators.MaxValueValidator(8),
+                        ],
+                        verbose_name="decimals of accrued interest",
+                    ),
+                ),
                 ("disclose_at", models.TimeField(verbose_name="disclose a value on the next trading day by")),
                 (
                     "move_limit",
@@ -1693,6 +1723,10 @@ class Migration(migrations.Migration):
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 ("since", models.DateField(verbose_name="Work out again from")),
+                (
+                    "index_codes",
+                    django.contrib.postgres.fields.ArrayField(base_field=models.TextField(), default=list, size=None),
+                ),
                 ("reason", models.TextField(verbose_name="reason")),
                 (
                     "proposal",
@@ -1911,6 +1945,21 @@ class Migration(migrations.Migration):
             ),
         ),
         pgtrigger.migrations.AddTrigger(
+            model_name="constituent",
+            trigger=pgtrigger.compiler.Trigger(
+                name="never_truncated",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION '% cannot be truncated', TG_TABLE_NAME;",
+                    hash="7236e0fb9607f1aafbbca680bbdaaca50e51909b",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_never_truncated_13560",
+                    table="indices_constituent",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
             model_name="historicalindex",
             trigger=pgtrigger.compiler.Trigger(
                 name="append_only",
@@ -1925,6 +1974,21 @@ class Migration(migrations.Migration):
             ),
         ),
         pgtrigger.migrations.AddTrigger(
+            model_name="historicalindex",
+            trigger=pgtrigger.compiler.Trigger(
+                name="never_truncated",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION '% cannot be truncated', TG_TABLE_NAME;",
+                    hash="5fee553ecd9b5db60b6f17818d7a4e5473075594",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_never_truncated_25297",
+                    table="indices_historicalindex",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
             model_name="historicalreviewchoice",
             trigger=pgtrigger.compiler.Trigger(
                 name="append_only",
@@ -1933,6 +1997,21 @@ class Migration(migrations.Migration):
                     hash="ff4bd8abc4471387998cfdca759675a18034a1bb",
                     operation="UPDATE OR DELETE",
                     pgid="pgtrigger_append_only_42282",
+                    table="indices_historicalreviewchoice",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="historicalreviewchoice",
+            trigger=pgtrigger.compiler.Trigger(
+                name="never_truncated",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION '% cannot be truncated', TG_TABLE_NAME;",
+                    hash="509560fffb8e0c3dae966590a182c3fa21e56dc6",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_never_truncated_b7655",
                     table="indices_historicalreviewchoice",
                     when="BEFORE",
                 ),
@@ -2014,6 +2093,21 @@ class Migration(migrations.Migration):
             ),
         ),
         pgtrigger.migrations.AddTrigger(
+            model_name="hold",
+            trigger=pgtrigger.compiler.Trigger(
+                name="never_truncated",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION '% cannot be truncated', TG_TABLE_NAME;",
+                    hash="7032d276069825c91a8c4b199cad9d88e8b8fbf3",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_never_truncated_1ab0d",
+                    table="indices_hold",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
             model_name="historicaldecideddates",
             trigger=pgtrigger.compiler.Trigger(
                 name="append_only",
@@ -2022,6 +2116,21 @@ class Migration(migrations.Migration):
                     hash="76efab7b38cf33aca2551b87f3af12d61d468c18",
                     operation="UPDATE OR DELETE",
                     pgid="pgtrigger_append_only_c0cf6",
+                    table="indices_historicaldecideddates",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="historicaldecideddates",
+            trigger=pgtrigger.compiler.Trigger(
+                name="never_truncated",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION '% cannot be truncated', TG_TABLE_NAME;",
+                    hash="9879d8e8bb0fac89d247c157435f43c76e49e2de",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_never_truncated_7e1be",
                     table="indices_historicaldecideddates",
                     when="BEFORE",
                 ),
@@ -2041,6 +2150,21 @@ class Migration(migrations.Migration):
                 ),
             ),
         ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="historicalchange",
+            trigger=pgtrigger.compiler.Trigger(
+                name="never_truncated",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION '% cannot be truncated', TG_TABLE_NAME;",
+                    hash="f74879ed2344c90e4ae3ca94242db5823c00e477",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_never_truncated_f5892",
+                    table="indices_historicalchange",
+                    when="BEFORE",
+                ),
+            ),
+        ),
         migrations.AddConstraint(
             model_name="decideddates",
             constraint=models.UniqueConstraint(fields=("index", "month"), name="decided_dates_once"),
@@ -2054,7 +2178,7 @@ class Migration(migrations.Migration):
                     ("weighting_day__lt", models.F("announce_by")),
                 ),
                 name="decided_dates_in_order",
-                violation_error_message="The dates must follow in this order: cut-off, weighting day, announcement, first day.",
+                violation_error_message="The dates must follow in this order: cut-off, weighting day, announcement, first day. Only the first two may be the same day.",
             ),
         ),
         migrations.AddConstraint(
@@ -2138,6 +2262,21 @@ class Migration(migrations.Migration):
                 ),
             ),
         ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="change",
+            trigger=pgtrigger.compiler.Trigger(
+                name="never_truncated",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION '% cannot be truncated', TG_TABLE_NAME;",
+                    hash="aaa794a86de21fb551b5cc533bac179e9279e0d8",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_never_truncated_23fec",
+                    table="indices_change",
+                    when="BEFORE",
+                ),
+            ),
+        ),
         migrations.AddConstraint(
             model_name="base",
             constraint=models.CheckConstraint(
@@ -2167,6 +2306,21 @@ class Migration(migrations.Migration):
                     hash="d01f2647c3924535e0b0f52377e4b9167a2ca036",
                     operation="INSERT",
                     pgid="pgtrigger_approved_only_63a8d",
+                    table="indices_base",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="base",
+            trigger=pgtrigger.compiler.Trigger(
+                name="never_truncated",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION '% cannot be truncated', TG_TABLE_NAME;",
+                    hash="87edd633213fae5c48d8e6fe6008acc0f4bdec3e",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_never_truncated_8806b",
                     table="indices_base",
                     when="BEFORE",
                 ),
@@ -2233,6 +2387,21 @@ class Migration(migrations.Migration):
             ),
         ),
         pgtrigger.migrations.AddTrigger(
+            model_name="indexversion",
+            trigger=pgtrigger.compiler.Trigger(
+                name="never_truncated",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION '% cannot be truncated', TG_TABLE_NAME;",
+                    hash="e83b4a301a082da23a05e8d6fd7e7a84315234f1",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_never_truncated_9df35",
+                    table="indices_indexversion",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
             model_name="historicalindexversion",
             trigger=pgtrigger.compiler.Trigger(
                 name="append_only",
@@ -2247,6 +2416,21 @@ class Migration(migrations.Migration):
             ),
         ),
         pgtrigger.migrations.AddTrigger(
+            model_name="historicalindexversion",
+            trigger=pgtrigger.compiler.Trigger(
+                name="never_truncated",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION '% cannot be truncated', TG_TABLE_NAME;",
+                    hash="39d77b559655f58a697803a1a1d02d7672ecca69",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_never_truncated_cef78",
+                    table="indices_historicalindexversion",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
             model_name="basereview",
             trigger=pgtrigger.compiler.Trigger(
                 name="editable_only",
@@ -2255,6 +2439,21 @@ class Migration(migrations.Migration):
                     hash="77ef331473d90002d84569c077c37fd08a6bd730",
                     operation="UPDATE OR DELETE",
                     pgid="pgtrigger_editable_only_bbef0",
+                    table="indices_basereview",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="basereview",
+            trigger=pgtrigger.compiler.Trigger(
+                name="never_truncated",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION '% cannot be truncated', TG_TABLE_NAME;",
+                    hash="2e3444980891d16c9db42d563c08e50237750cd2",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_never_truncated_89bd0",
                     table="indices_basereview",
                     when="BEFORE",
                 ),
@@ -2277,6 +2476,21 @@ class Migration(migrations.Migration):
                     hash="0ace0dcb0ee6340db5935e3c3a0c474a65e462db",
                     operation="UPDATE OR DELETE",
                     pgid="pgtrigger_editable_only_d6d1b",
+                    table="indices_restatement",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="restatement",
+            trigger=pgtrigger.compiler.Trigger(
+                name="never_truncated",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION '% cannot be truncated', TG_TABLE_NAME;",
+                    hash="06035fb722ba2cd5c6c86f909e75e5a674fdcd28",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_never_truncated_c8b42",
                     table="indices_restatement",
                     when="BEFORE",
                 ),
@@ -2308,6 +2522,21 @@ class Migration(migrations.Migration):
                 ),
             ),
         ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="reviewchoice",
+            trigger=pgtrigger.compiler.Trigger(
+                name="never_truncated",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION '% cannot be truncated', TG_TABLE_NAME;",
+                    hash="63996c786d84911e74b58f373768857b1740a5e9",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_never_truncated_bb338",
+                    table="indices_reviewchoice",
+                    when="BEFORE",
+                ),
+            ),
+        ),
         migrations.AddConstraint(
             model_name="value",
             constraint=models.UniqueConstraint(fields=("index", "date", "number"), name="index_value_once"),
@@ -2328,6 +2557,21 @@ class Migration(migrations.Migration):
                     hash="5a65e720d53ee6a8bb4c2e0923818ffa26ff73b5",
                     operation="UPDATE OR DELETE",
                     pgid="pgtrigger_append_only_1c444",
+                    table="indices_value",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="value",
+            trigger=pgtrigger.compiler.Trigger(
+                name="never_truncated",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION '% cannot be truncated', TG_TABLE_NAME;",
+                    hash="50727530312e754e8ff9c427993cc44fae8c2acc",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_never_truncated_4c066",
                     table="indices_value",
                     when="BEFORE",
                 ),

@@ -1087,6 +1087,17 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 (
+                    "negotiated_turnover",
+                    core.fields.ExactField(
+                        blank=True,
+                        decimal_places=10,
+                        help_text="It counts in selecting an index's base, and never makes a market active.",
+                        max_digits=28,
+                        null=True,
+                        verbose_name="negotiated turnover",
+                    ),
+                ),
+                (
                     "volume",
                     core.fields.ExactField(
                         blank=True, decimal_places=10, max_digits=28, null=True, verbose_name="volume"
@@ -2693,6 +2704,21 @@ class Migration(migrations.Migration):
             ),
         ),
         pgtrigger.migrations.AddTrigger(
+            model_name="historicalcalendarday",
+            trigger=pgtrigger.compiler.Trigger(
+                name="never_truncated",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION '% cannot be truncated', TG_TABLE_NAME;",
+                    hash="3bbd025bc09430ff6f7c7222e1dfc346b2eeecb9",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_never_truncated_f5f6e",
+                    table="market_historicalcalendarday",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
             model_name="historicalentity",
             trigger=pgtrigger.compiler.Trigger(
                 name="append_only",
@@ -2701,6 +2727,21 @@ class Migration(migrations.Migration):
                     hash="0d5c1154644bd93d4ceb7a2baae41349cf16cdce",
                     operation="UPDATE OR DELETE",
                     pgid="pgtrigger_append_only_a112e",
+                    table="market_historicalentity",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="historicalentity",
+            trigger=pgtrigger.compiler.Trigger(
+                name="never_truncated",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION '% cannot be truncated', TG_TABLE_NAME;",
+                    hash="ed0e425e085ca7d278dc9ed7d58c25d23517f324",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_never_truncated_77b20",
                     table="market_historicalentity",
                     when="BEFORE",
                 ),
@@ -2721,6 +2762,21 @@ class Migration(migrations.Migration):
             ),
         ),
         pgtrigger.migrations.AddTrigger(
+            model_name="historicalothername",
+            trigger=pgtrigger.compiler.Trigger(
+                name="never_truncated",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION '% cannot be truncated', TG_TABLE_NAME;",
+                    hash="50776a05694bac2739c3f51dbfa911f49c6bea74",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_never_truncated_bff3c",
+                    table="market_historicalothername",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
             model_name="historicalratingfloor",
             trigger=pgtrigger.compiler.Trigger(
                 name="append_only",
@@ -2735,6 +2791,21 @@ class Migration(migrations.Migration):
             ),
         ),
         pgtrigger.migrations.AddTrigger(
+            model_name="historicalratingfloor",
+            trigger=pgtrigger.compiler.Trigger(
+                name="never_truncated",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION '% cannot be truncated', TG_TABLE_NAME;",
+                    hash="4aa2b17820881e78e7f808cee374853bfe41adb7",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_never_truncated_0752f",
+                    table="market_historicalratingfloor",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
             model_name="historicalrelation",
             trigger=pgtrigger.compiler.Trigger(
                 name="append_only",
@@ -2743,6 +2814,21 @@ class Migration(migrations.Migration):
                     hash="244463a3e2f28f0e40fb9751de7a7d63d6095cb6",
                     operation="UPDATE OR DELETE",
                     pgid="pgtrigger_append_only_b8f68",
+                    table="market_historicalrelation",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="historicalrelation",
+            trigger=pgtrigger.compiler.Trigger(
+                name="never_truncated",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION '% cannot be truncated', TG_TABLE_NAME;",
+                    hash="b73f28c4b1196b59e18afb0ce08c80c4968031c3",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_never_truncated_d6191",
                     table="market_historicalrelation",
                     when="BEFORE",
                 ),
@@ -2918,6 +3004,21 @@ class Migration(migrations.Migration):
                 ),
             ),
         ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="replacedvalue",
+            trigger=pgtrigger.compiler.Trigger(
+                name="never_truncated",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION '% cannot be truncated', TG_TABLE_NAME;",
+                    hash="e9a00326854e87f7ebf93c5c961f039a0d91d0b6",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_never_truncated_5b833",
+                    table="market_replacedvalue",
+                    when="BEFORE",
+                ),
+            ),
+        ),
         migrations.AddConstraint(
             model_name="rating",
             constraint=models.CheckConstraint(
@@ -2951,6 +3052,7 @@ class Migration(migrations.Migration):
                     ("last_bid__gte", 0),
                     ("last_offer__gte", 0),
                     ("market_price2__gte", 0),
+                    ("negotiated_turnover__gte", 0),
                     ("turnover__gte", 0),
                     ("volume__gte", 0),
                 ),
@@ -3031,6 +3133,21 @@ class Migration(migrations.Migration):
             ),
         ),
         pgtrigger.migrations.AddTrigger(
+            model_name="historicalsharecount",
+            trigger=pgtrigger.compiler.Trigger(
+                name="never_truncated",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION '% cannot be truncated', TG_TABLE_NAME;",
+                    hash="a555506ba236ee26d07b1f059f2dcf96ec6bb1e4",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_never_truncated_1621d",
+                    table="market_historicalsharecount",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
             model_name="historicalsecurity",
             trigger=pgtrigger.compiler.Trigger(
                 name="append_only",
@@ -3039,6 +3156,21 @@ class Migration(migrations.Migration):
                     hash="24c0ec37123c18339adb454031c8c3fcf8406fe5",
                     operation="UPDATE OR DELETE",
                     pgid="pgtrigger_append_only_092b3",
+                    table="market_historicalsecurity",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="historicalsecurity",
+            trigger=pgtrigger.compiler.Trigger(
+                name="never_truncated",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION '% cannot be truncated', TG_TABLE_NAME;",
+                    hash="5afc5cb6163a9f5ad5f71c3c843a2e2f00ad638f",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_never_truncated_bab59",
                     table="market_historicalsecurity",
                     when="BEFORE",
                 ),
@@ -3059,6 +3191,21 @@ class Migration(migrations.Migration):
             ),
         ),
         pgtrigger.migrations.AddTrigger(
+            model_name="historicalrating",
+            trigger=pgtrigger.compiler.Trigger(
+                name="never_truncated",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION '% cannot be truncated', TG_TABLE_NAME;",
+                    hash="6965a447e8129daaec38e250369717ac333610cf",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_never_truncated_12d28",
+                    table="market_historicalrating",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
             model_name="historicallisting",
             trigger=pgtrigger.compiler.Trigger(
                 name="append_only",
@@ -3067,6 +3214,21 @@ class Migration(migrations.Migration):
                     hash="ad60a6df6ffe6d0e43c43b692d0b09b92cdbfc00",
                     operation="UPDATE OR DELETE",
                     pgid="pgtrigger_append_only_4ea71",
+                    table="market_historicallisting",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="historicallisting",
+            trigger=pgtrigger.compiler.Trigger(
+                name="never_truncated",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION '% cannot be truncated', TG_TABLE_NAME;",
+                    hash="45e33df75ba0d7622d6fab0510048b6a0e92dd7b",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_never_truncated_66374",
                     table="market_historicallisting",
                     when="BEFORE",
                 ),
@@ -3087,6 +3249,21 @@ class Migration(migrations.Migration):
             ),
         ),
         pgtrigger.migrations.AddTrigger(
+            model_name="historicalevent",
+            trigger=pgtrigger.compiler.Trigger(
+                name="never_truncated",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION '% cannot be truncated', TG_TABLE_NAME;",
+                    hash="e2babefb97cc94c950916cb8e6ee9bbae63e407b",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_never_truncated_8c83b",
+                    table="market_historicalevent",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
             model_name="historicalcashflow",
             trigger=pgtrigger.compiler.Trigger(
                 name="append_only",
@@ -3101,6 +3278,21 @@ class Migration(migrations.Migration):
             ),
         ),
         pgtrigger.migrations.AddTrigger(
+            model_name="historicalcashflow",
+            trigger=pgtrigger.compiler.Trigger(
+                name="never_truncated",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION '% cannot be truncated', TG_TABLE_NAME;",
+                    hash="cd41651d2021d00fa3de70845d501f7b3ff77852",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_never_truncated_28049",
+                    table="market_historicalcashflow",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
             model_name="historicalalias",
             trigger=pgtrigger.compiler.Trigger(
                 name="append_only",
@@ -3109,6 +3301,21 @@ class Migration(migrations.Migration):
                     hash="439f6fcf3240c3046c91ecfbed02bf257587a9be",
                     operation="UPDATE OR DELETE",
                     pgid="pgtrigger_append_only_2aeda",
+                    table="market_historicalalias",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="historicalalias",
+            trigger=pgtrigger.compiler.Trigger(
+                name="never_truncated",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION '% cannot be truncated', TG_TABLE_NAME;",
+                    hash="af1a74b73b21ba15428854ff215dd49f810efd51",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_never_truncated_f40af",
                     table="market_historicalalias",
                     when="BEFORE",
                 ),

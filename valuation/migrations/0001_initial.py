@@ -167,14 +167,11 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 (
-                    "premium",
-                    core.fields.ExactField(
-                        blank=True,
-                        decimal_places=10,
-                        help_text="For a subordinated deposit.",
-                        max_digits=28,
-                        null=True,
-                        verbose_name="premium, bp",
+                    "subordinated",
+                    models.BooleanField(
+                        default=False,
+                        help_text="At fair value, it takes the premium that the fund has approved for the bank.",
+                        verbose_name="subordinated deposit",
                     ),
                 ),
                 ("deposit", models.CharField(blank=True, max_length=64, verbose_name="reference of the deposit")),
@@ -271,6 +268,7 @@ class Migration(migrations.Migration):
                         choices=[
                             ("spread", "Credit spread, bp"),
                             ("premium", "Premium, bp"),
+                            ("deposit_premium", "Premium on subordinated deposits, bp"),
                             ("group", "Rating group"),
                             ("value", "Value of one unit"),
                             ("impairment", "Impairment of an issuer"),
@@ -531,6 +529,7 @@ class Migration(migrations.Migration):
                         choices=[
                             ("spread", "Credit spread, bp"),
                             ("premium", "Premium, bp"),
+                            ("deposit_premium", "Premium on subordinated deposits, bp"),
                             ("group", "Rating group"),
                             ("value", "Value of one unit"),
                             ("impairment", "Impairment of an issuer"),
@@ -2717,14 +2716,11 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 (
-                    "premium",
-                    core.fields.ExactField(
-                        blank=True,
-                        decimal_places=10,
-                        help_text="For a subordinated deposit.",
-                        max_digits=28,
-                        null=True,
-                        verbose_name="premium, bp",
+                    "subordinated",
+                    models.BooleanField(
+                        default=False,
+                        help_text="At fair value, it takes the premium that the fund has approved for the bank.",
+                        verbose_name="subordinated deposit",
                     ),
                 ),
                 ("deposit", models.CharField(blank=True, max_length=64, verbose_name="reference of the deposit")),
@@ -3239,6 +3235,21 @@ class Migration(migrations.Migration):
                 ),
             ),
         ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="appraisal",
+            trigger=pgtrigger.compiler.Trigger(
+                name="never_truncated",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION '% cannot be truncated', TG_TABLE_NAME;",
+                    hash="b926c5b2a332ae756b359fd0ac4b2a046dcf6696",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_never_truncated_98564",
+                    table="valuation_appraisal",
+                    when="BEFORE",
+                ),
+            ),
+        ),
         migrations.AddConstraint(
             model_name="expertinput",
             constraint=models.CheckConstraint(
@@ -3248,6 +3259,7 @@ class Migration(migrations.Migration):
                         [
                             "spread",
                             "premium",
+                            "deposit_premium",
                             "group",
                             "value",
                             "impairment",
@@ -3294,6 +3306,21 @@ class Migration(migrations.Migration):
             ),
         ),
         pgtrigger.migrations.AddTrigger(
+            model_name="expertinput",
+            trigger=pgtrigger.compiler.Trigger(
+                name="never_truncated",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION '% cannot be truncated', TG_TABLE_NAME;",
+                    hash="9c8d42386fe0f96685bd2a513e491a874a344d52",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_never_truncated_55cdf",
+                    table="valuation_expertinput",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
             model_name="historicalappraisal",
             trigger=pgtrigger.compiler.Trigger(
                 name="append_only",
@@ -3302,6 +3329,21 @@ class Migration(migrations.Migration):
                     hash="6917dd0c23a436b1f33c58073296ebacf68865da",
                     operation="UPDATE OR DELETE",
                     pgid="pgtrigger_append_only_61215",
+                    table="valuation_historicalappraisal",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="historicalappraisal",
+            trigger=pgtrigger.compiler.Trigger(
+                name="never_truncated",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION '% cannot be truncated', TG_TABLE_NAME;",
+                    hash="f2708064e849097e1aaaa9b5b9778b815e50841f",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_never_truncated_8ea81",
                     table="valuation_historicalappraisal",
                     when="BEFORE",
                 ),
@@ -3322,6 +3364,21 @@ class Migration(migrations.Migration):
             ),
         ),
         pgtrigger.migrations.AddTrigger(
+            model_name="historicalestate",
+            trigger=pgtrigger.compiler.Trigger(
+                name="never_truncated",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION '% cannot be truncated', TG_TABLE_NAME;",
+                    hash="a7f2e30b4a9b173816c7bd0629f1c9ebe88a61f3",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_never_truncated_a91a5",
+                    table="valuation_historicalestate",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
             model_name="historicalexpertinput",
             trigger=pgtrigger.compiler.Trigger(
                 name="append_only",
@@ -3330,6 +3387,21 @@ class Migration(migrations.Migration):
                     hash="818b104f23801329685fe14b82899da3729edbb0",
                     operation="UPDATE OR DELETE",
                     pgid="pgtrigger_append_only_04671",
+                    table="valuation_historicalexpertinput",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="historicalexpertinput",
+            trigger=pgtrigger.compiler.Trigger(
+                name="never_truncated",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION '% cannot be truncated', TG_TABLE_NAME;",
+                    hash="f0024e584a6d92278bbd7317bd7306a2fded14e5",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_never_truncated_b6a32",
                     table="valuation_historicalexpertinput",
                     when="BEFORE",
                 ),
@@ -3350,6 +3422,21 @@ class Migration(migrations.Migration):
             ),
         ),
         pgtrigger.migrations.AddTrigger(
+            model_name="historicalmanager",
+            trigger=pgtrigger.compiler.Trigger(
+                name="never_truncated",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION '% cannot be truncated', TG_TABLE_NAME;",
+                    hash="b98000297db2d94434c6b5c4fb7b7c6acde04ae9",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_never_truncated_f53c4",
+                    table="valuation_historicalmanager",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
             model_name="historicalpolicy",
             trigger=pgtrigger.compiler.Trigger(
                 name="append_only",
@@ -3358,6 +3445,21 @@ class Migration(migrations.Migration):
                     hash="fd70db34e72108a85b89a0942ed1ed518a161f91",
                     operation="UPDATE OR DELETE",
                     pgid="pgtrigger_append_only_46954",
+                    table="valuation_historicalpolicy",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="historicalpolicy",
+            trigger=pgtrigger.compiler.Trigger(
+                name="never_truncated",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION '% cannot be truncated', TG_TABLE_NAME;",
+                    hash="92b2f45008238a4a3e0c240575256bf3bd21bf66",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_never_truncated_24458",
                     table="valuation_historicalpolicy",
                     when="BEFORE",
                 ),
@@ -3378,6 +3480,21 @@ class Migration(migrations.Migration):
             ),
         ),
         pgtrigger.migrations.AddTrigger(
+            model_name="historicalportfolio",
+            trigger=pgtrigger.compiler.Trigger(
+                name="never_truncated",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION '% cannot be truncated', TG_TABLE_NAME;",
+                    hash="2eb8ea5af4dad8da8666c963cc9ad36afbdef6ae",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_never_truncated_ca64d",
+                    table="valuation_historicalportfolio",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
             model_name="historicalemployee",
             trigger=pgtrigger.compiler.Trigger(
                 name="append_only",
@@ -3386,6 +3503,21 @@ class Migration(migrations.Migration):
                     hash="0632627d6827a55545a0ec1459c1949433d334d3",
                     operation="UPDATE OR DELETE",
                     pgid="pgtrigger_append_only_d39e1",
+                    table="valuation_historicalemployee",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="historicalemployee",
+            trigger=pgtrigger.compiler.Trigger(
+                name="never_truncated",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION '% cannot be truncated', TG_TABLE_NAME;",
+                    hash="3b351255ec4dd24b04227ffc3be216028e86e37f",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_never_truncated_38448",
                     table="valuation_historicalemployee",
                     when="BEFORE",
                 ),
@@ -3438,6 +3570,21 @@ class Migration(migrations.Migration):
             ),
         ),
         pgtrigger.migrations.AddTrigger(
+            model_name="policyversion",
+            trigger=pgtrigger.compiler.Trigger(
+                name="never_truncated",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION '% cannot be truncated', TG_TABLE_NAME;",
+                    hash="f4941e81f0fc9bbb729ca5da98920731c6b6dbca",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_never_truncated_b398d",
+                    table="valuation_policyversion",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
             model_name="historicalratinggroup",
             trigger=pgtrigger.compiler.Trigger(
                 name="append_only",
@@ -3452,6 +3599,21 @@ class Migration(migrations.Migration):
             ),
         ),
         pgtrigger.migrations.AddTrigger(
+            model_name="historicalratinggroup",
+            trigger=pgtrigger.compiler.Trigger(
+                name="never_truncated",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION '% cannot be truncated', TG_TABLE_NAME;",
+                    hash="c7acbaf05e052e279b1d1b992f4f491967200ab8",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_never_truncated_2f856",
+                    table="valuation_historicalratinggroup",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
             model_name="historicalpolicyversion",
             trigger=pgtrigger.compiler.Trigger(
                 name="append_only",
@@ -3460,6 +3622,21 @@ class Migration(migrations.Migration):
                     hash="dc9a75af6e9c128ea09657759996a55784edd93e",
                     operation="UPDATE OR DELETE",
                     pgid="pgtrigger_append_only_c7f40",
+                    table="valuation_historicalpolicyversion",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="historicalpolicyversion",
+            trigger=pgtrigger.compiler.Trigger(
+                name="never_truncated",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION '% cannot be truncated', TG_TABLE_NAME;",
+                    hash="aecd3e6413c3f13fbe32d5ab97189a2737e91d65",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_never_truncated_3c9a3",
                     table="valuation_historicalpolicyversion",
                     when="BEFORE",
                 ),
@@ -3757,6 +3934,21 @@ class Migration(migrations.Migration):
             ),
         ),
         pgtrigger.migrations.AddTrigger(
+            model_name="operation",
+            trigger=pgtrigger.compiler.Trigger(
+                name="never_truncated",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION '% cannot be truncated', TG_TABLE_NAME;",
+                    hash="b0b125cffc39a115c75e9d574cbfb9b2151f0cd0",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_never_truncated_19867",
+                    table="valuation_operation",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
             model_name="nav",
             trigger=pgtrigger.compiler.Trigger(
                 name="editable_only",
@@ -3800,6 +3992,21 @@ class Migration(migrations.Migration):
             ),
         ),
         pgtrigger.migrations.AddTrigger(
+            model_name="nav",
+            trigger=pgtrigger.compiler.Trigger(
+                name="never_truncated",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION '% cannot be truncated', TG_TABLE_NAME;",
+                    hash="1ec41aab26585a56e25f4438102a09c24271709b",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_never_truncated_5e3a6",
+                    table="valuation_nav",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
             model_name="historicaloperation",
             trigger=pgtrigger.compiler.Trigger(
                 name="append_only",
@@ -3808,6 +4015,21 @@ class Migration(migrations.Migration):
                     hash="b31f26c094d34b17fd378e09aea91a9546e2165c",
                     operation="UPDATE OR DELETE",
                     pgid="pgtrigger_append_only_0666e",
+                    table="valuation_historicaloperation",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="historicaloperation",
+            trigger=pgtrigger.compiler.Trigger(
+                name="never_truncated",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION '% cannot be truncated', TG_TABLE_NAME;",
+                    hash="2582b5b575b1befa12cefb45946c711291dcd860",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_never_truncated_a1c47",
                     table="valuation_historicaloperation",
                     when="BEFORE",
                 ),
@@ -3843,6 +4065,21 @@ class Migration(migrations.Migration):
                 ),
             ),
         ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="ratinggroup",
+            trigger=pgtrigger.compiler.Trigger(
+                name="never_truncated",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION '% cannot be truncated', TG_TABLE_NAME;",
+                    hash="ad0a46122437025f85af11676a8ef9f79d0070bc",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_never_truncated_89507",
+                    table="valuation_ratinggroup",
+                    when="BEFORE",
+                ),
+            ),
+        ),
         migrations.AddConstraint(
             model_name="reconciliation",
             constraint=models.CheckConstraint(
@@ -3858,6 +4095,21 @@ class Migration(migrations.Migration):
                     hash="97af98d206ae378fdf5e6bd7f4401c47511d33e8",
                     operation="UPDATE OR DELETE",
                     pgid="pgtrigger_append_only_4dac2",
+                    table="valuation_reconciliation",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="reconciliation",
+            trigger=pgtrigger.compiler.Trigger(
+                name="never_truncated",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION '% cannot be truncated', TG_TABLE_NAME;",
+                    hash="ff842876ac697746cd0e1d0b9d3d89de4b36953a",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_never_truncated_bc9c0",
                     table="valuation_reconciliation",
                     when="BEFORE",
                 ),
@@ -3892,6 +4144,21 @@ class Migration(migrations.Migration):
                 ),
             ),
         ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="settlement",
+            trigger=pgtrigger.compiler.Trigger(
+                name="never_truncated",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION '% cannot be truncated', TG_TABLE_NAME;",
+                    hash="0abe21d38192727e7535678e4fc54d8c9c00a4ca",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_never_truncated_e5f06",
+                    table="valuation_settlement",
+                    when="BEFORE",
+                ),
+            ),
+        ),
         migrations.AddConstraint(
             model_name="storedopening",
             constraint=models.UniqueConstraint(fields=("portfolio", "date"), name="opening_once"),
@@ -3909,6 +4176,21 @@ class Migration(migrations.Migration):
                     hash="3c72752a76af088c0d23d6885f13d4334a27f40f",
                     operation="UPDATE OR DELETE",
                     pgid="pgtrigger_append_only_d5aa1",
+                    table="valuation_valuationrun",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="valuationrun",
+            trigger=pgtrigger.compiler.Trigger(
+                name="never_truncated",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION '% cannot be truncated', TG_TABLE_NAME;",
+                    hash="49312162b459f0c2081b614ea8b2a6b1daa15827",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_never_truncated_ccd91",
                     table="valuation_valuationrun",
                     when="BEFORE",
                 ),
@@ -3944,6 +4226,21 @@ class Migration(migrations.Migration):
             ),
         ),
         pgtrigger.migrations.AddTrigger(
+            model_name="valuation",
+            trigger=pgtrigger.compiler.Trigger(
+                name="never_truncated",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION '% cannot be truncated', TG_TABLE_NAME;",
+                    hash="c0d20fc2d5667cf98cb500f453db17ad3e67fe92",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_never_truncated_a99d7",
+                    table="valuation_valuation",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
             model_name="seal",
             trigger=pgtrigger.compiler.Trigger(
                 name="append_only",
@@ -3952,6 +4249,21 @@ class Migration(migrations.Migration):
                     hash="7ebd52053f0da38c1a48a2d8305f6b00d4802261",
                     operation="UPDATE OR DELETE",
                     pgid="pgtrigger_append_only_13c17",
+                    table="valuation_seal",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="seal",
+            trigger=pgtrigger.compiler.Trigger(
+                name="never_truncated",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION '% cannot be truncated', TG_TABLE_NAME;",
+                    hash="404b197882ba36cb21757a8073f1120cdc3336ef",
+                    level="STATEMENT",
+                    operation="TRUNCATE",
+                    pgid="pgtrigger_never_truncated_a50d9",
                     table="valuation_seal",
                     when="BEFORE",
                 ),
