@@ -12,7 +12,6 @@ from approvals.registry import Deadlines, Dossier, Kind, Notice, register
 from approvals.services import disclosing
 from approvals.terms import Route
 from core import documents, formatting
-from core.errors import Refused
 from core.jobs import start_job
 from core.models import User
 from indices.engine.restating import Recalculation
@@ -57,14 +56,6 @@ class RestatementKind(Kind[Restatement]):
     def figures(self, proposals: Sequence[Proposal]) -> dict[int, str]:
         counts = Value.objects.filter(restatement__in=proposals).values_list("restatement").annotate(Count("pk"))
         return {pk: _("Values restated: %(count)s") % {"count": formatting.number(count)} for pk, count in counts}
-
-    def obstacles(self, proposals: Sequence[Proposal]) -> dict[int, str]:
-        draft = self.subject(proposals[0])  # only one is open at a time
-        try:
-            restatements.checked(recalculate(draft.since))
-        except Refused as refusal:
-            return {draft.proposal_id: str(refusal)}
-        return {}
 
     def notices(self, user: User) -> Iterator[Notice]:
         prepares = user.has_perm(self.prepare_permission)

@@ -19,7 +19,6 @@ from indices.publishing.kind import RestatementKind
 from indices.services import discrepancies, restatements, values
 from market.models import CalendarDay, Quote
 from tests.api import Api
-from tests.approvals.drafts import assert_offered_nowhere
 from tests.cast import person
 from tests.indices import ledger
 from tests.shared import once_for_the_module
@@ -45,11 +44,14 @@ def approve(submission, approver, **opinion):
     workflow.decide(submission, approver, workflow.Opinion(Verdict.APPROVE, **opinion))
 
 
-def test_a_restatement_that_would_no_longer_change_anything_is_offered_nowhere(client, analyst):
+def test_a_restatement_that_would_no_longer_change_anything_says_so_on_its_page(client, analyst):
     correct("S02")
     proposal = restatements.propose(analyst, WRONG_DAY, "The feed was wrong").proposal
     Quote.objects.filter(security__code="S02", date=WRONG_DAY).update(market_price2=F("market_price2") - 5)
-    assert_offered_nowhere(client, analyst, lambda: proposal, "No value published")
+    client.force_login(analyst)
+    page = client.get(admin_url(proposal), follow=True).text
+    assert "No value published" in page
+    assert "Submit for approval" not in page
 
 
 def test_a_corrected_price_is_found_shown_approved_and_published_beside_the_old(client, analyst, approver):
