@@ -9,6 +9,7 @@ from django.utils.translation import gettext_lazy as _
 
 from core.admin import FormPage, Route, admin_url, job_url
 from core.forms import Form
+from core.models import User
 from valuation.admin.nav_overview import NavBatchPage, latest_quoted, overview_url
 from valuation.models import Nav, Portfolio
 from valuation.services import nav_schedule, navs
@@ -21,12 +22,17 @@ class PeriodForm(Form):
 
 class StrikePeriodForm(PeriodForm):
     portfolios = forms.ModelMultipleChoiceField(
-        Portfolio.objects.all(),
+        Portfolio.objects.none(),
         label=_("Portfolios"),
         required=False,
         widget=forms.CheckboxSelectMultiple,
         help_text=_("Tick none to strike them all."),
     )
+
+    def __init__(self, actor: User, **options: Any) -> None:
+        super().__init__(**options)
+        fields: Any = self.fields
+        fields["portfolios"].queryset = Portfolio.objects.seen_by(actor)
 
 
 class StrikePeriodPage(FormPage):
@@ -38,6 +44,9 @@ class StrikePeriodPage(FormPage):
     )
     permission = navs.PREPARE
     form_class = StrikePeriodForm
+
+    def get_form_kwargs(self) -> dict[str, Any]:
+        return super().get_form_kwargs() | {"actor": self.actor}
 
     def get_initial(self) -> dict[str, Any]:
         last = latest_quoted()

@@ -1,5 +1,7 @@
 """The routes of `navs` that concern a whole day, or many NAVs."""
 
+from typing import Any
+
 from django.utils import timezone
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
@@ -25,11 +27,17 @@ class NavPeriodSerializer(Serializer):
     first = DateField()
     last = DateField(help_text="The period is of 92 days at most.")
     portfolios = serializers.ListField(
-        child=CodeField(queryset=Portfolio.objects.all()),
+        child=CodeField(queryset=Portfolio.objects.none()),
         required=False,
         allow_empty=False,
         help_text="Their codes. By default, all.",
     )
+
+    def get_fields(self) -> dict[str, Any]:
+        fields: dict[str, Any] = super().get_fields()
+        if actor := self.context.get("actor"):
+            fields["portfolios"].child.queryset = Portfolio.objects.seen_by(actor)
+        return fields
 
 
 class OverviewQuerySerializer(Serializer):
@@ -117,7 +125,8 @@ class NavFlowRoutes(StaffViewSet):
     @command(NavPeriodSerializer, STARTED, detail=False)
     def strike_period(self, request: Request) -> Response:
         """Start one job that strikes every NAV date of a period, oldest first. Its steps are the dates."""
-        return started(nav_schedule.start_period(actor=self.actor, **self.given(NavPeriodSerializer)))
+        asked = self.given(NavPeriodSerializer, context={"actor": self.actor})
+        return started(nav_schedule.start_period(actor=self.actor, **asked))
 
     @extend_schema(responses=NavDiscrepancySerializer(many=True))
     @action(detail=False, filter_backends=[])
