@@ -1,6 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.installed
+CATALOGUE := locale/ru/LC_MESSAGES/django.po
 
 .PHONY: install bench demo fuzz sweep test test-servers lint messages pins
 
@@ -40,8 +41,10 @@ lint: install
 	$(BIN)/lint-imports
 
 # Needs gettext. The compiled catalogues are committed, so that users do not.
+# Sorted and undated, a catalogue changes only when a string does.
 messages: install
 	$(BIN)/python manage.py makemessages --locale ru --no-location --no-obsolete --no-wrap --ignore .venv --ignore tests
+	grep -v '^"POT-Creation-Date' $(CATALOGUE) | msgcat --sort-output --no-wrap --output-file $(CATALOGUE) -
 	$(BIN)/python manage.py compilemessages --locale ru --ignore .venv
 
 pins:
