@@ -102,7 +102,7 @@ def _market(chosen: QuerySet[Security], rules: Sequence[Rules], first: date, las
         )
         for security in securities
     }
-    quoted = Quote.objects.filter(venue=HOME_VENUE, date__range=(first, last)).values_list("date", flat=True)
+    quoted = Quote.objects.of_main_boards().filter(date__range=(first, last)).values_list("date", flat=True)
     assets = Indicator.objects.filter(code__in={each.selection.assets_code for each in rules if each.selection})
     floors = RatingFloor.objects.values_list("agency", "valid_from", "rating")
     return Market(

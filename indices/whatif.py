@@ -21,7 +21,6 @@ from indices.models import Index
 from indices.wordings import note_text
 from market.inputs import trading_calendar
 from market.models import Indicator, Quote
-from market.terms import HOME_VENUE
 
 
 @dataclass(frozen=True)
@@ -74,7 +73,7 @@ def check_period(first: date, last: date) -> None:
 
 
 def last_quoted_day() -> date | None:
-    day: date | None = Quote.objects.filter(venue=HOME_VENUE).aggregate(last=Max("date"))["last"]
+    day: date | None = Quote.objects.of_main_boards().aggregate(last=Max("date"))["last"]
     return day
 
 

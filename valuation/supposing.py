@@ -11,7 +11,6 @@ from django.utils import timezone
 
 from core.dates import Dated
 from market.models import Quote, Security
-from market.terms import HOME_VENUE
 from valuation.engine.impairment import Cause, Spell
 from valuation.engine.prices.day import Day
 from valuation.engine.prices.facts import Facts, Forecast
@@ -48,7 +47,7 @@ def preview_of(record: ExpertInput | Appraisal) -> Preview:
     """On the day that it takes effect. If that day has no prices yet, as though it did so on the last day that has."""
     corrected = type(record).objects.filter(proposal=record.proposal.corrects_id).first()
     end = _new_end(record, corrected)
-    quoted = Quote.objects.filter(venue=HOME_VENUE, date__lte=timezone.localdate()).aggregate(last=Max("date"))
+    quoted = Quote.objects.of_main_boards().filter(date__lte=timezone.localdate()).aggregate(last=Max("date"))
     day = min(end or record.date, quoted["last"] or date.max)
     securities = list(Security.objects.filter(_touched_by(record)).select_related("issuer").order_by("code"))
     before = Pricing(day).value(securities)

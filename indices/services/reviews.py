@@ -21,7 +21,6 @@ from indices.reviewing.calendar import Slot, slot_of, unopened_slots
 from indices.reviewing.evidence import choices_of, fresh_evidence
 from indices.wordings import note_text
 from market.models import Quote, Security
-from market.terms import HOME_VENUE
 
 KIND = "index_review"
 PREPARE = "indices.prepare_basereview"
@@ -114,7 +113,7 @@ def locked_slot(index: Index, month: date) -> Slot:
 
 def _is_quoted(slot: Slot) -> bool:
     """Shares and bonds may be loaded at different times."""
-    quotes = Quote.objects.filter(venue=HOME_VENUE, date=slot.days.weighting_day)
+    quotes = Quote.objects.of_main_boards().filter(date=slot.days.weighting_day)
     return quotes.filter(security__type__in=slot.version.security_types).exists()
 
 

@@ -30,7 +30,7 @@ def unknown_years(calendar: Calendar, first: date, last: date) -> Iterator[Findi
 
 def in_quotes(days: Sequence[date], securities: Mapping[int, Security], bonds: Mapping[int, Bond]) -> Iterator[Finding]:
     """Days with no quotes at all, and then what each admitted security lacks on the others."""
-    quotes = Quote.objects.filter(venue=HOME_VENUE, date__range=(days[0], days[-1]))
+    quotes = Quote.objects.of_main_boards().filter(date__range=(days[0], days[-1]))
     loaded = set(quotes.values_list("date", flat=True).distinct())
     yield from _gap(Kind.QUOTES, HOME_VENUE, days, loaded)
     admitted = [pk for pk, listing in listings_on(days[-1]).items() if listing.level in ADMITTED_LEVELS]

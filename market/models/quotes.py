@@ -1,3 +1,5 @@
+from typing import Self
+
 from django.db import models
 from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
@@ -10,10 +12,19 @@ from market.models.replaced import keep_replaced
 from market.models.securities import Security
 from market.terms import HOME_VENUE
 
+_OF_MAIN_BOARDS = ("market_price2", "close", "last_bid", "last_offer", "trades", "turnover", "volume", "accrued")
 _UNSIGNED = (
     *("market_price2", "close", "last_bid", "last_offer"),
     *("turnover", "negotiated_turnover", "volume", "accrued"),
 )
+
+
+class QuoteQuerySet(models.QuerySet["Quote"]):
+    def of_main_boards(self) -> Self:
+        """At home. Negotiated turnover comes in a file of its own, so it alone does not make a day quoted."""
+        return self.filter(venue=HOME_VENUE).exclude(
+            negotiated_turnover__isnull=False, **dict.fromkeys(_OF_MAIN_BOARDS)
+        )
 
 
 class Quote(Loaded):
@@ -38,6 +49,8 @@ class Quote(Loaded):
     )
     volume = ExactField(_("volume"), null=True, blank=True)
     accrued = ExactField(_("accrued interest"), null=True, blank=True)
+
+    objects = QuoteQuerySet.as_manager()
 
     class Meta:
         verbose_name = _("quote")

@@ -1,17 +1,23 @@
 from datetime import date
 
 import pytest
+from django.contrib.auth.models import Permission
 
+from approvals.roles import Role
 from approvals.terms import Status
 from core.admin import admin_url
 from core.errors import Refused
 from core.models import Job
+from market.health import Kind, check_health
 from market.models import Quote
 from tests.api import Api
+from tests.cast import person
+from tests.files import load_texts
 from tests.valuation.flow import decide, work_off
 from tests.valuation.fund import DAY, FIRST, NEXT, invest, load_fund, operate
 from valuation.admin import nav_overview
 from valuation.models import Nav
+from valuation.pricing import Pricing
 from valuation.services import nav_schedule, navs
 
 SATURDAY, SUNDAY, MONDAY = (date(2024, 3, day) for day in (16, 17, 18))
@@ -75,6 +81,26 @@ def test_a_period_that_cannot_be_struck_says_why(fund, accountant):
         with pytest.raises(Refused, match=why):
             nav_schedule.start_period(first, last, accountant)
     assert not Job.objects.exists()
+
+
+def test_negotiated_turnover_alone_does_not_make_a_day_quoted(fund, accountant):
+    code = Quote.objects.filter(date=NEXT).first().security.code
+    Quote.objects.filter(date=NEXT).delete()
+    assert load_texts(quotes=f"date,security,negotiated_turnover\n{NEXT},{code},1000").saved
+
+    with pytest.raises(Refused, match="wait for the exchange's quotes: 1"):
+        nav_schedule.start_period(FIRST, MONDAY, accountant)
+    assert NEXT in Pricing(NEXT).day.market.unquoted
+    assert [finding.days for finding in check_health(NEXT, NEXT).by_kind()[Kind.QUOTES]] == [[NEXT]]
+
+
+def test_a_portfolio_that_one_may_not_see_is_not_offered(fund, client):
+    outsider = person("outsider", Role.MANAGER)
+    outsider.user_permissions.add(Permission.objects.get(codename=navs.PREPARE.partition(".")[2]))
+    client.force_login(outsider)
+
+    assert "NORTH" not in client.get(admin_url(Nav, "strike_period")).text
+    Api(outsider).post("navs/strike-period", 400, first=DAY, last=NEXT, portfolios=["NORTH"])
 
 
 def test_a_day_that_fails_stops_no_other_and_shows_on_its_overview(fund, accountant, monkeypatch):

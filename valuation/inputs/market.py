@@ -24,7 +24,7 @@ def market_on(day: date, rules: Rules, calendar: Calendar) -> Market:
         for venue, own in (calendars | {HOME_VENUE: calendar}).items()
     }
     home = trading_days[HOME_VENUE]
-    quoted = set(Quote.objects.filter(venue=HOME_VENUE, date__in=home).values_list("date", flat=True).distinct())
+    quoted = set(Quote.objects.of_main_boards().filter(date__in=home).values_list("date", flat=True).distinct())
     last_days = {days[-1] for days in trading_days.values()}
     return Market(
         date=day,

@@ -14,7 +14,6 @@ from core.models import Job, User
 from core.permissions import require
 from market.inputs import trading_calendar
 from market.models import Quote, Security
-from market.terms import HOME_VENUE
 from market.workdays import ONE_DAY, Calendar, days_between
 from valuation.inputs.changes import state_of_facts
 from valuation.inputs.policy import version_on
@@ -106,7 +105,7 @@ def _no_securities() -> str:
 
 def quoted(days: list[date], calendar: Calendar) -> list[date]:
     trading = {day: calendar.last_trading_day(day) for day in days}
-    dates = Quote.objects.filter(venue=HOME_VENUE).order_by("date").values_list("date", flat=True)
+    dates = Quote.objects.of_main_boards().order_by("date").values_list("date", flat=True)
     # One step in the index for each day, where DISTINCT would read every quote.
     loaded = set(dates.none().union(*(dates.filter(date__gte=day)[:1] for day in set(trading.values()))))
     return [day for day in days if trading[day] in loaded]
