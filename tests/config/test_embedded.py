@@ -3,6 +3,7 @@ import stat
 import subprocess
 import sys
 import tempfile
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
@@ -12,6 +13,7 @@ from django.core.management import CommandError, call_command
 from django.db import connection
 
 from config import home
+from config.embedded import account
 from config.embedded.server import Server
 
 VISITOR = """
@@ -21,6 +23,12 @@ with connection.cursor() as cursor:
     cursor.execute("SELECT pg_postmaster_start_time(), upper('ёж'), current_setting('listen_addresses')")
     print(*cursor.fetchone(), sep="|", flush=True)
 input()
+"""
+# Like the real one, it looks for the user before it takes its own lock.
+USERADD = """#!/bin/sh
+test -e "$0.users" && exit 9
+sleep 0.2
+echo $$ >> "$0.users"
 """
 
 
@@ -57,6 +65,20 @@ def test_a_closed_folder_is_refused_rather_than_opened(folder):
     with pytest.raises(ImproperlyConfigured, match="FAIRFLOAT_HOME"):
         Server(folder / "home")
     assert stat.S_IMODE(folder.stat().st_mode) == 0o700
+
+
+def test_homes_that_start_at_once_add_the_system_user_once(tmp_path, monkeypatch):
+    useradd, users = tmp_path / "useradd", tmp_path / "useradd.users"
+    useradd.write_text(USERADD)
+    useradd.chmod(0o700)
+    monkeypatch.setenv("PATH", str(tmp_path), prepend=os.pathsep)
+    monkeypatch.setattr(account.pwd, "getpwnam", lambda name: users.read_text() if users.exists() else {}[name])
+
+    with ThreadPoolExecutor() as pool:
+        found = {each.result() for each in [pool.submit(account._system_user) for _home in range(3)]}
+
+    assert found == {users.read_text()}
+    assert len(users.read_text().split()) == 1
 
 
 @pytest.mark.parametrize(
