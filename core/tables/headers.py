@@ -22,6 +22,12 @@ class UnknownSheet(BadFile):
     pass
 
 
+class FaultyHeader(BadFile):
+    def __init__(self, message: str, header: "Header") -> None:
+        super().__init__(message, header.number)
+        self.table = header.table
+
+
 @dataclass(frozen=True)
 class Header:
     table: Table
@@ -46,7 +52,7 @@ class Header:
 def find_header(sheet: Sheet, tables: Sequence[Table], given: Collection[str]) -> Header:
     """A sheet is known by its own name or its file's, or else by its header."""
     head = list(islice(sheet.lines(), HEAD_ROWS))
-    named = _named(sheet.name, tables) or _named(PurePath(sheet.source.name).stem, tables)
+    named = table_named(sheet.name, tables) or table_named(PurePath(sheet.source.name).stem, tables)
     headers = [_best_line(table, head, given) for table in tables] if head else []
     headers.sort(key=lambda header: (not header.missing(given), len(header.names)), reverse=True)
     own = next((header for header in headers if header.table is named and header.names), None)
@@ -71,7 +77,7 @@ def find_header(sheet: Sheet, tables: Sequence[Table], given: Collection[str]) -
     return _checked(likely[0], given)
 
 
-def _named(name: str, tables: Sequence[Table]) -> Table | None:
+def table_named(name: str, tables: Sequence[Table]) -> Table | None:
     return next((table for table in tables if word_key(name) in map(word_key, (table.name, *table.aliases))), None)
 
 
@@ -100,10 +106,10 @@ def _what_it_lacks(header: Header, given: Collection[str]) -> str:
 
 def _checked(header: Header, given: Collection[str]) -> Header:
     if header.missing(given):
-        raise BadFile(_what_it_lacks(header, given), header.number)
+        raise FaultyHeader(_what_it_lacks(header, given), header)
     first: dict[Column, int] = {}
     for position, column in header.positions.items():
         if first.setdefault(column, position) != position:
             pair = {"one": header.cells[first[column]], "other": header.cells[position]}
-            raise BadFile(_("The columns “%(one)s” and “%(other)s” mean the same. Keep one.") % pair, header.number)
+            raise FaultyHeader(_("The columns “%(one)s” and “%(other)s” mean the same. Keep one.") % pair, header)
     return header

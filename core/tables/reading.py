@@ -42,6 +42,7 @@ class Reader:
                     Remark(str(self.part.sheet), _("There are no rows under the header."))
                 )
         except BadFile as fault:
+            self.part.run.give_up_on(self.table)
             if not self.part.run.is_echo(fault.__cause__):
                 self.part.refuse(str(fault), fault.row)
 

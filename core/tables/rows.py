@@ -9,6 +9,7 @@ from core import reasons
 from core.models import Load, User
 from core.names import name_key
 from core.tables.cells import BadCell, Cell, Unknown, text_of
+from core.tables.declaring import Table
 from core.tables.headers import Header
 from core.tables.report import Outcome, Remark, Report, Tally
 from core.tables.sheets import Sheet
@@ -23,10 +24,17 @@ class Run:
     report: Report = field(default_factory=Report)
     # What the refused rows would have introduced: a model, and the key of a name.
     refused: set[tuple[type, str]] = field(default_factory=set)
+    # The models that unreadable files would have introduced, under names that nobody can tell.
+    unread: set[type] = field(default_factory=set)
+
+    def give_up_on(self, table: Table | None) -> None:
+        self.unread.update(table.introduces.values() if table else ())
 
     def is_echo(self, fault: object) -> bool:
-        """Whether a record is unknown only because its own row was refused, which is the fault to report."""
-        return isinstance(fault, Unknown) and any((fault.model, name_key(name)) in self.refused for name in fault.names)
+        """Whether a record is unknown because its own row or file was refused, which is the fault to report."""
+        if not isinstance(fault, Unknown):
+            return False
+        return fault.model in self.unread or any((fault.model, name_key(name)) in self.refused for name in fault.names)
 
 
 class Part:

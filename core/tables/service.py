@@ -3,6 +3,7 @@
 import io
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import chain
+from pathlib import PurePath
 
 from django.db import transaction
 from django.utils.translation import gettext as _
@@ -15,7 +16,7 @@ from core.tables.columns import word_key
 from core.tables.declaring import Table, all_tables, rank
 from core.tables.delimited import read_text
 from core.tables.formats import Extract, extracts_of
-from core.tables.headers import UnknownSheet, find_header
+from core.tables.headers import FaultyHeader, UnknownSheet, find_header, table_named
 from core.tables.progress import Meter, Progress
 from core.tables.reading import Reader
 from core.tables.report import MAX_FAULTS, Remark, Report, TooManyFaults
@@ -82,6 +83,7 @@ def _sheets(source: Source, head: bytes, tables: Sequence[Table]) -> list[Sheet]
 
 
 def _parts(source: Source, tables: Sequence[Table], run: Run) -> Iterator[Part]:
+    named = table_named(PurePath(source.name).stem, tables)
     try:
         head = _head(source)
         # A door that expects one table takes no published files.
@@ -93,6 +95,7 @@ def _parts(source: Source, tables: Sequence[Table], run: Run) -> Iterator[Part]:
         if all(sheet.hidden for sheet in sheets):
             raise BadFile(_("The file is empty."))
     except BadFile as fault:
+        run.give_up_on(named)
         run.report.refuse(Remark(source.name, str(fault), fault.row))
         return
     skipped = []
@@ -104,9 +107,13 @@ def _parts(source: Source, tables: Sequence[Table], run: Run) -> Iterator[Part]:
         except UnknownSheet as fault:
             skipped.append(Remark(str(sheet), str(fault)))
         except BadFile as fault:
+            run.give_up_on(fault.table if isinstance(fault, FaultyHeader) else named)
             run.report.refuse(Remark(str(sheet), str(fault), fault.row))
-    # A workbook may have a cover or notes beside its tables.
-    (run.report.faults if len(skipped) == len(sheets) else run.report.warnings).extend(skipped)
+    if len(skipped) < len(sheets):  # a workbook may have a cover or notes beside its tables
+        run.report.warnings.extend(skipped)
+    else:
+        run.give_up_on(named)
+        run.report.faults.extend(skipped)
 
 
 def _check_request(parts: Sequence[Part], run: Run) -> None:

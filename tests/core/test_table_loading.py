@@ -104,6 +104,26 @@ def test_a_refused_security_is_not_unknown_when_it_is_given_for_a_whole_file(cod
     assert len(load(files, None, given={"security": code, "date": "2026-01-01"}).faults) == faults
 
 
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("securities.csv", ""),
+        ("securities.csv", "one,two\n1,2"),
+        ("securities.xlsx", "PK\x03\x04 cut short"),
+        ("my list.csv", SECURITIES.replace("code,", "code,code,").replace("YARD,В", "YARD,YARD,В")),
+    ],
+)
+def test_a_file_that_cannot_be_read_is_the_one_fault_of_the_rows_that_need_it(name, text):
+    others = {
+        "entities.csv": ENTITIES,
+        "issued.csv": "security,from,issued\nYARD,2026-01-01,5",
+        "relations.csv": "subject,relation,object\nYARD,controls,DOCK",
+    }
+    report = load([text_file(*each) for each in (others | {name: text}).items()], None)
+    assert [fault.file for fault in report.faults] == [name, "relations.csv"]
+    assert not report.saved
+
+
 def test_a_reader_may_not_load(auditor):
     with pytest.raises(NotAllowed):
         load_texts(auditor, entities=ENTITIES)
