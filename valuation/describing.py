@@ -188,6 +188,7 @@ def _investees(version: PolicyVersion) -> Sentences:
 def _rounding(version: PolicyVersion) -> Sentences:
     yield _("Each line is converted to roubles, and then rounded. Decimals: %s.") % version.line_places
     yield _("Decimals of amortised cost, in its own currency: %s.") % version.amortised_places
+    yield _("Decimals of interest on a deposit or repo that begins under this version: %s.") % version.interest_places
 
 
 def _exceptions(version: PolicyVersion) -> Sentences:

@@ -2,17 +2,21 @@ import json
 from datetime import date
 
 import pytest
+import time_machine
 from django.core.management import call_command
 from django.utils import timezone
 
+from approvals import services as workflow
+from approvals.terms import Verdict
 from tests.files import load_texts, places
 from tests.shared import once_for_the_module
 from tests.valuation.fund import COUPON, DAY, FIRST, LAST, NEXT, amend_rules, invest, load_fund, operate, struck
 from tests.valuation.stored import load
 from valuation.engine.nav.movement import movement
-from valuation.models import Operation, Portfolio
+from valuation.models import Operation, PolicyVersion, Portfolio
 from valuation.pricing import Pricing
 from valuation.services.openings import keep_openings
+from valuation.services.policy import versions
 
 pytestmark = pytest.mark.django_db
 
@@ -141,6 +145,20 @@ def test_the_rules_set_the_decimals_of_accrued_interest_amortised_cost_and_lines
     assert figures() == ("1004.633", "1005", "0.5012")
     before, after = struck("OWN"), struck("OWN", NEXT)
     assert movement(before, after, after.books.operations).total() == after.result.nav - before.result.nav
+
+
+def test_a_deposit_keeps_the_decimals_of_interest_that_were_in_force_when_it_began(accountant, approver):
+    operate("OWN", FIRST, "deposit", 1000, rate=10, due=NEXT, paid=NEXT)  # 18 days earn 4.918
+    operate("SOUTH", COUPON, "deposit", 1000, rate=10, due=NEXT, paid=NEXT)  # 3 days earn 0.820
+    keep_openings(Portfolio.objects.all(), Pricing(LAST))
+    assert [str(struck(code, LAST).result.nav) for code in ("OWN", "SOUTH")] == ["4.92", "0.82"]
+
+    with time_machine.travel("2024-02-01 12:00 +03:00"):
+        version = versions.draft(PolicyVersion.objects.get(), accountant)
+        PolicyVersion.objects.filter(pk=version.pk).update(effective_from=COUPON, interest_places=0)
+        workflow.decide(workflow.submit(version.proposal, accountant), approver, workflow.Opinion(Verdict.APPROVE))
+
+    assert [str(struck(code, LAST).result.nav) for code in ("OWN", "SOUTH")] == ["4.92", "1.00"]
 
 
 @pytest.mark.parametrize(("day", "warns"), [(DAY, False), (date(2060, 3, 1), True)])

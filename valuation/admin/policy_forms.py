@@ -37,7 +37,7 @@ _OPTIONS_BY_SECTION = {
     "impairment": ["overdue_days", "overdue_income_days", "discount_after_months"],
     "income": ["foreign_dividends"],
     "investees": ["subsidiaries", "associates", "fund"],
-    "rounding": ["line_places", "amortised_places"],
+    "rounding": ["line_places", "amortised_places", "interest_places"],
     "exceptions": ["large_move"],
     "approval": ["route", "body", "notice_working_days", "time_zone"],
 }

@@ -20,22 +20,24 @@ from valuation import models
 from valuation.engine.impairment import Spell, impairment_on
 from valuation.engine.nav.books import Books, Instrument, Party
 from valuation.engine.nav.dividends import recognition_of
-from valuation.engine.nav.operations import Measure, Operation, Type
+from valuation.engine.nav.operations import LOANS, Measure, Operation, Type
 from valuation.engine.rules import Rules
+from valuation.inputs.policy import interest_places
 from valuation.inputs.securities import usable_appraisals
 from valuation.models.portfolios import BANKS
 
 _CODED = ("security", "counterparty", "account", "to_account", "estate")
 _PATHS = {"id": "reference", **{name: Coalesce(f"{name}__code", Value("")) for name in _CODED}}
-_COLUMNS: list[Any] = [_PATHS.get(name, name) for name in Operation._fields]
+_COLUMNS: list[Any] = [_PATHS.get(name, name) for name in Operation._fields if name != "interest_places"]
 
 
 def operations_through(day: date, among: QuerySet[models.Operation]) -> defaultdict[int, list[Operation]]:
     """By portfolio id, in date order. A payment made after the day is not known yet."""
     begun = among.filter(Q(date__lte=day) | Q(paid__lte=day) | Q(registered__lte=day), reversed_at=None)
     found: defaultdict[int, list[Operation]] = defaultdict(list)
+    places = interest_places()
     for portfolio_id, registered, *row in begun.order_by().values_list("portfolio", "registered", *_COLUMNS):
-        stated = Operation._make(row)
+        stated = Operation(*row)
         is_paid = stated.is_paid(day)
         operation = stated._replace(
             date=min(stated.date, registered or stated.date),
@@ -45,6 +47,8 @@ def operations_through(day: date, among: QuerySet[models.Operation]) -> defaultd
             returned=stated.returned if is_paid else None,
             measure=Measure(stated.measure) if stated.measure else None,
         )
+        if operation.type in LOANS and (in_force := places.latest(operation.opened or operation.date)):
+            operation = operation._replace(interest_places=in_force.value)
         found[portfolio_id].append(operation)
     for operations in found.values():
         operations.sort(key=lambda operation: (operation.date, operation.id))

@@ -1680,6 +1680,14 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 (
+                    "interest_places",
+                    models.PositiveSmallIntegerField(
+                        default=2,
+                        validators=[django.core.validators.MaxValueValidator(2)],
+                        verbose_name="decimals of interest on new deposits and repo",
+                    ),
+                ),
+                (
                     "large_move",
                     core.fields.ExactField(
                         decimal_places=4,
@@ -2393,6 +2401,14 @@ class Migration(migrations.Migration):
                         default=2,
                         validators=[django.core.validators.MaxValueValidator(8)],
                         verbose_name="decimals of amortised cost",
+                    ),
+                ),
+                (
+                    "interest_places",
+                    models.PositiveSmallIntegerField(
+                        default=2,
+                        validators=[django.core.validators.MaxValueValidator(2)],
+                        verbose_name="decimals of interest on new deposits and repo",
                     ),
                 ),
                 (

@@ -152,6 +152,7 @@ class PolicyVersion(Version):
 
     line_places = count_field(_("decimals of a NAV line"), 0, 2, default=2)
     amortised_places = count_field(_("decimals of amortised cost"), 0, 8, default=2)
+    interest_places = count_field(_("decimals of interest on new deposits and repo"), 0, 2, default=2)
 
     large_move = percent_field(_("a move from the last value is an exception above, percent"), default=10)
 

@@ -19,13 +19,13 @@ _FASTEST_DAILY_GROWTH = Decimal("1.07")
 
 
 @exact
-def simple_interest(amount: Decimal, percent: Decimal, start: date, end: date) -> Decimal:
+def simple_interest(amount: Decimal, percent: Decimal, start: date, end: date, places: int = KOPECKS) -> Decimal:
     """For the days after `start` through `end`, each as a part of its own calendar year."""
     common = leap = 0
     for year in range(start.year, end.year + 1):
         days = (min(end, date(year, 12, 31)) - max(start, date(year - 1, 12, 31))).days
         common, leap = (common, leap + days) if calendar.isleap(year) else (common + days, leap)
-    return rounded(amount * percent * (common * 366 + leap * 365) / (100 * 365 * 366), KOPECKS)
+    return rounded(amount * percent * (common * 366 + leap * 365) / (100 * 365 * 366), places)
 
 
 def is_known(payment: Payment, day: date) -> bool:

@@ -32,10 +32,14 @@ def flows_of(loan: Operation) -> list[Flow]:
     months = count(loan.interest_months, loan.interest_months) if loan.interest_months else ()
     between = takewhile(lambda day: day < due, (add_months(start, each) for each in months))
     return [
-        Flow(end, simple_interest(principal, loan.rate or ZERO, first, end), principal if end == due else ZERO)
+        Flow(end, interest_on(loan, first, end), principal if end == due else ZERO)
         for first, end in pairwise([start, *between, due])
         if end > loan.date or end == due
     ]
+
+
+def interest_on(loan: Operation, start: date, end: date) -> Decimal:
+    return simple_interest(loan.principal or loan.amount, loan.rate or ZERO, start, end, loan.interest_places)
 
 
 def repayment_of(loan: Operation) -> Decimal:

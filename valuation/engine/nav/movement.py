@@ -15,11 +15,11 @@ from enum import Enum, auto
 from core.decimals import ZERO, exact, rounded
 from market.bonds import KOPECKS
 from market.terms import ROUBLE
-from valuation.engine.nav.amortising import simple_interest
 from valuation.engine.nav.books import Books
 from valuation.engine.nav.cash import cash_key, movements
 from valuation.engine.nav.earnings import Results, security_results
 from valuation.engine.nav.evidence import Evidence
+from valuation.engine.nav.loans import interest_on
 from valuation.engine.nav.operations import DEALINGS, LOANS, PAYABLE, RECEIVABLE, Measure, Operation, Type
 from valuation.engine.nav.period import Account, Period, Reason, sign
 from valuation.engine.nav.statement import Item, Line
@@ -212,4 +212,4 @@ def _terms(loan: Operation | None) -> object:
 
 def _interest(loan: Operation, period: Period) -> Decimal:
     first, last = max(loan.date, period.start), min(filter(None, (loan.due, loan.paid, period.end)))
-    return simple_interest(loan.principal or loan.amount, loan.rate or ZERO, first, max(first, last))
+    return interest_on(loan, first, max(first, last))

@@ -6,6 +6,7 @@ from enum import StrEnum
 from typing import NamedTuple
 
 from core.decimals import ZERO
+from market.bonds import KOPECKS
 from market.terms import ROUBLE
 
 
@@ -59,7 +60,7 @@ class Operation(NamedTuple):
 
     `counter_amount` is what an exchange buys, or what income in another currency settles in the security's own.
     `principal` and `opened` are those of a deposit that was assigned to the fund, and `returned` is what came back
-    where that is not the agreed sum.
+    where that is not the agreed sum. A loan keeps the `interest_places` of the rules in force when it began.
     """
 
     id: str
@@ -85,6 +86,7 @@ class Operation(NamedTuple):
     subordinated: bool = False
     deposit: str = ""
     estate: str = ""
+    interest_places: int = KOPECKS
 
     def is_paid(self, day: datetime.date) -> bool:
         return self.paid is not None and self.paid <= day
