@@ -8,6 +8,7 @@ from core.admin import devices, loads, tokens  # noqa: F401
 from core.admin.audited import AuditedAdmin, AuditedInline
 from core.admin.base import ModelAdmin, ReadOnlyAdmin, ReadOnlyInline, Route
 from core.admin.columns import badge, link, number_column
+from core.admin.file_pages import FileForm, FilePage
 from core.admin.jobs import job_url
 from core.admin.links import Button, admin_url
 from core.admin.pages import FormPage, Page
@@ -16,6 +17,8 @@ __all__ = [
     "AuditedAdmin",
     "AuditedInline",
     "Button",
+    "FileForm",
+    "FilePage",
     "FormPage",
     "ModelAdmin",
     "Page",

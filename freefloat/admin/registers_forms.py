@@ -4,8 +4,7 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from core import uploads
-from core.errors import Refused
+from core.admin import FileForm
 from core.fields import TypedNumberField, choices_of
 from core.forms import AutocompleteField, Form, reason_field, styled
 from market.labels import ENTITY_KINDS
@@ -31,27 +30,11 @@ class AmendForm(Form):
     change_reason = reason_field()
 
 
-class ReplaceForm(Form):
-    """A browser empties a file field whenever it shows a form, so a file that was sent is put aside as `kept`."""
-
+class ReplaceForm(FileForm):
     file = forms.FileField(label=_("File"), help_text=_("CSV or Excel, as the registrar or the issuer sent it."))
     source = forms.CharField(
         label=_("Source"), max_length=500, required=False, help_text=_("By default, the file's name.")
     )
-
-    def __init__(self, *args: Any, kept: dict[str, str] | None, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
-        self.kept = kept
-        self.fields["file"].required = not kept
-
-    def clean_file(self) -> dict[str, str] | None:
-        if file := self.cleaned_data["file"]:
-            try:
-                self.kept = uploads.receive(file)
-            except Refused as refusal:
-                raise forms.ValidationError(str(refusal)) from refusal
-            self.fields["file"].required = False
-        return self.kept
 
 
 class UploadForm(ReplaceForm):

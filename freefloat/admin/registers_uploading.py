@@ -7,12 +7,12 @@ from functools import cached_property
 from typing import Any
 
 from django.contrib import messages
-from django.http import HttpRequest, HttpResponse, HttpResponseBase
+from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import redirect
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from core.admin import FormPage, admin_url
+from core.admin import FilePage, FormPage, admin_url
 from core.tables.shelves import WAITING
 from freefloat.admin import registers_forms as forms
 from freefloat.models import Register
@@ -24,12 +24,8 @@ SHOWN = 100
 SESSION_KEY = "register_upload"
 
 
-class UploadingPage(FormPage):
+class UploadPage(FilePage):
     permission = registers.ADD
-
-
-class UploadPage(UploadingPage):
-    template_name = "freefloat/registers/upload.html"
     title = _("Upload a register")
     intro = _("Nothing is saved until you have seen what was understood.")
     submit_label = _("Read the file")
@@ -40,27 +36,13 @@ class UploadPage(UploadingPage):
     def get_initial(self) -> dict[str, Any]:
         return self.request.GET.dict()
 
-    def get_form_kwargs(self) -> dict[str, Any]:
-        return super().get_form_kwargs() | {"kept": self.kept_file()}
-
-    def kept_file(self) -> dict[str, str] | None:
-        """Only the file in this person's own session, and only for a form that asks for it again."""
-        waiting, sha256 = self.request.session.get(SESSION_KEY), (self.request.POST or self.request.GET).get("kept")
-        if waiting and waiting["sha256"] == sha256 and WAITING.has(waiting["sha256"]):
-            return {key: waiting[key] for key in ("name", "sha256")}
-        return None
-
-    def form_invalid(self, form: forms.ReplaceForm) -> HttpResponse:
-        if form.kept:
-            self.request.session[SESSION_KEY] = form.kept
-        return super().form_invalid(form)
-
     def perform(self, form: forms.ReplaceForm) -> str:
         data, token = form.cleaned_data, secrets.token_hex(8)
         security, day = (getattr(self.object, name, None) or data.get(name) for name in ("security", "date"))
         self.request.session[SESSION_KEY] = {
             "token": token,
-            **data["file"],
+            "name": data["file"].name,
+            "sha256": data["file"].sha256,
             "source": data["source"],
             "security": security and security.pk,
             "date": day and day.isoformat(),
@@ -69,7 +51,8 @@ class UploadPage(UploadingPage):
         return reverse("admin:freefloat_register_preview", args=[token])
 
 
-class PreviewPage(UploadingPage):
+class PreviewPage(FormPage):
+    permission = registers.ADD
     template_name = "freefloat/registers/preview.html"
     form_class = forms.KindsForm
     submit_label = _("Save the register")

@@ -13,7 +13,7 @@ from django.shortcuts import redirect
 from django.utils.translation import gettext_lazy as _
 
 from core import formatting, spreadsheets
-from core.admin import Button, FormPage, Page, ReadOnlyAdmin, Route, admin_url, badge, job_url
+from core.admin import Button, FileForm, FilePage, FormPage, Page, ReadOnlyAdmin, Route, admin_url, badge, job_url
 from core.admin.jobs import TONES
 from core.charts import Chart, Series
 from core.dates import add_months
@@ -56,7 +56,7 @@ class ReplayForm(Form):
     )
 
 
-class WeightsForm(Form):
+class WeightsForm(FileForm):
     file = forms.FileField(
         label=_("File"),
         help_text=_("CSV or Excel: security, issuer, price, quantity and, where needed, freefloat and kind."),
@@ -102,7 +102,7 @@ class ReplayPage(StartPage):
         return form
 
 
-class WeightsPage(StartPage):
+class WeightsPage(StartPage, FilePage):
     title = Trial.Tool.WEIGHTS.label
     intro = _("Works out weight factors for a table of your own. No base changes.")
     form_class = WeightsForm

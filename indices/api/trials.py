@@ -1,5 +1,6 @@
 from typing import Any
 
+from django.core.files.uploadedfile import UploadedFile
 from rest_framework import serializers, status
 from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
@@ -8,6 +9,8 @@ from rest_framework.response import Response
 from core.api.fields import CodeField, DateField, ExactDecimalField
 from core.api.serializers import ModelSerializer, Serializer
 from core.api.views import ReadOnlyViewSet, command
+from core.tables import Source
+from core.tables.sources import check_size
 from indices.models import Index, Trial
 from indices.services import trials
 from indices.wordings import note_text
@@ -31,6 +34,10 @@ class WeightsSerializer(Serializer):
     cap = ExactDecimalField(**_PERCENT)
     bank_cap = ExactDecimalField(required=False, **_PERCENT)
     floor = ExactDecimalField(required=False, **_PERCENT)
+
+    def validate_file(self, file: UploadedFile) -> Source:
+        check_size(file.size or 0)
+        return Source.of_bytes(str(file.name), file.read())
 
 
 class TrialSerializer(ModelSerializer):

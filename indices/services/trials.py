@@ -9,7 +9,6 @@ from decimal import Decimal
 from functools import partial
 from typing import Any
 
-from django.core.files.uploadedfile import UploadedFile
 from django.db import transaction
 from django.utils.translation import gettext_lazy as _
 
@@ -18,7 +17,6 @@ from core.errors import Refused
 from core.models import Job, User
 from core.permissions import require
 from core.tables import Source
-from core.tables.sources import check_size
 from indices import weighing, whatif
 from indices.engine.capping import Sized
 from indices.engine.running import Run
@@ -46,15 +44,13 @@ def start_replay(actor: User, index: Index, last: date | None = None, against: s
 
 
 def start_weights(
-    actor: User, file: UploadedFile, cap: Decimal, bank_cap: Decimal | None = None, floor: Decimal | None = None
+    actor: User, file: Source, cap: Decimal, bank_cap: Decimal | None = None, floor: Decimal | None = None
 ) -> Trial:
     require(actor, PREPARE)
-    check_size(file.size or 0)
-    name = file.name or ""
-    sizes = weighing.read_sizes([Source.of_bytes(name, file.read())], needs_kinds=bank_cap is not None)
+    sizes = weighing.read_sizes([file], needs_kinds=bank_cap is not None)
     weighing.weigh(sizes, cap, bank_cap, None)  # quick with no floor, and refuses caps that cannot be met
     limits = documents.to_data([cap, bank_cap, floor])
-    subject = f"{name}, {formatting.number(cap)}%"
+    subject = f"{file.name}, {formatting.number(cap)}%"
     return _start(Trial.Tool.WEIGHTS, subject, actor, sizes=documents.to_data(sizes), limits=limits)
 
 

@@ -113,6 +113,17 @@ def test_a_mistake_is_told_on_the_form_and_starts_no_job(client, analyst):
     assert not Trial.objects.exists()
 
 
+def test_a_refused_cap_does_not_cost_the_file(client, analyst):
+    client.force_login(analyst)
+    url = admin_url(Trial, "weights")
+    refused = client.post(url, {"file": SimpleUploadedFile("sizes.csv", SIZES.encode()), "cap": "10"})
+    assert "sizes.csv is kept as you sent it" in refused.text
+
+    client.post(url, {"kept": refused.context["form"].kept["sha256"], "cap": "50"})
+
+    assert Trial.objects.get().subject == "sizes.csv, 50%"
+
+
 def test_weights_in_the_admin_and_the_api(client, analyst):
     url = started(client, analyst, "weights", file=SimpleUploadedFile("sizes.csv", SIZES.encode()), cap="50")
     assert "Alder would weigh 60%" in client.get(url).text

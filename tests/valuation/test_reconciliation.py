@@ -19,7 +19,7 @@ from valuation.admin.reconciliation_pages import nav_buttons
 from valuation.comparing import compare
 from valuation.models import Nav, Portfolio, Reconciliation, Settlement
 from valuation.services import navs
-from valuation.services.reconciliations import receive, settle
+from valuation.services.reconciliations import MAX_BYTES, receive, settle
 from valuation.statement.files import our_file
 
 pytestmark = pytest.mark.django_db
@@ -68,6 +68,19 @@ def test_our_own_lines_reconcile_in_either_language(nav, accountant):
     with pytest.raises(Refused, match="being loaded for"):
         receive(nav.portfolio, NEXT, "manager", file, accountant)
     assert not Alert.objects.filter(topic="nav_differs").exists()
+
+
+def test_settling_the_last_difference_answers_that_senders_alerts(nav, accountant):
+    send(nav, accountant, THEIRS.replace("300,00", "290,00").replace("150,00", "160,00"))
+    theirs, other = send(nav, accountant), send(nav, accountant, sender="depository")
+    interest, fee = now(theirs).points
+
+    settle(theirs, [interest.key], "ours", "They counted a day too many", accountant)
+    assert Alert.objects.open().count() == 3
+    settle(theirs, [fee.key], "theirs", "The invoice came late", accountant)
+
+    assert Alert.objects.open().get().url == admin_url(other)
+    assert Alert.objects.filter(acknowledged_by=accountant, comment="The invoice came late").count() == 2
 
 
 def test_settlements_follow_a_restatement_and_a_corrected_statement(client, nav, accountant, approver):
@@ -126,6 +139,21 @@ def test_a_faulty_statement_saves_nothing(nav, accountant):
     assert now(send(nav, accountant, day=NEXT)).state == "waiting"
     unknown = now(send(nav, accountant, THEIRS.replace("SHARE", "OTHER")))
     assert {"only_theirs": 200_000} in [point.difference.causes for point in unknown.points]
+
+
+def test_a_refused_form_keeps_the_statement_unless_it_is_too_long(client, nav, accountant):
+    client.force_login(accountant)
+    url, typed = admin_url(Reconciliation, "upload"), {"portfolio": nav.portfolio_id, "sender": "manager"}
+
+    long = client.post(url, typed | {"date": DAY, "file": SimpleUploadedFile("long.csv", b"x" * (MAX_BYTES + 1))})
+    assert "at most 5 MB" in long.text
+    assert "is kept as you sent it" not in long.text
+
+    sunday = client.post(url, typed | {"date": "2024-03-10", "file": SimpleUploadedFile("our.csv", THEIRS.encode())})
+    assert "no NAV to reconcile" in sunday.text
+    assert "our.csv is kept as you sent it" in sunday.text
+    client.post(url, typed | {"date": DAY, "kept": sunday.context["form"].kept["sha256"]})
+    assert Reconciliation.objects.values_list("name", "value").get() == ("our.csv", 1_000_150)
 
 
 def test_a_manager_uploads_and_the_accountant_settles_in_the_admin(client, nav, accountant):

@@ -12,7 +12,7 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from approvals.terms import STANDING
-from core.admin import Button, FormPage, Page, admin_url
+from core.admin import Button, FileForm, FilePage, FormPage, Page, admin_url
 from core.forms import Form
 from core.models import User
 from core.spreadsheets import download
@@ -22,7 +22,7 @@ from valuation.admin.nav_corrections import CheckPage
 from valuation.comparing import Comparison, State, compare
 from valuation.models import Finding, Nav, Portfolio, Reconciliation, Sender
 from valuation.services import reconciliations as services
-from valuation.statement.files import our_file, sent_file, source_of
+from valuation.statement.files import our_file, sent_file
 from valuation.tables.statement import sheet_of
 
 MAX_WARNINGS = 10
@@ -78,11 +78,13 @@ def nav_buttons(actor: User, nav: Nav) -> list[Button]:
     return upload_buttons(actor, _("Reconcile"), nav)
 
 
-class UploadForm(Form):
+class UploadForm(FileForm):
     portfolio = forms.ModelChoiceField(Portfolio.objects.none(), label=_("Portfolio"))
     date = forms.DateField(label=_("Date"))
     sender = forms.TypedChoiceField(label=_("Whose statement"), coerce=Sender)
     file = forms.FileField(label=_("File"), help_text=_("CSV or Excel, with Russian or English headings."))
+    field_order = ["portfolio", "date", "sender", "file"]
+    check_size = staticmethod(services.check_size)
 
     def __init__(self, actor: User, **options: Any) -> None:
         super().__init__(**options)
@@ -91,7 +93,7 @@ class UploadForm(Form):
         fields["sender"].choices = [(each.value, each.label) for each in services.senders_for(actor)]
 
 
-class UploadPage(FormPage):
+class UploadPage(FilePage):
     title = _("Upload a statement")
     submit_label = _("Reconcile")
     intro = _(
@@ -124,7 +126,7 @@ class UploadPage(FormPage):
     def perform(self, form: Any) -> str:
         given = form.cleaned_data
         subject = given["portfolio"], given["date"], given["sender"]
-        reconciliation, warnings = services.receive(*subject, source_of(given["file"]), self.actor)
+        reconciliation, warnings = services.receive(*subject, given["file"], self.actor)
         for warning in warnings[:MAX_WARNINGS]:
             messages.warning(self.request, str(warning))
         return admin_url(reconciliation)

@@ -10,7 +10,9 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from approvals.alerts import topic
-from approvals.services import raise_alert
+from approvals.models import Alert
+from approvals.services import acknowledge, raise_alert
+from approvals.services.alerts import ACKNOWLEDGE
 from approvals.services.steps import required
 from core import documents, formatting
 from core.errors import NotAllowed, Refused
@@ -31,8 +33,9 @@ MAX_BYTES = 5 * MEGABYTE
 WATCHED_FOR = timedelta(days=45)
 CHANGED = _("The differences have changed since you saw them. Look at them again.")
 
+DIFFERS = "nav_differs"
 topic(
-    "nav_differs",
+    DIFFERS,
     _("A reconciliation has unsettled differences"),
     _("Another party's statement of %(portfolio)s for %(date)s differs from the fund's. Settle the differences."),
     "valuation.view_every_portfolio",
@@ -42,6 +45,11 @@ topic(
 def senders_for(actor: User) -> list[Sender]:
     """Whose statements a user may upload."""
     return [sender for sender in Sender if actor.has_perm(f"valuation.send_as_{sender}")]
+
+
+def check_size(size: int) -> None:
+    if size > MAX_BYTES:
+        raise Refused(_("A statement's file may be at most %(limit)s MB.") % {"limit": MAX_BYTES // MEGABYTE})
 
 
 @transaction.atomic
@@ -59,8 +67,7 @@ def receive(
         raise Refused(_("There is no NAV to reconcile on %(date)s.") % {"date": formatting.day(day)})
     with source.open() as stream:
         content = stream.read(MAX_BYTES + 1)
-    if len(content) > MAX_BYTES:
-        raise Refused(_("A statement's file may be at most %(limit)s MB.") % {"limit": MAX_BYTES // MEGABYTE})
+    check_size(len(content))
     name, table = PurePath(source.name).name[-255:], StatementFile(day)
     given = {"portfolio": portfolio.code, "date": day.isoformat()}
     report = load([Source.of_bytes(name, content)], actor, given=given, only=table)
@@ -92,6 +99,8 @@ def settle(
     if not points or len(points) < len(set(keys)):
         raise Refused(CHANGED)
     said = {"finding": finding, "comment": required(comment), "author": actor, "nav": comparison.nav}
+    if all(point.settlement or point in points for point in comparison.points):
+        _answer_alerts(reconciliation, actor, comment)
     return Settlement.objects.bulk_create(
         Settlement(reconciliation=reconciliation, key=point.key, document=documents.dumps(point.difference), **said)
         for point in points
@@ -111,10 +120,19 @@ def warn_of_differences(today: date) -> None:
 def _warn(reconciliation: Reconciliation, comparison: Comparison) -> None:
     """Once for each set of differences."""
     if comparison.unsettled:
-        note = Note.of("nav_differs", portfolio=reconciliation.portfolio.code, date=reconciliation.date)
+        note = Note.of(DIFFERS, portfolio=reconciliation.portfolio.code, date=reconciliation.date)
         differences = documents.digest("".join(point.key for point in comparison.points))[:24]
         url = reverse("admin:valuation_reconciliation_change", args=[reconciliation.pk])
         raise_alert(note, key=f"{reconciliation.pk}:{differences}", day=timezone.localdate(), url=url)
+
+
+def _answer_alerts(reconciliation: Reconciliation, actor: User, comment: str) -> None:
+    """Whoever settles the last difference has done what they ask, for the sender's earlier statements too."""
+    if actor.has_perm(ACKNOWLEDGE):
+        subject = {name: getattr(reconciliation, name) for name in ("portfolio_id", "date", "sender")}
+        sent = "|".join(map(str, Reconciliation.objects.filter(**subject).values_list("pk", flat=True)))
+        for alert in Alert.objects.open().filter(topic=DIFFERS, key__regex=f"^({sent}):").select_for_update():
+            acknowledge(alert, actor, comment)
 
 
 def _lock(portfolio: Portfolio, actor: User) -> None:

@@ -1,0 +1,63 @@
+"""A page that takes one file, and does not ask for it again when something else was wrong."""
+
+from typing import Any
+
+from django import forms
+from django.http import HttpResponse
+from django.utils.translation import gettext_lazy as _
+
+from core import uploads
+from core.admin.pages import FormPage
+from core.errors import Refused
+from core.forms import Form
+from core.tables import Source
+from core.tables.shelves import WAITING
+from core.tables.sources import check_size
+
+SESSION_KEY = "kept_file"
+
+
+class FileForm(Form):
+    """A browser empties a file field whenever it shows a form, so a file that was sent is put aside as `kept`."""
+
+    file = forms.FileField(label=_("File"))
+    check_size = staticmethod(check_size)
+
+    def __init__(self, *args: Any, kept: dict[str, str] | None = None, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.kept = kept
+        self.fields["file"].required = not kept
+
+    def clean_file(self) -> Source | None:
+        if file := self.cleaned_data["file"]:
+            try:
+                self.check_size(file.size)
+                self.kept = uploads.receive(file)
+            except Refused as refusal:
+                raise forms.ValidationError(str(refusal)) from refusal
+            self.fields["file"].required = False
+        return WAITING.get(**self.kept) if self.kept else None
+
+
+class FilePage(FormPage):
+    """Its `form_class` is a `FileForm`. A link back to it names the file's hash as `kept`."""
+
+    template_name = "core/file_page.html"
+
+    def get_form_kwargs(self) -> dict[str, Any]:
+        """Only the file in this person's own session, and only for a form that asks for it again."""
+        kept, asked = self.request.session.get(SESSION_KEY), (self.request.POST or self.request.GET).get("kept")
+        is_kept = kept and kept["sha256"] == asked and WAITING.has(kept["sha256"])
+        return super().get_form_kwargs() | {"kept": kept if is_kept else None}
+
+    def form_valid(self, form: FileForm) -> HttpResponse:
+        self._remember(form)
+        return super().form_valid(form)
+
+    def form_invalid(self, form: FileForm) -> HttpResponse:
+        self._remember(form)
+        return super().form_invalid(form)
+
+    def _remember(self, form: FileForm) -> None:
+        if form.kept:
+            self.request.session[SESSION_KEY] = form.kept
