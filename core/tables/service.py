@@ -2,7 +2,7 @@
 
 import io
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from itertools import chain
+from itertools import chain, islice
 from pathlib import PurePath
 
 from django.db import transaction
@@ -120,15 +120,19 @@ def _check_request(parts: Sequence[Part], run: Run) -> None:
     tables = [part.header.table for part in parts]
     for table in tables:
         if run.actor and not table.allows(run.actor):
-            message = _(
-                "Your role does not allow loading the table “%(table)s”. Upload the other files without it. "
-                "Figures that were approved elsewhere load only on the command line."
-            )
-            raise NotAllowed(message % {"table": table.title})
+            message = _("Your role does not allow loading the table “%(table)s”. Upload the other files without it.")
+            raise NotAllowed(f"{message % {'table': table.title}} {_who_may_load(table)}")
     unused = run.given.keys() - {name for table in tables for name in table.suppliable}
     if unused and not run.report.faults:
         message = _("None of these files takes one value for all its rows: %(names)s.")
         run.report.refuse(Remark("", message % {"names": ", ".join(sorted(unused))}))
+
+
+def _who_may_load(table: Table) -> str:
+    able = filter(table.allows, User.objects.filter(is_active=True).order_by("pk"))
+    if names := ", ".join(map(str, islice(able, 3))):
+        return _("Ask a colleague who may: %(names)s.") % {"names": names}
+    return _("Nobody has a role that does. Whoever runs the server can load it on the command line.")
 
 
 def _save(table: Table, parts: Sequence[Part], run: Run, meter: Meter) -> None:

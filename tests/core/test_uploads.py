@@ -123,6 +123,16 @@ def test_roles_limit_who_uploads_what_and_who_confirms(client, analyst, auditor,
     assert client.get(url).status_code == 403
 
 
+def test_a_barred_table_says_who_may_load_it(client, analyst, administrator):
+    calendar = "date,working\n2026-03-09,no\n"
+
+    assert f"who may: {administrator}." in client.get(checked(client, analyst, calendar=calendar), follow=True).text
+
+    administrator.is_active = False
+    administrator.save()
+    assert "on the command line" in client.get(checked(client, analyst, calendar=calendar), follow=True).text
+
+
 def test_a_file_from_the_command_line_is_kept_for_those_who_may_view_it(client, auditor, administrator):
     load_yard()
     record = Entity.objects.get().load
