@@ -64,7 +64,8 @@ def receive(
     if sender == Sender.MANAGER and portfolio.manager_id is None:
         raise Refused(_("The fund's own portfolio has no management company."))
     if day > timezone.localdate() or not is_nav_day(day, load_calendar()):
-        raise Refused(_("There is no NAV to reconcile on %(date)s.") % {"date": formatting.day(day)})
+        message = _("There is no NAV to reconcile on %(date)s. Choose a working day or a month's end, up to today.")
+        raise Refused(message % {"date": formatting.day(day)})
     with source.open() as stream:
         content = stream.read(MAX_BYTES + 1)
     check_size(len(content))
