@@ -98,9 +98,10 @@ def _what_it_lacks(header: Header, given: Collection[str]) -> str:
     names = "; ".join(" / ".join(column.heading for column in group) for group in missing)
     message = _("The table “%(table)s” also needs these columns: %(names)s.")
     message %= {"table": header.table.title, "names": names}
-    if options := [f"--{group[0].name}" for group in missing if group[0].name in header.table.suppliable]:
-        instead = _("Or fill them in on the upload page. The command line takes %(options)s.")
-        message += " " + instead % {"options": ", ".join(options)}
+    if suppliable := [group[0] for group in missing if group[0].name in header.table.suppliable]:
+        instead = _("The upload page can give one value for all rows: %(names)s. The command line takes %(options)s.")
+        headings = "; ".join(column.heading for column in suppliable)
+        message += " " + instead % {"names": headings, "options": ", ".join(f"--{each.name}" for each in suppliable)}
     return message
 
 

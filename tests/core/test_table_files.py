@@ -224,3 +224,10 @@ def test_a_file_past_a_limit_is_refused(monkeypatch, limit, cause):
     monkeypatch.setattr(f"core.tables.{limit}", 1)
     (fault,) = load([workbook(issued=[HEADER, ["YARD", "2026-01-01", 5]])], None).faults
     assert cause in fault.message
+
+
+def test_only_the_columns_that_one_value_can_fill_are_offered_for_it():
+    [fault] = load([text_file("register.csv", "security,shares\nYARD,5")], None).faults
+
+    assert "needs these columns: date; holder." in str(fault)
+    assert "one value for all rows: date. The command line takes --date." in str(fault)
