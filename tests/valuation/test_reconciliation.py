@@ -172,7 +172,10 @@ def test_a_manager_uploads_and_the_accountant_settles_in_the_admin(client, nav, 
     assert client.get(admin_url(sent, "settle")).status_code == 403
 
     client.force_login(accountant)
-    form = {"keys": [point.key for point in now(sent).points], "finding": "tolerated", "comment": "<b>Small</b>"}
+    unticked = client.get(admin_url(sent, "settle")).context
+    assert unticked["form"].initial["keys"] == []
+    [tick_all] = unticked["view"].get_buttons()
+    form = client.get(tick_all.url).context["form"].initial | {"finding": "tolerated", "comment": "<b>Small</b>"}
     page = client.post(admin_url(sent, "settle"), form, follow=True).text
     assert "Differences settled" in page
     assert "&lt;b&gt;Small" in page

@@ -193,9 +193,15 @@ class SettlePage(ComparedPage, FormPage):
     permission = services.SETTLE
     form_class = SettleForm
 
+    def get_buttons(self) -> Sequence[Button]:
+        if self.comparison.unsettled < 2:
+            return []
+        return [Button(_("Tick all that are unsettled"), admin_url(self.object, "settle", all=1), "checklist")]
+
     def get_initial(self) -> dict[str, Any]:
         unsettled = [point.key for point in self.comparison.points if not point.settlement]
-        return {"keys": self.request.GET.getlist("key") or (unsettled if len(unsettled) == 1 else [])}
+        takes_all = len(unsettled) == 1 or "all" in self.request.GET
+        return {"keys": self.request.GET.getlist("key") or (unsettled if takes_all else [])}
 
     def get_form(self, form_class: Any = None) -> Any:
         form = super().get_form(form_class)
