@@ -32,6 +32,7 @@ def logins():
     return dict(line.split()[-2:] for line in table.splitlines())
 
 
+@pytest.mark.sweep
 def test_the_demo_gives_every_role_a_login_and_some_work(client):
     first = logins()
     proposals = Proposal.objects.count()
