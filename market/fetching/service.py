@@ -12,9 +12,9 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from core.errors import Refused
-from core.formatting import day
 from core.jobs import start_job
 from core.models import Job, User
+from core.periods import check_period
 from core.permissions import require
 from core.tables import Outcome, Source, load
 from market.fetching.feeds import SERVICES, Piece, pieces
@@ -99,10 +99,7 @@ def _check(feeds: Collection[str], first: date, last: date, actor: User | None) 
         require(actor, FETCH)
     if not set(feeds) <= set(Feed.values):
         raise Refused(_("Choose among: %(names)s.") % {"names": ", ".join(Feed.values)})
-    if first > last:
-        raise Refused(_("The first day is after the last."))
-    if last > timezone.localdate():
-        raise Refused(_("%(date)s has not come yet.") % {"date": day(last)})
+    check_period(first, last)
     for service, offered in SERVICES.items():
         if set(feeds) & set(offered) and not settings.FETCH_URLS[service].startswith(("http://", "https://")):
             raise Refused(_("The setting %(name)s is not a web address.") % {"name": f"{service.upper()}_URL"})

@@ -4,13 +4,13 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 
 from django.db.models import Min
-from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from core import formatting
 from core.errors import Refused
 from core.jobs import start_job
 from core.models import Job, User
+from core.periods import check_has_come
 from core.permissions import require
 from market.inputs import trading_calendar
 from market.models import Quote, Security
@@ -82,8 +82,7 @@ def start_day(day: date, actor: User) -> Job:
 
 def check_ready(day: date) -> None:
     """What is stored stays, so a day is not valued while all that could come of it is exceptions."""
-    if day > timezone.localdate():
-        raise Refused(_("%(date)s has not come yet.") % {"date": formatting.day(day)})
+    check_has_come(day)
     if not Security.objects.exists():
         raise Refused(_no_securities())
     calendar = trading_calendar()

@@ -10,13 +10,13 @@ from datetime import date
 from django.conf import settings
 from django.db.models import Min, OuterRef, Subquery
 from django.db.models.functions import Least
-from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from core import documents, formatting
 from core.errors import Refused, is_outage
 from core.jobs import report_progress, start_job
 from core.models import Job, User
+from core.periods import check_has_come, check_period
 from core.permissions import require
 from market.inputs import trading_calendar
 from market.workdays import ONE_DAY, days_between
@@ -117,8 +117,7 @@ def start_day(day: date, actor: User) -> Job:
 
 def work_on(day: date, portfolios: Collection[Portfolio]) -> Work:
     """Refuses a day for which nothing can be struck. A portfolio that holds no securities waits for no quotes."""
-    if day > timezone.localdate():
-        raise Refused(_("%(date)s has not come yet.") % {"date": formatting.day(day)})
+    check_has_come(day)
     navs.check_nav_day(day, trading_calendar())
     version_on(day)
     begun = {pk: opening for pk, opening in openings(portfolios).items() if opening.first <= day}
@@ -140,7 +139,8 @@ def start_period(first: date, last: date, actor: User, portfolios: Collection[Po
 
 def work_between(first: date, last: date, portfolios: Collection[Portfolio]) -> Work:
     """Refuses a period in which a day lacks its quotes, or the gap would pass unnoticed."""
-    _check_period(first, last)
+    check_period(first, last)
+    _check_length(first, last)
     calendar = trading_calendar()
     days = [day for day in days_between(first, last) if is_nav_day(day, calendar)]
     if not days:
@@ -157,11 +157,7 @@ def work_between(first: date, last: date, portfolios: Collection[Portfolio]) -> 
     return work
 
 
-def _check_period(first: date, last: date) -> None:
-    if first > last:
-        raise Refused(_("The first day is after the last."))
-    if last > timezone.localdate():
-        raise Refused(_("%(date)s has not come yet.") % {"date": formatting.day(last)})
+def _check_length(first: date, last: date) -> None:
     if last - first >= daily.CATCH_UP:
         said = _("Strike at most a quarter at a time: from %(first)s, that is through %(last)s.")
         raise Refused(said % {"first": formatting.day(first), "last": formatting.day(first + daily.CATCH_UP - ONE_DAY)})
