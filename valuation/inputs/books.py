@@ -22,6 +22,7 @@ from valuation.engine.nav.books import Books, Instrument, Party
 from valuation.engine.nav.dividends import recognition_of
 from valuation.engine.nav.operations import LOANS, Measure, Operation, Type
 from valuation.engine.rules import Rules
+from valuation.inputs.experts import latest_inputs
 from valuation.inputs.policy import interest_places
 from valuation.inputs.securities import usable_appraisals
 from valuation.models.portfolios import BANKS
@@ -109,10 +110,7 @@ def estate_appraisals(day: date) -> dict[str, Dated[Decimal]]:
 
 
 def _deposit_premiums(day: date) -> dict[int | None, Decimal | None]:
-    """The latest for each bank, unless it has ended."""
-    given = models.ExpertInput.objects.standing().filter(input=models.Input.DEPOSIT_PREMIUM, date__lte=day)
-    latest = given.order_by("entity_id", "-date").distinct("entity_id")
-    return {each.entity_id: each.value for each in latest if day < (each.until or date.max)}
+    return {each.entity_id: each.value for each in latest_inputs(day, "entity_id", input=models.Input.DEPOSIT_PREMIUM)}
 
 
 def _with_faces_needed(bond: Bond | None, day: date) -> Bond | None:

@@ -13,7 +13,8 @@ from market.terms import HOME_VENUE
 from market.workdays import Calendar
 from valuation.engine.prices.facts import Forecast, Market
 from valuation.engine.rules import Rules
-from valuation.models import ExpertInput, Input
+from valuation.inputs.experts import latest_inputs
+from valuation.models import Input
 
 
 def market_on(day: date, rules: Rules, calendar: Calendar) -> Market:
@@ -49,10 +50,5 @@ def _indicators(day: date, trading_days: tuple[date, ...], rules: Rules) -> dict
 
 
 def _forecasts(day: date) -> tuple[Forecast, ...]:
-    given = ExpertInput.objects.standing().filter(input=Input.FORECAST, date__lte=day)
-    latest = given.order_by("indicator", "year", "-date").distinct("indicator", "year")
-    return tuple(
-        Forecast(each.indicator, each.year, each.value)
-        for each in latest
-        if each.value is not None and day < (each.until or date.max)
-    )
+    latest = latest_inputs(day, "indicator", "year", input=Input.FORECAST)
+    return tuple(Forecast(each.indicator, each.year, each.value) for each in latest if each.value is not None)

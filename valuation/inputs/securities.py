@@ -20,6 +20,7 @@ from market.terms import HOME_COUNTRY, EntityKind, SecurityType
 from valuation.engine.impairment import Spell
 from valuation.engine.prices.day import Day
 from valuation.engine.prices.facts import Expert, ExpertSpread, Facts, Quote
+from valuation.inputs.experts import latest_inputs
 from valuation.models import Appraisal, ExpertInput, Input
 
 Inputs = Mapping[str, ExpertInput]
@@ -27,11 +28,9 @@ Inputs = Mapping[str, ExpertInput]
 
 def inputs_on(day: date) -> defaultdict[int | None, dict[str, ExpertInput]]:
     """The latest input of each kind, by security, unless it has ended."""
-    given = ExpertInput.objects.standing().filter(date__lte=day, security__isnull=False)
     found: defaultdict[int | None, dict[str, ExpertInput]] = defaultdict(dict)
-    for each in given.order_by("security_id", "input", "-date").distinct("security_id", "input"):
-        if day < (each.until or date.max):
-            found[each.security_id][each.input] = each
+    for each in latest_inputs(day, "security_id", "input", security__isnull=False):
+        found[each.security_id][each.input] = each
     return found
 
 
