@@ -1,5 +1,6 @@
 """Forms for the admin's custom pages."""
 
+from collections.abc import Iterable
 from contextlib import suppress
 from datetime import date
 from typing import Any
@@ -115,3 +116,8 @@ class VersionSeenField(forms.IntegerField):
 
 class ReasonForm(Form):
     change_reason = reason_field()
+
+
+def ids_among(texts: Iterable[str]) -> set[int]:
+    """Anything that could not be a record's id is left out."""
+    return {int(text) for text in texts if text.isdecimal() and len(text) < 19}

@@ -98,8 +98,7 @@ def begin(
 
 @transaction.atomic
 def confirm(upload: Upload, actor: User) -> Upload:
-    if upload.author_id != actor.pk:
-        raise NotAllowed(_("Only the person who uploaded the files may load them."))
+    _require_author(upload, actor)
     locked = Upload.objects.select_for_update().filter(pk=upload.pk).first()
     if locked is None or not _is_waiting(locked):
         raise Refused(GONE)
@@ -111,8 +110,7 @@ def confirm(upload: Upload, actor: User) -> Upload:
 @transaction.atomic
 def check_again(upload: Upload, actor: User) -> Upload:
     """The same files as a new upload, for when the fault lay in the stored records: a security had to be added."""
-    if upload.author_id != actor.pk:
-        raise NotAllowed(_("Only the person who uploaded the files may load them."))
+    _require_author(upload, actor)
     if not _is_waiting(upload):
         raise Refused(GONE)
     return _start(Upload.objects.create(author=actor, files=upload.files, given=upload.given), confirmed=False)
@@ -131,6 +129,11 @@ def work(job: Job, upload: int, dry_run: bool) -> None:
 def clear_abandoned() -> None:
     Upload.objects.filter(confirmed=False, created_at__lt=timezone.now() - WAITS_FOR).delete()
     WAITING.clear(older_than=2 * WAITS_FOR)  # one confirmed at the last moment may still be in the queue
+
+
+def _require_author(upload: Upload, actor: User) -> None:
+    if upload.author_id != actor.pk:
+        raise NotAllowed(_("Only the person who uploaded the files may load them."))
 
 
 def _is_waiting(upload: Upload) -> bool:

@@ -20,6 +20,7 @@ from approvals.templatetags.approvals import due_date, status_badge
 from approvals.terms import Action
 from core.admin import ReadOnlyAdmin, Route, admin_url
 from core.formatting import NOTHING
+from core.forms import ids_among
 
 MOST_SELECTED = 400  # their ids must fit in an address
 
@@ -31,7 +32,7 @@ def selection_url(ids: list[int], **more: str) -> str:
 class SelectionPage(BatchPage):
     def get_proposals(self) -> QuerySet[Proposal]:
         ids = self.request.GET.get("ids", "").split(".")
-        return Proposal.objects.filter(pk__in=[pk for pk in ids if pk.isdecimal() and len(pk) < 19])
+        return Proposal.objects.filter(pk__in=ids_among(ids))
 
     def get_back_url(self) -> str:
         return reverse("admin:index") if self.request.GET.get("back") == "home" else super().get_back_url()

@@ -13,7 +13,7 @@ from approvals.powers import Powers
 from approvals.terms import OPEN
 from core.admin import Button, FormPage, Page, Route, admin_url, job_url
 from core.fields import validate_year
-from core.forms import Form
+from core.forms import Form, ids_among
 from core.models import Job
 from valuation import labels
 from valuation.access import seen
@@ -118,7 +118,7 @@ class RestatePage(BackToCorrections, FormPage):
 
     @cached_property
     def ticked(self) -> set[int]:
-        return {int(pk) for pk in self.request.POST.getlist("navs") if pk.isdecimal() and len(pk) < 19}
+        return ids_among(self.request.POST.getlist("navs"))
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         return super().get_context_data(found=nav_corrections.restatable(self.actor).for_lists(), **kwargs)

@@ -8,7 +8,7 @@ from django.db.models import QuerySet
 from django.utils.translation import gettext_lazy as _
 
 from core.admin import FormPage, Route, admin_url, job_url
-from core.forms import Form
+from core.forms import Form, ids_among
 from core.models import User
 from valuation.admin.nav_overview import NavBatchPage, latest_quoted, overview_url
 from valuation.models import Nav, Portfolio
@@ -73,7 +73,7 @@ class PeriodBatchPage(NavBatchPage):
         if not self.period:
             return Nav.objects.none()
         found = Nav.objects.current().editable().filter(date__range=(self.period["first"], self.period["last"]))
-        chosen = [int(pk) for pk in self.request.GET.getlist("portfolio") if pk.isdecimal() and len(pk) < 19]
+        chosen = ids_among(self.request.GET.getlist("portfolio"))
         return found.filter(portfolio__in=chosen) if chosen else found
 
     def get_back_url(self) -> str:
