@@ -76,10 +76,13 @@ class BatchPage(FormPage):
         return Action(asked) if asked in BATCH_ACTIONS else next(iter(self.offered), fallback)
 
     @cached_property
+    def allowed(self) -> list[Summary]:
+        return [each for each in self.summaries if not self.why_left_out(self.action, each)]
+
+    @cached_property
     def ready(self) -> dict[str, Summary]:
         """By a key that names the submission, so that a tick never passes to one that the person has not read."""
-        allowed = (each for each in self.summaries if not self.why_left_out(self.action, each))
-        return {f"{each.proposal.pk}-{each.proposal.submission_id or 0}": each for each in allowed}
+        return {f"{each.proposal.pk}-{each.proposal.submission_id or 0}": each for each in self.allowed}
 
     @cached_property
     def to_check(self) -> list[Proposal]:

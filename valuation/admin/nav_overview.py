@@ -162,7 +162,6 @@ class NavBatchPage(BatchPage):
 
     template_name = "valuation/navs/batch.html"
     ordering = ("nav__portfolio__code", "nav__date")
-    held_back = 0
 
     def get_navs(self) -> QuerySet[Nav]:
         raise NotImplementedError
@@ -174,9 +173,11 @@ class NavBatchPage(BatchPage):
     @cached_property
     def ready(self) -> dict[str, Summary]:
         """A form takes only so many ticks, so the rest wait for the next batch."""
-        ready = super().ready
-        self.held_back = max(0, len(ready) - MOST_SELECTED)
-        return dict(islice(ready.items(), MOST_SELECTED))
+        return dict(islice(super().ready.items(), MOST_SELECTED))
+
+    @property
+    def held_back(self) -> int:
+        return len(self.allowed) - len(self.ready)
 
     def get_proposals(self) -> QuerySet[Proposal]:
         return Proposal.objects.filter(nav__in=self.navs)
