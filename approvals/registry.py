@@ -62,7 +62,7 @@ class Kind(ABC, Generic[S]):
     prepare_permission: ClassVar[str]
     correctable: ClassVar[bool] = True
     disclosable: ClassVar[bool] = True
-    rehearsed: ClassVar[bool] = True  # whether `dossier` is quick enough for a draft's page to try it
+    rehearsed: ClassVar[bool] = True  # whether it is worth a draft's page trying `dossier`, after `obstacles`
     titled_by: ClassVar[tuple[str, ...]] = ()  # the relations that `title` reads
     model: type[S]
 

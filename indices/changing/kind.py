@@ -30,6 +30,7 @@ class ChangeKind(Kind[Change]):
     label = _("Extraordinary index change")
     prepare_permission = changes.PREPARE
     correctable = False
+    rehearsed = False  # `obstacles` has already made the same preview
     titled_by = ("security", "index")
     model = Change
 
