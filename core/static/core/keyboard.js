@@ -42,7 +42,17 @@
     return action.startsWith("openUserLinks") ? control.previousElementSibling : null;
   }
 
+  // A fragment in the address would outlive a form's redirect, and the next page would open below its messages.
+  function skip(event) {
+    event.preventDefault();
+    const content = document.querySelector(event.currentTarget.hash);
+    content.tabIndex = -1;
+    content.addEventListener("blur", () => content.removeAttribute("tabindex"), { once: true });
+    content.focus({ preventScroll: true });
+  }
+
   document.querySelectorAll(CLICKABLE).forEach(makeButton);
+  document.querySelector(".ff-skip")?.addEventListener("click", skip);
   document.addEventListener("keydown", ({ key, target }) => {
     if (key === "Enter" && target.id.startsWith("calendarlink")) {
       enter(document.getElementById(target.id.replace("link", "box")), target);
