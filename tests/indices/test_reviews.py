@@ -20,6 +20,7 @@ from tests.api import Api
 from tests.files import load_texts
 from tests.indices import ledger
 from tests.indices.reviewing import JUNE, fresh, old_base, proposed, recommended
+from tests.keyboard import Keyboard
 
 SHARES = [f"S{n:02}" for n in range(12)]
 APPROVE = workflow.Opinion(Verdict.APPROVE)
@@ -231,32 +232,31 @@ def test_bad_addresses_and_readers_are_turned_away(analyst, auditor, client):
 @pytest.mark.browser
 def test_a_review_goes_from_proposal_to_the_public_page(page, sign_in, market, analyst, members, approver, publisher):
     old_base("EPSI", SHARES)
-    content = page.locator("#content")
+    keys, content = Keyboard(page), page.locator("#content")
     public = reverse("indices:base", args=["EPSI"], query={"on": ledger.FIRST_DAY})
 
     def act(name, verdict=None):
-        content.get_by_role("link", name=name, exact=True).click()
+        keys.follow(name)
         if verdict:
-            content.get_by_label(verdict, exact=True).check()
-        content.get_by_role("button", name=name, exact=True).click()
-        page.wait_for_load_state()
+            keys.tick(verdict)
+        keys.press(name)
 
     sign_in(analyst)
     page.goto(admin_url(BaseReview, "calendar", year=2025))
-    content.locator("section", has_text="June 2025").get_by_role("link", name="Propose the bases").click()
+    keys.follow("Propose the bases", within=content.locator("section", has_text="June 2025"))
     form = content.locator("form")
     presses = "form => [1, 2].map(() => form.dispatchEvent(new Event('submit', {cancelable: true})))"
     assert form.evaluate(presses) == [True, False]  # an impatient second press is dropped
     expect(form.get_by_role("status")).to_contain_text("Working on it", use_inner_text=True)
     page.reload()
-    content.get_by_role("button", name="Propose the bases").click()
-    content.get_by_role("link", name="EPSI · June 2025").click()
+    keys.press("Propose the bases")
+    keys.follow("EPSI · June 2025")
     expect(content).to_contain_text("is capped at 10%")
     review_page = page.url
-    content.get_by_role("row", name="S11").get_by_role("link", name="Include or leave out").click()
-    content.get_by_label("Leave out", exact=True).check()
-    content.get_by_label("Reason").fill("A takeover is under way")
-    content.get_by_role("button", name="Save and calculate").click()
+    keys.follow("Include or leave out", within=content.get_by_role("row", name="S11"))
+    keys.tick("Leave out")
+    keys.type("Reason", "A takeover is under way")
+    keys.press("Save and calculate")
     expect(content.locator("section", has_text="Who goes out")).to_contain_text("A takeover is under way")
     act("Submit for approval")
 
@@ -270,7 +270,7 @@ def test_a_review_goes_from_proposal_to_the_public_page(page, sign_in, market, a
     sign_in(publisher)
     page.goto(review_page)
     act("Disclose")
-    content.get_by_role("link", name="On the public site").click()
+    keys.follow("On the public site")
     page.wait_for_url(f"**{public}")
     page.context.clear_cookies()
     page.reload()

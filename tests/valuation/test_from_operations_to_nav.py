@@ -3,6 +3,7 @@ from playwright.sync_api import expect
 from python_calamine import CalamineWorkbook
 
 from core.admin import admin_url
+from tests.keyboard import Keyboard
 from tests.valuation.fund import DAY, FIRST, load_fund
 from valuation.models import Nav, Operation
 
@@ -18,43 +19,33 @@ id,portfolio,date,type,amount,security,quantity,paid
 @pytest.mark.browser
 def test_operations_go_from_upload_to_an_approved_nav_and_its_workbook(page, sign_in, accountant, approver, tmp_path):
     north = load_fund()["NORTH"]
-    content = page.locator("#content")
-
-    def follow(link):
-        content.get_by_role("link", name=link).first.click()
-
-    def press(button):
-        content.get_by_role("button", name=button).click()
-        page.wait_for_load_state()
+    keys, content = Keyboard(page), page.locator("#content")
 
     sign_in(accountant)
     page.goto(admin_url(Operation))
-    follow("Upload files")
-    file = {"name": "operations.csv", "mimeType": "text/csv", "buffer": OPERATIONS.encode()}
-    page.set_input_files("[type=file]", file)
-    press("Check the files")
-    press("Load the files")
+    keys.follow("Upload files")
+    keys.upload("operations.csv", OPERATIONS)
+    keys.press("Check the files")
+    keys.press("Load the files")
     expect(content).to_contain_text("The files are loaded.")
 
     page.goto(admin_url(Nav, "overview", date=DAY))
-    follow("Strike NAV")
-    press("Strike NAV")
+    keys.follow("Strike NAV")
+    keys.press("Strike NAV")
     expect(content.get_by_role("row", name="Provisional total")).to_contain_text("1,000,925.00")
-    follow("Submit for approval")
-    press("Submit for approval")
+    keys.follow("Submit for approval")
+    keys.press("Submit for approval")
 
     sign_in(approver)
     page.goto(admin_url(Nav, "overview"))
-    follow("Decide")
-    content.get_by_label("Approve", exact=True).check()
-    press("Decide")
+    keys.follow("Decide")
+    keys.tick("Approve")
+    keys.press("Decide")
     expect(content).to_contain_text("All approved")
 
-    follow(north.name)
+    keys.follow(north.name)
     expect(content).to_contain_text("1,000,425.00")
-    with page.expect_download() as download:
-        follow("Excel")
-    download.value.save_as(saved := tmp_path / "nav.xlsx")
+    keys.download("Excel with formulas").save_as(saved := tmp_path / "nav.xlsx")
     book = CalamineWorkbook.from_path(saved)
     cells = {cell for name in book.sheet_names for row in book.get_sheet_by_name(name).to_python() for cell in row}
     assert {695_375, 1_000_425} <= cells  # the cash, and the NAV
