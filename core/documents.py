@@ -1,16 +1,20 @@
 """Frozen dataclasses as canonical JSON: the same content always gives the same bytes, and so the same hash."""
 
+import dataclasses
 import hashlib
 import json
+from collections.abc import Callable
 from datetime import date, time
 from decimal import Decimal
 from typing import Any, TypeVar
 
 import cattrs
+from cattrs.gen import make_dict_unstructure_fn, override
 
 from core.decimals import plain
 
 T = TypeVar("T")
+_ADDED = "added_after_release"
 
 _converter = cattrs.Converter(unstruct_collection_overrides={frozenset: sorted})
 _converter.register_unstructure_hook(Decimal, plain)
@@ -19,6 +23,30 @@ _converter.register_unstructure_hook(date, date.isoformat)
 _converter.register_unstructure_hook(time, time.isoformat)
 _converter.register_structure_hook(date, lambda text, _: date.fromisoformat(text))
 _encoder = json.JSONEncoder(ensure_ascii=False, sort_keys=True, separators=(",", ":"), check_circular=False)
+
+
+def added(default: T) -> T:
+    """Declare a field that joins a released format of evidence.
+
+    It is left out of the document while it has its default, which must mean the old behaviour. So facts that have not
+    changed keep their bytes and their digest across an upgrade.
+    """
+    return dataclasses.field(default=default, metadata={_ADDED: True})
+
+
+def added_fields(shape: Any) -> list[str]:
+    """Return the names of a dataclass's fields that are declared with `added`."""
+    if not dataclasses.is_dataclass(shape):
+        return []
+    return [field.name for field in dataclasses.fields(shape) if field.metadata.get(_ADDED)]
+
+
+def _omitting_defaults(shape: Any) -> Callable[[Any], Any]:
+    omitted: dict[str, Any] = dict.fromkeys(added_fields(shape), override(omit_if_default=True))
+    return make_dict_unstructure_fn(shape, _converter, **omitted)
+
+
+_converter.register_unstructure_hook_factory(lambda shape: bool(added_fields(shape)), _omitting_defaults)
 
 
 def to_data(document: object) -> Any:
