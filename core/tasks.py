@@ -14,12 +14,12 @@ jobs.job_type(uploads.LOAD, _("loading files"), permission="core.view_load")(upl
 
 
 # Only a job is delivered again when its worker dies, since it counts its attempts. A scheduled task has its next turn.
-@shared_task(acks_late=True, reject_on_worker_lost=True)
+@shared_task(name="core.tasks.run_job", acks_late=True, reject_on_worker_lost=True)
 def run_job(job_id: int) -> None:
     jobs.run(job_id)
 
 
-@shared_task
+@shared_task(name="core.tasks.resume_jobs")
 def resume_jobs() -> None:
     """Send again the jobs whose message or worker may have been lost. One that is still running ignores it."""
     waiting = Job.objects.filter(finished_at=None, created_at__lt=timezone.now() - PATIENCE)
@@ -27,6 +27,6 @@ def resume_jobs() -> None:
         jobs.send(job_id)
 
 
-@shared_task
+@shared_task(name="core.tasks.clear_uploads")
 def clear_uploads() -> None:
     uploads.clear_abandoned()

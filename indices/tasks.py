@@ -24,12 +24,12 @@ def propose_bases(job: Job, review_ids: list[int]) -> None:
         reviews.calculate(review, job.actor)
 
 
-@shared_task
+@shared_task(name="indices.tasks.propose_due_bases")
 def propose_due_bases() -> None:
     reviews.propose_due(timezone.localdate())
 
 
-@shared_task
+@shared_task(name="indices.tasks.publish_values")
 def publish_values() -> None:
     values.run_daily()
 
@@ -44,7 +44,7 @@ def calculate_values(job: Job) -> None:
     values.run_daily()
 
 
-@shared_task
+@shared_task(name="indices.tasks.check_values_when_due")
 def check_values_when_due() -> None:
     discrepancies.check_when_due()
 

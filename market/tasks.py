@@ -22,7 +22,7 @@ def fetch(job: Job, feeds: list[str], first: str, last: str, again: bool) -> str
     return str(summary)
 
 
-@shared_task
+@shared_task(name="market.tasks.fetch_when_due")
 def fetch_when_due() -> None:
     """Once for each of `FETCH_HOURS`, however often it is called."""
     now = timezone.localtime()

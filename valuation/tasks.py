@@ -12,22 +12,22 @@ from valuation.services import daily, group_check, lapses, nav_corrections, nav_
 from valuation.services.valuations import value_day
 
 
-@shared_task
+@shared_task(name="valuation.tasks.check_rating_groups")
 def check_rating_groups() -> None:
     group_check.check_last_quarter(timezone.localdate())
 
 
-@shared_task
+@shared_task(name="valuation.tasks.warn_of_lapses")
 def warn_of_lapses() -> None:
     lapses.warn(timezone.localdate())
 
 
-@shared_task
+@shared_task(name="valuation.tasks.warn_of_differences")
 def warn_of_differences() -> None:
     reconciliations.warn_of_differences(timezone.localdate())
 
 
-@shared_task
+@shared_task(name="valuation.tasks.value_securities")
 def value_securities() -> str:
     """Returns what it still waits for."""
     today = timezone.localdate()
@@ -47,7 +47,7 @@ def value_days(job: Job, days: list[str]) -> str:
     return "\n".join(log)
 
 
-@shared_task
+@shared_task(name="valuation.tasks.strike_navs_when_due")
 def strike_navs_when_due() -> str:
     """Returns what it still waits for."""
     return nav_schedule.strike_when_due(timezone.localdate()).waits_for()
@@ -63,7 +63,7 @@ def strike_days(job: Job, days: nav_schedule.Days) -> None:
     nav_schedule.strike_days(job, days)
 
 
-@shared_task
+@shared_task(name="valuation.tasks.check_navs_when_due")
 def check_navs_when_due() -> None:
     nav_corrections.check_when_due(timezone.localdate())
 
