@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 
 from core.decimals import ratio
 from core.tables import Extract, Row, Text
+from market import indicators
 from market.published import boards
 from market.published.blocks import Block, briefly
 from market.published.columns import DATE, SECURITY, Day, Figure, Positive, Signed, Time
@@ -18,8 +19,7 @@ from market.terms import ROUBLE, EventType
 
 WHOLE_DAY = ("", "3")
 RATIO_PLACES = 20
-# Credit spreads are taken from these, so their own code stands for the yield, and not the level.
-YIELD_INDICES = {"RUGBITR3Y", "RUCBITRBBB3Y", "RUCBITRBB3Y", "RUCBITRB3Y"}
+YIELD_INDICES = indicators.YIELD_INDICES
 
 _QUOTE = {
     "TRADEDATE": DATE,
@@ -38,6 +38,7 @@ _INDEX = {
     "SECID": Text("code", required=True),
     "CLOSE": Positive("value"),
     "YIELD": Signed("yield"),
+    "DURATION": Positive("duration"),
 }
 _PARAMETERS = ("b1", "b2", "b3", "t1", *(f"g{number}" for number in range(1, 10)))
 _CURVE = {"TRADEDATE": DATE, "TRADETIME": Time("time")} | {
@@ -55,7 +56,7 @@ def history(block: Block) -> list[Extract]:
     days = block.where("TRADINGSESSION", lambda session: session in WHOLE_DAY)
     if len(days.lines) < len(block.lines):
         block.notice(_("Rows for a single session were left out: only the whole day's results are loaded."))
-    if block.has("CAPITALIZATION", "DIVISOR") or set(block.texts("BOARDID")) <= boards.INDEX_BOARDS:
+    if _is_of_indices(block):
         return days.extract("indicators", _INDEX, _levels_and_yields)
     main = boards.on_main_boards(days)
     if others := set(days.texts("BOARDID")) - set(main.texts("BOARDID")):
@@ -88,6 +89,15 @@ def splits(block: Block) -> list[Extract]:
     return [*block.extract("events", _SPLIT, _as_ratios, type=EventType.SPLIT), *mentioned(block)]
 
 
+def _is_of_indices(block: Block) -> bool:
+    """Tell an index's history by its columns or its boards. One that was cut down may have only its yield to show."""
+    if block.has("CAPITALIZATION", "DIVISOR"):
+        return True
+    if block.has("BOARDID"):
+        return set(block.texts("BOARDID")) <= boards.INDEX_BOARDS
+    return block.has("YIELD") and not block.has("LEGALCLOSEPRICE", "MARKETPRICE2", "ACCINT", "NUMTRADES")
+
+
 def _quotes(rows: Iterator[Row]) -> Iterator[Row]:
     """While it moves from one main board to another, a security has a row for each. The one with trades counts."""
     for _key, group in groupby(rows, lambda row: (row["security"], row["date"])):
@@ -102,12 +112,12 @@ def _quotes(rows: Iterator[Row]) -> Iterator[Row]:
 
 
 def _levels_and_yields(rows: Iterator[Row]) -> Iterator[Row]:
+    """Yield each figure of an index as an indicator. The exchange writes 0 for one that it did not work out."""
+    codes = {"value": indicators.level_code, "yield": indicators.yield_code, "duration": indicators.duration_code}
     for row in rows:
-        code = row["code"]
-        codes = (f"{code}.LEVEL", code) if code in YIELD_INDICES else (code, f"{code}.YIELD")
-        for name, value in zip(codes, (row["value"], row["yield"]), strict=True):
-            if value:
-                yield replace(row, values={"date": row["date"], "code": name, "value": value})
+        for name, code_of in codes.items():
+            if row[name]:
+                yield replace(row, values={"date": row["date"], "code": code_of(row["code"]), "value": row[name]})
 
 
 def _last_of_each_day(rows: Iterator[Row]) -> Iterator[Row]:

@@ -6,7 +6,7 @@ from django.utils.translation import gettext as _
 
 from core.tables import Extract, Remark
 from core.tables.sources import BadFile
-from market.published import descriptions, history, schedules
+from market.published import calendar, descriptions, history, schedules
 from market.published.blocks import Block
 
 # For a block that has lost its name: the first of these that it has a column of.
@@ -17,6 +17,7 @@ _NAMES = {
     "OFFERTYPE": "offers",
     "BEFORE": "splits",
     "EFFECTIVEYIELD": "history_yields",
+    "IS_WORK_DAY": "calendar",
     "TRADEDATE": "history",
     "SYSTIME": "marketdata",
     "TITLE": "description",
@@ -27,6 +28,7 @@ _READERS: dict[str, Callable[[Block], list[Extract]]] = {
     "history_yields": history.yields,
     "params": history.curve,
     "splits": history.splits,
+    "calendar": calendar.sessions,
     "coupons": schedules.coupons,
     "amortizations": schedules.repayments,
     "offers": schedules.offers,

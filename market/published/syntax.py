@@ -28,6 +28,7 @@ _ISS_HEADERS = [
     *({"ISIN", other} for other in ("COUPONDATE", "AMORTDATE", "OFFERDATE")),
     {"TRADEDATE", "TRADETIME"},
     {"TRADEDATE", "B1"},
+    {"DATE", "IS_WORK_DAY"},
     {"NAME", "TITLE", "VALUE"},
 ]
 
