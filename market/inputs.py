@@ -15,7 +15,7 @@ from market.bonds import Bond, Offer, Payment, resolved
 from market.curve import Curve
 from market.fx import Rate, Rates
 from market.models import CalendarDay, CashFlow, CurveDay, Event, FxRate, IndexedFace, Listing, Quote, Rating, Security
-from market.ratings import Opinion, Opinions
+from market.ratings import EXPECTED, Opinion, Opinions
 from market.splits import Split
 from market.terms import HOME_VENUE, Agency, DayCount, Debt, EventType, OfferKind
 from market.workdays import Calendar, days_between, worked_weekends
@@ -115,12 +115,12 @@ def rates_on(day: date) -> Rates:
 
 
 class RatingBook:
-    """Every rating given through a day."""
+    """Every rating given through a day, other than expected ones."""
 
     def __init__(self, through: date) -> None:
         self._of_entity: defaultdict[int | None, list[Opinion]] = defaultdict(list)
         self._of_security: defaultdict[int | None, list[Opinion]] = defaultdict(list)
-        for row in Rating.objects.filter(valid_from__lte=through):
+        for row in Rating.objects.filter(valid_from__lte=through).exclude(rating__in=EXPECTED):
             opinions = self._of_entity[row.entity_id] if row.entity_id else self._of_security[row.security_id]
             opinions.append(Opinion(Agency(row.agency), row.valid_from, row.rating, Debt(row.debt)))
 

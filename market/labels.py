@@ -83,6 +83,8 @@ DAY_COUNTS = {DayCount.ACTUAL: _("Actual days"), DayCount.THIRTY_360: _("30/360"
 AGENCIES = {
     Agency.ACRA: _("ACRA"),
     Agency.EXPERT_RA: _("Expert RA"),
+    Agency.NKR: _("NKR"),
+    Agency.NRA: _("NRA"),
     Agency.MOODYS: _("Moody's"),
     Agency.SP: _("S&P"),
     Agency.FITCH: _("Fitch"),

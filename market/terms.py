@@ -90,6 +90,8 @@ class DayCount(StrEnum):
 class Agency(StrEnum):
     ACRA = "acra"
     EXPERT_RA = "expert_ra"
+    NKR = "nkr"
+    NRA = "nra"
     MOODYS = "moodys"
     SP = "sp"
     FITCH = "fitch"

@@ -28,6 +28,8 @@ class RatingAdmin(AuditedAdmin):
 
     @admin.display(description=_("rating"), ordering="rating")
     def grade(self, rating: Rating) -> str:
+        if rating.is_expected:
+            return _("%s (expected: does not count)") % rating.rating
         return str(_("Rating withdrawn")) if rating.rating == WITHDRAWN else rating.rating
 
 

@@ -9,12 +9,15 @@ from core.models import Audited, Loaded
 from market import labels
 from market.models.entities import Entity
 from market.models.securities import Security
-from market.ratings import SCALES, WITHDRAWN, spelled
+from market.ratings import EXPECTED, SCALES, WITHDRAWN, spelled
 from market.terms import Agency, Debt
 
 
-def clean_rating(agency: str, text: str) -> str:
+def clean_rating(agency: str, text: str, may_be_expected: bool = False) -> str:
+    """Return a rating as its agency writes it. A floor is never an expected rating."""
     if rating := spelled(Agency(agency), text):
+        if rating in EXPECTED and not may_be_expected:
+            raise ValidationError(_("An expected rating counts for nothing, so it cannot be the lowest one accepted."))
         return rating
     details = {"agency": labels.AGENCIES[Agency(agency)], "example": list(SCALES[Agency(agency)])[7]}
     raise ValidationError(_("This is not on the scale of %(agency)s, which writes a rating as %(example)s.") % details)
@@ -25,6 +28,8 @@ class Graded(Audited, Loaded):
     valid_from = models.DateField(_("from"))
     rating = models.CharField(_("rating"), max_length=20)
 
+    may_be_expected = False
+
     class Meta:
         abstract = True
 
@@ -34,7 +39,7 @@ class Graded(Audited, Loaded):
     def clean(self) -> None:
         if self.agency in SCALES and self.rating:
             try:
-                self.rating = clean_rating(self.agency, self.rating)
+                self.rating = clean_rating(self.agency, self.rating, self.may_be_expected)
             except ValidationError as error:
                 raise ValidationError({"rating": error}) from error
 
@@ -49,6 +54,8 @@ class Rating(Graded):
         Security, models.PROTECT, verbose_name=_("security"), null=True, blank=True, related_name="ratings"
     )
     debt = models.CharField(_("applies to"), max_length=10, choices=choices_of(labels.DEBTS), default=Debt.ANY.value)
+
+    may_be_expected = True
 
     class Meta:
         verbose_name = _("rating")
@@ -68,6 +75,10 @@ class Rating(Graded):
     def clean(self) -> None:
         if self.rating != WITHDRAWN:
             super().clean()
+
+    @property
+    def is_expected(self) -> bool:
+        return self.rating in EXPECTED
 
 
 class RatingFloor(Graded):

@@ -89,8 +89,10 @@ OFFER_KINDS = {
 }
 
 AGENCIES = {
-    Agency.ACRA: ["АКРА", "АКРА (АО)"],
+    Agency.ACRA: ["АКРА", "АКРА (АО)", "АО «АКРА»", "Аналитическое кредитное рейтинговое агентство"],
     Agency.EXPERT_RA: ["Эксперт РА", "АО «Эксперт РА»", "RAEX"],
+    Agency.NKR: ["НКР", "ООО «НКР»", "Национальные кредитные рейтинги", "NCR", "National Credit Ratings"],
+    Agency.NRA: ["НРА", "ООО «НРА»", "Национальное рейтинговое агентство", "National Rating Agency"],
     Agency.MOODYS: ["Мудис", "Moody's Investors Service"],
     Agency.SP: ["Standard & Poor's", "S&P Global Ratings"],
     Agency.FITCH: ["Фитч", "Fitch Ratings"],

@@ -30,6 +30,8 @@ class RatingGroup(Audited):
     name = models.CharField(_("name"), max_length=20)
     acra = _floor(Agency.ACRA)
     expert_ra = _floor(Agency.EXPERT_RA)
+    nkr = _floor(Agency.NKR)
+    nra = _floor(Agency.NRA)
     moodys = _floor(Agency.MOODYS)
     sp = _floor(Agency.SP)
     fitch = _floor(Agency.FITCH)

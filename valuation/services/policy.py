@@ -55,7 +55,12 @@ class PolicyVersionKind(VersionKind[PolicyVersion]):
         return Dossier(dossier.document, dossier.route, dossier.body, editors)
 
     def options(self, version: PolicyVersion) -> dict[str, Any]:
-        return super().options(version) | {"groups": groups_of(version)}
+        # The agencies added later are named only where they have a floor, so an older version keeps its digest.
+        groups = [
+            {name: value for name, value in group.items() if value or name not in (Agency.NKR, Agency.NRA)}
+            for group in groups_of(version)
+        ]
+        return super().options(version) | {"groups": groups}
 
 
 versions = PolicyVersionKind()
