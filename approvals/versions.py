@@ -16,6 +16,7 @@ from approvals.services.disclosing import publish
 from approvals.terms import Route
 from core import documents, formatting, reasons
 from core.errors import Refused, validate
+from core.locks import take_turn
 from core.models import User
 from core.shipped import shipped_reason
 
@@ -25,7 +26,7 @@ FORMAT = "fairfloat.version/1"
 
 
 class VersionKind(Kind[V]):
-    """A version is never corrected or backdated: the next one replaces it from a later day."""
+    """A version is never corrected: the next one replaces it from a later day."""
 
     correctable = False
 
@@ -37,11 +38,10 @@ class VersionKind(Kind[V]):
     def draft(self, source: V, actor: User, methodology: models.Model | None = None) -> V:
         """Start the next version of a methodology, or the first of another, with the options of `source`."""
         methodology = methodology or getattr(source, source.OF)
-        _lock(methodology)  # two drafts, two numbers
         version = self.model(**{name: getattr(source, name) for name in [*source.option_names(), source.OF]})
         setattr(version, source.OF, methodology)
         version.based_on = source
-        version.number = (self._siblings(version).aggregate(last=Max("number"))["last"] or 0) + 1
+        version.number = self._next_number(version)
         version.proposal = services.open_proposal(self.name, self._title(version), actor, time_zone=source.time_zone)
         version.save_by(actor, reasons.COPIED % {"source": source})
         return version
@@ -50,7 +50,7 @@ class VersionKind(Kind[V]):
     def amend(self, version: V, actor: User, changes: Mapping[str, Any], reason: str = "") -> V:
         services.lock_for_editing(version.proposal, actor)
         version = self.subject(version.proposal)
-        if fixed := changes.keys() - {*version.option_names(), "effective_from", "note"}:
+        if fixed := changes.keys() - {*version.option_names(), *version.PARTICULARS}:
             raise Refused(_("These cannot be changed: %(fields)s.") % {"fields": ", ".join(sorted(fixed))})
         for name, value in changes.items():
             setattr(version, name, value)
@@ -60,8 +60,12 @@ class VersionKind(Kind[V]):
 
     def install(self, version: V, source: str = "") -> None:
         """Save a first version that ships with the product, or has another `source`, as approved and disclosed."""
-        version.number = 1
-        source = source or shipped_reason()
+        self.record_approved(version, source or shipped_reason())
+
+    @transaction.atomic
+    def record_approved(self, version: V, source: str) -> None:
+        """Save the next version as approved and disclosed elsewhere. It has no second person."""
+        version.number = self._next_number(version)
         version.proposal = services.record_approved(self.name, self._title(version), timezone.localdate(), source)
         version.full_clean()
         version.save_by(None, source)
@@ -125,6 +129,11 @@ class VersionKind(Kind[V]):
 
     def _siblings(self, version: V) -> Any:
         return self.model.objects.filter(**{version.OF: getattr(version, version.OF)})
+
+    def _next_number(self, version: V) -> int:
+        take_turn("version number", self.name, getattr(version, version.OF).pk)  # two versions, two numbers
+        last: int | None = self._siblings(version).aggregate(last=Max("number"))["last"]
+        return (last or 0) + 1
 
     def _title(self, version: V) -> str:
         return f"{getattr(version, version.OF).code} · v{version.number}"

@@ -7,12 +7,14 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from approvals.describing import Section, Sentences, listed, route_sentence, sections_of
+from core import history
 from core.formatting import day, number
 from market.labels import AGENCIES, SECURITY_TYPES
 from valuation.engine.nav.operations import Measure
-from valuation.engine.rules import IncomeDate, Rung
+from valuation.engine.rules import IncomeDate, Rung, SpreadBase
 from valuation.labels import MEASURES, RUNGS
 from valuation.models import PolicyVersion, RatingGroup
+from valuation.services.policy import GROUP_FIELDS
 
 _RUNGS = {
     Rung.BANKRUPT: gettext_lazy("Zero, once the issuer is declared bankrupt."),
@@ -47,9 +49,31 @@ def describe(version: PolicyVersion) -> list[Section]:
     return sections_of(version, SECTIONS)
 
 
-def daily_spread_sentence(group: Any, government_index: str) -> str:
+def differences(before: PolicyVersion, version: PolicyVersion) -> list[history.Change]:
+    """Return how two versions differ, in their options and in their groups."""
+    changes = history.differences(before, version, version.option_names())
+    old, new = ({group.name: group for group in side.groups.all()} for side in (before, version))
+    absent = RatingGroup(multiplier=None)  # type: ignore[misc]
+    fields = ["position", *(name for name in GROUP_FIELDS if name != "name")]
+    for name in new | old:
+        label = _("Group %s") % name
+        changes += [
+            history.Change(f"{label} · {change.label}", change.before, change.after)
+            for change in history.differences(old.get(name, absent), new.get(name, absent), fields)
+        ]
+    return changes
+
+
+def daily_spread_sentence(group: Any, government_index: str, spread_base: str = SpreadBase.GOVERNMENT_INDEX) -> str:
     figures = {"indices": ", ".join(group.indices), "government": government_index}
-    if len(group.indices) > 1:
+    if spread_base == SpreadBase.CURVE and len(group.indices) > 1:
+        sentence = (
+            _("Daily spread: the mean of the yields of %(indices)s, each less that day's curve rate at its duration.")
+            % figures
+        )
+    elif spread_base == SpreadBase.CURVE:
+        sentence = _("Daily spread: the yield of %(indices)s less that day's curve rate at its duration.") % figures
+    elif len(group.indices) > 1:
         sentence = _("Daily spread: the mean yield of %(indices)s less that of %(government)s.") % figures
     else:
         sentence = _("Daily spread: the yield of %(indices)s less that of %(government)s.") % figures
@@ -60,6 +84,11 @@ def daily_spread_sentence(group: Any, government_index: str) -> str:
 
 def _ladder(version: PolicyVersion) -> Sentences:
     yield _("Algorithm 1 is for Russian issuers' rouble securities, and foreign issuers' with an active home market.")
+    if version.currency_bonds_at_home:
+        yield _(
+            "It is also for a bond in another currency that has quotes at home. Such a bond is valued in its own "
+            "currency, with no adequacy test and no model price."
+        )
     yield _("Algorithm 2 is for Russia's external bonds and the rest.")
     yield _("In both, the first of these rungs that gives a price is taken.")
     for place, rung in enumerate(map(Rung, version.ladder), 1):
@@ -119,11 +148,19 @@ def _groups(version: PolicyVersion) -> Sentences:
     yield _("A bond is in the best group that its current ratings reach, unless the fund sets its group.")
     groups = list(version.groups.all())
     for group in groups:
-        yield f"{_members(group, is_last=group == groups[-1])} {daily_spread_sentence(group, version.government_index)}"
+        spread = daily_spread_sentence(group, version.government_index, version.spread_base)
+        yield f"{_members(group, is_last=group == groups[-1])} {spread}"
+    counted = version.spread_rules().agencies
+    if others := [str(name) for agency, name in AGENCIES.items() if agency not in counted]:
+        yield _("Agencies whose ratings do not count: %s.") % ", ".join(others)
     yield _(
         "A group's spread is the median of its daily spreads, in basis points. "
         "Trading days taken: %(spread_days)s; decimals kept: %(spread_places)s."
     ) % vars(version)
+    if version.outlier_limit is not None:
+        yield _("A daily spread more than %s bp from its median gives a warning.") % number(version.outlier_limit)
+    if version.warn_of_median_order:
+        yield _("A median below that of the better group gives a warning.")
 
 
 def _members(group: RatingGroup, *, is_last: bool) -> str:
@@ -198,6 +235,8 @@ def _exceptions(version: PolicyVersion) -> Sentences:
 
 
 def _approval(version: PolicyVersion) -> Sentences:
+    if version.approved_elsewhere:
+        yield _("This version was approved and published elsewhere, and is recorded here with its true first day.")
     yield route_sentence(version.route, version.body)
     yield _("Working days between the disclosure of a change and its first day in force: at least %s.") % (
         version.notice_working_days

@@ -22,7 +22,7 @@ from valuation.inputs.ledgers import ledgers_of_issuers, ledgers_on
 from valuation.inputs.market import market_on
 from valuation.inputs.policy import version_on
 from valuation.inputs.securities import facts_of, inputs_on
-from valuation.models import ExpertInput, Input
+from valuation.models import ExpertInput, Input, PolicyVersion
 
 
 @dataclass(frozen=True)
@@ -38,10 +38,13 @@ class Pricing:
     """Reads once what a day's securities share.
 
     With `only`, it can value just those securities, and reads no more of the portfolios than their issuers' arrears.
+    With `version`, it applies that one in place of the one in force.
     """
 
-    def __init__(self, day: date, only: Collection[Security] | None = None) -> None:
-        self.version = version_on(day)
+    def __init__(
+        self, day: date, only: Collection[Security] | None = None, version: PolicyVersion | None = None
+    ) -> None:
+        self.version = version or version_on(day)
         self.calendar = trading_calendar()
         rules = self.version.rules()
         self.day = Day(market_on(day, rules, self.calendar), rules)

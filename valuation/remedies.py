@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from datetime import date
 from enum import Enum, auto
 from typing import Any
 
@@ -10,8 +11,14 @@ from django.utils.translation import gettext_lazy as _
 
 from core import formatting
 from core.notes import Note
+from valuation.engine.prices.spreads import indicator_codes
+from valuation.engine.rules import SpreadRules
 from valuation.models import Concern, Valuation
 from valuation.wordings import note_text
+
+# The exchange ended the corporate indices of the 2019 rules in the month that begins on this day.
+INDICES_ENDED = date(2023, 6, 1)
+ENDED_INDICES = ("RUCBITRBBB3Y", "RUCBITRBB3Y", "RUCBITRB3Y")
 
 
 class Action(Enum):
@@ -79,6 +86,20 @@ _MOVE = Remedy(
     _("Check the price, and that any split, coupon or repayment is recorded: those do not count as a move."),
     (Action.SEE_QUOTES, Action.SEE_HISTORY),
 )
+
+
+def ended_indices(rules: SpreadRules, day: date) -> list[str]:
+    """Return the indices that these rules read, though the exchange had ended them by that day."""
+    codes = indicator_codes(rules.groups, rules)
+    return [code for code in ENDED_INDICES if code in codes and day >= INDICES_ENDED]
+
+
+def needs_new_rules(stop: Note | None, rules: SpreadRules, day: date) -> bool:
+    """Say whether a value stopped for want of a spread that no load can supply."""
+    if stop is None or stop.code != "no_indicator":
+        return False
+    ended = ended_indices(rules, day)
+    return bool(ended) and stop.names["code"] in (*ended, rules.government_index)
 
 
 def findings(valuation: Valuation) -> list[Finding]:

@@ -72,6 +72,18 @@ _ESTIMATED = {
     "group_spread_with_premium": _(
         "The median spread of group %(group)s is %(median)s bp, plus %(premium)s bp premium."
     ),
+    "medians_out_of_order": _(
+        "The median spread of group %(group)s, %(median)s bp, is below that of the better group %(better)s, "
+        "%(above)s bp."
+    ),
+    "spread_outliers": _(
+        "Group %(group)s: days whose spread is over %(limit)s bp from the median of %(median)s bp: %(count)s. "
+        "The farthest is %(spread)s bp, on %(date)s."
+    ),
+    "carried_curves": _(
+        "Days whose spreads are over an earlier curve, since their own is not loaded: %(count)s, "
+        "the latest on %(date)s."
+    ),
     "model_price": _("Its flows are discounted at %(rate)s%%, the curve's rate at %(term)s years, plus %(spread)s bp."),
     "last_index_value": _("Coupons not yet announced take the last value of %(code)s, %(rate)s%%, plus %(margin)s."),
     "coupon_multiplier": _("The bond's formula multiplies %(code)s by %(multiplier)s before it adds the margin."),

@@ -23,8 +23,8 @@ class MethodologyPage(Page):
 
     @cached_property
     def source(self) -> Version:
-        """What a draft starts from: the latest approved, lest it undo a change that is yet to come into force."""
-        source: Version = self.object.versions.approved().first() or self.object.versions.first()
+        """What a draft starts from: the approved one that starts last, lest it undo a change that is yet to come."""
+        source: Version = self.object.versions.approved().latest_first().first() or self.object.versions.first()
         return source
 
     def preparing_buttons(self) -> Sequence[Button]:

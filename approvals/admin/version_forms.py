@@ -43,7 +43,7 @@ class VersionForm(ModelForm):
         self.fields["change_reason"] = reason_field(required=False)
 
     def grouped(self) -> Iterator[tuple[Any, list[forms.BoundField]]]:
-        yield _("This version"), [self["effective_from"], self["note"]]
+        yield _("This version"), [self[name] for name in self.instance.PARTICULARS]
         for title, names, rule in self.groups:
             yield title, [self[name] for name in (*names, *([f"clause_{rule}"] if rule else []))]
 
@@ -54,7 +54,7 @@ class VersionForm(ModelForm):
     def changes(self) -> dict[str, Any]:
         """What `VersionKind.amend` takes."""
         options = (name for group in self.groups for name in group.fields)
-        changes = {name: self.cleaned_data[name] for name in ("effective_from", "note", *options)}
+        changes = {name: self.cleaned_data[name] for name in (*self.instance.PARTICULARS, *options)}
         if rules := self._rules():
             changes["clauses"] = {rule: cited for rule in rules if (cited := self.cleaned_data[f"clause_{rule}"])}
         return changes

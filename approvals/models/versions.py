@@ -39,6 +39,10 @@ class VersionQuerySet(models.QuerySet[V]):
     def disclosed(self) -> Self:
         return self.filter(is_out("proposal__disclosure__disclosed_at"))
 
+    def latest_first(self) -> Self:
+        """Order by the first day in force. Of two that start together, the higher number applies."""
+        return self.order_by(F("effective_from").desc(nulls_last=True), "-number")
+
     def in_force(self, day: date) -> Self:
         """The one version of each methodology that applies on a day."""
         of = f"{self.model.OF}_id"
@@ -50,6 +54,8 @@ class Version(Audited, Proposed):
     """A dated version of a methodology. `OF` names the foreign key to the methodology."""
 
     OF: ClassVar[str]
+    # What a draft says of itself. Unlike an option, a copy does not inherit it.
+    PARTICULARS: ClassVar[tuple[str, ...]] = ("effective_from", "note")
 
     number = models.PositiveIntegerField(_("version"), editable=False)
     based_on = models.ForeignKey(
@@ -78,7 +84,7 @@ class Version(Audited, Proposed):
     @classmethod
     def option_names(cls) -> list[str]:
         """The fields that a copy inherits."""
-        own = {"id", "proposal", "number", "based_on", "effective_from", "note", cls.OF}
+        own = {"id", "proposal", "number", "based_on", *cls.PARTICULARS, cls.OF}
         return [field.name for field in cls._meta.fields if field.name not in own]
 
 

@@ -87,9 +87,10 @@ class SpreadsPage(GroupsPage):
         has_days = any(day.daily is not None for day in spreads.days)
         return {
             "title": title,
-            "formula": daily_spread_sentence(spreads.group, self.version.government_index),
+            "formula": daily_spread_sentence(spreads.group, self.version.government_index, self.version.spread_base),
             "spread": spreads.spread,
             "stop": spreads.stop and note_text(spreads.stop),
+            "warnings": [note_text(note) for note in spreads.warnings],
             "chart": Chart("line", title, lines, unit=_("bp")) if has_days else None,
             "days": spreads.days[::-1],
         }
@@ -122,10 +123,10 @@ class ScalesPage(GroupsPage):
 
     def details(self) -> dict[str, Any]:
         rules, agencies = self.version.spread_rules(), []
-        for agency in Agency:
+        for agency in (each for each in Agency if each in rules.agencies):
             grades: dict[str, Any] = {group.name: {"national": [], "international": []} for group in rules.groups}
             for rating, grade in SCALES[agency].items():
                 scale = "national" if grade.national else "international"
                 grades[group_of_rating(agency, rating, rules).name][scale].append(rating)
             agencies.append((AGENCIES[agency], list(grades.items())))
-        return {"agencies": agencies}
+        return {"agencies": agencies, "unused": [AGENCIES[each] for each in Agency if each not in rules.agencies]}

@@ -14,9 +14,9 @@ from core import history
 from core.admin import AuditedInline, Button, ReadOnlyAdmin, Route, admin_url
 from valuation.admin.groups import BondGroupsPage, ScalesPage, SpreadsPage
 from valuation.admin.policy_forms import GroupsForm, OptionsForm
-from valuation.describing import describe
+from valuation.describing import describe, differences
 from valuation.models import Policy, PolicyVersion, RatingGroup
-from valuation.services.policy import GROUP_FIELDS, groups_of, set_groups, versions
+from valuation.services.policy import groups_of, set_groups, versions
 
 
 class PolicyPage(MethodologyPage):
@@ -73,17 +73,7 @@ class PolicyVersionAdmin(VersionAdmin):
         return describe(version)
 
     def differences(self, before: PolicyVersion, version: PolicyVersion) -> list[history.Change]:
-        changes = super().differences(before, version)
-        old, new = ({group.name: group for group in side.groups.all()} for side in (before, version))
-        absent = RatingGroup(multiplier=None)  # type: ignore[misc]
-        fields = ["position", *(name for name in GROUP_FIELDS if name != "name")]
-        for name in new | old:
-            label = _("Group %s") % name
-            changes += [
-                history.Change(f"{label} · {change.label}", change.before, change.after)
-                for change in history.differences(old.get(name, absent), new.get(name, absent), fields)
-            ]
-        return changes
+        return differences(before, version)
 
     def record_buttons(self, request: Any, record: Any) -> Sequence[Button]:
         buttons = list(super().record_buttons(request, record))

@@ -21,6 +21,7 @@ _OPTIONS_BY_SECTION = {
     "ladder": [
         *("appraisal_months", "bond_lookback", "share_lookback", "first_vendor", "second_vendor", "adjusted_types"),
         *("adjusted_days", "share_index", "adjusted_places", "substitute_days", "max_age"),
+        "currency_bonds_at_home",
     ],
     "activity": ["active_days", "active_trades", "active_turnover", "active_spread", "volume_days", "venues"],
     "model": ["term_places", "curve_places", "flow_places", "price_places", "expert_spread_months"],
@@ -31,7 +32,10 @@ _OPTIONS_BY_SECTION = {
         "last_observable_year",
         "forecast_indices",
     ],
-    "groups": ["government_index", "spread_days", "spread_places"],
+    "groups": [
+        *("spread_base", "government_index", "spread_days", "spread_places"),
+        *("outlier_limit", "warn_of_median_order"),
+    ],
     "adequacy": ["epsilon", "untested_months"],
     "check": ["check_better_index", "check_worse_index", "check_gap", "check_days", "check_sovereign_grade"],
     "impairment": ["overdue_days", "overdue_income_days", "discount_after_months"],
@@ -53,7 +57,7 @@ class OptionsForm(VersionForm):
 
     class Meta:
         model = PolicyVersion
-        fields = ["effective_from", "note", *(name for names in _OPTIONS_BY_SECTION.values() for name in names)]
+        fields = [*PolicyVersion.PARTICULARS, *(name for names in _OPTIONS_BY_SECTION.values() for name in names)]
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)

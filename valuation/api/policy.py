@@ -39,8 +39,7 @@ class PolicyVersionSerializer(ProposedSerializer, AuditedSerializer):
             "number",
             "proposal",
             "status",
-            "effective_from",
-            "note",
+            *PolicyVersion.PARTICULARS,
             *PolicyVersion.option_names(),
             "groups",
         ]

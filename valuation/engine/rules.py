@@ -6,6 +6,7 @@ from datetime import date
 from decimal import Decimal
 from enum import StrEnum
 
+from core import documents
 from market.terms import Agency, SecurityType
 
 
@@ -30,9 +31,16 @@ class IncomeDate(StrEnum):
     NOTICE = "notice_date"
 
 
+class SpreadBase(StrEnum):
+    """What is taken from an index's yield to give its spread."""
+
+    GOVERNMENT_INDEX = "government_index"
+    CURVE = "curve"
+
+
 @dataclass(frozen=True, slots=True)
 class Group:
-    """Its daily spread is the mean yield of `indices` over the government's, times `multiplier`."""
+    """Its daily spread is the mean of the spreads of `indices`, times `multiplier`."""
 
     name: str
     floors: Mapping[Agency, str]
@@ -53,14 +61,34 @@ class ActivityRules:
 
 
 @dataclass(frozen=True, slots=True)
+class CurveBase:
+    """How the curve is read at an index's duration."""
+
+    term_places: int
+    rate_places: int
+    max_age: int
+
+
+@dataclass(frozen=True, slots=True)
 class SpreadRules:
-    """Groups run from the best to the worst, which takes every bond that reaches no floor."""
+    """Groups run from the best to the worst, which takes every bond that reaches no floor.
+
+    Spreads are over `government_index`, unless `over_curve` is given. `outlier_limit` is in basis points.
+    """
 
     groups: tuple[Group, ...]
     government_index: str
     days: int
     epsilon: Decimal
     places: int = 0
+    over_curve: CurveBase | None = documents.added(None)
+    outlier_limit: Decimal | None = documents.added(None)
+    warns_of_order: bool = documents.added(False)
+
+    @property
+    def agencies(self) -> set[Agency]:
+        """Return the agencies whose ratings count: those for which some group has a floor."""
+        return {agency for group in self.groups for agency in group.floors}
 
 
 @dataclass(frozen=True, slots=True)
@@ -116,6 +144,7 @@ class Rules:
     # Every version sets these two. Evidence that lacks them must still give the result that it states.
     stops_at_gaps: bool = False
     coupon_on_opening_face: bool = False
+    currency_bonds_at_home: bool = documents.added(False)
 
     @property
     def trading_days_needed(self) -> int:

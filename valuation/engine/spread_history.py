@@ -9,7 +9,8 @@ from core.notes import CannotCalculate, Note
 from market.terms import HOME_VENUE
 from valuation.engine.prices.facts import Market
 from valuation.engine.prices.result import Spread
-from valuation.engine.prices.spreads import daily_spread, spread_of
+from valuation.engine.prices.spread_warnings import spread_warnings
+from valuation.engine.prices.spreads import spread_of, spread_on
 from valuation.engine.rules import Group, SpreadRules
 
 
@@ -30,6 +31,7 @@ class GroupSpreads:
     spread: Spread | None
     stop: Note | None
     days: tuple[SpreadDay, ...]
+    warnings: tuple[Note, ...] = ()
 
 
 def spread_history(market: Market, rules: SpreadRules, count: int, in_force_from: date) -> list[GroupSpreads]:
@@ -42,7 +44,8 @@ def spread_history(market: Market, rules: SpreadRules, count: int, in_force_from
     for group in rules.groups:
         history = tuple(_day(group, then, rules, in_force_from) for then in markets)
         try:
-            found.append(GroupSpreads(group, spread_of(group.name, market, rules), None, history))
+            warnings = tuple(spread_warnings(market, rules, group.name))
+            found.append(GroupSpreads(group, spread_of(group.name, market, rules), None, history, warnings))
         except CannotCalculate as stop:
             found.append(GroupSpreads(group, None, stop.note, history))
     return found
@@ -51,8 +54,7 @@ def spread_history(market: Market, rules: SpreadRules, count: int, in_force_from
 def _day(group: Group, market: Market, rules: SpreadRules, in_force_from: date) -> SpreadDay:
     daily = spread = None
     with suppress(CannotCalculate):
-        yields = {code: market.indicator(code, market.date) for code in (rules.government_index, *group.indices)}
-        daily = daily_spread(group, yields, rules.government_index)
+        daily = spread_on(market.date, group, market, rules)
         if market.date >= in_force_from:
             spread = spread_of(group.name, market, rules)
     return SpreadDay(market.date, daily, spread)

@@ -1,7 +1,7 @@
 """Rating groups on a day: their spreads, their bonds, and what the quarterly check reads."""
 
 from collections.abc import Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 
 from django.db.models import Q
@@ -14,8 +14,10 @@ from market.ratings import Opinion, current_ratings
 from market.terms import DEBT_TYPES, HOME_COUNTRY, HOME_VENUE, ROUBLE, EntityKind, SecurityType
 from valuation.engine.prices.facts import Market
 from valuation.engine.prices.result import Grouping
-from valuation.engine.prices.spreads import grouping_of
+from valuation.engine.prices.spreads import grouping_of, indicator_codes
+from valuation.engine.rules import SpreadRules
 from valuation.engine.spread_history import GroupSpreads, spread_history
+from valuation.inputs.market import curves_for_spreads
 from valuation.inputs.securities import inputs_on
 from valuation.models import Input, PolicyVersion
 
@@ -38,11 +40,16 @@ def yields_through(day: date, count: int, codes: Collection[str]) -> Market:
     return Market(day, {HOME_VENUE: days}, Rates(day, ()), indicators=dict(series_by(rows)))
 
 
+def spread_market(day: date, count: int, rules: SpreadRules) -> Market:
+    """Return a market of what the groups' daily spreads read, over the last `count` trading days."""
+    market = yields_through(day, count, indicator_codes(rules.groups, rules))
+    return replace(market, past_curves=curves_for_spreads(market.window(count), rules))
+
+
 def spreads_on(day: date, version: PolicyVersion) -> list[GroupSpreads]:
     rules = version.spread_rules()
     shown = max(DAYS_SHOWN, rules.days)
-    codes = {rules.government_index, *(code for group in rules.groups for code in group.indices)}
-    market = yields_through(day, shown + rules.days - 1, codes)
+    market = spread_market(day, shown + rules.days - 1, rules)
     return spread_history(market, rules, shown, version.effective_from or date.min)
 
 
@@ -57,7 +64,8 @@ def grouped_bonds(day: date, version: PolicyVersion, search: str = "", group: st
     def grouped(bond: Security) -> GroupedBond:
         chosen = inputs[bond.pk].get(Input.GROUP)
         try:
-            return GroupedBond(bond, grouping_of(ratings.of(bond), market, rules, chosen.group if chosen else ""))
+            counted = ratings.of(bond).by(rules.agencies)
+            return GroupedBond(bond, grouping_of(counted, market, rules, chosen.group if chosen else ""))
         except CannotCalculate as stop:
             return GroupedBond(bond, None, stop.note)
 

@@ -1,18 +1,20 @@
 """What is the same for every security on a day."""
 
 from dataclasses import replace
-from datetime import date
+from datetime import date, timedelta
 from decimal import Decimal
 
 from django.db.models import Q
 
 from core.dates import Series
+from market.curve import Curve
 from market.inputs import curve_on, rates_on, series_by, trading_days_stated
-from market.models import Indicator, Quote, Security
+from market.models import CurveDay, Indicator, Quote, Security
 from market.terms import HOME_VENUE
 from market.workdays import Calendar
 from valuation.engine.prices.facts import Forecast, Market
-from valuation.engine.rules import Rules
+from valuation.engine.prices.spreads import indicator_codes
+from valuation.engine.rules import Rules, SpreadRules
 from valuation.inputs.experts import latest_inputs
 from valuation.models import Input
 
@@ -36,12 +38,21 @@ def market_on(day: date, rules: Rules, calendar: Calendar) -> Market:
         curve=curve_on(day),
         indicators=_indicators(day, home, rules),
         forecasts=_forecasts(day),
+        past_curves=curves_for_spreads(home[-rules.spreads.days :], rules.spreads),
     )
 
 
+def curves_for_spreads(days: tuple[date, ...], rules: SpreadRules) -> tuple[Curve, ...]:
+    """Return the curves that the daily spreads of these days read, oldest first."""
+    if rules.over_curve is None:
+        return ()
+    stored = CurveDay.objects.filter(date__range=(days[0] - timedelta(days=rules.over_curve.max_age), days[-1]))
+    curves = Series.of((row.date, row.curve()) for row in stored)
+    return tuple(dict.fromkeys(found.value for found in map(curves.latest, days) if found))
+
+
 def _indicators(day: date, trading_days: tuple[date, ...], rules: Rules) -> dict[str, Series[Decimal]]:
-    groups = rules.spreads.groups
-    daily = {rules.share_index, rules.spreads.government_index, *(code for group in groups for code in group.indices)}
+    daily = {rules.share_index, *indicator_codes(rules.spreads.groups, rules.spreads)}
     carried = Q(code__in=Security.objects.values("coupon_index")) | Q(code=rules.forecasts.reference_yield)
     latest = Indicator.objects.filter(carried, date__lte=day).order_by("code", "-date").distinct("code")
     of_days = Indicator.objects.filter(code__in=daily, date__in=trading_days)

@@ -73,7 +73,7 @@ def facts_of(
             quotes=quotes[security.pk],
             vendor_prices=vendor_prices[security.pk],
             splits=tuple(splits[security.pk]),
-            ratings=ratings.of(security),
+            ratings=ratings.of(security).by(day.rules.spreads.agencies),
             spells=tuple(spells.get(security.issuer_id, ())),
             appraisal=appraised.get(security.pk),
             expert=_expert(security, inputs.get(security.pk, {})),

@@ -26,15 +26,21 @@ from valuation.engine.group_check import CheckRules
 from valuation.engine.nav.operations import Measure
 from valuation.engine.rules import (
     ActivityRules,
+    CurveBase,
     ForecastRules,
     IncomeDate,
     InvesteeRules,
     Rules,
     Rung,
+    SpreadBase,
     SpreadRules,
 )
 
 MAX_EPSILON = 50
+SPREAD_BASES = {
+    SpreadBase.GOVERNMENT_INDEX: _("The yield of the government bond index"),
+    SpreadBase.CURVE: _("The curve's rate at the index's duration"),
+}
 
 
 def _code(label: Any, **options: Any) -> Any:
@@ -63,8 +69,17 @@ class Policy(Audited, Named):
 
 class PolicyVersion(Version):
     OF = "policy"
+    PARTICULARS = (*Version.PARTICULARS, "approved_elsewhere")
 
     policy = models.ForeignKey(Policy, models.PROTECT, verbose_name=_("valuation policy"), related_name="versions")
+    approved_elsewhere = models.BooleanField(
+        _("approved and published elsewhere"),
+        default=False,
+        help_text=_(
+            "It then needs no notice, and may start on any day after the last NAV approved here. "
+            "Say in “What is new” who approved it, and where it was published."
+        ),
+    )
     notice_working_days = count_field(_("a change is disclosed ahead, working days"), 5, 60)
 
     ladder = in_order(_("rungs, in order"), labels.RUNGS)
@@ -85,9 +100,29 @@ class PolicyVersion(Version):
         _("accessible foreign venues"), default=list, blank=True, help_text=_("Blank: all that are loaded.")
     )
 
-    government_index = _code(_("government bond index"))
+    currency_bonds_at_home = models.BooleanField(
+        _("a bond in another currency with quotes at home follows algorithm 1"), default=False
+    )
+
+    spread_base = models.CharField(
+        _("an index's spread is its yield less"),
+        max_length=20,
+        choices=choices_of(SPREAD_BASES),
+        default=SpreadBase.GOVERNMENT_INDEX.value,
+    )
+    government_index = _code(
+        _("government bond index"), blank=True, help_text=_("For spreads over it, and for the quarterly check.")
+    )
     spread_days = count_field(_("trading days in a spread's median"), 1, 250)
     spread_places = count_field(_("decimals of a spread's median, in basis points"), 0, 4, default=0)
+    outlier_limit = ExactField(
+        _("warn of a daily spread this far from the median, basis points"),
+        null=True,
+        blank=True,
+        validators=[MinValueValidator(0)],
+        help_text=_("Blank: no warning."),
+    )
+    warn_of_median_order = models.BooleanField(_("warn of a median below that of the better group"), default=False)
     epsilon = ExactField(
         _("a band's margin ε, basis points"), validators=[MinValueValidator(0), MaxValueValidator(MAX_EPSILON)]
     )
@@ -178,6 +213,9 @@ class PolicyVersion(Version):
             raise ValidationError({"ladder": _("A rung can stand in the ladder only once.")})
         if bool(self.check_better_index) != bool(self.check_worse_index):
             raise ValidationError({"check_worse_index": _("Give both indices of the quarterly check, or neither.")})
+        if not self.government_index and (self.spread_base != SpreadBase.CURVE or self.check_better_index):
+            message = _("Give this index: the spreads or the quarterly check read it.")
+            raise ValidationError({"government_index": message})
         needs_fund = self.fund or Measure.COST in (self.subsidiaries, self.associates)
         if needs_fund and not Entity.objects.filter(code=self.fund).exists():
             raise ValidationError({"fund": _("Add the fund to the issuers and shareholders, and give its code here.")})
@@ -194,7 +232,17 @@ class PolicyVersion(Version):
 
     def spread_rules(self) -> SpreadRules:
         groups = tuple(group.rules() for group in self.groups.all())
-        return SpreadRules(groups, self.government_index, self.spread_days, self.epsilon, self.spread_places)
+        curve = CurveBase(self.term_places, self.curve_places, self.max_age)
+        return SpreadRules(
+            groups,
+            self.government_index,
+            self.spread_days,
+            self.epsilon,
+            self.spread_places,
+            over_curve=curve if self.spread_base == SpreadBase.CURVE else None,
+            outlier_limit=self.outlier_limit,
+            warns_of_order=self.warn_of_median_order,
+        )
 
     def rules(self) -> Rules:
         return Rules(
@@ -230,5 +278,5 @@ _AS_THEY_ARE = (
     *("bond_lookback", "share_lookback", "adjusted_days", "share_index", "adjusted_places", "term_places"),
     *("price_places", "untested_months", "expert_spread_months", "appraisal_months", "substitute_days"),
     *("overdue_days", "overdue_income_days", "max_age", "discount_after_months", "curve_places"),
-    *("flow_places", "amortised_places", "line_places"),
+    *("flow_places", "amortised_places", "line_places", "currency_bonds_at_home"),
 )

@@ -24,6 +24,7 @@ from market.workdays import Calendar
 from valuation.access import only_seen
 from valuation.engine.nav.evidence import Evidence
 from valuation.engine.prices.result import FairValue
+from valuation.inputs.policy import version_on
 from valuation.models import Nav, NavDiscrepancy, Operation, Portfolio, Valuation
 from valuation.models.locks import hold_books
 from valuation.nav_notices import notices_for
@@ -141,6 +142,10 @@ class NavKind(Kind[Nav]):
         return is_outdated(subject)
 
     def take_effect(self, subject: Nav, submission: Submission, *, keep_old: bool) -> None:
+        if subject.version != version_on(subject.date):
+            raise Refused(
+                _("Other valuation rules have been adopted for this date. Return the NAV to be struck again.")
+            )
         seal(subject)
         chain.append([subject])
 

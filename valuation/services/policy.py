@@ -4,20 +4,23 @@ from itertools import combinations
 from typing import Any
 
 from django.db import transaction
-from django.db.models import Model
+from django.db.models import Exists, Max, Model, OuterRef
 from django.utils.translation import gettext_lazy as _
 
 from approvals import services as workflow
-from approvals.registry import Dossier, register
+from approvals.models import Proposal, Submission
+from approvals.registry import Deadlines, Dossier, register
+from approvals.services.disclosing import publish
 from approvals.versions import VersionKind
-from core import reasons
+from core import formatting, reasons
 from core.errors import Refused, validate
 from core.models import User
 from market.inputs import load_calendar
 from market.labels import AGENCIES
 from market.ratings import reaches
 from market.terms import Agency
-from valuation.models import PolicyVersion, RatingGroup
+from valuation.models import Nav, PolicyVersion, RatingGroup
+from valuation.models.locks import hold_books
 
 GROUP_FIELDS = ("name", *(agency.value for agency in Agency), "indices", "multiplier")
 
@@ -45,8 +48,38 @@ class PolicyVersionKind(VersionKind[PolicyVersion]):
                 each.effective_from, -max(each.notice_working_days, notices.get(each.based_on_id or 0, 0))
             )
             for each in versions
-            if each.effective_from
+            if each.effective_from and not each.approved_elsewhere
         }
+
+    def predecessor(self, version: PolicyVersion) -> PolicyVersion | None:
+        """Return the version that this one replaces on its first day. Adopted ones are not numbered by date."""
+        if version.effective_from is None:
+            return super().predecessor(version)
+        others = PolicyVersion.objects.exclude(effective_from=version.effective_from, number__gte=version.number)
+        return others.in_force(version.effective_from).first()
+
+    def obstacles(self, proposals: Sequence[Proposal]) -> dict[int, str]:
+        """One that was approved elsewhere needs no notice, but must start after every NAV approved here."""
+        rivals = PolicyVersion.objects.approved().filter(
+            effective_from=OuterRef("effective_from"), number__gt=OuterRef("number")
+        )
+        drafts = PolicyVersion.objects.filter(proposal__in=proposals).annotate(is_outranked=Exists(rivals))
+        adopted = {each.proposal_id: each for each in drafts if each.approved_elsewhere}
+        found = super().obstacles([each for each in proposals if each.pk not in adopted])
+        last_nav = last_approved_nav() if adopted else None
+        found |= {pk: why for pk, each in adopted.items() if (why := _obstacle_to_adopting(each, last_nav))}
+        outranked = _("A later version starts on the same day, so this one would never be in force. Start a new one.")
+        return found | {each.proposal_id: str(outranked) for each in drafts if each.is_outranked}
+
+    def hold_facts(self) -> None:
+        """Also keep any NAV from being approved, since it would bar an adoption."""
+        super().hold_facts()
+        hold_books()
+
+    def take_effect(self, subject: PolicyVersion, submission: Submission, *, keep_old: bool) -> None:
+        super().take_effect(subject, submission, keep_old=keep_old)
+        if subject.approved_elsewhere:  # it is public already, and may be in force
+            publish(subject.proposal, None, Deadlines())
 
     def dossier(self, subject: PolicyVersion) -> Dossier:
         dossier = super().dossier(subject)
@@ -60,10 +93,33 @@ class PolicyVersionKind(VersionKind[PolicyVersion]):
             {name: value for name, value in group.items() if value or name not in (Agency.NKR, Agency.NRA)}
             for group in groups_of(version)
         ]
-        return super().options(version) | {"groups": groups}
+        adopted = {"approved_elsewhere": True} if version.approved_elsewhere else {}
+        return super().options(version) | {"groups": groups} | adopted
 
 
 versions = PolicyVersionKind()
+
+
+def last_approved_nav() -> date | None:
+    """Return the date of the latest NAV that was approved here, in any portfolio."""
+    last: date | None = Nav.objects.filter(proposal__approved_on__isnull=False).aggregate(last=Max("date"))["last"]
+    return last
+
+
+def too_early(first_day: date, last_nav: date | None) -> str:
+    """Return why rules cannot be adopted from this day, or nothing if they can."""
+    if last_nav is None or last_nav < first_day:
+        return ""
+    message = _("The rules cannot start on %(date)s: a NAV of %(last)s has been approved. Choose a day after it.")
+    return message % {"date": formatting.day(first_day), "last": formatting.day(last_nav)}
+
+
+def _obstacle_to_adopting(version: PolicyVersion, last_nav: date | None) -> str:
+    if version.effective_from is None:
+        return str(_("Give the day from which this version is in force."))
+    if not version.note.strip():
+        return str(_("Say in “What is new” who approved these rules, and where they were published."))
+    return too_early(version.effective_from, last_nav)
 
 
 def groups_of(version: PolicyVersion) -> list[dict[str, Any]]:
@@ -88,10 +144,10 @@ def set_groups(version: PolicyVersion, actor: User, groups: Sequence[Mapping[str
                 setattr(group, name, value)
             validate(group)
             group.save_by(actor, reason)
-    _check_floors(list(RatingGroup.objects.filter(version=version)))
+    check_floors(list(RatingGroup.objects.filter(version=version)))
 
 
-def _check_floors(groups: Sequence[RatingGroup]) -> None:
+def check_floors(groups: Sequence[RatingGroup]) -> None:
     """A floor that no rating could stop at is a slip of the pen."""
     if groups[-1].floors():
         raise Refused(_("The last group takes all other bonds, so leave its lowest ratings blank."))

@@ -2,10 +2,9 @@
 
 from typing import Any
 
-import pgtrigger
-
 from core.shipped import read_shipped, shipped_reason
 from valuation.models import Policy, PolicyVersion, RatingGroup
+from valuation.services.adoption import save_approved_groups
 from valuation.services.policy import versions
 
 
@@ -21,7 +20,5 @@ def install() -> None:
     policy.save_by(None, shipped_reason())
     version = PolicyVersion(policy=policy, **shipped["version"])
     versions.install(version)
-    # The only groups that are saved under a version already approved.
-    with pgtrigger.ignore("valuation.RatingGroup:editable_only"):
-        for position, group in enumerate(shipped["groups"], 1):
-            RatingGroup(version=version, position=position, **group).save_by(None, shipped_reason())
+    groups = [RatingGroup(position=position, **group) for position, group in enumerate(shipped["groups"], 1)]
+    save_approved_groups(version, groups, shipped_reason())

@@ -35,6 +35,9 @@ def activity(facts: Facts, day: Day, venue: str = HOME_VENUE, back: int = 0) -> 
 
 def markets_of(facts: Facts, day: Day) -> tuple[int, tuple[Activity, ...]]:
     """The algorithm, and the venues that were tested for it."""
+    if _is_currency_bond_at_home(facts, day):
+        day.market.require_quotes([day.market.trading_day])
+        return 1, (activity(facts, day),)
     tested: tuple[Activity, ...] = ()
     if not _is_always_abroad(facts):
         is_domestic = not facts.foreign and facts.type != SecurityType.RECEIPT
@@ -52,6 +55,15 @@ def markets_of(facts: Facts, day: Day) -> tuple[int, tuple[Activity, ...]]:
 
 def main_market(tested: tuple[Activity, ...]) -> Activity | None:
     return max((venue for venue in tested if not venue.failed), key=lambda venue: venue.volume, default=None)
+
+
+def _is_currency_bond_at_home(facts: Facts, day: Day) -> bool:
+    """Say whether the rules keep this bond in algorithm 1, for a quote at home on a day that the algorithm reads."""
+    if not (day.rules.currency_bonds_at_home and facts.is_bond and facts.currency != ROUBLE):
+        return False
+    window = day.market.window(max(day.rules.bond_lookback, day.rules.activity.days))
+    # A row of negotiated deals alone reaches the engine as a blank quote.
+    return any(quote.date in window and quote != Quote(quote.date) for quote in facts.quotes.get(HOME_VENUE, ()))
 
 
 def _is_always_abroad(facts: Facts) -> bool:

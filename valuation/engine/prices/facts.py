@@ -8,6 +8,7 @@ from decimal import Decimal
 from enum import StrEnum
 from typing import NamedTuple
 
+from core import documents
 from core.dates import Dated, Series
 from core.decimals import ZERO
 from core.notes import CannotCalculate
@@ -47,7 +48,8 @@ class Forecast:
 class Market:
     """`trading_days` are the latest ones, oldest first, of the home exchange and of each venue with its own calendar.
 
-    `unquoted` are those of the home exchange for which it has no quotes at all.
+    `unquoted` are those of the home exchange for which it has no quotes at all. `past_curves`, oldest first, are
+    there for spreads that are taken over the curve.
     """
 
     date: date
@@ -58,6 +60,7 @@ class Market:
     curve: Curve | None = None
     indicators: Mapping[str, Series[Decimal]] = field(default_factory=dict)
     forecasts: tuple[Forecast, ...] = ()
+    past_curves: tuple[Curve, ...] = documents.added(())
 
     @property
     def trading_day(self) -> datetime.date:
@@ -84,6 +87,13 @@ class Market:
         if latest := self.indicators.get(code, Series()).latest(self.date):
             return latest.value
         raise CannotCalculate("no_indicator", code=code, date=self.date)
+
+    def curve_of(self, day: datetime.date, max_age: int) -> Curve:
+        """Return the curve that applied on one of the spreads' days: its own, or else the latest before it."""
+        curve = next((each for each in reversed(self.past_curves) if each.date <= day), None)
+        if curve is None or (day - curve.date).days > max_age:
+            raise CannotCalculate("no_curve", date=day, days=Decimal(max_age))
+        return curve
 
     def curve_rate(self, term: Decimal, max_age: int, places: int) -> Decimal:
         if self.curve is None or (self.date - self.curve.date).days > max_age:

@@ -1,18 +1,66 @@
 """Rating groups and their credit spreads [appendix B]."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date
 from decimal import Decimal
 from statistics import median
 
-from core.decimals import ZERO, exact, rounded
+from core.decimals import ZERO, exact, ratio, rounded, total
 from core.notes import CannotCalculate
+from market.curve import Curve
+from market.indicators import duration_code, yield_code
 from market.ratings import Opinions, reaches
 from market.terms import ROUBLE, Agency
+from valuation.engine.discounting import YEAR
 from valuation.engine.prices.facts import Market
 from valuation.engine.prices.result import Grouping, Spread
-from valuation.engine.rules import Group, SpreadRules
+from valuation.engine.rules import CurveBase, Group, SpreadRules
 
 POINTS = 100  # in one percent
+
+
+@dataclass(frozen=True, slots=True)
+class IndexOverCurve:
+    """One index on one day. `duration` is in days, and `rate` is the curve's at that duration."""
+
+    index_yield: Decimal
+    duration: Decimal
+    curve: Curve
+    rate: Decimal
+
+
+def indicator_codes(groups: Iterable[Group], rules: SpreadRules) -> list[str]:
+    """Return the codes of the indicators that these groups' daily spreads read."""
+    indices = [index for group in groups for index in group.indices]
+    if rules.over_curve:
+        return list(dict.fromkeys(code for index in indices for code in (yield_code(index), duration_code(index))))
+    return list(dict.fromkeys((rules.government_index, *indices)))
+
+
+def index_over_curve(index: str, day: date, market: Market, base: CurveBase) -> IndexOverCurve:
+    """Return an index's yield on a day, with that day's curve rate at its duration."""
+    index_yield, duration = market.indicator(yield_code(index), day), market.indicator(duration_code(index), day)
+    term = ratio(duration, Decimal(YEAR), base.term_places)
+    if term <= 0:
+        raise CannotCalculate("no_indicator", code=duration_code(index), date=day)
+    curve = market.curve_of(day, base.max_age)
+    return IndexOverCurve(index_yield, duration, curve, curve.rate(term, base.rate_places))
+
+
+@exact
+def spread_on(day: date, group: Group, market: Market, rules: SpreadRules) -> Decimal:
+    """Return a group's daily spread, in basis points."""
+    if rules.over_curve is None:
+        yields = {code: market.indicator(code, day) for code in indicator_codes([group], rules)}
+        return daily_spread(group, yields, rules.government_index)
+    indices = [index_over_curve(index, day, market, rules.over_curve) for index in group.indices]
+    return total(each.index_yield - each.rate for each in indices) * POINTS * group.multiplier / len(indices)
+
+
+def daily_spreads(group: Group, market: Market, rules: SpreadRules) -> dict[date, Decimal]:
+    """Return the daily spreads that make up a group's median, oldest first."""
+    return {day: spread_on(day, group, market, rules) for day in market.window(rules.days)}
 
 
 @exact
@@ -61,6 +109,4 @@ def _takes(group: Group, agency: Agency, rating: str) -> bool:
 
 
 def _median(group: Group, market: Market, rules: SpreadRules) -> Decimal:
-    codes = (rules.government_index, *group.indices)
-    yields = [{code: market.indicator(code, day) for code in codes} for day in market.window(rules.days)]
-    return median_spread([daily_spread(group, of_day, rules.government_index) for of_day in yields], rules.places)
+    return median_spread(list(daily_spreads(group, market, rules).values()), rules.places)

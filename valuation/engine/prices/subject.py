@@ -19,6 +19,7 @@ from valuation.engine.prices.flows import accrued_on, project
 from valuation.engine.prices.forecasts import Forecaster
 from valuation.engine.prices.model import Model
 from valuation.engine.prices.result import Activity, Band, Grouping, Observed, Spread
+from valuation.engine.prices.spread_warnings import out_of_order
 from valuation.engine.prices.spreads import grouping_of
 
 
@@ -50,6 +51,8 @@ class Subject:
     def group_spread(self) -> Spread:
         """With the fund's premium."""
         spread, premium = self.day.spread(self.grouping.group), self.facts.expert.premium
+        if warning := out_of_order(self.grouping.group, spread, self.rules.spreads):
+            self.warnings.append(warning)
         if self.facts.expert.lacks_premium:
             self.warnings.append(Note("no_premium"))
         return Spread(spread.minimum + premium, spread.median + premium, spread.maximum + premium)

@@ -1,0 +1,47 @@
+from typing import Any
+
+from django.core.management.base import CommandParser
+from django.db import transaction
+from django.utils.text import capfirst
+from django.utils.translation import gettext as _
+
+from core import commands, formatting
+from valuation import rule_sets
+from valuation.describing import differences
+from valuation.rule_warnings import warnings_of
+from valuation.services.adoption import record_adoption
+from valuation.services.policy import versions
+
+
+class Command(commands.Command):
+    help = "Records valuation rules that were approved and published elsewhere. Running it again changes nothing."
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        shipped = ", ".join(rule_sets.SHIPPED)
+        parser.add_argument("name", metavar="NAME", help=f"a shipped set ({shipped}), or a file from export_rules")
+        parser.add_argument(
+            "--from", dest="first", type=commands.iso_date, required=True, metavar="D", help="their first day in force"
+        )
+        parser.add_argument(
+            "--note", default="", metavar="TEXT", help="who approved them, and where they are published"
+        )
+        parser.add_argument("--dry-run", action="store_true", help="print what would change, and save nothing")
+
+    @transaction.atomic
+    def handle(self, *args: Any, **options: Any) -> None:
+        version, is_new = record_adoption(rule_sets.named_set(options["name"]), options["first"], options["note"])
+        named = {"number": version.number, "date": formatting.day(version.effective_from)}
+        if not is_new:
+            self.stdout.write(_("These rules are already version %(number)s, from %(date)s. Nothing changed.") % named)
+            return
+        if (before := versions.predecessor(version)) and (changes := differences(before, version)):
+            rows = ([capfirst(change.label), change.before, change.after] for change in changes)
+            self.print_table([_("Option"), _("Before"), _("After")], rows)
+            self.stdout.write("")
+        for warning in warnings_of(version):
+            self.stderr.write(commands.printable(warning), self.style.WARNING)
+        transaction.set_rollback(options["dry_run"])
+        if options["dry_run"]:
+            self.stdout.write(_("They would be version %(number)s, from %(date)s. Nothing was saved.") % named)
+        else:
+            self.stdout.write(_("Version %(number)s of the valuation rules is in force from %(date)s.") % named)

@@ -1,0 +1,26 @@
+from typing import Any
+
+from django.core.management.base import CommandParser
+from django.utils import timezone
+
+from core import commands
+from valuation import rule_sets
+from valuation.inputs.policy import version_on
+
+
+class Command(commands.Command):
+    help = "Prints valuation rules as a file to edit and give to adopt_rules. Saves nothing."
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        which = parser.add_mutually_exclusive_group()
+        which.add_argument("name", nargs="?", choices=list(rule_sets.SHIPPED), help="a shipped set")
+        which.add_argument(
+            "--date", type=commands.iso_date, metavar="D", help="the rules in force on this day; by default today"
+        )
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        if options["name"]:
+            rules = rule_sets.shipped_set(options["name"])
+        else:
+            rules = rule_sets.set_of(version_on(options["date"] or timezone.localdate()))
+        self.stdout.write(rule_sets.to_toml(rules), ending="")
