@@ -4,7 +4,7 @@ from django.utils.translation import gettext as _
 
 from core.tables import Extract, Run, Source, file_format
 from core.tables.sources import BadFile
-from market.published import bank, calendar, iss, syntax
+from market.published import bank, calendar, iss, money_rates, syntax
 
 
 @file_format
@@ -21,6 +21,8 @@ def published(source: Source, run: Run) -> list[Extract] | None:
                 return bank.extracts(root, source, run)
             case "calendar":
                 return calendar.extracts(root, source, run)
+            case tag if tag in money_rates.ENVELOPES:
+                return money_rates.extracts(root, source, run)
         raise BadFile(_("This XML is not from the exchange, the Bank of Russia or the production calendar."))
     if syntax.is_web_page(head):
         raise BadFile(_("This is a web page, perhaps an error message, and not a data file."))

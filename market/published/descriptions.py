@@ -18,9 +18,10 @@ from market import labels
 from market.models import Listing, ShareCount
 from market.published import boards
 from market.published.blocks import Block
-from market.published.columns import NO_DATE, SECURITY, Positive
+from market.published.columns import NO_DATE, SECURITY, Day, Positive
 from market.published.history import indexed_faces
 from market.published.newcomers import mentioned
+from market.published.past_listing import Admission, admission_of
 
 Reply = Mapping[str, Block]
 
@@ -63,7 +64,27 @@ def securities(block: Block, reply: Reply) -> list[Extract]:
 def description(block: Block, reply: Reply) -> list[Extract]:
     """It has a row for each of the columns that a list would have."""
     record = dict(zip(block.texts("NAME"), block.texts("VALUE"), strict=True))
-    return securities(Block.of_records(block.source, block.run, block.name, [record]), reply)
+    listed = Block.of_records(block.source, block.run, block.name, [record])
+    admission = admission_of(reply.get("boards"))
+    is_ours = not record.get("GROUP") or record["GROUP"] in _GROUPS
+    # A share that still trades has often been issued anew, so today's count says nothing of its past.
+    if not (admission and is_ours and (admission.last or listed.has("INITIALFACEVALUE"))):
+        return securities(listed, reply)
+    day = _date_of(reply)
+    return [
+        *mentioned(listed, day),
+        *listed.extract("issued", _SIZE, lambda rows: admission.sizes(map(_as_placed, rows))),
+        *listed.extract("listings", _LEVEL | {"MATDATE": Day("matures")}, partial(_levels, admission, day)),
+        *indexed_faces(listed, "FACEVALUE", day=day),
+    ]
+
+
+def _levels(admission: Admission, day: date | None, rows: Iterator[Row]) -> Iterator[Row]:
+    """Yield the past listing where it can be filled in, and otherwise any change of today's level."""
+    for row in rows:
+        past = list(admission.levels(row))
+        today = replace(row, values=row.values | {"from": day})
+        yield from past if past or day is None else _changes(Listing, "level", iter([today]))
 
 
 def market_data(block: Block, reply: Reply) -> list[Extract]:

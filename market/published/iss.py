@@ -6,7 +6,7 @@ from django.utils.translation import gettext as _
 
 from core.tables import Extract, Remark
 from core.tables.sources import BadFile
-from market.published import calendar, descriptions, history, schedules
+from market.published import calendar, descriptions, dividends, history, ratings, schedules
 from market.published.blocks import Block
 
 # For a block that has lost its name: the first of these that it has a column of.
@@ -18,6 +18,7 @@ _NAMES = {
     "BEFORE": "splits",
     "EFFECTIVEYIELD": "history_yields",
     "IS_WORK_DAY": "calendar",
+    "REGISTRYCLOSEDATE": "dividends",
     "TRADEDATE": "history",
     "SYSTIME": "marketdata",
     "TITLE": "description",
@@ -32,6 +33,9 @@ _READERS: dict[str, Callable[[Block], list[Extract]]] = {
     "coupons": schedules.coupons,
     "amortizations": schedules.repayments,
     "offers": schedules.offers,
+    "dividends": dividends.dividends,
+    ratings.OF_ISSUER: ratings.ratings,
+    ratings.OF_ISSUE: ratings.ratings,
 }
 # These are dated by other blocks of their reply.
 _DATED_READERS = {

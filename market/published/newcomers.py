@@ -12,7 +12,7 @@ from core.tables import BadCell, Code, Column, Extract, ModelTable, Part, Remark
 from core.tables.saving import Values
 from market.matching import EntityIndex, SecurityIndex
 from market.models import Alias, Entity, Security
-from market.published import boards
+from market.published import boards, floaters
 from market.published.blocks import Block, briefly
 from market.published.columns import Day, Positive, RussianInn
 from market.tables.columns import Currency
@@ -34,8 +34,9 @@ _COLUMNS = {
     "FACEVALUEONSETTLEDATE": Positive("later_face"),
     "EMITENT_TITLE": Text("issuer"),
     "EMITENT_INN": RussianInn("inn"),
+    **floaters.COLUMNS,
 }
-_FACTS = ("name", "issuer", "type", "currency", "isin", "face", "index_linked")
+_FACTS = ("name", "issuer", "type", "currency", "isin", "face", "index_linked", "coupon_index", "coupon_margin")
 _OF_THE_STATE = (SecurityType.FEDERAL_BOND, SecurityType.REGIONAL_BOND, SecurityType.MUNICIPAL_BOND)
 
 
@@ -133,6 +134,7 @@ class Directory:
             _complete_face(security, row)
         if security.issuer_id is None and row["issuer"]:
             security.issuer = self._issuer(security, row)
+        floaters.complete_coupon(security, row)
 
     def _takes_isin(self, security: Security, row: Row) -> bool:
         if security.isin:
@@ -177,7 +179,8 @@ def _complete_face(security: Security, row: Row) -> None:
 def _facts(security: Security) -> Values:
     facts = {name: getattr(security, name) for name in _FACTS if name != "issuer"}
     issuer = Entity(pk=security.issuer_id) if security.issuer_id else None
-    return {name: value or None for name, value in (facts | {"issuer": issuer}).items()}
+    known = {name: value or None for name, value in (facts | {"issuer": issuer}).items()}
+    return known | {"coupon_margin": security.coupon_margin}  # a margin of 0 is no blank
 
 
 def _create(record: Alias | Entity, row: Row) -> bool:

@@ -25,6 +25,7 @@ _BLOCK_NAME = re.compile(r"[a-z_]+(\.[a-z_]+)?")
 # Headings that no hand-made table has together.
 _ISS_HEADERS = [
     *({"SECID", other} for other in ("TRADEDATE", "BOARDID", "PRIMARY_BOARDID", "ISSUESIZE", "EMITENT_INN")),
+    {"SECID", "REGISTRYCLOSEDATE"},
     *({"ISIN", other} for other in ("COUPONDATE", "AMORTDATE", "OFFERDATE")),
     {"TRADEDATE", "TRADETIME"},
     {"TRADEDATE", "B1"},
@@ -46,7 +47,7 @@ def is_json(head: str) -> bool:
 
 
 def is_xml(head: str) -> bool:
-    return head.startswith(("<?xml", "<document", "<ValCurs", "<calendar"))
+    return head.startswith(("<?xml", "<document", "<ValCurs", "<calendar", "<soap"))
 
 
 def is_web_page(head: str) -> bool:

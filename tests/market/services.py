@@ -56,3 +56,47 @@ def rates(day, dollar):
         '<Valute ID="R01235"><NumCode>840</NumCode><CharCode>USD</CharCode><Nominal>1</Nominal>'
         f"<Name>Доллар США</Name><Value>{dollar}</Value></Valute></ValCurs>"
     ).encode("cp1251")
+
+
+def table(columns, *rows):
+    return {"columns": columns.split(), "data": list(rows)}
+
+
+def description(code, listed=None, **facts):
+    """`listed` is the first and the last day on a board, and whether it still trades there."""
+    blocks = {"description": ["name value", *map(list, {"SECID": code, **facts}.items())]}
+    if listed:
+        blocks["boards"] = ["secid boardid listed_from listed_till is_traded", [code, "TQCB", *listed]]
+    return iss(**blocks)
+
+
+def ratings(of, *rows):
+    """A row is an agency, a scale, a date, a rating and perhaps the day of publication."""
+    columns = "agency_name_short_ru rating_book_id rating_date rating_level_name_short_ru rating_publicate_date"
+    data = [
+        [agency, scale, f"{day} 00:00:00", rating, f"{(published or [day])[0]} 00:00:00"]
+        for agency, scale, day, rating, *published in rows
+    ]
+    return json.dumps({f"cci_rating_{of}": table(columns, *data)}).encode()
+
+
+def envelope(body):
+    return (
+        '<?xml version="1.0" encoding="utf-8"?><soap:Envelope xmlns:soap="http://schemas.xmlsoap.org/soap/envelope/">'
+        f"<soap:Body>{body}</soap:Body></soap:Envelope>"
+    ).encode()
+
+
+def _result(method, rows):
+    result = f'<{method}Result><Rows xmlns="">{"".join(rows)}</Rows></{method}Result>'
+    return envelope(f'<{method}Response xmlns="http://web.cbr.ru/">{result}</{method}Response>')
+
+
+def key_rate(by_day):
+    rows = (f"<KR><DT>{day}T00:00:00+03:00</DT><Rate>{rate}</Rate></KR>" for day, rate in by_day.items())
+    return _result("KeyRate", rows)
+
+
+def ruonia(by_day):
+    rows = (f"<ro><D0>{day}T00:00:00+03:00</D0><ruo>{rate}</ruo><vol>500</vol></ro>" for day, rate in by_day.items())
+    return _result("RuoniaXML", rows)
