@@ -4,13 +4,30 @@ import signal
 import sys
 
 from django.core.exceptions import ImproperlyConfigured
-from django.core.management import execute_from_command_line
+from django.core.management import BaseCommand, ManagementUtility
+
+from core.version import VERSION
+
+
+class _Utility(ManagementUtility):
+    """Django's command line, giving our version wherever it would give its own."""
+
+    def execute(self) -> None:
+        if self.argv[1:2] in (["version"], ["--version"]):
+            sys.stdout.write(f"{VERSION}\n")
+        else:
+            super().execute()
+
+    def fetch_command(self, subcommand: str) -> BaseCommand:
+        command = super().fetch_command(subcommand)
+        command.get_version = lambda: VERSION  # type: ignore[method-assign]
+        return command
 
 
 def main() -> None:
     # A plain SIGTERM skips exit handlers, and would leave the embedded database running.
     signal.signal(signal.SIGTERM, lambda number, frame: sys.exit(128 + number))
     try:
-        execute_from_command_line(sys.argv)
+        _Utility(sys.argv).execute()
     except ImproperlyConfigured as error:
         sys.exit(f"fairfloat: {error}")
