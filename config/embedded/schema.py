@@ -2,11 +2,7 @@
 
 import threading
 
-from django.apps import apps
-from django.core.management import call_command
-from django.db import transaction
 from django.db.backends.base.base import BaseDatabaseWrapper
-from django.db.migrations.executor import MigrationExecutor
 
 from config.embedded.locks import exclusively
 
@@ -21,22 +17,13 @@ def migrate_once(connection: BaseDatabaseWrapper) -> None:
             return
         _checked.add(home)
         with exclusively(home / "migrate.lock"):
-            executor = MigrationExecutor(connection)
-            if not connection.introspection.table_names():
-                _create(connection)
-            elif executor.migration_plan(executor.loader.graph.leaf_nodes()):
-                _migrate()
+            _migrate(connection)
 
 
-def _create(connection: BaseDatabaseWrapper) -> None:
-    """Straight from today's models, which is many times quicker than replaying the migrations that lead to them."""
-    with transaction.atomic():
-        with connection.schema_editor() as editor:
-            for model in apps.get_models():
-                if model._meta.managed and not model._meta.proxy:
-                    editor.create_model(model)
-        _migrate(fake=True)
+def _migrate(connection: BaseDatabaseWrapper) -> None:
+    from core import schema  # it needs the database backend, which imports this module
 
-
-def _migrate(*, fake: bool = False) -> None:
-    call_command("migrate", fake=fake, interactive=False, verbosity=0, skip_checks=True)
+    if not connection.introspection.table_names():
+        schema.create()
+    elif schema.is_behind():
+        schema.bring_up_to_date()
