@@ -112,7 +112,7 @@ class VersionKind(Kind[V]):
         return Dossier(self._document(subject), Route(governing.route), governing.body, frozenset(editors))
 
     def facts_have_changed(self, subject: V, submission: Submission) -> bool:
-        return self._document(subject) != submission.evidence.document
+        return not documents.still_says(self._document(subject), submission.evidence.document)
 
     def take_effect(self, subject: V, submission: Submission, *, keep_old: bool) -> None:
         _lock(getattr(subject, subject.OF))

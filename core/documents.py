@@ -6,7 +6,7 @@ import json
 from collections.abc import Callable
 from datetime import date, time
 from decimal import Decimal
-from typing import Any, TypeVar
+from typing import Any, TypeVar, get_origin
 
 import cattrs
 from cattrs.gen import make_dict_unstructure_fn, override
@@ -36,6 +36,7 @@ def added(default: T) -> T:
 
 def added_fields(shape: Any) -> list[str]:
     """Return the names of a dataclass's fields that are declared with `added`."""
+    shape = get_origin(shape) or shape  # a generic one comes with its parameters
     if not dataclasses.is_dataclass(shape):
         return []
     return [field.name for field in dataclasses.fields(shape) if field.metadata.get(_ADDED)]
@@ -63,6 +64,22 @@ def dumps(document: object) -> str:
 
 def loads(text: str, shape: type[T]) -> T:
     return from_data(json.loads(text), shape)
+
+
+def still_says(text: str, earlier: str) -> bool:
+    """Return whether a document says all that an earlier one said, leaving aside the keys that it has gained.
+
+    This is for a document made of a frozen record's columns, to which only a migration can have added.
+    """
+    return _covers(json.loads(text), json.loads(earlier))
+
+
+def _covers(data: Any, earlier: Any) -> bool:
+    if isinstance(data, dict) and isinstance(earlier, dict):
+        return all(key in data and _covers(data[key], value) for key, value in earlier.items())
+    if isinstance(data, list) and isinstance(earlier, list):
+        return len(data) == len(earlier) and all(map(_covers, data, earlier))
+    return type(data) is type(earlier) and data == earlier
 
 
 def digest(text: str) -> str:

@@ -80,7 +80,7 @@ class JudgementKind(Kind[J]):
         return Dossier(self._document(subject), Route(version.route), version.body, frozenset(editors))
 
     def facts_have_changed(self, subject: J, submission: Submission) -> bool:
-        return self._document(subject) != submission.evidence.document
+        return not documents.still_says(self._document(subject), submission.evidence.document)
 
     def take_effect(self, subject: J, submission: Submission, *, keep_old: bool) -> None:
         Policy.objects.select_for_update(no_key=True).get()  # two approvals for one key take turns
