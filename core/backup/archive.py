@@ -37,6 +37,10 @@ class Manifest:
     checksums: dict[str, str]
 
     @property
+    def migration_keys(self) -> set[tuple[str, str]]:
+        return {(app, name) for app, _dot, name in (each.partition(".") for each in self.migrations)}
+
+    @property
     def files(self) -> list[str]:
         return [name.removeprefix(FILES) for name in self.checksums if name.startswith(FILES)]
 

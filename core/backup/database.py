@@ -10,6 +10,7 @@ from typing import Any
 from django.contrib.contenttypes.models import ContentType
 from django.core.management.sql import emit_post_migrate_signal
 from django.db import connection, transaction
+from django.db.migrations.loader import MigrationLoader
 from django.db.migrations.recorder import MigrationRecorder
 from psycopg.sql import SQL, Composable, Identifier
 
@@ -30,6 +31,39 @@ def columns_by_table() -> dict[str, list[str]]:
 
 def migrations() -> list[str]:
     return sorted(f"{app}.{name}" for app, name in MigrationRecorder(connection).applied_migrations())
+
+
+def known_migrations() -> set[tuple[str, str]]:
+    """Return the migrations that this version has, without asking the database."""
+    return set(MigrationLoader(None).graph.nodes)
+
+
+def connect_without_migrating() -> None:
+    """Connect, and keep a new embedded database from building today's tables, since a backup may need older ones."""
+    settings = connection.settings_dict
+    connection.settings_dict = settings | {"MIGRATE": False}
+    try:
+        connection.ensure_connection()
+    finally:
+        connection.settings_dict = settings
+
+
+def has_foreign_tables() -> bool:
+    """Return whether the database has a table that none of today's models owns."""
+    return not columns_by_table().keys() <= set(connection.introspection.django_table_names())
+
+
+def drop_tables() -> None:
+    """Drop every table, with the functions behind Fairfloat's triggers and the record of the migrations."""
+    connection.check_constraints()
+    functions = _run("""
+        SELECT DISTINCT tgfoid::regprocedure::text FROM pg_trigger JOIN pg_class ON tgrelid = pg_class.oid
+        WHERE relnamespace = current_schema()::regnamespace AND starts_with(tgname, 'pgtrigger_')
+    """)
+    # No CASCADE: a view that someone built on these tables stops the restore, and is not lost.
+    _run(SQL("DROP TABLE IF EXISTS {}").format(_listed([*columns_by_table(), "django_migrations"])))
+    for (function,) in functions:
+        _run(f"DROP FUNCTION {function}")
 
 
 @contextmanager

@@ -1,21 +1,22 @@
 import os
+import re
 import tempfile
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
-from importlib.metadata import version
 from pathlib import Path
 from zipfile import ZIP_DEFLATED, ZipFile
 
 from django.conf import settings
-from django.core.management import call_command
 from django.db import DatabaseError, transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from core import schema
 from core.backup import archive, database, files
 from core.backup.archive import FORMAT, TABLES, Manifest, Writer
 from core.errors import Refused
 from core.models import User
+from core.version import VERSION
 
 
 def back_up(path: Path) -> Manifest:
@@ -37,20 +38,21 @@ def back_up(path: Path) -> Manifest:
 
 
 def restore(path: Path, *, check_only: bool = False) -> Manifest:
-    """Fill an empty installation, in one transaction."""
+    """Fill an empty installation from a backup of this version or an earlier one, in one transaction."""
     with _failures_refused(), archive.checked(path) as reader, ExitStack() as until_committed:
         manifest = reader.manifest
+        _require_not_newer(manifest)
         if check_only:
             return manifest
+        database.connect_without_migrating()
         with transaction.atomic():
-            if not database.columns_by_table():
-                call_command("migrate", interactive=False, verbosity=0, skip_checks=True)
-            _require_same_schema(manifest)
-            _require_empty(manifest)
+            _prepare_tables(manifest)
+            _require_no_other_files(manifest)
             until_committed.enter_context(files.unpacked(reader))
             with database.emptied(manifest.tables):
                 for name, table in manifest.tables.items():
                     database.write(name, table, reader.chunks(TABLES + name))
+            schema.bring_up_to_date()
     return manifest
 
 
@@ -61,24 +63,54 @@ def _write(writer: Writer) -> Manifest:
         for name, table in tables.items():
             writer.add(TABLES + name, database.read(name, table))
     files.pack(writer)  # after the rows, so that every file which they name is there
-    manifest = Manifest(FORMAT, version("fairfloat"), taken_at, migrations, tables, writer.checksums)
+    manifest = Manifest(FORMAT, VERSION, taken_at, migrations, tables, writer.checksums)
     writer.finish(manifest)
     return manifest
 
 
-def _require_same_schema(manifest: Manifest) -> None:
-    columns = {name: table.columns for name, table in manifest.tables.items()}
-    if (manifest.migrations, columns) != (database.migrations(), database.columns_by_table()):
+def _require_not_newer(manifest: Manifest) -> None:
+    """Even with the same tables, a later version may have stored jobs and evidence that this one cannot read."""
+    is_later = _numbers(manifest.version) > _numbers(VERSION)
+    if is_later or not manifest.migration_keys <= database.known_migrations():
         message = _(
-            "The backup has other tables than this database. Restore it with Fairfloat %(version)s, then upgrade."
+            "The backup was made by a newer Fairfloat (%(version)s) than this one (%(ours)s). "
+            "Install that version or a later one, and restore it there."
+        )
+        raise Refused(message % {"version": manifest.version, "ours": VERSION})
+
+
+def _numbers(version: str) -> list[int]:
+    return [int(number) for number in re.findall(r"[0-9]+", version)[:3]]
+
+
+def _prepare_tables(manifest: Manifest) -> None:
+    """Give the database the tables that the backup was taken from, unless it holds data of its own."""
+    if database.columns_by_table():
+        _require_empty()
+        if manifest.migrations != database.migrations():
+            database.drop_tables()
+    if not database.columns_by_table():
+        schema.build(manifest.migration_keys)
+    if {name: table.columns for name, table in manifest.tables.items()} != database.columns_by_table():
+        message = _(
+            "The backup has other tables than Fairfloat %(version)s creates. "
+            "Undo what was changed by hand in its database, and back it up again."
         )
         raise Refused(message % {"version": manifest.version})
 
 
-def _require_empty(manifest: Manifest) -> None:
+def _require_empty() -> None:
+    refusal = Refused(_("This database holds data of its own. Restore into a new database or a new FAIRFLOAT_HOME."))
     # Users come first, so that a working installation is refused without locking it.
-    if User.objects.exists() or database.holds_more_than_ships(manifest.tables):
-        raise Refused(_("This database holds data of its own. Restore into a new database or a new FAIRFLOAT_HOME."))
+    if User._meta.db_table not in database.columns_by_table() or User.objects.exists():
+        raise refusal
+    if schema.is_behind():
+        schema.bring_up_to_date()  # only today's tables can be compared with what ships today
+    if database.has_foreign_tables() or database.holds_more_than_ships(database.columns_by_table()):
+        raise refusal
+
+
+def _require_no_other_files(manifest: Manifest) -> None:
     # The backup's own files may be there: the home stays the same when its database moves to a server.
     if set(files.kept()) - set(manifest.files):
         message = _("%(folder)s holds files that are not in the backup. Restore into a new FAIRFLOAT_HOME.")

@@ -10,9 +10,10 @@ from django.db import DatabaseError, connection
 
 from approvals import chain, services
 from approvals.models import Proposal
-from core.backup import archive, database
+from core.backup import archive, database, restore
 from core.models import Job, Load
 from core.tables.shelves import LOADED
+from core.version import VERSION
 from market.models import Entity
 from tests.approvals import docket
 from tests.files import load_yard
@@ -47,6 +48,7 @@ def test_a_restored_installation_has_the_same_figures_history_and_guards(
     monkeypatch.setattr(database, "describe", describe_while_another_writes)
     run("backup", path)
     assert stat.S_IMODE(path.stat().st_mode) == 0o600
+    assert restore(path, check_only=True).version == VERSION
     with pytest.raises(CommandError, match="exists already"):
         run("backup", path)
     with pytest.raises(CommandError, match="data of its own"):
@@ -80,11 +82,11 @@ def test_a_restored_installation_has_the_same_figures_history_and_guards(
     run("verify", "--all", "--head", head)
 
 
-def small_archive(path, name="files/a"):
+def small_archive(path, name="files/a", version="0.0.9", migrations=()):
     with ZipFile(path, "w") as zipped:
         writer = archive.Writer(zipped)
         writer.add(name, [b"original"])
-        writer.finish(archive.Manifest(archive.FORMAT, "0.0.9", "today", [], {}, writer.checksums))
+        writer.finish(archive.Manifest(archive.FORMAT, version, "today", list(migrations), {}, writer.checksums))
     return path
 
 
@@ -117,6 +119,14 @@ def test_a_damaged_archive_is_refused_before_the_database_is_touched(tmp_path, d
         run("restore", path)
 
 
-def test_a_backup_of_other_tables_names_the_version_that_reads_it(db, tmp_path):
-    with pytest.raises(CommandError, match=r"Fairfloat 0\.0\.9"):
+def test_a_backup_of_other_tables_than_its_migrations_make_is_refused(db, tmp_path):
+    with pytest.raises(CommandError, match=r"other tables than Fairfloat 0\.0\.9"):
         run("restore", small_archive(tmp_path / "backup.zip"))
+
+
+@pytest.mark.parametrize("flags", [[], ["--check"]])
+@pytest.mark.parametrize(("version", "migrations"), [("10.0.0", []), (VERSION, ["market.9999_from_the_future"])])
+def test_a_backup_of_a_newer_version_is_refused_with_no_database(tmp_path, flags, version, migrations):
+    path = small_archive(tmp_path / "backup.zip", version=version, migrations=migrations)
+    with pytest.raises(CommandError, match=rf"newer Fairfloat \({version}\) than this one \({VERSION}\)"):
+        run("restore", path, *flags)

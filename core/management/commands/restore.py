@@ -9,7 +9,7 @@ from core.backup import restore
 
 
 class Command(commands.Command):
-    help = "Fills an empty installation from an archive that `backup` wrote: all of it, or nothing."
+    help = "Fills an empty installation from a backup of this version or an earlier one: all of it, or nothing."
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("path", type=Path)
