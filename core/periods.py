@@ -1,12 +1,15 @@
-"""Refusing dates for which there can be no facts."""
+"""Refusing, or warning of, dates for which there can be no facts."""
 
 from datetime import date
 
 from django.utils import timezone
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from core import formatting
 from core.errors import Refused
+
+IN_THE_FUTURE = gettext_lazy("This date has not come yet. Check the day and the year.")
 
 
 def check_has_come(day: date) -> None:

@@ -16,7 +16,7 @@ from freefloat.inputs import admissions_of, scope_notes
 from freefloat.models import Coefficient, ListingThreshold, Methodology, MethodologyVersion
 from freefloat.services.methodologies import version_on
 from freefloat.wordings import note_text
-from market.inputs import listings_on, splits_through
+from market.inputs import listings_on, on_trading_days, splits_through, trading_calendar
 from market.models import Quote, Security, ShareCount
 from market.terms import HOME_VENUE, QUOTATION_LISTS, SHARE_TYPES, Level, SecurityType
 
@@ -103,6 +103,7 @@ def _counts_from(methodology: Methodology) -> date:
 
 def _classes_by_issuer(day: date, issuer_ids: Collection[int | None]) -> defaultdict[int | None, list[ShareClass]]:
     priced = Quote.objects.filter(Q(market_price2__gt=0) | Q(close__gt=0), venue=HOME_VENUE, date__lte=day)
+    priced = on_trading_days(priced, trading_calendar())
     latest = Subquery(priced.filter(security=OuterRef("pk")).order_by("-date").values("pk")[:1])
     shares = Security.objects.filter(issuer__in=list(filter(None, issuer_ids)), type__in=SHARE_TYPES)
     quotes = Quote.objects.filter(pk__in=shares.annotate(quote=latest).values("quote"))

@@ -73,7 +73,7 @@ def check_period(first: date, last: date) -> None:
 
 
 def last_quoted_day() -> date | None:
-    day: date | None = Quote.objects.of_main_boards().aggregate(last=Max("date"))["last"]
+    day: date | None = Quote.objects.of_main_boards().to_date().aggregate(last=Max("date"))["last"]
     return day
 
 

@@ -1,7 +1,19 @@
 """The codes under which an index's figures are kept as indicators. Free of Django, so that engines can use it."""
 
+import re
+
 # Credit spreads are taken from these, so their own code stands for the yield, and not the level.
 YIELD_INDICES = {"RUGBITR3Y", "RUCBITRBBB3Y", "RUCBITRBB3Y", "RUCBITRB3Y"}
+# The codes that cannot stand for a rate or a yield, and so are never negative. Python and PostgreSQL both read it.
+UNSIGNED = (
+    r"\.(LEVEL|DURATION)$|^(IMOEX2?|RTSI|MCFTR.*|RGBI(TR)?|RUP[CMA]I|RUSFARIND|RUCBTR[A-Z0-9]*|PENSION_ASSETS.*)$"
+)
+_RATES = ("RUSFAR", "RUONIA", "MOEXREPO", "MXREPO", "RUREPO", "RPGCC", "SRATE")
+
+
+def is_rate(code: str, *, on_money_market: bool = False) -> bool:
+    """Tell whether what the exchange publishes as an index is a money-market rate, which may be negative."""
+    return (on_money_market or code.startswith(_RATES)) and not re.search(UNSIGNED, code)
 
 
 def level_code(index: str) -> str:

@@ -1,6 +1,5 @@
 """Market facts as of a date, for engines."""
 
-from calendar import SATURDAY
 from collections import defaultdict
 from collections.abc import Collection, Iterable
 from dataclasses import replace
@@ -18,7 +17,7 @@ from market.models import CalendarDay, CashFlow, CurveDay, Event, FxRate, Indexe
 from market.ratings import EXPECTED, Opinion, Opinions
 from market.splits import Split
 from market.terms import HOME_VENUE, Agency, DayCount, Debt, EventType, OfferKind
-from market.workdays import Calendar, days_between, worked_weekends
+from market.workdays import CLOSURES, Calendar, days_between, is_weekend, worked_weekends
 
 K = TypeVar("K")
 V = TypeVar("V")
@@ -31,16 +30,19 @@ def load_calendar() -> Calendar:
 
 
 def trading_calendar() -> Calendar:
+    """Return the calendar with its trading days. A built-in closure gives way to a row, or to that day's results."""
     calendar = load_calendar()
-    span = Quote.objects.aggregate(first=Min("date"), last=Max("date"))
+    span = Quote.objects.to_date().aggregate(first=Min("date"), last=Max("date"))
     days = days_between(span["first"], span["last"]) if span["first"] else ()
-    weekdays_off = [day for day in days if day.weekday() < SATURDAY and not calendar.is_working(day)]
-    quoted = Quote.objects.filter(venue=HOME_VENUE, date__in=weekdays_off).values_list("date", flat=True).distinct()
-    return replace(calendar, trading=trading_days_stated()[HOME_VENUE], quoted=frozenset(quoted))
+    weekdays_off = {day for day in days if not is_weekend(day) and not calendar.is_working(day)}
+    results = Quote.objects.of_main_boards().filter(date__in=[*weekdays_off, *CLOSURES])
+    quoted = frozenset(results.values_list("date", flat=True).distinct())
+    closed = {day: False for day in CLOSURES if day not in quoted}
+    return replace(calendar, trading=closed | trading_days_stated()[HOME_VENUE], quoted=quoted & weekdays_off)
 
 
 def on_trading_days(quotes: QuerySet[Quote], calendar: Calendar) -> QuerySet[Quote]:
-    """Of the home exchange's quotes. A weekday with any is a trading day, unless the calendar has a row for it."""
+    """Of the home exchange's quotes. A weekday with results is a trading day, unless the calendar has a row for it."""
     worked = [day for day in {*calendar.trading, *calendar.working, *worked_weekends()} if calendar.is_trading(day)]
     closed = [day for day, trading in calendar.trading.items() if not trading]
     return quotes.filter(Q(date__iso_week_day__lte=5) | Q(date__in=worked)).exclude(date__in=closed)

@@ -1,5 +1,6 @@
 """Working and trading days. Free of Django, so that engines can use it."""
 
+from calendar import SATURDAY
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from datetime import date, timedelta
@@ -11,6 +12,8 @@ from holidays.countries.russia import RussiaStaticHolidays
 ONE_DAY = timedelta(days=1)
 # Where the `holidays` package differs from the official production calendar.
 CORRECTIONS = {date(2014, 3, 10): False}
+# Working days on which the home exchange stayed closed.
+CLOSURES = (date(2020, 6, 24), date(2020, 7, 1), date(2020, 12, 31), date(2022, 3, 5))
 LAST_YEAR_OF_KNOWN_TRANSFERS = max(RussiaStaticHolidays.special_public_holidays)
 
 
@@ -34,7 +37,7 @@ def worked_weekends() -> frozenset[date]:
 class Calendar:
     """The Russian production calendar, with the user's own rows over it.
 
-    `quoted` has the weekdays off for which the home exchange has quotes.
+    `quoted` has the weekdays off for which the home exchange has results.
     """
 
     working: Mapping[date, bool] = field(default_factory=dict)
@@ -70,6 +73,10 @@ class Calendar:
     def knows(self, year: int) -> bool:
         """Whether the year's transfers of days off are known. The government decrees them a year at a time."""
         return year <= LAST_YEAR_OF_KNOWN_TRANSFERS or any(day.year == year for day in self.working)
+
+
+def is_weekend(day: date) -> bool:
+    return day.weekday() >= SATURDAY
 
 
 def days_between(first: date, last: date) -> Iterator[date]:

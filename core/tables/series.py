@@ -4,11 +4,14 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import closing
 from dataclasses import dataclass
+from datetime import timedelta
 from itertools import groupby, islice, repeat
 from typing import Any
 
 from django.db import models
+from django.utils import timezone
 
+from core.periods import IN_THE_FUTURE
 from core.tables.blocks import Block, BlockReader
 from core.tables.reading import Reader
 from core.tables.report import MAX_FAULTS, Outcome
@@ -52,6 +55,10 @@ class SeriesTable(ModelTable):
     """Its model keeps no history of its own, and no part of its key is null. It warns by `doubts`, not `review`."""
 
     doubts: Sequence[Doubt] = ()
+    # What is impossible, though no constraint says so. These are asked before the rows are saved.
+    refusals: Sequence[Doubt] = ()
+    # How many days ahead of today its publisher may date a figure.
+    days_ahead = 0
 
     def reader(self, part: Part) -> Reader:
         return BlockReader(part, self._fields) if part.sheet.delimiter else Reader(part)
@@ -62,10 +69,16 @@ class SeriesTable(ModelTable):
         staging.create()
         batches = self._stage(rows, staging)
         _tell(Row.refuse, [*self._impossible(staging, batches), *self._conflicts(staging, batches)])
-        if not any(batch.part.faulty for batch in batches) and self._merge(staging, batches):
-            for doubt in self.doubts:
+        if not any(batch.part.faulty for batch in batches):
+            for doubt in [self._future(), *(self.doubts if self._merge(staging, batches) else ())]:
                 _tell(Row.warn, _found(doubt.sql, MAX_DOUBTS, batches, doubt.column, doubt.message))
         staging.drop()
+
+    def _future(self) -> Doubt:
+        """Return the doubt of rows dated too far ahead. One warning says it for all the rows of a day."""
+        last = timezone.localdate() + timedelta(days=self.days_ahead)
+        sql = f"SELECT DISTINCT ON (date) batch, number FROM incoming WHERE date > '{last}' ORDER BY date, position"  # noqa: S608
+        return Doubt(sql, "date", IN_THE_FUTURE)
 
     def _stage(self, rows: Iterator[Row], staging: Staging) -> list[Batch]:
         batches: dict[tuple[Part, tuple[str, ...]], Batch] = {}
@@ -99,6 +112,8 @@ class SeriesTable(ModelTable):
             if isinstance(constraint, models.CheckConstraint):
                 column, message = self._column_of(constraint), constraint.get_violation_error_message()
                 yield from _found(staging.breaking(constraint.name), MAX_FAULTS, batches, column, message)
+        for refusal in self.refusals:
+            yield from _found(refusal.sql, MAX_FAULTS, batches, refusal.column, refusal.message)
 
     def _conflicts(self, staging: Staging, batches: Sequence[Batch]) -> list[Finding]:
         places = {name: 2 + staging.fields.index(field) for name, field in self._fields.items()}

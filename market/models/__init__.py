@@ -3,7 +3,7 @@ from market.models.calendar import CalendarDay
 from market.models.entities import Entity, OtherName, Relation
 from market.models.events import Event
 from market.models.fetching import Feed, Fetched
-from market.models.quotes import Quote
+from market.models.quotes import BidSource, Quote
 from market.models.ratings import Rating, RatingFloor
 from market.models.replaced import ReplacedValue
 from market.models.securities import Alias, Listing, Security, ShareCount
@@ -11,6 +11,7 @@ from market.models.series import CurveDay, FxRate, Indicator, VendorPrice
 
 __all__ = [
     "Alias",
+    "BidSource",
     "CalendarDay",
     "CashFlow",
     "CurveDay",

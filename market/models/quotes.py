@@ -2,6 +2,7 @@ from typing import Self
 
 from django.db import models
 from django.db.models import Q
+from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from core.constraints import check
@@ -12,7 +13,7 @@ from market.models.replaced import keep_replaced
 from market.models.securities import Security
 from market.terms import HOME_VENUE
 
-_OF_MAIN_BOARDS = ("market_price2", "close", "last_bid", "last_offer", "trades", "turnover", "volume", "accrued")
+_RESULTS = ("market_price2", "close", "trades", "turnover", "volume")
 _UNSIGNED = (
     *("market_price2", "close", "last_bid", "last_offer"),
     *("turnover", "negotiated_turnover", "volume", "accrued"),
@@ -20,11 +21,24 @@ _UNSIGNED = (
 
 
 class QuoteQuerySet(models.QuerySet["Quote"]):
+    def with_results(self) -> Self:
+        """Return the quotes that make a day quoted.
+
+        Bids and offers, negotiated turnover and accrued interest may come in files of their own, before the prices.
+        """
+        return self.exclude(**dict.fromkeys(_RESULTS))
+
     def of_main_boards(self) -> Self:
-        """At home. Negotiated turnover comes in a file of its own, so it alone does not make a day quoted."""
-        return self.filter(venue=HOME_VENUE).exclude(
-            negotiated_turnover__isnull=False, **dict.fromkeys(_OF_MAIN_BOARDS)
-        )
+        """Return the home exchange's quotes that have results."""
+        return self.filter(venue=HOME_VENUE).with_results()
+
+    def with_bids(self) -> Self:
+        """Return the quotes that have a bid or an offer."""
+        return self.filter(Q(last_bid__gt=0) | Q(last_offer__gt=0))
+
+    def to_date(self) -> Self:
+        """Leave out the quotes dated in the future, which can only be slips."""
+        return self.filter(date__lte=timezone.localdate())
 
 
 class Quote(Loaded):
@@ -60,6 +74,34 @@ class Quote(Loaded):
             models.UniqueConstraint(fields=["security", "venue", "date"], name="quote_once"),
             check("quote_not_negative", Q(**{f"{name}__gte": 0 for name in _UNSIGNED}), _("It cannot be negative.")),
         ]
+
+    def __str__(self) -> str:
+        return f"{self.security.code} · {day(self.date)}"
+
+
+class BidSource(models.Model):
+    """The snapshot that gave a quote its bid or its offer, so that a worse one does not replace it."""
+
+    class Standing(models.IntegerChoices):
+        LATE = 0, _("After the close")
+        IN_SESSION = 1, _("During the main session")
+        CLOSING = 2, _("At the close")
+
+    date = models.DateField(_("date"))
+    security = models.ForeignKey(Security, models.CASCADE, verbose_name=_("security"), related_name="+")
+    side = models.CharField(_("column"), max_length=10)
+    # If the quote has another, a table has corrected it since.
+    price = ExactField(_("price"))
+    board = models.TextField(_("trading board"), blank=True)
+    traded = models.BooleanField(_("has trades"))
+    standing = models.PositiveSmallIntegerField(_("part of the day"), choices=Standing.choices)
+    taken_at = models.DateTimeField(_("taken at"))
+
+    class Meta:
+        verbose_name = _("source of a bid or offer")
+        verbose_name_plural = _("sources of bids and offers")
+        default_permissions = ()
+        constraints = [models.UniqueConstraint(fields=["date", "security", "side"], name="bid_source_once")]
 
     def __str__(self) -> str:
         return f"{self.security.code} · {day(self.date)}"

@@ -12,7 +12,8 @@ MAIN_BOARDS = (
     *("EQBR", "EQBS", "EQNL", "EQLV", "EQLI", "EQNE", "EQDE", "EQTF"),
     *("EQOB", "EQOS", "EQNO", "EQOV", "EQNB", "EQDB", "EQQI"),
 )
-INDEX_BOARDS = {"SNDX", "RTSI", "INAV", "INPF", "MMIX", "AGRO", "SDII"}
+MONEY_MARKET = "MMIX"
+INDEX_BOARDS = {"SNDX", "RTSI", "INAV", "INPF", MONEY_MARKET, "AGRO", "SDII"}
 
 # A type's name in a list or description, its SECTYPE in a snapshot, and the boards that trade nothing else.
 _WORDS = {

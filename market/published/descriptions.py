@@ -16,7 +16,7 @@ from core.tables.dates import parse_date
 from core.tables.sources import BadFile
 from market import labels
 from market.models import Listing, ShareCount
-from market.published import boards
+from market.published import boards, snapshots
 from market.published.blocks import Block
 from market.published.columns import NO_DATE, SECURITY, Day, Positive
 from market.published.history import indexed_faces
@@ -25,20 +25,13 @@ from market.published.past_listing import Admission, admission_of
 
 Reply = Mapping[str, Block]
 
-STILL_TRADING = "T"
+STILL_TRADING = snapshots.STILL_TRADING
 _GROUPS = {
     f"stock_{group}"
     for group in ("shares", "foreign_shares", "dr", "bonds", "eurobond", "ppif", "etf", "qnv", "mortgage")
 }
 _SIZE = {"SECID": SECURITY, "ISSUESIZE": Positive("issued"), "ISSUESIZEPLACED": Positive("placed")}
 _LEVEL = {"SECID": SECURITY, "LISTLEVEL": Choice("level", labels=labels.LEVELS)}
-_BID_AND_OFFER = {
-    "SECID": SECURITY,
-    "LASTBID": Positive("last_bid"),
-    "LASTOFFER": Positive("last_offer"),
-    "BID": Positive("bid"),
-    "OFFER": Positive("offer"),
-}
 
 
 def securities(block: Block, reply: Reply) -> list[Extract]:
@@ -91,9 +84,7 @@ def market_data(block: Block, reply: Reply) -> list[Extract]:
     main, day = boards.on_main_boards(block), _date_of(reply)
     if day is None:
         raise BadFile(_("The snapshot does not give its own date. Ask for it with the column SYSTIME."))
-    if STILL_TRADING in main.texts("TRADINGSTATUS"):
-        block.warn(_("Trading was still open, so these bids and offers are not the closing ones. Load a later one."))
-    return [*main.extract("quotes", _BID_AND_OFFER, _bids_and_offers, date=day), *mentioned(main, day)]
+    return [*snapshots.bids_and_offers(main, reply, day), *mentioned(main, day)]
 
 
 def _date_of(reply: Reply) -> date | None:
@@ -108,14 +99,6 @@ def _date_of(reply: Reply) -> date | None:
             if days:
                 return max(days)
     return None
-
-
-def _bids_and_offers(rows: Iterator[Row]) -> Iterator[Row]:
-    """The exchange fills in LASTBID and LASTOFFER when the session ends. Until then, the best ones are the last."""
-    for row in rows:
-        prices = {f"last_{side}": row[f"last_{side}"] or row[side] for side in ("bid", "offer")}
-        if known := {name: price for name, price in prices.items() if price}:
-            yield replace(row, values={"security": row["security"], "date": row["date"], **known})
 
 
 def _new_sizes(rows: Iterator[Row]) -> Iterator[Row]:

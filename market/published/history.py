@@ -3,17 +3,17 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from datetime import date
-from itertools import groupby
 
 from django.utils.translation import gettext as _
 
 from core.decimals import ratio
 from core.tables import Extract, Row, Text
 from market import indicators
-from market.published import boards
+from market.published import boards, sessions
 from market.published.blocks import Block, briefly
 from market.published.columns import DATE, SECURITY, Day, Figure, Positive, Signed, Time
 from market.published.newcomers import mentioned
+from market.tables.boards import BOARD
 from market.tables.columns import Currency
 from market.terms import ROUBLE, EventType
 
@@ -24,7 +24,7 @@ YIELD_INDICES = indicators.YIELD_INDICES
 _QUOTE = {
     "TRADEDATE": DATE,
     "SECID": SECURITY,
-    "BOARDID": Text("board"),
+    "BOARDID": Text(BOARD),
     "FACEUNIT": Currency("currency"),
     "MARKETPRICE2": Positive("market_price2"),
     "LEGALCLOSEPRICE": Positive("close"),
@@ -36,7 +36,9 @@ _QUOTE = {
 _INDEX = {
     "TRADEDATE": DATE,
     "SECID": Text("code", required=True),
-    "CLOSE": Positive("value"),
+    "BOARDID": Text("board"),
+    "CURRENCYID": Text("currency"),
+    "CLOSE": Signed("value"),
     "YIELD": Signed("yield"),
     "DURATION": Positive("duration"),
 }
@@ -56,6 +58,7 @@ def history(block: Block) -> list[Extract]:
     days = block.where("TRADINGSESSION", lambda session: session in WHOLE_DAY)
     if len(days.lines) < len(block.lines):
         block.notice(_("Rows for a single session were left out: only the whole day's results are loaded."))
+    days, closures = sessions.own_days(days)
     if _is_of_indices(block):
         return days.extract("indicators", _INDEX, _levels_and_yields)
     main = boards.on_main_boards(days)
@@ -63,7 +66,7 @@ def history(block: Block) -> list[Extract]:
         block.notice(_("Left out, as not main rouble boards: %(names)s.") % {"names": briefly(others)})
     if block.has("CLOSE") and not block.has("LEGALCLOSEPRICE"):
         block.warn(_("There is no LEGALCLOSEPRICE, so no closing price is loaded. CLOSE is only the last trade."))
-    return [*main.extract("quotes", _QUOTE, _quotes), *mentioned(main), *indexed_faces(main, "FACEVALUE")]
+    return [*closures, *main.extract("quotes", _QUOTE, _quotes), *mentioned(main), *indexed_faces(main, "FACEVALUE")]
 
 
 def yields(block: Block) -> list[Extract]:
@@ -99,24 +102,28 @@ def _is_of_indices(block: Block) -> bool:
 
 
 def _quotes(rows: Iterator[Row]) -> Iterator[Row]:
-    """While it moves from one main board to another, a security has a row for each. The one with trades counts."""
-    for _key, group in groupby(rows, lambda row: (row["security"], row["date"])):
-        rivals = list(group)
-        board = max(rivals, key=lambda row: (row["trades"] or 0, row["board"] or ""))["board"]
-        for row in rivals:
-            # On a rouble board, accrued interest is in roubles whatever the bond's currency.
-            if row.values.pop("currency", row["security"].currency) != ROUBLE:
-                row.values.pop("accrued", None)
-            if row.values.pop("board", None) == board and row.values.keys() - {"security", "date"}:
-                yield row
+    """Yield the rows that have a figure, each with its board: the table chooses among a security's boards."""
+    for row in rows:
+        # On a rouble board, accrued interest is in roubles whatever the bond's currency.
+        if row.values.pop("currency", row["security"].currency) != ROUBLE:
+            row.values.pop("accrued", None)
+        row.values.setdefault(BOARD, "")
+        if row.values.keys() - {"security", "date", BOARD}:
+            yield row
 
 
 def _levels_and_yields(rows: Iterator[Row]) -> Iterator[Row]:
     """Yield each figure of an index as an indicator. The exchange writes 0 for one that it did not work out."""
     codes = {"value": indicators.level_code, "yield": indicators.yield_code, "duration": indicators.duration_code}
     for row in rows:
+        is_rate = indicators.is_rate(row["code"], on_money_market=row["board"] == boards.MONEY_MARKET)
+        if not is_rate and (row["value"] or 0) < 0:
+            row.refuse(_("It cannot be negative."), "value")
+            continue
+        # A rate in another currency can pass through zero.
+        may_be_zero = {"value"} if is_rate and row["currency"] not in (None, ROUBLE, "SUR") else ()
         for name, code_of in codes.items():
-            if row[name]:
+            if row[name] or (row[name] == 0 and name in may_be_zero):
                 yield replace(row, values={"date": row["date"], "code": code_of(row["code"]), "value": row[name]})
 
 

@@ -1,9 +1,10 @@
-"""What is unlikely among quotes that have just been loaded."""
+"""What is unlikely or impossible among daily figures that are being loaded."""
 # ruff: noqa: S608 - only constants are put into the SQL
 
 from django.utils.translation import gettext_lazy as _
 
 from core.tables.series import Doubt
+from market.indicators import UNSIGNED
 from market.terms import HOME_VENUE, EventType, Level
 
 # The smallest usual split halves a price.
@@ -48,4 +49,8 @@ JUMPED = Doubt(
     """,
     "date",
     _("The price is far from the one before, and no split is recorded."),
+)
+
+NEGATIVE_LEVEL = Doubt(
+    f"SELECT batch, number FROM incoming WHERE value < 0 AND code ~ '{UNSIGNED}'", "value", _("It cannot be negative.")
 )

@@ -5,6 +5,7 @@ from django.utils.translation import gettext_lazy as _
 from core.tables import Code, Date, Number, Percent, SeriesTable, register
 from market.models import CurveDay, FxRate, IndexedFace, Indicator, VendorPrice
 from market.tables.columns import Currency, security_column
+from market.tables.doubts import NEGATIVE_LEVEL
 
 _DATE = Date("date", "Дата", required=True)
 
@@ -21,6 +22,7 @@ class Indicators(SeriesTable):
         Code("code", "Код", "Индикатор", "Показатель", required=True),
         Number("value", "Значение", percent=Percent.POINTS, signed=True, required=True),
     )
+    refusals = (NEGATIVE_LEVEL,)
 
 
 @register
@@ -45,6 +47,7 @@ class FxRates(SeriesTable):
     title = _("Exchange rates")
     aliases = ("Курсы валют", "Курсы")
     model = FxRate
+    days_ahead = 1  # the bank sets a rate for the next day
     key = ("currency", "against", "date")
     columns = (
         _DATE,
@@ -77,6 +80,7 @@ class IndexedFaces(SeriesTable):
     title = _("Indexed face values")
     aliases = ("Индексированные номиналы",)
     model = IndexedFace
+    days_ahead = 92  # it follows inflation with a lag of three months
     key = ("security", "date")
     after = ("securities", "aliases")
     columns = (security_column(), _DATE, Number("face", "Номинал", "face value", required=True))

@@ -7,7 +7,7 @@ from core.tables.columns import word_key
 from market import labels
 from market.models import CalendarDay, Event, Quote
 from market.models.events import NEEDS_APPROVAL
-from market.tables import synonyms
+from market.tables import bids, boards, synonyms
 from market.tables.columns import Venue, entity_column, security_column
 from market.tables.doubts import DELISTED, JUMPED
 from market.terms import DECIDED_EVENTS
@@ -103,3 +103,19 @@ class Quotes(SeriesTable):
         Number("accrued", "НКД", "accrued interest"),
     )
     doubts = (DELISTED, JUMPED)
+
+    def save(self, rows: Iterator[Row], run: Run) -> None:
+        super().save(self._settled(rows), run)
+
+    def _settled(self, rows: Iterator[Row]) -> Iterator[Row]:
+        """Hold the exchange's rows back until all its pages are read, since several may speak of one quote."""
+        results, sightings = [], []
+        for row in rows:
+            if boards.BOARD in row.values:
+                results.append(row)
+            elif bids.SIGHTINGS in row.values:
+                sightings.append(row)
+            else:
+                yield row
+        yield from boards.of_traded_boards(results)
+        yield from bids.nearest_the_close(sightings)

@@ -40,3 +40,24 @@ def test_a_duration_loads_from_a_plain_table_too():
 def test_a_negative_duration_is_refused():
     report = load_replies(compact(history=f"{HEADER}\nRTSI|BONDS|2026-03-02|170.5|-1|14.25"))
     assert places(report.faults) == [(1, "DURATION", "-1")]
+
+
+def test_a_rate_or_a_yield_may_be_negative_and_a_foreign_rate_zero():
+    rows = """MMIX|NEWRATE|2026-03-02|-0.49||CNY
+        RTSI|RUSFARUSD|2026-03-02|0||USD
+        MMIX|RUSFAR|2026-03-02|0||RUB
+        RTSI|LINKED|2026-03-02|101|-1.5|RUB"""
+    load_replies(compact(history=f"BOARDID|SECID|TRADEDATE|CLOSE|YIELD|CURRENCYID\n{rows}"))
+    assert indicators() == ["LINKED 101", "LINKED.YIELD -1.5", "NEWRATE -0.49", "RUSFARUSD 0"]
+
+
+@pytest.mark.parametrize("index", ["SNDX|SHARES", "MMIX|RUSFARIND"])
+def test_a_negative_level_is_refused(index):
+    report = load_replies(compact(history=f"{HEADER}\n{index}|2026-03-02|-5||"))
+    assert places(report.faults) == [(1, "CLOSE", "-5")]
+
+
+def test_a_table_is_refused_only_for_a_code_that_cannot_be_a_rate():
+    codes = ("RUSFARCNY", "RUCBTRANS.YIELD", "RUGBITR3Y", "IMOEX", "BONDS.DURATION", "RUGBITR3Y.LEVEL")
+    report = load_texts(indicators="date,code,value\n" + "\n".join(f"2026-03-02,{code},-1" for code in codes))
+    assert [fault.row for fault in report.faults] == [5, 6, 7]
