@@ -1,6 +1,6 @@
 """Agencies' scales, and which ratings are current. Free of Django, so that engines can use it."""
 
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass
 from datetime import date
 from enum import StrEnum
@@ -142,3 +142,8 @@ def current_ratings(opinions: Iterable[Opinion], day: date, currency: str = ROUB
         if latest and latest.rating != WITHDRAWN:
             found.append(latest)
     return tuple(found)
+
+
+def reaches_a_floor(opinions: Iterable[Opinion], floors: Mapping[Agency, str]) -> bool:
+    """Say whether any of these ratings is at its agency's floor or better."""
+    return any(each.agency in floors and reaches(each.agency, each.rating, floors[each.agency]) for each in opinions)

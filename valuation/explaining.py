@@ -15,7 +15,7 @@ from valuation.engine.prices.activity import main_market
 from valuation.engine.prices.evidence import Evidence
 from valuation.engine.prices.result import Activity, Band, FairValue, Flow, Grouping, Observed, Step, Workings
 from valuation.engine.prices.spreads import POINTS
-from valuation.engine.rules import Rung
+from valuation.engine.rules import Rung, SpreadRules
 from valuation.labels import BASES, RUNGS
 from valuation.wordings import note_text
 
@@ -122,13 +122,16 @@ def _lacks_data(evidence: Evidence, rung: Rung) -> bool:
     return alone.stop is not None and alone.stop.code != "needs_appraisal"
 
 
-def grouping_reason(grouping: Grouping) -> str:
+def grouping_reason(grouping: Grouping, rules: SpreadRules | None = None) -> str:
     if grouping.by_expert:
         return str(_("The fund has set the group itself."))
     if not (grouping.rated and grouping.rating):
         return str(_("Neither the issue, its issuer nor its guarantor has a current rating."))
     details = {"rating": grouping.rating.rating, "agency": AGENCIES[grouping.rating.agency]}
-    return str(_WHOSE_RATING[grouping.rated]) % details
+    reason = str(_WHOSE_RATING[grouping.rated]) % details
+    if rules and grouping.rating.agency not in rules.agencies:
+        return f"{reason} {_('These rules do not use the ratings of that agency.')}"
+    return reason
 
 
 @exact

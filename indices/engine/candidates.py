@@ -11,7 +11,7 @@ from core.notes import CannotCalculate, Note
 from indices.engine.market import Coefficient, Market, Paper
 from indices.engine.rules import Rules, Selection
 from indices.engine.timetable import ReviewDays
-from market.ratings import Opinion
+from market.ratings import Opinion, Opinions, reaches_a_floor
 from market.terms import ADMITTED_LEVELS, BOND_TYPES, HOME_COUNTRY, ROUBLE, Agency, EntityKind, Level, SecurityType
 
 DAY = timedelta(days=1)
@@ -68,7 +68,7 @@ def review_facts(market: Market, index: str, rules: Rules, days: ReviewDays, als
         raise CannotCalculate("no_indicator", code=selection.assets_code, date=days.cutoff - DAY)
     floors = {agency: floor.value for agency, floors in market.rating_floors.items() if (floor := floors.latest(day))}
     candidates = tuple(
-        _candidate(paper, paper.type, selection, rules, days)
+        _candidate(paper, paper.type, selection, rules, days, floors)
         for code, paper in sorted(market.papers.items())
         if paper.type and _is_of_the_sort(paper, selection) and (paper.level(day) in ADMITTED_LEVELS or code in also)
     )
@@ -87,7 +87,14 @@ def _is_of_the_sort(paper: Paper, selection: Selection) -> bool:
     )
 
 
-def _candidate(paper: Paper, type_: SecurityType, selection: Selection, rules: Rules, days: ReviewDays) -> Candidate:
+def _candidate(
+    paper: Paper,
+    type_: SecurityType,
+    selection: Selection,
+    rules: Rules,
+    days: ReviewDays,
+    floors: Mapping[Agency, str],
+) -> Candidate:
     day, window = days.weighting_day, (days.cutoff - selection.window_days * DAY, days.cutoff - DAY)
     priced = paper.prices.get(rules.price, Series()).between(*window).days
     quantity, price, gap = paper.quantity(day), None, None
@@ -110,7 +117,7 @@ def _candidate(paper: Paper, type_: SecurityType, selection: Selection, rules: R
         prices=len(priced),
         last_priced=priced[-1] if priced else None,
         horizon=paper.bond.horizon(days.first_day) if paper.bond else None,
-        ratings=paper.ratings.current(day)[1] if selection.rating_replaces_level else (),
+        ratings=_ratings(paper.ratings, day, floors) if selection.rating_replaces_level else (),
         in_default=paper.issuer.in_default(day),
         excluded_from=min(exclusions, default=None),
         coefficient=paper.coefficients.get(selection.freefloat_methodology, Series()).latest(day),
@@ -118,3 +125,8 @@ def _candidate(paper: Paper, type_: SecurityType, selection: Selection, rules: R
         quantity=quantity,
         gap=gap,
     )
+
+
+def _ratings(opinions: Opinions, day: date, floors: Mapping[Agency, str]) -> tuple[Opinion, ...]:
+    used = opinions.for_methodology(floors, lambda each: reaches_a_floor(each.current(day)[1], floors))
+    return used.current(day)[1]

@@ -11,7 +11,7 @@ from core.decimals import exact
 from core.notes import Note
 from indices.engine.candidates import Candidate, ReviewFacts
 from indices.engine.rules import Selection
-from market.ratings import reaches
+from market.ratings import reaches_a_floor
 from market.terms import ADMITTED_LEVELS
 
 
@@ -54,11 +54,7 @@ def checks_of(candidate: Candidate, facts: ReviewFacts, selection: Selection) ->
 
 
 def _is_listed(candidate: Candidate, facts: ReviewFacts, selection: Selection) -> bool:
-    floors = facts.rating_floors
-    is_rated = any(
-        opinion.agency in floors and reaches(opinion.agency, opinion.rating, floors[opinion.agency])
-        for opinion in candidate.ratings
-    )
+    is_rated = reaches_a_floor(candidate.ratings, facts.rating_floors)
     return candidate.level in selection.levels or (candidate.level in ADMITTED_LEVELS and is_rated)
 
 

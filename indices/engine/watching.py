@@ -11,7 +11,7 @@ from core.notes import CannotCalculate, Note
 from indices.engine.bases import Base, member_size
 from indices.engine.market import Market, Paper
 from indices.engine.rules import Formula, Rules
-from market.ratings import SCALES
+from market.ratings import is_downgrade
 from market.terms import Level
 
 _LEVELS = (Level.FIRST, Level.SECOND, Level.THIRD)
@@ -35,7 +35,7 @@ def findings(index: str, base: Base, day: date, market: Market, rules: Rules, st
             continue  # repaid
         notes = [*_listing(paper, base.counted_on, day), *_stale(paper, day, stale_from, market, rules)]
         if paper.bond:
-            notes += _ratings(paper, base.counted_on, day)
+            notes += _ratings(paper, base.counted_on, day, market)
             for span in paper.issuer.defaults:
                 if span.start <= day and base.counted_on < (span.until or date.max):
                     note = Note.of("issuer_defaulted", index=index, issuer=paper.issuer.code, date=span.start)
@@ -58,8 +58,10 @@ def _listing(paper: Paper, since: date, day: date) -> Iterator[Note]:
             yield Note.of("level_lowered", old=old.value, new=new.value, date=changed_on)
 
 
-def _ratings(paper: Paper, since: date, day: date) -> Iterator[Note]:
-    ratings = paper.ratings
+def _ratings(paper: Paper, since: date, day: date, market: Market) -> Iterator[Note]:
+    """Report on the agencies that have a floor or, until any floor is loaded, on all."""
+    agencies = {agency for agency, floors in market.rating_floors.items() if floors.latest(day)}
+    ratings = paper.ratings.by(agencies) if agencies else paper.ratings
     for given_on in sorted({each.date for each in (*ratings.issue, *ratings.issuer, *ratings.guarantor)}):
         if not since < given_on <= day:
             continue
@@ -67,9 +69,7 @@ def _ratings(paper: Paper, since: date, day: date) -> Iterator[Note]:
         for old in ratings.current(given_on - date.resolution, paper.currency)[1]:
             if old.agency not in now:
                 yield Note.of("rating_withdrawn", old=old.rating, date=given_on)
-                continue
-            before, after = SCALES[old.agency][old.rating], SCALES[old.agency][now[old.agency]]
-            if before.national == after.national and after.step > before.step:
+            elif is_downgrade(old.agency, old.rating, now[old.agency]):
                 yield Note.of("downgraded", old=old.rating, new=now[old.agency], date=given_on)
 
 

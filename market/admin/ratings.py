@@ -2,10 +2,11 @@ from collections.abc import Sequence
 
 from django.contrib import admin
 from django.http import HttpRequest
+from django.utils.html import format_html
 from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 
-from core.admin import AuditedAdmin, Button, admin_url
+from core.admin import AuditedAdmin, Button, admin_url, badge
 from market.models import Rating, RatingFloor
 from market.ratings import WITHDRAWN
 
@@ -29,7 +30,7 @@ class RatingAdmin(AuditedAdmin):
     @admin.display(description=_("rating"), ordering="rating")
     def grade(self, rating: Rating) -> str:
         if rating.is_expected:
-            return _("%s (expected: does not count)") % rating.rating
+            return format_html("{} {}", rating.rating, badge(_("Expected: does not count")))
         return str(_("Rating withdrawn")) if rating.rating == WITHDRAWN else rating.rating
 
 

@@ -21,6 +21,7 @@ from valuation.engine.impairment import Spell
 from valuation.engine.prices.day import Day
 from valuation.engine.prices.facts import Expert, ExpertSpread, Facts, Quote
 from valuation.inputs.experts import latest_inputs
+from valuation.inputs.ratings import ratings_under
 from valuation.models import Appraisal, ExpertInput, Input
 
 Inputs = Mapping[str, ExpertInput]
@@ -73,7 +74,7 @@ def facts_of(
             quotes=quotes[security.pk],
             vendor_prices=vendor_prices[security.pk],
             splits=tuple(splits[security.pk]),
-            ratings=ratings.of(security).by(day.rules.spreads.agencies),
+            ratings=ratings_under(day.rules.spreads, ratings.of(security), day.market),
             spells=tuple(spells.get(security.issuer_id, ())),
             appraisal=appraised.get(security.pk),
             expert=_expert(security, inputs.get(security.pk, {})),
