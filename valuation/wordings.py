@@ -8,6 +8,9 @@ from market import wordings
 
 _STOPS = {
     "no_curve": _("There is no yield curve on %(date)s or in the %(days)s days before."),
+    "yield_needs_value": _("Yield and duration need a value above zero."),
+    "yield_needs_flows": _("The schedule leaves nothing to be paid after the valuation date."),
+    "yield_too_high": _("The value is so far below a payment so near that a yearly yield has no meaning."),
     "no_horizon": _(
         "%(security)s has neither a maturity nor an offer after %(date)s, "
         "so the model can neither price it nor test a quoted price."

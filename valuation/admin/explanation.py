@@ -22,6 +22,7 @@ from valuation.engine.prices.result import FairValue
 from valuation.models import Valuation
 from valuation.pricing import Pricing
 from valuation.wordings import note_text
+from valuation.yields import yield_working
 
 
 def explained(result: FairValue, evidence: Evidence | None) -> dict[str, Any]:
@@ -33,10 +34,12 @@ def explained(result: FairValue, evidence: Evidence | None) -> dict[str, Any]:
         "stop": result.stop and note_text(result.stop),
         "warnings": [note_text(note) for note in result.warnings],
         "causes": [labels.CAUSES[cause] for cause in result.impairment.causes] if result.impairment else [],
-        "grouping_reason": result.grouping and explaining.grouping_reason(result.grouping),
+        "grouping_reason": result.grouping
+        and explaining.grouping_reason(result.grouping, evidence.rules.spreads if evidence else None),
     }
     if evidence:
         shown |= {"ladder": explaining.ladder(evidence), "venues": explaining.venue_rows(result)}
+        shown["working"] = yield_working(evidence)
     if evidence and (workings := result.workings):
         shown |= {
             "discountings": explaining.discountings(workings),

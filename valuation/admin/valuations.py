@@ -45,7 +45,7 @@ class DayFilter(admin.SimpleListFilter):
             day = date.fromisoformat(self.value() or "")
         except ValueError as error:
             raise IncorrectLookupParameters from error
-        return cast(QuerySet[Valuation], queryset.filter(date=day).current().with_previous().light())
+        return cast(QuerySet[Valuation], queryset.filter(date=day).current().with_previous().with_yields())
 
 
 @admin.register(Valuation)
@@ -57,6 +57,10 @@ class ValuationAdmin(ReadOnlyAdmin):
         number_column("value", _("fair value"), formatting.price),
         "currency",
         figure_column("move", _("Change in percent"), lambda valuation: formatting.signed(valuation.move)),
+        figure_column("yield", _("Yield, %"), lambda valuation: formatting.fixed(valuation.bond_yield.percent)),
+        figure_column(
+            "duration", _("Duration, days"), lambda valuation: formatting.number(valuation.bond_yield.duration)
+        ),
         "marks",
     ]
     list_display_links = ["date", "security"]

@@ -32,7 +32,8 @@ class ValueHistoryPage(Page):
             form=form,
             title=_("Values of %(security)s") % {"security": security.code},
             buttons=[Button(_("Security"), admin_url(security), "contract")],
+            is_bond=security.is_bond,
             spec=chart if sum(value is not None for _day, value in points) > 1 else None,
-            page=self.paginate(own.with_previous().with_replaced().light().order_by("-date", "-number")),
+            page=self.paginate(own.with_previous().with_replaced().with_yields().order_by("-date", "-number")),
             **kwargs,
         )

@@ -44,20 +44,30 @@ class ValuationRungSerializer(Serializer):
 
 
 class ValuationSerializer(ModelSerializer):
+    # A keyword cannot be assigned to in the usual way.
+    vars()["yield"] = ExactDecimalField(
+        source="bond_yield.percent", allow_null=True, help_text="A bond's at this value, in percent a year."
+    )
     is_replaced = serializers.BooleanField(help_text="Corrected data have given a later version.")
     previous_date = DateField(allow_null=True)
     previous_value = ExactDecimalField(allow_null=True)
     move = ExactDecimalField(allow_null=True, help_text="Percent of the previous value, net of splits and payments.")
     previous_level = serializers.IntegerField(allow_null=True)
+    duration = serializers.IntegerField(source="bond_yield.duration", allow_null=True, help_text="A bond's, in days.")
+    why_no_yield = serializers.SerializerMethodField(help_text="Why a bond has no yield and no duration.")
     exceptions = serializers.SerializerMethodField()
 
     class Meta:
         model = Valuation
         fields = [
             *("id", "security", "date", "number", "is_replaced", "type", "level", "value", "currency", "impaired"),
+            *("yield", "duration", "why_no_yield"),
             *("previous_date", "previous_value", "previous_level", "move", "exceptions"),
             *("digest", "actor", "created_at"),
         ]
+
+    def get_why_no_yield(self, valuation: Valuation) -> str:
+        return note_text(stop) if (stop := valuation.bond_yield.stop) else ""
 
     @extend_schema_field(ValuationFindingSerializer(many=True))
     def get_exceptions(self, valuation: Valuation) -> Any:
@@ -98,13 +108,7 @@ class ValuationFilter(FilterSet):
 class ValuationViewSet(EvidenceRoutes, ReadOnlyViewSet):
     """Every version of every stored fair value. One read by its id comes with its explanation."""
 
-    queryset = (
-        Valuation.objects.with_previous()
-        .with_replaced()
-        .select_related("security", "actor")
-        .defer("facts_document")
-        .order_by("pk")
-    )
+    queryset = Valuation.objects.with_previous().with_replaced().with_yields().select_related("actor").order_by("pk")
     filterset_class = ValuationFilter
     search_fields = ["security__code", "security__name"]
     write_permission = daily.PREPARE

@@ -1,10 +1,16 @@
 """The rules and the market of a date, stored once for all its fair values."""
 
+from functools import cached_property
+
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
+from core import documents
 from core.constraints import append_only
 from core.formatting import day
+from valuation.engine.prices.day import Day
+from valuation.engine.prices.facts import Market
+from valuation.engine.rules import Rules
 from valuation.models.policy import PolicyVersion
 
 
@@ -27,3 +33,8 @@ class ValuationRun(models.Model):
 
     def __str__(self) -> str:
         return day(self.date)
+
+    @cached_property
+    def market_day(self) -> Day:
+        """The market and the rules, read back from their documents."""
+        return Day(documents.loads(self.market, Market), documents.loads(self.rules, Rules))

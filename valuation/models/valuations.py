@@ -23,7 +23,9 @@ from core.fields import ExactField, choices_of
 from core.formatting import day
 from market.models import Security
 from valuation import labels
+from valuation.engine.prices.bond_yield import BondYield, bond_yield
 from valuation.engine.prices.evidence import FORMAT, Evidence
+from valuation.engine.prices.facts import Facts
 from valuation.engine.prices.result import FairValue
 from valuation.models.runs import ValuationRun
 
@@ -60,6 +62,10 @@ class ValuationQuerySet(models.QuerySet["Valuation"]):
     def light(self) -> Self:
         """For lists: with the security, without the documents."""
         return self.select_related("security").defer("facts_document", "result_document")
+
+    def with_yields(self) -> Self:
+        """For lists that show `bond_yield`: with the security and the documents, and each run read once."""
+        return self.select_related("security").defer(None).prefetch_related("run")
 
     def with_previous(self) -> Self:
         """Beside the security's current valuation of the last recent date on which it had a value."""
@@ -168,6 +174,12 @@ class Valuation(models.Model):
     @cached_property
     def result(self) -> FairValue:
         return documents.loads(self.result_document, FairValue)
+
+    @cached_property
+    def bond_yield(self) -> BondYield:
+        """Worked out from the evidence, so that a value stored by any release has one. A list needs `with_yields`."""
+        facts = documents.loads(self.facts_document, Facts) if self.facts_document else None
+        return bond_yield(facts, self.result, self.run.market_day) if facts and facts.is_bond else BondYield()
 
     @property
     def document(self) -> str:

@@ -22,8 +22,9 @@ from valuation.engine.nav.operations import Operation as Entry
 from valuation.engine.nav.period import Reason
 from valuation.engine.nav.revisions import Revision, revisions
 from valuation.engine.nav.statement import HOLDINGS, Line
+from valuation.engine.prices.bond_yield import BondYield
 from valuation.inputs.books import operations_through
-from valuation.models import Nav
+from valuation.models import Nav, Valuation
 from valuation.statement.names import Names, kind_of, reference_of
 from valuation.wordings import note_text
 
@@ -110,6 +111,12 @@ class Report:
     @cached_property
     def rows(self) -> list[Row]:
         return [self._row(line) for line in self.statement.lines]
+
+    @cached_property
+    def yields(self) -> dict[int | None, BondYield]:
+        """By the id of the fair value that a line rests on."""
+        used = Valuation.objects.filter(pk__in=self.nav.valuations.values()).with_yields()
+        return {each.pk: each.bond_yield for each in used}
 
     @property
     def sides(self) -> list[Side]:

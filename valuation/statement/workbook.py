@@ -14,6 +14,8 @@ from django.utils.translation import pgettext
 from core.decimals import ZERO, exact
 from core.spreadsheets import attachment
 from market.bonds import KOPECKS
+from valuation.engine.prices.bond_yield import BondYield
+from valuation.engine.yields import YIELD_PLACES
 from valuation.models import Nav
 from valuation.statement.report import Report, Row, Side
 from valuation.workbook.formulas import Formula, rounded, total
@@ -31,13 +33,14 @@ def to_xlsx(report: Report) -> bytes:
     with xlsxwriter.Workbook(content, {"in_memory": True}) as workbook:
         book = Book(workbook)
         summary = Sheet(book, _("Statement"), (48, 22))
-        lines = Sheet(book, _("Lines"), (48, 20, 18, 14, 16, 12, 11, 20, 12, 32, 12, 56), words=(2, 6, 9, 11))
+        lines = Sheet(book, _("Lines"), (48, 20, 18, 14, 16, 12, 11, 20, 12, 32, 12, 56, 14, 12), words=(2, 6, 9, 11))
         _identity(summary, report)
         lines.header(
             *(_("Line"), _("Value, RUB"), _("Code"), _("Quantity"), _("Price"), _("Accrued interest")),
             *(_("Currency"), _("Amount"), _("Exchange rate"), _("Measured by"), _("Due"), _("Notes")),
+            *(_("Yield, %"), _("Duration, days")),
         )
-        assets, liabilities = [_side(summary, lines, side) for side in report.sides]
+        assets, liabilities = [_side(summary, lines, side, report) for side in report.sides]
         summary.heading(_("Result"))
         value = _sum(summary, _("Net asset value"), assets - liabilities if assets and liabilities else None)
         if value and report.previous and report.causes:
@@ -59,17 +62,17 @@ def _identity(sheet: Sheet, report: Report) -> None:
         sheet.row(text)
 
 
-def _side(summary: Sheet, lines: Sheet, side: Side) -> Formula | None:
+def _side(summary: Sheet, lines: Sheet, side: Side, report: Report) -> Formula | None:
     summary.heading(side.name)
     subtotals = []
     for group in side.groups:
         lines.heading(group.name)
-        values = [_line(lines, row) for row in group.rows]
+        values = [_line(lines, row, report) for row in group.rows]
         subtotals.append(_sum(summary, group.name, _sum(lines, _("Total"), _total(values))))
     return _sum(summary, side.total_name, _total(subtotals))
 
 
-def _line(sheet: Sheet, row: Row) -> Formula | None:
+def _line(sheet: Sheet, row: Row, report: Report) -> Formula | None:
     line = row.line
     value = _sum(sheet, row.name or line.operation, line.value)
     sheet.text(line.operation or line.security or line.estate or line.party)
@@ -79,6 +82,9 @@ def _line(sheet: Sheet, row: Row) -> Formula | None:
     sheet.text(row.basis)
     _figures(sheet, line.due)
     sheet.text(" ".join(row.notes))
+    if solution := report.yields.get(row.valuation, BondYield()).solution:
+        sheet.put(solution.rounded_percent, YIELD_PLACES)
+        sheet.put(solution.whole_days)
     return value
 
 

@@ -12,9 +12,10 @@ from valuation.engine.prices.evidence import Evidence
 from valuation.explaining import ladder
 from valuation.labels import PRICE_TYPES, RUNGS
 from valuation.wordings import note_text
-from valuation.workbook.formulas import rounded
+from valuation.workbook.formulas import Formula, rounded
 from valuation.workbook.prices import Prices
 from valuation.workbook.sheets import Book, Sheet
+from valuation.workbook.yields import yield_and_duration
 
 _COMPARED_PLACES = 8
 
@@ -28,7 +29,9 @@ def to_xlsx(evidence: Evidence) -> bytes:
         summary = Sheet(book, _("Fair value"))
         _ladder(Sheet(book, _("Ladder"), (42, 22, 130)), evidence)
         _identity(summary, evidence)
-        _calculation(summary, Prices(book, summary, evidence), evidence)
+        prices = Prices(book, summary, evidence)
+        if value := _calculation(summary, prices, evidence):
+            yield_and_duration(book, summary, evidence, value, prices.flows)
     return content.getvalue()
 
 
@@ -49,7 +52,8 @@ def _identity(sheet: Sheet, evidence: Evidence) -> None:
         sheet.row(note_text(note))
 
 
-def _calculation(sheet: Sheet, prices: Prices, evidence: Evidence) -> None:
+def _calculation(sheet: Sheet, prices: Prices, evidence: Evidence) -> Formula | None:
+    """Write each rung's price, and return the cell of the fair value."""
     for step in evidence.result.steps:
         if step.value is None and step.observed is None:
             continue
@@ -62,6 +66,8 @@ def _calculation(sheet: Sheet, prices: Prices, evidence: Evidence) -> None:
             calculated = sheet.line(_("Fair value by these formulas"), price)
             found = sheet.line(_("Fair value by Fairfloat"), step.value)
             sheet.line(_("Difference"), rounded(calculated - found, _COMPARED_PLACES))
+            return calculated
+    return None
 
 
 def _ladder(sheet: Sheet, evidence: Evidence) -> None:

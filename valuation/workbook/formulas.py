@@ -14,6 +14,7 @@ from core import decimals
 
 # Excel works in binary, where an exact 547.5 may come out as 547.4999…. Rounding this far out puts it back.
 NOISE_PLACES = 9
+_GUESS_PLACES = 15
 
 _SUM, _PRODUCT, _POWER, _ATOM = range(4)
 _OPERATORS: dict[str, tuple[int, Callable[[Decimal, Decimal], Decimal]]] = {
@@ -89,6 +90,11 @@ def total(column: Sequence[Formula]) -> Formula:
 
 def median(column: Sequence[Formula]) -> Formula:
     return Formula(f"MEDIAN({_span(column)})", statistics.median(cell.value for cell in column))
+
+
+def xirr(amounts: Sequence[Formula], dates: Sequence[Formula], rate: Decimal) -> Formula:
+    """The yearly rate at which dated amounts are worth nothing. Its known value is also the search's first guess."""
+    return Formula(f"XIRR({_span(amounts)},{_span(dates)},{decimals.rounded(rate, _GUESS_PLACES):f})", rate)
 
 
 def ascending(*figures: Operand) -> Formula:

@@ -9,7 +9,7 @@ from valuation.engine.discounting import YEAR
 from valuation.engine.prices.evidence import Evidence
 from valuation.engine.prices.spreads import POINTS
 from valuation.workbook import rates
-from valuation.workbook.flows import Schedule
+from valuation.workbook.flows import FlowCells, Schedule
 from valuation.workbook.formulas import Formula, rounded, total
 from valuation.workbook.sheets import Book, Sheet
 
@@ -20,6 +20,7 @@ class ModelCells:
 
     price: Formula | None = None
     band: tuple[Formula, Formula] | None = None
+    flows: tuple[FlowCells, ...] = ()
 
 
 def bond_model(book: Book, evidence: Evidence) -> ModelCells:
@@ -44,7 +45,7 @@ def bond_model(book: Book, evidence: Evidence) -> ModelCells:
         price = price_at(_("Model price"), group.median if group and takes_median else workings.spread)
     if group and workings.band:
         band = price_at(_("Bottom of the band"), group.maximum), price_at(_("Top of the band"), group.minimum)
-    return ModelCells(price, band)
+    return ModelCells(price, band, tuple(schedule.flows))
 
 
 def _discounted(sheet: Sheet, schedule: Schedule, rate: Formula, places: int) -> Formula:

@@ -28,6 +28,7 @@ class Prices:
         self._facts, self._rules, self._today = evidence.facts, evidence.rules, evidence.market.date
         self._quotes = active_markets(book, evidence)
         self._model = bond_model(book, evidence)
+        self.flows = self._model.flows
 
     def of(self, step: Step) -> Formula:
         """Of a rung that gave a price, or whose price failed the adequacy test."""

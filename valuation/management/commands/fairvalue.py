@@ -10,6 +10,7 @@ from core.notes import CannotCalculate
 from market.management.calendar import warn_of_unknown_years
 from market.matching import securities_named
 from market.models import Security
+from valuation.engine.prices.bond_yield import bond_yield
 from valuation.engine.prices.day import Day
 from valuation.engine.prices.result import FairValue
 from valuation.pricing import Priced, Pricing
@@ -35,12 +36,16 @@ class Command(commands.Command):
         priced = pricing.value(securities)
         if options["json"]:
             groups = {group.name: spread_data(group.name, pricing.day) for group in pricing.day.rules.spreads.groups}
-            self.print_json({"spreads": groups, "securities": {each.security.code: as_data(each) for each in priced}})
+            values = {each.security.code: as_data(each) | _yield_data(each, pricing.day) for each in priced}
+            self.print_json({"spreads": groups, "securities": values})
             return
         self.print_table(
-            [_("Security"), _("Type"), pgettext("of a security", "Value"), _("Currency"), _("Why")],
-            (row for each in priced for row in _rows(each, explain=options["explain"])),
-            figures=[2],
+            [
+                *(_("Security"), _("Type"), pgettext("of a security", "Value"), _("Currency")),
+                *(_("Yield, %"), _("Duration, days"), _("Why")),
+            ],
+            (row for each in priced for row in _rows(each, pricing.day, explain=options["explain"])),
+            figures=[2, 4, 5],
         )
         if spreads := pricing.spreads():
             self.stdout.write("")
@@ -69,20 +74,31 @@ def as_data(priced: Priced) -> dict[str, Any]:
     }
 
 
+def _yield_data(priced: Priced, day: Day) -> dict[str, str | None]:
+    found = bond_yield(priced.facts, priced.result, day)
+    if found.solution:
+        return {"yield": f"{found.percent:f}", "duration": str(found.duration)}
+    return {"yield": None, "duration": None} | ({"why_no_yield": note_text(found.stop)} if found.stop else {})
+
+
 def _why(result: FairValue) -> list[str]:
     return [note_text(note) for note in (*([result.stop] if result.stop else result.steps[-1].notes), *result.warnings)]
 
 
-def _rows(priced: Priced, *, explain: bool) -> list[list[str]]:
+def _rows(priced: Priced, day: Day, *, explain: bool) -> list[list[str]]:
     security, result = priced.security, priced.result
     passed = [step for step in result.steps if not step.type]
     said = [*(note_text(note) for step in passed for note in step.notes), *_why(result)] if explain else _why(result)
+    found = bond_yield(priced.facts, result, day)
+    why_no_yield = [_("No yield or duration. %s") % note_text(found.stop)] if found.stop and result.value else []
     head = [
         security.code,
         result.type or formatting.NOTHING,
         formatting.number(result.value, PLACES),
         security.currency,
+        formatting.fixed(found.percent),
+        formatting.number(found.duration),
     ]
     if not explain:
-        return [[*head, " ".join([said[0], *map(note_text, result.warnings)])]]
-    return [[*head, said[0]], *(["", "", "", "", text] for text in said[1:])]
+        return [[*head, " ".join([said[0], *map(note_text, result.warnings), *why_no_yield])]]
+    return [[*head, said[0]], *([*[""] * len(head), text] for text in (*said[1:], *why_no_yield))]

@@ -1,0 +1,57 @@
+"""A bond's yield and duration at its fair value. They follow from the evidence, and are no part of it."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+
+from core.decimals import exact
+from core.notes import CannotCalculate, Note
+from valuation.engine.prices.day import Day
+from valuation.engine.prices.facts import Facts
+from valuation.engine.prices.flows import project
+from valuation.engine.prices.result import FairValue, Projection
+from valuation.engine.yields import Solution, solve
+
+
+@dataclass(frozen=True, slots=True)
+class BondYield:
+    """The solution with the flows that it rests on, or else in `stop` why there is none."""
+
+    solution: Solution | None = None
+    projection: Projection | None = None
+    stop: Note | None = None
+
+    @property
+    def percent(self) -> Decimal | None:
+        return self.solution.rounded_percent if self.solution else None
+
+    @property
+    def duration(self) -> int | None:
+        """In days."""
+        return self.solution.whole_days if self.solution else None
+
+
+@exact
+def bond_yield(facts: Facts | None, result: FairValue, day: Day) -> BondYield:
+    """Return the yield and duration at a fair value. Anything but a bond has neither, and needs no reason."""
+    if facts is None or not facts.is_bond:
+        return BondYield()
+    try:
+        if not result.value or result.value < 0:
+            raise CannotCalculate("yield_needs_value")
+        projection = result.workings.projection if result.workings else _projection(facts, day)
+        flows = [((flow.date - day.date).days, flow.coupon + flow.principal) for flow in projection.flows]
+        if not (paid := [(days, amount) for days, amount in flows if amount > 0]):
+            raise CannotCalculate("yield_needs_flows")
+        return BondYield(solve(paid, result.value), projection)
+    except CannotCalculate as stop:
+        return BondYield(stop=stop.note)
+    except ArithmeticError:  # a quoted value may have been stored beside a schedule that the model never read
+        return BondYield(stop=Note("yield_needs_flows"))
+
+
+def _projection(facts: Facts, day: Day) -> Projection:
+    if facts.bond is None:
+        raise CannotCalculate("incomplete_security", security=facts.code)
+    if facts.bond.maturity and facts.bond.maturity <= day.date:
+        raise CannotCalculate("yield_needs_flows")
+    return project(facts.bond, facts, day)
