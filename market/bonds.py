@@ -1,14 +1,17 @@
 """A bond's schedule, and what follows from it on a day. Free of Django, so that engines can use it."""
 
 import datetime
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
+from enum import StrEnum
 
+from core import documents
 from core.dates import Series
 from core.decimals import ZERO, exact, rounded, total
-from core.notes import CannotCalculate
+from core.notes import CannotCalculate, Note
 from market.terms import DayCount, OfferKind
 
 KOPECKS = 2
@@ -39,9 +42,32 @@ class Offer:
         return not self.cancelled and (self.kind != OfferKind.AGREED or self.whole_issue)
 
 
+class FlawKind(StrEnum):
+    PRINCIPAL = "principal"  # it does not add up to the face
+    GAP = "gap"
+    OVERLAP = "overlap"
+    SURPLUS = "surplus"  # coupons go on after the last repayment
+
+
+@dataclass(frozen=True, slots=True)
+class Flaw:
+    """Something wrong with a schedule, and the days that it leaves in doubt."""
+
+    kind: FlawKind
+    note: Note
+    after: date = date.min
+    through: date = date.max
+
+    def touches(self, after: date, through: date) -> bool:
+        return self.after < through and after < self.through
+
+
 @dataclass(frozen=True, slots=True)
 class Bond:
-    """Payments and offers are in date order. An index-linked bond has its face for each day in `indexed_faces`."""
+    """Payments and offers are in date order. An index-linked bond has its face for each day in `indexed_faces`.
+
+    `flaws` are found by `market.wholeness`. A figure that depends on one raises `CannotCalculate` with its note.
+    """
 
     code: str
     initial_face: Decimal
@@ -50,6 +76,29 @@ class Bond:
     day_count: DayCount = DayCount.ACTUAL
     index_linked: bool = False
     indexed_faces: Series[Decimal] = field(default_factory=Series)
+    flaws: tuple[Flaw, ...] = documents.added(())
+
+    @property
+    def principal_flaw(self) -> Note | None:
+        """Return why the face, the maturity and the horizon are in doubt, if they are."""
+        return next((flaw.note for flaw in self.flaws if flaw.kind == FlawKind.PRINCIPAL), None)
+
+    def require_whole(self) -> None:
+        """Stop a figure that reads all the flows. None reads a coupon after the last repayment."""
+        for flaw in self.flaws:
+            if flaw.kind != FlawKind.SURPLUS:
+                raise CannotCalculate.noted(flaw.note)
+
+    def require_principal(self) -> None:
+        """Stop a figure that reads the face, a repayment or the maturity."""
+        if self.flaws and (note := self.principal_flaw):
+            raise CannotCalculate.noted(note)
+
+    def require_coupons(self, after: date, through: date) -> None:
+        """Stop a figure that reads the coupons of these days."""
+        for flaw in self.flaws:
+            if flaw.kind != FlawKind.PRINCIPAL and flaw.touches(after, through):
+                raise CannotCalculate.noted(flaw.note)
 
     @property
     def maturity(self) -> date | None:
@@ -66,8 +115,10 @@ class Bond:
     @exact
     def face(self, day: date) -> Decimal:
         if not self.index_linked:
+            self.require_principal()
             return self.initial_face - total(payment.principal for payment in self.payments if payment.date <= day)
         if day >= (self.maturity or date.max):
+            self.require_principal()
             return ZERO
         if indexed := self.indexed_faces.latest(day):
             return indexed.value
@@ -120,6 +171,8 @@ class Bond:
     @exact
     def accrued(self, day: date, coupon: Decimal | None = None, places: int = KOPECKS) -> Decimal:
         """Worked out from the schedule. `coupon` is an estimate, for one that is not announced yet."""
+        if self.flaws:
+            self.require_coupons(day - date.resolution, day)
         period = self.period(day)
         if period is None or period.start is None:
             self._check_no_period_is_missing(day)
@@ -141,6 +194,15 @@ class Bond:
             raise CannotCalculate("no_period_start", security=self.code, date=following.date)
 
 
+@contextmanager
+def arithmetic_of(code: str) -> Iterator[None]:
+    """Turn a division by zero or an overflow into one security's own stop, so that the others go on."""
+    try:
+        yield
+    except ArithmeticError as error:
+        raise CannotCalculate("impossible_figures", security=code) from error
+
+
 @exact
 def dirty_price(percent: Decimal, face: Decimal, accrued: Decimal) -> Decimal:
     return percent * face / 100 + accrued
@@ -154,7 +216,7 @@ def days_30_360(start: date, end: date) -> int:
 
 def resolved(stated: Iterable[Payment]) -> tuple[Payment, ...]:
     """Put a schedule in order, and start each period that names no start on the coupon date before it."""
-    rows = sorted(stated, key=lambda payment: payment.date)
+    rows = _without_remnants(sorted(stated, key=lambda payment: payment.date))
     names_starts = any(row.start for row in rows[1:])
     payments: list[Payment] = []
     last_coupon: Payment | None = None
@@ -168,3 +230,16 @@ def resolved(stated: Iterable[Payment]) -> tuple[Payment, ...]:
             last_coupon = row
         payments.append(row)
     return tuple(payments)
+
+
+def _without_remnants(rows: list[Payment]) -> list[Payment]:
+    """Leave out a row that keeps only a person's dates, where the schedule has no place for another coupon."""
+
+    def is_remnant(row: Payment) -> bool:
+        if row.start or row.principal or row.rate is not None or row.coupon is not None:
+            return False
+        periods = [(each.start, each.date) for each in rows if each.start]
+        has_ended = any(each.principal and each.date == periods[-1][1] < row.date for each in rows if periods)
+        return has_ended or any(start < row.date < end for start, end in periods)
+
+    return [row for row in rows if not ((row.paid or row.announced) and is_remnant(row))]

@@ -17,6 +17,7 @@ from market.models import CalendarDay, CashFlow, CurveDay, Event, FxRate, Indexe
 from market.ratings import EXPECTED, Opinion, Opinions
 from market.splits import Split
 from market.terms import HOME_VENUE, Agency, DayCount, Debt, EventType, OfferKind
+from market.wholeness import checked
 from market.workdays import CLOSURES, Calendar, days_between, is_weekend, worked_weekends
 
 K = TypeVar("K")
@@ -70,7 +71,7 @@ def listings_on(day: date) -> dict[int, Listing]:
 
 
 def bonds_of(securities: Iterable[Security]) -> dict[int, Bond]:
-    """By id, for those that are bonds and have a face."""
+    """Return, by id, the checked schedules of those that are bonds and have a face."""
     faces = {security: security.face for security in securities if security.is_bond and security.face}
     payments, offers = defaultdict(list), defaultdict(list)
     columns = ("security", "offer", "whole_issue", "cancelled", "date", "start", "rate", "coupon", "principal")
@@ -83,14 +84,16 @@ def bonds_of(securities: Iterable[Security]) -> dict[int, Bond]:
     linked = IndexedFace.objects.filter(security__in=[security for security in faces if security.index_linked])
     indexed = series_by(linked.values_list("security", "date", "face"))
     return {
-        security.pk: Bond(
-            security.code,
-            face,
-            resolved(payments[security.pk]),
-            tuple(offers[security.pk]),
-            DayCount(security.day_count),
-            security.index_linked,
-            indexed[security.pk],
+        security.pk: checked(
+            Bond(
+                security.code,
+                face,
+                resolved(payments[security.pk]),
+                tuple(offers[security.pk]),
+                DayCount(security.day_count),
+                security.index_linked,
+                indexed[security.pk],
+            )
         )
         for security, face in faces.items()
     }

@@ -1,5 +1,6 @@
 """Values securities on a date, from the database. It saves nothing."""
 
+import logging
 from collections.abc import Collection, Iterable
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -9,8 +10,10 @@ from decimal import Decimal
 from core.dates import Dated
 from core.decimals import CONTEXT, ZERO
 from core.notes import CannotCalculate, Note
+from market.copied_coupons import without_copies
 from market.inputs import trading_calendar
 from market.models import Security
+from market.wholeness import checked_from
 from valuation.engine.prices.day import Day
 from valuation.engine.prices.evidence import Evidence
 from valuation.engine.prices.facts import Facts, Origin, Substitute
@@ -20,9 +23,12 @@ from valuation.inputs.arrears import arrears_on
 from valuation.inputs.impairment import all_spells
 from valuation.inputs.ledgers import ledgers_of_issuers, ledgers_on
 from valuation.inputs.market import market_on
+from valuation.inputs.outdated import outdated_series
 from valuation.inputs.policy import version_on
 from valuation.inputs.securities import facts_of, inputs_on
 from valuation.models import ExpertInput, Input, PolicyVersion
+
+logger = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
@@ -49,6 +55,7 @@ class Pricing:
         rules = self.version.rules()
         self.day = Day(market_on(day, rules, self.calendar), rules)
         self._inputs = inputs_on(day)
+        self._outdated = outdated_series(self.day)
         self.ledgers = ledgers_on(day, rules) if only is None else ledgers_of_issuers(day, rules, self._issuers(only))
         self._arrears = arrears_on(day, self.ledgers, rules, self.calendar)
         self.spells = all_spells(day, self._arrears)
@@ -69,7 +76,12 @@ class Pricing:
     def priced(self, security: Security, facts: Facts | None) -> Priced:
         if facts is None:
             return Priced(security, None, FairValue(stop=Note.of("incomplete_security", security=security.code)))
-        return Priced(security, facts, fair_value(facts, self.day))
+        try:
+            return Priced(security, facts, fair_value(facts, self.day))
+        except Exception:
+            # The engine touches no database, so the fault is this security's alone.
+            logger.exception("Valuing %s on %s failed", security.code, self.day.date)
+            return Priced(security, None, FairValue(stop=Note.of("valuation_failed", security=security.code)))
 
     def evidence(self, priced: Priced) -> Evidence | None:
         return Evidence(self.day.rules, self.day.market, priced.facts, priced.result) if priced.facts else None
@@ -90,8 +102,21 @@ class Pricing:
     def _own_facts(self, securities: Iterable[Security]) -> dict[int, Facts]:
         complete = [security for security in securities if not security.is_incomplete]
         facts = facts_of(complete, self.day, self._inputs, self.spells, self.ledgers.bonds)
+        bonds = without_copies({pk: each.bond for pk, each in facts.items() if each.bond}, complete, self.day.date)
+        for pk, bond in bonds.items():
+            outdated = tuple(self._outdated[code] for code in self._series_of(facts[pk]) if code in self._outdated)
+            facts[pk] = replace(facts[pk], bond=checked_from(bond, self.day.date), outdated=outdated)
         repaid = {pk: received for pk, received in self._arrears.received.items() if pk in facts}
         return facts | {pk: replace(facts[pk], received=received) for pk, received in repaid.items()}
+
+    def _series_of(self, facts: Facts) -> list[str]:
+        """Return the codes of the series whose last values the bond's forecasts may carry forward."""
+        rules = self.day.rules.forecasts
+        follows_inflation = facts.coupon_index == rules.inflation_index
+        needs_inflation = follows_inflation or bool(facts.bond and facts.bond.index_linked)
+        implies_it = self.day.date < (rules.reference_maturity or date.min)
+        own = [] if follows_inflation or facts.coupon_index in rules.forecast_indices else [facts.coupon_index]
+        return [*own, rules.reference_yield] if needs_inflation and implies_it else own
 
     def _issuers(self, securities: Collection[Security]) -> set[int | None]:
         """Theirs, and those of the securities whose prices may stand in."""

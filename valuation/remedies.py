@@ -54,6 +54,9 @@ class Finding:
 
 _LOAD = Remedy(_("Load the missing data, then value the day again."), (Action.LOAD,))
 _SCHEDULE = Remedy(_("Complete the bond's schedule."), (Action.EDIT_SCHEDULE,))
+_WHOLE = Remedy(
+    _("Load the exchange's complete schedule of the bond, or correct it by hand."), (Action.LOAD, Action.EDIT_SCHEDULE)
+)
 _APPRAISE = Remedy(_("Enter an appraisal, or the fund's judgement of its value."), (Action.APPRAISE, Action.JUDGE))
 _CHECK = Remedy(_("Check the data that it names, then value the day again."), (Action.VALUE_AGAIN,))
 _QUOTES = Remedy(_("Load that day's quotes, or mark it as non-trading in the calendar."), (Action.LOAD,))
@@ -61,6 +64,9 @@ _BY_NOTE = {
     "needs_appraisal": _APPRAISE,
     **dict.fromkeys(("no_curve", "no_indicator", "no_rate", "no_indexed_face", "old_face"), _LOAD),
     **dict.fromkeys(("no_schedule", "no_period_start", "unknown_coupon", "no_last_rate"), _SCHEDULE),
+    **dict.fromkeys(("schedule_absent", "schedule_starts_late", "coupons_end_early", "periods_apart"), _WHOLE),
+    **dict.fromkeys(("periods_overlap", "principal_differs", "coupons_after_maturity", "impossible_figures"), _WHOLE),
+    "old_series": _LOAD,
     **dict.fromkeys(("no_quotes", "gaps"), _QUOTES),
     "no_horizon": Remedy(
         _("Complete the bond's schedule. If it is perpetual, enter an appraisal or the fund's judgement."),

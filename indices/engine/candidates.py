@@ -1,10 +1,11 @@
 """All that a review reads, taken from the market."""
 
 from collections.abc import Collection, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date, timedelta
 from decimal import Decimal
 
+from core import documents
 from core.dates import Dated, Series
 from core.decimals import total
 from core.notes import CannotCalculate, Note
@@ -19,7 +20,10 @@ DAY = timedelta(days=1)
 
 @dataclass(frozen=True, slots=True)
 class Candidate:
-    """A bond's price is dirty. `gap` says why the price or the quantity is missing."""
+    """A bond's price is dirty. `gap` says why the price or the quantity is missing.
+
+    With `term_in_doubt` its principal does not add up, so the test of its term cannot turn it down.
+    """
 
     code: str
     type: SecurityType
@@ -37,6 +41,7 @@ class Candidate:
     price: Dated[Decimal] | None
     quantity: Decimal | None
     gap: Note | None
+    term_in_doubt: bool = documents.added(default=False)
 
 
 @dataclass(frozen=True, slots=True)
@@ -97,6 +102,9 @@ def _candidate(
 ) -> Candidate:
     day, window = days.weighting_day, (days.cutoff - selection.window_days * DAY, days.cutoff - DAY)
     priced = paper.prices.get(rules.price, Series()).between(*window).days
+    if paper.bond and not paper.bond.payments and selection.min_months is not None:
+        paper = replace(paper, bond=replace(paper.bond, flaws=()))  # with no horizon at all, it fails on its term
+    doubt = paper.bond.principal_flaw if paper.bond else None
     quantity, price, gap = paper.quantity(day), None, None
     try:
         is_bond = type_ in BOND_TYPES
@@ -116,14 +124,15 @@ def _candidate(
         turnover=total(paper.turnover.between(*window).values),
         prices=len(priced),
         last_priced=priced[-1] if priced else None,
-        horizon=paper.bond.horizon(days.first_day) if paper.bond else None,
+        horizon=paper.bond.horizon(days.first_day) if paper.bond and not doubt else None,
         ratings=_ratings(paper.ratings, day, floors) if selection.rating_replaces_level else (),
         in_default=paper.issuer.in_default(day),
         excluded_from=min(exclusions, default=None),
         coefficient=paper.coefficients.get(selection.freefloat_methodology, Series()).latest(day),
         price=price,
         quantity=quantity,
-        gap=gap,
+        gap=doubt or gap,
+        term_in_doubt=doubt is not None,
     )
 
 

@@ -11,6 +11,7 @@ from indices.engine.bases import Base, Member, bond_quantity, share_quantity
 from indices.engine.closes import Adjustment, BondLine, Close, DivisorDay, ReturnDay, ShareLine
 from indices.engine.market import Market, Paper
 from indices.engine.rules import Formula, PriceKind, Rules
+from market.bonds import arithmetic_of
 
 
 def day_from_market(
@@ -79,9 +80,13 @@ def _bond_line(market: Market, member: Member, rules: Rules, before: date, day: 
 
 def _paid(paper: Paper, before: date, day: date) -> Decimal:
     """What falls due during a default counts only on the day that it is recorded as paid."""
-    bond, amounts = paper.schedule(), []
+    bond, amounts = paper.schedule_from(before), []
+    bond.require_principal()
+    bond.require_coupons(before, day)
     for payment in bond.payments:
         counts_on = payment.paid if paper.issuer.in_default(payment.date) else payment.date
         if counts_on and before < max(counts_on, payment.date) <= day:
-            amounts += [bond.coupon(payment), bond.principal(payment)]
+            bond.require_coupons(payment.start or payment.date - date.resolution, payment.date)
+            with arithmetic_of(paper.code):
+                amounts += [bond.coupon(payment), bond.principal(payment)]
     return total(amounts)

@@ -9,10 +9,11 @@ from core.dates import Dated, Series
 from core.decimals import exact
 from core.notes import CannotCalculate
 from indices.engine.rules import PriceKind, Rules
-from market.bonds import Bond, dirty_price
+from market.bonds import Bond, arithmetic_of, dirty_price
 from market.ratings import Opinions
 from market.splits import Split, split_ratio
 from market.terms import ROUBLE, Agency, EntityKind, Level, SecurityType
+from market.wholeness import checked_from
 from market.workdays import Calendar
 
 
@@ -116,10 +117,17 @@ class Paper:
             raise CannotCalculate("incomplete_security", security=self.code)
         return self.bond
 
+    def schedule_from(self, day: date) -> Bond:
+        """Return the schedule, flawed if its first period begins after a day."""
+        bond = self.schedule()
+        start = bond.payments[0].start if bond.payments else None
+        return checked_from(bond, day) if start and day < start else bond
+
     def dirty_price(self, rules: Rules, day: date) -> Dated[Decimal]:
         bond, clean, accrued = self.schedule(), self.price(rules.price, day), self.accrued.on(day)
         if accrued is None:
-            accrued = bond.accrued(day, places=rules.accrued_places)
+            with arithmetic_of(self.code):
+                accrued = self.schedule_from(day).accrued(day, places=rules.accrued_places)
         return Dated(clean.date, dirty_price(clean.value, bond.face(day), accrued))
 
     @exact

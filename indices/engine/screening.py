@@ -68,4 +68,4 @@ def _trading_and_term(candidate: Candidate, facts: ReviewFacts, selection: Selec
     if selection.min_months is not None and selection.max_months is not None:
         first, last = (add_months(facts.days.first_day, n) for n in (selection.min_months, selection.max_months))
         is_within = candidate.horizon is not None and first <= candidate.horizon <= last
-        yield Check(Test.TERM, is_within, Note.of("between", first=first, last=last))
+        yield Check(Test.TERM, is_within or candidate.term_in_doubt, Note.of("between", first=first, last=last))

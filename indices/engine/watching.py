@@ -31,7 +31,7 @@ def findings(index: str, base: Base, day: date, market: Market, rules: Rules, st
     stale_from = market.calendar.add_trading_days(day, -stale_days)
     for member in base.members:
         paper = market.papers[member.code]
-        if paper.bond and not paper.bond.face(day):
+        if paper.bond and not paper.bond.principal_flaw and day >= (paper.bond.maturity or date.max):
             continue  # repaid
         notes = [*_listing(paper, base.counted_on, day), *_stale(paper, day, stale_from, market, rules)]
         if paper.bond:

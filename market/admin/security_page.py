@@ -14,7 +14,7 @@ from core.admin import Button, Page, admin_url
 from core.charts import Chart, Series
 from core.formatting import day, number
 from core.notes import CannotCalculate
-from market.bonds import Bond
+from market.bonds import Bond, arithmetic_of
 from market.health.terms import of_security
 from market.inputs import bonds_of, splits_through
 from market.models import CashFlow, Event, Quote, Rating
@@ -95,8 +95,12 @@ class SecurityPage(Page):
 
 
 def _standing(bond: Bond, today: date) -> dict[str, Any]:
-    standing: dict[str, Any] = {"maturity": bond.maturity, "face": None, "accrued": None}
-    with suppress(CannotCalculate):  # the page's findings say why
+    standing: dict[str, Any] = {
+        "maturity": None if bond.principal_flaw else bond.maturity,
+        "face": None,
+        "accrued": None,
+    }
+    with suppress(CannotCalculate), arithmetic_of(bond.code):  # the page's findings say why
         standing["face"] = bond.face(today)
         standing["accrued"] = bond.accrued(today)
     return standing

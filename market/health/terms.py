@@ -2,17 +2,15 @@
 
 from collections.abc import Iterator
 from datetime import date
-from itertools import pairwise
 
 from django.utils.translation import gettext as _
 
-from core.decimals import total
-from core.formatting import day as shown
-from core.formatting import number, worded
+from core.formatting import worded
 from core.notes import CannotCalculate
-from market.bonds import Bond
+from market.bonds import Bond, arithmetic_of
 from market.health.findings import Finding, Kind
 from market.models import Security
+from market.wholeness import checked
 from market.wordings import NOTES
 
 
@@ -27,18 +25,12 @@ def of_security(security: Security, bond: Bond | None, day: date) -> Iterator[Fi
 
 
 def _faults(bond: Bond, day: date) -> Iterator[str]:
-    if not bond.payments:
-        yield _("The bond has no schedule.")
-        return
-    repaid = total(payment.principal for payment in bond.payments)
-    if repaid and repaid != bond.initial_face and not bond.index_linked:
-        figures = {"repaid": number(repaid), "face": number(bond.initial_face)}
-        yield _("Principal adds up to %(repaid)s, but the face value is %(face)s.") % figures
-    for earlier, later in pairwise(payment for payment in bond.payments if payment.start):
-        if later.start != earlier.date:
-            dates = {"end": shown(earlier.date), "start": shown(later.start)}
-            yield _("A coupon period ends on %(end)s, but the next starts on %(start)s.") % dates
+    bond = checked(bond)
+    notes = [flaw.note for flaw in bond.flaws]
     try:
-        bond.accrued(day)
+        with arithmetic_of(bond.code):
+            bond.accrued(day)
     except CannotCalculate as why:
-        yield worded(why.note, NOTES)
+        if bond.payments and why.note not in notes:
+            notes.append(why.note)
+    return (worded(note, NOTES) for note in notes)

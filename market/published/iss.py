@@ -30,9 +30,7 @@ _READERS: dict[str, Callable[[Block], list[Extract]]] = {
     "params": history.curve,
     "splits": history.splits,
     "calendar": calendar.sessions,
-    "coupons": schedules.coupons,
-    "amortizations": schedules.repayments,
-    "offers": schedules.offers,
+    **schedules.READERS,
     "dividends": dividends.dividends,
     ratings.OF_ISSUER: ratings.ratings,
     ratings.OF_ISSUE: ratings.ratings,
@@ -75,6 +73,8 @@ def _read(block: Block, reply: descriptions.Reply) -> list[Extract]:
     if cursor := reply.get(f"{name}.cursor"):
         _notice_page(block, cursor)
     try:
+        if name in schedules.READERS:  # the other blocks tell whether the schedule is complete
+            return schedules.READERS[name](block, reply)
         return _READERS[name](block) if name in _READERS else _DATED_READERS[name](block, reply)
     except BadFile as fault:
         block.run.report.refuse(Remark(str(block.sheet), str(fault), fault.row))

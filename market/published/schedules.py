@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from decimal import Decimal
+from functools import partial
 
 from django.utils.translation import gettext as _
 
@@ -14,6 +15,7 @@ from market.bonds import KOPECKS
 from market.published.blocks import Block
 from market.published.columns import DATE, SECURITY, Day, Figure, Positive
 from market.published.newcomers import mentioned
+from market.published.replacing import COUPONS, OFFERS, ORIGIN, PRINCIPAL, Origin
 from market.terms import OfferKind
 
 KOPECK = Decimal("0.01")
@@ -25,26 +27,55 @@ _OFFER = {"OFFERDATE": Day("date"), "OFFERTYPE": Text("offer")}
 _OFFER_WORDS = {"call": OfferKind.CALL, "колл": OfferKind.CALL, "соглашени": OfferKind.AGREED}
 
 
-def coupons(block: Block) -> list[Extract]:
-    return _extracts(block, _COUPON | _FACES, _coupons)
+def coupons(block: Block, reply: Mapping[str, Block] | None = None) -> list[Extract]:
+    return _extracts(block, _origin(COUPONS, reply), _COUPON | _FACES, _coupons)
 
 
-def repayments(block: Block) -> list[Extract]:
-    return _extracts(block, _REPAYMENT | _FACES, _repayments)
+def repayments(block: Block, reply: Mapping[str, Block] | None = None) -> list[Extract]:
+    is_page = bool(reply and _is_page(PRINCIPAL, reply))
+    return _extracts(block, _origin(PRINCIPAL, reply), _REPAYMENT | _FACES, partial(_repayments, is_page=is_page))
 
 
-def offers(block: Block) -> list[Extract]:
-    return _extracts(block, _OFFER, _offers)
+def offers(block: Block, reply: Mapping[str, Block] | None = None) -> list[Extract]:
+    return _extracts(block, _origin(OFFERS, reply), _OFFER, _offers)
 
 
-def _extracts(block: Block, columns: Mapping[str, Column], refine: Refine) -> list[Extract]:
+READERS = {COUPONS: coupons, PRINCIPAL: repayments, OFFERS: offers}
+
+
+def _origin(name: str, reply: Mapping[str, Block] | None) -> Origin:
+    """Return what the reply says of its own extent. A block read without its reply counts as a page."""
+    if reply is None:
+        return Origin(name, frozenset([name]), is_page=True)
+    blocks = {each: reply[each] for each in READERS if each in reply}
+    named = (set(block.texts("SECID" if block.has("SECID") else "ISIN")) for block in blocks.values())
+    return Origin(
+        name,
+        frozenset(blocks),
+        is_page=any(_is_page(each, reply) for each in blocks),
+        has_cursor=f"{COUPONS}.cursor" in reply,
+        has_other_bonds=any(len(bonds) > 1 for bonds in named),
+    )
+
+
+def _is_page(name: str, reply: Mapping[str, Block]) -> bool:
+    if (cursor := reply.get(f"{name}.cursor")) is None:
+        return False
+    spans = zip(cursor.texts("INDEX"), cursor.texts("TOTAL"), strict=True)
+    return any(index not in ("", "0") or count not in ("", str(len(reply[name].lines))) for index, count in spans)
+
+
+def _extracts(block: Block, origin: Origin, columns: Mapping[str, Column], refine: Refine) -> list[Extract]:
+    # The load keeps this name, by which its rows are later known as the exchange's.
+    block = replace(block, name=origin.block)
     if not block.has("SECID"):
         # Older replies name the bond by its ISIN alone.
         lines = [
             (number, [*cells, isin]) for (number, cells), isin in zip(block.lines, block.texts("ISIN"), strict=True)
         ]
         block = replace(block, headings=[*block.headings, "SECID"], lines=lines)
-    return [*block.extract("cashflows", {**columns, "SECID": SECURITY}, refine), *mentioned(block)]
+    rows = block.extract("cashflows", {**columns, "SECID": SECURITY}, refine, **{ORIGIN: origin})
+    return [*rows, *mentioned(block)]
 
 
 def _coupons(rows: Iterator[Row]) -> Iterator[Row]:
@@ -60,12 +91,12 @@ def _coupons(rows: Iterator[Row]) -> Iterator[Row]:
         yield from map(_without_faces, schedule)
 
 
-def _repayments(rows: Iterator[Row]) -> Iterator[Row]:
+def _repayments(rows: Iterator[Row], *, is_page: bool) -> Iterator[Row]:
     """An index-linked bond's principal is shown at today's face. What is certain is the initial one."""
     for schedule in _by_bond(rows):
         known = [row for row in schedule if row["principal"]]
         if known and _is_indexed(known[0]):
-            _unindex(known)
+            _unindex(known, is_page=is_page)
         yield from map(_without_faces, known)
 
 
@@ -104,10 +135,13 @@ def _is_on_todays_face(row: Row) -> bool:
 
 
 @exact
-def _unindex(repayments: list[Row]) -> None:
-    initial_face, indexed = repayments[0]["initial_face"], total(row["principal"] for row in repayments)
+def _unindex(repayments: list[Row], *, is_page: bool) -> None:
+    initial_face = repayments[0]["initial_face"]
+    indexed = repayments[0]["face"] if is_page else total(row["principal"] for row in repayments)
     for row in repayments:
         row.values["principal"] = rounded(row["principal"] * initial_face / indexed, KOPECKS)
+    if not is_page:  # the last takes what rounding has left over
+        repayments[-1].values["principal"] += initial_face - total(row["principal"] for row in repayments)
 
 
 def _without_faces(row: Row) -> Row:

@@ -1,8 +1,11 @@
+from collections.abc import Iterator
+
 from django.utils.translation import gettext_lazy as _
 
-from core.tables import Choice, Date, ModelTable, Number, Percent, YesNo, register
+from core.tables import Choice, Date, ModelTable, Number, Percent, Row, Run, YesNo, register
 from market import labels
 from market.models import CashFlow
+from market.published.replacing import ORIGIN, replace_schedules
 from market.tables import synonyms
 from market.tables.columns import security_column
 
@@ -14,7 +17,7 @@ class CashFlows(ModelTable):
     aliases = ("Графики выплат", "График выплат", "Купоны", "Денежные потоки", "cash flows")
     model = CashFlow
     key = ("security", "date", "offer")
-    one_of = ("start", "rate", "coupon", "principal", "paid", "offer")
+    one_of = ("start", "rate", "coupon", "principal", "paid", "offer", "announced")
     after = ("securities", "aliases")
     columns = (
         security_column(),
@@ -29,3 +32,17 @@ class CashFlows(ModelTable):
         YesNo("whole_issue", "На весь выпуск"),
         YesNo("cancelled", "Оферта отменена"),
     )
+
+    def save(self, rows: Iterator[Row], run: Run) -> None:
+        """Save people's rows, and then the exchange's, which give way to them."""
+        published: list[Row] = []
+
+        def entered() -> Iterator[Row]:
+            for row in rows:
+                if row[ORIGIN]:
+                    published.append(row)
+                else:
+                    yield row
+
+        super().save(entered(), run)
+        super().save(replace_schedules(published), run)

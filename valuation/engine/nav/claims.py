@@ -8,7 +8,7 @@ from decimal import Decimal
 from core.dates import Dated
 from core.decimals import ZERO, exact, rounded
 from core.notes import CannotCalculate
-from market.bonds import KOPECKS, Bond, Payment
+from market.bonds import KOPECKS, Bond, FlawKind, Payment, arithmetic_of
 from market.workdays import ONE_DAY, Calendar
 from valuation.engine.impairment import Cause, Spell
 from valuation.engine.nav.opening import Claim
@@ -28,7 +28,7 @@ Money = list[Dated[Decimal]]
 def claims_of(position: Position) -> tuple[list[Claim], Money]:
     """Those unsettled at the opening and those since, oldest first, and the money that no claim accounts for."""
     instrument, brought = position.instrument, position.brought
-    arisen = _of_bond(instrument.bond, position) if instrument.bond else _of_share(position)
+    arisen = _with_missing(instrument.bond, position) if instrument.bond else _of_share(position)
     # Nobody can pay less than a coin, and so that must never become overdue.
     claims = [*brought.claims, *(claim for claim in arisen if claim.stop or claim.unpaid >= _SMALLEST_COIN)]
     receipts = [Dated(each.date, _in_currency(each, instrument.currency)) for each in position.receipts]
@@ -130,6 +130,20 @@ def _in_currency(receipt: Operation, currency: str) -> Decimal:
     return receipt.amount if receipt.currency == currency else receipt.counter_amount or ZERO
 
 
+def _with_missing(bond: Bond, position: Position) -> Iterable[Claim]:
+    """Return the bond's claims, and one of unknown size for each holding of it during a gap in its coupons."""
+    if not bond.flaws:
+        return _of_bond(bond, position)
+    missing = []
+    for flaw in (each for each in bond.flaws if each.kind == FlawKind.GAP):
+        bought = {each.date for each in position.trades if position.quantity(each.date - ONE_DAY) <= 0}
+        for eve in sorted({flaw.after, *(day for day in bought if flaw.after < day < flaw.through)}):
+            due = eve + ONE_DAY if eve == flaw.after else eve
+            if position.opened < due <= position.day and (quantity := position.quantity(eve)) > 0:
+                missing.append(Claim(Item.COUPON, due, quantity, ZERO, flaw.note))
+    return sorted([*_of_bond(bond, position), *missing], key=lambda claim: claim.due)
+
+
 def _of_bond(bond: Bond, position: Position) -> Iterator[Claim]:
     for payment in bond.payments:
         if position.opened < payment.date <= position.day:
@@ -141,7 +155,12 @@ def _of_bond(bond: Bond, position: Position) -> Iterator[Claim]:
 
 def _claim(item: Item, bond: Bond, payment: Payment, quantity: Decimal) -> Claim | None:
     try:
-        per_unit = bond.coupon(payment) if item == Item.COUPON else bond.principal(payment)
+        with arithmetic_of(bond.code):
+            per_unit = bond.coupon(payment) if item == Item.COUPON else bond.principal(payment)
+        if per_unit and item == Item.PRINCIPAL:
+            bond.require_principal()
+        elif per_unit:
+            bond.require_coupons(payment.start or payment.date - ONE_DAY, payment.date)
     except CannotCalculate as stop:
         return Claim(item, payment.date, quantity, ZERO, stop.note)
     return Claim(item, payment.date, quantity, per_unit) if per_unit else None

@@ -6,6 +6,7 @@ from datetime import date
 
 from core.decimals import exact
 from market.bonds import Bond
+from market.wholeness import checked_from
 from valuation.engine.nav.amortising import is_known
 from valuation.engine.nav.books import Books, Instrument
 from valuation.engine.nav.cash import balances_of
@@ -19,7 +20,7 @@ from valuation.engine.nav.unsettled import UNPAID
 from valuation.engine.rules import Rules
 
 # Raise it with any change to what `closed` gives. Stored openings are then worked out again.
-REVISION = 2
+REVISION = 3
 
 
 @exact
@@ -87,7 +88,9 @@ def _still_open(books: Books, day: date) -> Iterator[str]:
 def _terms_needed(instrument: Instrument, opened: date, day: date, amortised_from: date | None) -> Instrument:
     """Amortised cost discounts every coupon since a lot was bought. Otherwise none after the one accruing matters."""
     start, end = (min(opened, amortised_from), date.max) if amortised_from else (opened, day)
-    bond = instrument.bond and _with_coupons(instrument.bond, start, end, day)
+    bond = instrument.bond
+    if bond:
+        bond = _with_coupons(checked_from(bond, amortised_from) if amortised_from else bond, start, end, day)
     return replace(instrument, bond=bond, dividends=tuple(each for each in instrument.dividends if each.date > opened))
 
 
@@ -99,4 +102,5 @@ def _with_coupons(bond: Bond, start: date, end: date, day: date) -> Bond:
         for each in bond.payments[:-1]
         if each.principal or (first <= each.date and (each.start or each.date) <= end)
     )
-    return replace(bond, payments=(*payments, *bond.payments[-1:]), offers=())
+    flaws = tuple(flaw for flaw in bond.flaws if end == date.max or flaw.touches(min(first, start), end))
+    return replace(bond, payments=(*payments, *bond.payments[-1:]), offers=(), flaws=flaws)

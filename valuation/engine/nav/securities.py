@@ -7,7 +7,7 @@ from decimal import Decimal
 
 from core.decimals import ZERO, rounded, total
 from core.notes import CannotCalculate, Note
-from market.bonds import Bond
+from market.bonds import Bond, arithmetic_of
 from valuation.engine.nav.amortising import EffectiveRate, is_known
 from valuation.engine.nav.books import Books, Instrument, Price
 from valuation.engine.nav.claims import claims_of, days_left, recognised_claims
@@ -47,6 +47,8 @@ def security_lines(position: Position, books: Books, day: Day) -> Iterator[Line 
     if instrument.bond and (early := total(each.value for each in surplus)):
         # The rules know no liability for it, so it is cash, although the bond's value may still include it.
         yield Note.of("income_exceeds_claims", security=instrument.code, amount=early)
+    if instrument.bond and (doubt := instrument.bond.principal_flaw) and position.quantity(position.day) > 0:
+        yield doubt  # an appraisal may value the holding, but claims may be missing
     for reference in position.unmatched:
         yield Note.of("income_in_other_currency", operation=reference, security=instrument.code)
 
@@ -60,11 +62,13 @@ def _holding(line: Line, quantity: Decimal, lots: Sequence[Lot], position: Posit
     bond = position.instrument.bond
     try:
         is_at_cost = line.measure == Measure.COST
-        amount, notes = _at_cost(lots) if is_at_cost or bond is None else _amortised(bond, lots, position.day)
+        with arithmetic_of(line.security):
+            amount, notes = _at_cost(lots) if is_at_cost or bond is None else _amortised(bond, lots, position.day)
+            amount, price = rounded(amount, places), rounded(amount / quantity, 8)
     except CannotCalculate as stop:
         return replace(line, stop=stop.note)
     why = (Note("investee_at_cost"),) if position.instrument.at_cost else ()
-    return replace(line, amount=rounded(amount, places), price=rounded(amount / quantity, 8), notes=why + notes)
+    return replace(line, amount=amount, price=price, notes=why + notes)
 
 
 def _at_cost(lots: Sequence[Lot]) -> tuple[Decimal, tuple[Note, ...]]:
@@ -74,6 +78,7 @@ def _at_cost(lots: Sequence[Lot]) -> tuple[Decimal, tuple[Note, ...]]:
 
 def _amortised(bond: Bond, lots: Sequence[Lot], day: date) -> tuple[Decimal, tuple[Note, ...]]:
     """Each lot has a rate of its own, over the flows to maturity."""
+    bond.require_whole()
     if bond.maturity is None:
         raise CannotCalculate("no_maturity", security=bond.code)
     flows, amount, notes = list(_flows_after(min(lot.date for lot in lots), bond, day)), ZERO, []
@@ -93,6 +98,7 @@ def _flows_after(start: date, bond: Bond, day: date) -> Iterator[tuple[date, Dec
         elif payment.start and payment.date > start:
             payment = replace(payment, coupon=None, rate=bond.rate(known) if known else None)
         if payment.date > start:
+            bond.require_coupons(payment.date - date.resolution, payment.date)
             yield payment.date, bond.coupon(payment) + bond.principal(payment)
 
 

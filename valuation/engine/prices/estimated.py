@@ -22,6 +22,8 @@ def matured(subject: Subject) -> Step | None:
     maturity = subject.bond.maturity if subject.facts.is_bond else None
     if maturity is None or subject.day.date < maturity:
         return None
+    if subject.bond.principal_flaw:
+        return None  # it may not have matured: each later rung that reads the schedule stops by itself
     notes: tuple[Note, ...] = (Note.of("matured", date=maturity),)
     for step in (appraisal(subject), judgement(subject)):
         if step.type:

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from core import documents
 from core.dates import Dated, Series
 from core.decimals import ZERO
-from core.notes import CannotCalculate
+from core.notes import CannotCalculate, Note
 from market.bonds import Bond
 from market.curve import Curve
 from market.fx import Rates
@@ -141,7 +141,10 @@ class Substitute:
 
 @dataclass(frozen=True, slots=True)
 class Facts:
-    """`quotes` are by venue, oldest first. `received` is how much of a matured bond's last principal has come in."""
+    """`quotes` are by venue, oldest first. `received` is how much of a matured bond's last principal has come in.
+
+    `outdated` has a warning for each series that the bond's forecasts may read, and whose last value is too old.
+    """
 
     code: str
     type: SecurityType
@@ -164,6 +167,7 @@ class Facts:
     expert: Expert = field(default_factory=Expert)
     substitutes: tuple[Substitute, ...] = ()
     received: Decimal = ZERO
+    outdated: tuple[Note, ...] = documents.added(())
 
     @property
     def is_bond(self) -> bool:

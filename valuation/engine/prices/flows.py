@@ -15,6 +15,7 @@ from valuation.engine.prices.result import Basis, Flow, Projection
 
 
 def project(bond: Bond, facts: Facts, day: Day) -> Projection:
+    bond.require_whole()
     horizon = bond.horizon(day.date)
     if horizon is None or horizon <= day.date:
         raise CannotCalculate("no_horizon", security=facts.code, date=day.date)

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from core.decimals import exact
 from core.notes import CannotCalculate, Note
+from market.bonds import arithmetic_of
 from valuation.engine.prices import estimated, quoted, substitutes
 from valuation.engine.prices.day import Day
 from valuation.engine.prices.facts import Facts
@@ -26,6 +27,8 @@ def fair_value(facts: Facts, day: Day) -> FairValue:
                     return _result(subject, steps, None)
     except CannotCalculate as stop:
         return _result(subject, steps, stop.note)
+    if facts.bond and (doubt := facts.bond.principal_flaw):
+        return _result(subject, steps, doubt)
     endless = (note for step in steps for note in step.notes if note.code == _ENDLESS)
     return _result(subject, steps, next(endless, Note.of("needs_appraisal", security=facts.code)))
 
@@ -33,7 +36,8 @@ def fair_value(facts: Facts, day: Day) -> FairValue:
 def _tried(rung: Rung, subject: Subject) -> Step | None:
     """No load can give a perpetual bond a horizon, so the rungs that need one are passed over."""
     try:
-        return _RUNGS[rung](subject)
+        with arithmetic_of(subject.facts.code):
+            return _RUNGS[rung](subject)
     except CannotCalculate as stop:
         if stop.note.code != _ENDLESS:
             raise

@@ -1,5 +1,6 @@
 """One security on one day: the figures that several rungs share, each worked out when it is first needed."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 from datetime import date
 from decimal import Decimal
@@ -59,7 +60,9 @@ class Subject:
 
     @cached_property
     def model(self) -> Model:
-        return Model(project(self.bond, self.facts, self.day), self.day)
+        projection = project(self.bond, self.facts, self.day)
+        self._warn_of_old_series(projection.forecasts)
+        return Model(projection, self.day)
 
     @cached_property
     def band(self) -> Band:
@@ -108,7 +111,20 @@ class Subject:
     def _accrued(self, venue: str, face: Decimal) -> Decimal:
         if (published := self.facts.published_accrued(venue, self.day.date)) is not None:
             return published
-        return accrued_on(self.day.date, face, Forecaster(self.bond, self.facts, self.day))[0]
+        forecaster = Forecaster(self.bond, self.facts, self.day)
+        accrued = accrued_on(self.day.date, face, forecaster)[0]
+        self._warn_of_old_series(forecaster.assumed)
+        return accrued
+
+    def _warn_of_old_series(self, assumed: Iterable[Note]) -> None:
+        series = {
+            "last_index_value": self.facts.coupon_index,
+            "implied_inflation": self.rules.forecasts.reference_yield,
+        }
+        used = {series.get(note.code) for note in assumed}
+        self.warnings += [
+            each for each in self.facts.outdated if each.names["code"] in used and each not in self.warnings
+        ]
 
     def _exemption(self) -> Note | None:
         if self.facts.is_federal:
@@ -117,6 +133,7 @@ class Subject:
             return Note("untested_currency")
         if self.impairment:
             return Note("untested_impaired")
+        self.bond.require_principal()
         horizon = self.bond.horizon(self.day.date)
         if horizon and horizon < add_months(self.day.date, self.rules.untested_months):
             return Note.of("untested_short", date=horizon, months=Decimal(self.rules.untested_months))
