@@ -9,7 +9,7 @@ import environ
 from django.utils.translation import gettext_lazy as _
 
 from config import home, logs
-from config.schedule import CELERY_BEAT_SCHEDULE  # noqa: F401
+from config.schedule import CELERY_BEAT_SCHEDULE, times_of_day  # noqa: F401
 from config.theme import UNFOLD  # noqa: F401
 
 django_stubs_ext.monkeypatch()
@@ -209,7 +209,9 @@ NAV_BATCH = env.int("NAV_BATCH", 10)
 # Fetching
 
 FETCH_URLS = {"moex": env.str("MOEX_URL", "https://iss.moex.com/iss"), "cbr": env.str("CBR_URL", "https://www.cbr.ru")}
-FETCH_HOURS = env.list("FETCH_HOURS", cast=int, default=[])
+FETCH_HOURS = times_of_day("FETCH_HOURS", env.list("FETCH_HOURS", default=[]))
+SNAPSHOT_TIMES = times_of_day("SNAPSHOT_TIMES", env.list("SNAPSHOT_TIMES", default=["18:40", "18:50"]))
+EXTRA_ROOT_CERTIFICATES = [name.strip() for name in env.list("EXTRA_ROOT_CERTIFICATES", default=[])]
 FETCH_FEEDS = env.list("FETCH_FEEDS", default=[])
 
 # API

@@ -1,23 +1,28 @@
-from datetime import date, timedelta
-from functools import partial
+from contextlib import suppress
+from datetime import date
 
 from celery import shared_task
-from django.conf import settings
-from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from core.errors import Refused
 from core.jobs import job_type, report_progress
 from core.models import Job
-from market.fetching import service
+from market.fetching import service, timetable
 from market.models import Feed
 
-LOOK_BACK = timedelta(days=14)  # longer than the New Year holidays
+LOOK_BACK = timetable.LOOK_BACK
 
 
 @job_type(service.JOB, _("fetching market data"), atomic=False, permission="market.view_quote")
 def fetch(job: Job, feeds: list[str], first: str, last: str, again: bool) -> str:
+    def between_pieces(done: int, steps: int) -> None:
+        report_progress(job, done, steps)
+        if feeds != [Feed.SNAPSHOTS]:  # this job may be holding the only worker
+            with suppress(Refused):  # a wrong setting is for the snapshot's own task to report
+                timetable.take_due_snapshot()
+
     days = date.fromisoformat(first), date.fromisoformat(last)
-    summary = service.fetch(feeds, *days, job.actor, again=again, progress=partial(report_progress, job))
+    summary = service.fetch(feeds, *days, job.actor, again=again, progress=between_pieces)
     summary.raise_failures()
     return str(summary)
 
@@ -25,8 +30,10 @@ def fetch(job: Job, feeds: list[str], first: str, last: str, again: bool) -> str
 @shared_task(name="market.tasks.fetch_when_due")
 def fetch_when_due() -> None:
     """Once for each of `FETCH_HOURS`, however often it is called."""
-    now = timezone.localtime()
-    if hours := [hour for hour in settings.FETCH_HOURS if hour <= now.hour]:
-        today = now.date()
-        feeds = settings.FETCH_FEEDS or Feed.values
-        service.start(feeds, today - LOOK_BACK, today, None, key=f"fetch-{today}-{max(hours)}")
+    timetable.start_regular_run()
+
+
+@shared_task(name="market.tasks.take_snapshot")
+def take_snapshot() -> None:
+    """Once for each of `SNAPSHOT_TIMES`, however often it is called."""
+    timetable.take_due_snapshot()

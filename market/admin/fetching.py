@@ -2,8 +2,10 @@ from typing import Any
 
 from django import forms
 from django.contrib import admin
+from django.db.models import QuerySet
 from django.http import HttpRequest
 from django.utils import timezone
+from django.utils.text import Truncator
 from django.utils.translation import gettext_lazy as _
 
 from core.admin import Button, FormPage, ReadOnlyAdmin, Route, admin_url, badge, job_url, number_column
@@ -12,6 +14,8 @@ from market.fetching import service
 from market.models import Feed, Fetched
 
 TONES: dict[str, str] = {Fetched.Status.LOADED: "success", Fetched.Status.FAILED: "danger"}
+WARNED = _("Loaded with warnings")
+REMARK_LETTERS = 200
 
 
 class FetchForm(Form):
@@ -25,13 +29,29 @@ class FetchForm(Form):
 
 class FetchPage(FormPage):
     title = _("Fetch market data")
-    intro = _("From the Moscow Exchange and the Bank of Russia. Lists and schedules come as they stand today.")
+    intro = _("From the Moscow Exchange and the Bank of Russia. Lists, schedules and ratings come as they stand today.")
     submit_label = _("Fetch")
     permission = service.FETCH
     form_class = FetchForm
 
+    def get_form(self, form_class: Any = None) -> Any:
+        form, offered = super().get_form(form_class), service.feeds_open_to(self.actor)
+        form.fields["feeds"].choices = [(feed, label) for feed, label in Feed.choices if feed in offered]
+        return form
+
     def perform(self, form: FetchForm) -> str:
         return job_url(service.start(actor=self.actor, **form.cleaned_data), admin_url(Fetched), admin_url(Fetched))
+
+
+class WarningsFilter(admin.SimpleListFilter):
+    title = _("remarks")
+    parameter_name = "warnings"
+
+    def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[str, Any]]:
+        return [("yes", WARNED)]
+
+    def queryset(self, request: HttpRequest, queryset: QuerySet[Fetched]) -> QuerySet[Fetched]:
+        return queryset.exclude(message="").exclude(status=Fetched.Status.FAILED) if self.value() else queryset
 
 
 @admin.register(Fetched)
@@ -45,8 +65,9 @@ class FetchedAdmin(ReadOnlyAdmin):
         number_column("added", _("rows added")),
         number_column("changed", _("rows changed")),
         "fetched_at",
+        "remarks",
     ]
-    list_filter = ["feed", "status"]
+    list_filter = ["feed", "status", WarningsFilter]
     search_fields = ["subject"]
     date_hierarchy = "date"
     ordering = ["-fetched_at"]
@@ -58,4 +79,10 @@ class FetchedAdmin(ReadOnlyAdmin):
 
     @admin.display(description=_("status"), ordering="status")
     def state(self, record: Any) -> str:
+        if record.has_warnings:
+            return badge(WARNED, "warning")
         return badge(record.get_status_display(), TONES.get(record.status, "neutral"))
+
+    @admin.display(description=_("remarks"))
+    def remarks(self, record: Fetched) -> str:
+        return Truncator(record.message).chars(REMARK_LETTERS)

@@ -1,5 +1,5 @@
 from core.api.routers import staff
-from market.api import series, views
+from market.api import fetching, series, views
 
 staff.register("entities", views.EntityViewSet)
 staff.register("other-names", views.OtherNameViewSet)
@@ -19,3 +19,4 @@ staff.register("curve", series.CurveDayViewSet)
 staff.register("fx-rates", series.FxRateViewSet)
 staff.register("vendor-prices", series.VendorPriceViewSet)
 staff.register("indexed-faces", series.IndexedFaceViewSet)
+staff.register("fetches", fetching.FetchedViewSet)

@@ -1,24 +1,30 @@
 """What can be fetched, where it is, and the pieces that it comes in."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
-from datetime import date
+from calendar import monthrange
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field
+from datetime import date, timedelta
 from functools import partial
 from urllib.parse import quote
 
-from django.db.models import Max
 from django.utils import timezone
 
-from market.fetching import replies
+from market.fetching import replies, times
 from market.fetching.http import Client
 from market.fetching.replies import Page
+from market.fetching.subjects import issuer_numbers, subjects
 from market.models import Feed, Security
-from market.terms import BOND_TYPES
+from market.published import money_rates, ratings
 from market.workdays import days_between
 
-# In the order of fetching: securities come before what refers to them.
-SERVICES: dict[str, list[Feed]] = {"moex": [feed for feed in Feed if feed is not Feed.RATES], "cbr": [Feed.RATES]}
+SERIES = {Feed.KEY_RATE: money_rates.KEY_RATE, Feed.RUONIA: money_rates.RUONIA}
+_OF_THE_BANK = [Feed.RATES, *SERIES]
+SERVICES: dict[str, list[Feed]] = {"moex": [feed for feed in Feed if feed not in _OF_THE_BANK], "cbr": _OF_THE_BANK}
+# RUONIA comes out on the next working day, which may be after the New Year holidays.
+LATE_PUBLICATION = timedelta(days=20)
 MARKETS = {Feed.SHARES: "shares", Feed.BONDS: "bonds", Feed.INDICES: "index"}
+
+Day = date  # inside `Piece`, a field has that name
 
 
 @dataclass(frozen=True)
@@ -31,10 +37,16 @@ class Piece:
     subject: str = ""
     # Whether it is of a day's trading, and so may change until that day is over.
     daily: bool = True
+    # For a month: the last day on which more of it may be published.
+    open_until: Day | None = None
+    # False if it was asked for lately enough.
+    is_due: bool = True
+    # What the reply does not say of itself, for the loader.
+    given: Mapping[str, str] = field(default_factory=dict)
 
     def file_name(self, page: int) -> str:
-        stem = "-".join(filter(None, [self.feed, self.subject, self.date.isoformat(), str(page)]))
-        return f"{stem}.{'xml' if self.feed is Feed.RATES else 'json'}"
+        stem = "-".join(filter(None, [self.feed, self.subject.replace("/", "_"), self.date.isoformat(), str(page)]))
+        return f"{stem}.{'xml' if self.feed in _OF_THE_BANK else 'json'}"
 
 
 def pieces(feed: Feed, first: date, last: date) -> list[Piece]:
@@ -43,11 +55,16 @@ def pieces(feed: Feed, first: date, last: date) -> list[Piece]:
         case Feed.SECURITIES:
             return [Piece(feed, today, _securities, daily=False)]
         case Feed.SNAPSHOTS:
-            return [Piece(feed, today, _snapshots)]
+            # The closing one is final, or a fetch in the evening would replace its bids and offers.
+            return [Piece(feed, today, _snapshots, daily=not times.is_closing(timezone.localtime()))]
         case Feed.SPLITS:
             return [Piece(feed, today, _splits, daily=False)]
-        case Feed.SCHEDULES:
-            return [Piece(feed, today, partial(_schedule, code), code, daily=False) for code in _bonds_alive(first)]
+        case Feed.CALENDAR:
+            return [Piece(feed, today, _calendar, daily=False)]
+        case Feed.DESCRIPTIONS | Feed.SCHEDULES | Feed.DIVIDENDS | Feed.ISSUER_RATINGS | Feed.ISSUE_RATINGS:
+            return list(_one_by_one(feed, first))
+        case Feed.KEY_RATE | Feed.RUONIA:
+            return list(_months(feed, first, last))
         case _:
             # Days off too: the exchange trades on some, and only it knows which.
             return [Piece(feed, day, partial(_day, feed, day)) for day in days_between(first, last)]
@@ -78,12 +95,63 @@ def _splits(client: Client) -> list[Page]:
     return replies.iss_paged(client, "statistics/engines/stock/splits", {}, "splits")
 
 
+def _calendar(client: Client) -> list[Page]:
+    return replies.iss_paged(client, "engines/stock/calendar", {}, "calendar")
+
+
+def _months(feed: Feed, first: date, last: date) -> Iterator[Piece]:
+    """Yield whole months, so that runs over any days share their pieces."""
+    for start in sorted({day.replace(day=1) for day in days_between(first, last)}):
+        end = start.replace(day=monthrange(start.year, start.month)[1])
+        ask = partial(replies.bank_series, series=SERIES[feed], first=start, last=min(end, timezone.localdate()))
+        yield Piece(feed, start, ask, open_until=end + LATE_PUBLICATION)
+
+
+def _one_by_one(feed: Feed, since: date) -> Iterator[Piece]:
+    numbers = issuer_numbers() if feed is Feed.ISSUER_RATINGS else {}
+    for subject in subjects(feed, since):
+        security = subject.security
+        ask = {
+            Feed.DESCRIPTIONS: partial(_description_and_issuer, security),
+            Feed.SCHEDULES: partial(_schedule, security.code),
+            Feed.DIVIDENDS: partial(_dividends, security.code),
+            Feed.ISSUER_RATINGS: partial(_issuer_ratings, security.code, numbers.get(security.code)),
+            Feed.ISSUE_RATINGS: partial(_issue_ratings, security.isin),
+        }[feed]
+        given = {"security": security.code} if feed in (Feed.ISSUER_RATINGS, Feed.ISSUE_RATINGS) else {}
+        yield Piece(feed, timezone.localdate(), ask, subject.name, daily=False, is_due=subject.is_due, given=given)
+
+
+def _path_of(code: str) -> str:
+    return f"securities/{quote(code, safe='')}"
+
+
+def _description(code: str, client: Client) -> list[Page]:
+    return replies.iss_whole(client, _path_of(code), {}, "description")
+
+
+def _description_and_issuer(security: Security, client: Client) -> list[Page]:
+    """A description does not name the issuer. A search does, and finds what no longer trades too."""
+    pages = _description(security.code, client)
+    if pages and security.issuer_id is None:
+        query = {"q": replies.described(pages, "ISIN") or security.code}
+        pages += replies.iss_whole(client, "securities", query, "securities")
+    return pages
+
+
 def _schedule(code: str, client: Client) -> list[Page]:
-    path = f"securities/{quote(code, safe='')}/bondization"
-    return replies.iss_whole(client, path, {"limit": "unlimited"}, "coupons")
+    return replies.iss_whole(client, f"{_path_of(code)}/bondization", {"limit": "unlimited"}, "coupons")
 
 
-def _bonds_alive(since: date) -> list[str]:
-    """Those whose schedule is unknown, or had not ended by then."""
-    bonds = Security.objects.filter(type__in=BOND_TYPES).annotate(end=Max("cashflows__date")).order_by("code")
-    return [code for code, end in bonds.values_list("code", "end") if end is None or end >= since]
+def _dividends(code: str, client: Client) -> list[Page]:
+    return replies.iss_whole(client, f"{_path_of(code)}/dividends", {}, "dividends")
+
+
+def _issuer_ratings(code: str, number: int | None, client: Client) -> list[Page]:
+    if not (number := number or replies.issuer_number(_description(code, client))):
+        return []  # the exchange does not know the bond
+    return replies.iss_whole(client, f"cci/rating/companies/ecbd_{number}", {}, ratings.OF_ISSUER)
+
+
+def _issue_ratings(isin: str, client: Client) -> list[Page]:
+    return replies.iss_whole(client, f"cci/rating/securities/isin_{quote(isin, safe='')}", {}, ratings.OF_ISSUE)

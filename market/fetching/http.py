@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Callable, Mapping
+from dataclasses import dataclass
 from typing import Any, TypeVar
 
 import httpx
@@ -9,6 +10,7 @@ from django.utils.translation import gettext as _
 
 from core.errors import Refused
 from core.tables.sources import MEGABYTE
+from market.fetching import certificates
 
 T = TypeVar("T")
 
@@ -31,23 +33,35 @@ class Unavailable(BadReply):
         self.retry_after = retry_after
 
 
+class Untrusted(BadReply):
+    """The service's certificate was rejected. Trying again, or asking it for something else, cannot help."""
+
+
+@dataclass(frozen=True)
+class Post:
+    content: bytes
+    headers: Mapping[str, str]
+
+
 class Client(httpx.Client):
     def __init__(self, base_url: str) -> None:
-        super().__init__(base_url=base_url, timeout=SILENCE_SECONDS, headers={"User-Agent": "Fairfloat"})
+        roots = certificates.trusted_roots()
+        super().__init__(base_url=base_url, timeout=SILENCE_SECONDS, headers={"User-Agent": "Fairfloat"}, verify=roots)
 
-    def ask(self, path: str, query: Mapping[str, Any], read: Callable[[bytes], T]) -> T:
+    def ask(self, path: str, query: Mapping[str, Any], read: Callable[[bytes], T], post: Post | None = None) -> T:
         """What `read` makes of the reply. It may raise `Unavailable` too: an error page can come with status 200."""
         for pause in PAUSES:
             try:
-                return read(self._download(path, query))
+                return read(self._download(path, query, post))
             except Unavailable as failure:
                 time.sleep(min(max(pause, failure.retry_after), LONGEST_PAUSE))
-        return read(self._download(path, query))
+        return read(self._download(path, query, post))
 
-    def _download(self, path: str, query: Mapping[str, Any]) -> bytes:
+    def _download(self, path: str, query: Mapping[str, Any], post: Post | None) -> bytes:
         deadline, content = time.monotonic() + REPLY_SECONDS, bytearray()
+        method, body, headers = ("POST", post.content, post.headers) if post else ("GET", None, None)
         try:
-            with self.stream("GET", path, params=query) as response:
+            with self.stream(method, path, params=query, content=body, headers=headers) as response:
                 _check_status(response)
                 for chunk in response.iter_bytes():
                     content += chunk
@@ -58,6 +72,13 @@ class Client(httpx.Client):
         except httpx.TimeoutException as error:
             raise Unavailable(_("The service did not answer in time.")) from error
         except httpx.RequestError as error:
+            if rejection := certificates.rejection_in(error):
+                message = _(
+                    "The certificate of %(host)s was rejected: %(cause)s. If its root is missing, "
+                    "name the root's file in the setting %(setting)s."
+                )
+                facts = {"host": self.base_url.host, "cause": rejection.verify_message.rstrip(".")}
+                raise Untrusted(message % (facts | {"setting": certificates.SETTING})) from error
             raise Unavailable(_("The connection failed: %(cause)s") % {"cause": error}) from error
         return bytes(content)
 

@@ -6,13 +6,18 @@ from dataclasses import dataclass
 from datetime import date
 from functools import partial
 from typing import Any
+from xml.etree.ElementTree import Element
 
 from defusedxml import ElementTree
 from django.utils.translation import gettext as _
 
-from market.fetching.http import BadReply, Client, Unavailable
+from market.fetching.http import BadReply, Client, Post, Unavailable
+from market.published import money_rates, ratings
 
 MAX_PAGES = 500
+MAX_DIGITS = 18
+# The exchange withholds these at times, in a reply that is otherwise sound. That is no outage.
+SOMETIMES_ABSENT = ("dividends", ratings.OF_ISSUER, ratings.OF_ISSUE)
 
 
 @dataclass(frozen=True)
@@ -62,6 +67,29 @@ def bank_rates(client: Client, day: date) -> list[Page]:
     return client.ask("scripts/XML_daily.asp", {"date_req": f"{day:%d/%m/%Y}"}, _read_rates)
 
 
+def bank_series(client: Client, series: money_rates.Series, first: date, last: date) -> list[Page]:
+    """Return the reply of the bank's SOAP service for a period."""
+    period = f"<fromDate>{first}T00:00:00</fromDate><ToDate>{last}T00:00:00</ToDate>"
+    envelope = (
+        f'<?xml version="1.0" encoding="utf-8"?><soap:Envelope xmlns:soap="{money_rates.SOAP}"><soap:Body>'
+        f'<{series.method} xmlns="{money_rates.BANK}">{period}</{series.method}></soap:Body></soap:Envelope>'
+    )
+    headers = {"Content-Type": "text/xml; charset=utf-8", "SOAPAction": f'"{money_rates.BANK}{series.method}"'}
+    read = partial(_read_series, series, first, last)
+    return client.ask("DailyInfoWebServ/DailyInfo.asmx", {}, read, Post(envelope.encode(), headers))
+
+
+def described(pages: list[Page], name: str) -> str:
+    """Return one fact of the description among the pages, or a blank."""
+    facts = (row for page in pages for row in page.rows.get("description", []))
+    return next((str(row.get("value") or "") for row in facts if row.get("name") == name), "")
+
+
+def issuer_number(pages: list[Page]) -> int | None:
+    text = described(pages, "EMITTER_ID")
+    return int(text) if text.isdecimal() and len(text) <= MAX_DIGITS else None
+
+
 def _iss_page(client: Client, path: str, query: Mapping[str, Any], block: str) -> Page:
     return client.ask(f"{path}.json", {"iss.meta": "off", **query}, partial(_read_iss, block))
 
@@ -76,15 +104,31 @@ def _read_iss(block: str, content: bytes) -> Page:
     except (ValueError, KeyError, TypeError, AttributeError, RecursionError) as error:
         raise _not_data() from error
     if block not in rows:
-        raise _not_data()
+        message = _("The reply has no block “%(block)s”, so it does not say that there are none.")
+        raise BadReply(message % {"block": block}) if block in SOMETIMES_ABSENT else _not_data()
     return Page(content, rows, totals)
 
 
-def _read_rates(content: bytes) -> list[Page]:
+def _read_xml(content: bytes) -> Element:
     try:
-        root = ElementTree.fromstring(content)
+        return ElementTree.fromstring(content)
     except (ElementTree.ParseError, ValueError, LookupError) as error:
         raise _not_data() from error
+
+
+def _read_series(series: money_rates.Series, first: date, last: date, content: bytes) -> list[Page]:
+    envelope = _read_xml(content)
+    if complaint := money_rates.complaint_in(envelope):
+        raise BadReply(_("The service reported an error: %(text)s") % {"text": complaint})
+    if (records := series.records(envelope)) is None:
+        raise _not_data()
+    if not all(str(first) <= record.get(series.date, "")[:10] <= str(last) for record in records):
+        raise BadReply(_("The reply is for another date."))
+    return [Page(content, {}, {})] if records else []
+
+
+def _read_rates(content: bytes) -> list[Page]:
+    root = _read_xml(content)
     if root.tag != "ValCurs":
         raise _not_data()
     if complaint := (root.text or "").strip():

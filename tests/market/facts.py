@@ -15,3 +15,4 @@ def one_of_each(security, day):
     models.Indicator.objects.create(code="IMOEX", date=day, value=3000)
     models.FxRate.objects.create(currency="USD", date=day, per=1, rate=90)
     models.CurveDay.objects.create(date=day, **FLAT_CURVE)
+    models.Fetched.objects.create(feed="curve", date=day, status="empty")

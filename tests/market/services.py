@@ -1,8 +1,16 @@
 """A local stand-in for the exchange and the bank."""
 
 import json
+import threading
+from contextlib import contextmanager
+from datetime import datetime
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from urllib.parse import parse_qsl, urlsplit
+
+from defusedxml import ElementTree
+from django.utils import timezone
+
+from market.fetching import http
 
 HANG_UP = object()
 
@@ -21,10 +29,40 @@ class Services(ThreadingHTTPServer):
         self.answer = lambda path, query: waiting.pop(0)
 
 
+@contextmanager
+def serving(settings, monkeypatch, tls=None):
+    """Start the stand-in, and point both services at it."""
+    monkeypatch.setattr(http, "PAUSES", (0, 0))
+    monkeypatch.setenv("no_proxy", "*")
+    with Services() as server:
+        if tls:
+            server.socket = tls.wrap_socket(server.socket, server_side=True)
+            server.url = server.url.replace("http:", "https:")
+        settings.FETCH_URLS = {"moex": f"{server.url}/iss", "cbr": server.url}
+        threading.Thread(target=server.serve_forever, args=[0.01], daemon=True).start()
+        try:
+            yield server
+        finally:
+            server.shutdown()
+
+
+def set_clock(monkeypatch, moment):
+    now = timezone.make_aware(datetime.fromisoformat(moment))
+    monkeypatch.setattr(timezone, "now", lambda: now)
+
+
 class Handler(BaseHTTPRequestHandler):
     def do_GET(self):
         url = urlsplit(self.path)
-        request = url.path, dict(parse_qsl(url.query))
+        self.reply(url.path, dict(parse_qsl(url.query)))
+
+    def do_POST(self):
+        """A SOAP call's action and parameters stand for the query."""
+        (call,) = ElementTree.fromstring(self.rfile.read(int(self.headers["Content-Length"])))[0]
+        parameters = {each.tag.rpartition("}")[2]: each.text for each in call}
+        self.reply(self.path, {"action": self.headers["SOAPAction"], **parameters})
+
+    def reply(self, *request):
         self.server.asked.append(request)
         answer = self.server.answer(*request)
         if answer is not HANG_UP:

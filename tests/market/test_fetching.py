@@ -1,11 +1,10 @@
 import io
 import threading
-from datetime import date, datetime
+from datetime import date
 from decimal import Decimal
 
 import pytest
 from django.core.management import CommandError, call_command
-from django.utils import timezone
 
 from core import jobs
 from core.admin import admin_url
@@ -14,10 +13,11 @@ from core.models import Job
 from market import tasks
 from market.fetching import http
 from market.fetching.service import fetch
-from market.models import CashFlow, CurveDay, Event, Fetched, FxRate, Indicator, Quote, Security
+from market.models import CalendarDay, CashFlow, CurveDay, Event, Fetched, FxRate, Indicator, Quote, Security
 from tests.admin import queries_of
+from tests.api import Api
 from tests.files import load_yard
-from tests.market.services import HANG_UP, Services, history, iss, rates
+from tests.market.services import HANG_UP, envelope, history, iss, key_rate, rates, ruonia, serving, set_clock
 
 pytestmark = pytest.mark.django_db
 
@@ -28,15 +28,9 @@ GOOD = history("2025-06-02", {"YARD": 101.5})
 
 @pytest.fixture(autouse=True)
 def services(settings, monkeypatch):
-    evening = datetime(2025, 6, 20, 20, tzinfo=timezone.get_current_timezone())
-    monkeypatch.setattr(timezone, "now", lambda: evening)
-    monkeypatch.setattr(http, "PAUSES", (0, 0))
-    monkeypatch.setenv("no_proxy", "*")
-    with Services() as server:
-        settings.FETCH_URLS = {"moex": f"{server.url}/iss", "cbr": server.url}
-        threading.Thread(target=server.serve_forever, args=[0.01], daemon=True).start()
+    set_clock(monkeypatch, "2025-06-20 20:00")
+    with serving(settings, monkeypatch) as server:
         yield server
-        server.shutdown()
 
 
 def trading(path, query):
@@ -222,3 +216,75 @@ def test_an_analyst_fetches_as_a_job_that_keeps_the_days_it_finished(services, c
     queries = queries_of(client, admin_url(Fetched))
     Fetched.objects.create(feed="curve", date=MONDAY, status="empty", actor=auditor)
     assert queries_of(client, admin_url(Fetched)) == queries
+
+
+def test_the_banks_series_come_by_whole_months(services):
+    def bank(path, query):
+        reply = key_rate if query["action"] == '"http://web.cbr.ru/KeyRate"' else ruonia
+        return reply({query["ToDate"][:10]: "20.5"})
+
+    services.answer = bank
+    summary = fetch(["key_rate", "ruonia"], date(2025, 4, 20), MONDAY, None)
+
+    period = {"fromDate": "2025-06-01T00:00:00", "ToDate": "2025-06-20T00:00:00"}
+    assert services.asked[-1] == (
+        "/DailyInfoWebServ/DailyInfo.asmx",
+        {"action": '"http://web.cbr.ru/RuoniaXML"'} | period,
+    )
+    assert [record.final for record in summary.fetched] == [True, False, False] * 2
+    assert Indicator.objects.filter(code="KEY_RATE").count() == Indicator.objects.filter(code="RUONIA").count() == 3
+
+
+@pytest.mark.parametrize(
+    ("answer", "why"),
+    [
+        (envelope("<soap:Fault><faultstring>Bad date</faultstring></soap:Fault>"), "Bad date"),
+        (ruonia({"2025-06-02": "20"}), "error page"),
+        (key_rate({"2025-05-30": "20"}), "another date"),
+    ],
+)
+def test_the_banks_error_is_not_taken_for_an_empty_month(services, answer, why):
+    services.answer = lambda path, query: answer
+    record = monday("key_rate")
+    assert record.status == "failed"
+    assert why in record.message
+
+
+def test_the_calendar_is_fetched_only_for_those_who_may_change_it(services, analyst):
+    closed = iss(calendar=["engine date is_work_day trade_session_date reason", ["stock", "2025-06-13", 0, None, "H"]])
+    services.answer = lambda path, query: closed
+
+    assert "your role may not" in str(fetch(["calendar"], MONDAY, MONDAY, analyst))
+    assert services.asked == []
+
+    assert monday("calendar").status == "loaded"
+    assert CalendarDay.objects.get(date="2025-06-13").trading is False
+
+
+def test_a_loaders_warning_shows_wherever_the_fetch_is_reported(services, client, analyst, auditor):
+    reply = iss(history=["BOARDID TRADEDATE SECID CLOSE MARKETPRICE2", ["TQBR", "2025-06-02", "YARD", 5, 5]])
+    services.answer = lambda path, query: reply
+    warning, body = "no closing price is loaded", {"feeds": ["shares"], "last": "2025-06-02", "again": True}
+    call_command("fetch", "moex", "--to=2025-06-02", "--only=shares", stdout=(printed := io.StringIO()))
+    Api(auditor).post("fetches", 403, **body)
+
+    job = Api(analyst).post("fetches", 202, **body)
+    jobs.run(job["id"])
+
+    (record,) = Api(auditor).all("fetches", feed="shares")
+    assert (record["status"], record["has_warnings"], record["actor"]) == ("loaded", True, analyst.username)
+    client.force_login(auditor)
+    page = client.get(admin_url(Fetched), {"warnings": "yes"}).text
+    for report in (printed.getvalue(), Api(analyst).get(f"jobs/{job['id']}")["log"], record["message"], page):
+        assert warning in report
+
+
+def test_the_api_fetches_everything_of_today_by_default_and_refuses_nonsense(analyst):
+    api = Api(analyst)
+    api.post("fetches", 400, feeds=["gossip"])
+    api.post("fetches", 409, first="2025-06-21")
+
+    arguments = Job.objects.get(pk=api.post("fetches", 202)["id"]).arguments
+
+    assert (arguments["first"], arguments["last"]) == ("2025-06-20", "2025-06-20")
+    assert {"shares", "key_rate"} < set(arguments["feeds"])

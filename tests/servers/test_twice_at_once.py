@@ -29,6 +29,7 @@ from tests.approvals import docket
 from tests.files import ENTITIES
 from tests.freefloat import ledger as registers
 from tests.indices import ledger, reviewing
+from tests.market import exchange
 from tests.market.services import Services, history
 from tests.servers.steps import at_once, overdue, queued_load
 from tests.valuation import fund, test_judgements, test_reconciliation, test_rules
@@ -138,6 +139,10 @@ def test_fetching(twice, settings, monkeypatch):
         try:
             twice.job("market.fetch", lambda: fetching.start(["shares"], date(2025, 6, 2), date(2025, 6, 3), None))
             twice.task("fetch-when-due")
+            with noon("2025-06-20"):
+                settings.SNAPSHOT_TIMES = [timezone.localtime().time()]
+                server.answer = exchange.answer
+                twice.task("take-snapshot")
         finally:
             server.shutdown()
 

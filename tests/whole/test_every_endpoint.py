@@ -41,7 +41,7 @@ ADMITTED = {
     ("* portfolio-*", "* manager-*", "* estate-*", "* operation-*", "* nav-*"): {Role.ACCOUNTANT},
     (
         *("* entity-*", "* relation-*", "* security-*", "* sharecount-*", "* listing-*", "* event-*"),
-        *("* alias-*", "* othername-*", "* cashflow-*", "* rating-*", "* ratingfloor-*"),
+        *("* alias-*", "* othername-*", "* cashflow-*", "* rating-*", "* ratingfloor-*", "POST fetched-list"),
         *("* policyversion-*", "* expertinput-*", "* appraisal-*", "POST valuation-*"),
     ): set(PREPARING_ROLES),
     ("POST proposal-*vote",): {Role.BOARD_MEMBER},

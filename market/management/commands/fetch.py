@@ -14,10 +14,11 @@ class Command(commands.Command):
     help = "Fetches and loads the Moscow Exchange's or the Bank of Russia's data. Run again, it resumes."
 
     def add_arguments(self, parser: CommandParser) -> None:
+        offers = [f"for {service}, any of: {', '.join(feeds)}" for service, feeds in SERVICES.items()]
         parser.add_argument("service", choices=SERVICES)
         parser.add_argument("--from", dest="first", type=commands.iso_date, metavar="D", help="by default, --to")
         parser.add_argument("--to", dest="last", type=commands.iso_date, metavar="D", help="by default, today")
-        parser.add_argument("--only", metavar="FEED,...", help=f"for moex, any of: {', '.join(SERVICES['moex'])}")
+        parser.add_argument("--only", metavar="FEED,...", help="; ".join(offers))
         parser.add_argument("--again", action="store_true", help="ask even for what was fetched before")
 
     def handle(self, *args: Any, **options: Any) -> None:
@@ -28,7 +29,7 @@ class Command(commands.Command):
         last = options["last"] or timezone.localdate()
         summary = fetch(feeds, options["first"] or last, last, None, again=options["again"], progress=self.show)
         summary.raise_failures()
-        self.stdout.write(str(summary))
+        self.stdout.write(commands.printable(str(summary)))
 
     def show(self, done: int, steps: int) -> None:
         if self.stdout.isatty():
