@@ -53,4 +53,4 @@ def _is_published(load: Load) -> bool:
         return False
     with LOADED.get(load.name, load.sha256).open() as stream:
         head = stream.read(_HEAD_BYTES).lower()
-    return any(heading in head for heading in BLOCKS.values())
+    return b"secid" in head and any(heading in head for heading in BLOCKS.values())

@@ -15,9 +15,10 @@ from core.charts import Chart, Series
 from core.formatting import day, number
 from core.notes import CannotCalculate
 from market.bonds import Bond, arithmetic_of
+from market.copied_coupons import without_copies
 from market.health.terms import of_security
 from market.inputs import bonds_of, splits_through
-from market.models import CashFlow, Event, Quote, Rating
+from market.models import CashFlow, Event, Quote, Rating, Security
 from market.terms import HOME_VENUE, SHARE_TYPES
 
 MOST_PRICES = 1500
@@ -61,6 +62,7 @@ class SecurityPage(Page):
             findings=list(of_security(security, bond, today)),
             standing=_standing(bond, today) if bond and bond.payments else None,
             accruing=bond.period(today) if bond else None,
+            copied=_copied(security, bond, today) if bond else (),
             schedule=security.cashflows.order_by("date", "offer"),
             aliases=security.aliases.order_by("valid_from"),
             counts=security.counts.order_by("-valid_from"),
@@ -92,6 +94,13 @@ class SecurityPage(Page):
         unit = "%" if security.is_bond else security.currency
         spec = Chart("line", _("Price"), [Series(latest.venue, points), *marks], y_title=_("Price"), unit=unit)
         return {"latest": latest, "spec": spec}
+
+
+def _copied(security: Security, bond: Bond, today: date) -> set[date]:
+    """Return the dates of the coupons whose figures the exchange has only copied."""
+    known = without_copies({security.pk: bond}, [security], today)[security.pk]
+    pairs = zip(bond.payments, known.payments, strict=True)
+    return {each.date for stated, each in pairs if each != stated and each.rate is None and each.coupon is None}
 
 
 def _standing(bond: Bond, today: date) -> dict[str, Any]:

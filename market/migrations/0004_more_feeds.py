@@ -4,25 +4,45 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-
     dependencies = [
-        ('market', '0003_bid_sources'),
+        ("market", "0003_bid_sources"),
     ]
 
     operations = [
         migrations.AddField(
-            model_name='fetched',
-            name='issuer_number',
+            model_name="fetched",
+            name="issuer_number",
             field=models.PositiveBigIntegerField(blank=True, null=True, verbose_name="issuer's number at the exchange"),
         ),
         migrations.AlterField(
-            model_name='fetched',
-            name='feed',
-            field=models.CharField(choices=[('snapshots', "Today's issue sizes, listing levels, bids and offers"), ('calendar', "The exchange's calendar"), ('securities', 'Lists of securities'), ('splits', 'Splits and consolidations'), ('shares', 'Share trading results'), ('bonds', 'Bond trading results'), ('indices', 'Exchange index values'), ('curve', 'G-curve parameters'), ('descriptions', 'Descriptions of bonds and of incomplete securities'), ('schedules', 'Schedules of known bonds'), ('dividends', 'Dividends of known shares'), ('issuer_ratings', 'Ratings of bond issuers'), ('issue_ratings', 'Ratings of bond issues'), ('rates', 'Bank of Russia exchange rates'), ('key_rate', 'The key rate'), ('ruonia', 'The RUONIA rate')], max_length=20, verbose_name='data'),
+            model_name="fetched",
+            name="feed",
+            field=models.CharField(
+                choices=[
+                    ("snapshots", "Today's issue sizes, listing levels, bids and offers"),
+                    ("calendar", "The exchange's calendar"),
+                    ("securities", "Lists of securities"),
+                    ("splits", "Splits and consolidations"),
+                    ("shares", "Share trading results"),
+                    ("bonds", "Bond trading results"),
+                    ("indices", "Exchange index values"),
+                    ("curve", "G-curve parameters"),
+                    ("descriptions", "Descriptions of bonds and of incomplete securities"),
+                    ("schedules", "Schedules of known bonds"),
+                    ("dividends", "Dividends of known shares"),
+                    ("issuer_ratings", "Ratings of bond issuers"),
+                    ("issue_ratings", "Ratings of bond issues"),
+                    ("rates", "Bank of Russia exchange rates"),
+                    ("key_rate", "The key rate"),
+                    ("ruonia", "The RUONIA rate"),
+                ],
+                max_length=20,
+                verbose_name="data",
+            ),
         ),
         migrations.AlterField(
-            model_name='fetched',
-            name='subject',
-            field=models.CharField(blank=True, max_length=64, verbose_name='security or issuer'),
+            model_name="fetched",
+            name="subject",
+            field=models.CharField(blank=True, max_length=64, verbose_name="security or issuer"),
         ),
     ]

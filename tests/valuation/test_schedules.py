@@ -5,6 +5,7 @@ from datetime import timedelta
 
 import pytest
 
+from core.admin import admin_url
 from market.models import CashFlow, Indicator, Security
 from tests.market.published import load_replies
 from tests.market.schedules import YEARS, schedule
@@ -109,3 +110,12 @@ def test_an_index_older_than_its_series_allows_is_warned_of(code, ages, is_warne
     load_replies(schedule())
     assert result().type == "2.C"
     assert [note.code for note in result().warnings] == ["old_series"] * is_warned
+
+
+def test_a_floaters_page_marks_its_copied_coupons(client, analyst, time_machine):
+    time_machine.move_to(DAY + timedelta(1))
+    load(**FLOATER)
+    load_replies(schedule())
+    client.force_login(analyst)
+    page = client.get(admin_url(Security.objects.get(code="BOND")))
+    assert sorted(map(str, page.context["copied"])) == list(YEARS[2:])
