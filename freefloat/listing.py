@@ -102,8 +102,8 @@ def _counts_from(methodology: Methodology) -> date:
 
 
 def _classes_by_issuer(day: date, issuer_ids: Collection[int | None]) -> defaultdict[int | None, list[ShareClass]]:
-    priced = Quote.objects.filter(Q(market_price2__gt=0) | Q(close__gt=0), venue=HOME_VENUE, date__lte=day)
-    priced = on_trading_days(priced, trading_calendar())
+    home = Quote.objects.filter(Q(market_price2__gt=0) | Q(close__gt=0), venue=HOME_VENUE, date__lte=day)
+    priced = on_trading_days(home, trading_calendar())
     latest = Subquery(priced.filter(security=OuterRef("pk")).order_by("-date").values("pk")[:1])
     shares = Security.objects.filter(issuer__in=list(filter(None, issuer_ids)), type__in=SHARE_TYPES)
     quotes = Quote.objects.filter(pk__in=shares.annotate(quote=latest).values("quote"))

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 from typing import Any
 
+from django.contrib import messages
 from django.contrib.admin.utils import NestedObjects
 from django.db.models import Model, QuerySet
 from django.forms.models import _get_foreign_key
@@ -20,6 +21,7 @@ from core.admin.pages import FormPage, Page
 from core.errors import NotAllowed
 from core.formatting import NOTHING
 from core.forms import AutocompleteSelect, ReasonForm, VersionSeenField, reason_field
+from core.periods import future_warnings
 from core.permissions import permission_to
 
 MOST_NAMED = 50
@@ -136,11 +138,17 @@ class AuditedAdmin(ModelAdmin):
     def save_model(self, request: Any, obj: Any, form: Any, change: bool) -> None:
         if not change or set(form.changed_data) - {"change_reason", "version_seen"}:
             obj.save_by(request.user, form.cleaned_data["change_reason"])
+            _warn_of_the_future(request, [obj])
 
     def save_formset(self, request: Any, form: Any, formset: Any, change: bool) -> None:
         for row in formset.forms:
             row.instance.attribute(request.user, form.cleaned_data["change_reason"])
-        formset.save()
+        _warn_of_the_future(request, formset.save())
+
+
+def _warn_of_the_future(request: HttpRequest, saved: Iterable[Model]) -> None:
+    for warning in dict.fromkeys(warning for record in saved for warning in future_warnings(record)):
+        messages.warning(request, warning)
 
 
 class AuditedFormSet(PaginationInlineFormSet):

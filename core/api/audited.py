@@ -14,6 +14,7 @@ from rest_framework.response import Response
 from core import history
 from core.api.serializers import ChangeReasonSerializer, HistoryEntrySerializer
 from core.api.views import ReadOnlyViewSet
+from core.periods import future_warnings
 
 
 class HistoryViewSet(ReadOnlyViewSet):
@@ -44,6 +45,13 @@ class AuditedViewSet(HistoryViewSet):
     def save(self, record: Any, reason: str) -> Any:
         record.save_by(self.actor, reason)
         return record
+
+    def answer(self, record: Any, code: int = status.HTTP_200_OK) -> Response:
+        """Return the record as written, with `warnings` if it dates something that has yet to happen."""
+        response = super().answer(record, code)
+        if warnings := future_warnings(record):
+            response.data["warnings"] = warnings
+        return response
 
     def remove(self, record: Any, reason: str) -> None:
         record.delete_by(self.actor, reason)

@@ -12,6 +12,7 @@ from django.db import IntegrityError, models, transaction
 from django.utils.translation import gettext as _
 
 from core.models import Audited, User
+from core.periods import IN_THE_FUTURE, dated_ahead
 from core.permissions import permission_to
 from core.tables.cells import as_reloaded
 from core.tables.declaring import Table
@@ -87,6 +88,7 @@ class ModelTable(Table):
             if wanted:
                 saved = self._write(self.admit(self._changes(wanted)))
                 self._record(saved, run)
+                self._warn_of_the_future(saved)
                 self.review(saved)
 
     @cached_property
@@ -167,6 +169,12 @@ class ModelTable(Table):
     def _column_of(self, constraint: Any) -> str:
         fields = getattr(constraint, "fields", None) or constraint.condition.referenced_base_fields
         return next((name for name, field in reversed(self._fields.items()) if field.name in fields), "")
+
+    def _warn_of_the_future(self, saved: list[Change]) -> None:
+        columns = {field.name: name for name, field in self._fields.items()}
+        for change in saved:
+            for name in dated_ahead(change.record):
+                change.row.warn(IN_THE_FUTURE, columns.get(name, ""))
 
     def _record(self, saved: list[Change], run: Run) -> None:
         for change in saved:

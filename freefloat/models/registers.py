@@ -21,6 +21,8 @@ class Register(Audited, Loaded):
         _("approximate"), default=False, help_text=_("The share counts were worked out from percentages.")
     )
 
+    observed = ("date",)
+
     class Meta:
         verbose_name = _("shareholder register")
         verbose_name_plural = _("shareholder registers")

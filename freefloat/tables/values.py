@@ -4,11 +4,13 @@ from typing import Any
 
 from django.db.models import BigIntegerField, QuerySet
 from django.db.models.functions import Coalesce
+from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from approvals.terms import STANDING
 from core.errors import Refused
 from core.names import name_key
+from core.periods import IN_THE_FUTURE
 from core.tables import BadCell, Date, Number, Outcome, Percent, Reference, Row, Run, Table, register
 from core.tables.saving import conflict_with
 from freefloat.models import Coefficient, Methodology
@@ -75,4 +77,6 @@ class FreeFloatValues(Table):
         except Refused as refusal:
             row.refuse(refusal, "date")
         else:
+            if row["date"] > timezone.localdate():
+                row.warn(IN_THE_FUTURE, "date")
             row.part.count(Outcome.UNCHANGED if not value else Outcome.CHANGED if value.original_id else Outcome.ADDED)

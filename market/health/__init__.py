@@ -6,7 +6,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from core.errors import Refused
-from market.health import gaps, jumps, terms
+from market.health import future, gaps, jumps, terms
 from market.health.findings import Finding, Kind, Report
 from market.inputs import bonds_of, trading_calendar
 from market.models import Security
@@ -34,4 +34,6 @@ def check_health(first: date, last: date) -> Report:
     for security in securities.values():
         findings += terms.of_security(security, bonds.get(security.pk), last)
     findings += jumps.in_prices(first, last, securities)
+    findings += gaps.in_bids(days) if days else ()
+    findings += future.in_series(timezone.localdate())
     return Report(first, last, len(days), findings)

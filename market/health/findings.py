@@ -20,6 +20,8 @@ class Kind(TextChoices):
     INCOMPLETE = "incomplete", _("Incomplete securities")
     SCHEDULE = "schedule", _("Missing or broken schedules")
     JUMP = "jump", _("Suspicious price jumps")
+    BIDS = "bids", _("Missing bids and offers")
+    FUTURE = "future", _("Figures dated in the future")
 
 
 REMEDIES = {
@@ -31,6 +33,14 @@ REMEDIES = {
     Kind.INCOMPLETE: _("Fill in the security's terms, or load the exchange's description of it."),
     Kind.SCHEDULE: _("Load the exchange's schedule of the bond, or correct its rows."),
     Kind.JUMP: _("Record the split if there was one. If a price is wrong, load a file with the right one."),
+    Kind.BIDS: _(
+        "Without them no security has a level 1 value. The exchange's history has none: take its snapshot just before "
+        "each close, and load past days' from a table."
+    ),
+    Kind.FUTURE: _(
+        "Load the figures under their right dates. Clear a wrong quote by loading its row with blank cells; any other "
+        "figure stands until that day's true one replaces it."
+    ),
 }
 
 

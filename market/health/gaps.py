@@ -2,11 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import replace
 from datetime import date, timedelta
 from itertools import groupby
 
 from django.contrib.postgres.aggregates import ArrayAgg
-from django.db.models import Min
+from django.db.models import Min, Q
 from django.utils.translation import gettext as _
 
 from core.formatting import day as shown
@@ -14,7 +15,7 @@ from market.bonds import Bond
 from market.health.findings import Finding, Kind
 from market.inputs import listings_on
 from market.models import CurveDay, FxRate, Indicator, Listing, Quote, Security
-from market.terms import ADMITTED_LEVELS, DOLLAR, HOME_VENUE, ROUBLE
+from market.terms import ADMITTED_LEVELS, DEBT_TYPES, DOLLAR, HOME_VENUE, ROUBLE
 from market.workdays import ONE_DAY, Calendar, days_between
 
 # An indicator that has been silent for longer than this before the period is taken to have ended.
@@ -40,6 +41,17 @@ def in_quotes(days: Sequence[date], securities: Mapping[int, Security], bonds: M
         until = (bonds[pk].maturity if pk in bonds else None) or date.max
         due = [day for day in days if day in loaded and since <= day < until]
         yield from _gap(Kind.QUOTES, securities[pk].code, due, set(quoted.get(pk, ())), securities[pk])
+
+
+def in_bids(days: Sequence[date]) -> Iterator[Finding]:
+    """Yield the days on which shares, or bonds, have prices but no bids or offers. Each has a snapshot of its own."""
+    home = Quote.objects.filter(venue=HOME_VENUE, date__range=(days[0], days[-1]))
+    is_bond = Q(security__type__in=DEBT_TYPES)
+    for market, own in ((_("Shares"), home.exclude(is_bond)), (_("Bonds"), home.filter(is_bond))):
+        priced = set(own.filter(market_price2__gt=0).values_list("date", flat=True).distinct())
+        bid = set(own.with_bids().values_list("date", flat=True).distinct())
+        for finding in _gap(Kind.BIDS, HOME_VENUE, [day for day in days if day in priced], bid):
+            yield replace(finding, text=f"{market}. {finding.text}")
 
 
 def in_curve(days: Sequence[date], securities: Collection[Security]) -> Iterator[Finding]:

@@ -33,6 +33,8 @@ class CashFlow(Audited, Loaded):
     )
     cancelled = models.BooleanField(_("offer cancelled"), default=False)
 
+    observed = ("paid", "announced")
+
     class Meta:
         verbose_name = _("payment or offer")
         verbose_name_plural = _("bond schedules")

@@ -99,3 +99,8 @@ class Event(Audited, Loaded):
     @property
     def needs_approval(self) -> bool:
         return self.type in DECIDED_EVENTS
+
+    @property
+    def observed(self) -> tuple[str, ...]:
+        """Name the dates that cannot be known ahead. A split or a dividend is announced; a default is not."""
+        return ("decided_on",) if self.type in SECURITY_EVENTS else ("date",)

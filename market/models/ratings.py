@@ -57,6 +57,8 @@ class Rating(Graded):
 
     may_be_expected = True
 
+    observed = ("valid_from",)
+
     class Meta:
         verbose_name = _("rating")
         verbose_name_plural = _("ratings")

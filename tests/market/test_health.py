@@ -108,3 +108,40 @@ def test_the_command():
     ]
     with pytest.raises(CommandError, match="cannot end before"):
         call_command("health", "--from=2024-02-01", "--to=2024-01-31")
+
+
+def test_a_crash_of_the_whole_market_is_no_split_but_a_split_during_it_is():
+    for code, price in {"A": 55, "B": 62, "C": 70, "D": 75, "E": 80, "TEN": "7.2"}.items():
+        security(code, {1: 100, 2: price})
+    assert [(jump.subject, jump.ratio) for jump in found(Kind.JUMP)] == [("TEN", 10)]
+
+
+def test_with_few_shares_the_index_tells_a_crash():
+    security("LONE", {1: 100, 2: 55})
+    assert [jump.ratio for jump in found(Kind.JUMP)] == [2]
+    for day, level in (1, 3000), (2, 2000):
+        Indicator.objects.create(code="IMOEX", date=april(day), value=level)
+    assert found(Kind.JUMP) == []
+
+
+def test_prices_without_any_bids_are_reported_for_shares_and_bonds_apart():
+    share = security("SHARE", {1: 10, 2: 10, 3: 10})
+    security("QUIET", {1: 10, 2: 10, 3: 10})
+    security("BOND", {1: 99}, type="corporate_bond")
+    share.quotes.exclude(date=april(2)).update(last_bid=9)
+    assert [(each.text[:6], each.days) for each in found(Kind.BIDS)] == [("Shares", [april(2)]), ("Bonds.", [april(1)])]
+
+
+def test_bids_alone_leave_a_days_quotes_missing():
+    share = security("SHARE", {1: 10})
+    Quote.objects.create(security=share, date=april(2), last_bid=9, last_offer=11)
+    assert days(Kind.QUOTES, last=2) == {"MOEX": [2]}
+
+
+def test_figures_dated_in_the_future_are_reported_in_any_period():
+    later = date(2190, 1, 4)
+    quote = Quote.objects.create(security=security("SHARE"), date=later, close=10)
+    CurveDay.objects.create(date=later, **FLAT_CURVE)
+    assert days(Kind.FUTURE) == {"SHARE": [4], "MOEX": [4]}
+    Quote.objects.filter(pk=quote.pk).update(close=None)
+    assert days(Kind.FUTURE) == {"MOEX": [4]}

@@ -1,15 +1,18 @@
 """What makes an operation wrong, and what makes it merely unlikely."""
 
 from collections.abc import Iterator, Sequence
+from datetime import date
 from typing import Any, NamedTuple
 
 from django.core.exceptions import ValidationError
 from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.utils import timezone
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
 from core.errors import Refused
-from core.formatting import day
+from core.formatting import day, number
+from core.periods import IN_THE_FUTURE
 from market.inputs import load_calendar
 from market.workdays import Calendar
 from valuation.bookkeeping.fields import OPTIONAL, OWN_FIELDS
@@ -31,6 +34,9 @@ _CONSTRAINED = {
     "exchange": "counter_currency",
     "transfer": "to_account",
 }
+YEAR = 365
+# In percent of the sum, over a year or the whole term. No negative rate has come near it.
+LARGEST_LOSS = 50
 
 
 class Finding(NamedTuple):
@@ -75,6 +81,7 @@ def faults_of(operations: Sequence[Operation]) -> Iterator[Finding]:
                 message = _("An operation of the type “%(type)s” has no use for this. Leave it blank.")
                 yield Finding(each, name, message % {"type": each.get_type_display()})
         yield from _measure_faults(each)
+        yield from _rate_faults(each)
     yield from _deposit_faults(operations)
 
 
@@ -123,6 +130,19 @@ def _measure_faults(operation: Operation) -> Iterator[Finding]:
         yield Finding(operation, "currency", message % {"currency": security.currency})
 
 
+def _rate_faults(operation: Operation) -> Iterator[Finding]:
+    """Refuse a negative rate, except one that makes a deposit or a repo return a little less at its end."""
+    if (rate := operation.rate or 0) >= 0:
+        return
+    days = ((operation.due or operation.date) - (operation.opened or operation.date)).days
+    if operation.type not in LOANS or operation.interest_months:
+        yield Finding(
+            operation, "rate", _("Only a deposit or a repo with interest at its end may have a negative rate.")
+        )
+    elif rate * max(days, YEAR) <= -LARGEST_LOSS * YEAR:
+        yield Finding(operation, "rate", _("A rate of %(rate)s%% a year is impossible.") % {"rate": number(rate)})
+
+
 def _deposit_faults(operations: Sequence[Operation]) -> Iterator[Finding]:
     named = {(each.portfolio_id, each.reference): each for each in operations}
     references = {reference for _portfolio, reference in named}
@@ -138,12 +158,17 @@ def _oddities(operation: Operation, calendar: Calendar) -> Iterator[Finding]:
     for name in _unused(operation):
         message = _("An operation of the type “%(type)s” has no use for this, so it affects no figure.")
         yield Finding(operation, name, message % {"type": operation.get_type_display()})
+    for name in ("date", "paid"):
+        if (getattr(operation, name) or date.min) > timezone.localdate():
+            yield Finding(operation, name, str(IN_THE_FUTURE))
     moves = {operation.paid: "paid"} | ({operation.date: "date"} if operation.type in (*MONEY_IN, *MONEY_OUT) else {})
     for moved, name in moves.items():
         if moved and not calendar.is_working(moved):
             yield Finding(operation, name, _("Money moves on %(date)s, which is a day off.") % {"date": day(moved)})
     if operation.type not in LOANS:
         return
+    if operation.rate and operation.rate < 0:
+        yield Finding(operation, "rate", _("The rate is negative, so less comes back than was placed."))
     if operation.paid and operation.due and operation.paid < operation.due and operation.returned is None:
         message = _("It is repaid before %(date)s with no sum returned given, so the full term's interest is counted.")
         yield Finding(operation, "paid", message % {"date": day(operation.due)})

@@ -27,6 +27,8 @@ class Appraisal(Judgement):
     under_ifrs13 = models.BooleanField(_("made under IFRS 13"), default=True)
     net_of_taxes = models.BooleanField(_("net of taxes"), default=True)
 
+    observed = ("date",)
+
     class Meta:
         verbose_name = _("appraisal")
         verbose_name_plural = _("appraisals")

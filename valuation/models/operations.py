@@ -2,7 +2,6 @@ import datetime
 from collections.abc import Iterable
 from typing import Any, Self
 
-from django.core.validators import MinValueValidator
 from django.db import models
 from django.db.models import F, Q
 from django.utils.translation import gettext_lazy as _
@@ -65,7 +64,7 @@ class Operation(Audited, Loaded):
     counterparty = _party(_("counterparty"))
     due = models.DateField(_("due on"), null=True, blank=True)
     paid = models.DateField(_("money moved on"), null=True, blank=True, help_text=_("Blank: not yet."))
-    rate = ExactField(_("rate, percent"), null=True, blank=True, validators=[MinValueValidator(0)])
+    rate = ExactField(_("rate, percent"), null=True, blank=True)
     account = _party(_("account with"), help_text=_("A bank or a broker. Blank: the portfolio's main account."))
     to_account = _party(_("to the account with"))
     counter_amount = ExactField(

@@ -11,6 +11,7 @@ from django.utils.translation import gettext_lazy as _
 from approvals.terms import OPEN
 from core.errors import Refused
 from core.models import User
+from core.periods import IN_THE_FUTURE, dated_ahead
 from core.tables import Choice, Date, Number, Outcome, Reference, Row, Run, Table, Text, YesNo, register
 from core.tables.cells import Cell, text_of
 from core.tables.saving import conflict_with
@@ -54,6 +55,8 @@ class JudgementTable(Table):
                 row.refuse(conflict_with(first.part.file_name, first.number), "value")
             elif self._is_valid(record, row):
                 self._save(record, row, run.actor)
+                for name in dated_ahead(record):
+                    row.warn(IN_THE_FUTURE, name)
 
     def _is_valid(self, record: Any, row: Row) -> bool:
         try:

@@ -51,7 +51,7 @@ class Operations(ModelTable):
         entity_column("counterparty", "Контрагент"),
         Date("due", "Срок", "Дата возврата", "Срок оплаты"),
         Date("paid", "Дата оплаты", "Оплачено", "Дата расчётов"),
-        Number("rate", "Ставка", "Ставка, %", "rate, %", percent=Percent.POINTS),
+        Number("rate", "Ставка", "Ставка, %", "rate, %", percent=Percent.POINTS, signed=True),
         entity_column("account", "Счёт в", "Банк или брокер"),
         entity_column("to_account", "На счёт в"),
         Number("counter_amount", "Сумма в другой валюте"),

@@ -11,6 +11,7 @@ from core.decimals import ZERO, total
 from core.errors import Refused
 from core.models import User
 from core.notes import Note
+from core.periods import IN_THE_FUTURE, dated_ahead
 from core.tables import Column, Outcome, Part, Remark, Row, Run, Table, register
 from freefloat.models import Holding, Register
 from freefloat.services import holdings
@@ -93,6 +94,8 @@ class Registers(Table):
             if reading is None:
                 continue
             self._store(reading, part)
+            if dated_ahead(reading.register):
+                own[0].warn(IN_THE_FUTURE, "date")
             first = first_parts.setdefault((security, day), part)
             if first is not part and (reading.change.added or reading.change.removed):
                 part.refuse(_("%(file)s gives other rows for the same register.") % {"file": first.tally.file})

@@ -1,0 +1,37 @@
+"""Daily figures dated in the future, which would be taken for real once their day came."""
+
+from collections.abc import Iterator
+from datetime import date, timedelta
+
+from django.contrib.postgres.aggregates import ArrayAgg
+from django.db.models import F, Value
+from django.utils.translation import gettext as _
+
+from core.formatting import day as shown
+from market.health.findings import Finding, Kind
+from market.models import Quote
+from market.tables.series import Curves, FxRates, IndexedFaces, Indicators, VendorPrices
+from market.tables.trading import Quotes
+from market.terms import HOME_VENUE
+
+_SUBJECTS = {
+    Quotes: F("security__code"),
+    Indicators: F("code"),
+    Curves: Value(HOME_VENUE),
+    FxRates: F("currency"),
+    VendorPrices: F("security__code"),
+    IndexedFaces: F("security__code"),
+}
+
+
+def in_series(today: date) -> Iterator[Finding]:
+    """Yield a finding for each subject that has such figures, whatever period is being checked."""
+    for table, subject in _SUBJECTS.items():
+        rows = table.model._default_manager.filter(date__gt=today + timedelta(days=table.days_ahead))
+        if table.model is Quote:  # one that has been cleared says nothing
+            rows = rows.exclude(**dict.fromkeys(table.one_of))
+        dated = rows.annotate(subject=subject).values_list("subject").annotate(days=ArrayAgg("date", distinct=True))
+        for code, days in sorted(dated.exclude(days=None)):
+            said = {"table": table.title, "count": len(days), "date": shown(max(days))}
+            text = _("%(table)s. Days that have not come yet: %(count)s, the last of them %(date)s.") % said
+            yield Finding(Kind.FUTURE, code, text, sorted(days))

@@ -1,0 +1,58 @@
+"""A fact dated in the future is saved with a warning, at every door."""
+
+import pytest
+
+from core.admin import admin_url
+from market.models import Entity, Event
+from tests.api import Api
+from tests.files import load_texts, load_yard
+
+pytestmark = pytest.mark.django_db
+
+WARNING = "This date has not come yet. Check the day and the year."
+
+
+@pytest.fixture(autouse=True)
+def _yard():
+    load_yard()
+    load_texts(
+        securities="code,name,issuer,type,face\nBOND,Bond,YARD,corporate_bond,1000",
+        issued="security,from,issued\nYARD,2020-01-01,1000",
+        portfolios="code,name,kind\nOWN,Own,reserves",
+    )
+
+
+@pytest.mark.parametrize(
+    ("table", "text", "column"),
+    [
+        ("ratings", "entity,agency,from,rating\nYARD,acra,{},A(RU)", "from"),
+        ("events", "type,entity,date\ndefault,YARD,{}", "date"),
+        ("cashflows", "security,date,principal,paid\nBOND,2024-03-01,1000,{}", "paid"),
+        ("registers", "security,date,holder,shares\nYARD,{},YARD,10", "date"),
+        ("freefloat_values", "security,methodology,date,coefficient\nYARD,index,{},0.4", "date"),
+        ("appraisals", "security,date,value\nYARD,{},10", "date"),
+        ("operations", "id,portfolio,date,type,amount\nA,OWN,{},contribution,10", "date"),
+    ],
+)
+def test_a_file(table, text, column):
+    for day, expected in ("2024-03-01", []), ("2124-03-01", [column]):
+        report = load_texts(**{table: text.format(day).replace("\nA,", f"\n{day},")})
+        assert report.saved, report.faults
+        assert [each.column for each in report.warnings if each.message == WARNING] == expected
+
+
+def test_what_is_announced_ahead_draws_no_warning():
+    assert not load_texts(events="type,security,date,value\nsplit,YARD,2124-03-01,10").warnings
+
+
+def test_the_form(client, analyst):
+    client.force_login(analyst)
+    fields = {"type": "default", "entity": Entity.objects.get().pk, "date": "2124-03-01"}
+    page = client.post(admin_url(Event, "add"), fields, follow=True)
+    assert f"Date: {WARNING}" in [str(message) for message in page.context["messages"]]
+
+
+def test_the_api(analyst):
+    api = Api(analyst)
+    assert api.post("events", 201, type="default", entity="YARD", date="2124-03-01")["warnings"] == [f"Date: {WARNING}"]
+    assert "warnings" not in api.post("events", 201, type="default", entity="YARD", date="2024-03-01")
