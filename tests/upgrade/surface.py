@@ -21,7 +21,6 @@ import django
 from core import documents
 
 PINS = Path(__file__).with_name("pins.json")
-SAMPLES = sorted(Path(__file__).parents[1].glob("proof/samples/*.json"))
 
 
 def chain_sources():
@@ -46,15 +45,21 @@ def task_arguments():
 
 
 def stored_names():
+    from django.apps import apps
     from django.conf import settings
 
     from approvals.alerts import TOPICS
     from approvals.registry import KINDS
     from approvals.roles import Role
     from core.tables.declaring import all_tables
+    from market.models import ReplacedValue
 
+    series = {name: apps.get_model("market", name)._meta.fields for name in ReplacedValue.Series.values}
     return {
         "alert topics": sorted(TOPICS),
+        "columns, which replaced values name": sorted(
+            f"{name}.{field.column}" for name, fields in series.items() for field in fields
+        ),
         "kinds of proposal": sorted(KINDS),
         "roles": sorted(Role.values),
         "sign-in backends, which sessions name": sorted(settings.AUTHENTICATION_BACKENDS),
@@ -67,16 +72,6 @@ def evidence_shapes():
     from core.evidence.formats import FORMATS
 
     return {name: shape_of(each.shape) for name, each in FORMATS.items()}
-
-
-def rewritten_samples():
-    """Return the digest of each sample that is older than a field of its format, once it is written with that field."""
-    found = {}
-    for sample in SAMPLES:
-        text = sample.read_text("utf-8")
-        if (again := documents.dumps(read(text))) != text:
-            found[sample.name] = documents.digest(again)
-    return found
 
 
 def read(document):
@@ -126,7 +121,7 @@ def _parameters(function):
 
 def pin_what_is_new():
     pins = json.loads(PINS.read_text()) if PINS.exists() else {}
-    for part in (chain_sources, job_arguments, task_arguments, stored_names, evidence_shapes, rewritten_samples):
+    for part in (chain_sources, job_arguments, task_arguments, stored_names, evidence_shapes):
         pinned = pins.setdefault(part.__name__, {})
         for name, today in part().items():
             pinned[name] = _joined(pinned.get(name, today), today)

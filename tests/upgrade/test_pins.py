@@ -5,6 +5,7 @@ import inspect
 import json
 import re
 from decimal import Decimal
+from pathlib import Path
 from typing import NamedTuple
 
 import pytest
@@ -14,9 +15,11 @@ from config.celery import app
 from core import documents
 from core.evidence.formats import FORMATS
 from core.jobs import JOB_TYPES
+from indices.services import trials
 from tests.upgrade import surface
 
 PINS = json.loads(surface.PINS.read_text())
+SAMPLES = sorted(Path(__file__).parents[1].glob("proof/samples/*.json"))
 
 
 def test_the_chain_reads_the_same_tables_and_fields():
@@ -32,6 +35,15 @@ def test_a_job_that_a_release_queued_can_be_called():
         assert can_take(JOB_TYPES[name].work, None, **dict.fromkeys(arguments)), (
             f"A row of {name} has the arguments {arguments}: keep their names, and give a new one a default."
         )
+
+
+@pytest.mark.parametrize(
+    ("tool", "arguments"),
+    [("backtest", ["first", "last"]), ("replay", ["index", "last", "against"]), ("weights", ["sizes", "limits"])],
+)
+def test_a_trial_that_a_release_queued_can_be_called(tool, arguments):
+    """Its job takes any arguments, and hands them on to a tool."""
+    assert can_take(trials._TOOLS[tool], None, **dict.fromkeys(arguments))
 
 
 def test_a_task_that_a_release_sent_can_be_called():
@@ -119,7 +131,7 @@ def test_only_an_added_field_passes_the_pins(fields, said):
     assert said in found if said else not found
 
 
-@pytest.mark.parametrize("sample", surface.SAMPLES, ids=lambda path: path.stem)
+@pytest.mark.parametrize("sample", SAMPLES, ids=lambda path: path.stem)
 def test_a_sample_is_written_again_byte_for_byte(sample):
     """A few are older than the first release, and lack fields that it writes. They must come out as they did there."""
     text = sample.read_text("utf-8")
