@@ -26,7 +26,7 @@ def given_by_exchange(security_ids: Collection[int], **where: Any) -> defaultdic
     rows = CashFlow.objects.filter(security__in=security_ids, **where)
     history = CashFlow.history.filter(id__in=rows.values("pk")).order_by("id", "history_id")
     versions = list(history.values("id", "load", *_FIELDS))
-    published = _published({version["load"] for version in versions})
+    published = _published({version["load"] for version in versions if version["load"]})
     given: defaultdict[int, set[str]] = defaultdict(set)
     for pk, own in groupby(versions, itemgetter("id")):
         before: dict[str, Any] = {}
@@ -41,7 +41,7 @@ def given_by_exchange(security_ids: Collection[int], **where: Any) -> defaultdic
     return given
 
 
-def _published(load_ids: Collection[int | None]) -> set[int]:
+def _published(load_ids: Collection[int]) -> set[int]:
     return {load.pk for load in Load.objects.filter(pk__in=load_ids) if _is_published(load)}
 
 

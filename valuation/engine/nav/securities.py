@@ -64,11 +64,11 @@ def _holding(line: Line, quantity: Decimal, lots: Sequence[Lot], position: Posit
         is_at_cost = line.measure == Measure.COST
         with arithmetic_of(line.security):
             amount, notes = _at_cost(lots) if is_at_cost or bond is None else _amortised(bond, lots, position.day)
-            amount, price = rounded(amount, places), rounded(amount / quantity, 8)
+            amount, per_unit = rounded(amount, places), rounded(amount / quantity, 8)
     except CannotCalculate as stop:
         return replace(line, stop=stop.note)
     why = (Note("investee_at_cost"),) if position.instrument.at_cost else ()
-    return replace(line, amount=amount, price=price, notes=why + notes)
+    return replace(line, amount=amount, price=per_unit, notes=why + notes)
 
 
 def _at_cost(lots: Sequence[Lot]) -> tuple[Decimal, tuple[Note, ...]]:
