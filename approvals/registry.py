@@ -137,6 +137,10 @@ class Kind(ABC, Generic[S]):
         """The ids of those that may go on, but with problems that a list of figures would hide. In one query."""
         return ()
 
+    def warnings(self, proposal: Proposal) -> Sequence[str]:
+        """Return what its author and its approver should read first. The panel shows it until the decision."""
+        return ()
+
     def notices(self, user: User) -> Iterable[Notice]:
         return ()
 

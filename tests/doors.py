@@ -75,10 +75,10 @@ ADMITTED = {
         Role.ACCOUNTANT
     },
     pages("valuation_policy* valuation_expertinput valuation_appraisal", READ): READERS,
-    pages("valuation_policy*", "spreads bonds scales"): READERS,
+    pages("valuation_policy*", "spreads bonds scales file"): READERS,
     pages("valuation_valuation", f"{READ} exceptions series what_if workbook evidence"): READERS,
     pages("valuation_policyversion valuation_expertinput valuation_appraisal", f"{KEEP} groups"): PREPARERS,
-    pages("valuation_*", "next renew end start"): PREPARERS,
+    pages("valuation_*", "next renew end start adopt"): PREPARERS,
     pages("*", "add delete"): set(),  # records that only services write
 }
 

@@ -152,7 +152,7 @@ def _groups(version: PolicyVersion) -> Sentences:
         yield f"{_members(group, is_last=group == groups[-1])} {spread}"
     counted = version.spread_rules().agencies
     if others := [str(name) for agency, name in AGENCIES.items() if agency not in counted]:
-        yield _("Agencies whose ratings do not count: %s.") % ", ".join(others)
+        yield _("These rules do not count the ratings of: %(agencies)s.") % {"agencies": ", ".join(others)}
     yield _(
         "A group's spread is the median of its daily spreads, in basis points. "
         "Trading days taken: %(spread_days)s; decimals kept: %(spread_places)s."

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from datetime import date
 from enum import Enum, auto
 from typing import Any
 
@@ -11,14 +10,9 @@ from django.utils.translation import gettext_lazy as _
 
 from core import formatting
 from core.notes import Note
-from valuation.engine.prices.spreads import indicator_codes
-from valuation.engine.rules import SpreadRules
+from valuation.ended_indices import GOVERNMENT, advice_on
 from valuation.models import Concern, Valuation
 from valuation.wordings import note_text
-
-# The exchange ended the corporate indices of the 2019 rules in the month that begins on this day.
-INDICES_ENDED = date(2023, 6, 1)
-ENDED_INDICES = ("RUCBITRBBB3Y", "RUCBITRBB3Y", "RUCBITRB3Y")
 
 
 class Action(Enum):
@@ -36,6 +30,7 @@ class Action(Enum):
     SEE_QUOTES = auto()
     SEE_HISTORY = auto()
     VALUE_AGAIN = auto()
+    ADOPT_RULES = auto()
 
 
 @dataclass(frozen=True)
@@ -74,6 +69,10 @@ _BY_NOTE = {
     ),
     "incomplete_security": Remedy(_("Complete the security's record."), (Action.EDIT_SECURITY,)),
     "no_forecast": Remedy(_("Enter the fund's forecast."), (Action.FORECAST,)),
+    "medians_out_of_order": Remedy(
+        _("Check the indices' yields. If they are right, the bond may need an expert spread."),
+        (Action.LOAD, Action.SET_SPREAD),
+    ),
     "no_such_group": Remedy(_("Set a group that the rules have."), (Action.SET_GROUP,)),
     "no_premium": Remedy(_("Enter the fund's premium for the bond."), (Action.SET_PREMIUM,)),
     "lapsed_spread": Remedy(_("Review the expert spread."), (Action.SET_SPREAD,)),
@@ -94,23 +93,16 @@ _MOVE = Remedy(
 )
 
 
-def ended_indices(rules: SpreadRules, day: date) -> list[str]:
-    """Return the indices that these rules read, though the exchange had ended them by that day."""
-    codes = indicator_codes(rules.groups, rules)
-    return [code for code in ENDED_INDICES if code in codes and day >= INDICES_ENDED]
-
-
-def needs_new_rules(stop: Note | None, rules: SpreadRules, day: date) -> bool:
-    """Say whether a value stopped for want of a spread that no load can supply."""
-    if stop is None or stop.code != "no_indicator":
-        return False
-    ended = ended_indices(rules, day)
-    return bool(ended) and stop.names["code"] in (*ended, rules.government_index)
-
-
 def findings(valuation: Valuation) -> list[Finding]:
     """The valuation comes from `with_previous`."""
     return [finding for concern in valuation.concerns for finding in _findings(valuation, concern)]
+
+
+def _remedy(note: Note) -> Remedy:
+    if advice := advice_on(note):
+        can_be_loaded = note.names["code"] == GOVERNMENT
+        return Remedy(advice, (Action.ADOPT_RULES, Action.LOAD) if can_be_loaded else (Action.ADOPT_RULES,))
+    return _BY_NOTE.get(note.code, _CHECK)
 
 
 def _findings(valuation: Valuation, concern: Concern) -> Iterator[Finding]:
@@ -118,7 +110,7 @@ def _findings(valuation: Valuation, concern: Concern) -> Iterator[Finding]:
     match concern:
         case Concern.NO_VALUE | Concern.WARNING:
             for note in result.warnings if concern is Concern.WARNING else filter(None, [result.stop]):
-                yield Finding(concern, note_text(note), _BY_NOTE.get(note.code, _CHECK), note)
+                yield Finding(concern, note_text(note), _remedy(note), note)
         case Concern.INADEQUATE:
             failed = (note for step in result.steps for note in step.notes if note.code == "inadequate")
             yield Finding(concern, " ".join(dict.fromkeys(map(note_text, failed))), _INADEQUATE)

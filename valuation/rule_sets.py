@@ -14,6 +14,8 @@ import tomlkit
 from django.contrib.postgres.fields import ArrayField
 from django.core.exceptions import ValidationError
 from django.db import models
+from django.http import HttpResponse
+from django.utils.http import content_disposition_header
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
@@ -120,6 +122,11 @@ def to_toml(rules: RuleSet) -> str:
     for group in rules.groups:
         groups.append({name: _written(group[name]) for name in GROUP_FIELDS if group.get(name)})
     return tomlkit.dumps({"version": options, "groups": groups})
+
+
+def download(rules: RuleSet, stem: str) -> HttpResponse:
+    disposition = content_disposition_header(as_attachment=True, filename=f"{stem}.toml")
+    return HttpResponse(to_toml(rules), "application/toml; charset=utf-8", headers={"Content-Disposition": disposition})
 
 
 def _written(value: Any) -> Any:

@@ -13,13 +13,13 @@ from core.notes import CannotCalculate
 from market.indicators import yield_code
 from market.models import Indicator, Quote, Security
 from market.workdays import ONE_DAY
+from valuation.ended_indices import ended_indices
 from valuation.engine.prices.spread_warnings import spread_warnings
 from valuation.engine.prices.spreads import indicator_codes
 from valuation.engine.rules import SpreadRules
 from valuation.inputs.groups import spread_market
-from valuation.models import ExpertInput, Input, Nav, PolicyVersion, ValuationRun
-from valuation.remedies import ended_indices
-from valuation.services.policy import versions
+from valuation.inputs.policy import replaced_version
+from valuation.models import ExpertInput, Input, Nav, PolicyVersion, Valuation, ValuationRun
 from valuation.wordings import note_text
 
 
@@ -27,8 +27,7 @@ def warnings_of(version: PolicyVersion) -> list[str]:
     """Return every warning in words. None of them bars the version."""
     last = last_day_of(version)
     day = trial_day(version) or min(last, timezone.localdate())
-    found = [*_successor(version, last), *_indices(version, day), *_expert_groups(version, last)]
-    return found + list(_outdated(version, last))
+    return [*_successor(version, last), *_indices(version, day), *_expert_groups(version, last), *outdated_by(version)]
 
 
 def last_day_of(version: PolicyVersion) -> date:
@@ -101,7 +100,7 @@ def _spread_gaps(rules: SpreadRules, day: date, codes: list[str]) -> Iterator[st
 
 def _expert_groups(version: PolicyVersion, last: date) -> Iterator[str]:
     """A group that the fund chose is known only by its name, which may now stand for other ratings."""
-    before = versions.predecessor(version)
+    before = replaced_version(version)
     if before is None:
         return
     old, new = ({group.name: group.rules() for group in side.groups.all()} for side in (before, version))
@@ -119,13 +118,17 @@ def _expert_groups(version: PolicyVersion, last: date) -> Iterator[str]:
         yield message % ", ".join(bonds)
 
 
-def _outdated(version: PolicyVersion, last: date) -> Iterator[str]:
+def outdated_by(version: PolicyVersion) -> Iterator[str]:
+    """Yield in words what was calculated under other rules for the days that this version governs."""
     if version.effective_from is None:
         return
-    within = Q(date__range=(version.effective_from, last))
-    valued = set(ValuationRun.objects.filter(within).exclude(version=version).values_list("date", flat=True))
-    if days := valued - set(ValuationRun.objects.filter(version=version, whole=True).values_list("date", flat=True)):
-        message = _("Days with fair values stored under other rules: %(count)s, from %(date)s. Value them again.")
-        yield message % {"count": len(days), "date": formatting.day(min(days))}
+    within = Q(date__range=(version.effective_from, last_day_of(version)))
+    runs = ValuationRun.objects.filter(within).exclude(version=version)
+    if days := list(Valuation.objects.filter(run__in=runs).current().dates("date", "day")):
+        message = _(
+            "Days with fair values stored under other rules: %(count)s, from %(date)s. "
+            "Those values stand until their day is valued again under this version."
+        )
+        yield message % {"count": len(days), "date": formatting.day(days[0])}
     if Nav.objects.filter(within, proposal__status__in=OPEN).exclude(version=version).exists():
-        yield _("NAVs of these days that were struck under other rules cannot be approved until struck again.")
+        yield _("Some NAVs of these days were struck under other rules. Under this version they must be struck again.")

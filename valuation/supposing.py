@@ -1,4 +1,4 @@
-"""What an input or appraisal that is not approved yet would do to fair values. It saves nothing."""
+"""What an input, an appraisal or rules that are not approved yet would do to fair values. It saves nothing."""
 
 from collections.abc import Collection
 from copy import copy
@@ -17,8 +17,9 @@ from valuation.engine.prices.facts import Facts, Forecast
 from valuation.engine.prices.result import FairValue
 from valuation.inputs.policy import version_on
 from valuation.inputs.securities import usable_appraisals
-from valuation.models import Appraisal, ExpertInput, Input
+from valuation.models import Appraisal, ExpertInput, Input, PolicyVersion
 from valuation.pricing import Pricing
+from valuation.rule_warnings import trial_day
 
 
 @dataclass(frozen=True)
@@ -41,6 +42,44 @@ class Effect:
 class Preview:
     date: date
     effects: list[Effect]
+
+
+@dataclass(frozen=True)
+class RulesPreview:
+    """`effects` are of the securities that change: those that lose their value first, then the largest moves.
+
+    With no quotes loaded there is no `date`. `unvalued` counts all that would have no value.
+    """
+
+    date: date | None
+    effects: list[Effect]
+    unchanged: int = 0
+    unvalued: int = 0
+
+    @property
+    def gained(self) -> int:
+        return sum(each.before.value is None for each in self.effects)
+
+    @property
+    def lost(self) -> int:
+        return sum(each.after.value is None for each in self.effects)
+
+    @property
+    def changed(self) -> int:
+        return len(self.effects) - self.gained - self.lost
+
+
+def preview_of_rules(version: PolicyVersion) -> RulesPreview:
+    """Value every security on the latest day with quotes, under the rules in force and under this version."""
+    day = trial_day(version)
+    if day is None:
+        return RulesPreview(None, [])
+    securities = list(Security.objects.select_related("issuer").order_by("code"))
+    before, after = Pricing(day).value(securities), Pricing(day, version=version).value(securities)
+    effects = [Effect(old.security, old.result, new.result) for old, new in zip(before, after, strict=True)]
+    changes = [each for each in effects if not each.is_nil]
+    changes.sort(key=lambda each: (each.after.value is not None, -abs(each.change or 0)))
+    return RulesPreview(day, changes, len(effects) - len(changes), sum(each.after.value is None for each in effects))
 
 
 def preview_of(record: ExpertInput | Appraisal) -> Preview:

@@ -87,6 +87,7 @@ class VersionAdmin(ReadOnlyAdmin):
 
     kind: VersionKind[Any]
     options_form: type[VersionForm]
+    version_page = VersionPage
     list_display = ["__str__", "effective_from", "state"]
 
     def describe(self, version: Any) -> Sequence[Section]:
@@ -105,7 +106,7 @@ class VersionAdmin(ReadOnlyAdmin):
     def get_routes(self) -> Sequence[Route]:
         return [
             *super().get_routes(),
-            Route("<int:pk>/change/", VersionPage, "change"),
+            Route("<int:pk>/change/", self.version_page, "change"),
             Route("<int:pk>/edit/", EditPage, "edit"),
             Route("<int:pk>/next/", NewVersionPage, "next"),
             Route("<int:pk>/history/", HistoryPage, "history"),

@@ -13,7 +13,7 @@ from django.utils.translation import gettext as _
 
 from approvals.models import Proposal
 from approvals.powers import JUDGING, Powers
-from approvals.registry import deadlines_of, entitle, facts_have_changed, obstacles_of, rehearse
+from approvals.registry import deadlines_of, entitle, facts_have_changed, kind_of, obstacles_of, rehearse
 from approvals.services import tally_of
 from approvals.summaries import Due, Summary
 from approvals.terms import NEXT_STEPS, Action, Event, Route, Stage, Status
@@ -80,6 +80,7 @@ def proposal_panel(context: Any, proposal: Proposal, *, buttons: bool = True) ->
         "recommendation": steps.get(Event.RECOMMENDED) if proposal.status != Status.DRAFT else None,
         "decision": steps.get(Event.DECIDED),
         "facts_changed": pending and facts_have_changed(pending),
+        "warnings": kind_of(proposal).warnings(proposal) if pending or proposal.is_editable else (),
         "tally": tally if proposal.stage != Stage.PERSON else None,
         "referral": tally if referable else None,
         "obstacle": obstacle,

@@ -15,6 +15,7 @@ from market.ratings import Opinions
 from market.splits import Split
 from market.terms import DayCount, OfferKind, SecurityType
 from tests.valuation.engine import facts as f
+from tests.valuation.engine import national
 from tests.valuation.engine.facts import DAY, D, ago, bond, dated, quote, share, thin, year, yearly
 from valuation import workbook
 from valuation.engine.prices.day import Day
@@ -73,11 +74,21 @@ CASES = {
     "matured": ("3.C", bond(payments=yearly(10, first=year(-1)), received=D(250))),
     "impaired": ("3.C", share(spells=f.in_default())),
 }
+# Each day has another curve, but for one that takes the day before's.
+NATIONAL_MARKET = national.market(
+    {"MID.YIELD": {ago(2): 107}, "MID.DURATION": {ago(n): 500 + 7 * n for n in range(20)}},
+    [replace(MARKET.curve, date=ago(n), b1=D(800 + 3 * n)) for n in range(19, -1, -1) if n != 5],
+)
+NATIONAL_CASES = {
+    "over the curve": ("2.C", bond(quote(70))),
+    "over the curve, last group": ("2.C", bond(quote(50), ratings=Opinions())),
+    "dollars at home": ("1.A", bond(quote(70), currency="USD", payments=AMORTISING)),
+}
 
 
-def written(facts, path, language="en"):
+def written(facts, path, language="en", rules=f.RULES, market=MARKET):
     """Through the stored form, as a download is."""
-    evidence = Evidence(f.RULES, MARKET, facts, fair_value(facts, Day(MARKET, f.RULES)))
+    evidence = Evidence(rules, market, facts, fair_value(facts, Day(market, rules)))
     with translation.override(language):
         path.write_bytes(workbook.to_xlsx(documents.loads(documents.dumps(evidence), Evidence)))
     return evidence.result, ironcalc.load_from_xlsx(str(path))
@@ -96,10 +107,11 @@ def row_of(label, rows):
     return next(number for number, row in enumerate(rows, 1) if row[0] == label)
 
 
-@pytest.mark.parametrize("name", CASES)
+@pytest.mark.parametrize("name", [*CASES, *NATIONAL_CASES])
 def test_the_formulas_come_to_the_engines_figure(name, tmp_path):
-    kind, facts = CASES[name]
-    result, model = written(facts, path := tmp_path / "value.xlsx")
+    kind, facts = (CASES | NATIONAL_CASES)[name]
+    under = {"rules": national.RULES, "market": NATIONAL_MARKET} if name in NATIONAL_CASES else {}
+    result, model = written(facts, path := tmp_path / "value.xlsx", **under)
     shown = cached(path)
     for cell in formulas(model):  # forget the cached results
         model.update_cell_with_formula(*cell, model.get_cell_formula(*cell))

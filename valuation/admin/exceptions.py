@@ -16,10 +16,15 @@ from core.forms import Form
 from core.models import User
 from market.admin.links import upload_buttons
 from market.models import CashFlow, Quote
+from valuation.admin.adoption import adopt_buttons
+from valuation.engine.prices.spread_warnings import spread_warnings
+from valuation.inputs.groups import spread_market
+from valuation.inputs.policy import version_on
 from valuation.models import Appraisal, Concern, ExpertInput, Input, Valuation
 from valuation.models.valuations import LEVELS
 from valuation.remedies import Action, Finding, findings
 from valuation.services import daily
+from valuation.wordings import note_text
 
 TONES = {
     Concern.NO_VALUE: "danger",
@@ -28,6 +33,7 @@ TONES = {
     Concern.MOVE: "warning",
     Concern.WARNING: "neutral",
 }
+OTHER_RULES = _("Other valuation rules have been adopted for this date since it was valued. Value the day again.")
 _INPUTS = {
     Action.JUDGE: (Input.VALUE, _("Enter a judgement")),
     Action.SET_SPREAD: (Input.SPREAD, _("Set a spread")),
@@ -95,6 +101,7 @@ class ExceptionsPage(Page):
                 Button(_("All values"), admin_url(Valuation, day=day.isoformat()), "list"),
                 *value_now_buttons(self.actor, day if levels or asked.get("date") else None),
             ],
+            "day_warnings": self.day_warnings(day) if levels else [],
             "valued": sum(levels.values()),
             "levels": [(label, levels.get(level, 0)) for level, label in LEVELS],
             "tabs": [
@@ -108,6 +115,14 @@ class ExceptionsPage(Page):
             "page": page,
             "rows": self.rows(list(page)),
         }
+
+    def day_warnings(self, day: date) -> list[str]:
+        """Return what bears on the whole day, and so is said once, and not for each bond."""
+        version = version_on(day)
+        if Valuation.objects.filter(date=day).current().exclude(run__version=version).exists():
+            return [str(OTHER_RULES)]
+        rules = version.spread_rules()
+        return [note_text(note) for note in spread_warnings(spread_market(day, rules.days, rules), rules)]
 
     def rows(self, valuations: Sequence[Valuation]) -> list[tuple[Valuation, list[Any]]]:
         stored = Valuation.objects.filter(pk__in=[each.pk for each in valuations])
@@ -134,16 +149,17 @@ class ExceptionsPage(Page):
             case Action.FORECAST if finding.note and may("valuation.prepare_expertinput"):
                 named = {"indicator": finding.note.names["code"], "year": finding.note.names["year"], "date": day}
                 return [Button(_("Enter a forecast"), admin_url(ExpertInput, "add", input=Input.FORECAST, **named))]
+            case Action.ADOPT_RULES:
+                return adopt_buttons(self.actor)
             case Action.LOAD:
                 return upload_buttons(self.actor)
             case Action.EDIT_SECURITY if may("market.change_security"):
                 return [Button(_("Edit"), admin_url(security, "edit"))]
-            case Action.EDIT_SCHEDULE:
-                return [Button(_("Schedule"), admin_url(CashFlow, security=security.pk))]
-            case Action.SEE_QUOTES:
-                return [Button(_("Quotes"), admin_url(Quote, q=security.code))]
-            case Action.SEE_HISTORY:
-                return [Button(_("History of values"), admin_url(Valuation, "series", security=security.pk))]
             case Action.VALUE_AGAIN:
                 return value_now_buttons(self.actor, valuation.date)
-        return []
+        lists = {
+            Action.EDIT_SCHEDULE: Button(_("Schedule"), admin_url(CashFlow, security=security.pk)),
+            Action.SEE_QUOTES: Button(_("Quotes"), admin_url(Quote, q=security.code)),
+            Action.SEE_HISTORY: Button(_("History of values"), admin_url(Valuation, "series", security=security.pk)),
+        }
+        return [lists[action]] if action in lists else []

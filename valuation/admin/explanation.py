@@ -17,10 +17,15 @@ from core.forms import AutocompleteField, Form
 from market.models import Security
 from valuation import explaining, labels, workbook
 from valuation.access import is_behind_a_line
+from valuation.admin.adoption import adopt_buttons
+from valuation.admin.exceptions import OTHER_RULES
+from valuation.ended_indices import advice_on
 from valuation.engine.prices.evidence import Evidence
 from valuation.engine.prices.result import FairValue
+from valuation.inputs.policy import version_on
 from valuation.models import Valuation
 from valuation.pricing import Pricing
+from valuation.spread_working import spread_working
 from valuation.wordings import note_text
 from valuation.yields import yield_working
 
@@ -32,6 +37,7 @@ def explained(result: FairValue, evidence: Evidence | None) -> dict[str, Any]:
         "evidence": evidence,
         "price_type": result.type and labels.PRICE_TYPES[result.type],
         "stop": result.stop and note_text(result.stop),
+        "advice": advice_on(result.stop),
         "warnings": [note_text(note) for note in result.warnings],
         "causes": [labels.CAUSES[cause] for cause in result.impairment.causes] if result.impairment else [],
         "grouping_reason": result.grouping
@@ -39,6 +45,7 @@ def explained(result: FairValue, evidence: Evidence | None) -> dict[str, Any]:
     }
     if evidence:
         shown |= {"ladder": explaining.ladder(evidence), "venues": explaining.venue_rows(result)}
+        shown["spread_working"] = spread_working(evidence)
         shown["working"] = yield_working(evidence)
     if evidence and (workings := result.workings):
         shown |= {
@@ -94,6 +101,8 @@ class ValuationPage(StoredPage):
             **explained(valuation.result, valuation.evidence()),
             security=valuation.security,
             versions=versions,
+            adopt_buttons=adopt_buttons(self.actor),
+            other_rules=OTHER_RULES if valuation.run.version_id != version_on(valuation.date).pk else "",
             replacement_url=latest_url if latest != valuation else "",
             **kwargs,
         )
@@ -135,7 +144,8 @@ class WhatIfPage(Page):
             with refusals_to(lambda why: self.form.add_error(None, why)):
                 pricing = Pricing(day, only=[security])
                 (priced,) = pricing.value([security])
-                return explained(priced.result, pricing.evidence(priced)) | {"security": security}
+                shown = explained(priced.result, pricing.evidence(priced))
+                return shown | {"security": security, "adopt_buttons": adopt_buttons(self.actor)}
         return {}
 
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:

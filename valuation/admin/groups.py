@@ -15,7 +15,9 @@ from core.forms import Form
 from market.labels import AGENCIES
 from market.ratings import SCALES, Rated
 from market.terms import Agency
+from valuation.admin.adoption import adopt_buttons
 from valuation.describing import daily_spread_sentence
+from valuation.ended_indices import advice_on
 from valuation.engine.prices.spreads import group_of_rating
 from valuation.engine.spread_history import GroupSpreads
 from valuation.inputs.groups import GroupedBond, grouped_bonds, spreads_on
@@ -76,7 +78,8 @@ class SpreadsPage(GroupsPage):
     title = _("Credit spreads")
 
     def details(self) -> dict[str, Any]:
-        return {"groups": [self._shown(each) for each in spreads_on(self.form.cleaned_data["date"], self.version)]}
+        groups = [self._shown(each) for each in spreads_on(self.form.cleaned_data["date"], self.version)]
+        return {"groups": groups, "adopt_buttons": adopt_buttons(self.actor)}
 
     def _shown(self, spreads: GroupSpreads) -> dict[str, Any]:
         title = _("Group %s") % spreads.group.name
@@ -90,6 +93,7 @@ class SpreadsPage(GroupsPage):
             "formula": daily_spread_sentence(spreads.group, self.version.government_index, self.version.spread_base),
             "spread": spreads.spread,
             "stop": spreads.stop and note_text(spreads.stop),
+            "advice": advice_on(spreads.stop),
             "warnings": [note_text(note) for note in spreads.warnings],
             "chart": Chart("line", title, lines, unit=_("bp")) if has_days else None,
             "days": spreads.days[::-1],

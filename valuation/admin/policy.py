@@ -1,6 +1,7 @@
 """The valuation rules and their versions."""
 
 from collections.abc import Sequence
+from datetime import date
 from functools import cached_property
 from typing import Any
 
@@ -8,15 +9,25 @@ from django.contrib import admin
 from django.utils.translation import gettext_lazy as _
 
 from approvals.admin.methodologies import MethodologyPage
-from approvals.admin.versions import EditPage, VersionAdmin
+from approvals.admin.versions import EditPage, VersionAdmin, VersionPage
 from approvals.describing import Section
+from approvals.terms import OPEN
 from core import history
 from core.admin import AuditedInline, Button, ReadOnlyAdmin, Route, admin_url
+from valuation.admin.adoption import AdoptPage, RulesFile, adopt_buttons
 from valuation.admin.groups import BondGroupsPage, ScalesPage, SpreadsPage
 from valuation.admin.policy_forms import GroupsForm, OptionsForm
 from valuation.describing import describe, differences
+from valuation.engine.prices.result import FairValue
+from valuation.inputs.policy import version_on
+from valuation.labels import PRICE_TYPES
 from valuation.models import Policy, PolicyVersion, RatingGroup
+from valuation.rule_warnings import outdated_by
 from valuation.services.policy import groups_of, set_groups, versions
+from valuation.supposing import preview_of_rules
+from valuation.wordings import note_text
+
+EFFECTS_SHOWN = 15
 
 
 class PolicyPage(MethodologyPage):
@@ -28,6 +39,9 @@ class PolicyPage(MethodologyPage):
     def object(self) -> Any:
         return super().object or Policy.objects.get()
 
+    def preparing_buttons(self) -> Sequence[Button]:
+        return [*adopt_buttons(self.actor), *super().preparing_buttons()]
+
 
 @admin.register(Policy)
 class PolicyAdmin(ReadOnlyAdmin):
@@ -38,7 +52,29 @@ class PolicyAdmin(ReadOnlyAdmin):
         Route("spreads/", SpreadsPage, "spreads"),
         Route("bonds/", BondGroupsPage, "bonds"),
         Route("scales/", ScalesPage, "scales"),
+        Route("adopt/", AdoptPage, "adopt"),
+        Route("file/", RulesFile, "file"),
     ]
+
+
+class PolicyVersionPage(VersionPage):
+    """Until it is decided, it shows what the version would do. Afterwards, what has yet to be calculated again."""
+
+    template_name = "valuation/rules/version.html"
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        version = self.object
+        if version.proposal.status not in OPEN:
+            in_force = version.approved_elsewhere and version == version_on(version.effective_from or date.min)
+            return super().get_context_data(outdated=list(outdated_by(version)) if in_force else [], **kwargs)
+        preview = preview_of_rules(version)
+        page = self.paginate(preview.effects, EFFECTS_SHOWN)
+        rows = [(effect, _outcome(effect.before), _outcome(effect.after)) for effect in page]
+        return super().get_context_data(preview=preview, page=page, rows=rows, **kwargs)
+
+
+def _outcome(result: FairValue) -> Any:
+    return note_text(result.stop) if result.stop else result.type and PRICE_TYPES[result.type]
 
 
 class EditGroupsPage(EditPage):
@@ -67,7 +103,12 @@ class PolicyVersionAdmin(VersionAdmin):
     kind = versions
     options_form = OptionsForm
     inlines = [GroupHistoryInline]
-    routes = [Route("<int:pk>/groups/", EditGroupsPage, "groups"), Route("<int:pk>/scales/", ScalesPage, "scales")]
+    routes = [
+        Route("<int:pk>/groups/", EditGroupsPage, "groups"),
+        Route("<int:pk>/scales/", ScalesPage, "scales"),
+        Route("<int:pk>/file/", RulesFile, "file"),
+    ]
+    version_page = PolicyVersionPage
 
     def describe(self, version: PolicyVersion) -> Sequence[Section]:
         return describe(version)
@@ -79,4 +120,5 @@ class PolicyVersionAdmin(VersionAdmin):
         buttons = list(super().record_buttons(request, record))
         if buttons[0].url == admin_url(record, "edit"):
             buttons.insert(1, Button(EditGroupsPage.title, admin_url(record, "groups"), "edit"))
-        return [*buttons, Button(ScalesPage.title, admin_url(record, "scales"), "table")]
+        scales = Button(ScalesPage.title, admin_url(record, "scales"), "table")
+        return [*buttons, scales, Button(RulesFile.title, admin_url(record, "file"), "download")]

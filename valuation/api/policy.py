@@ -1,6 +1,9 @@
 from typing import Any
 
+from django.http import HttpResponse
 from django.utils import timezone
+from django.utils.translation import gettext as _
+from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers, status
 from rest_framework.decorators import action
@@ -9,13 +12,18 @@ from rest_framework.response import Response
 
 from approvals.api.serializers import ProposedSerializer
 from approvals.api.versions import VersionViewSet
+from approvals.terms import OPEN
 from core.api.fields import DateField, ExactDecimalField
-from core.api.serializers import AuditedSerializer, ModelSerializer
+from core.api.serializers import AuditedSerializer, ModelSerializer, Serializer
 from core.api.views import command
+from valuation import rule_sets
+from valuation.api.judgements import JudgementEffectSerializer
 from valuation.inputs import groups
 from valuation.inputs.policy import version_on
 from valuation.models import PolicyVersion, RatingGroup
+from valuation.services.adoption import draft_adoption
 from valuation.services.policy import GROUP_FIELDS, set_groups, versions
+from valuation.supposing import preview_of_rules
 from valuation.wordings import note_text
 
 
@@ -43,6 +51,32 @@ class PolicyVersionSerializer(ProposedSerializer, AuditedSerializer):
             *PolicyVersion.option_names(),
             "groups",
         ]
+
+
+class AdoptionSerializer(Serializer):
+    name = serializers.ChoiceField(list(rule_sets.SHIPPED), required=False, help_text="A shipped set.")
+    content = serializers.CharField(required=False, help_text="In place of `name`: the text of a file of rules.")
+    effective_from = DateField(help_text="Any day after the last NAV approved here.")
+    note = serializers.CharField(help_text="Who approved the rules, and where they were published.")
+
+    def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
+        if ("name" in attrs) == ("content" in attrs):
+            raise serializers.ValidationError(_("Choose either a shipped set or a file."))
+        return attrs
+
+
+class RulesPreviewSerializer(Serializer):
+    warnings = serializers.SerializerMethodField(help_text="Such as an index that has no data.")
+    date = DateField(allow_null=True, help_text="The latest day with quotes. Null if none are loaded.")
+    gained = serializers.IntegerField(help_text="Securities that gain a value.")
+    lost = serializers.IntegerField(help_text="Securities that lose their value.")
+    changed = serializers.IntegerField(help_text="Securities that keep a value, but another or of another type.")
+    unchanged = serializers.IntegerField()
+    unvalued = serializers.IntegerField(help_text="All that would have no value.")
+    effects = JudgementEffectSerializer(many=True, help_text="Only the securities that change.")
+
+    def get_warnings(self, preview: Any) -> list[str]:
+        return list(self.context["warnings"])
 
 
 class GroupsDayQuery(serializers.Serializer[Any]):
@@ -77,6 +111,10 @@ class GroupSpreadsSerializer(StoppedSerializer):
     group = serializers.CharField(source="group.name")
     spread = GroupBandSerializer(allow_null=True)
     days = GroupSpreadDaySerializer(many=True)
+    warnings = serializers.SerializerMethodField(help_text="Days far from the median, and medians out of order.")
+
+    def get_warnings(self, spreads: Any) -> list[str]:
+        return [note_text(note) for note in spreads.warnings]
 
 
 class GroupedBondSerializer(StoppedSerializer):
@@ -113,6 +151,32 @@ class PolicyVersionViewSet(VersionViewSet):
     def new_version(self, request: Request, pk: str) -> Response:
         """Draft the next version, starting from these options and groups."""
         return self.answer(versions.draft(self.get_object(), self.actor), status.HTTP_201_CREATED)
+
+    @command(AdoptionSerializer, {status.HTTP_201_CREATED: PolicyVersionSerializer}, detail=False)
+    def adopt(self, request: Request) -> Response:
+        """Draft a version from rules that were approved and published elsewhere. It may start in the past."""
+        given = self.given(AdoptionSerializer)
+        if "name" in given:
+            rules = rule_sets.shipped_set(given["name"])
+        else:
+            rules = rule_sets.read_set("content", given["content"].encode())
+        draft = draft_adoption(rules, given["effective_from"], self.actor, given["note"])
+        return self.answer(draft, status.HTTP_201_CREATED)
+
+    @extend_schema(responses=RulesPreviewSerializer)
+    @action(detail=True, filter_backends=[])
+    def preview(self, request: Request, pk: str) -> Response:
+        """What these rules would do to the latest day's values. Until they are decided, with their warnings."""
+        version = self.get_object()
+        warnings = versions.warnings(version.proposal) if version.proposal.status in OPEN else ()
+        return Response(RulesPreviewSerializer(preview_of_rules(version), context={"warnings": warnings}).data)
+
+    @extend_schema(responses={(200, "application/toml"): OpenApiTypes.STR})
+    @action(detail=True, filter_backends=[])
+    def file(self, request: Request, pk: str) -> HttpResponse:
+        """The version as a file to edit and adopt."""
+        version = self.get_object()
+        return rule_sets.download(rule_sets.set_of(version), f"valuation-rules-{version.number}")
 
     @extend_schema(parameters=[GroupsDayQuery], responses=GroupSpreadsSerializer(many=True))
     @action(detail=False, filter_backends=[], pagination_class=None)

@@ -1,7 +1,8 @@
 import json
+from functools import cached_property
 from typing import Any
 
-from django.db.models import QuerySet
+from django.db.models import F, QuerySet
 from django.http import Http404, HttpResponse
 from django_filters import rest_framework as filters
 from drf_spectacular.types import OpenApiTypes
@@ -16,9 +17,11 @@ from core.api.filters import FilterSet
 from core.api.jobs import STARTED, started
 from core.api.serializers import ModelSerializer, Serializer
 from core.api.views import ReadOnlyViewSet, command
+from core.dates import Series
 from core.evidence.doors import EvidenceRoutes
 from valuation import workbook
 from valuation.engine.prices.result import Step
+from valuation.inputs.policy import is_in_force, version_ids
 from valuation.models import Concern, Valuation
 from valuation.remedies import findings
 from valuation.services import daily
@@ -56,18 +59,26 @@ class ValuationSerializer(ModelSerializer):
     duration = serializers.IntegerField(source="bond_yield.duration", allow_null=True, help_text="A bond's, in days.")
     why_no_yield = serializers.SerializerMethodField(help_text="Why a bond has no yield and no duration.")
     exceptions = serializers.SerializerMethodField()
+    rules_replaced = serializers.SerializerMethodField(help_text="Other rules have since been adopted for its date.")
 
     class Meta:
         model = Valuation
         fields = [
             *("id", "security", "date", "number", "is_replaced", "type", "level", "value", "currency", "impaired"),
             *("yield", "duration", "why_no_yield"),
-            *("previous_date", "previous_value", "previous_level", "move", "exceptions"),
+            *("previous_date", "previous_value", "previous_level", "move", "exceptions", "rules_replaced"),
             *("digest", "actor", "created_at"),
         ]
 
     def get_why_no_yield(self, valuation: Valuation) -> str:
         return note_text(stop) if (stop := valuation.bond_yield.stop) else ""
+
+    @cached_property
+    def _version_ids(self) -> Series[int]:
+        return version_ids()
+
+    def get_rules_replaced(self, valuation: Any) -> bool:
+        return not is_in_force(valuation.version_id, valuation.date, self._version_ids)
 
     @extend_schema_field(ValuationFindingSerializer(many=True))
     def get_exceptions(self, valuation: Valuation) -> Any:
@@ -108,7 +119,14 @@ class ValuationFilter(FilterSet):
 class ValuationViewSet(EvidenceRoutes, ReadOnlyViewSet):
     """Every version of every stored fair value. One read by its id comes with its explanation."""
 
-    queryset = Valuation.objects.with_previous().with_replaced().with_yields().select_related("actor").order_by("pk")
+    queryset = (
+        Valuation.objects.with_previous()
+        .with_replaced()
+        .with_yields()
+        .annotate(version_id=F("run__version"))
+        .select_related("actor")
+        .order_by("pk")
+    )
     filterset_class = ValuationFilter
     search_fields = ["security__code", "security__name"]
     write_permission = daily.PREPARE

@@ -16,7 +16,7 @@ from market.inputs import trading_calendar
 from market.models import Quote, Security
 from market.workdays import ONE_DAY, Calendar, days_between
 from valuation.inputs.changes import state_of_facts
-from valuation.inputs.policy import version_on
+from valuation.inputs.policy import is_in_force, version_ids, version_on
 from valuation.models import Valuation, ValuationRun
 
 PREPARE = "valuation.prepare_valuation"
@@ -56,7 +56,9 @@ def backlog(today: date) -> Backlog:
     ready = quoted(days, calendar)
     runs = ValuationRun.objects.filter(whole=True)
     first = runs.aggregate(first=Min("date"))["first"] or max(ready or days[-1:])
-    done = set(runs.filter(date__in=days).values_list("date", flat=True))
+    ids = version_ids()  # a day is due again once other rules have been adopted for it
+    valued = runs.filter(date__in=days).values_list("date", "version")
+    done = {day for day, version in valued if is_in_force(version, day, ids)}
     missing = [day for day in days if day >= first and day not in done]
     return Backlog(
         due=tuple(day for day in missing if day in ready),

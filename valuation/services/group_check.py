@@ -12,6 +12,7 @@ from approvals.models import Alert
 from core.notes import CannotCalculate, Note
 from market.models import Indicator
 from valuation.engine.group_check import CheckRules, sovereign_rating_reached, yields_apart
+from valuation.engine.prices.spreads import indicator_codes
 from valuation.inputs.groups import sovereign_ratings, yields_through
 from valuation.models import PolicyVersion
 
@@ -48,13 +49,18 @@ def check_last_quarter(today: date) -> list[Alert]:
     end = today.replace(month=today.month - (today.month - 1) % 3, day=1) - timedelta(days=1)
     version = PolicyVersion.objects.in_force(end).first()
     # An installation that values no bonds has no such yields, and nothing to revise.
-    if version is None or not Indicator.objects.filter(code=version.government_index, date__lte=end).exists():
+    if version is None or not Indicator.objects.filter(code=_first_yield(version), date__lte=end).exists():
         return []
     url = reverse("admin:valuation_policy_spreads", query={"date": end.isoformat()})
     return [
         workflow.raise_alert(note, key=end.isoformat(), day=today, url=url)
         for note in _findings(end, version.check_rules())
     ]
+
+
+def _first_yield(version: PolicyVersion) -> str:
+    rules = version.spread_rules()
+    return version.government_index or indicator_codes(rules.groups, rules)[0]
 
 
 def _findings(day: date, rules: CheckRules) -> Iterator[Note]:

@@ -1,4 +1,4 @@
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
 from itertools import combinations
 from typing import Any
@@ -19,8 +19,10 @@ from market.inputs import load_calendar
 from market.labels import AGENCIES
 from market.ratings import reaches
 from market.terms import Agency
+from valuation.inputs.policy import replaced_version
 from valuation.models import Nav, PolicyVersion, RatingGroup
 from valuation.models.locks import hold_books
+from valuation.rule_warnings import warnings_of
 
 GROUP_FIELDS = ("name", *(agency.value for agency in Agency), "indices", "multiplier")
 
@@ -53,10 +55,7 @@ class PolicyVersionKind(VersionKind[PolicyVersion]):
 
     def predecessor(self, version: PolicyVersion) -> PolicyVersion | None:
         """Return the version that this one replaces on its first day. Adopted ones are not numbered by date."""
-        if version.effective_from is None:
-            return super().predecessor(version)
-        others = PolicyVersion.objects.exclude(effective_from=version.effective_from, number__gte=version.number)
-        return others.in_force(version.effective_from).first()
+        return replaced_version(version)
 
     def obstacles(self, proposals: Sequence[Proposal]) -> dict[int, str]:
         """One that was approved elsewhere needs no notice, but must start after every NAV approved here."""
@@ -70,6 +69,15 @@ class PolicyVersionKind(VersionKind[PolicyVersion]):
         found |= {pk: why for pk, each in adopted.items() if (why := _obstacle_to_adopting(each, last_nav))}
         outranked = _("A later version starts on the same day, so this one would never be in force. Start a new one.")
         return found | {each.proposal_id: str(outranked) for each in drafts if each.is_outranked}
+
+    def warnings(self, proposal: Proposal) -> Sequence[str]:
+        """Once submitted, they begin with whatever has come to bar its approval since."""
+        barred = [] if proposal.is_editable else list(self.obstacles([proposal]).values())
+        return barred + warnings_of(self.subject(proposal))
+
+    def troubled(self, proposals: Sequence[Proposal]) -> Iterable[int]:
+        """Unlike other kinds it reads each in turn, since a fund has one or two drafts at a time."""
+        return [proposal.pk for proposal in proposals if self.warnings(proposal)]
 
     def hold_facts(self) -> None:
         """Also keep any NAV from being approved, since it would bar an adoption."""

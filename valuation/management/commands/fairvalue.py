@@ -10,9 +10,12 @@ from core.notes import CannotCalculate
 from market.management.calendar import warn_of_unknown_years
 from market.matching import securities_named
 from market.models import Security
+from valuation.ended_indices import advice_on
 from valuation.engine.prices.bond_yield import bond_yield
 from valuation.engine.prices.day import Day
 from valuation.engine.prices.result import FairValue
+from valuation.engine.prices.spread_warnings import spread_warnings
+from valuation.management.advice import advise_on_ended_indices, warn_of_spreads
 from valuation.pricing import Priced, Pricing
 from valuation.wordings import note_text
 
@@ -34,6 +37,11 @@ class Command(commands.Command):
         securities = list(chosen.select_related("issuer"))
         pricing = Pricing(options["date"], only=securities if options["codes"] else None)
         priced = pricing.value(securities)
+        self._print(priced, pricing, options)
+        warn_of_spreads(self, pricing.day)
+        advise_on_ended_indices(self, (each.result.stop for each in priced))
+
+    def _print(self, priced: list[Priced], pricing: Pricing, options: dict[str, Any]) -> None:
         if options["json"]:
             groups = {group.name: spread_data(group.name, pricing.day) for group in pricing.day.rules.spreads.groups}
             values = {each.security.code: as_data(each) | _yield_data(each, pricing.day) for each in priced}
@@ -56,12 +64,14 @@ class Command(commands.Command):
             )
 
 
-def spread_data(group: str, day: Day) -> dict[str, str | None]:
+def spread_data(group: str, day: Day) -> dict[str, Any]:
     try:
         spread = day.spread(group)
     except CannotCalculate as stop:
         return {"min": None, "median": None, "max": None, "reason": note_text(stop.note)}
-    return {"min": plain(spread.minimum), "median": plain(spread.median), "max": plain(spread.maximum)}
+    figures = {"min": plain(spread.minimum), "median": plain(spread.median), "max": plain(spread.maximum)}
+    warnings = [note_text(note) for note in spread_warnings(day.market, day.rules.spreads, group)]
+    return {**figures, "warnings": warnings} if warnings else figures
 
 
 def as_data(priced: Priced) -> dict[str, Any]:
@@ -70,7 +80,7 @@ def as_data(priced: Priced) -> dict[str, Any]:
         "type": result.type,
         "value": None if result.value is None else f"{rounded(result.value, PLACES):f}",
         "currency": priced.security.currency,
-        "reason": " ".join(_why(result)),
+        "reason": " ".join(filter(None, [*_why(result), advice_on(result.stop)])),
     }
 
 

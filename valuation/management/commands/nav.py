@@ -10,6 +10,7 @@ from core.errors import Refused
 from market.management.calendar import warn_of_unknown_years
 from valuation import labels
 from valuation.engine.nav.statement import Statement
+from valuation.management.advice import advise_on_ended_indices
 from valuation.models import Pool, Portfolio
 from valuation.pricing import Pricing
 from valuation.striking import strike_all
@@ -32,6 +33,7 @@ class Command(commands.Command):
         warn_of_unknown_years(self, options["date"], options["date"])
         struck = strike_all(portfolios, Pricing(options["date"]))
         statements = {portfolio: struck[portfolio.pk].result for portfolio in portfolios}
+        advise_on_ended_indices(self, (note for each in statements.values() for note in each.missing))
         if options["json"]:
             self.print_json({portfolio.code: as_data(each) for portfolio, each in statements.items()})
             return

@@ -5,6 +5,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from core import commands
+from valuation.management.advice import advise_on_ended_indices
 from valuation.services import daily
 from valuation.services.valuations import value_day
 
@@ -20,7 +21,11 @@ class Command(commands.Command):
         if chosen := options["date"]:
             daily.check_ready(chosen)
         behind = daily.Backlog(due=(chosen,)) if chosen else daily.backlog(timezone.localdate())
+        stops = []
         for day in behind.due:
-            self.stdout.write(daily.summary(day, list(value_day(day).values())))
+            valuations = list(value_day(day).values())
+            self.stdout.write(daily.summary(day, valuations))
+            stops += [each.result.stop for each in valuations if each.value is None]
+        advise_on_ended_indices(self, stops)
         if behind.waits_for() or not behind.due:
             self.stdout.write(behind.waits_for() or _("Every day that is due has been valued."))
