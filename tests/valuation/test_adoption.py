@@ -19,6 +19,7 @@ from core.errors import Refused
 from market.models import Indicator, Security
 from market.workdays import Calendar
 from tests.api import Api
+from tests.proof.world import commit
 from tests.valuation.flow import decide
 from tests.valuation.fund import operate
 from tests.valuation.stored import DAY, NEXT, by_code, load, load_market
@@ -102,14 +103,15 @@ def test_a_value_that_stops_at_an_ended_index_leads_to_the_adoption_that_mends_i
     assert "stored under other rules: 1" in adopt()
 
     assert all("Value the day again" in client.get(url).text for url in pages[:2])
-    assert Api(analyst).get(f"valuations/{stopped.pk}")["rules_replaced"]
+    assert Api(analyst).get(f"fair-values/{stopped.pk}")["rules_replaced"]
     assert daily.backlog(NEXT).due == (DAY,)
     bond = by_code(value_day(DAY))["BOND"]
     assert (bond.number, bond.type, bond.result.grouping.group, bond.result.workings.spread) == (2, "2.C", "III", 248)
     assert not daily.backlog(NEXT).due
     assert "adopt_rules" not in run("fairvalue", "--date", DAY)
     assert "Value the day again" not in client.get(pages[1]).text
-    run("verify", "--all")
+    commit()
+    assert "Every row and figure agrees" in run("verify", "--all")
 
 
 def test_the_command_records_the_rules_once_as_approved_elsewhere_and_discloses_them(client):
@@ -286,7 +288,8 @@ def test_the_admin_adopts_a_file_with_a_second_person_who_sees_its_effect_and_wa
 
     assert version_on(DAY).proposal.status == "disclosed"
     assert not versions.draft(draft, analyst).approved_elsewhere
-    run("verify", "--all")
+    commit()
+    assert "Every row and figure agrees" in run("verify", "--all")
 
 
 def test_the_api_drafts_an_adoption_and_previews_it(market, analyst, auditor):

@@ -46,7 +46,7 @@ class AdoptForm(Form):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         if last := last_approved_nav():
-            hint = _("Approved NAVs bar any day before %(date)s.") % {"date": formatting.day(last + ONE_DAY)}
+            hint: Any = _("Approved NAVs bar any day before %(date)s.") % {"date": formatting.day(last + ONE_DAY)}
         else:
             hint = _("No NAV has been approved here, so any day will do.")
         self.fields["effective_from"].help_text = hint
