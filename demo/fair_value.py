@@ -1,4 +1,4 @@
-"""The fund's own inputs, and the last days' fair values."""
+"""The fund's rules, its own inputs, and the last days' fair values."""
 
 from datetime import date, timedelta
 from decimal import Decimal
@@ -14,11 +14,24 @@ from demo.market import issues
 from demo.staff import Staff
 from market.inputs import load_calendar
 from valuation.models import Appraisal, ExpertInput, Input
+from valuation.rule_sets import shipped_set
 from valuation.services import lapses
+from valuation.services.adoption import draft_adoption
 from valuation.services.judgements import JudgementKind, appraisals, expert_inputs
 from valuation.services.valuations import value_day
 
 DAYS_VALUED = 3
+RULES_IN_FORCE_MONTHS = 24
+
+
+def adopt_rules(people: Staff, today: date) -> None:
+    """Have the fund adopt the national-scale rules, as an analyst and an approver would."""
+    first_day = add_months(today, -RULES_IN_FORCE_MONTHS).replace(day=1)
+    note = "Переход на индексы и рейтинги по национальной шкале. Утверждены советом директоров фонда, протокол № 7"
+    with back_on(first_day):
+        version = draft_adoption(shipped_set("national-scale"), first_day, people["analyst"], note)
+        submission = workflow.submit(version.proposal, people["analyst"])
+        workflow.decide(submission, people["approver"], workflow.Opinion(Verdict.APPROVE))
 
 
 class FairValueStory:
@@ -38,7 +51,7 @@ class FairValueStory:
         for kind, code, day, value, reason in (
             (Input.PREMIUM, issues.SUBORDINATED, long_ago, 100, "Субординированный выпуск: премия к старшему долгу"),
             (Input.VALUE, issues.UNTRADED_DEFAULTED, long_ago, 350, "Ожидаемое возмещение по плану реструктуризации"),
-            (Input.SPREAD, issues.EXPERT_MODELLED, lately, 460, "Закрытое размещение: спред по займам эмитента"),
+            (Input.SPREAD, issues.EXPERT_MODELLED, lately, 640, "Закрытое размещение: спред по займам эмитента"),
         ):
             self._approve(expert_inputs, self._input(kind, code, day, value, reason))
 

@@ -21,7 +21,7 @@ CERTIFICATE = "KUBB-CD1"
 
 HOLDINGS = {
     OWN_SAVINGS: {"OFZ-902": 300_000, "OFZ-904": 250_000, CERTIFICATE: 20},
-    OWN_RESERVES: {"OFZ-903": 120_000},
+    OWN_RESERVES: {"OFZ-903": 120_000, issues.YUAN_BOND: 1_500},
     FIRST_MANAGED: {
         "OFZ-903": 200_000,
         "BUYN-01": 90_000,
@@ -73,6 +73,7 @@ class Books:
         start, last = self.start, self.recent[-1]
         yield entry(start, Type.CONTRIBUTION, 420 * MILLION)
         yield entry(start, Type.PROPERTY_BUY, 240 * MILLION, estate=OFFICE, paid=start)
+        yield entry(start, Type.EXCHANGE, 19_500_000, counter_amount=Decimal(1_600_000), counter_currency=issues.YUAN)
         yield entry(start, Type.TRANSFER, 2_400_000, to_account=FAILED_BANK)
         yield entry(self.recent[-4], Type.CLAIM, 1_850_000, counterparty=TENANT, note="Аренда офиса")
         yield entry(self.recent[-2], Type.DEBT, 312_000, note="Эксплуатация здания")

@@ -9,7 +9,7 @@ from core.models import User
 from demo import staff
 from demo.clock import back_on
 from demo.exchange import Exchange
-from demo.fair_value import FairValueStory
+from demo.fair_value import FairValueStory, adopt_rules
 from demo.free_float import FreeFloatStory
 from demo.fund import FundStory
 from demo.indices import IndexStory
@@ -37,6 +37,7 @@ def load_demo() -> bool:
         MarketStory(exchange, today).play()
         FreeFloatStory(exchange, people, today).play()
         IndexStory(exchange, people, today).play()
+        adopt_rules(people, today)
         fund = FundStory(exchange, people, today)
         fund.set_up()
         FairValueStory(exchange, people, today).play()

@@ -8,13 +8,15 @@ from random import Random
 
 from core.dates import add_months
 from market.curve import Curve
+from market.indicators import duration_code, yield_code
 from market.workdays import Calendar
 
 MONTHS = 30
 KEY_RATE = "KEY_RATE"
 GOVERNMENT_INDEX = "RUGBITR3Y"
-# Over the government's yield, in points of percent.
-INDEX_SPREADS = {"RUCBITRBBB3Y": 0.9, "RUCBITRBB3Y": 1.5, "RUCBITRB3Y": 3.8}
+# Over the curve at each index's duration, in points of percent.
+INDEX_SPREADS = {"RUCBTRAAANS": 0.7, "RUCBTRAANS": 1.4, "RUCBTRANS": 2.4, "RUCBTRBBBNS": 3.8}
+INDEX_DURATIONS = {"RUCBTRAAANS": 760, "RUCBTRAANS": 590, "RUCBTRANS": 510, "RUCBTRBBBNS": 430}  # in days
 PENSION_ASSETS = {"PENSION_ASSETS_MANAGERS": 38 * 10**9, "PENSION_ASSETS_ALL": 820 * 10**9}
 
 
@@ -47,14 +49,16 @@ class Economy:
         return Decimal(round(4 * self._short_rate(date(day.year, day.month - (day.month - 1) % 3, 1)))) / 4
 
     def indicators(self) -> Iterator[tuple[date, str, Decimal]]:
-        moods = self.walk("spreads", 0.01)
+        moods, lengths = self.walk("spreads", 0.01), self.walk("durations", 0.004)
         for day in self.days:
-            government = self.curves[day].rate(Decimal(2))
             yield day, "IMOEX", figure(3100 * self.stocks[day])
             yield day, KEY_RATE, self.key_rate(day)
-            yield day, GOVERNMENT_INDEX, government
+            yield day, GOVERNMENT_INDEX, self.curves[day].rate(Decimal(2))
             for code, spread in INDEX_SPREADS.items():
-                yield day, code, government + figure(spread * moods[day])
+                days = round(INDEX_DURATIONS[code] * lengths[day])
+                base = self.curves[day].rate(figure(days / 365, 4))
+                yield day, yield_code(code), base + figure(spread * moods[day])
+                yield day, duration_code(code), Decimal(days)
         for months in range(1, MONTHS + 6, 3):
             for code, assets in PENSION_ASSETS.items():
                 yield add_months(self.today, -months).replace(day=1), code, Decimal(assets * (200 - months) // 200)

@@ -14,10 +14,12 @@ from market.terms import DOLLAR, ROUBLE, Level, OfferKind, SecurityType
 FACE = Decimal(1000)
 PERIOD = timedelta(days=182)
 INSTALMENTS = 4
+YUAN = "CNY"
 
 SPLIT_SHARE, DIVIDEND_SHARE = "KLUB", "LUKM"
 IDLE_SHARE = "KOLB"  # it has no trades on the last day
 FLOATER, PUTABLE, SUBORDINATED, DEFAULTED, DOLLAR_BOND = "ZHAR-01", "KOVR-01", "KUBB-T2", "TERM-01", "LUKM-USD"
+YUAN_BOND = "MALH-CNY"  # it trades at home, while the dollar bond has only a vendor's price
 SELDOM_TRADED, NO_LONGER_TRADED = "MOLD-01", "KOLB-01"
 MODELLED, EXPERT_MODELLED, UNTRADED_DEFAULTED = "SADK-02", "KOLB-02", "TERM-02"
 NEVER_TRADED = (MODELLED, EXPERT_MODELLED, UNTRADED_DEFAULTED)
@@ -47,7 +49,7 @@ class Issue:
 
     @property
     def currency(self) -> str:
-        return DOLLAR if self.code == DOLLAR_BOND else ROUBLE
+        return {DOLLAR_BOND: DOLLAR, YUAN_BOND: YUAN}.get(self.code, ROUBLE)
 
     def bond(self, economy: Economy, since: date, default_day: date) -> Bond:
         today = economy.today
@@ -99,4 +101,5 @@ ISSUES = [
     Issue(EXPERT_MODELLED, "KOLB-CO", 23, "16", 1, "BB+", Level.THIRD),
     Issue(UNTRADED_DEFAULTED, DEFAULTER, 27, "16", 1, "BBB-", Level.THIRD),
     Issue(DOLLAR_BOND, "LUKM-CO", 27, "5.75", 1, "AAA", Level.THIRD),
+    Issue(YUAN_BOND, "MALH-CO", 25, "6.9", 4, "AA", Level.SECOND),
 ]

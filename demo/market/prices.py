@@ -8,14 +8,14 @@ from typing import NamedTuple
 
 from demo.companies import Company
 from demo.market import issues
-from demo.market.economy import Economy, dice, figure
+from demo.market.economy import INDEX_SPREADS, Economy, dice, figure
 from market.bonds import Bond
 from market.terms import SecurityType
 
-# Points of percent over the curve: the medians of the two rating groups, as the economy's indices give them.
-FIRST_GROUP, SECOND_GROUP, SUBORDINATION = 1.2, 3.8, 1.0
-SECOND_GROUP_GRADES = ("BBB-", "BB+")
-DOLLAR_YIELD = 6.2
+# Points of percent over the curve: the medians of the rating groups, as the economy's indices give them.
+GRADE_SPREADS = dict(zip(("AAA", "AA", "A", "BBB"), INDEX_SPREADS.values(), strict=True))
+LAST_GROUP, SUBORDINATION = 1.5 * GRADE_SPREADS["BBB"], 1.0
+DOLLAR_YIELD, YUAN_YIELD = 6.2, 5.8
 RECOVERY = 0.38
 TRADE_SIZE = 400_000
 DAYS_BETWEEN_RARE_TRADES = 15
@@ -56,7 +56,9 @@ def bond_prices(issue: issues.Issue, bond: Bond, economy: Economy, default_day: 
 
 def bond_sessions(issue: issues.Issue, bond: Bond, prices: dict[date, float], today: date) -> Iterator[Session]:
     chance = dice(f"{issue.code} trades")
-    never_trades = issue.code in (issues.DOLLAR_BOND, *issues.NEVER_TRADED)
+    if issue.code == issues.DOLLAR_BOND:
+        return
+    never_trades = issue.code in issues.NEVER_TRADED
     is_thin = issue.code in (issues.SELDOM_TRADED, issues.NO_LONGER_TRADED)
     last_trade = today if issue.code == issues.SELDOM_TRADED else today - UNTRADED_FOR
     for position, (day, price) in enumerate(prices.items()):
@@ -72,7 +74,7 @@ def bond_sessions(issue: issues.Issue, bond: Bond, prices: dict[date, float], to
 def _spread(issue: issues.Issue) -> float:
     if issue.type == SecurityType.FEDERAL_BOND:
         return 0
-    group = SECOND_GROUP if issue.grade in SECOND_GROUP_GRADES else FIRST_GROUP
+    group = GRADE_SPREADS.get(issue.grade.rstrip("+-"), LAST_GROUP)
     return group + (SUBORDINATION if issue.code == issues.SUBORDINATED else 0)
 
 
@@ -88,7 +90,8 @@ def _model_price(issue: issues.Issue, bond: Bond, economy: Economy, day: date, s
             flows.append((years, float(coupon + principal)))
             term += years * float(principal / face)
             left -= principal
-    base = DOLLAR_YIELD if issue.code == issues.DOLLAR_BOND else float(economy.curves[day].rate(figure(term, 4)))
+    foreign = {issues.DOLLAR_BOND: DOLLAR_YIELD, issues.YUAN_BOND: YUAN_YIELD}
+    base = foreign.get(issue.code) or float(economy.curves[day].rate(figure(term, 4)))
     dirty = sum(amount / (1 + (base + spread) / 100) ** years for years, amount in flows)
     return float(100 * (dirty - float(bond.accrued(day))) / float(face))
 

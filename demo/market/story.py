@@ -18,9 +18,13 @@ from demo.market.economy import KEY_RATE, Economy, figure
 from market import models
 from market.bonds import Bond
 from market.inputs import load_calendar
+from market.ratings import DEFAULT
 from market.terms import HOME_VENUE, ROUBLE, Agency, EntityKind, EventType
 
 VENDORS = {issues.SELDOM_TRADED: "NSD", issues.NO_LONGER_TRADED: "NSD", issues.DOLLAR_BOND: "BGN"}
+NOTATIONS = {Agency.ACRA: "{}(RU)", Agency.EXPERT_RA: "ru{}", Agency.NKR: "{}.ru", Agency.NRA: "{}|ru|"}
+USUAL_AGENCIES = (Agency.ACRA, Agency.EXPERT_RA)
+RATED_BY = {"SAMB-CO": (Agency.NKR,), "MOLD-CO": (Agency.NRA,), "KOVR-CO": (Agency.ACRA, Agency.NKR)}
 DIVIDEND = Decimal("41.5")
 
 
@@ -78,17 +82,25 @@ class MarketStory:
     def _rate(self) -> None:
         since, entities = self.exchange.since, self.exchange.entities
         grades = {issue.issuer: issue.grade for issue in self.bonds if issue.grade}
-        ratings, floors = [], []
-        for agency, notation in ((Agency.ACRA, "{}(RU)"), (Agency.EXPERT_RA, "ru{}")):
-            given = [(entities[issuer], since, grade) for issuer, grade in grades.items()]
-            given.append((entities[issues.DEFAULTER], self.default_day, "D"))
-            ratings += [
-                models.Rating(entity=entity, agency=agency, valid_from=day, rating=notation.format(grade))
-                for entity, day, grade in given
+        given = [
+            (issuer, agency, since, NOTATIONS[agency].format(grade))
+            for issuer, grade in grades.items()
+            for agency in RATED_BY.get(issuer, USUAL_AGENCIES)
+        ]
+        given += [(issues.DEFAULTER, agency, self.default_day, DEFAULT) for agency in USUAL_AGENCIES]
+        ratings = [
+            models.Rating(entity=entities[issuer], agency=agency, valid_from=day, rating=rating)
+            for issuer, agency, day, rating in given
+        ]
+        # It counts for nothing, so the bond stays in its issuer's group.
+        hopeful = self.exchange.securities[issues.MODELLED]
+        self._keep([*ratings, models.Rating(security=hopeful, agency=Agency.ACRA, valid_from=since, rating="eAA(RU)")])
+        self._keep(
+            [
+                models.RatingFloor(agency=agency, valid_from=since, rating=notation.format("A-"))
+                for agency, notation in NOTATIONS.items()
             ]
-            floors.append(models.RatingFloor(agency=agency, valid_from=since, rating=notation.format("A-")))
-        self._keep(ratings)
-        self._keep(floors)
+        )
 
     def _record_events(self) -> None:
         securities = self.exchange.securities

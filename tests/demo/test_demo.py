@@ -71,6 +71,16 @@ def check_fund():
 def check_fair_values(last):
     types = set(Valuation.objects.filter(date=last).values_list("type", flat=True))
     assert types == set(PriceType)
+    values = {each.security.code: each for each in Valuation.objects.filter(date=last).current().with_yields()}
+    groups = {code: each.result.grouping for code, each in values.items() if each.result.grouping}
+    assert {each.group for each in groups.values()} == {"I", "II", "III", "IV", "V"}
+    assert {each.rating.agency for each in groups.values() if each.rating} >= {"nkr", "nra"}
+    assert not any(each.failed_adequacy for each in values.values())
+    assert [(values[code].type, values[code].result.algorithm) for code in ("MALH-CNY", "LUKM-USD")] == [
+        ("1.A", 1),
+        ("2.B", 2),
+    ]
+    assert 6 < values["MALH-CNY"].bond_yield.percent < 8 < values["MALH-01"].bond_yield.percent
     assert Alert.objects.filter(topic="spread_lapsing").exists()
 
 
