@@ -5,6 +5,7 @@ from decimal import Decimal
 from typing import Any
 
 from core.decimals import exact, total
+from core.notes import Note
 from valuation.engine.prices.bond_yield import BondYield, bond_yield
 from valuation.engine.prices.day import Day
 from valuation.engine.prices.evidence import Evidence
@@ -30,6 +31,7 @@ class YieldRow:
 class YieldWorking:
     found: BondYield
     rows: tuple[YieldRow, ...] = ()
+    outdated: tuple[Note, ...] = ()
 
     @property
     def why_none(self) -> str:
@@ -37,7 +39,9 @@ class YieldWorking:
 
     @property
     def assumptions(self) -> list[str]:
-        return [note_text(note) for note in self.found.projection.forecasts] if self.found.projection else []
+        """What was forecast, with a warning of any old series that a forecast may have read."""
+        forecasts = self.found.projection.forecasts if self.found.projection else ()
+        return [note_text(note) for note in (*forecasts, *self.outdated)] if forecasts else []
 
     @property
     def present_value(self) -> Decimal:
@@ -57,4 +61,4 @@ def yield_working(evidence: Evidence) -> YieldWorking | None:
             factor = found.solution.daily_factor**days
             worth = amount * factor
             rows.append(YieldRow(flow, BASES[flow.basis], days, amount, factor, worth, days * worth / value))
-    return YieldWorking(found, tuple(rows))
+    return YieldWorking(found, tuple(rows), evidence.facts.outdated)

@@ -5,20 +5,23 @@ from django.db import migrations
 
 
 class Migration(migrations.Migration):
-
     dependencies = [
-        ('valuation', '0003_national_scale_options'),
+        ("valuation", "0003_national_scale_options"),
     ]
 
     operations = [
         migrations.AlterField(
-            model_name='historicaloperation',
-            name='rate',
-            field=core.fields.ExactField(blank=True, decimal_places=10, max_digits=28, null=True, verbose_name='rate, percent'),
+            model_name="historicaloperation",
+            name="rate",
+            field=core.fields.ExactField(
+                blank=True, decimal_places=10, max_digits=28, null=True, verbose_name="rate, percent"
+            ),
         ),
         migrations.AlterField(
-            model_name='operation',
-            name='rate',
-            field=core.fields.ExactField(blank=True, decimal_places=10, max_digits=28, null=True, verbose_name='rate, percent'),
+            model_name="operation",
+            name="rate",
+            field=core.fields.ExactField(
+                blank=True, decimal_places=10, max_digits=28, null=True, verbose_name="rate, percent"
+            ),
         ),
     ]

@@ -93,6 +93,9 @@ def test_a_quoted_bond_needs_neither_curve_nor_spreads():
         (appraised(900, payments=yearly(10, 10, principal={9: 0})), "no_horizon"),
         (appraised(900, payments=yearly(8, None), coupon_index="SOFR"), "no_indicator"),
         (appraised(10, payments=yearly(0, first=year(-1) + timedelta(1))), "yield_too_high"),
+        # These two name no flaws, as in evidence from before schedules were checked.
+        (appraised(900, payments=yearly(10, 10, principal={2: 400})), "principal_differs"),
+        (bond(payments=yearly(10, 10, 10)[::2]), "periods_apart"),
     ],
 )
 def test_a_bond_without_a_yield_says_why(facts, why):

@@ -5,6 +5,8 @@ from decimal import Decimal
 
 from core.decimals import exact
 from core.notes import CannotCalculate, Note
+from market.bonds import arithmetic_of
+from market.wholeness import checked, checked_from
 from valuation.engine.prices.day import Day
 from valuation.engine.prices.facts import Facts
 from valuation.engine.prices.flows import project
@@ -38,20 +40,23 @@ def bond_yield(facts: Facts | None, result: FairValue, day: Day) -> BondYield:
     try:
         if not result.value or result.value < 0:
             raise CannotCalculate("yield_needs_value")
-        projection = result.workings.projection if result.workings else _projection(facts, day)
-        flows = [((flow.date - day.date).days, flow.coupon + flow.principal) for flow in projection.flows]
-        if not (paid := [(days, amount) for days, amount in flows if amount > 0]):
-            raise CannotCalculate("yield_needs_flows")
-        return BondYield(solve(paid, result.value), projection)
+        with arithmetic_of(facts.code):
+            projection = _projection(facts, result, day)
+            flows = [((flow.date - day.date).days, flow.coupon + flow.principal) for flow in projection.flows]
+            if not (paid := [(days, amount) for days, amount in flows if amount > 0]):
+                raise CannotCalculate("yield_needs_flows")
+            return BondYield(solve(paid, result.value), projection)
     except CannotCalculate as stop:
         return BondYield(stop=stop.note)
-    except ArithmeticError:  # a quoted value may have been stored beside a schedule that the model never read
-        return BondYield(stop=Note("yield_needs_flows"))
 
 
-def _projection(facts: Facts, day: Day) -> Projection:
+def _projection(facts: Facts, result: FairValue, day: Day) -> Projection:
     if facts.bond is None:
         raise CannotCalculate("incomplete_security", security=facts.code)
-    if facts.bond.maturity and facts.bond.maturity <= day.date:
+    # Evidence from before schedules were checked names no flaws, so they are sought again.
+    bond = checked_from(checked(facts.bond), day.date)
+    bond.require_principal()
+    if bond.maturity and bond.maturity <= day.date:
         raise CannotCalculate("yield_needs_flows")
-    return project(facts.bond, facts, day)
+    bond.require_whole()
+    return result.workings.projection if result.workings else project(bond, facts, day)
