@@ -100,6 +100,6 @@ ISSUES = [
     Issue(MODELLED, "SADK-CO", 31, "12.5", 2, "A+", Level.THIRD, amortises=True),
     Issue(EXPERT_MODELLED, "KOLB-CO", 23, "16", 1, "BB+", Level.THIRD),
     Issue(UNTRADED_DEFAULTED, DEFAULTER, 27, "16", 1, "BBB-", Level.THIRD),
-    Issue(DOLLAR_BOND, "LUKM-CO", 27, "5.75", 1, "AAA", Level.THIRD),
+    Issue(DOLLAR_BOND, "LUKM-CO", 27, "5.75", 1, "AAA", Level.NONE),
     Issue(YUAN_BOND, "MALH-CO", 25, "6.9", 4, "AA", Level.SECOND),
 ]

@@ -19,7 +19,7 @@ from market import models
 from market.bonds import Bond
 from market.inputs import load_calendar
 from market.ratings import DEFAULT
-from market.terms import HOME_VENUE, ROUBLE, Agency, EntityKind, EventType
+from market.terms import HOME_VENUE, ROUBLE, Agency, EntityKind, EventType, Level
 
 VENDORS = {issues.SELDOM_TRADED: "NSD", issues.NO_LONGER_TRADED: "NSD", issues.DOLLAR_BOND: "BGN"}
 NOTATIONS = {Agency.ACRA: "{}(RU)", Agency.EXPERT_RA: "ru{}", Agency.NKR: "{}.ru", Agency.NRA: "{}|ru|"}
@@ -55,7 +55,8 @@ class MarketStory:
         for issue, bond in self.bonds.items():
             placed = {"security": securities[issue.code], "valid_from": bond.payments[0].start}
             counts.append(models.ShareCount(**placed, issued=issue.millions * 10**6))
-            listings.append(models.Listing(**placed, level=issue.level))
+            if issue.level != Level.NONE:
+                listings.append(models.Listing(**placed, level=issue.level))
             flows += self._schedule(bond)
         for records in (counts, listings, flows):
             self._keep(records)
