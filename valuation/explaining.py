@@ -119,7 +119,7 @@ def ladder(evidence: Evidence) -> list[RungRow]:
 def _lacks_data(evidence: Evidence, rung: Rung) -> bool:
     """A rung that stops the ladder leaves no step, like one that does not apply. Tried alone, it stops again."""
     alone = replace(evidence, rules=replace(evidence.rules, ladder=(rung,))).recalculated()
-    return alone.stop is not None and alone.stop.code != "needs_appraisal"
+    return alone.stop is not None and alone.stop.code not in ("needs_appraisal", "no_history")
 
 
 def grouping_reason(grouping: Grouping, rules: SpreadRules | None = None) -> str:

@@ -57,6 +57,17 @@ _CHECK = Remedy(_("Check the data that it names, then value the day again."), (A
 _QUOTES = Remedy(_("Load that day's quotes, or mark it as non-trading in the calendar."), (Action.LOAD,))
 _BY_NOTE = {
     "needs_appraisal": _APPRAISE,
+    "no_history": Remedy(
+        _(
+            "Load the security's history, then value the day again. If it is not traded on the exchange, enter an "
+            "appraisal."
+        ),
+        (Action.LOAD, Action.APPRAISE, Action.JUDGE),
+    ),
+    "short_history": Remedy(_("Load the security's history, then value the day again."), (Action.LOAD,)),
+    "no_bids": Remedy(
+        _("Load that day's last bids and offers: a snapshot taken just before the close, or a table."), (Action.LOAD,)
+    ),
     **dict.fromkeys(("no_curve", "no_indicator", "no_rate", "no_indexed_face", "old_face"), _LOAD),
     **dict.fromkeys(("no_schedule", "no_period_start", "unknown_coupon", "no_last_rate"), _SCHEDULE),
     **dict.fromkeys(("schedule_absent", "schedule_starts_late", "coupons_end_early", "periods_apart"), _WHOLE),

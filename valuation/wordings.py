@@ -19,6 +19,16 @@ _STOPS = {
     "no_forecast": _("The fund has no approved forecast of %(code)s for %(year)s."),
     "no_such_group": _("The expert input names the rating group %(group)s, which the rules in force do not have."),
     "impossible_rate": _("A rate of %(rate)s%% a year is impossible."),
+    "no_history": _(
+        "The exchange's history of %(security)s is not loaded for trading days from %(first)s to %(date)s. Load it."
+    ),
+    "short_history": _(
+        "The history of %(security)s is not loaded for trading days from %(first)s to %(date)s. With it, a higher rung "
+        "might give the price."
+    ),
+    "no_bids": _(
+        "Prices are loaded for %(date)s, but no bids or offers at all. Only that keeps this security from level 1."
+    ),
     "needs_appraisal": _("No rung gives %(security)s a price. It needs an appraisal."),
     "valuation_failed": _("An unexpected error stopped the valuation of %(security)s. The server's log has it."),
     "old_face": _("The indexed face value of %(date)s is used, since none is loaded for %(needed)s."),

@@ -98,7 +98,7 @@ def test_value_now_is_the_analysts(market, client, analyst, auditor):
     assert "No quotes are loaded" in client.post(url, {"date": NEXT}).text
     following = client.post(url, {"date": DAY}).url
     jobs.run(Job.objects.get(name=daily.VALUE).pk)
-    assert "It needs an appraisal" in client.get(following, follow=True).text
+    assert "is not loaded for trading days" in client.get(following, follow=True).text
     assert {each.actor for each in Valuation.objects.all()} == {analyst}
 
 

@@ -74,7 +74,9 @@ def test_the_command_as_json():
         "BOND": ("2.C", "1000.00000000"),
         "NEW": (None, None),
     }
-    assert found["securities"]["NEW"]["reason"] == "No rung gives NEW a price. It needs an appraisal."
+    assert found["securities"]["NEW"]["reason"] == (
+        "The exchange's history of NEW is not loaded for trading days from 2021-09-01 to 2021-09-15. Load it."
+    )
 
     unloaded = json.loads(fairvalue("--json", "BOND", day=date(2021, 9, 16)))
     assert unloaded["spreads"]["I"]["reason"] == "RUGBITR3Y has no value for 2021-09-16."

@@ -22,6 +22,7 @@ from valuation.engine.prices.day import Day
 from valuation.engine.prices.facts import Expert, ExpertSpread, Facts, Quote
 from valuation.inputs.experts import latest_inputs
 from valuation.inputs.ratings import ratings_under
+from valuation.inputs.unloaded import note_unloaded
 from valuation.models import Appraisal, ExpertInput, Input
 
 Inputs = Mapping[str, ExpertInput]
@@ -57,7 +58,7 @@ def facts_of(
     for pk, bond in bonds.items():
         if bond.index_linked:
             bonds[pk] = replace(bond, indexed_faces=_faces_needed(bond, day.date))
-    return {
+    facts = {
         security.pk: Facts(
             code=security.code,
             type=SecurityType(security.type),
@@ -81,6 +82,7 @@ def facts_of(
         )
         for security in securities
     }
+    return note_unloaded(facts, day)
 
 
 def _quotes(ids: list[int], day: Day) -> defaultdict[int, dict[str, tuple[Quote, ...]]]:

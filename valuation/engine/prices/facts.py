@@ -140,6 +140,19 @@ class Substitute:
 
 
 @dataclass(frozen=True, slots=True)
+class Unloaded:
+    """What the home exchange may have of a security, but was never loaded.
+
+    `days` are the look-back's trading days without its history. `bids` is set if it has a price on the last of them,
+    and no security of its kind a bid or an offer. It is `traded_at_home` if it is listed or quoted there.
+    """
+
+    days: tuple[date, ...]
+    bids: bool
+    traded_at_home: bool
+
+
+@dataclass(frozen=True, slots=True)
 class Facts:
     """`quotes` are by venue, oldest first. `received` is how much of a matured bond's last principal has come in.
 
@@ -168,6 +181,7 @@ class Facts:
     substitutes: tuple[Substitute, ...] = ()
     received: Decimal = ZERO
     outdated: tuple[Note, ...] = documents.added(())
+    unloaded: Unloaded | None = documents.added(None)
 
     @property
     def is_bond(self) -> bool:

@@ -10,6 +10,7 @@ from valuation.engine.prices.day import Day
 from valuation.engine.prices.facts import Facts
 from valuation.engine.prices.result import FairValue, Step
 from valuation.engine.prices.subject import Subject
+from valuation.engine.prices.unloaded import with_unloaded
 from valuation.engine.rules import Rung
 
 _ENDLESS = "no_horizon"
@@ -17,6 +18,11 @@ _ENDLESS = "no_horizon"
 
 @exact
 def fair_value(facts: Facts, day: Day) -> FairValue:
+    """Return a security's value by the ladder, with a word on any exchange data that it had to go without."""
+    return with_unloaded(_by_the_ladder(facts, day), facts, day)
+
+
+def _by_the_ladder(facts: Facts, day: Day) -> FairValue:
     """A rung that lacks its data stops the ladder, since a lower one might give a price that is not the right one."""
     subject, steps = Subject(facts, day), []
     try:
@@ -62,7 +68,7 @@ def _result(subject: Subject, steps: list[Step], stop: Note | None) -> FairValue
 
 
 def _substitute(subject: Subject) -> Step | None:
-    return substitutes.substitute(subject, fair_value)
+    return substitutes.substitute(subject, _by_the_ladder)
 
 
 _RUNGS: dict[Rung, Callable[[Subject], Step | None]] = {
