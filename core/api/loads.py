@@ -47,7 +47,7 @@ class LoadViewSet(ReadOnlyViewSet):
 class FilesSerializer(Serializer):
     files = serializers.ListField(child=serializers.FileField(), min_length=1, max_length=uploads.MAX_FILES)
     dry_run = serializers.BooleanField(default=False, help_text="Only check. `confirm` then loads the same files.")
-    security = serializers.CharField(required=False, help_text="For a register whose rows do not name it.")
+    security = serializers.CharField(required=False, help_text="For a register or ratings that do not name it.")
     date = DateField(required=False, help_text="For a register whose rows do not give it.")
 
 

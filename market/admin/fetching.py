@@ -14,8 +14,8 @@ from market.fetching import service
 from market.models import Feed, Fetched
 
 TONES: dict[str, str] = {Fetched.Status.LOADED: "success", Fetched.Status.FAILED: "danger"}
-WARNED = _("Loaded with warnings")
-REMARK_LETTERS = 200
+WARNED = _("With warnings")
+REMARK_LETTERS = 80
 
 
 class FetchForm(Form):
@@ -85,4 +85,6 @@ class FetchedAdmin(ReadOnlyAdmin):
 
     @admin.display(description=_("remarks"))
     def remarks(self, record: Fetched) -> str:
-        return Truncator(record.message).chars(REMARK_LETTERS)
+        """Return the start of the first remark, without the file's name. The record's page has them all."""
+        first = record.message.partition("\n")[0]
+        return Truncator(first.partition(": ")[2] if first.startswith(record.feed) else first).chars(REMARK_LETTERS)

@@ -33,6 +33,6 @@ def trusted_roots() -> ssl.SSLContext:
 
 def rejection_in(error: BaseException | None) -> ssl.SSLCertVerificationError | None:
     """Return the failed check of a certificate that lies behind an error, if one does."""
-    while error and not isinstance(error, ssl.SSLCertVerificationError):
-        error = error.__cause__ or error.__context__
-    return error
+    if error is None or isinstance(error, ssl.SSLCertVerificationError):
+        return error
+    return rejection_in(error.__cause__ or error.__context__)

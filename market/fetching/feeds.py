@@ -9,7 +9,7 @@ from urllib.parse import quote
 
 from django.utils import timezone
 
-from market.fetching import replies, times
+from market.fetching import replies
 from market.fetching.http import Client
 from market.fetching.replies import Page
 from market.fetching.subjects import issuer_numbers, subjects
@@ -55,8 +55,7 @@ def pieces(feed: Feed, first: date, last: date) -> list[Piece]:
         case Feed.SECURITIES:
             return [Piece(feed, today, _securities, daily=False)]
         case Feed.SNAPSHOTS:
-            # The closing one is final, or a fetch in the evening would replace its bids and offers.
-            return [Piece(feed, today, _snapshots, daily=not times.is_closing(timezone.localtime()))]
+            return [Piece(feed, today, _snapshots)]
         case Feed.SPLITS:
             return [Piece(feed, today, _splits, daily=False)]
         case Feed.CALENDAR:

@@ -32,7 +32,8 @@ PUBLISHED_WITHIN = timedelta(days=3)
 OUTAGE = 3  # pieces in a row that a service was unavailable for
 MAX_REFUSALS = 10  # securities in a row that one feed gave a bad reply for
 MAX_FAILURES_TOLD = 20
-MAX_WARNINGS_TOLD = 10  # for each feed
+MAX_WARNINGS_TOLD = 3  # of each kind
+KIND_LETTERS = 25  # warnings that start alike are of one kind
 
 
 @dataclass
@@ -49,11 +50,11 @@ class Summary:
 
     @property
     def warnings(self) -> list[str]:
-        """Return the loader's first warnings for each feed."""
-        said = defaultdict(list)
+        """Return the loader's first warnings of each kind, lest thousands of one bury another."""
+        said: defaultdict[str, list[str]] = defaultdict(list)
         for record in self.fetched:
-            if record.has_warnings:
-                said[record.feed] += record.message.splitlines()
+            for line in record.message.splitlines() if record.has_warnings else ():
+                said[line.partition(": ")[2][:KIND_LETTERS]].append(line)
         return [line for lines in said.values() for line in _first(lines, MAX_WARNINGS_TOLD)]
 
     def __str__(self) -> str:

@@ -8,13 +8,14 @@ from django.db.models import F, Value
 from django.utils.translation import gettext as _
 
 from core.formatting import day as shown
+from core.tables import SeriesTable
 from market.health.findings import Finding, Kind
 from market.models import Quote
 from market.tables.series import Curves, FxRates, IndexedFaces, Indicators, VendorPrices
 from market.tables.trading import Quotes
 from market.terms import HOME_VENUE
 
-_SUBJECTS = {
+_SUBJECTS: dict[type[SeriesTable], F | Value] = {
     Quotes: F("security__code"),
     Indicators: F("code"),
     Curves: Value(HOME_VENUE),

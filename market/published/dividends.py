@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator
 from dataclasses import replace
 from datetime import date, timedelta
+from typing import Any
 
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -47,7 +48,7 @@ def dividends(block: Block) -> list[Extract]:
 class Dividends(Events):
     """Saves the exchange's lists after the events that people load. It is not registered, since nobody fills it in."""
 
-    after = ("events",)
+    after: Any = ("events",)
 
     def save(self, rows: Iterator[Row], run: Run) -> None:
         replies: defaultdict[Security, defaultdict[Part, list[Row]]] = defaultdict(lambda: defaultdict(list))

@@ -2,14 +2,17 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from datetime import date
+from datetime import date, timedelta
 
 from django.utils.translation import gettext as _
 
+from core import formatting
 from core.decimals import ratio
 from core.tables import Extract, Row, Text
 from market import indicators
+from market.models import Event
 from market.published import boards, sessions
+from market.published.authorship import authorship, marked
 from market.published.blocks import Block, briefly
 from market.published.columns import DATE, SECURITY, Day, Figure, Positive, Signed, Time
 from market.published.newcomers import mentioned
@@ -19,6 +22,8 @@ from market.terms import ROUBLE, EventType
 
 WHOLE_DAY = ("", "3")
 RATIO_PLACES = 20
+# Trading stops for some days around a split, so two dates this close may be one split.
+SAME_SPLIT = timedelta(days=14)
 YIELD_INDICES = indicators.YIELD_INDICES
 
 _QUOTE = {
@@ -89,7 +94,9 @@ def curve(block: Block) -> list[Extract]:
 
 
 def splits(block: Block) -> list[Extract]:
-    return [*block.extract("events", _SPLIT, _as_ratios, type=EventType.SPLIT), *mentioned(block)]
+    block = marked(block, "splits")
+    ratios = block.extract("events", _SPLIT, lambda rows: _not_yet_recorded(_as_ratios(rows)), type=EventType.SPLIT)
+    return [*ratios, *mentioned(block)]
 
 
 def _is_of_indices(block: Block) -> bool:
@@ -136,3 +143,24 @@ def _as_ratios(rows: Iterator[Row]) -> Iterator[Row]:
     for row in rows:
         row.values["value"] = ratio(row["value"], row.values.pop("before"), RATIO_PLACES)
         yield row
+
+
+def _not_yet_recorded(rows: Iterator[Row]) -> Iterator[Row]:
+    """Yield the splits that neither change one that a person entered, nor repeat one under another date."""
+    listed = list(rows)
+    days = {(row["security"].pk, row["date"]) for row in listed}
+    stored = Event.objects.filter(type=EventType.SPLIT)
+    fed = authorship(Event.history.filter(type=EventType.SPLIT)).fed
+
+    def stands_against(split: Event, row: Row) -> bool:
+        if split.date == row["date"]:
+            return split.pk not in fed and split.value != row["value"]
+        return abs(split.date - row["date"]) <= SAME_SPLIT and (split.security_id, split.date) not in days
+
+    for row in listed:
+        own = (split for split in stored if split.security_id == row["security"].pk)
+        if rival := next((split for split in own if stands_against(split, row)), None):
+            message = _("This split is on record for %(date)s with the ratio %(ratio)s, and that stays.")
+            row.warn(message % {"date": formatting.day(rival.date), "ratio": formatting.number(rival.value)}, "date")
+        else:
+            yield row

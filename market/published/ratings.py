@@ -7,6 +7,7 @@ from dataclasses import replace
 from datetime import date
 from functools import partial
 from pathlib import PurePath
+from typing import Any
 
 from django.utils.translation import gettext as _
 
@@ -69,7 +70,7 @@ _COLUMNS = {
 class ExchangeRatings(Ratings):
     """Saves the exchange's ratings after those that people load. It is not registered, since nobody fills it in."""
 
-    after = ("ratings",)
+    after: Any = ("ratings",)
     suppliable = ("security",)
 
 

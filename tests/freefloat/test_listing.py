@@ -72,6 +72,7 @@ def test_only_the_very_first_values_wait_for_the_review_date():
 
 def test_the_price_is_the_latest_market_price_or_else_close():
     alfa = traded()
+    Quote.objects.create(security=alfa, date=date(2025, 9, 27), close=5)  # a weekend session
     Quote.objects.create(security=alfa, date=date(2025, 9, 29), close=80)
     Quote.objects.create(security=alfa, date=DAY, last_bid=70)
     Quote.objects.create(security=alfa, date=DAY, venue="LSE", close=1)

@@ -102,3 +102,12 @@ def test_a_reply_without_dividends_is_a_failure_but_no_outage(services, monkeypa
     services.answer = lambda path, query: iss(dividends=["secid registryclosedate value currencyid"])
     again = fetch(["dividends"], JUNE, JUNE, None).fetched
     assert [(each.subject, each.status) for each in again] == [(code, "empty") for code in "EABCD"]
+
+
+def test_many_warnings_of_one_kind_do_not_bury_another(services):
+    services.answer = lambda path, query: exchange.answer(path, query).replace(b"RREFKEYR", b"MOSPRIME")
+
+    told = str(fetch(["securities", "descriptions"], JUNE, JUNE, None))
+
+    assert told.count("only the latest issue size") == service.MAX_WARNINGS_TOLD
+    assert "MOSPRIME" in told

@@ -61,7 +61,7 @@ def test_a_regular_run_may_start_at_any_minute_and_takes_no_snapshot(settings, t
 def test_a_snapshot_is_taken_once_at_each_of_its_times_with_no_worker(tick):
     assert [tick(clock) for clock in ("18:39", "18:40", "18:45", "18:55", "19:05")] == [0, 1, 1, 2, 2]
     assert set(Job.objects.values_list("status", flat=True)) == {"done"}
-    assert Quote.objects.get().last_bid == 99
+    assert (Quote.objects.get().last_bid, Fetched.objects.get().status) == (99, "loaded")
 
 
 @pytest.mark.parametrize("off", [{"FETCH_HOURS": []}, {"FETCH_FEEDS": ["shares"]}, {"SNAPSHOT_TIMES": []}])
@@ -78,13 +78,16 @@ def test_a_snapshot_that_is_too_late_is_reported_and_not_taken(tick, services):
     assert "was missed" in Fetched.objects.get(status="failed").message
 
 
-def test_an_evening_fetch_leaves_the_closing_bids_alone(tick, services):
+def test_a_morning_snapshot_does_not_hide_that_the_closing_one_was_missed(tick):
+    tick("11:00", lambda: service.fetch(["snapshots"], FRIDAY, FRIDAY, None))
+    tick("19:00")
+    assert Fetched.objects.get().status == "failed"
+
+
+def test_a_snapshot_with_no_bids_warns_in_its_job(tick, services):
+    services.answer = lambda path, query: snapshot(None).replace(b"101", b"null")
     tick("18:50")
-    services.answer = lambda path, query: snapshot(90)
-
-    tick("21:00", lambda: service.fetch(["snapshots"], FRIDAY, FRIDAY, None))
-
-    assert Quote.objects.get().last_bid == 99
+    assert "gives no bids or offers" in Job.objects.get().log
 
 
 def test_a_long_fetch_makes_way_for_the_snapshot(services, monkeypatch):

@@ -120,3 +120,13 @@ def test_a_persons_correction_stands(analyst, change, expected):
 def test_two_lists_that_differ_are_refused():
     report = load_replies(reply(SUMMER), reply("2024-07-12 | 12.5 | RUB"))
     assert "Load only the newer one" in str(report.faults[0])
+
+
+@pytest.mark.parametrize(("day", "ratio"), [("2024-04-04", 10), ("2024-04-08", 100)])
+def test_a_split_that_a_person_entered_is_neither_changed_nor_doubled(yard, day, ratio):
+    Event.objects.create(type="split", security=yard, date=day, value=ratio)
+
+    report = load_replies(published.compact(splits="tradedate | secid | before | after\n2024-04-08 | YARD | 1 | 10"))
+
+    assert "that stays" in report.warnings[0].message
+    assert ledger(Event, "date", "value") == [f"{day} {ratio}"]

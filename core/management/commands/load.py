@@ -15,7 +15,9 @@ class Command(commands.Command):
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("paths", nargs="+", type=Path, metavar="PATH")
         parser.add_argument("--dry-run", action="store_true", help="check and report, but save nothing")
-        parser.add_argument("--security", metavar="CODE", help="for a register whose rows do not name it")
+        parser.add_argument(
+            "--security", metavar="CODE", help="for a register or the exchange's ratings, whose rows do not name it"
+        )
         parser.add_argument("--date", metavar="D", help="for a register whose rows do not give it")
         parser.add_argument("--json", action="store_true", help="print the report as JSON")
 
