@@ -35,7 +35,7 @@ Figure = tuple[str, str, date, Decimal]
 
 
 def check_loading(folder: Path) -> list[str]:
-    from core.tables import Source, load
+    from core.importers import Source, load
 
     problems, outcomes = [], Counter[str]()
     for path in sorted(folder.glob("*/*")):
@@ -62,8 +62,8 @@ def exchange_figures(folder: Path) -> Iterator[Figure]:
 
 
 def check_accrued(folder: Path) -> list[str]:
-    from market.inputs import bonds_of
     from market.models import Security
+    from market.selectors.inputs import bonds_of
 
     bonds = {bond.code: bond for bond in bonds_of(Security.objects.filter(cashflows__isnull=False)).values()}
     problems, counts = [], Counter[tuple[str, str]]()
@@ -91,7 +91,7 @@ def from_the_rate(bond: Any, day: date) -> Decimal | None:
 
 
 def load_funds_inputs(codes: list[str], day: date) -> list[str]:
-    from core.tables import Source, load
+    from core.importers import Source, load
     from market.models import Security
 
     bonds = Security.objects.filter(code__in=codes).values_list("code", "type", "issuer__code")
@@ -114,10 +114,10 @@ def load_funds_inputs(codes: list[str], day: date) -> list[str]:
 def check_model_prices(folder: Path) -> list[str]:
     """On the day of the latest curve, with the model as the ladder's only rung."""
     from market.models import CurveDay, Security
-    from valuation.engine.prices.day import Day
+    from valuation.engine.fair_value.day import Day
     from valuation.engine.rules import Rung
-    from valuation.pricing import Pricing
-    from valuation.wordings import note_text
+    from valuation.presentation.messages import note_text
+    from valuation.selectors.fair_value.pricing import Pricing
 
     codes = [path.stem.removeprefix("bondization_") for path in folder.glob("moex/bondization_*.json")]
     day = CurveDay.objects.latest("date").date

@@ -1,8 +1,8 @@
 from django.apps import AppConfig
-from django.utils.module_loading import autodiscover_modules
 from django.utils.translation import gettext_lazy as _
 
-from core.shipped import after_migrating
+from core.db.defaults import after_migrating
+from fairfloat.renamed.discovery import discover
 
 
 class ApprovalsConfig(AppConfig):
@@ -10,5 +10,7 @@ class ApprovalsConfig(AppConfig):
     verbose_name = _("Approvals")
 
     def ready(self) -> None:
-        autodiscover_modules("kinds", "grants", "proofs")
-        after_migrating(self, "approvals.shipped.install")
+        from approvals import permissions, verification, workflows  # noqa: F401
+
+        discover("kinds", "grants", "proofs")
+        after_migrating(self, "approvals.defaults.install")

@@ -1,6 +1,7 @@
 from celery import shared_task
 
-from approvals import reminders, services
+from approvals import services
+from approvals.services import reminders
 
 
 @shared_task(name="approvals.tasks.disclose_due")

@@ -9,7 +9,7 @@ class AuditConfig(AppConfig):
     verbose_name = _("Audit")
 
     def ready(self) -> None:
-        import audit.signing_in  # noqa: F401
+        import audit.services.sign_ins  # noqa: F401
 
         guard_the_trail()
         guard_against_truncating()

@@ -3,7 +3,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from approvals.models import Step
-from core.constraints import append_only
+from core.db.constraints import append_only
 from core.models import User
 
 SEE_EVERYTHING = "audit.view_trail"

@@ -1,10 +1,10 @@
 from django.utils.translation import gettext_lazy as _
 
-from approvals.chain.examination import examine
+from approvals.selectors.chain_report import examine
 from audit.models import SEE_EVERYTHING
-from core.errors import Refused
-from core.jobs import job_type
+from core.jobs.runner import job_type
 from core.models import Job
+from core.validation.errors import Refused
 
 MOST_LINES = 100
 

@@ -4,7 +4,7 @@ import pgtrigger
 from django.apps import apps
 from django.db.models import Model
 
-from core.constraints import append_only
+from core.db.constraints import append_only
 
 
 def guard_the_trail() -> None:

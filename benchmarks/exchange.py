@@ -15,8 +15,8 @@ from benchmarks.measuring import SEED
 from indices.engine import bases
 from indices.models import Base, Index
 from indices.services.bases import record_base
+from market.engine.calendar import Calendar
 from market.models import CashFlow, CurveDay, Entity, Indicator, Listing, Rating, Security, ShareCount
-from market.workdays import Calendar
 
 SHARES, BONDS, FEDERAL_BONDS, ISSUERS = 300, 2950, 50, 600
 LONG_AGO = date(2019, 1, 10)

@@ -4,7 +4,7 @@ from django.db.models import Model
 
 from approvals.models import Proposal
 from benchmarks.exchange import unchecked
-from market.workdays import Calendar
+from market.engine.calendar import Calendar
 from valuation.models import Nav, Valuation
 
 VALUED_DAYS = 3

@@ -2,4 +2,4 @@ from django.contrib.admin.apps import AdminConfig
 
 
 class BackOfficeConfig(AdminConfig):
-    default_site = "core.site.BackOffice"
+    default_site = "core.web.admin_site.BackOffice"

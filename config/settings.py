@@ -72,19 +72,19 @@ INSTALLED_APPS = [
 
 MIDDLEWARE = [
     "core.security.headers.middleware",
-    "core.probes.middleware",
+    "core.web.health_checks.middleware",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.locale.LocaleMiddleware",
-    "core.security.rates.middleware",
+    "core.security.rate_limits.middleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
-    "core.addresses.middleware",
+    "core.web.invalid_urls.middleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
-    "core.security.gate.middleware",
+    "core.security.second_factor.middleware",
     "simple_history.middleware.HistoryRequestMiddleware",
     "axes.middleware.AxesMiddleware",
 ]
@@ -145,7 +145,7 @@ AUTHENTICATION_BACKENDS = ["core.security.lockout.Backend", "django.contrib.auth
 AXES_FAILURE_LIMIT = env.int("LOCKOUT_FAILURES", 5)
 AXES_COOLOFF_TIME = timedelta(minutes=env.int("LOCKOUT_MINUTES", 30))
 AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]  # by name alone, a stranger could keep an approver out
-AXES_CLIENT_IP_CALLABLE = "core.security.clients.address"
+AXES_CLIENT_IP_CALLABLE = "core.security.client_address.address"
 AXES_LOCKOUT_CALLABLE = "core.security.lockout.response"
 AXES_RESET_ON_SUCCESS = True
 AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False

@@ -2,7 +2,7 @@ from django.conf.urls.i18n import i18n_patterns
 from django.contrib import admin
 from django.urls import include, path
 
-from approvals.chain.public import head_page
+from approvals.public.chain import head_page
 from core.admin.autocomplete import AutocompleteView
 from core.public.views import home
 from core.security.views import CodeView

@@ -15,7 +15,7 @@ from django.utils.translation import gettext_lazy as _
 
 from core.admin import admin_url
 from core.models import Job, Load, Token, User
-from core.permissions import permission_to
+from core.security.permissions import permission_to
 
 
 @dataclass(frozen=True)

@@ -4,19 +4,20 @@ from celery import shared_task
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from core import jobs, uploads
+from core.importers import uploads
+from core.jobs import runner
 from core.models import Job
 
 PATIENCE = timedelta(minutes=1)
 
-jobs.job_type(uploads.CHECK, _("checking files"), permission="core.view_load")(uploads.work)
-jobs.job_type(uploads.LOAD, _("loading files"), permission="core.view_load")(uploads.work)
+runner.job_type(uploads.CHECK, _("checking files"), permission="core.view_load")(uploads.work)
+runner.job_type(uploads.LOAD, _("loading files"), permission="core.view_load")(uploads.work)
 
 
 # Only a job is delivered again when its worker dies, since it counts its attempts. A scheduled task has its next turn.
 @shared_task(name="core.tasks.run_job", acks_late=True, reject_on_worker_lost=True)
 def run_job(job_id: int) -> None:
-    jobs.run(job_id)
+    runner.run(job_id)
 
 
 @shared_task(name="core.tasks.resume_jobs")
@@ -24,7 +25,7 @@ def resume_jobs() -> None:
     """Send again the jobs whose message or worker may have been lost. One that is still running ignores it."""
     waiting = Job.objects.filter(finished_at=None, created_at__lt=timezone.now() - PATIENCE)
     for job_id in waiting.order_by("pk").values_list("pk", flat=True):
-        jobs.send(job_id)
+        runner.send(job_id)
 
 
 @shared_task(name="core.tasks.clear_uploads")

@@ -5,9 +5,9 @@ from datetime import date, datetime, time
 import time_machine
 from django.utils import timezone
 
-from core import jobs
-from core.errors import Refused
+from core.jobs import runner
 from core.models import Job
+from core.validation.errors import Refused
 
 
 @contextmanager
@@ -20,7 +20,7 @@ def back_on(day: date) -> Iterator[None]:
 
 def finish(job: Job) -> None:
     """Run a job here and now: the story's next step needs its result."""
-    jobs.run(job.pk)
+    runner.run(job.pk)
     job.refresh_from_db()
     if job.status != Job.Status.DONE:
         raise Refused(job.log)

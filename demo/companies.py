@@ -5,7 +5,7 @@ from datetime import date
 from decimal import Decimal
 from random import Random
 
-from market.terms import EntityKind, Level
+from market.engine.enums import EntityKind, Level
 
 
 @dataclass(frozen=True)

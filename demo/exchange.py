@@ -6,8 +6,8 @@ from decimal import Decimal
 from core.models import Audited, User
 from demo.companies import APPLICANT, COMPANIES, FAMILY, PARENT, STATE, STATE_HOLDING, Company, chance
 from freefloat.models import Holding, Register
+from market.engine.enums import EntityKind, Level, RelationKind, SecurityType
 from market.models import Entity, Listing, Relation, Security, ShareCount
-from market.terms import EntityKind, Level, RelationKind, SecurityType
 
 FUND = "FUND"
 _COMMON_HOLDERS = {

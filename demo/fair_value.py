@@ -5,20 +5,20 @@ from decimal import Decimal
 from typing import Any
 
 from approvals import services as workflow
-from approvals.terms import Verdict
-from core.dates import add_months
+from approvals.engine.enums import Verdict
+from core.engine.dates import add_months
 from demo.clock import back_on
 from demo.companies import APPLICANT
 from demo.exchange import Exchange
 from demo.market import issues
 from demo.staff import Staff
-from market.inputs import load_calendar
+from market.selectors.inputs import load_calendar
 from valuation.models import Appraisal, ExpertInput, Input
-from valuation.rule_sets import shipped_set
-from valuation.services import lapses
 from valuation.services.adoption import draft_adoption
-from valuation.services.judgements import JudgementKind, appraisals, expert_inputs
-from valuation.services.valuations import value_day
+from valuation.services.fair_value import expiry_alerts
+from valuation.services.fair_value.values import value_day
+from valuation.services.rule_sets import shipped_set
+from valuation.workflows.fair_value.judgements import JudgementKind, appraisals, expert_inputs
 
 DAYS_VALUED = 3
 RULES_IN_FORCE_MONTHS = 24
@@ -31,7 +31,7 @@ def adopt_rules(people: Staff, today: date) -> None:
     with back_on(first_day):
         version = draft_adoption(shipped_set("national-scale"), first_day, people["analyst"], note)
         submission = workflow.submit(version.proposal, people["analyst"])
-        workflow.decide(submission, people["approver"], workflow.Opinion(Verdict.APPROVE))
+        workflow.decide(submission, people["approver"], workflow.DecisionData(Verdict.APPROVE))
 
 
 class FairValueStory:
@@ -44,7 +44,7 @@ class FairValueStory:
         reason = "Ковенанты выпуска слабее, чем у остальных облигаций эмитента"
         self._submit(expert_inputs, self._input(Input.PREMIUM, issues.MODELLED, self.today, 60, reason))
         self._value()
-        lapses.warn(self.today)
+        expiry_alerts.warn(self.today)
 
     def _judge(self) -> None:
         long_ago, lately = self.today - timedelta(days=120), add_months(self.today, -1) + timedelta(days=4)
@@ -78,4 +78,4 @@ class FairValueStory:
 
     def _approve(self, kind: JudgementKind[Any], record: Any) -> None:
         with back_on(record.date):
-            workflow.decide(self._submit(kind, record), self.people["approver"], workflow.Opinion(Verdict.APPROVE))
+            workflow.decide(self._submit(kind, record), self.people["approver"], workflow.DecisionData(Verdict.APPROVE))

@@ -4,9 +4,9 @@ from datetime import date, timedelta
 from decimal import Decimal
 
 from approvals import services as workflow
+from approvals.engine.enums import Verdict
 from approvals.models import Submission
-from approvals.terms import Verdict
-from core.decimals import ZERO
+from core.engine.decimals import ZERO
 from demo.clock import back_on, finish
 from demo.companies import APPLICANT, COMPANIES, chance
 from demo.exchange import FUND, REASON, Exchange
@@ -18,7 +18,7 @@ from freefloat.services.methodologies import version_on
 
 DAY = timedelta(days=1)
 PAST_REVIEWS = 2
-APPROVE = workflow.Opinion(Verdict.APPROVE)
+APPROVE = workflow.DecisionData(Verdict.APPROVE)
 SELLER, SOLD = "LEVS", 9
 
 
@@ -54,7 +54,7 @@ class FreeFloatStory:
         with back_on(review_date - 3 * DAY):
             for position, submission in enumerate(submissions):
                 keep = submission.may_keep and (position + review_date.month) % 5 == 0
-                workflow.decide(submission, self.approver, workflow.Opinion(Verdict.KEEP) if keep else APPROVE)
+                workflow.decide(submission, self.approver, workflow.DecisionData(Verdict.KEEP) if keep else APPROVE)
         with back_on(review_date - DAY):
             for submission in submissions:
                 workflow.disclose(submission.proposal, self.staff["publisher"])
@@ -64,7 +64,7 @@ class FreeFloatStory:
         _draft, _another, *ready = review.assessments.order_by("security__code")
         returned, referred, approved, *_waiting = [self._submit(assessment) for assessment in ready]
         comment = "Приложите к суждению о доле НПФ ссылку на его инвестиционную декларацию."
-        workflow.decide(returned, self.approver, workflow.Opinion(Verdict.RETURN, comment))
+        workflow.decide(returned, self.approver, workflow.DecisionData(Verdict.RETURN, comment))
         workflow.refer(referred, self.approver, "Эмитент существенен для биржи.")
         workflow.vote(referred, self.staff["member2"], APPROVE)
         workflow.decide(approved, self.approver, APPROVE)

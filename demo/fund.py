@@ -8,9 +8,9 @@ from typing import Any
 from simple_history.utils import bulk_create_with_history
 
 from approvals import services as workflow
-from approvals.terms import Verdict
-from core.dates import add_months
-from core.decimals import rounded
+from approvals.engine.enums import Verdict
+from core.engine.dates import add_months
+from core.engine.decimals import rounded
 from core.models import Audited
 from demo import fund_books as books
 from demo.clock import back_on
@@ -19,15 +19,15 @@ from demo.exchange import REASON, Exchange
 from demo.fund_books import Entry, entry
 from demo.market import issues
 from demo.staff import Staff
-from market.inputs import load_calendar
+from market.engine.enums import EntityKind, EventType, SecurityType
 from market.models import CashFlow, Entity, Event, Quote, Security
-from market.terms import EntityKind, EventType, SecurityType
-from valuation.engine.nav.amortising import simple_interest
+from market.selectors.inputs import load_calendar
+from valuation.engine.nav.amortised_cost import simple_interest
 from valuation.engine.nav.operations import Measure, Type
 from valuation.models import Appraisal, Employee, Estate, ExpertInput, Input, Manager, Operation, Pool, Portfolio
-from valuation.pricing import Pricing
-from valuation.services.judgements import appraisals, expert_inputs
-from valuation.services.navs import strike_day
+from valuation.selectors.fair_value.pricing import Pricing
+from valuation.services.nav.navs import strike_day
+from valuation.workflows.fair_value.judgements import appraisals, expert_inputs
 
 MONTH_ENDS, LAST_DAYS = 2, 3
 MANAGERS = {"manager1": "УК «Ясень Капитал»", "manager2": "УК «Дубрава»"}
@@ -78,7 +78,7 @@ class FundStory:
                 for nav in strike_day(day, accountant, list(self.portfolios.values())):
                     submission = workflow.submit(nav.proposal, accountant)
                     if day != self.days[-1]:
-                        workflow.decide(submission, self.people["approver"], workflow.Opinion(Verdict.APPROVE))
+                        workflow.decide(submission, self.people["approver"], workflow.DecisionData(Verdict.APPROVE))
 
     def _open_portfolios(self) -> None:
         managers = {username: self._save(Manager(name=name)) for username, name in MANAGERS.items()}
@@ -113,7 +113,7 @@ class FundStory:
         for kind, record in ((appraisals, appraisal), (expert_inputs, spread)):
             with back_on(record.date):
                 submission = workflow.submit(kind.draft(record, accountant).proposal, accountant)  # type: ignore[arg-type]
-                workflow.decide(submission, self.people["approver"], workflow.Opinion(Verdict.APPROVE))
+                workflow.decide(submission, self.people["approver"], workflow.DecisionData(Verdict.APPROVE))
 
     def _operate(self) -> None:
         held = [self.securities[code] for code in set().union(*books.HOLDINGS.values())]

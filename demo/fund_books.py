@@ -6,7 +6,7 @@ from datetime import date, timedelta
 from decimal import Decimal
 from typing import Any
 
-from core.dates import add_months
+from core.engine.dates import add_months
 from demo.companies import APPLICANT
 from demo.market import issues
 from valuation.engine.nav.operations import Measure, Type

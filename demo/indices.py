@@ -7,7 +7,7 @@ from django.utils import timezone
 
 from approvals import services as workflow
 from approvals.models import Proposal, Submission
-from core.dates import add_months
+from core.engine.dates import add_months
 from demo.clock import back_on, finish
 from demo.companies import COMPANIES, chance
 from demo.exchange import REASON, Exchange
@@ -18,14 +18,14 @@ from freefloat.models import Methodology
 from freefloat.services import coefficients
 from freefloat.services.methodologies import version_on
 from indices.engine.candidates import Choice
+from indices.engine.corporate_actions import Happening
 from indices.engine.timetable import ReviewDays
-from indices.engine.treatments import Happening
 from indices.models import BaseReview, Index
-from indices.reviewing.calendar import slots_in
-from indices.services import changes, definitions, review_dates, reviews, values, watching
-from market.inputs import trading_calendar
+from indices.selectors.review_calendar import slots_in
+from indices.services import changes, definitions, monitoring, review_dates, reviews, values
+from market.engine.enums import EventType
 from market.models import Event
-from market.terms import EventType
+from market.selectors.inputs import trading_calendar
 
 MONTHS = 24
 LEFT_OUT = "LEVS-01"
@@ -87,7 +87,7 @@ class IndexStory:
         self._publish_values(default_day)
         day = self.calendar.add_trading_days(default_day, 1)
         with back_on(day):
-            alerts = watching.raise_alerts(default_day)
+            alerts = monitoring.raise_alerts(default_day)
             change = changes.enter(
                 self.analyst,
                 happening=Happening.DOWNGRADE,

@@ -4,8 +4,8 @@ from django.db import transaction
 from django.utils import timezone, translation
 from django.utils.translation import gettext as _
 
-from core.errors import Refused
 from core.models import User
+from core.validation.errors import Refused
 from demo import staff
 from demo.clock import back_on
 from demo.exchange import Exchange

@@ -3,14 +3,14 @@
 from dataclasses import replace
 from decimal import Decimal
 
-from core.spreadsheets import to_xlsx
-from core.tables import Source
+from core.importers import Source
+from core.presentation.spreadsheets import to_xlsx
 from demo.fund_books import FIRST_MANAGED
 from demo.staff import Staff
-from valuation.engine.reconciling import Entry, entries_of
+from valuation.engine.reconciliation import Entry, entries_of
+from valuation.importers.reconciliation.statement import sheet_of
 from valuation.models import Nav, Sender
-from valuation.services.reconciliations import receive
-from valuation.tables.statement import sheet_of
+from valuation.services.reconciliation.reconciliations import receive
 
 BOND, DAILY_INTEREST = "BUYN-01", Decimal("0.30")
 

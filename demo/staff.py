@@ -6,7 +6,7 @@ from datetime import date
 from django.contrib.auth.models import Group
 
 from approvals.models import Body, Seat
-from approvals.roles import Role
+from approvals.models.roles import Role
 from core.models import User
 
 PEOPLE = {

@@ -1,7 +1,7 @@
 from django.apps import AppConfig
 from django.utils.translation import gettext_lazy as _
 
-from core.shipped import after_migrating
+from core.db.defaults import after_migrating
 
 
 class FreeFloatConfig(AppConfig):
@@ -9,4 +9,6 @@ class FreeFloatConfig(AppConfig):
     verbose_name = _("Free float")
 
     def ready(self) -> None:
-        after_migrating(self, "freefloat.shipped.install")
+        from freefloat import importers, permissions, verification, workflows  # noqa: F401
+
+        after_migrating(self, "freefloat.defaults.install")

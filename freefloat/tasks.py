@@ -2,12 +2,12 @@ from itertools import groupby
 
 from django.utils.translation import gettext_lazy as _
 
+from approvals.engine.enums import EDITABLE
 from approvals.models import Proposal
-from approvals.terms import EDITABLE
-from core.jobs import job_type, report_progress
+from core.jobs.runner import job_type, report_progress
 from core.models import Job
-from freefloat.inputs import Ownership
 from freefloat.models import Assessment, Register
+from freefloat.selectors.inputs import Ownership
 from freefloat.services import assessments, suggestions
 
 PROGRESS_EVERY = 10

@@ -1,0 +1,3 @@
+from fairfloat import renamed
+
+renamed.install()

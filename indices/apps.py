@@ -1,7 +1,7 @@
 from django.apps import AppConfig
 from django.utils.translation import gettext_lazy as _
 
-from core.shipped import after_migrating
+from core.db.defaults import after_migrating
 
 
 class IndicesConfig(AppConfig):
@@ -9,4 +9,6 @@ class IndicesConfig(AppConfig):
     verbose_name = _("Indices")
 
     def ready(self) -> None:
-        after_migrating(self, "indices.shipped.install")
+        from indices import importers, permissions, verification, workflows  # noqa: F401
+
+        after_migrating(self, "indices.defaults.install")

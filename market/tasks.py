@@ -4,10 +4,10 @@ from datetime import date
 from celery import shared_task
 from django.utils.translation import gettext_lazy as _
 
-from core.errors import Refused
-from core.jobs import job_type, report_progress
+from core.jobs.runner import job_type, report_progress
 from core.models import Job
-from market.fetching import service, timetable
+from core.validation.errors import Refused
+from market.importers.fetch import service, timetable
 from market.models import Feed
 
 LOOK_BACK = timetable.LOOK_BACK

@@ -5,7 +5,7 @@ import uuid
 from django.utils import timezone
 from rest_framework.test import APIClient
 
-from core import tokens
+from core.security import tokens
 
 ROOT = "/api/v1/"
 

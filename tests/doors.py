@@ -2,7 +2,7 @@
 
 from fnmatch import fnmatchcase
 
-from approvals.roles import DECIDING_ROLES, OUTSIDE_ROLES, PREPARING_ROLES, WORKFLOW_ROLES, Role
+from approvals.models.roles import DECIDING_ROLES, OUTSIDE_ROLES, PREPARING_ROLES, WORKFLOW_ROLES, Role
 
 EXCHANGE = {*WORKFLOW_ROLES, Role.AUDITOR}
 READERS = {*EXCHANGE, Role.ACCOUNTANT}

@@ -5,7 +5,7 @@ from textwrap import dedent
 
 import xlsxwriter
 
-from core.tables import Source, load
+from core.importers import Source, load
 
 
 def text_file(name, text, encoding="utf-8"):

@@ -7,12 +7,13 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 
 from approvals import services as workflow
-from approvals.api.acts import ACTS
+from approvals.api.actions import ACTS
 from approvals.models import Body, Proposal, Seat, Submission
-from core import jobs, uploads
 from core.api.urls import routers  # importing the URLs fills the routers
+from core.engine.notes import Note
+from core.importers import uploads
+from core.jobs import runner
 from core.models import User
-from core.notes import Note
 from freefloat.models import ListingThreshold, Suggestion
 from freefloat.services import methodologies
 from indices.models import Hold, IndexVersion, Restatement, Value
@@ -32,10 +33,10 @@ from valuation.models import (
     Portfolio,
     Reconciliation,
 )
-from valuation.services import policy
-from valuation.services.judgements import appraisals, expert_inputs
-from valuation.services.navs import strike_day
-from valuation.services.valuations import value_day
+from valuation.services import rules
+from valuation.services.fair_value.values import value_day
+from valuation.services.nav.navs import strike_day
+from valuation.workflows.fair_value.judgements import appraisals, expert_inputs
 
 QUERIES = {"published-constituents": {"index": "EPSI"}, "listingcheck-list": {"methodology": "petersburg"}}
 
@@ -90,7 +91,7 @@ def first_submission():
 def populate(number, analyst, approver, publisher):
     """Add one more record of every kind."""
     file = SimpleUploadedFile("entities.csv", f"code,name,kind\nLOADED{number},Loaded {number},company".encode())
-    jobs.run(uploads.begin([file], analyst, dry_run=False).job_id)
+    runner.run(uploads.begin([file], analyst, dry_run=False).job_id)
     security = ledger.share(f"S{number}")
     register = ledger.register(security, {f"FOUNDER{number}": 600})
     ledger.relate(f"PARENT{number}", "controls", f"FOUNDER{number}")
@@ -115,7 +116,7 @@ def populate(number, analyst, approver, publisher):
     body = Body.objects.create(code=f"board{number}", name="Board")
     Seat.objects.create(body=body, user=approver, valid_from=date(2020, 1, 1))
     methodologies.copy_methodology(assessment.version, analyst, f"own{number}", "Our own")
-    policy.versions.draft(PolicyVersion.objects.earliest("pk"), analyst)
+    rules.versions.draft(PolicyVersion.objects.earliest("pk"), analyst)
     opening = {"opening_date": date(2020, 1, 9), "opening_value": 100}
     own = definitions.copy_index(
         IndexVersion.objects.earliest("pk"), analyst, code=f"OWN{number}", name="Own", **opening

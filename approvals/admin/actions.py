@@ -10,14 +10,21 @@ from django.shortcuts import get_object_or_404, redirect
 from django.utils.translation import gettext as _
 
 from approvals.admin.forms import FORMS, ActionForm, ApprovingForm, OpinionForm
+from approvals.engine.enums import Action
 from approvals.models import Submission
-from approvals.powers import JUDGING, Powers
-from approvals.registry import entitle, facts_have_changed, figures_of, kind_of, proposals_seen_by, url_of
-from approvals.terms import Action
+from approvals.selectors.permissions import JUDGING, ProposalPermissions
+from approvals.selectors.proposal_types import (
+    facts_have_changed,
+    figures_of,
+    proposals_seen_by,
+    set_titles,
+    type_of,
+    url_of,
+)
 from core.admin import FormPage, Page, Route
-from core.errors import NotAllowed, Refused
-from core.evidence.doors import download
 from core.evidence.formats import EvidenceFile
+from core.evidence.views import download
+from core.validation.errors import NotAllowed, Refused
 
 
 class PanelLink(Page):
@@ -51,7 +58,7 @@ class ActionPage(FormPage):
 
     @cached_property
     def refusal(self) -> Refused | None:
-        return Powers(self.actor).refusal(self.action, self.object)
+        return ProposalPermissions(self.actor).refusal(self.action, self.object)
 
     def check_permission(self) -> None:
         super().check_permission()
@@ -59,7 +66,7 @@ class ActionPage(FormPage):
             raise self.refusal
 
     def get_title(self) -> str:
-        entitle([self.object])
+        set_titles([self.object])
         return f"{self.action.label}: {self.object}"
 
     def get_back_url(self) -> str:
@@ -82,7 +89,7 @@ class ActionPage(FormPage):
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         figure = figures_of([self.object]).get(self.object.pk)
-        return super().get_context_data(kind=kind_of(self.object).label, figure=figure, **kwargs)
+        return super().get_context_data(kind=type_of(self.object).label, figure=figure, **kwargs)
 
     def form_invalid(self, form: ActionForm) -> HttpResponse:
         if "submission" in form.errors:

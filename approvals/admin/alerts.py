@@ -7,11 +7,11 @@ from django.db.models import F, QuerySet
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
-from approvals.alerts import TOPICS
 from approvals.models import Alert
+from approvals.models.alert_types import ALERT_TYPES
 from approvals.services import alerts
 from core.admin import Button, FormPage, Page, ReadOnlyAdmin, Route, admin_url, badge
-from core.forms import Form
+from core.web.forms import Form
 
 _OPEN, _ACKNOWLEDGED = pgettext_lazy("alert", "Open"), pgettext_lazy("alert", "Acknowledged")
 
@@ -32,10 +32,10 @@ class TopicFilter(admin.SimpleListFilter):
     parameter_name = "about"
 
     def lookups(self, request: Any, model_admin: Any) -> list[tuple[str, Any]]:
-        return [(name, topic.label) for name, topic in TOPICS.items() if request.user.has_perm(topic.permission)]
+        return [(name, topic.label) for name, topic in ALERT_TYPES.items() if request.user.has_perm(topic.permission)]
 
     def queryset(self, request: Any, queryset: QuerySet[Alert]) -> QuerySet[Alert]:
-        return queryset.filter(topic=self.value()) if self.value() in TOPICS else queryset
+        return queryset.filter(topic=self.value()) if self.value() in ALERT_TYPES else queryset
 
 
 class AlertPage(Page):

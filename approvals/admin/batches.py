@@ -11,15 +11,15 @@ from django.utils.translation import gettext_lazy as _
 
 from approvals import services
 from approvals.admin.forms import FORMS, ActionForm, ApprovingForm, OpinionForm
+from approvals.engine.enums import Action
 from approvals.models import Proposal
-from approvals.powers import JUDGING, Powers
-from approvals.registry import old_figures_of, proposals_seen_by, troubled_among
-from approvals.summaries import Summary, summaries_of
-from approvals.terms import Action
+from approvals.selectors.permissions import JUDGING, ProposalPermissions
+from approvals.selectors.proposal_types import ids_with_warnings, old_figures_of, proposals_seen_by
+from approvals.selectors.summaries import Summary, summaries_of
 from core.admin import Button, FormPage
-from core.errors import Refused
-from core.forms import styled
-from core.permissions import require
+from core.security.permissions import require
+from core.validation.errors import Refused
+from core.web.forms import styled
 
 BATCH_ACTIONS = (
     Action.SUBMIT,
@@ -51,8 +51,8 @@ class BatchPage(FormPage):
         raise NotImplementedError
 
     @cached_property
-    def powers(self) -> Powers:
-        return Powers(self.actor)
+    def powers(self) -> ProposalPermissions:
+        return ProposalPermissions(self.actor)
 
     @cached_property
     def summaries(self) -> list[Summary]:
@@ -87,7 +87,7 @@ class BatchPage(FormPage):
     @cached_property
     def to_check(self) -> list[Proposal]:
         offered = [summary.proposal for summary in self.ready.values()]
-        troubled = troubled_among(offered)
+        troubled = ids_with_warnings(offered)
         return [proposal for proposal in offered if proposal.pk in troubled]
 
     def why_left_out(self, action: Action, summary: Summary) -> Any:

@@ -9,15 +9,15 @@ from unfold.views import ChangeList
 
 from approvals.admin.filters import DisclosedKindFilter, LateDisclosureFilter
 from approvals.models import Disclosure
-from approvals.registry import entitle, kind_of, proposals_seen_by
-from core import formatting
+from approvals.selectors.proposal_types import proposals_seen_by, set_titles, type_of
 from core.admin import ReadOnlyAdmin, badge, link
+from core.presentation import formatting
 
 
 class EntitledList(ChangeList):
     def get_results(self, request: HttpRequest) -> None:
         super().get_results(request)
-        entitle(disclosure.proposal for disclosure in self.result_list)
+        set_titles(disclosure.proposal for disclosure in self.result_list)
 
 
 @admin.register(Disclosure)
@@ -42,7 +42,7 @@ class DisclosureAdmin(ReadOnlyAdmin):
 
     @admin.display(description=_("kind"), ordering="proposal__kind")
     def kind(self, disclosure: Disclosure) -> Any:
-        return kind_of(disclosure.proposal).label
+        return type_of(disclosure.proposal).label
 
     @admin.display(description=_("disclosed on"), ordering="disclosed_on")
     def disclosed(self, disclosure: Disclosure) -> str:

@@ -5,9 +5,9 @@ from django.db.models import F, QuerySet
 from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
-from approvals.registry import KINDS, unfinished
-from approvals.summaries import summaries_of
-from core.permissions import permission_to
+from approvals.selectors.proposal_types import PROPOSAL_TYPES, unfinished
+from approvals.selectors.summaries import summaries_of
+from core.security.permissions import permission_to
 
 
 class KindFilter(admin.SimpleListFilter):
@@ -18,12 +18,12 @@ class KindFilter(admin.SimpleListFilter):
     def lookups(self, request: Any, model_admin: Any) -> list[tuple[str, Any]]:
         return [
             (name, kind.label)
-            for name, kind in KINDS.items()
+            for name, kind in PROPOSAL_TYPES.items()
             if request.user.has_perm(permission_to("view", kind.model))
         ]
 
     def queryset(self, request: HttpRequest, queryset: QuerySet[Any]) -> QuerySet[Any]:
-        return queryset.filter(**{self.field: self.value()}) if self.value() in KINDS else queryset
+        return queryset.filter(**{self.field: self.value()}) if self.value() in PROPOSAL_TYPES else queryset
 
 
 class DisclosedKindFilter(KindFilter):

@@ -6,10 +6,10 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from approvals import services
+from approvals.engine.enums import Action, Verdict
 from approvals.models import Proposal, Submission
-from approvals.terms import Action, Verdict
-from core.forms import Form
 from core.models import User
+from core.web.forms import Form
 
 
 def _comment(help_text: Any = "") -> forms.Field:
@@ -113,11 +113,11 @@ class OpinionForm(ApprovingForm):
         self.fields["verdict"].choices = [(each.value, each.label) for each in offered]  # type: ignore[attr-defined]
         self.kept: set[int] = set()  # the submissions of a batch whose approval keeps the old value
 
-    def opinion(self, submission: Submission) -> services.Opinion:
+    def opinion(self, submission: Submission) -> services.DecisionData:
         verdict = Verdict(self.cleaned_data["verdict"])
         if verdict == Verdict.APPROVE and submission.pk in self.kept:
             verdict = Verdict.KEEP
-        return services.Opinion(verdict, self.cleaned_data["comment"], self.cleaned_data["knows_facts_changed"])
+        return services.DecisionData(verdict, self.cleaned_data["comment"], self.cleaned_data["knows_facts_changed"])
 
 
 class DecideForm(OpinionForm):

@@ -7,9 +7,9 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from approvals.admin.proposals import selection_url
-from approvals.agenda import agenda_of
 from approvals.models import Alert, Body, Proposal, Seat
-from approvals.roles import OUTSIDE_ROLES, Role
+from approvals.models.roles import OUTSIDE_ROLES, Role
+from approvals.selectors.agenda import agenda_of
 from core.admin import Button, admin_url
 from core.models import User
 

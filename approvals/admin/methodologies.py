@@ -12,7 +12,7 @@ from django.utils.translation import gettext_lazy as _
 
 from approvals.admin.versions import NewVersionPage
 from approvals.models import Version
-from approvals.versions import VersionKind
+from approvals.workflows.versions import VersionProposalType
 from core.admin import Button, Page, ReadOnlyAdmin, admin_url, number_column
 
 IN_FORCE = number_column("in_force", _("version in force"))
@@ -45,7 +45,7 @@ class MethodologyPage(Page):
 
 
 class MethodologiesAdmin(ReadOnlyAdmin):
-    kind: VersionKind[Any]
+    kind: VersionProposalType[Any]
     search_fields = ["code", "name", "name_en"]
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Any]:

@@ -12,15 +12,15 @@ from unfold.views import ChangeList
 from approvals.admin.actions import ActionPage, EvidenceDownload, SubjectRedirect
 from approvals.admin.batches import BatchPage
 from approvals.admin.filters import DeadlineFilter, KindFilter
+from approvals.engine.enums import Action
 from approvals.models import Proposal
-from approvals.powers import takes_part
-from approvals.registry import proposals_seen_by
-from approvals.summaries import summaries_of
+from approvals.selectors.permissions import takes_part
+from approvals.selectors.proposal_types import proposals_seen_by
+from approvals.selectors.summaries import summaries_of
 from approvals.templatetags.approvals import due_date, status_badge
-from approvals.terms import Action
 from core.admin import ReadOnlyAdmin, Route, admin_url
-from core.formatting import NOTHING
-from core.forms import ids_among
+from core.presentation.formatting import NOTHING
+from core.web.forms import ids_among
 
 MOST_SELECTED = 400  # their ids must fit in an address
 

@@ -12,15 +12,15 @@ from django.utils.decorators import method_decorator
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.debug import sensitive_post_parameters
 
-from approvals.roles import Role
-from approvals.services import signing_in, users
-from core import history
+from approvals.models.roles import Role
+from approvals.services import account_recovery, users
 from core.admin import AuditedAdmin, Button, FormPage, Route, admin_url
-from core.errors import NotAllowed
-from core.formatting import NOTHING
-from core.forms import ModelForm, ReasonForm, StyledMixin, reason_field
+from core.history import diffs
 from core.models import User
-from core.security import codes, lockout
+from core.presentation.formatting import NOTHING
+from core.security import lockout, one_time_codes
+from core.validation.errors import NotAllowed
+from core.web.forms import ModelForm, ReasonForm, StyledMixin, reason_field
 
 # The code defines the roles, and `migrate` would undo any edit of a group.
 admin.site.unregister(auth_admin.Group)  # type: ignore[attr-defined,unused-ignore]
@@ -75,7 +75,7 @@ class UnlockPage(AccountPage):
     form_class = ReasonForm
 
     def perform(self, form: ReasonForm) -> None:
-        signing_in.unlock(self.actor, self.object, form.cleaned_data["change_reason"])
+        account_recovery.unlock(self.actor, self.object, form.cleaned_data["change_reason"])
 
 
 class ResetCodesPage(AccountPage):
@@ -89,7 +89,7 @@ class ResetCodesPage(AccountPage):
     form_class = ReasonForm
 
     def perform(self, form: ReasonForm) -> None:
-        signing_in.reset_codes(self.actor, self.object, form.cleaned_data["change_reason"])
+        account_recovery.reset_codes(self.actor, self.object, form.cleaned_data["change_reason"])
 
 
 @method_decorator(sensitive_post_parameters(), name="dispatch")
@@ -156,7 +156,7 @@ class UserAdmin(AuditedAdmin):
         if record == request.user or not self.has_change_permission(request, record):
             return []
         buttons = [Button(PasswordPage.title, admin_url(record, "password"), "key")]
-        device = codes.device_of(record)
+        device = one_time_codes.device_of(record)
         if device:
             buttons.append(Button(ResetCodesPage.title, admin_url(record, "reset_codes"), "phonelink_erase"))
         if lockout.is_locked(record) or (device and not device.verify_is_allowed()[0]):
@@ -179,7 +179,7 @@ class UserAdmin(AuditedAdmin):
     def save_model(self, request: Any, obj: User, form: Any, change: bool) -> None:
         users.save(request.user, obj, form.cleaned_data["roles"], form.cleaned_data["change_reason"])
 
-    def history_entries(self, versions: Sequence[Any]) -> list[history.Entry]:
+    def history_entries(self, versions: Sequence[Any]) -> list[diffs.Entry]:
         entries = super().history_entries(versions)
         held = defaultdict(set)
         memberships = User.history.model.groups.model.objects.filter(user__in={each.id for each in versions})
@@ -188,5 +188,5 @@ class UserAdmin(AuditedAdmin):
         for entry in entries:
             before, after = held[entry.earlier and entry.earlier.pk], held[entry.version.pk]
             if before != after:
-                entry.changes.append(history.Change(str(_("Roles")), _named(before), _named(after)))
+                entry.changes.append(diffs.Change(str(_("Roles")), _named(before), _named(after)))
         return entries

@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from core.forms import ModelForm, reason_field, styled
+from core.web.forms import ModelForm, reason_field, styled
 
 
 class Group(NamedTuple):

@@ -10,16 +10,16 @@ from django.shortcuts import redirect
 from django.utils.translation import gettext_lazy as _
 
 from approvals.admin.version_forms import VersionForm
-from approvals.describing import Section, route_sentence
+from approvals.engine.enums import Action
 from approvals.models import Version
-from approvals.powers import Powers
+from approvals.presentation.methodology_text import Section, route_sentence
+from approvals.selectors.permissions import ProposalPermissions
 from approvals.templatetags.approvals import status_badge
-from approvals.terms import Action
-from approvals.versions import VersionKind
-from core import history
+from approvals.workflows.versions import VersionProposalType
 from core.admin import Button, FormPage, Page, ReadOnlyAdmin, Route, admin_url
 from core.admin.audited import HistoryPage
-from core.permissions import require
+from core.history import diffs
+from core.security.permissions import require
 
 
 class VersionPage(Page):
@@ -85,7 +85,7 @@ class EditPage(PreparingPage):
 class VersionAdmin(ReadOnlyAdmin):
     """A subclass gives `kind`, `options_form` and `describe`. The methodology itself needs an admin page too."""
 
-    kind: VersionKind[Any]
+    kind: VersionProposalType[Any]
     options_form: type[VersionForm]
     version_page = VersionPage
     list_display = ["__str__", "effective_from", "state"]
@@ -93,8 +93,8 @@ class VersionAdmin(ReadOnlyAdmin):
     def describe(self, version: Any) -> Sequence[Section]:
         raise NotImplementedError
 
-    def differences(self, before: Any, version: Any) -> list[history.Change]:
-        return history.differences(before, version, version.option_names())
+    def differences(self, before: Any, version: Any) -> list[diffs.Change]:
+        return diffs.differences(before, version, version.option_names())
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Any]:
         return super().get_queryset(request).select_related(self.model.OF, "proposal", "body")
@@ -115,7 +115,7 @@ class VersionAdmin(ReadOnlyAdmin):
     def record_buttons(self, request: Any, record: Version) -> Sequence[Button]:
         buttons = [Button(HistoryPage.title, admin_url(record, "history"), "history")]
         if record.proposal.is_editable:
-            if Powers(request.user).allow(Action.SUBMIT, record.proposal):
+            if ProposalPermissions(request.user).allow(Action.SUBMIT, record.proposal):
                 buttons.insert(0, Button(_("Change the options"), admin_url(record, "edit"), "edit", "primary"))
         elif request.user.has_perm(self.kind.prepare_permission):
             buttons.insert(0, Button(NewVersionPage.title, admin_url(record, "next"), "add"))

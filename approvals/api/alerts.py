@@ -3,7 +3,7 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from approvals.api.acts import Reason
+from approvals.api.actions import Reason
 from approvals.models import Alert
 from approvals.services import alerts
 from core.api.serializers import ModelSerializer

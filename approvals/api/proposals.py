@@ -10,14 +10,14 @@ from rest_framework.response import Response
 from rest_framework.serializers import ListField
 
 from approvals import services
-from approvals.api.acts import ACTS, Act
+from approvals.api.actions import ACTS, Act
 from approvals.api.serializers import ProposalDetailSerializer, ProposalSerializer, context_of
+from approvals.engine.enums import Action
 from approvals.models import Proposal, Step, Submission
-from approvals.registry import proposals_seen_by
-from approvals.terms import Action
+from approvals.selectors.proposal_types import proposals_seen_by
 from core.api.fields import IdField
 from core.api.views import ReadOnlyViewSet, command
-from core.errors import NotAllowed
+from core.validation.errors import NotAllowed
 
 LARGEST_BATCH = 1000
 

@@ -1,4 +1,4 @@
-from approvals.chain.public import ChainHeadViewSet
+from approvals.public.chain import ChainHeadViewSet
 from core.api import routers
 
 routers.public.register("chain", ChainHeadViewSet, "chain")

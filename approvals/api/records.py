@@ -8,11 +8,11 @@ from rest_framework import serializers
 from rest_framework.request import Request
 
 from approvals.models import Disclosure, Evidence, Submission
-from approvals.registry import proposals_seen_by
+from approvals.selectors.proposal_types import proposals_seen_by
 from core.api.serializers import ModelSerializer
 from core.api.views import ReadOnlyViewSet, StaffViewSet
-from core.evidence.doors import download
 from core.evidence.formats import EvidenceFile
+from core.evidence.views import download
 
 
 class EvidenceViewSet(StaffViewSet):

@@ -5,17 +5,17 @@ from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
 from approvals import services
+from approvals.engine.enums import Action, Stage, Status
 from approvals.models import Proposal, Step, Submission
-from approvals.powers import Powers
-from approvals.registry import deadlines_of, facts_have_changed, figures_of
-from approvals.terms import Action, Stage, Status
+from approvals.selectors.permissions import ProposalPermissions
+from approvals.selectors.proposal_types import deadlines_of, facts_have_changed, figures_of
 from core.api.serializers import ModelSerializer, Serializer
 from core.models import User
 
 
 def context_of(proposals: Sequence[Proposal], reader: User) -> dict[str, Any]:
     """What `ProposalSerializer` needs beside the rows, in a fixed number of queries."""
-    powers = Powers(reader)
+    powers = ProposalPermissions(reader)
     return {
         "powers": powers,
         "obstacles": powers.obstacles(proposals),

@@ -4,14 +4,14 @@ from django.db import transaction
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from approvals.versions import VersionKind
+from approvals.workflows.versions import VersionProposalType
 from core.api.audited import HistoryViewSet
 
 
 class VersionViewSet(HistoryViewSet):
     """The versions of a methodology, whichever app it belongs to."""
 
-    kind: VersionKind[Any]
+    kind: VersionProposalType[Any]
 
     def amend(self, version: Any, changes: dict[str, Any], reason: str) -> Any:
         return self.kind.amend(version, self.actor, changes, reason)

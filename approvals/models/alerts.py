@@ -6,12 +6,12 @@ from django.db.models import Q
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from approvals.alerts import TOPICS
-from core import documents
-from core.constraints import check
-from core.formatting import worded
+from approvals.models.alert_types import ALERT_TYPES
+from core.db.constraints import check
+from core.engine import documents
+from core.engine.notes import Note
 from core.models import User
-from core.notes import Note
+from core.presentation.formatting import format_note
 
 
 class AlertQuerySet(models.QuerySet["Alert"]):
@@ -19,7 +19,7 @@ class AlertQuerySet(models.QuerySet["Alert"]):
         return self.filter(acknowledged_at=None)
 
     def seen_by(self, user: User) -> Self:
-        return self.filter(topic__in=[name for name, topic in TOPICS.items() if user.has_perm(topic.permission)])
+        return self.filter(topic__in=[name for name, topic in ALERT_TYPES.items() if user.has_perm(topic.permission)])
 
 
 class Alert(models.Model):
@@ -64,7 +64,7 @@ class Alert(models.Model):
         ]
 
     def __str__(self) -> str:
-        return str(TOPICS[self.topic].label)
+        return str(ALERT_TYPES[self.topic].label)
 
     @property
     def note(self) -> Note:
@@ -72,4 +72,4 @@ class Alert(models.Model):
 
     @property
     def text(self) -> str:
-        return worded(self.note, {self.topic: TOPICS[self.topic].sentence})
+        return format_note(self.note, {self.topic: ALERT_TYPES[self.topic].sentence})

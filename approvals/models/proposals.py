@@ -6,9 +6,9 @@ from django.db.models import Q
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from approvals.terms import EDITABLE, OPEN, Stage, Status
-from approvals.triggers import PROPOSAL_TRIGGERS
-from core.constraints import check, one_of
+from approvals.engine.enums import EDITABLE, OPEN, Stage, Status
+from approvals.models.triggers import PROPOSAL_TRIGGERS
+from core.db.constraints import check, one_of
 from core.models import User
 
 
@@ -33,7 +33,7 @@ class Proposal(models.Model):
     )
     correction_reason = models.TextField(_("reason for the correction"), blank=True)
 
-    shown_title = ""  # see `approvals.registry.entitle`
+    shown_title = ""  # see `approvals.selectors.proposal_types.set_titles`
 
     class Meta:
         verbose_name = _("proposal")

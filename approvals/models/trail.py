@@ -8,13 +8,13 @@ from django.db.models import Q
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from approvals.engine.enums import Event, Majority, Route, Verdict
+from approvals.engine.tally import Tally
 from approvals.models.bodies import Body
 from approvals.models.proposals import Proposal
-from approvals.tally import Tally
-from approvals.terms import Event, Majority, Route, Verdict
-from approvals.triggers import SECOND_PERSON, approved_only
-from core import documents
-from core.constraints import append_only, check
+from approvals.models.triggers import SECOND_PERSON, approved_only
+from core.db.constraints import append_only, check
+from core.engine import documents
 from core.models import User
 
 

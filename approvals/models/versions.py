@@ -9,12 +9,12 @@ from django.db import models
 from django.db.models import F, Q
 from django.utils.translation import gettext_lazy as _
 
+from approvals.engine.enums import STANDING, Route
 from approvals.models.bodies import Body
 from approvals.models.proposals import Proposed
-from approvals.terms import STANDING, Route
-from core.constraints import check
+from core.db.constraints import check
 from core.models import Audited
-from core.public.moment import is_out
+from core.public.as_of import disclosed_filter
 
 V = TypeVar("V", bound="Version")
 
@@ -37,7 +37,7 @@ class VersionQuerySet(models.QuerySet[V]):
         return self.filter(proposal__status__in=STANDING)
 
     def disclosed(self) -> Self:
-        return self.filter(is_out("proposal__disclosure__disclosed_at"))
+        return self.filter(disclosed_filter("proposal__disclosure__disclosed_at"))
 
     def latest_first(self) -> Self:
         """Order by the first day in force. Of two that start together, the higher number applies."""

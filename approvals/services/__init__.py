@@ -2,10 +2,9 @@
 
 from approvals.services.alerts import acknowledge, raise_alert
 from approvals.services.batches import for_all
-from approvals.services.bodies import close_vote, record_minutes, tally_of, vote
-from approvals.services.deciding import FactsChanged, Opinion, decide, refer
-from approvals.services.disclosing import disclose, disclose_due
-from approvals.services.preparing import (
+from approvals.services.decisions import DecisionData, FactsChanged, decide, refer
+from approvals.services.disclosures import disclose, disclose_due
+from approvals.services.proposals import (
     abandon,
     correct,
     lock_for_editing,
@@ -14,10 +13,11 @@ from approvals.services.preparing import (
     submit,
     withdraw,
 )
+from approvals.services.votes import close_vote, record_minutes, tally_of, vote
 
 __all__ = [
+    "DecisionData",
     "FactsChanged",
-    "Opinion",
     "abandon",
     "acknowledge",
     "close_vote",

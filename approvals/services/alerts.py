@@ -4,22 +4,22 @@ from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from approvals.alerts import TOPICS
 from approvals.models import Alert
+from approvals.models.alert_types import ALERT_TYPES
 from approvals.services.steps import required
-from core import documents
-from core.errors import Refused
+from core.engine import documents
+from core.engine.notes import Note
 from core.models import User
-from core.notes import Note
-from core.permissions import require
+from core.security.permissions import require
+from core.validation.errors import Refused
 
 ACKNOWLEDGE = "approvals.acknowledge_alert"
 
 
 def raise_alert(note: Note, *, key: str, day: date, url: str = "") -> Alert:
     """The note's code is the topic. A key that the topic has had before gives that alert back, unchanged."""
-    if note.code not in TOPICS:
-        raise LookupError(f"Declare the topic {note.code!r} with approvals.alerts.topic")
+    if note.code not in ALERT_TYPES:
+        raise LookupError(f"Declare the topic {note.code!r} with approvals.models.alert_types.topic")
     said = {"date": day, "details": documents.to_data(note), "url": url}
     return Alert.objects.get_or_create(topic=note.code, key=key, defaults=said)[0]
 
@@ -27,7 +27,7 @@ def raise_alert(note: Note, *, key: str, day: date, url: str = "") -> Alert:
 @transaction.atomic
 def acknowledge(alert: Alert, actor: User, comment: str) -> Alert:
     require(actor, ACKNOWLEDGE)
-    require(actor, TOPICS[alert.topic].permission)
+    require(actor, ALERT_TYPES[alert.topic].permission)
     alert = Alert.objects.select_for_update().get(pk=alert.pk)
     if alert.acknowledged_at:
         raise Refused(_("%(person)s has already acknowledged this alert.") % {"person": alert.acknowledged_by})

@@ -6,8 +6,8 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from approvals.models import Proposal, Submission
-from approvals.registry import KINDS, entitle
-from core.errors import Refused
+from approvals.selectors.proposal_types import PROPOSAL_TYPES, set_titles
+from core.validation.errors import Refused
 
 T = TypeVar("T", Proposal, Submission)
 
@@ -23,14 +23,14 @@ def for_all(items: Iterable[T], action: Callable[[T], object]) -> int:
     kinds = dict(proposals.select_for_update().values_list("pk", "kind"))
     refusals = []
     for kind, run in groupby(batch, key=lambda item: kinds[_proposal_id(item)]):
-        with KINDS[kind].in_batch():
+        with PROPOSAL_TYPES[kind].in_batch():
             for item in run:
                 try:
                     action(item)
                 except Refused as refusal:
                     refusals.append((item.proposal if isinstance(item, Submission) else item, refusal))
     if refusals:
-        entitle(proposal for proposal, _refusal in refusals)
+        set_titles(proposal for proposal, _refusal in refusals)
         sorts = {type(refusal) for _proposal, refusal in refusals}
         sort = sorts.pop() if len(sorts) == 1 else Refused
         raise sort("\n".join(f"{proposal}: {refusal}" for proposal, refusal in refusals))

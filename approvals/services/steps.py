@@ -4,12 +4,12 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from approvals import chain
+from approvals.engine.enums import Action, Event, Status
 from approvals.models import Proposal, Step, Submission
-from approvals.powers import Powers
-from approvals.terms import Action, Event, Status
-from core.errors import Refused
+from approvals.selectors.permissions import ProposalPermissions
+from approvals.services import chain
 from core.models import User
+from core.validation.errors import Refused
 
 
 def lock(proposal_id: int) -> Proposal:
@@ -19,7 +19,7 @@ def lock(proposal_id: int) -> Proposal:
 
 def lock_for(action: Action, proposal: Proposal, actor: User) -> Proposal:
     proposal = lock(proposal.pk)
-    Powers(actor).check(action, proposal)
+    ProposalPermissions(actor).check(action, proposal)
     return proposal
 
 

@@ -8,11 +8,11 @@ from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.utils.translation import gettext as _
 
-from approvals.roles import Role
-from core import reasons
-from core.errors import NotAllowed, Refused, validate
+from approvals.models.roles import Role
 from core.models import User
-from core.permissions import require
+from core.presentation import change_reasons
+from core.security.permissions import require
+from core.validation.errors import NotAllowed, Refused, validate
 
 
 def may_manage(actor: User, user: User) -> bool:
@@ -56,7 +56,7 @@ def add_first_administrator(username: str, email: str, password: str) -> User:
         validate_password(password, user)
     except ValidationError as error:
         raise Refused("\n".join(error.messages)) from error
-    user.save_by(None, str(reasons.FIRST_ADMINISTRATOR))
+    user.save_by(None, str(change_reasons.FIRST_ADMINISTRATOR))
     user.groups.add(role)
     return user
 
@@ -66,7 +66,7 @@ def set_password(actor: User, user: User, password: str, reason: str) -> None:
     if user == actor:
         raise Refused(_("Change your own password from the account menu, which asks for the old one."))
     user.set_password(password)
-    user.save_by(actor, reasons.PASSWORD_SET % {"reason": reason}, update_fields=["password"])
+    user.save_by(actor, change_reasons.PASSWORD_SET % {"reason": reason}, update_fields=["password"])
 
 
 def _require_manager(actor: User, user: User) -> None:

@@ -11,14 +11,21 @@ from django import template
 from django.utils.html import format_html
 from django.utils.translation import gettext as _
 
+from approvals.engine.enums import NEXT_STEPS, Action, Event, Route, Stage, Status
 from approvals.models import Proposal
-from approvals.powers import JUDGING, Powers
-from approvals.registry import deadlines_of, entitle, facts_have_changed, kind_of, obstacles_of, rehearse
+from approvals.selectors.permissions import JUDGING, ProposalPermissions
+from approvals.selectors.proposal_types import (
+    deadlines_of,
+    dry_run,
+    facts_have_changed,
+    obstacles_of,
+    set_titles,
+    type_of,
+)
+from approvals.selectors.summaries import Due, Summary
 from approvals.services import tally_of
-from approvals.summaries import Due, Summary
-from approvals.terms import NEXT_STEPS, Action, Event, Route, Stage, Status
-from core import formatting
 from core.admin.links import Button, admin_url  # not the package: importing Unfold loads every tag library
+from core.presentation import formatting
 from core.templatetags.ui import badge
 
 register = template.Library()
@@ -57,10 +64,10 @@ def due_in_words(due: Due | None) -> str:
 
 @register.inclusion_tag("approvals/panel.html", takes_context=True)
 def proposal_panel(context: Any, proposal: Proposal, *, buttons: bool = True) -> dict[str, Any]:
-    powers = Powers(context.request.user)
+    powers = ProposalPermissions(context.request.user)
     summary = Summary(proposal, "", deadlines_of([proposal])[proposal.pk])
     correction = proposal.corrections.exclude(status=Status.REJECTED).first()
-    entitle(filter(None, [correction, proposal.corrects]))
+    set_titles(filter(None, [correction, proposal.corrects]))
     steps = {step.event: step for step in proposal.steps.filter(submission=proposal.submission_id)}
     pending = proposal.submission if proposal.status == Status.SUBMITTED else None
     tally = tally_of(pending) if pending and pending.body_id else None
@@ -80,7 +87,7 @@ def proposal_panel(context: Any, proposal: Proposal, *, buttons: bool = True) ->
         "recommendation": steps.get(Event.RECOMMENDED) if proposal.status != Status.DRAFT else None,
         "decision": steps.get(Event.DECIDED),
         "facts_changed": pending and facts_have_changed(pending),
-        "warnings": kind_of(proposal).warnings(proposal) if pending or proposal.is_editable else (),
+        "warnings": type_of(proposal).warnings(proposal) if pending or proposal.is_editable else (),
         "tally": tally if proposal.stage != Stage.PERSON else None,
         "referral": tally if referable else None,
         "obstacle": obstacle,
@@ -94,10 +101,10 @@ def proposal_trail(proposal: Proposal) -> dict[str, Any]:
     return {"proposal": proposal, "steps": proposal.steps.select_related("actor", "body", "submission")}
 
 
-def _obstacle(proposal: Proposal, powers: Powers) -> str:
+def _obstacle(proposal: Proposal, powers: ProposalPermissions) -> str:
     if known := obstacles_of([proposal]):
         return known[proposal.pk]
-    return rehearse(proposal) if powers.allow(Action.SUBMIT, proposal) else ""
+    return dry_run(proposal) if powers.allow(Action.SUBMIT, proposal) else ""
 
 
 def _button(action: Action, proposal: Proposal) -> Button:

@@ -1,9 +1,9 @@
 from django.contrib import admin
 from django.urls import URLPattern
 
-from audit.admin.published import PublishedPage
+from audit.admin.public_site import PublishedPage
 from audit.admin.trail import TrailPage, WorkbookPage
-from audit.admin.verifying import VerifyPage
+from audit.admin.verification import VerifyPage
 from audit.models import Trail
 from core.admin import ReadOnlyAdmin, Route
 

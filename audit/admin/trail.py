@@ -6,12 +6,12 @@ from django.http import HttpRequest, HttpResponse
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from audit.forms import SearchForm
+from audit.admin.forms import SearchForm
 from audit.models import Trail
-from audit.trail.search import Acts
-from audit.trail.sheets import workbook
+from audit.presentation.workbook import workbook
+from audit.selectors.trail.search import Acts
 from core.admin import Button, Page, admin_url
-from core.errors import Refused
+from core.validation.errors import Refused
 
 
 class TrailPage(Page):

@@ -1,4 +1,4 @@
-from audit.api.published import PublishedViewSet
+from audit.api.public_site import PublishedViewSet
 from audit.api.trail import TrailViewSet
 from core.api.routers import staff
 

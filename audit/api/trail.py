@@ -8,13 +8,13 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.serializers import CharField
 
-from audit.forms import SearchForm
+from audit.admin.forms import SearchForm
 from audit.models import Trail
-from audit.trail.search import Acts
-from audit.trail.sheets import workbook
+from audit.presentation.workbook import workbook
+from audit.selectors.trail.search import Acts
 from core.api.serializers import Serializer
 from core.api.views import StaffViewSet
-from core.spreadsheets import FORMATS
+from core.presentation.spreadsheets import FORMATS
 
 FILTERS = [
     OpenApiParameter("person", str, description="The username of whoever did it."),

@@ -14,16 +14,16 @@ from random import Random
 import QuantLib as ql
 
 from benchmarks.measuring import SEED, Finding, agree, medians
-from core.decimals import ZERO, exact, ratio
-from market.bonds import Bond, Payment
-from market.curve import Curve
-from market.fx import Rates
-from market.terms import HOME_VENUE, SecurityType
-from valuation.engine.prices.day import Day
-from valuation.engine.prices.facts import Facts, Market
-from valuation.engine.prices.flows import project
-from valuation.engine.prices.model import Model
-from valuation.engine.prices.result import Spread, Workings
+from core.engine.decimals import ZERO, exact, ratio
+from market.engine.bonds import Bond, Payment
+from market.engine.curve import Curve
+from market.engine.enums import HOME_VENUE, SecurityType
+from market.engine.fx import Rates
+from valuation.engine.fair_value.day import Day
+from valuation.engine.fair_value.facts import Facts, Market
+from valuation.engine.fair_value.flows import project
+from valuation.engine.fair_value.model import Model
+from valuation.engine.fair_value.result import Spread, Workings
 from valuation.models import PolicyVersion
 
 BONDS = 3_000

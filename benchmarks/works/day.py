@@ -10,10 +10,10 @@ from indices.services.values import run_daily
 from market.models import Security
 from tests.servers.installation import Installation
 from valuation.models import Nav, Operation, Portfolio
-from valuation.pricing import Pricing
-from valuation.services.daily import value_when_due
-from valuation.services.nav_schedule import strike_when_due
-from valuation.striking import strike_all
+from valuation.selectors.fair_value.pricing import Pricing
+from valuation.selectors.nav.calculation import strike_all
+from valuation.services.fair_value.daily_run import value_when_due
+from valuation.services.nav.schedule import strike_when_due
 
 DAY = date(2025, 7, 15)
 RUNS = 3

@@ -17,14 +17,14 @@ from django.db import connection
 from benchmarks.measuring import SEED, Finding, agree, medians
 from freefloat.models import Methodology
 from freefloat.services.coefficients import import_value
-from indices import inputs, whatif
 from indices.engine.rules import Rules
-from indices.engine.running import OPENING_VALUE, Run
+from indices.engine.runs import OPENING_VALUE, Run
 from indices.engine.timetable import reviews_in
 from indices.models import Index
+from indices.selectors import backtests, inputs
+from market.engine.calendar import Calendar
+from market.engine.enums import HOME_VENUE
 from market.models import Entity, Indicator, Listing, Quote, Security, ShareCount
-from market.terms import HOME_VENUE
-from market.workdays import Calendar
 
 DAYS = 4_500
 SHARES = 100
@@ -94,7 +94,7 @@ def target_weights(prices: pd.DataFrame, counts: pd.Series, rules: Rules) -> pd.
 
 
 def ours(last: date) -> Run:
-    return whatif.backtest(OPENING, last)[CODE]
+    return backtests.backtest(OPENING, last)[CODE]
 
 
 def theirs(prices: pd.DataFrame, weights: pd.DataFrame) -> pd.Series:

@@ -15,9 +15,9 @@ from random import Random
 from django.db import connection, transaction
 
 from benchmarks.measuring import SEED, Finding, agree, peak_mb, seconds
+from core.importers import Source, load
+from core.importers.staging import select
 from core.models import Load
-from core.tables import Source, load
-from core.tables.staging import select
 from market.models import Entity, Listing, Security
 
 QUOTES = 1_000_000

@@ -20,7 +20,7 @@ from market.models import Quote, Security
 from tests.api import Api
 from tests.pages import admin_pages, api_lists
 from valuation.models import Nav, Operation, Portfolio, Valuation
-from valuation.services.navs import strike_day
+from valuation.services.nav.navs import strike_day
 
 SCALE = 10 * back_office.SCALE
 DAY = date(2025, 7, 15)

@@ -25,7 +25,7 @@ from django.contrib.auth.models import Group
 from django.db import connection, transaction
 
 from approvals import services as workflow
-from approvals.roles import Role
+from approvals.models.roles import Role
 from benchmarks.measuring import SEED, Finding, agree, medians
 from core.models import User
 from freefloat.models import Methodology

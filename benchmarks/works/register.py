@@ -11,7 +11,7 @@ from freefloat.engine.coefficient import coefficient_from_facts
 from freefloat.engine.facts import Count, Facts, Link, Party, Register, Row
 from freefloat.engine.rules import Rules
 from freefloat.models import MethodologyVersion
-from market.terms import EntityKind, RelationKind
+from market.engine.enums import EntityKind, RelationKind
 
 HOLDERS = 100_000
 DAY = date(2025, 6, 30)

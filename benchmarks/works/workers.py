@@ -6,15 +6,16 @@ from unittest.mock import patch
 from benchmarks import back_office
 from benchmarks.back_office import SCALE, WORKING, copy
 from benchmarks.measuring import Finding, agree, seconds
-from core.jobs import start_job
+from core.jobs.runner import start_job
 from core.models import Job
 from indices.services import values
+from market.engine.calendar import Calendar
 from market.models import Security
-from market.workdays import Calendar
 from tests.servers.installation import Installation
 from tests.servers.processes import eventually
 from valuation.models import Portfolio
-from valuation.services import daily, nav_schedule
+from valuation.services.fair_value import daily_run
+from valuation.services.nav import schedule
 
 DAYS = Calendar().last_trading_days(date(2025, 7, 28), 20)
 SHARE = 0.1  # of the whole day, so that forty of them take about a minute
@@ -35,7 +36,7 @@ def run() -> list[Finding]:
 def _timed(site: Installation, workers: int) -> tuple[float, list[object]]:
     copy(site, "morning", WORKING)
     site.start_workers(workers)
-    with patch("core.jobs.send"):  # this process has no broker, and would do the work itself
+    with patch("core.jobs.runner.send"):  # this process has no broker, and would do the work itself
         jobs = _queue()
 
     def work() -> None:
@@ -54,6 +55,6 @@ def _queue() -> list[Job]:
     portfolios = Portfolio.objects.all()
     return [
         start_job(values.CALCULATE, None),
-        *(start_job(daily.VALUE, None, days=[day.isoformat()]) for day in DAYS),
-        *(nav_schedule.start(nav_schedule.work_on(day, portfolios), None) for day in DAYS),
+        *(start_job(daily_run.VALUE, None, days=[day.isoformat()]) for day in DAYS),
+        *(schedule.start(schedule.work_on(day, portfolios), None) for day in DAYS),
     ]

@@ -21,7 +21,7 @@ def migrate_once(connection: BaseDatabaseWrapper) -> None:
 
 
 def _migrate(connection: BaseDatabaseWrapper) -> None:
-    from core import schema  # it needs the database backend, which imports this module
+    from core.db import schema  # it needs the database backend, which imports this module
 
     if not connection.introspection.table_names():
         schema.create()

@@ -1,6 +1,6 @@
 """The kit that every app's admin is built from.
 
-Base classes are in `base` and `audited`, custom pages in `pages`, forms in `core.forms`, sidebar entries in
+Base classes are in `base` and `audited`, custom pages in `pages`, forms in `core.web.forms`, sidebar entries in
 `core.navigation`, and the parts of a page in the `ui` and `charts` template tags.
 """
 

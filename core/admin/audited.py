@@ -18,11 +18,11 @@ from unfold.forms import PaginationInlineFormSet
 from core.admin.base import FieldsMixin, ModelAdmin, Route
 from core.admin.links import Button, admin_url
 from core.admin.pages import FormPage, Page
-from core.errors import NotAllowed
-from core.formatting import NOTHING
-from core.forms import AutocompleteSelect, ReasonForm, VersionSeenField, reason_field
-from core.periods import future_warnings
-from core.permissions import permission_to
+from core.presentation.formatting import NOTHING
+from core.security.permissions import permission_to
+from core.validation.errors import NotAllowed
+from core.validation.periods import future_warnings
+from core.web.forms import AutocompleteSelect, ReasonForm, VersionSeenField, reason_field
 
 MOST_NAMED = 50
 

@@ -7,13 +7,13 @@ from django.http import HttpRequest, HttpResponse
 from django.urls import URLPattern, path
 from unfold import admin as unfold
 
-from core import history
 from core.admin.links import Button
 from core.admin.pages import Page
-from core.admin.refusals import refusals_to
-from core.dates import YEARS
-from core.fields import validate_year
-from core.forms import AutocompleteSelect
+from core.admin.refusals import refusals_as_form_errors
+from core.db.fields import validate_year
+from core.engine.dates import YEARS
+from core.history import diffs
+from core.web.forms import AutocompleteSelect
 
 
 class Route(NamedTuple):
@@ -64,8 +64,8 @@ class ModelAdmin(FieldsMixin, unfold.ModelAdmin):
         versions: QuerySet[Any] = self.model.history.all()
         return versions
 
-    def history_entries(self, versions: Sequence[Any]) -> list[history.Entry]:
-        return history.entries(versions)
+    def history_entries(self, versions: Sequence[Any]) -> list[diffs.Entry]:
+        return diffs.entries(versions)
 
     def get_routes(self) -> Sequence[Route]:
         return self.routes
@@ -96,7 +96,7 @@ class ModelAdmin(FieldsMixin, unfold.ModelAdmin):
         return super().render_change_form(request, context, **options)
 
     def changeform_view(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
-        with refusals_to(lambda why: setattr(request, "refusal", why)):
+        with refusals_as_form_errors(lambda why: setattr(request, "refusal", why)):
             return super().changeform_view(request, *args, **kwargs)
         # The admin cannot go back from saving to validating, so it starts again with a form that knows the refusal.
         return super().changeform_view(request, *args, **kwargs)

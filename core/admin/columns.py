@@ -8,7 +8,7 @@ from django.db.models import Model
 from django.utils.html import format_html
 
 from core.admin.links import admin_url
-from core.formatting import NOTHING, number
+from core.presentation.formatting import NOTHING, number
 from core.templatetags.ui import badge
 
 __all__ = ["badge", "figure_column", "link", "number_column"]

@@ -6,13 +6,12 @@ from django import forms
 from django.http import HttpResponse
 from django.utils.translation import gettext_lazy as _
 
-from core import uploads
 from core.admin.pages import FormPage
-from core.errors import Refused
-from core.forms import Form
-from core.tables import Source
-from core.tables.shelves import WAITING
-from core.tables.sources import check_size
+from core.importers import Source, uploads
+from core.importers.file_store import WAITING
+from core.importers.sources import check_size
+from core.validation.errors import Refused
+from core.web.forms import Form
 
 SESSION_KEY = "kept_file"
 

@@ -12,7 +12,7 @@ from core.admin.base import ReadOnlyAdmin, Route
 from core.admin.columns import badge
 from core.admin.links import Button, admin_url
 from core.admin.pages import FormPage, Page
-from core.jobs import JOB_TYPES, jobs_seen_by, may_retry, retry
+from core.jobs.runner import JOB_TYPES, jobs_seen_by, may_retry, retry
 from core.models import Job
 
 REFRESH_SECONDS = 2

@@ -6,17 +6,18 @@ from django.http import HttpRequest
 from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 
-from core import downloads, replaced, uploads
 from core.admin.base import ReadOnlyAdmin, Route
 from core.admin.columns import number_column
 from core.admin.links import Button, admin_url
 from core.admin.pages import Page
 from core.admin.tables import TableFile, TablesPage
 from core.admin.uploads import ReportPage, UploadPage, upload_button
-from core.formatting import NOTHING
+from core.history import replaced_values
+from core.importers import downloads, uploads
+from core.importers.file_store import LOADED
+from core.importers.registry import all_tables
 from core.models import Load
-from core.tables.declaring import all_tables
-from core.tables.shelves import LOADED
+from core.presentation.formatting import NOTHING
 
 
 class LoadPage(Page):
@@ -27,7 +28,7 @@ class LoadPage(Page):
         return [Button(_("Download the file"), admin_url(self.object, "file"), "download")] if offered else []
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        traces = replaced.traces(self.object) if uploads.may_read(self.actor, self.object) else ()
+        traces = replaced_values.replaced_rows(self.object) if uploads.may_read(self.actor, self.object) else ()
         told = [(page, trace.tell(list(page))) for trace in traces if (page := self.paginate(trace.rows))]
         return super().get_context_data(table=self.model_admin.table_title(self.object), replaced=told, **kwargs)
 

@@ -13,10 +13,10 @@ from django.utils.translation import gettext_lazy as _
 from django.views.generic import FormView, TemplateView
 
 from core.admin.links import Button, admin_url
-from core.admin.refusals import refusals_to
-from core.forms import Form
+from core.admin.refusals import refusals_as_form_errors
 from core.models import User
-from core.permissions import permission_to, require
+from core.security.permissions import permission_to, require
+from core.web.forms import Form
 
 
 class Page(TemplateView):
@@ -101,7 +101,7 @@ class FormPage(Page, FormView):  # type: ignore[type-arg,unused-ignore]
         return admin_url(self.object or self.model_admin.model)
 
     def form_valid(self, form: Any) -> HttpResponse:
-        with refusals_to(lambda why: form.add_error(None, why)):
+        with refusals_as_form_errors(lambda why: form.add_error(None, why)):
             next_url = self.perform(form)
         if form.errors:
             return self.form_invalid(form)

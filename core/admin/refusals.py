@@ -3,11 +3,11 @@ from contextlib import contextmanager
 
 from django.db import DatabaseError, transaction
 
-from core.errors import NotAllowed, Refused, database_refusal
+from core.validation.errors import NotAllowed, Refused, database_refusal
 
 
 @contextmanager
-def refusals_to(report: Callable[[str], object]) -> Iterator[None]:
+def refusals_as_form_errors(report: Callable[[str], object]) -> Iterator[None]:
     """Run a write as a whole. If a service or a database guard refuses it, undo it and report why."""
     try:
         with transaction.atomic():

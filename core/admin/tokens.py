@@ -12,15 +12,14 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
-from core import tokens
 from core.admin.base import ReadOnlyAdmin, Route
 from core.admin.columns import badge
 from core.admin.links import Button, admin_url
 from core.admin.pages import FormPage
-from core.errors import NotAllowed
-from core.forms import Form
 from core.models import Token
-from core.security import gate
+from core.security import second_factor, tokens
+from core.validation.errors import NotAllowed
+from core.web.forms import Form
 
 USUAL_LIFE = timedelta(days=90)
 
@@ -48,7 +47,9 @@ class IssuePage(FormPage):
         """Every staff member may."""
 
     def perform(self, form: TokenForm) -> None:
-        self.secret = tokens.issue(self.actor, verified=bool(gate.verified_device(self.request)), **form.cleaned_data)
+        self.secret = tokens.issue(
+            self.actor, verified=bool(second_factor.verified_device(self.request)), **form.cleaned_data
+        )
 
     def form_valid(self, form: TokenForm) -> HttpResponse:
         response = super().form_valid(form)

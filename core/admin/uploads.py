@@ -11,14 +11,13 @@ from django.utils.html import format_html
 from django.utils.safestring import SafeString
 from django.utils.translation import gettext_lazy as _
 
-from core import uploads
 from core.admin.jobs import job_url
 from core.admin.links import Button, admin_url
 from core.admin.pages import FormPage
-from core.forms import Form
+from core.importers import Remark, sources, uploads
+from core.importers.report import MAX_FAULTS, REMARKS
 from core.models import Load, Upload
-from core.tables import Remark, sources
-from core.tables.report import MAX_FAULTS, REMARKS
+from core.web.forms import Form
 
 
 def upload_button() -> Button:

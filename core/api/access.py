@@ -6,9 +6,9 @@ from django.utils.translation import gettext as _
 from rest_framework import authentication, exceptions, permissions
 from rest_framework.request import Request
 
-from core import tokens
 from core.models import Token, User
-from core.permissions import require
+from core.security import tokens
+from core.security.permissions import require
 
 
 class TokenAuthentication(authentication.TokenAuthentication):

@@ -11,10 +11,10 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from core import history
 from core.api.serializers import ChangeReasonSerializer, HistoryEntrySerializer
 from core.api.views import ReadOnlyViewSet
-from core.periods import future_warnings
+from core.history import diffs
+from core.validation.periods import future_warnings
 
 
 class HistoryViewSet(ReadOnlyViewSet):
@@ -32,7 +32,7 @@ class HistoryViewSet(ReadOnlyViewSet):
         if not (ids := list(records) or list(gone.values_list("id", flat=True))):
             raise Http404
         page = self.paginate_queryset(self.versions_of(ids))
-        return self.get_paginated_response(HistoryEntrySerializer(history.entries(page or []), many=True).data)
+        return self.get_paginated_response(HistoryEntrySerializer(diffs.entries(page or []), many=True).data)
 
     def versions_of(self, ids: list[int]) -> Any:
         """Newest first. Override it to add those of a record's own rows."""

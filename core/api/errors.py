@@ -10,7 +10,7 @@ from rest_framework.response import Response
 from rest_framework.serializers import as_serializer_error
 from rest_framework.settings import api_settings
 
-from core.errors import NotAllowed, Refused, database_refusal
+from core.validation.errors import NotAllowed, Refused, database_refusal
 
 
 class Conflict(exceptions.APIException):

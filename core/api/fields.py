@@ -5,8 +5,8 @@ from typing import Any
 from django.db.models import Model
 from rest_framework import serializers
 
-from core.decimals import plain
-from core.fields import validate_year
+from core.db.fields import validate_year
+from core.engine.decimals import plain
 
 
 class ExactDecimalField(serializers.DecimalField):

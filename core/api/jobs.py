@@ -4,7 +4,7 @@ from rest_framework.response import Response
 
 from core.api.serializers import ModelSerializer
 from core.api.views import ReadOnlyViewSet
-from core.jobs import jobs_seen_by
+from core.jobs.runner import jobs_seen_by
 from core.models import Job
 
 
@@ -28,6 +28,6 @@ class JobViewSet(ReadOnlyViewSet):
 STARTED = {status.HTTP_202_ACCEPTED: JobSerializer}
 
 
-def started(job: Job) -> Response:
+def job_started_response(job: Job) -> Response:
     job.refresh_from_db()  # with no broker it has run by now
     return Response(JobSerializer(job).data, status.HTTP_202_ACCEPTED)

@@ -12,11 +12,11 @@ from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from core import downloads, uploads
 from core.api.fields import DateField
 from core.api.jobs import JobSerializer
 from core.api.serializers import FileRemarkSerializer, ModelSerializer, Serializer
 from core.api.views import ReadOnlyViewSet, StaffViewSet, command
+from core.importers import downloads, uploads
 from core.models import Load, Upload
 
 

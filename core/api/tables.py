@@ -5,9 +5,9 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from core import downloads
 from core.api.serializers import Serializer
 from core.api.views import StaffViewSet
+from core.importers import downloads
 
 
 class ColumnSerializer(Serializer):

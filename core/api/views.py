@@ -15,7 +15,7 @@ from core.api.access import RolePermission, TokenAuthentication
 from core.api.filters import FilterBackend
 from core.api.parsers import ExactJSONParser
 from core.models import User
-from core.permissions import permission_to
+from core.security.permissions import permission_to
 
 # An entity's code is free text, and may hold a slash.
 ANY_CODE = r"[^\x00]+(?<!/history)"

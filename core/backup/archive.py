@@ -12,7 +12,7 @@ from zipfile import BadZipFile, ZipFile
 import cattrs
 from django.utils.translation import gettext as _
 
-from core.errors import Refused
+from core.validation.errors import Refused
 
 FORMAT = 1
 MANIFEST, TABLES, FILES = "manifest.json", "tables/", "files/"

@@ -11,11 +11,11 @@ from django.db import DatabaseError, transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from core import schema
 from core.backup import archive, database, files
 from core.backup.archive import FORMAT, TABLES, Manifest, Writer
-from core.errors import Refused
+from core.db import schema
 from core.models import User
+from core.validation.errors import Refused
 from core.version import VERSION
 
 

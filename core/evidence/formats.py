@@ -7,7 +7,8 @@ from typing import Any, NamedTuple
 
 from django.utils.translation import gettext_lazy as _
 
-from core import documents
+from core.engine import documents
+from core.engine.registry import Registry
 
 RECORDED = "fairfloat.recorded/1"
 
@@ -38,11 +39,11 @@ class EvidenceFile(NamedTuple):
     document: str
 
 
-FORMATS: dict[str, Format] = {}
+FORMATS: Registry[Format] = Registry("format of evidence")
 
 
 def register_format(name: str, label: Any, shape: type[Any], recalculate: Callable[[Any], Any] | None = None) -> None:
-    FORMATS[name] = Format(name, label, shape, recalculate)
+    FORMATS.add(name, Format(name, label, shape, recalculate))
 
 
 def recorded(figure: str, subject: str, day: date, **stated: Any) -> str:

@@ -3,7 +3,7 @@ from typing import Any
 from django.db import models
 from django.utils.translation import gettext as _
 
-from core.errors import Refused
+from core.validation.errors import Refused
 
 
 class Granted(models.Model):

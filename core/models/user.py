@@ -6,8 +6,8 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 from simple_history.models import HistoricalRecords
 
-from core import reasons
 from core.models.attributed import Attributed
+from core.presentation import change_reasons
 
 
 class User(AbstractUser, Attributed):
@@ -25,5 +25,5 @@ class User(AbstractUser, Attributed):
             return
         # The history keeps no password, so the entry would otherwise be empty.
         if has_new_password and self.pk and not getattr(self, "_change_reason", ""):
-            self._change_reason = str(reasons.PASSWORD_CHANGED)
+            self._change_reason = str(change_reasons.PASSWORD_CHANGED)
         super().save(*args, **options)

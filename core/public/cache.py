@@ -15,7 +15,7 @@ from django.db import connection
 from django.http import HttpRequest, HttpResponse
 from django.utils.translation import get_language
 
-from core.public import moment
+from core.public import as_of
 
 QUARTER = 15 * 60  # in every time zone, a day begins on a quarter of an hour
 MAX_ANSWERS = 64
@@ -43,7 +43,7 @@ def until_anything_changes(view: Callable[..., Any]) -> Callable[..., Any]:
     @wraps(view)
     def answer(request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
         # The state is taken first, so that what is kept is never older than its label.
-        if request.method != "GET" or moment.is_past() or not (state := _state()):
+        if request.method != "GET" or as_of.is_past() or not (state := _state()):
             return view(request, *args, **kwargs)
         slot = _slot_for(request.build_absolute_uri(), get_language(), request.META.get("HTTP_ACCEPT"))
         if (kept := slot.answer) and kept.state == state:

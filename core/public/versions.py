@@ -12,7 +12,7 @@ from rest_framework import serializers
 from rest_framework.serializers import CharField, ChoiceField, DateField, IntegerField
 
 
-class Force(StrEnum):
+class VersionState(StrEnum):
     PAST = "past"
     IN_FORCE = "in_force"
     COMING = "coming"
@@ -28,7 +28,7 @@ class PublicMethodology:
 class PublicVersion:
     methodology: PublicMethodology
     number: int
-    status: Force
+    status: VersionState
     effective_from: date | None
     disclosed_on: date
     disclosed_at: datetime
@@ -43,7 +43,7 @@ class PublicVersion:
 def version_or_404(versions: Sequence[PublicVersion], number: int | None) -> PublicVersion:
     """Without a number, the version in force or, where none is yet, the first to come."""
     if number is None:
-        wanted = [each for each in versions if each.status == Force.IN_FORCE] or versions[-1:]
+        wanted = [each for each in versions if each.status == VersionState.IN_FORCE] or versions[-1:]
     else:
         wanted = [each for each in versions if each.number == number]
     if not wanted:
@@ -66,7 +66,7 @@ class PublicRuleSerializer(serializers.Serializer[Any]):
 class PublicVersionSerializer(serializers.Serializer[Any]):
     methodology = PublicMethodologySerializer()
     number = IntegerField()
-    status = ChoiceField([each.value for each in Force])
+    status = ChoiceField([each.value for each in VersionState])
     effective_from = DateField(allow_null=True, help_text="Null for a first version that applies on any date.")
     disclosed_on = DateField()
     sections = PublicRuleSerializer(many=True, help_text="The rules in words, in the language asked for.")

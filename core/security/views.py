@@ -18,9 +18,9 @@ from django.views.decorators.debug import sensitive_post_parameters
 from django.views.generic import FormView
 from django_otp.plugins.otp_totp.models import TOTPDevice, default_key
 
-from core.errors import Refused
-from core.forms import Form
-from core.security import codes, gate
+from core.security import one_time_codes, second_factor
+from core.validation.errors import Refused
+from core.web.forms import Form
 
 # A key on offer belongs to one session, so that nobody else who has the password can see it.
 _OFFERED_KEY = "offered_otp_key"
@@ -44,14 +44,14 @@ class CodeView(RedirectURLMixin, FormView):  # type: ignore[type-arg,unused-igno
 
     @cached_property
     def enrolled(self) -> bool:
-        return codes.device_of(self.request.user) is not None
+        return one_time_codes.device_of(self.request.user) is not None
 
     @property
     def offered_key(self) -> str:
         return str(self.request.session.setdefault(_OFFERED_KEY, default_key()))
 
     def dispatch(self, request: Any, *args: Any, **kwargs: Any) -> Any:
-        if gate.verified_device(request) or not codes.required_of(request.user):
+        if second_factor.verified_device(request) or not one_time_codes.required_of(request.user):
             return redirect(self.get_success_url())
         return super().dispatch(request, *args, **kwargs)
 
@@ -74,12 +74,12 @@ class CodeView(RedirectURLMixin, FormView):  # type: ignore[type-arg,unused-igno
             return self.form_invalid(form)
 
     def _verify(self, code: str) -> HttpResponse:
-        gate.admit(self.request, codes.verify(self.request.user, code))
+        second_factor.admit(self.request, one_time_codes.verify(self.request.user, code))
         return redirect(self.get_success_url())
 
     def _enrol(self, code: str) -> HttpResponse:
-        device, recovery = codes.enrol(self.request.user, self.offered_key, code)
+        device, recovery = one_time_codes.enrol(self.request.user, self.offered_key, code)
         del self.request.session[_OFFERED_KEY]
-        gate.admit(self.request, device)
+        second_factor.admit(self.request, device)
         context = {"title": _("Recovery codes"), "recovery": recovery, "next": self.get_success_url()}
         return render(self.request, "core/codes/recovery.html", admin.site.each_context(self.request) | context)

@@ -2,7 +2,7 @@ from typing import Any
 
 from django import template
 
-from core.charts import Chart
+from core.presentation.charts import Chart
 
 register = template.Library()
 

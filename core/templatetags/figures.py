@@ -1,6 +1,6 @@
 from django import template
 
-from core import formatting
+from core.presentation import formatting
 
 register = template.Library()
 register.filter("number", formatting.number)

@@ -19,12 +19,13 @@ from django.template.loader import render_to_string
 from django.utils.html import format_html
 
 from core import navigation
-from core.reasons import retold
-from core.tables.report import folded
+from core.importers.report import folded
+from core.presentation.change_reasons import translate_reason
 
 register = template.Library()
 register.filter(folded)
-register.filter(retold)
+register.filter(translate_reason)
+register.filter("retold", translate_reason)  # its released name
 
 
 @register.simple_block_tag

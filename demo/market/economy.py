@@ -6,10 +6,10 @@ from datetime import date
 from decimal import Decimal
 from random import Random
 
-from core.dates import add_months
-from market.curve import Curve
-from market.indicators import duration_code, yield_code
-from market.workdays import Calendar
+from core.engine.dates import add_months
+from market.engine.calendar import Calendar
+from market.engine.curve import Curve
+from market.engine.indicators import duration_code, yield_code
 
 MONTHS = 30
 KEY_RATE = "KEY_RATE"

@@ -4,12 +4,12 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 from decimal import Decimal
 
-from core.dates import add_months
-from core.decimals import ZERO, rounded
+from core.engine.dates import add_months
+from core.engine.decimals import ZERO, rounded
 from demo.companies import STATE
 from demo.market.economy import Economy
-from market.bonds import KOPECKS, Bond, Offer, Payment
-from market.terms import DOLLAR, ROUBLE, Level, OfferKind, SecurityType
+from market.engine.bonds import KOPECKS, Bond, Offer, Payment
+from market.engine.enums import DOLLAR, ROUBLE, Level, OfferKind, SecurityType
 
 FACE = Decimal(1000)
 PERIOD = timedelta(days=182)

@@ -9,8 +9,8 @@ from typing import NamedTuple
 from demo.companies import Company
 from demo.market import issues
 from demo.market.economy import INDEX_SPREADS, Economy, dice, figure
-from market.bonds import Bond
-from market.terms import SecurityType
+from market.engine.bonds import Bond
+from market.engine.enums import SecurityType
 
 # Points of percent over the curve: the medians of the rating groups, as the economy's indices give them.
 GRADE_SPREADS = dict(zip(("AAA", "AA", "A", "BBB"), INDEX_SPREADS.values(), strict=True))

@@ -10,16 +10,16 @@ from django.db import connection
 from django.db.models import Model
 from simple_history.utils import bulk_create_with_history
 
-from core.dates import add_months
+from core.engine.dates import add_months
 from demo.companies import COMPANIES
 from demo.exchange import REASON, Exchange
 from demo.market import issues, prices
 from demo.market.economy import KEY_RATE, Economy, figure
 from market import models
-from market.bonds import Bond
-from market.inputs import load_calendar
-from market.ratings import DEFAULT
-from market.terms import HOME_VENUE, ROUBLE, Agency, EntityKind, EventType, Level
+from market.engine.bonds import Bond
+from market.engine.enums import HOME_VENUE, ROUBLE, Agency, EntityKind, EventType, Level
+from market.engine.ratings import DEFAULT
+from market.selectors.inputs import load_calendar
 
 VENDORS = {issues.SELDOM_TRADED: "NSD", issues.NO_LONGER_TRADED: "NSD", issues.DOLLAR_BOND: "BGN"}
 NOTATIONS = {Agency.ACRA: "{}(RU)", Agency.EXPERT_RA: "ru{}", Agency.NKR: "{}.ru", Agency.NRA: "{}|ru|"}

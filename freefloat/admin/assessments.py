@@ -6,16 +6,16 @@ from django.db.models import Case, QuerySet, When
 from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
+from approvals.engine.enums import EDITABLE, OPEN
 from approvals.templatetags.approvals import status_badge
-from approvals.terms import EDITABLE, OPEN
 from core.admin import Button, FormPage, ReadOnlyAdmin, Route, admin_url, job_url
 from core.admin.columns import figure_column
-from core.forms import Form
+from core.web.forms import Form
 from freefloat.admin.judgements import JudgementPage
-from freefloat.admin.opening import DateForm, FirstPage
+from freefloat.admin.new_assessments import DateForm, FirstPage
 from freefloat.admin.results import ChangesPage, ComparisonPage, HoldersPage, ResultPage
-from freefloat.assessing import what_blocks
 from freefloat.models import Assessment
+from freefloat.selectors.assessments import what_blocks
 from freefloat.services import assessments
 
 

@@ -8,18 +8,18 @@ from django.core import paginator
 from django.utils.translation import gettext_lazy as _
 
 from core.admin import FormPage, admin_url, job_url
-from core.decimals import SHARE_PLACES, ZERO
-from core.fields import TypedNumberField
-from core.formatting import number
-from core.forms import Form, styled
-from core.notes import CannotCalculate
-from freefloat.assessing import evidence_of, fresh_evidence, previous_value
+from core.db.fields import TypedNumberField
+from core.engine.decimals import SHARE_PLACES, ZERO
+from core.engine.notes import CannotCalculate
+from core.presentation.formatting import number
+from core.web.forms import Form, styled
 from freefloat.engine.evidence import Evidence
 from freefloat.engine.facts import Decision
 from freefloat.engine.result import Holder
 from freefloat.engine.rules import Segment
-from freefloat.explaining import Explanation, HolderRow
-from freefloat.labels import GROUNDS
+from freefloat.models.labels import GROUNDS
+from freefloat.presentation.explanation import Explanation, HolderRow
+from freefloat.selectors.assessments import evidence_of, fresh_evidence, previous_value
 from freefloat.services import assessments
 
 HOLDERS_PER_PAGE = 50

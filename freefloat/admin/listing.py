@@ -9,10 +9,10 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from core.admin import AuditedAdmin, Button, Page, Route, admin_url, number_column
-from core.errors import Refused
-from core.forms import Form
-from freefloat.listing import Row, listing_checks
+from core.validation.errors import Refused
+from core.web.forms import Form
 from freefloat.models import Coefficient, ListingThreshold, Methodology
+from freefloat.selectors.listing import Row, listing_checks
 
 
 class ChecksForm(Form):

@@ -6,12 +6,12 @@ from django.utils.translation import gettext_lazy as _
 
 from approvals.admin.methodologies import IN_FORCE, MethodologiesAdmin, MethodologyPage
 from approvals.admin.versions import NewVersionPage, PreparingPage, VersionAdmin
-from approvals.describing import Section
+from approvals.presentation.methodology_text import Section
 from core.admin import Button, Route, admin_url
 from core.admin.audited import HistoryPage
 from freefloat.admin.methodology_forms import CopyForm, OptionsForm, RenameForm
-from freefloat.describing import describe
 from freefloat.models import Methodology, MethodologyVersion
+from freefloat.presentation.methodology_text import describe
 from freefloat.services import methodologies
 
 

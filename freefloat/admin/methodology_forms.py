@@ -2,9 +2,9 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from approvals.admin.version_forms import Group, VersionForm
-from core.forms import ModelForm, reason_field
-from freefloat.labels import CLAUSES
+from core.web.forms import ModelForm, reason_field
 from freefloat.models import Methodology, MethodologyVersion
+from freefloat.models.labels import CLAUSES
 from freefloat.models.options import NOT_A_YEARLY_DAY
 
 _OPTIONS_BY_RULE = {

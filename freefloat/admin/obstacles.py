@@ -6,12 +6,12 @@ from typing import NamedTuple
 from django.utils.translation import gettext as _
 
 from core.admin import Button, admin_url
-from core.formatting import number
-from core.notes import Note
-from freefloat.assessing import is_outdated
+from core.engine.notes import Note
+from core.presentation.formatting import number
 from freefloat.engine.evidence import Evidence
 from freefloat.models import Assessment, Register
-from freefloat.wordings import note_text
+from freefloat.presentation.messages import note_text
+from freefloat.selectors.assessments import is_outdated
 
 NAMES_SHOWN = 10
 

@@ -11,11 +11,11 @@ from django.http import HttpRequest
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from core import history
 from core.admin import Button, Page, ReadOnlyAdmin, Route, admin_url, badge, number_column
-from core.decimals import CONTEXT, ZERO
-from freefloat.admin import registers_editing as editing
-from freefloat.admin import registers_uploading as uploading
+from core.engine.decimals import CONTEXT, ZERO
+from core.history import diffs
+from freefloat.admin import register_rows as editing
+from freefloat.admin import register_upload as uploading
 from freefloat.models import Holding, Register
 from freefloat.services import holdings, registers
 from freefloat.services.assessments import PREPARE
@@ -83,7 +83,7 @@ class HistoryPage(Page):
         page = self.paginate(own.union(rows, all=True).order_by("-history_date", "-history_id"))
         keys = [key for _origin, key, _time in page]
         found = [versions.select_related("history_user").in_bulk(keys) for versions in sources]
-        entries = history.entries([found[origin][key] for origin, key, _time in page])
+        entries = diffs.entries([found[origin][key] for origin, key, _time in page])
         return super().get_context_data(page=page, entries=entries, **kwargs)
 
 

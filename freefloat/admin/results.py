@@ -8,17 +8,17 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from core.admin import Button, Page, admin_url
-from core.charts import Chart, Series
-from core.evidence.doors import evidence_button
-from core.notes import Note
+from core.engine.notes import Note
+from core.evidence.views import evidence_button
+from core.presentation.charts import Chart, Series
 from freefloat.admin.obstacles import obstacles
-from freefloat.assessing import evidence_of, other_methodologies, value_compared_with
 from freefloat.engine.changes import changes_between
 from freefloat.engine.evidence import Evidence
-from freefloat.explaining import FREE, Explanation, change_row, points
 from freefloat.models import Calculation, Coefficient, Register
+from freefloat.presentation.explanation import FREE, Explanation, change_row, points
+from freefloat.presentation.messages import note_text
+from freefloat.selectors.assessments import evidence_of, other_methodologies, value_compared_with
 from freefloat.services.assessments import PREPARE
-from freefloat.wordings import note_text
 
 ROWS_AT_A_GLANCE = 25
 # Each other methodology is a whole calculation, which a longer register runs only when asked.

@@ -10,16 +10,16 @@ from django.utils.text import Truncator
 from django.utils.translation import gettext_lazy as _
 
 from approvals.admin.batches import BATCH_ACTIONS, BatchPage
+from approvals.engine.enums import STANDING, Action, Status
 from approvals.models import Proposal
-from approvals.powers import Powers
-from approvals.summaries import Summary, summaries_of
-from approvals.terms import STANDING, Action, Status
+from approvals.selectors.permissions import ProposalPermissions
+from approvals.selectors.summaries import Summary, summaries_of
 from core.admin import Button, FormPage, Page, ReadOnlyAdmin, Route, admin_url, job_url
-from core.forms import Form
-from freefloat.admin.opening import ExtraordinaryPage, RegularPage
-from freefloat.assessing import previous_values, what_blocks
-from freefloat.explaining import points
+from core.web.forms import Form
+from freefloat.admin.new_assessments import ExtraordinaryPage, RegularPage
 from freefloat.models import Assessment, Coefficient, Review
+from freefloat.presentation.explanation import points
+from freefloat.selectors.assessments import previous_values, what_blocks
 from freefloat.services import reviews
 from freefloat.services.assessments import PREPARE
 
@@ -40,7 +40,7 @@ class ReviewPage(Page):
         return summaries_of(assessment.proposal for assessment in self.assessments)
 
     def get_buttons(self) -> Sequence[Button]:
-        powers = Powers(self.actor)
+        powers = ProposalPermissions(self.actor)
         blocked = powers.obstacles(each.proposal for each in self.summaries)
         ready = [each.proposal for each in self.summaries if not (each.is_embargoed or each.proposal.pk in blocked)]
         offered = [action for action in BATCH_ACTIONS if any(powers.allow(action, proposal) for proposal in ready)]

@@ -8,11 +8,11 @@ from django.utils.translation import gettext_lazy as _
 
 from core.admin import Button, FormPage, Page, ReadOnlyAdmin, Route, admin_url, badge, job_url
 from core.admin.columns import figure_column
-from core.forms import Form
+from core.web.forms import Form
 from freefloat.admin.filters import NarrowedByDefault
-from freefloat.admin.opening import work_url
-from freefloat.explaining import points
+from freefloat.admin.new_assessments import work_url
 from freefloat.models import Suggestion
+from freefloat.presentation.explanation import points
 from freefloat.services import suggestions
 from freefloat.services.assessments import PREPARE
 

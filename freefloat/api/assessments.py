@@ -10,15 +10,15 @@ from rest_framework.response import Response
 from approvals.api.serializers import ProposedSerializer
 from core.api.audited import HistoryViewSet
 from core.api.fields import CodeField, DateField, ExactDecimalField
-from core.api.jobs import STARTED, started
+from core.api.jobs import STARTED, job_started_response
 from core.api.serializers import ModelSerializer, Serializer
 from core.api.views import command
-from core.errors import Refused
+from core.validation.errors import Refused
 from freefloat.api.results import AlternativeSerializer, ResultSerializer, alternatives_of, result_of
 from freefloat.engine.facts import Decision
 from freefloat.models import Assessment, Calculation, Judgement, Methodology
+from freefloat.presentation.messages import note_text
 from freefloat.services import assessments
-from freefloat.wordings import note_text
 from market.models import Security
 
 
@@ -101,19 +101,21 @@ class AssessmentViewSet(HistoryViewSet):
     @command(None, STARTED)
     def calculate(self, request: Request, pk: str) -> Response:
         """Calculate on today's facts."""
-        return started(assessments.start_calculation([self.get_object()], self.actor))
+        return job_started_response(assessments.start_calculation([self.get_object()], self.actor))
 
     @command(CalculationDateSerializer, STARTED)
     def redate(self, request: Request, pk: str) -> Response:
         """Change the calculation date, and calculate again."""
-        return started(assessments.redate(self.get_object(), self.actor, self.given(CalculationDateSerializer)["date"]))
+        return job_started_response(
+            assessments.redate(self.get_object(), self.actor, self.given(CalculationDateSerializer)["date"])
+        )
 
     @command(JudgeSerializer, STARTED)
     def judge(self, request: Request, pk: str) -> Response:
         """Record decisions on holders that are open to expert judgement, and calculate again."""
         assessment, given = self.get_object(), self.given(JudgeSerializer)["decisions"]
         decisions = {code: Decision(**decision) if decision else None for code, decision in given.items()}
-        return started(assessments.judge(assessment, self.actor, decisions))
+        return job_started_response(assessments.judge(assessment, self.actor, decisions))
 
     @extend_schema(responses=ResultSerializer)
     @action(detail=True)

@@ -4,12 +4,12 @@ from django.db.models import QuerySet
 from django_filters import rest_framework as filters
 from rest_framework import serializers
 
-from approvals.terms import Status
+from approvals.engine.enums import Status
 from core.api.fields import ExactDecimalField
 from core.api.filters import FilterSet
 from core.api.serializers import ModelSerializer
 from core.api.views import ReadOnlyViewSet
-from core.evidence.doors import EvidenceRoutes
+from core.evidence.views import EvidenceRoutes
 from freefloat.models import Coefficient
 
 

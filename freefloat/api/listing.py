@@ -8,8 +8,8 @@ from core.api.audited import AuditedViewSet
 from core.api.fields import CodeField, DateField, ExactDecimalField
 from core.api.serializers import AuditedSerializer, Serializer
 from core.api.views import StaffViewSet
-from freefloat.listing import listing_checks
 from freefloat.models import Coefficient, ListingThreshold, Methodology
+from freefloat.selectors.listing import listing_checks
 
 
 class ListingThresholdSerializer(AuditedSerializer):

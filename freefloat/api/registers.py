@@ -11,14 +11,14 @@ from core.api.audited import AuditedViewSet
 from core.api.fields import ExactDecimalField
 from core.api.serializers import AuditedSerializer, ModelSerializer, Serializer
 from core.api.views import command
-from core.fields import choices_of
-from core.tables import Source
+from core.db.fields import choices_of
+from core.importers import Source
 from freefloat.api.uploads import UploadReportSerializer, UploadSerializer
 from freefloat.models import Holding, Register
 from freefloat.services import registers
-from market.labels import ENTITY_KINDS
+from market.engine.enums import EntityKind
 from market.models import Entity
-from market.terms import EntityKind
+from market.models.labels import ENTITY_KINDS
 
 
 class RegisterSerializer(AuditedSerializer):

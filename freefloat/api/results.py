@@ -7,15 +7,15 @@ from rest_framework import serializers
 
 from core.api.fields import ExactDecimalField
 from core.api.serializers import Serializer
-from core.decimals import SHARE_PLACES, rounded
-from core.notes import Note
-from freefloat.assessing import evidence_of, other_methodologies, value_compared_with
+from core.engine.decimals import SHARE_PLACES, rounded
+from core.engine.notes import Note
 from freefloat.engine.changes import Change, changes_between
 from freefloat.engine.evidence import Evidence
 from freefloat.engine.facts import Link
 from freefloat.engine.result import Holder
 from freefloat.models import Assessment
-from freefloat.wordings import link_text, note_text
+from freefloat.presentation.messages import link_text, note_text
+from freefloat.selectors.assessments import evidence_of, other_methodologies, value_compared_with
 
 
 def _segments(**options: Any) -> serializers.DictField:

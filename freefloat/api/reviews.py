@@ -6,11 +6,11 @@ from rest_framework import serializers, status
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from approvals.terms import Status
+from approvals.engine.enums import Status
 from core.api.audited import HistoryViewSet
 from core.api.fields import CodeField, DateField, ExactDecimalField
 from core.api.filters import FilterSet
-from core.api.jobs import STARTED, JobSerializer, started
+from core.api.jobs import STARTED, JobSerializer, job_started_response
 from core.api.serializers import ModelSerializer, Serializer
 from core.api.views import ReadOnlyViewSet, command
 from core.models import Job
@@ -100,12 +100,12 @@ class ReviewViewSet(ReadOnlyViewSet):
     @command(None, STARTED)
     def add_missing(self, request: Request, pk: str) -> Response:
         """Open and calculate an assessment for each security in `missing`."""
-        return started(reviews.add_missing(self.get_object(), self.actor))
+        return job_started_response(reviews.add_missing(self.get_object(), self.actor))
 
     @command(None, STARTED)
     def recalculate(self, request: Request, pk: str) -> Response:
         """Calculate all its drafts on today's facts."""
-        return started(reviews.recalculate(self.get_object(), self.actor))
+        return job_started_response(reviews.recalculate(self.get_object(), self.actor))
 
 
 class SuggestionSerializer(ModelSerializer):

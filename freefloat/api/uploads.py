@@ -10,10 +10,10 @@ from rest_framework.fields import empty
 from core.api.fields import CodeField, DateField, ExactDecimalField
 from core.api.parsers import ExactJSONParser
 from core.api.serializers import FileRemarkSerializer, Serializer
-from core.fields import choices_of
-from freefloat.tables.registers import Match
-from market.labels import ENTITY_KINDS
+from core.db.fields import choices_of
+from freefloat.importers.registers import Match
 from market.models import Entity, Security
+from market.models.labels import ENTITY_KINDS
 
 
 class _JsonPart(serializers.DictField):

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
-from core.decimals import ZERO, exact
-from core.notes import Note
+from core.engine.decimals import ZERO, exact
+from core.engine.notes import Note
 from freefloat.engine.facts import Count
-from market.splits import Split, split_ratio
-from market.terms import ROUBLE
+from market.engine.enums import ROUBLE
+from market.engine.splits import Split, split_ratio
 
 
 @dataclass(frozen=True, slots=True)

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from decimal import Decimal
 
-from core.decimals import ZERO, exact
+from core.engine.decimals import ZERO, exact
 from freefloat.engine.evidence import Evidence
 from freefloat.engine.result import Holder, Result
 

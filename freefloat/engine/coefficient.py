@@ -4,14 +4,14 @@ from decimal import Decimal
 from itertools import takewhile
 from operator import attrgetter
 
-from core.decimals import ZERO, exact, ratio, total
-from core.notes import CannotCalculate, Note
+from core.engine.decimals import ZERO, exact, ratio, total
+from core.engine.notes import CannotCalculate, Note
 from freefloat.engine.facts import Facts, Previous
 from freefloat.engine.holders import Classifier
 from freefloat.engine.lines import check_sums, lines_by_holder, restated
 from freefloat.engine.result import Holder, Result
 from freefloat.engine.rules import Rules, Segment
-from market.splits import split_ratio
+from market.engine.splits import split_ratio
 
 
 def counting_day(rules: Rules, calculation_day: date, register_day: date) -> date:

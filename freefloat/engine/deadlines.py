@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
 
-from core.dates import latest_on
-from market.terms import ADMITTED_LEVELS, QUOTATION_LISTS, Level
-from market.workdays import Calendar
+from core.engine.dates import latest_on
+from market.engine.calendar import Calendar
+from market.engine.enums import ADMITTED_LEVELS, QUOTATION_LISTS, Level
 
 
 @dataclass(frozen=True, slots=True)

@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 
-from core.decimals import ZERO
-from market.splits import Split
-from market.terms import EntityKind, RelationKind
+from core.engine.decimals import ZERO
+from market.engine.enums import EntityKind, RelationKind
+from market.engine.splits import Split
 
 
 @dataclass(frozen=True, slots=True)

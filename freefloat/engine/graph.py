@@ -3,7 +3,7 @@ from collections.abc import Collection, Iterable, Iterator
 from operator import attrgetter
 
 from freefloat.engine.facts import Link
-from market.terms import RelationKind
+from market.engine.enums import RelationKind
 
 Neighbours = Iterator[tuple[str, Link]]
 

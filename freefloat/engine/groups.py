@@ -4,7 +4,7 @@ from collections import deque
 from collections.abc import Collection, Iterator, Mapping
 from decimal import Decimal
 
-from core.decimals import total
+from core.engine.decimals import total
 from freefloat.engine.facts import Link
 from freefloat.engine.graph import Graph
 from freefloat.engine.result import Group

@@ -4,19 +4,19 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from decimal import Decimal
 
-from core.decimals import ZERO, total
-from core.notes import Note
+from core.engine.decimals import ZERO, total
+from core.engine.notes import Note
 from freefloat.engine.facts import Facts, Link, Row
 from freefloat.engine.graph import Graph
 from freefloat.engine.groups import groups_from_relations
 from freefloat.engine.result import Ground, Holder
 from freefloat.engine.rules import NOT_OWNERS, Rules, Segment
 from freefloat.engine.ties import ties_from_relations
-from market.terms import EntityKind, RelationKind
+from market.engine.enums import EntityKind, RelationKind
 
 
 class Classifier:
-    """Its sums are exact only under `core.decimals.exact`."""
+    """Its sums are exact only under `core.engine.decimals.exact`."""
 
     def __init__(self, facts: Facts, rules: Rules, lines: Mapping[str, Sequence[Row]], issued: Decimal) -> None:
         self.facts, self.rules, self.lines, self.issued = facts, rules, lines, issued

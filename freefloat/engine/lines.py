@@ -5,8 +5,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from decimal import Decimal
 
-from core.decimals import ZERO, exact, total
-from core.notes import CannotCalculate, Note
+from core.engine.decimals import ZERO, exact, total
+from core.engine.notes import CannotCalculate, Note
 from freefloat.engine.facts import Party, Row
 
 

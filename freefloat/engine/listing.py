@@ -5,12 +5,12 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
-from core.dates import add_months, latest_on
-from core.decimals import exact, total
-from core.notes import Note
+from core.engine.dates import add_months, latest_on
+from core.engine.decimals import exact, total
+from core.engine.notes import Note
 from freefloat.engine.capitalisation import ShareClass, ValuedClass, valued_on
 from freefloat.engine.deadlines import Admission
-from market.terms import QUOTATION_LISTS, Level
+from market.engine.enums import QUOTATION_LISTS, Level
 
 BILLION = Decimal(10**9)
 

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Mapping
 from freefloat.engine.facts import Link, Party
 from freefloat.engine.graph import Graph
 from freefloat.engine.rules import KINSHIP, OFFICES, SWAY, Rules
-from market.terms import RelationKind
+from market.engine.enums import RelationKind
 
 _MUTUAL = KINSHIP | {RelationKind.AFFILIATE}
 _OUTWARD = OFFICES | {RelationKind.STRATEGIC_HOLDER}

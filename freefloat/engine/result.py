@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from decimal import Decimal
 from enum import StrEnum
 
-from core.decimals import total
-from core.notes import Note
+from core.engine.decimals import total
+from core.engine.notes import Note
 from freefloat.engine.facts import Link
 from freefloat.engine.rules import Segment
 

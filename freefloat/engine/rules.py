@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from enum import StrEnum
 
-from market.terms import EntityKind, RelationKind
+from market.engine.enums import EntityKind, RelationKind
 
 
 class Segment(StrEnum):

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from core.notes import Note
-from market.terms import SHARE_TYPES, EntityKind, Level, SecurityType
+from core.engine.notes import Note
+from market.engine.enums import SHARE_TYPES, EntityKind, Level, SecurityType
 
 
 @dataclass(frozen=True, slots=True)

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from freefloat.engine.facts import Facts, Link
 from freefloat.engine.graph import Graph, Neighbours
 from freefloat.engine.rules import OFFICERS, SWAY, Rules, Segment
-from market.terms import EntityKind, RelationKind
+from market.engine.enums import EntityKind, RelationKind
 
 CONTROL = (RelationKind.CONTROLS,)
 

@@ -1,3 +1,4 @@
+import core.fields
 import django.contrib.postgres.fields
 import django.core.validators
 import django.db.models.deletion
@@ -10,7 +11,6 @@ from django.conf import settings
 from django.db import migrations, models
 
 import approvals.models.versions
-import core.fields
 import freefloat.models.options
 
 

@@ -7,13 +7,13 @@ from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
 from approvals.models import Proposed
-from approvals.triggers import editable_only
-from core import documents
-from core.constraints import check, one_of
-from core.fields import ExactField
-from core.formatting import day
+from approvals.models.triggers import editable_only
+from core.db.constraints import check, one_of
+from core.db.fields import ExactField
+from core.engine import documents
+from core.engine.notes import Note
 from core.models import Audited, User
-from core.notes import Note
+from core.presentation.formatting import day
 from freefloat.engine.evidence import Evidence
 from freefloat.models.methodologies import MethodologyVersion
 from market.models import Entity, Security

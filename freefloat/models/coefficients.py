@@ -7,13 +7,13 @@ from django.db.models import Q
 from django.db.models.functions import Coalesce
 from django.utils.translation import gettext_lazy as _
 
-from approvals.triggers import approved_only
-from core import documents
-from core.constraints import append_only, check
+from approvals.models.triggers import approved_only
+from core.db.constraints import append_only, check
+from core.db.fields import ExactField
+from core.engine import documents
 from core.evidence.formats import EvidenceFile, recorded
-from core.fields import ExactField
-from core.formatting import day
-from core.public.moment import is_out
+from core.presentation.formatting import day
+from core.public.as_of import disclosed_filter
 from freefloat.engine.rules import Segment
 from freefloat.models.assessments import Assessment
 from freefloat.models.methodologies import Methodology
@@ -37,7 +37,7 @@ class CoefficientQuerySet(models.QuerySet["Coefficient"]):
 
     def disclosed(self) -> Self:
         """All that the public may see."""
-        return self.filter(is_out("assessment__proposal__disclosure__disclosed_at"))
+        return self.filter(disclosed_filter("assessment__proposal__disclosure__disclosed_at"))
 
 
 class Coefficient(models.Model):

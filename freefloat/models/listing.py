@@ -5,14 +5,14 @@ from django.db import models
 from django.db.models import F, Q
 from django.utils.translation import gettext_lazy as _
 
-from core.constraints import check, one_of
-from core.fields import ExactField, choices_of
-from core.formatting import day
+from core.db.constraints import check, one_of
+from core.db.fields import ExactField, choices_of
 from core.models import Audited
+from core.presentation.formatting import day
 from freefloat.engine.listing import BILLION, Scale, Thresholds
 from freefloat.models.options import fraction, percent_field
-from market.labels import LEVELS
-from market.terms import QUOTATION_LISTS, Level
+from market.engine.enums import QUOTATION_LISTS, Level
+from market.models.labels import LEVELS
 
 
 def _amount(label: Any, **options: Any) -> Any:

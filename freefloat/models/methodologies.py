@@ -7,11 +7,11 @@ from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
 from approvals.models import Version
+from approvals.models.triggers import editable_only
 from approvals.models.versions import version_constraints
-from approvals.triggers import editable_only
-from core import formatting
-from core.constraints import check
+from core.db.constraints import check
 from core.models import Audited, Named
+from core.presentation import formatting
 from freefloat.models.options import CountingOptions, ScopeOptions, TimetableOptions
 
 

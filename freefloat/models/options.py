@@ -10,13 +10,13 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from approvals.models.versions import ClausesField
-from core.options import count_field, fraction, percent_field, some_of
+from core.db.option_fields import count_field, fraction, multiple_choice_field, percent_field
 from freefloat.engine.deadlines import Term, Timetable
 from freefloat.engine.rules import KINSHIP, NOT_OWNERS, OFFICES, KeepRule, Rules
 from freefloat.engine.scope import Scope
-from freefloat.labels import CLAUSES, TIES
-from market import labels
-from market.terms import ADMITTED_LEVELS, EntityKind, Level, RelationKind
+from freefloat.models.labels import CLAUSES, TIES
+from market.engine.enums import ADMITTED_LEVELS, EntityKind, Level, RelationKind
+from market.models import labels
 
 NOT_A_YEARLY_DAY = _("Write a day that comes every year as day and month, such as 31.03.")
 _OWNERS = set(EntityKind) - NOT_OWNERS
@@ -48,28 +48,30 @@ class CountingOptions(models.Model):
         help_text=_("As a fraction: 2 gives 0.41, and 4 gives 0.4097."),
     )
     shown_as_percent = models.BooleanField(_("show it as a percentage"), default=True)
-    state_kinds = some_of(_("kinds that are the state"), labels.ENTITY_KINDS, _OWNERS)
+    state_kinds = multiple_choice_field(_("kinds that are the state"), labels.ENTITY_KINDS, _OWNERS)
     state_includes_controlled = models.BooleanField(_("the state includes all that it controls"), default=False)
     treasury_includes_controlled = models.BooleanField(_("the issuer includes all that it controls"), default=False)
     treasury_includes_officers = models.BooleanField(
         _("the issuer includes the officers of what it controls"), default=False
     )
-    insider_offices = some_of(_("offices that make an insider"), TIES, OFFICES)
-    relative_kinds = some_of(_("kinship that makes a relative"), TIES, KINSHIP)
+    insider_offices = multiple_choice_field(_("offices that make an insider"), TIES, OFFICES)
+    relative_kinds = multiple_choice_field(_("kinship that makes a relative"), TIES, KINSHIP)
     large_stake = percent_field(_("large stake, percent"))
     large_stake_inclusive = models.BooleanField(_("a stake exactly at the threshold is large"), default=False)
-    large_exempt_kinds = some_of(_("kinds that are never large holders"), labels.ENTITY_KINDS, _OWNERS)
-    group_relations = some_of(
+    large_exempt_kinds = multiple_choice_field(_("kinds that are never large holders"), labels.ENTITY_KINDS, _OWNERS)
+    group_relations = multiple_choice_field(
         _("relations that join stakes into a group"),
         TIES,
         KINSHIP | {RelationKind.CONTROLS, RelationKind.INFLUENCES, RelationKind.AFFILIATE},
     )
     excludes_affiliates = models.BooleanField(_("exclude affiliates and direct controllers"), default=False)
     excludes_restricted = models.BooleanField(_("exclude restricted shares as well as encumbered"), default=False)
-    judgement_kinds = some_of(
+    judgement_kinds = multiple_choice_field(
         _("kinds open to judgement"), labels.ENTITY_KINDS, set(EntityKind) - {EntityKind.DISPERSED}
     )
-    judgement_large_kinds = some_of(_("kinds open to judgement with a large stake"), labels.ENTITY_KINDS, _OWNERS)
+    judgement_large_kinds = multiple_choice_field(
+        _("kinds open to judgement with a large stake"), labels.ENTITY_KINDS, _OWNERS
+    )
     judgement_strategic = models.BooleanField(_("strategic holders are open to judgement"), default=False)
     judgement_look_through = models.BooleanField(
         _("shares held through a nominee go to judgement, not to the holder's segment"), default=False
@@ -112,7 +114,7 @@ class CountingOptions(models.Model):
 
 
 class ScopeOptions(models.Model):
-    levels = some_of(_("listing levels covered"), labels.LEVELS, ADMITTED_LEVELS, blank=False)
+    levels = multiple_choice_field(_("listing levels covered"), labels.LEVELS, ADMITTED_LEVELS, blank=False)
     covers_applicants = models.BooleanField(_("covers applicants for a quotation list"), default=False)
     covers_receipts = models.BooleanField(_("covers depositary receipts"), default=False)
     covers_pending_placements = models.BooleanField(_("covers shares whose placement is not finished"), default=False)

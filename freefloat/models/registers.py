@@ -2,10 +2,10 @@ from django.db import models
 from django.db.models import F, Q
 from django.utils.translation import gettext_lazy as _
 
-from core.constraints import check
-from core.fields import ExactField
-from core.formatting import day
+from core.db.constraints import check
+from core.db.fields import ExactField
 from core.models import Audited, Loaded
+from core.presentation.formatting import day
 from market.models import Entity, Security
 
 

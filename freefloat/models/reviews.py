@@ -5,10 +5,10 @@ from django.db.models import Exists, OuterRef, Q
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from core.constraints import append_only, check
-from core.fields import ExactField
-from core.formatting import day
+from core.db.constraints import append_only, check
+from core.db.fields import ExactField
 from core.models import Audited, User
+from core.presentation.formatting import day
 from freefloat.models.coefficients import Coefficient
 from freefloat.models.methodologies import Methodology
 from freefloat.models.registers import Register

@@ -11,17 +11,17 @@ from uuid import NAMESPACE_OID, uuid5
 from django.db.models import Exists, OuterRef, Q, QuerySet, Subquery, TextField, Value
 from django.db.models.functions import Coalesce, Concat, Lower, Replace
 
-from approvals.public import disclosed_versions
-from core.decimals import padded
-from core.public.moment import today
+from approvals.public.versions import disclosed_versions
+from core.engine.decimals import padded
+from core.public.as_of import today
 from core.public.queries import Records
 from core.public.versions import PublicMethodology, PublicVersion
-from freefloat.describing import describe
 from freefloat.models import Coefficient, Methodology, MethodologyVersion
 from freefloat.models.coefficients import CoefficientQuerySet
+from freefloat.presentation.methodology_text import describe
 from freefloat.public.records import PublicSecurity, PublicValue
+from market.engine.enums import Level, SecurityType
 from market.models import Listing
-from market.terms import Level, SecurityType
 
 _DISCLOSED_ON = "assessment__proposal__disclosure__disclosed_on"
 _ADMITTED = (Level.FIRST, Level.SECOND, Level.THIRD)

@@ -4,7 +4,7 @@ from django.urls import reverse_lazy
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from core.formatting import day
+from core.presentation.formatting import day
 from core.public.feeds import ENTRIES, PublicFeed
 from freefloat.public import disclosed
 from freefloat.public.records import PublicValue

@@ -9,13 +9,13 @@ from uuid import UUID
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from core.decimals import CONTEXT, ratio
-from core.formatting import NOTHING
+from core.engine.decimals import CONTEXT, ratio
+from core.presentation.formatting import NOTHING
 from core.public.versions import PublicMethodology
 from freefloat.engine.rules import Segment
-from freefloat.labels import SEGMENTS
-from market.labels import LEVELS, SECURITY_TYPES
-from market.terms import Level, SecurityType
+from freefloat.models.labels import SEGMENTS
+from market.engine.enums import Level, SecurityType
+from market.models.labels import LEVELS, SECURITY_TYPES
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ from core.public.api import PageQuery
 from core.public.queries import validate_past
 from core.public.versions import PublicMethodologySerializer
 from freefloat.engine.rules import Segment
-from market.terms import Level, SecurityType
+from market.engine.enums import Level, SecurityType
 
 Serializer = serializers.Serializer[Any]
 

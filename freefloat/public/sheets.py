@@ -3,8 +3,8 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from core.spreadsheets import Sheet
-from freefloat.labels import SEGMENTS
+from core.presentation.spreadsheets import Sheet
+from freefloat.models.labels import SEGMENTS
 from freefloat.public.records import PublicValue
 
 

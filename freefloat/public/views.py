@@ -9,11 +9,11 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
-from core.charts import Chart, Series
-from core.decimals import CONTEXT
+from core.engine.decimals import CONTEXT
+from core.presentation.charts import Chart, Series
+from core.presentation.spreadsheets import download
 from core.public.queries import page_or_error
 from core.public.versions import PublicMethodology, version_or_404
-from core.spreadsheets import download
 from freefloat.public import disclosed
 from freefloat.public.forms import DayForm, ListForm
 from freefloat.public.records import PublicValue

@@ -7,19 +7,20 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from approvals import services as workflow
-from approvals.terms import OPEN
-from core import documents, formatting
-from core.errors import Refused
-from core.jobs import start_job
+from approvals.engine.enums import OPEN
+from core.engine import documents
+from core.engine.notes import CannotCalculate
+from core.jobs.runner import start_job
 from core.models import Job, User
-from core.notes import CannotCalculate
-from core.permissions import require
-from freefloat.assessing import fresh_evidence
+from core.presentation import formatting
+from core.security.permissions import require
+from core.validation.errors import Refused
 from freefloat.engine.facts import Decision
-from freefloat.inputs import Ownership, scope_notes
 from freefloat.models import Assessment, Calculation, Judgement, Methodology, MethodologyVersion, Occasion, Review
+from freefloat.presentation.messages import note_text
+from freefloat.selectors.assessments import fresh_evidence
+from freefloat.selectors.inputs import Ownership, scope_notes
 from freefloat.services.methodologies import version_on
-from freefloat.wordings import note_text
 from market.models import Entity, Security
 
 KIND = "freefloat"

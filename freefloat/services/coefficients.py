@@ -4,20 +4,20 @@ from decimal import Decimal
 from django.db import transaction
 from django.utils.translation import gettext as _
 
-from approvals import chain
 from approvals import services as workflow
+from approvals.engine.enums import STANDING
 from approvals.models import Submission
-from approvals.terms import STANDING
-from core import documents
-from core.errors import Refused
-from core.notes import Note
-from freefloat.assessing import corrected_value, previous_value
+from approvals.services import chain
+from core.engine import documents
+from core.engine.notes import Note
+from core.validation.errors import Refused
 from freefloat.engine.evidence import Evidence
 from freefloat.engine.facts import Previous
 from freefloat.models import Assessment, Coefficient, Methodology, Occasion
+from freefloat.presentation.messages import note_text
+from freefloat.selectors.assessments import corrected_value, previous_value
 from freefloat.services.assessments import KIND, title_of
 from freefloat.services.methodologies import version_on
-from freefloat.wordings import note_text
 from market.models import Security
 
 

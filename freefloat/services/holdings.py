@@ -12,21 +12,21 @@ from django.db import connection
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from core.decimals import CONTEXT, ZERO, total
-from core.errors import Refused
+from core.engine.decimals import CONTEXT, ZERO, total
+from core.engine.notes import CannotCalculate
+from core.importers import Part
+from core.importers.cells import as_reloaded
 from core.models import User
-from core.notes import CannotCalculate
-from core.tables import Part
-from core.tables.cells import as_reloaded
+from core.validation.errors import Refused
 from freefloat.engine import facts
 from freefloat.engine.lines import check_sums
 from freefloat.models import Holding, Register
+from freefloat.presentation.messages import note_text
 from freefloat.services.suggestions import register_changed
-from freefloat.wordings import note_text
-from market.inputs import splits_through
+from market.engine.enums import SHARE_TYPES, EntityKind
+from market.engine.splits import split_ratio
 from market.models import Entity, Security
-from market.splits import split_ratio
-from market.terms import SHARE_TYPES, EntityKind
+from market.selectors.inputs import splits_through
 
 FIELDS = ("holder_id", "shares", "nominee_id", "encumbered", "restricted", "deduct", "reason")
 _figures = attrgetter(*FIELDS[:-1])

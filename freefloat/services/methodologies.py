@@ -3,19 +3,19 @@ from datetime import date
 from django.db import transaction
 from django.utils.translation import gettext_lazy as _
 
-from approvals.registry import register
-from approvals.versions import VersionKind
-from core import reasons
-from core.errors import Refused, validate
+from approvals.selectors.proposal_types import register
+from approvals.workflows.versions import VersionProposalType
+from core.engine.notes import Note
 from core.models import User
-from core.notes import Note
-from core.permissions import require
+from core.presentation import change_reasons
+from core.security.permissions import require
+from core.validation.errors import Refused, validate
 from freefloat.models import Methodology, MethodologyVersion
-from freefloat.wordings import note_text
+from freefloat.presentation.messages import note_text
 
 
 @register
-class MethodologyVersionKind(VersionKind[MethodologyVersion]):
+class MethodologyVersionKind(VersionProposalType[MethodologyVersion]):
     name = "freefloat_methodology"
     label = _("Free-float methodology")
     prepare_permission = "freefloat.prepare_methodologyversion"
@@ -49,7 +49,7 @@ def copy_methodology(
     require(actor, versions.prepare_permission)
     methodology = Methodology(code=code, name=name, name_en=name_en)
     validate(methodology)
-    methodology.save_by(actor, reasons.COPIED % {"source": source})
+    methodology.save_by(actor, change_reasons.COPIED % {"source": source})
     return versions.draft(source, actor, methodology)
 
 

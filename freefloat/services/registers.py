@@ -11,24 +11,24 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 from simple_history.utils import bulk_update_with_history
 
-from core import reasons
-from core.errors import Refused, validate
-from core.formatting import day
+from core.importers import Remark, Report, Source, load
 from core.models import User
-from core.permissions import require
-from core.tables import Remark, Report, Source, load
+from core.presentation import change_reasons
+from core.presentation.formatting import day
+from core.security.permissions import require
+from core.validation.errors import Refused, validate
+from freefloat.importers.registers import Reading, Registers
+from freefloat.importers.registers.holders import Directory
 from freefloat.models import Holding, Register
 from freefloat.services import holdings
 from freefloat.services.suggestions import register_changed
-from freefloat.tables.registers import Reading, Registers
-from freefloat.tables.registers.holders import Directory
+from market.engine.enums import EntityKind
 from market.models import Entity, Security
-from market.terms import EntityKind
 
 ADD, CHANGE, DELETE = (f"freefloat.{verb}_register" for verb in ("add", "change", "delete"))
 CONFIRM = "market.change_entity"
-STARTED = reasons.standard(gettext_lazy("Started from the register of %(date)s."))
-KIND_CONFIRMED = reasons.standard(gettext_lazy("Kind confirmed for the register %(register)s."))
+STARTED = change_reasons.standard(gettext_lazy("Started from the register of %(date)s."))
+KIND_CONFIRMED = change_reasons.standard(gettext_lazy("Kind confirmed for the register %(register)s."))
 
 
 @dataclass(frozen=True)

@@ -4,16 +4,16 @@ from datetime import date
 from django.db import transaction
 from django.utils.translation import gettext as _
 
-from approvals.terms import EDITABLE, Status
-from core.errors import Refused
+from approvals.engine.enums import EDITABLE, Status
 from core.models import Job, User
-from core.permissions import require
-from freefloat.inputs import scope_notes
+from core.security.permissions import require
+from core.validation.errors import Refused
 from freefloat.models import Methodology, MethodologyVersion, Occasion, Review
+from freefloat.selectors.inputs import scope_notes
 from freefloat.services import assessments
-from market.inputs import load_calendar
+from market.engine.enums import SHARE_TYPES, SecurityType
 from market.models import Security
-from market.terms import SHARE_TYPES, SecurityType
+from market.selectors.inputs import load_calendar
 
 
 @transaction.atomic

@@ -6,17 +6,17 @@ from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from core import formatting
-from core.errors import Refused
-from core.jobs import start_job
-from core.locks import take_turn
+from core.db.locks import advisory_lock
+from core.db.option_fields import fraction
+from core.engine.notes import CannotCalculate
+from core.jobs.runner import start_job
 from core.models import Job, User
-from core.notes import CannotCalculate
-from core.options import fraction
-from core.permissions import require
-from freefloat.assessing import evidence_of
-from freefloat.inputs import Ownership, scope_notes
+from core.presentation import formatting
+from core.security.permissions import require
+from core.validation.errors import Refused
 from freefloat.models import Coefficient, MethodologyVersion, Register, Review, Suggestion
+from freefloat.selectors.assessments import evidence_of
+from freefloat.selectors.inputs import Ownership, scope_notes
 from freefloat.services import reviews
 from freefloat.services.assessments import PREPARE
 
@@ -33,7 +33,7 @@ def register_changed(register: Register, actor: User | None) -> None:
 def suggest(register: Register) -> list[Suggestion]:
     """Compare what the register gives today with each approved value, as if the last judgements still held."""
     today, security = timezone.localdate(), register.security
-    take_turn("suggestions", security.pk)
+    advisory_lock("suggestions", security.pk)
     ownership = Ownership(today, [security])
     if ownership.register(security) != register:
         return []

@@ -7,11 +7,11 @@ from django import template
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from core import formatting
-from core.decimals import rounded
+from core.engine.decimals import rounded
+from core.presentation import formatting
 from freefloat.engine.capitalisation import Price
 from freefloat.engine.listing import BILLION, Comparison, Entry, Stay
-from market.labels import LEVELS
+from market.models.labels import LEVELS
 
 register = template.Library()
 register.filter("level_name", lambda level: LEVELS[level])

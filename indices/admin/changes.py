@@ -14,18 +14,18 @@ from django.utils.translation import gettext_lazy as _
 from approvals.templatetags.approvals import status_badge
 from core.admin import Button, FormPage, Page, ReadOnlyAdmin, Route, admin_url
 from core.admin.audited import HistoryPage
-from core.forms import AutocompleteField, Form, ModelForm
-from core.notes import CannotCalculate
-from indices.changing.inputs import fresh_preview
-from indices.changing.labels import GROUPED_HAPPENINGS, HAPPENINGS
-from indices.changing.wordings import measure_text
+from core.engine.notes import CannotCalculate
+from core.web.forms import AutocompleteField, Form, ModelForm
+from indices.engine.corporate_actions import Happening, fields_of
 from indices.engine.preview import Effect
 from indices.engine.rules import Formula
-from indices.engine.treatments import Happening, fields_of
 from indices.models import Change, Index
+from indices.models.change_labels import GROUPED_HAPPENINGS, HAPPENINGS
 from indices.models.changes import DETAILS
+from indices.presentation.change_messages import measure_text
+from indices.presentation.messages import note_text
+from indices.selectors.changes import fresh_preview
 from indices.services import changes
-from indices.wordings import note_text
 from market.models import Security
 
 

@@ -8,13 +8,13 @@ from django.utils.translation import gettext_lazy as _
 from unfold.widgets import UnfoldAdminTimeWidget
 
 from approvals.admin.version_forms import Group, VersionForm
-from core.decimals import plain
-from core.fields import TypedNumberField
-from core.forms import ModelForm, reason_field, styled
-from indices.describing import SECTIONS
+from core.db.fields import TypedNumberField
+from core.engine.decimals import plain
+from core.web.forms import ModelForm, reason_field, styled
 from indices.engine.rules import Formula
 from indices.models import Index, IndexVersion
 from indices.models.options import TYPES_HELD
+from indices.presentation.methodology_text import SECTIONS
 
 _OPTIONS = {
     "calculation": ["price", "places", "divisor_places", "factor_places", "accrued_places"],

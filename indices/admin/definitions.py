@@ -8,13 +8,13 @@ from django.utils.translation import gettext_lazy as _
 
 from approvals.admin.methodologies import IN_FORCE, MethodologiesAdmin, MethodologyPage
 from approvals.admin.versions import NewVersionPage, PreparingPage, VersionAdmin
-from approvals.describing import Section
+from approvals.presentation.methodology_text import Section
 from core.admin import Button, Route, admin_url
 from core.admin.audited import HistoryPage
 from indices.admin.definition_forms import CopyForm, OpeningForm, OptionsForm, RenameForm
-from indices.describing import describe
 from indices.models import Index, IndexVersion, Trial, Value
-from indices.published import Book
+from indices.presentation.methodology_text import describe
+from indices.selectors.index_values import Book
 from indices.services import definitions, trials
 
 

@@ -12,10 +12,10 @@ from django.utils.translation import pgettext_lazy
 
 from core.admin import Button, FormPage, Page, ReadOnlyAdmin, Route, admin_url, badge
 from core.admin.uploads import upload_button
-from core.forms import Form
+from core.web.forms import Form
 from indices.admin.values import CalculatePage, lines_with_links
 from indices.models import Hold, Value
-from indices.publishing.explaining import held_working
+from indices.presentation.value_explanation import held_working
 from indices.services import values
 
 

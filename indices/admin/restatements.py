@@ -13,13 +13,13 @@ from django.utils.translation import gettext_lazy as _
 
 from approvals.templatetags.approvals import status_badge
 from core.admin import Button, FormPage, Page, ReadOnlyAdmin, Route, admin_url, job_url
-from core.fields import validate_year
-from core.forms import Form
-from indices.engine.restating import Recalculation
+from core.db.fields import validate_year
+from core.web.forms import Form
+from indices.engine.recalculation import Recalculation
 from indices.models import Restatement, Value
-from indices.publishing.recalculating import recalculate, recalculation_of
+from indices.presentation.messages import note_text
+from indices.selectors.restatements import recalculate, recalculation_of
 from indices.services import discrepancies, restatements
-from indices.wordings import note_text
 
 
 class PeriodForm(Form):

@@ -15,13 +15,13 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 
 from core.admin import Button, FormPage, Page, admin_url, job_url
-from core.fields import validate_year
-from core.forms import Form
+from core.db.fields import validate_year
+from core.web.forms import Form
 from indices.models import BaseReview, Index
 from indices.models.reviews import month_name
-from indices.reviewing.calendar import Slot, slots_in
+from indices.selectors.review_calendar import Slot, slots_in
 from indices.services import review_dates, reviews
-from market.inputs import load_calendar
+from market.selectors.inputs import load_calendar
 
 
 def _asked_day(text: str) -> date:

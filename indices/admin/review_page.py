@@ -8,17 +8,17 @@ from urllib.parse import urlencode
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from core import formatting
 from core.admin import Button, Page, admin_url
-from core.charts import Chart, Series
+from core.presentation import formatting
+from core.presentation.charts import Chart, Series
 from indices.engine.rules import Formula
 from indices.engine.screening import Test
 from indices.engine.turnover import ReviewEvidence
 from indices.models import BaseReview
-from indices.reviewing.evidence import is_outdated, why_too_late
-from indices.reviewing.explaining import Explanation, Move, Row
+from indices.presentation.messages import note_text
+from indices.presentation.review_explanation import Explanation, Move, Row
+from indices.selectors.reviews import is_outdated, why_too_late
 from indices.services.reviews import PREPARE
-from indices.wordings import note_text
 from market.models import Entity
 
 CANDIDATES_PER_PAGE = 50

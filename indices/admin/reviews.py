@@ -9,16 +9,16 @@ from django.http import Http404, HttpRequest
 from django.utils.translation import gettext_lazy as _
 
 from approvals.templatetags.approvals import status_badge
-from core import formatting
 from core.admin import Button, FormPage, ReadOnlyAdmin, Route, admin_url, job_url, number_column
-from core.forms import Form
+from core.presentation import formatting
+from core.web.forms import Form
 from indices.admin.review_calendar import CalendarPage, DatesPage, ProposePage
 from indices.admin.review_page import ReviewPage
 from indices.engine.candidates import Choice
 from indices.models import BaseReview
-from indices.reviewing.explaining import Explanation, Row
+from indices.presentation.messages import note_text
+from indices.presentation.review_explanation import Explanation, Row
 from indices.services import reviews
-from indices.wordings import note_text
 
 
 class CalculatePage(FormPage):

@@ -12,18 +12,18 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.utils.translation import gettext_lazy as _
 
-from core import formatting, spreadsheets
 from core.admin import Button, FileForm, FilePage, FormPage, Page, ReadOnlyAdmin, Route, admin_url, badge, job_url
 from core.admin.jobs import TONES
-from core.charts import Chart, Series
-from core.dates import add_months
-from core.fields import TypedNumberField
-from core.forms import Form
-from indices import whatif
+from core.db.fields import TypedNumberField
+from core.engine.dates import add_months
+from core.presentation import formatting, spreadsheets
+from core.presentation.charts import Chart, Series
+from core.web.forms import Form
 from indices.models import Index, Trial
+from indices.presentation.messages import note_text
+from indices.selectors import backtests
 from indices.services import trials
-from indices.wordings import note_text
-from market.inputs import trading_calendar
+from market.selectors.inputs import trading_calendar
 
 _HEADINGS = {
     "date": _("Date"),
@@ -82,7 +82,7 @@ class BacktestPage(StartPage):
     start = staticmethod(trials.start_backtest)
 
     def get_initial(self) -> dict[str, Any]:
-        if (last := whatif.last_quoted_day()) is None:
+        if (last := backtests.last_quoted_day()) is None:
             return {}
         return {"first": trading_calendar().last_trading_day(add_months(last, -12)), "last": last}
 

@@ -10,16 +10,16 @@ from django.shortcuts import get_object_or_404
 from django.utils.html import format_html_join
 from django.utils.translation import gettext_lazy as _
 
-from core import formatting
 from core.admin import Button, FormPage, Page, ReadOnlyAdmin, Route, admin_url, badge, job_url, number_column
 from core.admin.columns import figure_column
-from core.charts import Chart, Series
-from core.dates import add_months
-from core.evidence.doors import evidence_button, evidence_route
+from core.engine.dates import add_months
+from core.evidence.views import evidence_button, evidence_route
+from core.presentation import formatting
+from core.presentation.charts import Chart, Series
 from indices.engine.daily import percent_change
 from indices.models import Base, Hold, Index, Restatement, Value
-from indices.publishing.explaining import Working, divisor_change, working_of
-from indices.publishing.overview import standings
+from indices.presentation.value_explanation import Working, divisor_change, working_of
+from indices.selectors.overview import standings
 from indices.services import definitions, values
 from market.models import Security
 

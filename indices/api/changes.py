@@ -8,13 +8,13 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from approvals.api.serializers import ProposedSerializer
-from core import documents
 from core.api.audited import HistoryViewSet
-from indices.changing.kind import current_preview
-from indices.changing.wordings import measure_text
+from core.engine import documents
 from indices.models import Change
 from indices.models.changes import DETAILS
+from indices.presentation.change_messages import measure_text
 from indices.services import changes
+from indices.workflows.changes import current_preview
 
 
 class IndexChangeSerializer(ProposedSerializer):

@@ -10,7 +10,7 @@ from core.api.fields import DateField, ExactDecimalField
 from core.api.serializers import Serializer
 from core.api.views import ReadOnlyViewSet
 from indices.models import Restatement
-from indices.publishing.recalculating import recalculation_of
+from indices.selectors.restatements import recalculation_of
 from indices.services import restatements
 
 

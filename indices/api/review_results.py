@@ -4,7 +4,7 @@ from rest_framework import serializers
 
 from core.api.fields import DateField, ExactDecimalField
 from core.api.serializers import Serializer
-from indices.reviewing.explaining import Move
+from indices.presentation.review_explanation import Move
 
 
 class BaseChoiceSerializer(Serializer):

@@ -10,18 +10,18 @@ from rest_framework.response import Response
 
 from approvals.api.serializers import ProposedSerializer
 from core.api.fields import CodeField, DateField
-from core.api.jobs import STARTED, started
+from core.api.jobs import STARTED, job_started_response
 from core.api.serializers import Serializer
 from core.api.views import ReadOnlyViewSet, command
-from core.errors import Refused
-from core.fields import validate_year
+from core.db.fields import validate_year
+from core.validation.errors import Refused
 from indices.api.review_results import BaseChoiceSerializer, BaseReviewResultSerializer, ReviewSlotSerializer
 from indices.engine.candidates import Choice
 from indices.models import BaseReview, Index
-from indices.reviewing.calendar import slot_of, slots_in
-from indices.reviewing.explaining import Explanation
+from indices.presentation.messages import note_text
+from indices.presentation.review_explanation import Explanation
+from indices.selectors.review_calendar import slot_of, slots_in
 from indices.services import review_dates, reviews
-from indices.wordings import note_text
 
 
 class BaseReviewSerializer(ProposedSerializer):
@@ -89,7 +89,7 @@ class BaseReviewViewSet(ReadOnlyViewSet):
     def propose(self, request: Request) -> Response:
         """Open a month's review of each index, and propose the bases."""
         _opened, job = reviews.propose(actor=self.actor, **self.given(ReviewMonthSerializer))
-        return started(job)
+        return job_started_response(job)
 
     @command(ReviewDatesSerializer, ReviewSlotSerializer(many=True), detail=False)
     def decide_dates(self, request: Request) -> Response:
@@ -102,14 +102,14 @@ class BaseReviewViewSet(ReadOnlyViewSet):
     @command(None, STARTED)
     def calculate(self, request: Request, pk: str) -> Response:
         """Calculate on today's facts."""
-        return started(reviews.start_calculation([self.get_object()], self.actor))
+        return job_started_response(reviews.start_calculation([self.get_object()], self.actor))
 
     @command(BaseChoicesSerializer, STARTED)
     def choose(self, request: Request, pk: str) -> Response:
         """Record the decisions that the rules leave to the exchange, and calculate again."""
         review, given = self.get_object(), self.given(BaseChoicesSerializer)["choices"]
         choices = {code: Choice(**choice) if choice else None for code, choice in given.items()}
-        return started(reviews.choose(review, self.actor, choices))
+        return job_started_response(reviews.choose(review, self.actor, choices))
 
     @extend_schema(responses=BaseReviewResultSerializer)
     @action(detail=True)

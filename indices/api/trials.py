@@ -9,11 +9,11 @@ from rest_framework.response import Response
 from core.api.fields import CodeField, DateField, ExactDecimalField
 from core.api.serializers import ModelSerializer, Serializer
 from core.api.views import ReadOnlyViewSet, command
-from core.tables import Source
-from core.tables.sources import check_size
+from core.importers import Source
+from core.importers.sources import check_size
 from indices.models import Index, Trial
+from indices.presentation.messages import note_text
 from indices.services import trials
-from indices.wordings import note_text
 
 _PERCENT: dict[str, Any] = {"max_digits": 7, "decimal_places": 4}
 

@@ -8,9 +8,9 @@ from rest_framework.response import Response
 from core.api.fields import ExactDecimalField
 from core.api.serializers import ModelSerializer, Serializer
 from core.api.views import ReadOnlyViewSet, command
-from core.evidence.doors import EvidenceRoutes
+from core.evidence.views import EvidenceRoutes
 from indices.models import Hold, Value
-from indices.publishing.explaining import divisor_change, working_of
+from indices.presentation.value_explanation import divisor_change, working_of
 from indices.services import values
 
 

@@ -6,12 +6,12 @@ from datetime import date
 from decimal import Decimal
 from functools import partial
 
-from core.decimals import exact
-from core.notes import CannotCalculate
+from core.engine.decimals import exact
+from core.engine.notes import CannotCalculate
 from indices.engine.capping import Sized, weights_from_sizes
 from indices.engine.market import Market
 from indices.engine.rules import Definition, Rules
-from market.terms import EntityKind
+from market.engine.enums import EntityKind
 
 
 @dataclass(frozen=True, slots=True)

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
-from core.decimals import exact, ratio, total
-from core.notes import Note
+from core.engine.decimals import exact, ratio, total
+from core.engine.notes import Note
 from indices.engine.closes import CompositeDay, DivisorDay, Evidence, ReturnDay, capitalisation
 
 WEIGHT_PLACES, POINT_PLACES = 6, 4

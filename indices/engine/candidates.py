@@ -5,15 +5,24 @@ from dataclasses import dataclass, field, replace
 from datetime import date, timedelta
 from decimal import Decimal
 
-from core import documents
-from core.dates import Dated, Series
-from core.decimals import total
-from core.notes import CannotCalculate, Note
-from indices.engine.market import Coefficient, Market, Paper
+from core.engine import documents
+from core.engine.dates import Dated, Series
+from core.engine.decimals import total
+from core.engine.notes import CannotCalculate, Note
+from indices.engine.market import Coefficient, Market, SecurityData
 from indices.engine.rules import Rules, Selection
 from indices.engine.timetable import ReviewDays
-from market.ratings import Opinion, Opinions, reaches_a_floor
-from market.terms import ADMITTED_LEVELS, BOND_TYPES, HOME_COUNTRY, ROUBLE, Agency, EntityKind, Level, SecurityType
+from market.engine.enums import (
+    ADMITTED_LEVELS,
+    BOND_TYPES,
+    HOME_COUNTRY,
+    ROUBLE,
+    Agency,
+    EntityKind,
+    Level,
+    SecurityType,
+)
+from market.engine.ratings import AgencyRating, RatingHistory, reaches_a_floor
 
 DAY = timedelta(days=1)
 
@@ -34,7 +43,7 @@ class Candidate:
     prices: int
     last_priced: date | None
     horizon: date | None
-    ratings: tuple[Opinion, ...]
+    ratings: tuple[AgencyRating, ...]
     in_default: bool
     excluded_from: date | None
     coefficient: Dated[Coefficient] | None
@@ -80,7 +89,7 @@ def review_facts(market: Market, index: str, rules: Rules, days: ReviewDays, als
     return ReviewFacts(index, days, assets, floors, candidates)
 
 
-def _is_of_the_sort(paper: Paper, selection: Selection) -> bool:
+def _is_of_the_sort(paper: SecurityData, selection: Selection) -> bool:
     issuer = paper.issuer
     is_international = issuer.kind == EntityKind.INTERNATIONAL_ORG
     at_home = selection.admits_international if is_international else issuer.country == HOME_COUNTRY
@@ -93,7 +102,7 @@ def _is_of_the_sort(paper: Paper, selection: Selection) -> bool:
 
 
 def _candidate(
-    paper: Paper,
+    paper: SecurityData,
     type_: SecurityType,
     selection: Selection,
     rules: Rules,
@@ -136,6 +145,6 @@ def _candidate(
     )
 
 
-def _ratings(opinions: Opinions, day: date, floors: Mapping[Agency, str]) -> tuple[Opinion, ...]:
+def _ratings(opinions: RatingHistory, day: date, floors: Mapping[Agency, str]) -> tuple[AgencyRating, ...]:
     used = opinions.for_methodology(floors, lambda each: reaches_a_floor(each.current(day)[1], floors))
     return used.current(day)[1]

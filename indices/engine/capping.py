@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 
-from core.decimals import exact, ratio, total
-from core.notes import CannotCalculate, Note
+from core.engine.decimals import exact, ratio, total
+from core.engine.notes import CannotCalculate, Note
 from indices.engine.rules import Caps
 
 ONE = Decimal(1)

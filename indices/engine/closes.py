@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 
-from core.decimals import exact, ratio, total
-from core.notes import CannotCalculate, Note
+from core.engine.decimals import exact, ratio, total
+from core.engine.notes import CannotCalculate, Note
 from indices.engine.rules import Rules
 
 FORMAT = "fairfloat.index-value/1"

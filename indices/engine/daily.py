@@ -5,14 +5,14 @@ from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 
-from core.dates import Series
-from core.decimals import exact, ratio
-from core.notes import CannotCalculate, Note
+from core.engine.dates import Series
+from core.engine.decimals import exact, ratio
+from core.engine.notes import CannotCalculate, Note
 from indices.engine.closes import CompositeDay, DivisorDay, Evidence, evidence_from_day
 from indices.engine.days import day_from_market
 from indices.engine.market import Market
 from indices.engine.rules import Definition, Formula
-from indices.engine.running import Run, composite_day
+from indices.engine.runs import Run, composite_day
 
 # The doubts that an approver may overrule. With any other there is no figure to publish.
 RELEASABLE = ("no_quotes", "none_priced", "review_missed", "large_move", "exclusion_pending")

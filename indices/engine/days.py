@@ -4,14 +4,14 @@ from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 
-from core.dates import Series
-from core.decimals import total
-from core.notes import CannotCalculate, Note
+from core.engine.dates import Series
+from core.engine.decimals import total
+from core.engine.notes import CannotCalculate, Note
 from indices.engine.bases import Base, Member, bond_quantity, share_quantity
 from indices.engine.closes import Adjustment, BondLine, Close, DivisorDay, ReturnDay, ShareLine
-from indices.engine.market import Market, Paper
+from indices.engine.market import Market, SecurityData
 from indices.engine.rules import Formula, PriceKind, Rules
-from market.bonds import arithmetic_of
+from market.engine.bonds import arithmetic_of
 
 
 def day_from_market(
@@ -78,7 +78,7 @@ def _bond_line(market: Market, member: Member, rules: Rules, before: date, day: 
     )
 
 
-def _paid(paper: Paper, before: date, day: date) -> Decimal:
+def _paid(paper: SecurityData, before: date, day: date) -> Decimal:
     """What falls due during a default counts only on the day that it is recorded as paid."""
     bond, amounts = paper.schedule_from(before), []
     bond.require_principal()

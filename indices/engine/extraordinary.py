@@ -5,12 +5,12 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import date
 
-from core.notes import CannotCalculate
+from core.engine.notes import CannotCalculate
 from indices.engine.bases import Base
-from indices.engine.following import Outlook, missing_bases
+from indices.engine.corporate_actions import CorporateAction, treatment
+from indices.engine.exclusions import Outlook, missing_bases
 from indices.engine.market import Market
 from indices.engine.preview import Preview, concerns, preview
-from indices.engine.treatments import Occurrence, treatment
 
 EXCLUSION_FORMAT = "fairfloat.index-exclusion/1"
 
@@ -32,7 +32,7 @@ class ExclusionEvidence:
     bases: tuple[Base, ...]
 
 
-def change_evidence(occurrence: Occurrence, outlooks: Sequence[Outlook], market: Market) -> ChangeEvidence:
+def change_evidence(occurrence: CorporateAction, outlooks: Sequence[Outlook], market: Market) -> ChangeEvidence:
     measures = treatment(occurrence)
     concerned = tuple(each for each in outlooks if concerns(each, measures))
     market = _narrowed(market, concerned, also=[each.subject for each in measures])

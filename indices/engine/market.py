@@ -5,16 +5,16 @@ from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 
-from core.dates import Dated, Series
-from core.decimals import exact
-from core.notes import CannotCalculate
+from core.engine.dates import Dated, Series
+from core.engine.decimals import exact
+from core.engine.notes import CannotCalculate
 from indices.engine.rules import PriceKind, Rules
-from market.bonds import Bond, arithmetic_of, dirty_price
-from market.ratings import Opinions
-from market.splits import Split, split_ratio
-from market.terms import ROUBLE, Agency, EntityKind, Level, SecurityType
-from market.wholeness import checked_from
-from market.workdays import Calendar
+from market.engine.bonds import Bond, arithmetic_of, dirty_price
+from market.engine.calendar import Calendar
+from market.engine.enums import ROUBLE, Agency, EntityKind, Level, SecurityType
+from market.engine.ratings import RatingHistory
+from market.engine.schedule_checks import checked_from
+from market.engine.splits import Split, split_ratio
 
 
 @dataclass(frozen=True, slots=True)
@@ -68,7 +68,7 @@ class Coefficient:
 
 
 @dataclass(frozen=True, slots=True)
-class Paper:
+class SecurityData:
     """One security. Its prices are those of trading days on the home exchange."""
 
     code: str
@@ -81,7 +81,7 @@ class Paper:
     counts: Series[Count] = field(default_factory=Series)
     levels: Series[Level] = field(default_factory=Series)
     coefficients: Mapping[str, Series[Coefficient]] = field(default_factory=dict)
-    ratings: Opinions = field(default_factory=Opinions)
+    ratings: RatingHistory = field(default_factory=RatingHistory)
     splits: tuple[Split, ...] = ()
     freezes: tuple[Freeze, ...] = ()
     exclusions: tuple[Exclusion, ...] = ()
@@ -145,7 +145,7 @@ class Market:
     """`quoted` has the days for which the home exchange has any quotes."""
 
     calendar: Calendar
-    papers: Mapping[str, Paper]
+    papers: Mapping[str, SecurityData]
     quoted: frozenset[date]
     indicators: Mapping[str, Series[Decimal]] = field(default_factory=dict)
     rating_floors: Mapping[Agency, Series[str]] = field(default_factory=dict)

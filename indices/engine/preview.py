@@ -5,16 +5,16 @@ from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 
-from core.dates import Series
-from core.decimals import exact, ratio, total
-from core.notes import CannotCalculate, Note
+from core.engine.dates import Series
+from core.engine.decimals import exact, ratio, total
+from core.engine.notes import CannotCalculate, Note
 from indices.engine.bases import Base, member_size, reweighed
 from indices.engine.closes import Adjustment, Close, next_divisor
+from indices.engine.corporate_actions import FREEZING, IDLE, Act, CorporateAction, Measure, treated, treatment
 from indices.engine.days import adjustment_on, base_on
-from indices.engine.following import Outlook, adding, missing_bases
+from indices.engine.exclusions import Outlook, adding, missing_bases
 from indices.engine.market import Market
 from indices.engine.rules import Formula, Rules
-from indices.engine.treatments import FREEZING, IDLE, Act, Measure, Occurrence, treated, treatment
 
 FORMAT = "fairfloat.index-change/1"
 WEIGHT_PLACES = 6
@@ -60,7 +60,7 @@ class IndexPreview:
 @dataclass(frozen=True, slots=True)
 class Preview:
     format: str
-    occurrence: Occurrence
+    occurrence: CorporateAction
     measures: tuple[Measure, ...]
     indices: tuple[IndexPreview, ...]
     remarks: tuple[Note, ...]
@@ -71,7 +71,7 @@ class Preview:
         return self.measures == other.measures and mine == theirs
 
 
-def preview(occurrence: Occurrence, outlooks: Sequence[Outlook], market: Market) -> Preview:
+def preview(occurrence: CorporateAction, outlooks: Sequence[Outlook], market: Market) -> Preview:
     measures = treatment(occurrence)
     changed = treated(market, measures)
     concerned = [each for each in outlooks if concerns(each, measures)]

@@ -6,9 +6,9 @@ from datetime import date
 from decimal import Decimal
 from enum import StrEnum
 
-from core.dates import Series
-from core.notes import CannotCalculate
-from market.terms import EntityKind, Level, SecurityType
+from core.engine.dates import Series
+from core.engine.notes import CannotCalculate
+from market.engine.enums import EntityKind, Level, SecurityType
 
 
 class Formula(StrEnum):

@@ -6,13 +6,13 @@ from datetime import timedelta
 from decimal import Decimal
 from enum import StrEnum
 
-from core.dates import add_months
-from core.decimals import exact
-from core.notes import Note
+from core.engine.dates import add_months
+from core.engine.decimals import exact
+from core.engine.notes import Note
 from indices.engine.candidates import Candidate, ReviewFacts
 from indices.engine.rules import Selection
-from market.ratings import reaches_a_floor
-from market.terms import ADMITTED_LEVELS
+from market.engine.enums import ADMITTED_LEVELS
+from market.engine.ratings import reaches_a_floor
 
 
 class Test(StrEnum):

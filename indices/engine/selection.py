@@ -5,14 +5,14 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from decimal import Decimal
 
-from core.decimals import exact
-from core.notes import CannotCalculate, Note
+from core.engine.decimals import exact
+from core.engine.notes import CannotCalculate, Note
 from indices.engine.bases import Base, Member
 from indices.engine.candidates import Candidate, Choice, ReviewFacts
 from indices.engine.capping import ONE, Sized, Weighing, weights_from_sizes
 from indices.engine.rules import Rules, Selection
 from indices.engine.screening import WAIVABLE, Check, checks_of
-from market.terms import SHARE_TYPES
+from market.engine.enums import SHARE_TYPES
 
 FORMAT = "fairfloat.index-base/1"
 

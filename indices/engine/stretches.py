@@ -4,11 +4,11 @@ from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
 from decimal import Decimal
 
-from core.dates import Series
-from core.decimals import exact, total
+from core.engine.dates import Series
+from core.engine.decimals import exact, total
 from indices.engine.bases import Base, Member
 from indices.engine.days import share_line
-from indices.engine.market import Market, Paper
+from indices.engine.market import Market, SecurityData
 from indices.engine.rules import PriceKind
 
 
@@ -29,7 +29,7 @@ def _amounts(market: Market, base: Base, member: Member, kind: PriceKind, days: 
     return [price * units for price in _carried(prices.between(opening.date, days[-1]), days)]
 
 
-def _is_eventful(paper: Paper, first: date, last: date) -> bool:
+def _is_eventful(paper: SecurityData, first: date, last: date) -> bool:
     """Whether a split or a freeze may change a price or the quantity."""
     return any(first < split.date <= last for split in paper.splits) or any(
         freeze.start <= last and first < (freeze.until or date.max) for freeze in paper.freezes

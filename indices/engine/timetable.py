@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 from datetime import date, timedelta
 
-from core.dates import add_months
+from core.engine.dates import add_months
 from indices.engine.rules import Timetable
-from market.workdays import Calendar
+from market.engine.calendar import Calendar
 
 
 @dataclass(frozen=True, slots=True)

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
-from core.decimals import ZERO, exact, ratio, total
-from core.notes import CannotCalculate, Note
+from core.engine.decimals import ZERO, exact, ratio, total
+from core.engine.notes import CannotCalculate, Note
 from indices.engine.bases import Base, member_size
 from indices.engine.candidates import ReviewFacts
 from indices.engine.capping import WEIGHT_PLACES, Weighing

@@ -1,3 +1,4 @@
+import core.fields
 import django.contrib.postgres.fields
 import django.core.validators
 import django.db.models.deletion
@@ -9,7 +10,6 @@ from django.conf import settings
 from django.db import migrations, models
 
 import approvals.models.versions
-import core.fields
 
 
 class Migration(migrations.Migration):

@@ -5,15 +5,15 @@ from django.db.models import F, Q
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
+from approvals.engine.enums import STANDING
 from approvals.models import Evidence, Proposal
-from approvals.terms import STANDING
-from approvals.triggers import approved_only
-from core.constraints import append_only, check, one_of
+from approvals.models.triggers import approved_only
+from core.db.constraints import append_only, check, one_of
+from core.db.fields import ExactField
 from core.evidence.formats import EvidenceFile, recorded
-from core.fields import ExactField
-from core.formatting import day
 from core.models import Loaded
-from core.public.moment import is_out
+from core.presentation.formatting import day
+from core.public.as_of import disclosed_filter
 from freefloat.models import Coefficient
 from indices.models.definitions import Index
 from market.models import Security
@@ -26,7 +26,7 @@ class BaseQuerySet(models.QuerySet["Base"]):
         return self.filter(proposal__status__in=STANDING).order_by(*key, "-id").distinct(*key)
 
     def disclosed(self) -> Self:
-        return self.filter(is_out("proposal__disclosure__disclosed_at"))
+        return self.filter(disclosed_filter("proposal__disclosure__disclosed_at"))
 
 
 class Base(Loaded):

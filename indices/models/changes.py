@@ -7,18 +7,18 @@ from django.db.models import F, Q
 from django.utils.translation import gettext_lazy as _
 
 from approvals.models import Proposed
-from approvals.triggers import editable_only
-from core import documents
-from core.constraints import check, one_of
-from core.fields import ExactField, choices_of
-from core.formatting import day
+from approvals.models.triggers import editable_only
+from core.db.constraints import check, one_of
+from core.db.fields import ExactField, choices_of
+from core.engine import documents
 from core.models import Audited
-from indices.changing.labels import HAPPENINGS
+from core.presentation.formatting import day
+from indices.engine.corporate_actions import OF_ANY_SECURITY, OF_BONDS_ONLY, CorporateAction, Happening, fields_of
 from indices.engine.preview import Preview
-from indices.engine.treatments import OF_ANY_SECURITY, OF_BONDS_ONLY, Happening, Occurrence, fields_of
+from indices.models.change_labels import HAPPENINGS
 from indices.models.definitions import Index
+from market.engine.enums import BOND_TYPES
 from market.models import Security
-from market.terms import BOND_TYPES
 
 DETAILS = ("index", "security", "other", "decided_on", "ratio", "until", "quantity", "other_quantity")
 
@@ -88,8 +88,8 @@ class Change(Audited, Proposed):
         if self.happening in HAPPENINGS and (faults := dict(self._faults(Happening(self.happening)))):
             raise ValidationError(faults)
 
-    def occurrence(self) -> Occurrence:
-        return Occurrence(
+    def occurrence(self) -> CorporateAction:
+        return CorporateAction(
             Happening(self.happening),
             self.subject,
             self.date,

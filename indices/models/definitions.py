@@ -5,17 +5,17 @@ from django.db.models import F, Q
 from django.utils.translation import gettext_lazy as _
 
 from approvals.models import Version
+from approvals.models.triggers import editable_only
 from approvals.models.versions import version_constraints
-from approvals.triggers import editable_only
-from core.constraints import check, one_of
-from core.fields import ExactField, choices_of
+from core.db.constraints import check, one_of
+from core.db.fields import ExactField, choices_of
+from core.db.option_fields import count_field, percent_field
 from core.models import Audited, Loaded, Named
-from core.options import count_field, percent_field
-from indices import labels
 from indices.engine.closes import Close
 from indices.engine.rules import Formula, PriceKind, Rules
+from indices.models import labels
 from indices.models.options import SelectionOptions, TimetableOptions, WeightOptions
-from market.validators import validate_code
+from market.models.validators import validate_code
 
 
 class Index(Audited, Loaded, Named):

@@ -6,14 +6,14 @@ from django.db.models import Q
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from core import documents
-from core.constraints import check
-from core.formatting import day
+from core.db.constraints import check
+from core.engine import documents
+from core.engine.notes import Note
 from core.models import User
-from core.notes import Note
+from core.presentation.formatting import day
 from indices.engine.daily import RELEASABLE
 from indices.models.definitions import Index
-from indices.wordings import note_text
+from indices.presentation.messages import note_text
 
 
 class HoldQuerySet(models.QuerySet["Hold"]):

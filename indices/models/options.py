@@ -11,12 +11,12 @@ from django.db import models
 from django.utils.dates import MONTHS, WEEKDAYS
 from django.utils.translation import gettext_lazy as _
 
-from core.dates import Series
-from core.formatting import number
-from core.options import count_field, fraction, optional_fraction, percent_field, some_of
+from core.db.option_fields import count_field, fraction, multiple_choice_field, optional_fraction, percent_field
+from core.engine.dates import Series
+from core.presentation.formatting import number
 from indices.engine.rules import Formula, Selection, Timetable
-from market import labels
-from market.terms import ADMITTED_LEVELS, BOND_TYPES, SHARE_TYPES, EntityKind, Level, SecurityType
+from market.engine.enums import ADMITTED_LEVELS, BOND_TYPES, SHARE_TYPES, EntityKind, Level, SecurityType
+from market.models import labels
 
 _OPTIONAL: dict[str, Any] = {"null": True, "blank": True}
 TYPES_HELD = {Formula.DIVISOR: SHARE_TYPES, Formula.TOTAL_RETURN: BOND_TYPES, Formula.COMPOSITE: ()}
@@ -40,15 +40,15 @@ class TimetableOptions(models.Model):
 
 
 class SelectionOptions(models.Model):
-    security_types = some_of(
+    security_types = multiple_choice_field(
         _("securities held"),
         labels.SECURITY_TYPES,
         (*SHARE_TYPES, *BOND_TYPES),
         help_text=_("None: its bases are recorded, not chosen."),
     )
     admits_international = models.BooleanField(_("admits international organisations"), default=False)
-    barred_kinds = some_of(_("kinds of issuer left out"), labels.ENTITY_KINDS, set(EntityKind))
-    levels = some_of(_("listing levels that qualify"), labels.LEVELS, ADMITTED_LEVELS)
+    barred_kinds = multiple_choice_field(_("kinds of issuer left out"), labels.ENTITY_KINDS, set(EntityKind))
+    levels = multiple_choice_field(_("listing levels that qualify"), labels.LEVELS, ADMITTED_LEVELS)
     rating_replaces_level = models.BooleanField(_("a rating at its floor qualifies at any level"), default=False)
     window_days = count_field(_("days before the cut-off that are tested"), 1, 366, default=90)
     turnover_percent = percent_field(_("least turnover, percent of pension assets"), default=0)

@@ -3,9 +3,9 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from approvals.models import Proposed
-from approvals.triggers import editable_only
-from core.constraints import check
-from core.formatting import day
+from approvals.models.triggers import editable_only
+from core.db.constraints import check
+from core.presentation.formatting import day
 from indices.models.definitions import Index
 
 

@@ -9,12 +9,12 @@ from django.utils import formats
 from django.utils.translation import gettext_lazy as _
 
 from approvals.models import Proposed
-from approvals.triggers import editable_only
-from core import documents
-from core.constraints import check
-from core.fields import ExactField
+from approvals.models.triggers import editable_only
+from core.db.constraints import check
+from core.db.fields import ExactField
+from core.engine import documents
+from core.engine.notes import Note
 from core.models import Audited, User
-from core.notes import Note
 from indices.engine.timetable import ReviewDays
 from indices.engine.turnover import ReviewEvidence
 from indices.models.definitions import Index, IndexVersion

@@ -3,9 +3,9 @@ from dataclasses import dataclass
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from core import documents
+from core.engine import documents
+from core.engine.notes import Note
 from core.models import Job
-from core.notes import Note
 
 
 @dataclass(frozen=True)

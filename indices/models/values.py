@@ -7,12 +7,12 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from approvals.models import Proposal
-from core import documents
-from core.constraints import append_only, check
+from core.db.constraints import append_only, check
+from core.db.fields import ExactField
+from core.engine import documents
 from core.evidence.formats import EvidenceFile, recorded
-from core.fields import ExactField
-from core.formatting import day
-from core.public.moment import is_out
+from core.presentation.formatting import day
+from core.public.as_of import disclosed_filter
 from indices.engine.closes import Close, Evidence
 from indices.models.definitions import Index
 
@@ -20,7 +20,7 @@ from indices.models.definitions import Index
 class ValueQuerySet(models.QuerySet["Value"]):
     def published(self) -> Self:
         """All that the public may see."""
-        return self.filter(is_out("published_at"))
+        return self.filter(disclosed_filter("published_at"))
 
     def current(self) -> Self:
         """The last version of each day's value, oldest day first. Filter first: a later filter changes which it is."""

@@ -9,8 +9,8 @@ from typing import Any
 
 from django.utils.translation import pgettext_lazy
 
-from core.dates import Series, add_months
-from core.decimals import exact, ratio
+from core.engine.dates import Series, add_months
+from core.engine.decimals import exact, ratio
 
 PLACES = 4
 

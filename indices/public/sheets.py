@@ -5,7 +5,7 @@ from typing import Any
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from core.spreadsheets import Sheet
+from core.presentation.spreadsheets import Sheet
 from indices.public.records import PublicIndex, PublicMember, PublicValue
 
 

@@ -7,10 +7,10 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
-from core.charts import Chart, Series
+from core.presentation.charts import Chart, Series
+from core.presentation.spreadsheets import download
 from core.public.queries import page_or_error
 from core.public.versions import version_or_404
-from core.spreadsheets import download
 from indices.public import disclosed, periods
 from indices.public.forms import AnnouncementForm, BaseForm, PeriodForm
 from indices.public.records import PublicIndex

@@ -1,8 +1,8 @@
 from collections.abc import Mapping
 from decimal import Decimal
 
-from approvals import chain
 from approvals.models import Evidence, Proposal
+from approvals.services import chain
 from core.models import Load
 from indices.engine import bases as engine
 from indices.models import Base, Constituent, Index

@@ -6,17 +6,17 @@ from django.db import transaction
 
 from approvals import services as workflow
 from approvals.models import Evidence, Proposal
-from core.errors import validate
 from core.models import User
-from core.permissions import require
-from indices.changing.inputs import KIND
+from core.security.permissions import require
+from core.validation.errors import validate
 from indices.engine import bases as engine
+from indices.engine.corporate_actions import FREEZING, Act, Measure
 from indices.engine.preview import Preview
-from indices.engine.treatments import FREEZING, Act, Measure
 from indices.models import Base, Change, Constituent, Index
+from indices.selectors.changes import KIND
 from indices.services.bases import record_base
+from market.engine.enums import EventType
 from market.models import Event, Security
-from market.terms import EventType
 
 PREPARE = "indices.prepare_change"
 

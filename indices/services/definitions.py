@@ -8,18 +8,18 @@ from django.db.models import F, Model, OuterRef, Subquery
 from django.utils.translation import gettext_lazy as _
 
 from approvals.models import Proposal
-from approvals.registry import register
-from approvals.versions import VersionKind
-from core import formatting, reasons
-from core.errors import Refused, validate
+from approvals.selectors.proposal_types import register
+from approvals.workflows.versions import VersionProposalType
 from core.models import User
-from core.permissions import require
+from core.presentation import change_reasons, formatting
+from core.security.permissions import require
+from core.validation.errors import Refused, validate
 from indices.models import Index, IndexVersion
-from market.inputs import load_calendar
+from market.selectors.inputs import load_calendar
 
 
 @register
-class IndexVersionKind(VersionKind[IndexVersion]):
+class IndexVersionKind(VersionProposalType[IndexVersion]):
     name = "index_version"
     label = _("Index methodology")
     prepare_permission = "indices.prepare_indexversion"
@@ -86,7 +86,7 @@ def copy_index(source: IndexVersion, actor: User, **details: Any) -> IndexVersio
     require(actor, versions.prepare_permission)
     index = Index(formula=source.index.formula, **details)
     validate(index)
-    index.save_by(actor, reasons.COPIED % {"source": source})
+    index.save_by(actor, change_reasons.COPIED % {"source": source})
     return versions.draft(source, actor, index)
 
 

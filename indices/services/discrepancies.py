@@ -11,18 +11,18 @@ from django.urls import reverse
 from django.utils import timezone
 
 from approvals import services as workflow
-from approvals.terms import Event, Verdict
-from core import documents
-from core.jobs import start_job
+from approvals.engine.enums import Event, Verdict
+from core.engine import documents
+from core.engine.notes import Note
+from core.jobs.runner import start_job
 from core.models import Job, User
-from core.notes import Note
-from core.permissions import require
-from indices.engine.restating import Recalculation
+from core.security.permissions import require
+from indices.engine.recalculation import Recalculation
 from indices.models import Discrepancy, Index, Restatement, Value
-from indices.publishing.recalculating import recalculate
+from indices.selectors.restatements import recalculate
 from indices.services.values import lock_values
-from market.inputs import trading_calendar
 from market.models import ReplacedValue
+from market.selectors.inputs import trading_calendar
 
 PREPARE = "indices.prepare_restatement"
 CHECK = "indices.check_values"

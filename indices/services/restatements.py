@@ -7,24 +7,24 @@ from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from approvals import chain
 from approvals import services as workflow
+from approvals.engine.enums import OPEN
 from approvals.models import Proposal
+from approvals.services import chain
 from approvals.services.steps import required
-from approvals.terms import OPEN
-from core import formatting
-from core.errors import Refused
-from core.jobs import start_job
+from core.jobs.runner import start_job
 from core.models import User
-from core.permissions import require
+from core.presentation import formatting
+from core.security.permissions import require
+from core.validation.errors import Refused
 from indices.engine.closes import Evidence
-from indices.engine.restating import Recalculation, rechained
+from indices.engine.recalculation import Recalculation, rechained
 from indices.models import Discrepancy, Restatement, Value
-from indices.published import Book
-from indices.publishing.recalculating import recalculate
+from indices.presentation.messages import note_text
+from indices.selectors.index_values import Book
+from indices.selectors.restatements import recalculate
 from indices.services.discrepancies import CHECK, PREPARE
 from indices.services.values import BATCH_SIZE, lock_values, value_of
-from indices.wordings import note_text
 
 KIND = "index_restatement"
 

@@ -4,15 +4,15 @@ from datetime import date
 from django.db import transaction
 from django.utils.translation import gettext as _
 
-from core import formatting
-from core.errors import Refused, validate
 from core.models import User
-from core.permissions import require
+from core.presentation import formatting
+from core.security.permissions import require
+from core.validation.errors import Refused, validate
 from indices.engine.timetable import ReviewDays
 from indices.models import DecidedDates, Index
-from indices.reviewing.calendar import Slot, slots_in
+from indices.selectors.review_calendar import Slot, slots_in
 from indices.services.reviews import PREPARE, locked_slot, start_calculation
-from market.inputs import trading_calendar
+from market.selectors.inputs import trading_calendar
 
 
 @transaction.atomic

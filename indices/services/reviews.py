@@ -8,18 +8,19 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from approvals import services as workflow
-from core import documents, formatting
-from core.errors import Refused
-from core.jobs import start_job
+from core.engine import documents
+from core.engine.notes import Note
+from core.jobs.runner import start_job
 from core.models import Job, User
-from core.notes import Note
-from core.permissions import require
+from core.presentation import formatting
+from core.security.permissions import require
+from core.validation.errors import Refused
 from indices.engine.candidates import Choice
 from indices.engine.selection import Outcome
 from indices.models import BaseReview, Index, ReviewChoice
-from indices.reviewing.calendar import Slot, slot_of, unopened_slots
-from indices.reviewing.evidence import choices_of, fresh_evidence
-from indices.wordings import note_text
+from indices.presentation.messages import note_text
+from indices.selectors.review_calendar import Slot, slot_of, unopened_slots
+from indices.selectors.reviews import choices_of, fresh_evidence
 from market.models import Quote, Security
 
 KIND = "index_review"

@@ -12,16 +12,19 @@ from typing import Any
 from django.db import transaction
 from django.utils.translation import gettext_lazy as _
 
-from core import documents, formatting, jobs
-from core.errors import Refused
+from core.engine import documents
+from core.importers import Source
+from core.jobs import runner
 from core.models import Job, User
-from core.permissions import require
-from core.tables import Source
-from indices import weighing, whatif
+from core.presentation import formatting
+from core.security.permissions import require
+from core.validation.errors import Refused
 from indices.engine.capping import Sized
-from indices.engine.running import Run
+from indices.engine.runs import Run
+from indices.importers import weights
 from indices.models.definitions import Index
 from indices.models.trials import Findings, Trial
+from indices.selectors import backtests
 from market.models import Indicator
 
 CALCULATE = "indices.trial"
@@ -30,7 +33,7 @@ PREPARE = "indices.prepare_trial"
 
 def start_backtest(actor: User, first: date, last: date) -> Trial:
     require(actor, PREPARE)
-    whatif.check_period(first, last)
+    backtests.check_period(first, last)
     subject = f"{formatting.day(first)} – {formatting.day(last)}"
     return _start(Trial.Tool.BACKTEST, subject, actor, first=str(first), last=str(last))
 
@@ -47,8 +50,8 @@ def start_weights(
     actor: User, file: Source, cap: Decimal, bank_cap: Decimal | None = None, floor: Decimal | None = None
 ) -> Trial:
     require(actor, PREPARE)
-    sizes = weighing.read_sizes([file], needs_kinds=bank_cap is not None)
-    weighing.weigh(sizes, cap, bank_cap, None)  # quick with no floor, and refuses caps that cannot be met
+    sizes = weights.read_sizes([file], needs_kinds=bank_cap is not None)
+    weights.weigh(sizes, cap, bank_cap, None)  # quick with no floor, and refuses caps that cannot be met
     limits = documents.to_data([cap, bank_cap, floor])
     subject = f"{file.name}, {formatting.number(cap)}%"
     return _start(Trial.Tool.WEIGHTS, subject, actor, sizes=documents.to_data(sizes), limits=limits)
@@ -56,7 +59,7 @@ def start_weights(
 
 @transaction.atomic
 def _start(tool: Trial.Tool, subject: str, actor: User, **arguments: Any) -> Trial:
-    return Trial.objects.create(tool=tool, subject=subject, job=jobs.start_job(CALCULATE, actor, **arguments))
+    return Trial.objects.create(tool=tool, subject=subject, job=runner.start_job(CALCULATE, actor, **arguments))
 
 
 def calculate(job: Job, arguments: Mapping[str, Any]) -> None:
@@ -66,7 +69,7 @@ def calculate(job: Job, arguments: Mapping[str, Any]) -> None:
 
 
 def _backtest(job: Job, first: str, last: str) -> Findings:
-    runs = whatif.backtest(date.fromisoformat(first), date.fromisoformat(last), partial(jobs.report_progress, job))
+    runs = backtests.backtest(date.fromisoformat(first), date.fromisoformat(last), partial(runner.report_progress, job))
     if not runs:
         raise Refused(_("No index has a version in force on that day."))
     days = max((run.closes for run in runs.values()), key=len)
@@ -76,19 +79,21 @@ def _backtest(job: Job, first: str, last: str) -> Findings:
 
 def _replay(job: Job, index: int, last: str | None, against: str) -> Findings:
     stored = Index.objects.get(pk=index)
-    run = whatif.replay(stored, date.fromisoformat(last) if last else None).run
+    run = backtests.replay(stored, date.fromisoformat(last) if last else None).run
     notes = [(stored.code, run.stopped)] if run.stopped else []
     if not against:
         rows = [_row(day, close.value, close.divisor) for day, close in run.closes.items()]
         return Findings(["date", "value", "divisor"], rows, notes)
-    days = whatif.compare(run, against)
+    days = backtests.compare(run, against)
     rows = [_row(d.date, d.value, d.published, d.difference, _figure(run, d.date, "divisor")) for d in days]
-    return Findings(["date", "value", "published", "difference", "divisor"], rows, [*notes, ("", whatif.verdict(days))])
+    return Findings(
+        ["date", "value", "published", "difference", "divisor"], rows, [*notes, ("", backtests.verdict(days))]
+    )
 
 
 def _weights(job: Job, sizes: list[Any], limits: list[Any]) -> Findings:
     cap, bank_cap, floor = (limit and Decimal(limit) for limit in limits)
-    result = weighing.weigh(documents.from_data(sizes, list[Sized]), cap, bank_cap, floor)
+    result = weights.weigh(documents.from_data(sizes, list[Sized]), cap, bank_cap, floor)
     largest_first = sorted(result.weights.items(), key=lambda pair: -pair[1].uncapped)
     rows = [_row(code, w.uncapped.scaleb(2), w.weight.scaleb(2), w.factor) for code, w in largest_first]
     return Findings(["security", "uncapped", "weight", "factor"], rows, [("", step) for step in result.steps])

@@ -9,22 +9,23 @@ from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from approvals import chain
+from approvals.services import chain
 from approvals.services.steps import required
-from core import documents, formatting
-from core.dates import Series
-from core.decimals import padded, rounded
-from core.errors import Refused
-from core.jobs import start_job
+from core.engine import documents
+from core.engine.dates import Series
+from core.engine.decimals import padded, rounded
+from core.jobs.runner import start_job
 from core.models import Job, User
-from core.permissions import require
+from core.presentation import formatting
+from core.security.permissions import require
+from core.validation.errors import Refused
 from indices.engine.closes import DivisorDay, Evidence
 from indices.engine.daily import Controls, carry_on
-from indices.engine.running import Run
+from indices.engine.runs import Run
 from indices.models import Base, Hold, Index, Value
-from indices.published import Book
-from indices.reviewing.calendar import slots_in
-from indices.services.watching import follow_exclusions, watch
+from indices.selectors.index_values import Book
+from indices.selectors.review_calendar import slots_in
+from indices.services.monitoring import follow_exclusions, watch
 
 BATCH_SIZE = 500
 CALCULATE = "indices.calculate_values"

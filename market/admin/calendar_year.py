@@ -8,10 +8,10 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from core.admin import Button, Page, admin_url
-from core.dates import YEARS
-from market.inputs import trading_calendar
+from core.engine.dates import YEARS
+from market.engine.enums import HOME_VENUE
 from market.models import CalendarDay
-from market.terms import HOME_VENUE
+from market.selectors.inputs import trading_calendar
 
 
 class YearPage(Page):

@@ -7,12 +7,12 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from core.admin import Button, Page, admin_url
-from core.charts import Chart, Series
-from core.forms import Form
+from core.presentation.charts import Chart, Series
+from core.web.forms import Form
 from market.admin.links import upload_buttons
-from market.curve import PLACES
-from market.inputs import curve_on
+from market.engine.curve import PLACES
 from market.models import CurveDay
+from market.selectors.inputs import curve_on
 
 # The terms, in years, of the Bank of Russia's table.
 TERMS = [Decimal(term) for term in ("0.25", "0.5", "0.75", 1, 2, 3, 5, 7, 10, 15, 20, 30)]

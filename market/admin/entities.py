@@ -5,7 +5,7 @@ from django.utils.html import format_html_join
 from django.utils.translation import gettext_lazy as _
 
 from core.admin import AuditedAdmin, AuditedInline, link
-from core.formatting import NOTHING
+from core.presentation.formatting import NOTHING
 from market.models import Entity, OtherName, Relation
 
 

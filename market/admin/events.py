@@ -5,8 +5,8 @@ from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
 from core.admin import AuditedAdmin, number_column
+from market.engine.enums import DECIDED_EVENTS
 from market.models import Event
-from market.terms import DECIDED_EVENTS
 
 
 @admin.register(Event)

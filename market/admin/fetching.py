@@ -9,8 +9,8 @@ from django.utils.text import Truncator
 from django.utils.translation import gettext_lazy as _
 
 from core.admin import Button, FormPage, ReadOnlyAdmin, Route, admin_url, badge, job_url, number_column
-from core.forms import Form
-from market.fetching import service
+from core.web.forms import Form
+from market.importers.fetch import service
 from market.models import Feed, Fetched
 
 TONES: dict[str, str] = {Fetched.Status.LOADED: "success", Fetched.Status.FAILED: "danger"}

@@ -6,15 +6,15 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from core.admin import Button, Page, admin_url
-from core.dates import add_months
-from core.decimals import plain
-from core.errors import Refused
-from core.forms import Form
+from core.engine.dates import add_months
+from core.engine.decimals import plain
+from core.validation.errors import Refused
+from core.web.forms import Form
 from market.admin.links import upload_buttons
-from market.health import Finding, Kind, check_health
-from market.health.findings import REMEDIES
+from market.engine.enums import EventType
 from market.models import Event
-from market.terms import EventType
+from market.selectors.health import DataProblem, ProblemType, check_health
+from market.selectors.health.report import REMEDIES
 
 MOST_SHOWN = 100
 
@@ -53,11 +53,11 @@ class HealthPage(Page):
         ]
         return context | {"report": report, "sections": sections}
 
-    def _mend(self, finding: Finding) -> Button | None:
+    def _mend(self, finding: DataProblem) -> Button | None:
         security = finding.security
         if security and finding.ratio and self.actor.has_perm("market.add_event"):
             split = {"security": security.pk, "date": finding.days[0], "value": plain(finding.ratio)}
             return Button(_("Record the split"), admin_url(Event, "add", type=EventType.SPLIT, **split))
-        if security and finding.kind == Kind.INCOMPLETE and self.actor.has_perm("market.change_security"):
+        if security and finding.kind == ProblemType.INCOMPLETE and self.actor.has_perm("market.change_security"):
             return Button(_("Edit"), admin_url(security, "edit"))
         return next(iter(upload_buttons(self.actor)), None)

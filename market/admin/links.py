@@ -1,6 +1,6 @@
-from core import uploads
 from core.admin import Button
 from core.admin.uploads import upload_button
+from core.importers import uploads
 from core.models import User
 
 

@@ -7,8 +7,8 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 
 from core.admin import AuditedAdmin, Button, admin_url, badge
+from market.engine.ratings import WITHDRAWN
 from market.models import Rating, RatingFloor
-from market.ratings import WITHDRAWN
 
 
 @admin.register(Rating)

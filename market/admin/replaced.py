@@ -5,17 +5,17 @@ from typing import Any
 
 from django.apps import apps
 
-from core import history
-from core.formatting import day
+from core.history import diffs
+from core.history.replaced_values import REPLACED_ROW_FINDERS, ReplacedRows, Replacement
 from core.models import Load
-from core.replaced import TRACERS, Replacement, Trace
+from core.presentation.formatting import day
 from market.models import ReplacedValue
 
 NAMING = ("venue", "code", "currency", "against", "source")
 
 
-def trace(load: Load) -> Trace:
-    return Trace(ReplacedValue.objects.filter(replaced_by=load).select_related("security").order_by("pk"), _tell)
+def trace(load: Load) -> ReplacedRows:
+    return ReplacedRows(ReplacedValue.objects.filter(replaced_by=load).select_related("security").order_by("pk"), _tell)
 
 
 def _tell(values: Sequence[ReplacedValue]) -> list[Replacement]:
@@ -27,13 +27,13 @@ def name_of(value: ReplacedValue) -> str:
     return " · ".join(filter(None, names))
 
 
-def changes_of(value: ReplacedValue) -> list[history.Change]:
+def changes_of(value: ReplacedValue) -> list[diffs.Change]:
     model: Any = apps.get_model("market", value.series)
     old, new = (
         model(**{name: model._meta.get_field(name).to_python(texts[side]) for name, texts in value.changes.items()})
         for side in (0, 1)
     )
-    return history.differences(old, new, [name for name in value.changes if not name.endswith("_id")])
+    return diffs.differences(old, new, [name for name in value.changes if not name.endswith("_id")])
 
 
-TRACERS.append(trace)
+REPLACED_ROW_FINDERS.append(trace)

@@ -7,7 +7,7 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 
 from core.admin import ReadOnlyAdmin, admin_url, link
-from core.formatting import NOTHING
+from core.presentation.formatting import NOTHING
 from market.admin.replaced import NAMING, changes_of
 from market.models import ReplacedValue
 

@@ -9,8 +9,8 @@ from django.utils.translation import gettext_lazy as _
 
 from core.admin import AuditedAdmin, AuditedInline, Button, Route, admin_url, number_column
 from market.admin.security_page import SecurityPage
+from market.engine.enums import DEBT_TYPES, SecurityType
 from market.models import Alias, CashFlow, Listing, Security, ShareCount
-from market.terms import DEBT_TYPES, SecurityType
 
 
 class ShareCounts(AuditedInline):

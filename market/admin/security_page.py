@@ -11,15 +11,15 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from core.admin import Button, Page, admin_url
-from core.charts import Chart, Series
-from core.formatting import day, number
-from core.notes import CannotCalculate
-from market.bonds import Bond, arithmetic_of
-from market.copied_coupons import without_copies
-from market.health.terms import of_security
-from market.inputs import bonds_of, splits_through
+from core.engine.notes import CannotCalculate
+from core.presentation.charts import Chart, Series
+from core.presentation.formatting import day, number
+from market.engine.bonds import Bond, arithmetic_of
+from market.engine.enums import HOME_VENUE, SHARE_TYPES
 from market.models import CashFlow, Event, Quote, Rating, Security
-from market.terms import HOME_VENUE, SHARE_TYPES
+from market.selectors.copied_coupons import without_copies
+from market.selectors.health.schedules import of_security
+from market.selectors.inputs import bonds_of, splits_through
 
 MOST_PRICES = 1500
 

@@ -13,8 +13,8 @@ from unfold.paginator import InfinitePaginator
 
 from core.admin import Button, ReadOnlyAdmin, Route, admin_url, link, number_column
 from core.admin.filters import PeriodFilter
-from core.charts import Chart, Series
-from core.formatting import at_least, number
+from core.presentation.charts import Chart, Series
+from core.presentation.formatting import at_least, number
 from market.admin.curve import CurvePage
 from market.admin.health import HealthPage
 from market.admin.links import upload_buttons

@@ -7,10 +7,10 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from core.api.fields import DateField
-from core.api.jobs import STARTED, started
+from core.api.jobs import STARTED, job_started_response
 from core.api.serializers import ModelSerializer, Serializer
 from core.api.views import ReadOnlyViewSet
-from market.fetching import service
+from market.importers.fetch import service
 from market.models import Feed, Fetched
 
 
@@ -51,4 +51,6 @@ class FetchedViewSet(ReadOnlyViewSet):
         """Start a fetch as a job. Its log has the failures and the warnings."""
         given = self.given(FetchSerializer)
         feeds, last = given.get("feeds") or service.feeds_open_to(self.actor), given["last"]
-        return started(service.start(feeds, given.get("first", last), last, self.actor, again=given["again"]))
+        return job_started_response(
+            service.start(feeds, given.get("first", last), last, self.actor, again=given["again"])
+        )

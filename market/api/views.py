@@ -1,6 +1,6 @@
 from core.api.audited import AuditedViewSet
 from core.api.views import ANY_CODE
-from core.errors import Refused
+from core.validation.errors import Refused
 from market.api import serializers
 from market.models import (
     Alias,

@@ -2,8 +2,8 @@ from datetime import date
 
 from django.core.management.base import BaseCommand
 
-from market.health.gaps import unknown_years
-from market.inputs import load_calendar
+from market.selectors.health.gaps import unknown_years
+from market.selectors.inputs import load_calendar
 
 
 def warn_of_unknown_years(command: BaseCommand, first: date, last: date) -> None:

@@ -1,3 +1,4 @@
+import core.fields
 import django.core.validators
 import django.db.models.deletion
 import pgtrigger.compiler
@@ -6,7 +7,6 @@ import simple_history.models
 from django.conf import settings
 from django.db import migrations, models
 
-import core.fields
 import market.validators
 
 

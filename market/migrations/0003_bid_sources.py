@@ -3,7 +3,7 @@
 import django.db.models.deletion
 from django.db import migrations, models
 
-import core.fields
+import core.db.fields
 
 
 class Migration(migrations.Migration):
@@ -18,7 +18,7 @@ class Migration(migrations.Migration):
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 ("date", models.DateField(verbose_name="date")),
                 ("side", models.CharField(max_length=10, verbose_name="column")),
-                ("price", core.fields.ExactField(decimal_places=10, max_digits=28, verbose_name="price")),
+                ("price", core.db.fields.ExactField(decimal_places=10, max_digits=28, verbose_name="price")),
                 ("board", models.TextField(blank=True, verbose_name="trading board")),
                 ("traded", models.BooleanField(verbose_name="has trades")),
                 (

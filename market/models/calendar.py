@@ -1,9 +1,9 @@
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from core.formatting import day
 from core.models import Audited, Loaded
-from market.terms import HOME_VENUE
+from core.presentation.formatting import day
+from market.engine.enums import HOME_VENUE
 
 
 class CalendarDay(Audited, Loaded):

@@ -5,12 +5,12 @@ from django.db import models
 from django.db.models import F, Q
 from django.utils.translation import gettext_lazy as _
 
-from core.constraints import check, one_of
-from core.fields import choices_of
+from core.db.constraints import check, one_of
+from core.db.fields import choices_of
 from core.models import Audited, Loaded
-from market import labels
-from market.terms import EntityKind, RelationKind
-from market.validators import validate_country, validate_inn
+from market.engine.enums import EntityKind, RelationKind
+from market.models import labels
+from market.models.validators import validate_country, validate_inn
 
 
 class Entity(Audited, Loaded):

@@ -2,14 +2,14 @@ from django.db import models
 from django.db.models import F, Q
 from django.utils.translation import gettext_lazy as _
 
-from core.constraints import check, one_of
-from core.fields import ExactField, choices_of
-from core.formatting import day
+from core.db.constraints import check, one_of
+from core.db.fields import ExactField, choices_of
 from core.models import Audited, Loaded
-from market import labels
+from core.presentation.formatting import day
+from market.engine.enums import DECIDED_EVENTS, SECURITY_EVENTS, EventType
+from market.models import labels
 from market.models.entities import Entity
 from market.models.securities import Security
-from market.terms import DECIDED_EVENTS, SECURITY_EVENTS, EventType
 
 NEEDS_APPROVAL = _("An exclusion or a price freeze needs approval: enter it under Indices, as an extraordinary change.")
 

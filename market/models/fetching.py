@@ -1,8 +1,8 @@
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from core.formatting import day
 from core.models import User
+from core.presentation.formatting import day
 
 
 class Feed(models.TextChoices):

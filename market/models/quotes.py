@@ -5,13 +5,13 @@ from django.db.models import Q
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from core.constraints import check
-from core.fields import ExactField
-from core.formatting import day
+from core.db.constraints import check
+from core.db.fields import ExactField
 from core.models import Loaded
+from core.presentation.formatting import day
+from market.engine.enums import HOME_VENUE
 from market.models.replaced import keep_replaced
 from market.models.securities import Security
-from market.terms import HOME_VENUE
 
 _RESULTS = ("market_price2", "close", "trades", "turnover", "volume")
 _UNSIGNED = (

@@ -3,14 +3,14 @@ from django.db import models
 from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
-from core.constraints import check, one_of
-from core.fields import choices_of
+from core.db.constraints import check, one_of
+from core.db.fields import choices_of
 from core.models import Audited, Loaded
-from market import labels
+from market.engine.enums import Agency, Debt
+from market.engine.ratings import EXPECTED, SCALES, WITHDRAWN, spelled
+from market.models import labels
 from market.models.entities import Entity
 from market.models.securities import Security
-from market.ratings import EXPECTED, SCALES, WITHDRAWN, spelled
-from market.terms import Agency, Debt
 
 
 def clean_rating(agency: str, text: str, may_be_expected: bool = False) -> str:

@@ -4,8 +4,8 @@ import pgtrigger
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from core.constraints import append_only
-from core.formatting import day
+from core.db.constraints import append_only
+from core.presentation.formatting import day
 from market.models.securities import Security
 
 # Figures go in as text, which no reader of JSON will turn into floats.

@@ -5,14 +5,14 @@ from django.db import models
 from django.db.models import F, Q
 from django.utils.translation import gettext_lazy as _
 
-from core.constraints import check, one_of
-from core.fields import ExactField, choices_of
-from core.formatting import day
+from core.db.constraints import check, one_of
+from core.db.fields import ExactField, choices_of
 from core.models import Audited, Loaded
-from market import labels
+from core.presentation.formatting import day
+from market.engine.enums import DEBT_TYPES, QUOTATION_LISTS, ROUBLE, DayCount, EntityKind, Level, SecurityType
+from market.models import labels
 from market.models.entities import Entity
-from market.terms import DEBT_TYPES, QUOTATION_LISTS, ROUBLE, DayCount, EntityKind, Level, SecurityType
-from market.validators import validate_code, validate_currency, validate_isin
+from market.models.validators import validate_code, validate_currency, validate_isin
 
 _IS_BOND = Q(type__in=[bond.value for bond in DEBT_TYPES])
 

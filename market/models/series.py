@@ -5,15 +5,15 @@ from django.db import models
 from django.db.models import F, Q
 from django.utils.translation import gettext_lazy as _
 
-from core.constraints import check
-from core.fields import ExactField
-from core.formatting import day
+from core.db.constraints import check
+from core.db.fields import ExactField
 from core.models import Loaded
-from market.curve import Curve
+from core.presentation.formatting import day
+from market.engine.curve import Curve
+from market.engine.enums import ROUBLE
 from market.models.replaced import keep_replaced
 from market.models.securities import Security
-from market.terms import ROUBLE
-from market.validators import validate_code, validate_currency
+from market.models.validators import validate_code, validate_currency
 
 # No real curve comes near this, in basis points, and far beyond it the formula overflows.
 _CURVE_LIMIT = 10_000_000

@@ -6,16 +6,16 @@ from django.template import RequestContext, Template
 from django.test import RequestFactory
 
 from approvals import services
+from approvals.engine.enums import Action, Verdict
 from approvals.models import Proposal
-from approvals.registry import Deadlines
-from approvals.services import Opinion
-from approvals.terms import Action, Verdict
+from approvals.selectors.proposal_types import Deadlines
+from approvals.services import DecisionData
 from core.admin import admin_url
-from freefloat.kinds import AssessmentKind
+from freefloat.workflows.assessments import AssessmentKind
 from tests.freefloat import ledger
 
 TODAY = date(2025, 7, 1)
-APPROVE = Opinion(Verdict.APPROVE)
+APPROVE = DecisionData(Verdict.APPROVE)
 METHODOLOGY_OF = {"person": "eastern", "person_or_body": "petersburg", "body": "spb", "committee": "index"}
 
 SERVICES = {

@@ -3,11 +3,11 @@ from datetime import date
 import pytest
 from django.db import DatabaseError, transaction
 
-from approvals import alerts, services
-from approvals.models import Alert
+from approvals import services
+from approvals.models import Alert, alert_types
 from core.admin import admin_url
-from core.errors import Refused
-from core.notes import Note
+from core.engine.notes import Note
+from core.validation.errors import Refused
 from tests.api import Api
 
 DAY = date(2025, 3, 3)
@@ -36,7 +36,11 @@ def test_an_alert_is_raised_once_and_answered_once(client, analyst, approver):
 
 
 def test_only_those_with_the_topics_permission_see_it(client, analyst, approver, monkeypatch):
-    monkeypatch.setitem(alerts.TOPICS, "private", alerts.Topic("Private", "For deciders", "approvals.decide_proposal"))
+    monkeypatch.setitem(
+        alert_types.ALERT_TYPES,
+        "private",
+        alert_types.AlertType("Private", "For deciders", "approvals.decide_proposal"),
+    )
     alert = services.raise_alert(Note.of("private"), key="one", day=DAY)
     client.force_login(analyst)
 

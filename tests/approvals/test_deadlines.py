@@ -6,14 +6,15 @@ from smtplib import SMTPRecipientsRefused
 import pytest
 from django.core import mail
 
-from approvals import reminders, services, tasks
-from approvals.agenda import agenda_of
+from approvals import services, tasks
 from approvals.models import Disclosure, Proposal
-from approvals.registry import Notice
-from approvals.roles import Role
+from approvals.models.roles import Role
+from approvals.selectors.agenda import agenda_of
+from approvals.selectors.proposal_types import Notice
+from approvals.services import reminders
 from core.admin import admin_url
-from core.errors import Refused
-from freefloat.kinds import AssessmentKind
+from core.validation.errors import Refused
+from freefloat.workflows.assessments import AssessmentKind
 from tests.approvals import docket
 from tests.approvals.docket import TODAY, panel, set_deadlines
 from tests.cast import person

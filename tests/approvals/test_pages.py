@@ -7,10 +7,10 @@ from django.test.utils import CaptureQueriesContext
 
 from approvals import services
 from approvals.admin.proposals import selection_url
+from approvals.engine.enums import Action, Status
 from approvals.models import Body, Disclosure, Proposal, Step
-from approvals.registry import url_of
-from approvals.roles import Role
-from approvals.terms import Action, Status
+from approvals.models.roles import Role
+from approvals.selectors.proposal_types import url_of
 from core.admin import admin_url
 from freefloat.services import assessments
 from tests.approvals import docket

@@ -1,6 +1,6 @@
 import pytest
 
-from approvals.roles import Role
+from approvals.models.roles import Role
 from approvals.services.users import roles_of
 from core.admin import admin_url
 from core.models import User

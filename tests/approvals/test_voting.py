@@ -6,12 +6,12 @@ from django.core.exceptions import ValidationError
 
 from approvals import services
 from approvals.admin.proposals import selection_url
+from approvals.engine.enums import Majority, Stage, Status, Verdict
+from approvals.engine.tally import Tally
 from approvals.models import Body, Seat
-from approvals.roles import Role
-from approvals.services import Opinion
-from approvals.tally import Tally
-from approvals.terms import Majority, Stage, Status, Verdict
-from core.errors import NotAllowed, Refused
+from approvals.models.roles import Role
+from approvals.services import DecisionData
+from core.validation.errors import NotAllowed, Refused
 from tests.approvals import docket
 from tests.approvals.docket import APPROVE, TODAY, reread
 from tests.cast import person, seat_on_every_body
@@ -62,7 +62,7 @@ def test_closing_needs_a_quorum_and_a_tie_returns_it(analyst, members, secretary
 
     assert "/close_vote/" not in docket.panel(proposal, secretary)
 
-    services.vote(proposal.submission, members[1], Opinion(Verdict.REJECT, "Too high"))
+    services.vote(proposal.submission, members[1], DecisionData(Verdict.REJECT, "Too high"))
     assert "/close_vote/" in docket.panel(proposal, secretary)
     services.close_vote(proposal.submission, secretary)
     assert reread(proposal).status == Status.RETURNED
@@ -97,7 +97,7 @@ def test_a_change_of_seats_does_not_sway_a_vote_under_way(analyst, members, cloc
     proposal = docket.submitted(analyst, "body")
     submission = proposal.submission
     seat_on_every_body(person("in_time", Role.BOARD_MEMBER))
-    services.vote(submission, members[0], Opinion(Verdict.REJECT, "Too high"))
+    services.vote(submission, members[0], DecisionData(Verdict.REJECT, "Too high"))
 
     Seat.objects.filter(user__in=members[:2]).update(valid_to=TODAY)
     newcomer = seat_on_every_body(person("newcomer", Role.BOARD_MEMBER))
@@ -138,13 +138,13 @@ def test_minutes_are_dated_from_submission_through_today(analyst, secretary, clo
 
 def test_departing_from_a_recommendation_needs_a_comment(analyst, secretary, approver):
     proposal = docket.submitted(analyst, "committee")
-    services.record_minutes(proposal.submission, secretary, Opinion(Verdict.REJECT, "Stale register"), "7", TODAY)
+    services.record_minutes(proposal.submission, secretary, DecisionData(Verdict.REJECT, "Stale register"), "7", TODAY)
     assert reread(proposal).stage == Stage.PERSON
     assert "The committee recommends" in docket.panel(proposal, approver)
 
     with pytest.raises(Refused, match="departs"):
         services.decide(proposal.submission, approver, APPROVE)
-    services.decide(proposal.submission, approver, Opinion(Verdict.APPROVE, "It is the latest"))
+    services.decide(proposal.submission, approver, DecisionData(Verdict.APPROVE, "It is the latest"))
     assert reread(proposal).status == Status.APPROVED
 
 
@@ -179,7 +179,7 @@ def test_an_abstention_does_not_approve_changed_facts_unasked(analyst, members, 
         services.vote(proposal.submission, member, APPROVE)
     docket.change_the_facts(proposal)
 
-    services.vote(proposal.submission, members[2], Opinion(Verdict.ABSTAIN))
+    services.vote(proposal.submission, members[2], DecisionData(Verdict.ABSTAIN))
     assert reread(proposal).status == Status.SUBMITTED
     services.close_vote(proposal.submission, secretary, knows_facts_changed=True)
     assert reread(proposal).status == Status.APPROVED
@@ -187,10 +187,10 @@ def test_an_abstention_does_not_approve_changed_facts_unasked(analyst, members, 
 
 def test_minutes_that_differ_from_a_vote_need_a_comment(analyst, members, secretary):
     proposal = docket.submitted(analyst, "body")
-    services.vote(proposal.submission, members[0], Opinion(Verdict.REJECT, "Too high"))
+    services.vote(proposal.submission, members[0], DecisionData(Verdict.REJECT, "Too high"))
     with pytest.raises(Refused, match="voted otherwise"):
         services.record_minutes(proposal.submission, secretary, APPROVE, "7", TODAY)
-    services.record_minutes(proposal.submission, secretary, Opinion(Verdict.APPROVE, "Outvoted"), "7", TODAY)
+    services.record_minutes(proposal.submission, secretary, DecisionData(Verdict.APPROVE, "Outvoted"), "7", TODAY)
     assert reread(proposal).status == Status.APPROVED
 
 

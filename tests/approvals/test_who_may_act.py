@@ -9,11 +9,11 @@ from django.db import transaction
 from django.urls import resolve
 
 from approvals import services
+from approvals.engine.enums import Action
 from approvals.models import Seat, Step
-from approvals.powers import JUDGING
-from approvals.roles import Role
-from approvals.terms import Action
-from core.errors import NotAllowed, Refused
+from approvals.models.roles import Role
+from approvals.selectors.permissions import JUDGING
+from core.validation.errors import NotAllowed, Refused
 from tests.approvals import docket
 from tests.cast import person, seat_on_every_body
 
@@ -57,11 +57,11 @@ def proposal(point, author, approver, members, secretary, publisher):
         services.refer(made.submission, approver)
     if point in ("referred", "body", "committee"):
         services.vote(made.submission, members[0], docket.APPROVE)
-        services.vote(made.submission, members[1], services.Opinion("abstain"))  # a quorum, but no outcome yet
+        services.vote(made.submission, members[1], services.DecisionData("abstain"))  # a quorum, but no outcome yet
     if point == "recommended":
         docket.SERVICES[Action.RECORD_MINUTES](made, secretary)
     if point == "rejected":
-        services.decide(made.submission, approver, services.Opinion("reject", "No"))
+        services.decide(made.submission, approver, services.DecisionData("reject", "No"))
     if point in ("approved", "disclosed"):
         services.decide(made.submission, approver, docket.APPROVE)
     if point == "disclosed":

@@ -7,10 +7,10 @@ from django.db.models import F
 from django.utils import timezone
 
 from approvals import services as workflow
-from approvals.registry import Deadlines
-from approvals.services.disclosing import publish
-from approvals.terms import Verdict
-from audit.published import PARTS
+from approvals.engine.enums import Verdict
+from approvals.selectors.proposal_types import Deadlines
+from approvals.services.disclosures import publish
+from audit.selectors.public_site import PARTS
 from indices.models import Base
 from indices.services import restatements, values
 from market.models import Quote
@@ -76,7 +76,7 @@ def test_across_a_restatement(client, exchange, analyst, approver, auditor):
     exchange.on("2025-06-26")
     Quote.objects.filter(security__code="S02", date=date(2025, 6, 24)).update(market_price2=F("market_price2") + 5)
     proposal = restatements.propose(analyst, date(2025, 6, 24), "The feed was wrong").proposal
-    workflow.decide(workflow.submit(proposal, analyst), approver, workflow.Opinion(Verdict.APPROVE))
+    workflow.decide(workflow.submit(proposal, analyst), approver, workflow.DecisionData(Verdict.APPROVE))
     after = snapshot(client, INDICES, index="EPSI")
     exchange.on("2025-06-27")
     values.run_daily(date(2025, 6, 26))

@@ -11,15 +11,16 @@ from python_calamine import CalamineWorkbook
 
 from approvals import services as workflow
 from approvals.models import Alert, Evidence, Link, Step
-from approvals.roles import Role
+from approvals.models.roles import Role
 from approvals.services import users
 from audit.models import SignIn, Trail
-from audit.trail import sheets
-from audit.trail.search import Acts, Search
-from audit.trail.sources import sources
-from core import reasons, tokens
+from audit.presentation import workbook
+from audit.selectors.trail.search import Acts, Search
+from audit.selectors.trail.sources import sources
 from core.admin import admin_url
 from core.models import Load, Token, User
+from core.presentation import change_reasons
+from core.security import tokens
 from indices.models import Hold, Value
 from market.models import Entity, Quote
 from tests import world
@@ -115,7 +116,7 @@ def test_every_source_is_told_and_paged_in_one_order(api, client, analyst, appro
     [
         ("Пароль изменён", "The password was changed"),
         ("Пароль изменён по звонку", "Пароль изменён по звонку"),
-        (reasons.LOADED_BY_COMMAND, "Loaded from 100%.csv on the command line: counts as approved elsewhere."),
+        (change_reasons.LOADED_BY_COMMAND, "Loaded from 100%.csv on the command line: counts as approved elsewhere."),
     ],
 )
 def test_the_systems_own_reasons_are_read_in_the_readers_language(api, client, written, read):
@@ -153,7 +154,7 @@ def test_bad_questions_and_too_long_a_download_are_refused(api, client, monkeypa
         assert client.get(WORKBOOK, query).context["form"].errors
     api.get("trail", 400, object="\0")
     assert client.get(WORKBOOK, {"object": "\0"}).status_code == 400  # refused before any form reads it
-    monkeypatch.setattr(sheets, "MOST_ACTS", 1)
+    monkeypatch.setattr(workbook, "MOST_ACTS", 1)
     assert "Narrow the search" in client.get(WORKBOOK).text
 
 

@@ -9,7 +9,7 @@ from django.conf import settings
 from django.db import OperationalError
 from django.db.migrations.recorder import MigrationRecorder
 
-from core import probes
+from core.web import health_checks
 
 ROOT = settings.CONFIG_DIR.parent
 VISITS = """
@@ -62,11 +62,11 @@ def test_readiness_needs_the_database_and_the_files_but_not_the_broker(client, s
     def fail(recorder):
         raise OperationalError("the password is wrong")
 
-    monkeypatch.setattr(probes, "_latest_migrations", set)
+    monkeypatch.setattr(health_checks, "_latest_migrations", set)
     assert ready() == (200, "ok", "ok", "ok", "none")
     settings.CELERY_TASK_ALWAYS_EAGER, settings.CELERY_BROKER_URL = False, f"unix://{tmp_path}/nobody"
     assert ready() == (200, "ok", "ok", "ok", "down")
-    monkeypatch.setattr(probes, "_latest_migrations", lambda: {("core", "9999_next")})
+    monkeypatch.setattr(health_checks, "_latest_migrations", lambda: {("core", "9999_next")})
     assert ready() == (503, "unavailable", "not migrated", "ok", "down")
     settings.MEDIA_ROOT = tmp_path / "a file"
     settings.MEDIA_ROOT.touch()

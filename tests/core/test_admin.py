@@ -10,10 +10,10 @@ from django.test import Client
 from django.utils import timezone, translation
 
 from core.admin import admin_url, job_url
-from core.charts import Chart, Series
-from core.fields import TypedNumberField
-from core.forms import AutocompleteField, Form
+from core.db.fields import TypedNumberField
 from core.models import Job, Load
+from core.presentation.charts import Chart, Series
+from core.web.forms import AutocompleteField, Form
 from market.models import Entity
 
 

@@ -8,11 +8,12 @@ from django.apps import apps
 from django.core.management import CommandError, call_command
 from django.db import DatabaseError, connection
 
-from approvals import chain, services
+from approvals import services
 from approvals.models import Proposal
+from approvals.services import chain
 from core.backup import archive, database, restore
+from core.importers.file_store import LOADED
 from core.models import Job, Load
-from core.tables.shelves import LOADED
 from core.version import VERSION
 from market.models import Entity
 from tests.approvals import docket

@@ -2,7 +2,7 @@ from datetime import date
 
 import pytest
 
-from core.dates import add_months
+from core.engine.dates import add_months
 
 
 @pytest.mark.parametrize(

@@ -4,7 +4,7 @@ from typing import Generic, TypeVar
 
 import pytest
 
-from core import documents
+from core.engine import documents
 
 T = TypeVar("T")
 

@@ -8,10 +8,10 @@ from django.utils import translation
 from hypothesis import given
 from hypothesis import strategies as st
 
-from core import formatting
-from core.dates import add_months
-from core.decimals import CONTEXT, plain, rounded
-from core.fields import TypedNumberField
+from core.db.fields import TypedNumberField
+from core.engine.dates import add_months
+from core.engine.decimals import CONTEXT, plain, rounded
+from core.presentation import formatting
 
 
 def test_rounding_is_half_away_from_zero():

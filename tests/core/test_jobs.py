@@ -5,11 +5,12 @@ import pytest
 from django.core.management import CommandError, call_command
 from django.db import connections
 
-from core import jobs, tasks
+from core import tasks
 from core.admin import admin_url
-from core.errors import NotAllowed, Refused
+from core.jobs import runner
 from core.management.commands.run_scheduled import SCHEDULE_LOCKS, lock_key
 from core.models import Job
+from core.validation.errors import NotAllowed, Refused
 from market.models import Entity
 
 pytestmark = pytest.mark.django_db
@@ -22,27 +23,27 @@ def adding_job(monkeypatch):
         if error:
             raise {"refusal": Refused("Not today."), "bug": KeyError("secret")}[error]
 
-    monkeypatch.setitem(jobs.JOB_TYPES, "add", jobs.JobType("add", "Add", add))
+    monkeypatch.setitem(runner.JOB_TYPES, "add", runner.JobType("add", "Add", add))
 
 
 def test_a_job_delivered_twice_works_once(django_capture_on_commit_callbacks):
     with django_capture_on_commit_callbacks(execute=True):
-        job = jobs.start_job("add", None, key="today")
-        assert jobs.start_job("add", None, key="today") == job
-    jobs.send(job.pk)
+        job = runner.start_job("add", None, key="today")
+        assert runner.start_job("add", None, key="today") == job
+    runner.send(job.pk)
     assert (Entity.objects.count(), Job.objects.get().status) == (1, "done")
 
 
 @pytest.mark.parametrize(("error", "log"), [("refusal", "Not today."), ("bug", "An unexpected error")])
 def test_a_failed_job_saves_nothing_and_says_why(error, log):
-    jobs.run(jobs.start_job("add", None, error=error).pk)
+    runner.run(runner.start_job("add", None, error=error).pk)
     job = Job.objects.get()
     assert (Entity.objects.count(), job.status) == (0, "failed")
     assert job.log.startswith(log)
 
 
 def test_a_job_whose_message_was_lost_is_sent_again():
-    job = jobs.start_job("add", None)
+    job = runner.start_job("add", None)
     tasks.resume_jobs()
     assert not Entity.objects.exists()
     Job.objects.update(created_at=job.created_at - tasks.PATIENCE - timedelta(seconds=1))
@@ -51,8 +52,8 @@ def test_a_job_whose_message_was_lost_is_sent_again():
 
 
 def test_its_starter_runs_a_failed_job_again_once(client, analyst, administrator, django_capture_on_commit_callbacks):
-    job = jobs.start_job("add", analyst, error="refusal")
-    jobs.run(job.pk)
+    job = runner.start_job("add", analyst, error="refusal")
+    runner.run(job.pk)
     Job.objects.update(arguments={})  # the cause is gone
     retry = admin_url(job, "retry")
     client.force_login(administrator)
@@ -69,11 +70,11 @@ def test_its_starter_runs_a_failed_job_again_once(client, analyst, administrator
 
 
 def test_an_administrator_but_no_auditor_retries_a_scheduled_job(administrator, auditor):
-    job = jobs.start_job("add", None, error="bug")
-    jobs.run(job.pk)
+    job = runner.start_job("add", None, error="bug")
+    runner.run(job.pk)
     with pytest.raises(NotAllowed):
-        jobs.retry(job, auditor)
-    jobs.retry(job, administrator)
+        runner.retry(job, auditor)
+    runner.retry(job, administrator)
     assert Job.objects.get().status == "queued"
 
 
@@ -82,7 +83,7 @@ def test_cron_passes_over_a_task_that_an_earlier_run_is_busy_with(settings):
         "resume": {"task": "core.tasks.resume_jobs"},
         "broken": {"task": "core.tasks.run_job"},  # it lacks its argument
     }
-    job = jobs.start_job("add", None)
+    job = runner.start_job("add", None)
     Job.objects.update(created_at=job.created_at - 2 * tasks.PATIENCE)
     lock = [SCHEDULE_LOCKS, lock_key("resume")]
     with closing(connections.create_connection("default")) as earlier, earlier.cursor() as cursor:

@@ -11,12 +11,11 @@ from django_otp.oath import totp
 from django_otp.plugins.otp_totp.models import TOTPDevice
 
 from approvals.models import Body, Seat
-from approvals.roles import DECIDING_ROLES, Role
-from audit.trail.search import Acts, Search
-from core import tokens
-from core.errors import NotAllowed, Refused
+from approvals.models.roles import DECIDING_ROLES, Role
+from audit.selectors.trail.search import Acts, Search
 from core.models import RecoveryCode, Token
-from core.security import clients, codes
+from core.security import client_address, one_time_codes, tokens
+from core.validation.errors import NotAllowed, Refused
 from demo.models import Demo
 from tests.api import Api
 from tests.cast import PASSWORD, employee, person
@@ -98,17 +97,17 @@ def test_wrong_passwords_lock_an_account_at_one_address(settings, clock, analyst
 )
 def test_only_our_own_proxies_are_believed(rf, settings, proxies, forwarded, expected):
     settings.PROXY_COUNT = proxies
-    assert clients.address(rf.get("/", headers={"X-Forwarded-For": forwarded})) == expected
+    assert client_address.address(rf.get("/", headers={"X-Forwarded-For": forwarded})) == expected
 
 
 def test_who_needs_codes(settings, superuser):
-    asked = {role for role in Role if codes.required_of(person(role.value, role))}
+    asked = {role for role in Role if one_time_codes.required_of(person(role.value, role))}
     assert asked == {*DECIDING_ROLES, Role.ADMINISTRATOR}
-    assert codes.required_of(superuser)
+    assert one_time_codes.required_of(superuser)
     Demo.objects.create(loaded_on=date(2026, 1, 1))
-    assert not codes.required_of(superuser)
+    assert not one_time_codes.required_of(superuser)
     settings.ONE_TIME_CODES = True
-    assert codes.required_of(superuser)
+    assert one_time_codes.required_of(superuser)
 
 
 def test_a_password_alone_opens_nothing(approver):

@@ -6,7 +6,7 @@ import pytest
 from django.utils import translation
 from python_calamine import CalamineWorkbook
 
-from core.spreadsheets import Sheet, download, to_csv, to_xlsx
+from core.presentation.spreadsheets import Sheet, download, to_csv, to_xlsx
 
 ROW = ["Ёлка; «А»", Decimal("-1234.50"), date(2025, 6, 30), None, Decimal("1E+3")]
 

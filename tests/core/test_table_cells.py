@@ -5,8 +5,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from core.tables import BadCell, Choice, Date, Number, Percent
-from core.tables.cells import Ambiguous, decimal_of, tidy
+from core.importers import BadCell, Choice, Date, Number, Percent
+from core.importers.cells import Ambiguous, decimal_of, tidy
 
 
 @pytest.mark.parametrize(

@@ -8,7 +8,7 @@ from decimal import Decimal
 import pytest
 import xlwt
 
-from core.tables import Source, load
+from core.importers import Source, load
 from market.models import Entity, Quote, ShareCount
 from tests.files import load_texts, load_yard, places, text_file, workbook
 
@@ -221,7 +221,7 @@ def test_an_unusable_file_says_why(content, cause):
     ],
 )
 def test_a_file_past_a_limit_is_refused(monkeypatch, limit, cause):
-    monkeypatch.setattr(f"core.tables.{limit}", 1)
+    monkeypatch.setattr(f"core.importers.{limit}", 1)
     (fault,) = load([workbook(issued=[HEADER, ["YARD", "2026-01-01", 5]])], None).faults
     assert cause in fault.message
 

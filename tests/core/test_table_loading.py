@@ -9,10 +9,10 @@ from django.core.management import CommandError, call_command
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
-from core.errors import NotAllowed
+from core.importers import Date, Number, Outcome, Table, Text, load, registry
+from core.importers.report import MAX_FAULTS
 from core.models import Load
-from core.tables import Date, Number, Outcome, Table, Text, declaring, load
-from core.tables.report import MAX_FAULTS
+from core.validation.errors import NotAllowed
 from market.models import Entity, Security
 from tests.files import ENTITIES, SECURITIES, load_texts, load_yard, places, text_file
 
@@ -165,8 +165,8 @@ def cargo(monkeypatch):
         def save(self, rows, run):
             seen.extend((row.is_total, row["date"], row["tons"]) for row in rows)
 
-    declaring.all_tables()
-    monkeypatch.setitem(declaring._tables, "cargo", Cargo())
+    registry.all_tables()
+    monkeypatch.setitem(registry._tables, "cargo", Cargo())
     return seen
 
 

@@ -12,8 +12,8 @@ from django.core.management import CommandError, call_command
 from django.db import transaction
 from django.utils import translation
 
-from core.tables import Choice, Date, ModelTable, Number, Outcome, Source, YesNo, load, writing
-from core.tables.declaring import all_tables, table_named
+from core.importers import Choice, Date, ModelTable, Number, Outcome, Source, YesNo, export, load
+from core.importers.registry import all_tables, table_named
 from freefloat.models import Holding, Register
 from market.models import Security
 from tests.files import load_texts, load_yard
@@ -105,20 +105,20 @@ def fill(table, random):
         rows = [row for number, row in enumerate(rows, 2) if number not in refused]
 
 
-def written(table, extension, write=writing.export):
+def written(table, extension, write=export.export):
     stream = io.BytesIO()
     write(table, stream, extension)
     return Source.of_bytes(f"saved.{extension}", stream.getvalue())
 
 
 def assert_loads_unchanged(table, extension):
-    rows = list(writing.rows_of(table))
+    rows = list(export.rows_of(table))
     report = load([written(table, extension)], None)
     assert rows
     assert report.faults == []
     assert {tally.table for tally in report.tallies} == {table.name}
     assert sum(tally.counts[Outcome.UNCHANGED] for tally in report.tallies) == len(rows)
-    assert list(writing.rows_of(table)) == rows
+    assert list(export.rows_of(table)) == rows
 
 
 @pytest.mark.parametrize("table", [each for each in all_tables() if isinstance(each, ModelTable)], ids=lambda t: t.name)
@@ -197,7 +197,7 @@ def test_a_ticker_that_was_once_anothers_loads_back_to_its_owner(extension):
 
 
 def test_a_long_table_goes_on_to_another_sheet(monkeypatch):
-    monkeypatch.setattr(writing, "SHEET_ROWS", 2)
+    monkeypatch.setattr(export, "SHEET_ROWS", 2)
     assert_loads_unchanged(table_named("entities"), "xlsx")
 
 
@@ -210,7 +210,7 @@ def test_text_typed_into_a_form_loads_back_unchanged():
 @pytest.mark.parametrize("extension", FORMATS)
 def test_each_template_is_known_by_its_header(extension):
     with translation.override("ru"):
-        report = load([written(table, extension, writing.template) for table in all_tables()], None)
+        report = load([written(table, extension, export.template) for table in all_tables()], None)
     assert [tally.table for tally in report.tallies] == [table.name for table in all_tables()]
 
 

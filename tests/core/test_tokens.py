@@ -4,11 +4,11 @@ import pytest
 import time_machine
 from django.utils import timezone
 
-from core import tokens
 from core.admin import admin_url
-from core.documents import digest
-from core.errors import Refused
+from core.engine.documents import digest
 from core.models import Token, User
+from core.security import tokens
+from core.validation.errors import Refused
 from tests.api import Api
 
 

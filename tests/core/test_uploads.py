@@ -6,11 +6,12 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 from django.utils import timezone
 
-from core import jobs, tasks
+from core import tasks
 from core.admin import admin_url
+from core.importers import load
+from core.importers.file_store import LOADED, WAITING
+from core.jobs import runner
 from core.models import Job, Load, Upload
-from core.tables import load
-from core.tables.shelves import LOADED, WAITING
 from market.models import Entity, Security
 from tests.admin import queries_of
 from tests.api import Api
@@ -30,7 +31,7 @@ def files(**texts):
 
 
 def work():
-    jobs.run(Job.objects.latest("pk").pk)
+    runner.run(Job.objects.latest("pk").pk)
 
 
 def checked(client, person, **texts):
@@ -170,7 +171,7 @@ def test_nothing_is_loaded_if_its_file_cannot_be_kept(client, analyst):
 
 
 def test_progress_is_told_in_rows(monkeypatch):
-    monkeypatch.setattr("core.tables.progress.STRIDE", 2)
+    monkeypatch.setattr("core.importers.progress.STRIDE", 2)
     told = []
     text = "code,name,kind\n" + "".join(f"E{number},Name {number},company\n" for number in range(4))
 

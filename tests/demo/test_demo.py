@@ -9,18 +9,18 @@ from django.db.models import F
 from django.utils import timezone
 
 from approvals.models import Alert, Proposal
-from approvals.roles import Role
-from core.dates import add_months
+from approvals.models.roles import Role
+from core.engine.dates import add_months
 from freefloat.models import Suggestion
 from indices.models import Base, BaseReview, Hold, Index, Value
-from indices.reviewing.evidence import is_outdated
-from market.health import Kind, check_health
-from market.inputs import trading_calendar
+from indices.selectors.reviews import is_outdated
 from market.models import Event, Quote
-from valuation.comparing import compare_all
+from market.selectors.health import ProblemType, check_health
+from market.selectors.inputs import trading_calendar
+from valuation.engine.fair_value.result import PriceType
 from valuation.engine.nav.statement import Item
-from valuation.engine.prices.result import PriceType
 from valuation.models import Nav, Reconciliation, Valuation
+from valuation.selectors.reconciliation.comparison import compare_all
 
 pytestmark = pytest.mark.django_db
 
@@ -50,7 +50,7 @@ def test_the_demo_gives_every_role_a_login_and_some_work(client):
         assert "fictional" in client.get("/admin/").text
     assert "fictional" in client.get("/", follow=True).text
     last = Quote.objects.latest("date").date
-    assert check_health(Quote.objects.earliest("date").date, last).by_kind().keys() <= {Kind.CALENDAR}
+    assert check_health(Quote.objects.earliest("date").date, last).by_kind().keys() <= {ProblemType.CALENDAR}
     check_indices(last)  # in this test, since the demo is slow to load
     check_fair_values(last)
     check_fund()

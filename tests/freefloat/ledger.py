@@ -4,7 +4,7 @@ from datetime import date
 from decimal import Decimal
 
 from approvals import services as workflow
-from approvals.terms import Verdict
+from approvals.engine.enums import Verdict
 from freefloat.models import Assessment, Holding, Methodology, Register
 from freefloat.services import assessments, reviews
 from market.models import Entity, Listing, Relation, Security, ShareCount
@@ -59,7 +59,7 @@ def submitted(security, analyst, code="petersburg", day=REGISTER_DAY):
 
 def approved(security, analyst, approver, code="petersburg", day=REGISTER_DAY, verdict=Verdict.APPROVE):
     assessment = submitted(security, analyst, code, day)
-    workflow.decide(assessment.proposal.submission, approver, workflow.Opinion(verdict))
+    workflow.decide(assessment.proposal.submission, approver, workflow.DecisionData(verdict))
     return reread(assessment)
 
 

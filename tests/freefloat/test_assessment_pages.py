@@ -5,8 +5,8 @@ import pytest
 
 from approvals import services as workflow
 from approvals.admin.proposals import selection_url
-from approvals.roles import Role
-from approvals.terms import Verdict
+from approvals.engine.enums import Verdict
+from approvals.models.roles import Role
 from core.admin import admin_url
 from freefloat.admin import results
 from freefloat.models import Assessment, Coefficient, Register, Review, Suggestion
@@ -184,7 +184,7 @@ def test_an_incomplete_decision_is_not_saved(with_fund, analyst, post, given, fi
 def test_last_times_decision_to_deduct_all_follows_the_stake(client, with_fund, analyst, approver, post):
     old = ledger.calculated(with_fund, analyst)
     post(admin_url(old, "judge"), answer("all", "Its lock-up"))
-    workflow.decide(workflow.submit(old.proposal, analyst), approver, workflow.Opinion(Verdict.APPROVE))
+    workflow.decide(workflow.submit(old.proposal, analyst), approver, workflow.DecisionData(Verdict.APPROVE))
     ledger.register(with_fund, {"FOUNDER": 600, "FUND": 150}, JULY)
     draft = ledger.calculated(with_fund, analyst, day=JULY)
 
@@ -261,7 +261,7 @@ def test_pages_make_a_fixed_number_of_queries(client, alfa, analyst, approver, p
 def test_a_value_that_the_board_approved_shows_its_frozen_figures(client, alfa, analyst, members):
     assessment = ledger.submitted(alfa, analyst, "spb")
     for member in members[:2]:
-        workflow.vote(assessment.proposal.submission, member, workflow.Opinion(Verdict.APPROVE))
+        workflow.vote(assessment.proposal.submission, member, workflow.DecisionData(Verdict.APPROVE))
     alfa.registers.get().holdings.update(shares=1)
 
     page = client.get(admin_url(assessment))

@@ -4,12 +4,12 @@ from decimal import Decimal
 import pytest
 
 from approvals import services as workflow
-from approvals.registry import kind_of
-from approvals.terms import Verdict
-from core.errors import NotAllowed, Refused
-from freefloat.assessing import previous_value, value_compared_with
+from approvals.engine.enums import Verdict
+from approvals.selectors.proposal_types import type_of
+from core.validation.errors import NotAllowed, Refused
 from freefloat.engine.facts import Decision
 from freefloat.models import Suggestion
+from freefloat.selectors.assessments import previous_value, value_compared_with
 from freefloat.services import assessments, reviews, suggestions
 from market.models import Listing, Security
 from tests.freefloat import ledger
@@ -66,7 +66,7 @@ def test_each_assessment_looks_back_from_its_own_place(alfa, analyst, approver):
     waiting = ledger.submitted(alfa, analyst)
     ledger.register(alfa, {"FOUNDER": 700}, JULY)
     second, third = (ledger.approved(alfa, analyst, approver, day=JULY) for _ in range(2))
-    correction = kind_of(second.proposal).correct(second, analyst, "A typing error")
+    correction = type_of(second.proposal).correct(second, analyst, "A typing error")
 
     assert previous_value(first) is None
     assert previous_value(second) == previous_value(correction) == first.coefficient

@@ -7,17 +7,17 @@ from zoneinfo import ZoneInfo
 import pytest
 
 from approvals import services as workflow
-from approvals.registry import deadlines_of, kind_of
-from approvals.terms import Route, Status, Verdict
-from core.errors import Refused
-from freefloat.deadlines import unopened_work
+from approvals.engine.enums import Route, Status, Verdict
+from approvals.selectors.proposal_types import deadlines_of, type_of
+from core.validation.errors import Refused
+from freefloat.selectors.deadlines import unopened_work
 from freefloat.services import assessments, reviews
 from freefloat.services.coefficients import import_value
 from market.models import CalendarDay, Listing
 from tests.freefloat import ledger
 
 DAY = timedelta(days=1)
-APPROVE = workflow.Opinion(Verdict.APPROVE)
+APPROVE = workflow.DecisionData(Verdict.APPROVE)
 
 
 @pytest.fixture
@@ -154,7 +154,7 @@ def test_a_correction_of_a_disclosed_value_has_the_extraordinary_term(analyst, p
     wrong = approve(review.assessments.get())
     workflow.disclose(wrong, publisher)
     on("2025-08-04")
-    correction = kind_of(wrong).correct(wrong.assessment, analyst, "A holder was missed")
+    correction = type_of(wrong).correct(wrong.assessment, analyst, "A holder was missed")
     assert_goes_out_by_itself_on("2025-08-11", approve(correction), on)
 
 

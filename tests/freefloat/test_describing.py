@@ -1,6 +1,6 @@
 import pytest
 
-from freefloat.describing import describe
+from freefloat.presentation.methodology_text import describe
 from tests.freefloat import ledger
 
 

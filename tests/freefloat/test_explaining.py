@@ -3,8 +3,8 @@ from decimal import Decimal
 
 import pytest
 
-from freefloat.explaining import FREE, Explanation, points
-from freefloat.inputs import Ownership
+from freefloat.presentation.explanation import FREE, Explanation, points
+from freefloat.selectors.inputs import Ownership
 from tests.freefloat import ledger
 
 pytestmark = pytest.mark.django_db

@@ -4,9 +4,9 @@ from decimal import Decimal
 import pytest
 
 from approvals import services as workflow
-from approvals.registry import kind_of
-from approvals.terms import Status, Verdict
-from core.errors import NotAllowed
+from approvals.engine.enums import Status, Verdict
+from approvals.selectors.proposal_types import type_of
+from core.validation.errors import NotAllowed
 from freefloat.models import Coefficient
 from freefloat.services import assessments
 from tests.freefloat import ledger
@@ -33,10 +33,10 @@ def test_correcting_an_old_value_leaves_the_newer_one_standing(analyst, approver
     ledger.approved(alfa, analyst, approver, day=date(2025, 9, 30))
 
     june.holdings.update(shares=610)
-    correction = kind_of(old.proposal).correct(old, analyst, "The registrar sent a corrected list")
+    correction = type_of(old.proposal).correct(old, analyst, "The registrar sent a corrected list")
     assessments.calculate(correction, analyst)
     submission = workflow.submit(correction.proposal, analyst)
-    workflow.decide(submission, approver, workflow.Opinion(Verdict.APPROVE))
+    workflow.decide(submission, approver, workflow.DecisionData(Verdict.APPROVE))
 
     assert ledger.reread(old).proposal.status == Status.SUPERSEDED
     history = Coefficient.objects.newest_first().values_list("value", flat=True)

@@ -9,9 +9,9 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from core.admin import admin_url
-from freefloat import shipped
-from freefloat.listing import listing_checks
+from freefloat import defaults
 from freefloat.models import ListingThreshold
+from freefloat.selectors.listing import listing_checks
 from freefloat.services.coefficients import import_value
 from market.models import Listing, Quote, Security
 from tests.freefloat import ledger
@@ -148,7 +148,7 @@ def test_an_analyst_checks_a_threshold_and_an_auditor_cannot(client, analyst, au
 def test_deleted_examples_are_not_shipped_again():
     ListingThreshold.objects.all().delete()
 
-    shipped.install()
+    defaults.install()
 
     assert not ListingThreshold.objects.exists()
 

@@ -4,14 +4,14 @@ from decimal import Decimal
 
 import pytest
 
+from freefloat.defaults import shipped_thresholds
 from freefloat.engine.capitalisation import Price, ShareClass
 from freefloat.engine.deadlines import Admission
 from freefloat.engine.facts import Count
 from freefloat.engine.listing import BILLION, Candidate, Checker, Value
 from freefloat.models import ListingThreshold
-from freefloat.shipped import shipped_thresholds
-from market.splits import Split
-from market.terms import Level
+from market.engine.enums import Level
+from market.engine.splits import Split
 
 LONG_AGO, DAY = date(2015, 1, 1), date(2025, 9, 30)
 EXAMPLES = [ListingThreshold(**figures).thresholds() for figures in shipped_thresholds()]

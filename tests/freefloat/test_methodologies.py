@@ -3,15 +3,15 @@ from datetime import date, timedelta
 import pytest
 
 from approvals import services as workflow
-from approvals.terms import Verdict
-from core.errors import Refused
+from approvals.engine.enums import Verdict
+from core.validation.errors import Refused
 from freefloat.services.methodologies import copy_methodology, version_on, versions
 from tests.freefloat import ledger
 
 
 def approve(version, analyst, approver):
     submission = workflow.submit(version.proposal, analyst)
-    workflow.decide(submission, approver, workflow.Opinion(Verdict.APPROVE))
+    workflow.decide(submission, approver, workflow.DecisionData(Verdict.APPROVE))
 
 
 def test_a_copy_with_other_options_gives_another_figure(analyst, approver):

@@ -106,7 +106,7 @@ def test_a_copy_is_approved_by_the_route_of_its_source_even_through_another_copy
     first = versions.amend(copy_methodology(shipped("spb"), analyst, "one", "Одна"), analyst, {"route": "person"})
     second = copy_methodology(first, analyst, "two", "Другая")
 
-    dossiers = [versions.dossier(draft) for draft in (first, second, versions.draft(first, analyst))]
+    dossiers = [versions.freeze(draft) for draft in (first, second, versions.draft(first, analyst))]
 
     assert {(dossier.route, dossier.body.code) for dossier in dossiers} == {("body", "board_of_directors")}
 

@@ -3,7 +3,7 @@ from decimal import Decimal
 
 import pytest
 
-from core.errors import Refused
+from core.validation.errors import Refused
 from freefloat.engine.facts import Decision
 from freefloat.services import assessments
 from market.models import Event

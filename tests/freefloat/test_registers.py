@@ -9,8 +9,8 @@ from django.test import Client
 from django.test.utils import CaptureQueriesContext
 
 from core.admin import admin_url
-from core.errors import NotAllowed, Refused
-from core.tables import Source, load
+from core.importers import Source, load
+from core.validation.errors import NotAllowed, Refused
 from freefloat.models import Coefficient, Holding, Register
 from freefloat.services import registers
 from market.models import Entity, Relation

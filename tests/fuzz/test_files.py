@@ -8,8 +8,8 @@ from django.db import connection
 from hypothesis import HealthCheck, Phase, given, settings
 from hypothesis import strategies as st
 
-from core.errors import Refused
-from core.tables import Source, load, workbooks
+from core.importers import Source, load, workbooks
+from core.validation.errors import Refused
 from freefloat.services import registers
 from market.models import Security
 from tests.crawling import tables_written
@@ -18,7 +18,7 @@ from tests.fuzz import samples
 from tests.fuzz.hostile import EFFORT, VALUES
 from tests.fuzz.samples import DOCUMENTS, REPLIES, SYNTAXES, TABLES, WRITERS, rows_of
 from tests.valuation import fund
-from valuation.services import reconciliations
+from valuation.services.reconciliation import reconciliations
 
 pytestmark = pytest.mark.fuzz
 

@@ -12,11 +12,11 @@ from random import Random
 from approvals import services as workflow
 from freefloat.models import Methodology
 from freefloat.services.coefficients import import_value
-from indices import whatif
 from indices.models import Base, Index
+from indices.selectors import backtests
 from indices.services.bases import record_base
+from market.engine.calendar import Calendar
 from market.models import CashFlow, Entity, Indicator, Listing, Quote, Security, ShareCount
-from market.workdays import Calendar
 
 LONG_AGO = date(2024, 1, 10)
 OPENING = date(2025, 6, 16)
@@ -67,7 +67,7 @@ def market(quoted_through=LAST_QUOTED):
 
 def approved_bases(through=LAST_QUOTED):
     """Record as approved the bases that the rules choose, and return the back-test that chose them."""
-    runs = whatif.backtest(OPENING, through)
+    runs = backtests.backtest(OPENING, through)
     for code, run in runs.items():
         for base in run.bases.values:
             proposal = workflow.record_approved("index_version", code, base.counted_on, "A test")

@@ -4,10 +4,10 @@ from datetime import date
 from decimal import Decimal
 
 from approvals import services as workflow
-from approvals.terms import Verdict
+from approvals.engine.enums import Verdict
 from indices.engine import bases as engine
 from indices.models import Base, BaseReview
-from indices.reviewing.calendar import slot_of
+from indices.selectors.review_calendar import slot_of
 from indices.services import reviews
 from indices.services.bases import record_base
 from market.models import Indicator, Quote
@@ -30,7 +30,7 @@ def proposed(code, analyst, month=JUNE):
 def recommended(review, analyst, members):
     submission = workflow.submit(review.proposal, analyst)
     for member in members[:2]:
-        workflow.vote(submission, member, workflow.Opinion(Verdict.APPROVE))
+        workflow.vote(submission, member, workflow.DecisionData(Verdict.APPROVE))
     return submission
 
 

@@ -5,17 +5,18 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from approvals import services as workflow
+from approvals.engine.enums import Verdict
 from approvals.models import Alert, Proposal
-from approvals.terms import Verdict
-from core import jobs, uploads
 from core.admin import admin_url
-from core.errors import Refused
-from indices import whatif
+from core.importers import uploads
+from core.jobs import runner
+from core.validation.errors import Refused
 from indices.admin.changes import HappeningForm
-from indices.engine.treatments import Happening, Occurrence, treatment
+from indices.engine.corporate_actions import CorporateAction, Happening, treatment
 from indices.models import Base, Change, Hold, Value
 from indices.public.disclosed.news import announcements
-from indices.services import changes, values, watching
+from indices.selectors import backtests
+from indices.services import changes, monitoring, values
 from market.models import Entity, Event, Listing, Quote, Rating
 from tests.api import Api
 from tests.approvals.drafts import assert_offered_nowhere
@@ -38,7 +39,7 @@ def approve(analyst, secretary, approver):
     def approve(change):
         proposal = Proposal.objects.get(pk=change.proposal_id)
         submission = proposal.submission or workflow.submit(proposal, analyst)
-        yes = workflow.Opinion(Verdict.APPROVE, knows_facts_changed=True)
+        yes = workflow.DecisionData(Verdict.APPROVE, knows_facts_changed=True)
         workflow.record_minutes(submission, secretary, yes, "1", proposal.today())
         workflow.decide(submission, approver, yes)
         return Change.objects.get(pk=change.pk)
@@ -52,7 +53,7 @@ def enter(analyst, happening, code, day=TUESDAY, **details):
 
 def assert_gives_the_back_test():
     values.run_daily(LAST_QUOTED)
-    for code, run in whatif.backtest(ledger.OPENING, LAST_QUOTED).items():
+    for code, run in backtests.backtest(ledger.OPENING, LAST_QUOTED).items():
         published = {each.date: each.value for each in Value.objects.filter(index__code=code).current()}
         assert published == {day: close.value for day, close in run.closes.items()}
         assert LAST_QUOTED in published
@@ -71,7 +72,7 @@ def assert_gives_the_back_test():
     ],
 )
 def test_a_reorganisation_treats_both_companies(happening, acts):
-    measures = treatment(Occurrence(Happening(happening), "A", MONDAY, other="B"))
+    measures = treatment(CorporateAction(Happening(happening), "A", MONDAY, other="B"))
     assert [(each.subject, each.act) for each in measures] == list(zip("AB", acts, strict=True))
 
 
@@ -148,7 +149,7 @@ def test_a_published_day_is_never_changed(running, analyst, approve):
     assert not Event.objects.exists()
 
     Event.objects.create(type="exclusion", security=security("S05"), date=MONDAY)
-    assert [base.first_day for base in watching.follow_exclusions(LAST_QUOTED)] == [WEDNESDAY]
+    assert [base.first_day for base in monitoring.follow_exclusions(LAST_QUOTED)] == [WEDNESDAY]
 
 
 def test_loaded_exclusions_are_followed_once_as_in_the_back_test(db):
@@ -161,14 +162,14 @@ def test_loaded_exclusions_are_followed_once_as_in_the_back_test(db):
     assert_gives_the_back_test()
 
     assert Base.objects.filter(occasion="extraordinary").disclosed().count() == 4
-    assert watching.follow_exclusions(LAST_QUOTED) == []
+    assert monitoring.follow_exclusions(LAST_QUOTED) == []
 
 
 def test_an_exclusion_also_alters_a_regular_base_that_is_approved_and_has_not_begun(db):
     ledger.market()
     ledger.approved_bases()
     Event.objects.create(type="exclusion", security=security("S05"), date=date(2025, 6, 18))
-    made = watching.follow_exclusions(LAST_QUOTED)
+    made = monitoring.follow_exclusions(LAST_QUOTED)
     assert [(base.first_day.day, base.constituents.count()) for base in made] == [(18, 11), (20, 11)]
 
 
@@ -202,7 +203,7 @@ def test_each_alert_is_raised_once(running):
         ("stale_price", "F01"),
     ]
     assert Alert.objects.get(topic="issuer_above_cap", date=WEDNESDAY).text.startswith("Alder Bank weighs 12.")
-    assert watching.raise_alerts(LAST_QUOTED, since=TUESDAY) == []
+    assert monitoring.raise_alerts(LAST_QUOTED, since=TUESDAY) == []
 
 
 def test_no_door_edits_an_exclusion_past_the_workflow(client, superuser):
@@ -221,6 +222,6 @@ def test_no_door_edits_an_exclusion_past_the_workflow(client, superuser):
     api.patch(f"events/{split.pk}", 409, type="exclusion", **why)
     api.delete(f"events/{event.pk}", 409, **why)
     file = SimpleUploadedFile("events.csv", b"type,security,date\nexclusion,S06,2025-06-23")
-    jobs.run(uploads.begin([file], superuser, dry_run=False).job_id)
+    runner.run(uploads.begin([file], superuser, dry_run=False).job_id)
 
     assert list(Event.objects.values()) == before

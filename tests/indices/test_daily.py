@@ -8,13 +8,13 @@ from django.db.models import F
 
 from approvals.models import Alert
 from core.admin import admin_url
-from core.errors import NotAllowed, Refused
+from core.validation.errors import NotAllowed, Refused
 from indices import tasks
 from indices.models import Hold, Index, Value
-from indices.publishing.explaining import divisor_change, working_of
-from indices.publishing.kind import RestatementKind
-from indices.services import values, watching
-from indices.whatif import replay
+from indices.presentation.value_explanation import divisor_change, working_of
+from indices.selectors.backtests import replay
+from indices.services import monitoring, values
+from indices.workflows.restatements import RestatementKind
 from market.models import CalendarDay, Event, Listing, Quote
 from tests.api import Api
 from tests.indices import ledger
@@ -61,7 +61,7 @@ def test_the_task_catches_up_in_order_gives_the_back_test_and_then_finds_no_work
 
 
 def test_a_run_cut_off_before_its_alerts_leaves_its_days_for_the_next(runs, monkeypatch):
-    monkeypatch.setattr(watching, "raise_alerts", Mock(side_effect=OperationalError))
+    monkeypatch.setattr(monitoring, "raise_alerts", Mock(side_effect=OperationalError))
     with pytest.raises(OperationalError):
         values.run_daily(date(2025, 6, 17))
     assert not Value.objects.exists()
@@ -71,7 +71,7 @@ def test_a_broken_check_holds_up_no_value_and_loses_no_alert(runs, monkeypatch):
     tuesday, wednesday, thursday = (date(2025, 6, day) for day in (17, 18, 19))
     Listing.objects.create(security=ledger.security("S05"), valid_from=tuesday, level="none")
     with monkeypatch.context() as patch:
-        patch.setattr(watching, "findings", lambda *facts: connection.cursor().execute("SELECT 1 / 0"))
+        patch.setattr(monitoring, "findings", lambda *facts: connection.cursor().execute("SELECT 1 / 0"))
         values.run_daily(tuesday)
         values.run_daily(wednesday)
     assert {tuesday, wednesday} <= set(published("EPSI"))

@@ -7,12 +7,12 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from approvals import services as workflow
-from approvals.registry import deadlines_of
-from approvals.terms import Verdict
+from approvals.engine.enums import Verdict
+from approvals.selectors.proposal_types import deadlines_of
 from core.admin import admin_url
-from core.errors import Refused
-from indices.describing import describe
+from core.validation.errors import Refused
 from indices.models import Index, IndexVersion, Value
+from indices.presentation.methodology_text import describe
 from indices.services.definitions import copy_index, versions
 from tests.api import Api
 from tests.approvals.drafts import assert_offered_nowhere
@@ -37,8 +37,8 @@ def draft(analyst, code="EPSI", **changes):
 
 def approve(version, analyst, approver, secretary):
     submission = workflow.submit(version.proposal, analyst)
-    workflow.record_minutes(submission, secretary, workflow.Opinion(Verdict.APPROVE), "1", date(2025, 7, 7))
-    workflow.decide(submission, approver, workflow.Opinion(Verdict.APPROVE))
+    workflow.record_minutes(submission, secretary, workflow.DecisionData(Verdict.APPROVE), "1", date(2025, 7, 7))
+    workflow.decide(submission, approver, workflow.DecisionData(Verdict.APPROVE))
 
 
 def post_options(client, version, **changes):

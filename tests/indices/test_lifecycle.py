@@ -7,13 +7,13 @@ import pytest
 import time_machine
 
 from approvals import services as workflow
-from approvals.terms import Verdict
-from core import jobs
+from approvals.engine.enums import Verdict
 from core.admin import admin_url
+from core.jobs import runner
 from core.models import Job
-from indices import whatif
 from indices.models import BaseReview, Hold, Index, Value
-from indices.publishing.explaining import divisor_change
+from indices.presentation.value_explanation import divisor_change
+from indices.selectors import backtests
 from indices.services import values
 from indices.services.definitions import copy_index, versions
 from market.models import CalendarDay
@@ -35,7 +35,7 @@ def clock(db):
 @pytest.fixture
 def approve(analyst, secretary, approver, publisher):
     def approve(subject):
-        proposal, yes = subject.proposal, workflow.Opinion(Verdict.APPROVE)
+        proposal, yes = subject.proposal, workflow.DecisionData(Verdict.APPROVE)
         submission = workflow.submit(proposal, analyst)
         workflow.record_minutes(submission, secretary, yes, "1", proposal.today())
         workflow.decide(submission, approver, yes)
@@ -59,7 +59,7 @@ def test_a_missed_review_holds_an_index_until_its_base_is_approved_or_the_hold_r
     at_the_end(clock)
     client.force_login(analyst)
     client.post(admin_url(Value, "calculate"))
-    jobs.run(Job.objects.get(name=values.CALCULATE).pk)
+    runner.run(Job.objects.get(name=values.CALCULATE).pk)
     holds = {hold.index.code: hold for hold in Hold.objects.filter(date=FIRST_DAY, cause__code="review_missed")}
     assert holds.keys() == {"EPSI", "BPSI", "BPSIG"}
     assert admin_url(BaseReview, "calendar", year=2025) in client.get(admin_url(holds["EPSI"])).text
@@ -93,7 +93,7 @@ def test_new_shares_change_a_composites_divisor_as_in_a_replay(clock, analyst, a
     values.run_daily()
 
     published = {value.date: value for value in ledger.index("RUPMI").values.all()}
-    assert {day: each.close() for day, each in published.items()} == whatif.replay(ledger.index("RUPMI")).run.closes
+    assert {day: each.close() for day, each in published.items()} == backtests.replay(ledger.index("RUPMI")).run.closes
     old, new = published[FIRST_DAY].close(), published[MONDAY].close()
     eve = dict(Value.objects.filter(date=FIRST_DAY).values_list("index__code", "value"))
     old_sum, new_sum = (sum(weight * eve[code] for code, weight in each.weights.items()) for each in (old, new))
@@ -119,5 +119,5 @@ def test_indices_that_a_user_adds_run_from_the_definition_to_the_public(clock, c
 
     latest = {each["code"]: each for each in client.get(f"{PUBLIC}/latest/").json()["results"]}
     for index in Index.objects.filter(code__in=["CAP15", "HALF"]):
-        assert Decimal(latest[index.code]["value"]) == whatif.replay(index).run.closes[LAST_QUOTED].value
+        assert Decimal(latest[index.code]["value"]) == backtests.replay(index).run.closes[LAST_QUOTED].value
     assert not Hold.objects.exists()

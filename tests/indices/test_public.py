@@ -11,12 +11,12 @@ from django.test.utils import CaptureQueriesContext
 from python_calamine import CalamineWorkbook
 
 from approvals import services as workflow
-from approvals.registry import Deadlines
-from approvals.services.disclosing import publish
-from core.dates import Series
-from indices import inputs
+from approvals.selectors.proposal_types import Deadlines
+from approvals.services.disclosures import publish
+from core.engine.dates import Series
 from indices.models import Base, Index, Value
 from indices.public.periods import returns_of
+from indices.selectors import inputs
 from indices.services import values
 from indices.services.bases import record_base
 from indices.services.definitions import copy_index, versions

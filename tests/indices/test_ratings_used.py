@@ -5,19 +5,19 @@ from datetime import date
 
 import pytest
 
-from core.dates import Series
+from core.engine.dates import Series
 from indices.engine.candidates import review_facts
+from indices.engine.monitoring import findings
 from indices.engine.timetable import review_days
-from indices.engine.watching import findings
-from market.bonds import Bond, Payment
-from market.ratings import Opinion, Opinions
-from market.terms import Agency, SecurityType
-from market.workdays import Calendar
+from market.engine.bonds import Bond, Payment
+from market.engine.calendar import Calendar
+from market.engine.enums import Agency, SecurityType
+from market.engine.ratings import AgencyRating, RatingHistory
 from tests.indices.engine.markets import DAYS, base, market, paper, rules
 
 LONG_AGO = date(2020, 1, 1)
 FLOORS = {Agency.ACRA: Series.of([(LONG_AGO, "A-(RU)")])}
-ISSUERS = Opinion(Agency.ACRA, LONG_AGO, "AA(RU)")
+ISSUERS = AgencyRating(Agency.ACRA, LONG_AGO, "AA(RU)")
 
 
 def market_of(ratings):
@@ -28,7 +28,7 @@ def market_of(ratings):
 
 @pytest.mark.parametrize(("agency", "rating"), [(Agency.NKR, "AAA.ru"), (Agency.FITCH, "BBB")])
 def test_an_issues_rating_without_a_floor_does_not_hide_the_issuers(agency, rating):
-    opinions, bonds = Opinions((Opinion(agency, LONG_AGO, rating),), (ISSUERS,)), rules("BPSI")
+    opinions, bonds = RatingHistory((AgencyRating(agency, LONG_AGO, rating),), (ISSUERS,)), rules("BPSI")
     bonds = replace(bonds, selection=replace(bonds.selection, turnover_share=None))
     days = replace(review_days(bonds.timetable, Calendar(), 2025, 9), weighting_day=DAYS[-1])
 
@@ -40,9 +40,9 @@ def test_an_issues_rating_without_a_floor_does_not_hide_the_issuers(agency, rati
 @pytest.mark.parametrize(
     ("opinions", "alerts"),
     [
-        (Opinions(issuer=(ISSUERS, Opinion(Agency.ACRA, DAYS[2], "D"))), ["downgraded"]),
-        (Opinions((Opinion(Agency.NRA, DAYS[2], "A|ru|"),), (ISSUERS,)), []),
-        (Opinions(issuer=(ISSUERS, Opinion(Agency.ACRA, DAYS[2], "eB(RU)"))), []),
+        (RatingHistory(issuer=(ISSUERS, AgencyRating(Agency.ACRA, DAYS[2], "D"))), ["downgraded"]),
+        (RatingHistory((AgencyRating(Agency.NRA, DAYS[2], "A|ru|"),), (ISSUERS,)), []),
+        (RatingHistory(issuer=(ISSUERS, AgencyRating(Agency.ACRA, DAYS[2], "eB(RU)"))), []),
     ],
 )
 def test_only_a_rating_that_counts_raises_an_alert(opinions, alerts):

@@ -6,17 +6,19 @@ from django.db.models import F
 from django.urls import reverse
 
 from approvals import services as workflow
+from approvals.engine.enums import Status, Verdict
 from approvals.models import Alert
-from approvals.roles import Role
-from approvals.terms import Status, Verdict
-from core import jobs, uploads
+from approvals.models.roles import Role
 from core.admin import admin_url
-from core.errors import Refused
+from core.importers import uploads
+from core.jobs import runner
 from core.models import Job
-from indices import tasks, whatif
+from core.validation.errors import Refused
+from indices import tasks
 from indices.models import Discrepancy, Index, Restatement, Value
-from indices.publishing.kind import RestatementKind
+from indices.selectors import backtests
 from indices.services import discrepancies, restatements, values
+from indices.workflows.restatements import RestatementKind
 from market.models import CalendarDay, Quote
 from tests.api import Api
 from tests.cast import person
@@ -41,7 +43,7 @@ def correct(*codes, day=WRONG_DAY):
 
 
 def approve(submission, approver, **opinion):
-    workflow.decide(submission, approver, workflow.Opinion(Verdict.APPROVE, **opinion))
+    workflow.decide(submission, approver, workflow.DecisionData(Verdict.APPROVE, **opinion))
 
 
 def test_a_restatement_that_would_no_longer_change_anything_says_so_on_its_page(client, analyst):
@@ -77,7 +79,7 @@ def test_a_corrected_price_is_found_shown_approved_and_published_beside_the_old(
     assert list(Value.objects.filter(number=1).order_by("pk").values()) == first_versions
     for index in Index.objects.all():
         current = {value.date: value.close() for value in index.values.current()}
-        assert current == whatif.replay(index).run.closes
+        assert current == backtests.replay(index).run.closes
     assert Restatement.objects.get().proposal.status == Status.DISCLOSED
     assert not Discrepancy.objects.exists()
     assert not discrepancies.check().changes
@@ -129,7 +131,7 @@ def test_a_draft_whose_price_was_put_back_is_not_offered_for_submitting(client, 
 
 def load_a_price(user):
     file = SimpleUploadedFile("quotes.csv", f"date,security,market_price2\n{WRONG_DAY},S02,120".encode())
-    jobs.run(uploads.begin([file], user, dry_run=False).job_id)
+    runner.run(uploads.begin([file], user, dry_run=False).job_id)
 
 
 def test_whoever_loaded_the_corrected_price_may_not_approve(analyst):
@@ -147,7 +149,7 @@ def test_the_scheduled_check_runs_again_only_after_a_quote_is_replaced(analyst):
     assert Job.objects.filter(name=discrepancies.CHECK).count() == 1
     load_a_price(analyst)
     tasks.check_values_when_due()
-    jobs.run(Job.objects.filter(name=discrepancies.CHECK).order_by("pk")[1].pk)
+    runner.run(Job.objects.filter(name=discrepancies.CHECK).order_by("pk")[1].pk)
     assert discrepancies.first_difference() == WRONG_DAY
 
 
@@ -157,7 +159,7 @@ def test_a_referred_restatement_is_published_by_the_committees_decision(analyst,
     submission = workflow.submit(proposal, analyst)
     workflow.refer(submission, approver)
     assert not Value.objects.filter(number=2).exists()
-    workflow.record_minutes(submission, secretary, workflow.Opinion(Verdict.APPROVE), "1", proposal.today())
+    workflow.record_minutes(submission, secretary, workflow.DecisionData(Verdict.APPROVE), "1", proposal.today())
     assert Value.objects.filter(index__code="EPSI", date=WRONG_DAY).count() == 2
 
 
@@ -168,9 +170,9 @@ def test_a_rejection_settles_its_own_differences_and_no_others(analyst, approver
     assert discrepancies.first_difference() == WRONG_DAY
 
     submission = workflow.submit(restatements.propose(analyst, WRONG_DAY, "Wrong").proposal, analyst)
-    workflow.decide(submission, approver, workflow.Opinion(Verdict.REJECT, "Immaterial"))
+    workflow.decide(submission, approver, workflow.DecisionData(Verdict.REJECT, "Immaterial"))
     values.run_daily(ledger.LAST_QUOTED)
-    jobs.run(Job.objects.get(name=discrepancies.CHECK).pk)
+    runner.run(Job.objects.get(name=discrepancies.CHECK).pk)
     assert not list(RestatementKind().notices(analyst))
 
     correct("S04", day=ledger.LAST_QUOTED)
@@ -193,7 +195,7 @@ def test_no_move_is_counted_twice_after_a_published_day_becomes_a_holiday(analys
     for index in Index.objects.all():
         current = {value.date: value.close() for value in index.values.current()}
         assert current.pop(holiday)
-        assert current == whatif.replay(index).run.closes
+        assert current == backtests.replay(index).run.closes
     discrepancies.check()
     assert not list(RestatementKind().notices(analyst))
     alert = Alert.objects.get(topic="no_longer_trading")

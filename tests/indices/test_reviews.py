@@ -7,11 +7,11 @@ from django.urls import reverse
 from playwright.sync_api import expect
 
 from approvals import services as workflow
-from approvals.agenda import agenda_of
-from approvals.registry import obstacles_of
-from approvals.terms import Verdict
+from approvals.engine.enums import Verdict
+from approvals.selectors.agenda import agenda_of
+from approvals.selectors.proposal_types import obstacles_of
 from core.admin import admin_url
-from core.errors import Refused
+from core.validation.errors import Refused
 from freefloat.models import Coefficient
 from indices.models import Base, BaseReview, DecidedDates, Value
 from indices.services import reviews
@@ -23,7 +23,7 @@ from tests.indices.reviewing import JUNE, fresh, old_base, proposed, recommended
 from tests.keyboard import Keyboard
 
 SHARES = [f"S{n:02}" for n in range(12)]
-APPROVE = workflow.Opinion(Verdict.APPROVE)
+APPROVE = workflow.DecisionData(Verdict.APPROVE)
 
 
 @pytest.fixture
@@ -158,7 +158,7 @@ def test_a_default_after_submission_stops_the_approval(market, analyst, members,
     Event.objects.create(type="default", entity=ledger.security("B05").issuer, date=ledger.ANNOUNCE_BY)
 
     with pytest.raises(Refused, match="B05"):
-        workflow.decide(submission, approver, workflow.Opinion(Verdict.APPROVE, knows_facts_changed=True))
+        workflow.decide(submission, approver, workflow.DecisionData(Verdict.APPROVE, knows_facts_changed=True))
     assert not Base.objects.exists()
 
 

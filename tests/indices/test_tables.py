@@ -6,12 +6,12 @@ import pytest
 import xlsxwriter
 
 from approvals import services as workflow
-from approvals.terms import Status
-from core.errors import NotAllowed
-from core.tables import Outcome, Source, load
-from core.tables.declaring import table_named
-from indices import inputs
+from approvals.engine.enums import Status
+from core.importers import Outcome, Source, load
+from core.importers.registry import table_named
+from core.validation.errors import NotAllowed
 from indices.models import Base, Index, Value
+from indices.selectors import inputs
 from indices.services.bases import record_base
 from market.models import Security
 from tests.core.test_table_writing import written

@@ -6,8 +6,8 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.management import CommandError
 
-from core import jobs
 from core.admin import admin_url
+from core.jobs import runner
 from indices.models import Trial
 from market.models import Indicator
 from tests.api import Api
@@ -47,7 +47,7 @@ def started(client, analyst, tool, **typed):
     url = client.post(admin_url(Trial, tool), typed).url
     job = Trial.objects.get().job
     assert client.get(url).url.startswith(admin_url(job))
-    jobs.run(job.pk)
+    runner.run(job.pk)
     return url
 
 
@@ -130,5 +130,5 @@ def test_weights_in_the_admin_and_the_api(client, analyst):
     assert "sizes.csv" in client.get(admin_url(Trial)).text
     api, upload = Api(analyst), {"file": SimpleUploadedFile("sizes.csv", SIZES.encode()), "cap": "40"}
     trial = api.http.post("/api/v1/index-trials/weights/", upload, format="multipart").json()
-    jobs.run(trial["job"])
+    runner.run(trial["job"])
     assert api.get(f"index-trials/{trial['id']}")["findings"]["rows"][0]["factor"] == "0.4444444"

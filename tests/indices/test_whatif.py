@@ -5,7 +5,7 @@ from io import StringIO
 import pytest
 from django.core.management import CommandError, call_command
 
-from indices import whatif
+from indices.selectors import backtests
 from market.models import Event, Indicator, Quote
 from tests.indices import ledger
 
@@ -53,7 +53,7 @@ def test_a_weekend_session_sets_no_price():
 def test_a_replay_of_the_backtests_bases_gives_its_values():
     runs = ledger.approved_bases()
     for code, run in runs.items():
-        assert whatif.replay(ledger.index(code)).run.closes == run.closes
+        assert backtests.replay(ledger.index(code)).run.closes == run.closes
 
 
 def test_a_replay_gives_the_divisor_of_the_day_after():

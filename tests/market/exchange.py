@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, field
 from datetime import date, timedelta
 
-from market.workdays import Calendar, days_between
+from market.engine.calendar import Calendar, days_between
 from tests.market.services import description, iss, key_rate, rates, ratings, ruonia
 
 TODAY = "2025-06-20"

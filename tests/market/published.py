@@ -4,7 +4,7 @@ import json
 from textwrap import dedent
 from xml.sax.saxutils import quoteattr
 
-from core.tables import Source, load
+from core.importers import Source, load
 
 
 def _grid(text):

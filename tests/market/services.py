@@ -10,7 +10,7 @@ from urllib.parse import parse_qsl, urlsplit
 from defusedxml import ElementTree
 from django.utils import timezone
 
-from market.fetching import http
+from market.importers.fetch import http
 
 HANG_UP = object()
 

@@ -5,7 +5,7 @@ import pytest
 from django.db import connection
 
 from core.admin import admin_url
-from core.errors import NotAllowed, Refused
+from core.validation.errors import NotAllowed, Refused
 from market.admin.entities import EntityAdmin
 from market.models import (
     CalendarDay,

@@ -4,10 +4,10 @@ from decimal import Decimal
 
 import pytest
 
-from core.dates import Series
-from core.notes import CannotCalculate
-from market.bonds import Bond, Offer, Payment, resolved
-from market.terms import DayCount, OfferKind
+from core.engine.dates import Series
+from core.engine.notes import CannotCalculate
+from market.engine.bonds import Bond, Offer, Payment, resolved
+from market.engine.enums import DayCount, OfferKind
 
 JAN, JUL, NEXT_JAN = date(2025, 1, 15), date(2025, 7, 16), date(2026, 1, 14)
 BOND = Bond(

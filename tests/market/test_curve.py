@@ -4,8 +4,8 @@ from decimal import Decimal
 from hypothesis import given
 from hypothesis import strategies as st
 
-from core.decimals import rounded_if_clear
-from market.curve import Curve
+from core.engine.decimals import rounded_if_clear
+from market.engine.curve import Curve
 
 
 def test_the_bank_of_russias_yields_of_6_january_2014():

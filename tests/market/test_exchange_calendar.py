@@ -2,8 +2,8 @@ from datetime import date
 
 import pytest
 
-from market.inputs import trading_calendar
 from market.models import CalendarDay
+from market.selectors.inputs import trading_calendar
 from tests.files import load_texts, places
 from tests.market.published import compact, csv, extended, ledger, load_replies, xml
 

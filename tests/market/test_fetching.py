@@ -6,13 +6,13 @@ from decimal import Decimal
 import pytest
 from django.core.management import CommandError, call_command
 
-from core import jobs
 from core.admin import admin_url
-from core.errors import Refused
+from core.jobs import runner
 from core.models import Job
+from core.validation.errors import Refused
 from market import tasks
-from market.fetching import http
-from market.fetching.service import fetch
+from market.importers.fetch import http
+from market.importers.fetch.service import fetch
 from market.models import CalendarDay, CashFlow, CurveDay, Event, Fetched, FxRate, Indicator, Quote, Security
 from tests.admin import queries_of
 from tests.api import Api
@@ -209,7 +209,7 @@ def test_an_analyst_fetches_as_a_job_that_keeps_the_days_it_finished(services, c
     client.force_login(analyst)
 
     url = client.post(admin_url(Fetched, "start"), form).url
-    jobs.run(Job.objects.get().pk)
+    runner.run(Job.objects.get().pk)
 
     assert "Loaded: 1; empty: 0; failed: 1" in client.get(url).text
     assert Quote.objects.get().load.author == analyst
@@ -269,7 +269,7 @@ def test_a_loaders_warning_shows_wherever_the_fetch_is_reported(services, client
     Api(auditor).post("fetches", 403, **body)
 
     job = Api(analyst).post("fetches", 202, **body)
-    jobs.run(job["id"])
+    runner.run(job["id"])
 
     (record,) = Api(auditor).all("fetches", feed="shares")
     assert (record["status"], record["has_warnings"], record["actor"]) == ("loaded", True, analyst.username)

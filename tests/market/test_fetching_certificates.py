@@ -5,9 +5,9 @@ from datetime import date
 
 import pytest
 
-from core.errors import Refused
-from market.fetching import certificates, http
-from market.fetching.service import fetch
+from core.validation.errors import Refused
+from market.importers.fetch import certificates, http
+from market.importers.fetch.service import fetch
 from tests.market.services import history, serving
 
 OPENSSL = shutil.which("openssl")

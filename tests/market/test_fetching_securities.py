@@ -4,8 +4,8 @@ from datetime import date
 
 import pytest
 
-from market.fetching import service
-from market.fetching.service import fetch
+from market.importers.fetch import service
+from market.importers.fetch.service import fetch
 from market.models import CashFlow, Event, Listing, Rating, Security, ShareCount
 from tests.market import exchange
 from tests.market.published import ledger

@@ -4,10 +4,10 @@ import pytest
 from django.core.exceptions import ImproperlyConfigured
 
 from config.schedule import CELERY_BEAT_SCHEDULE, times_of_day
-from core import jobs
+from core.jobs import runner
 from core.models import Job
 from market import tasks
-from market.fetching import service
+from market.importers.fetch import service
 from market.models import Fetched, Quote
 from tests.market.services import history, iss, serving, set_clock
 
@@ -98,7 +98,7 @@ def test_a_long_fetch_makes_way_for_the_snapshot(services, monkeypatch):
     services.answer = slowly
     set_clock(monkeypatch, "2025-06-20 18:00")
 
-    jobs.run(service.start(["shares"], date(2025, 6, 2), date(2025, 6, 3), None).pk)
+    runner.run(service.start(["shares"], date(2025, 6, 2), date(2025, 6, 3), None).pk)
 
     assert ["history" in path for path, _query in services.asked] == [True, False, False, True]
 

@@ -6,9 +6,9 @@ from io import StringIO
 import pytest
 from django.core.management import CommandError, call_command
 
-from market.health import Kind, check_health
-from market.health.jumps import likely_split
 from market.models import CashFlow, CurveDay, Entity, Event, FxRate, Indicator, Listing, Quote, Security
+from market.selectors.health import ProblemType, check_health
+from market.selectors.health.jumps import likely_split
 from tests.market.facts import FLAT_CURVE
 
 pytestmark = pytest.mark.django_db
@@ -39,7 +39,7 @@ def test_a_day_with_no_quotes_is_told_once_and_not_for_each_security():
     security("FULL", {1: 10, 2: 10, 4: 10, 5: 10})
     security("GAPS", {1: 10, 5: 10})
 
-    assert days(Kind.QUOTES, last=7) == {"MOEX": [3], "GAPS": [2, 4]}
+    assert days(ProblemType.QUOTES, last=7) == {"MOEX": [3], "GAPS": [2, 4]}
 
 
 def test_saturdays_rate_serves_for_monday_and_a_cross_rate_needs_the_dollar():
@@ -47,16 +47,16 @@ def test_saturdays_rate_serves_for_monday_and_a_cross_rate_needs_the_dollar():
     FxRate.objects.create(currency="MXN", against="USD", date=april(6), per=1, rate="0.06")
     FxRate.objects.create(currency="EUR", date=april(6), per=1, rate=100)
 
-    assert days(Kind.RATES, first=8, last=9) == {"MXN": [9], "USD": [8, 9]}
+    assert days(ProblemType.RATES, first=8, last=9) == {"MXN": [9], "USD": [8, 9]}
 
 
 def test_only_daily_indicators_and_a_curve_in_use_are_expected():
     for code, day in [("IMOEX", 1), ("IMOEX", 2), ("IMOEX", 3), ("IMOEX", 5), ("PENSION_ASSETS_ALL", 1)]:
         Indicator.objects.create(code=code, date=april(day), value=1)
-    assert (days(Kind.INDICATORS), days(Kind.CURVE)) == ({"IMOEX": [4]}, {})
+    assert (days(ProblemType.INDICATORS), days(ProblemType.CURVE)) == ({"IMOEX": [4]}, {})
 
     CurveDay.objects.create(date=april(2), **FLAT_CURVE)
-    assert days(Kind.CURVE) == {"MOEX": [1, 3, 4, 5]}
+    assert days(ProblemType.CURVE) == {"MOEX": [1, 3, 4, 5]}
 
 
 def test_terms_and_schedules():
@@ -66,21 +66,21 @@ def test_terms_and_schedules():
     CashFlow.objects.create(security=torn, start=april(1), date=april(10), coupon=5)
     CashFlow.objects.create(security=torn, start=april(12), date=april(20), coupon=5, principal=900)
 
-    assert [finding.text for finding in found(Kind.INCOMPLETE)] == ["Not given: issuer, face value."]
-    assert [finding.subject for finding in found(Kind.SCHEDULE)] == ["NONE", "TORN", "TORN"]
+    assert [finding.text for finding in found(ProblemType.INCOMPLETE)] == ["Not given: issuer, face value."]
+    assert [finding.subject for finding in found(ProblemType.SCHEDULE)] == ["NONE", "TORN", "TORN"]
 
 
 def test_a_jump_is_suspect_until_the_right_split_is_recorded():
     share = security("TEN", {1: 1000, 4: 103, 5: 104})
-    assert [(jump.days, jump.ratio) for jump in found(Kind.JUMP, first=4)] == [([april(4)], 10)]
-    assert found(Kind.JUMP, first=5) == []
+    assert [(jump.days, jump.ratio) for jump in found(ProblemType.JUMP, first=4)] == [([april(4)], 10)]
+    assert found(ProblemType.JUMP, first=5) == []
 
     split = Event.objects.create(type="split", security=share, date=april(5), value=10)
-    assert [jump.days for jump in found(Kind.JUMP)] == [[april(4)], [april(5)]]
+    assert [jump.days for jump in found(ProblemType.JUMP)] == [[april(4)], [april(5)]]
 
     split.date = april(3)
     split.save()
-    assert found(Kind.JUMP) == []
+    assert found(ProblemType.JUMP) == []
 
 
 @pytest.mark.parametrize(("fall", "ratio"), [("2.05", "2"), ("97", "100"), ("0.000205", "0.0002"), ("1.45", None)])
@@ -113,15 +113,15 @@ def test_the_command():
 def test_a_crash_of_the_whole_market_is_no_split_but_a_split_during_it_is():
     for code, price in {"A": 55, "B": 62, "C": 70, "D": 75, "E": 80, "TEN": "7.2"}.items():
         security(code, {1: 100, 2: price})
-    assert [(jump.subject, jump.ratio) for jump in found(Kind.JUMP)] == [("TEN", 10)]
+    assert [(jump.subject, jump.ratio) for jump in found(ProblemType.JUMP)] == [("TEN", 10)]
 
 
 def test_with_few_shares_the_index_tells_a_crash():
     security("LONE", {1: 100, 2: 55})
-    assert [jump.ratio for jump in found(Kind.JUMP)] == [2]
+    assert [jump.ratio for jump in found(ProblemType.JUMP)] == [2]
     for day, level in (1, 3000), (2, 2000):
         Indicator.objects.create(code="IMOEX", date=april(day), value=level)
-    assert found(Kind.JUMP) == []
+    assert found(ProblemType.JUMP) == []
 
 
 def test_prices_without_any_bids_are_reported_for_shares_and_bonds_apart():
@@ -129,19 +129,22 @@ def test_prices_without_any_bids_are_reported_for_shares_and_bonds_apart():
     security("QUIET", {1: 10, 2: 10, 3: 10})
     security("BOND", {1: 99}, type="corporate_bond")
     share.quotes.exclude(date=april(2)).update(last_bid=9)
-    assert [(each.text[:6], each.days) for each in found(Kind.BIDS)] == [("Shares", [april(2)]), ("Bonds.", [april(1)])]
+    assert [(each.text[:6], each.days) for each in found(ProblemType.BIDS)] == [
+        ("Shares", [april(2)]),
+        ("Bonds.", [april(1)]),
+    ]
 
 
 def test_bids_alone_leave_a_days_quotes_missing():
     share = security("SHARE", {1: 10})
     Quote.objects.create(security=share, date=april(2), last_bid=9, last_offer=11)
-    assert days(Kind.QUOTES, last=2) == {"MOEX": [2]}
+    assert days(ProblemType.QUOTES, last=2) == {"MOEX": [2]}
 
 
 def test_figures_dated_in_the_future_are_reported_in_any_period():
     later = date(2190, 1, 4)
     quote = Quote.objects.create(security=security("SHARE"), date=later, close=10)
     CurveDay.objects.create(date=later, **FLAT_CURVE)
-    assert days(Kind.FUTURE) == {"SHARE": [4], "MOEX": [4]}
+    assert days(ProblemType.FUTURE) == {"SHARE": [4], "MOEX": [4]}
     Quote.objects.filter(pk=quote.pk).update(close=None)
-    assert days(Kind.FUTURE) == {"MOEX": [4]}
+    assert days(ProblemType.FUTURE) == {"MOEX": [4]}

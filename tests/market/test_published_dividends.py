@@ -2,7 +2,7 @@ from datetime import date
 
 import pytest
 
-from core.tables import Source, load
+from core.importers import Source, load
 from market.models import Event, Security
 from tests.files import load_yard
 from tests.market import published

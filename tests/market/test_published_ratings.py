@@ -1,6 +1,6 @@
 import pytest
 
-from core.tables import Source, load
+from core.importers import Source, load
 from market.models import Entity, Rating, Security
 from tests.market.published import ledger
 from tests.market.services import ratings

@@ -4,9 +4,9 @@ from itertools import permutations
 import pytest
 from django.db import transaction
 
-from core.errors import Refused
-from market.matching import securities_named
+from core.validation.errors import Refused
 from market.models import Alias, CashFlow, Entity, IndexedFace, Listing, Quote, Security, ShareCount
+from market.selectors.matching import securities_named
 from tests.files import load_texts, load_yard, places
 from tests.market.published import compact, ledger, load_replies, xml
 

@@ -5,10 +5,10 @@ from django.db import transaction
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from core.tables import SeriesTable, Source, load
-from core.tables.blocks import BlockReader
-from core.tables.reading import Reader
-from core.tables.staging import select
+from core.importers import SeriesTable, Source, load
+from core.importers.blocks import BlockReader
+from core.importers.reader import Reader
+from core.importers.staging import select
 from tests.freefloat import ledger
 
 USUAL = ["", "0", "0.0", "007", "100", "100.50", "12.340", "1234.567", "0.125"]
@@ -39,7 +39,7 @@ def outcome(text):
 
 def test_blocks_store_and_report_just_what_single_rows_do(db, monkeypatch):
     ledger.share("ALFA")
-    monkeypatch.setattr("core.tables.blocks.HANDFUL", 2)
+    monkeypatch.setattr("core.importers.blocks.HANDFUL", 2)
     taken, block = [], BlockReader._block
     monkeypatch.setattr(BlockReader, "_block", lambda *given: taken.append(block(*given)) or taken[-1])
 

@@ -3,10 +3,10 @@ from datetime import date
 import pytest
 from django.core.exceptions import ValidationError
 
-from market.inputs import RatingBook
+from market.engine.enums import Agency
+from market.engine.ratings import AgencyRating, RatingHistory, is_downgrade, reaches, spelled
 from market.models import Rating, RatingFloor, Security
-from market.ratings import Opinion, Opinions, is_downgrade, reaches, spelled
-from market.terms import Agency
+from market.selectors.inputs import RatingBook
 from tests.files import load_texts, load_yard, places
 
 MAY, JUNE = date(2025, 5, 1), date(2025, 6, 1)
@@ -50,9 +50,9 @@ def test_a_bare_d_is_below_every_grade(agency, lowest):
 
 
 def test_an_expected_rating_hides_neither_an_earlier_one_nor_the_issuers():
-    real, expected = Opinion(Agency.ACRA, MAY, "A(RU)"), Opinion(Agency.ACRA, JUNE, "eAAA(RU)")
-    assert Opinions(issue=(real, expected)).current(JUNE) == ("issue", (real,))
-    assert Opinions(issue=(expected,), issuer=(real,)).current(JUNE) == ("issuer", (real,))
+    real, expected = AgencyRating(Agency.ACRA, MAY, "A(RU)"), AgencyRating(Agency.ACRA, JUNE, "eAAA(RU)")
+    assert RatingHistory(issue=(real, expected)).current(JUNE) == ("issue", (real,))
+    assert RatingHistory(issue=(expected,), issuer=(real,)).current(JUNE) == ("issuer", (real,))
 
 
 def test_agencies_are_known_by_their_russian_names(yard):
@@ -65,7 +65,7 @@ def test_agencies_are_known_by_their_russian_names(yard):
 def test_an_expected_rating_loads_and_stays_out_of_the_facts(yard):
     load_texts(ratings=HEADER + EXPECTED)
     assert Rating.objects.get().is_expected
-    assert RatingBook(JUNE).of(yard) == Opinions()
+    assert RatingBook(JUNE).of(yard) == RatingHistory()
 
 
 @pytest.mark.parametrize("files", [[REAL + EXPECTED], [EXPECTED + REAL], [REAL, EXPECTED], [EXPECTED, REAL]])

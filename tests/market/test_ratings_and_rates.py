@@ -3,10 +3,10 @@ from decimal import Decimal
 
 import pytest
 
-from core.notes import CannotCalculate
-from market.fx import Rate, Rates
-from market.ratings import Opinion, Opinions, reaches, spelled
-from market.terms import Agency, Debt
+from core.engine.notes import CannotCalculate
+from market.engine.enums import Agency, Debt
+from market.engine.fx import Rate, Rates
+from market.engine.ratings import AgencyRating, RatingHistory, reaches, spelled
 
 MAY, JUNE = date(2025, 5, 1), date(2025, 6, 1)
 
@@ -24,13 +24,15 @@ def test_a_floor_is_reached_on_its_own_scale_only():
 
 
 def test_the_issuers_rating_counts_once_the_issues_is_withdrawn():
-    issue = (Opinion(Agency.SP, MAY, "BB"), Opinion(Agency.SP, JUNE, "withdrawn"))
-    opinions = Opinions(issue, issuer=(Opinion(Agency.FITCH, MAY, "B"),))
+    issue = (AgencyRating(Agency.SP, MAY, "BB"), AgencyRating(Agency.SP, JUNE, "withdrawn"))
+    opinions = RatingHistory(issue, issuer=(AgencyRating(Agency.FITCH, MAY, "B"),))
     assert [opinions.current(day)[0] for day in (date(2025, 4, 30), MAY, JUNE)] == [None, "issue", "issuer"]
 
 
 def test_of_two_ratings_the_one_for_the_debts_currency_counts():
-    opinions = Opinions((Opinion(Agency.SP, MAY, "BB+", Debt.ROUBLE), Opinion(Agency.SP, JUNE, "BB", Debt.FOREIGN)))
+    opinions = RatingHistory(
+        (AgencyRating(Agency.SP, MAY, "BB+", Debt.ROUBLE), AgencyRating(Agency.SP, JUNE, "BB", Debt.FOREIGN))
+    )
     assert [opinions.current(JUNE, currency)[1][0].rating for currency in ("RUB", "USD")] == ["BB+", "BB"]
 
 

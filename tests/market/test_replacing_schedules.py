@@ -4,10 +4,10 @@ from datetime import date, timedelta
 
 import pytest
 
+from core.importers import Outcome, Source, load
 from core.models import Load
-from core.tables import Outcome, Source, load
-from market.inputs import bonds_of
 from market.models import CashFlow, Security
+from market.selectors.inputs import bonds_of
 from tests.files import load_texts
 from tests.market.published import compact, csv, ledger, load_replies, xml
 from tests.market.schedules import YEARS, schedule

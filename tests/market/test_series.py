@@ -1,8 +1,8 @@
 import pytest
 from django.db import DatabaseError, IntegrityError, transaction
 
+from core.importers import Outcome
 from core.models import Load
-from core.tables import Outcome
 from market.models import FxRate, Quote, ReplacedValue
 from tests.files import load_texts, load_yard, places
 

@@ -3,9 +3,9 @@ import json
 import pytest
 from django.core.management import CommandError, call_command
 
-from core.tables import BadCell
-from market.matching import EntityIndex
+from core.importers import BadCell
 from market.models import CalendarDay, Entity, Event, Quote, Rating, Relation, Security
+from market.selectors.matching import EntityIndex
 from tests.files import load_texts, load_yard, places
 
 

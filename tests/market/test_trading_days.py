@@ -5,13 +5,13 @@ from datetime import date, timedelta
 import pytest
 from django.utils import timezone
 
-from indices.whatif import last_quoted_day
-from market.inputs import trading_calendar
+from indices.selectors.backtests import last_quoted_day
+from market.engine.calendar import CLOSURES
 from market.models import CalendarDay, Indicator, Quote
-from market.workdays import CLOSURES
+from market.selectors.inputs import trading_calendar
 from tests.files import load_texts, load_yard, places
 from tests.market.published import compact, ledger, load_replies
-from valuation.services import daily
+from valuation.services.fair_value import daily_run
 
 pytestmark = pytest.mark.django_db
 
@@ -39,10 +39,14 @@ def is_trading(day):
 def test_only_results_make_a_day_quoted_or_a_holiday_a_trading_day(column):
     for day in HOLIDAY, NEXT:
         quote(day, column)
-    assert (is_trading(HOLIDAY), daily.quoted([NEXT], trading_calendar()), last_quoted_day()) == (False, [], None)
+    assert (is_trading(HOLIDAY), daily_run.quoted([NEXT], trading_calendar()), last_quoted_day()) == (False, [], None)
     for day in HOLIDAY, NEXT:
         quote(day)
-    assert (is_trading(HOLIDAY), daily.quoted([NEXT], trading_calendar()), last_quoted_day()) == (True, [NEXT], NEXT)
+    assert (is_trading(HOLIDAY), daily_run.quoted([NEXT], trading_calendar()), last_quoted_day()) == (
+        True,
+        [NEXT],
+        NEXT,
+    )
 
 
 def test_a_holiday_session_is_no_trading_day_and_leaves_the_next_alone():

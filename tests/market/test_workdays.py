@@ -2,9 +2,9 @@ from datetime import date
 
 import pytest
 
-from market.inputs import trading_calendar
+from market.engine.calendar import LAST_YEAR_OF_KNOWN_TRANSFERS, Calendar
 from market.models import CalendarDay, Quote, Security
-from market.workdays import LAST_YEAR_OF_KNOWN_TRANSFERS, Calendar
+from market.selectors.inputs import trading_calendar
 
 
 @pytest.mark.parametrize(

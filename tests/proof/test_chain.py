@@ -8,14 +8,15 @@ from django.core.management import CommandError, call_command
 from django.db import connection, transaction
 from django.utils import translation
 
-from approvals import chain
 from approvals import services as workflow
-from approvals.chain import verifying
 from approvals.models import Link, Proposal
+from approvals.selectors import chain_checks
+from approvals.services import chain
 from audit.models import Trail
-from core import documents, jobs
 from core.admin import admin_url
-from core.evidence.checking import check
+from core.engine import documents
+from core.evidence.verification import check
+from core.jobs import runner
 from core.models import Job
 from freefloat.models import Coefficient
 from indices.models import Base, Value
@@ -46,7 +47,7 @@ def verify(*arguments):
     return output.getvalue()
 
 
-def found_after(sql, *parameters, look=verifying.all_findings):
+def found_after(sql, *parameters, look=chain_checks.all_faults):
     with transaction.atomic(), connection.cursor() as cursor:
         cursor.execute("SET LOCAL session_replication_role = replica")  # no trigger fires
         cursor.execute(sql, parameters or None)
@@ -64,7 +65,7 @@ def assert_forgeries_are_found(app):
         if source.model is Nav:
             unique = {"proposal_id": Proposal.objects.filter(nav=None).exclude(approved_on=None).last().pk}
         copy = f"INSERT INTO {table} SELECT (jsonb_populate_record(t, %s::jsonb)).* FROM {table} t WHERE id = {pk}"
-        own = {"look": lambda source=source: verifying.altered_rows(source)}
+        own = {"look": lambda source=source: chain_checks.altered_rows(source)}
 
         altered = found_after(f"UPDATE {table} SET {change} WHERE id = {pk}", **own)
         assert altered == f"{table} {pk}: The row was altered."
@@ -151,7 +152,7 @@ def test_a_published_head_exposes_a_chain_that_was_cut_or_rewritten(client, anal
 def test_the_auditor_checks_the_records_in_the_browser(client, analyst, approver, publisher, auditor):
     def check_with(head):
         page = client.post(admin_url(Trail, "verify"), {"head": head})
-        jobs.run(Job.objects.latest("pk").pk)
+        runner.run(Job.objects.latest("pk").pk)
         return client.get(page.url).text
 
     world.coefficients(analyst, approver, publisher)
@@ -171,7 +172,7 @@ def test_links_hold_in_any_time_zone_and_language(settings, analyst, approver, p
     world.commit()
     settings.TIME_ZONE = "Asia/Kamchatka"
     with translation.override("ru"):
-        assert list(verifying.all_findings()) == []
+        assert list(chain_checks.all_faults()) == []
 
 
 @pytest.mark.django_db(transaction=True)

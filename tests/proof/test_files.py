@@ -14,8 +14,8 @@ from typing import get_args, get_origin, get_type_hints
 import pytest
 from django.core.management import CommandError, call_command
 
-from core.evidence.checking import check
 from core.evidence.formats import FORMATS
+from core.evidence.verification import check
 
 SAMPLES = Path(__file__).parent / "samples"
 VALUE = (SAMPLES / "index-value-1.json").read_bytes()

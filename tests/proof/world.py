@@ -8,7 +8,7 @@ from django.db import connection
 from django.db.models import F
 
 from approvals import services as workflow
-from approvals.terms import Verdict
+from approvals.engine.enums import Verdict
 from freefloat.services.coefficients import import_value
 from indices.services import changes, restatements, values
 from market.models import Event, Quote
@@ -16,9 +16,9 @@ from tests.freefloat import ledger as freefloat
 from tests.indices import ledger as indices
 from tests.indices import reviewing
 from tests.valuation import flow, fund
-from valuation.services import navs
+from valuation.services.nav import navs
 
-YES = workflow.Opinion(Verdict.APPROVE)
+YES = workflow.DecisionData(Verdict.APPROVE)
 TUESDAY, WEDNESDAY, THURSDAY = (date(2025, 6, day) for day in (17, 18, 19))
 
 

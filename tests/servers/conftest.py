@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 from django.db import connection
 
-from core import jobs
+from core.jobs import runner
 from tests.servers.installation import Installation, default_database
 
 
@@ -35,7 +35,7 @@ def site(installation, settings, monkeypatch):
     installation.redis.start().client.delete("celery")
     installation.witnessed.write_text("")
     settings.MEDIA_ROOT = installation.home / "files"
-    monkeypatch.setattr(jobs, "send", lambda job_id: None)
+    monkeypatch.setattr(runner, "send", lambda job_id: None)
     yield installation
     for beat in installation.beats:
         beat.kill()

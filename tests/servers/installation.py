@@ -16,8 +16,9 @@ from django.db import connection, connections
 from django.db.models import F
 from django.utils import timezone
 
-from core import tasks, tokens
+from core import tasks
 from core.models import Job
+from core.security import tokens
 from tests.servers.processes import LIMIT, ROOT, Postgres, Process, Redis, eventually
 
 

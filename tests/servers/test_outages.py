@@ -5,8 +5,8 @@ import pytest
 from django.db.models import F
 
 from approvals import services as workflow
+from approvals.engine.enums import Event
 from approvals.models import Step
-from approvals.terms import Event
 from core.models import Job
 from freefloat.models import Coefficient
 from indices.models import Value
@@ -18,7 +18,7 @@ from tests.servers.processes import eventually
 from tests.servers.steps import NOTHING, ONCE, RUN_JOB, at_once, decide, loaded, outcome, queued_load
 from tests.valuation.fund import DAY, invest, load_fund
 from valuation.models import Nav, Valuation
-from valuation.services import nav_schedule
+from valuation.services.nav import schedule
 
 pytestmark = pytest.mark.servers
 
@@ -86,7 +86,7 @@ def test_a_lost_connection_is_not_recorded_as_a_day_that_cannot_be_struck(site, 
     site.start_workers()
     load_fund()
     invest("NORTH")
-    job = nav_schedule.start_day(DAY, accountant)
+    job = schedule.start_day(DAY, accountant)
     with site.holding(Nav), site.postgres.connect(autocommit=True) as server:
         site.send(RUN_JOB, job.pk)
         site.wait_until_held()
@@ -95,7 +95,7 @@ def test_a_lost_connection_is_not_recorded_as_a_day_that_cannot_be_struck(site, 
 
     site.resume()
 
-    assert outcome(Job.objects.get(name=nav_schedule.STRIKE)) == ("done", 2)
+    assert outcome(Job.objects.get(name=schedule.STRIKE)) == ("done", 2)
     assert (Nav.objects.get().value, Valuation.objects.count()) == (1_000_425, 2)
 
 

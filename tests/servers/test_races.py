@@ -7,10 +7,10 @@ from functools import partial
 import pytest
 
 from approvals import services as workflow
+from approvals.engine.enums import Event
 from approvals.models import Proposal, Step
-from approvals.roles import Role
-from approvals.terms import Event
-from core.errors import Refused
+from approvals.models.roles import Role
+from core.validation.errors import Refused
 from freefloat.models import Coefficient
 from tests.approvals import docket
 from tests.cast import person, seat_on_every_body
@@ -18,7 +18,7 @@ from tests.freefloat import ledger
 from tests.servers.steps import at_once, decide
 from tests.valuation.fund import DAY, invest, load_fund
 from valuation.models import Nav
-from valuation.services import navs
+from valuation.services.nav import navs
 
 pytestmark = pytest.mark.servers
 

@@ -18,12 +18,13 @@ from django.db import connection
 from django.db.models import F
 from django.utils import timezone
 
-from core import jobs, uploads
+from core.importers import uploads
+from core.importers.file_store import WAITING
+from core.jobs import runner
 from core.models import Job, Upload
-from core.tables.shelves import WAITING
 from freefloat.services import assessments, suggestions
 from indices.services import discrepancies, reviews, trials, values
-from market.fetching import service as fetching
+from market.importers.fetch import service as fetching
 from market.models import Quote
 from tests.approvals import docket
 from tests.files import ENTITIES
@@ -35,7 +36,7 @@ from tests.servers.steps import at_once, overdue, queued_load
 from tests.valuation import fund, test_judgements, test_reconciliation, test_rules
 from tests.valuation.flow import decide, reprice_share
 from valuation.models import Nav
-from valuation.services import nav_corrections, navs
+from valuation.services.nav import corrections, navs
 
 pytestmark = pytest.mark.servers
 
@@ -62,9 +63,9 @@ class Twice:
         if start:
             start(), start()
         else:
-            jobs.start_job(name, waiting.get().actor, **waiting.get().arguments)
+            runner.start_job(name, waiting.get().actor, **waiting.get().arguments)
         pair = list(waiting.values_list("pk", flat=True))
-        self._compare([partial(jobs.run, pk) for pk in pair], held=set(apps.get_models()) - {Job})
+        self._compare([partial(runner.run, pk) for pk in pair], held=set(apps.get_models()) - {Job})
         assert sorted(Job.objects.filter(pk__in=pair).values_list("status", flat=True)) == list(ends)
 
     def _compare(self, calls, held):
@@ -108,11 +109,11 @@ def noon(day):
 
 def test_none_is_left_out():
     tried = set(re.findall(r'twice\.(?:task|job)\(\s*"([^"]+)"', Path(__file__).read_text()))
-    assert tried == {*configured.CELERY_BEAT_SCHEDULE, *jobs.JOB_TYPES}
+    assert tried == {*configured.CELERY_BEAT_SCHEDULE, *runner.JOB_TYPES}
 
 
 def test_the_auditors_check(twice, auditor):
-    twice.job("audit.verify", lambda: jobs.start_job("audit.verify", auditor, heads=[]))
+    twice.job("audit.verify", lambda: runner.start_job("audit.verify", auditor, heads=[]))
 
 
 def test_uploads(twice, analyst, monkeypatch):
@@ -126,7 +127,7 @@ def test_uploads(twice, analyst, monkeypatch):
 
     queued_load(analyst)
     twice.site.age_jobs()
-    monkeypatch.setattr(jobs, "send", jobs.run)
+    monkeypatch.setattr(runner, "send", runner.run)
     twice.task("resume-jobs")
 
 
@@ -206,7 +207,7 @@ def test_fair_values_and_nav(twice, accountant, approver):
         twice.task("check-navs")
         twice.job("valuation.check_navs")
         twice.job(
-            "valuation.restate_navs", lambda: nav_corrections.start_restating(accountant, "A price"), ("done", "failed")
+            "valuation.restate_navs", lambda: corrections.start_restating(accountant, "A price"), ("done", "failed")
         )
         fund.operate("NORTH", fund.DAY, "fee", 7)
         restated = navs.strike_again(Nav.objects.latest("pk"), accountant)

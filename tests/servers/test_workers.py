@@ -2,7 +2,7 @@ import sys
 
 import pytest
 
-from core import jobs
+from core.jobs import runner
 from core.models import Job
 from market.models import Security
 from tests.servers.processes import Process, eventually
@@ -30,11 +30,11 @@ def test_a_job_delivered_again_while_it_runs_and_afterwards_works_once(site, ana
 
 def test_a_job_that_kills_its_worker_is_given_up_and_the_next_one_runs(site, analyst):
     site.start_workers()
-    deadly, next_one = jobs.start_job("deadly", analyst), queued_load(analyst)
+    deadly, next_one = runner.start_job("deadly", analyst), queued_load(analyst)
 
     site.resume()
 
-    assert site.seen()["died"] == jobs.MAX_ATTEMPTS
+    assert site.seen()["died"] == runner.MAX_ATTEMPTS
     assert (outcome(deadly)[0], outcome(next_one)[0]) == ("failed", "done")
     assert "cut off each time" in Job.objects.get(pk=deadly.pk).log
 

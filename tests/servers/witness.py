@@ -6,7 +6,7 @@ import signal
 from celery.signals import task_postrun, worker_ready
 from django.conf import settings
 
-from core.jobs import job_type
+from core.jobs.runner import job_type
 
 
 def note(line):

@@ -120,8 +120,9 @@ def main(path):
     import config  # noqa: F401 - it names the settings
 
     django.setup()
-    from approvals.models import Proposal
     from approvals.registry import facts_have_changed
+
+    from approvals.models import Proposal
     from core.backup import back_up
     from core.models import User
 

@@ -18,20 +18,20 @@ from typing import Literal, Union, get_args, get_origin, get_type_hints
 
 import django
 
-from core import documents
+from core.engine import documents
 
 PINS = Path(__file__).with_name("pins.json")
 
 
 def chain_sources():
-    from approvals.chain import SOURCES
+    from approvals.services.chain import SOURCES
 
     return {name: {"fields": sorted(each.fields), "texts": sorted(each.texts)} for name, each in SOURCES.items()}
 
 
 def job_arguments():
     from config.celery import app
-    from core.jobs import JOB_TYPES
+    from core.jobs.runner import JOB_TYPES
 
     app.loader.import_default_modules()
     return {name: _parameters(each.work)[1:] for name, each in JOB_TYPES.items()}
@@ -48,19 +48,19 @@ def stored_names():
     from django.apps import apps
     from django.conf import settings
 
-    from approvals.alerts import TOPICS
-    from approvals.registry import KINDS
-    from approvals.roles import Role
-    from core.tables.declaring import all_tables
+    from approvals.models.alert_types import ALERT_TYPES
+    from approvals.models.roles import Role
+    from approvals.selectors.proposal_types import PROPOSAL_TYPES
+    from core.importers.registry import all_tables
     from market.models import ReplacedValue
 
     series = {name: apps.get_model("market", name)._meta.fields for name in ReplacedValue.Series.values}
     return {
-        "alert topics": sorted(TOPICS),
+        "alert topics": sorted(ALERT_TYPES),
         "columns, which replaced values name": sorted(
             f"{name}.{field.column}" for name, fields in series.items() for field in fields
         ),
-        "kinds of proposal": sorted(KINDS),
+        "kinds of proposal": sorted(PROPOSAL_TYPES),
         "roles": sorted(Role.values),
         "sign-in backends, which sessions name": sorted(settings.AUTHENTICATION_BACKENDS),
         "tables, which loads name": sorted(table.name for table in all_tables()),

@@ -12,9 +12,9 @@ import pytest
 from django.conf import settings
 
 from config.celery import app
-from core import documents
+from core.engine import documents
 from core.evidence.formats import FORMATS
-from core.jobs import JOB_TYPES
+from core.jobs.runner import JOB_TYPES
 from indices.services import trials
 from tests.upgrade import surface
 

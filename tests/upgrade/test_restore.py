@@ -10,13 +10,14 @@ from django.db import DatabaseError, connection
 from django.db.migrations.executor import MigrationExecutor
 from django.test import override_settings
 
-from approvals import chain
 from approvals import services as workflow
+from approvals.engine.enums import STANDING, Stage, Status, Verdict
 from approvals.models import Evidence, Proposal, Step
-from approvals.registry import facts_have_changed
-from approvals.terms import STANDING, Stage, Status, Verdict
-from core import documents, jobs
+from approvals.selectors.proposal_types import facts_have_changed
+from approvals.services import chain
 from core.backup import database, restore
+from core.engine import documents
+from core.jobs import runner
 from core.models import Job, User
 from indices.models import Value
 from market.models import Entity
@@ -40,7 +41,7 @@ WAITING = [
     "index_change",
     "index_version",
 ]
-YES = workflow.Opinion(Verdict.APPROVE)
+YES = workflow.DecisionData(Verdict.APPROVE)
 
 
 @pytest.fixture(scope="module", autouse=True)
@@ -113,7 +114,7 @@ def test_the_queued_jobs_run_and_find_the_old_figures_unchanged(db):
     before = set(stored.all())
 
     while job := Job.objects.filter(finished_at=None).order_by("pk").first():
-        jobs.run(job.pk)
+        runner.run(job.pk)
         connection.check_constraints()
 
     assert list(Job.objects.exclude(status=Job.Status.DONE).values_list("name", "log")) == []

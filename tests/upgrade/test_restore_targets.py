@@ -3,11 +3,11 @@
 import pytest
 from django.db import connection
 
-from approvals import chain
-from approvals.chain import verifying
-from core import schema
+from approvals.selectors import chain_checks
+from approvals.services import chain
 from core.backup import database, files, restore
-from core.errors import Refused
+from core.db import schema
+from core.validation.errors import Refused
 from tests.upgrade.databases import contents, empty_database, sql, structure
 from tests.upgrade.test_restore import BACKUP, HEAD
 
@@ -74,4 +74,4 @@ def test_neither_a_restore_nor_the_chain_depends_on_the_order_of_columns(monkeyp
     monkeypatch.setattr(schema, "build", build_and_move_columns_to_the_end)
     manifest = restore(BACKUP)
     assert database.count("indices_constituent") == manifest.tables["indices_constituent"].rows > 0
-    assert list(verifying.all_findings()) == []
+    assert list(chain_checks.all_faults()) == []

@@ -6,7 +6,7 @@ from django.core.management.commands import migrate
 from django.db import ProgrammingError, connection, migrations, models
 from django.db.migrations.loader import MigrationLoader
 
-from core import schema
+from core.db import schema
 from tests.upgrade.databases import contents, empty_database, sql, structure
 
 

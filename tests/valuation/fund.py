@@ -6,11 +6,11 @@ from datetime import date
 
 import pgtrigger
 
-from market.workdays import Calendar
+from market.engine.calendar import Calendar
 from tests.valuation.stored import QUOTES, YIELDS, load
 from valuation.models import Operation, PolicyVersion, Portfolio
-from valuation.pricing import Pricing
-from valuation.striking import strike_all
+from valuation.selectors.fair_value.pricing import Pricing
+from valuation.selectors.nav.calculation import strike_all
 
 # Both securities have level 1 prices from FIRST through LAST. A coupon of 50 falls due on COUPON.
 FIRST, COUPON, LAST = date(2024, 2, 26), date(2024, 3, 12), date(2024, 4, 5)

@@ -2,7 +2,7 @@
 
 from datetime import date
 
-from market.workdays import Calendar
+from market.engine.calendar import Calendar
 from tests.files import load_texts
 
 DAY, NEXT = date(2024, 3, 14), date(2024, 3, 15)

@@ -4,11 +4,12 @@ from django.test import Client
 
 from approvals import services as workflow
 from approvals.models import Proposal
-from approvals.registry import proposals_seen_by
-from approvals.roles import Role
-from core import jobs, uploads
+from approvals.models.roles import Role
+from approvals.selectors.proposal_types import proposals_seen_by
 from core.admin import admin_url
-from core.errors import NotAllowed
+from core.importers import uploads
+from core.jobs import runner
+from core.validation.errors import NotAllowed
 from market.models import Security
 from tests import crawling
 from tests.api import Api
@@ -16,8 +17,8 @@ from tests.cast import employee, person
 from tests.freefloat import ledger
 from tests.valuation import fund
 from valuation.models import Appraisal, Estate, Manager, Operation, Portfolio, Valuation
-from valuation.services.judgements import appraisals
-from valuation.services.navs import strike_day
+from valuation.services.nav.navs import strike_day
+from valuation.workflows.fair_value.judgements import appraisals
 
 # The crawl also asks for autocompletes that no form uses.
 pytestmark = pytest.mark.filterwarnings("ignore::django.core.paginator.UnorderedObjectListWarning")
@@ -40,7 +41,7 @@ def navs(north, accountant):
     fund.operate("NORTH", fund.FIRST, "buy", 200_000, security="SHARE", quantity=1000, paid=fund.FIRST)
     fund.invest("SOUTH")
     file = SimpleUploadedFile("SOUTH.csv", b"id,portfolio,date,type,amount\nsouthern,SOUTH,2024-03-01,contribution,5")
-    jobs.run(uploads.begin([file], accountant, dry_run=False).job_id)
+    runner.run(uploads.begin([file], accountant, dry_run=False).job_id)
     struck = strike_day(fund.DAY, accountant, Portfolio.objects.exclude(manager=None))
     for nav in struck:
         workflow.submit(nav.proposal, accountant)

@@ -12,34 +12,35 @@ from django.db import connection
 from django.urls import reverse
 
 from approvals import services as workflow
+from approvals.engine.enums import Verdict
 from approvals.models import Disclosure
-from approvals.terms import Verdict
 from core.admin import admin_url
-from core.errors import Refused
+from core.validation.errors import Refused
+from market.engine.calendar import Calendar
 from market.models import Indicator, Security
-from market.workdays import Calendar
 from tests.api import Api
 from tests.proof.world import commit
 from tests.valuation.flow import decide
 from tests.valuation.fund import operate
 from tests.valuation.stored import DAY, NEXT, by_code, load, load_market
-from valuation import rule_sets
-from valuation.describing import differences
-from valuation.inputs.policy import version_on
 from valuation.models import ExpertInput, Policy, PolicyVersion, Portfolio
 from valuation.models.locks import _BOOKS
-from valuation.pricing import Pricing
-from valuation.services import daily, navs
+from valuation.presentation.methodology_text import differences
+from valuation.selectors.fair_value.pricing import Pricing
+from valuation.selectors.rules import version_on
+from valuation.services import rule_sets
 from valuation.services.adoption import draft_adoption, record_adoption
-from valuation.services.judgements import expert_inputs
-from valuation.services.policy import versions
-from valuation.services.valuations import value_day
+from valuation.services.fair_value import daily_run
+from valuation.services.fair_value.values import value_day
+from valuation.services.nav import navs
+from valuation.services.rules import versions
+from valuation.workflows.fair_value.judgements import expert_inputs
 
 pytestmark = pytest.mark.django_db
 
 FIRST = date(2023, 7, 1)
 YIELDS = {"RUCBTRAAANS": 11, "RUCBTRAANS": 12, "RUCBTRANS": 13, "RUCBTRBBBNS": 15}
-APPROVAL = workflow.Opinion(Verdict.APPROVE, knows_facts_changed=True)
+APPROVAL = workflow.DecisionData(Verdict.APPROVE, knows_facts_changed=True)
 
 
 @pytest.fixture(autouse=True)
@@ -104,10 +105,10 @@ def test_a_value_that_stops_at_an_ended_index_leads_to_the_adoption_that_mends_i
 
     assert all("Value the day again" in client.get(url).text for url in pages[:2])
     assert Api(analyst).get(f"fair-values/{stopped.pk}")["rules_replaced"]
-    assert daily.backlog(NEXT).due == (DAY,)
+    assert daily_run.backlog(NEXT).due == (DAY,)
     bond = by_code(value_day(DAY))["BOND"]
     assert (bond.number, bond.type, bond.result.grouping.group, bond.result.workings.spread) == (2, "2.C", "III", 248)
-    assert not daily.backlog(NEXT).due
+    assert not daily_run.backlog(NEXT).due
     assert "adopt_rules" not in run("fairvalue", "--date", DAY)
     assert "Value the day again" not in client.get(pages[1]).text
     commit()
@@ -333,4 +334,4 @@ def test_a_draft_warns_of_ended_indices_of_levels_taken_for_yields_and_of_the_fu
 
     assert "name RUCBTRANS.YIELD" in warnings
     assert "Review them: BOND (III)" in warnings
-    assert versions.troubled([draft.proposal]) == [draft.proposal_id]
+    assert versions.with_warnings([draft.proposal]) == [draft.proposal_id]

@@ -5,8 +5,8 @@ from io import StringIO
 import pytest
 from django.core.management import CommandError, call_command
 
-from core import jobs
 from core.admin import admin_url
+from core.jobs import runner
 from core.models import Job
 from market.models import Event, Security
 from tests.admin import queries_of
@@ -14,8 +14,8 @@ from tests.api import Api
 from tests.valuation.stored import DAY, NEXT, by_code, load, load_market, quote
 from valuation import tasks
 from valuation.models import Concern, Valuation
-from valuation.services import daily
-from valuation.services.valuations import value_day
+from valuation.services.fair_value import daily_run
+from valuation.services.fair_value.values import value_day
 
 
 @pytest.fixture
@@ -24,7 +24,7 @@ def market(db):
 
 
 @pytest.fixture
-def troubled(market):
+def with_warnings(market):
     """By the second day the share has jumped, and the bond has left level 1 with a price outside its band."""
     quote(DAY, 96, "BOND")
     value_day(DAY)
@@ -34,8 +34,8 @@ def troubled(market):
 
 
 def scheduled(today):
-    if job := daily.value_when_due(today):
-        jobs.run(job.pk)
+    if job := daily_run.value_when_due(today):
+        runner.run(job.pk)
     return sorted(set(Valuation.objects.values_list("date", flat=True)))
 
 
@@ -49,19 +49,19 @@ def test_an_empty_installation_does_nothing_and_says_why(db, client, analyst):
 
 def test_missed_days_are_caught_up_and_days_without_quotes_wait(market):
     assert scheduled(date(2024, 3, 16)) == [DAY]
-    assert daily.backlog(date(2024, 3, 18)).waiting == (NEXT,)
+    assert daily_run.backlog(date(2024, 3, 18)).waiting == (NEXT,)
     friday, sunday_month_end = date(2024, 3, 29), date(2024, 3, 31)
     quote(friday, 100)
     assert scheduled(date(2024, 4, 1)) == [DAY, friday, sunday_month_end]
     quote(NEXT, 100)
     assert scheduled(date(2024, 4, 1)) == [DAY, NEXT, friday, sunday_month_end]
-    assert "quotes: 9," in daily.backlog(date(2024, 4, 1)).waits_for()
+    assert "quotes: 9," in daily_run.backlog(date(2024, 4, 1)).waits_for()
 
 
 def test_the_latest_day_is_valued_again_only_after_new_data(market):
     scheduled(NEXT)
     scheduled(NEXT)
-    assert Job.objects.filter(name=daily.VALUE).count() == 1
+    assert Job.objects.filter(name=daily_run.VALUE).count() == 1
     load(appraisals=f"security,date,value\nYARDP,{DAY},42\n")
     scheduled(NEXT)
     assert Valuation.objects.current().get(security__code="YARDP").value == 42
@@ -77,7 +77,7 @@ def test_a_default_entered_by_hand_has_the_latest_day_valued_again(market):
 def test_a_day_valued_for_some_securities_is_still_due(market):
     value_day(date(2024, 3, 13))
     value_day(DAY, securities=[Valuation.objects.first().security])
-    assert daily.backlog(NEXT).due == (DAY,)
+    assert daily_run.backlog(NEXT).due == (DAY,)
 
 
 def test_the_command_stores_a_day_or_refuses(market):
@@ -97,7 +97,7 @@ def test_value_now_is_the_analysts(market, client, analyst, auditor):
     client.force_login(analyst)
     assert "No quotes are loaded" in client.post(url, {"date": NEXT}).text
     following = client.post(url, {"date": DAY}).url
-    jobs.run(Job.objects.get(name=daily.VALUE).pk)
+    runner.run(Job.objects.get(name=daily_run.VALUE).pk)
     assert "is not loaded for trading days" in client.get(following, follow=True).text
     assert {each.actor for each in Valuation.objects.all()} == {analyst}
 

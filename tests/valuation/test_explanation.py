@@ -7,12 +7,12 @@ from core.admin import admin_url
 from market.models import Security
 from tests.valuation import stored
 from tests.valuation.engine import facts as f
-from valuation import explaining
-from valuation.engine.prices.day import Day
-from valuation.engine.prices.evidence import Evidence
-from valuation.engine.prices.ladder import fair_value
+from valuation.engine.fair_value.day import Day
+from valuation.engine.fair_value.evidence import Evidence
+from valuation.engine.fair_value.ladder import fair_value
 from valuation.models import Valuation
-from valuation.services.valuations import value_day
+from valuation.presentation.fair_value import explanation
+from valuation.services.fair_value.values import value_day
 
 
 @pytest.fixture
@@ -28,11 +28,11 @@ def test_the_ladder_tells_a_rung_that_lacks_data_from_one_that_does_not_apply():
     market = replace(f.market(), curve=None)
     evidence = Evidence(f.RULES, market, f.bond(), fair_value(f.bond(), Day(market, f.RULES)))
 
-    assert [row.outcome for row in explaining.ladder(evidence)] == [
-        *[explaining.INAPPLICABLE] * 2,
-        *[explaining.PASSED_OVER] * 4,
-        explaining.STOPPED,
-        *[explaining.NOT_REACHED] * 3,
+    assert [row.outcome for row in explanation.ladder(evidence)] == [
+        *[explanation.INAPPLICABLE] * 2,
+        *[explanation.PASSED_OVER] * 4,
+        explanation.STOPPED,
+        *[explanation.NOT_REACHED] * 3,
     ]
 
 

@@ -7,24 +7,25 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.management import CommandError, call_command
 
 from approvals import services as workflow
-from approvals.agenda import agenda_of
+from approvals.engine.enums import Verdict
 from approvals.models import Alert, Proposal
-from approvals.terms import Verdict
-from core import jobs, uploads
+from approvals.selectors.agenda import agenda_of
 from core.admin import admin_url
-from core.errors import Refused
+from core.importers import uploads
+from core.jobs import runner
+from core.validation.errors import Refused
+from market.engine.calendar import Calendar
 from market.models import CashFlow, Entity, Event, Quote, Security
-from market.workdays import Calendar
 from tests.admin import queries_of
 from tests.api import Api
 from tests.valuation import fund
 from valuation import tasks
 from valuation.models import Appraisal, ExpertInput, Input
-from valuation.pricing import Pricing
-from valuation.services import lapses
-from valuation.services.judgements import appraisals, expert_inputs
-from valuation.standing import last_day_within, standings
-from valuation.supposing import preview_of
+from valuation.selectors.fair_value.impact_preview import preview_of
+from valuation.selectors.fair_value.pricing import Pricing
+from valuation.selectors.fair_value.validity import last_day_within, validities
+from valuation.services.fair_value import expiry_alerts
+from valuation.workflows.fair_value.judgements import appraisals, expert_inputs
 
 TODAY = date(2025, 6, 18)
 
@@ -62,11 +63,11 @@ def appraised(security, day, **details):
 
 
 def approve(record, analyst, approver):
-    workflow.decide(workflow.submit(record.proposal, analyst), approver, workflow.Opinion(Verdict.APPROVE))
+    workflow.decide(workflow.submit(record.proposal, analyst), approver, workflow.DecisionData(Verdict.APPROVE))
 
 
 def states(model, day=TODAY):
-    return [(each.force, each.last_day) for _pk, each in sorted(standings(model, day).items())]
+    return [(each.force, each.last_day) for _pk, each in sorted(validities(model, day).items())]
 
 
 def values(record):
@@ -190,7 +191,7 @@ def test_a_property_is_appraised_approved_and_warned_of(client, share, accountan
     assert states(Appraisal) == [("in_force", date(2025, 7, 10))]
     assert client.get(admin_url(Appraisal), {"q": "Литейном"}).context["cl"].result_count == 1
     assert Api(accountant).get(f"appraisals/{record.pk}/preview")["effects"] == []
-    lapses.warn(TODAY)
+    expiry_alerts.warn(TODAY)
     assert "OFFICE" in Alert.objects.get(topic="estate_lapsing").text
 
 
@@ -198,34 +199,34 @@ def test_lapses_are_told_once_before_and_after(share, bond):
     approved(bond, Input.SPREAD, date(2025, 4, 10))  # renewed, though late
     approved(bond, Input.SPREAD, date(2025, 5, 25))
     appraised(share, date(2025, 1, 17))
-    lapses.warn(date(2025, 6, 5))
+    expiry_alerts.warn(date(2025, 6, 5))
     assert not Alert.objects.exists()
 
     tasks.warn_of_lapses()
-    lapses.warn(date(2025, 6, 25))
+    expiry_alerts.warn(date(2025, 6, 25))
     assert sorted(Alert.objects.values_list("topic", flat=True)) == ["appraisal_lapsing", "spread_lapsing"]
-    lapses.warn(date(2025, 6, 26))
+    expiry_alerts.warn(date(2025, 6, 26))
     assert "BOND held through" in Alert.objects.get(topic="spread_lapsed").text
 
 
 def test_a_placement_price_warns_before_it_lapses(share):
     approved(share, Input.PLACEMENT, date(2025, 5, 25))
-    lapses.warn(TODAY)
+    expiry_alerts.warn(TODAY)
     assert "SHARE keeps its placement price" in Alert.objects.get().text
 
 
 def test_the_value_kept_from_a_conversion_warns_before_it_lapses(share, bond):
     fund.load(expert_inputs="security,date,input,value,source\nSHARE,2025-05-25,conversion,2,BOND\n")
-    lapses.warn(date(2025, 6, 16))
+    expiry_alerts.warn(date(2025, 6, 16))
     assert not Alert.objects.exists()
-    lapses.warn(date(2025, 6, 17))
+    expiry_alerts.warn(date(2025, 6, 17))
     assert "SHARE may keep its value on the day of conversion" in Alert.objects.get().text
 
 
 def test_a_spread_with_an_approved_successor_needs_no_warning(bond):
     approved(bond, Input.SPREAD, date(2025, 5, 20))
     approved(bond, Input.SPREAD, date(2025, 6, 21))
-    lapses.warn(TODAY)
+    expiry_alerts.warn(TODAY)
     assert not Alert.objects.exists()
 
 
@@ -261,7 +262,7 @@ def test_a_fractional_year_is_refused(bond, tmp_path):
 def test_an_upload_makes_drafts_once(bond, analyst):
     for _again in range(2):
         file = SimpleUploadedFile("expert_inputs.csv", INPUTS.encode())
-        jobs.run(uploads.begin([file], analyst, dry_run=False).job_id)
+        runner.run(uploads.begin([file], analyst, dry_run=False).job_id)
     assert list(Proposal.objects.filter(kind="expert_input").values_list("status", flat=True)) == ["draft"] * 5
 
 

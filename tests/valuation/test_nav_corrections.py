@@ -4,12 +4,12 @@ from decimal import Decimal
 import pytest
 
 from approvals import services as workflow
-from approvals.roles import Role
-from approvals.terms import Verdict
+from approvals.engine.enums import Verdict
+from approvals.models.roles import Role
 from core.admin import admin_url
-from core.errors import Refused
-from core.evidence.checking import check
+from core.evidence.verification import check
 from core.models import User
+from core.validation.errors import Refused
 from market.models import CashFlow, Entity, Quote, Relation, Security
 from tests.api import Api
 from tests.cast import employee, person
@@ -19,11 +19,11 @@ from tests.valuation.flow import decide, reprice_share, work_off
 from tests.valuation.fund import DAY, FIRST, LAST, NEXT, amend_rules, invest, load_fund, operate
 from tests.valuation.stored import QUOTES
 from valuation.engine.nav.statement import Item
-from valuation.engine.reconciling.entries import Entry, entries_of
-from valuation.engine.reconciling.pairing import paired
-from valuation.inputs.changes import earliest_changed
+from valuation.engine.reconciliation.entries import Entry, entries_of
+from valuation.engine.reconciliation.pairing import paired
 from valuation.models import Nav, NavDiscrepancy, Portfolio, Valuation
-from valuation.services import nav_corrections, navs
+from valuation.selectors.changes import earliest_changed
+from valuation.services.nav import corrections, navs
 
 pytestmark = pytest.mark.django_db
 
@@ -44,7 +44,7 @@ def fund():
 
 
 def noticed():
-    nav_corrections.check_when_due(LAST)
+    corrections.check_when_due(LAST)
     work_off()
     return [(each.nav.portfolio.code, each.nav.date, each.difference) for each in NavDiscrepancy.objects.all()]
 
@@ -186,7 +186,7 @@ def test_a_rejected_restatement_is_not_raised_again_until_the_figure_moves(accou
 def test_a_draft_restatement_follows_the_facts(fund, accountant):
     reprice_share(DAY, 202)
     noticed()
-    nav_corrections.start_restating(accountant, "A wrong price")
+    corrections.start_restating(accountant, "A wrong price")
     work_off()
     reprice_share(DAY, 203)
     (standing,) = navs.strike_day(DAY, None, [fund["NORTH"]])
@@ -196,6 +196,6 @@ def test_a_draft_restatement_follows_the_facts(fund, accountant):
 def test_one_that_would_be_incomplete_is_listed_but_not_restated(client, accountant):
     Quote.objects.filter(security__code="SHARE").delete()
     assert noticed() == [("NORTH", DAY, None), ("NORTH", NEXT, None)]
-    assert not nav_corrections.restatable(accountant).exists()
+    assert not corrections.restatable(accountant).exists()
     client.force_login(accountant)
     assert "Incomplete" in client.get(admin_url(Nav, "corrections")).text

@@ -3,13 +3,13 @@ from datetime import date
 import pytest
 from django.contrib.auth.models import Permission
 
-from approvals.roles import Role
-from approvals.terms import Status
+from approvals.engine.enums import Status
+from approvals.models.roles import Role
 from core.admin import admin_url
-from core.errors import Refused
 from core.models import Job
-from market.health import Kind, check_health
+from core.validation.errors import Refused
 from market.models import Quote
+from market.selectors.health import ProblemType, check_health
 from tests.api import Api
 from tests.cast import person
 from tests.files import load_texts
@@ -17,8 +17,8 @@ from tests.valuation.flow import decide, work_off
 from tests.valuation.fund import DAY, FIRST, NEXT, invest, load_fund, operate
 from valuation.admin import nav_overview
 from valuation.models import Nav
-from valuation.pricing import Pricing
-from valuation.services import nav_schedule, navs
+from valuation.selectors.fair_value.pricing import Pricing
+from valuation.services.nav import navs, schedule
 
 SATURDAY, SUNDAY, MONDAY = (date(2024, 3, day) for day in (16, 17, 18))
 
@@ -38,7 +38,7 @@ def struck():
 def test_a_period_is_struck_in_order_and_leads_to_its_drafts(fund, client, accountant, approver, monkeypatch):
     decide(navs.strike_day(DAY, None, [fund["NORTH"]]), accountant, approver)
     steps = []
-    monkeypatch.setattr(nav_schedule, "report_progress", lambda job, *step: steps.append(step))
+    monkeypatch.setattr(schedule, "report_progress", lambda job, *step: steps.append(step))
     client.force_login(accountant)
 
     job = client.post(admin_url(Nav, "strike_period"), {"first": DAY, "last": MONDAY}).url
@@ -79,7 +79,7 @@ def test_a_period_that_cannot_be_struck_says_why(fund, accountant):
         (FIRST, MONDAY, "wait for the exchange's quotes: 1"),
     ):
         with pytest.raises(Refused, match=why):
-            nav_schedule.start_period(first, last, accountant)
+            schedule.start_period(first, last, accountant)
     assert not Job.objects.exists()
 
 
@@ -89,9 +89,9 @@ def test_negotiated_turnover_alone_does_not_make_a_day_quoted(fund, accountant):
     assert load_texts(quotes=f"date,security,negotiated_turnover\n{NEXT},{code},1000").saved
 
     with pytest.raises(Refused, match="wait for the exchange's quotes: 1"):
-        nav_schedule.start_period(FIRST, MONDAY, accountant)
+        schedule.start_period(FIRST, MONDAY, accountant)
     assert NEXT in Pricing(NEXT).day.market.unquoted
-    assert [finding.days for finding in check_health(NEXT, NEXT).by_kind()[Kind.QUOTES]] == [[NEXT]]
+    assert [finding.days for finding in check_health(NEXT, NEXT).by_kind()[ProblemType.QUOTES]] == [[NEXT]]
 
 
 def test_a_portfolio_that_one_may_not_see_is_not_offered(fund, client):

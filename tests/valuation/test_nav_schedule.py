@@ -9,10 +9,10 @@ from django.utils import timezone
 
 from approvals import services as workflow
 from approvals.admin.proposals import selection_url
-from approvals.roles import Role
+from approvals.models.roles import Role
 from core.admin import admin_url
-from core.errors import Refused
 from core.models import Job
+from core.validation.errors import Refused
 from market.models import Quote
 from tests.admin import queries_of
 from tests.api import Api
@@ -21,8 +21,8 @@ from tests.valuation.flow import decide, reprice_share, work_off
 from tests.valuation.fund import DAY, FIRST, NEXT, invest, load_fund, operate
 from valuation import tasks
 from valuation.models import Nav, Valuation
-from valuation.services import nav_schedule, navs
-from valuation.services.valuations import DAY_LOCK, value_day
+from valuation.services.fair_value.values import DAY_LOCK, value_day
+from valuation.services.nav import navs, schedule
 
 SATURDAY = date(2024, 3, 16)
 
@@ -36,7 +36,7 @@ def fund(db):
 
 
 def scheduled(today):
-    behind = nav_schedule.strike_when_due(today)
+    behind = schedule.strike_when_due(today)
     work_off()
     return behind
 
@@ -68,13 +68,13 @@ def test_missed_days_are_caught_up_in_order_and_a_day_without_quotes_waits(fund)
 
     assert (days_of("NORTH"), days_of("SOUTH"), days_of("OWN")) == ([27, 28, 29, 31], [27, 28, 29, 31, 1], [])
     assert behind.waiting == (date(2024, 4, 1),)
-    assert Job.objects.filter(name=nav_schedule.STRIKE).count() == 6  # 27 March is still a draft, and is struck again
+    assert Job.objects.filter(name=schedule.STRIKE).count() == 6  # 27 March is still a draft, and is struck again
 
 
 def test_with_a_broker_each_batch_of_portfolios_gets_a_job(fund, settings):
     settings.CELERY_TASK_ALWAYS_EAGER, settings.NAV_BATCH = False, 1
     scheduled(NEXT)
-    batches = Job.objects.filter(name=nav_schedule.STRIKE).values_list(f"arguments__days__{DAY}", flat=True)
+    batches = Job.objects.filter(name=schedule.STRIKE).values_list(f"arguments__days__{DAY}", flat=True)
     assert sorted(batches) == sorted([[fund["NORTH"].pk], [fund["SOUTH"].pk]])
     assert days_of("NORTH") == days_of("SOUTH") == [DAY.day]
 

@@ -5,15 +5,15 @@ from datetime import date
 import pytest
 from django.utils import timezone
 
-from core import documents
+from core.engine import documents
 from market.models import CashFlow, Entity, Event, Security
 from tests.shared import once_for_the_module
 from tests.valuation.fund import COUPON, FIRST, LAST, NEXT, invest, load_fund, operate, struck
 from tests.valuation.stored import load
 from valuation.models import Operation, Portfolio, StoredOpening
-from valuation.pricing import Pricing
-from valuation.services.navs import strike_day
-from valuation.services.openings import keep_openings
+from valuation.selectors.fair_value.pricing import Pricing
+from valuation.services.nav.navs import strike_day
+from valuation.services.nav.openings import keep_openings
 
 pytestmark = pytest.mark.django_db
 

@@ -8,22 +8,22 @@ import pytest
 from django.db import DatabaseError, connection, transaction
 
 from approvals import services as workflow
-from approvals.services.deciding import Opinion, check_facts
-from approvals.terms import Verdict
+from approvals.engine.enums import Verdict
+from approvals.services.decisions import DecisionData, check_facts
 from core.admin import admin_url
-from core.errors import Refused
+from core.validation.errors import Refused
 from tests.admin import queries_of
 from tests.api import Api
 from tests.cast import employee
 from tests.files import load_texts, places
 from tests.shared import once_for_the_module
 from tests.valuation.fund import DAY, FIRST, NEXT, load_fund, operate, struck
-from valuation.bookkeeping.checks import constrained_field, warnings_of
-from valuation.bookkeeping.fields import STATED, fields_of
-from valuation.bookkeeping.locking import navs_using
 from valuation.engine.nav.operations import Type
 from valuation.models import Operation, Portfolio
-from valuation.services import navs, operations
+from valuation.selectors.nav.operation_checks import constrained_field, warnings_of
+from valuation.selectors.nav.operation_fields import STATED, fields_of
+from valuation.selectors.nav.operation_locks import navs_using
+from valuation.services.nav import navs, operations
 
 pytestmark = pytest.mark.django_db
 
@@ -59,7 +59,7 @@ def submit(north, accountant):
 @pytest.fixture
 def approved(fee, submit, approver):
     submission = submit()
-    workflow.decide(submission, approver, Opinion(Verdict.APPROVE))
+    workflow.decide(submission, approver, DecisionData(Verdict.APPROVE))
     return submission.proposal.nav
 
 
@@ -85,7 +85,7 @@ def test_the_database_and_the_services_lock_the_same_things(fee, approved, accou
 def test_an_operation_that_the_nav_never_saw_stays_editable(submit, accountant, approver):
     submission = submit()
     missed = operate("NORTH", FIRST, "fee", 5)
-    workflow.decide(submission, approver, Opinion(Verdict.APPROVE, knows_facts_changed=True))
+    workflow.decide(submission, approver, DecisionData(Verdict.APPROVE, knows_facts_changed=True))
     late = operate("NORTH", FIRST, "fee", 7)
 
     assert operations.amend(missed, accountant, {"amount": Decimal(6)}, "A slip").amount == 6

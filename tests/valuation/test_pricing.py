@@ -13,7 +13,7 @@ from django.test.utils import CaptureQueriesContext
 from market.models import Security
 from tests.files import load_texts
 from tests.valuation.engine.facts import DAY, FLAT_8, INDICATORS, RULES, D, ago, trading_days
-from valuation.pricing import Pricing
+from valuation.selectors.fair_value.pricing import Pricing
 
 pytestmark = pytest.mark.django_db
 
@@ -44,7 +44,7 @@ def fairvalue(*arguments, day=DAY):
 @pytest.fixture(autouse=True)
 def yard(monkeypatch):
     """SHARE trades at 120, BOND has a model price of 1000, and NEW has nothing."""
-    monkeypatch.setattr("core.commands.terminal_language", lambda: "en")
+    monkeypatch.setattr("core.management.base.terminal_language", lambda: "en")
     days = trading_days(count=30)
     load(
         entities=["code,name,kind", "YARD,Верфь,company"],

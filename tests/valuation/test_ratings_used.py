@@ -4,18 +4,18 @@ from dataclasses import replace
 
 import pytest
 
-from market.ratings import Opinions
-from market.terms import Agency
+from market.engine.enums import Agency
+from market.engine.ratings import RatingHistory
 from tests.valuation import stored
 from tests.valuation.engine import facts as f
 from tests.valuation.engine.facts import rated
-from valuation.engine.prices.result import Grouping
-from valuation.engine.prices.spreads import grouping_of
-from valuation.explaining import grouping_reason
-from valuation.inputs.groups import grouped_bonds
-from valuation.inputs.policy import version_on
-from valuation.inputs.ratings import ratings_under
-from valuation.services.valuations import value_day
+from valuation.engine.fair_value.result import Grouping
+from valuation.engine.fair_value.spreads import grouping_of
+from valuation.presentation.fair_value.explanation import grouping_reason
+from valuation.selectors.fair_value.rating_groups import grouped_bonds
+from valuation.selectors.fair_value.ratings import ratings_under
+from valuation.selectors.rules import version_on
+from valuation.services.fair_value.values import value_day
 
 ACRA_ONLY = replace(
     f.RULES.spreads,
@@ -38,13 +38,13 @@ def test_an_issues_rating_that_does_not_count_changes_no_stored_value(db, rating
 
 
 def test_a_foreign_rating_without_a_floor_does_not_hide_the_guarantors():
-    opinions = Opinions(issue=(MOODYS,), guarantor=(rated("A(RU)"),))
+    opinions = RatingHistory(issue=(MOODYS,), guarantor=(rated("A(RU)"),))
     grouping = grouping_of(ratings_under(ACRA_ONLY, opinions, f.market()), f.market(), ACRA_ONLY)
     assert (grouping.group, grouping.rated) == ("I", "guarantor")
     assert grouping_of(opinions, f.market(), ACRA_ONLY).group == "III"  # as evidence that holds both must still give
 
 
 def test_facts_stay_as_they_were_where_the_group_does():
-    opinions = Opinions(issue=(MOODYS,), issuer=(rated("B(RU)"),))
+    opinions = RatingHistory(issue=(MOODYS,), issuer=(rated("B(RU)"),))
     assert ratings_under(ACRA_ONLY, opinions, f.market()) == opinions
     assert "do not use" in grouping_reason(Grouping("III", rated="issue", rating=MOODYS), ACRA_ONLY)

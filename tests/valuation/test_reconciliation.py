@@ -4,11 +4,11 @@ from django.db import DatabaseError, transaction
 from django.utils import translation
 
 from approvals import services as workflow
+from approvals.engine.enums import Verdict
 from approvals.models import Alert
-from approvals.terms import Verdict
 from core.admin import admin_url
-from core.errors import NotAllowed, Refused
-from core.tables import Source
+from core.importers import Source
+from core.validation.errors import NotAllowed, Refused
 from tests.admin import queries_of
 from tests.api import Api
 from tests.cast import employee
@@ -16,11 +16,11 @@ from tests.shared import once_for_the_module
 from tests.valuation.fund import DAY, NEXT, invest, load_fund, operate
 from valuation import tasks
 from valuation.admin.reconciliation_pages import nav_buttons
-from valuation.comparing import compare
+from valuation.importers.reconciliation.files import our_file
 from valuation.models import Nav, Portfolio, Reconciliation, Settlement
-from valuation.services import navs
-from valuation.services.reconciliations import MAX_BYTES, receive, settle
-from valuation.statement.files import our_file
+from valuation.selectors.reconciliation.comparison import compare
+from valuation.services.nav import navs
+from valuation.services.reconciliation.reconciliations import MAX_BYTES, receive, settle
 
 pytestmark = pytest.mark.django_db
 
@@ -85,7 +85,7 @@ def test_settling_the_last_difference_answers_that_senders_alerts(nav, accountan
 
 def test_settlements_follow_a_restatement_and_a_corrected_statement(client, nav, accountant, approver):
     def approve(nav):
-        workflow.decide(workflow.submit(nav.proposal, accountant), approver, workflow.Opinion(Verdict.APPROVE))
+        workflow.decide(workflow.submit(nav.proposal, accountant), approver, workflow.DecisionData(Verdict.APPROVE))
 
     approve(nav)
     first = send(nav, accountant)

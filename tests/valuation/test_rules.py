@@ -8,18 +8,18 @@ import time_machine
 from django.urls import reverse
 
 from approvals import services as workflow
+from approvals.engine.enums import Verdict
 from approvals.models import Alert
-from approvals.terms import Verdict
 from core.admin import admin_url
-from core.errors import Refused
+from core.validation.errors import Refused
+from market.engine.calendar import days_between
 from market.models import CashFlow, Entity, Indicator, Rating, Security
-from market.workdays import days_between
 from tests.admin import queries_of
 from tests.api import Api
 from valuation.admin.policy_forms import OptionsForm
 from valuation.models import Policy, PolicyVersion
-from valuation.pricing import Pricing
-from valuation.services.policy import groups_of, set_groups, versions
+from valuation.selectors.fair_value.pricing import Pricing
+from valuation.services.rules import groups_of, set_groups, versions
 from valuation.tasks import check_rating_groups
 
 pytestmark = pytest.mark.django_db
@@ -60,7 +60,7 @@ def rated_bond(code, rating, agency="acra", kind="company", type="corporate_bond
 
 
 def approve(version, analyst, approver):
-    workflow.decide(workflow.submit(version.proposal, analyst), approver, workflow.Opinion(Verdict.APPROVE))
+    workflow.decide(workflow.submit(version.proposal, analyst), approver, workflow.DecisionData(Verdict.APPROVE))
     version.proposal.refresh_from_db()
 
 

@@ -11,8 +11,8 @@ from tests.market.published import load_replies
 from tests.market.schedules import YEARS, schedule
 from tests.valuation.engine.facts import DAY, D
 from tests.valuation.test_pricing import fairvalue, load, prices, yard  # noqa: F401
-from valuation import pricing
-from valuation.pricing import Pricing
+from valuation.selectors.fair_value import pricing
+from valuation.selectors.fair_value.pricing import Pricing
 
 pytestmark = pytest.mark.django_db
 

@@ -3,15 +3,15 @@
 from django.urls import reverse
 
 from approvals import services as workflow
-from approvals.terms import Verdict
+from approvals.engine.enums import Verdict
 from core.admin import admin_url
 from core.api import routers
 from market.models import Security
 from tests.valuation.stored import DAY, by_code, load_market
 from valuation.models import Appraisal, ExpertInput, Input
 from valuation.public import urls
-from valuation.services.judgements import appraisals, expert_inputs
-from valuation.services.valuations import value_day
+from valuation.services.fair_value.values import value_day
+from valuation.workflows.fair_value.judgements import appraisals, expert_inputs
 
 ARGUMENTS = {"rules": [], "version": ["valuation", 1]}
 
@@ -29,7 +29,7 @@ def test_inputs_appraisals_and_values_change_nothing_that_a_visitor_can_open(db,
 
     judged = {"security": Security.objects.get(code="YARDP"), "date": DAY, "value": 42}
     record = expert_inputs.draft(ExpertInput(input=Input.VALUE, reason="No market", **judged), analyst)
-    workflow.decide(workflow.submit(record.proposal, analyst), approver, workflow.Opinion(Verdict.APPROVE))
+    workflow.decide(workflow.submit(record.proposal, analyst), approver, workflow.DecisionData(Verdict.APPROVE))
     appraisal = appraisals.record_approved(Appraisal(**judged), "Minutes")
     value = by_code(value_day(DAY))["YARDP"]
 

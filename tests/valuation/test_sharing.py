@@ -5,16 +5,16 @@ import pytest
 from django.db import DEFAULT_DB_ALIAS, connections
 
 from approvals import services as workflow
-from approvals.terms import Verdict
+from approvals.engine.enums import Verdict
 from market.models import Security
 from tests.valuation.fund import DAY, NEXT, invest, load_fund
-from valuation import sharing
 from valuation.models import ExpertInput, Input
-from valuation.pricing import Pricing
-from valuation.services import navs
-from valuation.services.judgements import expert_inputs
+from valuation.selectors.fair_value import pricing_cache
+from valuation.selectors.fair_value.pricing import Pricing
+from valuation.services.nav import navs
+from valuation.workflows.fair_value.judgements import expert_inputs
 
-APPROVE = workflow.Opinion(Verdict.APPROVE)
+APPROVE = workflow.DecisionData(Verdict.APPROVE)
 
 
 @pytest.fixture
@@ -28,12 +28,12 @@ def both(db):
 @pytest.fixture
 def quiet_server(monkeypatch):
     """Other tests commit on this server too."""
-    monkeypatch.setattr(sharing, "_snapshot", lambda: "")
+    monkeypatch.setattr(pricing_cache, "_snapshot", lambda: "")
 
 
 def test_a_batch_reads_each_date_once(both, accountant, approver, quiet_server, monkeypatch):
     drafts = [nav.proposal for day in (DAY, NEXT) for nav in navs.strike_day(day, None, both)]
-    monkeypatch.setattr(sharing, "Pricing", reading := Mock(wraps=Pricing))
+    monkeypatch.setattr(pricing_cache, "Pricing", reading := Mock(wraps=Pricing))
     submissions = []
 
     workflow.for_all(drafts, lambda draft: submissions.append(workflow.submit(draft, accountant)))
@@ -43,11 +43,11 @@ def test_a_batch_reads_each_date_once(both, accountant, approver, quiet_server, 
 
 
 def test_a_date_is_read_anew_after_anyone_elses_commit(db):
-    with sharing.sharing_pricing():
-        before = sharing.pricing_on(DAY)
+    with pricing_cache.sharing_pricing():
+        before = pricing_cache.pricing_on(DAY)
         with closing(connections.create_connection(DEFAULT_DB_ALIAS)) as other, other.cursor() as cursor:
             cursor.execute("SELECT pg_current_xact_id()")
-        assert sharing.pricing_on(DAY) is not before
+        assert pricing_cache.pricing_on(DAY) is not before
 
 
 def test_a_nav_sees_a_judgement_approved_earlier_in_its_batch(both, accountant, approver, quiet_server):

@@ -7,8 +7,8 @@ import ironcalc
 import pytest
 
 from approvals import services as workflow
-from approvals.roles import Role
-from approvals.terms import Verdict
+from approvals.engine.enums import Verdict
+from approvals.models.roles import Role
 from core.admin import admin_url
 from tests.admin import queries_of
 from tests.api import Api
@@ -17,8 +17,8 @@ from tests.shared import once_for_the_module
 from tests.valuation.fund import COUPON, DAY, FIRST, NEXT, invest, load_fund, operate
 from tests.valuation.stored import QUOTES, load
 from valuation.models import Employee, Nav, Portfolio, Valuation
-from valuation.services import navs
-from valuation.statement.report import Report
+from valuation.presentation.nav.statement import Report
+from valuation.services.nav import navs
 
 pytestmark = pytest.mark.django_db
 
@@ -130,7 +130,7 @@ def test_a_fall_to_another_level_is_a_transfer(accountant):
 
 def test_a_restated_nav_leads_to_its_other_version(accountant, approver, client):
     nav = strike(DAY)
-    workflow.decide(workflow.submit(nav.proposal, accountant), approver, workflow.Opinion(Verdict.APPROVE))
+    workflow.decide(workflow.submit(nav.proposal, accountant), approver, workflow.DecisionData(Verdict.APPROVE))
     restated = navs.NavKind().correct(Nav.objects.get(pk=nav.pk), accountant, "A fee was missed")
     page = client.get(admin_url(nav)).text
     assert admin_url(restated) in page

@@ -4,12 +4,12 @@ import pytest
 from django.db import DatabaseError, connection, transaction
 from django.test.utils import CaptureQueriesContext
 
-from core import documents
+from core.engine import documents
 from market.models import Security
 from tests.valuation.stored import DAY, by_code, curve, load, load_market, quote
-from valuation import pricing
 from valuation.models import Valuation, ValuationRun
-from valuation.services.valuations import DAY_LOCK, value_day
+from valuation.selectors.fair_value import pricing
+from valuation.services.fair_value.values import DAY_LOCK, value_day
 
 
 @pytest.fixture

@@ -7,16 +7,16 @@ from django.core.management import call_command
 from django.utils import timezone
 
 from approvals import services as workflow
-from approvals.terms import Verdict
+from approvals.engine.enums import Verdict
 from tests.files import load_texts, places
 from tests.shared import once_for_the_module
 from tests.valuation.fund import COUPON, DAY, FIRST, LAST, NEXT, amend_rules, invest, load_fund, operate, struck
 from tests.valuation.stored import load
 from valuation.engine.nav.movement import movement
 from valuation.models import Operation, PolicyVersion, Portfolio
-from valuation.pricing import Pricing
-from valuation.services.openings import keep_openings
-from valuation.services.policy import versions
+from valuation.selectors.fair_value.pricing import Pricing
+from valuation.services.nav.openings import keep_openings
+from valuation.services.rules import versions
 
 pytestmark = pytest.mark.django_db
 
@@ -156,7 +156,7 @@ def test_a_deposit_keeps_the_decimals_of_interest_that_were_in_force_when_it_beg
     with time_machine.travel("2024-02-01 12:00 +03:00"):
         version = versions.draft(PolicyVersion.objects.get(), accountant)
         PolicyVersion.objects.filter(pk=version.pk).update(effective_from=COUPON, interest_places=0)
-        workflow.decide(workflow.submit(version.proposal, accountant), approver, workflow.Opinion(Verdict.APPROVE))
+        workflow.decide(workflow.submit(version.proposal, accountant), approver, workflow.DecisionData(Verdict.APPROVE))
 
     assert [str(struck(code, LAST).result.nav) for code in ("OWN", "SOUTH")] == ["4.92", "1.00"]
 

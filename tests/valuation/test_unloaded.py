@@ -4,14 +4,14 @@ from dataclasses import replace
 
 import pytest
 
-from core import documents
+from core.engine import documents
+from market.engine.calendar import Calendar
 from market.models import Quote, Security
-from market.workdays import Calendar
 from tests.shared import once_for_the_module
 from tests.valuation.fund import DAY, load_fund
 from tests.valuation.stored import load
-from valuation.pricing import Pricing
-from valuation.wordings import note_text
+from valuation.presentation.messages import note_text
+from valuation.selectors.fair_value.pricing import Pricing
 
 pytestmark = pytest.mark.django_db
 

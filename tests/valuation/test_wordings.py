@@ -5,15 +5,20 @@ from pathlib import Path
 import pytest
 from django.utils import translation
 
-from core.notes import Note
-from market.terms import SecurityType
+from core.engine.notes import Note
+from market.engine.enums import SecurityType
 from tests.valuation.engine.books import op, statement
 from tests.valuation.engine.facts import DAY, D, ago, bond, dated, quote, share, value
-from valuation import wordings
-from valuation.engine.prices.facts import Expert, ExpertSpread, Origin, Substitute
+from valuation.engine.fair_value.facts import Expert, ExpertSpread, Origin, Substitute
+from valuation.presentation import messages
 
-ROOT = Path(wordings.__file__).parent.parent
-SOURCES = ["valuation/engine/*/*.py", "valuation/engine/discounting.py", "market/bonds.py", "market/fx.py"]
+ROOT = Path(messages.__file__).parent.parent
+SOURCES = [
+    "valuation/engine/*/*.py",
+    "valuation/engine/fair_value/discounting.py",
+    "market/engine/bonds.py",
+    "market/engine/fx.py",
+]
 MAKERS = ("Note", "Note.of", "CannotCalculate", "self._assume")
 # These reach the notes whose code or figures are chosen as the engine runs.
 CASES = [
@@ -47,6 +52,6 @@ def test_every_note_has_a_wording_that_takes_its_figures(language):
     notes = [*notes_in_the_source(), *(note for facts in CASES for step in value(facts).steps for note in step.notes)]
     notes += statement(op("withdrawal", 1), op("withdrawal", 1, account="BANK")).problems
     with translation.override(language):
-        texts = {note.code: wordings.note_text(note) for note in notes}
+        texts = {note.code: messages.note_text(note) for note in notes}
     assert {code for code, text in texts.items() if bool(re.search("[а-я]", text)) != (language == "ru")} == set()
-    assert {*wordings._QUOTED, *wordings._ESTIMATED, *wordings._NET_ASSETS} <= texts.keys()
+    assert {*messages._QUOTED, *messages._ESTIMATED, *messages._NET_ASSETS} <= texts.keys()

@@ -8,20 +8,20 @@ import pytest
 from django.utils import translation
 from python_calamine import CalamineWorkbook
 
-from core import documents
-from market.bonds import Offer
-from market.curve import Curve
-from market.ratings import Opinions
-from market.splits import Split
-from market.terms import DayCount, OfferKind, SecurityType
+from core.engine import documents
+from market.engine.bonds import Offer
+from market.engine.curve import Curve
+from market.engine.enums import DayCount, OfferKind, SecurityType
+from market.engine.ratings import RatingHistory
+from market.engine.splits import Split
 from tests.valuation.engine import facts as f
 from tests.valuation.engine import national
 from tests.valuation.engine.facts import DAY, D, ago, bond, dated, quote, share, thin, year, yearly
-from valuation import workbook
-from valuation.engine.prices.day import Day
-from valuation.engine.prices.evidence import Evidence
-from valuation.engine.prices.facts import Expert, ExpertSpread, Forecast, Origin, Substitute
-from valuation.engine.prices.ladder import fair_value
+from valuation.engine.fair_value.day import Day
+from valuation.engine.fair_value.evidence import Evidence
+from valuation.engine.fair_value.facts import Expert, ExpertSpread, Forecast, Origin, Substitute
+from valuation.engine.fair_value.ladder import fair_value
+from valuation.presentation.fair_value import workbook
 
 HUMPS = tuple(map(D, ("1.2", "-3.4", "0.7", "5.1", "-2.2", "0.9", "-0.4", "0.3", "0.1")))
 MARKET = f.market(
@@ -50,8 +50,8 @@ CASES = {
     "placement": ("2.B", share(substitutes=(Substitute(Origin.PLACEMENT, cost=dated(50, ago(3))),))),
     "inadequate": ("2.C", bond(quote(70), payments=AMORTISING)),
     "federal": ("2.C", bond(type=SecurityType.FEDERAL_BOND)),
-    "group II": ("2.C", bond(quote(70), ratings=Opinions(issue=(f.rated("BB(RU)"),)))),
-    "median of 454.5": ("2.C", bond(quote(50), ratings=Opinions(), expert=Expert(premium=D(75)))),
+    "group II": ("2.C", bond(quote(70), ratings=RatingHistory(issue=(f.rated("BB(RU)"),)))),
+    "median of 454.5": ("2.C", bond(quote(50), ratings=RatingHistory(), expert=Expert(premium=D(75)))),
     "floater": ("2.C", FLOATER),
     "30/360": ("2.C", replace(FLOATER, bond=replace(FLOATER.bond, day_count=DayCount.THIRTY_360))),
     "offer between coupons": ("2.C", bond(offers=(OFFER,))),
@@ -81,7 +81,7 @@ NATIONAL_MARKET = national.market(
 )
 NATIONAL_CASES = {
     "over the curve": ("2.C", bond(quote(70))),
-    "over the curve, last group": ("2.C", bond(quote(50), ratings=Opinions())),
+    "over the curve, last group": ("2.C", bond(quote(50), ratings=RatingHistory())),
     "dollars at home": ("1.A", bond(quote(70), currency="USD", payments=AMORTISING)),
 }
 

@@ -10,21 +10,21 @@ from django.core.management import call_command
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
-from core import documents
 from core.admin import admin_url
+from core.engine import documents
 from market.models import Security
 from tests.api import Api
 from tests.valuation import fund, stored
 from tests.valuation.engine.facts import bond, dated, quote, yearly
 from tests.valuation.stored import DAY
 from tests.valuation.test_workbook import cached, formulas, row_of, written
-from valuation.engine.prices.evidence import Evidence
+from valuation.engine.fair_value.evidence import Evidence
 from valuation.models import Portfolio, Valuation
-from valuation.services import navs
-from valuation.services.valuations import value_day
-from valuation.statement import workbook as statement_workbook
-from valuation.statement.report import Report
-from valuation.yields import yield_working
+from valuation.presentation.fair_value.yields import yield_working
+from valuation.presentation.nav import workbook as statement_workbook
+from valuation.presentation.nav.statement import Report
+from valuation.services.fair_value.values import value_day
+from valuation.services.nav import navs
 
 # The curve is at 10.52% and the spread at 150 points, with 100 due in 302 days and 1100 in 667.
 YIELD, DURATION = "12.02", 633

@@ -4,8 +4,8 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 
 from approvals import services as workflow
-from approvals.registry import Deadlines
-from approvals.services.disclosing import publish
+from approvals.selectors.proposal_types import Deadlines
+from approvals.services.disclosures import publish
 from indices.models import Base
 from indices.services import values
 from tests.freefloat import ledger as free_float

@@ -8,7 +8,7 @@ from django.test.utils import CaptureQueriesContext
 from rest_framework.test import APIClient
 
 from approvals.models import Disclosure, Evidence, Proposal, Step, Submission
-from approvals.roles import DECIDING_ROLES, OUTSIDE_ROLES, PREPARING_ROLES, Role
+from approvals.models.roles import DECIDING_ROLES, OUTSIDE_ROLES, PREPARING_ROLES, Role
 from freefloat.models import Assessment, Calculation, Coefficient, Judgement, MethodologyVersion
 from tests import world
 from tests.api import Api

@@ -8,7 +8,7 @@ from django.http import HttpResponse
 from django.template.response import SimpleTemplateResponse
 from rest_framework.test import APIClient
 
-from approvals.roles import Role
+from approvals.models.roles import Role
 from core.api.urls import routers
 from tests import crawling, doors, world
 from tests.cast import person

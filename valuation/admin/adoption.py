@@ -8,15 +8,15 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.utils.translation import gettext_lazy as _
 
 from approvals.admin.versions import PreparingPage
-from core import formatting
 from core.admin import Button, Page, admin_url
-from core.forms import Form
 from core.models import User
-from market.workdays import ONE_DAY
-from valuation import rule_sets
+from core.presentation import formatting
+from core.web.forms import Form
+from market.engine.calendar import ONE_DAY
 from valuation.models import Policy
+from valuation.services import rule_sets
 from valuation.services.adoption import draft_adoption
-from valuation.services.policy import last_approved_nav, versions
+from valuation.services.rules import last_approved_nav, versions
 
 OWN_FILE = "file"
 _CHOICES = [

@@ -6,13 +6,12 @@ from typing import Any, NamedTuple
 
 from django.utils.translation import gettext as _
 
-from core import formatting
-from core.decimals import ZERO, rounded
+from core.engine.decimals import ZERO, rounded
+from core.presentation import formatting
 from market.models import Entity, Security
-from valuation import labels
-from valuation.comparing import CAUSES, Comparison
-from valuation.engine.reconciling import Cause, Difference, Entry
-from valuation.models import Estate
+from valuation.engine.reconciliation import Cause, Difference, Entry
+from valuation.models import Estate, labels
+from valuation.selectors.reconciliation.comparison import CAUSES, Comparison
 
 # The figure that each cause compares.
 _FIGURES = {

@@ -10,21 +10,21 @@ from django.db.models import Count, Max
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from core import formatting
 from core.admin import Button, FormPage, Page, admin_url, job_url
-from core.forms import Form
 from core.models import User
+from core.presentation import formatting
+from core.web.forms import Form
 from market.admin.links import upload_buttons
 from market.models import CashFlow, Quote
 from valuation.admin.adoption import adopt_buttons
-from valuation.engine.prices.spread_warnings import spread_warnings
-from valuation.inputs.groups import spread_market
-from valuation.inputs.policy import version_on
+from valuation.engine.fair_value.spread_warnings import spread_warnings
 from valuation.models import Appraisal, Concern, ExpertInput, Input, Valuation
 from valuation.models.valuations import LEVELS
-from valuation.remedies import Action, Finding, findings
-from valuation.services import daily
-from valuation.wordings import note_text
+from valuation.presentation.fair_value.exception_advice import Action, ValuationException, findings
+from valuation.presentation.messages import note_text
+from valuation.selectors.fair_value.rating_groups import spread_market
+from valuation.selectors.rules import version_on
+from valuation.services.fair_value import daily_run
 
 TONES = {
     Concern.NO_VALUE: "danger",
@@ -53,25 +53,25 @@ def last_valued() -> date | None:
 
 def value_now_buttons(actor: User, day: date | None = None) -> list[Button]:
     url = admin_url(Valuation, "start", **({"date": day.isoformat()} if day else {}))
-    return [Button(ValueNowPage.title, url, "play_arrow", "primary")] if actor.has_perm(daily.PREPARE) else []
+    return [Button(ValueNowPage.title, url, "play_arrow", "primary")] if actor.has_perm(daily_run.PREPARE) else []
 
 
 class ValueNowPage(FormPage):
     title = submit_label = _("Value now")
     intro = _("Values every security on the date. Where corrected data change a stored value, both versions are kept.")
-    permission = daily.PREPARE
+    permission = daily_run.PREPARE
     form_class = DateForm
 
     def get_initial(self) -> dict[str, Any]:
         asked = DateForm(self.request.GET)
         if asked.is_valid():
             return asked.cleaned_data
-        return {"date": daily.backlog(timezone.localdate()).latest or last_valued()}
+        return {"date": daily_run.backlog(timezone.localdate()).latest or last_valued()}
 
     def perform(self, form: Any) -> str:
         day = form.cleaned_data["date"]
         then = admin_url(Valuation, "exceptions", date=day.isoformat())
-        return job_url(daily.start_day(day, self.actor), then=then, back=self.get_back_url())
+        return job_url(daily_run.start_day(day, self.actor), then=then, back=self.get_back_url())
 
 
 class ExceptionsPage(Page):
@@ -81,7 +81,7 @@ class ExceptionsPage(Page):
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         asked = self.request.GET
         form = DateForm(asked if asked.get("date") else {"date": last_valued() or timezone.localdate()})
-        context = super().get_context_data(form=form, waits_for=daily.backlog(timezone.localdate()).waits_for())
+        context = super().get_context_data(form=form, waits_for=daily_run.backlog(timezone.localdate()).waits_for())
         if not form.is_valid():
             return context
         day = form.cleaned_data["date"]
@@ -134,10 +134,10 @@ class ExceptionsPage(Page):
             for each in valuations
         ]
 
-    def links(self, valuation: Valuation, finding: Finding) -> list[Button]:
+    def links(self, valuation: Valuation, finding: ValuationException) -> list[Button]:
         return [link for action in finding.remedy.actions for link in self.links_to(action, valuation, finding)]
 
-    def links_to(self, action: Action, valuation: Valuation, finding: Finding) -> Sequence[Button]:
+    def links_to(self, action: Action, valuation: Valuation, finding: ValuationException) -> Sequence[Button]:
         """Nothing, where the reader's role could not use the form."""
         security, day, may = valuation.security, valuation.date.isoformat(), self.actor.has_perm
         match action:

@@ -11,23 +11,23 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from core.admin import Button, Page, Route, admin_url
-from core.admin.refusals import refusals_to
-from core.evidence.doors import EvidenceDownload, evidence_button, evidence_route
-from core.forms import AutocompleteField, Form
+from core.admin.refusals import refusals_as_form_errors
+from core.evidence.views import EvidenceDownload, evidence_button, evidence_route
+from core.web.forms import AutocompleteField, Form
 from market.models import Security
-from valuation import explaining, labels, workbook
-from valuation.access import is_behind_a_line
 from valuation.admin.adoption import adopt_buttons
 from valuation.admin.exceptions import OTHER_RULES
-from valuation.ended_indices import advice_on
-from valuation.engine.prices.evidence import Evidence
-from valuation.engine.prices.result import FairValue
-from valuation.inputs.policy import version_on
-from valuation.models import Valuation
-from valuation.pricing import Pricing
-from valuation.spread_working import spread_working
-from valuation.wordings import note_text
-from valuation.yields import yield_working
+from valuation.engine.fair_value.evidence import Evidence
+from valuation.engine.fair_value.result import FairValue
+from valuation.models import Valuation, labels
+from valuation.presentation.fair_value import explanation, workbook
+from valuation.presentation.fair_value.ended_indices import advice_on
+from valuation.presentation.fair_value.spreads import spread_working
+from valuation.presentation.fair_value.yields import yield_working
+from valuation.presentation.messages import note_text
+from valuation.selectors.access import is_behind_a_line
+from valuation.selectors.fair_value.pricing import Pricing
+from valuation.selectors.rules import version_on
 
 
 def explained(result: FairValue, evidence: Evidence | None) -> dict[str, Any]:
@@ -41,18 +41,18 @@ def explained(result: FairValue, evidence: Evidence | None) -> dict[str, Any]:
         "warnings": [note_text(note) for note in result.warnings],
         "causes": [labels.CAUSES[cause] for cause in result.impairment.causes] if result.impairment else [],
         "grouping_reason": result.grouping
-        and explaining.grouping_reason(result.grouping, evidence.rules.spreads if evidence else None),
+        and explanation.grouping_reason(result.grouping, evidence.rules.spreads if evidence else None),
     }
     if evidence:
-        shown |= {"ladder": explaining.ladder(evidence), "venues": explaining.venue_rows(result)}
+        shown |= {"ladder": explanation.ladder(evidence), "venues": explanation.venue_rows(result)}
         shown["spread_working"] = spread_working(evidence)
         shown["working"] = yield_working(evidence)
     if evidence and (workings := result.workings):
         shown |= {
-            "discountings": explaining.discountings(workings),
-            "flows": explaining.flow_rows(evidence, workings),
+            "discountings": explanation.discountings(workings),
+            "flows": explanation.flow_rows(evidence, workings),
             "forecasts": [note_text(note) for note in workings.projection.forecasts],
-            "tests": explaining.adequacy_tests(result),
+            "tests": explanation.adequacy_tests(result),
         }
     return shown
 
@@ -141,7 +141,7 @@ class WhatIfPage(Page):
     def shown(self) -> dict[str, Any]:
         if self.form.is_valid():
             security, day = self.form.cleaned_data["security"], self.form.cleaned_data["date"]
-            with refusals_to(lambda why: self.form.add_error(None, why)):
+            with refusals_as_form_errors(lambda why: self.form.add_error(None, why)):
                 pricing = Pricing(day, only=[security])
                 (priced,) = pricing.value([security])
                 shown = explained(priced.result, pricing.evidence(priced))

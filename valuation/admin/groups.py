@@ -10,19 +10,19 @@ from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
 from core.admin import Button, Page, admin_url
-from core.charts import Chart, Series
-from core.forms import Form
-from market.labels import AGENCIES
-from market.ratings import SCALES, Rated
-from market.terms import Agency
+from core.presentation.charts import Chart, Series
+from core.web.forms import Form
+from market.engine.enums import Agency
+from market.engine.ratings import SCALES, Rated
+from market.models.labels import AGENCIES
 from valuation.admin.adoption import adopt_buttons
-from valuation.describing import daily_spread_sentence
-from valuation.ended_indices import advice_on
-from valuation.engine.prices.spreads import group_of_rating
-from valuation.engine.spread_history import GroupSpreads
-from valuation.inputs.groups import GroupedBond, grouped_bonds, spreads_on
+from valuation.engine.fair_value.spread_history import GroupSpreads
+from valuation.engine.fair_value.spreads import group_of_rating
 from valuation.models import Policy, PolicyVersion
-from valuation.wordings import note_text
+from valuation.presentation.fair_value.ended_indices import advice_on
+from valuation.presentation.messages import note_text
+from valuation.presentation.methodology_text import daily_spread_sentence
+from valuation.selectors.fair_value.rating_groups import GroupedBond, grouped_bonds, spreads_on
 
 RATED = {
     Rated.ISSUE: pgettext_lazy("whose rating", "The issue's"),

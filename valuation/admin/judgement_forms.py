@@ -6,10 +6,10 @@ from django import forms
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from core.forms import AutocompleteField, Form, ModelForm, styled
-from valuation.inputs.policy import version_on
+from core.web.forms import AutocompleteField, Form, ModelForm, styled
 from valuation.models import Appraisal, ExpertInput, Input
 from valuation.models.expert_inputs import INPUT_FIELDS
+from valuation.selectors.rules import version_on
 
 PURPOSES = {
     Input.SPREAD: _("Takes the place of the group's spread in the bond model. It lapses unless it is renewed."),

@@ -10,25 +10,30 @@ from django.utils import timezone
 from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 
-from approvals.terms import OPEN, STANDING
+from approvals.engine.enums import OPEN, STANDING
 from core.admin import Button, FormPage, Page, admin_url, badge
 from core.admin.audited import HistoryPage
-from core.errors import Refused
-from core.permissions import require
+from core.security.permissions import require
+from core.validation.errors import Refused
 from valuation.admin.judgement_forms import PURPOSES, AppraisalForm, EndForm, ExpertInputForm, KindForm
-from valuation.engine.prices.result import FairValue
-from valuation.labels import PRICE_TYPES
+from valuation.engine.fair_value.result import FairValue
 from valuation.models import ExpertInput, Input
-from valuation.services.judgements import expert_inputs
-from valuation.standing import Force, Standing, standings
-from valuation.supposing import preview_of
-from valuation.wordings import note_text
+from valuation.models.labels import PRICE_TYPES
+from valuation.presentation.messages import note_text
+from valuation.selectors.fair_value.impact_preview import preview_of
+from valuation.selectors.fair_value.validity import Validity, ValidityState, validities
+from valuation.workflows.fair_value.judgements import expert_inputs
 
-_TONES = {Force.IN_FORCE: "success", Force.COMING: "info", Force.LAPSED: "warning", Force.VOID: "warning"}
+_TONES = {
+    ValidityState.IN_FORCE: "success",
+    ValidityState.COMING: "info",
+    ValidityState.LAPSED: "warning",
+    ValidityState.VOID: "warning",
+}
 _PREFILLED = ("security", "estate", "entity", "indicator", "year", "date")
 
 
-def force_badge(standing: Standing) -> str:
+def force_badge(standing: Validity) -> str:
     return badge(standing.force.label, _TONES.get(standing.force, "neutral"))
 
 
@@ -148,7 +153,7 @@ class JudgementPage(Page):
         record = self.object
         if record.proposal.status in OPEN and record.bears_on_securities:
             kwargs |= self._preview()
-        elif standing := standings(type(record), timezone.localdate()).get(record.pk):
+        elif standing := validities(type(record), timezone.localdate()).get(record.pk):
             kwargs |= {"standing": standing, "force": force_badge(standing)}
         if isinstance(record, ExpertInput):
             kwargs |= {"purpose": PURPOSES[Input(record.input)]}

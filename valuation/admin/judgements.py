@@ -11,16 +11,16 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from approvals.templatetags.approvals import status_badge
-from core import formatting
 from core.admin import Button, ReadOnlyAdmin, Route, admin_url, number_column
 from core.admin.audited import HistoryPage
 from core.admin.columns import figure_column
 from core.admin.uploads import upload_button
-from valuation.access import only_seen_property
+from core.presentation import formatting
 from valuation.admin import judgement_pages as pages
 from valuation.models import Appraisal, ExpertInput
-from valuation.services.judgements import JudgementKind, appraisals, expert_inputs
-from valuation.standing import Force, standings
+from valuation.selectors.access import only_seen_property
+from valuation.selectors.fair_value.validity import ValidityState, validities
+from valuation.workflows.fair_value.judgements import JudgementKind, appraisals, expert_inputs
 
 
 class ForceFilter(admin.SimpleListFilter):
@@ -28,18 +28,18 @@ class ForceFilter(admin.SimpleListFilter):
     parameter_name = "force"
 
     def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[str, Any]]:
-        return [(force.value, force.label) for force in Force if force not in model_admin.never]
+        return [(force.value, force.label) for force in ValidityState if force not in model_admin.never]
 
     def queryset(self, request: HttpRequest, queryset: QuerySet[Any]) -> QuerySet[Any]:
         if not self.value():
             return queryset
-        found = standings(queryset.model, timezone.localdate())
+        found = validities(queryset.model, timezone.localdate())
         return queryset.filter(pk__in=[pk for pk, each in found.items() if each.force == self.value()])
 
 
 class JudgementAdmin(ReadOnlyAdmin):
     kind: JudgementKind[Any]
-    never: Sequence[Force]
+    never: Sequence[ValidityState]
     add_label: Any
 
     def get_routes(self) -> Sequence[Route]:
@@ -48,7 +48,7 @@ class JudgementAdmin(ReadOnlyAdmin):
 
     def get_changelist_instance(self, request: HttpRequest) -> Any:
         changelist = super().get_changelist_instance(request)
-        found = standings(self.model, timezone.localdate())
+        found = validities(self.model, timezone.localdate())
         for record in changelist.result_list:
             record.standing = found.get(record.pk)
         return changelist
@@ -73,7 +73,7 @@ class JudgementAdmin(ReadOnlyAdmin):
 @admin.register(ExpertInput)
 class ExpertInputAdmin(JudgementAdmin):
     kind = expert_inputs
-    never = (Force.VOID, Force.UNUSABLE)
+    never = (ValidityState.VOID, ValidityState.UNUSABLE)
     add_label = pages.ChoosePage.title
     list_display = [
         *("about", "input", figure_column("value", _("value"), ExpertInput.figure, "value")),
@@ -98,7 +98,7 @@ class ExpertInputAdmin(JudgementAdmin):
 @admin.register(Appraisal)
 class AppraisalAdmin(JudgementAdmin):
     kind = appraisals
-    never = (Force.ENDED,)
+    never = (ValidityState.ENDED,)
     add_label = _("Enter an appraisal")
     list_display = [
         *("about", number_column("value", _("value of one unit"), formatting.price)),

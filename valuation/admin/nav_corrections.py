@@ -9,19 +9,18 @@ from django.db.models import QuerySet
 from django.utils.translation import gettext_lazy as _
 
 from approvals.admin.batches import BATCH_ACTIONS
-from approvals.powers import Powers
-from approvals.terms import OPEN
+from approvals.engine.enums import OPEN
+from approvals.selectors.permissions import ProposalPermissions
 from core.admin import Button, FormPage, Page, Route, admin_url, job_url
-from core.fields import validate_year
-from core.forms import Form, ids_among
+from core.db.fields import validate_year
 from core.models import Job
-from valuation import labels
-from valuation.access import seen
+from core.web.forms import Form, ids_among
 from valuation.admin.nav_overview import NavBatchPage
 from valuation.engine.nav.revisions import Revision
-from valuation.models import Nav, NavDiscrepancy
+from valuation.models import Nav, NavDiscrepancy, labels
 from valuation.models.navs import NavQuerySet
-from valuation.services import nav_corrections, navs
+from valuation.selectors.access import seen
+from valuation.services.nav import corrections, navs
 
 LINES_SHOWN = 5
 
@@ -55,7 +54,7 @@ class CorrectionsPage(Page):
 
     @cached_property
     def checked(self) -> Job | None:
-        return Job.objects.filter(name=nav_corrections.CHECK).exclude(finished_at=None).order_by("pk").last()
+        return Job.objects.filter(name=corrections.CHECK).exclude(finished_at=None).order_by("pk").last()
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         page = self.paginate(NavDiscrepancy.objects.seen_by(self.actor).for_lists(), 50)
@@ -79,14 +78,14 @@ class CorrectionsPage(Page):
 
     def get_buttons(self) -> list[Button]:
         buttons = self.check_buttons()
-        if self.actor.has_perm(navs.PREPARE) and nav_corrections.restatable(self.actor).exists():
+        if self.actor.has_perm(navs.PREPARE) and corrections.restatable(self.actor).exists():
             buttons.append(Button(RestatePage.title, admin_url(Nav, "restate"), "edit", "primary"))
         if self._may_act_on_restatements():
             buttons.append(Button(_("Restatements under way"), admin_url(Nav, "restatements"), "checklist", "primary"))
         return buttons
 
     def _may_act_on_restatements(self) -> bool:
-        powers, drafts = Powers(self.actor), seen(under_way(), self.actor).for_lists()
+        powers, drafts = ProposalPermissions(self.actor), seen(under_way(), self.actor).for_lists()
         return any(powers.allow(action, draft.proposal) for draft in drafts for action in BATCH_ACTIONS)
 
 
@@ -105,7 +104,7 @@ class CheckPage(BackToCorrections, FormPage):
         return {"since": self.request.GET.get("since")}
 
     def perform(self, form: SinceForm) -> str:
-        job = nav_corrections.start_check(self.actor, form.cleaned_data["since"])
+        job = corrections.start_check(self.actor, form.cleaned_data["since"])
         return job_url(job, then=self.get_back_url(), back=self.get_back_url())
 
 
@@ -121,10 +120,10 @@ class RestatePage(BackToCorrections, FormPage):
         return ids_among(self.request.POST.getlist("navs"))
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        return super().get_context_data(found=nav_corrections.restatable(self.actor).for_lists(), **kwargs)
+        return super().get_context_data(found=corrections.restatable(self.actor).for_lists(), **kwargs)
 
     def perform(self, form: RestatingForm) -> str:
-        job = nav_corrections.start_restating(self.actor, form.cleaned_data["reason"], self.ticked)
+        job = corrections.start_restating(self.actor, form.cleaned_data["reason"], self.ticked)
         return job_url(job, then=admin_url(Nav, "restatements"), back=self.get_back_url())
 
 

@@ -14,22 +14,23 @@ from django.utils.translation import gettext_lazy as _
 
 from approvals.admin.batches import BATCH_ACTIONS, BatchPage
 from approvals.admin.proposals import MOST_SELECTED
+from approvals.engine.enums import NEXT_STEPS, Status
 from approvals.models import Proposal
-from approvals.powers import Powers
-from approvals.summaries import Summary
-from approvals.terms import NEXT_STEPS, Status
-from core import formatting
+from approvals.selectors.permissions import ProposalPermissions
+from approvals.selectors.summaries import Summary
 from core.admin import Button, FormPage, Page, Route, admin_url, job_url
 from core.admin.jobs import REFRESH_SECONDS
-from core.errors import Refused
-from market.inputs import trading_calendar
-from market.workdays import Calendar
-from valuation.access import seen, sees_every_portfolio
+from core.presentation import formatting
+from core.validation.errors import Refused
+from market.engine.calendar import Calendar
+from market.selectors.inputs import trading_calendar
 from valuation.admin.exceptions import DateForm
 from valuation.models import Nav, Operation, Portfolio
-from valuation.overview import Overview, Part, last_struck, overview
-from valuation.services import daily, nav_schedule, navs
-from valuation.striking import nav_day_beside
+from valuation.selectors.access import seen, sees_every_portfolio
+from valuation.selectors.nav.calculation import nav_day_beside
+from valuation.selectors.nav.overview import Overview, Part, last_struck, overview
+from valuation.services.fair_value import daily_run
+from valuation.services.nav import navs, schedule
 
 
 def overview_url(day: date | None = None) -> str:
@@ -38,7 +39,7 @@ def overview_url(day: date | None = None) -> str:
 
 def latest_quoted() -> date:
     today = timezone.localdate()
-    return daily.backlog(today).latest or today
+    return daily_run.backlog(today).latest or today
 
 
 def period_button() -> Button:
@@ -85,7 +86,7 @@ class OverviewPage(DatedPage):
         return response
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        behind = nav_schedule.backlog(timezone.localdate(), Portfolio.objects.seen_by(self.actor))
+        behind = schedule.backlog(timezone.localdate(), Portfolio.objects.seen_by(self.actor))
         context = super().get_context_data(form=self.date_form, waits_for=behind.waits_for())
         if not self.fund:
             return context
@@ -127,7 +128,7 @@ class OverviewPage(DatedPage):
         ]
 
     def steps(self, fund: Overview) -> Iterator[Button]:
-        day, powers = fund.date.isoformat(), Powers(self.actor)
+        day, powers = fund.date.isoformat(), ProposalPermissions(self.actor)
         complete = [part.nav.proposal for part in fund.parts if part.nav and part.nav.value is not None]
         actions = [
             each for each in NEXT_STEPS if each in BATCH_ACTIONS and any(powers.allow(each, p) for p in complete)
@@ -154,7 +155,7 @@ class StrikePage(DatedPage, FormPage):
 
     def perform(self, form: Any) -> str:
         day = form.cleaned_data["date"]
-        return job_url(nav_schedule.start_day(day, self.actor), then=overview_url(day), back=overview_url(day))
+        return job_url(schedule.start_day(day, self.actor), then=overview_url(day), back=overview_url(day))
 
 
 class NavBatchPage(BatchPage):

@@ -8,11 +8,11 @@ from django.db.models import QuerySet
 from django.utils.translation import gettext_lazy as _
 
 from core.admin import FormPage, Route, admin_url, job_url
-from core.forms import Form, ids_among
 from core.models import User
+from core.web.forms import Form, ids_among
 from valuation.admin.nav_overview import NavBatchPage, latest_quoted, overview_url
 from valuation.models import Nav, Portfolio
-from valuation.services import nav_schedule, navs
+from valuation.services.nav import navs, schedule
 
 
 class PeriodForm(Form):
@@ -57,7 +57,7 @@ class StrikePeriodPage(FormPage):
 
     def perform(self, form: StrikePeriodForm) -> str:
         asked = form.cleaned_data
-        job = nav_schedule.start_period(actor=self.actor, **asked)
+        job = schedule.start_period(actor=self.actor, **asked)
         chosen = [portfolio.pk for portfolio in asked["portfolios"]]
         batch = admin_url(Nav, "period_batch", first=asked["first"], last=asked["last"], portfolio=chosen)
         return job_url(job, then=batch, back=batch)

@@ -10,12 +10,12 @@ from django.utils.translation import gettext_lazy as _
 
 from approvals.templatetags.approvals import status_badge
 from core.admin import Button, ReadOnlyAdmin, badge, number_column
-from core.formatting import number
-from valuation.access import PortfolioAdminMixin
+from core.presentation.formatting import number
 from valuation.admin import nav_corrections, nav_overview, nav_period, statement
 from valuation.models import Nav
 from valuation.models.navs import NavQuerySet
-from valuation.services.navs import PREPARE
+from valuation.selectors.access import PortfolioAdminMixin
+from valuation.services.nav.navs import PREPARE
 
 
 def _roubles(value: Any) -> str:

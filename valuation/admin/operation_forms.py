@@ -6,12 +6,11 @@ from django import forms
 from django.core.validators import MinValueValidator
 from django.utils.translation import gettext_lazy as _
 
-from core.forms import AutocompleteField, Form, ModelForm, styled
 from core.models import User
-from valuation import labels
-from valuation.bookkeeping.fields import STATED, fields_of
+from core.web.forms import AutocompleteField, Form, ModelForm, styled
 from valuation.engine.nav.operations import ACQUISITIONS, DISPOSALS, LOANS, MONEY_IN, MONEY_OUT, Type
-from valuation.models import Operation, Portfolio
+from valuation.models import Operation, Portfolio, labels
+from valuation.selectors.nav.operation_fields import STATED, fields_of
 
 # The money of a deposit or a repo moves twice, and `paid` is the second time.
 REPAID_ON = _("Repaid on")

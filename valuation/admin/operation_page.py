@@ -9,16 +9,17 @@ from django.core.paginator import Paginator
 from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 
-from core import formatting, history
 from core.admin import Button, Page, admin_url, badge
+from core.history import diffs
+from core.presentation import formatting
 from valuation.admin import operation_writing as writing
 from valuation.admin.operation_forms import REPAID_ON
-from valuation.bookkeeping.checks import warnings_of
-from valuation.bookkeeping.fields import STATED, fields_of
-from valuation.bookkeeping.locking import approved_navs, navs_using
 from valuation.engine.nav.operations import LOANS
 from valuation.models import Operation
-from valuation.services import navs
+from valuation.selectors.nav.operation_checks import warnings_of
+from valuation.selectors.nav.operation_fields import STATED, fields_of
+from valuation.selectors.nav.operation_locks import approved_navs, navs_using
+from valuation.services.nav import navs
 
 _MONEY = ("amount", "counter_amount", "principal", "returned")
 
@@ -70,7 +71,7 @@ class OperationPage(Page):
             replaced=seen.filter(replacement=operation).first(),
             replacement=seen.filter(replaces=operation).first(),
             page=page,
-            entries=history.entries(list(page)),
+            entries=diffs.entries(list(page)),
             **kwargs,
         )
 

@@ -9,14 +9,14 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from core.admin import FormPage, admin_url
-from core.errors import Refused
-from core.forms import ReasonForm, VersionSeenField, reason_field
+from core.validation.errors import Refused
+from core.web.forms import ReasonForm, VersionSeenField, reason_field
 from valuation.admin.operation_forms import OperationForm, PaymentForm, TypeForm
-from valuation.bookkeeping.checks import Faulty, warnings_of
 from valuation.engine.nav.operations import LOANS, Type
-from valuation.labels import OPERATION_TYPES
 from valuation.models import Operation
-from valuation.services import operations
+from valuation.models.labels import OPERATION_TYPES
+from valuation.selectors.nav.operation_checks import Faulty, warnings_of
+from valuation.services.nav import operations
 
 ADD, CHANGE, DELETE = (f"valuation.{verb}_operation" for verb in ("add", "change", "delete"))
 

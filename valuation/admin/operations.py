@@ -9,19 +9,19 @@ from django.db.models import Q, QuerySet
 from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
-from core import formatting
 from core.admin import Button, ReadOnlyAdmin, Route, admin_url, number_column
 from core.admin.audited import HistoryPage
 from core.admin.columns import figure_column
 from core.admin.filters import KeptFilter, PeriodFilter
 from core.admin.uploads import upload_button
-from market.terms import ROUBLE
-from valuation.access import PortfolioAdminMixin
+from core.presentation import formatting
+from market.engine.enums import ROUBLE
 from valuation.admin import operation_writing as writing
 from valuation.admin.operation_page import OperationPage, awaited, state_badge
 from valuation.engine.nav.operations import LOANS, PAYABLE, RECEIVABLE
 from valuation.models import Operation
-from valuation.statement.names import short_note
+from valuation.presentation.nav.line_names import short_note
+from valuation.selectors.access import PortfolioAdminMixin
 
 _SETTLED_LATER = (*RECEIVABLE, *PAYABLE, *LOANS)
 _STATES = {

@@ -10,22 +10,22 @@ from django.utils.translation import gettext_lazy as _
 
 from approvals.admin.methodologies import MethodologyPage
 from approvals.admin.versions import EditPage, VersionAdmin, VersionPage
-from approvals.describing import Section
-from approvals.terms import OPEN
-from core import history
+from approvals.engine.enums import OPEN
+from approvals.presentation.methodology_text import Section
 from core.admin import AuditedInline, Button, ReadOnlyAdmin, Route, admin_url
+from core.history import diffs
 from valuation.admin.adoption import AdoptPage, RulesFile, adopt_buttons
 from valuation.admin.groups import BondGroupsPage, ScalesPage, SpreadsPage
 from valuation.admin.policy_forms import GroupsForm, OptionsForm
-from valuation.describing import describe, differences
-from valuation.engine.prices.result import FairValue
-from valuation.inputs.policy import version_on
-from valuation.labels import PRICE_TYPES
+from valuation.engine.fair_value.result import FairValue
 from valuation.models import Policy, PolicyVersion, RatingGroup
-from valuation.rule_warnings import outdated_by
-from valuation.services.policy import groups_of, set_groups, versions
-from valuation.supposing import preview_of_rules
-from valuation.wordings import note_text
+from valuation.models.labels import PRICE_TYPES
+from valuation.presentation.fair_value.rule_warnings import outdated_by
+from valuation.presentation.messages import note_text
+from valuation.presentation.methodology_text import describe, differences
+from valuation.selectors.fair_value.impact_preview import preview_of_rules
+from valuation.selectors.rules import version_on
+from valuation.services.rules import groups_of, set_groups, versions
 
 EFFECTS_SHOWN = 15
 
@@ -113,7 +113,7 @@ class PolicyVersionAdmin(VersionAdmin):
     def describe(self, version: PolicyVersion) -> Sequence[Section]:
         return describe(version)
 
-    def differences(self, before: PolicyVersion, version: PolicyVersion) -> list[history.Change]:
+    def differences(self, before: PolicyVersion, version: PolicyVersion) -> list[diffs.Change]:
         return differences(before, version)
 
     def record_buttons(self, request: Any, record: Any) -> Sequence[Button]:

@@ -4,15 +4,15 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from approvals.admin.version_forms import Group, VersionForm
-from core.fields import choices_of
-from core.forms import Form, reason_field, styled
-from market.labels import AGENCIES
-from market.ratings import SCALES
-from market.terms import Agency
-from valuation.describing import SECTIONS
-from valuation.labels import RUNGS
+from core.db.fields import choices_of
+from core.web.forms import Form, reason_field, styled
+from market.engine.enums import Agency
+from market.engine.ratings import SCALES
+from market.models.labels import AGENCIES
 from valuation.models import PolicyVersion, RatingGroup
-from valuation.services.policy import GROUP_FIELDS
+from valuation.models.labels import RUNGS
+from valuation.presentation.methodology_text import SECTIONS
+from valuation.services.rules import GROUP_FIELDS
 
 BLANK = ("", "—")
 PLACES = [f"rung_{place}" for place in range(1, len(RUNGS) + 1)]

@@ -11,19 +11,19 @@ from django.shortcuts import get_object_or_404
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from approvals.terms import STANDING
+from approvals.engine.enums import STANDING
 from core.admin import Button, FileForm, FilePage, FormPage, Page, admin_url
-from core.forms import Form
 from core.models import User
-from core.spreadsheets import download
-from valuation.access import seen
+from core.presentation.spreadsheets import download
+from core.web.forms import Form
 from valuation.admin.differences import Shown, causes_of, signed_roubles
 from valuation.admin.nav_corrections import CheckPage
-from valuation.comparing import Comparison, State, compare
+from valuation.importers.reconciliation.files import our_file, sent_file
+from valuation.importers.reconciliation.statement import sheet_of
 from valuation.models import Finding, Nav, Portfolio, Reconciliation, Sender
-from valuation.services import reconciliations as services
-from valuation.statement.files import our_file, sent_file
-from valuation.tables.statement import sheet_of
+from valuation.selectors.access import seen
+from valuation.selectors.reconciliation.comparison import Comparison, State, compare
+from valuation.services.reconciliation import reconciliations as services
 
 MAX_WARNINGS = 10
 TONES = {

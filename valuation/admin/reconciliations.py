@@ -10,12 +10,12 @@ from django.utils.translation import gettext_lazy as _
 
 from core.admin import Button, ReadOnlyAdmin, Route, badge, number_column
 from core.admin.columns import figure_column
-from core.formatting import number
-from valuation.access import PortfolioAdminMixin
+from core.presentation.formatting import number
 from valuation.admin import reconciliation_pages as pages
 from valuation.admin.differences import signed_roubles
-from valuation.comparing import compare_all
 from valuation.models import Reconciliation
+from valuation.selectors.access import PortfolioAdminMixin
+from valuation.selectors.reconciliation.comparison import compare_all
 
 
 @admin.register(Reconciliation)

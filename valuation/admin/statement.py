@@ -6,17 +6,17 @@ from typing import Any
 from django.http import HttpRequest, HttpResponse
 from django.utils.translation import gettext_lazy as _
 
-from approvals.terms import STANDING, Status
+from approvals.engine.enums import STANDING, Status
 from core.admin import Button, FormPage, Page, Route, admin_url
 from core.admin.uploads import upload_button
-from core.charts import Chart, Series
-from core.evidence.doors import evidence_button, evidence_route
-from market.terms import ROUBLE
+from core.evidence.views import evidence_button, evidence_route
+from core.presentation.charts import Chart, Series
+from market.engine.enums import ROUBLE
 from valuation.admin.reconciliation_pages import nav_buttons
 from valuation.models import Appraisal, Estate, NavDiscrepancy, Valuation
-from valuation.services import navs
-from valuation.statement import workbook
-from valuation.statement.report import Report
+from valuation.presentation.nav import workbook
+from valuation.presentation.nav.statement import Report
+from valuation.services.nav import navs
 
 
 class StatementPage(Page):

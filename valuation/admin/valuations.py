@@ -11,10 +11,10 @@ from django.http import HttpRequest
 from django.utils.html import format_html_join
 from django.utils.translation import gettext_lazy as _
 
-from core import formatting
 from core.admin import Button, ReadOnlyAdmin, Route, admin_url, badge, number_column
 from core.admin.columns import figure_column
 from core.models import User
+from core.presentation import formatting
 from valuation.admin import explanation
 from valuation.admin.exceptions import TONES, ExceptionsPage, ValueNowPage, last_valued, value_now_buttons
 from valuation.admin.value_history import ValueHistoryPage

@@ -6,8 +6,8 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from core.admin import Button, Page, admin_url
-from core.charts import Chart, Series
-from core.forms import AutocompleteField, Form
+from core.presentation.charts import Chart, Series
+from core.web.forms import AutocompleteField, Form
 from market.models import Security
 from valuation.models import Valuation
 

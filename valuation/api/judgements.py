@@ -13,15 +13,15 @@ from approvals.api.serializers import ProposedSerializer
 from core.api.audited import HistoryViewSet
 from core.api.fields import DateField, ExactDecimalField
 from core.api.serializers import Serializer
-from valuation.access import only_seen_property
 from valuation.models import Appraisal, ExpertInput
-from valuation.services.judgements import JudgementKind, appraisals, expert_inputs
-from valuation.standing import Force, Standing, standings
-from valuation.supposing import preview_of
+from valuation.selectors.access import only_seen_property
+from valuation.selectors.fair_value.impact_preview import preview_of
+from valuation.selectors.fair_value.validity import Validity, ValidityState, validities
+from valuation.workflows.fair_value.judgements import JudgementKind, appraisals, expert_inputs
 
 
 class StandingSerializer(Serializer):
-    force = serializers.ChoiceField(Force.choices)
+    force = serializers.ChoiceField(ValidityState.choices)
     last_day = DateField(allow_null=True)
 
 
@@ -29,8 +29,8 @@ class StandingMixin(ProposedSerializer):
     standing = serializers.SerializerMethodField(help_text="Today. Null unless it is approved.")
 
     @cached_property
-    def _standings(self) -> dict[int, Standing]:
-        return standings(self.Meta.model, timezone.localdate())
+    def _standings(self) -> dict[int, Validity]:
+        return validities(self.Meta.model, timezone.localdate())
 
     @extend_schema_field(StandingSerializer(allow_null=True))
     def get_standing(self, record: Any) -> Any:

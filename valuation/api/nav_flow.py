@@ -9,14 +9,14 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from approvals.terms import Status
+from approvals.engine.enums import Status
 from core.api.fields import CodeField, DateField, ExactDecimalField
-from core.api.jobs import STARTED, started
+from core.api.jobs import STARTED, job_started_response
 from core.api.serializers import Serializer
 from core.api.views import StaffViewSet, command
 from valuation.models import NavDiscrepancy, Pool, Portfolio
-from valuation.overview import last_struck, overview
-from valuation.services import nav_corrections, nav_schedule
+from valuation.selectors.nav.overview import last_struck, overview
+from valuation.services.nav import corrections, schedule
 
 
 class NavDaySerializer(Serializer):
@@ -120,13 +120,13 @@ class NavFlowRoutes(StaffViewSet):
     @command(NavDaySerializer, STARTED, detail=False)
     def strike(self, request: Request) -> Response:
         """Start the job that stores a date's fair values and strikes its portfolios."""
-        return started(nav_schedule.start_day(self.given(NavDaySerializer)["date"], self.actor))
+        return job_started_response(schedule.start_day(self.given(NavDaySerializer)["date"], self.actor))
 
     @command(NavPeriodSerializer, STARTED, detail=False)
     def strike_period(self, request: Request) -> Response:
         """Start one job that strikes every NAV date of a period, oldest first. Its steps are the dates."""
         asked = self.given(NavPeriodSerializer, context={"actor": self.actor})
-        return started(nav_schedule.start_period(actor=self.actor, **asked))
+        return job_started_response(schedule.start_period(actor=self.actor, **asked))
 
     @extend_schema(responses=NavDiscrepancySerializer(many=True))
     @action(detail=False, filter_backends=[])
@@ -138,10 +138,10 @@ class NavFlowRoutes(StaffViewSet):
     @command(NavCheckSerializer, STARTED, detail=False)
     def check(self, request: Request) -> Response:
         """Work the approved NAVs out again. It changes none of them."""
-        return started(nav_corrections.start_check(self.actor, self.given(NavCheckSerializer).get("since")))
+        return job_started_response(corrections.start_check(self.actor, self.given(NavCheckSerializer).get("since")))
 
     @command(NavRestatingSerializer, STARTED, detail=False)
     def restate(self, request: Request) -> Response:
         """Open a draft restatement of each, or of none."""
         given = self.given(NavRestatingSerializer)
-        return started(nav_corrections.start_restating(self.actor, given["reason"], given.get("navs")))
+        return job_started_response(corrections.start_restating(self.actor, given["reason"], given.get("navs")))

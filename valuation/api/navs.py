@@ -7,14 +7,14 @@ from rest_framework.response import Response
 
 from approvals.api.serializers import ProposedSerializer
 from core.api.views import ReadOnlyViewSet, command
-from core.evidence.doors import EvidenceRoutes
-from valuation.access import PortfolioApiMixin
+from core.evidence.views import EvidenceRoutes
 from valuation.api.nav_flow import NavFlowRoutes
 from valuation.api.statement import NavStatementSerializer
 from valuation.models import Nav
-from valuation.services import navs
-from valuation.statement import workbook
-from valuation.statement.report import Report
+from valuation.presentation.nav import workbook
+from valuation.presentation.nav.statement import Report
+from valuation.selectors.access import PortfolioApiMixin
+from valuation.services.nav import navs
 
 
 class NavSerializer(ProposedSerializer):

@@ -10,11 +10,11 @@ from core.api.audited import HistoryViewSet
 from core.api.fields import DateField, ExactDecimalField
 from core.api.serializers import AuditedSerializer, ChangeReasonSerializer, Serializer
 from core.api.views import command
-from valuation.access import PortfolioApiMixin
-from valuation.bookkeeping.checks import warnings_of
-from valuation.bookkeeping.fields import STATED
 from valuation.models import Operation, Portfolio
-from valuation.services import operations
+from valuation.selectors.access import PortfolioApiMixin
+from valuation.selectors.nav.operation_checks import warnings_of
+from valuation.selectors.nav.operation_fields import STATED
+from valuation.services.nav import operations
 
 
 class OperationSerializer(AuditedSerializer):

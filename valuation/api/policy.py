@@ -12,19 +12,19 @@ from rest_framework.response import Response
 
 from approvals.api.serializers import ProposedSerializer
 from approvals.api.versions import VersionViewSet
-from approvals.terms import OPEN
+from approvals.engine.enums import OPEN
 from core.api.fields import DateField, ExactDecimalField
 from core.api.serializers import AuditedSerializer, ModelSerializer, Serializer
 from core.api.views import command
-from valuation import rule_sets
 from valuation.api.judgements import JudgementEffectSerializer
-from valuation.inputs import groups
-from valuation.inputs.policy import version_on
 from valuation.models import PolicyVersion, RatingGroup
+from valuation.presentation.messages import note_text
+from valuation.selectors.fair_value import rating_groups
+from valuation.selectors.fair_value.impact_preview import preview_of_rules
+from valuation.selectors.rules import version_on
+from valuation.services import rule_sets
 from valuation.services.adoption import draft_adoption
-from valuation.services.policy import GROUP_FIELDS, set_groups, versions
-from valuation.supposing import preview_of_rules
-from valuation.wordings import note_text
+from valuation.services.rules import GROUP_FIELDS, set_groups, versions
 
 
 class RatingGroupSerializer(ModelSerializer):
@@ -183,14 +183,16 @@ class PolicyVersionViewSet(VersionViewSet):
     def spreads(self, request: Request) -> Response:
         """Each group's median and band on a date, in basis points, and the trading days that led up to it."""
         day = self._asked(GroupsDayQuery)["date"]
-        return Response(GroupSpreadsSerializer(groups.spreads_on(day, version_on(day)), many=True).data)
+        return Response(GroupSpreadsSerializer(rating_groups.spreads_on(day, version_on(day)), many=True).data)
 
     @extend_schema(parameters=[BondGroupQuery], responses=GroupedBondSerializer(many=True))
     @action(detail=False, url_path="bond-groups", filter_backends=[])
     def bond_groups(self, request: Request) -> Response:
         """Each rouble bond's group on a date, with the rating that decided it. Federal bonds need none."""
         asked = self._asked(BondGroupQuery)
-        bonds: Any = groups.grouped_bonds(asked["date"], version_on(asked["date"]), asked["search"], asked["group"])
+        bonds: Any = rating_groups.grouped_bonds(
+            asked["date"], version_on(asked["date"]), asked["search"], asked["group"]
+        )
         return self.get_paginated_response(GroupedBondSerializer(self.paginate_queryset(bonds), many=True).data)
 
     def _asked(self, shape: type[GroupsDayQuery]) -> Any:

@@ -14,18 +14,18 @@ from rest_framework.response import Response
 
 from core.api.fields import DateField, ExactDecimalField
 from core.api.filters import FilterSet
-from core.api.jobs import STARTED, started
+from core.api.jobs import STARTED, job_started_response
 from core.api.serializers import ModelSerializer, Serializer
 from core.api.views import ReadOnlyViewSet, command
-from core.dates import Series
-from core.evidence.doors import EvidenceRoutes
-from valuation import workbook
-from valuation.engine.prices.result import Step
-from valuation.inputs.policy import is_in_force, version_ids
+from core.engine.dates import Series
+from core.evidence.views import EvidenceRoutes
+from valuation.engine.fair_value.result import Step
 from valuation.models import Concern, Valuation
-from valuation.remedies import findings
-from valuation.services import daily
-from valuation.wordings import note_text
+from valuation.presentation.fair_value import workbook
+from valuation.presentation.fair_value.exception_advice import findings
+from valuation.presentation.messages import note_text
+from valuation.selectors.rules import is_in_force, version_ids
+from valuation.services.fair_value import daily_run
 
 ANY = "any"
 
@@ -129,7 +129,7 @@ class ValuationViewSet(EvidenceRoutes, ReadOnlyViewSet):
     )
     filterset_class = ValuationFilter
     search_fields = ["security__code", "security__name"]
-    write_permission = daily.PREPARE
+    write_permission = daily_run.PREPARE
 
     def get_serializer_class(self) -> type[ValuationSerializer]:
         return ValuationSerializer if self.action == "list" else ExplainedValuationSerializer
@@ -137,7 +137,7 @@ class ValuationViewSet(EvidenceRoutes, ReadOnlyViewSet):
     @command(ValuationDateSerializer, STARTED, detail=False)
     def calculate(self, request: Request) -> Response:
         """Value every security on a date."""
-        return started(daily.start_day(self.given(ValuationDateSerializer)["date"], self.actor))
+        return job_started_response(daily_run.start_day(self.given(ValuationDateSerializer)["date"], self.actor))
 
     @extend_schema(responses={(200, "application/octet-stream"): OpenApiTypes.BINARY})
     @action(detail=True, url_path="workbook")

@@ -16,7 +16,7 @@ class Cause(StrEnum):
 
 
 @dataclass(frozen=True, slots=True)
-class Spell:
+class ImpairmentPeriod:
     """It is open from `date` through the day before `until`."""
 
     cause: Cause
@@ -33,7 +33,7 @@ class Impairment:
     causes: tuple[Cause, ...]
 
 
-def impairment_on(day: date, spells: Iterable[Spell]) -> Impairment | None:
+def impairment_on(day: date, spells: Iterable[ImpairmentPeriod]) -> Impairment | None:
     """Spells that overlap or touch are one impairment, which dates from the first of them."""
     begun = sorted((spell for spell in spells if spell.date <= day), key=lambda spell: spell.date, reverse=True)
     current = [spell for spell in begun if spell.is_open(day)]

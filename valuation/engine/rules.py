@@ -6,8 +6,8 @@ from datetime import date
 from decimal import Decimal
 from enum import StrEnum
 
-from core import documents
-from market.terms import Agency, SecurityType
+from core.engine import documents
+from market.engine.enums import Agency, SecurityType
 
 
 class Rung(StrEnum):

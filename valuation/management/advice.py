@@ -4,15 +4,15 @@ from collections.abc import Iterable
 
 from django.utils.translation import gettext as _
 
-from core import commands
-from core.notes import Note
-from valuation.ended_indices import advice_on
-from valuation.engine.prices.day import Day
-from valuation.engine.prices.spread_warnings import spread_warnings
-from valuation.wordings import note_text
+from core.engine.notes import Note
+from core.management import base
+from valuation.engine.fair_value.day import Day
+from valuation.engine.fair_value.spread_warnings import spread_warnings
+from valuation.presentation.fair_value.ended_indices import advice_on
+from valuation.presentation.messages import note_text
 
 
-def advise_on_ended_indices(command: commands.Command, stops: Iterable[Note | None]) -> None:
+def advise_on_ended_indices(command: base.Command, stops: Iterable[Note | None]) -> None:
     """Name the command that adopts other rules, once, if any figure stopped at an index that has ended."""
     for stop in stops:
         if stop and (advice := advice_on(stop)):
@@ -21,6 +21,6 @@ def advise_on_ended_indices(command: commands.Command, stops: Iterable[Note | No
             return
 
 
-def warn_of_spreads(command: commands.Command, day: Day) -> None:
+def warn_of_spreads(command: base.Command, day: Day) -> None:
     for note in spread_warnings(day.market, day.rules.spreads):
-        command.stderr.write(commands.printable(note_text(note)), command.style.WARNING)
+        command.stderr.write(base.printable(note_text(note)), command.style.WARNING)

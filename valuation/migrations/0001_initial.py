@@ -1,3 +1,5 @@
+import core.fields
+import core.options
 import django.contrib.postgres.fields
 import django.core.validators
 import django.db.models.deletion
@@ -9,8 +11,6 @@ from django.conf import settings
 from django.db import migrations, models
 
 import approvals.models.versions
-import core.fields
-import core.options
 import valuation.models.portfolios
 
 

@@ -3,7 +3,7 @@
 import django.core.validators
 from django.db import migrations, models
 
-import core.fields
+import core.db.fields
 
 
 class Migration(migrations.Migration):
@@ -31,7 +31,7 @@ class Migration(migrations.Migration):
         migrations.AddField(
             model_name="historicalpolicyversion",
             name="outlier_limit",
-            field=core.fields.ExactField(
+            field=core.db.fields.ExactField(
                 blank=True,
                 decimal_places=10,
                 help_text="Blank: no warning.",
@@ -78,7 +78,7 @@ class Migration(migrations.Migration):
         migrations.AddField(
             model_name="policyversion",
             name="outlier_limit",
-            field=core.fields.ExactField(
+            field=core.db.fields.ExactField(
                 blank=True,
                 decimal_places=10,
                 help_text="Blank: no warning.",

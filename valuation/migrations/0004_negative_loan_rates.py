@@ -2,7 +2,7 @@
 
 from django.db import migrations
 
-import core.fields
+import core.db.fields
 
 
 class Migration(migrations.Migration):
@@ -14,14 +14,14 @@ class Migration(migrations.Migration):
         migrations.AlterField(
             model_name="historicaloperation",
             name="rate",
-            field=core.fields.ExactField(
+            field=core.db.fields.ExactField(
                 blank=True, decimal_places=10, max_digits=28, null=True, verbose_name="rate, percent"
             ),
         ),
         migrations.AlterField(
             model_name="operation",
             name="rate",
-            field=core.fields.ExactField(
+            field=core.db.fields.ExactField(
                 blank=True, decimal_places=10, max_digits=28, null=True, verbose_name="rate, percent"
             ),
         ),

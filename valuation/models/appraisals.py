@@ -5,10 +5,10 @@ from django.db import models
 from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
-from approvals.triggers import editable_only
-from core.constraints import check
-from core.fields import ExactField
-from core.formatting import day
+from approvals.models.triggers import editable_only
+from core.db.constraints import check
+from core.db.fields import ExactField
+from core.presentation.formatting import day
 from valuation.models.judgements import Judgement
 from valuation.models.portfolios import Estate
 

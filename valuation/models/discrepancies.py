@@ -7,10 +7,10 @@ from typing import Self
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from approvals.terms import OPEN, STANDING
-from core import documents
-from core.decimals import CONTEXT
-from core.fields import ExactField
+from approvals.engine.enums import OPEN, STANDING
+from core.db.fields import ExactField
+from core.engine import documents
+from core.engine.decimals import CONTEXT
 from core.models import User
 from valuation.engine.nav.revisions import Revision, Revisions
 from valuation.models.navs import Nav

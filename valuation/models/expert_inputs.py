@@ -9,12 +9,12 @@ from django.db.models import F, Q
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
-from approvals.triggers import editable_only
-from core.constraints import check, one_of
-from core.fields import ExactField
-from core.formatting import NOTHING, day, number
+from approvals.models.triggers import editable_only
+from core.db.constraints import check, one_of
+from core.db.fields import ExactField
+from core.presentation.formatting import NOTHING, day, number
 from market.models import Entity, Security
-from market.validators import validate_code
+from market.models.validators import validate_code
 from valuation.models.judgements import Judgement
 from valuation.models.portfolios import BANKS
 

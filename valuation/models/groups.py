@@ -7,13 +7,13 @@ from django.db import models
 from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
-from approvals.triggers import editable_only
-from core.constraints import check
-from core.fields import ExactField
+from approvals.models.triggers import editable_only
+from core.db.constraints import check
+from core.db.fields import ExactField
 from core.models import Audited
-from market import labels as market_labels
+from market.engine.enums import Agency
+from market.models import labels as market_labels
 from market.models.ratings import clean_rating
-from market.terms import Agency
 from valuation.engine.rules import Group
 from valuation.models.policy import PolicyVersion, codes_field
 

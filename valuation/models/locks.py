@@ -20,7 +20,7 @@ def hold_books() -> None:
         cursor.execute("SELECT pg_advisory_xact_lock(%s)", [_BOOKS])
 
 
-# valuation.bookkeeping.locking states the same rule, to explain it before the database has to.
+# valuation.selectors.nav.operation_locks states the same rule, to explain it before the database has to.
 REVERSED_NOT_EDITED = pgtrigger.Trigger(
     name="reversed_not_edited",
     when=pgtrigger.Before,

@@ -5,13 +5,13 @@ import pgtrigger
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
+from approvals.engine.enums import EDITABLE, STANDING, Status
 from approvals.models import Proposed
-from approvals.terms import EDITABLE, STANDING, Status
-from approvals.triggers import editable_only
-from core import documents
+from approvals.models.triggers import editable_only
+from core.db.fields import ExactField
+from core.engine import documents
 from core.evidence.formats import EvidenceFile
-from core.fields import ExactField
-from core.formatting import day
+from core.presentation.formatting import day
 from valuation.engine.nav.evidence import Evidence
 from valuation.models.policy import PolicyVersion
 from valuation.models.portfolios import Portfolio

@@ -6,15 +6,15 @@ from django.db import models
 from django.db.models import F, Q
 from django.utils.translation import gettext_lazy as _
 
-from core.constraints import check, one_of
-from core.fields import ExactField, choices_of
+from core.db.constraints import check, one_of
+from core.db.fields import ExactField, choices_of
+from core.db.option_fields import count_field
 from core.models import Audited, Loaded
-from core.options import count_field
+from market.engine.enums import ROUBLE
 from market.models import Entity, Security
-from market.terms import ROUBLE
-from market.validators import validate_currency
-from valuation import labels
+from market.models.validators import validate_currency
 from valuation.engine.nav.operations import ACQUISITIONS, CHOSEN_MEASURES, DISPOSALS, LOANS, Measure, Type
+from valuation.models import labels
 from valuation.models.locks import REVERSED_NOT_EDITED
 from valuation.models.portfolios import Estate, Portfolio
 

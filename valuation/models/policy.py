@@ -10,19 +10,18 @@ from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
 from approvals.models import Version
+from approvals.models.triggers import editable_only
 from approvals.models.versions import version_constraints
-from approvals.triggers import editable_only
-from core.constraints import check
-from core.fields import ExactField, choices_of
+from core.db.constraints import check
+from core.db.fields import ExactField, choices_of
+from core.db.option_fields import count_field, fraction, multiple_choice_field, percent_field, ranking_field
 from core.models import Audited, Named
-from core.options import count_field, fraction, in_order, percent_field, some_of
-from market import labels as market_labels
+from market.engine.enums import DEBT_TYPES, Agency, SecurityType
+from market.engine.ratings import SCALES
 from market.models import Entity
-from market.ratings import SCALES
-from market.terms import DEBT_TYPES, Agency, SecurityType
-from market.validators import validate_code
-from valuation import labels
-from valuation.engine.group_check import CheckRules
+from market.models import labels as market_labels
+from market.models.validators import validate_code
+from valuation.engine.fair_value.group_check import CheckRules
 from valuation.engine.nav.operations import Measure
 from valuation.engine.rules import (
     ActivityRules,
@@ -35,6 +34,7 @@ from valuation.engine.rules import (
     SpreadBase,
     SpreadRules,
 )
+from valuation.models import labels
 
 MAX_EPSILON = 50
 SPREAD_BASES = {
@@ -82,7 +82,7 @@ class PolicyVersion(Version):
     )
     notice_working_days = count_field(_("a change is disclosed ahead, working days"), 5, 60)
 
-    ladder = in_order(_("rungs, in order"), labels.RUNGS)
+    ladder = ranking_field(_("rungs, in order"), labels.RUNGS)
     bond_lookback = count_field(_("look-back for a bond's price, trading days"), 1, 250)
     share_lookback = count_field(_("look-back for a share's price, trading days"), 1, 250)
     first_vendor = _code(_("price vendor in algorithm 1"))
@@ -158,7 +158,7 @@ class PolicyVersion(Version):
     reference_yield = _code(_("indicator of its real yield"), blank=True)
     last_observable_year = count_field(_("the inflation forecast is observable for maturities through"), 1900, 2199)
 
-    adjusted_types = some_of(
+    adjusted_types = multiple_choice_field(
         _("securities whose last price is adjusted"), market_labels.SECURITY_TYPES, set(SecurityType) - set(DEBT_TYPES)
     )
     adjusted_days = count_field(_("a last price is adjusted for, trading days"), 1, 250)

@@ -5,11 +5,11 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
-from core.constraints import one_of
+from core.db.constraints import one_of
 from core.models import Audited, Granted, Loaded, User
+from market.engine.enums import EntityKind
 from market.models import Entity
-from market.terms import EntityKind
-from market.validators import validate_code
+from market.models.validators import validate_code
 
 BANKS = (EntityKind.BANK, EntityKind.CENTRAL_BANK)
 NOT_A_BANK = _("This is not a bank. Choose another, or correct its kind among the issuers and shareholders.")

@@ -6,12 +6,12 @@ from django.db.models import Exists, OuterRef, Q
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
-from core import documents
-from core.constraints import append_only, check, one_of
-from core.fields import ExactField
-from core.formatting import day
+from core.db.constraints import append_only, check, one_of
+from core.db.fields import ExactField
+from core.engine import documents
 from core.models import User
-from valuation.engine.reconciling import Difference, Entry
+from core.presentation.formatting import day
+from valuation.engine.reconciliation import Difference, Entry
 from valuation.models.navs import Nav
 from valuation.models.portfolios import Portfolio
 

@@ -5,11 +5,11 @@ from functools import cached_property
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from core import documents
-from core.constraints import append_only
-from core.formatting import day
-from valuation.engine.prices.day import Day
-from valuation.engine.prices.facts import Market
+from core.db.constraints import append_only
+from core.engine import documents
+from core.presentation.formatting import day
+from valuation.engine.fair_value.day import Day
+from valuation.engine.fair_value.facts import Market
 from valuation.engine.rules import Rules
 from valuation.models.policy import PolicyVersion
 

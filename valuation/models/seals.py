@@ -1,7 +1,7 @@
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from core.constraints import append_only
+from core.db.constraints import append_only
 from valuation.models.navs import Nav
 from valuation.models.operations import Operation
 

@@ -15,18 +15,18 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
-from core import documents
-from core.constraints import append_only, check
-from core.decimals import ratio
+from core.db.constraints import append_only, check
+from core.db.fields import ExactField, choices_of
+from core.engine import documents
+from core.engine.decimals import ratio
 from core.evidence.formats import EvidenceFile
-from core.fields import ExactField, choices_of
-from core.formatting import day
+from core.presentation.formatting import day
 from market.models import Security
-from valuation import labels
-from valuation.engine.prices.bond_yield import BondYield, bond_yield
-from valuation.engine.prices.evidence import FORMAT, Evidence
-from valuation.engine.prices.facts import Facts
-from valuation.engine.prices.result import FairValue
+from valuation.engine.fair_value.bond_yield import BondYield, bond_yield
+from valuation.engine.fair_value.evidence import FORMAT, Evidence
+from valuation.engine.fair_value.facts import Facts
+from valuation.engine.fair_value.result import FairValue
+from valuation.models import labels
 from valuation.models.runs import ValuationRun
 
 LEVELS = [(1, _("Level 1")), (2, _("Level 2")), (3, _("Level 3"))]

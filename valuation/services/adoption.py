@@ -7,17 +7,19 @@ import pgtrigger
 from django.db import transaction
 from django.utils.translation import gettext_lazy as _
 
-from core import reasons
-from core.errors import Refused
 from core.models import User
-from core.permissions import require
-from valuation.inputs.policy import version_on
+from core.presentation import change_reasons
+from core.security.permissions import require
+from core.validation.errors import Refused
 from valuation.models import PolicyVersion, RatingGroup
-from valuation.rule_sets import RuleSet
-from valuation.services.policy import GROUP_FIELDS, groups_of, last_approved_nav, set_groups, too_early, versions
+from valuation.selectors.rules import version_on
+from valuation.services.rule_sets import RuleSet
+from valuation.services.rules import GROUP_FIELDS, groups_of, last_approved_nav, set_groups, too_early, versions
 
-ADOPTED = reasons.standard(_("Adopted from %(source)s."))
-ADOPTED_BY_COMMAND = reasons.standard(_("Adopted from %(source)s on the command line: counts as approved elsewhere."))
+ADOPTED = change_reasons.standard(_("Adopted from %(source)s."))
+ADOPTED_BY_COMMAND = change_reasons.standard(
+    _("Adopted from %(source)s on the command line: counts as approved elsewhere.")
+)
 
 
 class Adoption(NamedTuple):

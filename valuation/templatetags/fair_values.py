@@ -6,7 +6,7 @@ from django import template
 
 from market.models import Security
 from valuation.models import Valuation
-from valuation.wordings import note_text
+from valuation.presentation.messages import note_text
 
 register = template.Library()
 

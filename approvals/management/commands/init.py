@@ -7,11 +7,11 @@ from django.core.management.base import CommandParser
 from django.utils.translation import gettext as _
 
 from approvals.services import users
-from core import commands
-from core.errors import Refused
+from core.management import base
+from core.validation.errors import Refused
 
 
-class Command(commands.Command):
+class Command(base.Command):
     help = (
         "Prepares a new installation: tables, roles, shipped methodologies and the first administrator. "
         "It asks for the password, or reads it from standard input if that is not a terminal."

@@ -4,13 +4,13 @@ from django.core.management.base import CommandParser
 from django.db import transaction
 from django.utils.translation import gettext as _
 
-from approvals.services import signing_in
-from core import commands
-from core.errors import Refused
+from approvals.services import account_recovery
+from core.management import base
 from core.models import User
+from core.validation.errors import Refused
 
 
-class Command(commands.Command):
+class Command(base.Command):
     help = "Lets someone sign in again after wrong passwords or codes. The account's history records it."
 
     def add_arguments(self, parser: CommandParser) -> None:
@@ -19,13 +19,13 @@ class Command(commands.Command):
         parser.add_argument("--reason", default="")
 
     def handle(self, *args: Any, username: str, reset_codes: bool, reason: str, **options: Any) -> None:
-        commands.require_installation()
+        base.require_installation()
         user = User.objects.filter(username=username).first()
         if user is None:
             raise Refused(_("There is no account named %(name)s.") % {"name": username})
         reason = reason or _("from the command line")
         with transaction.atomic():
             if reset_codes:
-                signing_in.reset_codes(None, user, reason)
-            signing_in.unlock(None, user, reason)
+                account_recovery.reset_codes(None, user, reason)
+            account_recovery.unlock(None, user, reason)
         self.stdout.write(_("%(name)s can sign in again.") % {"name": username})

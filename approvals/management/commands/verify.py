@@ -5,13 +5,13 @@ from typing import Any
 from django.core.management.base import CommandParser
 from django.utils.translation import gettext as _
 
-from approvals.chain.examination import examine
-from core import commands
-from core.errors import Refused
-from core.evidence import checking
+from approvals.selectors.chain_report import examine
+from core.evidence import verification
+from core.management import base
+from core.validation.errors import Refused
 
 
-class Command(commands.Command):
+class Command(base.Command):
     help = "Recalculates evidence files with no database, or checks the database against its hash chain."
 
     def add_arguments(self, parser: CommandParser) -> None:
@@ -24,7 +24,7 @@ class Command(commands.Command):
             raise Refused(_("Name an evidence file, or give --all or --head."))
         problems = sum(map(self._check_file, files))
         if head or options["all"]:
-            commands.require_installation()
+            base.require_installation()
             for line in examine(head, whole=options["all"]):
                 self._say(line.text)
                 problems += line.is_problem
@@ -36,7 +36,7 @@ class Command(commands.Command):
         try:
             content = path.read_bytes()
             self._say(f"  SHA-256 {hashlib.sha256(content).hexdigest()}")
-            checked = checking.check(content.decode("utf-8-sig"))
+            checked = verification.check(content.decode("utf-8-sig"))
         except OSError as error:
             problems = [_("The file cannot be read: %(error)s") % {"error": error.strerror}]
         except UnicodeDecodeError:
@@ -55,4 +55,4 @@ class Command(commands.Command):
         return len(problems)
 
     def _say(self, text: str) -> None:
-        self.stdout.write(commands.printable(text))
+        self.stdout.write(base.printable(text))

@@ -8,10 +8,10 @@ from typing import IO, Any
 from django.core.management.base import CommandParser
 from django.utils.translation import gettext as _
 
-from core import commands
-from core.errors import Refused
-from core.tables.declaring import table_named
-from core.tables.writing import CONTENT_TYPES, export, template
+from core.importers.export import CONTENT_TYPES, export, template
+from core.importers.registry import table_named
+from core.management import base
+from core.validation.errors import Refused
 
 
 def condition(text: str) -> tuple[str, str]:
@@ -21,7 +21,7 @@ def condition(text: str) -> tuple[str, str]:
     return column, value
 
 
-class Command(commands.Command):
+class Command(base.Command):
     help = "Writes a table as load reads it."
 
     def add_arguments(self, parser: CommandParser) -> None:
@@ -47,7 +47,7 @@ class Command(commands.Command):
                 _save(stream, path)
             else:
                 for line in io.TextIOWrapper(stream, "utf-8-sig"):
-                    self.stdout.write(commands.printable(line) if self.stdout.isatty() else line)
+                    self.stdout.write(base.printable(line) if self.stdout.isatty() else line)
 
 
 def _save(stream: IO[bytes], path: Path) -> None:

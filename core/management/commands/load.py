@@ -4,12 +4,12 @@ from typing import Any
 from django.core.management.base import CommandParser
 from django.utils.translation import gettext as _
 
-from core import commands
-from core.formatting import number
-from core.tables import Outcome, Report, Source, load
+from core.importers import Outcome, Report, Source, load
+from core.management import base
+from core.presentation.formatting import number
 
 
-class Command(commands.Command):
+class Command(base.Command):
     help = "Loads files and folders of tables, in any order, all or nothing."
 
     def add_arguments(self, parser: CommandParser) -> None:
@@ -38,6 +38,6 @@ class Command(commands.Command):
         )
         for heading, remarks in ((_("Notices:"), report.notices), (_("Warnings:"), report.warnings)):
             if remarks:
-                self.stdout.write(commands.printable("\n".join(["", heading, *map(str, remarks)])))
+                self.stdout.write(base.printable("\n".join(["", heading, *map(str, remarks)])))
         if not report.saved:
             self.stdout.write("\n" + _("This was a dry run: nothing was saved."))

@@ -4,11 +4,11 @@ from typing import Any
 from django.core.management.base import CommandParser
 from django.utils.translation import gettext as _
 
-from core import commands
 from core.backup import restore
+from core.management import base
 
 
-class Command(commands.Command):
+class Command(base.Command):
     help = "Fills an empty installation from a backup of this version or an earlier one: all of it, or nothing."
 
     def add_arguments(self, parser: CommandParser) -> None:

@@ -5,8 +5,8 @@ from celery import current_app
 from django.conf import settings
 from django.core.management.base import CommandError
 
-from core import commands
-from core.locks import try_lock
+from core.db.locks import try_lock
+from core.management import base
 
 SCHEDULE_LOCKS = 71  # the first half of an advisory lock's key
 
@@ -15,11 +15,11 @@ def lock_key(name: str) -> int:
     return zlib.crc32(name.encode()) >> 1
 
 
-class Command(commands.Command):
+class Command(base.Command):
     help = "Runs each scheduled task once, in this process. For cron, where there is no Celery beat."
 
     def handle(self, *args: Any, **options: Any) -> None:
-        commands.require_installation()
+        base.require_installation()
         failed = []
         for name, entry in settings.CELERY_BEAT_SCHEDULE.items():
             # A lock for each task: while one run is busy with a long valuation, the next still discloses what is due.

@@ -5,15 +5,15 @@ from django.core.management.base import CommandParser
 from django.core.servers.basehttp import ThreadedWSGIServer, WSGIRequestHandler, get_internal_wsgi_application
 from django.utils.translation import gettext as _
 
-from core import commands
-from core.errors import Refused
+from core.management import base
+from core.validation.errors import Refused
 from demo.loading import load_demo
 from demo.staff import new_logins
 
 LOOPBACK = "127.0.0.1"
 
 
-class Command(commands.Command):
+class Command(base.Command):
     help = "Loads a fictional exchange, prints a login for each role, and serves it on this computer only."
 
     def add_arguments(self, parser: CommandParser) -> None:

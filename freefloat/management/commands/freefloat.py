@@ -7,26 +7,28 @@ from django.db.models import Q
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
-from core import commands, documents, formatting
-from core.notes import CannotCalculate, Note
+from core.engine import documents
+from core.engine.notes import CannotCalculate, Note
+from core.management import base
+from core.presentation import formatting
 from freefloat.engine.result import Result
 from freefloat.engine.rules import Segment
-from freefloat.inputs import Ownership, scope_notes
 from freefloat.models import Coefficient, MethodologyVersion
+from freefloat.presentation.messages import note_text
+from freefloat.selectors.inputs import Ownership, scope_notes
 from freefloat.services.methodologies import methodology_by_code, version_on
-from freefloat.wordings import note_text
-from market.matching import securities_named
 from market.models import Security
+from market.selectors.matching import securities_named
 
 Outcome = tuple[Result | None, list[Note]]
 
 
-class Command(commands.Command):
+class Command(base.Command):
     help = "Calculates free-float coefficients. Saves nothing."
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("codes", nargs="*", metavar="CODE", help="by default, all securities with a register")
-        parser.add_argument("--date", type=commands.iso_date, required=True)
+        parser.add_argument("--date", type=base.iso_date, required=True)
         parser.add_argument("--methodology", required=True, help="its code, such as petersburg")
         parser.add_argument("--json", action="store_true")
 
@@ -61,7 +63,7 @@ class Command(commands.Command):
         self.print_table(headers, rows, figures=(1, 2, 3))
         for code, (_result, notes) in outcomes.items():
             for note in notes:
-                self.stdout.write(commands.printable(f"{code}: {note_text(note)}"))
+                self.stdout.write(base.printable(f"{code}: {note_text(note)}"))
 
 
 def _securities(codes: Sequence[str], day: date) -> list[Security]:

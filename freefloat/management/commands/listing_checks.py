@@ -3,24 +3,24 @@ from typing import Any
 from django.core.management.base import CommandParser
 from django.utils.translation import gettext as _
 
-from core import commands
+from core.management import base
 from freefloat.engine.listing import Entry
-from freefloat.listing import Report, Row, listing_checks
+from freefloat.selectors.listing import Report, Row, listing_checks
 from freefloat.services.methodologies import methodology_by_code
 from freefloat.templatetags import listing as shown
-from market.labels import LEVELS
+from market.models.labels import LEVELS
 
 
-class Command(commands.Command):
+class Command(base.Command):
     help = "Shows listed and applying securities against the free-float thresholds. Saves nothing."
 
     def add_arguments(self, parser: CommandParser) -> None:
-        parser.add_argument("--date", type=commands.iso_date, required=True)
+        parser.add_argument("--date", type=base.iso_date, required=True)
         parser.add_argument("--methodology", required=True, help="its code, such as petersburg")
         parser.add_argument("--json", action="store_true")
 
     def handle(self, *args: Any, **options: Any) -> None:
-        commands.require_installation()
+        base.require_installation()
         report = listing_checks(methodology_by_code(options["methodology"]), options["date"])
         if options["json"]:
             self.print_json(report.as_data())
@@ -35,7 +35,7 @@ class Command(commands.Command):
         self.print_table(headers, map(_cells, report.rows), figures=(2,))
         for row in report.rows:
             for sentence in row.missing():
-                self.stdout.write(commands.printable(f"{row.security.code}: {sentence}"))
+                self.stdout.write(base.printable(f"{row.security.code}: {sentence}"))
         if report.uses_examples:
             self.stdout.write(_("These thresholds are examples. Check them against your listing rules."))
 

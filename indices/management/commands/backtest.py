@@ -3,24 +3,25 @@ from typing import Any
 from django.core.management.base import CommandParser
 from django.utils.translation import gettext as _
 
-from core import commands, formatting
-from core.errors import Refused
-from indices import whatif
-from indices.engine.running import Run
-from indices.wordings import note_text
+from core.management import base
+from core.presentation import formatting
+from core.validation.errors import Refused
+from indices.engine.runs import Run
+from indices.presentation.messages import note_text
+from indices.selectors import backtests
 from market.management.calendar import warn_of_unknown_years
 
 
-class Command(commands.Command):
+class Command(base.Command):
     help = "Runs the indices from 1000, choosing every base by the rules. Saves nothing."
 
     def add_arguments(self, parser: CommandParser) -> None:
-        parser.add_argument("--from", type=commands.iso_date, required=True, metavar="D")
-        parser.add_argument("--to", type=commands.iso_date, required=True, metavar="D")
+        parser.add_argument("--from", type=base.iso_date, required=True, metavar="D")
+        parser.add_argument("--to", type=base.iso_date, required=True, metavar="D")
         parser.add_argument("--json", action="store_true")
 
     def handle(self, *args: Any, **options: Any) -> None:
-        runs = whatif.backtest(options["from"], options["to"])
+        runs = backtests.backtest(options["from"], options["to"])
         warn_of_unknown_years(self, options["from"], options["to"])
         stops = [f"{code}: {note_text(run.stopped)}" for code, run in runs.items() if run.stopped]
         if len(stops) == len(runs):
@@ -38,15 +39,15 @@ class Command(commands.Command):
         )
         self.print_table([_("Date"), *runs], rows, figures=range(1, len(runs) + 1))
         for stop in stops:
-            self.stdout.write(commands.printable(stop))
+            self.stdout.write(base.printable(stop))
 
 
 def as_data(run: Run) -> dict[str, Any]:
     data: dict[str, Any] = {"values": {str(day): f"{close.value:f}" for day, close in run.closes.items()}}
     if run.bases.values:
         data["bases"] = {
-            str(base.first_day): {member.code: f"{member.factor:f}" for member in base.members}
-            for base in run.bases.values
+            str(each.first_day): {member.code: f"{member.factor:f}" for member in each.members}
+            for each in run.bases.values
         }
     if run.adjustments:
         data["divisors"] = {str(day): f"{run.closes[day].divisor:f}" for day in run.adjustments}

@@ -3,30 +3,31 @@ from typing import Any
 from django.core.management.base import CommandParser
 from django.utils.translation import gettext as _
 
-from core import commands, formatting
-from core.errors import Refused
-from indices import whatif
+from core.management import base
+from core.presentation import formatting
+from core.validation.errors import Refused
+from indices.presentation.messages import note_text
+from indices.selectors import backtests
 from indices.services.definitions import index_by_code
-from indices.wordings import note_text
 from market.management.calendar import warn_of_unknown_years
 
 
-class Command(commands.Command):
+class Command(base.Command):
     help = "Recalculates an index's history from its opening state and approved bases. Saves nothing."
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("index", metavar="INDEX")
-        parser.add_argument("--to", type=commands.iso_date, metavar="D", help="by default, the last day with quotes")
+        parser.add_argument("--to", type=base.iso_date, metavar="D", help="by default, the last day with quotes")
         parser.add_argument("--against", metavar="CODE", help="the indicator that holds the published series")
         parser.add_argument("--json", action="store_true")
 
     def handle(self, *args: Any, **options: Any) -> None:
         index = index_by_code(options["index"])
-        replay = whatif.replay(index, options["to"])
+        replay = backtests.replay(index, options["to"])
         if replay.run.stopped:
             raise Refused(f"{index.code}: {note_text(replay.run.stopped)}")
         warn_of_unknown_years(self, index.opening_date, replay.run.last.date)
-        compared = whatif.compare(replay.run, options["against"]) if options["against"] else []
+        compared = backtests.compare(replay.run, options["against"]) if options["against"] else []
         if options["json"]:
             self.print_json({index.code: as_data(replay, compared)})
         elif compared:
@@ -35,7 +36,7 @@ class Command(commands.Command):
                 for day in compared
             )
             self.print_table([_("Date"), _("Value"), _("Published value"), _("Difference")], rows, figures=(1, 2, 3))
-            self.stdout.write(note_text(whatif.verdict(compared)))
+            self.stdout.write(note_text(backtests.verdict(compared)))
         else:
             closes = replay.run.closes.values()
             rows = ([formatting.day(c.date), formatting.fixed(c.value), formatting.fixed(c.divisor)] for c in closes)
@@ -44,7 +45,7 @@ class Command(commands.Command):
                 self.stdout.write(_("Next divisor: %(divisor)s") % {"divisor": formatting.fixed(replay.next_divisor)})
 
 
-def as_data(replay: whatif.Replay, compared: list[whatif.Compared]) -> dict[str, Any]:
+def as_data(replay: backtests.Replay, compared: list[backtests.Compared]) -> dict[str, Any]:
     data: dict[str, Any] = {
         "values": {str(day): f"{close.value:f}" for day, close in replay.run.closes.items()},
         "next_divisor": replay.next_divisor and f"{replay.next_divisor:f}",

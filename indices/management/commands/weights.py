@@ -7,11 +7,12 @@ from typing import Any
 from django.core.management.base import CommandParser
 from django.utils.translation import gettext as _
 
-from core import commands, formatting
-from core.tables import Source
+from core.importers import Source
+from core.management import base
+from core.presentation import formatting
 from indices.engine.capping import Weighing
-from indices.weighing import read_sizes, weigh
-from indices.wordings import note_text
+from indices.importers.weights import read_sizes, weigh
+from indices.presentation.messages import note_text
 
 
 def percent(text: str) -> Decimal:
@@ -20,7 +21,7 @@ def percent(text: str) -> Decimal:
     return Decimal(text.rstrip("%").replace(",", "."))
 
 
-class Command(commands.Command):
+class Command(base.Command):
     help = "Caps a file's securities. Columns: security, issuer, price, quantity, [freefloat], [kind]. Saves nothing."
 
     def add_arguments(self, parser: CommandParser) -> None:
@@ -42,7 +43,7 @@ class Command(commands.Command):
         )
         self.print_table([_("Security"), _("Weight before caps"), _("Weight factor"), _("Weight")], rows, (1, 2, 3))
         for step in weighing.steps:
-            self.stdout.write(commands.printable(note_text(step)))
+            self.stdout.write(base.printable(note_text(step)))
 
 
 def as_data(weighing: Weighing) -> dict[str, Any]:

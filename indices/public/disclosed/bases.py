@@ -10,7 +10,7 @@ from django.contrib.postgres.aggregates import ArrayAgg
 from django.db.models import Exists, F, OuterRef
 
 from approvals.models import Disclosure
-from core.public.moment import is_out
+from core.public.as_of import disclosed_filter
 from indices.models import Base
 from indices.public.disclosed.series import of_index
 from indices.public.records import PublicBase
@@ -30,7 +30,7 @@ def bases_by_id(index: str) -> dict[int, PublicBase]:
             code=F("index__code"),
             codes=ArrayAgg("constituents__security__code"),
             corrected=Exists(
-                Disclosure.objects.filter(is_out("disclosed_at"), proposal__corrects=OuterRef("proposal"))
+                Disclosure.objects.filter(disclosed_filter("disclosed_at"), proposal__corrects=OuterRef("proposal"))
             ),
         )
     )

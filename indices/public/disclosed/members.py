@@ -7,18 +7,18 @@ from decimal import Decimal
 
 from django.db.models import F
 
-from core.decimals import exact, padded, ratio, rounded, total
-from core.options import fraction
-from core.public.moment import today
+from core.db.option_fields import fraction
+from core.engine.decimals import exact, padded, ratio, rounded, total
+from core.public.as_of import today
 from indices.engine.closes import BondLine, CompositeDay, DivisorDay, Evidence, ReturnDay, ShareLine
 from indices.models import Constituent, Index, IndexVersion, Value
 from indices.public.disclosed.bases import bases_by_id
 from indices.public.disclosed.series import of_index
 from indices.public.records import MakeUp, PublicMember
-from market.inputs import splits_through
+from market.engine.enums import BOND_TYPES, EventType
+from market.engine.splits import split_ratio
 from market.models import Event
-from market.splits import split_ratio
-from market.terms import BOND_TYPES, EventType
+from market.selectors.inputs import splits_through
 
 WEIGHT_PLACES = 6
 

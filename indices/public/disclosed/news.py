@@ -9,11 +9,11 @@ from django.db.models import Count, Max, Min
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from core.formatting import day
-from core.public.moment import is_out
+from core.presentation.formatting import day
+from core.public.as_of import disclosed_filter
 from core.public.versions import PublicVersion
-from indices.changing.wordings import measure_text
 from indices.models import Base, Change, Value
+from indices.presentation.change_messages import measure_text
 from indices.public.disclosed.bases import bases
 from indices.public.disclosed.series import of_index, versions
 from indices.public.records import Announcement, PublicBase, Topic
@@ -52,7 +52,7 @@ def _base(base: PublicBase) -> Announcement:
 def _events(index: str) -> Iterator[Announcement]:
     """The event and its treatment, for each public index that it concerns."""
     public = {version.methodology.code for version in versions(index)}
-    disclosed = Change.objects.filter(is_out("proposal__disclosure__disclosed_at"))
+    disclosed = Change.objects.filter(disclosed_filter("proposal__disclosure__disclosed_at"))
     for change in disclosed.select_related("proposal__disclosure", "proposal__submission__evidence"):
         if preview := change.submitted_preview():
             title = f"{change.get_happening_display()} ({preview.occurrence.subject})"

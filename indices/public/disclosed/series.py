@@ -5,15 +5,15 @@ from decimal import Decimal
 
 from django.db.models import Exists, OuterRef, Q, Subquery
 
-from approvals.public import disclosed_versions
+from approvals.public.versions import disclosed_versions
 from core.public.queries import Records
 from core.public.versions import PublicVersion
-from indices.describing import describe
 from indices.models import Index, IndexVersion, Value
 from indices.models.values import ValueQuerySet
+from indices.presentation.methodology_text import describe
 from indices.public.periods import PERIODS, returns_of
 from indices.public.records import PublicIndex, PublicValue
-from market.inputs import series_by
+from market.selectors.inputs import series_by
 
 
 def of_index(code: str) -> Q:

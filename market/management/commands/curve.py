@@ -7,10 +7,10 @@ from typing import Any
 from django.core.management.base import CommandParser
 from django.utils.translation import gettext as _
 
-from core import commands
-from core.errors import Refused
-from core.formatting import day, number
-from market.curve import PLACES
+from core.management import base
+from core.presentation.formatting import day, number
+from core.validation.errors import Refused
+from market.engine.curve import PLACES
 from market.models import CurveDay
 
 _TERM = re.compile(r"\d{0,3}\.\d{1,12}|\d{1,3}", re.ASCII)
@@ -24,12 +24,12 @@ def terms(text: str) -> list[str]:
     return list(dict.fromkeys(typed))
 
 
-class Command(commands.Command):
+class Command(base.Command):
     help = "Prints the G-curve's rates, in percent a year, for each loaded day."
 
     def add_arguments(self, parser: CommandParser) -> None:
-        parser.add_argument("--from", type=commands.iso_date, default=date.min, metavar="D")
-        parser.add_argument("--to", type=commands.iso_date, default=date.max, metavar="D")
+        parser.add_argument("--from", type=base.iso_date, default=date.min, metavar="D")
+        parser.add_argument("--to", type=base.iso_date, default=date.max, metavar="D")
         parser.add_argument("--terms", type=terms, required=True, help="in years, as 0.25,1,5")
         parser.add_argument("--json", action="store_true", help="print the rates as JSON")
 

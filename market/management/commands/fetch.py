@@ -4,20 +4,20 @@ from django.core.management.base import CommandParser
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from core import commands
-from core.errors import Refused
-from market.fetching.feeds import SERVICES
-from market.fetching.service import fetch
+from core.management import base
+from core.validation.errors import Refused
+from market.importers.fetch.feeds import SERVICES
+from market.importers.fetch.service import fetch
 
 
-class Command(commands.Command):
+class Command(base.Command):
     help = "Fetches and loads the Moscow Exchange's or the Bank of Russia's data. Run again, it resumes."
 
     def add_arguments(self, parser: CommandParser) -> None:
         offers = [f"for {service}, any of: {', '.join(feeds)}" for service, feeds in SERVICES.items()]
         parser.add_argument("service", choices=SERVICES)
-        parser.add_argument("--from", dest="first", type=commands.iso_date, metavar="D", help="by default, --to")
-        parser.add_argument("--to", dest="last", type=commands.iso_date, metavar="D", help="by default, today")
+        parser.add_argument("--from", dest="first", type=base.iso_date, metavar="D", help="by default, --to")
+        parser.add_argument("--to", dest="last", type=base.iso_date, metavar="D", help="by default, today")
         parser.add_argument("--only", metavar="FEED,...", help="; ".join(offers))
         parser.add_argument("--again", action="store_true", help="ask even for what was fetched before")
 
@@ -29,7 +29,7 @@ class Command(commands.Command):
         last = options["last"] or timezone.localdate()
         summary = fetch(feeds, options["first"] or last, last, None, again=options["again"], progress=self.show)
         summary.raise_failures()
-        self.stdout.write(commands.printable(str(summary)))
+        self.stdout.write(base.printable(str(summary)))
 
     def show(self, done: int, steps: int) -> None:
         if self.stdout.isatty():

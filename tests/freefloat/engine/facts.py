@@ -4,11 +4,11 @@ from datetime import date
 from decimal import Decimal
 from functools import cache
 
+from freefloat.defaults import shipped_options
 from freefloat.engine.coefficient import coefficient_from_facts
 from freefloat.engine.facts import Count, Facts, Link, Party, Register, Row
 from freefloat.models import MethodologyVersion
-from freefloat.shipped import shipped_options
-from market.terms import EntityKind, RelationKind
+from market.engine.enums import EntityKind, RelationKind
 
 DAY = date(2025, 9, 30)
 REGISTER_DAY = date(2025, 6, 30)

@@ -4,11 +4,11 @@ from decimal import Decimal
 
 import pytest
 
-from core.notes import CannotCalculate
+from core.engine.notes import CannotCalculate
 from freefloat.engine.coefficient import coefficient_from_facts
 from freefloat.engine.facts import Decision, Party, Previous
-from market.splits import Split
-from market.terms import EntityKind
+from market.engine.enums import EntityKind
+from market.engine.splits import Split
 from tests.freefloat.engine.facts import ALL, facts, result, row, version
 
 

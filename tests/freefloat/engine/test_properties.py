@@ -4,14 +4,14 @@ from decimal import Decimal
 from hypothesis import given
 from hypothesis import strategies as st
 
-from core import documents
-from core.decimals import total
+from core.engine import documents
+from core.engine.decimals import total
 from freefloat.engine.changes import changes_between
 from freefloat.engine.coefficient import coefficient_from_facts
 from freefloat.engine.evidence import Evidence, evidence_from_facts
 from freefloat.engine.graph import Graph
 from freefloat.engine.relevance import links_that_matter
-from market.terms import RelationKind
+from market.engine.enums import RelationKind
 from tests.freefloat.engine.facts import ALL, facts, row, version
 
 PARTIES = ["ISSUER", "A", "B", "C", "person:P", "person:Q", "person:R", "state:S", "bank:K", "hedge_fund:F"]

@@ -1,7 +1,7 @@
 import pytest
 
 from freefloat.engine.scope import Standing, why_out_of_scope
-from market.terms import EntityKind, Level, SecurityType
+from market.engine.enums import EntityKind, Level, SecurityType
 from tests.freefloat.engine.facts import ALL, version
 
 EVERY = (*ALL, "index")

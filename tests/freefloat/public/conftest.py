@@ -5,7 +5,7 @@ from zoneinfo import ZoneInfo
 import pytest
 
 from approvals import services as workflow
-from approvals.terms import Verdict
+from approvals.engine.enums import Verdict
 from freefloat.services import assessments
 from freefloat.services.coefficients import import_value
 from freefloat.services.methodologies import version_on, versions
@@ -50,7 +50,7 @@ class Exchange:
 
     def _approved(self, subject):
         submission = workflow.submit(subject.proposal, self.analyst)
-        workflow.decide(submission, self.approver, workflow.Opinion(Verdict.APPROVE))
+        workflow.decide(submission, self.approver, workflow.DecisionData(Verdict.APPROVE))
         return subject
 
 

@@ -8,7 +8,7 @@ from django.db import connection, transaction
 from django.utils import timezone
 
 from approvals import services as workflow
-from core.public.moment import seen_at
+from core.public.as_of import seen_at
 from indices.models import Index, Value
 from market.models import Listing, Security
 from tests.freefloat import ledger

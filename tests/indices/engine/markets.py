@@ -5,14 +5,14 @@ from datetime import date
 from decimal import Decimal
 from functools import cache
 
-from core.dates import Series
+from core.engine.dates import Series
+from indices.defaults import shipped_options
 from indices.engine.bases import Base, Member
-from indices.engine.market import Issuer, Market, Paper
+from indices.engine.market import Issuer, Market, SecurityData
 from indices.engine.rules import Definition, PriceKind
 from indices.models import Index, IndexVersion
-from indices.shipped import shipped_options
-from market.terms import SecurityType
-from market.workdays import Calendar
+from market.engine.calendar import Calendar
+from market.engine.enums import SecurityType
 
 DAYS = Calendar().trading_days(date(2025, 7, 1), date(2025, 7, 10))
 
@@ -36,7 +36,7 @@ def paper(code, prices, **more):
     """A price for each of DAYS in turn. None is a day without one."""
     series = Series.of((day, Decimal(price)) for day, price in zip(DAYS, prices, strict=False) if price is not None)
     stated = {"type": SecurityType.ORDINARY, "issuer": Issuer(code), "prices": {PriceKind.MARKET_PRICE2: series}}
-    return Paper(code, **stated | more)
+    return SecurityData(code, **stated | more)
 
 
 def market(*papers, **more):

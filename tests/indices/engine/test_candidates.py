@@ -3,12 +3,12 @@ from decimal import Decimal
 
 import pytest
 
-from core.dates import Series
+from core.engine.dates import Series
 from indices.engine.candidates import review_facts
 from indices.engine.market import Coefficient, Count, Issuer
 from indices.engine.screening import checks_of
 from indices.engine.timetable import ReviewDays
-from market.terms import EntityKind, Level, SecurityType
+from market.engine.enums import EntityKind, Level, SecurityType
 from tests.indices.engine.markets import DAYS, market, paper, rules
 
 LONG_AGO, CUTOFF, WEIGHTING_DAY = date(2020, 1, 1), date(2025, 6, 15), DAYS[1]

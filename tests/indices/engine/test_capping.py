@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from core.notes import CannotCalculate
+from core.engine.notes import CannotCalculate
 from indices.engine.capping import Sized, weights_from_sizes
 from indices.engine.rules import Caps
 from tests.indices.engine.markets import rules

@@ -6,18 +6,18 @@ from decimal import Decimal
 
 import pytest
 
-from core.dates import Series
-from core.notes import CannotCalculate
+from core.engine.dates import Series
+from core.engine.notes import CannotCalculate
 from indices.engine.candidates import review_facts
 from indices.engine.closes import Close
 from indices.engine.days import day_from_market
 from indices.engine.market import Count
+from indices.engine.monitoring import findings
 from indices.engine.screening import checks_of
 from indices.engine.timetable import ReviewDays
-from indices.engine.watching import findings
-from market.bonds import Bond, Payment
-from market.terms import Level, SecurityType
-from market.wholeness import checked
+from market.engine.bonds import Bond, Payment
+from market.engine.enums import Level, SecurityType
+from market.engine.schedule_checks import checked
 from tests.indices.engine.markets import DAYS, base, bases, market, paper, rules
 
 FACE = Decimal(1000)

@@ -7,15 +7,15 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from core import documents
-from core.dates import Series
+from core.engine import documents
+from core.engine.dates import Series
 from indices.engine.closes import Close, Evidence, evidence_from_day
 from indices.engine.days import day_from_market
 from indices.engine.market import Count, Exclusion, Freeze, Issuer, Span
 from indices.engine.rules import Definition
-from indices.engine.running import Run, compose, composite_day, replay, with_exclusions
-from market.bonds import Bond, Payment
-from market.splits import Split
+from indices.engine.runs import Run, compose, composite_day, replay, with_exclusions
+from market.engine.bonds import Bond, Payment
+from market.engine.splits import Split
 from tests.indices.engine.markets import DAYS, base, bases, definition, market, paper, rules
 
 OPENING = Close(DAYS[0], Decimal(1000))

@@ -4,15 +4,15 @@ from decimal import Decimal
 
 import pytest
 
-from core import documents
-from core.dates import Dated
+from core.engine import documents
+from core.engine.dates import Dated
 from indices.engine.candidates import Candidate, Choice, ReviewFacts
 from indices.engine.market import Coefficient
 from indices.engine.selection import Evidence, base_by_the_rules, evidence_from_facts, outcome_from_facts
 from indices.engine.timetable import ReviewDays, review_days
-from market.ratings import Opinion
-from market.terms import Agency, Level, SecurityType
-from market.workdays import Calendar
+from market.engine.calendar import Calendar
+from market.engine.enums import Agency, Level, SecurityType
+from market.engine.ratings import AgencyRating
 from tests.indices.engine.markets import rules
 
 JUNE = review_days(rules("BPSI").timetable, Calendar(), 2025, 6)
@@ -43,7 +43,7 @@ def facts(*special, passing=10, like=PASSING, **more):
 
 
 def rated(rating):
-    return (Opinion(Agency.ACRA, date(2025, 1, 1), rating),)
+    return (AgencyRating(Agency.ACRA, date(2025, 1, 1), rating),)
 
 
 def test_the_days_of_a_review():

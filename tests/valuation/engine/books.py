@@ -3,14 +3,14 @@
 from datetime import timedelta
 from itertools import count
 
-from core.dates import Dated
-from market.bonds import Bond
+from core.engine.dates import Dated
+from market.engine.bonds import Bond
 from tests.valuation.engine.facts import DAY, RULES, D, market, rated, yearly
+from valuation.engine.fair_value.day import Day
+from valuation.engine.fair_value.result import PriceType
 from valuation.engine.nav.books import Books, Instrument, Party, Price
 from valuation.engine.nav.operations import Measure, Operation, Type
 from valuation.engine.nav.strike import strike
-from valuation.engine.prices.day import Day
-from valuation.engine.prices.result import PriceType
 
 SHARE = Instrument("SHARE", "YARD")
 BOND = Instrument("BOND", "MILL", bond=Bond("BOND", D(1000), yearly(10, 10)))

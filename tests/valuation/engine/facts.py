@@ -8,16 +8,16 @@ from dataclasses import replace
 from datetime import date, timedelta
 from decimal import Decimal
 
-from core.dates import Dated, Series, add_months
-from market.bonds import Bond, Payment
-from market.curve import Curve
-from market.fx import Rate, Rates
-from market.ratings import Opinion, Opinions
-from market.terms import HOME_VENUE, Agency, SecurityType
-from valuation.engine.impairment import Cause, Spell
-from valuation.engine.prices.day import Day
-from valuation.engine.prices.facts import Facts, Market, Quote
-from valuation.engine.prices.ladder import fair_value
+from core.engine.dates import Dated, Series, add_months
+from market.engine.bonds import Bond, Payment
+from market.engine.curve import Curve
+from market.engine.enums import HOME_VENUE, Agency, SecurityType
+from market.engine.fx import Rate, Rates
+from market.engine.ratings import AgencyRating, RatingHistory
+from valuation.engine.fair_value.day import Day
+from valuation.engine.fair_value.facts import Facts, Market, Quote
+from valuation.engine.fair_value.ladder import fair_value
+from valuation.engine.impairment import Cause, ImpairmentPeriod
 from valuation.engine.rules import ActivityRules, ForecastRules, Group, Rules, Rung, SpreadRules
 
 D = Decimal
@@ -126,11 +126,11 @@ def dated(value, day=DAY):
 
 
 def rated(rating, agency=Agency.ACRA, day=date(2020, 1, 1)):
-    return Opinion(agency, day, rating)
+    return AgencyRating(agency, day, rating)
 
 
 def in_default(since=DAY, until=None):
-    return (Spell(Cause.DEFAULT, since, until),)
+    return (ImpairmentPeriod(Cause.DEFAULT, since, until),)
 
 
 def yearly(*rates, principal=None, first=DAY):
@@ -157,7 +157,7 @@ def bond(*quotes, payments=None, offers=(), indexed_face=None, **changes):
     schedule = Bond(
         "BOND", D(1000), payments or yearly(10, 10), offers, index_linked=bool(faces.days), indexed_faces=faces
     )
-    own = {"code": "BOND", "type": SecurityType.CORPORATE_BOND, "ratings": Opinions(issuer=(rated("A(RU)"),))}
+    own = {"code": "BOND", "type": SecurityType.CORPORATE_BOND, "ratings": RatingHistory(issuer=(rated("A(RU)"),))}
     return share(*quotes, bond=schedule, **own | changes)
 
 

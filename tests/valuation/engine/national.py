@@ -6,9 +6,9 @@ The curve is flat at 8%, and the indices yield 9, 10 and 12. So the medians are 
 from dataclasses import replace
 from decimal import Decimal as D
 
-from core.dates import Series
-from market.curve import Curve
-from market.terms import Agency
+from core.engine.dates import Series
+from market.engine.curve import Curve
+from market.engine.enums import Agency
 from tests.valuation.engine import facts as f
 from valuation.engine.rules import CurveBase, Group, SpreadRules
 

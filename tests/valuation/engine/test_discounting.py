@@ -7,12 +7,12 @@ import QuantLib as ql
 from hypothesis import given
 from hypothesis import strategies as st
 
-from core.decimals import rounded
-from core.notes import CannotCalculate
-from market.bonds import Payment
+from core.engine.decimals import rounded
+from core.engine.notes import CannotCalculate
+from market.engine.bonds import Payment
 from tests.valuation.engine.facts import DAY, D, bond, value
-from valuation.engine.discounting import CONTEXT, Stream, growth
-from valuation.engine.prices.facts import Expert, ExpertSpread
+from valuation.engine.fair_value.discounting import CONTEXT, Stream, growth
+from valuation.engine.fair_value.facts import Expert, ExpertSpread
 
 flows = st.lists(st.tuples(st.integers(1, 15_000), st.decimals(0, 100_000, places=2)), min_size=1, max_size=12)
 

@@ -6,14 +6,14 @@ from datetime import timedelta
 
 import pytest
 
-from market.bonds import Bond, Offer, Payment, resolved
-from market.terms import DayCount, OfferKind, SecurityType
-from market.wholeness import checked, checked_from
+from market.engine.bonds import Bond, Offer, Payment, resolved
+from market.engine.enums import DayCount, OfferKind, SecurityType
+from market.engine.schedule_checks import checked, checked_from
 from tests.valuation.engine.books import BOND, after, books, delivered, lines, problems, struck
 from tests.valuation.engine.facts import DAY, RULES, D, bond, dated, price, quote, value, year, yearly
+from valuation.engine.fair_value.facts import Expert
 from valuation.engine.nav.closing import closed, narrowed
-from valuation.engine.prices.facts import Expert
-from valuation.wordings import note_text
+from valuation.presentation.messages import note_text
 
 WHOLE = yearly(10, 10, 10, 10, first=year(-1))
 GAP = (*WHOLE[:2], WHOLE[3])

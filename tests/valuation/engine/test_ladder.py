@@ -3,10 +3,10 @@ from datetime import date, timedelta
 
 import pytest
 
-from market.bonds import Offer
-from market.fx import Rates
-from market.splits import Split
-from market.terms import OfferKind, SecurityType
+from market.engine.bonds import Offer
+from market.engine.enums import OfferKind, SecurityType
+from market.engine.fx import Rates
+from market.engine.splits import Split
 from tests.valuation.engine.facts import (
     DAY,
     RULES,
@@ -25,12 +25,12 @@ from tests.valuation.engine.facts import (
     vendor,
     yearly,
 )
-from valuation.engine.impairment import Cause, Spell, impairment_on
-from valuation.engine.prices.facts import Expert, ExpertSpread
+from valuation.engine.fair_value.facts import Expert, ExpertSpread
+from valuation.engine.impairment import Cause, ImpairmentPeriod, impairment_on
 from valuation.engine.rules import Rung
 
 NO_VALUE = "needs_appraisal"
-BANKRUPT = (Spell(Cause.BANKRUPT, DAY),)
+BANKRUPT = (ImpairmentPeriod(Cause.BANKRUPT, DAY),)
 DUE_TODAY = yearly(10, 10, principal={1: 400, 2: 600}, first=date(2019, 9, 15))
 
 
@@ -192,7 +192,7 @@ class TestImpairment:
         assert price(share(appraisal=dated(7, ago(6)), spells=in_default(ago(5), DAY))) == ("3.A", 7)
 
     def test_spells_that_touch_are_one(self):
-        proceedings = Spell(Cause.BANKRUPTCY_PROCEEDINGS, ago(3))
+        proceedings = ImpairmentPeriod(Cause.BANKRUPTCY_PROCEEDINGS, ago(3))
         assert impairment_on(DAY, [*in_default(ago(9), ago(3)), proceedings]).since == ago(9)
         assert impairment_on(DAY, [*in_default(ago(9), ago(4)), proceedings]).since == ago(3)
 

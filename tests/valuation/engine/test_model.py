@@ -5,10 +5,10 @@ from datetime import date, timedelta
 
 import pytest
 
-from core.dates import Series
-from market.bonds import Offer, Payment
-from market.curve import Curve
-from market.terms import OfferKind, SecurityType
+from core.engine.dates import Series
+from market.engine.bonds import Offer, Payment
+from market.engine.curve import Curve
+from market.engine.enums import OfferKind, SecurityType
 from tests.valuation.engine.facts import (
     DAY,
     FLAT_8,
@@ -24,7 +24,7 @@ from tests.valuation.engine.facts import (
     year,
     yearly,
 )
-from valuation.engine.prices.facts import Expert, ExpertSpread, Forecast
+from valuation.engine.fair_value.facts import Expert, ExpertSpread, Forecast
 
 AT_8 = D("1035.6653")  # 100 / 1.08 + 1100 / 1.08²
 AT_11 = D("982.8748")  # 100 / 1.11 + 1100 / 1.11²

@@ -8,20 +8,20 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from core.dates import Dated
-from market.bonds import Bond, Payment
-from market.fx import Rate, Rates
-from market.splits import Split
+from core.engine.dates import Dated
+from market.engine.bonds import Bond, Payment
+from market.engine.fx import Rate, Rates
+from market.engine.splits import Split
 from tests.valuation.engine.facts import RULES
+from valuation.engine.fair_value.day import Day
+from valuation.engine.fair_value.facts import Market
+from valuation.engine.fair_value.result import PriceType
 from valuation.engine.nav.books import Books, Instrument, Party, Price
 from valuation.engine.nav.evidence import Evidence
 from valuation.engine.nav.movement import movement
 from valuation.engine.nav.operations import Measure, Operation, Type
 from valuation.engine.nav.period import Reason
 from valuation.engine.nav.strike import strike
-from valuation.engine.prices.day import Day
-from valuation.engine.prices.facts import Market
-from valuation.engine.prices.result import PriceType
 
 
 def on(number):

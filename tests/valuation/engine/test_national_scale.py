@@ -5,18 +5,18 @@ from datetime import timedelta
 
 import pytest
 
-from core.notes import CannotCalculate, Note
-from market.curve import Curve
-from market.terms import HOME_VENUE
+from core.engine.notes import CannotCalculate, Note
+from market.engine.curve import Curve
+from market.engine.enums import HOME_VENUE
 from tests.valuation.engine import facts as f
 from tests.valuation.engine.facts import DAY, D, ago, bond, quote, thin
 from tests.valuation.engine.national import RULES, SPREADS, flat, market
-from valuation.engine.prices.day import Day
-from valuation.engine.prices.facts import Quote
-from valuation.engine.prices.ladder import fair_value
-from valuation.engine.prices.result import Spread
-from valuation.engine.prices.spread_warnings import spread_warnings
-from valuation.engine.prices.spreads import spread_of, spread_on
+from valuation.engine.fair_value.day import Day
+from valuation.engine.fair_value.facts import Quote
+from valuation.engine.fair_value.ladder import fair_value
+from valuation.engine.fair_value.result import Spread
+from valuation.engine.fair_value.spread_warnings import spread_warnings
+from valuation.engine.fair_value.spreads import spread_of, spread_on
 from valuation.engine.rules import Group
 
 WINDOW = f.trading_days()[-20:]

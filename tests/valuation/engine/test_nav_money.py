@@ -5,10 +5,10 @@ from datetime import date
 
 import pytest
 
-from market.fx import Rate, Rates
+from market.engine.fx import Rate, Rates
 from tests.valuation.engine.books import BANK, after, books, delivered, lines, op, problems, statement, struck
 from tests.valuation.engine.facts import DAY, D, year
-from valuation.engine.nav.amortising import simple_interest
+from valuation.engine.nav.amortised_cost import simple_interest
 from valuation.engine.nav.books import Party
 
 MONEY = op("contribution", 1000)

@@ -7,10 +7,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from core import documents
-from core.dates import Dated
-from market.bonds import Bond, Payment
-from market.splits import Split
+from core.engine import documents
+from core.engine.dates import Dated
+from market.engine.bonds import Bond, Payment
+from market.engine.splits import Split
 from tests.valuation.engine.books import BOND, SHARE, after, books, delivered, op, statement, struck
 from tests.valuation.engine.facts import DAY, RULES, D, market, year, yearly
 from valuation.engine.nav.closing import closed, narrowed

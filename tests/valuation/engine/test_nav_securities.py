@@ -5,10 +5,10 @@ from datetime import date
 
 import pytest
 
-from core.dates import Dated
-from market.bonds import Bond
-from market.splits import Split
-from market.workdays import Calendar
+from core.engine.dates import Dated
+from market.engine.bonds import Bond
+from market.engine.calendar import Calendar
+from market.engine.splits import Split
 from tests.valuation.engine.books import BOND, SHARE, after, books, delivered, lines, op, problems, statement
 from tests.valuation.engine.facts import DAY, RULES, D, year, yearly
 from valuation.engine.nav.books import Party

@@ -5,7 +5,7 @@ from random import Random
 import pytest
 
 from valuation.engine.nav.statement import Item
-from valuation.engine.reconciling import Entry, differences, net
+from valuation.engine.reconciliation import Entry, differences, net
 
 
 def bond(quantity=100, price=1000, accrued=20, rate=90, **changes):

@@ -3,10 +3,10 @@ from datetime import date
 
 import pytest
 
-from market.ratings import WITHDRAWN, Opinions
-from market.terms import Agency
+from market.engine.enums import Agency
+from market.engine.ratings import WITHDRAWN, RatingHistory
 from tests.valuation.engine.facts import DAY, RULES, SATURDAY, D, market, rated, trading_days
-from valuation.engine.prices.spreads import daily_spread, grouping_of, spread_of
+from valuation.engine.fair_value.spreads import daily_spread, grouping_of, spread_of
 
 EXAMPLE_DAY = date(2016, 9, 30)
 EXAMPLE = {"RUCBITRBBB3Y": D("9.46"), "RUCBITRBB3Y": D("9.57"), "RUCBITRB3Y": D("12.28"), "RUGBITR3Y": D("8.65")}
@@ -43,18 +43,18 @@ def test_nothing_is_rounded_before_the_median():
     ],
 )
 def test_each_group_reaches_down_to_its_floor(agency, ratings):
-    found = [grouping_of(Opinions((rated(each, agency),)), market(), RULES.spreads) for each in ratings.split()]
+    found = [grouping_of(RatingHistory((rated(each, agency),)), market(), RULES.spreads) for each in ratings.split()]
     assert [each.group for each in found] == ["I", "II", "II", "III"]
 
 
 @pytest.mark.parametrize(
     ("opinions", "group"),
     [
-        (Opinions(), "III"),
-        (Opinions(issuer=(rated("B(RU)"), rated("Ba3", Agency.MOODYS))), "I"),
-        (Opinions(issue=(rated("BB(RU)"),), issuer=(rated("AAA(RU)"),)), "II"),
-        (Opinions(issuer=(rated("AAA(RU)"), rated(WITHDRAWN, day=DAY)), guarantor=(rated("BB(RU)"),)), "II"),
-        (Opinions(issuer=(rated("AAA(RU)"), rated(WITHDRAWN, day=SATURDAY))), "I"),
+        (RatingHistory(), "III"),
+        (RatingHistory(issuer=(rated("B(RU)"), rated("Ba3", Agency.MOODYS))), "I"),
+        (RatingHistory(issue=(rated("BB(RU)"),), issuer=(rated("AAA(RU)"),)), "II"),
+        (RatingHistory(issuer=(rated("AAA(RU)"), rated(WITHDRAWN, day=DAY)), guarantor=(rated("BB(RU)"),)), "II"),
+        (RatingHistory(issuer=(rated("AAA(RU)"), rated(WITHDRAWN, day=SATURDAY))), "I"),
     ],
 )
 def test_the_best_current_rating_decides(opinions, group):

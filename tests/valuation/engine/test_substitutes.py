@@ -2,10 +2,10 @@ from datetime import timedelta
 
 import pytest
 
-from market.splits import Split
-from market.terms import SecurityType
+from market.engine.enums import SecurityType
+from market.engine.splits import Split
 from tests.valuation.engine.facts import DAY, D, ago, dated, price, quote, share, thin
-from valuation.engine.prices.facts import Expert, Origin, Substitute
+from valuation.engine.fair_value.facts import Expert, Origin, Substitute
 
 
 def standing_for(origin, source=None, units=1, cost=None, **changes):

@@ -4,16 +4,16 @@ from datetime import timedelta
 
 import pytest
 
-from core.decimals import exact
-from market.bonds import Offer
-from market.terms import OfferKind, SecurityType
+from core.engine.decimals import exact
+from market.engine.bonds import Offer
+from market.engine.enums import OfferKind, SecurityType
 from tests.valuation.engine import facts as f
 from tests.valuation.engine.facts import D, bond, dated, quote, share, year, yearly
-from valuation.engine.discounting import growth
-from valuation.engine.prices.bond_yield import BondYield, bond_yield
-from valuation.engine.prices.day import Day
-from valuation.engine.prices.facts import Expert
-from valuation.engine.yields import solve
+from valuation.engine.fair_value.bond_yield import BondYield, bond_yield
+from valuation.engine.fair_value.day import Day
+from valuation.engine.fair_value.discounting import growth
+from valuation.engine.fair_value.facts import Expert
+from valuation.engine.fair_value.yields import solve
 
 FEDERAL = SecurityType.FEDERAL_BOND
 

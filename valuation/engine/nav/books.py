@@ -5,17 +5,17 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
 
-from core.dates import Dated
-from core.notes import Note
-from market.bonds import Bond
-from market.ratings import Opinion
-from market.splits import Split
-from market.terms import ROUBLE
-from market.workdays import Calendar
+from core.engine.dates import Dated
+from core.engine.notes import Note
+from market.engine.bonds import Bond
+from market.engine.calendar import Calendar
+from market.engine.enums import ROUBLE
+from market.engine.ratings import AgencyRating
+from market.engine.splits import Split
+from valuation.engine.fair_value.result import PriceType
 from valuation.engine.nav.dividends import Recognition
 from valuation.engine.nav.opening import Opening
 from valuation.engine.nav.operations import Measure, Operation
-from valuation.engine.prices.result import PriceType
 
 
 @dataclass(frozen=True, slots=True)
@@ -58,7 +58,7 @@ class Party:
     impaired: bool = False
     liquidated: bool = False
     licence_revoked: datetime.date | None = None
-    ratings: tuple[Opinion, ...] = ()
+    ratings: tuple[AgencyRating, ...] = ()
     premium: Decimal | None = None
 
 

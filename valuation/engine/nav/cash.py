@@ -6,15 +6,15 @@ from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 
-from core.decimals import ZERO
-from core.notes import Note
+from core.engine.decimals import ZERO
+from core.engine.notes import Note
+from valuation.engine.fair_value.day import Day
 from valuation.engine.nav.books import Books
 from valuation.engine.nav.claims import days_left
 from valuation.engine.nav.loans import repayment_of
 from valuation.engine.nav.opening import Balance
 from valuation.engine.nav.operations import LOANS, MONEY_IN, MONEY_OUT, PAYABLE, RECEIVABLE, Operation, Type
 from valuation.engine.nav.statement import Item, Line
-from valuation.engine.prices.day import Day
 
 _ON_THE_DATE = dict.fromkeys(MONEY_IN, 1) | dict.fromkeys(MONEY_OUT, -1)
 _WHEN_PAID = dict.fromkeys(RECEIVABLE, 1) | dict.fromkeys(PAYABLE, -1)

@@ -5,12 +5,12 @@ from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from decimal import Decimal
 
-from core.dates import Dated
-from core.decimals import ZERO, exact, rounded
-from core.notes import CannotCalculate
-from market.bonds import KOPECKS, Bond, FlawKind, Payment, arithmetic_of
-from market.workdays import ONE_DAY, Calendar
-from valuation.engine.impairment import Cause, Spell
+from core.engine.dates import Dated
+from core.engine.decimals import ZERO, exact, rounded
+from core.engine.notes import CannotCalculate
+from market.engine.bonds import KOPECKS, Bond, FlawKind, Payment, arithmetic_of
+from market.engine.calendar import ONE_DAY, Calendar
+from valuation.engine.impairment import Cause, ImpairmentPeriod
 from valuation.engine.nav.opening import Claim
 from valuation.engine.nav.operations import ACQUISITIONS, Operation
 from valuation.engine.nav.positions import Position
@@ -90,13 +90,15 @@ def may_be_overdue(claim: Claim, day: datetime.date, rules: Rules) -> bool:
     return not claim.stop and (_last_unpaid(claim, day) - claim.due).days > claim.grace(rules)
 
 
-def overdue_spells(claims: Iterable[Claim], day: datetime.date, rules: Rules, calendar: Calendar) -> Iterator[Spell]:
+def overdue_spells(
+    claims: Iterable[Claim], day: datetime.date, rules: Rules, calendar: Calendar
+) -> Iterator[ImpairmentPeriod]:
     """From the working day on which a payment is more than its grace late, until it comes [7]."""
     for claim in claims:
         if may_be_overdue(claim, day, rules):
             first = calendar.add_working_days(claim.due, claim.grace(rules) + 1)
             if first <= _last_unpaid(claim, day):
-                yield Spell(Cause.OVERDUE, first, claim.settled)
+                yield ImpairmentPeriod(Cause.OVERDUE, first, claim.settled)
 
 
 def days_left(due: datetime.date, grace: int, day: datetime.date, calendar: Calendar) -> int:

@@ -4,18 +4,18 @@ from collections.abc import Iterator
 from dataclasses import replace
 from datetime import date
 
-from core.decimals import exact
-from market.bonds import Bond
-from market.wholeness import checked_from
-from valuation.engine.nav.amortising import is_known
+from core.engine.decimals import exact
+from market.engine.bonds import Bond
+from market.engine.schedule_checks import checked_from
+from valuation.engine.nav.amortised_cost import is_known
 from valuation.engine.nav.books import Books, Instrument
 from valuation.engine.nav.cash import balances_of
 from valuation.engine.nav.claims import claims_of, is_last_principal, may_be_overdue
-from valuation.engine.nav.estates import estates_of
 from valuation.engine.nav.loans import interest_by_deposit, is_over
 from valuation.engine.nav.opening import Holding, Opening
 from valuation.engine.nav.operations import LOANS, Measure, Type
 from valuation.engine.nav.positions import Position, dealings_in, positions_of
+from valuation.engine.nav.real_estate import estates_of
 from valuation.engine.nav.unsettled import UNPAID
 from valuation.engine.rules import Rules
 

@@ -3,7 +3,7 @@
 import datetime
 from dataclasses import dataclass
 
-from market.terms import SecurityType
+from market.engine.enums import SecurityType
 from valuation.engine.rules import IncomeDate, Rules
 
 

@@ -5,10 +5,10 @@ from collections.abc import Iterable, Iterator
 from datetime import date
 from decimal import Decimal
 
-from core.decimals import SHARE_PLACES, ZERO, rounded
-from core.notes import CannotCalculate
-from market.bonds import KOPECKS
-from market.splits import split_ratio
+from core.engine.decimals import SHARE_PLACES, ZERO, rounded
+from core.engine.notes import CannotCalculate
+from market.engine.bonds import KOPECKS
+from market.engine.splits import split_ratio
 from valuation.engine.nav.books import Instrument
 from valuation.engine.nav.claims import is_after_maturity
 from valuation.engine.nav.operations import ACQUISITIONS, DISPOSALS, Measure, Operation, Type

@@ -1,10 +1,10 @@
 from dataclasses import dataclass
 
+from valuation.engine.fair_value.day import Day
+from valuation.engine.fair_value.facts import Market
 from valuation.engine.nav.books import Books
 from valuation.engine.nav.statement import Statement
 from valuation.engine.nav.strike import strike
-from valuation.engine.prices.day import Day
-from valuation.engine.prices.facts import Market
 from valuation.engine.rules import Rules
 
 FORMAT = "fairfloat.nav/1"

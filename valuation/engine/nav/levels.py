@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from decimal import Decimal
 
-from core.decimals import total
+from core.engine.decimals import total
 from valuation.engine.nav.statement import Line, Statement
 
 LEVELS = (1, 2, 3)

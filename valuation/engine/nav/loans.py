@@ -7,21 +7,21 @@ from datetime import date
 from decimal import Decimal
 from itertools import count, pairwise, takewhile
 
-from core.dates import Dated, add_months
-from core.decimals import ZERO, ratio, rounded, total
-from core.notes import CannotCalculate, Note
-from market.ratings import Opinions
-from valuation.engine.discounting import YEAR
-from valuation.engine.nav.amortising import EffectiveRate, simple_interest
+from core.engine.dates import Dated, add_months
+from core.engine.decimals import ZERO, ratio, rounded, total
+from core.engine.notes import CannotCalculate, Note
+from market.engine.ratings import RatingHistory
+from valuation.engine.fair_value.day import Day
+from valuation.engine.fair_value.discounting import YEAR
+from valuation.engine.fair_value.model import Model
+from valuation.engine.fair_value.result import Flow, PriceType, Projection
+from valuation.engine.fair_value.spreads import grouping_of
+from valuation.engine.nav.amortised_cost import EffectiveRate, simple_interest
 from valuation.engine.nav.books import Books
 from valuation.engine.nav.claims import settle
 from valuation.engine.nav.opening import Claim
 from valuation.engine.nav.operations import LOANS, Measure, Operation, Type
 from valuation.engine.nav.statement import Item, Line
-from valuation.engine.prices.day import Day
-from valuation.engine.prices.model import Model
-from valuation.engine.prices.result import Flow, PriceType, Projection
-from valuation.engine.prices.spreads import grouping_of
 
 _ITEMS = {Type.DEPOSIT: Item.DEPOSIT, Type.REPO_LEND: Item.REPO_LENT, Type.REPO_BORROW: Item.REPO_BORROWED}
 
@@ -118,7 +118,7 @@ def _model_price(loan: Operation, flows: Sequence[Flow], books: Books, day: Day)
     horizon, bank = flows[-1].date, books.party(loan.counterparty)
     premium = bank.premium if loan.subordinated and bank.premium else ZERO
     term = ratio(Decimal((horizon - day.date).days), Decimal(YEAR), day.rules.term_places)
-    group = grouping_of(Opinions(issuer=bank.ratings), day.market, day.rules.spreads).group
+    group = grouping_of(RatingHistory(issuer=bank.ratings), day.market, day.rules.spreads).group
     model, median = Model(Projection(horizon, tuple(flows), term), day), day.spread(group).median
     return model.price(median + premium), (
         Note.of(

@@ -12,9 +12,9 @@ from dataclasses import dataclass
 from decimal import Decimal
 from enum import Enum, auto
 
-from core.decimals import ZERO, exact, rounded
-from market.bonds import KOPECKS
-from market.terms import ROUBLE
+from core.engine.decimals import ZERO, exact, rounded
+from market.engine.bonds import KOPECKS
+from market.engine.enums import ROUBLE
 from valuation.engine.nav.books import Books
 from valuation.engine.nav.cash import cash_key, movements
 from valuation.engine.nav.earnings import Results, security_results

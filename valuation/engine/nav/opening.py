@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import NamedTuple
 
-from core.dates import Dated
-from core.decimals import ZERO
-from core.notes import CannotCalculate, Note
+from core.engine.dates import Dated
+from core.engine.decimals import ZERO
+from core.engine.notes import CannotCalculate, Note
 from valuation.engine.nav.operations import Measure
 from valuation.engine.nav.statement import Item
 from valuation.engine.rules import Rules

@@ -5,9 +5,9 @@ from decimal import Decimal
 from enum import StrEnum
 from typing import NamedTuple
 
-from core.decimals import ZERO
-from market.bonds import KOPECKS
-from market.terms import ROUBLE
+from core.engine.decimals import ZERO
+from market.engine.bonds import KOPECKS
+from market.engine.enums import ROUBLE
 
 
 class Type(StrEnum):

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from enum import StrEnum
 
-from core.decimals import ZERO, rounded
+from core.engine.decimals import ZERO, rounded
 from valuation.engine.nav.books import Instrument, Party
 from valuation.engine.nav.evidence import Evidence
 from valuation.engine.nav.operations import Operation

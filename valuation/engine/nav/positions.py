@@ -6,8 +6,8 @@ from collections.abc import Iterable, Sequence
 from datetime import date
 from decimal import Decimal
 
-from core.decimals import SHARE_PLACES, ZERO, exact, rounded
-from market.splits import split_ratio
+from core.engine.decimals import SHARE_PLACES, ZERO, exact, rounded
+from market.engine.splits import split_ratio
 from valuation.engine.nav.books import Books, Instrument
 from valuation.engine.nav.opening import Holding, Lot, Opening, Stock
 from valuation.engine.nav.operations import ACQUISITIONS, DEALINGS, DISPOSALS, Measure, Operation, Type

@@ -5,17 +5,17 @@ from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 
-from core.decimals import ZERO, rounded, total
-from core.notes import CannotCalculate, Note
-from market.bonds import Bond, arithmetic_of
-from valuation.engine.nav.amortising import EffectiveRate, is_known
+from core.engine.decimals import ZERO, rounded, total
+from core.engine.notes import CannotCalculate, Note
+from market.engine.bonds import Bond, arithmetic_of
+from valuation.engine.fair_value.day import Day
+from valuation.engine.nav.amortised_cost import EffectiveRate, is_known
 from valuation.engine.nav.books import Books, Instrument, Price
 from valuation.engine.nav.claims import claims_of, days_left, recognised_claims
 from valuation.engine.nav.opening import Claim, Lot
 from valuation.engine.nav.operations import Measure
 from valuation.engine.nav.positions import Position, counted
 from valuation.engine.nav.statement import Item, Line
-from valuation.engine.prices.day import Day
 from valuation.engine.rules import IncomeDate
 
 

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from decimal import Decimal
 from enum import StrEnum
 
-from core.notes import Note
+from core.engine.notes import Note
+from valuation.engine.fair_value.result import PriceType
 from valuation.engine.nav.operations import Measure
-from valuation.engine.prices.result import PriceType
 
 
 class Item(StrEnum):

@@ -4,17 +4,17 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from decimal import Decimal
 
-from core.decimals import ZERO, exact, rounded
-from core.notes import CannotCalculate, Note
+from core.engine.decimals import ZERO, exact, rounded
+from core.engine.notes import CannotCalculate, Note
+from valuation.engine.fair_value.day import Day
 from valuation.engine.nav.books import Books
 from valuation.engine.nav.cash import cash_lines
-from valuation.engine.nav.estates import estate_lines
 from valuation.engine.nav.loans import loan_lines
 from valuation.engine.nav.positions import positions_of
+from valuation.engine.nav.real_estate import estate_lines
 from valuation.engine.nav.securities import security_lines
 from valuation.engine.nav.statement import Item, Line, Statement
 from valuation.engine.nav.unsettled import UNPAID, unsettled_line
-from valuation.engine.prices.day import Day
 
 RATE_PLACES = 10  # as shown: a value is converted at the unrounded rate
 

@@ -3,15 +3,15 @@
 from dataclasses import replace
 from decimal import Decimal
 
-from core.dates import add_months
-from core.decimals import rounded
-from core.notes import Note
-from market.bonds import KOPECKS
-from valuation.engine.discounting import growth
+from core.engine.dates import add_months
+from core.engine.decimals import rounded
+from core.engine.notes import Note
+from market.engine.bonds import KOPECKS
+from valuation.engine.fair_value.day import Day
+from valuation.engine.fair_value.discounting import growth
 from valuation.engine.nav.books import Books
 from valuation.engine.nav.operations import PAYABLE, Operation, Type
 from valuation.engine.nav.statement import Item, Line
-from valuation.engine.prices.day import Day
 
 UNPAID = {
     Type.SELL: Item.UNSETTLED_SALE,

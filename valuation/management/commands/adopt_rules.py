@@ -5,22 +5,23 @@ from django.db import transaction
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
-from core import commands, formatting
-from valuation import rule_sets
-from valuation.describing import differences
-from valuation.rule_warnings import warnings_of
+from core.management import base
+from core.presentation import formatting
+from valuation.presentation.fair_value.rule_warnings import warnings_of
+from valuation.presentation.methodology_text import differences
+from valuation.services import rule_sets
 from valuation.services.adoption import record_adoption
-from valuation.services.policy import versions
+from valuation.services.rules import versions
 
 
-class Command(commands.Command):
+class Command(base.Command):
     help = "Records valuation rules that were approved and published elsewhere. Running it again changes nothing."
 
     def add_arguments(self, parser: CommandParser) -> None:
         shipped = ", ".join(rule_sets.SHIPPED)
         parser.add_argument("name", metavar="NAME", help=f"a shipped set ({shipped}), or a file from export_rules")
         parser.add_argument(
-            "--from", dest="first", type=commands.iso_date, required=True, metavar="D", help="their first day in force"
+            "--from", dest="first", type=base.iso_date, required=True, metavar="D", help="their first day in force"
         )
         parser.add_argument(
             "--note", default="", metavar="TEXT", help="who approved them, and where they are published"
@@ -39,7 +40,7 @@ class Command(commands.Command):
             self.print_table([_("Option"), _("Before"), _("After")], rows)
             self.stdout.write("")
         for warning in warnings_of(version):
-            self.stderr.write(commands.printable(warning), self.style.WARNING)
+            self.stderr.write(base.printable(warning), self.style.WARNING)
         transaction.set_rollback(options["dry_run"])
         if options["dry_run"]:
             self.stdout.write(_("They would be version %(number)s, from %(date)s. Nothing was saved.") % named)

@@ -3,19 +3,19 @@ from typing import Any
 from django.core.management.base import CommandParser
 from django.utils import timezone
 
-from core import commands
-from valuation import rule_sets
-from valuation.inputs.policy import version_on
+from core.management import base
+from valuation.selectors.rules import version_on
+from valuation.services import rule_sets
 
 
-class Command(commands.Command):
+class Command(base.Command):
     help = "Prints valuation rules as a file to edit and give to adopt_rules. Saves nothing."
 
     def add_arguments(self, parser: CommandParser) -> None:
         which = parser.add_mutually_exclusive_group()
         which.add_argument("name", nargs="?", choices=list(rule_sets.SHIPPED), help="a shipped set")
         which.add_argument(
-            "--date", type=commands.iso_date, metavar="D", help="the rules in force on this day; by default today"
+            "--date", type=base.iso_date, metavar="D", help="the rules in force on this day; by default today"
         )
 
     def handle(self, *args: Any, **options: Any) -> None:

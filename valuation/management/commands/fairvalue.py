@@ -4,30 +4,31 @@ from django.core.management.base import CommandParser
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
-from core import commands, formatting
-from core.decimals import plain, rounded
-from core.notes import CannotCalculate
+from core.engine.decimals import plain, rounded
+from core.engine.notes import CannotCalculate
+from core.management import base
+from core.presentation import formatting
 from market.management.calendar import warn_of_unknown_years
-from market.matching import securities_named
 from market.models import Security
-from valuation.ended_indices import advice_on
-from valuation.engine.prices.bond_yield import bond_yield
-from valuation.engine.prices.day import Day
-from valuation.engine.prices.result import FairValue
-from valuation.engine.prices.spread_warnings import spread_warnings
+from market.selectors.matching import securities_named
+from valuation.engine.fair_value.bond_yield import bond_yield
+from valuation.engine.fair_value.day import Day
+from valuation.engine.fair_value.result import FairValue
+from valuation.engine.fair_value.spread_warnings import spread_warnings
 from valuation.management.advice import advise_on_ended_indices, warn_of_spreads
-from valuation.pricing import Priced, Pricing
-from valuation.wordings import note_text
+from valuation.presentation.fair_value.ended_indices import advice_on
+from valuation.presentation.messages import note_text
+from valuation.selectors.fair_value.pricing import Priced, Pricing
 
 PLACES = 8
 
 
-class Command(commands.Command):
+class Command(base.Command):
     help = "Finds the fair value of securities on a date. Saves nothing."
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("codes", nargs="*", metavar="CODE", help="by default, all securities")
-        parser.add_argument("--date", type=commands.iso_date, required=True, metavar="D")
+        parser.add_argument("--date", type=base.iso_date, required=True, metavar="D")
         parser.add_argument("--explain", action="store_true", help="also print every rung that was tried")
         parser.add_argument("--json", action="store_true")
 

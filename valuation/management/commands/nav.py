@@ -4,27 +4,27 @@ from typing import Any
 from django.core.management.base import CommandParser
 from django.utils.translation import gettext as _
 
-from core import commands, formatting
-from core.decimals import total
-from core.errors import Refused
+from core.engine.decimals import total
+from core.management import base
+from core.presentation import formatting
+from core.validation.errors import Refused
 from market.management.calendar import warn_of_unknown_years
-from valuation import labels
 from valuation.engine.nav.statement import Statement
 from valuation.management.advice import advise_on_ended_indices
-from valuation.models import Pool, Portfolio
-from valuation.pricing import Pricing
-from valuation.striking import strike_all
-from valuation.wordings import note_text
+from valuation.models import Pool, Portfolio, labels
+from valuation.presentation.messages import note_text
+from valuation.selectors.fair_value.pricing import Pricing
+from valuation.selectors.nav.calculation import strike_all
 
 TOTALS = ("assets", "liabilities", "nav")
 
 
-class Command(commands.Command):
+class Command(base.Command):
     help = "Strikes the net asset value of portfolios on a date. Saves nothing."
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("codes", nargs="*", metavar="PORTFOLIO", help="by default, all portfolios")
-        parser.add_argument("--date", type=commands.iso_date, required=True, metavar="D")
+        parser.add_argument("--date", type=base.iso_date, required=True, metavar="D")
         parser.add_argument("--lines", action="store_true", help="also print each line of each statement")
         parser.add_argument("--json", action="store_true")
 
@@ -46,7 +46,7 @@ class Command(commands.Command):
         self.print_table([_("Portfolio"), _("Assets"), _("Liabilities"), _("NAV")], rows, figures=[1, 2, 3])
         for portfolio, statement in statements.items():
             for note in (*statement.missing, *statement.problems):
-                self.stdout.write(commands.printable(f"{portfolio.code}: {note_text(note)}"))
+                self.stdout.write(base.printable(f"{portfolio.code}: {note_text(note)}"))
 
     def _print_lines(self, portfolio: Portfolio, statement: Statement) -> None:
         rows = (

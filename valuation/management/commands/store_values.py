@@ -4,27 +4,27 @@ from django.core.management.base import CommandParser
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from core import commands
+from core.management import base
 from valuation.management.advice import advise_on_ended_indices
-from valuation.services import daily
-from valuation.services.valuations import value_day
+from valuation.services.fair_value import daily_run
+from valuation.services.fair_value.values import value_day
 
 
-class Command(commands.Command):
+class Command(base.Command):
     help = "Values all securities and stores the results with their evidence. Running it again changes nothing."
 
     def add_arguments(self, parser: CommandParser) -> None:
-        parser.add_argument("--date", type=commands.iso_date, metavar="D", help="by default, every day that is due")
+        parser.add_argument("--date", type=base.iso_date, metavar="D", help="by default, every day that is due")
 
     def handle(self, *args: Any, **options: Any) -> None:
-        commands.require_installation()
+        base.require_installation()
         if chosen := options["date"]:
-            daily.check_ready(chosen)
-        behind = daily.Backlog(due=(chosen,)) if chosen else daily.backlog(timezone.localdate())
+            daily_run.check_ready(chosen)
+        behind = daily_run.Backlog(due=(chosen,)) if chosen else daily_run.backlog(timezone.localdate())
         stops = []
         for day in behind.due:
             valuations = list(value_day(day).values())
-            self.stdout.write(daily.summary(day, valuations))
+            self.stdout.write(daily_run.summary(day, valuations))
             stops += [each.result.stop for each in valuations if each.value is None]
         advise_on_ended_indices(self, stops)
         if behind.waits_for() or not behind.due:

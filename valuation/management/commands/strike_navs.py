@@ -6,26 +6,27 @@ from django.core.management.base import CommandParser
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from core import commands, formatting
-from core.errors import Refused
+from core.management import base
+from core.presentation import formatting
+from core.validation.errors import Refused
 from valuation.models import Nav, Portfolio
-from valuation.services import nav_schedule
-from valuation.wordings import note_text
+from valuation.presentation.messages import note_text
+from valuation.services.nav import schedule
 
 
-class Command(commands.Command):
+class Command(base.Command):
     help = "Strikes each portfolio's NAV and stores it as a draft. Running it again changes nothing."
 
     def add_arguments(self, parser: CommandParser) -> None:
-        parser.add_argument("--date", type=commands.iso_date, metavar="D", help="by default, every day that is due")
+        parser.add_argument("--date", type=base.iso_date, metavar="D", help="by default, every day that is due")
 
     def handle(self, *args: Any, **options: Any) -> None:
-        commands.require_installation()
+        base.require_installation()
         portfolios = Portfolio.objects.in_bulk()
         behind = self.backlog(options["date"], list(portfolios.values()))
         failures: list[str] = []
-        for day, due in nav_schedule.by_day(behind.due).items():
-            outcome = nav_schedule.strike_each(day, None, [portfolios[pk] for pk in due])
+        for day, due in schedule.by_day(behind.due).items():
+            outcome = schedule.strike_each(day, None, [portfolios[pk] for pk in due])
             for nav in outcome.struck:
                 self.stdout.write("\n  ".join(self.lines(nav)))
             failures += (f"{portfolios[pk].code} · {day}: {failure}" for pk, failure in outcome.failures.items())
@@ -34,10 +35,10 @@ class Command(commands.Command):
         if failures:
             raise Refused("\n".join(failures))
 
-    def backlog(self, day: date | None, portfolios: list[Portfolio]) -> nav_schedule.Backlog:
+    def backlog(self, day: date | None, portfolios: list[Portfolio]) -> schedule.Backlog:
         if day:
-            return nav_schedule.Backlog(nav_schedule.work_on(day, portfolios))
-        return nav_schedule.backlog(timezone.localdate(), portfolios)
+            return schedule.Backlog(schedule.work_on(day, portfolios))
+        return schedule.backlog(timezone.localdate(), portfolios)
 
     def lines(self, nav: Nav) -> Iterator[str]:
         figure = _("Incomplete") if nav.value is None else formatting.number(nav.value, 2)

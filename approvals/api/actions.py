@@ -1,0 +1,80 @@
+"""Each action of the workflow: what a request says, and the service that it goes to."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from datetime import date
+from typing import Any
+
+from rest_framework import serializers
+
+from approvals import services
+from approvals.engine.enums import Action, Verdict
+from approvals.models import Proposal, Submission
+from core.api.fields import DateField
+from core.api.serializers import Serializer
+from core.models import User
+
+
+class Remark(Serializer):
+    comment = serializers.CharField(required=False, allow_blank=True)
+
+
+class Reason(Serializer):
+    comment = serializers.CharField(help_text="The reason.")
+
+
+class Opinion(Remark):
+    verdict = serializers.ChoiceField(Verdict.choices)
+    knows_facts_changed = serializers.BooleanField(default=False, help_text="Needed to approve once they have.")
+
+
+class Closing(Serializer):
+    knows_facts_changed = serializers.BooleanField(default=False, help_text="Needed to approve once they have.")
+
+
+class Minutes(Opinion):
+    minutes_number = serializers.CharField(max_length=50)
+    minutes_date = DateField()
+
+
+@dataclass(frozen=True)
+class Act:
+    """`perform` takes a target, the actor and the fields of `details`. It may return a proposal that it opened."""
+
+    target: type[Proposal | Submission]
+    details: type[Serializer]
+    perform: Callable[..., object]
+
+
+def _opinion(verdict: str, **rest: Any) -> services.DecisionData:
+    return services.DecisionData(Verdict(verdict), **rest)
+
+
+def _decide(submission: Submission, actor: User, **opinion: Any) -> None:
+    services.decide(submission, actor, _opinion(**opinion))
+
+
+def _vote(submission: Submission, actor: User, **opinion: Any) -> None:
+    services.vote(submission, actor, _opinion(**opinion))
+
+
+def _minute(submission: Submission, actor: User, minutes_number: str, minutes_date: date, **opinion: Any) -> None:
+    services.record_minutes(submission, actor, _opinion(**opinion), minutes_number, minutes_date)
+
+
+def _correct(proposal: Proposal, actor: User, comment: str) -> Proposal:
+    return services.correct(proposal, actor, reason=comment)
+
+
+ACTS = {
+    Action.SUBMIT: Act(Proposal, Remark, services.submit),
+    Action.WITHDRAW: Act(Proposal, Reason, services.withdraw),
+    Action.ABANDON: Act(Proposal, Reason, services.abandon),
+    Action.DECIDE: Act(Submission, Opinion, _decide),
+    Action.REFER: Act(Submission, Remark, services.refer),
+    Action.VOTE: Act(Submission, Opinion, _vote),
+    Action.CLOSE_VOTE: Act(Submission, Closing, services.close_vote),
+    Action.RECORD_MINUTES: Act(Submission, Minutes, _minute),
+    Action.DISCLOSE: Act(Proposal, Serializer, services.disclose),
+    Action.CORRECT: Act(Proposal, Reason, _correct),
+}

@@ -1,0 +1,14 @@
+from approvals.models import Body
+from approvals.models.roles import install_roles
+
+BODIES = [
+    ("management_board", "Правление", "Management board"),
+    ("board_of_directors", "Совет директоров", "Board of directors"),
+    ("index_committee", "Индексный комитет", "Index Committee"),
+]
+
+
+def install() -> None:
+    install_roles()
+    for code, name, name_en in BODIES:
+        Body.objects.get_or_create(code=code, defaults={"name": name, "name_en": name_en})

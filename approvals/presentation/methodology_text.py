@@ -1,0 +1,47 @@
+"""A methodology version in words: the parts that all kinds of methodology share."""
+
+from collections.abc import Callable, Collection, Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any, TypeVar
+
+from django.utils.translation import gettext_lazy as _
+
+from approvals.engine.enums import Route
+from approvals.models import Body
+
+V = TypeVar("V")
+Sentences = Iterator[str]
+
+_ROUTES = {
+    Route.PERSON: _("An authorised person decides."),
+    Route.PERSON_OR_BODY: _("An authorised person decides, or refers the decision to a body: %(body)s."),
+    Route.BODY: _("A body decides: %(body)s."),
+    Route.COMMITTEE: _("An authorised person decides, on the recommendation of a body: %(body)s."),
+}
+
+
+@dataclass(frozen=True, slots=True)
+class Section:
+    """`clause` is blank where the methodology cites none."""
+
+    key: str
+    title: str
+    clause: str
+    sentences: tuple[str, ...]
+
+
+def sections_of(version: V, writers: Mapping[str, tuple[Any, Callable[[V], Sentences]]]) -> list[Section]:
+    """`writers` has each section's title and what writes it. A section that the version does not use is left out."""
+    return [
+        Section(key, str(title), "", sentences)
+        for key, (title, write) in writers.items()
+        if (sentences := tuple(write(version)))
+    ]
+
+
+def route_sentence(route: str, body: Body | None) -> str:
+    return str(_ROUTES[Route(route)]) % {"body": body}
+
+
+def listed(chosen: Collection[str], labels: Mapping[Any, Any]) -> str:
+    return ", ".join(str(label).lower() for code, label in labels.items() if code in chosen)

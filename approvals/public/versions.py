@@ -1,0 +1,32 @@
+"""What the public is told of the versions of any methodology."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+from zoneinfo import ZoneInfo
+
+from django.db.models import F
+
+from approvals.models.versions import VersionQuerySet
+from approvals.presentation.methodology_text import Section
+from core.public.as_of import today
+from core.public.versions import PublicMethodology, PublicVersion, VersionState
+
+
+def disclosed_versions(
+    rows: VersionQuerySet[Any], describe: Callable[[Any], Sequence[Section]], route: str
+) -> list[PublicVersion]:
+    """By methodology, and the latest to take effect first. `route` names the page of one."""
+    of = rows.model.OF
+    rows = rows.disclosed().select_related(of, "body", "proposal__disclosure")
+    found, begun = [], set()
+    for row in rows.order_by(f"{of}__code", F("effective_from").desc(nulls_last=True), "-number"):
+        owner, disclosure = getattr(row, of), row.proposal.disclosure
+        if row.effective_from and row.effective_from > today(ZoneInfo(row.proposal.time_zone)):
+            status = VersionState.COMING
+        else:
+            status = VersionState.PAST if owner.pk in begun else VersionState.IN_FORCE
+            begun.add(owner.pk)
+        methodology = PublicMethodology(owner.code, str(owner))
+        dates = row.effective_from, disclosure.disclosed_on, disclosure.disclosed_at
+        found.append(PublicVersion(methodology, row.number, status, *dates, describe(row), route))
+    return found

@@ -1,0 +1,135 @@
+"""Who may do what to a proposal. Services enforce it, and doors ask it which buttons to show."""
+
+from collections.abc import Iterable
+from functools import cached_property
+
+from django.utils.translation import gettext as _
+
+from approvals.engine.enums import EDITABLE, STANDING, Action, Event, Route, Stage, Status
+from approvals.models import Proposal, Seat, Step, Submission
+from approvals.selectors.proposal_types import PROPOSAL_TYPES, obstacles_of, type_of
+from core.models import User
+from core.security.permissions import require
+from core.validation.errors import NotAllowed, Refused
+
+_PERMISSIONS = {
+    Action.DECIDE: "approvals.decide_proposal",
+    Action.REFER: "approvals.decide_proposal",
+    Action.VOTE: Seat.PERMISSIONS[Seat.Capacity.MEMBER],
+    Action.CLOSE_VOTE: Seat.PERMISSIONS[Seat.Capacity.SECRETARY],
+    Action.RECORD_MINUTES: Seat.PERMISSIONS[Seat.Capacity.SECRETARY],
+    Action.DISCLOSE: "approvals.disclose_proposal",
+}
+_STATUSES = {
+    Action.SUBMIT: EDITABLE,
+    Action.ABANDON: EDITABLE,
+    Action.DISCLOSE: (Status.APPROVED,),
+    Action.CORRECT: STANDING,
+}
+_CAPACITIES = {
+    Action.VOTE: Seat.Capacity.MEMBER,
+    Action.CLOSE_VOTE: Seat.Capacity.SECRETARY,
+    Action.RECORD_MINUTES: Seat.Capacity.SECRETARY,
+}
+JUDGING = (Action.DECIDE, Action.REFER, *_CAPACITIES)
+
+
+def takes_part(user: User) -> bool:
+    """Whether a person's roles allow any action at all, on any proposal."""
+    return any(
+        map(user.has_perm, {*_PERMISSIONS.values(), *(kind.prepare_permission for kind in PROPOSAL_TYPES.values())})
+    )
+
+
+class OwnWork(NotAllowed):
+    """Nobody judges what they prepared."""
+
+
+class ProposalPermissions:
+    """One person's powers. Asking about many proposals costs no more queries, given `select_related("submission")`."""
+
+    def __init__(self, user: User) -> None:
+        self.user = user
+        self._visible: dict[str, set[int] | None] = {}  # by kind; None is all of them
+
+    def actions(self, proposal: Proposal) -> list[Action]:
+        return [action for action in Action if self.allow(action, proposal)]
+
+    def allow(self, action: Action, proposal: Proposal) -> bool:
+        return self.refusal(action, proposal) is None
+
+    def refusal(self, action: Action, proposal: Proposal) -> Refused | None:
+        try:
+            self.check(action, proposal)
+        except Refused as refusal:
+            return refusal
+        return None
+
+    def obstacles(self, proposals: Iterable[Proposal]) -> dict[int, str]:
+        """Why each of the drafts that this person might submit cannot be submitted yet, by its id."""
+        return obstacles_of(proposal for proposal in proposals if self.allow(Action.SUBMIT, proposal))
+
+    def is_barred_as_preparer(self, proposal: Proposal) -> bool:
+        """Whether this person's role would let them judge it, had they not prepared it."""
+        return any(isinstance(self.refusal(action, proposal), OwnWork) for action in JUDGING)
+
+    def check(self, action: Action, proposal: Proposal) -> None:
+        require(self.user, _PERMISSIONS.get(action) or type_of(proposal).prepare_permission)
+        if not self._sees(proposal):
+            raise NotAllowed(_("Your role does not allow this."))
+        if proposal.status not in _STATUSES.get(action, (Status.SUBMITTED,)):
+            raise Refused(
+                _("This cannot be done in the status “%(status)s”.") % {"status": proposal.get_status_display()}
+            )
+        if action == Action.CORRECT and not type_of(proposal).correctable:
+            raise Refused(_("This is changed by a new version, not by a correction."))
+        if action == Action.DISCLOSE and not type_of(proposal).disclosable:
+            raise Refused(_("This is the fund's own, and is never disclosed."))
+        if action in JUDGING and proposal.submission:
+            if self.user.pk in proposal.submission.preparers:
+                raise OwnWork(_("You took part in preparing this, so someone else must decide on it."))
+            if action in _CAPACITIES:
+                self._check_seat(action, proposal, proposal.submission)
+            else:
+                self._check_authority(action, proposal, proposal.submission)
+
+    def _sees(self, proposal: Proposal) -> bool:
+        if proposal.kind not in self._visible:
+            only = type_of(proposal).visible_to(self.user)
+            ids = Proposal.objects.filter(only, kind=proposal.kind).values_list("pk", flat=True)
+            self._visible[proposal.kind] = set(ids) if only else None
+        visible = self._visible[proposal.kind]
+        return visible is None or proposal.pk in visible
+
+    def _check_authority(self, action: Action, proposal: Proposal, submission: Submission) -> None:
+        if proposal.stage != Stage.PERSON:
+            raise Refused(_("This is before a governing body, not the authorised person."))
+        if action == Action.REFER and submission.route != Route.PERSON_OR_BODY:
+            raise Refused(_("The methodology does not allow a referral."))
+
+    def _check_seat(self, action: Action, proposal: Proposal, submission: Submission) -> None:
+        if proposal.stage == Stage.PERSON:
+            raise Refused(_("This is before the authorised person, not a governing body."))
+        seats = (
+            seat for seat in self._seats if (seat.body_id, seat.capacity) == (submission.body_id, _CAPACITIES[action])
+        )
+        if not any(seat.is_held_on(proposal.today()) for seat in seats):
+            raise NotAllowed(_("You do not hold this seat on the governing body today."))
+        if action == Action.VOTE and submission.pk in self._voted_on:
+            raise Refused(_("You have already voted on this."))
+        if action == Action.VOTE and submission.pk in self._begun_without:
+            raise Refused(_("This vote began before you took your seat, so you have no part in it."))
+
+    @cached_property
+    def _seats(self) -> list[Seat]:
+        return list(Seat.objects.filter(user=self.user))
+
+    @cached_property
+    def _voted_on(self) -> set[int | None]:
+        votes = Step.objects.filter(actor=self.user, event=Event.VOTED, proposal__status=Status.SUBMITTED)
+        return set(votes.values_list("submission", flat=True))
+
+    @cached_property
+    def _begun_without(self) -> set[int | None]:
+        rolls = Step.objects.filter(tally__has_key="roll", proposal__status=Status.SUBMITTED)
+        return set(rolls.exclude(tally__roll__contains=[self.user.pk]).values_list("submission", flat=True))

@@ -1,0 +1,235 @@
+"""How an app puts its own subjects through the workflow: it declares a `Kind` in its `kinds` module."""
+
+from abc import ABC, abstractmethod
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from contextlib import AbstractContextManager, nullcontext
+from dataclasses import dataclass
+from datetime import date
+from typing import Any, ClassVar, Generic, TypeVar
+
+from django.db.models import JSONField, Q, QuerySet, TextField
+from django.urls import reverse
+from django.utils.translation import gettext as _
+
+from approvals.engine.enums import OPEN, Route, Status
+from approvals.models import Body, Proposal, Proposed, Submission
+from core.db.locks import advisory_lock
+from core.engine.registry import Registry
+from core.models import User
+from core.security.permissions import permission_to
+from core.validation.errors import Refused
+
+S = TypeVar("S", bound=Proposed)
+
+
+@dataclass(frozen=True)
+class SubmissionData:
+    """What a subject hands in on submission. `contributors` are the ids of all who had a hand in it."""
+
+    document: str
+    route: Route
+    body: Body | None
+    contributors: frozenset[int]
+    may_keep: bool = False
+
+
+@dataclass(frozen=True)
+class Deadlines:
+    """`embargoed` means that the first day on which it may be disclosed is not known yet."""
+
+    approve_by: date | None = None
+    disclose_from: date | None = None
+    disclose_by: date | None = None
+    embargoed: bool = False
+    calendar_unknown: bool = False
+
+    def allow_disclosure_on(self, day: date) -> bool:
+        return not self.embargoed and day >= (self.disclose_from or day)
+
+
+@dataclass(frozen=True)
+class Notice:
+    """Work that is not a proposal yet, such as a review that nobody has opened."""
+
+    text: str
+    url: str
+    due: date | None = None
+
+
+class ProposalType(ABC, Generic[S]):
+    name: ClassVar[str]
+    label: ClassVar[Any]
+    prepare_permission: ClassVar[str]
+    correctable: ClassVar[bool] = True
+    disclosable: ClassVar[bool] = True
+    dry_run_on_page: ClassVar[bool] = True  # whether it is worth a draft's page trying `freeze`, after `obstacles`
+    titled_by: ClassVar[tuple[str, ...]] = ()  # the relations that `title` reads
+    model: type[S]
+
+    def subject(self, proposal: Proposal) -> S:
+        return self.model._default_manager.get(proposal=proposal)
+
+    def title(self, subject: S) -> str:
+        """What its proposal is called, in the reader's language."""
+        return str(subject)
+
+    def titles(self, proposals: Sequence[Proposal]) -> dict[int, str]:
+        """By proposal id, in one query that leaves long documents behind."""
+        long = [field.name for field in self.model._meta.fields if isinstance(field, TextField | JSONField)]
+        subjects = self.model._default_manager.filter(proposal__in=proposals).defer(*long)
+        return {each.proposal_id: self.title(each) for each in subjects.select_related("proposal", *self.titled_by)}
+
+    def visible_to(self, user: User) -> Q:
+        """Which proposals of this kind exist for a person. An empty condition means all of them."""
+        return Q() if user.has_perm(permission_to("view", self.model)) else Q(pk__in=[])
+
+    def url(self, subject: S) -> str:
+        """The subject's page in the admin, which shows `{% proposal_panel %}`. Every action returns to it."""
+        return reverse(f"admin:{subject._meta.app_label}_{subject._meta.model_name}_change", args=[subject.pk])
+
+    @abstractmethod
+    def freeze(self, subject: S) -> SubmissionData:
+        """Freeze the subject, or raise `Refused` if it may not be submitted. It writes nothing."""
+
+    def in_batch(self) -> AbstractContextManager[None]:
+        """Surrounds each unbroken run of this kind's proposals in a batch, so that they may share what they read."""
+        return nullcontext()
+
+    def hold_facts(self) -> None:
+        """Keep the facts from changing between their last check and the approval.
+
+        What one approval decides is a fact of its rivals, so approvals of a kind go one at a time.
+        """
+        advisory_lock("approvals", self.name)
+
+    @abstractmethod
+    def facts_have_changed(self, subject: S, submission: Submission) -> bool:
+        """Whether today's facts would give another document than the submitted one."""
+
+    @abstractmethod
+    def take_effect(self, subject: S, submission: Submission, *, keep_old: bool) -> None:
+        """Called inside the approving transaction, which `Refused` undoes."""
+
+    @abstractmethod
+    def deadlines(self, proposals: Sequence[Proposal]) -> dict[int, Deadlines]:
+        """By proposal id, in a fixed number of queries. Never stored, since the calendar and listings may change."""
+
+    def after_rejection(self, subject: S) -> None:
+        """Called inside the transaction of a decision to reject."""
+
+    def correct(self, subject: S, actor: User, reason: str) -> S:
+        """Open the draft that will supersede an approved subject. A kind that is `correctable` defines it."""
+        raise NotImplementedError
+
+    def figures(self, proposals: Sequence[Proposal]) -> dict[int, str]:
+        """The headline figure of each, for lists. By proposal id, in a fixed number of queries."""
+        return {}
+
+    def old_figures(self, proposals: Sequence[Proposal]) -> dict[int, str]:
+        """What would stand if the old value were kept. By proposal id, in a fixed number of queries."""
+        return {}
+
+    def obstacles(self, proposals: Sequence[Proposal]) -> dict[int, str]:
+        """Why `freeze` would refuse these drafts. By proposal id, in a fixed number of queries."""
+        return {}
+
+    def with_warnings(self, proposals: Sequence[Proposal]) -> Iterable[int]:
+        """The ids of those that may go on, but with problems that a list of figures would hide. In one query."""
+        return ()
+
+    def warnings(self, proposal: Proposal) -> Sequence[str]:
+        """Return what its author and its approver should read first. The panel shows it until the decision."""
+        return ()
+
+    def notices(self, user: User) -> Iterable[Notice]:
+        return ()
+
+
+PROPOSAL_TYPES: Registry[ProposalType[Any]] = Registry("type of proposal")
+K = TypeVar("K", bound=type[ProposalType[Any]])
+
+
+def register(kind: K) -> K:
+    PROPOSAL_TYPES.add(kind.name, kind())
+    return kind
+
+
+def type_of(proposal: Proposal) -> ProposalType[Any]:
+    return PROPOSAL_TYPES[proposal.kind]
+
+
+def proposals_seen_by(user: User) -> QuerySet[Proposal]:
+    """The one filter behind every list, title, trail and piece of evidence of the workflow."""
+    seen = Q(pk__in=[])
+    for name, kind in PROPOSAL_TYPES.items():
+        seen |= Q(kind=name) & kind.visible_to(user)
+    return Proposal.objects.filter(seen)
+
+
+def unfinished() -> Q:
+    """What is still to be decided or disclosed. What was loaded as approved elsewhere waits for nobody."""
+    disclosable = [name for name, kind in PROPOSAL_TYPES.items() if kind.disclosable]
+    return Q(status__in=OPEN) | Q(status=Status.APPROVED, kind__in=disclosable, submission__isnull=False)
+
+
+def url_of(proposal: Proposal) -> str:
+    kind = type_of(proposal)
+    return kind.url(kind.subject(proposal))
+
+
+def deadlines_of(proposals: Iterable[Proposal]) -> defaultdict[int, Deadlines]:
+    deadlines: defaultdict[int, Deadlines] = defaultdict(Deadlines)
+    for kind, of_kind in _by_kind(proposals).items():
+        deadlines.update(kind.deadlines(of_kind))
+    return deadlines
+
+
+def figures_of(proposals: Iterable[Proposal]) -> dict[int, str]:
+    return {pk: figure for kind, of_kind in _by_kind(proposals).items() for pk, figure in kind.figures(of_kind).items()}
+
+
+def old_figures_of(proposals: Iterable[Proposal]) -> dict[int, str]:
+    return {pk: old for kind, of_kind in _by_kind(proposals).items() for pk, old in kind.old_figures(of_kind).items()}
+
+
+def obstacles_of(proposals: Iterable[Proposal]) -> dict[int, str]:
+    drafts = _by_kind(proposal for proposal in proposals if proposal.is_editable)
+    return {pk: why for kind, of_kind in drafts.items() for pk, why in kind.obstacles(of_kind).items()}
+
+
+def ids_with_warnings(proposals: Iterable[Proposal]) -> set[int]:
+    return {pk for kind, of_kind in _by_kind(proposals).items() for pk in kind.with_warnings(of_kind)}
+
+
+def dry_run(draft: Proposal) -> str:
+    """Why submitting would be refused. Too slow for a list, but only this finds a stored result to be out of date."""
+    kind = type_of(draft)
+    if not kind.dry_run_on_page:
+        return ""
+    try:
+        kind.freeze(kind.subject(draft))
+    except Refused as refusal:
+        return str(refusal)
+    return ""
+
+
+def set_titles(proposals: Iterable[Proposal]) -> None:
+    """Make each print as its reader should see it. Until then it prints its stored title, which is made of codes."""
+    for kind, of_kind in _by_kind(proposals).items():
+        titles = kind.titles(of_kind)
+        for proposal in of_kind:
+            title = titles.get(proposal.pk, proposal.title)
+            proposal.shown_title = _("%(title)s (correction)") % {"title": title} if proposal.corrects_id else title
+
+
+def facts_have_changed(submission: Submission) -> bool:
+    kind = type_of(submission.proposal)
+    return kind.facts_have_changed(kind.subject(submission.proposal), submission)
+
+
+def _by_kind(proposals: Iterable[Proposal]) -> dict[ProposalType[Any], list[Proposal]]:
+    by_kind = defaultdict(list)
+    for proposal in proposals:
+        by_kind[type_of(proposal)].append(proposal)
+    return by_kind

@@ -1,0 +1,86 @@
+from dataclasses import dataclass
+from datetime import date
+from typing import Any
+
+from django.db import transaction
+from django.utils.translation import gettext as _
+
+from approvals.engine.enums import APPROVING, Action, Event, Stage, Status, Verdict
+from approvals.models import Proposal, Submission
+from approvals.selectors.proposal_types import facts_have_changed, type_of
+from approvals.services import steps
+from core.models import User
+from core.validation.errors import Refused
+
+
+class FactsChanged(Refused):
+    """The approver must be told of it, and say so, before approving."""
+
+
+def check_facts(submission: Submission, verdict: Verdict, *, knows_changed: bool) -> bool:
+    """Whether this verdict approves facts that have changed. Nobody does so unawares."""
+    if verdict in APPROVING:
+        type_of(submission.proposal).hold_facts()
+    changed = verdict in APPROVING and facts_have_changed(submission)
+    if changed and not knows_changed:
+        raise FactsChanged(
+            _("The facts have changed since this was submitted. Confirm that you know, or return it for rework.")
+        )
+    return changed
+
+
+@dataclass(frozen=True)
+class DecisionData:
+    verdict: Verdict
+    comment: str = ""
+    knows_facts_changed: bool = False
+
+    def checked(self, submission: Submission, *, may_abstain: bool = False) -> dict[str, Any]:
+        """The details of the step that records this opinion."""
+        if self.verdict == Verdict.ABSTAIN and not may_abstain:
+            raise Refused(_("Only a member's vote can be an abstention."))
+        if self.verdict == Verdict.KEEP and not submission.may_keep:
+            raise Refused(_("The methodology does not allow the old value to be kept here."))
+        if self.verdict in (Verdict.RETURN, Verdict.REJECT):
+            steps.required(self.comment)
+        changed = check_facts(submission, self.verdict, knows_changed=self.knows_facts_changed)
+        return {"verdict": self.verdict, "comment": self.comment.strip(), "facts_changed": changed}
+
+
+@transaction.atomic
+def decide(submission: Submission, actor: User, opinion: DecisionData) -> None:
+    """The authorised person's decision."""
+    proposal = steps.lock_submitted(Action.DECIDE, submission, actor)
+    departs = submission.steps.filter(event=Event.RECOMMENDED).exclude(verdict=opinion.verdict).exists()
+    if departs and not opinion.comment.strip():
+        raise Refused(_("Say why the decision departs from the committee's recommendation."))
+    conclude(proposal, submission, actor, proposal.today(), opinion.checked(submission))
+
+
+@transaction.atomic
+def refer(submission: Submission, actor: User, comment: str = "") -> None:
+    proposal = steps.lock_submitted(Action.REFER, submission, actor)
+    steps.record(proposal, Event.REFERRED, actor, body=submission.body, comment=comment)
+    steps.move(proposal, Status.SUBMITTED, Stage.BODY)
+
+
+def conclude(proposal: Proposal, submission: Submission, actor: User, day: date, details: dict[str, Any]) -> None:
+    """End the stage that a locked proposal is at."""
+    verdict = details["verdict"]
+    if proposal.stage == Stage.COMMITTEE and verdict != Verdict.RETURN:
+        steps.record(proposal, Event.RECOMMENDED, actor, **details)
+        steps.move(proposal, Status.SUBMITTED, Stage.PERSON)
+        return
+    steps.record(proposal, Event.DECIDED, actor, **details)
+    kind = type_of(proposal)
+    if verdict == Verdict.RETURN:
+        steps.move(proposal, Status.RETURNED)
+        return
+    if verdict not in APPROVING:
+        steps.move(proposal, Status.REJECTED)
+        kind.after_rejection(kind.subject(proposal))
+        return
+    proposal.approved_on = day
+    steps.move(proposal, Status.APPROVED)
+    steps.supersede_corrected(proposal, actor)
+    kind.take_effect(kind.subject(proposal), submission, keep_old=verdict == Verdict.KEEP)

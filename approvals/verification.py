@@ -1,0 +1,71 @@
+"""What the workflow puts in the chain, and how it is checked."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from django.db.models import OuterRef, Q, Subquery
+from django.utils.translation import gettext_lazy as _
+
+from approvals.engine.enums import APPROVING, Event, Status
+from approvals.models import Disclosure, Evidence, Proposal, Step, Submission
+from approvals.selectors.chain_checks import DOCUMENTS_AT_ONCE, IntegrityFault, audit, recalculated
+from approvals.services.chain import ChainedTable, register_chained_table
+from approvals.workflows import versions
+from core.engine import documents
+from core.evidence.formats import register_format
+
+register_format(versions.FORMAT, _("Version of a methodology"), dict[str, Any])
+
+register_chained_table(
+    ChainedTable(
+        Proposal,
+        (
+            *("kind", "title", "time_zone", "prepared_by", "created_at"),
+            *("submission", "approved_on", "corrects", "correction_reason"),
+        ),
+        final=Q(approved_on__isnull=False),
+    )
+)
+register_chained_table(
+    ChainedTable(
+        Submission,
+        ("proposal", "evidence", "route", "body", "quorum_percent", "majority", "may_keep", "preparers", "created_at"),
+    )
+)
+register_chained_table(
+    ChainedTable(
+        Step,
+        (
+            *("proposal", "submission", "event", "verdict", "actor", "body", "comment"),
+            *("minutes_number", "minutes_date", "tally", "facts_changed", "created_at"),
+        ),
+    )
+)
+register_chained_table(ChainedTable(Disclosure, ("proposal", "actor", "disclosed_at", "disclosed_on", "due_on")))
+
+_STATUS_AFTER: dict[str, str] = {
+    Event.IMPORTED: Status.APPROVED,
+    Event.DECIDED: Status.APPROVED,
+    Event.DISCLOSED: Status.DISCLOSED,
+    Event.SUPERSEDED: Status.SUPERSEDED,
+}
+
+
+@audit
+def frozen_documents() -> Iterator[IntegrityFault]:
+    for evidence in Evidence.objects.iterator(DOCUMENTS_AT_ONCE):
+        if documents.digest(evidence.document) != evidence.sha256:
+            yield IntegrityFault(Evidence, evidence.pk, str(_("The document does not have this hash.")))
+        yield from recalculated(evidence, evidence.document)
+    for pk in Submission.objects.exclude(evidence__in=Evidence.objects.all()).values_list("pk", flat=True):
+        yield IntegrityFault(Submission, pk, str(_("Its evidence is missing, or is that of another figure.")))
+
+
+@audit
+def statuses() -> Iterator[IntegrityFault]:
+    """A status moves on after the approval, so it is in no link. The steps that moved it are."""
+    moves = Step.objects.filter(~Q(event=Event.DECIDED) | Q(verdict__in=APPROVING), event__in=_STATUS_AFTER)
+    last = Subquery(moves.filter(proposal=OuterRef("pk")).order_by("-pk").values("event")[:1])
+    for pk, status, event in Proposal.objects.values_list("pk", "status", last).iterator():
+        if _STATUS_AFTER.get(event) != (status if status in _STATUS_AFTER.values() else None):
+            yield IntegrityFault(Proposal, pk, str(_("Its status does not follow from its steps.")))

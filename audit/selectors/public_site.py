@@ -1,0 +1,127 @@
+"""The public site as plain tables, from its own readers. Call them inside `core.public.as_of.seen_at`."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Any
+
+from django.utils import formats, timezone
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from core.presentation.formatting import NOTHING, day, fixed, percent
+from core.public.versions import PublicVersion, VersionState
+from freefloat.public import disclosed as freefloat
+from indices.public import disclosed as indices
+from valuation.public import disclosed as valuation
+
+
+@dataclass(frozen=True)
+class Column:
+    title: Any
+    cell: Callable[[Any], Any]
+    is_number: bool = False
+
+
+@dataclass(frozen=True)
+class Part:
+    """`find` takes an index's code and words that name a security. Either may be empty."""
+
+    title: Any
+    find: Callable[[str, str], Any]
+    columns: Sequence[Column]
+    needs_index: bool = False
+
+
+def _time(moment: datetime | None) -> str:
+    return formats.date_format(timezone.localtime(moment), "DATETIME_FORMAT") if moment else NOTHING
+
+
+def _versions(index: str, _search: str) -> list[PublicVersion]:
+    return indices.versions(index) if index else [*freefloat.versions(), *indices.versions(), *valuation.versions()]
+
+
+def _force(version: PublicVersion) -> str:
+    labels = {VersionState.PAST: gettext("No longer in force"), VersionState.IN_FORCE: gettext("In force")}
+    return labels.get(version.status) or gettext("Not yet in force")
+
+
+_DISCLOSED = Column(_("Time of disclosure"), lambda row: _time(row.disclosed_at))
+_COEFFICIENT = [
+    Column(_("Security"), lambda row: f"{row.security.code} · {row.security.name}"),
+    Column(_("Methodology"), lambda row: row.methodology.name),
+    Column(_("Coefficient"), lambda row: row.shown, is_number=True),
+    Column(_("Approved on"), lambda row: day(row.approved_on)),
+    _DISCLOSED,
+]
+_INDEX = Column(_("Index"), lambda row: row.index)
+_DATE = Column(_("Date"), lambda row: day(row.date))
+_VALUE = Column(_("Value"), lambda row: fixed(row.value), is_number=True)
+
+PARTS = {
+    "coefficients": Part(_("Free float"), lambda _index, search: freefloat.current(search=search), _COEFFICIENT),
+    "disclosures": Part(
+        _("Free float: every disclosure"),
+        lambda _index, search: freefloat.disclosures(search=search),
+        [*_COEFFICIENT, Column(_("Corrected on"), lambda row: day(row.superseded_on))],
+    ),
+    "indices": Part(
+        _("Indices"),
+        lambda index, _search: indices.indices(index),
+        [Column(_("Index"), lambda row: f"{row.code} · {row.name}"), _DATE, _VALUE],
+    ),
+    "values": Part(
+        _("Index values"),
+        lambda index, _search: indices.values(index),
+        [
+            *(_INDEX, _DATE, _VALUE),
+            Column(_("Divisor"), lambda row: fixed(row.divisor), is_number=True),
+            Column(_("Version"), lambda row: row.version, is_number=True),
+            Column(_DISCLOSED.title, lambda row: _time(row.published_at)),
+            Column(_("Time of restatement"), lambda row: _time(row.restated_at)),
+        ],
+    ),
+    "bases": Part(
+        _("Index bases"),
+        lambda index, _search: indices.bases(index),
+        [
+            _INDEX,
+            Column(_("First day"), lambda row: day(row.first_day)),
+            Column(_("Last day"), lambda row: _("Replaced by a later base") if row.replaced else day(row.last_day)),
+            Column(_("Securities"), lambda row: ", ".join(row.securities)),
+            _DISCLOSED,
+        ],
+    ),
+    "constituents": Part(
+        _("Constituents and weights"),
+        lambda index, _search: indices.make_up(index).members,
+        [
+            Column(_("Security"), lambda row: f"{row.code} · {row.name}"),
+            Column(_("Quantity"), lambda row: fixed(row.quantity), is_number=True),
+            Column(_("Free float"), lambda row: fixed(row.freefloat), is_number=True),
+            Column(_("Weight factor"), lambda row: fixed(row.factor), is_number=True),
+            Column(_("Weight"), lambda row: percent(row.weight, 4), is_number=True),
+        ],
+        needs_index=True,
+    ),
+    "announcements": Part(
+        _("Announcements"),
+        lambda index, _search: indices.announcements(index),
+        [
+            _DISCLOSED,
+            Column(_("Announcement"), lambda row: row.title),
+            Column(_("Text"), lambda row: " ".join(row.sentences)),
+        ],
+    ),
+    "methodologies": Part(
+        _("Methodologies"),
+        _versions,
+        [
+            Column(_("Methodology"), lambda row: row.methodology.name),
+            Column(_("Version"), lambda row: row.number, is_number=True),
+            Column(_("Status"), _force),
+            Column(_("In force from"), lambda row: day(row.effective_from)),
+            _DISCLOSED,
+        ],
+    ),
+}

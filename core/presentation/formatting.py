@@ -1,0 +1,64 @@
+"""Figures and notes as people read them, in the active language."""
+
+from collections.abc import Mapping
+from contextvars import ContextVar
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+from django.utils import formats
+
+from core.engine.decimals import CONTEXT, padded, plain, rounded
+from core.engine.notes import Note
+
+NOTHING = "—"
+# Commands print a date as they take one.
+ISO_DATES = ContextVar("iso_dates", default=False)
+
+
+def number(value: Decimal | int | None, places: int | None = None) -> str:
+    """With grouped digits. Without `places`, every digit that it has."""
+    if value is None:
+        return NOTHING
+    text = plain(Decimal(value)) if places is None else format(rounded(Decimal(value), places), "f")
+    return formats.number_format(text, force_grouping=True)
+
+
+def fixed(value: Decimal | None) -> str:
+    """With the decimals that it was rounded to, trailing zeros included."""
+    return NOTHING if value is None else number(value, max(0, -int(value.as_tuple().exponent)))
+
+
+def at_least(value: Decimal | None, places: int) -> str:
+    """Padded so that a column lines up, and never rounded."""
+    return NOTHING if value is None else fixed(padded(value, places))
+
+
+def signed(change: Decimal | None) -> str:
+    """As `fixed`, with a plus before a rise."""
+    return f"+{fixed(change)}" if change and change > 0 else fixed(change)
+
+
+def price(value: Decimal | None) -> str:
+    """With the decimals that it has, but at least 2 and at most 8: a price restated for a split may have no end."""
+    if value is None:
+        return NOTHING
+    return number(value, max(2, len(plain(rounded(value, 8)).partition(".")[2])))
+
+
+def percent(fraction: Decimal | None, places: int | None = None) -> str:
+    if fraction is None:
+        return NOTHING
+    return f"{number(CONTEXT.multiply(fraction, 100), places)}%"
+
+
+def day(value: date | None) -> str:
+    if value is None:
+        return NOTHING
+    return value.isoformat() if ISO_DATES.get() else formats.date_format(value)
+
+
+def format_note(note: Note, wordings: Mapping[str, Any]) -> str:
+    figures = {key: number(value) for key, value in note.figures.items()}
+    dates = {key: day(value) for key, value in note.dates.items()}
+    return str(wordings[note.code]) % {**note.names, **figures, **dates}

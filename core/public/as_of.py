@@ -1,0 +1,35 @@
+"""The moment for which the public site is read: now, unless an auditor asks for an earlier one."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from datetime import date, datetime, tzinfo
+
+from django.db.models import Q
+from django.utils import timezone
+
+_moment = ContextVar[datetime | None]("moment", default=None)
+
+
+@contextmanager
+def seen_at(moment: datetime) -> Iterator[None]:
+    """Inside, the readers of `public.disclosed` know of nothing that came out later."""
+    token = _moment.set(moment)
+    try:
+        yield
+    finally:
+        _moment.reset(token)
+
+
+def is_past() -> bool:
+    return _moment.get() is not None
+
+
+def disclosed_filter(time_field: str) -> Q:
+    """Rows that had been made public, given the path to the time of that."""
+    moment = _moment.get()
+    return Q(**{f"{time_field}__lte": moment}) if moment else Q(**{f"{time_field}__isnull": False})
+
+
+def today(zone: tzinfo | None = None) -> date:
+    return timezone.localdate(_moment.get(), zone)

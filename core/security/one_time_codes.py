@@ -1,0 +1,82 @@
+"""One-time codes: who needs them, setting them up and checking them."""
+
+import math
+import secrets
+from textwrap import wrap
+
+from django.conf import settings
+from django.db import transaction
+from django.utils import timezone
+from django.utils.module_loading import import_string
+from django.utils.translation import gettext as _
+from django_otp.oath import TOTP
+from django_otp.plugins.otp_totp.models import TOTPDevice
+
+from core.engine.documents import digest
+from core.models import RecoveryCode, User
+from core.presentation import change_reasons
+from core.validation.errors import Refused
+
+RECOVERY_CODES = 10
+
+
+def required_of(user: User) -> bool:
+    if settings.ONE_TIME_CODES is False or not any(map(user.has_perm, settings.ONE_TIME_CODE_PERMISSIONS)):
+        return False
+    return settings.ONE_TIME_CODES or not import_string(settings.ONE_TIME_CODE_WAIVER)()
+
+
+def device_of(user: User) -> TOTPDevice | None:
+    return TOTPDevice.objects.filter(user=user).first()
+
+
+@transaction.atomic
+def enrol(user: User, key: str, code: str) -> tuple[TOTPDevice, list[str]]:
+    """Keep the key once a code shows that the app has it. Return recovery codes, which nobody can learn again."""
+    user = User.objects.select_for_update().get(pk=user.pk)
+    if device_of(user):
+        raise Refused(_("One-time codes are already set up for this account."))
+    device = TOTPDevice(user=user, name="app", key=key)
+    clock, code = TOTP(device.bin_key), _plain(code)
+    if not (code.isdecimal() and clock.verify(int(code), device.tolerance)):
+        raise Refused(_wrong())
+    device.last_t = clock.t()
+    device.save()
+    recovery = [secrets.token_hex(10) for _each in range(RECOVERY_CODES)]  # 80 random bits need no slow hash
+    RecoveryCode.objects.bulk_create(RecoveryCode(user=user, sha256=digest(each)) for each in recovery)
+    note(user, user, str(change_reasons.CODES_SET_UP))
+    return device, ["-".join(wrap(each, 5)) for each in recovery]
+
+
+def verify(user: User, code: str) -> TOTPDevice:
+    """Take a code from the app, or a recovery code. Call it outside a transaction: a refusal must stay counted."""
+    with transaction.atomic():
+        device = TOTPDevice.objects.select_for_update().filter(user=user).first()
+        if device and (pause := device.verify_is_allowed()[1]):
+            seconds = math.ceil((pause["locked_until"] - timezone.now()).total_seconds())
+            message = _("Too many wrong codes. Try again in %(seconds)s s: the pause doubles after each one.")
+            raise Refused(message % {"seconds": seconds})
+        if device and (_recover(user, device, _plain(code)) or device.verify_token(_plain(code))):
+            return device
+    raise Refused(_wrong())
+
+
+def note(actor: User | None, user: User, what: str) -> None:
+    """Put in the account's history something that changes none of its fields."""
+    user.save_by(actor, what, update_fields=["username"])
+
+
+def _recover(user: User, device: TOTPDevice, code: str) -> bool:
+    if not RecoveryCode.objects.filter(user=user, sha256=digest(code)).delete()[0]:
+        return False
+    device.throttle_reset()
+    note(user, user, str(change_reasons.RECOVERY_CODE_USED))
+    return True
+
+
+def _plain(code: str) -> str:
+    return "".join(code.replace("-", "").lower().split())
+
+
+def _wrong() -> str:
+    return _("This code is wrong, or has been used. Check the phone's clock, and enter the next one.")

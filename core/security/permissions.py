@@ -1,0 +1,14 @@
+from django.db.models import Model
+from django.utils.translation import gettext as _
+
+from core.models import User
+from core.validation.errors import NotAllowed
+
+
+def permission_to(verb: str, model: type[Model]) -> str:
+    return f"{model._meta.app_label}.{verb}_{model._meta.model_name}"
+
+
+def require(actor: User, permission: str) -> None:
+    if not actor.has_perm(permission):
+        raise NotAllowed(_("Your role does not allow this."))

@@ -1,0 +1,37 @@
+"""Refusing, or warning of, dates for which there can be no facts."""
+
+from datetime import date
+
+from django.db.models import Model
+from django.utils import timezone
+from django.utils.text import capfirst
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from core.presentation import formatting
+from core.validation.errors import Refused
+
+IN_THE_FUTURE = gettext_lazy("This date has not come yet. Check the day and the year.")
+
+
+def check_not_future(day: date) -> None:
+    if day > timezone.localdate():
+        raise Refused(_("%(date)s has not come yet.") % {"date": formatting.day(day)})
+
+
+def check_period(first: date, last: date) -> None:
+    if first > last:
+        raise Refused(_("The first day is after the last."))
+    check_not_future(last)
+
+
+def dated_ahead(record: Model) -> list[str]:
+    """Return the fields that date something yet to happen, among those that the record's `observed` names."""
+    today = timezone.localdate()
+    return [name for name in getattr(record, "observed", ()) if (getattr(record, name) or today) > today]
+
+
+def future_warnings(record: Model) -> list[str]:
+    """Return a warning for each of `dated_ahead`, led by the field's label."""
+    labels = {field.name: field.verbose_name for field in record._meta.fields}
+    return [f"{capfirst(labels[name])}: {IN_THE_FUTURE}" for name in dated_ahead(record)]

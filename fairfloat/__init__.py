@@ -1,0 +1,1 @@
+"""What programs may import from Fairfloat: see docs/compatibility.md."""

@@ -1,0 +1,138 @@
+"""The pages that open an assessment or a review."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from datetime import date
+from typing import Any
+
+from django import forms
+from django.contrib import admin, messages
+from django.contrib.admin.widgets import AutocompleteSelectMultiple
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from approvals.engine.enums import OPEN
+from core.admin import Button, FormPage, admin_url, job_url
+from core.web.forms import AutocompleteField, AutocompleteSelect, Form
+from freefloat.models import Assessment, Methodology, Review
+from freefloat.services import assessments, reviews
+from market.models import Security
+
+
+class _AutocompleteSeveral(AutocompleteSelect, AutocompleteSelectMultiple):
+    pass
+
+
+class DateForm(Form):
+    date = forms.DateField(
+        label=_("Calculation date"), help_text=_("The latest register on or before this day is used.")
+    )
+
+
+class OpeningForm(DateForm):
+    methodology = forms.ModelChoiceField(Methodology.objects.all(), label=_("Methodology"))
+
+
+class FirstForm(OpeningForm):
+    security = AutocompleteField(Security.objects.all(), label=_("Security"))
+    field_order = ["security", "methodology"]
+
+
+class RegularForm(OpeningForm):
+    review_date = forms.DateField(
+        label=_("Review date"),
+        required=False,
+        help_text=_("A date in the methodology's timetable. Leave it blank for the one that is due."),
+    )
+    field_order = ["methodology", "review_date"]
+
+
+class ExtraordinaryForm(OpeningForm):
+    securities = forms.ModelMultipleChoiceField(
+        Security.objects.select_related("issuer"),
+        label=_("Securities"),
+        widget=_AutocompleteSeveral(Assessment._meta.get_field("security"), admin.site),
+    )
+    trigger = forms.CharField(
+        label=_("What prompted it"), widget=forms.Textarea, help_text=_("The news, its source and its date.")
+    )
+    approve_by = forms.DateField(
+        label=_("Approve by"), required=False, help_text=_("Optional: the methodology sets no day for this.")
+    )
+    field_order = ["securities", "methodology"]
+
+
+class OpeningPage(FormPage):
+    permission = assessments.PREPARE
+    submit_label = _("Open and calculate")
+
+    def asked(self, name: str, field: forms.Field) -> Any:
+        """What the address asks for, unless it makes no sense."""
+        with suppress(forms.ValidationError):
+            return field.clean(self.request.GET.get(name))
+        return None
+
+    def get_initial(self) -> dict[str, Any]:
+        last_used = Assessment.objects.values_list("version__methodology", flat=True).first()
+        methodology = self.asked("methodology", forms.ModelChoiceField(Methodology.objects.all()))
+        security = self.asked("security", forms.ModelChoiceField(Security.objects.all()))
+        return {
+            "methodology": methodology or last_used,
+            "security": security,
+            "securities": [security] if security else [],
+            "date": self.asked("date", forms.DateField()) or timezone.localdate(),
+        }
+
+
+class FirstPage(OpeningPage):
+    title = _("New assessment")
+    intro = _("For a security that has no approved value yet. One that has goes on to an extraordinary review.")
+    form_class = FirstForm
+
+    def perform(self, form: FirstForm) -> str:
+        security, methodology, day = (form.cleaned_data[name] for name in ("security", "methodology", "date"))
+        if security.coefficients.filter(methodology=methodology).exists():
+            messages.info(self.request, _("This security already has a value, so say what prompts its review."))
+            return admin_url(Review, "extraordinary", security=security.pk, methodology=methodology.pk, date=day)
+        if begun := security.assessments.filter(version__methodology=methodology, proposal__status__in=OPEN).first():
+            messages.info(self.request, _("An assessment of this security is already under way."))
+            return admin_url(begun)
+        assessment = assessments.open_first(security, methodology, day, self.actor)
+        job = assessments.start_calculation([assessment], self.actor)
+        return job_url(job, then=admin_url(assessment), back=admin_url(assessment))
+
+
+class RegularPage(OpeningPage):
+    title = _("Open a regular review")
+    intro = _("Every listed security in the methodology's scope gets an assessment.")
+    form_class = RegularForm
+
+    def get_buttons(self) -> Sequence[Button]:
+        return [Button(ExtraordinaryPage.title, admin_url(Review, "extraordinary"), "bolt")]
+
+    def get_initial(self) -> dict[str, Any]:
+        initial = super().get_initial()
+        review_date = self.asked("review_date", forms.DateField())
+        return initial | {"review_date": review_date, "date": min(initial["date"], review_date or date.max)}
+
+    def perform(self, form: RegularForm) -> str:
+        methodology, day = form.cleaned_data["methodology"], form.cleaned_data["date"]
+        review_date = form.cleaned_data["review_date"] or reviews.due_review_date(methodology, day)
+        review, job = reviews.open_regular(methodology, review_date, day, self.actor)
+        return job_url(job, then=admin_url(review), back=admin_url(review))
+
+
+class ExtraordinaryPage(OpeningPage):
+    title = _("Open an extraordinary review")
+    form_class = ExtraordinaryForm
+
+    def perform(self, form: ExtraordinaryForm) -> str:
+        details = dict(form.cleaned_data)
+        review, job = reviews.open_extraordinary(day=details.pop("date"), actor=self.actor, **details)
+        return job_url(job, then=work_url(review), back=admin_url(review))
+
+
+def work_url(review: Review) -> str:
+    """A review of one security is worked on in its assessment."""
+    first, *others = review.assessments.all()[:2]
+    return admin_url(review if others else first)

@@ -1,0 +1,112 @@
+"""Uploading a register: the file waits while the analyst looks at what was understood of it."""
+
+import secrets
+from collections import Counter
+from datetime import date
+from functools import cached_property
+from typing import Any
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponseBase
+from django.shortcuts import redirect
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+
+from core.admin import FilePage, FormPage, admin_url
+from core.importers.file_store import WAITING
+from freefloat.admin import register_forms as forms
+from freefloat.importers.registers import Match
+from freefloat.models import Register
+from freefloat.services import registers
+from market.models import Entity, Security
+
+SHOWN = 100
+SESSION_KEY = "register_upload"
+
+
+class UploadPage(FilePage):
+    permission = registers.ADD
+    title = _("Upload a register")
+    intro = _("Nothing is saved until you have seen what was understood.")
+    submit_label = _("Read the file")
+
+    def get_form_class(self) -> type[forms.ReplaceForm]:
+        return forms.ReplaceForm if self.object else forms.UploadForm
+
+    def get_initial(self) -> dict[str, Any]:
+        return self.request.GET.dict()
+
+    def perform(self, form: forms.ReplaceForm) -> str:
+        data, token = form.cleaned_data, secrets.token_hex(8)
+        security, day = (getattr(self.object, name, None) or data.get(name) for name in ("security", "date"))
+        self.request.session[SESSION_KEY] = {
+            "token": token,
+            "name": data["file"].name,
+            "sha256": data["file"].sha256,
+            "source": data["source"],
+            "security": security and security.pk,
+            "date": day and day.isoformat(),
+            "register": self.object and self.object.pk,
+        }
+        return reverse("admin:freefloat_register_preview", args=[token])
+
+
+class PreviewPage(FormPage):
+    permission = registers.ADD
+    template_name = "freefloat/registers/preview.html"
+    form_class = forms.KindsForm
+    submit_label = _("Save the register")
+    success_message = _("The register is saved. The next step is to assess its free float.")
+
+    def dispatch(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
+        self.check_permission()
+        self.waiting = request.session.get(SESSION_KEY, {})
+        if self.waiting.get("token") != kwargs["token"] or not WAITING.has(self.waiting["sha256"]):
+            messages.warning(request, _("That file is no longer waiting. If it was not saved, upload it again."))
+            return redirect(admin_url(Register))
+        return super().dispatch(request, *args, **kwargs)
+
+    def get_title(self) -> str:
+        return _("What was understood of %(file)s") % {"file": self.waiting["name"]}
+
+    def get_back_url(self) -> str:
+        waiting = self.waiting
+        typed = {"kept": waiting["sha256"], "source": waiting["source"]}
+        if waiting["register"]:
+            return admin_url(Register(pk=waiting["register"]), "replace", **typed)
+        return admin_url(Register, "upload", security=waiting["security"] or "", date=waiting["date"] or "", **typed)
+
+    def upload(self, **options: Any) -> registers.Upload:
+        waiting = self.waiting
+        file = WAITING.get(waiting["name"], waiting["sha256"])
+        security = Security.objects.filter(pk=waiting["security"]).first()
+        day = waiting["date"] and date.fromisoformat(waiting["date"])
+        return registers.upload(file, self.actor, security=security, date=day, source=waiting["source"], **options)
+
+    @cached_property
+    def preview(self) -> registers.Upload:
+        return self.upload(dry_run=True)
+
+    @cached_property
+    def newcomers(self) -> list[Entity]:
+        """The largest first, each with its `shares`."""
+        stakes = Counter[Any]()
+        for line in (line for reading in self.preview.readings for line in reading.lines):
+            if line.holder.match is Match.NEW:
+                stakes[line.holder] += line.shares  # type: ignore[assignment]
+        for holder, shares in stakes.items():
+            holder.entity.shares = shares
+        return [holder.entity for holder, _shares in stakes.most_common()]
+
+    def get_form_kwargs(self) -> dict[str, Any]:
+        return super().get_form_kwargs() | {"holders": self.newcomers[:SHOWN], "matching": True}
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        report, readings = self.preview.report, self.preview.readings
+        return super().get_context_data(report=report, readings=readings, shown=SHOWN, **kwargs)
+
+    def perform(self, form: forms.KindsForm) -> str:
+        saved = self.upload(choices=form.choices())
+        saved.report.raise_faults()
+        del self.request.session[SESSION_KEY]
+        return admin_url(saved.readings[0].register if len(saved.readings) == 1 else Register)

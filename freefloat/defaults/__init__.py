@@ -1,0 +1,35 @@
+"""The methodologies and listing thresholds that ship with the product. Each is installed once, never overwritten."""
+
+from typing import Any
+
+from approvals.models import Body
+from core.db.defaults import defaults_reason, read_defaults
+from freefloat.models import ListingThreshold, Methodology, MethodologyVersion
+from freefloat.services.methodologies import versions
+
+
+def shipped_options() -> dict[str, dict[str, Any]]:
+    shipped = read_defaults(__name__, "methodologies.toml")
+    return {code: shipped.get(own.pop("like", None), {}) | own for code, own in shipped.items()}
+
+
+def shipped_thresholds() -> list[dict[str, Any]]:
+    return list(read_defaults(__name__, "thresholds.toml")["threshold"])
+
+
+def install() -> None:
+    _install_methodologies()
+    if not ListingThreshold.history.exists():  # examples that a user has deleted stay deleted
+        for threshold in shipped_thresholds():
+            ListingThreshold(**threshold).save_by(None, defaults_reason())
+
+
+def _install_methodologies() -> None:
+    installed = set(Methodology.objects.values_list("code", flat=True))
+    for code, options in shipped_options().items():
+        if code in installed:
+            continue
+        methodology = Methodology(code=code, name=options.pop("name"), name_en=options.pop("name_en"))
+        methodology.save_by(None, defaults_reason())
+        body = Body.objects.filter(code=options.pop("body", None)).first()
+        versions.install(MethodologyVersion(methodology=methodology, body=body, **options))

@@ -1,0 +1,109 @@
+"""Giving each line its holder and nominee."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+
+from django.utils.translation import gettext as _
+
+from core.importers import BadCell, Row
+from freefloat.importers.registers import holder_types
+from freefloat.importers.registers.captions import Caption
+from freefloat.importers.registers.holders import Directory, Holder, Match
+from freefloat.importers.registers.lines import Line
+from market.engine.enums import EntityKind
+from market.importers.columns import kind_column
+from market.models import Entity
+from market.models.labels import ENTITY_KINDS
+
+LONGEST_NAME = 500
+INTERMEDIARIES = (EntityKind.NOMINEE, EntityKind.RECEIPT_CUSTODIAN)
+
+
+class Namer:
+    def __init__(self, directory: Directory, first: Row) -> None:
+        self.directory = directory
+        self.issuer: Entity = first["security"].issuer
+        self.parse_kind = kind_column("kind").parser(first.part.sheet)
+
+    def is_nominee(self, line: Line) -> bool:
+        with suppress(BadCell):
+            if (
+                known := self.directory.known(line.name, line.row["inn"] or "")
+            ) and known.entity.kind in INTERMEDIARIES:
+                return True
+        return line.caption is Caption.HOLDER and self._kind(line)[0] in INTERMEDIARIES
+
+    def name(self, lines: Sequence[Line]) -> None:
+        # Rows with an INN go first, so that namesakes are told apart whatever the order of the rows.
+        for line in sorted(lines, key=lambda line: not line.row["inn"]):
+            try:
+                line.holder = self._holder(line)
+            except BadCell as fault:
+                line.row.refuse(fault, "holder")
+        if not lines[0].row.part.faulty:
+            for line in lines:
+                try:
+                    line.nominee = line.within.holder if line.within else self._nominee(line.row["nominee"])
+                except BadCell as fault:
+                    line.row.refuse(fault, "nominee")
+
+    def _holder(self, line: Line) -> Holder:
+        row, inn = line.row, line.row["inn"] or ""
+        if len(line.name) > LONGEST_NAME:
+            raise BadCell(_("A name can have at most %(limit)s characters.") % {"limit": LONGEST_NAME})
+        if not self.directory.has_code(line.name) and holder_types.is_treasury(line.name, _account(row)):
+            return Holder(self.issuer, Match.TREASURY)
+        holder = self.directory.known(line.name, inn)
+        if holder is None:
+            kind, stated = self._kind(line)
+            holder = self.directory.introduce(line.name, inn, kind, stated=stated)
+            if holder.match is Match.NEW:
+                _announce(row, holder.entity)
+        elif holder.match is not Match.NEW and _account(row):
+            self._compare_kinds(line, holder.entity)
+        if holder.match in (Match.SIMILAR, Match.OTHER_NAME):
+            row.notice(_("“%(text)s” is taken to be %(name)s.") % {"text": line.name, "name": holder.entity})
+        return holder
+
+    def _nominee(self, name: str | None) -> Holder | None:
+        holder = self.directory.known(name) if name else None
+        if name and holder is None:
+            raise BadCell(_("The nominee needs a row of its own in the register."))
+        return holder
+
+    def _kind(self, line: Line) -> tuple[EntityKind, bool]:
+        """The kind, and whether the file states it."""
+        row = line.row
+        suggested = holder_types.suggested_kind(line.name, _account(row), row["inn"] or "", line.section)
+        try:
+            stated = self.parse_kind(row["kind"] or "")
+        except BadCell:
+            return (EntityKind.PERSON if suggested is EntityKind.COMPANY and _has_post(row) else suggested), False
+        # "Legal entity" is as true of a ministry or a depository, and "individual" of a row for thousands of them.
+        is_vague = stated is EntityKind.COMPANY and row["kind"] != stated and suggested is not EntityKind.PERSON
+        if suggested is not stated and (is_vague or (stated, suggested) == (EntityKind.PERSON, EntityKind.DISPERSED)):
+            return suggested, False
+        return stated, True
+
+    def _compare_kinds(self, line: Line, entity: Entity) -> None:
+        kind, stated = self._kind(line)
+        is_telling = (stated and kind is not EntityKind.COMPANY) or holder_types.kind_of_account(_account(line.row))
+        if is_telling and kind != entity.kind:
+            message = _("The file has %(name)s as “%(given)s”, but it is on record as “%(kind)s”, which stands.")
+            line.row.warn(message % {"name": entity, "given": ENTITY_KINDS[kind], "kind": entity.get_kind_display()})
+
+
+def _account(row: Row) -> str:
+    return row["account"] or row["kind"] or ""
+
+
+def _has_post(row: Row) -> bool:
+    return bool(row["role"] and holder_types.relations_of(row["role"]) - {"affiliate", "strategic_holder"})
+
+
+def _announce(row: Row, entity: Entity) -> None:
+    if entity.kind_confirmed:
+        message = _("New holder %(name)s (%(code)s): %(kind)s.")
+    else:
+        message = _("New holder %(name)s (%(code)s): %(kind)s, to be confirmed.")
+    row.notice(message % {"name": entity, "code": entity.code, "kind": ENTITY_KINDS[EntityKind(entity.kind)]})

@@ -1,0 +1,136 @@
+"""Who each name in a register is: someone known, or someone new."""
+
+import hashlib
+import re
+from collections import defaultdict
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from django.db.models import TextChoices
+from django.utils.translation import gettext_lazy as _
+
+from core.engine.names import name_key
+from core.importers import BadCell
+from freefloat.importers.registers.holder_types import kind_of_account
+from market.engine.enums import EntityKind
+from market.models import Entity, OtherName
+from market.selectors.matching import EntityIndex, only, restore_inn
+
+_FORMS = {
+    "публичное акционерное общество": "пао",
+    "непубличное акционерное общество": "ао",
+    "открытое акционерное общество": "оао",
+    "закрытое акционерное общество": "зао",
+    "акционерное общество": "ао",
+    "общество с ограниченной ответственностью": "ооо",
+    "небанковская кредитная организация": "нко",
+    "негосударственный пенсионный фонд": "нпф",
+    "государственная корпорация": "гк",
+    "госкорпорация": "гк",
+    "федеральное государственное унитарное предприятие": "фгуп",
+    "public joint stock company": "pjsc",
+    "joint stock company": "jsc",
+    "limited liability company": "llc",
+    "limited": "ltd",
+}
+_SPELLED_OUT = re.compile(rf"\b({'|'.join(_FORMS)})\b")
+_SHORT_FORMS = frozenset(_FORMS.values())
+_WORD = re.compile(r"\w+")
+_ACTING_THROUGH = re.compile(r"[ ,(]+в лице .*", re.IGNORECASE)
+_REMARK = re.compile(r" ?\(([^()]*)\)$")
+_CODE = re.compile(r"[A-Za-z0-9][\w.+-]{0,63}", re.ASCII)
+
+
+class Match(TextChoices):
+    CODE = "code", _("by code")
+    INN = "inn", _("by INN")
+    NAME = "name", _("by name")
+    SIMILAR = "similar", _("by name, written differently")
+    OTHER_NAME = "other_name", _("by another name on record")
+    TREASURY = "treasury", _("the issuer's own account")
+    CHOSEN = "chosen", _("chosen by the analyst")
+    NEW = "new", _("new")
+
+
+@dataclass(eq=False, slots=True)
+class Holder:
+    entity: Entity
+    match: Match
+
+
+class Directory(EntityIndex):
+    """Also knows a name however its legal form is written. `choices` has an analyst's word on new holders, by code."""
+
+    def __init__(self, choices: Mapping[str, EntityKind | Entity]) -> None:
+        self._by_bare_name: defaultdict[str, list[tuple[frozenset[str], Entity]]] = defaultdict(list)
+        self._choices = choices
+        self._newcomers: dict[str, Holder] = {}
+        self._inns_seen: dict[str, str] = {}
+        self._by_other_name: defaultdict[str, dict[str, Entity]] = defaultdict(dict)
+        for other in OtherName.objects.select_related("entity"):
+            self._by_other_name[name_key(other.name)][other.entity.code] = other.entity
+        super().__init__()
+
+    def add(self, entity: Entity) -> None:
+        super().add(entity)
+        bare, forms = _split(entity.name)
+        self._by_bare_name[bare].append((forms, entity))
+
+    def known(self, name: str, inn: str = "") -> Holder | None:
+        if entity := self.find(name, inn):
+            holder = Holder(entity, _how(entity, name, inn))
+        elif entity := self._otherwise_named(name, inn):
+            holder = Holder(entity, Match.OTHER_NAME)
+        elif entity := self._similar(name, inn) or self._similar(_without_remarks(name), inn):
+            holder = Holder(entity, Match.SIMILAR)
+        else:
+            return None
+        if inn and self._inns_seen.setdefault(entity.code, inn) != inn:
+            raise BadCell(_("Holders with different INNs fit “%(name)s”. Enter its INN first.") % {"name": entity})
+        return self._newcomers.get(entity.code, holder)
+
+    def introduce(self, name: str, inn: str, kind: EntityKind, *, stated: bool) -> Holder:
+        """The entity is not saved yet."""
+        entity = Entity(code=self.code_for(name, inn), name=name, inn=inn, kind=kind, kind_confirmed=stated)
+        self.add(entity)
+        choice = self._choices.get(entity.code)
+        if isinstance(choice, EntityKind):
+            entity.kind, entity.kind_confirmed = choice, True
+        holder = Holder(choice, Match.CHOSEN) if isinstance(choice, Entity) else Holder(entity, Match.NEW)
+        self._newcomers[entity.code] = holder
+        return holder
+
+    def code_for(self, name: str, inn: str) -> str:
+        """The same in a preview as in the load that follows it."""
+        code, seed = name if _CODE.fullmatch(name) else "", f"{name_key(name)} {inn}"
+        while not code or self.has_code(code):
+            seed = hashlib.sha256(seed.encode()).hexdigest()
+            code = f"H-{seed[:8].upper()}"
+        return code
+
+    def _otherwise_named(self, name: str, inn: str) -> Entity | None:
+        return only([each for each in self._by_other_name.get(name_key(name), {}).values() if not (inn and each.inn)])
+
+    def _similar(self, name: str, inn: str) -> Entity | None:
+        """A form may be left out, but ООО and ПАО of one name are two companies."""
+        bare, forms = _split(name)
+        namesakes = [(own, entity) for own, entity in self._by_bare_name.get(bare, []) if not (inn and entity.inn)]
+        alike = [entity for own, entity in namesakes if own == forms]
+        return only(alike or [entity for own, entity in namesakes if own < forms or forms < own])
+
+
+def _split(name: str) -> tuple[str, frozenset[str]]:
+    text = " ".join(_WORD.findall(name_key(name)))
+    words = _SPELLED_OUT.sub(lambda found: _FORMS[found[0]], text).split()
+    return " ".join(word for word in words if word not in _SHORT_FORMS) or name, _SHORT_FORMS.intersection(words)
+
+
+def _without_remarks(name: str) -> str:
+    remark = _REMARK.search(name)
+    return name[: remark.start()] if remark and kind_of_account(remark[1]) else _ACTING_THROUGH.sub("", name)
+
+
+def _how(entity: Entity, name: str, inn: str) -> Match:
+    if entity.code.casefold() == name.casefold():
+        return Match.CODE
+    return Match.INN if entity.inn and entity.inn == (inn or restore_inn(name)) else Match.NAME

@@ -1,0 +1,209 @@
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from decimal import Decimal
+
+from django.core.exceptions import ValidationError
+from django.db.models import QuerySet
+from django.utils.translation import gettext_lazy as _
+
+from core.engine.decimals import ZERO, total
+from core.engine.notes import Note
+from core.importers import Column, Outcome, Part, Remark, Row, Run, Table, register
+from core.models import User
+from core.validation.errors import Refused
+from core.validation.periods import IN_THE_FUTURE, dated_ahead
+from freefloat.importers.registers import captions, checks, columns, holder_types
+from freefloat.importers.registers.holder_assignment import Namer
+from freefloat.importers.registers.holders import Directory, Match
+from freefloat.importers.registers.lines import Figures, Line, count_shares, lines_of
+from freefloat.importers.registers.outline import outline
+from freefloat.models import Holding, Register
+from freefloat.presentation.messages import note_text
+from freefloat.services import holdings
+from market.engine.enums import EntityKind
+from market.models import Entity, OtherName, Relation, Security
+
+AMOUNTS = ("encumbered", "restricted", "deduct")
+LOADING = ("freefloat.add_register", "freefloat.change_register", "market.add_entity", "market.add_relation")
+
+
+@dataclass
+class Reading:
+    """What was understood of one register in a file."""
+
+    register: Register
+    lines: Sequence[Line]
+    issued: Decimal | None
+    change: holdings.Change = field(default_factory=holdings.Change)
+
+    @property
+    def listed(self) -> Decimal:
+        return total(line.shares for line in self.lines if line.nominee is None)
+
+
+@register
+class Registers(Table):
+    """An upload makes an instance of its own, to pass the analyst's choices in and the `readings` out."""
+
+    name = "registers"
+    title = _("Shareholder registers")
+    aliases = ("Реестр акционеров", "Реестры акционеров", "Реестр", "Реестры", "register")
+    columns = columns.COLUMNS
+    one_of = ("shares", "percent", "preferred", "preferred_percent", "capital_percent")
+    after = ("entities", "other_names", "relations", "securities", "issued", "events", "listings", "freefloat_values")
+    suppliable = ("security", "date")
+    reads_totals = True
+    lookups = {
+        "security": "register__security__code",
+        "date": "register__date",
+        "holder": "holder__code",
+        "shares": "shares",
+        "nominee": "nominee__code",
+        **{name: name for name in (*AMOUNTS, "reason")},
+        "approximate": "register__approximate",
+    }
+
+    def __init__(
+        self,
+        source: str = "",
+        choices: Mapping[str, EntityKind | Entity] | None = None,
+        readings: list[Reading] | None = None,
+    ) -> None:
+        self.source = source
+        self.choices = choices or {}
+        self.readings = readings
+
+    def allows(self, actor: User) -> bool:
+        return actor.has_perms(LOADING)
+
+    def records(self) -> QuerySet[Holding]:
+        return Holding.objects.order_by("register__security__code", "register__date", "pk")
+
+    def column_for(self, heading: str) -> Column | None:
+        return super().column_for(heading) or super().column_for(columns.column_name(heading).replace("_", " "))
+
+    def is_total(self, label: str) -> bool:
+        return super().is_total(label) or captions.caption_of(label) is not captions.Caption.HOLDER
+
+    def save(self, rows: Iterator[Row], run: Run) -> None:
+        directory, first_parts = Directory(self.choices), dict[tuple[Security, date], Part]()
+        groups = _by_register(rows)
+        for (part, security, day), own in groups.items():
+            reading = None if part.faulty else _read(own, Register(security=security, date=day), directory)
+            if reading is None:
+                continue
+            self._store(reading, part)
+            if dated_ahead(reading.register):
+                own[0].warn(IN_THE_FUTURE, "date")
+            first = first_parts.setdefault((security, day), part)
+            if first is not part and (reading.change.added or reading.change.removed):
+                part.refuse(_("%(file)s gives other rows for the same register.") % {"file": first.tally.file})
+            if self.readings is not None:
+                self.readings.append(reading)
+
+    def _store(self, reading: Reading, part: Part) -> None:
+        lines, actor = reading.lines, part.run.actor
+        people = {line.holder.entity.code: line.holder.entity for line in lines if line.holder.match is Match.NEW}
+        holdings.add_records([entity for entity in people.values() if not entity.pk], actor, part.reason, part)
+        rows = [_holding(line) for line in lines]
+        if part.faulty:
+            return
+        reading.register.source = self.source or part.file_name[:500]
+        try:
+            reading.register, reading.change = holdings.replace(reading.register, rows, actor, part.reason, part)
+        except Refused as refusal:
+            part.refuse(f"{reading.register}: {refusal}")
+            return
+        holdings.add_records(_new_relations(reading), actor, part.reason, part)
+        holdings.add_records(_chosen_names(lines), actor, part.reason, part)
+        change = reading.change
+        part.count(Outcome.ADDED, max(change.added - change.removed, 0))
+        part.count(Outcome.CHANGED, change.removed)
+        part.count(Outcome.UNCHANGED, change.kept)
+
+
+def _by_register(rows: Iterator[Row]) -> dict[tuple[Part, Security, date], list[Row]]:
+    groups: dict[tuple[Part, Security, date], list[Row]] = {}
+    key = None
+    for row in rows:
+        if row["security"] and row["date"]:
+            key = (row.part, row["security"], row["date"])
+        elif row.is_total and row.part.faulty:  # the rows that it sums may all have been refused
+            continue
+        elif key is None or key[0] is not row.part or row["security"] not in (None, key[1]):
+            row.refuse(_("It cannot be blank."), "date" if row["security"] else "security")
+            continue
+        # A total row that names no register closes the one above it.
+        groups.setdefault(key, []).append(row)
+    return groups
+
+
+def _read(rows: Sequence[Row], register: Register, directory: Directory) -> Reading | None:
+    if register.security.is_incomplete:
+        rows[0].refuse(note_text(Note.of("incomplete_security", security=register.security.code)), "security")
+        return None
+    part, namer = rows[0].part, Namer(directory, rows[0])
+    for title in part.header.titles:
+        part.run.report.notices.append(Remark(str(part.sheet), _("Skipped as a title: %(text)s") % {"text": title}))
+    figures = Figures.of(part, register.security.type)
+    issued, treasury = holdings.count_on(register)
+    lines = lines_of(rows, figures, directory.has_code) if figures.column else []
+    if lines:
+        count_shares(lines, figures, issued)
+    if not part.faulty:
+        lines = outline(lines, issued, namer.is_nominee)
+    held = [line for line in lines if not line.is_sum]
+    if not part.faulty and not held:
+        part.refuse(_("The file lists no holders of %(security)s.") % {"security": register.security.code})
+    if part.faulty:
+        return None
+    checks.check_totals(lines, figures, issued)
+    checks.check_percents(lines, figures, [issued, issued - treasury] if issued else [])
+    if figures.approximate:
+        checks.absorb_rounding(lines, issued)
+        rows[0].warn(_("The share counts are worked out from rounded figures, so they are approximate."))
+    register.approximate = figures.approximate or any(row["approximate"] for row in rows)
+    namer.name(held)
+    return None if part.faulty else Reading(register, held, issued)
+
+
+def _holding(line: Line) -> Holding:
+    row, nominee = line.row, line.nominee.entity.pk if line.nominee else None
+    amounts = {"shares": line.shares} | {name: row[name] or ZERO for name in AMOUNTS}
+    holding = Holding(holder_id=line.holder.entity.pk, nominee_id=nominee, reason=row["reason"] or "", **amounts)
+    for name, amount in amounts.items():
+        try:
+            if amount:
+                Holding._meta.get_field(name).run_validators(amount)  # type: ignore[union-attr]
+        except ValidationError as error:
+            row.refuse(" ".join(error.messages), name)
+    for column, fault in holdings.faults_of(holding):
+        row.refuse(fault, column)
+    return holding
+
+
+def _chosen_names(lines: Sequence[Line]) -> list[OtherName]:
+    """The names that the analyst pointed at someone on record, so that the next upload need not ask."""
+    chosen = {(line.holder.entity.pk, line.name) for line in lines if line.holder.match is Match.CHOSEN}
+    if chosen:
+        chosen -= set(OtherName.objects.values_list("entity", "name"))
+    return [OtherName(entity_id=entity, name=name) for entity, name in sorted(chosen)]
+
+
+def _new_relations(reading: Reading) -> list[Relation]:
+    """A role is known to hold from the register's date on."""
+    issuer, day, relations = reading.register.security.issuer, reading.register.date, []
+    known = set(Relation.objects.filter(object=issuer).in_force(day).values_list("subject", "kind"))
+    for line in reading.lines:
+        row, entity = line.row, line.holder.entity
+        if not row["role"] or entity == issuer:
+            continue
+        posts = holder_types.relations_of(row["role"])
+        if not posts:
+            row.warn(_("This role was not understood. If it ties the holder to the issuer, add the relation."), "role")
+        for kind in sorted(kind for kind in posts if (entity.pk, kind) not in known):
+            known.add((entity.pk, kind))
+            relations.append(Relation(subject=entity, kind=kind, object=issuer, valid_from=day))
+            row.notice(_("New relation: %(relation)s.") % {"relation": relations[-1]})
+    return relations

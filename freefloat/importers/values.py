@@ -1,0 +1,82 @@
+from collections.abc import Callable, Iterator
+from operator import itemgetter
+from typing import Any
+
+from django.db.models import BigIntegerField, QuerySet
+from django.db.models.functions import Coalesce
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from approvals.engine.enums import STANDING
+from core.engine.names import name_key
+from core.importers import BadCell, Date, Number, Outcome, Percent, Reference, Row, Run, Table, register
+from core.importers.model_table import conflict_with
+from core.validation.errors import Refused
+from core.validation.periods import IN_THE_FUTURE
+from freefloat.models import Coefficient, Methodology
+from freefloat.services.coefficients import import_value
+from market.importers.columns import security_column
+
+
+def methodology_finder() -> Callable[[str], Methodology]:
+    known = list(Methodology.objects.all())
+    by_word = {name_key(getattr(each, name)): each for name in ("name_en", "name", "code") for each in known}
+
+    def find(text: str) -> Methodology:
+        if methodology := by_word.get(name_key(text)):
+            return methodology
+        raise BadCell(_("It must be one of: %(choices)s.") % {"choices": "; ".join(each.code for each in known)})
+
+    return find
+
+
+@register
+class FreeFloatValues(Table):
+    """Values approved elsewhere. No second person sees them here, so only the command line loads them."""
+
+    name = "freefloat_values"
+    title = _("Free-float coefficients")
+    aliases = ("Коэффициенты free-float",)
+    after = ("securities", "aliases")
+    columns = (
+        security_column(),
+        Reference("methodology", "Методика", finder=methodology_finder, required=True),
+        Date("date", "Дата утверждения", "Дата", required=True),
+        Number("coefficient", "Коэффициент", "Коэффициент free-float", percent=Percent.FRACTION, required=True),
+    )
+    lookups = {
+        "security": "security__code",
+        "methodology": "methodology__code",
+        "date": "stands_from",
+        "coefficient": "value",
+    }
+
+    def records(self) -> QuerySet[Coefficient]:
+        """A corrected value is written under the date of the one that it corrects."""
+        key = ("security__code", "methodology__code", "stands_from")
+        standing = Coefficient.objects.filter(assessment__proposal__status__in=STANDING)
+        last_of_day = standing.order_by(
+            *key, Coalesce("original", "id", output_field=BigIntegerField()).desc(), "-id"
+        ).distinct(*key)
+        return Coefficient.objects.filter(pk__in=last_of_day.values("pk")).order_by(*key)
+
+    def save(self, rows: Iterator[Row], run: Run) -> None:
+        seen: dict[tuple[Any, ...], Row] = {}
+        for row in sorted(rows, key=itemgetter("date")):
+            first = seen.setdefault((row["security"], row["methodology"], row["date"]), row)
+            if row["coefficient"] > 1:
+                row.refuse(_("A coefficient is a fraction from 0 to 1, such as 0.41."), "coefficient")
+            elif first["coefficient"] != row["coefficient"]:
+                row.refuse(conflict_with(first.part.file_name, first.number), "coefficient")
+            else:
+                self._import(row)
+
+    def _import(self, row: Row) -> None:
+        try:
+            value = import_value(row["security"], row["methodology"], row["date"], row["coefficient"], row.part.reason)
+        except Refused as refusal:
+            row.refuse(refusal, "date")
+        else:
+            if row["date"] > timezone.localdate():
+                row.warn(IN_THE_FUTURE, "date")
+            row.part.count(Outcome.UNCHANGED if not value else Outcome.CHANGED if value.original_id else Outcome.ADDED)

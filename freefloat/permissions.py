@@ -1,0 +1,9 @@
+from approvals.models.roles import WORKFLOW_ROLES, Role, grant
+from approvals.permissions import edit_permissions
+
+grant(WORKFLOW_ROLES, "freefloat.view_*")
+grant(
+    Role.ANALYST,
+    *edit_permissions("freefloat", "register", "holding", "listingthreshold"),
+    *("freefloat.prepare_assessment", "freefloat.prepare_methodologyversion"),
+)

@@ -1,0 +1,182 @@
+"""Evidence as rows for people to read. It makes no queries, and words only the rows that are asked for."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+
+from django.utils.translation import gettext as _
+
+from core.engine.decimals import CONTEXT
+from core.presentation.formatting import number, percent
+from freefloat.engine.changes import Change
+from freefloat.engine.coefficient import counting_day
+from freefloat.engine.evidence import Evidence
+from freefloat.engine.facts import Link
+from freefloat.engine.result import Holder
+from freefloat.engine.rules import NOT_OWNERS, Segment
+from freefloat.models.labels import GROUNDS, SEGMENTS
+from freefloat.presentation.messages import link_text
+from market.models.labels import ENTITY_KINDS
+
+FREE = "free"  # beside the segments, in a filter
+GROUP_LINKS_SHOWN = 12
+
+
+@dataclass(frozen=True)
+class Part:
+    """Shares that one segment takes. `fraction` is of all the shares placed."""
+
+    segment: Segment
+    label: str
+    clause: str
+    shares: Decimal
+    fraction: Decimal
+
+
+@dataclass(frozen=True)
+class HolderRow:
+    holder: Holder
+    name: str
+    kind: str
+    kind_confirmed: bool
+    fraction: Decimal
+    parts: list[Part]
+    why: list[str]
+
+
+@dataclass(frozen=True)
+class ChangeRow:
+    name: str
+    before: str
+    after: str
+    effect: str
+
+
+class Explanation:
+    def __init__(self, evidence: Evidence) -> None:
+        self.facts, self.rules, self.result = evidence.facts, evidence.rules, evidence.result
+
+    @property
+    def counted_on(self) -> date:
+        return counting_day(self.rules, self.facts.date, self.facts.register.date)
+
+    @property
+    def free_fraction(self) -> Decimal:
+        return self._fraction(self.result.free)
+
+    def segments(self) -> list[Part]:
+        """Those that take any shares, in the methodology's order."""
+        return [self._part(each, self.result.excluded[each]) for each in Segment if self.result.excluded[each]]
+
+    def holders(self, segment: str = "", search: str = "") -> list[Holder]:
+        """Largest first. `segment` may also be `FREE`, and `search` is a part of a name or a code."""
+        wanted = _folded(search.strip())
+        return [
+            holder
+            for holder in self.result.holders
+            if (not segment or (holder.free if segment == FREE else segment in holder.excluded))
+            and (not wanted or wanted in _folded(f"{self.name(holder.code)}\n{holder.code}"))
+        ]
+
+    def name(self, code: str) -> str:
+        return self.facts.parties[code].name
+
+    def row(self, holder: Holder) -> HolderRow:
+        party = self.facts.parties[holder.code]
+        return HolderRow(
+            holder=holder,
+            name=party.name,
+            kind=str(ENTITY_KINDS[party.kind]),
+            kind_confirmed=party.kind_confirmed,
+            fraction=self._fraction(holder.stake),
+            parts=[self._part(each, holder.excluded[each]) for each in Segment if each in holder.excluded],
+            why=[*self._why_in_segment(holder), *self._sentences(holder.chain), *self._group(holder), *_judged(holder)],
+        )
+
+    def keeping(self) -> str:
+        """Whether the old value may be kept, and why. Blank where there is none."""
+        keep, previous = self.rules.keep, self.facts.previous
+        if previous is None:
+            return ""
+        if keep is None:
+            return _("This methodology never keeps an old value.")
+        limits = {"above": percent(keep.above), "within": number(keep.within * 100)}
+        if self.result.may_keep:
+            return _("The old value is above %(above)s, and the change is at most %(within)s pp.") % limits
+        if previous.coefficient <= keep.above:
+            return _("The old value is not above %(above)s.") % limits
+        return _("The change is more than %(within)s pp.") % limits
+
+    def _why_in_segment(self, holder: Holder) -> list[str]:
+        if holder.segment == Segment.LARGE_HOLDER:
+            inclusive = self.rules.large_stake_inclusive
+            if holder.group is None:
+                text = _("Holds %(limit)s or more") if inclusive else _("Holds more than %(limit)s")
+            else:
+                text = _("Its group holds %(limit)s or more") if inclusive else _("Its group holds more than %(limit)s")
+            return [text % {"limit": percent(self.rules.large_stake)}]
+        if holder.segment and not holder.chain:
+            is_issuer = holder.code == self.facts.issuer
+            return [_("The issuer itself") if is_issuer else _("Its kind counts as the state")]
+        if holder.segment or holder.ground:
+            return []
+        if self.facts.parties[holder.code].kind in NOT_OWNERS:
+            return [_("Stands for other owners, so it takes no segment")]
+        if self.rules.is_large(holder.stake, self.result.total):
+            return [_("The rule on large stakes does not apply to its kind")]
+        return []
+
+    def _group(self, holder: Holder) -> list[str]:
+        if holder.group is None:
+            return []
+        group = self.result.groups[holder.group]
+        figures = {"count": number(len(group.members)), "stake": percent(self._fraction(group.stake), 2)}
+        # A large group is too long to repeat in each member's row, so each shows its own relations first.
+        links = sorted(group.links, key=lambda link: holder.code not in (link.subject, link.object))
+        lines = [_("Holders in its group: %(count)s, with %(stake)s together") % figures]
+        lines += self._sentences(links[:GROUP_LINKS_SHOWN])
+        if hidden := len(links[GROUP_LINKS_SHOWN:]):
+            lines.append(_("Further relations in the group: %(count)s") % {"count": number(hidden)})
+        return lines
+
+    def _sentences(self, links: Iterable[Link]) -> list[str]:
+        return [link_text(link, self.facts.parties) for link in links]
+
+    def _part(self, segment: Segment, shares: Decimal) -> Part:
+        clause = self.rules.clauses.get(segment, "")
+        return Part(segment, str(SEGMENTS[segment]), clause, shares, self._fraction(shares))
+
+    def _fraction(self, shares: Decimal) -> Decimal:
+        return CONTEXT.divide(shares, self.result.total)
+
+
+def change_row(change: Change) -> ChangeRow:
+    return ChangeRow(change.name, _position(change.before), _position(change.after), points(change.effect))
+
+
+def points(change: Decimal) -> str:
+    """A change of a coefficient in percentage points, with its sign."""
+    sign = "+" if change > 0 else "\N{MINUS SIGN}" if change < 0 else ""
+    return _("%(change)s pp") % {"change": sign + number(abs(change) * 100, 2)}
+
+
+def _position(holder: Holder | None) -> str:
+    if holder is None:
+        return _("Not in the register")
+    parts = [(SEGMENTS[each], holder.excluded[each]) for each in Segment if each in holder.excluded]
+    free = [(_("In free float"), holder.free)] if holder.free or not parts else []
+    return "\n".join(f"{label}: {number(shares)}" for label, shares in [*parts, *free])
+
+
+def _judged(holder: Holder) -> list[str]:
+    if not holder.ground or not holder.open_shares:
+        return []
+    if not holder.reason:
+        return [str(GROUNDS[holder.ground]), _("No decision is recorded")]
+    text = _("Deducted: %(reason)s") if Segment.JUDGEMENT in holder.excluded else _("Left in free float: %(reason)s")
+    return [str(GROUNDS[holder.ground]), text % {"reason": holder.reason}]
+
+
+def _folded(text: str) -> str:
+    return text.casefold().replace("\N{CYRILLIC SMALL LETTER IO}", "\N{CYRILLIC SMALL LETTER IE}")

@@ -1,0 +1,43 @@
+"""The engine's notes and chains as sentences."""
+
+from collections.abc import Mapping
+
+from django.utils.translation import gettext_lazy as _
+
+from core.engine.notes import Note
+from core.presentation.formatting import format_note
+from freefloat.engine.facts import Link, Party
+from market.models.labels import RELATION_KINDS
+from market.presentation.messages import NOTES
+
+_NOTES = {
+    **NOTES,
+    "no_version": _("No version of this methodology is in force on %(date)s."),
+    "no_underlying": _("The receipt %(security)s does not name the shares that it represents."),
+    "no_register": _("%(security)s has no register on or before %(date)s."),
+    "no_shares": _("%(security)s has no shares placed on %(date)s."),
+    "over_total": _("The register lists more shares than were placed: %(listed)s against %(total)s."),
+    "over_nominee": _("More shares are listed behind %(nominee)s than it holds: %(listed)s against %(line)s."),
+    "encumbrance_cut": _("%(holder)s: look-throughs take up some of its encumbered shares (%(cut)s)."),
+    "deduction_cut": _("%(holder)s: the deduction of %(asked)s is cut to what is open to judgement (%(allowed)s)."),
+    "deduction_not_allowed": _("%(holder)s: the methodology allows no deduction here, so %(asked)s is left out."),
+    "restated_for_split": _("The register predates a split, so its counts are multiplied by %(ratio)s."),
+    "approximate_register": _("The register gives percentages only, so its share counts are approximate."),
+    "no_value": _("No coefficient has been approved on or before %(date)s."),
+    "value_waits": _("The methodology's first values count for listing only from %(date)s."),
+    "no_price": _("%(security)s has no price on or before %(date)s."),
+    "foreign_price": _("%(security)s is priced in %(currency)s, and the thresholds are in roubles."),
+    "no_threshold": _("Level %(level)s has no thresholds on %(date)s."),
+    "type_not_covered": _("The methodology does not cover this type of security."),
+    "investment_fund": _("The methodology does not cover shares of investment funds."),
+    "placement_pending": _("The methodology does not cover shares whose placement is not finished."),
+    "not_listed": _("The security does not have a listing level that the methodology covers."),
+}
+
+
+def note_text(note: Note) -> str:
+    return format_note(note, _NOTES)
+
+
+def link_text(link: Link, parties: Mapping[str, Party]) -> str:
+    return f"{parties[link.subject].name} {RELATION_KINDS[link.kind]} {parties[link.object].name}"

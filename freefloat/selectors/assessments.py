@@ -1,0 +1,115 @@
+"""What an assessment comes to on today's facts. Nothing here writes."""
+
+from collections import defaultdict
+from collections.abc import Collection
+from datetime import date
+
+from django.utils.translation import gettext as _
+
+from core.engine.notes import CannotCalculate, Note
+from core.presentation.formatting import number
+from freefloat.engine.evidence import Evidence
+from freefloat.engine.facts import Decision, Previous
+from freefloat.models import Assessment, Calculation, Coefficient, MethodologyVersion
+from freefloat.presentation.messages import note_text
+from freefloat.selectors.inputs import Ownership
+
+
+def corrected_value(assessment: Assessment) -> Coefficient | None:
+    """The first value in the line of corrections that this assessment continues."""
+    if not assessment.proposal.corrects_id:
+        return None
+    corrected = Coefficient.objects.get(assessment__proposal=assessment.proposal.corrects_id)
+    return corrected.original or corrected
+
+
+def previous_value(assessment: Assessment) -> Coefficient | None:
+    return previous_values([assessment])[assessment]
+
+
+def previous_values(assessments: Collection[Assessment]) -> dict[Assessment, Coefficient | None]:
+    """The last approved value before each. A correction looks back from the value that it corrects."""
+    values = Coefficient.objects.filter(
+        security__in={assessment.security_id for assessment in assessments},
+        methodology__in={assessment.version.methodology_id for assessment in assessments},
+    )
+    histories = defaultdict(list)
+    for value in values.newest_first().select_related("assessment"):
+        histories[value.security_id, value.methodology_id].append(value)
+    return {each: _before(each, histories[each.security_id, each.version.methodology_id]) for each in assessments}
+
+
+def value_compared_with(assessment: Assessment, evidence: Evidence) -> Coefficient | None:
+    """The old value that the evidence names, even if another has been approved since."""
+    if (named := evidence.facts.previous) is None:
+        return None
+    latest = previous_value(assessment)
+    if latest and Previous(latest.value, latest.approved_on) == named:
+        return latest
+    values = assessment.security.coefficients.filter(methodology=assessment.version.methodology_id)
+    return values.filter(value=named.coefficient, approved_on=named.approved_on).newest_first().first()
+
+
+def evidence_of(value: Coefficient | None) -> Evidence | None:
+    """None for a value that was approved elsewhere."""
+    calculation = value and Calculation.objects.filter(assessment=value.assessment_id).first()
+    return calculation.evidence() if calculation else None
+
+
+def fresh_evidence(assessment: Assessment, ownership: Ownership | None = None) -> Evidence:
+    """Raises `CannotCalculate`."""
+    ownership = ownership or Ownership(assessment.date, [assessment.security])
+    return ownership.evidence(
+        assessment.security, assessment.version, previous_value(assessment), _decisions(assessment)
+    )
+
+
+def is_outdated(assessment: Assessment, outcome: Evidence | Note) -> bool:
+    """Whether today's facts would give something other than a stored result, or a stored problem."""
+    try:
+        return fresh_evidence(assessment) != outcome
+    except CannotCalculate as problem:
+        return problem.note != outcome
+
+
+def what_blocks(assessment: Assessment) -> str:
+    """In brief, for a list: by the last calculation, without reading its document or the facts."""
+    if not assessment.proposal.is_editable:
+        return ""
+    if not hasattr(assessment, "calculation"):
+        return _("It has not been calculated yet.")
+    if problem := assessment.calculation.problem_note():
+        return note_text(problem)
+    if count := assessment.calculation.open_questions:
+        return _("Holders that need a decision or a confirmed kind: %(count)s") % {"count": number(count)}
+    return ""
+
+
+def other_methodologies(assessment: Assessment) -> dict[MethodologyVersion, Evidence | Note]:
+    """What each would give on the same date, with the same judgements as far as it allows them."""
+    ownership, decisions = Ownership(assessment.date, [assessment.security]), _decisions(assessment)
+    versions = MethodologyVersion.objects.in_force(assessment.date).exclude(methodology=assessment.version.methodology)
+    outcomes: dict[MethodologyVersion, Evidence | Note] = {}
+    for version in versions.select_related("methodology"):
+        try:
+            outcomes[version] = ownership.evidence(assessment.security, version, decisions=decisions)
+        except CannotCalculate as problem:
+            outcomes[version] = problem.note
+    return outcomes
+
+
+def _decisions(assessment: Assessment) -> dict[str, Decision]:
+    judgements = assessment.judgements.values_list("holder__code", "deduct", "reason")
+    return {code: Decision(deduct, reason) for code, deduct, reason in judgements}
+
+
+def _before(assessment: Assessment, history: list[Coefficient]) -> Coefficient | None:
+    by_proposal = {value.assessment.proposal_id: value for value in history}
+    own = by_proposal.get(assessment.proposal_id)
+    anchor = by_proposal.get(assessment.proposal.corrects_id or assessment.proposal_id)
+    known_then = (value for value in history if own is None or value.pk < own.pk)
+    return next((value for value in known_then if anchor is None or _place(value) < _place(anchor)), None)
+
+
+def _place(value: Coefficient) -> tuple[date, int]:
+    return value.stands_from, value.original_id or value.pk

@@ -1,0 +1,117 @@
+"""The deadlines of assessments, and of the work that should have begun."""
+
+from collections.abc import Iterator, Sequence
+from datetime import date, timedelta
+from urllib.parse import urlencode
+
+from django.db.models import Exists, Max, Min, OuterRef, Q
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from approvals.engine.enums import Status
+from approvals.models import Proposal
+from approvals.selectors.proposal_types import Deadlines, Notice
+from core.presentation import formatting
+from freefloat.engine.deadlines import Admission, Window, awaited_admission, disclosure_window
+from freefloat.models import Assessment, Coefficient, MethodologyVersion, Occasion, Review, Suggestion
+from freefloat.selectors.inputs import admissions_of, scope_notes
+from market.engine.calendar import Calendar
+from market.engine.enums import Level
+from market.models import Listing, Security
+from market.selectors.inputs import load_calendar
+
+REVIEW_NOTICE = timedelta(days=30)
+
+
+def assessment_deadlines(proposals: Sequence[Proposal]) -> dict[int, Deadlines]:
+    related = ("version", "review", "proposal__corrects__disclosure")
+    assessments = list(Assessment.objects.filter(proposal__in=proposals).select_related(*related))
+    calendar, admissions = load_calendar(), admissions_of({assessment.security_id for assessment in assessments})
+    return {
+        assessment.proposal_id: _deadlines(assessment, calendar, admissions[assessment.security_id])
+        for assessment in assessments
+    }
+
+
+def _deadlines(assessment: Assessment, calendar: Calendar, admissions: list[Admission]) -> Deadlines:
+    proposal, timetable = assessment.proposal, assessment.version.timetable()
+    # Once the public has seen a wrong value, its correction is news rather than a part of the review.
+    is_news = hasattr(proposal.corrects, "disclosure")
+    review_date = assessment.review.review_date if assessment.review and not is_news else None
+    approve_by = None if proposal.corrects else _approve_by(assessment, calendar, admissions)
+    if proposal.approved_on:
+        window = disclosure_window(timetable, calendar, proposal.approved_on, review_date, admissions)
+    elif review_date and timetable.disclose_regular_from_review:
+        window = Window(due=timetable.disclose_regular.after(review_date, calendar))
+    else:
+        window = Window()
+    disclose_by = None if assessment.occasion == Occasion.IMPORTED else window.due
+    guessed = assessment.version.counts_working_days and any(
+        day and not calendar.knows(day.year) for day in (approve_by, disclose_by)
+    )
+    return Deadlines(approve_by, window.opens, disclose_by, window.embargoed, calendar_unknown=guessed)
+
+
+def _approve_by(assessment: Assessment, calendar: Calendar, admissions: list[Admission]) -> date | None:
+    if assessment.review is None:
+        admission = awaited_admission(admissions, assessment.date)
+        return admission.decision_day if admission and assessment.occasion == Occasion.FIRST else None
+    if assessment.review.review_date is None:
+        return assessment.review.approve_by
+    return assessment.version.timetable().approve_regular.after(assessment.review.review_date, calendar)
+
+
+def unopened_work() -> Iterator[Notice]:
+    """Only for the methodologies that this exchange uses: those with an approved value."""
+    today = timezone.localdate()
+    in_use_since = dict(Coefficient.objects.values_list("methodology").annotate(Min("approved_on")))
+    # Values that were approved elsewhere stand for the reviews up to their day.
+    imported = Coefficient.objects.filter(assessment__occasion=Occasion.IMPORTED)
+    in_use_since.update(imported.values_list("methodology").annotate(Max("approved_on")))
+    versions = MethodologyVersion.objects.in_force(today).filter(methodology__in=in_use_since)
+    for version in versions.select_related("methodology"):
+        yield from _unopened_review(version, in_use_since[version.methodology_id], today)
+        yield from _unassessed_applicants(version, today)
+    if waiting := Suggestion.objects.waiting().count():
+        text = _("New registers suggest an extraordinary review: %(count)s") % {"count": waiting}
+        yield Notice(text, reverse("admin:freefloat_suggestion_changelist"))
+
+
+def _unopened_review(version: MethodologyVersion, in_use_since: date, today: date) -> Iterator[Notice]:
+    timetable = version.timetable()
+    opened = Review.objects.filter(methodology=version.methodology).values_list("review_date", flat=True)
+    near = [day for day in timetable.review_dates(today.year - 1, today.year + 1) if day - REVIEW_NOTICE <= today]
+    last_done = max([in_use_since, *filter(None, opened)])
+    for review_date in near[-2:]:
+        if review_date > last_done:
+            details = {"date": formatting.day(review_date), "methodology": version.methodology}
+            query = urlencode({"methodology": version.methodology_id, "review_date": str(review_date)})
+            yield Notice(
+                _("Open the regular review of %(date)s: %(methodology)s") % details,
+                f"{reverse('admin:freefloat_review_add')}?{query}",
+                timetable.approve_regular.after(review_date, load_calendar()),
+            )
+
+
+def _unassessed_applicants(version: MethodologyVersion, today: date) -> Iterator[Notice]:
+    if not version.covers_applicants:
+        return
+    later = Listing.objects.filter(security=OuterRef("security"), valid_from__gt=OuterRef("valid_from"))
+    in_force = Listing.objects.filter(~Exists(later.filter(valid_from__lte=today)), valid_from__lte=today)
+    applying = list(in_force.filter(~Q(applying_for="") | Q(level=Level.APPLICANT)).values_list("security", flat=True))
+    assessed = Assessment.objects.filter(version__methodology=version.methodology).exclude(
+        proposal__status=Status.REJECTED
+    )
+    waiting = Security.objects.filter(pk__in=applying).exclude(pk__in=assessed.values("security"))
+    admissions = admissions_of(applying)
+    for security, out_of_scope in scope_notes(version, today, waiting.select_related("issuer")).items():
+        if not out_of_scope:
+            admission = awaited_admission(admissions[security.pk], today)
+            query = urlencode({"methodology": version.methodology_id, "security": security.pk})
+            yield Notice(
+                _("Assess the applicant %(security)s: %(methodology)s")
+                % {"security": security.code, "methodology": version.methodology},
+                f"{reverse('admin:freefloat_assessment_add')}?{query}",
+                admission.decision_day if admission else None,
+            )

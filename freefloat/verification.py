@@ -1,0 +1,49 @@
+"""How a coefficient is proved."""
+
+from collections.abc import Iterator
+
+from django.utils.translation import gettext_lazy as _
+
+from approvals.selectors.chain_checks import DOCUMENTS_AT_ONCE, IntegrityFault, audit, compared, mismatches
+from approvals.services.chain import ChainedTable, register_chained_table
+from core.engine import documents
+from core.evidence.formats import register_format
+from freefloat.engine.evidence import FORMAT, Evidence, evidence_from_facts
+from freefloat.models import Coefficient
+
+register_format(
+    FORMAT,
+    _("Free-float coefficient"),
+    Evidence,
+    lambda old: evidence_from_facts(old.facts, old.rules, old.methodology, old.version),
+)
+
+register_chained_table(
+    ChainedTable(
+        Coefficient,
+        (
+            *("assessment", "security", "methodology", "value", "kept", "approved_on", "original", "stands_from"),
+            *("calculated", "total", "free", "excluded"),
+        ),
+    )
+)
+
+
+@audit
+def coefficients() -> Iterator[IntegrityFault]:
+    approved_here = Coefficient.objects.exclude(assessment__proposal__submission=None)
+    for row in approved_here.select_related("assessment__proposal__submission__evidence").iterator(DOCUMENTS_AT_ONCE):
+        yield from compared(row, _against_evidence, row)
+
+
+def _against_evidence(row: Coefficient) -> Iterator[IntegrityFault]:
+    evidence = documents.loads(row.evidence_file().document, Evidence)
+    result, previous = evidence.result, evidence.facts.previous
+    return mismatches(
+        row,
+        value=previous.coefficient if row.kept and previous else result.coefficient,
+        calculated=result.coefficient,
+        total=result.total,
+        free=result.free,
+        excluded=dict(result.excluded),
+    )

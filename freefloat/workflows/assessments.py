@@ -1,0 +1,118 @@
+"""How assessments go through the workflow."""
+
+from collections.abc import Iterable, Sequence
+
+from django.utils.translation import gettext_lazy as _
+
+from approvals.engine.enums import Route
+from approvals.models import Proposal, Submission
+from approvals.selectors.proposal_types import Deadlines, Notice, ProposalType, SubmissionData, register
+from core.engine import documents
+from core.engine.notes import CannotCalculate
+from core.models import User
+from core.validation.errors import Refused
+from freefloat.engine.evidence import Evidence
+from freefloat.engine.facts import Facts
+from freefloat.models import Assessment, Calculation, Holding, Judgement, Register
+from freefloat.presentation.messages import note_text
+from freefloat.selectors import deadlines
+from freefloat.selectors.assessments import fresh_evidence, previous_values, what_blocks
+from freefloat.selectors.inputs import Ownership
+from freefloat.services import assessments, coefficients
+from market.models import Entity, Relation, ShareCount
+
+
+@register
+class AssessmentKind(ProposalType[Assessment]):
+    name = assessments.KIND
+    label = _("Free-float coefficient")
+    prepare_permission = assessments.PREPARE
+    titled_by = ("security", "version__methodology")
+    model = Assessment
+
+    def title(self, subject: Assessment) -> str:
+        return f"{subject} · {subject.version.methodology}"
+
+    def freeze(self, subject: Assessment) -> SubmissionData:
+        ownership = Ownership(subject.date, [subject.security])
+        try:
+            evidence = fresh_evidence(subject, ownership)
+        except CannotCalculate as problem:
+            raise Refused(note_text(problem.note)) from problem
+        document = documents.dumps(evidence)
+        calculation = Calculation.objects.filter(assessment=subject).first()
+        if calculation is None or calculation.document != document:
+            raise Refused(_("The result on the page is not that of today's facts. Calculate, and read it first."))
+        _check_complete(evidence)
+        contributors = {calculation.actor_id, *_editors(subject, evidence.facts, ownership.register(subject.security))}
+        route = Route(subject.version.route)
+        return SubmissionData(document, route, subject.version.body, frozenset(contributors), evidence.result.may_keep)
+
+    def facts_have_changed(self, subject: Assessment, submission: Submission) -> bool:
+        try:
+            return documents.digest(documents.dumps(fresh_evidence(subject))) != submission.evidence_id
+        except CannotCalculate:
+            return True
+
+    def take_effect(self, subject: Assessment, submission: Submission, *, keep_old: bool) -> None:
+        coefficients.record_approval(subject, submission, keep_old=keep_old)
+
+    def correct(self, subject: Assessment, actor: User, reason: str) -> Assessment:
+        correction = assessments.correct(subject, actor, reason)
+        assessments.start_calculation([correction], actor)
+        return correction
+
+    def figures(self, proposals: Sequence[Proposal]) -> dict[int, str]:
+        return {
+            assessment.proposal_id: assessment.version.shown(assessment.figure)
+            for assessment in Assessment.objects.filter(proposal__in=proposals).with_figures()
+        }
+
+    def old_figures(self, proposals: Sequence[Proposal]) -> dict[int, str]:
+        previous = previous_values(Assessment.objects.filter(proposal__in=proposals).with_figures())
+        return {each.proposal_id: each.version.shown(old.value) for each, old in previous.items() if old}
+
+    def obstacles(self, proposals: Sequence[Proposal]) -> dict[int, str]:
+        drafts = Assessment.objects.filter(proposal__in=proposals).with_figures()
+        return {draft.proposal_id: why for draft in drafts if (why := what_blocks(draft))}
+
+    def deadlines(self, proposals: Sequence[Proposal]) -> dict[int, Deadlines]:
+        return deadlines.assessment_deadlines(proposals)
+
+    def notices(self, user: User) -> Iterable[Notice]:
+        return deadlines.unopened_work() if user.has_perm(self.prepare_permission) else ()
+
+
+def _check_complete(evidence: Evidence) -> None:
+    def names(codes: Sequence[str]) -> dict[str, str]:
+        return {"holders": "; ".join(evidence.facts.parties[code].name for code in codes)}
+
+    problems = []
+    if evidence.result.unconfirmed:
+        problems.append(_("Confirm the kind of these holders: %(holders)s.") % names(evidence.result.unconfirmed))
+    if evidence.result.undecided:
+        problems.append(_("Record a decision on these holders: %(holders)s.") % names(evidence.result.undecided))
+    if problems:
+        raise Refused("\n".join(problems))
+
+
+def _editors(assessment: Assessment, facts: Facts, register: Register | None) -> set[int]:
+    """Those who worked on it or its register, or who changed its other facts since the last approved value."""
+    parties = Entity.objects.filter(code__in=list(facts.parties)).values("pk")
+    since = {"history_date__date__gte": facts.previous.approved_on} if facts.previous else {}
+    histories = (
+        Entity.history.filter(id__in=parties, **since),
+        Relation.history.filter(subject__in=parties, **since),
+        Relation.history.filter(object__code=facts.issuer, **since),
+        ShareCount.history.filter(security__code=facts.shares, **since),
+        assessment.history.all(),
+        Judgement.history.filter(assessment=assessment),
+        Register.history.filter(id=register and register.pk),
+        Holding.history.filter(register=register),
+    )
+    return {
+        user_id
+        for history in histories
+        for user_id in history.order_by().values_list("history_user", flat=True).distinct()
+        if user_id
+    }

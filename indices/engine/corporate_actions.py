@@ -1,0 +1,170 @@
+"""What the rules do about each thing that can happen to a constituent [app. 1: 2.2, 2.4; app. 2: 5.7, 7]."""
+
+import datetime
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from enum import StrEnum
+
+from core.engine.notes import CannotCalculate
+from indices.engine.market import Exclusion, Freeze, Market, SecurityData
+from market.engine.splits import Split
+
+
+class Happening(StrEnum):
+    SUSPENSION = "suspension"
+    NEW_ISSUE = "new_issue"
+    CANCELLATION = "cancellation"
+    MERGED_ISSUES = "merged_issues"
+    DEFAULT = "default"
+    SPLIT = "split"
+    CONSOLIDATION = "consolidation"
+    MERGER = "merger"
+    DIVISION = "division"
+    ACCESSION_TO = "accession_to"
+    ACCESSION_OF = "accession_of"
+    SPIN_OFF = "spin_off"
+    SPIN_OFF_MERGER = "spin_off_merger"
+    SPIN_OFF_ACCESSION = "spin_off_accession"
+    DIVISION_MERGER = "division_merger"
+    DIVISION_ACCESSION = "division_accession"
+    COMPLETION = "completion"
+    DELISTING = "delisting"
+    LIQUIDATION = "liquidation"
+    DOWNGRADE = "downgrade"
+    DECIDED_EXCLUSION = "decided_exclusion"
+    NEW_FACTORS = "new_factors"
+
+
+class Act(StrEnum):
+    CARRY_PRICE = "carry_price"
+    WAIT = "wait"
+    RESTATE = "restate"
+    EXCLUDE = "exclude"
+    FREEZE = "freeze"
+    FREEZE_KEEPING_DIVISOR = "freeze_keeping_divisor"
+    END_FREEZE = "end_freeze"
+    REWEIGH = "reweigh"
+
+
+FREEZING = (Act.FREEZE, Act.FREEZE_KEEPING_DIVISOR)
+IDLE = (Act.CARRY_PRICE, Act.WAIT)
+
+# What is done to the subject and, where another constituent takes part, to that one.
+TREATMENTS: dict[Happening, tuple[Act, Act | None]] = {
+    Happening.SUSPENSION: (Act.CARRY_PRICE, None),
+    Happening.NEW_ISSUE: (Act.WAIT, None),
+    Happening.CANCELLATION: (Act.WAIT, None),
+    Happening.MERGED_ISSUES: (Act.WAIT, None),
+    Happening.DEFAULT: (Act.WAIT, None),
+    Happening.SPLIT: (Act.RESTATE, None),
+    Happening.CONSOLIDATION: (Act.RESTATE, None),
+    Happening.MERGER: (Act.EXCLUDE, Act.EXCLUDE),
+    Happening.DIVISION: (Act.EXCLUDE, None),
+    Happening.ACCESSION_TO: (Act.EXCLUDE, Act.FREEZE),
+    Happening.ACCESSION_OF: (Act.FREEZE, Act.EXCLUDE),
+    Happening.SPIN_OFF: (Act.FREEZE, None),
+    Happening.SPIN_OFF_MERGER: (Act.FREEZE, Act.EXCLUDE),
+    Happening.SPIN_OFF_ACCESSION: (Act.FREEZE, Act.FREEZE_KEEPING_DIVISOR),
+    Happening.DIVISION_MERGER: (Act.EXCLUDE, Act.EXCLUDE),
+    Happening.DIVISION_ACCESSION: (Act.EXCLUDE, Act.FREEZE_KEEPING_DIVISOR),
+    Happening.COMPLETION: (Act.END_FREEZE, None),
+    Happening.DELISTING: (Act.EXCLUDE, None),
+    Happening.LIQUIDATION: (Act.EXCLUDE, None),
+    Happening.DOWNGRADE: (Act.EXCLUDE, None),
+    Happening.DECIDED_EXCLUSION: (Act.EXCLUDE, None),
+    Happening.NEW_FACTORS: (Act.REWEIGH, None),
+}
+OF_BONDS_ONLY = (Happening.DEFAULT, Happening.DOWNGRADE)
+OF_ANY_SECURITY = (Happening.SUSPENSION, Happening.DELISTING, Happening.LIQUIDATION, Happening.DECIDED_EXCLUSION)
+
+
+@dataclass(frozen=True, slots=True)
+class CorporateAction:
+    """What happened. `subject` is a security's code or, for new factors, an index's."""
+
+    happening: Happening
+    subject: str
+    date: datetime.date
+    decided_on: datetime.date | None = None
+    ratio: Decimal | None = None
+    until: datetime.date | None = None
+    quantity: Decimal | None = None
+    other: str | None = None
+    other_quantity: Decimal | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Measure:
+    """`value` is a split's ratio, or the quantity with which a freeze ends."""
+
+    act: Act
+    subject: str
+    date: datetime.date
+    until: datetime.date | None = None
+    value: Decimal | None = None
+    decided_on: datetime.date | None = None
+
+
+def fields_of(happening: Happening) -> tuple[str, ...]:
+    """The details that may be given, beside the date."""
+    own, other = TREATMENTS[happening]
+    wanted = {
+        "index": own == Act.REWEIGH,
+        "security": own != Act.REWEIGH,
+        "other": other is not None,
+        "decided_on": own == Act.REWEIGH or Act.EXCLUDE in (own, other),
+        "ratio": own == Act.RESTATE,
+        "until": own in FREEZING or other in FREEZING,
+        "quantity": own in (*FREEZING, Act.END_FREEZE),
+        "other_quantity": other in FREEZING,
+    }
+    return tuple(name for name, is_wanted in wanted.items() if is_wanted)
+
+
+def treatment(occurrence: CorporateAction) -> tuple[Measure, ...]:
+    own, other = TREATMENTS[occurrence.happening]
+    measures = [_measure(own, occurrence.subject, occurrence.ratio or occurrence.quantity, occurrence)]
+    if other and occurrence.other:
+        measures.append(_measure(other, occurrence.other, occurrence.other_quantity, occurrence))
+    return tuple(measures)
+
+
+def treated(market: Market, measures: Iterable[Measure]) -> Market:
+    """The market as it will be once the measures are recorded."""
+    papers = dict(market.papers)
+    for measure in measures:
+        if measure.act not in (*IDLE, Act.REWEIGH):
+            papers[measure.subject] = _treated(papers[measure.subject], measure)
+    return replace(market, papers=papers)
+
+
+def _measure(act: Act, subject: str, value: Decimal | None, occurrence: CorporateAction) -> Measure:
+    until = occurrence.until if act in FREEZING else None
+    decided_on = occurrence.decided_on if act in (Act.EXCLUDE, Act.REWEIGH) else None
+    return Measure(act, subject, occurrence.date, until, value, decided_on)
+
+
+def _treated(paper: SecurityData, measure: Measure) -> SecurityData:
+    day = measure.date
+    if measure.act == Act.EXCLUDE:
+        _check_new(paper, day, any(each.first_day_out == day for each in paper.exclusions))
+        return replace(paper, exclusions=(*paper.exclusions, Exclusion(day, measure.decided_on)))
+    if measure.act == Act.RESTATE and measure.value:
+        _check_new(paper, day, any(each.date == day for each in paper.splits))
+        return replace(paper, splits=(*paper.splits, Split(day, measure.value)))
+    if measure.act == Act.END_FREEZE:
+        running = paper.freeze(day - datetime.date.resolution)
+        if running is None:
+            raise CannotCalculate("not_frozen", security=paper.code, date=day)
+        ended = replace(running, until=day, quantity=measure.value)
+        return replace(paper, freezes=tuple(ended if each is running else each for each in paper.freezes))
+    freeze = Freeze(day, measure.until, measure.value, measure.act == Act.FREEZE)
+    if any(each.covers(day) or freeze.covers(each.start) for each in paper.freezes):
+        raise CannotCalculate("already_frozen", security=paper.code)
+    return replace(paper, freezes=tuple(sorted((*paper.freezes, freeze), key=lambda each: each.start)))
+
+
+def _check_new(paper: SecurityData, day: datetime.date, is_recorded: bool) -> None:
+    if is_recorded:
+        raise CannotCalculate("already_recorded", security=paper.code, date=day)

@@ -1,0 +1,67 @@
+"""Keeps the bases of the days that are not published yet in step with the recorded exclusions."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+from datetime import date
+from decimal import Decimal
+
+from core.engine.dates import Series
+from core.engine.notes import CannotCalculate
+from indices.engine.bases import Base
+from indices.engine.closes import Close
+from indices.engine.market import Market
+from indices.engine.rules import Definition
+from indices.engine.runs import with_exclusions
+
+
+@dataclass(frozen=True)
+class Outlook:
+    """A sub-index from `start`, its first day that may still change.
+
+    `chosen` has the standing bases less those that exclusions made for that day and later. These are always derived
+    again, since a regular base or an earlier exclusion may have been approved after them.
+    """
+
+    definition: Definition
+    start: date
+    last_close: Close | None
+    standing: Series[Base]
+    chosen: Series[Base]
+
+    def ahead(self) -> list[Base]:
+        """An exclusion that was recorded too late for its own day takes effect on `start`."""
+        begun = self.chosen.latest(self.start)
+        later = self.chosen.between(self.start + date.resolution, date.max).values
+        return [*([replace(begun.value, first_day=self.start)] if begun else []), *later]
+
+
+def adding(bases: Series[Base], new: Iterable[Base]) -> Series[Base]:
+    return Series.of({base.first_day: base for base in (*bases.values, *new)}.items())
+
+
+def missing_bases(outlook: Outlook, through: date, market: Market) -> Iterator[Base]:
+    """Those that the back-test would have and the index has not. What precedes a problem comes before it is raised."""
+    wanted: Series[Base] = Series()
+    standing, problem = outlook.standing, None
+    try:
+        for base in with_exclusions(outlook.ahead(), through, market, outlook.definition):
+            wanted = adding(wanted, [base])
+    except CannotCalculate as raised:
+        problem, through = raised, min(through, wanted.days[-1])
+    for day in sorted(day for day in {*wanted.days, *standing.days} if outlook.start <= day <= through):
+        want, have = wanted.latest(day), standing.latest(day)
+        if want and have and not _same(want.value, have.value, outlook.definition.on(day).reweighs_on_exclusion):
+            base = replace(want.value, first_day=day)
+            standing = adding(standing, [base])
+            yield base
+    if problem:
+        raise problem
+
+
+def _same(one: Base, other: Base, is_reweighed: bool) -> bool:
+    """Factors that were set on an exclusion stand, even if a price of their day is corrected later."""
+    first, second = (
+        {replace(member, factor=Decimal(1)) if is_reweighed else member for member in base.members}
+        for base in (one, other)
+    )
+    return one.counted_on == other.counted_on and first == second

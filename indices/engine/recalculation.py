@@ -1,0 +1,106 @@
+"""What today's facts make of days that are already published."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from datetime import date
+from decimal import Decimal
+
+from core.engine.decimals import rounded
+from core.engine.notes import CannotCalculate, Note
+from indices.engine.closes import (
+    BondLine,
+    Close,
+    CompositeDay,
+    DivisorDay,
+    Evidence,
+    Part,
+    ShareLine,
+    evidence_from_day,
+)
+from indices.engine.daily import evidence_on, percent_change
+from indices.engine.market import Market
+from indices.engine.rules import Definition
+from indices.engine.runs import Run
+
+FORMAT = "fairfloat.index-restatement/1"
+
+
+@dataclass(frozen=True, slots=True)
+class Change:
+    """A published close, and the day that would take its place."""
+
+    old: Close
+    new: Evidence
+
+    @property
+    def difference(self) -> Decimal:
+        return rounded(self.new.close.value - self.old.value, self.new.rules.places)
+
+    @property
+    def percent(self) -> Decimal | None:
+        return percent_change(self.old.value, self.new.close.value, places=4)
+
+
+@dataclass(frozen=True, slots=True)
+class Repricing:
+    """A bond's prices are dirty."""
+
+    security: str
+    date: date
+    old: Decimal
+    new: Decimal
+
+
+@dataclass(frozen=True, slots=True)
+class Recalculation:
+    """`through` has the last day of each index that was looked at, and `stopped` those that did not get there."""
+
+    format: str
+    since: date
+    through: Mapping[str, date]
+    changes: tuple[Change, ...]
+    repricings: tuple[Repricing, ...]
+    stopped: Mapping[str, Note]
+
+    def repeats(self, earlier: "Recalculation") -> bool:
+        """Whether it finds the same changes, and no others, in the days that the earlier one looked at."""
+        seen = [each for each in self.changes if each.old.date <= earlier.through.get(each.new.index, date.min)]
+        mine, theirs = ([(each.new.index, each.old, each.new.close) for each in own] for own in (seen, earlier.changes))
+        return mine == theirs
+
+
+def changes_of(
+    market: Market, definition: Definition, runs: Mapping[str, Run], published: Mapping[date, Close]
+) -> Iterator[Change]:
+    """Carry the index's run on over its published days. Its `stopped` says why it could not."""
+    run = runs[definition.code]
+    try:
+        for day in [day for day in published if day > run.last.date]:
+            evidence = evidence_on(market, definition, runs, day)
+            run.closes[day] = evidence.close
+            if evidence.close != published[day]:
+                yield Change(published[day], evidence)
+    except CannotCalculate as problem:
+        run.stopped = problem.note
+
+
+def repricings(old: Evidence, new: Evidence) -> Iterator[Repricing]:
+    before = {line.code: line.price for line in _securities(old)}
+    for line in _securities(new):
+        if before.get(line.code, line.price) != line.price:
+            yield Repricing(line.code, new.day.date, before[line.code], line.price)
+
+
+def rechained(evidence: Evidence, runs: Mapping[str, Run]) -> Evidence:
+    """The same day on the same facts, following on from the closes that `runs` has now."""
+    day, before = evidence.day, evidence.day.previous.date
+    day = replace(day, previous=runs[evidence.index].closes[before])
+    if isinstance(day, CompositeDay):
+        parts = {code: Part(runs[code].closes[day.date].value, runs[code].closes[before].value) for code in day.parts}
+        day = replace(day, parts=parts)
+    return evidence_from_day(evidence.index, day, evidence.rules)
+
+
+def _securities(evidence: Evidence) -> tuple[ShareLine | BondLine, ...]:
+    day = evidence.day
+    return () if isinstance(day, CompositeDay) else day.lines if isinstance(day, DivisorDay) else day.bonds

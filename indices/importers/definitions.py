@@ -1,0 +1,73 @@
+from collections.abc import Iterator
+from typing import Any
+
+from django.db.models import OuterRef, QuerySet, Subquery
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from core.importers import Choice, Date, Number, Outcome, Row, Run, Table, Text, register
+from core.importers.cells import as_reloaded
+from core.importers.model_table import conflict_with
+from core.validation.errors import Refused
+from indices.models import Index, IndexVersion, labels
+from indices.services.definitions import change_index
+from indices.services.imports import import_index
+
+
+@register
+class Indices(Table):
+    """Indices with their opening states. No second person sees them here, so only the command line loads them."""
+
+    name = "indices"
+    title = _("Indices")
+    aliases = ("Индексы",)
+    introduces = {"code": Index}
+    columns = (
+        Text("code", "Код", "Код индекса", required=True),
+        Text("name", "Наименование", "Название", required=True),
+        Text("name_en", "Наименование на английском"),
+        Choice("formula", "Формула", labels=labels.FORMULAS, required=True),
+        Choice("price", "Цена", labels=labels.PRICE_KINDS),
+        Date("date", "Начальная дата", "Дата", field="opening_date", required=True),
+        Number("value", "Начальное значение", "Значение", field="opening_value", required=True),
+        Number("divisor", "Делитель", "Начальный делитель", field="opening_divisor"),
+    )
+    lookups = {column.name: column.field for column in columns}
+
+    def records(self) -> QuerySet[Any]:
+        current = IndexVersion.objects.filter(index=OuterRef("pk")).in_force(timezone.localdate())
+        return Index.objects.annotate(price=Subquery(current.values("price"))).order_by("code")
+
+    def save(self, rows: Iterator[Row], run: Run) -> None:
+        seen: dict[str, Row] = {}
+        for row in rows:
+            first = seen.setdefault(row["code"], row)
+            if any(first[name] != row[name] for name in first.values.keys() & row.values.keys()):
+                row.refuse(conflict_with(first.part.file_name, first.number), "code")
+                continue
+            try:
+                self._save(row)
+            except Refused as refusal:
+                row.refuse(refusal, "code")
+
+    def _save(self, row: Row) -> None:
+        given = {self.lookups[name]: value for name, value in row.values.items() if name != "price"}
+        if not given.get("name_en"):
+            given.pop("name_en", None)
+        stored = self.records().filter(code=row["code"]).first()
+        if stored is None:
+            import_index(Index(load=row.part.load, **given), row["price"], row.part.reason)
+            row.part.count(Outcome.ADDED)
+        elif stored.formula != row["formula"]:
+            row.refuse(_("An index's formula never changes. Give the new index a code of its own."), "formula")
+        elif stored.price and row["price"] not in (None, stored.price):
+            row.refuse(_("The price changes only by a new version of the index, in the admin."), "price")
+        elif changes := {name: value for name, value in given.items() if _differs(getattr(stored, name), value)}:
+            change_index(stored, None, changes | {"load": row.part.load}, row.part.reason)
+            row.part.count(Outcome.CHANGED)
+        else:
+            row.part.count(Outcome.UNCHANGED)
+
+
+def _differs(stored: Any, value: Any) -> bool:
+    return value not in (stored, as_reloaded(stored) if isinstance(stored, str) else stored)

@@ -1,0 +1,84 @@
+"""Weight factors for a table of one's own. Nothing here writes."""
+
+from collections.abc import Iterator, Sequence
+from decimal import Decimal
+
+from django.utils.translation import gettext_lazy as _
+
+from core.db.option_fields import optional_fraction
+from core.engine.decimals import exact
+from core.engine.notes import CannotCalculate
+from core.importers import Number, Row, Run, Source, Table, Text, load
+from core.importers.model_table import conflict_with
+from core.validation.errors import Refused
+from indices.engine.capping import Sized, Weighing, weights_from_sizes
+from indices.engine.rules import Caps
+from indices.importers.bases import FREEFLOAT, QUANTITY
+from indices.presentation.messages import note_text
+from market.engine.enums import EntityKind
+from market.importers.columns import kind_column, security_column
+from market.models import Entity
+
+
+class Sizes(Table):
+    """Read and never stored, so it is not registered. Its securities and issuers need not be known."""
+
+    name = "weights"
+    title = _("Securities to weigh")
+    columns = (
+        Text(*security_column().headings, required=True),
+        Text("issuer", "Эмитент", required=True),
+        Number("price", "Цена", required=True),
+        QUANTITY,
+        FREEFLOAT,
+        kind_column("kind", "Вид эмитента", "Вид"),
+    )
+
+    def __init__(self, *, needs_kinds: bool) -> None:
+        self.needs_kinds = needs_kinds
+        self.sizes: list[Sized] = []
+
+    def save(self, rows: Iterator[Row], run: Run) -> None:
+        listed = list(rows)
+        kinds = dict(Entity.objects.filter(code__in={row["issuer"] for row in listed}).values_list("code", "kind"))
+        kinds |= {row["issuer"]: row["kind"] for row in listed if row["kind"]}
+        seen: dict[str, Row] = {}
+        for row in listed:
+            first, kind = seen.setdefault(row["security"], row), kinds.get(row["issuer"])
+            if first is not row:
+                row.refuse(conflict_with(first.part.file_name, first.number), "security")
+            elif zero := next((name for name in ("price", "quantity", "freefloat") if row[name] == 0), ""):
+                row.refuse(_("The value must be above zero."), zero)
+            elif (row["freefloat"] or 1) > 1:
+                row.refuse(_("A coefficient is a fraction from 0 to 1, such as 0.41."), "freefloat")
+            elif row["kind"] not in (None, kind):
+                row.refuse(_("Another row gives this issuer another kind."), "kind")
+            elif self.needs_kinds and not kind:
+                row.refuse(_("The bank cap needs this issuer's kind. Give it in the column “kind”."), "issuer")
+            else:
+                self.sizes.append(Sized(row["security"], row["issuer"], _size(row), kind == EntityKind.BANK))
+
+
+def read_sizes(sources: Sequence[Source], *, needs_kinds: bool) -> list[Sized]:
+    table = Sizes(needs_kinds=needs_kinds)
+    if faults := load(sources, None, dry_run=True, only=table).faults:
+        raise Refused("\n".join(map(str, faults)))
+    return table.sizes
+
+
+def weigh(sizes: Sequence[Sized], cap: Decimal, bank_cap: Decimal | None, floor: Decimal | None) -> Weighing:
+    """The limits are in percent."""
+    limits = (cap, bank_cap, floor)
+    if not all(limit is None or 0 < limit <= 100 for limit in limits):
+        raise Refused(_("A cap or a floor is a percentage above 0 and at most 100."))
+    issuer, banks, least = map(optional_fraction, limits)
+    try:
+        return weights_from_sizes(sizes, Caps(issuer, banks, least))
+    except CannotCalculate as problem:
+        raise Refused(note_text(problem.note)) from problem
+
+
+@exact
+def _size(row: Row) -> Decimal:
+    size: Decimal = row["price"] * row["quantity"] * (row["freefloat"] or 1)
+    return size

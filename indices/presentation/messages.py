@@ -1,0 +1,65 @@
+"""The engine's notes as sentences."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+from django.utils.translation import gettext_lazy as _
+
+from core.engine.notes import Note
+from core.presentation.formatting import format_note
+from market.presentation.messages import NOTES
+
+_NOTES = {
+    **NOTES,
+    "no_version": _("No version of %(index)s is in force on %(date)s."),
+    "no_indicator": _("Pension assets are missing: load the indicator %(code)s with a date of %(date)s or earlier."),
+    "no_selection": _("%(index)s has no rules for choosing a base."),
+    "no_base": _("No base is in force on %(date)s."),
+    "no_part": _("%(index)s has no value for %(date)s."),
+    "no_price": _("%(security)s has no price on or before %(date)s."),
+    "none_priced": _("None of the constituents has a price on %(date)s."),
+    "review_missed": _("A regular review takes effect on %(date)s, and no base has been approved for it."),
+    "large_move": _("The value would go from %(old)s to %(new)s, by %(move)s%%. The limit is %(limit)s%%."),
+    "no_units": _("%(security)s has no units in circulation."),
+    "worthless": _("The base is worth nothing on %(date)s."),
+    "nothing_to_weigh": _("There is nothing to weigh: every security needs a size above zero."),
+    "under_min_issuers": _("Too few issuers qualify: %(issuers)s, where at least %(least)s are needed."),
+    "topped_up_too_far": _("Bonds may be added only up to %(least)s issuers in all, and this makes %(issuers)s."),
+    "too_few_issuers": _("The cap of %(cap)s%% cannot be met: there are too few issuers (%(issuers)s)."),
+    "too_few_non_banks": _(
+        "The bank cap cannot be met: the other issuers (%(issuers)s) cannot take %(share)s%% at %(cap)s%% each."
+    ),
+    "issuer_capped": _("%(issuer)s would weigh %(weight)s%%, and is capped at %(cap)s%%."),
+    "banks_capped": _("Banks would weigh %(weight)s%%, so they share %(cap)s%% and the others share the rest."),
+    "dropped": _(
+        "%(security)s weighs %(weight)s%%, which is under the floor. It is dropped, and weighing starts again."
+    ),
+    "series_agree": _("Days compared: %(days)s. None differs. Days in only one series: %(unmatched)s."),
+    "series_differ": _(
+        "Days compared: %(days)s. Days that differ: %(differing)s, first on %(first)s, by at most %(gap)s. "
+        "Days in only one series: %(unmatched)s."
+    ),
+    "too_late": _("Values of %(index)s are already published through %(date)s. Choose a later day."),
+    "not_frozen": _("The price of %(security)s is not frozen on the eve of %(date)s."),
+    "already_frozen": _("The price of %(security)s is already frozen on some of these days."),
+    "already_recorded": _("This is already recorded for %(security)s on %(date)s."),
+    "other_class": _("%(security)s, of the same issuer, is in the index too. If that is affected, enter it as well."),
+    "exclusion_pending": _("%(security)s is excluded from %(date)s, but no base can be weighed without it."),
+    "at_least": _("at least %(least)s"),
+    "not_before": _("%(first)s or later"),
+    "between": _("from %(first)s through %(last)s"),
+    "new_shares": _("The shares of the sub-indices change."),
+    "opening": _("The index opens."),
+    "new_base": _("A new base takes effect on %(date)s."),
+    "freeze_ended": _("The price freeze of %(security)s ends."),
+}
+
+
+def note_text(note: Note) -> str:
+    return format_note(note, _NOTES)
+
+
+def with_issuer_name(note: Note, names: Mapping[str, str]) -> Note:
+    """The engine knows an issuer by its code, which stays if it is not among the names."""
+    name = names.get(note.names.get("issuer", ""))
+    return replace(note, names={**note.names, "issuer": name}) if name else note

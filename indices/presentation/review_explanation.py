@@ -1,0 +1,149 @@
+"""A review's evidence in words, for its page and the API alike."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Any
+
+from django.db.models import TextChoices
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy, pgettext_lazy
+
+from core.presentation import formatting
+from indices.engine.candidates import Candidate, Choice
+from indices.engine.capping import Weight
+from indices.engine.screening import Check, Test
+from indices.engine.turnover import ReviewEvidence
+from indices.presentation.messages import note_text, with_issuer_name
+from market.models.labels import AGENCIES, LEVELS
+
+TESTS = {
+    Test.LISTING: pgettext_lazy("test of a candidate", "Listing"),
+    Test.TURNOVER: pgettext_lazy("test of a candidate", "Turnover, roubles"),
+    Test.FREE_FLOAT: pgettext_lazy("test of a candidate", "Free float"),
+    Test.PRICES: pgettext_lazy("test of a candidate", "Days with a price"),
+    Test.RECENT_PRICE: pgettext_lazy("test of a candidate", "Last price"),
+    Test.TERM: pgettext_lazy("test of a candidate", "Maturity or offer"),
+    Test.DEFAULT: pgettext_lazy("test of a candidate", "Default"),
+    Test.EXCLUSION: pgettext_lazy("test of a candidate", "Exclusion"),
+}
+
+
+class Move(TextChoices):
+    ENTERS = "enters", gettext_lazy("Comes in")
+    LEAVES = "leaves", gettext_lazy("Goes out")
+    STAYS = "stays", gettext_lazy("Stays in")
+    OUTSIDE = "outside", gettext_lazy("Not in the base")
+
+
+@dataclass(frozen=True)
+class Measured:
+    test: Test
+    label: Any
+    passed: bool
+    figure: str
+    threshold: str
+
+
+@dataclass(frozen=True)
+class Row:
+    """A member of the old base that is no longer of the index's sort has no `candidate`."""
+
+    code: str
+    candidate: Candidate | None
+    move: Move
+    why: str
+    tests: list[Measured]
+    old_weight: Decimal | None
+    weight: Weight | None
+    choice: Choice | None
+    is_open_to_choice: bool
+
+
+class Explanation:
+    def __init__(self, evidence: ReviewEvidence) -> None:
+        self.facts, self.outcome, self.selection = evidence.facts, evidence.outcome, evidence.rules.selection
+        weighing, old = evidence.outcome.weighing, evidence.old
+        self.weights = weighing.weights if weighing else {}
+        self.steps = weighing.steps if weighing else ()
+        self.old_codes, self.old_weights = (set(old.codes), old.weights()) if old else (set(), {})
+        self.candidates = {each.code: each for each in self.facts.candidates}
+
+    def codes(self) -> list[str]:
+        """The new base, heaviest first; then those that leave it; then the rest."""
+
+        def rank(code: str) -> tuple[Decimal, bool, str]:
+            return -self.weights[code].weight if code in self.weights else Decimal(0), code not in self.old_codes, code
+
+        return sorted({*self.candidates, *self.old_codes}, key=rank)
+
+    def move(self, code: str) -> Move:
+        """While there is no base, nobody comes or goes."""
+        if code in self.weights:
+            return Move.STAYS if code in self.old_codes else Move.ENTERS
+        return Move.LEAVES if self.weights and code in self.old_codes else Move.OUTSIDE
+
+    def row(self, code: str) -> Row:
+        candidate, choice = self.candidates.get(code), self.facts.choices.get(code)
+        tests = [self._measured(candidate, check) for check in self.outcome.checks[code]] if candidate else []
+        return Row(
+            code=code,
+            candidate=candidate,
+            move=self.move(code),
+            why=self._why(code, tests, choice),
+            tests=tests,
+            old_weight=self.old_weights.get(code),
+            weight=self.weights.get(code),
+            choice=choice,
+            is_open_to_choice=bool(candidate and (choice or self.outcome.may_include(code))),
+        )
+
+    def step_texts(self, issuer_names: Mapping[str, str]) -> list[str]:
+        return [note_text(with_issuer_name(step, issuer_names)) for step in self.steps]
+
+    def _why(self, code: str, tests: list[Measured], choice: Choice | None) -> str:
+        if not tests:
+            return _("It is no longer of a sort that the index holds.")
+        if choice and choice.include == (code in self.weights):
+            return _("By the exchange's decision: %(reason)s") % {"reason": choice.reason}
+        if any(step.code == "dropped" and step.names["security"] == code for step in self.steps):
+            return _("Its weight is under the floor.")
+        if failed := [str(each.label) for each in tests if not each.passed]:
+            return _("Fails: %(tests)s") % {"tests": "; ".join(failed)}
+        return _("Passes every test.")
+
+    def _measured(self, candidate: Candidate, check: Check) -> Measured:
+        threshold = note_text(check.threshold) if check.threshold else self._requirement(check.test)
+        return Measured(check.test, TESTS[check.test], check.passed, _figure(candidate, check.test), threshold)
+
+    def _requirement(self, test: Test) -> str:
+        if test == Test.FREE_FLOAT:
+            return _("approved, above zero")
+        if test != Test.LISTING or not self.selection:
+            return _("must be absent")
+        levels = ", ".join(str(LEVELS[level]) for level in sorted(self.selection.levels))
+        if not (self.selection.rating_replaces_level and self.facts.rating_floors):
+            return levels
+        floors = ", ".join(f"{AGENCIES[agency]} {floor}" for agency, floor in self.facts.rating_floors.items())
+        return _("%(levels)s, or rated at least %(floors)s") % {"levels": levels, "floors": floors}
+
+
+def _figure(candidate: Candidate, test: Test) -> str:
+    match test:
+        case Test.LISTING:
+            ratings = (f"{AGENCIES[each.agency]} {each.rating}" for each in candidate.ratings)
+            return ", ".join([str(LEVELS[candidate.level]), *ratings])
+        case Test.TURNOVER:
+            return formatting.at_least(candidate.turnover, 2)
+        case Test.FREE_FLOAT:
+            return formatting.at_least(candidate.coefficient.value.value if candidate.coefficient else None, 2)
+        case Test.PRICES:
+            return formatting.number(candidate.prices)
+        case Test.RECENT_PRICE:
+            return formatting.day(candidate.last_priced)
+        case Test.TERM:
+            return formatting.day(candidate.horizon)
+        case Test.DEFAULT:
+            return _("In default") if candidate.in_default else formatting.NOTHING
+        case Test.EXCLUSION:
+            return formatting.day(candidate.excluded_from)

@@ -1,0 +1,104 @@
+"""The working behind a value, for its page and for the API."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+
+from django.db.models import Q
+
+from core.engine.decimals import rounded, total
+from core.engine.notes import CannotCalculate, Note
+from indices.engine.breakdown import Line, breakdown, divisor_reasons
+from indices.engine.closes import DivisorDay, Evidence, capitalisation
+from indices.engine.daily import evidence_on, percent_change
+from indices.models import Hold, Index, Value
+from indices.presentation.messages import note_text
+from indices.selectors.index_values import Book
+
+
+@dataclass(frozen=True)
+class Working:
+    evidence: Evidence
+    lines: list[Line]
+
+    @property
+    def value(self) -> Decimal:
+        return rounded(self.evidence.close.value, self.evidence.rules.places)
+
+    @property
+    def previous(self) -> Decimal:
+        return rounded(self.evidence.day.previous.value, self.evidence.rules.places)
+
+    @property
+    def divisor(self) -> Decimal | None:
+        divisor = self.evidence.close.divisor
+        return divisor and rounded(divisor, self.evidence.rules.divisor_places)
+
+    @property
+    def change(self) -> Decimal:
+        return self.value - self.previous
+
+    @property
+    def percent(self) -> Decimal | None:
+        return percent_change(self.previous, self.value)
+
+    @property
+    def capitalisation(self) -> Decimal | None:
+        day = self.evidence.day
+        return capitalisation(day.lines) if isinstance(day, DivisorDay) else None
+
+    @property
+    def largest_mover(self) -> Line | None:
+        moved = (line for line in self.lines if line.contribution)
+        return max(moved, key=lambda line: abs(line.contribution or Decimal(0)), default=None)
+
+    @property
+    def remainder(self) -> Decimal | None:
+        """The part of the change that no constituent made: rounding, as a rule."""
+        known = [line.contribution for line in self.lines if line.contribution is not None]
+        return self.change - total(known) if len(known) == len(self.lines) else None
+
+
+@dataclass(frozen=True)
+class DivisorChange:
+    """The capitalisations are of the old and the new make-up, at the prices of the trading day before."""
+
+    value: Value
+    old: Decimal | None
+    reasons: list[str]
+    old_capitalisation: Decimal | None = None
+    new_capitalisation: Decimal | None = None
+
+
+def working_of(value: Value) -> Working | None:
+    """The opening value has none."""
+    if (evidence := value.evidence()) is None:
+        return None
+    return _working(evidence, value.index, Q(number=1) | Q(published_at__lte=value.published_at))
+
+
+def held_working(hold: Hold) -> Working | None:
+    """What a release would publish."""
+    if not hold.is_releasable:
+        return None
+    book, code = Book(), hold.index.code
+    last = book.last_days[code]
+    market = book.market([code], last, hold.date)
+    try:
+        return _working(evidence_on(market, book.definitions[code], book.runs(last), hold.date), hold.index, Q())
+    except CannotCalculate:
+        return None  # the data have changed, and the next run will say how
+
+
+def divisor_change(value: Value) -> DivisorChange:
+    if (evidence := value.evidence()) is None:
+        return DivisorChange(value, None, [note_text(Note.of("opening"))])
+    day, reasons = evidence.day, [note_text(note) for note in divisor_reasons(evidence)]
+    old = day.previous.divisor and rounded(day.previous.divisor, evidence.rules.divisor_places)
+    if isinstance(day, DivisorDay) and (made := day.adjustment):
+        return DivisorChange(value, old, reasons, capitalisation(made.old) or None, capitalisation(made.new))
+    return DivisorChange(value, old, reasons)
+
+
+def _working(evidence: Evidence, index: Index, known_then: Q) -> Working:
+    before = Value.objects.filter(known_then, index=index, date=evidence.day.previous.date).order_by("number").last()
+    return Working(evidence, breakdown(evidence, before.evidence() if before else None))

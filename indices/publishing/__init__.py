@@ -1,1 +1,0 @@
-"""Reads and explains published values, and puts their restatement through the workflow."""

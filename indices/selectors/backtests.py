@@ -1,0 +1,125 @@
+"""Replays and back-tests. Nothing here writes."""
+
+from dataclasses import dataclass, replace
+from datetime import date
+from decimal import Decimal
+
+from django.db.models import Max
+from django.utils.translation import gettext as _
+
+from core.engine.dates import Series, add_months
+from core.engine.decimals import padded
+from core.engine.notes import CannotCalculate, Note
+from core.presentation import formatting
+from core.validation.errors import Refused
+from indices.engine import runs
+from indices.engine.closes import next_divisor
+from indices.engine.days import adjustment_on
+from indices.engine.rules import Definition, Formula
+from indices.models import Index
+from indices.presentation.messages import note_text
+from indices.selectors import inputs
+from market.models import Indicator, Quote
+from market.selectors.inputs import trading_calendar
+
+
+@dataclass(frozen=True)
+class Replay:
+    """`next_divisor` is the one for the trading day after the last."""
+
+    run: runs.Run
+    next_divisor: Decimal | None = None
+
+
+@dataclass(frozen=True)
+class Compared:
+    """A day's value beside the published one. Either may be missing."""
+
+    date: date
+    value: Decimal | None
+    published: Decimal | None
+
+    @property
+    def difference(self) -> Decimal | None:
+        return None if self.value is None or self.published is None else self.value - self.published
+
+
+def compare(run: runs.Run, code: str) -> list[Compared]:
+    """With the indicator of that code, on every day of the run for which either has a value."""
+    first, last = min(run.closes), run.last.date
+    published = dict(Indicator.objects.filter(code=code, date__range=(first, last)).values_list("date", "value"))
+    if not published:
+        details = {"code": code, "first": formatting.day(first), "last": formatting.day(last)}
+        raise Refused(_("The indicator “%(code)s” has no values from %(first)s through %(last)s.") % details)
+    values = {day: close.value for day, close in run.closes.items()}
+    return [Compared(day, values.get(day), published.get(day)) for day in sorted(values.keys() | published.keys())]
+
+
+def verdict(days: list[Compared]) -> Note:
+    gaps = {day.date: abs(day.difference) for day in days if day.difference is not None}
+    counts = {"days": Decimal(len(gaps)), "unmatched": Decimal(len(days) - len(gaps))}
+    if differing := [day for day, gap in gaps.items() if gap]:
+        largest = max(gaps.values())
+        return Note.of("series_differ", differing=Decimal(len(differing)), first=differing[0], gap=largest, **counts)
+    return Note.of("series_agree", **counts)
+
+
+def check_period(first: date, last: date) -> None:
+    if first > last:
+        raise Refused(_("It cannot end before it starts."))
+    if not (calendar := trading_calendar()).is_trading(first):
+        days = {"date": formatting.day(first), "next": formatting.day(calendar.add_trading_days(first, 1))}
+        raise Refused(_("%(date)s is not a trading day. The next one is %(next)s.") % days)
+
+
+def last_quoted_day() -> date | None:
+    day: date | None = Quote.objects.of_main_boards().to_date().aggregate(last=Max("date"))["last"]
+    return day
+
+
+def backtest(first: date, last: date, progress: runs.Progress | None = None) -> dict[str, runs.Run]:
+    """Every index that chooses its own bases, and every composite."""
+    check_period(first, last)
+    begun = [each for each in inputs.definitions_of(Index.objects.all()).values() if each.versions.latest(first)]
+    definitions = [each for each in begun if each.on(first).selection or each.on(first).shares]
+    market = inputs.market_of_candidates(definitions, _earliest_cutoff(definitions, first), last)
+    return runs.backtest(market, definitions, first, last, progress)
+
+
+def replay(index: Index, last: date | None = None) -> Replay:
+    """From the opening state, over the standing bases. By default, through the last day that has quotes."""
+    last = last or last_quoted_day() or index.opening_date
+    if last < index.opening_date:
+        details = {"index": index.code, "date": formatting.day(index.opening_date)}
+        raise Refused(_("%(index)s opens on %(date)s.") % details)
+    try:
+        return _replay(index, last)
+    except CannotCalculate as problem:
+        raise Refused(note_text(problem.note)) from problem
+
+
+def _replay(index: Index, last: date) -> Replay:
+    definition = inputs.definitions_of([index]).get(index.code)
+    if definition is None:
+        raise CannotCalculate.noted(Note.of("no_version", index=index.code, date=last))
+    stored = inputs.bases_of([index])[index.code].values
+    market = inputs.market_of_bases(stored, [definition], index.opening_date, last)
+    opening = replace(index.opening(), value=padded(index.opening_value, definition.versions.values[0].places))
+    if index.is_composite:
+        codes = {code for rules in definition.versions.values for code in rules.shares}
+        parts = Index.objects.filter(code__in=codes).exclude(formula=Formula.COMPOSITE)
+        of_parts = {part.code: _replay(part, last).run for part in parts}
+        return Replay(runs.compose(market, definition, opening, of_parts, last))
+    next_day = market.calendar.add_trading_days(last, 1)
+    followed = {base.first_day: base for base in runs.with_exclusions(stored, next_day, market, definition)}
+    run = runs.replay(market, definition, opening, Series.of(followed.items()), last)
+    if run.stopped or index.formula != Formula.DIVISOR:
+        return Replay(run)
+    rules = definition.on(next_day)
+    return Replay(run, next_divisor(run.last, adjustment_on(market, run.bases, run.last, next_day, rules), rules))
+
+
+def _earliest_cutoff(definitions: list[Definition], first: date) -> date:
+    """Early enough for the review before `first`, however far apart an index's reviews are."""
+    gaps = [13 - len(rules.timetable.months) for each in definitions for rules in each.versions.values]
+    return add_months(first.replace(day=1), -1 - max(gaps, default=0))

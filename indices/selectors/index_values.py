@@ -1,0 +1,108 @@
+"""The indices as they have been published, in the engine's terms."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from datetime import date, datetime
+from functools import cached_property
+from zoneinfo import ZoneInfo
+
+from django.db.models import Case, Max, Q, TextField, When
+
+from core.engine.dates import Series
+from core.engine.notes import CannotCalculate, Note
+from indices.engine.bases import Base
+from indices.engine.closes import Close
+from indices.engine.days import base_on
+from indices.engine.market import Market
+from indices.engine.rules import Formula
+from indices.engine.runs import Run
+from indices.models import Index, IndexVersion, Value
+from indices.models.values import ValueQuerySet
+from indices.selectors import inputs
+from market.selectors.inputs import series_by, trading_calendar
+
+
+class Book:
+    """Every index by its code, each sub-index before the composites. It makes a fixed number of queries."""
+
+    def __init__(self) -> None:
+        listed = sorted(Index.objects.all(), key=lambda index: index.is_composite)
+        self.indices = {index.code: index for index in listed}
+        self.definitions = inputs.definitions_of(listed)
+        self.bases = inputs.bases_of(listed)
+        self.calendar = trading_calendar()
+
+    @cached_property
+    def versions(self) -> defaultdict[str, Series[IndexVersion]]:
+        approved = IndexVersion.objects.approved().select_related("index").order_by("number")
+        return series_by((each.index.code, each.effective_from or date.min, each) for each in approved)
+
+    @cached_property
+    def chained(self) -> ValueQuerySet:
+        """The values that a later one may follow from.
+
+        One whose day has since become a holiday holds a move that the prices no longer have, so the next would count
+        it twice. An opening value holds none.
+        """
+        days = Value.objects.values_list("date", flat=True).distinct()
+        closed = [day for day in days if not self.calendar.is_trading(day)]
+        return Value.objects.filter(~Q(date__in=closed) | Q(document=""))
+
+    @cached_property
+    def last_days(self) -> dict[str, date]:
+        """Of the indices that have values."""
+        return dict(self.chained.values_list("index__code").annotate(Max("date")))
+
+    def runs(self, since: date = date.min, *, with_holidays: bool = False) -> dict[str, Run]:
+        """The current closes from a day on. That of an index which does not run has only its bases."""
+        closes: defaultdict[str, dict[date, Close]] = defaultdict(dict)
+        # Only a composite's close has more to it than the columns: its weights.
+        of_composite = Case(When(index__formula=Formula.COMPOSITE, then="document"), output_field=TextField())
+        values = Value.objects.all() if with_holidays else self.chained
+        rows = values.filter(date__gte=self.calendar.last_trading_day(since)).current()
+        for code, day, value, divisor, document in rows.values_list(
+            "index__code", "date", "value", "divisor", of_composite
+        ):
+            closes[code][day] = Value(date=day, value=value, divisor=divisor, document=document or "").close()
+        return {code: Run(closes[code], self.bases[code]) for code in self.indices}
+
+    def market(self, codes: Iterable[str], first: date, last: date) -> Market:
+        """For these indices' bases that are in force on any of the days."""
+        bases: list[Base] = []
+        for code in codes:
+            begun = self.bases[code].latest(first)
+            bases += self.bases[code].between(begun.date if begun else first, last).values
+        return inputs.market_of_bases(bases, self.definitions.values(), first, last)
+
+    def obstacle(self, code: str, runs: dict[str, Run]) -> Note | None:
+        """What keeps an index that has no values from opening."""
+        index = self.indices[code]
+        first_day = self.calendar.add_trading_days(index.opening_date, 1)
+        if code not in self.definitions:
+            return Note.of("no_version", index=code, date=first_day)
+        try:
+            rules = self.definitions[code].on(first_day)
+            if not index.is_composite:
+                base_on(self.bases[code], first_day)
+        except CannotCalculate as problem:
+            return problem.note
+        for part, share in rules.shares.items():
+            if share and (part not in runs or index.opening_date not in runs[part].closes):
+                return Note.of("no_part", index=part, date=index.opening_date)
+        return None
+
+    def earliest_opening(self, code: str) -> date | None:
+        """The eve of its first base, unless it opens later. A composite waits for the last of its parts."""
+        index = self.indices[code]
+        if not index.is_composite:
+            eves = [self.calendar.add_trading_days(first, -1) for first in self.bases[code].days[:1]]
+            return max(*eves, index.opening_date) if eves else None
+        shares = [rules.shares for rules in self.definitions[code].versions.values] if code in self.definitions else []
+        parts = [self.earliest_opening(part) for own in shares[:1] for part, share in own.items() if share]
+        return max(*filter(None, parts), index.opening_date) if parts and all(parts) else None
+
+    def due_at(self, code: str, day: date) -> datetime | None:
+        if version := self.versions[code].latest(day):
+            next_day = self.calendar.add_trading_days(day, 1)
+            return datetime.combine(next_day, version.value.disclose_at, ZoneInfo(version.value.time_zone))
+        return None

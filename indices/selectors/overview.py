@@ -1,0 +1,69 @@
+"""Where each index stands today."""
+
+from dataclasses import dataclass
+from datetime import date, datetime
+from decimal import Decimal
+
+from django.db.models import OuterRef, Subquery
+from django.utils import timezone
+
+from core.engine.notes import Note
+from indices.engine.daily import percent_change
+from indices.engine.runs import Run
+from indices.models import Discrepancy, Hold, Index, Value
+from indices.presentation.messages import note_text
+from indices.selectors.index_values import Book
+
+
+@dataclass(frozen=True)
+class Standing:
+    """`reason` says what holds its next value, or what keeps it from opening. `can_open_on` is for the latter."""
+
+    index: Index
+    latest: Value | None
+    percent: Decimal | None
+    next_day: date
+    due_at: datetime | None
+    hold: Hold | None
+    reason: str
+    can_open_on: date | None
+    differs_from: date | None
+
+    @property
+    def is_overdue(self) -> bool:
+        return self.due_at is not None and self.due_at < timezone.now()
+
+
+def standings() -> list[Standing]:
+    book = Book()
+    newest = Value.objects.filter(index=OuterRef("pk")).order_by("-date", "-number").values("pk")[:1]
+    rows = Value.objects.filter(pk__in=Index.objects.values(latest=Subquery(newest))).defer("document")
+    latest = {value.index_id: value for value in rows.with_previous()}
+    holds = {hold.index_id: hold for hold in Hold.objects.open()}
+    differing = dict(Discrepancy.objects.values_list("index", "first_day"))
+    unopened_runs = book.runs(since=date.max)
+    found = []
+    for code, index in book.indices.items():
+        value, hold = latest.get(index.pk), holds.get(index.pk)
+        next_day = book.calendar.add_trading_days(value.date, 1) if value else index.opening_date
+        note = hold.note if hold else None if value else _obstacle(book, code, unopened_runs)
+        found.append(
+            Standing(
+                index,
+                value,
+                percent_change(value.previous, value.value) if value and value.previous else None,
+                next_day,
+                book.due_at(code, next_day) if value else None,
+                hold,
+                note_text(note) if note else "",
+                None if value else book.earliest_opening(code),
+                differing.get(index.pk),
+            )
+        )
+    return found
+
+
+def _obstacle(book: Book, code: str, runs: dict[str, Run]) -> Note | None:
+    """A composite that opens on a trading day has only to wait for its parts."""
+    note = book.obstacle(code, runs)
+    return None if note and note.code == "no_part" and book.calendar.is_trading(note.dates["date"]) else note

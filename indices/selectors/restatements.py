@@ -1,0 +1,52 @@
+"""Works published days out again. Nothing here writes."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from datetime import date
+
+from core.engine import documents
+from indices.engine import recalculation
+from indices.engine.closes import Evidence
+from indices.engine.recalculation import Change, Recalculation, Repricing
+from indices.engine.runs import Run
+from indices.models import Restatement, Value
+from indices.selectors.index_values import Book
+
+
+def recalculate(since: date, through: Mapping[str, date] | None = None) -> Recalculation:
+    """What was published before `since` is taken as it stands. By default it goes through each index's last value."""
+    book = Book()
+    through = dict(book.last_days if through is None else through)
+    if not through:
+        return Recalculation(recalculation.FORMAT, since, through, (), (), {})
+    earlier = book.chained.filter(date__lt=since).order_by("index_id", "-date").distinct("index_id")
+    starts = {code: index.opening_date for code, index in book.indices.items()}
+    starts |= dict(earlier.values_list("index__code", "date"))
+    codes = [code for code in book.indices if code in through and starts[code] < through[code]]
+    first = min((starts[code] for code in codes), default=since)
+    market, runs = book.market(codes, first, max(through.values())), book.runs(since=first)
+    changes: list[Change] = []
+    for code in codes:
+        published = {day: close for day, close in runs[code].closes.items() if day <= through[code]}
+        runs[code] = Run({day: close for day, close in published.items() if day <= starts[code]}, runs[code].bases)
+        changes += recalculation.changes_of(market, book.definitions[code], runs, published)
+    stopped = {code: run.stopped for code, run in runs.items() if run.stopped}
+    repricings = sorted(set(_repricings(changes, since)), key=lambda each: (each.date, each.security, each.old))
+    return Recalculation(recalculation.FORMAT, since, through, tuple(changes), tuple(repricings), stopped)
+
+
+def recalculation_of(restatement: Restatement) -> Recalculation | None:
+    """A draft follows the facts, and any other shows what was submitted. One abandoned before that has nothing."""
+    proposal = restatement.proposal
+    if proposal.is_editable:
+        return recalculate(restatement.since)
+    return documents.loads(proposal.submission.evidence.document, Recalculation) if proposal.submission else None
+
+
+def _repricings(changes: Sequence[Change], since: date) -> Iterator[Repricing]:
+    new = {(change.new.index, change.old.date): change.new for change in changes}
+    rows = Value.objects.filter(
+        index__code__in={code for code, _day in new}, date__gte=since, date__in={day for _code, day in new}
+    )
+    for code, day, document in rows.current().values_list("index__code", "date", "document").iterator():
+        if (code, day) in new:
+            yield from recalculation.repricings(documents.loads(document, Evidence), new[code, day])

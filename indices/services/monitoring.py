@@ -1,0 +1,106 @@
+"""What the daily run does besides the values: it follows exclusions first, and raises alerts afterwards."""
+
+import logging
+from collections.abc import Iterator
+from datetime import date
+
+from django.db import transaction
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from approvals import services as workflow
+from approvals.models import Alert, Evidence
+from approvals.selectors.proposal_types import Deadlines
+from approvals.services.disclosures import publish
+from core.engine import documents
+from core.engine.notes import Note
+from core.validation.errors import is_outage
+from indices.engine.extraordinary import exclusion_evidence
+from indices.engine.monitoring import ConstituentAlert, findings
+from indices.models import Base, Index
+from indices.presentation.messages import with_issuer_name
+from indices.selectors.changes import FOLLOWED_KIND, market_of, outlooks_of
+from indices.selectors.index_values import Book
+from indices.services.changes import record_extraordinary
+from market.engine.enums import EventType
+from market.models import Entity, Event, Security
+
+logger = logging.getLogger(__name__)
+
+UNCHECKED = "closes_unchecked"
+
+
+@transaction.atomic
+def follow_exclusions(through: date) -> list[Base]:
+    """Record and disclose the bases that exclusions call for, where no approval has brought them."""
+    exclusions = Event.objects.filter(type=EventType.EXCLUSION, date__lte=through)
+    if not exclusions.exists():
+        return []
+    list(Index.objects.select_for_update(no_key=True).values_list("pk"))  # as whoever publishes a value does
+    book = Book()
+    outlooks = outlooks_of(book)
+    market, made = market_of(outlooks, through, through), []
+    for outlook in outlooks:
+        index = book.indices[outlook.definition.code]
+        followed = exclusion_evidence(outlook, through, market)
+        for base in followed.bases:
+            title, source = f"{index.code} · {base.first_day}", _("It follows from exclusions approved before.")
+            proposal = workflow.record_approved(FOLLOWED_KIND, title, timezone.localdate(), source)
+            made.append(record_extraordinary(index, base, proposal, Evidence.keep(documents.dumps(followed))))
+            publish(proposal, None, Deadlines())
+    return made
+
+
+def watch(day: date, since: date) -> None:
+    """A check that breaks must not keep values from the public. It leaves an alert, from which later runs try again."""
+    since = min([since, *Alert.objects.open().filter(topic=UNCHECKED).values_list("date", flat=True)])
+    try:
+        with transaction.atomic():
+            raise_alerts(day, since)
+    except Exception as error:
+        if is_outage(error):
+            raise
+        logger.exception("The closes from %s were not checked for alerts", since)
+        workflow.raise_alert(Note.of(UNCHECKED, date=since), key=since.isoformat(), day=since)
+
+
+def raise_alerts(day: date, since: date | None = None) -> list[Alert]:
+    """The new alerts of a close or, with `since`, of each close from that day on."""
+    book = Book()
+    last = book.calendar.last_trading_day(day)
+    found: dict[tuple[str, str], tuple[date, ConstituentAlert]] = {}
+    for seen_on, finding in _findings(book, min(since or last, last), last):
+        found.setdefault((finding.note.code, finding.key), (seen_on, finding))
+    for known in Alert.objects.filter(key__in=[key for _topic, key in found]).values_list("topic", "key"):
+        found.pop(known, None)
+    securities = Security.objects.in_bulk({each.security for _day, each in found.values()}, field_name="code")
+    issuers = Entity.objects.filter(code__in={each.note.names.get("issuer") for _day, each in found.values()})
+    names = dict(issuers.values_list("code", "name"))
+    return [
+        workflow.raise_alert(
+            with_issuer_name(each.note, names),
+            key=each.key,
+            day=seen_on,
+            url=_url(each, book, securities.get(each.security)),
+        )
+        for seen_on, each in found.values()
+    ]
+
+
+def _findings(book: Book, first: date, last: date) -> Iterator[tuple[date, ConstituentAlert]]:
+    codes = [code for code in book.definitions if book.bases[code].days]
+    market = book.market(codes, first, last)
+    for code in codes:
+        for day in book.calendar.trading_days(max(first, book.indices[code].opening_date), last):
+            if (base := book.bases[code].latest(day)) and (version := book.versions[code].latest(day)):
+                rules = book.definitions[code].on(day)
+                for finding in findings(code, base.value, day, market, rules, version.value.stale_days):
+                    yield day, finding
+
+
+def _url(finding: ConstituentAlert, book: Book, security: Security | None) -> str:
+    """Of a page that every reader of the alert may open."""
+    if security:
+        return reverse("admin:market_security_change", args=[security.pk])
+    return reverse("admin:indices_index_change", args=[book.indices[finding.note.names["index"]].pk])

@@ -1,5 +1,0 @@
-"""The file layouts of indices. Importing them declares them to the loader."""
-
-from indices.tables import bases, definitions, workbook
-
-__all__ = ["bases", "definitions", "workbook"]

@@ -1,0 +1,125 @@
+"""How bases and values are proved."""
+
+import json
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from decimal import Decimal
+from functools import partial
+from typing import Any
+
+from django.utils.translation import gettext_lazy as _
+
+from approvals.selectors.chain_checks import (
+    DOCUMENTS_AT_ONCE,
+    IntegrityFault,
+    audit,
+    compared,
+    mismatches,
+    recalculated,
+    unequal,
+)
+from approvals.services.chain import ChainedTable, register_chained_table
+from core.engine import documents
+from core.evidence.formats import RECORDED, register_format
+from indices.engine import bases as engine
+from indices.engine import closes, preview, recalculation, selection
+from indices.engine.extraordinary import (
+    EXCLUSION_FORMAT,
+    ChangeEvidence,
+    ExclusionEvidence,
+    change_evidence,
+    exclusion_evidence,
+)
+from indices.engine.turnover import ReviewEvidence, review_evidence
+from indices.models import Base, Constituent, Value
+
+
+def _value_again(old: closes.Evidence) -> closes.Evidence:
+    return closes.evidence_from_day(old.index, old.day, old.rules)
+
+
+register_format(closes.FORMAT, _("Index value"), closes.Evidence, _value_again)
+register_format(
+    recalculation.FORMAT,
+    _("Restatement of index values"),
+    recalculation.Recalculation,
+    lambda old: replace(old, changes=tuple(replace(each, new=_value_again(each.new)) for each in old.changes)),
+)
+register_format(
+    selection.FORMAT,
+    _("Regular index base"),
+    ReviewEvidence,
+    lambda old: review_evidence(old.facts, old.rules, old.old, old.dates_reason),
+)
+register_format(
+    preview.FORMAT,
+    _("Extraordinary index change"),
+    ChangeEvidence,
+    lambda old: change_evidence(old.occurrence, old.outlooks, old.market),
+)
+register_format(
+    EXCLUSION_FORMAT,
+    _("Index base after an exclusion"),
+    ExclusionEvidence,
+    lambda old: exclusion_evidence(old.outlook, old.through, old.market),
+)
+
+register_chained_table(ChainedTable(Base, ("index", "proposal", "occasion", "first_day", "counted_on", "evidence")))
+register_chained_table(
+    ChainedTable(Constituent, ("base", "security", "quantity", "freefloat", "coefficient", "factor", "weight"))
+)
+register_chained_table(
+    ChainedTable(
+        Value,
+        ("index", "date", "number", "value", "divisor", "adjusted", "restatement", "published_at", "due_at"),
+        texts=("document",),
+    )
+)
+
+
+@audit
+def values() -> Iterator[IntegrityFault]:
+    for row in Value.objects.exclude(document="").iterator(DOCUMENTS_AT_ONCE):
+        yield from recalculated(row, row.document, partial(_value_against, row))
+
+
+@audit
+def bases() -> Iterator[IntegrityFault]:
+    for row in Base.objects.select_related("index", "proposal").iterator():
+        yield from compared(row, _base_against_evidence, row)
+
+
+def _value_against(row: Value, evidence: closes.Evidence) -> Iterator[IntegrityFault]:
+    return mismatches(row, date=evidence.close.date, value=evidence.close.value, divisor=evidence.close.divisor)
+
+
+def _base_against_evidence(row: Base) -> Iterator[IntegrityFault]:
+    """Members are matched by position, since a security's code may have changed. The chain holds which each is."""
+    data = json.loads(row.evidence_file().document)
+    if data["format"] == RECORDED:
+        return
+    made, weights = _bases_in(data, row.index.code)
+    (base,) = (each for each in made if each.first_day == row.first_day)
+    stored = row.constituents.order_by("pk").values("quantity", "freefloat", "factor", "weight")
+    expected = [
+        {
+            "quantity": each.quantity,
+            "freefloat": each.freefloat,
+            "factor": each.factor,
+            "weight": weights.get(each.code),
+        }
+        for each in base.members
+    ]
+    yield from mismatches(row, counted_on=base.counted_on)
+    yield from unequal(row, {"constituents": list(stored)}, {"constituents": expected})
+
+
+def _bases_in(data: Any, index: str) -> tuple[list[engine.Base], Mapping[str, Decimal]]:
+    """With the weights on the weighting day, which only a regular base has."""
+    if data["format"] == selection.FORMAT:
+        outcome = data["outcome"]
+        weights = {code: Decimal(each["weight"]) for code, each in outcome["weighing"]["weights"].items()}
+        return [documents.from_data(outcome["base"], engine.Base)], weights
+    if data["format"] == preview.FORMAT:
+        (data,) = (each for each in data["indices"] if each["index"] == index)
+    return documents.from_data(data["bases"], list[engine.Base]), {}

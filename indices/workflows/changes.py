@@ -1,0 +1,102 @@
+"""How an extraordinary change goes through the workflow."""
+
+from collections.abc import Sequence
+
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from approvals.engine.enums import Route
+from approvals.models import Proposal, Submission
+from approvals.selectors.proposal_types import Deadlines, ProposalType, SubmissionData, register
+from core.engine import documents
+from core.engine.notes import CannotCalculate
+from core.validation.errors import Refused
+from indices.engine.extraordinary import change_evidence
+from indices.engine.preview import Preview
+from indices.models import Change, IndexVersion
+from indices.presentation.messages import note_text
+from indices.selectors.changes import FOLLOWED_KIND, KIND, facts_for, fresh_preview
+from indices.services import changes
+from indices.services.imports import RecordedBaseKind
+from indices.services.values import lock_values
+from market.selectors.inputs import load_calendar
+
+_NOT_HELD = _("No index holds this security on that day, so there is nothing to approve.")
+
+
+@register
+class ChangeKind(ProposalType[Change]):
+    name = KIND
+    label = _("Extraordinary index change")
+    prepare_permission = changes.PREPARE
+    correctable = False
+    dry_run_on_page = False  # `obstacles` has already made the same preview
+    titled_by = ("security", "index")
+    model = Change
+
+    def freeze(self, subject: Change) -> SubmissionData:
+        preview = current_preview(subject)
+        if not preview.indices:
+            raise Refused(_NOT_HELD)
+        begun = IndexVersion.objects.approved().exclude(effective_from__gt=max(subject.date, timezone.localdate()))
+        version = begun.filter(index__code=preview.indices[0].index).latest("number")
+        editors = subject.history.values_list("history_user", flat=True)
+        return SubmissionData(
+            documents.dumps(preview), Route(version.route), version.body, frozenset(filter(None, editors))
+        )
+
+    def facts_have_changed(self, subject: Change, submission: Submission) -> bool:
+        try:
+            return not fresh_preview(subject).decides_the_same(_submitted(submission))
+        except CannotCalculate:
+            return True
+
+    def take_effect(self, subject: Change, submission: Submission, *, keep_old: bool) -> None:
+        lock_values()
+        approved = _submitted(submission)
+        if not current_preview(subject).decides_the_same(approved):
+            raise Refused(_("Today's facts give other bases than those submitted. Return it for rework."))
+        changes.carry_out(subject, approved)
+
+    def figures(self, proposals: Sequence[Proposal]) -> dict[int, str]:
+        return {
+            each.proposal_id: each.get_happening_display() for each in Change.objects.filter(proposal__in=proposals)
+        }
+
+    def obstacles(self, proposals: Sequence[Proposal]) -> dict[int, str]:
+        drafts = Change.objects.filter(proposal__in=proposals).select_related("security", "other", "index")
+        facts, found = facts_for(drafts), {}
+        for draft in drafts:
+            try:
+                if not change_evidence(draft.occurrence(), *facts).indices:
+                    found[draft.proposal_id] = str(_NOT_HELD)
+            except CannotCalculate as problem:
+                found[draft.proposal_id] = note_text(problem.note)
+        return found
+
+    def deadlines(self, proposals: Sequence[Proposal]) -> dict[int, Deadlines]:
+        """It is disclosed by the day on which it takes effect."""
+        calendar = load_calendar()
+        return {
+            pk: Deadlines(approve_by=day, disclose_by=day, calendar_unknown=not calendar.knows(day.year))
+            for pk, day in Change.objects.filter(proposal__in=proposals).values_list("proposal", "date")
+        }
+
+
+@register
+class FollowedExclusionKind(RecordedBaseKind):
+    """The base that the daily run makes of an exclusion that was loaded, or approved before the base that it alters."""
+
+    name = FOLLOWED_KIND
+    label = _("Index base after an exclusion")
+
+
+def current_preview(change: Change) -> Preview:
+    try:
+        return fresh_preview(change)
+    except CannotCalculate as problem:
+        raise Refused(note_text(problem.note)) from problem
+
+
+def _submitted(submission: Submission) -> Preview:
+    return documents.loads(submission.evidence.document, Preview)

@@ -1,0 +1,105 @@
+"""How a restatement goes through the workflow."""
+
+from collections.abc import Iterator, Sequence
+
+from django.db.models import Count
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from approvals.engine.enums import Route
+from approvals.models import Proposal, Submission
+from approvals.selectors.proposal_types import Deadlines, Notice, ProposalType, SubmissionData, register
+from approvals.services import disclosures
+from core.engine import documents
+from core.jobs.runner import start_job
+from core.models import User
+from core.presentation import formatting
+from indices.engine.recalculation import Recalculation
+from indices.models import Hold, Index, IndexVersion, Restatement, Value
+from indices.selectors.restatements import recalculate
+from indices.services import discrepancies, restatements
+from market.models import ReplacedValue
+
+
+@register
+class RestatementKind(ProposalType[Restatement]):
+    name = restatements.KIND
+    label = _("Restatement of index values")
+    prepare_permission = restatements.PREPARE
+    correctable = False  # a mistake in one is put right by the next
+    model = Restatement
+
+    def freeze(self, subject: Restatement) -> SubmissionData:
+        found = restatements.checked(recalculate(subject.since))
+        versions = IndexVersion.objects.filter(index__code=found.changes[0].new.index).in_force(timezone.localdate())
+        body = next((version.body for version in versions), None)
+        return SubmissionData(
+            documents.dumps(found), Route.PERSON_OR_BODY if body else Route.PERSON, body, _loaders(found)
+        )
+
+    def facts_have_changed(self, subject: Restatement, submission: Submission) -> bool:
+        """Days published since the submission do not count: they follow on from it."""
+        submitted = submission.evidence.document
+        through = documents.loads(submitted, Recalculation).through
+        return documents.dumps(recalculate(subject.since, through)) != submitted
+
+    def take_effect(self, subject: Restatement, submission: Submission, *, keep_old: bool) -> None:
+        proposal = subject.proposal
+        restatements.publish(proposal, documents.loads(submission.evidence.document, Recalculation))
+        # The new versions are public from this moment, so no publisher has anything left to do.
+        disclosures.publish(proposal, None, self.deadlines([proposal])[proposal.pk])
+
+    def after_rejection(self, subject: Restatement) -> None:
+        start_job(discrepancies.CHECK, None)
+
+    def deadlines(self, proposals: Sequence[Proposal]) -> dict[int, Deadlines]:
+        return {proposal.pk: Deadlines(disclose_by=proposal.approved_on) for proposal in proposals}
+
+    def figures(self, proposals: Sequence[Proposal]) -> dict[int, str]:
+        counts = Value.objects.filter(restatement__in=proposals).values_list("restatement").annotate(Count("pk"))
+        return {pk: _("Values restated: %(count)s") % {"count": formatting.number(count)} for pk, count in counts}
+
+    def notices(self, user: User) -> Iterator[Notice]:
+        prepares = user.has_perm(self.prepare_permission)
+        if prepares or user.has_perm("indices.release_hold"):
+            yield from _held()
+        if prepares:
+            yield from _unopened()
+        since = discrepancies.first_difference() if prepares else None
+        if since and not restatements.under_way():
+            yield Notice(
+                _("Published index values differ from today's data, starting on %(date)s")
+                % {"date": formatting.day(since)},
+                reverse("admin:indices_restatement_preview"),
+            )
+
+
+def _held() -> Iterator[Notice]:
+    """A composite that only waits for a sub-index needs nobody's attention."""
+    for hold in Hold.objects.open().exclude(cause__code="no_part").select_related("index"):
+        yield Notice(
+            _("The value %(value)s is held. %(cause)s") % {"value": hold, "cause": hold.explanation},
+            reverse("admin:indices_hold_change", args=[hold.pk]),
+            hold.due_at and timezone.localdate(hold.due_at),
+        )
+
+
+def _unopened() -> Iterator[Notice]:
+    waiting = Index.objects.filter(values=None, bases__first_day__lte=timezone.localdate()).distinct()
+    if codes := ", ".join(index.code for index in waiting):
+        yield Notice(
+            _("A base is in force, but no value is published: %(indices)s. Check the opening date")
+            % {"indices": codes},
+            reverse("admin:indices_value_overview"),
+        )
+
+
+def _loaders(found: Recalculation) -> frozenset[int]:
+    """Whoever loaded a corrected price had a hand in it."""
+    replaced = ReplacedValue.objects.filter(
+        series=ReplacedValue.Series.QUOTE,
+        date__gte=found.since,
+        security__code__in={each.security for each in found.repricings},
+    )
+    return frozenset(filter(None, replaced.values_list("replaced_by__author", flat=True)))

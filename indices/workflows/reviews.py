@@ -1,0 +1,146 @@
+"""How a regular base goes through the workflow."""
+
+from collections.abc import Iterator, Sequence
+
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from approvals.engine.enums import Route
+from approvals.models import Proposal, Submission
+from approvals.selectors.proposal_types import Deadlines, Notice, ProposalType, SubmissionData, register
+from core.engine import documents
+from core.models import User
+from core.presentation import formatting
+from core.validation.errors import Refused
+from indices.engine.turnover import ReviewEvidence
+from indices.models import Base, BaseReview, DecidedDates, ReviewChoice
+from indices.models.reviews import month_name
+from indices.presentation.messages import note_text
+from indices.selectors.review_calendar import unopened_slots
+from indices.selectors.reviews import is_outdated, issuers_in_default, why_too_late
+from indices.services import reviews
+from indices.services.bases import record_base
+from market.models import Listing, ShareCount
+from market.selectors.inputs import load_calendar
+
+
+@register
+class BaseReviewKind(ProposalType[BaseReview]):
+    name = reviews.KIND
+    label = _("Regular index base")
+    prepare_permission = reviews.PREPARE
+    titled_by = ("index",)
+    model = BaseReview
+
+    def title(self, subject: BaseReview) -> str:
+        return f"{subject.index} · {month_name(subject.month)}"
+
+    def freeze(self, subject: BaseReview) -> SubmissionData:
+        if is_outdated(subject):
+            raise Refused(_("The result on the page is not that of today's facts. Calculate, and read it first."))
+        if why := _what_blocks(subject):
+            raise Refused(why)
+        _check_in_time(subject)
+        evidence = subject.evidence()
+        assert evidence is not None  # noqa: S101 - it is up to date and has no problem
+        version = subject.version
+        return SubmissionData(subject.document, Route(version.route), version.body, _contributors(subject, evidence))
+
+    def facts_have_changed(self, subject: BaseReview, submission: Submission) -> bool:
+        return is_outdated(subject)
+
+    def take_effect(self, subject: BaseReview, submission: Submission, *, keep_old: bool) -> None:
+        evidence = documents.loads(submission.evidence.document, ReviewEvidence)
+        base, weighing = evidence.outcome.base, evidence.outcome.weighing
+        assert base is not None and weighing is not None  # noqa: S101, PT018 - nothing else can be submitted
+        _check_in_time(subject)
+        members = [each for each in evidence.facts.candidates if each.code in weighing.weights]
+        barred = issuers_in_default(subject) if subject.version.bars_defaults else ()
+        if defaulted := [each.code for each in members if each.issuer in barred]:
+            raise Refused(
+                _("The issuers of these bonds are in default on the day of approval: %(codes)s. Return it for rework.")
+                % {"codes": ", ".join(defaulted)}
+            )
+        record_base(
+            subject.index,
+            base,
+            subject.proposal,
+            Base.Occasion.REGULAR,
+            weights={code: each.weight for code, each in weighing.weights.items()},
+            coefficient_ids={each.code: each.coefficient.value.key for each in members if each.coefficient},
+        )
+
+    def correct(self, subject: BaseReview, actor: User, reason: str) -> BaseReview:
+        return reviews.correct(subject, actor, reason)
+
+    def figures(self, proposals: Sequence[Proposal]) -> dict[int, str]:
+        made = BaseReview.objects.filter(proposal__in=proposals).exclude(constituents=None)
+        return {
+            pk: _("Securities: %(count)s") % {"count": formatting.number(count)}
+            for pk, count in made.values_list("proposal", "constituents")
+        }
+
+    def obstacles(self, proposals: Sequence[Proposal]) -> dict[int, str]:
+        drafts = list(BaseReview.objects.for_lists().filter(proposal__in=proposals))
+        late = why_too_late(drafts)
+        return {each.proposal_id: why for each in drafts if (why := _what_blocks(each) or late.get(each))}
+
+    def deadlines(self, proposals: Sequence[Proposal]) -> dict[int, Deadlines]:
+        calendar = load_calendar()
+        return {
+            review.proposal_id: _deadlines(review, calendar_unknown=not calendar.knows(review.announce_by.year))
+            for review in BaseReview.objects.for_lists().filter(proposal__in=proposals)
+        }
+
+    def notices(self, user: User) -> Iterator[Notice]:
+        for slot in unopened_slots(timezone.localdate()) if user.has_perm(self.prepare_permission) else ():
+            yield Notice(
+                _("Propose the base of %(index)s (%(month)s) on the prices of %(date)s")
+                % {
+                    "index": slot.index.code,
+                    "month": month_name(slot.month),
+                    "date": formatting.day(slot.days.weighting_day),
+                },
+                reverse("admin:indices_basereview_add", query={"month": str(slot.month)}),
+                slot.days.announce_by,
+            )
+
+
+def _what_blocks(review: BaseReview) -> str:
+    """By the last calculation."""
+    if review.calculated_at is None:
+        return gettext("It has not been calculated yet.")
+    if problem := review.problem_note():
+        return note_text(problem)
+    if codes := ", ".join(review.undecided):
+        return gettext("Decide on each of these issues of one class: %(codes)s.") % {"codes": codes}
+    return ""
+
+
+def _check_in_time(review: BaseReview) -> None:
+    if why := why_too_late([review]).get(review):
+        raise Refused(why)
+
+
+def _deadlines(review: BaseReview, *, calendar_unknown: bool) -> Deadlines:
+    """A correction that comes after the announcement is disclosed on the day of its approval."""
+    proposal, due = review.proposal, review.announce_by
+    if proposal.corrects_id:
+        return Deadlines(disclose_by=proposal.approved_on and max(due, proposal.approved_on))
+    return Deadlines(approve_by=due, disclose_by=due, calendar_unknown=calendar_unknown)
+
+
+def _contributors(review: BaseReview, evidence: ReviewEvidence) -> frozenset[int]:
+    """Those who worked on it or its dates, or changed a candidate's listing or count since the old base began."""
+    facts = {"security__code__in": list(evidence.outcome.checks)}
+    since = {"history_date__date__gte": evidence.old.first_day} if evidence.old else {}
+    histories = (
+        ReviewChoice.history.filter(review=review),
+        DecidedDates.history.filter(index=review.index, month=review.month),
+        Listing.history.filter(**facts, **since),
+        ShareCount.history.filter(**facts, **since),
+    )
+    editors = (pk for each in histories for pk in each.order_by().values_list("history_user", flat=True).distinct())
+    return frozenset(filter(None, (review.calculated_by_id, *editors)))

@@ -1,0 +1,57 @@
+"""The exchange's zero-coupon yield curve (G-curve). Free of Django, so that engines can use it."""
+
+import decimal
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from itertools import accumulate
+from typing import TypeVar
+
+from core.engine.decimals import ZERO, rounded, rounded_if_clear
+
+N = TypeVar("N", float, Decimal)
+
+PLACES = 2
+FIRST_WIDTH, WIDTH_STEP = Decimal("0.6"), Decimal("1.6")
+_WIDTHS = [FIRST_WIDTH * WIDTH_STEP**step for step in range(9)]
+_CENTRES = list(accumulate(_WIDTHS[:-1], initial=ZERO))
+_CONTEXT = decimal.Context(prec=50)
+# Floats err by under 1e-9 points while the parameters add up to less than this, and t1 / term stays under it too.
+_FLOAT_SAFE = 20_000
+_FLOAT_ERROR = 1e-7
+
+
+@dataclass(frozen=True, slots=True)
+class Curve:
+    """One day's parameters. All but t1, which is in years, are in basis points."""
+
+    date: date
+    b1: Decimal
+    b2: Decimal
+    b3: Decimal
+    t1: Decimal
+    g: tuple[Decimal, ...] = ()
+
+    def rate(self, term: Decimal, places: int = PLACES) -> Decimal:
+        """Percent a year, at a term in years that is above zero."""
+        size = abs(self.b1) + 2 * abs(self.b2) + 3 * abs(self.b3) + sum(map(abs, self.g))
+        if size < _FLOAT_SAFE and self.t1 < term * _FLOAT_SAFE:
+            clear = rounded_if_clear(self._rate(float, math.exp, term), _FLOAT_ERROR, places)
+            if clear is not None:
+                return clear
+        return self.exact_rate(term, places)
+
+    def exact_rate(self, term: Decimal, places: int = PLACES) -> Decimal:
+        with decimal.localcontext(_CONTEXT):
+            return rounded(self._rate(Decimal, Decimal.exp, term), places)
+
+    def _rate(self, number: Callable[[Decimal], N], exp: Callable[[N], N], term: Decimal) -> N:
+        t, b1, b2, b3, t1 = map(number, (term, self.b1, self.b2, self.b3, self.t1))
+        decay = exp(-t / t1)
+        points = b1 + (b2 + b3) * (t1 / t) * (1 - decay) - b3 * decay
+        for height, centre, width in zip(self.g, _CENTRES, _WIDTHS, strict=False):
+            if height:
+                points += number(height) * exp(-(((t - number(centre)) / number(width)) ** 2))
+        return 100 * (exp(points / 10_000) - 1)

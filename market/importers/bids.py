@@ -1,0 +1,96 @@
+"""Which snapshot gives a day's last bid and offer, in whatever order the snapshots are loaded."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from datetime import date, datetime
+from decimal import Decimal
+from operator import attrgetter
+from typing import NamedTuple
+
+from django.utils.translation import gettext as _
+
+from core.importers import Outcome, Remark, Row
+from core.importers.rows import Part
+from market.engine.enums import HOME_VENUE
+from market.importers.feeds.blocks import briefly
+from market.models import BidSource, Quote
+
+# The key under which a snapshot's row carries its sightings.
+SIGHTINGS = "sightings"
+SIDES = ("last_bid", "last_offer")
+
+
+class Sighting(NamedTuple):
+    """A bid or an offer on one board in one snapshot. A `BidSource` stores it."""
+
+    side: str
+    price: Decimal
+    board: str
+    traded: bool
+    standing: int
+    taken_at: datetime
+
+    @property
+    def nearness(self) -> tuple[int, float]:
+        """Return a rank that grows towards the close, from either side of it."""
+        moment = self.taken_at.timestamp()
+        return self.standing, -moment if self.standing == BidSource.Standing.LATE else moment
+
+
+def nearest_the_close(rows: Sequence[Row]) -> Iterator[Row]:
+    """Yield a row for each security and day, with the best of its loaded and stored bids and offers."""
+    days: defaultdict[date, defaultdict[int, list[Row]]] = defaultdict(lambda: defaultdict(list))
+    for row in rows:
+        days[row["date"]][row["security"].pk].append(row)
+    outranked: defaultdict[Part, list[str]] = defaultdict(list)
+    for day, rivals in days.items():
+        yield from _of_day(day, rivals, outranked)
+    for part, codes in outranked.items():
+        message = _("These keep a bid or offer that is nearer to the close, or came from a table: %(names)s.")
+        part.run.report.notices.append(Remark(str(part.sheet), message % {"names": briefly(codes)}))
+
+
+def _of_day(day: date, rivals: dict[int, list[Row]], outranked: defaultdict[Part, list[str]]) -> Iterator[Row]:
+    stored, by_table = _stored(day)
+    changed = {}
+    for pk, rows in rivals.items():
+        offered = {sighting: row for row in rows for sighting in row.values.pop(SIGHTINGS)}
+        best = [each for each in _best([*stored[pk], *offered]) if each.side not in by_table[pk]]
+        prices = {each.side: each.price for each in best}
+        row = offered[max(offered, key=lambda each: (each in best, each.nearness))]
+        standing = by_table[pk] | prices
+        if any(standing.get(each.side) != each.price for each in offered if offered[each] is row):
+            outranked[row.part].append(row["security"].code)
+        if set(best) == set(stored[pk]):
+            row.part.count(Outcome.UNCHANGED)
+            continue
+        changed[pk] = best
+        # Another board's price must not show through where this one has none.
+        yield replace(row, values={**row.values, **{each.side: None for each in stored[pk]}, **prices})
+    BidSource.objects.filter(date=day, security__in=changed).delete()
+    BidSource.objects.bulk_create(
+        BidSource(date=day, security_id=pk, **each._asdict()) for pk, best in changed.items() for each in best
+    )
+
+
+def _best(sightings: Sequence[Sighting]) -> list[Sighting]:
+    """Return each side's sighting that is nearest to the close, on the board that traded."""
+    board = max(sightings, key=attrgetter("traded", "nearness", "board")).board
+    own = [each for each in sightings if each.board in (board, "") or not board]
+    return list({each.side: each for each in sorted(own, key=attrgetter("nearness"))}.values())
+
+
+def _stored(day: date) -> tuple[defaultdict[int, list[Sighting]], defaultdict[int, dict[str, Decimal]]]:
+    """Return each security's standing sightings, and the prices that none accounts for: a table gave those."""
+    sources = BidSource.objects.filter(date=day).values_list("security", *Sighting._fields)
+    known = {(pk, fields[0]): Sighting(*fields) for pk, *fields in sources}
+    stored: defaultdict[int, list[Sighting]] = defaultdict(list)
+    by_table: defaultdict[int, dict[str, Decimal]] = defaultdict(dict)
+    for pk, *prices in Quote.objects.filter(date=day, venue=HOME_VENUE).values_list("security", *SIDES):
+        for side, price in zip(SIDES, prices, strict=True):
+            if (sighting := known.get((pk, side))) and sighting.price == price:
+                stored[pk].append(sighting)
+            elif price:
+                by_table[pk][side] = price
+    return stored, by_table

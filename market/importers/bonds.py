@@ -1,0 +1,47 @@
+from collections.abc import Iterator
+
+from django.utils.translation import gettext_lazy as _
+
+from core.importers import Choice, Date, ModelTable, Number, Percent, Row, Run, YesNo, register
+from market.importers import synonyms
+from market.importers.columns import security_column
+from market.importers.feeds.schedule_replacement import ORIGIN, replace_schedules
+from market.models import CashFlow, labels
+
+
+@register
+class CashFlows(ModelTable):
+    name = "cashflows"
+    title = _("Bond schedules")
+    aliases = ("Графики выплат", "График выплат", "Купоны", "Денежные потоки", "cash flows")
+    model = CashFlow
+    key = ("security", "date", "offer")
+    one_of = ("start", "rate", "coupon", "principal", "paid", "offer", "announced")
+    after = ("securities", "aliases")
+    columns = (
+        security_column(),
+        Date("date", "Дата", "Дата выплаты", "Дата платежа", required=True),
+        Date("start", "Начало периода", "Начало", "Дата начала", "Начало купонного периода"),
+        Number("rate", "Ставка", "Ставка, %", "Ставка купона", "Ставка купона, %", "rate, %", percent=Percent.POINTS),
+        Number("coupon", "Купон", "Размер купона", "Сумма купона"),
+        Number("principal", "Погашение", "Погашение номинала", "Амортизация", "Основной долг"),
+        Date("paid", "Выплачено", "Дата фактической выплаты", "Оплачено"),
+        Date("announced", "Дата объявления ставки"),
+        Choice("offer", "Оферта", "Тип оферты", labels=labels.OFFER_KINDS, synonyms=synonyms.OFFER_KINDS),
+        YesNo("whole_issue", "На весь выпуск"),
+        YesNo("cancelled", "Оферта отменена"),
+    )
+
+    def save(self, rows: Iterator[Row], run: Run) -> None:
+        """Save people's rows, and then the exchange's, which give way to them."""
+        published: list[Row] = []
+
+        def entered() -> Iterator[Row]:
+            for row in rows:
+                if row[ORIGIN]:
+                    published.append(row)
+                else:
+                    yield row
+
+        super().save(entered(), run)
+        super().save(replace_schedules(published), run)

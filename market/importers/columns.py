@@ -1,0 +1,70 @@
+"""Columns that several tables share, here and in the apps above."""
+
+from typing import Any
+
+from django.core.exceptions import ValidationError
+
+from core.importers import BadCell, Choice, Code, Column, Date, Reference
+from core.importers.cells import Cell, text_of
+from core.importers.columns import word_key
+from core.importers.references import DatedReference
+from market.engine.enums import HOME_VENUE, ROUBLE
+from market.importers import synonyms
+from market.models import labels
+from market.models.validators import validate_inn
+from market.selectors.matching import EntityIndex, SecurityIndex, restore_inn
+
+
+class Inn(Column):
+    def parse(self, cell: Cell) -> str:
+        inn = restore_inn(text_of(cell))
+        try:
+            validate_inn(inn)
+        except ValidationError as error:
+            raise BadCell(error.messages[0]) from error
+        return inn
+
+
+class Venue(Code):
+    """The home exchange under another spelling must not pass for a foreign one."""
+
+    def parse(self, cell: Cell) -> str:
+        return HOME_VENUE if word_key(cell) in synonyms.HOME_VENUE else super().parse(cell)
+
+
+class Currency(Code):
+    """The rouble under another name must not pass for a foreign currency."""
+
+    def parse(self, cell: Cell) -> str:
+        return ROUBLE if cell == "₽" or word_key(cell) in synonyms.ROUBLE else super().parse(cell)
+
+
+class Country(Code):
+    def parse(self, cell: Cell) -> str:
+        return "RU" if word_key(cell) in synonyms.RUSSIA else super().parse(cell)
+
+
+def security_column(*, required: bool = True) -> DatedReference:
+    headings = ("Ценная бумага", "Бумага", "Код бумаги", "Код ценной бумаги", "Тикер", "ticker", "secid")
+    return DatedReference("security", *headings, finder=SecurityIndex, required=required)
+
+
+def entity_column(*headings: str, **options: Any) -> Reference:
+    return Reference(*headings, finder=EntityIndex, **options)
+
+
+def kind_column(*headings: str, **options: Any) -> Choice:
+    return Choice(*headings, labels=labels.ENTITY_KINDS, synonyms=synonyms.ENTITY_KINDS, **options)
+
+
+def relation_column(*headings: str, **options: Any) -> Choice:
+    return Choice(*headings, labels=labels.RELATION_KINDS, synonyms=synonyms.RELATION_KINDS, **options)
+
+
+def from_column(*, required: bool = True) -> Date:
+    headings = ("С", "Дата начала", "Действует с", "Начало", "С даты", "Дата с", "Дата", "valid from", "date")
+    return Date("from", *headings, field="valid_from", required=required)
+
+
+def to_column() -> Date:
+    return Date("to", "По", "Дата окончания", "Действует по", "Окончание", "through", "valid to", field="valid_to")

@@ -1,0 +1,45 @@
+"""Telling the records that the exchange's replies made from those that a person entered, changed or deleted."""
+
+from dataclasses import dataclass, replace
+from itertools import groupby, pairwise
+from operator import attrgetter
+from typing import Any
+
+from django.db.models import F, QuerySet
+
+from market.importers.feeds.blocks import Block
+
+# It starts the name of a load's sheet. A workbook's sheet cannot have a colon in its name.
+MARK = "iss:"
+
+
+@dataclass(frozen=True)
+class Authorship:
+    """`fed` has the ids of the records that only replies have written.
+
+    `overruled` has the last version that a reply wrote of each record that a person then changed or deleted.
+    """
+
+    fed: set[int]
+    overruled: list[Any]
+
+
+def marked(block: Block, name: str) -> Block:
+    """Return the block under a name by which its loads are later known as the exchange's."""
+    return replace(block, name=MARK + name)
+
+
+def authorship(history: QuerySet[Any]) -> Authorship:
+    """Read who wrote each record from its history. A reply's change comes with a new load, and an edit does not."""
+    found = Authorship(set(), [])
+    ordered = history.annotate(sheet=F("load__sheet")).order_by("id", "history_id")
+    for pk, versions in groupby(ordered, attrgetter("id")):
+        for before, version in pairwise([None, *versions]):
+            if not (version and (version.sheet or "").startswith(MARK)) or (
+                before and before.load_id == version.load_id
+            ):
+                found.overruled.extend([before] if before else [])
+                break
+        else:
+            found.fed.add(pk)
+    return found

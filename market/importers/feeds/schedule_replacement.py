@@ -1,0 +1,264 @@
+"""Lays the exchange's schedules over the stored ones: a complete one replaces what it gave before."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from core.engine.decimals import total
+from core.importers import Outcome, Part, Remark, Row
+from core.models import Load
+from core.presentation.formatting import day
+from market.engine.bonds import Bond, FlawKind, Payment, resolved
+from market.engine.schedule_checks import checked
+from market.models import CashFlow, Security
+from market.selectors.authorship import given_by_exchange
+
+COUPONS, PRINCIPAL, OFFERS = "coupons", "amortizations", "offers"
+# The column in which each of the exchange's rows carries its `Origin`. It is not stored.
+ORIGIN = "origin"
+# A reply with no cursor may have been cut at one of the exchange's usual limits.
+PAGE_SIZES = (20, 100)
+
+_FIELDS = {COUPONS: ("start", "rate", "coupon"), PRINCIPAL: ("principal",), OFFERS: ("cancelled",)}
+_VALUES = ("start", "rate", "coupon", "principal", "paid", "announced", "whole_issue")
+
+Key = tuple[date, str]
+
+
+@dataclass(frozen=True)
+class Origin:
+    """A row's block, and the reply that it came in: all its blocks, empty ones too, and what its cursors say."""
+
+    block: str
+    blocks: frozenset[str]
+    is_page: bool = False
+    has_cursor: bool = False
+    has_other_bonds: bool = False
+
+
+@dataclass
+class Schedule:
+    """What one file says of one bond."""
+
+    rows: list[Row] = field(default_factory=list)
+
+    @property
+    def origin(self) -> Origin:
+        origin: Origin = self.rows[0][ORIGIN]
+        return origin
+
+    @property
+    def part(self) -> Part:
+        return self.rows[0].part
+
+    @property
+    def sha256(self) -> str:
+        return self.part.sheet.source.sha256
+
+    def of(self, block: str) -> list[Row]:
+        return [row for row in self.rows if row[ORIGIN].block == block]
+
+    def content(self, block: str) -> set[tuple[Any, ...]]:
+        return {(*_key(row), *(row[name] for name in _FIELDS[block])) for row in self.of(block)}
+
+
+def replace_schedules(rows: Iterable[Row]) -> Iterator[Row]:
+    """Yield the rows to save, once the stored ones that the exchange no longer lists are retired."""
+    files: defaultdict[Security, defaultdict[str, Schedule]] = defaultdict(lambda: defaultdict(Schedule))
+    for row in rows:
+        files[row["security"]][row.part.sheet.source.sha256].rows.append(row)
+    ids = [security.pk for security in files]
+    stored: defaultdict[int, dict[Key, CashFlow]] = defaultdict(dict)
+    for record in CashFlow.objects.filter(security__in=ids).select_for_update().order_by("date", "offer"):
+        stored[record.security_id][record.date, record.offer] = record
+    given = given_by_exchange(ids)
+    hashes = {sha256 for schedules in files.values() for sha256 in schedules}
+    loaded = dict(Load.objects.filter(table="cashflows", sha256__in=hashes).order_by("pk").values_list("sha256", "pk"))
+    for security, schedules in files.items():
+        yield from _Replacement(security, stored[security.pk], given, loaded).rows(list(schedules.values()))
+
+
+class _Replacement:
+    """One bond's stored rows. `given` has each one's fields from the exchange; `loaded`, each file's latest load."""
+
+    def __init__(
+        self, security: Security, stored: dict[Key, CashFlow], given: dict[int, set[str]], loaded: dict[str, int]
+    ) -> None:
+        self.security = security
+        self.stored = stored
+        self.given = given
+        self.loaded = loaded
+        self.cleared: dict[Key, Row] = {}
+
+    def rows(self, schedules: Sequence[Schedule]) -> list[Row]:
+        complete = [schedule for schedule in schedules if self._is_complete(schedule)]
+        rows: list[Row] = []
+        for block, names in _FIELDS.items():
+            rivals = [schedule for schedule in complete if block in schedule.origin.blocks]
+            if not rivals:
+                rows += [row for schedule in schedules for row in schedule.of(block)]
+                continue
+            if (latest := self._latest(rivals, block)) is None:
+                return []
+            for other in schedules:
+                if other is not latest:
+                    self._pass_over(other, latest, block)
+            for row in latest.of(block):
+                row.values |= {name: None for name in names if row[name] is None and name in row.part.positions}
+            rows += latest.of(block)
+            self._retire_unlisted(latest, block)
+        for row in rows:
+            self._spare_entries(row)
+        return rows + self._remnants(rows)
+
+    def _is_complete(self, schedule: Schedule) -> bool:
+        origin, coupons = schedule.origin, schedule.of(COUPONS)
+        if origin.is_page or any(row.part.faulty for row in schedule.rows):
+            return False
+        if self._lacks_beginning(schedule):
+            message = _("This is only a part of the schedule of %(security)s, so no stored row is retired.")
+            self._say(schedule.part, message)
+            return False
+        may_be_cut = not origin.has_cursor and len(coupons) in PAGE_SIZES
+        return self._is_whole(schedule) if may_be_cut or origin.has_other_bonds else True
+
+    def _lacks_beginning(self, schedule: Schedule) -> bool:
+        """Return whether it lacks what a later page would: the first coupon given before, or all the principal."""
+        blocks, records = schedule.origin.blocks, self.stored.values()
+        starts = (row["start"] or row["date"] - date.resolution for row in schedule.of(COUPONS))
+        first = min(starts, default=date.max)
+        lacks_coupons = any(record.date <= first and self._is_published(record, COUPONS) for record in records)
+        lacks_principal = not schedule.of(PRINCIPAL) and any(self._is_published(each, PRINCIPAL) for each in records)
+        return (COUPONS in blocks and lacks_coupons) or (PRINCIPAL in blocks and lacks_principal)
+
+    def _is_whole(self, schedule: Schedule) -> bool:
+        face, repayments = self.security.face, schedule.of(PRINCIPAL)
+        if not face or total(row["principal"] for row in repayments) != face:
+            return False
+        payments = [Payment(row["date"], row["start"], row["rate"], row["coupon"]) for row in schedule.of(COUPONS)]
+        payments += [Payment(row["date"], principal=row["principal"]) for row in repayments]
+        flaws = checked(Bond(self.security.code, face, resolved(payments))).flaws
+        return all(flaw.kind == FlawKind.SURPLUS for flaw in flaws)
+
+    def _latest(self, rivals: Sequence[Schedule], block: str) -> Schedule | None:
+        """Return the newest. A reply has no date, so all that is known is that one loaded before is older."""
+        first, *others = [each for each in rivals if each.sha256 not in self.loaded] or [
+            max(rivals, key=lambda each: self.loaded[each.sha256])
+        ]
+        for other in others:
+            if other.content(block) != first.content(block):
+                message = _("%(file)s has another schedule of %(security)s. Load only the newer of the two files.")
+                other.part.refuse(message % {"file": first.part.file_name, "security": self.security.code})
+                return None
+        if self.loaded.get(first.sha256, 0) < max((each.load_id or 0 for each in self.stored.values()), default=0):
+            self._warn_if_older(first, block)
+        return first
+
+    def _warn_if_older(self, schedule: Schedule, block: str) -> None:
+        published = (record for record in self.stored.values() if self._is_published(record, block))
+        listed = {_key(row): row for row in schedule.of(block)}
+        differs = any(
+            (row := listed.get((record.date, record.offer))) is None
+            or any(row[name] != getattr(record, name) for name in self.given[record.pk].intersection(_FIELDS[block]))
+            for record in published
+        )
+        if differs and schedule.sha256 in self.loaded:
+            message = _(
+                "This file was loaded before, and the schedule of %(security)s has changed since. "
+                "It now goes back to this one: if that is a mistake, load the newer file again."
+            )
+            self._say(schedule.part, message)
+
+    def _pass_over(self, other: Schedule, latest: Schedule, block: str) -> None:
+        for row in other.of(block):
+            row.part.count(Outcome.UNCHANGED)
+        if other.content(block) - latest.content(block):
+            message = _("Passed over for the complete schedule of %(security)s in %(file)s.")
+            self._say(other.part, message, file=latest.part.file_name)
+
+    def _retire_unlisted(self, schedule: Schedule, block: str) -> None:
+        listed, retired = {_key(row) for row in schedule.of(block)}, []
+        part = next((row.part for row in schedule.of(block)), schedule.part)
+        for key, record in self.stored.items():
+            if key in listed or not self._is_published(record, block):
+                continue
+            if any(self._is_entered(record, name) for name in _FIELDS[block]):
+                message = _(
+                    "The exchange no longer lists the row of %(security)s for %(date)s. A person's entry keeps it."
+                )
+                self._say(part, message, date=day(record.date))
+            elif not (record.cancelled and self._outlives(record, ())):
+                blank = Row(
+                    part, 0, [], {"security": self.security, "date": record.date, "offer": record.offer or None}
+                )
+                lost = {"cancelled": True} if block == OFFERS else dict.fromkeys(_FIELDS[block])
+                self.cleared.setdefault(key, blank).values |= lost
+                retired.append(day(record.date))
+        if retired:
+            messages = {
+                COUPONS: _("Coupons of %(security)s retired, as the exchange no longer lists them: %(dates)s."),
+                PRINCIPAL: _("Repayments of %(security)s retired, as the exchange no longer lists them: %(dates)s."),
+                OFFERS: _("Offers of %(security)s retired, as the exchange no longer lists them: %(dates)s."),
+            }
+            self._say(part, messages[block], dates=", ".join(retired))
+
+    def _spare_entries(self, row: Row) -> None:
+        """Take out of the exchange's row what would overwrite a person's entry."""
+        if (record := self.stored.get(_key(row))) is None:
+            return
+        for name in _FIELDS[row[ORIGIN].block]:
+            if name in row.values and self._is_entered(record, name):
+                stated = row.values.pop(name)
+                if stated is not None and stated != getattr(record, name):
+                    row.warn(_("A person entered another value, which stays. Clear it to take the exchange's."), name)
+                    if name == "rate" and not self._is_entered(record, "coupon"):
+                        row.values["coupon"] = None  # an amount would override the person's rate
+
+    def _remnants(self, rows: Sequence[Row]) -> list[Row]:
+        """Delete the rows that have lost everything, and return the changes to those that keep something."""
+        listed, remnants = {_key(row): row for row in rows}, []
+        for key, row in self.cleared.items():
+            record = self.stored[key]
+            if key in listed:
+                listed[key].values |= row.values
+            elif self._outlives(record, row.values):
+                remnants.append(row)
+                if record.paid:
+                    message = _(
+                        "The row of %(security)s for %(date)s keeps the day on which it was paid. "
+                        "If the payment has moved, enter that day on its new row."
+                    )
+                    self._say(row.part, message, date=day(record.date))
+            else:
+                record.load = row.part.load
+                record.delete_by(row.part.run.actor, row.part.reason)
+                row.part.count(Outcome.CHANGED)
+        return remnants
+
+    def _outlives(self, record: CashFlow, lost: Collection[str]) -> bool:
+        """Return whether the row is a person's, or has something besides what it loses."""
+        return "date" not in self.given[record.pk] or any(getattr(record, name) for name in _VALUES if name not in lost)
+
+    def _is_published(self, record: CashFlow, block: str) -> bool:
+        """Return whether the row has something that the exchange gave in such a block."""
+        given = self.given[record.pk]
+        if record.offer or block == OFFERS:
+            return bool(record.offer) and block == OFFERS and "date" in given
+        return any(name in given and getattr(record, name) is not None for name in _FIELDS[block])
+
+    def _is_entered(self, record: CashFlow, name: str) -> bool:
+        value = getattr(record, name)
+        return value is not None and value is not False and name not in self.given[record.pk]
+
+    def _say(self, part: Part, message: str, **blanks: str) -> None:
+        remark = Remark(str(part.sheet), message % {"security": self.security.code, **blanks})
+        if remark not in part.run.report.warnings:
+            part.run.report.warnings.append(remark)
+
+
+def _key(row: Row) -> Key:
+    return row["date"], row["offer"] or ""

@@ -1,0 +1,109 @@
+from collections.abc import Iterator, Sequence
+
+from django.core.exceptions import ValidationError
+from django.db.models import Min
+from django.utils.translation import gettext_lazy as _
+
+from core.importers import Choice, ModelTable, Row, Run, Text, register
+from core.importers.cells import Cell, text_of
+from core.importers.columns import word_key
+from core.importers.model_table import Change
+from core.importers.report import Outcome
+from market.engine.enums import Agency
+from market.engine.ratings import EXPECTED, WITHDRAWN, spelled
+from market.importers import synonyms
+from market.importers.columns import entity_column, from_column, security_column
+from market.models import Rating, RatingFloor, ShareCount, labels
+from market.models.ratings import clean_rating
+
+# Agencies rate an issue shortly before it is placed.
+EARLY_DAYS = 90
+
+_AGENCY = Choice(
+    "agency", "Агентство", "Рейтинговое агентство", labels=labels.AGENCIES, synonyms=synonyms.AGENCIES, required=True
+)
+
+
+class Grade(Text):
+    def parse(self, cell: Cell) -> str:
+        return WITHDRAWN if word_key(cell) in synonyms.WITHDRAWN else text_of(cell)
+
+
+class GradedTable(ModelTable):
+    may_be_withdrawn = False
+    may_be_expected = False
+
+    def save(self, rows: Iterator[Row], run: Run) -> None:
+        super().save(filter(self._spell, rows), run)
+
+    def _spell(self, row: Row) -> bool:
+        try:
+            if not (self.may_be_withdrawn and row["rating"] == WITHDRAWN):
+                row.values["rating"] = clean_rating(row["agency"], row["rating"], self.may_be_expected)
+        except ValidationError as error:
+            row.refuse(error.messages[0], "rating")
+            return False
+        return True
+
+
+@register
+class Ratings(GradedTable):
+    name = "ratings"
+    title = _("Ratings")
+    aliases = ("Рейтинги", "Кредитные рейтинги")
+    model = Rating
+    key = ("entity", "security", "agency", "debt", "from")
+    one_of = ("entity", "security")
+    after = ("entities", "securities", "aliases", "issued")
+    may_be_withdrawn = True
+    may_be_expected = True
+    columns = (
+        entity_column("entity", "Организация", "Лицо", "Эмитент", "organisation"),
+        security_column(required=False),
+        _AGENCY,
+        from_column(),
+        Grade("rating", "Рейтинг", "Кредитный рейтинг", required=True),
+        Choice("debt", "Вид долга", labels=labels.DEBTS),
+    )
+
+    def save(self, rows: Iterator[Row], run: Run) -> None:
+        """Save expected ratings last, since each gives way to a real one of the same day."""
+        expected: list[Row] = []
+
+        def real() -> Iterator[Row]:
+            for row in rows:
+                if spelled(Agency(row["agency"]), row["rating"]) in EXPECTED:
+                    expected.append(row)
+                else:
+                    yield row
+
+        super().save(real(), run)
+        super().save(iter(expected), run)
+
+    def admit(self, changes: list[Change]) -> list[Change]:
+        replaced = [change.record.pk for change in changes if change.record.pk and change.record.is_expected]
+        real = dict(Rating.objects.filter(pk__in=replaced).exclude(rating__in=EXPECTED).values_list("pk", "rating"))
+        for change in changes:
+            if rating := real.get(change.record.pk):
+                message = _("The agency's record for this day is %s, which an expected rating does not replace.")
+                change.row.warn(message % rating, "rating")
+                change.row.part.count(Outcome.UNCHANGED)
+        return [change for change in changes if change.record.pk not in real]
+
+    def review(self, changes: Sequence[Change]) -> None:
+        counts = ShareCount.objects.filter(security__in={change.record.security_id for change in changes} - {None})
+        issued_on = dict(counts.values_list("security").annotate(Min("valid_from")))
+        for change in changes:
+            first = issued_on.get(change.record.security_id)
+            if first and not change.record.is_expected and (first - change.record.valid_from).days > EARLY_DAYS:
+                change.row.warn(_("This rating is dated long before the security was issued."), "from")
+
+
+@register
+class RatingFloors(GradedTable):
+    name = "rating_floors"
+    title = _("Rating floors")
+    aliases = ("Минимальные рейтинги", "Минимальные уровни рейтингов")
+    model = RatingFloor
+    key = ("agency", "from")
+    columns = (_AGENCY, from_column(), Text("rating", "Рейтинг", "Минимальный рейтинг", required=True))

@@ -1,0 +1,86 @@
+"""Daily figures that come in bulk, besides quotes."""
+
+from django.utils.translation import gettext_lazy as _
+
+from core.importers import Code, Date, Number, Percent, SeriesTable, register
+from market.importers.columns import Currency, security_column
+from market.importers.quote_warnings import NEGATIVE_LEVEL
+from market.models import CurveDay, FxRate, IndexedFace, Indicator, VendorPrice
+
+_DATE = Date("date", "Дата", required=True)
+
+
+@register
+class Indicators(SeriesTable):
+    name = "indicators"
+    title = _("Indicators")
+    aliases = ("Индикаторы", "Показатели")
+    model = Indicator
+    key = ("code", "date")
+    columns = (
+        _DATE,
+        Code("code", "Код", "Индикатор", "Показатель", required=True),
+        Number("value", "Значение", percent=Percent.POINTS, signed=True, required=True),
+    )
+    refusals = (NEGATIVE_LEVEL,)
+
+
+@register
+class Curves(SeriesTable):
+    name = "curve"
+    title = _("Yield curves")
+    aliases = ("Кривая доходности", "Кривая бескупонной доходности", "Кривая", "КБД")
+    model = CurveDay
+    key = ("date",)
+    columns = (
+        _DATE,
+        *(
+            Number(name, signed=True, required=True)
+            for name in ("b1", "b2", "b3", "t1", *(f"g{number}" for number in range(1, 10)))
+        ),
+    )
+
+
+@register
+class FxRates(SeriesTable):
+    name = "fx"
+    title = _("Exchange rates")
+    aliases = ("Курсы валют", "Курсы")
+    model = FxRate
+    days_ahead = 1  # the bank sets a rate for the next day
+    key = ("currency", "against", "date")
+    columns = (
+        _DATE,
+        Currency("currency", "Валюта", "Код валюты", required=True),
+        Number("per", "Единиц", "Номинал", "За", "Количество", "units", count=True, required=True),
+        Number("rate", "Курс", required=True),
+        Currency("against", "Валюта котировки", "К валюте", "quoted in"),
+    )
+
+
+@register
+class VendorPrices(SeriesTable):
+    name = "vendor_prices"
+    title = _("Vendor prices")
+    aliases = ("Цены ценовых центров", "Цены поставщиков")
+    model = VendorPrice
+    key = ("security", "source", "date")
+    after = ("securities", "aliases")
+    columns = (
+        _DATE,
+        security_column(),
+        Code("source", "Источник", required=True),
+        Number("price", "Цена", "Цена, %", "price, %", percent=Percent.POINTS, required=True),
+    )
+
+
+@register
+class IndexedFaces(SeriesTable):
+    name = "indexed_faces"
+    title = _("Indexed face values")
+    aliases = ("Индексированные номиналы",)
+    model = IndexedFace
+    days_ahead = 92  # it follows inflation with a lag of three months
+    key = ("security", "date")
+    after = ("securities", "aliases")
+    columns = (security_column(), _DATE, Number("face", "Номинал", "face value", required=True))

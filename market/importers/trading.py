@@ -1,0 +1,120 @@
+from collections.abc import Iterator
+
+from django.utils.translation import gettext_lazy as _
+
+from core.importers import Choice, Date, ModelTable, Number, Percent, Row, Run, SeriesTable, YesNo, register
+from core.importers.columns import word_key
+from market.engine.enums import DECIDED_EVENTS
+from market.importers import bids, boards, synonyms
+from market.importers.columns import Venue, entity_column, security_column
+from market.importers.quote_warnings import DELISTED, JUMPED
+from market.models import CalendarDay, Event, Quote, labels
+from market.models.events import NEEDS_APPROVAL
+
+
+@register
+class Calendar(ModelTable):
+    name = "calendar"
+    title = _("Calendar")
+    aliases = ("Календарь",)
+    model = CalendarDay
+    key = ("date", "venue")
+    columns = (
+        Date("date", "Дата", required=True),
+        YesNo("working", "Рабочий день", "Рабочий", "working day"),
+        YesNo("trading", "Торговый день", "Торговый", "trading day"),
+        Venue("venue", "Площадка", "Биржа"),
+    )
+
+
+@register
+class Events(ModelTable):
+    name = "events"
+    title = _("Events")
+    aliases = ("События",)
+    model = Event
+    key = ("type", "security", "entity", "date")
+    one_of = ("entity", "security")
+    after = ("entities", "securities", "aliases")
+    columns = (
+        Choice(
+            "type",
+            "Тип",
+            "Событие",
+            "Вид",
+            "Тип события",
+            labels=labels.EVENT_TYPES,
+            synonyms=synonyms.EVENT_TYPES,
+            required=True,
+        ),
+        entity_column("entity", "Организация", "Лицо", "Эмитент", "organisation"),
+        security_column(required=False),
+        Date("date", "Дата", required=True),
+        Date("until", "До", "Дата окончания"),
+        Number("value", "Значение"),
+        Number("withheld", "Удерживаемый налог", "Ставка налога", percent=Percent.POINTS),
+        Date("ex_date", "Экс-дивидендная дата", "ex-date", "ex-dividend date"),
+        Date("notice_date", "Дата по сообщению", "Дата из сообщения"),
+        Date("decided_on", "Дата решения"),
+        YesNo("keeps_divisor", "Без пересчёта делителя"),
+    )
+
+    def save(self, rows: Iterator[Row], run: Run) -> None:
+        fitting = filter(self._ratio_fits, rows)
+        super().save(filter(self._needs_no_approval, fitting) if run.actor else fitting, run)
+
+    def _needs_no_approval(self, row: Row) -> bool:
+        if row["type"] in DECIDED_EVENTS:
+            row.refuse(str(NEEDS_APPROVAL), "type")
+        return row["type"] not in DECIDED_EVENTS
+
+    def _ratio_fits(self, row: Row) -> bool:
+        is_inverted = word_key(row.text("type")) == synonyms.CONSOLIDATION and (row["value"] or 0) > 1
+        if is_inverted:
+            row.refuse(_("A consolidation's ratio is below 1: ten shares into one is 0.1."), "value")
+        return not is_inverted
+
+
+@register
+class Quotes(SeriesTable):
+    name = "quotes"
+    title = _("Quotes")
+    aliases = ("Котировки",)
+    model = Quote
+    key = ("security", "venue", "date")
+    one_of = (
+        *("market_price2", "close", "last_bid", "last_offer"),
+        *("trades", "turnover", "negotiated_turnover", "volume", "accrued"),
+    )
+    after = ("securities", "aliases", "listings", "events")
+    columns = (
+        Date("date", "Дата", "Дата торгов", required=True),
+        security_column(),
+        Venue("venue", "Площадка", "Биржа"),
+        Number("market_price2", "Рыночная цена (2)", "market price (2)", percent=Percent.POINTS),
+        Number("close", "Цена закрытия", "Закрытие", "closing price", percent=Percent.POINTS),
+        Number("last_bid", "Спрос", "Последний спрос", percent=Percent.POINTS),
+        Number("last_offer", "Предложение", "Последнее предложение", percent=Percent.POINTS),
+        Number("trades", "Сделки", "Количество сделок", "Число сделок", count=True),
+        Number("turnover", "Оборот"),
+        Number("negotiated_turnover", "Оборот РПС", "Оборот адресных сделок"),
+        Number("volume", "Объём", count=True),
+        Number("accrued", "НКД", "accrued interest"),
+    )
+    doubts = (DELISTED, JUMPED)
+
+    def save(self, rows: Iterator[Row], run: Run) -> None:
+        super().save(self._settled(rows), run)
+
+    def _settled(self, rows: Iterator[Row]) -> Iterator[Row]:
+        """Hold the exchange's rows back until all its pages are read, since several may speak of one quote."""
+        results, sightings = [], []
+        for row in rows:
+            if boards.BOARD in row.values:
+                results.append(row)
+            elif bids.SIGHTINGS in row.values:
+                sightings.append(row)
+            else:
+                yield row
+        yield from boards.of_traded_boards(results)
+        yield from bids.nearest_the_close(sightings)

@@ -1,0 +1,89 @@
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+from django.db.models import TextChoices
+from django.utils.translation import gettext_lazy as _
+
+from core.engine.decimals import plain
+from market.models import Security
+
+
+class ProblemType(TextChoices):
+    CALENDAR = "calendar", _("Unknown calendar")
+    QUOTES = "quotes", _("Missing quotes")
+    CURVE = "curve", _("Missing yield curve")
+    RATES = "rates", _("Missing exchange rates")
+    INDICATORS = "indicators", _("Missing indices and yields")
+    INCOMPLETE = "incomplete", _("Incomplete securities")
+    SCHEDULE = "schedule", _("Missing or broken schedules")
+    JUMP = "jump", _("Suspicious price jumps")
+    BIDS = "bids", _("Missing bids and offers")
+    FUTURE = "future", _("Figures dated in the future")
+
+
+REMEDIES = {
+    ProblemType.CALENDAR: _("Load the year's production calendar. Until then, transfers of days off are not counted."),
+    ProblemType.QUOTES: _("Load the exchange's history for these days. If it was closed, say so in the calendar."),
+    ProblemType.CURVE: _("Load the exchange's curve parameters for these days."),
+    ProblemType.RATES: _("Load the Bank of Russia's rates for these days."),
+    ProblemType.INDICATORS: _("Load the history of the index for these days."),
+    ProblemType.INCOMPLETE: _("Fill in the security's terms, or load the exchange's description of it."),
+    ProblemType.SCHEDULE: _("Load the exchange's schedule of the bond, or correct its rows."),
+    ProblemType.JUMP: _("Record the split if there was one. If a price is wrong, load a file with the right one."),
+    ProblemType.BIDS: _(
+        "Without them no security has a level 1 value. The exchange's history has none: take its snapshot just before "
+        "each close, and load past days' from a table."
+    ),
+    ProblemType.FUTURE: _(
+        "Load the figures under their right dates. Clear a wrong quote by loading its row with blank cells; any other "
+        "figure stands until that day's true one replaces it."
+    ),
+}
+
+
+@dataclass(frozen=True)
+class DataProblem:
+    """`subject` is the code of a security, currency or indicator, or a year. `ratio` is that of a likely split."""
+
+    kind: ProblemType
+    subject: str
+    text: str
+    days: Sequence[date] = ()
+    security: Security | None = None
+    ratio: Decimal | None = None
+
+    @property
+    def remedy(self) -> str:
+        return str(REMEDIES[self.kind])
+
+    def as_data(self) -> dict[str, Any]:
+        return {
+            "kind": self.kind.value,
+            "subject": self.subject,
+            "dates": [day.isoformat() for day in self.days],
+            "ratio": plain(self.ratio) if self.ratio else None,
+            "problem": self.text,
+            "remedy": self.remedy,
+        }
+
+
+@dataclass(frozen=True)
+class Report:
+    first: date
+    last: date
+    trading_days: int
+    findings: Sequence[DataProblem]
+
+    def by_kind(self) -> dict[ProblemType, list[DataProblem]]:
+        return {kind: found for kind in ProblemType if (found := [each for each in self.findings if each.kind == kind])}
+
+    def as_data(self) -> dict[str, Any]:
+        return {
+            "from": self.first.isoformat(),
+            "to": self.last.isoformat(),
+            "trading_days": self.trading_days,
+            "findings": [finding.as_data() for finding in self.findings],
+        }

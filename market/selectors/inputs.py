@@ -1,0 +1,137 @@
+"""Market facts as of a date, for engines."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable
+from dataclasses import replace
+from datetime import date
+from typing import TypeVar
+
+from django.db.models import Max, Min, Q, QuerySet
+
+from core.engine.dates import Series
+from core.engine.decimals import ZERO
+from market.engine.bonds import Bond, Offer, Payment, resolved
+from market.engine.calendar import CLOSURES, Calendar, days_between, is_weekend, worked_weekends
+from market.engine.curve import Curve
+from market.engine.enums import HOME_VENUE, Agency, DayCount, Debt, EventType, OfferKind
+from market.engine.fx import Rate, Rates
+from market.engine.ratings import EXPECTED, AgencyRating, RatingHistory
+from market.engine.schedule_checks import checked
+from market.engine.splits import Split
+from market.models import CalendarDay, CashFlow, CurveDay, Event, FxRate, IndexedFace, Listing, Quote, Rating, Security
+
+K = TypeVar("K")
+V = TypeVar("V")
+
+
+def load_calendar() -> Calendar:
+    """For working days only. `trading_calendar` knows trading days too."""
+    rows = CalendarDay.objects.filter(venue=HOME_VENUE).values_list("date", "working")
+    return Calendar(working={day: working for day, working in rows if working is not None})
+
+
+def trading_calendar() -> Calendar:
+    """Return the calendar with its trading days. A built-in closure gives way to a row, or to that day's results."""
+    calendar = load_calendar()
+    span = Quote.objects.to_date().aggregate(first=Min("date"), last=Max("date"))
+    days = days_between(span["first"], span["last"]) if span["first"] else ()
+    weekdays_off = {day for day in days if not is_weekend(day) and not calendar.is_working(day)}
+    results = Quote.objects.of_main_boards().filter(date__in=[*weekdays_off, *CLOSURES])
+    quoted = frozenset(results.values_list("date", flat=True).distinct())
+    closed = {day: False for day in CLOSURES if day not in quoted}
+    return replace(calendar, trading=closed | trading_days_stated()[HOME_VENUE], quoted=quoted & weekdays_off)
+
+
+def on_trading_days(quotes: QuerySet[Quote], calendar: Calendar) -> QuerySet[Quote]:
+    """Of the home exchange's quotes. A weekday with results is a trading day, unless the calendar has a row for it."""
+    worked = [day for day in {*calendar.trading, *calendar.working, *worked_weekends()} if calendar.is_trading(day)]
+    closed = [day for day, trading in calendar.trading.items() if not trading]
+    return quotes.filter(Q(date__iso_week_day__lte=5) | Q(date__in=worked)).exclude(date__in=closed)
+
+
+def trading_days_stated() -> defaultdict[str, dict[date, bool]]:
+    """Each venue's own rows."""
+    stated: defaultdict[str, dict[date, bool]] = defaultdict(dict)
+    for venue, day, trading in CalendarDay.objects.exclude(trading=None).values_list("venue", "date", "trading"):
+        stated[venue][day] = bool(trading)
+    return stated
+
+
+def splits_through(day: date, security_ids: Collection[int]) -> defaultdict[int, list[Split]]:
+    splits: defaultdict[int, list[Split]] = defaultdict(list)
+    events = Event.objects.filter(type=EventType.SPLIT, security__in=security_ids, date__lte=day).order_by("date")
+    for security_id, split_date, ratio in events.values_list("security", "date", "value"):
+        splits[security_id].append(Split(split_date, ratio))  # type: ignore[arg-type]  # a constraint holds the value
+    return splits
+
+
+def listings_on(day: date) -> dict[int, Listing]:
+    latest = Listing.objects.filter(valid_from__lte=day).order_by("security_id", "-valid_from").distinct("security_id")
+    return {listing.security_id: listing for listing in latest}
+
+
+def bonds_of(securities: Iterable[Security]) -> dict[int, Bond]:
+    """Return, by id, the checked schedules of those that are bonds and have a face."""
+    faces = {security: security.face for security in securities if security.is_bond and security.face}
+    payments, offers = defaultdict(list), defaultdict(list)
+    columns = ("security", "offer", "whole_issue", "cancelled", "date", "start", "rate", "coupon", "principal")
+    for row in CashFlow.objects.filter(security__in=faces).order_by("date").values_list(*columns, "paid", "announced"):
+        security_id, offer, whole_issue, cancelled, day, start, rate, coupon, principal, paid, announced = row
+        if offer:
+            offers[security_id].append(Offer(day, OfferKind(offer), whole_issue, cancelled))
+        else:
+            payments[security_id].append(Payment(day, start, rate, coupon, principal or ZERO, paid, announced))
+    linked = IndexedFace.objects.filter(security__in=[security for security in faces if security.index_linked])
+    indexed = series_by(linked.values_list("security", "date", "face"))
+    return {
+        security.pk: checked(
+            Bond(
+                security.code,
+                face,
+                resolved(payments[security.pk]),
+                tuple(offers[security.pk]),
+                DayCount(security.day_count),
+                security.index_linked,
+                indexed[security.pk],
+            )
+        )
+        for security, face in faces.items()
+    }
+
+
+def series_by(rows: Iterable[tuple[K, date, V]]) -> defaultdict[K, Series[V]]:
+    grouped = defaultdict(list)
+    for key, day, value in rows:
+        grouped[key].append((day, value))
+    return defaultdict(Series, {key: Series.of(pairs) for key, pairs in grouped.items()})
+
+
+def curve_on(day: date) -> Curve | None:
+    """The latest, however old."""
+    stored = CurveDay.objects.filter(date__lte=day).order_by("-date").first()
+    return stored.curve() if stored else None
+
+
+def rates_on(day: date) -> Rates:
+    latest = (
+        FxRate.objects.filter(date__lte=day).order_by("currency", "against", "-date").distinct("currency", "against")
+    )
+    return Rates(day, tuple(Rate(row.currency, row.against, row.date, row.per, row.rate) for row in latest))
+
+
+class RatingBook:
+    """Every rating given through a day, other than expected ones."""
+
+    def __init__(self, through: date) -> None:
+        self._of_entity: defaultdict[int | None, list[AgencyRating]] = defaultdict(list)
+        self._of_security: defaultdict[int | None, list[AgencyRating]] = defaultdict(list)
+        for row in Rating.objects.filter(valid_from__lte=through).exclude(rating__in=EXPECTED):
+            opinions = self._of_entity[row.entity_id] if row.entity_id else self._of_security[row.security_id]
+            opinions.append(AgencyRating(Agency(row.agency), row.valid_from, row.rating, Debt(row.debt)))
+
+    def of_entity(self, entity_id: int | None) -> tuple[AgencyRating, ...]:
+        return tuple(self._of_entity.get(entity_id, ()))
+
+    def of(self, security: Security) -> RatingHistory:
+        own = tuple(self._of_security.get(security.pk, ()))
+        return RatingHistory(own, self.of_entity(security.issuer_id), self.of_entity(security.guarantor_id))

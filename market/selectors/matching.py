@@ -1,0 +1,135 @@
+"""Finding the entity or security that a file means."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Sequence
+from datetime import date
+from typing import TypeVar
+
+from django.db.models import QuerySet
+from django.utils.translation import gettext as _
+
+from core.engine.names import name_key
+from core.importers import BadCell, Unknown
+from core.presentation import formatting
+from core.validation.errors import Refused
+from market.models import Alias, Entity, Security
+
+T = TypeVar("T", Entity, Security)
+
+INN_LENGTHS = (10, 12)
+
+
+def restore_inn(text: str) -> str:
+    """An INN without spaces, and with the leading zero that a spreadsheet drops."""
+    digits = text.replace(" ", "")
+    return f"0{digits}" if digits.isdigit() and len(digits) + 1 in INN_LENGTHS else digits
+
+
+class EntityIndex:
+    """Every entity, read in one query."""
+
+    def __init__(self) -> None:
+        self._by_code: defaultdict[str, list[Entity]] = defaultdict(list)
+        self._by_name: defaultdict[str, list[Entity]] = defaultdict(list)
+        self._by_inn: dict[str, Entity] = {}
+        for entity in Entity.objects.order_by("code"):
+            self.add(entity)
+
+    def add(self, entity: Entity) -> None:
+        """Make a new entity, saved or not, known to later rows."""
+        self._by_code[entity.code.casefold()].append(entity)
+        self._by_name[name_key(entity.name)].append(entity)
+        if entity.inn:
+            self._by_inn[entity.inn] = entity
+
+    def has_code(self, code: str) -> bool:
+        return code.casefold() in self._by_code
+
+    def find(self, text: str, inn: str = "") -> Entity | None:
+        """By code, then INN, then name. A namesake with another INN is someone else. Doubt raises `BadCell`."""
+        by_inn = self._by_inn.get(inn or restore_inn(text))
+        if coded := only(_with_code(self._by_code.get(text.casefold(), []), text)):
+            if inn and (coded.inn not in ("", inn) or by_inn not in (None, coded)):
+                raise BadCell(_("The code and the INN belong to different parties."))
+            return coded
+        return by_inn or only([entity for entity in self._by_name.get(name_key(text), []) if not (inn and entity.inn)])
+
+    def __call__(self, text: str) -> Entity:
+        if entity := self.find(text):
+            return entity
+        raise Unknown(_("No issuer or shareholder has this code, INN or name."), Entity, text, restore_inn(text))
+
+
+class SecurityIndex:
+    """Every security and alias, read in two queries."""
+
+    def __init__(self) -> None:
+        self._by_code: defaultdict[str, list[Security]] = defaultdict(list)
+        self._by_isin: defaultdict[str, list[Security]] = defaultdict(list)
+        self._aliases: defaultdict[str, list[tuple[Alias, Security]]] = defaultdict(list)
+        aliases = list(Alias.objects.all())
+        securities = Security.objects.in_bulk()
+        for security in securities.values():
+            self.add(security)
+        for alias in aliases:
+            self.add_alias(alias, securities[alias.security_id])
+
+    def add(self, security: Security) -> None:
+        """Make a new security or its new ISIN, saved or not, known to later rows."""
+        for known in (self._by_code[security.code.casefold()], self._by_isin[security.isin]):
+            if not known or known[-1] is not security:
+                known.append(security)
+
+    def add_alias(self, alias: Alias, security: Security) -> None:
+        self._aliases[alias.code.casefold()].append((alias, security))
+
+    def find(self, text: str, day: date | None = None) -> Security | None:
+        """By an alias in force on the day, then code, then ISIN. Doubt raises `BadCell`.
+
+        An alias that starts later comes last, since the exchange may put a new ticker on old rows.
+        """
+        key = text.casefold()
+        aliases, coded = self._aliases.get(key, []), self._by_code.get(key, [])
+        if len(coded) == 1 and not aliases:  # nearly every row of a long file
+            return coded[0]
+        if day:
+            aliases = [(alias, security) for alias, security in aliases if day <= (alias.valid_to or day)]
+        in_force = [security for alias, security in aliases if day and (alias.valid_from or day) <= day]
+        return only(
+            _distinct(in_force)
+            or _with_code(coded, text)
+            or self._by_isin.get(text.upper(), [])
+            or _distinct(security for _alias, security in aliases)
+        )
+
+    def __call__(self, text: str, day: date | None = None) -> Security:
+        if security := self.find(text, day):
+            return security
+        if day and text.casefold() in self._aliases:
+            raise BadCell(_("This code was no longer in use on %(date)s.") % {"date": formatting.day(day)})
+        raise Unknown(_("No security has this code or ISIN. Correct it, or add the security first."), Security, text)
+
+
+def securities_named(codes: Collection[str], day: date | None = None) -> QuerySet[Security]:
+    """For commands: each by its code, its ISIN or its alias on the day. One that is unknown raises `Refused`."""
+    index = SecurityIndex()
+    found = {code: index.find(code, day) for code in codes if code}
+    if unknown := sorted(code for code in codes if not found.get(code)):
+        raise Refused(_("There is no such security: %(codes)s.") % {"codes": ", ".join(unknown)})
+    return Security.objects.filter(pk__in=[security.pk for security in found.values() if security])
+
+
+def _distinct(securities: Iterable[Security]) -> list[Security]:
+    return list({security.code: security for security in securities}.values())
+
+
+def _with_code(records: Iterable[T], code: str) -> list[T]:
+    """Case matters only between codes that differ in nothing else."""
+    return [record for record in records if record.code == code] or list(records)
+
+
+def only(records: Sequence[T]) -> T | None:
+    if len(records) > 1:
+        codes = ", ".join(record.code for record in records[:5])
+        raise BadCell(_("This fits several records: %(codes)s. Give the code instead.") % {"codes": codes})
+    return records[0] if records else None

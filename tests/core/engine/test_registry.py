@@ -1,0 +1,13 @@
+import pytest
+
+from core.engine.registry import AlreadyRegistered, Registry
+
+
+def test_a_second_entry_under_a_name_is_refused_and_the_first_stays():
+    tables = Registry("table")
+    tables.add("quotes", 1)
+
+    with pytest.raises(AlreadyRegistered, match="table 'quotes'"):
+        tables.add("quotes", 2)
+
+    assert tables == {"quotes": 1}

@@ -1,1 +1,0 @@
-"""The checks that every door makes of operations. Nothing here writes."""

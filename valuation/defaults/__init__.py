@@ -1,0 +1,24 @@
+"""The valuation rules that ship with the product. Once installed, they change only by a new version."""
+
+from typing import Any
+
+from core.db.defaults import defaults_reason, read_defaults
+from valuation.models import Policy, PolicyVersion, RatingGroup
+from valuation.services.adoption import save_approved_groups
+from valuation.services.rules import versions
+
+
+def shipped_options() -> dict[str, Any]:
+    return read_defaults(__name__, "policy.toml")
+
+
+def install() -> None:
+    if Policy.objects.exists():
+        return
+    shipped = shipped_options()
+    policy = Policy(**shipped["policy"])
+    policy.save_by(None, defaults_reason())
+    version = PolicyVersion(policy=policy, **shipped["version"])
+    versions.install(version)
+    groups = [RatingGroup(position=position, **group) for position, group in enumerate(shipped["groups"], 1)]
+    save_approved_groups(version, groups, defaults_reason())

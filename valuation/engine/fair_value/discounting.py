@@ -1,0 +1,54 @@
+"""Present values at a yearly rate, on days / 365."""
+
+import decimal
+import math
+from collections.abc import Sequence
+from decimal import Decimal
+
+from core.engine.decimals import ZERO, rounded, rounded_if_clear
+from core.engine.notes import CannotCalculate
+
+YEAR = 365
+CONTEXT = decimal.Context(prec=50, rounding=decimal.ROUND_HALF_UP)
+
+# Each float operation errs by at most 2^-52 of its result. While the rate is above -50%, a term's exponent x errs by
+# under 6 such units, and so the term by under 6|x| + 3; adding n terms of one sign costs n more. Inside these limits
+# the sum is within 1,000 units, or 2.3e-13 of itself.
+_FLOAT_LOWEST_RATE = -0.5
+_FLOAT_EXPONENT = 50
+_FLOAT_FLOWS = 600
+_FLOAT_ERROR = 1e-12
+
+
+def growth(percent: Decimal, days: int) -> Decimal:
+    """(1 + rate) ^ (days / 365). Negative days give a discount factor."""
+    if percent <= -100:
+        raise CannotCalculate("impossible_rate", rate=percent)
+    with decimal.localcontext(CONTEXT):
+        return (1 + percent / 100) ** (Decimal(days) / YEAR)
+
+
+class Stream:
+    """Amounts that are not negative, each with the days until it is paid."""
+
+    __slots__ = ("_floats", "_longest", "flows")
+
+    def __init__(self, flows: Sequence[tuple[int, Decimal]]) -> None:
+        self.flows = flows
+        self._floats = [(days, float(amount)) for days, amount in flows]
+        self._longest = max((days for days, _amount in flows), default=0)
+
+    def present_value(self, percent: Decimal, places: int) -> Decimal:
+        """Floats decide the figure only when their error cannot change how it rounds."""
+        rate = float(percent) / 100
+        if rate > _FLOAT_LOWEST_RATE and len(self.flows) <= _FLOAT_FLOWS:
+            daily = -math.log1p(rate) / YEAR
+            if abs(daily) * self._longest < _FLOAT_EXPONENT:
+                estimate = sum([amount * math.exp(daily * days) for days, amount in self._floats])
+                if (clear := rounded_if_clear(estimate, estimate * _FLOAT_ERROR, places)) is not None:
+                    return clear
+        return self.exact_present_value(percent, places)
+
+    def exact_present_value(self, percent: Decimal, places: int) -> Decimal:
+        with decimal.localcontext(CONTEXT):
+            return rounded(sum((amount / growth(percent, days) for days, amount in self.flows), ZERO), places)

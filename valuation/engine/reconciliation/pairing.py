@@ -1,0 +1,97 @@
+"""Finds which of their lines answers to which of ours."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from decimal import Decimal
+from typing import Any
+
+from core.engine.decimals import ZERO, rounded
+from valuation.engine.nav.statement import HOLDINGS, Item
+from valuation.engine.reconciliation.entries import Entry
+
+AVERAGE_PLACES = 12
+
+
+def paired(ours: Sequence[Entry], theirs: Sequence[Entry]) -> Iterator[tuple[Entry | None, Entry | None]]:
+    """In the order of a statement. A line that the other side lacks is paired with None."""
+    groups: defaultdict[tuple[int, str, str], tuple[list[Entry], list[Entry]]] = defaultdict(lambda: ([], []))
+    for side, entries in enumerate((ours, theirs)):
+        for each in entries:
+            groups[list(Item).index(each.item), each.security, each.estate][side].append(each)
+    for key in sorted(groups):
+        yield from _pairs(*_in_like_parts(*groups[key]))
+
+
+def _in_like_parts(ours: list[Entry], theirs: list[Entry]) -> tuple[list[Entry], list[Entry]]:
+    """Either side may split a holding, into lots or classes. Unless both do so alike, the sums are compared."""
+    lines = [*ours, *theirs]
+    is_one_holding = lines[0].item in HOLDINGS and len({each.currency for each in lines}) == 1
+    has_one_rate = all(len({each.rate for each in side}) == 1 for side in (ours, theirs))
+    classes = [sorted(each.measure or "" for each in side) for side in (ours, theirs)]
+    if is_one_holding and has_one_rate and classes[0] != classes[1]:
+        return [_summed(ours)], [_summed(theirs)]
+    return ours, theirs
+
+
+def _summed(lots: Sequence[Entry]) -> Entry:
+    """What is stated for one unit is averaged. A figure that any lot lacks is left blank."""
+    if len(lots) == 1:
+        return lots[0]
+
+    def total(name: str) -> Decimal | None:
+        figures = [getattr(each, name) for each in lots]
+        return None if None in figures else sum(figures, ZERO)
+
+    def common(name: str) -> Any:
+        stated = {getattr(each, name) for each in lots}
+        return stated.pop() if len(stated) == 1 else None
+
+    def average(name: str) -> Decimal | None:
+        same: Decimal | None = common(name)
+        if same is not None or total(name) is None or not (quantity := total("quantity")):
+            return same
+        return rounded(sum(getattr(each, name) * each.quantity for each in lots) / quantity, AVERAGE_PLACES)
+
+    return replace(
+        lots[0],
+        value=sum((each.value for each in lots), ZERO),
+        reference="",
+        measure=common("measure"),
+        quantity=total("quantity"),
+        price=average("price"),
+        accrued=average("accrued"),
+        amount=total("amount"),
+    )
+
+
+def _agreeing(*names: str) -> Callable[[Entry, Entry], bool]:
+    """What one side leaves blank is no disagreement."""
+
+    def agree(one: Entry, other: Entry) -> bool:
+        stated = ((getattr(one, name), getattr(other, name)) for name in names)
+        return all(first == second for first, second in stated if first and second)
+
+    return agree
+
+
+_DETAILS = ("currency", "party", "due", "measure", "reference")
+# From the strictest. Another party has references of its own, and may classify or date a line otherwise.
+_LIKENESSES: Sequence[Callable[[Entry, Entry], bool]] = (
+    lambda one, other: all(getattr(one, name) == getattr(other, name) for name in _DETAILS),
+    *(_agreeing(*_DETAILS[:count]) for count in (5, 4, 3, 2)),
+)
+
+
+def _pairs(ours: list[Entry], theirs: list[Entry]) -> Iterator[tuple[Entry | None, Entry | None]]:
+    """Lines of unequal value are paired only where neither could be another's match."""
+    for alike in _LIKENESSES:
+        for one in list(ours):
+            if twin := next((each for each in theirs if each.value == one.value and alike(one, each)), None):
+                yield ours.pop(ours.index(one)), theirs.pop(theirs.index(twin))
+        for one in list(ours):
+            found = [each for each in theirs if alike(one, each)]
+            if len(found) == 1 and sum(alike(each, found[0]) for each in ours) == 1:
+                yield ours.pop(ours.index(one)), theirs.pop(theirs.index(found[0]))
+    yield from ((one, None) for one in ours)
+    yield from ((None, other) for other in theirs)

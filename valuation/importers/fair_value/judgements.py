@@ -1,0 +1,171 @@
+"""Expert inputs and appraisals. What a person uploads becomes drafts; the command line's counts as approved."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.db.models import Q, QuerySet
+from django.utils.translation import gettext_lazy as _
+
+from approvals.engine.enums import OPEN
+from core.importers import Choice, Date, Number, Outcome, Reference, Row, Run, Table, Text, YesNo, register
+from core.importers.cells import Cell, text_of
+from core.importers.model_table import conflict_with
+from core.models import User
+from core.validation.errors import Refused
+from core.validation.periods import IN_THE_FUTURE, dated_ahead
+from market.importers.columns import entity_column, security_column
+from market.selectors.matching import SecurityIndex
+from valuation.importers.nav.portfolios import find_estate
+from valuation.models import Input
+from valuation.selectors.access import only_seen_property
+from valuation.selectors.rules import version_on
+from valuation.workflows.fair_value.judgements import JudgementKind, appraisals, expert_inputs
+
+
+class JudgementTable(Table):
+    kind: JudgementKind[Any]
+    after = ("entities", "securities", "aliases", "properties")
+
+    def allows(self, actor: User) -> bool:
+        return actor.has_perm(self.kind.prepare_permission)
+
+    def records(self) -> QuerySet[Any]:
+        return self.kind.model.objects.standing().order_by("date", "pk")
+
+    @property
+    def lookups(self) -> dict[str, str]:
+        fields = {column.name: self.kind.model._meta.get_field(column.field) for column in self.columns}
+        return {name: field.name + ("__code" if field.is_relation else "") for name, field in fields.items()}
+
+    def stated(self, row: Row) -> dict[str, Any]:
+        return {column.field: row[column.name] for column in self.columns if row[column.name] is not None}
+
+    def defaults(self, row: Row) -> dict[str, Any]:
+        """What a row need not say, and what does not make it differ from a stored record."""
+        return {}
+
+    def save(self, rows: Iterator[Row], run: Run) -> None:
+        seen: dict[tuple[Any, ...], Row] = {}
+        for row in rows:
+            record = self.kind.model(**self.defaults(row) | self.stated(row))
+            first = seen.setdefault(tuple(getattr(record, name) for name in record.KEY), row)
+            if self.stated(first) != self.stated(row):
+                row.refuse(conflict_with(first.part.file_name, first.number), "value")
+            elif self._is_valid(record, row):
+                self._save(record, row, run.actor)
+                for name in dated_ahead(record):
+                    row.warn(IN_THE_FUTURE, name)
+
+    def _is_valid(self, record: Any, row: Row) -> bool:
+        try:
+            record.full_clean(exclude=["proposal"])
+        except ValidationError as error:
+            for name, messages in error.message_dict.items():
+                row.refuse(messages[0], name if name in self.lookups else "")
+            return False
+        return True
+
+    def _save(self, record: Any, row: Row, actor: User | None) -> None:
+        compared = record.stated().keys() - (self.defaults(row).keys() - self.stated(row).keys())
+        same = self.kind.model.objects.filter(**{name: getattr(record, name) for name in compared})
+        if same.standing().exists() or (actor and same.filter(proposal__status__in=OPEN).exists()):
+            row.part.count(Outcome.UNCHANGED)
+            return
+        rival, record.load, reason = self.kind.rival(record), row.part.load, row.part.reason
+        try:
+            if actor:
+                self.kind.draft(record, actor, corrects=rival.proposal if rival else None, reason=reason)
+            else:
+                self.kind.record_approved(record, reason)
+        except Refused as refusal:
+            row.refuse(refusal, "value")
+        else:
+            row.part.count(Outcome.CHANGED if rival else Outcome.ADDED)
+
+
+class NumberOrGroup(Number):
+    def parse(self, cell: Cell, trust_point: bool = True) -> Any:
+        text = text_of(cell)
+        return text if text[:1].isalpha() else super().parse(cell, trust_point)
+
+
+@register
+class ExpertInputs(JudgementTable):
+    name = "expert_inputs"
+    title = _("Expert inputs")
+    aliases = ("Экспертные суждения", "Экспертные оценки")
+    kind = expert_inputs
+    one_of = ("security", "entity", "indicator")
+    columns = (
+        security_column(required=False),
+        Date("date", "Дата", required=True),
+        Choice(
+            "input",
+            "Вид",
+            "Параметр",
+            labels={kind: kind.label for kind in Input},
+            synonyms={
+                Input.SPREAD: ("спред", "кредитный спред"),
+                Input.PREMIUM: ("премия",),
+                Input.GROUP: ("группа",),
+                Input.VALUE: ("стоимость", "цена"),
+                Input.IMPAIRMENT: ("обесценение",),
+                Input.FORECAST: ("прогноз",),
+            },
+            required=True,
+        ),
+        NumberOrGroup("value", "Значение", signed=True),
+        YesNo("observable", "Наблюдаемый", "Наблюдаемое"),
+        Date("until", "До"),
+        Text("group", "Рейтинговая группа", "Группа"),
+        entity_column("entity", "Эмитент"),
+        Reference("source", "Исходная бумага", "Основной выпуск", finder=SecurityIndex),
+        Text("indicator", "Индекс купона", "Показатель"),
+        Number("year", "С года", "Год"),
+        Text("reason", "Обоснование", "Причина"),
+    )
+
+    def save(self, rows: Iterator[Row], run: Run) -> None:
+        super().save(filter(self._read_value, rows), run)
+
+    def defaults(self, row: Row) -> dict[str, Any]:
+        return {"reason": row.part.reason}
+
+    def _read_value(self, row: Row) -> bool:
+        """A group may stand in the column of values, by its name or its place."""
+        value = row["value"]
+        if row["year"] and row["year"] % 1:
+            row.refuse(_("A year is a whole number."), "year")
+            return False
+        if row["input"] == Input.GROUP and value is not None and not row["group"]:
+            names = {Decimal(group.position): group.name for group in version_on(row["date"]).groups.all()}
+            spelled = {name.casefold(): name for name in names.values()}
+            row.values |= {"group": names.get(value) or spelled.get(str(value).casefold(), str(value)), "value": None}
+        elif isinstance(value, str):
+            row.refuse(_("This kind of input needs a number."), "value")
+            return False
+        return True
+
+
+@register
+class Appraisals(JudgementTable):
+    name = "appraisals"
+    title = _("Appraisals")
+    aliases = ("Отчёты оценщиков", "Оценки")
+    kind = appraisals
+    one_of = ("security", "property")
+    columns = (
+        security_column(required=False),
+        Date("date", "Дата", "Дата оценки", required=True),
+        Number("value", "Стоимость", "Значение", "Оценка", required=True),
+        Text("appraiser", "Оценщик"),
+        YesNo("qualified", "Оценщик отвечает требованиям"),
+        YesNo("under_ifrs13", "По МСФО 13"),
+        YesNo("net_of_taxes", "Без налогов"),
+        Reference("property", "Объект недвижимости", "Объект", finder=find_estate, field="estate"),
+    )
+
+    def seen_by(self, actor: User) -> Q:
+        return only_seen_property(actor)

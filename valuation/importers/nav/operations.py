@@ -1,0 +1,164 @@
+from collections import defaultdict
+from collections.abc import Iterator
+
+from django.db.models import Q, QuerySet
+from django.utils.translation import gettext_lazy as _
+
+from core.importers import (
+    Choice,
+    Date,
+    ModelTable,
+    Number,
+    Outcome,
+    Percent,
+    Reference,
+    Row,
+    Run,
+    Text,
+    YesNo,
+    register,
+)
+from core.importers.model_table import Change
+from core.models import User
+from market.importers.columns import Currency, entity_column, security_column
+from valuation.engine.nav.operations import Type
+from valuation.importers.nav.portfolios import find_estate, find_portfolio
+from valuation.models import Operation, Portfolio, labels
+from valuation.models.locks import share_books
+from valuation.selectors.access import only_seen
+from valuation.selectors.nav.operation_checks import faults_of, warnings_of
+from valuation.selectors.nav.operation_fields import SETTLEMENT
+from valuation.selectors.nav.operation_locks import Locks, changed_fields
+
+_SYNONYMS = {
+    Type.CONTRIBUTION: ("взнос", "поступление", "ввод средств"),
+    Type.WITHDRAWAL: ("вывод", "вывод средств", "изъятие"),
+    Type.INCOME: ("доход", "купон", "дивиденд", "дивиденды", "погашение"),
+    Type.BUY: ("покупка", "купля"),
+    Type.SELL: ("продажа",),
+    Type.FEE: ("вознаграждение", "комиссия"),
+    Type.DEPOSIT: ("депозит", "вклад"),
+    Type.REPO_LEND: ("обратное РЕПО",),
+    Type.REPO_BORROW: ("прямое РЕПО",),
+}
+
+
+@register
+class Operations(ModelTable):
+    name = "operations"
+    title = _("Operations")
+    aliases = ("Операции", "Сделки")
+    model = Operation
+    key = ("portfolio", "id")
+    after = ("portfolios", "properties", "entities", "securities", "aliases")
+    columns = (
+        Text("id", "Номер", "Номер операции", "Идентификатор", field="reference", required=True),
+        Reference("portfolio", "Портфель", finder=find_portfolio, required=True),
+        Date("date", "Дата", "Дата операции", required=True),
+        Choice("type", "Вид операции", "Тип", "Вид", labels=labels.OPERATION_TYPES, synonyms=_SYNONYMS, required=True),
+        Number("amount", "Сумма", required=True),
+        Currency("currency", "Валюта"),
+        security_column(required=False),
+        Number("quantity", "Количество", count=True),
+        entity_column("counterparty", "Контрагент"),
+        Date("due", "Срок", "Дата возврата", "Срок оплаты"),
+        Date("paid", "Дата оплаты", "Оплачено", "Дата расчётов"),
+        Number("rate", "Ставка", "Ставка, %", "rate, %", percent=Percent.POINTS, signed=True),
+        entity_column("account", "Счёт в", "Банк или брокер"),
+        entity_column("to_account", "На счёт в"),
+        Number("counter_amount", "Сумма в другой валюте"),
+        Currency("counter_currency", "Купленная валюта"),
+        Choice("measure", "Способ оценки", labels=labels.OPERATION_MEASURES),
+        Number("interest_months", "Период выплаты процентов"),
+        Number("principal", "Сумма депозита"),
+        Date("opened", "Дата размещения"),
+        Number("returned", "Возвращено"),
+        YesNo("subordinated", "Субординированный"),
+        Text("deposit", "Номер депозита"),
+        Reference("property", "Объект недвижимости", "Объект", finder=find_estate, field="estate"),
+        Date("registered", "Дата регистрации"),
+        Text("note", "Примечание", "Комментарий"),
+    )
+
+    def seen_by(self, actor: User) -> Q:
+        return only_seen(actor)
+
+    def records(self) -> QuerySet[Operation]:
+        return Operation.objects.effective().order_by("portfolio__code", "date", "reference")
+
+    def candidates(self) -> QuerySet[Operation]:
+        return Operation.objects.effective()
+
+    def save(self, rows: Iterator[Row], run: Run) -> None:
+        share_books()
+        read: dict[tuple[int, str], Row] = {}
+        super().save(_each_once(rows, run, read), run)
+        if not run.report.faults:
+            self._check(read, run)
+
+    def admit(self, changes: list[Change]) -> list[Change]:
+        stored = Operation.objects.in_bulk([change.record.pk for change in changes if change.record.pk])
+        locks, reversals = Locks(stored.values()), defaultdict(list)
+        for each in Operation.objects.exclude(reversed_at=None).filter(reference__in=[x.row["id"] for x in changes]):
+            reversals[each.portfolio_id, each.reference].append(each)
+        admitted = []
+        for change in changes:
+            row, new, old = change.row, change.record, stored.get(change.record.pk)
+            if not _spares(reversals[new.portfolio_id, new.reference], old, change):
+                continue
+            if old and (objection := locks.against_changing(old, new)):
+                row.refuse(objection[1], self._column(objection[0]))
+                continue
+            if old and old.paid and not new.paid:
+                row.warn(_("The blank cell clears the payment that was recorded."), "paid")
+            admitted.append(change)
+        return admitted
+
+    def _check(self, read: dict[tuple[int, str], Row], run: Run) -> None:
+        """Only once all are saved, since a row may rest on a later one."""
+        loads = [tally.load for tally in run.report.tallies if tally.table == self.name and tally.load]
+        saved = list(self.candidates().filter(load__in=loads).select_related("security").order_by("pk"))
+        for operation, field, message in faults_of(saved):
+            read[operation.portfolio_id, operation.reference].refuse(message, self._column(field))
+        if saved and not run.report.faults:
+            for operation, field, message in warnings_of(saved):
+                read[operation.portfolio_id, operation.reference].warn(message, self._column(field))
+
+    def _column(self, field: str) -> str:
+        return next(column.name for column in self.columns if column.field == field)
+
+
+def _each_once(rows: Iterator[Row], run: Run, read: dict[tuple[int, str], Row]) -> Iterator[Row]:
+    """The rows of the actor's own portfolios, each noted in `read` under its key."""
+    portfolios = set(Portfolio.objects.seen_by(run.actor) if run.actor else Portfolio.objects.all())
+    for row in rows:
+        if row["portfolio"] not in portfolios:
+            row.refuse(_("No one portfolio has this code or name."), "portfolio")
+            continue
+        first = read.setdefault((row["portfolio"].pk, row["id"]), row)
+        if first is not row and first.part is row.part and first.values == row.values:
+            row.warn(_("This repeats row %(number)s, and is counted once.") % {"number": first.number}, "id")
+        yield row
+
+
+def _spares(reversals: list[Operation], replacement: Operation | None, change: Change) -> bool:
+    """Whether a row may be saved, given the reversed operations with its id. It may only settle their replacement."""
+    row, new = change.row, change.record
+    if not reversals:
+        return True
+    if replacement:
+        free = {*SETTLEMENT, "note"} - _put_right(reversals, replacement, new)
+        if free.issuperset(changed_fields(replacement, new)):
+            return True
+    stated = {column.field for column in Operations.columns if column.name in row.values}
+    if any(stated.isdisjoint(changed_fields(each, new)) for each in reversals):
+        row.warn(_("This operation was reversed, so the row is left out."), "id")
+        row.part.count(Outcome.UNCHANGED)
+    else:
+        row.refuse(_("An operation with this id was reversed. Correct it on its page, or use a new id."), "id")
+    return False
+
+
+def _put_right(reversals: list[Operation], replacement: Operation, new: Operation) -> set[str]:
+    """The fields that the replacement corrected, and that the row would put back."""
+    return {name for each in reversals for name in {*changed_fields(each, replacement)} - {*changed_fields(each, new)}}

@@ -1,0 +1,29 @@
+"""Statements as files, for the admin and the API alike."""
+
+import io
+
+from django.core.files.uploadedfile import UploadedFile
+from django.http import FileResponse, HttpResponse
+
+from core.importers import Source
+from core.presentation.spreadsheets import download
+from valuation.engine.reconciliation import entries_of
+from valuation.importers.reconciliation.statement import sheet_of
+from valuation.models import Nav, Reconciliation
+from valuation.services.reconciliation.reconciliations import MAX_BYTES
+
+
+def source_of(file: UploadedFile) -> Source:
+    """Enough of it for the service to tell whether it is too long."""
+    return Source.of_bytes(str(file.name), file.read(MAX_BYTES + 1))
+
+
+def our_file(nav: Nav) -> HttpResponse:
+    """A complete NAV's lines, in the layout that a reconciliation reads."""
+    code = nav.portfolio.code
+    return download(sheet_of(entries_of(nav.evidence.result.lines), code, nav.date), "xlsx", f"lines-{code}-{nav.date}")
+
+
+def sent_file(reconciliation: Reconciliation) -> FileResponse:
+    content, name = io.BytesIO(reconciliation.content), "".join(filter(str.isprintable, reconciliation.name))
+    return FileResponse(content, as_attachment=True, filename=name, content_type="application/octet-stream")

@@ -1,0 +1,160 @@
+"""The layout of a statement of net assets. It is not registered: only a reconciliation reads it."""
+
+import re
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from dataclasses import asdict
+from datetime import date
+from functools import partial
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from core.engine.decimals import rounded
+from core.importers import BadCell, Choice, Date, Number, Part, Reference, Row, Run, Table, Text
+from core.importers.columns import Parser, word_key
+from core.models import User
+from core.presentation import formatting
+from core.presentation.spreadsheets import Sheet
+from market.engine.bonds import KOPECKS
+from market.engine.enums import ROUBLE, SecurityType
+from market.importers.columns import Currency, entity_column, security_column
+from market.models.validators import validate_currency
+from valuation.engine.nav.statement import HOLDINGS, Item
+from valuation.engine.reconciliation import Entry, net
+from valuation.importers.nav.portfolios import find_estate
+from valuation.models import labels
+
+MAX_LINES = 10_000
+
+_NET_ASSETS = re.compile(r"(итого |total )?(сча|стоимость чистых активов|nav|net asset value|net assets)")
+_SYNONYMS = {
+    Item.BANK_CASH: ("денежные средства", "расчётный счёт", "cash"),
+    Item.SECURITY: ("ценная бумага", "акция", "акции", "облигация", "облигации", "share", "bond"),
+    Item.DEPOSIT: ("депозит", "вклад"),
+    Item.CERTIFICATE: ("депозитный сертификат", "deposit certificate"),
+    Item.COUPON: ("купон",),
+    Item.DIVIDEND: ("дивиденд", "дивиденды"),
+}
+# They are read as text, since the other party may name what the fund does not know.
+_SECURITY = security_column(required=False)
+_PARTY = entity_column("counterparty", "Контрагент", "Банк или брокер", "Эмитент")
+_ESTATE = Reference("property", "Объект недвижимости", "Объект", finder=find_estate)
+_FIGURES = ("due", "measure", "quantity", "price", "accrued", "amount", "rate")
+
+
+class StatementFile(Table):
+    """One is made for each file, and gathers its `entries`."""
+
+    name = "statement"
+    title = _("Statement of net assets")
+    aliases = ("Справка о СЧА",)
+    suppliable = ("portfolio", "date")
+    reads_totals = True
+    columns = (
+        Text("portfolio", "Портфель"),
+        Date("date", "Дата"),
+        Choice("item", "Статья", "Вид актива", "line", labels=labels.ITEMS, synonyms=_SYNONYMS, required=True),
+        Text(*_SECURITY.headings, "ISIN"),
+        Text(*_ESTATE.headings),
+        Text(*_PARTY.headings),
+        Text("reference", "Номер операции", "Номер договора"),
+        Date("due", "Срок"),
+        Choice("measure", "Способ оценки", labels=labels.MEASURES),
+        Currency("currency", "Валюта"),
+        Number("quantity", "Количество", count=True),
+        Number("price", "Цена", "Цена без НКД"),
+        Number("accrued", "НКД", "accrued interest"),
+        Number("amount", "Сумма в валюте", signed=True),
+        Number("rate", "Курс", "Курс валюты", "exchange rate"),
+        Number("value", "Стоимость, руб.", "Стоимость в рублях", signed=True, required=True),
+    )
+
+    def __init__(self, day: date) -> None:
+        self.day = day
+        self.entries: list[Entry] = []
+        self.finders: dict[Part, dict[str, Parser]] = {}
+
+    def allows(self, actor: User) -> bool:
+        """The service has checked the portfolio and the sender."""
+        return True
+
+    def is_total(self, label: str) -> bool:
+        return super().is_total(label) or bool(_NET_ASSETS.fullmatch(word_key(label)))
+
+    def save(self, rows: Iterator[Row], run: Run) -> None:
+        totals = []
+        for row in rows:
+            if not row.is_total:
+                self._add(row)
+            elif _NET_ASSETS.fullmatch(word_key(row.label)) and row["value"] is not None:
+                totals.append(row)
+        for row in () if run.report.faults else totals:
+            if rounded(row["value"], KOPECKS) != net(self.entries):
+                message = gettext("The lines add up to %(sum)s, not to this.")
+                row.refuse(message % {"sum": formatting.number(net(self.entries), KOPECKS)}, "value")
+
+    def _add(self, row: Row) -> None:
+        entry = self._entry(row)
+        try:
+            validate_currency(entry.currency)
+        except ValidationError as error:
+            row.refuse(error.messages[0], "currency")
+        if entry.sign < 0 and entry.value < 0:
+            row.refuse(_("Give a liability without a minus sign."), "value")
+        elif entry.item in HOLDINGS and not entry.security:
+            row.refuse(_("It cannot be blank."), "security")
+        elif len(self.entries) >= MAX_LINES:
+            row.refuse(_("A statement may have at most %(limit)s lines.") % {"limit": MAX_LINES})
+        else:
+            self.entries.append(entry)
+
+    def _find(self, row: Row, name: str) -> Any:
+        """None for a blank, and for what the fund does not know."""
+        if not row[name]:
+            return None
+        if row.part not in self.finders:
+            self.finders[row.part] = {
+                "security": partial(_SECURITY.parser(row.part.sheet), day=self.day),
+                "property": _ESTATE.parser(row.part.sheet),
+                "counterparty": _PARTY.parser(row.part.sheet),
+            }
+        with suppress(BadCell):
+            return self.finders[row.part][name](row[name])
+        row.warn(_("The fund has no such record, so the line can match none of its own."), name)
+        return None
+
+    def _entry(self, row: Row) -> Entry:
+        found = {name: self._find(row, name) for name in ("security", "property", "counterparty")}
+        codes = {name: record.code if record else row[name] or "" for name, record in found.items()}
+        # Others may list a certificate among their securities.
+        is_certificate = getattr(found["security"], "type", None) == SecurityType.DEPOSIT_CERTIFICATE
+        return Entry(
+            item=Item.CERTIFICATE if is_certificate and row["item"] == Item.SECURITY else row["item"],
+            value=rounded(row["value"], KOPECKS),
+            currency=row["currency"] or getattr(found["security"], "currency", ROUBLE),
+            security=codes["security"],
+            estate=codes["property"],
+            party=codes["counterparty"],
+            reference=row["reference"] or "",
+            **{name: row[name] for name in _FIGURES},
+        )
+
+
+def sheet_of(entries: Iterable[Entry] = (), portfolio: str = "", day: date | None = None) -> Sheet:
+    """With no entries, the template."""
+    spell, rows = _SECURITY.speller(), []
+    for entry in entries:
+        cells = asdict(entry) | {
+            "portfolio": portfolio,
+            "date": day,
+            "item": labels.ITEMS[entry.item],
+            "security": entry.security and spell(entry.security, day),
+            "property": entry.estate,
+            "counterparty": entry.party,
+            "measure": entry.measure and labels.MEASURES[entry.measure],
+        }
+        rows.append([cells[column.name] for column in StatementFile.columns])
+    return Sheet(StatementFile.title, [column.heading for column in StatementFile.columns], rows)

@@ -1,0 +1,246 @@
+"""All that a statement shows, from stored evidence, in a fixed number of queries."""
+
+import datetime
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import cached_property
+from itertools import groupby
+from typing import Any
+
+from django.db.models import Q
+from django.utils.translation import gettext as _
+
+from approvals.engine.enums import OPEN, STANDING
+from core.engine.dates import add_months
+from core.engine.decimals import ratio, rounded
+from core.engine.notes import CannotCalculate
+from market.engine.bonds import KOPECKS
+from valuation.engine.fair_value.bond_yield import BondYield
+from valuation.engine.nav import levels
+from valuation.engine.nav.movement import Movement, movement
+from valuation.engine.nav.operations import Operation as Entry
+from valuation.engine.nav.period import Reason
+from valuation.engine.nav.revisions import Revision, revisions
+from valuation.engine.nav.statement import HOLDINGS, Line
+from valuation.models import Nav, Valuation, labels
+from valuation.presentation.messages import note_text
+from valuation.presentation.nav.line_names import Names, kind_of, reference_of
+from valuation.selectors.nav.books import operations_through
+
+HISTORY_MONTHS = 12
+
+
+@dataclass(frozen=True)
+class Row:
+    """`valuation` and `operation` are the ids of the records that explain it."""
+
+    line: Line
+    name: str
+    valuation: int | None
+    operation: int | None
+
+    @property
+    def kind(self) -> str:
+        return kind_of(self.line)
+
+    @property
+    def basis(self) -> Any:
+        line = self.line
+        return labels.PRICE_TYPES[line.type] if line.type else labels.MEASURES[line.measure] if line.measure else ""
+
+    @property
+    def notes(self) -> list[str]:
+        return [note_text(note) for note in (self.line.stop, *self.line.notes) if note]
+
+
+@dataclass(frozen=True)
+class Group:
+    name: Any
+    rows: list[Row]
+    total: Decimal | None
+
+
+@dataclass(frozen=True)
+class Side:
+    name: str
+    total_name: str
+    groups: list[Group]
+    total: Decimal | None
+
+
+@dataclass(frozen=True)
+class Level:
+    level: int | None
+    name: str
+    value: Decimal | None
+    share: Decimal | None
+
+
+@dataclass(frozen=True)
+class Transfer:
+    row: Row
+    was: Row
+
+
+@dataclass(frozen=True)
+class Contribution:
+    kind: str
+    name: str
+    reference: str
+    operation: int | None
+    amount: Decimal
+
+
+@dataclass(frozen=True)
+class Cause:
+    reason: Reason
+    name: Any
+    amount: Decimal
+    parts: list[Contribution]
+
+
+class Report:
+    def __init__(self, nav: Nav) -> None:
+        self.nav = nav
+        self.statement = nav.evidence.result
+        self.missing = [note_text(note) for note in self.statement.missing]
+        self.problems = [note_text(note) for note in self.statement.problems]
+        self._others = Nav.objects.filter(portfolio=nav.portfolio_id)
+
+    @cached_property
+    def rows(self) -> list[Row]:
+        return [self._row(line) for line in self.statement.lines]
+
+    @cached_property
+    def yields(self) -> dict[int | None, BondYield]:
+        """By the id of the fair value that a line rests on."""
+        used = Valuation.objects.filter(pk__in=self.nav.valuations.values()).with_yields()
+        return {each.pk: each.bond_yield for each in used}
+
+    @property
+    def sides(self) -> list[Side]:
+        return [
+            Side(_("Assets"), _("Total assets"), self._groups(owed=False), self.statement.assets),
+            Side(_("Liabilities"), _("Total liabilities"), self._groups(owed=True), self.statement.liabilities),
+        ]
+
+    @property
+    def levels(self) -> list[Level]:
+        assets = self.statement.assets
+        return [
+            Level(
+                level,
+                _("Level %(level)s") % {"level": level} if level else _("Not at fair value"),
+                value,
+                ratio(value, assets, 4) if assets and value is not None else None,
+            )
+            for level, value in levels.assets_by_level(self.statement).items()
+        ]
+
+    @cached_property
+    def transfers(self) -> list[Transfer]:
+        moved = levels.transfers(self.previous.evidence.result, self.statement) if self.previous else []
+        return [Transfer(self._row(now), self._row(was)) for was, now in moved]
+
+    @cached_property
+    def overdue(self) -> list[Row]:
+        """Claims that are due and unpaid: those already impaired, then those nearest to it."""
+        day = self.nav.date
+        late = (row for row in self.rows if row.line.due and row.line.due <= day and not row.line.is_liability)
+        return sorted(
+            late, key=lambda row: (not row.line.impaired, row.line.days_left is None, row.line.days_left or 0)
+        )
+
+    @cached_property
+    def previous(self) -> Nav | None:
+        """The last complete one before it. A restatement under way follows on from one under way."""
+        is_restating = self.nav.proposal.corrects_id and self.nav.proposal.status in OPEN
+        live = self._others.filter(proposal__status__in=(*OPEN, *STANDING)) if is_restating else self._others.current()
+        return live.filter(date__lt=self.nav.date).exclude(value=None).first()
+
+    @cached_property
+    def restated(self) -> Nav | None:
+        """The one that it corrects."""
+        corrects = self.nav.proposal.corrects_id
+        return self._others.get(proposal=corrects) if corrects else None
+
+    @property
+    def revised(self) -> list[tuple[Row, Revision]]:
+        """The lines in which it differs from that one."""
+        return [(self._row(each.line), each) for each in self._revisions]
+
+    @property
+    def change(self) -> Decimal | None:
+        now, then = self.statement.nav, self.previous.evidence.result.nav if self.previous else None
+        return None if now is None or then is None else rounded(now - then, KOPECKS)
+
+    @cached_property
+    def causes(self) -> list[Cause]:
+        """Corrections are named only when there are some."""
+        if not isinstance(moved := self._movement, Movement):
+            return []
+        parts: dict[Reason, list[Contribution]] = {reason: [] for reason in Reason}
+        for part in sorted(moved.parts, key=lambda part: -abs(part.amount)):
+            source, names = part.source, self._names
+            parts[part.reason].append(
+                Contribution(
+                    kind_of(source), names.of(source), reference_of(source), names.operation_id(source), part.amount
+                )
+            )
+        shown = (reason for reason in Reason if parts[reason] or reason != Reason.CORRECTIONS)
+        return [Cause(reason, labels.REASONS[reason], moved.total(reason), parts[reason]) for reason in shown]
+
+    @property
+    def why_no_causes(self) -> str:
+        return self._movement if isinstance(self._movement, str) else ""
+
+    @property
+    def history(self) -> list[tuple[datetime.date, Decimal | None]]:
+        """The year up to its date, ending with its own figure."""
+        day = self.nav.date
+        earlier = self._others.current().filter(date__gte=add_months(day, -HISTORY_MONTHS), date__lt=day)
+        return [*earlier.order_by("date").values_list("date", "value"), (day, self.statement.nav)]
+
+    @cached_property
+    def versions(self) -> list[Nav]:
+        """Of the same day, newest first, this one included."""
+        return list(self._others.filter(date=self.nav.date).for_lists())
+
+    @cached_property
+    def _revisions(self) -> tuple[Revision, ...]:
+        return revisions(self.restated.evidence.result, self.statement).lines if self.restated else ()
+
+    @cached_property
+    def _movement(self) -> Movement | str:
+        if self.previous is None:
+            return _("There is no earlier complete NAV to compare with.")
+        if self.statement.nav is None:
+            return _("The change is explained once every line has a value.")
+        try:
+            return movement(self.previous.evidence, self.nav.evidence, self._operations_since(self.previous.date))
+        except CannotCalculate as stop:
+            return note_text(stop.note)
+
+    def _operations_since(self, start: datetime.date) -> list[Entry]:
+        """Evidence holds those of its own month. Any earlier ones come from the books."""
+        own = {each.id: each for each in self.nav.evidence.books.operations}
+        span = (start + datetime.date.resolution, self.nav.date.replace(day=1) - datetime.date.resolution)
+        between = self.nav.portfolio.operations.filter(Q(date__range=span) | Q(paid__range=span))
+        earlier = operations_through(self.nav.date, between)[self.nav.portfolio_id]
+        return list(({each.id: each for each in earlier} | own).values())
+
+    @cached_property
+    def _names(self) -> Names:
+        parts = self._movement.parts if isinstance(self._movement, Movement) else ()
+        revised = (each.line for each in self._revisions)
+        return Names(self.nav.portfolio, [*self.statement.lines, *revised, *(part.source for part in parts)])
+
+    def _row(self, line: Line) -> Row:
+        is_priced = line.item in HOLDINGS and (line.type or line.stop)
+        valuation = self.nav.valuations.get(line.security) if is_priced else None
+        return Row(line, self._names.of(line), valuation, self._names.operation_id(line))
+
+    def _groups(self, *, owed: bool) -> list[Group]:
+        of_side = (row for row in self.rows if row.line.is_liability == owed)
+        grouped = [(item, list(rows)) for item, rows in groupby(of_side, lambda row: row.line.item)]
+        return [Group(labels.ITEMS[item], rows, levels.value_of(row.line for row in rows)) for item, rows in grouped]

@@ -1,0 +1,148 @@
+"""A statement as an Excel workbook, whose totals are formulas."""
+
+import io
+from collections.abc import Iterable
+from decimal import Decimal
+from functools import reduce
+from operator import add
+
+import xlsxwriter
+from django.http import HttpResponse
+from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
+
+from core.engine.decimals import ZERO, exact
+from core.presentation.spreadsheets import attachment
+from market.engine.bonds import KOPECKS
+from valuation.engine.fair_value.bond_yield import BondYield
+from valuation.engine.fair_value.yields import YIELD_PLACES
+from valuation.models import Nav
+from valuation.presentation.formulas import Formula, rounded, total
+from valuation.presentation.nav.statement import Report, Row, Side
+from valuation.presentation.sheets import Book, Figure, Sheet
+
+
+def download(report: Report) -> HttpResponse:
+    return attachment(to_xlsx(report), "xlsx", f"nav-{report.nav.portfolio.code}-{report.nav.date}")
+
+
+@exact
+def to_xlsx(report: Report) -> bytes:
+    """In the active language. A total over a line with no value is left out, since Excel would count it as 0."""
+    content = io.BytesIO()
+    with xlsxwriter.Workbook(content, {"in_memory": True}) as workbook:
+        book = Book(workbook)
+        summary = Sheet(book, _("Statement"), (48, 22))
+        lines = Sheet(book, _("Lines"), (48, 20, 18, 14, 16, 12, 11, 20, 12, 32, 12, 56, 14, 12), words=(2, 6, 9, 11))
+        _identity(summary, report)
+        lines.header(
+            *(_("Line"), _("Value, RUB"), _("Code"), _("Quantity"), _("Price"), _("Accrued interest")),
+            *(_("Currency"), _("Amount"), _("Exchange rate"), _("Measured by"), _("Due"), _("Notes")),
+            *(_("Yield, %"), _("Duration, days")),
+        )
+        assets, liabilities = [_side(summary, lines, side, report) for side in report.sides]
+        summary.heading(_("Result"))
+        value = _sum(summary, _("Net asset value"), assets - liabilities if assets and liabilities else None)
+        if value and report.previous and report.causes:
+            _causes(Sheet(book, _("Why NAV moved"), (48, 20, 44, 18), words=(2, 3)), report, report.previous, value)
+        _levels(Sheet(book, _("Levels"), (48, 20, 36, 36), words=(2, 3)), report)
+        if report.overdue:
+            _overdue(Sheet(book, _("Unpaid"), (48, 40, 14, 20, 11, 20), words=(1, 4)), report.overdue)
+    return content.getvalue()
+
+
+def _identity(sheet: Sheet, report: Report) -> None:
+    nav = report.nav
+    sheet.heading(_("Statement of net assets"))
+    sheet.row(_("Portfolio"), nav.portfolio.name)
+    sheet.line(_("Date"), nav.date)
+    sheet.row(_("Status"), nav.proposal.get_status_display())
+    sheet.row(_("Blue figures are inputs. Black ones are formulas."))
+    for text in (*report.missing, *report.problems):
+        sheet.row(text)
+
+
+def _side(summary: Sheet, lines: Sheet, side: Side, report: Report) -> Formula | None:
+    summary.heading(side.name)
+    subtotals = []
+    for group in side.groups:
+        lines.heading(group.name)
+        values = [_line(lines, row, report) for row in group.rows]
+        subtotals.append(_sum(summary, group.name, _sum(lines, _("Total"), _total(values))))
+    return _sum(summary, side.total_name, _total(subtotals))
+
+
+def _line(sheet: Sheet, row: Row, report: Report) -> Formula | None:
+    line = row.line
+    value = _sum(sheet, row.name or line.operation, line.value)
+    sheet.text(line.operation or line.security or line.estate or line.party)
+    _figures(sheet, line.quantity, line.price, line.accrued)
+    sheet.text(line.currency)
+    _figures(sheet, line.amount, line.rate)
+    sheet.text(row.basis)
+    _figures(sheet, line.due)
+    sheet.text(" ".join(row.notes))
+    if solution := report.yields.get(row.valuation, BondYield()).solution:
+        sheet.put(solution.rounded_percent, YIELD_PLACES)
+        sheet.put(solution.whole_days)
+    return value
+
+
+def _causes(sheet: Sheet, report: Report, last: Nav, value: Formula) -> None:
+    subtotals = []
+    for cause in report.causes:
+        sheet.heading(cause.name)
+        amounts = []
+        for part in cause.parts:
+            amounts.append(sheet.line(part.name or part.kind, part.amount, KOPECKS))
+            sheet.text(part.kind)
+            sheet.text(part.reference)
+        subtotals.append(sheet.line(_("Total"), total(amounts) if amounts else ZERO, KOPECKS))
+    sheet.heading(_("Result"))
+    sheet.line(_("Date of the previous NAV"), last.date)
+    previous = sheet.line(_("Previous NAV"), last.value or ZERO, KOPECKS)
+    change = sheet.line(pgettext("of NAV", "Change"), reduce(add, subtotals), KOPECKS)
+    reached = sheet.line(_("Net asset value"), previous + change, KOPECKS)
+    sheet.line(_("Difference from the statement"), rounded(reached - value, KOPECKS), KOPECKS)
+
+
+def _levels(sheet: Sheet, report: Report) -> None:
+    sheet.heading(_("Assets by level of fair value"))
+    _sum(sheet, _("Total assets"), _total([_sum(sheet, level.name, level.value) for level in report.levels]))
+    if report.transfers:
+        sheet.heading(_("Transfers between levels"))
+        sheet.header(_("Line"), _("Value, RUB"), _("Was"), _("Now"))
+    for transfer in report.transfers:
+        _sum(sheet, transfer.row.name, transfer.row.line.value)
+        sheet.text(transfer.was.basis)
+        sheet.text(transfer.row.basis)
+
+
+def _overdue(sheet: Sheet, rows: Iterable[Row]) -> None:
+    sheet.header(_("Line"), _("Type"), _("Due"), _("Amount"), _("Currency"), _("Working days before impairment"))
+    for row in rows:
+        line = row.line
+        sheet.row(row.name or line.operation, row.kind)
+        _figures(sheet, line.due, line.owed or line.amount)
+        sheet.text(line.currency)
+        sheet.text(_("Impaired") if line.impaired else line.days_left)
+
+
+def _figures(sheet: Sheet, *figures: Figure | None) -> None:
+    for figure in figures:
+        if figure is None:
+            sheet.text("")
+        else:
+            sheet.put(figure)
+
+
+def _sum(sheet: Sheet, label: str, roubles: Formula | Decimal | None) -> Formula | None:
+    if roubles is None:
+        sheet.row(label, _("No value"))
+        return None
+    return sheet.line(label, roubles, KOPECKS)
+
+
+def _total(column: list[Formula | None]) -> Formula | None:
+    known = [cell for cell in column if cell]
+    return None if len(known) < len(column) else total(known) if known else Formula.of(0)

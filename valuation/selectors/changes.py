@@ -1,0 +1,71 @@
+"""Whether the facts behind NAV have changed, and how far back a change reaches."""
+
+from datetime import date, datetime
+from typing import Any
+
+from django.apps import apps
+from django.db.models import Count, Max, Min, Q, QuerySet
+from django.utils import timezone
+
+from core.engine import documents
+from core.models import Load
+from market.engine.enums import EventType
+from market.models import CashFlow, Event, Relation, ReplacedValue, Security
+from valuation.models import Appraisal, ExpertInput, Operation, PolicyVersion, Portfolio
+from valuation.selectors.nav.investees import OWNING
+
+# The columns that say from when a record counts.
+_DATES = ("date", "paid", "registered", "valid_from", "announced", "ex_date", "notice_date")
+
+
+def state_of_facts() -> str:
+    """Differs after any load, edit or approved judgement. Rows are counted, as they may commit out of order."""
+    approved = (ExpertInput.objects.standing(), Appraisal.objects.standing(), PolicyVersion.objects.approved())
+    sources = (Load.objects.all(), ReplacedValue.objects.all(), *approved, *_histories())
+    return documents.digest(str([rows.aggregate(count=Count("pk"), last=Max("pk")) for rows in sources]))
+
+
+def earliest_changed(since: datetime) -> date | None:
+    """The first date of anything that was entered, corrected, deleted or approved from this moment on."""
+    dated: list[tuple[Any, list[str]]] = [(ReplacedValue.objects.filter(replaced_at__gte=since), ["date"])]
+    dated.append((_dealings_on_changed_terms(since), ["date"]))
+    dated.append((_failures_of_changed_banks(since), ["date"]))
+    for judged in (ExpertInput, Appraisal):
+        dated.append((judged.objects.filter(proposal__approved_on__gte=timezone.localdate(since)), ["date"]))
+    for history in _histories():
+        if columns := [field.name for field in history.model._meta.fields if field.name in _DATES]:
+            # Every version counts: moving an operation to a later day changes the day that it left.
+            dated.append((history.filter(id__in=history.filter(history_date__gte=since).values("id")), columns))
+    days = (day for rows, columns in dated for day in rows.aggregate(*(Min(name) for name in columns)).values())
+    return min(filter(None, days), default=None)
+
+
+def _dealings_on_changed_terms(since: datetime) -> QuerySet[Operation]:
+    """Terms carry no date, so they reach back to the first dealing. A coupon's announcement has a date of its own."""
+    securities = Security.history.filter(history_date__gte=since, history_type="~").values("id")
+    payments = CashFlow.history.filter(history_date__gte=since, announced=None).values("security")
+    changed = Q(security__in=securities) | Q(security__in=payments)
+    if PolicyVersion.objects.approved().exclude(fund="").exists():
+        changed |= Q(security__issuer__in=_with_changed_owners(since))
+    return Operation.objects.effective().filter(changed)
+
+
+def _with_changed_owners(since: datetime) -> set[int]:
+    """A company that joins or leaves the fund's group takes along those that it owns."""
+    owning = Relation.history.filter(kind__in=OWNING).values_list("object", flat=True)
+    found = set(owning.filter(id__in=Relation.history.filter(history_date__gte=since).values("id")))
+    while more := set(owning.filter(subject__in=found)) - found:
+        found |= more
+    return found
+
+
+def _failures_of_changed_banks(since: datetime) -> QuerySet[Event]:
+    """A portfolio's bank carries no date, and bears on NAV from the day that it fails. Its former banks count too."""
+    changed = Portfolio.history.filter(history_date__gte=since, history_type="~").values("id")
+    banks = Portfolio.history.filter(id__in=changed).values("bank")
+    return Event.objects.filter(entity__in=banks, type__in=(EventType.LICENCE_REVOKED, EventType.LIQUIDATED))
+
+
+def _histories() -> list[Any]:
+    models = (model for app in ("market", "valuation") for model in apps.get_app_config(app).get_models())
+    return [model.history.all() for model in models if hasattr(model, "history")]

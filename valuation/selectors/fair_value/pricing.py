@@ -1,0 +1,154 @@
+"""Values securities on a date, from the database. It saves nothing."""
+
+import logging
+from collections.abc import Collection, Iterable
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from datetime import date
+from decimal import Decimal
+
+from core.engine.dates import Dated
+from core.engine.decimals import CONTEXT, ZERO
+from core.engine.notes import CannotCalculate, Note
+from market.engine.schedule_checks import checked_from
+from market.models import Security
+from market.selectors.copied_coupons import without_copies
+from market.selectors.inputs import trading_calendar
+from valuation.engine.fair_value.day import Day
+from valuation.engine.fair_value.evidence import Evidence
+from valuation.engine.fair_value.facts import Facts, Origin, Substitute
+from valuation.engine.fair_value.ladder import fair_value
+from valuation.engine.fair_value.result import FairValue, Spread
+from valuation.models import ExpertInput, Input, PolicyVersion
+from valuation.selectors.fair_value.impairment import all_spells
+from valuation.selectors.fair_value.market import market_on
+from valuation.selectors.fair_value.outdated import outdated_series
+from valuation.selectors.fair_value.securities import facts_of, inputs_on
+from valuation.selectors.nav.arrears import arrears_on
+from valuation.selectors.nav.ledgers import ledgers_of_issuers, ledgers_on
+from valuation.selectors.rules import version_on
+
+logger = logging.getLogger(__name__)
+
+
+@dataclass(frozen=True)
+class Priced:
+    """An incomplete security has no facts."""
+
+    security: Security
+    facts: Facts | None
+    result: FairValue
+
+
+class Pricing:
+    """Reads once what a day's securities share.
+
+    With `only`, it can value just those securities, and reads no more of the portfolios than their issuers' arrears.
+    With `version`, it applies that one in place of the one in force.
+    """
+
+    def __init__(
+        self, day: date, only: Collection[Security] | None = None, version: PolicyVersion | None = None
+    ) -> None:
+        self.version = version or version_on(day)
+        self.calendar = trading_calendar()
+        rules = self.version.rules()
+        self.day = Day(market_on(day, rules, self.calendar), rules)
+        self._inputs = inputs_on(day)
+        self._outdated = outdated_series(self.day)
+        self.ledgers = ledgers_on(day, rules) if only is None else ledgers_of_issuers(day, rules, self._issuers(only))
+        self._arrears = arrears_on(day, self.ledgers, rules, self.calendar)
+        self.spells = all_spells(day, self._arrears)
+
+    def spreads(self) -> dict[str, Spread]:
+        """Of each group whose index yields are loaded."""
+        found = {}
+        for group in self.day.rules.spreads.groups:
+            with suppress(CannotCalculate):
+                found[group.name] = self.day.spread(group.name)
+        return found
+
+    def value(self, securities: Collection[Security]) -> list[Priced]:
+        """The securities come with their issuers."""
+        facts = self.facts(securities)
+        return [self.priced(security, facts.get(security.pk)) for security in securities]
+
+    def priced(self, security: Security, facts: Facts | None) -> Priced:
+        if facts is None:
+            return Priced(security, None, FairValue(stop=Note.of("incomplete_security", security=security.code)))
+        try:
+            return Priced(security, facts, fair_value(facts, self.day))
+        except Exception:
+            # The engine touches no database, so the fault is this security's alone.
+            logger.exception("Valuing %s on %s failed", security.code, self.day.date)
+            return Priced(security, None, FairValue(stop=Note.of("valuation_failed", security=security.code)))
+
+    def evidence(self, priced: Priced) -> Evidence | None:
+        return Evidence(self.day.rules, self.day.market, priced.facts, priced.result) if priced.facts else None
+
+    def facts(self, securities: Collection[Security]) -> dict[int, Facts]:
+        """By id, for those that are complete."""
+        sources = {pk for security in securities for pk in self._source_ids(security)}
+        others = Security.objects.filter(pk__in=sources - {each.pk for each in securities}).select_related("issuer")
+        own = self._own_facts([*securities, *others])
+        return {
+            security.pk: replace(own[security.pk], substitutes=substitutes)
+            if (substitutes := tuple(self._substitutes(security, own)))
+            else own[security.pk]
+            for security in securities
+            if security.pk in own
+        }
+
+    def _own_facts(self, securities: Iterable[Security]) -> dict[int, Facts]:
+        complete = [security for security in securities if not security.is_incomplete]
+        facts = facts_of(complete, self.day, self._inputs, self.spells, self.ledgers.bonds)
+        bonds = without_copies({pk: each.bond for pk, each in facts.items() if each.bond}, complete, self.day.date)
+        for pk, bond in bonds.items():
+            outdated = tuple(self._outdated[code] for code in self._series_of(facts[pk]) if code in self._outdated)
+            facts[pk] = replace(facts[pk], bond=checked_from(bond, self.day.date), outdated=outdated)
+        repaid = {pk: received for pk, received in self._arrears.received.items() if pk in facts}
+        return facts | {pk: replace(facts[pk], received=received) for pk, received in repaid.items()}
+
+    def _series_of(self, facts: Facts) -> list[str]:
+        """Return the codes of the series whose last values the bond's forecasts may carry forward."""
+        rules = self.day.rules.forecasts
+        follows_inflation = facts.coupon_index == rules.inflation_index
+        needs_inflation = follows_inflation or bool(facts.bond and facts.bond.index_linked)
+        implies_it = self.day.date < (rules.reference_maturity or date.min)
+        own = [] if follows_inflation or facts.coupon_index in rules.forecast_indices else [facts.coupon_index]
+        return [*own, rules.reference_yield] if needs_inflation and implies_it else own
+
+    def _issuers(self, securities: Collection[Security]) -> set[int | None]:
+        """Theirs, and those of the securities whose prices may stand in."""
+        sources = {pk for security in securities for pk in self._source_ids(security)}
+        return {each.issuer_id for each in (*securities, *Security.objects.filter(pk__in=sources))}
+
+    def _source_ids(self, security: Security) -> Iterable[int]:
+        sources = [security.represents_id, *(each.source_id for each in self._inputs.get(security.pk, {}).values())]
+        return filter(None, sources)
+
+    def _substitutes(self, security: Security, facts: dict[int, Facts]) -> Iterable[Substitute]:
+        inputs = self._inputs.get(security.pk, {})
+        if issue := inputs.get(Input.ADDITIONAL_ISSUE):
+            yield Substitute(Origin.ADDITIONAL_ISSUE, facts.get(issue.source_id or 0))
+        if security.represents_id and security.shares_per_receipt:
+            yield Substitute(Origin.RECEIPT, facts.get(security.represents_id), security.shares_per_receipt)
+        if placement := inputs.get(Input.PLACEMENT):
+            yield Substitute(Origin.PLACEMENT, cost=Dated(placement.date, placement.value or ZERO))
+        if (conversion := inputs.get(Input.CONVERSION)) and conversion.value:
+            units = CONTEXT.divide(1, conversion.value)
+            source = facts.get(conversion.source_id or 0)
+            yield Substitute(Origin.CONVERSION, source, units, self._value_at_conversion(conversion, security))
+
+    def _value_at_conversion(self, conversion: ExpertInput, security: Security) -> Dated[Decimal] | None:
+        """It takes a valuation of another day, so it is worked out only while it could still be used."""
+        if (self.day.date - conversion.date).days > self.day.rules.substitute_days or not conversion.value:
+            return None
+        sources = Security.objects.select_related("issuer").filter(
+            pk=conversion.source_id or 0, currency=security.currency
+        )
+        then = self if conversion.date == self.day.date else Pricing(conversion.date, only=sources)
+        for source in then._own_facts(sources).values():
+            if (value := fair_value(source, then.day).value) is not None:
+                return Dated(conversion.date, CONTEXT.divide(value, conversion.value))
+        return None

@@ -1,0 +1,38 @@
+"""Lets the checks of one batch share a date's reading of the fund, for as long as it cannot be stale.
+
+PostgreSQL's snapshot names every transaction that has ended, so after anyone else's commit the date is read anew.
+It does not show the batch's own writes: whatever shares a reading must itself change no fact.
+"""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from datetime import date
+from functools import lru_cache
+
+from django.db import connection
+
+from valuation.selectors.fair_value.pricing import Pricing
+
+_shared: ContextVar[Callable[[date, str], Pricing] | None] = ContextVar("shared_pricing", default=None)
+
+
+@contextmanager
+def sharing_pricing() -> Iterator[None]:
+    """Only the last reading is kept: it holds the whole fund, and a date's NAVs come one after another."""
+    token = _shared.set(lru_cache(1)(lambda day, snapshot: Pricing(day)))
+    try:
+        yield
+    finally:
+        _shared.reset(token)
+
+
+def pricing_on(day: date) -> Pricing:
+    shared = _shared.get()
+    return shared(day, _snapshot()) if shared else Pricing(day)
+
+
+def _snapshot() -> str:
+    with connection.cursor() as cursor:
+        cursor.execute("SELECT pg_current_snapshot()::text")
+        return str(cursor.fetchone()[0])

@@ -1,0 +1,84 @@
+"""Rating groups on a day: their spreads, their bonds, and what the quarterly check reads."""
+
+from collections.abc import Collection
+from dataclasses import dataclass, replace
+from datetime import date
+
+from django.db.models import Q
+
+from core.engine.notes import CannotCalculate, Note
+from market.engine.enums import DEBT_TYPES, HOME_COUNTRY, HOME_VENUE, ROUBLE, EntityKind, SecurityType
+from market.engine.fx import Rates
+from market.engine.ratings import AgencyRating, current_ratings
+from market.models import Indicator, Security
+from market.selectors.inputs import RatingBook, bonds_of, series_by, trading_calendar
+from valuation.engine.fair_value.facts import Market
+from valuation.engine.fair_value.result import Grouping
+from valuation.engine.fair_value.spread_history import GroupSpreads, spread_history
+from valuation.engine.fair_value.spreads import grouping_of, indicator_codes
+from valuation.engine.rules import SpreadRules
+from valuation.models import Input, PolicyVersion
+from valuation.selectors.fair_value.market import curves_for_spreads
+from valuation.selectors.fair_value.securities import inputs_on
+
+DAYS_SHOWN = 60
+
+
+@dataclass(frozen=True)
+class GroupedBond:
+    """Where there is no grouping, `stop` says why."""
+
+    security: Security
+    grouping: Grouping | None
+    stop: Note | None = None
+
+
+def yields_through(day: date, count: int, codes: Collection[str]) -> Market:
+    """A market of these indices alone, over the last `count` trading days."""
+    days = tuple(trading_calendar().last_trading_days(day, count))
+    rows = Indicator.objects.filter(code__in=codes, date__in=days).values_list("code", "date", "value")
+    return Market(day, {HOME_VENUE: days}, Rates(day, ()), indicators=dict(series_by(rows)))
+
+
+def spread_market(day: date, count: int, rules: SpreadRules) -> Market:
+    """Return a market of what the groups' daily spreads read, over the last `count` trading days."""
+    market = yields_through(day, count, indicator_codes(rules.groups, rules))
+    return replace(market, past_curves=curves_for_spreads(market.window(count), rules))
+
+
+def spreads_on(day: date, version: PolicyVersion) -> list[GroupSpreads]:
+    rules = version.spread_rules()
+    shown = max(DAYS_SHOWN, rules.days)
+    market = spread_market(day, shown + rules.days - 1, rules)
+    return spread_history(market, rules, shown, version.effective_from or date.min)
+
+
+def grouped_bonds(day: date, version: PolicyVersion, search: str = "", group: str = "") -> list[GroupedBond]:
+    """Those that take a group's spread: rouble bonds that have not matured, other than federal ones."""
+    bonds = Security.objects.filter(type__in=DEBT_TYPES, currency=ROUBLE).exclude(type=SecurityType.FEDERAL_BOND)
+    if search:
+        bonds = bonds.filter(Q(code__icontains=search) | Q(name__icontains=search) | Q(issuer__name__icontains=search))
+    rules, ratings, inputs = version.spread_rules(), RatingBook(day), inputs_on(day)
+    market = Market(day, {}, Rates(day, ()))
+
+    def grouped(bond: Security) -> GroupedBond:
+        chosen = inputs[bond.pk].get(Input.GROUP)
+        try:
+            counted = ratings.of(bond).by(rules.agencies)
+            return GroupedBond(bond, grouping_of(counted, market, rules, chosen.group if chosen else ""))
+        except CannotCalculate as stop:
+            return GroupedBond(bond, None, stop.note)
+
+    listed = bonds.select_related("issuer").order_by("code")
+    matured = {pk for pk, schedule in bonds_of(listed).items() if (schedule.maturity or date.max) <= day}
+    found = (grouped(bond) for bond in listed if bond.pk not in matured)
+    return [each for each in found if not group or (each.grouping and each.grouping.group == group)]
+
+
+def sovereign_ratings(day: date) -> list[AgencyRating]:
+    """The sovereign is the Russian state entity that issues federal bonds."""
+    federal = Security.objects.filter(
+        type=SecurityType.FEDERAL_BOND, issuer__kind=EntityKind.STATE, issuer__country=HOME_COUNTRY
+    )
+    book, issuers = RatingBook(day), sorted(set(federal.values_list("issuer", flat=True)))
+    return [opinion for issuer in issuers for opinion in current_ratings(book.of_entity(issuer), day)]

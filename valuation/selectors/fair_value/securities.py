@@ -1,0 +1,127 @@
+"""Each security's own facts on a day."""
+
+from collections import defaultdict
+from collections.abc import Collection, Mapping
+from dataclasses import replace
+from datetime import date, timedelta
+from decimal import Decimal
+from itertools import groupby
+from operator import itemgetter
+
+from django.db.models import QuerySet
+
+from core.engine.dates import Dated, Series
+from core.engine.decimals import ZERO
+from market import models
+from market.engine.bonds import Bond
+from market.engine.enums import HOME_COUNTRY, EntityKind, SecurityType
+from market.models import Security
+from market.selectors.inputs import RatingBook, bonds_of, series_by, splits_through
+from valuation.engine.fair_value.day import Day
+from valuation.engine.fair_value.facts import Expert, ExpertSpread, Facts, Quote
+from valuation.engine.impairment import ImpairmentPeriod
+from valuation.models import Appraisal, ExpertInput, Input
+from valuation.selectors.fair_value.expert_inputs import latest_inputs
+from valuation.selectors.fair_value.ratings import ratings_under
+from valuation.selectors.fair_value.unloaded import note_unloaded
+
+Inputs = Mapping[str, ExpertInput]
+
+
+def inputs_on(day: date) -> defaultdict[int | None, dict[str, ExpertInput]]:
+    """The latest input of each kind, by security, unless it has ended."""
+    found: defaultdict[int | None, dict[str, ExpertInput]] = defaultdict(dict)
+    for each in latest_inputs(day, "security_id", "input", security__isnull=False):
+        found[each.security_id][each.input] = each
+    return found
+
+
+def usable_appraisals(day: date) -> QuerySet[Appraisal]:
+    return Appraisal.objects.standing().filter(date__lte=day, qualified=True, under_ifrs13=True, net_of_taxes=True)
+
+
+def facts_of(
+    securities: Collection[Security],
+    day: Day,
+    inputs: Mapping[int | None, Inputs],
+    spells: Mapping[int | None, list[ImpairmentPeriod]],
+    known_bonds: Mapping[int, Bond],
+) -> dict[int, Facts]:
+    """By id, without substitutes. The securities are complete, and come with their issuers."""
+    ids = [security.pk for security in securities]
+    bonds = {pk: known_bonds[pk] for pk in ids if pk in known_bonds}
+    bonds |= bonds_of(security for security in securities if security.pk not in bonds)
+    ratings, splits = RatingBook(day.date), splits_through(day.date, ids)
+    quotes, vendor_prices = _quotes(ids, day), _vendor_prices(ids, day)
+    latest = usable_appraisals(day.date).order_by("security_id", "-date").distinct("security_id")
+    appraised = {pk: Dated(dated, value) for pk, dated, value in latest.values_list("security", "date", "value")}
+    for pk, bond in bonds.items():
+        if bond.index_linked:
+            bonds[pk] = replace(bond, indexed_faces=_faces_needed(bond, day.date))
+    facts = {
+        security.pk: Facts(
+            code=security.code,
+            type=SecurityType(security.type),
+            currency=security.currency,
+            foreign=bool(security.issuer and security.issuer.country != HOME_COUNTRY),
+            sovereign=bool(security.issuer and security.issuer.kind == EntityKind.STATE),
+            external=security.external,
+            bond=bonds.get(security.pk),
+            coupon_index=security.coupon_index,
+            coupon_multiplier=security.coupon_multiplier or Decimal(1),
+            coupon_margin=security.coupon_margin or ZERO,
+            coupon_floor=security.coupon_floor,
+            coupon_cap=security.coupon_cap,
+            quotes=quotes[security.pk],
+            vendor_prices=vendor_prices[security.pk],
+            splits=tuple(splits[security.pk]),
+            ratings=ratings_under(day.rules.spreads, ratings.of(security), day.market),
+            spells=tuple(spells.get(security.issuer_id, ())),
+            appraisal=appraised.get(security.pk),
+            expert=_expert(security, inputs.get(security.pk, {})),
+        )
+        for security in securities
+    }
+    return note_unloaded(facts, day)
+
+
+def _quotes(ids: list[int], day: Day) -> defaultdict[int, dict[str, tuple[Quote, ...]]]:
+    first = min(days[0] for days in day.market.trading_days.values())
+    first = min(first, day.date - timedelta(days=day.rules.activity.volume_days))
+    rows = models.Quote.objects.filter(security__in=ids, date__range=(first, day.date))
+    in_order = rows.order_by("security_id", "venue", "date").values_list("security", "venue", *Quote._fields)
+    quotes: defaultdict[int, dict[str, tuple[Quote, ...]]] = defaultdict(dict)
+    for (security_id, venue), of_venue in groupby(in_order, itemgetter(0, 1)):
+        quotes[security_id][venue] = tuple(Quote._make(row[2:]) for row in of_venue)
+    return quotes
+
+
+def _vendor_prices(ids: list[int], day: Day) -> defaultdict[int, dict[str, Series[Decimal]]]:
+    days = day.market.window(day.rules.adjusted_days + 1)
+    rows = models.VendorPrice.objects.filter(security__in=ids, date__in=days, source__in=day.rules.vendors)
+    columns = rows.values_list("security", "source", "date", "price")
+    prices: defaultdict[int, dict[str, Series[Decimal]]] = defaultdict(dict)
+    for (security_id, source), series in series_by(
+        ((pk, of), dated, price) for pk, of, dated, price in columns
+    ).items():
+        prices[security_id][source] = series
+    return prices
+
+
+def _faces_needed(bond: Bond, day: date) -> Series[Decimal]:
+    """The day's, and that at the start of the running coupon period."""
+    period = bond.period(day)
+    days = filter(None, (min(day, bond.maturity or day), period.start if period else None))
+    return Series.of({(face.date, face.value) for face in map(bond.indexed_faces.latest, days) if face})
+
+
+def _expert(security: Security, inputs: Inputs) -> Expert:
+    spread, premium, group, value = map(inputs.get, (Input.SPREAD, Input.PREMIUM, Input.GROUP, Input.VALUE))
+    of_a_bank = bool(security.issuer and security.issuer.kind == EntityKind.BANK)
+    return Expert(
+        spread=ExpertSpread(spread.date, spread.value or ZERO, spread.observable) if spread else None,
+        premium=premium.value or ZERO if premium else ZERO,
+        group=group.group if group else "",
+        value=Dated(value.date, value.value or ZERO) if value else None,
+        lacks_premium=security.subordinated and of_a_bank and premium is None,
+    )

@@ -1,0 +1,105 @@
+"""Where each approved input or appraisal stands on a day: in force, lapsed, replaced and so on."""
+
+from dataclasses import dataclass
+from datetime import date, timedelta
+
+from django.db.models import TextChoices
+from django.utils.translation import pgettext_lazy
+
+from core.engine.dates import add_months
+from market.selectors.inputs import trading_calendar
+from valuation.engine.impairment import impairment_on
+from valuation.engine.rules import Rules
+from valuation.models import Appraisal, ExpertInput, Input
+from valuation.models.judgements import Judgement
+from valuation.selectors.fair_value.impairment import all_spells
+from valuation.selectors.nav.arrears import arrears_on
+from valuation.selectors.nav.ledgers import ledgers_on
+from valuation.selectors.rules import version_on
+
+DAY = timedelta(days=1)
+
+
+class ValidityState(TextChoices):
+    IN_FORCE = "in_force", pgettext_lazy("judgement", "In force")
+    COMING = "coming", pgettext_lazy("judgement", "Not yet in force")
+    LAPSED = "lapsed", pgettext_lazy("judgement", "Lapsed")
+    ENDED = "ended", pgettext_lazy("judgement", "Ended")
+    REPLACED = "replaced", pgettext_lazy("judgement", "Replaced")
+    VOID = "void", pgettext_lazy("judgement", "Void since the impairment")
+    UNUSABLE = "unusable", pgettext_lazy("judgement", "Does not meet the conditions")
+
+
+@dataclass(frozen=True)
+class Validity:
+    """`ending` is what it becomes after `last_day`, as far as is known."""
+
+    force: ValidityState
+    last_day: date | None = None
+    ending: ValidityState | None = None
+
+
+def validities(model: type[Judgement], day: date) -> dict[int, Validity]:
+    """By id, for those that are approved and not superseded."""
+    rules = version_on(day).rules()
+    return _of_appraisals(day, rules) if model is Appraisal else _of_inputs(day, rules)
+
+
+def last_day_within(start: date, months: int) -> date:
+    """The engine counts months back from the valuation date, so a month's last day lasts to the end of a longer one."""
+    last = add_months(start, months)
+    while add_months(last + DAY, -months) <= start:
+        last += DAY
+    return last
+
+
+def _of_inputs(day: date, rules: Rules) -> dict[int, Validity]:
+    found = {}
+    next_start: dict[tuple[object, ...], date] = {}
+    for each in ExpertInput.objects.standing().order_by("-date").defer("reason"):
+        line = (each.input, each.security_id, each.entity_id, each.indicator, each.year)
+        ends = {
+            ValidityState.REPLACED: next_start.get(line),
+            ValidityState.ENDED: each.until,
+            ValidityState.LAPSED: _lapse_of(each, rules),
+        }
+        found[each.pk] = _standing(each.date, ends, day)
+        if each.input != Input.IMPAIRMENT:  # spells of impairment run side by side
+            next_start[line] = each.date
+    return found
+
+
+def _lapse_of(record: ExpertInput, rules: Rules) -> date | None:
+    if record.input == Input.SPREAD:
+        return last_day_within(record.date, rules.expert_spread_months) + DAY
+    if record.input == Input.PLACEMENT:
+        return record.date + (rules.substitute_days + 1) * DAY
+    return None
+
+
+def _of_appraisals(day: date, rules: Rules) -> dict[int, Validity]:
+    found, spells = {}, all_spells(day, arrears_on(day, ledgers_on(day, rules), rules, trading_calendar()))
+    next_start: dict[tuple[int | None, int | None], date] = {}
+    for each in Appraisal.objects.standing().select_related("security").order_by("-date"):
+        if not each.is_usable:
+            found[each.pk] = Validity(ValidityState.UNUSABLE)
+            continue
+        impairment = impairment_on(day, spells[each.security.issuer_id]) if each.security else None
+        ends = {
+            ValidityState.REPLACED: next_start.get((each.security_id, each.estate_id)),
+            ValidityState.VOID: impairment.since if impairment and each.date < impairment.since else None,
+            ValidityState.LAPSED: last_day_within(each.date, rules.appraisal_months) + DAY,
+        }
+        found[each.pk] = _standing(each.date, ends, day)
+        next_start[each.security_id, each.estate_id] = each.date
+    return found
+
+
+def _standing(start: date, ends: dict[ValidityState, date | None], day: date) -> Validity:
+    """`ends` has the first day without it, for each way that it may stop. The earliest one counts."""
+    known = {ending: end for ending, end in ends.items() if end}
+    force = ValidityState.COMING if day < start else ValidityState.IN_FORCE
+    if not known:
+        return Validity(force)
+    ending = min(known, key=known.__getitem__)
+    return Validity(ending if known[ending] <= day else force, known[ending] - DAY, ending)

@@ -1,0 +1,72 @@
+"""Strikes net asset value on a date, from the database. It saves nothing."""
+
+from collections.abc import Callable, Collection, Mapping
+from dataclasses import replace
+from datetime import date
+from itertools import count
+
+from market.engine.calendar import Calendar
+from market.models import Security
+from valuation.engine.fair_value.result import FairValue
+from valuation.engine.nav.books import Books, Price
+from valuation.engine.nav.closing import narrowed
+from valuation.engine.nav.evidence import Evidence
+from valuation.engine.nav.positions import positions_of
+from valuation.engine.nav.real_estate import estates_of
+from valuation.engine.nav.securities import is_held
+from valuation.engine.nav.strike import strike
+from valuation.models import Portfolio
+from valuation.selectors.fair_value.pricing import Pricing
+from valuation.selectors.nav.books import estate_appraisals, parties_in, parties_of
+
+Valuer = Callable[[list[Security]], Mapping[str, FairValue]]
+
+
+def is_nav_day(day: date, calendar: Calendar) -> bool:
+    """Every working day, and a month's last."""
+    return calendar.is_working(day) or (day + date.resolution).day == 1
+
+
+def nav_day_beside(day: date, step: int, calendar: Calendar) -> date:
+    """The next one if `step` is 1, and the one before if it is -1."""
+    days = (day + distance * date.resolution for distance in count(step, step))
+    return next(each for each in days if is_nav_day(each, calendar))
+
+
+def strike_all(
+    portfolios: Collection[Portfolio], pricing: Pricing, valuer: Valuer | None = None
+) -> dict[int, Evidence]:
+    """By portfolio id. `valuer` gives the fair values of the securities held, by code, if they are to be stored.
+
+    The operations are those that `pricing` read.
+    """
+    day, ledgers = pricing.day, pricing.ledgers
+    own = {each.pk: narrowed(ledgers.books[each.pk], day.date) for each in portfolios}
+    parties = parties_of(set().union(*map(parties_in, own.values())), day.date, pricing.spells)
+    own = {pk: replace(books, parties={code: parties[code] for code in parties_in(books)}) for pk, books in own.items()}
+    held = {pk: _held(books, day.date) for pk, books in own.items()}
+    wanted = [ledgers.securities[code] for code in sorted(set().union(*held.values()))]
+    values = valuer(wanted) if valuer else {each.security.code: each.result for each in pricing.value(wanted)}
+    appraisals = estate_appraisals(day.date)
+    calendar = Calendar({dated: works for dated, works in pricing.calendar.working.items() if dated <= day.date})
+
+    struck = {}
+    for pk, unpriced in own.items():
+        books = replace(
+            unpriced,
+            prices={code: _price(values[code]) for code in held[pk]},
+            appraisals={code: appraisals[code] for code in estates_of(unpriced, day.date) if code in appraisals},
+            calendar=calendar,
+        )
+        struck[pk] = Evidence(day.rules, day.market, books, strike(books, day))
+    return struck
+
+
+def _held(books: Books, day: date) -> list[str]:
+    held = (position.instrument for position in positions_of(books, day) if is_held(position))
+    return [instrument.code for instrument in held if not books.party(instrument.issuer).liquidated]
+
+
+def _price(result: FairValue) -> Price:
+    observed = result.steps[-1].observed if result.type else None
+    return Price(result.type, result.value, observed.accrued if observed else None, result.stop)

@@ -1,0 +1,58 @@
+"""Tells whether anything that an opening rests on has changed, by whatever door, without reading it all out."""
+
+from collections.abc import Collection
+from datetime import date
+
+from django.db import connection
+
+from valuation.engine.nav.closing import REVISION
+from valuation.engine.rules import Rules
+from valuation.selectors.rules import interest_places
+
+Closing = tuple[int, date]  # a portfolio's id, and the day at whose end its books are closed
+
+# Sums of 64-bit hashes of rows. What comes after the day is left out, so that ordinary work leaves an opening standing:
+# a later payment of an open operation, or a coupon announced for a later date.
+_QUERY = """
+WITH dealt AS (
+    SELECT closing.portfolio, closing.day, o.security_id, sum(hashtextextended(ROW(
+        o.reference, o.date, o.registered, o.type, o.amount, o.currency, o.security_id, o.quantity, o.due, o.rate,
+        o.counter_amount, o.counter_currency, o.measure, o.interest_months, o.principal, o.opened, o.deposit,
+        account.code, to_account.code, estate.code,
+        CASE WHEN o.paid <= closing.day THEN ROW(o.paid, o.returned) END
+    )::text, 0)) AS hash
+    FROM unnest(%(portfolios)s::bigint[], %(days)s::date[]) AS closing (portfolio, day)
+    JOIN valuation_operation o ON o.portfolio_id = closing.portfolio
+    LEFT JOIN market_entity account ON account.id = o.account_id
+    LEFT JOIN market_entity to_account ON to_account.id = o.to_account_id
+    LEFT JOIN valuation_estate estate ON estate.id = o.estate_id
+    WHERE o.reversed_at IS NULL AND least(o.date, o.paid, o.registered) <= closing.day
+    GROUP BY 1, 2, 3
+), terms AS MATERIALIZED (
+    SELECT used.day, s.id, hashtextextended(ROW(
+        s.id, s.code, s.type, s.currency, s.face, s.day_count, s.index_linked,
+        (SELECT country FROM market_entity WHERE id = s.issuer_id),
+        (SELECT sum(hashtextextended(ROW(
+            f.date, f.start, f.principal, CASE WHEN f.date <= used.day THEN ROW(f.rate, f.coupon) END
+         )::text, 0)) FROM market_cashflow f WHERE f.security_id = s.id AND f.offer = ''),
+        (SELECT sum(hashtextextended(ROW(e.type, e.date, e.value, e.withheld, e.ex_date, e.notice_date)::text, 0))
+         FROM market_event e WHERE e.security_id = s.id AND e.date <= used.day),
+        (SELECT sum(hashtextextended(ROW(i.date, i.face)::text, 0))
+         FROM market_indexedface i WHERE s.index_linked AND i.security_id = s.id AND i.date <= used.day)
+    )::text, 0) AS hash
+    FROM (SELECT DISTINCT day, security_id FROM dealt) used JOIN market_security s ON s.id = used.security_id
+)
+SELECT dealt.portfolio, dealt.day, concat(sum(dealt.hash), ' ', sum(terms.hash))
+FROM dealt LEFT JOIN terms ON terms.id = dealt.security_id AND terms.day = dealt.day
+GROUP BY 1, 2
+"""
+
+
+def fingerprints_of(closings: Collection[Closing], rules: Rules, at_cost: Collection[str]) -> dict[Closing, str]:
+    """In one query, and so of one moment. `at_cost` has the issuers whose lots an opening must keep."""
+    with connection.cursor() as cursor:
+        cursor.execute(_QUERY, {"portfolios": [pk for pk, _day in closings], "days": [day for _pk, day in closings]})
+        facts = {(pk, day): hashes for pk, day, hashes in cursor.fetchall()}
+    method = f"{REVISION} {rules.overdue_days} {rules.overdue_income_days} {rules.foreign_dividends} {sorted(at_cost)}"
+    places = interest_places()
+    return {(pk, day): f"{method} {places.between(date.min, day)} {facts.get((pk, day), '')}" for pk, day in closings}

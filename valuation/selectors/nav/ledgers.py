@@ -1,0 +1,87 @@
+"""Every portfolio's books on a day, opening at the end of the month before."""
+
+from collections.abc import Collection
+from dataclasses import dataclass, field
+from datetime import date
+
+from django.db.models import Q
+
+from core.engine import documents
+from market.engine.bonds import Bond
+from market.models import Security
+from market.selectors.inputs import bonds_of
+from valuation.engine.nav.books import Books
+from valuation.engine.nav.closing import closed
+from valuation.engine.nav.opening import Opening
+from valuation.engine.nav.operations import DEALINGS
+from valuation.engine.nav.positions import dealings_in
+from valuation.engine.rules import Rules
+from valuation.models import Operation, Portfolio, StoredOpening
+from valuation.selectors.nav.books import instruments_of, operations_through
+from valuation.selectors.nav.fingerprints import fingerprints_of
+from valuation.selectors.nav.investees import issuers_at_cost
+
+
+@dataclass(frozen=True)
+class Ledgers:
+    """`books` are by portfolio id, and have no prices or parties yet. `securities` are all that they name, by code.
+
+    `bonds` are the whole schedules of those that may give a line, by id.
+    `at_cost` has the codes of the subsidiaries and associates that are carried at cost.
+    `unstored` has the fingerprint of each opening that had to be worked out, taken before its facts were read.
+    """
+
+    books: dict[int, Books] = field(default_factory=dict)
+    securities: dict[str, Security] = field(default_factory=dict)
+    bonds: dict[int, Bond] = field(default_factory=dict)
+    at_cost: frozenset[str] = frozenset()
+    unstored: dict[int, str] = field(default_factory=dict)
+
+
+def ledgers_on(day: date, rules: Rules) -> Ledgers:
+    """It starts from a stored opening that still holds, and otherwise from the portfolio's first operation."""
+    portfolios = Portfolio.objects.select_related("bank").in_bulk()
+    if not portfolios:
+        return Ledgers()
+    month_end = day.replace(day=1) - date.resolution
+    stored = StoredOpening.objects.filter(date__lte=month_end).order_by("portfolio_id", "-date")
+    latest = list(stored.filter(pk__in=stored.distinct("portfolio_id").values("pk")))
+    closings = {(pk, month_end) for pk in portfolios} | {(each.portfolio_id, each.date) for each in latest}
+    at_cost = issuers_at_cost(day, rules.investees)
+    fingerprints = fingerprints_of(closings, rules, at_cost)
+    openings = dict.fromkeys(portfolios, Opening()) | {
+        each.portfolio_id: documents.loads(each.document, Opening)
+        for each in latest
+        if each.portfolio_id in portfolios and each.fingerprint == fingerprints[each.portfolio_id, each.date]
+    }
+    since = Q()
+    for pk, opening in openings.items():
+        since |= Q(portfolio=pk, date__gt=opening.date) | Q(portfolio=pk, reference__in=opening.open)
+    operations = operations_through(day, Operation.objects.filter(since))
+    live = {code for pk, opening in openings.items() for code in dealings_in(opening, operations[pk], day)}
+    named = live.union(*(opening.holdings for opening in openings.values()))
+    securities = Security.objects.select_related("issuer").in_bulk(named, field_name="code")
+    dealt = [securities[code] for code in live]
+    bonds = bonds_of(dealt)
+    instruments = instruments_of(dealt, bonds, day, rules, at_cost)
+
+    ledgers = Ledgers(securities=securities, bonds=bonds, at_cost=at_cost)
+    for pk, opening in openings.items():
+        # A property registered before the opening and handed over after it is read again, though it may be over.
+        own = tuple(each for each in operations[pk] if each.date > opening.date or each.id in opening.open)
+        code, bank = portfolios[pk].code, portfolios[pk].bank
+        books = Books(code, own, instruments, opening=opening, bank=bank.code if bank else "")
+        if opening.date < month_end:
+            books, ledgers.unstored[pk] = closed(books, month_end, rules), fingerprints[pk, month_end]
+        ledgers.books[pk] = books
+    return ledgers
+
+
+def ledgers_of_issuers(day: date, rules: Rules, issuers: Collection[int | None]) -> Ledgers:
+    """Only the dealings in these issuers' securities, from the first. They tell what is owed, and give no NAV."""
+    operations = operations_through(day, Operation.objects.filter(security__issuer__in=issuers, type__in=DEALINGS))
+    named = {each.security for own in operations.values() for each in own}
+    securities = Security.objects.select_related("issuer").in_bulk(named, field_name="code")
+    bonds = bonds_of(securities.values())
+    instruments = instruments_of(securities.values(), bonds, day, rules)
+    return Ledgers({pk: Books("", tuple(own), instruments) for pk, own in operations.items()}, securities, bonds)

@@ -1,0 +1,184 @@
+"""What makes an operation wrong, and what makes it merely unlikely."""
+
+from collections.abc import Iterator, Sequence
+from datetime import date
+from typing import Any, NamedTuple
+
+from django.core.exceptions import ValidationError
+from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.utils import timezone
+from django.utils.text import capfirst
+from django.utils.translation import gettext as _
+
+from core.presentation.formatting import day, number
+from core.validation.errors import Refused
+from core.validation.periods import IN_THE_FUTURE
+from market.engine.calendar import Calendar
+from market.selectors.inputs import load_calendar
+from valuation.engine.nav.operations import ACQUISITIONS, LOANS, MONEY_IN, MONEY_OUT, Measure, Type
+from valuation.models import Operation
+from valuation.selectors.nav.operation_fields import OPTIONAL, OWN_FIELDS
+from valuation.selectors.nav.shortfalls import shortfalls_after
+
+# A back office fills these on any row. Where they are of no use they change no figure, so they only draw a warning.
+_DESCRIPTIVE = ("security", "quantity", "counterparty", "due")
+# The field to mend, for each constraint that is not named after it.
+_CONSTRAINED = {
+    "once": "reference",
+    "counter": "counter_amount",
+    "units": "quantity",
+    "term": "due",
+    "repaid": "paid",
+    "cost": "amount",
+    "measured": "measure",
+    "exchange": "counter_currency",
+    "transfer": "to_account",
+}
+YEAR = 365
+# In percent of the sum, over a year or the whole term. No negative rate has come near it.
+LARGEST_LOSS = 50
+
+
+class OperationProblem(NamedTuple):
+    operation: Operation
+    field: str
+    message: str
+
+
+class Faulty(Refused):
+    """A form shows each finding beside its field. Other doors show the message, which names the fields."""
+
+    def __init__(self, findings: Sequence[OperationProblem]) -> None:
+        super().__init__("\n".join(f"{_label(each.field)}: {each.message}" for each in findings))
+        self.findings = findings
+
+
+def constrained_field(constraint: str) -> str:
+    name = constraint.removeprefix("operation_")
+    return _CONSTRAINED.get(name, name)
+
+
+def breaches_of(operation: Operation) -> Iterator[OperationProblem]:
+    """What keeps it from being saved at all."""
+    invalid: dict[str, list[str]] = {}
+    try:
+        operation.clean_fields()
+    except ValidationError as error:
+        invalid = error.message_dict
+    yield from (OperationProblem(operation, name, message) for name, said in invalid.items() for message in said)
+    for constraint in Operation._meta.constraints:
+        try:
+            constraint.validate(Operation, operation, exclude=set(invalid))
+        except ValidationError as error:
+            yield OperationProblem(operation, constrained_field(constraint.name), error.messages[0])
+
+
+def faults_of(operations: Sequence[Operation]) -> Iterator[OperationProblem]:
+    """They are saved, and come with their securities."""
+    for each in operations:
+        for name in _unused(each):
+            if name not in _DESCRIPTIVE:
+                message = _("An operation of the type “%(type)s” has no use for this. Leave it blank.")
+                yield OperationProblem(each, name, message % {"type": each.get_type_display()})
+        yield from _measure_faults(each)
+        yield from _rate_faults(each)
+    yield from _deposit_faults(operations)
+
+
+def warnings_of(operations: Sequence[Operation]) -> Iterator[OperationProblem]:
+    """They are saved."""
+    calendar = load_calendar()
+    for each in operations:
+        if not each.reversed_at:
+            yield from _oddities(each, calendar)
+    yield from map(OperationProblem._make, shortfalls_after(operations))
+
+
+def stray_interest() -> QuerySet[Operation]:
+    """Interest that names no deposit of its portfolio and currency."""
+    effective = Operation.objects.effective()
+    same = {name: OuterRef(name) for name in ("portfolio", "currency")}
+    deposits = effective.filter(type=Type.DEPOSIT, reference=OuterRef("deposit"), **same)
+    return effective.filter(~Exists(deposits), type=Type.DEPOSIT_INTEREST)
+
+
+def interest_needs(interest: Operation) -> str:
+    message = _("Operation %(id)s is interest on the deposit %(deposit)s, so that deposit must stay in the books.")
+    return message % {"id": interest.reference, "deposit": interest.deposit}
+
+
+def _label(name: str) -> str:
+    field: Any = Operation._meta.get_field(name)
+    return str(capfirst(field.verbose_name))
+
+
+def _unused(operation: Operation) -> list[str]:
+    given = (name for name in OPTIONAL if operation.serializable_value(name))
+    unused = [name for name in given if name not in OWN_FIELDS[Type(operation.type)]]
+    return [name for name in unused if name not in ("paid", "due") or getattr(operation, name) != operation.date]
+
+
+def _measure_faults(operation: Operation) -> Iterator[OperationProblem]:
+    security = operation.security
+    if security is None or operation.type not in ACQUISITIONS or operation.measure in ("", Measure.FAIR_VALUE):
+        return
+    if operation.measure == Measure.AMORTISED_COST and not security.is_bond:
+        message = _("%(security)s is not a bond, so it has no amortised cost.")
+        yield OperationProblem(operation, "measure", message % {"security": security.code})
+    elif operation.currency != security.currency:
+        message = _("A holding at amortised cost is entered in the security's own currency, %(currency)s.")
+        yield OperationProblem(operation, "currency", message % {"currency": security.currency})
+
+
+def _rate_faults(operation: Operation) -> Iterator[OperationProblem]:
+    """Refuse a negative rate, except one that makes a deposit or a repo return a little less at its end."""
+    if (rate := operation.rate or 0) >= 0:
+        return
+    days = ((operation.due or operation.date) - (operation.opened or operation.date)).days
+    if operation.type not in LOANS or operation.interest_months:
+        yield OperationProblem(
+            operation, "rate", _("Only a deposit or a repo with interest at its end may have a negative rate.")
+        )
+    elif rate * max(days, YEAR) <= -LARGEST_LOSS * YEAR:
+        yield OperationProblem(
+            operation, "rate", _("A rate of %(rate)s%% a year is impossible.") % {"rate": number(rate)}
+        )
+
+
+def _deposit_faults(operations: Sequence[Operation]) -> Iterator[OperationProblem]:
+    named = {(each.portfolio_id, each.reference): each for each in operations}
+    references = {reference for _portfolio, reference in named}
+    for stray in stray_interest().filter(Q(reference__in=references) | Q(deposit__in=references)):
+        if interest := named.get((stray.portfolio_id, stray.reference)):
+            message = _("The portfolio has no deposit %(deposit)s in %(currency)s.")
+            yield OperationProblem(
+                interest, "deposit", message % {"deposit": stray.deposit, "currency": stray.currency}
+            )
+        elif deposit := named.get((stray.portfolio_id, stray.deposit)):
+            yield OperationProblem(deposit, "reference", interest_needs(stray))
+
+
+def _oddities(operation: Operation, calendar: Calendar) -> Iterator[OperationProblem]:
+    for name in _unused(operation):
+        message = _("An operation of the type “%(type)s” has no use for this, so it affects no figure.")
+        yield OperationProblem(operation, name, message % {"type": operation.get_type_display()})
+    for name in ("date", "paid"):
+        if (getattr(operation, name) or date.min) > timezone.localdate():
+            yield OperationProblem(operation, name, str(IN_THE_FUTURE))
+    moves = {operation.paid: "paid"} | ({operation.date: "date"} if operation.type in (*MONEY_IN, *MONEY_OUT) else {})
+    for moved, name in moves.items():
+        if moved and not calendar.is_working(moved):
+            yield OperationProblem(
+                operation, name, _("Money moves on %(date)s, which is a day off.") % {"date": day(moved)}
+            )
+    if operation.type not in LOANS:
+        return
+    if operation.rate and operation.rate < 0:
+        yield OperationProblem(operation, "rate", _("The rate is negative, so less comes back than was placed."))
+    if operation.paid and operation.due and operation.paid < operation.due and operation.returned is None:
+        message = _("It is repaid before %(date)s with no sum returned given, so the full term's interest is counted.")
+        yield OperationProblem(operation, "paid", message % {"date": day(operation.due)})
+    if operation.returned is not None and not operation.paid:
+        yield OperationProblem(
+            operation, "returned", _("The sum returned counts only once the day of payment is given.")
+        )

@@ -1,0 +1,122 @@
+"""The fund on a date: savings and reserves, portfolio by portfolio, as far as one user may see them."""
+
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+
+from django.db.models import F, Max
+
+from approvals.engine.enums import OPEN, STANDING
+from core.engine.decimals import ZERO, exact
+from core.models import Job, User
+from valuation.models import Nav, NavDiscrepancy, Pool, Portfolio
+from valuation.presentation.messages import note_text
+from valuation.selectors.access import sees_every_portfolio
+from valuation.services.nav import schedule
+
+
+@dataclass(frozen=True)
+class Part:
+    """`nav` is the approved one, or else the one on its way. `job` is the last that struck it, unless that is done."""
+
+    portfolio: Portfolio
+    nav: Nav | None
+    restatement: Nav | None
+    differs: bool
+    job: Job | None
+    date: date
+
+    @property
+    def failure(self) -> str:
+        """A job covers many portfolios, and may have failed for only some."""
+        if self.job is None:
+            return ""
+        return schedule.failures_of(self.job, self.date).get(self.portfolio.pk, "")
+
+    @property
+    def is_approved(self) -> bool:
+        return self.nav is not None and self.nav.proposal.status in STANDING
+
+    @property
+    def missing(self) -> list[str]:
+        if self.nav is None or self.nav.value is not None:
+            return []
+        return [note_text(note) for note in self.nav.evidence.result.missing]
+
+
+@dataclass(frozen=True)
+class Total:
+    """Each figure is None while any part lacks it."""
+
+    pool: Pool
+    parts: list[Part]
+
+    @property
+    def assets(self) -> Decimal | None:
+        return self._sum("assets")
+
+    @property
+    def liabilities(self) -> Decimal | None:
+        return self._sum("liabilities")
+
+    @property
+    def value(self) -> Decimal | None:
+        return self._sum("value")
+
+    @property
+    def is_approved(self) -> bool:
+        return all(part.is_approved for part in self.parts)
+
+    @exact
+    def _sum(self, name: str) -> Decimal | None:
+        figures = [getattr(part.nav, name) if part.nav else None for part in self.parts]
+        return None if None in figures else sum(filter(None, figures), ZERO)
+
+
+@dataclass(frozen=True)
+class Overview:
+    """Unless `is_whole_fund`, the totals are of the user's own portfolios."""
+
+    date: date
+    totals: list[Total]
+    is_whole_fund: bool
+
+    @property
+    def parts(self) -> list[Part]:
+        return [part for total in self.totals for part in total.parts]
+
+
+def last_struck(user: User) -> date | None:
+    seen = Nav.objects.current().filter(portfolio__in=Portfolio.objects.seen_by(user))
+    last: date | None = seen.aggregate(last=Max("date"))["last"]
+    return last
+
+
+def overview(day: date, user: User) -> Overview:
+    """A portfolio counts from its first operation."""
+    seen = Portfolio.objects.seen_by(user).select_related("manager")
+    portfolios = list(seen.order_by(F("manager__name").asc(nulls_first=True), "code"))
+    of_day = Nav.objects.filter(date=day, portfolio__in=portfolios).for_lists().select_related("proposal__submission")
+    navs = {nav.portfolio_id: nav for nav in of_day.current()}
+    restating = of_day.filter(proposal__status__in=OPEN, proposal__corrects__isnull=False)
+    restatements = {nav.portfolio_id: nav for nav in restating}
+    differing = set(NavDiscrepancy.objects.seen_by(user).filter(nav__date=day).values_list("nav__portfolio", flat=True))
+    begun = {pk for pk, opening in schedule.openings(portfolios).items() if opening.first <= day}
+    jobs = _unsettled_jobs(day)
+    parts = [
+        Part(each, navs.get(each.pk), restatements.get(each.pk), each.pk in differing, jobs.get(each.pk), day)
+        for each in portfolios
+        if each.pk in begun or each.pk in navs
+    ]
+    totals = (Total(pool, [part for part in parts if part.portfolio.kind == pool]) for pool in Pool)
+    return Overview(day, [total for total in totals if total.parts], sees_every_portfolio(user))
+
+
+def _unsettled_jobs(day: date) -> dict[int, Job]:
+    last: dict[int, Job | None] = {}
+    for job in Job.objects.filter(name=schedule.STRIKE, arguments__days__has_key=day.isoformat()).order_by("pk"):
+        asked = job.arguments["days"][day.isoformat()]
+        last |= dict.fromkeys(asked)
+        if job.status != Job.Status.DONE:
+            last |= dict.fromkeys(schedule.failures_of(job, day) if job.result else asked, job)
+    return {pk: job for pk, job in last.items() if job}

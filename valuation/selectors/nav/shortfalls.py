@@ -1,0 +1,110 @@
+"""Days that end with an account overdrawn, or with a security or a property sold that was not held."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from datetime import date
+from decimal import Decimal
+from typing import NamedTuple
+
+from django.utils.translation import gettext as _
+
+from core.engine.decimals import SHARE_PLACES, ZERO, exact, rounded
+from core.engine.notes import Note
+from core.presentation.formatting import day
+from market.engine.splits import Split, split_ratio
+from market.models import Security
+from market.selectors.inputs import splits_through
+from valuation import models
+from valuation.engine.nav.cash import movements
+from valuation.engine.nav.operations import ACQUISITIONS, DISPOSALS, Operation, Type
+from valuation.presentation.messages import note_text
+from valuation.selectors.nav.books import operations_through
+
+
+class Stock(NamedTuple):
+    """A security, a property, or a currency on an account."""
+
+    security: str = ""
+    account: str = ""
+    currency: str = ""
+    estate: str = ""
+
+    @property
+    def field(self) -> str:
+        """The one of an operation that a shortfall is about."""
+        if self.estate:
+            return "estate"
+        return "quantity" if self.security else "amount"
+
+
+class Entry(NamedTuple):
+    date: date
+    change: Decimal
+    reference: str
+
+
+Splits = Mapping[str, Sequence[Split]]
+
+_ESTATES_GAINED = {Type.PROPERTY_BUY: Decimal(1), Type.PROPERTY_SELL: Decimal(-1)}
+
+
+@exact
+def shortfalls_after(operations: Sequence[models.Operation]) -> list[tuple[models.Operation, str, str]]:
+    """The first of each stock that one of these contributes to: the operation, its field and a message.
+
+    A reversed operation answers for any shortfall from its day on.
+    """
+    named = {(each.portfolio_id, each.reference): each for each in operations if not each.reversed_at}
+    books = models.Operation.objects.filter(portfolio__in={each.portfolio_id for each in operations})
+    codes = dict(Security.objects.filter(pk__in=books.values("security")).values_list("pk", "code"))
+    splits = {codes[pk]: of_one for pk, of_one in splits_through(date.max, codes).items()}
+    found = []
+    for portfolio, stated in operations_through(date.max, books).items():
+        gone = [(each.begins, each) for each in operations if each.reversed_at and each.portfolio_id == portfolio]
+        for stock, entries in _ledgers(stated, splits).items():
+            drawn = (each for each in entries if each.change < 0 and (portfolio, each.reference) in named)
+            suspects = [*gone, *((each.date, named[portfolio, each.reference]) for each in drawn)]
+            if suspects and (short := _first_shortfall(entries, min(since for since, _each in suspects))):
+                culprit = [each for since, each in suspects if since <= short[0]][-1]
+                found.append((culprit, stock.field, _told(stock, *short, splits)))
+    return found
+
+
+def _ledgers(operations: Sequence[Operation], splits: Splits) -> dict[Stock, list[Entry]]:
+    """In date order. Quantities are in the units left by the last split."""
+    ledgers = defaultdict(list)
+    for each in operations:
+        for stock, entry in _payments(each):
+            ledgers[stock].append(entry)
+        if each.type in (*ACQUISITIONS, *DISPOSALS):
+            units = each.quantity * split_ratio(splits.get(each.security, ()), each.date, date.max)
+            ledgers[Stock(each.security)].append(Entry(each.date, -units if each.type in DISPOSALS else units, each.id))
+        elif each.type in _ESTATES_GAINED:
+            ledgers[Stock(estate=each.estate)].append(Entry(each.date, _ESTATES_GAINED[each.type], each.id))
+    return {stock: sorted(entries) for stock, entries in ledgers.items()}
+
+
+def _payments(operation: Operation) -> Iterator[tuple[Stock, Entry]]:
+    for moved in {operation.date, operation.paid or operation.date}:
+        for account, currency, amount in movements(operation, moved, after=moved - date.resolution):
+            yield Stock(account=account, currency=currency), Entry(moved, amount, operation.id)
+
+
+def _first_shortfall(entries: Sequence[Entry], since: date) -> tuple[date, Decimal] | None:
+    balance, closing = ZERO, {}
+    for each in entries:
+        closing[max(each.date, since)] = balance = balance + each.change
+    return next(((dated, -left) for dated, left in closing.items() if left < 0), None)
+
+
+def _told(stock: Stock, dated: date, lacking: Decimal, splits: Splits) -> str:
+    if stock.estate:
+        message = _("%(property)s is sold, but the portfolio does not hold it on %(date)s.")
+        return message % {"property": stock.estate, "date": day(dated)}
+    if stock.security:
+        units = rounded(lacking / split_ratio(splits.get(stock.security, ()), dated, date.max), SHARE_PLACES)
+        note = Note.of("oversold", security=stock.security, quantity=units.normalize())
+    else:
+        code = "account_overdrawn" if stock.account else "overdrawn"
+        note = Note.of(code, party=stock.account, currency=stock.currency, amount=lacking)
+    return _("At the end of %(date)s: %(problem)s") % {"date": day(dated), "problem": note_text(note)}

@@ -1,0 +1,117 @@
+"""Where each reconciliation stands. It is worked out on reading, so it follows a NAV that is struck again."""
+
+import json
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+
+from django.db import models
+from django.db.models.fields.json import KeyTextTransform
+from django.db.models.functions import Cast
+from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
+
+from core.engine import documents
+from valuation.engine.nav.statement import Statement
+from valuation.engine.reconciliation import Cause, Difference, differences, entries_of
+from valuation.models import Finding, Nav, Reconciliation, Settlement
+
+CAUSES = {
+    Cause.ONLY_OURS: _("Only in the fund's statement"),
+    Cause.ONLY_THEIRS: _("Only in their statement"),
+    Cause.QUANTITY: pgettext_lazy("difference", "Quantity"),
+    Cause.PRICE: pgettext_lazy("difference", "Price"),
+    Cause.ACCRUED: pgettext_lazy("difference", "Accrued interest"),
+    Cause.AMOUNT: pgettext_lazy("difference", "Amount"),
+    Cause.RATE: pgettext_lazy("difference", "Exchange rate"),
+    Cause.UNEXPLAINED: _("Not explained by the figures given"),
+}
+
+
+class State(models.TextChoices):
+    WAITING = "waiting", _("Waits for the fund's NAV")
+    OPEN = "open", _("Differences to settle")
+    TO_CORRECT = "to_correct", _("The fund's NAV is to be corrected")
+    SETTLED = "settled", _("Differences settled")
+    AGREED = "agreed", _("No differences")
+    REPLACED = "replaced", _("Replaced by a later statement")
+
+
+@dataclass(frozen=True)
+class Point:
+    """A difference, named by both sides' figures, and its latest settlement."""
+
+    key: str
+    difference: Difference
+    settlement: Settlement | None
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """`settlements` are all those of this party's statements for the portfolio and date, oldest first."""
+
+    state: State
+    nav: Nav | None
+    points: Sequence[Point]
+    settlements: Sequence[Settlement]
+    gap: Decimal | None
+
+    @property
+    def unsettled(self) -> int:
+        return sum(not point.settlement for point in self.points) if self.state == State.OPEN else 0
+
+
+def compare(reconciliation: Reconciliation) -> Comparison:
+    return compare_all([reconciliation])[reconciliation.pk]
+
+
+def compare_all(reconciliations: Sequence[Reconciliation]) -> dict[int, Comparison]:
+    """By id, in two queries. They must come from `for_lists`."""
+    scope = {
+        "portfolio__in": {each.portfolio_id for each in reconciliations},
+        "date__in": {each.date for each in reconciliations},
+    }
+    # The rest of the evidence holds every operation since the portfolio was opened.
+    result = KeyTextTransform("result", Cast("document", models.JSONField()))
+    stored = Nav.objects.current().for_lists().filter(**scope).annotate(result=result)
+    navs = {(nav.portfolio_id, nav.date): nav for nav in stored}
+    settlements = defaultdict(list)
+    recorded = Settlement.objects.filter(**{f"reconciliation__{name}": among for name, among in scope.items()})
+    for settlement in recorded.select_related("reconciliation", "author").defer(
+        "reconciliation__content", "reconciliation__document"
+    ):
+        settlements[settlement.reconciliation.subject].append(settlement)
+
+    compared = {}
+    for each in reconciliations:
+        nav, own = navs.get((each.portfolio_id, each.date)), settlements[each.subject]
+        points, gap = [], None
+        if nav and nav.value is not None:
+            lines = documents.from_data(json.loads(nav.result), Statement).lines
+            points = list(_points(differences(entries_of(lines), each.entries), {one.key: one for one in own}))
+            gap = each.value - nav.value
+        compared[each.pk] = Comparison(_state(each, gap, points), nav, points, own, gap)
+    return compared
+
+
+def _points(found: Sequence[Difference], latest: Mapping[str, Settlement]) -> Iterator[Point]:
+    times: Counter[str] = Counter()
+    for difference in found:
+        digest = documents.digest(documents.dumps([difference.ours, difference.theirs]))
+        times[digest] += 1  # a line may be given twice
+        key = f"{digest[:24]}-{times[digest]}"
+        yield Point(key, difference, latest.get(key))
+
+
+def _state(reconciliation: Reconciliation, gap: Decimal | None, points: Sequence[Point]) -> State:
+    findings = {point.settlement and point.settlement.finding for point in points}
+    if reconciliation.is_replaced:
+        return State.REPLACED
+    if gap is None:
+        return State.WAITING
+    if None in findings:
+        return State.OPEN
+    if findings & {Finding.THEIRS, Finding.NEITHER}:
+        return State.TO_CORRECT
+    return State.SETTLED if points else State.AGREED

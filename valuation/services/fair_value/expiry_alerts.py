@@ -1,0 +1,96 @@
+"""Warns before an expert spread, a kept price or an appraisal lapses, and after a spread has [4.3]."""
+
+from datetime import date, timedelta
+
+from django.utils.translation import gettext_lazy as _
+
+from approvals.models.alert_types import topic
+from approvals.selectors.proposal_types import url_of
+from approvals.services import raise_alert
+from core.engine.notes import Note
+from valuation.models import Appraisal, ExpertInput, Input
+from valuation.models.judgements import Judgement
+from valuation.selectors.fair_value.validity import Validity, ValidityState, validities
+from valuation.selectors.rules import version_on
+
+INPUT_NOTICE = timedelta(days=7)
+APPRAISAL_NOTICE = timedelta(days=30)  # a new one has to be ordered
+STILL_NEWS = timedelta(days=31)  # so that loading years of history raises nothing
+
+topic(
+    "spread_lapsing",
+    _("An expert spread is about to lapse"),
+    _("The expert spread of %(security)s holds through %(date)s. Review it, and renew or end it."),
+    "valuation.view_expertinput",
+)
+topic(
+    "spread_lapsed",
+    _("An expert spread has lapsed"),
+    _("The expert spread of %(security)s held through %(date)s and was not renewed. The model no longer uses it."),
+    "valuation.view_expertinput",
+)
+topic(
+    "placement_lapsing",
+    _("A placement price is about to lapse"),
+    _("%(security)s keeps its placement price through %(date)s. If it has no other price, order an appraisal."),
+    "valuation.view_expertinput",
+)
+topic(
+    "conversion_lapsing",
+    _("A conversion price is about to lapse"),
+    _(
+        "%(security)s may keep its value on the day of conversion through %(date)s. "
+        "If neither it nor its source has another price, order an appraisal."
+    ),
+    "valuation.view_expertinput",
+)
+_APPRAISAL_LAPSING = _("The appraisal of %(security)s holds through %(date)s. If it is still needed, order a new one.")
+topic("appraisal_lapsing", _("An appraisal is about to lapse"), _APPRAISAL_LAPSING, "valuation.view_appraisal")
+topic("estate_lapsing", _("A property's appraisal is about to lapse"), _APPRAISAL_LAPSING, "valuation.view_estate")
+
+
+def warn(day: date) -> None:
+    """Each warning is raised once. What has an approved successor, or was ended, needs none."""
+    inputs = ExpertInput.objects.select_related("security", "proposal")
+    spreads, placements = inputs.filter(input=Input.SPREAD), inputs.filter(input=Input.PLACEMENT)
+    appraisals = Appraisal.objects.select_related("security", "estate", "proposal")
+    of_inputs, of_appraisals = validities(ExpertInput, day), validities(Appraisal, day)
+    for code, records, last_days in (
+        ("spread_lapsing", spreads, _lapsing(of_inputs, day, day + INPUT_NOTICE)),
+        ("placement_lapsing", placements, _lapsing(of_inputs, day, day + INPUT_NOTICE)),
+        ("spread_lapsed", spreads, _lapsing(of_inputs, day - STILL_NEWS, day - date.resolution)),
+        ("appraisal_lapsing", appraisals.filter(estate=None), _lapsing(of_appraisals, day, day + APPRAISAL_NOTICE)),
+        ("estate_lapsing", appraisals.filter(security=None), _lapsing(of_appraisals, day, day + APPRAISAL_NOTICE)),
+    ):
+        for record in records.filter(pk__in=last_days):
+            if not _has_successor(record, day):
+                _raise(code, record, last_days[record.pk], day)
+    _warn_of_conversions(of_inputs, day)
+
+
+def _warn_of_conversions(found: dict[int, Validity], day: date) -> None:
+    """The input itself does not lapse, since it goes on lending the price of a source that trades."""
+    kept = timedelta(days=version_on(day).substitute_days)
+    ending = ExpertInput.objects.filter(input=Input.CONVERSION, date__range=(day - kept, day - kept + INPUT_NOTICE))
+    for record in ending.standing().select_related("security", "proposal"):
+        if record.pk in found and (found[record.pk].last_day or date.max) > record.date + kept:
+            _raise("conversion_lapsing", record, record.date + kept, day)
+
+
+def _lapsing(found: dict[int, Validity], first: date, last: date) -> dict[int, date]:
+    return {
+        pk: each.last_day
+        for pk, each in found.items()
+        if each.ending == ValidityState.LAPSED and each.last_day and first <= each.last_day <= last
+    }
+
+
+def _has_successor(record: Judgement, day: date) -> bool:
+    """A spread that lapsed and has been renewed since."""
+    later = ExpertInput.objects.standing().filter(input=Input.SPREAD, date__gt=record.date, date__lte=day)
+    return isinstance(record, ExpertInput) and later.filter(security=record.security_id).exists()
+
+
+def _raise(code: str, record: Judgement, last_day: date, day: date) -> None:
+    note = Note.of(code, security=record.subject_code(), date=last_day)
+    raise_alert(note, key=f"{record.pk}", day=day, url=url_of(record.proposal))

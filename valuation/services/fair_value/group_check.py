@@ -1,0 +1,74 @@
+"""Raises the alerts of the quarterly check of the rating groups."""
+
+from collections.abc import Iterator
+from datetime import date, timedelta
+
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+
+from approvals import services as workflow
+from approvals.models import Alert
+from approvals.models.alert_types import topic
+from core.engine.notes import CannotCalculate, Note
+from market.models import Indicator
+from valuation.engine.fair_value.group_check import CheckRules, sovereign_rating_reached, yields_apart
+from valuation.engine.fair_value.spreads import indicator_codes
+from valuation.models import PolicyVersion
+from valuation.selectors.fair_value.rating_groups import sovereign_ratings, yields_through
+
+READERS = "valuation.view_policyversion"
+
+topic(
+    "group_yields_apart",
+    _("Rating groups: yields have drawn apart"),
+    _(
+        "Over the %(days)s trading days through %(date)s, the mean yield of %(worse)s was above that of %(better)s "
+        "by %(gap)s percentage points, against a limit of %(limit)s. The rating groups may need revising."
+    ),
+    READERS,
+)
+topic(
+    "group_sovereign_rated",
+    _("Rating groups: the sovereign's rating"),
+    _("On %(date)s Russia was rated %(rating)s, which is %(grade)s or better. The rating groups may need revising."),
+    READERS,
+)
+topic(
+    "group_check_stopped",
+    _("Rating groups: yields not checked"),
+    _(
+        "The check for the quarter through %(quarter)s lacks the yield of %(code)s on %(date)s. "
+        "Load it or, if the index has ended, name another in the valuation rules."
+    ),
+    READERS,
+)
+
+
+def check_last_quarter(today: date) -> list[Alert]:
+    """Safe to repeat: each finding is raised once a quarter, even if its data come late."""
+    end = today.replace(month=today.month - (today.month - 1) % 3, day=1) - timedelta(days=1)
+    version = PolicyVersion.objects.in_force(end).first()
+    # An installation that values no bonds has no such yields, and nothing to revise.
+    if version is None or not Indicator.objects.filter(code=_first_yield(version), date__lte=end).exists():
+        return []
+    url = reverse("admin:valuation_policy_spreads", query={"date": end.isoformat()})
+    return [
+        workflow.raise_alert(note, key=end.isoformat(), day=today, url=url)
+        for note in _findings(end, version.check_rules())
+    ]
+
+
+def _first_yield(version: PolicyVersion) -> str:
+    rules = version.spread_rules()
+    return version.government_index or indicator_codes(rules.groups, rules)[0]
+
+
+def _findings(day: date, rules: CheckRules) -> Iterator[Note]:
+    market = yields_through(day, rules.days, [rules.government_index, rules.better_index, rules.worse_index])
+    try:
+        if note := yields_apart(market, rules):
+            yield note
+    except CannotCalculate as stop:
+        yield Note.of("group_check_stopped", quarter=day, **stop.note.names, **stop.note.dates)
+    if opinion := sovereign_rating_reached(sovereign_ratings(day), rules):
+        yield Note.of("group_sovereign_rated", date=day, rating=opinion.rating, grade=rules.sovereign_grade)

@@ -1,0 +1,169 @@
+"""Stores a date's fair values with their evidence."""
+
+import logging
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from datetime import date
+
+from django.db import transaction
+from django.db.models import prefetch_related_objects
+
+from approvals.services import chain
+from core.db.locks import advisory_lock
+from core.engine import documents
+from core.engine.notes import Note
+from core.models import User
+from core.validation.errors import is_outage
+from market.models import Security
+from valuation.engine.fair_value.facts import Facts
+from valuation.engine.fair_value.moves import Held, held_since
+from valuation.engine.fair_value.result import FairValue
+from valuation.models import Valuation, ValuationRun
+from valuation.models.valuations import COMPARED_WITHIN
+from valuation.selectors.fair_value.pricing import Priced, Pricing
+
+logger = logging.getLogger(__name__)
+
+DAY_LOCK = "value day"
+BATCH = 500
+
+Progress = Callable[[int, int], None]
+
+
+@transaction.atomic
+def value_day(
+    day: date,
+    actor: User | None = None,
+    securities: Iterable[Security] | None = None,
+    *,
+    progress: Progress | None = None,
+) -> dict[int, Valuation]:
+    """The current valuation of each security by id, by default of all. The caller checks the actor's right.
+
+    A stored one stands while its own facts, its result and the rules' version are the same: a corrected curve
+    replaces the bonds that it reached, and no share. A second call for the date waits for the first.
+    """
+    advisory_lock(DAY_LOCK, day)
+    pricing = Pricing(day)
+    chosen = Security.objects.all() if securities is None else Security.objects.filter(pk__in=_ids(securities))
+    ordered = list(chosen.select_related("issuer").order_by("pk"))
+    stored = _stored(day, ordered)
+    run = _run(pricing, whole=securities is None)
+
+    current, new = {}, []
+    for done, fresh in enumerate(_valuations(pricing, ordered, run)):
+        if progress and not done % BATCH:
+            progress(done, len(ordered))
+        old = stored.get(fresh.security_id)
+        if old and old.fingerprint == fresh.fingerprint:
+            current[old.security_id] = _filled(old, fresh)
+            continue
+        fresh.number, fresh.actor = old.number + 1 if old else 1, actor
+        fresh.digest = documents.digest(fresh.document) if fresh.facts_document else ""
+        current[fresh.security_id] = fresh
+        new.append(fresh)
+
+    if run.pk is None and (new or (run.whole and not ValuationRun.objects.filter(date=day, whole=True).exists())):
+        run.save()
+        chain.append([run])
+    chain.append(Valuation.objects.bulk_create(new, batch_size=BATCH))
+    prefetch_related_objects(list(current.values()), "run")
+    return current
+
+
+def current_values(pricing: Pricing, actor: User | None, securities: Sequence[Security]) -> list[Valuation]:
+    """As `value_day`, but it takes the date's lock only if there is something to store, so readers never queue."""
+    day, current = pricing.day.date, []
+    stored = _stored(day, securities)
+    for fresh in _valuations(pricing, securities, _run(pricing, whole=False)):
+        old = stored.get(fresh.security_id)
+        if not old or old.fingerprint != fresh.fingerprint:
+            return list(value_day(day, actor, securities).values())
+        current.append(_filled(old, fresh))
+    return current
+
+
+def _filled(stored: Valuation, same: Valuation) -> Valuation:
+    stored.security, stored.result = same.security, same.result
+    stored.facts_document, stored.result_document = same.facts_document, same.result_document
+    return stored
+
+
+def _ids(securities: Iterable[Security]) -> list[int]:
+    return [security.pk for security in securities]
+
+
+def _stored(day: date, securities: Sequence[Security]) -> dict[int, Valuation]:
+    rows = Valuation.objects.filter(date=day, security__in=_ids(securities)).defer("facts_document", "result_document")
+    return {row.security_id: row for row in rows.order_by("number")}
+
+
+def _run(pricing: Pricing, *, whole: bool) -> ValuationRun:
+    """The stored one with this content, or else one not yet saved."""
+    rules, market = documents.dumps(pricing.day.rules), documents.dumps(pricing.day.market)
+    key = {"date": pricing.day.date, "fingerprint": documents.digest(rules + market), "whole": whole}
+    stored = ValuationRun.objects.filter(**key).first()
+    return stored or ValuationRun(version=pricing.version, rules=rules, market=market, **key)
+
+
+def _valuations(pricing: Pricing, securities: Sequence[Security], run: ValuationRun) -> Iterator[Valuation]:
+    facts, broken = _facts(pricing, securities)
+    for security in securities:
+        if security.pk in broken:
+            yield _row(_failed(security), run)
+            continue
+        try:
+            row = _row(pricing.priced(security, facts.get(security.pk)), run)
+        except Exception as error:
+            if is_outage(error):
+                raise
+            logger.exception("Valuing %s on %s failed", security.code, run.date)
+            row = _row(_failed(security), run)
+        yield row
+
+
+def _facts(pricing: Pricing, securities: Sequence[Security]) -> tuple[dict[int, Facts], set[int]]:
+    """With the ids of those whose facts raise an error, which are found by halving."""
+    try:
+        with transaction.atomic():
+            return pricing.facts(securities), set()
+    except Exception as error:
+        if is_outage(error):
+            raise
+        if len(securities) <= 1:
+            logger.exception("Gathering the facts of %s on %s failed", securities, pricing.day.date)
+            return {}, set(_ids(securities))
+    middle = len(securities) // 2
+    (first, first_broken), (rest, rest_broken) = (
+        _facts(pricing, half) for half in (securities[:middle], securities[middle:])
+    )
+    return first | rest, first_broken | rest_broken
+
+
+def _failed(security: Security) -> Priced:
+    return Priced(security, None, FairValue(stop=Note.of("valuation_failed", security=security.code)))
+
+
+def _row(priced: Priced, run: ValuationRun) -> Valuation:
+    result = priced.result
+    facts_document = documents.dumps(priced.facts) if priced.facts else ""
+    result_document = documents.dumps(result)
+    held = held_since(run.date - COMPARED_WITHIN, run.date, priced.facts, result) if priced.facts else Held([], [])
+    row = Valuation(
+        run=run,
+        security=priced.security,
+        date=run.date,
+        type=result.type.value if result.type else "",
+        level=result.type.level if result.type else None,
+        value=result.value,
+        currency=priced.security.currency,
+        failed_adequacy=result.failed_adequacy,
+        impaired=result.impairment is not None,
+        warned=bool(result.warnings),
+        held_changes=held.changes,
+        held_worth=held.worth,
+        facts_document=facts_document,
+        result_document=result_document,
+        fingerprint=documents.digest(f"{run.version_id}{facts_document}{result_document}"),
+    )
+    row.result = result  # or it would be read back from its document
+    return row

@@ -1,0 +1,114 @@
+"""Finds the approved NAVs that today's facts give otherwise, and drafts their restatements."""
+
+from collections.abc import Collection
+from datetime import date, timedelta
+
+from django.db import transaction
+from django.db.models import Max, Min
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from approvals import services as workflow
+from approvals.engine.enums import Event, Verdict
+from approvals.services.steps import required
+from core.db.locks import advisory_lock
+from core.engine import documents
+from core.jobs.runner import start_job
+from core.models import Job, User
+from core.security.permissions import require
+from core.validation.errors import Refused
+from valuation.engine.nav.revisions import revisions
+from valuation.engine.nav.statement import Statement
+from valuation.models import Nav, NavDiscrepancy, Portfolio
+from valuation.models.discrepancies import DiscrepancyQuerySet
+from valuation.selectors.changes import earliest_changed, state_of_facts
+from valuation.selectors.fair_value.pricing import Pricing
+from valuation.selectors.nav.calculation import strike_all
+from valuation.services.fair_value.values import Progress
+from valuation.services.nav.navs import PREPARE
+from valuation.services.nav.schedule import noting_failure
+
+CHECK = "valuation.check_navs"
+RESTATE = "valuation.restate_navs"
+# Always checked, because loading a quote that was missing replaces nothing, and so leaves no dated trace.
+RECENT = timedelta(days=31)
+# A load that was still running when the last check began is stamped earlier than that check.
+OVERLAP = timedelta(hours=1)
+
+
+def check_when_due(today: date) -> Job | None:
+    """Once a day, and after any change of the facts, from as far back as the changes reach."""
+    approved = Nav.objects.standing().aggregate(last=Max("date"), struck=Min("struck_at"), newest=Max("pk"))
+    if approved["last"] is None:
+        return None
+    previous = Job.objects.filter(name=CHECK, actor=None, status=Job.Status.DONE).order_by("pk").last()
+    reached = earliest_changed((previous.created_at if previous else approved["struck"]) - OVERLAP)
+    since = min(approved["last"] - RECENT, reached or date.max)
+    key = f"{CHECK}:{today}:{approved['newest']}:{state_of_facts()}"
+    return start_job(CHECK, None, key=key, since=since.isoformat())
+
+
+def start_check(actor: User, since: date | None = None) -> Job:
+    require(actor, PREPARE)
+    return start_job(CHECK, actor, since=(since or date.min).isoformat())
+
+
+def check(since: date, actor: User | None, progress: Progress) -> None:
+    """It changes no NAV, and stores no fair value."""
+    portfolios = Portfolio.objects.seen_by(actor) if actor else Portfolio.objects.all()
+    approved = Nav.objects.standing().filter(date__gte=since, portfolio__in=portfolios)
+    days = list(approved.order_by("date").values_list("date", flat=True).distinct())
+    failures: list[str] = []
+    for done, day in enumerate(days):
+        progress(done, len(days))
+        with noting_failure(day, failures):
+            _check_day(day, list(approved.filter(date=day).for_lists()))
+    if failures:
+        raise Refused("\n".join(failures))
+
+
+@transaction.atomic
+def _check_day(day: date, navs: list[Nav]) -> None:
+    advisory_lock("nav check", day)  # or a slow check could write its older finding over a newer one
+    fresh = strike_all([nav.portfolio for nav in navs], Pricing(day))
+    for nav in sorted(navs, key=lambda each: each.pk):
+        result = fresh[nav.portfolio_id].result
+        if (result.assets, result.liabilities) == (nav.assets, nav.liabilities) or _was_rejected(nav, result):
+            NavDiscrepancy.objects.filter(nav=nav).delete()
+            continue
+        totals = {"assets": result.assets, "liabilities": result.liabilities, "value": result.nav}
+        document = documents.dumps(revisions(nav.evidence.result, result))
+        NavDiscrepancy.objects.update_or_create(
+            nav=nav, defaults={**totals, "document": document, "checked_at": timezone.now()}
+        )
+
+
+def _was_rejected(nav: Nav, result: Statement) -> bool:
+    """By a decision, so the NAV stands as approved. A restatement that its author abandoned settles nothing."""
+    same = Nav.objects.filter(proposal__corrects=nav.proposal_id, assets=result.assets, liabilities=result.liabilities)
+    return same.filter(proposal__steps__event=Event.DECIDED, proposal__steps__verdict=Verdict.REJECT).exists()
+
+
+def restatable(actor: User) -> DiscrepancyQuerySet:
+    """An incomplete one could not be approved, so its data are mended first."""
+    return NavDiscrepancy.objects.seen_by(actor).unanswered().exclude(value=None)
+
+
+def start_restating(actor: User, reason: str, nav_ids: Collection[int] | None = None) -> Job:
+    """By default, all that the last check found."""
+    require(actor, PREPARE)
+    found = set(restatable(actor).values_list("nav", flat=True))
+    chosen = found if nav_ids is None else set(nav_ids)
+    if not chosen:
+        raise Refused(_("There is nothing to do this to."))
+    if chosen - found:
+        raise Refused(_("Some of these have moved on since you opened the page. Nothing was done: check the list."))
+    return start_job(RESTATE, actor, navs=sorted(chosen), reason=required(reason))
+
+
+@transaction.atomic
+def restate(nav_ids: Collection[int], actor: User, reason: str, progress: Progress) -> None:
+    """Opens a draft for each, or for none. The approved ones stand until those are approved."""
+    for done, nav in enumerate(Nav.objects.filter(pk__in=nav_ids).for_lists().order_by("date", "pk")):
+        progress(done, len(nav_ids))
+        workflow.correct(nav.proposal, actor, reason)

@@ -1,0 +1,240 @@
+"""When NAV is struck, and how the work is shared: a job for each day and batch of portfolios."""
+
+import logging
+from collections import defaultdict
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from datetime import date
+
+from django.conf import settings
+from django.db.models import Min, OuterRef, Subquery
+from django.db.models.functions import Least
+from django.utils.translation import gettext as _
+
+from core.engine import documents
+from core.jobs.runner import report_progress, start_job
+from core.models import Job, User
+from core.presentation import formatting
+from core.security.permissions import require
+from core.validation.errors import Refused, is_outage
+from core.validation.periods import check_not_future, check_period
+from market.engine.calendar import ONE_DAY, days_between
+from market.selectors.inputs import trading_calendar
+from valuation.models import Nav, Operation, Portfolio
+from valuation.models.operations import BEGINS_EARLY
+from valuation.selectors.changes import state_of_facts
+from valuation.selectors.nav.calculation import is_nav_day
+from valuation.selectors.rules import version_on
+from valuation.services.fair_value import daily_run
+from valuation.services.nav import navs
+
+logger = logging.getLogger(__name__)
+
+SHARE_OUT = "valuation.share_out_navs"
+STRIKE = "valuation.strike_days"
+
+# The days to strike, oldest first, by portfolio id.
+Work = Mapping[int, Sequence[date]]
+# The same as a job keeps it: the portfolios' ids, by ISO date.
+Days = Mapping[str, list[int]]
+
+
+@dataclass(frozen=True)
+class Opening:
+    """The days of a portfolio's first operation, and of its first in a security."""
+
+    first: date
+    first_dealing: date | None
+
+    def needs_quotes(self, day: date) -> bool:
+        return self.first_dealing is not None and self.first_dealing <= day
+
+
+@dataclass(frozen=True)
+class Backlog:
+    """`due` has the days never struck, and those with a draft. `waiting` days lack quotes."""
+
+    due: Work
+    waiting: tuple[date, ...] = ()
+
+    def waits_for(self) -> str:
+        return daily_run.Backlog(waiting=self.waiting).waits_for()
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """`failures` say why, by portfolio id."""
+
+    struck: list[Nav]
+    failures: dict[int, str]
+
+
+def openings(portfolios: Collection[Portfolio]) -> dict[int, Opening]:
+    """By id, for those that have operations."""
+    own = Operation.objects.effective().filter(portfolio=OuterRef("pk"))
+    dates = own.order_by("date").values("date")
+    early = own.filter(BEGINS_EARLY).annotate(day=Least("paid", "registered")).order_by("day").values("day")
+    firsts = Portfolio.objects.filter(pk__in=[each.pk for each in portfolios]).values_list(
+        "pk", Least(Subquery(dates[:1]), Subquery(early[:1])), Subquery(dates.exclude(security=None)[:1])
+    )
+    return {pk: Opening(first, dealt) for pk, first, dealt in firsts if first}
+
+
+def backlog(today: date, portfolios: Collection[Portfolio]) -> Backlog:
+    """Through yesterday. With no NAV yet, it begins at the last day that has quotes. A rejected day is left alone."""
+    calendar, since = trading_calendar(), today - daily_run.CATCH_UP
+    days = [day for day in days_between(since, today - ONE_DAY) if is_nav_day(day, calendar)]
+    ready = daily_run.quoted(days, calendar)
+    first = Nav.objects.aggregate(first=Min("date"))["first"] or max(ready or days[-1:])
+    own = Nav.objects.filter(portfolio__in=portfolios)
+    struck = set(own.filter(date__gte=since).values_list("portfolio", "date"))
+    due, waiting = set(own.editable().values_list("portfolio", "date")), set()
+    for pk, opening in openings(portfolios).items():
+        for day in days:
+            if day < max(first, opening.first) or (pk, day) in struck:
+                continue
+            if opening.needs_quotes(day) and day not in ready:
+                waiting.add(day)
+            else:
+                due.add((pk, day))
+    work = defaultdict(list)
+    for pk, day in sorted(due):
+        work[pk].append(day)
+    return Backlog(dict(work), tuple(sorted(waiting)))
+
+
+def strike_when_due(today: date) -> Backlog:
+    """Starts nothing until there is a new day or the facts have changed."""
+    behind = backlog(today, Portfolio.objects.all())
+    if behind.due:
+        start(behind.due, None, key=f"{SHARE_OUT}:{documents.digest(f'{today}{behind.due}{state_of_facts()}')}")
+    return behind
+
+
+def start_day(day: date, actor: User) -> Job:
+    require(actor, navs.PREPARE)
+    return start(work_on(day, Portfolio.objects.seen_by(actor)), actor)
+
+
+def work_on(day: date, portfolios: Collection[Portfolio]) -> Work:
+    """Refuses a day for which nothing can be struck. A portfolio that holds no securities waits for no quotes."""
+    check_not_future(day)
+    navs.check_nav_day(day, trading_calendar())
+    version_on(day)
+    begun = {pk: opening for pk, opening in openings(portfolios).items() if opening.first <= day}
+    if not begun:
+        raise Refused(_("No portfolio has operations by %(date)s. Load them first.") % {"date": formatting.day(day)})
+    if all(opening.needs_quotes(day) for opening in begun.values()):
+        daily_run.check_ready(day)
+    is_quoted = bool(daily_run.quoted([day], trading_calendar()))
+    return {pk: [day] for pk, opening in begun.items() if is_quoted or not opening.needs_quotes(day)}
+
+
+def start_period(first: date, last: date, actor: User, portfolios: Collection[Portfolio] = ()) -> Job:
+    """By default, of every portfolio. It is one job, so that its progress and its end are those of the whole period."""
+    require(actor, navs.PREPARE)
+    seen = Portfolio.objects.seen_by(actor)
+    work = work_between(first, last, seen.filter(pk__in=[each.pk for each in portfolios]) if portfolios else seen)
+    return start_job(STRIKE, actor, days=_as_text(work))
+
+
+def work_between(first: date, last: date, portfolios: Collection[Portfolio]) -> Work:
+    """Refuses a period in which a day lacks its quotes, or the gap would pass unnoticed."""
+    check_period(first, last)
+    _check_length(first, last)
+    calendar = trading_calendar()
+    days = [day for day in days_between(first, last) if is_nav_day(day, calendar)]
+    if not days:
+        raise Refused(_("NAV is struck for working days and a month's last day, and this period has neither."))
+    begun = {pk: opening for pk, opening in openings(portfolios).items() if opening.first <= days[-1]}
+    if not begun:
+        said = _("None of these portfolios has operations by %(date)s. Load them first.")
+        raise Refused(said % {"date": formatting.day(days[-1])})
+    work = {pk: [day for day in days if day >= opening.first] for pk, opening in begun.items()}
+    version_on(min(by_day(work)))
+    unquoted = sorted(set(days).difference(daily_run.quoted(days, calendar)))
+    if waiting := tuple(day for day in unquoted if any(each.needs_quotes(day) for each in begun.values())):
+        raise Refused(" ".join([Backlog(work, waiting).waits_for(), _("Load the quotes, or choose other dates.")]))
+    return work
+
+
+def _check_length(first: date, last: date) -> None:
+    if last - first >= daily_run.CATCH_UP:
+        said = _("Strike at most a quarter at a time: from %(first)s, that is through %(last)s.")
+        raise Refused(
+            said % {"first": formatting.day(first), "last": formatting.day(first + daily_run.CATCH_UP - ONE_DAY)}
+        )
+
+
+def by_day(work: Work) -> dict[date, list[int]]:
+    """The portfolios' ids for each day, oldest first."""
+    return {day: [pk for pk in sorted(work) if day in work[pk]] for day in sorted(set().union(*work.values()))}
+
+
+def start(work: Work, actor: User | None, key: str | None = None) -> Job:
+    return start_job(SHARE_OUT, actor, key=key, days=_as_text(work))
+
+
+def _as_text(work: Work) -> Days:
+    return {day.isoformat(): due for day, due in by_day(work).items()}
+
+
+def share_out(job: Job, days: Days) -> None:
+    """In batches: an overdue payment in one portfolio bears on all, so each job has to read the whole fund.
+
+    With no broker the jobs would only run one after another, so a day is one batch.
+    """
+    for day, due in sorted(days.items()):
+        size = len(due) if settings.CELERY_TASK_ALWAYS_EAGER else max(settings.NAV_BATCH, 1)
+        for first in range(0, len(due), size):
+            key = f"{STRIKE}:{job.pk}:{day}:{first}"
+            start_job(STRIKE, job.actor, key=key, days={day: due[first : first + size]})
+
+
+def strike_days(job: Job, days: Days) -> None:
+    """Those who read a job's log may have no right to a portfolio, so it has no names or figures."""
+    failures = {}
+    log: list[str] = []
+    for done, (text, due) in enumerate(sorted(days.items())):
+        if done:
+            report_progress(job, done, len(days))
+        day, portfolios = date.fromisoformat(text), list(Portfolio.objects.filter(pk__in=due).order_by("pk"))
+        if failed := strike_each(day, job.actor, portfolios).failures:
+            failures[text] = failed
+            log += (f"{formatting.day(day)}: {why}" for why in dict.fromkeys(failed.values()))
+    if failures:
+        Job.objects.filter(pk=job.pk).update(result=failures)
+        raise Refused("\n".join([*log, _("The fund overview for the date shows which portfolios were not struck.")]))
+
+
+def strike_each(day: date, actor: User | None, portfolios: Sequence[Portfolio]) -> Outcome:
+    """Together if that works, and otherwise by halves, so that one portfolio's failure stops no other."""
+    failures: list[str] = []
+    with noting_failure(day, failures):
+        return Outcome(navs.strike_day(day, actor, portfolios), {})
+    if len(portfolios) <= 1:
+        return Outcome([], {each.pk: failures[0].removeprefix(f"{day}: ") for each in portfolios})
+    middle = len(portfolios) // 2
+    first, rest = (strike_each(day, actor, half) for half in (portfolios[:middle], portfolios[middle:]))
+    return Outcome(first.struck + rest.struck, first.failures | rest.failures)
+
+
+def failures_of(job: Job, day: date) -> dict[int, str]:
+    """By portfolio id. A job that failed with none on any day was stopped as a whole."""
+    return {int(pk): failure for pk, failure in job.result.get(day.isoformat(), {}).items()}
+
+
+@contextmanager
+def noting_failure(day: date, failures: list[str]) -> Iterator[None]:
+    """So that one day's failure stops no other."""
+    try:
+        yield
+    except Refused as refusal:
+        failures.append(f"{day}: {refusal}")
+    except Exception as error:
+        if is_outage(error):
+            raise
+        logger.exception("Striking NAV on %s failed", day)
+        message = _("An unexpected error stopped the calculation.")
+        failures.append(f"{day}: {message}")

@@ -1,0 +1,168 @@
+from collections.abc import Iterable, Mapping, Sequence
+from datetime import date
+from itertools import combinations
+from typing import Any
+
+from django.db import transaction
+from django.db.models import Exists, Max, Model, OuterRef
+from django.utils.translation import gettext_lazy as _
+
+from approvals import services as workflow
+from approvals.models import Proposal, Submission
+from approvals.selectors.proposal_types import Deadlines, SubmissionData, register
+from approvals.services.disclosures import publish
+from approvals.workflows.versions import VersionProposalType
+from core.models import User
+from core.presentation import change_reasons, formatting
+from core.validation.errors import Refused, validate
+from market.engine.enums import Agency
+from market.engine.ratings import reaches
+from market.models.labels import AGENCIES
+from market.selectors.inputs import load_calendar
+from valuation.models import Nav, PolicyVersion, RatingGroup
+from valuation.models.locks import hold_books
+from valuation.presentation.fair_value.rule_warnings import warnings_of
+from valuation.selectors.rules import replaced_version
+
+GROUP_FIELDS = ("name", *(agency.value for agency in Agency), "indices", "multiplier")
+
+
+@register
+class PolicyVersionKind(VersionProposalType[PolicyVersion]):
+    name = "policy_version"
+    label = _("Valuation rules")
+    prepare_permission = "valuation.prepare_policyversion"
+    titled_by = ("policy",)
+    model = PolicyVersion
+
+    @transaction.atomic
+    def draft(self, source: PolicyVersion, actor: User, methodology: Model | None = None) -> PolicyVersion:
+        version = super().draft(source, actor, methodology)
+        set_groups(version, actor, groups_of(source), change_reasons.COPIED % {"source": source})
+        return version
+
+    def disclosure_days(self, versions: Sequence[PolicyVersion]) -> dict[int, date]:
+        """A version cannot shorten its own notice: that of the one that it was copied from holds too."""
+        calendar = load_calendar()
+        notices = dict(PolicyVersion.objects.values_list("pk", "notice_working_days"))
+        return {
+            each.proposal_id: calendar.add_working_days(
+                each.effective_from, -max(each.notice_working_days, notices.get(each.based_on_id or 0, 0))
+            )
+            for each in versions
+            if each.effective_from and not each.approved_elsewhere
+        }
+
+    def predecessor(self, version: PolicyVersion) -> PolicyVersion | None:
+        """Return the version that this one replaces on its first day. Adopted ones are not numbered by date."""
+        return replaced_version(version)
+
+    def obstacles(self, proposals: Sequence[Proposal]) -> dict[int, str]:
+        """One that was approved elsewhere needs no notice, but must start after every NAV approved here."""
+        rivals = PolicyVersion.objects.approved().filter(
+            effective_from=OuterRef("effective_from"), number__gt=OuterRef("number")
+        )
+        drafts = PolicyVersion.objects.filter(proposal__in=proposals).annotate(is_outranked=Exists(rivals))
+        adopted = {each.proposal_id: each for each in drafts if each.approved_elsewhere}
+        found = super().obstacles([each for each in proposals if each.pk not in adopted])
+        last_nav = last_approved_nav() if adopted else None
+        found |= {pk: why for pk, each in adopted.items() if (why := _obstacle_to_adopting(each, last_nav))}
+        outranked = _("A later version starts on the same day, so this one would never be in force. Start a new one.")
+        return found | {each.proposal_id: str(outranked) for each in drafts if each.is_outranked}
+
+    def warnings(self, proposal: Proposal) -> Sequence[str]:
+        """Once submitted, they begin with whatever has come to bar its approval since."""
+        barred = [] if proposal.is_editable else list(self.obstacles([proposal]).values())
+        return barred + warnings_of(self.subject(proposal))
+
+    def with_warnings(self, proposals: Sequence[Proposal]) -> Iterable[int]:
+        """Unlike other kinds it reads each in turn, since a fund has one or two drafts at a time."""
+        return [proposal.pk for proposal in proposals if self.warnings(proposal)]
+
+    def hold_facts(self) -> None:
+        """Also keep any NAV from being approved, since it would bar an adoption."""
+        super().hold_facts()
+        hold_books()
+
+    def take_effect(self, subject: PolicyVersion, submission: Submission, *, keep_old: bool) -> None:
+        super().take_effect(subject, submission, keep_old=keep_old)
+        if subject.approved_elsewhere:  # it is public already, and may be in force
+            publish(subject.proposal, None, Deadlines())
+
+    def freeze(self, subject: PolicyVersion) -> SubmissionData:
+        dossier = super().freeze(subject)
+        edits = RatingGroup.history.filter(version=subject).exclude(history_user=None)
+        editors = dossier.contributors.union(edits.values_list("history_user", flat=True))
+        return SubmissionData(dossier.document, dossier.route, dossier.body, editors)
+
+    def options(self, version: PolicyVersion) -> dict[str, Any]:
+        # The agencies added later are named only where they have a floor, so an older version keeps its digest.
+        groups = [
+            {name: value for name, value in group.items() if value or name not in (Agency.NKR, Agency.NRA)}
+            for group in groups_of(version)
+        ]
+        adopted = {"approved_elsewhere": True} if version.approved_elsewhere else {}
+        return super().options(version) | {"groups": groups} | adopted
+
+
+versions = PolicyVersionKind()
+
+
+def last_approved_nav() -> date | None:
+    """Return the date of the latest NAV that was approved here, in any portfolio."""
+    last: date | None = Nav.objects.filter(proposal__approved_on__isnull=False).aggregate(last=Max("date"))["last"]
+    return last
+
+
+def too_early(first_day: date, last_nav: date | None) -> str:
+    """Return why rules cannot be adopted from this day, or nothing if they can."""
+    if last_nav is None or last_nav < first_day:
+        return ""
+    message = _("The rules cannot start on %(date)s: a NAV of %(last)s has been approved. Choose a day after it.")
+    return message % {"date": formatting.day(first_day), "last": formatting.day(last_nav)}
+
+
+def _obstacle_to_adopting(version: PolicyVersion, last_nav: date | None) -> str:
+    if version.effective_from is None:
+        return str(_("Give the day from which this version is in force."))
+    if not version.note.strip():
+        return str(_("Say in “What is new” who approved these rules, and where they were published."))
+    return too_early(version.effective_from, last_nav)
+
+
+def groups_of(version: PolicyVersion) -> list[dict[str, Any]]:
+    return [{name: getattr(group, name) for name in GROUP_FIELDS} for group in version.groups.all()]
+
+
+@transaction.atomic
+def set_groups(version: PolicyVersion, actor: User, groups: Sequence[Mapping[str, Any]], reason: str = "") -> None:
+    """Give a draft these groups, from the best to the worst."""
+    workflow.lock_for_editing(version.proposal, actor)
+    if not groups:
+        raise Refused(_("There must be at least one rating group."))
+    stored = {group.position: group for group in version.groups.all()}
+    wanted = dict(enumerate(groups, 1))
+    for position, group in list(stored.items()):
+        if position not in wanted or wanted[position]["name"] != group.name:
+            stored.pop(position).delete_by(actor, reason)
+    for position, details in wanted.items():
+        group = stored.get(position) or RatingGroup(version=version, position=position)
+        if any(getattr(group, name) != value for name, value in details.items()):
+            for name, value in details.items():
+                setattr(group, name, value)
+            validate(group)
+            group.save_by(actor, reason)
+    check_floors(list(RatingGroup.objects.filter(version=version)))
+
+
+def check_floors(groups: Sequence[RatingGroup]) -> None:
+    """A floor that no rating could stop at is a slip of the pen."""
+    if groups[-1].floors():
+        raise Refused(_("The last group takes all other bonds, so leave its lowest ratings blank."))
+    for better, worse in combinations(groups, 2):
+        for agency, floor in worse.floors().items():
+            if (above := better.floors().get(agency)) and reaches(agency, floor, above):
+                raise Refused(
+                    _("%(agency)s: the lowest rating of group %(worse)s must be below that of group %(better)s.")
+                    % {"agency": AGENCIES[agency], "worse": worse, "better": better}
+                )

@@ -1,3 +1,0 @@
-"""Importing a module declares its tables."""
-
-from valuation.tables import judgements, operations, portfolios  # noqa: F401

@@ -1,0 +1,95 @@
+"""How fair values and net asset values are proved."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from django.db.models import Q
+from django.utils.translation import gettext_lazy as _
+
+from approvals.selectors.chain_checks import (
+    DOCUMENTS_AT_ONCE,
+    IntegrityFault,
+    audit,
+    compared,
+    mismatches,
+    recalculated,
+    unequal,
+)
+from approvals.services.chain import ChainedTable, register_chained_table
+from core.engine import documents
+from core.evidence.formats import register_format
+from valuation.engine.fair_value import evidence as prices
+from valuation.engine.nav import evidence as nav
+from valuation.models import Nav, Valuation, ValuationRun
+from valuation.workflows.fair_value import judgements
+
+_APPROVED = Q(proposal__approved_on__isnull=False)
+
+
+def _again(old: nav.Evidence | prices.Evidence) -> Any:
+    return replace(old, result=old.recalculated())  # type: ignore[arg-type]
+
+
+register_format(prices.FORMAT, _("Fair value"), prices.Evidence, _again)
+register_format(nav.FORMAT, _("Net asset value"), nav.Evidence, _again)
+register_format(judgements.FORMAT, _("Expert input or appraisal"), dict[str, Any])
+
+register_chained_table(ChainedTable(ValuationRun, ("date", "version", "whole"), texts=("rules", "market")))
+register_chained_table(
+    ChainedTable(
+        Valuation,
+        (
+            *("run", "security", "date", "number", "type", "level", "value", "currency"),
+            *("failed_adequacy", "impaired", "warned", "digest", "actor", "created_at"),
+        ),
+        texts=("result_document",),
+    )
+)
+register_chained_table(
+    ChainedTable(
+        Nav,
+        (
+            *("proposal", "portfolio", "date", "version", "assets", "liabilities", "value"),
+            *("problems", "struck_at", "valuations"),
+        ),
+        texts=("document",),
+        final=_APPROVED,
+    )
+)
+
+
+@audit
+def fair_values() -> Iterator[IntegrityFault]:
+    for run in ValuationRun.objects.iterator(DOCUMENTS_AT_ONCE):
+        for row in run.valuations.exclude(digest="", facts_document="").iterator(DOCUMENTS_AT_ONCE):
+            yield from recalculated(row, row.document, partial(_fair_value_against, row))
+
+
+@audit
+def net_asset_values() -> Iterator[IntegrityFault]:
+    """Each was recalculated as a submitted document."""
+    for row in Nav.objects.filter(_APPROVED).select_related("proposal__submission").iterator(DOCUMENTS_AT_ONCE):
+        yield from compared(row, _nav_against_evidence, row)
+
+
+def _fair_value_against(row: Valuation, evidence: prices.Evidence) -> Iterator[IntegrityFault]:
+    result = evidence.result
+    return mismatches(
+        row,
+        digest=documents.digest(row.document),
+        date=evidence.market.date,
+        value=result.value,
+        type=result.type or "",
+        level=result.type.level if result.type else None,
+    )
+
+
+def _nav_against_evidence(row: Nav) -> Iterator[IntegrityFault]:
+    result, submission = row.evidence.result, row.proposal.submission
+    approved = submission.evidence_id if submission else None
+    yield from unequal(row, {"document": documents.digest(row.document)}, {"document": approved})
+    yield from mismatches(
+        row, date=row.evidence.market.date, assets=result.assets, liabilities=result.liabilities, value=result.nav
+    )

@@ -1,0 +1,159 @@
+"""Expert inputs and appraisals on their way through the workflow."""
+
+from collections.abc import Mapping, Sequence
+from datetime import date
+from typing import Any, TypeVar
+
+from django.db import transaction
+from django.db.models import Q
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from approvals import services as workflow
+from approvals.engine.enums import Route
+from approvals.models import Proposal, Submission
+from approvals.selectors.proposal_types import Deadlines, ProposalType, SubmissionData, register
+from core.engine import documents
+from core.models import User
+from core.presentation import formatting
+from core.security.permissions import require
+from core.validation.errors import Refused, validate
+from valuation.models import Appraisal, ExpertInput, Input, Policy
+from valuation.models.judgements import Judgement
+from valuation.selectors.access import only_seen_property
+from valuation.selectors.rules import version_on
+
+J = TypeVar("J", bound=Judgement)
+
+FORMAT = "fairfloat.judgement/1"
+
+
+class JudgementKind(ProposalType[J]):
+    disclosable = False
+
+    @transaction.atomic
+    def draft(self, record: J, actor: User, *, corrects: Proposal | None = None, reason: str = "") -> J:
+        self._check(record, corrects)
+        record.proposal = workflow.open_proposal(self.name, record.title(), actor, corrects=corrects, reason=reason)
+        record.save_by(actor, reason)
+        return record
+
+    @transaction.atomic
+    def amend(self, record: J, actor: User, changes: Mapping[str, Any], reason: str = "") -> J:
+        proposal = workflow.lock_for_editing(record.proposal, actor)
+        record = self.subject(proposal)
+        if fixed := changes.keys() - set(record.stated_names()):
+            raise Refused(_("These cannot be changed: %(fields)s.") % {"fields": ", ".join(sorted(fixed))})
+        for name, value in changes.items():
+            setattr(record, name, value)
+        self._check(record, proposal.corrects)
+        record.save_by(actor, reason)
+        proposal.title = record.title()
+        proposal.save()
+        return record
+
+    @transaction.atomic
+    def record_approved(self, record: J, source: str) -> J:
+        """One that was approved elsewhere. It supersedes another of its key that came the same way."""
+        rival = self.rival(record)
+        if rival and rival.proposal.submission_id:
+            raise Refused(_("Another value was approved here on that day. Change it by a correction."))
+        corrects = rival.proposal if rival else None
+        self._check(record, corrects)
+        record.proposal = workflow.record_approved(
+            self.name, record.title(), timezone.localdate(), source, corrects=corrects
+        )
+        record.save_by(None, source)
+        return record
+
+    def rival(self, record: J) -> J | None:
+        """The approved one that says the same thing of the same day."""
+        alike = self.model.objects.standing().filter(**{name: getattr(record, name) for name in record.KEY})
+        return alike.exclude(pk=record.pk).select_related("proposal").first()
+
+    def correct(self, subject: J, actor: User, reason: str) -> J:
+        return self.draft(self.model(**subject.stated()), actor, corrects=subject.proposal, reason=reason)
+
+    def freeze(self, subject: J) -> SubmissionData:
+        self._check(subject, subject.proposal.corrects)
+        version = version_on(subject.proposal.today())
+        editors = subject.history.exclude(history_user=None).values_list("history_user", flat=True)
+        return SubmissionData(self._document(subject), Route(version.route), version.body, frozenset(editors))
+
+    def facts_have_changed(self, subject: J, submission: Submission) -> bool:
+        return not documents.still_says(self._document(subject), submission.evidence.document)
+
+    def take_effect(self, subject: J, submission: Submission, *, keep_old: bool) -> None:
+        Policy.objects.select_for_update(no_key=True).get()  # two approvals for one key take turns
+        self._check(subject, subject.proposal.corrects)
+
+    def deadlines(self, proposals: Sequence[Proposal]) -> dict[int, Deadlines]:
+        return {}
+
+    def _check(self, record: J, corrects: Proposal | None) -> None:
+        validate(record, exclude=["proposal"])
+        if (rival := self.rival(record)) and rival.proposal != corrects:
+            raise Refused(_("Another value was approved here on that day. Change it by a correction."))
+
+    def _document(self, record: J) -> str:
+        stated = {name: getattr(value, "code", value) for name, value in record.stated().items()}
+        return documents.dumps({"format": FORMAT, "kind": self.name, **stated})
+
+
+@register
+class ExpertInputKind(JudgementKind[ExpertInput]):
+    name = "expert_input"
+    label = _("Expert input")
+    prepare_permission = "valuation.prepare_expertinput"
+    titled_by = ("security", "entity")
+    model = ExpertInput
+
+    def end(self, record: ExpertInput, actor: User, until: date, reason: str) -> ExpertInput:
+        """Draft the correction that takes it out of force from `until`."""
+        ending = ExpertInput(**record.stated() | {"until": until})
+        return self.draft(ending, actor, corrects=record.proposal, reason=reason)
+
+    def figures(self, proposals: Sequence[Proposal]) -> dict[int, str]:
+        """With the kind, which the stored title, and so the API's, does not give."""
+        records = ExpertInput.objects.filter(proposal__in=proposals).select_related("source")
+        return {
+            each.proposal_id: each.get_input_display() + ("" if each.entity_id else f": {each.figure()}")
+            for each in records
+        }
+
+    def _check(self, record: ExpertInput, corrects: Proposal | None) -> None:
+        super()._check(record, corrects)
+        if record.input == Input.GROUP:
+            names = [group.name for group in version_on(record.date).groups.all()]
+            if record.group not in names:
+                raise Refused(_("The rating groups on that date are: %(names)s.") % {"names": ", ".join(names)})
+
+
+@register
+class AppraisalKind(JudgementKind[Appraisal]):
+    name = "appraisal"
+    label = _("Appraisal")
+    prepare_permission = "valuation.prepare_appraisal"
+    titled_by = ("security", "estate")
+    model = Appraisal
+
+    def visible_to(self, user: User) -> Q:
+        return super().visible_to(user) & only_seen_property(user, "appraisal__estate")
+
+    def draft(self, record: Appraisal, actor: User, **options: Any) -> Appraisal:
+        if record.estate_id:
+            require(actor, "valuation.view_estate")
+        return super().draft(record, actor, **options)
+
+    def amend(self, record: Appraisal, actor: User, changes: Mapping[str, Any], reason: str = "") -> Appraisal:
+        if changes.get("estate"):
+            require(actor, "valuation.view_estate")
+        return super().amend(record, actor, changes, reason)
+
+    def figures(self, proposals: Sequence[Proposal]) -> dict[int, str]:
+        values = Appraisal.objects.filter(proposal__in=proposals).values_list("proposal", "value")
+        return {proposal: formatting.price(value) for proposal, value in values}
+
+
+expert_inputs = ExpertInputKind()
+appraisals = AppraisalKind()
