@@ -11,4 +11,6 @@ class ValuationConfig(AppConfig):
     def ready(self) -> None:
         from valuation import importers, permissions, verification, workflows  # noqa: F401
 
+        importers.register()
+        workflows.register()
         after_migrating(self, "valuation.defaults.install")

@@ -24,7 +24,7 @@ from tests.valuation.flow import decide
 from tests.valuation.fund import operate
 from tests.valuation.stored import DAY, NEXT, by_code, load, load_market
 from valuation.models import ExpertInput, Policy, PolicyVersion, Portfolio
-from valuation.models.locks import _BOOKS
+from valuation.models.nav.locks import _BOOKS
 from valuation.presentation.methodology_text import differences
 from valuation.selectors.fair_value.pricing import Pricing
 from valuation.selectors.rules import version_on

@@ -15,7 +15,7 @@ from tests.cast import person
 from tests.files import load_texts
 from tests.valuation.flow import decide, work_off
 from tests.valuation.fund import DAY, FIRST, NEXT, invest, load_fund, operate
-from valuation.admin import nav_overview
+from valuation.admin.nav import overview
 from valuation.models import Nav
 from valuation.selectors.fair_value.pricing import Pricing
 from valuation.services.nav import navs, schedule
@@ -47,7 +47,7 @@ def test_a_period_is_struck_in_order_and_leads_to_its_drafts(fund, client, accou
     assert struck() == [(14, "NORTH"), (15, "NORTH"), (15, "SOUTH"), (18, "NORTH"), (18, "SOUTH")]
     assert steps == [(1, 3), (2, 3)]
 
-    monkeypatch.setattr(nav_overview, "MOST_SELECTED", 3)
+    monkeypatch.setattr(overview, "MOST_SELECTED", 3)
     batch = client.get(job).url
     page = client.get(batch)
     assert "More NAVs follow in the next batch: 1." in page.text

@@ -15,7 +15,7 @@ from tests.cast import employee
 from tests.shared import once_for_the_module
 from tests.valuation.fund import DAY, NEXT, invest, load_fund, operate
 from valuation import tasks
-from valuation.admin.reconciliation_pages import nav_buttons
+from valuation.admin.reconciliation.pages import nav_buttons
 from valuation.importers.reconciliation.files import our_file
 from valuation.models import Nav, Portfolio, Reconciliation, Settlement
 from valuation.selectors.reconciliation.comparison import compare

@@ -16,7 +16,7 @@ from market.engine.calendar import days_between
 from market.models import CashFlow, Entity, Indicator, Rating, Security
 from tests.admin import queries_of
 from tests.api import Api
-from valuation.admin.policy_forms import OptionsForm
+from valuation.admin.rules.forms import OptionsForm
 from valuation.models import Policy, PolicyVersion
 from valuation.selectors.fair_value.pricing import Pricing
 from valuation.services.rules import groups_of, set_groups, versions

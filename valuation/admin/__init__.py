@@ -1,3 +1,13 @@
 """Importing a module registers its pages."""
 
-from valuation.admin import judgements, navs, operations, policy, portfolios, reconciliations, valuations  # noqa: F401
+from valuation.admin.fair_value import (
+    judgements,  # noqa: F401
+    valuations,  # noqa: F401
+)
+from valuation.admin.nav import (
+    navs,  # noqa: F401
+    operations,  # noqa: F401
+    portfolios,  # noqa: F401
+)
+from valuation.admin.reconciliation import reconciliations  # noqa: F401
+from valuation.admin.rules import versions  # noqa: F401

@@ -1,7 +1,10 @@
 from core.api.routers import staff
-from valuation.api import judgements, navs, operations, policy, portfolios, reconciliations, valuations
+from valuation.api import rules
+from valuation.api.fair_value import judgements, valuations
+from valuation.api.nav import navs, operations, portfolios
+from valuation.api.reconciliation import reconciliations
 
-staff.register("valuation-rules", policy.PolicyVersionViewSet)
+staff.register("valuation-rules", rules.PolicyVersionViewSet)
 staff.register("expert-inputs", judgements.ExpertInputViewSet)
 staff.register("appraisals", judgements.AppraisalViewSet)
 staff.register("fair-values", valuations.ValuationViewSet)

@@ -1,7 +1,9 @@
-"""Importing a module declares its tables."""
+"""The file layouts that load into the app."""
 
+from valuation.importers import nav
 from valuation.importers.fair_value import judgements  # noqa: F401
-from valuation.importers.nav import (
-    operations,  # noqa: F401
-    portfolios,  # noqa: F401
-)
+
+
+def register() -> None:
+    """Register the file formats of every subject."""
+    nav.register()

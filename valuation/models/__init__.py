@@ -1,16 +1,16 @@
-from valuation.models.appraisals import Appraisal
-from valuation.models.discrepancies import NavDiscrepancy
-from valuation.models.expert_inputs import ExpertInput, Input
-from valuation.models.groups import RatingGroup
-from valuation.models.navs import Nav
-from valuation.models.openings import StoredOpening
-from valuation.models.operations import Operation
-from valuation.models.policy import Policy, PolicyVersion
+from valuation.models.fair_value.appraisals import Appraisal
+from valuation.models.fair_value.expert_inputs import ExpertInput, Input
+from valuation.models.fair_value.runs import ValuationRun
+from valuation.models.fair_value.valuations import Concern, Valuation
+from valuation.models.nav.discrepancies import NavDiscrepancy
+from valuation.models.nav.navs import Nav
+from valuation.models.nav.openings import StoredOpening
+from valuation.models.nav.operations import Operation
+from valuation.models.nav.seals import Seal
 from valuation.models.portfolios import Employee, Estate, Manager, Pool, Portfolio
-from valuation.models.reconciliations import Finding, Reconciliation, Sender, Settlement
-from valuation.models.runs import ValuationRun
-from valuation.models.seals import Seal
-from valuation.models.valuations import Concern, Valuation
+from valuation.models.rating_groups import RatingGroup
+from valuation.models.reconciliation.reconciliations import Finding, Reconciliation, Sender, Settlement
+from valuation.models.rules import Policy, PolicyVersion
 
 __all__ = [
     "Appraisal",

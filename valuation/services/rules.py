@@ -20,7 +20,7 @@ from market.engine.ratings import reaches
 from market.models.labels import AGENCIES
 from market.selectors.inputs import load_calendar
 from valuation.models import Nav, PolicyVersion, RatingGroup
-from valuation.models.locks import hold_books
+from valuation.models.nav.locks import hold_books
 from valuation.presentation.fair_value.rule_warnings import warnings_of
 from valuation.selectors.rules import replaced_version
 

@@ -1,10 +1,12 @@
-"""Importing a module registers its subjects with the workflow."""
+"""The app's proposal types and alert types."""
 
 from valuation.services import rules  # noqa: F401
-from valuation.services.fair_value import (
-    expiry_alerts,  # noqa: F401
-    group_check,  # noqa: F401
-)
-from valuation.services.nav import navs  # noqa: F401
-from valuation.services.reconciliation import reconciliations  # noqa: F401
+from valuation.services.fair_value import expiry_alerts, group_check  # noqa: F401
+from valuation.workflows import nav, reconciliation
 from valuation.workflows.fair_value import judgements  # noqa: F401
+
+
+def register() -> None:
+    """Register the proposal types and alert types of every subject."""
+    nav.register()
+    reconciliation.register()

@@ -24,7 +24,7 @@ from market.importers.columns import Currency, entity_column, security_column
 from valuation.engine.nav.operations import Type
 from valuation.importers.nav.portfolios import find_estate, find_portfolio
 from valuation.models import Operation, Portfolio, labels
-from valuation.models.locks import share_books
+from valuation.models.nav.locks import share_books
 from valuation.selectors.access import only_seen
 from valuation.selectors.nav.operation_checks import faults_of, warnings_of
 from valuation.selectors.nav.operation_fields import SETTLEMENT

@@ -11,7 +11,7 @@ from market.selectors.inputs import trading_calendar
 from valuation.engine.impairment import impairment_on
 from valuation.engine.rules import Rules
 from valuation.models import Appraisal, ExpertInput, Input
-from valuation.models.judgements import Judgement
+from valuation.models.fair_value.judgements import Judgement
 from valuation.selectors.fair_value.impairment import all_spells
 from valuation.selectors.nav.arrears import arrears_on
 from valuation.selectors.nav.ledgers import ledgers_on

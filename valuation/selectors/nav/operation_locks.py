@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 
 from core.presentation.formatting import day
 from valuation.models import Nav, Operation, Seal
-from valuation.models.navs import NavQuerySet
+from valuation.models.nav.navs import NavQuerySet
 from valuation.selectors.nav.operation_fields import STATED
 
 

@@ -9,7 +9,7 @@ from approvals.selectors.proposal_types import url_of
 from approvals.services import raise_alert
 from core.engine.notes import Note
 from valuation.models import Appraisal, ExpertInput, Input
-from valuation.models.judgements import Judgement
+from valuation.models.fair_value.judgements import Judgement
 from valuation.selectors.fair_value.validity import Validity, ValidityState, validities
 from valuation.selectors.rules import version_on
 

@@ -18,7 +18,7 @@ from valuation.engine.fair_value.facts import Facts
 from valuation.engine.fair_value.moves import Held, held_since
 from valuation.engine.fair_value.result import FairValue
 from valuation.models import Valuation, ValuationRun
-from valuation.models.valuations import COMPARED_WITHIN
+from valuation.models.fair_value.valuations import COMPARED_WITHIN
 from valuation.selectors.fair_value.pricing import Priced, Pricing
 
 logger = logging.getLogger(__name__)

@@ -20,7 +20,7 @@ from core.validation.errors import Refused
 from valuation.engine.nav.revisions import revisions
 from valuation.engine.nav.statement import Statement
 from valuation.models import Nav, NavDiscrepancy, Portfolio
-from valuation.models.discrepancies import DiscrepancyQuerySet
+from valuation.models.nav.discrepancies import DiscrepancyQuerySet
 from valuation.selectors.changes import earliest_changed, state_of_facts
 from valuation.selectors.fair_value.pricing import Pricing
 from valuation.selectors.nav.calculation import strike_all

@@ -25,7 +25,7 @@ from market.models import ReplacedValue, Security
 from valuation.engine.fair_value.result import FairValue
 from valuation.engine.nav.evidence import Evidence
 from valuation.models import Nav, NavDiscrepancy, Operation, Portfolio, Valuation
-from valuation.models.locks import hold_books
+from valuation.models.nav.locks import hold_books
 from valuation.presentation.messages import note_text
 from valuation.presentation.nav.notices import notices_for
 from valuation.selectors.access import only_seen

@@ -14,7 +14,7 @@ from core.models import User
 from core.security.permissions import permission_to, require
 from core.validation.errors import NotAllowed, Refused
 from valuation.models import Nav, Operation, Portfolio, Seal
-from valuation.models.locks import share_books
+from valuation.models.nav.locks import share_books
 from valuation.selectors.nav.operation_checks import (
     Faulty,
     OperationProblem,

@@ -22,7 +22,7 @@ from core.validation.periods import check_not_future, check_period
 from market.engine.calendar import ONE_DAY, days_between
 from market.selectors.inputs import trading_calendar
 from valuation.models import Nav, Operation, Portfolio
-from valuation.models.operations import BEGINS_EARLY
+from valuation.models.nav.operations import BEGINS_EARLY
 from valuation.selectors.changes import state_of_facts
 from valuation.selectors.nav.calculation import is_nav_day
 from valuation.selectors.rules import version_on

@@ -19,7 +19,7 @@ from core.presentation import formatting
 from core.security.permissions import require
 from core.validation.errors import Refused, validate
 from valuation.models import Appraisal, ExpertInput, Input, Policy
-from valuation.models.judgements import Judgement
+from valuation.models.fair_value.judgements import Judgement
 from valuation.selectors.access import only_seen_property
 from valuation.selectors.rules import version_on
 

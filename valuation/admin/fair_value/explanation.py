@@ -1,0 +1,174 @@
+"""A fair value explained: a stored one, or one worked out on the spot."""
+
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Any
+
+from django import forms
+from django.db.models import Max
+from django.http import Http404, HttpRequest, HttpResponse
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from core.admin import Button, Page, Route, admin_url
+from core.admin.refusals import refusals_as_form_errors
+from core.evidence.views import EvidenceDownload, evidence_button, evidence_route
+from core.web.forms import AutocompleteField, Form
+from market.models import Security
+from valuation.admin.fair_value.exceptions import OTHER_RULES
+from valuation.admin.rules.adoption import adopt_buttons
+from valuation.engine.fair_value.evidence import Evidence
+from valuation.engine.fair_value.result import FairValue
+from valuation.models import Valuation, labels
+from valuation.presentation.fair_value import explanation, workbook
+from valuation.presentation.fair_value.ended_indices import advice_on
+from valuation.presentation.fair_value.spreads import spread_working
+from valuation.presentation.fair_value.yields import yield_working
+from valuation.presentation.messages import note_text
+from valuation.selectors.access import is_behind_a_line
+from valuation.selectors.fair_value.pricing import Pricing
+from valuation.selectors.rules import version_on
+
+
+def explained(result: FairValue, evidence: Evidence | None) -> dict[str, Any]:
+    """For "valuation/explanation/_body.html". Without evidence there is only the reason why."""
+    shown: dict[str, Any] = {
+        "result": result,
+        "evidence": evidence,
+        "price_type": result.type and labels.PRICE_TYPES[result.type],
+        "stop": result.stop and note_text(result.stop),
+        "advice": advice_on(result.stop),
+        "warnings": [note_text(note) for note in result.warnings],
+        "causes": [labels.CAUSES[cause] for cause in result.impairment.causes] if result.impairment else [],
+        "grouping_reason": result.grouping
+        and explanation.grouping_reason(result.grouping, evidence.rules.spreads if evidence else None),
+    }
+    if evidence:
+        shown |= {"ladder": explanation.ladder(evidence), "venues": explanation.venue_rows(result)}
+        shown["spread_working"] = spread_working(evidence)
+        shown["working"] = yield_working(evidence)
+    if evidence and (workings := result.workings):
+        shown |= {
+            "discountings": explanation.discountings(workings),
+            "flows": explanation.flow_rows(evidence, workings),
+            "forecasts": [note_text(note) for note in workings.projection.forecasts],
+            "tests": explanation.adequacy_tests(result),
+        }
+    return shown
+
+
+class StoredPage(Page):
+    """Open also to whoever sees a statement that rests on this value."""
+
+    @cached_property
+    def sees_all_values(self) -> bool:
+        return self.actor.has_perm("valuation.view_valuation")
+
+    def check_permission(self) -> None:
+        asked = Valuation.objects.light().filter(pk=self.kwargs["pk"])
+        if not self.sees_all_values and not any(is_behind_a_line(each, self.actor) for each in asked):
+            super().check_permission()
+
+
+class ValuationPage(StoredPage):
+    template_name = "valuation/explanation/stored.html"
+
+    def get_buttons(self) -> Sequence[Button]:
+        valuation = self.object
+        again = admin_url(Valuation, "what_if", security=valuation.security_id, date=valuation.date)
+        buttons = [
+            Button(_("Security"), admin_url(valuation.security), "description"),
+            Button(
+                _("History of values"), admin_url(Valuation, "series", security=valuation.security_id), "show_chart"
+            ),
+            Button(_("Value again without saving"), again, "calculate"),
+        ]
+        if not self.sees_all_values:
+            buttons.clear()
+        if valuation.document:
+            buttons.append(evidence_button(valuation))
+            buttons.append(Button(_("Excel with formulas"), admin_url(valuation, "workbook"), "download", "primary"))
+        return buttons
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        valuation = self.object
+        same_day = Valuation.objects.filter(security=valuation.security_id, date=valuation.date)
+        if not self.sees_all_values:
+            same_day = same_day.filter(pk=valuation.pk)
+        versions = [(each, admin_url(each)) for each in same_day.light().select_related("actor").order_by("-number")]
+        latest, latest_url = versions[0]
+        return super().get_context_data(
+            **explained(valuation.result, valuation.evidence()),
+            security=valuation.security,
+            versions=versions,
+            adopt_buttons=adopt_buttons(self.actor),
+            other_rules=OTHER_RULES if valuation.run.version_id != version_on(valuation.date).pk else "",
+            replacement_url=latest_url if latest != valuation else "",
+            **kwargs,
+        )
+
+
+class WorkbookDownload(StoredPage):
+    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        if (evidence := self.object.evidence()) is None:
+            raise Http404
+        return workbook.download(evidence)
+
+
+class ValuationEvidence(StoredPage, EvidenceDownload):
+    pass
+
+
+class WhatIfForm(Form):
+    security = AutocompleteField(Security.objects.select_related("issuer"), label=_("Security"))
+    date = forms.DateField(label=_("Date"))
+
+
+class WhatIfPage(Page):
+    """Values from the data and rules as they stand now, and saves nothing."""
+
+    template_name = "valuation/explanation/what_if.html"
+    title = _("Value without saving")
+
+    @cached_property
+    def form(self) -> WhatIfForm:
+        """The date is by default the last one valued, since today's quotes are seldom in yet."""
+        asked = self.request.GET.dict()
+        default = {"date": Valuation.objects.aggregate(last=Max("date"))["last"] or timezone.localdate()}
+        return WhatIfForm(default | asked) if asked else WhatIfForm(initial=default)
+
+    @cached_property
+    def shown(self) -> dict[str, Any]:
+        if self.form.is_valid():
+            security, day = self.form.cleaned_data["security"], self.form.cleaned_data["date"]
+            with refusals_as_form_errors(lambda why: self.form.add_error(None, why)):
+                pricing = Pricing(day, only=[security])
+                (priced,) = pricing.value([security])
+                shown = explained(priced.result, pricing.evidence(priced))
+                return shown | {"security": security, "adopt_buttons": adopt_buttons(self.actor)}
+        return {}
+
+    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        if (evidence := self.shown.get("evidence")) and "xlsx" in request.GET:
+            return workbook.download(evidence)
+        return super().get(request, *args, form=self.form, **self.shown, **kwargs)
+
+    def get_buttons(self) -> Sequence[Button]:
+        if not self.shown:
+            return []
+        security, day = self.form.cleaned_data["security"], self.form.cleaned_data["date"]
+        buttons = [Button(_("Security"), admin_url(security), "description")]
+        if stored := Valuation.objects.current().light().filter(security=security, date=day).first():
+            buttons.append(Button(_("Stored value"), admin_url(stored), "history"))
+        if self.shown["evidence"]:
+            url = admin_url(Valuation, "what_if", security=security.pk, date=day, xlsx=1)
+            buttons.append(Button(_("Excel with formulas"), url, "download", "primary"))
+        return buttons
+
+
+ROUTES = [
+    Route("what-if/", WhatIfPage, "what_if"),
+    Route("<int:pk>/change/", ValuationPage, "change"),
+    Route("<int:pk>/workbook/", WorkbookDownload, "workbook"),
+    evidence_route(ValuationEvidence),
+]

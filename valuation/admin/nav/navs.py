@@ -1,0 +1,57 @@
+"""The list of net asset values."""
+
+from typing import Any, cast
+
+from django.contrib import admin
+from django.db.models import QuerySet
+from django.http import HttpRequest
+from django.utils.html import format_html_join
+from django.utils.translation import gettext_lazy as _
+
+from approvals.templatetags.approvals import status_badge
+from core.admin import Button, ReadOnlyAdmin, badge, number_column
+from core.presentation.formatting import number
+from valuation.admin.nav import corrections, overview, period, statement
+from valuation.models import Nav
+from valuation.models.nav.navs import NavQuerySet
+from valuation.selectors.access import PortfolioAdminMixin
+from valuation.services.nav.navs import PREPARE
+
+
+def _roubles(value: Any) -> str:
+    return number(value, 2)
+
+
+@admin.register(Nav)
+class NavAdmin(PortfolioAdminMixin, ReadOnlyAdmin):
+    routes = [*overview.ROUTES, *period.ROUTES, *corrections.ROUTES, *statement.ROUTES]
+    list_display = [
+        "date",
+        "portfolio",
+        number_column("assets", _("assets"), _roubles),
+        number_column("liabilities", _("liabilities"), _roubles),
+        number_column("value", _("net asset value"), _roubles),
+        "status",
+    ]
+    list_display_links = ["date", "portfolio"]
+    list_filter = ["portfolio", "portfolio__kind", "proposal__status"]
+    search_fields = ["portfolio__code", "portfolio__name"]
+    date_hierarchy = "date"
+    empty_hint = _("NAV appears here once the fund's accountant has entered the operations.")
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[Nav]:
+        return cast("NavQuerySet", super().get_queryset(request)).for_lists()
+
+    def list_buttons(self, request: HttpRequest) -> list[Button]:
+        return [overview.period_button()] if request.user.has_perm(PREPARE) else []
+
+    @admin.display(description=_("status"), ordering="proposal__status")
+    def status(self, nav: Nav) -> str:
+        marks = [status_badge(nav.proposal)]
+        if nav.proposal.corrects_id:
+            marks.append(badge(_("Restatement")))
+        if nav.value is None:
+            marks.append(badge(_("Incomplete"), "danger"))
+        if nav.problems:
+            marks.append(badge(_("Problems: %(count)s") % {"count": nav.problems}, "warning"))
+        return format_html_join(" ", "{}", zip(marks))

@@ -1,0 +1,96 @@
+"""One operation: what it says, the approved NAVs that used it, and its history."""
+
+from collections.abc import Iterator, Sequence
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+from django.core.paginator import Paginator
+from django.utils.text import capfirst
+from django.utils.translation import gettext_lazy as _
+
+from core.admin import Button, Page, admin_url, badge
+from core.history import diffs
+from core.presentation import formatting
+from valuation.admin.nav import operation_writing as writing
+from valuation.admin.nav.operation_forms import REPAID_ON
+from valuation.engine.nav.operations import LOANS
+from valuation.models import Operation
+from valuation.selectors.nav.operation_checks import warnings_of
+from valuation.selectors.nav.operation_fields import STATED, fields_of
+from valuation.selectors.nav.operation_locks import approved_navs, navs_using
+from valuation.services.nav import navs
+
+_MONEY = ("amount", "counter_amount", "principal", "returned")
+
+
+def state_badge(operation: Operation) -> str:
+    if operation.reversed_at:
+        return badge(_("Reversed"), "danger")
+    return badge(_("In an approved NAV"), "success") if hasattr(operation, "seal") else badge(_("Editable"))
+
+
+def awaited(operation: Operation) -> Any:
+    return _("Not repaid yet") if operation.type in LOANS else _("Not paid yet")
+
+
+class OperationPage(Page):
+    template_name = "valuation/operation.html"
+
+    def get_title(self) -> str:
+        return f"{self.object.get_type_display()} · {self.object}"
+
+    def get_buttons(self) -> Sequence[Button]:
+        operation = self.object
+        if operation.reversed_at or not self.actor.has_perm(writing.CHANGE):
+            return []
+        buttons = [Button(_("Enter another"), admin_url(Operation, "add", portfolio=operation.portfolio_id), "add")]
+        if "paid" in fields_of(operation.type) and not operation.paid:
+            buttons.append(Button(writing.payment_label(operation), admin_url(operation, "pay"), "payments", "primary"))
+        if hasattr(operation, "seal"):
+            buttons.append(Button(writing.ReplacePage.submit_label, admin_url(operation, "replace"), "edit"))
+            return [*buttons, Button(writing.ReversePage.submit_label, admin_url(operation, "reverse"), "undo")]
+        buttons.append(Button(_("Edit"), admin_url(operation, "edit"), "edit"))
+        return [*buttons, Button(_("Delete"), admin_url(operation, "delete"), "delete")]
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        operation = self.object
+        used = navs_using(operation)
+        standing = approved_navs().filter(portfolio=operation.portfolio_id, date__gte=operation.begins).standing()
+        behind = standing.filter(pk__in=used) if operation.reversed_at else standing.exclude(pk__in=used)
+        seen = self.model_admin.get_queryset(self.request)
+        versions = self.model_admin.get_history(self.request).filter(id=operation.pk).select_related("history_user")
+        page = Paginator(versions, 100).page(1)
+        return super().get_context_data(
+            state=state_badge(operation),
+            facts=list(self._facts()),
+            warnings=[finding.message for finding in warnings_of([operation])],
+            navs=self.paginate(used, 10),
+            behind=behind.last(),
+            may_restate=self.actor.has_perm(navs.PREPARE),
+            replaced=seen.filter(replacement=operation).first(),
+            replacement=seen.filter(replaces=operation).first(),
+            page=page,
+            entries=diffs.entries(list(page)),
+            **kwargs,
+        )
+
+    def _facts(self) -> Iterator[tuple[Any, Any]]:
+        operation = self.object
+        for name in STATED:
+            field, value = operation._meta.get_field(name), getattr(operation, name)
+            label = REPAID_ON if name == "paid" and operation.type in LOANS else capfirst(field.verbose_name)
+            if name == "paid" and not value and name in fields_of(operation.type):
+                yield label, awaited(operation)
+            elif value not in (None, "") and value is not False:
+                yield label, _shown(field, value)
+
+
+def _shown(field: Any, value: Any) -> Any:
+    if value is True:
+        return _("Yes")
+    if isinstance(value, Decimal):
+        return formatting.at_least(value, 2) if field.name in _MONEY else formatting.number(value)
+    if isinstance(value, date):
+        return formatting.day(value)
+    return dict(field.flatchoices).get(value, value)

@@ -1,0 +1,84 @@
+"""One portfolio's statement of net assets on a date."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from django.http import HttpRequest, HttpResponse
+from django.utils.translation import gettext_lazy as _
+
+from approvals.engine.enums import STANDING, Status
+from core.admin import Button, FormPage, Page, Route, admin_url
+from core.admin.uploads import upload_button
+from core.evidence.views import evidence_button, evidence_route
+from core.presentation.charts import Chart, Series
+from market.engine.enums import ROUBLE
+from valuation.admin.reconciliation.pages import nav_buttons
+from valuation.models import Appraisal, Estate, NavDiscrepancy, Valuation
+from valuation.presentation.nav import workbook
+from valuation.presentation.nav.statement import Report
+from valuation.services.nav import navs
+
+
+class StatementPage(Page):
+    template_name = "valuation/nav/statement.html"
+
+    @property
+    def may_strike(self) -> bool:
+        return self.object.proposal.is_editable and self.actor.has_perm(navs.PREPARE)
+
+    def get_buttons(self) -> Sequence[Button]:
+        nav, buttons = self.object, nav_buttons(self.actor, self.object)
+        if self.may_strike:
+            url = admin_url(nav, "strike_again")
+            buttons.append(Button(_("Strike again"), url, "refresh", "primary" if nav.value is None else "plain"))
+        return [*buttons, evidence_button(nav), Button(_("Excel with formulas"), admin_url(nav, "excel"), "download")]
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        report = Report(self.object)
+        points, title = report.history, _("NAV over the year")
+        history = Chart("line", title, [Series(_("Net asset value"), points)], unit=_("RUB"), places=2)
+        standing = (version for version in report.versions if version.proposal.status in STANDING)
+        return super().get_context_data(
+            report=report,
+            history=history if len(points) > 1 else None,
+            replacement=next(standing, None) if self.object.proposal.status == Status.SUPERSEDED else None,
+            differs=NavDiscrepancy.objects.seen_by(self.actor).filter(nav=self.object).exists(),
+            rouble=ROUBLE,
+            remedies=list(self.remedies(report)) if self.may_strike else [],
+            **kwargs,
+        )
+
+    def remedies(self, report: Report) -> Iterator[Button]:
+        """Where to supply what the lines with no value lack."""
+        unvalued = [row for row in report.rows if row.line.stop]
+        if any(row.valuation for row in unvalued):
+            url = admin_url(Valuation, "exceptions", date=self.object.date.isoformat())
+            yield Button(_("Valuation exceptions"), url, "report")
+        if any(note.code == "no_rate" for note in report.statement.missing):
+            yield upload_button()
+        for estate in Estate.objects.filter(code__in=[row.line.estate for row in unvalued]):
+            label = _("Enter an appraisal of %(property)s") % {"property": estate}
+            yield Button(label, admin_url(Appraisal, "add", estate=estate.pk, date=self.object.date.isoformat()), "add")
+
+
+class ExcelDownload(Page):
+    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        return workbook.download(Report(self.object))
+
+
+class StrikeAgainPage(FormPage):
+    title = submit_label = _("Strike again")
+    permission = navs.PREPARE
+    intro = _("The draft is worked out afresh from the operations, prices and rates as they stand now.")
+    success_message = _("NAV was struck again.")
+
+    def perform(self, form: Any) -> None:
+        navs.strike_again(self.object, self.actor)
+
+
+ROUTES = [
+    Route("<int:pk>/change/", StatementPage, "change"),
+    Route("<int:pk>/excel/", ExcelDownload, "excel"),
+    evidence_route(),
+    Route("<int:pk>/strike-again/", StrikeAgainPage, "strike_again"),
+]

@@ -1,0 +1,230 @@
+"""Uploading a statement, reading its differences and settling them."""
+
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Any
+
+from django import forms
+from django.contrib import messages
+from django.http import HttpRequest
+from django.shortcuts import get_object_or_404
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+
+from approvals.engine.enums import STANDING
+from core.admin import Button, FileForm, FilePage, FormPage, Page, admin_url
+from core.models import User
+from core.presentation.spreadsheets import download
+from core.web.forms import Form
+from valuation.admin.nav.corrections import CheckPage
+from valuation.admin.reconciliation.differences import Shown, causes_of, signed_roubles
+from valuation.importers.reconciliation.files import our_file, sent_file
+from valuation.importers.reconciliation.statement import sheet_of
+from valuation.models import Finding, Nav, Portfolio, Reconciliation, Sender
+from valuation.selectors.access import seen
+from valuation.selectors.reconciliation.comparison import Comparison, State, compare
+from valuation.services.reconciliation import reconciliations as services
+
+MAX_WARNINGS = 10
+TONES = {
+    State.WAITING: "info",
+    State.OPEN: "danger",
+    State.TO_CORRECT: "warning",
+    State.SETTLED: "success",
+    State.AGREED: "success",
+    State.REPLACED: "neutral",
+}
+_ADVICE = {
+    State.WAITING: _("The lines will be compared once the fund has a complete NAV for this date."),
+    State.OPEN: _("Find out who is right about each line, and record it."),
+    State.TO_CORRECT: _("Correct the fund's records, then strike its NAV again or restate it."),
+    State.SETTLED: _("The fund's NAV stands. Where the other party was wrong, it may send a corrected statement."),
+    State.AGREED: _("Every line agrees with the fund's."),
+    State.REPLACED: _("It is kept for the record."),
+}
+# For those who can only wait for the fund's accountant.
+_NEWS = {
+    State.OPEN: _("The fund's accountant will record who is right about each line."),
+    State.TO_CORRECT: _("The statement will be compared again once the fund has corrected its NAV."),
+}
+
+
+def template_button() -> Button:
+    return Button(_("Template"), admin_url(Reconciliation, "template"), "download")
+
+
+def upload_buttons(actor: User, label: Any, of: Nav | Reconciliation | None = None, **look: Any) -> list[Button]:
+    query = {"portfolio": of.portfolio_id, "date": of.date.isoformat()} if of else {}
+    if isinstance(of, Reconciliation):
+        query["sender"] = of.sender
+    senders = services.senders_for(actor)
+    if not senders or query.get("sender", senders[0]) not in senders:
+        return []
+    return [Button(label, admin_url(Reconciliation, "upload", **query), "upload", **look)]
+
+
+def our_lines_buttons(nav: Nav | None) -> list[Button]:
+    if nav is None or nav.value is None:
+        return []
+    url = reverse("admin:valuation_reconciliation_ours", args=[nav.pk])
+    return [Button(_("The fund's lines"), url, "download")]
+
+
+def nav_buttons(actor: User, nav: Nav) -> list[Button]:
+    """For a NAV's own page: to its reconciliations if there are any, or else to the upload."""
+    if Reconciliation.objects.filter(portfolio=nav.portfolio_id, date=nav.date).exists():
+        url = admin_url(Reconciliation, portfolio__id__exact=nav.portfolio_id, date=nav.date.isoformat())
+        return [Button(_("Reconcile"), url, "compare_arrows")]
+    return upload_buttons(actor, _("Reconcile"), nav)
+
+
+class UploadForm(FileForm):
+    portfolio = forms.ModelChoiceField(Portfolio.objects.none(), label=_("Portfolio"))
+    date = forms.DateField(label=_("Date"))
+    sender = forms.TypedChoiceField(label=_("Whose statement"), coerce=Sender)
+    file = forms.FileField(label=_("File"), help_text=_("CSV or Excel, with Russian or English headings."))
+    field_order = ["portfolio", "date", "sender", "file"]
+    check_size = staticmethod(services.check_size)
+
+    def __init__(self, actor: User, **options: Any) -> None:
+        super().__init__(**options)
+        fields: Any = self.fields
+        fields["portfolio"].queryset = Portfolio.objects.seen_by(actor)
+        fields["sender"].choices = [(each.value, each.label) for each in services.senders_for(actor)]
+
+
+class UploadPage(FilePage):
+    title = _("Upload a statement")
+    submit_label = _("Reconcile")
+    intro = _(
+        "Each row needs its item and its value in roubles. With quantity, price, accrued interest and rate, "
+        "a difference is also explained. A corrected statement replaces the last one, and both are kept."
+    )
+    permission = services.UPLOAD
+    form_class = UploadForm
+
+    def get_form_kwargs(self) -> dict[str, Any]:
+        return super().get_form_kwargs() | {"actor": self.actor}
+
+    @cached_property
+    def nav(self) -> Nav | None:
+        """The one that the address names, or else the latest."""
+        navs = seen(Nav.objects.current().for_lists(), self.actor)
+        asked = UploadForm(self.actor, data=self.request.GET)
+        asked.is_valid()
+        named = {name: value for name, value in asked.cleaned_data.items() if name in ("portfolio", "date")}
+        return navs.filter(**named).first()
+
+    def get_initial(self) -> dict[str, Any]:
+        portfolios = Portfolio.objects.seen_by(self.actor)[:2]
+        only = portfolios[0] if len(portfolios) == 1 else None
+        return {"portfolio": only, "date": self.nav and self.nav.date, **self.request.GET.dict()}
+
+    def get_buttons(self) -> Sequence[Button]:
+        return [template_button(), *our_lines_buttons(self.nav if "portfolio" in self.request.GET else None)]
+
+    def perform(self, form: Any) -> str:
+        given = form.cleaned_data
+        subject = given["portfolio"], given["date"], given["sender"]
+        reconciliation, warnings = services.receive(*subject, given["file"], self.actor)
+        for warning in warnings[:MAX_WARNINGS]:
+            messages.warning(self.request, str(warning))
+        return admin_url(reconciliation)
+
+
+class ComparedPage(Page):
+    @cached_property
+    def comparison(self) -> Comparison:
+        return compare(self.object)
+
+    @cached_property
+    def shown(self) -> Shown:
+        return Shown(self.comparison)
+
+
+class ReconciliationPage(ComparedPage):
+    template_name = "valuation/reconciliation/page.html"
+
+    @property
+    def may_settle(self) -> bool:
+        return self.comparison.state != State.REPLACED and self.actor.has_perm(services.SETTLE)
+
+    def get_buttons(self) -> Sequence[Button]:
+        buttons = [Button(_("Their file"), admin_url(self.object, "file"), "download")]
+        buttons += our_lines_buttons(self.comparison.nav)
+        buttons += upload_buttons(self.actor, _("Upload a corrected one"), self.object)
+        if self.may_settle and self.comparison.unsettled:
+            buttons.append(Button(SettlePage.title, admin_url(self.object, "settle"), "handshake", "primary"))
+        if self.may_settle and self.calls_for_restatement():
+            url = admin_url(Nav, "check", since=self.object.date.isoformat())
+            buttons.append(Button(CheckPage.title, url, "history", "primary"))
+        return buttons
+
+    def calls_for_restatement(self) -> bool:
+        nav = self.comparison.nav
+        return self.comparison.state == State.TO_CORRECT and nav is not None and nav.proposal.status in STANDING
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        record, comparison = self.object, self.comparison
+        sent = Reconciliation.objects.for_lists().filter(portfolio=record.portfolio_id, date=record.date)
+        return super().get_context_data(
+            comparison=comparison,
+            tone=TONES[comparison.state].replace("neutral", "info"),
+            advice=(_ADVICE if self.actor.has_perm(services.SETTLE) else _ADVICE | _NEWS)[comparison.state],
+            nav_url=comparison.nav and admin_url(comparison.nav),
+            gap=signed_roubles(comparison.gap),
+            causes=causes_of(point.difference for point in comparison.points),
+            rows=[(point, self.shown.row(point.difference)) for point in comparison.points],
+            settlements=[(each, self.shown.row(each.difference)) for each in reversed(comparison.settlements)],
+            versions=sent.filter(sender=record.sender).defer("document"),
+        )
+
+
+class SettleForm(Form):
+    keys = forms.MultipleChoiceField(label=_("Differences"), widget=forms.CheckboxSelectMultiple)
+    finding = forms.TypedChoiceField(label=_("Who is right"), choices=[("", "—"), *Finding.choices], coerce=Finding)
+    comment = forms.CharField(label=_("Comment"), widget=forms.Textarea(attrs={"rows": 3}))
+
+
+class SettlePage(ComparedPage, FormPage):
+    title = _("Settle differences")
+    intro = _("The record is kept for good. It changes no figure: whoever was wrong corrects their own books.")
+    success_message = _("The settlement was recorded.")
+    permission = services.SETTLE
+    form_class = SettleForm
+
+    def get_buttons(self) -> Sequence[Button]:
+        if self.comparison.unsettled < 2:
+            return []
+        return [Button(_("Tick all that are unsettled"), admin_url(self.object, "settle", all=1), "checklist")]
+
+    def get_initial(self) -> dict[str, Any]:
+        unsettled = [point.key for point in self.comparison.points if not point.settlement]
+        takes_all = len(unsettled) == 1 or "all" in self.request.GET
+        return {"keys": self.request.GET.getlist("key") or (unsettled if takes_all else [])}
+
+    def get_form(self, form_class: Any = None) -> Any:
+        form = super().get_form(form_class)
+        keys: Any = form.fields["keys"]
+        keys.choices = [(point.key, self.shown.summary(point.difference)) for point in self.comparison.points]
+        keys.error_messages["invalid_choice"] = services.CHANGED
+        return form
+
+    def perform(self, form: Any) -> None:
+        services.settle(self.object, actor=self.actor, **form.cleaned_data)
+
+
+class TemplateDownload(Page):
+    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
+        return download(sheet_of(), "xlsx", "statement")
+
+
+class OurLinesDownload(Page):
+    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
+        complete = seen(Nav.objects.exclude(value=None), self.actor)
+        return our_file(get_object_or_404(complete, pk=kwargs["nav"]))
+
+
+class FileDownload(Page):
+    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
+        return sent_file(self.object)

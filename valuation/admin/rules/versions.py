@@ -1,0 +1,124 @@
+"""The valuation rules and their versions."""
+
+from collections.abc import Sequence
+from datetime import date
+from functools import cached_property
+from typing import Any
+
+from django.contrib import admin
+from django.utils.translation import gettext_lazy as _
+
+from approvals.admin.methodologies import MethodologyPage
+from approvals.admin.versions import EditPage, VersionAdmin, VersionPage
+from approvals.engine.enums import OPEN
+from approvals.presentation.methodology_text import Section
+from core.admin import AuditedInline, Button, ReadOnlyAdmin, Route, admin_url
+from core.history import diffs
+from valuation.admin.rules.adoption import AdoptPage, RulesFile, adopt_buttons
+from valuation.admin.rules.forms import GroupsForm, OptionsForm
+from valuation.admin.rules.rating_groups import BondGroupsPage, ScalesPage, SpreadsPage
+from valuation.engine.fair_value.result import FairValue
+from valuation.models import Policy, PolicyVersion, RatingGroup
+from valuation.models.labels import PRICE_TYPES
+from valuation.presentation.fair_value.rule_warnings import outdated_by
+from valuation.presentation.messages import note_text
+from valuation.presentation.methodology_text import describe, differences
+from valuation.selectors.fair_value.impact_preview import preview_of_rules
+from valuation.selectors.rules import version_on
+from valuation.services.rules import groups_of, set_groups, versions
+
+EFFECTS_SHOWN = 15
+
+
+class PolicyPage(MethodologyPage):
+    """There is one policy, so its page stands in for the list too."""
+
+    template_name = "valuation/rules/policy.html"
+
+    @cached_property
+    def object(self) -> Any:
+        return super().object or Policy.objects.get()
+
+    def preparing_buttons(self) -> Sequence[Button]:
+        return [*adopt_buttons(self.actor), *super().preparing_buttons()]
+
+
+@admin.register(Policy)
+class PolicyAdmin(ReadOnlyAdmin):
+    kind = versions
+    routes = [
+        Route("", PolicyPage, "changelist"),
+        Route("<int:pk>/change/", PolicyPage, "change"),
+        Route("spreads/", SpreadsPage, "spreads"),
+        Route("bonds/", BondGroupsPage, "bonds"),
+        Route("scales/", ScalesPage, "scales"),
+        Route("adopt/", AdoptPage, "adopt"),
+        Route("file/", RulesFile, "file"),
+    ]
+
+
+class PolicyVersionPage(VersionPage):
+    """Until it is decided, it shows what the version would do. Afterwards, what has yet to be calculated again."""
+
+    template_name = "valuation/rules/version.html"
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        version = self.object
+        if version.proposal.status not in OPEN:
+            in_force = version.approved_elsewhere and version == version_on(version.effective_from or date.min)
+            return super().get_context_data(outdated=list(outdated_by(version)) if in_force else [], **kwargs)
+        preview = preview_of_rules(version)
+        page = self.paginate(preview.effects, EFFECTS_SHOWN)
+        rows = [(effect, _outcome(effect.before), _outcome(effect.after)) for effect in page]
+        return super().get_context_data(preview=preview, page=page, rows=rows, **kwargs)
+
+
+def _outcome(result: FairValue) -> Any:
+    return note_text(result.stop) if result.stop else result.type and PRICE_TYPES[result.type]
+
+
+class EditGroupsPage(EditPage):
+    template_name = "valuation/rules/groups_form.html"
+    title = _("Change the rating groups")
+    intro = _(
+        "A bond goes to the first group whose lowest rating it reaches at any agency. "
+        "The last group takes all other bonds, so its lowest ratings stay blank."
+    )
+
+    def get_form(self, form_class: Any = None) -> Any:
+        return GroupsForm(groups=groups_of(self.object), **self.get_form_kwargs())
+
+    def perform(self, form: Any) -> None:
+        set_groups(self.object, self.actor, form.groups(), form.cleaned_data["change_reason"])
+
+
+class GroupHistoryInline(AuditedInline):
+    """It puts the groups' changes into their version's history."""
+
+    model = RatingGroup
+
+
+@admin.register(PolicyVersion)
+class PolicyVersionAdmin(VersionAdmin):
+    kind = versions
+    options_form = OptionsForm
+    inlines = [GroupHistoryInline]
+    routes = [
+        Route("<int:pk>/groups/", EditGroupsPage, "groups"),
+        Route("<int:pk>/scales/", ScalesPage, "scales"),
+        Route("<int:pk>/file/", RulesFile, "file"),
+    ]
+    version_page = PolicyVersionPage
+
+    def describe(self, version: PolicyVersion) -> Sequence[Section]:
+        return describe(version)
+
+    def differences(self, before: PolicyVersion, version: PolicyVersion) -> list[diffs.Change]:
+        return differences(before, version)
+
+    def record_buttons(self, request: Any, record: Any) -> Sequence[Button]:
+        buttons = list(super().record_buttons(request, record))
+        if buttons[0].url == admin_url(record, "edit"):
+            buttons.insert(1, Button(EditGroupsPage.title, admin_url(record, "groups"), "edit"))
+        scales = Button(ScalesPage.title, admin_url(record, "scales"), "table")
+        return [*buttons, scales, Button(RulesFile.title, admin_url(record, "file"), "download")]

@@ -1,0 +1,52 @@
+from django.http import HttpResponse
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import extend_schema
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from approvals.api.serializers import ProposedSerializer
+from core.api.views import ReadOnlyViewSet, command
+from core.evidence.views import EvidenceRoutes
+from valuation.api.nav.flow import NavFlowRoutes
+from valuation.api.nav.statement import NavStatementSerializer
+from valuation.models import Nav
+from valuation.presentation.nav import workbook
+from valuation.presentation.nav.statement import Report
+from valuation.selectors.access import PortfolioApiMixin
+from valuation.services.nav import navs
+
+
+class NavSerializer(ProposedSerializer):
+    class Meta:
+        model = Nav
+        fields = [
+            *("id", "proposal", "status", "portfolio", "date"),
+            *("assets", "liabilities", "value", "problems", "struck_at"),
+        ]
+
+
+class NavViewSet(PortfolioApiMixin, NavFlowRoutes, EvidenceRoutes, ReadOnlyViewSet):
+    """Each portfolio's net asset value by date, in roubles. `value` is null while it is incomplete."""
+
+    queryset = Nav.objects.for_lists()
+    serializer_class = NavSerializer
+    filterset_fields = {"portfolio": ["exact"], "date": ["exact", "gte", "lte"], "proposal__status": ["exact"]}
+    write_permission = navs.PREPARE
+
+    @extend_schema(responses=NavStatementSerializer)
+    @action(detail=True, filter_backends=[])
+    def statement(self, request: Request, pk: str) -> Response:
+        """Its lines, its levels, its overdue claims, and why it moved since the last complete one."""
+        return Response(NavStatementSerializer(Report(self.get_object())).data)
+
+    @extend_schema(responses={(200, "application/octet-stream"): OpenApiTypes.BINARY})
+    @action(detail=True, filter_backends=[])
+    def excel(self, request: Request, pk: str) -> HttpResponse:
+        """The statement as a workbook, whose totals are formulas."""
+        return workbook.download(Report(self.get_object()))
+
+    @command(None, NavSerializer)
+    def strike_again(self, request: Request, pk: str) -> Response:
+        """Work a draft out afresh from the facts as they stand now."""
+        return self.answer(navs.strike_again(self.get_object(), self.actor))

@@ -1,0 +1,90 @@
+from functools import cached_property
+from typing import Self
+
+import pgtrigger
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from approvals.engine.enums import EDITABLE, STANDING, Status
+from approvals.models import Proposed
+from approvals.models.triggers import editable_only
+from core.db.fields import ExactField
+from core.engine import documents
+from core.evidence.formats import EvidenceFile
+from core.presentation.formatting import day
+from valuation.engine.nav.evidence import Evidence
+from valuation.models.portfolios import Portfolio
+from valuation.models.rules import PolicyVersion
+
+# A rejected or superseded proposal never comes back, so it is enough to guard the way in.
+ONE_STANDS = pgtrigger.Trigger(
+    name="one_stands",
+    when=pgtrigger.Before,
+    operation=pgtrigger.Insert,
+    func="""
+        PERFORM pg_advisory_xact_lock(hashtextextended(concat('nav', NEW.portfolio_id, to_json(NEW.date)), 0));
+        IF EXISTS (
+            SELECT FROM valuation_nav n JOIN approvals_proposal p ON p.id = n.proposal_id
+            WHERE n.portfolio_id = NEW.portfolio_id AND n.date = NEW.date
+            AND p.status NOT IN ('rejected', 'superseded')
+            AND p.id IS DISTINCT FROM (SELECT corrects_id FROM approvals_proposal WHERE id = NEW.proposal_id)
+        ) THEN RAISE EXCEPTION 'a portfolio has one NAV for a date, and only a restatement replaces it'; END IF;
+        RETURN NEW;
+    """,
+)
+
+
+class NavQuerySet(models.QuerySet["Nav"]):
+    def standing(self) -> Self:
+        return self.filter(proposal__status__in=STANDING)
+
+    def editable(self) -> Self:
+        return self.filter(proposal__status__in=EDITABLE)
+
+    def current(self) -> Self:
+        """One for each portfolio and date: the approved one, or else the one on its way. No restatement under way."""
+        live = self.exclude(proposal__status__in=(Status.REJECTED, Status.SUPERSEDED))
+        return live.exclude(proposal__corrects__status__in=STANDING)
+
+    def for_lists(self) -> Self:
+        return self.select_related("portfolio", "proposal").defer("document", "valuations")
+
+
+class Nav(Proposed):
+    """One portfolio's net asset value on a date. A draft is struck again in place; a restatement is a new row."""
+
+    portfolio = models.ForeignKey(Portfolio, models.PROTECT, verbose_name=_("portfolio"), related_name="navs")
+    date = models.DateField(_("date"), db_index=True)
+    version = models.ForeignKey(PolicyVersion, models.PROTECT, verbose_name=_("valuation rules"), related_name="+")
+    assets = ExactField(_("assets"), null=True, blank=True)
+    liabilities = ExactField(_("liabilities"), null=True, blank=True)
+    value = ExactField(_("net asset value"), null=True, blank=True)
+    problems = models.PositiveIntegerField(_("problems reported"), default=0)
+    struck_at = models.DateTimeField(_("calculated"))
+    document = models.TextField(_("evidence"))
+    # The id of the stored fair value behind each security's line, by the security's code.
+    valuations = models.JSONField(_("fair values"), default=dict)
+
+    objects = NavQuerySet.as_manager()
+
+    class Meta:
+        verbose_name = _("net asset value")
+        verbose_name_plural = _("net asset values")
+        ordering = ["-date", "portfolio__code", "-id"]
+        default_permissions = ["view"]
+        permissions = [("prepare_nav", "Can strike a net asset value")]
+        triggers = [
+            editable_only(),
+            ONE_STANDS,
+            pgtrigger.ReadOnly(name="stays_in_place", fields=["portfolio", "date", "proposal"]),
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.portfolio} · {day(self.date)}"
+
+    @cached_property
+    def evidence(self) -> Evidence:
+        return documents.loads(self.document, Evidence)
+
+    def evidence_file(self) -> EvidenceFile:
+        return EvidenceFile(f"nav-{self.portfolio.code}-{self.date}", self.document)
