@@ -5,7 +5,7 @@ from datetime import date
 from decimal import Decimal
 from random import Random
 
-from market.engine.enums import EntityKind, Level
+from market.engine.enums import EntityKind, ListingLevel
 
 
 @dataclass(frozen=True)
@@ -16,7 +16,7 @@ class Company:
     price: Decimal
     owner: str
     owner_stake: int
-    level: Level = Level.FIRST
+    level: ListingLevel = ListingLevel.FIRST
     kind: EntityKind = EntityKind.COMPANY
     split: int = 1  # its shares and price are those after the split
 
@@ -43,10 +43,10 @@ COMPANIES = [
     Company("LEVS", "Левша Машиностроение", 880, Decimal("289.5"), PARENT, 52),
     Company("KUBB", "Банк Кубышка", 7200, Decimal("274.1"), STATE, 50, kind=EntityKind.BANK),
     Company("ALTB", "Банк Златой ларец", 1100, Decimal("736"), FAMILY, 33, kind=EntityKind.BANK),
-    Company("TERM", "Теремок Девелопмент", 420, Decimal("96.7"), FAMILY, 61, Level.SECOND),
-    Company("KOLB", "Колобок Агро", 150, Decimal("143"), PARENT, 84, Level.SECOND),
+    Company("TERM", "Теремок Девелопмент", 420, Decimal("96.7"), FAMILY, 61, ListingLevel.SECOND),
+    Company("KOLB", "Колобок Агро", 150, Decimal("143"), PARENT, 84, ListingLevel.SECOND),
 ]
-APPLICANT = Company("SKOR", "Скороход Логистика", 200, Decimal("120"), FAMILY, 64, Level.APPLICANT)
+APPLICANT = Company("SKOR", "Скороход Логистика", 200, Decimal("120"), FAMILY, 64, ListingLevel.APPLICANT)
 
 
 def chance(company: Company, day: date) -> Random:

@@ -6,7 +6,7 @@ from decimal import Decimal
 from core.models import Audited, User
 from demo.companies import APPLICANT, COMPANIES, FAMILY, PARENT, STATE, STATE_HOLDING, Company, chance
 from freefloat.models import Holding, Register
-from market.engine.enums import EntityKind, Level, RelationKind, SecurityType
+from market.engine.enums import EntityKind, ListingLevel, RelationKind, SecurityType
 from market.models import Entity, Listing, Relation, Security, ShareCount
 
 FUND = "FUND"
@@ -90,7 +90,7 @@ class Exchange:
         if company.owner == PARENT:
             self._entity(f"{code}-{PARENT}", f"АО «{company.name.split()[0]} Холдинг»", EntityKind.COMPANY)
         security = Security(code=code, name=f"{company.name}, ао", issuer=issuer, type=SecurityType.ORDINARY)
-        applying_for = Level.SECOND if company is APPLICANT else ""
+        applying_for = ListingLevel.SECOND if company is APPLICANT else ""
         self._save(
             security,
             ShareCount(security=security, valid_from=self.since, issued=company.shares // company.split),

@@ -7,22 +7,22 @@ from django.utils.translation import gettext_lazy as _
 from core.jobs.runner import job_type, report_progress
 from core.models import Job
 from core.validation.errors import Refused
-from market.importers.fetch import service, timetable
+from market.importers.fetch import fetcher, scheduler
 from market.models import Feed
 
-LOOK_BACK = timetable.LOOK_BACK
+LOOK_BACK = scheduler.LOOK_BACK
 
 
-@job_type(service.JOB, _("fetching market data"), atomic=False, permission="market.view_quote")
+@job_type(fetcher.JOB, _("fetching market data"), atomic=False, permission="market.view_quote")
 def fetch(job: Job, feeds: list[str], first: str, last: str, again: bool) -> str:
     def between_pieces(done: int, steps: int) -> None:
         report_progress(job, done, steps)
         if feeds != [Feed.SNAPSHOTS]:  # this job may be holding the only worker
             with suppress(Refused):  # a wrong setting is for the snapshot's own task to report
-                timetable.take_due_snapshot()
+                scheduler.take_due_snapshot()
 
     days = date.fromisoformat(first), date.fromisoformat(last)
-    summary = service.fetch(feeds, *days, job.actor, again=again, progress=between_pieces)
+    summary = fetcher.fetch(feeds, *days, job.actor, again=again, progress=between_pieces)
     summary.raise_failures()
     return str(summary)
 
@@ -30,10 +30,10 @@ def fetch(job: Job, feeds: list[str], first: str, last: str, again: bool) -> str
 @shared_task(name="market.tasks.fetch_when_due")
 def fetch_when_due() -> None:
     """Once for each of `FETCH_HOURS`, however often it is called."""
-    timetable.start_regular_run()
+    scheduler.start_regular_run()
 
 
 @shared_task(name="market.tasks.take_snapshot")
 def take_snapshot() -> None:
     """Once for each of `SNAPSHOT_TIMES`, however often it is called."""
-    timetable.take_due_snapshot()
+    scheduler.take_due_snapshot()

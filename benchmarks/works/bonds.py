@@ -18,7 +18,7 @@ from core.engine.decimals import ZERO, exact, ratio
 from market.engine.bonds import Bond, Payment
 from market.engine.curve import Curve
 from market.engine.enums import HOME_VENUE, SecurityType
-from market.engine.fx import Rates
+from market.engine.fx import ExchangeRates
 from valuation.engine.fair_value.day import Day
 from valuation.engine.fair_value.facts import Facts, Market
 from valuation.engine.fair_value.flows import project
@@ -109,7 +109,7 @@ def check(workings: list[Workings], prices: list[list[float]]) -> None:
 
 
 def valuation_day() -> Day:
-    market = Market(DAY, {HOME_VENUE: (DAY,)}, Rates(DAY, ()), curve=CURVE)
+    market = Market(DAY, {HOME_VENUE: (DAY,)}, ExchangeRates(DAY, ()), curve=CURVE)
     return Day(market, PolicyVersion.objects.in_force(DAY).get().rules())
 
 

@@ -9,7 +9,7 @@ from core.engine.decimals import ZERO, rounded
 from demo.companies import STATE
 from demo.market.economy import Economy
 from market.engine.bonds import KOPECKS, Bond, Offer, Payment
-from market.engine.enums import DOLLAR, ROUBLE, Level, OfferKind, SecurityType
+from market.engine.enums import DOLLAR, ROUBLE, ListingLevel, OfferKind, SecurityType
 
 FACE = Decimal(1000)
 PERIOD = timedelta(days=182)
@@ -38,7 +38,7 @@ class Issue:
     rate: str  # of a floater, the margin
     millions: int
     grade: str = ""  # the issuer's, on a national scale
-    level: Level = Level.FIRST
+    level: ListingLevel = ListingLevel.FIRST
     amortises: bool = False
 
     @property
@@ -84,22 +84,22 @@ ISSUES = [
     Issue("BUYN-01", "BUYN-CO", 22, "10.9", 50, "AAA"),
     Issue("MALH-01", "MALH-CO", 14, "12.1", 25, "AA", amortises=True),
     Issue(FLOATER, "ZHAR-CO", 26, "1.3", 20, "AA+"),
-    Issue("SAMB-01", "SAMB-CO", 12, "12.6", 15, "A+", Level.SECOND),
+    Issue("SAMB-01", "SAMB-CO", 12, "12.6", 15, "A+", ListingLevel.SECOND),
     Issue(PUTABLE, "KOVR-CO", 50, "12.3", 18, "A"),
     Issue("KLUB-01", "KLUB-CO", 19, "11.8", 22, "AA-"),
     Issue("SADK-01", "SADK-CO", 29, "12", 16, "A+", amortises=True),
     Issue("LEVS-01", "LEVS-CO", 16, "14.5", 12, "BBB-"),
     Issue("KUBB-01", "KUBB-CO", 21, "10.8", 60, "AAA"),
-    Issue(SUBORDINATED, "KUBB-CO", 30, "13.2", 14, "AAA", Level.SECOND),
+    Issue(SUBORDINATED, "KUBB-CO", 30, "13.2", 14, "AAA", ListingLevel.SECOND),
     Issue("ALTB-01", "ALTB-CO", 11, "12.4", 30, "AA-"),
     Issue("BERD-01", "REGION-N", 15, "11.2", 17, "AA-", amortises=True),
     Issue("BELV-01", "REGION-S", 25, "11.6", 13, "A"),
     Issue(DEFAULTED, DEFAULTER, 19, "15.5", 8, "BBB-"),
-    Issue(SELDOM_TRADED, "MOLD-CO", 20, "13", 3, "A-", Level.THIRD),
-    Issue(NO_LONGER_TRADED, "KOLB-CO", 18, "15", 2, "BB+", Level.THIRD),
-    Issue(MODELLED, "SADK-CO", 31, "12.5", 2, "A+", Level.THIRD, amortises=True),
-    Issue(EXPERT_MODELLED, "KOLB-CO", 23, "16", 1, "BB+", Level.THIRD),
-    Issue(UNTRADED_DEFAULTED, DEFAULTER, 27, "16", 1, "BBB-", Level.THIRD),
-    Issue(DOLLAR_BOND, "LUKM-CO", 27, "5.75", 1, "AAA", Level.NONE),
-    Issue(YUAN_BOND, "MALH-CO", 25, "6.9", 4, "AA", Level.SECOND),
+    Issue(SELDOM_TRADED, "MOLD-CO", 20, "13", 3, "A-", ListingLevel.THIRD),
+    Issue(NO_LONGER_TRADED, "KOLB-CO", 18, "15", 2, "BB+", ListingLevel.THIRD),
+    Issue(MODELLED, "SADK-CO", 31, "12.5", 2, "A+", ListingLevel.THIRD, amortises=True),
+    Issue(EXPERT_MODELLED, "KOLB-CO", 23, "16", 1, "BB+", ListingLevel.THIRD),
+    Issue(UNTRADED_DEFAULTED, DEFAULTER, 27, "16", 1, "BBB-", ListingLevel.THIRD),
+    Issue(DOLLAR_BOND, "LUKM-CO", 27, "5.75", 1, "AAA", ListingLevel.NONE),
+    Issue(YUAN_BOND, "MALH-CO", 25, "6.9", 4, "AA", ListingLevel.SECOND),
 ]

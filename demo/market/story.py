@@ -17,7 +17,7 @@ from demo.market import issues, prices
 from demo.market.economy import KEY_RATE, Economy, figure
 from market import models
 from market.engine.bonds import Bond
-from market.engine.enums import HOME_VENUE, ROUBLE, Agency, EntityKind, EventType, Level
+from market.engine.enums import HOME_VENUE, ROUBLE, Agency, EntityKind, EventType, ListingLevel
 from market.engine.ratings import DEFAULT
 from market.selectors.inputs import load_calendar
 
@@ -55,7 +55,7 @@ class MarketStory:
         for issue, bond in self.bonds.items():
             placed = {"security": securities[issue.code], "valid_from": bond.payments[0].start}
             counts.append(models.ShareCount(**placed, issued=issue.millions * 10**6))
-            if issue.level != Level.NONE:
+            if issue.level != ListingLevel.NONE:
                 listings.append(models.Listing(**placed, level=issue.level))
             flows += self._schedule(bond)
         for records in (counts, listings, flows):

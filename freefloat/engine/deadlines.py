@@ -6,7 +6,7 @@ from datetime import date, timedelta
 
 from core.engine.dates import latest_on
 from market.engine.calendar import Calendar
-from market.engine.enums import ADMITTED_LEVELS, QUOTATION_LISTS, Level
+from market.engine.enums import ADMITTED_LEVELS, QUOTATION_LISTS, ListingLevel
 
 
 @dataclass(frozen=True, slots=True)
@@ -45,7 +45,7 @@ class Admission:
     """One row of a security's listing history."""
 
     valid_from: date
-    level: Level
+    level: ListingLevel
     applying: bool = False
     decided_on: date | None = None
 

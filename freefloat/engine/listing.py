@@ -10,7 +10,7 @@ from core.engine.decimals import exact, total
 from core.engine.notes import Note
 from freefloat.engine.capitalisation import ShareClass, ValuedClass, valued_on
 from freefloat.engine.deadlines import Admission
-from market.engine.enums import QUOTATION_LISTS, Level
+from market.engine.enums import QUOTATION_LISTS, ListingLevel
 
 BILLION = Decimal(10**9)
 
@@ -28,7 +28,7 @@ class Scale:
 class Thresholds:
     """Free float is a fraction, and money is in roubles."""
 
-    level: Level
+    level: ListingLevel
     valid_from: date
     enter: Decimal
     small_issuer: Scale | None
@@ -70,7 +70,7 @@ class Comparison:
 
 @dataclass(frozen=True, slots=True)
 class Entry:
-    level: Level
+    level: ListingLevel
     coefficient: Comparison
     worth: Comparison
     met: bool | None
@@ -92,7 +92,7 @@ class Stay:
 class Check:
     """`enter` has both quotation lists. `stay` is for the one that the security is in."""
 
-    level: Level
+    level: ListingLevel
     value: Value | None
     classes: tuple[ValuedClass, ...]
     capitalisation: Decimal | None
@@ -107,7 +107,7 @@ class Checker:
     def __init__(self, day: date, thresholds: Sequence[Thresholds], counts_from: date = date.min) -> None:
         self.day, self.thresholds, self.counts_from = day, thresholds, counts_from
 
-    def thresholds_on(self, day: date, level: Level) -> Thresholds | None:
+    def thresholds_on(self, day: date, level: ListingLevel) -> Thresholds | None:
         return latest_on(day, (each for each in self.thresholds if each.level == level), lambda each: each.valid_from)
 
     @exact
@@ -127,7 +127,7 @@ class Checker:
 
     def _entry(
         self,
-        level: Level,
+        level: ListingLevel,
         candidate: Candidate,
         coefficient: Decimal | None,
         worth: Decimal | None,
@@ -141,7 +141,7 @@ class Checker:
         verdicts = {comparison.met for comparison in comparisons}
         return Entry(level, *comparisons, met=False if False in verdicts else None if None in verdicts else True)
 
-    def _stay(self, candidate: Candidate, level: Level, coefficient: Decimal | None) -> Stay | None:
+    def _stay(self, candidate: Candidate, level: ListingLevel, coefficient: Decimal | None) -> Stay | None:
         if not (thresholds := self.thresholds_on(self.day, level)):
             return None
         comparison, months = _compare(coefficient, thresholds.stay), thresholds.stay_months
@@ -150,7 +150,7 @@ class Checker:
         breach_on = add_months(since, months)
         return Stay(comparison, months, since, (self.day - since).days, breach_on, self.day >= breach_on)
 
-    def _below_since(self, candidate: Candidate, level: Level) -> date | None:
+    def _below_since(self, candidate: Candidate, level: ListingLevel) -> date | None:
         """Walk back over the days of change, while it was at this level and below that day's threshold."""
         turns = {self.counts_from, *(value.stands_from for value in candidate.values)}
         turns |= {each.valid_from for each in candidate.listings} | {each.valid_from for each in self.thresholds}
@@ -176,9 +176,9 @@ class Checker:
         return (*notes, *(Note.of("no_threshold", level=level.value, date=self.day) for level in unset))
 
 
-def _level_on(day: date, candidate: Candidate) -> Level:
+def _level_on(day: date, candidate: Candidate) -> ListingLevel:
     listing = latest_on(day, candidate.listings, lambda listing: listing.valid_from)
-    return listing.level if listing else Level.NONE
+    return listing.level if listing else ListingLevel.NONE
 
 
 def _least_to_enter(thresholds: Thresholds, capitalisation: Decimal | None) -> Decimal | None:

@@ -3,12 +3,12 @@
 from dataclasses import dataclass
 
 from core.engine.notes import Note
-from market.engine.enums import SHARE_TYPES, EntityKind, Level, SecurityType
+from market.engine.enums import SHARE_TYPES, EntityKind, ListingLevel, SecurityType
 
 
 @dataclass(frozen=True, slots=True)
 class Scope:
-    levels: frozenset[Level]
+    levels: frozenset[ListingLevel]
     covers_applicants: bool
     covers_receipts: bool
     covers_pending_placements: bool
@@ -20,7 +20,7 @@ class Standing:
 
     type: SecurityType
     issuer_kind: EntityKind
-    level: Level = Level.NONE
+    level: ListingLevel = ListingLevel.NONE
     applying: bool = False
     placement_pending: bool = False
 
@@ -33,7 +33,7 @@ def why_out_of_scope(standing: Standing, scope: Scope, *, regular: bool = False)
         return Note.of("investment_fund")
     if standing.placement_pending and not scope.covers_pending_placements:
         return Note.of("placement_pending")
-    is_applicant = standing.applying or standing.level == Level.APPLICANT
+    is_applicant = standing.applying or standing.level == ListingLevel.APPLICANT
     if standing.level in scope.levels or (is_applicant and scope.covers_applicants and not regular):
         return None
     return Note.of("not_listed")

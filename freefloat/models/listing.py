@@ -11,7 +11,7 @@ from core.models import Audited
 from core.presentation.formatting import day
 from freefloat.engine.listing import BILLION, Scale, Thresholds
 from freefloat.models.options import fraction, percent_field
-from market.engine.enums import QUOTATION_LISTS, Level
+from market.engine.enums import QUOTATION_LISTS, ListingLevel
 from market.models.labels import LEVELS
 
 
@@ -79,7 +79,7 @@ class ListingThreshold(Audited):
                 fraction(self.small_issuer_slope),
             )
         return Thresholds(
-            level=Level(self.level),
+            level=ListingLevel(self.level),
             valid_from=self.valid_from,
             enter=fraction(self.enter_percent),
             small_issuer=scale,

@@ -15,7 +15,7 @@ from freefloat.engine.deadlines import Term, Timetable
 from freefloat.engine.rules import KINSHIP, NOT_OWNERS, OFFICES, KeepRule, Rules
 from freefloat.engine.scope import Scope
 from freefloat.models.labels import CLAUSES, TIES
-from market.engine.enums import ADMITTED_LEVELS, EntityKind, Level, RelationKind
+from market.engine.enums import ADMITTED_LEVELS, EntityKind, ListingLevel, RelationKind
 from market.models import labels
 
 NOT_A_YEARLY_DAY = _("Write a day that comes every year as day and month, such as 31.03.")
@@ -126,7 +126,7 @@ class ScopeOptions(models.Model):
         abstract = True
 
     def scope(self) -> Scope:
-        levels = frozenset(map(Level, self.levels))
+        levels = frozenset(map(ListingLevel, self.levels))
         return Scope(levels, self.covers_applicants, self.covers_receipts, self.covers_pending_placements)
 
 

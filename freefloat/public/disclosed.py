@@ -20,11 +20,11 @@ from freefloat.models import Coefficient, Methodology, MethodologyVersion
 from freefloat.models.coefficients import CoefficientQuerySet
 from freefloat.presentation.methodology_text import describe
 from freefloat.public.records import PublicSecurity, PublicValue
-from market.engine.enums import Level, SecurityType
+from market.engine.enums import ListingLevel, SecurityType
 from market.models import Listing
 
 _DISCLOSED_ON = "assessment__proposal__disclosure__disclosed_on"
-_ADMITTED = (Level.FIRST, Level.SECOND, Level.THIRD)
+_ADMITTED = (ListingLevel.FIRST, ListingLevel.SECOND, ListingLevel.THIRD)
 
 
 def current(
@@ -84,7 +84,7 @@ def _with_details(rows: QuerySet[Coefficient], day: date) -> QuerySet[Any]:
     )
     # An application is not public, and neither is a listing that has yet to take effect.
     listings = Listing.objects.filter(security=OuterRef("security"), valid_from__lte=day).order_by("-valid_from")
-    listings = listings.exclude(level=Level.APPLICANT)
+    listings = listings.exclude(level=ListingLevel.APPLICANT)
     related = ("security__issuer", "methodology", "assessment__version", "assessment__proposal__disclosure")
     return rows.select_related(*related).annotate(
         corrected=Subquery(same_line.filter(pk__lt=OuterRef("pk")).order_by("-pk").values("value")[:1]),
@@ -130,8 +130,8 @@ def _security(row: Any) -> PublicSecurity:
         isin=security.isin,
         issuer=security.issuer.name if security.issuer else "",
         type=SecurityType(security.type),
-        level=Level(row.level) if row.level in _ADMITTED else None,
-        delisted_on=row.level_from if row.level == Level.NONE and row.was_admitted else None,
+        level=ListingLevel(row.level) if row.level in _ADMITTED else None,
+        delisted_on=row.level_from if row.level == ListingLevel.NONE and row.was_admitted else None,
     )
 
 

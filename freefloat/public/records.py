@@ -14,7 +14,7 @@ from core.presentation.formatting import NOTHING
 from core.public.versions import PublicMethodology
 from freefloat.engine.rules import Segment
 from freefloat.models.labels import SEGMENTS
-from market.engine.enums import Level, SecurityType
+from market.engine.enums import ListingLevel, SecurityType
 from market.models.labels import LEVELS, SECURITY_TYPES
 
 
@@ -25,7 +25,7 @@ class PublicSecurity:
     isin: str
     issuer: str
     type: SecurityType
-    level: Level | None
+    level: ListingLevel | None
     delisted_on: date | None
 
     @property

@@ -10,7 +10,7 @@ from core.public.api import PageQuery
 from core.public.queries import validate_past
 from core.public.versions import PublicMethodologySerializer
 from freefloat.engine.rules import Segment
-from market.engine.enums import Level, SecurityType
+from market.engine.enums import ListingLevel, SecurityType
 
 Serializer = serializers.Serializer[Any]
 
@@ -44,7 +44,7 @@ class PublicSecuritySerializer(Serializer):
     issuer = CharField(help_text="The issuer's name.")
     type = ChoiceField([each.value for each in SecurityType])
     level = ChoiceField(
-        [Level.FIRST.value, Level.SECOND.value, Level.THIRD.value],
+        [ListingLevel.FIRST.value, ListingLevel.SECOND.value, ListingLevel.THIRD.value],
         allow_null=True,
         help_text="The listing level today, or on the day given as `on`. Null unless admitted to trading.",
     )

@@ -17,7 +17,7 @@ from freefloat.engine.deadlines import Admission, Window, awaited_admission, dis
 from freefloat.models import Assessment, Coefficient, MethodologyVersion, Occasion, Review, Suggestion
 from freefloat.selectors.inputs import admissions_of, scope_notes
 from market.engine.calendar import Calendar
-from market.engine.enums import Level
+from market.engine.enums import ListingLevel
 from market.models import Listing, Security
 from market.selectors.inputs import load_calendar
 
@@ -99,7 +99,9 @@ def _unassessed_applicants(version: MethodologyVersion, today: date) -> Iterator
         return
     later = Listing.objects.filter(security=OuterRef("security"), valid_from__gt=OuterRef("valid_from"))
     in_force = Listing.objects.filter(~Exists(later.filter(valid_from__lte=today)), valid_from__lte=today)
-    applying = list(in_force.filter(~Q(applying_for="") | Q(level=Level.APPLICANT)).values_list("security", flat=True))
+    applying = list(
+        in_force.filter(~Q(applying_for="") | Q(level=ListingLevel.APPLICANT)).values_list("security", flat=True)
+    )
     assessed = Assessment.objects.filter(version__methodology=version.methodology).exclude(
         proposal__status=Status.REJECTED
     )

@@ -17,7 +17,7 @@ from freefloat.engine.graph import Graph
 from freefloat.engine.relevance import links_that_matter
 from freefloat.engine.scope import Scope, Standing, why_out_of_scope
 from freefloat.models import Coefficient, Holding, MethodologyVersion, Register
-from market.engine.enums import EntityKind, Level, RelationKind, SecurityType
+from market.engine.enums import EntityKind, ListingLevel, RelationKind, SecurityType
 from market.engine.splits import Split
 from market.models import Entity, Listing, Relation, Security, ShareCount
 from market.selectors.inputs import listings_on, splits_through
@@ -128,7 +128,7 @@ def admissions_of(security_ids: Collection[int]) -> defaultdict[int, list[Admiss
     admissions = defaultdict(list)
     for listing in Listing.objects.filter(security__in=security_ids):
         admissions[listing.security_id].append(
-            Admission(listing.valid_from, Level(listing.level), bool(listing.applying_for), listing.decided_on)
+            Admission(listing.valid_from, ListingLevel(listing.level), bool(listing.applying_for), listing.decided_on)
         )
     return admissions
 
@@ -144,6 +144,6 @@ def _party(entity: Entity) -> facts.Party:
 def _scope_note(security: Security, listing: Listing | None, scope: Scope, *, regular: bool) -> Note | None:
     if security.issuer is None or not security.type:
         return Note.of("incomplete_security", security=security.code)
-    place = (Level(listing.level), bool(listing.applying_for), listing.placement_pending) if listing else ()
+    place = (ListingLevel(listing.level), bool(listing.applying_for), listing.placement_pending) if listing else ()
     standing = Standing(SecurityType(security.type), EntityKind(security.issuer.kind), *place)
     return why_out_of_scope(standing, scope, regular=regular)

@@ -16,7 +16,7 @@ from freefloat.models import Coefficient, ListingThreshold, Methodology, Methodo
 from freefloat.presentation.messages import note_text
 from freefloat.selectors.inputs import admissions_of, scope_notes
 from freefloat.services.methodologies import version_on
-from market.engine.enums import HOME_VENUE, QUOTATION_LISTS, SHARE_TYPES, Level, SecurityType
+from market.engine.enums import HOME_VENUE, QUOTATION_LISTS, SHARE_TYPES, ListingLevel, SecurityType
 from market.models import Quote, Security, ShareCount
 from market.selectors.inputs import listings_on, on_trading_days, splits_through, trading_calendar
 
@@ -61,7 +61,7 @@ def listing_checks(methodology: Methodology, day: date) -> Report:
     applying_for = {
         pk: listing.applying_for
         for pk, listing in listings_on(day).items()
-        if listing.applying_for or listing.level in (*QUOTATION_LISTS, Level.APPLICANT)
+        if listing.applying_for or listing.level in (*QUOTATION_LISTS, ListingLevel.APPLICANT)
     }
     listed = Security.objects.filter(pk__in=applying_for).select_related("issuer", "represents")
     securities = [security for security, out_of_scope in scope_notes(version, day, listed).items() if not out_of_scope]

@@ -19,10 +19,10 @@ from market.engine.enums import (
     ROUBLE,
     Agency,
     EntityKind,
-    Level,
+    ListingLevel,
     SecurityType,
 )
-from market.engine.ratings import AgencyRating, RatingHistory, reaches_a_floor
+from market.engine.ratings import AgencyRating, RatingHistory, meets_any_floor
 
 DAY = timedelta(days=1)
 
@@ -38,7 +38,7 @@ class Candidate:
     type: SecurityType
     issuer: str
     is_bank: bool
-    level: Level
+    level: ListingLevel
     turnover: Decimal
     prices: int
     last_priced: date | None
@@ -146,5 +146,5 @@ def _candidate(
 
 
 def _ratings(opinions: RatingHistory, day: date, floors: Mapping[Agency, str]) -> tuple[AgencyRating, ...]:
-    used = opinions.for_methodology(floors, lambda each: reaches_a_floor(each.current(day)[1], floors))
+    used = opinions.for_methodology(floors, lambda each: meets_any_floor(each.current(day)[1], floors))
     return used.current(day)[1]

@@ -11,7 +11,7 @@ from indices.engine.bases import Base, Member, bond_quantity, share_quantity
 from indices.engine.closes import Adjustment, BondLine, Close, DivisorDay, ReturnDay, ShareLine
 from indices.engine.market import Market, SecurityData
 from indices.engine.rules import Formula, PriceKind, Rules
-from market.engine.bonds import arithmetic_of
+from market.engine.bonds import guard_arithmetic
 
 
 def day_from_market(
@@ -87,6 +87,6 @@ def _paid(paper: SecurityData, before: date, day: date) -> Decimal:
         counts_on = payment.paid if paper.issuer.in_default(payment.date) else payment.date
         if counts_on and before < max(counts_on, payment.date) <= day:
             bond.require_coupons(payment.start or payment.date - date.resolution, payment.date)
-            with arithmetic_of(paper.code):
+            with guard_arithmetic(paper.code):
                 amounts += [bond.coupon(payment), bond.principal(payment)]
     return total(amounts)

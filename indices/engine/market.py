@@ -9,11 +9,11 @@ from core.engine.dates import Dated, Series
 from core.engine.decimals import exact
 from core.engine.notes import CannotCalculate
 from indices.engine.rules import PriceKind, Rules
-from market.engine.bonds import Bond, arithmetic_of, dirty_price
+from market.engine.bonds import Bond, dirty_price, guard_arithmetic
 from market.engine.calendar import Calendar
-from market.engine.enums import ROUBLE, Agency, EntityKind, Level, SecurityType
+from market.engine.enums import ROUBLE, Agency, EntityKind, ListingLevel, SecurityType
 from market.engine.ratings import RatingHistory
-from market.engine.schedule_checks import checked_from
+from market.engine.schedule_checks import with_flaws_from
 from market.engine.splits import Split, split_ratio
 
 
@@ -79,7 +79,7 @@ class SecurityData:
     turnover: Series[Decimal] = field(default_factory=Series)
     accrued: Series[Decimal] = field(default_factory=Series)
     counts: Series[Count] = field(default_factory=Series)
-    levels: Series[Level] = field(default_factory=Series)
+    levels: Series[ListingLevel] = field(default_factory=Series)
     coefficients: Mapping[str, Series[Coefficient]] = field(default_factory=dict)
     ratings: RatingHistory = field(default_factory=RatingHistory)
     splits: tuple[Split, ...] = ()
@@ -87,9 +87,9 @@ class SecurityData:
     exclusions: tuple[Exclusion, ...] = ()
     bond: Bond | None = None
 
-    def level(self, day: date) -> Level:
+    def level(self, day: date) -> ListingLevel:
         found = self.levels.latest(day)
-        return found.value if found else Level.NONE
+        return found.value if found else ListingLevel.NONE
 
     def freeze(self, day: date) -> Freeze | None:
         return min((freeze for freeze in self.freezes if freeze.covers(day)), key=lambda f: f.start, default=None)
@@ -121,12 +121,12 @@ class SecurityData:
         """Return the schedule, flawed if its first period begins after a day."""
         bond = self.schedule()
         start = bond.payments[0].start if bond.payments else None
-        return checked_from(bond, day) if start and day < start else bond
+        return with_flaws_from(bond, day) if start and day < start else bond
 
     def dirty_price(self, rules: Rules, day: date) -> Dated[Decimal]:
         bond, clean, accrued = self.schedule(), self.price(rules.price, day), self.accrued.on(day)
         if accrued is None:
-            with arithmetic_of(self.code):
+            with guard_arithmetic(self.code):
                 accrued = self.schedule_from(day).accrued(day, places=rules.accrued_places)
         return Dated(clean.date, dirty_price(clean.value, bond.face(day), accrued))
 

@@ -11,10 +11,10 @@ from core.engine.notes import CannotCalculate, Note
 from indices.engine.bases import Base, member_size
 from indices.engine.market import Market, SecurityData
 from indices.engine.rules import Formula, Rules
-from market.engine.enums import Level
+from market.engine.enums import ListingLevel
 from market.engine.ratings import is_downgrade
 
-_LEVELS = (Level.FIRST, Level.SECOND, Level.THIRD)
+_LEVELS = (ListingLevel.FIRST, ListingLevel.SECOND, ListingLevel.THIRD)
 
 
 @dataclass(frozen=True, slots=True)

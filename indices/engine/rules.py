@@ -8,7 +8,7 @@ from enum import StrEnum
 
 from core.engine.dates import Series
 from core.engine.notes import CannotCalculate
-from market.engine.enums import EntityKind, Level, SecurityType
+from market.engine.enums import EntityKind, ListingLevel, SecurityType
 
 
 class Formula(StrEnum):
@@ -40,7 +40,7 @@ class Selection:
     types: frozenset[SecurityType]
     admits_international: bool
     barred_kinds: frozenset[EntityKind]
-    levels: frozenset[Level]
+    levels: frozenset[ListingLevel]
     rating_replaces_level: bool
     window_days: int
     turnover_share: Decimal

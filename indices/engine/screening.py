@@ -12,7 +12,7 @@ from core.engine.notes import Note
 from indices.engine.candidates import Candidate, ReviewFacts
 from indices.engine.rules import Selection
 from market.engine.enums import ADMITTED_LEVELS
-from market.engine.ratings import reaches_a_floor
+from market.engine.ratings import meets_any_floor
 
 
 class Test(StrEnum):
@@ -54,7 +54,7 @@ def checks_of(candidate: Candidate, facts: ReviewFacts, selection: Selection) ->
 
 
 def _is_listed(candidate: Candidate, facts: ReviewFacts, selection: Selection) -> bool:
-    is_rated = reaches_a_floor(candidate.ratings, facts.rating_floors)
+    is_rated = meets_any_floor(candidate.ratings, facts.rating_floors)
     return candidate.level in selection.levels or (candidate.level in ADMITTED_LEVELS and is_rated)
 
 

@@ -15,7 +15,7 @@ from core.db.option_fields import count_field, fraction, multiple_choice_field, 
 from core.engine.dates import Series
 from core.presentation.formatting import number
 from indices.engine.rules import Formula, Selection, Timetable
-from market.engine.enums import ADMITTED_LEVELS, BOND_TYPES, SHARE_TYPES, EntityKind, Level, SecurityType
+from market.engine.enums import ADMITTED_LEVELS, BOND_TYPES, SHARE_TYPES, EntityKind, ListingLevel, SecurityType
 from market.models import labels
 
 _OPTIONAL: dict[str, Any] = {"null": True, "blank": True}
@@ -80,7 +80,7 @@ class SelectionOptions(models.Model):
             types=frozenset(map(SecurityType, self.security_types)),
             admits_international=self.admits_international,
             barred_kinds=frozenset(map(EntityKind, self.barred_kinds)),
-            levels=frozenset(map(Level, self.levels)),
+            levels=frozenset(map(ListingLevel, self.levels)),
             rating_replaces_level=self.rating_replaces_level,
             window_days=self.window_days,
             turnover_share=fraction(self.turnover_percent),

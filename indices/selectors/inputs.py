@@ -19,7 +19,7 @@ from indices.engine.bases import Base, Member
 from indices.engine.market import Coefficient, Count, Exclusion, Freeze, Issuer, Market, SecurityData, Span
 from indices.engine.rules import Definition, PriceKind, Rules
 from market.engine.calendar import Calendar, days_between
-from market.engine.enums import HOME_VENUE, Agency, EntityKind, EventType, Level, SecurityType
+from market.engine.enums import HOME_VENUE, Agency, EntityKind, EventType, ListingLevel, SecurityType
 from market.models import Event, Indicator, Listing, Quote, RatingFloor, Security, ShareCount
 from market.selectors.inputs import RatingBook, bonds_of, on_trading_days, series_by, splits_through, trading_calendar
 
@@ -79,7 +79,7 @@ def _market(chosen: QuerySet[Security], rules: Sequence[Rules], first: date, las
     stated = ShareCount.objects.filter(security__in=ids).values_list("security", "valid_from", "issued", "treasury")
     counts = series_by((pk, day, Count(issued, treasury)) for pk, day, issued, treasury in stated)
     listed = Listing.objects.filter(security__in=ids).values_list("security", "valid_from", "level")
-    levels = series_by((pk, day, Level(level)) for pk, day, level in listed)
+    levels = series_by((pk, day, ListingLevel(level)) for pk, day, level in listed)
     coefficients = _coefficients(ids, {each.selection.freefloat_methodology for each in rules if each.selection})
     bonds, splits, ratings = bonds_of(securities), splits_through(date.max, ids), RatingBook(last)
     papers = {

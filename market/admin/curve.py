@@ -9,7 +9,7 @@ from django.utils.translation import gettext_lazy as _
 from core.admin import Button, Page, admin_url
 from core.presentation.charts import Chart, Series
 from core.web.forms import Form
-from market.admin.links import upload_buttons
+from market.admin.buttons import upload_buttons
 from market.engine.curve import PLACES
 from market.models import CurveDay
 from market.selectors.inputs import curve_on

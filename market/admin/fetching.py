@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy as _
 
 from core.admin import Button, FormPage, ReadOnlyAdmin, Route, admin_url, badge, job_url, number_column
 from core.web.forms import Form
-from market.importers.fetch import service
+from market.importers.fetch import fetcher
 from market.models import Feed, Fetched
 
 TONES: dict[str, str] = {Fetched.Status.LOADED: "success", Fetched.Status.FAILED: "danger"}
@@ -31,16 +31,16 @@ class FetchPage(FormPage):
     title = _("Fetch market data")
     intro = _("From the Moscow Exchange and the Bank of Russia. Lists, schedules and ratings come as they stand today.")
     submit_label = _("Fetch")
-    permission = service.FETCH
+    permission = fetcher.FETCH
     form_class = FetchForm
 
     def get_form(self, form_class: Any = None) -> Any:
-        form, offered = super().get_form(form_class), service.feeds_open_to(self.actor)
+        form, offered = super().get_form(form_class), fetcher.feeds_open_to(self.actor)
         form.fields["feeds"].choices = [(feed, label) for feed, label in Feed.choices if feed in offered]
         return form
 
     def perform(self, form: FetchForm) -> str:
-        return job_url(service.start(actor=self.actor, **form.cleaned_data), admin_url(Fetched), admin_url(Fetched))
+        return job_url(fetcher.start(actor=self.actor, **form.cleaned_data), admin_url(Fetched), admin_url(Fetched))
 
 
 class WarningsFilter(admin.SimpleListFilter):
@@ -75,7 +75,7 @@ class FetchedAdmin(ReadOnlyAdmin):
 
     def list_buttons(self, request: HttpRequest) -> list[Button]:
         start = Button(FetchPage.title, admin_url(Fetched, "start"), "cloud_download", "primary")
-        return [start] if request.user.has_perm(service.FETCH) else []
+        return [start] if request.user.has_perm(fetcher.FETCH) else []
 
     @admin.display(description=_("status"), ordering="status")
     def state(self, record: Any) -> str:

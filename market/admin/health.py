@@ -10,11 +10,12 @@ from core.engine.dates import add_months
 from core.engine.decimals import plain
 from core.validation.errors import Refused
 from core.web.forms import Form
-from market.admin.links import upload_buttons
+from market.admin.buttons import upload_buttons
 from market.engine.enums import EventType
 from market.models import Event
-from market.selectors.health import DataProblem, ProblemType, check_health
-from market.selectors.health.report import REMEDIES
+from market.presentation.health import check_health
+from market.selectors.health import DataProblem, ProblemType
+from market.selectors.health.report import ADVICE
 
 MOST_SHOWN = 100
 
@@ -45,7 +46,7 @@ class HealthPage(Page):
         sections = [
             {
                 "title": kind.label,
-                "remedy": REMEDIES[kind],
+                "remedy": ADVICE[kind],
                 "rows": [(finding, self._mend(finding)) for finding in findings[:MOST_SHOWN]],
                 "more": len(findings[MOST_SHOWN:]),
             }

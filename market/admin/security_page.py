@@ -14,11 +14,11 @@ from core.admin import Button, Page, admin_url
 from core.engine.notes import CannotCalculate
 from core.presentation.charts import Chart, Series
 from core.presentation.formatting import day, number
-from market.engine.bonds import Bond, arithmetic_of
+from market.engine.bonds import Bond, guard_arithmetic
 from market.engine.enums import HOME_VENUE, SHARE_TYPES
 from market.models import CashFlow, Event, Quote, Rating, Security
+from market.presentation.health import security_problems
 from market.selectors.copied_coupons import without_copies
-from market.selectors.health.schedules import of_security
 from market.selectors.inputs import bonds_of, splits_through
 
 MOST_PRICES = 1500
@@ -59,7 +59,7 @@ class SecurityPage(Page):
         parties = [pk for pk in (security.issuer_id, security.guarantor_id) if pk]
         concerning = Q(security=security) | Q(entity__in=parties)
         return super().get_context_data(
-            findings=list(of_security(security, bond, today)),
+            findings=list(security_problems(security, bond, today)),
             standing=_standing(bond, today) if bond and bond.payments else None,
             accruing=bond.period(today) if bond else None,
             copied=_copied(security, bond, today) if bond else (),
@@ -109,7 +109,7 @@ def _standing(bond: Bond, today: date) -> dict[str, Any]:
         "face": None,
         "accrued": None,
     }
-    with suppress(CannotCalculate), arithmetic_of(bond.code):  # the page's findings say why
+    with suppress(CannotCalculate), guard_arithmetic(bond.code):  # the page's findings say why
         standing["face"] = bond.face(today)
         standing["accrued"] = bond.accrued(today)
     return standing

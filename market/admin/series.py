@@ -15,10 +15,10 @@ from core.admin import Button, ReadOnlyAdmin, Route, admin_url, link, number_col
 from core.admin.filters import PeriodFilter
 from core.presentation.charts import Chart, Series
 from core.presentation.formatting import at_least, number
+from market.admin.buttons import upload_buttons
 from market.admin.curve import CurvePage
 from market.admin.health import HealthPage
-from market.admin.links import upload_buttons
-from market.admin.replaced_list import replaced_urls
+from market.admin.replaced_values import replaced_urls
 from market.models import CurveDay, FxRate, IndexedFace, Indicator, Quote, ReplacedValue, VendorPrice
 
 MOST_POINTS = 1500

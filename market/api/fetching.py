@@ -10,7 +10,7 @@ from core.api.fields import DateField
 from core.api.jobs import STARTED, job_started_response
 from core.api.serializers import ModelSerializer, Serializer
 from core.api.views import ReadOnlyViewSet
-from market.importers.fetch import service
+from market.importers.fetch import fetcher
 from market.models import Feed, Fetched
 
 
@@ -39,7 +39,7 @@ class FetchedViewSet(ReadOnlyViewSet):
 
     queryset = Fetched.objects.select_related("actor").order_by("-fetched_at", "-pk")
     serializer_class = FetchedSerializer
-    write_permission = service.FETCH
+    write_permission = fetcher.FETCH
     filterset_fields: Any = {
         **{name: ["exact"] for name in ("feed", "subject", "status", "final")},
         "date": ["exact", "gte", "lte"],
@@ -50,7 +50,7 @@ class FetchedViewSet(ReadOnlyViewSet):
     def create(self, request: Request) -> Response:
         """Start a fetch as a job. Its log has the failures and the warnings."""
         given = self.given(FetchSerializer)
-        feeds, last = given.get("feeds") or service.feeds_open_to(self.actor), given["last"]
+        feeds, last = given.get("feeds") or fetcher.feeds_open_to(self.actor), given["last"]
         return job_started_response(
-            service.start(feeds, given.get("first", last), last, self.actor, again=given["again"])
+            fetcher.start(feeds, given.get("first", last), last, self.actor, again=given["again"])
         )

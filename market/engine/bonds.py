@@ -195,7 +195,7 @@ class Bond:
 
 
 @contextmanager
-def arithmetic_of(code: str) -> Iterator[None]:
+def guard_arithmetic(code: str) -> Iterator[None]:
     """Turn a division by zero or an overflow into one security's own stop, so that the others go on."""
     try:
         yield
@@ -214,7 +214,7 @@ def days_30_360(start: date, end: date) -> int:
     return 360 * (end.year - start.year) + 30 * (end.month - start.month) + last - first
 
 
-def resolved(stated: Iterable[Payment]) -> tuple[Payment, ...]:
+def resolve_schedule(stated: Iterable[Payment]) -> tuple[Payment, ...]:
     """Put a schedule in order, and start each period that names no start on the coupon date before it."""
     rows = _without_remnants(sorted(stated, key=lambda payment: payment.date))
     names_starts = any(row.start for row in rows[1:])

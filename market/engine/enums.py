@@ -55,7 +55,7 @@ class SecurityType(StrEnum):
     DEPOSIT_CERTIFICATE = "deposit_certificate"
 
 
-class Level(StrEnum):
+class ListingLevel(StrEnum):
     FIRST = "1"
     SECOND = "2"
     THIRD = "3"
@@ -97,7 +97,7 @@ class Agency(StrEnum):
     FITCH = "fitch"
 
 
-class Debt(StrEnum):
+class DebtCurrency(StrEnum):
     """What a rating is for, where an agency gives two."""
 
     ANY = "any"
@@ -116,6 +116,6 @@ DEBT_TYPES = (*BOND_TYPES, SecurityType.DEPOSIT_CERTIFICATE)
 # These change an index, so only an approval or the command line records them.
 DECIDED_EVENTS = (EventType.EXCLUSION, EventType.PRICE_FREEZE)
 SHARE_TYPES = (SecurityType.ORDINARY, SecurityType.PREFERRED)
-QUOTATION_LISTS = (Level.FIRST, Level.SECOND)
-ADMITTED_LEVELS = (Level.FIRST, Level.SECOND, Level.THIRD)
+QUOTATION_LISTS = (ListingLevel.FIRST, ListingLevel.SECOND)
+ADMITTED_LEVELS = (ListingLevel.FIRST, ListingLevel.SECOND, ListingLevel.THIRD)
 SECURITY_EVENTS = (EventType.SPLIT, EventType.EXCLUSION, EventType.PRICE_FREEZE, EventType.DIVIDEND)

@@ -10,7 +10,7 @@ from market.engine.enums import DOLLAR, ROUBLE
 
 
 @dataclass(frozen=True, slots=True)
-class Rate:
+class ExchangeRate:
     """`per` units of the currency cost `rate` of the one that it is quoted against."""
 
     currency: str
@@ -21,13 +21,13 @@ class Rate:
 
 
 @dataclass(frozen=True, slots=True)
-class Rates:
+class ExchangeRates:
     """The latest rate of each pair on a day."""
 
     date: date
-    latest: tuple[Rate, ...] = ()
+    latest: tuple[ExchangeRate, ...] = ()
 
-    def path(self, currency: str, max_age: int) -> tuple[Rate, ...]:
+    def path(self, currency: str, max_age: int) -> tuple[ExchangeRate, ...]:
         """The rates that lead to the rouble. A currency that the bank does not quote crosses through the dollar."""
         if currency == ROUBLE:
             return ()
@@ -37,7 +37,10 @@ class Rates:
         if cross := fresh.get((currency, DOLLAR)):
             return (cross, *self.path(DOLLAR, max_age))
         if inverse := fresh.get((DOLLAR, currency)):
-            return (Rate(currency, DOLLAR, inverse.date, inverse.rate, inverse.per), *self.path(DOLLAR, max_age))
+            return (
+                ExchangeRate(currency, DOLLAR, inverse.date, inverse.rate, inverse.per),
+                *self.path(DOLLAR, max_age),
+            )
         raise CannotCalculate("no_rate", currency=currency, date=self.date, days=Decimal(max_age))
 
     @exact

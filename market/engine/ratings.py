@@ -6,7 +6,7 @@ from datetime import date
 from enum import StrEnum
 
 from core.engine.dates import latest_on
-from market.engine.enums import ROUBLE, Agency, Debt
+from market.engine.enums import ROUBLE, Agency, DebtCurrency
 
 WITHDRAWN = "withdrawn"
 DEFAULT = "D"
@@ -66,7 +66,7 @@ _SPELLINGS = {
 }
 
 
-def spelled(agency: Agency, text: str) -> str | None:
+def normalise_rating(agency: Agency, text: str) -> str | None:
     """A rating as its agency writes it, whatever the case, spaces and Cyrillic look-alikes. None if it has no such."""
     return _SPELLINGS[agency].get("".join(text.lower().translate(_LOOK_ALIKES).split()))
 
@@ -77,7 +77,7 @@ def is_downgrade(agency: Agency, old: str, new: str) -> bool:
     return (before.national == after.national or new == DEFAULT) and after.step > before.step
 
 
-def reaches(agency: Agency, rating: str, floor: str) -> bool:
+def meets_floor(agency: Agency, rating: str, floor: str) -> bool:
     """A national rating says nothing about an international floor, nor the other way round."""
     grade, least = SCALES[agency][rating], SCALES[agency][floor]
     return grade.national == least.national and grade.step <= least.step
@@ -88,10 +88,10 @@ class AgencyRating:
     agency: Agency
     date: date
     rating: str
-    debt: Debt = Debt.ANY
+    debt: DebtCurrency = DebtCurrency.ANY
 
 
-class Rated(StrEnum):
+class RatingSubject(StrEnum):
     ISSUE = "issue"
     ISSUER = "issuer"
     GUARANTOR = "guarantor"
@@ -105,9 +105,9 @@ class RatingHistory:
     issuer: tuple[AgencyRating, ...] = ()
     guarantor: tuple[AgencyRating, ...] = ()
 
-    def current(self, day: date, currency: str = ROUBLE) -> tuple[Rated | None, tuple[AgencyRating, ...]]:
+    def current(self, day: date, currency: str = ROUBLE) -> tuple[RatingSubject | None, tuple[AgencyRating, ...]]:
         """Whose ratings count, and which: the first of the three that has any."""
-        for rated, opinions in zip(Rated, (self.issue, self.issuer, self.guarantor), strict=True):
+        for rated, opinions in zip(RatingSubject, (self.issue, self.issuer, self.guarantor), strict=True):
             if found := current_ratings(opinions, day, currency):
                 return rated, found
         return None, ()
@@ -131,10 +131,10 @@ class RatingHistory:
 
 def current_ratings(opinions: Iterable[AgencyRating], day: date, currency: str = ROUBLE) -> tuple[AgencyRating, ...]:
     """Each agency's latest, expected ones aside. Where it gives two, the one for the debt's currency."""
-    other = Debt.FOREIGN if currency == ROUBLE else Debt.ROUBLE
+    other = DebtCurrency.FOREIGN if currency == ROUBLE else DebtCurrency.ROUBLE
     given = sorted(
         (opinion for opinion in opinions if opinion.date <= day and opinion.rating not in EXPECTED),
-        key=lambda opinion: opinion.debt == Debt.ANY,
+        key=lambda opinion: opinion.debt == DebtCurrency.ANY,
     )
     found = []
     for agency in sorted({opinion.agency for opinion in given}):
@@ -146,6 +146,8 @@ def current_ratings(opinions: Iterable[AgencyRating], day: date, currency: str =
     return tuple(found)
 
 
-def reaches_a_floor(opinions: Iterable[AgencyRating], floors: Mapping[Agency, str]) -> bool:
+def meets_any_floor(opinions: Iterable[AgencyRating], floors: Mapping[Agency, str]) -> bool:
     """Say whether any of these ratings is at its agency's floor or better."""
-    return any(each.agency in floors and reaches(each.agency, each.rating, floors[each.agency]) for each in opinions)
+    return any(
+        each.agency in floors and meets_floor(each.agency, each.rating, floors[each.agency]) for each in opinions
+    )

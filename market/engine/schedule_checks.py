@@ -13,13 +13,13 @@ from market.engine.bonds import Bond, Flaw, FlawKind, Payment
 DAYS_OFF = timedelta(days=4)
 
 
-def checked(bond: Bond) -> Bond:
+def with_flaws(bond: Bond) -> Bond:
     """Return the bond with the flaws of its whole schedule, so that it gives no figure that depends on one."""
     flaws = (*_of_principal(bond), *_of_periods(bond))
     return replace(bond, flaws=flaws) if flaws else bond
 
 
-def checked_from(bond: Bond, day: date) -> Bond:
+def with_flaws_from(bond: Bond, day: date) -> Bond:
     """Return the bond with further flaws if its coupons do not span the time from a day to the horizon."""
     coupons, flaws = _coupons(bond), []
     if not coupons:

@@ -5,7 +5,7 @@ from django.utils.translation import gettext_lazy as _
 from core.importers import Choice, Date, ModelTable, Number, Percent, Row, Run, YesNo, register
 from market.importers import synonyms
 from market.importers.columns import security_column
-from market.importers.feeds.schedule_replacement import ORIGIN, replace_schedules
+from market.importers.schedule_replacement import ORIGIN, replace_schedules
 from market.models import CashFlow, labels
 
 

@@ -4,7 +4,7 @@
 from django.utils.translation import gettext_lazy as _
 
 from core.importers.series import SeriesWarning
-from market.engine.enums import HOME_VENUE, EventType, Level
+from market.engine.enums import HOME_VENUE, EventType, ListingLevel
 from market.engine.indicators import UNSIGNED
 
 # The smallest usual split halves a price.
@@ -19,7 +19,7 @@ DELISTED = SeriesWarning(
         SELECT security_id, level, valid_from, lead(valid_from) OVER (PARTITION BY security_id ORDER BY valid_from) ends
         FROM market_listing
     ) listing USING (security_id)
-    WHERE level = '{Level.NONE}' AND venue = '{HOME_VENUE}' AND date >= valid_from AND (ends IS NULL OR date < ends)
+    WHERE level = '{ListingLevel.NONE}' AND venue = '{HOME_VENUE}' AND date >= valid_from AND (ends IS NULL OR date < ends)
     ORDER BY security_id, position
     """,
     "date",

@@ -10,7 +10,7 @@ from core.importers.columns import word_key
 from core.importers.model_table import Change
 from core.importers.report import Outcome
 from market.engine.enums import Agency
-from market.engine.ratings import EXPECTED, WITHDRAWN, spelled
+from market.engine.ratings import EXPECTED, WITHDRAWN, normalise_rating
 from market.importers import synonyms
 from market.importers.columns import entity_column, from_column, security_column
 from market.models import Rating, RatingFloor, ShareCount, labels
@@ -72,7 +72,7 @@ class Ratings(GradedTable):
 
         def real() -> Iterator[Row]:
             for row in rows:
-                if spelled(Agency(row["agency"]), row["rating"]) in EXPECTED:
+                if normalise_rating(Agency(row["agency"]), row["rating"]) in EXPECTED:
                     expected.append(row)
                 else:
                     yield row

@@ -1,6 +1,6 @@
 """What files call the market's vocabulary, besides its codes and its labels on our pages."""
 
-from market.engine.enums import Agency, EntityKind, EventType, Level, OfferKind, RelationKind, SecurityType
+from market.engine.enums import Agency, EntityKind, EventType, ListingLevel, OfferKind, RelationKind, SecurityType
 
 ENTITY_KINDS = {
     EntityKind.PERSON: ["физическое лицо", "физлицо", "физ. лицо", "ФЛ", "individual"],
@@ -61,11 +61,11 @@ SECURITY_TYPES = {
 }
 
 LEVELS = {
-    Level.FIRST: ["первый", "первый уровень", "1 уровень", "I"],
-    Level.SECOND: ["второй", "второй уровень", "2 уровень", "II"],
-    Level.THIRD: ["третий", "третий уровень", "3 уровень", "III"],
-    Level.APPLICANT: ["заявитель", "заявка", "кандидат"],
-    Level.NONE: ["нет", "не допущена", "делистинг"],
+    ListingLevel.FIRST: ["первый", "первый уровень", "1 уровень", "I"],
+    ListingLevel.SECOND: ["второй", "второй уровень", "2 уровень", "II"],
+    ListingLevel.THIRD: ["третий", "третий уровень", "3 уровень", "III"],
+    ListingLevel.APPLICANT: ["заявитель", "заявка", "кандидат"],
+    ListingLevel.NONE: ["нет", "не допущена", "делистинг"],
 }
 
 CONSOLIDATION = "консолидация"

@@ -5,7 +5,7 @@ from django.utils.translation import gettext_lazy as _
 from core.importers import Choice, Date, ModelTable, Number, Percent, Row, Run, SeriesTable, YesNo, register
 from core.importers.columns import word_key
 from market.engine.enums import DECIDED_EVENTS
-from market.importers import bids, boards, synonyms
+from market.importers import board_choice, closing_bids, synonyms
 from market.importers.columns import Venue, entity_column, security_column
 from market.importers.quote_warnings import DELISTED, JUMPED
 from market.models import CalendarDay, Event, Quote, labels
@@ -110,11 +110,11 @@ class Quotes(SeriesTable):
         """Hold the exchange's rows back until all its pages are read, since several may speak of one quote."""
         results, sightings = [], []
         for row in rows:
-            if boards.BOARD in row.values:
+            if board_choice.BOARD in row.values:
                 results.append(row)
-            elif bids.SIGHTINGS in row.values:
+            elif closing_bids.SIGHTINGS in row.values:
                 sightings.append(row)
             else:
                 yield row
-        yield from boards.of_traded_boards(results)
-        yield from bids.nearest_the_close(sightings)
+        yield from board_choice.of_traded_boards(results)
+        yield from closing_bids.nearest_the_close(sightings)

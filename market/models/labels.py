@@ -5,10 +5,10 @@ from django.utils.translation import gettext_lazy as _
 from market.engine.enums import (
     Agency,
     DayCount,
-    Debt,
+    DebtCurrency,
     EntityKind,
     EventType,
-    Level,
+    ListingLevel,
     OfferKind,
     RelationKind,
     SecurityType,
@@ -62,11 +62,11 @@ SECURITY_TYPES = {
 }
 
 LEVELS = {
-    Level.FIRST: _("Level 1"),
-    Level.SECOND: _("Level 2"),
-    Level.THIRD: _("Level 3"),
-    Level.APPLICANT: _("Applicant"),
-    Level.NONE: _("Not admitted"),
+    ListingLevel.FIRST: _("Level 1"),
+    ListingLevel.SECOND: _("Level 2"),
+    ListingLevel.THIRD: _("Level 3"),
+    ListingLevel.APPLICANT: _("Applicant"),
+    ListingLevel.NONE: _("Not admitted"),
 }
 
 EVENT_TYPES = {
@@ -100,4 +100,8 @@ AGENCIES = {
     Agency.FITCH: _("Fitch"),
 }
 
-DEBTS = {Debt.ANY: _("Debt in any currency"), Debt.ROUBLE: _("Rouble debt"), Debt.FOREIGN: _("Foreign-currency debt")}
+DEBTS = {
+    DebtCurrency.ANY: _("Debt in any currency"),
+    DebtCurrency.ROUBLE: _("Rouble debt"),
+    DebtCurrency.FOREIGN: _("Foreign-currency debt"),
+}

@@ -6,8 +6,8 @@ from django.utils.translation import gettext_lazy as _
 from core.db.constraints import check, one_of
 from core.db.fields import choices_of
 from core.models import Audited, Loaded
-from market.engine.enums import Agency, Debt
-from market.engine.ratings import EXPECTED, SCALES, WITHDRAWN, spelled
+from market.engine.enums import Agency, DebtCurrency
+from market.engine.ratings import EXPECTED, SCALES, WITHDRAWN, normalise_rating
 from market.models import labels
 from market.models.entities import Entity
 from market.models.securities import Security
@@ -15,7 +15,7 @@ from market.models.securities import Security
 
 def clean_rating(agency: str, text: str, may_be_expected: bool = False) -> str:
     """Return a rating as its agency writes it. A floor is never an expected rating."""
-    if rating := spelled(Agency(agency), text):
+    if rating := normalise_rating(Agency(agency), text):
         if rating in EXPECTED and not may_be_expected:
             raise ValidationError(_("An expected rating counts for nothing, so it cannot be the lowest one accepted."))
         return rating
@@ -53,7 +53,9 @@ class Rating(Graded):
     security = models.ForeignKey(
         Security, models.PROTECT, verbose_name=_("security"), null=True, blank=True, related_name="ratings"
     )
-    debt = models.CharField(_("applies to"), max_length=10, choices=choices_of(labels.DEBTS), default=Debt.ANY.value)
+    debt = models.CharField(
+        _("applies to"), max_length=10, choices=choices_of(labels.DEBTS), default=DebtCurrency.ANY.value
+    )
 
     may_be_expected = True
 

@@ -9,7 +9,7 @@ from core.db.constraints import check, one_of
 from core.db.fields import ExactField, choices_of
 from core.models import Audited, Loaded
 from core.presentation.formatting import day
-from market.engine.enums import DEBT_TYPES, QUOTATION_LISTS, ROUBLE, DayCount, EntityKind, Level, SecurityType
+from market.engine.enums import DEBT_TYPES, QUOTATION_LISTS, ROUBLE, DayCount, EntityKind, ListingLevel, SecurityType
 from market.models import labels
 from market.models.entities import Entity
 from market.models.validators import validate_code, validate_currency, validate_isin
@@ -199,7 +199,7 @@ class Listing(Audited, Loaded):
         verbose_name_plural = _("listings")
         constraints = [
             models.UniqueConstraint(fields=["security", "valid_from"], name="listing_once"),
-            one_of("listing_level", "level", Level),
+            one_of("listing_level", "level", ListingLevel),
             check(
                 "listing_decided_first",
                 Q(decided_on__lte=F("valid_from")),

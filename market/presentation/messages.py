@@ -1,5 +1,7 @@
 """What is missing from the market's facts, as sentences. The apps above add their own to these."""
 
+from collections.abc import Iterable
+
 from django.utils.translation import gettext_lazy as _
 
 NOTES = {
@@ -24,3 +26,14 @@ NOTES = {
     "old_series": _("The last value of %(code)s is of %(date)s, more than %(days)s days ago. It is used all the same."),
     "no_rate": _("There is no exchange rate of %(currency)s on %(date)s or in the %(days)s days before."),
 }
+
+
+NAMED_IN_A_REMARK = 10
+
+
+def shortened_list(names: Iterable[str]) -> str:
+    ordered = sorted(set(names))
+    first = ", ".join(ordered[:NAMED_IN_A_REMARK])
+    if len(ordered) <= NAMED_IN_A_REMARK:
+        return first
+    return _("%(names)s and %(count)s more") % {"names": first, "count": len(ordered) - NAMED_IN_A_REMARK}

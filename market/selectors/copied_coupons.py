@@ -9,7 +9,7 @@ from decimal import Decimal
 from core.engine.decimals import exact, total
 from market.engine.bonds import Bond, Payment
 from market.models import CashFlow, Security
-from market.selectors.authorship import given_by_exchange
+from market.selectors.schedule_provenance import given_by_exchange
 
 KOPECK = Decimal("0.01")
 _FIGURES = frozenset({"rate", "coupon"})

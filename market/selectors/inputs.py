@@ -10,13 +10,13 @@ from django.db.models import Max, Min, Q, QuerySet
 
 from core.engine.dates import Series
 from core.engine.decimals import ZERO
-from market.engine.bonds import Bond, Offer, Payment, resolved
+from market.engine.bonds import Bond, Offer, Payment, resolve_schedule
 from market.engine.calendar import CLOSURES, Calendar, days_between, is_weekend, worked_weekends
 from market.engine.curve import Curve
-from market.engine.enums import HOME_VENUE, Agency, DayCount, Debt, EventType, OfferKind
-from market.engine.fx import Rate, Rates
+from market.engine.enums import HOME_VENUE, Agency, DayCount, DebtCurrency, EventType, OfferKind
+from market.engine.fx import ExchangeRate, ExchangeRates
 from market.engine.ratings import EXPECTED, AgencyRating, RatingHistory
-from market.engine.schedule_checks import checked
+from market.engine.schedule_checks import with_flaws
 from market.engine.splits import Split
 from market.models import CalendarDay, CashFlow, CurveDay, Event, FxRate, IndexedFace, Listing, Quote, Rating, Security
 
@@ -84,11 +84,11 @@ def bonds_of(securities: Iterable[Security]) -> dict[int, Bond]:
     linked = IndexedFace.objects.filter(security__in=[security for security in faces if security.index_linked])
     indexed = series_by(linked.values_list("security", "date", "face"))
     return {
-        security.pk: checked(
+        security.pk: with_flaws(
             Bond(
                 security.code,
                 face,
-                resolved(payments[security.pk]),
+                resolve_schedule(payments[security.pk]),
                 tuple(offers[security.pk]),
                 DayCount(security.day_count),
                 security.index_linked,
@@ -112,11 +112,13 @@ def curve_on(day: date) -> Curve | None:
     return stored.curve() if stored else None
 
 
-def rates_on(day: date) -> Rates:
+def rates_on(day: date) -> ExchangeRates:
     latest = (
         FxRate.objects.filter(date__lte=day).order_by("currency", "against", "-date").distinct("currency", "against")
     )
-    return Rates(day, tuple(Rate(row.currency, row.against, row.date, row.per, row.rate) for row in latest))
+    return ExchangeRates(
+        day, tuple(ExchangeRate(row.currency, row.against, row.date, row.per, row.rate) for row in latest)
+    )
 
 
 class RatingBook:
@@ -127,7 +129,7 @@ class RatingBook:
         self._of_security: defaultdict[int | None, list[AgencyRating]] = defaultdict(list)
         for row in Rating.objects.filter(valid_from__lte=through).exclude(rating__in=EXPECTED):
             opinions = self._of_entity[row.entity_id] if row.entity_id else self._of_security[row.security_id]
-            opinions.append(AgencyRating(Agency(row.agency), row.valid_from, row.rating, Debt(row.debt)))
+            opinions.append(AgencyRating(Agency(row.agency), row.valid_from, row.rating, DebtCurrency(row.debt)))
 
     def of_entity(self, entity_id: int | None) -> tuple[AgencyRating, ...]:
         return tuple(self._of_entity.get(entity_id, ()))

@@ -48,11 +48,13 @@ class EntityIndex:
     def find(self, text: str, inn: str = "") -> Entity | None:
         """By code, then INN, then name. A namesake with another INN is someone else. Doubt raises `BadCell`."""
         by_inn = self._by_inn.get(inn or restore_inn(text))
-        if coded := only(_with_code(self._by_code.get(text.casefold(), []), text)):
+        if coded := single_match(_with_code(self._by_code.get(text.casefold(), []), text)):
             if inn and (coded.inn not in ("", inn) or by_inn not in (None, coded)):
                 raise BadCell(_("The code and the INN belong to different parties."))
             return coded
-        return by_inn or only([entity for entity in self._by_name.get(name_key(text), []) if not (inn and entity.inn)])
+        return by_inn or single_match(
+            [entity for entity in self._by_name.get(name_key(text), []) if not (inn and entity.inn)]
+        )
 
     def __call__(self, text: str) -> Entity:
         if entity := self.find(text):
@@ -95,7 +97,7 @@ class SecurityIndex:
         if day:
             aliases = [(alias, security) for alias, security in aliases if day <= (alias.valid_to or day)]
         in_force = [security for alias, security in aliases if day and (alias.valid_from or day) <= day]
-        return only(
+        return single_match(
             _distinct(in_force)
             or _with_code(coded, text)
             or self._by_isin.get(text.upper(), [])
@@ -128,7 +130,7 @@ def _with_code(records: Iterable[T], code: str) -> list[T]:
     return [record for record in records if record.code == code] or list(records)
 
 
-def only(records: Sequence[T]) -> T | None:
+def single_match(records: Sequence[T]) -> T | None:
     if len(records) > 1:
         codes = ", ".join(record.code for record in records[:5])
         raise BadCell(_("This fits several records: %(codes)s. Give the code instead.") % {"codes": codes})

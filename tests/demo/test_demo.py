@@ -15,7 +15,8 @@ from freefloat.models import Suggestion
 from indices.models import Base, BaseReview, Hold, Index, Value
 from indices.selectors.reviews import is_outdated
 from market.models import Event, Quote
-from market.selectors.health import ProblemType, check_health
+from market.presentation.health import check_health
+from market.selectors.health import ProblemType
 from market.selectors.inputs import trading_calendar
 from valuation.engine.fair_value.result import PriceType
 from valuation.engine.nav.statement import Item

@@ -10,7 +10,7 @@ from freefloat.engine.deadlines import Admission
 from freefloat.engine.facts import Count
 from freefloat.engine.listing import BILLION, Candidate, Checker, Value
 from freefloat.models import ListingThreshold
-from market.engine.enums import Level
+from market.engine.enums import ListingLevel
 from market.engine.splits import Split
 
 LONG_AGO, DAY = date(2015, 1, 1), date(2025, 9, 30)
@@ -27,7 +27,7 @@ def check(values, classes=None, *, day=DAY, levels=None, preferred=False, thresh
         shares="ALFA",
         preferred=preferred,
         classes=classes or [share_class(100)],
-        listings=[Admission(start, Level(level)) for start, level in (levels or {LONG_AGO: "1"}).items()],
+        listings=[Admission(start, ListingLevel(level)) for start, level in (levels or {LONG_AGO: "1"}).items()],
         values=[Value(Decimal(value), start, start) for start, value in dated.items()],
     )
     return Checker(day, thresholds).check(candidate)

@@ -6,7 +6,7 @@ import pytest
 
 from core.engine.dates import Series
 from core.engine.notes import CannotCalculate
-from market.engine.bonds import Bond, Offer, Payment, resolved
+from market.engine.bonds import Bond, Offer, Payment, resolve_schedule
 from market.engine.enums import DayCount, OfferKind
 
 JAN, JUL, NEXT_JAN = date(2025, 1, 15), date(2025, 7, 16), date(2026, 1, 14)
@@ -65,4 +65,4 @@ def test_the_horizon_is_the_nearest_offer_that_counts():
 def test_a_period_with_no_start_begins_on_the_coupon_date_before_it():
     between = Payment(date(2025, 9, 1), principal=Decimal(400))
     stated = [Payment(NEXT_JAN, coupon=Decimal(30)), between, Payment(JUL, JAN, coupon=Decimal(50))]
-    assert [payment.start for payment in resolved(stated)] == [JAN, None, JUL]
+    assert [payment.start for payment in resolve_schedule(stated)] == [JAN, None, JUL]

@@ -12,7 +12,7 @@ from core.models import Job
 from core.validation.errors import Refused
 from market import tasks
 from market.importers.fetch import http
-from market.importers.fetch.service import fetch
+from market.importers.fetch.fetcher import fetch
 from market.models import CalendarDay, CashFlow, CurveDay, Event, Fetched, FxRate, Indicator, Quote, Security
 from tests.admin import queries_of
 from tests.api import Api

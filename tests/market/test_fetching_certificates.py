@@ -7,7 +7,7 @@ import pytest
 
 from core.validation.errors import Refused
 from market.importers.fetch import certificates, http
-from market.importers.fetch.service import fetch
+from market.importers.fetch.fetcher import fetch
 from tests.market.services import history, serving
 
 OPENSSL = shutil.which("openssl")

@@ -4,8 +4,8 @@ from datetime import date
 
 import pytest
 
-from market.importers.fetch import service
-from market.importers.fetch.service import fetch
+from market.importers.fetch import fetcher
+from market.importers.fetch.fetcher import fetch
 from market.models import CashFlow, Event, Listing, Rating, Security, ShareCount
 from tests.market import exchange
 from tests.market.published import ledger
@@ -89,7 +89,7 @@ def test_an_issuers_ratings_need_no_earlier_description():
 
 
 def test_a_reply_without_dividends_is_a_failure_but_no_outage(services, monkeypatch):
-    monkeypatch.setattr(service, "MAX_REFUSALS", 4)
+    monkeypatch.setattr(fetcher, "MAX_REFUSALS", 4)
     Security.objects.bulk_create(Security(code=code, name=code, type="ordinary") for code in "ABCDE")
     services.answer = lambda path, query: description("A")
 
@@ -109,5 +109,5 @@ def test_many_warnings_of_one_kind_do_not_bury_another(services):
 
     told = str(fetch(["securities", "descriptions"], JUNE, JUNE, None))
 
-    assert told.count("only the latest issue size") == service.MAX_WARNINGS_TOLD
+    assert told.count("only the latest issue size") == fetcher.MAX_WARNINGS_TOLD
     assert "MOSPRIME" in told

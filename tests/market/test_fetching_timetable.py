@@ -7,7 +7,7 @@ from config.schedule import CELERY_BEAT_SCHEDULE, times_of_day
 from core.jobs import runner
 from core.models import Job
 from market import tasks
-from market.importers.fetch import service
+from market.importers.fetch import fetcher
 from market.models import Fetched, Quote
 from tests.market.services import history, iss, serving, set_clock
 
@@ -79,7 +79,7 @@ def test_a_snapshot_that_is_too_late_is_reported_and_not_taken(tick, services):
 
 
 def test_a_morning_snapshot_does_not_hide_that_the_closing_one_was_missed(tick):
-    tick("11:00", lambda: service.fetch(["snapshots"], FRIDAY, FRIDAY, None))
+    tick("11:00", lambda: fetcher.fetch(["snapshots"], FRIDAY, FRIDAY, None))
     tick("19:00")
     assert Fetched.objects.get().status == "failed"
 
@@ -98,7 +98,7 @@ def test_a_long_fetch_makes_way_for_the_snapshot(services, monkeypatch):
     services.answer = slowly
     set_clock(monkeypatch, "2025-06-20 18:00")
 
-    runner.run(service.start(["shares"], date(2025, 6, 2), date(2025, 6, 3), None).pk)
+    runner.run(fetcher.start(["shares"], date(2025, 6, 2), date(2025, 6, 3), None).pk)
 
     assert ["history" in path for path, _query in services.asked] == [True, False, False, True]
 

@@ -7,7 +7,8 @@ import pytest
 from django.core.management import CommandError, call_command
 
 from market.models import CashFlow, CurveDay, Entity, Event, FxRate, Indicator, Listing, Quote, Security
-from market.selectors.health import ProblemType, check_health
+from market.presentation.health import check_health
+from market.selectors.health import ProblemType
 from market.selectors.health.jumps import likely_split
 from tests.market.facts import FLAT_CURVE
 

@@ -4,7 +4,7 @@ import pytest
 from django.core.exceptions import ValidationError
 
 from market.engine.enums import Agency
-from market.engine.ratings import AgencyRating, RatingHistory, is_downgrade, reaches, spelled
+from market.engine.ratings import AgencyRating, RatingHistory, is_downgrade, meets_floor, normalise_rating
 from market.models import Rating, RatingFloor, Security
 from market.selectors.inputs import RatingBook
 from tests.files import load_texts, load_yard, places
@@ -35,7 +35,7 @@ def yard(db):
     ],
 )
 def test_each_russian_agency_has_its_own_notation(agency, typed, rating):
-    assert spelled(Agency(agency), typed) == rating
+    assert normalise_rating(Agency(agency), typed) == rating
 
 
 @pytest.mark.parametrize(
@@ -43,8 +43,8 @@ def test_each_russian_agency_has_its_own_notation(agency, typed, rating):
 )
 def test_a_bare_d_is_below_every_grade(agency, lowest):
     agency = Agency(agency)
-    assert spelled(agency, "d") == "D"
-    assert not reaches(agency, "D", lowest)
+    assert normalise_rating(agency, "d") == "D"
+    assert not meets_floor(agency, "D", lowest)
     assert is_downgrade(agency, lowest, "D")
     assert not is_downgrade(agency, "D", lowest)
 

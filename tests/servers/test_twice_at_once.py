@@ -24,7 +24,7 @@ from core.jobs import runner
 from core.models import Job, Upload
 from freefloat.services import assessments, suggestions
 from indices.services import discrepancies, reviews, trials, values
-from market.importers.fetch import service as fetching
+from market.importers.fetch import fetcher as fetching
 from market.models import Quote
 from tests.approvals import docket
 from tests.files import ENTITIES

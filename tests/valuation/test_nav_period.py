@@ -9,7 +9,8 @@ from core.admin import admin_url
 from core.models import Job
 from core.validation.errors import Refused
 from market.models import Quote
-from market.selectors.health import ProblemType, check_health
+from market.presentation.health import check_health
+from market.selectors.health import ProblemType
 from tests.api import Api
 from tests.cast import person
 from tests.files import load_texts

@@ -16,7 +16,7 @@ from core.models import User
 from core.presentation import change_reasons, formatting
 from core.validation.errors import Refused, validate
 from market.engine.enums import Agency
-from market.engine.ratings import reaches
+from market.engine.ratings import meets_floor
 from market.models.labels import AGENCIES
 from market.selectors.inputs import load_calendar
 from valuation.models import Nav, PolicyVersion, RatingGroup
@@ -161,7 +161,7 @@ def check_floors(groups: Sequence[RatingGroup]) -> None:
         raise Refused(_("The last group takes all other bonds, so leave its lowest ratings blank."))
     for better, worse in combinations(groups, 2):
         for agency, floor in worse.floors().items():
-            if (above := better.floors().get(agency)) and reaches(agency, floor, above):
+            if (above := better.floors().get(agency)) and meets_floor(agency, floor, above):
                 raise Refused(
                     _("%(agency)s: the lowest rating of group %(worse)s must be below that of group %(better)s.")
                     % {"agency": AGENCIES[agency], "worse": worse, "better": better}

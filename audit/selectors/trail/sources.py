@@ -20,8 +20,8 @@ from core.presentation.change_reasons import LOADED, translate_reason
 from core.presentation.formatting import NOTHING, day, fixed
 from freefloat.models import Review
 from indices.models import Hold, Value
-from market.admin.replaced import changes_of, name_of
 from market.models import ReplacedValue
+from market.presentation.replaced_values import changes_of, name_of
 from valuation.models import Reconciliation, Settlement
 
 

@@ -14,7 +14,7 @@ from core.importers import BadCell
 from freefloat.importers.registers.holder_types import kind_of_account
 from market.engine.enums import EntityKind
 from market.models import Entity, OtherName
-from market.selectors.matching import EntityIndex, only, restore_inn
+from market.selectors.matching import EntityIndex, restore_inn, single_match
 
 _FORMS = {
     "публичное акционерное общество": "пао",
@@ -109,14 +109,16 @@ class Directory(EntityIndex):
         return code
 
     def _otherwise_named(self, name: str, inn: str) -> Entity | None:
-        return only([each for each in self._by_other_name.get(name_key(name), {}).values() if not (inn and each.inn)])
+        return single_match(
+            [each for each in self._by_other_name.get(name_key(name), {}).values() if not (inn and each.inn)]
+        )
 
     def _similar(self, name: str, inn: str) -> Entity | None:
         """A form may be left out, but ООО and ПАО of one name are two companies."""
         bare, forms = _split(name)
         namesakes = [(own, entity) for own, entity in self._by_bare_name.get(bare, []) if not (inn and entity.inn)]
         alike = [entity for own, entity in namesakes if own == forms]
-        return only(alike or [entity for own, entity in namesakes if own < forms or forms < own])
+        return single_match(alike or [entity for own, entity in namesakes if own < forms or forms < own])
 
 
 def _split(name: str) -> tuple[str, frozenset[str]]:

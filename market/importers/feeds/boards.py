@@ -3,7 +3,7 @@
 import re
 
 from market.engine.enums import SecurityType
-from market.importers.feeds.blocks import Block
+from market.importers.feeds.data_blocks import Block
 
 # Order-driven trading in roubles: today's boards, then those that they replaced in 2013 and 2014.
 MAIN_BOARDS = (

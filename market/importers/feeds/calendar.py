@@ -10,8 +10,8 @@ from core.importers import BadCell, Column, Extract, Row, Run, Source, Text
 from core.importers.cells import Cell
 from core.importers.sources import BadFile
 from market.engine.enums import HOME_VENUE
-from market.importers.feeds.blocks import Block
 from market.importers.feeds.columns import DATE, Day
+from market.importers.feeds.data_blocks import Block
 from market.models import CalendarDay
 
 # Days that the President declared non-working in 2020 and 2021 were not holidays: exchanges and banks worked.

@@ -15,11 +15,11 @@ from core.importers import BadCell, Choice, Extract, Outcome, Row
 from core.importers.dates import parse_date
 from core.importers.sources import BadFile
 from market.importers.feeds import boards, snapshots
-from market.importers.feeds.blocks import Block
 from market.importers.feeds.columns import NO_DATE, SECURITY, Day, Positive
-from market.importers.feeds.history import indexed_faces
+from market.importers.feeds.data_blocks import Block
 from market.importers.feeds.new_securities import mentioned
 from market.importers.feeds.past_listing import Admission, admission_of
+from market.importers.feeds.trading_history import indexed_faces
 from market.models import Listing, ShareCount, labels
 
 Reply = Mapping[str, Block]

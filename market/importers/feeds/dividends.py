@@ -15,9 +15,9 @@ from core.importers import Extract, Outcome, Part, Row, Run
 from core.presentation import change_reasons, formatting
 from market.engine.enums import EventType
 from market.importers.columns import Currency
-from market.importers.feeds.authorship import authorship, marked
-from market.importers.feeds.blocks import Block
 from market.importers.feeds.columns import SECURITY, Day, Figure
+from market.importers.feeds.data_blocks import Block
+from market.importers.feeds.manual_edits import authorship, marked
 from market.importers.feeds.new_securities import mentioned
 from market.importers.trading import Events
 from market.models import Event, Security

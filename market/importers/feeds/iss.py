@@ -6,8 +6,8 @@ from django.utils.translation import gettext as _
 
 from core.importers import Extract, Remark
 from core.importers.sources import BadFile
-from market.importers.feeds import calendar, descriptions, dividends, history, ratings, schedules
-from market.importers.feeds.blocks import Block
+from market.importers.feeds import calendar, descriptions, dividends, ratings, schedules, trading_history
+from market.importers.feeds.data_blocks import Block
 
 # For a block that has lost its name: the first of these that it has a column of.
 _NAMES = {
@@ -25,10 +25,10 @@ _NAMES = {
     "ISIN": "securities",
 }
 _READERS: dict[str, Callable[[Block], list[Extract]]] = {
-    "history": history.history,
-    "history_yields": history.yields,
-    "params": history.curve,
-    "splits": history.splits,
+    "history": trading_history.history,
+    "history_yields": trading_history.yields,
+    "params": trading_history.curve,
+    "splits": trading_history.splits,
     "calendar": calendar.sessions,
     **schedules.READERS,
     "dividends": dividends.dividends,

@@ -10,8 +10,8 @@ from django.utils.translation import gettext as _
 from core.importers import BadCell, Column, Extract, Run, Source
 from core.importers.cells import Cell, text_of, tidy
 from core.importers.sources import BadFile
-from market.importers.feeds.blocks import Block, Record
 from market.importers.feeds.columns import Signed
+from market.importers.feeds.data_blocks import Block, Record
 
 BANK = "http://web.cbr.ru/"
 SOAP = "http://schemas.xmlsoap.org/soap/envelope/"

@@ -13,9 +13,10 @@ from core.importers.model_table import Values
 from market.engine.enums import BOND_TYPES, ROUBLE, EntityKind, SecurityType
 from market.importers.columns import Currency
 from market.importers.feeds import boards, floaters
-from market.importers.feeds.blocks import Block, briefly
 from market.importers.feeds.columns import Day, Positive, RussianInn
+from market.importers.feeds.data_blocks import Block
 from market.models import Alias, Entity, Security
+from market.presentation.messages import shortened_list
 from market.selectors.matching import EntityIndex, SecurityIndex
 
 _COLUMNS = {
@@ -110,7 +111,7 @@ class Directory:
             (_("New issuers, whose kind is still to be confirmed: %(names)s."), self.new_issuers),
         ):
             for part, names in names_by_part.items():
-                part.run.report.notices.append(Remark(str(part.sheet), message % {"names": briefly(names)}))
+                part.run.report.notices.append(Remark(str(part.sheet), message % {"names": shortened_list(names)}))
 
     def _security(self, row: Row) -> Security:
         code, isin = row["code"], row["isin"]

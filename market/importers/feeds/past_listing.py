@@ -12,9 +12,9 @@ from core.importers import BadCell, Row
 from core.importers.dates import parse_date
 from core.importers.sources import BadFile
 from core.presentation import formatting
-from market.engine.enums import EventType, Level
-from market.importers.feeds.blocks import Block
+from market.engine.enums import EventType, ListingLevel
 from market.importers.feeds.columns import NO_DATE
+from market.importers.feeds.data_blocks import Block
 from market.models import Event, Listing, ShareCount
 
 # A bond's last day of trading comes shortly before it matures, and that is no delisting.
@@ -44,8 +44,10 @@ class Admission:
         if self.last and not (matures and matures - self.last <= BEFORE_MATURITY):
             listings = Listing.objects.filter(security=row["security"])
             latest = listings.order_by("valid_from").last()
-            if latest is None or (latest.level != Level.NONE and latest.valid_from <= self.last):
-                yield replace(row, values=row.values | {"from": self.last + date.resolution, "level": Level.NONE})
+            if latest is None or (latest.level != ListingLevel.NONE and latest.valid_from <= self.last):
+                yield replace(
+                    row, values=row.values | {"from": self.last + date.resolution, "level": ListingLevel.NONE}
+                )
 
 
 def admission_of(boards: Block | None) -> Admission | None:
@@ -67,6 +69,6 @@ def days_in(block: Block, heading: str) -> list[date]:
 def _backdated(row: Row, model: type[Listing | ShareCount], name: str, since: date, message: str) -> Iterator[Row]:
     """Yield the row from that day, unless a record shows that the figure has changed or already covers the day."""
     stored = model.objects.filter(security=row["security"]).values_list("valid_from", name)
-    if row[name] and all(day > since and value in (row[name], Level.NONE) for day, value in stored):
+    if row[name] and all(day > since and value in (row[name], ListingLevel.NONE) for day, value in stored):
         row.warn(message % {"date": formatting.day(since)}, name)
         yield replace(row, values=row.values | {"from": since})

@@ -16,12 +16,12 @@ from core.importers.cells import Cell, text_of
 from core.importers.columns import Parser
 from core.importers.sheets import Sheet
 from core.importers.sources import BadFile
-from market.engine.enums import Agency, Debt
-from market.engine.ratings import EXPECTED, SCALES, WITHDRAWN, spelled
+from market.engine.enums import Agency, DebtCurrency
+from market.engine.ratings import EXPECTED, SCALES, WITHDRAWN, normalise_rating
 from market.importers import synonyms
-from market.importers.feeds.authorship import authorship, marked
-from market.importers.feeds.blocks import Block
 from market.importers.feeds.columns import Day
+from market.importers.feeds.data_blocks import Block
+from market.importers.feeds.manual_edits import authorship, marked
 from market.importers.ratings import Grade, Ratings
 from market.models import Entity, Rating, Security, labels
 from market.selectors.matching import EntityIndex, SecurityIndex
@@ -104,7 +104,7 @@ def _ratings(kind: str, codes: list[str], inn: str, rows: Iterator[Row]) -> Iter
     whose = {"security" if kind == OF_ISSUE else "entity": subject}
     authors = authorship(Rating.history.filter(**whose))
     overruled = {(version.agency, version.valid_from) for version in authors.overruled}
-    entered = Rating.objects.filter(**whose, debt=Debt.ANY).exclude(pk__in=authors.fed)
+    entered = Rating.objects.filter(**whose, debt=DebtCurrency.ANY).exclude(pk__in=authors.fed)
     by_hand = {(rating.agency, rating.valid_from): rating.rating for rating in entered}
     for row in _one_for_each_agency(filter(_is_credit_rating, read)):
         key = row["agency"], row["from"]
@@ -140,7 +140,7 @@ def _is_credit_rating(row: Row) -> bool:
         row.notice(_("A stand-alone assessment is not a credit rating, and was left out."), "rating")
         return False
     agency, text = Agency(row["agency"]), row["rating"]
-    rating = text if text == WITHDRAWN else spelled(agency, text)
+    rating = text if text == WITHDRAWN else normalise_rating(agency, text)
     is_national = rating in EXPECTED or (rating in SCALES[agency] and SCALES[agency][rating].national)
     # On a scale that is not known, only the exact spelling tells: `aa.ru` is an assessment, and `AA.ru` a rating.
     if not (rating if row["scale"] in (None, *NATIONAL_SCALES) else is_national and rating == text):

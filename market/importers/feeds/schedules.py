@@ -13,10 +13,10 @@ from core.importers import Column, Extract, Row, Text
 from core.importers.formats import Refine
 from market.engine.bonds import KOPECKS
 from market.engine.enums import OfferKind
-from market.importers.feeds.blocks import Block
 from market.importers.feeds.columns import DATE, SECURITY, Day, Figure, Positive
+from market.importers.feeds.data_blocks import Block
 from market.importers.feeds.new_securities import mentioned
-from market.importers.feeds.schedule_replacement import COUPONS, OFFERS, ORIGIN, PRINCIPAL, Origin
+from market.importers.schedule_replacement import COUPONS, OFFERS, ORIGIN, PRINCIPAL, Origin
 
 KOPECK = Decimal("0.01")
 

@@ -9,9 +9,10 @@ from core.importers import Extract, Row
 from core.importers.registry import table_named
 from market.engine.calendar import is_weekend
 from market.engine.enums import HOME_VENUE
-from market.importers.feeds.blocks import Block, briefly
 from market.importers.feeds.columns import DATE, NO_DATE, Day
+from market.importers.feeds.data_blocks import Block
 from market.models import CalendarDay, Quote
+from market.presentation.messages import shortened_list
 from market.selectors.inputs import trading_calendar
 
 COUNTS_TO = "TRADE_SESSION_DATE"
@@ -25,7 +26,7 @@ def own_days(block: Block) -> tuple[Block, list[Extract]]:
     if not moved:
         return block, []
     message = _("Left out, as a session that the exchange counts to another day: %(days)s.")
-    block.notice(message % {"days": briefly(moved)})
+    block.notice(message % {"days": shortened_list(moved)})
     traded = set(own.texts("TRADEDATE"))
     closed = replace(block, lines=[line for day, line in moved.items() if day not in traded])
     columns = {"TRADEDATE": DATE, COUNTS_TO: Day("counts_to", required=True)}

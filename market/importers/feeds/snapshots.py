@@ -12,9 +12,9 @@ from core.importers import BadCell, Extract, Row, Text
 from core.importers.dates import parse_date
 from core.importers.sources import BadFile
 from core.presentation import formatting
-from market.importers.bids import SIDES, SIGHTINGS, Sighting
-from market.importers.feeds.blocks import Block
+from market.importers.closing_bids import SIDES, SIGHTINGS, Sighting
 from market.importers.feeds.columns import NO_DATE, SECURITY, Figure, Positive, Time
+from market.importers.feeds.data_blocks import Block
 from market.importers.feeds.sessions import COUNTS_TO
 from market.models import BidSource
 

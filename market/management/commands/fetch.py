@@ -6,8 +6,8 @@ from django.utils.translation import gettext as _
 
 from core.management import base
 from core.validation.errors import Refused
-from market.importers.fetch.feeds import SERVICES
-from market.importers.fetch.service import fetch
+from market.importers.fetch.endpoints import SERVICES
+from market.importers.fetch.fetcher import fetch
 
 
 class Command(base.Command):

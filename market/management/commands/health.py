@@ -4,8 +4,8 @@ from django.core.management.base import CommandParser
 from django.utils.translation import gettext as _
 
 from core.management import base
-from market.selectors.health import check_health
-from market.selectors.health.report import REMEDIES
+from market.presentation.health import check_health
+from market.selectors.health.report import ADVICE
 
 
 class Command(base.Command):
@@ -23,7 +23,7 @@ class Command(base.Command):
             self.print_json(report.as_data())
             return
         for kind, findings in report.by_kind().items():
-            self.stdout.write(f"{kind.label}. {REMEDIES[kind]}")
+            self.stdout.write(f"{kind.label}. {ADVICE[kind]}")
             for finding in findings:
                 self.stdout.write(base.printable(f"  {finding.subject}: {finding.text}"))
         if not report.findings:

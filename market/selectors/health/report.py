@@ -24,7 +24,7 @@ class ProblemType(TextChoices):
     FUTURE = "future", _("Figures dated in the future")
 
 
-REMEDIES = {
+ADVICE = {
     ProblemType.CALENDAR: _("Load the year's production calendar. Until then, transfers of days off are not counted."),
     ProblemType.QUOTES: _("Load the exchange's history for these days. If it was closed, say so in the calendar."),
     ProblemType.CURVE: _("Load the exchange's curve parameters for these days."),
@@ -57,7 +57,7 @@ class DataProblem:
 
     @property
     def remedy(self) -> str:
-        return str(REMEDIES[self.kind])
+        return str(ADVICE[self.kind])
 
     def as_data(self) -> dict[str, Any]:
         return {
@@ -71,7 +71,7 @@ class DataProblem:
 
 
 @dataclass(frozen=True)
-class Report:
+class HealthReport:
     first: date
     last: date
     trading_days: int

@@ -1,14 +1,14 @@
 import pytest
 
 from freefloat.engine.scope import Standing, why_out_of_scope
-from market.engine.enums import EntityKind, Level, SecurityType
+from market.engine.enums import EntityKind, ListingLevel, SecurityType
 from tests.freefloat.engine.facts import ALL, version
 
 EVERY = (*ALL, "index")
 
 
 def covering(type="ordinary", issuer="company", level="1", *, regular=False, **more):
-    standing = Standing(SecurityType(type), EntityKind(issuer), Level(level), **more)
+    standing = Standing(SecurityType(type), EntityKind(issuer), ListingLevel(level), **more)
     return tuple(code for code in EVERY if not why_out_of_scope(standing, version(code).scope(), regular=regular))
 
 

@@ -8,7 +8,7 @@ from indices.engine.candidates import review_facts
 from indices.engine.market import Coefficient, Count, Issuer
 from indices.engine.screening import checks_of
 from indices.engine.timetable import ReviewDays
-from market.engine.enums import EntityKind, Level, SecurityType
+from market.engine.enums import EntityKind, ListingLevel, SecurityType
 from tests.indices.engine.markets import DAYS, market, paper, rules
 
 LONG_AGO, CUTOFF, WEIGHTING_DAY = date(2020, 1, 1), date(2025, 6, 15), DAYS[1]
@@ -20,7 +20,7 @@ def always(value):
 
 
 def facts(index, assets=None, **stated):
-    security = paper("A", [10, 11, 12], **{"levels": always(Level.FIRST)} | stated)
+    security = paper("A", [10, 11, 12], **{"levels": always(ListingLevel.FIRST)} | stated)
     indicators = {rules(index).selection.assets_code: assets or always(Decimal(1000))}
     return review_facts(market(security, indicators=indicators), index, rules(index), REVIEW)
 
@@ -32,7 +32,7 @@ def facts(index, assets=None, **stated):
         ({"type": SecurityType.PREFERRED}, "EPSI"),
         ({"issuer": Issuer("I", country="KZ")}, ""),
         ({"issuer": Issuer("I", EntityKind.INVESTMENT_FUND)}, ""),
-        ({"levels": always(Level.NONE)}, ""),
+        ({"levels": always(ListingLevel.NONE)}, ""),
         ({"type": SecurityType.CORPORATE_BOND}, "BPSI"),
         ({"type": SecurityType.REGIONAL_BOND}, "BPSI"),
         ({"type": SecurityType.MUNICIPAL_BOND}, "BPSI"),
@@ -66,10 +66,10 @@ def test_a_share_is_sized_on_the_weighting_day_without_treasury_shares():
 @pytest.mark.parametrize(
     ("level", "procedure", "approved_on", "failed"),
     [
-        (Level.FIRST, "index", WEIGHTING_DAY, ""),
-        (Level.SECOND, "index", WEIGHTING_DAY, "listing"),
-        (Level.FIRST, "index", DAYS[2], "free_float"),
-        (Level.FIRST, "petersburg", WEIGHTING_DAY, "free_float"),
+        (ListingLevel.FIRST, "index", WEIGHTING_DAY, ""),
+        (ListingLevel.SECOND, "index", WEIGHTING_DAY, "listing"),
+        (ListingLevel.FIRST, "index", DAYS[2], "free_float"),
+        (ListingLevel.FIRST, "petersburg", WEIGHTING_DAY, "free_float"),
     ],
 )
 def test_a_share_needs_the_first_level_and_the_indexs_own_coefficient(level, procedure, approved_on, failed):

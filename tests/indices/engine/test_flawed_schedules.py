@@ -16,8 +16,8 @@ from indices.engine.monitoring import findings
 from indices.engine.screening import checks_of
 from indices.engine.timetable import ReviewDays
 from market.engine.bonds import Bond, Payment
-from market.engine.enums import Level, SecurityType
-from market.engine.schedule_checks import checked
+from market.engine.enums import ListingLevel, SecurityType
+from market.engine.schedule_checks import with_flaws
 from tests.indices.engine.markets import DAYS, base, bases, market, paper, rules
 
 FACE = Decimal(1000)
@@ -28,10 +28,10 @@ LAST = Payment(date(2028, 1, 1), date(2027, 1, 1), Decimal(10), principal=FACE)
 def market_of(*payments):
     facts = {
         "type": SecurityType.CORPORATE_BOND,
-        "bond": checked(Bond("BOND", FACE, payments)),
+        "bond": with_flaws(Bond("BOND", FACE, payments)),
         "accrued": Series.of((day, Decimal(5)) for day in DAYS),
         "counts": Series.of([(date.min, Count(FACE, Decimal(0)))]),
-        "levels": Series.of([(date.min, Level.FIRST)]),
+        "levels": Series.of([(date.min, ListingLevel.FIRST)]),
     }
     return market(
         paper("BOND", [100] * 3, **facts),

@@ -11,7 +11,7 @@ from indices.engine.market import Coefficient
 from indices.engine.selection import Evidence, base_by_the_rules, evidence_from_facts, outcome_from_facts
 from indices.engine.timetable import ReviewDays, review_days
 from market.engine.calendar import Calendar
-from market.engine.enums import Agency, Level, SecurityType
+from market.engine.enums import Agency, ListingLevel, SecurityType
 from market.engine.ratings import AgencyRating
 from tests.indices.engine.markets import rules
 
@@ -21,7 +21,7 @@ PASSING = Candidate(
     type=SecurityType.CORPORATE_BOND,
     issuer="I",
     is_bank=False,
-    level=Level.FIRST,
+    level=ListingLevel.FIRST,
     turnover=Decimal(500),
     prices=5,
     last_priced=date(2025, 4, 15),
@@ -67,9 +67,9 @@ def test_a_review_day_that_is_no_trading_day_moves_back():
         ({"horizon": date(2025, 9, 19)}, "term"),
         ({"horizon": date(2030, 6, 20)}, ""),
         ({"horizon": date(2030, 6, 21)}, "term"),
-        ({"level": Level.THIRD, "ratings": rated("A-(RU)")}, ""),
-        ({"level": Level.THIRD, "ratings": rated("BBB+(RU)")}, "listing"),
-        ({"level": Level.NONE, "ratings": rated("AAA(RU)")}, "listing"),
+        ({"level": ListingLevel.THIRD, "ratings": rated("A-(RU)")}, ""),
+        ({"level": ListingLevel.THIRD, "ratings": rated("BBB+(RU)")}, "listing"),
+        ({"level": ListingLevel.NONE, "ratings": rated("AAA(RU)")}, "listing"),
         ({"in_default": True}, "default"),
     ],
 )

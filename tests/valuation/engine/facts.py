@@ -12,7 +12,7 @@ from core.engine.dates import Dated, Series, add_months
 from market.engine.bonds import Bond, Payment
 from market.engine.curve import Curve
 from market.engine.enums import HOME_VENUE, Agency, SecurityType
-from market.engine.fx import Rate, Rates
+from market.engine.fx import ExchangeRate, ExchangeRates
 from market.engine.ratings import AgencyRating, RatingHistory
 from valuation.engine.fair_value.day import Day
 from valuation.engine.fair_value.facts import Facts, Market, Quote
@@ -100,7 +100,7 @@ def market(day=DAY, indicators=None, **changes):
             dict.fromkeys(days, INDICATORS[code]) | level if isinstance(level, dict) else dict.fromkeys(days, level)
         )
         series[code] = Series.of((each, D(given)) for each, given in levels.items() if given is not None)
-    rates = Rates(day, (Rate("USD", "RUB", day, D(1), D(80)),))
+    rates = ExchangeRates(day, (ExchangeRate("USD", "RUB", day, D(1), D(80)),))
     curve = Curve(days[-1], FLAT_8, D(0), D(0), D(1))
     return replace(Market(day, {HOME_VENUE: days}, rates, curve=curve, indicators=series), **changes)
 

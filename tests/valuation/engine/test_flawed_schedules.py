@@ -6,9 +6,9 @@ from datetime import timedelta
 
 import pytest
 
-from market.engine.bonds import Bond, Offer, Payment, resolved
+from market.engine.bonds import Bond, Offer, Payment, resolve_schedule
 from market.engine.enums import DayCount, OfferKind, SecurityType
-from market.engine.schedule_checks import checked, checked_from
+from market.engine.schedule_checks import with_flaws, with_flaws_from
 from tests.valuation.engine.books import BOND, after, books, delivered, lines, problems, struck
 from tests.valuation.engine.facts import DAY, RULES, D, bond, dated, price, quote, value, year, yearly
 from valuation.engine.fair_value.facts import Expert
@@ -24,11 +24,11 @@ FEDERAL = {"type": SecurityType.FEDERAL_BOND}
 
 def flawed(payments, *quotes, **changes):
     facts = bond(*quotes, **changes)
-    return replace(facts, bond=checked(replace(facts.bond, payments=payments)))
+    return replace(facts, bond=with_flaws(replace(facts.bond, payments=payments)))
 
 
 def held(payments):
-    return {"instruments": [replace(BOND, bond=checked(Bond("BOND", D(1000), payments)))]}
+    return {"instruments": [replace(BOND, bond=with_flaws(Bond("BOND", D(1000), payments)))]}
 
 
 @pytest.mark.parametrize(
@@ -101,15 +101,18 @@ def damaged(chance):
             ]
         )
     return Bond(
-        "BOND", D(1000), resolved({row.date: row for row in rows}.values()), day_count=chance.choice([*DayCount])
+        "BOND",
+        D(1000),
+        resolve_schedule({row.date: row for row in rows}.values()),
+        day_count=chance.choice([*DayCount]),
     )
 
 
 def test_a_damaged_schedule_never_raises_and_is_priced_only_if_whole():
     chance, outcomes = random.Random(13), set()
     for _case in range(300):
-        schedule, day = checked(damaged(chance)), after(chance.choice([-60, 0, 330, 700]))
-        result = value(replace(bond(), bond=checked_from(schedule, day)), day)
+        schedule, day = with_flaws(damaged(chance)), after(chance.choice([-60, 0, 330, 700]))
+        result = value(replace(bond(), bond=with_flaws_from(schedule, day)), day)
         assert (result.value is None) == bool(result.stop and note_text(result.stop))
         if result.type == "2.C":
             periods = [each for each in schedule.payments if each.start]

@@ -5,7 +5,7 @@ import pytest
 
 from market.engine.bonds import Offer
 from market.engine.enums import OfferKind, SecurityType
-from market.engine.fx import Rates
+from market.engine.fx import ExchangeRates
 from market.engine.splits import Split
 from tests.valuation.engine.facts import (
     DAY,
@@ -296,9 +296,9 @@ class TestMissingData:
         assert (stop.names, stop.dates) == ({"code": "RUCBITRB3Y"}, {"date": ago(19)})
 
     def test_a_missing_rate_matters_only_where_turnover_decides(self):
-        assert price(abroad(LSE=quote(11)), rates=Rates(DAY)) == "no_rate"
+        assert price(abroad(LSE=quote(11)), rates=ExchangeRates(DAY)) == "no_rate"
         quiet = replace(abroad(LSE=thin(11)), vendor_prices=vendor("BGN", 12))
-        assert price(quiet, rates=Rates(DAY)) == ("2.B", 12)
+        assert price(quiet, rates=ExchangeRates(DAY)) == ("2.B", 12)
 
     def test_an_adjusted_price_needs_the_index_of_both_days(self):
         assert price(share(thin(100, ago(2))), indicators={"IMOEX": {ago(2): None}}) == "no_indicator"

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from core.engine.dates import Dated
 from market.engine.bonds import Bond, Payment
-from market.engine.fx import Rate, Rates
+from market.engine.fx import ExchangeRate, ExchangeRates
 from market.engine.splits import Split
 from tests.valuation.engine.facts import RULES
 from valuation.engine.fair_value.day import Day
@@ -60,7 +60,7 @@ def struck(number, operations, *, dollar=90, clean=1000, share=200, appraisal=50
     prices = {code: Price(PriceType.MARKET, value) for code, value in values.items()}
     known = tuple(sorted(operations, key=lambda each: each.date))
     books = Books("OWN", known, INSTRUMENTS, parties, prices, {"OFFICE": Dated(on(0), D(appraisal))}, bank=bank)
-    market = Market(day, {}, Rates(day, (Rate("USD", "RUB", day, D(1), D(dollar)),)))
+    market = Market(day, {}, ExchangeRates(day, (ExchangeRate("USD", "RUB", day, D(1), D(dollar)),)))
     return Evidence(RULES, market, books, strike(books, Day(market, RULES)))
 
 

@@ -5,7 +5,7 @@ from datetime import date
 
 import pytest
 
-from market.engine.fx import Rate, Rates
+from market.engine.fx import ExchangeRate, ExchangeRates
 from tests.valuation.engine.books import BANK, after, books, delivered, lines, op, problems, statement, struck
 from tests.valuation.engine.facts import DAY, D, year
 from valuation.engine.nav.amortised_cost import simple_interest
@@ -26,7 +26,9 @@ def test_cash_is_a_line_for_each_account_and_currency():
 
 def test_a_rate_is_for_its_nominal_or_crosses_through_the_dollar_or_is_missing():
     quoted = [("USD", "RUB", 1, 80), ("JPY", "RUB", 100, 70), ("AED", "USD", 1, "0.25")]
-    rates = Rates(DAY, tuple(Rate(code, against, DAY, D(per), D(rate)) for code, against, per, rate in quoted))
+    rates = ExchangeRates(
+        DAY, tuple(ExchangeRate(code, against, DAY, D(per), D(rate)) for code, against, per, rate in quoted)
+    )
     held = books(*(op("contribution", 10, currency=code) for code in ("AED", "CNY", "JPY")))
     result = struck(held, rates=rates)
     assert [line.value for line in result.lines] == [200, None, 7]

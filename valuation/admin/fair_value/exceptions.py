@@ -14,7 +14,7 @@ from core.admin import Button, FormPage, Page, admin_url, job_url
 from core.models import User
 from core.presentation import formatting
 from core.web.forms import Form
-from market.admin.links import upload_buttons
+from market.admin.buttons import upload_buttons
 from market.models import CashFlow, Quote
 from valuation.admin.rules.adoption import adopt_buttons
 from valuation.engine.fair_value.spread_warnings import spread_warnings

@@ -13,7 +13,7 @@ from core.admin import Button, Page, admin_url
 from core.presentation.charts import Chart, Series
 from core.web.forms import Form
 from market.engine.enums import Agency
-from market.engine.ratings import SCALES, Rated
+from market.engine.ratings import SCALES, RatingSubject
 from market.models.labels import AGENCIES
 from valuation.admin.rules.adoption import adopt_buttons
 from valuation.engine.fair_value.spread_history import GroupSpreads
@@ -25,9 +25,9 @@ from valuation.presentation.methodology_text import daily_spread_sentence
 from valuation.selectors.fair_value.rating_groups import GroupedBond, grouped_bonds, spreads_on
 
 RATED = {
-    Rated.ISSUE: pgettext_lazy("whose rating", "The issue's"),
-    Rated.ISSUER: pgettext_lazy("whose rating", "The issuer's"),
-    Rated.GUARANTOR: pgettext_lazy("whose rating", "The guarantor's"),
+    RatingSubject.ISSUE: pgettext_lazy("whose rating", "The issue's"),
+    RatingSubject.ISSUER: pgettext_lazy("whose rating", "The issuer's"),
+    RatingSubject.GUARANTOR: pgettext_lazy("whose rating", "The guarantor's"),
 }
 
 

@@ -5,8 +5,8 @@ from decimal import Decimal
 
 from core.engine.decimals import exact
 from core.engine.notes import CannotCalculate, Note
-from market.engine.bonds import arithmetic_of
-from market.engine.schedule_checks import checked, checked_from
+from market.engine.bonds import guard_arithmetic
+from market.engine.schedule_checks import with_flaws, with_flaws_from
 from valuation.engine.fair_value.day import Day
 from valuation.engine.fair_value.facts import Facts
 from valuation.engine.fair_value.flows import project
@@ -40,7 +40,7 @@ def bond_yield(facts: Facts | None, result: FairValue, day: Day) -> BondYield:
     try:
         if not result.value or result.value < 0:
             raise CannotCalculate("yield_needs_value")
-        with arithmetic_of(facts.code):
+        with guard_arithmetic(facts.code):
             projection = _projection(facts, result, day)
             flows = [((flow.date - day.date).days, flow.coupon + flow.principal) for flow in projection.flows]
             if not (paid := [(days, amount) for days, amount in flows if amount > 0]):
@@ -54,7 +54,7 @@ def _projection(facts: Facts, result: FairValue, day: Day) -> Projection:
     if facts.bond is None:
         raise CannotCalculate("incomplete_security", security=facts.code)
     # Evidence from before schedules were checked names no flaws, so they are sought again.
-    bond = checked_from(checked(facts.bond), day.date)
+    bond = with_flaws_from(with_flaws(facts.bond), day.date)
     bond.require_principal()
     if bond.maturity and bond.maturity <= day.date:
         raise CannotCalculate("yield_needs_flows")

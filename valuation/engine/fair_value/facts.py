@@ -15,7 +15,7 @@ from core.engine.notes import CannotCalculate, Note
 from market.engine.bonds import Bond
 from market.engine.curve import Curve
 from market.engine.enums import DEBT_TYPES, HOME_VENUE, ROUBLE, SecurityType
-from market.engine.fx import Rates
+from market.engine.fx import ExchangeRates
 from market.engine.ratings import RatingHistory
 from market.engine.splits import Split
 from valuation.engine.impairment import ImpairmentPeriod
@@ -54,7 +54,7 @@ class Market:
 
     date: date
     trading_days: Mapping[str, tuple[datetime.date, ...]]
-    rates: Rates
+    rates: ExchangeRates
     unquoted: tuple[datetime.date, ...] = ()
     quoted_abroad: bool = False
     curve: Curve | None = None

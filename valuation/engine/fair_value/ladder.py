@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from core.engine.decimals import exact
 from core.engine.notes import CannotCalculate, Note
-from market.engine.bonds import arithmetic_of
+from market.engine.bonds import guard_arithmetic
 from valuation.engine.fair_value import estimated, quoted, substitutes
 from valuation.engine.fair_value.day import Day
 from valuation.engine.fair_value.facts import Facts
@@ -42,7 +42,7 @@ def _by_the_ladder(facts: Facts, day: Day) -> FairValue:
 def _tried(rung: Rung, subject: Subject) -> Step | None:
     """No load can give a perpetual bond a horizon, so the rungs that need one are passed over."""
     try:
-        with arithmetic_of(subject.facts.code):
+        with guard_arithmetic(subject.facts.code):
             return _RUNGS[rung](subject)
     except CannotCalculate as stop:
         if stop.note.code != _ENDLESS:

@@ -7,7 +7,7 @@ from enum import StrEnum
 from typing import NamedTuple
 
 from core.engine.notes import Note
-from market.engine.ratings import AgencyRating, Rated
+from market.engine.ratings import AgencyRating, RatingSubject
 from valuation.engine.impairment import Impairment
 from valuation.engine.rules import Rung
 
@@ -59,7 +59,7 @@ class Grouping:
 
     group: str
     by_expert: bool = False
-    rated: Rated | None = None
+    rated: RatingSubject | None = None
     rating: AgencyRating | None = None
 
 

@@ -11,7 +11,7 @@ from core.engine.notes import CannotCalculate
 from market.engine.curve import Curve
 from market.engine.enums import ROUBLE, Agency
 from market.engine.indicators import duration_code, yield_code
-from market.engine.ratings import RatingHistory, reaches
+from market.engine.ratings import RatingHistory, meets_floor
 from valuation.engine.fair_value.discounting import YEAR
 from valuation.engine.fair_value.facts import Market
 from valuation.engine.fair_value.result import Grouping, Spread
@@ -105,7 +105,7 @@ def group_of_rating(agency: Agency, rating: str, rules: SpreadRules) -> Group:
 
 
 def _takes(group: Group, agency: Agency, rating: str) -> bool:
-    return agency in group.floors and reaches(agency, rating, group.floors[agency])
+    return agency in group.floors and meets_floor(agency, rating, group.floors[agency])
 
 
 def _median(group: Group, market: Market, rules: SpreadRules) -> Decimal:

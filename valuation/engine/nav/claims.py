@@ -8,7 +8,7 @@ from decimal import Decimal
 from core.engine.dates import Dated
 from core.engine.decimals import ZERO, exact, rounded
 from core.engine.notes import CannotCalculate
-from market.engine.bonds import KOPECKS, Bond, FlawKind, Payment, arithmetic_of
+from market.engine.bonds import KOPECKS, Bond, FlawKind, Payment, guard_arithmetic
 from market.engine.calendar import ONE_DAY, Calendar
 from valuation.engine.impairment import Cause, ImpairmentPeriod
 from valuation.engine.nav.opening import Claim
@@ -157,7 +157,7 @@ def _of_bond(bond: Bond, position: Position) -> Iterator[Claim]:
 
 def _claim(item: Item, bond: Bond, payment: Payment, quantity: Decimal) -> Claim | None:
     try:
-        with arithmetic_of(bond.code):
+        with guard_arithmetic(bond.code):
             per_unit = bond.coupon(payment) if item == Item.COUPON else bond.principal(payment)
         if per_unit and item == Item.PRINCIPAL:
             bond.require_principal()

@@ -6,7 +6,7 @@ from datetime import date
 
 from core.engine.decimals import exact
 from market.engine.bonds import Bond
-from market.engine.schedule_checks import checked_from
+from market.engine.schedule_checks import with_flaws_from
 from valuation.engine.nav.amortised_cost import is_known
 from valuation.engine.nav.books import Books, Instrument
 from valuation.engine.nav.cash import balances_of
@@ -90,7 +90,7 @@ def _terms_needed(instrument: Instrument, opened: date, day: date, amortised_fro
     start, end = (min(opened, amortised_from), date.max) if amortised_from else (opened, day)
     bond = instrument.bond
     if bond:
-        bond = _with_coupons(checked_from(bond, amortised_from) if amortised_from else bond, start, end, day)
+        bond = _with_coupons(with_flaws_from(bond, amortised_from) if amortised_from else bond, start, end, day)
     return replace(instrument, bond=bond, dividends=tuple(each for each in instrument.dividends if each.date > opened))
 
 

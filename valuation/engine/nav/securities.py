@@ -7,7 +7,7 @@ from decimal import Decimal
 
 from core.engine.decimals import ZERO, rounded, total
 from core.engine.notes import CannotCalculate, Note
-from market.engine.bonds import Bond, arithmetic_of
+from market.engine.bonds import Bond, guard_arithmetic
 from valuation.engine.fair_value.day import Day
 from valuation.engine.nav.amortised_cost import EffectiveRate, is_known
 from valuation.engine.nav.books import Books, Instrument, Price
@@ -62,7 +62,7 @@ def _holding(line: Line, quantity: Decimal, lots: Sequence[Lot], position: Posit
     bond = position.instrument.bond
     try:
         is_at_cost = line.measure == Measure.COST
-        with arithmetic_of(line.security):
+        with guard_arithmetic(line.security):
             amount, notes = _at_cost(lots) if is_at_cost or bond is None else _amortised(bond, lots, position.day)
             amount, per_unit = rounded(amount, places), rounded(amount / quantity, 8)
     except CannotCalculate as stop:

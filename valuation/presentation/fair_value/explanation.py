@@ -8,7 +8,7 @@ from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
 from core.engine.decimals import exact
-from market.engine.ratings import Rated
+from market.engine.ratings import RatingSubject
 from market.models.labels import AGENCIES
 from valuation.engine.fair_value.activity import main_market
 from valuation.engine.fair_value.discounting import growth
@@ -40,9 +40,9 @@ _WHY_INAPPLICABLE = {
     Rung.SUBSTITUTE: _("No other price is recorded as standing in for this one."),
 }
 _WHOSE_RATING = {
-    Rated.ISSUE: _("The issue is rated %(rating)s by %(agency)s."),
-    Rated.ISSUER: _("The issuer is rated %(rating)s by %(agency)s."),
-    Rated.GUARANTOR: _("The guarantor is rated %(rating)s by %(agency)s."),
+    RatingSubject.ISSUE: _("The issue is rated %(rating)s by %(agency)s."),
+    RatingSubject.ISSUER: _("The issuer is rated %(rating)s by %(agency)s."),
+    RatingSubject.GUARANTOR: _("The guarantor is rated %(rating)s by %(agency)s."),
 }
 
 

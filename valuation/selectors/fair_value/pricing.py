@@ -10,7 +10,7 @@ from decimal import Decimal
 from core.engine.dates import Dated
 from core.engine.decimals import CONTEXT, ZERO
 from core.engine.notes import CannotCalculate, Note
-from market.engine.schedule_checks import checked_from
+from market.engine.schedule_checks import with_flaws_from
 from market.models import Security
 from market.selectors.copied_coupons import without_copies
 from market.selectors.inputs import trading_calendar
@@ -105,7 +105,7 @@ class Pricing:
         bonds = without_copies({pk: each.bond for pk, each in facts.items() if each.bond}, complete, self.day.date)
         for pk, bond in bonds.items():
             outdated = tuple(self._outdated[code] for code in self._series_of(facts[pk]) if code in self._outdated)
-            facts[pk] = replace(facts[pk], bond=checked_from(bond, self.day.date), outdated=outdated)
+            facts[pk] = replace(facts[pk], bond=with_flaws_from(bond, self.day.date), outdated=outdated)
         repaid = {pk: received for pk, received in self._arrears.received.items() if pk in facts}
         return facts | {pk: replace(facts[pk], received=received) for pk, received in repaid.items()}
 

@@ -8,7 +8,7 @@ from django.db.models import Q
 
 from core.engine.notes import CannotCalculate, Note
 from market.engine.enums import DEBT_TYPES, HOME_COUNTRY, HOME_VENUE, ROUBLE, EntityKind, SecurityType
-from market.engine.fx import Rates
+from market.engine.fx import ExchangeRates
 from market.engine.ratings import AgencyRating, current_ratings
 from market.models import Indicator, Security
 from market.selectors.inputs import RatingBook, bonds_of, series_by, trading_calendar
@@ -37,7 +37,7 @@ def yields_through(day: date, count: int, codes: Collection[str]) -> Market:
     """A market of these indices alone, over the last `count` trading days."""
     days = tuple(trading_calendar().last_trading_days(day, count))
     rows = Indicator.objects.filter(code__in=codes, date__in=days).values_list("code", "date", "value")
-    return Market(day, {HOME_VENUE: days}, Rates(day, ()), indicators=dict(series_by(rows)))
+    return Market(day, {HOME_VENUE: days}, ExchangeRates(day, ()), indicators=dict(series_by(rows)))
 
 
 def spread_market(day: date, count: int, rules: SpreadRules) -> Market:
@@ -59,7 +59,7 @@ def grouped_bonds(day: date, version: PolicyVersion, search: str = "", group: st
     if search:
         bonds = bonds.filter(Q(code__icontains=search) | Q(name__icontains=search) | Q(issuer__name__icontains=search))
     rules, ratings, inputs = version.spread_rules(), RatingBook(day), inputs_on(day)
-    market = Market(day, {}, Rates(day, ()))
+    market = Market(day, {}, ExchangeRates(day, ()))
 
     def grouped(bond: Security) -> GroupedBond:
         chosen = inputs[bond.pk].get(Input.GROUP)

@@ -6,7 +6,7 @@ from datetime import date
 
 from django.db.models import OuterRef, QuerySet, Subquery
 
-from market.engine.enums import ADMITTED_LEVELS, DEBT_TYPES, HOME_VENUE, Level
+from market.engine.enums import ADMITTED_LEVELS, DEBT_TYPES, HOME_VENUE, ListingLevel
 from market.models import Listing, Quote, Security
 from valuation.engine.fair_value.day import Day
 from valuation.engine.fair_value.facts import Facts, Unloaded
@@ -36,7 +36,7 @@ def note_unloaded(facts: Mapping[int, Facts], day: Day) -> dict[int, Facts]:
             if one >= _issued_on(each)
             and (one < (first or date.max) or (is_admitted and (one, each.is_bond) not in loaded))
         )
-        if level in (Level.NONE, Level.APPLICANT) or each.is_unlisted:
+        if level in (ListingLevel.NONE, ListingLevel.APPLICANT) or each.is_unlisted:
             days = ()
         quote = each.quote(HOME_VENUE, last)
         lacks_bids = bool(quote and quote.market_price2) and (last, each.is_bond) not in bid

@@ -13,8 +13,8 @@ from django.utils.translation import gettext as _
 from core.importers import Outcome, Remark, Row
 from core.importers.rows import Part
 from market.engine.enums import HOME_VENUE
-from market.importers.feeds.blocks import briefly
 from market.models import BidSource, Quote
+from market.presentation.messages import shortened_list
 
 # The key under which a snapshot's row carries its sightings.
 SIGHTINGS = "sightings"
@@ -48,7 +48,7 @@ def nearest_the_close(rows: Sequence[Row]) -> Iterator[Row]:
         yield from _of_day(day, rivals, outranked)
     for part, codes in outranked.items():
         message = _("These keep a bid or offer that is nearer to the close, or came from a table: %(names)s.")
-        part.run.report.notices.append(Remark(str(part.sheet), message % {"names": briefly(codes)}))
+        part.run.report.notices.append(Remark(str(part.sheet), message % {"names": shortened_list(codes)}))
 
 
 def _of_day(day: date, rivals: dict[int, list[Row]], outranked: defaultdict[Part, list[str]]) -> Iterator[Row]:

@@ -17,7 +17,7 @@ from core.importers.cells import Cell, tidy
 from core.importers.delimited import encoding_of
 from core.importers.sheets import Line
 from core.importers.sources import MAX_PUBLISHED_BYTES, MEGABYTE, BadFile
-from market.importers.feeds.blocks import Block, Record
+from market.importers.feeds.data_blocks import Block, Record
 
 HEAD_BYTES = 4096
 

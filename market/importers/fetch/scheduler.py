@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 
 from core.jobs import runner
 from core.models import Job
-from market.importers.fetch import service
+from market.importers.fetch import fetcher
 from market.models import Feed, Fetched
 from market.selectors.inputs import trading_calendar
 
@@ -26,7 +26,7 @@ def start_regular_run() -> None:
     feeds = [feed for feed in _feeds() if not (feed == Feed.SNAPSHOTS and settings.SNAPSHOT_TIMES)]
     if feeds and (due := _latest(settings.FETCH_HOURS, now)):
         key = f"fetch-{now.date()}-{due.hour}" + (f":{due:%M}" if due.minute else "")
-        service.start(feeds, now.date() - LOOK_BACK, now.date(), None, key=key)
+        fetcher.start(feeds, now.date() - LOOK_BACK, now.date(), None, key=key)
 
 
 def take_due_snapshot() -> None:
@@ -36,7 +36,7 @@ def take_due_snapshot() -> None:
     if not (due and settings.FETCH_HOURS and Feed.SNAPSHOTS in _feeds()):
         return
     if now - due < SNAPSHOT_GRACE:
-        job = service.start([Feed.SNAPSHOTS], today, today, None, key=f"snapshot-{today}-{due:%H:%M}")
+        job = fetcher.start([Feed.SNAPSHOTS], today, today, None, key=f"snapshot-{today}-{due:%H:%M}")
         if Job.objects.filter(pk=job.pk, status=Job.Status.QUEUED).exists():
             runner.run(job.pk)
     elif trading_calendar().is_trading(today):

@@ -20,7 +20,7 @@ from core.security.permissions import require
 from core.validation.errors import Refused
 from core.validation.periods import check_period
 from market.importers.fetch.certificates import trusted_roots
-from market.importers.fetch.feeds import SERVICES, Piece, pieces
+from market.importers.fetch.endpoints import SERVICES, Piece, pieces
 from market.importers.fetch.http import BadReply, Client, Unavailable, Untrusted
 from market.importers.fetch.replies import Page, issuer_number
 from market.models import Feed, Fetched

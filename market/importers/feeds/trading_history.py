@@ -11,14 +11,15 @@ from core.importers import Extract, Row, Text
 from core.presentation import formatting
 from market.engine import indicators
 from market.engine.enums import ROUBLE, EventType
-from market.importers.boards import BOARD
+from market.importers.board_choice import BOARD
 from market.importers.columns import Currency
 from market.importers.feeds import boards, sessions
-from market.importers.feeds.authorship import authorship, marked
-from market.importers.feeds.blocks import Block, briefly
 from market.importers.feeds.columns import DATE, SECURITY, Day, Figure, Positive, Signed, Time
+from market.importers.feeds.data_blocks import Block
+from market.importers.feeds.manual_edits import authorship, marked
 from market.importers.feeds.new_securities import mentioned
 from market.models import Event
+from market.presentation.messages import shortened_list
 
 WHOLE_DAY = ("", "3")
 RATIO_PLACES = 20
@@ -68,7 +69,7 @@ def history(block: Block) -> list[Extract]:
         return days.extract("indicators", _INDEX, _levels_and_yields)
     main = boards.on_main_boards(days)
     if others := set(days.texts("BOARDID")) - set(main.texts("BOARDID")):
-        block.notice(_("Left out, as not main rouble boards: %(names)s.") % {"names": briefly(others)})
+        block.notice(_("Left out, as not main rouble boards: %(names)s.") % {"names": shortened_list(others)})
     if block.has("CLOSE") and not block.has("LEGALCLOSEPRICE"):
         block.warn(_("There is no LEGALCLOSEPRICE, so no closing price is loaded. CLOSE is only the last trade."))
     return [*closures, *main.extract("quotes", _QUOTE, _quotes), *mentioned(main), *indexed_faces(main, "FACEVALUE")]

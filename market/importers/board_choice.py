@@ -12,8 +12,8 @@ from core.importers import Outcome, Remark, Row
 from core.importers.model_table import CHUNK_ROWS
 from core.importers.rows import Part
 from market.engine.enums import HOME_VENUE
-from market.importers.feeds.blocks import briefly
 from market.models import Quote
+from market.presentation.messages import shortened_list
 
 # The key under which a row of the exchange's history carries its board.
 BOARD = "board"
@@ -44,7 +44,7 @@ def of_traded_boards(rows: Sequence[Row]) -> Iterator[Row]:
                 yield row
     for part, codes in kept.items():
         message = _("A row with no trades did not replace a stored one with trades, as after a change of board: %s.")
-        part.run.report.notices.append(Remark(str(part.sheet), message % briefly(codes)))
+        part.run.report.notices.append(Remark(str(part.sheet), message % shortened_list(codes)))
 
 
 def _of_best_board(rivals: list[Row]) -> list[Row]:

@@ -8,8 +8,8 @@ from django.utils.translation import gettext_lazy as _
 
 from core.admin import ReadOnlyAdmin, admin_url, link
 from core.presentation.formatting import NOTHING
-from market.admin.replaced import NAMING, changes_of
 from market.models import ReplacedValue
+from market.presentation.replaced_values import NAMING, changes_of
 
 
 def replaced_urls(rows: Sequence[Any]) -> dict[Any, str]:

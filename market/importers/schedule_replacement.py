@@ -12,10 +12,10 @@ from core.engine.decimals import total
 from core.importers import Outcome, Part, Remark, Row
 from core.models import Load
 from core.presentation.formatting import day
-from market.engine.bonds import Bond, FlawKind, Payment, resolved
-from market.engine.schedule_checks import checked
+from market.engine.bonds import Bond, FlawKind, Payment, resolve_schedule
+from market.engine.schedule_checks import with_flaws
 from market.models import CashFlow, Security
-from market.selectors.authorship import given_by_exchange
+from market.selectors.schedule_provenance import given_by_exchange
 
 COUPONS, PRINCIPAL, OFFERS = "coupons", "amortizations", "offers"
 # The column in which each of the exchange's rows carries its `Origin`. It is not stored.
@@ -141,7 +141,7 @@ class _Replacement:
             return False
         payments = [Payment(row["date"], row["start"], row["rate"], row["coupon"]) for row in schedule.of(COUPONS)]
         payments += [Payment(row["date"], principal=row["principal"]) for row in repayments]
-        flaws = checked(Bond(self.security.code, face, resolved(payments))).flaws
+        flaws = with_flaws(Bond(self.security.code, face, resolve_schedule(payments))).flaws
         return all(flaw.kind == FlawKind.SURPLUS for flaw in flaws)
 
     def _latest(self, rivals: Sequence[Schedule], block: str) -> Schedule | None:

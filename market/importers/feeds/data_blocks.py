@@ -1,6 +1,6 @@
 """A published file's named grid, whatever its syntax."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, Self
@@ -13,8 +13,6 @@ from core.importers.registry import table_named
 from core.importers.sheets import Line, Sheet
 
 Record = Mapping[str, str]
-
-NAMED_IN_A_REMARK = 10
 
 
 @dataclass(frozen=True)
@@ -73,11 +71,3 @@ class Block:
 
     def notice_empty(self) -> None:
         self.notice(_("The reply is empty, as it is for a day with no data. There is nothing to load."))
-
-
-def briefly(names: Iterable[str]) -> str:
-    ordered = sorted(set(names))
-    first = ", ".join(ordered[:NAMED_IN_A_REMARK])
-    if len(ordered) <= NAMED_IN_A_REMARK:
-        return first
-    return _("%(names)s and %(count)s more") % {"names": first, "count": len(ordered) - NAMED_IN_A_REMARK}

@@ -7,8 +7,8 @@ from django.utils.translation import gettext as _
 from core.importers import BadCell, Code, Column, Extract, Run, Source
 from core.importers.cells import Cell, text_of, tidy
 from core.importers.sources import BadFile
-from market.importers.feeds.blocks import Block
 from market.importers.feeds.columns import DATE, Positive
+from market.importers.feeds.data_blocks import Block
 
 # A series names its currency only by the bank's own id.
 CURRENCIES = {

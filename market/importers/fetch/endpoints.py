@@ -12,9 +12,9 @@ from django.utils import timezone
 from market.engine.calendar import days_between
 from market.importers.feeds import money_rates, ratings
 from market.importers.fetch import replies
+from market.importers.fetch.due_securities import issuer_numbers, subjects
 from market.importers.fetch.http import Client
 from market.importers.fetch.replies import Page
-from market.importers.fetch.subjects import issuer_numbers, subjects
 from market.models import Feed, Security
 
 SERIES = {Feed.KEY_RATE: money_rates.KEY_RATE, Feed.RUONIA: money_rates.RUONIA}

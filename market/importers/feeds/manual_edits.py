@@ -7,7 +7,7 @@ from typing import Any
 
 from django.db.models import F, QuerySet
 
-from market.importers.feeds.blocks import Block
+from market.importers.feeds.data_blocks import Block
 
 # It starts the name of a load's sheet. A workbook's sheet cannot have a colon in its name.
 MARK = "iss:"

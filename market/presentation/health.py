@@ -1,0 +1,66 @@
+"""What a security's terms and schedule lack."""
+
+from collections.abc import Iterator
+from datetime import date
+
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from core.engine.notes import CannotCalculate
+from core.presentation.formatting import format_note
+from core.validation.errors import Refused
+from market.engine.bonds import Bond, guard_arithmetic
+from market.engine.schedule_checks import with_flaws
+from market.models import Security
+from market.presentation.messages import NOTES
+from market.selectors.health import future, gaps, jumps
+from market.selectors.health.report import DataProblem, HealthReport, ProblemType
+from market.selectors.inputs import bonds_of, trading_calendar
+
+
+def security_problems(security: Security, bond: Bond | None, day: date) -> Iterator[DataProblem]:
+    if security.is_incomplete:
+        lacks = {"issuer": not security.issuer_id, "type": not security.type, "face": security.is_bond and not bond}
+        names = [str(getattr(Security, name).field.verbose_name) for name, lacking in lacks.items() if lacking]
+        text = _("Not given: %(fields)s.") % {"fields": ", ".join(names)}
+        yield DataProblem(ProblemType.INCOMPLETE, security.code, text, security=security)
+    for fault in _faults(bond, day) if bond else ():
+        yield DataProblem(ProblemType.SCHEDULE, security.code, fault, security=security)
+
+
+def _faults(bond: Bond, day: date) -> Iterator[str]:
+    bond = with_flaws(bond)
+    notes = [flaw.note for flaw in bond.flaws]
+    try:
+        with guard_arithmetic(bond.code):
+            bond.accrued(day)
+    except CannotCalculate as why:
+        if bond.payments and why.note not in notes:
+            notes.append(why.note)
+    return (format_note(note, NOTES) for note in notes)
+
+
+MOST_YEARS = 5
+
+
+def check_health(first: date, last: date) -> HealthReport:
+    if last < first:
+        raise Refused(_("It cannot end before it starts."))
+    if (last - first).days > 366 * MOST_YEARS:
+        raise Refused(_("Check at most %(years)s years at a time.") % {"years": MOST_YEARS})
+    calendar, securities = trading_calendar(), Security.objects.in_bulk()
+    bonds = bonds_of(securities.values())
+    # Today's figures are not published yet.
+    days = calendar.trading_days(first, min(last, timezone.localdate() - date.resolution))
+    findings = list(gaps.unknown_years(calendar, first, last))
+    if days:
+        findings += gaps.in_quotes(days, securities, bonds)
+        findings += gaps.in_curve(days, securities.values())
+        findings += gaps.in_rates(days, securities.values(), calendar)
+        findings += gaps.in_indicators(days)
+    for security in securities.values():
+        findings += security_problems(security, bonds.get(security.pk), last)
+    findings += jumps.in_prices(first, last, securities)
+    findings += gaps.in_bids(days) if days else ()
+    findings += future.in_series(timezone.localdate())
+    return HealthReport(first, last, len(days), findings)
