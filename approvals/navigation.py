@@ -1,7 +1,7 @@
 from django.utils.translation import gettext_lazy as _
 
 from approvals.models import Alert, Body, Disclosure, Proposal
-from core.navigation import section
+from core.web.navigation import section
 
 APPROVALS = section(_("Approvals"), order=10)
 APPROVALS.add(_("Proposals"), "approval", Proposal)

@@ -6,10 +6,10 @@ from typing import Any
 from django.db.models import OuterRef, Q, Subquery
 from django.utils.translation import gettext_lazy as _
 
-from approvals.engine.enums import APPROVING, Event, Status
 from approvals.models import Disclosure, Evidence, Proposal, Step, Submission
-from approvals.selectors.chain_checks import DOCUMENTS_AT_ONCE, IntegrityFault, audit, recalculated
-from approvals.services.chain import ChainedTable, register_chained_table
+from approvals.models.enums import APPROVING, Event, Status
+from approvals.selectors.chain import ChainedTable, register_chained_table
+from approvals.selectors.chain_checks import DOCUMENTS_AT_ONCE, IntegrityFault, recalculated, register_audit
 from approvals.workflows import versions
 from core.engine import documents
 from core.evidence.formats import register_format
@@ -51,7 +51,7 @@ _STATUS_AFTER: dict[str, str] = {
 }
 
 
-@audit
+@register_audit
 def frozen_documents() -> Iterator[IntegrityFault]:
     for evidence in Evidence.objects.iterator(DOCUMENTS_AT_ONCE):
         if documents.digest(evidence.document) != evidence.sha256:
@@ -61,7 +61,7 @@ def frozen_documents() -> Iterator[IntegrityFault]:
         yield IntegrityFault(Submission, pk, str(_("Its evidence is missing, or is that of another figure.")))
 
 
-@audit
+@register_audit
 def statuses() -> Iterator[IntegrityFault]:
     """A status moves on after the approval, so it is in no link. The steps that moved it are."""
     moves = Step.objects.filter(~Q(event=Event.DECIDED) | Q(verdict__in=APPROVING), event__in=_STATUS_AFTER)

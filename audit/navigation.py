@@ -1,7 +1,7 @@
 from django.utils.translation import gettext_lazy as _
 
 from audit.models import Trail
-from core.navigation import section
+from core.web.navigation import section
 
 AUDIT = section(_("Audit"), order=85)
 AUDIT.add(_("Audit trail"), "manage_search", Trail)

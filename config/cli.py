@@ -6,7 +6,7 @@ import sys
 from django.core.exceptions import ImproperlyConfigured
 from django.core.management import BaseCommand, ManagementUtility
 
-from core.version import VERSION
+from fairfloat.version import VERSION
 
 
 class _Utility(ManagementUtility):

@@ -28,5 +28,5 @@ UNFOLD = {
     "STYLES": [lambda request: static("core/ui.css"), lambda request: static("core/admin.css")],
     "SCRIPTS": [lambda request: static("core/charts.js")],
     "DASHBOARD_CALLBACK": "approvals.admin.home.home_context",
-    "SIDEBAR": {"navigation": "core.navigation.sidebar"},
+    "SIDEBAR": {"navigation": "core.web.navigation.sidebar"},
 }

@@ -4,8 +4,8 @@ from django.urls import include, path
 
 from approvals.public.chain import head_page
 from core.admin.autocomplete import AutocompleteView
+from core.admin.one_time_codes import CodeView
 from core.public.views import home
-from core.security.views import CodeView
 
 urlpatterns = [
     path("admin/autocomplete/", admin.site.admin_view(AutocompleteView.as_view(admin_site=admin.site))),

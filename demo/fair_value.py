@@ -5,7 +5,7 @@ from decimal import Decimal
 from typing import Any
 
 from approvals import services as workflow
-from approvals.engine.enums import Verdict
+from approvals.models.enums import Verdict
 from core.engine.dates import add_months
 from demo.clock import back_on
 from demo.companies import APPLICANT

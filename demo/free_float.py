@@ -4,8 +4,8 @@ from datetime import date, timedelta
 from decimal import Decimal
 
 from approvals import services as workflow
-from approvals.engine.enums import Verdict
 from approvals.models import Submission
+from approvals.models.enums import Verdict
 from core.engine.decimals import ZERO
 from demo.clock import back_on, finish
 from demo.companies import APPLICANT, COMPANIES, chance

@@ -8,7 +8,7 @@ from typing import Any
 from simple_history.utils import bulk_create_with_history
 
 from approvals import services as workflow
-from approvals.engine.enums import Verdict
+from approvals.models.enums import Verdict
 from core.engine.dates import add_months
 from core.engine.decimals import rounded
 from core.models import Audited

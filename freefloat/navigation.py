@@ -1,6 +1,6 @@
 from django.utils.translation import gettext_lazy as _
 
-from core.navigation import section
+from core.web.navigation import section
 from freefloat.models import Assessment, Coefficient, ListingThreshold, Methodology, Register, Review, Suggestion
 
 FREE_FLOAT = section(_("Free float"), order=20)

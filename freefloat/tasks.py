@@ -2,8 +2,8 @@ from itertools import groupby
 
 from django.utils.translation import gettext_lazy as _
 
-from approvals.engine.enums import EDITABLE
 from approvals.models import Proposal
+from approvals.models.enums import EDITABLE
 from core.jobs.runner import job_type, report_progress
 from core.models import Job
 from freefloat.models import Assessment, Register

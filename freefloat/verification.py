@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from django.utils.translation import gettext_lazy as _
 
-from approvals.selectors.chain_checks import DOCUMENTS_AT_ONCE, IntegrityFault, audit, compared, mismatches
-from approvals.services.chain import ChainedTable, register_chained_table
+from approvals.selectors.chain import ChainedTable, register_chained_table
+from approvals.selectors.chain_checks import DOCUMENTS_AT_ONCE, IntegrityFault, compared, mismatches, register_audit
 from core.engine import documents
 from core.evidence.formats import register_format
 from freefloat.engine.evidence import FORMAT, Evidence, evidence_from_facts
@@ -29,7 +29,7 @@ register_chained_table(
 )
 
 
-@audit
+@register_audit
 def coefficients() -> Iterator[IntegrityFault]:
     approved_here = Coefficient.objects.exclude(assessment__proposal__submission=None)
     for row in approved_here.select_related("assessment__proposal__submission__evidence").iterator(DOCUMENTS_AT_ONCE):

@@ -1,6 +1,6 @@
 from django.utils.translation import gettext_lazy as _
 
-from core.navigation import section
+from core.web.navigation import section
 from indices.models import Base, BaseReview, Change, Hold, Index, Restatement, Trial, Value
 
 INDICES = section(_("Indices"), order=30)

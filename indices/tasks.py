@@ -4,8 +4,8 @@ from celery import shared_task
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from approvals.engine.enums import EDITABLE
 from approvals.models import Proposal
+from approvals.models.enums import EDITABLE
 from core.jobs.runner import job_type, report_progress
 from core.models import Job
 from indices.models import BaseReview

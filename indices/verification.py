@@ -9,16 +9,16 @@ from typing import Any
 
 from django.utils.translation import gettext_lazy as _
 
+from approvals.selectors.chain import ChainedTable, register_chained_table
 from approvals.selectors.chain_checks import (
     DOCUMENTS_AT_ONCE,
     IntegrityFault,
-    audit,
     compared,
     mismatches,
     recalculated,
+    register_audit,
     unequal,
 )
-from approvals.services.chain import ChainedTable, register_chained_table
 from core.engine import documents
 from core.evidence.formats import RECORDED, register_format
 from indices.engine import bases as engine
@@ -77,13 +77,13 @@ register_chained_table(
 )
 
 
-@audit
+@register_audit
 def values() -> Iterator[IntegrityFault]:
     for row in Value.objects.exclude(document="").iterator(DOCUMENTS_AT_ONCE):
         yield from recalculated(row, row.document, partial(_value_against, row))
 
 
-@audit
+@register_audit
 def bases() -> Iterator[IntegrityFault]:
     for row in Base.objects.select_related("index", "proposal").iterator():
         yield from compared(row, _base_against_evidence, row)

@@ -1,6 +1,6 @@
 from django.utils.translation import gettext_lazy as _
 
-from core.navigation import ADMINISTRATION, LOADING, section
+from core.web.navigation import ADMINISTRATION, LOADING, section
 from market.models import CalendarDay, CurveDay, Entity, Event, Fetched, Quote, Rating, Relation, Security
 
 MARKET = section(_("Market data"), order=60)

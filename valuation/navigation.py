@@ -1,6 +1,6 @@
 from django.utils.translation import gettext_lazy as _
 
-from core.navigation import section
+from core.web.navigation import section
 from valuation.models import (
     Appraisal,
     Employee,

@@ -8,16 +8,16 @@ from typing import Any
 from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
+from approvals.selectors.chain import ChainedTable, register_chained_table
 from approvals.selectors.chain_checks import (
     DOCUMENTS_AT_ONCE,
     IntegrityFault,
-    audit,
     compared,
     mismatches,
     recalculated,
+    register_audit,
     unequal,
 )
-from approvals.services.chain import ChainedTable, register_chained_table
 from core.engine import documents
 from core.evidence.formats import register_format
 from valuation.engine.fair_value import evidence as prices
@@ -60,14 +60,14 @@ register_chained_table(
 )
 
 
-@audit
+@register_audit
 def fair_values() -> Iterator[IntegrityFault]:
     for run in ValuationRun.objects.iterator(DOCUMENTS_AT_ONCE):
         for row in run.valuations.exclude(digest="", facts_document="").iterator(DOCUMENTS_AT_ONCE):
             yield from recalculated(row, row.document, partial(_fair_value_against, row))
 
 
-@audit
+@register_audit
 def net_asset_values() -> Iterator[IntegrityFault]:
     """Each was recalculated as a submitted document."""
     for row in Nav.objects.filter(_APPROVED).select_related("proposal__submission").iterator(DOCUMENTS_AT_ONCE):

@@ -10,8 +10,8 @@ from django.shortcuts import get_object_or_404, redirect
 from django.utils.translation import gettext as _
 
 from approvals.admin.forms import FORMS, ActionForm, ApprovingForm, OpinionForm
-from approvals.engine.enums import Action
 from approvals.models import Submission
+from approvals.models.enums import Action
 from approvals.selectors.permissions import JUDGING, ProposalPermissions
 from approvals.selectors.proposal_types import (
     facts_have_changed,

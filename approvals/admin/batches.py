@@ -11,8 +11,8 @@ from django.utils.translation import gettext_lazy as _
 
 from approvals import services
 from approvals.admin.forms import FORMS, ActionForm, ApprovingForm, OpinionForm
-from approvals.engine.enums import Action
 from approvals.models import Proposal
+from approvals.models.enums import Action
 from approvals.selectors.permissions import JUDGING, ProposalPermissions
 from approvals.selectors.proposal_types import ids_with_warnings, old_figures_of, proposals_seen_by
 from approvals.selectors.summaries import Summary, summaries_of

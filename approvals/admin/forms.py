@@ -6,8 +6,8 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from approvals import services
-from approvals.engine.enums import Action, Verdict
 from approvals.models import Proposal, Submission
+from approvals.models.enums import Action, Verdict
 from core.models import User
 from core.web.forms import Form
 

@@ -12,8 +12,8 @@ from unfold.views import ChangeList
 from approvals.admin.actions import ActionPage, EvidenceDownload, SubjectRedirect
 from approvals.admin.batches import BatchPage
 from approvals.admin.filters import DeadlineFilter, KindFilter
-from approvals.engine.enums import Action
 from approvals.models import Proposal
+from approvals.models.enums import Action
 from approvals.selectors.permissions import takes_part
 from approvals.selectors.proposal_types import proposals_seen_by
 from approvals.selectors.summaries import summaries_of

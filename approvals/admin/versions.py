@@ -10,8 +10,8 @@ from django.shortcuts import redirect
 from django.utils.translation import gettext_lazy as _
 
 from approvals.admin.version_forms import VersionForm
-from approvals.engine.enums import Action
 from approvals.models import Version
+from approvals.models.enums import Action
 from approvals.presentation.methodology_text import Section, route_sentence
 from approvals.selectors.permissions import ProposalPermissions
 from approvals.templatetags.approvals import status_badge

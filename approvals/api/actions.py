@@ -8,8 +8,8 @@ from typing import Any
 from rest_framework import serializers
 
 from approvals import services
-from approvals.engine.enums import Action, Verdict
 from approvals.models import Proposal, Submission
+from approvals.models.enums import Action, Verdict
 from core.api.fields import DateField
 from core.api.serializers import Serializer
 from core.models import User

@@ -3,8 +3,8 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from approvals.engine.enums import Action
 from approvals.models import Proposal
+from approvals.models.enums import Action
 from approvals.selectors.agenda import agenda_of
 from core.api.serializers import Serializer
 from core.api.views import StaffViewSet

@@ -12,8 +12,8 @@ from rest_framework.serializers import ListField
 from approvals import services
 from approvals.api.actions import ACTS, Act
 from approvals.api.serializers import ProposalDetailSerializer, ProposalSerializer, context_of
-from approvals.engine.enums import Action
 from approvals.models import Proposal, Step, Submission
+from approvals.models.enums import Action
 from approvals.selectors.proposal_types import proposals_seen_by
 from core.api.fields import IdField
 from core.api.views import ReadOnlyViewSet, command

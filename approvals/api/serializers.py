@@ -5,8 +5,8 @@ from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
 from approvals import services
-from approvals.engine.enums import Action, Stage, Status
 from approvals.models import Proposal, Step, Submission
+from approvals.models.enums import Action, Stage, Status
 from approvals.selectors.permissions import ProposalPermissions
 from approvals.selectors.proposal_types import deadlines_of, facts_have_changed, figures_of
 from core.api.serializers import ModelSerializer, Serializer

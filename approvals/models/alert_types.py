@@ -23,5 +23,5 @@ class AlertType:
 ALERT_TYPES: Registry[AlertType] = Registry("type of alert")
 
 
-def topic(name: str, label: Any, sentence: Any, permission: str) -> None:
+def register_alert_type(name: str, label: Any, sentence: Any, permission: str) -> None:
     ALERT_TYPES.add(name, AlertType(label, sentence, permission))

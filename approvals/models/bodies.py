@@ -7,7 +7,7 @@ from django.db.models import F, Q
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from approvals.engine.enums import Majority
+from approvals.models.enums import Majority
 from core.db.constraints import check, one_of
 from core.models import Audited, Granted, Named, User
 

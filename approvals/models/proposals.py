@@ -6,7 +6,7 @@ from django.db.models import Q
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from approvals.engine.enums import EDITABLE, OPEN, Stage, Status
+from approvals.models.enums import EDITABLE, OPEN, Stage, Status
 from approvals.models.triggers import PROPOSAL_TRIGGERS
 from core.db.constraints import check, one_of
 from core.models import User

@@ -8,10 +8,10 @@ from django.db.models import Q
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from approvals.engine.enums import Event, Majority, Route, Verdict
-from approvals.engine.tally import Tally
 from approvals.models.bodies import Body
+from approvals.models.enums import Event, Majority, Route, Verdict
 from approvals.models.proposals import Proposal
+from approvals.models.tally import Tally
 from approvals.models.triggers import SECOND_PERSON, approved_only
 from core.db.constraints import append_only, check
 from core.engine import documents

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 import pgtrigger
 
-from approvals.engine.enums import APPROVING, EDITABLE, JUDGING_EVENTS, OPEN, TRANSITIONS, Event, Status
+from approvals.models.enums import APPROVING, EDITABLE, JUDGING_EVENTS, OPEN, TRANSITIONS, Event, Status
 
 
 def _any_of(values: Iterable[str]) -> str:

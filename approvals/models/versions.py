@@ -9,8 +9,8 @@ from django.db import models
 from django.db.models import F, Q
 from django.utils.translation import gettext_lazy as _
 
-from approvals.engine.enums import STANDING, Route
 from approvals.models.bodies import Body
+from approvals.models.enums import STANDING, Route
 from approvals.models.proposals import Proposed
 from core.db.constraints import check
 from core.models import Audited

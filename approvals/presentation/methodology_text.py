@@ -6,8 +6,8 @@ from typing import Any, TypeVar
 
 from django.utils.translation import gettext_lazy as _
 
-from approvals.engine.enums import Route
 from approvals.models import Body
+from approvals.models.enums import Route
 
 V = TypeVar("V")
 Sentences = Iterator[str]

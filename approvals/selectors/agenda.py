@@ -7,7 +7,7 @@ from typing import Any
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from approvals.engine.enums import NEXT_STEPS, Action, Status
+from approvals.models.enums import NEXT_STEPS, Action, Status
 from approvals.selectors.permissions import ProposalPermissions
 from approvals.selectors.proposal_types import PROPOSAL_TYPES, Notice, proposals_seen_by, unfinished
 from approvals.selectors.summaries import Due, Summary, summaries_of

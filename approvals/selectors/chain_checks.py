@@ -10,7 +10,7 @@ from django.db.models import Model
 from django.utils.translation import gettext as _
 
 from approvals.models import Link
-from approvals.services.chain import BATCH_SIZE, SOURCES, ChainedTable
+from approvals.selectors.chain import BATCH_SIZE, SOURCES, ChainedTable
 from core.engine import documents
 from core.evidence import verification
 from core.evidence.differences import differences, shown
@@ -35,7 +35,7 @@ Audit = Callable[[], Iterator[IntegrityFault]]
 AUDITS: list[Audit] = []
 
 
-def audit(check: Audit) -> Audit:
+def register_audit(check: Audit) -> Audit:
     """Adds a check to `verify --all`."""
     AUDITS.append(check)
     return check

@@ -5,8 +5,8 @@ from functools import cached_property
 
 from django.utils.translation import gettext as _
 
-from approvals.engine.enums import EDITABLE, STANDING, Action, Event, Route, Stage, Status
 from approvals.models import Proposal, Seat, Step, Submission
+from approvals.models.enums import EDITABLE, STANDING, Action, Event, Route, Stage, Status
 from approvals.selectors.proposal_types import PROPOSAL_TYPES, obstacles_of, type_of
 from core.models import User
 from core.security.permissions import require

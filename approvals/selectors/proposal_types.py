@@ -12,8 +12,8 @@ from django.db.models import JSONField, Q, QuerySet, TextField
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from approvals.engine.enums import OPEN, Route, Status
 from approvals.models import Body, Proposal, Proposed, Submission
+from approvals.models.enums import OPEN, Route, Status
 from core.db.locks import advisory_lock
 from core.engine.registry import Registry
 from core.models import User
@@ -150,7 +150,7 @@ PROPOSAL_TYPES: Registry[ProposalType[Any]] = Registry("type of proposal")
 K = TypeVar("K", bound=type[ProposalType[Any]])
 
 
-def register(kind: K) -> K:
+def register_proposal_type(kind: K) -> K:
     PROPOSAL_TYPES.add(kind.name, kind())
     return kind
 

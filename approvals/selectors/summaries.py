@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 from typing import Any
 
-from approvals.engine.enums import OPEN, Status
 from approvals.models import Proposal
+from approvals.models.enums import OPEN, Status
 from approvals.selectors.proposal_types import Deadlines, deadlines_of, figures_of, set_titles, type_of
 
 SOON = timedelta(days=5)

@@ -5,8 +5,8 @@ from typing import Any
 from django.db import transaction
 from django.utils.translation import gettext as _
 
-from approvals.engine.enums import APPROVING, Action, Event, Stage, Status, Verdict
 from approvals.models import Proposal, Submission
+from approvals.models.enums import APPROVING, Action, Event, Stage, Status, Verdict
 from approvals.selectors.proposal_types import facts_have_changed, type_of
 from approvals.services import steps
 from core.models import User

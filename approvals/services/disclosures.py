@@ -1,8 +1,8 @@
 from django.db import transaction
 from django.utils.translation import gettext as _
 
-from approvals.engine.enums import Action, Event, Status
 from approvals.models import Disclosure, Proposal
+from approvals.models.enums import Action, Event, Status
 from approvals.selectors.proposal_types import PROPOSAL_TYPES, Deadlines, deadlines_of
 from approvals.services import chain, steps
 from core.models import User

@@ -4,8 +4,8 @@ from django.conf import settings
 from django.db import transaction
 from django.utils.translation import gettext as _
 
-from approvals.engine.enums import FIRST_STAGE, Action, Event, Status
 from approvals.models import Evidence, Proposal, Submission
+from approvals.models.enums import FIRST_STAGE, Action, Event, Status
 from approvals.selectors.proposal_types import PROPOSAL_TYPES, set_titles, type_of
 from approvals.services import chain, steps
 from core.models import User

@@ -4,8 +4,8 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from approvals.engine.enums import Action, Event, Status
 from approvals.models import Proposal, Step, Submission
+from approvals.models.enums import Action, Event, Status
 from approvals.selectors.permissions import ProposalPermissions
 from approvals.services import chain
 from core.models import User

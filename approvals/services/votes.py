@@ -8,9 +8,9 @@ from zoneinfo import ZoneInfo
 from django.db import transaction
 from django.utils.translation import gettext as _
 
-from approvals.engine.enums import Action, Event, Majority, Verdict
-from approvals.engine.tally import Tally
 from approvals.models import Proposal, Seat, Submission
+from approvals.models.enums import Action, Event, Majority, Verdict
+from approvals.models.tally import Tally
 from approvals.services import steps
 from approvals.services.decisions import DecisionData, FactsChanged, check_facts, conclude
 from core.models import User

@@ -11,8 +11,8 @@ from django import template
 from django.utils.html import format_html
 from django.utils.translation import gettext as _
 
-from approvals.engine.enums import NEXT_STEPS, Action, Event, Route, Stage, Status
 from approvals.models import Proposal
+from approvals.models.enums import NEXT_STEPS, Action, Event, Route, Stage, Status
 from approvals.selectors.permissions import JUDGING, ProposalPermissions
 from approvals.selectors.proposal_types import (
     deadlines_of,
@@ -24,9 +24,12 @@ from approvals.selectors.proposal_types import (
 )
 from approvals.selectors.summaries import Due, Summary
 from approvals.services import tally_of
-from core.admin.links import Button, admin_url  # not the package: importing Unfold loads every tag library
 from core.presentation import formatting
 from core.templatetags.ui import badge
+from core.web.links import (
+    Button,
+    admin_url,  # not the package: importing Unfold loads every tag library
+)
 
 register = template.Library()
 register.filter("admin_url", admin_url)

@@ -10,8 +10,8 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from approvals import services
-from approvals.engine.enums import Route
 from approvals.models import Proposal, Submission, Version
+from approvals.models.enums import Route
 from approvals.selectors.proposal_types import Deadlines, ProposalType, SubmissionData
 from approvals.services.disclosures import publish
 from core.db.defaults import defaults_reason

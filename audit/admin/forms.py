@@ -10,7 +10,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 from unfold.widgets import UnfoldAdminTextInputWidget
 
-from audit.selectors.public_site import PARTS
+from audit.presentation.public_site import PARTS
 from audit.selectors.trail.search import Search, kinds
 from core.db.fields import validate_year
 from core.models import User

@@ -4,7 +4,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from audit.admin.forms import MomentForm
-from audit.selectors.public_site import PARTS
+from audit.presentation.public_site import PARTS
 from core.admin import Page
 from core.public.as_of import seen_at
 

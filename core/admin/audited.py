@@ -16,13 +16,13 @@ from unfold import admin as unfold
 from unfold.forms import PaginationInlineFormSet
 
 from core.admin.base import FieldsMixin, ModelAdmin, Route
-from core.admin.links import Button, admin_url
 from core.admin.pages import FormPage, Page
 from core.presentation.formatting import NOTHING
 from core.security.permissions import permission_to
 from core.validation.errors import NotAllowed
 from core.validation.periods import future_warnings
 from core.web.forms import AutocompleteSelect, ReasonForm, VersionSeenField, reason_field
+from core.web.links import Button, admin_url
 
 MOST_NAMED = 50
 

@@ -7,13 +7,13 @@ from django.http import HttpRequest, HttpResponse
 from django.urls import URLPattern, path
 from unfold import admin as unfold
 
-from core.admin.links import Button
 from core.admin.pages import Page
 from core.admin.refusals import refusals_as_form_errors
 from core.db.fields import validate_year
 from core.engine.dates import YEARS
 from core.history import diffs
 from core.web.forms import AutocompleteSelect
+from core.web.links import Button
 
 
 class Route(NamedTuple):

@@ -7,9 +7,9 @@ from django.contrib import admin
 from django.db.models import Model
 from django.utils.html import format_html
 
-from core.admin.links import admin_url
 from core.presentation.formatting import NOTHING, number
 from core.templatetags.ui import badge
+from core.web.links import admin_url
 
 __all__ = ["badge", "figure_column", "link", "number_column"]
 

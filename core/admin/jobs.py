@@ -10,10 +10,10 @@ from django.utils.translation import gettext_lazy as _
 
 from core.admin.base import ReadOnlyAdmin, Route
 from core.admin.columns import badge
-from core.admin.links import Button, admin_url
 from core.admin.pages import FormPage, Page
 from core.jobs.runner import JOB_TYPES, jobs_seen_by, may_retry, retry
 from core.models import Job
+from core.web.links import Button, admin_url
 
 REFRESH_SECONDS = 2
 TONES: dict[str, str] = {Job.Status.RUNNING: "info", Job.Status.DONE: "success", Job.Status.FAILED: "danger"}

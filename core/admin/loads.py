@@ -8,7 +8,6 @@ from django.utils.translation import gettext_lazy as _
 
 from core.admin.base import ReadOnlyAdmin, Route
 from core.admin.columns import number_column
-from core.admin.links import Button, admin_url
 from core.admin.pages import Page
 from core.admin.tables import TableFile, TablesPage
 from core.admin.uploads import ReportPage, UploadPage, upload_button
@@ -18,6 +17,7 @@ from core.importers.file_store import LOADED
 from core.importers.registry import all_tables
 from core.models import Load
 from core.presentation.formatting import NOTHING
+from core.web.links import Button, admin_url
 
 
 class LoadPage(Page):

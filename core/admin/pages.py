@@ -12,11 +12,11 @@ from django.shortcuts import get_object_or_404, redirect
 from django.utils.translation import gettext_lazy as _
 from django.views.generic import FormView, TemplateView
 
-from core.admin.links import Button, admin_url
 from core.admin.refusals import refusals_as_form_errors
 from core.models import User
 from core.security.permissions import permission_to, require
 from core.web.forms import Form
+from core.web.links import Button, admin_url
 
 
 class Page(TemplateView):

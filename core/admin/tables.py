@@ -3,10 +3,10 @@ from typing import Any
 from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
-from core.admin.links import Button
 from core.admin.pages import Page
 from core.admin.uploads import upload_button
 from core.importers import downloads, uploads
+from core.web.links import Button
 
 
 class TablesPage(Page):

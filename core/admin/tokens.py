@@ -14,12 +14,12 @@ from django.utils.translation import pgettext_lazy
 
 from core.admin.base import ReadOnlyAdmin, Route
 from core.admin.columns import badge
-from core.admin.links import Button, admin_url
 from core.admin.pages import FormPage
 from core.models import Token
 from core.security import second_factor, tokens
 from core.validation.errors import NotAllowed
 from core.web.forms import Form
+from core.web.links import Button, admin_url
 
 USUAL_LIFE = timedelta(days=90)
 

@@ -16,7 +16,7 @@ from core.backup.archive import FORMAT, TABLES, Manifest, Writer
 from core.db import schema
 from core.models import User
 from core.validation.errors import Refused
-from core.version import VERSION
+from fairfloat.version import VERSION
 
 
 def back_up(path: Path) -> Manifest:

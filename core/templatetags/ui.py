@@ -18,9 +18,9 @@ from django.core.paginator import Page
 from django.template.loader import render_to_string
 from django.utils.html import format_html
 
-from core import navigation
 from core.importers.report import folded
 from core.presentation.change_reasons import translate_reason
+from core.web import navigation
 
 register = template.Library()
 register.filter(folded)

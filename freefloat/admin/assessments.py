@@ -6,7 +6,7 @@ from django.db.models import Case, QuerySet, When
 from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
-from approvals.engine.enums import EDITABLE, OPEN
+from approvals.models.enums import EDITABLE, OPEN
 from approvals.templatetags.approvals import status_badge
 from core.admin import Button, FormPage, ReadOnlyAdmin, Route, admin_url, job_url
 from core.admin.columns import figure_column

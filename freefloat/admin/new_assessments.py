@@ -11,7 +11,7 @@ from django.contrib.admin.widgets import AutocompleteSelectMultiple
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from approvals.engine.enums import OPEN
+from approvals.models.enums import OPEN
 from core.admin import Button, FormPage, admin_url, job_url
 from core.web.forms import AutocompleteField, AutocompleteSelect, Form
 from freefloat.models import Assessment, Methodology, Review

@@ -10,8 +10,8 @@ from django.utils.text import Truncator
 from django.utils.translation import gettext_lazy as _
 
 from approvals.admin.batches import BATCH_ACTIONS, BatchPage
-from approvals.engine.enums import STANDING, Action, Status
 from approvals.models import Proposal
+from approvals.models.enums import STANDING, Action, Status
 from approvals.selectors.permissions import ProposalPermissions
 from approvals.selectors.summaries import Summary, summaries_of
 from core.admin import Button, FormPage, Page, ReadOnlyAdmin, Route, admin_url, job_url

@@ -4,7 +4,7 @@ from django.db.models import QuerySet
 from django_filters import rest_framework as filters
 from rest_framework import serializers
 
-from approvals.engine.enums import Status
+from approvals.models.enums import Status
 from core.api.fields import ExactDecimalField
 from core.api.filters import FilterSet
 from core.api.serializers import ModelSerializer

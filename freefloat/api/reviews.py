@@ -6,7 +6,7 @@ from rest_framework import serializers, status
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from approvals.engine.enums import Status
+from approvals.models.enums import Status
 from core.api.audited import HistoryViewSet
 from core.api.fields import CodeField, DateField, ExactDecimalField
 from core.api.filters import FilterSet

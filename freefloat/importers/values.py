@@ -7,7 +7,7 @@ from django.db.models.functions import Coalesce
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from approvals.engine.enums import STANDING
+from approvals.models.enums import STANDING
 from core.engine.names import name_key
 from core.importers import BadCell, Date, Number, Outcome, Percent, Reference, Row, Run, Table, register
 from core.importers.model_table import conflict_with

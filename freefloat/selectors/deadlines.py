@@ -9,8 +9,8 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from approvals.engine.enums import Status
 from approvals.models import Proposal
+from approvals.models.enums import Status
 from approvals.selectors.proposal_types import Deadlines, Notice
 from core.presentation import formatting
 from freefloat.engine.deadlines import Admission, Window, awaited_admission, disclosure_window

@@ -7,7 +7,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from approvals import services as workflow
-from approvals.engine.enums import OPEN
+from approvals.models.enums import OPEN
 from core.engine import documents
 from core.engine.notes import CannotCalculate
 from core.jobs.runner import start_job

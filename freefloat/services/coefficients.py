@@ -5,8 +5,8 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from approvals import services as workflow
-from approvals.engine.enums import STANDING
 from approvals.models import Submission
+from approvals.models.enums import STANDING
 from approvals.services import chain
 from core.engine import documents
 from core.engine.notes import Note

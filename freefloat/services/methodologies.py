@@ -3,7 +3,7 @@ from datetime import date
 from django.db import transaction
 from django.utils.translation import gettext_lazy as _
 
-from approvals.selectors.proposal_types import register
+from approvals.selectors.proposal_types import register_proposal_type
 from approvals.workflows.versions import VersionProposalType
 from core.engine.notes import Note
 from core.models import User
@@ -14,7 +14,7 @@ from freefloat.models import Methodology, MethodologyVersion
 from freefloat.presentation.messages import note_text
 
 
-@register
+@register_proposal_type
 class MethodologyVersionKind(VersionProposalType[MethodologyVersion]):
     name = "freefloat_methodology"
     label = _("Free-float methodology")

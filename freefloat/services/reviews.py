@@ -4,7 +4,7 @@ from datetime import date
 from django.db import transaction
 from django.utils.translation import gettext as _
 
-from approvals.engine.enums import EDITABLE, Status
+from approvals.models.enums import EDITABLE, Status
 from core.models import Job, User
 from core.security.permissions import require
 from core.validation.errors import Refused

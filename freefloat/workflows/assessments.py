@@ -4,9 +4,9 @@ from collections.abc import Iterable, Sequence
 
 from django.utils.translation import gettext_lazy as _
 
-from approvals.engine.enums import Route
 from approvals.models import Proposal, Submission
-from approvals.selectors.proposal_types import Deadlines, Notice, ProposalType, SubmissionData, register
+from approvals.models.enums import Route
+from approvals.selectors.proposal_types import Deadlines, Notice, ProposalType, SubmissionData, register_proposal_type
 from core.engine import documents
 from core.engine.notes import CannotCalculate
 from core.models import User
@@ -22,7 +22,7 @@ from freefloat.services import assessments, coefficients
 from market.models import Entity, Relation, ShareCount
 
 
-@register
+@register_proposal_type
 class AssessmentKind(ProposalType[Assessment]):
     name = assessments.KIND
     label = _("Free-float coefficient")

@@ -5,8 +5,8 @@ from django.db.models import F, Q
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
-from approvals.engine.enums import STANDING
 from approvals.models import Evidence, Proposal
+from approvals.models.enums import STANDING
 from approvals.models.triggers import approved_only
 from core.db.constraints import append_only, check, one_of
 from core.db.fields import ExactField

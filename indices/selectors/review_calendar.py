@@ -8,7 +8,7 @@ from datetime import date
 from django.db.models import F, Max
 from django.utils.translation import gettext as _
 
-from approvals.engine.enums import Status
+from approvals.models.enums import Status
 from core.engine.dates import Series
 from core.validation.errors import Refused
 from indices.engine.timetable import ReviewDays, review_days

@@ -8,7 +8,7 @@ from django.db.models import F, Model, OuterRef, Subquery
 from django.utils.translation import gettext_lazy as _
 
 from approvals.models import Proposal
-from approvals.selectors.proposal_types import register
+from approvals.selectors.proposal_types import register_proposal_type
 from approvals.workflows.versions import VersionProposalType
 from core.models import User
 from core.presentation import change_reasons, formatting
@@ -18,7 +18,7 @@ from indices.models import Index, IndexVersion
 from market.selectors.inputs import load_calendar
 
 
-@register
+@register_proposal_type
 class IndexVersionKind(VersionProposalType[IndexVersion]):
     name = "index_version"
     label = _("Index methodology")

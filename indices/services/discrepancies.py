@@ -11,7 +11,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from approvals import services as workflow
-from approvals.engine.enums import Event, Verdict
+from approvals.models.enums import Event, Verdict
 from core.engine import documents
 from core.engine.notes import Note
 from core.jobs.runner import start_job

@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy as _
 
 from approvals import services as workflow
 from approvals.models import Proposal, Submission
-from approvals.selectors.proposal_types import Deadlines, ProposalType, SubmissionData, register
+from approvals.selectors.proposal_types import Deadlines, ProposalType, SubmissionData, register_proposal_type
 from approvals.services.disclosures import publish
 from core.models import Load
 from core.validation.errors import Refused, validate
@@ -22,7 +22,7 @@ from indices.services.bases import record_base
 from indices.services.definitions import versions
 
 
-@register
+@register_proposal_type
 class RecordedBaseKind(ProposalType[Any]):
     """It is approved from the start, so it is never submitted or decided."""
 

@@ -8,8 +8,8 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from approvals import services as workflow
-from approvals.engine.enums import OPEN
 from approvals.models import Proposal
+from approvals.models.enums import OPEN
 from approvals.services import chain
 from approvals.services.steps import required
 from core.jobs.runner import start_job

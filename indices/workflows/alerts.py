@@ -1,52 +1,52 @@
 from django.utils.translation import gettext_lazy as _
 
-from approvals.models.alert_types import topic
+from approvals.models.alert_types import register_alert_type
 
 _READER = "indices.view_base"
 
-topic(
+register_alert_type(
     "issuer_above_cap",
     _("Issuer above the cap"),
     _("%(issuer)s weighs %(weight)s%% of %(index)s at the close. The cap is %(cap)s%%."),
     _READER,
 )
-topic(
+register_alert_type(
     "delisted",
     _("Delisting"),
     _("%(security)s, a constituent of %(index)s, is not admitted to trading from %(date)s."),
     _READER,
 )
-topic(
+register_alert_type(
     "level_lowered",
     _("Lower listing level"),
     _("%(security)s, a constituent of %(index)s, moves from level %(old)s to level %(new)s on %(date)s."),
     _READER,
 )
-topic(
+register_alert_type(
     "downgraded",
     _("Downgrade"),
     _("%(security)s, a constituent of %(index)s, is downgraded from %(old)s to %(new)s on %(date)s."),
     _READER,
 )
-topic(
+register_alert_type(
     "rating_withdrawn",
     _("Rating withdrawn"),
     _("%(security)s, a constituent of %(index)s, loses its rating of %(old)s on %(date)s."),
     _READER,
 )
-topic(
+register_alert_type(
     "issuer_defaulted",
     _("Issuer in default"),
     _("%(issuer)s, an issuer in %(index)s, is in default from %(date)s. That alone removes nothing before a review."),
     _READER,
 )
-topic(
+register_alert_type(
     "stale_price",
     _("Stale price"),
     _("%(security)s has had no price since %(date)s, and %(index)s still counts it at that one."),
     _READER,
 )
-topic(
+register_alert_type(
     "closes_unchecked",
     _("Closes not checked"),
     _(
@@ -55,7 +55,7 @@ topic(
     ),
     _READER,
 )
-topic(
+register_alert_type(
     "no_longer_trading",
     _("Values on a holiday"),
     _(
@@ -64,7 +64,7 @@ topic(
     ),
     _READER,
 )
-topic(
+register_alert_type(
     "now_trading",
     _("Trading day with no values"),
     _(

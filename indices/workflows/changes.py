@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from approvals.engine.enums import Route
 from approvals.models import Proposal, Submission
-from approvals.selectors.proposal_types import Deadlines, ProposalType, SubmissionData, register
+from approvals.models.enums import Route
+from approvals.selectors.proposal_types import Deadlines, ProposalType, SubmissionData, register_proposal_type
 from core.engine import documents
 from core.engine.notes import CannotCalculate
 from core.validation.errors import Refused
@@ -24,7 +24,7 @@ from market.selectors.inputs import load_calendar
 _NOT_HELD = _("No index holds this security on that day, so there is nothing to approve.")
 
 
-@register
+@register_proposal_type
 class ChangeKind(ProposalType[Change]):
     name = KIND
     label = _("Extraordinary index change")
@@ -83,7 +83,7 @@ class ChangeKind(ProposalType[Change]):
         }
 
 
-@register
+@register_proposal_type
 class FollowedExclusionKind(RecordedBaseKind):
     """The base that the daily run makes of an exclusion that was loaded, or approved before the base that it alters."""
 

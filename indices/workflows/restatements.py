@@ -7,9 +7,9 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from approvals.engine.enums import Route
 from approvals.models import Proposal, Submission
-from approvals.selectors.proposal_types import Deadlines, Notice, ProposalType, SubmissionData, register
+from approvals.models.enums import Route
+from approvals.selectors.proposal_types import Deadlines, Notice, ProposalType, SubmissionData, register_proposal_type
 from approvals.services import disclosures
 from core.engine import documents
 from core.jobs.runner import start_job
@@ -22,7 +22,7 @@ from indices.services import discrepancies, restatements
 from market.models import ReplacedValue
 
 
-@register
+@register_proposal_type
 class RestatementKind(ProposalType[Restatement]):
     name = restatements.KIND
     label = _("Restatement of index values")

@@ -7,9 +7,9 @@ from django.utils import timezone
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from approvals.engine.enums import Route
 from approvals.models import Proposal, Submission
-from approvals.selectors.proposal_types import Deadlines, Notice, ProposalType, SubmissionData, register
+from approvals.models.enums import Route
+from approvals.selectors.proposal_types import Deadlines, Notice, ProposalType, SubmissionData, register_proposal_type
 from core.engine import documents
 from core.models import User
 from core.presentation import formatting
@@ -26,7 +26,7 @@ from market.models import Listing, ShareCount
 from market.selectors.inputs import load_calendar
 
 
-@register
+@register_proposal_type
 class BaseReviewKind(ProposalType[BaseReview]):
     name = reviews.KIND
     label = _("Regular index base")

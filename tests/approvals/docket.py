@@ -6,8 +6,8 @@ from django.template import RequestContext, Template
 from django.test import RequestFactory
 
 from approvals import services
-from approvals.engine.enums import Action, Verdict
 from approvals.models import Proposal
+from approvals.models.enums import Action, Verdict
 from approvals.selectors.proposal_types import Deadlines
 from approvals.services import DecisionData
 from core.admin import admin_url

@@ -8,8 +8,8 @@ from django.apps import apps
 from django.db import DatabaseError, connection, transaction
 
 from approvals import services
-from approvals.engine.enums import Event, Status
 from approvals.models import Disclosure, Proposal, Step
+from approvals.models.enums import Event, Status
 from core.admin import admin_url
 from core.validation.errors import Refused
 from freefloat.models import Coefficient

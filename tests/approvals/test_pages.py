@@ -7,8 +7,8 @@ from django.test.utils import CaptureQueriesContext
 
 from approvals import services
 from approvals.admin.proposals import selection_url
-from approvals.engine.enums import Action, Status
 from approvals.models import Body, Disclosure, Proposal, Step
+from approvals.models.enums import Action, Status
 from approvals.models.roles import Role
 from approvals.selectors.proposal_types import url_of
 from core.admin import admin_url

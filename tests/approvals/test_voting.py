@@ -6,10 +6,10 @@ from django.core.exceptions import ValidationError
 
 from approvals import services
 from approvals.admin.proposals import selection_url
-from approvals.engine.enums import Majority, Stage, Status, Verdict
-from approvals.engine.tally import Tally
 from approvals.models import Body, Seat
+from approvals.models.enums import Majority, Stage, Status, Verdict
 from approvals.models.roles import Role
+from approvals.models.tally import Tally
 from approvals.services import DecisionData
 from core.validation.errors import NotAllowed, Refused
 from tests.approvals import docket

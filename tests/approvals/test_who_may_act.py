@@ -9,8 +9,8 @@ from django.db import transaction
 from django.urls import resolve
 
 from approvals import services
-from approvals.engine.enums import Action
 from approvals.models import Seat, Step
+from approvals.models.enums import Action
 from approvals.models.roles import Role
 from approvals.selectors.permissions import JUDGING
 from core.validation.errors import NotAllowed, Refused

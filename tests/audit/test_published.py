@@ -7,10 +7,10 @@ from django.db.models import F
 from django.utils import timezone
 
 from approvals import services as workflow
-from approvals.engine.enums import Verdict
+from approvals.models.enums import Verdict
 from approvals.selectors.proposal_types import Deadlines
 from approvals.services.disclosures import publish
-from audit.selectors.public_site import PARTS
+from audit.presentation.public_site import PARTS
 from indices.models import Base
 from indices.services import restatements, values
 from market.models import Quote

@@ -10,11 +10,11 @@ from django.db import DatabaseError, connection
 
 from approvals import services
 from approvals.models import Proposal
-from approvals.services import chain
+from approvals.selectors.chain import head
 from core.backup import archive, database, restore
 from core.importers.file_store import LOADED
 from core.models import Job, Load
-from core.version import VERSION
+from fairfloat.version import VERSION
 from market.models import Entity
 from tests.approvals import docket
 from tests.files import load_yard
@@ -36,7 +36,7 @@ def test_a_restored_installation_has_the_same_figures_history_and_guards(
     services.disclose(docket.approved(analyst, approver), publisher)
     load_yard()
     job = Job.objects.create(key="odd", log="tab\t, line\n\\., ёж\\N")
-    before, head = every_row(), chain.head()
+    before, head = every_row(), head()
     describe = database.describe
 
     def describe_while_another_writes(*table):
@@ -79,7 +79,7 @@ def test_a_restored_installation_has_the_same_figures_history_and_guards(
     with pytest.raises(DatabaseError, match="PL/pgSQL"):
         Proposal.objects.update(title="Another")
     docket.approved(analyst, approver, "AFTER")  # the chain goes on from where it was
-    assert chain.head() != head
+    assert head() != head
     run("verify", "--all", "--head", head)
 
 

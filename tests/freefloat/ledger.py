@@ -4,7 +4,7 @@ from datetime import date
 from decimal import Decimal
 
 from approvals import services as workflow
-from approvals.engine.enums import Verdict
+from approvals.models.enums import Verdict
 from freefloat.models import Assessment, Holding, Methodology, Register
 from freefloat.services import assessments, reviews
 from market.models import Entity, Listing, Relation, Security, ShareCount

@@ -5,7 +5,7 @@ import pytest
 
 from approvals import services as workflow
 from approvals.admin.proposals import selection_url
-from approvals.engine.enums import Verdict
+from approvals.models.enums import Verdict
 from approvals.models.roles import Role
 from core.admin import admin_url
 from freefloat.admin import results

@@ -7,7 +7,7 @@ from zoneinfo import ZoneInfo
 import pytest
 
 from approvals import services as workflow
-from approvals.engine.enums import Route, Status, Verdict
+from approvals.models.enums import Route, Status, Verdict
 from approvals.selectors.proposal_types import deadlines_of, type_of
 from core.validation.errors import Refused
 from freefloat.selectors.deadlines import unopened_work

@@ -4,7 +4,7 @@ from decimal import Decimal
 import pytest
 
 from approvals import services as workflow
-from approvals.engine.enums import Status, Verdict
+from approvals.models.enums import Status, Verdict
 from approvals.selectors.proposal_types import type_of
 from core.validation.errors import NotAllowed
 from freefloat.models import Coefficient

@@ -3,7 +3,7 @@ from datetime import date, timedelta
 import pytest
 
 from approvals import services as workflow
-from approvals.engine.enums import Verdict
+from approvals.models.enums import Verdict
 from core.validation.errors import Refused
 from freefloat.services.methodologies import copy_methodology, version_on, versions
 from tests.freefloat import ledger

@@ -4,7 +4,7 @@ from datetime import date
 from decimal import Decimal
 
 from approvals import services as workflow
-from approvals.engine.enums import Verdict
+from approvals.models.enums import Verdict
 from indices.engine import bases as engine
 from indices.models import Base, BaseReview
 from indices.selectors.review_calendar import slot_of

@@ -5,8 +5,8 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from approvals import services as workflow
-from approvals.engine.enums import Verdict
 from approvals.models import Alert, Proposal
+from approvals.models.enums import Verdict
 from core.admin import admin_url
 from core.importers import uploads
 from core.jobs import runner

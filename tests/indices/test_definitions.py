@@ -7,7 +7,7 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from approvals import services as workflow
-from approvals.engine.enums import Verdict
+from approvals.models.enums import Verdict
 from approvals.selectors.proposal_types import deadlines_of
 from core.admin import admin_url
 from core.validation.errors import Refused

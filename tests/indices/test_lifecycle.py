@@ -7,7 +7,7 @@ import pytest
 import time_machine
 
 from approvals import services as workflow
-from approvals.engine.enums import Verdict
+from approvals.models.enums import Verdict
 from core.admin import admin_url
 from core.jobs import runner
 from core.models import Job

@@ -6,8 +6,8 @@ from django.db.models import F
 from django.urls import reverse
 
 from approvals import services as workflow
-from approvals.engine.enums import Status, Verdict
 from approvals.models import Alert
+from approvals.models.enums import Status, Verdict
 from approvals.models.roles import Role
 from core.admin import admin_url
 from core.importers import uploads

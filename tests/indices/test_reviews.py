@@ -7,7 +7,7 @@ from django.urls import reverse
 from playwright.sync_api import expect
 
 from approvals import services as workflow
-from approvals.engine.enums import Verdict
+from approvals.models.enums import Verdict
 from approvals.selectors.agenda import agenda_of
 from approvals.selectors.proposal_types import obstacles_of
 from core.admin import admin_url

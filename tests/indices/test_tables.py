@@ -6,7 +6,7 @@ import pytest
 import xlsxwriter
 
 from approvals import services as workflow
-from approvals.engine.enums import Status
+from approvals.models.enums import Status
 from core.importers import Outcome, Source, load
 from core.importers.registry import table_named
 from core.validation.errors import NotAllowed

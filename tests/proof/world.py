@@ -8,7 +8,7 @@ from django.db import connection
 from django.db.models import F
 
 from approvals import services as workflow
-from approvals.engine.enums import Verdict
+from approvals.models.enums import Verdict
 from freefloat.services.coefficients import import_value
 from indices.services import changes, restatements, values
 from market.models import Event, Quote

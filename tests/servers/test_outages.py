@@ -5,8 +5,8 @@ import pytest
 from django.db.models import F
 
 from approvals import services as workflow
-from approvals.engine.enums import Event
 from approvals.models import Step
+from approvals.models.enums import Event
 from core.models import Job
 from freefloat.models import Coefficient
 from indices.models import Value

@@ -7,8 +7,8 @@ from functools import partial
 import pytest
 
 from approvals import services as workflow
-from approvals.engine.enums import Event
 from approvals.models import Proposal, Step
+from approvals.models.enums import Event
 from approvals.models.roles import Role
 from core.validation.errors import Refused
 from freefloat.models import Coefficient

@@ -3,8 +3,8 @@
 import pytest
 from django.conf import settings
 
-from approvals.engine.enums import Event
 from approvals.models import Disclosure, Step
+from approvals.models.enums import Event
 from core.models import Job
 from tests.servers.processes import eventually
 from tests.servers.steps import FILES, ONCE, loaded, overdue

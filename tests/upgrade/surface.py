@@ -24,7 +24,7 @@ PINS = Path(__file__).with_name("pins.json")
 
 
 def chain_sources():
-    from approvals.services.chain import SOURCES
+    from approvals.selectors.chain import SOURCES
 
     return {name: {"fields": sorted(each.fields), "texts": sorted(each.texts)} for name, each in SOURCES.items()}
 

@@ -11,10 +11,10 @@ from django.db.migrations.executor import MigrationExecutor
 from django.test import override_settings
 
 from approvals import services as workflow
-from approvals.engine.enums import STANDING, Stage, Status, Verdict
 from approvals.models import Evidence, Proposal, Step
+from approvals.models.enums import STANDING, Stage, Status, Verdict
+from approvals.selectors.chain import head
 from approvals.selectors.proposal_types import facts_have_changed
-from approvals.services import chain
 from core.backup import database, restore
 from core.engine import documents
 from core.jobs import runner
@@ -67,7 +67,7 @@ def test_every_row_is_back_under_todays_schema_and_guards(db, restored):
     counts = {name: database.count(name) for name in restored.tables}
     grown = {name for name, table in restored.tables.items() if counts[name] != table.rows}
     assert grown <= {"django_content_type", "auth_permission", "auth_group_permissions"}
-    assert chain.head() == HEAD
+    assert head() == HEAD
     assert Nav.objects.get(proposal__status=Status.APPROVED).value == 1_000_425
     with pytest.raises(DatabaseError, match="PL/pgSQL"):
         Value.objects.update(value=1)

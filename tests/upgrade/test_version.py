@@ -3,7 +3,7 @@ import sys
 import pytest
 
 from config import cli
-from core.version import VERSION
+from fairfloat.version import VERSION
 
 
 @pytest.mark.parametrize("line", ["--version", "version", "backup --version", "migrate --version"])

@@ -1,7 +1,7 @@
 """Takes the small fund's NAVs through jobs and the workflow."""
 
 from approvals import services as workflow
-from approvals.engine.enums import Verdict
+from approvals.models.enums import Verdict
 from core.jobs import runner
 from core.models import Job
 from tests.valuation.stored import QUOTES, load

@@ -12,8 +12,8 @@ from django.db import connection
 from django.urls import reverse
 
 from approvals import services as workflow
-from approvals.engine.enums import Verdict
 from approvals.models import Disclosure
+from approvals.models.enums import Verdict
 from core.admin import admin_url
 from core.validation.errors import Refused
 from market.engine.calendar import Calendar

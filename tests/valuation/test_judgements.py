@@ -7,8 +7,8 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.management import CommandError, call_command
 
 from approvals import services as workflow
-from approvals.engine.enums import Verdict
 from approvals.models import Alert, Proposal
+from approvals.models.enums import Verdict
 from approvals.selectors.agenda import agenda_of
 from core.admin import admin_url
 from core.importers import uploads

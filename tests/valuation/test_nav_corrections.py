@@ -4,7 +4,7 @@ from decimal import Decimal
 import pytest
 
 from approvals import services as workflow
-from approvals.engine.enums import Verdict
+from approvals.models.enums import Verdict
 from approvals.models.roles import Role
 from core.admin import admin_url
 from core.evidence.verification import check

@@ -3,7 +3,7 @@ from datetime import date
 import pytest
 from django.contrib.auth.models import Permission
 
-from approvals.engine.enums import Status
+from approvals.models.enums import Status
 from approvals.models.roles import Role
 from core.admin import admin_url
 from core.models import Job

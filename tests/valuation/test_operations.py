@@ -8,7 +8,7 @@ import pytest
 from django.db import DatabaseError, connection, transaction
 
 from approvals import services as workflow
-from approvals.engine.enums import Verdict
+from approvals.models.enums import Verdict
 from approvals.services.decisions import DecisionData, check_facts
 from core.admin import admin_url
 from core.validation.errors import Refused

@@ -4,8 +4,8 @@ from django.db import DatabaseError, transaction
 from django.utils import translation
 
 from approvals import services as workflow
-from approvals.engine.enums import Verdict
 from approvals.models import Alert
+from approvals.models.enums import Verdict
 from core.admin import admin_url
 from core.importers import Source
 from core.validation.errors import NotAllowed, Refused

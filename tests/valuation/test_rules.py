@@ -8,8 +8,8 @@ import time_machine
 from django.urls import reverse
 
 from approvals import services as workflow
-from approvals.engine.enums import Verdict
 from approvals.models import Alert
+from approvals.models.enums import Verdict
 from core.admin import admin_url
 from core.validation.errors import Refused
 from market.engine.calendar import days_between

@@ -3,7 +3,7 @@
 from django.urls import reverse
 
 from approvals import services as workflow
-from approvals.engine.enums import Verdict
+from approvals.models.enums import Verdict
 from core.admin import admin_url
 from core.api import routers
 from market.models import Security

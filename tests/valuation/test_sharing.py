@@ -5,7 +5,7 @@ import pytest
 from django.db import DEFAULT_DB_ALIAS, connections
 
 from approvals import services as workflow
-from approvals.engine.enums import Verdict
+from approvals.models.enums import Verdict
 from market.models import Security
 from tests.valuation.fund import DAY, NEXT, invest, load_fund
 from valuation.models import ExpertInput, Input

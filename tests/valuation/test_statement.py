@@ -7,7 +7,7 @@ import ironcalc
 import pytest
 
 from approvals import services as workflow
-from approvals.engine.enums import Verdict
+from approvals.models.enums import Verdict
 from approvals.models.roles import Role
 from core.admin import admin_url
 from tests.admin import queries_of

@@ -7,7 +7,7 @@ from django.core.management import call_command
 from django.utils import timezone
 
 from approvals import services as workflow
-from approvals.engine.enums import Verdict
+from approvals.models.enums import Verdict
 from tests.files import load_texts, places
 from tests.shared import once_for_the_module
 from tests.valuation.fund import COUPON, DAY, FIRST, LAST, NEXT, amend_rules, invest, load_fund, operate, struck

@@ -12,7 +12,7 @@ from rest_framework.response import Response
 
 from approvals.api.serializers import ProposedSerializer
 from approvals.api.versions import VersionViewSet
-from approvals.engine.enums import OPEN
+from approvals.models.enums import OPEN
 from core.api.fields import DateField, ExactDecimalField
 from core.api.serializers import AuditedSerializer, ModelSerializer, Serializer
 from core.api.views import command

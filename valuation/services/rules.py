@@ -9,7 +9,7 @@ from django.utils.translation import gettext_lazy as _
 
 from approvals import services as workflow
 from approvals.models import Proposal, Submission
-from approvals.selectors.proposal_types import Deadlines, SubmissionData, register
+from approvals.selectors.proposal_types import Deadlines, SubmissionData, register_proposal_type
 from approvals.services.disclosures import publish
 from approvals.workflows.versions import VersionProposalType
 from core.models import User
@@ -27,7 +27,7 @@ from valuation.selectors.rules import replaced_version
 GROUP_FIELDS = ("name", *(agency.value for agency in Agency), "indices", "multiplier")
 
 
-@register
+@register_proposal_type
 class PolicyVersionKind(VersionProposalType[PolicyVersion]):
     name = "policy_version"
     label = _("Valuation rules")

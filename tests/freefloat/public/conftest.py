@@ -5,7 +5,7 @@ from zoneinfo import ZoneInfo
 import pytest
 
 from approvals import services as workflow
-from approvals.engine.enums import Verdict
+from approvals.models.enums import Verdict
 from freefloat.services import assessments
 from freefloat.services.coefficients import import_value
 from freefloat.services.methodologies import version_on, versions

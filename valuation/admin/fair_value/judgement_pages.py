@@ -10,7 +10,7 @@ from django.utils import timezone
 from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 
-from approvals.engine.enums import OPEN, STANDING
+from approvals.models.enums import OPEN, STANDING
 from core.admin import Button, FormPage, Page, admin_url, badge
 from core.admin.audited import HistoryPage
 from core.security.permissions import require

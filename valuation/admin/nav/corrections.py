@@ -9,7 +9,7 @@ from django.db.models import QuerySet
 from django.utils.translation import gettext_lazy as _
 
 from approvals.admin.batches import BATCH_ACTIONS
-from approvals.engine.enums import OPEN
+from approvals.models.enums import OPEN
 from approvals.selectors.permissions import ProposalPermissions
 from core.admin import Button, FormPage, Page, Route, admin_url, job_url
 from core.db.fields import validate_year

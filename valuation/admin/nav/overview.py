@@ -14,8 +14,8 @@ from django.utils.translation import gettext_lazy as _
 
 from approvals.admin.batches import BATCH_ACTIONS, BatchPage
 from approvals.admin.proposals import MOST_SELECTED
-from approvals.engine.enums import NEXT_STEPS, Status
 from approvals.models import Proposal
+from approvals.models.enums import NEXT_STEPS, Status
 from approvals.selectors.permissions import ProposalPermissions
 from approvals.selectors.summaries import Summary
 from core.admin import Button, FormPage, Page, Route, admin_url, job_url

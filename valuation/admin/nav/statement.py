@@ -6,7 +6,7 @@ from typing import Any
 from django.http import HttpRequest, HttpResponse
 from django.utils.translation import gettext_lazy as _
 
-from approvals.engine.enums import STANDING, Status
+from approvals.models.enums import STANDING, Status
 from core.admin import Button, FormPage, Page, Route, admin_url
 from core.admin.uploads import upload_button
 from core.evidence.views import evidence_button, evidence_route

@@ -11,7 +11,7 @@ from django.shortcuts import get_object_or_404
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from approvals.engine.enums import STANDING
+from approvals.models.enums import STANDING
 from core.admin import Button, FileForm, FilePage, FormPage, Page, admin_url
 from core.models import User
 from core.presentation.spreadsheets import download

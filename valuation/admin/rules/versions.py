@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy as _
 
 from approvals.admin.methodologies import MethodologyPage
 from approvals.admin.versions import EditPage, VersionAdmin, VersionPage
-from approvals.engine.enums import OPEN
+from approvals.models.enums import OPEN
 from approvals.presentation.methodology_text import Section
 from core.admin import AuditedInline, Button, ReadOnlyAdmin, Route, admin_url
 from core.history import diffs

@@ -9,7 +9,7 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from approvals.engine.enums import Status
+from approvals.models.enums import Status
 from core.api.fields import CodeField, DateField, ExactDecimalField
 from core.api.jobs import STARTED, job_started_response
 from core.api.serializers import Serializer

@@ -8,7 +8,7 @@ from django.core.exceptions import ValidationError
 from django.db.models import Q, QuerySet
 from django.utils.translation import gettext_lazy as _
 
-from approvals.engine.enums import OPEN
+from approvals.models.enums import OPEN
 from core.importers import Choice, Date, Number, Outcome, Reference, Row, Run, Table, Text, YesNo, register
 from core.importers.cells import Cell, text_of
 from core.importers.model_table import conflict_with

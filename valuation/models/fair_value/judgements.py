@@ -5,8 +5,8 @@ from typing import Any, ClassVar, Self, TypeVar
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from approvals.engine.enums import STANDING
 from approvals.models import Proposed
+from approvals.models.enums import STANDING
 from core.models import Audited, Loaded
 from market.models import Security
 

@@ -7,7 +7,7 @@ from typing import Self
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from approvals.engine.enums import OPEN, STANDING
+from approvals.models.enums import OPEN, STANDING
 from core.db.fields import ExactField
 from core.engine import documents
 from core.engine.decimals import CONTEXT

@@ -5,8 +5,8 @@ import pgtrigger
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from approvals.engine.enums import EDITABLE, STANDING, Status
 from approvals.models import Proposed
+from approvals.models.enums import EDITABLE, STANDING, Status
 from approvals.models.triggers import editable_only
 from core.db.fields import ExactField
 from core.engine import documents

@@ -7,7 +7,7 @@ from django.db.models import Max, Min, Q
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from approvals.engine.enums import OPEN
+from approvals.models.enums import OPEN
 from core.engine.notes import CannotCalculate
 from core.presentation import formatting
 from market.engine.calendar import ONE_DAY

@@ -10,7 +10,7 @@ from typing import Any
 from django.db.models import Q
 from django.utils.translation import gettext as _
 
-from approvals.engine.enums import OPEN, STANDING
+from approvals.models.enums import OPEN, STANDING
 from core.engine.dates import add_months
 from core.engine.decimals import ratio, rounded
 from core.engine.notes import CannotCalculate

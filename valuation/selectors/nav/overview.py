@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from django.db.models import F, Max
 
-from approvals.engine.enums import OPEN, STANDING
+from approvals.models.enums import OPEN, STANDING
 from core.engine.decimals import ZERO, exact
 from core.models import Job, User
 from valuation.models import Nav, NavDiscrepancy, Pool, Portfolio

@@ -8,7 +8,7 @@ from django.utils.translation import gettext_lazy as _
 
 from approvals import services as workflow
 from approvals.models import Alert
-from approvals.models.alert_types import topic
+from approvals.models.alert_types import register_alert_type
 from core.engine.notes import CannotCalculate, Note
 from market.models import Indicator
 from valuation.engine.fair_value.group_check import CheckRules, sovereign_rating_reached, yields_apart
@@ -18,7 +18,7 @@ from valuation.selectors.fair_value.rating_groups import sovereign_ratings, yiel
 
 READERS = "valuation.view_policyversion"
 
-topic(
+register_alert_type(
     "group_yields_apart",
     _("Rating groups: yields have drawn apart"),
     _(
@@ -27,13 +27,13 @@ topic(
     ),
     READERS,
 )
-topic(
+register_alert_type(
     "group_sovereign_rated",
     _("Rating groups: the sovereign's rating"),
     _("On %(date)s Russia was rated %(rating)s, which is %(grade)s or better. The rating groups may need revising."),
     READERS,
 )
-topic(
+register_alert_type(
     "group_check_stopped",
     _("Rating groups: yields not checked"),
     _(

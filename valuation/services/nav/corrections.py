@@ -9,7 +9,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from approvals import services as workflow
-from approvals.engine.enums import Event, Verdict
+from approvals.models.enums import Event, Verdict
 from approvals.services.steps import required
 from core.db.locks import advisory_lock
 from core.engine import documents

@@ -10,9 +10,9 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from approvals import services as workflow
-from approvals.engine.enums import STANDING, Route
 from approvals.models import Proposal, Submission
-from approvals.selectors.proposal_types import Deadlines, Notice, ProposalType, SubmissionData, register
+from approvals.models.enums import STANDING, Route
+from approvals.selectors.proposal_types import Deadlines, Notice, ProposalType, SubmissionData, register_proposal_type
 from approvals.services import chain
 from core.db.locks import advisory_locks
 from core.engine import documents
@@ -111,7 +111,7 @@ def _strike(drafts: Sequence[Nav], pricing: Pricing, actor: User | None) -> None
             nav.save()
 
 
-@register
+@register_proposal_type
 class NavKind(ProposalType[Nav]):
     name = KIND
     label = _("Net asset value")

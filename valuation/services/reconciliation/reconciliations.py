@@ -10,7 +10,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from approvals.models import Alert
-from approvals.models.alert_types import topic
+from approvals.models.alert_types import register_alert_type
 from approvals.services import acknowledge, raise_alert
 from approvals.services.alerts import ACKNOWLEDGE
 from approvals.services.steps import required
@@ -35,7 +35,7 @@ WATCHED_FOR = timedelta(days=45)
 CHANGED = _("The differences have changed since you saw them. Look at them again.")
 
 DIFFERS = "nav_differs"
-topic(
+register_alert_type(
     DIFFERS,
     _("A reconciliation has unsettled differences"),
     _("Another party's statement of %(portfolio)s for %(date)s differs from the fund's. Settle the differences."),

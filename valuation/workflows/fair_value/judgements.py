@@ -10,9 +10,9 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from approvals import services as workflow
-from approvals.engine.enums import Route
 from approvals.models import Proposal, Submission
-from approvals.selectors.proposal_types import Deadlines, ProposalType, SubmissionData, register
+from approvals.models.enums import Route
+from approvals.selectors.proposal_types import Deadlines, ProposalType, SubmissionData, register_proposal_type
 from core.engine import documents
 from core.models import User
 from core.presentation import formatting
@@ -100,7 +100,7 @@ class JudgementKind(ProposalType[J]):
         return documents.dumps({"format": FORMAT, "kind": self.name, **stated})
 
 
-@register
+@register_proposal_type
 class ExpertInputKind(JudgementKind[ExpertInput]):
     name = "expert_input"
     label = _("Expert input")
@@ -129,7 +129,7 @@ class ExpertInputKind(JudgementKind[ExpertInput]):
                 raise Refused(_("The rating groups on that date are: %(names)s.") % {"names": ", ".join(names)})
 
 
-@register
+@register_proposal_type
 class AppraisalKind(JudgementKind[Appraisal]):
     name = "appraisal"
     label = _("Appraisal")

@@ -3,7 +3,7 @@
 from collections import Counter
 from dataclasses import dataclass
 
-from approvals.engine.enums import Majority, Verdict
+from approvals.models.enums import Majority, Verdict
 
 
 @dataclass(frozen=True)
