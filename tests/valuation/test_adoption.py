@@ -23,7 +23,7 @@ from tests.proof.world import commit
 from tests.valuation.flow import decide
 from tests.valuation.fund import operate
 from tests.valuation.stored import DAY, NEXT, by_code, load, load_market
-from valuation.models import ExpertInput, Policy, PolicyVersion, Portfolio
+from valuation.models import ExpertInput, Policy, PolicyVersion, Portfolio, Valuation
 from valuation.models.nav.locks import _BOOKS
 from valuation.presentation.methodology_text import differences
 from valuation.selectors.fair_value.pricing import Pricing
@@ -113,6 +113,29 @@ def test_a_value_that_stops_at_an_ended_index_leads_to_the_adoption_that_mends_i
     assert "Value the day again" not in client.get(pages[1]).text
     commit()
     assert "Every row and figure agrees" in run("verify", "--all")
+
+
+def test_every_page_marks_a_value_of_replaced_rules_until_its_day_is_valued_again(market, client, analyst):
+    client.force_login(analyst)
+    bond = by_code(value_day(DAY))["BOND"].security
+    pages = [admin_url(Valuation), admin_url(Valuation, "series", security=bond.pk), admin_url(bond)]
+
+    def marked():
+        return ["Valued under replaced rules" in client.get(url).text for url in pages]
+
+    adopt("national-scale", NEXT)
+    assert marked() == [False] * 3
+    adopt()
+    assert marked() == [True] * 3
+    value_day(DAY)
+    assert marked() == [False] * 3
+
+
+def test_the_spreads_open_on_the_last_day_with_quotes(market, client, analyst):
+    adopt()
+    client.force_login(analyst)
+    groups = client.get(admin_url(Policy, "spreads")).context["groups"]
+    assert [group["spread"] and group["spread"].median for group in groups] == [48, 148, 248, 448, 672]
 
 
 def test_the_command_records_the_rules_once_as_approved_elsewhere_and_discloses_them(client):
@@ -231,9 +254,19 @@ def test_a_nav_approved_meanwhile_bars_the_adoption(client, nav, analyst, accoun
     assert version_on(DAY).number == 1
 
 
-def test_a_nav_submitted_under_the_replaced_rules_cannot_be_approved_even_knowingly(nav, accountant, approver):
+def test_a_draft_nav_of_the_replaced_rules_says_so_until_it_is_struck_again(client, nav, accountant):
+    client.force_login(accountant)
+    adopt()
+    assert "Other valuation rules have been adopted" in client.get(admin_url(nav)).text
+    navs.strike_again(nav, accountant)
+    assert "Other valuation rules have been adopted" not in client.get(admin_url(nav)).text
+
+
+def test_a_nav_submitted_under_the_replaced_rules_cannot_be_approved_even_knowingly(client, nav, accountant, approver):
     submission = workflow.submit(nav.proposal, accountant)
     assert "must be struck again" in adopt()
+    client.force_login(approver)
+    assert "Return the NAV to be struck again" in client.get(admin_url(nav)).text
     with pytest.raises(Refused, match="Other valuation rules have been adopted"):
         workflow.decide(submission, approver, APPROVAL)
 
@@ -263,6 +296,22 @@ def test_a_draft_that_a_later_version_of_the_same_day_would_hide_is_refused(anal
     adopt("2019")
     with pytest.raises(Refused, match="would never be in force"):
         workflow.decide(submission, approver, APPROVAL)
+
+
+def test_an_adoption_and_a_waiting_version_that_would_undo_it_each_warn_of_the_other(analyst):
+    waiting = versions.amend(versions.draft(version_on(DAY), analyst), analyst, {"effective_from": date(2024, 7, 1)})
+    workflow.submit(waiting.proposal, analyst)
+    assert "copied from" not in " ".join(versions.warnings(waiting.proposal))
+
+    assert "Version 2 is not yet approved, and would replace these rules from 2024-07-01" in adopt()
+    assert "copied from version 1, but would replace version 3" in " ".join(versions.warnings(waiting.proposal))
+
+
+def test_an_adoption_warns_of_a_funds_own_group_that_still_waits_for_approval(market, analyst):
+    bond = Security.objects.get(code="BOND")
+    chosen = ExpertInput(input="group", security=bond, date=DAY, group="III", reason="Weak")
+    workflow.submit(expert_inputs.draft(chosen, analyst).proposal, analyst)
+    assert "Review them: BOND (III)" in adopt()
 
 
 def test_the_admin_adopts_a_file_with_a_second_person_who_sees_its_effect_and_warnings(

@@ -6,7 +6,7 @@ from django.contrib.postgres.fields import ArrayField
 from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
-from django.db.models import Q
+from django.db.models import OuterRef, Q, Subquery
 from django.utils.translation import gettext_lazy as _
 
 from approvals.models import Version
@@ -272,6 +272,12 @@ class PolicyVersion(Version):
             coupon_on_opening_face=True,
             **{name: getattr(self, name) for name in _AS_THEY_ARE},
         )
+
+
+def version_in_force() -> Subquery:
+    """Return the id of the version that governs the outer row's `date`. An adoption can change it for a past day."""
+    begun = PolicyVersion.objects.approved().filter(Q(effective_from=None) | Q(effective_from__lte=OuterRef("date")))
+    return Subquery(begun.latest_first().values("pk")[:1])
 
 
 _AS_THEY_ARE = (

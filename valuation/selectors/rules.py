@@ -22,18 +22,6 @@ def replaced_version(version: PolicyVersion) -> PolicyVersion | None:
     return others.in_force(version.effective_from or date.max).first()
 
 
-def version_ids() -> Series[int]:
-    """Return the id of the version in force from each first day."""
-    versions = PolicyVersion.objects.approved().order_by("number").values_list("effective_from", "pk")
-    return Series.of((first or date.min, pk) for first, pk in versions)
-
-
-def is_in_force(version_id: int, day: date, ids: Series[int]) -> bool:
-    """Say whether a figure's version still governs its date. Rules that were adopted since may have taken over."""
-    current = ids.latest(day)
-    return current is not None and current.value == version_id
-
-
 def interest_places() -> Series[int]:
     """By each version's first day. Interest is paid in cash, so a later version must not round it anew."""
     versions = PolicyVersion.objects.approved().order_by("number").values_list("effective_from", "interest_places")

@@ -14,6 +14,6 @@ register = template.Library()
 @register.inclusion_tag("valuation/values/_latest.html")
 def latest_fair_value(security: Security) -> dict[str, Any]:
     """Show the value, yield and duration of the last day on which a bond was valued."""
-    valuation = Valuation.objects.filter(security=security).order_by("date", "number").last()
+    valuation = Valuation.objects.filter(security=security).with_rules_replaced().order_by("date", "number").last()
     stop = valuation and (valuation.result.stop or valuation.bond_yield.stop)
     return {"valuation": valuation, "why_none": note_text(stop) if stop else ""}

@@ -28,12 +28,13 @@ class ValueHistoryPage(Page):
         own = Valuation.objects.filter(security=security)
         points = list(own.current().order_by("date").values_list("date", "value"))
         chart = Chart("line", self.title, [Series(security.code, points)], unit=security.currency, places=2)
+        rows = own.with_previous().with_replaced().with_rules_replaced().with_yields()
         return super().get_context_data(
             form=form,
             title=_("Values of %(security)s") % {"security": security.code},
             buttons=[Button(_("Security"), admin_url(security), "contract")],
             is_bond=security.is_bond,
             spec=chart if sum(value is not None for _day, value in points) > 1 else None,
-            page=self.paginate(own.with_previous().with_replaced().with_yields().order_by("-date", "-number")),
+            page=self.paginate(rows.order_by("-date", "-number")),
             **kwargs,
         )

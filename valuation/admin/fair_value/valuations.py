@@ -45,7 +45,8 @@ class DayFilter(admin.SimpleListFilter):
             day = date.fromisoformat(self.value() or "")
         except ValueError as error:
             raise IncorrectLookupParameters from error
-        return cast(QuerySet[Valuation], queryset.filter(date=day).current().with_previous().with_yields())
+        current = queryset.filter(date=day).current()
+        return cast(QuerySet[Valuation], current.with_previous().with_rules_replaced().with_yields())
 
 
 @admin.register(Valuation)
@@ -89,6 +90,8 @@ class ValuationAdmin(ReadOnlyAdmin):
     @admin.display(description=_("remarks"))
     def marks(self, valuation: Valuation) -> str:
         marks = [(concern.label, TONES[concern]) for concern in valuation.concerns]
+        if valuation.rules_replaced:
+            marks.append((_("Valued under replaced rules"), "warning"))
         if valuation.impaired:
             marks.append((_("Impaired"), "danger"))
         if valuation.number > 1:

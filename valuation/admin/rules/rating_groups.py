@@ -1,6 +1,7 @@
 """Rating groups on a date: their spreads, their bonds, and the grades that lead to each."""
 
 from collections.abc import Sequence
+from datetime import date
 from functools import cached_property
 from typing import Any
 
@@ -23,6 +24,7 @@ from valuation.presentation.fair_value.ended_indices import advice_on
 from valuation.presentation.messages import note_text
 from valuation.presentation.methodology_text import daily_spread_sentence
 from valuation.selectors.fair_value.rating_groups import GroupedBond, grouped_bonds, spreads_on
+from valuation.services.fair_value import daily_run
 
 RATED = {
     RatingSubject.ISSUE: pgettext_lazy("whose rating", "The issue's"),
@@ -47,7 +49,10 @@ class GroupsPage(Page):
 
     @cached_property
     def form(self) -> DateForm:
-        return self.form_class({"date": timezone.localdate(), **self.request.GET.dict()})
+        return self.form_class({"date": self.default_day(), **self.request.GET.dict()})
+
+    def default_day(self) -> date:
+        return timezone.localdate()
 
     @cached_property
     def version(self) -> Any:
@@ -76,6 +81,11 @@ class GroupsPage(Page):
 class SpreadsPage(GroupsPage):
     template_name = "valuation/rules/spreads.html"
     title = _("Credit spreads")
+
+    def default_day(self) -> date:
+        """Return the last day with quotes, since today's yields come only after the close."""
+        today = super().default_day()
+        return daily_run.backlog(today).latest or today
 
     def details(self) -> dict[str, Any]:
         groups = [self._shown(each) for each in spreads_on(self.form.cleaned_data["date"], self.version)]

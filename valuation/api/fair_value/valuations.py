@@ -1,8 +1,7 @@
 import json
-from functools import cached_property
 from typing import Any
 
-from django.db.models import F, QuerySet
+from django.db.models import QuerySet
 from django.http import Http404, HttpResponse
 from django_filters import rest_framework as filters
 from drf_spectacular.types import OpenApiTypes
@@ -17,14 +16,12 @@ from core.api.filters import FilterSet
 from core.api.jobs import STARTED, job_started_response
 from core.api.serializers import ModelSerializer, Serializer
 from core.api.views import ReadOnlyViewSet, command
-from core.engine.dates import Series
 from core.evidence.views import EvidenceRoutes
 from valuation.engine.fair_value.result import Step
 from valuation.models import Concern, Valuation
 from valuation.presentation.fair_value import workbook
 from valuation.presentation.fair_value.exception_advice import findings
 from valuation.presentation.messages import note_text
-from valuation.selectors.rules import is_in_force, version_ids
 from valuation.services.fair_value import daily_run
 
 ANY = "any"
@@ -59,7 +56,7 @@ class ValuationSerializer(ModelSerializer):
     duration = serializers.IntegerField(source="bond_yield.duration", allow_null=True, help_text="A bond's, in days.")
     why_no_yield = serializers.SerializerMethodField(help_text="Why a bond has no yield and no duration.")
     exceptions = serializers.SerializerMethodField()
-    rules_replaced = serializers.SerializerMethodField(help_text="Other rules have since been adopted for its date.")
+    rules_replaced = serializers.BooleanField(help_text="Other rules have since been adopted for its date.")
 
     class Meta:
         model = Valuation
@@ -72,13 +69,6 @@ class ValuationSerializer(ModelSerializer):
 
     def get_why_no_yield(self, valuation: Valuation) -> str:
         return note_text(stop) if (stop := valuation.bond_yield.stop) else ""
-
-    @cached_property
-    def _version_ids(self) -> Series[int]:
-        return version_ids()
-
-    def get_rules_replaced(self, valuation: Any) -> bool:
-        return not is_in_force(valuation.version_id, valuation.date, self._version_ids)
 
     @extend_schema_field(ValuationFindingSerializer(many=True))
     def get_exceptions(self, valuation: Valuation) -> Any:
@@ -123,7 +113,7 @@ class ValuationViewSet(EvidenceRoutes, ReadOnlyViewSet):
         Valuation.objects.with_previous()
         .with_replaced()
         .with_yields()
-        .annotate(version_id=F("run__version"))
+        .with_rules_replaced()
         .select_related("actor")
         .order_by("pk")
     )

@@ -28,6 +28,7 @@ from valuation.engine.fair_value.facts import Facts
 from valuation.engine.fair_value.result import FairValue
 from valuation.models import labels
 from valuation.models.fair_value.runs import ValuationRun
+from valuation.models.rules import version_in_force
 
 LEVELS = [(1, _("Level 1")), (2, _("Level 2")), (3, _("Level 3"))]
 # How far back a value is sought to compare with. It spans two month ends.
@@ -58,6 +59,10 @@ class ValuationQuerySet(models.QuerySet["Valuation"]):
 
     def with_replaced(self) -> Self:
         return self.annotate(is_replaced=_replaced())
+
+    def with_rules_replaced(self) -> Self:
+        """Mark those for whose date other rules have been adopted since."""
+        return self.annotate(rules_replaced=~Q(run__version=version_in_force()))
 
     def light(self) -> Self:
         """For lists: with the security, without the documents."""
@@ -146,6 +151,7 @@ class Valuation(models.Model):
     created_at = models.DateTimeField(_("valued at"), default=timezone.now)
 
     is_replaced: bool  # from `with_replaced`
+    rules_replaced: bool  # from `with_rules_replaced`
     previous_date: datetime.date | None  # these five from `with_previous`
     previous_value: Decimal | None
     previous_level: int | None

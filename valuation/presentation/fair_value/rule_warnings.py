@@ -27,7 +27,13 @@ def warnings_of(version: PolicyVersion) -> list[str]:
     """Return every warning in words. None of them bars the version."""
     last = last_day_of(version)
     day = trial_day(version) or min(last, timezone.localdate())
-    return [*_successor(version, last), *_indices(version, day), *_expert_groups(version, last), *outdated_by(version)]
+    return [
+        *_predecessor(version),
+        *_successors(version, last),
+        *_indices(version, day),
+        *_expert_groups(version, last),
+        *outdated_by(version),
+    ]
 
 
 def last_day_of(version: PolicyVersion) -> date:
@@ -44,7 +50,23 @@ def trial_day(version: PolicyVersion) -> date | None:
     return day
 
 
-def _successor(version: PolicyVersion, last: date) -> Iterator[str]:
+def _predecessor(version: PolicyVersion) -> Iterator[str]:
+    source, replaced = version.based_on, replaced_version(version)
+    if source and replaced and source != replaced:
+        message = _(
+            "This version was copied from version %(source)s, but would replace version %(replaced)s. "
+            "Check in the differences that it undoes nothing by mistake."
+        )
+        yield message % {"source": source.number, "replaced": replaced.number}
+
+
+def _successors(version: PolicyVersion, last: date) -> Iterator[str]:
+    later = PolicyVersion.objects.filter(
+        effective_from__gt=version.effective_from or date.max, effective_from__lte=last
+    )
+    for waiting in later.filter(proposal__status__in=OPEN):
+        message = _("Version %(number)s is not yet approved, and would replace these rules from %(date)s.")
+        yield message % {"number": waiting.number, "date": formatting.day(waiting.effective_from)}
     if last != date.max:
         following = PolicyVersion.objects.in_force(last + ONE_DAY).get()
         message = _("These rules hold only through %(date)s. Version %(number)s, already approved, then replaces them.")
@@ -105,17 +127,17 @@ def _expert_groups(version: PolicyVersion, last: date) -> Iterator[str]:
         return
     old, new = ({group.name: group.rules() for group in side.groups.all()} for side in (before, version))
     changed = [name for name, group in old.items() if new.get(name) != group]
-    chosen = ExpertInput.objects.standing().filter(input=Input.GROUP, date__lte=last)
-    latest = chosen.order_by("security_id", "-date").distinct("security_id").select_related("security")
+    chosen = ExpertInput.objects.filter(input=Input.GROUP, date__lte=last).select_related("security")
+    latest = chosen.standing().order_by("security_id", "-date").distinct("security_id")
     first = version.effective_from or timezone.localdate()
     bonds = [
         f"{each.security.code} ({each.group})"
-        for each in latest
+        for each in (*latest, *chosen.filter(proposal__status__in=OPEN))
         if each.security and each.group in changed and (each.until or date.max) > first
     ]
     if bonds:
         message = _("The fund has put these bonds in groups that this version changes or drops. Review them: %s.")
-        yield message % ", ".join(bonds)
+        yield message % ", ".join(dict.fromkeys(bonds))
 
 
 def outdated_by(version: PolicyVersion) -> Iterator[str]:

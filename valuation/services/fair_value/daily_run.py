@@ -16,8 +16,9 @@ from market.engine.calendar import ONE_DAY, Calendar, days_between
 from market.models import Quote, Security
 from market.selectors.inputs import trading_calendar
 from valuation.models import Valuation, ValuationRun
+from valuation.models.rules import version_in_force
 from valuation.selectors.changes import state_of_facts
-from valuation.selectors.rules import is_in_force, version_ids, version_on
+from valuation.selectors.rules import version_on
 
 PREPARE = "valuation.prepare_valuation"
 VALUE = "valuation.value_days"
@@ -56,9 +57,8 @@ def backlog(today: date) -> Backlog:
     ready = quoted(days, calendar)
     runs = ValuationRun.objects.filter(whole=True)
     first = runs.aggregate(first=Min("date"))["first"] or max(ready or days[-1:])
-    ids = version_ids()  # a day is due again once other rules have been adopted for it
-    valued = runs.filter(date__in=days).values_list("date", "version")
-    done = {day for day, version in valued if is_in_force(version, day, ids)}
+    # A day is due again once other rules have been adopted for it.
+    done = set(runs.filter(date__in=days, version=version_in_force()).values_list("date", flat=True))
     missing = [day for day in days if day >= first and day not in done]
     return Backlog(
         due=tuple(day for day in missing if day in ready),

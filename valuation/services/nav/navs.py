@@ -26,13 +26,13 @@ from valuation.engine.fair_value.result import FairValue
 from valuation.engine.nav.evidence import Evidence
 from valuation.models import Nav, NavDiscrepancy, Operation, Portfolio, Valuation
 from valuation.models.nav.locks import hold_books
+from valuation.models.rules import version_in_force
 from valuation.presentation.messages import note_text
 from valuation.presentation.nav.notices import notices_for
 from valuation.selectors.access import only_seen
 from valuation.selectors.fair_value.pricing import Pricing
 from valuation.selectors.fair_value.pricing_cache import pricing_on, sharing_pricing
 from valuation.selectors.nav.calculation import is_nav_day, strike_all
-from valuation.selectors.rules import version_on
 from valuation.services.fair_value.values import current_values
 from valuation.services.nav.openings import keep_openings
 from valuation.services.nav.operations import seal
@@ -40,6 +40,8 @@ from valuation.services.nav.operations import seal
 KIND = "nav"
 PREPARE = "valuation.prepare_nav"
 _INCOMPLETE = _("An incomplete NAV cannot be approved.")
+_STRIKE_AGAIN = _("Other valuation rules have been adopted for this date. Strike the NAV again.")
+_RETURN_IT = _("Other valuation rules have been adopted for this date. Return the NAV to be struck again.")
 
 
 def check_nav_day(day: date, calendar: Calendar) -> None:
@@ -143,10 +145,8 @@ class NavKind(ProposalType[Nav]):
         return is_outdated(subject)
 
     def take_effect(self, subject: Nav, submission: Submission, *, keep_old: bool) -> None:
-        if subject.version != version_on(subject.date):
-            raise Refused(
-                _("Other valuation rules have been adopted for this date. Return the NAV to be struck again.")
-            )
+        if _under_replaced_rules([subject.proposal]):
+            raise Refused(_RETURN_IT)
         seal(subject)
         chain.append([subject])
 
@@ -174,13 +174,23 @@ class NavKind(ProposalType[Nav]):
 
     def obstacles(self, proposals: Sequence[Proposal]) -> dict[int, str]:
         incomplete = Nav.objects.filter(proposal__in=proposals, value=None)
-        return dict.fromkeys(incomplete.values_list("proposal", flat=True), str(_INCOMPLETE))
+        found = dict.fromkeys(incomplete.values_list("proposal", flat=True), str(_INCOMPLETE))
+        return found | dict.fromkeys(_under_replaced_rules(proposals), str(_STRIKE_AGAIN))
+
+    def warnings(self, proposal: Proposal) -> Sequence[str]:
+        return [str(_RETURN_IT)] if not proposal.is_editable and _under_replaced_rules([proposal]) else []
 
     def with_warnings(self, proposals: Sequence[Proposal]) -> Iterable[int]:
         return Nav.objects.filter(proposal__in=proposals, problems__gt=0).values_list("proposal", flat=True)
 
     def notices(self, user: User) -> Iterable[Notice]:
         return notices_for(user) if user.has_perm(PREPARE) else ()
+
+
+def _under_replaced_rules(proposals: Sequence[Proposal]) -> list[int]:
+    """Return the ids of those whose NAV was struck before other rules were adopted for its date."""
+    outdated = Nav.objects.filter(proposal__in=proposals).exclude(version=version_in_force())
+    return list(outdated.values_list("proposal", flat=True))
 
 
 def _bookkeepers(nav: Nav) -> frozenset[int]:
