@@ -24,7 +24,7 @@ def market(db):
 
 
 @pytest.fixture
-def with_warnings(market):
+def troubled(market):
     """By the second day the share has jumped, and the bond has left level 1 with a price outside its band."""
     quote(DAY, 96, "BOND")
     value_day(DAY)
