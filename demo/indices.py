@@ -18,9 +18,10 @@ from freefloat.models import Methodology
 from freefloat.services import coefficients
 from freefloat.services.methodologies import version_on
 from indices.engine.candidates import Choice
-from indices.engine.corporate_actions import Happening
+from indices.engine.corporate_actions import ActionType
 from indices.engine.timetable import ReviewDays
 from indices.models import BaseReview, Index
+from indices.selectors.due_values import calculate_due
 from indices.selectors.review_calendar import slots_in
 from indices.services import changes, definitions, monitoring, review_dates, reviews, values
 from market.engine.enums import EventType
@@ -90,7 +91,7 @@ class IndexStory:
             alerts = monitoring.raise_alerts(default_day)
             change = changes.enter(
                 self.analyst,
-                happening=Happening.DOWNGRADE,
+                happening=ActionType.DOWNGRADE,
                 security=self.exchange.securities[issues.DEFAULTED],
                 date=self.calendar.add_trading_days(day, 2),
                 decided_on=day,
@@ -106,7 +107,7 @@ class IndexStory:
 
     def _publish_values(self, through: date) -> None:
         """One run stands for hundreds, so each value is stamped with the morning that it was due."""
-        batch = values.work_out(through)
+        batch = calculate_due(through)
         for value in batch.values:
             morning = self.calendar.add_trading_days(value.date, 1)
             run_at = datetime.combine(morning, MORNING_RUN, timezone.get_default_timezone())

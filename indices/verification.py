@@ -22,7 +22,7 @@ from approvals.selectors.chain_checks import (
 from core.engine import documents
 from core.evidence.formats import RECORDED, register_format
 from indices.engine import bases as engine
-from indices.engine import closes, preview, recalculation, selection
+from indices.engine import closes, impact_preview, recalculation, selection
 from indices.engine.extraordinary import (
     EXCLUSION_FORMAT,
     ChangeEvidence,
@@ -30,15 +30,15 @@ from indices.engine.extraordinary import (
     change_evidence,
     exclusion_evidence,
 )
-from indices.engine.turnover import ReviewEvidence, review_evidence
+from indices.engine.reviews import ReviewEvidence, review_evidence
 from indices.models import Base, Constituent, Value
 
 
-def _value_again(old: closes.Evidence) -> closes.Evidence:
+def _value_again(old: closes.ValueEvidence) -> closes.ValueEvidence:
     return closes.evidence_from_day(old.index, old.day, old.rules)
 
 
-register_format(closes.FORMAT, _("Index value"), closes.Evidence, _value_again)
+register_format(closes.FORMAT, _("Index value"), closes.ValueEvidence, _value_again)
 register_format(
     recalculation.FORMAT,
     _("Restatement of index values"),
@@ -52,7 +52,7 @@ register_format(
     lambda old: review_evidence(old.facts, old.rules, old.old, old.dates_reason),
 )
 register_format(
-    preview.FORMAT,
+    impact_preview.FORMAT,
     _("Extraordinary index change"),
     ChangeEvidence,
     lambda old: change_evidence(old.occurrence, old.outlooks, old.market),
@@ -89,7 +89,7 @@ def bases() -> Iterator[IntegrityFault]:
         yield from compared(row, _base_against_evidence, row)
 
 
-def _value_against(row: Value, evidence: closes.Evidence) -> Iterator[IntegrityFault]:
+def _value_against(row: Value, evidence: closes.ValueEvidence) -> Iterator[IntegrityFault]:
     return mismatches(row, date=evidence.close.date, value=evidence.close.value, divisor=evidence.close.divisor)
 
 
@@ -120,6 +120,6 @@ def _bases_in(data: Any, index: str) -> tuple[list[engine.Base], Mapping[str, De
         outcome = data["outcome"]
         weights = {code: Decimal(each["weight"]) for code, each in outcome["weighing"]["weights"].items()}
         return [documents.from_data(outcome["base"], engine.Base)], weights
-    if data["format"] == preview.FORMAT:
+    if data["format"] == impact_preview.FORMAT:
         (data,) = (each for each in data["indices"] if each["index"] == index)
     return documents.from_data(data["bases"], list[engine.Base]), {}

@@ -94,7 +94,7 @@ PARTS = {
     ),
     "constituents": Part(
         _("Constituents and weights"),
-        lambda index, _search: indices.make_up(index).members,
+        lambda index, _search: indices.composition(index).members,
         [
             Column(_("Security"), lambda row: f"{row.code} · {row.name}"),
             Column(_("Quantity"), lambda row: fixed(row.quantity), is_number=True),

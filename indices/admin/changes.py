@@ -16,21 +16,21 @@ from core.admin import Button, FormPage, Page, ReadOnlyAdmin, Route, admin_url
 from core.admin.audited import HistoryPage
 from core.engine.notes import CannotCalculate
 from core.web.forms import AutocompleteField, Form, ModelForm
-from indices.engine.corporate_actions import Happening, fields_of
-from indices.engine.preview import Effect
+from indices.engine.corporate_actions import ActionType, fields_of
+from indices.engine.impact_preview import Effect
 from indices.engine.rules import Formula
 from indices.models import Change, Index
-from indices.models.change_labels import GROUPED_HAPPENINGS, HAPPENINGS
 from indices.models.changes import DETAILS
+from indices.models.labels import ACTION_TYPES, GROUPED_ACTION_TYPES
+from indices.models.messages import note_text
 from indices.presentation.change_messages import measure_text
-from indices.presentation.messages import note_text
 from indices.selectors.changes import fresh_preview
 from indices.services import changes
 from market.models import Security
 
 
-class HappeningForm(Form):
-    happening = forms.ChoiceField(label=_("What happened"), choices=GROUPED_HAPPENINGS, widget=forms.RadioSelect)
+class ActionTypeForm(Form):
+    happening = forms.ChoiceField(label=_("What happened"), choices=GROUPED_ACTION_TYPES, widget=forms.RadioSelect)
 
 
 class ChangeForm(ModelForm):
@@ -51,14 +51,14 @@ class ChangeForm(ModelForm):
         sub_indices.queryset = Index.objects.exclude(formula=Formula.COMPOSITE)
         sub_indices.label_from_instance = Index.coded_name
         sub_indices.required = self.fields["ratio"].required = True
-        for name in set(DETAILS) - set(fields_of(Happening(self.instance.happening))):
+        for name in set(DETAILS) - set(fields_of(ActionType(self.instance.happening))):
             del self.fields[name]
 
 
 class ChoosePage(FormPage):
     title = _("Enter a change")
     permission = changes.PREPARE
-    form_class = HappeningForm
+    form_class = ActionTypeForm
     submit_label = _("Continue")
 
     def perform(self, form: Any) -> str:
@@ -77,12 +77,12 @@ class EditPage(FormPage):
 
     def dispatch(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
         self.check_permission()
-        if self.happening not in HAPPENINGS:
+        if self.happening not in ACTION_TYPES:
             return redirect(admin_url(Change, "add"))
         return super().dispatch(request, *args, **kwargs)
 
     def get_title(self) -> Any:
-        return HAPPENINGS[Happening(self.happening)]
+        return ACTION_TYPES[ActionType(self.happening)]
 
     def get_form_kwargs(self) -> dict[str, Any]:
         # A copy, since a form writes what was typed into its record.

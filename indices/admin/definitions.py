@@ -14,7 +14,7 @@ from core.admin.audited import HistoryPage
 from indices.admin.definition_forms import CopyForm, OpeningForm, OptionsForm, RenameForm
 from indices.models import Index, IndexVersion, Trial, Value
 from indices.presentation.methodology_text import describe
-from indices.selectors.index_values import Book
+from indices.selectors.index_values import IndexBook
 from indices.services import definitions, trials
 
 
@@ -63,7 +63,7 @@ class OpeningPage(ChangePage):
     success_message = _("The opening state is saved.")
 
     def get_initial(self) -> dict[str, Any]:
-        offered = Book().earliest_opening(self.object.code)
+        offered = IndexBook().earliest_opening(self.object.code)
         return {"opening_date": offered} if offered else {}
 
     def get_back_url(self) -> str:

@@ -15,7 +15,7 @@ from core.admin.uploads import upload_button
 from core.web.forms import Form
 from indices.admin.values import CalculatePage, lines_with_links
 from indices.models import Hold, Value
-from indices.presentation.value_explanation import held_working
+from indices.presentation.value_explanation import explain_hold
 from indices.services import values
 
 
@@ -34,7 +34,7 @@ class HoldPage(Page):
         return buttons
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        working = held_working(self.object)
+        working = explain_hold(self.object)
         lines = lines_with_links(working) if working else []
         return super().get_context_data(state=self.model_admin.state(self.object), working=working, lines=lines)
 

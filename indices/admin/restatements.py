@@ -17,8 +17,8 @@ from core.db.fields import validate_year
 from core.web.forms import Form
 from indices.engine.recalculation import Recalculation
 from indices.models import Restatement, Value
-from indices.presentation.messages import note_text
-from indices.selectors.restatements import recalculate, recalculation_of
+from indices.models.messages import note_text
+from indices.selectors.restatements import first_difference, open_restatement, recalculate, recalculation_of
 from indices.services import discrepancies, restatements
 
 
@@ -54,10 +54,10 @@ class PreviewPage(ChangesPage):
     title = _("Check for corrections")
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        since = self.request.GET.get("since") or discrepancies.first_difference()
+        since = self.request.GET.get("since") or first_difference()
         form = PeriodForm({"since": since} if since else None)
         found = recalculate(form.cleaned_data["since"]) if form.is_valid() else None
-        other, buttons = restatements.under_way(), []
+        other, buttons = open_restatement(), []
         if self.actor.has_perm(restatements.PREPARE):
             buttons.append(Button(CheckPage.title, admin_url(Restatement, "check"), "history"))
             if found and found.changes and not (other or found.stopped):
@@ -85,7 +85,7 @@ class ProposePage(FormPage):
     form_class = RestatementForm
 
     def get_initial(self) -> dict[str, Any]:
-        return {"since": self.request.GET.get("since") or discrepancies.first_difference()}
+        return {"since": self.request.GET.get("since") or first_difference()}
 
     def perform(self, form: RestatementForm) -> str:
         return admin_url(restatements.propose(self.actor, **form.cleaned_data))

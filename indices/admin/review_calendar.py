@@ -19,7 +19,7 @@ from core.db.fields import validate_year
 from core.web.forms import Form
 from indices.models import BaseReview, Index
 from indices.models.reviews import month_name
-from indices.selectors.review_calendar import Slot, slots_in
+from indices.selectors.review_calendar import ReviewSlot, slots_in
 from indices.services import review_dates, reviews
 from market.selectors.inputs import load_calendar
 
@@ -57,7 +57,7 @@ class CalendarPage(Page):
             **kwargs,
         )
 
-    def steps(self, month: date, slots: list[Slot]) -> list[Button]:
+    def steps(self, month: date, slots: list[ReviewSlot]) -> list[Button]:
         if not self.actor.has_perm(reviews.PREPARE):
             return []
         buttons, today = [], timezone.localdate()
@@ -88,7 +88,7 @@ class MonthPage(FormPage):
     permission = reviews.PREPARE
 
     @cached_property
-    def slots(self) -> list[Slot]:
+    def slots(self) -> list[ReviewSlot]:
         if asked := self.request.GET.get("month"):
             month = _asked_day(asked).replace(day=1)
         else:

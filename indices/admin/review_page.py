@@ -11,12 +11,12 @@ from django.utils.translation import gettext_lazy as _
 from core.admin import Button, Page, admin_url
 from core.presentation import formatting
 from core.presentation.charts import Chart, Series
+from indices.engine.reviews import ReviewEvidence
 from indices.engine.rules import Formula
-from indices.engine.screening import Test
-from indices.engine.turnover import ReviewEvidence
+from indices.engine.screening import Criterion
 from indices.models import BaseReview
-from indices.presentation.messages import note_text
-from indices.presentation.review_explanation import Explanation, Move, Row
+from indices.models.messages import note_text
+from indices.presentation.review_explanation import CandidateRow, Move, ReviewExplanation
 from indices.selectors.reviews import is_outdated, why_too_late
 from indices.services.reviews import PREPARE
 from market.models import Entity
@@ -62,7 +62,7 @@ class ReviewPage(Page):
         return [text for text in found if text]
 
     def sections(self, evidence: ReviewEvidence) -> dict[str, Any]:
-        explanation, outcome = Explanation(evidence), evidence.outcome
+        explanation, outcome = ReviewExplanation(evidence), evidence.outcome
         codes = explanation.codes()
         moving = [explanation.row(code) for code in codes if explanation.move(code) != Move.OUTSIDE]
         members = [row for row in moving if row.weight]
@@ -71,7 +71,7 @@ class ReviewPage(Page):
         issuers = {row.candidate.issuer for row in (*members, *candidates) if row.candidate}
         names = dict(Entity.objects.filter(code__in=issuers).values_list("code", "name"))
 
-        def named(rows: list[Row]) -> list[tuple[Row, str]]:
+        def named(rows: list[CandidateRow]) -> list[tuple[CandidateRow, str]]:
             return [(row, names.get(row.candidate.issuer, "") if row.candidate else "") for row in rows]
 
         suggested = urlencode({"security": outcome.suggested}, doseq=True)
@@ -94,7 +94,7 @@ class ReviewPage(Page):
             "candidates": named(candidates),
         }
 
-    def narrowed(self, codes: list[str], explanation: Explanation) -> list[str]:
+    def narrowed(self, codes: list[str], explanation: ReviewExplanation) -> list[str]:
         text, move = self.request.GET.get("q", "").strip().casefold(), self.request.GET.get("move", "")
         return [
             code
@@ -108,7 +108,7 @@ class ReviewPage(Page):
 def _lacking_coefficients(evidence: ReviewEvidence) -> str:
     """Names the shares that pass every other test."""
     failed = {code: [each.test for each in own if not each.passed] for code, own in evidence.outcome.checks.items()}
-    if not (codes := [code for code, tests in failed.items() if tests == [Test.FREE_FLOAT]]):
+    if not (codes := [code for code, tests in failed.items() if tests == [Criterion.FREE_FLOAT]]):
         return ""
     return _(
         "These shares lack only a free-float coefficient approved by the weighting day, %(date)s: %(codes)s. "
@@ -116,13 +116,13 @@ def _lacking_coefficients(evidence: ReviewEvidence) -> str:
     ) % {"date": formatting.day(evidence.facts.days.weighting_day), "codes": ", ".join(codes)}
 
 
-def _price_places(members: list[Row]) -> int:
+def _price_places(members: list[CandidateRow]) -> int:
     """Enough for the longest price, so that they line up and none is rounded."""
     prices = (row.candidate.price.value for row in members if row.candidate and row.candidate.price)
     return max([2, *(-int(price.as_tuple().exponent) for price in prices)])
 
 
-def _chart(members: list[Row]) -> Chart:
+def _chart(members: list[CandidateRow]) -> Chart:
     weights = [(row.code, row.weight) for row in members if row.weight]
     series = [
         Series(_("Before capping"), [(code, 100 * each.uncapped) for code, each in weights]),

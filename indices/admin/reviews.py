@@ -16,8 +16,8 @@ from indices.admin.review_calendar import CalendarPage, DatesPage, ProposePage
 from indices.admin.review_page import ReviewPage
 from indices.engine.candidates import Choice
 from indices.models import BaseReview
-from indices.presentation.messages import note_text
-from indices.presentation.review_explanation import Explanation, Row
+from indices.models.messages import note_text
+from indices.presentation.review_explanation import CandidateRow, ReviewExplanation
 from indices.services import reviews
 
 
@@ -55,11 +55,11 @@ class ChoosePage(FormPage):
     submit_label = _("Save and calculate")
 
     @cached_property
-    def rows(self) -> list[Row]:
+    def rows(self) -> list[CandidateRow]:
         evidence, codes = self.object.evidence(), self.request.GET.getlist("security")
         if not (evidence and codes and set(codes) <= {*evidence.outcome.checks, *evidence.facts.choices}):
             raise Http404
-        explanation = Explanation(evidence)
+        explanation = ReviewExplanation(evidence)
         return [explanation.row(code) for code in codes]
 
     def get_initial(self) -> dict[str, Any]:

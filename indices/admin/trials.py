@@ -20,7 +20,7 @@ from core.presentation import formatting, spreadsheets
 from core.presentation.charts import Chart, Series
 from core.web.forms import Form
 from indices.models import Index, Trial
-from indices.presentation.messages import note_text
+from indices.models.messages import note_text
 from indices.selectors import backtests
 from indices.services import trials
 from market.selectors.inputs import trading_calendar

@@ -18,13 +18,13 @@ from core.presentation import formatting
 from core.presentation.charts import Chart, Series
 from indices.engine.daily import percent_change
 from indices.models import Base, Hold, Index, Restatement, Value
-from indices.presentation.value_explanation import Working, divisor_change, working_of
-from indices.selectors.overview import standings
+from indices.presentation.value_explanation import ValueExplanation, divisor_change, explain_value
+from indices.selectors.overview import index_statuses
 from indices.services import definitions, values
 from market.models import Security
 
 
-def lines_with_links(working: Working) -> list[tuple[Any, Any, str]]:
+def lines_with_links(working: ValueExplanation) -> list[tuple[Any, Any, str]]:
     """Each line with its security or sub-index, and the page that says more about it."""
     codes = [line.code for line in working.lines]
     if not working.evidence.close.weights:
@@ -48,7 +48,7 @@ class OverviewPage(Page):
         return buttons
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        rows, series = standings(), []
+        rows, series = index_statuses(), []
         if last := max((row.latest.date for row in rows if row.latest), default=None):
             year = Value.objects.filter(date__gte=add_months(last, -12)).current()
             points = list(year.values_list("index", "date", "value"))
@@ -91,7 +91,7 @@ class ValuePage(Page):
         return [*buttons, evidence_button(value)]
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        value, working = self.object, working_of(self.object)
+        value, working = self.object, explain_value(self.object)
         same_day = {"index": value.index, "date": value.date}
         versions = Value.objects.filter(**same_day).select_related("restatement__restatement").defer("document")
         bases = Base.objects.filter(index=value.index, first_day__lte=value.date).standing()

@@ -13,8 +13,8 @@ from core.engine import documents
 from indices.models import Change
 from indices.models.changes import DETAILS
 from indices.presentation.change_messages import measure_text
+from indices.selectors.changes import current_preview
 from indices.services import changes
-from indices.workflows.changes import current_preview
 
 
 class IndexChangeSerializer(ProposedSerializer):

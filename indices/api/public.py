@@ -44,7 +44,7 @@ class ConstituentViewSet(PublicList):
 
     @staticmethod
     def find(**query: Any) -> Sequence[PublicMember]:
-        return disclosed.make_up(**query).members
+        return disclosed.composition(**query).members
 
 
 class AnnouncementViewSet(PublicList):

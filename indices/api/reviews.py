@@ -18,8 +18,8 @@ from core.validation.errors import Refused
 from indices.api.review_results import BaseChoiceSerializer, BaseReviewResultSerializer, ReviewSlotSerializer
 from indices.engine.candidates import Choice
 from indices.models import BaseReview, Index
-from indices.presentation.messages import note_text
-from indices.presentation.review_explanation import Explanation
+from indices.models.messages import note_text
+from indices.presentation.review_explanation import ReviewExplanation
 from indices.selectors.review_calendar import slot_of, slots_in
 from indices.services import review_dates, reviews
 
@@ -119,7 +119,7 @@ class BaseReviewViewSet(ReadOnlyViewSet):
         if not (evidence := review.evidence()):
             problem = review.problem_note()
             raise Refused(note_text(problem) if problem else _("This has not been calculated here."))
-        explanation = Explanation(evidence)
+        explanation = ReviewExplanation(evidence)
         result = {
             "candidates": [explanation.row(code) for code in explanation.codes()],
             "steps": explanation.step_texts({}),

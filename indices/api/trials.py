@@ -12,7 +12,7 @@ from core.api.views import ReadOnlyViewSet, command
 from core.importers import Source
 from core.importers.sources import check_size
 from indices.models import Index, Trial
-from indices.presentation.messages import note_text
+from indices.models.messages import note_text
 from indices.services import trials
 
 _PERCENT: dict[str, Any] = {"max_digits": 7, "decimal_places": 4}

@@ -10,7 +10,7 @@ from core.api.serializers import ModelSerializer, Serializer
 from core.api.views import ReadOnlyViewSet, command
 from core.evidence.views import EvidenceRoutes
 from indices.models import Hold, Value
-from indices.presentation.value_explanation import divisor_change, working_of
+from indices.presentation.value_explanation import divisor_change, explain_value
 from indices.services import values
 
 
@@ -49,7 +49,7 @@ class IndexValueWorkingSerializer(IndexValueSerializer):
 
     @extend_schema_field(ValueLineSerializer(many=True))
     def get_lines(self, value: Value) -> Any:
-        working = working_of(value)
+        working = explain_value(value)
         return ValueLineSerializer(working.lines if working else [], many=True).data
 
     def get_divisor_reasons(self, value: Value) -> list[str]:

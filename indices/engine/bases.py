@@ -8,7 +8,7 @@ from functools import partial
 
 from core.engine.decimals import exact
 from core.engine.notes import CannotCalculate
-from indices.engine.capping import Sized, weights_from_sizes
+from indices.engine.capping import SecuritySize, weights_from_sizes
 from indices.engine.market import Market
 from indices.engine.rules import Definition, Rules
 from market.engine.enums import EntityKind
@@ -31,7 +31,7 @@ class Base:
     members: tuple[Member, ...]
 
 
-def without(
+def base_without(
     base: Base, codes: Collection[str], first_day: date, decided_on: date | None, market: Market, rules: Rules
 ) -> Base:
     """The extraordinary base that follows when some securities leave."""
@@ -53,7 +53,7 @@ def reweighed(base: Base, priced_on: date, market: Market, rules: Rules) -> Base
         paper = market.papers[member.code]
         size = member_size(member, base, priced_on, market, rules)
         if size:  # a bond that has been repaid has none
-            sizes.append(Sized(member.code, paper.issuer.code, size, paper.issuer.kind == EntityKind.BANK))
+            sizes.append(SecuritySize(member.code, paper.issuer.code, size, paper.issuer.kind == EntityKind.BANK))
     weights = weights_from_sizes(sizes, replace(rules.caps(priced_on), floor=None)).weights
     members = (
         replace(each, factor=weights[each.code].factor) if each.code in weights else each for each in base.members
@@ -82,7 +82,7 @@ def extraordinary_bases(base: Base, through: date, market: Market, definition: D
     for day, decisions in sorted(leaving.items()):
         if _holds_any(base, decisions):
             decided_on = max(filter(None, decisions.values()), default=None)
-            base = without(base, decisions, day, decided_on, market, definition.on(day))
+            base = base_without(base, decisions, day, decided_on, market, definition.on(day))
             yield base
 
 

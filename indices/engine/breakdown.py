@@ -6,13 +6,13 @@ from decimal import Decimal
 
 from core.engine.decimals import exact, ratio, total
 from core.engine.notes import Note
-from indices.engine.closes import CompositeDay, DivisorDay, Evidence, ReturnDay, capitalisation
+from indices.engine.closes import CompositeDay, DivisorDay, ReturnDay, ValueEvidence, capitalisation
 
 WEIGHT_PLACES, POINT_PLACES = 6, 4
 
 
 @dataclass(frozen=True, slots=True)
-class Line:
+class BreakdownLine:
     """A sub-index's `price` is its value. `carried_from` is the date of a price that is not the day's own."""
 
     code: str
@@ -28,7 +28,7 @@ class Line:
     paid: Decimal | None = None
 
 
-def breakdown(evidence: Evidence, day_before: Evidence | None) -> list[Line]:
+def breakdown(evidence: ValueEvidence, day_before: ValueEvidence | None) -> list[BreakdownLine]:
     """The heaviest first. Only shares need the day before, since their day does not hold its prices."""
     day, divisor = evidence.day, evidence.close.divisor or Decimal(1)
     if isinstance(day, DivisorDay):
@@ -40,7 +40,7 @@ def breakdown(evidence: Evidence, day_before: Evidence | None) -> list[Line]:
     return sorted(lines, key=lambda line: (-(line.weight or 0), line.code))
 
 
-def divisor_reasons(evidence: Evidence) -> tuple[Note, ...]:
+def divisor_reasons(evidence: ValueEvidence) -> tuple[Note, ...]:
     """Why the divisor was set anew on this day, if it was."""
     day = evidence.day
     if isinstance(day, DivisorDay):
@@ -51,12 +51,12 @@ def divisor_reasons(evidence: Evidence) -> tuple[Note, ...]:
 
 
 @exact
-def _shares(day: DivisorDay, divisor: Decimal, day_before: Evidence | None) -> list[Line]:
+def _shares(day: DivisorDay, divisor: Decimal, day_before: ValueEvidence | None) -> list[BreakdownLine]:
     closing = day_before.day.lines if day_before and isinstance(day_before.day, DivisorDay) else ()
     before = {line.code: line.amount for line in (day.adjustment.new if day.adjustment else closing)}
     whole = capitalisation(day.lines)
     return [
-        Line(
+        BreakdownLine(
             line.code,
             line.price,
             line.factor,
@@ -72,14 +72,14 @@ def _shares(day: DivisorDay, divisor: Decimal, day_before: Evidence | None) -> l
 
 
 @exact
-def _bonds(day: ReturnDay) -> list[Line]:
+def _bonds(day: ReturnDay) -> list[BreakdownLine]:
     whole = total(line.price * line.quantity * line.factor for line in day.bonds)
     before = total(line.previous_price * line.quantity * line.factor for line in day.bonds)
     lines = []
     for line in day.bonds:
         gain = (line.price + line.paid - line.previous_price) * line.quantity * line.factor
         lines.append(
-            Line(
+            BreakdownLine(
                 line.code,
                 line.price,
                 line.factor,
@@ -95,11 +95,11 @@ def _bonds(day: ReturnDay) -> list[Line]:
 
 
 @exact
-def _parts(day: CompositeDay, evidence: Evidence, divisor: Decimal) -> list[Line]:
+def _parts(day: CompositeDay, evidence: ValueEvidence, divisor: Decimal) -> list[BreakdownLine]:
     held = [(code, factor, day.parts[code]) for code, factor in evidence.close.weights.items()]
     whole = total(factor * part.value for _code, factor, part in held)
     return [
-        Line(
+        BreakdownLine(
             code,
             part.value,
             factor,

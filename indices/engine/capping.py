@@ -15,7 +15,7 @@ WEIGHT_PLACES = 10
 
 
 @dataclass(frozen=True, slots=True)
-class Sized:
+class SecuritySize:
     code: str
     issuer: str
     size: Decimal
@@ -40,7 +40,7 @@ class Weighing:
 
 
 @exact
-def weights_from_sizes(securities: Iterable[Sized], caps: Caps) -> Weighing:
+def weights_from_sizes(securities: Iterable[SecuritySize], caps: Caps) -> Weighing:
     left = sorted(securities, key=lambda security: security.code)
     if not left or not all(security.size > 0 for security in left):
         raise CannotCalculate("nothing_to_weigh")
@@ -73,7 +73,7 @@ class _Shared:
     scale: Fraction
 
 
-def _factors(securities: list[Sized], caps: Caps, steps: list[Note]) -> dict[str, Decimal]:
+def _factors(securities: list[SecuritySize], caps: Caps, steps: list[Note]) -> dict[str, Decimal]:
     sizes: defaultdict[str, Decimal] = defaultdict(Decimal)
     for security in securities:
         sizes[security.issuer] += security.size

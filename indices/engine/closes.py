@@ -77,7 +77,7 @@ class ReturnDay:
 
 
 @dataclass(frozen=True, slots=True)
-class Part:
+class SubIndexValue:
     value: Decimal
     previous: Decimal
 
@@ -88,7 +88,7 @@ class CompositeDay:
 
     date: date
     previous: Close
-    parts: Mapping[str, Part]
+    parts: Mapping[str, SubIndexValue]
     rebased: bool
 
 
@@ -96,7 +96,7 @@ Day = DivisorDay | ReturnDay | CompositeDay
 
 
 @dataclass(frozen=True, slots=True)
-class Evidence:
+class ValueEvidence:
     format: str
     index: str
     rules: Rules
@@ -104,8 +104,8 @@ class Evidence:
     close: Close
 
 
-def evidence_from_day(index: str, day: Day, rules: Rules) -> Evidence:
-    return Evidence(FORMAT, index, rules, day, close_from_day(day, rules))
+def evidence_from_day(index: str, day: Day, rules: Rules) -> ValueEvidence:
+    return ValueEvidence(FORMAT, index, rules, day, close_from_day(day, rules))
 
 
 @exact

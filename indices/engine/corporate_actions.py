@@ -11,7 +11,7 @@ from indices.engine.market import Exclusion, Freeze, Market, SecurityData
 from market.engine.splits import Split
 
 
-class Happening(StrEnum):
+class ActionType(StrEnum):
     SUSPENSION = "suspension"
     NEW_ISSUE = "new_issue"
     CANCELLATION = "cancellation"
@@ -36,7 +36,7 @@ class Happening(StrEnum):
     NEW_FACTORS = "new_factors"
 
 
-class Act(StrEnum):
+class MeasureType(StrEnum):
     CARRY_PRICE = "carry_price"
     WAIT = "wait"
     RESTATE = "restate"
@@ -47,43 +47,43 @@ class Act(StrEnum):
     REWEIGH = "reweigh"
 
 
-FREEZING = (Act.FREEZE, Act.FREEZE_KEEPING_DIVISOR)
-IDLE = (Act.CARRY_PRICE, Act.WAIT)
+FREEZING = (MeasureType.FREEZE, MeasureType.FREEZE_KEEPING_DIVISOR)
+IDLE = (MeasureType.CARRY_PRICE, MeasureType.WAIT)
 
 # What is done to the subject and, where another constituent takes part, to that one.
-TREATMENTS: dict[Happening, tuple[Act, Act | None]] = {
-    Happening.SUSPENSION: (Act.CARRY_PRICE, None),
-    Happening.NEW_ISSUE: (Act.WAIT, None),
-    Happening.CANCELLATION: (Act.WAIT, None),
-    Happening.MERGED_ISSUES: (Act.WAIT, None),
-    Happening.DEFAULT: (Act.WAIT, None),
-    Happening.SPLIT: (Act.RESTATE, None),
-    Happening.CONSOLIDATION: (Act.RESTATE, None),
-    Happening.MERGER: (Act.EXCLUDE, Act.EXCLUDE),
-    Happening.DIVISION: (Act.EXCLUDE, None),
-    Happening.ACCESSION_TO: (Act.EXCLUDE, Act.FREEZE),
-    Happening.ACCESSION_OF: (Act.FREEZE, Act.EXCLUDE),
-    Happening.SPIN_OFF: (Act.FREEZE, None),
-    Happening.SPIN_OFF_MERGER: (Act.FREEZE, Act.EXCLUDE),
-    Happening.SPIN_OFF_ACCESSION: (Act.FREEZE, Act.FREEZE_KEEPING_DIVISOR),
-    Happening.DIVISION_MERGER: (Act.EXCLUDE, Act.EXCLUDE),
-    Happening.DIVISION_ACCESSION: (Act.EXCLUDE, Act.FREEZE_KEEPING_DIVISOR),
-    Happening.COMPLETION: (Act.END_FREEZE, None),
-    Happening.DELISTING: (Act.EXCLUDE, None),
-    Happening.LIQUIDATION: (Act.EXCLUDE, None),
-    Happening.DOWNGRADE: (Act.EXCLUDE, None),
-    Happening.DECIDED_EXCLUSION: (Act.EXCLUDE, None),
-    Happening.NEW_FACTORS: (Act.REWEIGH, None),
+TREATMENTS: dict[ActionType, tuple[MeasureType, MeasureType | None]] = {
+    ActionType.SUSPENSION: (MeasureType.CARRY_PRICE, None),
+    ActionType.NEW_ISSUE: (MeasureType.WAIT, None),
+    ActionType.CANCELLATION: (MeasureType.WAIT, None),
+    ActionType.MERGED_ISSUES: (MeasureType.WAIT, None),
+    ActionType.DEFAULT: (MeasureType.WAIT, None),
+    ActionType.SPLIT: (MeasureType.RESTATE, None),
+    ActionType.CONSOLIDATION: (MeasureType.RESTATE, None),
+    ActionType.MERGER: (MeasureType.EXCLUDE, MeasureType.EXCLUDE),
+    ActionType.DIVISION: (MeasureType.EXCLUDE, None),
+    ActionType.ACCESSION_TO: (MeasureType.EXCLUDE, MeasureType.FREEZE),
+    ActionType.ACCESSION_OF: (MeasureType.FREEZE, MeasureType.EXCLUDE),
+    ActionType.SPIN_OFF: (MeasureType.FREEZE, None),
+    ActionType.SPIN_OFF_MERGER: (MeasureType.FREEZE, MeasureType.EXCLUDE),
+    ActionType.SPIN_OFF_ACCESSION: (MeasureType.FREEZE, MeasureType.FREEZE_KEEPING_DIVISOR),
+    ActionType.DIVISION_MERGER: (MeasureType.EXCLUDE, MeasureType.EXCLUDE),
+    ActionType.DIVISION_ACCESSION: (MeasureType.EXCLUDE, MeasureType.FREEZE_KEEPING_DIVISOR),
+    ActionType.COMPLETION: (MeasureType.END_FREEZE, None),
+    ActionType.DELISTING: (MeasureType.EXCLUDE, None),
+    ActionType.LIQUIDATION: (MeasureType.EXCLUDE, None),
+    ActionType.DOWNGRADE: (MeasureType.EXCLUDE, None),
+    ActionType.DECIDED_EXCLUSION: (MeasureType.EXCLUDE, None),
+    ActionType.NEW_FACTORS: (MeasureType.REWEIGH, None),
 }
-OF_BONDS_ONLY = (Happening.DEFAULT, Happening.DOWNGRADE)
-OF_ANY_SECURITY = (Happening.SUSPENSION, Happening.DELISTING, Happening.LIQUIDATION, Happening.DECIDED_EXCLUSION)
+OF_BONDS_ONLY = (ActionType.DEFAULT, ActionType.DOWNGRADE)
+OF_ANY_SECURITY = (ActionType.SUSPENSION, ActionType.DELISTING, ActionType.LIQUIDATION, ActionType.DECIDED_EXCLUSION)
 
 
 @dataclass(frozen=True, slots=True)
 class CorporateAction:
     """What happened. `subject` is a security's code or, for new factors, an index's."""
 
-    happening: Happening
+    happening: ActionType
     subject: str
     date: datetime.date
     decided_on: datetime.date | None = None
@@ -98,7 +98,7 @@ class CorporateAction:
 class Measure:
     """`value` is a split's ratio, or the quantity with which a freeze ends."""
 
-    act: Act
+    act: MeasureType
     subject: str
     date: datetime.date
     until: datetime.date | None = None
@@ -106,17 +106,17 @@ class Measure:
     decided_on: datetime.date | None = None
 
 
-def fields_of(happening: Happening) -> tuple[str, ...]:
+def fields_of(happening: ActionType) -> tuple[str, ...]:
     """The details that may be given, beside the date."""
     own, other = TREATMENTS[happening]
     wanted = {
-        "index": own == Act.REWEIGH,
-        "security": own != Act.REWEIGH,
+        "index": own == MeasureType.REWEIGH,
+        "security": own != MeasureType.REWEIGH,
         "other": other is not None,
-        "decided_on": own == Act.REWEIGH or Act.EXCLUDE in (own, other),
-        "ratio": own == Act.RESTATE,
+        "decided_on": own == MeasureType.REWEIGH or MeasureType.EXCLUDE in (own, other),
+        "ratio": own == MeasureType.RESTATE,
         "until": own in FREEZING or other in FREEZING,
-        "quantity": own in (*FREEZING, Act.END_FREEZE),
+        "quantity": own in (*FREEZING, MeasureType.END_FREEZE),
         "other_quantity": other in FREEZING,
     }
     return tuple(name for name, is_wanted in wanted.items() if is_wanted)
@@ -130,36 +130,36 @@ def treatment(occurrence: CorporateAction) -> tuple[Measure, ...]:
     return tuple(measures)
 
 
-def treated(market: Market, measures: Iterable[Measure]) -> Market:
+def apply_measures(market: Market, measures: Iterable[Measure]) -> Market:
     """The market as it will be once the measures are recorded."""
     papers = dict(market.papers)
     for measure in measures:
-        if measure.act not in (*IDLE, Act.REWEIGH):
+        if measure.act not in (*IDLE, MeasureType.REWEIGH):
             papers[measure.subject] = _treated(papers[measure.subject], measure)
     return replace(market, papers=papers)
 
 
-def _measure(act: Act, subject: str, value: Decimal | None, occurrence: CorporateAction) -> Measure:
+def _measure(act: MeasureType, subject: str, value: Decimal | None, occurrence: CorporateAction) -> Measure:
     until = occurrence.until if act in FREEZING else None
-    decided_on = occurrence.decided_on if act in (Act.EXCLUDE, Act.REWEIGH) else None
+    decided_on = occurrence.decided_on if act in (MeasureType.EXCLUDE, MeasureType.REWEIGH) else None
     return Measure(act, subject, occurrence.date, until, value, decided_on)
 
 
 def _treated(paper: SecurityData, measure: Measure) -> SecurityData:
     day = measure.date
-    if measure.act == Act.EXCLUDE:
+    if measure.act == MeasureType.EXCLUDE:
         _check_new(paper, day, any(each.first_day_out == day for each in paper.exclusions))
         return replace(paper, exclusions=(*paper.exclusions, Exclusion(day, measure.decided_on)))
-    if measure.act == Act.RESTATE and measure.value:
+    if measure.act == MeasureType.RESTATE and measure.value:
         _check_new(paper, day, any(each.date == day for each in paper.splits))
         return replace(paper, splits=(*paper.splits, Split(day, measure.value)))
-    if measure.act == Act.END_FREEZE:
+    if measure.act == MeasureType.END_FREEZE:
         running = paper.freeze(day - datetime.date.resolution)
         if running is None:
             raise CannotCalculate("not_frozen", security=paper.code, date=day)
         ended = replace(running, until=day, quantity=measure.value)
         return replace(paper, freezes=tuple(ended if each is running else each for each in paper.freezes))
-    freeze = Freeze(day, measure.until, measure.value, measure.act == Act.FREEZE)
+    freeze = Freeze(day, measure.until, measure.value, measure.act == MeasureType.FREEZE)
     if any(each.covers(day) or freeze.covers(each.start) for each in paper.freezes):
         raise CannotCalculate("already_frozen", security=paper.code)
     return replace(paper, freezes=tuple(sorted((*paper.freezes, freeze), key=lambda each: each.start)))

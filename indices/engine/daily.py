@@ -8,7 +8,7 @@ from decimal import Decimal
 from core.engine.dates import Series
 from core.engine.decimals import exact, ratio
 from core.engine.notes import CannotCalculate, Note
-from indices.engine.closes import CompositeDay, DivisorDay, Evidence, evidence_from_day
+from indices.engine.closes import CompositeDay, DivisorDay, ValueEvidence, evidence_from_day
 from indices.engine.days import day_from_market
 from indices.engine.market import Market
 from indices.engine.rules import Definition, Formula
@@ -27,9 +27,9 @@ class Controls:
     released: Collection[Note] = ()
 
 
-def carry_on(
+def extend_run(
     market: Market, definition: Definition, runs: Mapping[str, Run], last: date, controls: Controls
-) -> Iterator[Evidence]:
+) -> Iterator[ValueEvidence]:
     """Add days to the index's own run. Its `stopped` says what holds the next one."""
     run = runs[definition.code]
     try:
@@ -44,7 +44,7 @@ def carry_on(
         run.stopped = problem.note
 
 
-def evidence_on(market: Market, definition: Definition, runs: Mapping[str, Run], day: date) -> Evidence:
+def evidence_on(market: Market, definition: Definition, runs: Mapping[str, Run], day: date) -> ValueEvidence:
     """Of the day that follows the last of the index's run."""
     run, rules = runs[definition.code], definition.on(day)
     if rules.formula == Formula.COMPOSITE:
@@ -57,7 +57,7 @@ def percent_change(old: Decimal, new: Decimal, places: int = 2) -> Decimal | Non
     return ratio(100 * (new - old), old, places) if old else None
 
 
-def _doubts(evidence: Evidence, market: Market, controls: Controls) -> Iterator[Note]:
+def _doubts(evidence: ValueEvidence, market: Market, controls: Controls) -> Iterator[Note]:
     day, old, new = evidence.day, evidence.day.previous.value, evidence.close.value
     if day.date in controls.missed_reviews:
         yield Note.of("review_missed", date=day.date)

@@ -35,7 +35,7 @@ class Outlook:
         return [*([replace(begun.value, first_day=self.start)] if begun else []), *later]
 
 
-def adding(bases: Series[Base], new: Iterable[Base]) -> Series[Base]:
+def with_bases(bases: Series[Base], new: Iterable[Base]) -> Series[Base]:
     return Series.of({base.first_day: base for base in (*bases.values, *new)}.items())
 
 
@@ -45,14 +45,14 @@ def missing_bases(outlook: Outlook, through: date, market: Market) -> Iterator[B
     standing, problem = outlook.standing, None
     try:
         for base in with_exclusions(outlook.ahead(), through, market, outlook.definition):
-            wanted = adding(wanted, [base])
+            wanted = with_bases(wanted, [base])
     except CannotCalculate as raised:
         problem, through = raised, min(through, wanted.days[-1])
     for day in sorted(day for day in {*wanted.days, *standing.days} if outlook.start <= day <= through):
         want, have = wanted.latest(day), standing.latest(day)
         if want and have and not _same(want.value, have.value, outlook.definition.on(day).reweighs_on_exclusion):
             base = replace(want.value, first_day=day)
-            standing = adding(standing, [base])
+            standing = with_bases(standing, [base])
             yield base
     if problem:
         raise problem

@@ -9,8 +9,8 @@ from core.engine.notes import CannotCalculate
 from indices.engine.bases import Base
 from indices.engine.corporate_actions import CorporateAction, treatment
 from indices.engine.exclusions import Outlook, missing_bases
+from indices.engine.impact_preview import Preview, concerns, preview
 from indices.engine.market import Market
-from indices.engine.preview import Preview, concerns, preview
 
 EXCLUSION_FORMAT = "fairfloat.index-exclusion/1"
 

@@ -26,7 +26,7 @@ class ConstituentAlert:
     security: str = ""
 
 
-def findings(
+def constituent_alerts(
     index: str, base: Base, day: date, market: Market, rules: Rules, stale_days: int
 ) -> Iterator[ConstituentAlert]:
     """Events count from the day on which the base was weighed, since the review knew of the earlier ones."""

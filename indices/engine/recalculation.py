@@ -12,9 +12,9 @@ from indices.engine.closes import (
     Close,
     CompositeDay,
     DivisorDay,
-    Evidence,
-    Part,
     ShareLine,
+    SubIndexValue,
+    ValueEvidence,
     evidence_from_day,
 )
 from indices.engine.daily import evidence_on, percent_change
@@ -26,11 +26,11 @@ FORMAT = "fairfloat.index-restatement/1"
 
 
 @dataclass(frozen=True, slots=True)
-class Change:
+class ValueChange:
     """A published close, and the day that would take its place."""
 
     old: Close
-    new: Evidence
+    new: ValueEvidence
 
     @property
     def difference(self) -> Decimal:
@@ -58,7 +58,7 @@ class Recalculation:
     format: str
     since: date
     through: Mapping[str, date]
-    changes: tuple[Change, ...]
+    changes: tuple[ValueChange, ...]
     repricings: tuple[Repricing, ...]
     stopped: Mapping[str, Note]
 
@@ -71,7 +71,7 @@ class Recalculation:
 
 def changes_of(
     market: Market, definition: Definition, runs: Mapping[str, Run], published: Mapping[date, Close]
-) -> Iterator[Change]:
+) -> Iterator[ValueChange]:
     """Carry the index's run on over its published days. Its `stopped` says why it could not."""
     run = runs[definition.code]
     try:
@@ -79,28 +79,31 @@ def changes_of(
             evidence = evidence_on(market, definition, runs, day)
             run.closes[day] = evidence.close
             if evidence.close != published[day]:
-                yield Change(published[day], evidence)
+                yield ValueChange(published[day], evidence)
     except CannotCalculate as problem:
         run.stopped = problem.note
 
 
-def repricings(old: Evidence, new: Evidence) -> Iterator[Repricing]:
+def repricings(old: ValueEvidence, new: ValueEvidence) -> Iterator[Repricing]:
     before = {line.code: line.price for line in _securities(old)}
     for line in _securities(new):
         if before.get(line.code, line.price) != line.price:
             yield Repricing(line.code, new.day.date, before[line.code], line.price)
 
 
-def rechained(evidence: Evidence, runs: Mapping[str, Run]) -> Evidence:
+def rechained(evidence: ValueEvidence, runs: Mapping[str, Run]) -> ValueEvidence:
     """The same day on the same facts, following on from the closes that `runs` has now."""
     day, before = evidence.day, evidence.day.previous.date
     day = replace(day, previous=runs[evidence.index].closes[before])
     if isinstance(day, CompositeDay):
-        parts = {code: Part(runs[code].closes[day.date].value, runs[code].closes[before].value) for code in day.parts}
+        parts = {
+            code: SubIndexValue(runs[code].closes[day.date].value, runs[code].closes[before].value)
+            for code in day.parts
+        }
         day = replace(day, parts=parts)
     return evidence_from_day(evidence.index, day, evidence.rules)
 
 
-def _securities(evidence: Evidence) -> tuple[ShareLine | BondLine, ...]:
+def _securities(evidence: ValueEvidence) -> tuple[ShareLine | BondLine, ...]:
     day = evidence.day
     return () if isinstance(day, CompositeDay) else day.lines if isinstance(day, DivisorDay) else day.bonds

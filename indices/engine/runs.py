@@ -12,7 +12,7 @@ from core.engine.dates import Series
 from core.engine.notes import CannotCalculate, Note
 from indices.engine.bases import Base, extraordinary_bases
 from indices.engine.candidates import review_facts
-from indices.engine.closes import Close, CompositeDay, Day, Part, close_from_day, divisor_close
+from indices.engine.closes import Close, CompositeDay, Day, SubIndexValue, close_from_day, divisor_close
 from indices.engine.days import adjustment_on, base_on, day_from_market
 from indices.engine.market import Market
 from indices.engine.rules import Definition, Formula, Rules
@@ -80,7 +80,7 @@ def composite_day(runs: Mapping[str, Run], previous: Close, day: date, rules: Ru
         return value(code, previous.date if previous.date in runs[code].closes else next(earlier, previous.date))
 
     held = {code for code, share in [*rules.shares.items(), *previous.shares.items()] if share}
-    parts = {code: Part(value(code, day), value_before(code)) for code in sorted(held)}
+    parts = {code: SubIndexValue(value(code, day), value_before(code)) for code in sorted(held)}
     first_days = (first for code in rules.shares if code in runs for first in runs[code].bases.days)
     return CompositeDay(day, previous, parts, any(previous.date < first <= day for first in first_days))
 

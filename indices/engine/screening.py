@@ -15,7 +15,7 @@ from market.engine.enums import ADMITTED_LEVELS
 from market.engine.ratings import meets_any_floor
 
 
-class Test(StrEnum):
+class Criterion(StrEnum):
     LISTING = "listing"
     TURNOVER = "turnover"
     FREE_FLOAT = "free_float"
@@ -27,30 +27,32 @@ class Test(StrEnum):
 
 
 # A bond that fails only these may be added to reach the least number of issuers.
-WAIVABLE = frozenset({Test.TURNOVER, Test.PRICES, Test.RECENT_PRICE, Test.TERM})
+WAIVABLE = frozenset({Criterion.TURNOVER, Criterion.PRICES, Criterion.RECENT_PRICE, Criterion.TERM})
 
 
 @dataclass(frozen=True, slots=True)
-class Check:
+class CriterionCheck:
     """The figure is the candidate's own. `threshold` has what it was compared with, where that is a figure or date."""
 
-    test: Test
+    test: Criterion
     passed: bool
     threshold: Note | None = None
 
 
 @exact
-def checks_of(candidate: Candidate, facts: ReviewFacts, selection: Selection) -> tuple[Check, ...]:
-    checks = [Check(Test.LISTING, _is_listed(candidate, facts, selection))]
+def checks_of(candidate: Candidate, facts: ReviewFacts, selection: Selection) -> tuple[CriterionCheck, ...]:
+    checks = [CriterionCheck(Criterion.LISTING, _is_listed(candidate, facts, selection))]
     if selection.turnover_share and facts.assets:
         least = selection.turnover_share * facts.assets.value
-        checks.append(Check(Test.TURNOVER, candidate.turnover >= least, Note.of("at_least", least=least)))
+        checks.append(CriterionCheck(Criterion.TURNOVER, candidate.turnover >= least, Note.of("at_least", least=least)))
     if selection.freefloat_methodology:
-        checks.append(Check(Test.FREE_FLOAT, bool(candidate.coefficient and candidate.coefficient.value.value)))
+        checks.append(
+            CriterionCheck(Criterion.FREE_FLOAT, bool(candidate.coefficient and candidate.coefficient.value.value))
+        )
     checks.extend(_trading_and_term(candidate, facts, selection))
     if selection.bars_defaults:
-        checks.append(Check(Test.DEFAULT, not candidate.in_default))
-    return (*checks, Check(Test.EXCLUSION, candidate.excluded_from is None))
+        checks.append(CriterionCheck(Criterion.DEFAULT, not candidate.in_default))
+    return (*checks, CriterionCheck(Criterion.EXCLUSION, candidate.excluded_from is None))
 
 
 def _is_listed(candidate: Candidate, facts: ReviewFacts, selection: Selection) -> bool:
@@ -58,14 +60,16 @@ def _is_listed(candidate: Candidate, facts: ReviewFacts, selection: Selection) -
     return candidate.level in selection.levels or (candidate.level in ADMITTED_LEVELS and is_rated)
 
 
-def _trading_and_term(candidate: Candidate, facts: ReviewFacts, selection: Selection) -> Iterator[Check]:
+def _trading_and_term(candidate: Candidate, facts: ReviewFacts, selection: Selection) -> Iterator[CriterionCheck]:
     if least := selection.min_prices:
-        yield Check(Test.PRICES, candidate.prices >= least, Note.of("at_least", least=Decimal(least)))
+        yield CriterionCheck(Criterion.PRICES, candidate.prices >= least, Note.of("at_least", least=Decimal(least)))
     if selection.recent_days is not None:
         since = facts.days.cutoff - timedelta(days=selection.recent_days)
         is_recent = candidate.last_priced is not None and candidate.last_priced >= since
-        yield Check(Test.RECENT_PRICE, is_recent, Note.of("not_before", first=since))
+        yield CriterionCheck(Criterion.RECENT_PRICE, is_recent, Note.of("not_before", first=since))
     if selection.min_months is not None and selection.max_months is not None:
         first, last = (add_months(facts.days.first_day, n) for n in (selection.min_months, selection.max_months))
         is_within = candidate.horizon is not None and first <= candidate.horizon <= last
-        yield Check(Test.TERM, is_within or candidate.term_in_doubt, Note.of("between", first=first, last=last))
+        yield CriterionCheck(
+            Criterion.TERM, is_within or candidate.term_in_doubt, Note.of("between", first=first, last=last)
+        )

@@ -9,23 +9,23 @@ from core.engine.decimals import exact
 from core.engine.notes import CannotCalculate, Note
 from indices.engine.bases import Base, Member
 from indices.engine.candidates import Candidate, Choice, ReviewFacts
-from indices.engine.capping import ONE, Sized, Weighing, weights_from_sizes
+from indices.engine.capping import ONE, SecuritySize, Weighing, weights_from_sizes
 from indices.engine.rules import Rules, Selection
-from indices.engine.screening import WAIVABLE, Check, checks_of
+from indices.engine.screening import WAIVABLE, CriterionCheck, checks_of
 from market.engine.enums import SHARE_TYPES
 
 FORMAT = "fairfloat.index-base/1"
 
 
 @dataclass(frozen=True, slots=True)
-class Outcome:
+class SelectionOutcome:
     """With a `problem` there is no base, but the tests are still there to show why.
 
     `addable` bonds, most traded first, may be added to reach the least number of issuers, and `suggested` would do it.
     `undecided` shares are issues of one class that still need the analyst's decision.
     """
 
-    checks: Mapping[str, tuple[Check, ...]]
+    checks: Mapping[str, tuple[CriterionCheck, ...]]
     addable: tuple[str, ...]
     suggested: tuple[str, ...]
     undecided: tuple[str, ...]
@@ -38,15 +38,15 @@ class Outcome:
 
 
 @dataclass(frozen=True, slots=True)
-class Evidence:
+class SelectionEvidence:
     format: str
     rules: Rules
     facts: ReviewFacts
-    outcome: Outcome
+    outcome: SelectionOutcome
 
 
-def evidence_from_facts(facts: ReviewFacts, rules: Rules) -> Evidence:
-    return Evidence(FORMAT, rules, facts, outcome_from_facts(facts, rules))
+def evidence_from_facts(facts: ReviewFacts, rules: Rules) -> SelectionEvidence:
+    return SelectionEvidence(FORMAT, rules, facts, outcome_from_facts(facts, rules))
 
 
 def base_by_the_rules(facts: ReviewFacts, rules: Rules) -> Base:
@@ -61,7 +61,7 @@ def base_by_the_rules(facts: ReviewFacts, rules: Rules) -> Base:
 
 
 @exact
-def outcome_from_facts(facts: ReviewFacts, rules: Rules) -> Outcome:
+def outcome_from_facts(facts: ReviewFacts, rules: Rules) -> SelectionOutcome:
     selection = rules.selection
     if selection is None:
         raise CannotCalculate("no_selection", index=facts.index)
@@ -72,7 +72,7 @@ def outcome_from_facts(facts: ReviewFacts, rules: Rules) -> Outcome:
     addable = _addable([each for each in wanted if failed[each.code] <= WAIVABLE], qualified, facts, selection)
     chosen = qualified + [each for each in addable if each.code in facts.choices]
     classes = Counter((each.issuer, each.type) for each in qualified if each.type in SHARE_TYPES)
-    outcome = Outcome(
+    outcome = SelectionOutcome(
         checks,
         addable=tuple(each.code for each in addable),
         suggested=_suggested(addable, chosen, selection),
@@ -81,7 +81,7 @@ def outcome_from_facts(facts: ReviewFacts, rules: Rules) -> Outcome:
     try:
         _check_issuers(chosen, selection, topped_up=len(chosen) > len(qualified))
         members = {each.code: _member(each) for each in chosen}
-        sizes = (Sized(each.code, each.issuer, _size(each, members[each.code]), each.is_bank) for each in chosen)
+        sizes = (SecuritySize(each.code, each.issuer, _size(each, members[each.code]), each.is_bank) for each in chosen)
         weighing = weights_from_sizes(sizes, rules.caps(facts.days.weighting_day))
     except CannotCalculate as problem:
         return replace(outcome, problem=problem.note)

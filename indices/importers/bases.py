@@ -14,7 +14,8 @@ from core.validation.errors import Refused
 from indices.engine import bases as engine
 from indices.engine.rules import Formula
 from indices.models import Base, Constituent, Index
-from indices.services.imports import import_base, standing_base
+from indices.selectors.bases import standing_base
+from indices.services.imports import import_base
 from market.engine.enums import BOND_TYPES
 from market.importers.columns import from_column, security_column
 

@@ -5,16 +5,12 @@ from decimal import Decimal
 
 from django.utils.translation import gettext_lazy as _
 
-from core.db.option_fields import optional_fraction
 from core.engine.decimals import exact
-from core.engine.notes import CannotCalculate
 from core.importers import Number, Row, Run, Source, Table, Text, load
 from core.importers.model_table import conflict_with
 from core.validation.errors import Refused
-from indices.engine.capping import Sized, Weighing, weights_from_sizes
-from indices.engine.rules import Caps
+from indices.engine.capping import SecuritySize
 from indices.importers.bases import FREEFLOAT, QUANTITY
-from indices.presentation.messages import note_text
 from market.engine.enums import EntityKind
 from market.importers.columns import kind_column, security_column
 from market.models import Entity
@@ -36,7 +32,7 @@ class Sizes(Table):
 
     def __init__(self, *, needs_kinds: bool) -> None:
         self.needs_kinds = needs_kinds
-        self.sizes: list[Sized] = []
+        self.sizes: list[SecuritySize] = []
 
     def save(self, rows: Iterator[Row], run: Run) -> None:
         listed = list(rows)
@@ -56,26 +52,14 @@ class Sizes(Table):
             elif self.needs_kinds and not kind:
                 row.refuse(_("The bank cap needs this issuer's kind. Give it in the column “kind”."), "issuer")
             else:
-                self.sizes.append(Sized(row["security"], row["issuer"], _size(row), kind == EntityKind.BANK))
+                self.sizes.append(SecuritySize(row["security"], row["issuer"], _size(row), kind == EntityKind.BANK))
 
 
-def read_sizes(sources: Sequence[Source], *, needs_kinds: bool) -> list[Sized]:
+def read_sizes(sources: Sequence[Source], *, needs_kinds: bool) -> list[SecuritySize]:
     table = Sizes(needs_kinds=needs_kinds)
     if faults := load(sources, None, dry_run=True, only=table).faults:
         raise Refused("\n".join(map(str, faults)))
     return table.sizes
-
-
-def weigh(sizes: Sequence[Sized], cap: Decimal, bank_cap: Decimal | None, floor: Decimal | None) -> Weighing:
-    """The limits are in percent."""
-    limits = (cap, bank_cap, floor)
-    if not all(limit is None or 0 < limit <= 100 for limit in limits):
-        raise Refused(_("A cap or a floor is a percentage above 0 and at most 100."))
-    issuer, banks, least = map(optional_fraction, limits)
-    try:
-        return weights_from_sizes(sizes, Caps(issuer, banks, least))
-    except CannotCalculate as problem:
-        raise Refused(note_text(problem.note)) from problem
 
 
 @exact

@@ -13,10 +13,10 @@ from core.db.fields import ExactField, choices_of
 from core.engine import documents
 from core.models import Audited
 from core.presentation.formatting import day
-from indices.engine.corporate_actions import OF_ANY_SECURITY, OF_BONDS_ONLY, CorporateAction, Happening, fields_of
-from indices.engine.preview import Preview
-from indices.models.change_labels import HAPPENINGS
+from indices.engine.corporate_actions import OF_ANY_SECURITY, OF_BONDS_ONLY, ActionType, CorporateAction, fields_of
+from indices.engine.impact_preview import Preview
 from indices.models.definitions import Index
+from indices.models.labels import ACTION_TYPES
 from market.engine.enums import BOND_TYPES
 from market.models import Security
 
@@ -26,7 +26,7 @@ DETAILS = ("index", "security", "other", "decided_on", "ratio", "until", "quanti
 class Change(Audited, Proposed):
     """A corporate event, or a decision of the exchange, between reviews. The rules give its treatment."""
 
-    happening = models.CharField(_("what happened"), max_length=20, choices=choices_of(HAPPENINGS))
+    happening = models.CharField(_("what happened"), max_length=20, choices=choices_of(ACTION_TYPES))
     index = models.ForeignKey(Index, models.PROTECT, verbose_name=_("index"), null=True, blank=True, related_name="+")
     security = models.ForeignKey(
         Security, models.PROTECT, verbose_name=_("security"), null=True, blank=True, related_name="+"
@@ -65,7 +65,7 @@ class Change(Audited, Proposed):
         default_permissions = ["view"]
         permissions = [("prepare_change", "Can propose an extraordinary change")]
         constraints = [
-            one_of("change_happening", "happening", Happening),
+            one_of("change_happening", "happening", ActionType),
             check("change_until", Q(until__gt=F("date")), _("It must end after the day that it starts.")),
             check("change_decided", Q(decided_on__lte=F("date")), _("It cannot take effect before it is decided.")),
             check(
@@ -85,12 +85,12 @@ class Change(Audited, Proposed):
         return named.code if named else ""
 
     def clean(self) -> None:
-        if self.happening in HAPPENINGS and (faults := dict(self._faults(Happening(self.happening)))):
+        if self.happening in ACTION_TYPES and (faults := dict(self._faults(ActionType(self.happening)))):
             raise ValidationError(faults)
 
     def occurrence(self) -> CorporateAction:
         return CorporateAction(
-            Happening(self.happening),
+            ActionType(self.happening),
             self.subject,
             self.date,
             self.decided_on,
@@ -106,12 +106,12 @@ class Change(Audited, Proposed):
         submission = None if self.proposal.is_editable else self.proposal.submission
         return documents.loads(submission.evidence.document, Preview) if submission else None
 
-    def _faults(self, happening: Happening) -> Iterator[tuple[str, Any]]:
+    def _faults(self, happening: ActionType) -> Iterator[tuple[str, Any]]:
         needed = {
             "index": True,
             "security": True,
             "ratio": True,
-            "quantity": self.until is not None or happening == Happening.COMPLETION,
+            "quantity": self.until is not None or happening == ActionType.COMPLETION,
             "other_quantity": self.until is not None and self.other is not None,
             "until": self.quantity is not None or self.other_quantity is not None,
             "other": self.other_quantity is not None,
@@ -130,7 +130,7 @@ class Change(Audited, Proposed):
             yield "other", _("Choose a share of another company.")
         if self.index and self.index.is_composite:
             yield "index", _("A composite has no weight factors.")
-        if self.ratio and happening == Happening.SPLIT and self.ratio <= 1:
+        if self.ratio and happening == ActionType.SPLIT and self.ratio <= 1:
             yield "ratio", _("A split's ratio is above 1: one share into ten is 10.")
-        if self.ratio and happening == Happening.CONSOLIDATION and self.ratio >= 1:
+        if self.ratio and happening == ActionType.CONSOLIDATION and self.ratio >= 1:
             yield "ratio", _("A consolidation's ratio is below 1: ten shares into one is 0.1.")

@@ -13,7 +13,7 @@ from core.models import User
 from core.presentation.formatting import day
 from indices.engine.daily import RELEASABLE
 from indices.models.definitions import Index
-from indices.presentation.messages import note_text
+from indices.models.messages import note_text
 
 
 class HoldQuerySet(models.QuerySet["Hold"]):

@@ -15,8 +15,8 @@ from core.db.fields import ExactField
 from core.engine import documents
 from core.engine.notes import Note
 from core.models import Audited, User
+from indices.engine.reviews import ReviewEvidence
 from indices.engine.timetable import ReviewDays
-from indices.engine.turnover import ReviewEvidence
 from indices.models.definitions import Index, IndexVersion
 from market.models import Security
 

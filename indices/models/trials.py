@@ -9,7 +9,7 @@ from core.models import Job
 
 
 @dataclass(frozen=True)
-class Findings:
+class TrialResult:
     """A table in no language: a row is a date or a code, then figures as text. A note may name its index."""
 
     columns: list[str]
@@ -40,5 +40,5 @@ class Trial(models.Model):
     def __str__(self) -> str:
         return f"{self.get_tool_display()}: {self.subject}"
 
-    def findings(self) -> Findings | None:
-        return documents.loads(self.document, Findings) if self.document else None
+    def findings(self) -> TrialResult | None:
+        return documents.loads(self.document, TrialResult) if self.document else None

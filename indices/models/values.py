@@ -13,7 +13,7 @@ from core.engine import documents
 from core.evidence.formats import EvidenceFile, recorded
 from core.presentation.formatting import day
 from core.public.as_of import disclosed_filter
-from indices.engine.closes import Close, Evidence
+from indices.engine.closes import Close, ValueEvidence
 from indices.models.definitions import Index
 
 
@@ -86,8 +86,8 @@ class Value(models.Model):
     def is_late(self) -> bool:
         return self.due_at is not None and self.published_at > self.due_at
 
-    def evidence(self) -> Evidence | None:
-        return documents.loads(self.document, Evidence) if self.document else None
+    def evidence(self) -> ValueEvidence | None:
+        return documents.loads(self.document, ValueEvidence) if self.document else None
 
     def evidence_file(self) -> EvidenceFile:
         code = self.index.code

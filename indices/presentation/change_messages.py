@@ -3,27 +3,27 @@
 from django.utils.translation import gettext_lazy as _
 
 from core.presentation import formatting
-from indices.engine.corporate_actions import Act, Measure
+from indices.engine.corporate_actions import Measure, MeasureType
 
 _ACTS = {
-    Act.CARRY_PRICE: _("%(subject)s keeps its last price for as long as it has no new one."),
-    Act.WAIT: _("Nothing changes for %(subject)s until the next review."),
-    Act.RESTATE: _(
+    MeasureType.CARRY_PRICE: _("%(subject)s keeps its last price for as long as it has no new one."),
+    MeasureType.WAIT: _("Nothing changes for %(subject)s until the next review."),
+    MeasureType.RESTATE: _(
         "From %(date)s the quantity of %(subject)s is multiplied by %(value)s, and its last price is divided by the "
         "same. The divisor stays."
     ),
-    Act.EXCLUDE: _("%(subject)s is excluded from %(date)s."),
-    Act.FREEZE: _("From %(date)s the price of %(subject)s is frozen at that of the trading day before."),
-    Act.FREEZE_KEEPING_DIVISOR: _(
+    MeasureType.EXCLUDE: _("%(subject)s is excluded from %(date)s."),
+    MeasureType.FREEZE: _("From %(date)s the price of %(subject)s is frozen at that of the trading day before."),
+    MeasureType.FREEZE_KEEPING_DIVISOR: _(
         "From %(date)s the price of %(subject)s is frozen at that of the trading day before. The freeze will end "
         "with no divisor adjustment."
     ),
-    Act.END_FREEZE: _("From %(date)s, %(subject)s is at market prices again, with a quantity of %(value)s."),
-    Act.REWEIGH: _("%(subject)s gets new weight factors from %(date)s."),
+    MeasureType.END_FREEZE: _("From %(date)s, %(subject)s is at market prices again, with a quantity of %(value)s."),
+    MeasureType.REWEIGH: _("%(subject)s gets new weight factors from %(date)s."),
 }
 
 
 def measure_text(measure: Measure) -> str:
     details = {"subject": measure.subject, "value": formatting.number(measure.value)}
-    said = [(measure.act, measure.date), *([(Act.END_FREEZE, measure.until)] if measure.until else [])]
+    said = [(measure.act, measure.date), *([(MeasureType.END_FREEZE, measure.until)] if measure.until else [])]
     return " ".join(_ACTS[act] % (details | {"date": formatting.day(day)}) for act, day in said)

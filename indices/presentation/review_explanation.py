@@ -12,20 +12,20 @@ from django.utils.translation import gettext_lazy, pgettext_lazy
 from core.presentation import formatting
 from indices.engine.candidates import Candidate, Choice
 from indices.engine.capping import Weight
-from indices.engine.screening import Check, Test
-from indices.engine.turnover import ReviewEvidence
-from indices.presentation.messages import note_text, with_issuer_name
+from indices.engine.reviews import ReviewEvidence
+from indices.engine.screening import Criterion, CriterionCheck
+from indices.models.messages import note_text, with_issuer_name
 from market.models.labels import AGENCIES, LEVELS
 
 TESTS = {
-    Test.LISTING: pgettext_lazy("test of a candidate", "Listing"),
-    Test.TURNOVER: pgettext_lazy("test of a candidate", "Turnover, roubles"),
-    Test.FREE_FLOAT: pgettext_lazy("test of a candidate", "Free float"),
-    Test.PRICES: pgettext_lazy("test of a candidate", "Days with a price"),
-    Test.RECENT_PRICE: pgettext_lazy("test of a candidate", "Last price"),
-    Test.TERM: pgettext_lazy("test of a candidate", "Maturity or offer"),
-    Test.DEFAULT: pgettext_lazy("test of a candidate", "Default"),
-    Test.EXCLUSION: pgettext_lazy("test of a candidate", "Exclusion"),
+    Criterion.LISTING: pgettext_lazy("test of a candidate", "Listing"),
+    Criterion.TURNOVER: pgettext_lazy("test of a candidate", "Turnover, roubles"),
+    Criterion.FREE_FLOAT: pgettext_lazy("test of a candidate", "Free float"),
+    Criterion.PRICES: pgettext_lazy("test of a candidate", "Days with a price"),
+    Criterion.RECENT_PRICE: pgettext_lazy("test of a candidate", "Last price"),
+    Criterion.TERM: pgettext_lazy("test of a candidate", "Maturity or offer"),
+    Criterion.DEFAULT: pgettext_lazy("test of a candidate", "Default"),
+    Criterion.EXCLUSION: pgettext_lazy("test of a candidate", "Exclusion"),
 }
 
 
@@ -37,8 +37,8 @@ class Move(TextChoices):
 
 
 @dataclass(frozen=True)
-class Measured:
-    test: Test
+class CriterionResult:
+    test: Criterion
     label: Any
     passed: bool
     figure: str
@@ -46,21 +46,21 @@ class Measured:
 
 
 @dataclass(frozen=True)
-class Row:
+class CandidateRow:
     """A member of the old base that is no longer of the index's sort has no `candidate`."""
 
     code: str
     candidate: Candidate | None
     move: Move
     why: str
-    tests: list[Measured]
+    tests: list[CriterionResult]
     old_weight: Decimal | None
     weight: Weight | None
     choice: Choice | None
     is_open_to_choice: bool
 
 
-class Explanation:
+class ReviewExplanation:
     def __init__(self, evidence: ReviewEvidence) -> None:
         self.facts, self.outcome, self.selection = evidence.facts, evidence.outcome, evidence.rules.selection
         weighing, old = evidence.outcome.weighing, evidence.old
@@ -83,10 +83,10 @@ class Explanation:
             return Move.STAYS if code in self.old_codes else Move.ENTERS
         return Move.LEAVES if self.weights and code in self.old_codes else Move.OUTSIDE
 
-    def row(self, code: str) -> Row:
+    def row(self, code: str) -> CandidateRow:
         candidate, choice = self.candidates.get(code), self.facts.choices.get(code)
         tests = [self._measured(candidate, check) for check in self.outcome.checks[code]] if candidate else []
-        return Row(
+        return CandidateRow(
             code=code,
             candidate=candidate,
             move=self.move(code),
@@ -101,7 +101,7 @@ class Explanation:
     def step_texts(self, issuer_names: Mapping[str, str]) -> list[str]:
         return [note_text(with_issuer_name(step, issuer_names)) for step in self.steps]
 
-    def _why(self, code: str, tests: list[Measured], choice: Choice | None) -> str:
+    def _why(self, code: str, tests: list[CriterionResult], choice: Choice | None) -> str:
         if not tests:
             return _("It is no longer of a sort that the index holds.")
         if choice and choice.include == (code in self.weights):
@@ -112,14 +112,14 @@ class Explanation:
             return _("Fails: %(tests)s") % {"tests": "; ".join(failed)}
         return _("Passes every test.")
 
-    def _measured(self, candidate: Candidate, check: Check) -> Measured:
+    def _measured(self, candidate: Candidate, check: CriterionCheck) -> CriterionResult:
         threshold = note_text(check.threshold) if check.threshold else self._requirement(check.test)
-        return Measured(check.test, TESTS[check.test], check.passed, _figure(candidate, check.test), threshold)
+        return CriterionResult(check.test, TESTS[check.test], check.passed, _figure(candidate, check.test), threshold)
 
-    def _requirement(self, test: Test) -> str:
-        if test == Test.FREE_FLOAT:
+    def _requirement(self, test: Criterion) -> str:
+        if test == Criterion.FREE_FLOAT:
             return _("approved, above zero")
-        if test != Test.LISTING or not self.selection:
+        if test != Criterion.LISTING or not self.selection:
             return _("must be absent")
         levels = ", ".join(str(LEVELS[level]) for level in sorted(self.selection.levels))
         if not (self.selection.rating_replaces_level and self.facts.rating_floors):
@@ -128,22 +128,22 @@ class Explanation:
         return _("%(levels)s, or rated at least %(floors)s") % {"levels": levels, "floors": floors}
 
 
-def _figure(candidate: Candidate, test: Test) -> str:
+def _figure(candidate: Candidate, test: Criterion) -> str:
     match test:
-        case Test.LISTING:
+        case Criterion.LISTING:
             ratings = (f"{AGENCIES[each.agency]} {each.rating}" for each in candidate.ratings)
             return ", ".join([str(LEVELS[candidate.level]), *ratings])
-        case Test.TURNOVER:
+        case Criterion.TURNOVER:
             return formatting.at_least(candidate.turnover, 2)
-        case Test.FREE_FLOAT:
+        case Criterion.FREE_FLOAT:
             return formatting.at_least(candidate.coefficient.value.value if candidate.coefficient else None, 2)
-        case Test.PRICES:
+        case Criterion.PRICES:
             return formatting.number(candidate.prices)
-        case Test.RECENT_PRICE:
+        case Criterion.RECENT_PRICE:
             return formatting.day(candidate.last_priced)
-        case Test.TERM:
+        case Criterion.TERM:
             return formatting.day(candidate.horizon)
-        case Test.DEFAULT:
+        case Criterion.DEFAULT:
             return _("In default") if candidate.in_default else formatting.NOTHING
-        case Test.EXCLUSION:
+        case Criterion.EXCLUSION:
             return formatting.day(candidate.excluded_from)

@@ -7,18 +7,18 @@ from django.db.models import Q
 
 from core.engine.decimals import rounded, total
 from core.engine.notes import CannotCalculate, Note
-from indices.engine.breakdown import Line, breakdown, divisor_reasons
-from indices.engine.closes import DivisorDay, Evidence, capitalisation
+from indices.engine.breakdown import BreakdownLine, breakdown, divisor_reasons
+from indices.engine.closes import DivisorDay, ValueEvidence, capitalisation
 from indices.engine.daily import evidence_on, percent_change
 from indices.models import Hold, Index, Value
-from indices.presentation.messages import note_text
-from indices.selectors.index_values import Book
+from indices.models.messages import note_text
+from indices.selectors.index_values import IndexBook
 
 
 @dataclass(frozen=True)
-class Working:
-    evidence: Evidence
-    lines: list[Line]
+class ValueExplanation:
+    evidence: ValueEvidence
+    lines: list[BreakdownLine]
 
     @property
     def value(self) -> Decimal:
@@ -47,7 +47,7 @@ class Working:
         return capitalisation(day.lines) if isinstance(day, DivisorDay) else None
 
     @property
-    def largest_mover(self) -> Line | None:
+    def largest_mover(self) -> BreakdownLine | None:
         moved = (line for line in self.lines if line.contribution)
         return max(moved, key=lambda line: abs(line.contribution or Decimal(0)), default=None)
 
@@ -69,18 +69,18 @@ class DivisorChange:
     new_capitalisation: Decimal | None = None
 
 
-def working_of(value: Value) -> Working | None:
+def explain_value(value: Value) -> ValueExplanation | None:
     """The opening value has none."""
     if (evidence := value.evidence()) is None:
         return None
     return _working(evidence, value.index, Q(number=1) | Q(published_at__lte=value.published_at))
 
 
-def held_working(hold: Hold) -> Working | None:
+def explain_hold(hold: Hold) -> ValueExplanation | None:
     """What a release would publish."""
     if not hold.is_releasable:
         return None
-    book, code = Book(), hold.index.code
+    book, code = IndexBook(), hold.index.code
     last = book.last_days[code]
     market = book.market([code], last, hold.date)
     try:
@@ -99,6 +99,6 @@ def divisor_change(value: Value) -> DivisorChange:
     return DivisorChange(value, old, reasons)
 
 
-def _working(evidence: Evidence, index: Index, known_then: Q) -> Working:
+def _working(evidence: ValueEvidence, index: Index, known_then: Q) -> ValueExplanation:
     before = Value.objects.filter(known_then, index=index, date=evidence.day.previous.date).order_by("number").last()
-    return Working(evidence, breakdown(evidence, before.evidence() if before else None))
+    return ValueExplanation(evidence, breakdown(evidence, before.evidence() if before else None))

@@ -77,14 +77,14 @@ class PublicMember:
 
 
 @dataclass(frozen=True)
-class MakeUp:
+class Composition:
     """What an index holds on a day. A composite has no base."""
 
     base: PublicBase | None = None
     members: Sequence[PublicMember] = ()
 
 
-class Topic(StrEnum):
+class AnnouncementTopic(StrEnum):
     BASE = "base"
     CHANGE = "change"
     RESTATEMENT = "restatement"
@@ -94,7 +94,7 @@ class Topic(StrEnum):
 @dataclass(frozen=True)
 class Announcement:
     id: UUID
-    topic: Topic
+    topic: AnnouncementTopic
     index: str
     title: str
     sentences: Sequence[str]

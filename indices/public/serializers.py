@@ -11,7 +11,7 @@ from core.api.fields import ExactDecimalField
 from core.public.api import PageQuery
 from indices.public import disclosed
 from indices.public.periods import PERIODS
-from indices.public.records import Topic
+from indices.public.records import AnnouncementTopic
 
 Serializer = serializers.Serializer[Any]
 
@@ -95,7 +95,7 @@ class PublicMemberSerializer(Serializer):
 
 class PublicAnnouncementSerializer(Serializer):
     id = serializers.UUIDField(help_text="Never changes. The Atom feed uses it too.")
-    topic = serializers.ChoiceField([each.value for each in Topic])
+    topic = serializers.ChoiceField([each.value for each in AnnouncementTopic])
     index = CharField()
     title = CharField()
     sentences = ListField(child=CharField())

@@ -48,7 +48,7 @@ def base(request: HttpRequest, code: str, extension: str = "") -> HttpResponse:
     context: dict[str, Any] = {"index": index, "bases": disclosed.bases(code), "today": timezone.localdate()}
     if form.is_valid():
         day = form.cleaned_data["on"] or timezone.localdate()
-        held = disclosed.make_up(code, day, form.cleaned_data["version"])
+        held = disclosed.composition(code, day, form.cleaned_data["version"])
         if extension:
             return download(base_sheet(index, held.members), extension, f"{code}-base-{day}")
         context.update(day=day, base=held.base, members=held.members)

@@ -17,7 +17,7 @@ from indices.engine.closes import next_divisor
 from indices.engine.days import adjustment_on
 from indices.engine.rules import Definition, Formula
 from indices.models import Index
-from indices.presentation.messages import note_text
+from indices.models.messages import note_text
 from indices.selectors import inputs
 from market.models import Indicator, Quote
 from market.selectors.inputs import trading_calendar
@@ -32,7 +32,7 @@ class Replay:
 
 
 @dataclass(frozen=True)
-class Compared:
+class ComparedValue:
     """A day's value beside the published one. Either may be missing."""
 
     date: date
@@ -44,7 +44,7 @@ class Compared:
         return None if self.value is None or self.published is None else self.value - self.published
 
 
-def compare(run: runs.Run, code: str) -> list[Compared]:
+def compare(run: runs.Run, code: str) -> list[ComparedValue]:
     """With the indicator of that code, on every day of the run for which either has a value."""
     first, last = min(run.closes), run.last.date
     published = dict(Indicator.objects.filter(code=code, date__range=(first, last)).values_list("date", "value"))
@@ -52,10 +52,10 @@ def compare(run: runs.Run, code: str) -> list[Compared]:
         details = {"code": code, "first": formatting.day(first), "last": formatting.day(last)}
         raise Refused(_("The indicator “%(code)s” has no values from %(first)s through %(last)s.") % details)
     values = {day: close.value for day, close in run.closes.items()}
-    return [Compared(day, values.get(day), published.get(day)) for day in sorted(values.keys() | published.keys())]
+    return [ComparedValue(day, values.get(day), published.get(day)) for day in sorted(values.keys() | published.keys())]
 
 
-def verdict(days: list[Compared]) -> Note:
+def verdict(days: list[ComparedValue]) -> Note:
     gaps = {day.date: abs(day.difference) for day in days if day.difference is not None}
     counts = {"days": Decimal(len(gaps)), "unmatched": Decimal(len(days) - len(gaps))}
     if differing := [day for day, gap in gaps.items() if gap]:

@@ -8,22 +8,26 @@ from decimal import Decimal
 from django.db.models import Q
 
 from core.engine.dates import Series
+from core.engine.notes import CannotCalculate
+from core.validation.errors import Refused
 from indices.engine import bases as engine
-from indices.engine.corporate_actions import Happening
+from indices.engine.corporate_actions import ActionType
 from indices.engine.exclusions import Outlook
 from indices.engine.extraordinary import ChangeEvidence, change_evidence
+from indices.engine.impact_preview import Preview
 from indices.engine.market import Market
 from indices.models import Base, Change
+from indices.models.messages import note_text
 from indices.selectors import inputs
-from indices.selectors.index_values import Book
+from indices.selectors.index_values import IndexBook
 
-KIND = "index_change"
-FOLLOWED_KIND = "index_exclusion"
+PROPOSAL_TYPE = "index_change"
+EXCLUSION_PROPOSAL_TYPE = "index_exclusion"
 # New factors are priced two trading days back, which may be before the New Year holidays.
 _BEFORE_A_DECISION = timedelta(days=20)
 
 
-def outlooks_of(book: Book) -> list[Outlook]:
+def outlooks_of(book: IndexBook) -> list[Outlook]:
     """Of every sub-index that has rules and a base."""
     running = [code for code in book.definitions if book.bases[code].days]
     starts = {code: _start(book, code) for code in running}
@@ -61,14 +65,14 @@ def fresh_preview(change: Change) -> ChangeEvidence:
 
 def facts_for(changes: Collection[Change]) -> tuple[list[Outlook], Market]:
     """Enough for the preview of any of them."""
-    outlooks = outlooks_of(Book())
+    outlooks = outlooks_of(IndexBook())
     first = min(each.decided_on or each.date for each in changes)
     last = max([*(each.until or each.date for each in changes), *(each.standing.days[-1] for each in outlooks)])
     named = [security.code for each in changes for security in (each.security, each.other) if security]
     return outlooks, market_of(outlooks, first, last, named)
 
 
-def _start(book: Book, code: str) -> date:
+def _start(book: IndexBook, code: str) -> date:
     """Until a value has been calculated, an exclusion may still take effect on any day of the opening base."""
     opened, bases = book.indices[code].opening_date, book.bases[code]
     if (last := book.last_days.get(code, opened)) > opened:
@@ -81,8 +85,8 @@ def _chosen(starts: dict[str, date]) -> dict[str, Series[engine.Base]]:
     ahead = Q(pk=None)
     for code, start in starts.items():
         ahead |= Q(index__code=code, first_day__gte=start)
-    of_exclusions = Change.objects.exclude(happening=Happening.NEW_FACTORS).values("proposal")
-    derived = Q(proposal__kind=FOLLOWED_KIND) | Q(proposal__in=of_exclusions)
+    of_exclusions = Change.objects.exclude(happening=ActionType.NEW_FACTORS).values("proposal")
+    derived = Q(proposal__kind=EXCLUSION_PROPOSAL_TYPE) | Q(proposal__in=of_exclusions)
     stored = list(Base.objects.exclude(ahead & derived).standing().select_related("index"))
     bases = inputs.engine_bases(stored)
     chosen: defaultdict[str, list[engine.Base]] = defaultdict(list)
@@ -93,3 +97,10 @@ def _chosen(starts: dict[str, date]) -> dict[str, Series[engine.Base]]:
         if not lapsed:
             earlier.append(bases[each.pk])
     return {code: Series.of((base.first_day, base) for base in chosen[code]) for code in starts}
+
+
+def current_preview(change: Change) -> Preview:
+    try:
+        return fresh_preview(change)
+    except CannotCalculate as problem:
+        raise Refused(note_text(problem.note)) from problem

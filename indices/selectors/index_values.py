@@ -22,7 +22,7 @@ from indices.selectors import inputs
 from market.selectors.inputs import series_by, trading_calendar
 
 
-class Book:
+class IndexBook:
     """Every index by its code, each sub-index before the composites. It makes a fixed number of queries."""
 
     def __init__(self) -> None:

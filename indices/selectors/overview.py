@@ -11,12 +11,12 @@ from core.engine.notes import Note
 from indices.engine.daily import percent_change
 from indices.engine.runs import Run
 from indices.models import Discrepancy, Hold, Index, Value
-from indices.presentation.messages import note_text
-from indices.selectors.index_values import Book
+from indices.models.messages import note_text
+from indices.selectors.index_values import IndexBook
 
 
 @dataclass(frozen=True)
-class Standing:
+class IndexStatus:
     """`reason` says what holds its next value, or what keeps it from opening. `can_open_on` is for the latter."""
 
     index: Index
@@ -34,8 +34,8 @@ class Standing:
         return self.due_at is not None and self.due_at < timezone.now()
 
 
-def standings() -> list[Standing]:
-    book = Book()
+def index_statuses() -> list[IndexStatus]:
+    book = IndexBook()
     newest = Value.objects.filter(index=OuterRef("pk")).order_by("-date", "-number").values("pk")[:1]
     rows = Value.objects.filter(pk__in=Index.objects.values(latest=Subquery(newest))).defer("document")
     latest = {value.index_id: value for value in rows.with_previous()}
@@ -48,7 +48,7 @@ def standings() -> list[Standing]:
         next_day = book.calendar.add_trading_days(value.date, 1) if value else index.opening_date
         note = hold.note if hold else None if value else _obstacle(book, code, unopened_runs)
         found.append(
-            Standing(
+            IndexStatus(
                 index,
                 value,
                 percent_change(value.previous, value.value) if value and value.previous else None,
@@ -63,7 +63,7 @@ def standings() -> list[Standing]:
     return found
 
 
-def _obstacle(book: Book, code: str, runs: dict[str, Run]) -> Note | None:
+def _obstacle(book: IndexBook, code: str, runs: dict[str, Run]) -> Note | None:
     """A composite that opens on a trading day has only to wait for its parts."""
     note = book.obstacle(code, runs)
     return None if note and note.code == "no_part" and book.calendar.is_trading(note.dates["date"]) else note

@@ -3,18 +3,21 @@
 from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
 
+from django.db.models import Min
+
+from approvals.models.enums import OPEN
 from core.engine import documents
 from indices.engine import recalculation
-from indices.engine.closes import Evidence
-from indices.engine.recalculation import Change, Recalculation, Repricing
+from indices.engine.closes import ValueEvidence
+from indices.engine.recalculation import Recalculation, Repricing, ValueChange
 from indices.engine.runs import Run
-from indices.models import Restatement, Value
-from indices.selectors.index_values import Book
+from indices.models import Discrepancy, Restatement, Value
+from indices.selectors.index_values import IndexBook
 
 
 def recalculate(since: date, through: Mapping[str, date] | None = None) -> Recalculation:
     """What was published before `since` is taken as it stands. By default it goes through each index's last value."""
-    book = Book()
+    book = IndexBook()
     through = dict(book.last_days if through is None else through)
     if not through:
         return Recalculation(recalculation.FORMAT, since, through, (), (), {})
@@ -24,7 +27,7 @@ def recalculate(since: date, through: Mapping[str, date] | None = None) -> Recal
     codes = [code for code in book.indices if code in through and starts[code] < through[code]]
     first = min((starts[code] for code in codes), default=since)
     market, runs = book.market(codes, first, max(through.values())), book.runs(since=first)
-    changes: list[Change] = []
+    changes: list[ValueChange] = []
     for code in codes:
         published = {day: close for day, close in runs[code].closes.items() if day <= through[code]}
         runs[code] = Run({day: close for day, close in published.items() if day <= starts[code]}, runs[code].bases)
@@ -42,11 +45,20 @@ def recalculation_of(restatement: Restatement) -> Recalculation | None:
     return documents.loads(proposal.submission.evidence.document, Recalculation) if proposal.submission else None
 
 
-def _repricings(changes: Sequence[Change], since: date) -> Iterator[Repricing]:
+def _repricings(changes: Sequence[ValueChange], since: date) -> Iterator[Repricing]:
     new = {(change.new.index, change.old.date): change.new for change in changes}
     rows = Value.objects.filter(
         index__code__in={code for code, _day in new}, date__gte=since, date__in={day for _code, day in new}
     )
     for code, day, document in rows.current().values_list("index__code", "date", "document").iterator():
         if (code, day) in new:
-            yield from recalculation.repricings(documents.loads(document, Evidence), new[code, day])
+            yield from recalculation.repricings(documents.loads(document, ValueEvidence), new[code, day])
+
+
+def open_restatement() -> Restatement | None:
+    return Restatement.objects.filter(proposal__status__in=OPEN).first()
+
+
+def first_difference() -> date | None:
+    first: date | None = Discrepancy.objects.aggregate(day=Min("first_day"))["day"]
+    return first

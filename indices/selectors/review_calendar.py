@@ -19,7 +19,7 @@ from market.selectors.inputs import series_by, trading_calendar
 
 
 @dataclass(frozen=True)
-class Slot:
+class ReviewSlot:
     """One index's review of one month. `version` is in force on the first day; `base` is the one approved for it."""
 
     index: Index
@@ -52,7 +52,7 @@ class Slot:
         return self.decided.reason if self.decided else ""
 
 
-def slots_in(first_year: int, last_year: int) -> list[Slot]:
+def slots_in(first_year: int, last_year: int) -> list[ReviewSlot]:
     """By month and index, for the indices that choose their own bases."""
     approved = IndexVersion.objects.approved().select_related("index", "freefloat_methodology").order_by("number")
     dated = {(version.index_id, version.effective_from or date.min): version for version in approved}
@@ -73,18 +73,18 @@ def slots_in(first_year: int, last_year: int) -> list[Slot]:
             first_day = decided[key].first_day if key in decided else days.first_day
             if (found := own.latest(first_day)) and found.value.security_types:
                 version, base = found.value, bases.get((index_id, first_day)) or reviewed.get(key)
-                slots.append(Slot(version.index, month, version, days, decided.get(key), reviews.get(key), base))
+                slots.append(ReviewSlot(version.index, month, version, days, decided.get(key), reviews.get(key), base))
     return sorted(slots, key=lambda slot: (slot.month, slot.index.pk))
 
 
-def slot_of(index: Index, month: date) -> Slot:
+def slot_of(index: Index, month: date) -> ReviewSlot:
     for slot in slots_in(month.year, month.year):
         if (slot.index, slot.month) == (index, month.replace(day=1)):
             return slot
     raise Refused(_("%(index)s has no regular review: %(month)s.") % {"index": index.code, "month": month_name(month)})
 
 
-def unopened_slots(today: date) -> list[Slot]:
+def unopened_slots(today: date) -> list[ReviewSlot]:
     """The latest review whose cut-off has come, of each index in use, if nobody has taken it up."""
     chosen = Base.objects.exclude(occasion=Base.Occasion.EXTRAORDINARY)
     reached = defaultdict(lambda: date.max, chosen.values_list("index").annotate(Max("first_day")))

@@ -14,11 +14,11 @@ from core.presentation import formatting
 from core.validation.errors import Refused
 from indices.engine.candidates import Choice, review_facts
 from indices.engine.market import Market
+from indices.engine.reviews import OldBase, ReviewEvidence, old_base_on, review_evidence
 from indices.engine.rules import Definition
-from indices.engine.turnover import OldBase, ReviewEvidence, old_base_on, review_evidence
 from indices.models import Base, BaseReview, Value
 from indices.selectors import inputs
-from indices.selectors.review_calendar import Slot, slot_of
+from indices.selectors.review_calendar import ReviewSlot, slot_of
 from market.engine.enums import EventType
 from market.models import Event
 
@@ -28,7 +28,7 @@ def choices_of(review: BaseReview) -> dict[str, Choice]:
     return {code: Choice(include, reason) for code, include, reason in rows}
 
 
-def fresh_evidence(review: BaseReview, slot: Slot, choices: Mapping[str, Choice]) -> ReviewEvidence | Note:
+def fresh_evidence(review: BaseReview, slot: ReviewSlot, choices: Mapping[str, Choice]) -> ReviewEvidence | Note:
     """Or the reason that not even the tests can be run."""
     days, rules = slot.days, slot.version.rules()
     definition = Definition(slot.index.code, Series.of([(date.min, rules)]))
@@ -82,7 +82,7 @@ def why_too_late(reviews: Collection[BaseReview]) -> dict[BaseReview, str]:
     }
 
 
-def _old_base(slot: Slot, definition: Definition, market: Market) -> OldBase | None:
+def _old_base(slot: ReviewSlot, definition: Definition, market: Market) -> OldBase | None:
     earlier = Base.objects.filter(index=slot.index, first_day__lt=slot.days.first_day)
     if slot.review and slot.review.proposal.corrects_id:  # its first day may have been moved past the corrected one
         earlier = earlier.exclude(proposal=slot.review.proposal.corrects_id)

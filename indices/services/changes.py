@@ -10,17 +10,17 @@ from core.models import User
 from core.security.permissions import require
 from core.validation.errors import validate
 from indices.engine import bases as engine
-from indices.engine.corporate_actions import FREEZING, Act, Measure
-from indices.engine.preview import Preview
+from indices.engine.corporate_actions import FREEZING, Measure, MeasureType
+from indices.engine.impact_preview import Preview
 from indices.models import Base, Change, Constituent, Index
-from indices.selectors.changes import KIND
+from indices.selectors.changes import PROPOSAL_TYPE
 from indices.services.bases import record_base
 from market.engine.enums import EventType
 from market.models import Event, Security
 
 PREPARE = "indices.prepare_change"
 
-_EVENTS = {Act.RESTATE: EventType.SPLIT, Act.EXCLUDE: EventType.EXCLUSION} | dict.fromkeys(
+_EVENTS = {MeasureType.RESTATE: EventType.SPLIT, MeasureType.EXCLUDE: EventType.EXCLUSION} | dict.fromkeys(
     FREEZING, EventType.PRICE_FREEZE
 )
 
@@ -29,7 +29,7 @@ _EVENTS = {Act.RESTATE: EventType.SPLIT, Act.EXCLUDE: EventType.EXCLUSION} | dic
 def enter(actor: User, **details: Any) -> Change:
     require(actor, PREPARE)
     change = Change(**details)
-    change.proposal = workflow.open_proposal(KIND, _title(change), actor)
+    change.proposal = workflow.open_proposal(PROPOSAL_TYPE, _title(change), actor)
     validate(change)
     change.save_by(actor, change.reason)
     return change
@@ -48,7 +48,7 @@ def amend(change: Change, actor: User, **details: Any) -> Change:
     return change
 
 
-def carry_out(change: Change, approved: Preview) -> None:
+def apply_change(change: Change, approved: Preview) -> None:
     """Write the events and bases of a change that has just been approved."""
     for measure in approved.measures:
         if event := _event(measure):
@@ -68,7 +68,7 @@ def record_extraordinary(index: Index, base: engine.Base, proposal: Proposal, ev
 
 
 def _event(measure: Measure) -> Event | None:
-    if measure.act == Act.END_FREEZE:
+    if measure.act == MeasureType.END_FREEZE:
         freezes = Event.objects.filter(type=EventType.PRICE_FREEZE, security__code=measure.subject)
         running = freezes.filter(date__lt=measure.date).exclude(until__lt=measure.date).earliest("date")
         running.until, running.value = measure.date, measure.value
@@ -82,7 +82,7 @@ def _event(measure: Measure) -> Event | None:
         until=measure.until,
         value=measure.value,
         decided_on=measure.decided_on,
-        keeps_divisor=measure.act == Act.FREEZE_KEEPING_DIVISOR,
+        keeps_divisor=measure.act == MeasureType.FREEZE_KEEPING_DIVISOR,
     )
 
 

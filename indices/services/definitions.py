@@ -19,7 +19,7 @@ from market.selectors.inputs import load_calendar
 
 
 @register_proposal_type
-class IndexVersionKind(VersionProposalType[IndexVersion]):
+class IndexVersionProposalType(VersionProposalType[IndexVersion]):
     name = "index_version"
     label = _("Index methodology")
     prepare_permission = "indices.prepare_indexversion"
@@ -77,7 +77,7 @@ def _binding(versions: Sequence[IndexVersion]) -> dict[IndexVersion, IndexVersio
     }
 
 
-versions = IndexVersionKind()
+versions = IndexVersionProposalType()
 
 
 @transaction.atomic
@@ -103,12 +103,3 @@ def change_index(index: Index, actor: User | None, changes: Mapping[str, Any], r
         raise Refused(_("%(index)s has published values, so its opening state is fixed.") % {"index": index.code})
     validate(index)
     index.save_by(actor, reason)
-
-
-def index_by_code(code: str) -> Index:
-    known = Index.objects.in_bulk(field_name="code")
-    if code not in known:
-        raise Refused(
-            _("There is no index “%(code)s”. Choose from: %(known)s.") % {"code": code, "known": ", ".join(known)}
-        )
-    return known[code]

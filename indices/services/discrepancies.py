@@ -6,7 +6,7 @@ from datetime import date
 
 from django.contrib.postgres.aggregates import ArrayAgg
 from django.db import transaction
-from django.db.models import Max, Min
+from django.db.models import Max
 from django.urls import reverse
 from django.utils import timezone
 
@@ -62,11 +62,6 @@ def check() -> Recalculation:
         for index in Index.objects.filter(code__in=first_days)
     )
     return found
-
-
-def first_difference() -> date | None:
-    first: date | None = Discrepancy.objects.aggregate(day=Min("first_day"))["day"]
-    return first
 
 
 def _alert_to_calendar_changes() -> None:

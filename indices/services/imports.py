@@ -1,7 +1,6 @@
 """Indices and bases that were approved elsewhere. No second person sees them here: they are for the command line."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import Any
 
 from django.db import transaction
@@ -14,16 +13,15 @@ from approvals.selectors.proposal_types import Deadlines, ProposalType, Submissi
 from approvals.services.disclosures import publish
 from core.models import Load
 from core.validation.errors import Refused, validate
-from indices.defaults import first_version, shipped_options
 from indices.engine import bases as engine
 from indices.models import Base, Index
-from indices.selectors import inputs
+from indices.selectors.definitions import default_options, first_version
 from indices.services.bases import record_base
 from indices.services.definitions import versions
 
 
 @register_proposal_type
-class RecordedBaseKind(ProposalType[Any]):
+class RecordedBaseProposalType(ProposalType[Any]):
     """It is approved from the start, so it is never submitted or decided."""
 
     name = "recorded_base"
@@ -54,17 +52,8 @@ def import_index(index: Index, price: str | None, source: str) -> None:
         raise Refused(_("A new composite needs its shares. Add it in the admin, as a copy of another."))
     validate(index)
     index.save_by(None, source)
-    options = shipped_options()["common"] | ({"price": price} if price else {})
+    options = default_options()["common"] | ({"price": price} if price else {})
     versions.install(first_version(index, options), source)
-
-
-def standing_base(index: Index, base: engine.Base) -> tuple[Base | None, bool]:
-    """The one that stands for the same first day, and whether it has the same figures."""
-    standing = Base.objects.filter(index=index, first_day=base.first_day).standing().first()
-    if standing is None:
-        return None, False
-    stored = inputs.engine_bases([standing])[standing.pk]
-    return standing, replace(stored, members=base.members) == base and set(stored.members) == set(base.members)
 
 
 @transaction.atomic
@@ -73,7 +62,9 @@ def import_base(index: Index, base: engine.Base, replaces: Base | None, source: 
     if replaces and replaces.occasion != Base.Occasion.RECORDED:
         raise Refused(_("Another base was approved here for that first day. Change it by a correction."))
     title, corrects = f"{index.code} · {base.first_day}", replaces.proposal if replaces else None
-    proposal = workflow.record_approved(RecordedBaseKind.name, title, timezone.localdate(), source, corrects=corrects)
+    proposal = workflow.record_approved(
+        RecordedBaseProposalType.name, title, timezone.localdate(), source, corrects=corrects
+    )
     stored = record_base(index, base, proposal, Base.Occasion.RECORDED, load=load)
     if not _was_ahead(stored):
         publish(proposal, None, Deadlines())

@@ -17,11 +17,11 @@ from core.engine import documents
 from core.engine.notes import Note
 from core.validation.errors import is_outage
 from indices.engine.extraordinary import exclusion_evidence
-from indices.engine.monitoring import ConstituentAlert, findings
+from indices.engine.monitoring import ConstituentAlert, constituent_alerts
 from indices.models import Base, Index
-from indices.presentation.messages import with_issuer_name
-from indices.selectors.changes import FOLLOWED_KIND, market_of, outlooks_of
-from indices.selectors.index_values import Book
+from indices.models.messages import with_issuer_name
+from indices.selectors.changes import EXCLUSION_PROPOSAL_TYPE, market_of, outlooks_of
+from indices.selectors.index_values import IndexBook
 from indices.services.changes import record_extraordinary
 from market.engine.enums import EventType
 from market.models import Entity, Event, Security
@@ -38,7 +38,7 @@ def follow_exclusions(through: date) -> list[Base]:
     if not exclusions.exists():
         return []
     list(Index.objects.select_for_update(no_key=True).values_list("pk"))  # as whoever publishes a value does
-    book = Book()
+    book = IndexBook()
     outlooks = outlooks_of(book)
     market, made = market_of(outlooks, through, through), []
     for outlook in outlooks:
@@ -46,13 +46,13 @@ def follow_exclusions(through: date) -> list[Base]:
         followed = exclusion_evidence(outlook, through, market)
         for base in followed.bases:
             title, source = f"{index.code} · {base.first_day}", _("It follows from exclusions approved before.")
-            proposal = workflow.record_approved(FOLLOWED_KIND, title, timezone.localdate(), source)
+            proposal = workflow.record_approved(EXCLUSION_PROPOSAL_TYPE, title, timezone.localdate(), source)
             made.append(record_extraordinary(index, base, proposal, Evidence.keep(documents.dumps(followed))))
             publish(proposal, None, Deadlines())
     return made
 
 
-def watch(day: date, since: date) -> None:
+def monitor_closes(day: date, since: date) -> None:
     """A check that breaks must not keep values from the public. It leaves an alert, from which later runs try again."""
     since = min([since, *Alert.objects.open().filter(topic=UNCHECKED).values_list("date", flat=True)])
     try:
@@ -67,7 +67,7 @@ def watch(day: date, since: date) -> None:
 
 def raise_alerts(day: date, since: date | None = None) -> list[Alert]:
     """The new alerts of a close or, with `since`, of each close from that day on."""
-    book = Book()
+    book = IndexBook()
     last = book.calendar.last_trading_day(day)
     found: dict[tuple[str, str], tuple[date, ConstituentAlert]] = {}
     for seen_on, finding in _findings(book, min(since or last, last), last):
@@ -88,18 +88,18 @@ def raise_alerts(day: date, since: date | None = None) -> list[Alert]:
     ]
 
 
-def _findings(book: Book, first: date, last: date) -> Iterator[tuple[date, ConstituentAlert]]:
+def _findings(book: IndexBook, first: date, last: date) -> Iterator[tuple[date, ConstituentAlert]]:
     codes = [code for code in book.definitions if book.bases[code].days]
     market = book.market(codes, first, last)
     for code in codes:
         for day in book.calendar.trading_days(max(first, book.indices[code].opening_date), last):
             if (base := book.bases[code].latest(day)) and (version := book.versions[code].latest(day)):
                 rules = book.definitions[code].on(day)
-                for finding in findings(code, base.value, day, market, rules, version.value.stale_days):
+                for finding in constituent_alerts(code, base.value, day, market, rules, version.value.stale_days):
                     yield day, finding
 
 
-def _url(finding: ConstituentAlert, book: Book, security: Security | None) -> str:
+def _url(finding: ConstituentAlert, book: IndexBook, security: Security | None) -> str:
     """Of a page that every reader of the alert may open."""
     if security:
         return reverse("admin:market_security_change", args=[security.pk])

@@ -9,7 +9,6 @@ from django.utils.translation import gettext as _
 
 from approvals import services as workflow
 from approvals.models import Proposal
-from approvals.models.enums import OPEN
 from approvals.services import chain
 from approvals.services.steps import required
 from core.jobs.runner import start_job
@@ -17,20 +16,17 @@ from core.models import User
 from core.presentation import formatting
 from core.security.permissions import require
 from core.validation.errors import Refused
-from indices.engine.closes import Evidence
+from indices.engine.closes import ValueEvidence
 from indices.engine.recalculation import Recalculation, rechained
 from indices.models import Discrepancy, Restatement, Value
-from indices.presentation.messages import note_text
-from indices.selectors.index_values import Book
-from indices.selectors.restatements import recalculate
+from indices.models.messages import note_text
+from indices.selectors.due_values import value_of
+from indices.selectors.index_values import IndexBook
+from indices.selectors.restatements import open_restatement, recalculate
 from indices.services.discrepancies import CHECK, PREPARE
-from indices.services.values import BATCH_SIZE, lock_values, value_of
+from indices.services.values import BATCH_SIZE, lock_values
 
-KIND = "index_restatement"
-
-
-def under_way() -> Restatement | None:
-    return Restatement.objects.filter(proposal__status__in=OPEN).first()
+PROPOSAL_TYPE = "index_restatement"
 
 
 @transaction.atomic
@@ -39,15 +35,15 @@ def propose(actor: User, since: date, reason: str) -> Restatement:
     require(actor, PREPARE)
     reason = required(reason)
     lock_values()
-    if other := under_way():
+    if other := open_restatement():
         raise Refused(_("“%(title)s” is still open. Finish or abandon it first.") % {"title": other})
-    found = checked(recalculate(since))
+    found = require_changes(recalculate(since))
     codes = list(dict.fromkeys(change.new.index for change in found.changes))
-    proposal = workflow.open_proposal(KIND, f"{', '.join(codes)[:250]} · {since:%d.%m.%Y}", actor)
+    proposal = workflow.open_proposal(PROPOSAL_TYPE, f"{', '.join(codes)[:250]} · {since:%d.%m.%Y}", actor)
     return Restatement.objects.create(proposal=proposal, since=since, index_codes=codes, reason=reason)
 
 
-def checked(found: Recalculation) -> Recalculation:
+def require_changes(found: Recalculation) -> Recalculation:
     for code, note in found.stopped.items():
         details = {"index": code, "cause": note_text(note)}
         raise Refused(_("%(index)s cannot be worked out again. %(cause)s") % details)
@@ -61,7 +57,7 @@ def checked(found: Recalculation) -> Recalculation:
 def publish(proposal: Proposal, approved: Recalculation) -> None:
     """Called inside the approving transaction."""
     lock_values()
-    book, now = Book(), timezone.now()
+    book, now = IndexBook(), timezone.now()
     days = [*(change.new for change in approved.changes), *_following_on(book, approved)]
     rows = Value.objects.filter(date__gte=approved.since).current().values_list("index__code", "date", "number")
     numbers = {(code, day): number for code, day, number in rows}
@@ -78,7 +74,7 @@ def publish(proposal: Proposal, approved: Recalculation) -> None:
     start_job(CHECK, None)  # the facts may have changed again since the submission
 
 
-def _following_on(book: Book, approved: Recalculation) -> Iterator[Evidence]:
+def _following_on(book: IndexBook, approved: Recalculation) -> Iterator[ValueEvidence]:
     """The days published while it waited keep their own facts, and are chained to the restated values."""
     ends = {code: approved.through.get(code, index.opening_date) for code, index in book.indices.items()}
     behind = {code: ends[code] for code, last in book.last_days.items() if ends[code] < last}

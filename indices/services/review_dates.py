@@ -10,7 +10,7 @@ from core.security.permissions import require
 from core.validation.errors import Refused, validate
 from indices.engine.timetable import ReviewDays
 from indices.models import DecidedDates, Index
-from indices.selectors.review_calendar import Slot, slots_in
+from indices.selectors.review_calendar import ReviewSlot, slots_in
 from indices.services.reviews import PREPARE, locked_slot, start_calculation
 from market.selectors.inputs import trading_calendar
 
@@ -44,7 +44,7 @@ def decide_dates(
         start_calculation(drafts, actor)
 
 
-def _check_movable(slot: Slot, days: ReviewDays) -> None:
+def _check_movable(slot: ReviewSlot, days: ReviewDays) -> None:
     if slot.review and not slot.review.proposal.is_editable:
         raise Refused(_("%(review)s has been submitted. Withdraw or correct it first.") % {"review": slot.review})
     year = slot.month.year
@@ -55,7 +55,7 @@ def _check_movable(slot: Slot, days: ReviewDays) -> None:
         raise Refused(_("The first day must lie between those of the previous review and the next."))
 
 
-def _record(slot: Slot, days: ReviewDays, actor: User, reason: str) -> None:
+def _record(slot: ReviewSlot, days: ReviewDays, actor: User, reason: str) -> None:
     if days == slot.by_timetable:
         if slot.decided:
             slot.decided.delete_by(actor, reason)

@@ -16,14 +16,14 @@ from core.presentation import formatting
 from core.security.permissions import require
 from core.validation.errors import Refused
 from indices.engine.candidates import Choice
-from indices.engine.selection import Outcome
+from indices.engine.selection import SelectionOutcome
 from indices.models import BaseReview, Index, ReviewChoice
-from indices.presentation.messages import note_text
-from indices.selectors.review_calendar import Slot, slot_of, unopened_slots
+from indices.models.messages import note_text
+from indices.selectors.review_calendar import ReviewSlot, slot_of, unopened_slots
 from indices.selectors.reviews import choices_of, fresh_evidence
 from market.models import Quote, Security
 
-KIND = "index_review"
+PROPOSAL_TYPE = "index_review"
 PREPARE = "indices.prepare_basereview"
 CALCULATE = "indices.propose_bases"
 
@@ -107,12 +107,12 @@ def choose(review: BaseReview, actor: User, choices: Mapping[str, Choice | None]
     return start_calculation([review], actor)
 
 
-def locked_slot(index: Index, month: date) -> Slot:
+def locked_slot(index: Index, month: date) -> ReviewSlot:
     """Whoever comes second to the same index waits here, and then sees what the first did."""
     return slot_of(Index.objects.select_for_update(no_key=True).get(pk=index.pk), month)
 
 
-def _is_quoted(slot: Slot) -> bool:
+def _is_quoted(slot: ReviewSlot) -> bool:
     """Shares and bonds may be loaded at different times."""
     quotes = Quote.objects.of_main_boards().filter(date=slot.days.weighting_day)
     return quotes.filter(security__type__in=slot.version.security_types).exists()
@@ -135,9 +135,9 @@ def _store(review: BaseReview, actor: User | None) -> BaseReview:
     return review
 
 
-def _open(slot: Slot, actor: User | None, *, corrects: BaseReview | None = None, reason: str = "") -> BaseReview:
+def _open(slot: ReviewSlot, actor: User | None, *, corrects: BaseReview | None = None, reason: str = "") -> BaseReview:
     proposal = workflow.open_proposal(
-        KIND,
+        PROPOSAL_TYPE,
         f"{slot.index.code} · {slot.month:%Y-%m}",
         actor,
         time_zone=slot.version.time_zone,
@@ -150,7 +150,7 @@ def _open(slot: Slot, actor: User | None, *, corrects: BaseReview | None = None,
     return review
 
 
-def _check_choice(code: str, choice: Choice, outcome: Outcome) -> None:
+def _check_choice(code: str, choice: Choice, outcome: SelectionOutcome) -> None:
     if code not in outcome.checks:
         raise Refused(_("%(security)s is not a candidate for this base.") % {"security": code})
     if not choice.reason.strip():

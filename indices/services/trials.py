@@ -19,12 +19,13 @@ from core.models import Job, User
 from core.presentation import formatting
 from core.security.permissions import require
 from core.validation.errors import Refused
-from indices.engine.capping import Sized
+from indices.engine.capping import SecuritySize
 from indices.engine.runs import Run
 from indices.importers import weights
 from indices.models.definitions import Index
-from indices.models.trials import Findings, Trial
+from indices.models.trials import Trial, TrialResult
 from indices.selectors import backtests
+from indices.selectors.weights import weigh
 from market.models import Indicator
 
 CALCULATE = "indices.trial"
@@ -51,7 +52,7 @@ def start_weights(
 ) -> Trial:
     require(actor, PREPARE)
     sizes = weights.read_sizes([file], needs_kinds=bank_cap is not None)
-    weights.weigh(sizes, cap, bank_cap, None)  # quick with no floor, and refuses caps that cannot be met
+    weigh(sizes, cap, bank_cap, None)  # quick with no floor, and refuses caps that cannot be met
     limits = documents.to_data([cap, bank_cap, floor])
     subject = f"{file.name}, {formatting.number(cap)}%"
     return _start(Trial.Tool.WEIGHTS, subject, actor, sizes=documents.to_data(sizes), limits=limits)
@@ -68,35 +69,35 @@ def calculate(job: Job, arguments: Mapping[str, Any]) -> None:
     trial.save()
 
 
-def _backtest(job: Job, first: str, last: str) -> Findings:
+def _backtest(job: Job, first: str, last: str) -> TrialResult:
     runs = backtests.backtest(date.fromisoformat(first), date.fromisoformat(last), partial(runner.report_progress, job))
     if not runs:
         raise Refused(_("No index has a version in force on that day."))
     days = max((run.closes for run in runs.values()), key=len)
     rows = [_row(day, *(_figure(run, day, "value") for run in runs.values())) for day in days]
-    return Findings(["date", *runs], rows, [(code, run.stopped) for code, run in runs.items() if run.stopped])
+    return TrialResult(["date", *runs], rows, [(code, run.stopped) for code, run in runs.items() if run.stopped])
 
 
-def _replay(job: Job, index: int, last: str | None, against: str) -> Findings:
+def _replay(job: Job, index: int, last: str | None, against: str) -> TrialResult:
     stored = Index.objects.get(pk=index)
     run = backtests.replay(stored, date.fromisoformat(last) if last else None).run
     notes = [(stored.code, run.stopped)] if run.stopped else []
     if not against:
         rows = [_row(day, close.value, close.divisor) for day, close in run.closes.items()]
-        return Findings(["date", "value", "divisor"], rows, notes)
+        return TrialResult(["date", "value", "divisor"], rows, notes)
     days = backtests.compare(run, against)
     rows = [_row(d.date, d.value, d.published, d.difference, _figure(run, d.date, "divisor")) for d in days]
-    return Findings(
+    return TrialResult(
         ["date", "value", "published", "difference", "divisor"], rows, [*notes, ("", backtests.verdict(days))]
     )
 
 
-def _weights(job: Job, sizes: list[Any], limits: list[Any]) -> Findings:
+def _weights(job: Job, sizes: list[Any], limits: list[Any]) -> TrialResult:
     cap, bank_cap, floor = (limit and Decimal(limit) for limit in limits)
-    result = weights.weigh(documents.from_data(sizes, list[Sized]), cap, bank_cap, floor)
+    result = weigh(documents.from_data(sizes, list[SecuritySize]), cap, bank_cap, floor)
     largest_first = sorted(result.weights.items(), key=lambda pair: -pair[1].uncapped)
     rows = [_row(code, w.uncapped.scaleb(2), w.weight.scaleb(2), w.factor) for code, w in largest_first]
-    return Findings(["security", "uncapped", "weight", "factor"], rows, [("", step) for step in result.steps])
+    return TrialResult(["security", "uncapped", "weight", "factor"], rows, [("", step) for step in result.steps])
 
 
 def _figure(run: Run, day: date, name: str) -> Decimal | None:
@@ -107,7 +108,7 @@ def _row(key: date | str, *figures: Decimal | None) -> list[str | None]:
     return [str(key), *(None if figure is None else f"{figure:f}" for figure in figures)]
 
 
-_TOOLS: dict[str, Callable[..., Findings]] = {
+_TOOLS: dict[str, Callable[..., TrialResult]] = {
     Trial.Tool.BACKTEST: _backtest,
     Trial.Tool.REPLAY: _replay,
     Trial.Tool.WEIGHTS: _weights,

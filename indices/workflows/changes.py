@@ -12,12 +12,12 @@ from core.engine import documents
 from core.engine.notes import CannotCalculate
 from core.validation.errors import Refused
 from indices.engine.extraordinary import change_evidence
-from indices.engine.preview import Preview
+from indices.engine.impact_preview import Preview
 from indices.models import Change, IndexVersion
-from indices.presentation.messages import note_text
-from indices.selectors.changes import FOLLOWED_KIND, KIND, facts_for, fresh_preview
+from indices.models.messages import note_text
+from indices.selectors.changes import EXCLUSION_PROPOSAL_TYPE, PROPOSAL_TYPE, current_preview, facts_for, fresh_preview
 from indices.services import changes
-from indices.services.imports import RecordedBaseKind
+from indices.services.imports import RecordedBaseProposalType
 from indices.services.values import lock_values
 from market.selectors.inputs import load_calendar
 
@@ -25,8 +25,8 @@ _NOT_HELD = _("No index holds this security on that day, so there is nothing to 
 
 
 @register_proposal_type
-class ChangeKind(ProposalType[Change]):
-    name = KIND
+class ChangeProposalType(ProposalType[Change]):
+    name = PROPOSAL_TYPE
     label = _("Extraordinary index change")
     prepare_permission = changes.PREPARE
     correctable = False
@@ -56,7 +56,7 @@ class ChangeKind(ProposalType[Change]):
         approved = _submitted(submission)
         if not current_preview(subject).decides_the_same(approved):
             raise Refused(_("Today's facts give other bases than those submitted. Return it for rework."))
-        changes.carry_out(subject, approved)
+        changes.apply_change(subject, approved)
 
     def figures(self, proposals: Sequence[Proposal]) -> dict[int, str]:
         return {
@@ -84,18 +84,11 @@ class ChangeKind(ProposalType[Change]):
 
 
 @register_proposal_type
-class FollowedExclusionKind(RecordedBaseKind):
+class ExclusionBaseProposalType(RecordedBaseProposalType):
     """The base that the daily run makes of an exclusion that was loaded, or approved before the base that it alters."""
 
-    name = FOLLOWED_KIND
+    name = EXCLUSION_PROPOSAL_TYPE
     label = _("Index base after an exclusion")
-
-
-def current_preview(change: Change) -> Preview:
-    try:
-        return fresh_preview(change)
-    except CannotCalculate as problem:
-        raise Refused(note_text(problem.note)) from problem
 
 
 def _submitted(submission: Submission) -> Preview:

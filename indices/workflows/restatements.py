@@ -17,21 +17,21 @@ from core.models import User
 from core.presentation import formatting
 from indices.engine.recalculation import Recalculation
 from indices.models import Hold, Index, IndexVersion, Restatement, Value
-from indices.selectors.restatements import recalculate
+from indices.selectors.restatements import first_difference, open_restatement, recalculate
 from indices.services import discrepancies, restatements
 from market.models import ReplacedValue
 
 
 @register_proposal_type
-class RestatementKind(ProposalType[Restatement]):
-    name = restatements.KIND
+class RestatementProposalType(ProposalType[Restatement]):
+    name = restatements.PROPOSAL_TYPE
     label = _("Restatement of index values")
     prepare_permission = restatements.PREPARE
     correctable = False  # a mistake in one is put right by the next
     model = Restatement
 
     def freeze(self, subject: Restatement) -> SubmissionData:
-        found = restatements.checked(recalculate(subject.since))
+        found = restatements.require_changes(recalculate(subject.since))
         versions = IndexVersion.objects.filter(index__code=found.changes[0].new.index).in_force(timezone.localdate())
         body = next((version.body for version in versions), None)
         return SubmissionData(
@@ -66,8 +66,8 @@ class RestatementKind(ProposalType[Restatement]):
             yield from _held()
         if prepares:
             yield from _unopened()
-        since = discrepancies.first_difference() if prepares else None
-        if since and not restatements.under_way():
+        since = first_difference() if prepares else None
+        if since and not open_restatement():
             yield Notice(
                 _("Published index values differ from today's data, starting on %(date)s")
                 % {"date": formatting.day(since)},

@@ -14,10 +14,10 @@ from core.engine import documents
 from core.models import User
 from core.presentation import formatting
 from core.validation.errors import Refused
-from indices.engine.turnover import ReviewEvidence
+from indices.engine.reviews import ReviewEvidence
 from indices.models import Base, BaseReview, DecidedDates, ReviewChoice
+from indices.models.messages import note_text
 from indices.models.reviews import month_name
-from indices.presentation.messages import note_text
 from indices.selectors.review_calendar import unopened_slots
 from indices.selectors.reviews import is_outdated, issuers_in_default, why_too_late
 from indices.services import reviews
@@ -27,8 +27,8 @@ from market.selectors.inputs import load_calendar
 
 
 @register_proposal_type
-class BaseReviewKind(ProposalType[BaseReview]):
-    name = reviews.KIND
+class BaseReviewProposalType(ProposalType[BaseReview]):
+    name = reviews.PROPOSAL_TYPE
     label = _("Regular index base")
     prepare_permission = reviews.PREPARE
     titled_by = ("index",)

@@ -11,8 +11,8 @@ from core.admin import admin_url
 from core.importers import uploads
 from core.jobs import runner
 from core.validation.errors import Refused
-from indices.admin.changes import HappeningForm
-from indices.engine.corporate_actions import CorporateAction, Happening, treatment
+from indices.admin.changes import ActionTypeForm
+from indices.engine.corporate_actions import ActionType, CorporateAction, treatment
 from indices.models import Base, Change, Hold, Value
 from indices.public.disclosed.news import announcements
 from indices.selectors import backtests
@@ -72,7 +72,7 @@ def assert_gives_the_back_test():
     ],
 )
 def test_a_reorganisation_treats_both_companies(happening, acts):
-    measures = treatment(CorporateAction(Happening(happening), "A", MONDAY, other="B"))
+    measures = treatment(CorporateAction(ActionType(happening), "A", MONDAY, other="B"))
     assert [(each.subject, each.act) for each in measures] == list(zip("AB", acts, strict=True))
 
 
@@ -84,8 +84,8 @@ def test_a_change_that_comes_too_late_is_offered_nowhere(running, client, analys
 
 
 def test_the_form_offers_each_happening_once():
-    offered = [value for _title, family in HappeningForm().fields["happening"].choices for value, _label in family]
-    assert sorted(offered) == sorted(Happening)
+    offered = [value for _title, family in ActionTypeForm().fields["happening"].choices for value, _label in family]
+    assert sorted(offered) == sorted(ActionType)
 
 
 def test_a_change_goes_from_the_form_to_the_announcement(running, client, analyst, publisher, approve):

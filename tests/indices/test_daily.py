@@ -11,10 +11,10 @@ from core.admin import admin_url
 from core.validation.errors import NotAllowed, Refused
 from indices import tasks
 from indices.models import Hold, Index, Value
-from indices.presentation.value_explanation import divisor_change, working_of
+from indices.presentation.value_explanation import divisor_change, explain_value
 from indices.selectors.backtests import replay
 from indices.services import monitoring, values
-from indices.workflows.restatements import RestatementKind
+from indices.workflows.restatements import RestatementProposalType
 from market.models import CalendarDay, Event, Listing, Quote
 from tests.api import Api
 from tests.indices import ledger
@@ -71,7 +71,7 @@ def test_a_broken_check_holds_up_no_value_and_loses_no_alert(runs, monkeypatch):
     tuesday, wednesday, thursday = (date(2025, 6, day) for day in (17, 18, 19))
     Listing.objects.create(security=ledger.security("S05"), valid_from=tuesday, level="none")
     with monkeypatch.context() as patch:
-        patch.setattr(monitoring, "findings", lambda *facts: connection.cursor().execute("SELECT 1 / 0"))
+        patch.setattr(monitoring, "constituent_alerts", lambda *facts: connection.cursor().execute("SELECT 1 / 0"))
         values.run_daily(tuesday)
         values.run_daily(wednesday)
     assert {tuesday, wednesday} <= set(published("EPSI"))
@@ -84,7 +84,7 @@ def test_a_broken_check_holds_up_no_value_and_loses_no_alert(runs, monkeypatch):
 def test_a_value_is_explained_line_by_line(runs, client, auditor):
     values.run_daily()
     for value in Value.objects.exclude(document="").select_related("index"):
-        working = working_of(value)
+        working = explain_value(value)
         assert abs(sum(line.weight for line in working.lines) - 1) < Decimal("0.00001")
         assert abs(working.remainder) <= Decimal("0.011"), value
     changes = Value.objects.filter(index__code="EPSI").divisor_changes().order_by("date")
@@ -138,7 +138,7 @@ def test_an_approver_releases_a_large_move_only_as_they_saw_it(runs, client, ana
     assert "data have changed" in client.post(admin_url(seen, "release"), {"reason": "Checked"}).text
 
     hold = Hold.objects.open().get(index__code="EPSI")
-    assert admin_url(hold) in [notice.url for notice in RestatementKind().notices(approver)]
+    assert admin_url(hold) in [notice.url for notice in RestatementProposalType().notices(approver)]
     page = client.get(admin_url(hold))
     shown, moves = page.context["working"].value, page.context["working"].lines
     assert f"comes from {max(moves, key=lambda line: line.contribution).code}" in page.text

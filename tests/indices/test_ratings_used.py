@@ -7,7 +7,7 @@ import pytest
 
 from core.engine.dates import Series
 from indices.engine.candidates import review_facts
-from indices.engine.monitoring import findings
+from indices.engine.monitoring import constituent_alerts
 from indices.engine.timetable import review_days
 from market.engine.bonds import Bond, Payment
 from market.engine.calendar import Calendar
@@ -46,5 +46,5 @@ def test_an_issues_rating_without_a_floor_does_not_hide_the_issuers(agency, rati
     ],
 )
 def test_only_a_rating_that_counts_raises_an_alert(opinions, alerts):
-    found = findings("BPSI", base(DAYS[1], B=1), DAYS[-1], market_of(opinions), rules("BPSI"), 30)
+    found = constituent_alerts("BPSI", base(DAYS[1], B=1), DAYS[-1], market_of(opinions), rules("BPSI"), 30)
     assert [each.note.code for each in found] == alerts

@@ -17,8 +17,9 @@ from core.validation.errors import Refused
 from indices import tasks
 from indices.models import Discrepancy, Index, Restatement, Value
 from indices.selectors import backtests
+from indices.selectors.restatements import first_difference
 from indices.services import discrepancies, restatements, values
-from indices.workflows.restatements import RestatementKind
+from indices.workflows.restatements import RestatementProposalType
 from market.models import CalendarDay, Quote
 from tests.api import Api
 from tests.cast import person
@@ -62,7 +63,7 @@ def test_a_corrected_price_is_found_shown_approved_and_published_beside_the_old(
     discrepancies.check()
     assert {each.index.code for each in Discrepancy.objects.all()} == {"EPSI", "BPSI", "RUPCI", "RUPMI", "RUPAI"}
     client.force_login(analyst)
-    assert admin_url(Restatement, "preview") in [notice.url for notice in RestatementKind().notices(analyst)]
+    assert admin_url(Restatement, "preview") in [notice.url for notice in RestatementProposalType().notices(analyst)]
     found = client.get(admin_url(Restatement, "preview")).context["found"]
     assert [(each.security, each.new - each.old) for each in found.repricings] == [("B03", 50), ("S02", 5)]
 
@@ -117,7 +118,7 @@ def test_one_restatement_at_a_time_and_only_what_was_submitted_is_published(anal
         (each["index"], each["date"], float(each["new"])) for each in draft.json()["changes"]
     }
     discrepancies.check()
-    assert discrepancies.first_difference() == PUBLISHED_THROUGH
+    assert first_difference() == PUBLISHED_THROUGH
 
 
 def test_a_draft_whose_price_was_put_back_is_not_offered_for_submitting(client, analyst):
@@ -150,7 +151,7 @@ def test_the_scheduled_check_runs_again_only_after_a_quote_is_replaced(analyst):
     load_a_price(analyst)
     tasks.check_values_when_due()
     runner.run(Job.objects.filter(name=discrepancies.CHECK).order_by("pk")[1].pk)
-    assert discrepancies.first_difference() == WRONG_DAY
+    assert first_difference() == WRONG_DAY
 
 
 def test_a_referred_restatement_is_published_by_the_committees_decision(analyst, approver, secretary):
@@ -167,20 +168,20 @@ def test_a_rejection_settles_its_own_differences_and_no_others(analyst, approver
     correct("B03", "S02")
     workflow.abandon(restatements.propose(analyst, WRONG_DAY, "Wrong").proposal, analyst, "Later")
     discrepancies.check()
-    assert discrepancies.first_difference() == WRONG_DAY
+    assert first_difference() == WRONG_DAY
 
     submission = workflow.submit(restatements.propose(analyst, WRONG_DAY, "Wrong").proposal, analyst)
     workflow.decide(submission, approver, workflow.DecisionData(Verdict.REJECT, "Immaterial"))
     values.run_daily(ledger.LAST_QUOTED)
     runner.run(Job.objects.get(name=discrepancies.CHECK).pk)
-    assert not list(RestatementKind().notices(analyst))
+    assert not list(RestatementProposalType().notices(analyst))
 
     correct("S04", day=ledger.LAST_QUOTED)
     discrepancies.check()
-    assert discrepancies.first_difference() == ledger.LAST_QUOTED
+    assert first_difference() == ledger.LAST_QUOTED
     correct("S05")
     discrepancies.check()
-    assert discrepancies.first_difference() == WRONG_DAY
+    assert first_difference() == WRONG_DAY
 
 
 @pytest.mark.parametrize("holiday", [ledger.FIRST_DAY, PUBLISHED_THROUGH])
@@ -197,7 +198,7 @@ def test_no_move_is_counted_twice_after_a_published_day_becomes_a_holiday(analys
         assert current.pop(holiday)
         assert current == backtests.replay(index).run.closes
     discrepancies.check()
-    assert not list(RestatementKind().notices(analyst))
+    assert not list(RestatementProposalType().notices(analyst))
     alert = Alert.objects.get(topic="no_longer_trading")
     assert alert.date == holiday
 
@@ -214,7 +215,7 @@ def test_a_day_off_that_becomes_a_trading_day_is_told_once_and_passed_over(clien
     workflow.acknowledge(alert, analyst, "The exchange did work")
     correct("S04", day=ledger.LAST_QUOTED)
     discrepancies.check()
-    assert discrepancies.first_difference() == ledger.LAST_QUOTED
+    assert first_difference() == ledger.LAST_QUOTED
     assert not Alert.objects.open().filter(topic="now_trading").exists()
 
 

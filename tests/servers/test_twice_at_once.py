@@ -23,7 +23,8 @@ from core.importers.file_store import WAITING
 from core.jobs import runner
 from core.models import Job, Upload
 from freefloat.services import assessments, suggestions
-from indices.services import discrepancies, reviews, trials, values
+from indices.selectors.restatements import first_difference
+from indices.services import reviews, trials, values
 from market.importers.fetch import fetcher as fetching
 from market.models import Quote
 from tests.approvals import docket
@@ -186,7 +187,7 @@ def test_index_values(twice, analyst):
         Quote.objects.filter(security__code="S02", date="2025-06-17").update(market_price2=105)
         twice.task("check-index-values")
         twice.job("indices.check_values")
-        assert discrepancies.first_difference() == date(2025, 6, 17)
+        assert first_difference() == date(2025, 6, 17)
 
 
 def test_fair_values_and_nav(twice, accountant, approver):

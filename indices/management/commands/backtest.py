@@ -7,7 +7,7 @@ from core.management import base
 from core.presentation import formatting
 from core.validation.errors import Refused
 from indices.engine.runs import Run
-from indices.presentation.messages import note_text
+from indices.models.messages import note_text
 from indices.selectors import backtests
 from market.management.calendar import warn_of_unknown_years
 

@@ -5,7 +5,7 @@ from django.utils.translation import gettext as _
 
 from core.management import base
 from core.presentation import formatting
-from indices.presentation.messages import note_text
+from indices.models.messages import note_text
 from indices.services import values
 
 

@@ -6,9 +6,9 @@ from django.utils.translation import gettext as _
 from core.management import base
 from core.presentation import formatting
 from core.validation.errors import Refused
-from indices.presentation.messages import note_text
+from indices.models.messages import note_text
 from indices.selectors import backtests
-from indices.services.definitions import index_by_code
+from indices.selectors.definitions import index_by_code
 from market.management.calendar import warn_of_unknown_years
 
 
@@ -45,7 +45,7 @@ class Command(base.Command):
                 self.stdout.write(_("Next divisor: %(divisor)s") % {"divisor": formatting.fixed(replay.next_divisor)})
 
 
-def as_data(replay: backtests.Replay, compared: list[backtests.Compared]) -> dict[str, Any]:
+def as_data(replay: backtests.Replay, compared: list[backtests.ComparedValue]) -> dict[str, Any]:
     data: dict[str, Any] = {
         "values": {str(day): f"{close.value:f}" for day, close in replay.run.closes.items()},
         "next_divisor": replay.next_divisor and f"{replay.next_divisor:f}",

@@ -11,8 +11,9 @@ from core.importers import Source
 from core.management import base
 from core.presentation import formatting
 from indices.engine.capping import Weighing
-from indices.importers.weights import read_sizes, weigh
-from indices.presentation.messages import note_text
+from indices.importers.weights import read_sizes
+from indices.models.messages import note_text
+from indices.selectors.weights import weigh
 
 
 def percent(text: str) -> Decimal:

@@ -10,11 +10,11 @@ from django.db.models import F
 from core.db.option_fields import fraction
 from core.engine.decimals import exact, padded, ratio, rounded, total
 from core.public.as_of import today
-from indices.engine.closes import BondLine, CompositeDay, DivisorDay, Evidence, ReturnDay, ShareLine
+from indices.engine.closes import BondLine, CompositeDay, DivisorDay, ReturnDay, ShareLine, ValueEvidence
 from indices.models import Constituent, Index, IndexVersion, Value
 from indices.public.disclosed.bases import bases_by_id
 from indices.public.disclosed.series import of_index
-from indices.public.records import MakeUp, PublicMember
+from indices.public.records import Composition, PublicMember
 from market.engine.enums import BOND_TYPES, EventType
 from market.engine.splits import split_ratio
 from market.models import Event
@@ -23,20 +23,20 @@ from market.selectors.inputs import splits_through
 WEIGHT_PLACES = 6
 
 
-def make_up(index: str, on: date | None = None, version: int | None = None) -> MakeUp:
+def composition(index: str, on: date | None = None, version: int | None = None) -> Composition:
     """A day to come gives what has been announced for it. With `version`, `on` is the first day of that base."""
     day = on or today()
     if shares := _shares(index, day):
-        return MakeUp(members=_parts(shares, _last_close(index, date.min, day)))
+        return Composition(members=_parts(shares, _last_close(index, date.min, day)))
     for pk, base in reversed(bases_by_id(index).items()):
         asked_for = (base.first_day, base.version) == (day, version)
         if asked_for if version else base.first_day <= day and not base.replaced:
             close = None if base.replaced else _last_close(index, base.first_day, day)
-            return MakeUp(base, _members(pk, close, day))
-    return MakeUp()
+            return Composition(base, _members(pk, close, day))
+    return Composition()
 
 
-def _last_close(index: str, since: date, day: date) -> Evidence | None:
+def _last_close(index: str, since: date, day: date) -> ValueEvidence | None:
     value = (
         Value.objects.published().filter(of_index(index), date__range=(since, day)).order_by("date", "number").last()
     )
@@ -44,7 +44,7 @@ def _last_close(index: str, since: date, day: date) -> Evidence | None:
 
 
 @exact
-def _members(base_id: int, close: Evidence | None, day: date) -> list[PublicMember]:
+def _members(base_id: int, close: ValueEvidence | None, day: date) -> list[PublicMember]:
     rows = list(Constituent.objects.filter(base=base_id).select_related("base", "security__issuer"))
     lines = _lines(close, rows)
     whole = total(map(_amount, lines.values()))
@@ -72,7 +72,7 @@ def _members(base_id: int, close: Evidence | None, day: date) -> list[PublicMemb
     return sorted(members, key=lambda each: (-(each.weight or 0), each.code))
 
 
-def _lines(close: Evidence | None, rows: list[Constituent]) -> Mapping[str, ShareLine | BondLine]:
+def _lines(close: ValueEvidence | None, rows: list[Constituent]) -> Mapping[str, ShareLine | BondLine]:
     """The close may rest on a base that is not disclosed, so only the market's figures are taken from it."""
     day = close.day if close else None
     if isinstance(day, DivisorDay):
@@ -116,7 +116,7 @@ def _shares(index: str, day: date) -> dict[str, Decimal]:
 
 
 @exact
-def _parts(shares: dict[str, Decimal], close: Evidence | None) -> list[PublicMember]:
+def _parts(shares: dict[str, Decimal], close: ValueEvidence | None) -> list[PublicMember]:
     factors: Mapping[str, Decimal] = {}
     amounts, weighed_on = {}, None
     if close and isinstance(close.day, CompositeDay) and close.close.shares == shares:

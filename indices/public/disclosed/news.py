@@ -16,7 +16,7 @@ from indices.models import Base, Change, Value
 from indices.presentation.change_messages import measure_text
 from indices.public.disclosed.bases import bases
 from indices.public.disclosed.series import of_index, versions
-from indices.public.records import Announcement, PublicBase, Topic
+from indices.public.records import Announcement, AnnouncementTopic, PublicBase
 
 
 def announcements(index: str = "") -> list[Announcement]:
@@ -27,7 +27,7 @@ def announcements(index: str = "") -> list[Announcement]:
 
 
 def _announcement(
-    topic: Topic, index: str, title: str, sentences: list[str], moment: datetime, url: str, key: object = ""
+    topic: AnnouncementTopic, index: str, title: str, sentences: list[str], moment: datetime, url: str, key: object = ""
 ) -> Announcement:
     # Gaps between serial numbers would tell how much is undisclosed.
     id_: UUID = uuid5(NAMESPACE_OID, f"{topic} {index} {key} {moment.timestamp():.6f}")
@@ -44,7 +44,10 @@ def _base(base: PublicBase) -> Announcement:
         sentences.append(_("Going out: %(codes)s.") % {"codes": ", ".join(base.removed)})
     if base.replaced:
         sentences.append(_("A later announcement has replaced this base."))
-    topic, key = Topic.CHANGE if extraordinary else Topic.BASE, (str(base.first_day), base.version)
+    topic, key = (
+        AnnouncementTopic.CHANGE if extraordinary else AnnouncementTopic.BASE,
+        (str(base.first_day), base.version),
+    )
     dated = title % {"date": day(base.first_day)}
     return _announcement(topic, base.index, dated, sentences, base.disclosed_at, base.url, key)
 
@@ -59,7 +62,9 @@ def _events(index: str) -> Iterator[Announcement]:
             sentences, moment = list(map(measure_text, preview.measures)), change.proposal.disclosure.disclosed_at
             for code in (each.index for each in preview.indices if each.index in public):
                 url = reverse("indices:index", args=[code])
-                yield _announcement(Topic.CHANGE, code, title, sentences, moment, url, preview.occurrence.subject)
+                yield _announcement(
+                    AnnouncementTopic.CHANGE, code, title, sentences, moment, url, preview.occurrence.subject
+                )
 
 
 def _restatements(index: str) -> Iterator[Announcement]:
@@ -76,11 +81,13 @@ def _restatements(index: str) -> Iterator[Announcement]:
         sentence %= {"count": row["count"], "first": day(first), "last": day(last)}
         url = f"{reverse('indices:index', args=[code])}?since={first}&until={last}"
         title = _("values restated")
-        yield _announcement(Topic.RESTATEMENT, code, title, [sentence], row["at"], url, row["restatement"])
+        yield _announcement(AnnouncementTopic.RESTATEMENT, code, title, [sentence], row["at"], url, row["restatement"])
 
 
 def _version(version: PublicVersion) -> Announcement:
     title = _("methodology, version %(number)s") % {"number": version.number}
     sentences = [_("In force from %(date)s.") % {"date": day(version.effective_from)}]
     code = version.methodology.code
-    return _announcement(Topic.METHODOLOGY, code, title, sentences, version.disclosed_at, version.url, version.number)
+    return _announcement(
+        AnnouncementTopic.METHODOLOGY, code, title, sentences, version.disclosed_at, version.url, version.number
+    )

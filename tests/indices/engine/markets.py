@@ -6,11 +6,11 @@ from decimal import Decimal
 from functools import cache
 
 from core.engine.dates import Series
-from indices.defaults import shipped_options
 from indices.engine.bases import Base, Member
 from indices.engine.market import Issuer, Market, SecurityData
 from indices.engine.rules import Definition, PriceKind
 from indices.models import Index, IndexVersion
+from indices.selectors.definitions import default_options
 from market.engine.calendar import Calendar
 from market.engine.enums import SecurityType
 
@@ -19,7 +19,7 @@ DAYS = Calendar().trading_days(date(2025, 7, 1), date(2025, 7, 10))
 
 @cache
 def rules(code):
-    options = shipped_options()[code]
+    options = default_options()[code]
     plain = {field.name for field in IndexVersion._meta.fields if not field.is_relation} & options.keys()
     made = IndexVersion(
         index=Index(formula=options["formula"]), number=1, **{name: options[name] for name in plain}

@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from core.engine.notes import CannotCalculate
-from indices.engine.capping import Sized, weights_from_sizes
+from indices.engine.capping import SecuritySize, weights_from_sizes
 from indices.engine.rules import Caps
 from tests.indices.engine.markets import rules
 
@@ -17,7 +17,7 @@ ROUNDING = Decimal("0.00001")
 
 
 def sized(sizes, banks=0):
-    return [Sized(f"S{n:02}", f"I{n:02}", Decimal(size), n < banks) for n, size in enumerate(sizes)]
+    return [SecuritySize(f"S{n:02}", f"I{n:02}", Decimal(size), n < banks) for n, size in enumerate(sizes)]
 
 
 def test_capping_repeats_until_no_issuer_is_above_the_cap():
@@ -58,7 +58,9 @@ def test_the_bank_cap_is_that_of_the_day_priced(day, cap):
 )
 def test_caps_and_the_floor_hold_and_weights_add_up(sizes, second_issues, banks):
     securities = sized(sizes, banks)
-    securities += [Sized(f"X{n}", f"I{of:02}", Decimal(size), of < banks) for n, (of, size) in enumerate(second_issues)]
+    securities += [
+        SecuritySize(f"X{n}", f"I{of:02}", Decimal(size), of < banks) for n, (of, size) in enumerate(second_issues)
+    ]
     weights = weights_from_sizes(securities, CAPS).weights
     kept = [security for security in securities if security.code in weights]
     by_issuer = sum((Counter({each.issuer: weights[each.code].weight}) for each in kept), Counter())

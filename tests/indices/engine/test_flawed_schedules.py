@@ -12,7 +12,7 @@ from indices.engine.candidates import review_facts
 from indices.engine.closes import Close
 from indices.engine.days import day_from_market
 from indices.engine.market import Count
-from indices.engine.monitoring import findings
+from indices.engine.monitoring import constituent_alerts
 from indices.engine.screening import checks_of
 from indices.engine.timetable import ReviewDays
 from market.engine.bonds import Bond, Payment
@@ -58,7 +58,9 @@ def test_a_gap_on_other_days_does_not_stop_a_value():
 def test_a_value_stops_at_a_flaw_of_its_own_days_and_the_watch_goes_on(payments, stop):
     with pytest.raises(CannotCalculate, match=stop):
         line_in(market_of(*payments))
-    assert list(findings("BPSI", base(DAYS[0], BOND=1), DAYS[1], market_of(*payments), rules("BPSI"), 5)) == []
+    assert (
+        list(constituent_alerts("BPSI", base(DAYS[0], BOND=1), DAYS[1], market_of(*payments), rules("BPSI"), 5)) == []
+    )
 
 
 def test_a_candidate_is_not_turned_down_for_a_maturity_that_is_in_doubt():

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from core.engine import documents
 from core.engine.dates import Series
-from indices.engine.closes import Close, Evidence, evidence_from_day
+from indices.engine.closes import Close, ValueEvidence, evidence_from_day
 from indices.engine.days import day_from_market
 from indices.engine.market import Count, Exclusion, Freeze, Issuer, Span
 from indices.engine.rules import Definition
@@ -126,7 +126,7 @@ def test_evidence_of_each_formula_gives_its_own_close_again():
     }
     for code, day in days.items():
         document = documents.dumps(evidence_from_day(code, day, rules(code)))
-        read = documents.loads(document, Evidence)
+        read = documents.loads(document, ValueEvidence)
         assert documents.dumps(evidence_from_day(code, read.day, read.rules)) == document
 
 

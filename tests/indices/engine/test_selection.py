@@ -8,7 +8,7 @@ from core.engine import documents
 from core.engine.dates import Dated
 from indices.engine.candidates import Candidate, Choice, ReviewFacts
 from indices.engine.market import Coefficient
-from indices.engine.selection import Evidence, base_by_the_rules, evidence_from_facts, outcome_from_facts
+from indices.engine.selection import SelectionEvidence, base_by_the_rules, evidence_from_facts, outcome_from_facts
 from indices.engine.timetable import ReviewDays, review_days
 from market.engine.calendar import Calendar
 from market.engine.enums import Agency, ListingLevel, SecurityType
@@ -105,5 +105,5 @@ def test_several_issues_of_one_class_each_need_a_decision():
 
 def test_evidence_gives_its_own_base_again():
     document = documents.dumps(evidence_from_facts(facts(replace(PASSING, ratings=rated("A(RU)"))), rules("BPSI")))
-    read = documents.loads(document, Evidence)
+    read = documents.loads(document, SelectionEvidence)
     assert documents.dumps(evidence_from_facts(read.facts, read.rules)) == document

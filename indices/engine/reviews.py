@@ -12,7 +12,7 @@ from indices.engine.candidates import ReviewFacts
 from indices.engine.capping import WEIGHT_PLACES, Weighing
 from indices.engine.market import Market
 from indices.engine.rules import Rules
-from indices.engine.selection import Evidence, evidence_from_facts
+from indices.engine.selection import SelectionEvidence, evidence_from_facts
 
 
 @dataclass(frozen=True, slots=True)
@@ -30,7 +30,7 @@ class OldBase:
 
 
 @dataclass(frozen=True, slots=True)
-class ReviewEvidence(Evidence):
+class ReviewEvidence(SelectionEvidence):
     """`dates_reason` says why the exchange decided on other dates than the timetable's."""
 
     old: OldBase | None

@@ -10,9 +10,17 @@ from core.engine.decimals import exact, ratio, total
 from core.engine.notes import CannotCalculate, Note
 from indices.engine.bases import Base, member_size, reweighed
 from indices.engine.closes import Adjustment, Close, next_divisor
-from indices.engine.corporate_actions import FREEZING, IDLE, Act, CorporateAction, Measure, treated, treatment
+from indices.engine.corporate_actions import (
+    FREEZING,
+    IDLE,
+    CorporateAction,
+    Measure,
+    MeasureType,
+    apply_measures,
+    treatment,
+)
 from indices.engine.days import adjustment_on, base_on
-from indices.engine.exclusions import Outlook, adding, missing_bases
+from indices.engine.exclusions import Outlook, missing_bases, with_bases
 from indices.engine.market import Market
 from indices.engine.rules import Formula, Rules
 
@@ -73,9 +81,9 @@ class Preview:
 
 def preview(occurrence: CorporateAction, outlooks: Sequence[Outlook], market: Market) -> Preview:
     measures = treatment(occurrence)
-    changed = treated(market, measures)
+    changed = apply_measures(market, measures)
     concerned = [each for each in outlooks if concerns(each, measures)]
-    if not concerned and measures[0].act == Act.REWEIGH:
+    if not concerned and measures[0].act == MeasureType.REWEIGH:
         raise CannotCalculate("no_base", date=occurrence.date)
     indices = tuple(_of_index(each, measures, market, changed) for each in concerned)
     remarks = sorted(set(_other_classes(concerned, measures, market)))
@@ -84,7 +92,7 @@ def preview(occurrence: CorporateAction, outlooks: Sequence[Outlook], market: Ma
 
 
 def concerns(outlook: Outlook, measures: Sequence[Measure]) -> bool:
-    if measures[0].act == Act.REWEIGH:
+    if measures[0].act == MeasureType.REWEIGH:
         return measures[0].subject == outlook.definition.code
     return not _held(outlook, measures[0].date).isdisjoint(measure.subject for measure in measures)
 
@@ -97,7 +105,7 @@ def _held(outlook: Outlook, since: date) -> set[str]:
 
 def _other_classes(outlooks: Iterable[Outlook], measures: Sequence[Measure], market: Market) -> Iterator[str]:
     """What befalls a company befalls all its shares, and each has figures of its own."""
-    named = {each.subject for each in measures if each.act in (Act.EXCLUDE, *FREEZING)}
+    named = {each.subject for each in measures if each.act in (MeasureType.EXCLUDE, *FREEZING)}
     issuers = {market.papers[code].issuer.code for code in named if not market.papers[code].bond}
     for outlook in outlooks:
         held = _held(outlook, measures[0].date) - named
@@ -112,11 +120,11 @@ def _of_index(outlook: Outlook, measures: Sequence[Measure], market: Market, cha
     if outlook.last_close and day <= outlook.last_close.date:
         raise CannotCalculate("too_late", index=code, date=outlook.last_close.date)
     through = max([day, *outlook.standing.days])
-    old = adding(outlook.standing, missing_bases(outlook, through, market))
-    ordered = [_new_factors(old, day, first, outlook, market)] if first.act == Act.REWEIGH else []
-    ahead = replace(outlook, standing=adding(old, ordered), chosen=adding(outlook.chosen, ordered))
+    old = with_bases(outlook.standing, missing_bases(outlook, through, market))
+    ordered = [_new_factors(old, day, first, outlook, market)] if first.act == MeasureType.REWEIGH else []
+    ahead = replace(outlook, standing=with_bases(old, ordered), chosen=with_bases(outlook.chosen, ordered))
     bases = (*ordered, *missing_bases(ahead, through, changed))
-    new = adding(old, bases)
+    new = with_bases(old, bases)
     effects: list[Effect] = []
     if close := outlook.last_close:
         for each in sorted({day, *(_trading_day_from(m.until, market) for m in measures if m.until)}):

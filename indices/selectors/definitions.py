@@ -1,0 +1,35 @@
+from typing import Any
+
+from django.utils.translation import gettext_lazy as _
+
+from approvals.models import Body
+from core.db.defaults import read_defaults
+from core.validation.errors import Refused
+from freefloat.models import Methodology
+from indices.models import Index, IndexVersion
+
+
+def index_by_code(code: str) -> Index:
+    known = Index.objects.in_bulk(field_name="code")
+    if code not in known:
+        raise Refused(
+            _("There is no index “%(code)s”. Choose from: %(known)s.") % {"code": code, "known": ", ".join(known)}
+        )
+    return known[code]
+
+
+INDEX_FIELDS = ("name", "name_en", "formula", "opening_date", "opening_value")
+
+
+def default_options() -> dict[str, dict[str, Any]]:
+    """By code. The `common` ones are those that an index has unless it says otherwise."""
+    defaults = read_defaults("indices", "defaults/indices.toml")
+    return {code: defaults["common"] | own for code, own in defaults.items()}
+
+
+def first_version(index: Index, options: dict[str, Any]) -> IndexVersion:
+    """Unsaved."""
+    own = {name: value for name, value in options.items() if name not in INDEX_FIELDS}
+    own["body"] = Body.objects.get(code=own["body"])
+    own["freefloat_methodology"] = Methodology.objects.filter(code=own.get("freefloat_methodology")).first()
+    return IndexVersion(index=index, **own)

@@ -1,0 +1,106 @@
+from collections import defaultdict
+from dataclasses import dataclass, field
+from datetime import date
+from typing import Any
+
+from core.engine import documents
+from core.engine.dates import Series
+from core.engine.decimals import padded, rounded
+from indices.engine.closes import DivisorDay, ValueEvidence
+from indices.engine.daily import Controls, extend_run
+from indices.engine.runs import Run
+from indices.models import Base, Hold, Index, Value
+from indices.selectors.index_values import IndexBook
+from indices.selectors.review_calendar import slots_in
+
+
+@dataclass
+class DailyBatch:
+    """Unsaved. `holds` has one for each index that cannot go on."""
+
+    values: list[Value] = field(default_factory=list)
+    holds: list[Hold] = field(default_factory=list)
+
+
+def calculate_due(through: date) -> DailyBatch:
+    """Writes nothing."""
+    book, batch = IndexBook(), DailyBatch()
+    starts = {code: book.last_days.get(code, index.opening_date) for code, index in book.indices.items()}
+    waiting = [code for code in book.indices if code not in book.last_days and starts[code] <= through]
+    runs = book.runs(since=_earliest_needed(book, waiting, through))
+    behind = [code for code in book.last_days if book.calendar.add_trading_days(starts[code], 1) <= through]
+    behind += [code for code in waiting if not book.indices[code].is_composite and not book.obstacle(code, runs)]
+    first = min((starts[code] for code in behind), default=through)
+    market, controls = book.market(behind, first, through), _controls(book, first, through)
+    for code, index in book.indices.items():
+        run = runs[code]
+        if code in waiting and not book.obstacle(code, runs):
+            run.closes[index.opening_date] = index.opening()
+            batch.values.append(_opening_value(book, index))
+        if run.closes and code in book.definitions:
+            days = extend_run(market, book.definitions[code], runs, through, controls[code])
+            batch.values += [value_of(each, index, due_at=book.due_at(code, each.day.date)) for each in days]
+        if run.stopped:
+            batch.holds.append(_hold(book, index, run))
+    return batch
+
+
+def value_of(evidence: ValueEvidence, index: Index, **details: Any) -> Value:
+    """Unsaved. A document drops trailing zeros, which a published figure keeps."""
+    day, close, rules = evidence.day, evidence.close, evidence.rules
+    if isinstance(day, DivisorDay):
+        adjusted = day.adjustment is not None
+    else:
+        adjusted = close.divisor is not None and close.divisor != day.previous.divisor
+    return Value(
+        index=index,
+        date=close.date,
+        value=rounded(close.value, rules.places),
+        divisor=close.divisor and padded(close.divisor, rules.divisor_places),
+        adjusted=adjusted,
+        document=documents.dumps(evidence),
+        **details,
+    )
+
+
+def _earliest_needed(book: IndexBook, waiting: list[str], through: date) -> date:
+    """A composite that has yet to open needs its parts from its opening date, but only if they all have one."""
+    openings = {book.indices[code].opening_date for code in waiting if book.indices[code].is_composite}
+    published = Value.objects.filter(date__in=openings).values_list("date", flat=True)
+    return min([through, *book.last_days.values(), *published])
+
+
+def _controls(book: IndexBook, first: date, through: date) -> dict[str, Controls]:
+    released = list(Hold.objects.released().select_related("index"))
+    missed = _missed_reviews(book, first, through)
+    return {
+        code: Controls(
+            Series(versions.days, tuple(version.move_limit for version in versions.values)),
+            missed[code],
+            [hold.note for hold in released if hold.index.code == code],
+        )
+        for code, versions in book.versions.items()
+    }
+
+
+def _missed_reviews(book: IndexBook, first: date, through: date) -> defaultdict[str, set[date]]:
+    """The first days of reviews with no base. One approved elsewhere may start on another day of the review's month."""
+    recorded = list(Base.objects.filter(occasion=Base.Occasion.RECORDED).standing())
+    missed = defaultdict(set)
+    for slot in slots_in(first.year - 1, through.year):
+        of_month = (b for b in recorded if (b.index_id, b.first_day.replace(day=1)) == (slot.index.pk, slot.month))
+        opens_with_it = slot.days.first_day <= book.calendar.add_trading_days(slot.index.opening_date, 1)
+        if not (slot.base or opens_with_it or any(base.counted_on >= slot.days.cutoff for base in of_month)):
+            missed[slot.index.code].add(slot.days.first_day)
+    return missed
+
+
+def _opening_value(book: IndexBook, index: Index) -> Value:
+    rules = book.definitions[index.code].on(book.calendar.add_trading_days(index.opening_date, 1))
+    value = padded(index.opening_value, rules.places)
+    return Value(index=index, date=index.opening_date, value=value, divisor=index.opening_divisor)
+
+
+def _hold(book: IndexBook, index: Index, run: Run) -> Hold:
+    day = book.calendar.add_trading_days(run.last.date, 1)
+    return Hold(index=index, date=day, cause=documents.to_data(run.stopped), due_at=book.due_at(index.code, day))
