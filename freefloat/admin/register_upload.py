@@ -16,6 +16,7 @@ from core.admin import FilePage, FormPage, admin_url
 from core.importers.file_store import WAITING
 from freefloat.admin import register_forms as forms
 from freefloat.importers.registers import Match
+from freefloat.importers.registers.uploads import RegisterUpload, upload_register
 from freefloat.models import Register
 from freefloat.services import registers
 from market.models import Entity, Security
@@ -76,15 +77,15 @@ class PreviewPage(FormPage):
             return admin_url(Register(pk=waiting["register"]), "replace", **typed)
         return admin_url(Register, "upload", security=waiting["security"] or "", date=waiting["date"] or "", **typed)
 
-    def upload(self, **options: Any) -> registers.Upload:
+    def upload(self, **options: Any) -> RegisterUpload:
         waiting = self.waiting
         file = WAITING.get(waiting["name"], waiting["sha256"])
         security = Security.objects.filter(pk=waiting["security"]).first()
         day = waiting["date"] and date.fromisoformat(waiting["date"])
-        return registers.upload(file, self.actor, security=security, date=day, source=waiting["source"], **options)
+        return upload_register(file, self.actor, security=security, date=day, source=waiting["source"], **options)
 
     @cached_property
-    def preview(self) -> registers.Upload:
+    def preview(self) -> RegisterUpload:
         return self.upload(dry_run=True)
 
     @cached_property

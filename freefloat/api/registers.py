@@ -14,6 +14,7 @@ from core.api.views import command
 from core.db.fields import choices_of
 from core.importers import Source
 from freefloat.api.uploads import UploadReportSerializer, UploadSerializer
+from freefloat.importers.registers.uploads import upload_register
 from freefloat.models import Holding, Register
 from freefloat.services import registers
 from market.engine.enums import EntityKind
@@ -87,7 +88,7 @@ class RegisterViewSet(AuditedViewSet):
         given = self.given(UploadSerializer)
         file = given.pop("file")
         choices = {code: EntityKind(kind) for code, kind in given.pop("kinds").items()} | given.pop("same_as")
-        done = registers.upload(Source.of_bytes(file.name, file.read()), self.actor, choices=choices, **given)
+        done = upload_register(Source.of_bytes(file.name, file.read()), self.actor, choices=choices, **given)
         code = status.HTTP_201_CREATED if done.report.saved else status.HTTP_200_OK
         return Response(UploadReportSerializer(done).data, status.HTTP_400_BAD_REQUEST if done.report.faults else code)
 

@@ -1,5 +1,5 @@
 """The file layouts of free float. Importing them declares them to the loader."""
 
-from freefloat.importers import registers, values
+from freefloat.importers import coefficients, registers
 
-__all__ = ["registers", "values"]
+__all__ = ["coefficients", "registers"]

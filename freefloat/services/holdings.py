@@ -33,7 +33,7 @@ _figures = attrgetter(*FIELDS[:-1])
 
 
 @dataclass(frozen=True)
-class Change:
+class RowChanges:
     added: int = 0
     removed: int = 0
     kept: int = 0
@@ -81,7 +81,7 @@ def check_rows(rows: Sequence[Holding], issued: Decimal | None) -> None:
 
 def replace(
     wanted: Register, rows: Sequence[Holding], actor: User | None, reason: str, part: Part | None = None
-) -> tuple[Register, Change]:
+) -> tuple[Register, RowChanges]:
     """Make these the rows of the register of that security and date. Rows that are already there stay untouched."""
     check_security(wanted.security)
     check_rows(rows, count_on(wanted)[0])
@@ -100,7 +100,7 @@ def replace(
             row.register_id = register.pk
         add_records(added, actor, reason, part)
         register_changed(register, actor)
-    return register, Change(len(added), len(removed), len(rows) - len(added))
+    return register, RowChanges(len(added), len(removed), len(rows) - len(added))
 
 
 def _contents(row: Holding) -> tuple[Any, ...]:

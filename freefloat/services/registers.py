@@ -1,7 +1,6 @@
 """Keeping shareholder registers: by hand, from a file, or from the last one."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from datetime import date
 from typing import Any
 
@@ -11,15 +10,13 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 from simple_history.utils import bulk_update_with_history
 
-from core.importers import Remark, Report, Source, load
 from core.models import User
 from core.presentation import change_reasons
 from core.presentation.formatting import day
 from core.security.permissions import require
 from core.validation.errors import Refused, validate
-from freefloat.importers.registers import Reading, Registers
-from freefloat.importers.registers.holders import Directory
 from freefloat.models import Holding, Register
+from freefloat.selectors.holder_matching import HolderIndex
 from freefloat.services import holdings
 from freefloat.services.suggestions import register_changed
 from market.engine.enums import EntityKind
@@ -29,36 +26,6 @@ ADD, CHANGE, DELETE = (f"freefloat.{verb}_register" for verb in ("add", "change"
 CONFIRM = "market.change_entity"
 STARTED = change_reasons.standard(gettext_lazy("Started from the register of %(date)s."))
 KIND_CONFIRMED = change_reasons.standard(gettext_lazy("Kind confirmed for the register %(register)s."))
-
-
-@dataclass(frozen=True)
-class Upload:
-    report: Report
-    readings: list[Reading]
-
-
-def upload(
-    file: Source,
-    actor: User,
-    *,
-    security: Security | None = None,
-    date: date | None = None,
-    source: str = "",
-    choices: Mapping[str, EntityKind | Entity] | None = None,
-    dry_run: bool = False,
-) -> Upload:
-    """Bad input comes back as the report's faults.
-
-    `choices` has, under the code that a dry run gave a new holder, its confirmed kind or the entity that it really is.
-    """
-    require(actor, ADD)
-    readings: list[Reading] = []
-    given = {"security": security.code if security else "", "date": date.isoformat() if date else ""}
-    given = {name: value for name, value in given.items() if value}
-    report = load([file], actor, dry_run=dry_run, given=given, only=Registers(source, choices, readings))
-    if not readings and not report.faults:
-        report.faults.append(Remark(file.name, _("The file lists no holders.")))
-    return Upload(report, readings)
 
 
 @transaction.atomic
@@ -130,7 +97,7 @@ def delete_row(row: Holding, actor: User, reason: str) -> None:
 @transaction.atomic
 def add_holder(name: str, kind: EntityKind, actor: User, *, inn: str = "", reason: str = "") -> Entity:
     require(actor, "market.add_entity")
-    directory = Directory({})
+    directory = HolderIndex({})
     if known := directory.known(name, inn):
         message = _("%(name)s is already on record. Choose it, or give the INN of its namesake.")
         raise Refused(message % {"name": known.entity})

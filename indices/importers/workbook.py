@@ -25,7 +25,7 @@ from indices.importers.bases import FACTOR, FREEFLOAT, QUANTITY, IndexBases
 from indices.models import Index
 from indices.services.imports import import_index
 from market.importers.columns import security_column
-from market.importers.feeds.new_securities import NEWCOMERS
+from market.importers.feeds.new_securities import NEW_SECURITIES
 
 CODE = "IMOEX"
 _MARK = "Restricting coefficient"
@@ -60,7 +60,7 @@ def workbook_of_bases(source: Source, run: Run) -> list[Extract] | None:
         extract
         for page in pages
         for extract in (
-            Extract(page.sheet, page.headings, run, NEWCOMERS, _SECURITIES, {"date": page.first_day}),
+            Extract(page.sheet, page.headings, run, NEW_SECURITIES, _SECURITIES, {"date": page.first_day}),
             Extract(page.sheet, page.headings, run, bases, _MEMBERS, {"from": page.first_day}, of_index),
         )
     ]

@@ -17,11 +17,11 @@ from market.models import BidSource, Quote
 from market.presentation.messages import shortened_list
 
 # The key under which a snapshot's row carries its sightings.
-SIGHTINGS = "sightings"
+SNAPSHOT_PRICES = "sightings"
 SIDES = ("last_bid", "last_offer")
 
 
-class Sighting(NamedTuple):
+class SnapshotPrice(NamedTuple):
     """A bid or an offer on one board in one snapshot. A `BidSource` stores it."""
 
     side: str
@@ -55,7 +55,7 @@ def _of_day(day: date, rivals: dict[int, list[Row]], outranked: defaultdict[Part
     stored, by_table = _stored(day)
     changed = {}
     for pk, rows in rivals.items():
-        offered = {sighting: row for row in rows for sighting in row.values.pop(SIGHTINGS)}
+        offered = {sighting: row for row in rows for sighting in row.values.pop(SNAPSHOT_PRICES)}
         best = [each for each in _best([*stored[pk], *offered]) if each.side not in by_table[pk]]
         prices = {each.side: each.price for each in best}
         row = offered[max(offered, key=lambda each: (each in best, each.nearness))]
@@ -74,18 +74,18 @@ def _of_day(day: date, rivals: dict[int, list[Row]], outranked: defaultdict[Part
     )
 
 
-def _best(sightings: Sequence[Sighting]) -> list[Sighting]:
+def _best(sightings: Sequence[SnapshotPrice]) -> list[SnapshotPrice]:
     """Return each side's sighting that is nearest to the close, on the board that traded."""
     board = max(sightings, key=attrgetter("traded", "nearness", "board")).board
     own = [each for each in sightings if each.board in (board, "") or not board]
     return list({each.side: each for each in sorted(own, key=attrgetter("nearness"))}.values())
 
 
-def _stored(day: date) -> tuple[defaultdict[int, list[Sighting]], defaultdict[int, dict[str, Decimal]]]:
+def _stored(day: date) -> tuple[defaultdict[int, list[SnapshotPrice]], defaultdict[int, dict[str, Decimal]]]:
     """Return each security's standing sightings, and the prices that none accounts for: a table gave those."""
-    sources = BidSource.objects.filter(date=day).values_list("security", *Sighting._fields)
-    known = {(pk, fields[0]): Sighting(*fields) for pk, *fields in sources}
-    stored: defaultdict[int, list[Sighting]] = defaultdict(list)
+    sources = BidSource.objects.filter(date=day).values_list("security", *SnapshotPrice._fields)
+    known = {(pk, fields[0]): SnapshotPrice(*fields) for pk, *fields in sources}
+    stored: defaultdict[int, list[SnapshotPrice]] = defaultdict(list)
     by_table: defaultdict[int, dict[str, Decimal]] = defaultdict(dict)
     for pk, *prices in Quote.objects.filter(date=day, venue=HOME_VENUE).values_list("security", *SIDES):
         for side, price in zip(SIDES, prices, strict=True):

@@ -24,7 +24,7 @@ _AGENCY = Choice(
 )
 
 
-class Grade(Text):
+class RatingColumn(Text):
     def parse(self, cell: Cell) -> str:
         return WITHDRAWN if word_key(cell) in synonyms.WITHDRAWN else text_of(cell)
 
@@ -62,7 +62,7 @@ class Ratings(GradedTable):
         security_column(required=False),
         _AGENCY,
         from_column(),
-        Grade("rating", "Рейтинг", "Кредитный рейтинг", required=True),
+        RatingColumn("rating", "Рейтинг", "Кредитный рейтинг", required=True),
         Choice("debt", "Вид долга", labels=labels.DEBTS),
     )
 

@@ -135,7 +135,7 @@ class Aliases(ModelTable):
 
 
 @register
-class Issued(ModelTable):
+class ShareCounts(ModelTable):
     name = "issued"
     title = _("Share counts")
     aliases = ("Количество акций", "Объёмы выпусков")

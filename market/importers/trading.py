@@ -13,7 +13,7 @@ from market.models.events import NEEDS_APPROVAL
 
 
 @register
-class Calendar(ModelTable):
+class CalendarDays(ModelTable):
     name = "calendar"
     title = _("Calendar")
     aliases = ("Календарь",)
@@ -112,7 +112,7 @@ class Quotes(SeriesTable):
         for row in rows:
             if board_choice.BOARD in row.values:
                 results.append(row)
-            elif closing_bids.SIGHTINGS in row.values:
+            elif closing_bids.SNAPSHOT_PRICES in row.values:
                 sightings.append(row)
             else:
                 yield row

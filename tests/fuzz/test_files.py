@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from core.importers import Source, load, workbooks
 from core.validation.errors import Refused
-from freefloat.services import registers
+from freefloat.importers.registers.uploads import upload_register
 from market.models import Security
 from tests.crawling import tables_written
 from tests.files import load_texts
@@ -37,7 +37,7 @@ def read(superuser, crashes):
         if kind == "statement":
             reconciliations.receive(north, fund.DAY, "depository", source, superuser)
         elif kind == "register":
-            registers.upload(source, superuser, security=share, date=fund.DAY).report.raise_faults()
+            upload_register(source, superuser, security=share, date=fund.DAY).report.raise_faults()
         else:
             load([source], superuser).raise_faults()
 

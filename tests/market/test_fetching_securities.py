@@ -6,6 +6,7 @@ import pytest
 
 from market.importers.fetch import fetcher
 from market.importers.fetch.fetcher import fetch
+from market.importers.fetch.summary import MAX_WARNINGS_TOLD
 from market.models import CashFlow, Event, Listing, Rating, Security, ShareCount
 from tests.market import exchange
 from tests.market.published import ledger
@@ -109,5 +110,5 @@ def test_many_warnings_of_one_kind_do_not_bury_another(services):
 
     told = str(fetch(["securities", "descriptions"], JUNE, JUNE, None))
 
-    assert told.count("only the latest issue size") == fetcher.MAX_WARNINGS_TOLD
+    assert told.count("only the latest issue size") == MAX_WARNINGS_TOLD
     assert "MOSPRIME" in told

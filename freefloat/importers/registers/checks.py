@@ -9,12 +9,12 @@ from django.utils.translation import gettext as _
 from core.engine.decimals import exact, total
 from core.presentation.formatting import number
 from freefloat.importers.registers.captions import Caption
-from freefloat.importers.registers.lines import Figures, Line, last_place
+from freefloat.importers.registers.lines import FigureColumns, RegisterLine, last_place
 from freefloat.importers.registers.outline import grand_total, run_adding_up, sides
 
 
 @exact
-def check_totals(lines: Sequence[Line], figures: Figures, issued: Decimal | None) -> None:
+def check_totals(lines: Sequence[RegisterLine], figures: FigureColumns, issued: Decimal | None) -> None:
     stated, direct = grand_total(lines), [line for line in lines if line.is_direct]
     listed, slack = total(line.shares for line in direct), total(line.slack for line in direct)
     for at, line in enumerate(lines):
@@ -37,7 +37,7 @@ def check_totals(lines: Sequence[Line], figures: Figures, issued: Decimal | None
 
 
 @exact
-def check_percents(lines: Sequence[Line], figures: Figures, wholes: Sequence[Decimal]) -> None:
+def check_percents(lines: Sequence[RegisterLine], figures: FigureColumns, wholes: Sequence[Decimal]) -> None:
     """The percentages are of one of `wholes` or of the file's total, whichever most of them fit."""
     column = figures.percent
     stated = [line for line in lines if line.row[column] is not None]
@@ -64,9 +64,9 @@ def check_percents(lines: Sequence[Line], figures: Figures, wholes: Sequence[Dec
 
 
 @exact
-def absorb_rounding(lines: Sequence[Line], issued: Decimal | None) -> None:
+def absorb_rounding(lines: Sequence[RegisterLine], issued: Decimal | None) -> None:
     """Rounded figures may add up to a little more than there is. A row of small holders, or the largest, gives way."""
-    groups: dict[Line | None, list[Line]] = {}
+    groups: dict[RegisterLine | None, list[RegisterLine]] = {}
     for line in lines:
         if not line.is_sum and not line.row["nominee"]:
             groups.setdefault(line.within, []).append(line)
@@ -79,21 +79,21 @@ def absorb_rounding(lines: Sequence[Line], issued: Decimal | None) -> None:
             line.row.warn(_("Cut by %(shares)s shares, the excess that rounding left.") % {"shares": number(excess)})
 
 
-def _fits(line: Line, column: str, base: Decimal, scale: int) -> bool:
+def _fits(line: RegisterLine, column: str, base: Decimal, scale: int) -> bool:
     """Some registrars cut the last digit off instead of rounding. A look-through may be a share of its nominee's."""
     wholes = [base, line.within.shares] if line.within and line.within.shares else [base]
     stake, place = line.row[column], last_place(line.row, column)
     return any(abs(line.shares * scale / whole - stake) < place + line.slack * scale / whole for whole in wholes)
 
 
-def _has_its_rows(lines: Sequence[Line], at: int) -> bool:
+def _has_its_rows(lines: Sequence[RegisterLine], at: int) -> bool:
     head = lines[at]
     beside = [(line for line in side if _is_peer(line, head)) for side in sides(lines, at)]
     look_throughs = takewhile(lambda line: line.within, sides(lines, at)[1])
     return not head.shares or any(run_adding_up(head, run) for run in (*beside, look_throughs))
 
 
-def _own_section(lines: Sequence[Line], at: int) -> Decimal:
+def _own_section(lines: Sequence[RegisterLine], at: int) -> Decimal:
     """What the rows that it seems to sum come to."""
     head = lines[at]
     below, above = sides(lines, at)
@@ -102,5 +102,5 @@ def _own_section(lines: Sequence[Line], at: int) -> Decimal:
     return total(line.shares for line in section if _is_peer(line, head))
 
 
-def _is_peer(line: Line, head: Line) -> bool:
+def _is_peer(line: RegisterLine, head: RegisterLine) -> bool:
     return not line.is_sum and not line.row["nominee"] and line.within is head.within

@@ -8,8 +8,8 @@ from django.utils.translation import gettext as _
 from core.importers import BadCell, Row
 from freefloat.importers.registers import holder_types
 from freefloat.importers.registers.captions import Caption
-from freefloat.importers.registers.holders import Directory, Holder, Match
-from freefloat.importers.registers.lines import Line
+from freefloat.importers.registers.lines import RegisterLine
+from freefloat.selectors.holder_matching import HolderIndex, Match, MatchedHolder, kind_of_account
 from market.engine.enums import EntityKind
 from market.importers.columns import kind_column
 from market.models import Entity
@@ -19,13 +19,13 @@ LONGEST_NAME = 500
 INTERMEDIARIES = (EntityKind.NOMINEE, EntityKind.RECEIPT_CUSTODIAN)
 
 
-class Namer:
-    def __init__(self, directory: Directory, first: Row) -> None:
+class HolderAssigner:
+    def __init__(self, directory: HolderIndex, first: Row) -> None:
         self.directory = directory
         self.issuer: Entity = first["security"].issuer
         self.parse_kind = kind_column("kind").parser(first.part.sheet)
 
-    def is_nominee(self, line: Line) -> bool:
+    def is_nominee(self, line: RegisterLine) -> bool:
         with suppress(BadCell):
             if (
                 known := self.directory.known(line.name, line.row["inn"] or "")
@@ -33,7 +33,7 @@ class Namer:
                 return True
         return line.caption is Caption.HOLDER and self._kind(line)[0] in INTERMEDIARIES
 
-    def name(self, lines: Sequence[Line]) -> None:
+    def name(self, lines: Sequence[RegisterLine]) -> None:
         # Rows with an INN go first, so that namesakes are told apart whatever the order of the rows.
         for line in sorted(lines, key=lambda line: not line.row["inn"]):
             try:
@@ -47,12 +47,12 @@ class Namer:
                 except BadCell as fault:
                     line.row.refuse(fault, "nominee")
 
-    def _holder(self, line: Line) -> Holder:
+    def _holder(self, line: RegisterLine) -> MatchedHolder:
         row, inn = line.row, line.row["inn"] or ""
         if len(line.name) > LONGEST_NAME:
             raise BadCell(_("A name can have at most %(limit)s characters.") % {"limit": LONGEST_NAME})
         if not self.directory.has_code(line.name) and holder_types.is_treasury(line.name, _account(row)):
-            return Holder(self.issuer, Match.TREASURY)
+            return MatchedHolder(self.issuer, Match.TREASURY)
         holder = self.directory.known(line.name, inn)
         if holder is None:
             kind, stated = self._kind(line)
@@ -65,13 +65,13 @@ class Namer:
             row.notice(_("“%(text)s” is taken to be %(name)s.") % {"text": line.name, "name": holder.entity})
         return holder
 
-    def _nominee(self, name: str | None) -> Holder | None:
+    def _nominee(self, name: str | None) -> MatchedHolder | None:
         holder = self.directory.known(name) if name else None
         if name and holder is None:
             raise BadCell(_("The nominee needs a row of its own in the register."))
         return holder
 
-    def _kind(self, line: Line) -> tuple[EntityKind, bool]:
+    def _kind(self, line: RegisterLine) -> tuple[EntityKind, bool]:
         """The kind, and whether the file states it."""
         row = line.row
         suggested = holder_types.suggested_kind(line.name, _account(row), row["inn"] or "", line.section)
@@ -85,9 +85,9 @@ class Namer:
             return suggested, False
         return stated, True
 
-    def _compare_kinds(self, line: Line, entity: Entity) -> None:
+    def _compare_kinds(self, line: RegisterLine, entity: Entity) -> None:
         kind, stated = self._kind(line)
-        is_telling = (stated and kind is not EntityKind.COMPANY) or holder_types.kind_of_account(_account(line.row))
+        is_telling = (stated and kind is not EntityKind.COMPANY) or kind_of_account(_account(line.row))
         if is_telling and kind != entity.kind:
             message = _("The file has %(name)s as “%(given)s”, but it is on record as “%(kind)s”, which stands.")
             line.row.warn(message % {"name": entity, "given": ENTITY_KINDS[kind], "kind": entity.get_kind_display()})

@@ -4,6 +4,7 @@ import re
 
 from core.importers.columns import word_key
 from freefloat.importers.registers.captions import Caption, caption_of
+from freefloat.selectors.holder_matching import kind_of_account
 from market.engine.enums import EntityKind, RelationKind
 
 PERSON_INN_LENGTH = 12
@@ -11,10 +12,6 @@ PERSON_INN_LENGTH = 12
 _TREASURY = re.compile(r"(?<!квази )\bказначейск\w+( лицевой)?( счет| акци|$)|^собственные акции|(?<!quasi )treasury s")
 _TREASURY_ACCOUNT = re.compile(r"казначейск|treasury|эмитент$|issuer$")
 _FORM = r"\b([зонп]?ао|ооо|общество|компания|ltd|limited|llc|inc|plc|p?jsc)\b"
-_BY_ACCOUNT = [
-    (EntityKind.RECEIPT_CUSTODIAN, re.compile(r"депозитарн\w+ (программ|расписк)|depositary|\b[ag]dr\b")),
-    (EntityKind.NOMINEE, re.compile(r"номинальн\w+ держател|ном держ|^нд(цд)?$|центральн\w+ депозитари|nominee")),
-]
 _BY_NAME = [
     (kind, re.compile(pattern))
     for kind, pattern in (
@@ -69,11 +66,6 @@ _ROLES = [
 
 def is_treasury(name: str, account: str) -> bool:
     return bool(_TREASURY.search(word_key(name)) or _TREASURY_ACCOUNT.match(word_key(account)))
-
-
-def kind_of_account(text: str) -> EntityKind | None:
-    key = word_key(text)
-    return next((kind for kind, pattern in _BY_ACCOUNT if pattern.search(key)), None)
 
 
 def suggested_kind(name: str, account: str = "", inn: str = "", section: str = "") -> EntityKind:

@@ -13,7 +13,7 @@ from core.importers.cells import text_of
 from freefloat.importers.registers import captions
 from freefloat.importers.registers.captions import Caption
 from freefloat.importers.registers.columns import ORDINARY_PERCENTS, PREFERRED_PERCENTS
-from freefloat.importers.registers.holders import Holder
+from freefloat.selectors.holder_matching import MatchedHolder
 from market.engine.enums import SecurityType
 
 MOST_PLACES = 8
@@ -23,7 +23,7 @@ _MULTIPLES = {1000: re.compile(r"\bтыс|thousand", re.I), 10**6: re.compile(r"
 
 
 @dataclass(eq=False, slots=True)
-class Line:
+class RegisterLine:
     row: Row
     name: str
     caption: Caption = Caption.HOLDER
@@ -36,9 +36,9 @@ class Line:
     shares: Decimal = ZERO
     slack: Decimal = ZERO  # how far rounding may have moved the shares
     is_sum: bool = False
-    within: "Line | None" = None
-    holder: Holder = field(init=False)
-    nominee: Holder | None = None
+    within: "RegisterLine | None" = None
+    holder: MatchedHolder = field(init=False)
+    nominee: MatchedHolder | None = None
 
     @property
     def number(self) -> int:
@@ -50,7 +50,7 @@ class Line:
 
 
 @dataclass(frozen=True)
-class Figures:
+class FigureColumns:
     """Which columns speak of this class of shares, and in what units."""
 
     count: str
@@ -58,7 +58,7 @@ class Figures:
     multiple: int
 
     @classmethod
-    def of(cls, part: Part, security_type: str) -> "Figures":
+    def of(cls, part: Part, security_type: str) -> "FigureColumns":
         preferred = security_type == SecurityType.PREFERRED
         counts = ("preferred", "shares") if preferred else ("shares",)
         percents = PREFERRED_PERCENTS if preferred else ORDINARY_PERCENTS
@@ -81,8 +81,8 @@ def last_place(row: Row, column: str) -> Decimal:
     return Decimal(1).scaleb(-min(len(decimals[1]), MOST_PLACES) if decimals else 0)
 
 
-def lines_of(rows: Sequence[Row], figures: Figures, is_code: Callable[[str], bool]) -> list[Line]:
-    lines: list[Line] = []
+def lines_of(rows: Sequence[Row], figures: FigureColumns, is_code: Callable[[str], bool]) -> list[RegisterLine]:
+    lines: list[RegisterLine] = []
     section, has_break, previous = "", False, rows[0].number - 1
     last_figure = max((row.number for row in rows if row[figures.column] is not None), default=0)
     for row in rows:
@@ -102,7 +102,7 @@ def lines_of(rows: Sequence[Row], figures: Figures, is_code: Callable[[str], boo
 
 
 @exact
-def count_shares(lines: Sequence[Line], figures: Figures, issued: Decimal | None) -> None:
+def count_shares(lines: Sequence[RegisterLine], figures: FigureColumns, issued: Decimal | None) -> None:
     part, column, unit = lines[0].row.part, figures.column, Decimal(figures.multiple)
     if not figures.count:
         if not issued:
@@ -115,7 +115,7 @@ def count_shares(lines: Sequence[Line], figures: Figures, issued: Decimal | None
             line.shares, line.slack = rounded(line.shares * unit, 0), (last_place(line.row, column) * unit + 1) / 2
 
 
-def _whole(lines: Sequence[Line], column: str) -> int:
+def _whole(lines: Sequence[RegisterLine], column: str) -> int:
     """A spreadsheet keeps a cell shown as 41% as 0.41."""
     stakes = [line.row[column] for line in lines]
     if max(stakes) > 1 or any("%" in line.row.text(column) for line in lines):
@@ -126,10 +126,10 @@ def _whole(lines: Sequence[Line], column: str) -> int:
     return 1
 
 
-def _line(row: Row, is_code: Callable[[str], bool]) -> Line:
+def _line(row: Row, is_code: Callable[[str], bool]) -> RegisterLine:
     name, ordinal = row["holder"] or row.label, row["ordinal"] or ""
     if is_code(name):
-        return Line(row, name)
+        return RegisterLine(row, name)
     if numbered := _NUMBERED_NAME.match(name):
         name, ordinal = name[numbered.end() :], numbered[1]
     name, opens = captions.OPENING.subn("", name.rstrip("*¹²³ "))
@@ -140,14 +140,14 @@ def _line(row: Row, is_code: Callable[[str], bool]) -> Line:
         name = captions.IN_ALL.sub("", name)
     name, found = name.rstrip(": "), _ORDINAL.match(ordinal.replace(",", "."))
     marks = {"opens": bool(opens), "continues": bool(continues), "bulleted": bool(bullet)}
-    return Line(row, name, captions.caption_of(name), found[0] if found else "", **marks)  # type: ignore[arg-type]
+    return RegisterLine(row, name, captions.caption_of(name), found[0] if found else "", **marks)  # type: ignore[arg-type]
 
 
-def _is_closed(lines: Sequence[Line]) -> bool:
+def _is_closed(lines: Sequence[RegisterLine]) -> bool:
     return bool(lines) and lines[-1].caption in (Caption.TOTAL, Caption.PLACED)
 
 
-def _is_text(line: Line, figures: Figures, *, below: bool) -> bool:
+def _is_text(line: RegisterLine, figures: FigureColumns, *, below: bool) -> bool:
     row = line.row
     if row[figures.column] is not None:
         return False

@@ -9,18 +9,18 @@ from django.utils.translation import gettext as _
 
 from core.engine.decimals import ZERO, exact, total
 from freefloat.importers.registers.captions import Caption
-from freefloat.importers.registers.lines import Line
+from freefloat.importers.registers.lines import RegisterLine
 
 MOST_READINGS = 5000
 SUMS = (Caption.SUBTOTAL, Caption.TOTAL, Caption.PLACED)
 
 
 @dataclass(frozen=True)
-class Doubt:
+class Ambiguity:
     """The first so many of `lines` are not direct holdings. The layout may not say how many; a total does."""
 
-    head: Line
-    lines: Sequence[Line]
+    head: RegisterLine
+    lines: Sequence[RegisterLine]
     likely: int | None
 
     def options(self) -> list[tuple[int, Decimal]]:
@@ -39,7 +39,9 @@ class Doubt:
 
 
 @exact
-def outline(lines: Sequence[Line], issued: Decimal | None, is_nominee: Callable[[Line], bool]) -> list[Line]:
+def outline(
+    lines: Sequence[RegisterLine], issued: Decimal | None, is_nominee: Callable[[RegisterLine], bool]
+) -> list[RegisterLine]:
     """Mark sums and look-throughs. Returns the lines without the remarks that follow a total."""
     lines = _without_remarks(lines)
     parts = _marked_parts(lines)
@@ -56,7 +58,7 @@ def outline(lines: Sequence[Line], issued: Decimal | None, is_nominee: Callable[
     return list(lines)
 
 
-def grand_total(lines: Sequence[Line]) -> Line | None:
+def grand_total(lines: Sequence[RegisterLine]) -> RegisterLine | None:
     lines = [line for line in lines if line.caption is not Caption.PLACED]
     totals = [line for line in lines if line.caption is Caption.TOTAL]
     largest = max(reversed(totals), key=lambda line: line.shares, default=None)
@@ -67,7 +69,7 @@ def grand_total(lines: Sequence[Line]) -> Line | None:
 
 
 @exact
-def run_adding_up(head: Line, neighbours: Iterable[Line]) -> int:
+def run_adding_up(head: RegisterLine, neighbours: Iterable[RegisterLine]) -> int:
     """How many of the neighbours, from the nearest on, add up to the head. Zero if no number of them does."""
     shares, slack = ZERO, head.slack
     for length, line in enumerate(neighbours, 1):
@@ -79,12 +81,12 @@ def run_adding_up(head: Line, neighbours: Iterable[Line]) -> int:
     return 0
 
 
-def sides(lines: Sequence[Line], at: int) -> tuple[Iterator[Line], Iterator[Line]]:
+def sides(lines: Sequence[RegisterLine], at: int) -> tuple[Iterator[RegisterLine], Iterator[RegisterLine]]:
     """The lines below and above, each from the nearest on."""
     return map(lines.__getitem__, range(at + 1, len(lines))), map(lines.__getitem__, range(at - 1, -1, -1))
 
 
-def _without_remarks(lines: Sequence[Line]) -> Sequence[Line]:
+def _without_remarks(lines: Sequence[RegisterLine]) -> Sequence[RegisterLine]:
     last = max((at for at, line in enumerate(lines) if line.caption is Caption.TOTAL), default=0)
     below = lines[last + 1 :]
     if last < 2 or not below or not (lines[last].opens or below[0].continues):
@@ -94,10 +96,10 @@ def _without_remarks(lines: Sequence[Line]) -> Sequence[Line]:
     return lines[: last + 1]
 
 
-def _marked_parts(lines: Sequence[Line]) -> dict[Line, list[Line]]:
+def _marked_parts(lines: Sequence[RegisterLine]) -> dict[RegisterLine, list[RegisterLine]]:
     """The parts that a number such as 2.1, a dash or "including" ties to a line above."""
-    parts: dict[Line, list[Line]] = {}
-    numbered: dict[str, Line] = {}
+    parts: dict[RegisterLine, list[RegisterLine]] = {}
+    numbered: dict[str, RegisterLine] = {}
     unmarked = None
     for line in lines:
         head = numbered.get(line.ordinal.rpartition(".")[0])
@@ -112,7 +114,7 @@ def _marked_parts(lines: Sequence[Line]) -> dict[Line, list[Line]]:
     return parts
 
 
-def _is_subtotal(lines: Sequence[Line], at: int, parts: Sequence[Line]) -> bool:
+def _is_subtotal(lines: Sequence[RegisterLine], at: int, parts: Sequence[RegisterLine]) -> bool:
     """A line that lists its parts is their sum, unless it plainly picks out only some."""
     head = lines[at]
     if head.caption is Caption.GROUP and not (parts and all(part.continues for part in parts)):
@@ -120,7 +122,7 @@ def _is_subtotal(lines: Sequence[Line], at: int, parts: Sequence[Line]) -> bool:
     return bool(run_adding_up(head, parts) or run_adding_up(head, sides(lines, at)[0]))
 
 
-def _doubt(lines: Sequence[Line], at: int, parts: dict[Line, list[Line]]) -> Doubt | None:
+def _doubt(lines: Sequence[RegisterLine], at: int, parts: dict[RegisterLine, list[RegisterLine]]) -> Ambiguity | None:
     head = lines[at]
     marked = parts.get(head, [])
     if head.is_sum:
@@ -128,15 +130,15 @@ def _doubt(lines: Sequence[Line], at: int, parts: dict[Line, list[Line]]) -> Dou
     if head.opens or (marked and marked[0].continues):
         return _extent(lines, at, marked)
     if head.caption is Caption.GROUP and head.is_direct:
-        return Doubt(head, [head], int(_looks_like_subtotal(lines, at)))
+        return Ambiguity(head, [head], int(_looks_like_subtotal(lines, at)))
     numbered_below = takewhile(lambda line: line.ordinal, sides(lines, at)[0])
     if head.is_direct and not head.ordinal and run_adding_up(head, numbered_below) > 1:
-        return Doubt(head, [head], 1)  # a subtotal under a caption of the registrar's own
+        return Ambiguity(head, [head], 1)  # a subtotal under a caption of the registrar's own
     return None
 
 
-def _extent(lines: Sequence[Line], at: int, marked: Sequence[Line]) -> Doubt:
-    head, run = lines[at], list[Line]()
+def _extent(lines: Sequence[RegisterLine], at: int, marked: Sequence[RegisterLine]) -> Ambiguity:
+    head, run = lines[at], list[RegisterLine]()
     room = head.shares + head.slack - total(line.shares for line in marked)
     below = sides(lines, at + len(marked))[0]
     for line in takewhile(lambda line: line.is_direct and not (line.after_break or line.opens), below):
@@ -149,12 +151,12 @@ def _extent(lines: Sequence[Line], at: int, marked: Sequence[Line]) -> Doubt:
         # Unnumbered rows up to the next numbered one are all parts, even those that do not fit.
         rest = list(takewhile(lambda line: line.is_direct and not line.ordinal, sides(lines, at + len(marked))[0]))
         if not any(line.caption is Caption.GROUP or line.after_break or line.opens for line in rest):
-            return Doubt(head, max(run, rest, key=len), len(rest))
-        return Doubt(head, run, unnumbered)
-    return Doubt(head, run, 0 if marked else run_adding_up(head, run) or (len(run) if len(run) < 2 else None))
+            return Ambiguity(head, max(run, rest, key=len), len(rest))
+        return Ambiguity(head, run, unnumbered)
+    return Ambiguity(head, run, 0 if marked else run_adding_up(head, run) or (len(run) if len(run) < 2 else None))
 
 
-def _looks_like_subtotal(lines: Sequence[Line], at: int) -> bool:
+def _looks_like_subtotal(lines: Sequence[RegisterLine], at: int) -> bool:
     head = lines[at]
     if not head.ordinal and any(line.ordinal for line in lines[at + 1 : at + 2]):
         return True
@@ -168,7 +170,7 @@ def _looks_like_subtotal(lines: Sequence[Line], at: int) -> bool:
     return any(run_adding_up(head, run) > 1 for run in runs)
 
 
-def _settle(doubts: Sequence[Doubt], lines: Sequence[Line], target: Decimal | None) -> None:
+def _settle(doubts: Sequence[Ambiguity], lines: Sequence[RegisterLine], target: Decimal | None) -> None:
     lengths = [doubt.likely for doubt in doubts]
     if target is not None and doubts:
         direct = [line for line in lines if line.is_direct]

@@ -14,12 +14,12 @@ from core.models import User
 from core.validation.errors import Refused
 from core.validation.periods import IN_THE_FUTURE, dated_ahead
 from freefloat.importers.registers import captions, checks, columns, holder_types
-from freefloat.importers.registers.holder_assignment import Namer
-from freefloat.importers.registers.holders import Directory, Match
-from freefloat.importers.registers.lines import Figures, Line, count_shares, lines_of
+from freefloat.importers.registers.holder_assignment import HolderAssigner
+from freefloat.importers.registers.lines import FigureColumns, RegisterLine, count_shares, lines_of
 from freefloat.importers.registers.outline import outline
 from freefloat.models import Holding, Register
 from freefloat.presentation.messages import note_text
+from freefloat.selectors.holder_matching import HolderIndex, Match
 from freefloat.services import holdings
 from market.engine.enums import EntityKind
 from market.models import Entity, OtherName, Relation, Security
@@ -29,13 +29,13 @@ LOADING = ("freefloat.add_register", "freefloat.change_register", "market.add_en
 
 
 @dataclass
-class Reading:
+class ParsedRegister:
     """What was understood of one register in a file."""
 
     register: Register
-    lines: Sequence[Line]
+    lines: Sequence[RegisterLine]
     issued: Decimal | None
-    change: holdings.Change = field(default_factory=holdings.Change)
+    change: holdings.RowChanges = field(default_factory=holdings.RowChanges)
 
     @property
     def listed(self) -> Decimal:
@@ -68,7 +68,7 @@ class Registers(Table):
         self,
         source: str = "",
         choices: Mapping[str, EntityKind | Entity] | None = None,
-        readings: list[Reading] | None = None,
+        readings: list[ParsedRegister] | None = None,
     ) -> None:
         self.source = source
         self.choices = choices or {}
@@ -87,7 +87,7 @@ class Registers(Table):
         return super().is_total(label) or captions.caption_of(label) is not captions.Caption.HOLDER
 
     def save(self, rows: Iterator[Row], run: Run) -> None:
-        directory, first_parts = Directory(self.choices), dict[tuple[Security, date], Part]()
+        directory, first_parts = HolderIndex(self.choices), dict[tuple[Security, date], Part]()
         groups = _by_register(rows)
         for (part, security, day), own in groups.items():
             reading = None if part.faulty else _read(own, Register(security=security, date=day), directory)
@@ -102,7 +102,7 @@ class Registers(Table):
             if self.readings is not None:
                 self.readings.append(reading)
 
-    def _store(self, reading: Reading, part: Part) -> None:
+    def _store(self, reading: ParsedRegister, part: Part) -> None:
         lines, actor = reading.lines, part.run.actor
         people = {line.holder.entity.code: line.holder.entity for line in lines if line.holder.match is Match.NEW}
         holdings.add_records([entity for entity in people.values() if not entity.pk], actor, part.reason, part)
@@ -139,14 +139,14 @@ def _by_register(rows: Iterator[Row]) -> dict[tuple[Part, Security, date], list[
     return groups
 
 
-def _read(rows: Sequence[Row], register: Register, directory: Directory) -> Reading | None:
+def _read(rows: Sequence[Row], register: Register, directory: HolderIndex) -> ParsedRegister | None:
     if register.security.is_incomplete:
         rows[0].refuse(note_text(Note.of("incomplete_security", security=register.security.code)), "security")
         return None
-    part, namer = rows[0].part, Namer(directory, rows[0])
+    part, namer = rows[0].part, HolderAssigner(directory, rows[0])
     for title in part.header.titles:
         part.run.report.notices.append(Remark(str(part.sheet), _("Skipped as a title: %(text)s") % {"text": title}))
-    figures = Figures.of(part, register.security.type)
+    figures = FigureColumns.of(part, register.security.type)
     issued, treasury = holdings.count_on(register)
     lines = lines_of(rows, figures, directory.has_code) if figures.column else []
     if lines:
@@ -165,10 +165,10 @@ def _read(rows: Sequence[Row], register: Register, directory: Directory) -> Read
         rows[0].warn(_("The share counts are worked out from rounded figures, so they are approximate."))
     register.approximate = figures.approximate or any(row["approximate"] for row in rows)
     namer.name(held)
-    return None if part.faulty else Reading(register, held, issued)
+    return None if part.faulty else ParsedRegister(register, held, issued)
 
 
-def _holding(line: Line) -> Holding:
+def _holding(line: RegisterLine) -> Holding:
     row, nominee = line.row, line.nominee.entity.pk if line.nominee else None
     amounts = {"shares": line.shares} | {name: row[name] or ZERO for name in AMOUNTS}
     holding = Holding(holder_id=line.holder.entity.pk, nominee_id=nominee, reason=row["reason"] or "", **amounts)
@@ -183,7 +183,7 @@ def _holding(line: Line) -> Holding:
     return holding
 
 
-def _chosen_names(lines: Sequence[Line]) -> list[OtherName]:
+def _chosen_names(lines: Sequence[RegisterLine]) -> list[OtherName]:
     """The names that the analyst pointed at someone on record, so that the next upload need not ask."""
     chosen = {(line.holder.entity.pk, line.name) for line in lines if line.holder.match is Match.CHOSEN}
     if chosen:
@@ -191,7 +191,7 @@ def _chosen_names(lines: Sequence[Line]) -> list[OtherName]:
     return [OtherName(entity_id=entity, name=name) for entity, name in sorted(chosen)]
 
 
-def _new_relations(reading: Reading) -> list[Relation]:
+def _new_relations(reading: ParsedRegister) -> list[Relation]:
     """A role is known to hold from the register's date on."""
     issuer, day, relations = reading.register.security.issuer, reading.register.date, []
     known = set(Relation.objects.filter(object=issuer).in_force(day).values_list("subject", "kind"))

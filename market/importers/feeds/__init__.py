@@ -8,7 +8,7 @@ from market.importers.feeds import calendar, fx_rates, iss, money_rates, parsers
 
 
 @file_format
-def published(source: Source, run: Run) -> list[Extract] | None:
+def read_feed(source: Source, run: Run) -> list[Extract] | None:
     head = parsers.head_of(source)
     if parsers.is_json(head):
         return iss.extracts(parsers.json_blocks(source, run))

@@ -3,7 +3,7 @@
 import re
 
 from market.engine.enums import SecurityType
-from market.importers.feeds.data_blocks import Block
+from market.importers.feeds.data_blocks import DataBlock
 
 # Order-driven trading in roubles: today's boards, then those that they replaced in 2013 and 2014.
 MAIN_BOARDS = (
@@ -35,7 +35,7 @@ _FEDERAL = re.compile(r"SU\d{5}RMFS\d")
 _INDEX_LINKED = re.compile(r"SU52\d{3}RMFS\d")
 
 
-def on_main_boards(block: Block) -> Block:
+def on_main_boards(block: DataBlock) -> DataBlock:
     """A reply for a single board may not name it."""
     return block.where("BOARDID", lambda board: not board or board in MAIN_BOARDS)
 

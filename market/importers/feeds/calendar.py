@@ -10,8 +10,8 @@ from core.importers import BadCell, Column, Extract, Row, Run, Source, Text
 from core.importers.cells import Cell
 from core.importers.sources import BadFile
 from market.engine.enums import HOME_VENUE
-from market.importers.feeds.columns import DATE, Day
-from market.importers.feeds.data_blocks import Block
+from market.importers.feeds.columns import DATE, FeedDate
+from market.importers.feeds.data_blocks import DataBlock
 from market.models import CalendarDay
 
 # Days that the President declared non-working in 2020 and 2021 were not holidays: exchanges and banks worked.
@@ -37,7 +37,7 @@ class IsOpen(DayType):
 _SESSION = {
     "DATE": DATE,
     "IS_WORK_DAY": IsOpen("trading", required=True),
-    "TRADE_SESSION_DATE": Day("counts_to"),
+    "TRADE_SESSION_DATE": FeedDate("counts_to"),
     "REASON": Text("reason"),
 }
 
@@ -53,7 +53,7 @@ def extracts(root: Element, source: Source, run: Run) -> list[Extract]:
     days = [day.attrib | {"d": f"{root.get('year', '')}.{day.get('d', '')}"} for day in root.iterfind("days/day")]
     if not days:
         raise BadFile(_("The calendar lists no days."))
-    block = Block.of_records(source, run, "", days)
+    block = DataBlock.of_records(source, run, "", days)
     lawful = block.where("H", lambda holiday: holiday not in decrees)
     if count := len(days) - len(lawful.lines):
         block.notice(
@@ -62,7 +62,7 @@ def extracts(root: Element, source: Source, run: Run) -> list[Extract]:
     return lawful.extract("calendar", {"D": DATE, "T": DayType("working", required=True)})
 
 
-def sessions(block: Block) -> list[Extract]:
+def sessions(block: DataBlock) -> list[Extract]:
     """Read the exchange's calendar, which lists only the days that differ from a five-day week."""
     own = block.where("ENGINE", lambda engine: engine in STOCK_MARKET)
     if others := len(block.lines) - len(own.lines):

@@ -42,7 +42,7 @@ class Positive(Figure):
         return super().parse(cell) or None
 
 
-class Day(Column):
+class FeedDate(Column):
     def parser(self, sheet: Sheet) -> Parser:
         return cache(self.parse)
 
@@ -66,5 +66,5 @@ class RussianInn(Column):
         return text if text.isascii() and inn.is_valid(text) and not text.startswith(("00", "99")) else None
 
 
-DATE = Day("date", required=True)
+DATE = FeedDate("date", required=True)
 SECURITY = security_column()

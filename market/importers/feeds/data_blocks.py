@@ -16,7 +16,7 @@ Record = Mapping[str, str]
 
 
 @dataclass(frozen=True)
-class Block:
+class DataBlock:
     """Every cell is text, so no number passes through a float. Headings are looked up in capitals."""
 
     source: Source

@@ -15,14 +15,14 @@ from core.importers import BadCell, Choice, Extract, Outcome, Row
 from core.importers.dates import parse_date
 from core.importers.sources import BadFile
 from market.importers.feeds import boards, snapshots
-from market.importers.feeds.columns import NO_DATE, SECURITY, Day, Positive
-from market.importers.feeds.data_blocks import Block
-from market.importers.feeds.new_securities import mentioned
-from market.importers.feeds.past_listing import Admission, admission_of
+from market.importers.feeds.columns import NO_DATE, SECURITY, FeedDate, Positive
+from market.importers.feeds.data_blocks import DataBlock
+from market.importers.feeds.new_securities import mentioned_securities
+from market.importers.feeds.past_listing import ListingPeriod, listing_period
 from market.importers.feeds.trading_history import indexed_faces
 from market.models import Listing, ShareCount, labels
 
-Reply = Mapping[str, Block]
+Reply = Mapping[str, DataBlock]
 
 STILL_TRADING = snapshots.STILL_TRADING
 _GROUPS = {
@@ -33,12 +33,12 @@ _SIZE = {"SECID": SECURITY, "ISSUESIZE": Positive("issued"), "ISSUESIZEPLACED": 
 _LEVEL = {"SECID": SECURITY, "LISTLEVEL": Choice("level", labels=labels.LEVELS)}
 
 
-def securities(block: Block, reply: Reply) -> list[Extract]:
+def securities(block: DataBlock, reply: Reply) -> list[Extract]:
     own = block.where("GROUP", lambda group: not group or group in _GROUPS)
     if others := len(block.lines) - len(own.lines):
         block.notice(_("Rows left out as futures, currencies, indices and the like: %(count)s.") % {"count": others})
     day = _date_of(reply)
-    extracts = mentioned(own, day)
+    extracts = mentioned_securities(own, day)
     if day is None:
         if own.has("ISSUESIZE", "LISTLEVEL"):
             block.warn(_("The reply does not give its own date, so issue sizes and listing levels are not loaded."))
@@ -53,25 +53,25 @@ def securities(block: Block, reply: Reply) -> list[Extract]:
     ]
 
 
-def description(block: Block, reply: Reply) -> list[Extract]:
+def description(block: DataBlock, reply: Reply) -> list[Extract]:
     """It has a row for each of the columns that a list would have."""
     record = dict(zip(block.texts("NAME"), block.texts("VALUE"), strict=True))
-    listed = Block.of_records(block.source, block.run, block.name, [record])
-    admission = admission_of(reply.get("boards"))
+    listed = DataBlock.of_records(block.source, block.run, block.name, [record])
+    admission = listing_period(reply.get("boards"))
     is_ours = not record.get("GROUP") or record["GROUP"] in _GROUPS
     # A share that still trades has often been issued anew, so today's count says nothing of its past.
     if not (admission and is_ours and (admission.last or listed.has("INITIALFACEVALUE"))):
         return securities(listed, reply)
     day = _date_of(reply)
     return [
-        *mentioned(listed, day),
+        *mentioned_securities(listed, day),
         *listed.extract("issued", _SIZE, lambda rows: admission.sizes(map(_as_placed, rows))),
-        *listed.extract("listings", _LEVEL | {"MATDATE": Day("matures")}, partial(_levels, admission, day)),
+        *listed.extract("listings", _LEVEL | {"MATDATE": FeedDate("matures")}, partial(_levels, admission, day)),
         *indexed_faces(listed, "FACEVALUE", day=day),
     ]
 
 
-def _levels(admission: Admission, day: date | None, rows: Iterator[Row]) -> Iterator[Row]:
+def _levels(admission: ListingPeriod, day: date | None, rows: Iterator[Row]) -> Iterator[Row]:
     """Yield the past listing where it can be filled in, and otherwise any change of today's level."""
     for row in rows:
         past = list(admission.levels(row))
@@ -79,11 +79,11 @@ def _levels(admission: Admission, day: date | None, rows: Iterator[Row]) -> Iter
         yield from past if past or day is None else _changes(Listing, "level", iter([today]))
 
 
-def market_data(block: Block, reply: Reply) -> list[Extract]:
+def market_data(block: DataBlock, reply: Reply) -> list[Extract]:
     main, day = boards.on_main_boards(block), _date_of(reply)
     if day is None:
         raise BadFile(_("The snapshot does not give its own date. Ask for it with the column SYSTIME."))
-    return [*snapshots.bids_and_offers(main, reply, day), *mentioned(main, day)]
+    return [*snapshots.bids_and_offers(main, reply, day), *mentioned_securities(main, day)]
 
 
 def _date_of(reply: Reply) -> date | None:

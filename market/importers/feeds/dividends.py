@@ -15,10 +15,10 @@ from core.importers import Extract, Outcome, Part, Row, Run
 from core.presentation import change_reasons, formatting
 from market.engine.enums import EventType
 from market.importers.columns import Currency
-from market.importers.feeds.columns import SECURITY, Day, Figure
-from market.importers.feeds.data_blocks import Block
-from market.importers.feeds.manual_edits import authorship, marked
-from market.importers.feeds.new_securities import mentioned
+from market.importers.feeds.columns import SECURITY, FeedDate, Figure
+from market.importers.feeds.data_blocks import DataBlock
+from market.importers.feeds.manual_edits import marked_as_feed, read_authorship
+from market.importers.feeds.new_securities import mentioned_securities
 from market.importers.trading import Events
 from market.models import Event, Security
 
@@ -31,7 +31,7 @@ FURTHEST_AHEAD = timedelta(days=366)
 RETIRED = change_reasons.standard(gettext_lazy("The exchange no longer lists it in %(file)s."))
 
 _COLUMNS = {
-    "REGISTRYCLOSEDATE": Day("date"),
+    "REGISTRYCLOSEDATE": FeedDate("date"),
     "SECID": SECURITY,
     "VALUE": Figure("value"),
     "CURRENCYID": Currency("currency", required=True),
@@ -40,9 +40,9 @@ _COLUMNS = {
 Listed = dict[date, Row]
 
 
-def dividends(block: Block) -> list[Extract]:
-    block = marked(block, "dividends")
-    return [*block.extract(DIVIDENDS, _COLUMNS, type=EventType.DIVIDEND), *mentioned(block)]
+def dividends(block: DataBlock) -> list[Extract]:
+    block = marked_as_feed(block, "dividends")
+    return [*block.extract(DIVIDENDS, _COLUMNS, type=EventType.DIVIDEND), *mentioned_securities(block)]
 
 
 class Dividends(Events):
@@ -101,7 +101,7 @@ def _reconcile(security: Security, listed: Listed) -> list[Row]:
     """Retire what the exchange has moved or cancelled, and return the rows that may be saved."""
     own = {"type": EventType.DIVIDEND, "security": security}
     stored = {event.date: event for event in Event.objects.filter(**own)}
-    authors = authorship(Event.history.filter(**own))
+    authors = read_authorship(Event.history.filter(**own))
     by_hand = {day: event for day, event in stored.items() if event.pk not in authors.fed}
     overruled = {version.date for version in authors.overruled}
     unmatched = by_hand.keys() - listed.keys()

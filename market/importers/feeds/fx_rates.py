@@ -8,7 +8,7 @@ from core.importers import BadCell, Code, Column, Extract, Run, Source
 from core.importers.cells import Cell, text_of, tidy
 from core.importers.sources import BadFile
 from market.importers.feeds.columns import DATE, Positive
-from market.importers.feeds.data_blocks import Block
+from market.importers.feeds.data_blocks import DataBlock
 
 # A series names its currency only by the bank's own id.
 CURRENCIES = {
@@ -47,7 +47,7 @@ def extracts(root: Element, source: Source, run: Run) -> list[Extract]:
         {"Date": root.get("Date", ""), **rate.attrib, **{field.tag: tidy(field.text or "") for field in rate}}
         for rate in root.iterfind(tag)
     ]
-    block = Block.of_records(source, run, "", records)
+    block = DataBlock.of_records(source, run, "", records)
     if not records:
         block.notice_empty()
     return block.extract("fx", _RATE | _CURRENCY[tag])

@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 from core.importers import Extract, Remark
 from core.importers.sources import BadFile
 from market.importers.feeds import calendar, descriptions, dividends, ratings, schedules, trading_history
-from market.importers.feeds.data_blocks import Block
+from market.importers.feeds.data_blocks import DataBlock
 
 # For a block that has lost its name: the first of these that it has a column of.
 _NAMES = {
@@ -24,7 +24,7 @@ _NAMES = {
     "TITLE": "description",
     "ISIN": "securities",
 }
-_READERS: dict[str, Callable[[Block], list[Extract]]] = {
+_READERS: dict[str, Callable[[DataBlock], list[Extract]]] = {
     "history": trading_history.history,
     "history_yields": trading_history.yields,
     "params": trading_history.curve,
@@ -43,7 +43,7 @@ _DATED_READERS = {
 }
 
 
-def extracts(blocks: Sequence[Block]) -> list[Extract]:
+def extracts(blocks: Sequence[DataBlock]) -> list[Extract]:
     reply = {_name(block): block for block in blocks}
     known = [block for block in blocks if _is_known(block, reply)]
     if not known:
@@ -56,11 +56,11 @@ def extracts(blocks: Sequence[Block]) -> list[Extract]:
     return [extract for block in known if block.lines for extract in _read(block, reply)]
 
 
-def _name(block: Block) -> str:
+def _name(block: DataBlock) -> str:
     return block.name or next((name for heading, name in _NAMES.items() if block.has(heading)), "")
 
 
-def _is_known(block: Block, reply: descriptions.Reply) -> bool:
+def _is_known(block: DataBlock, reply: descriptions.Reply) -> bool:
     if _name(block) not in _DATED_READERS:
         return _name(block) in _READERS
     # The curve's reply, and those of other markets, have blocks of these names too.
@@ -68,7 +68,7 @@ def _is_known(block: Block, reply: descriptions.Reply) -> bool:
     return "params" not in reply and not (listed and listed.lines and not listed.has("ISIN", "ISSUESIZE", "LISTLEVEL"))
 
 
-def _read(block: Block, reply: descriptions.Reply) -> list[Extract]:
+def _read(block: DataBlock, reply: descriptions.Reply) -> list[Extract]:
     name = _name(block)
     if cursor := reply.get(f"{name}.cursor"):
         _notice_page(block, cursor)
@@ -81,7 +81,7 @@ def _read(block: Block, reply: descriptions.Reply) -> list[Extract]:
         return []
 
 
-def _notice_page(block: Block, cursor: Block) -> None:
+def _notice_page(block: DataBlock, cursor: DataBlock) -> None:
     for total in cursor.texts("TOTAL")[:1]:
         if total and total != str(len(block.lines)):
             message = _("This is one page of a longer reply: %(count)s rows of %(total)s.")

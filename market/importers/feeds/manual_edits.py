@@ -7,7 +7,7 @@ from typing import Any
 
 from django.db.models import F, QuerySet
 
-from market.importers.feeds.data_blocks import Block
+from market.importers.feeds.data_blocks import DataBlock
 
 # It starts the name of a load's sheet. A workbook's sheet cannot have a colon in its name.
 MARK = "iss:"
@@ -24,12 +24,12 @@ class Authorship:
     overruled: list[Any]
 
 
-def marked(block: Block, name: str) -> Block:
+def marked_as_feed(block: DataBlock, name: str) -> DataBlock:
     """Return the block under a name by which its loads are later known as the exchange's."""
     return replace(block, name=MARK + name)
 
 
-def authorship(history: QuerySet[Any]) -> Authorship:
+def read_authorship(history: QuerySet[Any]) -> Authorship:
     """Read who wrote each record from its history. A reply's change comes with a new load, and an edit does not."""
     found = Authorship(set(), [])
     ordered = history.annotate(sheet=F("load__sheet")).order_by("id", "history_id")

@@ -11,7 +11,7 @@ from core.importers import BadCell, Column, Extract, Run, Source
 from core.importers.cells import Cell, text_of, tidy
 from core.importers.sources import BadFile
 from market.importers.feeds.columns import Signed
-from market.importers.feeds.data_blocks import Block, Record
+from market.importers.feeds.data_blocks import DataBlock, Record
 
 BANK = "http://web.cbr.ru/"
 SOAP = "http://schemas.xmlsoap.org/soap/envelope/"
@@ -19,7 +19,7 @@ ENVELOPES = (f"{{{SOAP}}}Envelope", "{http://www.w3.org/2003/05/soap-envelope}En
 
 
 @dataclass(frozen=True)
-class Series:
+class RateSeries:
     """An indicator's code, the service's method for it, and the tags of a row and of its date and value."""
 
     code: str
@@ -37,8 +37,8 @@ class Series:
         return [{field.tag.rpartition("}")[2]: tidy(field.text or "") for field in row} for row in rows]
 
 
-KEY_RATE = Series("KEY_RATE", "KeyRate", "KR", "DT", "Rate")
-RUONIA = Series("RUONIA", "RuoniaXML", "ro", "D0", "ruo")
+KEY_RATE = RateSeries("KEY_RATE", "KeyRate", "KR", "DT", "Rate")
+RUONIA = RateSeries("RUONIA", "RuoniaXML", "ro", "D0", "ruo")
 
 
 class Midnight(Column):
@@ -63,7 +63,7 @@ def extracts(envelope: Element, source: Source, run: Run) -> list[Extract]:
         raise BadFile(_("This is the bank's error reply: %(text)s") % {"text": complaint})
     for series in (KEY_RATE, RUONIA):
         if (records := series.records(envelope)) is not None:
-            block = Block.of_records(source, run, "", records)
+            block = DataBlock.of_records(source, run, "", records)
             if not records:
                 block.notice_empty()
             columns = {

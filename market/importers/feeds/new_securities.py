@@ -13,15 +13,15 @@ from core.importers.model_table import Values
 from market.engine.enums import BOND_TYPES, ROUBLE, EntityKind, SecurityType
 from market.importers.columns import Currency
 from market.importers.feeds import boards, floaters
-from market.importers.feeds.columns import Day, Positive, RussianInn
-from market.importers.feeds.data_blocks import Block
+from market.importers.feeds.columns import FeedDate, Positive, RussianInn
+from market.importers.feeds.data_blocks import DataBlock
 from market.models import Alias, Entity, Security
 from market.presentation.messages import shortened_list
 from market.selectors.matching import EntityIndex, SecurityIndex
 
 _COLUMNS = {
     "SECID": Text("code", required=True),
-    "TRADEDATE": Day("date"),
+    "TRADEDATE": FeedDate("date"),
     "SHORTNAME": Text("short_name"),
     "NAME": Text("name"),
     "SECNAME": Text("name"),
@@ -41,11 +41,11 @@ _FACTS = ("name", "issuer", "type", "currency", "isin", "face", "index_linked", 
 _OF_THE_STATE = (SecurityType.FEDERAL_BOND, SecurityType.REGIONAL_BOND, SecurityType.MUNICIPAL_BOND)
 
 
-def mentioned(block: Block, day: date | None = None) -> list[Extract]:
-    return block.extract(NEWCOMERS, _COLUMNS, date=day)
+def mentioned_securities(block: DataBlock, day: date | None = None) -> list[Extract]:
+    return block.extract(NEW_SECURITIES, _COLUMNS, date=day)
 
 
-class Newcomers(ModelTable):
+class NewSecurities(ModelTable):
     """Not a table that people fill in, so it is not registered."""
 
     name = "securities"
@@ -56,7 +56,7 @@ class Newcomers(ModelTable):
     columns = tuple(Column(name) for name in ("code", *_FACTS))
 
     def save(self, rows: Iterator[Row], run: Run) -> None:
-        directory = Directory()
+        directory = SecurityCollector()
         # An ISIN may show that a code is only a new ticker. Beyond that, the order of the files must not matter.
         for row in sorted(rows, key=lambda row: (not row["isin"], row.part.sheet.source.sha256)):
             try:
@@ -67,10 +67,10 @@ class Newcomers(ModelTable):
         directory.finish()
 
 
-NEWCOMERS = Newcomers()
+NEW_SECURITIES = NewSecurities()
 
 
-class Directory:
+class SecurityCollector:
     """Gathers what all the rows say of each security. Only a blank is filled in, so a person's entry stands."""
 
     def __init__(self) -> None:

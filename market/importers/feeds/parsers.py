@@ -17,7 +17,7 @@ from core.importers.cells import Cell, tidy
 from core.importers.delimited import encoding_of
 from core.importers.sheets import Line
 from core.importers.sources import MAX_PUBLISHED_BYTES, MEGABYTE, BadFile
-from market.importers.feeds.data_blocks import Block, Record
+from market.importers.feeds.data_blocks import DataBlock, Record
 
 HEAD_BYTES = 4096
 
@@ -75,14 +75,16 @@ def xml_root(source: Source) -> Element:
         raise _damaged(error) from None
 
 
-def xml_blocks(root: Element, source: Source, run: Run) -> list[Block]:
+def xml_blocks(root: Element, source: Source, run: Run) -> list[DataBlock]:
     return [
-        Block.of_records(source, run, data.get("id", ""), [_record(row.attrib) for row in data.iterfind("rows/row")])
+        DataBlock.of_records(
+            source, run, data.get("id", ""), [_record(row.attrib) for row in data.iterfind("rows/row")]
+        )
         for data in root.iterfind("data")
     ]
 
 
-def json_blocks(source: Source, run: Run) -> list[Block]:
+def json_blocks(source: Source, run: Run) -> list[DataBlock]:
     """Compact JSON has columns and rows of values. Extended JSON is a list, and has an object for each row."""
     text = _text(source)
     try:
@@ -95,13 +97,13 @@ def json_blocks(source: Source, run: Run) -> list[Block]:
             match content:
                 case {"columns": list(headings), "data": list(rows)}:
                     lines = [_line(number, row, headings) for number, row in enumerate(rows, 1)]
-                    blocks.append(Block(source, run, tidy(name), list(map(_cell, headings)), lines))
+                    blocks.append(DataBlock(source, run, tidy(name), list(map(_cell, headings)), lines))
                 case [{"metadata": _}, list(rows)] | list(rows) if all(isinstance(row, dict) for row in rows):
-                    blocks.append(Block.of_records(source, run, tidy(name), list(map(_record, rows))))
+                    blocks.append(DataBlock.of_records(source, run, tidy(name), list(map(_record, rows))))
     return blocks
 
 
-def csv_blocks(source: Source, delimiter: str, run: Run) -> list[Block]:
+def csv_blocks(source: Source, delimiter: str, run: Run) -> list[DataBlock]:
     """Each block is its name, a header and rows. A file of one block may have lost the name."""
     blocks, name = [], ""
     for is_name, group in groupby(_csv_lines(source, delimiter), lambda line: _is_name(line[1])):
@@ -110,7 +112,7 @@ def csv_blocks(source: Source, delimiter: str, run: Run) -> list[Block]:
             name = lines[-1][1][0]
         else:
             rows = [_line(number, cells, first) for number, cells in rest if cells != first]
-            blocks.append(Block(source, run, name, list(map(_cell, first)), rows))
+            blocks.append(DataBlock(source, run, name, list(map(_cell, first)), rows))
     return blocks
 
 

@@ -14,7 +14,7 @@ from core.importers.sources import BadFile
 from core.presentation import formatting
 from market.engine.enums import EventType, ListingLevel
 from market.importers.feeds.columns import NO_DATE
-from market.importers.feeds.data_blocks import Block
+from market.importers.feeds.data_blocks import DataBlock
 from market.models import Event, Listing, ShareCount
 
 # A bond's last day of trading comes shortly before it matures, and that is no delisting.
@@ -22,7 +22,7 @@ BEFORE_MATURITY = timedelta(days=14)
 
 
 @dataclass(frozen=True)
-class Admission:
+class ListingPeriod:
     """The first day that a security was listed, and the last if no board trades it any more."""
 
     first: date
@@ -50,16 +50,16 @@ class Admission:
                 )
 
 
-def admission_of(boards: Block | None) -> Admission | None:
+def listing_period(boards: DataBlock | None) -> ListingPeriod | None:
     """Return None unless the reply's boards say when the security was listed."""
     if boards is None or not (firsts := days_in(boards, "LISTED_FROM")):
         return None
     last = max(days_in(boards, "LISTED_TILL"), default=None)
     has_ended = set(boards.texts("IS_TRADED")) == {"0"} and last is not None and last < timezone.localdate()
-    return Admission(min(firsts), last if has_ended else None)
+    return ListingPeriod(min(firsts), last if has_ended else None)
 
 
-def days_in(block: Block, heading: str) -> list[date]:
+def days_in(block: DataBlock, heading: str) -> list[date]:
     try:
         return [parse_date(text) for text in set(block.texts(heading)) if text and not text.startswith(NO_DATE)]
     except BadCell as fault:

@@ -19,10 +19,10 @@ from core.importers.sources import BadFile
 from market.engine.enums import Agency, DebtCurrency
 from market.engine.ratings import EXPECTED, SCALES, WITHDRAWN, normalise_rating
 from market.importers import synonyms
-from market.importers.feeds.columns import Day
-from market.importers.feeds.data_blocks import Block
-from market.importers.feeds.manual_edits import authorship, marked
-from market.importers.ratings import Grade, Ratings
+from market.importers.feeds.columns import FeedDate
+from market.importers.feeds.data_blocks import DataBlock
+from market.importers.feeds.manual_edits import marked_as_feed, read_authorship
+from market.importers.ratings import RatingColumn, Ratings
 from market.models import Entity, Rating, Security, labels
 from market.selectors.matching import EntityIndex, SecurityIndex
 
@@ -37,7 +37,7 @@ _ISIN_IN_NAME = re.compile(r"isin_([A-Z]{2}[A-Z0-9]{9}[0-9])", re.IGNORECASE | r
 _INN_IN_NAME = re.compile(r"inn_([0-9]{10,12})", re.IGNORECASE | re.ASCII)
 
 
-class DayOfMoment(Day):
+class DayOfMoment(FeedDate):
     def parse(self, cell: Cell) -> date | None:
         return super().parse(text_of(cell).partition(" ")[0])
 
@@ -62,7 +62,7 @@ _COLUMNS = {
     "RATING_BOOK_ID": Text("scale"),
     "RATING_DATE": DayOfMoment("from", required=True),
     "RATING_PUBLICATE_DATE": DayOfMoment("published"),
-    "RATING_LEVEL_NAME_SHORT_RU": Grade("rating", required=True),
+    "RATING_LEVEL_NAME_SHORT_RU": RatingColumn("rating", required=True),
 }
 
 
@@ -76,7 +76,7 @@ class ExchangeRatings(Ratings):
 RATINGS = ExchangeRatings()
 
 
-def ratings(block: Block) -> list[Extract]:
+def ratings(block: DataBlock) -> list[Extract]:
     file_name = PurePath(block.source.name).name
     named = _ISIN_IN_NAME.search(file_name)
     codes = [text_of(code) for code in (named and named[1], block.run.given.get("security")) if code]
@@ -90,7 +90,7 @@ def ratings(block: Block) -> list[Extract]:
             )
         )
     refine = partial(_ratings, block.name, codes, inn[1] if inn else "")
-    return marked(block, block.name).extract(RATINGS, _COLUMNS, refine)
+    return marked_as_feed(block, block.name).extract(RATINGS, _COLUMNS, refine)
 
 
 def _ratings(kind: str, codes: list[str], inn: str, rows: Iterator[Row]) -> Iterator[Row]:
@@ -102,7 +102,7 @@ def _ratings(kind: str, codes: list[str], inn: str, rows: Iterator[Row]) -> Iter
             row.part.refuse(str(fault))
         return
     whose = {"security" if kind == OF_ISSUE else "entity": subject}
-    authors = authorship(Rating.history.filter(**whose))
+    authors = read_authorship(Rating.history.filter(**whose))
     overruled = {(version.agency, version.valid_from) for version in authors.overruled}
     entered = Rating.objects.filter(**whose, debt=DebtCurrency.ANY).exclude(pk__in=authors.fed)
     by_hand = {(rating.agency, rating.valid_from): rating.rating for rating in entered}

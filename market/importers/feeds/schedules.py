@@ -13,37 +13,37 @@ from core.importers import Column, Extract, Row, Text
 from core.importers.formats import Refine
 from market.engine.bonds import KOPECKS
 from market.engine.enums import OfferKind
-from market.importers.feeds.columns import DATE, SECURITY, Day, Figure, Positive
-from market.importers.feeds.data_blocks import Block
-from market.importers.feeds.new_securities import mentioned
+from market.importers.feeds.columns import DATE, SECURITY, FeedDate, Figure, Positive
+from market.importers.feeds.data_blocks import DataBlock
+from market.importers.feeds.new_securities import mentioned_securities
 from market.importers.schedule_replacement import COUPONS, OFFERS, ORIGIN, PRINCIPAL, Origin
 
 KOPECK = Decimal("0.01")
 
 _FACES = {"FACEVALUE": Positive("face"), "INITIALFACEVALUE": Positive("initial_face")}
-_COUPON = {"COUPONDATE": DATE, "STARTDATE": Day("start"), "VALUEPRC": Figure("rate"), "VALUE": Figure("coupon")}
+_COUPON = {"COUPONDATE": DATE, "STARTDATE": FeedDate("start"), "VALUEPRC": Figure("rate"), "VALUE": Figure("coupon")}
 _REPAYMENT = {"AMORTDATE": DATE, "VALUE": Figure("principal")}
-_OFFER = {"OFFERDATE": Day("date"), "OFFERTYPE": Text("offer")}
+_OFFER = {"OFFERDATE": FeedDate("date"), "OFFERTYPE": Text("offer")}
 _OFFER_WORDS = {"call": OfferKind.CALL, "колл": OfferKind.CALL, "соглашени": OfferKind.AGREED}
 
 
-def coupons(block: Block, reply: Mapping[str, Block] | None = None) -> list[Extract]:
+def coupons(block: DataBlock, reply: Mapping[str, DataBlock] | None = None) -> list[Extract]:
     return _extracts(block, _origin(COUPONS, reply), _COUPON | _FACES, _coupons)
 
 
-def repayments(block: Block, reply: Mapping[str, Block] | None = None) -> list[Extract]:
+def repayments(block: DataBlock, reply: Mapping[str, DataBlock] | None = None) -> list[Extract]:
     is_page = bool(reply and _is_page(PRINCIPAL, reply))
     return _extracts(block, _origin(PRINCIPAL, reply), _REPAYMENT | _FACES, partial(_repayments, is_page=is_page))
 
 
-def offers(block: Block, reply: Mapping[str, Block] | None = None) -> list[Extract]:
+def offers(block: DataBlock, reply: Mapping[str, DataBlock] | None = None) -> list[Extract]:
     return _extracts(block, _origin(OFFERS, reply), _OFFER, _offers)
 
 
 READERS = {COUPONS: coupons, PRINCIPAL: repayments, OFFERS: offers}
 
 
-def _origin(name: str, reply: Mapping[str, Block] | None) -> Origin:
+def _origin(name: str, reply: Mapping[str, DataBlock] | None) -> Origin:
     """Return what the reply says of its own extent. A block read without its reply counts as a page."""
     if reply is None:
         return Origin(name, frozenset([name]), is_page=True)
@@ -58,14 +58,14 @@ def _origin(name: str, reply: Mapping[str, Block] | None) -> Origin:
     )
 
 
-def _is_page(name: str, reply: Mapping[str, Block]) -> bool:
+def _is_page(name: str, reply: Mapping[str, DataBlock]) -> bool:
     if (cursor := reply.get(f"{name}.cursor")) is None:
         return False
     spans = zip(cursor.texts("INDEX"), cursor.texts("TOTAL"), strict=True)
     return any(index not in ("", "0") or count not in ("", str(len(reply[name].lines))) for index, count in spans)
 
 
-def _extracts(block: Block, origin: Origin, columns: Mapping[str, Column], refine: Refine) -> list[Extract]:
+def _extracts(block: DataBlock, origin: Origin, columns: Mapping[str, Column], refine: Refine) -> list[Extract]:
     # The load keeps this name, by which its rows are later known as the exchange's.
     block = replace(block, name=origin.block)
     if not block.has("SECID"):
@@ -75,7 +75,7 @@ def _extracts(block: Block, origin: Origin, columns: Mapping[str, Column], refin
         ]
         block = replace(block, headings=[*block.headings, "SECID"], lines=lines)
     rows = block.extract("cashflows", {**columns, "SECID": SECURITY}, refine, **{ORIGIN: origin})
-    return [*rows, *mentioned(block)]
+    return [*rows, *mentioned_securities(block)]
 
 
 def _coupons(rows: Iterator[Row]) -> Iterator[Row]:

@@ -9,8 +9,8 @@ from core.importers import Extract, Row
 from core.importers.registry import table_named
 from market.engine.calendar import is_weekend
 from market.engine.enums import HOME_VENUE
-from market.importers.feeds.columns import DATE, NO_DATE, Day
-from market.importers.feeds.data_blocks import Block
+from market.importers.feeds.columns import DATE, NO_DATE, FeedDate
+from market.importers.feeds.data_blocks import DataBlock
 from market.models import CalendarDay, Quote
 from market.presentation.messages import shortened_list
 from market.selectors.inputs import trading_calendar
@@ -18,7 +18,7 @@ from market.selectors.inputs import trading_calendar
 COUNTS_TO = "TRADE_SESSION_DATE"
 
 
-def own_days(block: Block) -> tuple[Block, list[Extract]]:
+def own_days(block: DataBlock) -> tuple[DataBlock, list[Extract]]:
     """Return a history's rows that count to their own day, and what the others say of the calendar."""
     dates = list(zip(block.lines, block.texts("TRADEDATE"), block.texts(COUNTS_TO), strict=True))
     own = replace(block, lines=[line for line, day, counts_to in dates if counts_to in ("", NO_DATE, day)])
@@ -29,7 +29,7 @@ def own_days(block: Block) -> tuple[Block, list[Extract]]:
     block.notice(message % {"days": shortened_list(moved)})
     traded = set(own.texts("TRADEDATE"))
     closed = replace(block, lines=[line for day, line in moved.items() if day not in traded])
-    columns = {"TRADEDATE": DATE, COUNTS_TO: Day("counts_to", required=True)}
+    columns = {"TRADEDATE": DATE, COUNTS_TO: FeedDate("counts_to", required=True)}
     actor = block.run.actor
     if actor is None or table_named("calendar").allows(actor):
         return own, closed.extract("calendar", columns, _closed_days, trading=False)

@@ -12,9 +12,9 @@ from core.importers import BadCell, Extract, Row, Text
 from core.importers.dates import parse_date
 from core.importers.sources import BadFile
 from core.presentation import formatting
-from market.importers.closing_bids import SIDES, SIGHTINGS, Sighting
+from market.importers.closing_bids import SIDES, SNAPSHOT_PRICES, SnapshotPrice
 from market.importers.feeds.columns import NO_DATE, SECURITY, Figure, Positive, Time
-from market.importers.feeds.data_blocks import Block
+from market.importers.feeds.data_blocks import DataBlock
 from market.importers.feeds.sessions import COUNTS_TO
 from market.models import BidSource
 
@@ -38,7 +38,7 @@ _COLUMNS = {
 }
 
 
-def bids_and_offers(main: Block, reply: Mapping[str, Block], day: date) -> list[Extract]:
+def bids_and_offers(main: DataBlock, reply: Mapping[str, DataBlock], day: date) -> list[Extract]:
     """Return the bids and offers of the main boards' rows. Warn of a snapshot that gives none, or early ones."""
     if not main.lines:
         main.warn(_("This snapshot has no rows of the main boards, so it gives no bids or offers."))
@@ -54,7 +54,7 @@ def bids_and_offers(main: Block, reply: Mapping[str, Block], day: date) -> list[
     return main.extract("quotes", _COLUMNS, partial(_rows, main, taken), date=day)
 
 
-def _taken_at(block: Block) -> datetime | None:
+def _taken_at(block: DataBlock) -> datetime | None:
     """Return the latest of the rows' own clocks: a quiet security's stops at its last change."""
     stamps = [text.partition(" ") for text in set(block.texts("SYSTIME")) if text and not text.startswith(NO_DATE)]
     try:
@@ -64,7 +64,7 @@ def _taken_at(block: Block) -> datetime | None:
     return datetime.combine(*max(moments), MOSCOW) if moments else None
 
 
-def _why_not_of(day: date, taken: datetime | None, main: Block, reply: Mapping[str, Block]) -> str:
+def _why_not_of(day: date, taken: datetime | None, main: DataBlock, reply: Mapping[str, DataBlock]) -> str:
     """Say why the bids and offers cannot be those of the day's main session, if they cannot."""
     stated = {text for block in (main, reply.get("dataversion")) if block for text in block.texts(COUNTS_TO)}
     try:
@@ -79,12 +79,12 @@ def _why_not_of(day: date, taken: datetime | None, main: Block, reply: Mapping[s
     return ""
 
 
-def _rows(block: Block, taken: datetime, rows: Iterator[Row]) -> Iterator[Row]:
+def _rows(block: DataBlock, taken: datetime, rows: Iterator[Row]) -> Iterator[Row]:
     standings: set[int] = set()
     for row in rows:
         if sightings := list(_sightings(row, taken)):
             standings.update(each.standing for each in sightings)
-            yield replace(row, values={"security": row["security"], "date": row["date"], SIGHTINGS: sightings})
+            yield replace(row, values={"security": row["security"], "date": row["date"], SNAPSHOT_PRICES: sightings})
     if not standings:
         block.warn(
             _(
@@ -96,7 +96,7 @@ def _rows(block: Block, taken: datetime, rows: Iterator[Row]) -> Iterator[Row]:
         block.warn(_("This snapshot was taken after the close, so its bids and offers only fill in what is blank."))
 
 
-def _sightings(row: Row, taken: datetime) -> Iterator[Sighting]:
+def _sightings(row: Row, taken: datetime) -> Iterator[SnapshotPrice]:
     """Read a row. The exchange may fill in LASTBID and LASTOFFER at the close; the best bid and offer stand in."""
     is_late = (
         row["status"] in NOT_TRADING
@@ -109,4 +109,4 @@ def _sightings(row: Row, taken: datetime) -> Iterator[Sighting]:
     for side in SIDES:
         if price := row[side] or row[side.removeprefix("last_")]:
             standing = BidSource.Standing.CLOSING if row[side] else of_the_best
-            yield Sighting(side, price, row["board"] or "", bool(row["trades"]), standing, taken)
+            yield SnapshotPrice(side, price, row["board"] or "", bool(row["trades"]), standing, taken)

@@ -14,10 +14,10 @@ from market.engine.enums import ROUBLE, EventType
 from market.importers.board_choice import BOARD
 from market.importers.columns import Currency
 from market.importers.feeds import boards, sessions
-from market.importers.feeds.columns import DATE, SECURITY, Day, Figure, Positive, Signed, Time
-from market.importers.feeds.data_blocks import Block
-from market.importers.feeds.manual_edits import authorship, marked
-from market.importers.feeds.new_securities import mentioned
+from market.importers.feeds.columns import DATE, SECURITY, FeedDate, Figure, Positive, Signed, Time
+from market.importers.feeds.data_blocks import DataBlock
+from market.importers.feeds.manual_edits import marked_as_feed, read_authorship
+from market.importers.feeds.new_securities import mentioned_securities
 from market.models import Event
 from market.presentation.messages import shortened_list
 
@@ -60,7 +60,7 @@ _SPLIT = {
 }
 
 
-def history(block: Block) -> list[Extract]:
+def history(block: DataBlock) -> list[Extract]:
     days = block.where("TRADINGSESSION", lambda session: session in WHOLE_DAY)
     if len(days.lines) < len(block.lines):
         block.notice(_("Rows for a single session were left out: only the whole day's results are loaded."))
@@ -72,35 +72,42 @@ def history(block: Block) -> list[Extract]:
         block.notice(_("Left out, as not main rouble boards: %(names)s.") % {"names": shortened_list(others)})
     if block.has("CLOSE") and not block.has("LEGALCLOSEPRICE"):
         block.warn(_("There is no LEGALCLOSEPRICE, so no closing price is loaded. CLOSE is only the last trade."))
-    return [*closures, *main.extract("quotes", _QUOTE, _quotes), *mentioned(main), *indexed_faces(main, "FACEVALUE")]
+    return [
+        *closures,
+        *main.extract("quotes", _QUOTE, _quotes),
+        *mentioned_securities(main),
+        *indexed_faces(main, "FACEVALUE"),
+    ]
 
 
-def yields(block: Block) -> list[Extract]:
+def yields(block: DataBlock) -> list[Extract]:
     block.warn(_("Nothing is loaded from a history of yields: its accrued interest is as of settlement."))
     return []
 
 
-def indexed_faces(block: Block, face: str, *, dated_by: str = "TRADEDATE", day: date | None = None) -> list[Extract]:
+def indexed_faces(
+    block: DataBlock, face: str, *, dated_by: str = "TRADEDATE", day: date | None = None
+) -> list[Extract]:
     def of_linked_bonds(rows: Iterator[Row]) -> Iterator[Row]:
         return (row for row in rows if row["security"].index_linked and row["date"] and row["face"])
 
     if not block.has(face):
         return []
-    columns = {dated_by: Day("date"), "SECID": SECURITY, face: Positive("face")}
+    columns = {dated_by: FeedDate("date"), "SECID": SECURITY, face: Positive("face")}
     return block.extract("indexed_faces", columns, of_linked_bonds, date=day)
 
 
-def curve(block: Block) -> list[Extract]:
+def curve(block: DataBlock) -> list[Extract]:
     return block.extract("curve", _CURVE, _last_of_each_day)
 
 
-def splits(block: Block) -> list[Extract]:
-    block = marked(block, "splits")
+def splits(block: DataBlock) -> list[Extract]:
+    block = marked_as_feed(block, "splits")
     ratios = block.extract("events", _SPLIT, lambda rows: _not_yet_recorded(_as_ratios(rows)), type=EventType.SPLIT)
-    return [*ratios, *mentioned(block)]
+    return [*ratios, *mentioned_securities(block)]
 
 
-def _is_of_indices(block: Block) -> bool:
+def _is_of_indices(block: DataBlock) -> bool:
     """Tell an index's history by its columns or its boards. One that was cut down may have only its yield to show."""
     if block.has("CAPITALIZATION", "DIVISOR"):
         return True
@@ -151,7 +158,7 @@ def _not_yet_recorded(rows: Iterator[Row]) -> Iterator[Row]:
     listed = list(rows)
     days = {(row["security"].pk, row["date"]) for row in listed}
     stored = Event.objects.filter(type=EventType.SPLIT)
-    fed = authorship(Event.history.filter(type=EventType.SPLIT)).fed
+    fed = read_authorship(Event.history.filter(type=EventType.SPLIT)).fed
 
     def stands_against(split: Event, row: Row) -> bool:
         if split.date == row["date"]:

@@ -18,7 +18,7 @@ _PAY_DIVIDENDS = (SecurityType.ORDINARY, SecurityType.PREFERRED, SecurityType.RE
 
 
 @dataclass(frozen=True)
-class Subject:
+class FetchSubject:
     """What a piece is about, under the `name` that it is recorded by. An issuer is asked about through a bond."""
 
     name: str
@@ -39,7 +39,7 @@ class _Known:
         return self.end is None or self.end >= day
 
 
-def subjects(feed: Feed, since: date) -> list[Subject]:
+def subjects(feed: Feed, since: date) -> list[FetchSubject]:
     """Return a feed's subjects for a period. Those tried longest ago come first, so that none is always left over."""
     records = Fetched.objects.filter(feed=feed).values_list("subject")
     asked = dict(records.filter(final=True).annotate(Max("date")))
@@ -84,7 +84,7 @@ def _is_due(known: _Known, last_asked: date | None, every: timedelta) -> bool:
     return last_asked is None or (known.lasts_to(last_asked) and timezone.localdate() - last_asked >= every)
 
 
-def _descriptions(known: list[_Known], since: date, asked: Asked) -> Iterable[Subject]:
+def _descriptions(known: list[_Known], since: date, asked: Asked) -> Iterable[FetchSubject]:
     """Ask once, again when the security has ended, and monthly while it is incomplete."""
     today = timezone.localdate()
     for each in known:
@@ -95,19 +95,19 @@ def _descriptions(known: list[_Known], since: date, asked: Asked) -> Iterable[Su
             is_due = (
                 not last or (has_ended and each.lasts_to(last)) or (security.is_incomplete and today - last >= MONTHLY)
             )
-            yield Subject(security.code, security, is_due)
+            yield FetchSubject(security.code, security, is_due)
 
 
-def _schedules(known: list[_Known], since: date, asked: Asked) -> Iterable[Subject]:
+def _schedules(known: list[_Known], since: date, asked: Asked) -> Iterable[FetchSubject]:
     for each in known:
         if each.security.type in BOND_TYPES and (each.lasts_to(since) or not each.has_schedule):
-            yield Subject(each.security.code, each.security, _is_due(each, asked.get(each.security.code), DAILY))
+            yield FetchSubject(each.security.code, each.security, _is_due(each, asked.get(each.security.code), DAILY))
 
 
-def _dividends(known: list[_Known], since: date, asked: Asked) -> Iterable[Subject]:
+def _dividends(known: list[_Known], since: date, asked: Asked) -> Iterable[FetchSubject]:
     for each in known:
         if each.security.type in _PAY_DIVIDENDS and each.lasts_to(since):
-            yield Subject(each.security.code, each.security, _is_due(each, asked.get(each.security.code), DAILY))
+            yield FetchSubject(each.security.code, each.security, _is_due(each, asked.get(each.security.code), DAILY))
 
 
 def _rated(known: list[_Known], since: date) -> list[_Known]:
@@ -115,18 +115,18 @@ def _rated(known: list[_Known], since: date) -> list[_Known]:
     return [each for each in known if each.security.type in types and each.lasts_to(since)]
 
 
-def _issuers(known: list[_Known], since: date, asked: Asked) -> Iterable[Subject]:
+def _issuers(known: list[_Known], since: date, asked: Asked) -> Iterable[FetchSubject]:
     numbers, issuers = issuer_numbers(), defaultdict(list)
     for each in _rated(known, since):
         if issuer := each.security.issuer:
-            subject = Subject(issuer.code, each.security, _is_due(each, asked.get(issuer.code), DAILY))
+            subject = FetchSubject(issuer.code, each.security, _is_due(each, asked.get(issuer.code), DAILY))
             issuers[issuer.code].append(subject)
     for bonds in issuers.values():
         standing = max(bonds, key=lambda bond: (bond.security.code in numbers, bond.security.code))
-        yield Subject(standing.name, standing.security, any(bond.is_due for bond in bonds))
+        yield FetchSubject(standing.name, standing.security, any(bond.is_due for bond in bonds))
 
 
-def _issues(known: list[_Known], since: date, asked: Asked) -> Iterable[Subject]:
+def _issues(known: list[_Known], since: date, asked: Asked) -> Iterable[FetchSubject]:
     """Ask weekly, and at once when the issuer's rating has changed, since the issue's own would hide that."""
     news = Fetched.objects.filter(Q(added__gt=0) | Q(changed__gt=0), feed=Feed.ISSUER_RATINGS)
     changed = dict(news.values_list("subject").annotate(Max("date")))
@@ -134,10 +134,10 @@ def _issues(known: list[_Known], since: date, asked: Asked) -> Iterable[Subject]
         security, last = each.security, asked.get(each.security.code)
         has_news = last and security.issuer and changed.get(security.issuer.code, last) > last
         if security.isin:
-            yield Subject(security.code, security, _is_due(each, last, DAILY if has_news else WEEKLY))
+            yield FetchSubject(security.code, security, _is_due(each, last, DAILY if has_news else WEEKLY))
 
 
-_CHOOSERS: dict[Feed, Callable[[list[_Known], date, Asked], Iterable[Subject]]] = {
+_CHOOSERS: dict[Feed, Callable[[list[_Known], date, Asked], Iterable[FetchSubject]]] = {
     Feed.DESCRIPTIONS: _descriptions,
     Feed.SCHEDULES: _schedules,
     Feed.DIVIDENDS: _dividends,

@@ -14,7 +14,7 @@ from market.importers.feeds import money_rates, ratings
 from market.importers.fetch import replies
 from market.importers.fetch.due_securities import issuer_numbers, subjects
 from market.importers.fetch.http import Client
-from market.importers.fetch.replies import Page
+from market.importers.fetch.replies import ReplyPage
 from market.models import Feed, Security
 
 SERIES = {Feed.KEY_RATE: money_rates.KEY_RATE, Feed.RUONIA: money_rates.RUONIA}
@@ -28,12 +28,12 @@ Day = date  # inside `Piece`, a field has that name
 
 
 @dataclass(frozen=True)
-class Piece:
+class FetchItem:
     """What is loaded and recorded as one. A list has no past, so its date is the day of asking."""
 
     feed: Feed
     date: date
-    ask: Callable[[Client], list[Page]]
+    ask: Callable[[Client], list[ReplyPage]]
     subject: str = ""
     # Whether it is of a day's trading, and so may change until that day is over.
     daily: bool = True
@@ -49,27 +49,27 @@ class Piece:
         return f"{stem}.{'xml' if self.feed in _OF_THE_BANK else 'json'}"
 
 
-def pieces(feed: Feed, first: date, last: date) -> list[Piece]:
+def fetch_items(feed: Feed, first: date, last: date) -> list[FetchItem]:
     today = timezone.localdate()
     match feed:
         case Feed.SECURITIES:
-            return [Piece(feed, today, _securities, daily=False)]
+            return [FetchItem(feed, today, _securities, daily=False)]
         case Feed.SNAPSHOTS:
-            return [Piece(feed, today, _snapshots)]
+            return [FetchItem(feed, today, _snapshots)]
         case Feed.SPLITS:
-            return [Piece(feed, today, _splits, daily=False)]
+            return [FetchItem(feed, today, _splits, daily=False)]
         case Feed.CALENDAR:
-            return [Piece(feed, today, _calendar, daily=False)]
+            return [FetchItem(feed, today, _calendar, daily=False)]
         case Feed.DESCRIPTIONS | Feed.SCHEDULES | Feed.DIVIDENDS | Feed.ISSUER_RATINGS | Feed.ISSUE_RATINGS:
             return list(_one_by_one(feed, first))
         case Feed.KEY_RATE | Feed.RUONIA:
             return list(_months(feed, first, last))
         case _:
             # Days off too: the exchange trades on some, and only it knows which.
-            return [Piece(feed, day, partial(_day, feed, day)) for day in days_between(first, last)]
+            return [FetchItem(feed, day, partial(_day, feed, day)) for day in days_between(first, last)]
 
 
-def _day(feed: Feed, day: date, client: Client) -> list[Page]:
+def _day(feed: Feed, day: date, client: Client) -> list[ReplyPage]:
     query = {"date": day.isoformat()}
     if feed is Feed.RATES:
         return replies.bank_rates(client, day)
@@ -80,33 +80,33 @@ def _day(feed: Feed, day: date, client: Client) -> list[Page]:
     return replies.of_day(replies.iss_paged(client, path, query, "history"), "history", day)
 
 
-def _securities(client: Client) -> list[Page]:
+def _securities(client: Client) -> list[ReplyPage]:
     queries = [{"engine": "stock", "market": market, "is_trading": 1} for market in ("shares", "bonds")]
     return [page for query in queries for page in replies.iss_paged(client, "securities", query, "securities")]
 
 
-def _snapshots(client: Client) -> list[Page]:
+def _snapshots(client: Client) -> list[ReplyPage]:
     paths = [f"engines/stock/markets/{market}/securities" for market in ("shares", "bonds")]
     return [page for path in paths for page in replies.iss_whole(client, path, {}, "securities")]
 
 
-def _splits(client: Client) -> list[Page]:
+def _splits(client: Client) -> list[ReplyPage]:
     return replies.iss_paged(client, "statistics/engines/stock/splits", {}, "splits")
 
 
-def _calendar(client: Client) -> list[Page]:
+def _calendar(client: Client) -> list[ReplyPage]:
     return replies.iss_paged(client, "engines/stock/calendar", {}, "calendar")
 
 
-def _months(feed: Feed, first: date, last: date) -> Iterator[Piece]:
+def _months(feed: Feed, first: date, last: date) -> Iterator[FetchItem]:
     """Yield whole months, so that runs over any days share their pieces."""
     for start in sorted({day.replace(day=1) for day in days_between(first, last)}):
         end = start.replace(day=monthrange(start.year, start.month)[1])
         ask = partial(replies.bank_series, series=SERIES[feed], first=start, last=min(end, timezone.localdate()))
-        yield Piece(feed, start, ask, open_until=end + LATE_PUBLICATION)
+        yield FetchItem(feed, start, ask, open_until=end + LATE_PUBLICATION)
 
 
-def _one_by_one(feed: Feed, since: date) -> Iterator[Piece]:
+def _one_by_one(feed: Feed, since: date) -> Iterator[FetchItem]:
     numbers = issuer_numbers() if feed is Feed.ISSUER_RATINGS else {}
     for subject in subjects(feed, since):
         security = subject.security
@@ -118,18 +118,18 @@ def _one_by_one(feed: Feed, since: date) -> Iterator[Piece]:
             Feed.ISSUE_RATINGS: partial(_issue_ratings, security.isin),
         }[feed]
         given = {"security": security.code} if feed in (Feed.ISSUER_RATINGS, Feed.ISSUE_RATINGS) else {}
-        yield Piece(feed, timezone.localdate(), ask, subject.name, daily=False, is_due=subject.is_due, given=given)
+        yield FetchItem(feed, timezone.localdate(), ask, subject.name, daily=False, is_due=subject.is_due, given=given)
 
 
 def _path_of(code: str) -> str:
     return f"securities/{quote(code, safe='')}"
 
 
-def _description(code: str, client: Client) -> list[Page]:
+def _description(code: str, client: Client) -> list[ReplyPage]:
     return replies.iss_whole(client, _path_of(code), {}, "description")
 
 
-def _description_and_issuer(security: Security, client: Client) -> list[Page]:
+def _description_and_issuer(security: Security, client: Client) -> list[ReplyPage]:
     """A description does not name the issuer. A search does, and finds what no longer trades too."""
     pages = _description(security.code, client)
     if pages and security.issuer_id is None:
@@ -138,19 +138,19 @@ def _description_and_issuer(security: Security, client: Client) -> list[Page]:
     return pages
 
 
-def _schedule(code: str, client: Client) -> list[Page]:
+def _schedule(code: str, client: Client) -> list[ReplyPage]:
     return replies.iss_whole(client, f"{_path_of(code)}/bondization", {"limit": "unlimited"}, "coupons")
 
 
-def _dividends(code: str, client: Client) -> list[Page]:
+def _dividends(code: str, client: Client) -> list[ReplyPage]:
     return replies.iss_whole(client, f"{_path_of(code)}/dividends", {}, "dividends")
 
 
-def _issuer_ratings(code: str, number: int | None, client: Client) -> list[Page]:
+def _issuer_ratings(code: str, number: int | None, client: Client) -> list[ReplyPage]:
     if not (number := number or replies.issuer_number(_description(code, client))):
         return []  # the exchange does not know the bond
     return replies.iss_whole(client, f"cci/rating/companies/ecbd_{number}", {}, ratings.OF_ISSUER)
 
 
-def _issue_ratings(isin: str, client: Client) -> list[Page]:
+def _issue_ratings(isin: str, client: Client) -> list[ReplyPage]:
     return replies.iss_whole(client, f"cci/rating/securities/isin_{quote(isin, safe='')}", {}, ratings.OF_ISSUE)

@@ -1,6 +1,6 @@
 """Fetching piece by piece. Each is loaded and recorded in a transaction of its own, so a stopped fetch resumes."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Callable, Collection
 from dataclasses import dataclass, field
 from datetime import date, timedelta
@@ -11,18 +11,18 @@ from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from core.importers import Outcome, Remark, Source, load
+from core.importers import Outcome, Source, load
 from core.importers.registry import table_named
-from core.importers.report import folded
 from core.jobs.runner import start_job
 from core.models import Job, User
 from core.security.permissions import require
 from core.validation.errors import Refused
 from core.validation.periods import check_period
 from market.importers.fetch.certificates import trusted_roots
-from market.importers.fetch.endpoints import SERVICES, Piece, pieces
+from market.importers.fetch.endpoints import SERVICES, FetchItem, fetch_items
 from market.importers.fetch.http import BadReply, Client, Unavailable, Untrusted
-from market.importers.fetch.replies import Page, issuer_number
+from market.importers.fetch.replies import ReplyPage, issuer_number
+from market.importers.fetch.summary import FetchSummary, remarks_text
 from market.models import Feed, Fetched
 
 JOB = "market.fetch"
@@ -31,53 +31,6 @@ FETCH = "market.add_fetched"
 PUBLISHED_WITHIN = timedelta(days=3)
 OUTAGE = 3  # pieces in a row that a service was unavailable for
 MAX_REFUSALS = 10  # securities in a row that one feed gave a bad reply for
-MAX_FAILURES_TOLD = 20
-MAX_WARNINGS_TOLD = 3  # of each kind
-KIND_LETTERS = 25  # warnings that start alike are of one kind
-
-
-@dataclass
-class Summary:
-    fetched: list[Fetched] = field(default_factory=list)
-    skipped: int = 0
-    given_up: bool = False
-    cut_short: set[Feed] = field(default_factory=set)
-    left_out: list[Feed] = field(default_factory=list)
-
-    @property
-    def failures(self) -> list[Fetched]:
-        return [record for record in self.fetched if record.status == Fetched.Status.FAILED]
-
-    @property
-    def warnings(self) -> list[str]:
-        """Return the loader's first warnings of each kind, lest thousands of one bury another."""
-        said: defaultdict[str, list[str]] = defaultdict(list)
-        for record in self.fetched:
-            for line in record.message.splitlines() if record.has_warnings else ():
-                said[line.partition(": ")[2][:KIND_LETTERS]].append(line)
-        return [line for lines in said.values() for line in _first(lines, MAX_WARNINGS_TOLD)]
-
-    def __str__(self) -> str:
-        counts = Counter(str(record.status) for record in self.fetched)
-        totals = _("Loaded: %(loaded)s; empty: %(empty)s; failed: %(failed)s; fetched earlier: %(skipped)s.")
-        lines = [totals % {"skipped": self.skipped, **{status: counts[status] for status in Fetched.Status.values}}]
-        lines += _first([f"{record}: {record.message}" for record in self.failures], MAX_FAILURES_TOLD)
-        for message, feeds in (
-            (_("%(feed)s: so many requests in a row failed that the rest were not made."), sorted(self.cut_short)),
-            (_("%(feed)s: your role may not load this, so it was left out."), self.left_out),
-        ):
-            lines += [message % {"feed": feed.label} for feed in feeds]
-        if self.given_up:
-            lines.append(_("The service is unavailable, so the rest was not asked for."))
-        if self.failures:
-            lines.append(_("What was loaded is saved. Fetch again to get the rest."))
-        if warnings := self.warnings:
-            lines += [_("Warnings:"), *warnings]
-        return "\n".join(lines)
-
-    def raise_failures(self) -> None:
-        if self.failures:
-            raise Refused(str(self))
 
 
 def start(
@@ -95,15 +48,15 @@ def fetch(
     *,
     again: bool = False,
     progress: Callable[[int, int], None] = lambda done, steps: None,
-) -> Summary:
+) -> FetchSummary:
     """A piece that fails is recorded as such, and the others go on. `again` asks even for what is final."""
     _check(feeds, first, last, actor)
-    summary = Summary(left_out=[Feed(feed) for feed in feeds if feed not in feeds_open_to(actor)])
-    plan = {feed: pieces(feed, first, last) for feed in Feed if feed in feeds and feed not in summary.left_out}
+    summary = FetchSummary(left_out=[Feed(feed) for feed in feeds if feed not in feeds_open_to(actor)])
+    plan = {feed: fetch_items(feed, first, last) for feed in Feed if feed in feeds and feed not in summary.left_out}
     for service, offered in SERVICES.items():
         patience = _Patience()
         for feed in (feed for feed in offered if feed in plan):
-            plan[feed] = pieces(feed, first, last)  # the feeds before it may have brought new securities
+            plan[feed] = fetch_items(feed, first, last)  # the feeds before it may have brought new securities
             records = Fetched.objects.filter(feed=feed, final=True, date__in={piece.date for piece in plan[feed]})
             final = set(records.values_list("date", "subject"))
             with Client(settings.FETCH_URLS[service]) as client:
@@ -139,7 +92,7 @@ class _Patience:
     def is_out(self) -> bool:
         return self.unavailable >= OUTAGE
 
-    def note(self, piece: Piece, failure: BadReply | None) -> None:
+    def note(self, piece: FetchItem, failure: BadReply | None) -> None:
         self.unavailable = self.unavailable + 1 if isinstance(failure, Unavailable) else 0
         self.refusals[piece.feed] = self.refusals[piece.feed] + 1 if failure and piece.subject else 0
         if isinstance(failure, Untrusted):
@@ -159,7 +112,7 @@ def _check(feeds: Collection[str], first: date, last: date, actor: User | None) 
         trusted_roots()
 
 
-def _fetch_piece(piece: Piece, client: Client, actor: User | None) -> tuple[Fetched, BadReply | None]:
+def _fetch_piece(piece: FetchItem, client: Client, actor: User | None) -> tuple[Fetched, BadReply | None]:
     """Return its record, and why the service did not give it."""
     today = timezone.localdate()  # before asking: a reply begun today is not made final by midnight
     try:
@@ -174,32 +127,17 @@ def _fetch_piece(piece: Piece, client: Client, actor: User | None) -> tuple[Fetc
 
 
 @transaction.atomic
-def _load(piece: Piece, pages: list[Page], actor: User | None, *, final: bool) -> Fetched:
+def _load(piece: FetchItem, pages: list[ReplyPage], actor: User | None, *, final: bool) -> Fetched:
     files = [Source.of_bytes(piece.file_name(number), page.content) for number, page in enumerate(pages, 1)]
     report = load(files, actor, given=piece.given)
-    facts = {"message": _told(report.faults or report.warnings), "issuer_number": issuer_number(pages)}
+    facts = {"message": remarks_text(report.faults or report.warnings), "issuer_number": issuer_number(pages)}
     if report.faults:
         return _record(piece, actor, Fetched.Status.FAILED, **facts)
     added, changed = (sum(tally.counts[kind] for tally in report.tallies) for kind in (Outcome.ADDED, Outcome.CHANGED))
     return _record(piece, actor, Fetched.Status.LOADED, final=final, added=added, changed=changed, **facts)
 
 
-def _told(remarks: list[Remark]) -> str:
-    """Return remarks as lines. Those about a whole file come first, and like ones are counted, so none is buried."""
-    more = _("More like it: %(count)s.")
-    lines = [
-        f"{remark} {more % {'count': len(alike)}}" if alike else str(remark)
-        for remark, alike in folded(sorted(remarks, key=lambda remark: bool(remark.row)))
-    ]
-    return "\n".join(_first(lines, MAX_FAILURES_TOLD))
-
-
-def _first(lines: list[str], limit: int) -> list[str]:
-    rest = len(lines) - limit
-    return [*lines[:limit], _("And %(count)s more.") % {"count": rest}] if rest > 0 else lines
-
-
-def _record(piece: Piece, actor: User | None, status: Fetched.Status, **facts: Any) -> Fetched:
+def _record(piece: FetchItem, actor: User | None, status: Fetched.Status, **facts: Any) -> Fetched:
     blank = {"final": False, "added": 0, "changed": 0, "message": ""}
     values = {**blank, **facts, "status": status, "actor": actor}
     return Fetched.objects.update_or_create(values, feed=piece.feed, date=piece.date, subject=piece.subject)[0]

@@ -21,7 +21,7 @@ SOMETIMES_ABSENT = ("dividends", ratings.OF_ISSUER, ratings.OF_ISSUE)
 
 
 @dataclass(frozen=True)
-class Page:
+class ReplyPage:
     """`totals` has, for each block with a cursor, its rows on all pages."""
 
     content: bytes
@@ -29,7 +29,7 @@ class Page:
     totals: dict[str, int]
 
 
-def iss_whole(client: Client, path: str, query: Mapping[str, Any], block: str) -> list[Page]:
+def iss_whole(client: Client, path: str, query: Mapping[str, Any], block: str) -> list[ReplyPage]:
     """An answer that comes in one reply."""
     page = _iss_page(client, path, query, block)
     for name, total in page.totals.items():
@@ -37,9 +37,9 @@ def iss_whole(client: Client, path: str, query: Mapping[str, Any], block: str) -
     return [page] if any(page.rows[name] for name in (block, *page.totals)) else []
 
 
-def iss_paged(client: Client, path: str, query: Mapping[str, Any], block: str) -> list[Page]:
+def iss_paged(client: Client, path: str, query: Mapping[str, Any], block: str) -> list[ReplyPage]:
     """To the cursor's total. With no cursor, to a page that is empty, or that repeats because `start` means nothing."""
-    pages: list[Page] = []
+    pages: list[ReplyPage] = []
     count, total = 0, None
     while total is None or count < total:
         if len(pages) == MAX_PAGES:
@@ -54,7 +54,7 @@ def iss_paged(client: Client, path: str, query: Mapping[str, Any], block: str) -
     return pages
 
 
-def of_day(pages: list[Page], block: str, day: date) -> list[Page]:
+def of_day(pages: list[ReplyPage], block: str, day: date) -> list[ReplyPage]:
     """Another day's figures must not pass for this day's."""
     days = {row.get("tradedate") for page in pages for row in page.rows[block]}
     if days - {day.isoformat()}:
@@ -62,12 +62,12 @@ def of_day(pages: list[Page], block: str, day: date) -> list[Page]:
     return pages
 
 
-def bank_rates(client: Client, day: date) -> list[Page]:
+def bank_rates(client: Client, day: date) -> list[ReplyPage]:
     """The rates in force on the day, which carry the date from which they apply."""
     return client.ask("scripts/XML_daily.asp", {"date_req": f"{day:%d/%m/%Y}"}, _read_rates)
 
 
-def bank_series(client: Client, series: money_rates.Series, first: date, last: date) -> list[Page]:
+def bank_series(client: Client, series: money_rates.RateSeries, first: date, last: date) -> list[ReplyPage]:
     """Return the reply of the bank's SOAP service for a period."""
     period = f"<fromDate>{first}T00:00:00</fromDate><ToDate>{last}T00:00:00</ToDate>"
     envelope = (
@@ -79,22 +79,22 @@ def bank_series(client: Client, series: money_rates.Series, first: date, last: d
     return client.ask("DailyInfoWebServ/DailyInfo.asmx", {}, read, Post(envelope.encode(), headers))
 
 
-def described(pages: list[Page], name: str) -> str:
+def described(pages: list[ReplyPage], name: str) -> str:
     """Return one fact of the description among the pages, or a blank."""
     facts = (row for page in pages for row in page.rows.get("description", []))
     return next((str(row.get("value") or "") for row in facts if row.get("name") == name), "")
 
 
-def issuer_number(pages: list[Page]) -> int | None:
+def issuer_number(pages: list[ReplyPage]) -> int | None:
     text = described(pages, "EMITTER_ID")
     return int(text) if text.isdecimal() and len(text) <= MAX_DIGITS else None
 
 
-def _iss_page(client: Client, path: str, query: Mapping[str, Any], block: str) -> Page:
+def _iss_page(client: Client, path: str, query: Mapping[str, Any], block: str) -> ReplyPage:
     return client.ask(f"{path}.json", {"iss.meta": "off", **query}, partial(_read_iss, block))
 
 
-def _read_iss(block: str, content: bytes) -> Page:
+def _read_iss(block: str, content: bytes) -> ReplyPage:
     try:
         rows = {
             name: [dict(zip(map(str.lower, table["columns"]), row, strict=True)) for row in table["data"]]
@@ -106,7 +106,7 @@ def _read_iss(block: str, content: bytes) -> Page:
     if block not in rows:
         message = _("The reply has no block “%(block)s”, so it does not say that there are none.")
         raise BadReply(message % {"block": block}) if block in SOMETIMES_ABSENT else _not_data()
-    return Page(content, rows, totals)
+    return ReplyPage(content, rows, totals)
 
 
 def _read_xml(content: bytes) -> Element:
@@ -116,7 +116,7 @@ def _read_xml(content: bytes) -> Element:
         raise _not_data() from error
 
 
-def _read_series(series: money_rates.Series, first: date, last: date, content: bytes) -> list[Page]:
+def _read_series(series: money_rates.RateSeries, first: date, last: date, content: bytes) -> list[ReplyPage]:
     envelope = _read_xml(content)
     if complaint := money_rates.complaint_in(envelope):
         raise BadReply(_("The service reported an error: %(text)s") % {"text": complaint})
@@ -124,16 +124,16 @@ def _read_series(series: money_rates.Series, first: date, last: date, content: b
         raise _not_data()
     if not all(str(first) <= record.get(series.date, "")[:10] <= str(last) for record in records):
         raise BadReply(_("The reply is for another date."))
-    return [Page(content, {}, {})] if records else []
+    return [ReplyPage(content, {}, {})] if records else []
 
 
-def _read_rates(content: bytes) -> list[Page]:
+def _read_rates(content: bytes) -> list[ReplyPage]:
     root = _read_xml(content)
     if root.tag != "ValCurs":
         raise _not_data()
     if complaint := (root.text or "").strip():
         raise BadReply(_("The service reported an error: %(text)s") % {"text": complaint[:200]})
-    return [Page(content, {}, {})] if len(root) else []
+    return [ReplyPage(content, {}, {})] if len(root) else []
 
 
 def _check_count(count: int, total: int | None) -> None:

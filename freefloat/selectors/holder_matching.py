@@ -11,7 +11,7 @@ from django.utils.translation import gettext_lazy as _
 
 from core.engine.names import name_key
 from core.importers import BadCell
-from freefloat.importers.registers.holder_types import kind_of_account
+from core.importers.columns import word_key
 from market.engine.enums import EntityKind
 from market.models import Entity, OtherName
 from market.selectors.matching import EntityIndex, restore_inn, single_match
@@ -53,18 +53,18 @@ class Match(TextChoices):
 
 
 @dataclass(eq=False, slots=True)
-class Holder:
+class MatchedHolder:
     entity: Entity
     match: Match
 
 
-class Directory(EntityIndex):
+class HolderIndex(EntityIndex):
     """Also knows a name however its legal form is written. `choices` has an analyst's word on new holders, by code."""
 
     def __init__(self, choices: Mapping[str, EntityKind | Entity]) -> None:
         self._by_bare_name: defaultdict[str, list[tuple[frozenset[str], Entity]]] = defaultdict(list)
         self._choices = choices
-        self._newcomers: dict[str, Holder] = {}
+        self._newcomers: dict[str, MatchedHolder] = {}
         self._inns_seen: dict[str, str] = {}
         self._by_other_name: defaultdict[str, dict[str, Entity]] = defaultdict(dict)
         for other in OtherName.objects.select_related("entity"):
@@ -76,27 +76,27 @@ class Directory(EntityIndex):
         bare, forms = _split(entity.name)
         self._by_bare_name[bare].append((forms, entity))
 
-    def known(self, name: str, inn: str = "") -> Holder | None:
+    def known(self, name: str, inn: str = "") -> MatchedHolder | None:
         if entity := self.find(name, inn):
-            holder = Holder(entity, _how(entity, name, inn))
+            holder = MatchedHolder(entity, _how(entity, name, inn))
         elif entity := self._otherwise_named(name, inn):
-            holder = Holder(entity, Match.OTHER_NAME)
+            holder = MatchedHolder(entity, Match.OTHER_NAME)
         elif entity := self._similar(name, inn) or self._similar(_without_remarks(name), inn):
-            holder = Holder(entity, Match.SIMILAR)
+            holder = MatchedHolder(entity, Match.SIMILAR)
         else:
             return None
         if inn and self._inns_seen.setdefault(entity.code, inn) != inn:
             raise BadCell(_("Holders with different INNs fit “%(name)s”. Enter its INN first.") % {"name": entity})
         return self._newcomers.get(entity.code, holder)
 
-    def introduce(self, name: str, inn: str, kind: EntityKind, *, stated: bool) -> Holder:
+    def introduce(self, name: str, inn: str, kind: EntityKind, *, stated: bool) -> MatchedHolder:
         """The entity is not saved yet."""
         entity = Entity(code=self.code_for(name, inn), name=name, inn=inn, kind=kind, kind_confirmed=stated)
         self.add(entity)
         choice = self._choices.get(entity.code)
         if isinstance(choice, EntityKind):
             entity.kind, entity.kind_confirmed = choice, True
-        holder = Holder(choice, Match.CHOSEN) if isinstance(choice, Entity) else Holder(entity, Match.NEW)
+        holder = MatchedHolder(choice, Match.CHOSEN) if isinstance(choice, Entity) else MatchedHolder(entity, Match.NEW)
         self._newcomers[entity.code] = holder
         return holder
 
@@ -136,3 +136,14 @@ def _how(entity: Entity, name: str, inn: str) -> Match:
     if entity.code.casefold() == name.casefold():
         return Match.CODE
     return Match.INN if entity.inn and entity.inn == (inn or restore_inn(name)) else Match.NAME
+
+
+_BY_ACCOUNT = [
+    (EntityKind.RECEIPT_CUSTODIAN, re.compile(r"депозитарн\w+ (программ|расписк)|depositary|\b[ag]dr\b")),
+    (EntityKind.NOMINEE, re.compile(r"номинальн\w+ держател|ном держ|^нд(цд)?$|центральн\w+ депозитари|nominee")),
+]
+
+
+def kind_of_account(text: str) -> EntityKind | None:
+    key = word_key(text)
+    return next((kind for kind, pattern in _BY_ACCOUNT if pattern.search(key)), None)

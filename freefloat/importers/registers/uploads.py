@@ -1,0 +1,43 @@
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import date
+
+from django.utils.translation import gettext as _
+
+from core.importers import Remark, Report, Source, load
+from core.models import User
+from core.security.permissions import require
+from freefloat.importers.registers import ParsedRegister, Registers
+from freefloat.services.registers import ADD
+from market.engine.enums import EntityKind
+from market.models import Entity, Security
+
+
+@dataclass(frozen=True)
+class RegisterUpload:
+    report: Report
+    readings: list[ParsedRegister]
+
+
+def upload_register(
+    file: Source,
+    actor: User,
+    *,
+    security: Security | None = None,
+    date: date | None = None,
+    source: str = "",
+    choices: Mapping[str, EntityKind | Entity] | None = None,
+    dry_run: bool = False,
+) -> RegisterUpload:
+    """Bad input comes back as the report's faults.
+
+    `choices` has, under the code that a dry run gave a new holder, its confirmed kind or the entity that it really is.
+    """
+    require(actor, ADD)
+    readings: list[ParsedRegister] = []
+    given = {"security": security.code if security else "", "date": date.isoformat() if date else ""}
+    given = {name: value for name, value in given.items() if value}
+    report = load([file], actor, dry_run=dry_run, given=given, only=Registers(source, choices, readings))
+    if not readings and not report.faults:
+        report.faults.append(Remark(file.name, _("The file lists no holders.")))
+    return RegisterUpload(report, readings)
