@@ -10,7 +10,7 @@ from django.db import DatabaseError, connection
 
 from approvals import services
 from approvals.models import Proposal
-from approvals.selectors.chain import head
+from approvals.selectors.chain import chain_head
 from core.backup import archive, database, restore
 from core.importers.file_store import LOADED
 from core.models import Job, Load
@@ -36,7 +36,7 @@ def test_a_restored_installation_has_the_same_figures_history_and_guards(
     services.disclose(docket.approved(analyst, approver), publisher)
     load_yard()
     job = Job.objects.create(key="odd", log="tab\t, line\n\\., ёж\\N")
-    before, head = every_row(), head()
+    before, head = every_row(), chain_head()
     describe = database.describe
 
     def describe_while_another_writes(*table):
@@ -79,7 +79,7 @@ def test_a_restored_installation_has_the_same_figures_history_and_guards(
     with pytest.raises(DatabaseError, match="PL/pgSQL"):
         Proposal.objects.update(title="Another")
     docket.approved(analyst, approver, "AFTER")  # the chain goes on from where it was
-    assert head() != head
+    assert chain_head() != head
     run("verify", "--all", "--head", head)
 
 

@@ -11,7 +11,7 @@ from django.utils import translation
 from approvals import services as workflow
 from approvals.models import Link, Proposal
 from approvals.selectors import chain_checks
-from approvals.selectors.chain import SOURCES, head
+from approvals.selectors.chain import SOURCES, chain_head
 from audit.models import Trail
 from core.admin import admin_url
 from core.engine import documents
@@ -159,7 +159,7 @@ def test_the_auditor_checks_the_records_in_the_browser(client, analyst, approver
     world.commit()
     client.force_login(auditor)
 
-    assert "Every row and figure agrees" in check_with(f" {head().upper()} ")
+    assert "Every row and figure agrees" in check_with(f" {chain_head().upper()} ")
     assert "64 characters" in client.post(admin_url(Trail, "verify"), {"head": "abc"}).text
     assert "Problems found: 1." in check_with("0" * 64)
     forged = found_after("UPDATE freefloat_coefficient SET value = 0.99", look=lambda: [check_with("")])
