@@ -7,7 +7,7 @@ from django.db.models import OuterRef, Q, Subquery
 from django.utils.translation import gettext_lazy as _
 
 from approvals.models import Disclosure, Evidence, Proposal, Step, Submission
-from approvals.models.enums import APPROVING, Event, Status
+from approvals.models.enums import APPROVING, Status, StepEvent
 from approvals.selectors.chain import ChainedTable, register_chained_table
 from approvals.selectors.chain_checks import DOCUMENTS_AT_ONCE, IntegrityFault, recalculated, register_audit
 from approvals.workflows import versions
@@ -44,10 +44,10 @@ register_chained_table(
 register_chained_table(ChainedTable(Disclosure, ("proposal", "actor", "disclosed_at", "disclosed_on", "due_on")))
 
 _STATUS_AFTER: dict[str, str] = {
-    Event.IMPORTED: Status.APPROVED,
-    Event.DECIDED: Status.APPROVED,
-    Event.DISCLOSED: Status.DISCLOSED,
-    Event.SUPERSEDED: Status.SUPERSEDED,
+    StepEvent.IMPORTED: Status.APPROVED,
+    StepEvent.DECIDED: Status.APPROVED,
+    StepEvent.DISCLOSED: Status.DISCLOSED,
+    StepEvent.SUPERSEDED: Status.SUPERSEDED,
 }
 
 
@@ -64,7 +64,7 @@ def frozen_documents() -> Iterator[IntegrityFault]:
 @register_audit
 def statuses() -> Iterator[IntegrityFault]:
     """A status moves on after the approval, so it is in no link. The steps that moved it are."""
-    moves = Step.objects.filter(~Q(event=Event.DECIDED) | Q(verdict__in=APPROVING), event__in=_STATUS_AFTER)
+    moves = Step.objects.filter(~Q(event=StepEvent.DECIDED) | Q(verdict__in=APPROVING), event__in=_STATUS_AFTER)
     last = Subquery(moves.filter(proposal=OuterRef("pk")).order_by("-pk").values("event")[:1])
     for pk, status, event in Proposal.objects.values_list("pk", "status", last).iterator():
         if _STATUS_AFTER.get(event) != (status if status in _STATUS_AFTER.values() else None):

@@ -1,8 +1,6 @@
 from django.apps import AppConfig
 from django.utils.translation import gettext_lazy as _
 
-from audit.triggers import guard_against_truncating, guard_the_trail
-
 
 class AuditConfig(AppConfig):
     name = "audit"
@@ -10,6 +8,7 @@ class AuditConfig(AppConfig):
 
     def ready(self) -> None:
         import audit.services.sign_ins  # noqa: F401
+        from audit.models.triggers import guard_against_truncating, guard_the_trail
 
         guard_the_trail()
         guard_against_truncating()

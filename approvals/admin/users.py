@@ -179,7 +179,7 @@ class UserAdmin(AuditedAdmin):
     def save_model(self, request: Any, obj: User, form: Any, change: bool) -> None:
         users.save(request.user, obj, form.cleaned_data["roles"], form.cleaned_data["change_reason"])
 
-    def history_entries(self, versions: Sequence[Any]) -> list[diffs.Entry]:
+    def history_entries(self, versions: Sequence[Any]) -> list[diffs.HistoryEntry]:
         entries = super().history_entries(versions)
         held = defaultdict(set)
         memberships = User.history.model.groups.model.objects.filter(user__in={each.id for each in versions})
@@ -188,5 +188,5 @@ class UserAdmin(AuditedAdmin):
         for entry in entries:
             before, after = held[entry.earlier and entry.earlier.pk], held[entry.version.pk]
             if before != after:
-                entry.changes.append(diffs.Change(str(_("Roles")), _named(before), _named(after)))
+                entry.changes.append(diffs.FieldChange(str(_("Roles")), _named(before), _named(after)))
         return entries

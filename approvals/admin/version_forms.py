@@ -7,7 +7,7 @@ from django.utils.translation import gettext_lazy as _
 from core.web.forms import ModelForm, reason_field, styled
 
 
-class Group(NamedTuple):
+class FieldGroup(NamedTuple):
     """`rule` is a key of the version's clauses, if the group has a clause to cite."""
 
     title: Any
@@ -21,7 +21,7 @@ class VersionForm(ModelForm):
     A list of choices becomes checkboxes, and a `ClausesField` named "clauses" becomes a field in each group.
     """
 
-    groups: list[Group]
+    groups: list[FieldGroup]
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)

@@ -12,7 +12,7 @@ from django.utils.translation import gettext_lazy as _
 from approvals.admin.version_forms import VersionForm
 from approvals.models import Version
 from approvals.models.enums import Action
-from approvals.presentation.methodology_text import Section, route_sentence
+from approvals.presentation.methodology_text import MethodologySection, route_sentence
 from approvals.selectors.permissions import ProposalPermissions
 from approvals.templatetags.approvals import status_badge
 from approvals.workflows.versions import VersionProposalType
@@ -90,10 +90,10 @@ class VersionAdmin(ReadOnlyAdmin):
     version_page = VersionPage
     list_display = ["__str__", "effective_from", "state"]
 
-    def describe(self, version: Any) -> Sequence[Section]:
+    def describe(self, version: Any) -> Sequence[MethodologySection]:
         raise NotImplementedError
 
-    def differences(self, before: Any, version: Any) -> list[diffs.Change]:
+    def differences(self, before: Any, version: Any) -> list[diffs.FieldChange]:
         return diffs.differences(before, version, version.option_names())
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Any]:

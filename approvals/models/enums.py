@@ -17,7 +17,7 @@ class Status(models.TextChoices):
 
 EDITABLE = (Status.DRAFT, Status.RETURNED)
 OPEN = (*EDITABLE, Status.SUBMITTED)
-STANDING = (Status.APPROVED, Status.DISCLOSED)
+APPROVED_STATUSES = (Status.APPROVED, Status.DISCLOSED)
 
 TRANSITIONS = [
     (Status.DRAFT, Status.SUBMITTED),
@@ -34,7 +34,7 @@ TRANSITIONS = [
 ]
 
 
-class Route(models.TextChoices):
+class ApprovalRoute(models.TextChoices):
     PERSON = "person", _("An authorised person decides")
     PERSON_OR_BODY = "person_or_body", _("An authorised person decides, or refers it to a body")
     BODY = "body", _("A body decides")
@@ -50,10 +50,10 @@ class Stage(models.TextChoices):
 
 
 FIRST_STAGE = {
-    Route.PERSON: Stage.PERSON,
-    Route.PERSON_OR_BODY: Stage.PERSON,
-    Route.BODY: Stage.BODY,
-    Route.COMMITTEE: Stage.COMMITTEE,
+    ApprovalRoute.PERSON: Stage.PERSON,
+    ApprovalRoute.PERSON_OR_BODY: Stage.PERSON,
+    ApprovalRoute.BODY: Stage.BODY,
+    ApprovalRoute.COMMITTEE: Stage.COMMITTEE,
 }
 
 
@@ -87,7 +87,7 @@ class Action(models.TextChoices):
 NEXT_STEPS = (Action.SUBMIT, Action.DECIDE, Action.VOTE, Action.RECORD_MINUTES, Action.DISCLOSE)
 
 
-class Event(models.TextChoices):
+class StepEvent(models.TextChoices):
     """What a step of the trail records."""
 
     CREATED = "created", pgettext_lazy("step", "Created")
@@ -103,7 +103,7 @@ class Event(models.TextChoices):
     SUPERSEDED = "superseded", pgettext_lazy("step", "Superseded")
 
 
-JUDGING_EVENTS = (Event.REFERRED, Event.VOTED, Event.RECOMMENDED, Event.DECIDED)
+JUDGING_EVENTS = (StepEvent.REFERRED, StepEvent.VOTED, StepEvent.RECOMMENDED, StepEvent.DECIDED)
 
 
 class Majority(models.TextChoices):

@@ -9,7 +9,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from approvals.models.bodies import Body
-from approvals.models.enums import Event, Majority, Route, Verdict
+from approvals.models.enums import ApprovalRoute, Majority, StepEvent, Verdict
 from approvals.models.proposals import Proposal
 from approvals.models.tally import Tally
 from approvals.models.triggers import SECOND_PERSON, approved_only
@@ -43,7 +43,7 @@ class Submission(models.Model):
 
     proposal = models.ForeignKey(Proposal, models.PROTECT, verbose_name=_("proposal"), related_name="submissions")
     evidence = models.ForeignKey(Evidence, models.PROTECT, verbose_name=_("evidence"), related_name="+")
-    route = models.CharField(_("route"), max_length=20, choices=Route)
+    route = models.CharField(_("route"), max_length=20, choices=ApprovalRoute)
     body = models.ForeignKey(
         Body, models.PROTECT, verbose_name=_("governing body"), null=True, blank=True, related_name="+"
     )
@@ -58,7 +58,7 @@ class Submission(models.Model):
         verbose_name = _("submission")
         verbose_name_plural = _("submissions")
         default_permissions = ["view"]
-        constraints = [check("submission_body", Q(route=Route.PERSON.value) | Q(body__isnull=False))]
+        constraints = [check("submission_body", Q(route=ApprovalRoute.PERSON.value) | Q(body__isnull=False))]
         triggers = [append_only()]
 
     def __str__(self) -> str:
@@ -66,7 +66,7 @@ class Submission(models.Model):
 
     def roll(self) -> set[int] | None:
         """The ids of the body's members when the first vote was cast. None until then."""
-        counted = self.steps.filter(event=Event.VOTED, tally__has_key="roll").first()
+        counted = self.steps.filter(event=StepEvent.VOTED, tally__has_key="roll").first()
         return set(counted.tally["roll"]) if counted and counted.tally else None
 
 
@@ -77,7 +77,7 @@ class Step(models.Model):
     submission = models.ForeignKey(
         Submission, models.PROTECT, verbose_name=_("submission"), null=True, blank=True, related_name="steps"
     )
-    event = models.CharField(_("step"), max_length=15, choices=Event)
+    event = models.CharField(_("step"), max_length=15, choices=StepEvent)
     verdict = models.CharField(_("verdict"), max_length=10, choices=Verdict, blank=True)
     actor = models.ForeignKey(User, models.PROTECT, verbose_name=_("person"), null=True, blank=True, related_name="+")
     body = models.ForeignKey(
@@ -99,11 +99,11 @@ class Step(models.Model):
         constraints = [
             models.UniqueConstraint(
                 fields=["submission", "event"],
-                condition=Q(event__in=[Event.REFERRED.value, Event.RECOMMENDED.value, Event.DECIDED.value]),
+                condition=Q(event__in=[StepEvent.REFERRED.value, StepEvent.RECOMMENDED.value, StepEvent.DECIDED.value]),
                 name="step_decided_once",
             ),
             models.UniqueConstraint(
-                fields=["submission", "actor"], condition=Q(event=Event.VOTED.value), name="step_one_vote_each"
+                fields=["submission", "actor"], condition=Q(event=StepEvent.VOTED.value), name="step_one_vote_each"
             ),
         ]
         triggers = [append_only(), SECOND_PERSON]

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 import pgtrigger
 
-from approvals.models.enums import APPROVING, EDITABLE, JUDGING_EVENTS, OPEN, TRANSITIONS, Event, Status
+from approvals.models.enums import APPROVING, EDITABLE, JUDGING_EVENTS, OPEN, TRANSITIONS, Status, StepEvent
 
 
 def _any_of(values: Iterable[str]) -> str:
@@ -66,7 +66,7 @@ PROPOSAL_TRIGGERS = [
         f"""NEW.status <> OLD.status AND NOT CASE NEW.status
             WHEN '{Status.APPROVED}' THEN EXISTS (
                 SELECT FROM approvals_step WHERE proposal_id = NEW.id AND submission_id = NEW.submission_id
-                AND event = '{Event.DECIDED}' AND verdict IN {_any_of(APPROVING)})
+                AND event = '{StepEvent.DECIDED}' AND verdict IN {_any_of(APPROVING)})
             WHEN '{Status.DISCLOSED}' THEN EXISTS (SELECT FROM approvals_disclosure WHERE proposal_id = NEW.id)
             WHEN '{Status.SUPERSEDED}' THEN EXISTS (
                 SELECT FROM approvals_proposal WHERE corrects_id = NEW.id AND approved_on IS NOT NULL)

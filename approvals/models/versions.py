@@ -10,7 +10,7 @@ from django.db.models import F, Q
 from django.utils.translation import gettext_lazy as _
 
 from approvals.models.bodies import Body
-from approvals.models.enums import STANDING, Route
+from approvals.models.enums import APPROVED_STATUSES, ApprovalRoute
 from approvals.models.proposals import Proposed
 from core.db.constraints import check
 from core.models import Audited
@@ -34,7 +34,7 @@ class ClausesField(models.JSONField):
 
 class VersionQuerySet(models.QuerySet[V]):
     def approved(self) -> Self:
-        return self.filter(proposal__status__in=STANDING)
+        return self.filter(proposal__status__in=APPROVED_STATUSES)
 
     def disclosed(self) -> Self:
         return self.filter(disclosed_filter("proposal__disclosure__disclosed_at"))
@@ -65,7 +65,7 @@ class Version(Audited, Proposed):
         _("in force from"), null=True, blank=True, help_text=_("Blank, for a first version only: on any date.")
     )
     note = models.TextField(_("what is new"), blank=True)
-    route = models.CharField(_("route"), max_length=20, choices=Route)
+    route = models.CharField(_("route"), max_length=20, choices=ApprovalRoute)
     body = models.ForeignKey(
         Body, models.PROTECT, verbose_name=_("governing body"), null=True, blank=True, related_name="+"
     )
@@ -93,7 +93,7 @@ def version_constraints(of: str) -> list[models.BaseConstraint]:
         models.UniqueConstraint(fields=[of, "number"], name="%(app_label)s_%(class)s_once"),
         check(
             "%(app_label)s_%(class)s_body",
-            Q(route=Route.PERSON.value) | Q(body__isnull=False),
+            Q(route=ApprovalRoute.PERSON.value) | Q(body__isnull=False),
             _("This route needs a governing body."),
         ),
     ]

@@ -7,21 +7,21 @@ from typing import Any, TypeVar
 from django.utils.translation import gettext_lazy as _
 
 from approvals.models import Body
-from approvals.models.enums import Route
+from approvals.models.enums import ApprovalRoute
 
 V = TypeVar("V")
 Sentences = Iterator[str]
 
 _ROUTES = {
-    Route.PERSON: _("An authorised person decides."),
-    Route.PERSON_OR_BODY: _("An authorised person decides, or refers the decision to a body: %(body)s."),
-    Route.BODY: _("A body decides: %(body)s."),
-    Route.COMMITTEE: _("An authorised person decides, on the recommendation of a body: %(body)s."),
+    ApprovalRoute.PERSON: _("An authorised person decides."),
+    ApprovalRoute.PERSON_OR_BODY: _("An authorised person decides, or refers the decision to a body: %(body)s."),
+    ApprovalRoute.BODY: _("A body decides: %(body)s."),
+    ApprovalRoute.COMMITTEE: _("An authorised person decides, on the recommendation of a body: %(body)s."),
 }
 
 
 @dataclass(frozen=True, slots=True)
-class Section:
+class MethodologySection:
     """`clause` is blank where the methodology cites none."""
 
     key: str
@@ -30,17 +30,17 @@ class Section:
     sentences: tuple[str, ...]
 
 
-def sections_of(version: V, writers: Mapping[str, tuple[Any, Callable[[V], Sentences]]]) -> list[Section]:
+def sections_of(version: V, writers: Mapping[str, tuple[Any, Callable[[V], Sentences]]]) -> list[MethodologySection]:
     """`writers` has each section's title and what writes it. A section that the version does not use is left out."""
     return [
-        Section(key, str(title), "", sentences)
+        MethodologySection(key, str(title), "", sentences)
         for key, (title, write) in writers.items()
         if (sentences := tuple(write(version)))
     ]
 
 
 def route_sentence(route: str, body: Body | None) -> str:
-    return str(_ROUTES[Route(route)]) % {"body": body}
+    return str(_ROUTES[ApprovalRoute(route)]) % {"body": body}
 
 
 def listed(chosen: Collection[str], labels: Mapping[Any, Any]) -> str:

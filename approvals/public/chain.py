@@ -7,13 +7,13 @@ from django.shortcuts import render
 from django.views.decorators.http import require_safe
 from rest_framework import serializers
 
-from approvals.selectors.chain import head
+from approvals.selectors.chain import chain_head
 from core.public.api import PageQuery, PublicList
 
 
 @require_safe
 def head_page(request: HttpRequest) -> HttpResponse:
-    return render(request, "public/approvals/chain.html", {"head": head()})
+    return render(request, "public/approvals/chain.html", {"head": chain_head()})
 
 
 class ChainHeadSerializer(serializers.Serializer[Any]):
@@ -26,4 +26,4 @@ class ChainHeadViewSet(PublicList):
     summary = "Head of the hash chain"
     query_class = PageQuery
     serializer_class = ChainHeadSerializer
-    find = staticmethod(lambda: [{"head": head()}])
+    find = staticmethod(lambda: [{"head": chain_head()}])

@@ -7,13 +7,13 @@ from zoneinfo import ZoneInfo
 from django.db.models import F
 
 from approvals.models.versions import VersionQuerySet
-from approvals.presentation.methodology_text import Section
+from approvals.presentation.methodology_text import MethodologySection
 from core.public.as_of import today
 from core.public.versions import PublicMethodology, PublicVersion, VersionState
 
 
 def disclosed_versions(
-    rows: VersionQuerySet[Any], describe: Callable[[Any], Sequence[Section]], route: str
+    rows: VersionQuerySet[Any], describe: Callable[[Any], Sequence[MethodologySection]], route: str
 ) -> list[PublicVersion]:
     """By methodology, and the latest to take effect first. `route` names the page of one."""
     of = rows.model.OF

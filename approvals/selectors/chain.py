@@ -43,14 +43,14 @@ class ChainedTable:
             yield pk, documents.digest(documents.dumps(dict(zip(names, map(_in_utc, values), strict=True))))
 
 
-SOURCES: Registry[ChainedTable] = Registry("chained table")
+CHAINED_TABLES: Registry[ChainedTable] = Registry("chained table")
 
 
 def register_chained_table(source: ChainedTable) -> None:
-    SOURCES.add(source.name, source)
+    CHAINED_TABLES.add(source.name, source)
 
 
-def head() -> str:
+def chain_head() -> str:
     return Link.objects.exclude(number=None).order_by("-number").values_list("hash", flat=True).first() or ""
 
 

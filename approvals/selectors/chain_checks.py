@@ -10,7 +10,7 @@ from django.db.models import Model
 from django.utils.translation import gettext as _
 
 from approvals.models import Link
-from approvals.selectors.chain import BATCH_SIZE, SOURCES, ChainedTable
+from approvals.selectors.chain import BATCH_SIZE, CHAINED_TABLES, ChainedTable
 from core.engine import documents
 from core.evidence import verification
 from core.evidence.differences import differences, shown
@@ -54,7 +54,7 @@ def snapshot() -> Iterator[None]:
 
 def all_faults() -> Iterator[IntegrityFault]:
     yield from broken_links()
-    for source in SOURCES.values():
+    for source in CHAINED_TABLES.values():
         yield from altered_rows(source)
     for check in AUDITS:
         yield from check()

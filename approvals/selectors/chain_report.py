@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 
 from approvals.models import Link
 from approvals.selectors import chain_checks
-from approvals.selectors.chain import head
+from approvals.selectors.chain import chain_head
 from core.management.base import printable
 
 
@@ -26,7 +26,7 @@ def examine(heads: Sequence[str], *, whole: bool) -> Iterator[Line]:
         for line in map(_place_of, heads):
             is_sound &= not line.is_problem
             yield line
-        yield Line(_("Links: %(count)s. Head: %(head)s") % {"count": Link.objects.count(), "head": head()})
+        yield Line(_("Links: %(count)s. Head: %(head)s") % {"count": Link.objects.count(), "head": chain_head()})
     if is_sound:
         yield Line(_("Every row and figure agrees with the chain.") if whole else _("The chain is unbroken."))
 

@@ -6,7 +6,7 @@ from functools import cached_property
 from django.utils.translation import gettext as _
 
 from approvals.models import Proposal, Seat, Step, Submission
-from approvals.models.enums import EDITABLE, STANDING, Action, Event, Route, Stage, Status
+from approvals.models.enums import APPROVED_STATUSES, EDITABLE, Action, ApprovalRoute, Stage, Status, StepEvent
 from approvals.selectors.proposal_types import PROPOSAL_TYPES, obstacles_of, type_of
 from core.models import User
 from core.security.permissions import require
@@ -24,7 +24,7 @@ _STATUSES = {
     Action.SUBMIT: EDITABLE,
     Action.ABANDON: EDITABLE,
     Action.DISCLOSE: (Status.APPROVED,),
-    Action.CORRECT: STANDING,
+    Action.CORRECT: APPROVED_STATUSES,
 }
 _CAPACITIES = {
     Action.VOTE: Seat.Capacity.MEMBER,
@@ -104,7 +104,7 @@ class ProposalPermissions:
     def _check_authority(self, action: Action, proposal: Proposal, submission: Submission) -> None:
         if proposal.stage != Stage.PERSON:
             raise Refused(_("This is before a governing body, not the authorised person."))
-        if action == Action.REFER and submission.route != Route.PERSON_OR_BODY:
+        if action == Action.REFER and submission.route != ApprovalRoute.PERSON_OR_BODY:
             raise Refused(_("The methodology does not allow a referral."))
 
     def _check_seat(self, action: Action, proposal: Proposal, submission: Submission) -> None:
@@ -126,7 +126,7 @@ class ProposalPermissions:
 
     @cached_property
     def _voted_on(self) -> set[int | None]:
-        votes = Step.objects.filter(actor=self.user, event=Event.VOTED, proposal__status=Status.SUBMITTED)
+        votes = Step.objects.filter(actor=self.user, event=StepEvent.VOTED, proposal__status=Status.SUBMITTED)
         return set(votes.values_list("submission", flat=True))
 
     @cached_property

@@ -13,7 +13,7 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from approvals.models import Body, Proposal, Proposed, Submission
-from approvals.models.enums import OPEN, Route, Status
+from approvals.models.enums import OPEN, ApprovalRoute, Status
 from core.db.locks import advisory_lock
 from core.engine.registry import Registry
 from core.models import User
@@ -28,7 +28,7 @@ class SubmissionData:
     """What a subject hands in on submission. `contributors` are the ids of all who had a hand in it."""
 
     document: str
-    route: Route
+    route: ApprovalRoute
     body: Body | None
     contributors: frozenset[int]
     may_keep: bool = False

@@ -6,14 +6,14 @@ from collections.abc import Iterable
 from django.db.models import Model
 
 from approvals.models import Link
-from approvals.selectors.chain import BATCH_SIZE, SOURCES
+from approvals.selectors.chain import BATCH_SIZE, CHAINED_TABLES
 
 
 def append(saved: Iterable[Model]) -> None:
     """Rows of one table, in the transaction that made them final. It waits for nobody: see `JOINS_ON_COMMIT`."""
     if not (rows := list(saved)):
         return
-    source = SOURCES[rows[0]._meta.label_lower]
+    source = CHAINED_TABLES[rows[0]._meta.label_lower]
     digests = source.digests(source.rows().filter(pk__in=[row.pk for row in rows]))
     Link.objects.bulk_create(
         (Link(source=source.name, row_id=pk, digest=digest, salt=secrets.token_hex(16)) for pk, digest in digests),

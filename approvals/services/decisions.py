@@ -6,7 +6,7 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from approvals.models import Proposal, Submission
-from approvals.models.enums import APPROVING, Action, Event, Stage, Status, Verdict
+from approvals.models.enums import APPROVING, Action, Stage, Status, StepEvent, Verdict
 from approvals.selectors.proposal_types import facts_have_changed, type_of
 from approvals.services import steps
 from core.models import User
@@ -51,7 +51,7 @@ class DecisionData:
 def decide(submission: Submission, actor: User, opinion: DecisionData) -> None:
     """The authorised person's decision."""
     proposal = steps.lock_submitted(Action.DECIDE, submission, actor)
-    departs = submission.steps.filter(event=Event.RECOMMENDED).exclude(verdict=opinion.verdict).exists()
+    departs = submission.steps.filter(event=StepEvent.RECOMMENDED).exclude(verdict=opinion.verdict).exists()
     if departs and not opinion.comment.strip():
         raise Refused(_("Say why the decision departs from the committee's recommendation."))
     conclude(proposal, submission, actor, proposal.today(), opinion.checked(submission))
@@ -60,7 +60,7 @@ def decide(submission: Submission, actor: User, opinion: DecisionData) -> None:
 @transaction.atomic
 def refer(submission: Submission, actor: User, comment: str = "") -> None:
     proposal = steps.lock_submitted(Action.REFER, submission, actor)
-    steps.record(proposal, Event.REFERRED, actor, body=submission.body, comment=comment)
+    steps.record(proposal, StepEvent.REFERRED, actor, body=submission.body, comment=comment)
     steps.move(proposal, Status.SUBMITTED, Stage.BODY)
 
 
@@ -68,10 +68,10 @@ def conclude(proposal: Proposal, submission: Submission, actor: User, day: date,
     """End the stage that a locked proposal is at."""
     verdict = details["verdict"]
     if proposal.stage == Stage.COMMITTEE and verdict != Verdict.RETURN:
-        steps.record(proposal, Event.RECOMMENDED, actor, **details)
+        steps.record(proposal, StepEvent.RECOMMENDED, actor, **details)
         steps.move(proposal, Status.SUBMITTED, Stage.PERSON)
         return
-    steps.record(proposal, Event.DECIDED, actor, **details)
+    steps.record(proposal, StepEvent.DECIDED, actor, **details)
     kind = type_of(proposal)
     if verdict == Verdict.RETURN:
         steps.move(proposal, Status.RETURNED)

@@ -2,7 +2,7 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from approvals.models import Disclosure, Proposal
-from approvals.models.enums import Action, Event, Status
+from approvals.models.enums import Action, Status, StepEvent
 from approvals.selectors.proposal_types import PROPOSAL_TYPES, Deadlines, deadlines_of
 from approvals.services import chain, steps
 from core.models import User
@@ -20,7 +20,7 @@ def disclose(proposal: Proposal, actor: User) -> Disclosure:
         raise Refused(
             _("This may not be disclosed before %(date)s.") % {"date": formatting.day(deadlines.disclose_from)}
         )
-    return publish(proposal, actor, deadlines)
+    return record_disclosure(proposal, actor, deadlines)
 
 
 def disclose_due() -> int:
@@ -35,16 +35,16 @@ def disclose_due() -> int:
             with transaction.atomic():
                 proposal = steps.lock(candidate.pk)
                 if proposal.status == Status.APPROVED:
-                    publish(proposal, None, deadlines)
+                    record_disclosure(proposal, None, deadlines)
                     disclosed += 1
     return disclosed
 
 
-def publish(proposal: Proposal, actor: User | None, deadlines: Deadlines) -> Disclosure:
+def record_disclosure(proposal: Proposal, actor: User | None, deadlines: Deadlines) -> Disclosure:
     disclosure = Disclosure.objects.create(
         proposal=proposal, actor=actor, disclosed_on=proposal.today(), due_on=deadlines.disclose_by
     )
     chain.append([disclosure])
-    steps.record(proposal, Event.DISCLOSED, actor)
+    steps.record(proposal, StepEvent.DISCLOSED, actor)
     steps.move(proposal, Status.DISCLOSED)
     return disclosure

@@ -5,7 +5,7 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from approvals.models import Evidence, Proposal, Submission
-from approvals.models.enums import FIRST_STAGE, Action, Event, Status
+from approvals.models.enums import FIRST_STAGE, Action, Status, StepEvent
 from approvals.selectors.proposal_types import PROPOSAL_TYPES, set_titles, type_of
 from approvals.services import chain, steps
 from core.models import User
@@ -33,7 +33,7 @@ def open_proposal(
     proposal = Proposal.objects.create(
         kind=kind, title=title, time_zone=time_zone, prepared_by=actor, corrects=corrects, correction_reason=reason
     )
-    steps.record(proposal, Event.CREATED, actor, comment=reason)
+    steps.record(proposal, StepEvent.CREATED, actor, comment=reason)
     return proposal
 
 
@@ -60,7 +60,7 @@ def record_approved(
         correction_reason=source if corrects else "",
     )
     chain.append([proposal])
-    steps.record(proposal, Event.IMPORTED, None, comment=source)
+    steps.record(proposal, StepEvent.IMPORTED, None, comment=source)
     steps.supersede_corrected(proposal, None)
     return proposal
 
@@ -90,7 +90,7 @@ def submit(proposal: Proposal, actor: User, comment: str = "") -> Submission:
         preparers=sorted(filter(None, preparers)),
     )
     chain.append([proposal.submission])
-    steps.record(proposal, Event.SUBMITTED, actor, comment=comment)
+    steps.record(proposal, StepEvent.SUBMITTED, actor, comment=comment)
     steps.move(proposal, Status.SUBMITTED, FIRST_STAGE[dossier.route])
     return proposal.submission
 
@@ -99,7 +99,7 @@ def submit(proposal: Proposal, actor: User, comment: str = "") -> Submission:
 def withdraw(proposal: Proposal, actor: User, comment: str) -> None:
     """Take a submission back to draft. Votes already cast stay in the trail, but do not count for the next one."""
     proposal = steps.lock_for(Action.WITHDRAW, proposal, actor)
-    steps.record(proposal, Event.WITHDRAWN, actor, comment=steps.required(comment))
+    steps.record(proposal, StepEvent.WITHDRAWN, actor, comment=steps.required(comment))
     steps.move(proposal, Status.DRAFT)
 
 
@@ -107,7 +107,7 @@ def withdraw(proposal: Proposal, actor: User, comment: str) -> None:
 def abandon(proposal: Proposal, actor: User, comment: str) -> None:
     """Close a draft that is not wanted. It stays on record, as rejected by its author."""
     proposal = steps.lock_for(Action.ABANDON, proposal, actor)
-    steps.record(proposal, Event.ABANDONED, actor, comment=steps.required(comment))
+    steps.record(proposal, StepEvent.ABANDONED, actor, comment=steps.required(comment))
     steps.move(proposal, Status.REJECTED)
 
 

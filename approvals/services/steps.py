@@ -5,7 +5,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from approvals.models import Proposal, Step, Submission
-from approvals.models.enums import Action, Event, Status
+from approvals.models.enums import Action, Status, StepEvent
 from approvals.selectors.permissions import ProposalPermissions
 from approvals.services import chain
 from core.models import User
@@ -31,7 +31,7 @@ def lock_submitted(action: Action, submission: Submission, actor: User) -> Propo
     return proposal
 
 
-def record(proposal: Proposal, event: Event, actor: User | None, **details: Any) -> Step:
+def record(proposal: Proposal, event: StepEvent, actor: User | None, **details: Any) -> Step:
     step = Step.objects.create(
         proposal=proposal, submission_id=proposal.submission_id, event=event, actor=actor, **details
     )
@@ -49,7 +49,7 @@ def move(proposal: Proposal, status: Status, stage: str = "") -> None:
 def supersede_corrected(correction: Proposal, actor: User | None) -> None:
     if correction.corrects_id:
         corrected = lock(correction.corrects_id)
-        record(corrected, Event.SUPERSEDED, actor, comment=correction.correction_reason)
+        record(corrected, StepEvent.SUPERSEDED, actor, comment=correction.correction_reason)
         move(corrected, Status.SUPERSEDED)
 
 

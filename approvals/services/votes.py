@@ -9,7 +9,7 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from approvals.models import Proposal, Seat, Submission
-from approvals.models.enums import Action, Event, Majority, Verdict
+from approvals.models.enums import Action, Majority, StepEvent, Verdict
 from approvals.models.tally import Tally
 from approvals.services import steps
 from approvals.services.decisions import DecisionData, FactsChanged, check_facts, conclude
@@ -21,7 +21,7 @@ def tally_of(submission: Submission) -> Tally:
     """The members and their votes. One who prepared the proposal, or has since left, counts but has no vote."""
     sitting = _sitting(submission)
     members = submission.roll() or sitting
-    votes = dict(submission.steps.filter(event=Event.VOTED).values_list("actor", "verdict"))
+    votes = dict(submission.steps.filter(event=StepEvent.VOTED).values_list("actor", "verdict"))
     return Tally(
         votes=Counter(map(Verdict, votes.values())),
         members=len(members),
@@ -38,7 +38,7 @@ def vote(submission: Submission, actor: User, opinion: DecisionData) -> None:
     details = opinion.checked(submission, may_abstain=True)
     if submission.roll() is None:  # so that nobody can sway a vote under way by changing the seats
         details["tally"] = {"roll": sorted(_sitting(submission))}
-    steps.record(proposal, Event.VOTED, actor, body=submission.body, **details)
+    steps.record(proposal, StepEvent.VOTED, actor, body=submission.body, **details)
     tally = tally_of(submission)
     if tally.is_settled:
         # A vote against can complete an approval of facts that have changed. That waits for the secretary.
@@ -65,7 +65,7 @@ def record_minutes(submission: Submission, actor: User, opinion: DecisionData, n
     proposal = steps.lock_submitted(Action.RECORD_MINUTES, submission, actor)
     if not number.strip():
         raise Refused(_("Give the number of the minutes."))
-    reached_body = submission.steps.filter(event__in=[Event.SUBMITTED, Event.REFERRED]).latest("pk").created_at
+    reached_body = submission.steps.filter(event__in=[StepEvent.SUBMITTED, StepEvent.REFERRED]).latest("pk").created_at
     if not reached_body.astimezone(ZoneInfo(proposal.time_zone)).date() <= day <= proposal.today():
         raise Refused(_("The minutes must be dated from the day that this reached the body through today."))
     if tally_of(submission).votes.keys() - {opinion.verdict, Verdict.ABSTAIN} and not opinion.comment.strip():

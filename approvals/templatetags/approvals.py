@@ -12,7 +12,7 @@ from django.utils.html import format_html
 from django.utils.translation import gettext as _
 
 from approvals.models import Proposal
-from approvals.models.enums import NEXT_STEPS, Action, Event, Route, Stage, Status
+from approvals.models.enums import NEXT_STEPS, Action, ApprovalRoute, Stage, Status, StepEvent
 from approvals.selectors.permissions import JUDGING, ProposalPermissions
 from approvals.selectors.proposal_types import (
     deadlines_of,
@@ -74,7 +74,7 @@ def proposal_panel(context: Any, proposal: Proposal, *, buttons: bool = True) ->
     steps = {step.event: step for step in proposal.steps.filter(submission=proposal.submission_id)}
     pending = proposal.submission if proposal.status == Status.SUBMITTED else None
     tally = tally_of(pending) if pending and pending.body_id else None
-    referable = pending and pending.route == Route.PERSON_OR_BODY and proposal.stage == Stage.PERSON
+    referable = pending and pending.route == ApprovalRoute.PERSON_OR_BODY and proposal.stage == Stage.PERSON
     obstacle = _obstacle(proposal, powers) if buttons else ""
     idle = {
         Action.SUBMIT: bool(obstacle),
@@ -87,8 +87,8 @@ def proposal_panel(context: Any, proposal: Proposal, *, buttons: bool = True) ->
         "proposal": proposal,
         "summary": summary,
         "correction": correction,
-        "recommendation": steps.get(Event.RECOMMENDED) if proposal.status != Status.DRAFT else None,
-        "decision": steps.get(Event.DECIDED),
+        "recommendation": steps.get(StepEvent.RECOMMENDED) if proposal.status != Status.DRAFT else None,
+        "decision": steps.get(StepEvent.DECIDED),
         "facts_changed": pending and facts_have_changed(pending),
         "warnings": type_of(proposal).warnings(proposal) if pending or proposal.is_editable else (),
         "tally": tally if proposal.stage != Stage.PERSON else None,

@@ -11,9 +11,9 @@ from django.utils.translation import gettext as _
 
 from approvals import services
 from approvals.models import Proposal, Submission, Version
-from approvals.models.enums import Route
+from approvals.models.enums import ApprovalRoute
 from approvals.selectors.proposal_types import Deadlines, ProposalType, SubmissionData
-from approvals.services.disclosures import publish
+from approvals.services.disclosures import record_disclosure
 from core.db.defaults import defaults_reason
 from core.db.locks import advisory_lock
 from core.engine import documents
@@ -70,7 +70,7 @@ class VersionProposalType(ProposalType[V]):
         version.proposal = services.record_approved(self.name, self._title(version), timezone.localdate(), source)
         version.full_clean()
         version.save_by(None, source)
-        publish(version.proposal, None, Deadlines())
+        record_disclosure(version.proposal, None, Deadlines())
 
     def governing(self, version: V) -> V:
         """The version whose route approves this one, which must not choose an easier way to its own approval.
@@ -110,7 +110,9 @@ class VersionProposalType(ProposalType[V]):
         self._check_date(subject)
         governing = self.governing(subject)
         editors = subject.history.exclude(history_user=None).values_list("history_user", flat=True)
-        return SubmissionData(self._document(subject), Route(governing.route), governing.body, frozenset(editors))
+        return SubmissionData(
+            self._document(subject), ApprovalRoute(governing.route), governing.body, frozenset(editors)
+        )
 
     def facts_have_changed(self, subject: V, submission: Submission) -> bool:
         return not documents.still_says(self._document(subject), submission.evidence.document)

@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 
 from audit.selectors.trail.records import Act
 from audit.selectors.trail.search import Acts
-from core.history.diffs import Change
+from core.history.diffs import FieldChange
 from core.presentation.formatting import number
 from core.presentation.spreadsheets import Sheet, download
 from core.validation.errors import Refused
@@ -31,6 +31,6 @@ def _rows(act: Act) -> Iterator[list[Any]]:
     """One for each field that changed."""
     when, told = timezone.localtime(act.at).isoformat(" ", "seconds"), act.told
     who = [act.person, act.person.username] if act.person else [_("System"), None]
-    for change in told.changes or [Change("", "", "")]:
+    for change in told.changes or [FieldChange("", "", "")]:
         what = [capfirst(change.label), change.before, change.after]
         yield [when, *who, act.kind_label, told.subject, told.action, *what, told.reason]

@@ -64,7 +64,7 @@ class ModelAdmin(FieldsMixin, unfold.ModelAdmin):
         versions: QuerySet[Any] = self.model.history.all()
         return versions
 
-    def history_entries(self, versions: Sequence[Any]) -> list[diffs.Entry]:
+    def history_entries(self, versions: Sequence[Any]) -> list[diffs.HistoryEntry]:
         return diffs.entries(versions)
 
     def get_routes(self) -> Sequence[Route]:

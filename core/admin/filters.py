@@ -11,7 +11,7 @@ from django.http import HttpRequest
 from unfold.contrib.filters.admin import RangeDateFilter
 
 
-class KeptFilter(admin.SimpleListFilter):
+class PersistentFilter(admin.SimpleListFilter):
     """Stays chosen when a period is applied: Unfold's form carries over only filters with these two attributes."""
 
     @property

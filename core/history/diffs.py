@@ -18,36 +18,36 @@ Names = dict[type[Model], dict[Any, Model]]
 
 
 @dataclass(frozen=True)
-class Change:
+class FieldChange:
     label: str
     before: str
     after: str
 
 
 @dataclass(frozen=True)
-class Entry:
+class HistoryEntry:
     version: Any
     earlier: Any
     record: str
-    changes: list[Change]
+    changes: list[FieldChange]
 
     @property
     def reason(self) -> str:
         return translate_reason(self.version.history_change_reason)
 
 
-def entries(versions: Sequence[Any]) -> list[Entry]:
+def entries(versions: Sequence[Any]) -> list[HistoryEntry]:
     earlier = _earlier(versions)
     names = _names([*versions, *earlier.values()])
     return [
-        Entry(
+        HistoryEntry(
             version, earlier.get(version), _title(version, names), list(_changes(earlier.get(version), version, names))
         )
         for version in versions
     ]
 
 
-def differences(old: Model, new: Model, field_names: Sequence[str]) -> list[Change]:
+def differences(old: Model, new: Model, field_names: Sequence[str]) -> list[FieldChange]:
     """How two records of one model differ in some fields."""
     fields: list[Any] = [new._meta.get_field(name) for name in field_names]
     names: Names = defaultdict(dict)
@@ -96,21 +96,21 @@ def _title(version: Any, names: Names) -> str:
     return str(record)
 
 
-def _changes(earlier: Any, version: Any, names: Names) -> Iterator[Change]:
+def _changes(earlier: Any, version: Any, names: Names) -> Iterator[FieldChange]:
     old, new = (version, None) if version.history_type == "-" else (earlier, version)
     return _differences(_fields(version), old, new, names)
 
 
-def _differences(fields: Sequence[Any], old: Any, new: Any, names: Names) -> Iterator[Change]:
+def _differences(fields: Sequence[Any], old: Any, new: Any, names: Names) -> Iterator[FieldChange]:
     for field in fields:
         values = [getattr(side, field.attname, None) for side in (old, new)]
         if hasattr(field, "labels"):  # a dictionary, told key by key
             changes = [
-                Change(f"{field.verbose_name} · {label}", *((value or {}).get(key, NOTHING) for value in values))
+                FieldChange(f"{field.verbose_name} · {label}", *((value or {}).get(key, NOTHING) for value in values))
                 for key, label in field.labels.items()
             ]
         else:
-            changes = [Change(field.verbose_name, *(_shown(field, value, names) for value in values))]
+            changes = [FieldChange(field.verbose_name, *(_shown(field, value, names) for value in values))]
         yield from (change for change in changes if change.before != change.after)
 
 

@@ -10,7 +10,7 @@ from django.db.models import QuerySet
 from core.history import diffs
 from core.models import Audited, Load, Loaded
 
-Replacement = tuple[str, list[diffs.Change]]  # the record's name, and what changed in it
+Replacement = tuple[str, list[diffs.FieldChange]]  # the record's name, and what changed in it
 
 
 @dataclass(frozen=True)

@@ -16,7 +16,7 @@ Value = Decimal | int | None
 
 
 @dataclass(frozen=True)
-class Series:
+class ChartSeries:
     """Each point is a date or a number (line, step) or a label (bar, doughnut), and its value. None leaves a gap."""
 
     name: Any
@@ -28,7 +28,7 @@ class Series:
 class Chart:
     kind: Literal["line", "step", "bar", "doughnut"]
     title: Any  # read out in place of the picture
-    series: Sequence[Series]
+    series: Sequence[ChartSeries]
     x_title: Any = ""
     y_title: Any = ""
     unit: Any = ""

@@ -15,7 +15,7 @@ from django.utils.translation import get_language
 
 
 @dataclass(frozen=True)
-class Link:
+class MenuLink:
     title: Any
     route: str
 
@@ -25,22 +25,22 @@ class Link:
 
 
 @dataclass(frozen=True)
-class Section:
+class SiteSection:
     """`links` go into the menu. On the home page, `template` is drawn below the summary, with `preview()` to hand."""
 
     title: Any
     summary: Any
-    links: Sequence[Link]
+    links: Sequence[MenuLink]
     order: int
     template: str = ""
     preview: Callable[[], Any] | None = None
 
 
-_sections: list[Section] = []
+_sections: list[SiteSection] = []
 _notices: list[Callable[[], Any]] = []
 
 
-def add_section(section: Section) -> None:
+def add_section(section: SiteSection) -> None:
     _sections.append(section)
 
 
@@ -49,7 +49,7 @@ def add_notice(notice: Callable[[], Any]) -> None:
     _notices.append(notice)
 
 
-def sections() -> list[Section]:
+def sections() -> list[SiteSection]:
     return sorted(_sections, key=attrgetter("order"))
 
 
@@ -57,7 +57,7 @@ def notices() -> list[Any]:
     return [text for notice in _notices if (text := notice())]
 
 
-def menu(path: str) -> list[tuple[Link, bool]]:
+def menu(path: str) -> list[tuple[MenuLink, bool]]:
     """Each link, and whether it is the closest one above the path."""
     links = [link for section in sections() for link in section.links]
     current = max((link.url for link in links if path.startswith(link.url)), key=len, default=None)

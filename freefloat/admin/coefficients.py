@@ -11,7 +11,7 @@ from django.utils.translation import gettext_lazy as _
 from approvals.templatetags.approvals import status_badge
 from core.admin import Button, Page, ReadOnlyAdmin, Route, admin_url, badge
 from core.admin.columns import figure_column
-from core.evidence.views import EvidenceDownload, evidence_route
+from core.admin.evidence import EvidenceDownload, evidence_route
 from freefloat.admin.filters import NarrowedByDefault
 from freefloat.models import Coefficient, Occasion
 

@@ -6,7 +6,7 @@ from django.utils.translation import gettext_lazy as _
 
 from approvals.admin.methodologies import IN_FORCE, MethodologiesAdmin, MethodologyPage
 from approvals.admin.versions import NewVersionPage, PreparingPage, VersionAdmin
-from approvals.presentation.methodology_text import Section
+from approvals.presentation.methodology_text import MethodologySection
 from core.admin import Button, Route, admin_url
 from core.admin.audited import HistoryPage
 from freefloat.admin.methodology_forms import CopyForm, OptionsForm, RenameForm
@@ -64,5 +64,5 @@ class MethodologyVersionAdmin(VersionAdmin):
     options_form = OptionsForm
     routes = [Route("<int:pk>/copy/", CopyPage, "copy")]
 
-    def describe(self, version: MethodologyVersion) -> Sequence[Section]:
+    def describe(self, version: MethodologyVersion) -> Sequence[MethodologySection]:
         return describe(version)

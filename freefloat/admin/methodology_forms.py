@@ -1,7 +1,7 @@
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from approvals.admin.version_forms import Group, VersionForm
+from approvals.admin.version_forms import FieldGroup, VersionForm
 from core.web.forms import ModelForm, reason_field
 from freefloat.models import Methodology, MethodologyVersion
 from freefloat.models.labels import CLAUSES
@@ -36,7 +36,7 @@ _OPTIONS_BY_RULE = {
 
 
 class OptionsForm(VersionForm):
-    groups = [Group(title, _OPTIONS_BY_RULE.get(rule, []), rule) for rule, title in CLAUSES.items()]
+    groups = [FieldGroup(title, _OPTIONS_BY_RULE.get(rule, []), rule) for rule, title in CLAUSES.items()]
 
     class Meta:
         model = MethodologyVersion

@@ -8,9 +8,9 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from core.admin import Button, Page, admin_url
+from core.admin.evidence import evidence_button
 from core.engine.notes import Note
-from core.evidence.views import evidence_button
-from core.presentation.charts import Chart, Series
+from core.presentation.charts import Chart, ChartSeries
 from freefloat.admin.obstacles import obstacles
 from freefloat.engine.changes import changes_between
 from freefloat.engine.evidence import Evidence
@@ -158,7 +158,7 @@ class ResultPage(EvidencePage):
             "result": result,
             "calculated": self.object.version.shown(result.coefficient),
             "change": previous and points(result.coefficient - previous.value),
-            "segment_chart": Chart("doughnut", _("Segments"), [Series(_("Segments"), slices)], unit="%", places=2),
+            "segment_chart": Chart("doughnut", _("Segments"), [ChartSeries(_("Segments"), slices)], unit="%", places=2),
             "warnings": [note_text(note) for note in result.warnings],
             "comparison": self.comparison(evidence) if len(result.holders) <= COMPARED_UP_TO else None,
             **self.holders(evidence, ROWS_AT_A_GLANCE),

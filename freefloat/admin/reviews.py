@@ -11,7 +11,7 @@ from django.utils.translation import gettext_lazy as _
 
 from approvals.admin.batches import BATCH_ACTIONS, BatchPage
 from approvals.models import Proposal
-from approvals.models.enums import STANDING, Action, Status
+from approvals.models.enums import APPROVED_STATUSES, Action, Status
 from approvals.selectors.permissions import ProposalPermissions
 from approvals.selectors.summaries import Summary, summaries_of
 from core.admin import Button, FormPage, Page, ReadOnlyAdmin, Route, admin_url, job_url
@@ -62,7 +62,7 @@ class ReviewPage(Page):
                 for each, summary in zip(self.assessments, self.summaries, strict=True)
             ],
             statuses=[(status.label, statuses[status]) for status in Status if statuses[status]],
-            approved=sum(statuses[status] for status in STANDING),
+            approved=sum(statuses[status] for status in APPROVED_STATUSES),
             expected=len(live) + len(missing),
             approve_by=min(filter(None, (each.approve_by for each in live)), default=None),
             disclose_by=min(filter(None, (each.disclose_by for each in live)), default=None),
@@ -130,7 +130,7 @@ class ReviewAdmin(ReadOnlyAdmin):
             return Count("assessments", filter=Q(assessments__proposal__status__in=statuses))
 
         live = [status for status in Status if status not in REPLACED]
-        counted = Review.objects.annotate(live=count(live), standing=count(STANDING))
+        counted = Review.objects.annotate(live=count(live), standing=count(APPROVED_STATUSES))
         return counted.select_related("methodology", "opened_by").order_by("-id")
 
     def list_buttons(self, request: HttpRequest) -> Sequence[Button]:

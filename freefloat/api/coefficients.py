@@ -5,11 +5,11 @@ from django_filters import rest_framework as filters
 from rest_framework import serializers
 
 from approvals.models.enums import Status
+from core.api.evidence import EvidenceRoutes
 from core.api.fields import ExactDecimalField
 from core.api.filters import FilterSet
 from core.api.serializers import ModelSerializer
 from core.api.views import ReadOnlyViewSet
-from core.evidence.views import EvidenceRoutes
 from freefloat.models import Coefficient
 
 

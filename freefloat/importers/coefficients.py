@@ -7,7 +7,7 @@ from django.db.models.functions import Coalesce
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from approvals.models.enums import STANDING
+from approvals.models.enums import APPROVED_STATUSES
 from core.engine.names import name_key
 from core.importers import BadCell, Date, Number, Outcome, Percent, Reference, Row, Run, Table, register
 from core.importers.model_table import conflict_with
@@ -54,7 +54,7 @@ class FreeFloatValues(Table):
     def records(self) -> QuerySet[Coefficient]:
         """A corrected value is written under the date of the one that it corrects."""
         key = ("security__code", "methodology__code", "stands_from")
-        standing = Coefficient.objects.filter(assessment__proposal__status__in=STANDING)
+        standing = Coefficient.objects.filter(assessment__proposal__status__in=APPROVED_STATUSES)
         last_of_day = standing.order_by(
             *key, Coalesce("original", "id", output_field=BigIntegerField()).desc(), "-id"
         ).distinct(*key)

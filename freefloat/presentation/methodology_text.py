@@ -8,7 +8,7 @@ from django.utils import formats
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from approvals.presentation.methodology_text import Section, Sentences, listed, route_sentence
+from approvals.presentation.methodology_text import MethodologySection, Sentences, listed, route_sentence
 from core.presentation.formatting import number
 from freefloat.engine.deadlines import Term
 from freefloat.engine.rules import Segment
@@ -17,10 +17,10 @@ from freefloat.models.labels import CLAUSES, TIES
 from market.models.labels import ENTITY_KINDS, LEVELS
 
 
-def describe(version: MethodologyVersion) -> list[Section]:
+def describe(version: MethodologyVersion) -> list[MethodologySection]:
     """In the active language. A segment that the version does not use is left out."""
     return [
-        Section(key, str(title), version.clauses.get(key, ""), sentences)
+        MethodologySection(key, str(title), version.clauses.get(key, ""), sentences)
         for key, title in CLAUSES.items()
         if (sentences := tuple(_WRITERS[key](version)))
     ]

@@ -3,7 +3,7 @@ from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_safe
 
 from core.public.queries import CODE, EXTENSION
-from core.public.site import Link, Section, add_section
+from core.public.site import MenuLink, SiteSection, add_section
 from freefloat.public import disclosed, views
 from freefloat.public.feeds import DisclosureFeed
 
@@ -20,12 +20,12 @@ urlpatterns = [
 ]
 
 add_section(
-    Section(
+    SiteSection(
         _("Free-float coefficients"),
         _("The part of each share issue that is in free float, with its history and the rules that it is found by."),
         [
-            Link(_("Free-float coefficients"), "freefloat:list"),
-            Link(_("Free-float methodologies"), "freefloat:methodologies"),
+            MenuLink(_("Free-float coefficients"), "freefloat:list"),
+            MenuLink(_("Free-float methodologies"), "freefloat:methodologies"),
         ],
         order=10,
         template="public/freefloat/latest.html",

@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
 from core.engine.decimals import CONTEXT
-from core.presentation.charts import Chart, Series
+from core.presentation.charts import Chart, ChartSeries
 from core.presentation.spreadsheets import download
 from core.public.queries import page_or_error
 from core.public.versions import PublicMethodology, version_or_404
@@ -33,7 +33,7 @@ class Track:
         scale, unit = (100, "%") if self.values[0].shown_as_percent else (1, "")
         uncorrected = [each for each in reversed(self.values) if not each.superseded_on]
         points = [(each.stands_from, CONTEXT.multiply(each.value, scale)) for each in uncorrected]
-        series = Series(self.methodology.name, points)
+        series = ChartSeries(self.methodology.name, points)
         return Chart("step", _("History of the coefficient"), [series], y_title=_("Coefficient"), unit=unit)
 
 

@@ -6,7 +6,7 @@ from django.utils.translation import gettext as _
 
 from approvals import services as workflow
 from approvals.models import Submission
-from approvals.models.enums import STANDING
+from approvals.models.enums import APPROVED_STATUSES
 from approvals.services import chain
 from core.engine import documents
 from core.engine.notes import Note
@@ -44,7 +44,7 @@ def import_value(
     if security.is_incomplete:
         raise Refused(note_text(Note.of("incomplete_security", security=security.code)))
     that_day = security.coefficients.filter(methodology=methodology, stands_from=approved_on)
-    standing = that_day.filter(assessment__proposal__status__in=STANDING).newest_first().first()
+    standing = that_day.filter(assessment__proposal__status__in=APPROVED_STATUSES).newest_first().first()
     if standing and standing.value == value:
         return None
     if standing and standing.assessment.occasion != Occasion.IMPORTED:

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from django.utils.translation import gettext_lazy as _
 
 from approvals.models import Proposal, Submission
-from approvals.models.enums import Route
+from approvals.models.enums import ApprovalRoute
 from approvals.selectors.proposal_types import Deadlines, Notice, ProposalType, SubmissionData, register_proposal_type
 from core.engine import documents
 from core.engine.notes import CannotCalculate
@@ -45,7 +45,7 @@ class AssessmentKind(ProposalType[Assessment]):
             raise Refused(_("The result on the page is not that of today's facts. Calculate, and read it first."))
         _check_complete(evidence)
         contributors = {calculation.actor_id, *_editors(subject, evidence.facts, ownership.register(subject.security))}
-        route = Route(subject.version.route)
+        route = ApprovalRoute(subject.version.route)
         return SubmissionData(document, route, subject.version.body, frozenset(contributors), evidence.result.may_keep)
 
     def facts_have_changed(self, subject: Assessment, submission: Submission) -> bool:

@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy as _
 
 from approvals.templatetags.approvals import status_badge
 from core.admin import Button, Page, ReadOnlyAdmin, Route, admin_url, number_column
-from core.evidence.views import evidence_button, evidence_route
+from core.admin.evidence import evidence_button, evidence_route
 from indices.engine.rules import Formula
 from indices.models import Base
 

@@ -7,7 +7,7 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 from unfold.widgets import UnfoldAdminTimeWidget
 
-from approvals.admin.version_forms import Group, VersionForm
+from approvals.admin.version_forms import FieldGroup, VersionForm
 from core.db.fields import TypedNumberField
 from core.engine.decimals import plain
 from core.web.forms import ModelForm, reason_field, styled
@@ -61,7 +61,7 @@ class OptionsForm(VersionForm):
             types.choices = [choice for choice in types.choices if choice[0] in TYPES_HELD[formula]]
         for key, names in _OPTIONS.items():
             if used := [name for name in names if name in self.fields]:
-                self.groups.append(Group(SECTIONS[key][0], used))
+                self.groups.append(FieldGroup(SECTIONS[key][0], used))
 
     def _add_shares(self) -> None:
         for part in Index.objects.exclude(formula=Formula.COMPOSITE):

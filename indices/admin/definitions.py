@@ -8,7 +8,7 @@ from django.utils.translation import gettext_lazy as _
 
 from approvals.admin.methodologies import IN_FORCE, MethodologiesAdmin, MethodologyPage
 from approvals.admin.versions import NewVersionPage, PreparingPage, VersionAdmin
-from approvals.presentation.methodology_text import Section
+from approvals.presentation.methodology_text import MethodologySection
 from core.admin import Button, Route, admin_url
 from core.admin.audited import HistoryPage
 from indices.admin.definition_forms import CopyForm, OpeningForm, OptionsForm, RenameForm
@@ -99,5 +99,5 @@ class IndexVersionAdmin(VersionAdmin):
     options_form = OptionsForm
     routes = [Route("<int:pk>/copy/", CopyPage, "copy")]
 
-    def describe(self, version: IndexVersion) -> Sequence[Section]:
+    def describe(self, version: IndexVersion) -> Sequence[MethodologySection]:
         return describe(version)

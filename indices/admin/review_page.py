@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy as _
 
 from core.admin import Button, Page, admin_url
 from core.presentation import formatting
-from core.presentation.charts import Chart, Series
+from core.presentation.charts import Chart, ChartSeries
 from indices.engine.reviews import ReviewEvidence
 from indices.engine.rules import Formula
 from indices.engine.screening import Criterion
@@ -125,7 +125,7 @@ def _price_places(members: list[CandidateRow]) -> int:
 def _chart(members: list[CandidateRow]) -> Chart:
     weights = [(row.code, row.weight) for row in members if row.weight]
     series = [
-        Series(_("Before capping"), [(code, 100 * each.uncapped) for code, each in weights]),
-        Series(_("After capping"), [(code, 100 * each.weight) for code, each in weights]),
+        ChartSeries(_("Before capping"), [(code, 100 * each.uncapped) for code, each in weights]),
+        ChartSeries(_("After capping"), [(code, 100 * each.weight) for code, each in weights]),
     ]
     return Chart("bar", _("The largest weights"), series, unit="%", places=2)

@@ -17,7 +17,7 @@ from core.admin.jobs import TONES
 from core.db.fields import TypedNumberField
 from core.engine.dates import add_months
 from core.presentation import formatting, spreadsheets
-from core.presentation.charts import Chart, Series
+from core.presentation.charts import Chart, ChartSeries
 from core.web.forms import Form
 from indices.models import Index, Trial
 from indices.models.messages import note_text
@@ -130,7 +130,7 @@ class TrialPage(Page):
             sheet = spreadsheets.Sheet(trial.get_tool_display(), headings, rows)
             return spreadsheets.download(sheet, extension, f"{trial.tool}-{trial.pk}")
         series = [
-            Series(headings[at], [(row[0], row[at]) for row in rows], dashed=column == "published")
+            ChartSeries(headings[at], [(row[0], row[at]) for row in rows], dashed=column == "published")
             for at, column in enumerate(findings.columns)
             if at and column not in _NOT_DRAWN
         ]

@@ -12,10 +12,10 @@ from django.utils.translation import gettext_lazy as _
 
 from core.admin import Button, FormPage, Page, ReadOnlyAdmin, Route, admin_url, badge, job_url, number_column
 from core.admin.columns import figure_column
+from core.admin.evidence import evidence_button, evidence_route
 from core.engine.dates import add_months
-from core.evidence.views import evidence_button, evidence_route
 from core.presentation import formatting
-from core.presentation.charts import Chart, Series
+from core.presentation.charts import Chart, ChartSeries
 from indices.engine.daily import percent_change
 from indices.models import Base, Hold, Index, Restatement, Value
 from indices.presentation.value_explanation import ValueExplanation, divisor_change, explain_value
@@ -54,7 +54,9 @@ class OverviewPage(Page):
             points = list(year.values_list("index", "date", "value"))
             for row in rows:
                 if own := [(day, value) for pk, day, value in points if pk == row.index.pk]:
-                    series.append(Series(row.index.code, [(day, percent_change(own[0][1], at)) for day, at in own]))
+                    series.append(
+                        ChartSeries(row.index.code, [(day, percent_change(own[0][1], at)) for day, at in own])
+                    )
         spec = Chart("line", _("Return over the last year"), series, unit="%", places=2) if series else None
         differs = any(row.differs_from for row in rows)
         may_open = self.actor.has_perm(definitions.versions.prepare_permission)

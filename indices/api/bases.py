@@ -1,7 +1,7 @@
 from approvals.api.serializers import ProposedSerializer
+from core.api.evidence import EvidenceRoutes
 from core.api.serializers import ModelSerializer
 from core.api.views import ReadOnlyViewSet
-from core.evidence.views import EvidenceRoutes
 from indices.models import Base, Constituent
 
 

@@ -5,10 +5,10 @@ from rest_framework import serializers, status
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from core.api.evidence import EvidenceRoutes
 from core.api.fields import ExactDecimalField
 from core.api.serializers import ModelSerializer, Serializer
 from core.api.views import ReadOnlyViewSet, command
-from core.evidence.views import EvidenceRoutes
 from indices.models import Hold, Value
 from indices.presentation.value_explanation import divisor_change, explain_value
 from indices.services import values

@@ -6,7 +6,7 @@ from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
 from approvals.models import Evidence, Proposal
-from approvals.models.enums import STANDING
+from approvals.models.enums import APPROVED_STATUSES
 from approvals.models.triggers import approved_only
 from core.db.constraints import append_only, check, one_of
 from core.db.fields import ExactField
@@ -23,7 +23,7 @@ class BaseQuerySet(models.QuerySet["Base"]):
     def standing(self) -> Self:
         """One for each index and first day: the last approved of those that no correction has superseded."""
         key = ("index_id", "first_day")
-        return self.filter(proposal__status__in=STANDING).order_by(*key, "-id").distinct(*key)
+        return self.filter(proposal__status__in=APPROVED_STATUSES).order_by(*key, "-id").distinct(*key)
 
     def disclosed(self) -> Self:
         return self.filter(disclosed_filter("proposal__disclosure__disclosed_at"))

@@ -9,7 +9,7 @@ from django.utils.dates import MONTHS, WEEKDAYS
 from django.utils.translation import get_language, gettext_lazy, pgettext_lazy
 from django.utils.translation import gettext as _
 
-from approvals.presentation.methodology_text import Section, Sentences, listed, route_sentence, sections_of
+from approvals.presentation.methodology_text import MethodologySection, Sentences, listed, route_sentence, sections_of
 from core.presentation.formatting import day, number
 from indices.engine.rules import Formula
 from indices.models import IndexVersion
@@ -24,7 +24,7 @@ _ORDINALS = {
 }
 
 
-def describe(version: IndexVersion) -> list[Section]:
+def describe(version: IndexVersion) -> list[MethodologySection]:
     return sections_of(version, SECTIONS)
 
 

@@ -3,7 +3,7 @@ from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_safe
 
 from core.public.queries import CODE, EXTENSION
-from core.public.site import Link, Section, add_section
+from core.public.site import MenuLink, SiteSection, add_section
 from indices.public import disclosed, views
 from indices.public.feeds import AnnouncementFeed
 
@@ -21,10 +21,10 @@ urlpatterns = [
 ]
 
 add_section(
-    Section(
+    SiteSection(
         _("Indices"),
         _("Daily values of the indices, their bases and the rules that they are calculated by."),
-        [Link(_("Indices"), "indices:list"), Link(_("Index announcements"), "indices:announcements")],
+        [MenuLink(_("Indices"), "indices:list"), MenuLink(_("Index announcements"), "indices:announcements")],
         order=20,
         template="public/indices/latest.html",
         preview=disclosed.indices,

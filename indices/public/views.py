@@ -7,7 +7,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
-from core.presentation.charts import Chart, Series
+from core.presentation.charts import Chart, ChartSeries
 from core.presentation.spreadsheets import download
 from core.public.queries import page_or_error
 from core.public.versions import version_or_404
@@ -36,7 +36,7 @@ def values(request: HttpRequest, code: str, extension: str = "") -> HttpResponse
         points = disclosed.curve(code, **form.cleaned_data)
         if len(points) > 1:
             (first, old), (last, new) = points[0], points[-1]
-            chart = Chart("line", _("Values"), [Series(code, points)], y_title=_("Value"), unit=_("points"))
+            chart = Chart("line", _("Values"), [ChartSeries(code, points)], y_title=_("Value"), unit=_("points"))
             context.update(chart=chart, first=first, last=last, change=periods.change(old, new))
         context["page"] = page_or_error(rows, form, ROWS)
     return _answer(request, "public/indices/values.html", form, context)

@@ -11,7 +11,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from approvals import services as workflow
-from approvals.models.enums import Event, Verdict
+from approvals.models.enums import StepEvent, Verdict
 from core.engine import documents
 from core.engine.notes import Note
 from core.jobs.runner import start_job
@@ -77,6 +77,8 @@ def _alert_to_calendar_changes() -> None:
 
 def _rejected() -> Iterator[Recalculation]:
     """By a decision. One that its author abandoned settles nothing."""
-    decided = Restatement.objects.filter(proposal__steps__event=Event.DECIDED, proposal__steps__verdict=Verdict.REJECT)
+    decided = Restatement.objects.filter(
+        proposal__steps__event=StepEvent.DECIDED, proposal__steps__verdict=Verdict.REJECT
+    )
     for document in decided.order_by("pk").values_list("proposal__submission__evidence__document", flat=True):
         yield documents.loads(document, Recalculation)

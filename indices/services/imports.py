@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy as _
 from approvals import services as workflow
 from approvals.models import Proposal, Submission
 from approvals.selectors.proposal_types import Deadlines, ProposalType, SubmissionData, register_proposal_type
-from approvals.services.disclosures import publish
+from approvals.services.disclosures import record_disclosure
 from core.models import Load
 from core.validation.errors import Refused, validate
 from indices.engine import bases as engine
@@ -67,7 +67,7 @@ def import_base(index: Index, base: engine.Base, replaces: Base | None, source: 
     )
     stored = record_base(index, base, proposal, Base.Occasion.RECORDED, load=load)
     if not _was_ahead(stored):
-        publish(proposal, None, Deadlines())
+        record_disclosure(proposal, None, Deadlines())
     return stored
 
 

@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 from approvals import services as workflow
 from approvals.models import Alert, Evidence
 from approvals.selectors.proposal_types import Deadlines
-from approvals.services.disclosures import publish
+from approvals.services.disclosures import record_disclosure
 from core.engine import documents
 from core.engine.notes import Note
 from core.validation.errors import is_outage
@@ -48,7 +48,7 @@ def follow_exclusions(through: date) -> list[Base]:
             title, source = f"{index.code} · {base.first_day}", _("It follows from exclusions approved before.")
             proposal = workflow.record_approved(EXCLUSION_PROPOSAL_TYPE, title, timezone.localdate(), source)
             made.append(record_extraordinary(index, base, proposal, Evidence.keep(documents.dumps(followed))))
-            publish(proposal, None, Deadlines())
+            record_disclosure(proposal, None, Deadlines())
     return made
 
 

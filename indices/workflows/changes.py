@@ -6,7 +6,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from approvals.models import Proposal, Submission
-from approvals.models.enums import Route
+from approvals.models.enums import ApprovalRoute
 from approvals.selectors.proposal_types import Deadlines, ProposalType, SubmissionData, register_proposal_type
 from core.engine import documents
 from core.engine.notes import CannotCalculate
@@ -42,7 +42,7 @@ class ChangeProposalType(ProposalType[Change]):
         version = begun.filter(index__code=preview.indices[0].index).latest("number")
         editors = subject.history.values_list("history_user", flat=True)
         return SubmissionData(
-            documents.dumps(preview), Route(version.route), version.body, frozenset(filter(None, editors))
+            documents.dumps(preview), ApprovalRoute(version.route), version.body, frozenset(filter(None, editors))
         )
 
     def facts_have_changed(self, subject: Change, submission: Submission) -> bool:

@@ -8,7 +8,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from approvals.models import Proposal, Submission
-from approvals.models.enums import Route
+from approvals.models.enums import ApprovalRoute
 from approvals.selectors.proposal_types import Deadlines, Notice, ProposalType, SubmissionData, register_proposal_type
 from approvals.services import disclosures
 from core.engine import documents
@@ -35,7 +35,10 @@ class RestatementProposalType(ProposalType[Restatement]):
         versions = IndexVersion.objects.filter(index__code=found.changes[0].new.index).in_force(timezone.localdate())
         body = next((version.body for version in versions), None)
         return SubmissionData(
-            documents.dumps(found), Route.PERSON_OR_BODY if body else Route.PERSON, body, _loaders(found)
+            documents.dumps(found),
+            ApprovalRoute.PERSON_OR_BODY if body else ApprovalRoute.PERSON,
+            body,
+            _loaders(found),
         )
 
     def facts_have_changed(self, subject: Restatement, submission: Submission) -> bool:
@@ -48,7 +51,7 @@ class RestatementProposalType(ProposalType[Restatement]):
         proposal = subject.proposal
         restatements.publish(proposal, documents.loads(submission.evidence.document, Recalculation))
         # The new versions are public from this moment, so no publisher has anything left to do.
-        disclosures.publish(proposal, None, self.deadlines([proposal])[proposal.pk])
+        disclosures.record_disclosure(proposal, None, self.deadlines([proposal])[proposal.pk])
 
     def after_rejection(self, subject: Restatement) -> None:
         start_job(discrepancies.CHECK, None)

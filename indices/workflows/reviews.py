@@ -8,7 +8,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from approvals.models import Proposal, Submission
-from approvals.models.enums import Route
+from approvals.models.enums import ApprovalRoute
 from approvals.selectors.proposal_types import Deadlines, Notice, ProposalType, SubmissionData, register_proposal_type
 from core.engine import documents
 from core.models import User
@@ -46,7 +46,9 @@ class BaseReviewProposalType(ProposalType[BaseReview]):
         evidence = subject.evidence()
         assert evidence is not None  # noqa: S101 - it is up to date and has no problem
         version = subject.version
-        return SubmissionData(subject.document, Route(version.route), version.body, _contributors(subject, evidence))
+        return SubmissionData(
+            subject.document, ApprovalRoute(version.route), version.body, _contributors(subject, evidence)
+        )
 
     def facts_have_changed(self, subject: BaseReview, submission: Submission) -> bool:
         return is_outdated(subject)

@@ -7,7 +7,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from core.admin import Button, Page, admin_url
-from core.presentation.charts import Chart, Series
+from core.presentation.charts import Chart, ChartSeries
 from core.web.forms import Form
 from market.admin.buttons import upload_buttons
 from market.engine.curve import PLACES
@@ -34,7 +34,7 @@ class CurvePage(Page):
         form = DateForm({"date": self.object.date if self.object else timezone.localdate(), **self.request.GET.dict()})
         context = super().get_context_data(form=form, **kwargs)
         if form.is_valid() and (curve := curve_on(form.cleaned_data["date"])):
-            line = Series(_("Yield"), [(term, curve.rate(term)) for term in DRAWN_TERMS])
+            line = ChartSeries(_("Yield"), [(term, curve.rate(term)) for term in DRAWN_TERMS])
             context |= {
                 "curve": curve,
                 "rates": [(term, curve.rate(term)) for term in TERMS],

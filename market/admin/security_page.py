@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 
 from core.admin import Button, Page, admin_url
 from core.engine.notes import CannotCalculate
-from core.presentation.charts import Chart, Series
+from core.presentation.charts import Chart, ChartSeries
 from core.presentation.formatting import day, number
 from market.engine.bonds import Bond, guard_arithmetic
 from market.engine.enums import HOME_VENUE, SHARE_TYPES
@@ -83,7 +83,7 @@ class SecurityPage(Page):
         points = sorted(quotes.filter(venue=latest.venue).order_by("-date").values_list("date", "price")[:MOST_PRICES])
         top = max(price for _day, price in points)
         marks = [
-            Series(
+            ChartSeries(
                 _("Split on %(day)s, ratio %(ratio)s") % {"day": day(split.date), "ratio": number(split.ratio)},
                 [(split.date, 0), (split.date, top)],
                 dashed=True,
@@ -92,7 +92,7 @@ class SecurityPage(Page):
             if split.date >= points[0][0]
         ]
         unit = "%" if security.is_bond else security.currency
-        spec = Chart("line", _("Price"), [Series(latest.venue, points), *marks], y_title=_("Price"), unit=unit)
+        spec = Chart("line", _("Price"), [ChartSeries(latest.venue, points), *marks], y_title=_("Price"), unit=unit)
         return {"latest": latest, "spec": spec}
 
 

@@ -13,7 +13,7 @@ from unfold.paginator import InfinitePaginator
 
 from core.admin import Button, ReadOnlyAdmin, Route, admin_url, link, number_column
 from core.admin.filters import PeriodFilter
-from core.presentation.charts import Chart, Series
+from core.presentation.charts import Chart, ChartSeries
 from core.presentation.formatting import at_least, number
 from market.admin.buttons import upload_buttons
 from market.admin.curve import CurvePage
@@ -146,6 +146,6 @@ class IndicatorAdmin(SeriesAdmin):
             points = listing.queryset.order_by("-date").values_list("date", "value")[:MOST_POINTS] if code else ()
             response.context_data |= {
                 "codes": Indicator.objects.order_by("code").values_list("code", flat=True).distinct(),
-                "spec": Chart("line", code, [Series(code, sorted(points))]) if points else None,
+                "spec": Chart("line", code, [ChartSeries(code, sorted(points))]) if points else None,
             }
         return response

@@ -27,7 +27,7 @@ def name_of(value: ReplacedValue) -> str:
     return " · ".join(filter(None, names))
 
 
-def changes_of(value: ReplacedValue) -> list[diffs.Change]:
+def changes_of(value: ReplacedValue) -> list[diffs.FieldChange]:
     model: Any = apps.get_model("market", value.series)
     old, new = (
         model(**{name: model._meta.get_field(name).to_python(texts[side]) for name, texts in value.changes.items()})

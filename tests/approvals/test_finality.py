@@ -9,7 +9,7 @@ from django.db import DatabaseError, connection, transaction
 
 from approvals import services
 from approvals.models import Disclosure, Proposal, Step
-from approvals.models.enums import Event, Status
+from approvals.models.enums import Status, StepEvent
 from core.admin import admin_url
 from core.validation.errors import Refused
 from freefloat.models import Coefficient
@@ -41,7 +41,7 @@ def test_neither_orm_nor_sql_changes_what_was_approved(analyst, approver, publis
         refused_by_the_database(model.objects.update, **change)
         refused_by_the_database(connection.cursor().execute, f"DELETE FROM {model._meta.db_table}")
     refused_by_the_database(proposal.assessment.history.earliest().instance.save)
-    late_vote = {"proposal": proposal, "submission": proposal.submission, "event": Event.VOTED, "actor": publisher}
+    late_vote = {"proposal": proposal, "submission": proposal.submission, "event": StepEvent.VOTED, "actor": publisher}
     refused_by_the_database(Step.objects.create, **late_vote)
 
 
@@ -53,7 +53,7 @@ def test_the_orm_gives_no_short_cut_to_approval_or_disclosure(analyst):
     refused_by_the_database(Disclosure.objects.create, proposal=proposal, disclosed_on=docket.TODAY)
     for actor in (analyst, None):
         own = {"proposal": proposal, "submission": proposal.submission, "actor": actor}
-        refused_by_the_database(Step.objects.create, event=Event.DECIDED, verdict="approve", **own)
+        refused_by_the_database(Step.objects.create, event=StepEvent.DECIDED, verdict="approve", **own)
 
 
 def test_a_superuser_cannot_change_or_delete_it_in_the_admin(client, analyst, approver, superuser):
@@ -98,4 +98,4 @@ def test_two_people_acting_at_once_decide_once(transactional_db, analyst, approv
 
     with ThreadPoolExecutor(2) as pool:
         assert sorted(pool.map(decide, [approver, superuser])) == ["decided", "refused"]
-    assert Coefficient.objects.count() == proposal.steps.filter(event=Event.DECIDED).count() == 1
+    assert Coefficient.objects.count() == proposal.steps.filter(event=StepEvent.DECIDED).count() == 1

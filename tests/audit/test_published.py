@@ -9,7 +9,7 @@ from django.utils import timezone
 from approvals import services as workflow
 from approvals.models.enums import Verdict
 from approvals.selectors.proposal_types import Deadlines
-from approvals.services.disclosures import publish
+from approvals.services.disclosures import record_disclosure
 from audit.presentation.public_site import PARTS
 from indices.models import Base
 from indices.services import restatements, values
@@ -70,7 +70,7 @@ def test_across_a_restatement(client, exchange, analyst, approver, auditor):
     ledger.market()
     ledger.approved_bases()
     for base in Base.objects.all():
-        publish(base.proposal, None, Deadlines())
+        record_disclosure(base.proposal, None, Deadlines())
     values.run_daily(date(2025, 6, 24))
     before = snapshot(client, INDICES, index="EPSI")
     exchange.on("2025-06-26")

@@ -12,7 +12,7 @@ from django.utils import timezone, translation
 from core.admin import admin_url, job_url
 from core.db.fields import TypedNumberField
 from core.models import Job, Load
-from core.presentation.charts import Chart, Series
+from core.presentation.charts import Chart, ChartSeries
 from core.web.forms import AutocompleteField, Form
 from market.models import Entity
 
@@ -117,7 +117,7 @@ def test_a_form_is_styled_and_lists_only_the_chosen_record(db):
 
 def test_a_chart_writes_its_figures_exactly_and_in_the_language():
     chart = Chart(
-        "step", "Shares", [Series("</script>", [(date(2024, 3, 1), Decimal("224485636170.2801"))])], unit="шт."
+        "step", "Shares", [ChartSeries("</script>", [(date(2024, 3, 1), Decimal("224485636170.2801"))])], unit="шт."
     )
 
     with translation.override("ru"):

@@ -7,7 +7,7 @@ from zoneinfo import ZoneInfo
 import pytest
 
 from approvals import services as workflow
-from approvals.models.enums import Route, Status, Verdict
+from approvals.models.enums import ApprovalRoute, Status, Verdict
 from approvals.selectors.proposal_types import deadlines_of, type_of
 from core.validation.errors import Refused
 from freefloat.selectors.deadlines import unopened_work
@@ -35,9 +35,9 @@ def approve(analyst, approver, secretary, members):
     def by_its_route(assessment):
         assessments.calculate(assessment, analyst)
         submission = workflow.submit(assessment.proposal, analyst)
-        if submission.route in (Route.BODY, Route.COMMITTEE):
+        if submission.route in (ApprovalRoute.BODY, ApprovalRoute.COMMITTEE):
             workflow.record_minutes(submission, secretary, APPROVE, "7", assessment.proposal.today())
-        if submission.route != Route.BODY:
+        if submission.route != ApprovalRoute.BODY:
             workflow.decide(submission, approver, APPROVE)
         return ledger.reread(assessment).proposal
 

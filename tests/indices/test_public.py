@@ -12,7 +12,7 @@ from python_calamine import CalamineWorkbook
 
 from approvals import services as workflow
 from approvals.selectors.proposal_types import Deadlines
-from approvals.services.disclosures import publish
+from approvals.services.disclosures import record_disclosure
 from core.engine.dates import Series
 from indices.models import Base, Index, Value
 from indices.public.periods import returns_of
@@ -55,7 +55,7 @@ def runs():
 
 
 def disclose(base):
-    publish(base.proposal, None, Deadlines())
+    record_disclosure(base.proposal, None, Deadlines())
 
 
 def approve_exclusion(code, first_day=AHEAD):

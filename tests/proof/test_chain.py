@@ -11,7 +11,7 @@ from django.utils import translation
 from approvals import services as workflow
 from approvals.models import Link, Proposal
 from approvals.selectors import chain_checks
-from approvals.selectors.chain import SOURCES, chain_head
+from approvals.selectors.chain import CHAINED_TABLES, chain_head
 from audit.models import Trail
 from core.admin import admin_url
 from core.engine import documents
@@ -59,7 +59,7 @@ def found_after(sql, *parameters, look=chain_checks.all_faults):
 def assert_forgeries_are_found(app):
     world.commit()
     assert "Every row and figure agrees" in verify("--all")
-    for source in (each for name, each in SOURCES.items() if name.startswith(app)):
+    for source in (each for name, each in CHAINED_TABLES.items() if name.startswith(app)):
         table, pk = source.model._meta.db_table, source.rows().last().pk
         change, unique = FORGERIES[table]
         if source.model is Nav:

@@ -6,7 +6,7 @@ from django.db.models import F
 
 from approvals import services as workflow
 from approvals.models import Step
-from approvals.models.enums import Event
+from approvals.models.enums import StepEvent
 from core.models import Job
 from freefloat.models import Coefficient
 from indices.models import Value
@@ -111,7 +111,7 @@ def test_a_restart_of_the_database_under_gunicorn_undoes_the_approval_in_hand(si
         [cut_off] = at_once([lambda: decide(api, proposal)], restart)
 
     assert cut_off.is_server_error
-    assert (docket.reread(proposal).status, Step.objects.filter(event=Event.DECIDED).count()) == ("submitted", 0)
+    assert (docket.reread(proposal).status, Step.objects.filter(event=StepEvent.DECIDED).count()) == ("submitted", 0)
     assert {reply.status_code for reply in at_once([lambda: api.get("proposals/")] * 8)} == {200}
     assert decide(api, proposal).json()["status"] == "approved"
     assert Coefficient.objects.count() == 1

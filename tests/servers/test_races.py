@@ -8,7 +8,7 @@ import pytest
 
 from approvals import services as workflow
 from approvals.models import Proposal, Step
-from approvals.models.enums import Event
+from approvals.models.enums import StepEvent
 from approvals.models.roles import Role
 from core.validation.errors import Refused
 from freefloat.models import Coefficient
@@ -51,7 +51,7 @@ def refusals(results):
 
 
 def decisions():
-    return Step.objects.filter(event=Event.DECIDED).count()
+    return Step.objects.filter(event=StepEvent.DECIDED).count()
 
 
 def test_twenty_approvals_of_one_proposal_through_gunicorn_decide_it_once(site, analyst, approvers):
@@ -83,8 +83,8 @@ def test_twenty_votes_close_the_count_once_at_the_majority(site, analyst):
 
     results = race(site, [partial(workflow.vote, submission, member, docket.APPROVE) for member in members])
 
-    assert Step.objects.get(event=Event.DECIDED).tally["votes"] == {"approve": 11}
-    assert (Step.objects.filter(event=Event.VOTED).count(), len(refusals(results))) == (11, 9)
+    assert Step.objects.get(event=StepEvent.DECIDED).tally["votes"] == {"approve": 11}
+    assert (Step.objects.filter(event=StepEvent.VOTED).count(), len(refusals(results))) == (11, 9)
     assert Coefficient.objects.count() == 1
 
 

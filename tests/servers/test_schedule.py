@@ -4,7 +4,7 @@ import pytest
 from django.conf import settings
 
 from approvals.models import Disclosure, Step
-from approvals.models.enums import Event
+from approvals.models.enums import StepEvent
 from core.models import Job
 from tests.servers.processes import eventually
 from tests.servers.steps import FILES, ONCE, loaded, overdue
@@ -51,5 +51,5 @@ def test_two_beats_disclose_once(site, analyst, approver):
 
     assert all(beat.is_alive() for beat in site.beats)
     assert [each.is_late for each in Disclosure.objects.filter(proposal__in=proposals)] == [True, True]
-    assert Step.objects.filter(proposal__in=proposals, event=Event.DISCLOSED).count() == 2
+    assert Step.objects.filter(proposal__in=proposals, event=StepEvent.DISCLOSED).count() == 2
     assert not Job.objects.filter(status="failed").exists()

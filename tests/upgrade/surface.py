@@ -24,9 +24,9 @@ PINS = Path(__file__).with_name("pins.json")
 
 
 def chain_sources():
-    from approvals.selectors.chain import SOURCES
+    from approvals.selectors.chain import CHAINED_TABLES
 
-    return {name: {"fields": sorted(each.fields), "texts": sorted(each.texts)} for name, each in SOURCES.items()}
+    return {name: {"fields": sorted(each.fields), "texts": sorted(each.texts)} for name, each in CHAINED_TABLES.items()}
 
 
 def job_arguments():

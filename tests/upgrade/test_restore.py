@@ -12,8 +12,8 @@ from django.test import override_settings
 
 from approvals import services as workflow
 from approvals.models import Evidence, Proposal, Step
-from approvals.models.enums import STANDING, Stage, Status, Verdict
-from approvals.selectors.chain import head
+from approvals.models.enums import APPROVED_STATUSES, Stage, Status, Verdict
+from approvals.selectors.chain import chain_head
 from approvals.selectors.proposal_types import facts_have_changed
 from core.backup import database, restore
 from core.engine import documents
@@ -67,7 +67,7 @@ def test_every_row_is_back_under_todays_schema_and_guards(db, restored):
     counts = {name: database.count(name) for name in restored.tables}
     grown = {name for name, table in restored.tables.items() if counts[name] != table.rows}
     assert grown <= {"django_content_type", "auth_permission", "auth_group_permissions"}
-    assert head() == HEAD
+    assert chain_head() == HEAD
     assert Nav.objects.get(proposal__status=Status.APPROVED).value == 1_000_425
     with pytest.raises(DatabaseError, match="PL/pgSQL"):
         Value.objects.update(value=1)
@@ -102,7 +102,7 @@ def test_what_waited_is_approved_with_no_facts_changed(db):
         if proposal.status == Status.SUBMITTED:
             workflow.decide(proposal.submission, approver, YES)
             proposal.refresh_from_db()
-        assert proposal.status in STANDING, proposal.kind
+        assert proposal.status in APPROVED_STATUSES, proposal.kind
 
     assert not Step.objects.filter(facts_changed=True).exists()
     verify()

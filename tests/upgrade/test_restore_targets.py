@@ -4,7 +4,7 @@ import pytest
 from django.db import connection
 
 from approvals.selectors import chain_checks
-from approvals.selectors.chain import head
+from approvals.selectors.chain import chain_head
 from core.backup import database, files, restore
 from core.db import schema
 from core.validation.errors import Refused
@@ -26,14 +26,14 @@ def test_an_unused_installation_gets_the_backup_and_the_schema_of_a_new_one():
     new = structure()
     restore(BACKUP)
     assert structure() == new
-    assert head() == HEAD
+    assert chain_head() == HEAD
 
 
 def test_an_unused_installation_of_the_backups_own_version_takes_it():
     schema.build(restore(BACKUP, check_only=True).migration_keys)
     restore(BACKUP)
     assert not schema.is_behind()
-    assert head() == HEAD
+    assert chain_head() == HEAD
 
 
 def test_a_failure_after_the_rows_and_migrations_leaves_tables_and_files_as_they_were(monkeypatch):

@@ -5,7 +5,7 @@ from axe_playwright_python.sync_playwright import Axe
 
 from approvals import services as workflow
 from approvals.selectors.proposal_types import Deadlines
-from approvals.services.disclosures import publish
+from approvals.services.disclosures import record_disclosure
 from indices.models import Base
 from indices.services import values
 from tests.freefloat import ledger as free_float
@@ -34,7 +34,7 @@ def disclosures(transactional_db, analyst, approver, publisher):
     indices.market()
     indices.approved_bases()
     for base in Base.objects.all():
-        publish(base.proposal, None, Deadlines())
+        record_disclosure(base.proposal, None, Deadlines())
     values.run_daily(indices.LAST_QUOTED)
     share = free_float.share("ALFA")
     free_float.entity("founder", "person")

@@ -6,7 +6,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from approvals.presentation.methodology_text import Section, Sentences, listed, route_sentence, sections_of
+from approvals.presentation.methodology_text import MethodologySection, Sentences, listed, route_sentence, sections_of
 from core.history import diffs
 from core.presentation.formatting import day, number
 from market.models.labels import AGENCIES, SECURITY_TYPES
@@ -45,11 +45,11 @@ _RUNGS = {
 }
 
 
-def describe(version: PolicyVersion) -> list[Section]:
+def describe(version: PolicyVersion) -> list[MethodologySection]:
     return sections_of(version, SECTIONS)
 
 
-def differences(before: PolicyVersion, version: PolicyVersion) -> list[diffs.Change]:
+def differences(before: PolicyVersion, version: PolicyVersion) -> list[diffs.FieldChange]:
     """Return how two versions differ, in their options and in their groups."""
     changes = diffs.differences(before, version, version.option_names())
     old, new = ({group.name: group for group in side.groups.all()} for side in (before, version))
@@ -58,7 +58,7 @@ def differences(before: PolicyVersion, version: PolicyVersion) -> list[diffs.Cha
     for name in new | old:
         label = _("Group %s") % name
         changes += [
-            diffs.Change(f"{label} · {change.label}", change.before, change.after)
+            diffs.FieldChange(f"{label} · {change.label}", change.before, change.after)
             for change in diffs.differences(old.get(name, absent), new.get(name, absent), fields)
         ]
     return changes

@@ -1,7 +1,7 @@
 from django.urls import path
 from django.utils.translation import gettext_lazy as _
 
-from core.public.site import Link, Section, add_section
+from core.public.site import MenuLink, SiteSection, add_section
 from valuation.public import views
 
 app_name = "valuation"
@@ -11,10 +11,10 @@ urlpatterns = [
 ]
 
 add_section(
-    Section(
+    SiteSection(
         _("Valuation rules"),
         _("How the fund finds the fair value of its securities: the rules in force, and every disclosed version."),
-        [Link(_("Valuation rules"), "valuation:rules")],
+        [MenuLink(_("Valuation rules"), "valuation:rules")],
         order=30,
     )
 )

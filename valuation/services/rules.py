@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy as _
 from approvals import services as workflow
 from approvals.models import Proposal, Submission
 from approvals.selectors.proposal_types import Deadlines, SubmissionData, register_proposal_type
-from approvals.services.disclosures import publish
+from approvals.services.disclosures import record_disclosure
 from approvals.workflows.versions import VersionProposalType
 from core.models import User
 from core.presentation import change_reasons, formatting
@@ -87,7 +87,7 @@ class PolicyVersionKind(VersionProposalType[PolicyVersion]):
     def take_effect(self, subject: PolicyVersion, submission: Submission, *, keep_old: bool) -> None:
         super().take_effect(subject, submission, keep_old=keep_old)
         if subject.approved_elsewhere:  # it is public already, and may be in force
-            publish(subject.proposal, None, Deadlines())
+            record_disclosure(subject.proposal, None, Deadlines())
 
     def freeze(self, subject: PolicyVersion) -> SubmissionData:
         dossier = super().freeze(subject)

@@ -6,7 +6,7 @@ from typing import Any
 from django.db.models import Model, QuerySet
 
 from approvals.models import Proposal
-from core.history.diffs import Change
+from core.history.diffs import FieldChange
 from core.models import User
 
 
@@ -16,7 +16,7 @@ class Told:
 
     action: Any
     subject: str
-    changes: Sequence[Change] = ()
+    changes: Sequence[FieldChange] = ()
     reason: str = ""
     proposal: Proposal | None = None  # for a step of the workflow, what it was taken on
 

@@ -14,7 +14,7 @@ from approvals.selectors.proposal_types import set_titles
 from audit.models import SignIn
 from audit.selectors.trail.records import Source, Told
 from core.history import diffs
-from core.history.diffs import Change
+from core.history.diffs import FieldChange
 from core.models import Load, Token
 from core.presentation.change_reasons import LOADED, translate_reason
 from core.presentation.formatting import NOTHING, day, fixed
@@ -74,14 +74,14 @@ def _workflow(rows: QuerySet[Any], when: str, tell: Callable[[Any], Told]) -> So
     return Source(rows.model, rows, when, "actor", tell_page)
 
 
-def _stated(row: Any, *names: str) -> list[Change]:
+def _stated(row: Any, *names: str) -> list[FieldChange]:
     """Those of some fields that are filled in."""
     return [replace(change, before=NOTHING) for change in diffs.differences(type(row)(), row, names)]
 
 
 def _step(step: Step) -> Told:
     stated = _stated(step, "verdict", "body", "minutes_number", "minutes_date", "facts_changed")
-    votes = [Change(str(verdict.label), NOTHING, str(count)) for verdict, count in step.votes]
+    votes = [FieldChange(str(verdict.label), NOTHING, str(count)) for verdict, count in step.votes]
     return Told(
         step.get_event_display(), str(step.proposal), [*stated, *votes], translate_reason(step.comment), step.proposal
     )
@@ -115,13 +115,13 @@ def _value(value: Any) -> Told:
     return Told(
         _("Value restated") if value.restatement else _("Value published"),
         f"{value.index.code} · {day(value.date)}",
-        [Change(_("Value"), fixed(value.superseded), fixed(value.value))],
+        [FieldChange(_("Value"), fixed(value.superseded), fixed(value.value))],
         restatement.reason if restatement else "",
     )
 
 
 def _hold(hold: Hold) -> Told:
-    return Told(_("Held value released"), str(hold), [Change(_("cause"), NOTHING, hold.explanation)], hold.reason)
+    return Told(_("Held value released"), str(hold), [FieldChange(_("cause"), NOTHING, hold.explanation)], hold.reason)
 
 
 def _received(row: Reconciliation) -> Told:

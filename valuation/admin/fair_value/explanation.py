@@ -11,8 +11,8 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from core.admin import Button, Page, Route, admin_url
+from core.admin.evidence import EvidenceDownload, evidence_button, evidence_route
 from core.admin.refusals import refusals_as_form_errors
-from core.evidence.views import EvidenceDownload, evidence_button, evidence_route
 from core.web.forms import AutocompleteField, Form
 from market.models import Security
 from valuation.admin.fair_value.exceptions import OTHER_RULES

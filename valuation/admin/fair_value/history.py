@@ -6,7 +6,7 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from core.admin import Button, Page, admin_url
-from core.presentation.charts import Chart, Series
+from core.presentation.charts import Chart, ChartSeries
 from core.web.forms import AutocompleteField, Form
 from market.models import Security
 from valuation.models import Valuation
@@ -27,7 +27,7 @@ class ValueHistoryPage(Page):
         security = form.cleaned_data["security"]
         own = Valuation.objects.filter(security=security)
         points = list(own.current().order_by("date").values_list("date", "value"))
-        chart = Chart("line", self.title, [Series(security.code, points)], unit=security.currency, places=2)
+        chart = Chart("line", self.title, [ChartSeries(security.code, points)], unit=security.currency, places=2)
         rows = own.with_previous().with_replaced().with_rules_replaced().with_yields()
         return super().get_context_data(
             form=form,

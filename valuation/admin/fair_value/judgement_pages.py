@@ -10,7 +10,7 @@ from django.utils import timezone
 from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 
-from approvals.models.enums import OPEN, STANDING
+from approvals.models.enums import APPROVED_STATUSES, OPEN
 from core.admin import Button, FormPage, Page, admin_url, badge
 from core.admin.audited import HistoryPage
 from core.security.permissions import require
@@ -145,7 +145,7 @@ class JudgementPage(Page):
         if self.actor.has_perm(self.model_admin.kind.prepare_permission):
             if record.proposal.is_editable:
                 buttons.append(Button(_("Edit"), admin_url(record, "edit"), "edit"))
-            elif record.proposal.status in STANDING:
+            elif record.proposal.status in APPROVED_STATUSES:
                 buttons += self._next_steps(record)
         return [*buttons, Button(HistoryPage.title, admin_url(record, "history"), "history")]
 

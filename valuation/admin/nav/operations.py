@@ -12,7 +12,7 @@ from django.utils.translation import gettext_lazy as _
 from core.admin import Button, ReadOnlyAdmin, Route, admin_url, number_column
 from core.admin.audited import HistoryPage
 from core.admin.columns import figure_column
-from core.admin.filters import KeptFilter, PeriodFilter
+from core.admin.filters import PeriodFilter, PersistentFilter
 from core.admin.uploads import upload_button
 from core.presentation import formatting
 from market.engine.enums import ROUBLE
@@ -36,7 +36,7 @@ def _money(operation: Operation) -> str:
     return f"{formatting.at_least(operation.amount, 2)} {operation.currency}"
 
 
-class StateFilter(KeptFilter):
+class StateFilter(PersistentFilter):
     title = _("status")
     parameter_name = "state"
 
@@ -48,7 +48,7 @@ class StateFilter(KeptFilter):
         return queryset.filter(state[1]) if state else queryset
 
 
-class CurrencyFilter(KeptFilter):
+class CurrencyFilter(PersistentFilter):
     """Django's own would read every operation to find its choices. The few that are not in roubles have an index."""
 
     title = _("currency")

@@ -6,11 +6,11 @@ from typing import Any
 from django.http import HttpRequest, HttpResponse
 from django.utils.translation import gettext_lazy as _
 
-from approvals.models.enums import STANDING, Status
+from approvals.models.enums import APPROVED_STATUSES, Status
 from core.admin import Button, FormPage, Page, Route, admin_url
+from core.admin.evidence import evidence_button, evidence_route
 from core.admin.uploads import upload_button
-from core.evidence.views import evidence_button, evidence_route
-from core.presentation.charts import Chart, Series
+from core.presentation.charts import Chart, ChartSeries
 from market.engine.enums import ROUBLE
 from valuation.admin.reconciliation.pages import nav_buttons
 from valuation.models import Appraisal, Estate, NavDiscrepancy, Valuation
@@ -36,8 +36,8 @@ class StatementPage(Page):
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         report = Report(self.object)
         points, title = report.history, _("NAV over the year")
-        history = Chart("line", title, [Series(_("Net asset value"), points)], unit=_("RUB"), places=2)
-        standing = (version for version in report.versions if version.proposal.status in STANDING)
+        history = Chart("line", title, [ChartSeries(_("Net asset value"), points)], unit=_("RUB"), places=2)
+        standing = (version for version in report.versions if version.proposal.status in APPROVED_STATUSES)
         return super().get_context_data(
             report=report,
             history=history if len(points) > 1 else None,

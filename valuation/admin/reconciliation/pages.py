@@ -11,7 +11,7 @@ from django.shortcuts import get_object_or_404
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from approvals.models.enums import STANDING
+from approvals.models.enums import APPROVED_STATUSES
 from core.admin import Button, FileForm, FilePage, FormPage, Page, admin_url
 from core.models import User
 from core.presentation.spreadsheets import download
@@ -162,7 +162,9 @@ class ReconciliationPage(ComparedPage):
 
     def calls_for_restatement(self) -> bool:
         nav = self.comparison.nav
-        return self.comparison.state == State.TO_CORRECT and nav is not None and nav.proposal.status in STANDING
+        return (
+            self.comparison.state == State.TO_CORRECT and nav is not None and nav.proposal.status in APPROVED_STATUSES
+        )
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         record, comparison = self.object, self.comparison

@@ -3,7 +3,7 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from approvals.admin.version_forms import Group, VersionForm
+from approvals.admin.version_forms import FieldGroup, VersionForm
 from core.db.fields import choices_of
 from core.web.forms import Form, reason_field, styled
 from market.engine.enums import Agency
@@ -51,8 +51,8 @@ class OptionsForm(VersionForm):
     """The ladder is one choice for each place in it."""
 
     groups = [
-        Group(_("The order of the rungs"), PLACES),
-        *(Group(SECTIONS[key][0], names) for key, names in _OPTIONS_BY_SECTION.items()),
+        FieldGroup(_("The order of the rungs"), PLACES),
+        *(FieldGroup(SECTIONS[key][0], names) for key, names in _OPTIONS_BY_SECTION.items()),
     ]
 
     class Meta:

@@ -11,7 +11,7 @@ from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
 from core.admin import Button, Page, admin_url
-from core.presentation.charts import Chart, Series
+from core.presentation.charts import Chart, ChartSeries
 from core.web.forms import Form
 from market.engine.enums import Agency
 from market.engine.ratings import SCALES, RatingSubject
@@ -93,10 +93,10 @@ class SpreadsPage(GroupsPage):
 
     def _shown(self, spreads: GroupSpreads) -> dict[str, Any]:
         title = _("Group %s") % spreads.group.name
-        lines = [Series(_("Daily spread"), [(day.date, day.daily) for day in spreads.days])]
+        lines = [ChartSeries(_("Daily spread"), [(day.date, day.daily) for day in spreads.days])]
         for figure, name in (("median", _("Median")), ("minimum", _("Band: minimum")), ("maximum", _("Band: maximum"))):
             points = [(day.date, getattr(day.spread, figure, None)) for day in spreads.days]
-            lines.append(Series(name, points, dashed=figure != "median"))
+            lines.append(ChartSeries(name, points, dashed=figure != "median"))
         has_days = any(day.daily is not None for day in spreads.days)
         return {
             "title": title,

@@ -11,7 +11,7 @@ from django.utils.translation import gettext_lazy as _
 from approvals.admin.methodologies import MethodologyPage
 from approvals.admin.versions import EditPage, VersionAdmin, VersionPage
 from approvals.models.enums import OPEN
-from approvals.presentation.methodology_text import Section
+from approvals.presentation.methodology_text import MethodologySection
 from core.admin import AuditedInline, Button, ReadOnlyAdmin, Route, admin_url
 from core.history import diffs
 from valuation.admin.rules.adoption import AdoptPage, RulesFile, adopt_buttons
@@ -110,10 +110,10 @@ class PolicyVersionAdmin(VersionAdmin):
     ]
     version_page = PolicyVersionPage
 
-    def describe(self, version: PolicyVersion) -> Sequence[Section]:
+    def describe(self, version: PolicyVersion) -> Sequence[MethodologySection]:
         return describe(version)
 
-    def differences(self, before: PolicyVersion, version: PolicyVersion) -> list[diffs.Change]:
+    def differences(self, before: PolicyVersion, version: PolicyVersion) -> list[diffs.FieldChange]:
         return differences(before, version)
 
     def record_buttons(self, request: Any, record: Any) -> Sequence[Button]:

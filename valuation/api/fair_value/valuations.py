@@ -11,12 +11,12 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from core.api.evidence import EvidenceRoutes
 from core.api.fields import DateField, ExactDecimalField
 from core.api.filters import FilterSet
 from core.api.jobs import STARTED, job_started_response
 from core.api.serializers import ModelSerializer, Serializer
 from core.api.views import ReadOnlyViewSet, command
-from core.evidence.views import EvidenceRoutes
 from valuation.engine.fair_value.result import Step
 from valuation.models import Concern, Valuation
 from valuation.presentation.fair_value import workbook

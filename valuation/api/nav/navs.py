@@ -6,8 +6,8 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from approvals.api.serializers import ProposedSerializer
+from core.api.evidence import EvidenceRoutes
 from core.api.views import ReadOnlyViewSet, command
-from core.evidence.views import EvidenceRoutes
 from valuation.api.nav.flow import NavFlowRoutes
 from valuation.api.nav.statement import NavStatementSerializer
 from valuation.models import Nav

@@ -6,7 +6,7 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from approvals.models import Proposed
-from approvals.models.enums import STANDING
+from approvals.models.enums import APPROVED_STATUSES
 from core.models import Audited, Loaded
 from market.models import Security
 
@@ -15,7 +15,7 @@ J = TypeVar("J", bound="Judgement")
 
 class JudgementQuerySet(models.QuerySet[J]):
     def standing(self) -> Self:
-        return self.filter(proposal__status__in=STANDING)
+        return self.filter(proposal__status__in=APPROVED_STATUSES)
 
 
 class Judgement(Audited, Proposed, Loaded):

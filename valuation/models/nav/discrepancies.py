@@ -7,7 +7,7 @@ from typing import Self
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from approvals.models.enums import OPEN, STANDING
+from approvals.models.enums import APPROVED_STATUSES, OPEN
 from core.db.fields import ExactField
 from core.engine import documents
 from core.engine.decimals import CONTEXT
@@ -20,7 +20,9 @@ from valuation.models.portfolios import Portfolio
 class DiscrepancyQuerySet(models.QuerySet["NavDiscrepancy"]):
     def seen_by(self, user: User) -> Self:
         """Of the NAVs that still stand."""
-        return self.filter(nav__proposal__status__in=STANDING, nav__portfolio__in=Portfolio.objects.seen_by(user))
+        return self.filter(
+            nav__proposal__status__in=APPROVED_STATUSES, nav__portfolio__in=Portfolio.objects.seen_by(user)
+        )
 
     def unanswered(self) -> Self:
         return self.exclude(nav__proposal__corrections__status__in=OPEN)

@@ -6,7 +6,7 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from approvals.models import Proposed
-from approvals.models.enums import EDITABLE, STANDING, Status
+from approvals.models.enums import APPROVED_STATUSES, EDITABLE, Status
 from approvals.models.triggers import editable_only
 from core.db.fields import ExactField
 from core.engine import documents
@@ -36,7 +36,7 @@ ONE_STANDS = pgtrigger.Trigger(
 
 class NavQuerySet(models.QuerySet["Nav"]):
     def standing(self) -> Self:
-        return self.filter(proposal__status__in=STANDING)
+        return self.filter(proposal__status__in=APPROVED_STATUSES)
 
     def editable(self) -> Self:
         return self.filter(proposal__status__in=EDITABLE)
@@ -44,7 +44,7 @@ class NavQuerySet(models.QuerySet["Nav"]):
     def current(self) -> Self:
         """One for each portfolio and date: the approved one, or else the one on its way. No restatement under way."""
         live = self.exclude(proposal__status__in=(Status.REJECTED, Status.SUPERSEDED))
-        return live.exclude(proposal__corrects__status__in=STANDING)
+        return live.exclude(proposal__corrects__status__in=APPROVED_STATUSES)
 
     def for_lists(self) -> Self:
         return self.select_related("portfolio", "proposal").defer("document", "valuations")

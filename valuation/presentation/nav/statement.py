@@ -10,7 +10,7 @@ from typing import Any
 from django.db.models import Q
 from django.utils.translation import gettext as _
 
-from approvals.models.enums import OPEN, STANDING
+from approvals.models.enums import APPROVED_STATUSES, OPEN
 from core.engine.dates import add_months
 from core.engine.decimals import ratio, rounded
 from core.engine.notes import CannotCalculate
@@ -155,7 +155,11 @@ class Report:
     def previous(self) -> Nav | None:
         """The last complete one before it. A restatement under way follows on from one under way."""
         is_restating = self.nav.proposal.corrects_id and self.nav.proposal.status in OPEN
-        live = self._others.filter(proposal__status__in=(*OPEN, *STANDING)) if is_restating else self._others.current()
+        live = (
+            self._others.filter(proposal__status__in=(*OPEN, *APPROVED_STATUSES))
+            if is_restating
+            else self._others.current()
+        )
         return live.filter(date__lt=self.nav.date).exclude(value=None).first()
 
     @cached_property

@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from django.db.models import F, Max
 
-from approvals.models.enums import OPEN, STANDING
+from approvals.models.enums import APPROVED_STATUSES, OPEN
 from core.engine.decimals import ZERO, exact
 from core.models import Job, User
 from valuation.models import Nav, NavDiscrepancy, Pool, Portfolio
@@ -35,7 +35,7 @@ class Part:
 
     @property
     def is_approved(self) -> bool:
-        return self.nav is not None and self.nav.proposal.status in STANDING
+        return self.nav is not None and self.nav.proposal.status in APPROVED_STATUSES
 
     @property
     def missing(self) -> list[str]:

@@ -9,7 +9,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from approvals import services as workflow
-from approvals.models.enums import Event, Verdict
+from approvals.models.enums import StepEvent, Verdict
 from approvals.services.steps import required
 from core.db.locks import advisory_lock
 from core.engine import documents
@@ -86,7 +86,7 @@ def _check_day(day: date, navs: list[Nav]) -> None:
 def _was_rejected(nav: Nav, result: Statement) -> bool:
     """By a decision, so the NAV stands as approved. A restatement that its author abandoned settles nothing."""
     same = Nav.objects.filter(proposal__corrects=nav.proposal_id, assets=result.assets, liabilities=result.liabilities)
-    return same.filter(proposal__steps__event=Event.DECIDED, proposal__steps__verdict=Verdict.REJECT).exists()
+    return same.filter(proposal__steps__event=StepEvent.DECIDED, proposal__steps__verdict=Verdict.REJECT).exists()
 
 
 def restatable(actor: User) -> DiscrepancyQuerySet:

@@ -11,7 +11,7 @@ from django.utils.translation import gettext_lazy as _
 
 from approvals import services as workflow
 from approvals.models import Proposal, Submission
-from approvals.models.enums import STANDING, Route
+from approvals.models.enums import APPROVED_STATUSES, ApprovalRoute
 from approvals.selectors.proposal_types import Deadlines, Notice, ProposalType, SubmissionData, register_proposal_type
 from approvals.services import chain
 from core.db.locks import advisory_locks
@@ -66,7 +66,7 @@ def strike_day(day: date, actor: User | None, portfolios: Collection[Portfolio])
     of_day = Nav.objects.filter(date=day, portfolio__in=ordered).select_related("proposal", "portfolio")
     list(of_day.editable().for_lists().select_for_update(of=["proposal"]))  # nobody submits one half struck
     found = {nav.portfolio_id: nav for nav in of_day.current()}
-    restatements = of_day.editable().filter(proposal__corrects__status__in=STANDING)
+    restatements = of_day.editable().filter(proposal__corrects__status__in=APPROVED_STATUSES)
     for portfolio in ordered:
         if portfolio.pk not in found:
             proposal = workflow.open_proposal(KIND, f"{portfolio.code} · {day:%d.%m.%Y}", actor)
@@ -132,7 +132,9 @@ class NavKind(ProposalType[Nav]):
         if missing := subject.evidence.result.missing:
             raise Refused("\n".join([str(_INCOMPLETE), *map(note_text, missing)]))
         contributors = _bookkeepers(subject) | _correctors(subject)
-        return SubmissionData(subject.document, Route(subject.version.route), subject.version.body, contributors)
+        return SubmissionData(
+            subject.document, ApprovalRoute(subject.version.route), subject.version.body, contributors
+        )
 
     def in_batch(self) -> AbstractContextManager[None]:
         """No NAV is a fact of another."""

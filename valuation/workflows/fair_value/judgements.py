@@ -11,7 +11,7 @@ from django.utils.translation import gettext_lazy as _
 
 from approvals import services as workflow
 from approvals.models import Proposal, Submission
-from approvals.models.enums import Route
+from approvals.models.enums import ApprovalRoute
 from approvals.selectors.proposal_types import Deadlines, ProposalType, SubmissionData, register_proposal_type
 from core.engine import documents
 from core.models import User
@@ -78,7 +78,7 @@ class JudgementKind(ProposalType[J]):
         self._check(subject, subject.proposal.corrects)
         version = version_on(subject.proposal.today())
         editors = subject.history.exclude(history_user=None).values_list("history_user", flat=True)
-        return SubmissionData(self._document(subject), Route(version.route), version.body, frozenset(editors))
+        return SubmissionData(self._document(subject), ApprovalRoute(version.route), version.body, frozenset(editors))
 
     def facts_have_changed(self, subject: J, submission: Submission) -> bool:
         return not documents.still_says(self._document(subject), submission.evidence.document)

@@ -1,0 +1,20 @@
+from typing import Any
+
+from django.http import HttpRequest, HttpResponse
+from django.utils.translation import gettext as _
+
+from core.admin import Button, Page, Route, admin_url
+from core.evidence.views import download
+
+
+def evidence_button(figure: Any) -> Button:
+    return Button(_("Evidence, JSON"), admin_url(figure, "evidence"), "data_object")
+
+
+class EvidenceDownload(Page):
+    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        return download(self.object.evidence_file())
+
+
+def evidence_route(page: type[EvidenceDownload] = EvidenceDownload) -> Route:
+    return Route("<int:pk>/evidence/", page, "evidence")
