@@ -13,7 +13,7 @@ from core.importers import Outcome, Part, Remark, Row
 from core.models import Load
 from core.presentation.formatting import day
 from market.engine.bonds import Bond, FlawKind, Payment, resolve_schedule
-from market.engine.schedule_checks import with_flaws
+from market.engine.schedule_checks import DAYS_OFF, with_flaws
 from market.models import CashFlow, Security
 from market.selectors.schedule_provenance import given_by_exchange
 
@@ -24,6 +24,7 @@ ORIGIN = "origin"
 PAGE_SIZES = (20, 100)
 
 _FIELDS = {COUPONS: ("start", "rate", "coupon"), PRINCIPAL: ("principal",), OFFERS: ("cancelled",)}
+_FIGURES = ("rate", "coupon")
 _VALUES = ("start", "rate", "coupon", "principal", "paid", "announced", "whole_issue")
 
 Key = tuple[date, str]
@@ -62,6 +63,15 @@ class Schedule:
     def of(self, block: str) -> list[Row]:
         return [row for row in self.rows if row[ORIGIN].block == block]
 
+    @property
+    def may_be_cut(self) -> bool:
+        """Say whether it has no cursor and a page's shape: a usual size, or blocks that one limit may have cut."""
+        coupons, repayments = ([row["date"] for row in self.of(block)] for block in (COUPONS, PRINCIPAL))
+        if self.origin.has_cursor or not coupons:
+            return False
+        stops_short = max(coupons) + DAYS_OFF < max(repayments, default=date.min)
+        return len(coupons) in (*PAGE_SIZES, len(repayments)) or stops_short
+
     def content(self, block: str) -> set[tuple[Any, ...]]:
         return {(*_key(row), *(row[name] for name in _FIELDS[block])) for row in self.of(block)}
 
@@ -95,7 +105,7 @@ class _Replacement:
         self.cleared: dict[Key, Row] = {}
 
     def rows(self, schedules: Sequence[Schedule]) -> list[Row]:
-        complete = [schedule for schedule in schedules if self._is_complete(schedule)]
+        complete = [schedule for schedule in schedules if self._is_complete(schedule, schedules)]
         rows: list[Row] = []
         for block, names in _FIELDS.items():
             rivals = [schedule for schedule in complete if block in schedule.origin.blocks]
@@ -110,30 +120,35 @@ class _Replacement:
             for row in latest.of(block):
                 row.values |= {name: None for name in names if row[name] is None and name in row.part.positions}
             rows += latest.of(block)
+            if block == COUPONS:
+                self._warn_of_blanks(latest)
             self._retire_unlisted(latest, block)
         for row in rows:
             self._spare_entries(row)
         return rows + self._remnants(rows)
 
-    def _is_complete(self, schedule: Schedule) -> bool:
-        origin, coupons = schedule.origin, schedule.of(COUPONS)
-        if origin.is_page or any(row.part.faulty for row in schedule.rows):
+    def _is_complete(self, schedule: Schedule, loading: Sequence[Schedule]) -> bool:
+        if schedule.origin.is_page or any(row.part.faulty for row in schedule.rows):
             return False
-        if self._lacks_beginning(schedule):
+        if self._lacks_beginning(schedule, loading) or (schedule.may_be_cut and not self._is_whole(schedule)):
             message = _("This is only a part of the schedule of %(security)s, so no stored row is retired.")
             self._say(schedule.part, message)
             return False
-        may_be_cut = not origin.has_cursor and len(coupons) in PAGE_SIZES
-        return self._is_whole(schedule) if may_be_cut or origin.has_other_bonds else True
+        return not schedule.origin.has_other_bonds or self._is_whole(schedule)
 
-    def _lacks_beginning(self, schedule: Schedule) -> bool:
-        """Return whether it lacks what a later page would: the first coupon given before, or all the principal."""
-        blocks, records = schedule.origin.blocks, self.stored.values()
+    def _lacks_beginning(self, schedule: Schedule, loading: Sequence[Schedule]) -> bool:
+        """Return whether it lacks what a later page would: the first coupon that is known, or all the principal."""
+        blocks = schedule.origin.blocks
         starts = (row["start"] or row["date"] - date.resolution for row in schedule.of(COUPONS))
         first = min(starts, default=date.max)
-        lacks_coupons = any(record.date <= first and self._is_published(record, COUPONS) for record in records)
-        lacks_principal = not schedule.of(PRINCIPAL) and any(self._is_published(each, PRINCIPAL) for each in records)
+        lacks_coupons = any(due <= first for due in self._known_days(COUPONS, loading))
+        lacks_principal = not schedule.of(PRINCIPAL) and bool(self._known_days(PRINCIPAL, loading))
         return (COUPONS in blocks and lacks_coupons) or (PRINCIPAL in blocks and lacks_principal)
+
+    def _known_days(self, block: str, loading: Sequence[Schedule]) -> list[date]:
+        """Return the dates that the exchange has given in a block, earlier or in the files being loaded."""
+        stored = [record.date for record in self.stored.values() if self._is_published(record, block)]
+        return [*stored, *(row["date"] for schedule in loading for row in schedule.of(block))]
 
     def _is_whole(self, schedule: Schedule) -> bool:
         face, repayments = self.security.face, schedule.of(PRINCIPAL)
@@ -172,6 +187,22 @@ class _Replacement:
                 "It now goes back to this one: if that is a mistake, load the newer file again."
             )
             self._say(schedule.part, message)
+
+    def _warn_of_blanks(self, schedule: Schedule) -> None:
+        """Warn of known coupons that become unknown, since that is the one sign of an old file."""
+        lost = [
+            day(row["date"])
+            for row in schedule.of(COUPONS)
+            if (record := self.stored.get(_key(row)))
+            and all(row[name] is None for name in _FIGURES)
+            and any(name in row.values and name in self.given[record.pk] and getattr(record, name) for name in _FIGURES)
+        ]
+        if lost:
+            message = _(
+                "This file no longer gives the coupons of %(security)s for %(dates)s, so they become unknown. "
+                "If it is an old file, load the newer one again."
+            )
+            self._say(schedule.part, message, dates=", ".join(lost))
 
     def _pass_over(self, other: Schedule, latest: Schedule, block: str) -> None:
         for row in other.of(block):

@@ -81,9 +81,9 @@ def test_an_early_redemption_ends_the_schedule_and_its_offers():
     assert rows() == ["2022-09-15 - 100 1000"]
 
 
-def test_a_coupon_that_is_no_longer_given_becomes_unknown():
+def test_a_coupon_that_is_no_longer_given_becomes_unknown_with_a_warning():
     load_replies(schedule())
-    load_replies(schedule(rates=["10|100", "10|100", "|"]))
+    assert "no longer gives" in said(load_replies(schedule(rates=["10|100", "10|100", "|"])))
     assert rows()[-1] == "2024-09-15 - - 1000"
 
 
@@ -104,6 +104,16 @@ def test_a_page_with_no_cursor_is_known_by_its_shape():
     load_replies(schedule(days[:21], repaid={days[-1]: 1000}))
     assert "only a part" in said(load_replies(schedule(days[20:], repaid={})))
     assert (len(rows()), flaws()) == (25, [])
+
+
+@pytest.mark.parametrize("order", [1, -1])
+@pytest.mark.parametrize("at_once", [True, False])
+@pytest.mark.parametrize("repaid", [({YEARS[3]: 1000}, {}), ({YEARS[1]: 300, YEARS[2]: 300}, {YEARS[3]: 400})])
+def test_pages_of_any_size_with_no_cursor_join(order, at_once, repaid):
+    pages = [schedule(YEARS[:3], repaid=repaid[0]), schedule(YEARS[2:], repaid=repaid[1])][::order]
+    for batch in [pages] if at_once else [[page] for page in pages]:
+        assert load_replies(*batch).saved
+    assert (len(rows()), flaws()) == (3, [])
 
 
 def test_a_reply_retires_nothing_of_a_block_that_it_lacks():
