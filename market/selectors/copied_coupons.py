@@ -1,4 +1,4 @@
-"""Finds the later coupons onto which the exchange has only copied the current one."""
+"""Finds the later coupons that were not known on a day: the exchange only copied them, or gave them afterwards."""
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping
@@ -16,24 +16,33 @@ _FIGURES = frozenset({"rate", "coupon"})
 
 
 def without_copies(bonds: Mapping[int, Bond], securities: Iterable[Security], day: date) -> dict[int, Bond]:
-    """Return the bonds, by id, with the copied coupons of periods that begin after a day left unknown."""
+    """Return the bonds, by id, with no copied or later given coupon for a period that begins after a day."""
     varying = [each.pk for each in securities if each.pk in bonds and (each.coupon_index or each.index_linked)]
     given = given_by_exchange(varying, start__gt=day)
     published: defaultdict[int, dict[date, Collection[str]]] = defaultdict(dict)
     later = CashFlow.objects.filter(security__in=varying, start__gt=day, offer="")
-    for pk, security_id, due in later.values_list("pk", "security", "date"):
+    by_then = CashFlow.history.filter(id__in=later.values("pk"), history_date__date__lte=day)
+    on_record = set(by_then.values_list("id", "rate", "coupon"))
+    hindsight: defaultdict[int, set[date]] = defaultdict(set)
+    for pk, security_id, due, rate, coupon in later.values_list("pk", "security", "date", "rate", "coupon"):
         published[security_id][due] = given[pk] & _FIGURES
-    cleared = {pk: replace(bonds[pk], payments=tuple(_payments(bonds[pk], own))) for pk, own in published.items()}
+        if (pk, rate, coupon) not in on_record:
+            hindsight[security_id].add(due)
+    cleared = {
+        pk: replace(bonds[pk], payments=tuple(_payments(bonds[pk], own, hindsight[pk])))
+        for pk, own in published.items()
+    }
     return {**bonds, **cleared}
 
 
-def _payments(bond: Bond, published: Mapping[date, Collection[str]]) -> Iterator[Payment]:
-    """Yield the payments, with no figure of the exchange's from the first later coupon that repeats a known one.
+def _payments(bond: Bond, published: Mapping[date, Collection[str]], hindsight: Collection[date]) -> Iterator[Payment]:
+    """Yield the payments, with no figure of the exchange's from the first later coupon that was not known.
 
     `published` has the dates of the later coupons, each with those of its figures that the exchange gave.
+    `hindsight` has those whose figures were loaded after the day.
     """
     known: list[Payment] = []
-    is_copying = False
+    is_unknown = False
     for payment in bond.payments:
         stated = {name for name in _FIGURES if getattr(payment, name) is not None}
         given = stated.intersection(published.get(payment.date, ()))
@@ -45,9 +54,9 @@ def _payments(bond: Bond, published: Mapping[date, Collection[str]]) -> Iterator
             # A person's figure stands, and the exchange's other one must not override it.
             payment = _without(payment, given)
         elif stated and not payment.announced:
-            is_copying = is_copying or any(_repeats(payment, each, bond) for each in known)
+            is_unknown = is_unknown or payment.date in hindsight or any(_repeats(payment, each, bond) for each in known)
             known.append(payment)
-            payment = _without(payment, given) if is_copying else payment
+            payment = _without(payment, given) if is_unknown else payment
         yield payment
 
 

@@ -67,7 +67,8 @@ def test_an_unforeseen_error_stops_only_its_own_security(monkeypatch):
 
 @pytest.mark.parametrize("described_first", [True, False])
 @pytest.mark.parametrize("rates", [["10|100", "10|100", "10|100.27"], ["|100", "|100", "|100.27"]])
-def test_a_floaters_copied_coupons_are_projected_from_its_index(described_first, rates):
+def test_a_floaters_copied_coupons_are_projected_from_its_index(described_first, rates, time_machine):
+    time_machine.move_to(DAY)
     if described_first:
         load(**FLOATER)
     load_replies(schedule(rates=rates))
@@ -77,10 +78,20 @@ def test_a_floaters_copied_coupons_are_projected_from_its_index(described_first,
     assert coupons() == [100, 85, D("85.23")]
 
 
-def test_a_new_rate_is_known_and_its_copy_is_not():
+def test_a_new_rate_is_known_and_its_copy_is_not(time_machine):
+    time_machine.move_to(DAY)
     load(**FLOATER)
     load_replies(schedule(rates=["10|100", "9|90", "9|90.25"]))
     assert coupons() == [100, 90, D("85.23")]
+
+
+def test_a_rate_that_the_exchange_gave_later_does_not_reach_back(time_machine):
+    time_machine.move_to(DAY)
+    load(**FLOATER)
+    load_replies(schedule(rates=["10|100", "|", "|"]))
+    time_machine.move_to(DAY + timedelta(800))
+    load_replies(schedule(rates=["10|100", "15|150", "21|210.58"]))
+    assert coupons() == [100, 85, D("85.23")]
 
 
 @pytest.mark.parametrize(("column", "entry", "coupon"), [("rate", 11, 110), ("announced", "2021-09-01", 100)])
