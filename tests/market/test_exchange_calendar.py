@@ -44,6 +44,12 @@ def test_the_exchange_may_change_its_own_word_but_not_a_persons():
     assert [warning.cell for warning in report.warnings] == ["2025-03-05", "2025-03-06"]
 
 
+def test_a_day_that_a_person_loaded_from_a_table_stays():
+    load_texts(calendar="date,trading\n2025-03-04,yes")
+    report = load_replies(compact(calendar=f"{HEADER}\nstock|2025-03-04|0||H"))
+    assert (days(), len(report.warnings)) == (["2025-03-04 - True"], 1)
+
+
 def test_a_day_that_is_neither_open_nor_closed_is_refused():
     report = load_replies(compact(calendar=f"{HEADER}\nstock|2025-03-04|2||H"))
     assert places(report.faults) == [(1, "is_work_day", "2")]

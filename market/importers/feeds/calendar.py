@@ -12,6 +12,7 @@ from core.importers.sources import BadFile
 from market.engine.enums import HOME_VENUE
 from market.importers.feeds.columns import DATE, FeedDate
 from market.importers.feeds.data_blocks import DataBlock
+from market.importers.feeds.manual_edits import marked_as_feed, read_authorship
 from market.models import CalendarDay
 
 # Days that the President declared non-working in 2020 and 2021 were not holidays: exchanges and banks worked.
@@ -67,7 +68,7 @@ def sessions(block: DataBlock) -> list[Extract]:
     own = block.where("ENGINE", lambda engine: engine in STOCK_MARKET)
     if others := len(block.lines) - len(own.lines):
         block.warn(_("Days of other markets than the stock market were left out: %(count)s.") % {"count": others})
-    return own.extract("calendar", _SESSION, _trading_days)
+    return marked_as_feed(own, "calendar").extract("calendar", _SESSION, _trading_days)
 
 
 def _trading_days(rows: Iterator[Row]) -> Iterator[Row]:
@@ -83,14 +84,7 @@ def _trading_days(rows: Iterator[Row]) -> Iterator[Row]:
 
 
 def _set_by_hand() -> dict[date, bool | None]:
-    """Return the answers to "is it a trading day?" that a person gave. A file's change comes with a new load."""
+    """Return the answers to "is it a trading day?" that a person gave, in the admin or in a table."""
     stated = CalendarDay.objects.filter(venue=HOME_VENUE).exclude(trading=None)
-    versions = CalendarDay.history.filter(id__in=stated).order_by("history_id")
-    last: dict[int, tuple[bool | None, int | None]] = {}
-    is_by_hand = {}
-    for pk, trading, load in versions.values_list("id", "trading", "load_id"):
-        was_trading, last_load = last.get(pk, (None, None))
-        if trading != was_trading:
-            is_by_hand[pk] = load == last_load
-        last[pk] = trading, load
-    return {day.date: day.trading for day in stated if is_by_hand.get(day.pk, day.load_id is None)}
+    fed = read_authorship(CalendarDay.history.filter(id__in=stated).exclude(trading=None)).fed
+    return dict(stated.exclude(pk__in=fed).values_list("date", "trading"))

@@ -11,6 +11,7 @@ from market.engine.calendar import is_weekend
 from market.engine.enums import HOME_VENUE
 from market.importers.feeds.columns import DATE, NO_DATE, FeedDate
 from market.importers.feeds.data_blocks import DataBlock
+from market.importers.feeds.manual_edits import marked_as_feed
 from market.models import CalendarDay, Quote
 from market.presentation.messages import shortened_list
 from market.selectors.inputs import trading_calendar
@@ -32,7 +33,7 @@ def own_days(block: DataBlock) -> tuple[DataBlock, list[Extract]]:
     columns = {"TRADEDATE": DATE, COUNTS_TO: FeedDate("counts_to", required=True)}
     actor = block.run.actor
     if actor is None or table_named("calendar").allows(actor):
-        return own, closed.extract("calendar", columns, _closed_days, trading=False)
+        return own, marked_as_feed(closed, "history").extract("calendar", columns, _closed_days, trading=False)
     return own, closed.extract("quotes", columns, _warn_if_trading)
 
 
