@@ -7,7 +7,7 @@ import pytest
 from market.importers.fetch import fetcher
 from market.importers.fetch.fetcher import fetch
 from market.importers.fetch.summary import MAX_WARNINGS_TOLD
-from market.models import CashFlow, Event, Listing, Rating, Security, ShareCount
+from market.models import CashFlow, Event, Listing, Quote, Rating, Security, ShareCount
 from tests.market import exchange
 from tests.market.published import ledger
 from tests.market.services import description, iss, ratings, serving, set_clock
@@ -69,6 +69,12 @@ def test_later_days_ask_only_about_what_may_have_changed(monkeypatch):
         "issue_ratings": [],
     }
     assert asked_on(monkeypatch, "2025-06-27", ["issue_ratings"]) == {"issue_ratings": ["YARD01", "YARD02", "YARD03"]}
+
+
+def test_a_quote_dated_next_year_does_not_end_the_other_securities(monkeypatch):
+    backfill()
+    Quote.objects.create(security=Security.objects.get(code="MILL"), date=date(2026, 6, 19), market_price2=1)
+    assert asked_on(monkeypatch, "2025-06-21", ["dividends"]) == {"dividends": ["YARD"]}
 
 
 def test_an_issuers_downgrade_has_its_issues_asked_about_at_once(services, monkeypatch):

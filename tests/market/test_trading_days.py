@@ -11,6 +11,7 @@ from market.models import CalendarDay, Indicator, Quote
 from market.selectors.inputs import trading_calendar
 from tests.files import load_texts, load_yard, places
 from tests.market.published import compact, ledger, load_replies
+from valuation.selectors.fair_value.pricing import Pricing
 from valuation.services.fair_value import daily_run
 
 pytestmark = pytest.mark.django_db
@@ -47,6 +48,12 @@ def test_only_results_make_a_day_quoted_or_a_holiday_a_trading_day(column):
         [NEXT],
         NEXT,
     )
+
+
+def test_bids_alone_do_not_make_a_day_quoted_abroad():
+    for column, is_quoted in ("last_bid", False), ("close", True):
+        load_texts(quotes=f"date,security,venue,{column}\n{NEXT},YARD,LSE,50")
+        assert Pricing(NEXT).day.market.quoted_abroad is is_quoted
 
 
 def test_a_holiday_session_is_no_trading_day_and_leaves_the_next_alone():

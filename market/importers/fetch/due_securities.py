@@ -55,8 +55,9 @@ def issuer_numbers() -> dict[str, int | None]:
 
 def _known() -> list[_Known]:
     own = {"security": OuterRef("pk")}
+    quotes = Quote.objects.to_date().filter(**own, venue=HOME_VENUE)
     securities = Security.objects.select_related("issuer").annotate(
-        last_quote=Subquery(Quote.objects.filter(**own, venue=HOME_VENUE).order_by("-date").values("date")[:1]),
+        last_quote=Subquery(quotes.order_by("-date").values("date")[:1]),
         last_payment=Subquery(CashFlow.objects.filter(**own).order_by("-date").values("date")[:1]),
         has_size=Exists(ShareCount.objects.filter(**own)),
     )

@@ -34,7 +34,7 @@ def market_on(day: date, rules: Rules, calendar: Calendar) -> Market:
         trading_days=trading_days,
         rates=rates_on(day),
         unquoted=tuple(each for each in home if each not in quoted),
-        quoted_abroad=Quote.objects.filter(date__in=last_days).exclude(venue=HOME_VENUE).exists(),
+        quoted_abroad=Quote.objects.with_results().filter(date__in=last_days).exclude(venue=HOME_VENUE).exists(),
         curve=curve_on(day),
         indicators=_indicators(day, home, rules),
         forecasts=_forecasts(day),
