@@ -23,7 +23,8 @@ from market.engine.enums import EntityKind, EventType, SecurityType
 from market.models import CashFlow, Entity, Event, Quote, Security
 from market.selectors.inputs import load_calendar
 from valuation.engine.nav.amortised_cost import simple_interest
-from valuation.engine.nav.operations import Measure, Type
+from valuation.engine.nav.enums import Measure
+from valuation.engine.nav.operation_types import OperationType
 from valuation.models import Appraisal, Employee, Estate, ExpertInput, Input, Manager, Operation, Pool, Portfolio
 from valuation.selectors.fair_value.pricing import Pricing
 from valuation.services.nav.navs import strike_day
@@ -137,15 +138,20 @@ class FundStory:
             terms = {"security": code, "currency": security.currency}
             measure = Measure.AMORTISED_COST if (portfolio, code) in books.AT_AMORTISED_COST else ""
             cost = rounded(quantity * costs[code], 2)
-            yield entry(self.start, Type.BUY, cost, quantity=quantity, paid=self.start, measure=measure, **terms)
+            yield entry(
+                self.start, OperationType.BUY, cost, quantity=quantity, paid=self.start, measure=measure, **terms
+            )
             if code not in (books.UNPAID_BOND, issues.DEFAULTED):
                 since = {"security": security, "date__gt": self.start, "date__lte": self.days[-1]}
                 for flow in CashFlow.objects.filter(**since, coupon__isnull=False):
                     yield entry(
-                        flow.date, Type.INCOME, quantity * ((flow.coupon or 0) + (flow.principal or 0)), **terms
+                        flow.date,
+                        OperationType.INCOME,
+                        quantity * ((flow.coupon or 0) + (flow.principal or 0)),
+                        **terms,
                     )
                 for event in Event.objects.filter(**since, type=EventType.DIVIDEND):
-                    yield entry(event.date, Type.INCOME, quantity * (event.value or 0), **terms)
+                    yield entry(event.date, OperationType.INCOME, quantity * (event.value or 0), **terms)
 
     def _interest(self, deposit: Operation) -> Iterator[Entry]:
         months = 1
@@ -153,7 +159,7 @@ class FundStory:
             amount = simple_interest(
                 deposit.amount, deposit.rate or Decimal(0), add_months(deposit.date, months - 1), end
             )
-            yield entry(end, Type.DEPOSIT_INTEREST, amount, deposit=deposit.reference)
+            yield entry(end, OperationType.DEPOSIT_INTEREST, amount, deposit=deposit.reference)
             months += 1
 
     def _operation(self, portfolio: str, number: int, told: Entry) -> Operation:

@@ -9,7 +9,8 @@ from typing import Any
 from core.engine.dates import add_months
 from demo.companies import APPLICANT
 from demo.market import issues
-from valuation.engine.nav.operations import Measure, Type
+from valuation.engine.nav.enums import Measure
+from valuation.engine.nav.operation_types import OperationType
 
 MILLION = 1_000_000
 OWN_SAVINGS, OWN_RESERVES, FIRST_MANAGED, SECOND_MANAGED = "PN-OWN", "PR-OWN", "PN-YASEN", "PR-DUBRAVA"
@@ -35,10 +36,10 @@ HOLDINGS = {
 }
 AT_AMORTISED_COST = {(OWN_SAVINGS, "OFZ-904"), (OWN_RESERVES, "OFZ-903")}
 
-Entry = tuple[date, Type, int | Decimal, dict[str, Any]]
+Entry = tuple[date, OperationType, int | Decimal, dict[str, Any]]
 
 
-def entry(day: date, kind: Type, amount: int | Decimal, **terms: Any) -> Entry:
+def entry(day: date, kind: OperationType, amount: int | Decimal, **terms: Any) -> Entry:
     return day, kind, amount, terms
 
 
@@ -60,44 +61,48 @@ class Books:
 
     def _own_savings(self) -> Iterator[Entry]:
         start, last = self.start, self.recent[-1]
-        yield entry(start, Type.CONTRIBUTION, 900 * MILLION)
+        yield entry(start, OperationType.CONTRIBUTION, 900 * MILLION)
         term = {"counterparty": BANK, "due": add_months(start, 18), "rate": Decimal("12.4")}
-        yield entry(start, Type.DEPOSIT, 120 * MILLION, measure=Measure.FAIR_VALUE, **term)
+        yield entry(start, OperationType.DEPOSIT, 120 * MILLION, measure=Measure.FAIR_VALUE, **term)
         term = {"counterparty": OTHER_BANK, "due": add_months(start, 12), "rate": Decimal("12.9")}
-        yield entry(start, Type.DEPOSIT, 150 * MILLION, interest_months=1, **term)
-        yield entry(self.recent[-3], Type.INTEREST, Decimal("184312.55"), counterparty=BANK, note="Проценты на остаток")
-        yield entry(last, Type.CONTRIBUTION, 14 * MILLION, note="Взносы из Социального фонда")
-        yield entry(last, Type.PAYOUT, 3_650_000, note="Выплаты правопреемникам")
+        yield entry(start, OperationType.DEPOSIT, 150 * MILLION, interest_months=1, **term)
+        yield entry(
+            self.recent[-3], OperationType.INTEREST, Decimal("184312.55"), counterparty=BANK, note="Проценты на остаток"
+        )
+        yield entry(last, OperationType.CONTRIBUTION, 14 * MILLION, note="Взносы из Социального фонда")
+        yield entry(last, OperationType.PAYOUT, 3_650_000, note="Выплаты правопреемникам")
 
     def _own_reserves(self) -> Iterator[Entry]:
         start, last = self.start, self.recent[-1]
-        yield entry(start, Type.CONTRIBUTION, 420 * MILLION)
-        yield entry(start, Type.PROPERTY_BUY, 240 * MILLION, estate=OFFICE, paid=start)
-        yield entry(start, Type.EXCHANGE, 19_500_000, counter_amount=Decimal(1_600_000), counter_currency=issues.YUAN)
-        yield entry(start, Type.TRANSFER, 2_400_000, to_account=FAILED_BANK)
-        yield entry(self.recent[-4], Type.CLAIM, 1_850_000, counterparty=TENANT, note="Аренда офиса")
-        yield entry(self.recent[-2], Type.DEBT, 312_000, note="Эксплуатация здания")
-        yield entry(last, Type.TAX, 1_320_000, note="Налог на имущество")
+        yield entry(start, OperationType.CONTRIBUTION, 420 * MILLION)
+        yield entry(start, OperationType.PROPERTY_BUY, 240 * MILLION, estate=OFFICE, paid=start)
+        yield entry(
+            start, OperationType.EXCHANGE, 19_500_000, counter_amount=Decimal(1_600_000), counter_currency=issues.YUAN
+        )
+        yield entry(start, OperationType.TRANSFER, 2_400_000, to_account=FAILED_BANK)
+        yield entry(self.recent[-4], OperationType.CLAIM, 1_850_000, counterparty=TENANT, note="Аренда офиса")
+        yield entry(self.recent[-2], OperationType.DEBT, 312_000, note="Эксплуатация здания")
+        yield entry(last, OperationType.TAX, 1_320_000, note="Налог на имущество")
 
     def _first_managed(self) -> Iterator[Entry]:
         start, last = self.start, self.recent[-1]
-        yield entry(start, Type.CONTRIBUTION, 560 * MILLION)
-        yield entry(start, Type.EXCHANGE, 61_600_000, counter_amount=Decimal(700_000), counter_currency="USD")
-        yield entry(start, Type.TRANSFER, 12 * MILLION, to_account=BROKER)
-        yield entry(last, Type.BUY, **self._trade("MALH", 10_000), due=last + timedelta(days=3))
-        yield entry(last, Type.SELL, **self._trade("KUBB", 20_000), due=last + timedelta(days=3))
-        yield entry(self.recent[-2], Type.FEE, 465_000, note="Вознаграждение управляющей компании")
+        yield entry(start, OperationType.CONTRIBUTION, 560 * MILLION)
+        yield entry(start, OperationType.EXCHANGE, 61_600_000, counter_amount=Decimal(700_000), counter_currency="USD")
+        yield entry(start, OperationType.TRANSFER, 12 * MILLION, to_account=BROKER)
+        yield entry(last, OperationType.BUY, **self._trade("MALH", 10_000), due=last + timedelta(days=3))
+        yield entry(last, OperationType.SELL, **self._trade("KUBB", 20_000), due=last + timedelta(days=3))
+        yield entry(self.recent[-2], OperationType.FEE, 465_000, note="Вознаграждение управляющей компании")
 
     def _second_managed(self) -> Iterator[Entry]:
         last, soon = self.recent[-1], self.recent[-1] + timedelta(days=7)
-        yield entry(self.start, Type.CONTRIBUTION, 190 * MILLION)
+        yield entry(self.start, OperationType.CONTRIBUTION, 190 * MILLION)
         shares = {"security": APPLICANT.code, "quantity": Decimal(50_000), "paid": self.recent[0]}
-        yield entry(self.recent[0], Type.BUY, 50_000 * APPLICANT.price, **shares)
+        yield entry(self.recent[0], OperationType.BUY, 50_000 * APPLICANT.price, **shares)
         repo = {"counterparty": BROKER, "due": soon}
-        yield entry(self.recent[-3], Type.REPO_LEND, 25 * MILLION, rate=Decimal("11.2"), **repo)
-        yield entry(self.recent[-2], Type.REPO_BORROW, 10 * MILLION, rate=Decimal("11.6"), **repo)
-        yield entry(soon, Type.BUY, **self._trade("SAMB", 1_000), paid=last)
-        yield entry(soon, Type.SELL, **self._trade("BUYN", 5_000), paid=last)
+        yield entry(self.recent[-3], OperationType.REPO_LEND, 25 * MILLION, rate=Decimal("11.2"), **repo)
+        yield entry(self.recent[-2], OperationType.REPO_BORROW, 10 * MILLION, rate=Decimal("11.6"), **repo)
+        yield entry(soon, OperationType.BUY, **self._trade("SAMB", 1_000), paid=last)
+        yield entry(soon, OperationType.SELL, **self._trade("BUYN", 5_000), paid=last)
 
     def _trade(self, code: str, quantity: int) -> dict[str, Any]:
         amount = quantity * self.last_prices[code]

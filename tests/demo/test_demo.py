@@ -19,7 +19,7 @@ from market.presentation.health import check_health
 from market.selectors.health import ProblemType
 from market.selectors.inputs import trading_calendar
 from valuation.engine.fair_value.result import PriceType
-from valuation.engine.nav.statement import Item
+from valuation.engine.nav.enums import Item
 from valuation.models import Nav, Reconciliation, Valuation
 from valuation.selectors.reconciliation.comparison import compare_all
 

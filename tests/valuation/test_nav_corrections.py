@@ -18,7 +18,7 @@ from tests.shared import once_for_the_module
 from tests.valuation.flow import decide, reprice_share, work_off
 from tests.valuation.fund import DAY, FIRST, LAST, NEXT, amend_rules, invest, load_fund, operate
 from tests.valuation.stored import QUOTES
-from valuation.engine.nav.statement import Item
+from valuation.engine.nav.enums import Item
 from valuation.engine.reconciliation.entries import Entry, entries_of
 from valuation.engine.reconciliation.pairing import paired
 from valuation.models import Nav, NavDiscrepancy, Portfolio, Valuation

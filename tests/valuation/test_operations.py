@@ -18,7 +18,7 @@ from tests.cast import employee
 from tests.files import load_texts, places
 from tests.shared import once_for_the_module
 from tests.valuation.fund import DAY, FIRST, NEXT, load_fund, operate, struck
-from valuation.engine.nav.operations import Type
+from valuation.engine.nav.operation_types import OperationType
 from valuation.models import Operation, Portfolio
 from valuation.selectors.nav.operation_checks import constrained_field, warnings_of
 from valuation.selectors.nav.operation_fields import STATED, fields_of
@@ -205,7 +205,7 @@ def test_a_deposit_stays_while_interest_names_it(north, accountant):
 
 def test_a_form_asks_for_its_types_fields_and_warns_before_saving(north, accountant, client):
     client.force_login(accountant)
-    for kind in Type:
+    for kind in OperationType:
         fields = client.get(admin_url(Operation, "add", type=kind)).context["form"].fields
         assert {*fields, "measure"} == {*fields_of(kind), "measure"}
     url = admin_url(Operation, "add", type="withdrawal")
@@ -222,7 +222,7 @@ def test_a_form_asks_for_its_types_fields_and_warns_before_saving(north, account
 def test_every_type_is_offered_and_a_deposit_is_repaid_rather_than_paid(north, accountant, client):
     client.force_login(accountant)
     groups = client.get(admin_url(Operation, "add")).context["form"].fields["type"].choices
-    assert sorted(kind for _name, types in groups for kind, _label in types) == sorted(Type)
+    assert sorted(kind for _name, types in groups for kind, _label in types) == sorted(OperationType)
     page = client.get(admin_url(operate("NORTH", FIRST, "deposit", 10, rate=5, due=NEXT))).text
     assert ("Not repaid yet" in page, "Not paid yet" in page) == (True, False)
 

@@ -5,9 +5,8 @@ from django.utils.translation import pgettext_lazy
 
 from valuation.engine.fair_value.result import Basis, PriceType
 from valuation.engine.impairment import Cause
-from valuation.engine.nav.operations import CHOSEN_MEASURES, Measure, Type
-from valuation.engine.nav.period import Reason
-from valuation.engine.nav.statement import Item
+from valuation.engine.nav.enums import CHOSEN_MEASURES, Item, Measure, MovementReason
+from valuation.engine.nav.operation_types import OperationType
 from valuation.engine.rules import IncomeDate, Rung
 
 RUNGS = {
@@ -63,27 +62,27 @@ OPERATION_MEASURES = {measure: MEASURES[measure] for measure in CHOSEN_MEASURES}
 INVESTEE_MEASURES = {measure: MEASURES[measure] for measure in (Measure.FAIR_VALUE, Measure.COST)}
 
 OPERATION_TYPES = {
-    Type.CONTRIBUTION: pgettext_lazy("operation", "Contribution"),
-    Type.WITHDRAWAL: pgettext_lazy("operation", "Withdrawal"),
-    Type.INCOME: pgettext_lazy("operation", "Money from an issuer"),
-    Type.BUY: pgettext_lazy("operation", "Purchase of securities"),
-    Type.SELL: pgettext_lazy("operation", "Sale of securities"),
-    Type.DELIVERY_IN: pgettext_lazy("operation", "Securities received without payment"),
-    Type.DELIVERY_OUT: pgettext_lazy("operation", "Securities delivered without payment"),
-    Type.DEPOSIT: pgettext_lazy("operation", "Deposit"),
-    Type.DEPOSIT_INTEREST: pgettext_lazy("operation", "Scheduled interest on a deposit"),
-    Type.REPO_LEND: pgettext_lazy("operation", "Repo: money lent"),
-    Type.REPO_BORROW: pgettext_lazy("operation", "Repo: money borrowed"),
-    Type.TRANSFER: pgettext_lazy("operation", "Transfer between accounts"),
-    Type.EXCHANGE: pgettext_lazy("operation", "Currency exchange"),
-    Type.INTEREST: pgettext_lazy("operation", "Interest on an account"),
-    Type.CLAIM: pgettext_lazy("operation", "Rent or another claim"),
-    Type.FEE: pgettext_lazy("operation", "Fee"),
-    Type.TAX: pgettext_lazy("operation", "Tax"),
-    Type.PAYOUT: pgettext_lazy("operation", "Payout"),
-    Type.DEBT: pgettext_lazy("operation", "Another debt"),
-    Type.PROPERTY_BUY: pgettext_lazy("operation", "Purchase of real estate"),
-    Type.PROPERTY_SELL: pgettext_lazy("operation", "Sale of real estate"),
+    OperationType.CONTRIBUTION: pgettext_lazy("operation", "Contribution"),
+    OperationType.WITHDRAWAL: pgettext_lazy("operation", "Withdrawal"),
+    OperationType.INCOME: pgettext_lazy("operation", "Money from an issuer"),
+    OperationType.BUY: pgettext_lazy("operation", "Purchase of securities"),
+    OperationType.SELL: pgettext_lazy("operation", "Sale of securities"),
+    OperationType.DELIVERY_IN: pgettext_lazy("operation", "Securities received without payment"),
+    OperationType.DELIVERY_OUT: pgettext_lazy("operation", "Securities delivered without payment"),
+    OperationType.DEPOSIT: pgettext_lazy("operation", "Deposit"),
+    OperationType.DEPOSIT_INTEREST: pgettext_lazy("operation", "Scheduled interest on a deposit"),
+    OperationType.REPO_LEND: pgettext_lazy("operation", "Repo: money lent"),
+    OperationType.REPO_BORROW: pgettext_lazy("operation", "Repo: money borrowed"),
+    OperationType.TRANSFER: pgettext_lazy("operation", "Transfer between accounts"),
+    OperationType.EXCHANGE: pgettext_lazy("operation", "Currency exchange"),
+    OperationType.INTEREST: pgettext_lazy("operation", "Interest on an account"),
+    OperationType.CLAIM: pgettext_lazy("operation", "Rent or another claim"),
+    OperationType.FEE: pgettext_lazy("operation", "Fee"),
+    OperationType.TAX: pgettext_lazy("operation", "Tax"),
+    OperationType.PAYOUT: pgettext_lazy("operation", "Payout"),
+    OperationType.DEBT: pgettext_lazy("operation", "Another debt"),
+    OperationType.PROPERTY_BUY: pgettext_lazy("operation", "Purchase of real estate"),
+    OperationType.PROPERTY_SELL: pgettext_lazy("operation", "Sale of real estate"),
 }
 
 ITEMS = {
@@ -112,11 +111,11 @@ ITEMS = {
 }
 
 REASONS = {
-    Reason.MONEY: pgettext_lazy("NAV change", "Money in and out"),
-    Reason.INCOME: pgettext_lazy("NAV change", "Income"),
-    Reason.PRICES: pgettext_lazy("NAV change", "Prices"),
-    Reason.CURRENCY: pgettext_lazy("NAV change", "Currency"),
-    Reason.IMPAIRMENT: pgettext_lazy("NAV change", "Impairment"),
-    Reason.EXPENSES: pgettext_lazy("NAV change", "Expenses"),
-    Reason.CORRECTIONS: pgettext_lazy("NAV change", "Corrections to earlier days"),
+    MovementReason.MONEY: pgettext_lazy("NAV change", "Money in and out"),
+    MovementReason.INCOME: pgettext_lazy("NAV change", "Income"),
+    MovementReason.PRICES: pgettext_lazy("NAV change", "Prices"),
+    MovementReason.CURRENCY: pgettext_lazy("NAV change", "Currency"),
+    MovementReason.IMPAIRMENT: pgettext_lazy("NAV change", "Impairment"),
+    MovementReason.EXPENSES: pgettext_lazy("NAV change", "Expenses"),
+    MovementReason.CORRECTIONS: pgettext_lazy("NAV change", "Corrections to earlier days"),
 }

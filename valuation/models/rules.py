@@ -22,7 +22,7 @@ from market.models import Entity
 from market.models import labels as market_labels
 from market.models.validators import validate_code
 from valuation.engine.fair_value.group_check import CheckRules
-from valuation.engine.nav.operations import Measure
+from valuation.engine.nav.enums import Measure
 from valuation.engine.rules import (
     ActivityRules,
     CurveBase,

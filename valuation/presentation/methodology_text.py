@@ -10,7 +10,7 @@ from approvals.presentation.methodology_text import MethodologySection, Sentence
 from core.history import diffs
 from core.presentation.formatting import day, number
 from market.models.labels import AGENCIES, SECURITY_TYPES
-from valuation.engine.nav.operations import Measure
+from valuation.engine.nav.enums import Measure
 from valuation.engine.rules import IncomeDate, Rung, SpreadBase
 from valuation.models import PolicyVersion, RatingGroup
 from valuation.models.labels import MEASURES, RUNGS

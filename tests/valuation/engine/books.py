@@ -9,7 +9,9 @@ from tests.valuation.engine.facts import DAY, RULES, D, market, rated, yearly
 from valuation.engine.fair_value.day import Day
 from valuation.engine.fair_value.result import PriceType
 from valuation.engine.nav.books import Books, Instrument, Party, Price
-from valuation.engine.nav.operations import Measure, Operation, Type
+from valuation.engine.nav.enums import Measure
+from valuation.engine.nav.operation_types import OperationType
+from valuation.engine.nav.operations import Operation
 from valuation.engine.nav.strike import strike
 
 SHARE = Instrument("SHARE", "YARD")
@@ -27,7 +29,7 @@ def after(days):
 def op(kind, amount, day=DAY, **details):
     details |= {name: D(details[name]) for name in _FIGURES if name in details}
     details |= {"measure": Measure(details["measure"])} if details.get("measure") else {}
-    return Operation(details.pop("id", f"{next(_numbers):09}"), day, Type(kind), D(amount), **details)
+    return Operation(details.pop("id", f"{next(_numbers):09}"), day, OperationType(kind), D(amount), **details)
 
 
 def delivered(security, quantity, day=DAY, cost=0, **details):

@@ -17,10 +17,11 @@ from valuation.engine.fair_value.day import Day
 from valuation.engine.fair_value.facts import Market
 from valuation.engine.fair_value.result import PriceType
 from valuation.engine.nav.books import Books, Instrument, Party, Price
+from valuation.engine.nav.enums import Measure, MovementReason
 from valuation.engine.nav.evidence import Evidence
 from valuation.engine.nav.movement import movement
-from valuation.engine.nav.operations import Measure, Operation, Type
-from valuation.engine.nav.period import Reason
+from valuation.engine.nav.operation_types import OperationType
+from valuation.engine.nav.operations import Operation
 from valuation.engine.nav.strike import strike
 
 
@@ -42,7 +43,7 @@ INSTRUMENTS = {
 
 
 def op(day, kind, amount, reference=None, **details):
-    return Operation(reference or f"{kind}{day}", on(day), Type(kind), D(amount), **details)
+    return Operation(reference or f"{kind}{day}", on(day), OperationType(kind), D(amount), **details)
 
 
 def trade(day, kind, security, quantity, amount, **details):
@@ -67,7 +68,7 @@ def struck(number, operations, *, dollar=90, clean=1000, share=200, appraisal=50
 def reasons(before, after):
     moved = movement(before, after, after.books.operations)
     assert moved.total() == after.result.nav - before.result.nav
-    return {reason: total for reason in Reason if (total := moved.total(reason))}
+    return {reason: total for reason in MovementReason if (total := moved.total(reason))}
 
 
 def between(first, last, *operations, **closing):

@@ -16,7 +16,7 @@ from tests.valuation.engine.facts import DAY, RULES, D, market, year, yearly
 from valuation.engine.nav.closing import closed, narrowed
 from valuation.engine.nav.evidence import Evidence
 from valuation.engine.nav.opening import Opening
-from valuation.engine.nav.operations import LOANS, PAYABLE, RECEIVABLE, Type
+from valuation.engine.nav.operation_types import LOANS, PAYABLE, RECEIVABLE, OperationType
 
 KOPECK = D("0.01")
 amounts = st.decimals(KOPECK, 10**12, places=2)
@@ -50,7 +50,7 @@ def test_a_trade_at_fair_value_leaves_nav_unchanged(kind, quantity, price, curre
 @given(st.sampled_from([*RECEIVABLE, *PAYABLE]), amounts, currencies, st.sampled_from([DAY, after(1)]))
 def test_a_settlement_leaves_nav_unchanged(kind, amount, currency, arises):
     held = delivered("SHARE", 1), op("property_buy", 0, estate="OFFICE")
-    estate = "OFFICE" if kind == Type.PROPERTY_SELL else "SITE"
+    estate = "OFFICE" if kind == OperationType.PROPERTY_SELL else "SITE"
     unpaid = op(kind, amount, arises, currency=currency, security="SHARE", quantity=1, estate=estate)
     known = books(appraised=DAY).appraisals["OFFICE"]
     before, later = (
@@ -74,10 +74,23 @@ def test_a_first_leg_leaves_nav_unchanged(kind, amount, currency, rate, days):
 
 
 def random_operation(random):
-    kind = random.choice([*Type, *[Type.BUY, Type.INCOME] * 4, Type.SELL, Type.DEPOSIT_INTEREST])
+    kind = random.choice(
+        [
+            *OperationType,
+            *[OperationType.BUY, OperationType.INCOME] * 4,
+            OperationType.SELL,
+            OperationType.DEPOSIT_INTEREST,
+        ]
+    )
     day, amount = random.randrange(110), D(random.randrange(1, random.choice([10**3, 10**5]))) / 100
     details = {"account": random.choice(["", "BANK"]), "currency": random.choice(["RUB"] * 9 + ["USD"])}
-    if kind in (Type.BUY, Type.SELL, Type.DELIVERY_IN, Type.DELIVERY_OUT, Type.INCOME):
+    if kind in (
+        OperationType.BUY,
+        OperationType.SELL,
+        OperationType.DELIVERY_IN,
+        OperationType.DELIVERY_OUT,
+        OperationType.INCOME,
+    ):
         details |= {"security": random.choice(["BOND", "SHARE"]), "quantity": random.randrange(1, 4)}
         details |= {"measure": random.choice([None, None, "cost", "amortised_cost"])}
     if kind in (*RECEIVABLE, *PAYABLE, *LOANS) and random.random() < 0.8:
@@ -85,7 +98,7 @@ def random_operation(random):
     if kind in LOANS:
         details |= {"rate": 9, "due": after(day + 65), "interest_months": random.choice([None, 1])}
     details |= {"estate": "OFFICE"} if kind.startswith("property") else {}
-    details |= {"counter_amount": 3, "counter_currency": "USD"} if kind == Type.EXCHANGE else {}
+    details |= {"counter_amount": 3, "counter_currency": "USD"} if kind == OperationType.EXCHANGE else {}
     return op(kind, amount, after(day), deposit="D", **details)
 
 

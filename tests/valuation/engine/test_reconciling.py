@@ -4,7 +4,7 @@ from random import Random
 
 import pytest
 
-from valuation.engine.nav.statement import Item
+from valuation.engine.nav.enums import Item
 from valuation.engine.reconciliation import Entry, differences, net
 
 

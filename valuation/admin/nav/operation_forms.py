@@ -8,7 +8,7 @@ from django.utils.translation import gettext_lazy as _
 
 from core.models import User
 from core.web.forms import AutocompleteField, Form, ModelForm, styled
-from valuation.engine.nav.operations import ACQUISITIONS, DISPOSALS, LOANS, MONEY_IN, MONEY_OUT, Type
+from valuation.engine.nav.operation_types import ACQUISITIONS, DISPOSALS, LOANS, MONEY_IN, MONEY_OUT, OperationType
 from valuation.models import Operation, Portfolio, labels
 from valuation.selectors.nav.operation_fields import STATED, fields_of
 
@@ -16,22 +16,22 @@ from valuation.selectors.nav.operation_fields import STATED, fields_of
 REPAID_ON = _("Repaid on")
 
 _TRADES = (*ACQUISITIONS, *DISPOSALS)
-_PROPERTY = (Type.PROPERTY_BUY, Type.PROPERTY_SELL)
+_PROPERTY = (OperationType.PROPERTY_BUY, OperationType.PROPERTY_SELL)
 _REQUIRED = {
-    "security": (*_TRADES, Type.INCOME),
+    "security": (*_TRADES, OperationType.INCOME),
     "quantity": _TRADES,
     "rate": LOANS,
     "due": LOANS,
-    "counter_amount": (Type.EXCHANGE,),
-    "counter_currency": (Type.EXCHANGE,),
-    "deposit": (Type.DEPOSIT_INTEREST,),
+    "counter_amount": (OperationType.EXCHANGE,),
+    "counter_currency": (OperationType.EXCHANGE,),
+    "deposit": (OperationType.DEPOSIT_INTEREST,),
     "estate": _PROPERTY,
 }
-_DELIVERIES = (Type.DELIVERY_IN, Type.DELIVERY_OUT)
+_DELIVERIES = (OperationType.DELIVERY_IN, OperationType.DELIVERY_OUT)
 # By field, then by type: what a field means depends on the operation.
-_HINTS: dict[str, dict[Type, Any]] = {
+_HINTS: dict[str, dict[OperationType, Any]] = {
     "date": {
-        **dict.fromkeys(Type, _("The day on which the claim or the debt arises.")),
+        **dict.fromkeys(OperationType, _("The day on which the claim or the debt arises.")),
         **dict.fromkeys((*MONEY_IN, *MONEY_OUT), _("The day on which the money moves.")),
         **dict.fromkeys(_TRADES, _("The day on which title passes.")),
         **dict.fromkeys(_PROPERTY, _("The day of handover.")),
@@ -40,27 +40,39 @@ _HINTS: dict[str, dict[Type, Any]] = {
         **dict.fromkeys(_TRADES, _("The whole sum, with any accrued interest.")),
         **dict.fromkeys(_DELIVERIES, _("What the securities are worth in all. No money moves.")),
         **dict.fromkeys(LOANS, _("The sum lent or borrowed, without interest.")),
-        Type.INCOME: _("A coupon, principal or dividend, as it was received."),
-        Type.EXCHANGE: _("The sum paid, in the currency sold."),
+        OperationType.INCOME: _("A coupon, principal or dividend, as it was received."),
+        OperationType.EXCHANGE: _("The sum paid, in the currency sold."),
     },
-    "due": dict.fromkeys(Type, _("When the money should move."))
+    "due": dict.fromkeys(OperationType, _("When the money should move."))
     | dict.fromkeys(LOANS, _("When the money should come back.")),
-    "rate": dict.fromkeys(Type, _("Only to discount a debt that is due in the long term."))
+    "rate": dict.fromkeys(OperationType, _("Only to discount a debt that is due in the long term."))
     | dict.fromkeys(LOANS, _("Interest for a year.")),
     "counter_amount": {
-        Type.EXCHANGE: _("The sum received, in the currency bought."),
-        Type.INCOME: _("Only if it came in a currency other than the security's: the sum that it settles."),
+        OperationType.EXCHANGE: _("The sum received, in the currency bought."),
+        OperationType.INCOME: _("Only if it came in a currency other than the security's: the sum that it settles."),
     },
-    "to_account": {Type.TRANSFER: _("A bank or a broker. Blank: the portfolio's main account.")},
+    "to_account": {OperationType.TRANSFER: _("A bank or a broker. Blank: the portfolio's main account.")},
 }
 _GROUPS = {
-    _("Money"): (Type.CONTRIBUTION, Type.WITHDRAWAL, Type.TRANSFER, Type.EXCHANGE),
-    _("Securities"): (Type.BUY, Type.SELL, Type.INCOME, *_DELIVERIES),
-    _("Deposits and repos"): (Type.DEPOSIT, Type.DEPOSIT_INTEREST, Type.REPO_LEND, Type.REPO_BORROW),
-    _("Claims and debts"): (Type.INTEREST, Type.CLAIM, Type.FEE, Type.TAX, Type.PAYOUT, Type.DEBT),
+    _("Money"): (OperationType.CONTRIBUTION, OperationType.WITHDRAWAL, OperationType.TRANSFER, OperationType.EXCHANGE),
+    _("Securities"): (OperationType.BUY, OperationType.SELL, OperationType.INCOME, *_DELIVERIES),
+    _("Deposits and repos"): (
+        OperationType.DEPOSIT,
+        OperationType.DEPOSIT_INTEREST,
+        OperationType.REPO_LEND,
+        OperationType.REPO_BORROW,
+    ),
+    _("Claims and debts"): (
+        OperationType.INTEREST,
+        OperationType.CLAIM,
+        OperationType.FEE,
+        OperationType.TAX,
+        OperationType.PAYOUT,
+        OperationType.DEBT,
+    ),
     _("Real estate"): _PROPERTY,
 }
-_MEASURED = (*_TRADES, Type.DEPOSIT)
+_MEASURED = (*_TRADES, OperationType.DEPOSIT)
 
 
 class TypeForm(Form):
@@ -81,7 +93,7 @@ class OperationForm(ModelForm):
 
     def __init__(self, *args: Any, actor: User, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        kind = Type(self.instance.type)
+        kind = OperationType(self.instance.type)
         self.fields = {name: self.fields[name] for name in fields_of(kind)}
         for name, plain in self.fields.items():
             if isinstance(plain, forms.ModelChoiceField) and plain.queryset is not None:

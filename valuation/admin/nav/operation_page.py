@@ -14,7 +14,7 @@ from core.history import diffs
 from core.presentation import formatting
 from valuation.admin.nav import operation_writing as writing
 from valuation.admin.nav.operation_forms import REPAID_ON
-from valuation.engine.nav.operations import LOANS
+from valuation.engine.nav.operation_types import LOANS
 from valuation.models import Operation
 from valuation.selectors.nav.operation_checks import warnings_of
 from valuation.selectors.nav.operation_fields import STATED, fields_of

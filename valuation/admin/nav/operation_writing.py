@@ -12,7 +12,7 @@ from core.admin import FormPage, admin_url
 from core.validation.errors import Refused
 from core.web.forms import ReasonForm, VersionSeenField, reason_field
 from valuation.admin.nav.operation_forms import OperationForm, PaymentForm, TypeForm
-from valuation.engine.nav.operations import LOANS, Type
+from valuation.engine.nav.operation_types import LOANS, OperationType
 from valuation.models import Operation
 from valuation.models.labels import OPERATION_TYPES
 from valuation.selectors.nav.operation_checks import Faulty, warnings_of
@@ -92,7 +92,7 @@ class EnterPage(StatingPage):
         return super().dispatch(request, *args, **kwargs)
 
     def get_title(self) -> Any:
-        return OPERATION_TYPES[Type(self.kind)]
+        return OPERATION_TYPES[OperationType(self.kind)]
 
     def get_initial(self) -> dict[str, Any]:
         return {"portfolio": self.request.GET.get("portfolio")}
@@ -105,7 +105,7 @@ class EditPage(StatingPage):
     success_message = EnterPage.success_message
 
     def get_title(self) -> Any:
-        return f"{OPERATION_TYPES[Type(self.kind)]} · {self.object}"
+        return f"{OPERATION_TYPES[OperationType(self.kind)]} · {self.object}"
 
     def write(self, values: dict[str, Any]) -> Operation:
         return operations.amend(self.object, self.actor, values, values["change_reason"])

@@ -18,7 +18,7 @@ from core.presentation import formatting
 from market.engine.enums import ROUBLE
 from valuation.admin.nav import operation_writing as writing
 from valuation.admin.nav.operation_page import OperationPage, awaited, state_badge
-from valuation.engine.nav.operations import LOANS, PAYABLE, RECEIVABLE
+from valuation.engine.nav.operation_types import LOANS, PAYABLE, RECEIVABLE
 from valuation.models import Operation
 from valuation.presentation.nav.line_names import short_note
 from valuation.selectors.access import PortfolioAdminMixin

@@ -14,8 +14,9 @@ from market.engine.ratings import AgencyRating
 from market.engine.splits import Split
 from valuation.engine.fair_value.result import PriceType
 from valuation.engine.nav.dividends import Recognition
+from valuation.engine.nav.enums import Measure
 from valuation.engine.nav.opening import Opening
-from valuation.engine.nav.operations import Measure, Operation
+from valuation.engine.nav.operations import Operation
 
 
 @dataclass(frozen=True, slots=True)

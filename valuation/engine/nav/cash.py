@@ -11,10 +11,12 @@ from core.engine.notes import Note
 from valuation.engine.fair_value.day import Day
 from valuation.engine.nav.books import Books
 from valuation.engine.nav.claims import days_left
+from valuation.engine.nav.enums import Item
 from valuation.engine.nav.loans import repayment_of
 from valuation.engine.nav.opening import Balance
-from valuation.engine.nav.operations import LOANS, MONEY_IN, MONEY_OUT, PAYABLE, RECEIVABLE, Operation, Type
-from valuation.engine.nav.statement import Item, Line
+from valuation.engine.nav.operation_types import LOANS, MONEY_IN, MONEY_OUT, PAYABLE, RECEIVABLE, OperationType
+from valuation.engine.nav.operations import Operation
+from valuation.engine.nav.statement import Line
 
 _ON_THE_DATE = dict.fromkeys(MONEY_IN, 1) | dict.fromkeys(MONEY_OUT, -1)
 _WHEN_PAID = dict.fromkeys(RECEIVABLE, 1) | dict.fromkeys(PAYABLE, -1)
@@ -25,9 +27,9 @@ def movements(operation: Operation, day: date, after: date = date.min) -> Iterat
     kind, account, currency = operation.type, operation.account, operation.currency
     if kind in _ON_THE_DATE and after < operation.date <= day:
         yield account, currency, _ON_THE_DATE[kind] * operation.amount
-        if kind == Type.TRANSFER:
+        if kind == OperationType.TRANSFER:
             yield operation.to_account, currency, operation.amount
-        elif kind == Type.EXCHANGE:
+        elif kind == OperationType.EXCHANGE:
             yield operation.to_account or account, operation.counter_currency, operation.counter_amount or ZERO
     if operation.is_paid(after) or not operation.is_paid(day):
         return

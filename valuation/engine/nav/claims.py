@@ -11,10 +11,11 @@ from core.engine.notes import CannotCalculate
 from market.engine.bonds import KOPECKS, Bond, FlawKind, Payment, guard_arithmetic
 from market.engine.calendar import ONE_DAY, Calendar
 from valuation.engine.impairment import Cause, ImpairmentPeriod
+from valuation.engine.nav.enums import Item
 from valuation.engine.nav.opening import Claim
-from valuation.engine.nav.operations import ACQUISITIONS, Operation
+from valuation.engine.nav.operation_types import ACQUISITIONS
+from valuation.engine.nav.operations import Operation
 from valuation.engine.nav.positions import Position
-from valuation.engine.nav.statement import Item
 from valuation.engine.rules import Rules
 
 # Money comes in whole kopecks or cents, and a claim need not.

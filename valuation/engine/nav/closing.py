@@ -11,9 +11,10 @@ from valuation.engine.nav.amortised_cost import is_known
 from valuation.engine.nav.books import Books, Instrument
 from valuation.engine.nav.cash import balances_of
 from valuation.engine.nav.claims import claims_of, is_last_principal, may_be_overdue
+from valuation.engine.nav.enums import Measure
 from valuation.engine.nav.loans import interest_by_deposit, is_over
 from valuation.engine.nav.opening import Holding, Opening
-from valuation.engine.nav.operations import LOANS, Measure, Type
+from valuation.engine.nav.operation_types import LOANS, OperationType
 from valuation.engine.nav.positions import Position, dealings_in, positions_of
 from valuation.engine.nav.real_estate import estates_of
 from valuation.engine.nav.unsettled import UNPAID
@@ -81,7 +82,7 @@ def _still_open(books: Books, day: date) -> Iterator[str]:
             else:
                 yield each.id
     for each in books.operations:
-        if each.type == Type.DEPOSIT_INTEREST and each.date <= day and each.deposit not in over:
+        if each.type == OperationType.DEPOSIT_INTEREST and each.date <= day and each.deposit not in over:
             yield each.id
 
 

@@ -11,11 +11,13 @@ from market.engine.bonds import KOPECKS
 from market.engine.splits import split_ratio
 from valuation.engine.nav.books import Instrument
 from valuation.engine.nav.claims import is_after_maturity
-from valuation.engine.nav.operations import ACQUISITIONS, DISPOSALS, Measure, Operation, Type
-from valuation.engine.nav.period import Account, Period, Reason
-from valuation.engine.nav.statement import HOLDINGS, Line
+from valuation.engine.nav.enums import HOLDINGS, Measure, MovementReason
+from valuation.engine.nav.operation_types import ACQUISITIONS, DISPOSALS, OperationType
+from valuation.engine.nav.operations import Operation
+from valuation.engine.nav.period import Account, Period
+from valuation.engine.nav.statement import Line
 
-Results = Iterator[tuple[Reason, Decimal]]
+Results = Iterator[tuple[MovementReason, Decimal]]
 
 
 def security_results(code: str, account: Account, period: Period) -> Results:
@@ -23,13 +25,13 @@ def security_results(code: str, account: Account, period: Period) -> Results:
     instrument = period.instrument(code)
     issuer = period.party(instrument.issuer)
     if issuer.liquidated:
-        yield Reason.IMPAIRMENT, account.result(period)
+        yield MovementReason.IMPAIRMENT, account.result(period)
         return
     impaired = issuer.impaired or period.before.books.party(instrument.issuer).impaired
     claims, holdings = _divided(account, instrument)
     written_off = claims.newly_written_off(period)
-    yield Reason.IMPAIRMENT, -written_off
-    yield Reason.INCOME, claims.result(period) + written_off
+    yield MovementReason.IMPAIRMENT, -written_off
+    yield MovementReason.INCOME, claims.result(period) + written_off
     for measure, own in holdings.items():
         holding = _Holding(instrument, own, period)
         redeemed, unrecorded = holding.redeemed(), holding.unrecorded()
@@ -38,9 +40,9 @@ def security_results(code: str, account: Account, period: Period) -> Results:
             interest = result - holding.gain_on_sales()
         else:
             interest = holding.accrual() if measure != Measure.COST else ZERO
-        yield Reason.INCOME, interest - redeemed
-        yield Reason.CORRECTIONS, unrecorded
-        yield Reason.IMPAIRMENT if impaired else Reason.PRICES, result - interest
+        yield MovementReason.INCOME, interest - redeemed
+        yield MovementReason.CORRECTIONS, unrecorded
+        yield MovementReason.IMPAIRMENT if impaired else MovementReason.PRICES, result - interest
 
 
 def _divided(account: Account, instrument: Instrument) -> tuple[Account, dict[Measure, Account]]:
@@ -55,7 +57,7 @@ def _divided(account: Account, instrument: Instrument) -> tuple[Account, dict[Me
     for operation, amount in sorted(account.entries, key=lambda entry: (entry[0].date, entry[0].type in DISPOSALS)):
         held = (measure for measure in Measure if operation.type in DISPOSALS and measure in holdings)
         measure = instrument.measure_of(operation) or next(held, Measure.FAIR_VALUE)
-        is_of_claims = operation.type == Type.INCOME or is_after_maturity(operation, instrument.bond)
+        is_of_claims = operation.type == OperationType.INCOME or is_after_maturity(operation, instrument.bond)
         (claims if is_of_claims else holdings[measure]).entries.append((operation, amount))
     for line in account.closing:
         part(line).closing.append(line)

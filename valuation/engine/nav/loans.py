@@ -19,11 +19,17 @@ from valuation.engine.fair_value.spreads import grouping_of
 from valuation.engine.nav.amortised_cost import EffectiveRate, simple_interest
 from valuation.engine.nav.books import Books
 from valuation.engine.nav.claims import settle
+from valuation.engine.nav.enums import Item, Measure
 from valuation.engine.nav.opening import Claim
-from valuation.engine.nav.operations import LOANS, Measure, Operation, Type
-from valuation.engine.nav.statement import Item, Line
+from valuation.engine.nav.operation_types import LOANS, OperationType
+from valuation.engine.nav.operations import Operation
+from valuation.engine.nav.statement import Line
 
-_ITEMS = {Type.DEPOSIT: Item.DEPOSIT, Type.REPO_LEND: Item.REPO_LENT, Type.REPO_BORROW: Item.REPO_BORROWED}
+_ITEMS = {
+    OperationType.DEPOSIT: Item.DEPOSIT,
+    OperationType.REPO_LEND: Item.REPO_LENT,
+    OperationType.REPO_BORROW: Item.REPO_BORROWED,
+}
 
 
 def flows_of(loan: Operation) -> list[Flow]:
@@ -52,7 +58,7 @@ def repayment_of(loan: Operation) -> Decimal:
 def interest_by_deposit(operations: Iterable[Operation], day: date) -> dict[str, list[Operation]]:
     interest = defaultdict(list)
     for each in operations:
-        if each.type == Type.DEPOSIT_INTEREST and each.date <= day:
+        if each.type == OperationType.DEPOSIT_INTEREST and each.date <= day:
             interest[each.deposit].append(each)
     return interest
 
@@ -77,7 +83,7 @@ def _lines(loan: Operation, interest: Sequence[Operation], books: Books, day: Da
     line = Line(key, item, loan.currency, None, party=loan.counterparty, operation=loan.id, due=loan.due)
     if not loan.is_paid(day.date):
         yield _outstanding(replace(line, security=loan.security), loan, flows_of(loan), books, day)
-        if loan.type != Type.REPO_BORROW and (party.impaired or party.liquidated or party.licence_revoked):
+        if loan.type != OperationType.REPO_BORROW and (party.impaired or party.liquidated or party.licence_revoked):
             yield Note.of("doubtful_debtor", operation=loan.id, party=loan.counterparty)
         if loan.subordinated and loan.measure == Measure.FAIR_VALUE and party.premium is None:
             yield Note.of("no_deposit_premium", operation=loan.id, party=loan.counterparty)

@@ -18,20 +18,22 @@ from market.engine.enums import ROUBLE
 from valuation.engine.nav.books import Books
 from valuation.engine.nav.cash import cash_key, movements
 from valuation.engine.nav.earnings import Results, security_results
+from valuation.engine.nav.enums import Item, Measure, MovementReason
 from valuation.engine.nav.evidence import Evidence
 from valuation.engine.nav.loans import interest_on
-from valuation.engine.nav.operations import DEALINGS, LOANS, PAYABLE, RECEIVABLE, Measure, Operation, Type
-from valuation.engine.nav.period import Account, Period, Reason, sign
-from valuation.engine.nav.statement import Item, Line
+from valuation.engine.nav.operation_types import DEALINGS, LOANS, PAYABLE, RECEIVABLE, OperationType
+from valuation.engine.nav.operations import Operation
+from valuation.engine.nav.period import Account, Period, sign
+from valuation.engine.nav.statement import Line
 from valuation.engine.nav.unsettled import other_party
 
 _REASONS = {
-    **dict.fromkeys((Type.CONTRIBUTION, Type.WITHDRAWAL, Type.PAYOUT), Reason.MONEY),
-    **dict.fromkeys((Type.INTEREST, Type.CLAIM), Reason.INCOME),
-    **dict.fromkeys((Type.FEE, Type.TAX, Type.DEBT), Reason.EXPENSES),
-    **dict.fromkeys((Type.EXCHANGE, Type.TRANSFER), Reason.CURRENCY),
+    **dict.fromkeys((OperationType.CONTRIBUTION, OperationType.WITHDRAWAL, OperationType.PAYOUT), MovementReason.MONEY),
+    **dict.fromkeys((OperationType.INTEREST, OperationType.CLAIM), MovementReason.INCOME),
+    **dict.fromkeys((OperationType.FEE, OperationType.TAX, OperationType.DEBT), MovementReason.EXPENSES),
+    **dict.fromkeys((OperationType.EXCHANGE, OperationType.TRANSFER), MovementReason.CURRENCY),
 }
-_DELIVERIES = {Type.DELIVERY_IN: 1, Type.DELIVERY_OUT: -1}
+_DELIVERIES = {OperationType.DELIVERY_IN: 1, OperationType.DELIVERY_OUT: -1}
 _OWED = dict.fromkeys(RECEIVABLE, 1) | dict.fromkeys(PAYABLE, -1)
 
 
@@ -50,7 +52,7 @@ _Key = tuple[_Kind, str]
 class Part:
     """What one operation or one line added to NAV for one reason, in roubles."""
 
-    reason: Reason
+    reason: MovementReason
     amount: Decimal
     source: Line | Operation
 
@@ -59,7 +61,7 @@ class Part:
 class Movement:
     parts: tuple[Part, ...]
 
-    def total(self, *reasons: Reason) -> Decimal:
+    def total(self, *reasons: MovementReason) -> Decimal:
         """For the reasons given, or else for all."""
         amounts = (part.amount for part in self.parts if not reasons or part.reason in reasons)
         return rounded(sum(amounts, ZERO), KOPECKS)
@@ -89,13 +91,13 @@ class _Ledger:
         period = self.period
         for line in period.before.result.lines:
             self.accounts[_key(line)].opening.append(line)
-            yield Part(Reason.CURRENCY, period.worth([line]) - sign(line) * (line.value or ZERO), line)
+            yield Part(MovementReason.CURRENCY, period.worth([line]) - sign(line) * (line.value or ZERO), line)
         for line in period.after.result.lines:
             self.accounts[_key(line)].closing.append(line)
         for operation in self.operations.values():
             yield from self._enter(operation)
         for key, account in self.accounts.items():
-            results: defaultdict[Reason, Decimal] = defaultdict(Decimal)
+            results: defaultdict[MovementReason, Decimal] = defaultdict(Decimal)
             for reason, amount in self._results(key, account):
                 results[reason] += amount
             lines = account.closing or account.opening
@@ -120,10 +122,10 @@ class _Ledger:
             put_in = -received
             if kind in _DELIVERIES:
                 put_in = _DELIVERIES[kind] * period.roubles(operation.amount, operation.currency)
-                yield Part(Reason.MONEY, put_in, operation)
-            elif kind == Type.INCOME and operation.counter_amount:
+                yield Part(MovementReason.MONEY, put_in, operation)
+            elif kind == OperationType.INCOME and operation.counter_amount:
                 put_in = -period.roubles(operation.counter_amount, period.instrument(operation.security).currency)
-                yield Part(Reason.CURRENCY, received + put_in, operation)
+                yield Part(MovementReason.CURRENCY, received + put_in, operation)
             self.accounts[_subject(operation)].entries.append((operation, put_in))
 
     def _results(self, key: _Key, account: Account) -> Results:
@@ -133,9 +135,9 @@ class _Ledger:
         elif kind == _Kind.LOAN:
             yield from self._loan_results(name, account)
         elif kind == _Kind.PROPERTY:
-            dealt = sum(1 if each.type == Type.PROPERTY_BUY else -1 for each, _amount in account.entries)
+            dealt = sum(1 if each.type == OperationType.PROPERTY_BUY else -1 for each, _amount in account.entries)
             is_recorded = len(account.closing) - len(account.opening) == dealt
-            yield Reason.PRICES if is_recorded else Reason.CORRECTIONS, account.result(self.period)
+            yield MovementReason.PRICES if is_recorded else MovementReason.CORRECTIONS, account.result(self.period)
         else:
             yield from self._money_results(key, account)
 
@@ -143,17 +145,17 @@ class _Ledger:
         period, result = self.period, account.result(self.period)
         loan, known = self.operations.get(reference), self.as_known_before.get(reference)
         if loan is None or (loan.date <= period.start and _terms(known) != _terms(loan)):
-            yield Reason.CORRECTIONS, result
-        elif loan.type == Type.REPO_BORROW:
-            yield Reason.EXPENSES, result
+            yield MovementReason.CORRECTIONS, result
+        elif loan.type == OperationType.REPO_BORROW:
+            yield MovementReason.EXPENSES, result
         elif result < 0 and period.party(loan.counterparty).liquidated:
-            yield Reason.IMPAIRMENT, result
+            yield MovementReason.IMPAIRMENT, result
         else:
             written_off = account.newly_written_off(period)
             interest = _interest(loan, period) if loan.measure == Measure.FAIR_VALUE else result + written_off
-            yield Reason.IMPAIRMENT, -written_off
-            yield Reason.INCOME, interest
-            yield Reason.PRICES, result + written_off - interest
+            yield MovementReason.IMPAIRMENT, -written_off
+            yield MovementReason.INCOME, interest
+            yield MovementReason.PRICES, result + written_off - interest
 
     def _money_results(self, key: _Key, account: Account) -> Results:
         """Money gains nothing by itself, but for the kopeck by which a converted sum may differ from its parts."""
@@ -164,14 +166,14 @@ class _Ledger:
         unmoved = period.roubles(_owed(account.closing) - _owed(account.opening) - self.moved[key], currency)
         written_off = account.newly_written_off(period)
         if period.party(party).liquidated:
-            reason = Reason.IMPAIRMENT
+            reason = MovementReason.IMPAIRMENT
         elif any(note.code == "discounted" for line in lines for note in line.notes):
-            reason = Reason.EXPENSES
+            reason = MovementReason.EXPENSES
         else:
-            reason = Reason.CORRECTIONS
-        yield Reason.IMPAIRMENT, -written_off
+            reason = MovementReason.CORRECTIONS
+        yield MovementReason.IMPAIRMENT, -written_off
         yield reason, unmoved
-        yield reason if currency == ROUBLE else Reason.CURRENCY, account.result(period) + written_off - unmoved
+        yield reason if currency == ROUBLE else MovementReason.CURRENCY, account.result(period) + written_off - unmoved
 
 
 def _balances(operation: Operation, books: Books, day: datetime.date) -> Iterator[tuple[_Key, str, str, Decimal]]:
@@ -197,7 +199,7 @@ def _key(line: Line) -> _Key:
 def _subject(operation: Operation) -> _Key:
     if operation.type in DEALINGS:
         return _Kind.SECURITY, operation.security
-    if operation.type in (Type.PROPERTY_BUY, Type.PROPERTY_SELL):
+    if operation.type in (OperationType.PROPERTY_BUY, OperationType.PROPERTY_SELL):
         return _Kind.PROPERTY, operation.estate
     return _Kind.LOAN, operation.id if operation.type in LOANS else operation.deposit
 

@@ -9,8 +9,7 @@ from typing import NamedTuple
 from core.engine.dates import Dated
 from core.engine.decimals import ZERO
 from core.engine.notes import CannotCalculate, Note
-from valuation.engine.nav.operations import Measure
-from valuation.engine.nav.statement import Item
+from valuation.engine.nav.enums import Item, Measure
 from valuation.engine.rules import Rules
 
 

@@ -4,23 +4,12 @@ import datetime
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from decimal import Decimal
-from enum import StrEnum
 
 from core.engine.decimals import ZERO, rounded
 from valuation.engine.nav.books import Instrument, Party
 from valuation.engine.nav.evidence import Evidence
 from valuation.engine.nav.operations import Operation
 from valuation.engine.nav.statement import Line
-
-
-class Reason(StrEnum):
-    MONEY = "money"
-    INCOME = "income"
-    PRICES = "prices"
-    CURRENCY = "currency"
-    IMPAIRMENT = "impairment"
-    EXPENSES = "expenses"
-    CORRECTIONS = "corrections"
 
 
 @dataclass(frozen=True, slots=True)

@@ -9,8 +9,10 @@ from decimal import Decimal
 from core.engine.decimals import SHARE_PLACES, ZERO, exact, rounded
 from market.engine.splits import split_ratio
 from valuation.engine.nav.books import Books, Instrument
+from valuation.engine.nav.enums import Measure
 from valuation.engine.nav.opening import Holding, Lot, Opening, Stock
-from valuation.engine.nav.operations import ACQUISITIONS, DEALINGS, DISPOSALS, Measure, Operation, Type
+from valuation.engine.nav.operation_types import ACQUISITIONS, DEALINGS, DISPOSALS, OperationType
+from valuation.engine.nav.operations import Operation
 
 _NOTHING = Holding()
 
@@ -23,8 +25,8 @@ class Position:
         self.opened = opening.date
         self.brought = opening.holdings.get(instrument.code, _NOTHING)
         self.day = day
-        self.receipts = [each for each in dealings if each.type == Type.INCOME]
-        trades = (each for each in dealings if each.type != Type.INCOME)
+        self.receipts = [each for each in dealings if each.type == OperationType.INCOME]
+        trades = (each for each in dealings if each.type != OperationType.INCOME)
         # Within a day what is bought comes first, since files give no time.
         self.trades = sorted(trades, key=lambda each: (each.date, each.type in DISPOSALS))
         self._dates = [each.date for each in self.trades]

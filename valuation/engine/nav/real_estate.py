@@ -12,16 +12,20 @@ from market.engine.enums import ROUBLE
 from valuation.engine.fair_value.day import Day
 from valuation.engine.fair_value.result import PriceType
 from valuation.engine.nav.books import Books
-from valuation.engine.nav.operations import Type
-from valuation.engine.nav.statement import Item, Line
+from valuation.engine.nav.enums import Item
+from valuation.engine.nav.operation_types import OperationType
+from valuation.engine.nav.statement import Line
 
 
 def estates_of(books: Books, day: date) -> dict[str, int]:
     """Purchases less sales, where they differ."""
     held = Counter(books.opening.estates)
     for each in books.operations:
-        if books.opening.date < each.date <= day and each.type in (Type.PROPERTY_BUY, Type.PROPERTY_SELL):
-            held[each.estate] += 1 if each.type == Type.PROPERTY_BUY else -1
+        if books.opening.date < each.date <= day and each.type in (
+            OperationType.PROPERTY_BUY,
+            OperationType.PROPERTY_SELL,
+        ):
+            held[each.estate] += 1 if each.type == OperationType.PROPERTY_BUY else -1
     return {code: times for code, times in sorted(held.items()) if times}
 
 

@@ -12,10 +12,10 @@ from valuation.engine.fair_value.day import Day
 from valuation.engine.nav.amortised_cost import EffectiveRate, is_known
 from valuation.engine.nav.books import Books, Instrument, Price
 from valuation.engine.nav.claims import claims_of, days_left, recognised_claims
+from valuation.engine.nav.enums import Item, Measure
 from valuation.engine.nav.opening import Claim, Lot
-from valuation.engine.nav.operations import Measure
 from valuation.engine.nav.positions import Position, counted
-from valuation.engine.nav.statement import Item, Line
+from valuation.engine.nav.statement import Line
 from valuation.engine.rules import IncomeDate
 
 

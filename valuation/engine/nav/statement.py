@@ -3,42 +3,10 @@
 import datetime
 from dataclasses import dataclass
 from decimal import Decimal
-from enum import StrEnum
 
 from core.engine.notes import Note
 from valuation.engine.fair_value.result import PriceType
-from valuation.engine.nav.operations import Measure
-
-
-class Item(StrEnum):
-    """In the order of a statement."""
-
-    BANK_CASH = "bank_cash"
-    BROKER_CASH = "broker_cash"
-    DEPOSIT = "deposit"
-    CERTIFICATE = "deposit_certificate"
-    SECURITY = "security"
-    PROPERTY = "property"
-    REPO_LENT = "repo_lent"
-    COUPON = "coupon"
-    PRINCIPAL = "principal"
-    DIVIDEND = "dividend"
-    INTEREST = "interest"
-    FROZEN_CASH = "frozen_cash"
-    UNSETTLED_SALE = "unsettled_sale"
-    PREPAYMENT = "prepayment"
-    OTHER_CLAIM = "other_claim"
-    REPO_BORROWED = "repo_borrowed"
-    UNSETTLED_PURCHASE = "unsettled_purchase"
-    ADVANCE = "advance"
-    FEE = "fee"
-    TAX = "tax"
-    PAYOUT = "payout"
-    OTHER_DEBT = "other_debt"
-
-
-HOLDINGS = (Item.CERTIFICATE, Item.SECURITY)
-LIABILITIES = frozenset(list(Item)[list(Item).index(Item.REPO_BORROWED) :])
+from valuation.engine.nav.enums import LIABILITIES, Item, Measure
 
 
 @dataclass(frozen=True, slots=True)

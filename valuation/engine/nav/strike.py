@@ -9,11 +9,12 @@ from core.engine.notes import CannotCalculate, Note
 from valuation.engine.fair_value.day import Day
 from valuation.engine.nav.books import Books
 from valuation.engine.nav.cash import cash_lines
+from valuation.engine.nav.enums import Item
 from valuation.engine.nav.loans import loan_lines
 from valuation.engine.nav.positions import positions_of
 from valuation.engine.nav.real_estate import estate_lines
 from valuation.engine.nav.securities import security_lines
-from valuation.engine.nav.statement import Item, Line, Statement
+from valuation.engine.nav.statement import Line, Statement
 from valuation.engine.nav.unsettled import UNPAID, unsettled_line
 
 RATE_PLACES = 10  # as shown: a value is converted at the unrounded rate

@@ -10,26 +10,30 @@ from market.engine.bonds import KOPECKS
 from valuation.engine.fair_value.day import Day
 from valuation.engine.fair_value.discounting import growth
 from valuation.engine.nav.books import Books
-from valuation.engine.nav.operations import PAYABLE, Operation, Type
-from valuation.engine.nav.statement import Item, Line
+from valuation.engine.nav.enums import Item
+from valuation.engine.nav.operation_types import PAYABLE, OperationType
+from valuation.engine.nav.operations import Operation
+from valuation.engine.nav.statement import Line
 
 UNPAID = {
-    Type.SELL: Item.UNSETTLED_SALE,
-    Type.PROPERTY_SELL: Item.UNSETTLED_SALE,
-    Type.INTEREST: Item.INTEREST,
-    Type.CLAIM: Item.OTHER_CLAIM,
-    Type.BUY: Item.UNSETTLED_PURCHASE,
-    Type.PROPERTY_BUY: Item.UNSETTLED_PURCHASE,
-    Type.FEE: Item.FEE,
-    Type.TAX: Item.TAX,
-    Type.PAYOUT: Item.PAYOUT,
-    Type.DEBT: Item.OTHER_DEBT,
+    OperationType.SELL: Item.UNSETTLED_SALE,
+    OperationType.PROPERTY_SELL: Item.UNSETTLED_SALE,
+    OperationType.INTEREST: Item.INTEREST,
+    OperationType.CLAIM: Item.OTHER_CLAIM,
+    OperationType.BUY: Item.UNSETTLED_PURCHASE,
+    OperationType.PROPERTY_BUY: Item.UNSETTLED_PURCHASE,
+    OperationType.FEE: Item.FEE,
+    OperationType.TAX: Item.TAX,
+    OperationType.PAYOUT: Item.PAYOUT,
+    OperationType.DEBT: Item.OTHER_DEBT,
 }
 
 
 def other_party(operation: Operation, books: Books) -> str:
     """Interest on a balance is owed by whoever keeps the account, unless the operation names another."""
-    return operation.counterparty or (books.keeper(operation.account) if operation.type == Type.INTEREST else "")
+    return operation.counterparty or (
+        books.keeper(operation.account) if operation.type == OperationType.INTEREST else ""
+    )
 
 
 def unsettled_line(operation: Operation, books: Books, day: Day) -> Line | None:

@@ -7,7 +7,7 @@ from enum import StrEnum
 from core.engine.decimals import ZERO, rounded
 from market.engine.bonds import KOPECKS
 from market.engine.enums import ROUBLE
-from valuation.engine.nav.statement import HOLDINGS
+from valuation.engine.nav.enums import HOLDINGS
 from valuation.engine.reconciliation.entries import Entry, net
 
 # What rounding each side's value and each cause to the kopeck can leave over.

@@ -7,8 +7,8 @@ from decimal import Decimal
 
 from core.engine.decimals import ZERO, exact
 from market.engine.enums import ROUBLE
-from valuation.engine.nav.operations import Measure
-from valuation.engine.nav.statement import LIABILITIES, Item, Line
+from valuation.engine.nav.enums import LIABILITIES, Item, Measure
+from valuation.engine.nav.statement import Line
 
 
 @dataclass(frozen=True, slots=True)

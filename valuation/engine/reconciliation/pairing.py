@@ -7,7 +7,7 @@ from decimal import Decimal
 from typing import Any
 
 from core.engine.decimals import ZERO, rounded
-from valuation.engine.nav.statement import HOLDINGS, Item
+from valuation.engine.nav.enums import HOLDINGS, Item
 from valuation.engine.reconciliation.entries import Entry
 
 AVERAGE_PLACES = 12

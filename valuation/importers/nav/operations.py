@@ -21,7 +21,7 @@ from core.importers import (
 from core.importers.model_table import Change
 from core.models import User
 from market.importers.columns import Currency, entity_column, security_column
-from valuation.engine.nav.operations import Type
+from valuation.engine.nav.operation_types import OperationType
 from valuation.importers.nav.portfolios import find_estate, find_portfolio
 from valuation.models import Operation, Portfolio, labels
 from valuation.models.nav.locks import share_books
@@ -31,15 +31,15 @@ from valuation.selectors.nav.operation_fields import SETTLEMENT
 from valuation.selectors.nav.operation_locks import Locks, changed_fields
 
 _SYNONYMS = {
-    Type.CONTRIBUTION: ("взнос", "поступление", "ввод средств"),
-    Type.WITHDRAWAL: ("вывод", "вывод средств", "изъятие"),
-    Type.INCOME: ("доход", "купон", "дивиденд", "дивиденды", "погашение"),
-    Type.BUY: ("покупка", "купля"),
-    Type.SELL: ("продажа",),
-    Type.FEE: ("вознаграждение", "комиссия"),
-    Type.DEPOSIT: ("депозит", "вклад"),
-    Type.REPO_LEND: ("обратное РЕПО",),
-    Type.REPO_BORROW: ("прямое РЕПО",),
+    OperationType.CONTRIBUTION: ("взнос", "поступление", "ввод средств"),
+    OperationType.WITHDRAWAL: ("вывод", "вывод средств", "изъятие"),
+    OperationType.INCOME: ("доход", "купон", "дивиденд", "дивиденды", "погашение"),
+    OperationType.BUY: ("покупка", "купля"),
+    OperationType.SELL: ("продажа",),
+    OperationType.FEE: ("вознаграждение", "комиссия"),
+    OperationType.DEPOSIT: ("депозит", "вклад"),
+    OperationType.REPO_LEND: ("обратное РЕПО",),
+    OperationType.REPO_BORROW: ("прямое РЕПО",),
 }
 
 

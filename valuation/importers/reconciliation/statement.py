@@ -22,7 +22,7 @@ from market.engine.bonds import KOPECKS
 from market.engine.enums import ROUBLE, SecurityType
 from market.importers.columns import Currency, entity_column, security_column
 from market.models.validators import validate_currency
-from valuation.engine.nav.statement import HOLDINGS, Item
+from valuation.engine.nav.enums import HOLDINGS, Item
 from valuation.engine.reconciliation import Entry, net
 from valuation.importers.nav.portfolios import find_estate
 from valuation.models import labels

@@ -13,7 +13,8 @@ from core.models import Audited, Loaded
 from market.engine.enums import ROUBLE
 from market.models import Entity, Security
 from market.models.validators import validate_currency
-from valuation.engine.nav.operations import ACQUISITIONS, CHOSEN_MEASURES, DISPOSALS, LOANS, Measure, Type
+from valuation.engine.nav.enums import CHOSEN_MEASURES, Measure
+from valuation.engine.nav.operation_types import ACQUISITIONS, DISPOSALS, LOANS, OperationType
 from valuation.models import labels
 from valuation.models.nav.locks import REVERSED_NOT_EDITED
 from valuation.models.portfolios import Estate, Portfolio
@@ -25,11 +26,11 @@ def _party(label: Any, **options: Any) -> Any:
     )
 
 
-def _of(types: Iterable[Type]) -> Q:
+def _of(types: Iterable[OperationType]) -> Q:
     return Q(type__in=[each.value for each in types])
 
 
-def _needs(name: str, types: Iterable[Type], condition: Q, message: Any) -> models.CheckConstraint:
+def _needs(name: str, types: Iterable[OperationType], condition: Q, message: Any) -> models.CheckConstraint:
     return check(f"operation_{name}", ~_of(types) | condition, message)
 
 
@@ -131,7 +132,7 @@ class Operation(Audited, Loaded):
                 name="operation_once",
                 violation_error_message=_("The portfolio already has an operation with this reference."),
             ),
-            one_of("operation_type", "type", Type),
+            one_of("operation_type", "type", OperationType),
             one_of("operation_measure", "measure", ["", *CHOSEN_MEASURES]),
             check("operation_amount", Q(amount__gte=0), _("It cannot be negative.")),
             check("operation_quantity", Q(quantity__gt=0), _("The value must be above zero.")),
@@ -141,7 +142,7 @@ class Operation(Audited, Loaded):
             check("operation_opened", Q(opened__lte=F("date")), _("It cannot be after the operation's date.")),
             _needs(
                 "security",
-                (*_TRADES, Type.INCOME),
+                (*_TRADES, OperationType.INCOME),
                 Q(security__isnull=False),
                 _("A trade, a delivery or income names its security."),
             ),
@@ -165,25 +166,30 @@ class Operation(Audited, Loaded):
                 | _of(_TRADES)
                 | Q(measure=Measure.AMORTISED_COST.value) & _of(LOANS)
                 | Q(measure=Measure.FAIR_VALUE.value, currency=ROUBLE, counterparty__isnull=False)
-                & _of([Type.DEPOSIT]),
+                & _of([OperationType.DEPOSIT]),
                 _("Only a security, or a rouble deposit at a named bank, may be measured in this way."),
             ),
             _needs(
                 "exchange",
-                [Type.EXCHANGE],
+                [OperationType.EXCHANGE],
                 Q(counter_amount__isnull=False) & ~Q(counter_currency="") & ~Q(counter_currency=F("currency")),
                 _("An exchange gives the amount and the currency bought."),
             ),
             _needs(
                 "transfer",
-                [Type.TRANSFER],
+                [OperationType.TRANSFER],
                 (Q(account=None) ^ Q(to_account=None)) | Q(account__isnull=False) & ~Q(account=F("to_account")),
                 _("A transfer goes between two different accounts."),
             ),
-            _needs("deposit", [Type.DEPOSIT_INTEREST], ~Q(deposit=""), _("Name the deposit that the interest is on.")),
+            _needs(
+                "deposit",
+                [OperationType.DEPOSIT_INTEREST],
+                ~Q(deposit=""),
+                _("Name the deposit that the interest is on."),
+            ),
             _needs(
                 "estate",
-                [Type.PROPERTY_BUY, Type.PROPERTY_SELL],
+                [OperationType.PROPERTY_BUY, OperationType.PROPERTY_SELL],
                 Q(estate__isnull=False),
                 _("A purchase or a sale of real estate names the property."),
             ),

@@ -17,11 +17,11 @@ from core.engine.notes import CannotCalculate
 from market.engine.bonds import KOPECKS
 from valuation.engine.fair_value.bond_yield import BondYield
 from valuation.engine.nav import levels
+from valuation.engine.nav.enums import HOLDINGS, MovementReason
 from valuation.engine.nav.movement import Movement, movement
 from valuation.engine.nav.operations import Operation as Entry
-from valuation.engine.nav.period import Reason
 from valuation.engine.nav.revisions import Revision, revisions
-from valuation.engine.nav.statement import HOLDINGS, Line
+from valuation.engine.nav.statement import Line
 from valuation.models import Nav, Valuation, labels
 from valuation.presentation.messages import note_text
 from valuation.presentation.nav.line_names import Names, kind_of, reference_of
@@ -93,7 +93,7 @@ class Contribution:
 
 @dataclass(frozen=True)
 class Cause:
-    reason: Reason
+    reason: MovementReason
     name: Any
     amount: Decimal
     parts: list[Contribution]
@@ -183,7 +183,7 @@ class Report:
         """Corrections are named only when there are some."""
         if not isinstance(moved := self._movement, Movement):
             return []
-        parts: dict[Reason, list[Contribution]] = {reason: [] for reason in Reason}
+        parts: dict[MovementReason, list[Contribution]] = {reason: [] for reason in MovementReason}
         for part in sorted(moved.parts, key=lambda part: -abs(part.amount)):
             source, names = part.source, self._names
             parts[part.reason].append(
@@ -191,7 +191,7 @@ class Report:
                     kind_of(source), names.of(source), reference_of(source), names.operation_id(source), part.amount
                 )
             )
-        shown = (reason for reason in Reason if parts[reason] or reason != Reason.CORRECTIONS)
+        shown = (reason for reason in MovementReason if parts[reason] or reason != MovementReason.CORRECTIONS)
         return [Cause(reason, labels.REASONS[reason], moved.total(reason), parts[reason]) for reason in shown]
 
     @property

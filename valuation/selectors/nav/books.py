@@ -20,7 +20,9 @@ from valuation import models
 from valuation.engine.impairment import ImpairmentPeriod, impairment_on
 from valuation.engine.nav.books import Books, Instrument, Party
 from valuation.engine.nav.dividends import recognition_of
-from valuation.engine.nav.operations import LOANS, Measure, Operation, Type
+from valuation.engine.nav.enums import Measure
+from valuation.engine.nav.operation_types import LOANS, OperationType
+from valuation.engine.nav.operations import Operation
 from valuation.engine.rules import Rules
 from valuation.models.portfolios import BANKS
 from valuation.selectors.fair_value.expert_inputs import latest_inputs
@@ -42,7 +44,7 @@ def operations_through(day: date, among: QuerySet[models.Operation]) -> defaultd
         is_paid = stated.is_paid(day)
         operation = stated._replace(
             date=min(stated.date, registered or stated.date),
-            type=Type(stated.type),
+            type=OperationType(stated.type),
             quantity=stated.quantity or ZERO,
             paid=stated.paid if is_paid else None,
             returned=stated.returned if is_paid else None,

@@ -13,7 +13,7 @@ from market.selectors.inputs import bonds_of
 from valuation.engine.nav.books import Books
 from valuation.engine.nav.closing import closed
 from valuation.engine.nav.opening import Opening
-from valuation.engine.nav.operations import DEALINGS
+from valuation.engine.nav.operation_types import DEALINGS
 from valuation.engine.nav.positions import dealings_in
 from valuation.engine.rules import Rules
 from valuation.models import Operation, Portfolio, StoredOpening

@@ -15,7 +15,8 @@ from core.validation.errors import Refused
 from core.validation.periods import IN_THE_FUTURE
 from market.engine.calendar import Calendar
 from market.selectors.inputs import load_calendar
-from valuation.engine.nav.operations import ACQUISITIONS, LOANS, MONEY_IN, MONEY_OUT, Measure, Type
+from valuation.engine.nav.enums import Measure
+from valuation.engine.nav.operation_types import ACQUISITIONS, LOANS, MONEY_IN, MONEY_OUT, OperationType
 from valuation.models import Operation
 from valuation.selectors.nav.operation_fields import OPTIONAL, OWN_FIELDS
 from valuation.selectors.nav.shortfalls import shortfalls_after
@@ -98,8 +99,8 @@ def stray_interest() -> QuerySet[Operation]:
     """Interest that names no deposit of its portfolio and currency."""
     effective = Operation.objects.effective()
     same = {name: OuterRef(name) for name in ("portfolio", "currency")}
-    deposits = effective.filter(type=Type.DEPOSIT, reference=OuterRef("deposit"), **same)
-    return effective.filter(~Exists(deposits), type=Type.DEPOSIT_INTEREST)
+    deposits = effective.filter(type=OperationType.DEPOSIT, reference=OuterRef("deposit"), **same)
+    return effective.filter(~Exists(deposits), type=OperationType.DEPOSIT_INTEREST)
 
 
 def interest_needs(interest: Operation) -> str:
@@ -114,7 +115,7 @@ def _label(name: str) -> str:
 
 def _unused(operation: Operation) -> list[str]:
     given = (name for name in OPTIONAL if operation.serializable_value(name))
-    unused = [name for name in given if name not in OWN_FIELDS[Type(operation.type)]]
+    unused = [name for name in given if name not in OWN_FIELDS[OperationType(operation.type)]]
     return [name for name in unused if name not in ("paid", "due") or getattr(operation, name) != operation.date]
 
 

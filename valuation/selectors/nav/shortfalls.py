@@ -16,7 +16,8 @@ from market.models import Security
 from market.selectors.inputs import splits_through
 from valuation import models
 from valuation.engine.nav.cash import movements
-from valuation.engine.nav.operations import ACQUISITIONS, DISPOSALS, Operation, Type
+from valuation.engine.nav.operation_types import ACQUISITIONS, DISPOSALS, OperationType
+from valuation.engine.nav.operations import Operation
 from valuation.presentation.messages import note_text
 from valuation.selectors.nav.books import operations_through
 
@@ -45,7 +46,7 @@ class Entry(NamedTuple):
 
 Splits = Mapping[str, Sequence[Split]]
 
-_ESTATES_GAINED = {Type.PROPERTY_BUY: Decimal(1), Type.PROPERTY_SELL: Decimal(-1)}
+_ESTATES_GAINED = {OperationType.PROPERTY_BUY: Decimal(1), OperationType.PROPERTY_SELL: Decimal(-1)}
 
 
 @exact
