@@ -13,8 +13,8 @@ from demo.exchange import FUND, REASON, Exchange
 from demo.staff import Staff
 from freefloat.engine.facts import Decision
 from freefloat.models import Assessment, Methodology, Review
+from freefloat.selectors.methodologies import version_on
 from freefloat.services import assessments, coefficients, reviews, suggestions
-from freefloat.services.methodologies import version_on
 
 DAY = timedelta(days=1)
 PAST_REVIEWS = 2

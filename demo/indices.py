@@ -15,8 +15,8 @@ from demo.free_float import APPROVE
 from demo.market import issues
 from demo.staff import Staff
 from freefloat.models import Methodology
+from freefloat.selectors.methodologies import version_on
 from freefloat.services import coefficients
-from freefloat.services.methodologies import version_on
 from indices.engine.candidates import Choice
 from indices.engine.corporate_actions import ActionType
 from indices.engine.timetable import ReviewDays

@@ -8,7 +8,7 @@ from random import Random
 
 from benchmarks.measuring import SEED, Finding, agree, medians, peak_mb
 from freefloat.engine.coefficient import coefficient_from_facts
-from freefloat.engine.facts import Count, Facts, Link, Party, Register, Row
+from freefloat.engine.facts import Facts, IssuedCount, Party, RegisterData, RegisterRow, RelationLink
 from freefloat.engine.rules import Rules
 from freefloat.models import MethodologyVersion
 from market.engine.enums import EntityKind, RelationKind
@@ -28,25 +28,28 @@ class Ownership:
         self.parties = {ISSUER: Party(ISSUER, EntityKind.COMPANY), STATE: Party(STATE, EntityKind.STATE)}
         self.parties |= {code: Party(code, EntityKind.COMPANY) for code in self.companies}
         self.parties |= {code: Party(code, EntityKind.PERSON) for code in self.people}
-        self.links: list[Link] = []
+        self.links: list[RelationLink] = []
         tied = self._tie(holders // 100)
         self._relate_the_rest(holders // 5, tied)
         self.rows = [self._row(code) for code in codes]
         self.not_free = sum(row.shares if row.holder in tied else row.encumbered for row in self.rows)
 
     def facts(self) -> Facts:
-        count = Count(DAY, sum((row.shares for row in self.rows), Decimal(0)))
-        register = Register(DAY, "Generated", tuple(self.rows))
+        count = IssuedCount(DAY, sum((row.shares for row in self.rows), Decimal(0)))
+        register = RegisterData(DAY, "Generated", tuple(self.rows))
         return Facts("SHARE", "SHARE", ISSUER, DAY, count, register, self.parties, tuple(self.links))
 
     def _tie(self, count: int) -> set[str]:
         """A tree of companies under the state, another under the issuer, and the chief executive with a spouse."""
         chief, spouse = self.people[:2]
-        self.links += [Link(chief, RelationKind.CHIEF_EXECUTIVE, ISSUER), Link(spouse, RelationKind.SPOUSE, chief)]
+        self.links += [
+            RelationLink(chief, RelationKind.CHIEF_EXECUTIVE, ISSUER),
+            RelationLink(spouse, RelationKind.SPOUSE, chief),
+        ]
         for top, companies in ((STATE, self.companies[:count]), (ISSUER, self.companies[count : 2 * count])):
             tree = [top]
             for company in companies:
-                self.links.append(Link(self.chance.choice(tree), RelationKind.CONTROLS, company))
+                self.links.append(RelationLink(self.chance.choice(tree), RelationKind.CONTROLS, company))
                 tree.append(company)
         return {chief, spouse, *self.companies[: 2 * count]}
 
@@ -54,14 +57,14 @@ class Ownership:
         """Families and their companies, all too small to be large holders."""
         people = [code for code in self.people if code not in tied]
         companies = [code for code in self.companies if code not in tied]
-        self.links += [Link(self.chance.choice(people), RelationKind.CONTROLS, code) for code in companies]
+        self.links += [RelationLink(self.chance.choice(people), RelationKind.CONTROLS, code) for code in companies]
         while len(self.links) < relations:
             one, other = self.chance.sample(people, 2)
-            self.links.append(Link(one, RelationKind.SPOUSE, other))
+            self.links.append(RelationLink(one, RelationKind.SPOUSE, other))
 
-    def _row(self, code: str) -> Row:
+    def _row(self, code: str) -> RegisterRow:
         shares = self.chance.randint(1, 100_000)
-        return Row(code, Decimal(shares), encumbered=Decimal(shares // 2 if self.chance.random() < 0.02 else 0))
+        return RegisterRow(code, Decimal(shares), encumbered=Decimal(shares // 2 if self.chance.random() < 0.02 else 0))
 
 
 def checked_facts(holders: int, rules: Rules) -> Facts:

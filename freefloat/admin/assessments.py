@@ -12,10 +12,10 @@ from core.admin import Button, FormPage, ReadOnlyAdmin, Route, admin_url, job_ur
 from core.admin.columns import figure_column
 from core.web.forms import Form
 from freefloat.admin.judgements import JudgementPage
-from freefloat.admin.new_assessments import DateForm, FirstPage
+from freefloat.admin.new_assessments import CalculationDateForm, FirstAssessmentPage
 from freefloat.admin.results import ChangesPage, ComparisonPage, HoldersPage, ResultPage
 from freefloat.models import Assessment
-from freefloat.selectors.assessments import what_blocks
+from freefloat.presentation.messages import obstacle_text
 from freefloat.services import assessments
 
 
@@ -31,13 +31,13 @@ class CalculatePage(FormPage):
 
 class RedatePage(FormPage):
     permission = assessments.PREPARE
-    form_class = DateForm
+    form_class = CalculationDateForm
     submit_label = _("Save and calculate")
 
     def get_initial(self) -> dict[str, Any]:
         return {"date": self.object.date}
 
-    def perform(self, form: DateForm) -> str:
+    def perform(self, form: CalculationDateForm) -> str:
         job = assessments.redate(self.object, self.actor, form.cleaned_data["date"])
         return job_url(job, then=self.get_back_url(), back=self.get_back_url())
 
@@ -45,7 +45,7 @@ class RedatePage(FormPage):
 @admin.register(Assessment)
 class AssessmentAdmin(ReadOnlyAdmin):
     routes = [
-        Route("add/", FirstPage, "add"),
+        Route("add/", FirstAssessmentPage, "add"),
         Route("<int:pk>/change/", ResultPage, "change"),
         Route("<int:pk>/holders/", HoldersPage, "holders"),
         Route("<int:pk>/changes/", ChangesPage, "changes"),
@@ -76,7 +76,7 @@ class AssessmentAdmin(ReadOnlyAdmin):
         return [place.asc(), "-date", "security__code", "-id"]
 
     def list_buttons(self, request: HttpRequest) -> Sequence[Button]:
-        new = Button(FirstPage.title, admin_url(Assessment, "add"), "add", "primary")
+        new = Button(FirstAssessmentPage.title, admin_url(Assessment, "add"), "add", "primary")
         return [new] if request.user.has_perm(assessments.PREPARE) else []
 
     @admin.display(description=_("methodology"), ordering="version__methodology__code")
@@ -89,4 +89,4 @@ class AssessmentAdmin(ReadOnlyAdmin):
 
     @admin.display(description=_("What is missing"))
     def blocked_by(self, assessment: Assessment) -> str:
-        return what_blocks(assessment)
+        return obstacle_text(assessment)

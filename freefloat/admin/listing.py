@@ -12,7 +12,7 @@ from core.admin import AuditedAdmin, Button, Page, Route, admin_url, number_colu
 from core.validation.errors import Refused
 from core.web.forms import Form
 from freefloat.models import Coefficient, ListingThreshold, Methodology
-from freefloat.selectors.listing import Row, listing_checks
+from freefloat.presentation.listing import ListingRow, listing_checks
 
 
 class ChecksForm(Form):
@@ -65,7 +65,7 @@ def _latest_day() -> date:
     return tomorrow if Coefficient.objects.filter(approved_on=tomorrow).exists() else today
 
 
-def _urgency(row: Row) -> tuple[bool, int, bool]:
+def _urgency(row: ListingRow) -> tuple[bool, int, bool]:
     """Those longest below a threshold come first, then applicants."""
     days = row.check.stay.days_below if row.check.stay else None
     return days is None, -(days or 0), row.check.stay is not None and not row.applying_for

@@ -13,6 +13,7 @@ from freefloat.admin.methodology_forms import CopyForm, OptionsForm, RenameForm
 from freefloat.models import Methodology, MethodologyVersion
 from freefloat.presentation.methodology_text import describe
 from freefloat.services import methodologies
+from freefloat.workflows.methodologies import versions
 
 
 class FreeFloatMethodologyPage(MethodologyPage):
@@ -49,7 +50,7 @@ class CopyPage(NewVersionPage):
 
 @admin.register(Methodology)
 class MethodologyAdmin(MethodologiesAdmin):
-    kind = methodologies.versions
+    kind = versions
     list_display = ["title", "code", IN_FORCE]
     routes = [
         Route("<int:pk>/change/", FreeFloatMethodologyPage, "change"),
@@ -60,7 +61,7 @@ class MethodologyAdmin(MethodologiesAdmin):
 
 @admin.register(MethodologyVersion)
 class MethodologyVersionAdmin(VersionAdmin):
-    kind = methodologies.versions
+    kind = versions
     options_form = OptionsForm
     routes = [Route("<int:pk>/copy/", CopyPage, "copy")]
 

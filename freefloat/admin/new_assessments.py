@@ -15,6 +15,7 @@ from approvals.models.enums import OPEN
 from core.admin import Button, FormPage, admin_url, job_url
 from core.web.forms import AutocompleteField, AutocompleteSelect, Form
 from freefloat.models import Assessment, Methodology, Review
+from freefloat.selectors.reviews import due_review_date
 from freefloat.services import assessments, reviews
 from market.models import Security
 
@@ -23,22 +24,22 @@ class _AutocompleteSeveral(AutocompleteSelect, AutocompleteSelectMultiple):
     pass
 
 
-class DateForm(Form):
+class CalculationDateForm(Form):
     date = forms.DateField(
         label=_("Calculation date"), help_text=_("The latest register on or before this day is used.")
     )
 
 
-class OpeningForm(DateForm):
+class AssessmentForm(CalculationDateForm):
     methodology = forms.ModelChoiceField(Methodology.objects.all(), label=_("Methodology"))
 
 
-class FirstForm(OpeningForm):
+class FirstForm(AssessmentForm):
     security = AutocompleteField(Security.objects.all(), label=_("Security"))
     field_order = ["security", "methodology"]
 
 
-class RegularForm(OpeningForm):
+class RegularForm(AssessmentForm):
     review_date = forms.DateField(
         label=_("Review date"),
         required=False,
@@ -47,7 +48,7 @@ class RegularForm(OpeningForm):
     field_order = ["methodology", "review_date"]
 
 
-class ExtraordinaryForm(OpeningForm):
+class ExtraordinaryForm(AssessmentForm):
     securities = forms.ModelMultipleChoiceField(
         Security.objects.select_related("issuer"),
         label=_("Securities"),
@@ -62,7 +63,7 @@ class ExtraordinaryForm(OpeningForm):
     field_order = ["securities", "methodology"]
 
 
-class OpeningPage(FormPage):
+class OpenAssessmentsPage(FormPage):
     permission = assessments.PREPARE
     submit_label = _("Open and calculate")
 
@@ -84,7 +85,7 @@ class OpeningPage(FormPage):
         }
 
 
-class FirstPage(OpeningPage):
+class FirstAssessmentPage(OpenAssessmentsPage):
     title = _("New assessment")
     intro = _("For a security that has no approved value yet. One that has goes on to an extraordinary review.")
     form_class = FirstForm
@@ -102,13 +103,13 @@ class FirstPage(OpeningPage):
         return job_url(job, then=admin_url(assessment), back=admin_url(assessment))
 
 
-class RegularPage(OpeningPage):
+class RegularReviewPage(OpenAssessmentsPage):
     title = _("Open a regular review")
     intro = _("Every listed security in the methodology's scope gets an assessment.")
     form_class = RegularForm
 
     def get_buttons(self) -> Sequence[Button]:
-        return [Button(ExtraordinaryPage.title, admin_url(Review, "extraordinary"), "bolt")]
+        return [Button(ExtraordinaryReviewPage.title, admin_url(Review, "extraordinary"), "bolt")]
 
     def get_initial(self) -> dict[str, Any]:
         initial = super().get_initial()
@@ -117,12 +118,12 @@ class RegularPage(OpeningPage):
 
     def perform(self, form: RegularForm) -> str:
         methodology, day = form.cleaned_data["methodology"], form.cleaned_data["date"]
-        review_date = form.cleaned_data["review_date"] or reviews.due_review_date(methodology, day)
+        review_date = form.cleaned_data["review_date"] or due_review_date(methodology, day)
         review, job = reviews.open_regular(methodology, review_date, day, self.actor)
         return job_url(job, then=admin_url(review), back=admin_url(review))
 
 
-class ExtraordinaryPage(OpeningPage):
+class ExtraordinaryReviewPage(OpenAssessmentsPage):
     title = _("Open an extraordinary review")
     form_class = ExtraordinaryForm
 

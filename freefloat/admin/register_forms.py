@@ -37,7 +37,7 @@ class ReplaceForm(FileForm):
     )
 
 
-class UploadForm(ReplaceForm):
+class RegisterUploadForm(ReplaceForm):
     IF_ABSENT = _("Not needed if the file has a column for it.")
 
     security = AutocompleteField(Security.objects.all(), label=_("Security"), required=False, help_text=IF_ABSENT)

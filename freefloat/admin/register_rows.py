@@ -12,10 +12,11 @@ from core.admin import Button, FormPage, admin_url
 from core.web.forms import ReasonForm
 from freefloat.admin import register_forms as forms
 from freefloat.models import Holding, Register
+from freefloat.selectors.registers import unconfirmed_holders
 from freefloat.services import holdings, registers
 
 
-class AddPage(FormPage):
+class AddRegisterPage(FormPage):
     title = _("New register")
     permission = registers.ADD
     form_class = forms.NewRegisterForm
@@ -27,7 +28,7 @@ class AddPage(FormPage):
         return admin_url(registers.create(actor=self.actor, **form.cleaned_data))
 
 
-class AmendPage(FormPage):
+class AmendRegisterPage(FormPage):
     permission = registers.CHANGE
     form_class = forms.AmendForm
 
@@ -38,7 +39,7 @@ class AmendPage(FormPage):
         registers.amend(self.object, self.actor, form.cleaned_data.pop("change_reason"), **form.cleaned_data)
 
 
-class DeletePage(FormPage):
+class DeleteRegisterPage(FormPage):
     permission = registers.DELETE
     form_class = ReasonForm
     intro = _("Its rows go with it. Assessments that are already submitted keep their own copy.")
@@ -101,7 +102,7 @@ class DeleteRowPage(OneRowPage):
     form_class = ReasonForm
     submit_label = _("Delete")
     submit_style = "danger"
-    success_message = DeletePage.success_message
+    success_message = DeleteRegisterPage.success_message
 
     def get_title(self) -> str:
         return _("Delete “%(record)s”?") % {"record": self.row}
@@ -118,7 +119,7 @@ class KindsPage(FormPage):
 
     @cached_property
     def page(self) -> Any:
-        return self.paginate(registers.unconfirmed(self.object))
+        return self.paginate(unconfirmed_holders(self.object))
 
     def get_form_kwargs(self) -> dict[str, Any]:
         return super().get_form_kwargs() | {"holders": self.page}

@@ -25,14 +25,14 @@ SHOWN = 100
 SESSION_KEY = "register_upload"
 
 
-class UploadPage(FilePage):
+class RegisterUploadPage(FilePage):
     permission = registers.ADD
     title = _("Upload a register")
     intro = _("Nothing is saved until you have seen what was understood.")
     submit_label = _("Read the file")
 
     def get_form_class(self) -> type[forms.ReplaceForm]:
-        return forms.ReplaceForm if self.object else forms.UploadForm
+        return forms.ReplaceForm if self.object else forms.RegisterUploadForm
 
     def get_initial(self) -> dict[str, Any]:
         return self.request.GET.dict()
@@ -52,7 +52,7 @@ class UploadPage(FilePage):
         return reverse("admin:freefloat_register_preview", args=[token])
 
 
-class PreviewPage(FormPage):
+class RegisterPreviewPage(FormPage):
     permission = registers.ADD
     template_name = "freefloat/registers/preview.html"
     form_class = forms.KindsForm

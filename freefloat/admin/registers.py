@@ -17,7 +17,8 @@ from core.history import diffs
 from freefloat.admin import register_rows as editing
 from freefloat.admin import register_upload as uploading
 from freefloat.models import Holding, Register
-from freefloat.services import holdings, registers
+from freefloat.selectors.registers import share_counts_of, unconfirmed_holders
+from freefloat.services import registers
 from freefloat.services.assessments import PREPARE
 
 PARTS_SHOWN = 20
@@ -41,11 +42,11 @@ class RegisterPage(Page):
         if may(registers.ADD):
             url = admin_url(Register, "add", security=register.security_id, from_last="on")
             buttons.append(Button(_("Start the next register"), url, "content_copy"))
-        return [*buttons, Button(HistoryPage.title, admin_url(register, "history"), "history")]
+        return [*buttons, Button(RegisterHistoryPage.title, admin_url(register, "history"), "history")]
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         register, query = self.object, self.request.GET.get("q", "").strip()
-        issued = holdings.count_on(register)[0]
+        issued = share_counts_of(register)[0]
         listed = register.holdings.filter(nominee=None).aggregate(shares=Sum("shares"))["shares"] or ZERO
         rows = register.holdings.select_related("holder", "nominee").order_by(*LARGEST_FIRST)
         page = self.paginate(rows.filter(_matching(query)) if query else rows.filter(nominee=None))
@@ -60,12 +61,12 @@ class RegisterPage(Page):
             listed=listed,
             listed_stake=_stake(listed, issued),
             unlisted=issued - listed if issued else None,
-            unconfirmed=registers.unconfirmed(register).count(),
+            unconfirmed=unconfirmed_holders(register).count(),
             **kwargs,
         )
 
 
-class HistoryPage(Page):
+class RegisterHistoryPage(Page):
     """The versions of a register and of its rows, deleted ones included, paged in the database."""
 
     template_name = "core/history.html"
@@ -98,14 +99,14 @@ class RegisterAdmin(ReadOnlyAdmin):
     ordering = ["-date", "-id"]
     empty_hint = _("Upload a registrar's list, or enter a register by hand.")
     routes = [
-        Route("add/", editing.AddPage, "add"),
-        Route("upload/", uploading.UploadPage, "upload"),
-        Route("upload/<slug:token>/", uploading.PreviewPage, "preview"),
+        Route("add/", editing.AddRegisterPage, "add"),
+        Route("upload/", uploading.RegisterUploadPage, "upload"),
+        Route("upload/<slug:token>/", uploading.RegisterPreviewPage, "preview"),
         Route("<int:pk>/change/", RegisterPage, "change"),
-        Route("<int:pk>/history/", HistoryPage, "history"),
-        Route("<int:pk>/amend/", editing.AmendPage, "amend"),
-        Route("<int:pk>/delete/", editing.DeletePage, "delete"),
-        Route("<int:pk>/upload/", uploading.UploadPage, "replace"),
+        Route("<int:pk>/history/", RegisterHistoryPage, "history"),
+        Route("<int:pk>/amend/", editing.AmendRegisterPage, "amend"),
+        Route("<int:pk>/delete/", editing.DeleteRegisterPage, "delete"),
+        Route("<int:pk>/upload/", uploading.RegisterUploadPage, "replace"),
         Route("<int:pk>/kinds/", editing.KindsPage, "kinds"),
         Route("<int:pk>/rows/add/", editing.RowPage, "add_row"),
         Route("<int:pk>/rows/<int:row>/", editing.RowPage, "row"),

@@ -16,10 +16,12 @@ from approvals.selectors.permissions import ProposalPermissions
 from approvals.selectors.summaries import Summary, summaries_of
 from core.admin import Button, FormPage, Page, ReadOnlyAdmin, Route, admin_url, job_url
 from core.web.forms import Form
-from freefloat.admin.new_assessments import ExtraordinaryPage, RegularPage
+from freefloat.admin.new_assessments import ExtraordinaryReviewPage, RegularReviewPage
 from freefloat.models import Assessment, Coefficient, Review
 from freefloat.presentation.explanation import points
-from freefloat.selectors.assessments import previous_values, what_blocks
+from freefloat.presentation.messages import obstacle_text
+from freefloat.selectors.assessments import previous_values
+from freefloat.selectors.reviews import missing_securities
 from freefloat.services import reviews
 from freefloat.services.assessments import PREPARE
 
@@ -53,7 +55,7 @@ class ReviewPage(Page):
         return buttons
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        previous, missing = previous_values(self.assessments), reviews.missing_securities(self.object)
+        previous, missing = previous_values(self.assessments), missing_securities(self.object)
         statuses = Counter(assessment.proposal.status for assessment in self.assessments)
         live = [each.deadlines for each in self.summaries if each.proposal.status not in REPLACED]
         return super().get_context_data(
@@ -81,7 +83,7 @@ def _row(assessment: Assessment, previous: Coefficient | None, summary: Summary)
         "new": summary.figure,
         "change": None if old is None or new is None else points(new - old),
         "due": summary.due,
-        "blocked_by": what_blocks(assessment),
+        "blocked_by": obstacle_text(assessment),
     }
 
 
@@ -113,8 +115,8 @@ class AddMissingPage(FormPage):
 @admin.register(Review)
 class ReviewAdmin(ReadOnlyAdmin):
     routes = [
-        Route("add/", RegularPage, "add"),
-        Route("extraordinary/", ExtraordinaryPage, "extraordinary"),
+        Route("add/", RegularReviewPage, "add"),
+        Route("extraordinary/", ExtraordinaryReviewPage, "extraordinary"),
         Route("<int:pk>/change/", ReviewPage, "change"),
         Route("<int:pk>/batch/", ReviewBatchPage, "batch"),
         Route("<int:pk>/calculate/", RecalculatePage, "calculate"),
@@ -135,8 +137,8 @@ class ReviewAdmin(ReadOnlyAdmin):
 
     def list_buttons(self, request: HttpRequest) -> Sequence[Button]:
         buttons = [
-            Button(RegularPage.title, admin_url(Review, "add"), "event_repeat", "primary"),
-            Button(ExtraordinaryPage.title, admin_url(Review, "extraordinary"), "bolt"),
+            Button(RegularReviewPage.title, admin_url(Review, "add"), "event_repeat", "primary"),
+            Button(ExtraordinaryReviewPage.title, admin_url(Review, "extraordinary"), "bolt"),
         ]
         return buttons if request.user.has_perm(PREPARE) else []
 

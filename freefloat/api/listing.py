@@ -9,7 +9,7 @@ from core.api.fields import CodeField, DateField, ExactDecimalField
 from core.api.serializers import AuditedSerializer, Serializer
 from core.api.views import StaffViewSet
 from freefloat.models import Coefficient, ListingThreshold, Methodology
-from freefloat.selectors.listing import listing_checks
+from freefloat.presentation.listing import listing_checks
 
 
 class ListingThresholdSerializer(AuditedSerializer):

@@ -8,7 +8,8 @@ from core.api.audited import HistoryViewSet
 from core.api.serializers import AuditedSerializer, ModelSerializer
 from core.api.views import ANY_CODE, command
 from freefloat.models import Methodology, MethodologyVersion
-from freefloat.services.methodologies import copy_methodology, rename, versions
+from freefloat.services.methodologies import copy_methodology, rename
+from freefloat.workflows.methodologies import versions
 
 
 class NewMethodologySerializer(ModelSerializer):

@@ -16,6 +16,7 @@ from core.importers import Source
 from freefloat.api.uploads import UploadReportSerializer, UploadSerializer
 from freefloat.importers.registers.uploads import upload_register
 from freefloat.models import Holding, Register
+from freefloat.selectors.registers import unconfirmed_holders
 from freefloat.services import registers
 from market.engine.enums import EntityKind
 from market.models import Entity
@@ -96,7 +97,7 @@ class RegisterViewSet(AuditedViewSet):
     @action(detail=True, filter_backends=[])
     def unconfirmed(self, request: Request, pk: str) -> Response:
         """Its holders whose kind is only suggested, the largest first."""
-        page = self.paginate_queryset(registers.unconfirmed(self.get_object()))
+        page = self.paginate_queryset(unconfirmed_holders(self.get_object()))
         return self.get_paginated_response(UnconfirmedSerializer(page, many=True).data)
 
     @command(KindsSerializer, ConfirmedSerializer, write_permission=registers.CONFIRM)

@@ -9,9 +9,9 @@ from core.api.fields import ExactDecimalField
 from core.api.serializers import Serializer
 from core.engine.decimals import SHARE_PLACES, rounded
 from core.engine.notes import Note
-from freefloat.engine.changes import Change, changes_between
+from freefloat.engine.changes import HolderChange, changes_between
 from freefloat.engine.evidence import Evidence
-from freefloat.engine.facts import Link
+from freefloat.engine.facts import RelationLink
 from freefloat.engine.result import Holder
 from freefloat.models import Assessment
 from freefloat.presentation.messages import link_text, note_text
@@ -28,7 +28,7 @@ class LinkSerializer(Serializer):
     object = serializers.CharField()
     text = serializers.SerializerMethodField()
 
-    def get_text(self, link: Link) -> str:
+    def get_text(self, link: RelationLink) -> str:
         return link_text(link, self.context["evidence"].facts.parties)
 
 
@@ -73,7 +73,7 @@ class HolderChangeSerializer(Serializer):
     after = PositionSerializer(allow_null=True)
     effect = ExactDecimalField(help_text="What the holder added to the unrounded coefficient, to ten decimals.")
 
-    def to_representation(self, change: Change) -> Any:
+    def to_representation(self, change: HolderChange) -> Any:
         return super().to_representation(replace(change, effect=rounded(change.effect, SHARE_PLACES)))
 
 

@@ -16,6 +16,7 @@ from core.api.views import ReadOnlyViewSet, command
 from core.models import Job
 from freefloat.api.assessments import CalculationDateSerializer
 from freefloat.models import Assessment, Methodology, Review, Suggestion
+from freefloat.selectors.reviews import missing_securities
 from freefloat.services import assessments, reviews, suggestions
 from market.models import Security
 
@@ -46,7 +47,7 @@ class ReviewDetailSerializer(ReviewSerializer):
         fields = [*ReviewSerializer.Meta.fields, "missing"]
 
     def get_missing(self, review: Review) -> list[str]:
-        return [security.code for security in reviews.missing_securities(review)]
+        return [security.code for security in missing_securities(review)]
 
 
 class RegularReviewSerializer(CalculationDateSerializer):

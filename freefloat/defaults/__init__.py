@@ -5,28 +5,28 @@ from typing import Any
 from approvals.models import Body
 from core.db.defaults import defaults_reason, read_defaults
 from freefloat.models import ListingThreshold, Methodology, MethodologyVersion
-from freefloat.services.methodologies import versions
+from freefloat.workflows.methodologies import versions
 
 
-def shipped_options() -> dict[str, dict[str, Any]]:
+def default_options() -> dict[str, dict[str, Any]]:
     shipped = read_defaults(__name__, "methodologies.toml")
     return {code: shipped.get(own.pop("like", None), {}) | own for code, own in shipped.items()}
 
 
-def shipped_thresholds() -> list[dict[str, Any]]:
+def default_thresholds() -> list[dict[str, Any]]:
     return list(read_defaults(__name__, "thresholds.toml")["threshold"])
 
 
 def install() -> None:
     _install_methodologies()
     if not ListingThreshold.history.exists():  # examples that a user has deleted stay deleted
-        for threshold in shipped_thresholds():
+        for threshold in default_thresholds():
             ListingThreshold(**threshold).save_by(None, defaults_reason())
 
 
 def _install_methodologies() -> None:
     installed = set(Methodology.objects.values_list("code", flat=True))
-    for code, options in shipped_options().items():
+    for code, options in default_options().items():
         if code in installed:
             continue
         methodology = Methodology(code=code, name=options.pop("name"), name_en=options.pop("name_en"))

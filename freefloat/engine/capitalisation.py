@@ -7,13 +7,13 @@ from decimal import Decimal
 
 from core.engine.decimals import ZERO, exact
 from core.engine.notes import Note
-from freefloat.engine.facts import Count
+from freefloat.engine.facts import IssuedCount
 from market.engine.enums import ROUBLE
 from market.engine.splits import Split, split_ratio
 
 
 @dataclass(frozen=True, slots=True)
-class Price:
+class DatedPrice:
     date: date
     value: Decimal
 
@@ -23,8 +23,8 @@ class ShareClass:
     """The latest count and price, each as it was stated on its own date."""
 
     code: str
-    count: Count | None
-    price: Price | None
+    count: IssuedCount | None
+    price: DatedPrice | None
     splits: Sequence[Split] = ()
     currency: str = ROUBLE
 
@@ -35,7 +35,7 @@ class ValuedClass:
 
     code: str
     shares: Decimal | None
-    price: Price | None
+    price: DatedPrice | None
     worth: Decimal | None
     missing: tuple[Note, ...]
 
@@ -55,4 +55,4 @@ def valued_on(day: date, share_class: ShareClass) -> ValuedClass:
     ratio = split_ratio(splits, price.date, day)
     # Dividing last keeps the worth exact where the restated price has no end, as after a split by three.
     worth = None if shares is None else shares * price.value / ratio
-    return ValuedClass(code, shares, Price(price.date, price.value / ratio), worth, tuple(missing))
+    return ValuedClass(code, shares, DatedPrice(price.date, price.value / ratio), worth, tuple(missing))

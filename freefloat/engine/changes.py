@@ -9,7 +9,7 @@ from freefloat.engine.result import Holder, Result
 
 
 @dataclass(frozen=True, slots=True)
-class Change:
+class HolderChange:
     """`effect` is what the holder added to the unrounded coefficient. All effects add up to its whole change."""
 
     name: str
@@ -19,7 +19,7 @@ class Change:
 
 
 @exact
-def changes_between(old: Evidence, new: Evidence) -> list[Change]:
+def changes_between(old: Evidence, new: Evidence) -> list[HolderChange]:
     """The largest effects first."""
     before = {holder.code: holder for holder in old.result.holders}
     after = {holder.code: holder for holder in new.result.holders}
@@ -29,7 +29,7 @@ def changes_between(old: Evidence, new: Evidence) -> list[Change]:
         was, now = before.get(code), after.get(code)
         effect = _part_not_free(was, old.result) - _part_not_free(now, new.result)
         if effect or _position(was) != _position(now):
-            changes.append(Change(parties[code].name, was, now, effect))
+            changes.append(HolderChange(parties[code].name, was, now, effect))
     return sorted(changes, key=lambda change: (-abs(change.effect), change.name))
 
 

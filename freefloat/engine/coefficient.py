@@ -6,7 +6,7 @@ from operator import attrgetter
 
 from core.engine.decimals import ZERO, exact, ratio, total
 from core.engine.notes import CannotCalculate, Note
-from freefloat.engine.facts import Facts, Previous
+from freefloat.engine.facts import Facts, PreviousValue
 from freefloat.engine.holders import Classifier
 from freefloat.engine.lines import check_sums, lines_by_holder, restated
 from freefloat.engine.result import Holder, Result
@@ -67,7 +67,7 @@ def _by_segment(holders: Iterable[Holder]) -> dict[Segment, Decimal]:
     return excluded
 
 
-def _may_keep(previous: Previous | None, new: Decimal, rules: Rules) -> bool:
+def _may_keep(previous: PreviousValue | None, new: Decimal, rules: Rules) -> bool:
     if previous is None or rules.keep is None:
         return False
     return previous.coefficient > rules.keep.above and abs(new - previous.coefficient) <= rules.keep.within

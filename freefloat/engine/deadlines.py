@@ -41,7 +41,7 @@ class Timetable:
 
 
 @dataclass(frozen=True, slots=True)
-class Admission:
+class ListingRecord:
     """One row of a security's listing history."""
 
     valid_from: date
@@ -56,7 +56,7 @@ class Admission:
 
 
 @dataclass(frozen=True, slots=True)
-class Window:
+class DisclosureWindow:
     """`embargoed` means that the day on which it opens is not known yet."""
 
     opens: date | None = None
@@ -64,7 +64,7 @@ class Window:
     embargoed: bool = False
 
 
-def awaited_admission(listings: Sequence[Admission], day: date) -> Admission | None:
+def awaited_admission(listings: Sequence[ListingRecord], day: date) -> ListingRecord | None:
     """The listing that a security outside the quotation lists on a day receives next."""
     current = latest_on(day, listings, lambda listing: listing.valid_from)
     if current and current.level in QUOTATION_LISTS:
@@ -75,27 +75,33 @@ def awaited_admission(listings: Sequence[Admission], day: date) -> Admission | N
 
 
 def disclosure_window(
-    timetable: Timetable, calendar: Calendar, approved_on: date, review_date: date | None, listings: Sequence[Admission]
-) -> Window:
+    timetable: Timetable,
+    calendar: Calendar,
+    approved_on: date,
+    review_date: date | None,
+    listings: Sequence[ListingRecord],
+) -> DisclosureWindow:
     """`review_date` is that of a regular review, and None for any other value."""
     if window := _window_of_applicant(timetable, calendar, approved_on, listings):
         return window
     if review_date is None:
-        return Window(due=timetable.disclose_extraordinary.after(approved_on, calendar))
+        return DisclosureWindow(due=timetable.disclose_extraordinary.after(approved_on, calendar))
     start = review_date if timetable.disclose_regular_from_review else approved_on
-    return Window(due=timetable.disclose_regular.after(start, calendar))
+    return DisclosureWindow(due=timetable.disclose_regular.after(start, calendar))
 
 
 def _window_of_applicant(
-    timetable: Timetable, calendar: Calendar, approved_on: date, listings: Sequence[Admission]
-) -> Window | None:
+    timetable: Timetable, calendar: Calendar, approved_on: date, listings: Sequence[ListingRecord]
+) -> DisclosureWindow | None:
     current = latest_on(approved_on, listings, lambda listing: listing.valid_from)
     if current and current.level in ADMITTED_LEVELS:
         if current.level in QUOTATION_LISTS or not current.applying:
             return None
         if timetable.disclose_admitted:
-            return Window(due=timetable.disclose_admitted.after(approved_on, calendar))
+            return DisclosureWindow(due=timetable.disclose_admitted.after(approved_on, calendar))
     admission = awaited_admission(listings, approved_on)
     if admission is None:
-        return Window(embargoed=True)
-    return Window(opens=admission.decision_day, due=admission.valid_from if timetable.disclose_by_inclusion else None)
+        return DisclosureWindow(embargoed=True)
+    return DisclosureWindow(
+        opens=admission.decision_day, due=admission.valid_from if timetable.disclose_by_inclusion else None
+    )

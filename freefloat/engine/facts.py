@@ -18,7 +18,7 @@ class Party:
 
 
 @dataclass(frozen=True, slots=True, order=True)
-class Link:
+class RelationLink:
     """A relation in force on the calculation date."""
 
     subject: str
@@ -27,7 +27,7 @@ class Link:
 
 
 @dataclass(frozen=True, slots=True)
-class Row:
+class RegisterRow:
     """A line of the register. With a nominee, it is a look-through: a part of that nominee's line."""
 
     holder: str
@@ -48,21 +48,21 @@ class Decision:
 
 
 @dataclass(frozen=True, slots=True)
-class Register:
+class RegisterData:
     date: date
     source: str
-    rows: tuple[Row, ...]
+    rows: tuple[RegisterRow, ...]
     approximate: bool = False
 
 
 @dataclass(frozen=True, slots=True)
-class Count:
+class IssuedCount:
     date: date
     issued: Decimal
 
 
 @dataclass(frozen=True, slots=True)
-class Previous:
+class PreviousValue:
     """The last approved value of the same methodology."""
 
     coefficient: Decimal
@@ -77,10 +77,10 @@ class Facts:
     shares: str
     issuer: str
     date: date
-    count: Count
-    register: Register
+    count: IssuedCount
+    register: RegisterData
     parties: Mapping[str, Party]
-    links: tuple[Link, ...] = ()
+    links: tuple[RelationLink, ...] = ()
     splits: tuple[Split, ...] = ()
     decisions: Mapping[str, Decision] = field(default_factory=dict)
-    previous: Previous | None = None
+    previous: PreviousValue | None = None

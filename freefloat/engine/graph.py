@@ -2,18 +2,18 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator
 from operator import attrgetter
 
-from freefloat.engine.facts import Link
+from freefloat.engine.facts import RelationLink
 from market.engine.enums import RelationKind
 
-Neighbours = Iterator[tuple[str, Link]]
+Neighbours = Iterator[tuple[str, RelationLink]]
 
 
 class Graph:
     """Relations, indexed by both ends. The order is fixed, so the same facts always give the same chains."""
 
-    def __init__(self, links: Iterable[Link]) -> None:
-        self._by_subject: defaultdict[str, list[Link]] = defaultdict(list)
-        self._by_object: defaultdict[str, list[Link]] = defaultdict(list)
+    def __init__(self, links: Iterable[RelationLink]) -> None:
+        self._by_subject: defaultdict[str, list[RelationLink]] = defaultdict(list)
+        self._by_object: defaultdict[str, list[RelationLink]] = defaultdict(list)
         for link in sorted(links, key=attrgetter("subject", "kind", "object")):
             self._by_subject[link.subject].append(link)
             self._by_object[link.object].append(link)

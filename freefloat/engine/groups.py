@@ -5,15 +5,15 @@ from collections.abc import Collection, Iterator, Mapping
 from decimal import Decimal
 
 from core.engine.decimals import total
-from freefloat.engine.facts import Link
+from freefloat.engine.facts import RelationLink
 from freefloat.engine.graph import Graph
-from freefloat.engine.result import Group
+from freefloat.engine.result import HolderGroup
 from freefloat.engine.rules import Rules
 
 
 def groups_from_relations(
     stakes: Mapping[str, Decimal], barred: Collection[str], rules: Rules, graph: Graph
-) -> Iterator[Group]:
+) -> Iterator[HolderGroup]:
     """Each set of two or more holders in `stakes` that are connected without passing anyone `barred`."""
     if not rules.group_relations:
         return
@@ -22,7 +22,7 @@ def groups_from_relations(
         if first in seen:
             continue
         seen.add(first)
-        members, reached_by = [first], dict[str, tuple[str, Link]]()
+        members, reached_by = [first], dict[str, tuple[str, RelationLink]]()
         queue = deque(members)
         while queue:
             party = queue.popleft()
@@ -34,10 +34,10 @@ def groups_from_relations(
                     if neighbour in stakes:
                         members.append(neighbour)
         if len(members) > 1:
-            yield Group(tuple(members), total(stakes[code] for code in members), _paths(members, reached_by))
+            yield HolderGroup(tuple(members), total(stakes[code] for code in members), _paths(members, reached_by))
 
 
-def _paths(members: list[str], reached_by: dict[str, tuple[str, Link]]) -> tuple[Link, ...]:
+def _paths(members: list[str], reached_by: dict[str, tuple[str, RelationLink]]) -> tuple[RelationLink, ...]:
     """Only the relations that lead from one member to another."""
     links = []
     for party in members:

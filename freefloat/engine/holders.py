@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from core.engine.decimals import ZERO, total
 from core.engine.notes import Note
-from freefloat.engine.facts import Facts, Link, Row
+from freefloat.engine.facts import Facts, RegisterRow, RelationLink
 from freefloat.engine.graph import Graph
 from freefloat.engine.groups import groups_from_relations
 from freefloat.engine.result import Ground, Holder
@@ -18,7 +18,7 @@ from market.engine.enums import EntityKind, RelationKind
 class Classifier:
     """Its sums are exact only under `core.engine.decimals.exact`."""
 
-    def __init__(self, facts: Facts, rules: Rules, lines: Mapping[str, Sequence[Row]], issued: Decimal) -> None:
+    def __init__(self, facts: Facts, rules: Rules, lines: Mapping[str, Sequence[RegisterRow]], issued: Decimal) -> None:
         self.facts, self.rules, self.lines, self.issued = facts, rules, lines, issued
         self.warnings: list[Note] = []
         graph = Graph(facts.links)
@@ -69,7 +69,7 @@ class Classifier:
     def _kind(self, code: str) -> EntityKind:
         return self.facts.parties[code].kind
 
-    def _segment(self, code: str) -> tuple[Segment | None, tuple[Link, ...]]:
+    def _segment(self, code: str) -> tuple[Segment | None, tuple[RelationLink, ...]]:
         if self._kind(code) in NOT_OWNERS:
             return None, ()
         if code not in self.tied:

@@ -7,11 +7,11 @@ from decimal import Decimal
 
 from core.engine.decimals import ZERO, exact, total
 from core.engine.notes import CannotCalculate, Note
-from freefloat.engine.facts import Party, Row
+from freefloat.engine.facts import Party, RegisterRow
 
 
 @exact
-def check_sums(rows: Sequence[Row], issued: Decimal | None, parties: Mapping[str, Party]) -> None:
+def check_sums(rows: Sequence[RegisterRow], issued: Decimal | None, parties: Mapping[str, Party]) -> None:
     """Refuse a register that lists more shares than there are."""
     direct = total(row.shares for row in rows if row.nominee is None)
     if issued is not None and direct > issued:
@@ -27,7 +27,7 @@ def check_sums(rows: Sequence[Row], issued: Decimal | None, parties: Mapping[str
 
 
 @exact
-def restated(rows: Sequence[Row], ratio: Decimal) -> Sequence[Row]:
+def restated(rows: Sequence[RegisterRow], ratio: Decimal) -> Sequence[RegisterRow]:
     if ratio == 1:
         return rows
     return [
@@ -43,8 +43,10 @@ def restated(rows: Sequence[Row], ratio: Decimal) -> Sequence[Row]:
 
 
 @exact
-def lines_by_holder(rows: Sequence[Row], parties: Mapping[str, Party]) -> tuple[dict[str, list[Row]], list[Note]]:
-    lines: defaultdict[str, list[Row]] = defaultdict(list)
+def lines_by_holder(
+    rows: Sequence[RegisterRow], parties: Mapping[str, Party]
+) -> tuple[dict[str, list[RegisterRow]], list[Note]]:
+    lines: defaultdict[str, list[RegisterRow]] = defaultdict(list)
     for row in rows:
         lines[row.holder].append(row)
     warnings = []
@@ -55,7 +57,7 @@ def lines_by_holder(rows: Sequence[Row], parties: Mapping[str, Party]) -> tuple[
     return dict(lines), warnings
 
 
-def _behind_nominees(rows: Iterable[Row]) -> dict[str, Decimal]:
+def _behind_nominees(rows: Iterable[RegisterRow]) -> dict[str, Decimal]:
     behind: defaultdict[str, Decimal] = defaultdict(Decimal)
     for row in rows:
         if row.nominee is not None:
@@ -63,7 +65,7 @@ def _behind_nominees(rows: Iterable[Row]) -> dict[str, Decimal]:
     return behind
 
 
-def _shrunk(line: list[Row], by: Decimal) -> tuple[list[Row], Decimal]:
+def _shrunk(line: list[RegisterRow], by: Decimal) -> tuple[list[RegisterRow], Decimal]:
     """Take shares out of a line, the unbound ones first. Also says how many bound ones had to go."""
     bound_cut = max(by - total(row.shares - row.encumbered - row.restricted for row in line), ZERO)
     unbound_left, bound_left = by - bound_cut, bound_cut

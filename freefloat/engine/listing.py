@@ -9,14 +9,14 @@ from core.engine.dates import add_months, latest_on
 from core.engine.decimals import exact, total
 from core.engine.notes import Note
 from freefloat.engine.capitalisation import ShareClass, ValuedClass, valued_on
-from freefloat.engine.deadlines import Admission
+from freefloat.engine.deadlines import ListingRecord
 from market.engine.enums import QUOTATION_LISTS, ListingLevel
 
 BILLION = Decimal(10**9)
 
 
 @dataclass(frozen=True, slots=True)
-class Scale:
+class SlidingScale:
     """An issuer worth at most `up_to` needs `start`, less `slope` for each billion of its capitalisation."""
 
     up_to: Decimal
@@ -31,7 +31,7 @@ class Thresholds:
     level: ListingLevel
     valid_from: date
     enter: Decimal
-    small_issuer: Scale | None
+    small_issuer: SlidingScale | None
     ordinary_worth: Decimal
     preferred_worth: Decimal
     stay: Decimal
@@ -40,7 +40,7 @@ class Thresholds:
 
 
 @dataclass(frozen=True, slots=True)
-class Value:
+class ApprovedValue:
     """A correction stands from the day of the value that it corrects."""
 
     coefficient: Decimal
@@ -49,18 +49,18 @@ class Value:
 
 
 @dataclass(frozen=True, slots=True)
-class Candidate:
+class ListingCandidate:
     """`shares` is the code of its own class among the issuer's `classes`: for a receipt, the one that it represents."""
 
     shares: str
     preferred: bool
     classes: Sequence[ShareClass]
-    listings: Sequence[Admission]
-    values: Sequence[Value]
+    listings: Sequence[ListingRecord]
+    values: Sequence[ApprovedValue]
 
 
 @dataclass(frozen=True, slots=True)
-class Comparison:
+class ThresholdComparison:
     """Reaching a threshold meets it. `met` is None where either side is unknown."""
 
     figure: Decimal | None
@@ -69,18 +69,18 @@ class Comparison:
 
 
 @dataclass(frozen=True, slots=True)
-class Entry:
+class EntryCheck:
     level: ListingLevel
-    coefficient: Comparison
-    worth: Comparison
+    coefficient: ThresholdComparison
+    worth: ThresholdComparison
     met: bool | None
 
 
 @dataclass(frozen=True, slots=True)
-class Stay:
+class StayCheck:
     """`breach_on` is the day on which the months will have run, if it is still below the threshold then."""
 
-    coefficient: Comparison
+    coefficient: ThresholdComparison
     months: int
     below_since: date | None = None
     days_below: int | None = None
@@ -89,19 +89,19 @@ class Stay:
 
 
 @dataclass(frozen=True, slots=True)
-class Check:
+class ListingCheck:
     """`enter` has both quotation lists. `stay` is for the one that the security is in."""
 
     level: ListingLevel
-    value: Value | None
+    value: ApprovedValue | None
     classes: tuple[ValuedClass, ...]
     capitalisation: Decimal | None
-    enter: tuple[Entry, ...]
-    stay: Stay | None
+    enter: tuple[EntryCheck, ...]
+    stay: StayCheck | None
     missing: tuple[Note, ...]
 
 
-class Checker:
+class ListingChecker:
     """No value counts before `counts_from`, where a methodology's first values wait for a review date."""
 
     def __init__(self, day: date, thresholds: Sequence[Thresholds], counts_from: date = date.min) -> None:
@@ -111,7 +111,7 @@ class Checker:
         return latest_on(day, (each for each in self.thresholds if each.level == level), lambda each: each.valid_from)
 
     @exact
-    def check(self, candidate: Candidate) -> Check:
+    def check(self, candidate: ListingCandidate) -> ListingCheck:
         level, value = _level_on(self.day, candidate), self._value_on(self.day, candidate)
         classes = tuple(valued_on(self.day, share_class) for share_class in candidate.classes)
         worths = {each.code: each.worth for each in classes if each.worth is not None}
@@ -120,37 +120,39 @@ class Checker:
         worth = value.coefficient * worths[candidate.shares] if value and candidate.shares in worths else None
         enter = tuple(self._entry(to, candidate, coefficient, worth, capitalisation) for to in QUOTATION_LISTS)
         missing = self._missing(candidate, value, classes)
-        return Check(level, value, classes, capitalisation, enter, self._stay(candidate, level, coefficient), missing)
+        return ListingCheck(
+            level, value, classes, capitalisation, enter, self._stay(candidate, level, coefficient), missing
+        )
 
-    def _value_on(self, day: date, candidate: Candidate) -> Value | None:
+    def _value_on(self, day: date, candidate: ListingCandidate) -> ApprovedValue | None:
         return latest_on(day, candidate.values, lambda value: value.stands_from) if day >= self.counts_from else None
 
     def _entry(
         self,
         level: ListingLevel,
-        candidate: Candidate,
+        candidate: ListingCandidate,
         coefficient: Decimal | None,
         worth: Decimal | None,
         capitalisation: Decimal | None,
-    ) -> Entry:
+    ) -> EntryCheck:
         least = least_worth = None
         if thresholds := self.thresholds_on(self.day, level):
             least = _least_to_enter(thresholds, capitalisation)
             least_worth = thresholds.preferred_worth if candidate.preferred else thresholds.ordinary_worth
         comparisons = _compare(coefficient, least), _compare(worth, least_worth)
         verdicts = {comparison.met for comparison in comparisons}
-        return Entry(level, *comparisons, met=False if False in verdicts else None if None in verdicts else True)
+        return EntryCheck(level, *comparisons, met=False if False in verdicts else None if None in verdicts else True)
 
-    def _stay(self, candidate: Candidate, level: ListingLevel, coefficient: Decimal | None) -> Stay | None:
+    def _stay(self, candidate: ListingCandidate, level: ListingLevel, coefficient: Decimal | None) -> StayCheck | None:
         if not (thresholds := self.thresholds_on(self.day, level)):
             return None
         comparison, months = _compare(coefficient, thresholds.stay), thresholds.stay_months
         if not (since := self._below_since(candidate, level)):
-            return Stay(comparison, months)
+            return StayCheck(comparison, months)
         breach_on = add_months(since, months)
-        return Stay(comparison, months, since, (self.day - since).days, breach_on, self.day >= breach_on)
+        return StayCheck(comparison, months, since, (self.day - since).days, breach_on, self.day >= breach_on)
 
-    def _below_since(self, candidate: Candidate, level: ListingLevel) -> date | None:
+    def _below_since(self, candidate: ListingCandidate, level: ListingLevel) -> date | None:
         """Walk back over the days of change, while it was at this level and below that day's threshold."""
         turns = {self.counts_from, *(value.stands_from for value in candidate.values)}
         turns |= {each.valid_from for each in candidate.listings} | {each.valid_from for each in self.thresholds}
@@ -164,7 +166,9 @@ class Checker:
             since = day
         return since
 
-    def _missing(self, candidate: Candidate, value: Value | None, classes: Sequence[ValuedClass]) -> tuple[Note, ...]:
+    def _missing(
+        self, candidate: ListingCandidate, value: ApprovedValue | None, classes: Sequence[ValuedClass]
+    ) -> tuple[Note, ...]:
         notes = [note for each in classes for note in each.missing]
         if not classes:
             notes.append(Note.of("no_underlying", security=candidate.shares))
@@ -176,7 +180,7 @@ class Checker:
         return (*notes, *(Note.of("no_threshold", level=level.value, date=self.day) for level in unset))
 
 
-def _level_on(day: date, candidate: Candidate) -> ListingLevel:
+def _level_on(day: date, candidate: ListingCandidate) -> ListingLevel:
     listing = latest_on(day, candidate.listings, lambda listing: listing.valid_from)
     return listing.level if listing else ListingLevel.NONE
 
@@ -189,5 +193,5 @@ def _least_to_enter(thresholds: Thresholds, capitalisation: Decimal | None) -> D
     return thresholds.enter if capitalisation > scale.up_to else scale.start - scale.slope * capitalisation / BILLION
 
 
-def _compare(figure: Decimal | None, threshold: Decimal | None) -> Comparison:
-    return Comparison(figure, threshold, None if figure is None or threshold is None else figure >= threshold)
+def _compare(figure: Decimal | None, threshold: Decimal | None) -> ThresholdComparison:
+    return ThresholdComparison(figure, threshold, None if figure is None or threshold is None else figure >= threshold)

@@ -5,9 +5,9 @@ Evidence then holds no strangers, and an unrelated change is not reported to an 
 
 from collections.abc import Iterable, Mapping
 
-from freefloat.engine.facts import Link, Party
+from freefloat.engine.facts import Party, RelationLink
 from freefloat.engine.graph import Graph
-from freefloat.engine.rules import KINSHIP, OFFICES, SWAY, Rules
+from freefloat.engine.rules import CONTROL_OR_INFLUENCE, KINSHIP, OFFICES, Rules
 from market.engine.enums import RelationKind
 
 _MUTUAL = KINSHIP | {RelationKind.AFFILIATE}
@@ -16,7 +16,7 @@ _OUTWARD = OFFICES | {RelationKind.STRATEGIC_HOLDER}
 
 def links_that_matter(
     holders: Iterable[str], issuer: str, parties: Mapping[str, Party], rules: Rules, graph: Graph
-) -> tuple[Link, ...]:
+) -> tuple[RelationLink, ...]:
     links = set()
     seen = {issuer, *holders}
     unexplored = list(seen - {issuer})
@@ -25,12 +25,12 @@ def links_that_matter(
         # No group passes through the state, which would otherwise bring in all that it owns.
         mutual = _MUTUAL if parties[party].kind in rules.state_kinds else _MUTUAL | rules.group_relations
         for neighbour, link in [
-            *graph.subjects(party, SWAY | mutual),
+            *graph.subjects(party, CONTROL_OR_INFLUENCE | mutual),
             *graph.objects(party, _OUTWARD | mutual),
         ]:
             links.add(link)
             if neighbour not in seen:
                 seen.add(neighbour)
                 unexplored.append(neighbour)
-    links.update(link for controller, link in graph.subjects(issuer, SWAY) if controller in seen)
+    links.update(link for controller, link in graph.subjects(issuer, CONTROL_OR_INFLUENCE) if controller in seen)
     return tuple(sorted(links))

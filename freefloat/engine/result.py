@@ -7,7 +7,7 @@ from enum import StrEnum
 
 from core.engine.decimals import total
 from core.engine.notes import Note
-from freefloat.engine.facts import Link
+from freefloat.engine.facts import RelationLink
 from freefloat.engine.rules import Segment
 
 
@@ -21,12 +21,12 @@ class Ground(StrEnum):
 
 
 @dataclass(frozen=True, slots=True)
-class Group:
+class HolderGroup:
     """Connected holders whose stakes count as one, with the relations that connect them."""
 
     members: tuple[str, ...]
     stake: Decimal
-    links: tuple[Link, ...]
+    links: tuple[RelationLink, ...]
 
 
 @dataclass(frozen=True, slots=True)
@@ -36,7 +36,7 @@ class Holder:
     code: str
     stake: Decimal
     segment: Segment | None
-    chain: tuple[Link, ...]
+    chain: tuple[RelationLink, ...]
     group: int | None
     excluded: Mapping[Segment, Decimal]
     ground: Ground | None
@@ -63,7 +63,7 @@ class Result:
     excluded: Mapping[Segment, Decimal]
     unlisted: Decimal
     holders: tuple[Holder, ...]
-    groups: tuple[Group, ...]
+    groups: tuple[HolderGroup, ...]
     undecided: tuple[str, ...]
     unconfirmed: tuple[str, ...]
     warnings: tuple[Note, ...]

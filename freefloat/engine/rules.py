@@ -27,7 +27,7 @@ OFFICES = OFFICERS | {RelationKind.DIRECTOR}
 KINSHIP = frozenset(
     {RelationKind.SPOUSE, RelationKind.PARENT, RelationKind.CHILD, RelationKind.SIBLING, RelationKind.CLOSE_RELATIVE}
 )
-SWAY = frozenset({RelationKind.CONTROLS, RelationKind.INFLUENCES, RelationKind.CHIEF_EXECUTIVE})
+CONTROL_OR_INFLUENCE = frozenset({RelationKind.CONTROLS, RelationKind.INFLUENCES, RelationKind.CHIEF_EXECUTIVE})
 NOT_OWNERS = frozenset({EntityKind.NOMINEE, EntityKind.RECEIPT_CUSTODIAN, EntityKind.DISPERSED})
 
 

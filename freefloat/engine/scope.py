@@ -15,7 +15,7 @@ class Scope:
 
 
 @dataclass(frozen=True, slots=True)
-class Standing:
+class SecurityStatus:
     """A security on one day."""
 
     type: SecurityType
@@ -25,7 +25,7 @@ class Standing:
     placement_pending: bool = False
 
 
-def why_out_of_scope(standing: Standing, scope: Scope, *, regular: bool = False) -> Note | None:
+def why_out_of_scope(standing: SecurityStatus, scope: Scope, *, regular: bool = False) -> Note | None:
     """A regular review covers listed securities only, and no applicants."""
     if standing.type not in SHARE_TYPES and not (standing.type == SecurityType.RECEIPT and scope.covers_receipts):
         return Note.of("type_not_covered")

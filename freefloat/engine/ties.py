@@ -4,9 +4,9 @@ from collections import deque
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from freefloat.engine.facts import Facts, Link
+from freefloat.engine.facts import Facts, RelationLink
 from freefloat.engine.graph import Graph, Neighbours
-from freefloat.engine.rules import OFFICERS, SWAY, Rules, Segment
+from freefloat.engine.rules import CONTROL_OR_INFLUENCE, OFFICERS, Rules, Segment
 from market.engine.enums import EntityKind, RelationKind
 
 CONTROL = (RelationKind.CONTROLS,)
@@ -16,10 +16,10 @@ CONTROL = (RelationKind.CONTROLS,)
 class Tie:
     """A relation to someone who is tied already. The state and the issuer themselves need none."""
 
-    link: Link | None = None
+    link: RelationLink | None = None
     onward: "Tie | None" = None
 
-    def chain(self) -> tuple[Link, ...]:
+    def chain(self) -> tuple[RelationLink, ...]:
         links = []
         tie: Tie | None = self
         while tie and tie.link:
@@ -81,7 +81,7 @@ class _Finder:
     def insider_entities(self, people: Ties) -> Ties:
         ties: Ties = {}
         for code, tie in people.items():
-            self._add(ties, self._organisations(self.graph.objects(code, SWAY)), tie)
+            self._add(ties, self._organisations(self.graph.objects(code, CONTROL_OR_INFLUENCE)), tie)
         return self._with_controlled(ties)
 
     def affiliates(self) -> Ties:
@@ -102,7 +102,7 @@ class _Finder:
             queue.extend(self._add(ties, self.graph.objects(code, CONTROL), ties[code]))
         return ties
 
-    def _add(self, ties: Ties, neighbours: Iterable[tuple[str, Link]], onward: Tie | None = None) -> list[str]:
+    def _add(self, ties: Ties, neighbours: Iterable[tuple[str, RelationLink]], onward: Tie | None = None) -> list[str]:
         """Tie those who are not tied yet, and say who they were. No chain ever reaches the issuer."""
         added = []
         for code, link in neighbours:

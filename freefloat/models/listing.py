@@ -9,7 +9,7 @@ from core.db.constraints import check, one_of
 from core.db.fields import ExactField, choices_of
 from core.models import Audited
 from core.presentation.formatting import day
-from freefloat.engine.listing import BILLION, Scale, Thresholds
+from freefloat.engine.listing import BILLION, SlidingScale, Thresholds
 from freefloat.models.options import fraction, percent_field
 from market.engine.enums import QUOTATION_LISTS, ListingLevel
 from market.models.labels import LEVELS
@@ -73,7 +73,7 @@ class ListingThreshold(Audited):
     def thresholds(self) -> Thresholds:
         scale = None
         if self.small_issuer_up_to is not None:
-            scale = Scale(
+            scale = SlidingScale(
                 self.small_issuer_up_to * BILLION,
                 fraction(self.small_issuer_percent),
                 fraction(self.small_issuer_slope),

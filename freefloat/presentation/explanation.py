@@ -9,10 +9,10 @@ from django.utils.translation import gettext as _
 
 from core.engine.decimals import CONTEXT
 from core.presentation.formatting import number, percent
-from freefloat.engine.changes import Change
+from freefloat.engine.changes import HolderChange
 from freefloat.engine.coefficient import counting_day
 from freefloat.engine.evidence import Evidence
-from freefloat.engine.facts import Link
+from freefloat.engine.facts import RelationLink
 from freefloat.engine.result import Holder
 from freefloat.engine.rules import NOT_OWNERS, Segment
 from freefloat.models.labels import GROUNDS, SEGMENTS
@@ -24,7 +24,7 @@ GROUP_LINKS_SHOWN = 12
 
 
 @dataclass(frozen=True)
-class Part:
+class SegmentShare:
     """Shares that one segment takes. `fraction` is of all the shares placed."""
 
     segment: Segment
@@ -41,7 +41,7 @@ class HolderRow:
     kind: str
     kind_confirmed: bool
     fraction: Decimal
-    parts: list[Part]
+    parts: list[SegmentShare]
     why: list[str]
 
 
@@ -65,7 +65,7 @@ class Explanation:
     def free_fraction(self) -> Decimal:
         return self._fraction(self.result.free)
 
-    def segments(self) -> list[Part]:
+    def segments(self) -> list[SegmentShare]:
         """Those that take any shares, in the methodology's order."""
         return [self._part(each, self.result.excluded[each]) for each in Segment if self.result.excluded[each]]
 
@@ -140,18 +140,18 @@ class Explanation:
             lines.append(_("Further relations in the group: %(count)s") % {"count": number(hidden)})
         return lines
 
-    def _sentences(self, links: Iterable[Link]) -> list[str]:
+    def _sentences(self, links: Iterable[RelationLink]) -> list[str]:
         return [link_text(link, self.facts.parties) for link in links]
 
-    def _part(self, segment: Segment, shares: Decimal) -> Part:
+    def _part(self, segment: Segment, shares: Decimal) -> SegmentShare:
         clause = self.rules.clauses.get(segment, "")
-        return Part(segment, str(SEGMENTS[segment]), clause, shares, self._fraction(shares))
+        return SegmentShare(segment, str(SEGMENTS[segment]), clause, shares, self._fraction(shares))
 
     def _fraction(self, shares: Decimal) -> Decimal:
         return CONTEXT.divide(shares, self.result.total)
 
 
-def change_row(change: Change) -> ChangeRow:
+def change_row(change: HolderChange) -> ChangeRow:
     return ChangeRow(change.name, _position(change.before), _position(change.after), points(change.effect))
 
 

@@ -5,14 +5,16 @@ from collections.abc import Mapping
 from django.utils.translation import gettext_lazy as _
 
 from core.engine.notes import Note
-from core.presentation.formatting import format_note
-from freefloat.engine.facts import Link, Party
+from core.presentation.formatting import format_note, number
+from freefloat.engine.facts import Party, RelationLink
+from freefloat.models import Assessment
+from freefloat.selectors.methodologies import NO_VERSION
 from market.models.labels import RELATION_KINDS
 from market.presentation.messages import NOTES
 
 _NOTES = {
     **NOTES,
-    "no_version": _("No version of this methodology is in force on %(date)s."),
+    "no_version": NO_VERSION,
     "no_underlying": _("The receipt %(security)s does not name the shares that it represents."),
     "no_register": _("%(security)s has no register on or before %(date)s."),
     "no_shares": _("%(security)s has no shares placed on %(date)s."),
@@ -39,5 +41,18 @@ def note_text(note: Note) -> str:
     return format_note(note, _NOTES)
 
 
-def link_text(link: Link, parties: Mapping[str, Party]) -> str:
+def link_text(link: RelationLink, parties: Mapping[str, Party]) -> str:
     return f"{parties[link.subject].name} {RELATION_KINDS[link.kind]} {parties[link.object].name}"
+
+
+def obstacle_text(assessment: Assessment) -> str:
+    """In brief, for a list: by the last calculation, without reading its document or the facts."""
+    if not assessment.proposal.is_editable:
+        return ""
+    if not hasattr(assessment, "calculation"):
+        return str(_("It has not been calculated yet."))
+    if problem := assessment.calculation.problem_note():
+        return note_text(problem)
+    if count := assessment.calculation.open_questions:
+        return _("Holders that need a decision or a confirmed kind: %(count)s") % {"count": number(count)}
+    return ""

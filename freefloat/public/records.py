@@ -13,9 +13,8 @@ from core.engine.decimals import CONTEXT, ratio
 from core.presentation.formatting import NOTHING
 from core.public.versions import PublicMethodology
 from freefloat.engine.rules import Segment
-from freefloat.models.labels import SEGMENTS
+from freefloat.presentation.labels import level_label, security_type_label, segment_label
 from market.engine.enums import ListingLevel, SecurityType
-from market.models.labels import LEVELS, SECURITY_TYPES
 
 
 @dataclass(frozen=True)
@@ -34,13 +33,13 @@ class PublicSecurity:
 
     @property
     def type_label(self) -> Any:
-        return SECURITY_TYPES[self.type]
+        return security_type_label(self.type)
 
     @property
     def listing_label(self) -> Any:
         if self.delisted_on:
             return _("Delisted")
-        return LEVELS[self.level] if self.level else NOTHING
+        return level_label(self.level) if self.level else NOTHING
 
 
 @dataclass(frozen=True)
@@ -69,6 +68,6 @@ class PublicValue:
         """The label, shares and percent of free float and of each segment that has any."""
         if not self.total or self.free is None:
             return []
-        segments = [(SEGMENTS[segment], shares) for segment, shares in self.excluded.items() if shares]
+        segments = [(segment_label(segment), shares) for segment, shares in self.excluded.items() if shares]
         parts = [(_("In free float"), self.free), *segments]
         return [(label, shares, ratio(CONTEXT.multiply(shares, 100), self.total, 2)) for label, shares in parts]

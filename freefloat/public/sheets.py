@@ -4,7 +4,8 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from core.presentation.spreadsheets import Sheet
-from freefloat.models.labels import SEGMENTS
+from freefloat.engine.rules import Segment
+from freefloat.presentation.labels import segment_label
 from freefloat.public.records import PublicValue
 
 
@@ -26,5 +27,5 @@ def sheet_of(values: Iterable[PublicValue]) -> Sheet:
         _("Shares placed"): lambda each: each.total,
         _("In free float"): lambda each: each.free,
     }
-    rows = [[*(cell(each) for cell in columns.values()), *map(each.excluded.get, SEGMENTS)] for each in values]
-    return Sheet(_("Free-float coefficients"), [*columns, *SEGMENTS.values()], rows)
+    rows = [[*(cell(each) for cell in columns.values()), *map(each.excluded.get, Segment)] for each in values]
+    return Sheet(_("Free-float coefficients"), [*columns, *map(segment_label, Segment)], rows)

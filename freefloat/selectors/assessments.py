@@ -4,14 +4,10 @@ from collections import defaultdict
 from collections.abc import Collection
 from datetime import date
 
-from django.utils.translation import gettext as _
-
 from core.engine.notes import CannotCalculate, Note
-from core.presentation.formatting import number
 from freefloat.engine.evidence import Evidence
-from freefloat.engine.facts import Decision, Previous
+from freefloat.engine.facts import Decision, PreviousValue
 from freefloat.models import Assessment, Calculation, Coefficient, MethodologyVersion
-from freefloat.presentation.messages import note_text
 from freefloat.selectors.inputs import Ownership
 
 
@@ -44,7 +40,7 @@ def value_compared_with(assessment: Assessment, evidence: Evidence) -> Coefficie
     if (named := evidence.facts.previous) is None:
         return None
     latest = previous_value(assessment)
-    if latest and Previous(latest.value, latest.approved_on) == named:
+    if latest and PreviousValue(latest.value, latest.approved_on) == named:
         return latest
     values = assessment.security.coefficients.filter(methodology=assessment.version.methodology_id)
     return values.filter(value=named.coefficient, approved_on=named.approved_on).newest_first().first()
@@ -70,19 +66,6 @@ def is_outdated(assessment: Assessment, outcome: Evidence | Note) -> bool:
         return fresh_evidence(assessment) != outcome
     except CannotCalculate as problem:
         return problem.note != outcome
-
-
-def what_blocks(assessment: Assessment) -> str:
-    """In brief, for a list: by the last calculation, without reading its document or the facts."""
-    if not assessment.proposal.is_editable:
-        return ""
-    if not hasattr(assessment, "calculation"):
-        return _("It has not been calculated yet.")
-    if problem := assessment.calculation.problem_note():
-        return note_text(problem)
-    if count := assessment.calculation.open_questions:
-        return _("Holders that need a decision or a confirmed kind: %(count)s") % {"count": number(count)}
-    return ""
 
 
 def other_methodologies(assessment: Assessment) -> dict[MethodologyVersion, Evidence | Note]:

@@ -13,9 +13,9 @@ from approvals.models import Proposal
 from approvals.models.enums import Status
 from approvals.selectors.proposal_types import Deadlines, Notice
 from core.presentation import formatting
-from freefloat.engine.deadlines import Admission, Window, awaited_admission, disclosure_window
+from freefloat.engine.deadlines import DisclosureWindow, ListingRecord, awaited_admission, disclosure_window
 from freefloat.models import Assessment, Coefficient, MethodologyVersion, Occasion, Review, Suggestion
-from freefloat.selectors.inputs import admissions_of, scope_notes
+from freefloat.selectors.inputs import listing_histories, scope_notes
 from market.engine.calendar import Calendar
 from market.engine.enums import ListingLevel
 from market.models import Listing, Security
@@ -27,14 +27,14 @@ REVIEW_NOTICE = timedelta(days=30)
 def assessment_deadlines(proposals: Sequence[Proposal]) -> dict[int, Deadlines]:
     related = ("version", "review", "proposal__corrects__disclosure")
     assessments = list(Assessment.objects.filter(proposal__in=proposals).select_related(*related))
-    calendar, admissions = load_calendar(), admissions_of({assessment.security_id for assessment in assessments})
+    calendar, admissions = load_calendar(), listing_histories({assessment.security_id for assessment in assessments})
     return {
         assessment.proposal_id: _deadlines(assessment, calendar, admissions[assessment.security_id])
         for assessment in assessments
     }
 
 
-def _deadlines(assessment: Assessment, calendar: Calendar, admissions: list[Admission]) -> Deadlines:
+def _deadlines(assessment: Assessment, calendar: Calendar, admissions: list[ListingRecord]) -> Deadlines:
     proposal, timetable = assessment.proposal, assessment.version.timetable()
     # Once the public has seen a wrong value, its correction is news rather than a part of the review.
     is_news = hasattr(proposal.corrects, "disclosure")
@@ -43,9 +43,9 @@ def _deadlines(assessment: Assessment, calendar: Calendar, admissions: list[Admi
     if proposal.approved_on:
         window = disclosure_window(timetable, calendar, proposal.approved_on, review_date, admissions)
     elif review_date and timetable.disclose_regular_from_review:
-        window = Window(due=timetable.disclose_regular.after(review_date, calendar))
+        window = DisclosureWindow(due=timetable.disclose_regular.after(review_date, calendar))
     else:
-        window = Window()
+        window = DisclosureWindow()
     disclose_by = None if assessment.occasion == Occasion.IMPORTED else window.due
     guessed = assessment.version.counts_working_days and any(
         day and not calendar.knows(day.year) for day in (approve_by, disclose_by)
@@ -53,7 +53,7 @@ def _deadlines(assessment: Assessment, calendar: Calendar, admissions: list[Admi
     return Deadlines(approve_by, window.opens, disclose_by, window.embargoed, calendar_unknown=guessed)
 
 
-def _approve_by(assessment: Assessment, calendar: Calendar, admissions: list[Admission]) -> date | None:
+def _approve_by(assessment: Assessment, calendar: Calendar, admissions: list[ListingRecord]) -> date | None:
     if assessment.review is None:
         admission = awaited_admission(admissions, assessment.date)
         return admission.decision_day if admission and assessment.occasion == Occasion.FIRST else None
@@ -106,7 +106,7 @@ def _unassessed_applicants(version: MethodologyVersion, today: date) -> Iterator
         proposal__status=Status.REJECTED
     )
     waiting = Security.objects.filter(pk__in=applying).exclude(pk__in=assessed.values("security"))
-    admissions = admissions_of(applying)
+    admissions = listing_histories(applying)
     for security, out_of_scope in scope_notes(version, today, waiting.select_related("issuer")).items():
         if not out_of_scope:
             admission = awaited_admission(admissions[security.pk], today)

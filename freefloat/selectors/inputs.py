@@ -11,11 +11,11 @@ from core.engine.dates import latest_on
 from core.engine.notes import CannotCalculate, Note
 from freefloat.engine import facts
 from freefloat.engine.coefficient import counting_day
-from freefloat.engine.deadlines import Admission
+from freefloat.engine.deadlines import ListingRecord
 from freefloat.engine.evidence import Evidence, evidence_from_facts
 from freefloat.engine.graph import Graph
 from freefloat.engine.relevance import links_that_matter
-from freefloat.engine.scope import Scope, Standing, why_out_of_scope
+from freefloat.engine.scope import Scope, SecurityStatus, why_out_of_scope
 from freefloat.models import Coefficient, Holding, MethodologyVersion, Register
 from market.engine.enums import EntityKind, ListingLevel, RelationKind, SecurityType
 from market.engine.splits import Split
@@ -78,36 +78,36 @@ class Ownership:
             issuer=shares.issuer.code,
             date=self.day,
             count=count,
-            register=facts.Register(register.date, register.source, rows, register.approximate),
+            register=facts.RegisterData(register.date, register.source, rows, register.approximate),
             parties={code: self._parties[code] for code in named},
             links=links,
             splits=tuple(self._splits[shares.pk]),
             decisions={code: decision for code, decision in (decisions or {}).items() if code in holders},
-            previous=facts.Previous(previous.value, previous.approved_on) if previous else None,
+            previous=facts.PreviousValue(previous.value, previous.approved_on) if previous else None,
         )
         return evidence_from_facts(gathered, rules, version.methodology.code, version.number)
 
-    def _load_counts(self) -> defaultdict[int, list[facts.Count]]:
+    def _load_counts(self) -> defaultdict[int, list[facts.IssuedCount]]:
         counts = defaultdict(list)
         stated = ShareCount.objects.filter(security__in=self._shares, valid_from__lte=self.day)
         for security_id, valid_from, issued in stated.values_list("security", "valid_from", "issued"):
-            counts[security_id].append(facts.Count(valid_from, issued))
+            counts[security_id].append(facts.IssuedCount(valid_from, issued))
         return counts
 
-    def _load_rows(self) -> defaultdict[int, list[facts.Row]]:
+    def _load_rows(self) -> defaultdict[int, list[facts.RegisterRow]]:
         holdings = Holding.objects.filter(register__in=self._registers.values())
         self._load_parties(holdings.values("holder").union(holdings.values("nominee")).order_by())
         rows = defaultdict(list)
         columns = ("holder__code", "shares", "nominee__code", "encumbered", "restricted", "deduct", "reason")
         for register_id, *row in holdings.values_list("register", *columns):
-            rows[register_id].append(facts.Row(*row))
+            rows[register_id].append(facts.RegisterRow(*row))
         return rows
 
     def _load_graph(self) -> Graph:
         relations = Relation.objects.in_force(self.day)
         self._load_parties(relations.values("subject").union(relations.values("object")))
         links = relations.values_list("subject__code", "kind", "object__code")
-        return Graph({facts.Link(subject, RelationKind(kind), object_) for subject, kind, object_ in links})
+        return Graph({facts.RelationLink(subject, RelationKind(kind), object_) for subject, kind, object_ in links})
 
     def _load_parties(self, ids: QuerySet[Any, Any]) -> None:
         for code, name, kind, confirmed in Entity.objects.filter(pk__in=ids).order_by().values_list(*_PARTY):
@@ -124,11 +124,13 @@ def scope_notes(
     }
 
 
-def admissions_of(security_ids: Collection[int]) -> defaultdict[int, list[Admission]]:
+def listing_histories(security_ids: Collection[int]) -> defaultdict[int, list[ListingRecord]]:
     admissions = defaultdict(list)
     for listing in Listing.objects.filter(security__in=security_ids):
         admissions[listing.security_id].append(
-            Admission(listing.valid_from, ListingLevel(listing.level), bool(listing.applying_for), listing.decided_on)
+            ListingRecord(
+                listing.valid_from, ListingLevel(listing.level), bool(listing.applying_for), listing.decided_on
+            )
         )
     return admissions
 
@@ -145,5 +147,5 @@ def _scope_note(security: Security, listing: Listing | None, scope: Scope, *, re
     if security.issuer is None or not security.type:
         return Note.of("incomplete_security", security=security.code)
     place = (ListingLevel(listing.level), bool(listing.applying_for), listing.placement_pending) if listing else ()
-    standing = Standing(SecurityType(security.type), EntityKind(security.issuer.kind), *place)
+    standing = SecurityStatus(SecurityType(security.type), EntityKind(security.issuer.kind), *place)
     return why_out_of_scope(standing, scope, regular=regular)

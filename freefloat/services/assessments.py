@@ -1,9 +1,7 @@
 from collections.abc import Mapping
 from datetime import date
-from zoneinfo import ZoneInfo
 
 from django.db import transaction
-from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from approvals import services as workflow
@@ -20,20 +18,12 @@ from freefloat.models import Assessment, Calculation, Judgement, Methodology, Me
 from freefloat.presentation.messages import note_text
 from freefloat.selectors.assessments import fresh_evidence
 from freefloat.selectors.inputs import Ownership, scope_notes
-from freefloat.services.methodologies import version_on
+from freefloat.selectors.methodologies import version_for
 from market.models import Entity, Security
 
-KIND = "freefloat"
+PROPOSAL_TYPE = "freefloat"
 PREPARE = "freefloat.prepare_assessment"
 CALCULATE = "freefloat.calculate"
-
-
-def version_for(methodology: Methodology, day: date) -> MethodologyVersion:
-    """The version that an assessment on this date follows."""
-    version = version_on(methodology, day)
-    if day > timezone.localdate(timezone=ZoneInfo(version.time_zone)):
-        raise Refused(_("The calculation date cannot be in the future."))
-    return version
 
 
 def check_in_scope(version: MethodologyVersion, day: date, securities: list[Security]) -> None:
@@ -69,7 +59,7 @@ def open_assessment(
     reason: str = "",
 ) -> Assessment:
     proposal = workflow.open_proposal(
-        KIND,
+        PROPOSAL_TYPE,
         title_of(security, version),
         actor,
         time_zone=version.time_zone,

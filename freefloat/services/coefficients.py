@@ -12,12 +12,12 @@ from core.engine import documents
 from core.engine.notes import Note
 from core.validation.errors import Refused
 from freefloat.engine.evidence import Evidence
-from freefloat.engine.facts import Previous
+from freefloat.engine.facts import PreviousValue
 from freefloat.models import Assessment, Coefficient, Methodology, Occasion
 from freefloat.presentation.messages import note_text
 from freefloat.selectors.assessments import corrected_value, previous_value
-from freefloat.services.assessments import KIND, title_of
-from freefloat.services.methodologies import version_on
+from freefloat.selectors.methodologies import version_on
+from freefloat.services.assessments import PROPOSAL_TYPE, title_of
 from market.models import Security
 
 
@@ -28,7 +28,7 @@ def record_approval(assessment: Assessment, submission: Submission, *, keep_old:
     Security.objects.select_for_update(no_key=True).get(pk=assessment.security_id)
     if keep_old:
         old = previous_value(assessment)
-        if old is None or evidence.facts.previous != Previous(old.value, old.approved_on):
+        if old is None or evidence.facts.previous != PreviousValue(old.value, old.approved_on):
             raise Refused(_("Another value was approved after this was submitted, so the old one cannot be kept."))
         value = old.value
     excluded = documents.to_data(dict(result.excluded))
@@ -51,7 +51,7 @@ def import_value(
         raise Refused(_("Another value was approved here on that day. Change it by a correction."))
     version = version_on(methodology, approved_on)
     proposal = workflow.record_approved(
-        KIND,
+        PROPOSAL_TYPE,
         title_of(security, version),
         approved_on,
         source,

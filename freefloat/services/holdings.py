@@ -3,7 +3,6 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from datetime import date
 from decimal import Decimal
 from operator import attrgetter
 from typing import Any
@@ -12,7 +11,7 @@ from django.db import connection
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from core.engine.decimals import CONTEXT, ZERO, total
+from core.engine.decimals import total
 from core.engine.notes import CannotCalculate
 from core.importers import Part
 from core.importers.cells import as_reloaded
@@ -22,11 +21,10 @@ from freefloat.engine import facts
 from freefloat.engine.lines import check_sums
 from freefloat.models import Holding, Register
 from freefloat.presentation.messages import note_text
+from freefloat.selectors.registers import share_counts_of
 from freefloat.services.suggestions import register_changed
 from market.engine.enums import SHARE_TYPES, EntityKind
-from market.engine.splits import split_ratio
 from market.models import Entity, Security
-from market.selectors.inputs import splits_through
 
 FIELDS = ("holder_id", "shares", "nominee_id", "encumbered", "restricted", "deduct", "reason")
 _figures = attrgetter(*FIELDS[:-1])
@@ -37,19 +35,6 @@ class RowChanges:
     added: int = 0
     removed: int = 0
     kept: int = 0
-
-
-def ratio_of_splits(security: Security, since: date, day: date) -> Decimal:
-    return split_ratio(splits_through(day, [security.pk])[security.pk], since, day)
-
-
-def count_on(register: Register) -> tuple[Decimal | None, Decimal]:
-    """The shares issued, if known, and the issuer's own, on the register's date."""
-    count = register.security.counts.filter(valid_from__lte=register.date).order_by("valid_from").last()
-    if count is None:
-        return None, ZERO
-    ratio = ratio_of_splits(register.security, count.valid_from, register.date)
-    return CONTEXT.multiply(count.issued, ratio), CONTEXT.multiply(count.treasury, ratio)
 
 
 def faults_of(holding: Holding) -> Iterator[tuple[str, Any]]:
@@ -72,7 +57,10 @@ def check_security(security: Security) -> None:
 def check_rows(rows: Sequence[Holding], issued: Decimal | None) -> None:
     nominees = Entity.objects.filter(pk__in={row.nominee_id for row in rows if row.nominee_id})
     parties = {str(nominee.pk): facts.Party(nominee.name, EntityKind(nominee.kind)) for nominee in nominees}
-    lines = [facts.Row(str(row.holder_id), row.shares, str(row.nominee_id) if row.nominee_id else None) for row in rows]
+    lines = [
+        facts.RegisterRow(str(row.holder_id), row.shares, str(row.nominee_id) if row.nominee_id else None)
+        for row in rows
+    ]
     try:
         check_sums(lines, issued, parties)
     except CannotCalculate as fault:
@@ -84,7 +72,7 @@ def replace(
 ) -> tuple[Register, RowChanges]:
     """Make these the rows of the register of that security and date. Rows that are already there stay untouched."""
     check_security(wanted.security)
-    check_rows(rows, count_on(wanted)[0])
+    check_rows(rows, share_counts_of(wanted)[0])
     register = Register.objects.select_for_update().filter(security=wanted.security, date=wanted.date).first() or wanted
     stored = defaultdict(list)
     for pk, *figures, text in register.holdings.values_list("pk", *FIELDS) if register.pk else ():

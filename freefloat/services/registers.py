@@ -5,7 +5,6 @@ from datetime import date
 from typing import Any
 
 from django.db import transaction
-from django.db.models import QuerySet, Sum
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 from simple_history.utils import bulk_update_with_history
@@ -17,6 +16,7 @@ from core.security.permissions import require
 from core.validation.errors import Refused, validate
 from freefloat.models import Holding, Register
 from freefloat.selectors.holder_matching import HolderIndex
+from freefloat.selectors.registers import ratio_of_splits, share_counts_of, unconfirmed_holders
 from freefloat.services import holdings
 from freefloat.services.suggestions import register_changed
 from market.engine.enums import EntityKind
@@ -41,7 +41,7 @@ def create(security: Security, date: date, source: str, actor: User, *, from_las
     last = Register.objects.filter(security=security, date__lt=date).first()
     if last is None:
         raise Refused(_("This security has no earlier register to start from."))
-    if holdings.ratio_of_splits(security, last.date, date) != 1:
+    if ratio_of_splits(security, last.date, date) != 1:
         raise Refused(_("The shares were split or consolidated after the last register, so its rows no longer hold."))
     register.approximate = last.approximate
     rows = [Holding(**row) for row in last.holdings.values(*holdings.FIELDS)]
@@ -54,7 +54,7 @@ def amend(register: Register, actor: User, reason: str, *, date: date, source: s
     register = _lock(register, actor, CHANGE)
     register.date, register.source, register.approximate = date, source.strip(), approximate
     _check(register)
-    holdings.check_rows(list(register.holdings.all()), holdings.count_on(register)[0])
+    holdings.check_rows(list(register.holdings.all()), share_counts_of(register)[0])
     register.save_by(actor, _given(reason))
     register_changed(register, actor)
     return register
@@ -81,7 +81,7 @@ def save_row(register: Register, actor: User, reason: str, row: Holding | None =
     row.save_by(actor, _given(reason) if row.pk else reason.strip() or register.source)
     # A register that a corrected share count has left too large must still be open to cuts.
     grew = not row.nominee_id and row.shares > was_direct
-    holdings.check_rows(list(register.holdings.all()), holdings.count_on(register)[0] if grew else None)
+    holdings.check_rows(list(register.holdings.all()), share_counts_of(register)[0] if grew else None)
     register_changed(register, actor)
     return row
 
@@ -107,17 +107,11 @@ def add_holder(name: str, kind: EntityKind, actor: User, *, inn: str = "", reaso
     return entity
 
 
-def unconfirmed(register: Register) -> QuerySet[Entity]:
-    """Its holders whose kind is only suggested, the largest first, each with its `shares`."""
-    holders = Entity.objects.filter(holdings__register=register, kind_confirmed=False)
-    return holders.annotate(shares=Sum("holdings__shares")).order_by("-shares", "pk")
-
-
 @transaction.atomic
 def confirm_kinds(register: Register, kinds: Mapping[str, EntityKind], actor: User) -> int:
     """`kinds` go by holders' codes. A holder that someone has confirmed meanwhile is left alone."""
     register = _lock(register, actor, CONFIRM)
-    entities = list(unconfirmed(register).filter(code__in=kinds))
+    entities = list(unconfirmed_holders(register).filter(code__in=kinds))
     for entity in entities:
         entity.kind, entity.kind_confirmed = EntityKind(kinds[entity.code]), True
     if entities:

@@ -4,23 +4,22 @@ from datetime import date
 from django.db import transaction
 from django.utils.translation import gettext as _
 
-from approvals.models.enums import EDITABLE, Status
+from approvals.models.enums import EDITABLE
 from core.models import Job, User
 from core.security.permissions import require
 from core.validation.errors import Refused
 from freefloat.models import Methodology, MethodologyVersion, Occasion, Review
-from freefloat.selectors.inputs import scope_notes
+from freefloat.selectors.methodologies import version_for
+from freefloat.selectors.reviews import missing_securities
 from freefloat.services import assessments
-from market.engine.enums import SHARE_TYPES, SecurityType
 from market.models import Security
-from market.selectors.inputs import load_calendar
 
 
 @transaction.atomic
 def open_regular(methodology: Methodology, review_date: date, day: date, actor: User) -> tuple[Review, Job]:
     """Open an assessment on `day` for every security in scope, and start calculating them."""
     require(actor, assessments.PREPARE)
-    version = assessments.version_for(methodology, day)
+    version = version_for(methodology, day)
     _check_review_date(version, review_date)
     assessments.check_in_period(version, review_date, day)
     Methodology.objects.select_for_update(no_key=True).get(pk=methodology.pk)
@@ -48,7 +47,7 @@ def open_extraordinary(
         raise Refused(_("Choose at least one security."))
     if approve_by and approve_by < day:
         raise Refused(_("The day for approval cannot come before the calculation date."))
-    version = assessments.version_for(methodology, day)
+    version = version_for(methodology, day)
     assessments.check_in_scope(version, day, securities)
     review = Review.objects.create(
         methodology=methodology, trigger=trigger.strip(), approve_by=approve_by, date=day, opened_by=actor
@@ -64,7 +63,7 @@ def add_missing(review: Review, actor: User) -> Job:
     missing = missing_securities(review)
     if not missing:
         raise Refused(_("No security in scope is waiting for an assessment."))
-    return _assess(review, assessments.version_for(review.methodology, review.date), missing, actor)
+    return _assess(review, version_for(review.methodology, review.date), missing, actor)
 
 
 def recalculate(review: Review, actor: User) -> Job:
@@ -73,30 +72,6 @@ def recalculate(review: Review, actor: User) -> Job:
     if not drafts:
         raise Refused(_("This review has no drafts left to calculate."))
     return assessments.start_calculation(drafts, actor)
-
-
-def due_review_date(methodology: Methodology, day: date) -> date:
-    """The last review date while its review is unopened and can still be approved in time, and otherwise the next."""
-    timetable = assessments.version_for(methodology, day).timetable()
-    upcoming, calendar = timetable.next_review_date(day), load_calendar()
-    passed = [each for each in timetable.review_dates(max(day.year - 1, date.min.year), day.year) if each < day]
-    for last in passed[-1:]:
-        in_time = timetable.approve_regular.after(last, calendar) >= day
-        if in_time and not methodology.reviews.filter(review_date=last).exists():
-            return last
-    return upcoming
-
-
-def missing_securities(review: Review) -> list[Security]:
-    covered = review.assessments.exclude(proposal__status=Status.REJECTED).values("security")
-    uncovered = Security.objects.exclude(pk__in=covered).select_related("issuer")
-    if not review.is_regular:
-        return list(uncovered.filter(pk__in=review.assessments.values("security")))
-    version = assessments.version_for(review.methodology, review.date)
-    equities = uncovered.filter(type__in=[*SHARE_TYPES, SecurityType.RECEIPT])
-    return [
-        security for security, note in scope_notes(version, review.date, equities, regular=True).items() if not note
-    ]
 
 
 def _assess(review: Review, version: MethodologyVersion, securities: list[Security], actor: User) -> Job:

@@ -14,17 +14,17 @@ from core.validation.errors import Refused
 from freefloat.engine.evidence import Evidence
 from freefloat.engine.facts import Facts
 from freefloat.models import Assessment, Calculation, Holding, Judgement, Register
-from freefloat.presentation.messages import note_text
+from freefloat.presentation.messages import note_text, obstacle_text
 from freefloat.selectors import deadlines
-from freefloat.selectors.assessments import fresh_evidence, previous_values, what_blocks
+from freefloat.selectors.assessments import fresh_evidence, previous_values
 from freefloat.selectors.inputs import Ownership
 from freefloat.services import assessments, coefficients
 from market.models import Entity, Relation, ShareCount
 
 
 @register_proposal_type
-class AssessmentKind(ProposalType[Assessment]):
-    name = assessments.KIND
+class AssessmentProposalType(ProposalType[Assessment]):
+    name = assessments.PROPOSAL_TYPE
     label = _("Free-float coefficient")
     prepare_permission = assessments.PREPARE
     titled_by = ("security", "version__methodology")
@@ -74,7 +74,7 @@ class AssessmentKind(ProposalType[Assessment]):
 
     def obstacles(self, proposals: Sequence[Proposal]) -> dict[int, str]:
         drafts = Assessment.objects.filter(proposal__in=proposals).with_figures()
-        return {draft.proposal_id: why for draft in drafts if (why := what_blocks(draft))}
+        return {draft.proposal_id: why for draft in drafts if (why := obstacle_text(draft))}
 
     def deadlines(self, proposals: Sequence[Proposal]) -> dict[int, Deadlines]:
         return deadlines.assessment_deadlines(proposals)

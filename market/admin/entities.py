@@ -25,7 +25,7 @@ class InwardRelations(AuditedInline):
     verbose_name_plural = _("How others are related to this party")
 
 
-class OtherNames(AuditedInline):
+class OtherNameInline(AuditedInline):
     model = OtherName
     fields = ["name"]
 
@@ -37,7 +37,7 @@ class EntityAdmin(AuditedAdmin):
     search_fields = ["name", "code", "inn"]
     fields = ["name", "code", "kind", "kind_confirmed", "inn", "country"]
     readonly_fields = ["issued_securities"]
-    inlines = [OutwardRelations, InwardRelations, OtherNames]
+    inlines = [OutwardRelations, InwardRelations, OtherNameInline]
     empty_hint = _("Add an issuer first. Its shareholders are added when you upload its register.")
 
     def autocomplete_label(self, entity: Entity) -> str:

@@ -13,17 +13,17 @@ from market.engine.enums import DEBT_TYPES, SecurityType
 from market.models import Alias, CashFlow, Listing, Security, ShareCount
 
 
-class ShareCounts(AuditedInline):
+class ShareCountInline(AuditedInline):
     model = ShareCount
     ordering = ["valid_from"]
 
 
-class Listings(AuditedInline):
+class ListingInline(AuditedInline):
     model = Listing
     ordering = ["valid_from"]
 
 
-class Aliases(AuditedInline):
+class AliasInline(AuditedInline):
     model = Alias
     ordering = ["valid_from"]
 
@@ -48,7 +48,7 @@ class SecurityAdmin(AuditedAdmin):
     list_select_related = ["issuer"]
     search_fields = ["code", "name", "isin", "issuer__name", "aliases__code", "issuer__inn"]
     autocomplete_fields = ["issuer", "represents", "guarantor"]
-    inlines = [ShareCounts, Listings, Aliases]
+    inlines = [ShareCountInline, ListingInline, AliasInline]
     empty_hint = _("Add a security, with the number of shares issued and its listing level.")
 
     def get_urls(self) -> list[URLPattern]:

@@ -47,7 +47,7 @@ class FxRates(SeriesTable):
     title = _("Exchange rates")
     aliases = ("Курсы валют", "Курсы")
     model = FxRate
-    days_ahead = 1  # the bank sets a rate for the next day
+    days_ahead = FxRate.DAYS_AHEAD
     key = ("currency", "against", "date")
     columns = (
         _DATE,
@@ -80,7 +80,7 @@ class IndexedFaces(SeriesTable):
     title = _("Indexed face values")
     aliases = ("Индексированные номиналы",)
     model = IndexedFace
-    days_ahead = 92  # it follows inflation with a lag of three months
+    days_ahead = IndexedFace.DAYS_AHEAD
     key = ("security", "date")
     after = ("securities", "aliases")
     columns = (security_column(), _DATE, Number("face", "Номинал", "face value", required=True))

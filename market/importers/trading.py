@@ -10,6 +10,7 @@ from market.importers.columns import Venue, entity_column, security_column
 from market.importers.quote_warnings import DELISTED, JUMPED
 from market.models import CalendarDay, Event, Quote, labels
 from market.models.events import NEEDS_APPROVAL
+from market.models.quotes import FIGURES
 
 
 @register
@@ -82,10 +83,7 @@ class Quotes(SeriesTable):
     aliases = ("Котировки",)
     model = Quote
     key = ("security", "venue", "date")
-    one_of = (
-        *("market_price2", "close", "last_bid", "last_offer"),
-        *("trades", "turnover", "negotiated_turnover", "volume", "accrued"),
-    )
+    one_of = FIGURES
     after = ("securities", "aliases", "listings", "events")
     columns = (
         Date("date", "Дата", "Дата торгов", required=True),

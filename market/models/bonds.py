@@ -63,6 +63,8 @@ class IndexedFace(Loaded):
     date = models.DateField(_("date"))
     face = ExactField(_("face value"))
 
+    DAYS_AHEAD = 92  # it follows inflation with a lag of three months
+
     class Meta:
         verbose_name = _("indexed face value")
         verbose_name_plural = _("indexed face values")

@@ -14,6 +14,10 @@ from market.models.replaced import keep_replaced
 from market.models.securities import Security
 
 _RESULTS = ("market_price2", "close", "trades", "turnover", "volume")
+FIGURES = (
+    *("market_price2", "close", "last_bid", "last_offer"),
+    *("trades", "turnover", "negotiated_turnover", "volume", "accrued"),
+)
 _UNSIGNED = (
     *("market_price2", "close", "last_bid", "last_offer"),
     *("turnover", "negotiated_turnover", "volume", "accrued"),

@@ -82,6 +82,8 @@ class FxRate(Loaded):
     rate = ExactField(_("exchange rate"), decimal_places=20)
     against = models.CharField(_("quoted in"), max_length=3, default=ROUBLE, validators=[validate_currency])
 
+    DAYS_AHEAD = 1  # the bank sets a rate for the next day
+
     class Meta:
         verbose_name = _("exchange rate")
         verbose_name_plural = _("exchange rates")

@@ -14,7 +14,7 @@ from market.models import ReplacedValue
 NAMING = ("venue", "code", "currency", "against", "source")
 
 
-def trace(load: Load) -> ReplacedRows:
+def rows_replaced_by(load: Load) -> ReplacedRows:
     return ReplacedRows(ReplacedValue.objects.filter(replaced_by=load).select_related("security").order_by("pk"), _tell)
 
 
@@ -36,4 +36,4 @@ def changes_of(value: ReplacedValue) -> list[diffs.FieldChange]:
     return diffs.differences(old, new, [name for name in value.changes if not name.endswith("_id")])
 
 
-REPLACED_ROW_FINDERS.append(trace)
+REPLACED_ROW_FINDERS.append(rows_replaced_by)

@@ -11,7 +11,7 @@ from approvals.models.enums import Action, Verdict
 from approvals.selectors.proposal_types import Deadlines
 from approvals.services import DecisionData
 from core.admin import admin_url
-from freefloat.workflows.assessments import AssessmentKind
+from freefloat.workflows.assessments import AssessmentProposalType
 from tests.freefloat import ledger
 
 TODAY = date(2025, 7, 1)
@@ -64,7 +64,9 @@ def change_the_facts(proposal):
 
 
 def set_deadlines(monkeypatch, **terms):
-    monkeypatch.setattr(AssessmentKind, "deadlines", lambda _, many: {each.pk: Deadlines(**terms) for each in many})
+    monkeypatch.setattr(
+        AssessmentProposalType, "deadlines", lambda _, many: {each.pk: Deadlines(**terms) for each in many}
+    )
 
 
 def reread(proposal):

@@ -14,7 +14,7 @@ from approvals.selectors.proposal_types import Notice
 from approvals.services import reminders
 from core.admin import admin_url
 from core.validation.errors import Refused
-from freefloat.workflows.assessments import AssessmentKind
+from freefloat.workflows.assessments import AssessmentProposalType
 from tests.approvals import docket
 from tests.approvals.docket import TODAY, panel, set_deadlines
 from tests.cast import person
@@ -76,7 +76,9 @@ def test_each_person_is_shown_their_own_work(analyst, approver, members, secreta
 
 
 def test_the_home_page_shows_notices(monkeypatch, client, analyst):
-    monkeypatch.setattr(AssessmentKind, "notices", lambda *_: [Notice("Open the review", "/there/", TODAY - DAY)])
+    monkeypatch.setattr(
+        AssessmentProposalType, "notices", lambda *_: [Notice("Open the review", "/there/", TODAY - DAY)]
+    )
     client.force_login(analyst)
     page = client.get("/admin/")
     assert "Open the review" in page.text

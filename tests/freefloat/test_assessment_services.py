@@ -10,6 +10,7 @@ from core.validation.errors import NotAllowed, Refused
 from freefloat.engine.facts import Decision
 from freefloat.models import Suggestion
 from freefloat.selectors.assessments import previous_value, value_compared_with
+from freefloat.selectors.reviews import due_review_date, missing_securities
 from freefloat.services import assessments, reviews, suggestions
 from market.models import Listing, Security
 from tests.freefloat import ledger
@@ -78,13 +79,13 @@ def test_a_regular_review_covers_listed_securities_and_finds_those_left_out(alfa
     ledger.share("APPLICANT", level="applicant")
     ledger.share("THIRD", level="3")
     review = regular(analyst)
-    assert (review.assessments.get().security, reviews.missing_securities(review)) == (alfa, [])
+    assert (review.assessments.get().security, missing_securities(review)) == (alfa, [])
 
     workflow.abandon(review.assessments.get().proposal, analyst, "Opened too early")
     late = ledger.share("LATE", level="2")
-    assert reviews.missing_securities(review) == [alfa, late]
+    assert missing_securities(review) == [alfa, late]
     reviews.add_missing(review, analyst)
-    assert reviews.missing_securities(review) == []
+    assert missing_securities(review) == []
 
 
 def test_a_regular_review_keeps_to_its_period(alfa, analyst):
@@ -109,7 +110,7 @@ def test_a_regular_review_keeps_to_its_period(alfa, analyst):
     ],
 )
 def test_a_review_is_due_until_its_day_for_approval(db, code, day, due):
-    assert reviews.due_review_date(ledger.methodology(code), day) == due
+    assert due_review_date(ledger.methodology(code), day) == due
 
 
 @pytest.mark.parametrize(

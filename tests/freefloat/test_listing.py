@@ -11,7 +11,7 @@ from django.test.utils import CaptureQueriesContext
 from core.admin import admin_url
 from freefloat import defaults
 from freefloat.models import ListingThreshold
-from freefloat.selectors.listing import listing_checks
+from freefloat.presentation.listing import listing_checks
 from freefloat.services.coefficients import import_value
 from market.models import Listing, Quote, Security
 from tests.freefloat import ledger

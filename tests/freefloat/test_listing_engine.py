@@ -4,33 +4,33 @@ from decimal import Decimal
 
 import pytest
 
-from freefloat.defaults import shipped_thresholds
-from freefloat.engine.capitalisation import Price, ShareClass
-from freefloat.engine.deadlines import Admission
-from freefloat.engine.facts import Count
-from freefloat.engine.listing import BILLION, Candidate, Checker, Value
+from freefloat.defaults import default_thresholds
+from freefloat.engine.capitalisation import DatedPrice, ShareClass
+from freefloat.engine.deadlines import ListingRecord
+from freefloat.engine.facts import IssuedCount
+from freefloat.engine.listing import BILLION, ApprovedValue, ListingCandidate, ListingChecker
 from freefloat.models import ListingThreshold
 from market.engine.enums import ListingLevel
 from market.engine.splits import Split
 
 LONG_AGO, DAY = date(2015, 1, 1), date(2025, 9, 30)
-EXAMPLES = [ListingThreshold(**figures).thresholds() for figures in shipped_thresholds()]
+EXAMPLES = [ListingThreshold(**figures).thresholds() for figures in default_thresholds()]
 
 
 def share_class(billions, code="ALFA"):
-    return ShareClass(code, Count(LONG_AGO, BILLION), Price(DAY, Decimal(billions)))
+    return ShareClass(code, IssuedCount(LONG_AGO, BILLION), DatedPrice(DAY, Decimal(billions)))
 
 
 def check(values, classes=None, *, day=DAY, levels=None, preferred=False, thresholds=EXAMPLES):
     dated = values if isinstance(values, dict) else {LONG_AGO: values}
-    candidate = Candidate(
+    candidate = ListingCandidate(
         shares="ALFA",
         preferred=preferred,
         classes=classes or [share_class(100)],
-        listings=[Admission(start, ListingLevel(level)) for start, level in (levels or {LONG_AGO: "1"}).items()],
-        values=[Value(Decimal(value), start, start) for start, value in dated.items()],
+        listings=[ListingRecord(start, ListingLevel(level)) for start, level in (levels or {LONG_AGO: "1"}).items()],
+        values=[ApprovedValue(Decimal(value), start, start) for start, value in dated.items()],
     )
-    return Checker(day, thresholds).check(candidate)
+    return ListingChecker(day, thresholds).check(candidate)
 
 
 @pytest.mark.parametrize(
@@ -87,7 +87,7 @@ def test_the_months_run_only_at_the_present_level():
 
 
 def test_capitalisation_adds_all_classes_restated_for_splits():
-    before_the_split = Count(LONG_AGO, Decimal(1000)), Price(date(2025, 9, 1), Decimal(100))
+    before_the_split = IssuedCount(LONG_AGO, Decimal(1000)), DatedPrice(date(2025, 9, 1), Decimal(100))
     ordinary = ShareClass("ALFA", *before_the_split, [Split(date(2025, 9, 2), Decimal(3))])
 
     result = check("0.5", [ordinary, share_class(1, "ALFAP")])

@@ -5,7 +5,9 @@ import pytest
 from approvals import services as workflow
 from approvals.models.enums import Verdict
 from core.validation.errors import Refused
-from freefloat.services.methodologies import copy_methodology, version_on, versions
+from freefloat.selectors.methodologies import version_on
+from freefloat.services.methodologies import copy_methodology
+from freefloat.workflows.methodologies import versions
 from tests.freefloat import ledger
 
 

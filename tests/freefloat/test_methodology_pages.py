@@ -7,7 +7,8 @@ from django.test.utils import CaptureQueriesContext
 from core.admin import admin_url
 from freefloat.admin.methodology_forms import OptionsForm
 from freefloat.models import Methodology, MethodologyVersion
-from freefloat.services.methodologies import copy_methodology, versions
+from freefloat.services.methodologies import copy_methodology
+from freefloat.workflows.methodologies import versions
 from tests.freefloat import ledger
 
 

@@ -12,6 +12,7 @@ from core.admin import admin_url
 from core.importers import Source, load
 from core.validation.errors import NotAllowed, Refused
 from freefloat.models import Coefficient, Holding, Register
+from freefloat.selectors.registers import unconfirmed_holders
 from freefloat.services import registers
 from market.models import Entity, Relation
 from tests.files import load_texts
@@ -55,7 +56,7 @@ def test_a_registrars_list_is_understood(alfa):
         ("Alfa-Co", 50, None),
         ("Физические лица", 100, None),
     ]
-    assert [each.kind for each in registers.unconfirmed(Register.objects.get())] == [
+    assert [each.kind for each in unconfirmed_holders(Register.objects.get())] == [
         *("nominee", "dispersed", "person", "company")
     ]
 
@@ -160,9 +161,9 @@ def test_upload_saves_only_after_the_preview(alfa, client, analyst):
     assert (remembered.context["form"].holders, maple.other_names.get().name) == ([], company.name)
     assert "by another name on record" in remembered.text
 
-    crowd, person = registers.unconfirmed(made)
+    crowd, person = unconfirmed_holders(made)
     done = client.post(admin_url(made, "kinds", next="//example.org/"), {f"kind-{crowd.code}": "dispersed"})
-    assert (done.url, list(registers.unconfirmed(made))) == (admin_url(made), [person])
+    assert (done.url, list(unconfirmed_holders(made))) == (admin_url(made), [person])
 
 
 def test_a_refused_upload_keeps_its_file_for_its_sender_alone(alfa, client, analyst, superuser):

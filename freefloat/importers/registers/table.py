@@ -20,6 +20,7 @@ from freefloat.importers.registers.outline import outline
 from freefloat.models import Holding, Register
 from freefloat.presentation.messages import note_text
 from freefloat.selectors.holder_matching import HolderIndex, Match
+from freefloat.selectors.registers import share_counts_of
 from freefloat.services import holdings
 from market.engine.enums import EntityKind
 from market.models import Entity, OtherName, Relation, Security
@@ -147,7 +148,7 @@ def _read(rows: Sequence[Row], register: Register, directory: HolderIndex) -> Pa
     for title in part.header.titles:
         part.run.report.notices.append(Remark(str(part.sheet), _("Skipped as a title: %(text)s") % {"text": title}))
     figures = FigureColumns.of(part, register.security.type)
-    issued, treasury = holdings.count_on(register)
+    issued, treasury = share_counts_of(register)
     lines = lines_of(rows, figures, directory.has_code) if figures.column else []
     if lines:
         count_shares(lines, figures, issued)

@@ -16,7 +16,7 @@ from freefloat.engine.rules import Segment
 from freefloat.models import Coefficient, MethodologyVersion
 from freefloat.presentation.messages import note_text
 from freefloat.selectors.inputs import Ownership, scope_notes
-from freefloat.services.methodologies import methodology_by_code, version_on
+from freefloat.selectors.methodologies import methodology_by_code, version_on
 from market.models import Security
 from market.selectors.matching import securities_named
 

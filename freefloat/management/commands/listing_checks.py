@@ -4,10 +4,19 @@ from django.core.management.base import CommandParser
 from django.utils.translation import gettext as _
 
 from core.management import base
-from freefloat.engine.listing import Entry
-from freefloat.selectors.listing import Report, Row, listing_checks
-from freefloat.services.methodologies import methodology_by_code
-from freefloat.templatetags import listing as shown
+from freefloat.engine.listing import EntryCheck
+from freefloat.presentation.listing import (
+    ListingReport,
+    ListingRow,
+    billions,
+    entry_verdict,
+    in_billions,
+    in_percent,
+    listing_checks,
+    stay_verdict,
+    time_below,
+)
+from freefloat.selectors.methodologies import methodology_by_code
 from market.models.labels import LEVELS
 
 
@@ -27,7 +36,7 @@ class Command(base.Command):
         else:
             self._print(report)
 
-    def _print(self, report: Report) -> None:
+    def _print(self, report: ListingReport) -> None:
         headers = (
             *(_("Security"), _("Listing level"), _("Capitalisation, billion roubles")),
             *(_("To enter level 1"), _("To enter level 2"), _("To stay")),
@@ -40,16 +49,12 @@ class Command(base.Command):
             self.stdout.write(_("These thresholds are examples. Check them against your listing rules."))
 
 
-def _cells(row: Row) -> list[Any]:
+def _cells(row: ListingRow) -> list[Any]:
     check, stay = row.check, row.check.stay
-    staying = (
-        f"{shown.stay_verdict(stay).text}: {shown.in_percent(stay.coefficient)}. {shown.time_below(stay)}"
-        if stay
-        else ""
-    )
+    staying = f"{stay_verdict(stay).text}: {in_percent(stay.coefficient)}. {time_below(stay)}" if stay else ""
     entries = map(_entry, check.enter)
-    return [row.security.code, LEVELS[check.level], shown.billions(check.capitalisation), *entries, staying]
+    return [row.security.code, LEVELS[check.level], billions(check.capitalisation), *entries, staying]
 
 
-def _entry(entry: Entry) -> str:
-    return f"{shown.entry_verdict(entry).text}: {shown.in_percent(entry.coefficient)}; {shown.in_billions(entry.worth)}"
+def _entry(entry: EntryCheck) -> str:
+    return f"{entry_verdict(entry).text}: {in_percent(entry.coefficient)}; {in_billions(entry.worth)}"

@@ -4,9 +4,9 @@ from datetime import date
 from decimal import Decimal
 from functools import cache
 
-from freefloat.defaults import shipped_options
+from freefloat.defaults import default_options
 from freefloat.engine.coefficient import coefficient_from_facts
-from freefloat.engine.facts import Count, Facts, Link, Party, Register, Row
+from freefloat.engine.facts import Facts, IssuedCount, Party, RegisterData, RegisterRow, RelationLink
 from freefloat.models import MethodologyVersion
 from market.engine.enums import EntityKind, RelationKind
 
@@ -17,7 +17,7 @@ ALL = ("petersburg", "spb", "eastern")
 
 @cache
 def version(code):
-    options = shipped_options()[code]
+    options = default_options()[code]
     return MethodologyVersion(**{name: options[name] for name in options.keys() - {"name", "name_en", "body"}})
 
 
@@ -28,21 +28,23 @@ def party(code):
 
 
 def row(holder, shares, nominee=None, reason="", **parts):
-    return Row(holder, Decimal(shares), nominee, reason=reason, **{name: Decimal(n) for name, n in parts.items()})
+    return RegisterRow(
+        holder, Decimal(shares), nominee, reason=reason, **{name: Decimal(n) for name, n in parts.items()}
+    )
 
 
 def facts(rows, relations="", total=1000, **more):
     rows = tuple(row(*item) for item in rows.items()) if isinstance(rows, dict) else tuple(rows)
     sentences = (sentence.split() for sentence in relations.split(";") if sentence.strip())
-    links = tuple(Link(subject, RelationKind(kind), object_) for subject, kind, object_ in sentences)
+    links = tuple(RelationLink(subject, RelationKind(kind), object_) for subject, kind, object_ in sentences)
     codes = {"ISSUER", *(line.holder for line in rows), *(end for link in links for end in (link.subject, link.object))}
     stated = {
         "security": "ALFA",
         "shares": "ALFA",
         "issuer": "ISSUER",
         "date": DAY,
-        "count": Count(date(2015, 1, 1), Decimal(total)),
-        "register": Register(REGISTER_DAY, "A test", rows),
+        "count": IssuedCount(date(2015, 1, 1), Decimal(total)),
+        "register": RegisterData(REGISTER_DAY, "A test", rows),
         "parties": {code: party(code) for code in codes},
         "links": links,
     }

@@ -6,7 +6,7 @@ import pytest
 
 from core.engine.notes import CannotCalculate
 from freefloat.engine.coefficient import coefficient_from_facts
-from freefloat.engine.facts import Decision, Party, Previous
+from freefloat.engine.facts import Decision, Party, PreviousValue
 from market.engine.enums import EntityKind
 from market.engine.splits import Split
 from tests.freefloat.engine.facts import ALL, facts, result, row, version
@@ -33,7 +33,7 @@ def test_no_digit_of_a_huge_fractional_count_is_lost():
     [("0.15", 850, False), ("0.1501", 850, True), ("0.4", 580, True), ("0.4", 620, True), ("0.4001", 620, False)],
 )
 def test_the_keep_rule_at_its_edges(old, held, may_keep):
-    previous = Previous(Decimal(old), date(2025, 3, 31))
+    previous = PreviousValue(Decimal(old), date(2025, 3, 31))
     assert result("petersburg", {"H": held}, previous=previous).may_keep is may_keep
     assert not result("eastern", {"H": held}, previous=previous).may_keep
 

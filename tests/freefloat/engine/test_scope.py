@@ -1,6 +1,6 @@
 import pytest
 
-from freefloat.engine.scope import Standing, why_out_of_scope
+from freefloat.engine.scope import SecurityStatus, why_out_of_scope
 from market.engine.enums import EntityKind, ListingLevel, SecurityType
 from tests.freefloat.engine.facts import ALL, version
 
@@ -8,7 +8,7 @@ EVERY = (*ALL, "index")
 
 
 def covering(type="ordinary", issuer="company", level="1", *, regular=False, **more):
-    standing = Standing(SecurityType(type), EntityKind(issuer), ListingLevel(level), **more)
+    standing = SecurityStatus(SecurityType(type), EntityKind(issuer), ListingLevel(level), **more)
     return tuple(code for code in EVERY if not why_out_of_scope(standing, version(code).scope(), regular=regular))
 
 

@@ -6,9 +6,10 @@ import pytest
 
 from approvals import services as workflow
 from approvals.models.enums import Verdict
+from freefloat.selectors.methodologies import version_on
 from freefloat.services import assessments
 from freefloat.services.coefficients import import_value
-from freefloat.services.methodologies import version_on, versions
+from freefloat.workflows.methodologies import versions
 from tests.freefloat import ledger
 
 

@@ -8,7 +8,8 @@ from python_calamine import CalamineWorkbook
 
 from core.api import routers
 from freefloat.public import urls
-from freefloat.services.methodologies import copy_methodology, version_on
+from freefloat.selectors.methodologies import version_on
+from freefloat.services.methodologies import copy_methodology
 from market.models import Listing
 from tests.freefloat import ledger
 

@@ -1,0 +1,34 @@
+from datetime import date
+from zoneinfo import ZoneInfo
+
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from core.presentation import formatting
+from core.validation.errors import Refused
+from freefloat.models import Methodology, MethodologyVersion
+
+NO_VERSION = _("No version of this methodology is in force on %(date)s.")
+
+
+def methodology_by_code(code: str) -> Methodology:
+    known = Methodology.objects.in_bulk(field_name="code")
+    if code not in known:
+        details = {"code": code, "known": ", ".join(known)}
+        raise Refused(_("There is no methodology “%(code)s”. Choose from: %(known)s.") % details)
+    return known[code]
+
+
+def version_on(methodology: Methodology, day: date) -> MethodologyVersion:
+    version = MethodologyVersion.objects.filter(methodology=methodology).in_force(day).select_related("methodology")
+    if not version:
+        raise Refused(NO_VERSION % {"date": formatting.day(day)})
+    return version[0]
+
+
+def version_for(methodology: Methodology, day: date) -> MethodologyVersion:
+    """The version that an assessment on this date follows."""
+    version = version_on(methodology, day)
+    if day > timezone.localdate(timezone=ZoneInfo(version.time_zone)):
+        raise Refused(_("The calculation date cannot be in the future."))
+    return version

@@ -1,0 +1,29 @@
+from datetime import date
+from decimal import Decimal
+
+from django.db.models import QuerySet, Sum
+
+from core.engine.decimals import CONTEXT, ZERO
+from freefloat.models import Register
+from market.engine.splits import split_ratio
+from market.models import Entity, Security
+from market.selectors.inputs import splits_through
+
+
+def ratio_of_splits(security: Security, since: date, day: date) -> Decimal:
+    return split_ratio(splits_through(day, [security.pk])[security.pk], since, day)
+
+
+def share_counts_of(register: Register) -> tuple[Decimal | None, Decimal]:
+    """The shares issued, if known, and the issuer's own, on the register's date."""
+    count = register.security.counts.filter(valid_from__lte=register.date).order_by("valid_from").last()
+    if count is None:
+        return None, ZERO
+    ratio = ratio_of_splits(register.security, count.valid_from, register.date)
+    return CONTEXT.multiply(count.issued, ratio), CONTEXT.multiply(count.treasury, ratio)
+
+
+def unconfirmed_holders(register: Register) -> QuerySet[Entity]:
+    """Its holders whose kind is only suggested, the largest first, each with its `shares`."""
+    holders = Entity.objects.filter(holdings__register=register, kind_confirmed=False)
+    return holders.annotate(shares=Sum("holdings__shares")).order_by("-shares", "pk")

@@ -1,0 +1,18 @@
+from django.utils.translation import gettext_lazy as _
+
+from approvals.selectors.proposal_types import register_proposal_type
+from approvals.workflows.versions import VersionProposalType
+from freefloat.models import MethodologyVersion
+from freefloat.services import methodologies
+
+
+@register_proposal_type
+class MethodologyVersionProposalType(VersionProposalType[MethodologyVersion]):
+    name = methodologies.PROPOSAL_TYPE
+    label = _("Free-float methodology")
+    prepare_permission = methodologies.PREPARE
+    titled_by = ("methodology",)
+    model = MethodologyVersion
+
+
+versions = MethodologyVersionProposalType()
