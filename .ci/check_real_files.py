@@ -114,7 +114,7 @@ def load_funds_inputs(codes: list[str], day: date) -> list[str]:
 def check_model_prices(folder: Path) -> list[str]:
     """On the day of the latest curve, with the model as the ladder's only rung."""
     from market.models import CurveDay, Security
-    from valuation.engine.fair_value.day import Day
+    from valuation.engine.fair_value.market_day import Day
     from valuation.engine.rules import Rung
     from valuation.presentation.messages import note_text
     from valuation.selectors.fair_value.pricing import Pricing

@@ -13,11 +13,11 @@ from demo.exchange import Exchange
 from demo.market import issues
 from demo.staff import Staff
 from market.selectors.inputs import load_calendar
+from valuation.defaults.rule_sets import shipped_set
 from valuation.models import Appraisal, ExpertInput, Input
-from valuation.services.adoption import draft_adoption
 from valuation.services.fair_value import expiry_alerts
-from valuation.services.fair_value.values import value_day
-from valuation.services.rule_sets import shipped_set
+from valuation.services.fair_value.valuations import value_day
+from valuation.services.rules.adoption import draft_adoption
 from valuation.workflows.fair_value.judgements import JudgementKind, appraisals, expert_inputs
 
 DAYS_VALUED = 3

@@ -33,10 +33,10 @@ from valuation.models import (
     Portfolio,
     Reconciliation,
 )
-from valuation.services import rules
-from valuation.services.fair_value.values import value_day
+from valuation.services.fair_value.valuations import value_day
 from valuation.services.nav.navs import strike_day
 from valuation.workflows.fair_value.judgements import appraisals, expert_inputs
+from valuation.workflows.rules import versions
 
 QUERIES = {"published-constituents": {"index": "EPSI"}, "listingcheck-list": {"methodology": "petersburg"}}
 
@@ -116,7 +116,7 @@ def populate(number, analyst, approver, publisher):
     body = Body.objects.create(code=f"board{number}", name="Board")
     Seat.objects.create(body=body, user=approver, valid_from=date(2020, 1, 1))
     methodologies.copy_methodology(assessment.version, analyst, f"own{number}", "Our own")
-    rules.versions.draft(PolicyVersion.objects.earliest("pk"), analyst)
+    versions.draft(PolicyVersion.objects.earliest("pk"), analyst)
     opening = {"opening_date": date(2020, 1, 9), "opening_value": 100}
     own = definitions.copy_index(
         IndexVersion.objects.earliest("pk"), analyst, code=f"OWN{number}", name="Own", **opening

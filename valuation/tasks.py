@@ -8,8 +8,9 @@ from django.utils.translation import gettext_lazy as _
 from core.jobs.runner import job_type, report_progress
 from core.models import Job
 from valuation.selectors.access import EVERY_PORTFOLIO
+from valuation.selectors.fair_value.schedule import backlog
 from valuation.services.fair_value import daily_run, expiry_alerts, group_check
-from valuation.services.fair_value.values import value_day
+from valuation.services.fair_value.valuations import value_day
 from valuation.services.nav import corrections, schedule
 from valuation.services.reconciliation import reconciliations
 
@@ -34,7 +35,7 @@ def value_securities() -> str:
     """Returns what it still waits for."""
     today = timezone.localdate()
     daily_run.value_when_due(today)
-    return daily_run.backlog(today).waits_for()
+    return backlog(today).waits_for()
 
 
 @job_type(daily_run.VALUE, _("Valuing securities"), atomic=False, permission="valuation.view_valuation")

@@ -19,10 +19,10 @@ from market.engine.bonds import Bond, Payment
 from market.engine.curve import Curve
 from market.engine.enums import HOME_VENUE, SecurityType
 from market.engine.fx import ExchangeRates
-from valuation.engine.fair_value.day import Day
+from valuation.engine.fair_value.bond_model import Model
 from valuation.engine.fair_value.facts import Facts, Market
 from valuation.engine.fair_value.flows import project
-from valuation.engine.fair_value.model import Model
+from valuation.engine.fair_value.market_day import Day
 from valuation.engine.fair_value.result import Spread, Workings
 from valuation.models import PolicyVersion
 

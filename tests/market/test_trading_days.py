@@ -12,7 +12,7 @@ from market.selectors.inputs import trading_calendar
 from tests.files import load_texts, load_yard, places
 from tests.market.published import compact, ledger, load_replies
 from valuation.selectors.fair_value.pricing import Pricing
-from valuation.services.fair_value import daily_run
+from valuation.selectors.fair_value.schedule import quoted
 
 pytestmark = pytest.mark.django_db
 
@@ -40,10 +40,10 @@ def is_trading(day):
 def test_only_results_make_a_day_quoted_or_a_holiday_a_trading_day(column):
     for day in HOLIDAY, NEXT:
         quote(day, column)
-    assert (is_trading(HOLIDAY), daily_run.quoted([NEXT], trading_calendar()), last_quoted_day()) == (False, [], None)
+    assert (is_trading(HOLIDAY), quoted([NEXT], trading_calendar()), last_quoted_day()) == (False, [], None)
     for day in HOLIDAY, NEXT:
         quote(day)
-    assert (is_trading(HOLIDAY), daily_run.quoted([NEXT], trading_calendar()), last_quoted_day()) == (
+    assert (is_trading(HOLIDAY), quoted([NEXT], trading_calendar()), last_quoted_day()) == (
         True,
         [NEXT],
         NEXT,

@@ -23,18 +23,18 @@ from tests.proof.world import commit
 from tests.valuation.flow import decide
 from tests.valuation.fund import operate
 from tests.valuation.stored import DAY, NEXT, by_code, load, load_market
+from valuation.defaults.rule_sets import shipped_set
 from valuation.models import ExpertInput, Policy, PolicyVersion, Portfolio, Valuation
 from valuation.models.nav.locks import _BOOKS
-from valuation.presentation.methodology_text import differences
+from valuation.presentation.rules.description import differences
 from valuation.selectors.fair_value.pricing import Pricing
+from valuation.selectors.fair_value.schedule import backlog
 from valuation.selectors.rules import version_on
-from valuation.services import rule_sets
-from valuation.services.adoption import draft_adoption, record_adoption
-from valuation.services.fair_value import daily_run
-from valuation.services.fair_value.values import value_day
+from valuation.services.fair_value.valuations import value_day
 from valuation.services.nav import navs
-from valuation.services.rules import versions
+from valuation.services.rules.adoption import draft_adoption, record_adoption
 from valuation.workflows.fair_value.judgements import expert_inputs
+from valuation.workflows.rules import versions
 
 pytestmark = pytest.mark.django_db
 
@@ -81,7 +81,7 @@ def adopt(name="national-scale", first=FIRST, *options):
 
 
 def drafted(analyst, first=FIRST):
-    return draft_adoption(rule_sets.shipped_set("national-scale"), first, analyst, "Board minute 7")
+    return draft_adoption(shipped_set("national-scale"), first, analyst, "Board minute 7")
 
 
 def edited(tmp_path, old, new):
@@ -105,10 +105,10 @@ def test_a_value_that_stops_at_an_ended_index_leads_to_the_adoption_that_mends_i
 
     assert all("Value the day again" in client.get(url).text for url in pages[:2])
     assert Api(analyst).get(f"fair-values/{stopped.pk}")["rules_replaced"]
-    assert daily_run.backlog(NEXT).due == (DAY,)
+    assert backlog(NEXT).due == (DAY,)
     bond = by_code(value_day(DAY))["BOND"]
     assert (bond.number, bond.type, bond.result.grouping.group, bond.result.workings.spread) == (2, "2.C", "III", 248)
-    assert not daily_run.backlog(NEXT).due
+    assert not backlog(NEXT).due
     assert "adopt_rules" not in run("fairvalue", "--date", DAY)
     assert "Value the day again" not in client.get(pages[1]).text
     commit()
@@ -285,7 +285,7 @@ def test_no_nav_can_be_approved_while_an_adoption_is_being_saved(by_command, ana
     with ThreadPoolExecutor(1) as other:
         assert other.submit(can_hold_books).result()
         if by_command:
-            record_adoption(rule_sets.shipped_set("2019"), DAY)
+            record_adoption(shipped_set("2019"), DAY)
         else:
             workflow.decide(submission, approver, APPROVAL)
         assert not other.submit(can_hold_books).result()

@@ -14,8 +14,9 @@ from tests.api import Api
 from tests.valuation.stored import DAY, NEXT, by_code, load, load_market, quote
 from valuation import tasks
 from valuation.models import Concern, Valuation
+from valuation.selectors.fair_value.schedule import backlog
 from valuation.services.fair_value import daily_run
-from valuation.services.fair_value.values import value_day
+from valuation.services.fair_value.valuations import value_day
 
 
 @pytest.fixture
@@ -49,13 +50,13 @@ def test_an_empty_installation_does_nothing_and_says_why(db, client, analyst):
 
 def test_missed_days_are_caught_up_and_days_without_quotes_wait(market):
     assert scheduled(date(2024, 3, 16)) == [DAY]
-    assert daily_run.backlog(date(2024, 3, 18)).waiting == (NEXT,)
+    assert backlog(date(2024, 3, 18)).waiting == (NEXT,)
     friday, sunday_month_end = date(2024, 3, 29), date(2024, 3, 31)
     quote(friday, 100)
     assert scheduled(date(2024, 4, 1)) == [DAY, friday, sunday_month_end]
     quote(NEXT, 100)
     assert scheduled(date(2024, 4, 1)) == [DAY, NEXT, friday, sunday_month_end]
-    assert "quotes: 9," in daily_run.backlog(date(2024, 4, 1)).waits_for()
+    assert "quotes: 9," in backlog(date(2024, 4, 1)).waits_for()
 
 
 def test_the_latest_day_is_valued_again_only_after_new_data(market):
@@ -77,7 +78,7 @@ def test_a_default_entered_by_hand_has_the_latest_day_valued_again(market):
 def test_a_day_valued_for_some_securities_is_still_due(market):
     value_day(date(2024, 3, 13))
     value_day(DAY, securities=[Valuation.objects.first().security])
-    assert daily_run.backlog(NEXT).due == (DAY,)
+    assert backlog(NEXT).due == (DAY,)
 
 
 def test_the_command_stores_a_day_or_refuses(market):

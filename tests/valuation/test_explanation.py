@@ -7,12 +7,12 @@ from core.admin import admin_url
 from market.models import Security
 from tests.valuation import stored
 from tests.valuation.engine import facts as f
-from valuation.engine.fair_value.day import Day
 from valuation.engine.fair_value.evidence import Evidence
 from valuation.engine.fair_value.ladder import fair_value
+from valuation.engine.fair_value.market_day import Day
 from valuation.models import Valuation
 from valuation.presentation.fair_value import explanation
-from valuation.services.fair_value.values import value_day
+from valuation.services.fair_value.valuations import value_day
 
 
 @pytest.fixture

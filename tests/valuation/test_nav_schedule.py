@@ -21,7 +21,7 @@ from tests.valuation.flow import decide, reprice_share, work_off
 from tests.valuation.fund import DAY, FIRST, NEXT, invest, load_fund, operate
 from valuation import tasks
 from valuation.models import Nav, Valuation
-from valuation.services.fair_value.values import DAY_LOCK, value_day
+from valuation.services.fair_value.valuations import DAY_LOCK, value_day
 from valuation.services.nav import navs, schedule
 
 SATURDAY = date(2024, 3, 16)

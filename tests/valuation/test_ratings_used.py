@@ -13,9 +13,9 @@ from valuation.engine.fair_value.result import Grouping
 from valuation.engine.fair_value.spreads import grouping_of
 from valuation.presentation.fair_value.explanation import grouping_reason
 from valuation.selectors.fair_value.rating_groups import grouped_bonds
-from valuation.selectors.fair_value.ratings import ratings_under
+from valuation.selectors.fair_value.securities import ratings_under
 from valuation.selectors.rules import version_on
-from valuation.services.fair_value.values import value_day
+from valuation.services.fair_value.valuations import value_day
 
 ACRA_ONLY = replace(
     f.RULES.spreads,

@@ -19,8 +19,10 @@ from tests.api import Api
 from valuation.admin.rules.forms import OptionsForm
 from valuation.models import Policy, PolicyVersion
 from valuation.selectors.fair_value.pricing import Pricing
-from valuation.services.rules import groups_of, set_groups, versions
+from valuation.selectors.rules import groups_of
+from valuation.services.rules.rating_groups import set_groups
 from valuation.tasks import check_rating_groups
+from valuation.workflows.rules import versions
 
 pytestmark = pytest.mark.django_db
 

@@ -10,7 +10,7 @@ from market.models import Security
 from tests.valuation.stored import DAY, by_code, load_market
 from valuation.models import Appraisal, ExpertInput, Input
 from valuation.public import urls
-from valuation.services.fair_value.values import value_day
+from valuation.services.fair_value.valuations import value_day
 from valuation.workflows.fair_value.judgements import appraisals, expert_inputs
 
 ARGUMENTS = {"rules": [], "version": ["valuation", 1]}

@@ -9,7 +9,7 @@ from market.models import Security
 from tests.valuation.stored import DAY, by_code, curve, load, load_market, quote
 from valuation.models import Valuation, ValuationRun
 from valuation.selectors.fair_value import pricing
-from valuation.services.fair_value.values import DAY_LOCK, value_day
+from valuation.services.fair_value.valuations import DAY_LOCK, value_day
 
 
 @pytest.fixture

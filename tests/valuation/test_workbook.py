@@ -17,10 +17,10 @@ from market.engine.splits import Split
 from tests.valuation.engine import facts as f
 from tests.valuation.engine import national
 from tests.valuation.engine.facts import DAY, D, ago, bond, dated, quote, share, thin, year, yearly
-from valuation.engine.fair_value.day import Day
 from valuation.engine.fair_value.evidence import Evidence
 from valuation.engine.fair_value.facts import Expert, ExpertSpread, Forecast, Origin, Substitute
 from valuation.engine.fair_value.ladder import fair_value
+from valuation.engine.fair_value.market_day import Day
 from valuation.presentation.fair_value import workbook
 
 HUMPS = tuple(map(D, ("1.2", "-3.4", "0.7", "5.1", "-2.2", "0.9", "-0.4", "0.3", "0.1")))

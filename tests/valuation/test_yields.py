@@ -23,7 +23,7 @@ from valuation.models import Portfolio, Valuation
 from valuation.presentation.fair_value.yields import yield_working
 from valuation.presentation.nav import workbook as statement_workbook
 from valuation.presentation.nav.statement import Report
-from valuation.services.fair_value.values import value_day
+from valuation.services.fair_value.valuations import value_day
 from valuation.services.nav import navs
 
 # The curve is at 10.52% and the spread at 150 points, with 100 due in 302 days and 1100 in 667.

@@ -17,14 +17,19 @@ from core.api.fields import DateField, ExactDecimalField
 from core.api.serializers import AuditedSerializer, ModelSerializer, Serializer
 from core.api.views import command
 from valuation.api.fair_value.judgements import JudgementEffectSerializer
+from valuation.defaults.rule_sets import SHIPPED, shipped_set
+from valuation.importers.rules import read_set
 from valuation.models import PolicyVersion, RatingGroup
+from valuation.models.rating_groups import GROUP_FIELDS
 from valuation.presentation.messages import note_text
+from valuation.presentation.rules.export import download
 from valuation.selectors.fair_value import rating_groups
 from valuation.selectors.fair_value.impact_preview import preview_of_rules
+from valuation.selectors.rule_sets import set_of
 from valuation.selectors.rules import version_on
-from valuation.services import rule_sets
-from valuation.services.adoption import draft_adoption
-from valuation.services.rules import GROUP_FIELDS, set_groups, versions
+from valuation.services.rules.adoption import draft_adoption
+from valuation.services.rules.rating_groups import set_groups
+from valuation.workflows.rules import versions
 
 
 class RatingGroupSerializer(ModelSerializer):
@@ -54,7 +59,7 @@ class PolicyVersionSerializer(ProposedSerializer, AuditedSerializer):
 
 
 class AdoptionSerializer(Serializer):
-    name = serializers.ChoiceField(list(rule_sets.SHIPPED), required=False, help_text="A shipped set.")
+    name = serializers.ChoiceField(list(SHIPPED), required=False, help_text="A shipped set.")
     content = serializers.CharField(required=False, help_text="In place of `name`: the text of a file of rules.")
     effective_from = DateField(help_text="Any day after the last NAV approved here.")
     note = serializers.CharField(help_text="Who approved the rules, and where they were published.")
@@ -156,10 +161,8 @@ class PolicyVersionViewSet(VersionViewSet):
     def adopt(self, request: Request) -> Response:
         """Draft a version from rules that were approved and published elsewhere. It may start in the past."""
         given = self.given(AdoptionSerializer)
-        if "name" in given:
-            rules = rule_sets.shipped_set(given["name"])
-        else:
-            rules = rule_sets.read_set("content", given["content"].encode())
+        name = given.get("name")
+        rules = shipped_set(name) if name else read_set("content", given["content"].encode())
         draft = draft_adoption(rules, given["effective_from"], self.actor, given["note"])
         return self.answer(draft, status.HTTP_201_CREATED)
 
@@ -176,7 +179,7 @@ class PolicyVersionViewSet(VersionViewSet):
     def file(self, request: Request, pk: str) -> HttpResponse:
         """The version as a file to edit and adopt."""
         version = self.get_object()
-        return rule_sets.download(rule_sets.set_of(version), f"valuation-rules-{version.number}")
+        return download(set_of(version), f"valuation-rules-{version.number}")
 
     @extend_schema(parameters=[GroupsDayQuery], responses=GroupSpreadsSerializer(many=True))
     @action(detail=False, filter_backends=[], pagination_class=None)

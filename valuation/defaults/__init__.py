@@ -4,8 +4,8 @@ from typing import Any
 
 from core.db.defaults import defaults_reason, read_defaults
 from valuation.models import Policy, PolicyVersion, RatingGroup
-from valuation.services.adoption import save_approved_groups
-from valuation.services.rules import versions
+from valuation.services.rules.adoption import save_approved_groups
+from valuation.workflows.rules import versions
 
 
 def shipped_options() -> dict[str, Any]:

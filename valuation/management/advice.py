@@ -6,10 +6,10 @@ from django.utils.translation import gettext as _
 
 from core.engine.notes import Note
 from core.management import base
-from valuation.engine.fair_value.day import Day
+from valuation.engine.fair_value.market_day import Day
 from valuation.engine.fair_value.spread_warnings import spread_warnings
-from valuation.presentation.fair_value.ended_indices import advice_on
 from valuation.presentation.messages import note_text
+from valuation.presentation.rules.ended_indices import advice_on
 
 
 def advise_on_ended_indices(command: base.Command, stops: Iterable[Note | None]) -> None:

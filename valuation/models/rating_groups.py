@@ -1,5 +1,7 @@
 """The rating groups of a version of the valuation rules [appendix B]."""
 
+from collections.abc import Sequence
+from itertools import combinations
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -11,8 +13,11 @@ from approvals.models.triggers import editable_only
 from core.db.constraints import check
 from core.db.fields import ExactField
 from core.models import Audited
+from core.validation.errors import Refused
 from market.engine.enums import Agency
+from market.engine.ratings import meets_floor
 from market.models import labels as market_labels
+from market.models.labels import AGENCIES
 from market.models.ratings import clean_rating
 from valuation.engine.rules import Group
 from valuation.models.rules import PolicyVersion, codes_field
@@ -67,3 +72,19 @@ class RatingGroup(Audited):
 
     def rules(self) -> Group:
         return Group(self.name, self.floors(), tuple(self.indices), self.multiplier)
+
+
+GROUP_FIELDS = ("name", *(agency.value for agency in Agency), "indices", "multiplier")
+
+
+def check_floors(groups: Sequence[RatingGroup]) -> None:
+    """A floor that no rating could stop at is a slip of the pen."""
+    if groups[-1].floors():
+        raise Refused(_("The last group takes all other bonds, so leave its lowest ratings blank."))
+    for better, worse in combinations(groups, 2):
+        for agency, floor in worse.floors().items():
+            if (above := better.floors().get(agency)) and meets_floor(agency, floor, above):
+                raise Refused(
+                    _("%(agency)s: the lowest rating of group %(worse)s must be below that of group %(better)s.")
+                    % {"agency": AGENCIES[agency], "worse": worse, "better": better}
+                )

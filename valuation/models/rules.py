@@ -36,6 +36,7 @@ from valuation.engine.rules import (
 )
 from valuation.models import labels
 
+PROPOSAL_TYPE = "policy_version"
 MAX_EPSILON = 50
 SPREAD_BASES = {
     SpreadBase.GOVERNMENT_INDEX: _("The yield of the government bond index"),

@@ -1,7 +1,7 @@
 from approvals.public.versions import disclosed_versions
 from core.public.versions import PublicVersion
 from valuation.models import PolicyVersion
-from valuation.presentation.methodology_text import describe
+from valuation.presentation.rules.description import describe
 
 
 def versions() -> list[PublicVersion]:

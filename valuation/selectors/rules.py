@@ -1,11 +1,17 @@
 from datetime import date
+from typing import Any
 
+from django.db.models import Max, Min
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from core.engine.dates import Series
 from core.presentation import formatting
 from core.validation.errors import Refused
-from valuation.models import PolicyVersion
+from market.engine.calendar import ONE_DAY
+from market.models import Quote
+from valuation.models import Nav, PolicyVersion
+from valuation.models.rating_groups import GROUP_FIELDS
 
 
 def version_on(day: date) -> PolicyVersion:
@@ -26,3 +32,35 @@ def interest_places() -> Series[int]:
     """By each version's first day. Interest is paid in cash, so a later version must not round it anew."""
     versions = PolicyVersion.objects.approved().order_by("number").values_list("effective_from", "interest_places")
     return Series.of((first or date.min, places) for first, places in versions)
+
+
+def last_approved_nav() -> date | None:
+    """Return the date of the latest NAV that was approved here, in any portfolio."""
+    last: date | None = Nav.objects.filter(proposal__approved_on__isnull=False).aggregate(last=Max("date"))["last"]
+    return last
+
+
+def too_early(first_day: date, last_nav: date | None) -> str:
+    """Return why rules cannot be adopted from this day, or nothing if they can."""
+    if last_nav is None or last_nav < first_day:
+        return ""
+    message = _("The rules cannot start on %(date)s: a NAV of %(last)s has been approved. Choose a day after it.")
+    return message % {"date": formatting.day(first_day), "last": formatting.day(last_nav)}
+
+
+def groups_of(version: PolicyVersion) -> list[dict[str, Any]]:
+    return [{name: getattr(group, name) for name in GROUP_FIELDS} for group in version.groups.all()]
+
+
+def last_day_of(version: PolicyVersion) -> date:
+    """Return the day before the next approved version starts, or `date.max`."""
+    later = PolicyVersion.objects.approved().filter(effective_from__gt=version.effective_from or date.max)
+    following: date | None = later.aggregate(first=Min("effective_from"))["first"]
+    return following - ONE_DAY if following else date.max
+
+
+def trial_day(version: PolicyVersion) -> date | None:
+    """Return the day on which to try a version: the latest with quotes, short of any later version's first day."""
+    quotes = Quote.objects.of_main_boards().filter(date__lte=min(timezone.localdate(), last_day_of(version)))
+    day: date | None = quotes.aggregate(last=Max("date"))["last"]
+    return day

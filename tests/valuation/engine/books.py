@@ -6,7 +6,7 @@ from itertools import count
 from core.engine.dates import Dated
 from market.engine.bonds import Bond
 from tests.valuation.engine.facts import DAY, RULES, D, market, rated, yearly
-from valuation.engine.fair_value.day import Day
+from valuation.engine.fair_value.market_day import Day
 from valuation.engine.fair_value.result import PriceType
 from valuation.engine.nav.books import Books, Instrument, Party, Price
 from valuation.engine.nav.enums import Measure

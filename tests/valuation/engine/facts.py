@@ -14,9 +14,9 @@ from market.engine.curve import Curve
 from market.engine.enums import HOME_VENUE, Agency, SecurityType
 from market.engine.fx import ExchangeRate, ExchangeRates
 from market.engine.ratings import AgencyRating, RatingHistory
-from valuation.engine.fair_value.day import Day
 from valuation.engine.fair_value.facts import Facts, Market, Quote
 from valuation.engine.fair_value.ladder import fair_value
+from valuation.engine.fair_value.market_day import Day
 from valuation.engine.impairment import Cause, ImpairmentPeriod
 from valuation.engine.rules import ActivityRules, ForecastRules, Group, Rules, Rung, SpreadRules
 

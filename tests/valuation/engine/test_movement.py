@@ -13,8 +13,8 @@ from market.engine.bonds import Bond, Payment
 from market.engine.fx import ExchangeRate, ExchangeRates
 from market.engine.splits import Split
 from tests.valuation.engine.facts import RULES
-from valuation.engine.fair_value.day import Day
 from valuation.engine.fair_value.facts import Market
+from valuation.engine.fair_value.market_day import Day
 from valuation.engine.fair_value.result import PriceType
 from valuation.engine.nav.books import Books, Instrument, Party, Price
 from valuation.engine.nav.enums import Measure, MovementReason

@@ -11,9 +11,9 @@ from market.engine.enums import HOME_VENUE
 from tests.valuation.engine import facts as f
 from tests.valuation.engine.facts import DAY, D, ago, bond, quote, thin
 from tests.valuation.engine.national import RULES, SPREADS, flat, market
-from valuation.engine.fair_value.day import Day
 from valuation.engine.fair_value.facts import Quote
 from valuation.engine.fair_value.ladder import fair_value
+from valuation.engine.fair_value.market_day import Day
 from valuation.engine.fair_value.result import Spread
 from valuation.engine.fair_value.spread_warnings import spread_warnings
 from valuation.engine.fair_value.spreads import spread_of, spread_on

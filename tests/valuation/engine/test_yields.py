@@ -10,9 +10,9 @@ from market.engine.enums import OfferKind, SecurityType
 from tests.valuation.engine import facts as f
 from tests.valuation.engine.facts import D, bond, dated, quote, share, year, yearly
 from valuation.engine.fair_value.bond_yield import BondYield, bond_yield
-from valuation.engine.fair_value.day import Day
 from valuation.engine.fair_value.discounting import growth
 from valuation.engine.fair_value.facts import Expert
+from valuation.engine.fair_value.market_day import Day
 from valuation.engine.fair_value.yields import solve
 
 FEDERAL = SecurityType.FEDERAL_BOND

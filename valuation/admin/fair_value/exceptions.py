@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from datetime import date
 from typing import Any
 
-from django import forms
 from django.db.models import Count, Max
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
@@ -13,9 +12,9 @@ from django.utils.translation import gettext_lazy as _
 from core.admin import Button, FormPage, Page, admin_url, job_url
 from core.models import User
 from core.presentation import formatting
-from core.web.forms import Form
 from market.admin.buttons import upload_buttons
 from market.models import CashFlow, Quote
+from valuation.admin.forms import DateForm
 from valuation.admin.rules.adoption import adopt_buttons
 from valuation.engine.fair_value.spread_warnings import spread_warnings
 from valuation.models import Appraisal, Concern, ExpertInput, Input, Valuation
@@ -23,6 +22,7 @@ from valuation.models.fair_value.valuations import LEVELS
 from valuation.presentation.fair_value.exception_advice import Action, ValuationException, findings
 from valuation.presentation.messages import note_text
 from valuation.selectors.fair_value.rating_groups import spread_market
+from valuation.selectors.fair_value.schedule import backlog
 from valuation.selectors.rules import version_on
 from valuation.services.fair_value import daily_run
 
@@ -40,10 +40,6 @@ _INPUTS = {
     Action.SET_PREMIUM: (Input.PREMIUM, _("Set a premium")),
     Action.SET_GROUP: (Input.GROUP, _("Set the group")),
 }
-
-
-class DateForm(Form):
-    date = forms.DateField(label=_("Date"))
 
 
 def last_valued() -> date | None:
@@ -66,7 +62,7 @@ class ValueNowPage(FormPage):
         asked = DateForm(self.request.GET)
         if asked.is_valid():
             return asked.cleaned_data
-        return {"date": daily_run.backlog(timezone.localdate()).latest or last_valued()}
+        return {"date": backlog(timezone.localdate()).latest or last_valued()}
 
     def perform(self, form: Any) -> str:
         day = form.cleaned_data["date"]
@@ -81,7 +77,7 @@ class ExceptionsPage(Page):
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         asked = self.request.GET
         form = DateForm(asked if asked.get("date") else {"date": last_valued() or timezone.localdate()})
-        context = super().get_context_data(form=form, waits_for=daily_run.backlog(timezone.localdate()).waits_for())
+        context = super().get_context_data(form=form, waits_for=backlog(timezone.localdate()).waits_for())
         if not form.is_valid():
             return context
         day = form.cleaned_data["date"]

@@ -21,10 +21,10 @@ from valuation.engine.fair_value.evidence import Evidence
 from valuation.engine.fair_value.result import FairValue
 from valuation.models import Valuation, labels
 from valuation.presentation.fair_value import explanation, workbook
-from valuation.presentation.fair_value.ended_indices import advice_on
 from valuation.presentation.fair_value.spreads import spread_working
 from valuation.presentation.fair_value.yields import yield_working
 from valuation.presentation.messages import note_text
+from valuation.presentation.rules.ended_indices import advice_on
 from valuation.selectors.access import is_behind_a_line
 from valuation.selectors.fair_value.pricing import Pricing
 from valuation.selectors.rules import version_on

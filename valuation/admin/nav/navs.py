@@ -11,10 +11,10 @@ from django.utils.translation import gettext_lazy as _
 from approvals.templatetags.approvals import status_badge
 from core.admin import Button, ReadOnlyAdmin, badge, number_column
 from core.presentation.formatting import number
+from valuation.admin.access import PortfolioAdminMixin
 from valuation.admin.nav import corrections, overview, period, statement
 from valuation.models import Nav
 from valuation.models.nav.navs import NavQuerySet
-from valuation.selectors.access import PortfolioAdminMixin
 from valuation.services.nav.navs import PREPARE
 
 

@@ -16,12 +16,12 @@ from core.admin.filters import PeriodFilter, PersistentFilter
 from core.admin.uploads import upload_button
 from core.presentation import formatting
 from market.engine.enums import ROUBLE
+from valuation.admin.access import PortfolioAdminMixin
 from valuation.admin.nav import operation_writing as writing
 from valuation.admin.nav.operation_page import OperationPage, awaited, state_badge
 from valuation.engine.nav.operation_types import LOANS, PAYABLE, RECEIVABLE
 from valuation.models import Operation
 from valuation.presentation.nav.line_names import short_note
-from valuation.selectors.access import PortfolioAdminMixin
 
 _SETTLED_LATER = (*RECEIVABLE, *PAYABLE, *LOANS)
 _STATES = {

@@ -24,12 +24,12 @@ from core.presentation import formatting
 from core.validation.errors import Refused
 from market.engine.calendar import Calendar
 from market.selectors.inputs import trading_calendar
-from valuation.admin.fair_value.exceptions import DateForm
+from valuation.admin.forms import DateForm
 from valuation.models import Nav, Operation, Portfolio
 from valuation.selectors.access import seen, sees_every_portfolio
+from valuation.selectors.fair_value.schedule import backlog
 from valuation.selectors.nav.calculation import nav_day_beside
 from valuation.selectors.nav.overview import Overview, Part, last_struck, overview
-from valuation.services.fair_value import daily_run
 from valuation.services.nav import navs, schedule
 
 
@@ -39,7 +39,7 @@ def overview_url(day: date | None = None) -> str:
 
 def latest_quoted() -> date:
     today = timezone.localdate()
-    return daily_run.backlog(today).latest or today
+    return backlog(today).latest or today
 
 
 def period_button() -> Button:

@@ -10,8 +10,8 @@ from django.utils.translation import gettext_lazy as _
 
 from core.admin import AuditedAdmin, Button, admin_url
 from core.admin.uploads import upload_button
+from valuation.admin.access import PortfolioAdminMixin
 from valuation.models import Appraisal, Employee, Estate, Manager, Nav, Operation, Portfolio
-from valuation.selectors.access import PortfolioAdminMixin
 
 
 class LoadableAdmin(AuditedAdmin):

@@ -11,10 +11,10 @@ from django.utils.translation import gettext_lazy as _
 from core.admin import Button, ReadOnlyAdmin, Route, badge, number_column
 from core.admin.columns import figure_column
 from core.presentation.formatting import number
+from valuation.admin.access import PortfolioAdminMixin
 from valuation.admin.reconciliation import pages
 from valuation.admin.reconciliation.differences import signed_roubles
 from valuation.models import Reconciliation
-from valuation.selectors.access import PortfolioAdminMixin
 from valuation.selectors.reconciliation.comparison import compare_all
 
 

@@ -13,10 +13,14 @@ from core.models import User
 from core.presentation import formatting
 from core.web.forms import Form
 from market.engine.calendar import ONE_DAY
+from valuation.defaults.rule_sets import SHIPPED, shipped_set
+from valuation.importers import rules
 from valuation.models import Policy
-from valuation.services import rule_sets
-from valuation.services.adoption import draft_adoption
-from valuation.services.rules import last_approved_nav, versions
+from valuation.presentation.rules.export import download
+from valuation.selectors.rule_sets import RuleSet, set_of
+from valuation.selectors.rules import last_approved_nav
+from valuation.services.rules.adoption import draft_adoption
+from valuation.workflows.rules import versions
 
 OWN_FILE = "file"
 _CHOICES = [
@@ -55,13 +59,13 @@ class AdoptForm(Form):
         name, file = self.cleaned_data.get("name"), self.cleaned_data.get("file")
         if name == OWN_FILE and not file and "file" not in self.errors:
             self.add_error("file", _("Choose the file."))
-        if name in rule_sets.SHIPPED and file:
+        if name in SHIPPED and file:
             self.add_error("name", _("Choose either a shipped set or a file."))
 
-    def rules(self) -> rule_sets.RuleSet:
+    def rules(self) -> RuleSet:
         if file := self.cleaned_data["file"]:
-            return rule_sets.read_set(file.name, file.read(rule_sets.MAX_BYTES + 1))
-        return rule_sets.shipped_set(self.cleaned_data["name"])
+            return rules.read_set(file.name, file.read(rules.MAX_BYTES + 1))
+        return shipped_set(self.cleaned_data["name"])
 
 
 class AdoptPage(PreparingPage):
@@ -77,7 +81,7 @@ class AdoptPage(PreparingPage):
     def get_buttons(self) -> Sequence[Button]:
         return [
             Button(_("%(name)s as a file") % {"name": name}, admin_url(Policy, "file", name=name), "download")
-            for name in rule_sets.SHIPPED
+            for name in SHIPPED
         ]
 
     def perform(self, form: AdoptForm) -> str:
@@ -92,8 +96,8 @@ class RulesFile(Page):
 
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
         if self.object:
-            return rule_sets.download(rule_sets.set_of(self.object), f"valuation-rules-{self.object.number}")
+            return download(set_of(self.object), f"valuation-rules-{self.object.number}")
         name = request.GET.get("name", _CHOICES[0][0])
-        if name not in rule_sets.SHIPPED:
+        if name not in SHIPPED:
             raise Http404
-        return rule_sets.download(rule_sets.shipped_set(name), name)
+        return download(shipped_set(name), name)

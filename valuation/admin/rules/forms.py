@@ -11,8 +11,8 @@ from market.engine.ratings import SCALES
 from market.models.labels import AGENCIES
 from valuation.models import PolicyVersion, RatingGroup
 from valuation.models.labels import RUNGS
-from valuation.presentation.methodology_text import SECTIONS
-from valuation.services.rules import GROUP_FIELDS
+from valuation.models.rating_groups import GROUP_FIELDS
+from valuation.presentation.rules.description import SECTIONS
 
 BLANK = ("", "—")
 PLACES = [f"rung_{place}" for place in range(1, len(RUNGS) + 1)]

@@ -12,29 +12,25 @@ from django.utils.translation import pgettext_lazy
 
 from core.admin import Button, Page, admin_url
 from core.presentation.charts import Chart, ChartSeries
-from core.web.forms import Form
 from market.engine.enums import Agency
 from market.engine.ratings import SCALES, RatingSubject
 from market.models.labels import AGENCIES
+from valuation.admin.forms import DateForm
 from valuation.admin.rules.adoption import adopt_buttons
 from valuation.engine.fair_value.spread_history import GroupSpreads
 from valuation.engine.fair_value.spreads import group_of_rating
 from valuation.models import Policy, PolicyVersion
-from valuation.presentation.fair_value.ended_indices import advice_on
 from valuation.presentation.messages import note_text
-from valuation.presentation.methodology_text import daily_spread_sentence
+from valuation.presentation.rules.description import daily_spread_sentence
+from valuation.presentation.rules.ended_indices import advice_on
 from valuation.selectors.fair_value.rating_groups import GroupedBond, grouped_bonds, spreads_on
-from valuation.services.fair_value import daily_run
+from valuation.selectors.fair_value.schedule import backlog
 
 RATED = {
     RatingSubject.ISSUE: pgettext_lazy("whose rating", "The issue's"),
     RatingSubject.ISSUER: pgettext_lazy("whose rating", "The issuer's"),
     RatingSubject.GUARANTOR: pgettext_lazy("whose rating", "The guarantor's"),
 }
-
-
-class DateForm(Form):
-    date = forms.DateField(label=_("Date"))
 
 
 class BondsForm(DateForm):
@@ -85,7 +81,7 @@ class SpreadsPage(GroupsPage):
     def default_day(self) -> date:
         """Return the last day with quotes, since today's yields come only after the close."""
         today = super().default_day()
-        return daily_run.backlog(today).latest or today
+        return backlog(today).latest or today
 
     def details(self) -> dict[str, Any]:
         groups = [self._shown(each) for each in spreads_on(self.form.cleaned_data["date"], self.version)]

@@ -20,12 +20,13 @@ from valuation.admin.rules.rating_groups import BondGroupsPage, ScalesPage, Spre
 from valuation.engine.fair_value.result import FairValue
 from valuation.models import Policy, PolicyVersion, RatingGroup
 from valuation.models.labels import PRICE_TYPES
-from valuation.presentation.fair_value.rule_warnings import outdated_by
 from valuation.presentation.messages import note_text
-from valuation.presentation.methodology_text import describe, differences
+from valuation.presentation.rules.description import describe, differences
+from valuation.presentation.rules.warnings import outdated_by
 from valuation.selectors.fair_value.impact_preview import preview_of_rules
-from valuation.selectors.rules import version_on
-from valuation.services.rules import groups_of, set_groups, versions
+from valuation.selectors.rules import groups_of, version_on
+from valuation.services.rules.rating_groups import set_groups
+from valuation.workflows.rules import versions
 
 EFFECTS_SHOWN = 15
 

@@ -8,12 +8,12 @@ from rest_framework.response import Response
 from approvals.api.serializers import ProposedSerializer
 from core.api.evidence import EvidenceRoutes
 from core.api.views import ReadOnlyViewSet, command
+from valuation.api.access import PortfolioApiMixin
 from valuation.api.nav.flow import NavFlowRoutes
 from valuation.api.nav.statement import NavStatementSerializer
 from valuation.models import Nav
 from valuation.presentation.nav import workbook
 from valuation.presentation.nav.statement import Report
-from valuation.selectors.access import PortfolioApiMixin
 from valuation.services.nav import navs
 
 

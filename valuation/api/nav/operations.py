@@ -10,8 +10,8 @@ from core.api.audited import HistoryViewSet
 from core.api.fields import DateField, ExactDecimalField
 from core.api.serializers import AuditedSerializer, ChangeReasonSerializer, Serializer
 from core.api.views import command
+from valuation.api.access import PortfolioApiMixin
 from valuation.models import Operation, Portfolio
-from valuation.selectors.access import PortfolioApiMixin
 from valuation.selectors.nav.operation_checks import warnings_of
 from valuation.selectors.nav.operation_fields import STATED
 from valuation.services.nav import operations

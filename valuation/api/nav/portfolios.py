@@ -1,8 +1,8 @@
 from core.api.audited import AuditedViewSet
 from core.api.serializers import AuditedSerializer
 from core.api.views import ANY_CODE
+from valuation.api.access import PortfolioApiMixin
 from valuation.models import Employee, Estate, Manager, Portfolio
-from valuation.selectors.access import PortfolioApiMixin
 
 
 class PortfolioSerializer(AuditedSerializer):

@@ -12,9 +12,9 @@ from rest_framework.response import Response
 from core.api.fields import CodeField, DateField, ExactDecimalField
 from core.api.serializers import ModelSerializer, Serializer
 from core.api.views import ReadOnlyViewSet, command
+from valuation.api.access import PortfolioApiMixin
 from valuation.importers.reconciliation.files import our_file, sent_file, source_of
 from valuation.models import Finding, Portfolio, Reconciliation, Sender, Settlement
-from valuation.selectors.access import PortfolioApiMixin
 from valuation.selectors.reconciliation.comparison import State, compare, compare_all
 from valuation.services.reconciliation import reconciliations as services
 

@@ -6,8 +6,8 @@ from decimal import Decimal
 from core.engine.decimals import ZERO
 from core.engine.notes import CannotCalculate
 from market.engine.enums import HOME_VENUE, ROUBLE, SecurityType
-from valuation.engine.fair_value.day import Day
 from valuation.engine.fair_value.facts import Facts, Quote
+from valuation.engine.fair_value.market_day import Day
 from valuation.engine.fair_value.result import Activity
 
 OTC = "OTC"  # the venue of over-the-counter quotes, which is never active

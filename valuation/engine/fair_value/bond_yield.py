@@ -7,9 +7,9 @@ from core.engine.decimals import exact
 from core.engine.notes import CannotCalculate, Note
 from market.engine.bonds import guard_arithmetic
 from market.engine.schedule_checks import with_flaws, with_flaws_from
-from valuation.engine.fair_value.day import Day
 from valuation.engine.fair_value.facts import Facts
 from valuation.engine.fair_value.flows import project
+from valuation.engine.fair_value.market_day import Day
 from valuation.engine.fair_value.result import FairValue, Projection
 from valuation.engine.fair_value.yields import Solution, solve
 

@@ -6,8 +6,8 @@ from core.engine.dates import add_months
 from core.engine.decimals import ZERO
 from core.engine.notes import Note
 from market.engine.enums import ROUBLE
+from valuation.engine.fair_value.context import Subject
 from valuation.engine.fair_value.result import PriceType, Step
-from valuation.engine.fair_value.subject import Subject
 from valuation.engine.impairment import Cause
 from valuation.engine.rules import Rung
 

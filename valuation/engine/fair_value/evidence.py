@@ -1,8 +1,8 @@
 from dataclasses import dataclass
 
-from valuation.engine.fair_value.day import Day
 from valuation.engine.fair_value.facts import Facts, Market
 from valuation.engine.fair_value.ladder import fair_value
+from valuation.engine.fair_value.market_day import Day
 from valuation.engine.fair_value.result import FairValue
 from valuation.engine.rules import Rules
 

@@ -7,10 +7,10 @@ from decimal import Decimal
 from core.engine.decimals import ZERO, ratio, rounded
 from core.engine.notes import CannotCalculate
 from market.engine.bonds import Bond, Payment
-from valuation.engine.fair_value.day import Day
 from valuation.engine.fair_value.discounting import YEAR, growth
 from valuation.engine.fair_value.facts import Facts
 from valuation.engine.fair_value.forecasts import Forecaster
+from valuation.engine.fair_value.market_day import Day
 from valuation.engine.fair_value.result import Basis, Flow, Projection
 
 

@@ -6,9 +6,9 @@ from decimal import Decimal
 from core.engine.decimals import ratio
 from core.engine.notes import CannotCalculate, Note
 from market.engine.bonds import Bond, Payment
-from valuation.engine.fair_value.day import Day
 from valuation.engine.fair_value.discounting import YEAR
 from valuation.engine.fair_value.facts import Facts
+from valuation.engine.fair_value.market_day import Day
 from valuation.engine.fair_value.result import Basis
 
 

@@ -6,11 +6,11 @@ from core.engine.decimals import exact
 from core.engine.notes import CannotCalculate, Note
 from market.engine.bonds import guard_arithmetic
 from valuation.engine.fair_value import estimated, quoted, substitutes
-from valuation.engine.fair_value.day import Day
+from valuation.engine.fair_value.context import Subject
 from valuation.engine.fair_value.facts import Facts
+from valuation.engine.fair_value.market_day import Day
+from valuation.engine.fair_value.missing_data import with_unloaded
 from valuation.engine.fair_value.result import FairValue, Step
-from valuation.engine.fair_value.subject import Subject
-from valuation.engine.fair_value.unloaded import with_unloaded
 from valuation.engine.rules import Rung
 
 _ENDLESS = "no_horizon"

@@ -8,8 +8,8 @@ from core.engine.decimals import ratio
 from core.engine.notes import CannotCalculate, Note
 from market.engine.enums import HOME_VENUE
 from valuation.engine.fair_value.activity import activity, main_market
+from valuation.engine.fair_value.context import Subject
 from valuation.engine.fair_value.result import Activity, PriceType, Step
-from valuation.engine.fair_value.subject import Subject
 from valuation.engine.rules import Rung
 
 

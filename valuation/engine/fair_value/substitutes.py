@@ -4,10 +4,10 @@ from collections.abc import Callable
 from decimal import Decimal
 
 from core.engine.notes import CannotCalculate, Note
-from valuation.engine.fair_value.day import Day
+from valuation.engine.fair_value.context import Subject
 from valuation.engine.fair_value.facts import Facts, Origin, Substitute
+from valuation.engine.fair_value.market_day import Day
 from valuation.engine.fair_value.result import FairValue, PriceType, Step
-from valuation.engine.fair_value.subject import Subject
 from valuation.engine.rules import Rung
 
 Valuer = Callable[[Facts, Day], FairValue]

@@ -8,7 +8,7 @@ from decimal import Decimal
 
 from core.engine.decimals import ZERO
 from core.engine.notes import Note
-from valuation.engine.fair_value.day import Day
+from valuation.engine.fair_value.market_day import Day
 from valuation.engine.nav.books import Books
 from valuation.engine.nav.claims import days_left
 from valuation.engine.nav.enums import Item

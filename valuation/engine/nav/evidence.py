@@ -1,7 +1,7 @@
 from dataclasses import dataclass
 
-from valuation.engine.fair_value.day import Day
 from valuation.engine.fair_value.facts import Market
+from valuation.engine.fair_value.market_day import Day
 from valuation.engine.nav.books import Books
 from valuation.engine.nav.statement import Statement
 from valuation.engine.nav.strike import strike

@@ -11,9 +11,9 @@ from core.engine.dates import Dated, add_months
 from core.engine.decimals import ZERO, ratio, rounded, total
 from core.engine.notes import CannotCalculate, Note
 from market.engine.ratings import RatingHistory
-from valuation.engine.fair_value.day import Day
+from valuation.engine.fair_value.bond_model import Model
 from valuation.engine.fair_value.discounting import YEAR
-from valuation.engine.fair_value.model import Model
+from valuation.engine.fair_value.market_day import Day
 from valuation.engine.fair_value.result import Flow, PriceType, Projection
 from valuation.engine.fair_value.spreads import grouping_of
 from valuation.engine.nav.amortised_cost import EffectiveRate, simple_interest

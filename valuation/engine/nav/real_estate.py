@@ -9,7 +9,7 @@ from decimal import Decimal
 from core.engine.dates import add_months
 from core.engine.notes import Note
 from market.engine.enums import ROUBLE
-from valuation.engine.fair_value.day import Day
+from valuation.engine.fair_value.market_day import Day
 from valuation.engine.fair_value.result import PriceType
 from valuation.engine.nav.books import Books
 from valuation.engine.nav.enums import Item

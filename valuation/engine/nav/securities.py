@@ -8,7 +8,7 @@ from decimal import Decimal
 from core.engine.decimals import ZERO, rounded, total
 from core.engine.notes import CannotCalculate, Note
 from market.engine.bonds import Bond, guard_arithmetic
-from valuation.engine.fair_value.day import Day
+from valuation.engine.fair_value.market_day import Day
 from valuation.engine.nav.amortised_cost import EffectiveRate, is_known
 from valuation.engine.nav.books import Books, Instrument, Price
 from valuation.engine.nav.claims import claims_of, days_left, recognised_claims

@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from core.engine.decimals import ZERO, exact, rounded
 from core.engine.notes import CannotCalculate, Note
-from valuation.engine.fair_value.day import Day
+from valuation.engine.fair_value.market_day import Day
 from valuation.engine.nav.books import Books
 from valuation.engine.nav.cash import cash_lines
 from valuation.engine.nav.enums import Item

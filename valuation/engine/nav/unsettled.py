@@ -7,8 +7,8 @@ from core.engine.dates import add_months
 from core.engine.decimals import rounded
 from core.engine.notes import Note
 from market.engine.bonds import KOPECKS
-from valuation.engine.fair_value.day import Day
 from valuation.engine.fair_value.discounting import growth
+from valuation.engine.fair_value.market_day import Day
 from valuation.engine.nav.books import Books
 from valuation.engine.nav.enums import Item
 from valuation.engine.nav.operation_types import PAYABLE, OperationType

@@ -7,18 +7,18 @@ from django.utils.translation import gettext as _
 
 from core.management import base
 from core.presentation import formatting
-from valuation.presentation.fair_value.rule_warnings import warnings_of
-from valuation.presentation.methodology_text import differences
-from valuation.services import rule_sets
-from valuation.services.adoption import record_adoption
-from valuation.services.rules import versions
+from valuation.defaults.rule_sets import SHIPPED, named_set
+from valuation.presentation.rules.description import differences
+from valuation.presentation.rules.warnings import warnings_of
+from valuation.services.rules.adoption import record_adoption
+from valuation.workflows.rules import versions
 
 
 class Command(base.Command):
     help = "Records valuation rules that were approved and published elsewhere. Running it again changes nothing."
 
     def add_arguments(self, parser: CommandParser) -> None:
-        shipped = ", ".join(rule_sets.SHIPPED)
+        shipped = ", ".join(SHIPPED)
         parser.add_argument("name", metavar="NAME", help=f"a shipped set ({shipped}), or a file from export_rules")
         parser.add_argument(
             "--from", dest="first", type=base.iso_date, required=True, metavar="D", help="their first day in force"
@@ -30,7 +30,7 @@ class Command(base.Command):
 
     @transaction.atomic
     def handle(self, *args: Any, **options: Any) -> None:
-        version, is_new = record_adoption(rule_sets.named_set(options["name"]), options["first"], options["note"])
+        version, is_new = record_adoption(named_set(options["name"]), options["first"], options["note"])
         named = {"number": version.number, "date": formatting.day(version.effective_from)}
         if not is_new:
             self.stdout.write(_("These rules are already version %(number)s, from %(date)s. Nothing changed.") % named)

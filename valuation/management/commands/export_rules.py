@@ -4,8 +4,10 @@ from django.core.management.base import CommandParser
 from django.utils import timezone
 
 from core.management import base
+from valuation.defaults.rule_sets import SHIPPED, shipped_set
+from valuation.presentation.rules.export import to_toml
+from valuation.selectors.rule_sets import set_of
 from valuation.selectors.rules import version_on
-from valuation.services import rule_sets
 
 
 class Command(base.Command):
@@ -13,14 +15,14 @@ class Command(base.Command):
 
     def add_arguments(self, parser: CommandParser) -> None:
         which = parser.add_mutually_exclusive_group()
-        which.add_argument("name", nargs="?", choices=list(rule_sets.SHIPPED), help="a shipped set")
+        which.add_argument("name", nargs="?", choices=list(SHIPPED), help="a shipped set")
         which.add_argument(
             "--date", type=base.iso_date, metavar="D", help="the rules in force on this day; by default today"
         )
 
     def handle(self, *args: Any, **options: Any) -> None:
         if options["name"]:
-            rules = rule_sets.shipped_set(options["name"])
+            rules = shipped_set(options["name"])
         else:
-            rules = rule_sets.set_of(version_on(options["date"] or timezone.localdate()))
-        self.stdout.write(rule_sets.to_toml(rules), ending="")
+            rules = set_of(version_on(options["date"] or timezone.localdate()))
+        self.stdout.write(to_toml(rules), ending="")

@@ -12,12 +12,12 @@ from market.management.calendar import warn_of_unknown_years
 from market.models import Security
 from market.selectors.matching import securities_named
 from valuation.engine.fair_value.bond_yield import bond_yield
-from valuation.engine.fair_value.day import Day
+from valuation.engine.fair_value.market_day import Day
 from valuation.engine.fair_value.result import FairValue
 from valuation.engine.fair_value.spread_warnings import spread_warnings
 from valuation.management.advice import advise_on_ended_indices, warn_of_spreads
-from valuation.presentation.fair_value.ended_indices import advice_on
 from valuation.presentation.messages import note_text
+from valuation.presentation.rules.ended_indices import advice_on
 from valuation.selectors.fair_value.pricing import Priced, Pricing
 
 PLACES = 8

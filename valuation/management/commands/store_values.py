@@ -6,8 +6,9 @@ from django.utils.translation import gettext as _
 
 from core.management import base
 from valuation.management.advice import advise_on_ended_indices
+from valuation.selectors.fair_value.schedule import ValuationBacklog, backlog, check_ready
 from valuation.services.fair_value import daily_run
-from valuation.services.fair_value.values import value_day
+from valuation.services.fair_value.valuations import value_day
 
 
 class Command(base.Command):
@@ -19,8 +20,8 @@ class Command(base.Command):
     def handle(self, *args: Any, **options: Any) -> None:
         base.require_installation()
         if chosen := options["date"]:
-            daily_run.check_ready(chosen)
-        behind = daily_run.Backlog(due=(chosen,)) if chosen else daily_run.backlog(timezone.localdate())
+            check_ready(chosen)
+        behind = ValuationBacklog(due=(chosen,)) if chosen else backlog(timezone.localdate())
         stops = []
         for day in behind.due:
             valuations = list(value_day(day).values())

@@ -8,8 +8,8 @@ from django.utils.translation import gettext_lazy as _
 from core.db.constraints import append_only
 from core.engine import documents
 from core.presentation.formatting import day
-from valuation.engine.fair_value.day import Day
 from valuation.engine.fair_value.facts import Market
+from valuation.engine.fair_value.market_day import Day
 from valuation.engine.rules import Rules
 from valuation.models.rules import PolicyVersion
 

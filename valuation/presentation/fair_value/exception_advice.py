@@ -11,8 +11,8 @@ from django.utils.translation import gettext_lazy as _
 from core.engine.notes import Note
 from core.presentation import formatting
 from valuation.models import Concern, Valuation
-from valuation.presentation.fair_value.ended_indices import GOVERNMENT, advice_on
 from valuation.presentation.messages import note_text
+from valuation.presentation.rules.ended_indices import GOVERNMENT, advice_on
 
 
 class Action(Enum):

@@ -12,7 +12,7 @@ from valuation.engine.fair_value.spread_warnings import spread_warnings
 from valuation.engine.fair_value.spreads import daily_spreads, index_over_curve, indicator_codes, median_spread
 from valuation.engine.rules import Group, SpreadBase
 from valuation.presentation.messages import note_text
-from valuation.presentation.methodology_text import daily_spread_sentence
+from valuation.presentation.rules.description import daily_spread_sentence
 
 
 @dataclass(frozen=True)

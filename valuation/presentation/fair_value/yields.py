@@ -7,8 +7,8 @@ from typing import Any
 from core.engine.decimals import exact, total
 from core.engine.notes import Note
 from valuation.engine.fair_value.bond_yield import BondYield, bond_yield
-from valuation.engine.fair_value.day import Day
 from valuation.engine.fair_value.evidence import Evidence
+from valuation.engine.fair_value.market_day import Day
 from valuation.engine.fair_value.result import Flow
 from valuation.models.labels import BASES
 from valuation.presentation.messages import note_text

@@ -11,15 +11,14 @@ from django.utils import timezone
 
 from core.engine.dates import Dated
 from market.models import Quote, Security
-from valuation.engine.fair_value.day import Day
 from valuation.engine.fair_value.facts import Facts, Forecast
+from valuation.engine.fair_value.market_day import Day
 from valuation.engine.fair_value.result import FairValue
 from valuation.engine.impairment import Cause, ImpairmentPeriod
 from valuation.models import Appraisal, ExpertInput, Input, PolicyVersion
-from valuation.presentation.fair_value.rule_warnings import trial_day
+from valuation.selectors.fair_value.judgements import usable_appraisals
 from valuation.selectors.fair_value.pricing import Pricing
-from valuation.selectors.fair_value.securities import usable_appraisals
-from valuation.selectors.rules import version_on
+from valuation.selectors.rules import trial_day, version_on
 
 
 @dataclass(frozen=True)

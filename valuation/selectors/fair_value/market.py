@@ -16,7 +16,7 @@ from valuation.engine.fair_value.facts import Forecast, Market
 from valuation.engine.fair_value.spreads import indicator_codes
 from valuation.engine.rules import Rules, SpreadRules
 from valuation.models import Input
-from valuation.selectors.fair_value.expert_inputs import latest_inputs
+from valuation.selectors.fair_value.judgements import latest_inputs
 
 
 def market_on(day: date, rules: Rules, calendar: Calendar) -> Market:

@@ -14,16 +14,17 @@ from market.engine.schedule_checks import with_flaws_from
 from market.models import Security
 from market.selectors.copied_coupons import without_copies
 from market.selectors.inputs import trading_calendar
-from valuation.engine.fair_value.day import Day
 from valuation.engine.fair_value.evidence import Evidence
 from valuation.engine.fair_value.facts import Facts, Origin, Substitute
 from valuation.engine.fair_value.ladder import fair_value
+from valuation.engine.fair_value.market_day import Day
 from valuation.engine.fair_value.result import FairValue, Spread
 from valuation.models import ExpertInput, Input, PolicyVersion
 from valuation.selectors.fair_value.impairment import all_spells
+from valuation.selectors.fair_value.judgements import inputs_on
 from valuation.selectors.fair_value.market import market_on
-from valuation.selectors.fair_value.outdated import outdated_series
-from valuation.selectors.fair_value.securities import facts_of, inputs_on
+from valuation.selectors.fair_value.securities import facts_of
+from valuation.selectors.fair_value.stale_series import outdated_series
 from valuation.selectors.nav.arrears import arrears_on
 from valuation.selectors.nav.ledgers import ledgers_of_issuers, ledgers_on
 from valuation.selectors.rules import version_on

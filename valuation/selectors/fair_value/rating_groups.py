@@ -18,8 +18,8 @@ from valuation.engine.fair_value.spread_history import GroupSpreads, spread_hist
 from valuation.engine.fair_value.spreads import grouping_of, indicator_codes
 from valuation.engine.rules import SpreadRules
 from valuation.models import Input, PolicyVersion
+from valuation.selectors.fair_value.judgements import inputs_on
 from valuation.selectors.fair_value.market import curves_for_spreads
-from valuation.selectors.fair_value.securities import inputs_on
 
 DAYS_SHOWN = 60
 

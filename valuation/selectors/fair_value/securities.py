@@ -8,36 +8,24 @@ from decimal import Decimal
 from itertools import groupby
 from operator import itemgetter
 
-from django.db.models import QuerySet
-
 from core.engine.dates import Dated, Series
 from core.engine.decimals import ZERO
 from market import models
 from market.engine.bonds import Bond
 from market.engine.enums import HOME_COUNTRY, EntityKind, SecurityType
+from market.engine.ratings import RatingHistory
 from market.models import Security
 from market.selectors.inputs import RatingBook, bonds_of, series_by, splits_through
-from valuation.engine.fair_value.day import Day
-from valuation.engine.fair_value.facts import Expert, ExpertSpread, Facts, Quote
+from valuation.engine.fair_value.facts import Expert, ExpertSpread, Facts, Market, Quote
+from valuation.engine.fair_value.market_day import Day
+from valuation.engine.fair_value.spreads import grouping_of
 from valuation.engine.impairment import ImpairmentPeriod
-from valuation.models import Appraisal, ExpertInput, Input
-from valuation.selectors.fair_value.expert_inputs import latest_inputs
-from valuation.selectors.fair_value.ratings import ratings_under
-from valuation.selectors.fair_value.unloaded import note_unloaded
+from valuation.engine.rules import SpreadRules
+from valuation.models import ExpertInput, Input
+from valuation.selectors.fair_value.judgements import usable_appraisals
+from valuation.selectors.fair_value.missing_data import note_unloaded
 
 Inputs = Mapping[str, ExpertInput]
-
-
-def inputs_on(day: date) -> defaultdict[int | None, dict[str, ExpertInput]]:
-    """The latest input of each kind, by security, unless it has ended."""
-    found: defaultdict[int | None, dict[str, ExpertInput]] = defaultdict(dict)
-    for each in latest_inputs(day, "security_id", "input", security__isnull=False):
-        found[each.security_id][each.input] = each
-    return found
-
-
-def usable_appraisals(day: date) -> QuerySet[Appraisal]:
-    return Appraisal.objects.standing().filter(date__lte=day, qualified=True, under_ifrs13=True, net_of_taxes=True)
 
 
 def facts_of(
@@ -125,3 +113,8 @@ def _expert(security: Security, inputs: Inputs) -> Expert:
         value=Dated(value.date, value.value or ZERO) if value else None,
         lacks_premium=security.subordinated and of_a_bank and premium is None,
     )
+
+
+def ratings_under(rules: SpreadRules, opinions: RatingHistory, market: Market) -> RatingHistory:
+    """Return a security's ratings, without any that the rules do not use and that would hide one which they do."""
+    return opinions.for_methodology(rules.agencies, lambda each: grouping_of(each, market, rules).group)

@@ -25,8 +25,7 @@ from valuation.engine.nav.operation_types import LOANS, OperationType
 from valuation.engine.nav.operations import Operation
 from valuation.engine.rules import Rules
 from valuation.models.portfolios import BANKS
-from valuation.selectors.fair_value.expert_inputs import latest_inputs
-from valuation.selectors.fair_value.securities import usable_appraisals
+from valuation.selectors.fair_value.judgements import latest_inputs, usable_appraisals
 from valuation.selectors.rules import interest_places
 
 _CODED = ("security", "counterparty", "account", "to_account", "estate")

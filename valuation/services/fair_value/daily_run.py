@@ -1,70 +1,19 @@
 """When securities are valued: on each working day and month end, once its quotes are in."""
 
-from dataclasses import dataclass
-from datetime import date, timedelta
+from datetime import date
 
-from django.db.models import Min
 from django.utils.translation import gettext as _
 
 from core.jobs.runner import start_job
 from core.models import Job, User
 from core.presentation import formatting
 from core.security.permissions import require
-from core.validation.errors import Refused
-from core.validation.periods import check_not_future
-from market.engine.calendar import ONE_DAY, Calendar, days_between
-from market.models import Quote, Security
-from market.selectors.inputs import trading_calendar
-from valuation.models import Valuation, ValuationRun
-from valuation.models.rules import version_in_force
+from valuation.models import Valuation
 from valuation.selectors.changes import state_of_facts
-from valuation.selectors.rules import version_on
+from valuation.selectors.fair_value.schedule import backlog, check_ready
 
 PREPARE = "valuation.prepare_valuation"
 VALUE = "valuation.value_days"
-# So that valuing one old date by hand does not set off years of work.
-CATCH_UP = timedelta(days=92)
-
-
-@dataclass(frozen=True)
-class Backlog:
-    """`due` days can be valued, oldest first, and `waiting` ones lack quotes. `latest` is the last that has them."""
-
-    due: tuple[date, ...] = ()
-    waiting: tuple[date, ...] = ()
-    latest: date | None = None
-    has_securities: bool = True
-
-    def waits_for(self) -> str:
-        if not self.has_securities:
-            return _no_securities()
-        if not self.waiting:
-            return ""
-        said = _("Days that wait for the exchange's quotes: %(count)s, the first of them %(date)s.")
-        return said % {"count": len(self.waiting), "date": formatting.day(self.waiting[0])}
-
-
-def is_valuation_day(day: date, calendar: Calendar) -> bool:
-    return calendar.is_working(day) or (day + ONE_DAY).day == 1
-
-
-def backlog(today: date) -> Backlog:
-    """Through yesterday. With nothing stored, it begins at the last day that has quotes."""
-    if not Security.objects.exists():
-        return Backlog(has_securities=False)
-    calendar = trading_calendar()
-    days = [day for day in days_between(today - CATCH_UP, today - ONE_DAY) if is_valuation_day(day, calendar)]
-    ready = quoted(days, calendar)
-    runs = ValuationRun.objects.filter(whole=True)
-    first = runs.aggregate(first=Min("date"))["first"] or max(ready or days[-1:])
-    # A day is due again once other rules have been adopted for it.
-    done = set(runs.filter(date__in=days, version=version_in_force()).values_list("date", flat=True))
-    missing = [day for day in days if day >= first and day not in done]
-    return Backlog(
-        due=tuple(day for day in missing if day in ready),
-        waiting=tuple(day for day in missing if day not in ready),
-        latest=max(ready, default=None),
-    )
 
 
 def value_when_due(today: date) -> Job | None:
@@ -82,31 +31,7 @@ def start_day(day: date, actor: User) -> Job:
     return start_job(VALUE, actor, days=[day.isoformat()])
 
 
-def check_ready(day: date) -> None:
-    """What is stored stays, so a day is not valued while all that could come of it is exceptions."""
-    check_not_future(day)
-    if not Security.objects.exists():
-        raise Refused(_no_securities())
-    calendar = trading_calendar()
-    if not quoted([day], calendar):
-        said = _("No quotes are loaded for the trading day %(date)s.")
-        raise Refused(said % {"date": formatting.day(calendar.last_trading_day(day))})
-    version_on(day)
-
-
 def summary(day: date, valuations: list[Valuation]) -> str:
     unvalued = sum(each.value is None for each in valuations)
     said = _("%(date)s: securities with a value: %(valued)s; without: %(unvalued)s.")
     return said % {"date": formatting.day(day), "valued": len(valuations) - unvalued, "unvalued": unvalued}
-
-
-def _no_securities() -> str:
-    return _("There is nothing to value yet. Load the securities and their quotes first.")
-
-
-def quoted(days: list[date], calendar: Calendar) -> list[date]:
-    trading = {day: calendar.last_trading_day(day) for day in days}
-    dates = Quote.objects.of_main_boards().order_by("date").values_list("date", flat=True)
-    # One step in the index for each day, where DISTINCT would read every quote.
-    loaded = set(dates.none().union(*(dates.filter(date__gte=day)[:1] for day in set(trading.values()))))
-    return [day for day in days if trading[day] in loaded]

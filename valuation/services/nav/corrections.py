@@ -24,7 +24,7 @@ from valuation.models.nav.discrepancies import DiscrepancyQuerySet
 from valuation.selectors.changes import earliest_changed, state_of_facts
 from valuation.selectors.fair_value.pricing import Pricing
 from valuation.selectors.nav.calculation import strike_all
-from valuation.services.fair_value.values import Progress
+from valuation.services.fair_value.valuations import Progress
 from valuation.services.nav.navs import PREPARE
 from valuation.services.nav.schedule import noting_failure
 

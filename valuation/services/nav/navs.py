@@ -33,7 +33,7 @@ from valuation.selectors.access import only_seen
 from valuation.selectors.fair_value.pricing import Pricing
 from valuation.selectors.fair_value.pricing_cache import pricing_on, sharing_pricing
 from valuation.selectors.nav.calculation import is_nav_day, strike_all
-from valuation.services.fair_value.values import current_values
+from valuation.services.fair_value.valuations import current_values
 from valuation.services.nav.openings import keep_openings
 from valuation.services.nav.operations import seal
 

@@ -24,9 +24,9 @@ from market.selectors.inputs import trading_calendar
 from valuation.models import Nav, Operation, Portfolio
 from valuation.models.nav.operations import BEGINS_EARLY
 from valuation.selectors.changes import state_of_facts
+from valuation.selectors.fair_value.schedule import CATCH_UP, ValuationBacklog, check_ready, quoted
 from valuation.selectors.nav.calculation import is_nav_day
 from valuation.selectors.rules import version_on
-from valuation.services.fair_value import daily_run
 from valuation.services.nav import navs
 
 logger = logging.getLogger(__name__)
@@ -59,7 +59,7 @@ class Backlog:
     waiting: tuple[date, ...] = ()
 
     def waits_for(self) -> str:
-        return daily_run.Backlog(waiting=self.waiting).waits_for()
+        return ValuationBacklog(waiting=self.waiting).waits_for()
 
 
 @dataclass(frozen=True)
@@ -83,9 +83,9 @@ def openings(portfolios: Collection[Portfolio]) -> dict[int, Opening]:
 
 def backlog(today: date, portfolios: Collection[Portfolio]) -> Backlog:
     """Through yesterday. With no NAV yet, it begins at the last day that has quotes. A rejected day is left alone."""
-    calendar, since = trading_calendar(), today - daily_run.CATCH_UP
+    calendar, since = trading_calendar(), today - CATCH_UP
     days = [day for day in days_between(since, today - ONE_DAY) if is_nav_day(day, calendar)]
-    ready = daily_run.quoted(days, calendar)
+    ready = quoted(days, calendar)
     first = Nav.objects.aggregate(first=Min("date"))["first"] or max(ready or days[-1:])
     own = Nav.objects.filter(portfolio__in=portfolios)
     struck = set(own.filter(date__gte=since).values_list("portfolio", "date"))
@@ -126,8 +126,8 @@ def work_on(day: date, portfolios: Collection[Portfolio]) -> Work:
     if not begun:
         raise Refused(_("No portfolio has operations by %(date)s. Load them first.") % {"date": formatting.day(day)})
     if all(opening.needs_quotes(day) for opening in begun.values()):
-        daily_run.check_ready(day)
-    is_quoted = bool(daily_run.quoted([day], trading_calendar()))
+        check_ready(day)
+    is_quoted = bool(quoted([day], trading_calendar()))
     return {pk: [day] for pk, opening in begun.items() if is_quoted or not opening.needs_quotes(day)}
 
 
@@ -153,18 +153,16 @@ def work_between(first: date, last: date, portfolios: Collection[Portfolio]) -> 
         raise Refused(said % {"date": formatting.day(days[-1])})
     work = {pk: [day for day in days if day >= opening.first] for pk, opening in begun.items()}
     version_on(min(by_day(work)))
-    unquoted = sorted(set(days).difference(daily_run.quoted(days, calendar)))
+    unquoted = sorted(set(days).difference(quoted(days, calendar)))
     if waiting := tuple(day for day in unquoted if any(each.needs_quotes(day) for each in begun.values())):
         raise Refused(" ".join([Backlog(work, waiting).waits_for(), _("Load the quotes, or choose other dates.")]))
     return work
 
 
 def _check_length(first: date, last: date) -> None:
-    if last - first >= daily_run.CATCH_UP:
+    if last - first >= CATCH_UP:
         said = _("Strike at most a quarter at a time: from %(first)s, that is through %(last)s.")
-        raise Refused(
-            said % {"first": formatting.day(first), "last": formatting.day(first + daily_run.CATCH_UP - ONE_DAY)}
-        )
+        raise Refused(said % {"first": formatting.day(first), "last": formatting.day(first + CATCH_UP - ONE_DAY)})
 
 
 def by_day(work: Work) -> dict[date, list[int]]:

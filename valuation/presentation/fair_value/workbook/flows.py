@@ -9,10 +9,10 @@ from django.utils.translation import gettext as _
 from core.engine import decimals
 from market.engine.bonds import Bond, Payment, days_30_360
 from market.engine.enums import DayCount
-from valuation.engine.fair_value.day import Day
 from valuation.engine.fair_value.discounting import YEAR
 from valuation.engine.fair_value.evidence import Evidence
 from valuation.engine.fair_value.forecasts import Forecaster
+from valuation.engine.fair_value.market_day import Day
 from valuation.engine.fair_value.result import Basis, Flow, Projection
 from valuation.models.labels import BASES
 from valuation.presentation.fair_value.workbook.accrual import Accrual, accrual

@@ -9,13 +9,13 @@ from django.utils.translation import gettext as _
 from core.engine.notes import Note
 from market.engine.bonds import KOPECKS
 from market.engine.splits import split_ratio
-from valuation.engine.fair_value.day import Day
 from valuation.engine.fair_value.evidence import Evidence
 from valuation.engine.fair_value.forecasts import Forecaster
+from valuation.engine.fair_value.market_day import Day
 from valuation.engine.fair_value.result import Observed, Step
 from valuation.presentation.fair_value.workbook.accrual import accrual
+from valuation.presentation.fair_value.workbook.bond_model import bond_model
 from valuation.presentation.fair_value.workbook.markets import active_markets, condition, in_roubles
-from valuation.presentation.fair_value.workbook.model import bond_model
 from valuation.presentation.formulas import NOISE_PLACES, Formula, ascending, rounded
 from valuation.presentation.sheets import Book, Sheet
 

@@ -5,8 +5,8 @@ from datetime import date
 
 from core.engine.notes import Note
 from market.engine.enums import HOME_VENUE
-from valuation.engine.fair_value.day import Day
 from valuation.engine.fair_value.facts import Facts, Unloaded
+from valuation.engine.fair_value.market_day import Day
 from valuation.engine.fair_value.result import Activity, FairValue
 from valuation.engine.rules import Rung
 

@@ -13,11 +13,11 @@ from market.engine.bonds import Bond, dirty_price
 from market.engine.enums import ROUBLE
 from market.engine.splits import split_ratio
 from valuation.engine.fair_value.activity import markets_of
-from valuation.engine.fair_value.day import Day
+from valuation.engine.fair_value.bond_model import Model
 from valuation.engine.fair_value.facts import Facts
 from valuation.engine.fair_value.flows import accrued_on, project
 from valuation.engine.fair_value.forecasts import Forecaster
-from valuation.engine.fair_value.model import Model
+from valuation.engine.fair_value.market_day import Day
 from valuation.engine.fair_value.result import Activity, Band, Grouping, Observed, Spread
 from valuation.engine.fair_value.spread_warnings import out_of_order
 from valuation.engine.fair_value.spreads import grouping_of

@@ -2,8 +2,8 @@
 
 from decimal import Decimal
 
-from valuation.engine.fair_value.day import Day
 from valuation.engine.fair_value.discounting import Stream
+from valuation.engine.fair_value.market_day import Day
 from valuation.engine.fair_value.result import Band, Projection, Spread, Workings
 from valuation.engine.fair_value.spreads import POINTS
 

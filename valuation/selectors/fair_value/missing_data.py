@@ -8,8 +8,8 @@ from django.db.models import OuterRef, QuerySet, Subquery
 
 from market.engine.enums import ADMITTED_LEVELS, DEBT_TYPES, HOME_VENUE, ListingLevel
 from market.models import Listing, Quote, Security
-from valuation.engine.fair_value.day import Day
 from valuation.engine.fair_value.facts import Facts, Unloaded
+from valuation.engine.fair_value.market_day import Day
 
 
 def note_unloaded(facts: Mapping[int, Facts], day: Day) -> dict[int, Facts]:

@@ -1,35 +1,30 @@
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from datetime import date
-from itertools import combinations
 from typing import Any
 
 from django.db import transaction
-from django.db.models import Exists, Max, Model, OuterRef
+from django.db.models import Exists, Model, OuterRef
 from django.utils.translation import gettext_lazy as _
 
-from approvals import services as workflow
 from approvals.models import Proposal, Submission
 from approvals.selectors.proposal_types import Deadlines, SubmissionData, register_proposal_type
 from approvals.services.disclosures import record_disclosure
 from approvals.workflows.versions import VersionProposalType
 from core.models import User
-from core.presentation import change_reasons, formatting
-from core.validation.errors import Refused, validate
+from core.presentation import change_reasons
 from market.engine.enums import Agency
-from market.engine.ratings import meets_floor
-from market.models.labels import AGENCIES
 from market.selectors.inputs import load_calendar
-from valuation.models import Nav, PolicyVersion, RatingGroup
+from valuation.models import PolicyVersion, RatingGroup
 from valuation.models.nav.locks import hold_books
-from valuation.presentation.fair_value.rule_warnings import warnings_of
-from valuation.selectors.rules import replaced_version
-
-GROUP_FIELDS = ("name", *(agency.value for agency in Agency), "indices", "multiplier")
+from valuation.models.rules import PROPOSAL_TYPE
+from valuation.presentation.rules.warnings import warnings_of
+from valuation.selectors.rules import groups_of, last_approved_nav, replaced_version, too_early
+from valuation.services.rules.rating_groups import set_groups
 
 
 @register_proposal_type
 class PolicyVersionKind(VersionProposalType[PolicyVersion]):
-    name = "policy_version"
+    name = PROPOSAL_TYPE
     label = _("Valuation rules")
     prepare_permission = "valuation.prepare_policyversion"
     titled_by = ("policy",)
@@ -108,61 +103,9 @@ class PolicyVersionKind(VersionProposalType[PolicyVersion]):
 versions = PolicyVersionKind()
 
 
-def last_approved_nav() -> date | None:
-    """Return the date of the latest NAV that was approved here, in any portfolio."""
-    last: date | None = Nav.objects.filter(proposal__approved_on__isnull=False).aggregate(last=Max("date"))["last"]
-    return last
-
-
-def too_early(first_day: date, last_nav: date | None) -> str:
-    """Return why rules cannot be adopted from this day, or nothing if they can."""
-    if last_nav is None or last_nav < first_day:
-        return ""
-    message = _("The rules cannot start on %(date)s: a NAV of %(last)s has been approved. Choose a day after it.")
-    return message % {"date": formatting.day(first_day), "last": formatting.day(last_nav)}
-
-
 def _obstacle_to_adopting(version: PolicyVersion, last_nav: date | None) -> str:
     if version.effective_from is None:
         return str(_("Give the day from which this version is in force."))
     if not version.note.strip():
         return str(_("Say in “What is new” who approved these rules, and where they were published."))
     return too_early(version.effective_from, last_nav)
-
-
-def groups_of(version: PolicyVersion) -> list[dict[str, Any]]:
-    return [{name: getattr(group, name) for name in GROUP_FIELDS} for group in version.groups.all()]
-
-
-@transaction.atomic
-def set_groups(version: PolicyVersion, actor: User, groups: Sequence[Mapping[str, Any]], reason: str = "") -> None:
-    """Give a draft these groups, from the best to the worst."""
-    workflow.lock_for_editing(version.proposal, actor)
-    if not groups:
-        raise Refused(_("There must be at least one rating group."))
-    stored = {group.position: group for group in version.groups.all()}
-    wanted = dict(enumerate(groups, 1))
-    for position, group in list(stored.items()):
-        if position not in wanted or wanted[position]["name"] != group.name:
-            stored.pop(position).delete_by(actor, reason)
-    for position, details in wanted.items():
-        group = stored.get(position) or RatingGroup(version=version, position=position)
-        if any(getattr(group, name) != value for name, value in details.items()):
-            for name, value in details.items():
-                setattr(group, name, value)
-            validate(group)
-            group.save_by(actor, reason)
-    check_floors(list(RatingGroup.objects.filter(version=version)))
-
-
-def check_floors(groups: Sequence[RatingGroup]) -> None:
-    """A floor that no rating could stop at is a slip of the pen."""
-    if groups[-1].floors():
-        raise Refused(_("The last group takes all other bonds, so leave its lowest ratings blank."))
-    for better, worse in combinations(groups, 2):
-        for agency, floor in worse.floors().items():
-            if (above := better.floors().get(agency)) and meets_floor(agency, floor, above):
-                raise Refused(
-                    _("%(agency)s: the lowest rating of group %(worse)s must be below that of group %(better)s.")
-                    % {"agency": AGENCIES[agency], "worse": worse, "better": better}
-                )

@@ -1,20 +1,24 @@
 """Adopts valuation rules that were approved and published elsewhere, from their true first day."""
 
 from datetime import date
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 import pgtrigger
 from django.db import transaction
 from django.utils.translation import gettext_lazy as _
 
+from approvals.selectors.proposal_types import PROPOSAL_TYPES
+from approvals.workflows.versions import VersionProposalType
 from core.models import User
 from core.presentation import change_reasons
 from core.security.permissions import require
 from core.validation.errors import Refused
 from valuation.models import PolicyVersion, RatingGroup
-from valuation.selectors.rules import version_on
-from valuation.services.rule_sets import RuleSet
-from valuation.services.rules import GROUP_FIELDS, groups_of, last_approved_nav, set_groups, too_early, versions
+from valuation.models.rating_groups import GROUP_FIELDS
+from valuation.models.rules import PROPOSAL_TYPE
+from valuation.selectors.rule_sets import RuleSet
+from valuation.selectors.rules import groups_of, last_approved_nav, too_early, version_on
+from valuation.services.rules.rating_groups import set_groups
 
 ADOPTED = change_reasons.standard(_("Adopted from %(source)s."))
 ADOPTED_BY_COMMAND = change_reasons.standard(
@@ -33,6 +37,7 @@ def record_adoption(rules: RuleSet, first_day: date, note: str = "") -> Adoption
 
     It has no second person, so it is for the command line only.
     """
+    versions = _proposal_type()
     versions.hold_facts()
     replaced = version_on(first_day)
     version, groups = rules.checked(replaced)
@@ -49,6 +54,7 @@ def record_adoption(rules: RuleSet, first_day: date, note: str = "") -> Adoption
 @transaction.atomic
 def draft_adoption(rules: RuleSet, first_day: date, actor: User, note: str) -> PolicyVersion:
     """Draft the version that adopts the rules. It may be adapted, and takes effect once a second person approves."""
+    versions = _proposal_type()
     require(actor, versions.prepare_permission)
     replaced = version_on(first_day)
     wanted, groups = rules.checked(replaced)
@@ -68,6 +74,10 @@ def save_approved_groups(version: PolicyVersion, groups: list[RatingGroup], reas
         for group in groups:
             group.version = version
             group.save_by(None, reason)
+
+
+def _proposal_type() -> VersionProposalType[PolicyVersion]:
+    return cast(VersionProposalType[PolicyVersion], PROPOSAL_TYPES[PROPOSAL_TYPE])
 
 
 def _check_day(first_day: date) -> None:

@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from core.engine.notes import Note
 from market.models import Indicator
-from valuation.engine.fair_value.day import Day
+from valuation.engine.fair_value.market_day import Day
 
 # The series that may be loaded by their changes alone, and the days that a value then lasts: the longest usual time
 # between two of the Bank of Russia's decisions.

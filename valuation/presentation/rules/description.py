@@ -14,7 +14,7 @@ from valuation.engine.nav.enums import Measure
 from valuation.engine.rules import IncomeDate, Rung, SpreadBase
 from valuation.models import PolicyVersion, RatingGroup
 from valuation.models.labels import MEASURES, RUNGS
-from valuation.services.rules import GROUP_FIELDS
+from valuation.models.rating_groups import GROUP_FIELDS
 
 _RUNGS = {
     Rung.BANKRUPT: gettext_lazy("Zero, once the issuer is declared bankrupt."),

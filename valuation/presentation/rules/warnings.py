@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from datetime import date
 
-from django.db.models import Max, Min, Q
+from django.db.models import Q
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -12,15 +12,15 @@ from core.engine.notes import CannotCalculate
 from core.presentation import formatting
 from market.engine.calendar import ONE_DAY
 from market.engine.indicators import yield_code
-from market.models import Indicator, Quote, Security
+from market.models import Indicator, Security
 from valuation.engine.fair_value.spread_warnings import spread_warnings
 from valuation.engine.fair_value.spreads import indicator_codes
 from valuation.engine.rules import SpreadRules
 from valuation.models import ExpertInput, Input, Nav, PolicyVersion, Valuation, ValuationRun
-from valuation.presentation.fair_value.ended_indices import ended_indices
 from valuation.presentation.messages import note_text
+from valuation.presentation.rules.ended_indices import ended_indices
 from valuation.selectors.fair_value.rating_groups import spread_market
-from valuation.selectors.rules import replaced_version
+from valuation.selectors.rules import last_day_of, replaced_version, trial_day
 
 
 def warnings_of(version: PolicyVersion) -> list[str]:
@@ -34,20 +34,6 @@ def warnings_of(version: PolicyVersion) -> list[str]:
         *_expert_groups(version, last),
         *outdated_by(version),
     ]
-
-
-def last_day_of(version: PolicyVersion) -> date:
-    """Return the day before the next approved version starts, or `date.max`."""
-    later = PolicyVersion.objects.approved().filter(effective_from__gt=version.effective_from or date.max)
-    following: date | None = later.aggregate(first=Min("effective_from"))["first"]
-    return following - ONE_DAY if following else date.max
-
-
-def trial_day(version: PolicyVersion) -> date | None:
-    """Return the day on which to try a version: the latest with quotes, short of any later version's first day."""
-    quotes = Quote.objects.of_main_boards().filter(date__lte=min(timezone.localdate(), last_day_of(version)))
-    day: date | None = quotes.aggregate(last=Max("date"))["last"]
-    return day
 
 
 def _predecessor(version: PolicyVersion) -> Iterator[str]:

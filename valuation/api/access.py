@@ -1,0 +1,27 @@
+from typing import Any
+
+from django.db.models import QuerySet
+
+from valuation.models import Portfolio
+from valuation.selectors.access import seen, seen_history
+
+
+class PortfolioApiMixin:
+    """Covers the list, a record's routes, history and filters."""
+
+    portfolio_path = "portfolio"
+    model: Any
+    actor: Any
+
+    def get_queryset(self) -> QuerySet[Any]:
+        records: QuerySet[Any] = super().get_queryset()  # type: ignore[misc]
+        if getattr(self, "swagger_fake_view", False):
+            return records.none()
+        return seen(records, self.actor, self.portfolio_path)
+
+    def get_history(self) -> QuerySet[Any]:
+        return seen_history(self.model, self.actor, self.portfolio_path)
+
+    def filter_choices(self, choices: QuerySet[Any]) -> QuerySet[Any]:
+        """So that filtering by another's portfolio is refused in the same words as by an unknown one."""
+        return seen(choices, self.actor, "pk") if choices.model is Portfolio else choices

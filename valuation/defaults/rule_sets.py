@@ -1,0 +1,27 @@
+from importlib.resources import files
+from pathlib import Path
+
+from django.utils.translation import gettext as _
+
+from core.validation.errors import Refused
+from valuation.importers.rules import MAX_BYTES, read_set
+from valuation.selectors.rule_sets import FUNDS_OWN, RuleSet
+
+SHIPPED = {"national-scale": "national-scale.toml", "2019": "policy.toml"}
+
+
+def named_set(name: str) -> RuleSet:
+    """Return the shipped set of this name, or else read the file at this path. For the command line only."""
+    if name in SHIPPED:
+        return shipped_set(name)
+    try:
+        with Path(name).open("rb") as file:
+            return read_set(Path(name).name, file.read(MAX_BYTES + 1))
+    except OSError as error:
+        message = _("%(name)s is neither a shipped set (%(shipped)s) nor a file that can be read.")
+        raise Refused(message % {"name": name, "shipped": ", ".join(SHIPPED)}) from error
+
+
+def shipped_set(name: str) -> RuleSet:
+    found = read_set(name, (files("valuation.defaults") / SHIPPED[name]).read_bytes())
+    return RuleSet(name, {key: value for key, value in found.options.items() if key not in FUNDS_OWN}, found.groups)
