@@ -1,6 +1,6 @@
 from django.utils.translation import gettext_lazy as _
 
-from approvals.selectors.chain_report import examine
+from approvals.selectors.chain_report import verify_database
 from audit.models import SEE_EVERYTHING
 from core.jobs.runner import job_type
 from core.models import Job
@@ -12,7 +12,7 @@ MOST_LINES = 100
 @job_type("audit.verify", _("Checking the records"), atomic=False, permission=SEE_EVERYTHING)
 def verify(job: Job, heads: list[str]) -> str:
     """Not atomic, since it reads from a snapshot of its own."""
-    lines = list(examine(heads, whole=True))
+    lines = list(verify_database(heads, whole=True))
     said = [line.text for line in lines[:MOST_LINES]]
     if problems := sum(line.is_problem for line in lines):
         raise Refused("\n".join([_("Not verified. Problems found: %(count)s.") % {"count": problems}, *said]))

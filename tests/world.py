@@ -7,7 +7,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 
 from approvals import services as workflow
-from approvals.api.actions import ACTS
+from approvals.api.actions import ACTION_SPECS
 from approvals.models import Body, Proposal, Seat, Submission
 from core.api.urls import routers  # importing the URLs fills the routers
 from core.engine.notes import Note
@@ -64,7 +64,7 @@ class Route(NamedTuple):
 
     def body(self):
         """A valid one for an action of the workflow, whose permission the service checks."""
-        act = ACTS.get(self.name.removeprefix("proposal-").removeprefix("batch-").replace("-", "_"))
+        act = ACTION_SPECS.get(self.name.removeprefix("proposal-").removeprefix("batch-").replace("-", "_"))
         if not act or not self.name.startswith("proposal-"):
             return {}
         said = {"comment": "Why not", "verdict": "approve", "minutes_number": "1", "minutes_date": "2025-07-01"}

@@ -9,7 +9,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.utils.translation import gettext as _
 
-from approvals.admin.forms import FORMS, ActionForm, ApprovingForm, OpinionForm
+from approvals.admin.forms import FORMS, ActionForm, ApprovingForm, VerdictForm
 from approvals.models import Submission
 from approvals.models.enums import Action
 from approvals.selectors.permissions import JUDGING, ProposalPermissions
@@ -22,8 +22,8 @@ from approvals.selectors.proposal_types import (
     url_of,
 )
 from core.admin import FormPage, Page, Route
+from core.evidence.downloads import download
 from core.evidence.formats import EvidenceFile
-from core.evidence.views import download
 from core.validation.errors import NotAllowed, Refused
 
 
@@ -42,7 +42,7 @@ class SubjectRedirect(PanelLink):
         return redirect(url_of(self.object))
 
 
-class EvidenceDownload(PanelLink):
+class SubmissionEvidenceDownload(PanelLink):
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
         evidence = get_object_or_404(self.object.submissions, pk=kwargs["submission"]).evidence
         return download(EvidenceFile(evidence.sha256, evidence.document))
@@ -74,7 +74,7 @@ class ActionPage(FormPage):
 
     def get_form(self, form_class: Any = None) -> ActionForm:
         form_class, options, submission = FORMS[self.action], self.get_form_kwargs(), self.object.submission
-        if issubclass(form_class, OpinionForm):
+        if issubclass(form_class, VerdictForm):
             options["may_keep"] = submission and submission.may_keep
         if issubclass(form_class, ApprovingForm):
             options["facts_changed"] = not self.refusal and facts_have_changed(submission)

@@ -16,7 +16,7 @@ from core.web.forms import Form
 _OPEN, _ACKNOWLEDGED = pgettext_lazy("alert", "Open"), pgettext_lazy("alert", "Acknowledged")
 
 
-class StateFilter(admin.SimpleListFilter):
+class AlertStateFilter(admin.SimpleListFilter):
     title = _("status")
     parameter_name = "state"
 
@@ -27,7 +27,7 @@ class StateFilter(admin.SimpleListFilter):
         return queryset.filter(acknowledged_at__isnull=self.value() == "open") if self.value() else queryset
 
 
-class TopicFilter(admin.SimpleListFilter):
+class AlertTypeFilter(admin.SimpleListFilter):
     title = _("topic")
     parameter_name = "about"
 
@@ -71,7 +71,7 @@ class AcknowledgePage(FormPage):
 @admin.register(Alert)
 class AlertAdmin(ReadOnlyAdmin):
     list_display = ["subject", "date", "what", "state"]
-    list_filter = [StateFilter, TopicFilter]
+    list_filter = [AlertStateFilter, AlertTypeFilter]
     search_fields = ["key", "comment"]
     ordering = [F("acknowledged_at").desc(nulls_first=True), "-date", "-id"]
     empty_hint = _("What the daily checks notice appears here, and stays open until somebody answers it.")

@@ -10,12 +10,12 @@ from django.db.models import QuerySet
 from django.utils.translation import gettext_lazy as _
 
 from approvals import services
-from approvals.admin.forms import FORMS, ActionForm, ApprovingForm, OpinionForm
+from approvals.admin.forms import FORMS, ActionForm, ApprovingForm, VerdictForm
 from approvals.models import Proposal
 from approvals.models.enums import Action
 from approvals.selectors.permissions import JUDGING, ProposalPermissions
 from approvals.selectors.proposal_types import ids_with_warnings, old_figures_of, proposals_seen_by
-from approvals.selectors.summaries import Summary, summaries_of
+from approvals.selectors.summaries import ProposalSummary, summaries_of
 from core.admin import Button, FormPage
 from core.security.permissions import require
 from core.validation.errors import Refused
@@ -55,7 +55,7 @@ class BatchPage(FormPage):
         return ProposalPermissions(self.actor)
 
     @cached_property
-    def summaries(self) -> list[Summary]:
+    def summaries(self) -> list[ProposalSummary]:
         proposals = self.get_proposals().filter(pk__in=proposals_seen_by(self.actor))
         return summaries_of(proposals.select_related("submission").order_by(*self.ordering, "pk"))
 
@@ -76,11 +76,11 @@ class BatchPage(FormPage):
         return Action(asked) if asked in BATCH_ACTIONS else next(iter(self.offered), fallback)
 
     @cached_property
-    def allowed(self) -> list[Summary]:
+    def allowed(self) -> list[ProposalSummary]:
         return [each for each in self.summaries if not self.why_left_out(self.action, each)]
 
     @cached_property
-    def ready(self) -> dict[str, Summary]:
+    def ready(self) -> dict[str, ProposalSummary]:
         """By a key that names the submission, so that a tick never passes to one that the person has not read."""
         return {f"{each.proposal.pk}-{each.proposal.submission_id or 0}": each for each in self.allowed}
 
@@ -90,7 +90,7 @@ class BatchPage(FormPage):
         troubled = ids_with_warnings(offered)
         return [proposal for proposal in offered if proposal.pk in troubled]
 
-    def why_left_out(self, action: Action, summary: Summary) -> Any:
+    def why_left_out(self, action: Action, summary: ProposalSummary) -> Any:
         if refusal := self.powers.refusal(action, summary.proposal):
             return str(refusal)
         if action == Action.SUBMIT:
@@ -109,7 +109,7 @@ class BatchPage(FormPage):
 
     def get_form(self, form_class: Any = None) -> ActionForm:
         form_class, options = FORMS[self.action], self.get_form_kwargs()
-        if issubclass(form_class, OpinionForm):
+        if issubclass(form_class, VerdictForm):
             options["may_keep"] = False
         if issubclass(form_class, ApprovingForm):
             options["facts_changed"] = self.request.POST.get("knows_facts_changed") == "on"
@@ -130,7 +130,7 @@ class BatchPage(FormPage):
 
     def keepable(self) -> dict[str, str]:
         """The old value of each that may keep it."""
-        if not issubclass(FORMS[self.action], OpinionForm):
+        if not issubclass(FORMS[self.action], VerdictForm):
             return {}
         proposals = {key: each.proposal for key, each in self.ready.items()}
         may_keep = {key: each for key, each in proposals.items() if each.submission and each.submission.may_keep}
@@ -146,7 +146,7 @@ class BatchPage(FormPage):
 
     def perform(self, form: ActionForm) -> None:
         items = self.chosen("items")
-        if isinstance(form, OpinionForm):
+        if isinstance(form, VerdictForm):
             form.kept = {submission.pk for submission in self.chosen("keep")}
         try:
             count = services.for_all(items, lambda item: form.apply(item, self.actor))

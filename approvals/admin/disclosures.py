@@ -7,14 +7,14 @@ from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 from unfold.views import ChangeList
 
-from approvals.admin.filters import DisclosedKindFilter, LateDisclosureFilter
+from approvals.admin.filters import DisclosureTypeFilter, LateDisclosureFilter
 from approvals.models import Disclosure
 from approvals.selectors.proposal_types import proposals_seen_by, set_titles, type_of
 from core.admin import ReadOnlyAdmin, badge, link
 from core.presentation import formatting
 
 
-class EntitledList(ChangeList):
+class DisclosureChangeList(ChangeList):
     def get_results(self, request: HttpRequest) -> None:
         super().get_results(request)
         set_titles(disclosure.proposal for disclosure in self.result_list)
@@ -24,7 +24,7 @@ class EntitledList(ChangeList):
 class DisclosureAdmin(ReadOnlyAdmin):
     list_display = ["subject", "kind", "approved", "due_on", "disclosed", "publisher"]
     list_display_links = None
-    list_filter = [DisclosedKindFilter, LateDisclosureFilter]
+    list_filter = [DisclosureTypeFilter, LateDisclosureFilter]
     list_select_related = ["proposal", "actor"]
     search_fields = ["proposal__title"]
     date_hierarchy = "disclosed_on"
@@ -34,7 +34,7 @@ class DisclosureAdmin(ReadOnlyAdmin):
         return Disclosure.objects.filter(proposal__in=proposals_seen_by(request.user))
 
     def get_changelist(self, request: HttpRequest, **kwargs: Any) -> type[ChangeList]:
-        return EntitledList
+        return DisclosureChangeList
 
     @admin.display(description=_("subject"), ordering="proposal__title")
     def subject(self, disclosure: Disclosure) -> str:

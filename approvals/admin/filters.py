@@ -10,7 +10,7 @@ from approvals.selectors.summaries import summaries_of
 from core.security.permissions import permission_to
 
 
-class KindFilter(admin.SimpleListFilter):
+class ProposalTypeFilter(admin.SimpleListFilter):
     title = _("kind")
     parameter_name = "kind"
     field = "kind"
@@ -26,7 +26,7 @@ class KindFilter(admin.SimpleListFilter):
         return queryset.filter(**{self.field: self.value()}) if self.value() in PROPOSAL_TYPES else queryset
 
 
-class DisclosedKindFilter(KindFilter):
+class DisclosureTypeFilter(ProposalTypeFilter):
     field = "proposal__kind"
 
 

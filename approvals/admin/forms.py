@@ -101,7 +101,7 @@ class DiscloseForm(ActionForm):
         services.disclose(item, actor)
 
 
-class OpinionForm(ApprovingForm):
+class VerdictForm(ApprovingForm):
     verdicts: ClassVar[list[Verdict]] = [Verdict.APPROVE, Verdict.KEEP, Verdict.RETURN, Verdict.REJECT]
 
     verdict = forms.ChoiceField(label=_("Decision"), widget=forms.RadioSelect)
@@ -120,7 +120,7 @@ class OpinionForm(ApprovingForm):
         return services.DecisionData(verdict, self.cleaned_data["comment"], self.cleaned_data["knows_facts_changed"])
 
 
-class DecideForm(OpinionForm):
+class DecideForm(VerdictForm):
     intro = _("You decide on the document frozen at submission. An approval can be changed only by a correction.")
     done = _("The decision is recorded.")
 
@@ -128,7 +128,7 @@ class DecideForm(OpinionForm):
         services.decide(item, actor, self.opinion(item))
 
 
-class VoteForm(OpinionForm):
+class VoteForm(VerdictForm):
     intro = _("A vote cannot be changed. The count closes by itself once further votes could not change the outcome.")
     done = _("Your vote is recorded.")
     verdicts = list(Verdict)
@@ -137,7 +137,7 @@ class VoteForm(OpinionForm):
         services.vote(item, actor, self.opinion(item))
 
 
-class MinutesForm(OpinionForm):
+class MinutesForm(VerdictForm):
     intro = _("Record what the meeting decided. Deadlines count from the date of the minutes.")
     done = _("The minutes are recorded.")
     field_order = ["verdict", "number", "day"]

@@ -9,9 +9,9 @@ from django.utils.html import format_html
 from django.utils.translation import gettext_lazy as _
 from unfold.views import ChangeList
 
-from approvals.admin.actions import ActionPage, EvidenceDownload, SubjectRedirect
+from approvals.admin.actions import ActionPage, SubjectRedirect, SubmissionEvidenceDownload
 from approvals.admin.batches import BatchPage
-from approvals.admin.filters import DeadlineFilter, KindFilter
+from approvals.admin.filters import DeadlineFilter, ProposalTypeFilter
 from approvals.models import Proposal
 from approvals.models.enums import Action
 from approvals.selectors.permissions import takes_part
@@ -38,7 +38,7 @@ class SelectionPage(BatchPage):
         return reverse("admin:index") if self.request.GET.get("back") == "home" else super().get_back_url()
 
 
-class SummarisedList(ChangeList):
+class ProposalChangeList(ChangeList):
     def get_results(self, request: HttpRequest) -> None:
         super().get_results(request)
         for summary in summaries_of(self.result_list):
@@ -50,11 +50,11 @@ class ProposalAdmin(ReadOnlyAdmin):
     routes = [
         Route("batch/", SelectionPage, "batch"),
         Route("<int:pk>/change/", SubjectRedirect, "change"),
-        Route("<int:pk>/evidence/<int:submission>/", EvidenceDownload, "evidence"),
+        Route("<int:pk>/evidence/<int:submission>/", SubmissionEvidenceDownload, "evidence"),
         *map(ActionPage.route, Action),
     ]
     list_display = ["subject", "kind_label", "figure", "state", "due", "prepared_by", "approved_on"]
-    list_filter = ["status", "stage", KindFilter, DeadlineFilter]
+    list_filter = ["status", "stage", ProposalTypeFilter, DeadlineFilter]
     list_select_related = ["prepared_by"]
     search_fields = ["title", "prepared_by__last_name", "prepared_by__username", "submission__evidence__sha256__exact"]
     search_help_text = _("By code, author or SHA-256")
@@ -65,7 +65,7 @@ class ProposalAdmin(ReadOnlyAdmin):
         return proposals_seen_by(request.user)
 
     def get_changelist(self, request: HttpRequest, **kwargs: Any) -> type[ChangeList]:
-        return SummarisedList
+        return ProposalChangeList
 
     def has_act_permission(self, request: Any) -> bool:
         return takes_part(request.user)

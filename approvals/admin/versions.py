@@ -65,7 +65,7 @@ class NewVersionPage(PreparingPage):
         return admin_url(self.model_admin.kind.draft(self.object, self.actor), "edit")
 
 
-class EditPage(PreparingPage):
+class EditVersionPage(PreparingPage):
     template_name = "approvals/version_form.html"
     success_message = _("The draft is saved. Read it through, then submit it for approval.")
 
@@ -107,7 +107,7 @@ class VersionAdmin(ReadOnlyAdmin):
         return [
             *super().get_routes(),
             Route("<int:pk>/change/", self.version_page, "change"),
-            Route("<int:pk>/edit/", EditPage, "edit"),
+            Route("<int:pk>/edit/", EditVersionPage, "edit"),
             Route("<int:pk>/next/", NewVersionPage, "next"),
             Route("<int:pk>/history/", HistoryPage, "history"),
         ]

@@ -15,30 +15,30 @@ from core.api.serializers import Serializer
 from core.models import User
 
 
-class Remark(Serializer):
+class CommentSerializer(Serializer):
     comment = serializers.CharField(required=False, allow_blank=True)
 
 
-class Reason(Serializer):
+class ReasonSerializer(Serializer):
     comment = serializers.CharField(help_text="The reason.")
 
 
-class Opinion(Remark):
+class VerdictSerializer(CommentSerializer):
     verdict = serializers.ChoiceField(Verdict.choices)
     knows_facts_changed = serializers.BooleanField(default=False, help_text="Needed to approve once they have.")
 
 
-class Closing(Serializer):
+class CloseVoteSerializer(Serializer):
     knows_facts_changed = serializers.BooleanField(default=False, help_text="Needed to approve once they have.")
 
 
-class Minutes(Opinion):
+class MinutesSerializer(VerdictSerializer):
     minutes_number = serializers.CharField(max_length=50)
     minutes_date = DateField()
 
 
 @dataclass(frozen=True)
-class Act:
+class ActionSpec:
     """`perform` takes a target, the actor and the fields of `details`. It may return a proposal that it opened."""
 
     target: type[Proposal | Submission]
@@ -66,15 +66,15 @@ def _correct(proposal: Proposal, actor: User, comment: str) -> Proposal:
     return services.correct(proposal, actor, reason=comment)
 
 
-ACTS = {
-    Action.SUBMIT: Act(Proposal, Remark, services.submit),
-    Action.WITHDRAW: Act(Proposal, Reason, services.withdraw),
-    Action.ABANDON: Act(Proposal, Reason, services.abandon),
-    Action.DECIDE: Act(Submission, Opinion, _decide),
-    Action.REFER: Act(Submission, Remark, services.refer),
-    Action.VOTE: Act(Submission, Opinion, _vote),
-    Action.CLOSE_VOTE: Act(Submission, Closing, services.close_vote),
-    Action.RECORD_MINUTES: Act(Submission, Minutes, _minute),
-    Action.DISCLOSE: Act(Proposal, Serializer, services.disclose),
-    Action.CORRECT: Act(Proposal, Reason, _correct),
+ACTION_SPECS = {
+    Action.SUBMIT: ActionSpec(Proposal, CommentSerializer, services.submit),
+    Action.WITHDRAW: ActionSpec(Proposal, ReasonSerializer, services.withdraw),
+    Action.ABANDON: ActionSpec(Proposal, ReasonSerializer, services.abandon),
+    Action.DECIDE: ActionSpec(Submission, VerdictSerializer, _decide),
+    Action.REFER: ActionSpec(Submission, CommentSerializer, services.refer),
+    Action.VOTE: ActionSpec(Submission, VerdictSerializer, _vote),
+    Action.CLOSE_VOTE: ActionSpec(Submission, CloseVoteSerializer, services.close_vote),
+    Action.RECORD_MINUTES: ActionSpec(Submission, MinutesSerializer, _minute),
+    Action.DISCLOSE: ActionSpec(Proposal, Serializer, services.disclose),
+    Action.CORRECT: ActionSpec(Proposal, ReasonSerializer, _correct),
 }

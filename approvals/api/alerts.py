@@ -3,7 +3,7 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from approvals.api.actions import Reason
+from approvals.api.actions import ReasonSerializer
 from approvals.models import Alert
 from approvals.services import alerts
 from core.api.serializers import ModelSerializer
@@ -32,7 +32,7 @@ class AlertViewSet(ReadOnlyViewSet):
     def get_queryset(self) -> QuerySet[Alert]:
         return Alert.objects.seen_by(self.actor).select_related("acknowledged_by")
 
-    @command(Reason, AlertSerializer)
+    @command(ReasonSerializer, AlertSerializer)
     def acknowledge(self, request: Request, pk: str) -> Response:
         """Say what was done, or why nothing is needed."""
-        return self.answer(alerts.acknowledge(self.get_object(), self.actor, **self.given(Reason)))
+        return self.answer(alerts.acknowledge(self.get_object(), self.actor, **self.given(ReasonSerializer)))

@@ -10,7 +10,7 @@ from rest_framework.response import Response
 from rest_framework.serializers import ListField
 
 from approvals import services
-from approvals.api.actions import ACTS, Act
+from approvals.api.actions import ACTION_SPECS, ActionSpec
 from approvals.api.serializers import ProposalDetailSerializer, ProposalSerializer, context_of
 from approvals.models import Proposal, Step, Submission
 from approvals.models.enums import Action
@@ -50,7 +50,9 @@ class ProposalViewSet(ReadOnlyViewSet):
         return super().get_serializer(instance, **options)
 
 
-def _perform(view: ProposalViewSet, act: Act, target: Proposal | Submission, details: dict[str, Any]) -> Proposal:
+def _perform(
+    view: ProposalViewSet, act: ActionSpec, target: Proposal | Submission, details: dict[str, Any]
+) -> Proposal:
     """The proposal to answer with: the one acted on, or the correction that was opened."""
     outcome = act.perform(target, view.actor, **details)
     if isinstance(outcome, Proposal):
@@ -58,7 +60,7 @@ def _perform(view: ProposalViewSet, act: Act, target: Proposal | Submission, det
     return target.proposal if isinstance(target, Submission) else target
 
 
-def _single(action: Action, act: Act) -> Any:
+def _single(action: Action, act: ActionSpec) -> Any:
     read = {"submission": IdField(queryset=Submission.objects.all(), help_text="The submission that you read.")}
     shape = type(_title(action), (act.details,), read if act.target is Submission else {})
 
@@ -74,7 +76,7 @@ def _single(action: Action, act: Act) -> Any:
     return extend_schema(summary=action.label)(command(shape, ProposalDetailSerializer)(handle))
 
 
-def _batch(action: Action, act: Act) -> Any:
+def _batch(action: Action, act: ActionSpec) -> Any:
     field = f"{act.target._meta.model_name}s"
     ids = ListField(child=IdField(queryset=act.target.objects.all()), allow_empty=False, max_length=LARGEST_BATCH)
     shape = type(f"{_title(action)}Batch", (act.details,), {field: ids})
@@ -100,5 +102,5 @@ def _title(action: Action) -> str:
 
 
 for _action in Action:
-    for _handler in (_single(_action, ACTS[_action]), _batch(_action, ACTS[_action])):
+    for _handler in (_single(_action, ACTION_SPECS[_action]), _batch(_action, ACTION_SPECS[_action])):
         setattr(ProposalViewSet, _handler.__name__, _handler)

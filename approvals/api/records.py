@@ -11,8 +11,8 @@ from approvals.models import Disclosure, Evidence, Submission
 from approvals.selectors.proposal_types import proposals_seen_by
 from core.api.serializers import ModelSerializer
 from core.api.views import ReadOnlyViewSet, StaffViewSet
+from core.evidence.downloads import download
 from core.evidence.formats import EvidenceFile
-from core.evidence.views import download
 
 
 class EvidenceViewSet(StaffViewSet):

@@ -4,11 +4,11 @@ from typing import Any
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
-from approvals import services
 from approvals.models import Proposal, Step, Submission
 from approvals.models.enums import Action, Stage, Status
 from approvals.selectors.permissions import ProposalPermissions
 from approvals.selectors.proposal_types import deadlines_of, facts_have_changed, figures_of
+from approvals.selectors.votes import tally_of
 from core.api.serializers import ModelSerializer, Serializer
 from core.models import User
 
@@ -96,7 +96,7 @@ class ProposalDetailSerializer(ProposalSerializer):
     @extend_schema_field(TallySerializer(allow_null=True))
     def get_tally(self, proposal: Proposal) -> Any:
         if proposal.submission and proposal.stage in (Stage.BODY, Stage.COMMITTEE):
-            return TallySerializer(services.tally_of(proposal.submission)).data
+            return TallySerializer(tally_of(proposal.submission)).data
         return None
 
 

@@ -10,15 +10,15 @@ from django.utils.translation import gettext as _
 from approvals.models.enums import NEXT_STEPS, Action, Status
 from approvals.selectors.permissions import ProposalPermissions
 from approvals.selectors.proposal_types import PROPOSAL_TYPES, Notice, proposals_seen_by, unfinished
-from approvals.selectors.summaries import Due, Summary, summaries_of
+from approvals.selectors.summaries import Due, ProposalSummary, summaries_of
 from core.models import User
 
 
 @dataclass(frozen=True)
-class Task:
+class AgendaItem:
     """`obstacle` says why a draft cannot be submitted yet."""
 
-    summary: Summary
+    summary: ProposalSummary
     action: Action
     obstacle: str
 
@@ -33,10 +33,10 @@ class Task:
 class Agenda:
     """Each list has the most urgent first. `late` and `soon` leave out what is in `waiting`."""
 
-    waiting: list[Task]
+    waiting: list[AgendaItem]
     notices: list[tuple[Notice, Due | None]]
-    late: list[Summary]
-    soon: list[Summary]
+    late: list[ProposalSummary]
+    soon: list[ProposalSummary]
 
     @property
     def own_count(self) -> int:
@@ -67,7 +67,7 @@ def agenda_of(user: User) -> Agenda:
         elif summary.due and summary.due.is_soon:
             soon.append(summary)
     obstacles = powers.obstacles(summary.proposal for summary, _action in awaited)
-    waiting = [Task(summary, action, obstacles.get(summary.proposal.pk, "")) for summary, action in awaited]
+    waiting = [AgendaItem(summary, action, obstacles.get(summary.proposal.pk, "")) for summary, action in awaited]
     today = timezone.localdate()
     notices = sorted(
         (each for kind in PROPOSAL_TYPES.values() for each in kind.notices(user)), key=lambda n: n.due or date.max
@@ -75,13 +75,13 @@ def agenda_of(user: User) -> Agenda:
     return Agenda(waiting, [(each, Due(each.due, today) if each.due else None) for each in notices], late, soon)
 
 
-def _unfinished(user: User) -> list[Summary]:
+def _unfinished(user: User) -> list[ProposalSummary]:
     proposals = proposals_seen_by(user).filter(unfinished()).select_related("submission__body", "prepared_by")
     summaries = summaries_of(proposals.order_by("pk"))
     return sorted(summaries, key=lambda summary: summary.due.day if summary.due else date.max)
 
 
-def _awaited(summary: Summary, powers: ProposalPermissions) -> Action | None:
+def _awaited(summary: ProposalSummary, powers: ProposalPermissions) -> Action | None:
     proposal = summary.proposal
     if summary.is_embargoed or (proposal.is_editable and proposal.prepared_by_id not in (None, powers.user.pk)):
         return None

@@ -11,27 +11,27 @@ from approvals.selectors.chain import chain_head
 from core.management.base import printable
 
 
-class Line(NamedTuple):
+class ReportLine(NamedTuple):
     text: str
     is_problem: bool = False
 
 
-def examine(heads: Sequence[str], *, whole: bool) -> Iterator[Line]:
+def verify_database(heads: Sequence[str], *, whole: bool) -> Iterator[ReportLine]:
     """The chain, and that each of `heads` is in it. If `whole`, every row and figure too."""
     is_sound = True
     with chain_checks.snapshot():
         for finding in chain_checks.all_faults() if whole else chain_checks.broken_links():
             is_sound = False
-            yield Line(str(finding), is_problem=True)
+            yield ReportLine(str(finding), is_problem=True)
         for line in map(_place_of, heads):
             is_sound &= not line.is_problem
             yield line
-        yield Line(_("Links: %(count)s. Head: %(head)s") % {"count": Link.objects.count(), "head": chain_head()})
+        yield ReportLine(_("Links: %(count)s. Head: %(head)s") % {"count": Link.objects.count(), "head": chain_head()})
     if is_sound:
-        yield Line(_("Every row and figure agrees with the chain.") if whole else _("The chain is unbroken."))
+        yield ReportLine(_("Every row and figure agrees with the chain.") if whole else _("The chain is unbroken."))
 
 
-def _place_of(head: str) -> Line:
+def _place_of(head: str) -> ReportLine:
     if link := Link.objects.filter(hash=printable(head).strip().lower()).first():
-        return Line(_("%(head)s is link %(number)s of the chain.") % {"head": head, "number": link.number})
-    return Line(_("%(head)s is not in the chain.") % {"head": head}, is_problem=True)
+        return ReportLine(_("%(head)s is link %(number)s of the chain.") % {"head": head, "number": link.number})
+    return ReportLine(_("%(head)s is not in the chain.") % {"head": head}, is_problem=True)

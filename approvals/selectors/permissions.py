@@ -41,7 +41,7 @@ def takes_part(user: User) -> bool:
     )
 
 
-class OwnWork(NotAllowed):
+class FourEyesViolation(NotAllowed):
     """Nobody judges what they prepared."""
 
 
@@ -71,7 +71,7 @@ class ProposalPermissions:
 
     def is_barred_as_preparer(self, proposal: Proposal) -> bool:
         """Whether this person's role would let them judge it, had they not prepared it."""
-        return any(isinstance(self.refusal(action, proposal), OwnWork) for action in JUDGING)
+        return any(isinstance(self.refusal(action, proposal), FourEyesViolation) for action in JUDGING)
 
     def check(self, action: Action, proposal: Proposal) -> None:
         require(self.user, _PERMISSIONS.get(action) or type_of(proposal).prepare_permission)
@@ -87,7 +87,7 @@ class ProposalPermissions:
             raise Refused(_("This is the fund's own, and is never disclosed."))
         if action in JUDGING and proposal.submission:
             if self.user.pk in proposal.submission.preparers:
-                raise OwnWork(_("You took part in preparing this, so someone else must decide on it."))
+                raise FourEyesViolation(_("You took part in preparing this, so someone else must decide on it."))
             if action in _CAPACITIES:
                 self._check_seat(action, proposal, proposal.submission)
             else:

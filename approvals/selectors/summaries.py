@@ -27,7 +27,7 @@ class Due:
 
 
 @dataclass(frozen=True)
-class Summary:
+class ProposalSummary:
     proposal: Proposal
     figure: str
     deadlines: Deadlines
@@ -56,8 +56,8 @@ class Summary:
         return self.proposal.status == Status.APPROVED and not self.deadlines.allow_disclosure_on(self.proposal.today())
 
 
-def summaries_of(proposals: Iterable[Proposal]) -> list[Summary]:
+def summaries_of(proposals: Iterable[Proposal]) -> list[ProposalSummary]:
     listed = list(proposals)
     set_titles(listed)
     figures, deadlines = figures_of(listed), deadlines_of(listed)
-    return [Summary(proposal, figures.get(proposal.pk, ""), deadlines[proposal.pk]) for proposal in listed]
+    return [ProposalSummary(proposal, figures.get(proposal.pk, ""), deadlines[proposal.pk]) for proposal in listed]

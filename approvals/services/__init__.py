@@ -1,5 +1,6 @@
 """Every write of the workflow. Each action takes its actor, locks the proposal, checks, and commits once."""
 
+from approvals.selectors.votes import tally_of
 from approvals.services.alerts import acknowledge, raise_alert
 from approvals.services.batches import for_all
 from approvals.services.decisions import DecisionData, FactsChanged, decide, refer
@@ -13,7 +14,7 @@ from approvals.services.proposals import (
     submit,
     withdraw,
 )
-from approvals.services.votes import close_vote, record_minutes, tally_of, vote
+from approvals.services.votes import close_vote, record_minutes, vote
 
 __all__ = [
     "DecisionData",

@@ -17,7 +17,7 @@ def unlock(actor: User | None, user: User, reason: str) -> None:
     lockout.clear(user)
     if device := one_time_codes.device_of(user):
         device.throttle_reset()
-    one_time_codes.note(actor, user, change_reasons.UNLOCKED % {"reason": reason})
+    one_time_codes.add_history_note(actor, user, change_reasons.UNLOCKED % {"reason": reason})
 
 
 @transaction.atomic
@@ -30,7 +30,7 @@ def reset_codes(actor: User | None, user: User, reason: str) -> None:
     user.tokens.filter(verified=True, revoked_at=None).update(revoked_at=timezone.now(), revoked_by=actor)
     user.recovery_codes.all().delete()
     device.delete()
-    one_time_codes.note(actor, user, change_reasons.CODES_RESET % {"reason": reason})
+    one_time_codes.add_history_note(actor, user, change_reasons.CODES_RESET % {"reason": reason})
 
 
 def _require_another_manager(actor: User | None, user: User) -> None:

@@ -1,6 +1,5 @@
 """A board's or committee's decision: by its members' votes, or from the minutes of a meeting."""
 
-from collections import Counter
 from contextlib import suppress
 from datetime import date
 from zoneinfo import ZoneInfo
@@ -8,27 +7,14 @@ from zoneinfo import ZoneInfo
 from django.db import transaction
 from django.utils.translation import gettext as _
 
-from approvals.models import Proposal, Seat, Submission
-from approvals.models.enums import Action, Majority, StepEvent, Verdict
+from approvals.models import Proposal, Submission
+from approvals.models.enums import Action, StepEvent, Verdict
 from approvals.models.tally import Tally
+from approvals.selectors.votes import sitting_members, tally_of
 from approvals.services import steps
 from approvals.services.decisions import DecisionData, FactsChanged, check_facts, conclude
 from core.models import User
 from core.validation.errors import Refused
-
-
-def tally_of(submission: Submission) -> Tally:
-    """The members and their votes. One who prepared the proposal, or has since left, counts but has no vote."""
-    sitting = _sitting(submission)
-    members = submission.roll() or sitting
-    votes = dict(submission.steps.filter(event=StepEvent.VOTED).values_list("actor", "verdict"))
-    return Tally(
-        votes=Counter(map(Verdict, votes.values())),
-        members=len(members),
-        awaited=len((members & sitting) - votes.keys() - set(submission.preparers)),
-        quorum_percent=submission.quorum_percent or 100,
-        majority=Majority(submission.majority),
-    )
 
 
 @transaction.atomic
@@ -37,7 +23,7 @@ def vote(submission: Submission, actor: User, opinion: DecisionData) -> None:
     proposal = steps.lock_submitted(Action.VOTE, submission, actor)
     details = opinion.checked(submission, may_abstain=True)
     if submission.roll() is None:  # so that nobody can sway a vote under way by changing the seats
-        details["tally"] = {"roll": sorted(_sitting(submission))}
+        details["tally"] = {"roll": sorted(sitting_members(submission))}
     steps.record(proposal, StepEvent.VOTED, actor, body=submission.body, **details)
     tally = tally_of(submission)
     if tally.is_settled:
@@ -80,8 +66,3 @@ def _conclude_vote(proposal: Proposal, submission: Submission, actor: User, tall
     count = {"votes": dict(tally.votes), "members": tally.members, "quorum": tally.quorum, "majority": tally.majority}
     details = {"verdict": tally.outcome, "body": submission.body, "tally": count, "facts_changed": changed}
     conclude(proposal, submission, actor, proposal.today(), details)
-
-
-def _sitting(submission: Submission) -> set[int]:
-    seats = Seat.objects.held_on(submission.proposal.today()).filter(capacity=Seat.Capacity.MEMBER)
-    return set(seats.filter(body=submission.body_id or 0).values_list("user", flat=True))

@@ -22,8 +22,8 @@ from approvals.selectors.proposal_types import (
     set_titles,
     type_of,
 )
-from approvals.selectors.summaries import Due, Summary
-from approvals.services import tally_of
+from approvals.selectors.summaries import Due, ProposalSummary
+from approvals.selectors.votes import tally_of
 from core.presentation import formatting
 from core.templatetags.ui import badge
 from core.web.links import (
@@ -68,7 +68,7 @@ def due_in_words(due: Due | None) -> str:
 @register.inclusion_tag("approvals/panel.html", takes_context=True)
 def proposal_panel(context: Any, proposal: Proposal, *, buttons: bool = True) -> dict[str, Any]:
     powers = ProposalPermissions(context.request.user)
-    summary = Summary(proposal, "", deadlines_of([proposal])[proposal.pk])
+    summary = ProposalSummary(proposal, "", deadlines_of([proposal])[proposal.pk])
     correction = proposal.corrections.exclude(status=Status.REJECTED).first()
     set_titles(filter(None, [correction, proposal.corrects]))
     steps = {step.event: step for step in proposal.steps.filter(submission=proposal.submission_id)}

@@ -10,8 +10,8 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 from unfold.widgets import UnfoldAdminTextInputWidget
 
-from audit.presentation.public_site import PARTS
-from audit.selectors.trail.search import Search, kinds
+from audit.presentation.public_site import PUBLIC_TABLES
+from audit.selectors.trail.search import TrailQuery, record_types
 from core.db.fields import validate_year
 from core.models import User
 from core.web.forms import Form
@@ -26,7 +26,9 @@ class SearchForm(Form):
         empty_label=_("Anyone"),
         required=False,
     )
-    kind = forms.ChoiceField(label=_("Kind of object"), choices=lambda: {"": _("Any kind"), **kinds()}, required=False)
+    kind = forms.ChoiceField(
+        label=_("Kind of object"), choices=lambda: {"": _("Any kind"), **record_types()}, required=False
+    )
     object = forms.CharField(label=_("Object’s code or name"), max_length=300, required=False)
     since = forms.DateField(label=_("From date"), required=False)
     until = forms.DateField(label=_("To date"), required=False)
@@ -36,7 +38,7 @@ class SearchForm(Form):
         if not (text := self.cleaned_data["record"]):
             return None
         kind, _colon, key = text.partition(":")
-        if not any(kind in group for group in kinds().values()) or not re.fullmatch("[0-9]{1,18}", key):
+        if not any(kind in group for group in record_types().values()) or not re.fullmatch("[0-9]{1,18}", key):
             raise forms.ValidationError(_("This link names no record."), "invalid")
         return apps.get_model(kind), int(key)
 
@@ -45,8 +47,8 @@ class SearchForm(Form):
         if since and until and since > until:
             self.add_error("until", _("It cannot end before it starts."))
 
-    def search(self) -> Search:
-        return Search(**self.cleaned_data)
+    def search(self) -> TrailQuery:
+        return TrailQuery(**self.cleaned_data)
 
 
 def validate_past(moment: datetime) -> None:
@@ -61,14 +63,16 @@ class MomentWidget(UnfoldAdminTextInputWidget):
 
 class MomentForm(Form):
     at = forms.DateTimeField(label=_("Date and time"), validators=[validate_past], widget=MomentWidget({"step": 1}))
-    part = forms.ChoiceField(label=_("Section of the site"), choices=[(key, each.title) for key, each in PARTS.items()])
+    part = forms.ChoiceField(
+        label=_("Section of the site"), choices=[(key, each.title) for key, each in PUBLIC_TABLES.items()]
+    )
     index = forms.ModelChoiceField(
         Index.objects.all(), label=_("Index"), to_field_name="code", empty_label=_("All indices"), required=False
     )
     search = forms.CharField(label=_("Security’s code or name"), max_length=100, required=False)
 
     def clean(self) -> None:
-        part = PARTS.get(self.cleaned_data.get("part", ""))
+        part = PUBLIC_TABLES.get(self.cleaned_data.get("part", ""))
         if part and part.needs_index and not self.data.get("index"):
             self.add_error("index", _("Choose an index."))
 

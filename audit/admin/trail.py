@@ -9,7 +9,7 @@ from django.utils.translation import gettext_lazy as _
 from audit.admin.forms import SearchForm
 from audit.models import Trail
 from audit.presentation.workbook import workbook
-from audit.selectors.trail.search import Acts
+from audit.selectors.trail.search import TrailResults
 from core.admin import Button, Page, admin_url
 from core.validation.errors import Refused
 
@@ -31,7 +31,7 @@ class TrailPage(Page):
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         if self.form.is_valid():
             search = self.form.search()
-            kwargs["page"] = self.paginate(Acts(search), 50)
+            kwargs["page"] = self.paginate(TrailResults(search), 50)
             if search.record:
                 model, key = search.record
                 kwargs["record"] = model._base_manager.filter(pk=key).first() or _("Record deleted")
@@ -42,7 +42,7 @@ class WorkbookPage(TrailPage):
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
         if self.form.is_valid():
             try:
-                return workbook(Acts(self.form.search()))
+                return workbook(TrailResults(self.form.search()))
             except Refused as refusal:
                 self.form.add_error(None, str(refusal))
         return super().get(request, *args, **kwargs)

@@ -28,7 +28,7 @@ class MomentQuery(serializers.Serializer[Any]):
     at = MomentField(required=False, help_text="Now unless given. Without an offset, Moscow time.")
 
 
-def as_it_stood(name: str, public: Any) -> Any:
+def as_of_action(name: str, public: Any) -> Any:
     """An action that lets an endpoint of the public API answer as it would have then."""
 
     def answer(self: StaffViewSet, request: Request) -> Response:
@@ -53,13 +53,13 @@ class PublishedViewSet(StaffViewSet):
     serializer_class = Serializer
     filter_backends = []
 
-    coefficients = as_it_stood("coefficients", freefloat.CoefficientViewSet)
-    disclosures = as_it_stood("disclosures", freefloat.DisclosureViewSet)
-    free_float_methodologies = as_it_stood("free_float_methodologies", freefloat.VersionViewSet)
-    latest = as_it_stood("latest", indices.IndexViewSet)
-    values = as_it_stood("values", indices.ValueViewSet)
-    bases = as_it_stood("bases", indices.BaseViewSet)
-    constituents = as_it_stood("constituents", indices.ConstituentViewSet)
-    announcements = as_it_stood("announcements", indices.AnnouncementViewSet)
-    index_methodologies = as_it_stood("index_methodologies", indices.VersionViewSet)
-    valuation_rules = as_it_stood("valuation_rules", valuation.ValuationRulesViewSet)
+    coefficients = as_of_action("coefficients", freefloat.CoefficientViewSet)
+    disclosures = as_of_action("disclosures", freefloat.DisclosureViewSet)
+    free_float_methodologies = as_of_action("free_float_methodologies", freefloat.VersionViewSet)
+    latest = as_of_action("latest", indices.IndexViewSet)
+    values = as_of_action("values", indices.ValueViewSet)
+    bases = as_of_action("bases", indices.BaseViewSet)
+    constituents = as_of_action("constituents", indices.ConstituentViewSet)
+    announcements = as_of_action("announcements", indices.AnnouncementViewSet)
+    index_methodologies = as_of_action("index_methodologies", indices.VersionViewSet)
+    valuation_rules = as_of_action("valuation_rules", valuation.ValuationRulesViewSet)

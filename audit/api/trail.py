@@ -11,7 +11,7 @@ from rest_framework.serializers import CharField
 from audit.admin.forms import SearchForm
 from audit.models import Trail
 from audit.presentation.workbook import workbook
-from audit.selectors.trail.search import Acts
+from audit.selectors.trail.search import TrailResults
 from core.api.serializers import Serializer
 from core.api.views import StaffViewSet
 from core.presentation.spreadsheets import FORMATS
@@ -55,7 +55,7 @@ class TrailViewSet(mixins.ListModelMixin, StaffViewSet):
         form = SearchForm(self.request.query_params)
         if not form.is_valid():
             raise serializers.ValidationError({name: list(map(str, errors)) for name, errors in form.errors.items()})
-        return Acts(form.search())
+        return TrailResults(form.search())
 
     @extend_schema(responses={(200, FORMATS["xlsx"][1]): OpenApiTypes.BINARY})
     @action(detail=False, pagination_class=None)

@@ -17,19 +17,19 @@ from valuation.public import disclosed as valuation
 
 
 @dataclass(frozen=True)
-class Column:
+class PublicColumn:
     title: Any
     cell: Callable[[Any], Any]
     is_number: bool = False
 
 
 @dataclass(frozen=True)
-class Part:
+class PublicTable:
     """`find` takes an index's code and words that name a security. Either may be empty."""
 
     title: Any
     find: Callable[[str, str], Any]
-    columns: Sequence[Column]
+    columns: Sequence[PublicColumn]
     needs_index: bool = False
 
 
@@ -46,81 +46,83 @@ def _force(version: PublicVersion) -> str:
     return labels.get(version.status) or gettext("Not yet in force")
 
 
-_DISCLOSED = Column(_("Time of disclosure"), lambda row: _time(row.disclosed_at))
+_DISCLOSED = PublicColumn(_("Time of disclosure"), lambda row: _time(row.disclosed_at))
 _COEFFICIENT = [
-    Column(_("Security"), lambda row: f"{row.security.code} · {row.security.name}"),
-    Column(_("Methodology"), lambda row: row.methodology.name),
-    Column(_("Coefficient"), lambda row: row.shown, is_number=True),
-    Column(_("Approved on"), lambda row: day(row.approved_on)),
+    PublicColumn(_("Security"), lambda row: f"{row.security.code} · {row.security.name}"),
+    PublicColumn(_("Methodology"), lambda row: row.methodology.name),
+    PublicColumn(_("Coefficient"), lambda row: row.shown, is_number=True),
+    PublicColumn(_("Approved on"), lambda row: day(row.approved_on)),
     _DISCLOSED,
 ]
-_INDEX = Column(_("Index"), lambda row: row.index)
-_DATE = Column(_("Date"), lambda row: day(row.date))
-_VALUE = Column(_("Value"), lambda row: fixed(row.value), is_number=True)
+_INDEX = PublicColumn(_("Index"), lambda row: row.index)
+_DATE = PublicColumn(_("Date"), lambda row: day(row.date))
+_VALUE = PublicColumn(_("Value"), lambda row: fixed(row.value), is_number=True)
 
-PARTS = {
-    "coefficients": Part(_("Free float"), lambda _index, search: freefloat.current(search=search), _COEFFICIENT),
-    "disclosures": Part(
+PUBLIC_TABLES = {
+    "coefficients": PublicTable(_("Free float"), lambda _index, search: freefloat.current(search=search), _COEFFICIENT),
+    "disclosures": PublicTable(
         _("Free float: every disclosure"),
         lambda _index, search: freefloat.disclosures(search=search),
-        [*_COEFFICIENT, Column(_("Corrected on"), lambda row: day(row.superseded_on))],
+        [*_COEFFICIENT, PublicColumn(_("Corrected on"), lambda row: day(row.superseded_on))],
     ),
-    "indices": Part(
+    "indices": PublicTable(
         _("Indices"),
         lambda index, _search: indices.indices(index),
-        [Column(_("Index"), lambda row: f"{row.code} · {row.name}"), _DATE, _VALUE],
+        [PublicColumn(_("Index"), lambda row: f"{row.code} · {row.name}"), _DATE, _VALUE],
     ),
-    "values": Part(
+    "values": PublicTable(
         _("Index values"),
         lambda index, _search: indices.values(index),
         [
             *(_INDEX, _DATE, _VALUE),
-            Column(_("Divisor"), lambda row: fixed(row.divisor), is_number=True),
-            Column(_("Version"), lambda row: row.version, is_number=True),
-            Column(_DISCLOSED.title, lambda row: _time(row.published_at)),
-            Column(_("Time of restatement"), lambda row: _time(row.restated_at)),
+            PublicColumn(_("Divisor"), lambda row: fixed(row.divisor), is_number=True),
+            PublicColumn(_("Version"), lambda row: row.version, is_number=True),
+            PublicColumn(_DISCLOSED.title, lambda row: _time(row.published_at)),
+            PublicColumn(_("Time of restatement"), lambda row: _time(row.restated_at)),
         ],
     ),
-    "bases": Part(
+    "bases": PublicTable(
         _("Index bases"),
         lambda index, _search: indices.bases(index),
         [
             _INDEX,
-            Column(_("First day"), lambda row: day(row.first_day)),
-            Column(_("Last day"), lambda row: _("Replaced by a later base") if row.replaced else day(row.last_day)),
-            Column(_("Securities"), lambda row: ", ".join(row.securities)),
+            PublicColumn(_("First day"), lambda row: day(row.first_day)),
+            PublicColumn(
+                _("Last day"), lambda row: _("Replaced by a later base") if row.replaced else day(row.last_day)
+            ),
+            PublicColumn(_("Securities"), lambda row: ", ".join(row.securities)),
             _DISCLOSED,
         ],
     ),
-    "constituents": Part(
+    "constituents": PublicTable(
         _("Constituents and weights"),
         lambda index, _search: indices.composition(index).members,
         [
-            Column(_("Security"), lambda row: f"{row.code} · {row.name}"),
-            Column(_("Quantity"), lambda row: fixed(row.quantity), is_number=True),
-            Column(_("Free float"), lambda row: fixed(row.freefloat), is_number=True),
-            Column(_("Weight factor"), lambda row: fixed(row.factor), is_number=True),
-            Column(_("Weight"), lambda row: percent(row.weight, 4), is_number=True),
+            PublicColumn(_("Security"), lambda row: f"{row.code} · {row.name}"),
+            PublicColumn(_("Quantity"), lambda row: fixed(row.quantity), is_number=True),
+            PublicColumn(_("Free float"), lambda row: fixed(row.freefloat), is_number=True),
+            PublicColumn(_("Weight factor"), lambda row: fixed(row.factor), is_number=True),
+            PublicColumn(_("Weight"), lambda row: percent(row.weight, 4), is_number=True),
         ],
         needs_index=True,
     ),
-    "announcements": Part(
+    "announcements": PublicTable(
         _("Announcements"),
         lambda index, _search: indices.announcements(index),
         [
             _DISCLOSED,
-            Column(_("Announcement"), lambda row: row.title),
-            Column(_("Text"), lambda row: " ".join(row.sentences)),
+            PublicColumn(_("Announcement"), lambda row: row.title),
+            PublicColumn(_("Text"), lambda row: " ".join(row.sentences)),
         ],
     ),
-    "methodologies": Part(
+    "methodologies": PublicTable(
         _("Methodologies"),
         _versions,
         [
-            Column(_("Methodology"), lambda row: row.methodology.name),
-            Column(_("Version"), lambda row: row.number, is_number=True),
-            Column(_("Status"), _force),
-            Column(_("In force from"), lambda row: day(row.effective_from)),
+            PublicColumn(_("Methodology"), lambda row: row.methodology.name),
+            PublicColumn(_("Version"), lambda row: row.number, is_number=True),
+            PublicColumn(_("Status"), _force),
+            PublicColumn(_("In force from"), lambda row: day(row.effective_from)),
             _DISCLOSED,
         ],
     ),

@@ -6,28 +6,28 @@ from django.utils import timezone
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
-from audit.selectors.trail.records import Act
-from audit.selectors.trail.search import Acts
+from audit.selectors.trail.entries import TrailEntry
+from audit.selectors.trail.search import TrailResults
 from core.history.diffs import FieldChange
 from core.presentation.formatting import number
 from core.presentation.spreadsheets import Sheet, download
 from core.validation.errors import Refused
 
-MOST_ACTS = 10_000
+MAX_ENTRIES = 10_000
 
 
-def workbook(acts: Acts) -> HttpResponse:
+def workbook(acts: TrailResults) -> HttpResponse:
     """All that was found, or a refusal: a file that was cut short would pass for the whole."""
-    if acts.count() > MOST_ACTS:
+    if acts.count() > MAX_ENTRIES:
         message = _("A download holds up to %(count)s entries. Narrow the search, by dates for instance.")
-        raise Refused(message % {"count": number(MOST_ACTS)})
+        raise Refused(message % {"count": number(MAX_ENTRIES)})
     header = [_("When"), _("Who"), _("Username"), _("Kind of object"), _("Object"), _("What happened")]
     header += [_("Field"), _("Old value"), _("New value"), _("Why")]
-    rows = [row for act in acts[:MOST_ACTS] for row in _rows(act)]
+    rows = [row for act in acts[:MAX_ENTRIES] for row in _rows(act)]
     return download(Sheet(_("Audit trail"), header, rows), "xlsx", "audit-trail")
 
 
-def _rows(act: Act) -> Iterator[list[Any]]:
+def _rows(act: TrailEntry) -> Iterator[list[Any]]:
     """One for each field that changed."""
     when, told = timezone.localtime(act.at).isoformat(" ", "seconds"), act.told
     who = [act.person, act.person.username] if act.person else [_("System"), None]

@@ -10,7 +10,7 @@ from pathlib import Path
 from django.core.exceptions import ImproperlyConfigured
 
 from config import home as home_folder
-from config.embedded.account import Account
+from config.embedded.account import DatabaseUser
 from config.embedded.locks import exclusively, is_held, open_lock
 
 NAME = "fairfloat"
@@ -25,7 +25,7 @@ class Server:
         self.control_lock = home / "control.lock"
         self.users_lock = home / "users.lock"
         with exclusively(self.control_lock):
-            self.account = Account(home)
+            self.account = DatabaseUser(home)
 
     def join(self) -> None:
         with exclusively(self.control_lock):

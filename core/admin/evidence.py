@@ -4,7 +4,7 @@ from django.http import HttpRequest, HttpResponse
 from django.utils.translation import gettext as _
 
 from core.admin import Button, Page, Route, admin_url
-from core.evidence.views import download
+from core.evidence.downloads import download
 
 
 def evidence_button(figure: Any) -> Button:

@@ -5,7 +5,7 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 
 from core.api.views import StaffViewSet
-from core.evidence.views import download
+from core.evidence.downloads import download
 
 
 class EvidenceRoutes(StaffViewSet):

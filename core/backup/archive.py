@@ -21,7 +21,7 @@ _UNREADABLE = (BadZipFile, EOFError, KeyError, ValueError, RuntimeError, zlib.er
 
 
 @dataclass(frozen=True)
-class Table:
+class TableDump:
     columns: list[str]
     rows: int
     sequences: dict[str, int]  # by column, the last number given out
@@ -33,7 +33,7 @@ class Manifest:
     version: str
     taken_at: str
     migrations: list[str]
-    tables: dict[str, Table]
+    tables: dict[str, TableDump]
     checksums: dict[str, str]
 
     @property
@@ -49,7 +49,7 @@ class Manifest:
         return sum(table.rows for table in self.tables.values())
 
 
-class Writer:
+class ArchiveWriter:
     def __init__(self, zipped: ZipFile) -> None:
         self.zipped = zipped
         self.checksums: dict[str, str] = {}
@@ -67,7 +67,7 @@ class Writer:
 
 
 @dataclass(frozen=True)
-class Reader:
+class ArchiveReader:
     zipped: ZipFile
     manifest: Manifest
 
@@ -78,7 +78,7 @@ class Reader:
 
 
 @contextmanager
-def checked(path: Path) -> Iterator[Reader]:
+def checked(path: Path) -> Iterator[ArchiveReader]:
     """Open an archive, having read all of it and found it whole."""
     with path.open("rb") as file:
         try:
@@ -87,7 +87,7 @@ def checked(path: Path) -> Iterator[Reader]:
             _verify(zipped, manifest)
         except _UNREADABLE as error:
             raise Refused(_("%(file)s is damaged, or is not a backup of Fairfloat.") % {"file": path}) from error
-        yield Reader(zipped, manifest)
+        yield ArchiveReader(zipped, manifest)
 
 
 def _verify(zipped: ZipFile, manifest: Manifest) -> None:

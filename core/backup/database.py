@@ -14,7 +14,7 @@ from django.db.migrations.loader import MigrationLoader
 from django.db.migrations.recorder import MigrationRecorder
 from psycopg.sql import SQL, Composable, Identifier
 
-from core.backup.archive import Table
+from core.backup.archive import TableDump
 
 
 def columns_by_table() -> dict[str, list[str]]:
@@ -75,25 +75,25 @@ def snapshot() -> Iterator[None]:
         yield
 
 
-def describe(name: str, columns: list[str]) -> Table:
+def describe(name: str, columns: list[str]) -> TableDump:
     last_numbers = _run(
         "SELECT col, pg_sequence_last_value(pg_get_serial_sequence(quote_ident(%s), col)) FROM unnest(%s::text[]) col",
         [name, columns],
     )
-    return Table(columns, count(name), {column: last for column, last in last_numbers if last is not None})
+    return TableDump(columns, count(name), {column: last for column, last in last_numbers if last is not None})
 
 
 def count(name: str) -> int:
     return _run(SQL("SELECT count(*) FROM {}").format(Identifier(name)))[0][0]
 
 
-def read(name: str, table: Table) -> Iterator[bytes]:
+def read(name: str, table: TableDump) -> Iterator[bytes]:
     statement = SQL("COPY {} ({}) TO STDOUT").format(Identifier(name), _listed(table.columns))
     with connection.cursor() as cursor, connection.wrap_database_errors, cursor.copy(statement) as copy:
         yield from copy
 
 
-def write(name: str, table: Table, chunks: Iterable[bytes]) -> None:
+def write(name: str, table: TableDump, chunks: Iterable[bytes]) -> None:
     statement = SQL("COPY {} ({}) FROM STDIN").format(Identifier(name), _listed(table.columns))
     with connection.cursor() as cursor, connection.wrap_database_errors, cursor.copy(statement) as copy:
         for chunk in chunks:
@@ -120,7 +120,7 @@ def emptied(names: Iterable[str]) -> Iterator[None]:
         ContentType.objects.clear_cache()
 
 
-def holds_more_than_ships(names: Iterable[str]) -> bool:
+def holds_more_than_defaults(names: Iterable[str]) -> bool:
     """`migrate` installs roles and methodologies. To learn how many rows that is, install them afresh and undo it."""
     _run(SQL("LOCK {}").format(_listed(names := list(names))))
     held = {name: count(name) for name in names}

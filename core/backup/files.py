@@ -8,7 +8,7 @@ from pathlib import Path
 
 from django.conf import settings
 
-from core.backup.archive import CHUNK, FILES, Reader, Writer
+from core.backup.archive import CHUNK, FILES, ArchiveReader, ArchiveWriter
 
 
 def kept() -> list[str]:
@@ -20,7 +20,7 @@ def kept() -> list[str]:
     return sorted((Path(folder) / name).relative_to(root).as_posix() for folder, _, names in walk for name in names)
 
 
-def pack(writer: Writer) -> None:
+def pack(writer: ArchiveWriter) -> None:
     for name in kept():
         # An abandoned upload may be cleared meanwhile.
         with suppress(FileNotFoundError), Path(settings.MEDIA_ROOT, name).open("rb") as file:
@@ -28,7 +28,7 @@ def pack(writer: Writer) -> None:
 
 
 @contextmanager
-def unpacked(reader: Reader) -> Iterator[None]:
+def unpacked(reader: ArchiveReader) -> Iterator[None]:
     """Put the archive's files in place, and take the new ones away again if the block fails."""
     with ExitStack() as undo:
         for name in reader.manifest.files:

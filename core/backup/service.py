@@ -12,7 +12,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from core.backup import archive, database, files
-from core.backup.archive import FORMAT, TABLES, Manifest, Writer
+from core.backup.archive import FORMAT, TABLES, ArchiveWriter, Manifest
 from core.db import schema
 from core.models import User
 from core.validation.errors import Refused
@@ -28,7 +28,7 @@ def back_up(path: Path) -> Manifest:
         try:
             with os.fdopen(handle, "wb") as file:
                 with ZipFile(file, "w", ZIP_DEFLATED) as zipped:
-                    manifest = _write(Writer(zipped))
+                    manifest = _write(ArchiveWriter(zipped))
                 file.flush()
                 os.fsync(handle)
             Path(draft).rename(path)
@@ -56,7 +56,7 @@ def restore(path: Path, *, check_only: bool = False) -> Manifest:
     return manifest
 
 
-def _write(writer: Writer) -> Manifest:
+def _write(writer: ArchiveWriter) -> Manifest:
     with database.snapshot():
         taken_at, migrations = timezone.localtime().isoformat(timespec="seconds"), database.migrations()
         tables = {name: database.describe(name, columns) for name, columns in database.columns_by_table().items()}
@@ -106,7 +106,7 @@ def _require_empty() -> None:
         raise refusal
     if schema.is_behind():
         schema.bring_up_to_date()  # only today's tables can be compared with what ships today
-    if database.has_foreign_tables() or database.holds_more_than_ships(database.columns_by_table()):
+    if database.has_foreign_tables() or database.holds_more_than_defaults(database.columns_by_table()):
         raise refusal
 
 

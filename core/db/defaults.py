@@ -33,4 +33,4 @@ def read_defaults(package: str, name: str) -> dict[str, Any]:
 
 def defaults_reason() -> str:
     """What the history says of a record that an installer saved."""
-    return str(change_reasons.SHIPPED)
+    return str(change_reasons.DEFAULTS_INSTALLED)

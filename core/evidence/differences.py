@@ -6,13 +6,13 @@ ABSENT = object()
 _SHOWN = 80
 
 
-class Difference(NamedTuple):
+class JsonDifference(NamedTuple):
     path: str
     stated: Any
     found: Any
 
 
-def differences(stated: Any, found: Any, path: str = "$") -> Iterator[Difference]:
+def differences(stated: Any, found: Any, path: str = "$") -> Iterator[JsonDifference]:
     """Between two JSON values, each at its deepest path."""
     if isinstance(stated, dict) and isinstance(found, dict):
         for key in sorted(stated.keys() | found.keys()):
@@ -22,7 +22,7 @@ def differences(stated: Any, found: Any, path: str = "$") -> Iterator[Difference
             one, other = (each[at] if at < len(each) else ABSENT for each in (stated, found))
             yield from differences(one, other, f"{path}[{at}]")
     elif stated != found:
-        yield Difference(path, stated, found)
+        yield JsonDifference(path, stated, found)
 
 
 def shown(value: Any) -> str:

@@ -14,7 +14,7 @@ RECORDED = "fairfloat.recorded/1"
 
 
 @dataclass(frozen=True)
-class Format:
+class EvidenceFormat:
     """`recalculate` gives the document again from its input alone. Without it, `shape` is only read."""
 
     name: str
@@ -39,11 +39,11 @@ class EvidenceFile(NamedTuple):
     document: str
 
 
-FORMATS: Registry[Format] = Registry("format of evidence")
+FORMATS: Registry[EvidenceFormat] = Registry("format of evidence")
 
 
 def register_format(name: str, label: Any, shape: type[Any], recalculate: Callable[[Any], Any] | None = None) -> None:
-    FORMATS.add(name, Format(name, label, shape, recalculate))
+    FORMATS.add(name, EvidenceFormat(name, label, shape, recalculate))
 
 
 def recorded(figure: str, subject: str, day: date, **stated: Any) -> str:

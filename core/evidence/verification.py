@@ -10,35 +10,35 @@ from django.utils.translation import gettext as _
 from core.engine import documents
 from core.engine.notes import CannotCalculate
 from core.evidence.differences import ABSENT, differences, shown
-from core.evidence.formats import FORMATS, Format
+from core.evidence.formats import FORMATS, EvidenceFormat
 from core.validation.errors import Refused
 
 
 @dataclass(frozen=True)
-class Checked:
-    format: Format
+class VerificationResult:
+    format: EvidenceFormat
     evidence: Any
     problems: list[str]
 
 
-def check(text: str) -> Checked:
+def check(text: str) -> VerificationResult:
     """Raises `Refused` for what is not evidence that this release can read."""
     data = _parsed(text)
     known = _format_of(data)
     evidence, stated = _read(data, known)
     if known.recalculate is None:
-        return Checked(known, evidence, [])
+        return VerificationResult(known, evidence, [])
     try:
         found = documents.to_data(known.recalculate(evidence))
     except Exception as error:  # an altered input may break an engine in any way
         cause = error.note.code if isinstance(error, CannotCalculate) else type(error).__name__
-        return Checked(known, evidence, [_("Its input gives no result (%(cause)s).") % {"cause": cause}])
+        return VerificationResult(known, evidence, [_("Its input gives no result (%(cause)s).") % {"cause": cause}])
     problems = [
         _("%(path)s: stated %(stated)s, recalculated %(found)s")
         % {"path": each.path, "stated": shown(each.stated), "found": shown(each.found)}
         for each in (differences(stated, found) if stated != found else ())
     ]
-    return Checked(known, evidence, problems)
+    return VerificationResult(known, evidence, problems)
 
 
 def _parsed(text: str) -> Any:
@@ -55,7 +55,7 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return data
 
 
-def _format_of(data: Any) -> Format:
+def _format_of(data: Any) -> EvidenceFormat:
     name = data.get("format") if isinstance(data, dict) else None
     if not isinstance(name, str):
         raise Refused(_("This is not evidence: it names no format."))
@@ -66,7 +66,7 @@ def _format_of(data: Any) -> Format:
     raise Refused(_("The format %(format)s is unknown.") % {"format": shown(name)})
 
 
-def _read(data: dict[str, Any], known: Format) -> tuple[Any, Any]:
+def _read(data: dict[str, Any], known: EvidenceFormat) -> tuple[Any, Any]:
     """The evidence, and the same as data. A field that was added since, with a default, may be absent."""
     damaged = _("The document is damaged at %(path)s.")
     try:

@@ -16,7 +16,7 @@ REST_SECONDS = 5  # after a failure, so that a batch of a hundred jobs waits for
 _resting_until = 0.0
 
 
-def offer(task: str, *arguments: Any) -> None:
+def send_task(task: str, *arguments: Any) -> None:
     """The message may be lost, so the caller keeps a record from which to send it again."""
     global _resting_until
     if current_app.conf.task_always_eager:

@@ -104,7 +104,7 @@ def retry(job: Job, actor: User) -> None:
 
 
 def send(job_id: int) -> None:
-    broker.offer("core.tasks.run_job", job_id)
+    broker.send_task("core.tasks.run_job", job_id)
 
 
 def run(job_id: int) -> None:

@@ -44,7 +44,7 @@ def _patterns() -> list[tuple[Any, re.Pattern[str]]]:
     return patterns
 
 
-SHIPPED = standard(_("Shipped with Fairfloat"))
+DEFAULTS_INSTALLED = standard(_("Shipped with Fairfloat"))
 COPIED = standard(_("Copied from: %(source)s"))
 LOADED = standard(_("Loaded from %(file)s."))
 LOADED_BY_COMMAND = standard(_("Loaded from %(file)s on the command line: counts as approved elsewhere."))

@@ -10,7 +10,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from core.api.pagination import Pagination
-from core.public.cache import until_anything_changes
+from core.public.cache import cache_until_commit
 from core.public.queries import page_of
 
 TOO_OFTEN = OpenApiResponse({"type": "object"}, "Too many requests. `Retry-After` gives the seconds to wait.")
@@ -54,7 +54,7 @@ class PublicList(mixins.ListModelMixin, viewsets.GenericViewSet[Any]):
 
     @classmethod
     def as_view(cls, *args: Any, **options: Any) -> Any:
-        return until_anything_changes(super().as_view(*args, **options))
+        return cache_until_commit(super().as_view(*args, **options))
 
     def get_queryset(self) -> Any:
         query = self.query_class(data=self.request.query_params)

@@ -26,18 +26,18 @@ State = tuple[str, float]
 
 
 @dataclass(frozen=True, slots=True)
-class Answer:
+class CachedResponse:
     state: State
     content: bytes
     headers: dict[str, str]
 
 
 @dataclass(slots=True)
-class Slot:
-    answer: Answer | None = None
+class CacheSlot:
+    answer: CachedResponse | None = None
 
 
-def until_anything_changes(view: Callable[..., Any]) -> Callable[..., Any]:
+def cache_until_commit(view: Callable[..., Any]) -> Callable[..., Any]:
     """For a DRF view that answers everyone alike."""
 
     @wraps(view)
@@ -50,15 +50,15 @@ def until_anything_changes(view: Callable[..., Any]) -> Callable[..., Any]:
             return HttpResponse(kept.content, headers=kept.headers)
         response = view(request, *args, **kwargs)
         if response.status_code == 200:
-            slot.answer = Answer(state, response.render().content, dict(response.headers))
+            slot.answer = CachedResponse(state, response.render().content, dict(response.headers))
         return response
 
     return answer
 
 
 @lru_cache(MAX_ANSWERS)
-def _slot_for(address: str, language: str, accepted: str | None) -> Slot:
-    return Slot()
+def _slot_for(address: str, language: str, accepted: str | None) -> CacheSlot:
+    return CacheSlot()
 
 
 def _state() -> State | None:

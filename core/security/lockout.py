@@ -29,7 +29,7 @@ def record(request: Any, username: str, ip_address: str | None, **details: Any) 
     """In the account's history, since axes forgets. Tries during a lock-out are not counted, and add nothing."""
     if request.axes_failures_since_start and (user := User.objects.filter(username=username).first()):
         with translation.override(settings.LANGUAGE_CODE):  # not in the language that a stranger chose
-            one_time_codes.note(None, user, change_reasons.LOCKED % {"address": ip_address or NOTHING})
+            one_time_codes.add_history_note(None, user, change_reasons.LOCKED % {"address": ip_address or NOTHING})
 
 
 def response(request: HttpRequest, *details: Any) -> HttpResponse:

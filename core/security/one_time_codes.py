@@ -44,7 +44,7 @@ def enrol(user: User, key: str, code: str) -> tuple[TOTPDevice, list[str]]:
     device.save()
     recovery = [secrets.token_hex(10) for _each in range(RECOVERY_CODES)]  # 80 random bits need no slow hash
     RecoveryCode.objects.bulk_create(RecoveryCode(user=user, sha256=digest(each)) for each in recovery)
-    note(user, user, str(change_reasons.CODES_SET_UP))
+    add_history_note(user, user, str(change_reasons.CODES_SET_UP))
     return device, ["-".join(wrap(each, 5)) for each in recovery]
 
 
@@ -61,7 +61,7 @@ def verify(user: User, code: str) -> TOTPDevice:
     raise Refused(_wrong())
 
 
-def note(actor: User | None, user: User, what: str) -> None:
+def add_history_note(actor: User | None, user: User, what: str) -> None:
     """Put in the account's history something that changes none of its fields."""
     user.save_by(actor, what, update_fields=["username"])
 
@@ -70,7 +70,7 @@ def _recover(user: User, device: TOTPDevice, code: str) -> bool:
     if not RecoveryCode.objects.filter(user=user, sha256=digest(code)).delete()[0]:
         return False
     device.throttle_reset()
-    note(user, user, str(change_reasons.RECOVERY_CODE_USED))
+    add_history_note(user, user, str(change_reasons.RECOVERY_CODE_USED))
     return True
 
 

@@ -19,7 +19,7 @@ from core.security.permissions import permission_to
 
 
 @dataclass(frozen=True)
-class Entry:
+class MenuItem:
     title: Any
     icon: str
     model: type[Model]
@@ -28,22 +28,22 @@ class Entry:
 
 
 @dataclass(frozen=True)
-class Section:
+class MenuSection:
     title: Any
     order: int
-    entries: list[Entry] = field(default_factory=list)
+    entries: list[MenuItem] = field(default_factory=list)
 
     def add(self, title: Any, icon: str, model: type[Model], page: str = "", *, permission: str | None = None) -> None:
         """A model's list, or its named page, for those who may view it. The icon is a name from Material Symbols."""
         needed = permission_to("view", model) if permission is None else permission
-        self.entries.append(Entry(title, icon, model, page, needed))
+        self.entries.append(MenuItem(title, icon, model, page, needed))
 
 
-_sections: list[Section] = []
+_sections: list[MenuSection] = []
 
 
-def section(title: Any, *, order: int) -> Section:
-    _sections.append(Section(title, order))
+def section(title: Any, *, order: int) -> MenuSection:
+    _sections.append(MenuSection(title, order))
     return _sections[-1]
 
 

@@ -13,7 +13,7 @@ from approvals.admin.batches import BATCH_ACTIONS, BatchPage
 from approvals.models import Proposal
 from approvals.models.enums import APPROVED_STATUSES, Action, Status
 from approvals.selectors.permissions import ProposalPermissions
-from approvals.selectors.summaries import Summary, summaries_of
+from approvals.selectors.summaries import ProposalSummary, summaries_of
 from core.admin import Button, FormPage, Page, ReadOnlyAdmin, Route, admin_url, job_url
 from core.web.forms import Form
 from freefloat.admin.new_assessments import ExtraordinaryReviewPage, RegularReviewPage
@@ -38,7 +38,7 @@ class ReviewPage(Page):
         return list(found.select_related("proposal__submission").order_by("security__code", "pk"))
 
     @cached_property
-    def summaries(self) -> list[Summary]:
+    def summaries(self) -> list[ProposalSummary]:
         return summaries_of(assessment.proposal for assessment in self.assessments)
 
     def get_buttons(self) -> Sequence[Button]:
@@ -73,7 +73,7 @@ class ReviewPage(Page):
         )
 
 
-def _row(assessment: Assessment, previous: Coefficient | None, summary: Summary) -> dict[str, Any]:
+def _row(assessment: Assessment, previous: Coefficient | None, summary: ProposalSummary) -> dict[str, Any]:
     # What is approved after a rejection would pass for the old value.
     old = previous.value if previous and assessment.proposal.status != Status.REJECTED else None
     new = assessment.figure

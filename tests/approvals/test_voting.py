@@ -10,6 +10,7 @@ from approvals.models import Body, Seat
 from approvals.models.enums import Majority, Stage, Status, Verdict
 from approvals.models.roles import Role
 from approvals.models.tally import Tally
+from approvals.selectors.votes import tally_of
 from approvals.services import DecisionData
 from core.validation.errors import NotAllowed, Refused
 from tests.approvals import docket
@@ -68,7 +69,7 @@ def test_closing_needs_a_quorum_and_a_tie_returns_it(analyst, members, secretary
     assert reread(proposal).status == Status.RETURNED
     assert "No verdict had the majority" in docket.panel(proposal, analyst)
 
-    assert services.tally_of(services.submit(proposal, analyst)).cast == 0
+    assert tally_of(services.submit(proposal, analyst)).cast == 0
 
 
 def test_a_vote_keeps_the_quorum_and_majority_that_it_began_with(analyst, members, secretary):
@@ -77,7 +78,7 @@ def test_a_vote_keeps_the_quorum_and_majority_that_it_began_with(analyst, member
     Body.objects.update(quorum_percent=1, majority=Majority.UNANIMOUS)
     with pytest.raises(Refused, match="no quorum"):
         services.close_vote(submission, secretary)
-    assert services.tally_of(submission).majority == Majority.SIMPLE
+    assert tally_of(submission).majority == Majority.SIMPLE
 
 
 def test_a_seat_is_held_from_its_first_day_through_its_last(analyst, members):
@@ -90,7 +91,7 @@ def test_a_seat_is_held_from_its_first_day_through_its_last(analyst, members):
 
     seats.update(valid_from=TODAY, valid_to=TODAY)
     services.vote(submission, members[0], APPROVE)
-    assert services.tally_of(submission).cast == 1
+    assert tally_of(submission).cast == 1
 
 
 def test_a_change_of_seats_does_not_sway_a_vote_under_way(analyst, members, clock):
@@ -102,7 +103,7 @@ def test_a_change_of_seats_does_not_sway_a_vote_under_way(analyst, members, cloc
     Seat.objects.filter(user__in=members[:2]).update(valid_to=TODAY)
     newcomer = seat_on_every_body(person("newcomer", Role.BOARD_MEMBER))
     clock.shift(DAY)
-    count = services.tally_of(submission)
+    count = tally_of(submission)
     assert (count.cast, count.members, count.awaited) == (1, 4, 2)
     with pytest.raises(Refused, match="began before"):
         services.vote(submission, newcomer, APPROVE)
@@ -110,7 +111,7 @@ def test_a_change_of_seats_does_not_sway_a_vote_under_way(analyst, members, cloc
     services.withdraw(proposal, analyst, "A new board was elected")
     again = services.submit(proposal, analyst)
     services.vote(again, newcomer, APPROVE)
-    assert services.tally_of(again).members == 3
+    assert tally_of(again).members == 3
 
 
 def test_a_member_who_edited_the_register_is_not_waited_for(analyst, members):

@@ -10,7 +10,7 @@ from approvals import services as workflow
 from approvals.models.enums import Verdict
 from approvals.selectors.proposal_types import Deadlines
 from approvals.services.disclosures import record_disclosure
-from audit.presentation.public_site import PARTS
+from audit.presentation.public_site import PUBLIC_TABLES
 from indices.models import Base
 from indices.services import restatements, values
 from market.models import Quote
@@ -88,7 +88,7 @@ def test_across_a_restatement(client, exchange, analyst, approver, auditor):
     assert restated["reason"] == "The feed was wrong"
     assert restated["changes"][0]["before"].replace(",", "") == before[1]["latest"][0]["value"]
     client.force_login(auditor)
-    for part in PARTS.keys() - {"coefficients", "disclosures", "methodologies"}:
+    for part in PUBLIC_TABLES.keys() - {"coefficients", "disclosures", "methodologies"}:
         assert client.get(PAGE, {"at": before[0], "part": part, "index": "EPSI"}).context["rows"], part
 
 

@@ -15,7 +15,7 @@ from approvals.models.roles import Role
 from approvals.services import users
 from audit.models import SignIn, Trail
 from audit.presentation import workbook
-from audit.selectors.trail.search import Acts, Search
+from audit.selectors.trail.search import TrailQuery, TrailResults
 from audit.selectors.trail.sources import sources
 from core.admin import admin_url
 from core.models import Load, Token, User
@@ -105,7 +105,7 @@ def test_every_source_is_told_and_paged_in_one_order(api, client, analyst, appro
     assessment = api.all("trail", kind="freefloat.assessment")[-1]["record"]
     assert ("approver", "Decision", "") in told(api.all("trail", record=assessment))
     for kind in ("core.token", "indices.value", "valuation.operation"):
-        assert {act.kind for act in Acts(Search(kind=kind))[:5]} == {kind}
+        assert {act.kind for act in TrailResults(TrailQuery(kind=kind))[:5]} == {kind}
     steps = client.get(PAGE, {"kind": "approvals.step", "object": "S1"})
     assert "Free-float coefficient" in {act.kind_label for act in steps.context["page"]}
     assert admin_url(steps.context["page"][0].told.proposal) in steps.text

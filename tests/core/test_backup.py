@@ -85,7 +85,7 @@ def test_a_restored_installation_has_the_same_figures_history_and_guards(
 
 def small_archive(path, name="files/a", version="0.0.9", migrations=()):
     with ZipFile(path, "w") as zipped:
-        writer = archive.Writer(zipped)
+        writer = archive.ArchiveWriter(zipped)
         writer.add(name, [b"original"])
         writer.finish(archive.Manifest(archive.FORMAT, version, "today", list(migrations), {}, writer.checksums))
     return path

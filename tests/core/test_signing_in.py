@@ -12,7 +12,7 @@ from django_otp.plugins.otp_totp.models import TOTPDevice
 
 from approvals.models import Body, Seat
 from approvals.models.roles import DECIDING_ROLES, Role
-from audit.selectors.trail.search import Acts, Search
+from audit.selectors.trail.search import TrailQuery, TrailResults
 from core.models import RecoveryCode, Token
 from core.security import client_address, one_time_codes, tokens
 from core.validation.errors import NotAllowed, Refused
@@ -67,7 +67,7 @@ def test_wrong_passwords_lock_an_account_at_one_address(settings, clock, analyst
     assert [attempt("analyst", "wrong", f"198.51.100.{n}, 192.0.2.1") for n in range(5)] == [200] * 4 + [429]
     assert attempt("analyst") == 429
     assert attempt("analyst", forwarded="192.0.2.2") == attempt("administrator") == 302
-    [locked] = Acts(Search(object="analyst", kind="core.user"))[:1]
+    [locked] = TrailResults(TrailQuery(object="analyst", kind="core.user"))[:1]
     assert (locked.person, locked.told.reason) == (None, "Sign-in was locked after wrong passwords from 192.0.2.1")
     assert analyst.history.filter(history_change_reason=locked.told.reason).count() == 1
 

@@ -14,7 +14,7 @@ from pathlib import Path
 import psycopg
 import redis
 
-from config.embedded.account import Account
+from config.embedded.account import DatabaseUser
 
 ROOT = Path(__file__).parents[2]
 LIMIT = 180  # seconds; only a failing test waits that long
@@ -95,7 +95,7 @@ class Postgres:
 
     def __init__(self, folder):
         folder.chmod(0o711)  # under root, it runs as another user
-        self.account, self.data, self.is_up = Account(folder), folder / "postgres", False
+        self.account, self.data, self.is_up = DatabaseUser(folder), folder / "postgres", False
         self.port, self.password = free_port(), secrets.token_hex()
         self.data.mkdir()
         self.account.own(self.data)

@@ -12,7 +12,7 @@ from pathlib import Path
 import httpx
 import pytest
 
-from config.embedded.account import Account
+from config.embedded.account import DatabaseUser
 from tests.cast import PASSWORD
 from tests.servers.processes import LIMIT, ROOT, Process
 
@@ -24,7 +24,7 @@ def test_an_empty_installation_is_served_from_the_embedded_database():
         folder = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="fairfloat-own-", dir="/tmp")))
         folder.chmod(0o711)  # under root, the database runs as another user
         home = folder / "home"
-        stack.callback(Account(folder).run, "pg_ctl", "stop", "--pgdata", home / "postgres", "--mode=immediate")
+        stack.callback(DatabaseUser(folder).run, "pg_ctl", "stop", "--pgdata", home / "postgres", "--mode=immediate")
         environment = {"PATH": os.defpath, "PYTHONPATH": str(ROOT), "FAIRFLOAT_HOME": str(home)}
 
         def fairfloat(*arguments, typed=""):

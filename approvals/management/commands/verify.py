@@ -5,7 +5,7 @@ from typing import Any
 from django.core.management.base import CommandParser
 from django.utils.translation import gettext as _
 
-from approvals.selectors.chain_report import examine
+from approvals.selectors.chain_report import verify_database
 from core.evidence import verification
 from core.management import base
 from core.validation.errors import Refused
@@ -25,7 +25,7 @@ class Command(base.Command):
         problems = sum(map(self._check_file, files))
         if head or options["all"]:
             base.require_installation()
-            for line in examine(head, whole=options["all"]):
+            for line in verify_database(head, whole=options["all"]):
                 self._say(line.text)
                 problems += line.is_problem
         if problems:

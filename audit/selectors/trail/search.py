@@ -14,13 +14,13 @@ from django.utils.translation import gettext as _
 from approvals.models import Step
 from approvals.selectors.proposal_types import type_of
 from audit.selectors.trail import subjects
-from audit.selectors.trail.records import Act, Source
+from audit.selectors.trail.entries import TrailEntry, TrailSource
 from audit.selectors.trail.sources import sources
 from core.models import User
 
 
 @dataclass(frozen=True)
-class Search:
+class TrailQuery:
     person: User | None = None
     kind: str = ""
     object: str = ""
@@ -29,7 +29,7 @@ class Search:
     until: date | None = None
 
 
-def kinds() -> dict[str, dict[str, str]]:
+def record_types() -> dict[str, dict[str, str]]:
     """Their labels by app, since two apps may call different things alike."""
     by_app: dict[str, dict[str, str]] = defaultdict(dict)
     for source in sorted(sources(), key=_label):
@@ -37,17 +37,17 @@ def kinds() -> dict[str, dict[str, str]]:
     return dict(sorted(by_app.items()))
 
 
-class Acts:
+class TrailResults:
     """What a search finds, newest first, for a paginator to count and slice."""
 
-    def __init__(self, search: Search) -> None:
+    def __init__(self, search: TrailQuery) -> None:
         self._sources = [source for source in sources() if search.kind in ("", source.kind)]
         self._keys = [_keys(source, number, search) for number, source in enumerate(self._sources)]
 
     def count(self) -> int:
         return _merged([keys.order_by() for keys in self._keys]).count()
 
-    def __getitem__(self, part: slice) -> list[Act]:
+    def __getitem__(self, part: slice) -> list[TrailEntry]:
         if part.stop == 0:
             return []
         # No source can give the page more than its own newest rows, which an index finds.
@@ -65,10 +65,10 @@ class Acts:
             for row, words in zip(rows, source.tell(rows), strict=True):
                 label = str(capfirst(type_of(words.proposal).label)) if words.proposal else _label(source)
                 told[number, row.pk] = source.kind, label, f"{source.kind}:{row.id}", words
-        return [Act(at, people.get(person), *told[number, key]) for number, key, at, person in found]
+        return [TrailEntry(at, people.get(person), *told[number, key]) for number, key, at, person in found]
 
 
-def _keys(source: Source, number: int, search: Search) -> QuerySet[Any, Any]:
+def _keys(source: TrailSource, number: int, search: TrailQuery) -> QuerySet[Any, Any]:
     rows = source.rows.annotate(
         act_source=Value(number),
         act_key=F("pk"),
@@ -92,5 +92,5 @@ def _merged(parts: list[QuerySet[Any, Any]]) -> QuerySet[Any, Any]:
     return parts[0].union(*parts[1:], all=True) if parts[1:] else parts[0]
 
 
-def _label(source: Source) -> str:
+def _label(source: TrailSource) -> str:
     return _("Approval step") if source.model is Step else str(capfirst(source.model._meta.verbose_name))

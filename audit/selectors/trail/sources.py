@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 from approvals.models import Alert, Disclosure, Step
 from approvals.selectors.proposal_types import set_titles
 from audit.models import SignIn
-from audit.selectors.trail.records import Source, Told
+from audit.selectors.trail.entries import EntryText, TrailSource
 from core.history import diffs
 from core.history.diffs import FieldChange
 from core.models import Load, Token
@@ -25,7 +25,7 @@ from market.presentation.replaced_values import changes_of, name_of
 from valuation.models import Reconciliation, Settlement
 
 
-def sources() -> list[Source]:
+def sources() -> list[TrailSource]:
     settled = Settlement.objects.select_related("reconciliation__portfolio").defer("reconciliation__content")
     replaced = ReplacedValue.objects.select_related("security", "replaced_by")
     values = Value.objects.select_related("index", "restatement__restatement").with_superseded().defer("document")
@@ -49,29 +49,29 @@ def sources() -> list[Source]:
     ]
 
 
-def _history(model: Any) -> Source:
-    def tell(versions: Sequence[Any]) -> list[Told]:
+def _history(model: Any) -> TrailSource:
+    def tell(versions: Sequence[Any]) -> list[EntryText]:
         # A model's admin may have more to say, as that of users has of roles.
         own = admin.site.get_model_admin(model) if admin.site.is_registered(model) else None
         actions = {"+": _("Record added"), "~": _("Record changed"), "-": _("Record deleted")}
         return [
-            Told(actions[each.version.history_type], each.record, each.changes, each.reason)
+            EntryText(actions[each.version.history_type], each.record, each.changes, each.reason)
             for each in getattr(own, "history_entries", diffs.entries)(versions)
         ]
 
-    return Source(model, model.history.all(), "history_date", "history_user", tell)
+    return TrailSource(model, model.history.all(), "history_date", "history_user", tell)
 
 
-def _acts(rows: QuerySet[Any], when: str, who: str | None, tell: Callable[[Any], Told]) -> Source:
-    return Source(rows.model, rows, when, who, lambda page: [tell(row) for row in page])
+def _acts(rows: QuerySet[Any], when: str, who: str | None, tell: Callable[[Any], EntryText]) -> TrailSource:
+    return TrailSource(rows.model, rows, when, who, lambda page: [tell(row) for row in page])
 
 
-def _workflow(rows: QuerySet[Any], when: str, tell: Callable[[Any], Told]) -> Source:
-    def tell_page(page: Sequence[Any]) -> list[Told]:
+def _workflow(rows: QuerySet[Any], when: str, tell: Callable[[Any], EntryText]) -> TrailSource:
+    def tell_page(page: Sequence[Any]) -> list[EntryText]:
         set_titles(row.proposal for row in page)
         return [tell(row) for row in page]
 
-    return Source(rows.model, rows, when, "actor", tell_page)
+    return TrailSource(rows.model, rows, when, "actor", tell_page)
 
 
 def _stated(row: Any, *names: str) -> list[FieldChange]:
@@ -79,40 +79,40 @@ def _stated(row: Any, *names: str) -> list[FieldChange]:
     return [replace(change, before=NOTHING) for change in diffs.differences(type(row)(), row, names)]
 
 
-def _step(step: Step) -> Told:
+def _step(step: Step) -> EntryText:
     stated = _stated(step, "verdict", "body", "minutes_number", "minutes_date", "facts_changed")
     votes = [FieldChange(str(verdict.label), NOTHING, str(count)) for verdict, count in step.votes]
-    return Told(
+    return EntryText(
         step.get_event_display(), str(step.proposal), [*stated, *votes], translate_reason(step.comment), step.proposal
     )
 
 
-def _disclosure(row: Disclosure) -> Told:
+def _disclosure(row: Disclosure) -> EntryText:
     action = _("Entered in the register late") if row.is_late else _("Entered in the register")
-    return Told(action, str(row), _stated(row, "disclosed_on", "due_on"), proposal=row.proposal)
+    return EntryText(action, str(row), _stated(row, "disclosed_on", "due_on"), proposal=row.proposal)
 
 
-def _load(load: Load) -> Told:
-    return Told(_("File loaded"), load.name, _stated(load, "sheet", "added", "changed", "unchanged", "sha256"))
+def _load(load: Load) -> EntryText:
+    return EntryText(_("File loaded"), load.name, _stated(load, "sheet", "added", "changed", "unchanged", "sha256"))
 
 
-def _replaced(value: ReplacedValue) -> Told:
+def _replaced(value: ReplacedValue) -> EntryText:
     action = _("Value replaced") if value.after else _("Record deleted")
     reason = LOADED % {"file": value.replaced_by} if value.replaced_by else ""
-    return Told(action, f"{value.get_series_display()} · {name_of(value)}", changes_of(value), reason)
+    return EntryText(action, f"{value.get_series_display()} · {name_of(value)}", changes_of(value), reason)
 
 
-def _alert(alert: Alert) -> Told:
-    return Told(_("Alert acknowledged"), alert.text, reason=alert.comment)
+def _alert(alert: Alert) -> EntryText:
+    return EntryText(_("Alert acknowledged"), alert.text, reason=alert.comment)
 
 
-def _review(review: Review) -> Told:
-    return Told(_("Review opened"), str(review))
+def _review(review: Review) -> EntryText:
+    return EntryText(_("Review opened"), str(review))
 
 
-def _value(value: Any) -> Told:
+def _value(value: Any) -> EntryText:
     restatement = getattr(value.restatement, "restatement", None)
-    return Told(
+    return EntryText(
         _("Value restated") if value.restatement else _("Value published"),
         f"{value.index.code} · {day(value.date)}",
         [FieldChange(_("Value"), fixed(value.superseded), fixed(value.value))],
@@ -120,25 +120,27 @@ def _value(value: Any) -> Told:
     )
 
 
-def _hold(hold: Hold) -> Told:
-    return Told(_("Held value released"), str(hold), [FieldChange(_("cause"), NOTHING, hold.explanation)], hold.reason)
+def _hold(hold: Hold) -> EntryText:
+    return EntryText(
+        _("Held value released"), str(hold), [FieldChange(_("cause"), NOTHING, hold.explanation)], hold.reason
+    )
 
 
-def _received(row: Reconciliation) -> Told:
-    return Told(_("Statement received"), str(row), _stated(row, "name", "value"))
+def _received(row: Reconciliation) -> EntryText:
+    return EntryText(_("Statement received"), str(row), _stated(row, "name", "value"))
 
 
-def _settlement(row: Settlement) -> Told:
-    return Told(_("Difference settled"), str(row.reconciliation), _stated(row, "finding"), row.comment)
+def _settlement(row: Settlement) -> EntryText:
+    return EntryText(_("Difference settled"), str(row.reconciliation), _stated(row, "finding"), row.comment)
 
 
-def _sign_in(row: SignIn) -> Told:
-    return Told(_("Signed in") if row.succeeded else _("Sign-in refused"), str(row), _stated(row, "address"))
+def _sign_in(row: SignIn) -> EntryText:
+    return EntryText(_("Signed in") if row.succeeded else _("Sign-in refused"), str(row), _stated(row, "address"))
 
 
-def _issued(token: Token) -> Told:
-    return Told(_("Token issued"), token.name, _stated(token, "valid_to"))
+def _issued(token: Token) -> EntryText:
+    return EntryText(_("Token issued"), token.name, _stated(token, "valid_to"))
 
 
-def _revoked(token: Token) -> Told:
-    return Told(_("Token revoked"), f"{token.name} · {token.owner}")
+def _revoked(token: Token) -> EntryText:
+    return EntryText(_("Token revoked"), f"{token.name} · {token.owner}")

@@ -6,7 +6,7 @@ from typing import Any
 from django.db.models import Model, Q
 
 from approvals.models import Proposal
-from audit.selectors.trail.records import Source
+from audit.selectors.trail.entries import TrailSource
 from core.models import Job, Load, User
 
 _CODES = ("code", "isin", "inn", "reference", "username")
@@ -15,12 +15,12 @@ _NAMED_IN_JSON = {"market.replacedvalue": ("before__code", "before__currency"), 
 _LONGEST_PATH = 2  # from a holding to its register, and on to the security
 
 
-def named(source: Source, text: str) -> Q:
+def named(source: TrailSource, text: str) -> Q:
     """By a whole code or a part of a name, be it one that the object has since lost."""
     return _matching(source.model, text, _LONGEST_PATH, source.who)
 
 
-def concerning(source: Source, model: Any, key: int) -> Q:
+def concerning(source: TrailSource, model: Any, key: int) -> Q:
     found = Q(id=key) if source.model is model else Q(pk__in=[])
     for field in _references(source.model, source.who):
         if field.related_model is model:

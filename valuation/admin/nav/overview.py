@@ -17,7 +17,7 @@ from approvals.admin.proposals import MOST_SELECTED
 from approvals.models import Proposal
 from approvals.models.enums import NEXT_STEPS, Status
 from approvals.selectors.permissions import ProposalPermissions
-from approvals.selectors.summaries import Summary
+from approvals.selectors.summaries import ProposalSummary
 from core.admin import Button, FormPage, Page, Route, admin_url, job_url
 from core.admin.jobs import REFRESH_SECONDS
 from core.presentation import formatting
@@ -172,7 +172,7 @@ class NavBatchPage(BatchPage):
         return seen(self.get_navs(), self.actor)
 
     @cached_property
-    def ready(self) -> dict[str, Summary]:
+    def ready(self) -> dict[str, ProposalSummary]:
         """A form takes only so many ticks, so the rest wait for the next batch."""
         return dict(islice(super().ready.items(), MOST_SELECTED))
 

@@ -9,7 +9,7 @@ from django.contrib import admin
 from django.utils.translation import gettext_lazy as _
 
 from approvals.admin.methodologies import MethodologyPage
-from approvals.admin.versions import EditPage, VersionAdmin, VersionPage
+from approvals.admin.versions import EditVersionPage, VersionAdmin, VersionPage
 from approvals.models.enums import OPEN
 from approvals.presentation.methodology_text import MethodologySection
 from core.admin import AuditedInline, Button, ReadOnlyAdmin, Route, admin_url
@@ -78,7 +78,7 @@ def _outcome(result: FairValue) -> Any:
     return note_text(result.stop) if result.stop else result.type and PRICE_TYPES[result.type]
 
 
-class EditGroupsPage(EditPage):
+class EditGroupsPage(EditVersionPage):
     template_name = "valuation/rules/groups_form.html"
     title = _("Change the rating groups")
     intro = _(

@@ -11,7 +11,7 @@ from core.models import User
 
 
 @dataclass(frozen=True)
-class Told:
+class EntryText:
     """One row in words."""
 
     action: Any
@@ -22,14 +22,14 @@ class Told:
 
 
 @dataclass(frozen=True)
-class Source:
+class TrailSource:
     """Rows that each witness one act on a record of `model`. `when` and `who` are paths to their time and author."""
 
     model: type[Model]
     rows: QuerySet[Any]
     when: str
     who: str | None
-    tell: Callable[[Sequence[Any]], Sequence[Told]]
+    tell: Callable[[Sequence[Any]], Sequence[EntryText]]
 
     @property
     def kind(self) -> str:
@@ -37,7 +37,7 @@ class Source:
 
 
 @dataclass(frozen=True)
-class Act:
+class TrailEntry:
     """A line of the trail. With no person, the system or a command did it."""
 
     at: datetime
@@ -45,4 +45,4 @@ class Act:
     kind: str
     kind_label: str
     record: str
-    told: Told
+    told: EntryText
