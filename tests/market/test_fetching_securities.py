@@ -117,4 +117,5 @@ def test_many_warnings_of_one_kind_do_not_bury_another(services):
     told = str(fetch(["securities", "descriptions"], JUNE, JUNE, None))
 
     assert told.count("only the latest issue size") == MAX_WARNINGS_TOLD
+    assert told.count("only the latest listing level") == MAX_WARNINGS_TOLD
     assert "MOSPRIME" in told

@@ -1,3 +1,4 @@
+import re
 from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 
@@ -9,12 +10,10 @@ from core.validation.errors import Refused
 from market.models import Feed, Fetched
 
 MAX_FAILURES_TOLD = 20
-
-
 MAX_WARNINGS_TOLD = 3  # of each kind
-
-
-KIND_LETTERS = 25  # warnings that start alike are of one kind
+# Warnings that start alike, apart from their codes and figures, are of one kind.
+KIND_LETTERS = 40
+_CODE_OR_FIGURE = re.compile(r"\S*([A-Z]{2}|\d)\S*")
 
 
 @dataclass
@@ -35,7 +34,7 @@ class FetchSummary:
         said: defaultdict[str, list[str]] = defaultdict(list)
         for record in self.fetched:
             for line in record.message.splitlines() if record.has_warnings else ():
-                said[line.partition(": ")[2][:KIND_LETTERS]].append(line)
+                said[_CODE_OR_FIGURE.sub("", line.partition(": ")[2])[:KIND_LETTERS]].append(line)
         return [line for lines in said.values() for line in _first(lines, MAX_WARNINGS_TOLD)]
 
     def __str__(self) -> str:
