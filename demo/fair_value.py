@@ -13,12 +13,12 @@ from demo.exchange import Exchange
 from demo.market import issues
 from demo.staff import Staff
 from market.selectors.inputs import load_calendar
-from valuation.defaults.rule_sets import shipped_set
+from valuation.defaults.rule_sets import default_set
 from valuation.models import Appraisal, ExpertInput, Input
 from valuation.services.fair_value import expiry_alerts
 from valuation.services.fair_value.valuations import value_day
 from valuation.services.rules.adoption import draft_adoption
-from valuation.workflows.fair_value.judgements import JudgementKind, appraisals, expert_inputs
+from valuation.workflows.fair_value.judgements import JudgementProposalType, appraisals, expert_inputs
 
 DAYS_VALUED = 3
 RULES_IN_FORCE_MONTHS = 24
@@ -29,7 +29,7 @@ def adopt_rules(people: Staff, today: date) -> None:
     first_day = add_months(today, -RULES_IN_FORCE_MONTHS).replace(day=1)
     note = "Переход на индексы и рейтинги по национальной шкале. Утверждены советом директоров фонда, протокол № 7"
     with back_on(first_day):
-        version = draft_adoption(shipped_set("national-scale"), first_day, people["analyst"], note)
+        version = draft_adoption(default_set("national-scale"), first_day, people["analyst"], note)
         submission = workflow.submit(version.proposal, people["analyst"])
         workflow.decide(submission, people["approver"], workflow.DecisionData(Verdict.APPROVE))
 
@@ -72,10 +72,10 @@ class FairValueStory:
     def _input(self, kind: Input, code: str, day: date, value: int, reason: str) -> ExpertInput:
         return ExpertInput(input=kind, security=self.securities[code], date=day, value=Decimal(value), reason=reason)
 
-    def _submit(self, kind: JudgementKind[Any], record: Any) -> Any:
+    def _submit(self, kind: JudgementProposalType[Any], record: Any) -> Any:
         analyst = self.people["analyst"]
         return workflow.submit(kind.draft(record, analyst).proposal, analyst)
 
-    def _approve(self, kind: JudgementKind[Any], record: Any) -> None:
+    def _approve(self, kind: JudgementProposalType[Any], record: Any) -> None:
         with back_on(record.date):
             workflow.decide(self._submit(kind, record), self.people["approver"], workflow.DecisionData(Verdict.APPROVE))

@@ -19,11 +19,11 @@ from market.engine.bonds import Bond, Payment
 from market.engine.curve import Curve
 from market.engine.enums import HOME_VENUE, SecurityType
 from market.engine.fx import ExchangeRates
-from valuation.engine.fair_value.bond_model import Model
+from valuation.engine.fair_value.bond_model import BondModel
 from valuation.engine.fair_value.facts import Facts, Market
 from valuation.engine.fair_value.flows import project
 from valuation.engine.fair_value.market_day import Day
-from valuation.engine.fair_value.result import Spread, Workings
+from valuation.engine.fair_value.result import ModelWorkings, Spread
 from valuation.models import PolicyVersion
 
 BONDS = 3_000
@@ -69,9 +69,9 @@ def issues() -> Iterator[Issue]:
 
 
 @exact
-def ours(issue: Issue, day: Day) -> Workings:
+def ours(issue: Issue, day: Day) -> ModelWorkings:
     """What the ladder asks of the model for a bond whose quoted price fails the adequacy test."""
-    model = Model(project(issue.bond, issue.facts, day), day)
+    model = BondModel(project(issue.bond, issue.facts, day), day)
     model.band(issue.spread)
     model.price(issue.spread.median)
     return model.workings
@@ -101,7 +101,7 @@ def theirs(all_terms: list[Terms]) -> list[list[float]]:
     return prices
 
 
-def check(workings: list[Workings], prices: list[list[float]]) -> None:
+def check(workings: list[ModelWorkings], prices: list[list[float]]) -> None:
     for own, (low, price, high) in zip(workings, prices, strict=True):
         pairs = [(own.band.low, low), (own.price, price), (own.band.high, high)] if own.band else []
         close = [mine is not None and abs(float(mine) - other) <= TOLERANCE for mine, other in pairs]

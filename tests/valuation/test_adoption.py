@@ -23,7 +23,7 @@ from tests.proof.world import commit
 from tests.valuation.flow import decide
 from tests.valuation.fund import operate
 from tests.valuation.stored import DAY, NEXT, by_code, load, load_market
-from valuation.defaults.rule_sets import shipped_set
+from valuation.defaults.rule_sets import default_set
 from valuation.models import ExpertInput, Policy, PolicyVersion, Portfolio, Valuation
 from valuation.models.nav.locks import _BOOKS
 from valuation.presentation.rules.description import differences
@@ -81,7 +81,7 @@ def adopt(name="national-scale", first=FIRST, *options):
 
 
 def drafted(analyst, first=FIRST):
-    return draft_adoption(shipped_set("national-scale"), first, analyst, "Board minute 7")
+    return draft_adoption(default_set("national-scale"), first, analyst, "Board minute 7")
 
 
 def edited(tmp_path, old, new):
@@ -285,7 +285,7 @@ def test_no_nav_can_be_approved_while_an_adoption_is_being_saved(by_command, ana
     with ThreadPoolExecutor(1) as other:
         assert other.submit(can_hold_books).result()
         if by_command:
-            record_adoption(shipped_set("2019"), DAY)
+            record_adoption(default_set("2019"), DAY)
         else:
             workflow.decide(submission, approver, APPROVAL)
         assert not other.submit(can_hold_books).result()

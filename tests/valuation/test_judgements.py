@@ -21,7 +21,7 @@ from tests.api import Api
 from tests.valuation import fund
 from valuation import tasks
 from valuation.models import Appraisal, ExpertInput, Input
-from valuation.selectors.fair_value.impact_preview import preview_of
+from valuation.selectors.fair_value.impact_preview import preview_of_judgement
 from valuation.selectors.fair_value.pricing import Pricing
 from valuation.selectors.fair_value.validity import last_day_within, validities
 from valuation.services.fair_value import expiry_alerts
@@ -71,7 +71,7 @@ def states(model, day=TODAY):
 
 
 def values(record):
-    return [(each.security.code, each.before.value, each.after.value) for each in preview_of(record).effects]
+    return [(each.security.code, each.before.value, each.after.value) for each in preview_of_judgement(record).effects]
 
 
 def test_an_input_is_entered_previewed_approved_and_never_disclosed(client, share, analyst, approver, publisher):

@@ -9,7 +9,7 @@ from core.engine.notes import Note
 from market.engine.enums import SecurityType
 from tests.valuation.engine.books import op, statement
 from tests.valuation.engine.facts import DAY, D, ago, bond, dated, quote, share, value
-from valuation.engine.fair_value.facts import Expert, ExpertSpread, Origin, Substitute
+from valuation.engine.fair_value.facts import ExpertInputs, ExpertSpread, Substitute, SubstituteOrigin
 from valuation.presentation import messages
 
 ROOT = Path(messages.__file__).parent.parent
@@ -24,15 +24,15 @@ MAKERS = ("Note", "Note.of", "CannotCalculate", "self._assume")
 CASES = [
     *(bond(quote(price, last_bid=99, last_offer=100)) for price in (98, 99, 101)),
     bond(quote(50)),
-    bond(expert=Expert(premium=D(1))),
-    *(bond(expert=Expert(ExpertSpread(DAY, D(1), observable))) for observable in (True, False)),
+    bond(expert=ExpertInputs(premium=D(1))),
+    *(bond(expert=ExpertInputs(ExpertSpread(DAY, D(1), observable))) for observable in (True, False)),
     *(
         share(substitutes=(Substitute(origin, share(quote(1))),), type=SecurityType.FUND_UNIT)
-        for origin in (Origin.ADDITIONAL_ISSUE, Origin.RECEIPT, Origin.CONVERSION)
+        for origin in (SubstituteOrigin.ADDITIONAL_ISSUE, SubstituteOrigin.RECEIPT, SubstituteOrigin.CONVERSION)
     ),
     *(
         share(substitutes=(Substitute(origin, cost=dated(1, ago(1))),))
-        for origin in (Origin.PLACEMENT, Origin.CONVERSION)
+        for origin in (SubstituteOrigin.PLACEMENT, SubstituteOrigin.CONVERSION)
     ),
 ]
 

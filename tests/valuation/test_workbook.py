@@ -18,7 +18,7 @@ from tests.valuation.engine import facts as f
 from tests.valuation.engine import national
 from tests.valuation.engine.facts import DAY, D, ago, bond, dated, quote, share, thin, year, yearly
 from valuation.engine.fair_value.evidence import Evidence
-from valuation.engine.fair_value.facts import Expert, ExpertSpread, Forecast, Origin, Substitute
+from valuation.engine.fair_value.facts import ExpertInputs, ExpertSpread, Forecast, Substitute, SubstituteOrigin
 from valuation.engine.fair_value.ladder import fair_value
 from valuation.engine.fair_value.market_day import Day
 from valuation.presentation.fair_value import workbook
@@ -42,16 +42,16 @@ CASES = {
     "mid": ("1.C", bond(quote(101, last_bid="99.71", last_offer=100))),
     "recent": ("2.A", bond(thin("100.37", ago(7)))),
     "vendor": ("2.B", bond(vendor_prices=f.vendor("NSD", "99.9"))),
-    "receipt": ("2.B", share(substitutes=(Substitute(Origin.RECEIPT, ABROAD, D(3)),))),
+    "receipt": ("2.B", share(substitutes=(Substitute(SubstituteOrigin.RECEIPT, ABROAD, D(3)),))),
     "receipt in dollars": (
         "2.B",
-        replace(ABROAD, quotes={}, substitutes=(Substitute(Origin.RECEIPT, share(quote(77)), D(2)),)),
+        replace(ABROAD, quotes={}, substitutes=(Substitute(SubstituteOrigin.RECEIPT, share(quote(77)), D(2)),)),
     ),
-    "placement": ("2.B", share(substitutes=(Substitute(Origin.PLACEMENT, cost=dated(50, ago(3))),))),
+    "placement": ("2.B", share(substitutes=(Substitute(SubstituteOrigin.PLACEMENT, cost=dated(50, ago(3))),))),
     "inadequate": ("2.C", bond(quote(70), payments=AMORTISING)),
     "federal": ("2.C", bond(type=SecurityType.FEDERAL_BOND)),
     "group II": ("2.C", bond(quote(70), ratings=RatingHistory(issue=(f.rated("BB(RU)"),)))),
-    "median of 454.5": ("2.C", bond(quote(50), ratings=RatingHistory(), expert=Expert(premium=D(75)))),
+    "median of 454.5": ("2.C", bond(quote(50), ratings=RatingHistory(), expert=ExpertInputs(premium=D(75)))),
     "floater": ("2.C", FLOATER),
     "30/360": ("2.C", replace(FLOATER, bond=replace(FLOATER.bond, day_count=DayCount.THIRTY_360))),
     "offer between coupons": ("2.C", bond(offers=(OFFER,))),
@@ -69,8 +69,8 @@ CASES = {
     "indexed to an offer": ("2.C", bond(payments=yearly(3, 3), offers=(OFFER,), indexed_face="1234.56")),
     "adjusted": ("2.D", share(thin("33.33", ago(4)))),
     "appraisal before a split": ("3.A", share(appraisal=dated(1000, ago(9)), splits=(Split(ago(2), D(3)),))),
-    "expert spread": ("3.B", bond(expert=Expert(spread=ExpertSpread(DAY, D(333), observable=False)))),
-    "judgement": ("3.C", share(expert=Expert(value=dated(7)))),
+    "expert spread": ("3.B", bond(expert=ExpertInputs(spread=ExpertSpread(DAY, D(333), observable=False)))),
+    "judgement": ("3.C", share(expert=ExpertInputs(value=dated(7)))),
     "matured": ("3.C", bond(payments=yearly(10, first=year(-1)), received=D(250))),
     "impaired": ("3.C", share(spells=f.in_default())),
 }

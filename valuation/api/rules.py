@@ -17,7 +17,7 @@ from core.api.fields import DateField, ExactDecimalField
 from core.api.serializers import AuditedSerializer, ModelSerializer, Serializer
 from core.api.views import command
 from valuation.api.fair_value.judgements import JudgementEffectSerializer
-from valuation.defaults.rule_sets import SHIPPED, shipped_set
+from valuation.defaults.rule_sets import DEFAULT_SETS, default_set
 from valuation.importers.rules import read_set
 from valuation.models import PolicyVersion, RatingGroup
 from valuation.models.rating_groups import GROUP_FIELDS
@@ -59,7 +59,7 @@ class PolicyVersionSerializer(ProposedSerializer, AuditedSerializer):
 
 
 class AdoptionSerializer(Serializer):
-    name = serializers.ChoiceField(list(SHIPPED), required=False, help_text="A shipped set.")
+    name = serializers.ChoiceField(list(DEFAULT_SETS), required=False, help_text="A shipped set.")
     content = serializers.CharField(required=False, help_text="In place of `name`: the text of a file of rules.")
     effective_from = DateField(help_text="Any day after the last NAV approved here.")
     note = serializers.CharField(help_text="Who approved the rules, and where they were published.")
@@ -162,7 +162,7 @@ class PolicyVersionViewSet(VersionViewSet):
         """Draft a version from rules that were approved and published elsewhere. It may start in the past."""
         given = self.given(AdoptionSerializer)
         name = given.get("name")
-        rules = shipped_set(name) if name else read_set("content", given["content"].encode())
+        rules = default_set(name) if name else read_set("content", given["content"].encode())
         draft = draft_adoption(rules, given["effective_from"], self.actor, given["note"])
         return self.answer(draft, status.HTTP_201_CREATED)
 

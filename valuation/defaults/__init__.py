@@ -8,14 +8,14 @@ from valuation.services.rules.adoption import save_approved_groups
 from valuation.workflows.rules import versions
 
 
-def shipped_options() -> dict[str, Any]:
+def default_options() -> dict[str, Any]:
     return read_defaults(__name__, "policy.toml")
 
 
 def install() -> None:
     if Policy.objects.exists():
         return
-    shipped = shipped_options()
+    shipped = default_options()
     policy = Policy(**shipped["policy"])
     policy.save_by(None, defaults_reason())
     version = PolicyVersion(policy=policy, **shipped["version"])

@@ -5,23 +5,23 @@ from django.utils.translation import gettext as _
 
 from core.validation.errors import Refused
 from valuation.importers.rules import MAX_BYTES, read_set
-from valuation.selectors.rule_sets import FUNDS_OWN, RuleSet
+from valuation.selectors.rule_sets import FUND_OPTIONS, RuleSet
 
-SHIPPED = {"national-scale": "national-scale.toml", "2019": "policy.toml"}
+DEFAULT_SETS = {"national-scale": "national-scale.toml", "2019": "policy.toml"}
 
 
 def named_set(name: str) -> RuleSet:
     """Return the shipped set of this name, or else read the file at this path. For the command line only."""
-    if name in SHIPPED:
-        return shipped_set(name)
+    if name in DEFAULT_SETS:
+        return default_set(name)
     try:
         with Path(name).open("rb") as file:
             return read_set(Path(name).name, file.read(MAX_BYTES + 1))
     except OSError as error:
         message = _("%(name)s is neither a shipped set (%(shipped)s) nor a file that can be read.")
-        raise Refused(message % {"name": name, "shipped": ", ".join(SHIPPED)}) from error
+        raise Refused(message % {"name": name, "shipped": ", ".join(DEFAULT_SETS)}) from error
 
 
-def shipped_set(name: str) -> RuleSet:
-    found = read_set(name, (files("valuation.defaults") / SHIPPED[name]).read_bytes())
-    return RuleSet(name, {key: value for key, value in found.options.items() if key not in FUNDS_OWN}, found.groups)
+def default_set(name: str) -> RuleSet:
+    found = read_set(name, (files("valuation.defaults") / DEFAULT_SETS[name]).read_bytes())
+    return RuleSet(name, {key: value for key, value in found.options.items() if key not in FUND_OPTIONS}, found.groups)

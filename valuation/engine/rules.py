@@ -39,7 +39,7 @@ class SpreadBase(StrEnum):
 
 
 @dataclass(frozen=True, slots=True)
-class Group:
+class GroupRules:
     """Its daily spread is the mean of the spreads of `indices`, times `multiplier`."""
 
     name: str
@@ -76,7 +76,7 @@ class SpreadRules:
     Spreads are over `government_index`, unless `over_curve` is given. `outlier_limit` is in basis points.
     """
 
-    groups: tuple[Group, ...]
+    groups: tuple[GroupRules, ...]
     government_index: str
     days: int
     epsilon: Decimal

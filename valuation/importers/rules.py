@@ -16,7 +16,7 @@ from django.utils.translation import gettext_lazy
 from approvals.models import Body
 from valuation.models import PolicyVersion, RatingGroup
 from valuation.models.rating_groups import GROUP_FIELDS
-from valuation.selectors.rule_sets import RuleSet, _refusal, _refuse
+from valuation.selectors.rule_sets import RuleSet, refusal_of, refuse_if_any
 
 MAX_BYTES = 200_000
 
@@ -39,13 +39,13 @@ def read_set(source: str, content: bytes) -> RuleSet:
     has_groups = isinstance(groups, list) and groups and all(isinstance(group, dict) for group in groups)
     if not (isinstance(options, dict) and has_groups):
         problems.append(_("It needs a [version] section, and a [[groups]] section for each rating group."))
-        _refuse(source, problems)
+        refuse_if_any(source, problems)
     options = _typed(document["version"], PolicyVersion, PolicyVersion.option_names(), "version", problems)
     groups = [
         _typed(group, RatingGroup, GROUP_FIELDS, f"groups[{place}]", problems)
         for place, group in enumerate(document["groups"], 1)
     ]
-    _refuse(source, problems)
+    refuse_if_any(source, problems)
     return RuleSet(source, options, groups)
 
 
@@ -58,7 +58,7 @@ def _parsed(source: str, content: bytes) -> dict[str, Any]:
         problem = _("Save it as text in the UTF-8 encoding.")
     except (ValueError, ArithmeticError, RecursionError) as error:
         problem = _("It is not valid TOML: %(error)s.") % {"error": error}
-    raise _refusal(source, [problem])
+    raise refusal_of(source, [problem])
 
 
 def _typed(

@@ -19,7 +19,7 @@ from market.engine.ratings import meets_floor
 from market.models import labels as market_labels
 from market.models.labels import AGENCIES
 from market.models.ratings import clean_rating
-from valuation.engine.rules import Group
+from valuation.engine.rules import GroupRules
 from valuation.models.rules import PolicyVersion, codes_field
 
 
@@ -70,8 +70,8 @@ class RatingGroup(Audited):
     def floors(self) -> dict[Agency, str]:
         return {agency: getattr(self, agency) for agency in Agency if getattr(self, agency)}
 
-    def rules(self) -> Group:
-        return Group(self.name, self.floors(), tuple(self.indices), self.multiplier)
+    def rules(self) -> GroupRules:
+        return GroupRules(self.name, self.floors(), tuple(self.indices), self.multiplier)
 
 
 GROUP_FIELDS = ("name", *(agency.value for agency in Agency), "indices", "multiplier")

@@ -21,7 +21,7 @@ from market.engine.ratings import SCALES
 from market.models import Entity
 from market.models import labels as market_labels
 from market.models.validators import validate_code
-from valuation.engine.fair_value.group_check import CheckRules
+from valuation.engine.fair_value.group_check import GroupCheckRules
 from valuation.engine.nav.enums import Measure
 from valuation.engine.rules import (
     ActivityRules,
@@ -221,8 +221,8 @@ class PolicyVersion(Version):
         if needs_fund and not Entity.objects.filter(code=self.fund).exists():
             raise ValidationError({"fund": _("Add the fund to the issuers and shareholders, and give its code here.")})
 
-    def check_rules(self) -> CheckRules:
-        return CheckRules(
+    def check_rules(self) -> GroupCheckRules:
+        return GroupCheckRules(
             self.check_days,
             self.government_index,
             self.check_better_index,

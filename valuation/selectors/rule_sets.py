@@ -12,7 +12,7 @@ from valuation.models.rating_groups import check_floors
 from valuation.selectors.rules import groups_of
 
 # The methodology leaves these to the fund, so a set that does not give them keeps those of the rules it replaces.
-FUNDS_OWN = ("route", "body", "time_zone", "notice_working_days", "venues", "subsidiaries", "associates", "fund")
+FUND_OPTIONS = ("route", "body", "time_zone", "notice_working_days", "venues", "subsidiaries", "associates", "fund")
 
 
 @dataclass(frozen=True)
@@ -25,7 +25,7 @@ class RuleSet:
 
     def checked(self, replaced: PolicyVersion) -> tuple[PolicyVersion, list[RatingGroup]]:
         """Return the unsaved version and groups that this set makes of `replaced`, or refuse it."""
-        kept = {name: getattr(replaced, name) for name in FUNDS_OWN}
+        kept = {name: getattr(replaced, name) for name in FUND_OPTIONS}
         version = PolicyVersion(policy=replaced.policy, based_on=replaced, **kept | dict(self.options))
         groups = [RatingGroup(position=place, **group) for place, group in enumerate(self.groups, 1)]
         problems = list(_faults(version, "version", ("proposal", "number")))
@@ -33,11 +33,11 @@ class RuleSet:
             problems += _faults(group, f"groups[{group.position}]", ("version",))
         if len({group.name for group in groups}) < len(groups):
             problems.append(_("Give each group a name of its own."))
-        _refuse(self.source, problems)
+        refuse_if_any(self.source, problems)
         try:
             check_floors(groups)
         except Refused as refusal:
-            _refuse(self.source, [str(refusal)])
+            refuse_if_any(self.source, [str(refusal)])
         return version, groups
 
 
@@ -55,10 +55,10 @@ def _faults(record: models.Model, section: str, exclude: Collection[str]) -> Ite
             yield from (f"{key}: {message}" for message in messages)
 
 
-def _refuse(source: str, problems: list[str]) -> None:
+def refuse_if_any(source: str, problems: list[str]) -> None:
     if problems:
-        raise _refusal(source, problems)
+        raise refusal_of(source, problems)
 
 
-def _refusal(source: str, problems: list[str]) -> Refused:
+def refusal_of(source: str, problems: list[str]) -> Refused:
     return Refused("\n".join([_("%(file)s cannot be adopted.") % {"file": source}, *problems]))

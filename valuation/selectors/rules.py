@@ -59,7 +59,7 @@ def last_day_of(version: PolicyVersion) -> date:
     return following - ONE_DAY if following else date.max
 
 
-def trial_day(version: PolicyVersion) -> date | None:
+def preview_day(version: PolicyVersion) -> date | None:
     """Return the day on which to try a version: the latest with quotes, short of any later version's first day."""
     quotes = Quote.objects.of_main_boards().filter(date__lte=min(timezone.localdate(), last_day_of(version)))
     day: date | None = quotes.aggregate(last=Max("date"))["last"]

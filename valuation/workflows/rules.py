@@ -23,7 +23,7 @@ from valuation.services.rules.rating_groups import set_groups
 
 
 @register_proposal_type
-class PolicyVersionKind(VersionProposalType[PolicyVersion]):
+class RulesVersionProposalType(VersionProposalType[PolicyVersion]):
     name = PROPOSAL_TYPE
     label = _("Valuation rules")
     prepare_permission = "valuation.prepare_policyversion"
@@ -100,7 +100,7 @@ class PolicyVersionKind(VersionProposalType[PolicyVersion]):
         return super().options(version) | {"groups": groups} | adopted
 
 
-versions = PolicyVersionKind()
+versions = RulesVersionProposalType()
 
 
 def _obstacle_to_adopting(version: PolicyVersion, last_nav: date | None) -> str:

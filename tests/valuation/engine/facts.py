@@ -18,7 +18,7 @@ from valuation.engine.fair_value.facts import Facts, Market, Quote
 from valuation.engine.fair_value.ladder import fair_value
 from valuation.engine.fair_value.market_day import Day
 from valuation.engine.impairment import Cause, ImpairmentPeriod
-from valuation.engine.rules import ActivityRules, ForecastRules, Group, Rules, Rung, SpreadRules
+from valuation.engine.rules import ActivityRules, ForecastRules, GroupRules, Rules, Rung, SpreadRules
 
 D = Decimal
 
@@ -47,9 +47,9 @@ RULES = Rules(
     activity=ActivityRules(days=10, trades=10, turnover=D(500_000), spread=D("0.05"), volume_days=30, venues=()),
     spreads=SpreadRules(
         groups=(
-            Group("I", _floors("BBB+(RU)", "ruBBB+", "Ba3", "BB-"), ("RUCBITRBBB3Y", "RUCBITRBB3Y"), D(1)),
-            Group("II", _floors("BB-(RU)", "ruBB", "B3", "B-"), ("RUCBITRB3Y",), D(1)),
-            Group("III", {}, ("RUCBITRB3Y",), D("1.5")),
+            GroupRules("I", _floors("BBB+(RU)", "ruBBB+", "Ba3", "BB-"), ("RUCBITRBBB3Y", "RUCBITRBB3Y"), D(1)),
+            GroupRules("II", _floors("BB-(RU)", "ruBB", "B3", "B-"), ("RUCBITRB3Y",), D(1)),
+            GroupRules("III", {}, ("RUCBITRB3Y",), D("1.5")),
         ),
         government_index="RUGBITR3Y",
         days=20,

@@ -10,14 +10,14 @@ from core.engine.dates import Series
 from market.engine.curve import Curve
 from market.engine.enums import Agency
 from tests.valuation.engine import facts as f
-from valuation.engine.rules import CurveBase, Group, SpreadRules
+from valuation.engine.rules import CurveBase, GroupRules, SpreadRules
 
 SPREADS = SpreadRules(
     groups=(
-        Group("I", {Agency.ACRA: "AAA(RU)"}, ("TOP",), D(1)),
-        Group("II", {Agency.ACRA: "A-(RU)"}, ("MID",), D(1)),
-        Group("III", {Agency.ACRA: "BBB-(RU)"}, ("LOW",), D(1)),
-        Group("IV", {}, ("LOW",), D("1.5")),
+        GroupRules("I", {Agency.ACRA: "AAA(RU)"}, ("TOP",), D(1)),
+        GroupRules("II", {Agency.ACRA: "A-(RU)"}, ("MID",), D(1)),
+        GroupRules("III", {Agency.ACRA: "BBB-(RU)"}, ("LOW",), D(1)),
+        GroupRules("IV", {}, ("LOW",), D("1.5")),
     ),
     government_index="",
     days=20,

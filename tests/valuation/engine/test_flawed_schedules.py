@@ -11,7 +11,7 @@ from market.engine.enums import DayCount, OfferKind, SecurityType
 from market.engine.schedule_checks import with_flaws, with_flaws_from
 from tests.valuation.engine.books import BOND, after, books, delivered, lines, problems, struck
 from tests.valuation.engine.facts import DAY, RULES, D, bond, dated, price, quote, value, year, yearly
-from valuation.engine.fair_value.facts import Expert
+from valuation.engine.fair_value.facts import ExpertInputs
 from valuation.engine.nav.closing import closed, narrowed
 from valuation.presentation.messages import note_text
 
@@ -36,7 +36,7 @@ def held(payments):
     [(GAP, "periods_apart"), (OVERLAP, "periods_overlap"), (TWICE, "principal_differs"), ((), "schedule_absent")],
 )
 def test_the_model_the_adequacy_test_and_amortised_cost_need_a_whole_schedule(payments, stop):
-    assert price(flawed(payments, expert=Expert(value=dated(500)))) == stop
+    assert price(flawed(payments, expert=ExpertInputs(value=dated(500)))) == stop
     assert price(flawed(payments, quote(100, accrued=1))) == stop
     assert lines(delivered("BOND", 1, cost=1000, measure="amortised_cost"), **held(payments)) == [("security", stop)]
     assert price(flawed(payments, appraisal=dated(900))) == ("3.A", 900)

@@ -25,7 +25,7 @@ from tests.valuation.engine.facts import (
     vendor,
     yearly,
 )
-from valuation.engine.fair_value.facts import Expert, ExpertSpread
+from valuation.engine.fair_value.facts import ExpertInputs, ExpertSpread
 from valuation.engine.impairment import Cause, ImpairmentPeriod, impairment_on
 from valuation.engine.rules import Rung
 
@@ -92,8 +92,8 @@ class TestAdequacy:
         assert price(bond(thin(99, ago(2)), thin(50, ago(1)))) == ("2.C", 1000)
 
     def test_a_premium_shifts_the_band_and_an_expert_spread_does_not(self):
-        assert price(bond(quote(95), expert=Expert(premium=D(100)))) == ("1.A", 950)
-        assert value(bond(quote(95), expert=Expert(ExpertSpread(DAY, D(500), True)))).failed_adequacy
+        assert price(bond(quote(95), expert=ExpertInputs(premium=D(100)))) == ("1.A", 950)
+        assert value(bond(quote(95), expert=ExpertInputs(ExpertSpread(DAY, D(500), True)))).failed_adequacy
 
     @pytest.mark.parametrize(
         "exempt",
@@ -115,7 +115,7 @@ class TestAdequacy:
 
 class TestBelowLevelOne:
     def test_each_rung_outranks_the_next(self):
-        nsd, judged = vendor("NSD", 97), Expert(value=dated(500))
+        nsd, judged = vendor("NSD", 97), ExpertInputs(value=dated(500))
         assert price(bond(quote(99), appraisal=dated(700), vendor_prices=nsd, expert=judged)) == ("1.A", 990)
         assert price(bond(thin(99), appraisal=dated(700), vendor_prices=nsd, expert=judged)) == ("3.A", 700)
         assert price(bond(thin(99), vendor_prices=nsd, expert=judged)) == ("2.A", 990)
@@ -148,7 +148,7 @@ class TestBelowLevelOne:
         splits = (Split(ago(1), D(10)),)
         assert price(share(appraisal=dated(70, ago(2)), splits=splits)) == ("3.A", 7)
         assert price(share(appraisal=dated(70, ago(1)), splits=splits)) == ("3.A", 70)
-        assert price(share(expert=Expert(value=dated(70, date(2015, 1, 1))), splits=splits)) == ("3.C", 7)
+        assert price(share(expert=ExpertInputs(value=dated(70, date(2015, 1, 1))), splits=splits)) == ("3.C", 7)
 
 
 class TestAdjustedPrice:
@@ -181,7 +181,7 @@ class TestImpairment:
     def test_only_the_days_own_price_counts(self, security):
         assert value(security(thin(40), spells=in_default())).type == "2.A"
         assert price(security(thin(40, ago(1)), spells=in_default())) == ("3.C", 0)
-        assert price(security(spells=in_default(), expert=Expert(value=dated(300)))) == ("3.C", 300)
+        assert price(security(spells=in_default(), expert=ExpertInputs(value=dated(300)))) == ("3.C", 300)
 
     def test_it_is_over_on_the_day_that_it_ends(self):
         assert price(bond(spells=in_default(ago(5), until=DAY))) == ("2.C", 1000)
@@ -205,8 +205,8 @@ class TestImpairment:
         ({"payments": (DUE_TODAY[0], replace(DUE_TODAY[1], paid=DAY))}, ("3.C", 0)),
         ({"payments": (DUE_TODAY[0], replace(DUE_TODAY[1], paid=SATURDAY))}, ("3.C", 600)),
         ({"spells": in_default()}, ("3.C", 0)),
-        ({"spells": in_default(), "expert": Expert(value=dated(100))}, ("3.C", 100)),
-        ({"appraisal": dated(200), "expert": Expert(value=dated(100))}, ("3.A", 200)),
+        ({"spells": in_default(), "expert": ExpertInputs(value=dated(100))}, ("3.C", 100)),
+        ({"appraisal": dated(200), "expert": ExpertInputs(value=dated(100))}, ("3.A", 200)),
     ],
 )
 def test_a_bond_on_its_maturity_ignores_the_market(changes, expected):
@@ -292,7 +292,7 @@ class TestMissingData:
     def test_a_missing_yield_stops_only_the_groups_that_read_it(self):
         gap = {"RUCBITRB3Y": {ago(19): None}}
         assert price(bond(), indicators=gap) == ("2.C", 1000)
-        stop = value(bond(expert=Expert(group="II", value=dated(1))), indicators=gap).stop
+        stop = value(bond(expert=ExpertInputs(group="II", value=dated(1))), indicators=gap).stop
         assert (stop.names, stop.dates) == ({"code": "RUCBITRB3Y"}, {"date": ago(19)})
 
     def test_a_missing_rate_matters_only_where_turnover_decides(self):

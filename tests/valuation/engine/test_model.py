@@ -24,7 +24,7 @@ from tests.valuation.engine.facts import (
     year,
     yearly,
 )
-from valuation.engine.fair_value.facts import Expert, ExpertSpread, Forecast
+from valuation.engine.fair_value.facts import ExpertInputs, ExpertSpread, Forecast
 
 AT_8 = D("1035.6653")  # 100 / 1.08 + 1100 / 1.08²
 AT_11 = D("982.8748")  # 100 / 1.11 + 1100 / 1.11²
@@ -91,7 +91,7 @@ class TestFlows:
         perpetual = {"payments": yearly(10, 10, principal={1: 0})}
         assert price(bond(quote(100), **perpetual)) == "no_horizon"
         assert price(bond(quote(100), appraisal=dated(900), **perpetual)) == ("3.A", 900)
-        assert price(bond(expert=Expert(value=dated(800)), **perpetual)) == ("3.C", 800)
+        assert price(bond(expert=ExpertInputs(value=dated(800)), **perpetual)) == ("3.C", 800)
 
     @pytest.mark.parametrize(("age", "expected"), [(14, ("2.C", 1000)), (15, "no_curve")])
     def test_a_curve_serves_for_fourteen_days(self, age, expected):
@@ -217,13 +217,13 @@ class TestInflation:
     ("changes", "expected"),
     [
         ({"type": SecurityType.FEDERAL_BOND}, ("2.C", AT_8)),
-        ({"expert": Expert(premium=D(100))}, ("2.C", AT_11)),
-        ({"expert": Expert(group="II")}, ("2.C", D("966.1990"))),  # 100 / 1.12 + 1100 / 1.12²
-        ({"expert": Expert(group="IV")}, "no_such_group"),
-        ({"expert": Expert(ExpertSpread(DAY, D(300), True), premium=D(100))}, ("2.C", AT_11)),
-        ({"expert": Expert(ExpertSpread(DAY, D(300), True)), "type": SecurityType.FEDERAL_BOND}, ("2.C", AT_11)),
-        ({"expert": Expert(ExpertSpread(date(2021, 8, 15), D(300), False))}, ("3.B", AT_11)),
-        ({"expert": Expert(ExpertSpread(date(2021, 8, 14), D(300), False))}, ("2.C", 1000)),
+        ({"expert": ExpertInputs(premium=D(100))}, ("2.C", AT_11)),
+        ({"expert": ExpertInputs(group="II")}, ("2.C", D("966.1990"))),  # 100 / 1.12 + 1100 / 1.12²
+        ({"expert": ExpertInputs(group="IV")}, "no_such_group"),
+        ({"expert": ExpertInputs(ExpertSpread(DAY, D(300), True), premium=D(100))}, ("2.C", AT_11)),
+        ({"expert": ExpertInputs(ExpertSpread(DAY, D(300), True)), "type": SecurityType.FEDERAL_BOND}, ("2.C", AT_11)),
+        ({"expert": ExpertInputs(ExpertSpread(date(2021, 8, 15), D(300), False))}, ("3.B", AT_11)),
+        ({"expert": ExpertInputs(ExpertSpread(date(2021, 8, 14), D(300), False))}, ("2.C", 1000)),
     ],
 )
 def test_the_credit_spread(changes, expected):
@@ -231,4 +231,7 @@ def test_the_credit_spread(changes, expected):
 
 
 def test_an_expert_spread_needs_no_index_yields():
-    assert price(bond(expert=Expert(ExpertSpread(DAY, D(0), True))), indicators={"RUGBITR3Y": None}) == ("2.C", AT_8)
+    assert price(bond(expert=ExpertInputs(ExpertSpread(DAY, D(0), True))), indicators={"RUGBITR3Y": None}) == (
+        "2.C",
+        AT_8,
+    )

@@ -17,7 +17,7 @@ from valuation.engine.fair_value.market_day import Day
 from valuation.engine.fair_value.result import Spread
 from valuation.engine.fair_value.spread_warnings import spread_warnings
 from valuation.engine.fair_value.spreads import spread_of, spread_on
-from valuation.engine.rules import Group
+from valuation.engine.rules import GroupRules
 
 WINDOW = f.trading_days()[-20:]
 
@@ -40,7 +40,7 @@ def test_a_day_takes_its_own_curve_at_each_indexs_own_duration():
     # G(1) = 1000 − 300 (1 − 1/e) = 810.36, and G(2) = 1000 − 150 (1 − 1/e²) = 870.30: rates of 8.44 and 9.09.
     sloped = Curve(ago(3), D(1000), D(-300), D(0), D(1))
     on = market(curves=[sloped if day == ago(3) else flat(day) for day in WINDOW])
-    both = Group("X", {}, ("TOP", "LOW"), D(2))
+    both = GroupRules("X", {}, ("TOP", "LOW"), D(2))
 
     assert [spread_on(ago(3), group, on, SPREADS) for group in (*SPREADS.groups[::2], both)] == [-9, 356, 347]
     assert spread_on(ago(2), both, on, SPREADS) == 500

@@ -11,7 +11,7 @@ from tests.valuation.engine import facts as f
 from tests.valuation.engine.facts import D, bond, dated, quote, share, year, yearly
 from valuation.engine.fair_value.bond_yield import BondYield, bond_yield
 from valuation.engine.fair_value.discounting import growth
-from valuation.engine.fair_value.facts import Expert
+from valuation.engine.fair_value.facts import ExpertInputs
 from valuation.engine.fair_value.market_day import Day
 from valuation.engine.fair_value.yields import solve
 
@@ -103,5 +103,5 @@ def test_a_bond_without_a_yield_says_why(facts, why):
 
 
 def test_a_share_has_no_yield_and_needs_no_reason():
-    facts = replace(share(), expert=Expert(value=dated(7)))
+    facts = replace(share(), expert=ExpertInputs(value=dated(7)))
     assert bond_yield(facts, f.value(facts), Day(f.market(), f.RULES)) == BondYield()

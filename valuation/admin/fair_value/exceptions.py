@@ -19,7 +19,7 @@ from valuation.admin.rules.adoption import adopt_buttons
 from valuation.engine.fair_value.spread_warnings import spread_warnings
 from valuation.models import Appraisal, Concern, ExpertInput, Input, Valuation
 from valuation.models.fair_value.valuations import LEVELS
-from valuation.presentation.fair_value.exception_advice import Action, ValuationException, findings
+from valuation.presentation.fair_value.exception_advice import AdviceAction, ValuationException, exceptions_of
 from valuation.presentation.messages import note_text
 from valuation.selectors.fair_value.rating_groups import spread_market
 from valuation.selectors.fair_value.schedule import backlog
@@ -35,10 +35,10 @@ TONES = {
 }
 OTHER_RULES = _("Other valuation rules have been adopted for this date since it was valued. Value the day again.")
 _INPUTS = {
-    Action.JUDGE: (Input.VALUE, _("Enter a judgement")),
-    Action.SET_SPREAD: (Input.SPREAD, _("Set a spread")),
-    Action.SET_PREMIUM: (Input.PREMIUM, _("Set a premium")),
-    Action.SET_GROUP: (Input.GROUP, _("Set the group")),
+    AdviceAction.JUDGE: (Input.VALUE, _("Enter a judgement")),
+    AdviceAction.SET_SPREAD: (Input.SPREAD, _("Set a spread")),
+    AdviceAction.SET_PREMIUM: (Input.PREMIUM, _("Set a premium")),
+    AdviceAction.SET_GROUP: (Input.GROUP, _("Set the group")),
 }
 
 
@@ -126,36 +126,38 @@ class ExceptionsPage(Page):
         for each in valuations:
             each.result_document = results[each.pk]
         return [
-            (each, [(found, TONES[found.concern], self.links(each, found)) for found in findings(each)])
+            (each, [(found, TONES[found.concern], self.links(each, found)) for found in exceptions_of(each)])
             for each in valuations
         ]
 
     def links(self, valuation: Valuation, finding: ValuationException) -> list[Button]:
         return [link for action in finding.remedy.actions for link in self.links_to(action, valuation, finding)]
 
-    def links_to(self, action: Action, valuation: Valuation, finding: ValuationException) -> Sequence[Button]:
+    def links_to(self, action: AdviceAction, valuation: Valuation, finding: ValuationException) -> Sequence[Button]:
         """Nothing, where the reader's role could not use the form."""
         security, day, may = valuation.security, valuation.date.isoformat(), self.actor.has_perm
         match action:
-            case Action.APPRAISE if may("valuation.prepare_appraisal"):
+            case AdviceAction.APPRAISE if may("valuation.prepare_appraisal"):
                 return [Button(_("Enter an appraisal"), admin_url(Appraisal, "add", security=security.pk, date=day))]
             case _ if action in _INPUTS and may("valuation.prepare_expertinput"):
                 kind, label = _INPUTS[action]
                 return [Button(label, admin_url(ExpertInput, "add", input=kind, security=security.pk, date=day))]
-            case Action.FORECAST if finding.note and may("valuation.prepare_expertinput"):
+            case AdviceAction.FORECAST if finding.note and may("valuation.prepare_expertinput"):
                 named = {"indicator": finding.note.names["code"], "year": finding.note.names["year"], "date": day}
                 return [Button(_("Enter a forecast"), admin_url(ExpertInput, "add", input=Input.FORECAST, **named))]
-            case Action.ADOPT_RULES:
+            case AdviceAction.ADOPT_RULES:
                 return adopt_buttons(self.actor)
-            case Action.LOAD:
+            case AdviceAction.LOAD:
                 return upload_buttons(self.actor)
-            case Action.EDIT_SECURITY if may("market.change_security"):
+            case AdviceAction.EDIT_SECURITY if may("market.change_security"):
                 return [Button(_("Edit"), admin_url(security, "edit"))]
-            case Action.VALUE_AGAIN:
+            case AdviceAction.VALUE_AGAIN:
                 return value_now_buttons(self.actor, valuation.date)
         lists = {
-            Action.EDIT_SCHEDULE: Button(_("Schedule"), admin_url(CashFlow, security=security.pk)),
-            Action.SEE_QUOTES: Button(_("Quotes"), admin_url(Quote, q=security.code)),
-            Action.SEE_HISTORY: Button(_("History of values"), admin_url(Valuation, "series", security=security.pk)),
+            AdviceAction.EDIT_SCHEDULE: Button(_("Schedule"), admin_url(CashFlow, security=security.pk)),
+            AdviceAction.SEE_QUOTES: Button(_("Quotes"), admin_url(Quote, q=security.code)),
+            AdviceAction.SEE_HISTORY: Button(
+                _("History of values"), admin_url(Valuation, "series", security=security.pk)
+            ),
         }
         return [lists[action]] if action in lists else []

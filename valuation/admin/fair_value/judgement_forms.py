@@ -29,7 +29,7 @@ _OPTIONAL = {Input.SPREAD: ("observable",), Input.FORECAST: ("year",)}
 _VALUE_LABELS = {Input.CONVERSION: _("New shares per old one")}
 
 
-class KindForm(Form):
+class InputTypeForm(Form):
     input = forms.ChoiceField(
         label=_("What is to be set"),
         choices=Input,

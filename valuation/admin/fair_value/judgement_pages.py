@@ -15,12 +15,12 @@ from core.admin import Button, FormPage, Page, admin_url, badge
 from core.admin.audited import HistoryPage
 from core.security.permissions import require
 from core.validation.errors import Refused
-from valuation.admin.fair_value.judgement_forms import PURPOSES, AppraisalForm, EndForm, ExpertInputForm, KindForm
+from valuation.admin.fair_value.judgement_forms import PURPOSES, AppraisalForm, EndForm, ExpertInputForm, InputTypeForm
 from valuation.engine.fair_value.result import FairValue
 from valuation.models import ExpertInput, Input
 from valuation.models.labels import PRICE_TYPES
 from valuation.presentation.messages import note_text
-from valuation.selectors.fair_value.impact_preview import preview_of
+from valuation.selectors.fair_value.impact_preview import preview_of_judgement
 from valuation.selectors.fair_value.validity import Validity, ValidityState, validities
 from valuation.workflows.fair_value.judgements import expert_inputs
 
@@ -33,18 +33,18 @@ _TONES = {
 _PREFILLED = ("security", "estate", "entity", "indicator", "year", "date")
 
 
-def force_badge(standing: Validity) -> str:
+def validity_badge(standing: Validity) -> str:
     return badge(standing.force.label, _TONES.get(standing.force, "neutral"))
 
 
-class PreparingPage(FormPage):
+class JudgementFormPage(FormPage):
     def check_permission(self) -> None:
         require(self.actor, self.model_admin.kind.prepare_permission)
 
 
-class ChoosePage(PreparingPage):
+class InputTypePage(JudgementFormPage):
     title = _("Enter an expert input")
-    form_class = KindForm
+    form_class = InputTypeForm
     submit_label = _("Continue")
 
     def perform(self, form: Any) -> str:
@@ -52,7 +52,7 @@ class ChoosePage(PreparingPage):
         return admin_url(ExpertInput, "add", **known, **form.cleaned_data)
 
 
-class DraftPage(PreparingPage):
+class JudgementDraftPage(JudgementFormPage):
     """A new record, which the address may fill in part, or a draft's changes."""
 
     submit_label = _("Save and preview")
@@ -80,7 +80,7 @@ class DraftPage(PreparingPage):
         return admin_url(kind.draft(form.instance, self.actor))
 
 
-class InputDraftPage(DraftPage):
+class InputDraftPage(JudgementDraftPage):
     form_class = ExpertInputForm
 
     @property
@@ -94,7 +94,7 @@ class InputDraftPage(DraftPage):
     def dispatch(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
         self.check_permission()
         if self.kind not in PURPOSES:
-            return ChoosePage.as_view(model_admin=self.model_admin)(request)
+            return InputTypePage.as_view(model_admin=self.model_admin)(request)
         return super().dispatch(request, *args, **kwargs)
 
     def get_title(self) -> Any:
@@ -113,7 +113,7 @@ class RenewPage(InputDraftPage):
         return self.object.renewal(timezone.localdate())
 
 
-class AppraisalDraftPage(DraftPage):
+class AppraisalDraftPage(JudgementDraftPage):
     form_class = AppraisalForm
     intro = _("A valid appraisal outranks every price but that of an active market. It must meet all three conditions.")
 
@@ -127,7 +127,7 @@ class AppraisalDraftPage(DraftPage):
         return form
 
 
-class EndPage(PreparingPage):
+class EndPage(JudgementFormPage):
     title = _("End the input")
     intro = _("This drafts a correction, which needs approval too. Earlier days keep the input.")
     form_class = EndForm
@@ -154,7 +154,7 @@ class JudgementPage(Page):
         if record.proposal.status in OPEN and record.bears_on_securities:
             kwargs |= self._preview()
         elif standing := validities(type(record), timezone.localdate()).get(record.pk):
-            kwargs |= {"standing": standing, "force": force_badge(standing)}
+            kwargs |= {"standing": standing, "force": validity_badge(standing)}
         if isinstance(record, ExpertInput):
             kwargs |= {"purpose": PURPOSES[Input(record.input)]}
         return super().get_context_data(heading=capfirst(self.model_admin.opts.verbose_name), **kwargs)
@@ -168,7 +168,7 @@ class JudgementPage(Page):
 
     def _preview(self) -> dict[str, Any]:
         try:
-            preview = preview_of(self.object)
+            preview = preview_of_judgement(self.object)
         except Refused as refusal:
             return {"problem": str(refusal)}
         rows = [(each, _told(each.before), _told(each.after)) for each in preview.effects]

@@ -20,10 +20,10 @@ from valuation.admin.fair_value import judgement_pages as pages
 from valuation.models import Appraisal, ExpertInput
 from valuation.selectors.access import only_seen_property
 from valuation.selectors.fair_value.validity import ValidityState, validities
-from valuation.workflows.fair_value.judgements import JudgementKind, appraisals, expert_inputs
+from valuation.workflows.fair_value.judgements import JudgementProposalType, appraisals, expert_inputs
 
 
-class ForceFilter(admin.SimpleListFilter):
+class ValidityFilter(admin.SimpleListFilter):
     title = _("state today")
     parameter_name = "force"
 
@@ -38,7 +38,7 @@ class ForceFilter(admin.SimpleListFilter):
 
 
 class JudgementAdmin(ReadOnlyAdmin):
-    kind: JudgementKind[Any]
+    kind: JudgementProposalType[Any]
     never: Sequence[ValidityState]
     add_label: Any
 
@@ -63,7 +63,7 @@ class JudgementAdmin(ReadOnlyAdmin):
 
     @admin.display(description=_("status"))
     def state(self, record: Any) -> str:
-        return pages.force_badge(record.standing) if record.standing else status_badge(record.proposal)
+        return pages.validity_badge(record.standing) if record.standing else status_badge(record.proposal)
 
     @admin.display(description=_("last day in force"))
     def last_day(self, record: Any) -> str:
@@ -74,12 +74,12 @@ class JudgementAdmin(ReadOnlyAdmin):
 class ExpertInputAdmin(JudgementAdmin):
     kind = expert_inputs
     never = (ValidityState.VOID, ValidityState.UNUSABLE)
-    add_label = pages.ChoosePage.title
+    add_label = pages.InputTypePage.title
     list_display = [
         *("about", "input", figure_column("value", _("value"), ExpertInput.figure, "value")),
         *("date", "last_day", "state"),
     ]
-    list_filter = [ForceFilter, "input", "proposal__status"]
+    list_filter = [ValidityFilter, "input", "proposal__status"]
     list_select_related = ["proposal", "security", "entity", "source"]
     search_fields = ["security__code", "security__name", "entity__code", "entity__name", "indicator"]
     empty_hint = _("Where the market gives no price, enter the fund's own spread, forecast or value here.")
@@ -104,7 +104,7 @@ class AppraisalAdmin(JudgementAdmin):
         *("about", number_column("value", _("value of one unit"), formatting.price)),
         *("date", "last_day", "state", "appraiser"),
     ]
-    list_filter = [ForceFilter, "proposal__status"]
+    list_filter = [ValidityFilter, "proposal__status"]
     list_select_related = ["proposal", "security", "estate"]
     search_fields = ["security__code", "security__name", "estate__code", "estate__name", "appraiser"]
     empty_hint = _("When an appraiser's report comes in, enter its value here.")

@@ -13,7 +13,7 @@ from core.models import User
 from core.presentation import formatting
 from core.web.forms import Form
 from market.engine.calendar import ONE_DAY
-from valuation.defaults.rule_sets import SHIPPED, shipped_set
+from valuation.defaults.rule_sets import DEFAULT_SETS, default_set
 from valuation.importers import rules
 from valuation.models import Policy
 from valuation.presentation.rules.export import download
@@ -59,13 +59,13 @@ class AdoptForm(Form):
         name, file = self.cleaned_data.get("name"), self.cleaned_data.get("file")
         if name == OWN_FILE and not file and "file" not in self.errors:
             self.add_error("file", _("Choose the file."))
-        if name in SHIPPED and file:
+        if name in DEFAULT_SETS and file:
             self.add_error("name", _("Choose either a shipped set or a file."))
 
     def rules(self) -> RuleSet:
         if file := self.cleaned_data["file"]:
             return rules.read_set(file.name, file.read(rules.MAX_BYTES + 1))
-        return shipped_set(self.cleaned_data["name"])
+        return default_set(self.cleaned_data["name"])
 
 
 class AdoptPage(PreparingPage):
@@ -81,7 +81,7 @@ class AdoptPage(PreparingPage):
     def get_buttons(self) -> Sequence[Button]:
         return [
             Button(_("%(name)s as a file") % {"name": name}, admin_url(Policy, "file", name=name), "download")
-            for name in SHIPPED
+            for name in DEFAULT_SETS
         ]
 
     def perform(self, form: AdoptForm) -> str:
@@ -98,6 +98,6 @@ class RulesFile(Page):
         if self.object:
             return download(set_of(self.object), f"valuation-rules-{self.object.number}")
         name = request.GET.get("name", _CHOICES[0][0])
-        if name not in SHIPPED:
+        if name not in DEFAULT_SETS:
             raise Http404
-        return download(shipped_set(name), name)
+        return download(default_set(name), name)

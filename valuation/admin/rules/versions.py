@@ -31,7 +31,7 @@ from valuation.workflows.rules import versions
 EFFECTS_SHOWN = 15
 
 
-class PolicyPage(MethodologyPage):
+class RulesPage(MethodologyPage):
     """There is one policy, so its page stands in for the list too."""
 
     template_name = "valuation/rules/policy.html"
@@ -48,8 +48,8 @@ class PolicyPage(MethodologyPage):
 class PolicyAdmin(ReadOnlyAdmin):
     kind = versions
     routes = [
-        Route("", PolicyPage, "changelist"),
-        Route("<int:pk>/change/", PolicyPage, "change"),
+        Route("", RulesPage, "changelist"),
+        Route("<int:pk>/change/", RulesPage, "change"),
         Route("spreads/", SpreadsPage, "spreads"),
         Route("bonds/", BondGroupsPage, "bonds"),
         Route("scales/", ScalesPage, "scales"),
@@ -58,7 +58,7 @@ class PolicyAdmin(ReadOnlyAdmin):
     ]
 
 
-class PolicyVersionPage(VersionPage):
+class RulesVersionPage(VersionPage):
     """Until it is decided, it shows what the version would do. Afterwards, what has yet to be calculated again."""
 
     template_name = "valuation/rules/version.html"
@@ -109,7 +109,7 @@ class PolicyVersionAdmin(VersionAdmin):
         Route("<int:pk>/scales/", ScalesPage, "scales"),
         Route("<int:pk>/file/", RulesFile, "file"),
     ]
-    version_page = PolicyVersionPage
+    version_page = RulesVersionPage
 
     def describe(self, version: PolicyVersion) -> Sequence[MethodologySection]:
         return describe(version)

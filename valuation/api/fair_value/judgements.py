@@ -15,9 +15,9 @@ from core.api.fields import DateField, ExactDecimalField
 from core.api.serializers import Serializer
 from valuation.models import Appraisal, ExpertInput
 from valuation.selectors.access import only_seen_property
-from valuation.selectors.fair_value.impact_preview import preview_of
+from valuation.selectors.fair_value.impact_preview import preview_of_judgement
 from valuation.selectors.fair_value.validity import Validity, ValidityState, validities
-from valuation.workflows.fair_value.judgements import JudgementKind, appraisals, expert_inputs
+from valuation.workflows.fair_value.judgements import JudgementProposalType, appraisals, expert_inputs
 
 
 class StandingSerializer(Serializer):
@@ -25,26 +25,26 @@ class StandingSerializer(Serializer):
     last_day = DateField(allow_null=True)
 
 
-class StandingMixin(ProposedSerializer):
+class ValidityMixin(ProposedSerializer):
     standing = serializers.SerializerMethodField(help_text="Today. Null unless it is approved.")
 
     @cached_property
-    def _standings(self) -> dict[int, Validity]:
+    def _validities(self) -> dict[int, Validity]:
         return validities(self.Meta.model, timezone.localdate())
 
     @extend_schema_field(StandingSerializer(allow_null=True))
     def get_standing(self, record: Any) -> Any:
-        found = self._standings.get(record.pk)
+        found = self._validities.get(record.pk)
         return found and StandingSerializer(found).data
 
 
-class ExpertInputSerializer(StandingMixin):
+class ExpertInputSerializer(ValidityMixin):
     class Meta:
         model = ExpertInput
         fields = ["id", "proposal", "status", "standing", *ExpertInput.stated_names()]
 
 
-class AppraisalSerializer(StandingMixin):
+class AppraisalSerializer(ValidityMixin):
     class Meta:
         model = Appraisal
         fields = ["id", "proposal", "status", "standing", *Appraisal.stated_names()]
@@ -72,7 +72,7 @@ class JudgementPreviewSerializer(Serializer):
 
 
 class JudgementViewSet(HistoryViewSet):
-    kind: JudgementKind[Any]
+    kind: JudgementProposalType[Any]
     serializer_class: Any
 
     def create(self, request: Request) -> Response:
@@ -87,7 +87,7 @@ class JudgementViewSet(HistoryViewSet):
     @action(detail=True, filter_backends=[])
     def preview(self, request: Request, pk: str) -> Response:
         """The fair values that it bears on, as things stand and once it is approved."""
-        return Response(JudgementPreviewSerializer(preview_of(self.get_object())).data)
+        return Response(JudgementPreviewSerializer(preview_of_judgement(self.get_object())).data)
 
 
 class ExpertInputViewSet(JudgementViewSet):

@@ -17,10 +17,10 @@ from core.api.filters import FilterSet
 from core.api.jobs import STARTED, job_started_response
 from core.api.serializers import ModelSerializer, Serializer
 from core.api.views import ReadOnlyViewSet, command
-from valuation.engine.fair_value.result import Step
+from valuation.engine.fair_value.result import LadderStep
 from valuation.models import Concern, Valuation
 from valuation.presentation.fair_value import workbook
-from valuation.presentation.fair_value.exception_advice import findings
+from valuation.presentation.fair_value.exception_advice import exceptions_of
 from valuation.presentation.messages import note_text
 from valuation.services.fair_value import daily_run
 
@@ -39,7 +39,7 @@ class ValuationRungSerializer(Serializer):
     value = ExactDecimalField(allow_null=True)
     reasons = serializers.SerializerMethodField()
 
-    def get_reasons(self, step: Step) -> list[str]:
+    def get_reasons(self, step: LadderStep) -> list[str]:
         return [note_text(note) for note in step.notes]
 
 
@@ -72,7 +72,7 @@ class ValuationSerializer(ModelSerializer):
 
     @extend_schema_field(ValuationFindingSerializer(many=True))
     def get_exceptions(self, valuation: Valuation) -> Any:
-        return ValuationFindingSerializer(findings(valuation), many=True).data
+        return ValuationFindingSerializer(exceptions_of(valuation), many=True).data
 
 
 class ExplainedValuationSerializer(ValuationSerializer):

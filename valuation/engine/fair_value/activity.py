@@ -8,12 +8,12 @@ from core.engine.notes import CannotCalculate
 from market.engine.enums import HOME_VENUE, ROUBLE, SecurityType
 from valuation.engine.fair_value.facts import Facts, Quote
 from valuation.engine.fair_value.market_day import Day
-from valuation.engine.fair_value.result import Activity
+from valuation.engine.fair_value.result import MarketActivity
 
 OTC = "OTC"  # the venue of over-the-counter quotes, which is never active
 
 
-def activity(facts: Facts, day: Day, venue: str = HOME_VENUE, back: int = 0) -> Activity:
+def activity(facts: Facts, day: Day, venue: str = HOME_VENUE, back: int = 0) -> MarketActivity:
     """As of `back` trading days ago."""
     rules = day.rules.activity
     window = day.market.window(rules.days, venue, back)
@@ -30,15 +30,15 @@ def activity(facts: Facts, day: Day, venue: str = HOME_VENUE, back: int = 0) -> 
     failed = tuple(test for test, is_passed in passed.items() if not is_passed)
     if day.rules.stops_at_gaps and venue == HOME_VENUE and failed and {"trades", "turnover"}.issuperset(failed):
         day.market.require_quotes(window)
-    return Activity(venue, last.date, trades, turnover, price, bid, offer, _volume(facts, day, venue), failed)
+    return MarketActivity(venue, last.date, trades, turnover, price, bid, offer, _volume(facts, day, venue), failed)
 
 
-def markets_of(facts: Facts, day: Day) -> tuple[int, tuple[Activity, ...]]:
+def markets_of(facts: Facts, day: Day) -> tuple[int, tuple[MarketActivity, ...]]:
     """The algorithm, and the venues that were tested for it."""
     if _is_currency_bond_at_home(facts, day):
         day.market.require_quotes([day.market.trading_day])
         return 1, (activity(facts, day),)
-    tested: tuple[Activity, ...] = ()
+    tested: tuple[MarketActivity, ...] = ()
     if not _is_always_abroad(facts):
         is_domestic = not facts.foreign and facts.type != SecurityType.RECEIPT
         if (is_domestic and not facts.is_unlisted) or HOME_VENUE in facts.quotes:
@@ -53,7 +53,7 @@ def markets_of(facts: Facts, day: Day) -> tuple[int, tuple[Activity, ...]]:
     return 2, (*tested, *(activity(facts, day, venue) for venue in abroad))
 
 
-def main_market(tested: tuple[Activity, ...]) -> Activity | None:
+def main_market(tested: tuple[MarketActivity, ...]) -> MarketActivity | None:
     return max((venue for venue in tested if not venue.failed), key=lambda venue: venue.volume, default=None)
 
 

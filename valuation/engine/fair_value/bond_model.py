@@ -2,18 +2,18 @@
 
 from decimal import Decimal
 
-from valuation.engine.fair_value.discounting import Stream
+from valuation.engine.fair_value.discounting import CashFlowStream
 from valuation.engine.fair_value.market_day import Day
-from valuation.engine.fair_value.result import Band, Projection, Spread, Workings
+from valuation.engine.fair_value.result import Band, ModelWorkings, Projection, Spread
 from valuation.engine.fair_value.spreads import POINTS
 
 
-class Model:
+class BondModel:
     """Discounts one set of flows. `workings` grows with what it is asked."""
 
     def __init__(self, projection: Projection, day: Day) -> None:
         self._places = day.rules.price_places
-        self._stream = Stream(
+        self._stream = CashFlowStream(
             [((flow.date - day.date).days, flow.coupon + flow.principal) for flow in projection.flows]
         )
         self._projection = projection
@@ -24,8 +24,10 @@ class Model:
         self._price: Decimal | None = None
 
     @property
-    def workings(self) -> Workings:
-        return Workings(self._projection, self._curve_date, self._curve_rate, self._band, self._spread, self._price)
+    def workings(self) -> ModelWorkings:
+        return ModelWorkings(
+            self._projection, self._curve_date, self._curve_rate, self._band, self._spread, self._price
+        )
 
     def price(self, spread: Decimal) -> Decimal:
         self._spread, self._price = spread, self._at(spread)

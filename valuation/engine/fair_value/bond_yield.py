@@ -11,14 +11,14 @@ from valuation.engine.fair_value.facts import Facts
 from valuation.engine.fair_value.flows import project
 from valuation.engine.fair_value.market_day import Day
 from valuation.engine.fair_value.result import FairValue, Projection
-from valuation.engine.fair_value.yields import Solution, solve
+from valuation.engine.fair_value.yields import YieldSolution, solve
 
 
 @dataclass(frozen=True, slots=True)
 class BondYield:
     """The solution with the flows that it rests on, or else in `stop` why there is none."""
 
-    solution: Solution | None = None
+    solution: YieldSolution | None = None
     projection: Projection | None = None
     stop: Note | None = None
 

@@ -13,18 +13,18 @@ from market.engine.bonds import Bond, dirty_price
 from market.engine.enums import ROUBLE
 from market.engine.splits import split_ratio
 from valuation.engine.fair_value.activity import markets_of
-from valuation.engine.fair_value.bond_model import Model
+from valuation.engine.fair_value.bond_model import BondModel
 from valuation.engine.fair_value.facts import Facts
 from valuation.engine.fair_value.flows import accrued_on, project
 from valuation.engine.fair_value.forecasts import Forecaster
 from valuation.engine.fair_value.market_day import Day
-from valuation.engine.fair_value.result import Activity, Band, Grouping, Observed, Spread
+from valuation.engine.fair_value.result import Band, Grouping, MarketActivity, ObservedPrice, Spread
 from valuation.engine.fair_value.spread_warnings import out_of_order
 from valuation.engine.fair_value.spreads import grouping_of
 from valuation.engine.impairment import impairment_on
 
 
-class Subject:
+class PricingContext:
     def __init__(self, facts: Facts, day: Day) -> None:
         self.facts = facts
         self.day = day
@@ -40,7 +40,7 @@ class Subject:
         return self.facts.bond
 
     @cached_property
-    def markets(self) -> tuple[int, tuple[Activity, ...]]:
+    def markets(self) -> tuple[int, tuple[MarketActivity, ...]]:
         """The algorithm, and the venues tested."""
         return markets_of(self.facts, self.day)
 
@@ -59,10 +59,10 @@ class Subject:
         return Spread(spread.minimum + premium, spread.median + premium, spread.maximum + premium)
 
     @cached_property
-    def model(self) -> Model:
+    def model(self) -> BondModel:
         projection = project(self.bond, self.facts, self.day)
         self._warn_of_old_series(projection.forecasts)
-        return Model(projection, self.day)
+        return BondModel(projection, self.day)
 
     @cached_property
     def band(self) -> Band:
@@ -74,16 +74,16 @@ class Subject:
 
     def observe(
         self, source: str, stated_on: date, price: Decimal, *, is_mid: bool = False
-    ) -> tuple[Observed, Note | None]:
+    ) -> tuple[ObservedPrice, Note | None]:
         """What a quoted price makes one unit worth today, and how it fares in the adequacy test."""
         if not self.facts.is_bond:
-            return Observed(source, stated_on, price, self.restated(price, stated_on)), None
+            return ObservedPrice(source, stated_on, price, self.restated(price, stated_on)), None
         face = self.bond.face(self.day.date)
         accrued = self._accrued(source, face)
         value = dirty_price(price, face, accrued)
         if is_mid and self.bond.amortises(stated_on, self.day.date):
             value = rounded(value, self.rules.price_places)
-        observed = Observed(source, stated_on, price, value, face, accrued)
+        observed = ObservedPrice(source, stated_on, price, value, face, accrued)
         if exemption := self._exemption():
             return observed, exemption
         adequate = self.band.low <= value <= self.band.high

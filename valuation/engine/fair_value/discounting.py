@@ -28,7 +28,7 @@ def growth(percent: Decimal, days: int) -> Decimal:
         return (1 + percent / 100) ** (Decimal(days) / YEAR)
 
 
-class Stream:
+class CashFlowStream:
     """Amounts that are not negative, each with the days until it is paid."""
 
     __slots__ = ("_floats", "_longest", "flows")

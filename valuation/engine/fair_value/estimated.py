@@ -6,19 +6,19 @@ from core.engine.dates import add_months
 from core.engine.decimals import ZERO
 from core.engine.notes import Note
 from market.engine.enums import ROUBLE
-from valuation.engine.fair_value.context import Subject
-from valuation.engine.fair_value.result import PriceType, Step
+from valuation.engine.fair_value.context import PricingContext
+from valuation.engine.fair_value.result import LadderStep, PriceType
 from valuation.engine.impairment import Cause
 from valuation.engine.rules import Rung
 
 
-def bankrupt(subject: Subject) -> Step | None:
+def bankrupt(subject: PricingContext) -> LadderStep | None:
     if subject.impairment and Cause.BANKRUPT in subject.impairment.causes:
-        return Step(Rung.BANKRUPT, (Note("bankrupt"),), PriceType.JUDGEMENT, ZERO)
+        return LadderStep(Rung.BANKRUPT, (Note("bankrupt"),), PriceType.JUDGEMENT, ZERO)
     return None
 
 
-def matured(subject: Subject) -> Step | None:
+def matured(subject: PricingContext) -> LadderStep | None:
     maturity = subject.bond.maturity if subject.facts.is_bond else None
     if maturity is None or subject.day.date < maturity:
         return None
@@ -27,31 +27,33 @@ def matured(subject: Subject) -> Step | None:
     notes: tuple[Note, ...] = (Note.of("matured", date=maturity),)
     for step in (appraisal(subject), judgement(subject)):
         if step.type:
-            return Step(Rung.MATURED, notes + step.notes, step.type, step.value)
+            return LadderStep(Rung.MATURED, notes + step.notes, step.type, step.value)
     last = next(payment for payment in subject.bond.payments if payment.date == maturity)
     principal = subject.bond.principal(last)
     received = principal if last.paid and last.paid <= subject.day.date else subject.facts.received
     notes += (Note.of("unpaid_principal", principal=principal, received=received),)
-    return Step(Rung.MATURED, notes, PriceType.JUDGEMENT, principal - received)
+    return LadderStep(Rung.MATURED, notes, PriceType.JUDGEMENT, principal - received)
 
 
-def appraisal(subject: Subject) -> Step:
+def appraisal(subject: PricingContext) -> LadderStep:
     latest, months = subject.facts.appraisal, subject.rules.appraisal_months
     if latest is None:
-        return Step(Rung.APPRAISAL, (Note("no_appraisal"),))
+        return LadderStep(Rung.APPRAISAL, (Note("no_appraisal"),))
     if latest.date < add_months(subject.day.date, -months):
-        return Step(Rung.APPRAISAL, (Note.of("old_appraisal", date=latest.date, months=Decimal(months)),))
+        return LadderStep(Rung.APPRAISAL, (Note.of("old_appraisal", date=latest.date, months=Decimal(months)),))
     if subject.impairment and latest.date < subject.impairment.since:
-        return Step(Rung.APPRAISAL, (Note.of("void_appraisal", date=latest.date, since=subject.impairment.since),))
+        return LadderStep(
+            Rung.APPRAISAL, (Note.of("void_appraisal", date=latest.date, since=subject.impairment.since),)
+        )
     note = Note.of("appraised", date=latest.date, value=latest.value)
-    return Step(Rung.APPRAISAL, (note,), PriceType.APPRAISAL, subject.restated(latest.value, latest.date))
+    return LadderStep(Rung.APPRAISAL, (note,), PriceType.APPRAISAL, subject.restated(latest.value, latest.date))
 
 
-def model(subject: Subject) -> Step | None:
+def model(subject: PricingContext) -> LadderStep | None:
     if not subject.facts.is_bond or subject.facts.currency != ROUBLE:
         return None
     if subject.impairment:
-        return Step(Rung.MODEL, (Note("impaired"),))
+        return LadderStep(Rung.MODEL, (Note("impaired"),))
     spread, observable, notes = _credit_spread(subject)
     price, workings = subject.model.price(spread), subject.model.workings
     notes += [
@@ -61,19 +63,21 @@ def model(subject: Subject) -> Step | None:
     if workings.projection.unobservable:
         notes.append(Note("unobservable_forecast"))
     kind = PriceType.MODEL if observable and not workings.projection.unobservable else PriceType.EXPERT_MODEL
-    return Step(Rung.MODEL, tuple(notes), kind, price)
+    return LadderStep(Rung.MODEL, tuple(notes), kind, price)
 
 
-def judgement(subject: Subject) -> Step:
+def judgement(subject: PricingContext) -> LadderStep:
     if judged := subject.facts.expert.value:
         note = Note.of("judged", date=judged.date, value=judged.value)
-        return Step(Rung.JUDGEMENT, (note,), PriceType.JUDGEMENT, subject.restated(judged.value, judged.date))
+        return LadderStep(Rung.JUDGEMENT, (note,), PriceType.JUDGEMENT, subject.restated(judged.value, judged.date))
     if subject.impairment:
-        return Step(Rung.JUDGEMENT, (Note.of("written_off", date=subject.impairment.since),), PriceType.JUDGEMENT, ZERO)
-    return Step(Rung.JUDGEMENT, (Note("no_judgement"),))
+        return LadderStep(
+            Rung.JUDGEMENT, (Note.of("written_off", date=subject.impairment.since),), PriceType.JUDGEMENT, ZERO
+        )
+    return LadderStep(Rung.JUDGEMENT, (Note("no_judgement"),))
 
 
-def _credit_spread(subject: Subject) -> tuple[Decimal, bool, list[Note]]:
+def _credit_spread(subject: PricingContext) -> tuple[Decimal, bool, list[Note]]:
     """In basis points, whether it is observable, and why it is that [4.3]."""
     expert, notes = subject.facts.expert, []
     if expert.spread:

@@ -109,7 +109,7 @@ class ExpertSpread:
 
 
 @dataclass(frozen=True, slots=True)
-class Expert:
+class ExpertInputs:
     """The fund's approved inputs for a security, the latest of each kind.
 
     A bank's subordinated bond `lacks_premium` until the fund approves one, even of 0.
@@ -122,7 +122,7 @@ class Expert:
     lacks_premium: bool = False
 
 
-class Origin(StrEnum):
+class SubstituteOrigin(StrEnum):
     ADDITIONAL_ISSUE = "additional_issue"
     RECEIPT = "receipt"
     PLACEMENT = "placement"
@@ -133,14 +133,14 @@ class Origin(StrEnum):
 class Substitute:
     """One unit stands for `units` of the source. `cost` is its own price at placement, or on the day of conversion."""
 
-    origin: Origin
+    origin: SubstituteOrigin
     source: "Facts | None" = None
     units: Decimal = Decimal(1)
     cost: Dated[Decimal] | None = None
 
 
 @dataclass(frozen=True, slots=True)
-class Unloaded:
+class MissingData:
     """What the home exchange may have of a security, but was never loaded.
 
     `days` are the look-back's trading days without its history. `bids` is set if it has a price on the last of them,
@@ -177,11 +177,11 @@ class Facts:
     ratings: RatingHistory = field(default_factory=RatingHistory)
     spells: tuple[ImpairmentPeriod, ...] = ()
     appraisal: Dated[Decimal] | None = None
-    expert: Expert = field(default_factory=Expert)
+    expert: ExpertInputs = field(default_factory=ExpertInputs)
     substitutes: tuple[Substitute, ...] = ()
     received: Decimal = ZERO
     outdated: tuple[Note, ...] = documents.added(())
-    unloaded: Unloaded | None = documents.added(None)
+    unloaded: MissingData | None = documents.added(None)
 
     @property
     def is_bond(self) -> bool:

@@ -14,7 +14,7 @@ SHOWN_PLACES = 4
 
 
 @dataclass(frozen=True, slots=True)
-class CheckRules:
+class GroupCheckRules:
     """`gap` is in percentage points, and `sovereign_grade` as S&P writes it. What is blank is not checked."""
 
     days: int
@@ -26,7 +26,7 @@ class CheckRules:
 
 
 @exact
-def yields_apart(market: Market, rules: CheckRules) -> Note | None:
+def yields_apart(market: Market, rules: GroupCheckRules) -> Note | None:
     """Sums are compared in place of means, so that no rounding decides."""
     if not rules.better_index:
         return None
@@ -48,7 +48,7 @@ def yields_apart(market: Market, rules: CheckRules) -> Note | None:
     )
 
 
-def sovereign_rating_reached(current: Iterable[AgencyRating], rules: CheckRules) -> AgencyRating | None:
+def sovereign_rating_reached(current: Iterable[AgencyRating], rules: GroupCheckRules) -> AgencyRating | None:
     """A state tops its own national scale whatever its standing, so only international ratings count."""
     if not rules.sovereign_grade:
         return None

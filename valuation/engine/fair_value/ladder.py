@@ -6,11 +6,11 @@ from core.engine.decimals import exact
 from core.engine.notes import CannotCalculate, Note
 from market.engine.bonds import guard_arithmetic
 from valuation.engine.fair_value import estimated, quoted, substitutes
-from valuation.engine.fair_value.context import Subject
+from valuation.engine.fair_value.context import PricingContext
 from valuation.engine.fair_value.facts import Facts
 from valuation.engine.fair_value.market_day import Day
-from valuation.engine.fair_value.missing_data import with_unloaded
-from valuation.engine.fair_value.result import FairValue, Step
+from valuation.engine.fair_value.missing_data import with_missing_data
+from valuation.engine.fair_value.result import FairValue, LadderStep
 from valuation.engine.rules import Rung
 
 _ENDLESS = "no_horizon"
@@ -19,12 +19,12 @@ _ENDLESS = "no_horizon"
 @exact
 def fair_value(facts: Facts, day: Day) -> FairValue:
     """Return a security's value by the ladder, with a word on any exchange data that it had to go without."""
-    return with_unloaded(_by_the_ladder(facts, day), facts, day)
+    return with_missing_data(_by_the_ladder(facts, day), facts, day)
 
 
 def _by_the_ladder(facts: Facts, day: Day) -> FairValue:
     """A rung that lacks its data stops the ladder, since a lower one might give a price that is not the right one."""
-    subject, steps = Subject(facts, day), []
+    subject, steps = PricingContext(facts, day), []
     try:
         for rung in day.rules.ladder:
             if step := _tried(rung, subject):
@@ -39,7 +39,7 @@ def _by_the_ladder(facts: Facts, day: Day) -> FairValue:
     return _result(subject, steps, next(endless, Note.of("needs_appraisal", security=facts.code)))
 
 
-def _tried(rung: Rung, subject: Subject) -> Step | None:
+def _tried(rung: Rung, subject: PricingContext) -> LadderStep | None:
     """No load can give a perpetual bond a horizon, so the rungs that need one are passed over."""
     try:
         with guard_arithmetic(subject.facts.code):
@@ -47,10 +47,10 @@ def _tried(rung: Rung, subject: Subject) -> Step | None:
     except CannotCalculate as stop:
         if stop.note.code != _ENDLESS:
             raise
-        return Step(rung, (stop.note,))
+        return LadderStep(rung, (stop.note,))
 
 
-def _result(subject: Subject, steps: list[Step], stop: Note | None) -> FairValue:
+def _result(subject: PricingContext, steps: list[LadderStep], stop: Note | None) -> FairValue:
     worked_out = vars(subject)  # its cached properties, where a rung needed them
     algorithm, markets = worked_out.get("markets", (None, ()))
     return FairValue(
@@ -67,11 +67,11 @@ def _result(subject: Subject, steps: list[Step], stop: Note | None) -> FairValue
     )
 
 
-def _substitute(subject: Subject) -> Step | None:
+def _substitute(subject: PricingContext) -> LadderStep | None:
     return substitutes.substitute(subject, _by_the_ladder)
 
 
-_RUNGS: dict[Rung, Callable[[Subject], Step | None]] = {
+_RUNGS: dict[Rung, Callable[[PricingContext], LadderStep | None]] = {
     Rung.BANKRUPT: estimated.bankrupt,
     Rung.MATURED: estimated.matured,
     Rung.ACTIVE_MARKET: quoted.active_market,

@@ -5,15 +5,15 @@ from datetime import date
 
 from core.engine.notes import Note
 from market.engine.enums import HOME_VENUE
-from valuation.engine.fair_value.facts import Facts, Unloaded
+from valuation.engine.fair_value.facts import Facts, MissingData
 from valuation.engine.fair_value.market_day import Day
-from valuation.engine.fair_value.result import Activity, FairValue
+from valuation.engine.fair_value.result import FairValue, MarketActivity
 from valuation.engine.rules import Rung
 
 NEEDS_APPRAISAL = "needs_appraisal"
 
 
-def with_unloaded(result: FairValue, facts: Facts, day: Day) -> FairValue:
+def with_missing_data(result: FairValue, facts: Facts, day: Day) -> FairValue:
     """Return the result with what is still to be loaded. Its value stays as it is."""
     lacks = facts.unloaded
     if lacks is None:
@@ -30,7 +30,9 @@ def with_unloaded(result: FairValue, facts: Facts, day: Day) -> FairValue:
     return replace(result, warnings=tuple(warnings))
 
 
-def _consulted(result: FairValue, home: Activity | None, facts: Facts, lacks: Unloaded, day: Day) -> tuple[date, ...]:
+def _consulted(
+    result: FairValue, home: MarketActivity | None, facts: Facts, lacks: MissingData, day: Day
+) -> tuple[date, ...]:
     """Return the days without history on which the ladder looked for trades or a price, and found too little."""
     if result.algorithm != 1:
         return lacks.days if facts.quotes.keys() <= {HOME_VENUE} else ()

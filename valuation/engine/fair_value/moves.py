@@ -13,7 +13,7 @@ from valuation.engine.fair_value.facts import Facts
 from valuation.engine.fair_value.result import FairValue
 
 
-class Held(NamedTuple):
+class HeldValue(NamedTuple):
     """`worth[n]` is what a unit has become if it was held since before `changes[n]`. The last is today's value."""
 
     changes: list[date]
@@ -21,16 +21,16 @@ class Held(NamedTuple):
 
 
 @exact
-def held_since(first: date, day: date, facts: Facts, result: FairValue) -> Held:
+def held_since(first: date, day: date, facts: Facts, result: FairValue) -> HeldValue:
     """Empty with no value, and for a matured bond's principal, which moves only as it is repaid."""
     if result.value is None or any(note.code == "unpaid_principal" for note in result.steps[-1].notes):
-        return Held([], [])
+        return HeldValue([], [])
     paid = {} if result.impairment else _payments(first, day, facts)
     changes = sorted({*paid, *(split.date for split in facts.splits if first < split.date <= day)})
     worth = [result.value]
     for change in reversed(changes):
         worth.insert(0, worth[0] * split_ratio(facts.splits, change - date.resolution, change) + paid.get(change, 0))
-    return Held(changes, worth)
+    return HeldValue(changes, worth)
 
 
 def _payments(first: date, day: date, facts: Facts) -> dict[date, Decimal]:

@@ -30,7 +30,7 @@ class PriceType(StrEnum):
 
 
 @dataclass(frozen=True, slots=True)
-class Activity:
+class MarketActivity:
     """One venue's figures in the active-market test. `failed` names the tests that it misses."""
 
     venue: str
@@ -104,7 +104,7 @@ class Band:
 
 
 @dataclass(frozen=True, slots=True)
-class Workings:
+class ModelWorkings:
     """As much of the bond model as the ladder needed. `spread` and `price` are the model rung's."""
 
     projection: Projection
@@ -116,7 +116,7 @@ class Workings:
 
 
 @dataclass(frozen=True, slots=True)
-class Observed:
+class ObservedPrice:
     """A quoted price, and what one unit is worth at it. `adequate` is None if it was not tested."""
 
     source: str
@@ -129,14 +129,14 @@ class Observed:
 
 
 @dataclass(frozen=True, slots=True)
-class Step:
+class LadderStep:
     """A rung that was tried: why it gave its price, or why it gave none."""
 
     rung: Rung
     notes: tuple[Note, ...]
     type: PriceType | None = None
     value: Decimal | None = None
-    observed: Observed | None = None
+    observed: ObservedPrice | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -147,11 +147,11 @@ class FairValue:
     value: Decimal | None = None
     stop: Note | None = None
     algorithm: int | None = None
-    steps: tuple[Step, ...] = ()
-    markets: tuple[Activity, ...] = ()
+    steps: tuple[LadderStep, ...] = ()
+    markets: tuple[MarketActivity, ...] = ()
     impairment: Impairment | None = None
     grouping: Grouping | None = None
-    workings: Workings | None = None
+    workings: ModelWorkings | None = None
     warnings: tuple[Note, ...] = ()
 
     @property

@@ -11,7 +11,7 @@ from valuation.engine.fair_value.facts import Market
 from valuation.engine.fair_value.result import Spread
 from valuation.engine.fair_value.spread_warnings import spread_warnings
 from valuation.engine.fair_value.spreads import spread_of, spread_on
-from valuation.engine.rules import Group, SpreadRules
+from valuation.engine.rules import GroupRules, SpreadRules
 
 
 @dataclass(frozen=True, slots=True)
@@ -27,7 +27,7 @@ class SpreadDay:
 class GroupSpreads:
     """`spread` is that of the market's date. Where there is none, `stop` says why."""
 
-    group: Group
+    group: GroupRules
     spread: Spread | None
     stop: Note | None
     days: tuple[SpreadDay, ...]
@@ -51,7 +51,7 @@ def spread_history(market: Market, rules: SpreadRules, count: int, in_force_from
     return found
 
 
-def _day(group: Group, market: Market, rules: SpreadRules, in_force_from: date) -> SpreadDay:
+def _day(group: GroupRules, market: Market, rules: SpreadRules, in_force_from: date) -> SpreadDay:
     daily = spread = None
     with suppress(CannotCalculate):
         daily = spread_on(market.date, group, market, rules)

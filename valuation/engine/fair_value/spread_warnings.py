@@ -9,7 +9,7 @@ from core.engine.notes import CannotCalculate, Note
 from valuation.engine.fair_value.facts import Market
 from valuation.engine.fair_value.result import Spread
 from valuation.engine.fair_value.spreads import daily_spreads, median_spread, spread_of
-from valuation.engine.rules import Group, SpreadRules
+from valuation.engine.rules import GroupRules, SpreadRules
 
 SHOWN_PLACES = 2
 
@@ -35,13 +35,13 @@ def out_of_order(name: str, spread: Spread, rules: SpreadRules) -> Note | None:
     return Note.of("medians_out_of_order", group=name, median=spread.median, better=better, above=better_median)
 
 
-def _warnings_of(group: Group, market: Market, rules: SpreadRules) -> Iterator[Note | None]:
+def _warnings_of(group: GroupRules, market: Market, rules: SpreadRules) -> Iterator[Note | None]:
     yield out_of_order(group.name, spread_of(group.name, market, rules), rules)
     yield _outliers(group, market, rules)
     yield _carried_curves(market, rules)
 
 
-def _outliers(group: Group, market: Market, rules: SpreadRules) -> Note | None:
+def _outliers(group: GroupRules, market: Market, rules: SpreadRules) -> Note | None:
     if rules.outlier_limit is None:
         return None
     daily = daily_spreads(group, market, rules)

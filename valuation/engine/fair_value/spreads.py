@@ -15,7 +15,7 @@ from market.engine.ratings import RatingHistory, meets_floor
 from valuation.engine.fair_value.discounting import YEAR
 from valuation.engine.fair_value.facts import Market
 from valuation.engine.fair_value.result import Grouping, Spread
-from valuation.engine.rules import CurveBase, Group, SpreadRules
+from valuation.engine.rules import CurveBase, GroupRules, SpreadRules
 
 POINTS = 100  # in one percent
 
@@ -30,7 +30,7 @@ class IndexOverCurve:
     rate: Decimal
 
 
-def indicator_codes(groups: Iterable[Group], rules: SpreadRules) -> list[str]:
+def indicator_codes(groups: Iterable[GroupRules], rules: SpreadRules) -> list[str]:
     """Return the codes of the indicators that these groups' daily spreads read."""
     indices = [index for group in groups for index in group.indices]
     if rules.over_curve:
@@ -49,7 +49,7 @@ def index_over_curve(index: str, day: date, market: Market, base: CurveBase) -> 
 
 
 @exact
-def spread_on(day: date, group: Group, market: Market, rules: SpreadRules) -> Decimal:
+def spread_on(day: date, group: GroupRules, market: Market, rules: SpreadRules) -> Decimal:
     """Return a group's daily spread, in basis points."""
     if rules.over_curve is None:
         yields = {code: market.indicator(code, day) for code in indicator_codes([group], rules)}
@@ -58,13 +58,13 @@ def spread_on(day: date, group: Group, market: Market, rules: SpreadRules) -> De
     return total(each.index_yield - each.rate for each in indices) * POINTS * group.multiplier / len(indices)
 
 
-def daily_spreads(group: Group, market: Market, rules: SpreadRules) -> dict[date, Decimal]:
+def daily_spreads(group: GroupRules, market: Market, rules: SpreadRules) -> dict[date, Decimal]:
     """Return the daily spreads that make up a group's median, oldest first."""
     return {day: spread_on(day, group, market, rules) for day in market.window(rules.days)}
 
 
 @exact
-def daily_spread(group: Group, yields: Mapping[str, Decimal], government_index: str) -> Decimal:
+def daily_spread(group: GroupRules, yields: Mapping[str, Decimal], government_index: str) -> Decimal:
     excess = sum((yields[code] - yields[government_index] for code in group.indices), ZERO)
     return excess * POINTS * group.multiplier / len(group.indices)
 
@@ -100,13 +100,13 @@ def grouping_of(ratings: RatingHistory, market: Market, rules: SpreadRules, chos
     return Grouping(rules.groups[-1].name, rated=rated, rating=opinions[0] if opinions else None)
 
 
-def group_of_rating(agency: Agency, rating: str, rules: SpreadRules) -> Group:
+def group_of_rating(agency: Agency, rating: str, rules: SpreadRules) -> GroupRules:
     return next((group for group in rules.groups if _takes(group, agency, rating)), rules.groups[-1])
 
 
-def _takes(group: Group, agency: Agency, rating: str) -> bool:
+def _takes(group: GroupRules, agency: Agency, rating: str) -> bool:
     return agency in group.floors and meets_floor(agency, rating, group.floors[agency])
 
 
-def _median(group: Group, market: Market, rules: SpreadRules) -> Decimal:
+def _median(group: GroupRules, market: Market, rules: SpreadRules) -> Decimal:
     return median_spread(list(daily_spreads(group, market, rules).values()), rules.places)

@@ -4,10 +4,10 @@ from collections.abc import Callable
 from decimal import Decimal
 
 from core.engine.notes import CannotCalculate, Note
-from valuation.engine.fair_value.context import Subject
-from valuation.engine.fair_value.facts import Facts, Origin, Substitute
+from valuation.engine.fair_value.context import PricingContext
+from valuation.engine.fair_value.facts import Facts, Substitute, SubstituteOrigin
 from valuation.engine.fair_value.market_day import Day
-from valuation.engine.fair_value.result import FairValue, PriceType, Step
+from valuation.engine.fair_value.result import FairValue, LadderStep, PriceType
 from valuation.engine.rules import Rung
 
 Valuer = Callable[[Facts, Day], FairValue]
@@ -17,7 +17,7 @@ _TRADED = (PriceType.MARKET, PriceType.BID, PriceType.MID, PriceType.RECENT, Pri
 _OBSERVABLE = (*_TRADED, PriceType.MODEL, PriceType.ADJUSTED)
 
 
-def substitute(subject: Subject, value_of: Valuer) -> Step | None:
+def substitute(subject: PricingContext, value_of: Valuer) -> LadderStep | None:
     notes: list[Note] = []
     for each in subject.facts.substitutes:
         for attempt in (_from_source(each, subject, value_of), _from_cost(each, subject)):
@@ -25,18 +25,20 @@ def substitute(subject: Subject, value_of: Valuer) -> Step | None:
                 value, note = attempt
                 notes.append(note)
                 if value is not None:
-                    return Step(Rung.SUBSTITUTE, tuple(notes), PriceType.INDICATIVE, value)
-    return Step(Rung.SUBSTITUTE, tuple(notes)) if notes else None
+                    return LadderStep(Rung.SUBSTITUTE, tuple(notes), PriceType.INDICATIVE, value)
+    return LadderStep(Rung.SUBSTITUTE, tuple(notes)) if notes else None
 
 
-def _from_source(each: Substitute, subject: Subject, value_of: Valuer) -> tuple[Decimal | None, Note] | None:
+def _from_source(each: Substitute, subject: PricingContext, value_of: Valuer) -> tuple[Decimal | None, Note] | None:
     if each.source is None:
         return None
     found, day = value_of(each.source, subject.day), subject.day
-    if found.stop and found.stop.code != "needs_appraisal" and each.origin != Origin.CONVERSION:
+    if found.stop and found.stop.code != "needs_appraisal" and each.origin != SubstituteOrigin.CONVERSION:
         # The source may well have a price once its data is loaded, so a lower rung must not take its place.
         raise CannotCalculate.noted(found.stop)
-    if found.value is None or found.type not in (_TRADED if each.origin == Origin.CONVERSION else _OBSERVABLE):
+    if found.value is None or found.type not in (
+        _TRADED if each.origin == SubstituteOrigin.CONVERSION else _OBSERVABLE
+    ):
         return None, Note.of("source_unpriced", source=each.source.code)
     value = found.value * each.units
     if each.source.currency != subject.facts.currency:
@@ -45,7 +47,7 @@ def _from_source(each: Substitute, subject: Subject, value_of: Valuer) -> tuple[
     return value, Note.of(f"from_{each.origin}", source=each.source.code, price=found.value, units=each.units)
 
 
-def _from_cost(each: Substitute, subject: Subject) -> tuple[Decimal | None, Note] | None:
+def _from_cost(each: Substitute, subject: PricingContext) -> tuple[Decimal | None, Note] | None:
     if each.cost is None:
         return None
     days = subject.rules.substitute_days

@@ -23,7 +23,7 @@ _MOST_STEPS = 100
 Flows = Sequence[tuple[int, Decimal]]
 
 
-class Solution(NamedTuple):
+class YieldSolution(NamedTuple):
     """A yield in percent a year and a duration in days, neither rounded, with the discount factor of one day."""
 
     percent: Decimal
@@ -39,7 +39,7 @@ class Solution(NamedTuple):
         return int(rounded(self.days, 0))
 
 
-def solve(flows: Flows, value: Decimal) -> Solution:
+def solve(flows: Flows, value: Decimal) -> YieldSolution:
     """Return the yield and duration of amounts, each with the days until it is paid, that are worth `value` today.
 
     Days, amounts and the value are above 0, so there is exactly one yield. The unknown is a day's discount factor,
@@ -58,7 +58,7 @@ def solve(flows: Flows, value: Decimal) -> Solution:
         percent = 100 * (factor**-YEAR - 1)
         if percent >= HIGHEST_YIELD:
             raise CannotCalculate("yield_too_high")
-        return Solution(rounded(percent, _SURE_PLACES), rounded(weighted / present, _SURE_PLACES), factor)
+        return YieldSolution(rounded(percent, _SURE_PLACES), rounded(weighted / present, _SURE_PLACES), factor)
 
 
 def _log_of_factor(flows: Flows, log_of_value: float) -> float:

@@ -11,7 +11,7 @@ from core.engine.dates import Dated, add_months
 from core.engine.decimals import ZERO, ratio, rounded, total
 from core.engine.notes import CannotCalculate, Note
 from market.engine.ratings import RatingHistory
-from valuation.engine.fair_value.bond_model import Model
+from valuation.engine.fair_value.bond_model import BondModel
 from valuation.engine.fair_value.discounting import YEAR
 from valuation.engine.fair_value.market_day import Day
 from valuation.engine.fair_value.result import Flow, PriceType, Projection
@@ -125,7 +125,7 @@ def _model_price(loan: Operation, flows: Sequence[Flow], books: Books, day: Day)
     premium = bank.premium if loan.subordinated and bank.premium else ZERO
     term = ratio(Decimal((horizon - day.date).days), Decimal(YEAR), day.rules.term_places)
     group = grouping_of(RatingHistory(issuer=bank.ratings), day.market, day.rules.spreads).group
-    model, median = Model(Projection(horizon, tuple(flows), term), day), day.spread(group).median
+    model, median = BondModel(Projection(horizon, tuple(flows), term), day), day.spread(group).median
     return model.price(median + premium), (
         Note.of(
             "group_spread_with_premium" if premium else "group_spread", group=group, median=median, premium=premium

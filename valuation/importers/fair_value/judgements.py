@@ -21,11 +21,11 @@ from valuation.importers.nav.portfolios import find_estate
 from valuation.models import Input
 from valuation.selectors.access import only_seen_property
 from valuation.selectors.rules import version_on
-from valuation.workflows.fair_value.judgements import JudgementKind, appraisals, expert_inputs
+from valuation.workflows.fair_value.judgements import JudgementProposalType, appraisals, expert_inputs
 
 
 class JudgementTable(Table):
-    kind: JudgementKind[Any]
+    kind: JudgementProposalType[Any]
     after = ("entities", "securities", "aliases", "properties")
 
     def allows(self, actor: User) -> bool:
@@ -92,7 +92,7 @@ class NumberOrGroup(Number):
 
 
 @register
-class ExpertInputs(JudgementTable):
+class ExpertInputTable(JudgementTable):
     name = "expert_inputs"
     title = _("Expert inputs")
     aliases = ("Экспертные суждения", "Экспертные оценки")
@@ -150,7 +150,7 @@ class ExpertInputs(JudgementTable):
 
 
 @register
-class Appraisals(JudgementTable):
+class AppraisalTable(JudgementTable):
     name = "appraisals"
     title = _("Appraisals")
     aliases = ("Отчёты оценщиков", "Оценки")

@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 
 from core.management import base
 from core.presentation import formatting
-from valuation.defaults.rule_sets import SHIPPED, named_set
+from valuation.defaults.rule_sets import DEFAULT_SETS, named_set
 from valuation.presentation.rules.description import differences
 from valuation.presentation.rules.warnings import warnings_of
 from valuation.services.rules.adoption import record_adoption
@@ -18,7 +18,7 @@ class Command(base.Command):
     help = "Records valuation rules that were approved and published elsewhere. Running it again changes nothing."
 
     def add_arguments(self, parser: CommandParser) -> None:
-        shipped = ", ".join(SHIPPED)
+        shipped = ", ".join(DEFAULT_SETS)
         parser.add_argument("name", metavar="NAME", help=f"a shipped set ({shipped}), or a file from export_rules")
         parser.add_argument(
             "--from", dest="first", type=base.iso_date, required=True, metavar="D", help="their first day in force"

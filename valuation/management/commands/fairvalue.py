@@ -18,7 +18,7 @@ from valuation.engine.fair_value.spread_warnings import spread_warnings
 from valuation.management.advice import advise_on_ended_indices, warn_of_spreads
 from valuation.presentation.messages import note_text
 from valuation.presentation.rules.ended_indices import advice_on
-from valuation.selectors.fair_value.pricing import Priced, Pricing
+from valuation.selectors.fair_value.pricing import PricedSecurity, Pricing
 
 PLACES = 8
 
@@ -42,7 +42,7 @@ class Command(base.Command):
         warn_of_spreads(self, pricing.day)
         advise_on_ended_indices(self, (each.result.stop for each in priced))
 
-    def _print(self, priced: list[Priced], pricing: Pricing, options: dict[str, Any]) -> None:
+    def _print(self, priced: list[PricedSecurity], pricing: Pricing, options: dict[str, Any]) -> None:
         if options["json"]:
             groups = {group.name: spread_data(group.name, pricing.day) for group in pricing.day.rules.spreads.groups}
             values = {each.security.code: as_data(each) | _yield_data(each, pricing.day) for each in priced}
@@ -75,7 +75,7 @@ def spread_data(group: str, day: Day) -> dict[str, Any]:
     return {**figures, "warnings": warnings} if warnings else figures
 
 
-def as_data(priced: Priced) -> dict[str, Any]:
+def as_data(priced: PricedSecurity) -> dict[str, Any]:
     result = priced.result
     return {
         "type": result.type,
@@ -85,7 +85,7 @@ def as_data(priced: Priced) -> dict[str, Any]:
     }
 
 
-def _yield_data(priced: Priced, day: Day) -> dict[str, str | None]:
+def _yield_data(priced: PricedSecurity, day: Day) -> dict[str, str | None]:
     found = bond_yield(priced.facts, priced.result, day)
     if found.solution:
         return {"yield": f"{found.percent:f}", "duration": str(found.duration)}
@@ -96,7 +96,7 @@ def _why(result: FairValue) -> list[str]:
     return [note_text(note) for note in (*([result.stop] if result.stop else result.steps[-1].notes), *result.warnings)]
 
 
-def _rows(priced: Priced, day: Day, *, explain: bool) -> list[list[str]]:
+def _rows(priced: PricedSecurity, day: Day, *, explain: bool) -> list[list[str]]:
     security, result = priced.security, priced.result
     passed = [step for step in result.steps if not step.type]
     said = [*(note_text(note) for step in passed for note in step.notes), *_why(result)] if explain else _why(result)

@@ -139,7 +139,7 @@ class Valuation(models.Model):
     failed_adequacy = models.BooleanField(_("failed the adequacy test"), default=False)
     impaired = models.BooleanField(_("impaired"), default=False)
     warned = models.BooleanField(_("has warnings"), default=False)
-    held_changes = ArrayField(models.DateField(), default=list, blank=True)  # these two as in `moves.Held`
+    held_changes = ArrayField(models.DateField(), default=list, blank=True)  # these two as in `moves.HeldValue`
     held_worth = ArrayField(ExactField(), default=list, blank=True)
     facts_document = models.TextField(blank=True)  # blank if the facts could not be gathered
     result_document = models.TextField()

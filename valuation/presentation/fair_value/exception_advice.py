@@ -15,7 +15,7 @@ from valuation.presentation.messages import note_text
 from valuation.presentation.rules.ended_indices import GOVERNMENT, advice_on
 
 
-class Action(Enum):
+class AdviceAction(Enum):
     """Something that a user can do. The exceptions page has a form for each."""
 
     APPRAISE = auto()
@@ -36,7 +36,7 @@ class Action(Enum):
 @dataclass(frozen=True)
 class Advice:
     advice: Any
-    actions: tuple[Action, ...]
+    actions: tuple[AdviceAction, ...]
 
 
 @dataclass(frozen=True)
@@ -47,14 +47,17 @@ class ValuationException:
     note: Note | None = None
 
 
-_LOAD = Advice(_("Load the missing data, then value the day again."), (Action.LOAD,))
-_SCHEDULE = Advice(_("Complete the bond's schedule."), (Action.EDIT_SCHEDULE,))
+_LOAD = Advice(_("Load the missing data, then value the day again."), (AdviceAction.LOAD,))
+_SCHEDULE = Advice(_("Complete the bond's schedule."), (AdviceAction.EDIT_SCHEDULE,))
 _WHOLE = Advice(
-    _("Load the exchange's complete schedule of the bond, or correct it by hand."), (Action.LOAD, Action.EDIT_SCHEDULE)
+    _("Load the exchange's complete schedule of the bond, or correct it by hand."),
+    (AdviceAction.LOAD, AdviceAction.EDIT_SCHEDULE),
 )
-_APPRAISE = Advice(_("Enter an appraisal, or the fund's judgement of its value."), (Action.APPRAISE, Action.JUDGE))
-_CHECK = Advice(_("Check the data that it names, then value the day again."), (Action.VALUE_AGAIN,))
-_QUOTES = Advice(_("Load that day's quotes, or mark it as non-trading in the calendar."), (Action.LOAD,))
+_APPRAISE = Advice(
+    _("Enter an appraisal, or the fund's judgement of its value."), (AdviceAction.APPRAISE, AdviceAction.JUDGE)
+)
+_CHECK = Advice(_("Check the data that it names, then value the day again."), (AdviceAction.VALUE_AGAIN,))
+_QUOTES = Advice(_("Load that day's quotes, or mark it as non-trading in the calendar."), (AdviceAction.LOAD,))
 _BY_NOTE = {
     "needs_appraisal": _APPRAISE,
     "no_history": Advice(
@@ -62,11 +65,12 @@ _BY_NOTE = {
             "Load the security's history, then value the day again. If it is not traded on the exchange, enter an "
             "appraisal."
         ),
-        (Action.LOAD, Action.APPRAISE, Action.JUDGE),
+        (AdviceAction.LOAD, AdviceAction.APPRAISE, AdviceAction.JUDGE),
     ),
-    "short_history": Advice(_("Load the security's history, then value the day again."), (Action.LOAD,)),
+    "short_history": Advice(_("Load the security's history, then value the day again."), (AdviceAction.LOAD,)),
     "no_bids": Advice(
-        _("Load that day's last bids and offers: a snapshot taken just before the close, or a table."), (Action.LOAD,)
+        _("Load that day's last bids and offers: a snapshot taken just before the close, or a table."),
+        (AdviceAction.LOAD,),
     ),
     **dict.fromkeys(("no_curve", "no_indicator", "no_rate", "no_indexed_face", "old_face"), _LOAD),
     **dict.fromkeys(("no_schedule", "no_period_start", "unknown_coupon", "no_last_rate"), _SCHEDULE),
@@ -76,52 +80,58 @@ _BY_NOTE = {
     **dict.fromkeys(("no_quotes", "gaps"), _QUOTES),
     "no_horizon": Advice(
         _("Complete the bond's schedule. If it is perpetual, enter an appraisal or the fund's judgement."),
-        (Action.EDIT_SCHEDULE, Action.APPRAISE, Action.JUDGE),
+        (AdviceAction.EDIT_SCHEDULE, AdviceAction.APPRAISE, AdviceAction.JUDGE),
     ),
-    "incomplete_security": Advice(_("Complete the security's record."), (Action.EDIT_SECURITY,)),
-    "no_forecast": Advice(_("Enter the fund's forecast."), (Action.FORECAST,)),
+    "incomplete_security": Advice(_("Complete the security's record."), (AdviceAction.EDIT_SECURITY,)),
+    "no_forecast": Advice(_("Enter the fund's forecast."), (AdviceAction.FORECAST,)),
     "medians_out_of_order": Advice(
         _("Check the indices' yields. If they are right, the bond may need an expert spread."),
-        (Action.LOAD, Action.SET_SPREAD),
+        (AdviceAction.LOAD, AdviceAction.SET_SPREAD),
     ),
-    "no_such_group": Advice(_("Set a group that the rules have."), (Action.SET_GROUP,)),
-    "no_premium": Advice(_("Enter the fund's premium for the bond."), (Action.SET_PREMIUM,)),
-    "lapsed_spread": Advice(_("Review the expert spread."), (Action.SET_SPREAD,)),
-    "impossible_rate": Advice(_("Check the yield curve and the bond's spread."), (Action.SET_SPREAD, Action.LOAD)),
-    "valuation_failed": Advice(_("Value the day again. If it recurs, tell the administrator."), (Action.VALUE_AGAIN,)),
+    "no_such_group": Advice(_("Set a group that the rules have."), (AdviceAction.SET_GROUP,)),
+    "no_premium": Advice(_("Enter the fund's premium for the bond."), (AdviceAction.SET_PREMIUM,)),
+    "lapsed_spread": Advice(_("Review the expert spread."), (AdviceAction.SET_SPREAD,)),
+    "impossible_rate": Advice(
+        _("Check the yield curve and the bond's spread."), (AdviceAction.SET_SPREAD, AdviceAction.LOAD)
+    ),
+    "valuation_failed": Advice(
+        _("Value the day again. If it recurs, tell the administrator."), (AdviceAction.VALUE_AGAIN,)
+    ),
 }
 _INADEQUATE = Advice(
     _("Check the price. If it is right, the bond may need another rating group or an expert spread."),
-    (Action.SEE_QUOTES, Action.SET_GROUP, Action.SET_SPREAD),
+    (AdviceAction.SEE_QUOTES, AdviceAction.SET_GROUP, AdviceAction.SET_SPREAD),
 )
 _LEVEL = Advice(
     _("Check that the day's quotes are complete. If they are, disclose the transfer between levels."),
-    (Action.SEE_QUOTES, Action.SEE_HISTORY),
+    (AdviceAction.SEE_QUOTES, AdviceAction.SEE_HISTORY),
 )
 _MOVE = Advice(
     _("Check the price, and that any split, coupon or repayment is recorded: those do not count as a move."),
-    (Action.SEE_QUOTES, Action.SEE_HISTORY),
+    (AdviceAction.SEE_QUOTES, AdviceAction.SEE_HISTORY),
 )
 
 
-def findings(valuation: Valuation) -> list[ValuationException]:
+def exceptions_of(valuation: Valuation) -> list[ValuationException]:
     """The valuation comes from `with_previous`."""
-    return [finding for concern in valuation.concerns for finding in _findings(valuation, concern)]
+    return [finding for concern in valuation.concerns for finding in _exceptions(valuation, concern)]
 
 
-def _remedy(note: Note) -> Advice:
+def _advice(note: Note) -> Advice:
     if advice := advice_on(note):
         can_be_loaded = note.names["code"] == GOVERNMENT
-        return Advice(advice, (Action.ADOPT_RULES, Action.LOAD) if can_be_loaded else (Action.ADOPT_RULES,))
+        return Advice(
+            advice, (AdviceAction.ADOPT_RULES, AdviceAction.LOAD) if can_be_loaded else (AdviceAction.ADOPT_RULES,)
+        )
     return _BY_NOTE.get(note.code, _CHECK)
 
 
-def _findings(valuation: Valuation, concern: Concern) -> Iterator[ValuationException]:
+def _exceptions(valuation: Valuation, concern: Concern) -> Iterator[ValuationException]:
     result, since = valuation.result, formatting.day(valuation.previous_date)
     match concern:
         case Concern.NO_VALUE | Concern.WARNING:
             for note in result.warnings if concern is Concern.WARNING else filter(None, [result.stop]):
-                yield ValuationException(concern, note_text(note), _remedy(note), note)
+                yield ValuationException(concern, note_text(note), _advice(note), note)
         case Concern.INADEQUATE:
             failed = (note for step in result.steps for note in step.notes if note.code == "inadequate")
             yield ValuationException(concern, " ".join(dict.fromkeys(map(note_text, failed))), _INADEQUATE)

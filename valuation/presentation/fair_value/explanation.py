@@ -13,23 +13,32 @@ from market.models.labels import AGENCIES
 from valuation.engine.fair_value.activity import main_market
 from valuation.engine.fair_value.discounting import growth
 from valuation.engine.fair_value.evidence import Evidence
-from valuation.engine.fair_value.result import Activity, Band, FairValue, Flow, Grouping, Observed, Step, Workings
+from valuation.engine.fair_value.result import (
+    Band,
+    FairValue,
+    Flow,
+    Grouping,
+    LadderStep,
+    MarketActivity,
+    ModelWorkings,
+    ObservedPrice,
+)
 from valuation.engine.fair_value.spreads import POINTS
 from valuation.engine.rules import Rung, SpreadRules
 from valuation.models.labels import BASES, RUNGS
 from valuation.presentation.messages import note_text
 
 
-class Outcome(NamedTuple):
+class RungOutcome(NamedTuple):
     label: Any
     tone: str = "neutral"
 
 
-TAKEN = Outcome(pgettext_lazy("rung", "Gives the price"), "success")
-PASSED_OVER = Outcome(pgettext_lazy("rung", "Passed over"), "warning")
-STOPPED = Outcome(pgettext_lazy("rung", "Lacks data"), "danger")
-INAPPLICABLE = Outcome(pgettext_lazy("rung", "Does not apply"))
-NOT_REACHED = Outcome(pgettext_lazy("rung", "Not reached"))
+TAKEN = RungOutcome(pgettext_lazy("rung", "Gives the price"), "success")
+PASSED_OVER = RungOutcome(pgettext_lazy("rung", "Passed over"), "warning")
+STOPPED = RungOutcome(pgettext_lazy("rung", "Lacks data"), "danger")
+INAPPLICABLE = RungOutcome(pgettext_lazy("rung", "Does not apply"))
+NOT_REACHED = RungOutcome(pgettext_lazy("rung", "Not reached"))
 
 _WHY_INAPPLICABLE = {
     Rung.BANKRUPT: _("The issuer is not declared bankrupt."),
@@ -49,9 +58,9 @@ _WHOSE_RATING = {
 @dataclass(frozen=True)
 class RungRow:
     name: Any
-    outcome: Outcome
+    outcome: RungOutcome
     reasons: tuple[str, ...] = ()
-    step: Step | None = None
+    step: LadderStep | None = None
 
 
 @dataclass(frozen=True)
@@ -75,7 +84,7 @@ class Discounting:
 
 @dataclass(frozen=True)
 class VenueRow:
-    activity: Activity
+    activity: MarketActivity
     spread: Decimal | None
     is_main: bool
 
@@ -86,7 +95,7 @@ class VenueRow:
 
 @dataclass(frozen=True)
 class AdequacyTest:
-    observed: Observed
+    observed: ObservedPrice
     band: Band
 
     @property
@@ -135,7 +144,7 @@ def grouping_reason(grouping: Grouping, rules: SpreadRules | None = None) -> str
 
 
 @exact
-def discountings(workings: Workings) -> list[Discounting]:
+def discountings(workings: ModelWorkings) -> list[Discounting]:
     """The model price first, if there is one, and then the ends of the band."""
     found: list[tuple[Any, Decimal, Decimal]] = []
     if workings.spread is not None and workings.price is not None:
@@ -147,7 +156,7 @@ def discountings(workings: Workings) -> list[Discounting]:
 
 
 @exact
-def flow_rows(evidence: Evidence, workings: Workings) -> list[FlowRow]:
+def flow_rows(evidence: Evidence, workings: ModelWorkings) -> list[FlowRow]:
     rates, rows = [each.rate for each in discountings(workings)], []
     for flow in workings.projection.flows:
         days = (flow.date - evidence.market.date).days

@@ -10,7 +10,7 @@ from core.engine.notes import CannotCalculate
 from valuation.engine.fair_value.evidence import Evidence
 from valuation.engine.fair_value.spread_warnings import spread_warnings
 from valuation.engine.fair_value.spreads import daily_spreads, index_over_curve, indicator_codes, median_spread
-from valuation.engine.rules import Group, SpreadBase
+from valuation.engine.rules import GroupRules, SpreadBase
 from valuation.presentation.messages import note_text
 from valuation.presentation.rules.description import daily_spread_sentence
 
@@ -48,7 +48,7 @@ def spread_working(evidence: Evidence) -> SpreadWorking | None:
     )
 
 
-def _columns(evidence: Evidence, group: Group) -> list[str]:
+def _columns(evidence: Evidence, group: GroupRules) -> list[str]:
     rules, of_yield = evidence.rules.spreads, _("Yield of %(code)s, %%")
     if rules.over_curve is None:
         return [of_yield % {"code": code} for code in indicator_codes([group], rules)]
@@ -59,7 +59,7 @@ def _columns(evidence: Evidence, group: Group) -> list[str]:
     ]
 
 
-def _figures(evidence: Evidence, group: Group, day: date) -> list[Decimal]:
+def _figures(evidence: Evidence, group: GroupRules, day: date) -> list[Decimal]:
     market, rules = evidence.market, evidence.rules.spreads
     if rules.over_curve is None:
         return [market.indicator(code, day) for code in indicator_codes([group], rules)]

@@ -9,7 +9,7 @@ from django.utils.text import capfirst
 from core.engine.decimals import plain
 from valuation.models import PolicyVersion
 from valuation.models.rating_groups import GROUP_FIELDS
-from valuation.selectors.rule_sets import FUNDS_OWN, RuleSet
+from valuation.selectors.rule_sets import FUND_OPTIONS, RuleSet
 
 
 def to_toml(rules: RuleSet) -> str:
@@ -17,7 +17,7 @@ def to_toml(rules: RuleSet) -> str:
     options = tomlkit.table()
     for name in PolicyVersion.option_names():
         field: Any = PolicyVersion._meta.get_field(name)
-        if name in rules.options or name not in FUNDS_OWN:
+        if name in rules.options or name not in FUND_OPTIONS:
             choices = [code for code, _label in getattr(field, "base_field", field).choices or ()]
             offered = f": {', '.join(choices)}" if choices else ""
             options.add(tomlkit.comment(f"{capfirst(field.verbose_name)}{offered}"))

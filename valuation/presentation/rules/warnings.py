@@ -20,13 +20,13 @@ from valuation.models import ExpertInput, Input, Nav, PolicyVersion, Valuation, 
 from valuation.presentation.messages import note_text
 from valuation.presentation.rules.ended_indices import ended_indices
 from valuation.selectors.fair_value.rating_groups import spread_market
-from valuation.selectors.rules import last_day_of, replaced_version, trial_day
+from valuation.selectors.rules import last_day_of, preview_day, replaced_version
 
 
 def warnings_of(version: PolicyVersion) -> list[str]:
     """Return every warning in words. None of them bars the version."""
     last = last_day_of(version)
-    day = trial_day(version) or min(last, timezone.localdate())
+    day = preview_day(version) or min(last, timezone.localdate())
     return [
         *_predecessor(version),
         *_successors(version, last),

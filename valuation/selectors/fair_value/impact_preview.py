@@ -18,11 +18,11 @@ from valuation.engine.impairment import Cause, ImpairmentPeriod
 from valuation.models import Appraisal, ExpertInput, Input, PolicyVersion
 from valuation.selectors.fair_value.judgements import usable_appraisals
 from valuation.selectors.fair_value.pricing import Pricing
-from valuation.selectors.rules import trial_day, version_on
+from valuation.selectors.rules import preview_day, version_on
 
 
 @dataclass(frozen=True)
-class Effect:
+class PriceImpact:
     security: Security
     before: FairValue
     after: FairValue
@@ -38,9 +38,9 @@ class Effect:
 
 
 @dataclass(frozen=True)
-class Preview:
+class JudgementPreview:
     date: date
-    effects: list[Effect]
+    effects: list[PriceImpact]
 
 
 @dataclass(frozen=True)
@@ -51,7 +51,7 @@ class RulesPreview:
     """
 
     date: date | None
-    effects: list[Effect]
+    effects: list[PriceImpact]
     unchanged: int = 0
     unvalued: int = 0
 
@@ -70,18 +70,18 @@ class RulesPreview:
 
 def preview_of_rules(version: PolicyVersion) -> RulesPreview:
     """Value every security on the latest day with quotes, under the rules in force and under this version."""
-    day = trial_day(version)
+    day = preview_day(version)
     if day is None:
         return RulesPreview(None, [])
     securities = list(Security.objects.select_related("issuer").order_by("code"))
     before, after = Pricing(day).value(securities), Pricing(day, version=version).value(securities)
-    effects = [Effect(old.security, old.result, new.result) for old, new in zip(before, after, strict=True)]
+    effects = [PriceImpact(old.security, old.result, new.result) for old, new in zip(before, after, strict=True)]
     changes = [each for each in effects if not each.is_nil]
     changes.sort(key=lambda each: (each.after.value is not None, -abs(each.change or 0)))
     return RulesPreview(day, changes, len(effects) - len(changes), sum(each.after.value is None for each in effects))
 
 
-def preview_of(record: ExpertInput | Appraisal) -> Preview:
+def preview_of_judgement(record: ExpertInput | Appraisal) -> JudgementPreview:
     """On the day that it takes effect. If that day has no prices yet, as though it did so on the last day that has."""
     corrected = type(record).objects.filter(proposal=record.proposal.corrects_id).first()
     end = _new_end(record, corrected)
@@ -89,8 +89,10 @@ def preview_of(record: ExpertInput | Appraisal) -> Preview:
     day = min(end or record.date, quoted["last"] or date.max)
     securities = list(Security.objects.filter(_touched_by(record)).select_related("issuer").order_by("code"))
     before = Pricing(day).value(securities)
-    after = _Supposing(day, record, corrected, ended=end is not None).value(securities)
-    return Preview(day, [Effect(old.security, old.result, new.result) for old, new in zip(before, after, strict=True)])
+    after = _PreviewPricing(day, record, corrected, ended=end is not None).value(securities)
+    return JudgementPreview(
+        day, [PriceImpact(old.security, old.result, new.result) for old, new in zip(before, after, strict=True)]
+    )
 
 
 def _new_end(record: ExpertInput | Appraisal, corrected: ExpertInput | Appraisal | None) -> date | None:
@@ -113,7 +115,7 @@ def _touched_by(record: ExpertInput | Appraisal) -> Q:
     return Q(coupon_index=record.indicator) | (Q(index_linked=True) if is_inflation else Q())
 
 
-class _Supposing(Pricing):
+class _PreviewPricing(Pricing):
     """A day's pricing with the record in force, or with the input that it ends taken away."""
 
     def __init__(

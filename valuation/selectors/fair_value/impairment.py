@@ -14,7 +14,7 @@ _CAUSES = {
 }
 
 
-def all_spells(day: date, arrears: Arrears) -> defaultdict[int | None, list[ImpairmentPeriod]]:
+def impairment_periods(day: date, arrears: Arrears) -> defaultdict[int | None, list[ImpairmentPeriod]]:
     """By issuer. An end that lies after the day is left out, since nothing later is ever used."""
     events = Event.objects.filter(type__in=_CAUSES, date__lte=day).values_list("entity", "type", "date", "until")
     judged = ExpertInput.objects.standing().filter(input=Input.IMPAIRMENT, date__lte=day)

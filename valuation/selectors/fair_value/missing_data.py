@@ -8,11 +8,11 @@ from django.db.models import OuterRef, QuerySet, Subquery
 
 from market.engine.enums import ADMITTED_LEVELS, DEBT_TYPES, HOME_VENUE, ListingLevel
 from market.models import Listing, Quote, Security
-from valuation.engine.fair_value.facts import Facts, Unloaded
+from valuation.engine.fair_value.facts import Facts, MissingData
 from valuation.engine.fair_value.market_day import Day
 
 
-def note_unloaded(facts: Mapping[int, Facts], day: Day) -> dict[int, Facts]:
+def note_missing_data(facts: Mapping[int, Facts], day: Day) -> dict[int, Facts]:
     """Return the facts by id, each with what is not loaded for it. Shares and bonds come in files of their own."""
     rules, last = day.rules, day.market.trading_day
     windows = {
@@ -41,7 +41,7 @@ def note_unloaded(facts: Mapping[int, Facts], day: Day) -> dict[int, Facts]:
         quote = each.quote(HOME_VENUE, last)
         lacks_bids = bool(quote and quote.market_price2) and (last, each.is_bond) not in bid
         if days or lacks_bids:
-            found[pk] = replace(each, unloaded=Unloaded(days, lacks_bids, is_admitted or HOME_VENUE in each.quotes))
+            found[pk] = replace(each, unloaded=MissingData(days, lacks_bids, is_admitted or HOME_VENUE in each.quotes))
     return found
 
 

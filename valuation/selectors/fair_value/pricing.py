@@ -15,16 +15,16 @@ from market.models import Security
 from market.selectors.copied_coupons import without_copies
 from market.selectors.inputs import trading_calendar
 from valuation.engine.fair_value.evidence import Evidence
-from valuation.engine.fair_value.facts import Facts, Origin, Substitute
+from valuation.engine.fair_value.facts import Facts, Substitute, SubstituteOrigin
 from valuation.engine.fair_value.ladder import fair_value
 from valuation.engine.fair_value.market_day import Day
 from valuation.engine.fair_value.result import FairValue, Spread
 from valuation.models import ExpertInput, Input, PolicyVersion
-from valuation.selectors.fair_value.impairment import all_spells
+from valuation.selectors.fair_value.impairment import impairment_periods
 from valuation.selectors.fair_value.judgements import inputs_on
 from valuation.selectors.fair_value.market import market_on
 from valuation.selectors.fair_value.securities import facts_of
-from valuation.selectors.fair_value.stale_series import outdated_series
+from valuation.selectors.fair_value.stale_series import stale_series
 from valuation.selectors.nav.arrears import arrears_on
 from valuation.selectors.nav.ledgers import ledgers_of_issuers, ledgers_on
 from valuation.selectors.rules import version_on
@@ -33,7 +33,7 @@ logger = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
-class Priced:
+class PricedSecurity:
     """An incomplete security has no facts."""
 
     security: Security
@@ -56,10 +56,10 @@ class Pricing:
         rules = self.version.rules()
         self.day = Day(market_on(day, rules, self.calendar), rules)
         self._inputs = inputs_on(day)
-        self._outdated = outdated_series(self.day)
+        self._outdated = stale_series(self.day)
         self.ledgers = ledgers_on(day, rules) if only is None else ledgers_of_issuers(day, rules, self._issuers(only))
         self._arrears = arrears_on(day, self.ledgers, rules, self.calendar)
-        self.spells = all_spells(day, self._arrears)
+        self.spells = impairment_periods(day, self._arrears)
 
     def spreads(self) -> dict[str, Spread]:
         """Of each group whose index yields are loaded."""
@@ -69,22 +69,24 @@ class Pricing:
                 found[group.name] = self.day.spread(group.name)
         return found
 
-    def value(self, securities: Collection[Security]) -> list[Priced]:
+    def value(self, securities: Collection[Security]) -> list[PricedSecurity]:
         """The securities come with their issuers."""
         facts = self.facts(securities)
         return [self.priced(security, facts.get(security.pk)) for security in securities]
 
-    def priced(self, security: Security, facts: Facts | None) -> Priced:
+    def priced(self, security: Security, facts: Facts | None) -> PricedSecurity:
         if facts is None:
-            return Priced(security, None, FairValue(stop=Note.of("incomplete_security", security=security.code)))
+            return PricedSecurity(
+                security, None, FairValue(stop=Note.of("incomplete_security", security=security.code))
+            )
         try:
-            return Priced(security, facts, fair_value(facts, self.day))
+            return PricedSecurity(security, facts, fair_value(facts, self.day))
         except Exception:
             # The engine touches no database, so the fault is this security's alone.
             logger.exception("Valuing %s on %s failed", security.code, self.day.date)
-            return Priced(security, None, FairValue(stop=Note.of("valuation_failed", security=security.code)))
+            return PricedSecurity(security, None, FairValue(stop=Note.of("valuation_failed", security=security.code)))
 
-    def evidence(self, priced: Priced) -> Evidence | None:
+    def evidence(self, priced: PricedSecurity) -> Evidence | None:
         return Evidence(self.day.rules, self.day.market, priced.facts, priced.result) if priced.facts else None
 
     def facts(self, securities: Collection[Security]) -> dict[int, Facts]:
@@ -131,15 +133,17 @@ class Pricing:
     def _substitutes(self, security: Security, facts: dict[int, Facts]) -> Iterable[Substitute]:
         inputs = self._inputs.get(security.pk, {})
         if issue := inputs.get(Input.ADDITIONAL_ISSUE):
-            yield Substitute(Origin.ADDITIONAL_ISSUE, facts.get(issue.source_id or 0))
+            yield Substitute(SubstituteOrigin.ADDITIONAL_ISSUE, facts.get(issue.source_id or 0))
         if security.represents_id and security.shares_per_receipt:
-            yield Substitute(Origin.RECEIPT, facts.get(security.represents_id), security.shares_per_receipt)
+            yield Substitute(SubstituteOrigin.RECEIPT, facts.get(security.represents_id), security.shares_per_receipt)
         if placement := inputs.get(Input.PLACEMENT):
-            yield Substitute(Origin.PLACEMENT, cost=Dated(placement.date, placement.value or ZERO))
+            yield Substitute(SubstituteOrigin.PLACEMENT, cost=Dated(placement.date, placement.value or ZERO))
         if (conversion := inputs.get(Input.CONVERSION)) and conversion.value:
             units = CONTEXT.divide(1, conversion.value)
             source = facts.get(conversion.source_id or 0)
-            yield Substitute(Origin.CONVERSION, source, units, self._value_at_conversion(conversion, security))
+            yield Substitute(
+                SubstituteOrigin.CONVERSION, source, units, self._value_at_conversion(conversion, security)
+            )
 
     def _value_at_conversion(self, conversion: ExpertInput, security: Security) -> Dated[Decimal] | None:
         """It takes a valuation of another day, so it is worked out only while it could still be used."""

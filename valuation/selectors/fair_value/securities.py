@@ -16,14 +16,14 @@ from market.engine.enums import HOME_COUNTRY, EntityKind, SecurityType
 from market.engine.ratings import RatingHistory
 from market.models import Security
 from market.selectors.inputs import RatingBook, bonds_of, series_by, splits_through
-from valuation.engine.fair_value.facts import Expert, ExpertSpread, Facts, Market, Quote
+from valuation.engine.fair_value.facts import ExpertInputs, ExpertSpread, Facts, Market, Quote
 from valuation.engine.fair_value.market_day import Day
 from valuation.engine.fair_value.spreads import grouping_of
 from valuation.engine.impairment import ImpairmentPeriod
 from valuation.engine.rules import SpreadRules
 from valuation.models import ExpertInput, Input
 from valuation.selectors.fair_value.judgements import usable_appraisals
-from valuation.selectors.fair_value.missing_data import note_unloaded
+from valuation.selectors.fair_value.missing_data import note_missing_data
 
 Inputs = Mapping[str, ExpertInput]
 
@@ -70,7 +70,7 @@ def facts_of(
         )
         for security in securities
     }
-    return note_unloaded(facts, day)
+    return note_missing_data(facts, day)
 
 
 def _quotes(ids: list[int], day: Day) -> defaultdict[int, dict[str, tuple[Quote, ...]]]:
@@ -103,10 +103,10 @@ def _faces_needed(bond: Bond, day: date) -> Series[Decimal]:
     return Series.of({(face.date, face.value) for face in map(bond.indexed_faces.latest, days) if face})
 
 
-def _expert(security: Security, inputs: Inputs) -> Expert:
+def _expert(security: Security, inputs: Inputs) -> ExpertInputs:
     spread, premium, group, value = map(inputs.get, (Input.SPREAD, Input.PREMIUM, Input.GROUP, Input.VALUE))
     of_a_bank = bool(security.issuer and security.issuer.kind == EntityKind.BANK)
-    return Expert(
+    return ExpertInputs(
         spread=ExpertSpread(spread.date, spread.value or ZERO, spread.observable) if spread else None,
         premium=premium.value or ZERO if premium else ZERO,
         group=group.group if group else "",

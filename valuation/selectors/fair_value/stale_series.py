@@ -12,7 +12,7 @@ from valuation.engine.fair_value.market_day import Day
 STEPPED = {"KEY_RATE": 60}
 
 
-def outdated_series(day: Day) -> dict[str, Note]:
+def stale_series(day: Day) -> dict[str, Note]:
     """Return, by code, a warning for each series of the day's market that is older than it may be."""
     found = {}
     for code, series in day.market.indicators.items():

@@ -12,7 +12,7 @@ from valuation.engine.impairment import impairment_on
 from valuation.engine.rules import Rules
 from valuation.models import Appraisal, ExpertInput, Input
 from valuation.models.fair_value.judgements import Judgement
-from valuation.selectors.fair_value.impairment import all_spells
+from valuation.selectors.fair_value.impairment import impairment_periods
 from valuation.selectors.nav.arrears import arrears_on
 from valuation.selectors.nav.ledgers import ledgers_on
 from valuation.selectors.rules import version_on
@@ -63,7 +63,7 @@ def _of_inputs(day: date, rules: Rules) -> dict[int, Validity]:
             ValidityState.ENDED: each.until,
             ValidityState.LAPSED: _lapse_of(each, rules),
         }
-        found[each.pk] = _standing(each.date, ends, day)
+        found[each.pk] = _validity(each.date, ends, day)
         if each.input != Input.IMPAIRMENT:  # spells of impairment run side by side
             next_start[line] = each.date
     return found
@@ -78,7 +78,7 @@ def _lapse_of(record: ExpertInput, rules: Rules) -> date | None:
 
 
 def _of_appraisals(day: date, rules: Rules) -> dict[int, Validity]:
-    found, spells = {}, all_spells(day, arrears_on(day, ledgers_on(day, rules), rules, trading_calendar()))
+    found, spells = {}, impairment_periods(day, arrears_on(day, ledgers_on(day, rules), rules, trading_calendar()))
     next_start: dict[tuple[int | None, int | None], date] = {}
     for each in Appraisal.objects.standing().select_related("security").order_by("-date"):
         if not each.is_usable:
@@ -90,12 +90,12 @@ def _of_appraisals(day: date, rules: Rules) -> dict[int, Validity]:
             ValidityState.VOID: impairment.since if impairment and each.date < impairment.since else None,
             ValidityState.LAPSED: last_day_within(each.date, rules.appraisal_months) + DAY,
         }
-        found[each.pk] = _standing(each.date, ends, day)
+        found[each.pk] = _validity(each.date, ends, day)
         next_start[each.security_id, each.estate_id] = each.date
     return found
 
 
-def _standing(start: date, ends: dict[ValidityState, date | None], day: date) -> Validity:
+def _validity(start: date, ends: dict[ValidityState, date | None], day: date) -> Validity:
     """`ends` has the first day without it, for each way that it may stop. The earliest one counts."""
     known = {ending: end for ending, end in ends.items() if end}
     force = ValidityState.COMING if day < start else ValidityState.IN_FORCE

@@ -11,7 +11,7 @@ from approvals.models import Alert
 from approvals.models.alert_types import register_alert_type
 from core.engine.notes import CannotCalculate, Note
 from market.models import Indicator
-from valuation.engine.fair_value.group_check import CheckRules, sovereign_rating_reached, yields_apart
+from valuation.engine.fair_value.group_check import GroupCheckRules, sovereign_rating_reached, yields_apart
 from valuation.engine.fair_value.spreads import indicator_codes
 from valuation.models import PolicyVersion
 from valuation.selectors.fair_value.rating_groups import sovereign_ratings, yields_through
@@ -63,7 +63,7 @@ def _first_yield(version: PolicyVersion) -> str:
     return version.government_index or indicator_codes(rules.groups, rules)[0]
 
 
-def _findings(day: date, rules: CheckRules) -> Iterator[Note]:
+def _findings(day: date, rules: GroupCheckRules) -> Iterator[Note]:
     market = yields_through(day, rules.days, [rules.government_index, rules.better_index, rules.worse_index])
     try:
         if note := yields_apart(market, rules):

@@ -15,11 +15,11 @@ from core.models import User
 from core.validation.errors import is_outage
 from market.models import Security
 from valuation.engine.fair_value.facts import Facts
-from valuation.engine.fair_value.moves import Held, held_since
+from valuation.engine.fair_value.moves import HeldValue, held_since
 from valuation.engine.fair_value.result import FairValue
 from valuation.models import Valuation, ValuationRun
 from valuation.models.fair_value.valuations import COMPARED_WITHIN
-from valuation.selectors.fair_value.pricing import Priced, Pricing
+from valuation.selectors.fair_value.pricing import PricedSecurity, Pricing
 
 logger = logging.getLogger(__name__)
 
@@ -139,15 +139,15 @@ def _facts(pricing: Pricing, securities: Sequence[Security]) -> tuple[dict[int, 
     return first | rest, first_broken | rest_broken
 
 
-def _failed(security: Security) -> Priced:
-    return Priced(security, None, FairValue(stop=Note.of("valuation_failed", security=security.code)))
+def _failed(security: Security) -> PricedSecurity:
+    return PricedSecurity(security, None, FairValue(stop=Note.of("valuation_failed", security=security.code)))
 
 
-def _row(priced: Priced, run: ValuationRun) -> Valuation:
+def _row(priced: PricedSecurity, run: ValuationRun) -> Valuation:
     result = priced.result
     facts_document = documents.dumps(priced.facts) if priced.facts else ""
     result_document = documents.dumps(result)
-    held = held_since(run.date - COMPARED_WITHIN, run.date, priced.facts, result) if priced.facts else Held([], [])
+    held = held_since(run.date - COMPARED_WITHIN, run.date, priced.facts, result) if priced.facts else HeldValue([], [])
     row = Valuation(
         run=run,
         security=priced.security,

@@ -28,7 +28,7 @@ J = TypeVar("J", bound=Judgement)
 FORMAT = "fairfloat.judgement/1"
 
 
-class JudgementKind(ProposalType[J]):
+class JudgementProposalType(ProposalType[J]):
     disclosable = False
 
     @transaction.atomic
@@ -101,7 +101,7 @@ class JudgementKind(ProposalType[J]):
 
 
 @register_proposal_type
-class ExpertInputKind(JudgementKind[ExpertInput]):
+class ExpertInputProposalType(JudgementProposalType[ExpertInput]):
     name = "expert_input"
     label = _("Expert input")
     prepare_permission = "valuation.prepare_expertinput"
@@ -130,7 +130,7 @@ class ExpertInputKind(JudgementKind[ExpertInput]):
 
 
 @register_proposal_type
-class AppraisalKind(JudgementKind[Appraisal]):
+class AppraisalProposalType(JudgementProposalType[Appraisal]):
     name = "appraisal"
     label = _("Appraisal")
     prepare_permission = "valuation.prepare_appraisal"
@@ -155,5 +155,5 @@ class AppraisalKind(JudgementKind[Appraisal]):
         return {proposal: formatting.price(value) for proposal, value in values}
 
 
-expert_inputs = ExpertInputKind()
-appraisals = AppraisalKind()
+expert_inputs = ExpertInputProposalType()
+appraisals = AppraisalProposalType()

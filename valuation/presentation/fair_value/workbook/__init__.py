@@ -11,7 +11,7 @@ from core.presentation.spreadsheets import attachment
 from valuation.engine.fair_value.evidence import Evidence
 from valuation.models.labels import PRICE_TYPES, RUNGS
 from valuation.presentation.fair_value.explanation import ladder
-from valuation.presentation.fair_value.workbook.prices import Prices
+from valuation.presentation.fair_value.workbook.prices import PriceFormulas
 from valuation.presentation.fair_value.workbook.yields import yield_and_duration
 from valuation.presentation.formulas import Formula, rounded
 from valuation.presentation.messages import note_text
@@ -29,7 +29,7 @@ def to_xlsx(evidence: Evidence) -> bytes:
         summary = Sheet(book, _("Fair value"))
         _ladder(Sheet(book, _("Ladder"), (42, 22, 130)), evidence)
         _identity(summary, evidence)
-        prices = Prices(book, summary, evidence)
+        prices = PriceFormulas(book, summary, evidence)
         if value := _calculation(summary, prices, evidence):
             yield_and_duration(book, summary, evidence, value, prices.flows)
     return content.getvalue()
@@ -52,7 +52,7 @@ def _identity(sheet: Sheet, evidence: Evidence) -> None:
         sheet.row(note_text(note))
 
 
-def _calculation(sheet: Sheet, prices: Prices, evidence: Evidence) -> Formula | None:
+def _calculation(sheet: Sheet, prices: PriceFormulas, evidence: Evidence) -> Formula | None:
     """Write each rung's price, and return the cell of the fair value."""
     for step in evidence.result.steps:
         if step.value is None and step.observed is None:

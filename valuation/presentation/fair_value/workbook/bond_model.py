@@ -9,7 +9,7 @@ from valuation.engine.fair_value.discounting import YEAR
 from valuation.engine.fair_value.evidence import Evidence
 from valuation.engine.fair_value.spreads import POINTS
 from valuation.presentation.fair_value.workbook import rates
-from valuation.presentation.fair_value.workbook.flows import FlowCells, Schedule
+from valuation.presentation.fair_value.workbook.flows import FlowCells, FlowTable
 from valuation.presentation.formulas import Formula, rounded, total
 from valuation.presentation.sheets import Book, Sheet
 
@@ -28,7 +28,7 @@ def bond_model(book: Book, evidence: Evidence) -> ModelCells:
     if not (result.workings and bond and curve):
         return ModelCells()
     sheet, workings = Sheet(book, _("Bond model")), result.workings
-    schedule = Schedule(sheet, evidence, bond, workings.projection)
+    schedule = FlowTable(sheet, evidence, bond, workings.projection)
     digits = evidence.rules.curve_places
     curve_rate = sheet.line(_("Curve rate, %"), rates.curve_rate(book, curve, schedule.term, digits), digits)
 
@@ -48,7 +48,7 @@ def bond_model(book: Book, evidence: Evidence) -> ModelCells:
     return ModelCells(price, band, tuple(schedule.flows))
 
 
-def _discounted(sheet: Sheet, schedule: Schedule, rate: Formula, places: int) -> Formula:
+def _discounted(sheet: Sheet, schedule: FlowTable, rate: Formula, places: int) -> Formula:
     sheet.header(_("Date"), _("Flow"), _("Discount factor"), _("Present value"))
     values = []
     for flow in schedule.flows:

@@ -27,7 +27,7 @@ class FlowCells:
     amount: Formula
 
 
-class Schedule:
+class FlowTable:
     """Writes the table of flows. An announced coupon is an input, and one that the model estimates is a formula."""
 
     def __init__(self, sheet: Sheet, evidence: Evidence, bond: Bond, projection: Projection) -> None:

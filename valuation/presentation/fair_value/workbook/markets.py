@@ -7,7 +7,7 @@ from django.utils.translation import gettext as _
 from market.engine.enums import HOME_VENUE
 from valuation.engine.fair_value.evidence import Evidence
 from valuation.engine.fair_value.facts import Quote
-from valuation.engine.fair_value.result import Activity
+from valuation.engine.fair_value.result import MarketActivity
 from valuation.presentation.formulas import NOISE_PLACES, Formula, ascending, rounded, total
 from valuation.presentation.sheets import Book, Sheet
 
@@ -53,7 +53,7 @@ def condition(sheet: Sheet, test: Formula) -> None:
     sheet.verdict(_("Condition met"), test, _("yes"), _("no"))
 
 
-def _trading(sheet: Sheet, evidence: Evidence, venue: Activity) -> None:
+def _trading(sheet: Sheet, evidence: Evidence, venue: MarketActivity) -> None:
     rules = evidence.rules.activity
     sheet.header(_("Date"), _("Trades"), _("Turnover"))
     trades, turnovers = [], []

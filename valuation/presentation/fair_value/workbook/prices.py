@@ -12,7 +12,7 @@ from market.engine.splits import split_ratio
 from valuation.engine.fair_value.evidence import Evidence
 from valuation.engine.fair_value.forecasts import Forecaster
 from valuation.engine.fair_value.market_day import Day
-from valuation.engine.fair_value.result import Observed, Step
+from valuation.engine.fair_value.result import LadderStep, ObservedPrice
 from valuation.presentation.fair_value.workbook.accrual import accrual
 from valuation.presentation.fair_value.workbook.bond_model import bond_model
 from valuation.presentation.fair_value.workbook.markets import active_markets, condition, in_roubles
@@ -20,7 +20,7 @@ from valuation.presentation.formulas import NOISE_PLACES, Formula, ascending, ro
 from valuation.presentation.sheets import Book, Sheet
 
 
-class Prices:
+class PriceFormulas:
     """Writes on the first sheet, and adds the sheets that it refers to."""
 
     def __init__(self, book: Book, sheet: Sheet, evidence: Evidence) -> None:
@@ -30,7 +30,7 @@ class Prices:
         self._model = bond_model(book, evidence)
         self.flows = self._model.flows
 
-    def of(self, step: Step) -> Formula:
+    def of(self, step: LadderStep) -> Formula:
         """Of a rung that gave a price, or whose price failed the adequacy test."""
         if step.observed:
             return self._observed(step.observed, step.notes[0].code)
@@ -46,7 +46,7 @@ class Prices:
         }
         return writers[note.code](note)
 
-    def _observed(self, observed: Observed, reason: str) -> Formula:
+    def _observed(self, observed: ObservedPrice, reason: str) -> Formula:
         sheet, price = self._sheet, self._quoted(observed, reason)
         if observed.face is None or observed.accrued is None:
             return self._restated(price, observed.date)
@@ -68,7 +68,7 @@ class Prices:
         on_face = accrual(sheet, forecaster, self._today, sheet.line(_("Valuation date"), self._today))
         return sheet.line(_("Accrued interest"), on_face(face) if on_face else amount, self._rules.flow_places)
 
-    def _quoted(self, observed: Observed, reason: str) -> Formula:
+    def _quoted(self, observed: ObservedPrice, reason: str) -> Formula:
         label = _("Price, percent of face") if self._facts.is_bond else _("Price")
         if quote := self._quotes.get(observed.source):
             taken = {"within_quotes": quote.price, "below_bid": quote.bid, "above_offer": (quote.bid + quote.offer) / 2}

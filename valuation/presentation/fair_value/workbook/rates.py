@@ -13,7 +13,7 @@ from valuation.engine.fair_value.discounting import YEAR
 from valuation.engine.fair_value.evidence import Evidence
 from valuation.engine.fair_value.spread_warnings import spread_warnings
 from valuation.engine.fair_value.spreads import POINTS, index_over_curve
-from valuation.engine.rules import CurveBase, Group
+from valuation.engine.rules import CurveBase, GroupRules
 from valuation.presentation.formulas import NOISE_PLACES, Formula, exp, median, rounded, total
 from valuation.presentation.messages import note_text
 from valuation.presentation.sheets import Book, Sheet
@@ -129,7 +129,7 @@ def group_spread(book: Book, evidence: Evidence, name: str) -> SpreadCells:
     )
 
 
-def _median(sheet: Sheet, evidence: Evidence, group: Group, curves: _PastCurves | None) -> Formula:
+def _median(sheet: Sheet, evidence: Evidence, group: GroupRules, curves: _PastCurves | None) -> Formula:
     sheet.heading(_("Group %(group)s") % {"group": group.name})
     multiplier = sheet.line(_("Multiplier"), group.multiplier)
     if curves:
@@ -141,7 +141,7 @@ def _median(sheet: Sheet, evidence: Evidence, group: Group, curves: _PastCurves 
 
 
 def _over_curve(
-    sheet: Sheet, evidence: Evidence, group: Group, multiplier: Formula, curves: _PastCurves
+    sheet: Sheet, evidence: Evidence, group: GroupRules, multiplier: Formula, curves: _PastCurves
 ) -> list[Formula]:
     market, base = evidence.market, curves.base
     titles = (_("Yield of %(code)s, %%"), _("Duration of %(code)s, days"))
@@ -163,7 +163,7 @@ def _over_curve(
     return daily
 
 
-def _over_government(sheet: Sheet, evidence: Evidence, group: Group, multiplier: Formula) -> list[Formula]:
+def _over_government(sheet: Sheet, evidence: Evidence, group: GroupRules, multiplier: Formula) -> list[Formula]:
     rules, market = evidence.rules.spreads, evidence.market
     codes = (rules.government_index, *group.indices)
     sheet.header(_("Date"), *(_("Yield of %(code)s, %%") % {"code": code} for code in codes), _("Spread, bp"))

@@ -6,8 +6,8 @@ from django.utils.translation import gettext as _
 
 from valuation.engine.fair_value.discounting import YEAR
 from valuation.engine.fair_value.evidence import Evidence
-from valuation.engine.fair_value.yields import YIELD_PLACES, Solution
-from valuation.presentation.fair_value.workbook.flows import FlowCells, Schedule
+from valuation.engine.fair_value.yields import YIELD_PLACES, YieldSolution
+from valuation.presentation.fair_value.workbook.flows import FlowCells, FlowTable
 from valuation.presentation.fair_value.yields import yield_working
 from valuation.presentation.formulas import NOISE_PLACES, Formula, rounded, total, xirr
 from valuation.presentation.sheets import Book, Sheet
@@ -29,7 +29,7 @@ def yield_and_duration(
         return
     if _LOWEST < solution.percent < _HIGHEST:
         sheet = Sheet(book, _("Yield and duration"))
-        flows = flows or Schedule(sheet, evidence, bond, projection).flows
+        flows = flows or FlowTable(sheet, evidence, bond, projection).flows
         for assumption in working.assumptions:
             sheet.row(assumption)
         rate = _rate(sheet, evidence, value, flows, solution)
@@ -42,7 +42,9 @@ def yield_and_duration(
         summary.line(_("Duration, days"), solution.whole_days, 0)
 
 
-def _rate(sheet: Sheet, evidence: Evidence, value: Formula, flows: Sequence[FlowCells], solution: Solution) -> Formula:
+def _rate(
+    sheet: Sheet, evidence: Evidence, value: Formula, flows: Sequence[FlowCells], solution: YieldSolution
+) -> Formula:
     sheet.heading(_("Yield at the fair value"))
     sheet.header(_("Date"), _("Flow"))
     dates, amounts = [], []
