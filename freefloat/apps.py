@@ -9,6 +9,12 @@ class FreeFloatConfig(AppConfig):
     verbose_name = _("Free float")
 
     def ready(self) -> None:
-        from freefloat import importers, permissions, verification, workflows  # noqa: F401
+        from freefloat import importers, navigation, permissions, tasks, verification, workflows
 
+        workflows.register()
+        importers.register()
+        permissions.register()
+        verification.register()
+        tasks.register()
+        navigation.register()
         after_migrating(self, "freefloat.defaults.install")

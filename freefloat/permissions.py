@@ -1,9 +1,12 @@
 from approvals.models.roles import WORKFLOW_ROLES, Role, grant
 from approvals.permissions import edit_permissions
 
-grant(WORKFLOW_ROLES, "freefloat.view_*")
-grant(
-    Role.ANALYST,
-    *edit_permissions("freefloat", "register", "holding", "listingthreshold"),
-    *("freefloat.prepare_assessment", "freefloat.prepare_methodologyversion"),
-)
+
+def register() -> None:
+    """Grant the roles their permissions on free float."""
+    grant(WORKFLOW_ROLES, "freefloat.view_*")
+    grant(
+        Role.ANALYST,
+        *edit_permissions("freefloat", "register", "holding", "listingthreshold"),
+        *("freefloat.prepare_assessment", "freefloat.prepare_methodologyversion"),
+    )

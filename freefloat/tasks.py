@@ -4,7 +4,7 @@ from django.utils.translation import gettext_lazy as _
 
 from approvals.models import Proposal
 from approvals.models.enums import EDITABLE
-from core.jobs.runner import job_type, report_progress
+from core.jobs.runner import define_job, register_jobs, report_progress
 from core.models import Job
 from freefloat.models import Assessment, Register
 from freefloat.selectors.inputs import Ownership
@@ -13,7 +13,7 @@ from freefloat.services import assessments, suggestions
 PROGRESS_EVERY = 10
 
 
-@job_type(assessments.CALCULATE, _("Free-float calculation"), permission="freefloat.view_assessment")
+@define_job(assessments.CALCULATE, _("Free-float calculation"), permission="freefloat.view_assessment")
 def calculate(job: Job, assessment_ids: list[int]) -> None:
     assert job.actor is not None  # noqa: S101 - only a person starts it
     # One that was submitted while the job waited keeps what it was submitted with.
@@ -31,9 +31,14 @@ def calculate(job: Job, assessment_ids: list[int]) -> None:
                 report_progress(job, done, len(locked))
 
 
-@job_type(
+@define_job(
     suggestions.SUGGEST, _("Checking a new register against approved values"), permission="freefloat.view_assessment"
 )
 def suggest(job: Job, register_id: int) -> None:
     for register in Register.objects.filter(pk=register_id):
         suggestions.suggest(register)
+
+
+def register() -> None:
+    """Register the jobs of free float."""
+    register_jobs(calculate, suggest)

@@ -11,25 +11,7 @@ from core.evidence.formats import register_format
 from freefloat.engine.evidence import FORMAT, Evidence, evidence_from_facts
 from freefloat.models import Coefficient
 
-register_format(
-    FORMAT,
-    _("Free-float coefficient"),
-    Evidence,
-    lambda old: evidence_from_facts(old.facts, old.rules, old.methodology, old.version),
-)
 
-register_chained_table(
-    ChainedTable(
-        Coefficient,
-        (
-            *("assessment", "security", "methodology", "value", "kept", "approved_on", "original", "stands_from"),
-            *("calculated", "total", "free", "excluded"),
-        ),
-    )
-)
-
-
-@register_audit
 def coefficients() -> Iterator[IntegrityFault]:
     approved_here = Coefficient.objects.exclude(assessment__proposal__submission=None)
     for row in approved_here.select_related("assessment__proposal__submission__evidence").iterator(DOCUMENTS_AT_ONCE):
@@ -47,3 +29,23 @@ def _against_evidence(row: Coefficient) -> Iterator[IntegrityFault]:
         free=result.free,
         excluded=dict(result.excluded),
     )
+
+
+def register() -> None:
+    """Register the format of a coefficient's evidence, its place in the hash chain, and its audit."""
+    register_format(
+        FORMAT,
+        _("Free-float coefficient"),
+        Evidence,
+        lambda old: evidence_from_facts(old.facts, old.rules, old.methodology, old.version),
+    )
+    register_chained_table(
+        ChainedTable(
+            Coefficient,
+            (
+                *("assessment", "security", "methodology", "value", "kept", "approved_on", "original", "stands_from"),
+                *("calculated", "total", "free", "excluded"),
+            ),
+        )
+    )
+    register_audit(coefficients)

@@ -7,4 +7,10 @@ class MarketConfig(AppConfig):
     verbose_name = _("Market and reference data")
 
     def ready(self) -> None:
-        from market import importers  # noqa: F401
+        from market import importers, navigation, tasks
+        from market.presentation import replaced_values
+
+        importers.register()
+        replaced_values.register()
+        tasks.register()
+        navigation.register()

@@ -4,17 +4,19 @@ from core.web.navigation import ADMINISTRATION, LOADING, section
 from market.models import CalendarDay, CurveDay, Entity, Event, Fetched, Quote, Rating, Relation, Security
 
 MARKET = section(_("Market data"), order=60)
-MARKET.add(_("Data health"), "monitor_heart", Quote, "health")
-MARKET.add(_("Quotes and rates"), "candlestick_chart", Quote)
-MARKET.add(_("Yield curve"), "show_chart", CurveDay, "on")
-MARKET.add(_("Ratings"), "grade", Rating)
 
 REFERENCE = section(_("Reference data"), order=70)
-REFERENCE.add(_("Issuers and shareholders"), "domain", Entity)
-REFERENCE.add(_("Relations"), "account_tree", Relation)
-REFERENCE.add(_("Securities"), "contract", Security)
-REFERENCE.add(_("Corporate events"), "event_note", Event)
 
-ADMINISTRATION.add(_("Working-day calendar"), "calendar_month", CalendarDay, "year")
 
-LOADING.add(_("Fetching from sources"), "cloud_download", Fetched)
+def register() -> None:
+    """Add the market's pages to the sidebar."""
+    MARKET.add(_("Data health"), "monitor_heart", Quote, "health")
+    MARKET.add(_("Quotes and rates"), "candlestick_chart", Quote)
+    MARKET.add(_("Yield curve"), "show_chart", CurveDay, "on")
+    MARKET.add(_("Ratings"), "grade", Rating)
+    REFERENCE.add(_("Issuers and shareholders"), "domain", Entity)
+    REFERENCE.add(_("Relations"), "account_tree", Relation)
+    REFERENCE.add(_("Securities"), "contract", Security)
+    REFERENCE.add(_("Corporate events"), "event_note", Event)
+    ADMINISTRATION.add(_("Working-day calendar"), "calendar_month", CalendarDay, "year")
+    LOADING.add(_("Fetching from sources"), "cloud_download", Fetched)

@@ -4,7 +4,7 @@ from datetime import date
 from celery import shared_task
 from django.utils.translation import gettext_lazy as _
 
-from core.jobs.runner import job_type, report_progress
+from core.jobs.runner import define_job, register_jobs, report_progress
 from core.models import Job
 from core.validation.errors import Refused
 from market.importers.fetch import fetcher, scheduler
@@ -13,7 +13,7 @@ from market.models import Feed
 LOOK_BACK = scheduler.LOOK_BACK
 
 
-@job_type(fetcher.JOB, _("fetching market data"), atomic=False, permission="market.view_quote")
+@define_job(fetcher.JOB, _("fetching market data"), atomic=False, permission="market.view_quote")
 def fetch(job: Job, feeds: list[str], first: str, last: str, again: bool) -> str:
     def between_pieces(done: int, steps: int) -> None:
         report_progress(job, done, steps)
@@ -37,3 +37,8 @@ def fetch_when_due() -> None:
 def take_snapshot() -> None:
     """Once for each of `SNAPSHOT_TIMES`, however often it is called."""
     scheduler.take_due_snapshot()
+
+
+def register() -> None:
+    """Register the job that fetches market data."""
+    register_jobs(fetch)

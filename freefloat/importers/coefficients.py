@@ -9,7 +9,7 @@ from django.utils.translation import gettext_lazy as _
 
 from approvals.models.enums import APPROVED_STATUSES
 from core.engine.names import name_key
-from core.importers import BadCell, Date, Number, Outcome, Percent, Reference, Row, Run, Table, register
+from core.importers import BadCell, Date, Number, Outcome, Percent, Reference, Row, Run, Table
 from core.importers.model_table import conflict_with
 from core.validation.errors import Refused
 from core.validation.periods import IN_THE_FUTURE
@@ -30,7 +30,6 @@ def methodology_finder() -> Callable[[str], Methodology]:
     return find
 
 
-@register
 class FreeFloatValues(Table):
     """Values approved elsewhere. No second person sees them here, so only the command line loads them."""
 

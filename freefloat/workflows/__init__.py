@@ -1,0 +1,11 @@
+"""The proposal types of free float: assessments and methodology versions."""
+
+from approvals.selectors.proposal_types import register_proposal_type
+from freefloat.workflows.assessments import AssessmentProposalType
+from freefloat.workflows.methodologies import MethodologyVersionProposalType
+
+
+def register() -> None:
+    """Register the proposal types of free float."""
+    register_proposal_type(MethodologyVersionProposalType)
+    register_proposal_type(AssessmentProposalType)

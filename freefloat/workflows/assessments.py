@@ -6,7 +6,7 @@ from django.utils.translation import gettext_lazy as _
 
 from approvals.models import Proposal, Submission
 from approvals.models.enums import ApprovalRoute
-from approvals.selectors.proposal_types import Deadlines, Notice, ProposalType, SubmissionData, register_proposal_type
+from approvals.selectors.proposal_types import Deadlines, Notice, ProposalType, SubmissionData
 from core.engine import documents
 from core.engine.notes import CannotCalculate
 from core.models import User
@@ -22,7 +22,6 @@ from freefloat.services import assessments, coefficients
 from market.models import Entity, Relation, ShareCount
 
 
-@register_proposal_type
 class AssessmentProposalType(ProposalType[Assessment]):
     name = assessments.PROPOSAL_TYPE
     label = _("Free-float coefficient")

@@ -1,12 +1,10 @@
 from django.utils.translation import gettext_lazy as _
 
-from approvals.selectors.proposal_types import register_proposal_type
 from approvals.workflows.versions import VersionProposalType
 from freefloat.models import MethodologyVersion
 from freefloat.services import methodologies
 
 
-@register_proposal_type
 class MethodologyVersionProposalType(VersionProposalType[MethodologyVersion]):
     name = methodologies.PROPOSAL_TYPE
     label = _("Free-float methodology")

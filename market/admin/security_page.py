@@ -14,8 +14,9 @@ from core.admin import Button, Page, admin_url
 from core.engine.notes import CannotCalculate
 from core.presentation.charts import Chart, ChartSeries
 from core.presentation.formatting import day, number
+from market.admin.buttons import SECURITY_BUTTONS
 from market.engine.bonds import Bond, guard_arithmetic
-from market.engine.enums import HOME_VENUE, SHARE_TYPES
+from market.engine.enums import HOME_VENUE
 from market.models import CashFlow, Event, Quote, Rating, Security
 from market.presentation.health import security_problems
 from market.selectors.copied_coupons import without_copies
@@ -40,12 +41,8 @@ class SecurityPage(Page):
         ]
         if security.is_bond:
             buttons.append(Button(_("Schedule"), admin_url(CashFlow, security=security.pk), "event_repeat"))
-        if security.type in SHARE_TYPES and self.actor.has_perms(
-            ["freefloat.view_register", "freefloat.view_assessment"]
-        ):
-            for label, model in ((_("Shareholder registers"), "register"), (_("Free float"), "assessment")):
-                listed = reverse(f"admin:freefloat_{model}_changelist", query={"security": security.pk})
-                buttons.append(Button(label, listed))
+        for buttons_of in SECURITY_BUTTONS.values():
+            buttons += buttons_of(security, self.actor)
         if self.actor.has_perm("valuation.view_valuation"):
             valued = reverse("admin:valuation_valuation_what_if", query={"security": security.pk})
             buttons.append(Button(_("Fair value"), valued, "calculate"))

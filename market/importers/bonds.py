@@ -2,14 +2,13 @@ from collections.abc import Iterator
 
 from django.utils.translation import gettext_lazy as _
 
-from core.importers import Choice, Date, ModelTable, Number, Percent, Row, Run, YesNo, register
+from core.importers import Choice, Date, ModelTable, Number, Percent, Row, Run, YesNo
 from market.importers import synonyms
 from market.importers.columns import security_column
 from market.importers.schedule_replacement import ORIGIN, replace_schedules
 from market.models import CashFlow, labels
 
 
-@register
 class CashFlows(ModelTable):
     name = "cashflows"
     title = _("Bond schedules")

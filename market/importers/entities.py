@@ -4,14 +4,13 @@ from datetime import date
 
 from django.utils.translation import gettext_lazy as _
 
-from core.importers import ModelTable, Row, Text, register
+from core.importers import ModelTable, Row, Text
 from core.importers.model_table import Change, Values
 from market.engine.enums import RelationKind
 from market.importers.columns import Country, Inn, entity_column, from_column, kind_column, relation_column, to_column
 from market.models import Entity, OtherName, Relation
 
 
-@register
 class Entities(ModelTable):
     name = "entities"
     title = _("Issuers and shareholders")
@@ -31,7 +30,6 @@ class Entities(ModelTable):
         return {"kind_confirmed": True}
 
 
-@register
 class OtherNames(ModelTable):
     name = "other_names"
     title = _("Other names in registers")
@@ -45,7 +43,6 @@ class OtherNames(ModelTable):
     )
 
 
-@register
 class Relations(ModelTable):
     name = "relations"
     title = _("Relations")

@@ -4,7 +4,7 @@ from django.core.exceptions import ValidationError
 from django.db.models import Min
 from django.utils.translation import gettext_lazy as _
 
-from core.importers import Choice, ModelTable, Row, Run, Text, register
+from core.importers import Choice, ModelTable, Row, Run, Text
 from core.importers.cells import Cell, text_of
 from core.importers.columns import word_key
 from core.importers.model_table import Change
@@ -46,7 +46,6 @@ class GradedTable(ModelTable):
         return True
 
 
-@register
 class Ratings(GradedTable):
     name = "ratings"
     title = _("Ratings")
@@ -99,7 +98,6 @@ class Ratings(GradedTable):
                 change.row.warn(_("This rating is dated long before the security was issued."), "from")
 
 
-@register
 class RatingFloors(GradedTable):
     name = "rating_floors"
     title = _("Rating floors")

@@ -18,7 +18,6 @@ from core.importers import (
     Run,
     Text,
     YesNo,
-    register,
 )
 from market.importers import synonyms
 from market.importers.columns import Currency, entity_column, from_column, security_column, to_column
@@ -29,7 +28,6 @@ from market.selectors.matching import SecurityIndex
 ESSENTIALS = ("issuer", "type")
 
 
-@register
 class Securities(ModelTable):
     name = "securities"
     title = _("Securities")
@@ -117,7 +115,6 @@ class Securities(ModelTable):
                 yield row
 
 
-@register
 class Aliases(ModelTable):
     name = "aliases"
     title = _("Aliases")
@@ -134,7 +131,6 @@ class Aliases(ModelTable):
     )
 
 
-@register
 class ShareCounts(ModelTable):
     name = "issued"
     title = _("Share counts")
@@ -150,7 +146,6 @@ class ShareCounts(ModelTable):
     )
 
 
-@register
 class Listings(ModelTable):
     name = "listings"
     title = _("Listings")

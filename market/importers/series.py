@@ -2,7 +2,7 @@
 
 from django.utils.translation import gettext_lazy as _
 
-from core.importers import Code, Date, Number, Percent, SeriesTable, register
+from core.importers import Code, Date, Number, Percent, SeriesTable
 from market.importers.columns import Currency, security_column
 from market.importers.quote_warnings import NEGATIVE_LEVEL
 from market.models import CurveDay, FxRate, IndexedFace, Indicator, VendorPrice
@@ -10,7 +10,6 @@ from market.models import CurveDay, FxRate, IndexedFace, Indicator, VendorPrice
 _DATE = Date("date", "Дата", required=True)
 
 
-@register
 class Indicators(SeriesTable):
     name = "indicators"
     title = _("Indicators")
@@ -25,7 +24,6 @@ class Indicators(SeriesTable):
     refusals = (NEGATIVE_LEVEL,)
 
 
-@register
 class Curves(SeriesTable):
     name = "curve"
     title = _("Yield curves")
@@ -41,7 +39,6 @@ class Curves(SeriesTable):
     )
 
 
-@register
 class FxRates(SeriesTable):
     name = "fx"
     title = _("Exchange rates")
@@ -58,7 +55,6 @@ class FxRates(SeriesTable):
     )
 
 
-@register
 class VendorPrices(SeriesTable):
     name = "vendor_prices"
     title = _("Vendor prices")
@@ -74,7 +70,6 @@ class VendorPrices(SeriesTable):
     )
 
 
-@register
 class IndexedFaces(SeriesTable):
     name = "indexed_faces"
     title = _("Indexed face values")

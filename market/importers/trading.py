@@ -2,7 +2,7 @@ from collections.abc import Iterator
 
 from django.utils.translation import gettext_lazy as _
 
-from core.importers import Choice, Date, ModelTable, Number, Percent, Row, Run, SeriesTable, YesNo, register
+from core.importers import Choice, Date, ModelTable, Number, Percent, Row, Run, SeriesTable, YesNo
 from core.importers.columns import word_key
 from market.engine.enums import DECIDED_EVENTS
 from market.importers import board_choice, closing_bids, synonyms
@@ -13,7 +13,6 @@ from market.models.events import NEEDS_APPROVAL
 from market.models.quotes import FIGURES
 
 
-@register
 class CalendarDays(ModelTable):
     name = "calendar"
     title = _("Calendar")
@@ -28,7 +27,6 @@ class CalendarDays(ModelTable):
     )
 
 
-@register
 class Events(ModelTable):
     name = "events"
     title = _("Events")
@@ -76,7 +74,6 @@ class Events(ModelTable):
         return not is_inverted
 
 
-@register
 class Quotes(SeriesTable):
     name = "quotes"
     title = _("Quotes")

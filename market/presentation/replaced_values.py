@@ -36,4 +36,6 @@ def changes_of(value: ReplacedValue) -> list[diffs.FieldChange]:
     return diffs.differences(old, new, [name for name in value.changes if not name.endswith("_id")])
 
 
-REPLACED_ROW_FINDERS.append(rows_replaced_by)
+def register() -> None:
+    """Show the replaced daily figures on a load's page."""
+    REPLACED_ROW_FINDERS.append(rows_replaced_by)

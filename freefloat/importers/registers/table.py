@@ -9,7 +9,7 @@ from django.utils.translation import gettext_lazy as _
 
 from core.engine.decimals import ZERO, total
 from core.engine.notes import Note
-from core.importers import Column, Outcome, Part, Remark, Row, Run, Table, register
+from core.importers import Column, Outcome, Part, Remark, Row, Run, Table
 from core.models import User
 from core.validation.errors import Refused
 from core.validation.periods import IN_THE_FUTURE, dated_ahead
@@ -43,7 +43,6 @@ class ParsedRegister:
         return total(line.shares for line in self.lines if line.nominee is None)
 
 
-@register
 class Registers(Table):
     """An upload makes an instance of its own, to pass the analyst's choices in and the `readings` out."""
 

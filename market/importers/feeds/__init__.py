@@ -7,7 +7,6 @@ from core.importers.sources import BadFile
 from market.importers.feeds import calendar, fx_rates, iss, money_rates, parsers
 
 
-@file_format
 def read_feed(source: Source, run: Run) -> list[Extract] | None:
     head = parsers.head_of(source)
     if parsers.is_json(head):
