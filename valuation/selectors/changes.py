@@ -12,7 +12,7 @@ from core.models import Load
 from market.engine.enums import EventType
 from market.models import CashFlow, Event, Relation, ReplacedValue, Security
 from valuation.models import Appraisal, ExpertInput, Operation, PolicyVersion, Portfolio
-from valuation.selectors.nav.investees import OWNING
+from valuation.selectors.ledgers.investees import OWNING
 
 # The columns that say from when a record counts.
 _DATES = ("date", "paid", "registered", "valid_from", "announced", "ex_date", "notice_date")

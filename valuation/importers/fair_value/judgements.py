@@ -17,7 +17,7 @@ from core.validation.errors import Refused
 from core.validation.periods import IN_THE_FUTURE, dated_ahead
 from market.importers.columns import entity_column, security_column
 from market.selectors.matching import SecurityIndex
-from valuation.importers.nav.portfolios import find_estate
+from valuation.importers.references import find_estate
 from valuation.models import Input
 from valuation.selectors.access import only_seen_property
 from valuation.selectors.rules import version_on

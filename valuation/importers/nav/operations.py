@@ -22,7 +22,8 @@ from core.importers.model_table import Change
 from core.models import User
 from market.importers.columns import Currency, entity_column, security_column
 from valuation.engine.nav.operation_types import OperationType
-from valuation.importers.nav.portfolios import find_estate, find_portfolio
+from valuation.importers.nav.portfolios import find_portfolio
+from valuation.importers.references import find_estate
 from valuation.models import Operation, Portfolio, labels
 from valuation.models.nav.locks import share_books
 from valuation.selectors.access import only_seen

@@ -28,7 +28,6 @@ def by_code_or_name(model: type[Portfolio | Estate], unknown: object) -> Callabl
 
 
 find_portfolio = by_code_or_name(Portfolio, _("No one portfolio has this code or name."))
-find_estate = by_code_or_name(Estate, _("No one property has this code or name."))
 
 
 @register

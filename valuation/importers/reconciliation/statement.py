@@ -24,7 +24,7 @@ from market.importers.columns import Currency, entity_column, security_column
 from market.models.validators import validate_currency
 from valuation.engine.nav.enums import HOLDINGS, Item
 from valuation.engine.reconciliation import Entry, net
-from valuation.importers.nav.portfolios import find_estate
+from valuation.importers.references import find_estate
 from valuation.models import labels
 
 MAX_LINES = 10_000

@@ -25,7 +25,7 @@ from valuation.engine.nav.statement import Line
 from valuation.models import Nav, Valuation, labels
 from valuation.presentation.messages import note_text
 from valuation.presentation.nav.line_names import Names, kind_of, reference_of
-from valuation.selectors.nav.books import operations_through
+from valuation.selectors.ledgers.operations import operations_through
 
 HISTORY_MONTHS = 12
 

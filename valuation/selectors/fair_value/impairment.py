@@ -5,7 +5,7 @@ from market.engine.enums import EventType
 from market.models import Event
 from valuation.engine.impairment import Cause, ImpairmentPeriod
 from valuation.models import ExpertInput, Input
-from valuation.selectors.nav.arrears import Arrears
+from valuation.selectors.ledgers.arrears import Arrears
 
 _CAUSES = {
     EventType.BANKRUPT: Cause.BANKRUPT,

@@ -25,8 +25,8 @@ from valuation.selectors.fair_value.judgements import inputs_on
 from valuation.selectors.fair_value.market import market_on
 from valuation.selectors.fair_value.securities import facts_of
 from valuation.selectors.fair_value.stale_series import stale_series
-from valuation.selectors.nav.arrears import arrears_on
-from valuation.selectors.nav.ledgers import ledgers_of_issuers, ledgers_on
+from valuation.selectors.ledgers.arrears import arrears_on
+from valuation.selectors.ledgers.books import ledgers_of_issuers, ledgers_on
 from valuation.selectors.rules import version_on
 
 logger = logging.getLogger(__name__)

@@ -13,8 +13,8 @@ from valuation.engine.rules import Rules
 from valuation.models import Appraisal, ExpertInput, Input
 from valuation.models.fair_value.judgements import Judgement
 from valuation.selectors.fair_value.impairment import impairment_periods
-from valuation.selectors.nav.arrears import arrears_on
-from valuation.selectors.nav.ledgers import ledgers_on
+from valuation.selectors.ledgers.arrears import arrears_on
+from valuation.selectors.ledgers.books import ledgers_on
 from valuation.selectors.rules import version_on
 
 DAY = timedelta(days=1)

@@ -1,84 +1,18 @@
-"""Portfolios' operations, and what they refer to."""
+"""The banks, debtors and real estate that portfolios' operations refer to."""
 
-from collections import defaultdict
-from collections.abc import Collection, Iterable, Mapping
-from dataclasses import replace
+from collections.abc import Collection, Mapping
 from datetime import date
 from decimal import Decimal
-from typing import Any
 
-from django.db.models import Q, QuerySet, Value
-from django.db.models.functions import Coalesce
-
-from core.engine.dates import Dated, Series
-from core.engine.decimals import CONTEXT, ZERO
-from market.engine.bonds import Bond
-from market.engine.enums import HOME_COUNTRY, EventType, SecurityType
-from market.models import Entity, Event, Security
-from market.selectors.inputs import RatingBook, splits_through
+from core.engine.dates import Dated
+from market.engine.enums import EventType
+from market.models import Entity, Event
+from market.selectors.inputs import RatingBook
 from valuation import models
 from valuation.engine.impairment import ImpairmentPeriod, impairment_on
-from valuation.engine.nav.books import Books, Instrument, Party
-from valuation.engine.nav.dividends import recognition_of
-from valuation.engine.nav.enums import Measure
-from valuation.engine.nav.operation_types import LOANS, OperationType
-from valuation.engine.nav.operations import Operation
-from valuation.engine.rules import Rules
+from valuation.engine.nav.books import Books, Party
 from valuation.models.portfolios import BANKS
 from valuation.selectors.fair_value.judgements import latest_inputs, usable_appraisals
-from valuation.selectors.rules import interest_places
-
-_CODED = ("security", "counterparty", "account", "to_account", "estate")
-_PATHS = {"id": "reference", **{name: Coalesce(f"{name}__code", Value("")) for name in _CODED}}
-_COLUMNS: list[Any] = [_PATHS.get(name, name) for name in Operation._fields if name != "interest_places"]
-
-
-def operations_through(day: date, among: QuerySet[models.Operation]) -> defaultdict[int, list[Operation]]:
-    """By portfolio id, in date order. A payment made after the day is not known yet."""
-    begun = among.filter(Q(date__lte=day) | Q(paid__lte=day) | Q(registered__lte=day), reversed_at=None)
-    found: defaultdict[int, list[Operation]] = defaultdict(list)
-    places = interest_places()
-    for portfolio_id, registered, *row in begun.order_by().values_list("portfolio", "registered", *_COLUMNS):
-        stated = Operation(*row)
-        is_paid = stated.is_paid(day)
-        operation = stated._replace(
-            date=min(stated.date, registered or stated.date),
-            type=OperationType(stated.type),
-            quantity=stated.quantity or ZERO,
-            paid=stated.paid if is_paid else None,
-            returned=stated.returned if is_paid else None,
-            measure=Measure(stated.measure) if stated.measure else None,
-        )
-        if operation.type in LOANS and (in_force := places.latest(operation.opened or operation.date)):
-            operation = operation._replace(interest_places=in_force.value)
-        found[portfolio_id].append(operation)
-    for operations in found.values():
-        operations.sort(key=lambda operation: (operation.date, operation.id))
-    return found
-
-
-def instruments_of(
-    securities: Collection[Security], bonds: Mapping[int, Bond], day: date, rules: Rules, at_cost: Collection[str] = ()
-) -> dict[str, Instrument]:
-    """By code. The securities come with their issuers. `at_cost` has the issuers whose equity is carried so."""
-    ids = [security.pk for security in securities]
-    splits, declared = splits_through(day, ids), defaultdict(list)
-    begun = Q(date__lte=day) | Q(ex_date__lte=day) | Q(notice_date__lte=day)
-    for event in Event.objects.filter(begun, type=EventType.DIVIDEND, security__in=ids).order_by("date"):
-        declared[event.security_id].append(event)
-    return {
-        security.code: Instrument(
-            security.code,
-            security.issuer.code if security.issuer else "",
-            security.currency,
-            _with_faces_needed(bonds.get(security.pk), day),
-            tuple(splits[security.pk]),
-            is_certificate=security.type == SecurityType.DEPOSIT_CERTIFICATE,
-            at_cost=bool(security.issuer and security.issuer.code in at_cost and not security.is_bond),
-            **_income_of(security, declared[security.pk], day, rules),
-        )
-        for security in securities
-    }
 
 
 def parties_of(
@@ -114,29 +48,3 @@ def estate_appraisals(day: date) -> dict[str, Dated[Decimal]]:
 
 def _deposit_premiums(day: date) -> dict[int | None, Decimal | None]:
     return {each.entity_id: each.value for each in latest_inputs(day, "entity_id", input=models.Input.DEPOSIT_PREMIUM)}
-
-
-def _with_faces_needed(bond: Bond | None, day: date) -> Bond | None:
-    """An index-linked face matters only on the day, and around each payment."""
-    if bond is None or not bond.index_linked:
-        return bond
-    days = [min(day, needed) for each in bond.payments for needed in (each.date - date.resolution, each.date)]
-    faces = filter(None, map(bond.indexed_faces.latest, days))
-    return replace(bond, indexed_faces=Series.of({(face.date, face.value) for face in faces}))
-
-
-def _income_of(security: Security, declared: Iterable[Event], day: date, rules: Rules) -> dict[str, Any]:
-    """The fields of an instrument that tell of its dividends: those recorded or recognised by the day."""
-    foreign = bool(security.issuer and security.issuer.country != HOME_COUNTRY)
-    dividends, withheld, recognitions = [], [], []
-    for each in declared:
-        recognition = recognition_of(each.date, each.ex_date, each.notice_date, security.type, rules, foreign=foreign)
-        if each.date > day and not (recognition and recognition.date <= day):
-            continue
-        gross = each.value or ZERO
-        if tax := CONTEXT.multiply(gross, (each.withheld or ZERO) / 100):
-            withheld.append(Dated(each.date, tax))
-        dividends.append(Dated(each.date, CONTEXT.subtract(gross, tax) if tax else gross))
-        if recognition:
-            recognitions.append(recognition)
-    return {"dividends": tuple(dividends), "withheld": tuple(withheld), "recognitions": tuple(recognitions)}

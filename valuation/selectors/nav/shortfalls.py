@@ -19,7 +19,7 @@ from valuation.engine.nav.cash import movements
 from valuation.engine.nav.operation_types import ACQUISITIONS, DISPOSALS, OperationType
 from valuation.engine.nav.operations import Operation
 from valuation.presentation.messages import note_text
-from valuation.selectors.nav.books import operations_through
+from valuation.selectors.ledgers.operations import operations_through
 
 
 class Stock(NamedTuple):

@@ -3,7 +3,7 @@ from collections.abc import Iterable
 from core.engine import documents
 from valuation.models import Portfolio, StoredOpening
 from valuation.selectors.fair_value.pricing import Pricing
-from valuation.selectors.nav.fingerprints import fingerprints_of
+from valuation.selectors.ledgers.fingerprints import fingerprints_of
 
 
 def keep_openings(portfolios: Iterable[Portfolio], pricing: Pricing) -> None:

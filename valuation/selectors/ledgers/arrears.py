@@ -12,7 +12,7 @@ from valuation.engine.nav.claims import claims_of, is_last_principal, overdue_sp
 from valuation.engine.nav.opening import Claim
 from valuation.engine.nav.positions import positions_of
 from valuation.engine.rules import Rules
-from valuation.selectors.nav.ledgers import Ledgers
+from valuation.selectors.ledgers.books import Ledgers
 
 
 @dataclass(frozen=True)

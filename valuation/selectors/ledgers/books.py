@@ -17,9 +17,9 @@ from valuation.engine.nav.operation_types import DEALINGS
 from valuation.engine.nav.positions import dealings_in
 from valuation.engine.rules import Rules
 from valuation.models import Operation, Portfolio, StoredOpening
-from valuation.selectors.nav.books import instruments_of, operations_through
-from valuation.selectors.nav.fingerprints import fingerprints_of
-from valuation.selectors.nav.investees import issuers_at_cost
+from valuation.selectors.ledgers.fingerprints import fingerprints_of
+from valuation.selectors.ledgers.investees import issuers_at_cost
+from valuation.selectors.ledgers.operations import instruments_of, operations_through
 
 
 @dataclass(frozen=True)
