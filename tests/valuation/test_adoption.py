@@ -225,6 +225,17 @@ def test_a_bad_file_is_refused_by_its_key_and_saves_nothing(tmp_path, old, new, 
     assert PolicyVersion.objects.count() == 1
 
 
+@pytest.mark.parametrize(
+    ("old", "new", "warning"),
+    [
+        ('"A-(RU)"', '"A-"', "Group III: A- is on ACRA's international scale"),
+        ('nkr = "AA-.ru"', "", "Group II has no lowest rating at NKR"),
+    ],
+)
+def test_a_slip_that_would_send_bonds_to_a_worse_group_is_warned_of(tmp_path, old, new, warning):
+    assert warning in adopt(edited(tmp_path, old, new))
+
+
 def test_an_unknown_name_and_an_unreadable_file_are_refused(tmp_path):
     with pytest.raises(CommandError, match=r"neither a shipped set \(national-scale, 2019\)"):
         adopt("national")

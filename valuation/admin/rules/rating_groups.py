@@ -16,6 +16,7 @@ from market.engine.enums import Agency
 from market.engine.ratings import SCALES, RatingSubject
 from market.models.labels import AGENCIES
 from valuation.admin.forms import DateForm
+from valuation.admin.nav.overview import latest_quoted
 from valuation.admin.rules.adoption import adopt_buttons
 from valuation.engine.fair_value.spread_history import GroupSpreads
 from valuation.engine.fair_value.spreads import group_of_rating
@@ -24,7 +25,6 @@ from valuation.presentation.messages import note_text
 from valuation.presentation.rules.description import daily_spread_sentence
 from valuation.presentation.rules.ended_indices import advice_on
 from valuation.selectors.fair_value.rating_groups import GroupedBond, grouped_bonds, spreads_on
-from valuation.selectors.fair_value.schedule import backlog
 
 RATED = {
     RatingSubject.ISSUE: pgettext_lazy("whose rating", "The issue's"),
@@ -80,8 +80,7 @@ class SpreadsPage(GroupsPage):
 
     def default_day(self) -> date:
         """Return the last day with quotes, since today's yields come only after the close."""
-        today = super().default_day()
-        return backlog(today).latest or today
+        return latest_quoted()
 
     def details(self) -> dict[str, Any]:
         groups = [self._shown(each) for each in spreads_on(self.form.cleaned_data["date"], self.version)]

@@ -11,8 +11,11 @@ from approvals.models.enums import OPEN
 from core.engine.notes import CannotCalculate
 from core.presentation import formatting
 from market.engine.calendar import ONE_DAY
+from market.engine.enums import Agency
 from market.engine.indicators import yield_code
+from market.engine.ratings import SCALES
 from market.models import Indicator, Security
+from market.models.labels import AGENCIES
 from valuation.engine.fair_value.spread_warnings import spread_warnings
 from valuation.engine.fair_value.spreads import indicator_codes
 from valuation.engine.rules import SpreadRules
@@ -30,6 +33,7 @@ def warnings_of(version: PolicyVersion) -> list[str]:
     return [
         *_predecessor(version),
         *_successors(version, last),
+        *_floors(version.spread_rules()),
         *_indices(version, day),
         *_expert_groups(version, last),
         *outdated_by(version),
@@ -57,6 +61,19 @@ def _successors(version: PolicyVersion, last: date) -> Iterator[str]:
         following = PolicyVersion.objects.in_force(last + ONE_DAY).get()
         message = _("These rules hold only through %(date)s. Version %(number)s, already approved, then replaces them.")
         yield message % {"date": formatting.day(last), "number": following.number}
+
+
+def _floors(rules: SpreadRules) -> Iterator[str]:
+    """Yield the slips in lowest ratings that would quietly send an agency's bonds to a worse group."""
+    for group in rules.groups[:-1]:
+        if lacking := [str(AGENCIES[each]) for each in Agency if each in rules.agencies and each not in group.floors]:
+            message = _("Group %(group)s has no lowest rating at %(agencies)s, though another group has one.")
+            yield message % {"group": group.name, "agencies": ", ".join(lacking)}
+        if (floor := group.floors.get(Agency.ACRA)) and not SCALES[Agency.ACRA][floor].national:
+            message = _(
+                "Group %(group)s: %(rating)s is on ACRA's international scale, so no national rating reaches it."
+            )
+            yield message % {"group": group.name, "rating": floor}
 
 
 def _indices(version: PolicyVersion, day: date) -> Iterator[str]:
