@@ -22,7 +22,7 @@ from approvals.selectors.chain_checks import (
 from core.engine import documents
 from core.evidence.formats import RECORDED, register_format
 from indices.engine import bases as engine
-from indices.engine import closes, impact_preview, recalculation, selection
+from indices.engine import impact_preview, recalculation, selection
 from indices.engine.extraordinary import (
     EXCLUSION_FORMAT,
     ChangeEvidence,
@@ -31,14 +31,15 @@ from indices.engine.extraordinary import (
     exclusion_evidence,
 )
 from indices.engine.reviews import ReviewEvidence, review_evidence
+from indices.engine.values import FORMAT, ValueEvidence, evidence_from_day
 from indices.models import Base, Constituent, Value
 
 
-def _value_again(old: closes.ValueEvidence) -> closes.ValueEvidence:
-    return closes.evidence_from_day(old.index, old.day, old.rules)
+def _value_again(old: ValueEvidence) -> ValueEvidence:
+    return evidence_from_day(old.index, old.day, old.rules)
 
 
-register_format(closes.FORMAT, _("Index value"), closes.ValueEvidence, _value_again)
+register_format(FORMAT, _("Index value"), ValueEvidence, _value_again)
 register_format(
     recalculation.FORMAT,
     _("Restatement of index values"),
@@ -89,7 +90,7 @@ def bases() -> Iterator[IntegrityFault]:
         yield from compared(row, _base_against_evidence, row)
 
 
-def _value_against(row: Value, evidence: closes.ValueEvidence) -> Iterator[IntegrityFault]:
+def _value_against(row: Value, evidence: ValueEvidence) -> Iterator[IntegrityFault]:
     return mismatches(row, date=evidence.close.date, value=evidence.close.value, divisor=evidence.close.divisor)
 
 

@@ -17,8 +17,9 @@ from django.db import connection
 from benchmarks.measuring import SEED, Finding, agree, medians
 from freefloat.models import Methodology
 from freefloat.services.coefficients import import_value
+from indices.engine.closes import Run
 from indices.engine.rules import Rules
-from indices.engine.runs import OPENING_VALUE, Run
+from indices.engine.runs import OPENING_VALUE
 from indices.engine.timetable import reviews_in
 from indices.models import Index
 from indices.selectors import backtests, inputs

@@ -11,7 +11,7 @@ from django.utils.translation import gettext_lazy as _
 from approvals.templatetags.approvals import status_badge
 from core.admin import Button, Page, ReadOnlyAdmin, Route, admin_url, number_column
 from core.admin.evidence import evidence_button, evidence_route
-from indices.engine.rules import Formula
+from indices.engine.formulas import formula_of
 from indices.models import Base
 
 
@@ -38,7 +38,7 @@ class BasePage(Page):
         members = self.object.constituents.select_related("security__issuer")
         return super().get_context_data(
             page=self.paginate(members.order_by(F("weight").desc(nulls_last=True), "security__code"), 250),
-            has_freefloat=self.object.index.formula == Formula.DIVISOR,
+            has_freefloat=formula_of(self.object.index.formula).uses_freefloat,
             **kwargs,
         )
 

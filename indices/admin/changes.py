@@ -18,7 +18,6 @@ from core.engine.notes import CannotCalculate
 from core.web.forms import AutocompleteField, Form, ModelForm
 from indices.engine.corporate_actions import ActionType, fields_of
 from indices.engine.impact_preview import Effect
-from indices.engine.rules import Formula
 from indices.models import Change, Index
 from indices.models.changes import DETAILS
 from indices.models.labels import ACTION_TYPES, GROUPED_ACTION_TYPES
@@ -48,7 +47,7 @@ class ChangeForm(ModelForm):
                 Security.objects.all(), label=plain.label, help_text=plain.help_text, required=name == "security"
             )
         sub_indices: Any = self.fields["index"]
-        sub_indices.queryset = Index.objects.exclude(formula=Formula.COMPOSITE)
+        sub_indices.queryset = Index.objects.sub_indices()
         sub_indices.label_from_instance = Index.coded_name
         sub_indices.required = self.fields["ratio"].required = True
         for name in set(DETAILS) - set(fields_of(ActionType(self.instance.happening))):

@@ -11,9 +11,9 @@ from approvals.admin.version_forms import FieldGroup, VersionForm
 from core.db.fields import TypedNumberField
 from core.engine.decimals import plain
 from core.web.forms import ModelForm, reason_field, styled
-from indices.engine.rules import Formula
+from indices.engine.formulas import formula_of
 from indices.models import Index, IndexVersion
-from indices.models.options import TYPES_HELD
+from indices.presentation.formulas import display_of
 from indices.presentation.methodology_text import SECTIONS
 
 _OPTIONS = {
@@ -29,11 +29,6 @@ _OPTIONS = {
     "changes": ["once_a_quarter", "notice_working_days", "waiver"],
 }
 _OF_BASES = [name for key in ("selection", "liquidity", "weights", "reviews") for name in _OPTIONS[key]]
-_UNUSED = {
-    Formula.DIVISOR: ["accrued_places", "min_months", "max_months", "bars_defaults", "tops_up"],
-    Formula.TOTAL_RETURN: ["divisor_places", "freefloat_methodology"],
-    Formula.COMPOSITE: ["price", "accrued_places", "stale_days", *_OF_BASES],
-}
 _SPARE_CAPS = 2
 
 
@@ -48,23 +43,25 @@ class OptionsForm(VersionForm):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         self.groups = []
         super().__init__(*args, **kwargs)
-        formula = Formula(self.instance.index.formula)
-        for name in _UNUSED[formula]:
+        index = self.instance.index
+        for name in (*display_of(index.formula).unused_options, *(_OF_BASES if index.is_composite else ())):
             del self.fields[name]
         self.shares: dict[str, str] = {}
         self.caps: list[tuple[str, str]] = []
-        if formula == Formula.COMPOSITE:
+        if index.is_composite:
             self._add_shares()
         else:
             self._add_caps()
             types: Any = self.fields["security_types"]
-            types.choices = [choice for choice in types.choices if choice[0] in TYPES_HELD[formula]]
+            types.choices = [
+                choice for choice in types.choices if choice[0] in formula_of(index.formula).security_types
+            ]
         for key, names in _OPTIONS.items():
             if used := [name for name in names if name in self.fields]:
                 self.groups.append(FieldGroup(SECTIONS[key][0], used))
 
     def _add_shares(self) -> None:
-        for part in Index.objects.exclude(formula=Formula.COMPOSITE):
+        for part in Index.objects.sub_indices():
             name = self.shares[part.code] = f"share_{part.pk}"
             self._add_percent(name, f"{part.code} · {part}", self.instance.shares.get(part.code))
         self.fields[name].help_text = _("Blank leaves a sub-index out. At 0, its new bases still reset the weights.")
@@ -142,5 +139,5 @@ class OpeningForm(ModelForm):
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        if self.instance.formula == Formula.TOTAL_RETURN:
+        if not formula_of(self.instance.formula).has_divisor:
             del self.fields["opening_divisor"]

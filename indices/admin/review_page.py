@@ -11,8 +11,8 @@ from django.utils.translation import gettext_lazy as _
 from core.admin import Button, Page, admin_url
 from core.presentation import formatting
 from core.presentation.charts import Chart, ChartSeries
+from indices.engine.formulas import formula_of
 from indices.engine.reviews import ReviewEvidence
-from indices.engine.rules import Formula
 from indices.engine.screening import Criterion
 from indices.models import BaseReview
 from indices.models.messages import note_text
@@ -83,7 +83,7 @@ class ReviewPage(Page):
             "old_gap": evidence.old and evidence.old.gap and note_text(evidence.old.gap),
             "members": named(members),
             "price_places": _price_places(members),
-            "has_freefloat": evidence.rules.formula == Formula.DIVISOR,
+            "has_freefloat": formula_of(evidence.rules.formula).uses_freefloat,
             "spec": _chart(members[:BARS]),
             "caps": evidence.rules.caps(evidence.facts.days.weighting_day),
             "steps": explanation.step_texts(names),

@@ -17,6 +17,7 @@ from core.engine.dates import add_months
 from core.presentation import formatting
 from core.presentation.charts import Chart, ChartSeries
 from indices.engine.daily import percent_change
+from indices.engine.formulas import formula_of
 from indices.models import Base, Hold, Index, Restatement, Value
 from indices.presentation.value_explanation import ValueExplanation, divisor_change, explain_value
 from indices.selectors.overview import index_statuses
@@ -27,7 +28,7 @@ from market.models import Security
 def lines_with_links(working: ValueExplanation) -> list[tuple[Any, Any, str]]:
     """Each line with its security or sub-index, and the page that says more about it."""
     codes = [line.code for line in working.lines]
-    if not working.evidence.close.weights:
+    if not formula_of(working.evidence.rules.formula).is_composite:
         securities = Security.objects.in_bulk(codes, field_name="code")
         known = [(line, securities.get(line.code)) for line in working.lines]
         return [(line, each.name if each else "", admin_url(each) if each else "") for line, each in known]

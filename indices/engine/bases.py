@@ -6,6 +6,7 @@ from datetime import date
 from decimal import Decimal
 from functools import partial
 
+from core.engine.dates import Series
 from core.engine.decimals import exact
 from core.engine.notes import CannotCalculate
 from indices.engine.capping import SecuritySize, weights_from_sizes
@@ -31,6 +32,12 @@ class Base:
     members: tuple[Member, ...]
 
 
+def base_on(bases: Series[Base], day: date) -> Base:
+    if found := bases.latest(day):
+        return found.value
+    raise CannotCalculate("no_base", date=day)
+
+
 def base_without(
     base: Base, codes: Collection[str], first_day: date, decided_on: date | None, market: Market, rules: Rules
 ) -> Base:
@@ -50,10 +57,10 @@ def reweighed(base: Base, priced_on: date, market: Market, rules: Rules) -> Base
     market.check_quoted(priced_on)
     sizes = []
     for member in base.members:
-        paper = market.papers[member.code]
+        security = market.papers[member.code]
         size = member_size(member, base, priced_on, market, rules)
         if size:  # a bond that has been repaid has none
-            sizes.append(SecuritySize(member.code, paper.issuer.code, size, paper.issuer.kind == EntityKind.BANK))
+            sizes.append(SecuritySize(member.code, security.issuer.code, size, security.issuer.kind == EntityKind.BANK))
     weights = weights_from_sizes(sizes, replace(rules.caps(priced_on), floor=None)).weights
     members = (
         replace(each, factor=weights[each.code].factor) if each.code in weights else each for each in base.members
@@ -64,10 +71,10 @@ def reweighed(base: Base, priced_on: date, market: Market, rules: Rules) -> Base
 @exact
 def member_size(member: Member, base: Base, day: date, market: Market, rules: Rules) -> Decimal:
     """Before its factor."""
-    paper = market.papers[member.code]
-    if paper.bond:
-        return paper.dirty_price(rules, day).value * bond_quantity(member, market, day)
-    price = paper.price(rules.price, day, paper.freeze(day)).value
+    security = market.papers[member.code]
+    if security.bond:
+        return security.dirty_price(rules, day).value * bond_quantity(member, market, day)
+    price = security.price(rules.price, day, security.freeze(day)).value
     return price * share_quantity(member, base, market, day) * member.freefloat
 
 
@@ -89,11 +96,11 @@ def extraordinary_bases(base: Base, through: date, market: Market, definition: D
 @exact
 def share_quantity(member: Member, base: Base, market: Market, day: date) -> Decimal:
     """The base's own or that of the latest freeze to end since, restated for splits."""
-    paper, quantity, stated_on = market.papers[member.code], member.quantity, base.counted_on
-    for freeze in paper.freezes:
+    security, quantity, stated_on = market.papers[member.code], member.quantity, base.counted_on
+    for freeze in security.freezes:
         if freeze.quantity and freeze.until and stated_on < freeze.until <= day:
             quantity, stated_on = freeze.quantity, freeze.until
-    return paper.restated(quantity, stated_on, day)
+    return security.restated(quantity, stated_on, day)
 
 
 def bond_quantity(member: Member, market: Market, day: date) -> Decimal:

@@ -82,27 +82,29 @@ def review_facts(market: Market, index: str, rules: Rules, days: ReviewDays, als
         raise CannotCalculate("no_indicator", code=selection.assets_code, date=days.cutoff - DAY)
     floors = {agency: floor.value for agency, floors in market.rating_floors.items() if (floor := floors.latest(day))}
     candidates = tuple(
-        _candidate(paper, paper.type, selection, rules, days, floors)
-        for code, paper in sorted(market.papers.items())
-        if paper.type and _is_of_the_sort(paper, selection) and (paper.level(day) in ADMITTED_LEVELS or code in also)
+        _candidate(security, security.type, selection, rules, days, floors)
+        for code, security in sorted(market.papers.items())
+        if security.type
+        and _is_of_the_sort(security, selection)
+        and (security.level(day) in ADMITTED_LEVELS or code in also)
     )
     return ReviewFacts(index, days, assets, floors, candidates)
 
 
-def _is_of_the_sort(paper: SecurityData, selection: Selection) -> bool:
-    issuer = paper.issuer
+def _is_of_the_sort(security: SecurityData, selection: Selection) -> bool:
+    issuer = security.issuer
     is_international = issuer.kind == EntityKind.INTERNATIONAL_ORG
     at_home = selection.admits_international if is_international else issuer.country == HOME_COUNTRY
     return (
-        paper.type in selection.types
-        and paper.currency == ROUBLE
+        security.type in selection.types
+        and security.currency == ROUBLE
         and at_home
         and issuer.kind not in selection.barred_kinds
     )
 
 
 def _candidate(
-    paper: SecurityData,
+    security: SecurityData,
     type_: SecurityType,
     selection: Selection,
     rules: Rules,
@@ -110,34 +112,38 @@ def _candidate(
     floors: Mapping[Agency, str],
 ) -> Candidate:
     day, window = days.weighting_day, (days.cutoff - selection.window_days * DAY, days.cutoff - DAY)
-    priced = paper.prices.get(rules.price, Series()).between(*window).days
-    if paper.bond and not paper.bond.payments and selection.min_months is not None:
-        paper = replace(paper, bond=replace(paper.bond, flaws=()))  # with no horizon at all, it fails on its term
-    doubt = paper.bond.principal_flaw if paper.bond else None
-    quantity, price, gap = paper.quantity(day), None, None
+    priced = security.prices.get(rules.price, Series()).between(*window).days
+    if security.bond and not security.bond.payments and selection.min_months is not None:
+        security = replace(
+            security, bond=replace(security.bond, flaws=())
+        )  # with no horizon at all, it fails on its term
+    doubt = security.bond.principal_flaw if security.bond else None
+    quantity, price, gap = security.quantity(day), None, None
     try:
         is_bond = type_ in BOND_TYPES
-        price = paper.dirty_price(rules, day) if is_bond else paper.price(rules.price, day, paper.freeze(day))
+        price = security.dirty_price(rules, day) if is_bond else security.price(rules.price, day, security.freeze(day))
     except CannotCalculate as problem:
         gap = problem.note
     if quantity is None:
-        gap = Note.of("no_count", security=paper.code, date=day)
+        gap = Note.of("no_count", security=security.code, date=day)
     # An older exclusion belonged to the old base: the security comes back if it passes the tests.
-    exclusions = [out.first_day_out for out in paper.exclusions if days.cutoff <= out.first_day_out <= days.first_day]
+    exclusions = [
+        out.first_day_out for out in security.exclusions if days.cutoff <= out.first_day_out <= days.first_day
+    ]
     return Candidate(
-        code=paper.code,
+        code=security.code,
         type=type_,
-        issuer=paper.issuer.code,
-        is_bank=paper.issuer.kind == EntityKind.BANK,
-        level=paper.level(day),
-        turnover=total(paper.turnover.between(*window).values),
+        issuer=security.issuer.code,
+        is_bank=security.issuer.kind == EntityKind.BANK,
+        level=security.level(day),
+        turnover=total(security.turnover.between(*window).values),
         prices=len(priced),
         last_priced=priced[-1] if priced else None,
-        horizon=paper.bond.horizon(days.first_day) if paper.bond and not doubt else None,
-        ratings=_ratings(paper.ratings, day, floors) if selection.rating_replaces_level else (),
-        in_default=paper.issuer.in_default(day),
+        horizon=security.bond.horizon(days.first_day) if security.bond and not doubt else None,
+        ratings=_ratings(security.ratings, day, floors) if selection.rating_replaces_level else (),
+        in_default=security.issuer.in_default(day),
         excluded_from=min(exclusions, default=None),
-        coefficient=paper.coefficients.get(selection.freefloat_methodology, Series()).latest(day),
+        coefficient=security.coefficients.get(selection.freefloat_methodology, Series()).latest(day),
         price=price,
         quantity=quantity,
         gap=doubt or gap,

@@ -145,26 +145,26 @@ def _measure(act: MeasureType, subject: str, value: Decimal | None, occurrence: 
     return Measure(act, subject, occurrence.date, until, value, decided_on)
 
 
-def _treated(paper: SecurityData, measure: Measure) -> SecurityData:
+def _treated(security: SecurityData, measure: Measure) -> SecurityData:
     day = measure.date
     if measure.act == MeasureType.EXCLUDE:
-        _check_new(paper, day, any(each.first_day_out == day for each in paper.exclusions))
-        return replace(paper, exclusions=(*paper.exclusions, Exclusion(day, measure.decided_on)))
+        _check_new(security, day, any(each.first_day_out == day for each in security.exclusions))
+        return replace(security, exclusions=(*security.exclusions, Exclusion(day, measure.decided_on)))
     if measure.act == MeasureType.RESTATE and measure.value:
-        _check_new(paper, day, any(each.date == day for each in paper.splits))
-        return replace(paper, splits=(*paper.splits, Split(day, measure.value)))
+        _check_new(security, day, any(each.date == day for each in security.splits))
+        return replace(security, splits=(*security.splits, Split(day, measure.value)))
     if measure.act == MeasureType.END_FREEZE:
-        running = paper.freeze(day - datetime.date.resolution)
+        running = security.freeze(day - datetime.date.resolution)
         if running is None:
-            raise CannotCalculate("not_frozen", security=paper.code, date=day)
+            raise CannotCalculate("not_frozen", security=security.code, date=day)
         ended = replace(running, until=day, quantity=measure.value)
-        return replace(paper, freezes=tuple(ended if each is running else each for each in paper.freezes))
+        return replace(security, freezes=tuple(ended if each is running else each for each in security.freezes))
     freeze = Freeze(day, measure.until, measure.value, measure.act == MeasureType.FREEZE)
-    if any(each.covers(day) or freeze.covers(each.start) for each in paper.freezes):
-        raise CannotCalculate("already_frozen", security=paper.code)
-    return replace(paper, freezes=tuple(sorted((*paper.freezes, freeze), key=lambda each: each.start)))
+    if any(each.covers(day) or freeze.covers(each.start) for each in security.freezes):
+        raise CannotCalculate("already_frozen", security=security.code)
+    return replace(security, freezes=tuple(sorted((*security.freezes, freeze), key=lambda each: each.start)))
 
 
-def _check_new(paper: SecurityData, day: datetime.date, is_recorded: bool) -> None:
+def _check_new(security: SecurityData, day: datetime.date, is_recorded: bool) -> None:
     if is_recorded:
-        raise CannotCalculate("already_recorded", security=paper.code, date=day)
+        raise CannotCalculate("already_recorded", security=security.code, date=day)

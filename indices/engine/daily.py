@@ -8,11 +8,11 @@ from decimal import Decimal
 from core.engine.dates import Series
 from core.engine.decimals import exact, ratio
 from core.engine.notes import CannotCalculate, Note
-from indices.engine.closes import CompositeDay, DivisorDay, ValueEvidence, evidence_from_day
-from indices.engine.days import day_from_market
+from indices.engine.closes import Run
+from indices.engine.formulas import formula_of
 from indices.engine.market import Market
-from indices.engine.rules import Definition, Formula
-from indices.engine.runs import Run, composite_day
+from indices.engine.rules import Definition
+from indices.engine.values import ValueEvidence, evidence_from_day
 
 # The doubts that an approver may overrule. With any other there is no figure to publish.
 RELEASABLE = ("no_quotes", "none_priced", "review_missed", "large_move", "exclusion_pending")
@@ -47,9 +47,8 @@ def extend_run(
 def evidence_on(market: Market, definition: Definition, runs: Mapping[str, Run], day: date) -> ValueEvidence:
     """Of the day that follows the last of the index's run."""
     run, rules = runs[definition.code], definition.on(day)
-    if rules.formula == Formula.COMPOSITE:
-        return evidence_from_day(definition.code, composite_day(runs, run.last, day, rules), rules)
-    return evidence_from_day(definition.code, day_from_market(market, run.bases, run.last, day, rules), rules)
+    inputs = formula_of(rules.formula).read_day(market, run.bases, runs, run.last, day, rules)
+    return evidence_from_day(definition.code, inputs, rules)
 
 
 @exact
@@ -61,12 +60,7 @@ def _doubts(evidence: ValueEvidence, market: Market, controls: Controls) -> Iter
     day, old, new = evidence.day, evidence.day.previous.value, evidence.close.value
     if day.date in controls.missed_reviews:
         yield Note.of("review_missed", date=day.date)
-    if not isinstance(day, CompositeDay):
-        lines = day.lines if isinstance(day, DivisorDay) else day.bonds
-        if day.date not in market.quoted:
-            yield Note.of("no_quotes", date=day.date)
-        elif all(line.priced_on != day.date for line in lines):
-            yield Note.of("none_priced", date=day.date)
+    yield from day.quote_warnings(market)
     limit, move = controls.move_limits.latest(day.date), percent_change(old, new)
     if limit and limit.value is not None and move is not None and 100 * abs(new - old) > limit.value * old:
         yield Note.of("large_move", date=day.date, old=old, new=new, move=move, limit=limit.value)

@@ -51,4 +51,4 @@ def exclusion_evidence(outlook: Outlook, through: date, market: Market) -> Exclu
 def _narrowed(market: Market, outlooks: Iterable[Outlook], also: Iterable[str] = ()) -> Market:
     bases = (base for each in outlooks for base in (*each.standing.values, *each.chosen.values))
     codes = {*also, *(member.code for base in bases for member in base.members)}
-    return replace(market, papers={code: paper for code, paper in market.papers.items() if code in codes})
+    return replace(market, papers={code: security for code, security in market.papers.items() if code in codes})

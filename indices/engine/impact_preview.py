@@ -8,8 +8,8 @@ from decimal import Decimal
 from core.engine.dates import Series
 from core.engine.decimals import exact, ratio, total
 from core.engine.notes import CannotCalculate, Note
-from indices.engine.bases import Base, member_size, reweighed
-from indices.engine.closes import Adjustment, Close, next_divisor
+from indices.engine.bases import Base, base_on, member_size, reweighed
+from indices.engine.closes import Adjustment, Close
 from indices.engine.corporate_actions import (
     FREEZING,
     IDLE,
@@ -19,10 +19,10 @@ from indices.engine.corporate_actions import (
     apply_measures,
     treatment,
 )
-from indices.engine.days import adjustment_on, base_on
 from indices.engine.exclusions import Outlook, missing_bases, with_bases
+from indices.engine.formulas import formula_of
 from indices.engine.market import Market
-from indices.engine.rules import Formula, Rules
+from indices.engine.rules import Rules
 
 FORMAT = "fairfloat.index-change/1"
 WEIGHT_PLACES = 6
@@ -144,10 +144,8 @@ def _new_factors(bases: Series[Base], day: date, order: Measure, outlook: Outloo
 
 @exact
 def _position(market: Market, bases: Series[Base], close: Close, day: date, rules: Rules) -> Position:
-    base, adjustment, divisor = base_on(bases, day), None, None
-    if rules.formula == Formula.DIVISOR:
-        adjustment = adjustment_on(market, bases, close, day, rules)
-        divisor = next_divisor(close, adjustment, rules)
+    base = base_on(bases, day)
+    divisor, adjustment = formula_of(rules.formula).forecast_divisor(market, bases, close, day, rules)
     if adjustment:
         sizes = {line.code: line.price * line.quantity * line.freefloat for line in adjustment.new}
     else:

@@ -1,26 +1,17 @@
 """What today's facts make of days that are already published."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
 from core.engine.decimals import rounded
 from core.engine.notes import CannotCalculate, Note
-from indices.engine.closes import (
-    BondLine,
-    Close,
-    CompositeDay,
-    DivisorDay,
-    ShareLine,
-    SubIndexValue,
-    ValueEvidence,
-    evidence_from_day,
-)
+from indices.engine.closes import Close, Run
 from indices.engine.daily import evidence_on, percent_change
 from indices.engine.market import Market
 from indices.engine.rules import Definition
-from indices.engine.runs import Run
+from indices.engine.values import ValueEvidence, evidence_from_day
 
 FORMAT = "fairfloat.index-restatement/1"
 
@@ -85,25 +76,14 @@ def changes_of(
 
 
 def repricings(old: ValueEvidence, new: ValueEvidence) -> Iterator[Repricing]:
-    before = {line.code: line.price for line in _securities(old)}
-    for line in _securities(new):
+    before = {line.code: line.price for line in old.day.securities()}
+    for line in new.day.securities():
         if before.get(line.code, line.price) != line.price:
             yield Repricing(line.code, new.day.date, before[line.code], line.price)
 
 
 def rechained(evidence: ValueEvidence, runs: Mapping[str, Run]) -> ValueEvidence:
     """The same day on the same facts, following on from the closes that `runs` has now."""
-    day, before = evidence.day, evidence.day.previous.date
-    day = replace(day, previous=runs[evidence.index].closes[before])
-    if isinstance(day, CompositeDay):
-        parts = {
-            code: SubIndexValue(runs[code].closes[day.date].value, runs[code].closes[before].value)
-            for code in day.parts
-        }
-        day = replace(day, parts=parts)
+    previous = runs[evidence.index].closes[evidence.day.previous.date]
+    day = evidence.day.following(previous, runs)
     return evidence_from_day(evidence.index, day, evidence.rules)
-
-
-def _securities(evidence: ValueEvidence) -> tuple[ShareLine | BondLine, ...]:
-    day = evidence.day
-    return () if isinstance(day, CompositeDay) else day.lines if isinstance(day, DivisorDay) else day.bonds

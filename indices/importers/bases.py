@@ -12,11 +12,10 @@ from core.importers import Date, Number, Outcome, Percent, Reference, Row, Run, 
 from core.importers.model_table import conflict_with
 from core.validation.errors import Refused
 from indices.engine import bases as engine
-from indices.engine.rules import Formula
+from indices.engine.formulas import formula_of
 from indices.models import Base, Constituent, Index
 from indices.selectors.bases import standing_base
 from indices.services.imports import import_base
-from market.engine.enums import BOND_TYPES
 from market.importers.columns import from_column, security_column
 
 QUANTITY = Number("quantity", "Количество", count=True, required=True)
@@ -25,7 +24,7 @@ FACTOR = Number("factor", "Весовой коэффициент", required=True
 
 
 def index_finder() -> Callable[[str], Index]:
-    known = list(Index.objects.exclude(formula=Formula.COMPOSITE))
+    known = list(Index.objects.sub_indices())
     by_code = {index.code.upper(): index for index in known} | {index.code: index for index in known}
 
     def find(text: str) -> Index:
@@ -101,7 +100,7 @@ def _is_sound(row: Row) -> bool:
         faults["quantity"] = _("The value must be above zero.")
     if member.freefloat > 1:
         faults["freefloat"] = _("A coefficient is a fraction from 0 to 1, such as 0.41.")
-    if type_ and (type_ in BOND_TYPES) != (row["index"].formula == Formula.TOTAL_RETURN):
+    if type_ and not formula_of(row["index"].formula).may_hold(type_):
         faults["security"] = _("A total-return index holds only bonds, and an index with a divisor holds none.")
     if (row["counted_on"] or row["from"]) > row["from"]:
         faults["counted_on"] = _("It cannot be after the base's first day.")

@@ -1,3 +1,5 @@
+from typing import Self
+
 import pgtrigger
 from django.core.exceptions import ValidationError
 from django.db import models
@@ -12,10 +14,17 @@ from core.db.fields import ExactField, choices_of
 from core.db.option_fields import count_field, percent_field
 from core.models import Audited, Loaded, Named
 from indices.engine.closes import Close
+from indices.engine.formulas import COMPOSITE_FORMULAS, formula_of
 from indices.engine.rules import Formula, PriceKind, Rules
 from indices.models import labels
 from indices.models.options import SelectionOptions, TimetableOptions, WeightOptions
 from market.models.validators import validate_code
+
+
+class IndexQuerySet(models.QuerySet["Index"]):
+    def sub_indices(self) -> Self:
+        """Keep the indices that hold securities, leaving out the composites."""
+        return self.exclude(formula__in=COMPOSITE_FORMULAS)
 
 
 class Index(Audited, Loaded, Named):
@@ -26,6 +35,8 @@ class Index(Audited, Loaded, Named):
     opening_date = models.DateField(_("opening date"))
     opening_value = ExactField(_("opening value"))
     opening_divisor = ExactField(_("opening divisor"), null=True, blank=True)
+
+    objects = IndexQuerySet.as_manager()
 
     class Meta:
         verbose_name = _("index")
@@ -40,7 +51,7 @@ class Index(Audited, Loaded, Named):
 
     @property
     def is_composite(self) -> bool:
-        return self.formula == Formula.COMPOSITE
+        return formula_of(self.formula).is_composite
 
     def coded_name(self) -> str:
         """For a list to choose from, since the other pages go by the code."""
@@ -100,7 +111,7 @@ class IndexVersion(Version, TimetableOptions, SelectionOptions, WeightOptions):
         triggers = [editable_only()]
 
     def clean(self) -> None:
-        sub_indices = Index.objects.exclude(formula=Formula.COMPOSITE).values_list("code", flat=True)
+        sub_indices = Index.objects.sub_indices().values_list("code", flat=True)
         formula = Formula(self.index.formula)
         if faults := [*self.selection_faults(formula), *self.weight_faults(formula, sub_indices)]:
             raise ValidationError(faults)

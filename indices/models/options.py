@@ -14,12 +14,13 @@ from django.utils.translation import gettext_lazy as _
 from core.db.option_fields import count_field, fraction, multiple_choice_field, optional_fraction, percent_field
 from core.engine.dates import Series
 from core.presentation.formatting import number
+from indices.engine.formulas import formula_of
 from indices.engine.rules import Formula, Selection, Timetable
 from market.engine.enums import ADMITTED_LEVELS, BOND_TYPES, SHARE_TYPES, EntityKind, ListingLevel, SecurityType
 from market.models import labels
 
 _OPTIONAL: dict[str, Any] = {"null": True, "blank": True}
-TYPES_HELD = {Formula.DIVISOR: SHARE_TYPES, Formula.TOTAL_RETURN: BOND_TYPES, Formula.COMPOSITE: ()}
+TYPES_HELD = {name: formula_of(name).security_types for name in Formula}
 
 
 class TimetableOptions(models.Model):
@@ -115,7 +116,7 @@ class WeightOptions(models.Model):
             yield _("Each later bank cap needs a date, and a percentage above 0 and at most 100.")
         if not _are_percents(shares):
             yield _("Each share is a percentage from 0 to 100.")
-        elif formula != Formula.COMPOSITE:
+        elif not formula_of(formula).is_composite:
             if shares:
                 yield _("Only a composite has shares of sub-indices.")
         elif unknown := shares.keys() - set(sub_indices):

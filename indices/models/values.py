@@ -13,7 +13,8 @@ from core.engine import documents
 from core.evidence.formats import EvidenceFile, recorded
 from core.presentation.formatting import day
 from core.public.as_of import disclosed_filter
-from indices.engine.closes import Close, ValueEvidence
+from indices.engine.closes import Close
+from indices.engine.values import ValueEvidence
 from indices.models.definitions import Index
 
 

@@ -11,9 +11,9 @@ from django.utils.translation import gettext as _
 
 from approvals.presentation.methodology_text import MethodologySection, Sentences, listed, route_sentence, sections_of
 from core.presentation.formatting import day, number
-from indices.engine.rules import Formula
 from indices.models import IndexVersion
 from indices.models.labels import PRICE_KINDS
+from indices.presentation.formulas import display_of
 from market.models.labels import ENTITY_KINDS, LEVELS, SECURITY_TYPES
 
 _ORDINALS = {
@@ -29,24 +29,22 @@ def describe(version: IndexVersion) -> list[MethodologySection]:
 
 
 def _calculation(version: IndexVersion) -> Sentences:
+    display = display_of(version.index.formula)
     if version.index.is_composite:
         shares = "; ".join(f"{code} — {_percent(share)}" for code, share in sorted(version.shares.items()))
         yield _("The shares of the sub-indices: %s.") % shares
-        yield _("The weights return to these shares whenever any of these sub-indices gets a new base.")
+        yield str(display.method)
     else:
-        if version.index.formula == Formula.DIVISOR:
-            yield _("The value is the capitalisation of the base over a divisor, which a change of base adjusts.")
-        else:
-            yield _("The value follows the base's total return from day to day: dirty prices, coupons and principal.")
+        yield str(display.method)
         price = str(PRICE_KINDS[version.rules().price]).lower()
         yield _("The price used: %s. A security without one that day keeps its last.") % price
     yield _("Decimals of the value: %(value)s; of a factor or weight: %(factor)s.") % {
         "value": version.places,
         "factor": version.factor_places,
     }
-    if version.index.formula == Formula.TOTAL_RETURN:
+    if "accrued_places" not in display.unused_options:
         yield _("Decimals of accrued interest, where the exchange's own is not loaded: %s.") % version.accrued_places
-    else:
+    if "divisor_places" not in display.unused_options:
         yield _("Decimals of the divisor: %s.") % version.divisor_places
 
 

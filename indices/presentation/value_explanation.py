@@ -7,11 +7,14 @@ from django.db.models import Q
 
 from core.engine.decimals import rounded, total
 from core.engine.notes import CannotCalculate, Note
-from indices.engine.breakdown import BreakdownLine, breakdown, divisor_reasons
-from indices.engine.closes import DivisorDay, ValueEvidence, capitalisation
+from core.presentation import formatting
+from indices.engine.closes import capitalisation
 from indices.engine.daily import evidence_on, percent_change
+from indices.engine.formulas.interface import BreakdownLine
+from indices.engine.values import ValueEvidence, breakdown, divisor_reasons
 from indices.models import Hold, Index, Value
 from indices.models.messages import note_text
+from indices.presentation.formulas import display_of
 from indices.selectors.index_values import IndexBook
 
 
@@ -43,8 +46,17 @@ class ValueExplanation:
 
     @property
     def capitalisation(self) -> Decimal | None:
-        day = self.evidence.day
-        return capitalisation(day.lines) if isinstance(day, DivisorDay) else None
+        return self.evidence.day.capitalisation()
+
+    @property
+    def summary(self) -> str:
+        """How the formula gives the value, in a sentence or two."""
+        return str(display_of(self.evidence.rules.formula).summary) % {"sum": formatting.number(self.capitalisation, 2)}
+
+    @property
+    def columns(self) -> tuple[str, ...]:
+        """The optional figures that its lines have."""
+        return display_of(self.evidence.rules.formula).columns
 
     @property
     def largest_mover(self) -> BreakdownLine | None:
@@ -94,7 +106,7 @@ def divisor_change(value: Value) -> DivisorChange:
         return DivisorChange(value, None, [note_text(Note.of("opening"))])
     day, reasons = evidence.day, [note_text(note) for note in divisor_reasons(evidence)]
     old = day.previous.divisor and rounded(day.previous.divisor, evidence.rules.divisor_places)
-    if isinstance(day, DivisorDay) and (made := day.adjustment):
+    if made := day.divisor_adjustment():
         return DivisorChange(value, old, reasons, capitalisation(made.old) or None, capitalisation(made.new))
     return DivisorChange(value, old, reasons)
 

@@ -13,9 +13,9 @@ from core.engine.notes import CannotCalculate, Note
 from core.presentation import formatting
 from core.validation.errors import Refused
 from indices.engine import runs
-from indices.engine.closes import next_divisor
-from indices.engine.days import adjustment_on
-from indices.engine.rules import Definition, Formula
+from indices.engine.closes import Run
+from indices.engine.formulas import formula_of
+from indices.engine.rules import Definition
 from indices.models import Index
 from indices.models.messages import note_text
 from indices.selectors import inputs
@@ -27,7 +27,7 @@ from market.selectors.inputs import trading_calendar
 class Replay:
     """`next_divisor` is the one for the trading day after the last."""
 
-    run: runs.Run
+    run: Run
     next_divisor: Decimal | None = None
 
 
@@ -44,15 +44,15 @@ class ComparedValue:
         return None if self.value is None or self.published is None else self.value - self.published
 
 
-def compare(run: runs.Run, code: str) -> list[ComparedValue]:
+def compare(run: Run, code: str) -> list[ComparedValue]:
     """With the indicator of that code, on every day of the run for which either has a value."""
     first, last = min(run.closes), run.last.date
-    published = dict(Indicator.objects.filter(code=code, date__range=(first, last)).values_list("date", "value"))
-    if not published:
+    reference = dict(Indicator.objects.filter(code=code, date__range=(first, last)).values_list("date", "value"))
+    if not reference:
         details = {"code": code, "first": formatting.day(first), "last": formatting.day(last)}
         raise Refused(_("The indicator “%(code)s” has no values from %(first)s through %(last)s.") % details)
     values = {day: close.value for day, close in run.closes.items()}
-    return [ComparedValue(day, values.get(day), published.get(day)) for day in sorted(values.keys() | published.keys())]
+    return [ComparedValue(day, values.get(day), reference.get(day)) for day in sorted(values.keys() | reference.keys())]
 
 
 def verdict(days: list[ComparedValue]) -> Note:
@@ -77,7 +77,7 @@ def last_quoted_day() -> date | None:
     return day
 
 
-def backtest(first: date, last: date, progress: runs.Progress | None = None) -> dict[str, runs.Run]:
+def backtest(first: date, last: date, progress: runs.Progress | None = None) -> dict[str, Run]:
     """Every index that chooses its own bases, and every composite."""
     check_period(first, last)
     begun = [each for each in inputs.definitions_of(Index.objects.all()).values() if each.versions.latest(first)]
@@ -107,16 +107,17 @@ def _replay(index: Index, last: date) -> Replay:
     opening = replace(index.opening(), value=padded(index.opening_value, definition.versions.values[0].places))
     if index.is_composite:
         codes = {code for rules in definition.versions.values for code in rules.shares}
-        parts = Index.objects.filter(code__in=codes).exclude(formula=Formula.COMPOSITE)
+        parts = Index.objects.filter(code__in=codes).sub_indices()
         of_parts = {part.code: _replay(part, last).run for part in parts}
         return Replay(runs.compose(market, definition, opening, of_parts, last))
     next_day = market.calendar.add_trading_days(last, 1)
     followed = {base.first_day: base for base in runs.with_exclusions(stored, next_day, market, definition)}
     run = runs.replay(market, definition, opening, Series.of(followed.items()), last)
-    if run.stopped or index.formula != Formula.DIVISOR:
+    formula = formula_of(index.formula)
+    if run.stopped or not formula.has_divisor:
         return Replay(run)
-    rules = definition.on(next_day)
-    return Replay(run, next_divisor(run.last, adjustment_on(market, run.bases, run.last, next_day, rules), rules))
+    divisor, _adjustment = formula.forecast_divisor(market, run.bases, run.last, next_day, definition.on(next_day))
+    return Replay(run, divisor)
 
 
 def _earliest_cutoff(definitions: list[Definition], first: date) -> date:

@@ -6,9 +6,9 @@ from typing import Any
 from core.engine import documents
 from core.engine.dates import Series
 from core.engine.decimals import padded, rounded
-from indices.engine.closes import DivisorDay, ValueEvidence
+from indices.engine.closes import Run
 from indices.engine.daily import Controls, extend_run
-from indices.engine.runs import Run
+from indices.engine.values import ValueEvidence
 from indices.models import Base, Hold, Index, Value
 from indices.selectors.index_values import IndexBook
 from indices.selectors.review_calendar import slots_in
@@ -48,16 +48,12 @@ def calculate_due(through: date) -> DailyBatch:
 def value_of(evidence: ValueEvidence, index: Index, **details: Any) -> Value:
     """Unsaved. A document drops trailing zeros, which a published figure keeps."""
     day, close, rules = evidence.day, evidence.close, evidence.rules
-    if isinstance(day, DivisorDay):
-        adjusted = day.adjustment is not None
-    else:
-        adjusted = close.divisor is not None and close.divisor != day.previous.divisor
     return Value(
         index=index,
         date=close.date,
         value=rounded(close.value, rules.places),
         divisor=close.divisor and padded(close.divisor, rules.divisor_places),
-        adjusted=adjusted,
+        adjusted=bool(day.divisor_reasons(close)),
         document=documents.dumps(evidence),
         **details,
     )

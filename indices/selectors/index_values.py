@@ -10,12 +10,10 @@ from django.db.models import Case, Max, Q, TextField, When
 
 from core.engine.dates import Series
 from core.engine.notes import CannotCalculate, Note
-from indices.engine.bases import Base
-from indices.engine.closes import Close
-from indices.engine.days import base_on
+from indices.engine.bases import Base, base_on
+from indices.engine.closes import Close, Run
+from indices.engine.formulas import COMPOSITE_FORMULAS
 from indices.engine.market import Market
-from indices.engine.rules import Formula
-from indices.engine.runs import Run
 from indices.models import Index, IndexVersion, Value
 from indices.models.values import ValueQuerySet
 from indices.selectors import inputs
@@ -57,7 +55,7 @@ class IndexBook:
         """The current closes from a day on. That of an index which does not run has only its bases."""
         closes: defaultdict[str, dict[date, Close]] = defaultdict(dict)
         # Only a composite's close has more to it than the columns: its weights.
-        of_composite = Case(When(index__formula=Formula.COMPOSITE, then="document"), output_field=TextField())
+        of_composite = Case(When(index__formula__in=COMPOSITE_FORMULAS, then="document"), output_field=TextField())
         values = Value.objects.all() if with_holidays else self.chained
         rows = values.filter(date__gte=self.calendar.last_trading_day(since)).current()
         for code, day, value, divisor, document in rows.values_list(

@@ -8,8 +8,8 @@ from django.db.models import OuterRef, Subquery
 from django.utils import timezone
 
 from core.engine.notes import Note
+from indices.engine.closes import Run
 from indices.engine.daily import percent_change
-from indices.engine.runs import Run
 from indices.models import Discrepancy, Hold, Index, Value
 from indices.models.messages import note_text
 from indices.selectors.index_values import IndexBook

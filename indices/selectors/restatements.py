@@ -8,9 +8,9 @@ from django.db.models import Min
 from approvals.models.enums import OPEN
 from core.engine import documents
 from indices.engine import recalculation
-from indices.engine.closes import ValueEvidence
+from indices.engine.closes import Run
 from indices.engine.recalculation import Recalculation, Repricing, ValueChange
-from indices.engine.runs import Run
+from indices.engine.values import ValueEvidence
 from indices.models import Discrepancy, Restatement, Value
 from indices.selectors.index_values import IndexBook
 

@@ -16,8 +16,8 @@ from core.models import User
 from core.presentation import formatting
 from core.security.permissions import require
 from core.validation.errors import Refused
-from indices.engine.closes import ValueEvidence
 from indices.engine.recalculation import Recalculation, rechained
+from indices.engine.values import ValueEvidence
 from indices.models import Discrepancy, Restatement, Value
 from indices.models.messages import note_text
 from indices.selectors.due_values import value_of

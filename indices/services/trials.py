@@ -20,7 +20,7 @@ from core.presentation import formatting
 from core.security.permissions import require
 from core.validation.errors import Refused
 from indices.engine.capping import SecuritySize
-from indices.engine.runs import Run
+from indices.engine.closes import Run
 from indices.importers import weights
 from indices.models.definitions import Index
 from indices.models.trials import Trial, TrialResult

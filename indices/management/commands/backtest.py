@@ -6,7 +6,7 @@ from django.utils.translation import gettext as _
 from core.management import base
 from core.presentation import formatting
 from core.validation.errors import Refused
-from indices.engine.runs import Run
+from indices.engine.closes import Run
 from indices.models.messages import note_text
 from indices.selectors import backtests
 from market.management.calendar import warn_of_unknown_years

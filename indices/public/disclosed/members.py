@@ -1,7 +1,6 @@
 """What an index holds on a day."""
 
 from collections.abc import Mapping
-from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 
@@ -10,7 +9,9 @@ from django.db.models import F
 from core.db.option_fields import fraction
 from core.engine.decimals import exact, padded, ratio, rounded, total
 from core.public.as_of import today
-from indices.engine.closes import BondLine, CompositeDay, DivisorDay, ReturnDay, ShareLine, ValueEvidence
+from indices.engine.bases import Member
+from indices.engine.formulas.interface import SecurityLine
+from indices.engine.values import ValueEvidence, breakdown
 from indices.models import Constituent, Index, IndexVersion, Value
 from indices.public.disclosed.bases import bases_by_id
 from indices.public.disclosed.series import of_index
@@ -47,7 +48,7 @@ def _last_close(index: str, since: date, day: date) -> ValueEvidence | None:
 def _members(base_id: int, close: ValueEvidence | None, day: date) -> list[PublicMember]:
     rows = list(Constituent.objects.filter(base=base_id).select_related("base", "security__issuer"))
     lines = _lines(close, rows)
-    whole = total(map(_amount, lines.values()))
+    whole = total(line.amount for line in lines.values())
     splits = splits_through(min(day, today()), [row.security_id for row in rows])
     members = []
     for row in rows:
@@ -55,7 +56,7 @@ def _members(base_id: int, close: ValueEvidence | None, day: date) -> list[Publi
         weight = row.weight and rounded(row.weight, WEIGHT_PLACES)
         if close and whole:
             line = lines[security.code]
-            quantity, stated_on, weight = line.quantity, close.day.date, ratio(_amount(line), whole, WEIGHT_PLACES)
+            quantity, stated_on, weight = line.quantity, close.day.date, ratio(line.amount, whole, WEIGHT_PLACES)
         members.append(
             PublicMember(
                 code=security.code,
@@ -72,29 +73,17 @@ def _members(base_id: int, close: ValueEvidence | None, day: date) -> list[Publi
     return sorted(members, key=lambda each: (-(each.weight or 0), each.code))
 
 
-def _lines(close: ValueEvidence | None, rows: list[Constituent]) -> Mapping[str, ShareLine | BondLine]:
+def _lines(close: ValueEvidence | None, rows: list[Constituent]) -> Mapping[str, SecurityLine]:
     """The close may rest on a base that is not disclosed, so only the market's figures are taken from it."""
-    day = close.day if close else None
-    if isinstance(day, DivisorDay):
-        priced, quantities = {line.code: line for line in day.lines}, _share_quantities(rows, day.date)
-        if priced.keys() >= {row.security.code for row in rows}:
-            return {
-                row.security.code: replace(
-                    priced[row.security.code],
-                    quantity=quantities[row.security_id],
-                    freefloat=row.freefloat,
-                    factor=row.factor,
-                )
-                for row in rows
-            }
-    if isinstance(day, ReturnDay):
-        bonds = {line.code: line for line in day.bonds}
-        if bonds.keys() >= {row.security.code for row in rows}:
-            return {row.security.code: replace(bonds[row.security.code], factor=row.factor) for row in rows}
-    return {}
+    priced = {line.code: line for line in close.day.securities()} if close else {}
+    if not close or any(row.security.code not in priced for row in rows):
+        return {}
+    quantities = _stated_quantities(rows, close.day.date)
+    members = (Member(row.security.code, quantities[row.security_id], row.freefloat, row.factor) for row in rows)
+    return {member.code: priced[member.code].for_member(member) for member in members}
 
 
-def _share_quantities(rows: list[Constituent], day: date) -> dict[int, Decimal]:
+def _stated_quantities(rows: list[Constituent], day: date) -> dict[int, Decimal]:
     """The base's own or that of the latest freeze to end since, restated for splits."""
     stated = {row.security_id: (row.quantity, row.base.counted_on) for row in rows}
     ended = Event.objects.filter(type=EventType.PRICE_FREEZE, security__in=stated, until__lte=day)
@@ -105,30 +94,24 @@ def _share_quantities(rows: list[Constituent], day: date) -> dict[int, Decimal]:
     return {pk: quantity * split_ratio(splits[pk], since, day) for pk, (quantity, since) in stated.items()}
 
 
-def _amount(line: ShareLine | BondLine) -> Decimal:
-    return line.amount if isinstance(line, ShareLine) else line.price * line.quantity * line.factor
-
-
 def _shares(index: str, day: date) -> dict[str, Decimal]:
     begun = IndexVersion.objects.disclosed().filter(of_index(index)).exclude(effective_from__gt=day)
     latest = begun.order_by(F("effective_from").desc(nulls_last=True), "-number").values_list("shares", flat=True)
     return {code: fraction(Decimal(share)) for code, share in (latest.first() or {}).items()}
 
 
-@exact
 def _parts(shares: dict[str, Decimal], close: ValueEvidence | None) -> list[PublicMember]:
     factors: Mapping[str, Decimal] = {}
-    amounts, weighed_on = {}, None
-    if close and isinstance(close.day, CompositeDay) and close.close.shares == shares:
+    weights, weighed_on = {}, None
+    if close and close.close.shares == shares:
         factors = {code: padded(factor, close.rules.factor_places) for code, factor in close.close.weights.items()}
         weighed_on = close.day.date
-        amounts = {code: factor * close.day.parts[code].value for code, factor in factors.items()}
-    whole = total(amounts.values())
+        weights = {line.code: line.weight for line in breakdown(close, None)}
     return [
         PublicMember(
             code=part.code,
             name=str(part),
-            weight=ratio(amounts[part.code], whole, WEIGHT_PLACES) if whole else None,
+            weight=weights.get(part.code),
             factor=factors.get(part.code),
             weighed_on=weighed_on,
             target=shares[part.code],

@@ -10,11 +10,11 @@ from core.engine.dates import Series
 from core.engine.notes import CannotCalculate
 from indices.engine.candidates import review_facts
 from indices.engine.closes import Close
-from indices.engine.days import day_from_market
 from indices.engine.market import Count
 from indices.engine.monitoring import constituent_alerts
 from indices.engine.screening import checks_of
 from indices.engine.timetable import ReviewDays
+from indices.engine.values import day_from_market
 from market.engine.bonds import Bond, Payment
 from market.engine.enums import ListingLevel, SecurityType
 from market.engine.schedule_checks import with_flaws

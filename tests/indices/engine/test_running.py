@@ -9,11 +9,12 @@ from hypothesis import strategies as st
 
 from core.engine import documents
 from core.engine.dates import Series
-from indices.engine.closes import Close, ValueEvidence, evidence_from_day
-from indices.engine.days import day_from_market
+from indices.engine.closes import Close, Run
+from indices.engine.formulas.composite import composite_day
 from indices.engine.market import Count, Exclusion, Freeze, Issuer, Span
 from indices.engine.rules import Definition
-from indices.engine.runs import Run, compose, composite_day, replay, with_exclusions
+from indices.engine.runs import compose, replay, with_exclusions
+from indices.engine.values import ValueEvidence, day_from_market, evidence_from_day
 from market.engine.bonds import Bond, Payment
 from market.engine.splits import Split
 from tests.indices.engine.markets import DAYS, base, bases, definition, market, paper, rules
