@@ -9,8 +9,12 @@ class ValuationConfig(AppConfig):
     verbose_name = _("Valuation")
 
     def ready(self) -> None:
-        from valuation import importers, permissions, verification, workflows  # noqa: F401
+        from valuation import importers, navigation, permissions, tasks, verification, workflows
 
-        importers.register()
         workflows.register()
+        importers.register()
+        permissions.register()
+        verification.register()
+        tasks.register()
+        navigation.register()
         after_migrating(self, "valuation.defaults.install")

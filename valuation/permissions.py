@@ -1,29 +1,37 @@
+"""What each role may do in the app."""
+
 from approvals.models.roles import DECIDING_ROLES, OUTSIDE_ROLES, PREPARING_ROLES, WORKFLOW_ROLES, Role, grant
 from approvals.permissions import edit_permissions
 
-# Fair value is about securities, whoever holds them.
-grant(WORKFLOW_ROLES, "valuation.view_*policy*", "valuation.view_*ratinggroup", "valuation.view_*concern")
-grant(WORKFLOW_ROLES, "valuation.view_*valuation*", "valuation.view_*expertinput", "valuation.view_*appraisal")
-grant(PREPARING_ROLES, "valuation.prepare_policyversion", "valuation.prepare_valuation*")
-grant(PREPARING_ROLES, "valuation.prepare_expertinput", "valuation.prepare_appraisal")
 
-# Portfolios are the fund's business.
-grant((*DECIDING_ROLES, Role.ACCOUNTANT), "valuation.view_*")
-grant(
-    Role.ACCOUNTANT,
-    "valuation.prepare_*",
-    *edit_permissions("valuation", "portfolio", "manager", "estate", "operation"),
-)
-grant(
-    Role.ADMINISTRATOR, "valuation.view_manager", "valuation.view_employee", *edit_permissions("valuation", "employee")
-)
+def register() -> None:
+    """Grant the app's permissions to the roles."""
+    # Fair value is about securities, whoever holds them.
+    grant(WORKFLOW_ROLES, "valuation.view_*policy*", "valuation.view_*ratinggroup", "valuation.view_*concern")
+    grant(WORKFLOW_ROLES, "valuation.view_*valuation*", "valuation.view_*expertinput", "valuation.view_*appraisal")
+    grant(PREPARING_ROLES, "valuation.prepare_policyversion", "valuation.prepare_valuation*")
+    grant(PREPARING_ROLES, "valuation.prepare_expertinput", "valuation.prepare_appraisal")
 
-# Each of these is filtered by `Portfolio.objects.seen_by`. A wildcard here would open whatever is added later.
-grant(OUTSIDE_ROLES, *(f"valuation.view_{model}" for model in ("portfolio", "operation", "nav")))
-grant(Role.DEPOSITORY, "valuation.view_every_portfolio", "valuation.view_manager", "valuation.view_estate")
+    # Portfolios are the fund's business.
+    grant((*DECIDING_ROLES, Role.ACCOUNTANT), "valuation.view_*")
+    grant(
+        Role.ACCOUNTANT,
+        "valuation.prepare_*",
+        *edit_permissions("valuation", "portfolio", "manager", "estate", "operation"),
+    )
+    grant(
+        Role.ADMINISTRATOR,
+        "valuation.view_manager",
+        "valuation.view_employee",
+        *edit_permissions("valuation", "employee"),
+    )
 
-# Each party sends its own statements, and the accountant may upload anyone's.
-grant((*OUTSIDE_ROLES, Role.ACCOUNTANT), "valuation.view_reconciliation", "valuation.add_reconciliation")
-grant((Role.MANAGER, Role.ACCOUNTANT), "valuation.send_as_manager")
-grant((Role.DEPOSITORY, Role.ACCOUNTANT), "valuation.send_as_depository")
-grant(Role.ACCOUNTANT, "valuation.add_settlement")
+    # Each of these is filtered by `Portfolio.objects.seen_by`. A wildcard would open whatever is added later.
+    grant(OUTSIDE_ROLES, *(f"valuation.view_{model}" for model in ("portfolio", "operation", "nav")))
+    grant(Role.DEPOSITORY, "valuation.view_every_portfolio", "valuation.view_manager", "valuation.view_estate")
+
+    # Each party sends its own statements, and the accountant may upload anyone's.
+    grant((*OUTSIDE_ROLES, Role.ACCOUNTANT), "valuation.view_reconciliation", "valuation.add_reconciliation")
+    grant((Role.MANAGER, Role.ACCOUNTANT), "valuation.send_as_manager")
+    grant((Role.DEPOSITORY, Role.ACCOUNTANT), "valuation.send_as_depository")
+    grant(Role.ACCOUNTANT, "valuation.add_settlement")

@@ -1,3 +1,5 @@
+"""The app's scheduled tasks and background jobs."""
+
 from datetime import date
 from functools import partial
 
@@ -5,7 +7,7 @@ from celery import shared_task
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from core.jobs.runner import job_type, report_progress
+from core.jobs.runner import define_job, register_jobs, report_progress
 from core.models import Job
 from valuation.selectors.access import EVERY_PORTFOLIO
 from valuation.selectors.fair_value.schedule import backlog
@@ -38,7 +40,7 @@ def value_securities() -> str:
     return backlog(today).waits_for()
 
 
-@job_type(daily_run.VALUE, _("Valuing securities"), atomic=False, permission="valuation.view_valuation")
+@define_job(daily_run.VALUE, _("Valuing securities"), atomic=False, permission="valuation.view_valuation")
 def value_days(job: Job, days: list[str]) -> str:
     def report(days_done: int, done: int, of: int) -> None:
         report_progress(job, days_done * of + done, len(days) * of)
@@ -56,12 +58,12 @@ def strike_navs_when_due() -> str:
     return schedule.strike_when_due(timezone.localdate()).waits_for()
 
 
-@job_type(schedule.SHARE_OUT, _("Sharing out the days for NAV"), atomic=False, permission=EVERY_PORTFOLIO)
+@define_job(schedule.SHARE_OUT, _("Sharing out the days for NAV"), atomic=False, permission=EVERY_PORTFOLIO)
 def share_out_navs(job: Job, days: schedule.Days) -> None:
     schedule.share_out(job, days)
 
 
-@job_type(schedule.STRIKE, _("Striking NAV"), atomic=False, permission=EVERY_PORTFOLIO)
+@define_job(schedule.STRIKE, _("Striking NAV"), atomic=False, permission=EVERY_PORTFOLIO)
 def strike_days(job: Job, days: schedule.Days) -> None:
     schedule.strike_days(job, days)
 
@@ -71,12 +73,17 @@ def check_navs_when_due() -> None:
     corrections.check_when_due(timezone.localdate())
 
 
-@job_type(corrections.CHECK, _("Checking approved NAVs"), atomic=False, permission=EVERY_PORTFOLIO)
+@define_job(corrections.CHECK, _("Checking approved NAVs"), atomic=False, permission=EVERY_PORTFOLIO)
 def check_navs(job: Job, since: str) -> None:
     corrections.check(date.fromisoformat(since), job.actor, partial(report_progress, job))
 
 
-@job_type(corrections.RESTATE, _("Drafting NAV restatements"), permission=EVERY_PORTFOLIO)
+@define_job(corrections.RESTATE, _("Drafting NAV restatements"), permission=EVERY_PORTFOLIO)
 def restate_navs(job: Job, navs: list[int], reason: str) -> None:
     assert job.actor is not None  # noqa: S101 - only a person starts it
     corrections.restate(navs, job.actor, reason, partial(report_progress, job))
+
+
+def register() -> None:
+    """Register the app's types of job."""
+    register_jobs(value_days, share_out_navs, strike_days, check_navs, restate_navs)

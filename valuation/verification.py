@@ -28,53 +28,56 @@ from valuation.workflows.fair_value import judgements
 _APPROVED = Q(proposal__approved_on__isnull=False)
 
 
-def _again(old: nav.Evidence | prices.Evidence) -> Any:
+def register() -> None:
+    """Register the app's evidence formats, its tables in the hash chain, and their audits."""
+    register_format(prices.FORMAT, _("Fair value"), prices.Evidence, _recalculated)
+    register_format(nav.FORMAT, _("Net asset value"), nav.Evidence, _recalculated)
+    register_format(judgements.FORMAT, _("Expert input or appraisal"), dict[str, Any])
+
+    register_chained_table(ChainedTable(ValuationRun, ("date", "version", "whole"), texts=("rules", "market")))
+    register_chained_table(
+        ChainedTable(
+            Valuation,
+            (
+                *("run", "security", "date", "number", "type", "level", "value", "currency"),
+                *("failed_adequacy", "impaired", "warned", "digest", "actor", "created_at"),
+            ),
+            texts=("result_document",),
+        )
+    )
+    register_chained_table(
+        ChainedTable(
+            Nav,
+            (
+                *("proposal", "portfolio", "date", "version", "assets", "liabilities", "value"),
+                *("problems", "struck_at", "valuations"),
+            ),
+            texts=("document",),
+            final=_APPROVED,
+        )
+    )
+
+    register_audit(fair_values)
+    register_audit(net_asset_values)
+
+
+def _recalculated(old: nav.Evidence | prices.Evidence) -> Any:
     return replace(old, result=old.recalculated())  # type: ignore[arg-type]
 
 
-register_format(prices.FORMAT, _("Fair value"), prices.Evidence, _again)
-register_format(nav.FORMAT, _("Net asset value"), nav.Evidence, _again)
-register_format(judgements.FORMAT, _("Expert input or appraisal"), dict[str, Any])
-
-register_chained_table(ChainedTable(ValuationRun, ("date", "version", "whole"), texts=("rules", "market")))
-register_chained_table(
-    ChainedTable(
-        Valuation,
-        (
-            *("run", "security", "date", "number", "type", "level", "value", "currency"),
-            *("failed_adequacy", "impaired", "warned", "digest", "actor", "created_at"),
-        ),
-        texts=("result_document",),
-    )
-)
-register_chained_table(
-    ChainedTable(
-        Nav,
-        (
-            *("proposal", "portfolio", "date", "version", "assets", "liabilities", "value"),
-            *("problems", "struck_at", "valuations"),
-        ),
-        texts=("document",),
-        final=_APPROVED,
-    )
-)
-
-
-@register_audit
 def fair_values() -> Iterator[IntegrityFault]:
     for run in ValuationRun.objects.iterator(DOCUMENTS_AT_ONCE):
         for row in run.valuations.exclude(digest="", facts_document="").iterator(DOCUMENTS_AT_ONCE):
-            yield from recalculated(row, row.document, partial(_fair_value_against, row))
+            yield from recalculated(row, row.document, partial(_fair_value_recalculatedst, row))
 
 
-@register_audit
 def net_asset_values() -> Iterator[IntegrityFault]:
     """Each was recalculated as a submitted document."""
     for row in Nav.objects.filter(_APPROVED).select_related("proposal__submission").iterator(DOCUMENTS_AT_ONCE):
-        yield from compared(row, _nav_against_evidence, row)
+        yield from compared(row, _nav_recalculatedst_evidence, row)
 
 
-def _fair_value_against(row: Valuation, evidence: prices.Evidence) -> Iterator[IntegrityFault]:
+def _fair_value_recalculatedst(row: Valuation, evidence: prices.Evidence) -> Iterator[IntegrityFault]:
     result = evidence.result
     return mismatches(
         row,
@@ -86,7 +89,7 @@ def _fair_value_against(row: Valuation, evidence: prices.Evidence) -> Iterator[I
     )
 
 
-def _nav_against_evidence(row: Nav) -> Iterator[IntegrityFault]:
+def _nav_recalculatedst_evidence(row: Nav) -> Iterator[IntegrityFault]:
     result, submission = row.evidence.result, row.proposal.submission
     approved = submission.evidence_id if submission else None
     yield from unequal(row, {"document": documents.digest(row.document)}, {"document": approved})

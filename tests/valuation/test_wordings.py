@@ -12,7 +12,7 @@ from tests.valuation.engine.facts import DAY, D, ago, bond, dated, quote, share,
 from valuation.engine.fair_value.facts import ExpertInputs, ExpertSpread, Substitute, SubstituteOrigin
 from valuation.presentation import messages
 
-ROOT = Path(messages.__file__).parent.parent
+ROOT = Path(messages.__file__).parents[3]
 SOURCES = [
     "valuation/engine/*/*.py",
     "valuation/engine/fair_value/discounting.py",
@@ -48,10 +48,10 @@ def notes_in_the_source():
 
 
 @pytest.mark.parametrize("language", ["en", "ru"])
-def test_every_note_has_a_wording_that_takes_its_figures(language):
+def test_every_note_has_a_message_that_takes_its_figures(language):
     notes = [*notes_in_the_source(), *(note for facts in CASES for step in value(facts).steps for note in step.notes)]
     notes += statement(op("withdrawal", 1), op("withdrawal", 1, account="BANK")).problems
     with translation.override(language):
         texts = {note.code: messages.note_text(note) for note in notes}
     assert {code for code, text in texts.items() if bool(re.search("[а-я]", text)) != (language == "ru")} == set()
-    assert {*messages._QUOTED, *messages._ESTIMATED, *messages._NET_ASSETS} <= texts.keys()
+    assert {*messages.fair_value._QUOTED, *messages.fair_value._ESTIMATED, *messages.nav.NOTES} <= texts.keys()

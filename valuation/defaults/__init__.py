@@ -9,7 +9,7 @@ from valuation.workflows.rules import versions
 
 
 def default_options() -> dict[str, Any]:
-    return read_defaults(__name__, "policy.toml")
+    return read_defaults(__name__, "2019.toml")
 
 
 def install() -> None:

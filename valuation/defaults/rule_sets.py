@@ -7,7 +7,7 @@ from core.validation.errors import Refused
 from valuation.importers.rules import MAX_BYTES, read_set
 from valuation.selectors.rule_sets import FUND_OPTIONS, RuleSet
 
-DEFAULT_SETS = {"national-scale": "national-scale.toml", "2019": "policy.toml"}
+DEFAULT_SETS = {"national-scale": "national-scale.toml", "2019": "2019.toml"}
 
 
 def named_set(name: str) -> RuleSet:

@@ -1,9 +1,9 @@
 """The file layouts that load into the app."""
 
-from valuation.importers import nav
-from valuation.importers.fair_value import judgements  # noqa: F401
+from valuation.importers import fair_value, nav
 
 
 def register() -> None:
-    """Register the file formats of every subject."""
+    """Register the tables of every subject."""
+    fair_value.register()
     nav.register()

@@ -1,8 +1,28 @@
 """Finders for the records that more than one subject's files refer to."""
 
+from collections.abc import Callable
+
+from django.db.models import Model
 from django.utils.translation import gettext_lazy as _
 
-from valuation.importers.nav.portfolios import by_code_or_name
-from valuation.models import Estate
+from core.engine.names import name_key
+from core.importers import Unknown
+from valuation.models import Estate, Portfolio
+
+
+def by_code_or_name(model: type[Portfolio | Estate], unknown: object) -> Callable[[], Callable[[str], Model]]:
+    def finder() -> Callable[[str], Model]:
+        records = list(model.objects.all())
+
+        def find(text: str) -> Model:
+            for reading in (lambda x: x.code == text, lambda x: name_key(text) in (name_key(x.code), name_key(x.name))):
+                if len(found := list(filter(reading, records))) == 1:
+                    return found[0]
+            raise Unknown(str(unknown), model, text)
+
+        return find
+
+    return finder
+
 
 find_estate = by_code_or_name(Estate, _("No one property has this code or name."))

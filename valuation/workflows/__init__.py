@@ -1,11 +1,12 @@
 """The app's proposal types and alert types."""
 
-from valuation.services.fair_value import expiry_alerts, group_check  # noqa: F401
-from valuation.workflows import nav, reconciliation, rules  # noqa: F401
-from valuation.workflows.fair_value import judgements  # noqa: F401
+from approvals.selectors.proposal_types import register_proposal_type
+from valuation.workflows import fair_value, nav, reconciliation, rules
 
 
 def register() -> None:
     """Register the proposal types and alert types of every subject."""
+    fair_value.register()
     nav.register()
+    register_proposal_type(rules.RulesVersionProposalType)
     reconciliation.register()

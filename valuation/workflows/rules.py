@@ -7,7 +7,7 @@ from django.db.models import Exists, Model, OuterRef
 from django.utils.translation import gettext_lazy as _
 
 from approvals.models import Proposal, Submission
-from approvals.selectors.proposal_types import Deadlines, SubmissionData, register_proposal_type
+from approvals.selectors.proposal_types import Deadlines, SubmissionData
 from approvals.services.disclosures import record_disclosure
 from approvals.workflows.versions import VersionProposalType
 from core.models import User
@@ -22,7 +22,6 @@ from valuation.selectors.rules import groups_of, last_approved_nav, replaced_ver
 from valuation.services.rules.rating_groups import set_groups
 
 
-@register_proposal_type
 class RulesVersionProposalType(VersionProposalType[PolicyVersion]):
     name = PROPOSAL_TYPE
     label = _("Valuation rules")

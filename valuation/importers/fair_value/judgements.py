@@ -9,7 +9,7 @@ from django.db.models import Q, QuerySet
 from django.utils.translation import gettext_lazy as _
 
 from approvals.models.enums import OPEN
-from core.importers import Choice, Date, Number, Outcome, Reference, Row, Run, Table, Text, YesNo, register
+from core.importers import Choice, Date, Number, Outcome, Reference, Row, Run, Table, Text, YesNo
 from core.importers.cells import Cell, text_of
 from core.importers.model_table import conflict_with
 from core.models import User
@@ -91,7 +91,6 @@ class NumberOrGroup(Number):
         return text if text[:1].isalpha() else super().parse(cell, trust_point)
 
 
-@register
 class ExpertInputTable(JudgementTable):
     name = "expert_inputs"
     title = _("Expert inputs")
@@ -149,7 +148,6 @@ class ExpertInputTable(JudgementTable):
         return True
 
 
-@register
 class AppraisalTable(JudgementTable):
     name = "appraisals"
     title = _("Appraisals")

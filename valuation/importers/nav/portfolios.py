@@ -1,31 +1,16 @@
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 
-from django.db.models import Model, Q
+from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
 from core.engine.names import name_key
-from core.importers import Choice, ModelTable, Row, Run, Text, Unknown, register
+from core.importers import Choice, ModelTable, Row, Run, Text, register
 from core.models import User
 from market.importers.columns import entity_column
+from valuation.importers.references import by_code_or_name
 from valuation.models import Estate, Manager, Pool, Portfolio
 from valuation.models.portfolios import BANKS, NOT_A_BANK
 from valuation.selectors.access import only_seen
-
-
-def by_code_or_name(model: type[Portfolio | Estate], unknown: object) -> Callable[[], Callable[[str], Model]]:
-    def finder() -> Callable[[str], Model]:
-        records = list(model.objects.all())
-
-        def find(text: str) -> Model:
-            for reading in (lambda x: x.code == text, lambda x: name_key(text) in (name_key(x.code), name_key(x.name))):
-                if len(found := list(filter(reading, records))) == 1:
-                    return found[0]
-            raise Unknown(str(unknown), model, text)
-
-        return find
-
-    return finder
-
 
 find_portfolio = by_code_or_name(Portfolio, _("No one portfolio has this code or name."))
 

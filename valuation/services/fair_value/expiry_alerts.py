@@ -2,9 +2,6 @@
 
 from datetime import date, timedelta
 
-from django.utils.translation import gettext_lazy as _
-
-from approvals.models.alert_types import register_alert_type
 from approvals.selectors.proposal_types import url_of
 from approvals.services import raise_alert
 from core.engine.notes import Note
@@ -16,41 +13,6 @@ from valuation.selectors.rules import version_on
 INPUT_NOTICE = timedelta(days=7)
 APPRAISAL_NOTICE = timedelta(days=30)  # a new one has to be ordered
 STILL_NEWS = timedelta(days=31)  # so that loading years of history raises nothing
-
-register_alert_type(
-    "spread_lapsing",
-    _("An expert spread is about to lapse"),
-    _("The expert spread of %(security)s holds through %(date)s. Review it, and renew or end it."),
-    "valuation.view_expertinput",
-)
-register_alert_type(
-    "spread_lapsed",
-    _("An expert spread has lapsed"),
-    _("The expert spread of %(security)s held through %(date)s and was not renewed. The model no longer uses it."),
-    "valuation.view_expertinput",
-)
-register_alert_type(
-    "placement_lapsing",
-    _("A placement price is about to lapse"),
-    _("%(security)s keeps its placement price through %(date)s. If it has no other price, order an appraisal."),
-    "valuation.view_expertinput",
-)
-register_alert_type(
-    "conversion_lapsing",
-    _("A conversion price is about to lapse"),
-    _(
-        "%(security)s may keep its value on the day of conversion through %(date)s. "
-        "If neither it nor its source has another price, order an appraisal."
-    ),
-    "valuation.view_expertinput",
-)
-_APPRAISAL_LAPSING = _("The appraisal of %(security)s holds through %(date)s. If it is still needed, order a new one.")
-register_alert_type(
-    "appraisal_lapsing", _("An appraisal is about to lapse"), _APPRAISAL_LAPSING, "valuation.view_appraisal"
-)
-register_alert_type(
-    "estate_lapsing", _("A property's appraisal is about to lapse"), _APPRAISAL_LAPSING, "valuation.view_estate"
-)
 
 
 def warn(day: date) -> None:

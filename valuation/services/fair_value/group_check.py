@@ -4,44 +4,15 @@ from collections.abc import Iterator
 from datetime import date, timedelta
 
 from django.urls import reverse
-from django.utils.translation import gettext_lazy as _
 
 from approvals import services as workflow
 from approvals.models import Alert
-from approvals.models.alert_types import register_alert_type
 from core.engine.notes import CannotCalculate, Note
 from market.models import Indicator
 from valuation.engine.fair_value.group_check import GroupCheckRules, sovereign_rating_reached, yields_apart
 from valuation.engine.fair_value.spreads import indicator_codes
 from valuation.models import PolicyVersion
 from valuation.selectors.fair_value.rating_groups import sovereign_ratings, yields_through
-
-READERS = "valuation.view_policyversion"
-
-register_alert_type(
-    "group_yields_apart",
-    _("Rating groups: yields have drawn apart"),
-    _(
-        "Over the %(days)s trading days through %(date)s, the mean yield of %(worse)s was above that of %(better)s "
-        "by %(gap)s percentage points, against a limit of %(limit)s. The rating groups may need revising."
-    ),
-    READERS,
-)
-register_alert_type(
-    "group_sovereign_rated",
-    _("Rating groups: the sovereign's rating"),
-    _("On %(date)s Russia was rated %(rating)s, which is %(grade)s or better. The rating groups may need revising."),
-    READERS,
-)
-register_alert_type(
-    "group_check_stopped",
-    _("Rating groups: yields not checked"),
-    _(
-        "The check for the quarter through %(quarter)s lacks the yield of %(code)s on %(date)s. "
-        "Load it or, if the index has ended, name another in the valuation rules."
-    ),
-    READERS,
-)
 
 
 def check_last_quarter(today: date) -> list[Alert]:

@@ -12,7 +12,7 @@ from django.utils.translation import gettext_lazy as _
 from approvals import services as workflow
 from approvals.models import Proposal, Submission
 from approvals.models.enums import ApprovalRoute
-from approvals.selectors.proposal_types import Deadlines, ProposalType, SubmissionData, register_proposal_type
+from approvals.selectors.proposal_types import Deadlines, ProposalType, SubmissionData
 from core.engine import documents
 from core.models import User
 from core.presentation import formatting
@@ -100,7 +100,6 @@ class JudgementProposalType(ProposalType[J]):
         return documents.dumps({"format": FORMAT, "kind": self.name, **stated})
 
 
-@register_proposal_type
 class ExpertInputProposalType(JudgementProposalType[ExpertInput]):
     name = "expert_input"
     label = _("Expert input")
@@ -129,7 +128,6 @@ class ExpertInputProposalType(JudgementProposalType[ExpertInput]):
                 raise Refused(_("The rating groups on that date are: %(names)s.") % {"names": ", ".join(names)})
 
 
-@register_proposal_type
 class AppraisalProposalType(JudgementProposalType[Appraisal]):
     name = "appraisal"
     label = _("Appraisal")

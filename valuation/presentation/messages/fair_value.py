@@ -1,10 +1,6 @@
-"""The engine's notes as sentences."""
+"""The sentence for each note of the fair value engine."""
 
 from django.utils.translation import gettext_lazy as _
-
-from core.engine.notes import Note
-from core.presentation.formatting import format_note
-from market.presentation import messages
 
 _STOPS = {
     "no_curve": _("There is no yield curve on %(date)s or in the %(days)s days before."),
@@ -117,42 +113,5 @@ _ESTIMATED = {
     "cost_lapsed": _("Its price of %(date)s could be kept for only %(days)s days."),
 }
 
-_NET_ASSETS = {
-    "oversold": _("More of %(security)s was sold than was held, by %(quantity)s."),
-    "overdrawn": _("The main account is overdrawn by %(amount)s %(currency)s."),
-    "account_overdrawn": _("The account with %(party)s is overdrawn by %(amount)s %(currency)s."),
-    "income_exceeds_claims": _("Money from the issuer of %(security)s exceeds what has fallen due, by %(amount)s."),
-    "income_in_other_currency": _(
-        "Operation %(operation)s is not in the currency of %(security)s, and does not say what it settles."
-    ),
-    "interest_exceeds_claims": _("Interest on the deposit %(operation)s exceeds what has fallen due, by %(amount)s."),
-    "doubtful_debtor": _("%(party)s is impaired, unlicensed or liquidated, and still owes under %(operation)s."),
-    "no_deposit_premium": _(
-        "The deposit %(operation)s is subordinated, and the fund has approved no premium for %(party)s. None is added."
-    ),
-    "cost_too_low": _("What was paid on %(date)s is too small beside the repayments to give an effective rate."),
-    "no_maturity": _("%(security)s has no maturity, and so no amortised cost."),
-    "no_discount_rate": _("The debt %(operation)s is not due until %(date)s. Give the rate at which to discount it."),
-    "property_miscounted": _("%(property)s is bought while held, or sold while not held. Check its operations."),
-    "property_unappraised": _("%(property)s has no approved appraisal from the last %(months)s months."),
-    "investee_at_cost": _("The valuation rules carry this subsidiary or associate at cost."),
-    "cost_in_other_currency": _(
-        "The purchase of %(date)s has no cost in the security's own currency. Enter it in that currency."
-    ),
-    "lot_at_cost": _("Acquired on %(date)s: %(quantity)s, at cost."),
-    "lot_at_rate": _("Acquired on %(date)s: %(quantity)s, at an effective rate of %(rate)s%%."),
-    "from_ex_date": _("Recognised on the ex-dividend date, %(date)s. The record date is %(record)s."),
-    "from_notice_date": _("Recognised on the date in the notice, %(date)s. The record date is %(record)s."),
-    "no_ex_date": _("Recognised on the record date, since the dividend's event gives no ex-dividend date."),
-    "partly_received": _("Received so far: %(amount)s."),
-    "loan_terms": _("%(amount)s from %(date)s to %(due)s, at %(rate)s%%."),
-    "repayment": _("Its last payment is %(amount)s."),
-    "effective_rate": _("The effective rate is %(rate)s%%."),
-    "discounted": _("%(amount)s is discounted at %(rate)s%% for %(days)s days."),
-}
 
-NOTES = {**messages.NOTES, **_STOPS, **_QUOTED, **_ESTIMATED, **_NET_ASSETS}
-
-
-def note_text(note: Note) -> str:
-    return format_note(note, NOTES)
+NOTES = {**_STOPS, **_QUOTED, **_ESTIMATED}

@@ -1,0 +1,12 @@
+"""The engine's notes as sentences."""
+
+from core.engine.notes import Note
+from core.presentation.formatting import format_note
+from market.presentation import messages
+from valuation.presentation.messages import fair_value, nav
+
+NOTES = {**messages.NOTES, **fair_value.NOTES, **nav.NOTES}
+
+
+def note_text(note: Note) -> str:
+    return format_note(note, NOTES)
