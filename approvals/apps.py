@@ -2,7 +2,6 @@ from django.apps import AppConfig
 from django.utils.translation import gettext_lazy as _
 
 from core.db.defaults import after_migrating
-from fairfloat.renamed.discovery import discover
 
 
 class ApprovalsConfig(AppConfig):
@@ -10,7 +9,10 @@ class ApprovalsConfig(AppConfig):
     verbose_name = _("Approvals")
 
     def ready(self) -> None:
-        from approvals import permissions, verification, workflows  # noqa: F401
+        # Importing `tasks` gives them to Celery. Without a broker, this process runs them.
+        from approvals import defaults, navigation, permissions, tasks, verification  # noqa: F401
 
-        discover("kinds", "grants", "proofs")
-        after_migrating(self, "approvals.defaults.install")
+        permissions.register()
+        verification.register()
+        navigation.register()
+        after_migrating(self, defaults.install)

@@ -1,10 +1,24 @@
 from django.utils.translation import gettext_lazy as _
 
 from approvals.models import Alert, Body, Disclosure, Proposal
-from core.web.navigation import section
+from approvals.models.roles import Role
+from approvals.presentation.home import Shortcut, register_first_step, register_shortcut
+from core.web.navigation import MenuSection, register_section
 
-APPROVALS = section(_("Approvals"), order=10)
-APPROVALS.add(_("Proposals"), "approval", Proposal)
-APPROVALS.add(_("Alerts"), "notifications", Alert)
-APPROVALS.add(_("Disclosure register"), "campaign", Disclosure)
-APPROVALS.add(_("Governing bodies"), "groups", Body)
+APPROVALS = MenuSection(_("Approvals"), order=10)
+
+
+def register() -> None:
+    """Add the workflow to the menu, and the first buttons to the home page."""
+    register_section(APPROVALS)
+    APPROVALS.add(_("Proposals"), "approval", Proposal)
+    APPROVALS.add(_("Alerts"), "notifications", Alert)
+    APPROVALS.add(_("Disclosure register"), "campaign", Disclosure)
+    APPROVALS.add(_("Governing bodies"), "groups", Body)
+
+    register_shortcut(
+        Shortcut(_("Users and roles"), "admin:core_user_changelist", "group", order=90), [Role.ADMINISTRATOR]
+    )
+    register_first_step(
+        Shortcut(_("Tables and templates"), "admin:core_load_tables", "table", order=10), "market.add_security"
+    )

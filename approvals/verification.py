@@ -14,35 +14,6 @@ from approvals.workflows import versions
 from core.engine import documents
 from core.evidence.formats import register_format
 
-register_format(versions.FORMAT, _("Version of a methodology"), dict[str, Any])
-
-register_chained_table(
-    ChainedTable(
-        Proposal,
-        (
-            *("kind", "title", "time_zone", "prepared_by", "created_at"),
-            *("submission", "approved_on", "corrects", "correction_reason"),
-        ),
-        final=Q(approved_on__isnull=False),
-    )
-)
-register_chained_table(
-    ChainedTable(
-        Submission,
-        ("proposal", "evidence", "route", "body", "quorum_percent", "majority", "may_keep", "preparers", "created_at"),
-    )
-)
-register_chained_table(
-    ChainedTable(
-        Step,
-        (
-            *("proposal", "submission", "event", "verdict", "actor", "body", "comment"),
-            *("minutes_number", "minutes_date", "tally", "facts_changed", "created_at"),
-        ),
-    )
-)
-register_chained_table(ChainedTable(Disclosure, ("proposal", "actor", "disclosed_at", "disclosed_on", "due_on")))
-
 _STATUS_AFTER: dict[str, str] = {
     StepEvent.IMPORTED: Status.APPROVED,
     StepEvent.DECIDED: Status.APPROVED,
@@ -51,7 +22,6 @@ _STATUS_AFTER: dict[str, str] = {
 }
 
 
-@register_audit
 def frozen_documents() -> Iterator[IntegrityFault]:
     for evidence in Evidence.objects.iterator(DOCUMENTS_AT_ONCE):
         if documents.digest(evidence.document) != evidence.sha256:
@@ -61,7 +31,6 @@ def frozen_documents() -> Iterator[IntegrityFault]:
         yield IntegrityFault(Submission, pk, str(_("Its evidence is missing, or is that of another figure.")))
 
 
-@register_audit
 def statuses() -> Iterator[IntegrityFault]:
     """A status moves on after the approval, so it is in no link. The steps that moved it are."""
     moves = Step.objects.filter(~Q(event=StepEvent.DECIDED) | Q(verdict__in=APPROVING), event__in=_STATUS_AFTER)
@@ -69,3 +38,46 @@ def statuses() -> Iterator[IntegrityFault]:
     for pk, status, event in Proposal.objects.values_list("pk", "status", last).iterator():
         if _STATUS_AFTER.get(event) != (status if status in _STATUS_AFTER.values() else None):
             yield IntegrityFault(Proposal, pk, str(_("Its status does not follow from its steps.")))
+
+
+def register() -> None:
+    """Register the workflow's format of evidence, its chained tables and its audits."""
+    register_format(versions.FORMAT, _("Version of a methodology"), dict[str, Any])
+    register_chained_table(
+        ChainedTable(
+            Proposal,
+            (
+                *("kind", "title", "time_zone", "prepared_by", "created_at"),
+                *("submission", "approved_on", "corrects", "correction_reason"),
+            ),
+            final=Q(approved_on__isnull=False),
+        )
+    )
+    register_chained_table(
+        ChainedTable(
+            Submission,
+            (
+                "proposal",
+                "evidence",
+                "route",
+                "body",
+                "quorum_percent",
+                "majority",
+                "may_keep",
+                "preparers",
+                "created_at",
+            ),
+        )
+    )
+    register_chained_table(
+        ChainedTable(
+            Step,
+            (
+                *("proposal", "submission", "event", "verdict", "actor", "body", "comment"),
+                *("minutes_number", "minutes_date", "tally", "facts_changed", "created_at"),
+            ),
+        )
+    )
+    register_chained_table(ChainedTable(Disclosure, ("proposal", "actor", "disclosed_at", "disclosed_on", "due_on")))
+    register_audit(frozen_documents)
+    register_audit(statuses)

@@ -7,8 +7,12 @@ class AuditConfig(AppConfig):
     verbose_name = _("Audit")
 
     def ready(self) -> None:
-        import audit.services.sign_ins  # noqa: F401
-        from audit.models.triggers import guard_against_truncating, guard_the_trail
+        from audit import navigation, tasks
+        from audit.models import triggers
+        from audit.services import sign_ins
 
-        guard_the_trail()
-        guard_against_truncating()
+        triggers.guard_the_trail()
+        triggers.guard_against_truncating()
+        sign_ins.register()
+        tasks.register()
+        navigation.register()

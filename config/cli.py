@@ -6,6 +6,7 @@ import sys
 from django.core.exceptions import ImproperlyConfigured
 from django.core.management import BaseCommand, ManagementUtility
 
+from config.runtime import tune_garbage_collector
 from fairfloat.version import VERSION
 
 
@@ -25,6 +26,8 @@ class _Utility(ManagementUtility):
 
 
 def main() -> None:
+    """Run the command that the command line names."""
+    tune_garbage_collector()
     # A plain SIGTERM skips exit handlers, and would leave the embedded database running.
     signal.signal(signal.SIGTERM, lambda number, frame: sys.exit(128 + number))
     try:

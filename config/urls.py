@@ -11,7 +11,7 @@ urlpatterns = [
     path("admin/autocomplete/", admin.site.admin_view(AutocompleteView.as_view(admin_site=admin.site))),
     path("admin/code/", admin.site.admin_view(CodeView.as_view()), name="code"),
     path("admin/", admin.site.urls),
-    path("api/v1/", include("core.api.urls")),
+    path("api/v1/", include("config.api_urls")),
     path("i18n/", include("django.conf.urls.i18n")),
     # The public site. Its language is in the address, so that a link reads the same for whoever it is sent to.
     *i18n_patterns(

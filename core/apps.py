@@ -1,8 +1,7 @@
-import gc
 from importlib import import_module
 
 from django.apps import AppConfig
-from django.utils.module_loading import autodiscover_modules, module_has_submodule
+from django.utils.module_loading import module_has_submodule
 from django.utils.translation import gettext_lazy as _
 
 
@@ -11,10 +10,16 @@ class CoreConfig(AppConfig):
     verbose_name = _("Administration")
 
     def ready(self) -> None:
-        # Without a broker no worker imports the tasks, so this process must.
-        # By default, a fifth of a day's run goes on searching its millions of small objects for cycles.
-        gc.set_threshold(100_000)
-        autodiscover_modules("tasks")
-        for app in self.apps.get_app_configs():
-            if app is not self and module_has_submodule(app.module, "navigation"):  # core's is only an old name
-                import_module(f"{app.name}.navigation")
+        from core import tasks
+        from core.evidence import formats
+        from core.security import lockout
+        from core.web import navigation
+
+        formats.register()
+        lockout.register()
+        tasks.register()
+        navigation.register()
+        for app in map(self.apps.get_app_config, ("market", "freefloat", "indices", "valuation")):
+            for name in ("tasks", "navigation"):
+                if module_has_submodule(app.module, name):
+                    import_module(f"{app.name}.{name}")

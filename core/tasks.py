@@ -10,9 +10,6 @@ from core.models import Job
 
 PATIENCE = timedelta(minutes=1)
 
-runner.job_type(uploads.CHECK, _("checking files"), permission="core.view_load")(uploads.work)
-runner.job_type(uploads.LOAD, _("loading files"), permission="core.view_load")(uploads.work)
-
 
 # Only a job is delivered again when its worker dies, since it counts its attempts. A scheduled task has its next turn.
 @shared_task(name="core.tasks.run_job", acks_late=True, reject_on_worker_lost=True)
@@ -31,3 +28,9 @@ def resume_jobs() -> None:
 @shared_task(name="core.tasks.clear_uploads")
 def clear_uploads() -> None:
     uploads.clear_abandoned()
+
+
+def register() -> None:
+    """Register the jobs that check and load uploaded files."""
+    for name, label in ((uploads.CHECK, _("checking files")), (uploads.LOAD, _("loading files"))):
+        runner.register_jobs(runner.define_job(name, label, permission="core.view_load")(uploads.work))

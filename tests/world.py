@@ -9,7 +9,7 @@ from django.urls import reverse
 from approvals import services as workflow
 from approvals.api.actions import ACTION_SPECS
 from approvals.models import Body, Proposal, Seat, Submission
-from core.api.urls import routers  # importing the URLs fills the routers
+from config.api_urls import routers  # importing the URLs fills the routers
 from core.engine.notes import Note
 from core.importers import uploads
 from core.jobs import runner

@@ -2,13 +2,13 @@
 
 from typing import Any
 
-from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from approvals.admin.proposals import selection_url
 from approvals.models import Alert, Body, Proposal, Seat
-from approvals.models.roles import OUTSIDE_ROLES, Role
+from approvals.models.roles import Role
+from approvals.presentation.home import first_steps_for, introduction_for, shortcuts_for
 from approvals.selectors.agenda import agenda_of
 from core.admin import Button, admin_url
 from core.models import User
@@ -28,19 +28,6 @@ _GUIDANCE = {
     Role.ADMINISTRATOR: _("Add people and give them roles, seat the governing bodies, and keep the calendar."),
 }
 
-# Where the day begins for those whose work does not all come through the agenda.
-_SHORTCUTS = (
-    ({Role.ACCOUNTANT, *OUTSIDE_ROLES}, _("Fund overview"), "admin:valuation_nav_overview", "account_balance"),
-    ({*OUTSIDE_ROLES}, _("Upload a statement"), "admin:valuation_reconciliation_upload", "upload_file"),
-    ({Role.AUDITOR}, _("Audit trail"), "admin:audit_trail_changelist", "manage_search"),
-    ({Role.ADMINISTRATOR}, _("Users and roles"), "admin:core_user_changelist", "group"),
-)
-
-_FIRST_STEPS = (
-    ("market.add_security", _("Tables and templates"), "admin:core_load_tables", "table"),
-    ("freefloat.add_register", _("Upload a register"), "admin:freefloat_register_upload", "upload_file"),
-)
-
 
 def home_context(request: Any, context: dict[str, Any]) -> dict[str, Any]:
     user = request.user
@@ -51,16 +38,15 @@ def home_context(request: Any, context: dict[str, Any]) -> dict[str, Any]:
     unseated = Body.objects.exclude(seats__in=Seat.objects.held_on(timezone.localdate()))
     return context | {
         "title": _("Home"),
-        "buttons": [Button(label, reverse(route), icon) for whose, label, route, icon in _SHORTCUTS if whose & roles],
+        "buttons": shortcuts_for(roles),
         "agenda": agenda,
         "shown": SHOWN,
         "guidance": [(role.label, text) for role, text in _GUIDANCE.items() if user.is_superuser or role in roles],
         "together": [together] if waiting[1:] else [],
         "is_new": user.has_perm("approvals.view_proposal") and not _has_begun(),
         "is_alone": user.has_perm("core.add_user") and not User.objects.exclude(pk=user.pk).exists(),
-        "first_steps": [
-            Button(label, reverse(route), icon) for need, label, route, icon in _FIRST_STEPS if user.has_perm(need)
-        ],
+        "introduction": introduction_for(user),
+        "first_steps": first_steps_for(user),
         "unseated": unseated if user.has_perm("approvals.change_body") else [],
         "open_alerts": Alert.objects.seen_by(user).open().count(),
         "proposals_url": admin_url(Proposal),

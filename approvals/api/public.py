@@ -23,6 +23,3 @@ class ChainHeadViewSet(PublicList):
 def register() -> None:
     """Add the head of the hash chain to the public API."""
     routers.public.register("chain", ChainHeadViewSet, "chain")
-
-
-register()

@@ -1,10 +1,14 @@
-from approvals.api import alerts, bodies, inbox, proposals, records
+from approvals.api import alerts, bodies, inbox, proposals, public, records
 from core.api.routers import staff
 
-staff.register("bodies", bodies.BodyViewSet)
-staff.register("seats", bodies.SeatViewSet)
-staff.register("proposals", proposals.ProposalViewSet)
-staff.register("evidence", records.EvidenceViewSet)
-staff.register("disclosures", records.DisclosureViewSet)
-staff.register("me", inbox.InboxViewSet, "me")
-staff.register("alerts", alerts.AlertViewSet)
+
+def register() -> None:
+    """Add the endpoints of the staff API, and the public ones."""
+    staff.register("bodies", bodies.BodyViewSet)
+    staff.register("seats", bodies.SeatViewSet)
+    staff.register("proposals", proposals.ProposalViewSet)
+    staff.register("evidence", records.EvidenceViewSet)
+    staff.register("disclosures", records.DisclosureViewSet)
+    staff.register("me", inbox.InboxViewSet, "me")
+    staff.register("alerts", alerts.AlertViewSet)
+    public.register()

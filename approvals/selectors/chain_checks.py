@@ -12,6 +12,7 @@ from django.utils.translation import gettext as _
 from approvals.models import Link
 from approvals.selectors.chain import BATCH_SIZE, CHAINED_TABLES, ChainedTable
 from core.engine import documents
+from core.engine.registry import ListRegistry
 from core.evidence import verification
 from core.evidence.differences import differences, shown
 from core.validation.errors import Refused
@@ -32,7 +33,7 @@ class IntegrityFault:
 
 
 Audit = Callable[[], Iterator[IntegrityFault]]
-AUDITS: list[Audit] = []
+AUDITS: ListRegistry[Audit] = ListRegistry("audit")
 
 
 def register_audit(check: Audit) -> Audit:

@@ -19,7 +19,7 @@ ACKNOWLEDGE = "approvals.acknowledge_alert"
 def raise_alert(note: Note, *, key: str, day: date, url: str = "") -> Alert:
     """The note's code is the topic. A key that the topic has had before gives that alert back, unchanged."""
     if note.code not in ALERT_TYPES:
-        raise LookupError(f"Declare the topic {note.code!r} with approvals.models.alert_types.topic")
+        raise LookupError(f"Register the type of alert {note.code!r} with register_alert_type")
     said = {"date": day, "details": documents.to_data(note), "url": url}
     return Alert.objects.get_or_create(topic=note.code, key=key, defaults=said)[0]
 

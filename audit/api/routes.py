@@ -2,5 +2,8 @@ from audit.api.public_site import PublishedViewSet
 from audit.api.trail import TrailViewSet
 from core.api.routers import staff
 
-staff.register("trail", TrailViewSet, "trail")
-staff.register("published", PublishedViewSet, "published")
+
+def register() -> None:
+    """Add the endpoints of the staff API."""
+    staff.register("trail", TrailViewSet, "trail")
+    staff.register("published", PublishedViewSet, "published")

@@ -9,7 +9,6 @@ from django.contrib.admin.utils import NestedObjects
 from django.db.models import Model, QuerySet
 from django.forms.models import _get_foreign_key
 from django.http import Http404, HttpRequest, HttpResponse
-from django.urls import reverse
 from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 from unfold import admin as unfold
@@ -22,7 +21,7 @@ from core.security.permissions import permission_to
 from core.validation.errors import NotAllowed
 from core.validation.periods import future_warnings
 from core.web.forms import AutocompleteSelect, ReasonForm, VersionSeenField, reason_field
-from core.web.links import Button, admin_url
+from core.web.links import HISTORY_BUTTONS, Button, admin_url
 
 MOST_NAMED = 50
 
@@ -34,11 +33,7 @@ class HistoryPage(Page):
     title = _("History of changes")
 
     def get_buttons(self) -> Sequence[Button]:
-        if not self.actor.has_perm("audit.view_trail"):
-            return []
-        kind = self.model_admin.opts.label_lower
-        query = {"record": f"{kind}:{self.object.pk}"} if self.object else {"kind": kind}
-        return [Button(_("Audit trail"), reverse("admin:audit_trail_changelist", query=query), "manage_search")]
+        return HISTORY_BUTTONS.shown_to(self.actor, self.object or self.model_admin.model)
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         model = self.model_admin.model

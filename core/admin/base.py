@@ -1,7 +1,7 @@
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from django.contrib.admin.options import IncorrectLookupParameters
+from django.contrib.admin.options import BaseModelAdmin, IncorrectLookupParameters
 from django.db.models import DateField, Model, QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.urls import URLPattern, path
@@ -24,7 +24,9 @@ class Route(NamedTuple):
     name: str
 
 
-class FieldsMixin(unfold.BaseModelAdminMixin):
+class FieldsMixin(BaseModelAdmin[Any]):
+    """The form fields of an admin or an inline. It goes before Unfold's class, whose defaults it mends."""
+
     formfield_overrides = {DateField: {"validators": [validate_year]}}
 
     def formfield_for_foreignkey(self, db_field: Any, request: HttpRequest, **options: Any) -> Any:

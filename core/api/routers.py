@@ -1,6 +1,20 @@
-"""An app registers its viewsets on `staff` in `api.routes`, and on `public` in `api.public`. Both are found by name."""
+"""The API's two routers. An app adds its viewsets in `api.routes.register`, which `config.api_urls` calls."""
+
+from typing import Any
 
 from rest_framework.routers import SimpleRouter
 
-staff = SimpleRouter()  # /api/v1/, with names such as "api:security-list"
-public = SimpleRouter()  # /api/v1/public/, with names such as "api:public:coefficient-list"
+from core.engine.registry import AlreadyRegistered
+
+
+class Router(SimpleRouter):
+    """A router that refuses a second viewset under a prefix, where the first would hide it."""
+
+    def register(self, prefix: str, viewset: Any, basename: str | None = None) -> None:
+        if any(prefix == taken for taken, _viewset, _basename in self.registry):
+            raise AlreadyRegistered(f"The API prefix {prefix!r} is already registered.")
+        super().register(prefix, viewset, basename)
+
+
+staff = Router()  # /api/v1/, with names such as "api:security-list"
+public = Router()  # /api/v1/public/, with names such as "api:public:coefficient-list"

@@ -2,6 +2,9 @@ from core.api.jobs import JobViewSet
 from core.api.loads import LoadViewSet, UploadViewSet
 from core.api.routers import staff
 
-staff.register("jobs", JobViewSet)
-staff.register("loads", LoadViewSet)
-staff.register("uploads", UploadViewSet)
+
+def register() -> None:
+    """Add the endpoints of the staff API."""
+    staff.register("jobs", JobViewSet)
+    staff.register("loads", LoadViewSet)
+    staff.register("uploads", UploadViewSet)

@@ -1,6 +1,7 @@
 """Installs the data that ships with an app: roles, methodologies and the like."""
 
 import tomllib
+from collections.abc import Callable
 from decimal import Decimal
 from importlib.resources import files
 from typing import Any
@@ -14,16 +15,20 @@ from django.utils.module_loading import import_string
 from core.presentation import change_reasons
 
 
-def after_migrating(app: AppConfig, installer: str) -> None:
-    """Call an installer after each `migrate`. It uses today's models, so it waits until no migration is pending."""
+def after_migrating(app: AppConfig, installer: Callable[[], object] | str) -> None:
+    """Call an installer, given as a function or its dotted path, after each `migrate`.
+
+    It uses today's models, so it waits until no migration is pending.
+    """
 
     def install(**signal: Any) -> None:
         executor = MigrationExecutor(connection)
         if not executor.migration_plan(executor.loader.graph.leaf_nodes()):
             with transaction.atomic():
-                import_string(installer)()
+                (import_string(installer) if isinstance(installer, str) else installer)()
 
-    post_migrate.connect(install, sender=app, weak=False, dispatch_uid=installer)
+    path = installer if isinstance(installer, str) else f"{installer.__module__}.{installer.__qualname__}"
+    post_migrate.connect(install, sender=app, weak=False, dispatch_uid=path)
 
 
 def read_defaults(package: str, name: str) -> dict[str, Any]:

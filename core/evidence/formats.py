@@ -50,4 +50,6 @@ def recorded(figure: str, subject: str, day: date, **stated: Any) -> str:
     return documents.dumps(Recorded(figure, subject, day, documents.to_data(stated)))
 
 
-register_format(RECORDED, _("Recorded as approved elsewhere"), Recorded)
+def register() -> None:
+    """Register the format of a figure that was approved elsewhere."""
+    register_format(RECORDED, _("Recorded as approved elsewhere"), Recorded)

@@ -7,6 +7,7 @@ from typing import Any
 from django.apps import apps
 from django.db.models import QuerySet
 
+from core.engine.registry import ListRegistry
 from core.history import diffs
 from core.models import Audited, Load, Loaded
 
@@ -21,11 +22,11 @@ class ReplacedRows:
     tell: Callable[[Sequence[Any]], list[Replacement]]
 
 
-REPLACED_ROW_FINDERS: list[Callable[[Load], ReplacedRows]] = []
+REPLACED_ROW_FINDERS: ListRegistry[Callable[[Load], ReplacedRows]] = ListRegistry("finder of replaced rows")
 
 
 def replaced_rows(load: Load) -> Iterator[ReplacedRows]:
-    yield from (tracer(load) for tracer in REPLACED_ROW_FINDERS)
+    yield from (find(load) for find in REPLACED_ROW_FINDERS)
     for model in apps.get_models():
         if issubclass(model, Audited) and issubclass(model, Loaded):
             # An edit by hand may go on naming the load, so only the first version that does is its work.

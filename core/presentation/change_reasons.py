@@ -12,7 +12,10 @@ from django.conf import settings
 from django.utils import translation
 from django.utils.translation import gettext_lazy as _
 
-_STANDARD: list[Any] = []
+from core.engine.registry import ListRegistry
+from core.presentation.translations import translation_key
+
+_STANDARD: ListRegistry[Any] = ListRegistry("standard reason", translation_key)
 _ESCAPED_BLANK = re.compile(r"%\\\((\w+)\\\)s")
 
 

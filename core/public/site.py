@@ -1,6 +1,6 @@
-"""The public site's menu, home page and notices. An app adds its own in the module that holds its public routes:
+"""The public site's menu, home page and notices. An app adds its own in `navigation.register`:
 
-add_section(Section(_("Indices"), _("Daily values."), [Link(_("Indices"), "indices:list")], order=20))
+add_section(SiteSection(_("Indices"), _("Daily values."), [MenuLink(_("Indices"), "indices:list")], order=20))
 add_notice(lambda: _("Everything here is fictional.") if is_demo() else None)
 """
 
@@ -12,6 +12,9 @@ from typing import Any
 from django.conf import settings
 from django.urls import reverse
 from django.utils.translation import get_language
+
+from core.engine.registry import ListRegistry
+from core.presentation.translations import translation_key
 
 
 @dataclass(frozen=True)
@@ -36,8 +39,10 @@ class SiteSection:
     preview: Callable[[], Any] | None = None
 
 
-_sections: list[SiteSection] = []
-_notices: list[Callable[[], Any]] = []
+_sections: ListRegistry[SiteSection] = ListRegistry(
+    "section of the public site", lambda section: (section.order, translation_key(section.title))
+)
+_notices: ListRegistry[Callable[[], Any]] = ListRegistry("notice")
 
 
 def add_section(section: SiteSection) -> None:

@@ -7,7 +7,6 @@ from axes.models import AccessAttempt
 from axes.signals import user_locked_out
 from django.conf import settings
 from django.db.models import Sum
-from django.dispatch import receiver
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils import timezone, translation
@@ -24,7 +23,6 @@ class Backend(AxesStandaloneBackend):
             super().authenticate(request, **credentials)
 
 
-@receiver(user_locked_out)
 def record(request: Any, username: str, ip_address: str | None, **details: Any) -> None:
     """In the account's history, since axes forgets. Tries during a lock-out are not counted, and add nothing."""
     if request.axes_failures_since_start and (user := User.objects.filter(username=username).first()):
@@ -49,3 +47,8 @@ def is_locked(user: User) -> bool:
 
 def clear(user: User) -> None:
     AccessAttempt.objects.filter(username=user.username).delete()
+
+
+def register() -> None:
+    """Have each lock-out recorded."""
+    user_locked_out.connect(record)

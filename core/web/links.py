@@ -1,8 +1,14 @@
+"""Links to the admin's pages, and the buttons that carry them."""
+
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Any, Literal
 
 from django.db.models import Model
 from django.urls import reverse
+
+from core.engine.registry import ListRegistry
+from core.models import User
 
 
 @dataclass(frozen=True)
@@ -13,6 +19,20 @@ class Button:
     url: str
     icon: str = ""  # a name from Material Symbols
     style: Literal["plain", "primary", "danger"] = "plain"
+
+
+class ExtraButtons(ListRegistry[Callable[[User, Any], Iterable[Button]]]):
+    """The buttons that higher apps add to a page. Each entry takes the reader and what the page shows."""
+
+    def __init__(self) -> None:
+        super().__init__("source of buttons")
+
+    def shown_to(self, user: User, target: Any) -> list[Button]:
+        """Return the buttons for one reader, in the order of registration."""
+        return [button for buttons in self for button in buttons(user, target)]
+
+
+HISTORY_BUTTONS = ExtraButtons()  # on the history of a record, or of a whole model
 
 
 def admin_url(target: Model | type[Model], page: str = "", **query: Any) -> str:

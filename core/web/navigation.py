@@ -1,7 +1,10 @@
-"""The admin's sidebar. Each app adds its entries in a `navigation` module of its own:
+"""The admin's sidebar. Each app adds its own part in `navigation.register`:
 
-FREE_FLOAT = section(_("Free float"), order=20)
-FREE_FLOAT.add(_("Registers"), "list_alt", Register)
+FREE_FLOAT = MenuSection(_("Free float"), order=20)
+
+def register():
+    register_section(FREE_FLOAT)
+    FREE_FLOAT.add(_("Registers"), "list_alt", Register)
 """
 
 from dataclasses import dataclass, field
@@ -14,7 +17,9 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from core.admin import admin_url
+from core.engine.registry import ListRegistry
 from core.models import Job, Load, Token, User
+from core.presentation.translations import translation_key
 from core.security.permissions import permission_to
 
 
@@ -31,7 +36,7 @@ class MenuItem:
 class MenuSection:
     title: Any
     order: int
-    entries: list[MenuItem] = field(default_factory=list)
+    entries: list[MenuItem] = field(default_factory=lambda: ListRegistry("menu item", attrgetter("model", "page")))
 
     def add(self, title: Any, icon: str, model: type[Model], page: str = "", *, permission: str | None = None) -> None:
         """A model's list, or its named page, for those who may view it. The icon is a name from Material Symbols."""
@@ -39,11 +44,19 @@ class MenuSection:
         self.entries.append(MenuItem(title, icon, model, page, needed))
 
 
-_sections: list[MenuSection] = []
+_sections: ListRegistry[MenuSection] = ListRegistry(
+    "section of the menu", lambda section: (section.order, translation_key(section.title))
+)
+
+
+def register_section(section: MenuSection) -> None:
+    """Put a section in the menu, at the place that its `order` gives."""
+    _sections.append(section)
 
 
 def section(title: Any, *, order: int) -> MenuSection:
-    _sections.append(MenuSection(title, order))
+    """Make a section, put it in the menu and return it."""
+    register_section(MenuSection(title, order))
     return _sections[-1]
 
 
@@ -94,11 +107,17 @@ def _open_closest(groups: list[dict[str, Any]], path: str) -> None:
         max(groups, key=closeness)["open"] = True
 
 
-LOADING = section(_("Loading data"), order=80)
-LOADING.add(_("Loaded files"), "upload_file", Load)
-LOADING.add(_("Tables and templates"), "table", Load, "tables")
+LOADING = MenuSection(_("Loading data"), order=80)
+ADMINISTRATION = MenuSection(_("Administration"), order=90)
 
-ADMINISTRATION = section(_("Administration"), order=90)
-ADMINISTRATION.add(_("Users and roles"), "group", User)
-ADMINISTRATION.add(_("Background jobs"), "manufacturing", Job)
-ADMINISTRATION.add(_("API tokens"), "key", Token, permission="")
+
+def register() -> None:
+    """Add the two sections that all apps share, with core's own pages."""
+    register_section(LOADING)
+    LOADING.add(_("Loaded files"), "upload_file", Load)
+    LOADING.add(_("Tables and templates"), "table", Load, "tables")
+
+    register_section(ADMINISTRATION)
+    ADMINISTRATION.add(_("Users and roles"), "group", User)
+    ADMINISTRATION.add(_("Background jobs"), "manufacturing", Job)
+    ADMINISTRATION.add(_("API tokens"), "key", Token, permission="")

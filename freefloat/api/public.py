@@ -34,6 +34,8 @@ class VersionViewSet(PublicList):
     find = staticmethod(disclosed.versions)
 
 
-routers.public.register("free-float/coefficients", CoefficientViewSet, "coefficient")
-routers.public.register("free-float/disclosures", DisclosureViewSet, "coefficient-disclosure")
-routers.public.register("free-float/methodologies", VersionViewSet, "methodology-version")
+def register() -> None:
+    """Add the endpoints of the public API."""
+    routers.public.register("free-float/coefficients", CoefficientViewSet, "coefficient")
+    routers.public.register("free-float/disclosures", DisclosureViewSet, "coefficient-disclosure")
+    routers.public.register("free-float/methodologies", VersionViewSet, "methodology-version")

@@ -1,13 +1,17 @@
 from core.api.routers import staff
-from freefloat.api import assessments, coefficients, listing, methodologies, registers, reviews
+from freefloat.api import assessments, coefficients, listing, methodologies, public, registers, reviews
 
-staff.register("methodologies", methodologies.MethodologyViewSet)
-staff.register("methodology-versions", methodologies.MethodologyVersionViewSet)
-staff.register("registers", registers.RegisterViewSet)
-staff.register("holdings", registers.HoldingViewSet)
-staff.register("assessments", assessments.AssessmentViewSet)
-staff.register("reviews", reviews.ReviewViewSet)
-staff.register("suggestions", reviews.SuggestionViewSet)
-staff.register("coefficients", coefficients.CoefficientViewSet)
-staff.register("listing-thresholds", listing.ListingThresholdViewSet)
-staff.register("listing-checks", listing.ListingCheckViewSet, "listingcheck")
+
+def register() -> None:
+    """Add the endpoints of the staff API, and the public ones."""
+    staff.register("methodologies", methodologies.MethodologyViewSet)
+    staff.register("methodology-versions", methodologies.MethodologyVersionViewSet)
+    staff.register("registers", registers.RegisterViewSet)
+    staff.register("holdings", registers.HoldingViewSet)
+    staff.register("assessments", assessments.AssessmentViewSet)
+    staff.register("reviews", reviews.ReviewViewSet)
+    staff.register("suggestions", reviews.SuggestionViewSet)
+    staff.register("coefficients", coefficients.CoefficientViewSet)
+    staff.register("listing-thresholds", listing.ListingThresholdViewSet)
+    staff.register("listing-checks", listing.ListingCheckViewSet, "listingcheck")
+    public.register()

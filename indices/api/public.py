@@ -65,9 +65,11 @@ class VersionViewSet(PublicList):
     find = staticmethod(disclosed.versions)
 
 
-routers.public.register("indices/latest", IndexViewSet, "index")
-routers.public.register("indices/values", ValueViewSet, "index-value")
-routers.public.register("indices/bases", BaseViewSet, "index-base")
-routers.public.register("indices/constituents", ConstituentViewSet, "index-constituent")
-routers.public.register("indices/announcements", AnnouncementViewSet, "index-announcement")
-routers.public.register("indices/methodologies", VersionViewSet, "index-version")
+def register() -> None:
+    """Add the endpoints of the public API."""
+    routers.public.register("indices/latest", IndexViewSet, "index")
+    routers.public.register("indices/values", ValueViewSet, "index-value")
+    routers.public.register("indices/bases", BaseViewSet, "index-base")
+    routers.public.register("indices/constituents", ConstituentViewSet, "index-constituent")
+    routers.public.register("indices/announcements", AnnouncementViewSet, "index-announcement")
+    routers.public.register("indices/methodologies", VersionViewSet, "index-version")

@@ -9,7 +9,7 @@ from django.template.response import SimpleTemplateResponse
 from rest_framework.test import APIClient
 
 from approvals.models.roles import Role
-from core.api.urls import routers
+from config.api_urls import routers
 from tests import crawling, doors, world
 from tests.cast import person
 

@@ -13,4 +13,6 @@ class ValuationRulesViewSet(PublicList):
     find = staticmethod(disclosed.versions)
 
 
-routers.public.register("valuation/rules", ValuationRulesViewSet, "valuation-rules")
+def register() -> None:
+    """Add the endpoints of the public API."""
+    routers.public.register("valuation/rules", ValuationRulesViewSet, "valuation-rules")

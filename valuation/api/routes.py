@@ -1,17 +1,21 @@
 from core.api.routers import staff
-from valuation.api import rules
+from valuation.api import public, rules
 from valuation.api.fair_value import judgements, valuations
 from valuation.api.nav import navs, operations, portfolios
 from valuation.api.reconciliation import reconciliations
 
-staff.register("valuation-rules", rules.PolicyVersionViewSet)
-staff.register("expert-inputs", judgements.ExpertInputViewSet)
-staff.register("appraisals", judgements.AppraisalViewSet)
-staff.register("fair-values", valuations.ValuationViewSet)
-staff.register("navs", navs.NavViewSet)
-staff.register("operations", operations.OperationViewSet)
-staff.register("reconciliations", reconciliations.ReconciliationViewSet)
-staff.register("portfolios", portfolios.PortfolioViewSet)
-staff.register("managers", portfolios.ManagerViewSet)
-staff.register("manager-users", portfolios.EmployeeViewSet)
-staff.register("properties", portfolios.EstateViewSet)
+
+def register() -> None:
+    """Add the endpoints of the staff API, and the public ones."""
+    staff.register("valuation-rules", rules.PolicyVersionViewSet)
+    staff.register("expert-inputs", judgements.ExpertInputViewSet)
+    staff.register("appraisals", judgements.AppraisalViewSet)
+    staff.register("fair-values", valuations.ValuationViewSet)
+    staff.register("navs", navs.NavViewSet)
+    staff.register("operations", operations.OperationViewSet)
+    staff.register("reconciliations", reconciliations.ReconciliationViewSet)
+    staff.register("portfolios", portfolios.PortfolioViewSet)
+    staff.register("managers", portfolios.ManagerViewSet)
+    staff.register("manager-users", portfolios.EmployeeViewSet)
+    staff.register("properties", portfolios.EstateViewSet)
+    public.register()
