@@ -11,7 +11,7 @@ from core.web.navigation import MenuSection, register_section
 AUDIT = MenuSection(_("Audit"), order=85)
 
 
-def trail_buttons(user: User, target: Model | type[Model]) -> list[Button]:
+def _trail_buttons(target: Model | type[Model], user: User) -> list[Button]:
     """Return the button that leads an auditor to the trail of a record, or of all records of a model."""
     if not user.has_perm(SEE_EVERYTHING):
         return []
@@ -30,4 +30,4 @@ def register() -> None:
     register_shortcut(
         Shortcut(_("Audit trail"), "admin:audit_trail_changelist", "manage_search", order=80), [Role.AUDITOR]
     )
-    HISTORY_BUTTONS.append(trail_buttons)
+    HISTORY_BUTTONS.add("audit", _trail_buttons)

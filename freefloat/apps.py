@@ -9,7 +9,7 @@ class FreeFloatConfig(AppConfig):
     verbose_name = _("Free float")
 
     def ready(self) -> None:
-        from freefloat import importers, navigation, permissions, tasks, verification, workflows
+        from freefloat import defaults, importers, navigation, permissions, tasks, verification, workflows
 
         workflows.register()
         importers.register()
@@ -17,4 +17,4 @@ class FreeFloatConfig(AppConfig):
         verification.register()
         tasks.register()
         navigation.register()
-        after_migrating(self, "freefloat.defaults.install")
+        after_migrating(self, defaults.install)

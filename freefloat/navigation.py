@@ -1,18 +1,22 @@
 from django.utils.translation import gettext_lazy as _
 
+from approvals.presentation.home import Shortcut, register_first_step
 from core.admin import Button, admin_url
 from core.models import User
-from core.web.navigation import section
+from core.public.site import MenuLink, SiteSection, add_section
+from core.web.navigation import MenuSection, register_section
 from freefloat.models import Assessment, Coefficient, ListingThreshold, Methodology, Register, Review, Suggestion
+from freefloat.public import disclosed
 from market.admin.buttons import SECURITY_BUTTONS
 from market.engine.enums import SHARE_TYPES
 from market.models import Security
 
-FREE_FLOAT = section(_("Free float"), order=20)
+FREE_FLOAT = MenuSection(_("Free float"), order=20)
 
 
 def register() -> None:
-    """Add the pages of free float to the sidebar, and to a share's page."""
+    """Add the app's pages to the back office and to the public site."""
+    register_section(FREE_FLOAT)
     FREE_FLOAT.add(_("Shareholder registers"), "list_alt", Register)
     FREE_FLOAT.add(_("Assessments"), "calculate", Assessment)
     FREE_FLOAT.add(_("Reviews"), "event_repeat", Review)
@@ -21,6 +25,26 @@ def register() -> None:
     FREE_FLOAT.add(_("Listing checks"), "rule", ListingThreshold, "checks", permission="freefloat.view_coefficient")
     FREE_FLOAT.add(_("Methodologies"), "menu_book", Methodology)
     SECURITY_BUTTONS.add("freefloat", _security_buttons)
+    register_first_step(
+        Shortcut(_("Upload a register"), "admin:freefloat_register_upload", "upload_file", order=20),
+        "freefloat.add_register",
+    )
+
+    add_section(
+        SiteSection(
+            _("Free-float coefficients"),
+            _(
+                "The part of each share issue that is in free float, with its history and the rules that it is found by."
+            ),
+            [
+                MenuLink(_("Free-float coefficients"), "freefloat:list"),
+                MenuLink(_("Free-float methodologies"), "freefloat:methodologies"),
+            ],
+            order=10,
+            template="public/freefloat/latest.html",
+            preview=lambda: disclosed.disclosures()[:8],
+        )
+    )
 
 
 def _security_buttons(security: Security, actor: User) -> list[Button]:

@@ -1,19 +1,21 @@
 from django.utils.translation import gettext_lazy as _
 
-from core.web.navigation import ADMINISTRATION, LOADING, section
+from core.web.navigation import ADMINISTRATION, LOADING, MenuSection, register_section
 from market.models import CalendarDay, CurveDay, Entity, Event, Fetched, Quote, Rating, Relation, Security
 
-MARKET = section(_("Market data"), order=60)
+MARKET = MenuSection(_("Market data"), order=60)
 
-REFERENCE = section(_("Reference data"), order=70)
+REFERENCE = MenuSection(_("Reference data"), order=70)
 
 
 def register() -> None:
     """Add the market's pages to the sidebar."""
+    register_section(MARKET)
     MARKET.add(_("Data health"), "monitor_heart", Quote, "health")
     MARKET.add(_("Quotes and rates"), "candlestick_chart", Quote)
     MARKET.add(_("Yield curve"), "show_chart", CurveDay, "on")
     MARKET.add(_("Ratings"), "grade", Rating)
+    register_section(REFERENCE)
     REFERENCE.add(_("Issuers and shareholders"), "domain", Entity)
     REFERENCE.add(_("Relations"), "account_tree", Relation)
     REFERENCE.add(_("Securities"), "contract", Security)

@@ -9,7 +9,7 @@ class ValuationConfig(AppConfig):
     verbose_name = _("Valuation")
 
     def ready(self) -> None:
-        from valuation import importers, navigation, permissions, tasks, verification, workflows
+        from valuation import defaults, importers, navigation, permissions, tasks, verification, workflows
 
         workflows.register()
         importers.register()
@@ -17,4 +17,4 @@ class ValuationConfig(AppConfig):
         verification.register()
         tasks.register()
         navigation.register()
-        after_migrating(self, "valuation.defaults.install")
+        after_migrating(self, defaults.install)

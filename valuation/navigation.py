@@ -2,7 +2,14 @@
 
 from django.utils.translation import gettext_lazy as _
 
-from core.web.navigation import section
+from approvals.models.roles import OUTSIDE_ROLES, Role
+from approvals.presentation.home import Shortcut, register_introduction, register_shortcut
+from core.admin import Button, admin_url
+from core.models import User
+from core.public.site import MenuLink, SiteSection, add_section
+from core.web.navigation import MenuSection, register_section
+from market.admin.buttons import SECURITY_BUTTONS
+from market.models import Security
 from valuation.models import (
     Appraisal,
     Employee,
@@ -17,12 +24,13 @@ from valuation.models import (
     Valuation,
 )
 
-FAIR_VALUE = section(_("Fair value"), order=40)
-NET_ASSETS = section(_("Net asset value"), order=45)
+FAIR_VALUE = MenuSection(_("Fair value"), order=40)
+NET_ASSETS = MenuSection(_("Net asset value"), order=45)
 
 
 def register() -> None:
-    """Add the sections of fair value and of net asset value to the sidebar."""
+    """Add the app's pages to the back office and to the public site."""
+    register_section(FAIR_VALUE)
     FAIR_VALUE.add(_("Fair values"), "sell", Valuation)
     FAIR_VALUE.add(_("Valuation exceptions"), "report", Valuation, "exceptions")
     FAIR_VALUE.add(_("History of values"), "show_chart", Valuation, "series")
@@ -32,6 +40,7 @@ def register() -> None:
     FAIR_VALUE.add(_("Bonds' rating groups"), "stacks", Policy, "bonds")
     FAIR_VALUE.add(_("Valuation rules"), "menu_book", Policy)
 
+    register_section(NET_ASSETS)
     NET_ASSETS.add(_("Fund overview"), "account_balance", Nav, "overview")
     NET_ASSETS.add(_("NAV statements"), "receipt_long", Nav)
     NET_ASSETS.add(_("Late corrections"), "difference", Nav, "corrections")
@@ -41,3 +50,37 @@ def register() -> None:
     NET_ASSETS.add(_("Real estate"), "apartment", Estate)
     NET_ASSETS.add(_("Management companies"), "domain", Manager)
     NET_ASSETS.add(_("Managers' users"), "badge", Employee)
+
+    register_shortcut(
+        Shortcut(_("Fund overview"), "admin:valuation_nav_overview", "account_balance", order=40),
+        [Role.ACCOUNTANT, *OUTSIDE_ROLES],
+    )
+    register_shortcut(
+        Shortcut(_("Upload a statement"), "admin:valuation_reconciliation_upload", "upload_file", order=45),
+        OUTSIDE_ROLES,
+    )
+    register_introduction(
+        "valuation.prepare_nav",
+        [
+            _(
+                "An accountant loads the securities, market data, portfolios and operations, strikes NAV and submits it."
+            ),
+            _("A second person approves it, and it is reconciled with the managers and the depository."),
+        ],
+    )
+    SECURITY_BUTTONS.add("valuation", _security_buttons)
+
+    add_section(
+        SiteSection(
+            _("Valuation rules"),
+            _("How the fund finds the fair value of its securities: the rules in force, and every disclosed version."),
+            [MenuLink(_("Valuation rules"), "valuation:rules")],
+            order=30,
+        )
+    )
+
+
+def _security_buttons(security: Security, actor: User) -> list[Button]:
+    if not actor.has_perm("valuation.view_valuation"):
+        return []
+    return [Button(_("Fair value"), admin_url(Valuation, "what_if", security=security.pk), "calculate")]

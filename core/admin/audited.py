@@ -33,7 +33,8 @@ class HistoryPage(Page):
     title = _("History of changes")
 
     def get_buttons(self) -> Sequence[Button]:
-        return HISTORY_BUTTONS.shown_to(self.actor, self.object or self.model_admin.model)
+        target = self.object or self.model_admin.model
+        return [button for buttons_of in HISTORY_BUTTONS.values() for button in buttons_of(target, self.actor)]
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         model = self.model_admin.model

@@ -7,7 +7,7 @@ from typing import Any, Literal
 from django.db.models import Model
 from django.urls import reverse
 
-from core.engine.registry import ListRegistry
+from core.engine.registry import Registry
 from core.models import User
 
 
@@ -21,18 +21,10 @@ class Button:
     style: Literal["plain", "primary", "danger"] = "plain"
 
 
-class ExtraButtons(ListRegistry[Callable[[User, Any], Iterable[Button]]]):
-    """The buttons that higher apps add to a page. Each entry takes the reader and what the page shows."""
-
-    def __init__(self) -> None:
-        super().__init__("source of buttons")
-
-    def shown_to(self, user: User, target: Any) -> list[Button]:
-        """Return the buttons for one reader, in the order of registration."""
-        return [button for buttons in self for button in buttons(user, target)]
-
-
-HISTORY_BUTTONS = ExtraButtons()  # on the history of a record, or of a whole model
+# Higher apps add buttons to the history of a record, or of a whole model, each under its label.
+HISTORY_BUTTONS: Registry[Callable[[Model | type[Model], User], Iterable[Button]]] = Registry(
+    "source of a history's buttons"
+)
 
 
 def admin_url(target: Model | type[Model], page: str = "", **query: Any) -> str:
