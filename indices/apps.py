@@ -9,6 +9,12 @@ class IndicesConfig(AppConfig):
     verbose_name = _("Indices")
 
     def ready(self) -> None:
-        from indices import importers, permissions, verification, workflows  # noqa: F401
+        from indices import importers, navigation, permissions, tasks, verification, workflows
 
+        workflows.register()
+        importers.register()
+        permissions.register()
+        verification.register()
+        tasks.register()
+        navigation.register()
         after_migrating(self, "indices.defaults.install")

@@ -6,13 +6,13 @@ from django.utils.translation import gettext_lazy as _
 
 from approvals.models import Proposal
 from approvals.models.enums import EDITABLE
-from core.jobs.runner import job_type, report_progress
+from core.jobs.runner import define_job, register_jobs, report_progress
 from core.models import Job
 from indices.models import BaseReview
 from indices.services import discrepancies, reviews, trials, values
 
 
-@job_type(reviews.CALCULATE, _("Proposing index bases"), permission="indices.view_value")
+@define_job(reviews.CALCULATE, _("Proposing index bases"), permission="indices.view_value")
 def propose_bases(job: Job, review_ids: list[int]) -> None:
     assert job.actor is not None  # noqa: S101 - only a person starts it
     # One that was submitted while the job waited keeps what it was submitted with.
@@ -34,12 +34,12 @@ def publish_values() -> None:
     values.run_daily()
 
 
-@job_type(trials.CALCULATE, _("What-if calculation"), permission="indices.view_value")
+@define_job(trials.CALCULATE, _("What-if calculation"), permission="indices.view_value")
 def calculate_trial(job: Job, **arguments: Any) -> None:
     trials.calculate(job, arguments)
 
 
-@job_type(values.CALCULATE, _("Calculating index values"), permission="indices.view_value")
+@define_job(values.CALCULATE, _("Calculating index values"), permission="indices.view_value")
 def calculate_values(job: Job) -> None:
     values.run_daily()
 
@@ -49,6 +49,11 @@ def check_values_when_due() -> None:
     discrepancies.check_when_due()
 
 
-@job_type(discrepancies.CHECK, _("Checking published index values"), permission="indices.view_value")
+@define_job(discrepancies.CHECK, _("Checking published index values"), permission="indices.view_value")
 def check_values(job: Job) -> None:
     discrepancies.check()
+
+
+def register() -> None:
+    """Register the background jobs of indices."""
+    register_jobs(propose_bases, calculate_trial, calculate_values, check_values)

@@ -39,52 +39,11 @@ def _value_again(old: ValueEvidence) -> ValueEvidence:
     return evidence_from_day(old.index, old.day, old.rules)
 
 
-register_format(FORMAT, _("Index value"), ValueEvidence, _value_again)
-register_format(
-    recalculation.FORMAT,
-    _("Restatement of index values"),
-    recalculation.Recalculation,
-    lambda old: replace(old, changes=tuple(replace(each, new=_value_again(each.new)) for each in old.changes)),
-)
-register_format(
-    selection.FORMAT,
-    _("Regular index base"),
-    ReviewEvidence,
-    lambda old: review_evidence(old.facts, old.rules, old.old, old.dates_reason),
-)
-register_format(
-    impact_preview.FORMAT,
-    _("Extraordinary index change"),
-    ChangeEvidence,
-    lambda old: change_evidence(old.occurrence, old.outlooks, old.market),
-)
-register_format(
-    EXCLUSION_FORMAT,
-    _("Index base after an exclusion"),
-    ExclusionEvidence,
-    lambda old: exclusion_evidence(old.outlook, old.through, old.market),
-)
-
-register_chained_table(ChainedTable(Base, ("index", "proposal", "occasion", "first_day", "counted_on", "evidence")))
-register_chained_table(
-    ChainedTable(Constituent, ("base", "security", "quantity", "freefloat", "coefficient", "factor", "weight"))
-)
-register_chained_table(
-    ChainedTable(
-        Value,
-        ("index", "date", "number", "value", "divisor", "adjusted", "restatement", "published_at", "due_at"),
-        texts=("document",),
-    )
-)
-
-
-@register_audit
 def values() -> Iterator[IntegrityFault]:
     for row in Value.objects.exclude(document="").iterator(DOCUMENTS_AT_ONCE):
         yield from recalculated(row, row.document, partial(_value_against, row))
 
 
-@register_audit
 def bases() -> Iterator[IntegrityFault]:
     for row in Base.objects.select_related("index", "proposal").iterator():
         yield from compared(row, _base_against_evidence, row)
@@ -124,3 +83,45 @@ def _bases_in(data: Any, index: str) -> tuple[list[engine.Base], Mapping[str, De
     if data["format"] == impact_preview.FORMAT:
         (data,) = (each for each in data["indices"] if each["index"] == index)
     return documents.from_data(data["bases"], list[engine.Base]), {}
+
+
+def register() -> None:
+    """Register the evidence formats, the chained tables and the checks of `verify --all`."""
+    register_format(FORMAT, _("Index value"), ValueEvidence, _value_again)
+    register_format(
+        recalculation.FORMAT,
+        _("Restatement of index values"),
+        recalculation.Recalculation,
+        lambda old: replace(old, changes=tuple(replace(each, new=_value_again(each.new)) for each in old.changes)),
+    )
+    register_format(
+        selection.FORMAT,
+        _("Regular index base"),
+        ReviewEvidence,
+        lambda old: review_evidence(old.facts, old.rules, old.old, old.dates_reason),
+    )
+    register_format(
+        impact_preview.FORMAT,
+        _("Extraordinary index change"),
+        ChangeEvidence,
+        lambda old: change_evidence(old.occurrence, old.outlooks, old.market),
+    )
+    register_format(
+        EXCLUSION_FORMAT,
+        _("Index base after an exclusion"),
+        ExclusionEvidence,
+        lambda old: exclusion_evidence(old.outlook, old.through, old.market),
+    )
+    register_chained_table(ChainedTable(Base, ("index", "proposal", "occasion", "first_day", "counted_on", "evidence")))
+    register_chained_table(
+        ChainedTable(Constituent, ("base", "security", "quantity", "freefloat", "coefficient", "factor", "weight"))
+    )
+    register_chained_table(
+        ChainedTable(
+            Value,
+            ("index", "date", "number", "value", "divisor", "adjusted", "restatement", "published_at", "due_at"),
+            texts=("document",),
+        )
+    )
+    register_audit(values)
+    register_audit(bases)

@@ -16,6 +16,7 @@ from indices.models import Index, IndexVersion, Trial, Value
 from indices.presentation.methodology_text import describe
 from indices.selectors.index_values import IndexBook
 from indices.services import definitions, trials
+from indices.workflows.definitions import versions
 
 
 class IndexPage(MethodologyPage):
@@ -83,7 +84,7 @@ class CopyPage(NewVersionPage):
 
 @admin.register(Index)
 class IndexAdmin(MethodologiesAdmin):
-    kind = definitions.versions
+    kind = versions
     list_display = ["title", "code", "formula", "opening_date", IN_FORCE]
     routes = [
         Route("<int:pk>/change/", IndexPage, "change"),
@@ -95,7 +96,7 @@ class IndexAdmin(MethodologiesAdmin):
 
 @admin.register(IndexVersion)
 class IndexVersionAdmin(VersionAdmin):
-    kind = definitions.versions
+    kind = versions
     options_form = OptionsForm
     routes = [Route("<int:pk>/copy/", CopyPage, "copy")]
 

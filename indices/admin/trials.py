@@ -19,6 +19,7 @@ from core.engine.dates import add_months
 from core.presentation import formatting, spreadsheets
 from core.presentation.charts import Chart, ChartSeries
 from core.web.forms import Form
+from indices.importers.weights import start_weights
 from indices.models import Index, Trial
 from indices.models.messages import note_text
 from indices.selectors import backtests
@@ -106,7 +107,7 @@ class WeightsPage(StartPage, FilePage):
     title = Trial.Tool.WEIGHTS.label
     intro = _("Works out weight factors for a table of your own. No base changes.")
     form_class = WeightsForm
-    start = staticmethod(trials.start_weights)
+    start = staticmethod(start_weights)
 
 
 class TrialPage(Page):

@@ -60,7 +60,7 @@ class OverviewPage(Page):
                     )
         spec = Chart("line", _("Return over the last year"), series, unit="%", places=2) if series else None
         differs = any(row.differs_from for row in rows)
-        may_open = self.actor.has_perm(definitions.versions.prepare_permission)
+        may_open = self.actor.has_perm(definitions.PREPARE)
         return super().get_context_data(rows=rows, spec=spec, differs=differs, may_open=may_open, **kwargs)
 
 

@@ -10,7 +10,8 @@ from core.api.audited import HistoryViewSet
 from core.api.serializers import AuditedSerializer, ModelSerializer
 from core.api.views import ANY_CODE, command
 from indices.models import Index, IndexVersion
-from indices.services.definitions import change_index, copy_index, versions
+from indices.services.definitions import change_index, copy_index
+from indices.workflows.definitions import versions
 
 
 class NewIndexSerializer(ModelSerializer):

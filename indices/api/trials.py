@@ -11,6 +11,7 @@ from core.api.serializers import ModelSerializer, Serializer
 from core.api.views import ReadOnlyViewSet, command
 from core.importers import Source
 from core.importers.sources import check_size
+from indices.importers.weights import start_weights
 from indices.models import Index, Trial
 from indices.models.messages import note_text
 from indices.services import trials
@@ -89,4 +90,4 @@ class TrialViewSet(ReadOnlyViewSet):
     @command(WeightsSerializer, _STARTED, detail=False, parser_classes=[MultiPartParser])
     def weights(self, request: Request) -> Response:
         """Work out weight factors for a table. The limits are in percent."""
-        return self.answer(trials.start_weights(self.actor, **self.given(WeightsSerializer)), status.HTTP_202_ACCEPTED)
+        return self.answer(start_weights(self.actor, **self.given(WeightsSerializer)), status.HTTP_202_ACCEPTED)

@@ -3,7 +3,7 @@
 from core.db.defaults import defaults_reason
 from indices.models import Index
 from indices.selectors.definitions import INDEX_FIELDS, default_options, first_version
-from indices.services.definitions import versions
+from indices.workflows.definitions import versions
 
 
 def install() -> None:

@@ -8,7 +8,7 @@ from django.core.exceptions import ValidationError
 from django.db.models import QuerySet
 from django.utils.translation import gettext_lazy as _
 
-from core.importers import Date, Number, Outcome, Percent, Reference, Row, Run, Table, Unknown, register
+from core.importers import Date, Number, Outcome, Percent, Reference, Row, Run, Table, Unknown
 from core.importers.model_table import conflict_with
 from core.validation.errors import Refused
 from indices.engine import bases as engine
@@ -36,7 +36,6 @@ def index_finder() -> Callable[[str], Index]:
     return find
 
 
-@register
 class IndexBases(Table):
     """Bases approved elsewhere, each in whole. No second person sees them here, so only the command line loads them."""
 

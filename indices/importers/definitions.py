@@ -5,7 +5,7 @@ from django.db.models import OuterRef, QuerySet, Subquery
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from core.importers import Choice, Date, Number, Outcome, Row, Run, Table, Text, register
+from core.importers import Choice, Date, Number, Outcome, Row, Run, Table, Text
 from core.importers.cells import as_reloaded
 from core.importers.model_table import conflict_with
 from core.validation.errors import Refused
@@ -14,7 +14,6 @@ from indices.services.definitions import change_index
 from indices.services.imports import import_index
 
 
-@register
 class Indices(Table):
     """Indices with their opening states. No second person sees them here, so only the command line loads them."""
 

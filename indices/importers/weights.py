@@ -8,9 +8,13 @@ from django.utils.translation import gettext_lazy as _
 from core.engine.decimals import exact
 from core.importers import Number, Row, Run, Source, Table, Text, load
 from core.importers.model_table import conflict_with
+from core.models import User
+from core.security.permissions import require
 from core.validation.errors import Refused
 from indices.engine.capping import SecuritySize
 from indices.importers.bases import FREEFLOAT, QUANTITY
+from indices.models import Trial
+from indices.services import trials
 from market.engine.enums import EntityKind
 from market.importers.columns import kind_column, security_column
 from market.models import Entity
@@ -60,6 +64,15 @@ def read_sizes(sources: Sequence[Source], *, needs_kinds: bool) -> list[Security
     if faults := load(sources, None, dry_run=True, only=table).faults:
         raise Refused("\n".join(map(str, faults)))
     return table.sizes
+
+
+def start_weights(
+    actor: User, file: Source, cap: Decimal, bank_cap: Decimal | None = None, floor: Decimal | None = None
+) -> Trial:
+    """Read an uploaded table, and start a trial of its weight factors."""
+    require(actor, trials.PREPARE)
+    sizes = read_sizes([file], needs_kinds=bank_cap is not None)
+    return trials.start_weighing(actor, file.name, sizes, cap, bank_cap, floor)
 
 
 @exact

@@ -11,7 +11,7 @@ from zipfile import BadZipFile, ZipFile
 
 from django.utils.translation import gettext as _
 
-from core.importers import BadCell, Extract, Remark, Row, Run, Source, Text, file_format
+from core.importers import BadCell, Extract, Remark, Row, Run, Source, Text
 from core.importers.cells import Cell, text_of
 from core.importers.dates import parse_date
 from core.importers.registry import table_named
@@ -48,7 +48,6 @@ class _Page:
     first_day: date
 
 
-@file_format
 def workbook_of_bases(source: Source, run: Run) -> list[Extract] | None:
     if not _has_mark(source):
         return None

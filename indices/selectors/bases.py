@@ -12,3 +12,7 @@ def standing_base(index: Index, base: engine.Base) -> tuple[Base | None, bool]:
         return None, False
     stored = inputs.engine_bases([standing])[standing.pk]
     return standing, replace(stored, members=base.members) == base and set(stored.members) == set(base.members)
+
+
+def was_approved_ahead(base: Base) -> bool:
+    return base.first_day > (base.proposal.approved_on or base.first_day)

@@ -1,100 +1,41 @@
-from collections.abc import Mapping, Sequence
-from copy import copy
-from datetime import date
-from typing import Any
+from collections.abc import Mapping
+from typing import Any, cast
 
 from django.db import transaction
-from django.db.models import F, Model, OuterRef, Subquery
 from django.utils.translation import gettext_lazy as _
 
-from approvals.models import Proposal
-from approvals.selectors.proposal_types import register_proposal_type
+from approvals.selectors.proposal_types import PROPOSAL_TYPES
 from approvals.workflows.versions import VersionProposalType
 from core.models import User
-from core.presentation import change_reasons, formatting
+from core.presentation import change_reasons
 from core.security.permissions import require
 from core.validation.errors import Refused, validate
 from indices.models import Index, IndexVersion
-from market.selectors.inputs import load_calendar
+
+PROPOSAL_TYPE = "index_version"
+PREPARE = "indices.prepare_indexversion"
 
 
-@register_proposal_type
-class IndexVersionProposalType(VersionProposalType[IndexVersion]):
-    name = "index_version"
-    label = _("Index methodology")
-    prepare_permission = "indices.prepare_indexversion"
-    titled_by = ("index",)
-    model = IndexVersion
-
-    def draft(self, source: IndexVersion, actor: User, methodology: Model | None = None) -> IndexVersion:
-        """A waiver is for its own version alone."""
-        source = copy(source)
-        source.waiver = ""
-        return super().draft(source, actor, methodology)
-
-    def disclosure_days(self, versions: Sequence[IndexVersion]) -> dict[int, date]:
-        calendar, binding = load_calendar(), _binding(versions)
-        return super().disclosure_days(versions) | {
-            each.proposal_id: calendar.add_working_days(each.effective_from, -binding[each].notice_working_days)
-            for each in versions
-            if each.effective_from and each in binding
-        }
-
-    def obstacles(self, proposals: Sequence[Proposal]) -> dict[int, str]:
-        message = _(
-            "The methodology changes on %(date)s already, and may change only once a quarter. "
-            "Choose another quarter, or record the exchange's decision to change sooner."
-        )
-        rivals = (
-            IndexVersion.objects.approved()
-            .exclude(pk=OuterRef("pk"))
-            .filter(
-                index=OuterRef("index"),
-                effective_from__year=OuterRef("effective_from__year"),
-                effective_from__quarter=OuterRef("effective_from__quarter"),
-            )
-        )
-        taken = Subquery(rivals.values("effective_from")[:1])
-        crowded: Any = IndexVersion.objects.filter(proposal__in=proposals).annotate(taken=taken).exclude(taken=None)
-        binding = _binding(list(crowded))
-        return {
-            each.proposal_id: message % {"date": formatting.day(each.taken)}
-            for each in crowded
-            if each in binding and binding[each].once_a_quarter
-        } | super().obstacles(proposals)
-
-
-def _binding(versions: Sequence[IndexVersion]) -> dict[IndexVersion, IndexVersion]:
-    """The version that each would replace, whose limits on changes hold for it unless they are waived."""
-    approved = IndexVersion.objects.filter(index__in={each.index_id for each in versions}).approved()
-    in_order = list(approved.order_by(F("effective_from").asc(nulls_first=True), "number"))
-    return {
-        each: other
-        for each in versions
-        for other in in_order
-        if other.index_id == each.index_id and not each.waiver.strip()
-        if (other.effective_from or date.min, other.number) < (each.effective_from or date.min, each.number)
-    }
-
-
-versions = IndexVersionProposalType()
+def version_proposal_type() -> VersionProposalType[IndexVersion]:
+    """Return the registered proposal type, which drafts and installs versions."""
+    return cast("VersionProposalType[IndexVersion]", PROPOSAL_TYPES[PROPOSAL_TYPE])
 
 
 @transaction.atomic
 def copy_index(source: IndexVersion, actor: User, **details: Any) -> IndexVersion:
     """Start an index with the same formula, and return the draft of its first version."""
-    require(actor, versions.prepare_permission)
+    require(actor, PREPARE)
     index = Index(formula=source.index.formula, **details)
     validate(index)
     index.save_by(actor, change_reasons.COPIED % {"source": source})
-    return versions.draft(source, actor, index)
+    return version_proposal_type().draft(source, actor, index)
 
 
 @transaction.atomic
 def change_index(index: Index, actor: User | None, changes: Mapping[str, Any], reason: str) -> None:
     """Its names, or its opening state while no value is published. No actor means the command line."""
     if actor:
-        require(actor, versions.prepare_permission)
+        require(actor, PREPARE)
     index = Index.objects.select_for_update().get(pk=index.pk)
     opening = index.opening()
     for name, value in changes.items():

@@ -3,7 +3,7 @@
 What can be checked at once is refused before the job starts, while the form still holds what was typed.
 """
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from datetime import date
 from decimal import Decimal
 from functools import partial
@@ -13,7 +13,6 @@ from django.db import transaction
 from django.utils.translation import gettext_lazy as _
 
 from core.engine import documents
-from core.importers import Source
 from core.jobs import runner
 from core.models import Job, User
 from core.presentation import formatting
@@ -21,7 +20,6 @@ from core.security.permissions import require
 from core.validation.errors import Refused
 from indices.engine.capping import SecuritySize
 from indices.engine.closes import Run
-from indices.importers import weights
 from indices.models.definitions import Index
 from indices.models.trials import Trial, TrialResult
 from indices.selectors import backtests
@@ -47,14 +45,14 @@ def start_replay(actor: User, index: Index, last: date | None = None, against: s
     return _start(Trial.Tool.REPLAY, subject, actor, index=index.pk, last=last and str(last), against=against)
 
 
-def start_weights(
-    actor: User, file: Source, cap: Decimal, bank_cap: Decimal | None = None, floor: Decimal | None = None
+def start_weighing(
+    actor: User, name: str, sizes: Sequence[SecuritySize], cap: Decimal, bank_cap: Decimal | None, floor: Decimal | None
 ) -> Trial:
+    """Start a trial of weight factors for the sizes read from the file of that name."""
     require(actor, PREPARE)
-    sizes = weights.read_sizes([file], needs_kinds=bank_cap is not None)
     weigh(sizes, cap, bank_cap, None)  # quick with no floor, and refuses caps that cannot be met
     limits = documents.to_data([cap, bank_cap, floor])
-    subject = f"{file.name}, {formatting.number(cap)}%"
+    subject = f"{name}, {formatting.number(cap)}%"
     return _start(Trial.Tool.WEIGHTS, subject, actor, sizes=documents.to_data(sizes), limits=limits)
 
 

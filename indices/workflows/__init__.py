@@ -1,12 +1,20 @@
-"""Importing a module registers its subjects with the workflow."""
+"""The proposal types and alert types of indices."""
 
-from indices.services import (
-    definitions,  # noqa: F401
-    imports,  # noqa: F401
-)
-from indices.workflows import (
-    alerts,  # noqa: F401
-    changes,  # noqa: F401
-    reviews,  # noqa: F401
-)
-from indices.workflows import restatements as restatement  # noqa: F401
+from approvals.selectors.proposal_types import register_proposal_type
+from indices.workflows import alerts
+from indices.workflows.bases import ExclusionBaseProposalType, RecordedBaseProposalType
+from indices.workflows.changes import ChangeProposalType
+from indices.workflows.definitions import IndexVersionProposalType
+from indices.workflows.restatements import RestatementProposalType
+from indices.workflows.reviews import BaseReviewProposalType
+
+
+def register() -> None:
+    """Register the proposal types and alert types of indices."""
+    register_proposal_type(IndexVersionProposalType)
+    register_proposal_type(RecordedBaseProposalType)
+    register_proposal_type(ChangeProposalType)
+    register_proposal_type(ExclusionBaseProposalType)
+    register_proposal_type(BaseReviewProposalType)
+    register_proposal_type(RestatementProposalType)
+    alerts.register()

@@ -7,7 +7,7 @@ from django.utils.translation import gettext_lazy as _
 
 from approvals.models import Proposal, Submission
 from approvals.models.enums import ApprovalRoute
-from approvals.selectors.proposal_types import Deadlines, ProposalType, SubmissionData, register_proposal_type
+from approvals.selectors.proposal_types import Deadlines, ProposalType, SubmissionData
 from core.engine import documents
 from core.engine.notes import CannotCalculate
 from core.validation.errors import Refused
@@ -15,16 +15,14 @@ from indices.engine.extraordinary import change_evidence
 from indices.engine.impact_preview import Preview
 from indices.models import Change, IndexVersion
 from indices.models.messages import note_text
-from indices.selectors.changes import EXCLUSION_PROPOSAL_TYPE, PROPOSAL_TYPE, current_preview, facts_for, fresh_preview
+from indices.selectors.changes import PROPOSAL_TYPE, current_preview, facts_for, fresh_preview
 from indices.services import changes
-from indices.services.imports import RecordedBaseProposalType
 from indices.services.values import lock_values
 from market.selectors.inputs import load_calendar
 
 _NOT_HELD = _("No index holds this security on that day, so there is nothing to approve.")
 
 
-@register_proposal_type
 class ChangeProposalType(ProposalType[Change]):
     name = PROPOSAL_TYPE
     label = _("Extraordinary index change")
@@ -81,14 +79,6 @@ class ChangeProposalType(ProposalType[Change]):
             pk: Deadlines(approve_by=day, disclose_by=day, calendar_unknown=not calendar.knows(day.year))
             for pk, day in Change.objects.filter(proposal__in=proposals).values_list("proposal", "date")
         }
-
-
-@register_proposal_type
-class ExclusionBaseProposalType(RecordedBaseProposalType):
-    """The base that the daily run makes of an exclusion that was loaded, or approved before the base that it alters."""
-
-    name = EXCLUSION_PROPOSAL_TYPE
-    label = _("Index base after an exclusion")
 
 
 def _submitted(submission: Submission) -> Preview:

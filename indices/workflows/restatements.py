@@ -9,7 +9,7 @@ from django.utils.translation import gettext_lazy as _
 
 from approvals.models import Proposal, Submission
 from approvals.models.enums import ApprovalRoute
-from approvals.selectors.proposal_types import Deadlines, Notice, ProposalType, SubmissionData, register_proposal_type
+from approvals.selectors.proposal_types import Deadlines, Notice, ProposalType, SubmissionData
 from approvals.services import disclosures
 from core.engine import documents
 from core.jobs.runner import start_job
@@ -22,7 +22,6 @@ from indices.services import discrepancies, restatements
 from market.models import ReplacedValue
 
 
-@register_proposal_type
 class RestatementProposalType(ProposalType[Restatement]):
     name = restatements.PROPOSAL_TYPE
     label = _("Restatement of index values")

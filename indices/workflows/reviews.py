@@ -9,7 +9,7 @@ from django.utils.translation import gettext_lazy as _
 
 from approvals.models import Proposal, Submission
 from approvals.models.enums import ApprovalRoute
-from approvals.selectors.proposal_types import Deadlines, Notice, ProposalType, SubmissionData, register_proposal_type
+from approvals.selectors.proposal_types import Deadlines, Notice, ProposalType, SubmissionData
 from core.engine import documents
 from core.models import User
 from core.presentation import formatting
@@ -26,7 +26,6 @@ from market.models import Listing, ShareCount
 from market.selectors.inputs import load_calendar
 
 
-@register_proposal_type
 class BaseReviewProposalType(ProposalType[BaseReview]):
     name = reviews.PROPOSAL_TYPE
     label = _("Regular index base")

@@ -13,7 +13,8 @@ from core.admin import admin_url
 from core.validation.errors import Refused
 from indices.models import Index, IndexVersion, Value
 from indices.presentation.methodology_text import describe
-from indices.services.definitions import copy_index, versions
+from indices.services.definitions import copy_index
+from indices.workflows.definitions import versions
 from tests.api import Api
 from tests.approvals.drafts import assert_offered_nowhere
 from tests.indices import ledger

@@ -15,7 +15,8 @@ from indices.models import BaseReview, Hold, Index, Value
 from indices.presentation.value_explanation import divisor_change
 from indices.selectors import backtests
 from indices.services import values
-from indices.services.definitions import copy_index, versions
+from indices.services.definitions import copy_index
+from indices.workflows.definitions import versions
 from market.models import CalendarDay
 from tests.api import Api
 from tests.indices import ledger, reviewing

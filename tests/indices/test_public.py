@@ -19,7 +19,8 @@ from indices.public.periods import returns_of
 from indices.selectors import inputs
 from indices.services import values
 from indices.services.bases import record_base
-from indices.services.definitions import copy_index, versions
+from indices.services.definitions import copy_index
+from indices.workflows.definitions import versions
 from market.models import Event, Security
 from tests.indices import ledger
 
