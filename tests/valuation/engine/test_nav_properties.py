@@ -16,7 +16,7 @@ from tests.valuation.engine.facts import DAY, RULES, D, market, year, yearly
 from valuation.engine.nav.closing import closed, narrowed
 from valuation.engine.nav.evidence import Evidence
 from valuation.engine.nav.opening import Opening
-from valuation.engine.nav.operation_types import LOANS, PAYABLE, RECEIVABLE, OperationType
+from valuation.engine.nav.operation_types import LOANS, OperationType, spec_of, types_where
 
 KOPECK = D("0.01")
 amounts = st.decimals(KOPECK, 10**12, places=2)
@@ -47,7 +47,9 @@ def test_a_trade_at_fair_value_leaves_nav_unchanged(kind, quantity, price, curre
     assert abs(statement(held, trade, **facts).nav - statement(held, **facts).nav) <= KOPECK
 
 
-@given(st.sampled_from([*RECEIVABLE, *PAYABLE]), amounts, currencies, st.sampled_from([DAY, after(1)]))
+@given(
+    st.sampled_from(types_where(lambda spec: spec.is_on_credit)), amounts, currencies, st.sampled_from([DAY, after(1)])
+)
 def test_a_settlement_leaves_nav_unchanged(kind, amount, currency, arises):
     held = delivered("SHARE", 1), op("property_buy", 0, estate="OFFICE")
     estate = "OFFICE" if kind == OperationType.PROPERTY_SELL else "SITE"
@@ -93,7 +95,7 @@ def random_operation(random):
     ):
         details |= {"security": random.choice(["BOND", "SHARE"]), "quantity": random.randrange(1, 4)}
         details |= {"measure": random.choice([None, None, "cost", "amortised_cost"])}
-    if kind in (*RECEIVABLE, *PAYABLE, *LOANS) and random.random() < 0.8:
+    if spec_of(kind).is_paid_later and random.random() < 0.8:
         details |= {"paid": after(day + random.randrange(0 if kind in LOANS else -20, 70))}
     if kind in LOANS:
         details |= {"rate": 9, "due": after(day + 65), "interest_months": random.choice([None, 1])}

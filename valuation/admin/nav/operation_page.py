@@ -14,10 +14,9 @@ from core.history import diffs
 from core.presentation import formatting
 from valuation.admin.nav import operation_writing as writing
 from valuation.admin.nav.operation_forms import REPAID_ON
-from valuation.engine.nav.operation_types import LOANS
 from valuation.models import Operation
 from valuation.selectors.nav.operation_checks import warnings_of
-from valuation.selectors.nav.operation_fields import STATED, fields_of
+from valuation.selectors.nav.operation_fields import STATED
 from valuation.selectors.nav.operation_locks import approved_navs, navs_using
 from valuation.services.nav import navs
 
@@ -31,7 +30,7 @@ def state_badge(operation: Operation) -> str:
 
 
 def awaited(operation: Operation) -> Any:
-    return _("Not repaid yet") if operation.type in LOANS else _("Not paid yet")
+    return _("Not repaid yet") if operation.spec.is_loan else _("Not paid yet")
 
 
 class OperationPage(Page):
@@ -45,7 +44,7 @@ class OperationPage(Page):
         if operation.reversed_at or not self.actor.has_perm(writing.CHANGE):
             return []
         buttons = [Button(_("Enter another"), admin_url(Operation, "add", portfolio=operation.portfolio_id), "add")]
-        if "paid" in fields_of(operation.type) and not operation.paid:
+        if operation.spec.is_paid_later and not operation.paid:
             buttons.append(Button(writing.payment_label(operation), admin_url(operation, "pay"), "payments", "primary"))
         if hasattr(operation, "seal"):
             buttons.append(Button(writing.ReplacePage.submit_label, admin_url(operation, "replace"), "edit"))
@@ -79,8 +78,8 @@ class OperationPage(Page):
         operation = self.object
         for name in STATED:
             field, value = operation._meta.get_field(name), getattr(operation, name)
-            label = REPAID_ON if name == "paid" and operation.type in LOANS else capfirst(field.verbose_name)
-            if name == "paid" and not value and name in fields_of(operation.type):
+            label = REPAID_ON if name == "paid" and operation.spec.is_loan else capfirst(field.verbose_name)
+            if name == "paid" and not value and operation.spec.is_paid_later:
                 yield label, awaited(operation)
             elif value not in (None, "") and value is not False:
                 yield label, _shown(field, value)

@@ -12,7 +12,7 @@ from core.admin import FormPage, admin_url
 from core.validation.errors import Refused
 from core.web.forms import ReasonForm, VersionSeenField, reason_field
 from valuation.admin.nav.operation_forms import OperationForm, PaymentForm, TypeForm
-from valuation.engine.nav.operation_types import LOANS, OperationType
+from valuation.engine.nav.operation_types import OperationType
 from valuation.models import Operation
 from valuation.models.labels import OPERATION_TYPES
 from valuation.selectors.nav.operation_checks import Faulty, warnings_of
@@ -22,7 +22,7 @@ ADD, CHANGE, DELETE = (f"valuation.{verb}_operation" for verb in ("add", "change
 
 
 def payment_label(operation: Operation) -> Any:
-    return _("Record the repayment") if operation.type in LOANS else _("Record the payment")
+    return _("Record the repayment") if operation.spec.is_loan else _("Record the payment")
 
 
 class WritingPage(FormPage):

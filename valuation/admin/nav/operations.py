@@ -19,11 +19,11 @@ from market.engine.enums import ROUBLE
 from valuation.admin.access import PortfolioAdminMixin
 from valuation.admin.nav import operation_writing as writing
 from valuation.admin.nav.operation_page import OperationPage, awaited, state_badge
-from valuation.engine.nav.operation_types import LOANS, PAYABLE, RECEIVABLE
+from valuation.engine.nav.operation_types import types_where
 from valuation.models import Operation
 from valuation.presentation.nav.line_names import short_note
 
-_SETTLED_LATER = (*RECEIVABLE, *PAYABLE, *LOANS)
+_SETTLED_LATER = types_where(lambda spec: spec.is_paid_later)
 _STATES = {
     "unpaid": (_("Not paid yet"), Q(reversed_at=None, paid=None, type__in=_SETTLED_LATER)),
     "editable": (_("Editable"), Q(reversed_at=None, seal=None)),
@@ -119,7 +119,7 @@ class OperationAdmin(PortfolioAdminMixin, ReadOnlyAdmin):
 
     @admin.display(description=_("payment"), ordering="paid")
     def payment(self, operation: Operation) -> Any:
-        is_awaited = operation.type in _SETTLED_LATER and not (operation.paid or operation.reversed_at)
+        is_awaited = operation.spec.is_paid_later and not (operation.paid or operation.reversed_at)
         return awaited(operation) if is_awaited else formatting.day(operation.paid)
 
     @admin.display(description=_("status"))

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from datetime import date
 from decimal import Decimal
+from typing import assert_never
 
 from core.engine.decimals import ZERO
 from core.engine.notes import Note
@@ -14,29 +15,36 @@ from valuation.engine.nav.claims import days_left
 from valuation.engine.nav.enums import Item
 from valuation.engine.nav.loans import repayment_of
 from valuation.engine.nav.opening import Balance
-from valuation.engine.nav.operation_types import LOANS, MONEY_IN, MONEY_OUT, PAYABLE, RECEIVABLE, OperationType
+from valuation.engine.nav.operation_spec import (
+    CounterLeg,
+)
 from valuation.engine.nav.operations import Operation
 from valuation.engine.nav.statement import Line
-
-_ON_THE_DATE = dict.fromkeys(MONEY_IN, 1) | dict.fromkeys(MONEY_OUT, -1)
-_WHEN_PAID = dict.fromkeys(RECEIVABLE, 1) | dict.fromkeys(PAYABLE, -1)
 
 
 def movements(operation: Operation, day: date, after: date = date.min) -> Iterator[tuple[str, str, Decimal]]:
     """Account, currency and signed amount of each payment that it has made after one day and through another."""
-    kind, account, currency = operation.type, operation.account, operation.currency
-    if kind in _ON_THE_DATE and after < operation.date <= day:
-        yield account, currency, _ON_THE_DATE[kind] * operation.amount
-        if kind == OperationType.TRANSFER:
-            yield operation.to_account, currency, operation.amount
-        elif kind == OperationType.EXCHANGE:
-            yield operation.to_account or account, operation.counter_currency, operation.counter_amount or ZERO
-    if operation.is_paid(after) or not operation.is_paid(day):
-        return
-    if kind in _WHEN_PAID:
-        yield account, currency, _WHEN_PAID[kind] * operation.amount
-    elif kind in LOANS:
-        yield account, currency, -_ON_THE_DATE[kind] * repayment_of(operation)
+    spec, account, currency = operation.spec, operation.account, operation.currency
+    if spec.is_paid_on_date and after < operation.date <= day:
+        yield account, currency, spec.money * operation.amount
+        if spec.counter_leg:
+            yield _counter_leg(operation, spec.counter_leg)
+    if spec.is_paid_later and operation.is_paid(day) and not operation.is_paid(after):
+        yield (
+            account,
+            currency,
+            -spec.money * repayment_of(operation) if spec.is_loan else spec.money * operation.amount,
+        )
+
+
+def _counter_leg(operation: Operation, leg: CounterLeg) -> tuple[str, str, Decimal]:
+    match leg:
+        case CounterLeg.TRANSFER:
+            return operation.to_account, operation.currency, operation.amount
+        case CounterLeg.EXCHANGE:
+            account = operation.to_account or operation.account
+            return account, operation.counter_currency, operation.counter_amount or ZERO
+    assert_never(leg)
 
 
 def balances_of(books: Books, day: date) -> tuple[Balance, ...]:

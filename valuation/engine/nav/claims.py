@@ -13,7 +13,9 @@ from market.engine.calendar import ONE_DAY, Calendar
 from valuation.engine.impairment import Cause, ImpairmentPeriod
 from valuation.engine.nav.enums import Item
 from valuation.engine.nav.opening import Claim
-from valuation.engine.nav.operation_types import ACQUISITIONS
+from valuation.engine.nav.operation_spec import (
+    Direction,
+)
 from valuation.engine.nav.operations import Operation
 from valuation.engine.nav.positions import Position
 from valuation.engine.rules import Rules
@@ -116,9 +118,9 @@ def _passed_on(claims: list[Claim], trade: Operation, bond: Bond) -> list[Claim]
     owed = next((claim for claim in claims if is_last_principal(claim, bond) and not claim.settled), None)
     if owed is None:
         last = next(payment for payment in reversed(bond.payments) if payment.date == bond.maturity)
-        bought = _claim(Item.PRINCIPAL, bond, last, trade.quantity) if trade.type in ACQUISITIONS else None
+        bought = _claim(Item.PRINCIPAL, bond, last, trade.quantity) if trade.spec.securities == Direction.IN else None
         return [*claims, bought] if bought else claims
-    quantity = owed.quantity + (trade.quantity if trade.type in ACQUISITIONS else -trade.quantity)
+    quantity = owed.quantity + trade.spec.securities * trade.quantity
     if quantity <= 0:
         return [claim for claim in claims if claim is not owed]
     kept = owed._replace(quantity=quantity, received=rounded(owed.received * quantity / owed.quantity, KOPECKS))

@@ -14,10 +14,11 @@ from valuation.engine.nav.claims import claims_of, is_last_principal, may_be_ove
 from valuation.engine.nav.enums import Measure
 from valuation.engine.nav.loans import interest_by_deposit, is_over
 from valuation.engine.nav.opening import Holding, Opening
-from valuation.engine.nav.operation_types import LOANS, OperationType
+from valuation.engine.nav.operation_spec import (
+    Settles,
+)
 from valuation.engine.nav.positions import Position, dealings_in, positions_of
 from valuation.engine.nav.real_estate import estates_of
-from valuation.engine.nav.unsettled import UNPAID
 from valuation.engine.rules import Rules
 
 # Raise it with any change to what `closed` gives. Stored openings are then worked out again.
@@ -74,15 +75,15 @@ def _carried(position: Position, rules: Rules) -> Holding:
 def _still_open(books: Books, day: date) -> Iterator[str]:
     interest, over = interest_by_deposit(books.operations, day), set()
     for each in books.operations:
-        if each.type in UNPAID and (each.date <= day) != each.is_paid(day):
+        if each.spec.is_on_credit and (each.date <= day) != each.is_paid(day):
             yield each.id
-        elif each.type in LOANS and each.date <= day:
+        elif each.spec.is_loan and each.date <= day:
             if is_over(each, interest.get(each.id, ()), day):
                 over.add(each.id)
             else:
                 yield each.id
     for each in books.operations:
-        if each.type == OperationType.DEPOSIT_INTEREST and each.date <= day and each.deposit not in over:
+        if each.spec.settles == Settles.DEPOSIT_INTEREST and each.date <= day and each.deposit not in over:
             yield each.id
 
 

@@ -12,9 +12,13 @@ from market.engine.splits import split_ratio
 from valuation.engine.nav.books import Instrument
 from valuation.engine.nav.claims import is_after_maturity
 from valuation.engine.nav.enums import HOLDINGS, Measure, MovementReason
-from valuation.engine.nav.operation_types import ACQUISITIONS, DISPOSALS, OperationType
+from valuation.engine.nav.operation_spec import (
+    Direction,
+    Settles,
+)
 from valuation.engine.nav.operations import Operation
 from valuation.engine.nav.period import Account, Period
+from valuation.engine.nav.positions import dealing_order
 from valuation.engine.nav.statement import Line
 
 Results = Iterator[tuple[MovementReason, Decimal]]
@@ -54,10 +58,10 @@ def _divided(account: Account, instrument: Instrument) -> tuple[Account, dict[Me
 
     for line in account.opening:
         part(line).opening.append(line)
-    for operation, amount in sorted(account.entries, key=lambda entry: (entry[0].date, entry[0].type in DISPOSALS)):
-        held = (measure for measure in Measure if operation.type in DISPOSALS and measure in holdings)
+    for operation, amount in sorted(account.entries, key=lambda entry: dealing_order(entry[0])):
+        held = (measure for measure in Measure if operation.spec.securities == Direction.OUT and measure in holdings)
         measure = instrument.measure_of(operation) or next(held, Measure.FAIR_VALUE)
-        is_of_claims = operation.type == OperationType.INCOME or is_after_maturity(operation, instrument.bond)
+        is_of_claims = operation.spec.settles == Settles.ISSUER_CLAIMS or is_after_maturity(operation, instrument.bond)
         (claims if is_of_claims else holdings[measure]).entries.append((operation, amount))
     for line in account.closing:
         part(line).closing.append(line)
@@ -104,7 +108,7 @@ class _Holding:
         return sum((self._units(each) for each, _cost in self.account.entries if each.date <= day), opening)
 
     def _units(self, trade: Operation) -> Decimal:
-        return (trade.quantity if trade.type in ACQUISITIONS else -trade.quantity) * self._split_since(trade.date)
+        return trade.spec.securities * trade.quantity * self._split_since(trade.date)
 
     def _split_since(self, day: date) -> Decimal:
         return split_ratio(self.instrument.splits, day, self.period.end)

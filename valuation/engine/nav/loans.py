@@ -21,15 +21,11 @@ from valuation.engine.nav.books import Books
 from valuation.engine.nav.claims import settle
 from valuation.engine.nav.enums import Item, Measure
 from valuation.engine.nav.opening import Claim
-from valuation.engine.nav.operation_types import LOANS, OperationType
+from valuation.engine.nav.operation_spec import (
+    Settles,
+)
 from valuation.engine.nav.operations import Operation
 from valuation.engine.nav.statement import Line
-
-_ITEMS = {
-    OperationType.DEPOSIT: Item.DEPOSIT,
-    OperationType.REPO_LEND: Item.REPO_LENT,
-    OperationType.REPO_BORROW: Item.REPO_BORROWED,
-}
 
 
 def flows_of(loan: Operation) -> list[Flow]:
@@ -58,7 +54,7 @@ def repayment_of(loan: Operation) -> Decimal:
 def interest_by_deposit(operations: Iterable[Operation], day: date) -> dict[str, list[Operation]]:
     interest = defaultdict(list)
     for each in operations:
-        if each.type == OperationType.DEPOSIT_INTEREST and each.date <= day:
+        if each.spec.settles == Settles.DEPOSIT_INTEREST and each.date <= day:
             interest[each.deposit].append(each)
     return interest
 
@@ -71,7 +67,7 @@ def is_over(loan: Operation, interest: Sequence[Operation], day: date) -> bool:
 def loan_lines(books: Books, day: Day) -> Iterator[Line | Note]:
     interest = interest_by_deposit(books.operations, day.date)
     for each in books.operations:
-        if each.type in LOANS and each.date <= day.date:
+        if each.spec.is_loan and each.date <= day.date:
             yield from _lines(each, interest.pop(each.id, ()), books, day)
     for deposit, receipts in interest.items():
         if surplus := total(each.amount for each in receipts):
@@ -79,11 +75,11 @@ def loan_lines(books: Books, day: Day) -> Iterator[Line | Note]:
 
 
 def _lines(loan: Operation, interest: Sequence[Operation], books: Books, day: Day) -> Iterator[Line | Note]:
-    party, key, item = books.party(loan.counterparty), f"operation:{loan.id}", _ITEMS[loan.type]
+    party, key, item = books.party(loan.counterparty), f"operation:{loan.id}", loan.spec.open_item
     line = Line(key, item, loan.currency, None, party=loan.counterparty, operation=loan.id, due=loan.due)
     if not loan.is_paid(day.date):
         yield _outstanding(replace(line, security=loan.security), loan, flows_of(loan), books, day)
-        if loan.type != OperationType.REPO_BORROW and (party.impaired or party.liquidated or party.licence_revoked):
+        if not line.is_liability and (party.impaired or party.liquidated or party.licence_revoked):
             yield Note.of("doubtful_debtor", operation=loan.id, party=loan.counterparty)
         if loan.subordinated and loan.measure == Measure.FAIR_VALUE and party.premium is None:
             yield Note.of("no_deposit_premium", operation=loan.id, party=loan.counterparty)

@@ -11,6 +11,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 from enum import Enum, auto
+from typing import assert_never
 
 from core.engine.decimals import ZERO, exact, rounded
 from market.engine.bonds import KOPECKS
@@ -18,23 +19,17 @@ from market.engine.enums import ROUBLE
 from valuation.engine.nav.books import Books
 from valuation.engine.nav.cash import cash_key, movements
 from valuation.engine.nav.earnings import Results, security_results
-from valuation.engine.nav.enums import Item, Measure, MovementReason
+from valuation.engine.nav.enums import LIABILITIES, Item, Measure, MovementReason
 from valuation.engine.nav.evidence import Evidence
 from valuation.engine.nav.loans import interest_on
-from valuation.engine.nav.operation_types import DEALINGS, LOANS, PAYABLE, RECEIVABLE, OperationType
+from valuation.engine.nav.operation_spec import (
+    OperationSubject,
+    Settles,
+)
 from valuation.engine.nav.operations import Operation
 from valuation.engine.nav.period import Account, Period, sign
 from valuation.engine.nav.statement import Line
 from valuation.engine.nav.unsettled import other_party
-
-_REASONS = {
-    **dict.fromkeys((OperationType.CONTRIBUTION, OperationType.WITHDRAWAL, OperationType.PAYOUT), MovementReason.MONEY),
-    **dict.fromkeys((OperationType.INTEREST, OperationType.CLAIM), MovementReason.INCOME),
-    **dict.fromkeys((OperationType.FEE, OperationType.TAX, OperationType.DEBT), MovementReason.EXPENSES),
-    **dict.fromkeys((OperationType.EXCHANGE, OperationType.TRANSFER), MovementReason.CURRENCY),
-}
-_DELIVERIES = {OperationType.DELIVERY_IN: 1, OperationType.DELIVERY_OUT: -1}
-_OWED = dict.fromkeys(RECEIVABLE, 1) | dict.fromkeys(PAYABLE, -1)
 
 
 class _Kind(Enum):
@@ -105,7 +100,7 @@ class _Ledger:
             yield from (Part(reason, amount, source) for reason, amount in results.items())
 
     def _enter(self, operation: Operation) -> Iterator[Part]:
-        period, kind, received = self.period, operation.type, ZERO
+        period, spec, received = self.period, operation.spec, ZERO
         legs: defaultdict[tuple[_Key, str, str], Decimal] = defaultdict(Decimal)
         for direction, day in ((1, period.end), (-1, period.start)):
             for key, party, currency, amount in _balances(operation, period.after.books, day):
@@ -116,17 +111,17 @@ class _Ledger:
                 self.moved[key] += amount
                 self.holders[key] = party, currency
                 received += roubles
-        if kind in _REASONS:
-            yield Part(_REASONS[kind], received, operation)
-        elif operation.date in period or (kind in LOANS and operation.paid in period):
+        if spec.reason and not spec.subject:
+            yield Part(spec.reason, received, operation)
+        elif spec.subject and (operation.date in period or (spec.is_loan and operation.paid in period)):
             put_in = -received
-            if kind in _DELIVERIES:
-                put_in = _DELIVERIES[kind] * period.roubles(operation.amount, operation.currency)
-                yield Part(MovementReason.MONEY, put_in, operation)
-            elif kind == OperationType.INCOME and operation.counter_amount:
+            if spec.reason:  # securities came or went without payment
+                put_in = spec.securities * period.roubles(operation.amount, operation.currency)
+                yield Part(spec.reason, put_in, operation)
+            elif spec.settles == Settles.ISSUER_CLAIMS and operation.counter_amount:
                 put_in = -period.roubles(operation.counter_amount, period.instrument(operation.security).currency)
                 yield Part(MovementReason.CURRENCY, received + put_in, operation)
-            self.accounts[_subject(operation)].entries.append((operation, put_in))
+            self.accounts[_subject_key(operation, spec.subject)].entries.append((operation, put_in))
 
     def _results(self, key: _Key, account: Account) -> Results:
         kind, name = key
@@ -135,7 +130,7 @@ class _Ledger:
         elif kind == _Kind.LOAN:
             yield from self._loan_results(name, account)
         elif kind == _Kind.PROPERTY:
-            dealt = sum(1 if each.type == OperationType.PROPERTY_BUY else -1 for each, _amount in account.entries)
+            dealt = sum(each.spec.estate for each, _amount in account.entries)
             is_recorded = len(account.closing) - len(account.opening) == dealt
             yield MovementReason.PRICES if is_recorded else MovementReason.CORRECTIONS, account.result(self.period)
         else:
@@ -146,7 +141,7 @@ class _Ledger:
         loan, known = self.operations.get(reference), self.as_known_before.get(reference)
         if loan is None or (loan.date <= period.start and _terms(known) != _terms(loan)):
             yield MovementReason.CORRECTIONS, result
-        elif loan.type == OperationType.REPO_BORROW:
+        elif loan.spec.opens in LIABILITIES:
             yield MovementReason.EXPENSES, result
         elif result < 0 and period.party(loan.counterparty).liquidated:
             yield MovementReason.IMPAIRMENT, result
@@ -180,8 +175,8 @@ def _balances(operation: Operation, books: Books, day: datetime.date) -> Iterato
     """The money, and the claim or debt for money, that it has brought through a day."""
     for account, currency, amount in movements(operation, day):
         yield (_Kind.CASH, cash_key(account, currency)), account, currency, amount
-    if operation.type in _OWED:
-        unpaid = _OWED[operation.type] * ((operation.date <= day) - operation.is_paid(day)) * operation.amount
+    if operation.spec.is_on_credit:
+        unpaid = operation.spec.money * ((operation.date <= day) - operation.is_paid(day)) * operation.amount
         yield (_Kind.UNSETTLED, operation.id), other_party(operation, books), operation.currency, unpaid
 
 
@@ -196,12 +191,17 @@ def _key(line: Line) -> _Key:
     return _Kind.LOAN if line.measure or is_scheduled_interest else _Kind.UNSETTLED, line.operation
 
 
-def _subject(operation: Operation) -> _Key:
-    if operation.type in DEALINGS:
-        return _Kind.SECURITY, operation.security
-    if operation.type in (OperationType.PROPERTY_BUY, OperationType.PROPERTY_SELL):
-        return _Kind.PROPERTY, operation.estate
-    return _Kind.LOAN, operation.id if operation.type in LOANS else operation.deposit
+def _subject_key(operation: Operation, subject: OperationSubject) -> _Key:
+    match subject:
+        case OperationSubject.SECURITY:
+            return _Kind.SECURITY, operation.security
+        case OperationSubject.PROPERTY:
+            return _Kind.PROPERTY, operation.estate
+        case OperationSubject.OWN_LOAN:
+            return _Kind.LOAN, operation.id
+        case OperationSubject.NAMED_DEPOSIT:
+            return _Kind.LOAN, operation.deposit
+    assert_never(subject)
 
 
 def _owed(lines: Iterable[Line]) -> Decimal:

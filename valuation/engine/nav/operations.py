@@ -8,7 +8,10 @@ from core.engine.decimals import ZERO
 from market.engine.bonds import KOPECKS
 from market.engine.enums import ROUBLE
 from valuation.engine.nav.enums import Measure
-from valuation.engine.nav.operation_types import OperationType
+from valuation.engine.nav.operation_spec import (
+    OperationSpec,
+)
+from valuation.engine.nav.operation_types import OperationType, spec_of
 
 
 class Operation(NamedTuple):
@@ -43,6 +46,10 @@ class Operation(NamedTuple):
     deposit: str = ""
     estate: str = ""
     interest_places: int = KOPECKS
+
+    @property
+    def spec(self) -> OperationSpec:
+        return spec_of(self.type)
 
     def is_paid(self, day: datetime.date) -> bool:
         return self.paid is not None and self.paid <= day

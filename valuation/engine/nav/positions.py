@@ -11,7 +11,10 @@ from market.engine.splits import split_ratio
 from valuation.engine.nav.books import Books, Instrument
 from valuation.engine.nav.enums import Measure
 from valuation.engine.nav.opening import Holding, Lot, Opening, Stock
-from valuation.engine.nav.operation_types import ACQUISITIONS, DEALINGS, DISPOSALS, OperationType
+from valuation.engine.nav.operation_spec import (
+    Direction,
+    Settles,
+)
 from valuation.engine.nav.operations import Operation
 
 _NOTHING = Holding()
@@ -25,10 +28,8 @@ class Position:
         self.opened = opening.date
         self.brought = opening.holdings.get(instrument.code, _NOTHING)
         self.day = day
-        self.receipts = [each for each in dealings if each.type == OperationType.INCOME]
-        trades = (each for each in dealings if each.type != OperationType.INCOME)
-        # Within a day what is bought comes first, since files give no time.
-        self.trades = sorted(trades, key=lambda each: (each.date, each.type in DISPOSALS))
+        self.receipts = [each for each in dealings if each.spec.settles == Settles.ISSUER_CLAIMS]
+        self.trades = sorted((each for each in dealings if each.spec.securities), key=dealing_order)
         self._dates = [each.date for each in self.trades]
         self._held = [sum((each.quantity for each in self.brought.stocks), ZERO) * self._ratio(self.opened)]
         for each in self.trades:
@@ -64,7 +65,7 @@ class Position:
         return tuple(Stock(measure, units, _newest(lots[measure], units)) for measure, units in held.items() if units)
 
     def _units(self, trade: Operation) -> Decimal:
-        return (trade.quantity if trade.type in ACQUISITIONS else -trade.quantity) * self._ratio(trade.date)
+        return trade.spec.securities * trade.quantity * self._ratio(trade.date)
 
     def _ratio(self, stated_on: date) -> Decimal | int:
         return split_ratio(self.instrument.splits, stated_on, self.day) if self.instrument.splits else 1
@@ -80,9 +81,14 @@ def dealings_in(opening: Opening, operations: Iterable[Operation], day: date) ->
     """Those since the opening, for each security that may give a line."""
     dealings: dict[str, list[Operation]] = {code: [] for code, each in opening.holdings.items() if not each.dormant}
     for operation in operations:
-        if opening.date < operation.date <= day and operation.type in DEALINGS:
+        if opening.date < operation.date <= day and operation.spec.is_dealing:
             dealings.setdefault(operation.security, []).append(operation)
     return dealings
+
+
+def dealing_order(operation: Operation) -> tuple[date, bool]:
+    """Return the key that sorts dealings by date. Within a day disposals come last, since files give no time."""
+    return operation.date, operation.spec.securities == Direction.OUT
 
 
 def counted(quantity: Decimal) -> Decimal:

@@ -13,7 +13,6 @@ from valuation.engine.fair_value.market_day import Day
 from valuation.engine.fair_value.result import PriceType
 from valuation.engine.nav.books import Books
 from valuation.engine.nav.enums import Item
-from valuation.engine.nav.operation_types import OperationType
 from valuation.engine.nav.statement import Line
 
 
@@ -21,11 +20,8 @@ def estates_of(books: Books, day: date) -> dict[str, int]:
     """Purchases less sales, where they differ."""
     held = Counter(books.opening.estates)
     for each in books.operations:
-        if books.opening.date < each.date <= day and each.type in (
-            OperationType.PROPERTY_BUY,
-            OperationType.PROPERTY_SELL,
-        ):
-            held[each.estate] += 1 if each.type == OperationType.PROPERTY_BUY else -1
+        if books.opening.date < each.date <= day and each.spec.estate:
+            held[each.estate] += each.spec.estate
     return {code: times for code, times in sorted(held.items()) if times}
 
 

@@ -15,7 +15,7 @@ from valuation.engine.nav.positions import positions_of
 from valuation.engine.nav.real_estate import estate_lines
 from valuation.engine.nav.securities import security_lines
 from valuation.engine.nav.statement import Line, Statement
-from valuation.engine.nav.unsettled import UNPAID, unsettled_line
+from valuation.engine.nav.unsettled import unsettled_line
 
 RATE_PLACES = 10  # as shown: a value is converted at the unrounded rate
 
@@ -40,7 +40,7 @@ def _lines_and_problems(books: Books, day: Day) -> Iterator[Line | Note]:
         yield from security_lines(position, books, day)
     yield from loan_lines(books, day)
     for each in books.operations:
-        if each.type in UNPAID and (line := unsettled_line(each, books, day)):
+        if each.spec.is_on_credit and (line := unsettled_line(each, books, day)):
             yield line
 
 

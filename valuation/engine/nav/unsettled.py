@@ -11,39 +11,26 @@ from valuation.engine.fair_value.discounting import growth
 from valuation.engine.fair_value.market_day import Day
 from valuation.engine.nav.books import Books
 from valuation.engine.nav.enums import Item
-from valuation.engine.nav.operation_types import PAYABLE, OperationType
+from valuation.engine.nav.operation_spec import (
+    Direction,
+)
 from valuation.engine.nav.operations import Operation
 from valuation.engine.nav.statement import Line
-
-UNPAID = {
-    OperationType.SELL: Item.UNSETTLED_SALE,
-    OperationType.PROPERTY_SELL: Item.UNSETTLED_SALE,
-    OperationType.INTEREST: Item.INTEREST,
-    OperationType.CLAIM: Item.OTHER_CLAIM,
-    OperationType.BUY: Item.UNSETTLED_PURCHASE,
-    OperationType.PROPERTY_BUY: Item.UNSETTLED_PURCHASE,
-    OperationType.FEE: Item.FEE,
-    OperationType.TAX: Item.TAX,
-    OperationType.PAYOUT: Item.PAYOUT,
-    OperationType.DEBT: Item.OTHER_DEBT,
-}
 
 
 def other_party(operation: Operation, books: Books) -> str:
     """Interest on a balance is owed by whoever keeps the account, unless the operation names another."""
-    return operation.counterparty or (
-        books.keeper(operation.account) if operation.type == OperationType.INTEREST else ""
-    )
+    return operation.counterparty or (books.keeper(operation.account) if operation.spec.owed_by_account_keeper else "")
 
 
 def unsettled_line(operation: Operation, books: Books, day: Day) -> Line | None:
     has_arisen = operation.date <= day.date
     if has_arisen == operation.is_paid(day.date):
         return None
-    paid_ahead = Item.PREPAYMENT if operation.type in PAYABLE else Item.ADVANCE
+    paid_ahead = Item.PREPAYMENT if operation.spec.money == Direction.OUT else Item.ADVANCE
     line = Line(
         f"operation:{operation.id}",
-        UNPAID[operation.type] if has_arisen else paid_ahead,
+        operation.spec.open_item if has_arisen else paid_ahead,
         operation.currency,
         operation.amount,
         security=operation.security,

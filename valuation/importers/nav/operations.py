@@ -21,7 +21,7 @@ from core.importers import (
 from core.importers.model_table import Change
 from core.models import User
 from market.importers.columns import Currency, entity_column, security_column
-from valuation.engine.nav.operation_types import OperationType
+from valuation.engine.nav.operation_types import OperationType, spec_of
 from valuation.importers.nav.portfolios import find_portfolio
 from valuation.importers.references import find_estate
 from valuation.models import Operation, Portfolio, labels
@@ -31,17 +31,7 @@ from valuation.selectors.nav.operation_checks import faults_of, warnings_of
 from valuation.selectors.nav.operation_fields import SETTLEMENT
 from valuation.selectors.nav.operation_locks import Locks, changed_fields
 
-_SYNONYMS = {
-    OperationType.CONTRIBUTION: ("взнос", "поступление", "ввод средств"),
-    OperationType.WITHDRAWAL: ("вывод", "вывод средств", "изъятие"),
-    OperationType.INCOME: ("доход", "купон", "дивиденд", "дивиденды", "погашение"),
-    OperationType.BUY: ("покупка", "купля"),
-    OperationType.SELL: ("продажа",),
-    OperationType.FEE: ("вознаграждение", "комиссия"),
-    OperationType.DEPOSIT: ("депозит", "вклад"),
-    OperationType.REPO_LEND: ("обратное РЕПО",),
-    OperationType.REPO_BORROW: ("прямое РЕПО",),
-}
+_SYNONYMS = {each: spec_of(each).synonyms for each in OperationType}
 
 
 @register

@@ -14,7 +14,17 @@ from market.engine.enums import ROUBLE
 from market.models import Entity, Security
 from market.models.validators import validate_currency
 from valuation.engine.nav.enums import CHOSEN_MEASURES, Measure
-from valuation.engine.nav.operation_types import ACQUISITIONS, DISPOSALS, LOANS, OperationType
+from valuation.engine.nav.operation_spec import (
+    CounterLeg,
+    Direction,
+    OperationSpec,
+)
+from valuation.engine.nav.operation_types import (
+    LOANS,
+    OperationType,
+    spec_of,
+    types_where,
+)
 from valuation.models import labels
 from valuation.models.nav.locks import REVERSED_NOT_EDITED
 from valuation.models.portfolios import Estate, Portfolio
@@ -34,7 +44,15 @@ def _needs(name: str, types: Iterable[OperationType], condition: Q, message: Any
     return check(f"operation_{name}", ~_of(types) | condition, message)
 
 
-_TRADES = (*ACQUISITIONS, *DISPOSALS)
+def _requiring(field: str) -> list[OperationType]:
+    """Return the types that require a field: acquisitions, disposals, then the rest, as the migrations list them."""
+    types = types_where(lambda spec: field in spec.required)
+    return sorted(types, key=lambda each: list(Direction).index(spec_of(each).securities))
+
+
+_ACQUISITIONS = types_where(lambda spec: spec.securities == Direction.IN)
+_TRADES = (*_ACQUISITIONS, *types_where(lambda spec: spec.securities == Direction.OUT))
+_LOANS_AT_FAIR_VALUE = types_where(lambda spec: spec.is_loan and Measure.FAIR_VALUE in spec.measures)
 BEGINS_EARLY = Q(paid__lt=F("date")) | Q(registered__lt=F("date"))
 
 
@@ -142,12 +160,14 @@ class Operation(Audited, Loaded):
             check("operation_opened", Q(opened__lte=F("date")), _("It cannot be after the operation's date.")),
             _needs(
                 "security",
-                (*_TRADES, OperationType.INCOME),
+                _requiring("security"),
                 Q(security__isnull=False),
                 _("A trade, a delivery or income names its security."),
             ),
-            _needs("units", _TRADES, Q(quantity__isnull=False), _("A trade or a delivery needs a quantity.")),
-            _needs("rate", LOANS, Q(rate__isnull=False), _("A deposit or a repo needs its rate.")),
+            _needs(
+                "units", _requiring("quantity"), Q(quantity__isnull=False), _("A trade or a delivery needs a quantity.")
+            ),
+            _needs("rate", _requiring("rate"), Q(rate__isnull=False), _("A deposit or a repo needs its rate.")),
             _needs(
                 "term",
                 LOANS,
@@ -157,7 +177,7 @@ class Operation(Audited, Loaded):
             _needs("repaid", LOANS, Q(paid__gte=F("date")), _("Money cannot come back before it was lent.")),
             check(
                 "operation_cost",
-                Q(amount__gt=0) | ~_of(LOANS) & ~(_of(ACQUISITIONS) & Q(measure=Measure.AMORTISED_COST.value)),
+                Q(amount__gt=0) | ~_of(LOANS) & ~(_of(_ACQUISITIONS) & Q(measure=Measure.AMORTISED_COST.value)),
                 _("The value must be above zero."),
             ),
             check(
@@ -166,30 +186,30 @@ class Operation(Audited, Loaded):
                 | _of(_TRADES)
                 | Q(measure=Measure.AMORTISED_COST.value) & _of(LOANS)
                 | Q(measure=Measure.FAIR_VALUE.value, currency=ROUBLE, counterparty__isnull=False)
-                & _of([OperationType.DEPOSIT]),
+                & _of(_LOANS_AT_FAIR_VALUE),
                 _("Only a security, or a rouble deposit at a named bank, may be measured in this way."),
             ),
             _needs(
                 "exchange",
-                [OperationType.EXCHANGE],
+                types_where(lambda spec: spec.counter_leg == CounterLeg.EXCHANGE),
                 Q(counter_amount__isnull=False) & ~Q(counter_currency="") & ~Q(counter_currency=F("currency")),
                 _("An exchange gives the amount and the currency bought."),
             ),
             _needs(
                 "transfer",
-                [OperationType.TRANSFER],
+                types_where(lambda spec: spec.counter_leg == CounterLeg.TRANSFER),
                 (Q(account=None) ^ Q(to_account=None)) | Q(account__isnull=False) & ~Q(account=F("to_account")),
                 _("A transfer goes between two different accounts."),
             ),
             _needs(
                 "deposit",
-                [OperationType.DEPOSIT_INTEREST],
+                _requiring("deposit"),
                 ~Q(deposit=""),
                 _("Name the deposit that the interest is on."),
             ),
             _needs(
                 "estate",
-                [OperationType.PROPERTY_BUY, OperationType.PROPERTY_SELL],
+                _requiring("estate"),
                 Q(estate__isnull=False),
                 _("A purchase or a sale of real estate names the property."),
             ),
@@ -197,6 +217,10 @@ class Operation(Audited, Loaded):
 
     def __str__(self) -> str:
         return self.reference
+
+    @property
+    def spec(self) -> OperationSpec:
+        return spec_of(self.type)
 
     @property
     def begins(self) -> datetime.date:

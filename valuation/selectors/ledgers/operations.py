@@ -19,7 +19,7 @@ from valuation import models
 from valuation.engine.nav.books import Instrument
 from valuation.engine.nav.dividends import recognition_of
 from valuation.engine.nav.enums import Measure
-from valuation.engine.nav.operation_types import LOANS, OperationType
+from valuation.engine.nav.operation_types import OperationType
 from valuation.engine.nav.operations import Operation
 from valuation.engine.rules import Rules
 from valuation.selectors.rules import interest_places
@@ -49,7 +49,7 @@ def operations_through(day: date, among: QuerySet[models.Operation]) -> defaultd
             returned=stated.returned if is_paid else None,
             measure=Measure(stated.measure) if stated.measure else None,
         )
-        if operation.type in LOANS and (in_force := places.latest(operation.opened or operation.date)):
+        if operation.spec.is_loan and (in_force := places.latest(operation.opened or operation.date)):
             operation = operation._replace(interest_places=in_force.value)
         found[portfolio_id].append(operation)
     for operations in found.values():

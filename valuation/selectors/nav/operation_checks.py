@@ -15,10 +15,16 @@ from core.validation.errors import Refused
 from core.validation.periods import IN_THE_FUTURE
 from market.engine.calendar import Calendar
 from market.selectors.inputs import load_calendar
-from valuation.engine.nav.enums import Measure
-from valuation.engine.nav.operation_types import ACQUISITIONS, LOANS, MONEY_IN, MONEY_OUT, OperationType
+from valuation.engine.nav.enums import Item, Measure
+from valuation.engine.nav.operation_spec import (
+    Direction,
+    Settles,
+)
+from valuation.engine.nav.operation_types import (
+    types_where,
+)
 from valuation.models import Operation
-from valuation.selectors.nav.operation_fields import OPTIONAL, OWN_FIELDS
+from valuation.selectors.nav.operation_fields import OPTIONAL
 from valuation.selectors.nav.shortfalls import shortfalls_after
 
 # A back office fills these on any row. Where they are of no use they change no figure, so they only draw a warning.
@@ -35,6 +41,8 @@ _CONSTRAINED = {
     "exchange": "counter_currency",
     "transfer": "to_account",
 }
+_DEPOSITS = types_where(lambda spec: spec.opens == Item.DEPOSIT)
+_DEPOSIT_INTEREST = types_where(lambda spec: spec.settles == Settles.DEPOSIT_INTEREST)
 YEAR = 365
 # In percent of the sum, over a year or the whole term. No negative rate has come near it.
 LARGEST_LOSS = 50
@@ -99,8 +107,8 @@ def stray_interest() -> QuerySet[Operation]:
     """Interest that names no deposit of its portfolio and currency."""
     effective = Operation.objects.effective()
     same = {name: OuterRef(name) for name in ("portfolio", "currency")}
-    deposits = effective.filter(type=OperationType.DEPOSIT, reference=OuterRef("deposit"), **same)
-    return effective.filter(~Exists(deposits), type=OperationType.DEPOSIT_INTEREST)
+    deposits = effective.filter(type__in=_DEPOSITS, reference=OuterRef("deposit"), **same)
+    return effective.filter(~Exists(deposits), type__in=_DEPOSIT_INTEREST)
 
 
 def interest_needs(interest: Operation) -> str:
@@ -115,13 +123,13 @@ def _label(name: str) -> str:
 
 def _unused(operation: Operation) -> list[str]:
     given = (name for name in OPTIONAL if operation.serializable_value(name))
-    unused = [name for name in given if name not in OWN_FIELDS[OperationType(operation.type)]]
+    unused = [name for name in given if name not in operation.spec.fields]
     return [name for name in unused if name not in ("paid", "due") or getattr(operation, name) != operation.date]
 
 
 def _measure_faults(operation: Operation) -> Iterator[OperationProblem]:
     security = operation.security
-    if security is None or operation.type not in ACQUISITIONS or operation.measure in ("", Measure.FAIR_VALUE):
+    if security is None or operation.spec.securities != Direction.IN or operation.measure in ("", Measure.FAIR_VALUE):
         return
     if operation.measure == Measure.AMORTISED_COST and not security.is_bond:
         message = _("%(security)s is not a bond, so it has no amortised cost.")
@@ -136,7 +144,7 @@ def _rate_faults(operation: Operation) -> Iterator[OperationProblem]:
     if (rate := operation.rate or 0) >= 0:
         return
     days = ((operation.due or operation.date) - (operation.opened or operation.date)).days
-    if operation.type not in LOANS or operation.interest_months:
+    if not operation.spec.is_loan or operation.interest_months:
         yield OperationProblem(
             operation, "rate", _("Only a deposit or a repo with interest at its end may have a negative rate.")
         )
@@ -166,13 +174,13 @@ def _oddities(operation: Operation, calendar: Calendar) -> Iterator[OperationPro
     for name in ("date", "paid"):
         if (getattr(operation, name) or date.min) > timezone.localdate():
             yield OperationProblem(operation, name, str(IN_THE_FUTURE))
-    moves = {operation.paid: "paid"} | ({operation.date: "date"} if operation.type in (*MONEY_IN, *MONEY_OUT) else {})
+    moves = {operation.paid: "paid"} | ({operation.date: "date"} if operation.spec.is_paid_on_date else {})
     for moved, name in moves.items():
         if moved and not calendar.is_working(moved):
             yield OperationProblem(
                 operation, name, _("Money moves on %(date)s, which is a day off.") % {"date": day(moved)}
             )
-    if operation.type not in LOANS:
+    if not operation.spec.is_loan:
         return
     if operation.rate and operation.rate < 0:
         yield OperationProblem(operation, "rate", _("The rate is negative, so less comes back than was placed."))

@@ -16,7 +16,6 @@ from market.models import Security
 from market.selectors.inputs import splits_through
 from valuation import models
 from valuation.engine.nav.cash import movements
-from valuation.engine.nav.operation_types import ACQUISITIONS, DISPOSALS, OperationType
 from valuation.engine.nav.operations import Operation
 from valuation.presentation.messages import note_text
 from valuation.selectors.ledgers.operations import operations_through
@@ -45,8 +44,6 @@ class Entry(NamedTuple):
 
 
 Splits = Mapping[str, Sequence[Split]]
-
-_ESTATES_GAINED = {OperationType.PROPERTY_BUY: Decimal(1), OperationType.PROPERTY_SELL: Decimal(-1)}
 
 
 @exact
@@ -77,11 +74,11 @@ def _ledgers(operations: Sequence[Operation], splits: Splits) -> dict[Stock, lis
     for each in operations:
         for stock, entry in _payments(each):
             ledgers[stock].append(entry)
-        if each.type in (*ACQUISITIONS, *DISPOSALS):
+        if each.spec.securities:
             units = each.quantity * split_ratio(splits.get(each.security, ()), each.date, date.max)
-            ledgers[Stock(each.security)].append(Entry(each.date, -units if each.type in DISPOSALS else units, each.id))
-        elif each.type in _ESTATES_GAINED:
-            ledgers[Stock(estate=each.estate)].append(Entry(each.date, _ESTATES_GAINED[each.type], each.id))
+            ledgers[Stock(each.security)].append(Entry(each.date, each.spec.securities * units, each.id))
+        elif each.spec.estate:
+            ledgers[Stock(estate=each.estate)].append(Entry(each.date, Decimal(each.spec.estate), each.id))
     return {stock: sorted(entries) for stock, entries in ledgers.items()}
 
 
