@@ -34,7 +34,7 @@ def warn_of_differences() -> None:
 
 @shared_task(name="valuation.tasks.value_securities")
 def value_securities() -> str:
-    """Returns what it still waits for."""
+    """Value the days that are due, and return what the others still wait for."""
     today = timezone.localdate()
     daily_run.value_when_due(today)
     return backlog(today).waits_for()
@@ -54,7 +54,7 @@ def value_days(job: Job, days: list[str]) -> str:
 
 @shared_task(name="valuation.tasks.strike_navs_when_due")
 def strike_navs_when_due() -> str:
-    """Returns what it still waits for."""
+    """Strike the NAVs that are due, and return what the others still wait for."""
     return schedule.strike_when_due(timezone.localdate()).waits_for()
 
 

@@ -1,4 +1,4 @@
-"""How fair values and net asset values are proved."""
+"""How fair values and net asset values are verified."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -66,13 +66,14 @@ def _recalculated(old: nav.Evidence | prices.Evidence) -> Any:
 
 
 def fair_values() -> Iterator[IntegrityFault]:
+    """Recalculate each stored fair value, and yield whatever differs from its row."""
     for run in ValuationRun.objects.iterator(DOCUMENTS_AT_ONCE):
         for row in run.valuations.exclude(digest="", facts_document="").iterator(DOCUMENTS_AT_ONCE):
             yield from recalculated(row, row.document, partial(_fair_value_recalculatedst, row))
 
 
 def net_asset_values() -> Iterator[IntegrityFault]:
-    """Each was recalculated as a submitted document."""
+    """Compare each approved NAV with its evidence, which was recalculated as a submitted document."""
     for row in Nav.objects.filter(_APPROVED).select_related("proposal__submission").iterator(DOCUMENTS_AT_ONCE):
         yield from compared(row, _nav_recalculatedst_evidence, row)
 

@@ -1,4 +1,4 @@
-"""Importing a module registers its pages."""
+"""The app's pages in the admin. Django imports this package to find them."""
 
 from valuation.admin.fair_value import (
     judgements,  # noqa: F401

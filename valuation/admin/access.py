@@ -1,3 +1,5 @@
+"""Keeps each user of the admin to the portfolios that they may see."""
+
 from typing import Any
 
 from django.contrib import admin
@@ -10,7 +12,10 @@ from valuation.selectors.access import seen, seen_history
 
 
 class SeenChoicesFilter(admin.RelatedFieldListFilter):
-    """Offers only what the user's rows refer to. It looks for one such row, where Django's own reads them all."""
+    """A list filter that offers only what the user's rows refer to.
+
+    It looks for one such row, where Django's own reads them all.
+    """
 
     def field_choices(self, field: Any, request: HttpRequest, model_admin: Any) -> Any:
         rows = model_admin.get_queryset(request).filter(**{self.field_path: OuterRef("pk")})
@@ -19,7 +24,10 @@ class SeenChoicesFilter(admin.RelatedFieldListFilter):
 
 
 class PortfolioAdminMixin:
-    """Covers the list, a record's pages, search, autocomplete, history, filters and a form's choice of portfolio."""
+    """Limits a model's admin to the user's portfolios: lists, pages, search, history, filters and choices.
+
+    Put it first among the bases, and say where the portfolio is: `portfolio_path = "nav__portfolio"`.
+    """
 
     portfolio_path = "portfolio"
     model: Any

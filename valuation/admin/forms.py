@@ -1,3 +1,5 @@
+"""Forms that the pages of every subject share."""
+
 from django import forms
 from django.utils.translation import gettext_lazy as _
 

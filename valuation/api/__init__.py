@@ -1,1 +1,1 @@
-"""The REST API of fair values."""
+"""The REST API of fair values, net asset values and reconciliations."""

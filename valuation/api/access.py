@@ -1,3 +1,5 @@
+"""Keeps each user of the API to the portfolios that they may see."""
+
 from typing import Any
 
 from django.db.models import QuerySet
@@ -23,5 +25,5 @@ class PortfolioApiMixin:
         return seen_history(self.model, self.actor, self.portfolio_path)
 
     def filter_choices(self, choices: QuerySet[Any]) -> QuerySet[Any]:
-        """So that filtering by another's portfolio is refused in the same words as by an unknown one."""
+        """Limit a filter's choices, so that another's portfolio is refused in the same words as an unknown one."""
         return seen(choices, self.actor, "pk") if choices.model is Portfolio else choices

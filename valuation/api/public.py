@@ -1,3 +1,5 @@
+"""The public API of the disclosed valuation rules."""
+
 from core.api import routers
 from core.public.api import PageQuery, PublicList
 from core.public.versions import PublicVersionSerializer

@@ -1,3 +1,5 @@
+"""The app's routes in the staff API."""
+
 from core.api.routers import staff
 from valuation.api import public, rules
 from valuation.api.fair_value import judgements, valuations

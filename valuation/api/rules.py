@@ -1,3 +1,5 @@
+"""The API of the valuation rules, their rating groups and their adoption."""
+
 from typing import Any
 
 from django.http import HttpResponse
@@ -38,7 +40,7 @@ class RatingGroupSerializer(ModelSerializer):
         fields = GROUP_FIELDS
 
     def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
-        """A group is given whole, so what is left out is blank, and not what it was before."""
+        """Fill in what was left out with blanks, since a group is always given whole."""
         return {name: RatingGroup._meta.get_field(name).get_default() for name in GROUP_FIELDS} | attrs  # type: ignore[union-attr]
 
 

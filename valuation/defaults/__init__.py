@@ -1,4 +1,4 @@
-"""The valuation rules that ship with the product. Once installed, they change only by a new version."""
+"""The default valuation rules. Once installed, they change only by a new version."""
 
 from typing import Any
 
@@ -9,10 +9,12 @@ from valuation.workflows.rules import versions
 
 
 def default_options() -> dict[str, Any]:
+    """Return the policy, version and groups that a new installation starts with."""
     return read_defaults(__name__, "2019.toml")
 
 
 def install() -> None:
+    """Install the default rules as version 1, unless there are rules already."""
     if Policy.objects.exists():
         return
     shipped = default_options()

@@ -1,3 +1,5 @@
+"""The sets of valuation rules that a fund may adopt by name."""
+
 from importlib.resources import files
 from pathlib import Path
 
@@ -11,7 +13,7 @@ DEFAULT_SETS = {"national-scale": "national-scale.toml", "2019": "2019.toml"}
 
 
 def named_set(name: str) -> RuleSet:
-    """Return the shipped set of this name, or else read the file at this path. For the command line only."""
+    """Return the default set of this name, or else read the file at this path. It is for the command line only."""
     if name in DEFAULT_SETS:
         return default_set(name)
     try:
@@ -23,5 +25,6 @@ def named_set(name: str) -> RuleSet:
 
 
 def default_set(name: str) -> RuleSet:
+    """Return a default set, without the options that are the fund's own to choose."""
     found = read_set(name, (files("valuation.defaults") / DEFAULT_SETS[name]).read_bytes())
     return RuleSet(name, {key: value for key, value in found.options.items() if key not in FUND_OPTIONS}, found.groups)

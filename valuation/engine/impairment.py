@@ -17,7 +17,7 @@ class Cause(StrEnum):
 
 @dataclass(frozen=True, slots=True)
 class ImpairmentPeriod:
-    """It is open from `date` through the day before `until`."""
+    """A time for which one cause impairs an issuer: from `date` through the day before `until`."""
 
     cause: Cause
     date: date
@@ -29,12 +29,17 @@ class ImpairmentPeriod:
 
 @dataclass(frozen=True, slots=True)
 class Impairment:
+    """An issuer's impairment on a day: when it began, and the causes that still hold."""
+
     since: date
     causes: tuple[Cause, ...]
 
 
 def impairment_on(day: date, spells: Iterable[ImpairmentPeriod]) -> Impairment | None:
-    """Spells that overlap or touch are one impairment, which dates from the first of them."""
+    """Return an issuer's impairment on a day, if any.
+
+    Periods that overlap or touch are one impairment, which dates from the first of them.
+    """
     begun = sorted((spell for spell in spells if spell.date <= day), key=lambda spell: spell.date, reverse=True)
     current = [spell for spell in begun if spell.is_open(day)]
     if not current:

@@ -11,6 +11,8 @@ from market.engine.enums import Agency, SecurityType
 
 
 class Rung(StrEnum):
+    """One way to find a price. The rules put the rungs in order as a ladder."""
+
     BANKRUPT = "bankrupt"
     MATURED = "matured"
     ACTIVE_MARKET = "active_market"
@@ -40,7 +42,10 @@ class SpreadBase(StrEnum):
 
 @dataclass(frozen=True, slots=True)
 class GroupRules:
-    """Its daily spread is the mean of the spreads of `indices`, times `multiplier`."""
+    """The definition of a rating group.
+
+    Its daily spread is the mean of the spreads of `indices`, times `multiplier`.
+    """
 
     name: str
     floors: Mapping[Agency, str]
@@ -50,7 +55,7 @@ class GroupRules:
 
 @dataclass(frozen=True, slots=True)
 class ActivityRules:
-    """With no `venues`, every foreign one is accessible."""
+    """The thresholds of the active-market test. With no `venues`, every foreign one is accessible."""
 
     days: int
     trades: int
@@ -71,9 +76,10 @@ class CurveBase:
 
 @dataclass(frozen=True, slots=True)
 class SpreadRules:
-    """Groups run from the best to the worst, which takes every bond that reaches no floor.
+    """The rating groups, and how their spreads are found.
 
-    Spreads are over `government_index`, unless `over_curve` is given. `outlier_limit` is in basis points.
+    Groups run from the best to the worst, which takes every bond that reaches no floor. Spreads are over
+    `government_index`, unless `over_curve` is given. `outlier_limit` is in basis points.
     """
 
     groups: tuple[GroupRules, ...]
@@ -93,7 +99,10 @@ class SpreadRules:
 
 @dataclass(frozen=True, slots=True)
 class ForecastRules:
-    """A coupon index that is neither inflation nor one of `forecast_indices` is a money-market rate."""
+    """How unannounced coupons are forecast.
+
+    A coupon index that is neither inflation nor one of `forecast_indices` is a money-market rate.
+    """
 
     inflation_index: str
     forecast_indices: tuple[str, ...]
@@ -104,7 +113,10 @@ class ForecastRules:
 
 @dataclass(frozen=True, slots=True)
 class InvesteeRules:
-    """`fund` is the fund's own code among the entities, whose relations name its subsidiaries and associates."""
+    """How holdings in subsidiaries and associates are carried.
+
+    `fund` is the fund's own code among the entities, whose relations name its subsidiaries and associates.
+    """
 
     fund: str = ""
     subsidiaries_at_cost: bool = False
@@ -113,6 +125,8 @@ class InvesteeRules:
 
 @dataclass(frozen=True, slots=True)
 class Rules:
+    """All the options of one version that the engines of fair value and NAV read."""
+
     version: int
     ladder: tuple[Rung, ...]
     activity: ActivityRules

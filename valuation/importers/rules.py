@@ -1,4 +1,4 @@
-"""A whole set of valuation rules as a TOML file: the shipped sets, and a fund's own."""
+"""Reads a whole set of valuation rules from a TOML file."""
 
 import tomllib
 from collections.abc import Collection, Iterator, Mapping
@@ -75,7 +75,10 @@ def _typed(
 
 
 def _value(field: Any, given: Any) -> Any:
-    """Check the type first, since a model's field would cut 1.5 down to 1, and take `true` for a code."""
+    """Return an option's value, checking its type first.
+
+    A model's field would cut 1.5 down to 1, and take `true` for a code.
+    """
     if field.null and given == "":  # TOML has no null
         return None
     types, advice = next((types, advice) for kind, types, advice in _SPELLINGS if isinstance(field, kind))

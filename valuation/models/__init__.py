@@ -1,3 +1,5 @@
+"""The app's storage: the valuation rules, fair values, portfolios, NAVs and reconciliations."""
+
 from valuation.models.fair_value.appraisals import Appraisal
 from valuation.models.fair_value.expert_inputs import ExpertInput, Input
 from valuation.models.fair_value.runs import ValuationRun

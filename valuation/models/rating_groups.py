@@ -28,7 +28,10 @@ def _floor(agency: Agency) -> Any:
 
 
 class RatingGroup(Audited):
-    """Each agency's field holds the lowest rating that the group takes. The last group takes all the rest."""
+    """One rating group of a version.
+
+    Each agency's field holds the lowest rating that the group takes. The last group takes all the rest.
+    """
 
     version = models.ForeignKey(PolicyVersion, models.PROTECT, verbose_name=_("version"), related_name="groups")
     position = models.PositiveSmallIntegerField(_("place, from the best"))
@@ -78,7 +81,7 @@ GROUP_FIELDS = ("name", *(agency.value for agency in Agency), "indices", "multip
 
 
 def check_floors(groups: Sequence[RatingGroup]) -> None:
-    """A floor that no rating could stop at is a slip of the pen."""
+    """Refuse groups with a lowest rating that no bond could stop at."""
     if groups[-1].floors():
         raise Refused(_("The last group takes all other bonds, so leave its lowest ratings blank."))
     for better, worse in combinations(groups, 2):

@@ -58,7 +58,7 @@ def _measure(label: Any) -> Any:
 
 
 class Policy(Audited, Named):
-    """An installation serves one fund, so there is one."""
+    """The fund's valuation rules as a whole, to which the versions belong. An installation has one."""
 
     code = models.CharField(_("code"), max_length=64, unique=True)
 
@@ -69,6 +69,8 @@ class Policy(Audited, Named):
 
 
 class PolicyVersion(Version):
+    """One dated version of the valuation rules, with an option in each field."""
+
     OF = "policy"
     PARTICULARS = (*Version.PARTICULARS, "approved_elsewhere")
 
@@ -246,6 +248,7 @@ class PolicyVersion(Version):
         )
 
     def rules(self) -> Rules:
+        """Return this version as the engine reads it."""
         return Rules(
             version=self.number,
             ladder=tuple(map(Rung, self.ladder)),

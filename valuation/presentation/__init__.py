@@ -1,0 +1,1 @@
+"""The app's messages, explanations, workbooks and printed documents."""

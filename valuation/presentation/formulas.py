@@ -28,7 +28,10 @@ _OPERATORS: dict[str, tuple[int, Callable[[Decimal, Decimal], Decimal]]] = {
 
 @dataclass(frozen=True)
 class Formula:
-    """`binding` is how tightly its last operation holds, which decides where brackets are needed."""
+    """An Excel formula with its result.
+
+    `binding` is how tightly its last operation holds, which decides where brackets are needed.
+    """
 
     text: str
     value: Decimal
@@ -66,7 +69,7 @@ class Formula:
         return _joined(self, "^", other)
 
     def __neg__(self) -> "Formula":
-        """Excel reads -x^2 as (-x)^2, so anything but a single term is bracketed."""
+        """Negate the formula. Excel reads -x^2 as (-x)^2, so anything but a single term is bracketed."""
         return Formula(f"-{self.bracketed(_ATOM)}", -self.value, _PRODUCT)
 
     def bracketed(self, needed: int) -> str:
@@ -93,12 +96,15 @@ def median(column: Sequence[Formula]) -> Formula:
 
 
 def xirr(amounts: Sequence[Formula], dates: Sequence[Formula], rate: Decimal) -> Formula:
-    """The yearly rate at which dated amounts are worth nothing. Its known value is also the search's first guess."""
+    """Return the yearly rate at which dated amounts are worth nothing.
+
+    Its known value is also the search's first guess.
+    """
     return Formula(f"XIRR({_span(amounts)},{_span(dates)},{decimals.rounded(rate, _GUESS_PLACES):f})", rate)
 
 
 def ascending(*figures: Operand) -> Formula:
-    """1 if none is greater than the next, else 0."""
+    """Return a formula that gives 1 if no figure is greater than the next, and else 0."""
     pairs = list(pairwise(map(Formula.of, figures)))
     tests = ",".join(f"{left.text}<={right.text}" for left, right in pairs)
     holds = all(left.value <= right.value for left, right in pairs)
@@ -106,7 +112,7 @@ def ascending(*figures: Operand) -> Formula:
 
 
 def _span(column: Sequence[Formula]) -> str:
-    """Of cells that lie one under another."""
+    """Return the range of cells that lie one under another."""
     return f"{column[0].text}:{column[-1].text.rpartition('!')[2]}"
 
 

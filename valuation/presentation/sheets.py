@@ -25,6 +25,8 @@ _WORDS = {"align": "left", "indent": 1}
 
 
 class Book:
+    """A workbook with the styles that its sheets share."""
+
     def __init__(self, workbook: Any) -> None:
         self.workbook = workbook
         self.write_text = cell_writer(workbook)
@@ -32,7 +34,10 @@ class Book:
 
 
 class Sheet:
-    """Inputs are blue and formulas black, as auditors expect. Columns of `words` are set off from the figures."""
+    """A worksheet that is filled row by row.
+
+    Inputs are blue and formulas black, as auditors expect. Columns of `words` are set off from the figures.
+    """
 
     def __init__(self, book: Book, title: str, widths: Sequence[int] = _WIDTHS, words: Collection[int] = ()) -> None:
         self._book, self._prefix, self._words = book, f"'{title}'!", words
@@ -51,7 +56,7 @@ class Sheet:
         self._page.set_row(self._row, None, self._book.style(bold=True, font_size=13))
 
     def header(self, first: Any, *others: Any, align: str = "right") -> None:
-        """The names of a table's columns."""
+        """Write the names of a table's columns."""
         self.row()
         self._page.set_row(self._row, _HEADER_HEIGHT if align == "right" else None)
         for column, name in enumerate((first, *others)):
@@ -78,12 +83,12 @@ class Sheet:
         self._book.write_text(self._page, (self._row, self._column), text)
 
     def remark(self, text: Any) -> None:
-        """Text that follows a figure, set off from it."""
+        """Write text that follows a figure, set off from it."""
         self._column += 1
         self._page.write_string(self._row, self._column, str(text), self._book.style(indent=1, italic=True))
 
     def put(self, figure: Figure, places: int | None = None) -> Formula:
-        """Into the row's next cell. `places` changes only how it is shown."""
+        """Write a figure into the row's next cell, and return its address. `places` changes only how it is shown."""
         if isinstance(figure, date):
             return self._write(Decimal((figure - _DAY_ZERO).days), _SHORT_DATE)
         if places is None:

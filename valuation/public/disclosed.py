@@ -1,3 +1,5 @@
+"""The only reads of the public site: the disclosed versions of the valuation rules."""
+
 from approvals.public.versions import disclosed_versions
 from core.public.versions import PublicVersion
 from valuation.models import PolicyVersion

@@ -1,3 +1,5 @@
+"""The public addresses of the valuation rules."""
+
 from django.urls import path
 
 from valuation.public import views

@@ -1,8 +1,4 @@
-"""Keeps each user to the portfolios that they may see, in the admin and in the API.
-
-Put a mixin first among the bases and say where the portfolio is: `portfolio_path = "nav__portfolio"`.
-What a user may not see is answered as if it did not exist.
-"""
+"""Keeps each user to the portfolios that they may see. Anything else is answered as if it did not exist."""
 
 from typing import Any, TypeVar
 
@@ -21,28 +17,36 @@ def sees_every_portfolio(user: User) -> bool:
 
 
 def only_seen(user: User, portfolio_path: str = "portfolio") -> Q:
+    """Return the condition that a record's portfolio is one that the user may see."""
     if sees_every_portfolio(user):
         return Q()
     return Q(**{f"{portfolio_path}__in": Portfolio.objects.seen_by(user).values("pk")})
 
 
 def only_seen_property(user: User, estate_path: str = "estate") -> Q:
-    """Real estate has no market: to know of a property is to know what the fund holds."""
+    """Return the condition that hides real estate from users without the right to it.
+
+    It has no market: to know of a property is to know what the fund holds.
+    """
     return Q() if user.has_perm("valuation.view_estate") else Q(**{estate_path: None})
 
 
 def seen(records: R, user: User, portfolio_path: str = "portfolio") -> R:
+    """Keep the records of the portfolios that the user may see."""
     return records.filter(only_seen(user, portfolio_path))
 
 
 def seen_history(model: Any, user: User, portfolio_path: str) -> QuerySet[Any]:
-    """Without records that were ever in another's portfolio: a change shows what was before it."""
+    """Return a model's history without records that were ever in another's portfolio.
+
+    A change shows what was before it.
+    """
     versions: QuerySet[Any] = model.history.all()
     own = only_seen(user, "id" if model is Portfolio else portfolio_path)
     return versions.exclude(id__in=versions.exclude(own).values("id")) if own else versions
 
 
 def is_behind_a_line(valuation: Valuation, user: User) -> bool:
-    """Whether a statement that the user may see rests on this fair value."""
+    """Say whether a statement that the user may see rests on this fair value."""
     links = seen(Nav.objects.filter(date=valuation.date), user).values_list("valuations", flat=True)
     return user.has_perm("valuation.view_nav") and any(valuation.pk in each.values() for each in links)

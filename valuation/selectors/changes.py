@@ -19,14 +19,17 @@ _DATES = ("date", "paid", "registered", "valid_from", "announced", "ex_date", "n
 
 
 def state_of_facts() -> str:
-    """Differs after any load, edit or approved judgement. Rows are counted, as they may commit out of order."""
+    """Return a digest that differs after any load, edit or approved judgement.
+
+    Rows are counted, as they may commit out of order.
+    """
     approved = (ExpertInput.objects.standing(), Appraisal.objects.standing(), PolicyVersion.objects.approved())
     sources = (Load.objects.all(), ReplacedValue.objects.all(), *approved, *_histories())
     return documents.digest(str([rows.aggregate(count=Count("pk"), last=Max("pk")) for rows in sources]))
 
 
 def earliest_changed(since: datetime) -> date | None:
-    """The first date of anything that was entered, corrected, deleted or approved from this moment on."""
+    """Return the first date of anything that was entered, corrected, deleted or approved from this moment on."""
     dated: list[tuple[Any, list[str]]] = [(ReplacedValue.objects.filter(replaced_at__gte=since), ["date"])]
     dated.append((_dealings_on_changed_terms(since), ["date"]))
     dated.append((_failures_of_changed_banks(since), ["date"]))
@@ -41,7 +44,10 @@ def earliest_changed(since: datetime) -> date | None:
 
 
 def _dealings_on_changed_terms(since: datetime) -> QuerySet[Operation]:
-    """Terms carry no date, so they reach back to the first dealing. A coupon's announcement has a date of its own."""
+    """Return the dealings in securities whose terms have changed.
+
+    Terms carry no date, so they reach back to the first dealing. A coupon's announcement has a date of its own.
+    """
     securities = Security.history.filter(history_date__gte=since, history_type="~").values("id")
     payments = CashFlow.history.filter(history_date__gte=since, announced=None).values("security")
     changed = Q(security__in=securities) | Q(security__in=payments)
@@ -51,7 +57,10 @@ def _dealings_on_changed_terms(since: datetime) -> QuerySet[Operation]:
 
 
 def _with_changed_owners(since: datetime) -> set[int]:
-    """A company that joins or leaves the fund's group takes along those that it owns."""
+    """Return the companies whose owners have changed.
+
+    A company that joins or leaves the fund's group takes along those that it owns.
+    """
     owning = Relation.history.filter(kind__in=OWNING).values_list("object", flat=True)
     found = set(owning.filter(id__in=Relation.history.filter(history_date__gte=since).values("id")))
     while more := set(owning.filter(subject__in=found)) - found:
@@ -60,7 +69,10 @@ def _with_changed_owners(since: datetime) -> set[int]:
 
 
 def _failures_of_changed_banks(since: datetime) -> QuerySet[Event]:
-    """A portfolio's bank carries no date, and bears on NAV from the day that it fails. Its former banks count too."""
+    """Return the failures of the banks of portfolios that have changed.
+
+    A portfolio's bank carries no date, and bears on NAV from the day that it fails. Its former banks count too.
+    """
     changed = Portfolio.history.filter(history_date__gte=since, history_type="~").values("id")
     banks = Portfolio.history.filter(id__in=changed).values("bank")
     return Event.objects.filter(entity__in=banks, type__in=(EventType.LICENCE_REVOKED, EventType.LIQUIDATED))

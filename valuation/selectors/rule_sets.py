@@ -1,3 +1,5 @@
+"""A whole set of valuation rules, apart from any stored version, and its validation."""
+
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -17,7 +19,7 @@ FUND_OPTIONS = ("route", "body", "time_zone", "notice_working_days", "venues", "
 
 @dataclass(frozen=True)
 class RuleSet:
-    """Options and groups as a file gave them. `source` is the name of the shipped set or of the file."""
+    """Options and groups as a file gave them. `source` is the name of the default set or of the file."""
 
     source: str
     options: Mapping[str, Any]
@@ -42,6 +44,7 @@ class RuleSet:
 
 
 def set_of(version: PolicyVersion) -> RuleSet:
+    """Return a stored version as a set of rules."""
     options = {name: getattr(version, name) for name in version.option_names()}
     return RuleSet(str(version), options, list(groups_of(version)))
 
@@ -56,9 +59,11 @@ def _faults(record: models.Model, section: str, exclude: Collection[str]) -> Ite
 
 
 def refuse_if_any(source: str, problems: list[str]) -> None:
+    """Refuse a set of rules if it has any problems."""
     if problems:
         raise refusal_of(source, problems)
 
 
 def refusal_of(source: str, problems: list[str]) -> Refused:
+    """Return the refusal that lists a set's problems."""
     return Refused("\n".join([_("%(file)s cannot be adopted.") % {"file": source}, *problems]))

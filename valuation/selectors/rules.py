@@ -1,3 +1,5 @@
+"""Reads the versions of the valuation rules: which is in force, and what limits an adoption."""
+
 from datetime import date
 from typing import Any
 
@@ -15,6 +17,7 @@ from valuation.models.rating_groups import GROUP_FIELDS
 
 
 def version_on(day: date) -> PolicyVersion:
+    """Return the version in force on a day, or refuse if there is none."""
     if version := PolicyVersion.objects.in_force(day).first():
         return version
     raise Refused(_("No version of the valuation rules is in force on %(date)s.") % {"date": formatting.day(day)})
@@ -29,7 +32,10 @@ def replaced_version(version: PolicyVersion) -> PolicyVersion | None:
 
 
 def interest_places() -> Series[int]:
-    """By each version's first day. Interest is paid in cash, so a later version must not round it anew."""
+    """Return the decimals of interest by each version's first day.
+
+    Interest is paid in cash, so a later version must not round it anew.
+    """
     versions = PolicyVersion.objects.approved().order_by("number").values_list("effective_from", "interest_places")
     return Series.of((first or date.min, places) for first, places in versions)
 
@@ -49,6 +55,7 @@ def too_early(first_day: date, last_nav: date | None) -> str:
 
 
 def groups_of(version: PolicyVersion) -> list[dict[str, Any]]:
+    """Return a version's rating groups as dictionaries, from the best to the worst."""
     return [{name: getattr(group, name) for name in GROUP_FIELDS} for group in version.groups.all()]
 
 

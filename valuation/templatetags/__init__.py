@@ -1,0 +1,1 @@
+"""Template tags through which lower apps' pages show fair values."""

@@ -1,3 +1,5 @@
+"""The proposal type of a version of the valuation rules."""
+
 from collections.abc import Iterable, Sequence
 from datetime import date
 from typing import Any
@@ -23,6 +25,8 @@ from valuation.services.rules.rating_groups import set_groups
 
 
 class RulesVersionProposalType(VersionProposalType[PolicyVersion]):
+    """The approval of a version of the valuation rules, with its rating groups."""
+
     name = PROPOSAL_TYPE
     label = _("Valuation rules")
     prepare_permission = "valuation.prepare_policyversion"
@@ -36,7 +40,10 @@ class RulesVersionProposalType(VersionProposalType[PolicyVersion]):
         return version
 
     def disclosure_days(self, versions: Sequence[PolicyVersion]) -> dict[int, date]:
-        """A version cannot shorten its own notice: that of the one that it was copied from holds too."""
+        """Return the last day to disclose each version, by its proposal's id.
+
+        A version cannot shorten its own notice: that of the one that it was copied from holds too.
+        """
         calendar = load_calendar()
         notices = dict(PolicyVersion.objects.values_list("pk", "notice_working_days"))
         return {
@@ -52,7 +59,10 @@ class RulesVersionProposalType(VersionProposalType[PolicyVersion]):
         return replaced_version(version)
 
     def obstacles(self, proposals: Sequence[Proposal]) -> dict[int, str]:
-        """One that was approved elsewhere needs no notice, but must start after every NAV approved here."""
+        """Return what bars each version's approval.
+
+        One that was approved elsewhere needs no notice, but must start after every NAV approved here.
+        """
         rivals = PolicyVersion.objects.approved().filter(
             effective_from=OuterRef("effective_from"), number__gt=OuterRef("number")
         )
@@ -65,12 +75,15 @@ class RulesVersionProposalType(VersionProposalType[PolicyVersion]):
         return found | {each.proposal_id: str(outranked) for each in drafts if each.is_outranked}
 
     def warnings(self, proposal: Proposal) -> Sequence[str]:
-        """Once submitted, they begin with whatever has come to bar its approval since."""
+        """Return a version's warnings. Once submitted, they begin with whatever has come to bar its approval since."""
         barred = [] if proposal.is_editable else list(self.obstacles([proposal]).values())
         return barred + warnings_of(self.subject(proposal))
 
     def with_warnings(self, proposals: Sequence[Proposal]) -> Iterable[int]:
-        """Unlike other kinds it reads each in turn, since a fund has one or two drafts at a time."""
+        """Return the ids of the proposals with warnings.
+
+        It reads each in turn, since a fund has one or two drafts at a time.
+        """
         return [proposal.pk for proposal in proposals if self.warnings(proposal)]
 
     def hold_facts(self) -> None:

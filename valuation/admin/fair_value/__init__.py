@@ -1,0 +1,1 @@
+"""The pages of fair values, expert inputs and appraisals."""

@@ -43,11 +43,13 @@ _INPUTS = {
 
 
 def last_valued() -> date | None:
+    """Return the latest date with stored fair values."""
     last: date | None = Valuation.objects.aggregate(last=Max("date"))["last"]
     return last
 
 
 def value_now_buttons(actor: User, day: date | None = None) -> list[Button]:
+    """Return the button that values a day, if the user may do so."""
     url = admin_url(Valuation, "start", **({"date": day.isoformat()} if day else {}))
     return [Button(ValueNowPage.title, url, "play_arrow", "primary")] if actor.has_perm(daily_run.PREPARE) else []
 
@@ -71,6 +73,8 @@ class ValueNowPage(FormPage):
 
 
 class ExceptionsPage(Page):
+    """The fair values of a day that need a person's attention."""
+
     template_name = "valuation/values/exceptions.html"
     title = _("Valuation exceptions")
 
@@ -134,7 +138,7 @@ class ExceptionsPage(Page):
         return [link for action in finding.remedy.actions for link in self.links_to(action, valuation, finding)]
 
     def links_to(self, action: AdviceAction, valuation: Valuation, finding: ValuationException) -> Sequence[Button]:
-        """Nothing, where the reader's role could not use the form."""
+        """Return the buttons for a piece of advice, or none if the reader's role could not use the form."""
         security, day, may = valuation.security, valuation.date.isoformat(), self.actor.has_perm
         match action:
             case AdviceAction.APPRAISE if may("valuation.prepare_appraisal"):

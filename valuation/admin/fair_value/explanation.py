@@ -31,7 +31,7 @@ from valuation.selectors.rules import version_on
 
 
 def explained(result: FairValue, evidence: Evidence | None) -> dict[str, Any]:
-    """For "valuation/explanation/_body.html". Without evidence there is only the reason why."""
+    """Return the context of "valuation/explanation/_body.html". Without evidence there is only the reason why."""
     shown: dict[str, Any] = {
         "result": result,
         "evidence": evidence,
@@ -58,7 +58,7 @@ def explained(result: FairValue, evidence: Evidence | None) -> dict[str, Any]:
 
 
 class StoredPage(Page):
-    """Open also to whoever sees a statement that rests on this value."""
+    """A page of a stored fair value, open also to whoever sees a statement that rests on it."""
 
     @cached_property
     def sees_all_values(self) -> bool:
@@ -125,14 +125,14 @@ class WhatIfForm(Form):
 
 
 class WhatIfPage(Page):
-    """Values from the data and rules as they stand now, and saves nothing."""
+    """A security's value from the data and rules as they stand now. It saves nothing."""
 
     template_name = "valuation/explanation/what_if.html"
     title = _("Value without saving")
 
     @cached_property
     def form(self) -> WhatIfForm:
-        """The date is by default the last one valued, since today's quotes are seldom in yet."""
+        """Return the form. Its date is by default the last one valued, since today's quotes are seldom in yet."""
         asked = self.request.GET.dict()
         default = {"date": Valuation.objects.aggregate(last=Max("date"))["last"] or timezone.localdate()}
         return WhatIfForm(default | asked) if asked else WhatIfForm(initial=default)

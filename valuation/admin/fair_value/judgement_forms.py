@@ -46,7 +46,7 @@ class JudgementForm(ModelForm):
 
 
 class ExpertInputForm(JudgementForm):
-    """Asks only for what its kind of input needs."""
+    """The form of an expert input, with only the fields that its type needs."""
 
     class Meta:
         model = ExpertInput

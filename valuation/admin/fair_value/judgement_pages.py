@@ -38,6 +38,8 @@ def validity_badge(standing: Validity) -> str:
 
 
 class JudgementFormPage(FormPage):
+    """A form page for those who may prepare this type of judgement."""
+
     def check_permission(self) -> None:
         require(self.actor, self.model_admin.kind.prepare_permission)
 
@@ -53,12 +55,12 @@ class InputTypePage(JudgementFormPage):
 
 
 class JudgementDraftPage(JudgementFormPage):
-    """A new record, which the address may fill in part, or a draft's changes."""
+    """The form of a new record, which the address may fill in part, or of a draft's changes."""
 
     submit_label = _("Save and preview")
 
     def start(self) -> Any:
-        """What the form begins with. A copy, since a form writes what was typed into its record."""
+        """Return the record that the form begins with. It is a copy, since a form writes what was typed into it."""
         model = self.model_admin.model
         return model.objects.get(pk=self.object.pk) if self.object else model(date=timezone.localdate())
 
@@ -138,6 +140,8 @@ class EndPage(JudgementFormPage):
 
 
 class JudgementPage(Page):
+    """One judgement, with its impact preview until it is decided, and its validity afterwards."""
+
     template_name = "valuation/judgement.html"
 
     def get_buttons(self) -> Sequence[Button]:
@@ -176,7 +180,7 @@ class JudgementPage(Page):
 
 
 def _told(result: FairValue) -> Any:
-    """The type of the price, or why there is none."""
+    """Return the type of the price, or why there is none."""
     if result.type:
         return PRICE_TYPES[result.type]
     return note_text(result.stop) if result.stop else ""

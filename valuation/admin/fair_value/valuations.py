@@ -24,7 +24,10 @@ DAYS_OFFERED = 10
 
 
 class DayFilter(admin.SimpleListFilter):
-    """One date's current values, by default the last date's: the whole table is too long to count or sort."""
+    """A filter to one date's current values, by default the last date's.
+
+    The whole table is too long to count or sort.
+    """
 
     title = _("date")
     parameter_name = "day"

@@ -1,0 +1,1 @@
+"""The pages of the valuation rules and their rating groups."""

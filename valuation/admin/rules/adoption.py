@@ -90,7 +90,7 @@ class AdoptPage(PreparingPage):
 
 
 class RulesFile(Page):
-    """The version that the address names, or else the shipped set that it asks for."""
+    """A download of the version that the address names, or else of the default set that it asks for."""
 
     title = _("Download as a file")
 

@@ -1,3 +1,5 @@
+"""The forms of a version's options and of its rating groups."""
+
 from typing import Any
 
 from django import forms
@@ -48,7 +50,7 @@ _OPTIONS_BY_SECTION = {
 
 
 class OptionsForm(VersionForm):
-    """The ladder is one choice for each place in it."""
+    """The options of a draft version. The ladder is one choice for each place in it."""
 
     groups = [
         FieldGroup(_("The order of the rungs"), PLACES),
@@ -84,7 +86,7 @@ class OptionsForm(VersionForm):
 
 
 class GroupForm(Form):
-    """Not a model's form: the groups are checked together, by the service that saves them."""
+    """One rating group. It is not a model's form: the groups are checked together, by the service that saves them."""
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
@@ -119,7 +121,7 @@ class GroupsForm(Form):
             raise forms.ValidationError(_("Give each group a place and a name of its own."))
 
     def groups(self) -> list[dict[str, Any]]:
-        """What `set_groups` takes."""
+        """Return the groups in their order, as `set_groups` takes them."""
         in_order = sorted(self._kept(), key=lambda row: row["position"])
         return [{name: row[name] for name in GROUP_FIELDS} for row in in_order]
 

@@ -39,7 +39,7 @@ class BondsForm(DateForm):
 
 
 class GroupsPage(Page):
-    """Under the version in force on the date asked for or, where the address names a version, under that one."""
+    """A page of rating groups, under the version that the address names or else the one in force on the date."""
 
     form_class = DateForm
 

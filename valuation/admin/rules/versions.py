@@ -32,7 +32,7 @@ EFFECTS_SHOWN = 15
 
 
 class RulesPage(MethodologyPage):
-    """There is one policy, so its page stands in for the list too."""
+    """The valuation rules and their versions. A fund has one policy, so this page stands in for the list too."""
 
     template_name = "valuation/rules/policy.html"
 
@@ -59,7 +59,7 @@ class PolicyAdmin(ReadOnlyAdmin):
 
 
 class RulesVersionPage(VersionPage):
-    """Until it is decided, it shows what the version would do. Afterwards, what has yet to be calculated again."""
+    """One version, with its impact preview until it is decided, and afterwards what it has outdated."""
 
     template_name = "valuation/rules/version.html"
 
@@ -94,7 +94,7 @@ class EditGroupsPage(EditVersionPage):
 
 
 class GroupHistoryInline(AuditedInline):
-    """It puts the groups' changes into their version's history."""
+    """An inline that puts the groups' changes into their version's history."""
 
     model = RatingGroup
 

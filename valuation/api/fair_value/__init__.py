@@ -1,0 +1,1 @@
+"""The API of fair values, expert inputs and appraisals."""

@@ -1,3 +1,5 @@
+"""The API of expert inputs and appraisals."""
+
 from functools import cached_property
 from typing import Any
 

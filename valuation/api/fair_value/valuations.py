@@ -1,3 +1,5 @@
+"""The API of stored fair values."""
+
 import json
 from typing import Any
 

@@ -1,1 +1,1 @@
-"""The fair value of one security. `ladder.fair_value` is the way in."""
+"""The fair value of one security. Its entry point is `ladder.fair_value`."""

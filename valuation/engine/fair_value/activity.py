@@ -14,7 +14,7 @@ OTC = "OTC"  # the venue of over-the-counter quotes, which is never active
 
 
 def activity(facts: Facts, day: Day, venue: str = HOME_VENUE, back: int = 0) -> MarketActivity:
-    """As of `back` trading days ago."""
+    """Run the active-market test on one venue, as of `back` trading days ago."""
     rules = day.rules.activity
     window = day.market.window(rules.days, venue, back)
     quotes = [quote for quote in facts.quotes.get(venue, ()) if quote.date in window]
@@ -34,7 +34,7 @@ def activity(facts: Facts, day: Day, venue: str = HOME_VENUE, back: int = 0) -> 
 
 
 def markets_of(facts: Facts, day: Day) -> tuple[int, tuple[MarketActivity, ...]]:
-    """The algorithm, and the venues that were tested for it."""
+    """Return the algorithm, and the venues that were tested for it."""
     if _is_currency_bond_at_home(facts, day):
         day.market.require_quotes([day.market.trading_day])
         return 1, (activity(facts, day),)
@@ -54,6 +54,7 @@ def markets_of(facts: Facts, day: Day) -> tuple[int, tuple[MarketActivity, ...]]
 
 
 def main_market(tested: tuple[MarketActivity, ...]) -> MarketActivity | None:
+    """Return the active venue with the largest volume, if any is active."""
     return max((venue for venue in tested if not venue.failed), key=lambda venue: venue.volume, default=None)
 
 
@@ -73,7 +74,7 @@ def _is_always_abroad(facts: Facts) -> bool:
 
 
 def _in_roubles(turnover: Decimal, facts: Facts, day: Day, venue: str, decides: bool) -> Decimal | None:
-    """A missing rate stops the test only if the turnover would decide it."""
+    """Convert a turnover to roubles. A missing rate stops the test only if the turnover would decide it."""
     if venue == HOME_VENUE:
         return turnover
     try:

@@ -9,7 +9,7 @@ from valuation.engine.fair_value.spreads import POINTS
 
 
 class BondModel:
-    """Discounts one set of flows. `workings` grows with what it is asked."""
+    """One bond's flows, discounted at the curve's rate plus a spread. `workings` grows with what it is asked."""
 
     def __init__(self, projection: Projection, day: Day) -> None:
         self._places = day.rules.price_places

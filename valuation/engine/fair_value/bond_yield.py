@@ -16,7 +16,7 @@ from valuation.engine.fair_value.yields import YieldSolution, solve
 
 @dataclass(frozen=True, slots=True)
 class BondYield:
-    """The solution with the flows that it rests on, or else in `stop` why there is none."""
+    """A bond's yield and duration with the flows that they rest on, or else in `stop` why there are none."""
 
     solution: YieldSolution | None = None
     projection: Projection | None = None
@@ -28,7 +28,7 @@ class BondYield:
 
     @property
     def duration(self) -> int | None:
-        """In days."""
+        """Return the duration in whole days."""
         return self.solution.whole_days if self.solution else None
 
 

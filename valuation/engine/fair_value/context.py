@@ -1,4 +1,4 @@
-"""One security on one day: the figures that several rungs share, each worked out when it is first needed."""
+"""The figures that several rungs share."""
 
 from collections.abc import Iterable
 from dataclasses import replace
@@ -25,6 +25,8 @@ from valuation.engine.impairment import impairment_on
 
 
 class PricingContext:
+    """One security on one day, with each shared figure worked out when a rung first needs it."""
+
     def __init__(self, facts: Facts, day: Day) -> None:
         self.facts = facts
         self.day = day
@@ -41,7 +43,7 @@ class PricingContext:
 
     @cached_property
     def markets(self) -> tuple[int, tuple[MarketActivity, ...]]:
-        """The algorithm, and the venues tested."""
+        """Return the algorithm, and the venues tested."""
         return markets_of(self.facts, self.day)
 
     @cached_property
@@ -50,7 +52,7 @@ class PricingContext:
 
     @cached_property
     def group_spread(self) -> Spread:
-        """With the fund's premium."""
+        """Return the spread and band of the bond's group, with the fund's premium added."""
         spread, premium = self.day.spread(self.grouping.group), self.facts.expert.premium
         if warning := out_of_order(self.grouping.group, spread, self.rules.spreads):
             self.warnings.append(warning)
@@ -69,13 +71,13 @@ class PricingContext:
         return self.model.band(self.group_spread)
 
     def restated(self, price: Decimal, stated_on: date) -> Decimal:
-        """Across any split since."""
+        """Return an earlier price adjusted for any split since."""
         return price / split_ratio(self.facts.splits, stated_on, self.day.date) if self.facts.splits else price
 
     def observe(
         self, source: str, stated_on: date, price: Decimal, *, is_mid: bool = False
     ) -> tuple[ObservedPrice, Note | None]:
-        """What a quoted price makes one unit worth today, and how it fares in the adequacy test."""
+        """Return what a quoted price makes one unit worth today, and how it fares in the adequacy test."""
         if not self.facts.is_bond:
             return ObservedPrice(source, stated_on, price, self.restated(price, stated_on)), None
         face = self.bond.face(self.day.date)
@@ -91,12 +93,12 @@ class PricingContext:
         return replace(observed, adequate=adequate), Note.of("adequate" if adequate else "inadequate", **figures)
 
     def require_quotes(self, days: tuple[date, ...]) -> None:
-        """For days on which a look-back found nothing."""
+        """Stop the valuation if quotes are not loaded for days on which a look-back found nothing."""
         if self.rules.stops_at_gaps and not self.facts.is_unlisted:
             self.day.market.require_quotes(days)
 
     def warn_of_gaps(self, days: tuple[date, ...]) -> None:
-        """Under rules that do not stop at a day with no quotes at all."""
+        """Warn of days with no quotes at all, under rules that do not stop at them."""
         gaps = [] if self.rules.stops_at_gaps else [day for day in days if day in self.day.market.unquoted]
         if gaps and all(warning.code != "gaps" for warning in self.warnings):
             self.warnings.append(Note.of("gaps", count=Decimal(len(gaps)), date=gaps[-1]))

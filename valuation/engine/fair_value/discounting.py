@@ -21,7 +21,7 @@ _FLOAT_ERROR = 1e-12
 
 
 def growth(percent: Decimal, days: int) -> Decimal:
-    """(1 + rate) ^ (days / 365). Negative days give a discount factor."""
+    """Return (1 + rate) ^ (days / 365). Negative days give a discount factor."""
     if percent <= -100:
         raise CannotCalculate("impossible_rate", rate=percent)
     with decimal.localcontext(CONTEXT):
@@ -39,7 +39,10 @@ class CashFlowStream:
         self._longest = max((days for days, _amount in flows), default=0)
 
     def present_value(self, percent: Decimal, places: int) -> Decimal:
-        """Floats decide the figure only when their error cannot change how it rounds."""
+        """Return the rounded present value at a yearly rate.
+
+        Floats decide the figure only when their error cannot change how it rounds.
+        """
         rate = float(percent) / 100
         if rate > _FLOAT_LOWEST_RATE and len(self.flows) <= _FLOAT_FLOWS:
             daily = -math.log1p(rate) / YEAR

@@ -13,12 +13,14 @@ from valuation.engine.rules import Rung
 
 
 def bankrupt(subject: PricingContext) -> LadderStep | None:
+    """Value a security at zero if its issuer is declared bankrupt."""
     if subject.impairment and Cause.BANKRUPT in subject.impairment.causes:
         return LadderStep(Rung.BANKRUPT, (Note("bankrupt"),), PriceType.JUDGEMENT, ZERO)
     return None
 
 
 def matured(subject: PricingContext) -> LadderStep | None:
+    """Value a matured bond by an appraisal or a judgement, or else at its unpaid principal."""
     maturity = subject.bond.maturity if subject.facts.is_bond else None
     if maturity is None or subject.day.date < maturity:
         return None
@@ -36,6 +38,7 @@ def matured(subject: PricingContext) -> LadderStep | None:
 
 
 def appraisal(subject: PricingContext) -> LadderStep:
+    """Value a security by its latest appraisal, unless that is too old or predates an impairment."""
     latest, months = subject.facts.appraisal, subject.rules.appraisal_months
     if latest is None:
         return LadderStep(Rung.APPRAISAL, (Note("no_appraisal"),))
@@ -50,6 +53,7 @@ def appraisal(subject: PricingContext) -> LadderStep:
 
 
 def model(subject: PricingContext) -> LadderStep | None:
+    """Value a rouble bond by discounting its flows, unless it is impaired."""
     if not subject.facts.is_bond or subject.facts.currency != ROUBLE:
         return None
     if subject.impairment:
@@ -67,6 +71,7 @@ def model(subject: PricingContext) -> LadderStep | None:
 
 
 def judgement(subject: PricingContext) -> LadderStep:
+    """Value a security by the fund's judgement, or else at zero if it is impaired."""
     if judged := subject.facts.expert.value:
         note = Note.of("judged", date=judged.date, value=judged.value)
         return LadderStep(Rung.JUDGEMENT, (note,), PriceType.JUDGEMENT, subject.restated(judged.value, judged.date))
@@ -78,7 +83,7 @@ def judgement(subject: PricingContext) -> LadderStep:
 
 
 def _credit_spread(subject: PricingContext) -> tuple[Decimal, bool, list[Note]]:
-    """In basis points, whether it is observable, and why it is that [4.3]."""
+    """Return the credit spread in basis points, whether it is observable, and the reasons for it [4.3]."""
     expert, notes = subject.facts.expert, []
     if expert.spread:
         if expert.spread.date >= add_months(subject.day.date, -subject.rules.expert_spread_months):

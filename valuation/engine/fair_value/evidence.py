@@ -1,3 +1,5 @@
+"""The evidence of a fair value: its input and its result as one document."""
+
 from dataclasses import dataclass
 
 from valuation.engine.fair_value.facts import Facts, Market

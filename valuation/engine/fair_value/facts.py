@@ -22,7 +22,7 @@ from valuation.engine.impairment import ImpairmentPeriod
 
 
 class Quote(NamedTuple):
-    """A tuple, since a day's run reads a hundred thousand of them."""
+    """A security's results on one venue and day. It is a tuple, since a day's run reads a hundred thousand of them."""
 
     date: date
     market_price2: Decimal | None = None
@@ -37,7 +37,7 @@ class Quote(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Forecast:
-    """The fund's, in percent, for coupon periods that begin in `year` or later. With no year, for any."""
+    """The fund's forecast in percent, for coupon periods that begin in `year` or later. With no year, it is for any."""
 
     index: str
     year: int | None
@@ -46,10 +46,11 @@ class Forecast:
 
 @dataclass(frozen=True, slots=True)
 class Market:
-    """`trading_days` are the latest ones, oldest first, of the home exchange and of each venue with its own calendar.
+    """The market data that all securities share on a date.
 
-    `unquoted` are those of the home exchange for which it has no quotes at all. `past_curves`, oldest first, are
-    there for spreads that are taken over the curve.
+    `trading_days` are the latest ones, oldest first, of the home exchange and of each venue with its own calendar.
+    `unquoted` are those of the home exchange for which it has no quotes at all. `past_curves`, oldest first, are there
+    for spreads that are taken over the curve.
     """
 
     date: date
@@ -67,23 +68,27 @@ class Market:
         return self.trading_days[HOME_VENUE][-1]
 
     def window(self, count: int, venue: str = HOME_VENUE, back: int = 0) -> tuple[datetime.date, ...]:
-        """The last `count` trading days, as of `back` trading days ago."""
+        """Return the last `count` trading days, as of `back` trading days ago."""
         days = self.trading_days.get(venue) or self.trading_days[HOME_VENUE]
         return days[: len(days) - back][-count:]
 
     def require_quotes(self, days: Iterable[datetime.date]) -> None:
-        """For days on which a test or a look-back found too little, since what is not loaded might change that."""
+        """Stop the valuation if any of these days has no quotes loaded.
+
+        It is for days on which a test or a look-back found too little, since what is not loaded might change that.
+        """
         if missing := [day for day in days if day in self.unquoted]:
             raise CannotCalculate("no_quotes", date=max(missing))
 
     def indicator(self, code: str, day: datetime.date) -> Decimal:
-        """Of that very day."""
+        """Return an indicator's value on exactly that day."""
         value = self.indicators.get(code, Series()).on(day)
         if value is None:
             raise CannotCalculate("no_indicator", code=code, date=day)
         return value
 
     def last_known(self, code: str) -> Decimal:
+        """Return an indicator's latest value through the valuation date."""
         if latest := self.indicators.get(code, Series()).latest(self.date):
             return latest.value
         raise CannotCalculate("no_indicator", code=code, date=self.date)
@@ -96,6 +101,7 @@ class Market:
         return curve
 
     def curve_rate(self, term: Decimal, max_age: int, places: int) -> Decimal:
+        """Return the curve's rate at a term in years, unless the curve is older than `max_age` days."""
         if self.curve is None or (self.date - self.curve.date).days > max_age:
             raise CannotCalculate("no_curve", date=self.date, days=Decimal(max_age))
         return self.curve.rate(term, places)
@@ -131,7 +137,10 @@ class SubstituteOrigin(StrEnum):
 
 @dataclass(frozen=True, slots=True)
 class Substitute:
-    """One unit stands for `units` of the source. `cost` is its own price at placement, or on the day of conversion."""
+    """A price that may stand in for a security's own.
+
+    One unit stands for `units` of the source. `cost` is its own price at placement, or on the day of conversion.
+    """
 
     origin: SubstituteOrigin
     source: "Facts | None" = None
@@ -154,8 +163,9 @@ class MissingData:
 
 @dataclass(frozen=True, slots=True)
 class Facts:
-    """`quotes` are by venue, oldest first. `received` is how much of a matured bond's last principal has come in.
+    """One security's terms, prices and judgements as of a date.
 
+    `quotes` are by venue, oldest first. `received` is how much of a matured bond's last principal has come in.
     `outdated` has a warning for each series that the bond's forecasts may read, and whose last value is too old.
     """
 
@@ -189,18 +199,18 @@ class Facts:
 
     @property
     def is_federal(self) -> bool:
-        """Another state's bond is not, though it may be loaded with the same type."""
+        """Say whether it is a Russian federal bond. Another state's bond may be loaded with the same type."""
         return self.type == SecurityType.FEDERAL_BOND and not self.foreign
 
     @property
     def is_unlisted(self) -> bool:
-        """No day's quotes, loaded or not, could have a price for it."""
+        """Say whether no day's quotes, loaded or not, could have a price for it."""
         return self.type == SecurityType.DEPOSIT_CERTIFICATE and not self.quotes
 
     def quote(self, venue: str, day: date) -> Quote | None:
         return next((quote for quote in reversed(self.quotes.get(venue, ())) if quote.date == day), None)
 
     def published_accrued(self, venue: str, day: date) -> Decimal | None:
-        """The venue's own accrued interest for the day or, failing that, the home exchange's."""
+        """Return the venue's own accrued interest for the day or, failing that, the home exchange's."""
         quotes = (self.quote(each, day) for each in (venue, HOME_VENUE))
         return next((quote.accrued for quote in quotes if quote and quote.accrued is not None), None)

@@ -15,6 +15,7 @@ from valuation.engine.fair_value.result import Basis, Flow, Projection
 
 
 def project(bond: Bond, facts: Facts, day: Day) -> Projection:
+    """Return a bond's flows from the valuation date through its horizon, and its term."""
     bond.require_whole()
     horizon = bond.horizon(day.date)
     if horizon is None or horizon <= day.date:
@@ -47,7 +48,10 @@ def project(bond: Bond, facts: Facts, day: Day) -> Projection:
 
 
 def accrued_on(day: date, face: Decimal, forecaster: Forecaster) -> tuple[Decimal, Basis, Decimal | None]:
-    """From the schedule, with an estimate of a coupon that is not announced. `face` is that of the day."""
+    """Return the accrued interest by the schedule, with its basis and rate.
+
+    A coupon that is not announced is estimated. `face` is that of the day.
+    """
     bond, places = forecaster.bond, forecaster.day.rules.flow_places
     period = bond.period(day)
     if period is None or period.start is None or period.start == day:
@@ -59,7 +63,7 @@ def accrued_on(day: date, face: Decimal, forecaster: Forecaster) -> tuple[Decima
 
 
 def coupon_of(payment: Payment, indexed_face: Decimal, forecaster: Forecaster) -> tuple[Decimal, Basis, Decimal | None]:
-    """Its amount, where that comes from, and its rate."""
+    """Return a coupon's amount, where that comes from, and its rate."""
     bond, places = forecaster.bond, forecaster.day.rules.flow_places
     if payment.start is None:
         if payment.coupon is None and payment.rate:
@@ -77,7 +81,10 @@ def coupon_of(payment: Payment, indexed_face: Decimal, forecaster: Forecaster) -
 
 
 def _earning(payment: Payment, projected: Mapping[date, Decimal], forecaster: Forecaster) -> Decimal:
-    """The face at the start of a coupon's period. `projected` has today's, and that left by each flow before it."""
+    """Return the face at the start of a coupon's period.
+
+    `projected` has today's, and that left by each flow before it.
+    """
     today = forecaster.day.date
     if not (forecaster.bond.index_linked and payment.start):
         return projected[today]

@@ -13,7 +13,10 @@ from valuation.engine.fair_value.result import Basis
 
 
 class Forecaster:
-    """It remembers what it assumed, since that decides a model price's type."""
+    """The source of one bond's unannounced rates.
+
+    It remembers what it assumed, since that decides a model price's type.
+    """
 
     def __init__(self, bond: Bond, facts: Facts, day: Day) -> None:
         self.bond = bond
@@ -23,7 +26,10 @@ class Forecaster:
         self.unobservable = False
 
     def is_announced(self, payment: Payment) -> bool:
-        """A rate is known from the period start closest to the day it was announced, or at the latest its own."""
+        """Say whether a coupon is known on the valuation date.
+
+        A rate is known from the period start closest to the day it was announced, or at the latest its own.
+        """
         if payment.start is None:
             return True
         if payment.coupon is None and payment.rate is None:
@@ -35,7 +41,7 @@ class Forecaster:
         return self.day.date >= max(announced, min(nearest, payment.start))
 
     def rate(self, start: date) -> tuple[Basis, Decimal]:
-        """For a period whose coupon is not announced."""
+        """Return the basis and the rate for a period whose coupon is not announced."""
         if not self.facts.coupon_index:
             return Basis.LAST_RATE, self._last_rate(start)
         basis, level = self._index_level(start)
@@ -63,6 +69,7 @@ class Forecaster:
         return Basis.MONEY_MARKET, known
 
     def inflation(self, start: date) -> Decimal:
+        """Return the inflation assumed for a period: implied by the reference bond, or else the fund's forecast."""
         rules, day = self.day.rules.forecasts, self.day
         reference = rules.reference_maturity
         if reference and start.year <= reference.year and day.date < reference:
@@ -75,7 +82,7 @@ class Forecaster:
         return self._funds_own(rules.inflation_index, start)
 
     def past_face(self, start: date) -> Decimal:
-        """The indexed face at the start of the running period. The exchange's description gives only today's."""
+        """Return the indexed face at the start of the running period. The exchange's description gives only today's."""
         known = self.bond.indexed_faces.latest(start)
         if known and (start - known.date).days <= self.day.rules.max_age:
             return known.value

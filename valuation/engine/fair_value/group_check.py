@@ -15,7 +15,10 @@ SHOWN_PLACES = 4
 
 @dataclass(frozen=True, slots=True)
 class GroupCheckRules:
-    """`gap` is in percentage points, and `sovereign_grade` as S&P writes it. What is blank is not checked."""
+    """The options of the quarterly check.
+
+    `gap` is in percentage points, and `sovereign_grade` as S&P writes it. What is blank is not checked.
+    """
 
     days: int
     government_index: str
@@ -27,7 +30,10 @@ class GroupCheckRules:
 
 @exact
 def yields_apart(market: Market, rules: GroupCheckRules) -> Note | None:
-    """Sums are compared in place of means, so that no rounding decides."""
+    """Return a note if the worse index's mean yield is too far above the better one's.
+
+    Sums are compared in place of means, so that no rounding decides.
+    """
     if not rules.better_index:
         return None
     days = market.window(rules.days)
@@ -49,7 +55,10 @@ def yields_apart(market: Market, rules: GroupCheckRules) -> Note | None:
 
 
 def sovereign_rating_reached(current: Iterable[AgencyRating], rules: GroupCheckRules) -> AgencyRating | None:
-    """A state tops its own national scale whatever its standing, so only international ratings count."""
+    """Return a rating of the state at or above the rules' grade, if it has one.
+
+    A state tops its own national scale whatever its standing, so only international ratings count.
+    """
     if not rules.sovereign_grade:
         return None
     least = SCALES[Agency.SP][rules.sovereign_grade]

@@ -23,7 +23,10 @@ def fair_value(facts: Facts, day: Day) -> FairValue:
 
 
 def _by_the_ladder(facts: Facts, day: Day) -> FairValue:
-    """A rung that lacks its data stops the ladder, since a lower one might give a price that is not the right one."""
+    """Try the rungs in order.
+
+    A rung that lacks its data stops the ladder, since a lower one might give a price that is not the right one.
+    """
     subject, steps = PricingContext(facts, day), []
     try:
         for rung in day.rules.ladder:
@@ -40,7 +43,7 @@ def _by_the_ladder(facts: Facts, day: Day) -> FairValue:
 
 
 def _tried(rung: Rung, subject: PricingContext) -> LadderStep | None:
-    """No load can give a perpetual bond a horizon, so the rungs that need one are passed over."""
+    """Try one rung. No load can give a perpetual bond a horizon, so the rungs that need one are passed over."""
     try:
         with guard_arithmetic(subject.facts.code):
             return _RUNGS[rung](subject)

@@ -1,3 +1,5 @@
+"""A date's market together with the rules then in force."""
+
 from valuation.engine.fair_value.facts import Market
 from valuation.engine.fair_value.result import Spread
 from valuation.engine.fair_value.spreads import spread_of

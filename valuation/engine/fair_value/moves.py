@@ -14,7 +14,10 @@ from valuation.engine.fair_value.result import FairValue
 
 
 class HeldValue(NamedTuple):
-    """`worth[n]` is what a unit has become if it was held since before `changes[n]`. The last is today's value."""
+    """What one unit is worth with its splits and payments undone.
+
+    `worth[n]` is what it has become if it was held since before `changes[n]`. The last is today's value.
+    """
 
     changes: list[date]
     worth: list[Decimal]
@@ -22,7 +25,10 @@ class HeldValue(NamedTuple):
 
 @exact
 def held_since(first: date, day: date, facts: Facts, result: FairValue) -> HeldValue:
-    """Empty with no value, and for a matured bond's principal, which moves only as it is repaid."""
+    """Return what a unit held since any day from `first` is worth today.
+
+    It is empty with no value, and for a matured bond's principal, which moves only as it is repaid.
+    """
     if result.value is None or any(note.code == "unpaid_principal" for note in result.steps[-1].notes):
         return HeldValue([], [])
     paid = {} if result.impairment else _payments(first, day, facts)

@@ -14,6 +14,7 @@ from valuation.engine.rules import Rung
 
 
 def active_market(subject: PricingContext) -> LadderStep:
+    """Value a security at the level 1 price of its main market, if it has an active one."""
     algorithm, tested = subject.markets
     main = main_market(tested)
     if main is None:
@@ -27,6 +28,7 @@ def active_market(subject: PricingContext) -> LadderStep:
 
 
 def recent_price(subject: PricingContext) -> LadderStep | None:
+    """Value a security at its latest market price (2) within the look-back, if its market is not active."""
     algorithm, tested = subject.markets
     if algorithm != 1:
         return None
@@ -43,6 +45,7 @@ def recent_price(subject: PricingContext) -> LadderStep | None:
 
 
 def vendor(subject: PricingContext) -> LadderStep:
+    """Value a security at the day's price from the vendor of its algorithm."""
     source, day = subject.rules.vendors[subject.markets[0] - 1], subject.day.market.trading_day
     if price := subject.facts.vendor_prices.get(source, Series()).on(day):
         note = Note.of("vendor_price", source=source, price=price, date=day)
@@ -51,7 +54,7 @@ def vendor(subject: PricingContext) -> LadderStep:
 
 
 def adjusted_price(subject: PricingContext) -> LadderStep | None:
-    """The share's last price, moved with the market since [5]."""
+    """Value a share at its last price, moved with the market since [5]."""
     rules, market = subject.rules, subject.day.market
     if subject.facts.type not in rules.adjusted_types or subject.markets[0] != 1:
         return None
@@ -123,7 +126,7 @@ def _latest_price(subject: PricingContext, days: tuple[date, ...]) -> Dated[Deci
 
 
 def _share_price(subject: PricingContext, back: int) -> Dated[Decimal] | None:
-    """The price of type 1, 2.A or 2.B that a share had, `back` trading days ago."""
+    """Return the price of type 1, 2.A or 2.B that a share had, `back` trading days ago."""
     then = activity(subject.facts, subject.day, back=back)
     if not then.failed:
         return Dated(then.date, _level_one(then)[1])

@@ -13,6 +13,8 @@ from valuation.engine.rules import Rung
 
 
 class PriceType(StrEnum):
+    """The type of a fair value. Its first digit is the level under IFRS 13."""
+
     MARKET = "1.A"
     BID = "1.B"
     MID = "1.C"
@@ -46,7 +48,7 @@ class MarketActivity:
 
 @dataclass(frozen=True, slots=True)
 class Spread:
-    """A rating group's, in basis points."""
+    """A rating group's median spread and band, in basis points."""
 
     minimum: Decimal
     median: Decimal
@@ -55,7 +57,7 @@ class Spread:
 
 @dataclass(frozen=True, slots=True)
 class Grouping:
-    """`rating` is the one that decided it, and `rated` whose it is."""
+    """A bond's rating group. `rating` is the one that decided it, and `rated` whose it is."""
 
     group: str
     by_expert: bool = False
@@ -74,7 +76,7 @@ class Basis(StrEnum):
 
 
 class Flow(NamedTuple):
-    """`coupon` is the accrued interest where the horizon falls inside a period."""
+    """A bond's payment on one date. `coupon` is the accrued interest where the horizon falls inside a period."""
 
     date: date
     coupon: Decimal
@@ -85,7 +87,10 @@ class Flow(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Projection:
-    """`forecasts` says what was assumed. `unobservable` means that one of them puts a model price in level 3."""
+    """A bond's flows through its horizon, and its term.
+
+    `forecasts` says what was assumed. `unobservable` means that one of them puts a model price in level 3.
+    """
 
     horizon: date
     flows: tuple[Flow, ...]

@@ -16,7 +16,10 @@ from valuation.engine.rules import GroupRules, SpreadRules
 
 @dataclass(frozen=True, slots=True)
 class SpreadDay:
-    """`daily` is that day's own spread, and `spread` the median and band that a valuation on it takes."""
+    """A rating group on one day.
+
+    `daily` is that day's own spread, and `spread` the median and band that a valuation on it takes.
+    """
 
     date: date
     daily: Decimal | None
@@ -25,7 +28,10 @@ class SpreadDay:
 
 @dataclass(frozen=True, slots=True)
 class GroupSpreads:
-    """`spread` is that of the market's date. Where there is none, `stop` says why."""
+    """A rating group's spread, with its history.
+
+    `spread` is that of the market's date. Where there is none, `stop` says why.
+    """
 
     group: GroupRules
     spread: Spread | None
@@ -35,7 +41,10 @@ class GroupSpreads:
 
 
 def spread_history(market: Market, rules: SpreadRules, count: int, in_force_from: date) -> list[GroupSpreads]:
-    """For the last `count` trading days. A day under earlier rules gets no median, since these never gave it one."""
+    """Return each group's spreads over the last `count` trading days.
+
+    A day under earlier rules gets no median, since these never gave it one.
+    """
     days = market.trading_days[HOME_VENUE]
     markets = [replace(market, date=day, trading_days={HOME_VENUE: days[:end]}) for end, day in enumerate(days, 1)][
         -count:

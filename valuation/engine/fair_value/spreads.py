@@ -65,6 +65,7 @@ def daily_spreads(group: GroupRules, market: Market, rules: SpreadRules) -> dict
 
 @exact
 def daily_spread(group: GroupRules, yields: Mapping[str, Decimal], government_index: str) -> Decimal:
+    """Return a group's spread over the government index from one day's yields, in basis points."""
     excess = sum((yields[code] - yields[government_index] for code in group.indices), ZERO)
     return excess * POINTS * group.multiplier / len(group.indices)
 
@@ -75,12 +76,12 @@ def median_spread(daily: Sequence[Decimal], places: int) -> Decimal:
 
 
 def spread_from_medians(own: Decimal, better: Decimal, epsilon: Decimal, *, is_worst: bool) -> Spread:
-    """`better` is the median of the group above, and 0 for the best."""
+    """Return a group's median with its band. `better` is the median of the group above, and 0 for the best."""
     return Spread(better - epsilon, own, (2 * better if is_worst else 2 * own - better) + epsilon)
 
 
 def spread_of(name: str, market: Market, rules: SpreadRules) -> Spread:
-    """It reads only the indices that this group's figures need."""
+    """Return a group's median and band on the market's date. It reads only the indices that these need."""
     position = [group.name for group in rules.groups].index(name)
     own = _median(rules.groups[position], market, rules)
     better = _median(rules.groups[position - 1], market, rules) if position else ZERO
@@ -88,6 +89,7 @@ def spread_of(name: str, market: Market, rules: SpreadRules) -> Spread:
 
 
 def grouping_of(ratings: RatingHistory, market: Market, rules: SpreadRules, chosen: str = "") -> Grouping:
+    """Return the group that the fund has chosen, or else the best that the current ratings reach."""
     if chosen:
         if all(group.name != chosen for group in rules.groups):
             raise CannotCalculate("no_such_group", group=chosen)
@@ -101,6 +103,7 @@ def grouping_of(ratings: RatingHistory, market: Market, rules: SpreadRules, chos
 
 
 def group_of_rating(agency: Agency, rating: str, rules: SpreadRules) -> GroupRules:
+    """Return the group to which one agency's rating leads."""
     return next((group for group in rules.groups if _takes(group, agency, rating)), rules.groups[-1])
 
 

@@ -18,6 +18,7 @@ _OBSERVABLE = (*_TRADED, PriceType.MODEL, PriceType.ADJUSTED)
 
 
 def substitute(subject: PricingContext, value_of: Valuer) -> LadderStep | None:
+    """Value a security by the first of its substitutes that has a price."""
     notes: list[Note] = []
     for each in subject.facts.substitutes:
         for attempt in (_from_source(each, subject, value_of), _from_cost(each, subject)):

@@ -62,7 +62,10 @@ def solve(flows: Flows, value: Decimal) -> YieldSolution:
 
 
 def _log_of_factor(flows: Flows, log_of_value: float) -> float:
-    """The logarithm of a present value is convex in that of the factor, so Newton's method converges from anywhere."""
+    """Return roughly the logarithm of a day's discount factor.
+
+    The logarithm of a present value is convex in that of the factor, so Newton's method converges from anywhere.
+    """
     logs, guess = [(days, math.log(amount)) for days, amount in flows], 0.0
     for _ in range(_MOST_STEPS):
         largest = max(log + guess * days for days, log in logs)  # taken out, lest a power overflow

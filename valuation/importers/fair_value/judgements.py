@@ -43,7 +43,7 @@ class JudgementTable(Table):
         return {column.field: row[column.name] for column in self.columns if row[column.name] is not None}
 
     def defaults(self, row: Row) -> dict[str, Any]:
-        """What a row need not say, and what does not make it differ from a stored record."""
+        """Return what a row need not say, and what does not make it differ from a stored record."""
         return {}
 
     def save(self, rows: Iterator[Row], run: Run) -> None:
@@ -133,7 +133,7 @@ class ExpertInputTable(JudgementTable):
         return {"reason": row.part.reason}
 
     def _read_value(self, row: Row) -> bool:
-        """A group may stand in the column of values, by its name or its place."""
+        """Say whether a row's value is usable. A group may stand in the column of values, by its name or its place."""
         value = row["value"]
         if row["year"] and row["year"] % 1:
             row.refuse(_("A year is a whole number."), "year")

@@ -1,0 +1,1 @@
+"""The commands of fair value, the valuation rules and net asset value."""

@@ -1,3 +1,5 @@
+"""The command that records valuation rules approved elsewhere."""
+
 from typing import Any
 
 from django.core.management.base import CommandParser

@@ -1,3 +1,5 @@
+"""The command that prints valuation rules as a file."""
+
 from typing import Any
 
 from django.core.management.base import CommandParser

@@ -1,3 +1,5 @@
+"""The command that prints fair values without storing them."""
+
 from typing import Any
 
 from django.core.management.base import CommandParser

@@ -1,3 +1,5 @@
+"""The command that values all securities and stores the results."""
+
 from typing import Any
 
 from django.core.management.base import CommandParser

@@ -1,0 +1,1 @@
+"""Stored fair values, and the judgements that they rest on."""

@@ -14,7 +14,10 @@ from valuation.models.portfolios import Estate
 
 
 class Appraisal(Judgement):
-    """Of one unit, accrued interest included. It is used only if it meets all three conditions [main text, 4]."""
+    """An appraiser's value of one unit, with accrued interest.
+
+    It is used only if it meets all three conditions [main text, 4].
+    """
 
     KEY = ("security", "estate", "date")
 

@@ -20,6 +20,8 @@ from valuation.models.portfolios import BANKS
 
 
 class Input(models.TextChoices):
+    """The type of an expert input."""
+
     SPREAD = "spread", pgettext_lazy("input", "Credit spread, bp")
     PREMIUM = "premium", pgettext_lazy("input", "Premium, bp")
     DEPOSIT_PREMIUM = "deposit_premium", pgettext_lazy("input", "Premium on subordinated deposits, bp")
@@ -49,7 +51,10 @@ _FOR_BONDS = (Input.SPREAD, Input.PREMIUM, Input.GROUP)
 
 
 class ExpertInput(Judgement):
-    """It holds from its date until the next of its kind, or through the day before `until`."""
+    """A figure or choice of the fund's own.
+
+    It holds from its date until the next of its type, or through the day before `until`.
+    """
 
     KEY = ("input", "security", "entity", "indicator", "year", "date")
 
@@ -95,13 +100,13 @@ class ExpertInput(Judgement):
         return self.input != Input.DEPOSIT_PREMIUM
 
     def figure(self) -> str:
-        """What it sets, for a list."""
+        """Return what it sets, for a list."""
         if self.value is not None:
             return number(self.value)
         return self.group or (self.source.code if self.source else NOTHING)
 
     def renewal(self, start: datetime.date) -> "ExpertInput":
-        """The same again from a later day, not yet saved."""
+        """Return an unsaved copy that starts on a later day."""
         return ExpertInput(**self.stated() | {"date": start, "until": None})
 
     def clean(self) -> None:

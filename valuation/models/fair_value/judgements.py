@@ -1,4 +1,4 @@
-"""What people put into a valuation. Each is approved, and is the same for every portfolio [1.3]."""
+"""What expert inputs and appraisals share. Each is approved, and is the same for every portfolio [1.3]."""
 
 from typing import Any, ClassVar, Self, TypeVar
 
@@ -15,11 +15,12 @@ J = TypeVar("J", bound="Judgement")
 
 class JudgementQuerySet(models.QuerySet[J]):
     def standing(self) -> Self:
+        """Keep those that are approved and not superseded."""
         return self.filter(proposal__status__in=APPROVED_STATUSES)
 
 
 class Judgement(Audited, Proposed, Loaded):
-    """Two that stand never agree in all of `KEY`."""
+    """An expert input or an appraisal. Two that are approved and not superseded never agree in all of `KEY`."""
 
     KEY: ClassVar[tuple[str, ...]]
 
@@ -35,14 +36,14 @@ class Judgement(Audited, Proposed, Loaded):
 
     @classmethod
     def stated_names(cls) -> list[str]:
-        """The fields that its author gives."""
+        """Return the names of the fields that its author gives."""
         return [field.name for field in cls._meta.fields if field.name not in ("id", "proposal", "load")]
 
     def stated(self) -> dict[str, Any]:
         return {name: getattr(self, name) for name in self.stated_names()}
 
     def title(self) -> str:
-        """The same in every language, since its proposal stores it."""
+        """Return its title, which is the same in every language, since its proposal stores it."""
         return f"{self.subject_code()} · {self.date:%d.%m.%Y}"
 
     def subject_code(self) -> str:
@@ -50,5 +51,5 @@ class Judgement(Audited, Proposed, Loaded):
 
     @property
     def bears_on_securities(self) -> bool:
-        """The others bear on NAV alone."""
+        """Say whether it can change a security's fair value. The others bear on NAV alone."""
         raise NotImplementedError

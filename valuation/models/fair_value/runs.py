@@ -36,5 +36,5 @@ class ValuationRun(models.Model):
 
     @cached_property
     def market_day(self) -> Day:
-        """The market and the rules, read back from their documents."""
+        """Return the market and the rules, read back from their documents."""
         return Day(documents.loads(self.market, Market), documents.loads(self.rules, Rules))

@@ -46,7 +46,7 @@ class Concern(models.TextChoices):
 
 
 class _Item(Func):
-    """Of an array, counted from 1. Null beyond its end."""
+    """An item of an array, counted from 1. It is null beyond the array's end."""
 
     template = "(%(expressions)s]"
     arg_joiner = ")["
@@ -54,7 +54,7 @@ class _Item(Func):
 
 class ValuationQuerySet(models.QuerySet["Valuation"]):
     def current(self) -> Self:
-        """Those that no correction has replaced."""
+        """Keep those that no correction has replaced."""
         return self.filter(~_replaced())
 
     def with_replaced(self) -> Self:
@@ -65,15 +65,15 @@ class ValuationQuerySet(models.QuerySet["Valuation"]):
         return self.annotate(rules_replaced=~Q(run__version=version_in_force()))
 
     def light(self) -> Self:
-        """For lists: with the security, without the documents."""
+        """Fetch the security and leave out the documents, for lists."""
         return self.select_related("security").defer("facts_document", "result_document")
 
     def with_yields(self) -> Self:
-        """For lists that show `bond_yield`: with the security and the documents, and each run read once."""
+        """Fetch the security, the documents and each run once, for lists that show `bond_yield`."""
         return self.select_related("security").defer(None).prefetch_related("run")
 
     def with_previous(self) -> Self:
-        """Beside the security's current valuation of the last recent date on which it had a value."""
+        """Annotate each with the security's current valuation of the last recent date on which it had a value."""
         earlier = Valuation.objects.filter(security=OuterRef("security"), date__lt=OuterRef("date"))
         recent = earlier.filter(date__gte=Cast(OuterRef("date") - COMPARED_WITHIN, models.DateField()))
         last = recent.current().exclude(value=None).order_by("-date", "-number")
@@ -84,7 +84,7 @@ class ValuationQuerySet(models.QuerySet["Valuation"]):
         )
 
     def concerning(self, *concerns: Concern) -> Self:
-        """Those with any of these concerns. It needs `with_previous`."""
+        """Keep those with any of these concerns. It needs `with_previous`."""
         move = Abs(F("comparable_value") - F("previous_value")) * 100
         conditions = {
             Concern.NO_VALUE: Q(value=None),
@@ -96,9 +96,10 @@ class ValuationQuerySet(models.QuerySet["Valuation"]):
         return self.filter(Q(*(conditions[each] for each in concerns), _connector=Q.OR))
 
     def without_plainly_calm(self, day: datetime.date) -> Self:
-        """Of this day's, drops in one join those that are unmarked and much as on the date valued before.
+        """Keep this day's, less those that are unmarked and much as on the date valued before.
 
-        What is left still needs `with_previous`, which is too slow for every security of a large exchange.
+        It takes one join. What is left still needs `with_previous`, which is too slow for every security of a large
+        exchange.
         """
         recent = Valuation.objects.filter(date__lt=day, date__gte=day - COMPARED_WITHIN)
         before = recent.current().filter(date=recent.aggregate(last=Max("date"))["last"] or datetime.date.min)
@@ -124,7 +125,10 @@ def _replaced() -> Exists:
 
 
 class Valuation(models.Model):
-    """One unit of a security on a date. `digest` is the SHA-256 of `document`; `fingerprint` tells a change."""
+    """The fair value of one unit of a security on a date.
+
+    `digest` is the SHA-256 of `document`; `fingerprint` tells a change.
+    """
 
     run = models.ForeignKey(ValuationRun, models.PROTECT, verbose_name=_("valuation run"), related_name="valuations")
     security = models.ForeignKey(
@@ -183,13 +187,19 @@ class Valuation(models.Model):
 
     @cached_property
     def bond_yield(self) -> BondYield:
-        """Worked out from the evidence, so that a value stored by any release has one. A list needs `with_yields`."""
+        """Return the yield and duration, from the evidence, so that a value stored by any release has them.
+
+        A list needs `with_yields`.
+        """
         facts = documents.loads(self.facts_document, Facts) if self.facts_document else None
         return bond_yield(facts, self.result, self.run.market_day) if facts and facts.is_bond else BondYield()
 
     @property
     def document(self) -> str:
-        """The whole evidence as canonical JSON, put together from its stored parts. Blank without facts."""
+        """Return the whole evidence as canonical JSON, put together from its stored parts.
+
+        It is blank without facts.
+        """
         if not self.facts_document:
             return ""
         return (
@@ -205,14 +215,14 @@ class Valuation(models.Model):
 
     @property
     def move(self) -> Decimal | None:
-        """In percent of the previous value. It needs `with_previous`."""
+        """Return the change from the previous value, in percent. It needs `with_previous`."""
         if self.comparable_value is None or not self.previous_value:
             return None
         return ratio(100 * (self.comparable_value - self.previous_value), self.previous_value, 2)
 
     @property
     def concerns(self) -> list[Concern]:
-        """As `concerning` finds them. It needs `with_previous`."""
+        """Return why it is an exception, as `concerning` finds it. It needs `with_previous`."""
         now, before = self.comparable_value, self.previous_value
         compared = self.value is not None and before is not None
         found = {

@@ -1,0 +1,1 @@
+"""Explanations of fair values, on pages and in workbooks."""

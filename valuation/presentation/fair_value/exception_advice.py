@@ -35,12 +35,16 @@ class AdviceAction(Enum):
 
 @dataclass(frozen=True)
 class Advice:
+    """How to fix an exception, in words and as actions."""
+
     advice: Any
     actions: tuple[AdviceAction, ...]
 
 
 @dataclass(frozen=True)
 class ValuationException:
+    """One reason why a fair value needs attention, with its advice."""
+
     concern: Concern
     text: str
     remedy: Advice
@@ -113,7 +117,7 @@ _MOVE = Advice(
 
 
 def exceptions_of(valuation: Valuation) -> list[ValuationException]:
-    """The valuation comes from `with_previous`."""
+    """Return a valuation's exceptions, each with its advice. The valuation comes from `with_previous`."""
     return [finding for concern in valuation.concerns for finding in _exceptions(valuation, concern)]
 
 

@@ -65,7 +65,10 @@ class RungRow:
 
 @dataclass(frozen=True)
 class FlowRow:
-    """`factors` has one for each of the discount rates. `present_value` is at the model price's."""
+    """One discounted flow.
+
+    `factors` has one for each of the discount rates. `present_value` is at the model price's.
+    """
 
     flow: Flow
     basis: Any
@@ -100,7 +103,7 @@ class AdequacyTest:
 
     @property
     def across(self) -> dict[str, int]:
-        """Where the figures lie in a picture, in percent of its width. The margins leave room for labels."""
+        """Return where the figures lie in a picture, in percent of its width. The margins leave room for labels."""
         prices = (self.band.low, self.band.high, self.observed.value)
         least, span = min(prices), max(prices) - min(prices)
         low, high, value = (20 + round(60 * (price - least) / span) if span else 50 for price in prices)
@@ -108,7 +111,7 @@ class AdequacyTest:
 
 
 def ladder(evidence: Evidence) -> list[RungRow]:
-    """Every rung of the rules, in their order."""
+    """Return a row for every rung of the rules, in their order."""
     result, rows, has_ended = evidence.result, [], False
     steps = {step.rung: step for step in result.steps}
     for rung in evidence.rules.ladder:
@@ -126,12 +129,16 @@ def ladder(evidence: Evidence) -> list[RungRow]:
 
 
 def _lacks_data(evidence: Evidence, rung: Rung) -> bool:
-    """A rung that stops the ladder leaves no step, like one that does not apply. Tried alone, it stops again."""
+    """Say whether this rung stopped the ladder.
+
+    A rung that stops the ladder leaves no step, like one that does not apply. Tried alone, it stops again.
+    """
     alone = replace(evidence, rules=replace(evidence.rules, ladder=(rung,))).recalculated()
     return alone.stop is not None and alone.stop.code not in ("needs_appraisal", "no_history")
 
 
 def grouping_reason(grouping: Grouping, rules: SpreadRules | None = None) -> str:
+    """Return in words why a bond is in its rating group."""
     if grouping.by_expert:
         return str(_("The fund has set the group itself."))
     if not (grouping.rated and grouping.rating):
@@ -145,7 +152,7 @@ def grouping_reason(grouping: Grouping, rules: SpreadRules | None = None) -> str
 
 @exact
 def discountings(workings: ModelWorkings) -> list[Discounting]:
-    """The model price first, if there is one, and then the ends of the band."""
+    """Return each discount rate with its price: the model price's first, if any, then the ends of the band."""
     found: list[tuple[Any, Decimal, Decimal]] = []
     if workings.spread is not None and workings.price is not None:
         found.append((_("Model price"), workings.spread, workings.price))

@@ -17,7 +17,10 @@ from valuation.presentation.rules.description import daily_spread_sentence
 
 @dataclass(frozen=True)
 class SpreadWorking:
-    """Each row has a day, its figures under `columns`, and the spread that they give."""
+    """The working of a group's median.
+
+    Each row has a day, its figures under `columns`, and the spread that they give.
+    """
 
     formula: str
     columns: list[str]

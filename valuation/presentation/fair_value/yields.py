@@ -39,7 +39,7 @@ class YieldWorking:
 
     @property
     def assumptions(self) -> list[str]:
-        """What was forecast, with a warning of any old series that a forecast may have read."""
+        """Return what was forecast, with a warning of any old series that a forecast may have read."""
         forecasts = self.found.projection.forecasts if self.found.projection else ()
         return [note_text(note) for note in (*forecasts, *self.outdated)] if forecasts else []
 

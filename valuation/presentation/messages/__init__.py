@@ -9,4 +9,5 @@ NOTES = {**messages.NOTES, **fair_value.NOTES, **nav.NOTES}
 
 
 def note_text(note: Note) -> str:
+    """Return a note as a sentence in the active language."""
     return format_note(note, NOTES)

@@ -46,6 +46,7 @@ _RUNGS = {
 
 
 def describe(version: PolicyVersion) -> list[MethodologySection]:
+    """Return a version's sections in plain sentences."""
     return sections_of(version, SECTIONS)
 
 
@@ -65,6 +66,7 @@ def differences(before: PolicyVersion, version: PolicyVersion) -> list[diffs.Fie
 
 
 def daily_spread_sentence(group: Any, government_index: str, spread_base: str = SpreadBase.GOVERNMENT_INDEX) -> str:
+    """Return the formula of a group's daily spread in words."""
     figures = {"indices": ", ".join(group.indices), "government": government_index}
     if spread_base == SpreadBase.CURVE and len(group.indices) > 1:
         sentence = (

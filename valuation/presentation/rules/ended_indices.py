@@ -1,4 +1,4 @@
-"""The indices of the 2019 rules that the exchange no longer publishes, and what to tell whoever needs one."""
+"""The indices of the 2019 rules that the exchange has ended, and what to tell whoever needs one."""
 
 from datetime import date
 

@@ -1,3 +1,5 @@
+"""Writes a set of valuation rules as a TOML file."""
+
 from decimal import Decimal
 from typing import Any
 
@@ -29,6 +31,7 @@ def to_toml(rules: RuleSet) -> str:
 
 
 def download(rules: RuleSet, stem: str) -> HttpResponse:
+    """Return the rules as a TOML attachment."""
     disposition = content_disposition_header(as_attachment=True, filename=f"{stem}.toml")
     return HttpResponse(to_toml(rules), "application/toml; charset=utf-8", headers={"Content-Disposition": disposition})
 

@@ -124,7 +124,7 @@ def _spread_gaps(rules: SpreadRules, day: date, codes: list[str]) -> Iterator[st
 
 
 def _expert_groups(version: PolicyVersion, last: date) -> Iterator[str]:
-    """A group that the fund chose is known only by its name, which may now stand for other ratings."""
+    """Warn of bonds that the fund has put in a group whose name may now stand for other ratings."""
     before = replaced_version(version)
     if before is None:
         return

@@ -1,0 +1,1 @@
+"""Gathers what fair values rest on, and runs the engine on it."""

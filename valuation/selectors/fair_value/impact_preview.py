@@ -23,6 +23,8 @@ from valuation.selectors.rules import preview_day, version_on
 
 @dataclass(frozen=True)
 class PriceImpact:
+    """A security's fair value without a proposal, and with it."""
+
     security: Security
     before: FairValue
     after: FairValue
@@ -33,21 +35,24 @@ class PriceImpact:
 
     @property
     def change(self) -> Decimal | None:
-        """As a fraction of the value without it."""
+        """Return the change as a fraction of the value before."""
         return self.after.value / self.before.value - 1 if self.before.value and self.after.value is not None else None
 
 
 @dataclass(frozen=True)
 class JudgementPreview:
+    """What a judgement would do to fair values on a date."""
+
     date: date
     effects: list[PriceImpact]
 
 
 @dataclass(frozen=True)
 class RulesPreview:
-    """`effects` are of the securities that change: those that lose their value first, then the largest moves.
+    """What a version of the rules would do to fair values.
 
-    With no quotes loaded there is no `date`. `unvalued` counts all that would have no value.
+    `effects` are of the securities that change: those that lose their value first, then the largest moves. With no
+    quotes loaded there is no `date`. `unvalued` counts all that would have no value.
     """
 
     date: date | None
@@ -82,7 +87,10 @@ def preview_of_rules(version: PolicyVersion) -> RulesPreview:
 
 
 def preview_of_judgement(record: ExpertInput | Appraisal) -> JudgementPreview:
-    """On the day that it takes effect. If that day has no prices yet, as though it did so on the last day that has."""
+    """Value the securities that a judgement bears on, without it and with it.
+
+    The date is its first day or, if that has no prices yet, the last day that has.
+    """
     corrected = type(record).objects.filter(proposal=record.proposal.corrects_id).first()
     end = _new_end(record, corrected)
     quoted = Quote.objects.of_main_boards().filter(date__lte=timezone.localdate()).aggregate(last=Max("date"))
@@ -96,7 +104,7 @@ def preview_of_judgement(record: ExpertInput | Appraisal) -> JudgementPreview:
 
 
 def _new_end(record: ExpertInput | Appraisal, corrected: ExpertInput | Appraisal | None) -> date | None:
-    """If the record only ends an input, what matters is the time after that."""
+    """Return the new end of an input, if the record does nothing but end it."""
     if isinstance(record, ExpertInput) and isinstance(corrected, ExpertInput):
         only_ends = record.stated() == corrected.stated() | {"until": record.until, "reason": record.reason}
         if only_ends and (record.until or date.max) < (corrected.until or date.max):

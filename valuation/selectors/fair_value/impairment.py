@@ -1,3 +1,5 @@
+"""Gathers the periods for which issuers are impaired."""
+
 from collections import defaultdict
 from datetime import date
 
@@ -15,7 +17,10 @@ _CAUSES = {
 
 
 def impairment_periods(day: date, arrears: Arrears) -> defaultdict[int | None, list[ImpairmentPeriod]]:
-    """By issuer. An end that lies after the day is left out, since nothing later is ever used."""
+    """Return each issuer's periods of impairment.
+
+    An end after the day is left out, since nothing later is ever used.
+    """
     events = Event.objects.filter(type__in=_CAUSES, date__lte=day).values_list("entity", "type", "date", "until")
     judged = ExpertInput.objects.standing().filter(input=Input.IMPAIRMENT, date__lte=day)
     rows: list[tuple[int | None, Cause, date, date | None]] = []

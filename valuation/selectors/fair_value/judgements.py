@@ -1,4 +1,4 @@
-"""Which of the fund's approved inputs apply on a day."""
+"""Which of the fund's approved expert inputs and appraisals apply on a day."""
 
 from collections import defaultdict
 from datetime import date
@@ -10,13 +10,16 @@ from valuation.models import Appraisal, ExpertInput
 
 
 def latest_inputs(day: date, *per: str, **among: Any) -> list[ExpertInput]:
-    """The latest for each value of the fields `per`, unless it has ended: an earlier one does not come back."""
+    """Return the latest input for each value of the fields `per`, unless it has ended.
+
+    An earlier one does not come back.
+    """
     given = ExpertInput.objects.standing().filter(date__lte=day, **among)
     return [each for each in given.order_by(*per, "-date").distinct(*per) if day < (each.until or date.max)]
 
 
 def inputs_on(day: date) -> defaultdict[int | None, dict[str, ExpertInput]]:
-    """The latest input of each kind, by security, unless it has ended."""
+    """Return the latest input of each type, by security, unless it has ended."""
     found: defaultdict[int | None, dict[str, ExpertInput]] = defaultdict(dict)
     for each in latest_inputs(day, "security_id", "input", security__isnull=False):
         found[each.security_id][each.input] = each
@@ -24,4 +27,5 @@ def inputs_on(day: date) -> defaultdict[int | None, dict[str, ExpertInput]]:
 
 
 def usable_appraisals(day: date) -> QuerySet[Appraisal]:
+    """Return the approved appraisals through a day that meet all three conditions."""
     return Appraisal.objects.standing().filter(date__lte=day, qualified=True, under_ifrs13=True, net_of_taxes=True)

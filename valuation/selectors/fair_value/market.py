@@ -20,6 +20,7 @@ from valuation.selectors.fair_value.judgements import latest_inputs
 
 
 def market_on(day: date, rules: Rules, calendar: Calendar) -> Market:
+    """Return the market data that a day's securities share."""
     own_rows = sorted(trading_days_stated().items())
     calendars = {venue: replace(calendar, trading={**calendar.trading, **rows}) for venue, rows in own_rows}
     trading_days = {

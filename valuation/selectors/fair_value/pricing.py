@@ -34,7 +34,7 @@ logger = logging.getLogger(__name__)
 
 @dataclass(frozen=True)
 class PricedSecurity:
-    """An incomplete security has no facts."""
+    """A security with its facts and fair value. An incomplete security has no facts."""
 
     security: Security
     facts: Facts | None
@@ -42,7 +42,7 @@ class PricedSecurity:
 
 
 class Pricing:
-    """Reads once what a day's securities share.
+    """The valuation of securities on one date, which reads once what they share.
 
     With `only`, it can value just those securities, and reads no more of the portfolios than their issuers' arrears.
     With `version`, it applies that one in place of the one in force.
@@ -62,7 +62,7 @@ class Pricing:
         self.spells = impairment_periods(day, self._arrears)
 
     def spreads(self) -> dict[str, Spread]:
-        """Of each group whose index yields are loaded."""
+        """Return the spread of each group whose index yields are loaded."""
         found = {}
         for group in self.day.rules.spreads.groups:
             with suppress(CannotCalculate):
@@ -70,7 +70,7 @@ class Pricing:
         return found
 
     def value(self, securities: Collection[Security]) -> list[PricedSecurity]:
-        """The securities come with their issuers."""
+        """Return the fair values of securities, which must come with their issuers."""
         facts = self.facts(securities)
         return [self.priced(security, facts.get(security.pk)) for security in securities]
 
@@ -90,7 +90,7 @@ class Pricing:
         return Evidence(self.day.rules, self.day.market, priced.facts, priced.result) if priced.facts else None
 
     def facts(self, securities: Collection[Security]) -> dict[int, Facts]:
-        """By id, for those that are complete."""
+        """Return by id the facts of those securities that are complete."""
         sources = {pk for security in securities for pk in self._source_ids(security)}
         others = Security.objects.filter(pk__in=sources - {each.pk for each in securities}).select_related("issuer")
         own = self._own_facts([*securities, *others])
@@ -122,7 +122,7 @@ class Pricing:
         return [*own, rules.reference_yield] if needs_inflation and implies_it else own
 
     def _issuers(self, securities: Collection[Security]) -> set[int | None]:
-        """Theirs, and those of the securities whose prices may stand in."""
+        """Return the ids of their issuers, and of the issuers of securities whose prices may stand in."""
         sources = {pk for security in securities for pk in self._source_ids(security)}
         return {each.issuer_id for each in (*securities, *Security.objects.filter(pk__in=sources))}
 
@@ -146,7 +146,10 @@ class Pricing:
             )
 
     def _value_at_conversion(self, conversion: ExpertInput, security: Security) -> Dated[Decimal] | None:
-        """It takes a valuation of another day, so it is worked out only while it could still be used."""
+        """Return a new share's value on the day of its conversion.
+
+        It takes a valuation of another day, so it is worked out only while it could still be used.
+        """
         if (self.day.date - conversion.date).days > self.day.rules.substitute_days or not conversion.value:
             return None
         sources = Security.objects.select_related("issuer").filter(

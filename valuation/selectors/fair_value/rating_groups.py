@@ -26,7 +26,7 @@ DAYS_SHOWN = 60
 
 @dataclass(frozen=True)
 class GroupedBond:
-    """Where there is no grouping, `stop` says why."""
+    """A bond with its rating group. Where there is none, `stop` says why."""
 
     security: Security
     grouping: Grouping | None
@@ -34,7 +34,7 @@ class GroupedBond:
 
 
 def yields_through(day: date, count: int, codes: Collection[str]) -> Market:
-    """A market of these indices alone, over the last `count` trading days."""
+    """Return a market of these indices alone, over the last `count` trading days."""
     days = tuple(trading_calendar().last_trading_days(day, count))
     rows = Indicator.objects.filter(code__in=codes, date__in=days).values_list("code", "date", "value")
     return Market(day, {HOME_VENUE: days}, ExchangeRates(day, ()), indicators=dict(series_by(rows)))
@@ -47,6 +47,7 @@ def spread_market(day: date, count: int, rules: SpreadRules) -> Market:
 
 
 def spreads_on(day: date, version: PolicyVersion) -> list[GroupSpreads]:
+    """Return each group's spread on a day, with the days that led up to it."""
     rules = version.spread_rules()
     shown = max(DAYS_SHOWN, rules.days)
     market = spread_market(day, shown + rules.days - 1, rules)
@@ -54,7 +55,7 @@ def spreads_on(day: date, version: PolicyVersion) -> list[GroupSpreads]:
 
 
 def grouped_bonds(day: date, version: PolicyVersion, search: str = "", group: str = "") -> list[GroupedBond]:
-    """Those that take a group's spread: rouble bonds that have not matured, other than federal ones."""
+    """Return the bonds that take a group's spread: rouble bonds that have not matured, other than federal ones."""
     bonds = Security.objects.filter(type__in=DEBT_TYPES, currency=ROUBLE).exclude(type=SecurityType.FEDERAL_BOND)
     if search:
         bonds = bonds.filter(Q(code__icontains=search) | Q(name__icontains=search) | Q(issuer__name__icontains=search))
@@ -76,7 +77,7 @@ def grouped_bonds(day: date, version: PolicyVersion, search: str = "", group: st
 
 
 def sovereign_ratings(day: date) -> list[AgencyRating]:
-    """The sovereign is the Russian state entity that issues federal bonds."""
+    """Return the current ratings of the Russian state entity that issues federal bonds."""
     federal = Security.objects.filter(
         type=SecurityType.FEDERAL_BOND, issuer__kind=EntityKind.STATE, issuer__country=HOME_COUNTRY
     )

@@ -1,3 +1,5 @@
+"""Which days are due to be valued: each working day and month end, once its quotes are in."""
+
 from dataclasses import dataclass
 from datetime import date, timedelta
 
@@ -20,7 +22,10 @@ CATCH_UP = timedelta(days=92)
 
 @dataclass(frozen=True)
 class ValuationBacklog:
-    """`due` days can be valued, oldest first, and `waiting` ones lack quotes. `latest` is the last that has them."""
+    """The days that have yet to be valued.
+
+    `due` days can be valued, oldest first, and `waiting` ones lack quotes. `latest` is the last that has them.
+    """
 
     due: tuple[date, ...] = ()
     waiting: tuple[date, ...] = ()
@@ -28,6 +33,7 @@ class ValuationBacklog:
     has_securities: bool = True
 
     def waits_for(self) -> str:
+        """Return in words what keeps days from being valued, or nothing."""
         if not self.has_securities:
             return _no_securities()
         if not self.waiting:
@@ -41,7 +47,10 @@ def is_valuation_day(day: date, calendar: Calendar) -> bool:
 
 
 def backlog(today: date) -> ValuationBacklog:
-    """Through yesterday. With nothing stored, it begins at the last day that has quotes."""
+    """Return the days through yesterday that have yet to be valued.
+
+    With nothing stored, it begins at the last day that has quotes.
+    """
     if not Security.objects.exists():
         return ValuationBacklog(has_securities=False)
     calendar = trading_calendar()
@@ -60,7 +69,7 @@ def backlog(today: date) -> ValuationBacklog:
 
 
 def check_ready(day: date) -> None:
-    """What is stored stays, so a day is not valued while all that could come of it is exceptions."""
+    """Refuse a day that could give only exceptions, since what is stored stays."""
     check_not_future(day)
     if not Security.objects.exists():
         raise Refused(_no_securities())
@@ -76,6 +85,7 @@ def _no_securities() -> str:
 
 
 def quoted(days: list[date], calendar: Calendar) -> list[date]:
+    """Return those of the days whose last trading day has quotes."""
     trading = {day: calendar.last_trading_day(day) for day in days}
     dates = Quote.objects.of_main_boards().order_by("date").values_list("date", flat=True)
     # One step in the index for each day, where DISTINCT would read every quote.

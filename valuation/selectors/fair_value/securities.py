@@ -35,7 +35,10 @@ def facts_of(
     spells: Mapping[int | None, list[ImpairmentPeriod]],
     known_bonds: Mapping[int, Bond],
 ) -> dict[int, Facts]:
-    """By id, without substitutes. The securities are complete, and come with their issuers."""
+    """Return securities' facts by id, without substitutes.
+
+    The securities must be complete, and come with their issuers.
+    """
     ids = [security.pk for security in securities]
     bonds = {pk: known_bonds[pk] for pk in ids if pk in known_bonds}
     bonds |= bonds_of(security for security in securities if security.pk not in bonds)
@@ -97,7 +100,7 @@ def _vendor_prices(ids: list[int], day: Day) -> defaultdict[int, dict[str, Serie
 
 
 def _faces_needed(bond: Bond, day: date) -> Series[Decimal]:
-    """The day's, and that at the start of the running coupon period."""
+    """Return the indexed face of the day, and that at the start of the running coupon period."""
     period = bond.period(day)
     days = filter(None, (min(day, bond.maturity or day), period.start if period else None))
     return Series.of({(face.date, face.value) for face in map(bond.indexed_faces.latest, days) if face})

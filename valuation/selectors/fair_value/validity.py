@@ -1,4 +1,4 @@
-"""Where each approved input or appraisal stands on a day: in force, lapsed, replaced and so on."""
+"""The validity of each approved input or appraisal on a day: in force, lapsed, replaced and so on."""
 
 from dataclasses import dataclass
 from datetime import date, timedelta
@@ -32,7 +32,10 @@ class ValidityState(TextChoices):
 
 @dataclass(frozen=True)
 class Validity:
-    """`ending` is what it becomes after `last_day`, as far as is known."""
+    """Whether a judgement is in force on a day, and until when.
+
+    `ending` is what it becomes after `last_day`, as far as is known.
+    """
 
     force: ValidityState
     last_day: date | None = None
@@ -40,13 +43,16 @@ class Validity:
 
 
 def validities(model: type[Judgement], day: date) -> dict[int, Validity]:
-    """By id, for those that are approved and not superseded."""
+    """Return by id the validity of each judgement that is approved and not superseded."""
     rules = version_on(day).rules()
     return _of_appraisals(day, rules) if model is Appraisal else _of_inputs(day, rules)
 
 
 def last_day_within(start: date, months: int) -> date:
-    """The engine counts months back from the valuation date, so a month's last day lasts to the end of a longer one."""
+    """Return the last day on which something is at most `months` old.
+
+    The engine counts months back from the valuation date, so a month's last day lasts to the end of a longer one.
+    """
     last = add_months(start, months)
     while add_months(last + DAY, -months) <= start:
         last += DAY
@@ -64,7 +70,7 @@ def _of_inputs(day: date, rules: Rules) -> dict[int, Validity]:
             ValidityState.LAPSED: _lapse_of(each, rules),
         }
         found[each.pk] = _validity(each.date, ends, day)
-        if each.input != Input.IMPAIRMENT:  # spells of impairment run side by side
+        if each.input != Input.IMPAIRMENT:  # periods of impairment run side by side
             next_start[line] = each.date
     return found
 
@@ -96,7 +102,10 @@ def _of_appraisals(day: date, rules: Rules) -> dict[int, Validity]:
 
 
 def _validity(start: date, ends: dict[ValidityState, date | None], day: date) -> Validity:
-    """`ends` has the first day without it, for each way that it may stop. The earliest one counts."""
+    """Return a judgement's validity on a day.
+
+    `ends` has the first day without it, for each way that it may stop. The earliest one counts.
+    """
     known = {ending: end for ending, end in ends.items() if end}
     force = ValidityState.COMING if day < start else ValidityState.IN_FORCE
     if not known:

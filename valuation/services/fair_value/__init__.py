@@ -1,0 +1,1 @@
+"""Stores fair values, and raises their alerts."""

@@ -1,4 +1,4 @@
-"""When securities are valued: on each working day and month end, once its quotes are in."""
+"""Starts the jobs that value a day's securities."""
 
 from datetime import date
 
@@ -26,12 +26,14 @@ def value_when_due(today: date) -> Job | None:
 
 
 def start_day(day: date, actor: User) -> Job:
+    """Start the job that values one day, at a user's request."""
     require(actor, PREPARE)
     check_ready(day)
     return start_job(VALUE, actor, days=[day.isoformat()])
 
 
 def summary(day: date, valuations: list[Valuation]) -> str:
+    """Return in words how many of a day's securities have a value."""
     unvalued = sum(each.value is None for each in valuations)
     said = _("%(date)s: securities with a value: %(valued)s; without: %(unvalued)s.")
     return said % {"date": formatting.day(day), "valued": len(valuations) - unvalued, "unvalued": unvalued}

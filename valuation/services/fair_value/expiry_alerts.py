@@ -16,7 +16,7 @@ STILL_NEWS = timedelta(days=31)  # so that loading years of history raises nothi
 
 
 def warn(day: date) -> None:
-    """Each warning is raised once. What has an approved successor, or was ended, needs none."""
+    """Raise each alert of expiry that is due, once. What has an approved successor, or was ended, needs none."""
     inputs = ExpertInput.objects.select_related("security", "proposal")
     spreads, placements = inputs.filter(input=Input.SPREAD), inputs.filter(input=Input.PLACEMENT)
     appraisals = Appraisal.objects.select_related("security", "estate", "proposal")
@@ -35,7 +35,10 @@ def warn(day: date) -> None:
 
 
 def _warn_of_conversions(found: dict[int, Validity], day: date) -> None:
-    """The input itself does not lapse, since it goes on lending the price of a source that trades."""
+    """Warn before a price kept from a conversion lapses.
+
+    The input itself does not lapse, since it goes on lending the price of a source that trades.
+    """
     kept = timedelta(days=version_on(day).substitute_days)
     ending = ExpertInput.objects.filter(input=Input.CONVERSION, date__range=(day - kept, day - kept + INPUT_NOTICE))
     for record in ending.standing().select_related("security", "proposal"):
@@ -52,7 +55,7 @@ def _lapsing(found: dict[int, Validity], first: date, last: date) -> dict[int, d
 
 
 def _has_successor(record: Judgement, day: date) -> bool:
-    """A spread that lapsed and has been renewed since."""
+    """Say whether a spread that lapsed has been renewed since."""
     later = ExpertInput.objects.standing().filter(input=Input.SPREAD, date__gt=record.date, date__lte=day)
     return isinstance(record, ExpertInput) and later.filter(security=record.security_id).exists()
 

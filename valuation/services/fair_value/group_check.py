@@ -16,7 +16,10 @@ from valuation.selectors.fair_value.rating_groups import sovereign_ratings, yiel
 
 
 def check_last_quarter(today: date) -> list[Alert]:
-    """Safe to repeat: each finding is raised once a quarter, even if its data come late."""
+    """Run the check for the last full quarter.
+
+    It is safe to repeat: each alert is raised once a quarter, even if its data come late.
+    """
     end = today.replace(month=today.month - (today.month - 1) % 3, day=1) - timedelta(days=1)
     version = PolicyVersion.objects.in_force(end).first()
     # An installation that values no bonds has no such yields, and nothing to revise.

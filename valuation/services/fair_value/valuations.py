@@ -37,10 +37,11 @@ def value_day(
     *,
     progress: Progress | None = None,
 ) -> dict[int, Valuation]:
-    """The current valuation of each security by id, by default of all. The caller checks the actor's right.
+    """Value securities on a day, by default all, and return their current valuations by id.
 
-    A stored one stands while its own facts, its result and the rules' version are the same: a corrected curve
-    replaces the bonds that it reached, and no share. A second call for the date waits for the first.
+    The caller checks the actor's right. A stored one stands while its own facts, its result and the rules' version are
+    the same: a corrected curve replaces the bonds that it reached, and no share. A second call for the date waits for
+    the first.
     """
     advisory_lock(DAY_LOCK, day)
     pricing = Pricing(day)
@@ -71,7 +72,10 @@ def value_day(
 
 
 def current_values(pricing: Pricing, actor: User | None, securities: Sequence[Security]) -> list[Valuation]:
-    """As `value_day`, but it takes the date's lock only if there is something to store, so readers never queue."""
+    """Return the securities' current valuations, storing any that have changed.
+
+    It takes the date's lock only if there is something to store, so readers never queue.
+    """
     day, current = pricing.day.date, []
     stored = _stored(day, securities)
     for fresh in _valuations(pricing, securities, _run(pricing, whole=False)):
@@ -98,7 +102,7 @@ def _stored(day: date, securities: Sequence[Security]) -> dict[int, Valuation]:
 
 
 def _run(pricing: Pricing, *, whole: bool) -> ValuationRun:
-    """The stored one with this content, or else one not yet saved."""
+    """Return the stored run with this content, or else an unsaved one."""
     rules, market = documents.dumps(pricing.day.rules), documents.dumps(pricing.day.market)
     key = {"date": pricing.day.date, "fingerprint": documents.digest(rules + market), "whole": whole}
     stored = ValuationRun.objects.filter(**key).first()
@@ -122,7 +126,7 @@ def _valuations(pricing: Pricing, securities: Sequence[Security], run: Valuation
 
 
 def _facts(pricing: Pricing, securities: Sequence[Security]) -> tuple[dict[int, Facts], set[int]]:
-    """With the ids of those whose facts raise an error, which are found by halving."""
+    """Return the securities' facts, and the ids of those whose facts raise an error. These are found by halving."""
     try:
         with transaction.atomic():
             return pricing.facts(securities), set()

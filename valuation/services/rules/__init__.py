@@ -1,0 +1,1 @@
+"""Changes the valuation rules: a draft's rating groups, and adoption."""

@@ -1,3 +1,5 @@
+"""Saves the rating groups of a draft version."""
+
 from collections.abc import Mapping, Sequence
 from typing import Any
 

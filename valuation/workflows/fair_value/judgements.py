@@ -1,4 +1,4 @@
-"""Expert inputs and appraisals on their way through the workflow."""
+"""The proposal types of expert inputs and appraisals."""
 
 from collections.abc import Mapping, Sequence
 from datetime import date
@@ -29,6 +29,8 @@ FORMAT = "fairfloat.judgement/1"
 
 
 class JudgementProposalType(ProposalType[J]):
+    """The approval of a judgement: what expert inputs and appraisals share."""
+
     disclosable = False
 
     @transaction.atomic
@@ -54,7 +56,7 @@ class JudgementProposalType(ProposalType[J]):
 
     @transaction.atomic
     def record_approved(self, record: J, source: str) -> J:
-        """One that was approved elsewhere. It supersedes another of its key that came the same way."""
+        """Save a judgement that was approved elsewhere. It supersedes another of its key that came the same way."""
         rival = self.rival(record)
         if rival and rival.proposal.submission_id:
             raise Refused(_("Another value was approved here on that day. Change it by a correction."))
@@ -67,7 +69,7 @@ class JudgementProposalType(ProposalType[J]):
         return record
 
     def rival(self, record: J) -> J | None:
-        """The approved one that says the same thing of the same day."""
+        """Return the approved judgement of the same thing on the same day, if any."""
         alike = self.model.objects.standing().filter(**{name: getattr(record, name) for name in record.KEY})
         return alike.exclude(pk=record.pk).select_related("proposal").first()
 
@@ -113,7 +115,7 @@ class ExpertInputProposalType(JudgementProposalType[ExpertInput]):
         return self.draft(ending, actor, corrects=record.proposal, reason=reason)
 
     def figures(self, proposals: Sequence[Proposal]) -> dict[int, str]:
-        """With the kind, which the stored title, and so the API's, does not give."""
+        """Return each input's figure with its type, which the stored title, and so the API's, does not give."""
         records = ExpertInput.objects.filter(proposal__in=proposals).select_related("source")
         return {
             each.proposal_id: each.get_input_display() + ("" if each.entity_id else f": {each.figure()}")

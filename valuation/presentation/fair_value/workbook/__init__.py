@@ -22,7 +22,7 @@ _COMPARED_PLACES = 8
 
 @exact
 def to_xlsx(evidence: Evidence) -> bytes:
-    """In the active language."""
+    """Return the workbook of a fair value, in the active language."""
     content = io.BytesIO()
     with xlsxwriter.Workbook(content, {"in_memory": True}) as workbook:
         book = Book(workbook)

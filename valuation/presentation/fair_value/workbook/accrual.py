@@ -17,7 +17,10 @@ Accrual = Callable[[Formula], Formula]
 
 
 def accrual(sheet: Sheet, forecaster: Forecaster, day: date, cell: Formula) -> Accrual | None:
-    """Writes the period that is running on the day in `cell`, if any. What it returns takes that day's face."""
+    """Write the period that is running on the day in `cell`, if any.
+
+    Return its accrued interest as a function of that day's face.
+    """
     bond, places = forecaster.bond, forecaster.day.rules.flow_places
     period = bond.period(day)
     if period is None or period.start is None or period.start == day:
@@ -35,5 +38,5 @@ def accrual(sheet: Sheet, forecaster: Forecaster, day: date, cell: Formula) -> A
 
 
 def _money(amount: Formula, places: int) -> Formula:
-    """Half a kopeck is common here: any odd coupon gives one in the middle of its period."""
+    """Round an amount that may lie on half a kopeck, as any odd coupon does in the middle of its period."""
     return rounded(rounded(amount, NOISE_PLACES), places)

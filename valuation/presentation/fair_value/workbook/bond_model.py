@@ -16,7 +16,7 @@ from valuation.presentation.sheets import Book, Sheet
 
 @dataclass(frozen=True)
 class ModelCells:
-    """As much as the ladder needed."""
+    """The cells of as much of the bond model as the ladder needed."""
 
     price: Formula | None = None
     band: tuple[Formula, Formula] | None = None
@@ -24,6 +24,7 @@ class ModelCells:
 
 
 def bond_model(book: Book, evidence: Evidence) -> ModelCells:
+    """Write the bond model's sheet, if the ladder needed it."""
     result, bond, curve = evidence.result, evidence.facts.bond, evidence.market.curve
     if not (result.workings and bond and curve):
         return ModelCells()

@@ -28,7 +28,7 @@ class FlowCells:
 
 
 class FlowTable:
-    """Writes the table of flows. An announced coupon is an input, and one that the model estimates is a formula."""
+    """The table of a bond's flows. An announced coupon is an input, and one that the model estimates is a formula."""
 
     def __init__(self, sheet: Sheet, evidence: Evidence, bond: Bond, projection: Projection) -> None:
         self._sheet, self._bond, self._today = sheet, bond, evidence.market.date
@@ -59,7 +59,7 @@ class FlowTable:
         self.term = sheet.line(_("Term, years"), rounded(total(self._weighted), evidence.rules.term_places))
 
     def _accrual(self, horizon: date) -> Accrual | None:
-        """Where the horizon falls inside a coupon period."""
+        """Write the accrued interest at the horizon, if that falls inside a coupon period."""
         payment = self._payments.get(horizon, Payment(horizon))
         if payment.start or payment.coupon:
             return None
@@ -85,7 +85,7 @@ class FlowTable:
             sheet.remark(BASES[flow.basis])
 
     def _face(self, payment: Payment, days: Formula) -> Formula | Decimal:
-        """If it is indexed, as at the payment. Otherwise the one that earns the coupon."""
+        """Return an indexed face as at the payment, or else the face that earns the coupon."""
         if self._indexed is None:
             return self._bond.face(payment.start or payment.date - date.resolution)
         since, elapsed = (self.flows[-1].date, days - self.flows[-1].days) if self.flows else (self._today, days)
@@ -93,7 +93,7 @@ class FlowTable:
         return rounded(self._indexed * (1 + inflation / 100) ** (elapsed / YEAR), self._places)
 
     def _earning(self, payment: Payment) -> Formula:
-        """The indexed face that earns the coupon."""
+        """Write the indexed face that earns the coupon."""
         if payment.start and payment.start <= self._today:
             return self._sheet.put(self._forecaster.past_face(payment.start), self._places)
         since = max(dated for dated in self._projected if dated <= (payment.start or payment.date))

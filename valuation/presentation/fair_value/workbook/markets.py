@@ -22,7 +22,7 @@ class QuoteCells:
 
 
 def active_markets(book: Book, evidence: Evidence) -> dict[str, QuoteCells]:
-    """By venue, for those with all three prices."""
+    """Write the active-market test, and return by venue the cells of those with all three prices."""
     if not evidence.result.markets:
         return {}
     sheet, found = Sheet(book, _("Active market")), {}

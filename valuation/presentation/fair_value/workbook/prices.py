@@ -21,7 +21,7 @@ from valuation.presentation.sheets import Book, Sheet
 
 
 class PriceFormulas:
-    """Writes on the first sheet, and adds the sheets that it refers to."""
+    """The writer of each rung's price on the first sheet. It adds the sheets that it refers to."""
 
     def __init__(self, book: Book, sheet: Sheet, evidence: Evidence) -> None:
         self._sheet, self._evidence = sheet, evidence
@@ -31,7 +31,7 @@ class PriceFormulas:
         self.flows = self._model.flows
 
     def of(self, step: LadderStep) -> Formula:
-        """Of a rung that gave a price, or whose price failed the adequacy test."""
+        """Write the price of a rung that gave one, or whose price failed the adequacy test."""
         if step.observed:
             return self._observed(step.observed, step.notes[0].code)
         if self._model.price and any(note.code == "model_price" for note in step.notes):

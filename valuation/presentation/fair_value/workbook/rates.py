@@ -27,6 +27,7 @@ class SpreadCells:
 
 
 def curve_rate(book: Book, curve: g_curve.Curve, term: Formula, places: int) -> Formula:
+    """Write the curve's sheet, and return the cell of its rate at a term."""
     sheet = Sheet(book, _("Curve"))
     sheet.heading(_("The exchange's zero-coupon yield curve"))
     sheet.line(_("Date of the curve"), curve.date)
@@ -106,7 +107,7 @@ class _PastCurves:
 
 
 def group_spread(book: Book, evidence: Evidence, name: str) -> SpreadCells:
-    """With the fund's premium."""
+    """Write the sheet of a group's spread and band, with the fund's premium added."""
     rules = evidence.rules.spreads
     position = [group.name for group in rules.groups].index(name)
     sheet = Sheet(book, _("Spreads"))
