@@ -48,9 +48,8 @@ def register() -> None:
 
 
 def _security_buttons(security: Security, actor: User) -> list[Button]:
-    if security.type not in SHARE_TYPES or not actor.has_perms(
-        ["freefloat.view_register", "freefloat.view_assessment"]
-    ):
+    may_view = actor.has_perms(["freefloat.view_register", "freefloat.view_assessment"])
+    if security.type not in SHARE_TYPES or not may_view:
         return []
     return [
         Button(_("Shareholder registers"), admin_url(Register, security=security.pk)),

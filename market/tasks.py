@@ -15,14 +15,14 @@ LOOK_BACK = scheduler.LOOK_BACK
 
 @define_job(fetcher.JOB, _("fetching market data"), atomic=False, permission="market.view_quote")
 def fetch(job: Job, feeds: list[str], first: str, last: str, again: bool) -> str:
-    def between_pieces(done: int, steps: int) -> None:
+    def between_items(done: int, steps: int) -> None:
         report_progress(job, done, steps)
         if feeds != [Feed.SNAPSHOTS]:  # this job may be holding the only worker
             with suppress(Refused):  # a wrong setting is for the snapshot's own task to report
                 scheduler.take_due_snapshot()
 
     days = date.fromisoformat(first), date.fromisoformat(last)
-    summary = fetcher.fetch(feeds, *days, job.actor, again=again, progress=between_pieces)
+    summary = fetcher.fetch(feeds, *days, job.actor, again=again, progress=between_items)
     summary.raise_failures()
     return str(summary)
 

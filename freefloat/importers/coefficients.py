@@ -1,3 +1,5 @@
+"""The table of free-float coefficients that were approved elsewhere."""
+
 from collections.abc import Callable, Iterator
 from operator import itemgetter
 from typing import Any
@@ -19,6 +21,7 @@ from market.importers.columns import security_column
 
 
 def methodology_finder() -> Callable[[str], Methodology]:
+    """Return a function that finds a methodology by its code or either of its names."""
     known = list(Methodology.objects.all())
     by_word = {name_key(getattr(each, name)): each for name in ("name_en", "name", "code") for each in known}
 
@@ -31,7 +34,7 @@ def methodology_finder() -> Callable[[str], Methodology]:
 
 
 class FreeFloatValues(Table):
-    """Values approved elsewhere. No second person sees them here, so only the command line loads them."""
+    """Coefficients approved elsewhere. No second person sees them here, so only the command line loads them."""
 
     name = "freefloat_values"
     title = _("Free-float coefficients")
@@ -51,7 +54,10 @@ class FreeFloatValues(Table):
     }
 
     def records(self) -> QuerySet[Coefficient]:
-        """A corrected value is written under the date of the one that it corrects."""
+        """Return the standing value of each day.
+
+        A corrected value is written under the date of the one that it corrects.
+        """
         key = ("security__code", "methodology__code", "stands_from")
         standing = Coefficient.objects.filter(assessment__proposal__status__in=APPROVED_STATUSES)
         last_of_day = standing.order_by(

@@ -1,4 +1,4 @@
-"""Who each name in a register is: someone known, or someone new."""
+"""Matches the names in a register to known entities, or to new ones."""
 
 import hashlib
 import re
@@ -42,6 +42,8 @@ _CODE = re.compile(r"[A-Za-z0-9][\w.+-]{0,63}", re.ASCII)
 
 
 class Match(TextChoices):
+    """How a name in a register was matched to its entity."""
+
     CODE = "code", _("by code")
     INN = "inn", _("by INN")
     NAME = "name", _("by name")
@@ -54,17 +56,22 @@ class Match(TextChoices):
 
 @dataclass(eq=False, slots=True)
 class MatchedHolder:
+    """The entity that a name in a register means, and how it was found."""
+
     entity: Entity
     match: Match
 
 
 class HolderIndex(EntityIndex):
-    """Also knows a name however its legal form is written. `choices` has an analyst's word on new holders, by code."""
+    """An index of entities that knows a name however its legal form is written.
+
+    `choices` has an analyst's word on new holders, by code.
+    """
 
     def __init__(self, choices: Mapping[str, EntityKind | Entity]) -> None:
         self._by_bare_name: defaultdict[str, list[tuple[frozenset[str], Entity]]] = defaultdict(list)
         self._choices = choices
-        self._newcomers: dict[str, MatchedHolder] = {}
+        self._new_holders: dict[str, MatchedHolder] = {}
         self._inns_seen: dict[str, str] = {}
         self._by_other_name: defaultdict[str, dict[str, Entity]] = defaultdict(dict)
         for other in OtherName.objects.select_related("entity"):
@@ -77,6 +84,7 @@ class HolderIndex(EntityIndex):
         self._by_bare_name[bare].append((forms, entity))
 
     def known(self, name: str, inn: str = "") -> MatchedHolder | None:
+        """Return the holder on record that a name and INN mean, if there is one."""
         if entity := self.find(name, inn):
             holder = MatchedHolder(entity, _how(entity, name, inn))
         elif entity := self._otherwise_named(name, inn):
@@ -87,21 +95,21 @@ class HolderIndex(EntityIndex):
             return None
         if inn and self._inns_seen.setdefault(entity.code, inn) != inn:
             raise BadCell(_("Holders with different INNs fit “%(name)s”. Enter its INN first.") % {"name": entity})
-        return self._newcomers.get(entity.code, holder)
+        return self._new_holders.get(entity.code, holder)
 
     def introduce(self, name: str, inn: str, kind: EntityKind, *, stated: bool) -> MatchedHolder:
-        """The entity is not saved yet."""
+        """Return a new holder, whose entity is not saved yet, or the one that the analyst chose in its place."""
         entity = Entity(code=self.code_for(name, inn), name=name, inn=inn, kind=kind, kind_confirmed=stated)
         self.add(entity)
         choice = self._choices.get(entity.code)
         if isinstance(choice, EntityKind):
             entity.kind, entity.kind_confirmed = choice, True
         holder = MatchedHolder(choice, Match.CHOSEN) if isinstance(choice, Entity) else MatchedHolder(entity, Match.NEW)
-        self._newcomers[entity.code] = holder
+        self._new_holders[entity.code] = holder
         return holder
 
     def code_for(self, name: str, inn: str) -> str:
-        """The same in a preview as in the load that follows it."""
+        """Return an unused code for a new holder: the same in a preview as in the load that follows it."""
         code, seed = name if _CODE.fullmatch(name) else "", f"{name_key(name)} {inn}"
         while not code or self.has_code(code):
             seed = hashlib.sha256(seed.encode()).hexdigest()
@@ -114,7 +122,10 @@ class HolderIndex(EntityIndex):
         )
 
     def _similar(self, name: str, inn: str) -> Entity | None:
-        """A form may be left out, but ООО and ПАО of one name are two companies."""
+        """Return the entity of that name, whatever way its legal form is written.
+
+        A form may be left out, but ООО and ПАО of one name are two companies.
+        """
         bare, forms = _split(name)
         namesakes = [(own, entity) for own, entity in self._by_bare_name.get(bare, []) if not (inn and entity.inn)]
         alike = [entity for own, entity in namesakes if own == forms]
@@ -145,5 +156,6 @@ _BY_ACCOUNT = [
 
 
 def kind_of_account(text: str) -> EntityKind | None:
+    """Return the kind of holder that a type of account implies, if any."""
     key = word_key(text)
     return next((kind for kind, pattern in _BY_ACCOUNT if pattern.search(key)), None)

@@ -66,7 +66,7 @@ class Flaw:
 class Bond:
     """Payments and offers are in date order. An index-linked bond has its face for each day in `indexed_faces`.
 
-    `flaws` are found by `market.engine.schedule_checks`. A figure that depends on one raises `CannotCalculate` with its note.
+    `flaws` are found by `schedule_checks`. A figure that depends on one raises `CannotCalculate` with its note.
     """
 
     code: str

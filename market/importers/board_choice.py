@@ -1,4 +1,4 @@
-"""Which board's row gives a day's results, while a security moves from one main board to another."""
+"""Chooses the board whose row gives a day's results, while a security moves from one main board to another."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -71,7 +71,7 @@ def _is_traded(row: Row) -> bool:
 
 
 def _is_empty(row: Row) -> bool:
-    """Tell a row with no trades. A file of prices alone does not say."""
+    """Say whether a row reports no trades. A file of prices alone does not."""
     return not _is_traded(row) and any(name in row.part.positions for name in _DEALINGS)
 
 

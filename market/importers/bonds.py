@@ -1,3 +1,5 @@
+"""The table of bond schedules."""
+
 from collections.abc import Iterator
 
 from django.utils.translation import gettext_lazy as _
@@ -10,6 +12,8 @@ from market.models import CashFlow, labels
 
 
 class CashFlows(ModelTable):
+    """Bonds' coupons, repayments and offers, from people's tables and from the exchange's feed."""
+
     name = "cashflows"
     title = _("Bond schedules")
     aliases = ("Графики выплат", "График выплат", "Купоны", "Денежные потоки", "cash flows")
@@ -33,14 +37,14 @@ class CashFlows(ModelTable):
 
     def save(self, rows: Iterator[Row], run: Run) -> None:
         """Save people's rows, and then the exchange's, which give way to them."""
-        published: list[Row] = []
+        from_feed: list[Row] = []
 
         def entered() -> Iterator[Row]:
             for row in rows:
                 if row[ORIGIN]:
-                    published.append(row)
+                    from_feed.append(row)
                 else:
                     yield row
 
         super().save(entered(), run)
-        super().save(replace_schedules(published), run)
+        super().save(replace_schedules(from_feed), run)

@@ -1,4 +1,4 @@
-"""Which snapshot gives a day's last bid and offer, in whatever order the snapshots are loaded."""
+"""Chooses the snapshot that gives a day's last bid and offer, in whatever order the snapshots are loaded."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -16,8 +16,8 @@ from market.engine.enums import HOME_VENUE
 from market.models import BidSource, Quote
 from market.presentation.messages import shortened_list
 
-# The key under which a snapshot's row carries its sightings.
-SNAPSHOT_PRICES = "sightings"
+# The key under which a snapshot's row carries its prices.
+SNAPSHOT_PRICES = "snapshot_prices"
 SIDES = ("last_bid", "last_offer")
 
 
@@ -55,7 +55,7 @@ def _of_day(day: date, rivals: dict[int, list[Row]], outranked: defaultdict[Part
     stored, by_table = _stored(day)
     changed = {}
     for pk, rows in rivals.items():
-        offered = {sighting: row for row in rows for sighting in row.values.pop(SNAPSHOT_PRICES)}
+        offered = {snapshot: row for row in rows for snapshot in row.values.pop(SNAPSHOT_PRICES)}
         best = [each for each in _best([*stored[pk], *offered]) if each.side not in by_table[pk]]
         prices = {each.side: each.price for each in best}
         row = offered[max(offered, key=lambda each: (each in best, each.nearness))]
@@ -74,23 +74,23 @@ def _of_day(day: date, rivals: dict[int, list[Row]], outranked: defaultdict[Part
     )
 
 
-def _best(sightings: Sequence[SnapshotPrice]) -> list[SnapshotPrice]:
-    """Return each side's sighting that is nearest to the close, on the board that traded."""
-    board = max(sightings, key=attrgetter("traded", "nearness", "board")).board
-    own = [each for each in sightings if each.board in (board, "") or not board]
+def _best(seen: Sequence[SnapshotPrice]) -> list[SnapshotPrice]:
+    """Return each side's price that was seen nearest to the close, on the board that traded."""
+    board = max(seen, key=attrgetter("traded", "nearness", "board")).board
+    own = [each for each in seen if each.board in (board, "") or not board]
     return list({each.side: each for each in sorted(own, key=attrgetter("nearness"))}.values())
 
 
 def _stored(day: date) -> tuple[defaultdict[int, list[SnapshotPrice]], defaultdict[int, dict[str, Decimal]]]:
-    """Return each security's standing sightings, and the prices that none accounts for: a table gave those."""
+    """Return each security's stored snapshot prices, and the other prices, which a table gave."""
     sources = BidSource.objects.filter(date=day).values_list("security", *SnapshotPrice._fields)
     known = {(pk, fields[0]): SnapshotPrice(*fields) for pk, *fields in sources}
     stored: defaultdict[int, list[SnapshotPrice]] = defaultdict(list)
     by_table: defaultdict[int, dict[str, Decimal]] = defaultdict(dict)
     for pk, *prices in Quote.objects.filter(date=day, venue=HOME_VENUE).values_list("security", *SIDES):
         for side, price in zip(SIDES, prices, strict=True):
-            if (sighting := known.get((pk, side))) and sighting.price == price:
-                stored[pk].append(sighting)
+            if (snapshot := known.get((pk, side))) and snapshot.price == price:
+                stored[pk].append(snapshot)
             elif price:
                 by_table[pk][side] = price
     return stored, by_table

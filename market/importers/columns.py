@@ -16,6 +16,8 @@ from market.selectors.matching import EntityIndex, SecurityIndex, restore_inn
 
 
 class Inn(Column):
+    """A Russian taxpayer number, with its check digits verified."""
+
     def parse(self, cell: Cell) -> str:
         inn = restore_inn(text_of(cell))
         try:
@@ -26,20 +28,22 @@ class Inn(Column):
 
 
 class Venue(Code):
-    """The home exchange under another spelling must not pass for a foreign one."""
+    """A venue's code. The home exchange under another spelling must not pass for a foreign one."""
 
     def parse(self, cell: Cell) -> str:
         return HOME_VENUE if word_key(cell) in synonyms.HOME_VENUE else super().parse(cell)
 
 
 class Currency(Code):
-    """The rouble under another name must not pass for a foreign currency."""
+    """A currency's code. The rouble under another name must not pass for a foreign currency."""
 
     def parse(self, cell: Cell) -> str:
         return ROUBLE if cell == "₽" or word_key(cell) in synonyms.ROUBLE else super().parse(cell)
 
 
 class Country(Code):
+    """A country's code, with Russia also known by name."""
+
     def parse(self, cell: Cell) -> str:
         return "RU" if word_key(cell) in synonyms.RUSSIA else super().parse(cell)
 

@@ -1,3 +1,5 @@
+"""The tables of issuers and shareholders, their other names and their relations."""
+
 from collections import defaultdict
 from collections.abc import Sequence
 from datetime import date
@@ -59,6 +61,7 @@ class Relations(ModelTable):
     )
 
     def review(self, changes: Sequence[Change]) -> None:
+        """Warn of a person who would have two spouses at once."""
         marriages = defaultdict(list)
         for marriage in Relation.objects.filter(kind=RelationKind.SPOUSE):
             marriages[marriage.subject_id].append(marriage)

@@ -1,4 +1,4 @@
-"""What is unlikely or impossible among daily figures that are being loaded."""
+"""The SQL checks that find unlikely or impossible values among daily figures being loaded."""
 # ruff: noqa: S608 - only constants are put into the SQL
 
 from django.utils.translation import gettext_lazy as _
@@ -19,7 +19,8 @@ DELISTED = SeriesWarning(
         SELECT security_id, level, valid_from, lead(valid_from) OVER (PARTITION BY security_id ORDER BY valid_from) ends
         FROM market_listing
     ) listing USING (security_id)
-    WHERE level = '{ListingLevel.NONE}' AND venue = '{HOME_VENUE}' AND date >= valid_from AND (ends IS NULL OR date < ends)
+    WHERE level = '{ListingLevel.NONE}' AND venue = '{HOME_VENUE}'
+    AND date >= valid_from AND (ends IS NULL OR date < ends)
     ORDER BY security_id, position
     """,
     "date",

@@ -1,3 +1,5 @@
+"""The tables of credit ratings and of the lowest ratings accepted."""
+
 from collections.abc import Iterator, Sequence
 
 from django.core.exceptions import ValidationError
@@ -25,11 +27,15 @@ _AGENCY = Choice(
 
 
 class RatingColumn(Text):
+    """A rating's text, with every word for a withdrawal read as one."""
+
     def parse(self, cell: Cell) -> str:
         return WITHDRAWN if word_key(cell) in synonyms.WITHDRAWN else text_of(cell)
 
 
 class GradedTable(ModelTable):
+    """A table whose ratings are checked against their agency's scale, and saved as it writes them."""
+
     may_be_withdrawn = False
     may_be_expected = False
 
@@ -80,6 +86,7 @@ class Ratings(GradedTable):
         super().save(iter(expected), run)
 
     def admit(self, changes: list[Change]) -> list[Change]:
+        """Return the changes other than those that would put an expected rating in place of a real one."""
         replaced = [change.record.pk for change in changes if change.record.pk and change.record.is_expected]
         real = dict(Rating.objects.filter(pk__in=replaced).exclude(rating__in=EXPECTED).values_list("pk", "rating"))
         for change in changes:
@@ -90,6 +97,7 @@ class Ratings(GradedTable):
         return [change for change in changes if change.record.pk not in real]
 
     def review(self, changes: Sequence[Change]) -> None:
+        """Warn of a rating dated long before its security was issued."""
         counts = ShareCount.objects.filter(security__in={change.record.security_id for change in changes} - {None})
         issued_on = dict(counts.values_list("security").annotate(Min("valid_from")))
         for change in changes:

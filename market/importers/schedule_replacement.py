@@ -1,4 +1,4 @@
-"""Lays the exchange's schedules over the stored ones: a complete one replaces what it gave before."""
+"""Merges the exchange's bond schedules into the stored ones: a complete one replaces what it gave before."""
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Sequence
@@ -18,7 +18,7 @@ from market.models import CashFlow, Security
 from market.selectors.schedule_provenance import given_by_exchange
 
 COUPONS, PRINCIPAL, OFFERS = "coupons", "amortizations", "offers"
-# The column in which each of the exchange's rows carries its `Origin`. It is not stored.
+# The column in which each of the exchange's rows carries its `ScheduleOrigin`. It is not stored.
 ORIGIN = "origin"
 # A reply with no cursor may have been cut at one of the exchange's usual limits.
 PAGE_SIZES = (20, 100)
@@ -31,8 +31,8 @@ Key = tuple[date, str]
 
 
 @dataclass(frozen=True)
-class Origin:
-    """A row's block, and the reply that it came in: all its blocks, empty ones too, and what its cursors say."""
+class ScheduleOrigin:
+    """The block that a schedule's row came in, with all its reply's blocks and what their cursors say."""
 
     block: str
     blocks: frozenset[str]
@@ -42,14 +42,14 @@ class Origin:
 
 
 @dataclass
-class Schedule:
-    """What one file says of one bond."""
+class FeedSchedule:
+    """The rows that one file has for one bond."""
 
     rows: list[Row] = field(default_factory=list)
 
     @property
-    def origin(self) -> Origin:
-        origin: Origin = self.rows[0][ORIGIN]
+    def origin(self) -> ScheduleOrigin:
+        origin: ScheduleOrigin = self.rows[0][ORIGIN]
         return origin
 
     @property
@@ -78,7 +78,7 @@ class Schedule:
 
 def replace_schedules(rows: Iterable[Row]) -> Iterator[Row]:
     """Yield the rows to save, once the stored ones that the exchange no longer lists are retired."""
-    files: defaultdict[Security, defaultdict[str, Schedule]] = defaultdict(lambda: defaultdict(Schedule))
+    files: defaultdict[Security, defaultdict[str, FeedSchedule]] = defaultdict(lambda: defaultdict(FeedSchedule))
     for row in rows:
         files[row["security"]][row.part.sheet.source.sha256].rows.append(row)
     ids = [security.pk for security in files]
@@ -93,7 +93,10 @@ def replace_schedules(rows: Iterable[Row]) -> Iterator[Row]:
 
 
 class _Replacement:
-    """One bond's stored rows. `given` has each one's fields from the exchange; `loaded`, each file's latest load."""
+    """The replacement of one bond's stored schedule.
+
+    `given` has each row's fields from the exchange; `loaded`, each file's latest load.
+    """
 
     def __init__(
         self, security: Security, stored: dict[Key, CashFlow], given: dict[int, set[str]], loaded: dict[str, int]
@@ -104,7 +107,7 @@ class _Replacement:
         self.loaded = loaded
         self.cleared: dict[Key, Row] = {}
 
-    def rows(self, schedules: Sequence[Schedule]) -> list[Row]:
+    def rows(self, schedules: Sequence[FeedSchedule]) -> list[Row]:
         complete = [schedule for schedule in schedules if self._is_complete(schedule, schedules)]
         rows: list[Row] = []
         for block, names in _FIELDS.items():
@@ -127,7 +130,7 @@ class _Replacement:
             self._spare_entries(row)
         return rows + self._remnants(rows)
 
-    def _is_complete(self, schedule: Schedule, loading: Sequence[Schedule]) -> bool:
+    def _is_complete(self, schedule: FeedSchedule, loading: Sequence[FeedSchedule]) -> bool:
         if schedule.origin.is_page or any(row.part.faulty for row in schedule.rows):
             return False
         if self._lacks_beginning(schedule, loading) or (schedule.may_be_cut and not self._is_whole(schedule)):
@@ -136,7 +139,7 @@ class _Replacement:
             return False
         return not schedule.origin.has_other_bonds or self._is_whole(schedule)
 
-    def _lacks_beginning(self, schedule: Schedule, loading: Sequence[Schedule]) -> bool:
+    def _lacks_beginning(self, schedule: FeedSchedule, loading: Sequence[FeedSchedule]) -> bool:
         """Return whether it lacks what a later page would: the first coupon that is known, or all the principal."""
         blocks = schedule.origin.blocks
         starts = (row["start"] or row["date"] - date.resolution for row in schedule.of(COUPONS))
@@ -145,12 +148,12 @@ class _Replacement:
         lacks_principal = not schedule.of(PRINCIPAL) and bool(self._known_days(PRINCIPAL, loading))
         return (COUPONS in blocks and lacks_coupons) or (PRINCIPAL in blocks and lacks_principal)
 
-    def _known_days(self, block: str, loading: Sequence[Schedule]) -> list[date]:
+    def _known_days(self, block: str, loading: Sequence[FeedSchedule]) -> list[date]:
         """Return the dates that the exchange has given in a block, earlier or in the files being loaded."""
-        stored = [record.date for record in self.stored.values() if self._is_published(record, block)]
+        stored = [record.date for record in self.stored.values() if self._is_from_feed(record, block)]
         return [*stored, *(row["date"] for schedule in loading for row in schedule.of(block))]
 
-    def _is_whole(self, schedule: Schedule) -> bool:
+    def _is_whole(self, schedule: FeedSchedule) -> bool:
         face, repayments = self.security.face, schedule.of(PRINCIPAL)
         if not face or total(row["principal"] for row in repayments) != face:
             return False
@@ -159,8 +162,11 @@ class _Replacement:
         flaws = with_flaws(Bond(self.security.code, face, resolve_schedule(payments))).flaws
         return all(flaw.kind == FlawKind.SURPLUS for flaw in flaws)
 
-    def _latest(self, rivals: Sequence[Schedule], block: str) -> Schedule | None:
-        """Return the newest. A reply has no date, so all that is known is that one loaded before is older."""
+    def _latest(self, rivals: Sequence[FeedSchedule], block: str) -> FeedSchedule | None:
+        """Return the newest of several schedules.
+
+        A reply has no date, so all that is known is that one loaded before is older.
+        """
         first, *others = [each for each in rivals if each.sha256 not in self.loaded] or [
             max(rivals, key=lambda each: self.loaded[each.sha256])
         ]
@@ -173,13 +179,13 @@ class _Replacement:
             self._warn_if_older(first, block)
         return first
 
-    def _warn_if_older(self, schedule: Schedule, block: str) -> None:
-        published = (record for record in self.stored.values() if self._is_published(record, block))
+    def _warn_if_older(self, schedule: FeedSchedule, block: str) -> None:
+        from_feed = (record for record in self.stored.values() if self._is_from_feed(record, block))
         listed = {_key(row): row for row in schedule.of(block)}
         differs = any(
             (row := listed.get((record.date, record.offer))) is None
             or any(row[name] != getattr(record, name) for name in self.given[record.pk].intersection(_FIELDS[block]))
-            for record in published
+            for record in from_feed
         )
         if differs and schedule.sha256 in self.loaded:
             message = _(
@@ -188,7 +194,7 @@ class _Replacement:
             )
             self._say(schedule.part, message)
 
-    def _warn_of_blanks(self, schedule: Schedule) -> None:
+    def _warn_of_blanks(self, schedule: FeedSchedule) -> None:
         """Warn of known coupons that become unknown, since that is the one sign of an old file."""
         lost = [
             day(row["date"])
@@ -204,18 +210,18 @@ class _Replacement:
             )
             self._say(schedule.part, message, dates=", ".join(lost))
 
-    def _pass_over(self, other: Schedule, latest: Schedule, block: str) -> None:
+    def _pass_over(self, other: FeedSchedule, latest: FeedSchedule, block: str) -> None:
         for row in other.of(block):
             row.part.count(Outcome.UNCHANGED)
         if other.content(block) - latest.content(block):
             message = _("Passed over for the complete schedule of %(security)s in %(file)s.")
             self._say(other.part, message, file=latest.part.file_name)
 
-    def _retire_unlisted(self, schedule: Schedule, block: str) -> None:
+    def _retire_unlisted(self, schedule: FeedSchedule, block: str) -> None:
         listed, retired = {_key(row) for row in schedule.of(block)}, []
         part = next((row.part for row in schedule.of(block)), schedule.part)
         for key, record in self.stored.items():
-            if key in listed or not self._is_published(record, block):
+            if key in listed or not self._is_from_feed(record, block):
                 continue
             if any(self._is_entered(record, name) for name in _FIELDS[block]):
                 message = _(
@@ -274,7 +280,7 @@ class _Replacement:
         """Return whether the row is a person's, or has something besides what it loses."""
         return "date" not in self.given[record.pk] or any(getattr(record, name) for name in _VALUES if name not in lost)
 
-    def _is_published(self, record: CashFlow, block: str) -> bool:
+    def _is_from_feed(self, record: CashFlow, block: str) -> bool:
         """Return whether the row has something that the exchange gave in such a block."""
         given = self.given[record.pk]
         if record.offer or block == OFFERS:

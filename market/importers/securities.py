@@ -1,3 +1,5 @@
+"""The tables of securities, their aliases, share counts and listings."""
+
 from collections.abc import Collection, Iterator, Sequence
 from typing import Any
 
@@ -76,7 +78,7 @@ class Securities(ModelTable):
         return super().records().annotate(incomplete=Q(pk__in=Security.objects.incomplete()))
 
     def save(self, rows: Iterator[Row], run: Run) -> None:
-        """Receipts go last, since the shares that they represent may come in the same load."""
+        """Save the securities, receipts last, since the shares that they represent may come in the same load."""
         everything = [row for row in rows if self._has_essentials(row) and self._issuer_fits(row)]
         receipts = [row for row in everything if row["represents"]]
         shares = {row["code"] for row in everything if not row["represents"]}
@@ -84,7 +86,10 @@ class Securities(ModelTable):
         super().save(self._linked(receipts, shares), run)
 
     def _has_essentials(self, row: Row) -> bool:
-        """A row that is marked incomplete may lack them, and then leaves alone what is known."""
+        """Say whether a row has an issuer and a type.
+
+        One marked incomplete may lack them, and then leaves alone what is known.
+        """
         blank = [name for name in ESSENTIALS if row[name] is None]
         for name in blank:
             if row["incomplete"]:

@@ -1,4 +1,4 @@
-"""Daily figures that come in bulk, besides quotes."""
+"""The tables of daily figures other than quotes: indicators, curves, rates, vendor prices and indexed faces."""
 
 from django.utils.translation import gettext_lazy as _
 

@@ -1,4 +1,4 @@
-"""What files call the market's vocabulary, besides its codes and its labels on our pages."""
+"""Other words that files use for the market's terms, besides their codes and labels."""
 
 from market.engine.enums import Agency, EntityKind, EventType, ListingLevel, OfferKind, RelationKind, SecurityType
 

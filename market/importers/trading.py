@@ -1,3 +1,5 @@
+"""The tables of the calendar, corporate actions and quotes."""
+
 from collections.abc import Iterator
 
 from django.utils.translation import gettext_lazy as _
@@ -59,6 +61,7 @@ class Events(ModelTable):
     )
 
     def save(self, rows: Iterator[Row], run: Run) -> None:
+        """Save the events. Those that need approval are taken only from the command line."""
         fitting = filter(self._ratio_fits, rows)
         super().save(filter(self._needs_no_approval, fitting) if run.actor else fitting, run)
 
@@ -103,13 +106,13 @@ class Quotes(SeriesTable):
 
     def _settled(self, rows: Iterator[Row]) -> Iterator[Row]:
         """Hold the exchange's rows back until all its pages are read, since several may speak of one quote."""
-        results, sightings = [], []
+        results, snapshots = [], []
         for row in rows:
             if board_choice.BOARD in row.values:
                 results.append(row)
             elif closing_bids.SNAPSHOT_PRICES in row.values:
-                sightings.append(row)
+                snapshots.append(row)
             else:
                 yield row
         yield from board_choice.of_traded_boards(results)
-        yield from closing_bids.nearest_the_close(sightings)
+        yield from closing_bids.nearest_the_close(snapshots)

@@ -19,34 +19,34 @@ def without_copies(bonds: Mapping[int, Bond], securities: Iterable[Security], da
     """Return the bonds, by id, with no copied or later given coupon for a period that begins after a day."""
     varying = [each.pk for each in securities if each.pk in bonds and (each.coupon_index or each.index_linked)]
     given = given_by_exchange(varying, start__gt=day)
-    published: defaultdict[int, dict[date, Collection[str]]] = defaultdict(dict)
+    from_feed: defaultdict[int, dict[date, Collection[str]]] = defaultdict(dict)
     later = CashFlow.objects.filter(security__in=varying, start__gt=day, offer="")
     by_then = CashFlow.history.filter(id__in=later.values("pk"), history_date__date__lte=day)
     on_record = set(by_then.values_list("id", "rate", "coupon"))
     hindsight: defaultdict[int, set[date]] = defaultdict(set)
     for pk, security_id, due, rate, coupon in later.values_list("pk", "security", "date", "rate", "coupon"):
-        published[security_id][due] = given[pk] & _FIGURES
+        from_feed[security_id][due] = given[pk] & _FIGURES
         if (pk, rate, coupon) not in on_record:
             hindsight[security_id].add(due)
     cleared = {
         pk: replace(bonds[pk], payments=tuple(_payments(bonds[pk], own, hindsight[pk])))
-        for pk, own in published.items()
+        for pk, own in from_feed.items()
     }
     return {**bonds, **cleared}
 
 
-def _payments(bond: Bond, published: Mapping[date, Collection[str]], hindsight: Collection[date]) -> Iterator[Payment]:
+def _payments(bond: Bond, from_feed: Mapping[date, Collection[str]], hindsight: Collection[date]) -> Iterator[Payment]:
     """Yield the payments, with no figure of the exchange's from the first later coupon that was not known.
 
-    `published` has the dates of the later coupons, each with those of its figures that the exchange gave.
+    `from_feed` has the dates of the later coupons, each with those of its figures that the exchange gave.
     `hindsight` has those whose figures were loaded after the day.
     """
     known: list[Payment] = []
     is_unknown = False
     for payment in bond.payments:
         stated = {name for name in _FIGURES if getattr(payment, name) is not None}
-        given = stated.intersection(published.get(payment.date, ()))
-        if payment.date not in published:
+        given = stated.intersection(from_feed.get(payment.date, ()))
+        if payment.date not in from_feed:
             known = [payment] if stated else known
         elif bond.index_linked and payment.rate is not None:
             known.append(payment)  # its rate is fixed, and the model never takes its amount

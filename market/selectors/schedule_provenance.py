@@ -26,14 +26,14 @@ def given_by_exchange(security_ids: Collection[int], **where: Any) -> defaultdic
     rows = CashFlow.objects.filter(security__in=security_ids, **where)
     history = CashFlow.history.filter(id__in=rows.values("pk")).order_by("id", "history_id")
     versions = list(history.values("id", "load", *_FIELDS))
-    published = _published({version["load"] for version in versions if version["load"]})
+    from_feed = _feed_loads({version["load"] for version in versions if version["load"]})
     given: defaultdict[int, set[str]] = defaultdict(set)
     for pk, own in groupby(versions, itemgetter("id")):
         before: dict[str, Any] = {}
         for version in own:
             changed = {name for name in _FIELDS if name not in before or before[name] != version[name]}
             # An edit by hand leaves the row's load as it was.
-            if version["load"] in published and version["load"] != before.get("load"):
+            if version["load"] in from_feed and version["load"] != before.get("load"):
                 given[pk] |= changed
             else:
                 given[pk] -= set(_FIELDS) if changed & {"date", "offer"} else changed
@@ -41,11 +41,11 @@ def given_by_exchange(security_ids: Collection[int], **where: Any) -> defaultdic
     return given
 
 
-def _published(load_ids: Collection[int]) -> set[int]:
-    return {load.pk for load in Load.objects.filter(pk__in=load_ids) if _is_published(load)}
+def _feed_loads(load_ids: Collection[int]) -> set[int]:
+    return {load.pk for load in Load.objects.filter(pk__in=load_ids) if _is_from_feed(load)}
 
 
-def _is_published(load: Load) -> bool:
+def _is_from_feed(load: Load) -> bool:
     """Return whether it was a block of the exchange's reply. One that had lost its name is known by its file."""
     if load.sheet:
         return load.sheet in BLOCKS and not load.name.lower().endswith(_WORKBOOKS)

@@ -1,4 +1,4 @@
-"""Registers as analysts get them: rows → `lines` → their `outline` → `checks` → `holders` → stored holdings."""
+"""Reads shareholder registers: rows → `lines` → `outline` → `checks` → `holder_assignment` → stored holdings."""
 
 from freefloat.importers.registers.table import ParsedRegister, Registers
 from freefloat.selectors.holder_matching import Match, MatchedHolder

@@ -1,4 +1,4 @@
-"""What the wording of a row says of its place in the register."""
+"""Tells from a row's wording whether it is a holder, a group or a total."""
 
 import re
 from enum import Enum, auto
@@ -7,6 +7,8 @@ from core.importers.columns import word_key
 
 
 class Caption(Enum):
+    """What a register's row stands for, by its wording."""
+
     HOLDER = auto()
     GROUP = auto()  # "Individuals": a row for many small holders, or the subtotal of those beside it
     SUBTOTAL = auto()

@@ -1,4 +1,4 @@
-"""A register's totals and percentages, held against its rows."""
+"""Checks a register's totals and percentages against its rows."""
 
 from collections.abc import Sequence
 from decimal import Decimal
@@ -15,6 +15,7 @@ from freefloat.importers.registers.outline import grand_total, run_adding_up, si
 
 @exact
 def check_totals(lines: Sequence[RegisterLine], figures: FigureColumns, issued: Decimal | None) -> None:
+    """Refuse each total or subtotal that its rows do not add up to."""
     stated, direct = grand_total(lines), [line for line in lines if line.is_direct]
     listed, slack = total(line.shares for line in direct), total(line.slack for line in direct)
     for at, line in enumerate(lines):
@@ -38,7 +39,10 @@ def check_totals(lines: Sequence[RegisterLine], figures: FigureColumns, issued: 
 
 @exact
 def check_percents(lines: Sequence[RegisterLine], figures: FigureColumns, wholes: Sequence[Decimal]) -> None:
-    """The percentages are of one of `wholes` or of the file's total, whichever most of them fit."""
+    """Refuse the percentages that disagree with their share counts.
+
+    The percentages are of one of `wholes` or of the file's total, whichever most of them fit.
+    """
     column = figures.percent
     stated = [line for line in lines if line.row[column] is not None]
     ends = [line.shares for line in lines if line.caption in (Caption.TOTAL, Caption.PLACED)]
@@ -65,7 +69,7 @@ def check_percents(lines: Sequence[RegisterLine], figures: FigureColumns, wholes
 
 @exact
 def absorb_rounding(lines: Sequence[RegisterLine], issued: Decimal | None) -> None:
-    """Rounded figures may add up to a little more than there is. A row of small holders, or the largest, gives way."""
+    """Cut the excess that rounded figures leave, from a row of small holders or else the largest."""
     groups: dict[RegisterLine | None, list[RegisterLine]] = {}
     for line in lines:
         if not line.is_sum and not line.row["nominee"]:
@@ -80,7 +84,10 @@ def absorb_rounding(lines: Sequence[RegisterLine], issued: Decimal | None) -> No
 
 
 def _fits(line: RegisterLine, column: str, base: Decimal, scale: int) -> bool:
-    """Some registrars cut the last digit off instead of rounding. A look-through may be a share of its nominee's."""
+    """Say whether a line's percentage matches its shares.
+
+    Some registrars cut the last digit off instead of rounding. A look-through may be a share of its nominee's.
+    """
     wholes = [base, line.within.shares] if line.within and line.within.shares else [base]
     stake, place = line.row[column], last_place(line.row, column)
     return any(abs(line.shares * scale / whole - stake) < place + line.slack * scale / whole for whole in wholes)
@@ -94,7 +101,7 @@ def _has_its_rows(lines: Sequence[RegisterLine], at: int) -> bool:
 
 
 def _own_section(lines: Sequence[RegisterLine], at: int) -> Decimal:
-    """What the rows that it seems to sum come to."""
+    """Return the sum of the rows that a subtotal seems to cover."""
     head = lines[at]
     below, above = sides(lines, at)
     side = below if head.opens or head.caption in (Caption.GROUP, Caption.HOLDER) or not at else above

@@ -13,6 +13,8 @@ PREFERRED_PERCENTS = ("preferred_percent", "percent", "capital_percent")
 
 
 class Stake(Number):
+    """A stake in percent, where "less than…" reads as zero."""
+
     def __init__(self, *names: str) -> None:
         super().__init__(*names, percent=Percent.POINTS)
 
@@ -21,13 +23,13 @@ class Stake(Number):
             return Decimal(0)
         try:
             return super().parse(cell)
-        except Ambiguous as doubt:  # no stake is thousands of percent
-            return min(filter(None, doubt.readings.values()))
+        except Ambiguous as ambiguity:  # no stake is thousands of percent
+            return min(filter(None, ambiguity.readings.values()))
 
 
 class HolderInn(Inn):
     def parse(self, cell: Cell) -> str:
-        """Words such as "not applicable" stand for a foreigner's INN."""
+        """Return a holder's INN, or a blank for words such as "not applicable", which stand for a foreigner's."""
         return super().parse(cell) if any(map(str.isdigit, text_of(cell))) else ""
 
 
@@ -81,5 +83,5 @@ _PATTERNS = [
 
 
 def column_name(heading: str) -> str:
-    """The column that a heading's words describe, or nothing."""
+    """Return the name of the column that a heading's words describe, or a blank."""
     return next((name for name, pattern in _PATTERNS if pattern.match(heading)), "")

@@ -1,4 +1,4 @@
-"""Giving each line its holder and nominee."""
+"""Gives each line of a register its holder and its nominee."""
 
 from collections.abc import Sequence
 from contextlib import suppress
@@ -20,6 +20,8 @@ INTERMEDIARIES = (EntityKind.NOMINEE, EntityKind.RECEIPT_CUSTODIAN)
 
 
 class HolderAssigner:
+    """The matcher of one register's lines to known or new holders."""
+
     def __init__(self, directory: HolderIndex, first: Row) -> None:
         self.directory = directory
         self.issuer: Entity = first["security"].issuer
@@ -34,6 +36,7 @@ class HolderAssigner:
         return line.caption is Caption.HOLDER and self._kind(line)[0] in INTERMEDIARIES
 
     def name(self, lines: Sequence[RegisterLine]) -> None:
+        """Set each line's holder and nominee, and refuse the lines that cannot be matched."""
         # Rows with an INN go first, so that namesakes are told apart whatever the order of the rows.
         for line in sorted(lines, key=lambda line: not line.row["inn"]):
             try:
@@ -72,7 +75,7 @@ class HolderAssigner:
         return holder
 
     def _kind(self, line: RegisterLine) -> tuple[EntityKind, bool]:
-        """The kind, and whether the file states it."""
+        """Return a holder's kind, and whether the file states it."""
         row = line.row
         suggested = holder_types.suggested_kind(line.name, _account(row), row["inn"] or "", line.section)
         try:

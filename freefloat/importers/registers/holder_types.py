@@ -1,4 +1,4 @@
-"""What a holder seems to be, and what its role makes it to the issuer."""
+"""Suggests a holder's kind from its name and account, and its relation to the issuer from its role."""
 
 import re
 
@@ -65,10 +65,12 @@ _ROLES = [
 
 
 def is_treasury(name: str, account: str) -> bool:
+    """Say whether a name or an account is that of the issuer's own shares."""
     return bool(_TREASURY.search(word_key(name)) or _TREASURY_ACCOUNT.match(word_key(account)))
 
 
 def suggested_kind(name: str, account: str = "", inn: str = "", section: str = "") -> EntityKind:
+    """Return the kind that a holder's name, account, INN and section suggest."""
     if caption_of(name) is Caption.GROUP:
         return kind_of_account(name) or EntityKind.DISPERSED
     key = word_key(name)
@@ -81,7 +83,7 @@ def suggested_kind(name: str, account: str = "", inn: str = "", section: str = "
 
 
 def relations_of(role: str) -> set[RelationKind]:
-    """A cell may list several posts."""
+    """Return the relations to the issuer that a role implies. A cell may list several posts."""
     posts = [word_key(post) for post in re.split(r"[,;/]| и | and ", role)]
     if any(map(_NOT_THE_POST.search, posts)):
         return set()

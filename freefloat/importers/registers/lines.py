@@ -1,4 +1,4 @@
-"""A register's rows as lines with a name and a number of shares. Headings and notes are set aside."""
+"""Reads a register's rows as lines with a name and a number of shares. Headings and notes are set aside."""
 
 import re
 from collections.abc import Callable, Sequence
@@ -24,6 +24,8 @@ _MULTIPLES = {1000: re.compile(r"\bтыс|thousand", re.I), 10**6: re.compile(r"
 
 @dataclass(eq=False, slots=True)
 class RegisterLine:
+    """A row of a register's file, with what has been worked out about it."""
+
     row: Row
     name: str
     caption: Caption = Caption.HOLDER
@@ -51,7 +53,7 @@ class RegisterLine:
 
 @dataclass(frozen=True)
 class FigureColumns:
-    """Which columns speak of this class of shares, and in what units."""
+    """The columns that give this class of shares, and their unit."""
 
     count: str
     percent: str
@@ -76,12 +78,13 @@ class FigureColumns:
 
 
 def last_place(row: Row, column: str) -> Decimal:
-    """One unit of the last digit written."""
+    """Return one unit of the last digit written in a cell."""
     decimals = re.search(r"[.,](\d+)", row.text(column))
     return Decimal(1).scaleb(-min(len(decimals[1]), MOST_PLACES) if decimals else 0)
 
 
 def lines_of(rows: Sequence[Row], figures: FigureColumns, is_code: Callable[[str], bool]) -> list[RegisterLine]:
+    """Return the rows that have a name and a figure as lines, and skip or refuse the others."""
     lines: list[RegisterLine] = []
     section, has_break, previous = "", False, rows[0].number - 1
     last_figure = max((row.number for row in rows if row[figures.column] is not None), default=0)
@@ -103,6 +106,7 @@ def lines_of(rows: Sequence[Row], figures: FigureColumns, is_code: Callable[[str
 
 @exact
 def count_shares(lines: Sequence[RegisterLine], figures: FigureColumns, issued: Decimal | None) -> None:
+    """Set each line's shares, working them out from percentages or thousands where the file has no exact count."""
     part, column, unit = lines[0].row.part, figures.column, Decimal(figures.multiple)
     if not figures.count:
         if not issued:
@@ -116,7 +120,7 @@ def count_shares(lines: Sequence[RegisterLine], figures: FigureColumns, issued: 
 
 
 def _whole(lines: Sequence[RegisterLine], column: str) -> int:
-    """A spreadsheet keeps a cell shown as 41% as 0.41."""
+    """Return what the stakes are out of: 100 or 1. A spreadsheet keeps a cell shown as 41% as 0.41."""
     stakes = [line.row[column] for line in lines]
     if max(stakes) > 1 or any("%" in line.row.text(column) for line in lines):
         return 100

@@ -1,4 +1,4 @@
-"""Which lines are holders, which are sums of others, and which are parts of a nominee's line."""
+"""Works out which lines are holders, which are sums of others, and which are parts of a nominee's line."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
@@ -17,7 +17,7 @@ SUMS = (Caption.SUBTOTAL, Caption.TOTAL, Caption.PLACED)
 
 @dataclass(frozen=True)
 class Ambiguity:
-    """The first so many of `lines` are not direct holdings. The layout may not say how many; a total does."""
+    """A run of lines of which the first few are not direct holdings. The layout may not say how many; a total does."""
 
     head: RegisterLine
     lines: Sequence[RegisterLine]
@@ -42,7 +42,7 @@ class Ambiguity:
 def outline(
     lines: Sequence[RegisterLine], issued: Decimal | None, is_nominee: Callable[[RegisterLine], bool]
 ) -> list[RegisterLine]:
-    """Mark sums and look-throughs. Returns the lines without the remarks that follow a total."""
+    """Mark sums and look-throughs, and return the lines without the remarks that follow a total."""
     lines = _without_remarks(lines)
     parts = _marked_parts(lines)
     for at, line in enumerate(lines):
@@ -52,13 +52,14 @@ def outline(
     for head, own in parts.items():
         for line in own:
             line.within = head.within if head.is_sum else head
-    doubts = [doubt for at in range(len(lines)) if (doubt := _doubt(lines, at, parts))]
+    ambiguities = [ambiguity for at in range(len(lines)) if (ambiguity := _ambiguity(lines, at, parts))]
     stated = grand_total(lines)
-    _settle(doubts, lines, stated.shares if stated else issued)
+    _settle(ambiguities, lines, stated.shares if stated else issued)
     return list(lines)
 
 
 def grand_total(lines: Sequence[RegisterLine]) -> RegisterLine | None:
+    """Return the line that totals the whole register, if there is one."""
     lines = [line for line in lines if line.caption is not Caption.PLACED]
     totals = [line for line in lines if line.caption is Caption.TOTAL]
     largest = max(reversed(totals), key=lambda line: line.shares, default=None)
@@ -70,7 +71,7 @@ def grand_total(lines: Sequence[RegisterLine]) -> RegisterLine | None:
 
 @exact
 def run_adding_up(head: RegisterLine, neighbours: Iterable[RegisterLine]) -> int:
-    """How many of the neighbours, from the nearest on, add up to the head. Zero if no number of them does."""
+    """Return how many of the neighbours, from the nearest on, add up to the head. Zero if no number of them does."""
     shares, slack = ZERO, head.slack
     for length, line in enumerate(neighbours, 1):
         shares, slack = shares + line.shares, slack + line.slack
@@ -82,7 +83,7 @@ def run_adding_up(head: RegisterLine, neighbours: Iterable[RegisterLine]) -> int
 
 
 def sides(lines: Sequence[RegisterLine], at: int) -> tuple[Iterator[RegisterLine], Iterator[RegisterLine]]:
-    """The lines below and above, each from the nearest on."""
+    """Return the lines below one and those above it, each from the nearest on."""
     return map(lines.__getitem__, range(at + 1, len(lines))), map(lines.__getitem__, range(at - 1, -1, -1))
 
 
@@ -97,7 +98,7 @@ def _without_remarks(lines: Sequence[RegisterLine]) -> Sequence[RegisterLine]:
 
 
 def _marked_parts(lines: Sequence[RegisterLine]) -> dict[RegisterLine, list[RegisterLine]]:
-    """The parts that a number such as 2.1, a dash or "including" ties to a line above."""
+    """Return the parts that a number such as 2.1, a dash or "including" ties to a line above."""
     parts: dict[RegisterLine, list[RegisterLine]] = {}
     numbered: dict[str, RegisterLine] = {}
     unmarked = None
@@ -115,14 +116,16 @@ def _marked_parts(lines: Sequence[RegisterLine]) -> dict[RegisterLine, list[Regi
 
 
 def _is_subtotal(lines: Sequence[RegisterLine], at: int, parts: Sequence[RegisterLine]) -> bool:
-    """A line that lists its parts is their sum, unless it plainly picks out only some."""
+    """Say whether a line that lists its parts is their sum. It is, unless it plainly picks out only some."""
     head = lines[at]
     if head.caption is Caption.GROUP and not (parts and all(part.continues for part in parts)):
         return True
     return bool(run_adding_up(head, parts) or run_adding_up(head, sides(lines, at)[0]))
 
 
-def _doubt(lines: Sequence[RegisterLine], at: int, parts: dict[RegisterLine, list[RegisterLine]]) -> Ambiguity | None:
+def _ambiguity(
+    lines: Sequence[RegisterLine], at: int, parts: dict[RegisterLine, list[RegisterLine]]
+) -> Ambiguity | None:
     head = lines[at]
     marked = parts.get(head, [])
     if head.is_sum:
@@ -170,12 +173,12 @@ def _looks_like_subtotal(lines: Sequence[RegisterLine], at: int) -> bool:
     return any(run_adding_up(head, run) > 1 for run in runs)
 
 
-def _settle(doubts: Sequence[Ambiguity], lines: Sequence[RegisterLine], target: Decimal | None) -> None:
-    lengths = [doubt.likely for doubt in doubts]
-    if target is not None and doubts:
+def _settle(ambiguities: Sequence[Ambiguity], lines: Sequence[RegisterLine], target: Decimal | None) -> None:
+    lengths = [ambiguity.likely for ambiguity in ambiguities]
+    if target is not None and ambiguities:
         direct = [line for line in lines if line.is_direct]
         excess, slack = total(line.shares for line in direct) - target, total(line.slack for line in direct)
-        readings = islice(product(*(doubt.options() for doubt in doubts)), MOST_READINGS)
+        readings = islice(product(*(ambiguity.options() for ambiguity in ambiguities)), MOST_READINGS)
         fitting = [
             [length for length, _shares in reading]
             for reading in readings
@@ -183,9 +186,9 @@ def _settle(doubts: Sequence[Ambiguity], lines: Sequence[RegisterLine], target: 
         ]
         if len(fitting) == 1:
             lengths = [*fitting[0]]
-    for doubt, length in zip(doubts, lengths, strict=True):
+    for ambiguity, length in zip(ambiguities, lengths, strict=True):
         if length is None:
             message = _("It is not clear which rows below are its parts. Number them as 2.1, 2.2, or add a total row.")
-            doubt.head.row.refuse(message, "holder")
+            ambiguity.head.row.refuse(message, "holder")
         else:
-            doubt.settle(length)
+            ambiguity.settle(length)

@@ -1,3 +1,5 @@
+"""The table of shareholder registers."""
+
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
@@ -31,7 +33,7 @@ LOADING = ("freefloat.add_register", "freefloat.change_register", "market.add_en
 
 @dataclass
 class ParsedRegister:
-    """What was understood of one register in a file."""
+    """One register as it was read from a file."""
 
     register: Register
     lines: Sequence[RegisterLine]
@@ -44,7 +46,10 @@ class ParsedRegister:
 
 
 class Registers(Table):
-    """An upload makes an instance of its own, to pass the analyst's choices in and the `readings` out."""
+    """Shareholder registers as registrars and issuers send them.
+
+    An upload makes an instance of its own, to pass the analyst's choices in and the `readings` out.
+    """
 
     name = "registers"
     title = _("Shareholder registers")
@@ -143,7 +148,7 @@ def _read(rows: Sequence[Row], register: Register, directory: HolderIndex) -> Pa
     if register.security.is_incomplete:
         rows[0].refuse(note_text(Note.of("incomplete_security", security=register.security.code)), "security")
         return None
-    part, namer = rows[0].part, HolderAssigner(directory, rows[0])
+    part, assigner = rows[0].part, HolderAssigner(directory, rows[0])
     for title in part.header.titles:
         part.run.report.notices.append(Remark(str(part.sheet), _("Skipped as a title: %(text)s") % {"text": title}))
     figures = FigureColumns.of(part, register.security.type)
@@ -152,7 +157,7 @@ def _read(rows: Sequence[Row], register: Register, directory: HolderIndex) -> Pa
     if lines:
         count_shares(lines, figures, issued)
     if not part.faulty:
-        lines = outline(lines, issued, namer.is_nominee)
+        lines = outline(lines, issued, assigner.is_nominee)
     held = [line for line in lines if not line.is_sum]
     if not part.faulty and not held:
         part.refuse(_("The file lists no holders of %(security)s.") % {"security": register.security.code})
@@ -164,7 +169,7 @@ def _read(rows: Sequence[Row], register: Register, directory: HolderIndex) -> Pa
         checks.absorb_rounding(lines, issued)
         rows[0].warn(_("The share counts are worked out from rounded figures, so they are approximate."))
     register.approximate = figures.approximate or any(row["approximate"] for row in rows)
-    namer.name(held)
+    assigner.name(held)
     return None if part.faulty else ParsedRegister(register, held, issued)
 
 
@@ -184,7 +189,7 @@ def _holding(line: RegisterLine) -> Holding:
 
 
 def _chosen_names(lines: Sequence[RegisterLine]) -> list[OtherName]:
-    """The names that the analyst pointed at someone on record, so that the next upload need not ask."""
+    """Return the names that the analyst pointed at someone on record, so that the next upload need not ask."""
     chosen = {(line.holder.entity.pk, line.name) for line in lines if line.holder.match is Match.CHOSEN}
     if chosen:
         chosen -= set(OtherName.objects.values_list("entity", "name"))
@@ -192,7 +197,7 @@ def _chosen_names(lines: Sequence[RegisterLine]) -> list[OtherName]:
 
 
 def _new_relations(reading: ParsedRegister) -> list[Relation]:
-    """A role is known to hold from the register's date on."""
+    """Return the relations that the holders' roles add. A role is known to hold from the register's date on."""
     issuer, day, relations = reading.register.security.issuer, reading.register.date, []
     known = set(Relation.objects.filter(object=issuer).in_force(day).values_list("subject", "kind"))
     for line in reading.lines:

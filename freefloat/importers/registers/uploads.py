@@ -1,3 +1,5 @@
+"""Loads one register that an analyst uploads, with the analyst's choices about its new holders."""
+
 from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date
@@ -15,6 +17,8 @@ from market.models import Entity, Security
 
 @dataclass(frozen=True)
 class RegisterUpload:
+    """The loader's report on an upload, and the registers that were read from it."""
+
     report: Report
     readings: list[ParsedRegister]
 
@@ -29,7 +33,7 @@ def upload_register(
     choices: Mapping[str, EntityKind | Entity] | None = None,
     dry_run: bool = False,
 ) -> RegisterUpload:
-    """Bad input comes back as the report's faults.
+    """Load a register's file, or only preview it. Bad input comes back as the report's faults.
 
     `choices` has, under the code that a dry run gave a new holder, its confirmed kind or the entity that it really is.
     """

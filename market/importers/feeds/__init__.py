@@ -1,13 +1,14 @@
-"""Files as the exchange, the Bank of Russia and the calendar's keepers publish them: file → blocks → extracts."""
+"""Readers of the files of the exchange, the Bank of Russia and the production calendar: file → blocks → extracts."""
 
 from django.utils.translation import gettext as _
 
-from core.importers import Extract, Run, Source, file_format
+from core.importers import Extract, Run, Source
 from core.importers.sources import BadFile
 from market.importers.feeds import calendar, fx_rates, iss, money_rates, parsers
 
 
 def read_feed(source: Source, run: Run) -> list[Extract] | None:
+    """Return the rows that a feed's file has for each table, or None if the file is not a feed."""
     head = parsers.head_of(source)
     if parsers.is_json(head):
         return iss.extracts(parsers.json_blocks(source, run))

@@ -36,15 +36,17 @@ _INDEX_LINKED = re.compile(r"SU52\d{3}RMFS\d")
 
 
 def on_main_boards(block: DataBlock) -> DataBlock:
-    """A reply for a single board may not name it."""
+    """Return the block's rows of the main boards. A reply for a single board may not name it."""
     return block.where("BOARDID", lambda board: not board or board in MAIN_BOARDS)
 
 
 def type_of(code: str, *words: str) -> SecurityType | None:
+    """Return the security type that a code or any of the exchange's words implies."""
     if _FEDERAL.fullmatch(code):
         return SecurityType.FEDERAL_BOND
     return next((_TYPES[word] for word in words if word in _TYPES), None)
 
 
 def is_index_linked(code: str) -> bool:
+    """Say whether a code is that of a federal bond whose face follows inflation."""
     return bool(_INDEX_LINKED.fullmatch(code))

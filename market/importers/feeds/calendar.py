@@ -1,4 +1,4 @@
-"""The production calendar's XML, which gives working days, and the exchange's calendar, which gives trading days."""
+"""Reads working days from the production calendar's XML, and trading days from the exchange's calendar."""
 
 from collections.abc import Iterator
 from datetime import date
@@ -23,6 +23,8 @@ WEEKEND_SESSION = "W"
 
 
 class DayType(Column):
+    """The production calendar's type of day, read as whether it is worked."""
+
     WORKING = {"1": False, "2": True, "3": True}
 
     def parse(self, cell: Cell) -> bool:
@@ -32,6 +34,8 @@ class DayType(Column):
 
 
 class IsOpen(DayType):
+    """The exchange's flag for a day on which it is open."""
+
     WORKING = {"0": False, "1": True}
 
 
@@ -44,6 +48,7 @@ _SESSION = {
 
 
 def extracts(root: Element, source: Source, run: Run) -> list[Extract]:
+    """Return the working days and days off in a production calendar."""
     if root.get("country", "ru").lower() != "ru":
         raise BadFile(_("This is another country's calendar."))
     decrees = {

@@ -1,4 +1,4 @@
-"""Cells as publishers write them: by a program, so with one reading, and with stand-ins for a blank."""
+"""Columns as feeds write them: by a program, so with one reading, and with stand-ins for a blank."""
 
 import re
 from datetime import date, time
@@ -22,6 +22,8 @@ _NUMBER = re.compile(r"-?\d+([.,]\d+)?([eE][-+]?\d\d?)?", re.ASCII)
 
 
 class Signed(Column):
+    """A decimal number of either sign."""
+
     def parse(self, cell: Cell) -> Decimal | None:
         if not _NUMBER.fullmatch(text := text_of(cell)):
             raise BadCell(_("This is not a number."))
@@ -29,6 +31,8 @@ class Signed(Column):
 
 
 class Figure(Signed):
+    """A decimal number that is not negative."""
+
     def parse(self, cell: Cell) -> Decimal | None:
         if (value := super().parse(cell)) and value < 0:
             raise BadCell(_("It cannot be negative."))
@@ -43,6 +47,8 @@ class Positive(Figure):
 
 
 class FeedDate(Column):
+    """A date, where all zeros stand for none."""
+
     def parser(self, sheet: Sheet) -> Parser:
         return cache(self.parse)
 
@@ -59,7 +65,10 @@ class Time(Column):
 
 
 class RussianInn(Column):
-    """The exchange makes a number up for a foreign issuer, and the tax service starts theirs with 99."""
+    """An issuer's INN, or a blank for a foreign issuer.
+
+    The exchange makes a number up for one, and the tax service starts theirs with 99.
+    """
 
     def parse(self, cell: Cell) -> str | None:
         text = restore_inn(text_of(cell))

@@ -1,4 +1,4 @@
-"""A published file's named grid, whatever its syntax."""
+"""The named grid of text that every feed is parsed into, whether it came as JSON, XML or CSV."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -17,7 +17,10 @@ Record = Mapping[str, str]
 
 @dataclass(frozen=True)
 class DataBlock:
-    """Every cell is text, so no number passes through a float. Headings are looked up in capitals."""
+    """One table of a feed's file.
+
+    Every cell is text, so no number passes through a float. Headings are looked up in capitals.
+    """
 
     source: Source
     run: Run
@@ -42,14 +45,16 @@ class DataBlock:
         return Sheet(self.source, lambda: iter(self.lines), self.name)
 
     def has(self, *headings: str) -> bool:
-        """Any of them."""
+        """Say whether the block has any of these columns."""
         return any(heading in self._positions for heading in headings)
 
     def texts(self, heading: str) -> list[str]:
+        """Return a column's cells, or blanks if there is no such column."""
         position = self._positions.get(heading)
         return ["" if position is None else str(cells[position]) for _number, cells in self.lines]
 
     def where(self, heading: str, test: Callable[[str], Any]) -> Self:
+        """Return the block with only the rows whose cell in a column passes a test."""
         return replace(
             self, lines=[line for line, text in zip(self.lines, self.texts(heading), strict=True) if test(text)]
         )
@@ -57,7 +62,7 @@ class DataBlock:
     def extract(
         self, table: Table | str, columns: Mapping[str, Column], refine: Refine = iter, **fixed: Any
     ) -> list[Extract]:
-        """None at all for a block with no rows."""
+        """Return the block's rows as an extract for a table, in a list that is empty if there are none."""
         if not self.lines:
             return []
         table = table_named(table) if isinstance(table, str) else table

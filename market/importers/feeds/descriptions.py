@@ -1,4 +1,4 @@
-"""What the exchange says of securities as they stand: lists, descriptions and snapshots."""
+"""Reads the exchange's lists, descriptions and snapshots of securities."""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping
@@ -34,6 +34,7 @@ _LEVEL = {"SECID": SECURITY, "LISTLEVEL": Choice("level", labels=labels.LEVELS)}
 
 
 def securities(block: DataBlock, reply: Reply) -> list[Extract]:
+    """Return the securities, issue sizes, listing levels and indexed faces in a list of securities."""
     own = block.where("GROUP", lambda group: not group or group in _GROUPS)
     if others := len(block.lines) - len(own.lines):
         block.notice(_("Rows left out as futures, currencies, indices and the like: %(count)s.") % {"count": others})
@@ -54,7 +55,7 @@ def securities(block: DataBlock, reply: Reply) -> list[Extract]:
 
 
 def description(block: DataBlock, reply: Reply) -> list[Extract]:
-    """It has a row for each of the columns that a list would have."""
+    """Return what one security's description gives. It has a row for each of the columns that a list would have."""
     record = dict(zip(block.texts("NAME"), block.texts("VALUE"), strict=True))
     listed = DataBlock.of_records(block.source, block.run, block.name, [record])
     admission = listing_period(reply.get("boards"))
@@ -80,6 +81,7 @@ def _levels(admission: ListingPeriod, day: date | None, rows: Iterator[Row]) -> 
 
 
 def market_data(block: DataBlock, reply: Reply) -> list[Extract]:
+    """Return the bids and offers of a snapshot, and the securities that it mentions."""
     main, day = boards.on_main_boards(block), _date_of(reply)
     if day is None:
         raise BadFile(_("The snapshot does not give its own date. Ask for it with the column SYSTIME."))
@@ -87,7 +89,10 @@ def market_data(block: DataBlock, reply: Reply) -> list[Extract]:
 
 
 def _date_of(reply: Reply) -> date | None:
-    """A description has no date, but a board that still trades is listed through the day of the reply."""
+    """Return the day that a reply speaks of.
+
+    A description has no date, but a board that still trades is listed through the day of the reply.
+    """
     for name, heading in (("dataversion", "TRADE_DATE"), ("marketdata", "SYSTIME"), ("boards", "LISTED_TILL")):
         if block := reply.get(name):
             block = block.where("IS_TRADED", lambda traded: traded != "0")
@@ -117,7 +122,10 @@ def _as_placed(row: Row) -> Row:
 def _changes(
     model: type[Listing | ShareCount], name: str, rows: Iterator[Row], warn: Callable[[Row, Any], None] | None = None
 ) -> Iterator[Row]:
-    """Repeating what is in force would add a record a day, and hide the details that a person gave the last one."""
+    """Yield the rows that differ from the record in force.
+
+    Repeating what is in force would add a record a day, and hide the details that a person gave the last one.
+    """
     stored = defaultdict(list)
     for record in model.objects.all():
         stored[record.security_id].append(record)

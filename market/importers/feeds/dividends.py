@@ -1,4 +1,4 @@
-"""A security's dividends as the exchange lists them, kept in step with the list and out of a person's way."""
+"""Reads the exchange's list of a security's dividends, and keeps the stored ones in step without undoing edits."""
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator
@@ -46,7 +46,10 @@ def dividends(block: DataBlock) -> list[Extract]:
 
 
 class Dividends(Events):
-    """Saves the exchange's lists after the events that people load. It is not registered, since nobody fills it in."""
+    """The table that saves the exchange's dividends, after people's events.
+
+    It is not registered, since nobody fills it in.
+    """
 
     after: Any = ("events",)
 

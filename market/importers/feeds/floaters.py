@@ -1,4 +1,4 @@
-"""A floater's index and margin, from the exchange's description of the bond."""
+"""Reads a floater's index and margin from the exchange's description of the bond."""
 
 from django.utils.translation import gettext as _
 

@@ -1,4 +1,4 @@
-"""The Bank of Russia's official rates: all currencies on a day, or one currency's series."""
+"""Reads the Bank of Russia's official exchange rates: all currencies on a day, or one currency's series."""
 
 from xml.etree.ElementTree import Element
 
@@ -26,6 +26,8 @@ CURRENCIES = {
 
 
 class BankId(Column):
+    """A currency, named by the Bank of Russia's own id."""
+
     def parse(self, cell: Cell) -> str:
         if currency := CURRENCIES.get(text_of(cell)):
             return currency
@@ -40,6 +42,7 @@ _CURRENCY: dict[str, dict[str, Column]] = {
 
 
 def extracts(root: Element, source: Source, run: Run) -> list[Extract]:
+    """Return the exchange rates in one of the bank's XML replies."""
     if error := tidy(root.text or ""):
         raise BadFile(_("This is the bank's error reply: %(text)s") % {"text": error[:200]})
     tag = "Record" if root.find("Record") is not None else "Valute"

@@ -1,4 +1,4 @@
-"""What each block of a reply from the exchange's ISS is."""
+"""Sends each block of a reply from the Moscow Exchange's ISS to its reader."""
 
 from collections.abc import Callable, Sequence
 
@@ -44,6 +44,7 @@ _DATED_READERS = {
 
 
 def extracts(blocks: Sequence[DataBlock]) -> list[Extract]:
+    """Return the rows that a reply's blocks have for each table."""
     reply = {_name(block): block for block in blocks}
     known = [block for block in blocks if _is_known(block, reply)]
     if not known:

@@ -1,4 +1,4 @@
-"""Telling the records that the exchange's replies made from those that a person entered, changed or deleted."""
+"""Tells the records that a feed wrote from those that a person entered, changed or deleted."""
 
 from dataclasses import dataclass, replace
 from itertools import groupby, pairwise
@@ -15,9 +15,10 @@ MARK = "iss:"
 
 @dataclass(frozen=True)
 class Authorship:
-    """`fed` has the ids of the records that only replies have written.
+    """Who wrote a set of records.
 
-    `overruled` has the last version that a reply wrote of each record that a person then changed or deleted.
+    `fed` has the ids of those that only feeds have written. `overruled` has the last version that a feed wrote of each
+    record that a person then changed or deleted.
     """
 
     fed: set[int]

@@ -1,4 +1,4 @@
-"""The Bank of Russia's key rate and RUONIA, as its SOAP service gives them."""
+"""Reads the key rate and RUONIA from the Bank of Russia's SOAP service."""
 
 from dataclasses import dataclass
 from datetime import date, datetime, time
@@ -20,7 +20,7 @@ ENVELOPES = (f"{{{SOAP}}}Envelope", "{http://www.w3.org/2003/05/soap-envelope}En
 
 @dataclass(frozen=True)
 class RateSeries:
-    """An indicator's code, the service's method for it, and the tags of a row and of its date and value."""
+    """One of the bank's rates: its indicator's code, the service's method, and the tags in its reply."""
 
     code: str
     method: str
@@ -59,6 +59,7 @@ def complaint_in(envelope: Element) -> str | None:
 
 
 def extracts(envelope: Element, source: Source, run: Run) -> list[Extract]:
+    """Return the key rate or RUONIA values in a SOAP reply."""
     if (complaint := complaint_in(envelope)) is not None:
         raise BadFile(_("This is the bank's error reply: %(text)s") % {"text": complaint})
     for series in (KEY_RATE, RUONIA):

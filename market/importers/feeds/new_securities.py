@@ -1,4 +1,4 @@
-"""The securities that the exchange's files mention. Unknown ones are created, and known ones gain what they lack."""
+"""Creates the unknown securities that the exchange's files mention, and fills in what known ones lack."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -42,11 +42,12 @@ _OF_THE_STATE = (SecurityType.FEDERAL_BOND, SecurityType.REGIONAL_BOND, Security
 
 
 def mentioned_securities(block: DataBlock, day: date | None = None) -> list[Extract]:
+    """Return what a block says of its securities' names, issuers and terms."""
     return block.extract(NEW_SECURITIES, _COLUMNS, date=day)
 
 
 class NewSecurities(ModelTable):
-    """Not a table that people fill in, so it is not registered."""
+    """The table that saves the securities that feeds mention. It is not registered, since nobody fills it in."""
 
     name = "securities"
     title = gettext_lazy("Securities")
@@ -71,7 +72,7 @@ NEW_SECURITIES = NewSecurities()
 
 
 class SecurityCollector:
-    """Gathers what all the rows say of each security. Only a blank is filled in, so a person's entry stands."""
+    """A collector of what all the rows say of each security. Only a blank is filled in, so a person's entry stands."""
 
     def __init__(self) -> None:
         self.securities = SecurityIndex()
@@ -150,7 +151,10 @@ class SecurityCollector:
         return True
 
     def _issuer(self, security: Security, row: Row) -> Entity | None:
-        """The exchange does not give an issuer's country, so only one with a Russian INN can be created."""
+        """Return the row's issuer, creating it if need be.
+
+        The exchange does not give an issuer's country, so only one with a Russian INN can be created.
+        """
         name, inn = row["issuer"], row["inn"] or ""
         issuer = self.entities.find(name, inn)
         if issuer or not inn or self.entities.has_code(inn):
@@ -165,7 +169,10 @@ class SecurityCollector:
 
 
 def _complete_face(security: Security, row: Row) -> None:
-    """A bond's FACEVALUE is today's, after repayments and indexing, so only its initial one is kept."""
+    """Fill in a security's face value.
+
+    A bond's FACEVALUE is today's, after repayments and indexing, so only its initial one is kept.
+    """
     currency, face, initial = row["currency"], row["face"], row["initial_face"]
     if initial or row["later_face"] or security.type in BOND_TYPES:
         security.face = initial

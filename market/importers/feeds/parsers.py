@@ -1,4 +1,4 @@
-"""Telling JSON, XML and CSV apart, and reading the exchange's blocks out of each."""
+"""Tells JSON, XML and CSV apart, and parses each into data blocks."""
 
 import codecs
 import csv
@@ -35,7 +35,7 @@ _ISS_HEADERS = [
 
 
 def head_of(source: Source) -> str:
-    """Enough to know a format by. Only its Latin letters can be relied on."""
+    """Return the start of a file, enough to know its format by. Only its Latin letters can be relied on."""
     with source.open() as stream:
         head = stream.read(HEAD_BYTES)
     is_wide = head.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
@@ -55,7 +55,7 @@ def is_web_page(head: str) -> bool:
 
 
 def csv_delimiter(head: str) -> str | None:
-    """None unless it starts with the exchange's header, perhaps under its block's name."""
+    """Return the delimiter of a CSV file that starts with the exchange's header or block name, and otherwise None."""
     lines = [line.strip() for line in head.splitlines() if line.strip()]
     header = next((line for line in lines[:2] if not _BLOCK_NAME.fullmatch(line.rstrip(";,"))), "")
     for delimiter in ";,\t":
@@ -66,6 +66,7 @@ def csv_delimiter(head: str) -> str | None:
 
 
 def xml_root(source: Source) -> Element:
+    """Parse a file as XML, refusing document types and entities."""
     content = _content(source).lstrip()
     try:
         return ElementTree.fromstring(content, forbid_dtd=True)
@@ -76,6 +77,7 @@ def xml_root(source: Source) -> Element:
 
 
 def xml_blocks(root: Element, source: Source, run: Run) -> list[DataBlock]:
+    """Return the blocks of the exchange's XML reply."""
     return [
         DataBlock.of_records(
             source, run, data.get("id", ""), [_record(row.attrib) for row in data.iterfind("rows/row")]
@@ -85,7 +87,10 @@ def xml_blocks(root: Element, source: Source, run: Run) -> list[DataBlock]:
 
 
 def json_blocks(source: Source, run: Run) -> list[DataBlock]:
-    """Compact JSON has columns and rows of values. Extended JSON is a list, and has an object for each row."""
+    """Return the blocks of the exchange's JSON reply.
+
+    Compact JSON has columns and rows of values. Extended JSON is a list, and has an object for each row.
+    """
     text = _text(source)
     try:
         document = json.loads(text, parse_float=str, parse_int=str, parse_constant=str)
@@ -104,7 +109,10 @@ def json_blocks(source: Source, run: Run) -> list[DataBlock]:
 
 
 def csv_blocks(source: Source, delimiter: str, run: Run) -> list[DataBlock]:
-    """Each block is its name, a header and rows. A file of one block may have lost the name."""
+    """Return the blocks of the exchange's CSV reply.
+
+    Each block is its name, a header and rows. A file of one block may have lost the name.
+    """
     blocks, name = [], ""
     for is_name, group in groupby(_csv_lines(source, delimiter), lambda line: _is_name(line[1])):
         (_number, first), *rest = lines = list(group)

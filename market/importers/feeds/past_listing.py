@@ -1,4 +1,4 @@
-"""What a description says of a security's time on the exchange, for the past that no snapshot covers."""
+"""Infers a security's past listing from its description, for the time that no snapshot covers."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -51,7 +51,7 @@ class ListingPeriod:
 
 
 def listing_period(boards: DataBlock | None) -> ListingPeriod | None:
-    """Return None unless the reply's boards say when the security was listed."""
+    """Return when a security was listed, or None unless the reply's boards say."""
     if boards is None or not (firsts := days_in(boards, "LISTED_FROM")):
         return None
     last = max(days_in(boards, "LISTED_TILL"), default=None)
@@ -60,6 +60,7 @@ def listing_period(boards: DataBlock | None) -> ListingPeriod | None:
 
 
 def days_in(block: DataBlock, heading: str) -> list[date]:
+    """Return the distinct dates in a column."""
     try:
         return [parse_date(text) for text in set(block.texts(heading)) if text and not text.startswith(NO_DATE)]
     except BadCell as fault:

@@ -1,4 +1,4 @@
-"""The exchange's current credit ratings of one issuer or one issue. The reply does not say whose they are."""
+"""Reads the exchange's current credit ratings of one issuer or one issue. The reply does not say whose they are."""
 
 import re
 from collections import defaultdict
@@ -38,12 +38,14 @@ _INN_IN_NAME = re.compile(r"inn_([0-9]{10,12})", re.IGNORECASE | re.ASCII)
 
 
 class DayOfMoment(FeedDate):
+    """The date part of a timestamp."""
+
     def parse(self, cell: Cell) -> date | None:
         return super().parse(text_of(cell).partition(" ")[0])
 
 
 class KnownAgency(Choice):
-    """An agency that Fairfloat does not know reads as a blank, so that the others' ratings still load."""
+    """A rating agency. One that Fairfloat does not know reads as a blank, so that the others' ratings still load."""
 
     def parser(self, sheet: Sheet) -> Parser:
         strict = super().parser(sheet)
@@ -67,7 +69,7 @@ _COLUMNS = {
 
 
 class ExchangeRatings(Ratings):
-    """Saves the exchange's ratings after those that people load. It is not registered, since nobody fills it in."""
+    """The table that saves the exchange's ratings, after people's. It is not registered, since nobody fills it in."""
 
     after: Any = ("ratings",)
     suppliable = ("security",)
@@ -77,6 +79,7 @@ RATINGS = ExchangeRatings()
 
 
 def ratings(block: DataBlock) -> list[Extract]:
+    """Return a block's ratings, for the subject that the file's name or the person loading it gives."""
     file_name = PurePath(block.source.name).name
     named = _ISIN_IN_NAME.search(file_name)
     codes = [text_of(code) for code in (named and named[1], block.run.given.get("security")) if code]

@@ -1,4 +1,4 @@
-"""A bond's coupons, repayments and offers, as the exchange's "bondization" gives them."""
+"""Reads a bond's coupons, repayments and offers from the exchange's "bondization"."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
@@ -16,7 +16,7 @@ from market.engine.enums import OfferKind
 from market.importers.feeds.columns import DATE, SECURITY, FeedDate, Figure, Positive
 from market.importers.feeds.data_blocks import DataBlock
 from market.importers.feeds.new_securities import mentioned_securities
-from market.importers.schedule_replacement import COUPONS, OFFERS, ORIGIN, PRINCIPAL, Origin
+from market.importers.schedule_replacement import COUPONS, OFFERS, ORIGIN, PRINCIPAL, ScheduleOrigin
 
 KOPECK = Decimal("0.01")
 
@@ -43,13 +43,13 @@ def offers(block: DataBlock, reply: Mapping[str, DataBlock] | None = None) -> li
 READERS = {COUPONS: coupons, PRINCIPAL: repayments, OFFERS: offers}
 
 
-def _origin(name: str, reply: Mapping[str, DataBlock] | None) -> Origin:
+def _origin(name: str, reply: Mapping[str, DataBlock] | None) -> ScheduleOrigin:
     """Return what the reply says of its own extent. A block read without its reply counts as a page."""
     if reply is None:
-        return Origin(name, frozenset([name]), is_page=True)
+        return ScheduleOrigin(name, frozenset([name]), is_page=True)
     blocks = {each: reply[each] for each in READERS if each in reply}
     named = (set(block.texts("SECID" if block.has("SECID") else "ISIN")) for block in blocks.values())
-    return Origin(
+    return ScheduleOrigin(
         name,
         frozenset(blocks),
         is_page=any(_is_page(each, reply) for each in blocks),
@@ -65,7 +65,7 @@ def _is_page(name: str, reply: Mapping[str, DataBlock]) -> bool:
     return any(index not in ("", "0") or count not in ("", str(len(reply[name].lines))) for index, count in spans)
 
 
-def _extracts(block: DataBlock, origin: Origin, columns: Mapping[str, Column], refine: Refine) -> list[Extract]:
+def _extracts(block: DataBlock, origin: ScheduleOrigin, columns: Mapping[str, Column], refine: Refine) -> list[Extract]:
     # The load keeps this name, by which its rows are later known as the exchange's.
     block = replace(block, name=origin.block)
     if not block.has("SECID"):
@@ -79,7 +79,10 @@ def _extracts(block: DataBlock, origin: Origin, columns: Mapping[str, Column], r
 
 
 def _coupons(rows: Iterator[Row]) -> Iterator[Row]:
-    """An index-linked bond's coming coupons are only today's face at the rate, so just the rate is kept."""
+    """Yield the coupons to save.
+
+    An index-linked bond's coming coupons are only today's face at the rate, so just the rate is kept.
+    """
     for schedule in _by_bond(rows):
         if _is_indexed(schedule[0]):
             repeated = schedule[-1]["coupon"]
@@ -92,7 +95,10 @@ def _coupons(rows: Iterator[Row]) -> Iterator[Row]:
 
 
 def _repayments(rows: Iterator[Row], *, is_page: bool) -> Iterator[Row]:
-    """An index-linked bond's principal is shown at today's face. What is certain is the initial one."""
+    """Yield the repayments to save.
+
+    An index-linked bond's are shown at today's face, and are restated to the initial one.
+    """
     for schedule in _by_bond(rows):
         known = [row for row in schedule if row["principal"]]
         if known and _is_indexed(known[0]):

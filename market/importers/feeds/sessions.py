@@ -1,4 +1,4 @@
-"""Sessions on a holiday or a weekend, whose trading the exchange counts to a later day."""
+"""Sets aside sessions on a holiday or a weekend, whose trading the exchange counts to a later day."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -52,7 +52,7 @@ def _closed_days(rows: Iterator[Row]) -> Iterator[Row]:
 
 
 def _warn_if_trading(rows: Iterator[Row]) -> Iterator[Row]:
-    """Stand in for `_closed_days` where the person who loads may not change the calendar."""
+    """Warn of a session's day that counts as trading, where the person who loads may not change the calendar."""
     calendar = trading_calendar()
     for row in rows:
         if calendar.is_trading(row["date"]):

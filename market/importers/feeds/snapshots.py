@@ -1,4 +1,4 @@
-"""The bids and offers of the exchange's snapshot: which day they are of, and how near to its close."""
+"""Reads the bids and offers of the exchange's snapshot: which day they are of, and how near to its close."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
@@ -82,9 +82,9 @@ def _why_not_of(day: date, taken: datetime | None, main: DataBlock, reply: Mappi
 def _rows(block: DataBlock, taken: datetime, rows: Iterator[Row]) -> Iterator[Row]:
     standings: set[int] = set()
     for row in rows:
-        if sightings := list(_sightings(row, taken)):
-            standings.update(each.standing for each in sightings)
-            yield replace(row, values={"security": row["security"], "date": row["date"], SNAPSHOT_PRICES: sightings})
+        if seen := list(_snapshot_prices(row, taken)):
+            standings.update(each.standing for each in seen)
+            yield replace(row, values={"security": row["security"], "date": row["date"], SNAPSHOT_PRICES: seen})
     if not standings:
         block.warn(
             _(
@@ -96,8 +96,11 @@ def _rows(block: DataBlock, taken: datetime, rows: Iterator[Row]) -> Iterator[Ro
         block.warn(_("This snapshot was taken after the close, so its bids and offers only fill in what is blank."))
 
 
-def _sightings(row: Row, taken: datetime) -> Iterator[SnapshotPrice]:
-    """Read a row. The exchange may fill in LASTBID and LASTOFFER at the close; the best bid and offer stand in."""
+def _snapshot_prices(row: Row, taken: datetime) -> Iterator[SnapshotPrice]:
+    """Yield a row's bid and offer.
+
+    The exchange may fill in LASTBID and LASTOFFER at the close; until then the best ones stand in.
+    """
     is_late = (
         row["status"] in NOT_TRADING
         or row["session"] == EVENING_SESSION

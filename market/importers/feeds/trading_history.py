@@ -1,4 +1,4 @@
-"""The exchange's end-of-day results: shares and bonds, indices, the curve and splits."""
+"""Reads the exchange's end-of-day results: shares and bonds, indices, the curve and splits."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -61,6 +61,7 @@ _SPLIT = {
 
 
 def history(block: DataBlock) -> list[Extract]:
+    """Return the quotes, or the index values, in a history of trading."""
     days = block.where("TRADINGSESSION", lambda session: session in WHOLE_DAY)
     if len(days.lines) < len(block.lines):
         block.notice(_("Rows for a single session were left out: only the whole day's results are loaded."))
@@ -81,6 +82,7 @@ def history(block: DataBlock) -> list[Extract]:
 
 
 def yields(block: DataBlock) -> list[Extract]:
+    """Warn that a history of yields is not loaded."""
     block.warn(_("Nothing is loaded from a history of yields: its accrued interest is as of settlement."))
     return []
 
@@ -88,6 +90,8 @@ def yields(block: DataBlock) -> list[Extract]:
 def indexed_faces(
     block: DataBlock, face: str, *, dated_by: str = "TRADEDATE", day: date | None = None
 ) -> list[Extract]:
+    """Return the face values that a block gives for index-linked bonds."""
+
     def of_linked_bonds(rows: Iterator[Row]) -> Iterator[Row]:
         return (row for row in rows if row["security"].index_linked and row["date"] and row["face"])
 
@@ -98,17 +102,22 @@ def indexed_faces(
 
 
 def curve(block: DataBlock) -> list[Extract]:
+    """Return each day's last parameters of the yield curve."""
     return block.extract("curve", _CURVE, _last_of_each_day)
 
 
 def splits(block: DataBlock) -> list[Extract]:
+    """Return the splits that are not yet on record."""
     block = marked_as_feed(block, "splits")
     ratios = block.extract("events", _SPLIT, lambda rows: _not_yet_recorded(_as_ratios(rows)), type=EventType.SPLIT)
     return [*ratios, *mentioned_securities(block)]
 
 
 def _is_of_indices(block: DataBlock) -> bool:
-    """Tell an index's history by its columns or its boards. One that was cut down may have only its yield to show."""
+    """Say whether a history is of indices, by its columns or boards.
+
+    One that was cut down may have only its yield to show.
+    """
     if block.has("CAPITALIZATION", "DIVISOR"):
         return True
     if block.has("BOARDID"):

@@ -1,1 +1,1 @@
-"""Getting the exchange's and the bank's files over HTTP. What arrives goes to the loader as it is."""
+"""Fetches the exchange's and the bank's feeds over HTTP. What arrives goes to the loader as it is."""

@@ -1,4 +1,4 @@
-"""The root certificates that a service's own must lead to."""
+"""The root certificates that are trusted when fetching."""
 
 import ssl
 from pathlib import Path

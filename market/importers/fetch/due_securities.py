@@ -1,4 +1,4 @@
-"""Which securities and issuers to ask about one by one. There are thousands, so each is asked only when it is due."""
+"""Chooses the securities and issuers to ask about one by one. There are thousands, so each is asked only when due."""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable
@@ -19,7 +19,10 @@ _PAY_DIVIDENDS = (SecurityType.ORDINARY, SecurityType.PREFERRED, SecurityType.RE
 
 @dataclass(frozen=True)
 class FetchSubject:
-    """What a piece is about, under the `name` that it is recorded by. An issuer is asked about through a bond."""
+    """The security or issuer that an item is about, under the `name` that it is recorded by.
+
+    An issuer is asked about through a bond.
+    """
 
     name: str
     security: Security
@@ -28,7 +31,10 @@ class FetchSubject:
 
 @dataclass(frozen=True)
 class _Known:
-    """`end` is its last payment or quote, and None while it trades or nothing is known."""
+    """A security with what is stored of it.
+
+    `end` is its last payment or quote, and None while it trades or nothing is known.
+    """
 
     security: Security
     end: date | None
@@ -81,12 +87,12 @@ Asked = dict[str, date]
 
 
 def _is_due(known: _Known, last_asked: date | None, every: timedelta) -> bool:
-    """What had ended when it was last asked about has nothing more to tell."""
+    """Say whether to ask again. What had ended when it was last asked about has nothing more to tell."""
     return last_asked is None or (known.lasts_to(last_asked) and timezone.localdate() - last_asked >= every)
 
 
 def _descriptions(known: list[_Known], since: date, asked: Asked) -> Iterable[FetchSubject]:
-    """Ask once, again when the security has ended, and monthly while it is incomplete."""
+    """Yield the securities to describe: once, again when one has ended, and monthly while it is incomplete."""
     today = timezone.localdate()
     for each in known:
         security, last = each.security, asked.get(each.security.code)
@@ -128,7 +134,10 @@ def _issuers(known: list[_Known], since: date, asked: Asked) -> Iterable[FetchSu
 
 
 def _issues(known: list[_Known], since: date, asked: Asked) -> Iterable[FetchSubject]:
-    """Ask weekly, and at once when the issuer's rating has changed, since the issue's own would hide that."""
+    """Yield the issues whose ratings to ask for: weekly, and at once when the issuer's rating has changed.
+
+    The issue's own rating would hide that change.
+    """
     news = Fetched.objects.filter(Q(added__gt=0) | Q(changed__gt=0), feed=Feed.ISSUER_RATINGS)
     changed = dict(news.values_list("subject").annotate(Max("date")))
     for each in _rated(known, since):

@@ -1,4 +1,4 @@
-"""What can be fetched, where it is, and the pieces that it comes in."""
+"""The address of each feed, and the items that it is fetched in."""
 
 from calendar import monthrange
 from collections.abc import Callable, Iterator, Mapping
@@ -24,12 +24,15 @@ SERVICES: dict[str, list[Feed]] = {"moex": [feed for feed in Feed if feed not in
 LATE_PUBLICATION = timedelta(days=20)
 MARKETS = {Feed.SHARES: "shares", Feed.BONDS: "bonds", Feed.INDICES: "index"}
 
-Day = date  # inside `Piece`, a field has that name
+Day = date  # inside `FetchItem`, a field has that name
 
 
 @dataclass(frozen=True)
 class FetchItem:
-    """What is loaded and recorded as one. A list has no past, so its date is the day of asking."""
+    """A part of a feed that is fetched, loaded and recorded as one.
+
+    A list has no past, so its date is the day of asking.
+    """
 
     feed: Feed
     date: date
@@ -50,6 +53,7 @@ class FetchItem:
 
 
 def fetch_items(feed: Feed, first: date, last: date) -> list[FetchItem]:
+    """Return the items that cover a feed for a period."""
     today = timezone.localdate()
     match feed:
         case Feed.SECURITIES:
@@ -99,7 +103,7 @@ def _calendar(client: Client) -> list[ReplyPage]:
 
 
 def _months(feed: Feed, first: date, last: date) -> Iterator[FetchItem]:
-    """Yield whole months, so that runs over any days share their pieces."""
+    """Yield whole months, so that runs over any days share their items."""
     for start in sorted({day.replace(day=1) for day in days_between(first, last)}):
         end = start.replace(day=monthrange(start.year, start.month)[1])
         ask = partial(replies.bank_series, series=SERIES[feed], first=start, last=min(end, timezone.localdate()))
@@ -130,7 +134,10 @@ def _description(code: str, client: Client) -> list[ReplyPage]:
 
 
 def _description_and_issuer(security: Security, client: Client) -> list[ReplyPage]:
-    """A description does not name the issuer. A search does, and finds what no longer trades too."""
+    """Fetch a security's description and, if needed, its issuer.
+
+    A description does not name the issuer. A search does, and finds what no longer trades too.
+    """
     pages = _description(security.code, client)
     if pages and security.issuer_id is None:
         query = {"q": replies.described(pages, "ISIN") or security.code}

@@ -1,4 +1,4 @@
-"""Asking a service: time-outs, a cap on the reply, and a few tries."""
+"""The HTTP client for feeds, with time-outs, a cap on the reply's size, and retries."""
 
 import time
 from collections.abc import Callable, Mapping
@@ -26,7 +26,7 @@ class BadReply(Refused):
 
 
 class Unavailable(BadReply):
-    """The same, for a cause that may pass."""
+    """The service did not give what was asked for, for a cause that may pass."""
 
     def __init__(self, message: str, retry_after: int = 0) -> None:
         super().__init__(message)
@@ -39,6 +39,8 @@ class Untrusted(BadReply):
 
 @dataclass(frozen=True)
 class Post:
+    """The body and headers of a POST request."""
+
     content: bytes
     headers: Mapping[str, str]
 
@@ -49,7 +51,10 @@ class Client(httpx.Client):
         super().__init__(base_url=base_url, timeout=SILENCE_SECONDS, headers={"User-Agent": "Fairfloat"}, verify=roots)
 
     def ask(self, path: str, query: Mapping[str, Any], read: Callable[[bytes], T], post: Post | None = None) -> T:
-        """What `read` makes of the reply. It may raise `Unavailable` too: an error page can come with status 200."""
+        """Return what `read` makes of a reply, retrying while the service is unavailable.
+
+        `read` may raise `Unavailable` too: an error page can come with status 200.
+        """
         for pause in PAUSES:
             try:
                 return read(self._download(path, query, post))

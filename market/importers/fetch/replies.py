@@ -1,4 +1,4 @@
-"""Whole answers: every page of one, no page for an empty day, and `BadReply` for anything else."""
+"""Gets complete replies: every page of one, no page for an empty day, and `BadReply` for anything else."""
 
 import json
 from collections.abc import Mapping
@@ -22,7 +22,7 @@ SOMETIMES_ABSENT = ("dividends", ratings.OF_ISSUER, ratings.OF_ISSUE)
 
 @dataclass(frozen=True)
 class ReplyPage:
-    """`totals` has, for each block with a cursor, its rows on all pages."""
+    """One page of a reply, as bytes and as rows. `totals` has, for each block with a cursor, its rows on all pages."""
 
     content: bytes
     rows: dict[str, list[dict[str, Any]]]
@@ -30,7 +30,7 @@ class ReplyPage:
 
 
 def iss_whole(client: Client, path: str, query: Mapping[str, Any], block: str) -> list[ReplyPage]:
-    """An answer that comes in one reply."""
+    """Fetch an answer of the exchange's that comes in one reply."""
     page = _iss_page(client, path, query, block)
     for name, total in page.totals.items():
         _check_count(len(page.rows[name]), total)
@@ -38,7 +38,10 @@ def iss_whole(client: Client, path: str, query: Mapping[str, Any], block: str) -
 
 
 def iss_paged(client: Client, path: str, query: Mapping[str, Any], block: str) -> list[ReplyPage]:
-    """To the cursor's total. With no cursor, to a page that is empty, or that repeats because `start` means nothing."""
+    """Fetch every page of an answer of the exchange's, up to its cursor's total.
+
+    With no cursor, stop at a page that is empty, or that repeats because `start` means nothing.
+    """
     pages: list[ReplyPage] = []
     count, total = 0, None
     while total is None or count < total:
@@ -55,7 +58,7 @@ def iss_paged(client: Client, path: str, query: Mapping[str, Any], block: str) -
 
 
 def of_day(pages: list[ReplyPage], block: str, day: date) -> list[ReplyPage]:
-    """Another day's figures must not pass for this day's."""
+    """Return the pages, or raise `BadReply` if they have another day's figures."""
     days = {row.get("tradedate") for page in pages for row in page.rows[block]}
     if days - {day.isoformat()}:
         raise BadReply(_("The reply is for another date."))
@@ -63,7 +66,7 @@ def of_day(pages: list[ReplyPage], block: str, day: date) -> list[ReplyPage]:
 
 
 def bank_rates(client: Client, day: date) -> list[ReplyPage]:
-    """The rates in force on the day, which carry the date from which they apply."""
+    """Fetch the rates in force on the day, which carry the date from which they apply."""
     return client.ask("scripts/XML_daily.asp", {"date_req": f"{day:%d/%m/%Y}"}, _read_rates)
 
 
@@ -86,6 +89,7 @@ def described(pages: list[ReplyPage], name: str) -> str:
 
 
 def issuer_number(pages: list[ReplyPage]) -> int | None:
+    """Return the exchange's number for the issuer in a description, if it gives one."""
     text = described(pages, "EMITTER_ID")
     return int(text) if text.isdecimal() and len(text) <= MAX_DIGITS else None
 

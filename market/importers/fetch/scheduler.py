@@ -1,4 +1,4 @@
-"""Fetching by the clock: the regular runs, and the snapshot that must be taken just before the close."""
+"""Starts the scheduled fetches: the regular runs, and the snapshot that must be taken just before the close."""
 
 from collections.abc import Iterable
 from datetime import datetime, time, timedelta
@@ -44,12 +44,12 @@ def take_due_snapshot() -> None:
 
 
 def _report_if_missed(due: datetime) -> None:
-    piece = {"feed": Feed.SNAPSHOTS, "date": due.date(), "subject": ""}
-    if not Fetched.objects.filter(**piece, fetched_at__gte=due - NEAR_ENOUGH).exists():
+    item = {"feed": Feed.SNAPSHOTS, "date": due.date(), "subject": ""}
+    if not Fetched.objects.filter(**item, fetched_at__gte=due - NEAR_ENOUGH).exists():
         missed = _(
             "The snapshot was missed: nothing ran at its time. Without bids and offers there is no level 1 value."
         )
-        Fetched.objects.update_or_create({"status": Fetched.Status.FAILED, "message": missed, "actor": None}, **piece)
+        Fetched.objects.update_or_create({"status": Fetched.Status.FAILED, "message": missed, "actor": None}, **item)
 
 
 def _feeds() -> list[str]:

@@ -1,3 +1,5 @@
+"""Words the outcome of a fetch."""
+
 import re
 from collections import Counter, defaultdict
 from dataclasses import dataclass, field
@@ -18,6 +20,8 @@ _CODE_OR_FIGURE = re.compile(r"\S*([A-Z]{2}|\d)\S*")
 
 @dataclass
 class FetchSummary:
+    """The records of one fetch, with what it skipped or gave up."""
+
     fetched: list[Fetched] = field(default_factory=list)
     skipped: int = 0
     given_up: bool = False
@@ -30,7 +34,7 @@ class FetchSummary:
 
     @property
     def warnings(self) -> list[str]:
-        """Return the loader's first warnings of each kind, lest thousands of one bury another."""
+        """Return the loader's first warnings of each kind, so that thousands of one do not hide another."""
         said: defaultdict[str, list[str]] = defaultdict(list)
         for record in self.fetched:
             for line in record.message.splitlines() if record.has_warnings else ():
