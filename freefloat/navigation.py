@@ -1,3 +1,5 @@
+"""The entries of free float in the sidebar, and its buttons on a share's page."""
+
 from django.utils.translation import gettext_lazy as _
 
 from approvals.presentation.home import Shortcut, register_first_step

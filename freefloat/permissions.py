@@ -1,3 +1,5 @@
+"""What each role may do in free float."""
+
 from approvals.models.roles import WORKFLOW_ROLES, Role, grant
 from approvals.permissions import edit_permissions
 

@@ -1,3 +1,5 @@
+"""The background jobs of free float."""
+
 from itertools import groupby
 
 from django.utils.translation import gettext_lazy as _
@@ -15,6 +17,7 @@ PROGRESS_EVERY = 10
 
 @define_job(assessments.CALCULATE, _("Free-float calculation"), permission="freefloat.view_assessment")
 def calculate(job: Job, assessment_ids: list[int]) -> None:
+    """Calculate those of the assessments that are still drafts."""
     assert job.actor is not None  # noqa: S101 - only a person starts it
     # One that was submitted while the job waited keeps what it was submitted with.
     drafts = Proposal.objects.filter(assessment__in=assessment_ids, status__in=EDITABLE).order_by("pk")
@@ -35,6 +38,7 @@ def calculate(job: Job, assessment_ids: list[int]) -> None:
     suggestions.SUGGEST, _("Checking a new register against approved values"), permission="freefloat.view_assessment"
 )
 def suggest(job: Job, register_id: int) -> None:
+    """Suggest reviews for a register that has changed."""
     for register in Register.objects.filter(pk=register_id):
         suggestions.suggest(register)
 

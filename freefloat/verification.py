@@ -1,4 +1,4 @@
-"""How a coefficient is proved."""
+"""Verifies approved coefficients against their evidence and the hash chain."""
 
 from collections.abc import Iterator
 
@@ -13,6 +13,7 @@ from freefloat.models import Coefficient
 
 
 def coefficients() -> Iterator[IntegrityFault]:
+    """Yield a fault for each approved coefficient that differs from its evidence."""
     approved_here = Coefficient.objects.exclude(assessment__proposal__submission=None)
     for row in approved_here.select_related("assessment__proposal__submission__evidence").iterator(DOCUMENTS_AT_ONCE):
         yield from compared(row, _against_evidence, row)

@@ -1,3 +1,5 @@
+"""The market's entries in the sidebar."""
+
 from django.utils.translation import gettext_lazy as _
 
 from core.web.navigation import ADMINISTRATION, LOADING, MenuSection, register_section

@@ -1,3 +1,5 @@
+"""The background job and the scheduled tasks that fetch market data."""
+
 from contextlib import suppress
 from datetime import date
 
@@ -15,6 +17,8 @@ LOOK_BACK = scheduler.LOOK_BACK
 
 @define_job(fetcher.JOB, _("fetching market data"), atomic=False, permission="market.view_quote")
 def fetch(job: Job, feeds: list[str], first: str, last: str, again: bool) -> str:
+    """Fetch feeds for a period, taking any snapshot that falls due meanwhile."""
+
     def between_items(done: int, steps: int) -> None:
         report_progress(job, done, steps)
         if feeds != [Feed.SNAPSHOTS]:  # this job may be holding the only worker
@@ -29,13 +33,13 @@ def fetch(job: Job, feeds: list[str], first: str, last: str, again: bool) -> str
 
 @shared_task(name="market.tasks.fetch_when_due")
 def fetch_when_due() -> None:
-    """Once for each of `FETCH_HOURS`, however often it is called."""
+    """Start the regular fetch once for each of `FETCH_HOURS`, however often this is called."""
     scheduler.start_regular_run()
 
 
 @shared_task(name="market.tasks.take_snapshot")
 def take_snapshot() -> None:
-    """Once for each of `SNAPSHOT_TIMES`, however often it is called."""
+    """Take a snapshot once for each of `SNAPSHOT_TIMES`, however often this is called."""
     scheduler.take_due_snapshot()
 
 

@@ -1,3 +1,3 @@
-"""Importing a module registers its pages."""
+"""The admin pages of free float."""
 
 from freefloat.admin import assessments, coefficients, listing, methodologies, registers, reviews, suggestions  # noqa: F401

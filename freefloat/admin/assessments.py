@@ -1,3 +1,5 @@
+"""The list of assessments, and the pages that calculate or redate one."""
+
 from collections.abc import Sequence
 from typing import Any
 
@@ -71,7 +73,7 @@ class AssessmentAdmin(ReadOnlyAdmin):
         return Assessment.objects.with_figures()
 
     def get_ordering(self, request: HttpRequest) -> list[Any]:
-        """Drafts, then what awaits a decision, then the latest."""
+        """Put drafts first, then what awaits a decision, then the latest."""
         place = Case(When(proposal__status__in=EDITABLE, then=0), When(proposal__status__in=OPEN, then=1), default=2)
         return [place.asc(), "-date", "security__code", "-id"]
 

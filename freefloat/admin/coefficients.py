@@ -1,3 +1,5 @@
+"""The list of approved coefficients."""
+
 from collections.abc import Sequence
 from typing import Any
 
@@ -24,7 +26,7 @@ class CurrentFilter(NarrowedByDefault):
 
 
 class CoefficientPage(Page):
-    """A value is explained by its assessment."""
+    """A redirect from a value to its assessment, which explains it."""
 
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
         return redirect(admin_url(self.object.assessment))

@@ -1,3 +1,5 @@
+"""The list filter that hides history until it is asked for."""
+
 from collections.abc import Iterator
 from typing import Any
 
@@ -8,7 +10,7 @@ from django.utils.translation import gettext_lazy as _
 
 
 class NarrowedByDefault(admin.SimpleListFilter):
-    """Shows the records that matter now, until the whole history is asked for."""
+    """A filter that shows the current records, until the whole history is asked for."""
 
     title = _("records")
     parameter_name = "show"

@@ -1,3 +1,5 @@
+"""The page on which an analyst records expert judgements on holders."""
+
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
@@ -136,7 +138,7 @@ class JudgementPage(FormPage):
 
     @cached_property
     def page(self) -> "paginator.Page[Holder]":
-        """Largest first, and so first those that need a decision."""
+        """Return a page of the holders to judge, largest first, and so first those that need a decision."""
         holders = self.evidence.result.holders if self.evidence else ()
         decided = self.evidence.facts.decisions if self.evidence else {}
         return self.paginate([each for each in holders if each.open_shares or each.code in decided], HOLDERS_PER_PAGE)

@@ -1,3 +1,5 @@
+"""The page of listing checks, and the list of their thresholds."""
+
 from collections.abc import Sequence
 from datetime import date, timedelta
 from typing import Any
@@ -52,21 +54,24 @@ class ChecksPage(Page):
 
 
 def _last_used() -> str | None:
-    """A methodology that leaves out applicants, as that of the indices does, is not meant for listing."""
+    """Return the code of the methodology to offer first.
+
+    A methodology that leaves out applicants, as that of the indices does, is not meant for listing.
+    """
     values = Coefficient.objects.filter(assessment__version__covers_applicants=True)
     latest = values.order_by("-id").values_list("methodology__code", flat=True).first()
     return latest or Methodology.objects.order_by("id").values_list("code", flat=True).first()
 
 
 def _latest_day() -> date:
-    """Today, unless a value was approved in a time zone where it is tomorrow already."""
+    """Return today, unless a value was approved in a time zone where it is tomorrow already."""
     today = timezone.localdate()
     tomorrow = today + timedelta(days=1)
     return tomorrow if Coefficient.objects.filter(approved_on=tomorrow).exists() else today
 
 
 def _urgency(row: ListingRow) -> tuple[bool, int, bool]:
-    """Those longest below a threshold come first, then applicants."""
+    """Return a sort key that puts those longest below a threshold first, then applicants."""
     days = row.check.stay.days_below if row.check.stay else None
     return days is None, -(days or 0), row.check.stay is not None and not row.applying_for
 

@@ -1,3 +1,5 @@
+"""The pages of free-float methodologies and their versions."""
+
 from collections.abc import Sequence
 from typing import Any
 

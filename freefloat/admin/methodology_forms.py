@@ -1,3 +1,5 @@
+"""The forms that edit, copy and rename a free-float methodology."""
+
 from django import forms
 from django.utils.translation import gettext_lazy as _
 

@@ -68,7 +68,7 @@ class OpenAssessmentsPage(FormPage):
     submit_label = _("Open and calculate")
 
     def asked(self, name: str, field: forms.Field) -> Any:
-        """What the address asks for, unless it makes no sense."""
+        """Return a value from the query string, or None if it is not valid."""
         with suppress(forms.ValidationError):
             return field.clean(self.request.GET.get(name))
         return None
@@ -134,6 +134,6 @@ class ExtraordinaryReviewPage(OpenAssessmentsPage):
 
 
 def work_url(review: Review) -> str:
-    """A review of one security is worked on in its assessment."""
+    """Return the page on which a review is worked on: its own or, if it has only one assessment, that one's."""
     first, *others = review.assessments.all()[:2]
     return admin_url(review if others else first)

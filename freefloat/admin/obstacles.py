@@ -1,4 +1,4 @@
-"""What stands between a draft and its submission, and where to mend it."""
+"""What blocks a draft's submission, with buttons that lead to the fix."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -28,7 +28,7 @@ def obstacles(assessment: Assessment, outcome: Evidence | Note | None, register:
     if is_outdated(assessment, outcome):
         return [Obstacle(_("The facts have changed since this was calculated."), calculate)]
     if isinstance(outcome, Note):
-        return [Obstacle(note_text(outcome), _remedies(assessment, outcome, register))]
+        return [Obstacle(note_text(outcome), _fix_buttons(assessment, outcome, register))]
     found = []
     if register and (unconfirmed := outcome.result.unconfirmed):
         text = _("Confirm the kind of these holders: %(holders)s.") % {"holders": _names(outcome, unconfirmed)}
@@ -40,7 +40,7 @@ def obstacles(assessment: Assessment, outcome: Evidence | Note | None, register:
     return found
 
 
-def _remedies(assessment: Assessment, problem: Note, register: Register | None) -> list[Button]:
+def _fix_buttons(assessment: Assessment, problem: Note, register: Register | None) -> list[Button]:
     shares = assessment.security.represents or assessment.security
     open_security = Button(_("Open the security"), admin_url(shares))
     if problem.code == "no_register":

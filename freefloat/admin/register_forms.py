@@ -1,3 +1,5 @@
+"""The forms of a register, its rows and its upload."""
+
 from collections.abc import Iterable, Iterator
 from typing import Any
 
@@ -76,7 +78,10 @@ class RowForm(Form):
 
 
 class KindsForm(Form):
-    """A line for each holder. With `matching`, a holder may instead be pointed at someone on record."""
+    """A form with a line for each holder's kind.
+
+    With `matching`, a holder may instead be pointed at someone on record.
+    """
 
     def __init__(self, *args: Any, holders: Iterable[Entity] = (), matching: bool = False, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
@@ -95,7 +100,7 @@ class KindsForm(Form):
             yield holder, [self[name] for name in names if name in self.fields]
 
     def choices(self) -> dict[str, Any]:
-        """By the holder's code: an entity, or a kind."""
+        """Return the chosen entity or kind, by the holder's code."""
         chosen = {}
         for code in (holder.code for holder in self.holders):
             same, kind = self.cleaned_data.get(f"same-{code}"), self.cleaned_data[f"kind-{code}"]

@@ -1,4 +1,4 @@
-"""Keeping a register by hand."""
+"""The pages that create and edit a register by hand."""
 
 from functools import cached_property
 from typing import Any

@@ -1,4 +1,4 @@
-"""Uploading a register: the file waits while the analyst looks at what was understood of it."""
+"""The pages that upload a register. The file waits while the analyst checks the preview."""
 
 import secrets
 from collections import Counter
@@ -89,8 +89,8 @@ class RegisterPreviewPage(FormPage):
         return self.upload(dry_run=True)
 
     @cached_property
-    def newcomers(self) -> list[Entity]:
-        """The largest first, each with its `shares`."""
+    def new_holders(self) -> list[Entity]:
+        """Return the new holders, the largest first, each with its `shares`."""
         stakes = Counter[Any]()
         for line in (line for reading in self.preview.readings for line in reading.lines):
             if line.holder.match is Match.NEW:
@@ -100,7 +100,7 @@ class RegisterPreviewPage(FormPage):
         return [holder.entity for holder, _shares in stakes.most_common()]
 
     def get_form_kwargs(self) -> dict[str, Any]:
-        return super().get_form_kwargs() | {"holders": self.newcomers[:SHOWN], "matching": True}
+        return super().get_form_kwargs() | {"holders": self.new_holders[:SHOWN], "matching": True}
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         report, readings = self.preview.report, self.preview.readings

@@ -90,7 +90,10 @@ class RegisterHistoryPage(Page):
 
 @admin.register(Register)
 class RegisterAdmin(ReadOnlyAdmin):
-    """Django's own forms stay closed: every write is one of these pages, and goes through a service."""
+    """The list of registers.
+
+    Django's own forms stay closed: every write is one of these pages, and goes through a service.
+    """
 
     list_display = ["security", "date", "source", number_column("row_count", _("Rows")), "remarks"]
     list_display_links = ["security", "date"]
@@ -141,7 +144,7 @@ def _matching(query: str) -> Q:
 
 
 def _with_look_throughs(lines: list[Any], rows: QuerySet[Holding]) -> list[Any]:
-    """Each nominee's largest look-throughs follow its line. A search for its code finds the rest."""
+    """Return the lines, each nominee's followed by its largest look-throughs. A search for its code finds the rest."""
     behind = defaultdict(list)
     for row in rows.exclude(nominee=None):
         behind[row.nominee_id].append(row)

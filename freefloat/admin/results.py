@@ -1,4 +1,4 @@
-"""The pages that answer "why this figure?"."""
+"""The pages that explain an assessment's result."""
 
 from collections.abc import Sequence
 from functools import cached_property
@@ -26,7 +26,7 @@ COMPARED_UP_TO = 2000
 
 
 class EvidencePage(Page):
-    """Shows the stored calculation, which is the very document that submitting freezes."""
+    """A page about the stored calculation, which is the very document that submitting freezes."""
 
     @cached_property
     def calculation(self) -> Calculation | None:

@@ -1,3 +1,5 @@
+"""The list of reviews, and a review's own pages."""
+
 from collections import Counter
 from collections.abc import Sequence
 from functools import cached_property
@@ -42,10 +44,10 @@ class ReviewPage(Page):
         return summaries_of(assessment.proposal for assessment in self.assessments)
 
     def get_buttons(self) -> Sequence[Button]:
-        powers = ProposalPermissions(self.actor)
-        blocked = powers.obstacles(each.proposal for each in self.summaries)
+        permissions = ProposalPermissions(self.actor)
+        blocked = permissions.obstacles(each.proposal for each in self.summaries)
         ready = [each.proposal for each in self.summaries if not (each.is_embargoed or each.proposal.pk in blocked)]
-        offered = [action for action in BATCH_ACTIONS if any(powers.allow(action, proposal) for proposal in ready)]
+        offered = [action for action in BATCH_ACTIONS if any(permissions.allow(action, proposal) for proposal in ready)]
         buttons = [
             Button(action.label, admin_url(self.object, "batch", action=action), style="plain" if place else "primary")
             for place, action in enumerate(offered)

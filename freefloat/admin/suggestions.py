@@ -1,3 +1,5 @@
+"""The pages of suggested reviews."""
+
 from typing import Any
 
 from django import forms

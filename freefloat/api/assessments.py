@@ -1,3 +1,5 @@
+"""The API of assessments."""
+
 from typing import Any
 
 from django.utils.translation import gettext as _

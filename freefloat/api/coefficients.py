@@ -1,3 +1,5 @@
+"""The staff API of approved coefficients."""
+
 from datetime import date
 
 from django.db.models import QuerySet
@@ -45,5 +47,5 @@ class CoefficientViewSet(EvidenceRoutes, ReadOnlyViewSet):
     filterset_class = CoefficientFilter
 
     def required_permissions(self) -> list[str]:
-        """Unlike the value, its evidence names the holders."""
+        """Also require the right to view assessments for the evidence, which names the holders."""
         return [*super().required_permissions(), *(["freefloat.view_assessment"] if self.action == "evidence" else [])]

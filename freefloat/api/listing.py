@@ -1,3 +1,5 @@
+"""The API of listing thresholds and listing checks."""
+
 from django.utils import timezone
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers

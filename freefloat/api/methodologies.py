@@ -1,3 +1,5 @@
+"""The API of free-float methodologies and their versions."""
+
 from rest_framework import serializers, status
 from rest_framework.request import Request
 from rest_framework.response import Response

@@ -1,3 +1,5 @@
+"""The public API of disclosed coefficients and methodologies."""
+
 from core.api import routers
 from core.public.api import PublicList
 from core.public.versions import PublicVersionSerializer

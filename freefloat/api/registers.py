@@ -1,3 +1,5 @@
+"""The API of shareholder registers and their rows."""
+
 from typing import Any
 
 from drf_spectacular.utils import extend_schema

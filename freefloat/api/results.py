@@ -1,4 +1,4 @@
-"""An assessment's result with its explanation."""
+"""Serializers of an assessment's result and its explanation."""
 
 from dataclasses import replace
 from typing import Any

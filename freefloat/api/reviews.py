@@ -1,3 +1,5 @@
+"""The API of reviews and suggested reviews."""
+
 from collections import Counter
 
 from django.db.models import Prefetch, Q, QuerySet

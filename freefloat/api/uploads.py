@@ -1,4 +1,4 @@
-"""What an upload of a register says, and what comes back."""
+"""Serializers of a register's upload and of the report on it."""
 
 import io
 from collections.abc import Mapping

@@ -1,4 +1,4 @@
-"""The methodologies and listing thresholds that ship with the product. Each is installed once, never overwritten."""
+"""The default methodologies and listing thresholds. Each is installed once, and never overwritten."""
 
 from typing import Any
 
@@ -9,8 +9,9 @@ from freefloat.workflows.methodologies import versions
 
 
 def default_options() -> dict[str, dict[str, Any]]:
-    shipped = read_defaults(__name__, "methodologies.toml")
-    return {code: shipped.get(own.pop("like", None), {}) | own for code, own in shipped.items()}
+    """Return the options of each default methodology, by its code."""
+    defaults = read_defaults(__name__, "methodologies.toml")
+    return {code: defaults.get(own.pop("like", None), {}) | own for code, own in defaults.items()}
 
 
 def default_thresholds() -> list[dict[str, Any]]:
@@ -18,6 +19,7 @@ def default_thresholds() -> list[dict[str, Any]]:
 
 
 def install() -> None:
+    """Install the default methodologies and thresholds that are not there yet."""
     _install_methodologies()
     if not ListingThreshold.history.exists():  # examples that a user has deleted stay deleted
         for threshold in default_thresholds():

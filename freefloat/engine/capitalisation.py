@@ -1,4 +1,4 @@
-"""What an issuer's shares are worth on a day."""
+"""Values an issuer's classes of shares on a day."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -20,7 +20,7 @@ class DatedPrice:
 
 @dataclass(frozen=True, slots=True)
 class ShareClass:
-    """The latest count and price, each as it was stated on its own date."""
+    """A class of shares with its latest count and price, each as it was stated on its own date."""
 
     code: str
     count: IssuedCount | None
@@ -31,7 +31,7 @@ class ShareClass:
 
 @dataclass(frozen=True, slots=True)
 class ValuedClass:
-    """Restated for splits. Without a `worth`, `missing` says why."""
+    """A class of shares valued on a day, restated for splits. Without a `worth`, `missing` says why."""
 
     code: str
     shares: Decimal | None
@@ -42,6 +42,7 @@ class ValuedClass:
 
 @exact
 def valued_on(day: date, share_class: ShareClass) -> ValuedClass:
+    """Return a class's count, price and worth in roubles on a day."""
     code, count, price, splits = share_class.code, share_class.count, share_class.price, share_class.splits
     shares = count.issued * split_ratio(splits, count.date, day) if count else None
     if shares == 0:

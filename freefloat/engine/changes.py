@@ -1,4 +1,4 @@
-"""What changed between two calculations, holder by holder."""
+"""Compares two calculations, holder by holder."""
 
 from dataclasses import dataclass
 from decimal import Decimal
@@ -10,7 +10,10 @@ from freefloat.engine.result import Holder, Result
 
 @dataclass(frozen=True, slots=True)
 class HolderChange:
-    """`effect` is what the holder added to the unrounded coefficient. All effects add up to its whole change."""
+    """One holder's position in two calculations.
+
+    `effect` is what the holder added to the unrounded coefficient. All effects add up to its whole change.
+    """
 
     name: str
     before: Holder | None
@@ -20,7 +23,7 @@ class HolderChange:
 
 @exact
 def changes_between(old: Evidence, new: Evidence) -> list[HolderChange]:
-    """The largest effects first."""
+    """Return the holders whose position changed, the largest effects first."""
     before = {holder.code: holder for holder in old.result.holders}
     after = {holder.code: holder for holder in new.result.holders}
     parties = {**old.facts.parties, **new.facts.parties}

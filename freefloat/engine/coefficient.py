@@ -1,3 +1,5 @@
+"""Calculates a free-float coefficient."""
+
 from collections.abc import Iterable
 from datetime import date
 from decimal import Decimal
@@ -15,12 +17,13 @@ from market.engine.splits import split_ratio
 
 
 def counting_day(rules: Rules, calculation_day: date, register_day: date) -> date:
-    """The day on which the total is taken."""
+    """Return the day on which the total number of shares is taken."""
     return register_day if rules.total_on_register_date else calculation_day
 
 
 @exact
 def coefficient_from_facts(facts: Facts, rules: Rules) -> Result:
+    """Return the coefficient with its explanation, or raise `CannotCalculate`."""
     day = counting_day(rules, facts.date, facts.register.date)
     issued = facts.count.issued * split_ratio(facts.splits, facts.count.date, day)
     if not issued:

@@ -1,4 +1,4 @@
-"""When a coefficient must be approved, and when it may and must be disclosed."""
+"""Works out when a coefficient must be approved, and when it may and must be disclosed."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -11,7 +11,7 @@ from market.engine.enums import ADMITTED_LEVELS, QUOTATION_LISTS, ListingLevel
 
 @dataclass(frozen=True, slots=True)
 class Term:
-    """Counted from the day after. A term of calendar days may end on a weekend."""
+    """A number of days, counted from the day after. A term of calendar days may end on a weekend."""
 
     days: int
     working: bool = False
@@ -22,7 +22,10 @@ class Term:
 
 @dataclass(frozen=True, slots=True)
 class Timetable:
-    """`review_days` are (month, day) pairs: each year's review dates, from which regular deadlines count."""
+    """A methodology's review dates and terms.
+
+    `review_days` are (month, day) pairs: each year's review dates, from which regular deadlines count.
+    """
 
     review_days: tuple[tuple[int, int], ...]
     approve_regular: Term
@@ -57,7 +60,7 @@ class ListingRecord:
 
 @dataclass(frozen=True, slots=True)
 class DisclosureWindow:
-    """`embargoed` means that the day on which it opens is not known yet."""
+    """The first and last day for disclosure. `embargoed` means that the day on which it opens is not known yet."""
 
     opens: date | None = None
     due: date | None = None
@@ -65,7 +68,7 @@ class DisclosureWindow:
 
 
 def awaited_admission(listings: Sequence[ListingRecord], day: date) -> ListingRecord | None:
-    """The listing that a security outside the quotation lists on a day receives next."""
+    """Return the listing that a security outside the quotation lists on a day receives next."""
     current = latest_on(day, listings, lambda listing: listing.valid_from)
     if current and current.level in QUOTATION_LISTS:
         return None
@@ -81,7 +84,10 @@ def disclosure_window(
     review_date: date | None,
     listings: Sequence[ListingRecord],
 ) -> DisclosureWindow:
-    """`review_date` is that of a regular review, and None for any other value."""
+    """Return when an approved value may and must be disclosed.
+
+    `review_date` is that of a regular review, and None for any other value.
+    """
     if window := _window_of_applicant(timetable, calendar, approved_on, listings):
         return window
     if review_date is None:

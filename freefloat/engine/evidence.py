@@ -12,6 +12,8 @@ FORMAT = "fairfloat.freefloat/1"
 
 @dataclass(frozen=True, slots=True)
 class Evidence:
+    """The facts, rules and result of one calculation, as they are frozen for approval."""
+
     format: str
     methodology: str
     version: int
@@ -21,4 +23,5 @@ class Evidence:
 
 
 def evidence_from_facts(facts: Facts, rules: Rules, methodology: str, version: int) -> Evidence:
+    """Calculate a coefficient, and return it with all that it rests on."""
     return Evidence(FORMAT, methodology, version, rules, facts, coefficient_from_facts(facts, rules))

@@ -1,4 +1,4 @@
-"""All that one calculation reads. Parties are named by their codes."""
+"""The input of one calculation. Parties are named by their codes."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -12,6 +12,8 @@ from market.engine.splits import Split
 
 @dataclass(frozen=True, slots=True)
 class Party:
+    """An issuer, a holder, or someone who links them."""
+
     name: str
     kind: EntityKind
     kind_confirmed: bool = True
@@ -49,6 +51,8 @@ class Decision:
 
 @dataclass(frozen=True, slots=True)
 class RegisterData:
+    """A shareholder register on its date."""
+
     date: date
     source: str
     rows: tuple[RegisterRow, ...]
@@ -57,6 +61,8 @@ class RegisterData:
 
 @dataclass(frozen=True, slots=True)
 class IssuedCount:
+    """The number of shares issued, from a date."""
+
     date: date
     issued: Decimal
 
@@ -71,7 +77,10 @@ class PreviousValue:
 
 @dataclass(frozen=True, slots=True)
 class Facts:
-    """For a depositary receipt, `shares` names the represented shares, and the rest describes them."""
+    """All that one calculation reads.
+
+    For a depositary receipt, `shares` names the represented shares, and the rest describes them.
+    """
 
     security: str
     shares: str

@@ -1,3 +1,5 @@
+"""The graph of relations between parties."""
+
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator
 from operator import attrgetter

@@ -1,4 +1,4 @@
-"""Holders whose stakes count together."""
+"""Finds the groups of holders whose stakes count together."""
 
 from collections import deque
 from collections.abc import Collection, Iterator, Mapping
@@ -14,7 +14,7 @@ from freefloat.engine.rules import Rules
 def groups_from_relations(
     stakes: Mapping[str, Decimal], barred: Collection[str], rules: Rules, graph: Graph
 ) -> Iterator[HolderGroup]:
-    """Each set of two or more holders in `stakes` that are connected without passing anyone `barred`."""
+    """Yield each set of two or more holders in `stakes` that are connected without passing anyone `barred`."""
     if not rules.group_relations:
         return
     seen = set(barred)
@@ -38,7 +38,7 @@ def groups_from_relations(
 
 
 def _paths(members: list[str], reached_by: dict[str, tuple[str, RelationLink]]) -> tuple[RelationLink, ...]:
-    """Only the relations that lead from one member to another."""
+    """Return only the relations that lead from one member to another."""
     links = []
     for party in members:
         while party in reached_by:

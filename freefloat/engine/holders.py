@@ -16,7 +16,7 @@ from market.engine.enums import EntityKind, RelationKind
 
 
 class Classifier:
-    """Its sums are exact only under `core.engine.decimals.exact`."""
+    """The classifier of one register's holders. Its sums are exact only under `core.engine.decimals.exact`."""
 
     def __init__(self, facts: Facts, rules: Rules, lines: Mapping[str, Sequence[RegisterRow]], issued: Decimal) -> None:
         self.facts, self.rules, self.lines, self.issued = facts, rules, lines, issued
@@ -33,6 +33,7 @@ class Classifier:
         self.group_of = {code: position for position, group in enumerate(self.groups) for code in group.members}
 
     def holder(self, code: str) -> Holder:
+        """Return a holder with its segment, and with its shares split between the segments and the free float."""
         segment, chain = self._segment(code)
         ground = self._ground(code, segment)
         if not (segment or ground or self._has_claims(code)):  # as nearly every holder of a large register
@@ -61,7 +62,7 @@ class Classifier:
         )
 
     def _has_claims(self, code: str) -> bool:
-        """Whether any of its shares are bound, or someone has asked to deduct them."""
+        """Say whether any of a holder's shares are bound, or someone has asked to deduct them."""
         return code in self.facts.decisions or any(
             row.encumbered or row.restricted or row.deduct for row in self.lines[code]
         )
@@ -101,7 +102,7 @@ class Classifier:
         return Ground.STRATEGIC if rules.judgement_strategic and code in self.strategic else None
 
     def _judgement(self, code: str, open_parts: list[Decimal]) -> tuple[Decimal, str]:
-        """What is deducted and why. The reason is blank where nothing is open or nobody has decided."""
+        """Return what is deducted and why. The reason is blank where nothing is open or nobody has decided."""
         if decision := self.facts.decisions.get(code):
             wishes = [(decision.deduct, total(open_parts), decision.reason)]
         else:

@@ -1,4 +1,4 @@
-"""The register's rows as they count: checked, restated for splits, and net of look-throughs."""
+"""Prepares a register's rows for counting: checked, restated for splits, and net of look-throughs."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
@@ -28,6 +28,7 @@ def check_sums(rows: Sequence[RegisterRow], issued: Decimal | None, parties: Map
 
 @exact
 def restated(rows: Sequence[RegisterRow], ratio: Decimal) -> Sequence[RegisterRow]:
+    """Return the rows with every count multiplied by a split's ratio."""
     if ratio == 1:
         return rows
     return [
@@ -46,6 +47,7 @@ def restated(rows: Sequence[RegisterRow], ratio: Decimal) -> Sequence[RegisterRo
 def lines_by_holder(
     rows: Sequence[RegisterRow], parties: Mapping[str, Party]
 ) -> tuple[dict[str, list[RegisterRow]], list[Note]]:
+    """Return each holder's rows, with look-throughs taken out of their nominees' lines, and any warnings."""
     lines: defaultdict[str, list[RegisterRow]] = defaultdict(list)
     for row in rows:
         lines[row.holder].append(row)
@@ -66,7 +68,7 @@ def _behind_nominees(rows: Iterable[RegisterRow]) -> dict[str, Decimal]:
 
 
 def _shrunk(line: list[RegisterRow], by: Decimal) -> tuple[list[RegisterRow], Decimal]:
-    """Take shares out of a line, the unbound ones first. Also says how many bound ones had to go."""
+    """Take shares out of a line, the unbound ones first, and return it with how many bound ones had to go."""
     bound_cut = max(by - total(row.shares - row.encumbered - row.restricted for row in line), ZERO)
     unbound_left, bound_left = by - bound_cut, bound_cut
     rows = []

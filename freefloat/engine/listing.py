@@ -1,4 +1,4 @@
-"""A security's free float against the thresholds to enter a quotation list and to stay in it."""
+"""Checks a security's free float against the thresholds to enter a quotation list and to stay in it."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -17,7 +17,10 @@ BILLION = Decimal(10**9)
 
 @dataclass(frozen=True, slots=True)
 class SlidingScale:
-    """An issuer worth at most `up_to` needs `start`, less `slope` for each billion of its capitalisation."""
+    """The threshold for a smaller issuer.
+
+    An issuer worth at most `up_to` needs `start`, less `slope` for each billion of its capitalisation.
+    """
 
     up_to: Decimal
     start: Decimal
@@ -26,7 +29,7 @@ class SlidingScale:
 
 @dataclass(frozen=True, slots=True)
 class Thresholds:
-    """Free float is a fraction, and money is in roubles."""
+    """What one quotation list asks, from a date. Free float is a fraction, and money is in roubles."""
 
     level: ListingLevel
     valid_from: date
@@ -41,7 +44,7 @@ class Thresholds:
 
 @dataclass(frozen=True, slots=True)
 class ApprovedValue:
-    """A correction stands from the day of the value that it corrects."""
+    """An approved coefficient. A correction stands from the day of the value that it corrects."""
 
     coefficient: Decimal
     stands_from: date
@@ -50,7 +53,10 @@ class ApprovedValue:
 
 @dataclass(frozen=True, slots=True)
 class ListingCandidate:
-    """`shares` is the code of its own class among the issuer's `classes`: for a receipt, the one that it represents."""
+    """A security to check.
+
+    `shares` is the code of its own class among the issuer's `classes`: for a receipt, the one that it represents.
+    """
 
     shares: str
     preferred: bool
@@ -61,7 +67,7 @@ class ListingCandidate:
 
 @dataclass(frozen=True, slots=True)
 class ThresholdComparison:
-    """Reaching a threshold meets it. `met` is None where either side is unknown."""
+    """A figure beside its threshold. Reaching a threshold meets it. `met` is None where either side is unknown."""
 
     figure: Decimal | None
     threshold: Decimal | None
@@ -70,6 +76,8 @@ class ThresholdComparison:
 
 @dataclass(frozen=True, slots=True)
 class EntryCheck:
+    """The check of whether a security may enter one quotation list."""
+
     level: ListingLevel
     coefficient: ThresholdComparison
     worth: ThresholdComparison
@@ -78,7 +86,10 @@ class EntryCheck:
 
 @dataclass(frozen=True, slots=True)
 class StayCheck:
-    """`breach_on` is the day on which the months will have run, if it is still below the threshold then."""
+    """The check of whether a security may stay in its quotation list.
+
+    `breach_on` is the day on which the months will have run, if it is still below the threshold then.
+    """
 
     coefficient: ThresholdComparison
     months: int
@@ -90,7 +101,10 @@ class StayCheck:
 
 @dataclass(frozen=True, slots=True)
 class ListingCheck:
-    """`enter` has both quotation lists. `stay` is for the one that the security is in."""
+    """All the checks of one security.
+
+    `enter` has both quotation lists. `stay` is for the one that the security is in.
+    """
 
     level: ListingLevel
     value: ApprovedValue | None
@@ -102,7 +116,10 @@ class ListingCheck:
 
 
 class ListingChecker:
-    """No value counts before `counts_from`, where a methodology's first values wait for a review date."""
+    """The checker of securities on one day.
+
+    No value counts before `counts_from`, where a methodology's first values wait for a review date.
+    """
 
     def __init__(self, day: date, thresholds: Sequence[Thresholds], counts_from: date = date.min) -> None:
         self.day, self.thresholds, self.counts_from = day, thresholds, counts_from
@@ -153,7 +170,7 @@ class ListingChecker:
         return StayCheck(comparison, months, since, (self.day - since).days, breach_on, self.day >= breach_on)
 
     def _below_since(self, candidate: ListingCandidate, level: ListingLevel) -> date | None:
-        """Walk back over the days of change, while it was at this level and below that day's threshold."""
+        """Return the day since which a security has been at this level and below each day's threshold."""
         turns = {self.counts_from, *(value.stands_from for value in candidate.values)}
         turns |= {each.valid_from for each in candidate.listings} | {each.valid_from for each in self.thresholds}
         since = None

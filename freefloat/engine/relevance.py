@@ -17,6 +17,7 @@ _OUTWARD = OFFICES | {RelationKind.STRATEGIC_HOLDER}
 def links_that_matter(
     holders: Iterable[str], issuer: str, parties: Mapping[str, Party], rules: Rules, graph: Graph
 ) -> tuple[RelationLink, ...]:
+    """Return the relations that can tie any of these holders to the issuer, the state or each other."""
     links = set()
     seen = {issuer, *holders}
     unexplored = list(seen - {issuer})

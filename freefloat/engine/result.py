@@ -31,7 +31,10 @@ class HolderGroup:
 
 @dataclass(frozen=True, slots=True)
 class Holder:
-    """`chain` leads from the holder to the issuer or the state. `group` is a position in the result's groups."""
+    """One holder's stake, split between the segments and the free float.
+
+    `chain` leads from the holder to the issuer or the state. `group` is a position in the result's groups.
+    """
 
     code: str
     stake: Decimal
@@ -54,7 +57,10 @@ class Holder:
 
 @dataclass(frozen=True, slots=True)
 class Result:
-    """Holders come largest first. Those `undecided` or `unconfirmed` stand in the way of submitting."""
+    """A coefficient with its explanation.
+
+    Holders come largest first. Those `undecided` or `unconfirmed` stand in the way of submitting.
+    """
 
     total: Decimal
     free: Decimal

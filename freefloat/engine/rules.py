@@ -33,7 +33,7 @@ NOT_OWNERS = frozenset({EntityKind.NOMINEE, EntityKind.RECEIPT_CUSTODIAN, Entity
 
 @dataclass(frozen=True, slots=True)
 class KeepRule:
-    """The old value may stay if it is above `above` and the new one differs by at most `within`."""
+    """The rule for keeping an old value: it is above `above`, and the new one differs by at most `within`."""
 
     above: Decimal
     within: Decimal
@@ -41,7 +41,10 @@ class KeepRule:
 
 @dataclass(frozen=True, slots=True)
 class Rules:
-    """Thresholds are fractions of the total, and `places` counts the decimals of a fraction."""
+    """A methodology's rules of counting.
+
+    Thresholds are fractions of the total, and `places` counts the decimals of a fraction.
+    """
 
     total_on_register_date: bool
     places: int

@@ -1,4 +1,4 @@
-"""Which securities a methodology covers."""
+"""Decides which securities a methodology covers."""
 
 from dataclasses import dataclass
 
@@ -8,6 +8,8 @@ from market.engine.enums import SHARE_TYPES, EntityKind, ListingLevel, SecurityT
 
 @dataclass(frozen=True, slots=True)
 class Scope:
+    """The securities that a methodology covers."""
+
     levels: frozenset[ListingLevel]
     covers_applicants: bool
     covers_receipts: bool
@@ -16,7 +18,7 @@ class Scope:
 
 @dataclass(frozen=True, slots=True)
 class SecurityStatus:
-    """A security on one day."""
+    """A security's type, issuer and listing on one day."""
 
     type: SecurityType
     issuer_kind: EntityKind
@@ -26,7 +28,10 @@ class SecurityStatus:
 
 
 def why_out_of_scope(standing: SecurityStatus, scope: Scope, *, regular: bool = False) -> Note | None:
-    """A regular review covers listed securities only, and no applicants."""
+    """Return why a security is out of scope, or None if it is in.
+
+    A regular review covers listed securities only, and no applicants.
+    """
     if standing.type not in SHARE_TYPES and not (standing.type == SecurityType.RECEIPT and scope.covers_receipts):
         return Note.of("type_not_covered")
     if standing.issuer_kind == EntityKind.INVESTMENT_FUND:

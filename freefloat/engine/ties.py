@@ -1,4 +1,4 @@
-"""Who is tied to the state or the issuer, and by which chain of relations."""
+"""Finds who is tied to the state or the issuer, and by which chain of relations."""
 
 from collections import deque
 from collections.abc import Iterable
@@ -32,7 +32,7 @@ Ties = dict[str, Tie]
 
 
 def ties_from_relations(facts: Facts, rules: Rules, graph: Graph) -> dict[Segment, Ties]:
-    """Everyone who fits each segment that relations decide, even with no shares or with an earlier segment."""
+    """Return everyone who fits each segment that relations decide, even with no shares or with an earlier segment."""
     finder = _Finder(facts, rules, graph)
     insiders = finder.insiders()
     relatives = finder.relatives(insiders)

@@ -1,3 +1,5 @@
+"""The stored records of free float."""
+
 from freefloat.models.assessments import Assessment, Calculation, Judgement, Occasion
 from freefloat.models.coefficients import Coefficient
 from freefloat.models.listing import ListingThreshold

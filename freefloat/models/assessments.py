@@ -1,3 +1,5 @@
+"""Assessments, with their calculations and expert judgements."""
+
 from decimal import Decimal
 from typing import Self
 
@@ -22,6 +24,8 @@ _WITH_ITS_ASSESSMENT = "SELECT proposal_id FROM freefloat_assessment WHERE id = 
 
 
 class Occasion(models.TextChoices):
+    """Why an assessment was opened."""
+
     FIRST = "first", pgettext_lazy("assessment", "First")
     REGULAR = "regular", pgettext_lazy("assessment", "Regular")
     EXTRAORDINARY = "extraordinary", pgettext_lazy("assessment", "Extraordinary")
@@ -30,7 +34,7 @@ class Occasion(models.TextChoices):
 
 class AssessmentQuerySet(models.QuerySet["Assessment"]):
     def with_figures(self) -> Self:
-        """All that a list shows. The document stays behind, since it may be very long."""
+        """Select all that a list shows, without the document, which may be very long."""
         related = ("proposal", "security", "version__methodology", "calculation", "coefficient")
         return self.select_related(*related).defer("calculation__document")
 
@@ -62,7 +66,7 @@ class Assessment(Audited, Proposed):
 
     @property
     def figure(self) -> Decimal | None:
-        """The approved value or, until there is one, the calculated one."""
+        """Return the approved value or, until there is one, the calculated one."""
         if hasattr(self, "coefficient"):
             return self.coefficient.value
         return self.calculation.coefficient if hasattr(self, "calculation") else None

@@ -1,3 +1,5 @@
+"""Approved free-float coefficients."""
+
 from datetime import date
 from decimal import Decimal
 from typing import Self
@@ -28,15 +30,19 @@ class CoefficientQuerySet(models.QuerySet["Coefficient"]):
         return self.order_by(*_NEWEST_FIRST)
 
     def latest_of_each(self) -> Self:
-        """One for each security and methodology. Filter first: a later filter would change which one it is."""
+        """Return the latest value of each security and methodology.
+
+        Filter first: a later filter would change which one it is.
+        """
         pair = ("security_id", "methodology_id")
         return self.order_by(*pair, *_NEWEST_FIRST).distinct(*pair)
 
     def standing_on(self, day: date) -> Self:
+        """Return the values that were in force on a day."""
         return self.filter(approved_on__lte=day).latest_of_each()
 
     def disclosed(self) -> Self:
-        """All that the public may see."""
+        """Return the values that the public may see."""
         return self.filter(disclosed_filter("assessment__proposal__disclosure__disclosed_at"))
 
 
@@ -89,6 +95,9 @@ class Coefficient(models.Model):
         )
 
     def segments(self) -> dict[Segment, Decimal]:
-        """In the methodology's order. Empty for a value that was approved elsewhere."""
+        """Return the shares of each segment, in the methodology's order.
+
+        A value that was approved elsewhere has none.
+        """
         totals = documents.from_data(self.excluded, dict[Segment, Decimal])
         return {segment: totals[segment] for segment in Segment if segment in totals}

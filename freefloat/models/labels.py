@@ -1,4 +1,4 @@
-"""What the engine's terms are called on a page."""
+"""The labels of the engine's segments, grounds, clauses and relations."""
 
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy

@@ -1,3 +1,5 @@
+"""The free-float thresholds of the quotation lists."""
+
 from typing import Any
 
 from django.core.validators import MaxValueValidator, MinValueValidator

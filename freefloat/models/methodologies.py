@@ -1,3 +1,5 @@
+"""Free-float methodologies and their dated versions."""
+
 from decimal import Decimal
 from typing import Any
 
@@ -49,7 +51,7 @@ class MethodologyVersion(Version, CountingOptions, ScopeOptions, TimetableOption
         triggers = [editable_only()]
 
     def shown(self, coefficient: Decimal | None) -> str:
-        """A coefficient in the form that this version publishes it, losing no digit of one that has more."""
+        """Return a coefficient in the form that this version publishes it, losing no digit of one that has more."""
         exponent: Any = coefficient.normalize().as_tuple().exponent if coefficient else 0
         places = max(self.places, -exponent)
         if self.shown_as_percent:

@@ -1,3 +1,5 @@
+"""Shareholder registers and their rows."""
+
 from django.db import models
 from django.db.models import F, Q
 from django.utils.translation import gettext_lazy as _
@@ -10,7 +12,7 @@ from market.models import Entity, Security
 
 
 class Register(Audited, Loaded):
-    """Who held one class of shares on one day. It need not list everyone."""
+    """A list of who held one class of shares on one day. It need not name everyone."""
 
     security = models.ForeignKey(Security, models.PROTECT, verbose_name=_("security"), related_name="registers")
     date = models.DateField(_("date"))

@@ -1,3 +1,5 @@
+"""Regular and extraordinary reviews, and the reviews that new registers suggest."""
+
 from typing import Self
 
 from django.db import models
@@ -47,7 +49,7 @@ class Review(models.Model):
 
 class SuggestionQuerySet(models.QuerySet["Suggestion"]):
     def waiting(self) -> Self:
-        """Neither taken up, dismissed, nor overtaken by a newer approved value."""
+        """Return the suggestions that are neither taken up, dismissed, nor overtaken by a newer approved value."""
         newer = Coefficient.objects.filter(
             security=OuterRef("previous__security"),
             methodology=OuterRef("previous__methodology"),
@@ -58,7 +60,7 @@ class SuggestionQuerySet(models.QuerySet["Suggestion"]):
 
 
 class Suggestion(Audited):
-    """A new register would move an approved coefficient significantly."""
+    """A suggested review, raised when a new register would move an approved coefficient significantly."""
 
     register = models.ForeignKey(Register, models.CASCADE, verbose_name=_("register"), related_name="suggestions")
     previous = models.ForeignKey(Coefficient, models.PROTECT, verbose_name=_("approved value"), related_name="+")

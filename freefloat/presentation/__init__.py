@@ -1,0 +1,1 @@
+"""Free float in words: explanations, listing checks, methodologies and messages."""

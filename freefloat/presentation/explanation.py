@@ -1,4 +1,4 @@
-"""Evidence as rows for people to read. It makes no queries, and words only the rows that are asked for."""
+"""Turns evidence into rows for people to read. It makes no queries, and words only the rows that are asked for."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -36,6 +36,8 @@ class SegmentShare:
 
 @dataclass(frozen=True)
 class HolderRow:
+    """One holder as a page shows it, with the reasons for its segment."""
+
     holder: Holder
     name: str
     kind: str
@@ -47,6 +49,8 @@ class HolderRow:
 
 @dataclass(frozen=True)
 class ChangeRow:
+    """One holder's change as a page shows it."""
+
     name: str
     before: str
     after: str
@@ -54,6 +58,8 @@ class ChangeRow:
 
 
 class Explanation:
+    """The explanation of one calculation, in the active language."""
+
     def __init__(self, evidence: Evidence) -> None:
         self.facts, self.rules, self.result = evidence.facts, evidence.rules, evidence.result
 
@@ -66,11 +72,14 @@ class Explanation:
         return self._fraction(self.result.free)
 
     def segments(self) -> list[SegmentShare]:
-        """Those that take any shares, in the methodology's order."""
+        """Return the segments that take any shares, in the methodology's order."""
         return [self._part(each, self.result.excluded[each]) for each in Segment if self.result.excluded[each]]
 
     def holders(self, segment: str = "", search: str = "") -> list[Holder]:
-        """Largest first. `segment` may also be `FREE`, and `search` is a part of a name or a code."""
+        """Return the holders, largest first.
+
+        `segment` may also be `FREE`, and `search` is a part of a name or a code.
+        """
         wanted = _folded(search.strip())
         return [
             holder
@@ -95,7 +104,7 @@ class Explanation:
         )
 
     def keeping(self) -> str:
-        """Whether the old value may be kept, and why. Blank where there is none."""
+        """Say whether the old value may be kept, and why, or nothing if there is none."""
         keep, previous = self.rules.keep, self.facts.previous
         if previous is None:
             return ""
@@ -156,7 +165,7 @@ def change_row(change: HolderChange) -> ChangeRow:
 
 
 def points(change: Decimal) -> str:
-    """A change of a coefficient in percentage points, with its sign."""
+    """Return a change of a coefficient in percentage points, with its sign."""
     sign = "+" if change > 0 else "\N{MINUS SIGN}" if change < 0 else ""
     return _("%(change)s pp") % {"change": sign + number(abs(change) * 100, 2)}
 

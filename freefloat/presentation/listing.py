@@ -1,3 +1,5 @@
+"""The report of listing checks, and their figures and verdicts in words."""
+
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
@@ -26,6 +28,8 @@ from market.models import Security
 
 @dataclass(frozen=True)
 class ListingRow:
+    """One security's row in the report of listing checks."""
+
     security: Security
     applying_for: str
     check: ListingCheck
@@ -36,7 +40,10 @@ class ListingRow:
 
 @dataclass(frozen=True)
 class ListingReport:
-    """`uses_examples` means that some thresholds in force are still the unchecked examples."""
+    """The listing checks of one day.
+
+    `uses_examples` means that some thresholds in force are still the unchecked examples.
+    """
 
     day: date
     version: MethodologyVersion
@@ -56,9 +63,9 @@ class ListingReport:
 
 
 def listing_checks(methodology: Methodology, day: date) -> ListingReport:
-    """Every security in the methodology's scope that is in a quotation list or applying for one.
+    """Return the checks of every security in the methodology's scope that is in a quotation list or applying for one.
 
-    Raises `Refused` if no version is in force.
+    Raise `Refused` if no version is in force.
     """
     version = version_on(methodology, day)
     checked, uses_examples = check_listings(version, day)
@@ -69,6 +76,8 @@ _SIGNS = {True: "≥", False: "<", None: "/"}
 
 
 class ThresholdVerdict(NamedTuple):
+    """The text and colour of a check's badge."""
+
     text: str
     tone: str
 

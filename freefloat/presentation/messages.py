@@ -1,4 +1,4 @@
-"""The engine's notes and chains as sentences."""
+"""The sentences for the engine's notes, its chains of relations, and what blocks a draft."""
 
 from collections.abc import Mapping
 
@@ -46,7 +46,7 @@ def link_text(link: RelationLink, parties: Mapping[str, Party]) -> str:
 
 
 def obstacle_text(assessment: Assessment) -> str:
-    """In brief, for a list: by the last calculation, without reading its document or the facts."""
+    """Say briefly what blocks a draft, by its last calculation, without reading its document or the facts."""
     if not assessment.proposal.is_editable:
         return ""
     if not hasattr(assessment, "calculation"):

@@ -18,7 +18,7 @@ from market.models.labels import ENTITY_KINDS, LEVELS
 
 
 def describe(version: MethodologyVersion) -> list[MethodologySection]:
-    """In the active language. A segment that the version does not use is left out."""
+    """Return a version's rules as sentences in the active language. A segment that it does not use is left out."""
     return [
         MethodologySection(key, str(title), version.clauses.get(key, ""), sentences)
         for key, title in CLAUSES.items()

@@ -30,20 +30,20 @@ _ADMITTED = (ListingLevel.FIRST, ListingLevel.SECOND, ListingLevel.THIRD)
 def current(
     *, on: date | None = None, search: str = "", methodology: str = "", security: str = ""
 ) -> Records[PublicValue]:
-    """The value of each security under each methodology, from what had been disclosed by the end of a day."""
+    """Return the value of each security under each methodology, from what had been disclosed by the end of a day."""
     latest = _matching(search, methodology, security, until=on).latest_of_each().values("pk")
     return _values(Coefficient.objects.filter(pk__in=latest).order_by("security__code", "methodology__code"), on)
 
 
 def history(security: str) -> list[PublicValue]:
-    """Newest first, with each correction just above what it superseded."""
+    """Return a security's disclosed values, newest first, with each correction just above what it superseded."""
     return list(_values(_matching(security=security).newest_first()))
 
 
 def disclosures(
     *, since: date | None = None, until: date | None = None, search: str = "", methodology: str = "", security: str = ""
 ) -> Records[PublicValue]:
-    """Every value, the last to be disclosed first."""
+    """Return every disclosed value, the last to be disclosed first."""
     rows = _matching(search, methodology, security, until).filter(**{f"{_DISCLOSED_ON}__gte": since or date.min})
     return _values(rows.order_by("-assessment__proposal__disclosure__id"))
 

@@ -1,3 +1,5 @@
+"""The Atom feed of disclosed coefficients."""
+
 from typing import Any
 
 from django.urls import reverse_lazy

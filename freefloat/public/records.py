@@ -65,7 +65,7 @@ class PublicValue:
     excluded: dict[Segment, Decimal]
 
     def breakdown(self) -> list[tuple[Any, Decimal, Decimal]]:
-        """The label, shares and percent of free float and of each segment that has any."""
+        """Return the label, shares and percent of free float and of each segment that has any."""
         if not self.total or self.free is None:
             return []
         segments = [(segment_label(segment), shares) for segment, shares in self.excluded.items() if shares]

@@ -1,3 +1,5 @@
+"""Disclosed coefficients as a spreadsheet."""
+
 from collections.abc import Iterable
 from typing import Any
 
@@ -10,7 +12,7 @@ from freefloat.public.records import PublicValue
 
 
 def sheet_of(values: Iterable[PublicValue]) -> Sheet:
-    """One layout for the list and for a history, so that they can be pasted together."""
+    """Return values as a sheet. The list and a history have one layout, so that they can be pasted together."""
     columns: dict[Any, Any] = {
         _("Code"): lambda each: each.security.code,
         "ISIN": lambda each: each.security.isin,

@@ -1,3 +1,5 @@
+"""The addresses of free float on the public site."""
+
 from django.urls import path, re_path
 from django.views.decorators.http import require_safe
 

@@ -1,3 +1,5 @@
+"""The public pages of coefficients and methodologies."""
+
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
@@ -29,7 +31,7 @@ class Track:
     standing: PublicValue | None
 
     def chart(self) -> Chart:
-        """In the form of the latest value, a percentage or a fraction."""
+        """Return the chart of the values, as percentages or fractions like the latest one."""
         scale, unit = (100, "%") if self.values[0].shown_as_percent else (1, "")
         uncorrected = [each for each in reversed(self.values) if not each.superseded_on]
         points = [(each.stands_from, CONTEXT.multiply(each.value, scale)) for each in uncorrected]

@@ -1,4 +1,4 @@
-"""What an assessment comes to on today's facts. Nothing here writes."""
+"""Calculates assessments on today's data, and finds the values that they are compared with."""
 
 from collections import defaultdict
 from collections.abc import Collection
@@ -12,7 +12,7 @@ from freefloat.selectors.inputs import Ownership
 
 
 def corrected_value(assessment: Assessment) -> Coefficient | None:
-    """The first value in the line of corrections that this assessment continues."""
+    """Return the first value in the line of corrections that this assessment continues."""
     if not assessment.proposal.corrects_id:
         return None
     corrected = Coefficient.objects.get(assessment__proposal=assessment.proposal.corrects_id)
@@ -24,7 +24,10 @@ def previous_value(assessment: Assessment) -> Coefficient | None:
 
 
 def previous_values(assessments: Collection[Assessment]) -> dict[Assessment, Coefficient | None]:
-    """The last approved value before each. A correction looks back from the value that it corrects."""
+    """Return the last approved value before each assessment.
+
+    A correction looks back from the value that it corrects.
+    """
     values = Coefficient.objects.filter(
         security__in={assessment.security_id for assessment in assessments},
         methodology__in={assessment.version.methodology_id for assessment in assessments},
@@ -36,7 +39,7 @@ def previous_values(assessments: Collection[Assessment]) -> dict[Assessment, Coe
 
 
 def value_compared_with(assessment: Assessment, evidence: Evidence) -> Coefficient | None:
-    """The old value that the evidence names, even if another has been approved since."""
+    """Return the old value that the evidence names, even if another has been approved since."""
     if (named := evidence.facts.previous) is None:
         return None
     latest = previous_value(assessment)
@@ -47,13 +50,13 @@ def value_compared_with(assessment: Assessment, evidence: Evidence) -> Coefficie
 
 
 def evidence_of(value: Coefficient | None) -> Evidence | None:
-    """None for a value that was approved elsewhere."""
+    """Return the evidence of an approved value, or None if it was approved elsewhere."""
     calculation = value and Calculation.objects.filter(assessment=value.assessment_id).first()
     return calculation.evidence() if calculation else None
 
 
 def fresh_evidence(assessment: Assessment, ownership: Ownership | None = None) -> Evidence:
-    """Raises `CannotCalculate`."""
+    """Return an assessment's evidence as today's data would give it, or raise `CannotCalculate`."""
     ownership = ownership or Ownership(assessment.date, [assessment.security])
     return ownership.evidence(
         assessment.security, assessment.version, previous_value(assessment), _decisions(assessment)
@@ -61,7 +64,7 @@ def fresh_evidence(assessment: Assessment, ownership: Ownership | None = None) -
 
 
 def is_outdated(assessment: Assessment, outcome: Evidence | Note) -> bool:
-    """Whether today's facts would give something other than a stored result, or a stored problem."""
+    """Say whether today's data would give something other than a stored result, or a stored problem."""
     try:
         return fresh_evidence(assessment) != outcome
     except CannotCalculate as problem:
@@ -69,7 +72,7 @@ def is_outdated(assessment: Assessment, outcome: Evidence | Note) -> bool:
 
 
 def other_methodologies(assessment: Assessment) -> dict[MethodologyVersion, Evidence | Note]:
-    """What each would give on the same date, with the same judgements as far as it allows them."""
+    """Return what each other methodology would give on the same date, with the same judgements where it allows them."""
     ownership, decisions = Ownership(assessment.date, [assessment.security]), _decisions(assessment)
     versions = MethodologyVersion.objects.in_force(assessment.date).exclude(methodology=assessment.version.methodology)
     outcomes: dict[MethodologyVersion, Evidence | Note] = {}

@@ -25,6 +25,7 @@ REVIEW_NOTICE = timedelta(days=30)
 
 
 def assessment_deadlines(proposals: Sequence[Proposal]) -> dict[int, Deadlines]:
+    """Return the deadlines of each assessment, by its proposal's id."""
     related = ("version", "review", "proposal__corrects__disclosure")
     assessments = list(Assessment.objects.filter(proposal__in=proposals).select_related(*related))
     calendar, admissions = load_calendar(), listing_histories({assessment.security_id for assessment in assessments})
@@ -63,7 +64,10 @@ def _approve_by(assessment: Assessment, calendar: Calendar, admissions: list[Lis
 
 
 def unopened_work() -> Iterator[Notice]:
-    """Only for the methodologies that this exchange uses: those with an approved value."""
+    """Yield a notice of each review or assessment that should be opened.
+
+    Only methodologies that have an approved value count.
+    """
     today = timezone.localdate()
     in_use_since = dict(Coefficient.objects.values_list("methodology").annotate(Min("approved_on")))
     # Values that were approved elsewhere stand for the reviews up to their day.

@@ -41,10 +41,11 @@ class Ownership:
         self._graph = self._load_graph()
 
     def register(self, security: Security) -> Register | None:
+        """Return the latest register of a security, or of the shares that it represents."""
         return self._registers.get(_shares_id(security))
 
     def splits_counted(self, security: Security, version: MethodologyVersion) -> list[Split]:
-        """The splits that a calculation's numbers of shares already reflect."""
+        """Return the splits that a calculation's numbers of shares already reflect."""
         register = self.register(security)
         day = counting_day(version.rules(), self.day, register.date if register else self.day)
         return [split for split in self._splits[_shares_id(security)] if split.date <= day]
@@ -56,7 +57,7 @@ class Ownership:
         previous: Coefficient | None = None,
         decisions: Mapping[str, facts.Decision] | None = None,
     ) -> Evidence:
-        """Raises `CannotCalculate` where facts are missing or impossible."""
+        """Return a security's evidence under a version, or raise `CannotCalculate` on missing or impossible facts."""
         shares, register, rules = self._shares[_shares_id(security)], self.register(security), version.rules()
         if shares.type == SecurityType.RECEIPT:
             raise CannotCalculate("no_underlying", security=security.code)
@@ -117,7 +118,7 @@ class Ownership:
 def scope_notes(
     version: MethodologyVersion, day: date, securities: Iterable[Security], *, regular: bool = False
 ) -> dict[Security, Note | None]:
-    """Why each security is out of scope, or None where it is in. Pass them with `select_related("issuer")`."""
+    """Return why each security is out of scope, or None where it is in. Pass them with `select_related("issuer")`."""
     listings, scope = listings_on(day), version.scope()
     return {
         security: _scope_note(security, listings.get(security.pk), scope, regular=regular) for security in securities
@@ -125,6 +126,7 @@ def scope_notes(
 
 
 def listing_histories(security_ids: Collection[int]) -> defaultdict[int, list[ListingRecord]]:
+    """Return every listing of each security, by its id."""
     admissions = defaultdict(list)
     for listing in Listing.objects.filter(security__in=security_ids):
         admissions[listing.security_id].append(

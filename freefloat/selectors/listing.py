@@ -1,4 +1,4 @@
-"""Listing checks for a date and a methodology, gathered in a fixed number of queries. They save nothing."""
+"""Runs the listing checks for a date and a methodology, in a fixed number of queries."""
 
 from collections import defaultdict
 from collections.abc import Collection
@@ -54,7 +54,7 @@ def check_listings(version: MethodologyVersion, day: date) -> tuple[list[Checked
 
 
 def _values(methodology: Methodology, day: date) -> defaultdict[int, dict[date, ApprovedValue]]:
-    """Each security's values by their first day, with the corrections that were approved by `day` in their place."""
+    """Return each security's values by their first day, with the corrections approved by `day` in their place."""
     values: defaultdict[int, dict[date, ApprovedValue]] = defaultdict(dict)
     approved = Coefficient.objects.filter(methodology=methodology, approved_on__lte=day).newest_first()
     for pk, value, stands_from, approved_on in approved.values_list("security", "value", "stands_from", "approved_on"):
@@ -63,7 +63,10 @@ def _values(methodology: Methodology, day: date) -> defaultdict[int, dict[date, 
 
 
 def _counts_from(methodology: Methodology) -> date:
-    """The version of the very first value decides, so that a later one does not rewrite the past."""
+    """Return the day from which values count for listing.
+
+    The version of the very first value decides, so that a later one does not rewrite the past.
+    """
     first = methodology.coefficients.select_related("assessment__version").order_by("stands_from", "id").first()
     if first is None or not first.assessment.version.first_values_wait:
         return date.min

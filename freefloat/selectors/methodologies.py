@@ -1,3 +1,5 @@
+"""Finds a methodology by its code, and its version on a day."""
+
 from datetime import date
 from zoneinfo import ZoneInfo
 
@@ -20,6 +22,7 @@ def methodology_by_code(code: str) -> Methodology:
 
 
 def version_on(methodology: Methodology, day: date) -> MethodologyVersion:
+    """Return the version in force on a day, or raise `Refused`."""
     version = MethodologyVersion.objects.filter(methodology=methodology).in_force(day).select_related("methodology")
     if not version:
         raise Refused(NO_VERSION % {"date": formatting.day(day)})
@@ -27,7 +30,7 @@ def version_on(methodology: Methodology, day: date) -> MethodologyVersion:
 
 
 def version_for(methodology: Methodology, day: date) -> MethodologyVersion:
-    """The version that an assessment on this date follows."""
+    """Return the version that an assessment on this date follows. A date in the future is refused."""
     version = version_on(methodology, day)
     if day > timezone.localdate(timezone=ZoneInfo(version.time_zone)):
         raise Refused(_("The calculation date cannot be in the future."))

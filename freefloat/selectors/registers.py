@@ -1,3 +1,5 @@
+"""Reads what a register is checked against: share counts, splits and unconfirmed holders."""
+
 from datetime import date
 from decimal import Decimal
 
@@ -11,11 +13,12 @@ from market.selectors.inputs import splits_through
 
 
 def ratio_of_splits(security: Security, since: date, day: date) -> Decimal:
+    """Return a security's new shares per old one between two days."""
     return split_ratio(splits_through(day, [security.pk])[security.pk], since, day)
 
 
 def share_counts_of(register: Register) -> tuple[Decimal | None, Decimal]:
-    """The shares issued, if known, and the issuer's own, on the register's date."""
+    """Return the shares issued, if known, and the issuer's own, on the register's date."""
     count = register.security.counts.filter(valid_from__lte=register.date).order_by("valid_from").last()
     if count is None:
         return None, ZERO
@@ -24,6 +27,6 @@ def share_counts_of(register: Register) -> tuple[Decimal | None, Decimal]:
 
 
 def unconfirmed_holders(register: Register) -> QuerySet[Entity]:
-    """Its holders whose kind is only suggested, the largest first, each with its `shares`."""
+    """Return a register's holders whose kind is only suggested, the largest first, each with its `shares`."""
     holders = Entity.objects.filter(holdings__register=register, kind_confirmed=False)
     return holders.annotate(shares=Sum("holdings__shares")).order_by("-shares", "pk")

@@ -1,3 +1,5 @@
+"""Finds the review that is due, and the securities that a review lacks."""
+
 from datetime import date
 
 from approvals.models.enums import Status
@@ -10,7 +12,7 @@ from market.selectors.inputs import load_calendar
 
 
 def due_review_date(methodology: Methodology, day: date) -> date:
-    """The last review date while its review is unopened and can still be approved in time, and otherwise the next."""
+    """Return the last review date if its review is unopened and can still be approved in time, or else the next."""
     timetable = version_for(methodology, day).timetable()
     upcoming, calendar = timetable.next_review_date(day), load_calendar()
     passed = [each for each in timetable.review_dates(max(day.year - 1, date.min.year), day.year) if each < day]
@@ -22,6 +24,7 @@ def due_review_date(methodology: Methodology, day: date) -> date:
 
 
 def missing_securities(review: Review) -> list[Security]:
+    """Return the securities that a review should cover and does not."""
     covered = review.assessments.exclude(proposal__status=Status.REJECTED).values("security")
     uncovered = Security.objects.exclude(pk__in=covered).select_related("issuer")
     if not review.is_regular:

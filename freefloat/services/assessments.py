@@ -1,3 +1,5 @@
+"""Opens, corrects, redates, judges and calculates assessments."""
+
 from collections.abc import Mapping
 from datetime import date
 
@@ -27,13 +29,14 @@ CALCULATE = "freefloat.calculate"
 
 
 def check_in_scope(version: MethodologyVersion, day: date, securities: list[Security]) -> None:
+    """Raise `Refused` if any of these securities is outside the methodology's scope."""
     notes = scope_notes(version, day, securities).items()
     if outside := [f"{security.code}: {note_text(note)}" for security, note in notes if note]:
         raise Refused("\n".join(outside))
 
 
 def check_in_period(version: MethodologyVersion, review_date: date, day: date) -> None:
-    """A regular review must not rest on a day that belongs to the one before it."""
+    """Raise `Refused` if a regular review's calculation date belongs to the review before it."""
     dates = version.timetable().review_dates(max(review_date.year - 1, date.min.year), review_date.year)
     before = max((earlier for earlier in dates if earlier < review_date), default=date.min)
     if day <= before:
@@ -58,6 +61,7 @@ def open_assessment(
     corrects: Assessment | None = None,
     reason: str = "",
 ) -> Assessment:
+    """Create a draft assessment with its proposal."""
     proposal = workflow.open_proposal(
         PROPOSAL_TYPE,
         title_of(security, version),
@@ -75,7 +79,7 @@ def open_assessment(
 
 @transaction.atomic
 def open_first(security: Security, methodology: Methodology, day: date, actor: User) -> Assessment:
-    """For a security that has no value yet, such as an applicant. Later values come from reviews."""
+    """Open the assessment of a security that has no value yet, such as an applicant. Later values come from reviews."""
     require(actor, PREPARE)
     version = version_for(methodology, day)
     check_in_scope(version, day, [security])
@@ -102,6 +106,7 @@ def correct(wrong: Assessment, actor: User, reason: str) -> Assessment:
 
 @transaction.atomic
 def redate(assessment: Assessment, actor: User, day: date) -> Job:
+    """Change a draft's calculation date, and start calculating it again."""
     workflow.lock_for_editing(assessment.proposal, actor)
     version = version_for(assessment.version.methodology, day)
     check_in_scope(version, day, [assessment.security])
@@ -139,6 +144,7 @@ def judge(assessment: Assessment, actor: User, decisions: Mapping[str, Decision 
 
 @transaction.atomic
 def start_calculation(assessments: list[Assessment], actor: User) -> Job:
+    """Start the job that calculates these drafts."""
     require(actor, PREPARE)
     for assessment in sorted(assessments, key=lambda assessment: assessment.proposal_id):
         workflow.lock_for_editing(assessment.proposal, actor)
@@ -166,7 +172,7 @@ def calculate(assessment: Assessment, actor: User, ownership: Ownership | None =
 
 
 def _check_deductions_carry_over(assessment: Assessment, version: MethodologyVersion, day: date) -> None:
-    """A deduction is a number of shares, so it means something else on the other side of a split."""
+    """Refuse a new date on the other side of a split while there are deductions, which are numbers of shares."""
     if not assessment.judgements.filter(deduct__gt=0).exists():
         return
     security = assessment.security

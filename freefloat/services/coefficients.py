@@ -1,3 +1,5 @@
+"""Records approved coefficients, whether approved here or elsewhere."""
+
 from datetime import date
 from decimal import Decimal
 
@@ -22,7 +24,7 @@ from market.models import Security
 
 
 def record_approval(assessment: Assessment, submission: Submission, *, keep_old: bool) -> Coefficient:
-    """The value comes from the submitted evidence, whatever the facts have become."""
+    """Record an approved assessment's value from its submitted evidence, whatever the facts have become."""
     evidence = documents.loads(submission.evidence.document, Evidence)
     result, value = evidence.result, evidence.result.coefficient
     Security.objects.select_for_update(no_key=True).get(pk=assessment.security_id)

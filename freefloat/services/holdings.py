@@ -1,4 +1,4 @@
-"""Storing a register's rows in bulk, with their history, in a fixed number of queries. Callers check permissions."""
+"""Stores a register's rows in bulk, with their history, in a fixed number of queries. Callers check permissions."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -32,13 +32,15 @@ _figures = attrgetter(*FIELDS[:-1])
 
 @dataclass(frozen=True)
 class RowChanges:
+    """How many of a register's rows were added, removed and kept."""
+
     added: int = 0
     removed: int = 0
     kept: int = 0
 
 
 def faults_of(holding: Holding) -> Iterator[tuple[str, Any]]:
-    """The fields that the table's constraints would refuse, and why, without a query for each row."""
+    """Yield the fields that the table's constraints would refuse, and why, without a query for each row."""
     broken = [
         ("encumbered", "holding_parts", total([holding.encumbered, holding.restricted]) > holding.shares),
         ("reason", "holding_deduction_reason", holding.deduct and not holding.reason),
@@ -55,6 +57,7 @@ def check_security(security: Security) -> None:
 
 
 def check_rows(rows: Sequence[Holding], issued: Decimal | None) -> None:
+    """Raise `Refused` if the rows list more shares than were issued, or than a nominee holds."""
     nominees = Entity.objects.filter(pk__in={row.nominee_id for row in rows if row.nominee_id})
     parties = {str(nominee.pk): facts.Party(nominee.name, EntityKind(nominee.kind)) for nominee in nominees}
     lines = [
@@ -96,7 +99,7 @@ def _contents(row: Holding) -> tuple[Any, ...]:
 
 
 def add_records(records: Sequence[Any], actor: User | None, reason: str, part: Part | None = None) -> None:
-    """New audited records of one model."""
+    """Insert new audited records of one model, with their history."""
     if records:
         model = type(records[0])
         for record in records:
@@ -106,6 +109,7 @@ def add_records(records: Sequence[Any], actor: User | None, reason: str, part: P
 
 
 def remove(pks: Sequence[int], actor: User | None, reason: str) -> None:
+    """Delete rows of a register, keeping their history."""
     if pks:
         _record_history(Holding, pks, "-", actor, reason)
         with connection.cursor() as cursor:  # the ORM would write each row's history again, one query at a time
@@ -113,7 +117,7 @@ def remove(pks: Sequence[int], actor: User | None, reason: str) -> None:
 
 
 def _record_history(model: Any, pks: Sequence[int], sign: str, actor: User | None, reason: str) -> None:
-    """Copied inside the database, which is many times faster than building a version of each row here."""
+    """Write a version of each record inside the database, which is many times faster than building them here."""
     columns = ", ".join(connection.ops.quote_name(field.column) for field in model._meta.concrete_fields)
     with connection.cursor() as cursor:
         cursor.execute(

@@ -1,3 +1,5 @@
+"""Copies and renames free-float methodologies."""
+
 from typing import Any
 
 from django.db import transaction
@@ -29,7 +31,7 @@ def copy_methodology(
 
 @transaction.atomic
 def rename(methodology: Methodology, actor: User, name: str, name_en: str, reason: str) -> None:
-    """A name is no part of the rules, so it needs no approval."""
+    """Rename a methodology. A name is no part of the rules, so it needs no approval."""
     require(actor, PREPARE)
     methodology = Methodology.objects.select_for_update().get(pk=methodology.pk)
     methodology.name, methodology.name_en = name, name_en

@@ -1,4 +1,4 @@
-"""Keeping shareholder registers: by hand, from a file, or from the last one."""
+"""Creates, changes and deletes shareholder registers and their rows by hand."""
 
 from collections.abc import Mapping
 from datetime import date
@@ -30,7 +30,7 @@ KIND_CONFIRMED = change_reasons.standard(gettext_lazy("Kind confirmed for the re
 
 @transaction.atomic
 def create(security: Security, date: date, source: str, actor: User, *, from_last: bool = False) -> Register:
-    """An empty register, or one with the rows of the last one before its date."""
+    """Create an empty register, or one with the rows of the last one before its date."""
     require(actor, ADD)
     register = Register(security=security, date=date, source=source.strip())
     _check(register)
@@ -51,6 +51,7 @@ def create(security: Security, date: date, source: str, actor: User, *, from_las
 
 @transaction.atomic
 def amend(register: Register, actor: User, reason: str, *, date: date, source: str, approximate: bool) -> Register:
+    """Change a register's date, source, or whether it is approximate."""
     register = _lock(register, actor, CHANGE)
     register.date, register.source, register.approximate = date, source.strip(), approximate
     _check(register)
@@ -62,7 +63,7 @@ def amend(register: Register, actor: User, reason: str, *, date: date, source: s
 
 @transaction.atomic
 def delete(register: Register, actor: User, reason: str) -> None:
-    """Submitted assessments keep their own frozen copy of its rows."""
+    """Delete a register with its rows. Submitted assessments keep their own frozen copy of its rows."""
     register = _lock(register, actor, DELETE)
     holdings.remove(list(register.holdings.values_list("pk", flat=True)), actor, _given(reason))
     register.delete_by(actor, reason)
@@ -96,6 +97,7 @@ def delete_row(row: Holding, actor: User, reason: str) -> None:
 
 @transaction.atomic
 def add_holder(name: str, kind: EntityKind, actor: User, *, inn: str = "", reason: str = "") -> Entity:
+    """Create a holder who is not yet on record."""
     require(actor, "market.add_entity")
     directory = HolderIndex({})
     if known := directory.known(name, inn):
@@ -109,7 +111,10 @@ def add_holder(name: str, kind: EntityKind, actor: User, *, inn: str = "", reaso
 
 @transaction.atomic
 def confirm_kinds(register: Register, kinds: Mapping[str, EntityKind], actor: User) -> int:
-    """`kinds` go by holders' codes. A holder that someone has confirmed meanwhile is left alone."""
+    """Confirm holders' kinds, given by their codes, and return how many were confirmed.
+
+    A holder that someone has confirmed meanwhile is left alone.
+    """
     register = _lock(register, actor, CONFIRM)
     entities = list(unconfirmed_holders(register).filter(code__in=kinds))
     for entity in entities:

@@ -1,3 +1,5 @@
+"""Opens and recalculates regular and extraordinary reviews."""
+
 from collections.abc import Iterable
 from datetime import date
 
@@ -38,7 +40,10 @@ def open_extraordinary(
     actor: User,
     approve_by: date | None = None,
 ) -> tuple[Review, Job]:
-    """`trigger` is the news that prompted it. The rules set no day for approval, but the analyst may."""
+    """Open an extraordinary review of some securities.
+
+    `trigger` is the news that prompted it. The rules set no day for approval, but the analyst may.
+    """
     require(actor, assessments.PREPARE)
     securities = list(dict.fromkeys(securities))
     if not trigger.strip():
@@ -67,6 +72,7 @@ def add_missing(review: Review, actor: User) -> Job:
 
 
 def recalculate(review: Review, actor: User) -> Job:
+    """Start calculating all of a review's drafts again."""
     require(actor, assessments.PREPARE)
     drafts = list(review.assessments.filter(proposal__status__in=EDITABLE).select_related("proposal"))
     if not drafts:

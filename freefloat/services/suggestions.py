@@ -1,4 +1,4 @@
-"""Extraordinary reviews that a new register suggests."""
+"""Raises, takes up and dismisses the extraordinary reviews that a new register suggests."""
 
 from decimal import Decimal
 
@@ -24,7 +24,7 @@ SUGGEST = "freefloat.suggest"
 
 
 def register_changed(register: Register, actor: User | None) -> None:
-    """Call it whenever a register's rows are saved."""
+    """Start checking a register against approved values. Call this whenever its rows are saved."""
     if register.security.coefficients.exists():
         start_job(SUGGEST, actor, register_id=register.pk)
 
@@ -51,6 +51,7 @@ def suggest(register: Register) -> list[Suggestion]:
 
 @transaction.atomic
 def take_up(suggestion: Suggestion, actor: User) -> tuple[Review, Job]:
+    """Open the extraordinary review that was suggested."""
     suggestion = _lock_waiting(suggestion, actor)
     previous, register = suggestion.previous, suggestion.register
     trigger = _("The register of %(date)s (%(source)s) moves the coefficient from %(old)s to %(new)s.") % {
@@ -69,6 +70,7 @@ def take_up(suggestion: Suggestion, actor: User) -> tuple[Review, Job]:
 
 @transaction.atomic
 def dismiss(suggestion: Suggestion, actor: User, reason: str) -> None:
+    """Record why a suggested review is not needed."""
     suggestion = _lock_waiting(suggestion, actor)
     if not reason.strip():
         raise Refused(_("Give the reason."))

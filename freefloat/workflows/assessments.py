@@ -1,4 +1,4 @@
-"""How assessments go through the workflow."""
+"""The proposal type of a free-float assessment."""
 
 from collections.abc import Iterable, Sequence
 
@@ -96,7 +96,7 @@ def _check_complete(evidence: Evidence) -> None:
 
 
 def _editors(assessment: Assessment, facts: Facts, register: Register | None) -> set[int]:
-    """Those who worked on it or its register, or who changed its other facts since the last approved value."""
+    """Return the ids of those who worked on it or its register, or changed its other facts since the last value."""
     parties = Entity.objects.filter(code__in=list(facts.parties)).values("pk")
     since = {"history_date__date__gte": facts.previous.approved_on} if facts.previous else {}
     histories = (

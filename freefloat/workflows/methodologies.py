@@ -1,3 +1,5 @@
+"""The proposal type of a free-float methodology version."""
+
 from django.utils.translation import gettext_lazy as _
 
 from approvals.workflows.versions import VersionProposalType

@@ -1,3 +1,5 @@
+"""Buttons that the market's pages share, and those that other apps add."""
+
 from collections.abc import Callable, Iterable
 
 from core.admin import Button

@@ -1,3 +1,5 @@
+"""The list of days that differ from the built-in calendar."""
+
 from collections.abc import Sequence
 from typing import Any
 

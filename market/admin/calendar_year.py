@@ -1,3 +1,5 @@
+"""The page that shows a year of working and trading days."""
+
 from calendar import Calendar as MonthLayout
 from collections.abc import Sequence
 from datetime import date

@@ -1,3 +1,5 @@
+"""The page that draws the yield curve on a day."""
+
 from collections.abc import Sequence
 from decimal import Decimal
 from typing import Any

@@ -1,3 +1,5 @@
+"""The pages of issuers, shareholders and their relations."""
+
 from typing import Any
 
 from django.contrib import admin

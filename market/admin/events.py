@@ -1,3 +1,5 @@
+"""The pages of corporate actions and credit events."""
+
 from typing import Any
 
 from django.contrib import admin

@@ -1,3 +1,5 @@
+"""The list of fetches, and the page that starts one."""
+
 from typing import Any
 
 from django import forms

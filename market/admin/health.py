@@ -1,3 +1,5 @@
+"""The data health page."""
+
 from collections.abc import Sequence
 from typing import Any
 
@@ -47,18 +49,18 @@ class HealthPage(Page):
             {
                 "title": kind.label,
                 "remedy": ADVICE[kind],
-                "rows": [(finding, self._mend(finding)) for finding in findings[:MOST_SHOWN]],
-                "more": len(findings[MOST_SHOWN:]),
+                "rows": [(problem, self._fix_button(problem)) for problem in problems[:MOST_SHOWN]],
+                "more": len(problems[MOST_SHOWN:]),
             }
-            for kind, findings in report.by_kind().items()
+            for kind, problems in report.by_kind().items()
         ]
         return context | {"report": report, "sections": sections}
 
-    def _mend(self, finding: DataProblem) -> Button | None:
-        security = finding.security
-        if security and finding.ratio and self.actor.has_perm("market.add_event"):
-            split = {"security": security.pk, "date": finding.days[0], "value": plain(finding.ratio)}
+    def _fix_button(self, problem: DataProblem) -> Button | None:
+        security = problem.security
+        if security and problem.ratio and self.actor.has_perm("market.add_event"):
+            split = {"security": security.pk, "date": problem.days[0], "value": plain(problem.ratio)}
             return Button(_("Record the split"), admin_url(Event, "add", type=EventType.SPLIT, **split))
-        if security and finding.kind == ProblemType.INCOMPLETE and self.actor.has_perm("market.change_security"):
+        if security and problem.kind == ProblemType.INCOMPLETE and self.actor.has_perm("market.change_security"):
             return Button(_("Edit"), admin_url(security, "edit"))
         return next(iter(upload_buttons(self.actor)), None)

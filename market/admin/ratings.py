@@ -1,3 +1,5 @@
+"""The pages of credit ratings and rating floors."""
+
 from collections.abc import Sequence
 
 from django.contrib import admin

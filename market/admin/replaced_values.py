@@ -1,3 +1,5 @@
+"""The list of daily figures that were replaced."""
+
 from collections.abc import Sequence
 from typing import Any
 
@@ -13,7 +15,7 @@ from market.presentation.replaced_values import NAMING, changes_of
 
 
 def replaced_urls(rows: Sequence[Any]) -> dict[Any, str]:
-    """For those rows of one series that once held something else."""
+    """Return the address of the earlier values of each row, among these of one series, that has any."""
     if not rows:
         return {}
     series = rows[0]._meta.model_name

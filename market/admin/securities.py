@@ -1,3 +1,5 @@
+"""The lists and forms of securities, share counts, listings and bond schedules."""
+
 from collections.abc import Sequence
 from typing import Any
 
@@ -56,7 +58,7 @@ class SecurityAdmin(AuditedAdmin):
         return [edit, *super().get_urls()]
 
     def get_fieldsets(self, request: HttpRequest, obj: Security | None = None) -> list[Any]:
-        """The terms of other types are folded away, so that a share's counts and listings are in sight."""
+        """Return the fieldsets with other types' terms folded away, to keep counts and listings in sight."""
         bond = [
             *("guarantor", "subordinated", "external", "coupon_index", "coupon_multiplier", "coupon_margin"),
             *("coupon_floor", "coupon_cap", "index_linked", "day_count"),

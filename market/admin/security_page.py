@@ -1,3 +1,5 @@
+"""The page that gathers all that is known of one security."""
+
 from collections.abc import Sequence
 from contextlib import suppress
 from datetime import date
@@ -71,7 +73,7 @@ class SecurityPage(Page):
         )
 
     def _prices(self) -> dict[str, Any]:
-        """At the home exchange or, failing that, where it was quoted last."""
+        """Return the price chart of the home exchange or, failing that, of the venue where it was quoted last."""
         security = self.object
         quotes = security.quotes.annotate(price=Coalesce("market_price2", "close")).filter(price__isnull=False)
         latest = quotes.filter(venue=HOME_VENUE).order_by("date").last() or quotes.order_by("date").last()

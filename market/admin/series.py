@@ -1,4 +1,4 @@
-"""Daily figures. They come in bulk, so they are read here and corrected by loading a file."""
+"""The lists of daily figures. These come in bulk, so they are corrected by loading a file."""
 
 from collections.abc import Sequence
 from functools import cached_property, partial
@@ -25,7 +25,7 @@ MOST_POINTS = 1500
 
 
 class LookAheadPaginator(InfinitePaginator):
-    """Counts only far enough to tell whether the page asked for has a next."""
+    """A paginator that counts only far enough to tell whether the page asked for has a next."""
 
     page_asked = 1
 
@@ -35,6 +35,7 @@ class LookAheadPaginator(InfinitePaginator):
 
 
 def figures(model: Any, *names: str, places: int = 0) -> list[Any]:
+    """Return a list's number columns for these fields of a model."""
     show = partial(at_least, places=places) if places else number
     return [number_column(name, model._meta.get_field(name).verbose_name, show) for name in names]
 

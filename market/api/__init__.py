@@ -1,1 +1,1 @@
-"""The staff API of reference data."""
+"""The staff API of market and reference data."""

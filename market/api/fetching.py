@@ -1,3 +1,5 @@
+"""The API that starts fetches and lists their outcomes."""
+
 from typing import Any
 
 from django.utils import timezone

@@ -1,3 +1,5 @@
+"""Serializers of the hand-kept reference data."""
+
 from core.api.serializers import AuditedSerializer
 from market.models import (
     Alias,

@@ -1,4 +1,4 @@
-"""Daily figures are only read here. They are added and corrected by loading a file."""
+"""The read-only API of daily figures, which are added and corrected by loading a file."""
 
 from core.api.serializers import ModelSerializer
 from core.api.views import ReadOnlyViewSet

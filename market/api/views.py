@@ -1,3 +1,5 @@
+"""The API of the hand-kept reference data."""
+
 from core.api.audited import AuditedViewSet
 from core.api.views import ANY_CODE
 from core.validation.errors import Refused

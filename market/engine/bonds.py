@@ -1,4 +1,4 @@
-"""A bond's schedule, and what follows from it on a day. Free of Django, so that engines can use it."""
+"""A bond's schedule, and the face value, coupon and accrued interest that follow from it."""
 
 import datetime
 from collections.abc import Iterable, Iterator
@@ -32,6 +32,8 @@ class Payment:
 
 @dataclass(frozen=True, slots=True)
 class Offer:
+    """A day on which a bond may be sold back or called."""
+
     date: date
     kind: OfferKind
     whole_issue: bool = False
@@ -39,10 +41,13 @@ class Offer:
 
     @property
     def counts(self) -> bool:
+        """Say whether the offer shortens the bond's horizon."""
         return not self.cancelled and (self.kind != OfferKind.AGREED or self.whole_issue)
 
 
 class FlawKind(StrEnum):
+    """The ways in which a schedule can be incomplete or inconsistent."""
+
     PRINCIPAL = "principal"  # it does not add up to the face
     GAP = "gap"
     OVERLAP = "overlap"
@@ -64,7 +69,9 @@ class Flaw:
 
 @dataclass(frozen=True, slots=True)
 class Bond:
-    """Payments and offers are in date order. An index-linked bond has its face for each day in `indexed_faces`.
+    """A bond's terms and schedule.
+
+    Payments and offers are in date order. An index-linked bond has its face for each day in `indexed_faces`.
 
     `flaws` are found by `schedule_checks`. A figure that depends on one raises `CannotCalculate` with its note.
     """
@@ -84,36 +91,40 @@ class Bond:
         return next((flaw.note for flaw in self.flaws if flaw.kind == FlawKind.PRINCIPAL), None)
 
     def require_whole(self) -> None:
-        """Stop a figure that reads all the flows. None reads a coupon after the last repayment."""
+        """Raise `CannotCalculate` if any flow is in doubt.
+
+        Coupons after the last repayment do not count: no figure reads them.
+        """
         for flaw in self.flaws:
             if flaw.kind != FlawKind.SURPLUS:
                 raise CannotCalculate.noted(flaw.note)
 
     def require_principal(self) -> None:
-        """Stop a figure that reads the face, a repayment or the maturity."""
+        """Raise `CannotCalculate` if the face, a repayment or the maturity is in doubt."""
         if self.flaws and (note := self.principal_flaw):
             raise CannotCalculate.noted(note)
 
     def require_coupons(self, after: date, through: date) -> None:
-        """Stop a figure that reads the coupons of these days."""
+        """Raise `CannotCalculate` if the coupons of these days are in doubt."""
         for flaw in self.flaws:
             if flaw.kind != FlawKind.PRINCIPAL and flaw.touches(after, through):
                 raise CannotCalculate.noted(flaw.note)
 
     @property
     def maturity(self) -> date | None:
-        """None for a perpetual bond, or one whose schedule stops short."""
+        """Return the day of the last repayment, or None for a perpetual bond or one whose schedule stops short."""
         repaid = [payment for payment in self.payments if payment.principal]
         is_whole = total(payment.principal for payment in repaid) >= self.initial_face
         return repaid[-1].date if repaid and (is_whole or repaid[-1] is self.payments[-1]) else None
 
     def horizon(self, day: date) -> date | None:
-        """The nearest offer strictly after a day, or maturity if that is sooner."""
+        """Return the nearest offer strictly after a day, or maturity if that is sooner."""
         offers = [offer.date for offer in self.offers if offer.counts and offer.date > day]
         return min(filter(None, [self.maturity, *offers]), default=None)
 
     @exact
     def face(self, day: date) -> Decimal:
+        """Return the face value outstanding on a day."""
         if not self.index_linked:
             self.require_principal()
             return self.initial_face - total(payment.principal for payment in self.payments if payment.date <= day)
@@ -126,7 +137,10 @@ class Bond:
 
     @exact
     def principal(self, payment: Payment) -> Decimal:
-        """An index-linked bond repays its share of the face as indexed by then."""
+        """Return the principal that a payment repays.
+
+        An index-linked bond repays its share of the face as indexed by then.
+        """
         if not (self.index_linked and payment.principal):
             return payment.principal
         if indexed := self.indexed_faces.latest(payment.date):
@@ -137,20 +151,21 @@ class Bond:
         return any(payment.principal and after < payment.date <= through for payment in self.payments)
 
     def period(self, day: date) -> Payment | None:
-        """The coupon that is accruing. On a coupon date it is the next one."""
+        """Return the coupon that is accruing. On a coupon date it is the next one."""
         return next(
             (payment for payment in self.payments if payment.start and payment.start <= day < payment.date), None
         )
 
     @exact
     def interest(self, face: Decimal, rate: Decimal, start: date, end: date, places: int = KOPECKS) -> Decimal:
+        """Return the interest on a face at a yearly rate in percent, by the bond's day count."""
         if self.day_count == DayCount.THIRTY_360:
             return rounded(face * rate * days_30_360(start, end) / 36_000, places)
         return rounded(face * rate * (end - start).days / 36_500, places)
 
     @exact
     def rate(self, payment: Payment) -> Decimal:
-        """As announced or, failing that, the one that the announced coupon implies."""
+        """Return a coupon's rate as announced or, failing that, the one that its announced amount implies."""
         if payment.rate is not None:
             return payment.rate
         if payment.coupon is None or payment.start is None:
@@ -160,7 +175,7 @@ class Bond:
         return payment.coupon * 36_500 / (self.face(payment.start) * (payment.date - payment.start).days)
 
     def coupon(self, payment: Payment) -> Decimal:
-        """As announced or, failing that, from the announced rate."""
+        """Return a coupon's amount as announced or, failing that, from its announced rate."""
         if payment.coupon is not None or payment.start is None:
             return payment.coupon or ZERO
         if payment.rate is None:
@@ -170,7 +185,10 @@ class Bond:
 
     @exact
     def accrued(self, day: date, coupon: Decimal | None = None, places: int = KOPECKS) -> Decimal:
-        """Worked out from the schedule. `coupon` is an estimate, for one that is not announced yet."""
+        """Return the interest accrued on a day, by the schedule.
+
+        `coupon` is an estimate, for one that is not announced yet.
+        """
         if self.flaws:
             self.require_coupons(day - date.resolution, day)
         period = self.period(day)
@@ -205,10 +223,12 @@ def guard_arithmetic(code: str) -> Iterator[None]:
 
 @exact
 def dirty_price(percent: Decimal, face: Decimal, accrued: Decimal) -> Decimal:
+    """Return the money price of one bond with accrued interest, from its clean price in percent."""
     return percent * face / 100 + accrued
 
 
 def days_30_360(start: date, end: date) -> int:
+    """Return the days between two dates by the 30/360 convention."""
     first = min(start.day, 30)
     last = min(end.day, 30) if first == 30 else end.day
     return 360 * (end.year - start.year) + 30 * (end.month - start.month) + last - first

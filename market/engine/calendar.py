@@ -1,4 +1,4 @@
-"""Working and trading days. Free of Django, so that engines can use it."""
+"""Working and trading days."""
 
 from calendar import SATURDAY
 from collections.abc import Callable, Iterator, Mapping
@@ -29,6 +29,7 @@ def _holidays_of(year: int) -> holidays.HolidayBase:
 
 @cache
 def worked_weekends() -> frozenset[date]:
+    """Return the Saturdays and Sundays that were made working days."""
     years = range(min(RussiaStaticHolidays.special_public_holidays), LAST_YEAR_OF_KNOWN_TRANSFERS + 1)
     return frozenset(day for year in years for day in _holidays_of(year).weekend_workdays)
 
@@ -48,7 +49,7 @@ class Calendar:
         return self.working.get(day, _is_working_by_law(day))
 
     def add_working_days(self, day: date, count: int) -> date:
-        """The count-th working day after a day, or before it for a negative count."""
+        """Return the count-th working day after a day, or before it for a negative count."""
         return _count(day, count, self.is_working)
 
     def is_trading(self, day: date) -> bool:
@@ -59,19 +60,19 @@ class Calendar:
         return _count(day, count, self.is_trading)
 
     def last_trading_day(self, day: date) -> date:
-        """The day itself, or the last trading day before it."""
+        """Return the day itself, or the last trading day before it."""
         return day if self.is_trading(day) else self.add_trading_days(day, -1)
 
     def trading_days(self, first: date, last: date) -> list[date]:
         return [day for day in days_between(first, last) if self.is_trading(day)]
 
     def last_trading_days(self, day: date, count: int) -> list[date]:
-        """Oldest first, ending on the last trading day."""
+        """Return so many trading days through a day, oldest first."""
         last = self.last_trading_day(day)
         return self.trading_days(self.add_trading_days(last, 1 - count), last)
 
     def knows(self, year: int) -> bool:
-        """Whether the year's transfers of days off are known. The government decrees them a year at a time."""
+        """Say whether the year's transfers of days off are known. The government decrees them a year at a time."""
         return year <= LAST_YEAR_OF_KNOWN_TRANSFERS or any(day.year == year for day in self.working)
 
 

@@ -1,4 +1,4 @@
-"""The exchange's zero-coupon yield curve (G-curve). Free of Django, so that engines can use it."""
+"""The exchange's zero-coupon yield curve (G-curve)."""
 
 import decimal
 import math
@@ -25,7 +25,7 @@ _FLOAT_ERROR = 1e-7
 
 @dataclass(frozen=True, slots=True)
 class Curve:
-    """One day's parameters. All but t1, which is in years, are in basis points."""
+    """One day's zero-coupon yield curve. Its parameters are in basis points, except `t1`, which is in years."""
 
     date: date
     b1: Decimal
@@ -35,7 +35,7 @@ class Curve:
     g: tuple[Decimal, ...] = ()
 
     def rate(self, term: Decimal, places: int = PLACES) -> Decimal:
-        """Percent a year, at a term in years that is above zero."""
+        """Return the yield in percent a year, at a term in years that is above zero."""
         size = abs(self.b1) + 2 * abs(self.b2) + 3 * abs(self.b3) + sum(map(abs, self.g))
         if size < _FLOAT_SAFE and self.t1 < term * _FLOAT_SAFE:
             clear = rounded_if_clear(self._rate(float, math.exp, term), _FLOAT_ERROR, places)
@@ -44,6 +44,7 @@ class Curve:
         return self.exact_rate(term, places)
 
     def exact_rate(self, term: Decimal, places: int = PLACES) -> Decimal:
+        """Return the same yield as `rate`, worked out in decimals throughout."""
         with decimal.localcontext(_CONTEXT):
             return rounded(self._rate(Decimal, Decimal.exp, term), places)
 

@@ -1,4 +1,4 @@
-"""The market's vocabulary. Free of Django, so that engines can use it."""
+"""The kinds of entity, relation, security, listing, corporate action and rating agency."""
 
 from enum import StrEnum
 
@@ -98,7 +98,7 @@ class Agency(StrEnum):
 
 
 class DebtCurrency(StrEnum):
-    """What a rating is for, where an agency gives two."""
+    """The currency of the debt that a rating is for, where an agency gives two."""
 
     ANY = "any"
     ROUBLE = "rouble"

@@ -1,4 +1,4 @@
-"""The Bank of Russia's exchange rates. Free of Django, so that engines can use it."""
+"""The Bank of Russia's exchange rates."""
 
 from dataclasses import dataclass
 from datetime import date
@@ -11,7 +11,7 @@ from market.engine.enums import DOLLAR, ROUBLE
 
 @dataclass(frozen=True, slots=True)
 class ExchangeRate:
-    """`per` units of the currency cost `rate` of the one that it is quoted against."""
+    """An exchange rate: `per` units of the currency cost `rate` of the one that it is quoted against."""
 
     currency: str
     against: str
@@ -28,7 +28,10 @@ class ExchangeRates:
     latest: tuple[ExchangeRate, ...] = ()
 
     def path(self, currency: str, max_age: int) -> tuple[ExchangeRate, ...]:
-        """The rates that lead to the rouble. A currency that the bank does not quote crosses through the dollar."""
+        """Return the rates that lead to the rouble.
+
+        A currency that the bank does not quote crosses through the dollar.
+        """
         if currency == ROUBLE:
             return ()
         fresh = {(rate.currency, rate.against): rate for rate in self.latest if (self.date - rate.date).days <= max_age}
@@ -45,7 +48,7 @@ class ExchangeRates:
 
     @exact
     def roubles(self, amount: Decimal, currency: str, max_age: int) -> Decimal:
-        """Unrounded."""
+        """Return an amount in roubles, unrounded, at rates that are at most `max_age` days old."""
         units = Decimal(1)
         for rate in self.path(currency, max_age):
             amount, units = amount * rate.rate, units * rate.per

@@ -1,4 +1,4 @@
-"""The codes under which an index's figures are kept as indicators. Free of Django, so that engines can use it."""
+"""The codes under which an index's figures are kept as indicators."""
 
 import re
 
@@ -12,11 +12,12 @@ _RATES = ("RUSFAR", "RUONIA", "MOEXREPO", "MXREPO", "RUREPO", "RPGCC", "SRATE")
 
 
 def is_rate(code: str, *, on_money_market: bool = False) -> bool:
-    """Tell whether what the exchange publishes as an index is a money-market rate, which may be negative."""
+    """Say whether what the exchange gives as an index is a money-market rate, which may be negative."""
     return (on_money_market or code.startswith(_RATES)) and not re.search(UNSIGNED, code)
 
 
 def level_code(index: str) -> str:
+    """Return the code of an index's level."""
     return f"{index}.LEVEL" if index in YIELD_INDICES else index
 
 

@@ -1,4 +1,4 @@
-"""Agencies' scales, and which ratings are current. Free of Django, so that engines can use it."""
+"""Agencies' scales, and which ratings are current."""
 
 from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass
@@ -35,7 +35,7 @@ _FIRST_AGENCIES = frozenset({Agency.ACRA, Agency.EXPERT_RA, Agency.MOODYS, Agenc
 
 @dataclass(frozen=True, slots=True)
 class Grade:
-    """Step 0 is the best."""
+    """A rating's place on a national or an international scale. Step 0 is the best."""
 
     national: bool
     step: int
@@ -67,7 +67,10 @@ _SPELLINGS = {
 
 
 def normalise_rating(agency: Agency, text: str) -> str | None:
-    """A rating as its agency writes it, whatever the case, spaces and Cyrillic look-alikes. None if it has no such."""
+    """Return a rating as its agency writes it, or None if it has no such rating.
+
+    Case, spaces and Cyrillic look-alikes are ignored.
+    """
     return _SPELLINGS[agency].get("".join(text.lower().translate(_LOOK_ALIKES).split()))
 
 
@@ -78,13 +81,18 @@ def is_downgrade(agency: Agency, old: str, new: str) -> bool:
 
 
 def meets_floor(agency: Agency, rating: str, floor: str) -> bool:
-    """A national rating says nothing about an international floor, nor the other way round."""
+    """Say whether a rating is at a floor or better.
+
+    National and international scales never meet each other's floors.
+    """
     grade, least = SCALES[agency][rating], SCALES[agency][floor]
     return grade.national == least.national and grade.step <= least.step
 
 
 @dataclass(frozen=True, slots=True)
 class AgencyRating:
+    """One agency's rating, from a date."""
+
     agency: Agency
     date: date
     rating: str
@@ -92,6 +100,8 @@ class AgencyRating:
 
 
 class RatingSubject(StrEnum):
+    """Whose rating stands for a bond, in order of preference."""
+
     ISSUE = "issue"
     ISSUER = "issuer"
     GUARANTOR = "guarantor"
@@ -99,14 +109,14 @@ class RatingSubject(StrEnum):
 
 @dataclass(frozen=True, slots=True)
 class RatingHistory:
-    """All that agencies have said of a security, its issuer and its guarantor."""
+    """Every rating of a security, its issuer and its guarantor."""
 
     issue: tuple[AgencyRating, ...] = ()
     issuer: tuple[AgencyRating, ...] = ()
     guarantor: tuple[AgencyRating, ...] = ()
 
     def current(self, day: date, currency: str = ROUBLE) -> tuple[RatingSubject | None, tuple[AgencyRating, ...]]:
-        """Whose ratings count, and which: the first of the three that has any."""
+        """Return the first of issue, issuer and guarantor that has ratings on a day, with those ratings."""
         for rated, opinions in zip(RatingSubject, (self.issue, self.issuer, self.guarantor), strict=True):
             if found := current_ratings(opinions, day, currency):
                 return rated, found
@@ -130,7 +140,10 @@ class RatingHistory:
 
 
 def current_ratings(opinions: Iterable[AgencyRating], day: date, currency: str = ROUBLE) -> tuple[AgencyRating, ...]:
-    """Each agency's latest, expected ones aside. Where it gives two, the one for the debt's currency."""
+    """Return each agency's latest rating, expected ones aside.
+
+    Where it gives two, take that for the debt's currency.
+    """
     other = DebtCurrency.FOREIGN if currency == ROUBLE else DebtCurrency.ROUBLE
     given = sorted(
         (opinion for opinion in opinions if opinion.date <= day and opinion.rating not in EXPECTED),

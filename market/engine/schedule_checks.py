@@ -1,4 +1,4 @@
-"""Finds what keeps a bond's schedule from being whole. Free of Django, so that engines can use it."""
+"""Finds the gaps, overlaps and missing principal in a bond's schedule."""
 
 from collections.abc import Iterator
 from dataclasses import replace

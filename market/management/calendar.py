@@ -1,3 +1,5 @@
+"""The warning that commands give when the calendar does not know a year."""
+
 from datetime import date
 
 from django.core.management.base import BaseCommand
@@ -7,6 +9,6 @@ from market.selectors.inputs import load_calendar
 
 
 def warn_of_unknown_years(command: BaseCommand, first: date, last: date) -> None:
-    """On standard error, which leaves JSON output clean."""
+    """Warn of each year that the calendar does not know, on standard error, which leaves JSON output clean."""
     for finding in unknown_years(load_calendar(), first, last):
         command.stderr.write(f"{finding.subject}: {finding.text} {finding.remedy}")

@@ -1,3 +1,5 @@
+"""The stored market and reference data."""
+
 from market.models.bonds import CashFlow, IndexedFace
 from market.models.calendar import CalendarDay
 from market.models.entities import Entity, OtherName, Relation

@@ -1,3 +1,5 @@
+"""Bond schedules and indexed face values."""
+
 from django.db import models
 from django.db.models import F, Q
 from django.utils.translation import gettext_lazy as _

@@ -1,3 +1,5 @@
+"""The days that differ from the built-in calendar."""
+
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
@@ -7,7 +9,7 @@ from market.engine.enums import HOME_VENUE
 
 
 class CalendarDay(Audited, Loaded):
-    """Overrides the built-in production calendar for one day. A blank leaves that question to the usual rule."""
+    """One day's override of the built-in production calendar. A blank leaves that question to the usual rule."""
 
     date = models.DateField(_("date"))
     venue = models.CharField(

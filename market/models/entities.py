@@ -1,3 +1,5 @@
+"""Issuers and shareholders, their other names, and the relations between them."""
+
 from datetime import date
 from typing import Self
 
@@ -44,7 +46,7 @@ class Entity(Audited, Loaded):
 
 
 class OtherName(Audited, Loaded):
-    """How else a register may write a party: a former name, initials, a registrar's abbreviation."""
+    """Another way that a register may write a party: a former name, initials, a registrar's abbreviation."""
 
     entity = models.ForeignKey(
         Entity, models.CASCADE, verbose_name=_("issuer or shareholder"), related_name="other_names"
@@ -66,7 +68,7 @@ class RelationQuerySet(models.QuerySet["Relation"]):
 
 
 class Relation(Audited, Loaded):
-    """Reads as "subject is a director of object", or "subject controls object". Both dates are inclusive."""
+    """A tie between two parties, read as "subject is a director of object". Both dates are inclusive."""
 
     subject = models.ForeignKey(Entity, models.PROTECT, verbose_name=_("who"), related_name="relations")
     kind = models.CharField(_("relation"), max_length=30, choices=choices_of(labels.RELATION_KINDS))

@@ -1,3 +1,5 @@
+"""Corporate actions and credit events."""
+
 from django.db import models
 from django.db.models import F, Q
 from django.utils.translation import gettext_lazy as _
@@ -17,7 +19,10 @@ _OF_A_SECURITY = Q(type__in=[event.value for event in SECURITY_EVENTS])
 
 
 class Event(Audited, Loaded):
-    """Something that happened to a security or an entity. With an end, it is open through the day before `until`."""
+    """A corporate action of a security, or a credit event of an entity.
+
+    With an end, it is open through the day before `until`.
+    """
 
     type = models.CharField(_("type"), max_length=30, choices=choices_of(labels.EVENT_TYPES))
     security = models.ForeignKey(

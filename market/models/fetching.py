@@ -1,3 +1,5 @@
+"""The feeds that can be fetched, and the record of each fetch."""
+
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
@@ -6,7 +8,7 @@ from core.presentation.formatting import day
 
 
 class Feed(models.TextChoices):
-    """In the order of fetching. A snapshot cannot wait, and the rest come after what they need."""
+    """The feeds, in the order of fetching. A snapshot cannot wait, and the rest come after what they need."""
 
     SNAPSHOTS = "snapshots", _("Today's issue sizes, listing levels, bids and offers")
     CALENDAR = "calendar", _("The exchange's calendar")
@@ -27,7 +29,7 @@ class Feed(models.TextChoices):
 
 
 class Fetched(models.Model):
-    """How the last try at one piece of a feed ended: a day, a month, a list, a security or an issuer."""
+    """The outcome of the last try at one item of a feed: a day, a month, a list, a security or an issuer."""
 
     class Status(models.TextChoices):
         LOADED = "loaded", _("Loaded")

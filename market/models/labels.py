@@ -1,4 +1,4 @@
-"""What the market's vocabulary is called on a page."""
+"""The labels of the market's enumerations."""
 
 from django.utils.translation import gettext_lazy as _
 

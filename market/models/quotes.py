@@ -1,3 +1,5 @@
+"""Daily quotes, and the snapshots that gave their bids and offers."""
+
 from typing import Self
 
 from django.db import models

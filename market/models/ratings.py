@@ -1,3 +1,5 @@
+"""Credit ratings, and the lowest ratings accepted."""
+
 from django.core.exceptions import ValidationError
 from django.db import models
 from django.db.models import Q
@@ -24,6 +26,8 @@ def clean_rating(agency: str, text: str, may_be_expected: bool = False) -> str:
 
 
 class Graded(Audited, Loaded):
+    """A record of a rating on one agency's scale, from a date."""
+
     agency = models.CharField(_("agency"), max_length=10, choices=choices_of(labels.AGENCIES))
     valid_from = models.DateField(_("from"))
     rating = models.CharField(_("rating"), max_length=20)

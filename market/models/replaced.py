@@ -1,4 +1,4 @@
-"""What the daily series held before they were changed. The database writes it, so no path goes round it."""
+"""The earlier values of daily figures that were changed. A trigger writes them, so nothing goes round it."""
 
 import pgtrigger
 from django.db import models
@@ -25,6 +25,7 @@ _KEEP = f"""
 
 
 def keep_replaced() -> pgtrigger.Trigger:
+    """Return the trigger that records a series' changed or deleted row as a `ReplacedValue`."""
     return pgtrigger.Trigger(
         name="keep_replaced", when=pgtrigger.After, operation=pgtrigger.Update | pgtrigger.Delete, func=_KEEP
     )
@@ -67,6 +68,6 @@ class ReplacedValue(models.Model):
 
     @property
     def changes(self) -> dict[str, tuple[str | None, str | None]]:
-        """The old and new text of each column that differs."""
+        """Return the old and new text of each column that differs."""
         after = self.after or {}
         return {name: (old, after.get(name)) for name, old in self.before.items() if old != after.get(name)}

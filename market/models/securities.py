@@ -1,3 +1,5 @@
+"""Securities, with their aliases, share counts and listings."""
+
 from typing import Self
 
 from django.core.exceptions import ValidationError
@@ -18,6 +20,7 @@ _IS_BOND = Q(type__in=[bond.value for bond in DEBT_TYPES])
 
 
 def check_issuer(security_type: str, issuer: Entity | None) -> None:
+    """Raise `ValidationError` unless such an issuer may issue this type of security."""
     if security_type == SecurityType.DEPOSIT_CERTIFICATE and issuer and issuer.kind != EntityKind.BANK:
         raise ValidationError({"issuer": _("Only a bank issues deposit certificates. Check the issuer and its kind.")})
 
@@ -28,7 +31,10 @@ class SecurityQuerySet(models.QuerySet["Security"]):
 
 
 class Security(Audited, Loaded):
-    """One that is first seen in an exchange's file lacks what that file does not say, and is incomplete until then."""
+    """A share, bond, receipt, fund unit or deposit certificate.
+
+    One that is first seen in a feed is incomplete until it has an issuer, a type and, for a bond, a face.
+    """
 
     code = models.CharField(_("code"), max_length=64, unique=True, validators=[validate_code])
     name = models.CharField(_("name"), max_length=500)
@@ -111,7 +117,7 @@ class Security(Audited, Loaded):
         return f"{self.code} · {self.name}"
 
     def clean(self) -> None:
-        """What is known of a security may be corrected, but not lost."""
+        """Refuse to clear a known issuer or type, and check that the issuer fits the type."""
         stored = Security.objects.filter(pk=self.pk).first()
         needed = (name for name in ("issuer", "type") if stored is None or stored.serializable_value(name))
         if blank := [name for name in needed if not self.serializable_value(name)]:
@@ -120,7 +126,7 @@ class Security(Audited, Loaded):
 
     @property
     def is_bond(self) -> bool:
-        """Or a deposit certificate, which has a face and a schedule too."""
+        """Say whether it is a bond, or a deposit certificate, which has a face and a schedule too."""
         return self.type in DEBT_TYPES
 
     @property
@@ -149,7 +155,7 @@ class Alias(Audited, Loaded):
 
 
 class ShareCount(Audited, Loaded):
-    """How many units are issued, from a date until the next count."""
+    """The number of units issued, from a date until the next count."""
 
     security = models.ForeignKey(Security, models.PROTECT, verbose_name=_("security"), related_name="counts")
     valid_from = models.DateField(_("from"))

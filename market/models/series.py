@@ -20,7 +20,7 @@ _CURVE_LIMIT = 10_000_000
 
 
 class Indicator(Loaded):
-    """An index level or yield, the key rate, pension assets."""
+    """One day's value of an index level or yield, the key rate or pension assets."""
 
     date = models.DateField(_("date"))
     code = models.CharField(_("code"), max_length=64, validators=[validate_code])
@@ -74,7 +74,7 @@ class CurveDay(Loaded):
 
 
 class FxRate(Loaded):
-    """`per` units of the currency cost `rate` of the one that it is quoted against."""
+    """An exchange rate: `per` units of the currency cost `rate` of the one that it is quoted against."""
 
     date = models.DateField(_("date"), db_index=True)
     currency = models.CharField(_("currency"), max_length=3, validators=[validate_currency])

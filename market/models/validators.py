@@ -1,3 +1,5 @@
+"""Validators of codes, countries, currencies, INNs and ISINs."""
+
 from django.core.exceptions import ValidationError
 from django.core.validators import RegexValidator
 from django.utils.translation import gettext_lazy as _

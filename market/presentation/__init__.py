@@ -1,0 +1,1 @@
+"""Market data in words: messages, the data health report, and replaced values."""

@@ -1,4 +1,4 @@
-"""What a security's terms and schedule lack."""
+"""Builds the data health report, and words what a security's terms and schedule lack."""
 
 from collections.abc import Iterator
 from datetime import date
@@ -19,6 +19,7 @@ from market.selectors.inputs import bonds_of, trading_calendar
 
 
 def security_problems(security: Security, bond: Bond | None, day: date) -> Iterator[DataProblem]:
+    """Yield what a security's terms or schedule lack on a day."""
     if security.is_incomplete:
         lacks = {"issuer": not security.issuer_id, "type": not security.type, "face": security.is_bond and not bond}
         names = [str(getattr(Security, name).field.verbose_name) for name, lacking in lacks.items() if lacking]
@@ -44,6 +45,7 @@ MOST_YEARS = 5
 
 
 def check_health(first: date, last: date) -> HealthReport:
+    """Return what is missing or suspect in the market data of a period."""
     if last < first:
         raise Refused(_("It cannot end before it starts."))
     if (last - first).days > 366 * MOST_YEARS:

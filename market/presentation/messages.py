@@ -1,4 +1,4 @@
-"""What is missing from the market's facts, as sentences. The apps above add their own to these."""
+"""The sentences for the market's notes. The apps above add their own to these."""
 
 from collections.abc import Iterable
 
@@ -32,6 +32,7 @@ NAMED_IN_A_REMARK = 10
 
 
 def shortened_list(names: Iterable[str]) -> str:
+    """Return the first few names in order, and how many more there are."""
     ordered = sorted(set(names))
     first = ", ".join(ordered[:NAMED_IN_A_REMARK])
     if len(ordered) <= NAMED_IN_A_REMARK:

@@ -1,4 +1,4 @@
-"""The daily figures that a load replaced, for that load's page."""
+"""Words the daily figures that a load replaced."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -15,19 +15,24 @@ NAMING = ("venue", "code", "currency", "against", "source")
 
 
 def rows_replaced_by(load: Load) -> ReplacedRows:
-    return ReplacedRows(ReplacedValue.objects.filter(replaced_by=load).select_related("security").order_by("pk"), _tell)
+    """Return the daily figures that a load replaced, for that load's page."""
+    return ReplacedRows(
+        ReplacedValue.objects.filter(replaced_by=load).select_related("security").order_by("pk"), _describe
+    )
 
 
-def _tell(values: Sequence[ReplacedValue]) -> list[Replacement]:
+def _describe(values: Sequence[ReplacedValue]) -> list[Replacement]:
     return [(name_of(value), changes_of(value)) for value in values]
 
 
 def name_of(value: ReplacedValue) -> str:
+    """Return the codes and date that identify a replaced row."""
     names = [value.security.code if value.security else "", *map(value.before.get, NAMING), day(value.date)]
     return " · ".join(filter(None, names))
 
 
 def changes_of(value: ReplacedValue) -> list[diffs.FieldChange]:
+    """Return the old and new value of each column that changed."""
     model: Any = apps.get_model("market", value.series)
     old, new = (
         model(**{name: model._meta.get_field(name).to_python(texts[side]) for name, texts in value.changes.items()})

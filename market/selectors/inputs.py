@@ -1,4 +1,4 @@
-"""Market facts as of a date, for engines."""
+"""Gathers market data as of a date, for the engines."""
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable
@@ -25,7 +25,7 @@ V = TypeVar("V")
 
 
 def load_calendar() -> Calendar:
-    """For working days only. `trading_calendar` knows trading days too."""
+    """Return the calendar of working days only. `trading_calendar` knows trading days too."""
     rows = CalendarDay.objects.filter(venue=HOME_VENUE).values_list("date", "working")
     return Calendar(working={day: working for day, working in rows if working is not None})
 
@@ -43,14 +43,17 @@ def trading_calendar() -> Calendar:
 
 
 def on_trading_days(quotes: QuerySet[Quote], calendar: Calendar) -> QuerySet[Quote]:
-    """Of the home exchange's quotes. A weekday with results is a trading day, unless the calendar has a row for it."""
+    """Narrow the home exchange's quotes to trading days.
+
+    A weekday with results is one, unless the calendar has a row for it.
+    """
     worked = [day for day in {*calendar.trading, *calendar.working, *worked_weekends()} if calendar.is_trading(day)]
     closed = [day for day, trading in calendar.trading.items() if not trading]
     return quotes.filter(Q(date__iso_week_day__lte=5) | Q(date__in=worked)).exclude(date__in=closed)
 
 
 def trading_days_stated() -> defaultdict[str, dict[date, bool]]:
-    """Each venue's own rows."""
+    """Return, by venue, the days that the calendar marks as trading or not."""
     stated: defaultdict[str, dict[date, bool]] = defaultdict(dict)
     for venue, day, trading in CalendarDay.objects.exclude(trading=None).values_list("venue", "date", "trading"):
         stated[venue][day] = bool(trading)
@@ -58,6 +61,7 @@ def trading_days_stated() -> defaultdict[str, dict[date, bool]]:
 
 
 def splits_through(day: date, security_ids: Collection[int]) -> defaultdict[int, list[Split]]:
+    """Return, by security id, the splits on or before a day."""
     splits: defaultdict[int, list[Split]] = defaultdict(list)
     events = Event.objects.filter(type=EventType.SPLIT, security__in=security_ids, date__lte=day).order_by("date")
     for security_id, split_date, ratio in events.values_list("security", "date", "value"):
@@ -66,6 +70,7 @@ def splits_through(day: date, security_ids: Collection[int]) -> defaultdict[int,
 
 
 def listings_on(day: date) -> dict[int, Listing]:
+    """Return, by security id, the listing in force on a day."""
     latest = Listing.objects.filter(valid_from__lte=day).order_by("security_id", "-valid_from").distinct("security_id")
     return {listing.security_id: listing for listing in latest}
 
@@ -100,6 +105,7 @@ def bonds_of(securities: Iterable[Security]) -> dict[int, Bond]:
 
 
 def series_by(rows: Iterable[tuple[K, date, V]]) -> defaultdict[K, Series[V]]:
+    """Group rows of key, date and value into a series for each key."""
     grouped = defaultdict(list)
     for key, day, value in rows:
         grouped[key].append((day, value))
@@ -107,12 +113,13 @@ def series_by(rows: Iterable[tuple[K, date, V]]) -> defaultdict[K, Series[V]]:
 
 
 def curve_on(day: date) -> Curve | None:
-    """The latest, however old."""
+    """Return the latest yield curve on or before a day, however old."""
     stored = CurveDay.objects.filter(date__lte=day).order_by("-date").first()
     return stored.curve() if stored else None
 
 
 def rates_on(day: date) -> ExchangeRates:
+    """Return the latest exchange rate of each pair on or before a day."""
     latest = (
         FxRate.objects.filter(date__lte=day).order_by("currency", "against", "-date").distinct("currency", "against")
     )

@@ -1,4 +1,4 @@
-"""Finding the entity or security that a file means."""
+"""Finds the entity or security that a file or a command names."""
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
@@ -20,13 +20,13 @@ INN_LENGTHS = (10, 12)
 
 
 def restore_inn(text: str) -> str:
-    """An INN without spaces, and with the leading zero that a spreadsheet drops."""
+    """Return an INN without spaces, and with the leading zero that a spreadsheet drops."""
     digits = text.replace(" ", "")
     return f"0{digits}" if digits.isdigit() and len(digits) + 1 in INN_LENGTHS else digits
 
 
 class EntityIndex:
-    """Every entity, read in one query."""
+    """An index of every entity by code, INN and name, read in one query."""
 
     def __init__(self) -> None:
         self._by_code: defaultdict[str, list[Entity]] = defaultdict(list)
@@ -46,7 +46,10 @@ class EntityIndex:
         return code.casefold() in self._by_code
 
     def find(self, text: str, inn: str = "") -> Entity | None:
-        """By code, then INN, then name. A namesake with another INN is someone else. Doubt raises `BadCell`."""
+        """Find an entity by code, then INN, then name.
+
+        A namesake with another INN is someone else, and an ambiguous match raises `BadCell`.
+        """
         by_inn = self._by_inn.get(inn or restore_inn(text))
         if coded := single_match(_with_code(self._by_code.get(text.casefold(), []), text)):
             if inn and (coded.inn not in ("", inn) or by_inn not in (None, coded)):
@@ -63,7 +66,7 @@ class EntityIndex:
 
 
 class SecurityIndex:
-    """Every security and alias, read in two queries."""
+    """An index of every security by code, ISIN and alias, read in two queries."""
 
     def __init__(self) -> None:
         self._by_code: defaultdict[str, list[Security]] = defaultdict(list)
@@ -86,7 +89,7 @@ class SecurityIndex:
         self._aliases[alias.code.casefold()].append((alias, security))
 
     def find(self, text: str, day: date | None = None) -> Security | None:
-        """By an alias in force on the day, then code, then ISIN. Doubt raises `BadCell`.
+        """Find a security by an alias in force on the day, then code, then ISIN. Doubt raises `BadCell`.
 
         An alias that starts later comes last, since the exchange may put a new ticker on old rows.
         """
@@ -113,7 +116,7 @@ class SecurityIndex:
 
 
 def securities_named(codes: Collection[str], day: date | None = None) -> QuerySet[Security]:
-    """For commands: each by its code, its ISIN or its alias on the day. One that is unknown raises `Refused`."""
+    """Return the securities with these codes, ISINs or aliases on a day. An unknown one raises `Refused`."""
     index = SecurityIndex()
     found = {code: index.find(code, day) for code in codes if code}
     if unknown := sorted(code for code in codes if not found.get(code)):
@@ -126,11 +129,15 @@ def _distinct(securities: Iterable[Security]) -> list[Security]:
 
 
 def _with_code(records: Iterable[T], code: str) -> list[T]:
-    """Case matters only between codes that differ in nothing else."""
+    """Return the records with exactly this code, or else all of them.
+
+    Case matters only between codes that differ in nothing else.
+    """
     return [record for record in records if record.code == code] or list(records)
 
 
 def single_match(records: Sequence[T]) -> T | None:
+    """Return the only record or None, and raise `BadCell` if there are several."""
     if len(records) > 1:
         codes = ", ".join(record.code for record in records[:5])
         raise BadCell(_("This fits several records: %(codes)s. Give the code instead.") % {"codes": codes})

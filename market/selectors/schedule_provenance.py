@@ -46,7 +46,7 @@ def _feed_loads(load_ids: Collection[int]) -> set[int]:
 
 
 def _is_from_feed(load: Load) -> bool:
-    """Return whether it was a block of the exchange's reply. One that had lost its name is known by its file."""
+    """Say whether a load was a block of the exchange's reply. One that had lost its name is known by its file."""
     if load.sheet:
         return load.sheet in BLOCKS and not load.name.lower().endswith(_WORKBOOKS)
     if not LOADED.has(load.sha256):

@@ -1,0 +1,1 @@
+"""The commands `freefloat` and `listing_checks`."""

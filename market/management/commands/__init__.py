@@ -1,0 +1,1 @@
+"""The commands `curve`, `fetch` and `health`."""

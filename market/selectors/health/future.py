@@ -1,4 +1,4 @@
-"""Daily figures dated in the future, which would be taken for real once their day came."""
+"""Finds daily figures dated in the future, which would be taken for real once their day came."""
 
 from collections.abc import Iterator
 from datetime import date, timedelta
@@ -26,7 +26,7 @@ _SERIES: list[tuple[type[Model], Any, F | Value, int]] = [
 
 
 def in_series(today: date) -> Iterator[DataProblem]:
-    """Yield a finding for each subject that has such figures, whatever period is being checked."""
+    """Yield a problem for each subject with figures dated in the future, whatever period is being checked."""
     for model, title, subject, days_ahead in _SERIES:
         rows = model._default_manager.filter(date__gt=today + timedelta(days=days_ahead))
         if model is Quote:  # one that has been cleared says nothing

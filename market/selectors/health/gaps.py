@@ -1,4 +1,4 @@
-"""Trading days that lack a figure."""
+"""Finds the trading days that lack a figure."""
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
@@ -24,6 +24,7 @@ MOST_SPANS = 6
 
 
 def unknown_years(calendar: Calendar, first: date, last: date) -> Iterator[DataProblem]:
+    """Yield a problem for each year whose transfers of days off are not known."""
     for year in range(first.year, last.year + 1):
         if not calendar.knows(year):
             yield DataProblem(
@@ -34,7 +35,7 @@ def unknown_years(calendar: Calendar, first: date, last: date) -> Iterator[DataP
 def in_quotes(
     days: Sequence[date], securities: Mapping[int, Security], bonds: Mapping[int, Bond]
 ) -> Iterator[DataProblem]:
-    """Days with no quotes at all, and then what each admitted security lacks on the others."""
+    """Yield the days with no quotes at all, and then what each admitted security lacks on the others."""
     quotes = Quote.objects.of_main_boards().filter(date__range=(days[0], days[-1]))
     loaded = set(quotes.values_list("date", flat=True).distinct())
     yield from _gap(ProblemType.QUOTES, HOME_VENUE, days, loaded)
@@ -59,13 +60,17 @@ def in_bids(days: Sequence[date]) -> Iterator[DataProblem]:
 
 
 def in_curve(days: Sequence[date], securities: Collection[Security]) -> Iterator[DataProblem]:
+    """Yield the days with no yield curve, if there are bonds or any curve at all."""
     if CurveDay.objects.exists() or any(security.is_bond for security in securities):
         loaded = CurveDay.objects.filter(date__range=(days[0], days[-1])).values_list("date", flat=True)
         yield from _gap(ProblemType.CURVE, HOME_VENUE, days, set(loaded))
 
 
 def in_rates(days: Sequence[date], securities: Collection[Security], calendar: Calendar) -> Iterator[DataProblem]:
-    """The bank dates a rate by the day after it was set, so Saturday's serves for Monday."""
+    """Yield the days on which a currency in use has no rate.
+
+    The bank dates a rate by the day after it was set, so Saturday's serves for Monday.
+    """
     in_use = {security.currency for security in securities} - {ROUBLE}
     covered: defaultdict[str, set[date]] = defaultdict(set)
     rates = FxRate.objects.filter(date__range=(calendar.add_working_days(days[0], -1) + ONE_DAY, days[-1]))
@@ -80,7 +85,10 @@ def in_rates(days: Sequence[date], securities: Collection[Security], calendar: C
 
 
 def in_indicators(days: Sequence[date]) -> Iterator[DataProblem]:
-    """An indicator is daily if most of its values follow one of the day before."""
+    """Yield the days that each daily indicator lacks.
+
+    One is daily if most of its values follow one of the day before.
+    """
     recent = Indicator.objects.filter(date__range=(days[0] - IN_USE, days[-1]))
     for code, dates in recent.values_list("code").annotate(days=ArrayAgg("date")).order_by("code"):
         loaded = set(dates)

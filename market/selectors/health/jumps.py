@@ -1,4 +1,4 @@
-"""Prices that moved too far in a day, and the split that would explain it."""
+"""Finds prices that moved too far in a day, and the split that would explain each."""
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping
@@ -30,6 +30,7 @@ SHARE_INDEX = "IMOEX"
 
 
 def in_prices(first: date, last: date, securities: Mapping[int, Security]) -> Iterator[DataProblem]:
+    """Yield a problem for each jump that no recorded split, default or move of the whole market explains."""
     splits = splits_through(last, securities.keys())
     defaults = list(Event.objects.filter(type=EventType.DEFAULT))
     jumps = []
@@ -88,7 +89,7 @@ class _ShareMarket:
 
 
 def likely_split(fall: Decimal) -> Decimal | None:
-    """The round ratio nearest to a fall of so many times, if one is near."""
+    """Return the round ratio nearest to a fall of so many times, if one is near."""
     times = max(fall, 1 / fall)
     nearest = rounded(times, -times.adjusted())
     if abs(times / nearest - 1) > NEAR:
@@ -97,7 +98,10 @@ def likely_split(fall: Decimal) -> Decimal | None:
 
 
 def _moves(first: date, last: date, split: list[int]) -> list[tuple[int, date, Decimal, date, Decimal]]:
-    """Pairs of successive prices: the far apart, and all of a security with a split, which may be misrecorded."""
+    """Return the pairs of successive prices that are far apart, and all those of a security with a split.
+
+    The split may be misrecorded.
+    """
 
     def previous(name: str) -> Window:
         return Window(Lag(name), partition_by=["security", "venue"], order_by="date")

@@ -1,3 +1,5 @@
+"""The types of problem in market data, the advice on each, and the report that lists them."""
+
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
@@ -46,7 +48,10 @@ ADVICE = {
 
 @dataclass(frozen=True)
 class DataProblem:
-    """`subject` is the code of a security, currency or indicator, or a year. `ratio` is that of a likely split."""
+    """Something missing or suspect in market data.
+
+    `subject` is the code of a security, currency or indicator, or a year. `ratio` is that of a likely split.
+    """
 
     kind: ProblemType
     subject: str
@@ -72,6 +77,8 @@ class DataProblem:
 
 @dataclass(frozen=True)
 class HealthReport:
+    """The problems found in a period's market data."""
+
     first: date
     last: date
     trading_days: int
