@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from datetime import datetime, time, timedelta
+from typing import Any
 
 from django.conf import settings
 from django.utils import timezone
@@ -44,7 +45,7 @@ def take_due_snapshot() -> None:
 
 
 def _report_if_missed(due: datetime) -> None:
-    item = {"feed": Feed.SNAPSHOTS, "date": due.date(), "subject": ""}
+    item: dict[str, Any] = {"feed": Feed.SNAPSHOTS, "date": due.date(), "subject": ""}
     if not Fetched.objects.filter(**item, fetched_at__gte=due - NEAR_ENOUGH).exists():
         missed = _(
             "The snapshot was missed: nothing ran at its time. Without bids and offers there is no level 1 value."
