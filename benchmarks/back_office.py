@@ -20,7 +20,7 @@ from market.models import Security
 from tests.servers.installation import Installation, default_database
 from valuation.models import Nav, Portfolio, Valuation
 from valuation.selectors.fair_value.pricing import Pricing
-from valuation.services.nav.openings import keep_openings
+from valuation.services.nav.navs import keep_openings
 
 SCALE = 1.0  # of a real exchange and a large fund
 WORKING = "fairfloat"  # the database that this process and the workers use

@@ -9,8 +9,8 @@ from demo.fund_books import FIRST_MANAGED
 from demo.staff import Staff
 from valuation.engine.reconciliation import Entry, entries_of
 from valuation.importers.reconciliation.statement import sheet_of
+from valuation.importers.reconciliation.uploads import receive
 from valuation.models import Nav, Sender
-from valuation.services.reconciliation.reconciliations import receive
 
 BOND, DAILY_INTEREST = "BUYN-01", Decimal("0.30")
 

@@ -11,6 +11,7 @@ from core.jobs.runner import define_job, register_jobs, report_progress
 from core.models import Job
 from valuation.selectors.access import EVERY_PORTFOLIO
 from valuation.selectors.fair_value.schedule import backlog
+from valuation.selectors.nav.schedule import STRIKE
 from valuation.services.fair_value import daily_run, expiry_alerts, group_check
 from valuation.services.fair_value.valuations import value_day
 from valuation.services.nav import corrections, schedule
@@ -63,7 +64,7 @@ def share_out_navs(job: Job, days: schedule.Days) -> None:
     schedule.share_out(job, days)
 
 
-@define_job(schedule.STRIKE, _("Striking NAV"), atomic=False, permission=EVERY_PORTFOLIO)
+@define_job(STRIKE, _("Striking NAV"), atomic=False, permission=EVERY_PORTFOLIO)
 def strike_days(job: Job, days: schedule.Days) -> None:
     schedule.strike_days(job, days)
 

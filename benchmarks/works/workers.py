@@ -14,6 +14,7 @@ from market.models import Security
 from tests.servers.installation import Installation
 from tests.servers.processes import eventually
 from valuation.models import Portfolio
+from valuation.selectors.nav.schedule import work_on
 from valuation.services.fair_value import daily_run
 from valuation.services.nav import schedule
 
@@ -56,5 +57,5 @@ def _queue() -> list[Job]:
     return [
         start_job(values.CALCULATE, None),
         *(start_job(daily_run.VALUE, None, days=[day.isoformat()]) for day in DAYS),
-        *(schedule.start(schedule.work_on(day, portfolios), None) for day in DAYS),
+        *(schedule.start(work_on(day, portfolios), None) for day in DAYS),
     ]

@@ -18,7 +18,7 @@ from tests.fuzz import samples
 from tests.fuzz.hostile import EFFORT, VALUES
 from tests.fuzz.samples import DOCUMENTS, REPLIES, SYNTAXES, TABLES, WRITERS, rows_of
 from tests.valuation import fund
-from valuation.services.reconciliation import reconciliations
+from valuation.importers.reconciliation.uploads import receive
 
 pytestmark = pytest.mark.fuzz
 
@@ -35,7 +35,7 @@ def read(superuser, crashes):
 
     def send(kind, source):
         if kind == "statement":
-            reconciliations.receive(north, fund.DAY, "depository", source, superuser)
+            receive(north, fund.DAY, "depository", source, superuser)
         elif kind == "register":
             upload_register(source, superuser, security=share, date=fund.DAY).report.raise_faults()
         else:

@@ -18,6 +18,7 @@ from tests.servers.processes import eventually
 from tests.servers.steps import NOTHING, ONCE, RUN_JOB, at_once, decide, loaded, outcome, queued_load
 from tests.valuation.fund import DAY, invest, load_fund
 from valuation.models import Nav, Valuation
+from valuation.selectors.nav.schedule import STRIKE
 from valuation.services.nav import schedule
 
 pytestmark = pytest.mark.servers
@@ -95,7 +96,7 @@ def test_a_lost_connection_is_not_recorded_as_a_day_that_cannot_be_struck(site, 
 
     site.resume()
 
-    assert outcome(Job.objects.get(name=schedule.STRIKE)) == ("done", 2)
+    assert outcome(Job.objects.get(name=STRIKE)) == ("done", 2)
     assert (Nav.objects.get().value, Valuation.objects.count()) == (1_000_425, 2)
 
 

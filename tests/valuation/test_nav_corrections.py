@@ -23,6 +23,7 @@ from valuation.engine.reconciliation.entries import Entry, entries_of
 from valuation.engine.reconciliation.pairing import paired
 from valuation.models import Nav, NavDiscrepancy, Portfolio, Valuation
 from valuation.selectors.changes import earliest_changed
+from valuation.selectors.nav.restatements import restatable
 from valuation.services.nav import corrections, navs
 
 pytestmark = pytest.mark.django_db
@@ -196,6 +197,6 @@ def test_a_draft_restatement_follows_the_facts(fund, accountant):
 def test_one_that_would_be_incomplete_is_listed_but_not_restated(client, accountant):
     Quote.objects.filter(security__code="SHARE").delete()
     assert noticed() == [("NORTH", DAY, None), ("NORTH", NEXT, None)]
-    assert not corrections.restatable(accountant).exists()
+    assert not restatable(accountant).exists()
     client.force_login(accountant)
     assert "Incomplete" in client.get(admin_url(Nav, "corrections")).text

@@ -21,6 +21,7 @@ from tests.valuation.flow import decide, reprice_share, work_off
 from tests.valuation.fund import DAY, FIRST, NEXT, invest, load_fund, operate
 from valuation import tasks
 from valuation.models import Nav, Valuation
+from valuation.selectors.nav.schedule import STRIKE
 from valuation.services.fair_value.valuations import DAY_LOCK, value_day
 from valuation.services.nav import navs, schedule
 
@@ -68,13 +69,13 @@ def test_missed_days_are_caught_up_in_order_and_a_day_without_quotes_waits(fund)
 
     assert (days_of("NORTH"), days_of("SOUTH"), days_of("OWN")) == ([27, 28, 29, 31], [27, 28, 29, 31, 1], [])
     assert behind.waiting == (date(2024, 4, 1),)
-    assert Job.objects.filter(name=schedule.STRIKE).count() == 6  # 27 March is still a draft, and is struck again
+    assert Job.objects.filter(name=STRIKE).count() == 6  # 27 March is still a draft, and is struck again
 
 
 def test_with_a_broker_each_batch_of_portfolios_gets_a_job(fund, settings):
     settings.CELERY_TASK_ALWAYS_EAGER, settings.NAV_BATCH = False, 1
     scheduled(NEXT)
-    batches = Job.objects.filter(name=schedule.STRIKE).values_list(f"arguments__days__{DAY}", flat=True)
+    batches = Job.objects.filter(name=STRIKE).values_list(f"arguments__days__{DAY}", flat=True)
     assert sorted(batches) == sorted([[fund["NORTH"].pk], [fund["SOUTH"].pk]])
     assert days_of("NORTH") == days_of("SOUTH") == [DAY.day]
 

@@ -12,8 +12,7 @@ from tests.valuation.fund import COUPON, FIRST, LAST, NEXT, invest, load_fund, o
 from tests.valuation.stored import load
 from valuation.models import Operation, Portfolio, StoredOpening
 from valuation.selectors.fair_value.pricing import Pricing
-from valuation.services.nav.navs import strike_day
-from valuation.services.nav.openings import keep_openings
+from valuation.services.nav.navs import keep_openings, strike_day
 
 pytestmark = pytest.mark.django_db
 

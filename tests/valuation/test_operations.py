@@ -20,7 +20,8 @@ from tests.shared import once_for_the_module
 from tests.valuation.fund import DAY, FIRST, NEXT, load_fund, operate, struck
 from valuation.engine.nav.operation_types import OperationType
 from valuation.models import Operation, Portfolio
-from valuation.selectors.nav.operation_checks import constrained_field, warnings_of
+from valuation.presentation.nav.operation_warnings import warnings_of
+from valuation.selectors.nav.operation_checks import constrained_field
 from valuation.selectors.nav.operation_fields import STATED, fields_of
 from valuation.selectors.nav.operation_locks import navs_using
 from valuation.services.nav import navs, operations

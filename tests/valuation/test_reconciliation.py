@@ -15,12 +15,14 @@ from tests.cast import employee
 from tests.shared import once_for_the_module
 from tests.valuation.fund import DAY, NEXT, invest, load_fund, operate
 from valuation import tasks
-from valuation.admin.reconciliation.pages import nav_buttons
-from valuation.importers.reconciliation.files import our_file
+from valuation.admin.buttons import nav_buttons
+from valuation.importers.reconciliation.downloads import our_file
+from valuation.importers.reconciliation.uploads import MAX_BYTES, receive
 from valuation.models import Nav, Portfolio, Reconciliation, Settlement
 from valuation.selectors.reconciliation.comparison import compare
 from valuation.services.nav import navs
-from valuation.services.reconciliation.reconciliations import MAX_BYTES, receive, settle
+from valuation.services.reconciliation.reconciliations import settle
+from valuation.workflows.nav.navs import NavKind
 
 pytestmark = pytest.mark.django_db
 
@@ -101,7 +103,7 @@ def test_settlements_follow_a_restatement_and_a_corrected_statement(client, nav,
 
     operate("NORTH", DAY, "fee", 290)
     nav.proposal.refresh_from_db()
-    restated = navs.NavKind().correct(nav, accountant, "The fee")
+    restated = NavKind().correct(nav, accountant, "The fee")
     assert now(first).state == "to_correct"
     approve(restated)
     assert [bool(point.settlement) for point in now(first).points] == [True, False]

@@ -15,7 +15,7 @@ from tests.valuation.stored import load
 from valuation.engine.nav.movement import movement
 from valuation.models import Operation, PolicyVersion, Portfolio
 from valuation.selectors.fair_value.pricing import Pricing
-from valuation.services.nav.openings import keep_openings
+from valuation.services.nav.navs import keep_openings
 from valuation.workflows.rules import versions
 
 pytestmark = pytest.mark.django_db

@@ -5,7 +5,7 @@ from typing import Any, TypeVar
 from django.db.models import Q, QuerySet
 
 from core.models import User
-from valuation.models import Nav, Portfolio, Valuation
+from valuation.models import Nav, Portfolio, Sender, Valuation
 
 R = TypeVar("R", bound=QuerySet[Any])
 
@@ -50,3 +50,8 @@ def is_behind_a_line(valuation: Valuation, user: User) -> bool:
     """Say whether a statement that the user may see rests on this fair value."""
     links = seen(Nav.objects.filter(date=valuation.date), user).values_list("valuations", flat=True)
     return user.has_perm("valuation.view_nav") and any(valuation.pk in each.values() for each in links)
+
+
+def senders_for(actor: User) -> list[Sender]:
+    """Whose statements a user may upload."""
+    return [sender for sender in Sender if actor.has_perm(f"valuation.send_as_{sender}")]

@@ -9,7 +9,6 @@ from django.db.models import QuerySet
 from django.utils.translation import gettext_lazy as _
 
 from approvals.admin.batches import BATCH_ACTIONS
-from approvals.models.enums import OPEN
 from approvals.selectors.permissions import ProposalPermissions
 from core.admin import Button, FormPage, Page, Route, admin_url, job_url
 from core.db.fields import validate_year
@@ -18,8 +17,8 @@ from core.web.forms import Form, ids_among
 from valuation.admin.nav.overview import NavBatchPage
 from valuation.engine.nav.revisions import Revision
 from valuation.models import Nav, NavDiscrepancy, labels
-from valuation.models.nav.navs import NavQuerySet
 from valuation.selectors.access import seen
+from valuation.selectors.nav.restatements import restatable, under_way
 from valuation.services.nav import corrections, navs
 
 LINES_SHOWN = 5
@@ -36,10 +35,6 @@ class SinceForm(Form):
 
 class RestatingForm(Form):
     reason = forms.CharField(label=_("What was corrected, and why"), widget=forms.Textarea(attrs={"rows": 3}))
-
-
-def under_way() -> NavQuerySet:
-    return Nav.objects.filter(proposal__corrects__isnull=False, proposal__status__in=OPEN)
 
 
 def _name(revision: Revision) -> str:
@@ -78,7 +73,7 @@ class CorrectionsPage(Page):
 
     def get_buttons(self) -> list[Button]:
         buttons = self.check_buttons()
-        if self.actor.has_perm(navs.PREPARE) and corrections.restatable(self.actor).exists():
+        if self.actor.has_perm(navs.PREPARE) and restatable(self.actor).exists():
             buttons.append(Button(RestatePage.title, admin_url(Nav, "restate"), "edit", "primary"))
         if self._may_act_on_restatements():
             buttons.append(Button(_("Restatements under way"), admin_url(Nav, "restatements"), "checklist", "primary"))
@@ -120,7 +115,7 @@ class RestatePage(BackToCorrections, FormPage):
         return ids_among(self.request.POST.getlist("navs"))
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        return super().get_context_data(found=corrections.restatable(self.actor).for_lists(), **kwargs)
+        return super().get_context_data(found=restatable(self.actor).for_lists(), **kwargs)
 
     def perform(self, form: RestatingForm) -> str:
         job = corrections.start_restating(self.actor, form.cleaned_data["reason"], self.ticked)

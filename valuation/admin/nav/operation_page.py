@@ -12,10 +12,10 @@ from django.utils.translation import gettext_lazy as _
 from core.admin import Button, Page, admin_url, badge
 from core.history import diffs
 from core.presentation import formatting
-from valuation.admin.nav import operation_writing as writing
+from valuation.admin.nav import operation_editing as writing
 from valuation.admin.nav.operation_forms import REPAID_ON
 from valuation.models import Operation
-from valuation.selectors.nav.operation_checks import warnings_of
+from valuation.presentation.nav.operation_warnings import warnings_of
 from valuation.selectors.nav.operation_fields import STATED
 from valuation.selectors.nav.operation_locks import approved_navs, navs_using
 from valuation.services.nav import navs

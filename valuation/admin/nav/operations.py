@@ -17,7 +17,7 @@ from core.admin.uploads import upload_button
 from core.presentation import formatting
 from market.engine.enums import ROUBLE
 from valuation.admin.access import PortfolioAdminMixin
-from valuation.admin.nav import operation_writing as writing
+from valuation.admin.nav import operation_editing as writing
 from valuation.admin.nav.operation_page import OperationPage, awaited, state_badge
 from valuation.engine.nav.operation_types import types_where
 from valuation.models import Operation

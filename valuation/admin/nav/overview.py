@@ -26,10 +26,11 @@ from market.engine.calendar import Calendar
 from market.selectors.inputs import trading_calendar
 from valuation.admin.forms import DateForm
 from valuation.models import Nav, Operation, Portfolio
+from valuation.presentation.nav.overview import Overview, Part, overview
 from valuation.selectors.access import seen, sees_every_portfolio
-from valuation.selectors.fair_value.schedule import backlog
-from valuation.selectors.nav.calculation import nav_day_beside
-from valuation.selectors.nav.overview import Overview, Part, last_struck, overview
+from valuation.selectors.fair_value import schedule as valuation_schedule
+from valuation.selectors.nav.calculation import check_nav_day, nav_day_beside
+from valuation.selectors.nav.schedule import backlog, last_struck
 from valuation.services.nav import navs, schedule
 
 
@@ -39,7 +40,7 @@ def overview_url(day: date | None = None) -> str:
 
 def latest_quoted() -> date:
     today = timezone.localdate()
-    return backlog(today).latest or today
+    return valuation_schedule.backlog(today).latest or today
 
 
 def period_button() -> Button:
@@ -86,14 +87,14 @@ class OverviewPage(DatedPage):
         return response
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        behind = schedule.backlog(timezone.localdate(), Portfolio.objects.seen_by(self.actor))
+        behind = backlog(timezone.localdate(), Portfolio.objects.seen_by(self.actor))
         context = super().get_context_data(form=self.date_form, waits_for=behind.waits_for())
         if not self.fund:
             return context
         calendar = trading_calendar()
         context["neighbours"] = list(self.neighbours(self.fund.date, calendar))
         try:
-            navs.check_nav_day(self.fund.date, calendar)
+            check_nav_day(self.fund.date, calendar)
         except Refused as refusal:
             if not any(part.nav for part in self.fund.parts):  # the calendar may have changed since
                 return context | {"day_off": str(refusal)}

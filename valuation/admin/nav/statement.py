@@ -12,7 +12,7 @@ from core.admin.evidence import evidence_button, evidence_route
 from core.admin.uploads import upload_button
 from core.presentation.charts import Chart, ChartSeries
 from market.engine.enums import ROUBLE
-from valuation.admin.reconciliation.pages import nav_buttons
+from valuation.admin.buttons import nav_buttons
 from valuation.models import Appraisal, Estate, NavDiscrepancy, Valuation
 from valuation.presentation.nav import workbook
 from valuation.presentation.nav.statement import Report

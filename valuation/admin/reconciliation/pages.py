@@ -16,12 +16,14 @@ from core.admin import Button, FileForm, FilePage, FormPage, Page, admin_url
 from core.models import User
 from core.presentation.spreadsheets import download
 from core.web.forms import Form
+from valuation.admin.buttons import upload_buttons
 from valuation.admin.nav.corrections import CheckPage
-from valuation.admin.reconciliation.differences import Shown, causes_of, signed_roubles
-from valuation.importers.reconciliation.files import our_file, sent_file
+from valuation.importers.reconciliation.downloads import our_file, sent_file
 from valuation.importers.reconciliation.statement import sheet_of
+from valuation.importers.reconciliation.uploads import check_size, receive
 from valuation.models import Finding, Nav, Portfolio, Reconciliation, Sender
-from valuation.selectors.access import seen
+from valuation.presentation.reconciliation.differences import Shown, causes_of, signed_roubles
+from valuation.selectors.access import seen, senders_for
 from valuation.selectors.reconciliation.comparison import Comparison, State, compare
 from valuation.services.reconciliation import reconciliations as services
 
@@ -53,29 +55,11 @@ def template_button() -> Button:
     return Button(_("Template"), admin_url(Reconciliation, "template"), "download")
 
 
-def upload_buttons(actor: User, label: Any, of: Nav | Reconciliation | None = None, **look: Any) -> list[Button]:
-    query = {"portfolio": of.portfolio_id, "date": of.date.isoformat()} if of else {}
-    if isinstance(of, Reconciliation):
-        query["sender"] = of.sender
-    senders = services.senders_for(actor)
-    if not senders or query.get("sender", senders[0]) not in senders:
-        return []
-    return [Button(label, admin_url(Reconciliation, "upload", **query), "upload", **look)]
-
-
 def our_lines_buttons(nav: Nav | None) -> list[Button]:
     if nav is None or nav.value is None:
         return []
     url = reverse("admin:valuation_reconciliation_ours", args=[nav.pk])
     return [Button(_("The fund's lines"), url, "download")]
-
-
-def nav_buttons(actor: User, nav: Nav) -> list[Button]:
-    """For a NAV's own page: to its reconciliations if there are any, or else to the upload."""
-    if Reconciliation.objects.filter(portfolio=nav.portfolio_id, date=nav.date).exists():
-        url = admin_url(Reconciliation, portfolio__id__exact=nav.portfolio_id, date=nav.date.isoformat())
-        return [Button(_("Reconcile"), url, "compare_arrows")]
-    return upload_buttons(actor, _("Reconcile"), nav)
 
 
 class UploadForm(FileForm):
@@ -84,13 +68,13 @@ class UploadForm(FileForm):
     sender = forms.TypedChoiceField(label=_("Whose statement"), coerce=Sender)
     file = forms.FileField(label=_("File"), help_text=_("CSV or Excel, with Russian or English headings."))
     field_order = ["portfolio", "date", "sender", "file"]
-    check_size = staticmethod(services.check_size)
+    check_size = staticmethod(check_size)
 
     def __init__(self, actor: User, **options: Any) -> None:
         super().__init__(**options)
         fields: Any = self.fields
         fields["portfolio"].queryset = Portfolio.objects.seen_by(actor)
-        fields["sender"].choices = [(each.value, each.label) for each in services.senders_for(actor)]
+        fields["sender"].choices = [(each.value, each.label) for each in senders_for(actor)]
 
 
 class UploadPage(FilePage):
@@ -126,7 +110,7 @@ class UploadPage(FilePage):
     def perform(self, form: Any) -> str:
         given = form.cleaned_data
         subject = given["portfolio"], given["date"], given["sender"]
-        reconciliation, warnings = services.receive(*subject, given["file"], self.actor)
+        reconciliation, warnings = receive(*subject, given["file"], self.actor)
         for warning in warnings[:MAX_WARNINGS]:
             messages.warning(self.request, str(warning))
         return admin_url(reconciliation)

@@ -12,9 +12,10 @@ from core.admin import Button, ReadOnlyAdmin, Route, badge, number_column
 from core.admin.columns import figure_column
 from core.presentation.formatting import number
 from valuation.admin.access import PortfolioAdminMixin
+from valuation.admin.buttons import upload_buttons
 from valuation.admin.reconciliation import pages
-from valuation.admin.reconciliation.differences import signed_roubles
 from valuation.models import Reconciliation
+from valuation.presentation.reconciliation.differences import signed_roubles
 from valuation.selectors.reconciliation.comparison import compare_all
 
 
@@ -53,7 +54,7 @@ class ReconciliationAdmin(PortfolioAdminMixin, ReadOnlyAdmin):
         return changelist
 
     def list_buttons(self, request: Any) -> Sequence[Button]:
-        return [pages.template_button(), *pages.upload_buttons(request.user, pages.UploadPage.title, style="primary")]
+        return [pages.template_button(), *upload_buttons(request.user, pages.UploadPage.title, style="primary")]
 
     @admin.display(description=_("status"))
     def state(self, record: Any) -> str:

@@ -9,7 +9,7 @@ from approvals.api.serializers import ProposedSerializer
 from core.api.evidence import EvidenceRoutes
 from core.api.views import ReadOnlyViewSet, command
 from valuation.api.access import PortfolioApiMixin
-from valuation.api.nav.flow import NavFlowRoutes
+from valuation.api.nav.bulk import NavFlowRoutes
 from valuation.api.nav.statement import NavStatementSerializer
 from valuation.models import Nav
 from valuation.presentation.nav import workbook

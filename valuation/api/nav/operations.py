@@ -12,7 +12,7 @@ from core.api.serializers import AuditedSerializer, ChangeReasonSerializer, Seri
 from core.api.views import command
 from valuation.api.access import PortfolioApiMixin
 from valuation.models import Operation, Portfolio
-from valuation.selectors.nav.operation_checks import warnings_of
+from valuation.presentation.nav.operation_warnings import warnings_of
 from valuation.selectors.nav.operation_fields import STATED
 from valuation.services.nav import operations
 

@@ -13,7 +13,8 @@ from core.api.fields import CodeField, DateField, ExactDecimalField
 from core.api.serializers import ModelSerializer, Serializer
 from core.api.views import ReadOnlyViewSet, command
 from valuation.api.access import PortfolioApiMixin
-from valuation.importers.reconciliation.files import our_file, sent_file, source_of
+from valuation.importers.reconciliation.downloads import our_file, sent_file
+from valuation.importers.reconciliation.uploads import receive, source_of
 from valuation.models import Finding, Portfolio, Reconciliation, Sender, Settlement
 from valuation.selectors.reconciliation.comparison import State, compare, compare_all
 from valuation.services.reconciliation import reconciliations as services
@@ -126,7 +127,7 @@ class ReconciliationViewSet(PortfolioApiMixin, ReadOnlyViewSet):
         """Send a statement, or a corrected one. The answer's `warnings` are about its file."""
         given = self.given(SentStatementSerializer, context={"actor": self.actor})
         subject = given["portfolio"], given["date"], Sender(given["sender"])
-        reconciliation, warnings = services.receive(*subject, source_of(given["file"]), self.actor)
+        reconciliation, warnings = receive(*subject, source_of(given["file"]), self.actor)
         answer = self.answer(reconciliation, status.HTTP_201_CREATED)
         answer.data["warnings"] = list(map(str, warnings))
         return answer

@@ -18,7 +18,6 @@ from market.engine.bonds import KOPECKS
 from market.engine.enums import ROUBLE
 from valuation.engine.nav.books import Books
 from valuation.engine.nav.cash import cash_key, movements
-from valuation.engine.nav.earnings import Results, security_results
 from valuation.engine.nav.enums import LIABILITIES, Item, Measure, MovementReason
 from valuation.engine.nav.evidence import Evidence
 from valuation.engine.nav.loans import interest_on
@@ -28,6 +27,7 @@ from valuation.engine.nav.operation_spec import (
 )
 from valuation.engine.nav.operations import Operation
 from valuation.engine.nav.period import Account, Period, sign
+from valuation.engine.nav.security_movement import Results, security_results
 from valuation.engine.nav.statement import Line
 from valuation.engine.nav.unsettled import other_party
 

@@ -1,7 +1,11 @@
 """The file layouts of portfolios and their operations."""
 
-from valuation.importers.nav import operations, portfolios  # noqa: F401
+from core import importers
+from valuation.importers.nav import operations, portfolios
 
 
 def register() -> None:
-    """Register the file formats of portfolios and their operations."""
+    """Register the tables of portfolios, real estate and operations."""
+    importers.register(portfolios.Portfolios)
+    importers.register(portfolios.Estates)
+    importers.register(operations.Operations)

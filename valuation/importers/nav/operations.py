@@ -16,7 +16,6 @@ from core.importers import (
     Run,
     Text,
     YesNo,
-    register,
 )
 from core.importers.model_table import Change
 from core.models import User
@@ -26,15 +25,15 @@ from valuation.importers.nav.portfolios import find_portfolio
 from valuation.importers.references import find_estate
 from valuation.models import Operation, Portfolio, labels
 from valuation.models.nav.locks import share_books
+from valuation.presentation.nav.operation_warnings import warnings_of
 from valuation.selectors.access import only_seen
-from valuation.selectors.nav.operation_checks import faults_of, warnings_of
+from valuation.selectors.nav.operation_checks import faults_of
 from valuation.selectors.nav.operation_fields import SETTLEMENT
 from valuation.selectors.nav.operation_locks import Locks, changed_fields
 
 _SYNONYMS = {each: spec_of(each).synonyms for each in OperationType}
 
 
-@register
 class Operations(ModelTable):
     name = "operations"
     title = _("Operations")

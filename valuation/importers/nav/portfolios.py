@@ -4,7 +4,7 @@ from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
 from core.engine.names import name_key
-from core.importers import Choice, ModelTable, Row, Run, Text, register
+from core.importers import Choice, ModelTable, Row, Run, Text
 from core.models import User
 from market.importers.columns import entity_column
 from valuation.importers.references import by_code_or_name
@@ -15,7 +15,6 @@ from valuation.selectors.access import only_seen
 find_portfolio = by_code_or_name(Portfolio, _("No one portfolio has this code or name."))
 
 
-@register
 class Portfolios(ModelTable):
     name = "portfolios"
     title = _("Portfolios")
@@ -70,7 +69,6 @@ class Portfolios(ModelTable):
         return True
 
 
-@register
 class Estates(ModelTable):
     name = "properties"
     title = _("Real estate")

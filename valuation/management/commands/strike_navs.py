@@ -11,6 +11,7 @@ from core.presentation import formatting
 from core.validation.errors import Refused
 from valuation.models import Nav, Portfolio
 from valuation.presentation.messages import note_text
+from valuation.selectors.nav.schedule import Backlog, backlog, by_day, work_on
 from valuation.services.nav import schedule
 
 
@@ -25,7 +26,7 @@ class Command(base.Command):
         portfolios = Portfolio.objects.in_bulk()
         behind = self.backlog(options["date"], list(portfolios.values()))
         failures: list[str] = []
-        for day, due in schedule.by_day(behind.due).items():
+        for day, due in by_day(behind.due).items():
             outcome = schedule.strike_each(day, None, [portfolios[pk] for pk in due])
             for nav in outcome.struck:
                 self.stdout.write("\n  ".join(self.lines(nav)))
@@ -35,10 +36,10 @@ class Command(base.Command):
         if failures:
             raise Refused("\n".join(failures))
 
-    def backlog(self, day: date | None, portfolios: list[Portfolio]) -> schedule.Backlog:
+    def backlog(self, day: date | None, portfolios: list[Portfolio]) -> Backlog:
         if day:
-            return schedule.Backlog(schedule.work_on(day, portfolios))
-        return schedule.backlog(timezone.localdate(), portfolios)
+            return Backlog(work_on(day, portfolios))
+        return backlog(timezone.localdate(), portfolios)
 
     def lines(self, nav: Nav) -> Iterator[str]:
         figure = _("Incomplete") if nav.value is None else formatting.number(nav.value, 2)

@@ -5,6 +5,10 @@ from dataclasses import replace
 from datetime import date
 from itertools import count
 
+from django.utils.translation import gettext_lazy as _
+
+from core.presentation import formatting
+from core.validation.errors import Refused
 from market.engine.calendar import Calendar
 from market.models import Security
 from valuation.engine.fair_value.result import FairValue
@@ -15,8 +19,9 @@ from valuation.engine.nav.positions import positions_of
 from valuation.engine.nav.real_estate import estates_of
 from valuation.engine.nav.securities import is_held
 from valuation.engine.nav.strike import strike
-from valuation.models import Portfolio
+from valuation.models import Nav, Portfolio
 from valuation.selectors.fair_value.pricing import Pricing
+from valuation.selectors.fair_value.pricing_cache import pricing_on
 from valuation.selectors.nav.books import estate_appraisals, parties_in, parties_of
 
 Valuer = Callable[[list[Security]], Mapping[str, FairValue]]
@@ -70,3 +75,19 @@ def _held(books: Books, day: date) -> list[str]:
 def _price(result: FairValue) -> Price:
     observed = result.steps[-1].observed if result.type else None
     return Price(result.type, result.value, observed.accrued if observed else None, result.stop)
+
+
+def check_nav_day(day: date, calendar: Calendar) -> None:
+    if not is_nav_day(day, calendar):
+        message = _("NAV is struck for working days and a month's last day, and %(date)s is neither.")
+        raise Refused(message % {"date": formatting.day(day)})
+
+
+def as_it_would_be(nav: Nav) -> Evidence:
+    """On today's facts."""
+    return strike_all([nav.portfolio], pricing_on(nav.date))[nav.portfolio_id]
+
+
+def is_outdated(nav: Nav) -> bool:
+    fresh, stored = as_it_would_be(nav), nav.evidence
+    return (fresh.rules, fresh.result) != (stored.rules, stored.result)

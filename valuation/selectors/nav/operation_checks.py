@@ -1,20 +1,15 @@
 """What makes an operation wrong, and what makes it merely unlikely."""
 
 from collections.abc import Iterator, Sequence
-from datetime import date
 from typing import Any, NamedTuple
 
 from django.core.exceptions import ValidationError
 from django.db.models import Exists, OuterRef, Q, QuerySet
-from django.utils import timezone
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
-from core.presentation.formatting import day, number
+from core.presentation.formatting import number
 from core.validation.errors import Refused
-from core.validation.periods import IN_THE_FUTURE
-from market.engine.calendar import Calendar
-from market.selectors.inputs import load_calendar
 from valuation.engine.nav.enums import Item, Measure
 from valuation.engine.nav.operation_spec import (
     Direction,
@@ -25,7 +20,6 @@ from valuation.engine.nav.operation_types import (
 )
 from valuation.models import Operation
 from valuation.selectors.nav.operation_fields import OPTIONAL
-from valuation.selectors.nav.shortfalls import shortfalls_after
 
 # A back office fills these on any row. Where they are of no use they change no figure, so they only draw a warning.
 _DESCRIPTIVE = ("security", "quantity", "counterparty", "due")
@@ -85,22 +79,13 @@ def breaches_of(operation: Operation) -> Iterator[OperationProblem]:
 def faults_of(operations: Sequence[Operation]) -> Iterator[OperationProblem]:
     """They are saved, and come with their securities."""
     for each in operations:
-        for name in _unused(each):
+        for name in unused_fields(each):
             if name not in _DESCRIPTIVE:
                 message = _("An operation of the type “%(type)s” has no use for this. Leave it blank.")
                 yield OperationProblem(each, name, message % {"type": each.get_type_display()})
         yield from _measure_faults(each)
         yield from _rate_faults(each)
     yield from _deposit_faults(operations)
-
-
-def warnings_of(operations: Sequence[Operation]) -> Iterator[OperationProblem]:
-    """They are saved."""
-    calendar = load_calendar()
-    for each in operations:
-        if not each.reversed_at:
-            yield from _oddities(each, calendar)
-    yield from map(OperationProblem._make, shortfalls_after(operations))
 
 
 def stray_interest() -> QuerySet[Operation]:
@@ -121,7 +106,7 @@ def _label(name: str) -> str:
     return str(capfirst(field.verbose_name))
 
 
-def _unused(operation: Operation) -> list[str]:
+def unused_fields(operation: Operation) -> list[str]:
     given = (name for name in OPTIONAL if operation.serializable_value(name))
     unused = [name for name in given if name not in operation.spec.fields]
     return [name for name in unused if name not in ("paid", "due") or getattr(operation, name) != operation.date]
@@ -165,29 +150,3 @@ def _deposit_faults(operations: Sequence[Operation]) -> Iterator[OperationProble
             )
         elif deposit := named.get((stray.portfolio_id, stray.deposit)):
             yield OperationProblem(deposit, "reference", interest_needs(stray))
-
-
-def _oddities(operation: Operation, calendar: Calendar) -> Iterator[OperationProblem]:
-    for name in _unused(operation):
-        message = _("An operation of the type “%(type)s” has no use for this, so it affects no figure.")
-        yield OperationProblem(operation, name, message % {"type": operation.get_type_display()})
-    for name in ("date", "paid"):
-        if (getattr(operation, name) or date.min) > timezone.localdate():
-            yield OperationProblem(operation, name, str(IN_THE_FUTURE))
-    moves = {operation.paid: "paid"} | ({operation.date: "date"} if operation.spec.is_paid_on_date else {})
-    for moved, name in moves.items():
-        if moved and not calendar.is_working(moved):
-            yield OperationProblem(
-                operation, name, _("Money moves on %(date)s, which is a day off.") % {"date": day(moved)}
-            )
-    if not operation.spec.is_loan:
-        return
-    if operation.rate and operation.rate < 0:
-        yield OperationProblem(operation, "rate", _("The rate is negative, so less comes back than was placed."))
-    if operation.paid and operation.due and operation.paid < operation.due and operation.returned is None:
-        message = _("It is repaid before %(date)s with no sum returned given, so the full term's interest is counted.")
-        yield OperationProblem(operation, "paid", message % {"date": day(operation.due)})
-    if operation.returned is not None and not operation.paid:
-        yield OperationProblem(
-            operation, "returned", _("The sum returned counts only once the day of payment is given.")
-        )

@@ -6,18 +6,13 @@ from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
-from django.utils.translation import gettext as _
-
 from core.engine.decimals import SHARE_PLACES, ZERO, exact, rounded
-from core.engine.notes import Note
-from core.presentation.formatting import day
 from market.engine.splits import Split, split_ratio
 from market.models import Security
 from market.selectors.inputs import splits_through
 from valuation import models
 from valuation.engine.nav.cash import movements
 from valuation.engine.nav.operations import Operation
-from valuation.presentation.messages import note_text
 from valuation.selectors.ledgers.operations import operations_through
 
 
@@ -43,12 +38,21 @@ class Entry(NamedTuple):
     reference: str
 
 
+class Shortfall(NamedTuple):
+    """How much of an asset is lacking at the end of a day, and the operation that answers for it."""
+
+    operation: models.Operation
+    asset: Stock
+    date: date
+    lacking: Decimal
+
+
 Splits = Mapping[str, Sequence[Split]]
 
 
 @exact
-def shortfalls_after(operations: Sequence[models.Operation]) -> list[tuple[models.Operation, str, str]]:
-    """The first of each stock that one of these contributes to: the operation, its field and a message.
+def find_shortfalls(operations: Sequence[models.Operation]) -> list[Shortfall]:
+    """Return the first shortfall of each asset that one of these operations contributes to.
 
     A reversed operation answers for any shortfall from its day on.
     """
@@ -64,8 +68,15 @@ def shortfalls_after(operations: Sequence[models.Operation]) -> list[tuple[model
             suspects = [*gone, *((each.date, named[portfolio, each.reference]) for each in drawn)]
             if suspects and (short := _first_shortfall(entries, min(since for since, _each in suspects))):
                 culprit = [each for since, each in suspects if since <= short[0]][-1]
-                found.append((culprit, stock.field, _told(stock, *short, splits)))
+                dated, lacking = short
+                found.append(Shortfall(culprit, stock, dated, _in_units_of(dated, lacking, stock, splits)))
     return found
+
+
+def _in_units_of(day: date, lacking: Decimal, stock: Stock, splits: Splits) -> Decimal:
+    if not stock.security:
+        return lacking
+    return rounded(lacking / split_ratio(splits.get(stock.security, ()), day, date.max), SHARE_PLACES).normalize()
 
 
 def _ledgers(operations: Sequence[Operation], splits: Splits) -> dict[Stock, list[Entry]]:
@@ -93,16 +104,3 @@ def _first_shortfall(entries: Sequence[Entry], since: date) -> tuple[date, Decim
     for each in entries:
         closing[max(each.date, since)] = balance = balance + each.change
     return next(((dated, -left) for dated, left in closing.items() if left < 0), None)
-
-
-def _told(stock: Stock, dated: date, lacking: Decimal, splits: Splits) -> str:
-    if stock.estate:
-        message = _("%(property)s is sold, but the portfolio does not hold it on %(date)s.")
-        return message % {"property": stock.estate, "date": day(dated)}
-    if stock.security:
-        units = rounded(lacking / split_ratio(splits.get(stock.security, ()), dated, date.max), SHARE_PLACES)
-        note = Note.of("oversold", security=stock.security, quantity=units.normalize())
-    else:
-        code = "account_overdrawn" if stock.account else "overdrawn"
-        note = Note.of(code, party=stock.account, currency=stock.currency, amount=lacking)
-    return _("At the end of %(date)s: %(problem)s") % {"date": day(dated), "problem": note_text(note)}

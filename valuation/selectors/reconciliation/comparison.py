@@ -10,23 +10,11 @@ from django.db import models
 from django.db.models.fields.json import KeyTextTransform
 from django.db.models.functions import Cast
 from django.utils.translation import gettext_lazy as _
-from django.utils.translation import pgettext_lazy
 
 from core.engine import documents
 from valuation.engine.nav.statement import Statement
-from valuation.engine.reconciliation import Cause, Difference, differences, entries_of
+from valuation.engine.reconciliation import Difference, differences, entries_of
 from valuation.models import Finding, Nav, Reconciliation, Settlement
-
-CAUSES = {
-    Cause.ONLY_OURS: _("Only in the fund's statement"),
-    Cause.ONLY_THEIRS: _("Only in their statement"),
-    Cause.QUANTITY: pgettext_lazy("difference", "Quantity"),
-    Cause.PRICE: pgettext_lazy("difference", "Price"),
-    Cause.ACCRUED: pgettext_lazy("difference", "Accrued interest"),
-    Cause.AMOUNT: pgettext_lazy("difference", "Amount"),
-    Cause.RATE: pgettext_lazy("difference", "Exchange rate"),
-    Cause.UNEXPLAINED: _("Not explained by the figures given"),
-}
 
 
 class State(models.TextChoices):

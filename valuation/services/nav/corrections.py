@@ -20,10 +20,10 @@ from core.validation.errors import Refused
 from valuation.engine.nav.revisions import revisions
 from valuation.engine.nav.statement import Statement
 from valuation.models import Nav, NavDiscrepancy, Portfolio
-from valuation.models.nav.discrepancies import DiscrepancyQuerySet
 from valuation.selectors.changes import earliest_changed, state_of_facts
 from valuation.selectors.fair_value.pricing import Pricing
 from valuation.selectors.nav.calculation import strike_all
+from valuation.selectors.nav.restatements import restatable
 from valuation.services.fair_value.valuations import Progress
 from valuation.services.nav.navs import PREPARE
 from valuation.services.nav.schedule import noting_failure
@@ -87,11 +87,6 @@ def _was_rejected(nav: Nav, result: Statement) -> bool:
     """By a decision, so the NAV stands as approved. A restatement that its author abandoned settles nothing."""
     same = Nav.objects.filter(proposal__corrects=nav.proposal_id, assets=result.assets, liabilities=result.liabilities)
     return same.filter(proposal__steps__event=StepEvent.DECIDED, proposal__steps__verdict=Verdict.REJECT).exists()
-
-
-def restatable(actor: User) -> DiscrepancyQuerySet:
-    """An incomplete one could not be approved, so its data are mended first."""
-    return NavDiscrepancy.objects.seen_by(actor).unanswered().exclude(value=None)
 
 
 def start_restating(actor: User, reason: str, nav_ids: Collection[int] | None = None) -> Job:

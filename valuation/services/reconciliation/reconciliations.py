@@ -1,8 +1,7 @@
 """Receiving another party's statement, and settling its differences from ours."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from datetime import date, timedelta
-from pathlib import PurePath
 
 from django.db import transaction
 from django.urls import reverse
@@ -10,54 +9,31 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from approvals.models import Alert
-from approvals.models.alert_types import register_alert_type
 from approvals.services import acknowledge, raise_alert
 from approvals.services.alerts import ACKNOWLEDGE
 from approvals.services.steps import required
 from core.engine import documents
 from core.engine.notes import Note
-from core.importers import Remark, Source, load
-from core.importers.sources import MEGABYTE
 from core.models import User
 from core.presentation import formatting
 from core.security.permissions import require
 from core.validation.errors import NotAllowed, Refused
 from market.selectors.inputs import load_calendar
-from valuation.engine.reconciliation import net
-from valuation.importers.reconciliation.statement import StatementFile
+from valuation.engine.reconciliation import Entry, net
 from valuation.models import Finding, Nav, Portfolio, Reconciliation, Sender, Settlement
+from valuation.selectors.access import senders_for
 from valuation.selectors.nav.calculation import is_nav_day
 from valuation.selectors.reconciliation.comparison import Comparison, State, compare, compare_all
 
 UPLOAD, SETTLE = "valuation.add_reconciliation", "valuation.add_settlement"
-MAX_BYTES = 5 * MEGABYTE
 WATCHED_FOR = timedelta(days=45)
 CHANGED = _("The differences have changed since you saw them. Look at them again.")
 
 DIFFERS = "nav_differs"
-register_alert_type(
-    DIFFERS,
-    _("A reconciliation has unsettled differences"),
-    _("Another party's statement of %(portfolio)s for %(date)s differs from the fund's. Settle the differences."),
-    "valuation.view_every_portfolio",
-)
 
 
-def senders_for(actor: User) -> list[Sender]:
-    """Whose statements a user may upload."""
-    return [sender for sender in Sender if actor.has_perm(f"valuation.send_as_{sender}")]
-
-
-def check_size(size: int) -> None:
-    if size > MAX_BYTES:
-        raise Refused(_("A statement's file may be at most %(limit)s MB.") % {"limit": MAX_BYTES // MEGABYTE})
-
-
-@transaction.atomic
-def receive(
-    portfolio: Portfolio, day: date, sender: Sender, source: Source, actor: User
-) -> tuple[Reconciliation, list[Remark]]:
-    """The statement, and warnings about its file. It replaces the sender's last one, unless its lines are the same."""
+def check_upload(portfolio: Portfolio, day: date, sender: Sender, actor: User) -> None:
+    """Refuse a statement that the actor may not send, or for which there can be no NAV. It locks the portfolio."""
     require(actor, UPLOAD)
     if sender not in senders_for(actor):
         raise NotAllowed(_("Your role does not allow this."))
@@ -67,24 +43,22 @@ def receive(
     if day > timezone.localdate() or not is_nav_day(day, load_calendar()):
         message = _("There is no NAV to reconcile on %(date)s. Choose a working day or a month's end, up to today.")
         raise Refused(message % {"date": formatting.day(day)})
-    with source.open() as stream:
-        content = stream.read(MAX_BYTES + 1)
-    check_size(len(content))
-    name, table = PurePath(source.name).name[-255:], StatementFile(day)
-    given = {"portfolio": portfolio.code, "date": day.isoformat()}
-    report = load([Source.of_bytes(name, content)], actor, given=given, only=table)
-    report.raise_faults()
-    if not table.entries:
-        raise Refused(_("There are no rows under the header."))
 
+
+@transaction.atomic
+def store_statement(
+    portfolio: Portfolio, day: date, sender: Sender, actor: User, *, name: str, content: bytes, entries: Sequence[Entry]
+) -> Reconciliation:
+    """Store a statement and its file in place of the sender's last one, unless its lines are the same."""
+    check_upload(portfolio, day, sender, actor)
     subject = {"portfolio": portfolio, "date": day, "sender": sender}
-    sent, document = Reconciliation.objects.for_lists().filter(**subject), documents.dumps(table.entries)
+    sent, document = Reconciliation.objects.for_lists().filter(**subject), documents.dumps(entries)
     if not sent.filter(is_replaced=False, document=document).exists():  # type: ignore[misc]
         file = {"name": name, "content": content, "author": actor}
-        Reconciliation.objects.create(**subject, **file, document=document, value=net(table.entries))
+        Reconciliation.objects.create(**subject, **file, document=document, value=net(entries))
     latest = sent.latest("pk")
     _warn(latest, compare(latest))
-    return latest, report.warnings
+    return latest
 
 
 @transaction.atomic

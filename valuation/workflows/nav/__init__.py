@@ -1,7 +1,9 @@
-"""The proposal type and alert types of net asset value."""
+"""The proposal type of net asset value."""
 
-from valuation.services.nav import navs  # noqa: F401
+from approvals.selectors.proposal_types import register_proposal_type
+from valuation.workflows.nav.navs import NavKind
 
 
 def register() -> None:
-    """Register the proposal type and alert types of net asset value."""
+    """Register the proposal type of net asset value."""
+    register_proposal_type(NavKind)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
-from django.db.models import F, Max
+from django.db.models import F
 
 from approvals.models.enums import APPROVED_STATUSES, OPEN
 from core.engine.decimals import ZERO, exact
@@ -12,7 +12,7 @@ from core.models import Job, User
 from valuation.models import Nav, NavDiscrepancy, Pool, Portfolio
 from valuation.presentation.messages import note_text
 from valuation.selectors.access import sees_every_portfolio
-from valuation.services.nav import schedule
+from valuation.selectors.nav.schedule import STRIKE, failures_of, openings
 
 
 @dataclass(frozen=True)
@@ -31,7 +31,7 @@ class Part:
         """A job covers many portfolios, and may have failed for only some."""
         if self.job is None:
             return ""
-        return schedule.failures_of(self.job, self.date).get(self.portfolio.pk, "")
+        return failures_of(self.job, self.date).get(self.portfolio.pk, "")
 
     @property
     def is_approved(self) -> bool:
@@ -86,12 +86,6 @@ class Overview:
         return [part for total in self.totals for part in total.parts]
 
 
-def last_struck(user: User) -> date | None:
-    seen = Nav.objects.current().filter(portfolio__in=Portfolio.objects.seen_by(user))
-    last: date | None = seen.aggregate(last=Max("date"))["last"]
-    return last
-
-
 def overview(day: date, user: User) -> Overview:
     """A portfolio counts from its first operation."""
     seen = Portfolio.objects.seen_by(user).select_related("manager")
@@ -101,7 +95,7 @@ def overview(day: date, user: User) -> Overview:
     restating = of_day.filter(proposal__status__in=OPEN, proposal__corrects__isnull=False)
     restatements = {nav.portfolio_id: nav for nav in restating}
     differing = set(NavDiscrepancy.objects.seen_by(user).filter(nav__date=day).values_list("nav__portfolio", flat=True))
-    begun = {pk for pk, opening in schedule.openings(portfolios).items() if opening.first <= day}
+    begun = {pk for pk, opening in openings(portfolios).items() if opening.first <= day}
     jobs = _unsettled_jobs(day)
     parts = [
         Part(each, navs.get(each.pk), restatements.get(each.pk), each.pk in differing, jobs.get(each.pk), day)
@@ -114,9 +108,9 @@ def overview(day: date, user: User) -> Overview:
 
 def _unsettled_jobs(day: date) -> dict[int, Job]:
     last: dict[int, Job | None] = {}
-    for job in Job.objects.filter(name=schedule.STRIKE, arguments__days__has_key=day.isoformat()).order_by("pk"):
+    for job in Job.objects.filter(name=STRIKE, arguments__days__has_key=day.isoformat()).order_by("pk"):
         asked = job.arguments["days"][day.isoformat()]
         last |= dict.fromkeys(asked)
         if job.status != Job.Status.DONE:
-            last |= dict.fromkeys(schedule.failures_of(job, day) if job.result else asked, job)
+            last |= dict.fromkeys(failures_of(job, day) if job.result else asked, job)
     return {pk: job for pk, job in last.items() if job}

@@ -4,15 +4,26 @@ from collections.abc import Iterable
 from decimal import Decimal
 from typing import Any, NamedTuple
 
-from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from core.engine.decimals import ZERO, rounded
 from core.presentation import formatting
 from market.models import Entity, Security
 from valuation.engine.reconciliation import Cause, Difference, Entry
 from valuation.models import Estate, labels
-from valuation.selectors.reconciliation.comparison import CAUSES, Comparison
+from valuation.selectors.reconciliation.comparison import Comparison
 
+CAUSES = {
+    Cause.ONLY_OURS: _("Only in the fund's statement"),
+    Cause.ONLY_THEIRS: _("Only in their statement"),
+    Cause.QUANTITY: pgettext_lazy("difference", "Quantity"),
+    Cause.PRICE: pgettext_lazy("difference", "Price"),
+    Cause.ACCRUED: pgettext_lazy("difference", "Accrued interest"),
+    Cause.AMOUNT: pgettext_lazy("difference", "Amount"),
+    Cause.RATE: pgettext_lazy("difference", "Exchange rate"),
+    Cause.UNEXPLAINED: _("Not explained by the figures given"),
+}
 # The figure that each cause compares.
 _FIGURES = {
     Cause.QUANTITY: ("quantity", formatting.number),

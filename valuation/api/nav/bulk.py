@@ -15,7 +15,8 @@ from core.api.jobs import STARTED, job_started_response
 from core.api.serializers import Serializer
 from core.api.views import StaffViewSet, command
 from valuation.models import NavDiscrepancy, Pool, Portfolio
-from valuation.selectors.nav.overview import last_struck, overview
+from valuation.presentation.nav.overview import overview
+from valuation.selectors.nav.schedule import last_struck
 from valuation.services.nav import corrections, schedule
 
 

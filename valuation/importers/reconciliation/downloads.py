@@ -2,20 +2,12 @@
 
 import io
 
-from django.core.files.uploadedfile import UploadedFile
 from django.http import FileResponse, HttpResponse
 
-from core.importers import Source
 from core.presentation.spreadsheets import download
 from valuation.engine.reconciliation import entries_of
 from valuation.importers.reconciliation.statement import sheet_of
 from valuation.models import Nav, Reconciliation
-from valuation.services.reconciliation.reconciliations import MAX_BYTES
-
-
-def source_of(file: UploadedFile) -> Source:
-    """Enough of it for the service to tell whether it is too long."""
-    return Source.of_bytes(str(file.name), file.read(MAX_BYTES + 1))
 
 
 def our_file(nav: Nav) -> HttpResponse:

@@ -15,7 +15,8 @@ from valuation.admin.nav.operation_forms import OperationForm, PaymentForm, Type
 from valuation.engine.nav.operation_types import OperationType
 from valuation.models import Operation
 from valuation.models.labels import OPERATION_TYPES
-from valuation.selectors.nav.operation_checks import Faulty, warnings_of
+from valuation.presentation.nav.operation_warnings import warnings_of
+from valuation.selectors.nav.operation_checks import Faulty
 from valuation.services.nav import operations
 
 ADD, CHANGE, DELETE = (f"valuation.{verb}_operation" for verb in ("add", "change", "delete"))

@@ -1,0 +1,26 @@
+from typing import Any
+
+from django.utils.translation import gettext_lazy as _
+
+from core.admin import Button, admin_url
+from core.models import User
+from valuation.models import Nav, Reconciliation
+from valuation.selectors.access import senders_for
+
+
+def upload_buttons(actor: User, label: Any, of: Nav | Reconciliation | None = None, **look: Any) -> list[Button]:
+    query = {"portfolio": of.portfolio_id, "date": of.date.isoformat()} if of else {}
+    if isinstance(of, Reconciliation):
+        query["sender"] = of.sender
+    senders = senders_for(actor)
+    if not senders or query.get("sender", senders[0]) not in senders:
+        return []
+    return [Button(label, admin_url(Reconciliation, "upload", **query), "upload", **look)]
+
+
+def nav_buttons(actor: User, nav: Nav) -> list[Button]:
+    """For a NAV's own page: to its reconciliations if there are any, or else to the upload."""
+    if Reconciliation.objects.filter(portfolio=nav.portfolio_id, date=nav.date).exists():
+        url = admin_url(Reconciliation, portfolio__id__exact=nav.portfolio_id, date=nav.date.isoformat())
+        return [Button(_("Reconcile"), url, "compare_arrows")]
+    return upload_buttons(actor, _("Reconcile"), nav)

@@ -1,0 +1,138 @@
+from collections import defaultdict
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date
+
+from django.db.models import Max, Min, OuterRef, Subquery
+from django.db.models.functions import Least
+from django.utils.translation import gettext as _
+
+from core.models import Job, User
+from core.presentation import formatting
+from core.validation.errors import Refused
+from core.validation.periods import check_not_future, check_period
+from market.engine.calendar import ONE_DAY, days_between
+from market.selectors.inputs import trading_calendar
+from valuation.models import Nav, Operation, Portfolio
+from valuation.models.nav.operations import BEGINS_EARLY
+from valuation.selectors.fair_value.schedule import CATCH_UP, ValuationBacklog, check_ready, quoted
+from valuation.selectors.nav.calculation import check_nav_day, is_nav_day
+from valuation.selectors.rules import version_on
+
+STRIKE = "valuation.strike_days"
+
+
+# The days to strike, oldest first, by portfolio id.
+Work = Mapping[int, Sequence[date]]
+
+
+@dataclass(frozen=True)
+class Opening:
+    """The days of a portfolio's first operation, and of its first in a security."""
+
+    first: date
+    first_dealing: date | None
+
+    def needs_quotes(self, day: date) -> bool:
+        return self.first_dealing is not None and self.first_dealing <= day
+
+
+@dataclass(frozen=True)
+class Backlog:
+    """`due` has the days never struck, and those with a draft. `waiting` days lack quotes."""
+
+    due: Work
+    waiting: tuple[date, ...] = ()
+
+    def waits_for(self) -> str:
+        return ValuationBacklog(waiting=self.waiting).waits_for()
+
+
+def openings(portfolios: Collection[Portfolio]) -> dict[int, Opening]:
+    """By id, for those that have operations."""
+    own = Operation.objects.effective().filter(portfolio=OuterRef("pk"))
+    dates = own.order_by("date").values("date")
+    early = own.filter(BEGINS_EARLY).annotate(day=Least("paid", "registered")).order_by("day").values("day")
+    firsts = Portfolio.objects.filter(pk__in=[each.pk for each in portfolios]).values_list(
+        "pk", Least(Subquery(dates[:1]), Subquery(early[:1])), Subquery(dates.exclude(security=None)[:1])
+    )
+    return {pk: Opening(first, dealt) for pk, first, dealt in firsts if first}
+
+
+def backlog(today: date, portfolios: Collection[Portfolio]) -> Backlog:
+    """Through yesterday. With no NAV yet, it begins at the last day that has quotes. A rejected day is left alone."""
+    calendar, since = trading_calendar(), today - CATCH_UP
+    days = [day for day in days_between(since, today - ONE_DAY) if is_nav_day(day, calendar)]
+    ready = quoted(days, calendar)
+    first = Nav.objects.aggregate(first=Min("date"))["first"] or max(ready or days[-1:])
+    own = Nav.objects.filter(portfolio__in=portfolios)
+    struck = set(own.filter(date__gte=since).values_list("portfolio", "date"))
+    due, waiting = set(own.editable().values_list("portfolio", "date")), set()
+    for pk, opening in openings(portfolios).items():
+        for day in days:
+            if day < max(first, opening.first) or (pk, day) in struck:
+                continue
+            if opening.needs_quotes(day) and day not in ready:
+                waiting.add(day)
+            else:
+                due.add((pk, day))
+    work = defaultdict(list)
+    for pk, day in sorted(due):
+        work[pk].append(day)
+    return Backlog(dict(work), tuple(sorted(waiting)))
+
+
+def work_on(day: date, portfolios: Collection[Portfolio]) -> Work:
+    """Refuses a day for which nothing can be struck. A portfolio that holds no securities waits for no quotes."""
+    check_not_future(day)
+    check_nav_day(day, trading_calendar())
+    version_on(day)
+    begun = {pk: opening for pk, opening in openings(portfolios).items() if opening.first <= day}
+    if not begun:
+        raise Refused(_("No portfolio has operations by %(date)s. Load them first.") % {"date": formatting.day(day)})
+    if all(opening.needs_quotes(day) for opening in begun.values()):
+        check_ready(day)
+    is_quoted = bool(quoted([day], trading_calendar()))
+    return {pk: [day] for pk, opening in begun.items() if is_quoted or not opening.needs_quotes(day)}
+
+
+def work_between(first: date, last: date, portfolios: Collection[Portfolio]) -> Work:
+    """Refuses a period in which a day lacks its quotes, or the gap would pass unnoticed."""
+    check_period(first, last)
+    _check_length(first, last)
+    calendar = trading_calendar()
+    days = [day for day in days_between(first, last) if is_nav_day(day, calendar)]
+    if not days:
+        raise Refused(_("NAV is struck for working days and a month's last day, and this period has neither."))
+    begun = {pk: opening for pk, opening in openings(portfolios).items() if opening.first <= days[-1]}
+    if not begun:
+        said = _("None of these portfolios has operations by %(date)s. Load them first.")
+        raise Refused(said % {"date": formatting.day(days[-1])})
+    work = {pk: [day for day in days if day >= opening.first] for pk, opening in begun.items()}
+    version_on(min(by_day(work)))
+    unquoted = sorted(set(days).difference(quoted(days, calendar)))
+    if waiting := tuple(day for day in unquoted if any(each.needs_quotes(day) for each in begun.values())):
+        raise Refused(" ".join([Backlog(work, waiting).waits_for(), _("Load the quotes, or choose other dates.")]))
+    return work
+
+
+def _check_length(first: date, last: date) -> None:
+    if last - first >= CATCH_UP:
+        said = _("Strike at most a quarter at a time: from %(first)s, that is through %(last)s.")
+        raise Refused(said % {"first": formatting.day(first), "last": formatting.day(first + CATCH_UP - ONE_DAY)})
+
+
+def by_day(work: Work) -> dict[date, list[int]]:
+    """The portfolios' ids for each day, oldest first."""
+    return {day: [pk for pk in sorted(work) if day in work[pk]] for day in sorted(set().union(*work.values()))}
+
+
+def failures_of(job: Job, day: date) -> dict[int, str]:
+    """By portfolio id. A job that failed with none on any day was stopped as a whole."""
+    return {int(pk): failure for pk, failure in job.result.get(day.isoformat(), {}).items()}
+
+
+def last_struck(user: User) -> date | None:
+    seen = Nav.objects.current().filter(portfolio__in=Portfolio.objects.seen_by(user))
+    last: date | None = seen.aggregate(last=Max("date"))["last"]
+    return last

@@ -1,0 +1,131 @@
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import AbstractContextManager
+
+from django.db.models import Count, Min, Q
+from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
+
+from approvals.models import Proposal, Submission
+from approvals.models.enums import ApprovalRoute
+from approvals.selectors.proposal_types import Deadlines, Notice, ProposalType, SubmissionData
+from approvals.services import chain
+from core.models import User
+from core.presentation import formatting
+from core.validation.errors import Refused
+from market.models import ReplacedValue
+from valuation.models import Nav, NavDiscrepancy, Operation
+from valuation.models.nav.locks import hold_books
+from valuation.models.rules import version_in_force
+from valuation.presentation.messages import note_text
+from valuation.selectors.access import only_seen
+from valuation.selectors.fair_value.pricing_cache import sharing_pricing
+from valuation.selectors.nav.calculation import is_outdated
+from valuation.services.nav.navs import KIND, PREPARE, draft_restatement
+from valuation.services.nav.operations import seal
+
+_INCOMPLETE = _("An incomplete NAV cannot be approved.")
+_STRIKE_AGAIN = _("Other valuation rules have been adopted for this date. Strike the NAV again.")
+_RETURN_IT = _("Other valuation rules have been adopted for this date. Return the NAV to be struck again.")
+
+
+class NavKind(ProposalType[Nav]):
+    name = KIND
+    label = _("Net asset value")
+    prepare_permission = PREPARE
+    disclosable = False
+    dry_run_on_page = False  # it reads the whole fund
+    titled_by = ("portfolio",)
+    model = Nav
+
+    def visible_to(self, user: User) -> Q:
+        return super().visible_to(user) & only_seen(user, "nav__portfolio")
+
+    def freeze(self, subject: Nav) -> SubmissionData:
+        if is_outdated(subject):
+            raise Refused(_("The facts have changed since this NAV was struck. Strike it again, and check it."))
+        if missing := subject.evidence.result.missing:
+            raise Refused("\n".join([str(_INCOMPLETE), *map(note_text, missing)]))
+        contributors = _bookkeepers(subject) | _correctors(subject)
+        return SubmissionData(
+            subject.document, ApprovalRoute(subject.version.route), subject.version.body, contributors
+        )
+
+    def in_batch(self) -> AbstractContextManager[None]:
+        """No NAV is a fact of another."""
+        return sharing_pricing()
+
+    def hold_facts(self) -> None:
+        hold_books()
+
+    def facts_have_changed(self, subject: Nav, submission: Submission) -> bool:
+        return is_outdated(subject)
+
+    def take_effect(self, subject: Nav, submission: Submission, *, keep_old: bool) -> None:
+        if _under_replaced_rules([subject.proposal]):
+            raise Refused(_RETURN_IT)
+        seal(subject)
+        chain.append([subject])
+
+    def after_rejection(self, subject: Nav) -> None:
+        """The difference has been ruled on, and the old NAV stands."""
+        NavDiscrepancy.objects.filter(nav__proposal__corrections=subject.proposal_id, value=subject.value).delete()
+
+    def deadlines(self, proposals: Sequence[Proposal]) -> dict[int, Deadlines]:
+        return {}
+
+    def correct(self, subject: Nav, actor: User, reason: str) -> Nav:
+        return draft_restatement(subject, actor, reason)
+
+    def figures(self, proposals: Sequence[Proposal]) -> dict[int, str]:
+        navs = Nav.objects.filter(proposal__in=proposals)
+        return {
+            proposal: " → ".join(formatting.number(each, 2) for each in ([new] if old is None else [old, new]))
+            for proposal, old, new in navs.values_list("proposal", "proposal__corrects__nav__value", "value")
+        }
+
+    def obstacles(self, proposals: Sequence[Proposal]) -> dict[int, str]:
+        incomplete = Nav.objects.filter(proposal__in=proposals, value=None)
+        found = dict.fromkeys(incomplete.values_list("proposal", flat=True), str(_INCOMPLETE))
+        return found | dict.fromkeys(_under_replaced_rules(proposals), str(_STRIKE_AGAIN))
+
+    def warnings(self, proposal: Proposal) -> Sequence[str]:
+        return [str(_RETURN_IT)] if not proposal.is_editable and _under_replaced_rules([proposal]) else []
+
+    def with_warnings(self, proposals: Sequence[Proposal]) -> Iterable[int]:
+        return Nav.objects.filter(proposal__in=proposals, problems__gt=0).values_list("proposal", flat=True)
+
+    def notices(self, user: User) -> Iterable[Notice]:
+        return notices_for(user) if user.has_perm(PREPARE) else ()
+
+
+def _under_replaced_rules(proposals: Sequence[Proposal]) -> list[int]:
+    """Return the ids of those whose NAV was struck before other rules were adopted for its date."""
+    outdated = Nav.objects.filter(proposal__in=proposals).exclude(version=version_in_force())
+    return list(outdated.values_list("proposal", flat=True))
+
+
+def _bookkeepers(nav: Nav) -> frozenset[int]:
+    """All who entered or changed its operations since the last approved NAV before it was struck."""
+    edits = Operation.history.filter(portfolio=nav.portfolio_id, date__lte=nav.date).exclude(history_user=None)
+    if last := nav.portfolio.navs.standing().filter(date__lt=nav.date).for_lists().first():
+        edits = edits.exclude(history_date__lt=last.struck_at, date__lte=last.date)
+    return frozenset(edits.order_by().values_list("history_user", flat=True).distinct())
+
+
+def _correctors(nav: Nav) -> frozenset[int]:
+    """For a restatement, whoever has loaded a corrected price of one of its securities."""
+    old = Nav.objects.filter(proposal__corrections=nav.proposal_id).for_lists().first()
+    if old is None:
+        return frozenset()
+    replaced = ReplacedValue.objects.filter(
+        security__code__in=list(nav.valuations), date__lte=nav.date, replaced_at__gt=old.struck_at
+    )
+    return frozenset(filter(None, replaced.values_list("replaced_by__author", flat=True)))
+
+
+def notices_for(user: User) -> Iterator[Notice]:
+    found = NavDiscrepancy.objects.seen_by(user).unanswered().aggregate(count=Count("pk"), first=Min("nav__date"))
+    if found["count"]:
+        said = _("Approved NAVs that differ from today's data: %(count)s, the first of them for %(date)s")
+        details = {"count": formatting.number(found["count"]), "date": formatting.day(found["first"])}
+        yield Notice(said % details, reverse("admin:valuation_nav_corrections"))
