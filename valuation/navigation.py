@@ -63,7 +63,8 @@ def register() -> None:
         "valuation.prepare_nav",
         [
             _(
-                "An accountant loads the securities, market data, portfolios and operations, strikes NAV and submits it."
+                "An accountant loads the securities, market data, portfolios and operations, "
+                "strikes NAV and submits it."
             ),
             _("A second person approves it, and it is reconciled with the managers and the depository."),
         ],

@@ -59,7 +59,7 @@ def strike_navs_when_due() -> str:
     return schedule.strike_when_due(timezone.localdate()).waits_for()
 
 
-@define_job(schedule.SHARE_OUT, _("Sharing out the days for NAV"), atomic=False, permission=EVERY_PORTFOLIO)
+@define_job(schedule.SHARE_OUT, _("Queuing the days for NAV"), atomic=False, permission=EVERY_PORTFOLIO)
 def share_out_navs(job: Job, days: schedule.Days) -> None:
     schedule.share_out(job, days)
 

@@ -237,7 +237,7 @@ def test_a_slip_that_would_send_bonds_to_a_worse_group_is_warned_of(tmp_path, ol
 
 
 def test_an_unknown_name_and_an_unreadable_file_are_refused(tmp_path):
-    with pytest.raises(CommandError, match=r"neither a shipped set \(national-scale, 2019\)"):
+    with pytest.raises(CommandError, match=r"neither a default set \(national-scale, 2019\)"):
         adopt("national")
     (path := tmp_path / "own.toml").write_text("# Правила", "cp1251")
     with pytest.raises(CommandError, match="UTF-8"):

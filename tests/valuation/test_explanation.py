@@ -58,6 +58,6 @@ def test_a_value_is_tried_without_saving(client, bond):
     assert url in client.get(admin_url(bond)).text
     assert "2.C Model price" in client.get(f"{url}&date={stored.DAY}").text
     assert client.get(f"{url}&date={stored.DAY}&xlsx=1").content.startswith(b"PK")
-    assert "Lacks data" in client.get(f"{url}&date=2020-01-15").text
+    assert "Missing data" in client.get(f"{url}&date=2020-01-15").text
     assert client.get(f"{url}&date=soon").context["form"].errors
     assert not Valuation.objects.exists()

@@ -61,14 +61,14 @@ class PolicyVersionSerializer(ProposedSerializer, AuditedSerializer):
 
 
 class AdoptionSerializer(Serializer):
-    name = serializers.ChoiceField(list(DEFAULT_SETS), required=False, help_text="A shipped set.")
+    name = serializers.ChoiceField(list(DEFAULT_SETS), required=False, help_text="A default set.")
     content = serializers.CharField(required=False, help_text="In place of `name`: the text of a file of rules.")
     effective_from = DateField(help_text="Any day after the last NAV approved here.")
     note = serializers.CharField(help_text="Who approved the rules, and where they were published.")
 
     def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
         if ("name" in attrs) == ("content" in attrs):
-            raise serializers.ValidationError(_("Choose either a shipped set or a file."))
+            raise serializers.ValidationError(_("Choose either a default set or a file."))
         return attrs
 
 
@@ -171,7 +171,7 @@ class PolicyVersionViewSet(VersionViewSet):
     @extend_schema(responses=RulesPreviewSerializer)
     @action(detail=True, filter_backends=[])
     def preview(self, request: Request, pk: str) -> Response:
-        """What these rules would do to the latest day's values. Until they are decided, with their warnings."""
+        """Return what these rules would do to the latest day's values. Until they are decided, with their warnings."""
         version = self.get_object()
         warnings = versions.warnings(version.proposal) if version.proposal.status in OPEN else ()
         return Response(RulesPreviewSerializer(preview_of_rules(version), context={"warnings": warnings}).data)
@@ -179,21 +179,21 @@ class PolicyVersionViewSet(VersionViewSet):
     @extend_schema(responses={(200, "application/toml"): OpenApiTypes.STR})
     @action(detail=True, filter_backends=[])
     def file(self, request: Request, pk: str) -> HttpResponse:
-        """The version as a file to edit and adopt."""
+        """Download the version as a file to edit and adopt."""
         version = self.get_object()
         return download(set_of(version), f"valuation-rules-{version.number}")
 
     @extend_schema(parameters=[GroupsDayQuery], responses=GroupSpreadsSerializer(many=True))
     @action(detail=False, filter_backends=[], pagination_class=None)
     def spreads(self, request: Request) -> Response:
-        """Each group's median and band on a date, in basis points, and the trading days that led up to it."""
+        """Return each group's median and band on a date, in basis points, and the trading days that led up to it."""
         day = self._asked(GroupsDayQuery)["date"]
         return Response(GroupSpreadsSerializer(rating_groups.spreads_on(day, version_on(day)), many=True).data)
 
     @extend_schema(parameters=[BondGroupQuery], responses=GroupedBondSerializer(many=True))
     @action(detail=False, url_path="bond-groups", filter_backends=[])
     def bond_groups(self, request: Request) -> Response:
-        """Each rouble bond's group on a date, with the rating that decided it. Federal bonds need none."""
+        """Return each rouble bond's group on a date, with the rating that decided it. Federal bonds need none."""
         asked = self._asked(BondGroupQuery)
         bonds: Any = rating_groups.grouped_bonds(
             asked["date"], version_on(asked["date"]), asked["search"], asked["group"]

@@ -17,10 +17,10 @@ def install() -> None:
     """Install the default rules as version 1, unless there are rules already."""
     if Policy.objects.exists():
         return
-    shipped = default_options()
-    policy = Policy(**shipped["policy"])
+    defaults = default_options()
+    policy = Policy(**defaults["policy"])
     policy.save_by(None, defaults_reason())
-    version = PolicyVersion(policy=policy, **shipped["version"])
+    version = PolicyVersion(policy=policy, **defaults["version"])
     versions.install(version)
-    groups = [RatingGroup(position=position, **group) for position, group in enumerate(shipped["groups"], 1)]
+    groups = [RatingGroup(position=position, **group) for position, group in enumerate(defaults["groups"], 1)]
     save_approved_groups(version, groups, defaults_reason())

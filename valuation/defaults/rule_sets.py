@@ -20,7 +20,7 @@ def named_set(name: str) -> RuleSet:
         with Path(name).open("rb") as file:
             return read_set(Path(name).name, file.read(MAX_BYTES + 1))
     except OSError as error:
-        message = _("%(name)s is neither a shipped set (%(shipped)s) nor a file that can be read.")
+        message = _("%(name)s is neither a default set (%(shipped)s) nor a file that can be read.")
         raise Refused(message % {"name": name, "shipped": ", ".join(DEFAULT_SETS)}) from error
 
 

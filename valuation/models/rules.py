@@ -213,7 +213,7 @@ class PolicyVersion(Version):
     def clean(self) -> None:
         ladder = self.ladder or []
         if len(set(ladder)) < len(ladder):
-            raise ValidationError({"ladder": _("A rung can stand in the ladder only once.")})
+            raise ValidationError({"ladder": _("A rung can appear in the ladder only once.")})
         if bool(self.check_better_index) != bool(self.check_worse_index):
             raise ValidationError({"check_worse_index": _("Give both indices of the quarterly check, or neither.")})
         if not self.government_index and (self.spread_base != SpreadBase.CURVE or self.check_better_index):

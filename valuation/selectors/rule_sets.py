@@ -34,7 +34,7 @@ class RuleSet:
         for group in groups:
             problems += _faults(group, f"groups[{group.position}]", ("version",))
         if len({group.name for group in groups}) < len(groups):
-            problems.append(_("Give each group a name of its own."))
+            problems.append(_("Give each group a unique name."))
         refuse_if_any(self.source, problems)
         try:
             check_floors(groups)

@@ -87,7 +87,7 @@ class RulesVersionProposalType(VersionProposalType[PolicyVersion]):
         return [proposal.pk for proposal in proposals if self.warnings(proposal)]
 
     def hold_facts(self) -> None:
-        """Also keep any NAV from being approved, since it would bar an adoption."""
+        """Lock the facts, and keep any NAV from being approved too, since it would bar an adoption."""
         super().hold_facts()
         hold_books()
 

@@ -1,4 +1,4 @@
-"""A day's exceptions, each with the form that would mend it, and the button that values the day."""
+"""A day's exceptions, each with the form that fixes it, and the button that values the day."""
 
 from collections import Counter
 from collections.abc import Sequence

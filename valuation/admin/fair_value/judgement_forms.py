@@ -31,7 +31,7 @@ _VALUE_LABELS = {Input.CONVERSION: _("New shares per old one")}
 
 class InputTypeForm(Form):
     input = forms.ChoiceField(
-        label=_("What is to be set"),
+        label=_("Type of input"),
         choices=Input,
         widget=forms.RadioSelect,
     )
@@ -54,11 +54,11 @@ class ExpertInputForm(JudgementForm):
             *("security", "entity", "source", "indicator", "year", "value", "group", "observable"),
             *("date", "until", "reason"),
         ]
-        labels = {"date": _("In force from"), "until": _("First day without it")}
+        labels = {"date": _("In force from"), "until": _("No longer in force from")}
         help_texts = {
             "value": "",
             "indicator": _("As in the terms of the bonds, such as CPI or GDP."),
-            "observable": _("It rests on market data. Otherwise the model price is in level 3."),
+            "observable": _("Based on market data. Otherwise the model price is in level 3."),
             "until": _("Leave it blank unless the end is known."),
         }
 
@@ -92,5 +92,5 @@ class AppraisalForm(JudgementForm):
 
 
 class EndForm(Form):
-    until = forms.DateField(label=_("First day without it"), initial=timezone.localdate)
+    until = forms.DateField(label=_("No longer in force from"), initial=timezone.localdate)
     reason = forms.CharField(label=_("Reason"), widget=forms.Textarea)

@@ -117,7 +117,9 @@ class RenewPage(InputDraftPage):
 
 class AppraisalDraftPage(JudgementDraftPage):
     form_class = AppraisalForm
-    intro = _("A valid appraisal outranks every price but that of an active market. It must meet all three conditions.")
+    intro = _(
+        "A valid appraisal takes priority over any price except an active market's. It must meet all three conditions."
+    )
 
     def get_title(self) -> Any:
         return _("Appraisal")

@@ -50,9 +50,11 @@ class AdoptForm(Form):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         if last := last_approved_nav():
-            hint: Any = _("Approved NAVs bar any day before %(date)s.") % {"date": formatting.day(last + ONE_DAY)}
+            hint: Any = _("Because of approved NAVs, the earliest day is %(date)s.") % {
+                "date": formatting.day(last + ONE_DAY)
+            }
         else:
-            hint = _("No NAV has been approved here, so any day will do.")
+            hint = _("No NAV has been approved here, so you can choose any day.")
         self.fields["effective_from"].help_text = hint
 
     def clean(self) -> None:
@@ -60,7 +62,7 @@ class AdoptForm(Form):
         if name == OWN_FILE and not file and "file" not in self.errors:
             self.add_error("file", _("Choose the file."))
         if name in DEFAULT_SETS and file:
-            self.add_error("name", _("Choose either a shipped set or a file."))
+            self.add_error("name", _("Choose either a default set or a file."))
 
     def rules(self) -> RuleSet:
         if file := self.cleaned_data["file"]:

@@ -69,7 +69,7 @@ class OptionsForm(VersionForm):
                 forms.ChoiceField(label=label, choices=[BLANK, *choices_of(RUNGS)], required=False)
             )
         self.fields[PLACES[0]].required = True
-        self.fields[PLACES[-1]].help_text = _("A rung that stands in no place is not used.")
+        self.fields[PLACES[-1]].help_text = _("A rung that is not listed here is not used.")
         self.initial = {**self.initial, **dict(zip(PLACES, self.instance.ladder, strict=False))}
 
     def clean(self) -> None:
@@ -77,7 +77,7 @@ class OptionsForm(VersionForm):
         rungs = [self.cleaned_data.get(name) for name in PLACES]
         for name, rung in zip(PLACES, rungs, strict=True):
             if rung and rungs.count(rung) > 1:
-                self.add_error(name, _("A rung can stand in the ladder only once."))
+                self.add_error(name, _("A rung can appear in the ladder only once."))
 
     def changes(self) -> dict[str, Any]:
         changes = super().changes()
@@ -118,7 +118,7 @@ class GroupsForm(Form):
             raise forms.ValidationError(_("Nothing was saved. Correct the fields marked below."))
         kept = self._kept()
         if any(len({row[key] for row in kept}) < len(kept) for key in ("position", "name")):
-            raise forms.ValidationError(_("Give each group a place and a name of its own."))
+            raise forms.ValidationError(_("Give each group a unique position and name."))
 
     def groups(self) -> list[dict[str, Any]]:
         """Return the groups in their order, as `set_groups` takes them."""

@@ -88,7 +88,7 @@ class JudgementViewSet(HistoryViewSet):
     @extend_schema(responses=JudgementPreviewSerializer)
     @action(detail=True, filter_backends=[])
     def preview(self, request: Request, pk: str) -> Response:
-        """The fair values that it bears on, as things stand and once it is approved."""
+        """Return the fair values that it bears on, as things stand and once it is approved."""
         return Response(JudgementPreviewSerializer(preview_of_judgement(self.get_object())).data)
 
 

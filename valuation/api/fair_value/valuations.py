@@ -32,7 +32,7 @@ ANY = "any"
 class ValuationFindingSerializer(Serializer):
     concern = serializers.ChoiceField(Concern.choices)
     text = serializers.CharField()
-    advice = serializers.CharField(source="remedy.advice", help_text="What would mend it.")
+    advice = serializers.CharField(source="remedy.advice", help_text="How to fix it.")
 
 
 class ValuationRungSerializer(Serializer):
@@ -134,7 +134,7 @@ class ValuationViewSet(EvidenceRoutes, ReadOnlyViewSet):
     @extend_schema(responses={(200, "application/octet-stream"): OpenApiTypes.BINARY})
     @action(detail=True, url_path="workbook")
     def excel(self, request: Request, pk: str) -> HttpResponse:
-        """An Excel workbook whose formulas lead from the inputs to the value."""
+        """Download an Excel workbook whose formulas lead from the inputs to the value."""
         if evidence := self.get_object().evidence():
             return workbook.download(evidence)
         raise Http404

@@ -143,7 +143,7 @@ class ExpertInputTable(JudgementTable):
             spelled = {name.casefold(): name for name in names.values()}
             row.values |= {"group": names.get(value) or spelled.get(str(value).casefold(), str(value)), "value": None}
         elif isinstance(value, str):
-            row.refuse(_("This kind of input needs a number."), "value")
+            row.refuse(_("This type of input needs a number."), "value")
             return False
         return True
 

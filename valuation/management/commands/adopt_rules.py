@@ -20,8 +20,8 @@ class Command(base.Command):
     help = "Records valuation rules that were approved and published elsewhere. Running it again changes nothing."
 
     def add_arguments(self, parser: CommandParser) -> None:
-        shipped = ", ".join(DEFAULT_SETS)
-        parser.add_argument("name", metavar="NAME", help=f"a shipped set ({shipped}), or a file from export_rules")
+        sets = ", ".join(DEFAULT_SETS)
+        parser.add_argument("name", metavar="NAME", help=f"a default set ({sets}), or a file from export_rules")
         parser.add_argument(
             "--from", dest="first", type=base.iso_date, required=True, metavar="D", help="their first day in force"
         )

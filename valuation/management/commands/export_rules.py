@@ -17,7 +17,7 @@ class Command(base.Command):
 
     def add_arguments(self, parser: CommandParser) -> None:
         which = parser.add_mutually_exclusive_group()
-        which.add_argument("name", nargs="?", choices=list(DEFAULT_SETS), help="a shipped set")
+        which.add_argument("name", nargs="?", choices=list(DEFAULT_SETS), help="a default set")
         which.add_argument(
             "--date", type=base.iso_date, metavar="D", help="the rules in force on this day; by default today"
         )

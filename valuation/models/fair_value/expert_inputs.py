@@ -118,15 +118,15 @@ class ExpertInput(Judgement):
         names = ("security", "entity", "value", "group", "source", "indicator", "year")
         given = {name for name in names if self.serializable_value(name) not in (None, "")}
         spare = given - {*needed, *(["year"] if self.input == Input.FORECAST else [])}
-        return dict.fromkeys(sorted(set(needed) - given), _("This kind of input needs it.")) | dict.fromkeys(
-            sorted(spare), _("This kind of input has no use for it. Leave it blank.")
+        return dict.fromkeys(sorted(set(needed) - given), _("Required for this type of input.")) | dict.fromkeys(
+            sorted(spare), _("Not used for this type of input. Leave it blank.")
         )
 
     def _value_faults(self) -> dict[str, Any]:
         if self.input in _FOR_BONDS and self.security and self.security.type and not self.security.is_bond:
-            return {"security": _("This kind of input is for a bond.")}
+            return {"security": _("This type of input is for a bond.")}
         if self.input == Input.DEPOSIT_PREMIUM and self.entity and self.entity.kind not in BANKS:
-            return {"entity": _("This kind of input is for a bank.")}
+            return {"entity": _("This type of input is for a bank.")}
         if self.value is not None and self.value < 0 and self.input not in (Input.SPREAD, Input.FORECAST):
             return {"value": _("It cannot be negative.")}
         if self.value == 0 and self.input in (Input.PLACEMENT, Input.CONVERSION):

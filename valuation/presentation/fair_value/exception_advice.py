@@ -1,4 +1,4 @@
-"""What makes a valuation an exception, and what would mend it."""
+"""What makes a valuation an exception, and how to fix it."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -60,7 +60,7 @@ _WHOLE = Advice(
 _APPRAISE = Advice(
     _("Enter an appraisal, or the fund's judgement of its value."), (AdviceAction.APPRAISE, AdviceAction.JUDGE)
 )
-_CHECK = Advice(_("Check the data that it names, then value the day again."), (AdviceAction.VALUE_AGAIN,))
+_CHECK = Advice(_("Check the data named in the message, then value the day again."), (AdviceAction.VALUE_AGAIN,))
 _QUOTES = Advice(_("Load that day's quotes, or mark it as non-trading in the calendar."), (AdviceAction.LOAD,))
 _BY_NOTE = {
     "needs_appraisal": _APPRAISE,
@@ -92,7 +92,7 @@ _BY_NOTE = {
         _("Check the indices' yields. If they are right, the bond may need an expert spread."),
         (AdviceAction.LOAD, AdviceAction.SET_SPREAD),
     ),
-    "no_such_group": Advice(_("Set a group that the rules have."), (AdviceAction.SET_GROUP,)),
+    "no_such_group": Advice(_("Choose a group that exists in the rules."), (AdviceAction.SET_GROUP,)),
     "no_premium": Advice(_("Enter the fund's premium for the bond."), (AdviceAction.SET_PREMIUM,)),
     "lapsed_spread": Advice(_("Review the expert spread."), (AdviceAction.SET_SPREAD,)),
     "impossible_rate": Advice(

@@ -35,18 +35,18 @@ class RungOutcome(NamedTuple):
 
 
 TAKEN = RungOutcome(pgettext_lazy("rung", "Gives the price"), "success")
-PASSED_OVER = RungOutcome(pgettext_lazy("rung", "Passed over"), "warning")
-STOPPED = RungOutcome(pgettext_lazy("rung", "Lacks data"), "danger")
+PASSED_OVER = RungOutcome(pgettext_lazy("rung", "Skipped"), "warning")
+STOPPED = RungOutcome(pgettext_lazy("rung", "Missing data"), "danger")
 INAPPLICABLE = RungOutcome(pgettext_lazy("rung", "Does not apply"))
 NOT_REACHED = RungOutcome(pgettext_lazy("rung", "Not reached"))
 
 _WHY_INAPPLICABLE = {
     Rung.BANKRUPT: _("The issuer is not declared bankrupt."),
     Rung.MATURED: _("It is not a bond that has matured."),
-    Rung.RECENT_PRICE: _("It is for securities under algorithm 1."),
-    Rung.MODEL: _("It is for rouble bonds."),
-    Rung.ADJUSTED_PRICE: _("It is for shares under algorithm 1."),
-    Rung.SUBSTITUTE: _("No other price is recorded as standing in for this one."),
+    Rung.RECENT_PRICE: _("Applies only to securities under algorithm 1."),
+    Rung.MODEL: _("Applies only to rouble bonds."),
+    Rung.ADJUSTED_PRICE: _("Applies only to shares under algorithm 1."),
+    Rung.SUBSTITUTE: _("No substitute price is recorded for this security."),
 }
 _WHOSE_RATING = {
     RatingSubject.ISSUE: _("The issue is rated %(rating)s by %(agency)s."),

@@ -6,7 +6,7 @@ _STOPS = {
     "no_curve": _("There is no yield curve on %(date)s or in the %(days)s days before."),
     "yield_needs_value": _("Yield and duration need a value above zero."),
     "yield_needs_flows": _("The schedule leaves nothing to be paid after the valuation date."),
-    "yield_too_high": _("The value is so far below a payment so near that a yearly yield has no meaning."),
+    "yield_too_high": _("The value is far below a payment that is due very soon, so an annual yield is meaningless."),
     "no_horizon": _(
         "%(security)s has neither a maturity nor an offer after %(date)s, "
         "so the model can neither price it nor test a quoted price."
@@ -71,7 +71,7 @@ _ESTIMATED = {
     "appraised": _("The appraisal of %(date)s gives %(value)s."),
     "judged": _("The fund's judgement of %(date)s gives %(value)s."),
     "written_off": _("The issuer has been impaired since %(date)s, and the fund has not judged a value, so it is 0."),
-    "no_judgement": _("The fund has not judged a value."),
+    "no_judgement": _("The fund has no judgement of its value."),
     "expert_spread": _("The fund's expert spread of %(date)s applies."),
     "unobservable_spread": _("The fund's expert spread of %(date)s applies. It is not observable."),
     "lapsed_spread": _("The expert spread of %(date)s has lapsed."),
@@ -103,8 +103,8 @@ _ESTIMATED = {
         "Implied inflation is %(rate)s%%: the curve's %(nominal)s%% at %(term)s years, less a real yield of %(real)s%%."
     ),
     "fund_forecast": _("The fund's forecast of %(code)s is %(rate)s%%."),
-    "unobservable_forecast": _("A forecast that it rests on is not observable."),
-    "source_unpriced": _("%(source)s has no price that could stand in."),
+    "unobservable_forecast": _("It uses a forecast that is not observable."),
+    "source_unpriced": _("%(source)s has no price that can be used as a substitute."),
     "from_additional_issue": _("As an additional issue, it takes the price of %(source)s: %(price)s."),
     "from_receipt": _("The shares %(source)s are worth %(price)s. Shares per receipt: %(units)s."),
     "from_conversion": _("It was converted from %(source)s, worth %(price)s. Old shares per new one: %(units)s."),

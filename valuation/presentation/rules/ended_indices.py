@@ -27,11 +27,11 @@ def advice_on(stop: Note | None) -> str:
     if stop.names["code"] in ENDED:
         return _(
             "The exchange ended this index in June 2023, so nothing can be loaded for it. "
-            "Adopt rules that read current indices, such as the shipped national-scale set."
+            "Adopt rules that read current indices, such as the national-scale set."
         )
     if stop.names["code"] == GOVERNMENT:
         return _(
             "If the rules still read the corporate indices that the exchange ended in June 2023, loading this one "
-            "will not be enough. Adopt rules that read current indices, such as the shipped national-scale set."
+            "will not be enough. Adopt rules that read current indices, such as the national-scale set."
         )
     return ""

@@ -17,7 +17,10 @@ from valuation.selectors.ledgers.books import Ledgers
 
 @dataclass(frozen=True)
 class Arrears:
-    """`spells` are by issuer. `received` is by matured bond: how much of its last principal has come in, per unit."""
+    """What issuers owe the fund on a day.
+
+    `spells` are by issuer. `received` is by matured bond: how much of its last principal has come in, per unit.
+    """
 
     spells: defaultdict[int | None, list[ImpairmentPeriod]] = field(default_factory=lambda: defaultdict(list))
     received: dict[int, Decimal] = field(default_factory=dict)
@@ -25,6 +28,7 @@ class Arrears:
 
 @exact
 def arrears_on(day: date, ledgers: Ledgers, rules: Rules, calendar: Calendar) -> Arrears:
+    """Return the overdue payments and the principal received, over all portfolios."""
     claims: defaultdict[str, list[Claim]] = defaultdict(list)
     last_claims: defaultdict[str, list[Claim]] = defaultdict(list)
     for books in ledgers.books.values():

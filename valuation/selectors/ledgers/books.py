@@ -24,11 +24,12 @@ from valuation.selectors.ledgers.operations import instruments_of, operations_th
 
 @dataclass(frozen=True)
 class Ledgers:
-    """`books` are by portfolio id, and have no prices or parties yet. `securities` are all that they name, by code.
+    """The portfolios' books on a day.
 
-    `bonds` are the whole schedules of those that may give a line, by id.
-    `at_cost` has the codes of the subsidiaries and associates that are carried at cost.
-    `unstored` has the fingerprint of each opening that had to be worked out, taken before its facts were read.
+    `books` are by portfolio id, and have no prices or parties yet. `securities` are all that they name, by code.
+    `bonds` are the whole schedules of those that may give a line, by id. `at_cost` has the codes of the subsidiaries
+    and associates that are carried at cost. `unstored` has the fingerprint of each opening that had to be worked out,
+    taken before its facts were read.
     """
 
     books: dict[int, Books] = field(default_factory=dict)
@@ -39,7 +40,10 @@ class Ledgers:
 
 
 def ledgers_on(day: date, rules: Rules) -> Ledgers:
-    """It starts from a stored opening that still holds, and otherwise from the portfolio's first operation."""
+    """Return every portfolio's books on a day.
+
+    It starts from a stored opening that still holds, and otherwise from the portfolio's first operation.
+    """
     portfolios = Portfolio.objects.select_related("bank").in_bulk()
     if not portfolios:
         return Ledgers()
@@ -78,7 +82,10 @@ def ledgers_on(day: date, rules: Rules) -> Ledgers:
 
 
 def ledgers_of_issuers(day: date, rules: Rules, issuers: Collection[int | None]) -> Ledgers:
-    """Only the dealings in these issuers' securities, from the first. They tell what is owed, and give no NAV."""
+    """Return only the dealings in these issuers' securities, from the first.
+
+    They tell what is owed, and give no NAV.
+    """
     operations = operations_through(day, Operation.objects.filter(security__issuer__in=issuers, type__in=DEALINGS))
     named = {each.security for own in operations.values() for each in own}
     securities = Security.objects.select_related("issuer").in_bulk(named, field_name="code")

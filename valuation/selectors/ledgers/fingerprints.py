@@ -49,7 +49,10 @@ GROUP BY 1, 2
 
 
 def fingerprints_of(closings: Collection[Closing], rules: Rules, at_cost: Collection[str]) -> dict[Closing, str]:
-    """In one query, and so of one moment. `at_cost` has the issuers whose lots an opening must keep."""
+    """Return a digest of the facts behind each opening, read in one query and so at one moment.
+
+    `at_cost` has the issuers whose lots an opening must keep.
+    """
     with connection.cursor() as cursor:
         cursor.execute(_QUERY, {"portfolios": [pk for pk, _day in closings], "days": [day for _pk, day in closings]})
         facts = {(pk, day): hashes for pk, day, hashes in cursor.fetchall()}

@@ -10,7 +10,10 @@ OWNING = (RelationKind.CONTROLS, RelationKind.INFLUENCES)
 
 
 def issuers_at_cost(day: date, rules: InvesteeRules) -> frozenset[str]:
-    """By code. What a subsidiary controls or influences, the fund does too."""
+    """Return the codes of the subsidiaries and associates that are carried at cost.
+
+    What a subsidiary controls or influences, the fund does too.
+    """
     if not (rules.subsidiaries_at_cost or rules.associates_at_cost):
         return frozenset()
     links = Relation.objects.in_force(day).filter(kind__in=OWNING).values_list("subject__code", "kind", "object__code")

@@ -34,7 +34,10 @@ _COLUMNS: list[Any] = [_PATHS.get(name, name) for name in Operation._fields if n
 
 
 def operations_through(day: date, among: QuerySet[models.Operation]) -> defaultdict[int, list[Operation]]:
-    """By portfolio id, in date order. A payment made after the day is not known yet."""
+    """Return the operations begun by a day, by portfolio id and in date order.
+
+    A payment made after the day is not known yet.
+    """
     begun = among.filter(Q(date__lte=day) | Q(paid__lte=day) | Q(registered__lte=day), reversed_at=None)
     found: defaultdict[int, list[Operation]] = defaultdict(list)
     places = interest_places()
@@ -60,7 +63,10 @@ def operations_through(day: date, among: QuerySet[models.Operation]) -> defaultd
 def instruments_of(
     securities: Collection[Security], bonds: Mapping[int, Bond], day: date, rules: Rules, at_cost: Collection[str] = ()
 ) -> dict[str, Instrument]:
-    """By code. The securities come with their issuers. `at_cost` has the issuers whose equity is carried so."""
+    """Return the securities as the NAV engine reads them, by code.
+
+    They must come with their issuers. `at_cost` has the issuers whose equity is carried so.
+    """
     ids = [security.pk for security in securities]
     splits, declared = splits_through(day, ids), defaultdict(list)
     begun = Q(date__lte=day) | Q(ex_date__lte=day) | Q(notice_date__lte=day)
@@ -82,7 +88,7 @@ def instruments_of(
 
 
 def _with_faces_needed(bond: Bond | None, day: date) -> Bond | None:
-    """An index-linked face matters only on the day, and around each payment."""
+    """Keep only the indexed faces that matter: that of the day, and those around each payment."""
     if bond is None or not bond.index_linked:
         return bond
     days = [min(day, needed) for each in bond.payments for needed in (each.date - date.resolution, each.date)]
@@ -91,7 +97,7 @@ def _with_faces_needed(bond: Bond | None, day: date) -> Bond | None:
 
 
 def _income_of(security: Security, declared: Iterable[Event], day: date, rules: Rules) -> dict[str, Any]:
-    """The fields of an instrument that tell of its dividends: those recorded or recognised by the day."""
+    """Return the fields of an instrument that tell of its dividends: those recorded or recognised by the day."""
     foreign = bool(security.issuer and security.issuer.country != HOME_COUNTRY)
     dividends, withheld, recognitions = [], [], []
     for each in declared:

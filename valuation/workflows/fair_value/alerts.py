@@ -51,7 +51,7 @@ def _register_expiry_alerts() -> None:
 def _register_group_check_alerts() -> None:
     register_alert_type(
         "group_yields_apart",
-        _("Rating groups: yields have drawn apart"),
+        _("Rating groups: yields have diverged"),
         _(
             "Over the %(days)s trading days through %(date)s, the mean yield of %(worse)s was above that of %(better)s "
             "by %(gap)s percentage points, against a limit of %(limit)s. The rating groups may need revising."

@@ -100,7 +100,7 @@ class PriceFormulas:
     def _borrowed(self, note: Note) -> Formula:
         sheet, own = self._sheet, self._facts.currency
         price = sheet.line(_("Fair value of %(source)s") % note.names, note.figures["price"])
-        value = price * sheet.line(_("Its units in one of this security"), note.figures["units"])
+        value = price * sheet.line(_("Units of the source per unit of this security"), note.figures["units"])
         sources = {each.source.code: each.source.currency for each in self._facts.substitutes if each.source}
         if (theirs := sources[note.names["source"]]) == own:
             return value
