@@ -35,9 +35,7 @@ def register() -> None:
     add_section(
         SiteSection(
             _("Free-float coefficients"),
-            _(
-                "The part of each share issue that is in free float, with its history and the rules that it is found by."
-            ),
+            _("The part of each share issue that is in free float, its history and how it is calculated."),
             [
                 MenuLink(_("Free-float coefficients"), "freefloat:list"),
                 MenuLink(_("Free-float methodologies"), "freefloat:methodologies"),

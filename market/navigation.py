@@ -21,6 +21,6 @@ def register() -> None:
     REFERENCE.add(_("Issuers and shareholders"), "domain", Entity)
     REFERENCE.add(_("Relations"), "account_tree", Relation)
     REFERENCE.add(_("Securities"), "contract", Security)
-    REFERENCE.add(_("Corporate events"), "event_note", Event)
+    REFERENCE.add(_("Corporate actions"), "event_note", Event)
     ADMINISTRATION.add(_("Working-day calendar"), "calendar_month", CalendarDay, "year")
     LOADING.add(_("Fetching from sources"), "cloud_download", Fetched)

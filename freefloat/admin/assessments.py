@@ -23,7 +23,7 @@ from freefloat.services import assessments
 
 class CalculatePage(FormPage):
     permission = assessments.PREPARE
-    intro = _("The result is replaced by what the facts recorded now give. Your decisions on holders stay.")
+    intro = _("The result will be recalculated on current data. Your decisions on holders are kept.")
     submit_label = _("Calculate")
 
     def perform(self, form: Form) -> str:

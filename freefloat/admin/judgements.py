@@ -45,7 +45,7 @@ class Question:
     def ground(self) -> Any:
         if self.holder.ground and self.holder.open_shares:
             return GROUNDS[self.holder.ground]
-        return _("No longer open to judgement: take the decision back")
+        return _("No longer open to judgement: cancel the decision")
 
     @property
     def in_register(self) -> str:

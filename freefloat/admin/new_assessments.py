@@ -87,7 +87,7 @@ class OpenAssessmentsPage(FormPage):
 
 class FirstAssessmentPage(OpenAssessmentsPage):
     title = _("New assessment")
-    intro = _("For a security that has no approved value yet. One that has goes on to an extraordinary review.")
+    intro = _("For a security with no approved value yet. If it has one, an extraordinary review is offered.")
     form_class = FirstForm
 
     def perform(self, form: FirstForm) -> str:

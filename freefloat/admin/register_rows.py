@@ -42,7 +42,7 @@ class AmendRegisterPage(FormPage):
 class DeleteRegisterPage(FormPage):
     permission = registers.DELETE
     form_class = ReasonForm
-    intro = _("Its rows go with it. Assessments that are already submitted keep their own copy.")
+    intro = _("Its rows will be deleted too. Assessments that are already submitted keep their own copy.")
     submit_label = _("Delete")
     submit_style = "danger"
     success_message = _("The record is deleted. Its history is kept.")

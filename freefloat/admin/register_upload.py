@@ -28,7 +28,7 @@ SESSION_KEY = "register_upload"
 class RegisterUploadPage(FilePage):
     permission = registers.ADD
     title = _("Upload a register")
-    intro = _("Nothing is saved until you have seen what was understood.")
+    intro = _("Nothing is saved until you have checked how the file was read.")
     submit_label = _("Read the file")
 
     def get_form_class(self) -> type[forms.ReplaceForm]:
@@ -63,12 +63,14 @@ class RegisterPreviewPage(FormPage):
         self.check_permission()
         self.waiting = request.session.get(SESSION_KEY, {})
         if self.waiting.get("token") != kwargs["token"] or not WAITING.has(self.waiting["sha256"]):
-            messages.warning(request, _("That file is no longer waiting. If it was not saved, upload it again."))
+            messages.warning(
+                request, _("That file is no longer waiting. If it was not saved, upload it again.")
+            )
             return redirect(admin_url(Register))
         return super().dispatch(request, *args, **kwargs)
 
     def get_title(self) -> str:
-        return _("What was understood of %(file)s") % {"file": self.waiting["name"]}
+        return _("How %(file)s was read") % {"file": self.waiting["name"]}
 
     def get_back_url(self) -> str:
         waiting = self.waiting

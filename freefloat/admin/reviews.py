@@ -96,7 +96,7 @@ class ReviewBatchPage(BatchPage):
 
 class RecalculatePage(FormPage):
     permission = PREPARE
-    intro = _("Every draft in this review is calculated again on the facts recorded now.")
+    intro = _("Every draft in this review will be recalculated on current data.")
     submit_label = _("Recalculate all")
 
     def perform(self, form: Form) -> str:

@@ -131,7 +131,7 @@ class Explanation:
         if holder.segment or holder.ground:
             return []
         if self.facts.parties[holder.code].kind in NOT_OWNERS:
-            return [_("Stands for other owners, so it takes no segment")]
+            return [_("Represents other owners, so it is in no segment")]
         if self.rules.is_large(holder.stake, self.result.total):
             return [_("The rule on large stakes does not apply to its kind")]
         return []

@@ -94,7 +94,7 @@ class HolderIndex(EntityIndex):
         else:
             return None
         if inn and self._inns_seen.setdefault(entity.code, inn) != inn:
-            raise BadCell(_("Holders with different INNs fit “%(name)s”. Enter its INN first.") % {"name": entity})
+            raise BadCell(_("Holders with different INNs match “%(name)s”. Enter its INN first.") % {"name": entity})
         return self._new_holders.get(entity.code, holder)
 
     def introduce(self, name: str, inn: str, kind: EntityKind, *, stated: bool) -> MatchedHolder:

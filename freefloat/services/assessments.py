@@ -178,7 +178,7 @@ def _check_deductions_carry_over(assessment: Assessment, version: MethodologyVer
     security = assessment.security
     before = Ownership(assessment.date, [security]).splits_counted(security, assessment.version)
     if before != Ownership(day, [security]).splits_counted(security, version):
-        raise Refused(_("A split lies between the two dates. Take back the deductions first, then enter them anew."))
+        raise Refused(_("There is a split between the two dates. Cancel the deductions first, then enter them again."))
 
 
 def _check_decision(holder: str, decision: Decision, *, is_open: bool) -> None:

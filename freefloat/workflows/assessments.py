@@ -41,7 +41,7 @@ class AssessmentProposalType(ProposalType[Assessment]):
         document = documents.dumps(evidence)
         calculation = Calculation.objects.filter(assessment=subject).first()
         if calculation is None or calculation.document != document:
-            raise Refused(_("The result on the page is not that of today's facts. Calculate, and read it first."))
+            raise Refused(_("The result on the page does not match current data. Recalculate and check it first."))
         _check_complete(evidence)
         contributors = {calculation.actor_id, *_editors(subject, evidence.facts, ownership.register(subject.security))}
         route = ApprovalRoute(subject.version.route)

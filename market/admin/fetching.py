@@ -26,7 +26,7 @@ class FetchForm(Form):
     feeds = forms.MultipleChoiceField(
         label=_("What to fetch"), choices=Feed.choices, initial=Feed.values, widget=forms.CheckboxSelectMultiple
     )
-    again = forms.BooleanField(label=_("Ask again for what was fetched before"), required=False)
+    again = forms.BooleanField(label=_("Fetch again what was fetched before"), required=False)
 
 
 class FetchPage(FormPage):

@@ -19,7 +19,7 @@ def clean_rating(agency: str, text: str, may_be_expected: bool = False) -> str:
     """Return a rating as its agency writes it. A floor is never an expected rating."""
     if rating := normalise_rating(Agency(agency), text):
         if rating in EXPECTED and not may_be_expected:
-            raise ValidationError(_("An expected rating counts for nothing, so it cannot be the lowest one accepted."))
+            raise ValidationError(_("An expected rating does not count, so it cannot be the lowest one accepted."))
         return rating
     details = {"agency": labels.AGENCIES[Agency(agency)], "example": list(SCALES[Agency(agency)])[7]}
     raise ValidationError(_("This is not on the scale of %(agency)s, which writes a rating as %(example)s.") % details)

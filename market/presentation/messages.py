@@ -16,7 +16,9 @@ NOTES = {
     "coupons_end_early": _("The coupons of %(security)s stop on %(end)s. Those through %(date)s are missing."),
     "schedule_starts_late": _("The schedule of %(security)s starts on %(start)s, but is needed from %(date)s."),
     "coupons_after_maturity": _("%(security)s is repaid in full on %(date)s, but has coupons through %(end)s."),
-    "impossible_figures": _("The figures of %(security)s cannot be worked with. Check its schedule, terms and prices."),
+    "impossible_figures": _(
+        "The data of %(security)s does not allow a calculation. Check its schedule, terms and prices."
+    ),
     "no_period_start": _("The coupon of %(security)s due on %(date)s does not say when its period starts."),
     "unknown_coupon": _("The coupon of %(security)s due on %(date)s has neither an amount nor a rate."),
     "no_indexed_face": _("%(security)s has no indexed face value on or before %(date)s."),

@@ -140,5 +140,5 @@ def single_match(records: Sequence[T]) -> T | None:
     """Return the only record or None, and raise `BadCell` if there are several."""
     if len(records) > 1:
         codes = ", ".join(record.code for record in records[:5])
-        raise BadCell(_("This fits several records: %(codes)s. Give the code instead.") % {"codes": codes})
+        raise BadCell(_("This matches several records: %(codes)s. Give the code instead.") % {"codes": codes})
     return records[0] if records else None

@@ -58,7 +58,7 @@ def check_percents(lines: Sequence[RegisterLine], figures: FigureColumns, wholes
     if not wrong:
         first.notice(_("The percentages agree with the share counts, out of %(count)s.") % {"count": number(base)})
     elif column == "capital_percent" and (len(wrong) == len(stated) or "preferred" in first.part.positions):
-        first.warn(_("These percentages are not of this class of shares alone, so they check nothing."), column)
+        first.warn(_("These percentages cover more than this class of shares, so they were not checked."), column)
     else:
         for line in wrong:
             message = _("%(shares)s shares out of %(count)s are %(percent)s percent.")

@@ -34,5 +34,5 @@ def in_series(today: date) -> Iterator[DataProblem]:
         dated = rows.annotate(subject=subject).values_list("subject").annotate(days=ArrayAgg("date", distinct=True))
         for code, days in sorted(dated.exclude(days=None)):
             said = {"table": title, "count": len(days), "date": shown(max(days))}
-            text = _("%(table)s. Days that have not come yet: %(count)s, the last of them %(date)s.") % said
+            text = _("%(table)s. Days in the future: %(count)s, the last of them %(date)s.") % said
             yield DataProblem(ProblemType.FUTURE, code, text, sorted(days))
