@@ -9,6 +9,7 @@ from core.models import User
 from core.public.site import MenuLink, SiteSection, add_section
 from core.web.navigation import MenuSection, register_section
 from market.admin.buttons import SECURITY_BUTTONS
+from market.admin.security_page import SECURITY_PANELS
 from market.models import Security
 from valuation.models import (
     Appraisal,
@@ -70,6 +71,7 @@ def register() -> None:
         ],
     )
     SECURITY_BUTTONS.add("valuation", _security_buttons)
+    SECURITY_PANELS.add("valuation", "valuation/values/_security_panel.html")
 
     add_section(
         SiteSection(

@@ -54,7 +54,7 @@ class UploadForm(Form):
 class UploadPage(FormPage):
     template_name = "core/loads/upload.html"
     title = _("Upload files")
-    intro = _("Nothing is saved until you have seen what was understood.")
+    intro = _("Nothing is saved until you have checked how the file was read.")
     submit_label = _("Check the files")
     form_class = UploadForm
     extra_context = {

@@ -63,9 +63,7 @@ class RegisterPreviewPage(FormPage):
         self.check_permission()
         self.waiting = request.session.get(SESSION_KEY, {})
         if self.waiting.get("token") != kwargs["token"] or not WAITING.has(self.waiting["sha256"]):
-            messages.warning(
-                request, _("That file is no longer waiting. If it was not saved, upload it again.")
-            )
+            messages.warning(request, _("That file is no longer waiting. If it was not saved, upload it again."))
             return redirect(admin_url(Register))
         return super().dispatch(request, *args, **kwargs)
 

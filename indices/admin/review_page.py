@@ -52,7 +52,7 @@ class ReviewPage(Page):
 
     def obstacles(self, evidence: ReviewEvidence | None) -> list[Any]:
         review, problem = self.object, self.object.problem_note()
-        outdated = _("The result on the page is not that of today's facts. Calculate, and read it first.")
+        outdated = _("The result on the page does not match current data. Recalculate and check it first.")
         found = [
             is_outdated(review) and outdated,
             problem and note_text(problem),

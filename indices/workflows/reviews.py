@@ -38,7 +38,7 @@ class BaseReviewProposalType(ProposalType[BaseReview]):
 
     def freeze(self, subject: BaseReview) -> SubmissionData:
         if is_outdated(subject):
-            raise Refused(_("The result on the page is not that of today's facts. Calculate, and read it first."))
+            raise Refused(_("The result on the page does not match current data. Recalculate and check it first."))
         if why := _what_blocks(subject):
             raise Refused(why)
         _check_in_time(subject)

@@ -8,12 +8,12 @@ from typing import Any
 from django.db.models import Q
 from django.db.models.functions import Coalesce
 from django.http import HttpRequest, HttpResponseBase
-from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from core.admin import Button, Page, admin_url
 from core.engine.notes import CannotCalculate
+from core.engine.registry import Registry
 from core.presentation.charts import Chart, ChartSeries
 from core.presentation.formatting import day, number
 from market.admin.buttons import SECURITY_BUTTONS
@@ -25,6 +25,9 @@ from market.selectors.copied_coupons import without_copies
 from market.selectors.inputs import bonds_of, splits_through
 
 MOST_PRICES = 1500
+
+# The templates that the apps above add to the page, each under its app's label. The security is their `object`.
+SECURITY_PANELS: Registry[str] = Registry("panel of a security's page")
 
 
 class SecurityPage(Page):
@@ -45,9 +48,6 @@ class SecurityPage(Page):
             buttons.append(Button(_("Schedule"), admin_url(CashFlow, security=security.pk), "event_repeat"))
         for buttons_of in SECURITY_BUTTONS.values():
             buttons += buttons_of(security, self.actor)
-        if self.actor.has_perm("valuation.view_valuation"):
-            valued = reverse("admin:valuation_valuation_what_if", query={"security": security.pk})
-            buttons.append(Button(_("Fair value"), valued, "calculate"))
         if self.actor.has_perm("market.change_security"):
             buttons.append(Button(_("Edit"), admin_url(security, "edit"), "edit", "primary"))
         return buttons
@@ -68,6 +68,7 @@ class SecurityPage(Page):
             listings=security.listings.order_by("-valid_from"),
             ratings=Rating.objects.filter(concerning).select_related("entity").order_by("-valid_from"),
             events=Event.objects.filter(concerning).order_by("-date"),
+            panels=list(SECURITY_PANELS.values()),
             **self._prices(),
             **kwargs,
         )
