@@ -31,7 +31,7 @@ _APPROVED = Q(proposal__approved_on__isnull=False)
 def register() -> None:
     """Register the app's evidence formats, its tables in the hash chain, and their audits."""
     register_format(prices.FORMAT, _("Fair value"), prices.Evidence, _recalculated)
-    register_format(nav.FORMAT, _("Net asset value"), nav.Evidence, _recalculated)
+    register_format(nav.FORMAT, _("Net asset value"), nav.NavEvidence, _recalculated)
     register_format(judgements.FORMAT, _("Expert input or appraisal"), dict[str, Any])
 
     register_chained_table(ChainedTable(ValuationRun, ("date", "version", "whole"), texts=("rules", "market")))
@@ -61,7 +61,7 @@ def register() -> None:
     register_audit(net_asset_values)
 
 
-def _recalculated(old: nav.Evidence | prices.Evidence) -> Any:
+def _recalculated(old: nav.NavEvidence | prices.Evidence) -> Any:
     return replace(old, result=old.recalculated())  # type: ignore[arg-type]
 
 

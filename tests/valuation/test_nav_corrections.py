@@ -19,8 +19,8 @@ from tests.valuation.flow import decide, reprice_share, work_off
 from tests.valuation.fund import DAY, FIRST, LAST, NEXT, amend_rules, invest, load_fund, operate
 from tests.valuation.stored import QUOTES
 from valuation.engine.nav.enums import Item
-from valuation.engine.reconciliation.entries import Entry, entries_of
-from valuation.engine.reconciliation.pairing import paired
+from valuation.engine.reconciliation.entries import ComparedLine, compared_lines
+from valuation.engine.reconciliation.pairing import pair_lines
 from valuation.models import Nav, NavDiscrepancy, Portfolio, Valuation
 from valuation.selectors.changes import earliest_changed
 from valuation.selectors.nav.restatements import restatable
@@ -130,8 +130,8 @@ def test_naming_a_failed_bank_freezes_the_main_account_back_to_the_revocation(ac
     assert noticed() == [("SOUTH", DAY, -500), ("SOUTH", NEXT, -500)]
     restated = workflow.correct(Nav.objects.get(portfolio__code="SOUTH", date=DAY).proposal, accountant, "Frozen").nav
     assert check(restated.document).problems == []
-    theirs = Entry(Item.FROZEN_CASH, Decimal(500), party="BANK")
-    [(ours, matched)] = paired(entries_of(restated.evidence.result.lines), [theirs])
+    theirs = ComparedLine(Item.FROZEN_CASH, Decimal(500), party="BANK")
+    [(ours, matched)] = pair_lines(compared_lines(restated.evidence.result.lines), [theirs])
     assert (ours.party, matched) == ("BANK", theirs)
 
     api.patch("portfolios/SOUTH", bank=None, change_reason="Another portfolio's")

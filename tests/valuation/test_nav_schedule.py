@@ -119,7 +119,7 @@ def test_one_portfolios_failure_stops_no_other_and_is_shown(fund, accountant, mo
 
 def test_the_database_allows_one_nav_for_a_portfolio_and_date(fund, accountant):
     (nav,) = navs.strike_day(DAY, None, [fund["SOUTH"]])
-    nav.pk, nav.proposal = None, workflow.open_proposal(navs.KIND, "Twin", None)
+    nav.pk, nav.proposal = None, workflow.open_proposal(navs.PROPOSAL_TYPE, "Twin", None)
     with pytest.raises(DatabaseError, match="one NAV for a date"), transaction.atomic():
         nav.save()
 

@@ -22,7 +22,7 @@ from valuation.models import Nav, Portfolio, Reconciliation, Settlement
 from valuation.selectors.reconciliation.comparison import compare
 from valuation.services.nav import navs
 from valuation.services.reconciliation.reconciliations import settle
-from valuation.workflows.nav.navs import NavKind
+from valuation.workflows.nav.navs import NavProposalType
 
 pytestmark = pytest.mark.django_db
 
@@ -103,7 +103,7 @@ def test_settlements_follow_a_restatement_and_a_corrected_statement(client, nav,
 
     operate("NORTH", DAY, "fee", 290)
     nav.proposal.refresh_from_db()
-    restated = NavKind().correct(nav, accountant, "The fee")
+    restated = NavProposalType().correct(nav, accountant, "The fee")
     assert now(first).state == "to_correct"
     approve(restated)
     assert [bool(point.settlement) for point in now(first).points] == [True, False]

@@ -19,7 +19,7 @@ from tests.valuation.stored import QUOTES, load
 from valuation.models import Employee, Nav, Portfolio, Valuation
 from valuation.presentation.nav.statement import Report
 from valuation.services.nav import navs
-from valuation.workflows.nav.navs import NavKind
+from valuation.workflows.nav.navs import NavProposalType
 
 pytestmark = pytest.mark.django_db
 
@@ -132,7 +132,7 @@ def test_a_fall_to_another_level_is_a_transfer(accountant):
 def test_a_restated_nav_leads_to_its_other_version(accountant, approver, client):
     nav = strike(DAY)
     workflow.decide(workflow.submit(nav.proposal, accountant), approver, workflow.DecisionData(Verdict.APPROVE))
-    restated = NavKind().correct(Nav.objects.get(pk=nav.pk), accountant, "A fee was missed")
+    restated = NavProposalType().correct(Nav.objects.get(pk=nav.pk), accountant, "A fee was missed")
     page = client.get(admin_url(nav)).text
     assert admin_url(restated) in page
     assert "A fee was missed" in page

@@ -11,7 +11,7 @@ from valuation.models.nav.operations import Operation
 from valuation.models.nav.seals import Seal
 from valuation.models.portfolios import Employee, Estate, Manager, Pool, Portfolio
 from valuation.models.rating_groups import RatingGroup
-from valuation.models.reconciliation.reconciliations import Finding, Reconciliation, Sender, Settlement
+from valuation.models.reconciliation.reconciliations import Reconciliation, Sender, Settlement, SettlementOutcome
 from valuation.models.rules import Policy, PolicyVersion
 
 __all__ = [
@@ -20,7 +20,6 @@ __all__ = [
     "Employee",
     "Estate",
     "ExpertInput",
-    "Finding",
     "Input",
     "Manager",
     "Nav",
@@ -35,6 +34,7 @@ __all__ = [
     "Seal",
     "Sender",
     "Settlement",
+    "SettlementOutcome",
     "StoredOpening",
     "Valuation",
     "ValuationRun",

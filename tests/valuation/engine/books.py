@@ -8,7 +8,7 @@ from market.engine.bonds import Bond
 from tests.valuation.engine.facts import DAY, RULES, D, market, rated, yearly
 from valuation.engine.fair_value.market_day import Day
 from valuation.engine.fair_value.result import PriceType
-from valuation.engine.nav.books import Books, Instrument, Party, Price
+from valuation.engine.nav.books import Books, HoldingPrice, Instrument, PartyStatus
 from valuation.engine.nav.enums import Measure
 from valuation.engine.nav.operation_types import OperationType
 from valuation.engine.nav.operations import Operation
@@ -16,7 +16,7 @@ from valuation.engine.nav.strike import strike
 
 SHARE = Instrument("SHARE", "YARD")
 BOND = Instrument("BOND", "MILL", bond=Bond("BOND", D(1000), yearly(10, 10)))
-BANK = Party(is_bank=True, ratings=(rated("A(RU)"),))
+BANK = PartyStatus(is_bank=True, ratings=(rated("A(RU)"),))
 
 _FIGURES = ("quantity", "rate", "counter_amount", "principal", "returned")
 _numbers = count(1)
@@ -44,7 +44,7 @@ def books(*operations, instruments=(), parties=None, prices=None, appraised=None
         tuple(sorted(operations, key=lambda each: (each.date, each.id))),
         {each.code: each for each in (SHARE, BOND, *instruments)},
         {"BANK": BANK} | (parties or {}),
-        {code: Price(PriceType("1.A"), D(value)) for code, value in values.items() if value is not None},
+        {code: HoldingPrice(PriceType("1.A"), D(value)) for code, value in values.items() if value is not None},
         {"OFFICE": Dated(appraised, D(7000))} if appraised else {},
     )
 

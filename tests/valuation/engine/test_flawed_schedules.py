@@ -12,7 +12,7 @@ from market.engine.schedule_checks import with_flaws, with_flaws_from
 from tests.valuation.engine.books import BOND, after, books, delivered, lines, problems, struck
 from tests.valuation.engine.facts import DAY, RULES, D, bond, dated, price, quote, value, year, yearly
 from valuation.engine.fair_value.facts import ExpertInputs
-from valuation.engine.nav.closing import closed, narrowed
+from valuation.engine.nav.closing import close_books, narrow_books
 from valuation.presentation.messages import note_text
 
 WHOLE = yearly(10, 10, 10, 10, first=year(-1))
@@ -69,7 +69,9 @@ def test_a_gap_stops_the_claims_of_whoever_held_the_bond_in_it():
     assert lines(delivered("BOND", 1, inside), day=inside, **held(GAP))[1:] == [("coupon", "periods_apart")]
     assert lines(delivered("BOND", 1, year(2)), day=year(2), **held(GAP)) == [("security", 1000)]
     whole = books(bought, **held(GAP))
-    assert struck(narrowed(closed(whole, inside - timedelta(9), RULES), inside), inside) == struck(whole, inside)
+    assert struck(narrow_books(close_books(whole, inside - timedelta(9), RULES), inside), inside) == struck(
+        whole, inside
+    )
 
 
 def test_principal_in_doubt_is_no_claim():

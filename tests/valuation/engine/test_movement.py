@@ -16,9 +16,9 @@ from tests.valuation.engine.facts import RULES
 from valuation.engine.fair_value.facts import Market
 from valuation.engine.fair_value.market_day import Day
 from valuation.engine.fair_value.result import PriceType
-from valuation.engine.nav.books import Books, Instrument, Party, Price
+from valuation.engine.nav.books import Books, HoldingPrice, Instrument, PartyStatus
 from valuation.engine.nav.enums import Measure, MovementReason
-from valuation.engine.nav.evidence import Evidence
+from valuation.engine.nav.evidence import NavEvidence
 from valuation.engine.nav.movement import movement
 from valuation.engine.nav.operation_types import OperationType
 from valuation.engine.nav.operations import Operation
@@ -58,11 +58,11 @@ def struck(number, operations, *, dollar=90, clean=1000, share=200, appraisal=50
     day = on(number)
     values = {"BOND": clean + BOND.accrued(day), "SHORT": clean + SHORT.accrued(min(day, on(9)))}
     values |= dict.fromkeys(("SHARE", "ABROAD", "SPLIT"), D(share))
-    prices = {code: Price(PriceType.MARKET, value) for code, value in values.items()}
+    prices = {code: HoldingPrice(PriceType.MARKET, value) for code, value in values.items()}
     known = tuple(sorted(operations, key=lambda each: each.date))
     books = Books("OWN", known, INSTRUMENTS, parties, prices, {"OFFICE": Dated(on(0), D(appraisal))}, bank=bank)
     market = Market(day, {}, ExchangeRates(day, (ExchangeRate("USD", "RUB", day, D(1), D(dollar)),)))
-    return Evidence(RULES, market, books, strike(books, Day(market, RULES)))
+    return NavEvidence(RULES, market, books, strike(books, Day(market, RULES)))
 
 
 def reasons(before, after):
@@ -119,12 +119,12 @@ def test_a_split_changes_nothing():
 
 
 def test_an_impaired_issuer_takes_the_bond_and_its_unpaid_coupon():
-    assert between(11, 12, BONDS, clean=400, MILL=Party(impaired=True)) == {"income": 25, "impairment": -65_000}
+    assert between(11, 12, BONDS, clean=400, MILL=PartyStatus(impaired=True)) == {"income": 25, "impairment": -65_000}
 
 
 def test_money_at_a_liquidated_broker_is_impairment():
     moved = op(0, "transfer", 400, to_account="BROKER")
-    assert between(1, 2, moved, BROKER=Party(liquidated=True)) == {"impairment": -400}
+    assert between(1, 2, moved, BROKER=PartyStatus(liquidated=True)) == {"impairment": -400}
 
 
 @pytest.mark.parametrize(
@@ -137,7 +137,7 @@ def test_money_at_a_liquidated_broker_is_impairment():
 )
 def test_the_main_account_is_lost_with_its_bank_beside_a_named_one_there(last, state, expected):
     operations = op(0, "transfer", 400, to_account="BANK"), op(2, "interest", 7)
-    assert between(1, last, *operations, bank="BANK", BANK=Party(is_bank=True, **state)) == expected
+    assert between(1, last, *operations, bank="BANK", BANK=PartyStatus(is_bank=True, **state)) == expected
 
 
 def test_interest_is_income_when_lent_and_an_expense_when_borrowed():
@@ -197,7 +197,9 @@ any_books = st.lists(any_operation(), max_size=10).map(
 @given(any_books, days, st.integers(1, 14), rates, rates, st.booleans())
 def test_the_reasons_add_up_and_nothing_passes_for_a_correction(operations, first, length, dollar, share, impaired):
     before = struck(first, operations, dollar="89.1234")
-    after = struck(first + length, operations, dollar=dollar, share=share, appraisal=7, MILL=Party(impaired=impaired))
+    after = struck(
+        first + length, operations, dollar=dollar, share=share, appraisal=7, MILL=PartyStatus(impaired=impaired)
+    )
     assert "corrections" not in reasons(before, after)
 
 

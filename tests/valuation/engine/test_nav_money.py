@@ -9,7 +9,7 @@ from market.engine.fx import ExchangeRate, ExchangeRates
 from tests.valuation.engine.books import BANK, after, books, delivered, lines, op, problems, statement, struck
 from tests.valuation.engine.facts import DAY, D, year
 from valuation.engine.nav.amortised_cost import simple_interest
-from valuation.engine.nav.books import Party
+from valuation.engine.nav.books import PartyStatus
 
 MONEY = op("contribution", 1000)
 
@@ -21,7 +21,7 @@ def deposit(**terms):
 def test_cash_is_a_line_for_each_account_and_currency():
     moved = op("transfer", 300, to_account="BROKER"), op("exchange", 160, counter_amount=2, counter_currency="USD")
     assert lines(MONEY, *moved) == [("bank_cash", 540), ("bank_cash", 160), ("broker_cash", 300)]
-    assert statement(MONEY, *moved, parties={"BROKER": Party(liquidated=True)}).nav == 700
+    assert statement(MONEY, *moved, parties={"BROKER": PartyStatus(liquidated=True)}).nav == 700
 
 
 def test_a_rate_is_for_its_nominal_or_crosses_through_the_dollar_or_is_missing():
@@ -147,7 +147,7 @@ def test_title_and_money_pass_in_either_order(kind, title, paid, expected):
 
 
 def test_a_claim_ends_with_its_debtor():
-    assert lines(op("claim", 5, counterparty="MILL"), parties={"MILL": Party(liquidated=True)}) == []
+    assert lines(op("claim", 5, counterparty="MILL"), parties={"MILL": PartyStatus(liquidated=True)}) == []
 
 
 def test_a_debt_is_discounted_only_while_it_is_due_in_over_12_months():

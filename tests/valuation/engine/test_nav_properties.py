@@ -13,8 +13,8 @@ from market.engine.bonds import Bond, Payment
 from market.engine.splits import Split
 from tests.valuation.engine.books import BOND, SHARE, after, books, delivered, op, statement, struck
 from tests.valuation.engine.facts import DAY, RULES, D, market, year, yearly
-from valuation.engine.nav.closing import closed, narrowed
-from valuation.engine.nav.evidence import Evidence
+from valuation.engine.nav.closing import close_books, narrow_books
+from valuation.engine.nav.evidence import NavEvidence
 from valuation.engine.nav.opening import Opening
 from valuation.engine.nav.operation_types import LOANS, OperationType, spec_of, types_where
 
@@ -120,10 +120,10 @@ def test_striking_from_any_opening_equals_striking_from_the_beginning(seed):
     for _ in range(40):
         whole = random_books(random)
         first, second, day = sorted(after(random.randrange(130)) for _ in range(3))
-        carried = closed(closed(whole, first, RULES), second, RULES)
-        assert carried.opening.holdings == closed(whole, second, RULES).opening.holdings
+        carried = close_books(close_books(whole, first, RULES), second, RULES)
+        assert carried.opening.holdings == close_books(whole, second, RULES).opening.holdings
         assert documents.loads(documents.dumps(carried.opening), Opening) == carried.opening
-        assert documents.dumps(struck(narrowed(carried, day), day)) == documents.dumps(struck(whole, day))
+        assert documents.dumps(struck(narrow_books(carried, day), day)) == documents.dumps(struck(whole, day))
 
 
 def test_nothing_dated_later_changes_a_statement():
@@ -151,21 +151,21 @@ def test_nothing_dated_later_changes_a_statement():
 def test_evidence_gives_the_same_statement_from_its_json():
     random, day = Random(0), after(75)
     for _ in range(15):
-        own = narrowed(closed(random_books(random), after(46), RULES), day)
-        text = documents.dumps(Evidence(RULES, market(day), own, struck(own, day)))
-        read = documents.loads(text, Evidence)
+        own = narrow_books(close_books(random_books(random), after(46), RULES), day)
+        text = documents.dumps(NavEvidence(RULES, market(day), own, struck(own, day)))
+        read = documents.loads(text, NavEvidence)
         assert (documents.dumps(read), read.recalculated()) == (text, read.result)
 
 
 def test_evidence_keeps_the_coupon_that_is_accruing_and_the_last_one_paid():
     long = replace(BOND, bond=Bond("BOND", D(1000), yearly(*[10] * 7)))
-    own = narrowed(closed(books(delivered("BOND", 1), instruments=[long]), after(1100), RULES), after(1110))
+    own = narrow_books(close_books(books(delivered("BOND", 1), instruments=[long]), after(1100), RULES), after(1110))
     assert [each.date for each in own.instruments["BOND"].bond.payments] == [year(3), year(4), year(7)]
 
 
 def test_what_is_over_is_not_carried_into_evidence():
     bought = op("buy", 1000, security="BOND", quantity=1, paid=DAY)
     repaid = op("income", 1200, year(2), security="BOND")
-    own = narrowed(closed(books(bought, repaid), year(2), RULES), year(3))
+    own = narrow_books(close_books(books(bought, repaid), year(2), RULES), year(3))
     assert (own.operations, own.instruments, own.opening.holdings) == ((), {}, {})
     assert struck(own, year(3)).nav == 200

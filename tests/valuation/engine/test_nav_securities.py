@@ -11,8 +11,8 @@ from market.engine.calendar import Calendar
 from market.engine.splits import Split
 from tests.valuation.engine.books import BOND, SHARE, after, books, delivered, lines, op, problems, statement
 from tests.valuation.engine.facts import DAY, RULES, D, year, yearly
-from valuation.engine.nav.books import Party
-from valuation.engine.nav.claims import claims_of, overdue_spells
+from valuation.engine.nav.books import PartyStatus
+from valuation.engine.nav.claims import claims_of, overdue_periods
 from valuation.engine.nav.dividends import Recognition, recognition_of
 from valuation.engine.nav.positions import positions_of
 from valuation.engine.rules import IncomeDate
@@ -122,9 +122,9 @@ def test_a_coupon_that_is_not_known_leaves_nav_incomplete():
 
 def test_an_impaired_issuer_owes_nothing_of_value_and_a_liquidated_one_is_gone():
     held = delivered("BOND", 10, cost=10_000, measure="amortised_cost")
-    impaired = statement(held, day=year(1), parties={"MILL": Party(impaired=True)}, prices={"BOND": 300})
+    impaired = statement(held, day=year(1), parties={"MILL": PartyStatus(impaired=True)}, prices={"BOND": 300})
     assert [(line.value, line.owed) for line in impaired.lines] == [(3000, None), (0, 1000)]
-    assert lines(held, day=year(1), parties={"MILL": Party(liquidated=True)}) == []
+    assert lines(held, day=year(1), parties={"MILL": PartyStatus(liquidated=True)}) == []
 
 
 def test_amortised_cost_needs_no_price():
@@ -155,7 +155,7 @@ def test_the_oldest_lot_is_sold_first():
 
 def spells(*operations, day, **facts):
     (position,) = positions_of(books(*operations, **facts), day)
-    return [(each.date, each.until) for each in overdue_spells(claims_of(position)[0], day, RULES, Calendar())]
+    return [(each.date, each.until) for each in overdue_periods(claims_of(position)[0], day, RULES, Calendar())]
 
 
 @pytest.mark.parametrize(

@@ -10,7 +10,7 @@ import valuation
 from tests.valuation.engine.books import after, books, delivered, lines, op, statement
 from tests.valuation.engine.facts import DAY, RULES, D, market
 from valuation.engine.nav.enums import Item, MovementReason
-from valuation.engine.nav.evidence import Evidence
+from valuation.engine.nav.evidence import NavEvidence
 from valuation.engine.nav.movement import movement
 from valuation.engine.nav.operation_spec import CashTiming, CounterLeg, Direction, OperationGroup, Settles
 from valuation.engine.nav.operation_types import SPECS, OperationType, spec_of, types_where
@@ -77,7 +77,7 @@ def test_a_specification_is_all_that_the_engine_needs(monkeypatch):
     assert lines(*operations, day=after(1)) == [("security", 1200), ("other_claim", 840)]
     assert lines(*operations, day=after(2)) == [("bank_cash", 840), ("security", 1200)]
     first, last = (
-        Evidence(RULES, market(day), books(*operations), statement(*operations, day=day)) for day in (DAY, after(2))
+        NavEvidence(RULES, market(day), books(*operations), statement(*operations, day=day)) for day in (DAY, after(2))
     )
     moved = movement(first, last, operations)
     assert moved.total() == moved.total(MovementReason.PRICES) == 40

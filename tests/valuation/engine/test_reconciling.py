@@ -5,17 +5,17 @@ from random import Random
 import pytest
 
 from valuation.engine.nav.enums import Item
-from valuation.engine.reconciliation import Entry, differences, net
+from valuation.engine.reconciliation import ComparedLine, differences, net
 
 
 def bond(quantity=100, price=1000, accrued=20, rate=90, **changes):
     amount = D(quantity) * (D(price) + D(accrued))
     figures = {"quantity": D(quantity), "price": D(price), "accrued": D(accrued), "amount": amount, "rate": D(rate)}
-    return replace(Entry(Item.SECURITY, round(amount * D(rate), 2), "USD", "BOND", **figures), **changes)
+    return replace(ComparedLine(Item.SECURITY, round(amount * D(rate), 2), "USD", "BOND", **figures), **changes)
 
 
 def fee(value, reference=""):
-    return Entry(Item.FEE, D(value), reference=reference, amount=D(value), rate=D(1))
+    return ComparedLine(Item.FEE, D(value), reference=reference, amount=D(value), rate=D(1))
 
 
 def causes(ours, theirs):
@@ -33,7 +33,7 @@ def causes(ours, theirs):
         (replace(bond(price=1021, accrued=0), accrued=None), {"price": 9000}),
         (replace(bond(price=1001), price=None, accrued=None, amount=None), {"price": 9000}),
         (bond(value=D(9_180_500)), {"unexplained": 500}),
-        (Entry(Item.SECURITY, D(9_180_500), "USD", "BOND"), {"unexplained": 500}),
+        (ComparedLine(Item.SECURITY, D(9_180_500), "USD", "BOND"), {"unexplained": 500}),
     ],
 )
 def test_a_difference_is_split_by_cause(theirs, expected):

@@ -21,7 +21,7 @@ from valuation.admin.nav.corrections import CheckPage
 from valuation.importers.reconciliation.downloads import our_file, sent_file
 from valuation.importers.reconciliation.statement import sheet_of
 from valuation.importers.reconciliation.uploads import check_size, receive
-from valuation.models import Finding, Nav, Portfolio, Reconciliation, Sender
+from valuation.models import Nav, Portfolio, Reconciliation, Sender, SettlementOutcome
 from valuation.presentation.reconciliation.differences import Shown, causes_of, signed_roubles
 from valuation.selectors.access import seen, senders_for
 from valuation.selectors.reconciliation.comparison import Comparison, State, compare
@@ -168,7 +168,9 @@ class ReconciliationPage(ComparedPage):
 
 class SettleForm(Form):
     keys = forms.MultipleChoiceField(label=_("Differences"), widget=forms.CheckboxSelectMultiple)
-    finding = forms.TypedChoiceField(label=_("Who is right"), choices=[("", "—"), *Finding.choices], coerce=Finding)
+    finding = forms.TypedChoiceField(
+        label=_("Who is right"), choices=[("", "—"), *SettlementOutcome.choices], coerce=SettlementOutcome
+    )
     comment = forms.CharField(label=_("Comment"), widget=forms.Textarea(attrs={"rows": 3}))
 
 

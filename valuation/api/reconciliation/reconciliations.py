@@ -15,7 +15,7 @@ from core.api.views import ReadOnlyViewSet, command
 from valuation.api.access import PortfolioApiMixin
 from valuation.importers.reconciliation.downloads import our_file, sent_file
 from valuation.importers.reconciliation.uploads import receive, source_of
-from valuation.models import Finding, Portfolio, Reconciliation, Sender, Settlement
+from valuation.models import Portfolio, Reconciliation, Sender, Settlement, SettlementOutcome
 from valuation.selectors.reconciliation.comparison import State, compare, compare_all
 from valuation.services.reconciliation import reconciliations as services
 
@@ -97,7 +97,7 @@ class SentStatementSerializer(Serializer):
 
 class SettlingSerializer(Serializer):
     keys = serializers.ListField(child=serializers.CharField(), min_length=1)
-    finding = serializers.ChoiceField(Finding.choices)
+    finding = serializers.ChoiceField(SettlementOutcome.choices)
     comment = serializers.CharField()
 
 

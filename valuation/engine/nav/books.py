@@ -49,7 +49,7 @@ class Instrument:
 
 
 @dataclass(frozen=True, slots=True)
-class Party:
+class PartyStatus:
     """An issuer, a bank, a broker or a debtor, as it stands on the day.
 
     `premium` is the fund's, in basis points, for a bank's subordinated deposits.
@@ -64,7 +64,7 @@ class Party:
 
 
 @dataclass(frozen=True, slots=True)
-class Price:
+class HoldingPrice:
     """A fair value, or why there is none. `accrued` is the part of it that is interest, where it came from a quote."""
 
     type: PriceType | None = None
@@ -83,15 +83,15 @@ class Books:
     portfolio: str
     operations: tuple[Operation, ...]
     instruments: Mapping[str, Instrument] = field(default_factory=dict)
-    parties: Mapping[str, Party] = field(default_factory=dict)
-    prices: Mapping[str, Price] = field(default_factory=dict)
+    parties: Mapping[str, PartyStatus] = field(default_factory=dict)
+    prices: Mapping[str, HoldingPrice] = field(default_factory=dict)
     appraisals: Mapping[str, Dated[Decimal]] = field(default_factory=dict)
     calendar: Calendar = field(default_factory=Calendar)
     opening: Opening = field(default_factory=Opening)
     bank: str = ""
 
-    def party(self, code: str) -> Party:
-        return self.parties.get(code) or Party()
+    def party(self, code: str) -> PartyStatus:
+        return self.parties.get(code) or PartyStatus()
 
     def keeper(self, account: str) -> str:
         """The bank or broker that an account is with. The main account is the blank one."""

@@ -19,7 +19,7 @@ from valuation.engine.nav.operation_spec import (
     CounterLeg,
 )
 from valuation.engine.nav.operations import Operation
-from valuation.engine.nav.statement import Line
+from valuation.engine.nav.statement import StatementLine
 
 
 def movements(operation: Operation, day: date, after: date = date.min) -> Iterator[tuple[str, str, Decimal]]:
@@ -59,7 +59,7 @@ def cash_key(account: str, currency: str) -> str:
     return f"cash:{account}:{currency}"
 
 
-def cash_lines(books: Books, day: Day) -> Iterator[Line | Note]:
+def cash_lines(books: Books, day: Day) -> Iterator[StatementLine | Note]:
     for account, currency, balance in balances_of(books, day.date):
         keeper = books.party(books.keeper(account))
         if balance < 0:
@@ -67,12 +67,12 @@ def cash_lines(books: Books, day: Day) -> Iterator[Line | Note]:
             yield Note.of(code, party=account, currency=currency, amount=-balance)
         if balance < 0 or not keeper.liquidated:
             item = Item.BANK_CASH if keeper.is_bank or not account else Item.BROKER_CASH
-            line = Line(cash_key(account, currency), item, currency, balance, party=account)
+            line = StatementLine(cash_key(account, currency), item, currency, balance, party=account)
             revoked = keeper.licence_revoked if balance > 0 and keeper.is_bank else None
             yield _frozen(line, revoked, books, day) if revoked else line
 
 
-def _frozen(line: Line, revoked: date, books: Books, day: Day) -> Line:
+def _frozen(line: StatementLine, revoked: date, books: Books, day: Day) -> StatementLine:
     """It is a claim that fell due when the licence was revoked, and is impaired like any other that stays unpaid."""
     left = days_left(revoked, day.rules.overdue_days, day.date, books.calendar)
     line = replace(line, item=Item.FROZEN_CASH, party=books.keeper(line.party), due=revoked, owed=line.amount)

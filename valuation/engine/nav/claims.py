@@ -93,7 +93,7 @@ def may_be_overdue(claim: Claim, day: datetime.date, rules: Rules) -> bool:
     return not claim.stop and (_last_unpaid(claim, day) - claim.due).days > claim.grace(rules)
 
 
-def overdue_spells(
+def overdue_periods(
     claims: Iterable[Claim], day: datetime.date, rules: Rules, calendar: Calendar
 ) -> Iterator[ImpairmentPeriod]:
     """From the working day on which a payment is more than its grace late, until it comes [7]."""

@@ -13,7 +13,7 @@ from valuation.engine.nav.cash import balances_of
 from valuation.engine.nav.claims import claims_of, is_last_principal, may_be_overdue
 from valuation.engine.nav.enums import Measure
 from valuation.engine.nav.loans import interest_by_deposit, is_over
-from valuation.engine.nav.opening import Holding, Opening
+from valuation.engine.nav.opening import Opening, OpeningHolding
 from valuation.engine.nav.operation_spec import (
     Settles,
 )
@@ -26,14 +26,14 @@ REVISION = 3
 
 
 @exact
-def closed(books: Books, day: date, rules: Rules) -> Books:
+def close_books(books: Books, day: date, rules: Rules) -> Books:
     """The same books, opening at the end of a day. Any later day's statement is the same from either."""
     holdings = {**books.opening.holdings}
     holdings |= {each.instrument.code: _carried(each, rules) for each in positions_of(books, day)}
     opening = Opening(
         day,
         balances_of(books, day),
-        {code: holding for code, holding in holdings.items() if holding != Holding(dormant=True)},
+        {code: holding for code, holding in holdings.items() if holding != OpeningHolding(dormant=True)},
         estates_of(books, day),
         frozenset(_still_open(books, day)),
     )
@@ -41,7 +41,7 @@ def closed(books: Books, day: date, rules: Rules) -> Books:
     return replace(books, opening=opening, operations=operations)
 
 
-def narrowed(books: Books, day: date) -> Books:
+def narrow_books(books: Books, day: date) -> Books:
     """With only the holdings, instruments and schedule rows that a day's statement reads."""
     opening, dealings = books.opening, dealings_in(books.opening, books.operations, day)
     holdings = {code: each for code, each in opening.holdings.items() if code in dealings}
@@ -55,11 +55,11 @@ def narrowed(books: Books, day: date) -> Books:
     return replace(books, opening=replace(opening, holdings=holdings), instruments=instruments)
 
 
-def _carried(position: Position, rules: Rules) -> Holding:
+def _carried(position: Position, rules: Rules) -> OpeningHolding:
     bond, brought, stocks = position.instrument.bond, position.brought, position.stocks()
     claims, surplus = claims_of(position)
     settled = [claim for claim in claims if claim.settled]
-    holding = Holding(
+    holding = OpeningHolding(
         stocks,
         claims=tuple(claim for claim in claims if not claim.settled),
         advances=tuple(surplus) if bond else (),

@@ -11,7 +11,7 @@ FORMAT = "fairfloat.nav/1"
 
 
 @dataclass(frozen=True, slots=True)
-class Evidence:
+class NavEvidence:
     """All that one portfolio's net asset value rests on. Each fair value in it has evidence of its own."""
 
     rules: Rules

@@ -25,7 +25,7 @@ from valuation.engine.nav.operation_spec import (
     Settles,
 )
 from valuation.engine.nav.operations import Operation
-from valuation.engine.nav.statement import Line
+from valuation.engine.nav.statement import StatementLine
 
 
 def flows_of(loan: Operation) -> list[Flow]:
@@ -64,7 +64,7 @@ def is_over(loan: Operation, interest: Sequence[Operation], day: date) -> bool:
     return loan.is_paid(day) and _interest_due(loan, interest, day) == ([], ZERO)
 
 
-def loan_lines(books: Books, day: Day) -> Iterator[Line | Note]:
+def loan_lines(books: Books, day: Day) -> Iterator[StatementLine | Note]:
     interest = interest_by_deposit(books.operations, day.date)
     for each in books.operations:
         if each.spec.is_loan and each.date <= day.date:
@@ -74,9 +74,9 @@ def loan_lines(books: Books, day: Day) -> Iterator[Line | Note]:
             yield Note.of("interest_exceeds_claims", operation=deposit, amount=surplus)
 
 
-def _lines(loan: Operation, interest: Sequence[Operation], books: Books, day: Day) -> Iterator[Line | Note]:
+def _lines(loan: Operation, interest: Sequence[Operation], books: Books, day: Day) -> Iterator[StatementLine | Note]:
     party, key, item = books.party(loan.counterparty), f"operation:{loan.id}", loan.spec.open_item
-    line = Line(key, item, loan.currency, None, party=loan.counterparty, operation=loan.id, due=loan.due)
+    line = StatementLine(key, item, loan.currency, None, party=loan.counterparty, operation=loan.id, due=loan.due)
     if not loan.is_paid(day.date):
         yield _outstanding(replace(line, security=loan.security), loan, flows_of(loan), books, day)
         if not line.is_liability and (party.impaired or party.liquidated or party.licence_revoked):
@@ -98,7 +98,7 @@ def _interest_due(loan: Operation, interest: Sequence[Operation], day: date) -> 
     return [claim for claim in claims if claim.unpaid and not claim.settled], total(each.value for each in surplus)
 
 
-def _outstanding(line: Line, loan: Operation, flows: Sequence[Flow], books: Books, day: Day) -> Line:
+def _outstanding(line: StatementLine, loan: Operation, flows: Sequence[Flow], books: Books, day: Day) -> StatementLine:
     line, last = replace(line, measure=loan.measure or Measure.AMORTISED_COST), flows[-1]
     terms = Note.of("loan_terms", amount=loan.amount, date=loan.date, rate=loan.rate or ZERO, due=last.date)
     repayment = Note.of("repayment", amount=last.coupon + last.principal)

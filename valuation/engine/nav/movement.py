@@ -19,7 +19,7 @@ from market.engine.enums import ROUBLE
 from valuation.engine.nav.books import Books
 from valuation.engine.nav.cash import cash_key, movements
 from valuation.engine.nav.enums import LIABILITIES, Item, Measure, MovementReason
-from valuation.engine.nav.evidence import Evidence
+from valuation.engine.nav.evidence import NavEvidence
 from valuation.engine.nav.loans import interest_on
 from valuation.engine.nav.operation_spec import (
     OperationSubject,
@@ -28,11 +28,11 @@ from valuation.engine.nav.operation_spec import (
 from valuation.engine.nav.operations import Operation
 from valuation.engine.nav.period import Account, Period, sign
 from valuation.engine.nav.security_movement import Results, security_results
-from valuation.engine.nav.statement import Line
+from valuation.engine.nav.statement import StatementLine
 from valuation.engine.nav.unsettled import other_party
 
 
-class _Kind(Enum):
+class _AccountType(Enum):
     CASH = auto()
     UNSETTLED = auto()
     SECURITY = auto()
@@ -40,21 +40,21 @@ class _Kind(Enum):
     PROPERTY = auto()
 
 
-_Key = tuple[_Kind, str]
+_Key = tuple[_AccountType, str]
 
 
 @dataclass(frozen=True, slots=True)
-class Part:
+class MovementPart:
     """What one operation or one line added to NAV for one reason, in roubles."""
 
     reason: MovementReason
     amount: Decimal
-    source: Line | Operation
+    source: StatementLine | Operation
 
 
 @dataclass(frozen=True, slots=True)
 class Movement:
-    parts: tuple[Part, ...]
+    parts: tuple[MovementPart, ...]
 
     def total(self, *reasons: MovementReason) -> Decimal:
         """For the reasons given, or else for all."""
@@ -63,7 +63,7 @@ class Movement:
 
 
 @exact
-def movement(before: Evidence, after: Evidence, operations: Iterable[Operation]) -> Movement:
+def movement(before: NavEvidence, after: NavEvidence, operations: Iterable[Operation]) -> Movement:
     """Both statements are complete. `operations` has all that were made, paid or outstanding between them.
 
     Raises CannotCalculate if a currency that was held or moved has no closing rate.
@@ -82,11 +82,11 @@ class _Ledger:
         self.moved: defaultdict[_Key, Decimal] = defaultdict(Decimal)
         self.holders: dict[_Key, tuple[str, str]] = {}
 
-    def parts(self) -> Iterator[Part]:
+    def parts(self) -> Iterator[MovementPart]:
         period = self.period
         for line in period.before.result.lines:
             self.accounts[_key(line)].opening.append(line)
-            yield Part(MovementReason.CURRENCY, period.worth([line]) - sign(line) * (line.value or ZERO), line)
+            yield MovementPart(MovementReason.CURRENCY, period.worth([line]) - sign(line) * (line.value or ZERO), line)
         for line in period.after.result.lines:
             self.accounts[_key(line)].closing.append(line)
         for operation in self.operations.values():
@@ -97,9 +97,9 @@ class _Ledger:
                 results[reason] += amount
             lines = account.closing or account.opening
             source = lines[0] if lines else account.entries[0][0]
-            yield from (Part(reason, amount, source) for reason, amount in results.items())
+            yield from (MovementPart(reason, amount, source) for reason, amount in results.items())
 
-    def _enter(self, operation: Operation) -> Iterator[Part]:
+    def _enter(self, operation: Operation) -> Iterator[MovementPart]:
         period, spec, received = self.period, operation.spec, ZERO
         legs: defaultdict[tuple[_Key, str, str], Decimal] = defaultdict(Decimal)
         for direction, day in ((1, period.end), (-1, period.start)):
@@ -112,24 +112,24 @@ class _Ledger:
                 self.holders[key] = party, currency
                 received += roubles
         if spec.reason and not spec.subject:
-            yield Part(spec.reason, received, operation)
+            yield MovementPart(spec.reason, received, operation)
         elif spec.subject and (operation.date in period or (spec.is_loan and operation.paid in period)):
             put_in = -received
             if spec.reason:  # securities came or went without payment
                 put_in = spec.securities * period.roubles(operation.amount, operation.currency)
-                yield Part(spec.reason, put_in, operation)
+                yield MovementPart(spec.reason, put_in, operation)
             elif spec.settles == Settles.ISSUER_CLAIMS and operation.counter_amount:
                 put_in = -period.roubles(operation.counter_amount, period.instrument(operation.security).currency)
-                yield Part(MovementReason.CURRENCY, received + put_in, operation)
+                yield MovementPart(MovementReason.CURRENCY, received + put_in, operation)
             self.accounts[_subject_key(operation, spec.subject)].entries.append((operation, put_in))
 
     def _results(self, key: _Key, account: Account) -> Results:
         kind, name = key
-        if kind == _Kind.SECURITY:
+        if kind == _AccountType.SECURITY:
             yield from security_results(name, account, self.period)
-        elif kind == _Kind.LOAN:
+        elif kind == _AccountType.LOAN:
             yield from self._loan_results(name, account)
-        elif kind == _Kind.PROPERTY:
+        elif kind == _AccountType.PROPERTY:
             dealt = sum(each.spec.estate for each, _amount in account.entries)
             is_recorded = len(account.closing) - len(account.opening) == dealt
             yield MovementReason.PRICES if is_recorded else MovementReason.CORRECTIONS, account.result(self.period)
@@ -156,7 +156,7 @@ class _Ledger:
         """Money gains nothing by itself, but for the kopeck by which a converted sum may differ from its parts."""
         period, lines = self.period, account.closing + account.opening
         party, currency = (lines[0].party, lines[0].currency) if lines else self.holders[key]
-        if key[0] == _Kind.CASH:
+        if key[0] == _AccountType.CASH:
             party = period.after.books.keeper(party)
         unmoved = period.roubles(_owed(account.closing) - _owed(account.opening) - self.moved[key], currency)
         written_off = account.newly_written_off(period)
@@ -174,37 +174,37 @@ class _Ledger:
 def _balances(operation: Operation, books: Books, day: datetime.date) -> Iterator[tuple[_Key, str, str, Decimal]]:
     """The money, and the claim or debt for money, that it has brought through a day."""
     for account, currency, amount in movements(operation, day):
-        yield (_Kind.CASH, cash_key(account, currency)), account, currency, amount
+        yield (_AccountType.CASH, cash_key(account, currency)), account, currency, amount
     if operation.spec.is_on_credit:
         unpaid = operation.spec.money * ((operation.date <= day) - operation.is_paid(day)) * operation.amount
-        yield (_Kind.UNSETTLED, operation.id), other_party(operation, books), operation.currency, unpaid
+        yield (_AccountType.UNSETTLED, operation.id), other_party(operation, books), operation.currency, unpaid
 
 
-def _key(line: Line) -> _Key:
+def _key(line: StatementLine) -> _Key:
     if line.item in (Item.BANK_CASH, Item.BROKER_CASH, Item.FROZEN_CASH):
-        return _Kind.CASH, line.key
+        return _AccountType.CASH, line.key
     if line.item == Item.PROPERTY:
-        return _Kind.PROPERTY, line.estate
+        return _AccountType.PROPERTY, line.estate
     if not line.operation:
-        return _Kind.SECURITY, line.security
+        return _AccountType.SECURITY, line.security
     is_scheduled_interest = line.key != f"operation:{line.operation}"
-    return _Kind.LOAN if line.measure or is_scheduled_interest else _Kind.UNSETTLED, line.operation
+    return _AccountType.LOAN if line.measure or is_scheduled_interest else _AccountType.UNSETTLED, line.operation
 
 
 def _subject_key(operation: Operation, subject: OperationSubject) -> _Key:
     match subject:
         case OperationSubject.SECURITY:
-            return _Kind.SECURITY, operation.security
+            return _AccountType.SECURITY, operation.security
         case OperationSubject.PROPERTY:
-            return _Kind.PROPERTY, operation.estate
+            return _AccountType.PROPERTY, operation.estate
         case OperationSubject.OWN_LOAN:
-            return _Kind.LOAN, operation.id
+            return _AccountType.LOAN, operation.id
         case OperationSubject.NAMED_DEPOSIT:
-            return _Kind.LOAN, operation.deposit
+            return _AccountType.LOAN, operation.deposit
     assert_never(subject)
 
 
-def _owed(lines: Iterable[Line]) -> Decimal:
+def _owed(lines: Iterable[StatementLine]) -> Decimal:
     return sum((sign(line) * (line.owed or line.amount or ZERO) for line in lines), ZERO)
 
 

@@ -47,7 +47,7 @@ class Lot(NamedTuple):
         return self.cost / self.bought
 
 
-class Stock(NamedTuple):
+class MeasuredUnits(NamedTuple):
     """The units of a security that are measured in one way. At fair value they need no lots."""
 
     measure: Measure
@@ -61,7 +61,7 @@ class Balance(NamedTuple):
     amount: Decimal
 
 
-class Holding(NamedTuple):
+class OpeningHolding(NamedTuple):
     """One security, in the units of the opening's date.
 
     `claims` are unsettled, `advances` came before anything was due, and `unmatched` are the references of receipts that
@@ -69,7 +69,7 @@ class Holding(NamedTuple):
     the settled claim for a bond's last principal. A `dormant` holding gives no line until it is dealt in again.
     """
 
-    stocks: tuple[Stock, ...] = ()
+    stocks: tuple[MeasuredUnits, ...] = ()
     claims: tuple[Claim, ...] = ()
     advances: tuple[Dated[Decimal], ...] = ()
     unmatched: tuple[str, ...] = ()
@@ -88,6 +88,6 @@ class Opening:
 
     date: datetime.date = datetime.date.min
     cash: tuple[Balance, ...] = ()
-    holdings: Mapping[str, Holding] = field(default_factory=dict)
+    holdings: Mapping[str, OpeningHolding] = field(default_factory=dict)
     estates: Mapping[str, int] = field(default_factory=dict)
     open: frozenset[str] = frozenset()

@@ -6,16 +6,16 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 
 from core.engine.decimals import ZERO, rounded
-from valuation.engine.nav.books import Instrument, Party
-from valuation.engine.nav.evidence import Evidence
+from valuation.engine.nav.books import Instrument, PartyStatus
+from valuation.engine.nav.evidence import NavEvidence
 from valuation.engine.nav.operations import Operation
-from valuation.engine.nav.statement import Line
+from valuation.engine.nav.statement import StatementLine
 
 
 @dataclass(frozen=True, slots=True)
 class Period:
-    before: Evidence
-    after: Evidence
+    before: NavEvidence
+    after: NavEvidence
 
     @property
     def start(self) -> datetime.date:
@@ -35,18 +35,18 @@ class Period:
         rules = self.after.rules
         return rounded(self.after.market.rates.roubles(amount, currency, rules.max_age), rules.line_places)
 
-    def worth(self, lines: Iterable[Line]) -> Decimal:
+    def worth(self, lines: Iterable[StatementLine]) -> Decimal:
         """What the lines add to NAV, at the closing rate."""
         return sum((sign(line) * self.roubles(line.amount, line.currency) for line in lines), ZERO)
 
-    def written_off(self, lines: Iterable[Line]) -> Decimal:
+    def written_off(self, lines: Iterable[StatementLine]) -> Decimal:
         claims = [line for line in lines if line.owed is not None]
         return sum((self.roubles(line.owed, line.currency) for line in claims), ZERO) - self.worth(claims)
 
     def instrument(self, code: str) -> Instrument:
         return self.after.books.instruments.get(code) or self.before.books.instruments.get(code) or Instrument(code)
 
-    def party(self, code: str) -> Party:
+    def party(self, code: str) -> PartyStatus:
         return self.after.books.party(code)
 
 
@@ -54,8 +54,8 @@ class Period:
 class Account:
     """The lines of one thing owned or owed, at both ends of a period, and the roubles that operations put into it."""
 
-    opening: list[Line] = field(default_factory=list)
-    closing: list[Line] = field(default_factory=list)
+    opening: list[StatementLine] = field(default_factory=list)
+    closing: list[StatementLine] = field(default_factory=list)
     entries: list[tuple[Operation, Decimal]] = field(default_factory=list)
 
     def result(self, period: Period) -> Decimal:
@@ -67,5 +67,5 @@ class Account:
         return period.written_off(self.closing) - period.written_off(self.opening)
 
 
-def sign(line: Line) -> int:
+def sign(line: StatementLine) -> int:
     return -1 if line.is_liability else 1

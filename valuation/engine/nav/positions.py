@@ -10,14 +10,14 @@ from core.engine.decimals import SHARE_PLACES, ZERO, exact, rounded
 from market.engine.splits import split_ratio
 from valuation.engine.nav.books import Books, Instrument
 from valuation.engine.nav.enums import Measure
-from valuation.engine.nav.opening import Holding, Lot, Opening, Stock
+from valuation.engine.nav.opening import Lot, MeasuredUnits, Opening, OpeningHolding
 from valuation.engine.nav.operation_spec import (
     Direction,
     Settles,
 )
 from valuation.engine.nav.operations import Operation
 
-_NOTHING = Holding()
+_NOTHING = OpeningHolding()
 
 
 class Position:
@@ -44,9 +44,9 @@ class Position:
     def quantity(self, on: date) -> Decimal:
         """At the end of that day, in that day's units. It is no earlier than the opening."""
         held, ratio = self._held[bisect_right(self._dates, on)], self._ratio(on)
-        return counted(held if ratio == 1 else held / ratio)
+        return round_quantity(held if ratio == 1 else held / ratio)
 
-    def stocks(self) -> tuple[Stock, ...]:
+    def stocks(self) -> tuple[MeasuredUnits, ...]:
         """In the day's units, unrounded. The oldest lot is sold first."""
         held: dict[Measure, Decimal] = dict.fromkeys(Measure, ZERO)
         lots: defaultdict[Measure, list[Lot]] = defaultdict(list)
@@ -62,7 +62,9 @@ class Position:
             if measure != Measure.FAIR_VALUE and units > 0:
                 cost = each.amount if each.currency == self.instrument.currency else None
                 lots[measure].append(Lot(each.date, units, units, cost))
-        return tuple(Stock(measure, units, _newest(lots[measure], units)) for measure, units in held.items() if units)
+        return tuple(
+            MeasuredUnits(measure, units, _newest(lots[measure], units)) for measure, units in held.items() if units
+        )
 
     def _units(self, trade: Operation) -> Decimal:
         return trade.spec.securities * trade.quantity * self._ratio(trade.date)
@@ -91,7 +93,7 @@ def dealing_order(operation: Operation) -> tuple[date, bool]:
     return operation.date, operation.spec.securities == Direction.OUT
 
 
-def counted(quantity: Decimal) -> Decimal:
+def round_quantity(quantity: Decimal) -> Decimal:
     """To the decimals that a count keeps, with no zeros added."""
     kept = rounded(quantity, SHARE_PLACES)
     return quantity if kept == quantity else kept

@@ -13,7 +13,7 @@ from valuation.engine.fair_value.market_day import Day
 from valuation.engine.fair_value.result import PriceType
 from valuation.engine.nav.books import Books
 from valuation.engine.nav.enums import Item
-from valuation.engine.nav.statement import Line
+from valuation.engine.nav.statement import StatementLine
 
 
 def estates_of(books: Books, day: date) -> dict[str, int]:
@@ -25,10 +25,13 @@ def estates_of(books: Books, day: date) -> dict[str, int]:
     return {code: times for code, times in sorted(held.items()) if times}
 
 
-def estate_lines(books: Books, day: Day) -> Iterator[Line]:
+def estate_lines(books: Books, day: Day) -> Iterator[StatementLine]:
     months = day.rules.appraisal_months
     for code, times in estates_of(books, day.date).items():
-        line, latest = Line(f"property:{code}", Item.PROPERTY, ROUBLE, None, estate=code), books.appraisals.get(code)
+        line, latest = (
+            StatementLine(f"property:{code}", Item.PROPERTY, ROUBLE, None, estate=code),
+            books.appraisals.get(code),
+        )
         if times != 1:
             yield replace(line, stop=Note.of("property_miscounted", property=code))
         elif latest is None or latest.date < add_months(day.date, -months):

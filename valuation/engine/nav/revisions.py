@@ -3,14 +3,14 @@
 from dataclasses import dataclass
 from decimal import Decimal
 
-from valuation.engine.nav.statement import Line, Statement
+from valuation.engine.nav.statement import Statement, StatementLine
 
 
 @dataclass(frozen=True, slots=True)
 class Revision:
     """A line that one statement lacks is worth nothing there. `new` is None if it can no longer be valued."""
 
-    line: Line
+    line: StatementLine
     old: Decimal | None
     new: Decimal | None
 

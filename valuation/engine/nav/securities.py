@@ -10,12 +10,12 @@ from core.engine.notes import CannotCalculate, Note
 from market.engine.bonds import Bond, guard_arithmetic
 from valuation.engine.fair_value.market_day import Day
 from valuation.engine.nav.amortised_cost import EffectiveRate, is_known
-from valuation.engine.nav.books import Books, Instrument, Price
+from valuation.engine.nav.books import Books, HoldingPrice, Instrument
 from valuation.engine.nav.claims import claims_of, days_left, recognised_claims
 from valuation.engine.nav.enums import Item, Measure
 from valuation.engine.nav.opening import Claim, Lot
-from valuation.engine.nav.positions import Position, counted
-from valuation.engine.nav.statement import Line
+from valuation.engine.nav.positions import Position, round_quantity
+from valuation.engine.nav.statement import StatementLine
 from valuation.engine.rules import IncomeDate
 
 
@@ -25,16 +25,16 @@ def is_held(position: Position) -> bool:
     return position.quantity(position.day) > 0 and position.day < ((bond and bond.maturity) or date.max)
 
 
-def security_lines(position: Position, books: Books, day: Day) -> Iterator[Line | Note]:
+def security_lines(position: Position, books: Books, day: Day) -> Iterator[StatementLine | Note]:
     instrument = position.instrument
     issuer = books.party(instrument.issuer)
     if issuer.liquidated:
         return
     code, party = instrument.code, instrument.issuer
     item = Item.CERTIFICATE if instrument.is_certificate else Item.SECURITY
-    blank = Line("", item, instrument.currency, None, security=code, party=party, impaired=issuer.impaired)
+    blank = StatementLine("", item, instrument.currency, None, security=code, party=party, impaired=issuer.impaired)
     for measure, units, lots in position.stocks():
-        quantity = counted(units)
+        quantity = round_quantity(units)
         line = replace(blank, key=f"security:{instrument.code}:{measure}", quantity=quantity, measure=measure)
         if quantity < 0:
             yield replace(line, stop=Note.of("oversold", security=instrument.code, quantity=-quantity))
@@ -53,10 +53,12 @@ def security_lines(position: Position, books: Books, day: Day) -> Iterator[Line 
         yield Note.of("income_in_other_currency", operation=reference, security=instrument.code)
 
 
-def _holding(line: Line, quantity: Decimal, lots: Sequence[Lot], position: Position, books: Books, places: int) -> Line:
+def _holding(
+    line: StatementLine, quantity: Decimal, lots: Sequence[Lot], position: Position, books: Books, places: int
+) -> StatementLine:
     """An impaired holding is at the value that the ladder gives it, however it is classified."""
     if line.measure == Measure.FAIR_VALUE or line.impaired:
-        price = books.prices.get(line.security) or Price(stop=Note.of("needs_appraisal", security=line.security))
+        price = books.prices.get(line.security) or HoldingPrice(stop=Note.of("needs_appraisal", security=line.security))
         amount = None if price.value is None else quantity * price.value
         return replace(line, amount=amount, price=price.value, accrued=price.accrued, type=price.type, stop=price.stop)
     bond = position.instrument.bond
@@ -113,7 +115,7 @@ def _why_recognised(claim: Claim, instrument: Instrument) -> Iterator[Note]:
             yield Note.of("from_ex_date" if is_ex else "from_notice_date", date=each.date, record=each.record)
 
 
-def _with_tax(line: Line, claim: Claim, instrument: Instrument) -> Iterator[Line]:
+def _with_tax(line: StatementLine, claim: Claim, instrument: Instrument) -> Iterator[StatementLine]:
     """A dividend stands before tax, beside the debt for what will be withheld. The net payment ends both."""
     record = instrument.record_date(claim.due)
     per_share = next((each.value for each in instrument.withheld if each.date == record), None)
@@ -123,10 +125,12 @@ def _with_tax(line: Line, claim: Claim, instrument: Instrument) -> Iterator[Line
     tax = claim.quantity * per_share
     yield replace(line, price=claim.per_unit + per_share, owed=claim.unpaid + tax, amount=claim.unpaid + tax)
     key = f"{Item.TAX}:{line.security}:{claim.due}"
-    yield Line(key, Item.TAX, line.currency, tax, security=line.security, quantity=claim.quantity, price=per_share)
+    yield StatementLine(
+        key, Item.TAX, line.currency, tax, security=line.security, quantity=claim.quantity, price=per_share
+    )
 
 
-def _claim(blank: Line, claim: Claim, books: Books, day: Day) -> Line:
+def _claim(blank: StatementLine, claim: Claim, books: Books, day: Day) -> StatementLine:
     line = replace(blank, key=f"{claim.item}:{blank.security}:{claim.due}", item=claim.item, due=claim.due)
     if claim.stop and not line.impaired:
         return replace(line, quantity=claim.quantity, stop=claim.stop)

@@ -19,7 +19,7 @@ from valuation.engine.nav.operation_spec import (
 from valuation.engine.nav.operations import Operation
 from valuation.engine.nav.period import Account, Period
 from valuation.engine.nav.positions import dealing_order
-from valuation.engine.nav.statement import Line
+from valuation.engine.nav.statement import StatementLine
 
 Results = Iterator[tuple[MovementReason, Decimal]]
 
@@ -53,7 +53,7 @@ def _divided(account: Account, instrument: Instrument) -> tuple[Account, dict[Me
     """Into the claims on the issuer, and the holding in each class. A sale that names none is from the first held."""
     claims, holdings = Account(), defaultdict[Measure, Account](Account)
 
-    def part(line: Line) -> Account:
+    def part(line: StatementLine) -> Account:
         return holdings[line.measure or Measure.FAIR_VALUE] if line.item in HOLDINGS else claims
 
     for line in account.opening:
@@ -130,5 +130,5 @@ class _Holding:
         return self.period.roubles(amount, self.instrument.currency)
 
 
-def _quantity(lines: Iterable[Line]) -> Decimal:
+def _quantity(lines: Iterable[StatementLine]) -> Decimal:
     return sum((line.quantity or ZERO for line in lines), ZERO)

@@ -10,7 +10,7 @@ from valuation.engine.nav.enums import LIABILITIES, Item, Measure
 
 
 @dataclass(frozen=True, slots=True)
-class Line:
+class StatementLine:
     """`amount` is in the line's currency, and `value` in roubles. Where either is None, `stop` says what is missing.
 
     `key` is the same for the same line on another day. `owed` is what a claim would be worth were it not impaired, and
@@ -48,7 +48,7 @@ class Line:
 class Statement:
     """A total is None while any of its lines has no value. `problems` are reported, and stop nothing by themselves."""
 
-    lines: tuple[Line, ...]
+    lines: tuple[StatementLine, ...]
     assets: Decimal | None
     liabilities: Decimal | None
     nav: Decimal | None

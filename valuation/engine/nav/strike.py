@@ -14,7 +14,7 @@ from valuation.engine.nav.loans import loan_lines
 from valuation.engine.nav.positions import positions_of
 from valuation.engine.nav.real_estate import estate_lines
 from valuation.engine.nav.securities import security_lines
-from valuation.engine.nav.statement import Line, Statement
+from valuation.engine.nav.statement import Statement, StatementLine
 from valuation.engine.nav.unsettled import unsettled_line
 
 RATE_PLACES = 10  # as shown: a value is converted at the unrounded rate
@@ -25,7 +25,9 @@ _ORDER = {item: position for position, item in enumerate(Item)}
 @exact
 def strike(books: Books, day: Day) -> Statement:
     found = list(_lines_and_problems(books, day))
-    lines = sorted((_in_roubles(each, day) for each in found if isinstance(each, Line)), key=lambda x: _ORDER[x.item])
+    lines = sorted(
+        (_in_roubles(each, day) for each in found if isinstance(each, StatementLine)), key=lambda x: _ORDER[x.item]
+    )
     assets = _total((line for line in lines if not line.is_liability), day.rules.line_places)
     liabilities = _total((line for line in lines if line.is_liability), day.rules.line_places)
     nav = None if assets is None or liabilities is None else assets - liabilities
@@ -33,7 +35,7 @@ def strike(books: Books, day: Day) -> Statement:
     return Statement(tuple(lines), assets, liabilities, nav, tuple(problems))
 
 
-def _lines_and_problems(books: Books, day: Day) -> Iterator[Line | Note]:
+def _lines_and_problems(books: Books, day: Day) -> Iterator[StatementLine | Note]:
     yield from cash_lines(books, day)
     yield from estate_lines(books, day)
     for position in positions_of(books, day.date):
@@ -44,7 +46,7 @@ def _lines_and_problems(books: Books, day: Day) -> Iterator[Line | Note]:
             yield line
 
 
-def _in_roubles(line: Line, day: Day) -> Line:
+def _in_roubles(line: StatementLine, day: Day) -> StatementLine:
     if line.amount is None:
         return line
     rates, max_age, places = day.market.rates, day.rules.max_age, day.rules.line_places
@@ -55,6 +57,6 @@ def _in_roubles(line: Line, day: Day) -> Line:
     return replace(line, rate=rate, value=rounded(rates.roubles(line.amount, line.currency, max_age), places))
 
 
-def _total(lines: Iterable[Line], places: int) -> Decimal | None:
+def _total(lines: Iterable[StatementLine], places: int) -> Decimal | None:
     values = [line.value for line in lines]
     return None if None in values else rounded(sum(filter(None, values), ZERO), places)

@@ -15,7 +15,7 @@ from valuation.engine.nav.operation_spec import (
     Direction,
 )
 from valuation.engine.nav.operations import Operation
-from valuation.engine.nav.statement import Line
+from valuation.engine.nav.statement import StatementLine
 
 
 def other_party(operation: Operation, books: Books) -> str:
@@ -23,12 +23,12 @@ def other_party(operation: Operation, books: Books) -> str:
     return operation.counterparty or (books.keeper(operation.account) if operation.spec.owed_by_account_keeper else "")
 
 
-def unsettled_line(operation: Operation, books: Books, day: Day) -> Line | None:
+def unsettled_line(operation: Operation, books: Books, day: Day) -> StatementLine | None:
     has_arisen = operation.date <= day.date
     if has_arisen == operation.is_paid(day.date):
         return None
     paid_ahead = Item.PREPAYMENT if operation.spec.money == Direction.OUT else Item.ADVANCE
-    line = Line(
+    line = StatementLine(
         f"operation:{operation.id}",
         operation.spec.open_item if has_arisen else paid_ahead,
         operation.currency,

@@ -5,23 +5,23 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from core.engine.decimals import ZERO, exact
-from valuation.engine.reconciliation.causes import Cause, causes_of
-from valuation.engine.reconciliation.entries import Entry, entries_of, net
-from valuation.engine.reconciliation.pairing import paired
+from valuation.engine.reconciliation.causes import DifferenceCause, causes_of
+from valuation.engine.reconciliation.entries import ComparedLine, compared_lines, net
+from valuation.engine.reconciliation.pairing import pair_lines
 
-__all__ = ["Cause", "Difference", "Entry", "differences", "entries_of", "net"]
+__all__ = ["ComparedLine", "Difference", "DifferenceCause", "compared_lines", "differences", "net"]
 
 
 @dataclass(frozen=True, slots=True)
 class Difference:
     """Each cause is by how many roubles it puts their NAV above ours. At least one side has the line."""
 
-    ours: Entry | None
-    theirs: Entry | None
-    causes: Mapping[Cause, Decimal]
+    ours: ComparedLine | None
+    theirs: ComparedLine | None
+    causes: Mapping[DifferenceCause, Decimal]
 
     @property
-    def line(self) -> Entry:
+    def line(self) -> ComparedLine:
         return next(filter(None, (self.ours, self.theirs)))
 
     @property
@@ -30,6 +30,8 @@ class Difference:
 
 
 @exact
-def differences(ours: Sequence[Entry], theirs: Sequence[Entry]) -> list[Difference]:
+def differences(ours: Sequence[ComparedLine], theirs: Sequence[ComparedLine]) -> list[Difference]:
     """In the order of a statement. Their effects add up to their NAV less ours."""
-    return [Difference(one, other, causes) for one, other in paired(ours, theirs) if (causes := causes_of(one, other))]
+    return [
+        Difference(one, other, causes) for one, other in pair_lines(ours, theirs) if (causes := causes_of(one, other))
+    ]

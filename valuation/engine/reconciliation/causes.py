@@ -8,13 +8,13 @@ from core.engine.decimals import ZERO, rounded
 from market.engine.bonds import KOPECKS
 from market.engine.enums import ROUBLE
 from valuation.engine.nav.enums import HOLDINGS
-from valuation.engine.reconciliation.entries import Entry, net
+from valuation.engine.reconciliation.entries import ComparedLine, net
 
 # What rounding each side's value and each cause to the kopeck can leave over.
 ROUNDING = Decimal("0.03")
 
 
-class Cause(StrEnum):
+class DifferenceCause(StrEnum):
     ONLY_OURS = "only_ours"
     ONLY_THEIRS = "only_theirs"
     QUANTITY = "quantity"
@@ -25,23 +25,25 @@ class Cause(StrEnum):
     UNEXPLAINED = "unexplained"
 
 
-def causes_of(ours: Entry | None, theirs: Entry | None) -> dict[Cause, Decimal]:
+def causes_of(ours: ComparedLine | None, theirs: ComparedLine | None) -> dict[DifferenceCause, Decimal]:
     if ours is None or theirs is None:
-        cause, line, sign = (Cause.ONLY_OURS, ours, -1) if ours else (Cause.ONLY_THEIRS, theirs, 1)
+        cause, line, sign = (DifferenceCause.ONLY_OURS, ours, -1) if ours else (DifferenceCause.ONLY_THEIRS, theirs, 1)
         return {cause: sign * net([line])} if line and (line.value or line.quantity) else {}
     miscounted = None not in (ours.quantity, theirs.quantity) and ours.quantity != theirs.quantity
     if ours.value == theirs.value and not miscounted:
         return {}
     steps = ((cause, rounded(roubles, KOPECKS)) for cause, roubles in _steps(ours, theirs))
-    parts = {cause: roubles for cause, roubles in steps if roubles or (cause == Cause.QUANTITY and miscounted)}
+    parts = {
+        cause: roubles for cause, roubles in steps if roubles or (cause == DifferenceCause.QUANTITY and miscounted)
+    }
     if left := theirs.value - ours.value - sum(parts.values()):
         is_rounding = parts and abs(left) <= ROUNDING
-        cause = max(parts, key=lambda each: abs(parts[each])) if is_rounding else Cause.UNEXPLAINED
+        cause = max(parts, key=lambda each: abs(parts[each])) if is_rounding else DifferenceCause.UNEXPLAINED
         parts[cause] = parts.get(cause, ZERO) + left
     return {cause: ours.sign * roubles for cause, roubles in parts.items()}
 
 
-def _steps(ours: Entry, theirs: Entry) -> Iterator[tuple[Cause, Decimal]]:
+def _steps(ours: ComparedLine, theirs: ComparedLine) -> Iterator[tuple[DifferenceCause, Decimal]]:
     """Our figures are replaced by theirs one at a time: quantity, price, accrued interest, amount, rate."""
     if ours.amount is None or ours.rate is None:
         return
@@ -54,21 +56,24 @@ def _steps(ours: Entry, theirs: Entry) -> Iterator[tuple[Cause, Decimal]]:
         amount = theirs.value
     if amount is not None and abs(amount - explained) * ours.rate > (ROUNDING if any(steps.values()) else 0):
         is_implied_price = ours.item in HOLDINGS and theirs.price is None and theirs.quantity is not None
-        steps[Cause.PRICE if is_implied_price else Cause.AMOUNT], explained = amount - explained, amount
+        steps[DifferenceCause.PRICE if is_implied_price else DifferenceCause.AMOUNT], explained = (
+            amount - explained,
+            amount,
+        )
     yield from ((cause, step * ours.rate) for cause, step in steps.items())
     if theirs.rate is not None:
-        yield Cause.RATE, explained * (theirs.rate - ours.rate)
+        yield DifferenceCause.RATE, explained * (theirs.rate - ours.rate)
 
 
-def _unit_steps(ours: Entry, theirs: Entry, amount: Decimal) -> Iterator[tuple[Cause, Decimal]]:
+def _unit_steps(ours: ComparedLine, theirs: ComparedLine, amount: Decimal) -> Iterator[tuple[DifferenceCause, Decimal]]:
     """In the line's currency. Accrued interest is told from the price only where both sides give it."""
     if not ours.quantity or theirs.quantity is None:
         return
-    yield Cause.QUANTITY, (theirs.quantity - ours.quantity) * amount / ours.quantity
+    yield DifferenceCause.QUANTITY, (theirs.quantity - ours.quantity) * amount / ours.quantity
     if ours.price is None or theirs.price is None:
         return
     accrued = (theirs.accrued or ZERO) - (ours.accrued or ZERO)
     is_split = ours.accrued is not None and theirs.accrued is not None
-    yield Cause.PRICE, theirs.quantity * (theirs.price - ours.price + (ZERO if is_split else accrued))
+    yield DifferenceCause.PRICE, theirs.quantity * (theirs.price - ours.price + (ZERO if is_split else accrued))
     if is_split:
-        yield Cause.ACCRUED, theirs.quantity * accrued
+        yield DifferenceCause.ACCRUED, theirs.quantity * accrued

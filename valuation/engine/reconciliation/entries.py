@@ -8,11 +8,11 @@ from decimal import Decimal
 from core.engine.decimals import ZERO, exact
 from market.engine.enums import ROUBLE
 from valuation.engine.nav.enums import LIABILITIES, Item, Measure
-from valuation.engine.nav.statement import Line
+from valuation.engine.nav.statement import StatementLine
 
 
 @dataclass(frozen=True, slots=True)
-class Entry:
+class ComparedLine:
     """A line of either side. `price` and `accrued` are of one unit, and together make its worth in `currency`."""
 
     item: Item
@@ -36,10 +36,10 @@ class Entry:
 
 
 @exact
-def entries_of(lines: Iterable[Line]) -> tuple[Entry, ...]:
+def compared_lines(lines: Iterable[StatementLine]) -> tuple[ComparedLine, ...]:
     """Those of our lines that have a value."""
     return tuple(
-        Entry(
+        ComparedLine(
             *(line.item, line.value, line.currency, line.security, line.estate, line.party, line.operation),
             due=line.due,
             measure=line.measure,
@@ -55,5 +55,5 @@ def entries_of(lines: Iterable[Line]) -> tuple[Entry, ...]:
 
 
 @exact
-def net(entries: Iterable[Entry]) -> Decimal:
+def net(entries: Iterable[ComparedLine]) -> Decimal:
     return sum((each.sign * each.value for each in entries), ZERO)

@@ -8,14 +8,18 @@ from typing import Any
 
 from core.engine.decimals import ZERO, rounded
 from valuation.engine.nav.enums import HOLDINGS, Item
-from valuation.engine.reconciliation.entries import Entry
+from valuation.engine.reconciliation.entries import ComparedLine
 
 AVERAGE_PLACES = 12
 
 
-def paired(ours: Sequence[Entry], theirs: Sequence[Entry]) -> Iterator[tuple[Entry | None, Entry | None]]:
+def pair_lines(
+    ours: Sequence[ComparedLine], theirs: Sequence[ComparedLine]
+) -> Iterator[tuple[ComparedLine | None, ComparedLine | None]]:
     """In the order of a statement. A line that the other side lacks is paired with None."""
-    groups: defaultdict[tuple[int, str, str], tuple[list[Entry], list[Entry]]] = defaultdict(lambda: ([], []))
+    groups: defaultdict[tuple[int, str, str], tuple[list[ComparedLine], list[ComparedLine]]] = defaultdict(
+        lambda: ([], [])
+    )
     for side, entries in enumerate((ours, theirs)):
         for each in entries:
             groups[list(Item).index(each.item), each.security, each.estate][side].append(each)
@@ -23,7 +27,9 @@ def paired(ours: Sequence[Entry], theirs: Sequence[Entry]) -> Iterator[tuple[Ent
         yield from _pairs(*_in_like_parts(*groups[key]))
 
 
-def _in_like_parts(ours: list[Entry], theirs: list[Entry]) -> tuple[list[Entry], list[Entry]]:
+def _in_like_parts(
+    ours: list[ComparedLine], theirs: list[ComparedLine]
+) -> tuple[list[ComparedLine], list[ComparedLine]]:
     """Either side may split a holding, into lots or classes. Unless both do so alike, the sums are compared."""
     lines = [*ours, *theirs]
     is_one_holding = lines[0].item in HOLDINGS and len({each.currency for each in lines}) == 1
@@ -34,7 +40,7 @@ def _in_like_parts(ours: list[Entry], theirs: list[Entry]) -> tuple[list[Entry],
     return ours, theirs
 
 
-def _summed(lots: Sequence[Entry]) -> Entry:
+def _summed(lots: Sequence[ComparedLine]) -> ComparedLine:
     """What is stated for one unit is averaged. A figure that any lot lacks is left blank."""
     if len(lots) == 1:
         return lots[0]
@@ -65,10 +71,10 @@ def _summed(lots: Sequence[Entry]) -> Entry:
     )
 
 
-def _agreeing(*names: str) -> Callable[[Entry, Entry], bool]:
+def _agreeing(*names: str) -> Callable[[ComparedLine, ComparedLine], bool]:
     """What one side leaves blank is no disagreement."""
 
-    def agree(one: Entry, other: Entry) -> bool:
+    def agree(one: ComparedLine, other: ComparedLine) -> bool:
         stated = ((getattr(one, name), getattr(other, name)) for name in names)
         return all(first == second for first, second in stated if first and second)
 
@@ -77,13 +83,15 @@ def _agreeing(*names: str) -> Callable[[Entry, Entry], bool]:
 
 _DETAILS = ("currency", "party", "due", "measure", "reference")
 # From the strictest. Another party has references of its own, and may classify or date a line otherwise.
-_LIKENESSES: Sequence[Callable[[Entry, Entry], bool]] = (
+_LIKENESSES: Sequence[Callable[[ComparedLine, ComparedLine], bool]] = (
     lambda one, other: all(getattr(one, name) == getattr(other, name) for name in _DETAILS),
     *(_agreeing(*_DETAILS[:count]) for count in (5, 4, 3, 2)),
 )
 
 
-def _pairs(ours: list[Entry], theirs: list[Entry]) -> Iterator[tuple[Entry | None, Entry | None]]:
+def _pairs(
+    ours: list[ComparedLine], theirs: list[ComparedLine]
+) -> Iterator[tuple[ComparedLine | None, ComparedLine | None]]:
     """Lines of unequal value are paired only where neither could be another's match."""
     for alike in _LIKENESSES:
         for one in list(ours):

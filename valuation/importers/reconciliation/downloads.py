@@ -5,7 +5,7 @@ import io
 from django.http import FileResponse, HttpResponse
 
 from core.presentation.spreadsheets import download
-from valuation.engine.reconciliation import entries_of
+from valuation.engine.reconciliation import compared_lines
 from valuation.importers.reconciliation.statement import sheet_of
 from valuation.models import Nav, Reconciliation
 
@@ -13,7 +13,9 @@ from valuation.models import Nav, Reconciliation
 def our_file(nav: Nav) -> HttpResponse:
     """A complete NAV's lines, in the layout that a reconciliation reads."""
     code = nav.portfolio.code
-    return download(sheet_of(entries_of(nav.evidence.result.lines), code, nav.date), "xlsx", f"lines-{code}-{nav.date}")
+    return download(
+        sheet_of(compared_lines(nav.evidence.result.lines), code, nav.date), "xlsx", f"lines-{code}-{nav.date}"
+    )
 
 
 def sent_file(reconciliation: Reconciliation) -> FileResponse:

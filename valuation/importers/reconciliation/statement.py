@@ -23,7 +23,7 @@ from market.engine.enums import ROUBLE, SecurityType
 from market.importers.columns import Currency, entity_column, security_column
 from market.models.validators import validate_currency
 from valuation.engine.nav.enums import HOLDINGS, Item
-from valuation.engine.reconciliation import Entry, net
+from valuation.engine.reconciliation import ComparedLine, net
 from valuation.importers.references import find_estate
 from valuation.models import labels
 
@@ -74,7 +74,7 @@ class StatementFile(Table):
 
     def __init__(self, day: date) -> None:
         self.day = day
-        self.entries: list[Entry] = []
+        self.entries: list[ComparedLine] = []
         self.finders: dict[Part, dict[str, Parser]] = {}
 
     def allows(self, actor: User) -> bool:
@@ -126,12 +126,12 @@ class StatementFile(Table):
         row.warn(_("The fund has no such record, so the line can match none of its own."), name)
         return None
 
-    def _entry(self, row: Row) -> Entry:
+    def _entry(self, row: Row) -> ComparedLine:
         found = {name: self._find(row, name) for name in ("security", "property", "counterparty")}
         codes = {name: record.code if record else row[name] or "" for name, record in found.items()}
         # Others may list a certificate among their securities.
         is_certificate = getattr(found["security"], "type", None) == SecurityType.DEPOSIT_CERTIFICATE
-        return Entry(
+        return ComparedLine(
             item=Item.CERTIFICATE if is_certificate and row["item"] == Item.SECURITY else row["item"],
             value=rounded(row["value"], KOPECKS),
             currency=row["currency"] or getattr(found["security"], "currency", ROUBLE),
@@ -143,7 +143,7 @@ class StatementFile(Table):
         )
 
 
-def sheet_of(entries: Iterable[Entry] = (), portfolio: str = "", day: date | None = None) -> Sheet:
+def sheet_of(entries: Iterable[ComparedLine] = (), portfolio: str = "", day: date | None = None) -> Sheet:
     """With no entries, the template."""
     spell, rows = _SECURITY.speller(), []
     for entry in entries:

@@ -12,7 +12,7 @@ from core.db.fields import ExactField
 from core.engine import documents
 from core.evidence.formats import EvidenceFile
 from core.presentation.formatting import day
-from valuation.engine.nav.evidence import Evidence
+from valuation.engine.nav.evidence import NavEvidence
 from valuation.models.portfolios import Portfolio
 from valuation.models.rules import PolicyVersion
 
@@ -83,8 +83,8 @@ class Nav(Proposed):
         return f"{self.portfolio} · {day(self.date)}"
 
     @cached_property
-    def evidence(self) -> Evidence:
-        return documents.loads(self.document, Evidence)
+    def evidence(self) -> NavEvidence:
+        return documents.loads(self.document, NavEvidence)
 
     def evidence_file(self) -> EvidenceFile:
         return EvidenceFile(f"nav-{self.portfolio.code}-{self.date}", self.document)

@@ -11,7 +11,7 @@ from core.db.fields import ExactField
 from core.engine import documents
 from core.models import User
 from core.presentation.formatting import day
-from valuation.engine.reconciliation import Difference, Entry
+from valuation.engine.reconciliation import ComparedLine, Difference
 from valuation.models.nav.navs import Nav
 from valuation.models.portfolios import Portfolio
 
@@ -65,11 +65,11 @@ class Reconciliation(models.Model):
         return self.portfolio_id, self.date, self.sender
 
     @cached_property
-    def entries(self) -> tuple[Entry, ...]:
-        return documents.loads(self.document, tuple[Entry, ...])
+    def entries(self) -> tuple[ComparedLine, ...]:
+        return documents.loads(self.document, tuple[ComparedLine, ...])
 
 
-class Finding(models.TextChoices):
+class SettlementOutcome(models.TextChoices):
     OURS = "ours", _("The fund is right")
     THEIRS = "theirs", _("The other party is right")
     NEITHER = "neither", _("Both are wrong")
@@ -85,7 +85,7 @@ class Settlement(models.Model):
     nav = models.ForeignKey(Nav, models.PROTECT, verbose_name=_("net asset value"), related_name="+")
     key = models.CharField(_("difference"), max_length=80)
     document = models.TextField(_("evidence"))
-    finding = models.CharField(_("who is right"), max_length=10, choices=Finding)
+    finding = models.CharField(_("who is right"), max_length=10, choices=SettlementOutcome)
     comment = models.TextField(_("comment"))
     author = models.ForeignKey(User, models.PROTECT, verbose_name=_("author"), related_name="+")
     created_at = models.DateTimeField(_("time"), auto_now_add=True)
@@ -96,7 +96,7 @@ class Settlement(models.Model):
         ordering = ["id"]
         default_permissions = ["add"]
         constraints = [
-            one_of("settlement_finding", "finding", Finding),
+            one_of("settlement_finding", "finding", SettlementOutcome),
             check("settlement_comment", ~Q(comment=""), _("Give the reason.")),
         ]
         triggers = [append_only()]

@@ -21,7 +21,7 @@ from valuation.engine.nav.enums import HOLDINGS, MovementReason
 from valuation.engine.nav.movement import Movement, movement
 from valuation.engine.nav.operations import Operation as Entry
 from valuation.engine.nav.revisions import Revision, revisions
-from valuation.engine.nav.statement import Line
+from valuation.engine.nav.statement import StatementLine
 from valuation.models import Nav, Valuation, labels
 from valuation.presentation.messages import note_text
 from valuation.presentation.nav.line_names import Names, kind_of, reference_of
@@ -34,7 +34,7 @@ HISTORY_MONTHS = 12
 class Row:
     """`valuation` and `operation` are the ids of the records that explain it."""
 
-    line: Line
+    line: StatementLine
     name: str
     valuation: int | None
     operation: int | None
@@ -239,7 +239,7 @@ class Report:
         revised = (each.line for each in self._revisions)
         return Names(self.nav.portfolio, [*self.statement.lines, *revised, *(part.source for part in parts)])
 
-    def _row(self, line: Line) -> Row:
+    def _row(self, line: StatementLine) -> Row:
         is_priced = line.item in HOLDINGS and (line.type or line.stop)
         valuation = self.nav.valuations.get(line.security) if is_priced else None
         return Row(line, self._names.of(line), valuation, self._names.operation_id(line))

@@ -10,27 +10,27 @@ from django.utils.translation import pgettext_lazy
 from core.engine.decimals import ZERO, rounded
 from core.presentation import formatting
 from market.models import Entity, Security
-from valuation.engine.reconciliation import Cause, Difference, Entry
+from valuation.engine.reconciliation import ComparedLine, Difference, DifferenceCause
 from valuation.models import Estate, labels
 from valuation.selectors.reconciliation.comparison import Comparison
 
 CAUSES = {
-    Cause.ONLY_OURS: _("Only in the fund's statement"),
-    Cause.ONLY_THEIRS: _("Only in their statement"),
-    Cause.QUANTITY: pgettext_lazy("difference", "Quantity"),
-    Cause.PRICE: pgettext_lazy("difference", "Price"),
-    Cause.ACCRUED: pgettext_lazy("difference", "Accrued interest"),
-    Cause.AMOUNT: pgettext_lazy("difference", "Amount"),
-    Cause.RATE: pgettext_lazy("difference", "Exchange rate"),
-    Cause.UNEXPLAINED: _("Not explained by the figures given"),
+    DifferenceCause.ONLY_OURS: _("Only in the fund's statement"),
+    DifferenceCause.ONLY_THEIRS: _("Only in their statement"),
+    DifferenceCause.QUANTITY: pgettext_lazy("difference", "Quantity"),
+    DifferenceCause.PRICE: pgettext_lazy("difference", "Price"),
+    DifferenceCause.ACCRUED: pgettext_lazy("difference", "Accrued interest"),
+    DifferenceCause.AMOUNT: pgettext_lazy("difference", "Amount"),
+    DifferenceCause.RATE: pgettext_lazy("difference", "Exchange rate"),
+    DifferenceCause.UNEXPLAINED: _("Not explained by the figures given"),
 }
 # The figure that each cause compares.
 _FIGURES = {
-    Cause.QUANTITY: ("quantity", formatting.number),
-    Cause.PRICE: ("price", formatting.price),
-    Cause.ACCRUED: ("accrued", formatting.price),
-    Cause.AMOUNT: ("amount", formatting.price),
-    Cause.RATE: ("rate", formatting.price),
+    DifferenceCause.QUANTITY: ("quantity", formatting.number),
+    DifferenceCause.PRICE: ("price", formatting.price),
+    DifferenceCause.ACCRUED: ("accrued", formatting.price),
+    DifferenceCause.AMOUNT: ("amount", formatting.price),
+    DifferenceCause.RATE: ("rate", formatting.price),
 }
 
 
@@ -53,7 +53,7 @@ def signed_roubles(value: Decimal | None) -> str:
 
 
 def causes_of(found: Iterable[Difference]) -> list[tuple[Any, str]]:
-    sums: dict[Cause, Decimal] = {}
+    sums: dict[DifferenceCause, Decimal] = {}
     for difference in found:
         for cause, effect in difference.causes.items():
             sums[cause] = sums.get(cause, ZERO) + effect
@@ -84,7 +84,7 @@ class Shown:
         ]
         ours, theirs = (formatting.number(side.value if side else None, 2) for side in sides)
         total = Part("", ours, theirs, signed_roubles(difference.effect))
-        parts = [_part(cause, difference) for cause in Cause if cause in difference.causes]
+        parts = [_part(cause, difference) for cause in DifferenceCause if cause in difference.causes]
         return Row(name or item, " · ".join(filter(None, details)), total, parts)
 
     def summary(self, difference: Difference) -> str:
@@ -92,17 +92,17 @@ class Shown:
         causes = ", ".join(str(part.label) for part in row.parts)
         return f"{row.name} ({row.details}): {row.total.effect} · {causes}"
 
-    def _name(self, line: Entry) -> str:
+    def _name(self, line: ComparedLine) -> str:
         codes = ((names, getattr(line, field)) for field, names in self.names.items())
         return next((str(names.get(code, code)) for names, code in codes if code), "")
 
 
-def _part(cause: Cause, difference: Difference) -> Part:
+def _part(cause: DifferenceCause, difference: Difference) -> Part:
     ours = theirs = ""
     if cause in _FIGURES:
         field, show = _FIGURES[cause]
         ours, theirs = (show(getattr(side, field)) for side in (difference.ours, difference.theirs))
-    if cause == Cause.PRICE and difference.ours and difference.theirs:
+    if cause == DifferenceCause.PRICE and difference.ours and difference.theirs:
         sides = difference.ours, difference.theirs
         if any(side.accrued is None for side in sides):  # then whole prices were compared
             ours, theirs = (formatting.price(side.price and side.price + (side.accrued or ZERO)) for side in sides)

@@ -8,7 +8,7 @@ from decimal import Decimal
 from core.engine.decimals import exact
 from market.engine.calendar import Calendar
 from valuation.engine.impairment import ImpairmentPeriod
-from valuation.engine.nav.claims import claims_of, is_last_principal, overdue_spells
+from valuation.engine.nav.claims import claims_of, is_last_principal, overdue_periods
 from valuation.engine.nav.opening import Claim
 from valuation.engine.nav.positions import positions_of
 from valuation.engine.rules import Rules
@@ -43,7 +43,7 @@ def arrears_on(day: date, ledgers: Ledgers, rules: Rules, calendar: Calendar) ->
                 last_claims[instrument.code] += last
     spells: defaultdict[int | None, set[ImpairmentPeriod]] = defaultdict(set)
     for code, own in claims.items():
-        spells[ledgers.securities[code].issuer_id].update(overdue_spells(own, day, rules, calendar))
+        spells[ledgers.securities[code].issuer_id].update(overdue_periods(own, day, rules, calendar))
     arrears = Arrears()
     for issuer_id, overdue in spells.items():
         arrears.spells[issuer_id] = sorted(overdue, key=lambda spell: (spell.date, spell.until or date.max))

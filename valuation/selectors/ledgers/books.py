@@ -11,7 +11,7 @@ from market.engine.bonds import Bond
 from market.models import Security
 from market.selectors.inputs import bonds_of
 from valuation.engine.nav.books import Books
-from valuation.engine.nav.closing import closed
+from valuation.engine.nav.closing import close_books
 from valuation.engine.nav.opening import Opening
 from valuation.engine.nav.operation_types import DEALINGS
 from valuation.engine.nav.positions import dealings_in
@@ -76,7 +76,7 @@ def ledgers_on(day: date, rules: Rules) -> Ledgers:
         code, bank = portfolios[pk].code, portfolios[pk].bank
         books = Books(code, own, instruments, opening=opening, bank=bank.code if bank else "")
         if opening.date < month_end:
-            books, ledgers.unstored[pk] = closed(books, month_end, rules), fingerprints[pk, month_end]
+            books, ledgers.unstored[pk] = close_books(books, month_end, rules), fingerprints[pk, month_end]
         ledgers.books[pk] = books
     return ledgers
 

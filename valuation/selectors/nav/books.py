@@ -10,20 +10,20 @@ from market.models import Entity, Event
 from market.selectors.inputs import RatingBook
 from valuation import models
 from valuation.engine.impairment import ImpairmentPeriod, impairment_on
-from valuation.engine.nav.books import Books, Party
+from valuation.engine.nav.books import Books, PartyStatus
 from valuation.models.portfolios import BANKS
 from valuation.selectors.fair_value.judgements import latest_inputs, usable_appraisals
 
 
 def parties_of(
     codes: Collection[str], day: date, spells: Mapping[int | None, list[ImpairmentPeriod]]
-) -> dict[str, Party]:
+) -> dict[str, PartyStatus]:
     entities = list(Entity.objects.filter(code__in=codes))
     ends = Event.objects.filter(type__in=(EventType.LIQUIDATED, EventType.LICENCE_REVOKED), date__lte=day)
     since = {(each.entity_id, each.type): each.date for each in ends.exclude(until__lte=day).order_by("-date")}
     ratings, premiums = RatingBook(day), _deposit_premiums(day)
     return {
-        entity.code: Party(
+        entity.code: PartyStatus(
             is_bank=entity.kind in BANKS,
             impaired=impairment_on(day, spells.get(entity.pk, ())) is not None,
             liquidated=(entity.pk, EventType.LIQUIDATED) in since,

@@ -12,9 +12,9 @@ from core.validation.errors import Refused
 from market.engine.calendar import Calendar
 from market.models import Security
 from valuation.engine.fair_value.result import FairValue
-from valuation.engine.nav.books import Books, Price
-from valuation.engine.nav.closing import narrowed
-from valuation.engine.nav.evidence import Evidence
+from valuation.engine.nav.books import Books, HoldingPrice
+from valuation.engine.nav.closing import narrow_books
+from valuation.engine.nav.evidence import NavEvidence
 from valuation.engine.nav.positions import positions_of
 from valuation.engine.nav.real_estate import estates_of
 from valuation.engine.nav.securities import is_held
@@ -40,13 +40,13 @@ def nav_day_beside(day: date, step: int, calendar: Calendar) -> date:
 
 def strike_all(
     portfolios: Collection[Portfolio], pricing: Pricing, valuer: Valuer | None = None
-) -> dict[int, Evidence]:
+) -> dict[int, NavEvidence]:
     """By portfolio id. `valuer` gives the fair values of the securities held, by code, if they are to be stored.
 
     The operations are those that `pricing` read.
     """
     day, ledgers = pricing.day, pricing.ledgers
-    own = {each.pk: narrowed(ledgers.books[each.pk], day.date) for each in portfolios}
+    own = {each.pk: narrow_books(ledgers.books[each.pk], day.date) for each in portfolios}
     parties = parties_of(set().union(*map(parties_in, own.values())), day.date, pricing.spells)
     own = {pk: replace(books, parties={code: parties[code] for code in parties_in(books)}) for pk, books in own.items()}
     held = {pk: _held(books, day.date) for pk, books in own.items()}
@@ -63,7 +63,7 @@ def strike_all(
             appraisals={code: appraisals[code] for code in estates_of(unpriced, day.date) if code in appraisals},
             calendar=calendar,
         )
-        struck[pk] = Evidence(day.rules, day.market, books, strike(books, day))
+        struck[pk] = NavEvidence(day.rules, day.market, books, strike(books, day))
     return struck
 
 
@@ -72,9 +72,9 @@ def _held(books: Books, day: date) -> list[str]:
     return [instrument.code for instrument in held if not books.party(instrument.issuer).liquidated]
 
 
-def _price(result: FairValue) -> Price:
+def _price(result: FairValue) -> HoldingPrice:
     observed = result.steps[-1].observed if result.type else None
-    return Price(result.type, result.value, observed.accrued if observed else None, result.stop)
+    return HoldingPrice(result.type, result.value, observed.accrued if observed else None, result.stop)
 
 
 def check_nav_day(day: date, calendar: Calendar) -> None:
@@ -83,7 +83,7 @@ def check_nav_day(day: date, calendar: Calendar) -> None:
         raise Refused(message % {"date": formatting.day(day)})
 
 
-def as_it_would_be(nav: Nav) -> Evidence:
+def as_it_would_be(nav: Nav) -> NavEvidence:
     """On today's facts."""
     return strike_all([nav.portfolio], pricing_on(nav.date))[nav.portfolio_id]
 

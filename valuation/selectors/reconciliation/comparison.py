@@ -13,8 +13,8 @@ from django.utils.translation import gettext_lazy as _
 
 from core.engine import documents
 from valuation.engine.nav.statement import Statement
-from valuation.engine.reconciliation import Difference, differences, entries_of
-from valuation.models import Finding, Nav, Reconciliation, Settlement
+from valuation.engine.reconciliation import Difference, compared_lines, differences
+from valuation.models import Nav, Reconciliation, Settlement, SettlementOutcome
 
 
 class State(models.TextChoices):
@@ -77,7 +77,7 @@ def compare_all(reconciliations: Sequence[Reconciliation]) -> dict[int, Comparis
         points, gap = [], None
         if nav and nav.value is not None:
             lines = documents.from_data(json.loads(nav.result), Statement).lines
-            points = list(_points(differences(entries_of(lines), each.entries), {one.key: one for one in own}))
+            points = list(_points(differences(compared_lines(lines), each.entries), {one.key: one for one in own}))
             gap = each.value - nav.value
         compared[each.pk] = Comparison(_state(each, gap, points), nav, points, own, gap)
     return compared
@@ -100,6 +100,6 @@ def _state(reconciliation: Reconciliation, gap: Decimal | None, points: Sequence
         return State.WAITING
     if None in findings:
         return State.OPEN
-    if findings & {Finding.THEIRS, Finding.NEITHER}:
+    if findings & {SettlementOutcome.THEIRS, SettlementOutcome.NEITHER}:
         return State.TO_CORRECT
     return State.SETTLED if points else State.AGREED

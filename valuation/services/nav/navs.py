@@ -20,7 +20,7 @@ from valuation.selectors.ledgers.fingerprints import fingerprints_of
 from valuation.selectors.nav.calculation import check_nav_day, strike_all
 from valuation.services.fair_value.valuations import current_values
 
-KIND = "nav"
+PROPOSAL_TYPE = "nav"
 PREPARE = "valuation.prepare_nav"
 
 
@@ -43,7 +43,7 @@ def strike_day(day: date, actor: User | None, portfolios: Collection[Portfolio])
     restatements = of_day.editable().filter(proposal__corrects__status__in=APPROVED_STATUSES)
     for portfolio in ordered:
         if portfolio.pk not in found:
-            proposal = workflow.open_proposal(KIND, f"{portfolio.code} · {day:%d.%m.%Y}", actor)
+            proposal = workflow.open_proposal(PROPOSAL_TYPE, f"{portfolio.code} · {day:%d.%m.%Y}", actor)
             found[portfolio.pk] = Nav(proposal=proposal, portfolio=portfolio, date=day)
     _strike([*(nav for nav in found.values() if nav.proposal.is_editable), *restatements], pricing, actor)
     return [found[portfolio.pk] for portfolio in ordered]
@@ -60,7 +60,7 @@ def strike_again(nav: Nav, actor: User) -> Nav:
 @transaction.atomic
 def draft_restatement(nav: Nav, actor: User, reason: str) -> Nav:
     """Strike a draft that will replace an approved NAV. `approvals.services.correct` checks that the actor may."""
-    proposal = workflow.open_proposal(KIND, nav.proposal.title, actor, corrects=nav.proposal, reason=reason)
+    proposal = workflow.open_proposal(PROPOSAL_TYPE, nav.proposal.title, actor, corrects=nav.proposal, reason=reason)
     restated = Nav(proposal=proposal, portfolio=nav.portfolio, date=nav.date)
     _strike([restated], Pricing(nav.date), actor)
     return restated

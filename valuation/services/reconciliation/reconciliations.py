@@ -19,8 +19,8 @@ from core.presentation import formatting
 from core.security.permissions import require
 from core.validation.errors import NotAllowed, Refused
 from market.selectors.inputs import load_calendar
-from valuation.engine.reconciliation import Entry, net
-from valuation.models import Finding, Nav, Portfolio, Reconciliation, Sender, Settlement
+from valuation.engine.reconciliation import ComparedLine, net
+from valuation.models import Nav, Portfolio, Reconciliation, Sender, Settlement, SettlementOutcome
 from valuation.selectors.access import senders_for
 from valuation.selectors.nav.calculation import is_nav_day
 from valuation.selectors.reconciliation.comparison import Comparison, State, compare, compare_all
@@ -47,7 +47,14 @@ def check_upload(portfolio: Portfolio, day: date, sender: Sender, actor: User) -
 
 @transaction.atomic
 def store_statement(
-    portfolio: Portfolio, day: date, sender: Sender, actor: User, *, name: str, content: bytes, entries: Sequence[Entry]
+    portfolio: Portfolio,
+    day: date,
+    sender: Sender,
+    actor: User,
+    *,
+    name: str,
+    content: bytes,
+    entries: Sequence[ComparedLine],
 ) -> Reconciliation:
     """Store a statement and its file in place of the sender's last one, unless its lines are the same."""
     check_upload(portfolio, day, sender, actor)
@@ -63,7 +70,7 @@ def store_statement(
 
 @transaction.atomic
 def settle(
-    reconciliation: Reconciliation, keys: Collection[str], finding: Finding, comment: str, actor: User
+    reconciliation: Reconciliation, keys: Collection[str], finding: SettlementOutcome, comment: str, actor: User
 ) -> list[Settlement]:
     """`keys` name the differences as the user saw them, so none is settled whose figures have changed since."""
     require(actor, SETTLE)

@@ -20,7 +20,7 @@ from valuation.presentation.messages import note_text
 from valuation.selectors.access import only_seen
 from valuation.selectors.fair_value.pricing_cache import sharing_pricing
 from valuation.selectors.nav.calculation import is_outdated
-from valuation.services.nav.navs import KIND, PREPARE, draft_restatement
+from valuation.services.nav.navs import PREPARE, PROPOSAL_TYPE, draft_restatement
 from valuation.services.nav.operations import seal
 
 _INCOMPLETE = _("An incomplete NAV cannot be approved.")
@@ -28,8 +28,8 @@ _STRIKE_AGAIN = _("Other valuation rules have been adopted for this date. Strike
 _RETURN_IT = _("Other valuation rules have been adopted for this date. Return the NAV to be struck again.")
 
 
-class NavKind(ProposalType[Nav]):
-    name = KIND
+class NavProposalType(ProposalType[Nav]):
+    name = PROPOSAL_TYPE
     label = _("Net asset value")
     prepare_permission = PREPARE
     disclosable = False
