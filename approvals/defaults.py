@@ -1,5 +1,7 @@
+"""Installs the roles and the governing bodies."""
+
 from approvals.models import Body
-from approvals.models.roles import install_roles
+from approvals.services.roles import install_roles
 
 BODIES = [
     ("management_board", "Правление", "Management board"),

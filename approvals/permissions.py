@@ -1,4 +1,4 @@
-"""What each role may do here, and in the apps below this one, which know nothing of roles."""
+"""The permissions of each role in approvals and in the apps below it, which know nothing of roles."""
 
 from approvals.models.roles import PREPARING_ROLES, WORKFLOW_ROLES, Role, grant
 

@@ -1,4 +1,4 @@
-"""What the workflow puts in the chain, and how it is checked."""
+"""The workflow's tables in the hash chain, and their audits."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -32,7 +32,10 @@ def frozen_documents() -> Iterator[IntegrityFault]:
 
 
 def statuses() -> Iterator[IntegrityFault]:
-    """A status moves on after the approval, so it is in no link. The steps that moved it are."""
+    """Yield a fault for each proposal whose status does not follow from its steps.
+
+    A status moves on after the approval, so it is in no link. The steps that moved it are.
+    """
     moves = Step.objects.filter(~Q(event=StepEvent.DECIDED) | Q(verdict__in=APPROVING), event__in=_STATUS_AFTER)
     last = Subquery(moves.filter(proposal=OuterRef("pk")).order_by("-pk").values("event")[:1])
     for pk, status, event in Proposal.objects.values_list("pk", "status", last).iterator():

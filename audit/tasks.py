@@ -11,7 +11,7 @@ MOST_LINES = 100
 
 @define_job("audit.verify", _("Checking the records"), atomic=False, permission=SEE_EVERYTHING)
 def verify(job: Job, heads: list[str]) -> str:
-    """Not atomic, since it reads from a snapshot of its own."""
+    """Verify the whole database, and return the report. Not atomic, since it reads from a snapshot of its own."""
     lines = list(verify_database(heads, whole=True))
     said = [line.text for line in lines[:MOST_LINES]]
     if problems := sum(line.is_problem for line in lines):

@@ -1,4 +1,4 @@
-"""For `gunicorn --config python:config.gunicorn`. Flags on the command line override it."""
+"""The settings for `gunicorn --config python:config.gunicorn`. Flags on the command line override it."""
 
 from config.settings import LOGGING
 

@@ -29,7 +29,7 @@ def create(home: Path) -> None:
 
 
 def secret_key(home: Path) -> str:
-    """The installation's own key, made on first use."""
+    """Return the installation's secret key, which is made on first use."""
     path = home / "secret_key"
     if not path.exists():
         create(home)

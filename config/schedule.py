@@ -1,4 +1,7 @@
-"""What runs by itself. Beat and `run_scheduled` both read this, and each task decides whether it has work."""
+"""The schedule of periodic tasks.
+
+Beat and `run_scheduled` both read this, and each task decides whether it has work.
+"""
 
 import re
 from collections.abc import Iterable

@@ -1,4 +1,4 @@
-"""How the admin looks."""
+"""The admin's theme, as Unfold's settings."""
 
 from django.templatetags.static import static
 

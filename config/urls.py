@@ -1,3 +1,5 @@
+"""The routes of the admin, the API and the public site."""
+
 from django.conf.urls.i18n import i18n_patterns
 from django.contrib import admin
 from django.urls import include, path

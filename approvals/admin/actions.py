@@ -28,7 +28,10 @@ from core.validation.errors import NotAllowed, Refused
 
 
 class PanelLink(Page):
-    """Where a subject's own page leads. Whoever sees the subject may follow, even with no part in the workflow."""
+    """A page that the workflow panel on a subject's page links to.
+
+    Whoever sees the subject may follow, even with no part in the workflow.
+    """
 
     def check_permission(self) -> None:
         if not proposals_seen_by(self.actor).filter(pk=self.kwargs["pk"]).exists():
@@ -36,7 +39,7 @@ class PanelLink(Page):
 
 
 class SubjectRedirect(PanelLink):
-    """A proposal is read on its subject's page. Lists link here, which costs them no query."""
+    """Redirects to the subject's page, where a proposal is read. Lists link here, which costs them no query."""
 
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
         return redirect(url_of(self.object))

@@ -1,3 +1,5 @@
+"""The list of alerts, and their acknowledgement."""
+
 from collections.abc import Sequence
 from typing import Any
 
@@ -74,7 +76,7 @@ class AlertAdmin(ReadOnlyAdmin):
     list_filter = [AlertStateFilter, AlertTypeFilter]
     search_fields = ["key", "comment"]
     ordering = [F("acknowledged_at").desc(nulls_first=True), "-date", "-id"]
-    empty_hint = _("What the daily checks notice appears here, and stays open until somebody answers it.")
+    empty_hint = _("Alerts from the daily checks appear here, and stay open until somebody acknowledges them.")
     routes = [
         Route("<int:pk>/change/", AlertPage, "change"),
         Route("<int:pk>/acknowledge/", AcknowledgePage, "acknowledge"),

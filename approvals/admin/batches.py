@@ -33,7 +33,9 @@ BATCH_ACTIONS = (
 
 
 class BatchPage(FormPage):
-    """Offers whichever actions this person may take, or the one named by `?action=`. A subclass gives the proposals:
+    """A page that applies one action to many proposals: any that this person may take, or that of `?action=`.
+
+    A subclass gives the proposals:
 
     class ReviewBatchPage(BatchPage):
         def get_proposals(self):
@@ -51,7 +53,7 @@ class BatchPage(FormPage):
         raise NotImplementedError
 
     @cached_property
-    def powers(self) -> ProposalPermissions:
+    def permissions(self) -> ProposalPermissions:
         return ProposalPermissions(self.actor)
 
     @cached_property
@@ -61,7 +63,7 @@ class BatchPage(FormPage):
 
     @cached_property
     def obstacles(self) -> dict[int, str]:
-        return self.powers.obstacles(each.proposal for each in self.summaries)
+        return self.permissions.obstacles(each.proposal for each in self.summaries)
 
     @cached_property
     def offered(self) -> list[Action]:
@@ -81,7 +83,10 @@ class BatchPage(FormPage):
 
     @cached_property
     def ready(self) -> dict[str, ProposalSummary]:
-        """By a key that names the submission, so that a tick never passes to one that the person has not read."""
+        """Return the proposals that can be ticked.
+
+        The key names the submission, so that a tick never passes to one that the person has not read.
+        """
         return {f"{each.proposal.pk}-{each.proposal.submission_id or 0}": each for each in self.allowed}
 
     @cached_property
@@ -91,7 +96,7 @@ class BatchPage(FormPage):
         return [proposal for proposal in offered if proposal.pk in troubled]
 
     def why_left_out(self, action: Action, summary: ProposalSummary) -> Any:
-        if refusal := self.powers.refusal(action, summary.proposal):
+        if refusal := self.permissions.refusal(action, summary.proposal):
             return str(refusal)
         if action == Action.SUBMIT:
             return self.obstacles.get(summary.proposal.pk, "")
@@ -129,7 +134,7 @@ class BatchPage(FormPage):
         )
 
     def keepable(self) -> dict[str, str]:
-        """The old value of each that may keep it."""
+        """Return the old value of each proposal that may keep it."""
         if not issubclass(FORMS[self.action], VerdictForm):
             return {}
         proposals = {key: each.proposal for key, each in self.ready.items()}
@@ -140,7 +145,7 @@ class BatchPage(FormPage):
     def chosen(self, name: str) -> list[Any]:
         keys = set(self.request.POST.getlist(name))
         if keys - self.ready.keys():
-            raise Refused(_("Some of these have moved on since you opened the page. Nothing was done: check the list."))
+            raise Refused(_("Some proposals have changed since you opened the page. Nothing was done: check the list."))
         proposals = [self.ready[key].proposal for key in keys]
         return [proposal.submission for proposal in proposals] if self.action in JUDGING else proposals
 

@@ -1,3 +1,5 @@
+"""The admin of governing bodies and their seats."""
+
 from typing import Any
 
 from django.contrib import admin

@@ -1,3 +1,5 @@
+"""The disclosure register's page."""
+
 from typing import Any
 
 from django.contrib import admin

@@ -1,3 +1,5 @@
+"""Filters for the lists of proposals and disclosures."""
+
 from typing import Any
 
 from django.contrib import admin

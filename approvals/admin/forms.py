@@ -72,7 +72,7 @@ class ReferForm(ActionForm):
 
 
 class ApprovingForm(ActionForm):
-    """For an action that may end in approval."""
+    """The form of an action that may end in approval."""
 
     knows_facts_changed = forms.BooleanField(
         label=_("I know that the facts have changed, and approve the document as it was submitted"), required=False

@@ -25,7 +25,7 @@ _GUIDANCE = {
     Role.MANAGER: _("You can read your company's portfolios, their operations and NAV, and reconcile your statements."),
     Role.DEPOSITORY: _("You can read the fund's portfolios, their operations and NAV, and reconcile your statements."),
     Role.AUDITOR: _("You can read every record, its history and its evidence, and change nothing."),
-    Role.ADMINISTRATOR: _("Add people and give them roles, seat the governing bodies, and keep the calendar."),
+    Role.ADMINISTRATOR: _("Add users, give them roles, and maintain the governing bodies and the calendar."),
 }
 
 
@@ -54,5 +54,5 @@ def home_context(request: Any, context: dict[str, Any]) -> dict[str, Any]:
 
 
 def _has_begun() -> bool:
-    """The methodologies that ship with the product were prepared by nobody here."""
+    """Say whether a person has prepared a proposal yet. The default methodologies have no author."""
     return Proposal.objects.exclude(prepared_by=None).exists()

@@ -23,7 +23,10 @@ class MethodologyPage(Page):
 
     @cached_property
     def source(self) -> Version:
-        """What a draft starts from: the approved one that starts last, lest it undo a change that is yet to come."""
+        """Return the version that a draft starts from.
+
+        It is the approved one that starts last, so that no coming change is undone.
+        """
         source: Version = self.object.versions.approved().latest_first().first() or self.object.versions.first()
         return source
 

@@ -1,3 +1,5 @@
+"""The list of proposals, and the routes of the actions on them."""
+
 from typing import Any
 
 from django.contrib import admin, messages

@@ -1,3 +1,5 @@
+"""The admin of accounts: roles, passwords and recovery."""
+
 from collections import defaultdict
 from collections.abc import Collection, Sequence
 from typing import Any
@@ -120,7 +122,10 @@ class RoleFilter(admin.SimpleListFilter):
 
 @admin.register(User)
 class UserAdmin(AuditedAdmin):
-    """Roles only: no single permissions, and no superusers, whom only the command line makes."""
+    """The admin of accounts and their roles.
+
+    It gives no single permissions, and only the command line makes a superuser.
+    """
 
     routes = [
         Route("<int:pk>/password/", PasswordPage, "password"),

@@ -1,3 +1,5 @@
+"""The base form of a methodology version's options."""
+
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
@@ -8,7 +10,10 @@ from core.web.forms import ModelForm, reason_field, styled
 
 
 class FieldGroup(NamedTuple):
-    """`rule` is a key of the version's clauses, if the group has a clause to cite."""
+    """Options that a version's form shows under one title.
+
+    `rule` is a key of the version's clauses, if the group has a clause to cite.
+    """
 
     title: Any
     fields: Sequence[str]
@@ -16,7 +21,7 @@ class FieldGroup(NamedTuple):
 
 
 class VersionForm(ModelForm):
-    """A draft's options. A subclass names its model and puts each option in one of `groups`.
+    """The form of a draft version's options. A subclass names its model and puts each option in one of `groups`.
 
     A list of choices becomes checkboxes, and a `ClausesField` named "clauses" becomes a field in each group.
     """
@@ -48,11 +53,11 @@ class VersionForm(ModelForm):
             yield title, [self[name] for name in (*names, *([f"clause_{rule}"] if rule else []))]
 
     def faulty(self) -> list[forms.BoundField]:
-        """The form is several screens long, so its top links to these."""
+        """Return the fields with errors, to which the top of this long form links."""
         return [field for field in self if field.errors]
 
     def changes(self) -> dict[str, Any]:
-        """What `VersionKind.amend` takes."""
+        """Return the changes as `VersionProposalType.amend` takes them."""
         options = (name for group in self.groups for name in group.fields)
         changes = {name: self.cleaned_data[name] for name in (*self.instance.PARTICULARS, *options)}
         if rules := self._rules():

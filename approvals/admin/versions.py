@@ -46,7 +46,7 @@ class VersionPage(Page):
 
 
 class PreparingPage(FormPage):
-    """For those who prepare this kind of version."""
+    """A form for those who prepare this type of version."""
 
     def check_permission(self) -> None:
         require(self.actor, self.model_admin.kind.prepare_permission)
@@ -83,7 +83,10 @@ class EditVersionPage(PreparingPage):
 
 
 class VersionAdmin(ReadOnlyAdmin):
-    """A subclass gives `kind`, `options_form` and `describe`. The methodology itself needs an admin page too."""
+    """The admin of a methodology's versions.
+
+    A subclass gives `kind`, `options_form` and `describe`. The methodology itself needs an admin page too.
+    """
 
     kind: VersionProposalType[Any]
     options_form: type[VersionForm]

@@ -1,4 +1,4 @@
-"""Each action of the workflow: what a request says, and the service that it goes to."""
+"""The request body of each workflow action, and the service that performs it."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -39,7 +39,10 @@ class MinutesSerializer(VerdictSerializer):
 
 @dataclass(frozen=True)
 class ActionSpec:
-    """`perform` takes a target, the actor and the fields of `details`. It may return a proposal that it opened."""
+    """How the API performs one workflow action.
+
+    `perform` takes a target, the actor and the fields of `details`. It may return a proposal that it opened.
+    """
 
     target: type[Proposal | Submission]
     details: type[Serializer]

@@ -30,7 +30,7 @@ class ProposalViewSet(ReadOnlyViewSet):
     search_fields = ["title"]
 
     def required_permissions(self) -> list[str]:
-        # Who may act depends on the proposal, so the services ask `Powers`.
+        # Who may act depends on the proposal, so the services ask `ProposalPermissions`.
         return ["approvals.view_proposal"]
 
     def get_queryset(self) -> QuerySet[Proposal]:
@@ -53,7 +53,7 @@ class ProposalViewSet(ReadOnlyViewSet):
 def _perform(
     view: ProposalViewSet, act: ActionSpec, target: Proposal | Submission, details: dict[str, Any]
 ) -> Proposal:
-    """The proposal to answer with: the one acted on, or the correction that was opened."""
+    """Perform an action, and return the proposal acted on or the correction that it opened."""
     outcome = act.perform(target, view.actor, **details)
     if isinstance(outcome, Proposal):
         return outcome

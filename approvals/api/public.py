@@ -1,3 +1,5 @@
+"""The head of the hash chain in the public API."""
+
 from typing import Any
 
 from rest_framework import serializers

@@ -1,4 +1,4 @@
-"""What the workflow leaves on record."""
+"""The API of evidence and of the disclosure register."""
 
 from django.db.models import QuerySet
 from django.http import HttpResponse

@@ -14,11 +14,11 @@ from core.models import User
 
 
 def context_of(proposals: Sequence[Proposal], reader: User) -> dict[str, Any]:
-    """What `ProposalSerializer` needs beside the rows, in a fixed number of queries."""
-    powers = ProposalPermissions(reader)
+    """Return what `ProposalSerializer` needs beside the rows, in a fixed number of queries."""
+    permissions = ProposalPermissions(reader)
     return {
-        "powers": powers,
-        "obstacles": powers.obstacles(proposals),
+        "permissions": permissions,
+        "obstacles": permissions.obstacles(proposals),
         "deadlines": deadlines_of(proposals),
         "figures": figures_of(proposals),
     }
@@ -53,7 +53,7 @@ class ProposalSerializer(ModelSerializer):
         return DeadlinesSerializer(self.context["deadlines"][proposal.pk]).data
 
     def get_actions(self, proposal: Proposal) -> list[Action]:
-        return self.context["powers"].actions(proposal)
+        return self.context["permissions"].actions(proposal)
 
     def get_obstacle(self, proposal: Proposal) -> str:
         return self.context["obstacles"].get(proposal.pk, "")

@@ -1,3 +1,5 @@
+"""Proposals and their trail, governing bodies, roles, alerts and the hash chain."""
+
 from approvals.models.alerts import Alert
 from approvals.models.bodies import Body, Seat
 from approvals.models.chain import Link

@@ -1,8 +1,6 @@
-"""What there can be alerts about. An app declares its topics in a module that its `kinds` imports:
+"""The types of alert. An app registers its own in `workflows.register`, with `register_alert_type`.
 
-topic("stale_price", _("Stale price"), _("%(security)s has had no price since %(since)s."), "indices.view_value")
-
-and raises one with `services.raise_alert(Note.of("stale_price", security=..., since=...), key=..., day=..., url=...)`.
+It raises one with `services.raise_alert(Note.of(name, security=..., since=...), key=..., day=..., url=...)`.
 """
 
 from dataclasses import dataclass
@@ -13,7 +11,10 @@ from core.engine.registry import Registry
 
 @dataclass(frozen=True)
 class AlertType:
-    """`sentence` is filled from the alert's note, in the reader's language. Only those with `permission` see it."""
+    """A type of alert.
+
+    `sentence` is filled from the alert's note, in the reader's language. Only those with `permission` see it.
+    """
 
     label: Any
     sentence: Any
@@ -24,4 +25,5 @@ ALERT_TYPES: Registry[AlertType] = Registry("type of alert")
 
 
 def register_alert_type(name: str, label: Any, sentence: Any, permission: str) -> None:
+    """Let alerts of this type be raised. The blanks of `sentence` are written as `%(security)s`."""
     ALERT_TYPES.add(name, AlertType(label, sentence, permission))

@@ -68,7 +68,7 @@ class Seat(Granted, Audited):
         return f"{self.user} · {self.body}"
 
     def clean(self) -> None:
-        """A seat that its holder cannot use would still count towards the quorum."""
+        """Refuse a seat whose holder lacks the role to use it, since it would still count towards the quorum."""
         super().clean()
         permission = self.PERMISSIONS.get(self.capacity)
         is_over = self.valid_to is not None and self.valid_to <= timezone.localdate()

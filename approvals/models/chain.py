@@ -1,3 +1,5 @@
+"""The links of the hash chain, and the trigger that joins them."""
+
 import pgtrigger
 from django.db import models
 

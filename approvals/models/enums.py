@@ -1,4 +1,4 @@
-"""The workflow's vocabulary."""
+"""The workflow's statuses, routes, verdicts, actions and majorities."""
 
 from django.db import models
 from django.utils.translation import gettext_lazy as _
@@ -42,7 +42,7 @@ class ApprovalRoute(models.TextChoices):
 
 
 class Stage(models.TextChoices):
-    """Who has a submitted proposal now."""
+    """The stage of a submitted proposal, which says who is to decide next."""
 
     PERSON = "person", _("With the authorised person")
     BODY = "body", _("Awaiting the body's decision")
@@ -69,7 +69,7 @@ APPROVING = (Verdict.APPROVE, Verdict.KEEP)
 
 
 class Action(models.TextChoices):
-    """What a person can do to a proposal."""
+    """An action that a person can take on a proposal."""
 
     SUBMIT = "submit", _("Submit for approval")
     WITHDRAW = "withdraw", _("Withdraw")
@@ -88,7 +88,7 @@ NEXT_STEPS = (Action.SUBMIT, Action.DECIDE, Action.VOTE, Action.RECORD_MINUTES, 
 
 
 class StepEvent(models.TextChoices):
-    """What a step of the trail records."""
+    """The event that a step of the trail records."""
 
     CREATED = "created", pgettext_lazy("step", "Created")
     IMPORTED = "imported", pgettext_lazy("step", "Recorded as approved elsewhere")

@@ -67,12 +67,12 @@ class Proposal(models.Model):
         return self.status in EDITABLE
 
     def today(self) -> date:
-        """Today where its deadlines are kept."""
+        """Return today's date in the time zone of its deadlines."""
         return timezone.localdate(timezone=ZoneInfo(self.time_zone))
 
 
 class Proposed(models.Model):
-    """The subject of a proposal. Give its Meta the `editable_only` trigger, and declare its `Kind`."""
+    """The subject of a proposal. Give its Meta the `editable_only` trigger, and register its `ProposalType`."""
 
     proposal = models.OneToOneField(Proposal, models.PROTECT, verbose_name=_("proposal"), editable=False)
 

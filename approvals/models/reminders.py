@@ -4,7 +4,7 @@ from core.models import User
 
 
 class Reminder(models.Model):
-    """That a person has had the day's digest."""
+    """The record that a person has been sent the day's digest."""
 
     user = models.ForeignKey(User, models.CASCADE, related_name="+")
     day = models.DateField()

@@ -3,12 +3,16 @@
 from collections import Counter
 from dataclasses import dataclass
 
+from approvals.engine.voting import has_majority, quorum_of
 from approvals.models.enums import Majority, Verdict
 
 
 @dataclass(frozen=True)
 class Tally:
-    """`awaited` counts the members who may still vote. One who abstains counts as having voted."""
+    """The count of a body's votes on one submission.
+
+    `awaited` counts the members who may still vote. One who abstains counts as having voted.
+    """
 
     votes: Counter[Verdict]
     members: int
@@ -26,7 +30,7 @@ class Tally:
 
     @property
     def quorum(self) -> int:
-        return max(1, -(-self.members * self.quorum_percent // 100))
+        return quorum_of(self.members, self.quorum_percent)
 
     @property
     def has_quorum(self) -> bool:
@@ -34,7 +38,7 @@ class Tally:
 
     @property
     def is_settled(self) -> bool:
-        """Whether the outcome stands however the others vote."""
+        """Say whether the outcome stands however the others vote."""
         return self.has_quorum and (not self.awaited or self._winner(self.cast + self.awaited) is not None)
 
     @property
@@ -43,7 +47,7 @@ class Tally:
 
     @property
     def outcome(self) -> Verdict:
-        """A proposal on which no verdict has the majority goes back to its author."""
+        """Return the verdict of the vote. With no majority, the proposal goes back to its author."""
         return self.winner or Verdict.RETURN
 
     def _winner(self, voters: int) -> Verdict | None:
@@ -51,10 +55,4 @@ class Tally:
         return next((verdict for verdict, count in counts if self._carries(count, voters)), None)
 
     def _carries(self, count: int, voters: int) -> bool:
-        return {
-            Majority.SIMPLE: 2 * count > voters,
-            Majority.ABSOLUTE: 2 * count > self.members,
-            Majority.TWO_THIRDS: 3 * count >= 2 * voters,
-            Majority.THREE_QUARTERS: 4 * count >= 3 * voters,
-            Majority.UNANIMOUS: count == voters,
-        }[self.majority]
+        return has_majority(self.majority, count, voters, self.members)

@@ -39,7 +39,7 @@ class Evidence(models.Model):
 
 
 class Submission(models.Model):
-    """What was put before the approvers. A proposal that is returned and submitted again gets a new one."""
+    """One submission of a proposal for approval. A proposal that is returned and submitted again gets a new one."""
 
     proposal = models.ForeignKey(Proposal, models.PROTECT, verbose_name=_("proposal"), related_name="submissions")
     evidence = models.ForeignKey(Evidence, models.PROTECT, verbose_name=_("evidence"), related_name="+")
@@ -65,7 +65,7 @@ class Submission(models.Model):
         return str(self.proposal)
 
     def roll(self) -> set[int] | None:
-        """The ids of the body's members when the first vote was cast. None until then."""
+        """Return the ids of the body's members when the first vote was cast. None until then."""
         counted = self.steps.filter(event=StepEvent.VOTED, tally__has_key="roll").first()
         return set(counted.tally["roll"]) if counted and counted.tally else None
 
@@ -113,12 +113,12 @@ class Step(models.Model):
 
     @property
     def votes(self) -> list[tuple[Verdict, int]]:
-        """The count with which a vote closed."""
+        """Return the count with which a vote closed."""
         return [(Verdict(verdict), count) for verdict, count in (self.tally or {}).get("votes", {}).items()]
 
     @property
     def lacked_majority(self) -> bool:
-        """Whether a vote returned the proposal only because no verdict carried."""
+        """Say whether a vote returned the proposal only because no verdict had the majority."""
         if self.verdict != Verdict.RETURN or not self.tally or not self.votes:
             return False
         votes, members, majority = Counter(dict(self.votes)), self.tally["members"], Majority(self.tally["majority"])

@@ -1,4 +1,4 @@
-"""Database triggers that hold the workflow's promises against every door, the ORM and SQL included."""
+"""Database triggers that enforce the workflow's rules on every write, by the ORM or by SQL."""
 
 from collections.abc import Iterable
 
@@ -21,7 +21,10 @@ def _refusing(name: str, operation: pgtrigger.Operation, condition: str, message
 
 
 def editable_only(proposal_of_row: str = "{row}.proposal_id", *, inserts: bool = False) -> pgtrigger.Trigger:
-    """Lets a row change only while its proposal is with its author. `proposal_of_row` is SQL for the proposal's id."""
+    """Return a trigger that lets a row change only while its proposal is with its author.
+
+    `proposal_of_row` is SQL for the proposal's id.
+    """
     proposals = ", ".join(f"({proposal_of_row.format(row=row)})" for row in ("OLD", "NEW"))
     changes = pgtrigger.Update | pgtrigger.Delete
     return _refusing(
@@ -33,7 +36,7 @@ def editable_only(proposal_of_row: str = "{row}.proposal_id", *, inserts: bool =
 
 
 def approved_only(proposal_of_row: str) -> pgtrigger.Trigger:
-    """Lets a figure be recorded, or disclosed, only while its proposal is approved."""
+    """Return a trigger that lets a figure be recorded, or disclosed, only while its proposal is approved."""
     return _refusing(
         "approved_only",
         pgtrigger.Insert,

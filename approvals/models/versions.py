@@ -25,7 +25,7 @@ def validate_time_zone(name: str) -> None:
 
 
 class ClausesField(models.JSONField):
-    """The clause that a methodology cites for each of its rules. `labels` names those rules."""
+    """A field of the clauses that a methodology cites, one for each of its rules. `labels` names those rules."""
 
     def __init__(self, *args: Any, labels: Mapping[str, Any] | None = None, **options: Any) -> None:
         self.labels = labels or {}
@@ -44,7 +44,7 @@ class VersionQuerySet(models.QuerySet[V]):
         return self.order_by(F("effective_from").desc(nulls_last=True), "-number")
 
     def in_force(self, day: date) -> Self:
-        """The one version of each methodology that applies on a day."""
+        """Return the one version of each methodology that applies on a day."""
         of = f"{self.model.OF}_id"
         begun = self.approved().exclude(effective_from__gt=day)
         return begun.order_by(of, F("effective_from").desc(nulls_last=True), "-number").distinct(of)
@@ -83,7 +83,7 @@ class Version(Audited, Proposed):
 
     @classmethod
     def option_names(cls) -> list[str]:
-        """The fields that a copy inherits."""
+        """Return the names of the options, which are the fields that a copy inherits."""
         own = {"id", "proposal", "number", "based_on", *cls.PARTICULARS, cls.OF}
         return [field.name for field in cls._meta.fields if field.name not in own]
 

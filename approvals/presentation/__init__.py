@@ -1,0 +1,1 @@
+"""The text of methodologies, and the buttons of the home page."""

@@ -22,7 +22,7 @@ _ROUTES = {
 
 @dataclass(frozen=True, slots=True)
 class MethodologySection:
-    """`clause` is blank where the methodology cites none."""
+    """One titled part of a methodology's text. `clause` is blank where the methodology cites none."""
 
     key: str
     title: str
@@ -31,7 +31,10 @@ class MethodologySection:
 
 
 def sections_of(version: V, writers: Mapping[str, tuple[Any, Callable[[V], Sentences]]]) -> list[MethodologySection]:
-    """`writers` has each section's title and what writes it. A section that the version does not use is left out."""
+    """Return a version's text in sections.
+
+    `writers` has each section's title and what writes it. A section that the version does not use is left out.
+    """
     return [
         MethodologySection(key, str(title), "", sentences)
         for key, (title, write) in writers.items()

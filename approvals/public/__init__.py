@@ -1,0 +1,1 @@
+"""The hash chain and methodology versions on the public site."""

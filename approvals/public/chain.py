@@ -1,4 +1,7 @@
-"""The public is told the head and nothing else: even the chain's length would measure the fund's activity."""
+"""The public page of the hash chain.
+
+It gives the head alone, since even the chain's length would measure the fund's activity.
+"""
 
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render

@@ -1,4 +1,4 @@
-"""What the public is told of the versions of any methodology."""
+"""The disclosed versions of any methodology, as the public site shows them."""
 
 from collections.abc import Callable, Sequence
 from typing import Any
@@ -15,7 +15,7 @@ from core.public.versions import PublicMethodology, PublicVersion, VersionState
 def disclosed_versions(
     rows: VersionQuerySet[Any], describe: Callable[[Any], Sequence[MethodologySection]], route: str
 ) -> list[PublicVersion]:
-    """By methodology, and the latest to take effect first. `route` names the page of one."""
+    """Return the disclosed versions by methodology, the latest to take effect first. `route` names the page of one."""
     of = rows.model.OF
     rows = rows.disclosed().select_related(of, "body", "proposal__disclosure")
     found, begun = [], set()

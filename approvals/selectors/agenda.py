@@ -1,4 +1,7 @@
-"""What waits for a person, and what is late or due soon with others. The home page and the reminders show it."""
+"""A person's agenda: what waits for them, and what is late or due soon with others.
+
+The home page and the reminders show it.
+"""
 
 from dataclasses import dataclass
 from datetime import date
@@ -16,7 +19,7 @@ from core.models import User
 
 @dataclass(frozen=True)
 class AgendaItem:
-    """`obstacle` says why a draft cannot be submitted yet."""
+    """A proposal that waits for this person's action. `obstacle` says why a draft cannot be submitted yet."""
 
     summary: ProposalSummary
     action: Action
@@ -31,7 +34,10 @@ class AgendaItem:
 
 @dataclass(frozen=True)
 class Agenda:
-    """Each list has the most urgent first. `late` and `soon` leave out what is in `waiting`."""
+    """One person's pending work.
+
+    Each list has the most urgent first. `late` and `soon` leave out what is in `waiting`.
+    """
 
     waiting: list[AgendaItem]
     notices: list[tuple[Notice, Due | None]]
@@ -58,15 +64,15 @@ class Agenda:
 def agenda_of(user: User) -> Agenda:
     if not user.has_perm("approvals.view_proposal"):
         return Agenda([], [], [], [])
-    powers, awaited, late, soon = ProposalPermissions(user), [], [], []
+    permissions, awaited, late, soon = ProposalPermissions(user), [], [], []
     for summary in _unfinished(user):
-        if action := _awaited(summary, powers):
+        if action := _awaited(summary, permissions):
             awaited.append((summary, action))
         elif summary.due and summary.due.is_late:
             late.append(summary)
         elif summary.due and summary.due.is_soon:
             soon.append(summary)
-    obstacles = powers.obstacles(summary.proposal for summary, _action in awaited)
+    obstacles = permissions.obstacles(summary.proposal for summary, _action in awaited)
     waiting = [AgendaItem(summary, action, obstacles.get(summary.proposal.pk, "")) for summary, action in awaited]
     today = timezone.localdate()
     notices = sorted(
@@ -81,8 +87,8 @@ def _unfinished(user: User) -> list[ProposalSummary]:
     return sorted(summaries, key=lambda summary: summary.due.day if summary.due else date.max)
 
 
-def _awaited(summary: ProposalSummary, powers: ProposalPermissions) -> Action | None:
+def _awaited(summary: ProposalSummary, permissions: ProposalPermissions) -> Action | None:
     proposal = summary.proposal
-    if summary.is_embargoed or (proposal.is_editable and proposal.prepared_by_id not in (None, powers.user.pk)):
+    if summary.is_embargoed or (proposal.is_editable and proposal.prepared_by_id not in (None, permissions.user.pk)):
         return None
-    return next((action for action in NEXT_STEPS if powers.allow(action, proposal)), None)
+    return next((action for action in NEXT_STEPS if permissions.allow(action, proposal)), None)

@@ -1,3 +1,5 @@
+"""The tables in the hash chain, the hashes of their rows, and the chain's head."""
+
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
@@ -37,7 +39,10 @@ class ChainedTable:
         return self.model._base_manager.filter(self.final).order_by("pk")
 
     def digests(self, rows: QuerySet[Any]) -> Iterator[tuple[int, str]]:
-        """From the rows as the database has them, in a spelling that no time zone or locale changes."""
+        """Yield each row's id and hash.
+
+        It is read from the database, in a spelling that no time zone or locale changes.
+        """
         names = [*self.fields, *self.texts]
         for pk, *values in rows.values_list("pk", *self.fields, *map(Sha256, self.texts)).iterator(BATCH_SIZE):
             yield pk, documents.digest(documents.dumps(dict(zip(names, map(_in_utc, values), strict=True))))

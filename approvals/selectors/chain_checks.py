@@ -22,7 +22,7 @@ DOCUMENTS_AT_ONCE = 20
 
 @dataclass(frozen=True)
 class IntegrityFault:
-    """It names a table and a key, since the row itself may be gone."""
+    """A stored row that fails verification. It names a table and a key, since the row itself may be gone."""
 
     model: type[Model]
     key: object
@@ -37,14 +37,14 @@ AUDITS: ListRegistry[Audit] = ListRegistry("audit")
 
 
 def register_audit(check: Audit) -> Audit:
-    """Adds a check to `verify --all`."""
+    """Add a check to `verify --all`."""
     AUDITS.append(check)
     return check
 
 
 @contextmanager
 def snapshot() -> Iterator[None]:
-    """So that work which commits meanwhile does not look like tampering."""
+    """Read the database as of one moment, so that work which commits meanwhile does not look like tampering."""
     is_outermost = not connection.in_atomic_block
     with transaction.atomic():
         if is_outermost:
@@ -62,7 +62,10 @@ def all_faults() -> Iterator[IntegrityFault]:
 
 
 def broken_links() -> Iterator[IntegrityFault]:
-    """The hashes are worked out here, and not by the database that is under examination."""
+    """Yield a fault for each link that does not follow from the one before.
+
+    The hashes are worked out here, and not by the database that is under examination.
+    """
     last, previous = 0, ""
     links = Link.objects.order_by("number").values_list("pk", "number", "hash", "source", "row_id", "digest", "salt")
     for pk, number, stated, *content in links.iterator(BATCH_SIZE):
@@ -85,7 +88,7 @@ def altered_rows(source: ChainedTable) -> Iterator[IntegrityFault]:
 def recalculated(
     row: Model, document: str, compare: Callable[[Any], Iterator[IntegrityFault]] | None = None
 ) -> list[IntegrityFault]:
-    """What is wrong with a row's document, and what `compare` finds between it and the row."""
+    """Return the faults of a row's document, and those that `compare` finds between it and the row."""
     try:
         checked = verification.check(document)
     except Refused as refusal:
@@ -95,7 +98,10 @@ def recalculated(
 
 
 def compared(row: Model, compare: Callable[[Any], Iterator[IntegrityFault]], given: Any) -> list[IntegrityFault]:
-    """A forged row may point at evidence of another shape, or at none, and that must not end the audit."""
+    """Return the faults that `compare` finds.
+
+    A forged row may point at evidence of another shape, or at none, and that must not end the audit.
+    """
     try:
         return list(compare(given))
     except Exception:
@@ -103,7 +109,7 @@ def compared(row: Model, compare: Callable[[Any], Iterator[IntegrityFault]], giv
 
 
 def mismatches(row: Model, **expected: Any) -> Iterator[IntegrityFault]:
-    """Between a row's attributes and what its evidence says of them."""
+    """Yield a fault for each attribute of a row that differs from what its evidence says."""
     return unequal(row, {name: getattr(row, name) for name in expected}, expected)
 
 

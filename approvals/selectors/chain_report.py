@@ -1,4 +1,4 @@
-"""An examination of the database, line by line, for the command and the auditor's page alike."""
+"""The report of a verification of the database, for the command and the auditor's page alike."""
 
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
@@ -17,7 +17,10 @@ class ReportLine(NamedTuple):
 
 
 def verify_database(heads: Sequence[str], *, whole: bool) -> Iterator[ReportLine]:
-    """The chain, and that each of `heads` is in it. If `whole`, every row and figure too."""
+    """Verify the chain, and that each of `heads` is in it, and yield the report.
+
+    If `whole`, every row and figure too.
+    """
     is_sound = True
     with chain_checks.snapshot():
         for finding in chain_checks.all_faults() if whole else chain_checks.broken_links():

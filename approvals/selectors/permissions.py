@@ -1,4 +1,4 @@
-"""Who may do what to a proposal. Services enforce it, and doors ask it which buttons to show."""
+"""Who may do what to a proposal. Services enforce it, and pages and the API ask it which actions to offer."""
 
 from collections.abc import Iterable
 from functools import cached_property
@@ -35,18 +35,21 @@ JUDGING = (Action.DECIDE, Action.REFER, *_CAPACITIES)
 
 
 def takes_part(user: User) -> bool:
-    """Whether a person's roles allow any action at all, on any proposal."""
+    """Say whether a person's roles allow any action at all, on any proposal."""
     return any(
         map(user.has_perm, {*_PERMISSIONS.values(), *(kind.prepare_permission for kind in PROPOSAL_TYPES.values())})
     )
 
 
 class FourEyesViolation(NotAllowed):
-    """Nobody judges what they prepared."""
+    """A person tried to decide on what they had prepared."""
 
 
 class ProposalPermissions:
-    """One person's powers. Asking about many proposals costs no more queries, given `select_related("submission")`."""
+    """The actions that one person may take on proposals.
+
+    Asking about many proposals costs no more queries, given `select_related("submission")`.
+    """
 
     def __init__(self, user: User) -> None:
         self.user = user
@@ -66,11 +69,11 @@ class ProposalPermissions:
         return None
 
     def obstacles(self, proposals: Iterable[Proposal]) -> dict[int, str]:
-        """Why each of the drafts that this person might submit cannot be submitted yet, by its id."""
+        """Return why each draft that this person might submit cannot be submitted yet, by its id."""
         return obstacles_of(proposal for proposal in proposals if self.allow(Action.SUBMIT, proposal))
 
     def is_barred_as_preparer(self, proposal: Proposal) -> bool:
-        """Whether this person's role would let them judge it, had they not prepared it."""
+        """Say whether this person's role would let them decide on it, had they not prepared it."""
         return any(isinstance(self.refusal(action, proposal), FourEyesViolation) for action in JUDGING)
 
     def check(self, action: Action, proposal: Proposal) -> None:
@@ -84,7 +87,7 @@ class ProposalPermissions:
         if action == Action.CORRECT and not type_of(proposal).correctable:
             raise Refused(_("This is changed by a new version, not by a correction."))
         if action == Action.DISCLOSE and not type_of(proposal).disclosable:
-            raise Refused(_("This is the fund's own, and is never disclosed."))
+            raise Refused(_("This is internal to the fund, and is never disclosed."))
         if action in JUDGING and proposal.submission:
             if self.user.pk in proposal.submission.preparers:
                 raise FourEyesViolation(_("You took part in preparing this, so someone else must decide on it."))
@@ -103,13 +106,13 @@ class ProposalPermissions:
 
     def _check_authority(self, action: Action, proposal: Proposal, submission: Submission) -> None:
         if proposal.stage != Stage.PERSON:
-            raise Refused(_("This is before a governing body, not the authorised person."))
+            raise Refused(_("A governing body decides on this, not the authorised person."))
         if action == Action.REFER and submission.route != ApprovalRoute.PERSON_OR_BODY:
             raise Refused(_("The methodology does not allow a referral."))
 
     def _check_seat(self, action: Action, proposal: Proposal, submission: Submission) -> None:
         if proposal.stage == Stage.PERSON:
-            raise Refused(_("This is before the authorised person, not a governing body."))
+            raise Refused(_("The authorised person decides on this, not a governing body."))
         seats = (
             seat for seat in self._seats if (seat.body_id, seat.capacity) == (submission.body_id, _CAPACITIES[action])
         )

@@ -1,4 +1,4 @@
-"""How an app puts its own subjects through the workflow: it declares a `Kind` in its `kinds` module."""
+"""Proposal types, by which an app puts its own subjects through the workflow. It registers them in `workflows`."""
 
 from abc import ABC, abstractmethod
 from collections import defaultdict
@@ -25,7 +25,10 @@ S = TypeVar("S", bound=Proposed)
 
 @dataclass(frozen=True)
 class SubmissionData:
-    """What a subject hands in on submission. `contributors` are the ids of all who had a hand in it."""
+    """The frozen document of a subject and the route of its approval.
+
+    `contributors` are the ids of all who had a hand in it.
+    """
 
     document: str
     route: ApprovalRoute
@@ -36,7 +39,10 @@ class SubmissionData:
 
 @dataclass(frozen=True)
 class Deadlines:
-    """`embargoed` means that the first day on which it may be disclosed is not known yet."""
+    """The days by which a proposal is to be approved and disclosed.
+
+    `embargoed` means that the first day on which it may be disclosed is not known yet.
+    """
 
     approve_by: date | None = None
     disclose_from: date | None = None
@@ -58,6 +64,8 @@ class Notice:
 
 
 class ProposalType(ABC, Generic[S]):
+    """A type of subject that goes through the workflow: how it is frozen, checked and put into effect."""
+
     name: ClassVar[str]
     label: ClassVar[Any]
     prepare_permission: ClassVar[str]
@@ -71,21 +79,24 @@ class ProposalType(ABC, Generic[S]):
         return self.model._default_manager.get(proposal=proposal)
 
     def title(self, subject: S) -> str:
-        """What its proposal is called, in the reader's language."""
+        """Return the title of a subject's proposal, in the reader's language."""
         return str(subject)
 
     def titles(self, proposals: Sequence[Proposal]) -> dict[int, str]:
-        """By proposal id, in one query that leaves long documents behind."""
+        """Return the titles by proposal id, in one query that does not read long documents."""
         long = [field.name for field in self.model._meta.fields if isinstance(field, TextField | JSONField)]
         subjects = self.model._default_manager.filter(proposal__in=proposals).defer(*long)
         return {each.proposal_id: self.title(each) for each in subjects.select_related("proposal", *self.titled_by)}
 
     def visible_to(self, user: User) -> Q:
-        """Which proposals of this kind exist for a person. An empty condition means all of them."""
+        """Return the condition for the proposals of this type that a person may see.
+
+        An empty condition means all of them.
+        """
         return Q() if user.has_perm(permission_to("view", self.model)) else Q(pk__in=[])
 
     def url(self, subject: S) -> str:
-        """The subject's page in the admin, which shows `{% proposal_panel %}`. Every action returns to it."""
+        """Return the address of the subject's page, which shows `{% proposal_panel %}`. Every action returns to it."""
         return reverse(f"admin:{subject._meta.app_label}_{subject._meta.model_name}_change", args=[subject.pk])
 
     @abstractmethod
@@ -93,49 +104,55 @@ class ProposalType(ABC, Generic[S]):
         """Freeze the subject, or raise `Refused` if it may not be submitted. It writes nothing."""
 
     def in_batch(self) -> AbstractContextManager[None]:
-        """Surrounds each unbroken run of this kind's proposals in a batch, so that they may share what they read."""
+        """Return a context in which a batch's consecutive proposals of this type may share what they read."""
         return nullcontext()
 
     def hold_facts(self) -> None:
         """Keep the facts from changing between their last check and the approval.
 
-        What one approval decides is a fact of its rivals, so approvals of a kind go one at a time.
+        What one approval decides is a fact of its rivals, so approvals of a type go one at a time.
         """
         advisory_lock("approvals", self.name)
 
     @abstractmethod
     def facts_have_changed(self, subject: S, submission: Submission) -> bool:
-        """Whether today's facts would give another document than the submitted one."""
+        """Say whether today's facts would give another document than the submitted one."""
 
     @abstractmethod
     def take_effect(self, subject: S, submission: Submission, *, keep_old: bool) -> None:
-        """Called inside the approving transaction, which `Refused` undoes."""
+        """Put an approved subject into effect. It runs inside the approving transaction, which `Refused` undoes."""
 
     @abstractmethod
     def deadlines(self, proposals: Sequence[Proposal]) -> dict[int, Deadlines]:
-        """By proposal id, in a fixed number of queries. Never stored, since the calendar and listings may change."""
+        """Return the deadlines by proposal id, in a fixed number of queries.
+
+        Never stored, since the calendar and listings may change.
+        """
 
     def after_rejection(self, subject: S) -> None:
-        """Called inside the transaction of a decision to reject."""
+        """React to a rejection, inside the transaction of that decision."""
 
     def correct(self, subject: S, actor: User, reason: str) -> S:
-        """Open the draft that will supersede an approved subject. A kind that is `correctable` defines it."""
+        """Open the draft that will supersede an approved subject. A type that is `correctable` defines it."""
         raise NotImplementedError
 
     def figures(self, proposals: Sequence[Proposal]) -> dict[int, str]:
-        """The headline figure of each, for lists. By proposal id, in a fixed number of queries."""
+        """Return the headline figure of each proposal, for lists. By proposal id, in a fixed number of queries."""
         return {}
 
     def old_figures(self, proposals: Sequence[Proposal]) -> dict[int, str]:
-        """What would stand if the old value were kept. By proposal id, in a fixed number of queries."""
+        """Return the figures that would apply if the old value were kept.
+
+        By proposal id, in a fixed number of queries.
+        """
         return {}
 
     def obstacles(self, proposals: Sequence[Proposal]) -> dict[int, str]:
-        """Why `freeze` would refuse these drafts. By proposal id, in a fixed number of queries."""
+        """Return why `freeze` would refuse these drafts. By proposal id, in a fixed number of queries."""
         return {}
 
     def with_warnings(self, proposals: Sequence[Proposal]) -> Iterable[int]:
-        """The ids of those that may go on, but with problems that a list of figures would hide. In one query."""
+        """Return the ids of the proposals that have warnings, which a list of figures would hide. In one query."""
         return ()
 
     def warnings(self, proposal: Proposal) -> Sequence[str]:
@@ -151,6 +168,7 @@ K = TypeVar("K", bound=type[ProposalType[Any]])
 
 
 def register_proposal_type(kind: K) -> K:
+    """Let proposals of this type be opened."""
     PROPOSAL_TYPES.add(kind.name, kind())
     return kind
 
@@ -160,7 +178,7 @@ def type_of(proposal: Proposal) -> ProposalType[Any]:
 
 
 def proposals_seen_by(user: User) -> QuerySet[Proposal]:
-    """The one filter behind every list, title, trail and piece of evidence of the workflow."""
+    """Return the proposals that a person may see. Every list, title, trail and piece of evidence goes through it."""
     seen = Q(pk__in=[])
     for name, kind in PROPOSAL_TYPES.items():
         seen |= Q(kind=name) & kind.visible_to(user)
@@ -168,7 +186,10 @@ def proposals_seen_by(user: User) -> QuerySet[Proposal]:
 
 
 def unfinished() -> Q:
-    """What is still to be decided or disclosed. What was loaded as approved elsewhere waits for nobody."""
+    """Return the condition for proposals that are still to be decided or disclosed.
+
+    What was loaded as approved elsewhere waits for nobody.
+    """
     disclosable = [name for name, kind in PROPOSAL_TYPES.items() if kind.disclosable]
     return Q(status__in=OPEN) | Q(status=Status.APPROVED, kind__in=disclosable, submission__isnull=False)
 
@@ -203,7 +224,10 @@ def ids_with_warnings(proposals: Iterable[Proposal]) -> set[int]:
 
 
 def dry_run(draft: Proposal) -> str:
-    """Why submitting would be refused. Too slow for a list, but only this finds a stored result to be out of date."""
+    """Return why submitting a draft would be refused, or "".
+
+    Too slow for a list, but only this finds a stored result to be out of date.
+    """
     kind = type_of(draft)
     if not kind.dry_run_on_page:
         return ""
@@ -215,7 +239,10 @@ def dry_run(draft: Proposal) -> str:
 
 
 def set_titles(proposals: Iterable[Proposal]) -> None:
-    """Make each print as its reader should see it. Until then it prints its stored title, which is made of codes."""
+    """Give each proposal its title in the reader's language.
+
+    Until then it prints its stored title, which is made of codes.
+    """
     for kind, of_kind in _by_kind(proposals).items():
         titles = kind.titles(of_kind)
         for proposal in of_kind:

@@ -38,7 +38,7 @@ class ProposalSummary:
 
     @property
     def due(self) -> Due | None:
-        """The first deadline that is still to be met."""
+        """Return the first deadline that is still to be met."""
         days = []
         if self.proposal.status in OPEN:
             days = [self.deadlines.approve_by, self.deadlines.disclose_by]

@@ -1,3 +1,5 @@
+"""Reads the members of a body and their votes."""
+
 from collections import Counter
 
 from approvals.models import Seat, Submission
@@ -6,7 +8,10 @@ from approvals.models.tally import Tally
 
 
 def tally_of(submission: Submission) -> Tally:
-    """The members and their votes. One who prepared the proposal, or has since left, counts but has no vote."""
+    """Return the count of a submission's votes.
+
+    One who prepared the proposal, or has since left, counts but has no vote.
+    """
     sitting = sitting_members(submission)
     members = submission.roll() or sitting
     votes = dict(submission.steps.filter(event=StepEvent.VOTED).values_list("actor", "verdict"))

@@ -1,4 +1,4 @@
-"""Letting someone back in. With no actor it is the operator, at the server's command line."""
+"""Account recovery after a lock-out or a lost phone. With no actor it is the operator, at the server's command line."""
 
 from django.db import transaction
 from django.utils import timezone

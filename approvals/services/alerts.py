@@ -1,3 +1,5 @@
+"""Raises and acknowledges alerts."""
+
 from datetime import date
 
 from django.db import transaction
@@ -17,7 +19,10 @@ ACKNOWLEDGE = "approvals.acknowledge_alert"
 
 
 def raise_alert(note: Note, *, key: str, day: date, url: str = "") -> Alert:
-    """The note's code is the topic. A key that the topic has had before gives that alert back, unchanged."""
+    """Raise an alert, once for each key.
+
+    The note's code is the topic. A key that the topic has had before gives that alert back, unchanged.
+    """
     if note.code not in ALERT_TYPES:
         raise LookupError(f"Register the type of alert {note.code!r} with register_alert_type")
     said = {"date": day, "details": documents.to_data(note), "url": url}

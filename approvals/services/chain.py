@@ -1,4 +1,4 @@
-"""The hash chain over decisions, disclosures and figures. An app names its tables in its `proofs` module."""
+"""Appends decisions, disclosures and figures to the hash chain. An app registers its tables in `verification`."""
 
 import secrets
 from collections.abc import Iterable
@@ -10,7 +10,10 @@ from approvals.selectors.chain import BATCH_SIZE, CHAINED_TABLES
 
 
 def append(saved: Iterable[Model]) -> None:
-    """Rows of one table, in the transaction that made them final. It waits for nobody: see `JOINS_ON_COMMIT`."""
+    """Add rows of one table to the chain, in the transaction that made them final.
+
+    It waits for nobody: see `JOINS_ON_COMMIT`.
+    """
     if not (rows := list(saved)):
         return
     source = CHAINED_TABLES[rows[0]._meta.label_lower]

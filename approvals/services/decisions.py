@@ -1,3 +1,5 @@
+"""The authorised person's decision or referral, and what follows from any decision."""
+
 from dataclasses import dataclass
 from datetime import date
 from typing import Any
@@ -14,11 +16,11 @@ from core.validation.errors import Refused
 
 
 class FactsChanged(Refused):
-    """The approver must be told of it, and say so, before approving."""
+    """The facts have changed since the submission, and the approver has not confirmed that they know."""
 
 
 def check_facts(submission: Submission, verdict: Verdict, *, knows_changed: bool) -> bool:
-    """Whether this verdict approves facts that have changed. Nobody does so unawares."""
+    """Say whether a verdict approves facts that have changed. Raise `FactsChanged` unless the approver knows it."""
     if verdict in APPROVING:
         type_of(submission.proposal).hold_facts()
     changed = verdict in APPROVING and facts_have_changed(submission)
@@ -36,7 +38,7 @@ class DecisionData:
     knows_facts_changed: bool = False
 
     def checked(self, submission: Submission, *, may_abstain: bool = False) -> dict[str, Any]:
-        """The details of the step that records this opinion."""
+        """Check the decision, and return the details of the step that records it."""
         if self.verdict == Verdict.ABSTAIN and not may_abstain:
             raise Refused(_("Only a member's vote can be an abstention."))
         if self.verdict == Verdict.KEEP and not submission.may_keep:
@@ -49,7 +51,7 @@ class DecisionData:
 
 @transaction.atomic
 def decide(submission: Submission, actor: User, opinion: DecisionData) -> None:
-    """The authorised person's decision."""
+    """Record the authorised person's decision."""
     proposal = steps.lock_submitted(Action.DECIDE, submission, actor)
     departs = submission.steps.filter(event=StepEvent.RECOMMENDED).exclude(verdict=opinion.verdict).exists()
     if departs and not opinion.comment.strip():

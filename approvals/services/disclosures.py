@@ -1,3 +1,5 @@
+"""Discloses approved proposals, by a publisher or on their last day."""
+
 from django.db import transaction
 from django.utils.translation import gettext as _
 

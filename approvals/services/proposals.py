@@ -1,3 +1,5 @@
+"""Opens, submits, withdraws, abandons and corrects proposals."""
+
 from datetime import date
 
 from django.conf import settings
@@ -23,7 +25,10 @@ def open_proposal(
     corrects: Proposal | None = None,
     reason: str = "",
 ) -> Proposal:
-    """With no actor it is the schedule's draft, which waits for anyone who may prepare its kind."""
+    """Open a draft proposal.
+
+    With no actor it is the schedule's draft, which waits for anyone who may prepare its kind.
+    """
     if actor:
         require(actor, PROPOSAL_TYPES[kind].prepare_permission)
     if corrects:
@@ -47,7 +52,7 @@ def record_approved(
     time_zone: str = settings.TIME_ZONE,
     corrects: Proposal | None = None,
 ) -> Proposal:
-    """Record what was approved elsewhere. For the command line and shipped data only: it has no second person."""
+    """Record what was approved elsewhere. For the command line and default data only: it has no second person."""
     if corrects:
         _check_uncorrected(steps.lock(corrects.pk))
     proposal = Proposal.objects.create(

@@ -21,7 +21,10 @@ logger = logging.getLogger(__name__)
 
 
 def send_digests() -> int:
-    """Safe to run at any time and twice at once. A digest that could not be sent is tried again on the next run."""
+    """Send today's digests, and return how many were sent.
+
+    Safe to run at any time and twice at once. A digest that could not be sent is tried again on the next run.
+    """
     now = timezone.localtime()
     if now.hour < FIRST_HOUR:
         return 0

@@ -1,4 +1,4 @@
-"""What all actions do: lock a proposal, write a step, move it on."""
+"""The parts of every action: locking a proposal, recording a step and changing its status."""
 
 from typing import Any
 
@@ -13,7 +13,10 @@ from core.validation.errors import Refused
 
 
 def lock(proposal_id: int) -> Proposal:
-    """Whoever comes second waits here, and then sees what the first did."""
+    """Lock a proposal and return it as it is stored.
+
+    Whoever comes second waits here, and then sees what the first did.
+    """
     return Proposal.objects.select_for_update().get(pk=proposal_id)
 
 
@@ -24,7 +27,10 @@ def lock_for(action: Action, proposal: Proposal, actor: User) -> Proposal:
 
 
 def lock_submitted(action: Action, submission: Submission, actor: User) -> Proposal:
-    """Approvers act on the submission that they read, never on a later one."""
+    """Lock a submission's proposal for an action.
+
+    Refuse it if there is a later submission, which the approver has not read.
+    """
     proposal = lock_for(action, submission.proposal, actor)
     if proposal.submission_id != submission.pk:
         raise Refused(_("This was submitted again after you opened it. Read the new version first."))

@@ -45,7 +45,7 @@ def save(actor: User, user: User, roles: Collection[str], reason: str) -> None:
 
 @transaction.atomic
 def add_first_administrator(username: str, email: str, password: str) -> User:
-    """The one account that nobody adds. It is no superuser: it manages people, and approves nothing."""
+    """Create the first administrator's account. It is no superuser: it manages people, and approves nothing."""
     role = Group.objects.select_for_update().get(name=Role.ADMINISTRATOR)
     if User.objects.filter(groups=role, is_active=True).exists():
         raise Refused(_("There is an administrator already, who adds people in the back office."))

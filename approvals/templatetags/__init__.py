@@ -1,0 +1,1 @@
+"""The template tags that show the workflow on a subject's page."""

@@ -58,7 +58,7 @@ def due_date(due: Due | None) -> str:
 
 @register.filter
 def due_in_words(due: Due | None) -> str:
-    """The end of a line of plain text."""
+    """Return a deadline as the end of a line of plain text."""
     if due is None:
         return ""
     words = _("LATE, was due by %(date)s") if due.is_late else _("due by %(date)s")
@@ -67,7 +67,7 @@ def due_in_words(due: Due | None) -> str:
 
 @register.inclusion_tag("approvals/panel.html", takes_context=True)
 def proposal_panel(context: Any, proposal: Proposal, *, buttons: bool = True) -> dict[str, Any]:
-    powers = ProposalPermissions(context.request.user)
+    permissions = ProposalPermissions(context.request.user)
     summary = ProposalSummary(proposal, "", deadlines_of([proposal])[proposal.pk])
     correction = proposal.corrections.exclude(status=Status.REJECTED).first()
     set_titles(filter(None, [correction, proposal.corrects]))
@@ -75,14 +75,14 @@ def proposal_panel(context: Any, proposal: Proposal, *, buttons: bool = True) ->
     pending = proposal.submission if proposal.status == Status.SUBMITTED else None
     tally = tally_of(pending) if pending and pending.body_id else None
     referable = pending and pending.route == ApprovalRoute.PERSON_OR_BODY and proposal.stage == Stage.PERSON
-    obstacle = _obstacle(proposal, powers) if buttons else ""
+    obstacle = _obstacle(proposal, permissions) if buttons else ""
     idle = {
         Action.SUBMIT: bool(obstacle),
         Action.CLOSE_VOTE: not (tally and tally.has_quorum),
         Action.DISCLOSE: summary.is_embargoed,
         Action.CORRECT: correction is not None,
     }
-    actions = [action for action in powers.actions(proposal) if buttons and not idle.get(action)]
+    actions = [action for action in permissions.actions(proposal) if buttons and not idle.get(action)]
     return {
         "proposal": proposal,
         "summary": summary,
@@ -94,7 +94,7 @@ def proposal_panel(context: Any, proposal: Proposal, *, buttons: bool = True) ->
         "tally": tally if proposal.stage != Stage.PERSON else None,
         "referral": tally if referable else None,
         "obstacle": obstacle,
-        "barred": powers.is_barred_as_preparer(proposal),
+        "barred": permissions.is_barred_as_preparer(proposal),
         "buttons": [_button(action, proposal) for action in sorted(actions, key=lambda each: each not in NEXT_STEPS)],
     }
 
@@ -104,10 +104,10 @@ def proposal_trail(proposal: Proposal) -> dict[str, Any]:
     return {"proposal": proposal, "steps": proposal.steps.select_related("actor", "body", "submission")}
 
 
-def _obstacle(proposal: Proposal, powers: ProposalPermissions) -> str:
+def _obstacle(proposal: Proposal, permissions: ProposalPermissions) -> str:
     if known := obstacles_of([proposal]):
         return known[proposal.pk]
-    return dry_run(proposal) if powers.allow(Action.SUBMIT, proposal) else ""
+    return dry_run(proposal) if permissions.allow(Action.SUBMIT, proposal) else ""
 
 
 def _button(action: Action, proposal: Proposal) -> Button:

@@ -1,4 +1,4 @@
-"""Methodology versions go through the workflow alike, whichever app they belong to."""
+"""The base proposal type of methodology versions, whichever app they belong to."""
 
 from collections.abc import Mapping, Sequence
 from datetime import date, timedelta
@@ -27,12 +27,15 @@ FORMAT = "fairfloat.version/1"
 
 
 class VersionProposalType(ProposalType[V]):
-    """A version is never corrected: the next one replaces it from a later day."""
+    """The proposal type of a methodology's version.
+
+    A version is never corrected: the next one replaces it from a later day.
+    """
 
     correctable = False
 
     def disclosure_days(self, versions: Sequence[V]) -> dict[int, date]:
-        """The last day on which each dated version may be approved and disclosed, by its proposal's id."""
+        """Return the last day on which each dated version may be approved and disclosed, by its proposal's id."""
         return {each.proposal_id: each.effective_from - timedelta(days=1) for each in versions if each.effective_from}
 
     @transaction.atomic
@@ -73,7 +76,7 @@ class VersionProposalType(ProposalType[V]):
         record_disclosure(version.proposal, None, Deadlines())
 
     def governing(self, version: V) -> V:
-        """The version whose route approves this one, which must not choose an easier way to its own approval.
+        """Return the version whose route approves this one, so that none chooses an easier way to its own approval.
 
         It is the one in force or, while a copied methodology has none, that of the methodology it was copied from.
         """
@@ -81,19 +84,22 @@ class VersionProposalType(ProposalType[V]):
         return in_force or (self.governing(cast(V, version.based_on)) if version.based_on else version)
 
     def predecessor(self, version: V) -> V | None:
-        """What a version is compared with: the approved one before it, or else the one it was copied from."""
+        """Return the version to compare with: the approved one before it, or else the one it was copied from."""
         earlier: V | None = (
             self._siblings(version).approved().filter(number__lt=version.number).order_by("number").last()
         )
         return earlier or cast(V | None, version.based_on)
 
     def options(self, version: V) -> dict[str, Any]:
-        """As the submitted document has them: another record is named by its code."""
+        """Return a version's options as the submitted document has them, with other records named by their codes."""
         values = {name: getattr(version, name) for name in version.option_names()}
         return {name: getattr(value, "code", value) for name, value in values.items()}
 
     def obstacles(self, proposals: Sequence[Proposal]) -> dict[int, str]:
-        """A first version may have any date, or none. The others need one that leaves time for their notice."""
+        """Return why each draft's effective date would be refused.
+
+        A first version may have any date, or none. The others need one that leaves time for their notice.
+        """
         of = self.model.OF
         approved = self.model.objects.approved().filter(**{of: OuterRef(of)}).exclude(pk=OuterRef("pk"))
         later: Any = self.model.objects.filter(Exists(approved), proposal__in=proposals).select_related("proposal")

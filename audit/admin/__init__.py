@@ -1,3 +1,5 @@
+"""The auditor's pages."""
+
 from django.contrib import admin
 from django.urls import URLPattern
 
@@ -18,5 +20,5 @@ class TrailAdmin(ReadOnlyAdmin):
     ]
 
     def get_urls(self) -> list[URLPattern]:
-        """Without Django's pages for one record."""
+        """Return the routes, without Django's pages for one record."""
         return super().get_urls()[: len(self.routes)]

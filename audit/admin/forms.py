@@ -1,4 +1,4 @@
-"""What an auditor may ask. The trail's form serves its page and the API alike."""
+"""The forms of the auditor's pages. The trail's form serves its page and the API alike."""
 
 import re
 from datetime import datetime

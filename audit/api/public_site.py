@@ -29,7 +29,7 @@ class MomentQuery(serializers.Serializer[Any]):
 
 
 def as_of_action(name: str, public: Any) -> Any:
-    """An action that lets an endpoint of the public API answer as it would have then."""
+    """Return an action that answers as an endpoint of the public API would have at a past moment."""
 
     def answer(self: StaffViewSet, request: Request) -> Response:
         query = MomentQuery(data=request.query_params)

@@ -1,0 +1,1 @@
+"""The commands that replace django-simple-history's, so that no history is deleted."""

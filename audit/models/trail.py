@@ -6,7 +6,7 @@ SEE_EVERYTHING = "audit.view_trail"
 
 
 class Trail(Step):
-    """Stores nothing. It gives the auditor's pages their place in the admin, and their permission."""
+    """A proxy that gives the auditor's pages their place in the admin, and their permission. It stores nothing."""
 
     class Meta:
         proxy = True

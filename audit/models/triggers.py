@@ -1,4 +1,7 @@
-"""Nothing leaves the trail. The guards are added here, so that a new model's history cannot be left without one."""
+"""Triggers that keep the trail from being changed or deleted.
+
+The guards are added here, so that a new model's history cannot be left without one.
+"""
 
 import pgtrigger
 from django.apps import apps
@@ -20,7 +23,7 @@ def guard_the_trail() -> None:
 
 
 def guard_against_truncating() -> None:
-    """TRUNCATE fires no row's trigger, so it is refused wherever one may refuse to delete a row."""
+    """Refuse TRUNCATE on each table that guards its rows against deletion, since it fires no row's trigger."""
     for model in filter(_checks_deletion, apps.get_models()):
         guard = pgtrigger.Trigger(
             name="never_truncated",

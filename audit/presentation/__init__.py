@@ -1,0 +1,1 @@
+"""The trail as a workbook, and the public site as plain tables."""

@@ -25,7 +25,10 @@ class PublicColumn:
 
 @dataclass(frozen=True)
 class PublicTable:
-    """`find` takes an index's code and words that name a security. Either may be empty."""
+    """One table of the public site.
+
+    `find` takes an index's code and words that name a security. Either may be empty.
+    """
 
     title: Any
     find: Callable[[str, str], Any]

@@ -17,7 +17,10 @@ MAX_ENTRIES = 10_000
 
 
 def workbook(acts: TrailResults) -> HttpResponse:
-    """All that was found, or a refusal: a file that was cut short would pass for the whole."""
+    """Return all the entries as an Excel download.
+
+    Too many are refused, since a file that was cut short would pass for the whole.
+    """
     if acts.count() > MAX_ENTRIES:
         message = _("A download holds up to %(count)s entries. Narrow the search, by dates for instance.")
         raise Refused(message % {"count": number(MAX_ENTRIES)})
@@ -28,7 +31,7 @@ def workbook(acts: TrailResults) -> HttpResponse:
 
 
 def _rows(act: TrailEntry) -> Iterator[list[Any]]:
-    """One for each field that changed."""
+    """Yield an entry's rows, one for each field that changed."""
     when, told = timezone.localtime(act.at).isoformat(" ", "seconds"), act.told
     who = [act.person, act.person.username] if act.person else [_("System"), None]
     for change in told.changes or [FieldChange("", "", "")]:

@@ -16,7 +16,10 @@ def record_success(request: HttpRequest, user: User, **details: Any) -> None:
 
 
 def record_failure(request: HttpRequest, credentials: dict[str, str], **details: Any) -> None:
-    """Only tries that count towards a lock-out, which bounds them. An unknown name may be a misplaced password."""
+    """Record a refused sign-in.
+
+    Only tries that count towards a lock-out, which bounds them. An unknown name may be a misplaced password.
+    """
     counted = getattr(request, "axes_failures_since_start", None)
     if counted and (user := User.objects.filter(username=credentials.get("username")).first()):
         SignIn.objects.create(user=user, succeeded=False, address=address(request))

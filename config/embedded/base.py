@@ -16,7 +16,7 @@ def server_in(home: Path, *, durable: bool) -> Server:
 
 
 class DatabaseWrapper(base.DatabaseWrapper):
-    """Starts the server on the first connection, so that commands which need no database start none."""
+    """A connection that starts the server on first use, so that commands which need no database start none."""
 
     def get_connection_params(self) -> dict[str, Any]:
         server = server_in(self.settings_dict["HOME"], durable=self.settings_dict.get("DURABLE", True))

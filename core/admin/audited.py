@@ -52,7 +52,7 @@ class HistoryPage(Page):
 
 
 def _first_of(records: Iterable[Model]) -> Iterator[Model]:
-    """Read again with what their names are made of, in one query for each kind."""
+    """Yield the first records, read again with what their names are made of, in one query for each model."""
     first = sorted(records, key=lambda record: (record._meta.label, record.pk))[:MOST_NAMED]
     for model, same in groupby(first, lambda record: record._meta.model):
         yield from model._base_manager.filter(pk__in=[each.pk for each in same]).select_related().order_by("pk")
@@ -95,7 +95,7 @@ class DeletePage(FormPage):
 
 
 class AuditedAdmin(ModelAdmin):
-    """For a `core.models.Audited` model. A change or deletion asks for its reason, and the history shows it.
+    """The admin of a `core.models.Audited` model. A change or deletion asks for its reason, and the history shows it.
 
     There is no revert and no bulk deletion. To write through a service, override `save_model` or `delete_model`;
     the reason is `form.cleaned_data["change_reason"]`, and a `Refused` shows on the form.

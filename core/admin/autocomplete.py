@@ -4,7 +4,7 @@ from django.contrib.admin.views.autocomplete import AutocompleteJsonView
 
 
 class AutocompleteView(AutocompleteJsonView):
-    """Lets a model's admin say how its records are told apart in a search."""
+    """The autocomplete search, in which a model's admin chooses each record's label."""
 
     def serialize_result(self, obj: Any, to_field_name: str) -> dict[str, str]:
         model_admin: Any = self.model_admin

@@ -1,3 +1,5 @@
+"""The base classes of every admin."""
+
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
@@ -17,7 +19,10 @@ from core.web.links import Button
 
 
 class Route(NamedTuple):
-    """`Route("<int:pk>/submit/", SubmitPage, "submit")` is found at `admin_url(record, "submit")`."""
+    """A custom page of an admin, with its address and name.
+
+    `Route("<int:pk>/submit/", SubmitPage, "submit")` is found at `admin_url(record, "submit")`.
+    """
 
     pattern: str
     page: type[Page]
@@ -41,7 +46,7 @@ class FieldsMixin(BaseModelAdmin[Any]):
 
 
 class ModelAdmin(FieldsMixin, unfold.ModelAdmin):
-    """Adds custom pages and buttons, and shows a refused save as an error on the form.
+    """The base admin, which adds custom pages and buttons, and shows a refused save as an error on the form.
 
     Never write in one of Unfold's `actions_detail` or `actions_row`: they run on GET. Route a `FormPage`.
     """
@@ -62,7 +67,7 @@ class ModelAdmin(FieldsMixin, unfold.ModelAdmin):
         return str(record)
 
     def get_history(self, request: HttpRequest) -> QuerySet[Any]:
-        """The versions that this user may read. Narrow it wherever `get_queryset` is narrowed."""
+        """Return the versions that this user may read. Narrow it wherever `get_queryset` is narrowed."""
         versions: QuerySet[Any] = self.model.history.all()
         return versions
 
@@ -128,7 +133,7 @@ class ReadOnlyMixin:
 
 
 class ReadOnlyAdmin(ReadOnlyMixin, ModelAdmin):
-    """For records that only services write. Nobody adds, changes or deletes here, superusers included."""
+    """The admin of records that only services write. Nobody adds, changes or deletes here, superusers included."""
 
     def render_change_form(self, request: HttpRequest, context: dict[str, Any], **options: Any) -> HttpResponse:
         return super().render_change_form(request, context | {"show_history": False}, **options)

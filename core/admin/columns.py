@@ -21,14 +21,14 @@ def link(record: Model | None, text: Any = None) -> str:
 
 
 def number_column(field: str, label: Any, show: Callable[[Any], str] = number) -> Callable[[Model], str]:
-    """A sortable, right-aligned column for `list_display`: `number_column("issued", _("issued"))`."""
+    """Return a sortable, right-aligned column for `list_display`: `number_column("issued", _("issued"))`."""
     return figure_column(field, label, lambda record: show(getattr(record, field)), ordering=field)
 
 
 def figure_column(
     name: str, label: Any, show: Callable[[Any], str], ordering: str | None = None
 ) -> Callable[[Model], str]:
-    """A right-aligned column whose text `show` makes of the whole record."""
+    """Return a right-aligned column whose text `show` makes of the whole record."""
 
     @admin.display(description=label, ordering=ordering)
     def column(record: Model) -> str:

@@ -1,3 +1,5 @@
+"""Keeps the authenticator apps' keys out of the admin."""
+
 from django.contrib import admin
 from django_otp.plugins.otp_totp import admin as totp_admin
 

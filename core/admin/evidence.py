@@ -1,3 +1,5 @@
+"""The page and the button that download a figure's evidence."""
+
 from typing import Any
 
 from django.http import HttpRequest, HttpResponse

@@ -12,7 +12,10 @@ from unfold.contrib.filters.admin import RangeDateFilter
 
 
 class PersistentFilter(admin.SimpleListFilter):
-    """Stays chosen when a period is applied: Unfold's form carries over only filters with these two attributes."""
+    """A filter that stays chosen when a period is applied.
+
+    Unfold's form carries over only filters with these two attributes.
+    """
 
     @property
     def lookup_kwarg(self) -> str | None:
@@ -24,7 +27,7 @@ class PersistentFilter(admin.SimpleListFilter):
 
 
 class PeriodFilter(RangeDateFilter):
-    """Unfold's own does not read a date as the user's language writes it."""
+    """A filter by period that reads dates as the user's language writes them, which Unfold's own does not."""
 
     def queryset(self, request: HttpRequest, queryset: QuerySet[Any]) -> QuerySet[Any]:
         for name, lookup in (("date_from", "date__gte"), ("date_to", "date__lte")):

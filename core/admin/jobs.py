@@ -1,3 +1,5 @@
+"""The pages that follow and rerun background jobs."""
+
 from typing import Any
 
 from django.contrib import admin
@@ -20,7 +22,10 @@ TONES: dict[str, str] = {Job.Status.RUNNING: "info", Job.Status.DONE: "success",
 
 
 def job_url(job: Job, then: str = "", back: str = "") -> str:
-    """The page that follows a job. It goes on to `then` when the job is done, and offers `back` if it fails."""
+    """Return the address of the page that follows a job.
+
+    It goes on to `then` when the job is done, and offers `back` if it fails.
+    """
     return admin_url(job, **{name: url for name, url in {"next": then, "back": back}.items() if url})
 
 

@@ -36,7 +36,7 @@ class CodeForm(Form):
 
 @method_decorator(sensitive_post_parameters(), name="dispatch")
 class CodeView(RedirectURLMixin, FormView):  # type: ignore[type-arg,unused-ignore]
-    """Asks for a code. Someone who has no app yet is first shown the key for one."""
+    """The page that asks for a one-time code. Someone who has no app yet is first shown the key for one."""
 
     request: Any
     form_class = CodeForm

@@ -28,7 +28,7 @@ class Page(TemplateView):
 
     model_admin: Any = None  # set by the route
     title: Any = ""
-    permission = ""  # such as "freefloat.add_register"; by default, to view the model
+    permission = ""  # such as "core.add_user"; by default, to view the model
 
     @property
     def actor(self) -> User:
@@ -53,7 +53,7 @@ class Page(TemplateView):
         return []
 
     def paginate(self, rows: Any, per_page: int = 100) -> "paginator.Page[Any]":
-        """The page of rows that the address asks for. Show its links with `{% pagination page %}`."""
+        """Return the page of rows that the address asks for. Show its links with `{% pagination page %}`."""
         return paginator.Paginator(rows, per_page).get_page(self.request.GET.get("page"))
 
     def dispatch(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
@@ -72,11 +72,11 @@ class Page(TemplateView):
 
 
 class FormPage(Page, FormView):  # type: ignore[type-arg,unused-ignore]
-    """GET shows a form, or with no `form_class` a confirmation. POST calls a service:
+    """A page that shows a form, or with no `form_class` a confirmation, and calls a service on POST:
 
         class SubmitPage(FormPage):
             title = submit_label = _("Submit")
-            permission = "freefloat.change_assessment"
+            permission = "core.change_user"
             form_class = CommentForm
 
             def perform(self, form):

@@ -1,3 +1,5 @@
+"""Shows a refused write as an error on its form."""
+
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 

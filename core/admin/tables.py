@@ -24,7 +24,7 @@ class TablesPage(Page):
 
 class TableFile(Page):
     def check_permission(self) -> None:
-        """Each table says who may have it, and which of its rows."""
+        """Check nothing here: each table says who may have it, and which of its rows."""
 
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
         return downloads.table_file(kwargs["name"], kwargs["extension"], self.actor, empty="template" in request.GET)

@@ -1,3 +1,5 @@
+"""The pages that issue and revoke API tokens."""
+
 from collections.abc import Sequence
 from datetime import timedelta
 from typing import Any
@@ -44,7 +46,7 @@ class IssuePage(FormPage):
     submit_label = _("Create the token")
 
     def check_permission(self) -> None:
-        """Every staff member may."""
+        """Allow every staff member."""
 
     def perform(self, form: TokenForm) -> None:
         self.secret = tokens.issue(
@@ -82,7 +84,7 @@ class RevokePage(FormPage):
 
 @admin.register(Token)
 class TokenAdmin(ReadOnlyAdmin):
-    """Everyone sees their own tokens. The permission to view shows everyone's."""
+    """The admin of API tokens. Everyone sees their own tokens. The permission to view shows everyone's."""
 
     routes = [Route("new/", IssuePage, "issue"), Route("<int:pk>/revoke/", RevokePage, "revoke")]
     list_display = ["name", "owner", "state", "valid_to", "last_used_at"]

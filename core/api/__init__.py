@@ -1,1 +1,1 @@
-"""What every app's REST API is built from. An app adds its routes as `core.api.routers` describes."""
+"""The base classes of every app's REST API. An app adds its routes as `core.api.routers` describes."""

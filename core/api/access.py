@@ -1,4 +1,4 @@
-"""Who is asking, and whether their role allows it."""
+"""Authentication by token, and permission by role."""
 
 from typing import Any
 

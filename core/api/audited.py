@@ -19,7 +19,7 @@ from core.validation.periods import future_warnings
 
 class HistoryViewSet(ReadOnlyViewSet):
     def get_history(self) -> QuerySet[Any]:
-        """The versions that this user may read. Narrow it wherever `get_queryset` is narrowed."""
+        """Return the versions that this user may read. Narrow it wherever `get_queryset` is narrowed."""
         versions: QuerySet[Any] = self.model.history.all()
         return versions
 
@@ -35,7 +35,7 @@ class HistoryViewSet(ReadOnlyViewSet):
         return self.get_paginated_response(HistoryEntrySerializer(diffs.entries(page or []), many=True).data)
 
     def versions_of(self, ids: list[int]) -> Any:
-        """Newest first. Override it to add those of a record's own rows."""
+        """Return the versions of these records, newest first. Override it to add those of a record's own rows."""
         return self.get_history().filter(id__in=ids).select_related("history_user")
 
 
@@ -75,7 +75,7 @@ class AuditedViewSet(HistoryViewSet):
         return Response(status=status.HTTP_204_NO_CONTENT)
 
     def locked(self) -> Any:
-        """So that two changes at once do not undo each other."""
+        """Return the record locked, so that two changes at once do not undo each other."""
         record = self.model.objects.select_for_update().filter(pk=self.get_object().pk).first()
         if record is None:
             raise Http404

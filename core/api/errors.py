@@ -1,4 +1,4 @@
-"""Every refusal as a 4xx answer: `{"detail": why}`, or the messages of each field that is wrong."""
+"""Turns every refusal into a 4xx answer: `{"detail": why}`, or the messages of each field that is wrong."""
 
 from typing import Any
 

@@ -1,3 +1,5 @@
+"""The endpoint that downloads a figure's evidence."""
+
 from django.http import HttpResponse
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema

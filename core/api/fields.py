@@ -1,3 +1,5 @@
+"""Serializer fields for exact decimals, dates and references to records."""
+
 from datetime import date
 from decimal import Decimal
 from typing import Any
@@ -44,6 +46,6 @@ class CodeField(serializers.SlugRelatedField[Any]):
 
 
 def code_name(model: type[Model]) -> str | None:
-    """The field by which the API names a record of this model, unless that is its id."""
+    """Return the field by which the API names a record of this model, or None if that is its id."""
     names = (field.name for field in model._meta.fields if field.unique)
     return next((name for name in names if name in ("code", "username")), None)

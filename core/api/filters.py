@@ -6,7 +6,7 @@ from core.api.fields import code_name
 
 
 class FilterSet(filters.FilterSet):
-    """Names a related record as the serializers do: `?security=ALFA`."""
+    """Filters that name a related record as the serializers do: `?security=ALFA`."""
 
     @classmethod
     def filter_for_lookup(cls, field: Any, lookup_type: str) -> Any:

@@ -9,7 +9,7 @@ from rest_framework.parsers import JSONParser
 
 
 class ExactJSONParser(JSONParser):
-    """Reads a number with a fraction as a decimal, never as a float."""
+    """A JSON parser that reads a number with a fraction as a decimal, never as a float."""
 
     def parse(
         self, stream: IO[Any], media_type: str | None = None, parser_context: Mapping[str, Any] | None = None
@@ -35,7 +35,7 @@ def _unambiguous(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 
 def _check_text(value: Any) -> None:
-    """JSON can spell characters that neither PostgreSQL nor an answer can hold: NUL, and half a surrogate pair."""
+    """Refuse characters that neither PostgreSQL nor an answer can hold: NUL, and half a surrogate pair."""
     match value:
         case str() if b"\0" in value.encode():
             raise ValueError("NUL")

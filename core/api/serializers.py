@@ -1,3 +1,5 @@
+"""The base serializers of the staff API."""
+
 from collections.abc import Mapping, Sequence
 from typing import Any
 

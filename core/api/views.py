@@ -52,13 +52,13 @@ class StaffViewSet(viewsets.GenericViewSet[Any]):
         return [to_view, self.write_permission or permission_to(_VERBS.get(self.action, "change"), self.model)]
 
     def given(self, shape: type[BaseSerializer[Any]], **options: Any) -> Any:
-        """The request's body, validated."""
+        """Return the request's body, validated."""
         serializer = shape(data=self.request.data, **options)
         serializer.is_valid(raise_exception=True)
         return serializer.validated_data
 
     def answer(self, record: Any, code: int = status.HTTP_200_OK) -> Response:
-        """A record as it is after a write."""
+        """Return the response with a record as it is after a write."""
         return Response(self.get_serializer(self.get_queryset().get(pk=record.pk)).data, code)
 
 

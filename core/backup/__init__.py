@@ -1,4 +1,4 @@
-"""One archive of the database and the uploaded files, and the way back from it."""
+"""Backup and restore of the database and the uploaded files, as one archive."""
 
 from core.backup.service import back_up, restore
 

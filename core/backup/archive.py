@@ -1,4 +1,4 @@
-"""The file: a ZIP whose manifest describes the database and gives the SHA-256 of every other member."""
+"""The backup archive: a ZIP whose manifest describes the database and gives the SHA-256 of every other member."""
 
 import hashlib
 import json

@@ -1,4 +1,6 @@
-"""Rows travel as COPY text, which every PostgreSQL reads. A dump by pg_dump 18 does not load into 15.
+"""Reads and writes the database's rows as COPY text, which every PostgreSQL reads.
+
+A dump by pg_dump 18 does not load into 15.
 
 The schema does not travel: the migrations build it, with its triggers, on the other side.
 """
@@ -68,7 +70,7 @@ def drop_tables() -> None:
 
 @contextmanager
 def snapshot() -> Iterator[None]:
-    """Everything read inside is of one moment, while others go on writing."""
+    """Read the database as of one moment, while others go on writing."""
     with transaction.atomic(durable=True):
         _run("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY")
         _run("SET LOCAL DateStyle = ISO; SET LOCAL IntervalStyle = iso_8601; SET LOCAL statement_timeout = 0")
@@ -121,7 +123,10 @@ def emptied(names: Iterable[str]) -> Iterator[None]:
 
 
 def holds_more_than_defaults(names: Iterable[str]) -> bool:
-    """`migrate` installs roles and methodologies. To learn how many rows that is, install them afresh and undo it."""
+    """Say whether the tables hold more rows than `migrate` installs.
+
+    To count those, it installs them afresh and undoes it.
+    """
     _run(SQL("LOCK {}").format(_listed(names := list(names))))
     held = {name: count(name) for name in names}
     with transaction.atomic():

@@ -1,4 +1,4 @@
-"""Uploaded files. Each is named by its hash and is on the disk before any row names it."""
+"""Packs and unpacks the uploaded files. Each is named by its hash and is on the disk before any row names it."""
 
 import os
 from collections.abc import Iterator

@@ -1,3 +1,5 @@
+"""Backs up and restores an installation."""
+
 import os
 import re
 import tempfile
@@ -20,7 +22,10 @@ from fairfloat.version import VERSION
 
 
 def back_up(path: Path) -> Manifest:
-    """The archive gets its name only once it is whole on the disk, and only its owner may read it."""
+    """Write a backup, and return its manifest.
+
+    The archive gets its name only once it is whole on the disk, and only its owner may read it.
+    """
     with _failures_refused():
         if path.exists():
             raise Refused(_("%(file)s exists already. Choose a new name.") % {"file": path})
@@ -69,7 +74,10 @@ def _write(writer: ArchiveWriter) -> Manifest:
 
 
 def _require_not_newer(manifest: Manifest) -> None:
-    """Even with the same tables, a later version may have stored jobs and evidence that this one cannot read."""
+    """Refuse a backup of a later version.
+
+    Even with the same tables, a later version may have stored jobs and evidence that this one cannot read.
+    """
     is_later = _numbers(manifest.version) > _numbers(VERSION)
     if is_later or not manifest.migration_keys <= database.known_migrations():
         message = _(

@@ -1,0 +1,1 @@
+"""Fields, constraints, locks, the schema and the installation of defaults."""

@@ -32,10 +32,10 @@ def after_migrating(app: AppConfig, installer: Callable[[], object] | str) -> No
 
 
 def read_defaults(package: str, name: str) -> dict[str, Any]:
-    """A TOML file in a package, with its numbers exact."""
+    """Read a TOML file in a package, with its numbers exact."""
     return tomllib.loads((files(package) / name).read_text("utf-8"), parse_float=Decimal)
 
 
 def defaults_reason() -> str:
-    """What the history says of a record that an installer saved."""
+    """Return the reason that the history gives for a record that an installer saved."""
     return str(change_reasons.DEFAULTS_INSTALLED)

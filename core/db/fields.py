@@ -22,7 +22,7 @@ _ENGLISH_GROUPS = re.compile(r"-?\d{1,3}(,\d{3})+(\.\d+)?")
 
 
 def choices_of(labels: Mapping[E, Any]) -> list[tuple[str, Any]]:
-    """Choices for an engine's enumeration, as plain strings so that migrations do not import it."""
+    """Return the choices of an engine's enumeration, as plain strings so that migrations do not import it."""
     return [(member.value, label) for member, label in labels.items()]
 
 

@@ -1,0 +1,1 @@
+"""Exact arithmetic, dates, notes and canonical documents, free of Django."""

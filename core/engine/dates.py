@@ -15,14 +15,14 @@ YEARS = range(1900, 2200)
 
 
 def add_months(day: date, months: int) -> date:
-    """The same day of the month, or the month's last."""
+    """Return the same day of a later or earlier month, or that month's last."""
     year, month_index = divmod(day.year * 12 + day.month - 1 + months, 12)
     month = month_index + 1
     return date(year, month, min(day.day, calendar.monthrange(year, month)[1]))
 
 
 def latest_on(day: date, facts: Iterable[T], dated: Callable[[T], date]) -> T | None:
-    """The fact that holds on a day: the latest one dated on or before it."""
+    """Return the fact that holds on a day: the latest one dated on or before it."""
     return max((fact for fact in facts if dated(fact) <= day), key=dated, default=None)
 
 
@@ -49,7 +49,7 @@ class Series(Generic[T]):
         return Dated(self.days[position - 1], self.values[position - 1]) if position else None
 
     def on(self, day: date) -> T | None:
-        """The value of that very day."""
+        """Return the value dated exactly that day, if there is one."""
         found = self.latest(day)
         return found.value if found and found.date == day else None
 

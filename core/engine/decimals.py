@@ -42,7 +42,7 @@ def ratio(part: Decimal, whole: Decimal, places: int) -> Decimal:
 
 
 def plain(value: Decimal) -> str:
-    """The shortest spelling, with no exponent: equal numbers give equal text."""
+    """Return a number's shortest spelling, with no exponent, so that equal numbers give equal text."""
     if not value:
         return "0"
     text = str(value)  # nearly always enough, and a day's evidence spells millions
@@ -52,7 +52,7 @@ def plain(value: Decimal) -> str:
 
 
 def padded(number: Decimal, places: int) -> Decimal:
-    """With so many decimal places, or with all of its own where it has more."""
+    """Return a number with so many decimal places, or with all of its own where it has more."""
     return rounded(number, max(places, len(plain(number).partition(".")[2])))
 
 

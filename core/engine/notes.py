@@ -1,3 +1,5 @@
+"""The messages of engines, and their refusal to calculate."""
+
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import date
@@ -6,7 +8,7 @@ from decimal import Decimal
 
 @dataclass(frozen=True, slots=True)
 class Note:
-    """Something an engine has to say, kept as a code and figures so that it can be worded in any language."""
+    """An engine's message, kept as a code and figures so that it can be worded in any language."""
 
     code: str
     names: Mapping[str, str] = field(default_factory=dict)

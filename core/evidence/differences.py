@@ -1,3 +1,5 @@
+"""Compares JSON values."""
+
 import json
 from collections.abc import Iterator
 from typing import Any, NamedTuple
@@ -13,7 +15,7 @@ class JsonDifference(NamedTuple):
 
 
 def differences(stated: Any, found: Any, path: str = "$") -> Iterator[JsonDifference]:
-    """Between two JSON values, each at its deepest path."""
+    """Yield the differences between two JSON values, each at its deepest path."""
     if isinstance(stated, dict) and isinstance(found, dict):
         for key in sorted(stated.keys() | found.keys()):
             yield from differences(stated.get(key, ABSENT), found.get(key, ABSENT), f"{path}.{key}")

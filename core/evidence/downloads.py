@@ -1,4 +1,7 @@
-"""The one way to download a figure's evidence. Its model has `evidence_file()`, and its door says who may see it."""
+"""Sends a figure's evidence as a file.
+
+Its model has `evidence_file()`, and the page or endpoint checks who may see it.
+"""
 
 from django.http import Http404, HttpResponse
 

@@ -1,4 +1,4 @@
-"""Every format of evidence, by the name in a document's `format`. An app registers its own in its `proofs` module."""
+"""The formats of evidence, by the name in a document's `format`. An app registers its own in `verification`."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
@@ -15,7 +15,10 @@ RECORDED = "fairfloat.recorded/1"
 
 @dataclass(frozen=True)
 class EvidenceFormat:
-    """`recalculate` gives the document again from its input alone. Without it, `shape` is only read."""
+    """A format of evidence.
+
+    `recalculate` gives the document again from its input alone. Without it, `shape` is only read.
+    """
 
     name: str
     label: Any

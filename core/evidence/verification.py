@@ -22,7 +22,7 @@ class VerificationResult:
 
 
 def check(text: str) -> VerificationResult:
-    """Raises `Refused` for what is not evidence that this release can read."""
+    """Read a document and recalculate it. Raise `Refused` for what is not evidence that this release can read."""
     data = _parsed(text)
     known = _format_of(data)
     evidence, stated = _read(data, known)
@@ -49,7 +49,7 @@ def _parsed(text: str) -> Any:
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    """Or a person would read one figure while another is checked."""
+    """Refuse a repeated key, with which a person would read one figure while another is checked."""
     if len(data := dict(pairs)) < len(pairs):
         raise Refused(_("The document is damaged: a key is repeated."))
     return data
@@ -67,7 +67,7 @@ def _format_of(data: Any) -> EvidenceFormat:
 
 
 def _read(data: dict[str, Any], known: EvidenceFormat) -> tuple[Any, Any]:
-    """The evidence, and the same as data. A field that was added since, with a default, may be absent."""
+    """Return the evidence, and the same as plain data. A field that was added since, with a default, may be absent."""
     damaged = _("The document is damaged at %(path)s.")
     try:
         evidence = documents.from_data(data, known.shape)

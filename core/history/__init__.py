@@ -1,0 +1,1 @@
+"""Reads what changed in records, and what loads replaced."""

@@ -1,4 +1,4 @@
-"""Stored versions of records, retold as who changed what from what to what, in a fixed number of queries."""
+"""Compares stored versions of records to show who changed what, in a fixed number of queries."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -48,7 +48,7 @@ def entries(versions: Sequence[Any]) -> list[HistoryEntry]:
 
 
 def differences(old: Model, new: Model, field_names: Sequence[str]) -> list[FieldChange]:
-    """How two records of one model differ in some fields."""
+    """Return how two records of one model differ in some fields."""
     fields: list[Any] = [new._meta.get_field(name) for name in field_names]
     names: Names = defaultdict(dict)
     for field in fields:
@@ -60,7 +60,7 @@ def differences(old: Model, new: Model, field_names: Sequence[str]) -> list[Fiel
 
 
 def _earlier(versions: Sequence[Any]) -> dict[Any, Any]:
-    """The version that each one followed."""
+    """Return the version that each one followed."""
     earlier = {}
     for model in {type(version) for version in versions}:
         records = {version.id for version in versions if type(version) is model}

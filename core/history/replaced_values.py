@@ -1,4 +1,7 @@
-"""What a load replaced. Hand-kept records tell it from their history; an app with other storage adds a `Trace`."""
+"""Finds the values that a load replaced.
+
+Hand-kept records have them in their history; other storage registers a finder.
+"""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
@@ -16,7 +19,7 @@ Replacement = tuple[str, list[diffs.FieldChange]]  # the record's name, and what
 
 @dataclass(frozen=True)
 class ReplacedRows:
-    """Rows that witness replacements, and how to tell a page of them."""
+    """Rows that record replacements, and the function that words a page of them."""
 
     rows: QuerySet[Any]
     tell: Callable[[Sequence[Any]], list[Replacement]]

@@ -17,7 +17,10 @@ _resting_until = 0.0
 
 
 def send_task(task: str, *arguments: Any) -> None:
-    """The message may be lost, so the caller keeps a record from which to send it again."""
+    """Send a task to the broker, or run it at once where there is none.
+
+    The message may be lost, so the caller keeps a record from which to send it again.
+    """
     global _resting_until
     if current_app.conf.task_always_eager:
         current_app.tasks[task].apply(arguments)

@@ -86,7 +86,10 @@ def start_job(name: str, actor: User | None, *, key: str | None = None, **argume
 
 
 def may_retry(actor: User, job: Job) -> bool:
-    """A job acts in its starter's name, so nobody else may repeat it."""
+    """Say whether a person may run a failed job again.
+
+    A job acts in its starter's name, so nobody else may repeat it.
+    """
     return job.actor_id == actor.pk if job.actor_id else actor.has_perm("core.retry_job")
 
 
@@ -140,7 +143,10 @@ def _work(job: Job) -> None:
 
 
 def report_progress(job: Job, steps_done: int, steps: int) -> None:
-    """Write through a connection of its own, because the job's transaction is not visible until it ends."""
+    """Record a job's progress.
+
+    It uses a connection of its own, because the job's transaction is not visible until it ends.
+    """
     with closing(connections.create_connection(DEFAULT_DB_ALIAS)) as own, own.cursor() as cursor:
         cursor.execute("UPDATE core_job SET steps_done = %s, steps = %s WHERE id = %s", [steps_done, steps, job.pk])
 

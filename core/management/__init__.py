@@ -1,0 +1,1 @@
+"""The base of all commands, and those for loading, backup and the schedule."""

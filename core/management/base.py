@@ -1,4 +1,4 @@
-"""What the product's commands share: language, refusals, and output as a table or JSON."""
+"""The base of the product's commands: language, refusals, and output as a table or JSON."""
 
 import argparse
 import json
@@ -40,7 +40,7 @@ def iso_date(text: str) -> date:
 
 
 def require_installation() -> None:
-    """For a command that, given the wrong place, would report success on a new and empty database."""
+    """Refuse to go on where nothing is installed, so that a command reports no success on an empty database."""
     if home := connection.settings_dict.get("HOME"):
         if not (home / "postgres").exists():  # looked for on the disk, since to connect would create it
             message = _("Nothing is installed in %(home)s. Check FAIRFLOAT_HOME and DATABASE_URL, or run “init” first.")
@@ -92,5 +92,5 @@ class Command(BaseCommand):
 
 
 def printable(text: str) -> str:
-    """Users' text without the control characters that a terminal would obey."""
+    """Return users' text without the control characters that a terminal would obey."""
     return "".join(character if character.isprintable() or character in "\n\xa0" else " " for character in text)

@@ -1,3 +1,5 @@
+"""Users, tokens, jobs, loads, and the abstract models of audited records."""
+
 from core.models.audited import Audited, Loaded
 from core.models.granted import Granted
 from core.models.job import Job, Retry

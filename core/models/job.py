@@ -50,7 +50,7 @@ class Job(models.Model):
 
 
 class Retry(models.Model):
-    """Who ran a failed job again, and what its log had said."""
+    """A rerun of a failed job: who asked for it, and what the log had said."""
 
     job = models.ForeignKey(Job, models.CASCADE, related_name="retries")
     actor = models.ForeignKey(User, models.PROTECT, related_name="+")

@@ -4,7 +4,7 @@ from core.models.user import User
 
 
 class RecoveryCode(models.Model):
-    """Stands in for a one-time code, once. Only its hash is kept."""
+    """A code that replaces a one-time code, once. Only its hash is kept."""
 
     user = models.ForeignKey(User, models.CASCADE, related_name="recovery_codes")
     sha256 = models.CharField(max_length=64)

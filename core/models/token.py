@@ -7,7 +7,7 @@ from core.models.user import User
 
 
 class Token(models.Model):
-    """Lets a program act as its owner in the API. Only the secret's hash is kept."""
+    """An API token, with which a program acts as its owner. Only the secret's hash is kept."""
 
     class State(models.TextChoices):
         ACTIVE = "active", pgettext_lazy("token", "Active")

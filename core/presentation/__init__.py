@@ -1,0 +1,1 @@
+"""Formats numbers, dates, reasons, charts and spreadsheets for people."""

@@ -27,7 +27,10 @@ def standard(sentence: Any) -> Any:
 
 
 def translate_reason(reason: str | None) -> str:
-    """Only a whole standard sentence changes. What fills its blanks, and any other text, stays as written."""
+    """Return a stored reason in the reader's language.
+
+    Only a whole standard sentence changes. What fills its blanks, and any other text, stays as written.
+    """
     matches = ((sentence, pattern.fullmatch(reason or "")) for sentence, pattern in _patterns())
     found = [(sentence, match.groupdict()) for sentence, match in matches if match]
     if not found:

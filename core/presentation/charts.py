@@ -1,4 +1,4 @@
-"""What a chart shows. A view builds one, and a template draws it with `{% load charts %}{% chart spec %}`.
+"""Specifications of charts. A view builds one, and a template draws it with `{% load charts %}{% chart spec %}`.
 
 Chart("step", _("Coefficient"), [Series(code, [(day, value), ...])], y_title=_("Coefficient"), places=2)
 Chart("doughnut", _("Segments"), [Series(_("Share"), [(label, percent), ...])], unit="%")
@@ -17,7 +17,10 @@ Value = Decimal | int | None
 
 @dataclass(frozen=True)
 class ChartSeries:
-    """Each point is a date or a number (line, step) or a label (bar, doughnut), and its value. None leaves a gap."""
+    """One series of a chart.
+
+    Each point is a date or a number (line, step) or a label (bar, doughnut), and its value. None leaves a gap.
+    """
 
     name: Any
     points: Sequence[tuple[Any, Value]]
@@ -36,7 +39,10 @@ class Chart:
     from_zero: bool = False
 
     def data(self) -> dict[str, Any]:
-        """Floats only place the marks: the figures that people read are written here, exactly."""
+        """Return the chart as data for the page's script.
+
+        Floats only place the marks: the figures that people read are written here, exactly.
+        """
         return {
             "kind": self.kind,
             "xTitle": str(self.x_title),

@@ -17,7 +17,7 @@ ISO_DATES = ContextVar("iso_dates", default=False)
 
 
 def number(value: Decimal | int | None, places: int | None = None) -> str:
-    """With grouped digits. Without `places`, every digit that it has."""
+    """Format a number with grouped digits. Without `places`, every digit that it has."""
     if value is None:
         return NOTHING
     text = plain(Decimal(value)) if places is None else format(rounded(Decimal(value), places), "f")
@@ -25,22 +25,22 @@ def number(value: Decimal | int | None, places: int | None = None) -> str:
 
 
 def fixed(value: Decimal | None) -> str:
-    """With the decimals that it was rounded to, trailing zeros included."""
+    """Format a number with the decimals that it was rounded to, trailing zeros included."""
     return NOTHING if value is None else number(value, max(0, -int(value.as_tuple().exponent)))
 
 
 def at_least(value: Decimal | None, places: int) -> str:
-    """Padded so that a column lines up, and never rounded."""
+    """Format a number with at least so many decimals, so that a column lines up. It is never rounded."""
     return NOTHING if value is None else fixed(padded(value, places))
 
 
 def signed(change: Decimal | None) -> str:
-    """As `fixed`, with a plus before a rise."""
+    """Format a change as `fixed` does, with a plus before a rise."""
     return f"+{fixed(change)}" if change and change > 0 else fixed(change)
 
 
 def price(value: Decimal | None) -> str:
-    """With the decimals that it has, but at least 2 and at most 8: a price restated for a split may have no end."""
+    """Format a price with its own decimals, from 2 to 8: one restated for a split may have no end."""
     if value is None:
         return NOTHING
     return number(value, max(2, len(plain(rounded(value, 8)).partition(".")[2])))

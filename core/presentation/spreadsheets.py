@@ -28,7 +28,10 @@ _LIKE_A_FORMULA = re.compile(r"\s*[=+\-@]|[\t\r\n]")
 
 @dataclass(frozen=True)
 class Sheet:
-    """A cell is a Decimal, an int, a date, a bool, None for a blank, or text. A Decimal keeps its decimal places."""
+    """A table to download.
+
+    A cell is a Decimal, an int, a date, a bool, None for a blank, or text. A Decimal keeps its decimal places.
+    """
 
     title: Any
     header: Sequence[Any]
@@ -36,7 +39,10 @@ class Sheet:
 
 
 def to_csv(sheet: Sheet) -> bytes:
-    """As Excel expects it in the active language. Without the byte order mark it would garble Cyrillic."""
+    """Return a sheet as the CSV that Excel expects in the active language.
+
+    Without the byte order mark it would garble Cyrillic.
+    """
     point = formats.get_format("DECIMAL_SEPARATOR")
     text = io.StringIO()
     writer = csv.writer(text, delimiter=";" if point == "," else ",")
@@ -60,7 +66,7 @@ def to_xlsx(sheet: Sheet) -> bytes:
 
 
 def cell_writer(book: Any) -> Callable[[Any, tuple[int, int], Any], None]:
-    """What writes a cell on a page of the book. Cells that look alike share one format."""
+    """Return a function that writes a cell on a page of the book. Cells that look alike share one format."""
     style = cache(lambda **properties: book.add_format(properties))
     return lambda page, at, cell: _write_cell(style, page, at, _typed(cell))
 
@@ -77,7 +83,7 @@ def download(sheet: Sheet, extension: str, name: str) -> HttpResponse:
 
 
 def attachment(content: bytes, extension: str, name: str) -> HttpResponse:
-    """`name` may hold a user's text."""
+    """Return a response that downloads a file. `name` may hold a user's text."""
     content_type = FORMATS[extension][1] if extension in FORMATS else mimetypes.types_map[f".{extension}"]
     stem = re.sub(r"[^\w.+-]+", "-", name)[:100].strip(".-") or "table"
     disposition = content_disposition_header(as_attachment=True, filename=f"{stem}.{extension}")
@@ -103,7 +109,7 @@ def _csv_cell(cell: Decimal | date | str, point: str) -> str:
 
 
 def _write_cell(style: Callable[..., Any], page: Any, at: tuple[int, int], cell: Decimal | date | str) -> None:
-    """A number that Excel would round, or a date that it cannot hold, goes in as text."""
+    """Write one cell. A number that Excel would round, or a date that it cannot hold, goes in as text."""
     if isinstance(cell, Decimal):
         digits = format(cell, "f")
         if len(digits.replace(".", "").strip("-0")) > _EXCEL_DIGITS:

@@ -1,4 +1,4 @@
-"""What the endpoints of the public API are built from."""
+"""The base classes of the public API."""
 
 from collections.abc import Callable
 from typing import Any
@@ -28,7 +28,7 @@ class PageQuery(serializers.Serializer[Any]):
 
 class PublicPagination(Pagination):
     def paginate_queryset(self, queryset: Any, request: Request, view: Any = None) -> list[Any]:
-        """A page past the end is a bad request, as it is on the site."""
+        """Return the page that was asked for. A page past the end is a bad request, as it is on the site."""
         self.request = request
         self.page = page_of(queryset, request.query_params.get("page"), self.get_page_size(request) or self.page_size)
         return list(self.page)

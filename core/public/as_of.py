@@ -13,7 +13,7 @@ _moment = ContextVar[datetime | None]("moment", default=None)
 
 @contextmanager
 def seen_at(moment: datetime) -> Iterator[None]:
-    """Inside, the readers of `public.disclosed` know of nothing that came out later."""
+    """Make the readers of `public.disclosed` leave out all that was disclosed after a moment."""
     token = _moment.set(moment)
     try:
         yield
@@ -26,7 +26,7 @@ def is_past() -> bool:
 
 
 def disclosed_filter(time_field: str) -> Q:
-    """Rows that had been made public, given the path to the time of that."""
+    """Return the condition for rows that had been disclosed, given the path to the time of that."""
     moment = _moment.get()
     return Q(**{f"{time_field}__lte": moment}) if moment else Q(**{f"{time_field}__isnull": False})
 

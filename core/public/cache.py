@@ -1,4 +1,4 @@
-"""Answers that a process has already given, kept for as long as nothing could have changed them.
+"""A process's cache of public responses, each kept for as long as nothing could have changed it.
 
 No writer has to remember to clear this. PostgreSQL's snapshot names every transaction that has ended, so any commit
 moves it, for all processes at once: a disclosure, a new name, or SQL typed by hand.
@@ -38,7 +38,7 @@ class CacheSlot:
 
 
 def cache_until_commit(view: Callable[..., Any]) -> Callable[..., Any]:
-    """For a DRF view that answers everyone alike."""
+    """Cache a DRF view that answers everyone alike, until the database's next commit."""
 
     @wraps(view)
     def answer(request: HttpRequest, *args: Any, **kwargs: Any) -> Any:

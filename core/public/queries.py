@@ -1,4 +1,4 @@
-"""What a visitor may ask of a public page or of the public API."""
+"""The parameters and paging of public pages and of the public API."""
 
 from collections.abc import Callable, Iterator
 from datetime import date, timedelta
@@ -61,7 +61,7 @@ def page_of(items: Any, number: str | None, size: int = PAGE_SIZE) -> Page[Any]:
 
 
 def page_or_error(items: Any, form: forms.BaseForm, size: int = PAGE_SIZE) -> Page[Any] | None:
-    """The page that the form's query asks for. Where there is none, the form says so."""
+    """Return the page that the form's query asks for. Where there is none, the form says so."""
     try:
         return page_of(items, form.data.get("page"), size)
     except forms.ValidationError as problem:

@@ -1,6 +1,6 @@
 """The public site's menu, home page and notices. An app adds its own in `navigation.register`:
 
-add_section(SiteSection(_("Indices"), _("Daily values."), [MenuLink(_("Indices"), "indices:list")], order=20))
+add_section(SiteSection(_("Rates"), _("Daily values."), [MenuLink(_("Rates"), "rates:list")], order=20))
 add_notice(lambda: _("Everything here is fictional.") if is_demo() else None)
 """
 
@@ -29,7 +29,10 @@ class MenuLink:
 
 @dataclass(frozen=True)
 class SiteSection:
-    """`links` go into the menu. On the home page, `template` is drawn below the summary, with `preview()` to hand."""
+    """One part of the public site.
+
+    `links` go into the menu. On the home page, `template` is drawn below the summary, with `preview()` to hand.
+    """
 
     title: Any
     summary: Any
@@ -50,7 +53,7 @@ def add_section(section: SiteSection) -> None:
 
 
 def add_notice(notice: Callable[[], Any]) -> None:
-    """It is called for each page, and returns the text to show above it, or nothing."""
+    """Add a notice: a function that is called for each page, and returns the text to show above it, or nothing."""
     _notices.append(notice)
 
 
@@ -63,7 +66,7 @@ def notices() -> list[Any]:
 
 
 def menu(path: str) -> list[tuple[MenuLink, bool]]:
-    """Each link, and whether it is the closest one above the path."""
+    """Return each link of the menu, and whether it is the closest one above the path."""
     links = [link for section in sections() for link in section.links]
     current = max((link.url for link in links if path.startswith(link.url)), key=len, default=None)
     return [(link, link.url == current) for link in links]

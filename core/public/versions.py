@@ -41,7 +41,7 @@ class PublicVersion:
 
 
 def version_or_404(versions: Sequence[PublicVersion], number: int | None) -> PublicVersion:
-    """Without a number, the version in force or, where none is yet, the first to come."""
+    """Return the version with a number or, without one, the one in force, or else the first to come."""
     if number is None:
         wanted = [each for each in versions if each.status == VersionState.IN_FORCE] or versions[-1:]
     else:

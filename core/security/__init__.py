@@ -1,1 +1,1 @@
-"""What stands between a request and a view: lock-out, one-time codes, headers and rate limits."""
+"""Access control: permissions, API tokens, lock-out, one-time codes, headers and rate limits."""

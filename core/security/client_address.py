@@ -5,7 +5,7 @@ from django.http import HttpRequest
 
 
 def address(request: HttpRequest) -> str | None:
-    """Where a request came from. Of X-Forwarded-For, only what our own proxies added is believed."""
+    """Return the address that a request came from. Of X-Forwarded-For, only what our own proxies added is believed."""
     hops = [*filter(None, request.META.get("HTTP_X_FORWARDED_FOR", "").split(",")), request.META.get("REMOTE_ADDR", "")]
     hop = hops[-settings.PROXY_COUNT - 1] if len(hops) > settings.PROXY_COUNT else hops[-1]
     try:

@@ -14,7 +14,7 @@ class SignInForm(AuthenticationForm):
             self.fields["password"].widget.attrs["autofocus"] = True
 
     def get_invalid_login_error(self) -> ValidationError:
-        """Warns of the lock-out before it happens, and alike for every name."""
+        """Return the error, which warns of the lock-out before it happens, and alike for every name."""
         message = _(
             "The username or password is wrong: check the keyboard layout and Caps Lock. "
             "Wrong password number %(limit)s locks the sign-in. If you have forgotten yours, ask the administrator."

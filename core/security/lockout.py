@@ -24,7 +24,10 @@ class Backend(AxesStandaloneBackend):
 
 
 def record(request: Any, username: str, ip_address: str | None, **details: Any) -> None:
-    """In the account's history, since axes forgets. Tries during a lock-out are not counted, and add nothing."""
+    """Record a lock-out in the account's history, since axes forgets it.
+
+    Tries during a lock-out are not counted, and add nothing.
+    """
     if request.axes_failures_since_start and (user := User.objects.filter(username=username).first()):
         with translation.override(settings.LANGUAGE_CODE):  # not in the language that a stranger chose
             one_time_codes.add_history_note(None, user, change_reasons.LOCKED % {"address": ip_address or NOTHING})
@@ -38,7 +41,7 @@ def response(request: HttpRequest, *details: Any) -> HttpResponse:
 
 
 def is_locked(user: User) -> bool:
-    """Whether the account is locked at any address."""
+    """Say whether the account is locked at any address."""
     since = timezone.now() - settings.AXES_COOLOFF_TIME
     recent = AccessAttempt.objects.filter(username=user.username, attempt_time__gte=since)
     by_address = recent.values("ip_address").annotate(failures=Sum("failures_since_start"))

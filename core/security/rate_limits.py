@@ -1,4 +1,4 @@
-"""How often one address may ask for what needs no sign-in. A request costs one trip to Redis, or none."""
+"""Limits how often one address may ask for what needs no sign-in. A request costs one trip to Redis, or none."""
 
 import logging
 import threading
@@ -38,7 +38,10 @@ class LocalCounts:
 
 
 class SharedCounts:
-    """Counts nothing while Redis is down: disclosed figures must stay within reach."""
+    """Counts of requests in Redis, which all processes share.
+
+    Counts nothing while Redis is down: disclosed figures must stay within reach.
+    """
 
     def __init__(self, url: str) -> None:
         self._redis = Redis.from_url(

@@ -45,7 +45,7 @@ def revoke(token: Token, actor: User) -> None:
 
 
 def use(secret: str) -> Token | None:
-    """The live token that has this secret, with its use noted."""
+    """Return the active token that has this secret, and note its use."""
     token = Token.objects.select_related("owner").filter(sha256=digest(secret)).first()
     if token is None or token.state != Token.State.ACTIVE or not _may_use_api(token.owner):
         return None

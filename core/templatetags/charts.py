@@ -14,5 +14,8 @@ def chart(spec: Chart) -> dict[str, Any]:
 
 @register.inclusion_tag("core/ui/chart_scripts.html")
 def chart_scripts() -> dict[str, Any]:
-    """For the head of a page outside the admin, beside the stylesheet "core/ui.css". The admin has both already."""
+    """Load the charts' scripts in the head of a page outside the admin, beside "core/ui.css".
+
+    The admin has both already.
+    """
     return {}

@@ -11,7 +11,10 @@ register = template.Library()
 
 @register.simple_tag(takes_context=True)
 def public_site(context: template.RequestContext) -> dict[str, Any]:
-    """A tag and not a context processor, so that the admin's pages do not pay for it."""
+    """Return the public site's owner, menu, notices and languages.
+
+    A tag and not a context processor, so that the admin's pages do not pay for it.
+    """
     request = context.request
     here = request.get_full_path() if request.resolver_match else None
     return {

@@ -1,0 +1,1 @@
+"""Refusals, and the checks of dates that all apps share."""

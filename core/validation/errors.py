@@ -1,3 +1,5 @@
+"""Refusals, and the database errors that count as one."""
+
 from collections.abc import Collection
 
 from django.apps import apps
@@ -13,11 +15,14 @@ PASSING_STATES = ("08", "40", "53", "57")
 
 
 class Refused(Exception):
-    """A service will not do what was asked. The message tells a user why, and every door shows it as it is."""
+    """A service's refusal to do what was asked.
+
+    The message tells a user why, and every entry point shows it as it is.
+    """
 
 
 class NotAllowed(Refused, PermissionDenied):
-    """This person may not do it, though another might."""
+    """A refusal of this person, though another might be allowed."""
 
 
 def validate(record: Model, exclude: Collection[str] = ()) -> None:
@@ -31,13 +36,16 @@ def validate(record: Model, exclude: Collection[str] = ()) -> None:
 
 
 def is_outage(error: Exception) -> bool:
-    """Whether the database failed for a reason that passes. That says nothing of the work, so it is never recorded."""
+    """Say whether the database failed for a reason that passes.
+
+    That says nothing of the work, so it is never recorded.
+    """
     state = getattr(error.__cause__, "sqlstate", None)
     return isinstance(error, OperationalError | InterfaceError) and (not state or state.startswith(PASSING_STATES))
 
 
 def database_refusal(error: Exception) -> str | None:
-    """What to tell a user, if the error is a constraint or a trigger doing its job."""
+    """Return what to tell a user, if the error is a constraint or a trigger doing its job."""
     if isinstance(error, IntegrityError | DataError):
         return _rule_broken(error) or _(
             "Nothing was saved: this conflicts with other records, or a value is out of range."
@@ -48,7 +56,7 @@ def database_refusal(error: Exception) -> str | None:
 
 
 def _rule_broken(error: Exception) -> str:
-    """The constraint's own message, if it was given one."""
+    """Return the constraint's own message, if it was given one."""
     name = getattr(getattr(error.__cause__, "diag", None), "constraint_name", None)
     for model in apps.get_models():
         for constraint in model._meta.constraints:

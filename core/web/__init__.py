@@ -1,0 +1,1 @@
+"""The admin site, its menu, links and forms, and the health checks."""

@@ -1,4 +1,7 @@
-"""The back office is found through its menu, which follows people's jobs, and never through lists of tables."""
+"""The admin site.
+
+People find its pages through the menu, which follows their jobs, and never through lists of tables.
+"""
 
 from typing import Any
 
@@ -9,7 +12,7 @@ from unfold.sites import UnfoldAdminSite
 
 class BackOffice(UnfoldAdminSite):
     def get_app_list(self, request: HttpRequest, app_label: str | None = None) -> list[Any]:
-        """Django would ask about every model's permissions on every page."""
+        """Return no list of apps, for which Django would ask about every model's permissions on every page."""
         return []
 
     def app_index(self, request: HttpRequest, app_label: str, extra_context: Any = None) -> HttpResponse:

@@ -16,7 +16,7 @@ from core.db.fields import validate_year
 
 
 class DateWidget(widgets.UnfoldAdminDateWidget):  # type: ignore[misc,unused-ignore]
-    """A date that came in a page's address is shown in the reader's format too."""
+    """A date input that shows a date from the page's address in the reader's format too."""
 
     def format_value(self, value: Any) -> Any:
         with suppress(TypeError, ValueError):
@@ -64,11 +64,11 @@ class StyledMixin(forms.BaseForm):
 
 
 class Form(StyledMixin, forms.Form):
-    """Declare plain Django fields, `core.db.fields.TypedNumberField` or `AutocompleteField`: they get the admin's look."""
+    """A form whose plain Django fields, `TypedNumberField` and `AutocompleteField` get the admin's look."""
 
 
 class ModelForm(StyledMixin, forms.ModelForm):  # type: ignore[type-arg,unused-ignore]
-    """The same, for a form made from a model."""
+    """A model form whose fields get the admin's look."""
 
 
 class AutocompleteSelect(admin_widgets.AutocompleteSelect):
@@ -82,7 +82,7 @@ class AutocompleteSelect(admin_widgets.AutocompleteSelect):
 
 
 class AutocompleteField(forms.ModelChoiceField):  # type: ignore[type-arg,unused-ignore]
-    """Picks a record by typing: `AutocompleteField(Security.objects.all(), label=_("Security"))`.
+    """A field that picks a record by typing: `AutocompleteField(Security.objects.all(), label=_("Security"))`.
 
     The model's admin does the search, so it needs `search_fields`. The search is narrowed by the `limit_choices_to`
     of the foreign key given as `like`.
@@ -104,7 +104,7 @@ def reason_field(*, required: bool = True) -> forms.Field:
 
 
 class VersionSeenField(forms.IntegerField):
-    """Keeps a form that was opened before someone else's change from undoing that change."""
+    """A hidden field that keeps a form opened before someone else's change from undoing that change."""
 
     def __init__(self, record: Any) -> None:
         super().__init__(initial=record.history.count() if record else 0, required=False, widget=forms.HiddenInput)
@@ -119,5 +119,5 @@ class ReasonForm(Form):
 
 
 def ids_among(texts: Iterable[str]) -> set[int]:
-    """Anything that could not be a record's id is left out."""
+    """Return the ids that these texts spell. Anything that could not be a record's id is left out."""
     return {int(text) for text in texts if text.isdecimal() and len(text) < 19}

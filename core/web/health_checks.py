@@ -19,7 +19,7 @@ BROKER_SECONDS = 1
 
 
 def middleware(get_response: Callable[[HttpRequest], HttpResponse]) -> Callable[[HttpRequest], HttpResponse]:
-    """Answers ahead of the check of the host and the redirect to HTTPS, since a probe calls a bare address."""
+    """Answer health checks ahead of the check of the host and the redirect to HTTPS, since they call a bare address."""
 
     def answer(request: HttpRequest) -> HttpResponse:
         if request.path_info == "/healthz":

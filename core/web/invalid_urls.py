@@ -1,4 +1,4 @@
-"""Addresses that no page of the admin could answer."""
+"""Refuses addresses that no page of the admin could answer."""
 
 from collections.abc import Callable
 
@@ -10,8 +10,11 @@ Handler = Callable[[HttpRequest], HttpResponse]
 
 
 def middleware(get_response: Handler) -> Handler:
-    """PostgreSQL refuses to look for a NUL. The API and the public site read their queries through forms, but the
-    admin hands keys, searches and filters straight to the database."""
+    """Refuse an admin address that holds a NUL.
+
+    PostgreSQL refuses to look for a NUL. The API and the public site read their queries through forms, but the admin
+    hands keys, searches and filters straight to the database.
+    """
 
     def refuse_nul(request: HttpRequest) -> HttpResponse:
         if request.path.startswith(reverse("admin:index")):

@@ -28,7 +28,7 @@ HISTORY_BUTTONS: Registry[Callable[[Model | type[Model], User], Iterable[Button]
 
 
 def admin_url(target: Model | type[Model], page: str = "", **query: Any) -> str:
-    """The address of a record or of a model's list, or of one of their named pages: `admin_url(register, "submit")`."""
+    """Return the address of a record, of a model's list, or of a named page: `admin_url(register, "submit")`."""
     prefix = f"admin:{target._meta.app_label}_{target._meta.model_name}"
     if isinstance(target, Model):
         return reverse(f"{prefix}_{page or 'change'}", args=[target.pk], query=query)

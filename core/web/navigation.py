@@ -16,11 +16,11 @@ from django.db.models import Model
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from core.admin import admin_url
 from core.engine.registry import ListRegistry
 from core.models import Job, Load, Token, User
 from core.presentation.translations import translation_key
 from core.security.permissions import permission_to
+from core.web.links import admin_url
 
 
 @dataclass(frozen=True)
@@ -39,7 +39,10 @@ class MenuSection:
     entries: list[MenuItem] = field(default_factory=lambda: ListRegistry("menu item", attrgetter("model", "page")))
 
     def add(self, title: Any, icon: str, model: type[Model], page: str = "", *, permission: str | None = None) -> None:
-        """A model's list, or its named page, for those who may view it. The icon is a name from Material Symbols."""
+        """Add a model's list, or its named page, for those who may view it.
+
+        The icon is a name from Material Symbols.
+        """
         needed = permission_to("view", model) if permission is None else permission
         self.entries.append(MenuItem(title, icon, model, page, needed))
 
@@ -77,7 +80,10 @@ def sidebar(request: Any) -> list[dict[str, Any]]:
 
 
 def breadcrumbs(request: Any, by_tables: list[dict[str, Any]]) -> list[dict[str, Any]]:
-    """Unfold gives app, model and record. The menu's section and entry take the place of the first two."""
+    """Return a page's breadcrumbs.
+
+    Unfold gives app, model and record. The menu's section and entry take the place of the first two.
+    """
     if len(by_tables) < 2:
         return by_tables
     section = next((group for group in sidebar(request) if group.get("open")), None)
@@ -89,7 +95,10 @@ def breadcrumbs(request: Any, by_tables: list[dict[str, Any]]) -> list[dict[str,
 
 
 def _mark_current(items: list[dict[str, Any]], path: str) -> None:
-    """Only the closest entry, where one's address begins with another's. The home page begins them all."""
+    """Mark the menu item of the page: the closest one, where one's address begins with another's.
+
+    The home page begins them all.
+    """
     home = reverse("admin:index")
     above = [item["link"] for item in items if path.startswith(item["link"]) and item["link"] != home]
     current = max(above, key=len, default=path)
@@ -98,7 +107,7 @@ def _mark_current(items: list[dict[str, Any]], path: str) -> None:
 
 
 def _open_closest(groups: list[dict[str, Any]], path: str) -> None:
-    """The section of the page, even of one with no entry of its own. On the home page, the first."""
+    """Open the section of the page, even of one with no item of its own. On the home page, the first."""
 
     def closeness(group: dict[str, Any]) -> int:
         return max(len(commonpath([path, item["link"]])) for item in group["items"])

@@ -13,7 +13,7 @@ from core.validation.errors import Refused
 
 class Command(base.Command):
     help = (
-        "Prepares a new installation: tables, roles, shipped methodologies and the first administrator. "
+        "Prepares a new installation: tables, roles, default methodologies and the first administrator. "
         "It asks for the password, or reads it from standard input if that is not a terminal."
     )
 

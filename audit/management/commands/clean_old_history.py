@@ -5,7 +5,7 @@ from django.utils.translation import gettext as _
 
 
 class Command(BaseCommand):
-    """Takes the place of django-simple-history's command, which the triggers would stop with a traceback."""
+    """A refusal in place of django-simple-history's command, which the triggers would stop with a traceback."""
 
     help = "Switched off: nothing in the audit trail expires."
 

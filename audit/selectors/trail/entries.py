@@ -1,3 +1,5 @@
+"""The entries of the trail, and the sources that they come from."""
+
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import datetime
@@ -12,7 +14,7 @@ from core.models import User
 
 @dataclass(frozen=True)
 class EntryText:
-    """One row in words."""
+    """The words of a trail entry: what happened, to what and why."""
 
     action: Any
     subject: str
@@ -23,7 +25,10 @@ class EntryText:
 
 @dataclass(frozen=True)
 class TrailSource:
-    """Rows that each witness one act on a record of `model`. `when` and `who` are paths to their time and author."""
+    """The stored rows that each record one action on a record of `model`.
+
+    `when` and `who` are paths to their time and author.
+    """
 
     model: type[Model]
     rows: QuerySet[Any]
@@ -38,7 +43,7 @@ class TrailSource:
 
 @dataclass(frozen=True)
 class TrailEntry:
-    """A line of the trail. With no person, the system or a command did it."""
+    """One entry of the audit trail. With no person, the system or a command did it."""
 
     at: datetime
     person: User | None

@@ -1,4 +1,7 @@
-"""The database merges, orders and cuts the sources. Only the rows of one page are then fetched and worded."""
+"""Searches the audit trail.
+
+The database merges, orders and cuts the sources. Only the rows of one page are then fetched and worded.
+"""
 
 from collections import defaultdict
 from dataclasses import dataclass
@@ -30,7 +33,7 @@ class TrailQuery:
 
 
 def record_types() -> dict[str, dict[str, str]]:
-    """Their labels by app, since two apps may call different things alike."""
+    """Return the labels of the types of record, by app, since two apps may call different things alike."""
     by_app: dict[str, dict[str, str]] = defaultdict(dict)
     for source in sorted(sources(), key=_label):
         by_app[str(source.model._meta.app_config.verbose_name)][source.kind] = _label(source)
@@ -38,7 +41,7 @@ def record_types() -> dict[str, dict[str, str]]:
 
 
 class TrailResults:
-    """What a search finds, newest first, for a paginator to count and slice."""
+    """The entries that a search finds, newest first, for a paginator to count and slice."""
 
     def __init__(self, search: TrailQuery) -> None:
         self._sources = [source for source in sources() if search.kind in ("", source.kind)]

@@ -1,4 +1,4 @@
-"""Where the trail is read from. History tables are found; any other record of an act is named here."""
+"""The tables that the trail is read from. History tables are found; any other record of an act is named here."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -75,7 +75,7 @@ def _workflow(rows: QuerySet[Any], when: str, tell: Callable[[Any], EntryText]) 
 
 
 def _stated(row: Any, *names: str) -> list[FieldChange]:
-    """Those of some fields that are filled in."""
+    """Return the values of those of the named fields that are filled in."""
     return [replace(change, before=NOTHING) for change in diffs.differences(type(row)(), row, names)]
 
 

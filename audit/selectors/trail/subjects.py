@@ -1,4 +1,4 @@
-"""Which rows of a source concern an object: its own, and those of the records that refer to it."""
+"""Finds the rows of a source that concern an object: its own, and those of the records that refer to it."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -16,7 +16,7 @@ _LONGEST_PATH = 2  # from a holding to its register, and on to the security
 
 
 def named(source: TrailSource, text: str) -> Q:
-    """By a whole code or a part of a name, be it one that the object has since lost."""
+    """Return the condition for rows whose object has, or once had, this whole code or this part of a name."""
     return _matching(source.model, text, _LONGEST_PATH, source.who)
 
 
@@ -55,5 +55,5 @@ def _references(model: type[Model], author: str | None) -> Iterator[Any]:
 
 
 def _ever(model: Any) -> Any:
-    """Every version where versions are kept, so that a deleted record is found too."""
+    """Return every version of a model's records where versions are kept, so that a deleted record is found too."""
     return getattr(model, "history", model._base_manager).all()
