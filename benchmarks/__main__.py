@@ -11,13 +11,16 @@ import tempfile
 from pathlib import Path
 
 from benchmarks import works
-from benchmarks.measuring import Finding
+from benchmarks.measuring import Measurement
 
 NAMES = [module.name for module in pkgutil.iter_modules(works.__path__)]
 
 
-def findings_of(name: str) -> list[Finding] | None:
-    """None if it failed. It never sees a user's own database or broker."""
+def measurements_of(name: str) -> list[Measurement] | None:
+    """Run one benchmark and return its measurements, or None if it failed.
+
+    It never sees a user's database or broker.
+    """
     with tempfile.TemporaryDirectory(prefix="fairfloat-bench-", dir="/tmp") as folder:
         scratch = Path(folder)
         scratch.chmod(0o711)  # under root, the embedded database runs as another user
@@ -25,10 +28,10 @@ def findings_of(name: str) -> list[Finding] | None:
         command = [sys.executable, "-m", "benchmarks.one", name, str(scratch / "found.json")]
         if subprocess.run(command, env=os.environ | own, check=False).returncode:  # noqa: S603 - our own module
             return None
-        return [Finding(**each) for each in json.loads((scratch / "found.json").read_text())]
+        return [Measurement(**each) for each in json.loads((scratch / "found.json").read_text())]
 
 
-def row_of(found: Finding) -> str:
+def row_of(found: Measurement) -> str:
     figure, verdict = f"{found.figure:,.2f} {found.unit}", "met" if found.is_met else "**missed**"
     cells = (found.work, found.ours, found.beside, figure, found.target, f"{found.peak_mb:,.0f}", verdict)
     return f"| {' | '.join(cells)} |"
@@ -44,9 +47,11 @@ def main() -> int:
     print("| Work | Fairfloat | Beside | Figure | Target | Peak, MB | |\n|---|---|---|--:|--:|--:|---|", flush=True)
     all_met = True
     for name in names:
-        findings = findings_of(name)
-        print("\n".join(map(row_of, findings)) if findings else f"| {name} | | | | | | **failed** |", flush=True)
-        all_met &= bool(findings) and all(found.is_met for found in findings or ())
+        measurements = measurements_of(name)
+        print(
+            "\n".join(map(row_of, measurements)) if measurements else f"| {name} | | | | | | **failed** |", flush=True
+        )
+        all_met &= bool(measurements) and all(found.is_met for found in measurements or ())
     return 0 if all_met else 1
 
 

@@ -45,7 +45,7 @@ def copy(site: Installation, source: str, target: str) -> None:
 
 
 def prepare(scale: float, years: int, first: date, last: date) -> None:
-    """With the data through `last`, and with what the days before `first` would have left."""
+    """Load the data through `last`, and what the days before `first` would have left."""
     with transaction.atomic():
         open_exchange(scale, last)
         open_fund(scale, years, last)
@@ -56,7 +56,7 @@ def prepare(scale: float, years: int, first: date, last: date) -> None:
 
 
 def results(days: list[date]) -> list[object]:
-    """All that was stored for these days, once it is shown to be whole."""
+    """Return all that was stored for these days, after checking that it is whole."""
     values = Valuation.objects.filter(date__in=days).exclude(value=None).order_by("date", "security")
     indices = Value.objects.filter(date__in=days).order_by("date", "index")
     navs = Nav.objects.filter(date__in=days, problems=0).exclude(value=None).order_by("date", "portfolio")

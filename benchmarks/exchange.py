@@ -40,7 +40,7 @@ WHERE type <> 'corporate_bond' OR id %% 3 <> 0
 
 @contextmanager
 def unchecked() -> Iterator[Any]:
-    """A cursor that fires no triggers: checking millions of made-up rows would outlast the benchmark."""
+    """Yield a cursor that fires no triggers: checking millions of made-up rows would outlast the benchmark."""
     with connection.cursor() as cursor:
         cursor.execute("SET session_replication_role = replica")
         yield cursor
@@ -77,7 +77,7 @@ def open_exchange(scale: float, through: date) -> None:
 
 
 def _schedule(bonds: list[Security], chance: Random) -> None:
-    """Each was issued over five years ago, and has two to five years to run."""
+    """Store the bonds' schedules. Each was issued over five years ago, and has two to five years to run."""
 
     def rows(bond: Security) -> Iterator[tuple[object, ...]]:
         issued, rate = OPENING - timedelta(days=chance.randint(1850, 2900)), Decimal(chance.randint(1050, 1200)) / 100

@@ -35,7 +35,10 @@ SELECT *, 'RUB', '', '', '', '', false FROM operation ORDER BY date, portfolio, 
 
 
 def open_fund(scale: float, years: int, through: date) -> None:
-    """A larger fund has more portfolios, of the same length. One too small for that holds every security."""
+    """Create the fund with its operations.
+
+    A larger fund has more portfolios, of the same length. One too small for that holds every security.
+    """
     Portfolio.objects.bulk_create(
         Portfolio(code=f"P{n}", name=f"Portfolio {n}", kind="reserves")
         for n in range(Portfolio.objects.count(), round(PORTFOLIOS * scale))

@@ -15,8 +15,8 @@ class Disagreement(Exception):
 
 
 @dataclass(frozen=True)
-class Finding:
-    """One target. `ours` and `beside` are the medians as they are to be printed, with their units."""
+class Measurement:
+    """A result against one target. `ours` and `beside` are the medians as they are to be printed, with their units."""
 
     work: str
     ours: str
@@ -44,7 +44,7 @@ def seconds(work: Callable[[], object]) -> float:
 
 
 def medians(*works: Callable[[], object], runs: int = 3) -> list[float]:
-    """In seconds. The works take turns, so that a busy moment falls on all alike."""
+    """Return each work's median time in seconds. They take turns, so that a busy moment falls on all alike."""
     rounds = [[seconds(work) for work in works] for _run in range(runs)]
     return [median(times) for times in zip(*rounds, strict=True)]
 
@@ -55,5 +55,5 @@ def agree(what: str, ours: object, theirs: object) -> None:
 
 
 def peak_mb() -> float:
-    """Of this process so far."""
+    """Return the most memory that this process has used so far, in megabytes."""
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024

@@ -1,4 +1,4 @@
-"""Runs one benchmark in this process, and writes its findings to a file."""
+"""Runs one benchmark in this process, and writes its measurements to a file."""
 
 import json
 import os

@@ -25,7 +25,7 @@ WHERE proposal.kind = 'nav' AND proposal.id <> %(proposal)s
 
 
 def store_days(nav: Nav) -> None:
-    """Fair values for a few days, and NAVs for a year: approved, but for the last day's."""
+    """Store fair values for a few days, and NAVs for a year, all approved but the last day's."""
     last = nav.date
     days = list(Calendar().trading_days(last.replace(year=last.year - 1), last))
     given = {"days": days, "eve": days[-2], "last": last, "proposal": nav.proposal_id, "portfolio": nav.portfolio_id}
@@ -52,7 +52,7 @@ def store_days(nav: Nav) -> None:
 
 
 def _copy(model: type[Model], source: str, given: object, **changed: str) -> None:
-    """The source calls the row to be copied `model`."""
+    """Copy a row of a model once for each row of a source, whose SQL calls the original `model`."""
     columns = [str(field.column) for field in model._meta.concrete_fields if not field.primary_key]
     values = ", ".join(changed.get(column, f"model.{column}") for column in columns)
     insert = f"INSERT INTO {model._meta.db_table} ({', '.join(columns)}) SELECT {values} FROM {source}"  # noqa: S608

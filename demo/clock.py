@@ -1,3 +1,5 @@
+"""Runs the demo's past through the real services."""
+
 from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import date, datetime, time
@@ -12,7 +14,7 @@ from core.validation.errors import Refused
 
 @contextmanager
 def back_on(day: date) -> Iterator[None]:
-    """Services take their dates from the clock, so the demo turns it back to act out the past through them."""
+    """Turn the clock back to a day, since services take their dates from it."""
     morning = datetime.combine(day, time(11), timezone.get_default_timezone())
     with time_machine.travel(min(morning, timezone.now()).timestamp()):
         yield

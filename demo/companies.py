@@ -50,5 +50,5 @@ APPLICANT = Company("SKOR", "Скороход Логистика", 200, Decimal(
 
 
 def chance(company: Company, day: date) -> Random:
-    """Figures drift from one day to the next, the same way on every run."""
+    """Return a random generator for a company and a day, which gives the same figures on every run."""
     return Random(f"{company.code} {day}")  # noqa: S311 - not a secret

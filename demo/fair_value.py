@@ -35,6 +35,8 @@ def adopt_rules(people: Staff, today: date) -> None:
 
 
 class FairValueStory:
+    """The work on fair value that the demo acts out."""
+
     def __init__(self, exchange: Exchange, people: Staff, today: date) -> None:
         self.securities, self.people, self.today = exchange.securities, people, today
 

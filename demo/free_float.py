@@ -23,6 +23,8 @@ SELLER, SOLD = "LEVS", 9
 
 
 class FreeFloatStory:
+    """The work on free float that the demo acts out."""
+
     def __init__(self, exchange: Exchange, staff: Staff, today: date) -> None:
         self.exchange, self.staff, self.today = exchange, staff, today
         self.analyst, self.approver = staff["analyst"], staff["approver"]
@@ -70,13 +72,13 @@ class FreeFloatStory:
         workflow.decide(approved, self.approver, APPROVE)
 
     def _applicant(self) -> None:
-        """Its value is approved, but stays under embargo until the listing decision."""
+        """Approve an applicant's coefficient, which stays under embargo until the listing decision."""
         security = self.exchange.register(APPLICANT, self.today - 10 * DAY).security
         assessment = assessments.open_first(security, self.methodology, self.today, self.analyst)
         workflow.decide(self._submit(assessment), self.approver, APPROVE)
 
     def _large_sale(self) -> None:
-        """A register that arrives after submission: it suggests a review, and the approver is told of it."""
+        """Load a register after submission, so that it suggests a review and the approver is told of it."""
         seller = next(company for company in COMPANIES if company.code == SELLER)
         suggestions.suggest(self.exchange.register(seller, self.today, owner_sells=SOLD))
 

@@ -41,7 +41,10 @@ PORTFOLIOS = [
 
 
 class FundStory:
-    """`set_up` adds to the market, so it comes before the market is valued, and `play` after."""
+    """The fund's operations and NAVs, as the demo acts them out.
+
+    `set_up` adds to the market, so it comes before the market is valued, and `play` after.
+    """
 
     def __init__(self, exchange: Exchange, people: Staff, today: date) -> None:
         self.entities, self.securities, self.people = exchange.entities, exchange.securities, people
@@ -132,7 +135,7 @@ class FundStory:
             bulk_create_with_history(operations, Operation, **author)
 
     def _investments(self, portfolio: str, costs: dict[str, Any]) -> Iterator[Entry]:
-        """Each holding is bought at fair value on the first day, and all but two issuers then pay on time."""
+        """Yield a portfolio's purchases, at fair value on the first day, and the payments of all but two issuers."""
         for code, quantity in books.HOLDINGS[portfolio].items():
             security = self.securities[code]
             terms = {"security": code, "currency": security.currency}

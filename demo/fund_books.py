@@ -45,7 +45,10 @@ def entry(day: date, kind: OperationType, amount: int | Decimal, **terms: Any) -
 
 @dataclass(frozen=True)
 class Books:
-    """`recent` are the last working days, oldest first. Parties and securities are named by their codes."""
+    """The operations of the fund's portfolios.
+
+    `recent` are the last working days, oldest first. Parties and securities are named by their codes.
+    """
 
     start: date
     recent: list[date]

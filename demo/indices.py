@@ -34,7 +34,10 @@ MORNING_RUN = time(9)
 
 
 class IndexStory:
-    """The split and the default are the market's. The default leads to an extraordinary base."""
+    """The work on indices that the demo acts out.
+
+    The split and the default are the market's. The default leads to an extraordinary base.
+    """
 
     def __init__(self, exchange: Exchange, staff: Staff, today: date) -> None:
         self.exchange, self.staff, self.today = exchange, staff, today
@@ -65,7 +68,7 @@ class IndexStory:
                 definitions.change_index(index, self.analyst, {"opening_date": days.last_day}, REASON)
 
     def _free_float_values(self, since: date) -> None:
-        """At the start, at the latest review date and a year before it."""
+        """Record coefficients at the start, at the latest review date and a year before it."""
         methodology = Methodology.objects.get(code="index")
         dates = version_on(methodology, self.today).timetable().review_dates(since.year, self.today.year)
         latest = max(day for day in dates if day <= self.today)
@@ -84,7 +87,7 @@ class IndexStory:
                 self._approve_and_disclose(review.proposal, day)
 
     def _exclude_defaulter(self, default_day: date) -> None:
-        """A default alone would wait for the next review. The downgrade that comes with it lets the exchange act."""
+        """Exclude the defaulted bond for its downgrade, since a default alone would wait for the next review."""
         self._publish_values(default_day)
         day = self.calendar.add_trading_days(default_day, 1)
         with back_on(day):
@@ -106,7 +109,7 @@ class IndexStory:
         workflow.disclose(proposal, self.staff["publisher"])
 
     def _publish_values(self, through: date) -> None:
-        """One run stands for hundreds, so each value is stamped with the morning that it was due."""
+        """Publish the values in one run, each stamped with the morning that it was due."""
         batch = calculate_due(through)
         for value in batch.values:
             morning = self.calendar.add_trading_days(value.date, 1)
@@ -115,7 +118,7 @@ class IndexStory:
         values.save(batch, through)
 
     def _upcoming_review(self, month: date) -> None:
-        """Its weighting day is brought forward, so that there is a review to work on whatever the date."""
+        """Open the next review with its weighting day brought forward, so that there is work whatever the date."""
         days, last_quoted = self.timetable[month], self.calendar.last_trading_day(self.today - timedelta(days=1))
         review_dates.decide_dates(
             self.reviewed,

@@ -1,3 +1,5 @@
+"""Loads the whole demo."""
+
 from datetime import timedelta
 
 from django.db import transaction
@@ -23,7 +25,7 @@ HISTORY = timedelta(days=3 * 365)
 
 @transaction.atomic
 def load_demo() -> bool:
-    """Says whether it loaded anything: a demo that is there already keeps what its user did to it."""
+    """Load the demo, and say whether anything was loaded. One that is there already keeps what its user did to it."""
     if Demo.objects.exists():
         return False
     if User.objects.exists() or Entity.objects.exists():

@@ -1,3 +1,5 @@
+"""The mark of a demo's database."""
+
 from django.db import models
 
 

@@ -30,6 +30,7 @@ Staff = dict[str, User]
 
 
 def hire(since: date) -> Staff:
+    """Create the demo's users, with their roles and boards."""
     staff = {}
     for username, (role, first_name, last_name) in PEOPLE.items():
         email = f"{username}@fairfloat.example"

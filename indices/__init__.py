@@ -1,3 +1,5 @@
+"""Pension indices: their definitions, bases, reviews and values."""
+
 from fairfloat import renamed
 
 renamed.install()

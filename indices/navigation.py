@@ -1,3 +1,5 @@
+"""The sidebar's section for indices."""
+
 from django.utils.translation import gettext_lazy as _
 
 from core.web.navigation import section

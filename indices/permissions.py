@@ -1,3 +1,5 @@
+"""What each role may do with indices."""
+
 from approvals.models.roles import WORKFLOW_ROLES, Role, grant
 
 

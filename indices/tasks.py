@@ -1,3 +1,5 @@
+"""The background jobs and scheduled tasks of indices."""
+
 from typing import Any
 
 from celery import shared_task

@@ -1,4 +1,4 @@
-"""How bases and values are proved."""
+"""How bases and values are verified against their evidence."""
 
 import json
 from collections.abc import Iterator, Mapping
@@ -40,11 +40,13 @@ def _value_again(old: ValueEvidence) -> ValueEvidence:
 
 
 def values() -> Iterator[IntegrityFault]:
+    """Yield each value that its evidence no longer gives."""
     for row in Value.objects.exclude(document="").iterator(DOCUMENTS_AT_ONCE):
         yield from recalculated(row, row.document, partial(_value_against, row))
 
 
 def bases() -> Iterator[IntegrityFault]:
+    """Yield each base that differs from its evidence."""
     for row in Base.objects.select_related("index", "proposal").iterator():
         yield from compared(row, _base_against_evidence, row)
 
@@ -54,7 +56,10 @@ def _value_against(row: Value, evidence: ValueEvidence) -> Iterator[IntegrityFau
 
 
 def _base_against_evidence(row: Base) -> Iterator[IntegrityFault]:
-    """Members are matched by position, since a security's code may have changed. The chain holds which each is."""
+    """Compare a stored base with its evidence.
+
+    Members are matched by position, since a security's code may have changed. The chain holds which each is.
+    """
     data = json.loads(row.evidence_file().document)
     if data["format"] == RECORDED:
         return
@@ -75,7 +80,7 @@ def _base_against_evidence(row: Base) -> Iterator[IntegrityFault]:
 
 
 def _bases_in(data: Any, index: str) -> tuple[list[engine.Base], Mapping[str, Decimal]]:
-    """With the weights on the weighting day, which only a regular base has."""
+    """Return an index's bases in a document, with the weights on the weighting day, which only a regular base has."""
     if data["format"] == selection.FORMAT:
         outcome = data["outcome"]
         weights = {code: Decimal(each["weight"]) for code, each in outcome["weighing"]["weights"].items()}

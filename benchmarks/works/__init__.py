@@ -1,1 +1,1 @@
-"""One module for each row of the table. Its `run` makes seeded data, checks the results and yields `Finding`s."""
+"""One module for each benchmark. Its `run` makes seeded data, checks the results and yields `Measurement`s."""

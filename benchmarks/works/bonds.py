@@ -13,7 +13,7 @@ from random import Random
 
 import QuantLib as ql
 
-from benchmarks.measuring import SEED, Finding, agree, medians
+from benchmarks.measuring import SEED, Measurement, agree, medians
 from core.engine.decimals import ZERO, exact, ratio
 from market.engine.bonds import Bond, Payment
 from market.engine.curve import Curve
@@ -70,7 +70,7 @@ def issues() -> Iterator[Issue]:
 
 @exact
 def ours(issue: Issue, day: Day) -> ModelWorkings:
-    """What the ladder asks of the model for a bond whose quoted price fails the adequacy test."""
+    """Value a bond by the model, as the ladder does when its quoted price fails the adequacy test."""
     model = BondModel(project(issue.bond, issue.facts, day), day)
     model.band(issue.spread)
     model.price(issue.spread.median)
@@ -113,13 +113,13 @@ def valuation_day() -> Day:
     return Day(market, PolicyVersion.objects.in_force(DAY).get().rules())
 
 
-def run() -> Iterator[Finding]:
+def run() -> Iterator[Measurement]:
     day, listed = valuation_day(), list(issues())
     workings = [ours(issue, day) for issue in listed]
     terms = [terms_of(issue, own.curve_rate) for issue, own in zip(listed, workings, strict=True)]
     check(workings, theirs(terms))
     own, peer = medians(lambda: [ours(issue, day) for issue in listed], lambda: theirs(terms), runs=9)
-    yield Finding(
+    yield Measurement(
         f"Model price and adequacy band of {BONDS:,} bonds of {COUPONS} coupons",
         f"{own / BONDS * 1e6:.0f} µs a bond",
         f"QuantLib, {peer / BONDS * 1e6:.0f} µs a bond",

@@ -5,7 +5,7 @@ from statistics import median
 
 from benchmarks import back_office
 from benchmarks.back_office import SCALE, WORKING, copy
-from benchmarks.measuring import Finding, agree, peak_mb, seconds
+from benchmarks.measuring import Measurement, agree, peak_mb, seconds
 from indices.services.values import run_daily
 from market.models import Security
 from tests.servers.installation import Installation
@@ -21,25 +21,25 @@ NOISE = 1.1  # two days this near in time count as equally fast
 
 
 def whole_day() -> None:
-    """With no broker, a job runs where it is started."""
+    """Run the day's tasks. With no broker, a job runs where it is started."""
     today = DAY + date.resolution
     value_when_due(today)
     run_daily(DAY)
     strike_when_due(today)
 
 
-def run() -> list[Finding]:
+def run() -> list[Measurement]:
     with back_office.server() as site:
         young, _size = _timed(site, SCALE, years=1, runs=RUNS)
         usual, size = _timed(site, SCALE, years=5, runs=RUNS)
-        _check_against_plain_striking()
+        _check_against_plain_calculation()
         peak = peak_mb()
         large, _size = _timed(site, 10 * SCALE, years=5, runs=1)
     ours = f"{usual:.1f} s"
     return [
-        Finding(f"The whole day: {size}", ours, "", usual, "s", at_most=10, peak_mb=peak),
-        Finding("The whole day at ten times the size, one run", f"{large:.1f} s", ours, large / usual, at_most=12),
-        Finding(
+        Measurement(f"The whole day: {size}", ours, "", usual, "s", at_most=10, peak_mb=peak),
+        Measurement("The whole day at ten times the size, one run", f"{large:.1f} s", ours, large / usual, at_most=12),
+        Measurement(
             "The whole day with 5 years of operations, beside 1 year (10% is allowed for noise)",
             ours,
             f"{young:.1f} s",
@@ -51,7 +51,10 @@ def run() -> list[Finding]:
 
 
 def _timed(site: Installation, scale: float, years: int, runs: int) -> tuple[float, str]:
-    """The median, and the size in words. Each run starts from the same database, and must store the same."""
+    """Return the median time, and the size in words.
+
+    Each run starts from the same database, and must store the same.
+    """
     copy(site, "empty", WORKING)
     back_office.prepare(scale, years, DAY, DAY)
     if runs > 1:
@@ -67,7 +70,7 @@ def _timed(site: Installation, scale: float, years: int, runs: int) -> tuple[flo
     return median(times), f"{values:,} fair values, six indices, {portfolios} portfolios with {operations:,} operations"
 
 
-def _check_against_plain_striking() -> None:
-    """As the `nav` command does it, with no stored value."""
+def _check_against_plain_calculation() -> None:
+    """Check the NAV against one calculated as the `nav` command does it, with no stored value."""
     plain = strike_all(Portfolio.objects.all(), Pricing(DAY))
     agree("NAV", dict(Nav.objects.values_list("portfolio", "value")), {pk: e.result.nav for pk, e in plain.items()})

@@ -14,7 +14,7 @@ import bt
 import pandas as pd
 from django.db import connection
 
-from benchmarks.measuring import SEED, Finding, agree, medians
+from benchmarks.measuring import SEED, Measurement, agree, medians
 from freefloat.models import Methodology
 from freefloat.services.coefficients import import_value
 from indices.engine.closes import Run
@@ -38,7 +38,7 @@ TOLERANCE = 0.01
 
 
 def generated() -> tuple[pd.DataFrame, pd.Series]:
-    """Prices and numbers of shares. The giants are always over the cap, and a few others dip under the floor."""
+    """Return prices and numbers of shares. The giants are always over the cap, and a few others dip under the floor."""
     chance, calendar = Random(SEED), Calendar()  # noqa: S311 - seeded data
     days = calendar.trading_days(LISTED, calendar.add_trading_days(OPENING, DAYS - 1))
     prices, counts = {}, {}
@@ -83,7 +83,7 @@ def capped(sizes: pd.Series, cap: float, floor: float) -> pd.Series:
 
 
 def target_weights(prices: pd.DataFrame, counts: pd.Series, rules: Rules) -> pd.DataFrame:
-    """They are set on the weighting day, and drift until the old base's last close."""
+    """Return the weights for `bt`, which are set on the weighting day and drift until the old base's last close."""
     targets, last = {}, prices.index[-1].date()
     for days in reviews_in(rules.timetable, Calendar(), OPENING.year, last.year):
         if OPENING - timedelta(days=30) < days.last_day < last:
@@ -112,7 +112,7 @@ def check(run: Run, values: pd.Series) -> None:
     agree("Values apart", [(own, peer) for own, peer in pairs if not abs(float(own.value) - peer) <= TOLERANCE], [])
 
 
-def run() -> Iterator[Finding]:
+def run() -> Iterator[Measurement]:
     prices, counts = generated()
     store(prices, counts)
     rules = inputs.definitions_of(Index.objects.filter(code=CODE))[CODE].on(OPENING)
@@ -121,4 +121,4 @@ def run() -> Iterator[Finding]:
     check(ours(last), theirs(prices, weights))
     own, peer = medians(lambda: ours(last), lambda: theirs(prices, weights))
     work = f"A capped, quarterly reviewed index of {SHARES} shares over {DAYS:,} days"
-    yield Finding(work, f"{own:.2f} s", f"bt, {peer:.2f} s", own / peer, at_most=0.25)
+    yield Measurement(work, f"{own:.2f} s", f"bt, {peer:.2f} s", own / peer, at_most=0.25)

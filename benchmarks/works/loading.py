@@ -14,7 +14,7 @@ from random import Random
 
 from django.db import connection, transaction
 
-from benchmarks.measuring import SEED, Finding, agree, peak_mb, seconds
+from benchmarks.measuring import SEED, Measurement, agree, peak_mb, seconds
 from core.importers import Source, load
 from core.importers.staging import select
 from core.models import Load
@@ -27,7 +27,7 @@ FIGURES = ("market_price2", "close", "last_bid", "last_offer", "trades", "turnov
 MEMORY_MB = 300
 
 
-def run() -> Iterator[Finding]:
+def run() -> Iterator[Measurement]:
     ids = list_securities()
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "quotes.csv"
@@ -40,8 +40,8 @@ def run() -> Iterator[Finding]:
     agree("Quotes loaded", loaded[0], QUOTES)
     agree("The stored quotes", loaded, fingerprint())
     work, rates = f"Loading {QUOTES:,} quotes from CSV", [f"{QUOTES / took:,.0f} a second" for took in (ours, bare)]
-    yield Finding(work, rates[0], f"bare COPY, {rates[1]}", bare / ours, at_least=0.4, peak_mb=peak)
-    yield Finding(f"{work}: memory", f"{peak:,.0f} MB", "", peak, "MB", at_most=MEMORY_MB, peak_mb=peak)
+    yield Measurement(work, rates[0], f"bare COPY, {rates[1]}", bare / ours, at_least=0.4, peak_mb=peak)
+    yield Measurement(f"{work}: memory", f"{peak:,.0f} MB", "", peak, "MB", at_most=MEMORY_MB, peak_mb=peak)
 
 
 def list_securities() -> dict[str, int]:
@@ -61,7 +61,7 @@ def write_quotes(path: Path, codes: list[str]) -> None:
 
 
 def quotes(codes: list[str]) -> Iterator[list[object]]:
-    """Day by day, as an exchange writes them. Prices have two to four places, so some look like thousands: 12.345."""
+    """Yield quotes day by day. Prices have two to four places, so some look like thousands: 12.345."""
     chance = Random(SEED)  # noqa: S311 - it must repeat
     prices = [chance.uniform(5, 5000) for _code in codes]
     days = (FIRST_DAY + timedelta(days=n) for n in count())
@@ -94,6 +94,6 @@ def empty() -> None:
 
 
 def fingerprint() -> tuple[int, int]:
-    """The number of rows, and a sum over every value in them."""
+    """Return the number of rows, and a sum over every value in them."""
     row = ", ".join(["date", "security_id", "venue", *(f"trim_scale({name})" for name in FIGURES)])
     return select(f"SELECT count(*), sum(hashtextextended(({row})::text, 0)) FROM market_quote")[0]  # noqa: S608

@@ -12,7 +12,7 @@ from django.test import Client, override_settings
 from benchmarks import back_office
 from benchmarks.exchange import open_exchange
 from benchmarks.fund import PORTFOLIOS, open_fund
-from benchmarks.measuring import Finding, agree
+from benchmarks.measuring import Measurement, agree
 from benchmarks.records import store_days
 from core.models import User
 from indices.services.values import run_daily
@@ -35,7 +35,7 @@ COUNTED: dict[str, Any] = {
 }
 
 
-def run() -> list[Finding]:
+def run() -> list[Measurement]:
     with back_office.server():
         fill(SCALE)
         size = ", ".join(f"{model.objects.count():,} {name}" for name, model in COUNTED.items())
@@ -47,7 +47,7 @@ def run() -> list[Finding]:
     rest = slowest[len(missed) :]
     works = {address: f"The page {address}" for address in missed}
     works[rest[0]] = f"The slowest of {len(rest)} {'other ' * bool(missed)}pages and lists, {rest[0]}, with {size}"
-    return [Finding(work, f"{times[at]:.2f} s", "", times[at], "s", at_most=LIMIT) for at, work in works.items()]
+    return [Measurement(work, f"{times[at]:.2f} s", "", times[at], "s", at_most=LIMIT) for at, work in works.items()]
 
 
 def fill(scale: float) -> None:
@@ -64,7 +64,7 @@ def fill(scale: float) -> None:
 
 
 def opening_times() -> Iterator[tuple[str, float]]:
-    """A first opening also compiles the templates, so one that is near the limit is made again."""
+    """Yield each page's time. A first opening also compiles the templates, so one near the limit is made again."""
     user = User.objects.create(username="bench", is_staff=True, is_superuser=True)
     client = Client(headers={"Host": "localhost", "Authorization": f"Bearer {Api(user).secret}"})
     client.force_login(user)

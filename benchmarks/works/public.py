@@ -26,7 +26,7 @@ from django.db import connection, transaction
 
 from approvals import services as workflow
 from approvals.models.roles import Role
-from benchmarks.measuring import SEED, Finding, agree, medians
+from benchmarks.measuring import SEED, Measurement, agree, medians
 from core.models import User
 from freefloat.models import Methodology
 from freefloat.services.coefficients import import_value
@@ -40,7 +40,7 @@ FIRST_DAY, APPROVED_ON = date(2008, 1, 1), date(2025, 6, 30)
 API = "/api/v1/public"
 
 
-def run() -> Iterator[Finding]:
+def run() -> Iterator[Measurement]:
     chance = Random(SEED)  # noqa: S311 - it must repeat
     coefficients = {f"S{n:04}": Decimal(chance.randint(5, 95)) / 100 for n in range(COEFFICIENTS)}
     values = [Decimal(chance.randint(90_000, 300_000)) / 100 for _day in range(VALUES)]
@@ -90,7 +90,7 @@ def publisher() -> User:
 
 @contextmanager
 def gunicorn(folder: Path) -> Iterator[int]:
-    """As docs/operations.md runs it, on a loopback port that is opened here, and on this process's database."""
+    """Run gunicorn as docs/operations.md does, on a loopback port that is opened here and on this process's database."""
     environment = os.environ | {
         "DJANGO_SETTINGS_MODULE": "benchmarks.bare_site.settings",
         "DATABASE_URL": "postgres://fairfloat@/fairfloat",
@@ -111,7 +111,7 @@ def gunicorn(folder: Path) -> Iterator[int]:
                 server.terminate()
 
 
-def compare(work: str, port: int, paths: list[str], folder: Path) -> Finding:
+def compare(work: str, port: int, paths: list[str], folder: Path) -> Measurement:
     bare_paths = []
     for path in paths:
         with tempfile.NamedTemporaryFile(dir=folder, delete=False) as kept:
@@ -120,7 +120,7 @@ def compare(work: str, port: int, paths: list[str], folder: Path) -> Finding:
         agree("The bare view's answer", fetch(port, bare_paths[-1:]), answer)
     ours, bare = medians(partial(crowd, port, paths), partial(crowd, port, bare_paths))
     rates = [f"{REQUESTS / took:,.0f} requests a second" for took in (ours, bare)]
-    return Finding(work, rates[0], f"a bare view, {rates[1]}", bare / ours, at_least=0.5)
+    return Measurement(work, rates[0], f"a bare view, {rates[1]}", bare / ours, at_least=0.5)
 
 
 def crowd(port: int, paths: list[str]) -> None:
@@ -130,7 +130,7 @@ def crowd(port: int, paths: list[str]) -> None:
 
 
 def fetch(port: int, paths: list[str]) -> bytes:
-    """Asks for each in turn over one connection, and gives the last answer."""
+    """Ask for each path in turn over one connection, and return the last answer."""
     with closing(HTTPConnection("127.0.0.1", port, timeout=120)) as client:
         for path in paths:
             client.request("GET", path)
@@ -145,6 +145,6 @@ def figures(port: int, paths: list[str]) -> list[Any]:
 
 
 def first_figures(port: int, path: str) -> set[Decimal]:
-    """Over many connections at once, so that every worker answers."""
+    """Return a path's first figure as many connections see it at once, so that every worker answers."""
     with ThreadPoolExecutor(CLIENTS) as clients:
         return {found[0] for found in clients.map(partial(figures, port), [[path]] * 5 * CLIENTS)}

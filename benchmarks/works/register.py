@@ -6,7 +6,7 @@ from decimal import Decimal
 from functools import partial
 from random import Random
 
-from benchmarks.measuring import SEED, Finding, agree, medians, peak_mb
+from benchmarks.measuring import SEED, Measurement, agree, medians, peak_mb
 from freefloat.engine.coefficient import coefficient_from_facts
 from freefloat.engine.facts import Facts, IssuedCount, Party, RegisterData, RegisterRow, RelationLink
 from freefloat.engine.rules import Rules
@@ -40,7 +40,7 @@ class Ownership:
         return Facts("SHARE", "SHARE", ISSUER, DAY, count, register, self.parties, tuple(self.links))
 
     def _tie(self, count: int) -> set[str]:
-        """A tree of companies under the state, another under the issuer, and the chief executive with a spouse."""
+        """Add a tree of companies under the state, another under the issuer, and the chief executive with a spouse."""
         chief, spouse = self.people[:2]
         self.links += [
             RelationLink(chief, RelationKind.CHIEF_EXECUTIVE, ISSUER),
@@ -54,7 +54,7 @@ class Ownership:
         return {chief, spouse, *self.companies[: 2 * count]}
 
     def _relate_the_rest(self, relations: int, tied: set[str]) -> None:
-        """Families and their companies, all too small to be large holders."""
+        """Add families and their companies, all too small to be large holders."""
         people = [code for code in self.people if code not in tied]
         companies = [code for code in self.companies if code not in tied]
         self.links += [RelationLink(self.chance.choice(people), RelationKind.CONTROLS, code) for code in companies]
@@ -76,7 +76,7 @@ def checked_facts(holders: int, rules: Rules) -> Facts:
     return facts
 
 
-def shipped_rules() -> Rules:
+def default_rules() -> Rules:
     return MethodologyVersion.objects.in_force(DAY).get(methodology__code="petersburg").rules()
 
 
@@ -84,10 +84,10 @@ def seconds_for(holders: int, rules: Rules) -> float:
     return medians(partial(coefficient_from_facts, checked_facts(holders, rules), rules))[0]
 
 
-def run() -> Iterator[Finding]:
-    rules = shipped_rules()
+def run() -> Iterator[Measurement]:
+    rules = default_rules()
     work = f"A register of {HOLDERS:,} holders with {HOLDERS // 5:,} relations"
     small = seconds_for(HOLDERS, rules)
-    yield Finding(work, f"{small:.2f} s", "", small, unit="s", at_most=2, peak_mb=peak_mb())
+    yield Measurement(work, f"{small:.2f} s", "", small, unit="s", at_most=2, peak_mb=peak_mb())
     large = seconds_for(10 * HOLDERS, rules)
-    yield Finding("Ten times that register", f"{large:.2f} s", f"itself, {small:.2f} s", large / small, at_most=12)
+    yield Measurement("Ten times that register", f"{large:.2f} s", f"itself, {small:.2f} s", large / small, at_most=12)

@@ -5,7 +5,7 @@ from unittest.mock import patch
 
 from benchmarks import back_office
 from benchmarks.back_office import SCALE, WORKING, copy
-from benchmarks.measuring import Finding, agree, seconds
+from benchmarks.measuring import Measurement, agree, seconds
 from core.jobs.runner import start_job
 from core.models import Job
 from indices.services import values
@@ -22,7 +22,7 @@ DAYS = Calendar().last_trading_days(date(2025, 7, 28), 20)
 SHARE = 0.1  # of the whole day, so that forty of them take about a minute
 
 
-def run() -> list[Finding]:
+def run() -> list[Measurement]:
     with back_office.server() as site:
         back_office.prepare(SHARE * SCALE, 5, DAYS[0], DAYS[-1])
         copy(site, WORKING, "morning")
@@ -31,7 +31,7 @@ def run() -> list[Finding]:
         (one, by_one), (two, by_two) = (_timed(site, count) for count in (1, 2))
     agree("One worker and two", by_one, by_two)
     work = f"A smaller day ({size}) for {len(DAYS)} dates on two workers, one run"
-    return [Finding(work, f"{two:.1f} s", f"one worker: {one:.1f} s", one / two, at_least=1.6)]
+    return [Measurement(work, f"{two:.1f} s", f"one worker: {one:.1f} s", one / two, at_least=1.6)]
 
 
 def _timed(site: Installation, workers: int) -> tuple[float, list[object]]:
@@ -52,7 +52,7 @@ def _timed(site: Installation, workers: int) -> tuple[float, list[object]]:
 
 
 def _queue() -> list[Job]:
-    """The jobs that a person starts for each date. One run of the indices publishes all the dates."""
+    """Queue the jobs that a person starts for each date. One run of the indices publishes all the dates."""
     portfolios = Portfolio.objects.all()
     return [
         start_job(values.CALCULATE, None),

@@ -36,7 +36,7 @@ class Economy:
         self.curves = {day: self._curve(day, noise) for day, noise in self.walk("curve", 0.002).items()}
 
     def walk(self, name: str, step: float, trend: float = 0) -> dict[date, float]:
-        """A level that wanders round its trend, and is 1 on the last day."""
+        """Return a level for each day, which wanders round its trend and is 1 on the last."""
         chance, away, levels = dice(name), 0.0, {}
         for back, day in enumerate(reversed(self.days)):
             levels[day] = math.exp(away - trend * back)
@@ -44,7 +44,10 @@ class Economy:
         return levels
 
     def key_rate(self, day: date) -> Decimal:
-        """It is set once a quarter, in quarters of a point, and the last one known stands for the future."""
+        """Return a day's key rate.
+
+        It is set once a quarter, in quarters of a point, and the last stands for the future.
+        """
         day = min(day, self.days[-1])
         return Decimal(round(4 * self._short_rate(date(day.year, day.month - (day.month - 1) % 3, 1)))) / 4
 

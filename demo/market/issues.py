@@ -30,7 +30,7 @@ REGIONS = {"REGION-N": "Берендеевская область", "REGION-S": 
 
 @dataclass(frozen=True)
 class Issue:
-    """`months` from today to maturity. Under 32, it is within five years of every review of the demo's past."""
+    """A fictional bond. `months` run from today to maturity: under 32, it is within five years of every past review."""
 
     code: str
     issuer: str

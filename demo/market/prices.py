@@ -25,7 +25,7 @@ UNTRADED_FOR = timedelta(days=100)
 
 
 class Session(NamedTuple):
-    """Named as the columns of a quote."""
+    """One day's trading in a security, with fields named as the columns of a quote."""
 
     date: date
     market_price2: Decimal | None = None
@@ -46,7 +46,7 @@ def share_sessions(company: Company, economy: Economy, split_day: date) -> Itera
 
 
 def bond_prices(issue: issues.Issue, bond: Bond, economy: Economy, default_day: date) -> dict[date, float]:
-    """Clean, in percent of the face."""
+    """Return a bond's clean price on each day, in percent of the face."""
     moods, prices = economy.walk(issue.code, 0.008), {}
     for day in economy.days:
         price = _model_price(issue, bond, economy, day, _spread(issue) * moods[day])

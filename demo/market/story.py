@@ -29,7 +29,10 @@ DIVIDEND = Decimal("41.5")
 
 
 class MarketStory:
-    """After `play`, the bonds are in `exchange.securities` beside the shares, under the codes of `issues`."""
+    """The market that the demo loads.
+
+    After `play`, the bonds are in `exchange.securities` beside the shares, under the codes of `issues`.
+    """
 
     def __init__(self, exchange: Exchange, today: date) -> None:
         self.exchange, calendar = exchange, load_calendar()
@@ -143,7 +146,7 @@ class MarketStory:
 
 
 def _copy(model: type[Model], columns: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
-    """Many times quicker than `bulk_create`."""
+    """Insert rows by COPY, which is many times quicker than `bulk_create`."""
     statement = f"COPY {model._meta.db_table} ({', '.join(columns)}) FROM STDIN"
     with connection.cursor() as cursor, cursor.copy(statement) as copy:
         for row in rows:

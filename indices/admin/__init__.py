@@ -1,3 +1,3 @@
-"""Importing a module registers its pages."""
+"""The admin's pages for indices."""
 
 from indices.admin import bases, changes, definitions, holds, restatements, reviews, trials, values  # noqa: F401

@@ -33,7 +33,7 @@ class ActionTypeForm(Form):
 
 
 class ChangeForm(ModelForm):
-    """Asks only for what the treatment of this happening needs."""
+    """The details that one type of corporate action needs."""
 
     class Meta:
         model = Change
@@ -121,7 +121,10 @@ class ChangePage(Page):
 
 
 def _rows(effect: Effect) -> list[tuple[str, Any, Any]]:
-    """None if nothing moves. What leaves comes first, then the heaviest."""
+    """Return each constituent before and after, or nothing if none moves.
+
+    What leaves comes first, then the heaviest.
+    """
     before, after = effect.before.holdings, effect.after.holdings
     codes = sorted(before, key=lambda code: (code in after, -before[code].weight, code))
     return [(code, before[code], after.get(code)) for code in codes] if before != after else []

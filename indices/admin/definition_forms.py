@@ -1,3 +1,5 @@
+"""The forms for an index and the options of its versions."""
+
 from collections.abc import Iterator
 from datetime import date
 from decimal import Decimal
@@ -33,7 +35,7 @@ _SPARE_CAPS = 2
 
 
 class OptionsForm(VersionForm):
-    """Only the options that the index's formula uses. Shares and dated caps have a field each."""
+    """The options that an index's formula uses. Shares and dated caps have a field each."""
 
     class Meta:
         model = IndexVersion

@@ -1,3 +1,5 @@
+"""Indices and the versions of their methodologies."""
+
 from collections.abc import Sequence
 from copy import copy
 from functools import cached_property

@@ -83,7 +83,7 @@ class DatesForm(IndicesForm):
 
 
 class MonthPage(FormPage):
-    """Acts on some of the reviews of the month in the address; without one, of the latest to have begun."""
+    """A form about some reviews of the month in the address or, without one, of the latest month to have begun."""
 
     permission = reviews.PREPARE
 
@@ -107,7 +107,7 @@ class MonthPage(FormPage):
         return f"{self.title}: {month_name(self.month)}"
 
     def get_back_url(self) -> str:
-        """To the review whose page sent the user here, if one did."""
+        """Return the address of the review whose page sent the user here, or else of the calendar."""
         asked = (slot.review for slot in self.slots if slot.index.code == self.request.GET.get("index"))
         review = next(asked, None)
         return admin_url(review) if review else admin_url(BaseReview, "calendar", year=self.month.year)

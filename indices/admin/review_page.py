@@ -106,7 +106,7 @@ class ReviewPage(Page):
 
 
 def _lacking_coefficients(evidence: ReviewEvidence) -> str:
-    """Names the shares that pass every other test."""
+    """Name the shares that pass every test but that of free float."""
     failed = {code: [each.test for each in own if not each.passed] for code, own in evidence.outcome.checks.items()}
     if not (codes := [code for code, tests in failed.items() if tests == [Criterion.FREE_FLOAT]]):
         return ""
@@ -117,7 +117,7 @@ def _lacking_coefficients(evidence: ReviewEvidence) -> str:
 
 
 def _price_places(members: list[CandidateRow]) -> int:
-    """Enough for the longest price, so that they line up and none is rounded."""
+    """Return enough decimals for the longest price, so that prices line up and none is rounded."""
     prices = (row.candidate.price.value for row in members if row.candidate and row.candidate.price)
     return max([2, *(-int(price.as_tuple().exponent) for price in prices)])
 

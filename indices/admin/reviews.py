@@ -1,3 +1,5 @@
+"""The list of reviews, and the forms that calculate one and decide on its securities."""
+
 from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
@@ -47,7 +49,7 @@ class ChoiceForm(Form):
 
 
 class ChoosePage(FormPage):
-    """One decision on each `security` in the address."""
+    """The form for one decision on every `security` in the address."""
 
     template_name = "indices/reviews/choose.html"
     permission = reviews.PREPARE

@@ -26,7 +26,7 @@ from market.models import Security
 
 
 def lines_with_links(working: ValueExplanation) -> list[tuple[Any, Any, str]]:
-    """Each line with its security or sub-index, and the page that says more about it."""
+    """Return each line with its security or sub-index, and the page that says more about it."""
     codes = [line.code for line in working.lines]
     if not formula_of(working.evidence.rules.formula).is_composite:
         securities = Security.objects.in_bulk(codes, field_name="code")

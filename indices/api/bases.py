@@ -1,3 +1,5 @@
+"""The API of approved bases."""
+
 from approvals.api.serializers import ProposedSerializer
 from core.api.evidence import EvidenceRoutes
 from core.api.serializers import ModelSerializer

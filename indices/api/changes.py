@@ -1,3 +1,5 @@
+"""The API of extraordinary changes."""
+
 from typing import Any
 
 from drf_spectacular.types import OpenApiTypes

@@ -1,3 +1,5 @@
+"""The API of indices and their versions."""
+
 from typing import Any
 
 from rest_framework import serializers, status

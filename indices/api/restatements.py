@@ -1,3 +1,5 @@
+"""The API of restatements."""
+
 from typing import Any
 
 from drf_spectacular.utils import extend_schema, extend_schema_field

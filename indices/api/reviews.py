@@ -1,3 +1,5 @@
+"""The API of regular reviews."""
+
 from datetime import date
 
 from django.utils import timezone

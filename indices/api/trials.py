@@ -1,3 +1,5 @@
+"""The API of what-if calculations."""
+
 from typing import Any
 
 from django.core.files.uploadedfile import UploadedFile

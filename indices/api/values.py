@@ -1,3 +1,5 @@
+"""The API of published and held values."""
+
 from typing import Any
 
 from drf_spectacular.utils import extend_schema_field

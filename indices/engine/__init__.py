@@ -1,1 +1,1 @@
-"""The rules of the indices, as pure functions. `market` is what they read; `running` strings the days together."""
+"""The rules of the indices, as pure functions. `market` is what they read, and `formulas` gives the values."""

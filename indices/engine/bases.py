@@ -1,4 +1,4 @@
-"""A base, and what an exclusion makes of it."""
+"""An index's base, and the extraordinary bases that exclusions make of it."""
 
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass, replace
@@ -17,6 +17,8 @@ from market.engine.enums import EntityKind
 
 @dataclass(frozen=True, slots=True)
 class Member:
+    """One security of a base, with its quantity, free-float coefficient and weight factor."""
+
     code: str
     quantity: Decimal
     freefloat: Decimal
@@ -25,7 +27,10 @@ class Member:
 
 @dataclass(frozen=True, slots=True)
 class Base:
-    """Quantities are in the shares of `counted_on`. Later splits and freezes are applied as the days go by."""
+    """An index's constituents from a first day.
+
+    Quantities are in the shares of `counted_on`. Later splits and freezes are applied as the days go by.
+    """
 
     first_day: date
     counted_on: date
@@ -33,6 +38,7 @@ class Base:
 
 
 def base_on(bases: Series[Base], day: date) -> Base:
+    """Return the base in force on a day, or raise `CannotCalculate`."""
     if found := bases.latest(day):
         return found.value
     raise CannotCalculate("no_base", date=day)
@@ -41,7 +47,7 @@ def base_on(bases: Series[Base], day: date) -> Base:
 def base_without(
     base: Base, codes: Collection[str], first_day: date, decided_on: date | None, market: Market, rules: Rules
 ) -> Base:
-    """The extraordinary base that follows when some securities leave."""
+    """Return the extraordinary base that follows when some securities leave."""
     rest = replace(base, first_day=first_day, members=tuple(each for each in base.members if each.code not in codes))
     if not rest.members:
         raise CannotCalculate("nothing_to_weigh")
@@ -53,7 +59,7 @@ def base_without(
 
 @exact
 def reweighed(base: Base, priced_on: date, market: Market, rules: Rules) -> Base:
-    """New factors for the same securities. The floor plays no part."""
+    """Return the base with new weight factors for the same securities. The floor plays no part."""
     market.check_quoted(priced_on)
     sizes = []
     for member in base.members:
@@ -70,7 +76,7 @@ def reweighed(base: Base, priced_on: date, market: Market, rules: Rules) -> Base
 
 @exact
 def member_size(member: Member, base: Base, day: date, market: Market, rules: Rules) -> Decimal:
-    """Before its factor."""
+    """Return a member's market value on a day, before its weight factor."""
     security = market.papers[member.code]
     if security.bond:
         return security.dirty_price(rules, day).value * bond_quantity(member, market, day)
@@ -79,7 +85,7 @@ def member_size(member: Member, base: Base, day: date, market: Market, rules: Ru
 
 
 def extraordinary_bases(base: Base, through: date, market: Market, definition: Definition) -> Iterator[Base]:
-    """Those that the recorded exclusions make of a base, from its first day through another."""
+    """Yield the bases that the recorded exclusions make of a base, from its first day through another."""
     leaving: dict[date, dict[str, date | None]] = {}
     for member in base.members:
         for exclusion in market.papers[member.code].exclusions:
@@ -95,7 +101,7 @@ def extraordinary_bases(base: Base, through: date, market: Market, definition: D
 
 @exact
 def share_quantity(member: Member, base: Base, market: Market, day: date) -> Decimal:
-    """The base's own or that of the latest freeze to end since, restated for splits."""
+    """Return a share's quantity: the base's own or that of the latest freeze to end since, restated for splits."""
     security, quantity, stated_on = market.papers[member.code], member.quantity, base.counted_on
     for freeze in security.freezes:
         if freeze.quantity and freeze.until and stated_on < freeze.until <= day:
@@ -104,7 +110,7 @@ def share_quantity(member: Member, base: Base, market: Market, day: date) -> Dec
 
 
 def bond_quantity(member: Member, market: Market, day: date) -> Decimal:
-    """It follows reopenings. A recorded base may be all that is known of it."""
+    """Return a bond's number issued, which follows reopenings, or the base's own if no other is known."""
     issued = market.papers[member.code].quantity(day)
     return member.quantity if issued is None else issued
 

@@ -1,4 +1,4 @@
-"""All that a review reads, taken from the market."""
+"""The facts that a regular review reads, taken from the market."""
 
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
@@ -29,9 +29,10 @@ DAY = timedelta(days=1)
 
 @dataclass(frozen=True, slots=True)
 class Candidate:
-    """A bond's price is dirty. `gap` says why the price or the quantity is missing.
+    """A security that a review tests, with the figures that the tests read.
 
-    With `term_in_doubt` its principal does not add up, so the test of its term cannot turn it down.
+    A bond's price is dirty. `gap` says why the price or the quantity is missing. With `term_in_doubt` its principal
+    does not add up, so the test of its term cannot turn it down.
     """
 
     code: str
@@ -55,7 +56,7 @@ class Candidate:
 
 @dataclass(frozen=True, slots=True)
 class Choice:
-    """What the rules leave to the exchange: to add a bond, to keep one of a class's issues, or to leave one out."""
+    """The exchange's decision on one security: to add a bond, to keep one of a class's issues, or to leave one out."""
 
     include: bool
     reason: str
@@ -63,6 +64,8 @@ class Choice:
 
 @dataclass(frozen=True, slots=True)
 class ReviewFacts:
+    """All the input of one index's regular review."""
+
     index: str
     days: ReviewDays
     assets: Dated[Decimal] | None
@@ -72,7 +75,7 @@ class ReviewFacts:
 
 
 def review_facts(market: Market, index: str, rules: Rules, days: ReviewDays, also: Collection[str] = ()) -> ReviewFacts:
-    """Candidates are the securities of the index's sort that are admitted to trading, and those in `also`."""
+    """Gather a review's input. Candidates are the admitted securities of the index's types, and those in `also`."""
     selection, day = rules.selection, days.weighting_day
     if selection is None:
         raise CannotCalculate("no_selection", index=index)

@@ -16,6 +16,8 @@ WEIGHT_PLACES = 10
 
 @dataclass(frozen=True, slots=True)
 class SecuritySize:
+    """A security's market value before capping, with its issuer."""
+
     code: str
     issuer: str
     size: Decimal
@@ -24,7 +26,7 @@ class SecuritySize:
 
 @dataclass(frozen=True, slots=True)
 class Weight:
-    """`uncapped` is its share of the sizes of all that entered the weighing."""
+    """A security's weight factor and its weight. `uncapped` is its share of all the sizes that were weighed."""
 
     factor: Decimal
     weight: Decimal
@@ -33,7 +35,7 @@ class Weight:
 
 @dataclass(frozen=True, slots=True)
 class Weighing:
-    """`steps` tell of each cap and each security dropped, in order. Their weights are in percent."""
+    """The result of capping. `steps` list each cap and each security dropped, in order, with weights in percent."""
 
     weights: Mapping[str, Weight]
     steps: tuple[Note, ...]
@@ -41,6 +43,7 @@ class Weighing:
 
 @exact
 def weights_from_sizes(securities: Iterable[SecuritySize], caps: Caps) -> Weighing:
+    """Return the factors that hold issuers and banks to their caps, dropping securities under the floor."""
     left = sorted(securities, key=lambda security: security.code)
     if not left or not all(security.size > 0 for security in left):
         raise CannotCalculate("nothing_to_weigh")

@@ -1,4 +1,4 @@
-"""What the rules do about each thing that can happen to a constituent [app. 1: 2.2, 2.4; app. 2: 5.7, 7]."""
+"""How the indices treat each type of corporate action [app. 1: 2.2, 2.4; app. 2: 5.7, 7]."""
 
 import datetime
 from collections.abc import Iterable
@@ -12,6 +12,8 @@ from market.engine.splits import Split
 
 
 class ActionType(StrEnum):
+    """A type of corporate action, or of a decision by the exchange between reviews."""
+
     SUSPENSION = "suspension"
     NEW_ISSUE = "new_issue"
     CANCELLATION = "cancellation"
@@ -37,6 +39,8 @@ class ActionType(StrEnum):
 
 
 class MeasureType(StrEnum):
+    """What an index may do about a corporate action."""
+
     CARRY_PRICE = "carry_price"
     WAIT = "wait"
     RESTATE = "restate"
@@ -81,7 +85,7 @@ OF_ANY_SECURITY = (ActionType.SUSPENSION, ActionType.DELISTING, ActionType.LIQUI
 
 @dataclass(frozen=True, slots=True)
 class CorporateAction:
-    """What happened. `subject` is a security's code or, for new factors, an index's."""
+    """A corporate action as entered. `subject` is a security's code or, for new factors, an index's."""
 
     happening: ActionType
     subject: str
@@ -96,7 +100,10 @@ class CorporateAction:
 
 @dataclass(frozen=True, slots=True)
 class Measure:
-    """`value` is a split's ratio, or the quantity with which a freeze ends."""
+    """One step of a corporate action's treatment.
+
+    `value` is a split's ratio, or the quantity with which a freeze ends.
+    """
 
     act: MeasureType
     subject: str
@@ -107,7 +114,7 @@ class Measure:
 
 
 def fields_of(happening: ActionType) -> tuple[str, ...]:
-    """The details that may be given, beside the date."""
+    """Return the details that a type of action may be given, beside the date."""
     own, other = TREATMENTS[happening]
     wanted = {
         "index": own == MeasureType.REWEIGH,
@@ -123,6 +130,7 @@ def fields_of(happening: ActionType) -> tuple[str, ...]:
 
 
 def treatment(occurrence: CorporateAction) -> tuple[Measure, ...]:
+    """Return the measures that the rules prescribe for a corporate action."""
     own, other = TREATMENTS[occurrence.happening]
     measures = [_measure(own, occurrence.subject, occurrence.ratio or occurrence.quantity, occurrence)]
     if other and occurrence.other:
@@ -131,7 +139,7 @@ def treatment(occurrence: CorporateAction) -> tuple[Measure, ...]:
 
 
 def apply_measures(market: Market, measures: Iterable[Measure]) -> Market:
-    """The market as it will be once the measures are recorded."""
+    """Return the market as it will be once the measures are recorded."""
     papers = dict(market.papers)
     for measure in measures:
         if measure.act not in (*IDLE, MeasureType.REWEIGH):

@@ -1,4 +1,4 @@
-"""Carries an index on from its last close, and stops at a day that a person should look at first."""
+"""The daily calculation, which extends an index from its last close and stops at a day in doubt."""
 
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field
@@ -20,7 +20,10 @@ RELEASABLE = ("no_quotes", "none_priced", "review_missed", "large_move", "exclus
 
 @dataclass(frozen=True)
 class Controls:
-    """`move_limits` are in percent. `released` has the doubts that were overruled, each with its day and figures."""
+    """The checks that a value must pass to be published.
+
+    `move_limits` are in percent. `released` has the doubts that were overruled, each with its day and figures.
+    """
 
     move_limits: Series[Decimal | None] = field(default_factory=Series)
     missed_reviews: Collection[date] = ()
@@ -30,7 +33,7 @@ class Controls:
 def extend_run(
     market: Market, definition: Definition, runs: Mapping[str, Run], last: date, controls: Controls
 ) -> Iterator[ValueEvidence]:
-    """Add days to the index's own run. Its `stopped` says what holds the next one."""
+    """Append days to an index's run, and yield their evidence. The run's `stopped` says what holds the next one."""
     run = runs[definition.code]
     try:
         for day in market.calendar.trading_days(run.last.date + date.resolution, last):
@@ -45,7 +48,7 @@ def extend_run(
 
 
 def evidence_on(market: Market, definition: Definition, runs: Mapping[str, Run], day: date) -> ValueEvidence:
-    """Of the day that follows the last of the index's run."""
+    """Calculate the day that follows the last close of an index's run."""
     run, rules = runs[definition.code], definition.on(day)
     inputs = formula_of(rules.formula).read_day(market, run.bases, runs, run.last, day, rules)
     return evidence_from_day(definition.code, inputs, rules)
@@ -53,6 +56,7 @@ def evidence_on(market: Market, definition: Definition, runs: Mapping[str, Run],
 
 @exact
 def percent_change(old: Decimal, new: Decimal, places: int = 2) -> Decimal | None:
+    """Return the change from one value to another in percent, or None from zero."""
     return ratio(100 * (new - old), old, places) if old else None
 
 
@@ -67,7 +71,7 @@ def _doubts(evidence: ValueEvidence, market: Market, controls: Controls) -> Iter
 
 
 def _still_held(run: Run, day: date, market: Market) -> Iterator[Note]:
-    """The excluded securities that the day's base has not lost."""
+    """Yield a note for each excluded security that the day's base still holds."""
     if base := run.bases.latest(day):
         for member in base.value.members:
             for exclusion in market.papers[member.code].exclusions:

@@ -1,4 +1,4 @@
-"""Keeps the bases of the days that are not published yet in step with the recorded exclusions."""
+"""The bases that recorded exclusions call for on days that are not published yet."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
@@ -16,7 +16,7 @@ from indices.engine.runs import with_exclusions
 
 @dataclass(frozen=True)
 class Outlook:
-    """A sub-index from `start`, its first day that may still change.
+    """A sub-index's bases from `start`, its first day that may still change.
 
     `chosen` has the standing bases less those that exclusions made for that day and later. These are always derived
     again, since a regular base or an earlier exclusion may have been approved after them.
@@ -29,18 +29,19 @@ class Outlook:
     chosen: Series[Base]
 
     def ahead(self) -> list[Base]:
-        """An exclusion that was recorded too late for its own day takes effect on `start`."""
+        """Return the chosen bases from `start` on. An exclusion recorded too late for its own day takes effect then."""
         begun = self.chosen.latest(self.start)
         later = self.chosen.between(self.start + date.resolution, date.max).values
         return [*([replace(begun.value, first_day=self.start)] if begun else []), *later]
 
 
 def with_bases(bases: Series[Base], new: Iterable[Base]) -> Series[Base]:
+    """Return the series with new bases added, each replacing any of the same first day."""
     return Series.of({base.first_day: base for base in (*bases.values, *new)}.items())
 
 
 def missing_bases(outlook: Outlook, through: date, market: Market) -> Iterator[Base]:
-    """Those that the back-test would have and the index has not. What precedes a problem comes before it is raised."""
+    """Yield the bases that exclusions call for and the index lacks. Those before a problem come before it is raised."""
     wanted: Series[Base] = Series()
     standing, problem = outlook.standing, None
     try:
@@ -59,7 +60,10 @@ def missing_bases(outlook: Outlook, through: date, market: Market) -> Iterator[B
 
 
 def _same(one: Base, other: Base, is_reweighed: bool) -> bool:
-    """Factors that were set on an exclusion stand, even if a price of their day is corrected later."""
+    """Say whether two bases agree.
+
+    Factors that were set on an exclusion stand, even if a price of their day is corrected later.
+    """
     first, second = (
         {replace(member, factor=Decimal(1)) if is_reweighed else member for member in base.members}
         for base in (one, other)

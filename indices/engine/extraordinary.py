@@ -17,6 +17,8 @@ EXCLUSION_FORMAT = "fairfloat.index-exclusion/1"
 
 @dataclass(frozen=True, slots=True)
 class ChangeEvidence(Preview):
+    """A corporate action's impact preview, with the bases and the market that it was made from."""
+
     outlooks: tuple[Outlook, ...]
     market: Market
 
@@ -33,6 +35,7 @@ class ExclusionEvidence:
 
 
 def change_evidence(occurrence: CorporateAction, outlooks: Sequence[Outlook], market: Market) -> ChangeEvidence:
+    """Preview a corporate action, and keep only the indices and securities that it concerns."""
     measures = treatment(occurrence)
     concerned = tuple(each for each in outlooks if concerns(each, measures))
     market = _narrowed(market, concerned, also=[each.subject for each in measures])
@@ -41,6 +44,7 @@ def change_evidence(occurrence: CorporateAction, outlooks: Sequence[Outlook], ma
 
 
 def exclusion_evidence(outlook: Outlook, through: date, market: Market) -> ExclusionEvidence:
+    """Derive the bases that recorded exclusions call for, with the facts that they rest on."""
     market, bases = _narrowed(market, [outlook]), []
     with suppress(CannotCalculate):  # the index is held on the day of that exclusion, and the bases before it stand
         for base in missing_bases(outlook, through, market):

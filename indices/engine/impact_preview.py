@@ -1,4 +1,4 @@
-"""The bases that a treatment makes, and what it would do to each index at the prices of its last close."""
+"""The impact preview of a corporate action: the bases that it makes, and its effect at the last close's prices."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -30,7 +30,7 @@ WEIGHT_PLACES = 6
 
 @dataclass(frozen=True, slots=True)
 class Holding:
-    """`size` is before the factor."""
+    """A constituent's size, factor and weight. `size` is before the factor."""
 
     size: Decimal
     factor: Decimal
@@ -39,7 +39,7 @@ class Holding:
 
 @dataclass(frozen=True, slots=True)
 class Position:
-    """An index on some day. A chain-linked one has no divisor."""
+    """An index's holdings and divisor on some day. A chain-linked index has no divisor."""
 
     holdings: dict[str, Holding]
     divisor: Decimal | None
@@ -58,7 +58,7 @@ class Effect:
 
 @dataclass(frozen=True, slots=True)
 class IndexPreview:
-    """An index that has no values yet has no effects to show."""
+    """A corporate action's bases and effects for one index. An index with no values yet has no effects."""
 
     index: str
     bases: tuple[Base, ...]
@@ -67,6 +67,8 @@ class IndexPreview:
 
 @dataclass(frozen=True, slots=True)
 class Preview:
+    """A corporate action's treatment, and its impact on each index."""
+
     format: str
     occurrence: CorporateAction
     measures: tuple[Measure, ...]
@@ -74,12 +76,16 @@ class Preview:
     remarks: tuple[Note, ...]
 
     def decides_the_same(self, other: "Preview") -> bool:
-        """The effects are estimates, which move with every close."""
+        """Say whether two previews have the same measures and bases.
+
+        Effects move with every close, so they do not count.
+        """
         mine, theirs = ([(each.index, each.bases) for each in preview.indices] for preview in (self, other))
         return self.measures == other.measures and mine == theirs
 
 
 def preview(occurrence: CorporateAction, outlooks: Sequence[Outlook], market: Market) -> Preview:
+    """Return a corporate action's treatment, and its impact on each index that it concerns."""
     measures = treatment(occurrence)
     changed = apply_measures(market, measures)
     concerned = [each for each in outlooks if concerns(each, measures)]
@@ -92,6 +98,7 @@ def preview(occurrence: CorporateAction, outlooks: Sequence[Outlook], market: Ma
 
 
 def concerns(outlook: Outlook, measures: Sequence[Measure]) -> bool:
+    """Say whether the measures touch an index."""
     if measures[0].act == MeasureType.REWEIGH:
         return measures[0].subject == outlook.definition.code
     return not _held(outlook, measures[0].date).isdisjoint(measure.subject for measure in measures)
@@ -104,7 +111,7 @@ def _held(outlook: Outlook, since: date) -> set[str]:
 
 
 def _other_classes(outlooks: Iterable[Outlook], measures: Sequence[Measure], market: Market) -> Iterator[str]:
-    """What befalls a company befalls all its shares, and each has figures of its own."""
+    """Yield the issuer's other shares in the indices, each of which needs an entry of its own."""
     named = {each.subject for each in measures if each.act in (MeasureType.EXCLUDE, *FREEZING)}
     issuers = {market.papers[code].issuer.code for code in named if not market.papers[code].bond}
     for outlook in outlooks:
@@ -136,7 +143,7 @@ def _of_index(outlook: Outlook, measures: Sequence[Measure], market: Market, cha
 
 
 def _new_factors(bases: Series[Base], day: date, order: Measure, outlook: Outlook, market: Market) -> Base:
-    """Priced like those that follow the exclusion of a bond."""
+    """Return the base with new factors, priced like those that follow the exclusion of a bond."""
     decided_on = order.decided_on or market.calendar.add_trading_days(day, -1)
     priced_on = market.calendar.add_trading_days(decided_on, -1)
     return reweighed(replace(base_on(bases, day), first_day=day), priced_on, market, outlook.definition.on(day))

@@ -19,7 +19,7 @@ from market.engine.splits import Split, split_ratio
 
 @dataclass(frozen=True, slots=True)
 class Span:
-    """Open from `start` through the day before `until`."""
+    """A period from `start` through the day before `until`."""
 
     start: date
     until: date | None = None
@@ -30,7 +30,7 @@ class Span:
 
 @dataclass(frozen=True, slots=True)
 class Freeze(Span):
-    """`quantity` applies from its end."""
+    """A period in which a share keeps its last price. `quantity` applies from its end."""
 
     quantity: Decimal | None = None
     adjusts_divisor: bool = True
@@ -38,6 +38,8 @@ class Freeze(Span):
 
 @dataclass(frozen=True, slots=True)
 class Exclusion:
+    """A security's removal from the indices between reviews."""
+
     first_day_out: date
     decided_on: date | None = None
 
@@ -55,6 +57,8 @@ class Issuer:
 
 @dataclass(frozen=True, slots=True)
 class Count:
+    """The number of a security issued, and how many of them the issuer holds."""
+
     issued: Decimal
     treasury: Decimal
 
@@ -69,7 +73,7 @@ class Coefficient:
 
 @dataclass(frozen=True, slots=True)
 class SecurityData:
-    """One security. Its prices are those of trading days on the home exchange."""
+    """All that the indices know of one security. Its prices are those of trading days on the home exchange."""
 
     code: str
     type: SecurityType | None
@@ -96,7 +100,7 @@ class SecurityData:
 
     @exact
     def price(self, kind: PriceKind, day: date, freeze: Freeze | None = None) -> Dated[Decimal]:
-        """The last one, or the last before a freeze, in the shares of `day`."""
+        """Return the last price, or the last before a freeze, in the shares of `day`."""
         last_day = min(day, freeze.start - date.resolution) if freeze else day
         found = self.prices[kind].latest(last_day) if kind in self.prices else None
         if found is None:
@@ -107,7 +111,7 @@ class SecurityData:
 
     @exact
     def restated(self, quantity: Decimal, stated_on: date, day: date) -> Decimal:
-        """A count of one day in the shares of another, earlier or later."""
+        """Return a count of one day in the shares of another, earlier or later."""
         if not self.splits:
             return quantity
         return quantity * split_ratio(self.splits, stated_on, day) / split_ratio(self.splits, day, stated_on)
@@ -124,6 +128,7 @@ class SecurityData:
         return with_flaws_from(bond, day) if start and day < start else bond
 
     def dirty_price(self, rules: Rules, day: date) -> Dated[Decimal]:
+        """Return a bond's price with accrued interest, which is the exchange's own if that is loaded."""
         bond, clean, accrued = self.schedule(), self.price(rules.price, day), self.accrued.on(day)
         if accrued is None:
             with guard_arithmetic(self.code):
@@ -132,7 +137,7 @@ class SecurityData:
 
     @exact
     def quantity(self, day: date) -> Decimal | None:
-        """A bond's number issued; a share's, less the issuer's own."""
+        """Return a bond's number issued, or a share's less treasury shares."""
         found = self.counts.latest(day)
         if found is None:
             return None
@@ -142,7 +147,10 @@ class SecurityData:
 
 @dataclass(frozen=True)
 class Market:
-    """`quoted` has the days for which the home exchange has any quotes."""
+    """The calendar, securities and indicators that the engine reads.
+
+    `quoted` has the days for which the home exchange has any quotes.
+    """
 
     calendar: Calendar
     papers: Mapping[str, SecurityData]

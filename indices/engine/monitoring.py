@@ -1,4 +1,4 @@
-"""What a person should know of a base's constituents at a close."""
+"""Alerts about a base's constituents at a close."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -20,7 +20,10 @@ _LEVELS = (ListingLevel.FIRST, ListingLevel.SECOND, ListingLevel.THIRD)
 
 @dataclass(frozen=True, slots=True)
 class ConstituentAlert:
-    """`key` stays the same for as long as it is the same matter."""
+    """Something about a constituent that a person should know.
+
+    `key` stays the same for as long as it is the same matter.
+    """
 
     key: str
     note: Note
@@ -30,7 +33,10 @@ class ConstituentAlert:
 def constituent_alerts(
     index: str, base: Base, day: date, market: Market, rules: Rules, stale_days: int
 ) -> Iterator[ConstituentAlert]:
-    """Events count from the day on which the base was weighed, since the review knew of the earlier ones."""
+    """Yield a base's alerts at a close.
+
+    Events count from the day on which the base was weighed, since the review knew of the earlier ones.
+    """
     stale_from = market.calendar.add_trading_days(day, -stale_days)
     for member in base.members:
         security = market.papers[member.code]
@@ -77,7 +83,7 @@ def _ratings(security: SecurityData, since: date, day: date, market: Market) -> 
 
 
 def _stale(security: SecurityData, day: date, stale_from: date, market: Market, rules: Rules) -> Iterator[Note]:
-    """A day with no quotes at all holds the value, and says nothing of any one security."""
+    """Yield a note if a security's price is stale. A day with no quotes at all says nothing of any one security."""
     last = security.prices[rules.price].latest(day) if rules.price in security.prices else None
     if last and last.date <= stale_from and day in market.quoted and not security.freeze(day):
         yield Note.of("stale_price", date=last.date)
@@ -85,7 +91,10 @@ def _stale(security: SecurityData, day: date, stale_from: date, market: Market, 
 
 @exact
 def _above_cap(index: str, base: Base, day: date, market: Market, rules: Rules, cap: Decimal) -> list[ConstituentAlert]:
-    """A capped issuer is a little above on every other day, so it is news once in a base for each whole percent."""
+    """Return an alert for each issuer above the cap.
+
+    A capped issuer is often a little above it, so the alert comes once in a base for each whole percent.
+    """
     amounts: defaultdict[str, Decimal] = defaultdict(Decimal)
     try:
         for member in base.members:

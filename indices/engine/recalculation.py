@@ -1,4 +1,4 @@
-"""What today's facts make of days that are already published."""
+"""Published values, recalculated from today's data."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
@@ -34,7 +34,7 @@ class ValueChange:
 
 @dataclass(frozen=True, slots=True)
 class Repricing:
-    """A bond's prices are dirty."""
+    """A price that differs from the one behind a published value. A bond's prices are dirty."""
 
     security: str
     date: date
@@ -44,7 +44,10 @@ class Repricing:
 
 @dataclass(frozen=True, slots=True)
 class Recalculation:
-    """`through` has the last day of each index that was looked at, and `stopped` those that did not get there."""
+    """The published values that today's data would change.
+
+    `through` has the last day of each index that was looked at, and `stopped` those that did not get there.
+    """
 
     format: str
     since: date
@@ -54,7 +57,7 @@ class Recalculation:
     stopped: Mapping[str, Note]
 
     def repeats(self, earlier: "Recalculation") -> bool:
-        """Whether it finds the same changes, and no others, in the days that the earlier one looked at."""
+        """Say whether it finds the same changes, and no others, in the days that an earlier one covered."""
         seen = [each for each in self.changes if each.old.date <= earlier.through.get(each.new.index, date.min)]
         mine, theirs = ([(each.new.index, each.old, each.new.close) for each in own] for own in (seen, earlier.changes))
         return mine == theirs
@@ -63,7 +66,7 @@ class Recalculation:
 def changes_of(
     market: Market, definition: Definition, runs: Mapping[str, Run], published: Mapping[date, Close]
 ) -> Iterator[ValueChange]:
-    """Carry the index's run on over its published days. Its `stopped` says why it could not."""
+    """Recalculate an index's published days, and yield those that differ. The run's `stopped` says why it could not."""
     run = runs[definition.code]
     try:
         for day in [day for day in published if day > run.last.date]:
@@ -76,6 +79,7 @@ def changes_of(
 
 
 def repricings(old: ValueEvidence, new: ValueEvidence) -> Iterator[Repricing]:
+    """Yield the prices that differ between two versions of a day."""
     before = {line.code: line.price for line in old.day.securities()}
     for line in new.day.securities():
         if before.get(line.code, line.price) != line.price:
@@ -83,7 +87,7 @@ def repricings(old: ValueEvidence, new: ValueEvidence) -> Iterator[Repricing]:
 
 
 def rechained(evidence: ValueEvidence, runs: Mapping[str, Run]) -> ValueEvidence:
-    """The same day on the same facts, following on from the closes that `runs` has now."""
+    """Return the same day on the same facts, chained to the closes that `runs` has."""
     previous = runs[evidence.index].closes[evidence.day.previous.date]
     day = evidence.day.following(previous, runs)
     return evidence_from_day(evidence.index, day, evidence.rules)

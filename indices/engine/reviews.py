@@ -1,4 +1,4 @@
-"""A proposed base beside the one that it replaces, both at the weighting day's prices."""
+"""A regular review's evidence, and the turnover from the old base at the weighting day's prices."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -17,7 +17,10 @@ from indices.engine.selection import SelectionEvidence, evidence_from_facts
 
 @dataclass(frozen=True, slots=True)
 class OldBase:
-    """`worth` is each member's size times its factor. With a `gap` in the prices, no weights are guessed."""
+    """The base that a review replaces, valued on the weighting day.
+
+    `worth` is each member's size times its factor. With a `gap` in the prices, no weights are guessed.
+    """
 
     first_day: date
     codes: tuple[str, ...]
@@ -31,7 +34,10 @@ class OldBase:
 
 @dataclass(frozen=True, slots=True)
 class ReviewEvidence(SelectionEvidence):
-    """`dates_reason` says why the exchange decided on other dates than the timetable's."""
+    """A review's evidence, with the old base and the turnover.
+
+    `dates_reason` says why the exchange decided on other dates than the timetable's.
+    """
 
     old: OldBase | None
     turnover: Decimal | None
@@ -39,6 +45,7 @@ class ReviewEvidence(SelectionEvidence):
 
 
 def review_evidence(facts: ReviewFacts, rules: Rules, old: OldBase | None, dates_reason: str) -> ReviewEvidence:
+    """Choose a base, and compare it with the one that it replaces."""
     evidence = evidence_from_facts(facts, rules)
     outcome = evidence.outcome
     turnover = _turnover(old, outcome.weighing) if old and not old.gap and outcome.weighing else None
@@ -47,6 +54,7 @@ def review_evidence(facts: ReviewFacts, rules: Rules, old: OldBase | None, dates
 
 @exact
 def old_base_on(day: date, base: Base, market: Market, rules: Rules) -> OldBase:
+    """Value a base at the prices of a day."""
     codes = tuple(member.code for member in base.members)
     try:
         worth = {each.code: member_size(each, base, day, market, rules) * each.factor for each in base.members}
@@ -59,6 +67,6 @@ def old_base_on(day: date, base: Base, market: Market, rules: Rules) -> OldBase:
 
 @exact
 def _turnover(old: OldBase, weighing: Weighing) -> Decimal:
-    """One way: the share of a tracking portfolio that is sold, and as much bought."""
+    """Return the one-way turnover: the share of a tracking portfolio that is sold, and as much bought."""
     before, after = old.weights(), {code: each.weight for code, each in weighing.weights.items()}
     return total(abs(after.get(code, ZERO) - before.get(code, ZERO)) for code in {*before, *after}) / 2

@@ -12,19 +12,23 @@ from market.engine.enums import EntityKind, ListingLevel, SecurityType
 
 
 class Formula(StrEnum):
+    """The names of the index formulas, each of which has a module in `formulas`."""
+
     DIVISOR = "divisor"
     TOTAL_RETURN = "total_return"
     COMPOSITE = "composite"
 
 
 class PriceKind(StrEnum):
+    """The price of a quote that an index uses."""
+
     MARKET_PRICE2 = "market_price2"
     CLOSE = "close"
 
 
 @dataclass(frozen=True, slots=True)
 class Timetable:
-    """An old base ends on the `week`-th `weekday` (Monday is 0) of each of the months."""
+    """When regular reviews fall. An old base ends on the `week`-th `weekday` (Monday is 0) of each of the months."""
 
     months: tuple[int, ...]
     cutoff_day: int
@@ -35,7 +39,10 @@ class Timetable:
 
 @dataclass(frozen=True, slots=True)
 class Selection:
-    """A security needs one of `levels` or, where `rating_replaces_level`, a rating at its agency's floor."""
+    """The tests for choosing a base.
+
+    A security needs one of `levels` or, where `rating_replaces_level`, a rating at its agency's floor.
+    """
 
     types: frozenset[SecurityType]
     admits_international: bool
@@ -57,6 +64,8 @@ class Selection:
 
 @dataclass(frozen=True, slots=True)
 class Caps:
+    """The limits on weights, and the decimals of a weight factor."""
+
     issuer: Decimal | None = None
     banks: Decimal | None = None
     floor: Decimal | None = None
@@ -65,7 +74,10 @@ class Caps:
 
 @dataclass(frozen=True, slots=True)
 class Rules:
-    """With no `selection`, bases are recorded rather than chosen. `shares` is a composite's table."""
+    """One version of an index's methodology.
+
+    With no `selection`, bases are recorded rather than chosen. `shares` is a composite's table.
+    """
 
     version: int
     formula: Formula

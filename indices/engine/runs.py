@@ -1,4 +1,4 @@
-"""Strings the days together: a replay over given bases, and a back-test that chooses its own."""
+"""Many days of an index at once: a replay over given bases, and a back-test that chooses its own."""
 
 from bisect import bisect_right
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
@@ -25,6 +25,7 @@ Progress = Callable[[int, int], None]
 
 
 def replay(market: Market, definition: Definition, opening: Close, bases: Series[Base], last: date) -> Run:
+    """Calculate an index from its opening close over the given bases."""
     run = Run({opening.date: opening}, bases)
     try:
         for days in _stretches(_days_after(market, opening.date, last), bases, definition):
@@ -37,6 +38,7 @@ def replay(market: Market, definition: Definition, opening: Close, bases: Series
 
 
 def compose(market: Market, definition: Definition, opening: Close, parts: Mapping[str, Run], last: date) -> Run:
+    """Calculate a composite from its opening close over its sub-indices' runs."""
     run = Run({opening.date: opening})
     try:
         for day in _days_after(market, opening.date, last):
@@ -62,7 +64,7 @@ def backtest(
 
 
 def with_exclusions(bases: Iterable[Base], through: date, market: Market, definition: Definition) -> Iterator[Base]:
-    """Each base, followed by the extraordinary ones of its time."""
+    """Yield each base, followed by the extraordinary ones that exclusions make of it."""
     listed = list(bases)
     ends = [*(base.first_day - date.resolution for base in listed[1:]), through]
     for base, end in zip(listed, ends, strict=False):
@@ -97,7 +99,7 @@ def _backtest_one(market: Market, definition: Definition, opening: Close, last: 
 
 
 def _reviews(market: Market, definition: Definition, first: date, last: date) -> list[tuple[ReviewDays, date]]:
-    """Each review that the span needs, with the last day of its base."""
+    """Return each review that the span needs, with the last day of its base."""
     found = [
         days
         for rules in definition.versions.values

@@ -16,6 +16,8 @@ from market.engine.ratings import meets_any_floor
 
 
 class Criterion(StrEnum):
+    """A test that a candidate for a base may have to pass."""
+
     LISTING = "listing"
     TURNOVER = "turnover"
     FREE_FLOAT = "free_float"
@@ -32,7 +34,7 @@ WAIVABLE = frozenset({Criterion.TURNOVER, Criterion.PRICES, Criterion.RECENT_PRI
 
 @dataclass(frozen=True, slots=True)
 class CriterionCheck:
-    """The figure is the candidate's own. `threshold` has what it was compared with, where that is a figure or date."""
+    """A candidate's result on one test. `threshold` is what it was compared with, where that is a figure or date."""
 
     test: Criterion
     passed: bool
@@ -41,6 +43,7 @@ class CriterionCheck:
 
 @exact
 def checks_of(candidate: Candidate, facts: ReviewFacts, selection: Selection) -> tuple[CriterionCheck, ...]:
+    """Run each of the index's tests on a candidate."""
     checks = [CriterionCheck(Criterion.LISTING, _is_listed(candidate, facts, selection))]
     if selection.turnover_share and facts.assets:
         least = selection.turnover_share * facts.assets.value

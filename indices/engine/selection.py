@@ -19,10 +19,11 @@ FORMAT = "fairfloat.index-base/1"
 
 @dataclass(frozen=True, slots=True)
 class SelectionOutcome:
-    """With a `problem` there is no base, but the tests are still there to show why.
+    """The tests, weights and base that a review gives.
 
-    `addable` bonds, most traded first, may be added to reach the least number of issuers, and `suggested` would do it.
-    `undecided` shares are issues of one class that still need the analyst's decision.
+    With a `problem` there is no base, but the tests are still there to show why. `addable` bonds, most traded first,
+    may be added to reach the least number of issuers, and `suggested` would do it. `undecided` shares are issues of one
+    class that still need the analyst's decision.
     """
 
     checks: Mapping[str, tuple[CriterionCheck, ...]]
@@ -39,6 +40,8 @@ class SelectionOutcome:
 
 @dataclass(frozen=True, slots=True)
 class SelectionEvidence:
+    """A review's outcome, with the rules and facts that give it."""
+
     format: str
     rules: Rules
     facts: ReviewFacts
@@ -46,11 +49,12 @@ class SelectionEvidence:
 
 
 def evidence_from_facts(facts: ReviewFacts, rules: Rules) -> SelectionEvidence:
+    """Choose a base, and return it with all that it rests on."""
     return SelectionEvidence(FORMAT, rules, facts, outcome_from_facts(facts, rules))
 
 
 def base_by_the_rules(facts: ReviewFacts, rules: Rules) -> Base:
-    """With nobody to ask, take the suggested bonds."""
+    """Choose a base with no decision by a person, adding the suggested bonds."""
     outcome = outcome_from_facts(facts, rules)
     if outcome.suggested:
         choices = dict.fromkeys(outcome.suggested, Choice(include=True, reason=""))
@@ -62,6 +66,7 @@ def base_by_the_rules(facts: ReviewFacts, rules: Rules) -> Base:
 
 @exact
 def outcome_from_facts(facts: ReviewFacts, rules: Rules) -> SelectionOutcome:
+    """Test the candidates, apply the exchange's decisions, and weigh those that are chosen."""
     selection = rules.selection
     if selection is None:
         raise CannotCalculate("no_selection", index=facts.index)

@@ -10,6 +10,8 @@ from market.engine.calendar import Calendar
 
 @dataclass(frozen=True, slots=True)
 class ReviewDays:
+    """The dates of one regular review."""
+
     cutoff: date
     weighting_day: date
     announce_by: date
@@ -18,6 +20,7 @@ class ReviewDays:
 
 
 def review_days(timetable: Timetable, calendar: Calendar, year: int, month: int) -> ReviewDays:
+    """Return the dates that a timetable gives one month's review."""
     first = date(year, month, 1)
     nominal = first + timedelta(days=(timetable.weekday - first.weekday()) % 7, weeks=timetable.week - 1)
     last_day = calendar.last_trading_day(nominal)
@@ -32,5 +35,6 @@ def review_days(timetable: Timetable, calendar: Calendar, year: int, month: int)
 
 
 def reviews_in(timetable: Timetable, calendar: Calendar, first_year: int, last_year: int) -> list[ReviewDays]:
+    """Return the dates of every review in a span of years."""
     years = range(first_year, last_year + 1)
     return [review_days(timetable, calendar, year, month) for year in years for month in sorted(timetable.months)]

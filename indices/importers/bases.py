@@ -1,3 +1,5 @@
+"""The table of bases that were approved elsewhere."""
+
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from datetime import date
@@ -24,6 +26,7 @@ FACTOR = Number("factor", "Весовой коэффициент", required=True
 
 
 def index_finder() -> Callable[[str], Index]:
+    """Return a function that finds a sub-index by its code, in any letter case."""
     known = list(Index.objects.sub_indices())
     by_code = {index.code.upper(): index for index in known} | {index.code: index for index in known}
 

@@ -1,3 +1,5 @@
+"""The table of indices and their opening states."""
+
 from collections.abc import Iterator
 from typing import Any
 

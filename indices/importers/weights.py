@@ -1,4 +1,4 @@
-"""Weight factors for a table of one's own. Nothing here writes."""
+"""The table of securities to weigh, which is read and never stored."""
 
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
@@ -21,7 +21,7 @@ from market.models import Entity
 
 
 class Sizes(Table):
-    """Read and never stored, so it is not registered. Its securities and issuers need not be known."""
+    """Securities with their prices and quantities. It is not registered, and its securities need not be known."""
 
     name = "weights"
     title = _("Securities to weigh")
@@ -60,6 +60,7 @@ class Sizes(Table):
 
 
 def read_sizes(sources: Sequence[Source], *, needs_kinds: bool) -> list[SecuritySize]:
+    """Return the sizes in these files, or refuse with every fault."""
     table = Sizes(needs_kinds=needs_kinds)
     if faults := load(sources, None, dry_run=True, only=table).faults:
         raise Refused("\n".join(map(str, faults)))

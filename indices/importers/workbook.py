@@ -41,7 +41,7 @@ _MEMBERS = {
 
 @dataclass(frozen=True)
 class _Page:
-    """`sheet` has only the constituents."""
+    """One base's sheet, cut down to its constituents."""
 
     sheet: Sheet
     headings: list[str]
@@ -49,6 +49,7 @@ class _Page:
 
 
 def workbook_of_bases(source: Source, run: Run) -> list[Extract] | None:
+    """Return the securities and bases in the exchange's workbook, or None for any other file."""
     if not _has_mark(source):
         return None
     pages = [page for sheet in read_workbook(source) if (page := _page(sheet, run))]
@@ -66,7 +67,7 @@ def workbook_of_bases(source: Source, run: Run) -> list[Extract] | None:
 
 
 def _has_mark(source: Source) -> bool:
-    """A glance, so that other workbooks are not read twice. The usual reader reports a damaged one."""
+    """Say whether a file has the workbook's heading, without reading it all. The usual reader reports a damaged one."""
     try:
         with source.open() as stream, ZipFile(stream).open("xl/sharedStrings.xml") as texts:
             return _MARK.encode() in texts.read(MEGABYTE)

@@ -1,3 +1,5 @@
+"""The stored records of indices."""
+
 from indices.models.bases import Base, Constituent
 from indices.models.changes import Change
 from indices.models.definitions import Index, IndexVersion

@@ -1,3 +1,5 @@
+"""Approved bases and their constituents."""
+
 from typing import Self
 
 from django.db import models
@@ -21,7 +23,7 @@ from market.models import Security
 
 class BaseQuerySet(models.QuerySet["Base"]):
     def standing(self) -> Self:
-        """One for each index and first day: the last approved of those that no correction has superseded."""
+        """Keep one base for each index and first day: the last approved that no correction has superseded."""
         key = ("index_id", "first_day")
         return self.filter(proposal__status__in=APPROVED_STATUSES).order_by(*key, "-id").distinct(*key)
 
@@ -71,6 +73,8 @@ class Base(Loaded):
 
 
 class Constituent(models.Model):
+    """One security of an approved base."""
+
     base = models.ForeignKey(Base, models.PROTECT, verbose_name=_("index base"), related_name="constituents")
     security = models.ForeignKey(Security, models.PROTECT, verbose_name=_("security"), related_name="+")
     quantity = ExactField(_("quantity"), decimal_places=30)

@@ -1,3 +1,5 @@
+"""Extraordinary changes to the indices."""
+
 from collections.abc import Iterator
 from typing import Any
 
@@ -24,7 +26,7 @@ DETAILS = ("index", "security", "other", "decided_on", "ratio", "until", "quanti
 
 
 class Change(Audited, Proposed):
-    """A corporate event, or a decision of the exchange, between reviews. The rules give its treatment."""
+    """A corporate action, or a decision of the exchange, between reviews. The rules give its treatment."""
 
     happening = models.CharField(_("what happened"), max_length=20, choices=choices_of(ACTION_TYPES))
     index = models.ForeignKey(Index, models.PROTECT, verbose_name=_("index"), null=True, blank=True, related_name="+")
@@ -89,6 +91,7 @@ class Change(Audited, Proposed):
             raise ValidationError(faults)
 
     def occurrence(self) -> CorporateAction:
+        """Return the change as the engine takes it."""
         return CorporateAction(
             ActionType(self.happening),
             self.subject,
@@ -102,7 +105,7 @@ class Change(Audited, Proposed):
         )
 
     def submitted_preview(self) -> Preview | None:
-        """None while it is with its author."""
+        """Return the impact preview that was submitted, or None while the change is with its author."""
         submission = None if self.proposal.is_editable else self.proposal.submission
         return documents.loads(submission.evidence.document, Preview) if submission else None
 

@@ -1,3 +1,5 @@
+"""Indices, and the versions of their methodologies."""
+
 from typing import Self
 
 import pgtrigger
@@ -28,7 +30,7 @@ class IndexQuerySet(models.QuerySet["Index"]):
 
 
 class Index(Audited, Loaded, Named):
-    """Its values run from its opening state. With no opening divisor, the first base gives one."""
+    """An index with its formula and opening state. With no opening divisor, the first base gives one."""
 
     code = models.CharField(_("code"), max_length=64, unique=True, validators=[validate_code])
     formula = models.CharField(_("formula"), max_length=15, choices=choices_of(labels.FORMULAS))
@@ -54,7 +56,7 @@ class Index(Audited, Loaded, Named):
         return formula_of(self.formula).is_composite
 
     def coded_name(self) -> str:
-        """For a list to choose from, since the other pages go by the code."""
+        """Return the code and the name, for a list to choose from."""
         return f"{self.code} · {self}"
 
     def opening(self) -> Close:
@@ -62,6 +64,8 @@ class Index(Audited, Loaded, Named):
 
 
 class IndexVersion(Version, TimetableOptions, SelectionOptions, WeightOptions):
+    """One dated version of an index's methodology."""
+
     OF = "index"
 
     index = models.ForeignKey(Index, models.PROTECT, verbose_name=_("index"), related_name="versions")
@@ -117,6 +121,7 @@ class IndexVersion(Version, TimetableOptions, SelectionOptions, WeightOptions):
             raise ValidationError(faults)
 
     def rules(self) -> Rules:
+        """Return the options as the engine takes them."""
         return Rules(
             version=self.number,
             formula=Formula(self.index.formula),

@@ -1,3 +1,5 @@
+"""Values that wait for data or for an approver."""
+
 from typing import Self
 
 import pgtrigger
@@ -25,7 +27,10 @@ class HoldQuerySet(models.QuerySet["Hold"]):
 
 
 class Hold(models.Model):
-    """Why a day's value was not published. It ends when an approver releases it, or when its cause goes or changes."""
+    """A day whose value was not published, and why.
+
+    It ends when an approver releases it, or its cause goes or changes.
+    """
 
     index = models.ForeignKey(Index, models.PROTECT, verbose_name=_("index"), related_name="holds")
     date = models.DateField(_("date"))

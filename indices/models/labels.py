@@ -1,4 +1,4 @@
-"""What the engine's terms are called on a page."""
+"""The labels of the engine's terms."""
 
 from django.utils.translation import gettext_lazy as _
 

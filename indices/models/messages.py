@@ -1,4 +1,4 @@
-"""The engine's notes as sentences."""
+"""The engine's notes as sentences. They are here because a hold words its own cause."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -56,10 +56,11 @@ _NOTES = {
 
 
 def note_text(note: Note) -> str:
+    """Return a note as a sentence in the reader's language."""
     return format_note(note, _NOTES)
 
 
 def with_issuer_name(note: Note, names: Mapping[str, str]) -> Note:
-    """The engine knows an issuer by its code, which stays if it is not among the names."""
+    """Return the note with its issuer's name in place of the code, if the name is known."""
     name = names.get(note.names.get("issuer", ""))
     return replace(note, names={**note.names, "issuer": name}) if name else note

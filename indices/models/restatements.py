@@ -1,3 +1,5 @@
+"""Restatements of published values, and the discrepancies that call for them."""
+
 from django.contrib.postgres.fields import ArrayField
 from django.db import models
 from django.utils.translation import gettext_lazy as _
@@ -10,7 +12,7 @@ from indices.models.definitions import Index
 
 
 class Restatement(Proposed):
-    """A proposal to publish anew the values that today's facts give otherwise. They are frozen on submission."""
+    """A proposal to publish new versions of the values that today's data would change. Submitting freezes them."""
 
     since = models.DateField(_("Work out again from"))
     index_codes = ArrayField(models.TextField(), default=list)  # those that differed when it was proposed
@@ -30,7 +32,7 @@ class Restatement(Proposed):
 
 
 class Discrepancy(models.Model):
-    """The last check found that an index's published values no longer follow from the facts, from this day on."""
+    """The first day on which an index's published values differ from today's data, as the last check found."""
 
     index = models.OneToOneField(Index, models.CASCADE, related_name="+")
     first_day = models.DateField()

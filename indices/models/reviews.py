@@ -1,3 +1,5 @@
+"""Regular reviews of bases, with the exchange's decisions on their dates and securities."""
+
 from dataclasses import asdict, fields
 from datetime import date
 from typing import Self
@@ -26,7 +28,7 @@ def month_name(month: date) -> str:
 
 
 class Scheduled(models.Model):
-    """One index's review of one month, which is kept as its first day."""
+    """The dates of one index's review. Its month is kept as that month's first day."""
 
     index = models.ForeignKey(Index, models.PROTECT, verbose_name=_("index"), related_name="+")
     month = models.DateField(_("month of the review"))
@@ -75,7 +77,7 @@ class DecidedDates(Audited, Scheduled):
 
 class BaseReviewQuerySet(models.QuerySet["BaseReview"]):
     def for_lists(self) -> Self:
-        """The document stays behind, since it may be very long."""
+        """Fetch what a list shows, without the document, which may be very long."""
         return self.select_related("index", "proposal", "calculated_by").defer("document")
 
 

@@ -1,3 +1,5 @@
+"""What-if calculations and their results."""
+
 from dataclasses import dataclass
 
 from django.db import models
@@ -10,7 +12,7 @@ from core.models import Job
 
 @dataclass(frozen=True)
 class TrialResult:
-    """A table in no language: a row is a date or a code, then figures as text. A note may name its index."""
+    """A trial's table, in no language: a row is a date or a code, then figures as text. A note may name its index."""
 
     columns: list[str]
     rows: list[list[str | None]]

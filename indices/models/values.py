@@ -1,3 +1,5 @@
+"""Published index values."""
+
 from decimal import Decimal
 from typing import Self
 
@@ -20,30 +22,34 @@ from indices.models.definitions import Index
 
 class ValueQuerySet(models.QuerySet["Value"]):
     def published(self) -> Self:
-        """All that the public may see."""
+        """Keep the values that the public may see."""
         return self.filter(disclosed_filter("published_at"))
 
     def current(self) -> Self:
-        """The last version of each day's value, oldest day first. Filter first: a later filter changes which it is."""
+        """Keep the last version of each day's value, oldest day first.
+
+        Filter first: a later filter changes which it is.
+        """
         return self.order_by("index_id", "date", "-number").distinct("index_id", "date")
 
     def with_replaced(self) -> Self:
+        """Annotate whether a later version has replaced each value."""
         later = Value.objects.filter(index=OuterRef("index"), date=OuterRef("date"), number__gt=OuterRef("number"))
         return self.annotate(is_replaced=Exists(later))
 
     def with_superseded(self) -> Self:
-        """The figure of the version that this one restated."""
+        """Annotate the figure of the version that each value restated."""
         earlier = Value.objects.filter(index=OuterRef("index"), date=OuterRef("date"), number=OuterRef("number") - 1)
         return self.annotate(superseded=Subquery(earlier.values("value")))
 
     def with_previous(self) -> Self:
-        """The value of the trading day before: its first version, or the last that was out by this one's time."""
+        """Annotate the previous trading day's value: its first version, or the last published by this one's time."""
         known = Q(number=1) | Q(published_at__lte=OuterRef("published_at"))
         earlier = Value.objects.filter(known, index=OuterRef("index"), date__lt=OuterRef("date"))
         return self.annotate(previous=Subquery(earlier.order_by("-date", "-number").values("value")[:1]))
 
     def divisor_changes(self) -> Self:
-        """The days on which a divisor was set, an opening one included."""
+        """Keep the days on which a divisor was set, an opening one included."""
         set_anew = Q(adjusted=True) | Q(document="", divisor__isnull=False)
         return self.with_replaced().filter(set_anew, Q(is_replaced=False))
 

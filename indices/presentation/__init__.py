@@ -1,0 +1,1 @@
+"""Indices in words: methodologies, treatments, and the explanations of bases and values."""

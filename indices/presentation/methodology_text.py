@@ -25,6 +25,7 @@ _ORDINALS = {
 
 
 def describe(version: IndexVersion) -> list[MethodologySection]:
+    """Return a version's options as sections of sentences."""
     return sections_of(version, SECTIONS)
 
 
@@ -121,7 +122,7 @@ def _reviews(version: IndexVersion) -> Sentences:
 
 
 def _in_sentence(name: Any) -> str:
-    """Russian gives months and weekdays no capital."""
+    """Return a month or weekday as it is written mid-sentence, where Russian has no capital."""
     return str(name).lower() if get_language() == "ru" else str(name)
 
 

@@ -30,6 +30,8 @@ TESTS = {
 
 
 class Move(TextChoices):
+    """What a review does with a security."""
+
     ENTERS = "enters", gettext_lazy("Comes in")
     LEAVES = "leaves", gettext_lazy("Goes out")
     STAYS = "stays", gettext_lazy("Stays in")
@@ -38,6 +40,8 @@ class Move(TextChoices):
 
 @dataclass(frozen=True)
 class CriterionResult:
+    """A candidate's result on one test, in words."""
+
     test: Criterion
     label: Any
     passed: bool
@@ -47,7 +51,10 @@ class CriterionResult:
 
 @dataclass(frozen=True)
 class CandidateRow:
-    """A member of the old base that is no longer of the index's sort has no `candidate`."""
+    """One security in a review's explanation.
+
+    A member of the old base that is no longer eligible has no `candidate`.
+    """
 
     code: str
     candidate: Candidate | None
@@ -61,6 +68,8 @@ class CandidateRow:
 
 
 class ReviewExplanation:
+    """Why each security is in a review's base or out of it."""
+
     def __init__(self, evidence: ReviewEvidence) -> None:
         self.facts, self.outcome, self.selection = evidence.facts, evidence.outcome, evidence.rules.selection
         weighing, old = evidence.outcome.weighing, evidence.old
@@ -70,7 +79,7 @@ class ReviewExplanation:
         self.candidates = {each.code: each for each in self.facts.candidates}
 
     def codes(self) -> list[str]:
-        """The new base, heaviest first; then those that leave it; then the rest."""
+        """Return the codes of the new base, heaviest first; then those that leave it; then the rest."""
 
         def rank(code: str) -> tuple[Decimal, bool, str]:
             return -self.weights[code].weight if code in self.weights else Decimal(0), code not in self.old_codes, code
@@ -78,7 +87,7 @@ class ReviewExplanation:
         return sorted({*self.candidates, *self.old_codes}, key=rank)
 
     def move(self, code: str) -> Move:
-        """While there is no base, nobody comes or goes."""
+        """Say whether a security enters, leaves or stays. While there is no base, all are outside."""
         if code in self.weights:
             return Move.STAYS if code in self.old_codes else Move.ENTERS
         return Move.LEAVES if self.weights and code in self.old_codes else Move.OUTSIDE

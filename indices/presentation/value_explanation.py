@@ -1,4 +1,4 @@
-"""The working behind a value, for its page and for the API."""
+"""The explanation of an index value, for its page and for the API."""
 
 from dataclasses import dataclass
 from decimal import Decimal
@@ -20,6 +20,8 @@ from indices.selectors.index_values import IndexBook
 
 @dataclass(frozen=True)
 class ValueExplanation:
+    """A value with its change, and each constituent's part in it."""
+
     evidence: ValueEvidence
     lines: list[BreakdownLine]
 
@@ -72,7 +74,10 @@ class ValueExplanation:
 
 @dataclass(frozen=True)
 class DivisorChange:
-    """The capitalisations are of the old and the new make-up, at the prices of the trading day before."""
+    """A new divisor and its reasons.
+
+    The capitalisations are of the old and the new make-up, at the prices of the trading day before.
+    """
 
     value: Value
     old: Decimal | None
@@ -82,14 +87,14 @@ class DivisorChange:
 
 
 def explain_value(value: Value) -> ValueExplanation | None:
-    """The opening value has none."""
+    """Return how a published value was calculated, or None for an opening value."""
     if (evidence := value.evidence()) is None:
         return None
     return _working(evidence, value.index, Q(number=1) | Q(published_at__lte=value.published_at))
 
 
 def explain_hold(hold: Hold) -> ValueExplanation | None:
-    """What a release would publish."""
+    """Return how the value that a release would publish is calculated, if there is one."""
     if not hold.is_releasable:
         return None
     book, code = IndexBook(), hold.index.code
@@ -102,6 +107,7 @@ def explain_hold(hold: Hold) -> ValueExplanation | None:
 
 
 def divisor_change(value: Value) -> DivisorChange:
+    """Return why a value's divisor was set, and from which capitalisations."""
     if (evidence := value.evidence()) is None:
         return DivisorChange(value, None, [note_text(Note.of("opening"))])
     day, reasons = evidence.day, [note_text(note) for note in divisor_reasons(evidence)]

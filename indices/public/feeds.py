@@ -1,3 +1,5 @@
+"""The Atom feed of index announcements."""
+
 from typing import Any
 
 from django.urls import reverse_lazy

@@ -1,3 +1,5 @@
+"""The filters of the public pages."""
+
 from typing import Any
 
 from django import forms

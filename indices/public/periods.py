@@ -39,7 +39,7 @@ def change(old: Decimal, new: Decimal) -> Decimal | None:
 
 
 def returns_of(values: Series[Decimal]) -> dict[str, Return]:
-    """Up to the last value. A period that began before the first has none."""
+    """Return the change over each period up to the last value. A period that began before the first has none."""
     found = {}
     for key, (label, start) in PERIODS.items() if values.days else ():
         first = values.latest(start(values.days[-1]))

@@ -40,7 +40,10 @@ class PublicValue:
 
 @dataclass(frozen=True)
 class PublicBase:
-    """`version` counts the disclosed bases of one first day. One that was `replaced` has no last day."""
+    """A disclosed base.
+
+    `version` counts the disclosed bases of one first day. One that was `replaced` has no last day.
+    """
 
     index: str
     first_day: date

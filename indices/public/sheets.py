@@ -1,3 +1,5 @@
+"""The public downloads of values and bases."""
+
 from collections.abc import Iterable
 from datetime import date, datetime
 from typing import Any

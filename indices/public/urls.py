@@ -1,3 +1,5 @@
+"""The addresses of the public pages of indices."""
+
 from django.urls import path, re_path
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_safe

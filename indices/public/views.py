@@ -1,3 +1,5 @@
+"""The public pages of indices."""
+
 from typing import Any
 
 from django import forms

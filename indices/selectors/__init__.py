@@ -1,0 +1,1 @@
+"""Every read of indices: each gathers the engine's input, and runs it."""

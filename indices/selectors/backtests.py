@@ -25,7 +25,7 @@ from market.selectors.inputs import trading_calendar
 
 @dataclass(frozen=True)
 class Replay:
-    """`next_divisor` is the one for the trading day after the last."""
+    """An index recalculated over its approved bases. `next_divisor` is the one for the trading day after the last."""
 
     run: Run
     next_divisor: Decimal | None = None
@@ -33,7 +33,7 @@ class Replay:
 
 @dataclass(frozen=True)
 class ComparedValue:
-    """A day's value beside the published one. Either may be missing."""
+    """A day's value beside that of a reference series, which is `published`. Either may be missing."""
 
     date: date
     value: Decimal | None
@@ -45,7 +45,7 @@ class ComparedValue:
 
 
 def compare(run: Run, code: str) -> list[ComparedValue]:
-    """With the indicator of that code, on every day of the run for which either has a value."""
+    """Set a run beside the indicator of that code, on every day of the run for which either has a value."""
     first, last = min(run.closes), run.last.date
     reference = dict(Indicator.objects.filter(code=code, date__range=(first, last)).values_list("date", "value"))
     if not reference:
@@ -56,6 +56,7 @@ def compare(run: Run, code: str) -> list[ComparedValue]:
 
 
 def verdict(days: list[ComparedValue]) -> Note:
+    """Return a note that says how far two series agree."""
     gaps = {day.date: abs(day.difference) for day in days if day.difference is not None}
     counts = {"days": Decimal(len(gaps)), "unmatched": Decimal(len(days) - len(gaps))}
     if differing := [day for day, gap in gaps.items() if gap]:
@@ -65,6 +66,7 @@ def verdict(days: list[ComparedValue]) -> Note:
 
 
 def check_period(first: date, last: date) -> None:
+    """Refuse a period that is backwards, or does not start on a trading day."""
     if first > last:
         raise Refused(_("It cannot end before it starts."))
     if not (calendar := trading_calendar()).is_trading(first):
@@ -73,12 +75,13 @@ def check_period(first: date, last: date) -> None:
 
 
 def last_quoted_day() -> date | None:
+    """Return the last day through today that has quotes."""
     day: date | None = Quote.objects.of_main_boards().to_date().aggregate(last=Max("date"))["last"]
     return day
 
 
 def backtest(first: date, last: date, progress: runs.Progress | None = None) -> dict[str, Run]:
-    """Every index that chooses its own bases, and every composite."""
+    """Run every index that chooses its own bases, and every composite, from 1000."""
     check_period(first, last)
     begun = [each for each in inputs.definitions_of(Index.objects.all()).values() if each.versions.latest(first)]
     definitions = [each for each in begun if each.on(first).selection or each.on(first).shares]
@@ -87,7 +90,7 @@ def backtest(first: date, last: date, progress: runs.Progress | None = None) -> 
 
 
 def replay(index: Index, last: date | None = None) -> Replay:
-    """From the opening state, over the standing bases. By default, through the last day that has quotes."""
+    """Recalculate an index from its opening state over its standing bases, by default through the last quoted day."""
     last = last or last_quoted_day() or index.opening_date
     if last < index.opening_date:
         details = {"index": index.code, "date": formatting.day(index.opening_date)}
@@ -121,6 +124,6 @@ def _replay(index: Index, last: date) -> Replay:
 
 
 def _earliest_cutoff(definitions: list[Definition], first: date) -> date:
-    """Early enough for the review before `first`, however far apart an index's reviews are."""
+    """Return a day early enough for the review before `first`, however far apart an index's reviews are."""
     gaps = [13 - len(rules.timetable.months) for each in definitions for rules in each.versions.values]
     return add_months(first.replace(day=1), -1 - max(gaps, default=0))

@@ -1,3 +1,5 @@
+"""Looks up stored bases."""
+
 from dataclasses import replace
 
 from indices.engine import bases as engine
@@ -6,7 +8,7 @@ from indices.selectors import inputs
 
 
 def standing_base(index: Index, base: engine.Base) -> tuple[Base | None, bool]:
-    """The one that stands for the same first day, and whether it has the same figures."""
+    """Return the base that stands for the same first day, and whether it has the same figures."""
     standing = Base.objects.filter(index=index, first_day=base.first_day).standing().first()
     if standing is None:
         return None, False
@@ -15,4 +17,5 @@ def standing_base(index: Index, base: engine.Base) -> tuple[Base | None, bool]:
 
 
 def was_approved_ahead(base: Base) -> bool:
+    """Say whether a base was approved before its first day."""
     return base.first_day > (base.proposal.approved_on or base.first_day)

@@ -1,4 +1,4 @@
-"""Gathers what a preview, or the following of exclusions, reads."""
+"""Gathers the input of an impact preview, and of the bases that exclusions call for."""
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable
@@ -28,7 +28,7 @@ _BEFORE_A_DECISION = timedelta(days=20)
 
 
 def outlooks_of(book: IndexBook) -> list[Outlook]:
-    """Of every sub-index that has rules and a base."""
+    """Return the outlook of every sub-index that has rules and a base."""
     running = [code for code in book.definitions if book.bases[code].days]
     starts = {code: _start(book, code) for code in running}
     runs, chosen = book.runs(since=min(book.last_days.values(), default=date.max)), _chosen(starts)
@@ -46,7 +46,7 @@ def outlooks_of(book: IndexBook) -> list[Outlook]:
 
 
 def market_of(outlooks: Iterable[Outlook], first: date, last: date, also: Iterable[str] = ()) -> Market:
-    """For the bases from each index's last close on, and for the other securities named."""
+    """Return the market for the bases from each index's last close on, and for the other securities named."""
     named = tuple(engine.Member(code, Decimal(1), Decimal(1), Decimal(1)) for code in also)
     bases, definitions = [engine.Base(first, first, named)], []
     for outlook in outlooks:
@@ -59,12 +59,12 @@ def market_of(outlooks: Iterable[Outlook], first: date, last: date, also: Iterab
 
 
 def fresh_preview(change: Change) -> ChangeEvidence:
-    """On today's facts. It may raise `CannotCalculate`."""
+    """Return a change's impact preview on today's data, or raise `CannotCalculate`."""
     return change_evidence(change.occurrence(), *facts_for([change]))
 
 
 def facts_for(changes: Collection[Change]) -> tuple[list[Outlook], Market]:
-    """Enough for the preview of any of them."""
+    """Return outlooks and a market that are enough to preview any of these changes."""
     outlooks = outlooks_of(IndexBook())
     first = min(each.decided_on or each.date for each in changes)
     last = max([*(each.until or each.date for each in changes), *(each.standing.days[-1] for each in outlooks)])
@@ -73,7 +73,10 @@ def facts_for(changes: Collection[Change]) -> tuple[list[Outlook], Market]:
 
 
 def _start(book: IndexBook, code: str) -> date:
-    """Until a value has been calculated, an exclusion may still take effect on any day of the opening base."""
+    """Return an index's first day that may still change.
+
+    Until a value has been calculated, an exclusion may still take effect on any day of the opening base.
+    """
     opened, bases = book.indices[code].opening_date, book.bases[code]
     if (last := book.last_days.get(code, opened)) > opened:
         return book.calendar.add_trading_days(last, 1)
@@ -100,6 +103,7 @@ def _chosen(starts: dict[str, date]) -> dict[str, Series[engine.Base]]:
 
 
 def current_preview(change: Change) -> Preview:
+    """Return a change's impact preview on today's data, or refuse with the reason."""
     try:
         return fresh_preview(change)
     except CannotCalculate as problem:

@@ -1,3 +1,5 @@
+"""Looks up indices, and the options of the default ones."""
+
 from typing import Any
 
 from django.utils.translation import gettext_lazy as _
@@ -10,6 +12,7 @@ from indices.models import Index, IndexVersion
 
 
 def index_by_code(code: str) -> Index:
+    """Return the index of that code, or refuse with the codes that exist."""
     known = Index.objects.in_bulk(field_name="code")
     if code not in known:
         raise Refused(
@@ -22,13 +25,13 @@ INDEX_FIELDS = ("name", "name_en", "formula", "opening_date", "opening_value")
 
 
 def default_options() -> dict[str, dict[str, Any]]:
-    """By code. The `common` ones are those that an index has unless it says otherwise."""
+    """Return the default indices' options by code. The `common` ones apply unless an index has its own."""
     defaults = read_defaults("indices", "defaults/indices.toml")
     return {code: defaults["common"] | own for code, own in defaults.items()}
 
 
 def first_version(index: Index, options: dict[str, Any]) -> IndexVersion:
-    """Unsaved."""
+    """Return an unsaved first version of an index with these options."""
     own = {name: value for name, value in options.items() if name not in INDEX_FIELDS}
     own["body"] = Body.objects.get(code=own["body"])
     own["freefloat_methodology"] = Methodology.objects.filter(code=own.get("freefloat_methodology")).first()

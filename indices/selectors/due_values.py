@@ -1,3 +1,5 @@
+"""Calculates the values that are due, and the holds that stop them."""
+
 from collections import defaultdict
 from dataclasses import dataclass, field
 from datetime import date
@@ -16,14 +18,14 @@ from indices.selectors.review_calendar import slots_in
 
 @dataclass
 class DailyBatch:
-    """Unsaved. `holds` has one for each index that cannot go on."""
+    """The unsaved values of a daily run, and a hold for each index that cannot go on."""
 
     values: list[Value] = field(default_factory=list)
     holds: list[Hold] = field(default_factory=list)
 
 
 def calculate_due(through: date) -> DailyBatch:
-    """Writes nothing."""
+    """Return the values that are due through a day, and the holds, without saving them."""
     book, batch = IndexBook(), DailyBatch()
     starts = {code: book.last_days.get(code, index.opening_date) for code, index in book.indices.items()}
     waiting = [code for code in book.indices if code not in book.last_days and starts[code] <= through]
@@ -46,7 +48,7 @@ def calculate_due(through: date) -> DailyBatch:
 
 
 def value_of(evidence: ValueEvidence, index: Index, **details: Any) -> Value:
-    """Unsaved. A document drops trailing zeros, which a published figure keeps."""
+    """Return an unsaved value, with the trailing zeros that its document drops."""
     day, close, rules = evidence.day, evidence.close, evidence.rules
     return Value(
         index=index,
@@ -60,10 +62,13 @@ def value_of(evidence: ValueEvidence, index: Index, **details: Any) -> Value:
 
 
 def _earliest_needed(book: IndexBook, waiting: list[str], through: date) -> date:
-    """A composite that has yet to open needs its parts from its opening date, but only if they all have one."""
+    """Return the first day whose closes the run needs.
+
+    A composite that has yet to open needs its parts from its opening date, but only if they all have one.
+    """
     openings = {book.indices[code].opening_date for code in waiting if book.indices[code].is_composite}
-    published = Value.objects.filter(date__in=openings).values_list("date", flat=True)
-    return min([through, *book.last_days.values(), *published])
+    opened = Value.objects.filter(date__in=openings).values_list("date", flat=True)
+    return min([through, *book.last_days.values(), *opened])
 
 
 def _controls(book: IndexBook, first: date, through: date) -> dict[str, Controls]:
@@ -80,7 +85,10 @@ def _controls(book: IndexBook, first: date, through: date) -> dict[str, Controls
 
 
 def _missed_reviews(book: IndexBook, first: date, through: date) -> defaultdict[str, set[date]]:
-    """The first days of reviews with no base. One approved elsewhere may start on another day of the review's month."""
+    """Return the first days of reviews that have no base.
+
+    One approved elsewhere may start on another day of the review's month.
+    """
     recorded = list(Base.objects.filter(occasion=Base.Occasion.RECORDED).standing())
     missed = defaultdict(set)
     for slot in slots_in(first.year - 1, through.year):

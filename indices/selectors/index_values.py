@@ -1,4 +1,4 @@
-"""The indices as they have been published, in the engine's terms."""
+"""The indices with their bases and published values, in the engine's terms."""
 
 from collections import defaultdict
 from collections.abc import Iterable
@@ -21,7 +21,7 @@ from market.selectors.inputs import series_by, trading_calendar
 
 
 class IndexBook:
-    """Every index by its code, each sub-index before the composites. It makes a fixed number of queries."""
+    """Every index with its rules, bases and values, by code, sub-indices first. It makes a fixed number of queries."""
 
     def __init__(self) -> None:
         listed = sorted(Index.objects.all(), key=lambda index: index.is_composite)
@@ -48,11 +48,11 @@ class IndexBook:
 
     @cached_property
     def last_days(self) -> dict[str, date]:
-        """Of the indices that have values."""
+        """The day of the last value of each index that has any."""
         return dict(self.chained.values_list("index__code").annotate(Max("date")))
 
     def runs(self, since: date = date.min, *, with_holidays: bool = False) -> dict[str, Run]:
-        """The current closes from a day on. That of an index which does not run has only its bases."""
+        """Return each index's current closes from a day on. An index with no values has only its bases."""
         closes: defaultdict[str, dict[date, Close]] = defaultdict(dict)
         # Only a composite's close has more to it than the columns: its weights.
         of_composite = Case(When(index__formula__in=COMPOSITE_FORMULAS, then="document"), output_field=TextField())
@@ -65,7 +65,7 @@ class IndexBook:
         return {code: Run(closes[code], self.bases[code]) for code in self.indices}
 
     def market(self, codes: Iterable[str], first: date, last: date) -> Market:
-        """For these indices' bases that are in force on any of the days."""
+        """Return the market for these indices' bases that are in force on any of the days."""
         bases: list[Base] = []
         for code in codes:
             begun = self.bases[code].latest(first)
@@ -73,7 +73,7 @@ class IndexBook:
         return inputs.market_of_bases(bases, self.definitions.values(), first, last)
 
     def obstacle(self, code: str, runs: dict[str, Run]) -> Note | None:
-        """What keeps an index that has no values from opening."""
+        """Return what keeps an index that has no values from opening, if anything does."""
         index = self.indices[code]
         first_day = self.calendar.add_trading_days(index.opening_date, 1)
         if code not in self.definitions:
@@ -90,7 +90,11 @@ class IndexBook:
         return None
 
     def earliest_opening(self, code: str) -> date | None:
-        """The eve of its first base, unless it opens later. A composite waits for the last of its parts."""
+        """Return the first day on which an index can open.
+
+        That is the eve of its first base, unless it is set to open later. A composite waits for the last of its
+        sub-indices.
+        """
         index = self.indices[code]
         if not index.is_composite:
             eves = [self.calendar.add_trading_days(first, -1) for first in self.bases[code].days[:1]]
@@ -100,6 +104,7 @@ class IndexBook:
         return max(*filter(None, parts), index.opening_date) if parts and all(parts) else None
 
     def due_at(self, code: str, day: date) -> datetime | None:
+        """Return the moment by which a day's value must be disclosed."""
         if version := self.versions[code].latest(day):
             next_day = self.calendar.add_trading_days(day, 1)
             return datetime.combine(next_day, version.value.disclose_at, ZoneInfo(version.value.time_zone))

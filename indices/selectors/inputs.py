@@ -28,7 +28,7 @@ _BEFORE_A_DECISION = timedelta(days=20)
 
 
 def definitions_of(indices: Iterable[models.Index]) -> dict[str, Definition]:
-    """By code. An index with no approved version has no definition."""
+    """Return the indices' approved rules by code. An index with no approved version has no definition."""
     approved = models.IndexVersion.objects.filter(index__in=indices).approved()
     versions: defaultdict[str, dict[date, Rules]] = defaultdict(dict)
     for version in approved.select_related("index", "freefloat_methodology").order_by("index", "number"):
@@ -37,13 +37,14 @@ def definitions_of(indices: Iterable[models.Index]) -> dict[str, Definition]:
 
 
 def bases_of(indices: Iterable[models.Index]) -> defaultdict[str, Series[Base]]:
-    """The standing bases, by the index's code."""
+    """Return the standing bases, by the index's code."""
     stored = list(models.Base.objects.filter(index__in=indices).standing().select_related("index"))
     bases = engine_bases(stored)
     return series_by((base.index.code, base.first_day, bases[base.pk]) for base in stored)
 
 
 def engine_bases(stored: Collection[models.Base]) -> dict[int, Base]:
+    """Return stored bases as the engine takes them, by id."""
     members = defaultdict(list)
     constituents = models.Constituent.objects.filter(base__in=stored).order_by("security__code")
     for row in constituents.values_list("base", "security__code", "quantity", "freefloat", "factor"):
@@ -52,13 +53,13 @@ def engine_bases(stored: Collection[models.Base]) -> dict[int, Base]:
 
 
 def market_of_bases(bases: Iterable[Base], definitions: Iterable[Definition], first: date, last: date) -> Market:
-    """Enough to calculate the days from `first` through `last`, and the divisor of the day after."""
+    """Return a market that is enough for the days from `first` through `last`, and the next day's divisor."""
     codes = {member.code for base in bases for member in base.members}
     return _market(Security.objects.filter(code__in=codes), _all_rules(definitions), first, last)
 
 
 def market_of_candidates(definitions: Iterable[Definition], cutoff: date, last: date) -> Market:
-    """Enough for the reviews from that of `cutoff` on, and for the days through `last`."""
+    """Return a market that is enough for the reviews from that of `cutoff` on, and the days through `last`."""
     rules = _all_rules(definitions)
     selections = [each.selection for each in rules if each.selection]
     types = {type_ for selection in selections for type_ in selection.types}
@@ -129,13 +130,16 @@ class _Events:
             self._defaults[event.entity_id].append(Span(event.date, event.until))
 
     def issuer_of(self, security: Security) -> Issuer:
-        """An incomplete security stands for its own issuer. Only a recorded base can hold one."""
+        """Return a security's issuer.
+
+        An incomplete security stands for its own issuer. Only a recorded base can hold one.
+        """
         if (issuer := security.issuer) is None:
             return Issuer(security.code)
         return Issuer(issuer.code, EntityKind(issuer.kind), issuer.country, tuple(self._defaults[issuer.pk]))
 
     def days_priced_before(self, first: date) -> list[date]:
-        """The earlier days whose prices still count on or after `first`."""
+        """Return the earlier days whose prices still count on or after `first`."""
         frozen = [each.start for own in self.freezes.values() for each in own if (each.until or date.max) >= first]
         exclusions = (each for own in self.exclusions.values() for each in own if each.first_day_out >= first)
         return [*frozen, *((each.decided_on or each.first_day_out) - _BEFORE_A_DECISION for each in exclusions)]
@@ -147,7 +151,7 @@ BySecurity = defaultdict[int, Series[Decimal]]
 def _quotes(
     ids: Collection[int], kinds: Collection[PriceKind], calendar: Calendar, first: date, last: date
 ) -> tuple[dict[PriceKind, BySecurity], BySecurity, BySecurity]:
-    """Prices of each kind, with the last one before `first`; turnover, negotiated deals included; accrued interest."""
+    """Return prices of each kind with the last before `first`, turnover with negotiated deals, and accrued interest."""
     home = Quote.objects.filter(venue=HOME_VENUE)
     turnover_in_all = Coalesce("turnover", ZERO) + Coalesce("negotiated_turnover", ZERO)
     columns = {"turnover": turnover_in_all} | {name: F(name) for name in ("date", "accrued", *kinds)}
@@ -185,7 +189,10 @@ def _last_prices_before(
 def _coefficients(
     ids: Collection[int], methodologies: Collection[str]
 ) -> defaultdict[int, dict[str, Series[Coefficient]]]:
-    """What stood on each day of approval. A correction of an old value does not displace a newer one."""
+    """Return the free-float coefficient that stood on each day of approval.
+
+    A correction of an old value does not displace a newer one.
+    """
     values = freefloat.Coefficient.objects.filter(security__in=ids, methodology__code__in=methodologies)
     standing: defaultdict[tuple[int, str], list[tuple[date, Coefficient]]] = defaultdict(list)
     columns = ("security", "methodology__code", "approved_on", "value", "pk")

@@ -1,4 +1,4 @@
-"""Where each index stands today."""
+"""The status of each index today."""
 
 from dataclasses import dataclass
 from datetime import date, datetime
@@ -17,7 +17,10 @@ from indices.selectors.index_values import IndexBook
 
 @dataclass(frozen=True)
 class IndexStatus:
-    """`reason` says what holds its next value, or what keeps it from opening. `can_open_on` is for the latter."""
+    """An index's latest value and what comes next.
+
+    `reason` says what holds its next value, or what keeps it from opening. `can_open_on` is for the latter.
+    """
 
     index: Index
     latest: Value | None
@@ -35,6 +38,7 @@ class IndexStatus:
 
 
 def index_statuses() -> list[IndexStatus]:
+    """Return the status of every index, sub-indices first."""
     book = IndexBook()
     newest = Value.objects.filter(index=OuterRef("pk")).order_by("-date", "-number").values("pk")[:1]
     rows = Value.objects.filter(pk__in=Index.objects.values(latest=Subquery(newest))).defer("document")
@@ -64,6 +68,9 @@ def index_statuses() -> list[IndexStatus]:
 
 
 def _obstacle(book: IndexBook, code: str, runs: dict[str, Run]) -> Note | None:
-    """A composite that opens on a trading day has only to wait for its parts."""
+    """Return what keeps an index from opening.
+
+    A composite that opens on a trading day has only to wait for its parts.
+    """
     note = book.obstacle(code, runs)
     return None if note and note.code == "no_part" and book.calendar.is_trading(note.dates["date"]) else note

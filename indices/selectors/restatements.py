@@ -1,4 +1,4 @@
-"""Works published days out again. Nothing here writes."""
+"""Recalculates published values, and looks up restatements."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
@@ -16,7 +16,10 @@ from indices.selectors.index_values import IndexBook
 
 
 def recalculate(since: date, through: Mapping[str, date] | None = None) -> Recalculation:
-    """What was published before `since` is taken as it stands. By default it goes through each index's last value."""
+    """Recalculate the values published for `since` and later, by default through each index's last.
+
+    Earlier ones are taken as they stand.
+    """
     book = IndexBook()
     through = dict(book.last_days if through is None else through)
     if not through:
@@ -38,7 +41,10 @@ def recalculate(since: date, through: Mapping[str, date] | None = None) -> Recal
 
 
 def recalculation_of(restatement: Restatement) -> Recalculation | None:
-    """A draft follows the facts, and any other shows what was submitted. One abandoned before that has nothing."""
+    """Return a restatement's changes: on today's data for a draft, and otherwise as submitted.
+
+    One that was abandoned before submission has none.
+    """
     proposal = restatement.proposal
     if proposal.is_editable:
         return recalculate(restatement.since)
@@ -56,9 +62,11 @@ def _repricings(changes: Sequence[ValueChange], since: date) -> Iterator[Reprici
 
 
 def open_restatement() -> Restatement | None:
+    """Return the restatement that is under way, if there is one."""
     return Restatement.objects.filter(proposal__status__in=OPEN).first()
 
 
 def first_difference() -> date | None:
+    """Return the earliest day on which the last check found a published value to differ."""
     first: date | None = Discrepancy.objects.aggregate(day=Min("first_day"))["day"]
     return first

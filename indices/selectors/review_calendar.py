@@ -36,7 +36,7 @@ class ReviewSlot:
 
     @property
     def shown_days(self) -> ReviewDays:
-        """What was submitted keeps its dates, whatever becomes of the calendar."""
+        """The dates to show. A submitted review keeps its own, whatever becomes of the calendar."""
         return self.review.days() if self.review and not self.review.proposal.is_editable else self.days
 
     @property
@@ -53,7 +53,7 @@ class ReviewSlot:
 
 
 def slots_in(first_year: int, last_year: int) -> list[ReviewSlot]:
-    """By month and index, for the indices that choose their own bases."""
+    """Return the reviews of a span of years, by month and index, for the indices that choose their own bases."""
     approved = IndexVersion.objects.approved().select_related("index", "freefloat_methodology").order_by("number")
     dated = {(version.index_id, version.effective_from or date.min): version for version in approved}
     versions = series_by((index_id, day, version) for (index_id, day), version in dated.items())
@@ -78,6 +78,7 @@ def slots_in(first_year: int, last_year: int) -> list[ReviewSlot]:
 
 
 def slot_of(index: Index, month: date) -> ReviewSlot:
+    """Return an index's review of a month, or refuse if it has none."""
     for slot in slots_in(month.year, month.year):
         if (slot.index, slot.month) == (index, month.replace(day=1)):
             return slot
@@ -85,7 +86,7 @@ def slot_of(index: Index, month: date) -> ReviewSlot:
 
 
 def unopened_slots(today: date) -> list[ReviewSlot]:
-    """The latest review whose cut-off has come, of each index in use, if nobody has taken it up."""
+    """Return the latest review whose cut-off has come, of each index in use, if nobody has opened it."""
     chosen = Base.objects.exclude(occasion=Base.Occasion.EXTRAORDINARY)
     reached = defaultdict(lambda: date.max, chosen.values_list("index").annotate(Max("first_day")))
     if not reached:
@@ -97,7 +98,7 @@ def unopened_slots(today: date) -> list[ReviewSlot]:
 def _timetable(
     versions: Series[IndexVersion], calendar: Calendar, first_year: int, last_year: int
 ) -> Iterator[tuple[date, ReviewDays]]:
-    """A version's timetable gives the reviews whose first day it governs."""
+    """Yield each review's month and dates, by the timetable of the version in force on its first day."""
     for version in versions.values:
         timetable = version.timetable()
         for year in range(first_year, last_year + 1):

@@ -1,4 +1,4 @@
-"""What today's facts make of a review. Nothing here writes."""
+"""Calculates a regular review on today's data."""
 
 from collections.abc import Collection, Mapping
 from dataclasses import replace
@@ -24,12 +24,13 @@ from market.models import Event
 
 
 def choices_of(review: BaseReview) -> dict[str, Choice]:
+    """Return the exchange's decisions in a review, by the security's code."""
     rows = review.choices.values_list("security__code", "include", "reason")
     return {code: Choice(include, reason) for code, include, reason in rows}
 
 
 def fresh_evidence(review: BaseReview, slot: ReviewSlot, choices: Mapping[str, Choice]) -> ReviewEvidence | Note:
-    """Or the reason that not even the tests can be run."""
+    """Return a review's evidence on today's data, or the reason that not even the tests can be run."""
     days, rules = slot.days, slot.version.rules()
     definition = Definition(slot.index.code, Series.of([(date.min, rules)]))
     market = inputs.market_of_candidates([definition], days.cutoff, days.weighting_day)
@@ -46,7 +47,7 @@ def fresh_evidence(review: BaseReview, slot: ReviewSlot, choices: Mapping[str, C
 
 
 def is_outdated(review: BaseReview) -> bool:
-    """Whether today's facts would give something else than what is stored."""
+    """Say whether today's data would give another result than the stored one."""
     try:
         slot = slot_of(review.index, review.month)
     except Refused:
@@ -58,7 +59,10 @@ def is_outdated(review: BaseReview) -> bool:
 
 
 def issuers_in_default(review: BaseReview) -> Collection[str]:
-    """On the day of approval, which until then is today. A correction keeps the day of the base that it corrects."""
+    """Return the issuers in default on the day of approval, which until then is today.
+
+    A correction keeps the day of the base that it corrects.
+    """
     first = review.proposal
     while first.corrects:
         first = first.corrects
@@ -68,7 +72,10 @@ def issuers_in_default(review: BaseReview) -> Collection[str]:
 
 
 def why_too_late(reviews: Collection[BaseReview]) -> dict[BaseReview, str]:
-    """Only a correction may reach back under published values. An opening value is given, not calculated."""
+    """Return the refusal for each review that would start under published values.
+
+    Only a correction may reach back under published values. An opening value is given, not calculated.
+    """
     calculated = Value.objects.filter(index__in={each.index_id for each in reviews}, date__gt=F("index__opening_date"))
     last_days = dict(calculated.values_list("index").annotate(Max("date")))
     message = _(

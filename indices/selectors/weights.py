@@ -1,3 +1,5 @@
+"""Weight factors for a table of one's own."""
+
 from collections.abc import Sequence
 from decimal import Decimal
 
@@ -12,7 +14,7 @@ from indices.models.messages import note_text
 
 
 def weigh(sizes: Sequence[SecuritySize], cap: Decimal, bank_cap: Decimal | None, floor: Decimal | None) -> Weighing:
-    """The limits are in percent."""
+    """Return the weight factors for these sizes, or refuse. The limits are in percent."""
     limits = (cap, bank_cap, floor)
     if not all(limit is None or 0 < limit <= 100 for limit in limits):
         raise Refused(_("A cap or a floor is a percentage above 0 and at most 100."))

@@ -1,3 +1,5 @@
+"""Stores approved bases."""
+
 from collections.abc import Mapping
 from decimal import Decimal
 

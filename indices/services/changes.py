@@ -27,6 +27,7 @@ _EVENTS = {MeasureType.RESTATE: EventType.SPLIT, MeasureType.EXCLUDE: EventType.
 
 @transaction.atomic
 def enter(actor: User, **details: Any) -> Change:
+    """Open a draft of an extraordinary change."""
     require(actor, PREPARE)
     change = Change(**details)
     change.proposal = workflow.open_proposal(PROPOSAL_TYPE, _title(change), actor)
@@ -37,6 +38,7 @@ def enter(actor: User, **details: Any) -> Change:
 
 @transaction.atomic
 def amend(change: Change, actor: User, **details: Any) -> Change:
+    """Edit the details of a draft change."""
     proposal = workflow.lock_for_editing(change.proposal, actor)
     change = Change.objects.get(pk=change.pk)
     for name, value in details.items():
@@ -59,7 +61,7 @@ def apply_change(change: Change, approved: Preview) -> None:
 
 
 def record_extraordinary(index: Index, base: engine.Base, proposal: Proposal, evidence: Evidence | None = None) -> Base:
-    """Its shares keep their links to the approved free-float values."""
+    """Store an extraordinary base. Its shares keep their links to the approved free-float values."""
     same_count = Constituent.objects.filter(base__index=index, base__counted_on=base.counted_on)
     linked = same_count.exclude(coefficient=None).order_by("pk").values_list("security__code", "coefficient")
     return record_base(

@@ -1,3 +1,5 @@
+"""Adds indices, and changes their names and opening states."""
+
 from collections.abc import Mapping
 from typing import Any, cast
 
@@ -33,7 +35,7 @@ def copy_index(source: IndexVersion, actor: User, **details: Any) -> IndexVersio
 
 @transaction.atomic
 def change_index(index: Index, actor: User | None, changes: Mapping[str, Any], reason: str) -> None:
-    """Its names, or its opening state while no value is published. No actor means the command line."""
+    """Change an index's names, or its opening state while no value is published. No actor means the command line."""
     if actor:
         require(actor, PREPARE)
     index = Index.objects.select_for_update().get(pk=index.pk)

@@ -1,4 +1,4 @@
-"""Finds the published values that today's facts give otherwise."""
+"""Checks the published values against today's data."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -29,20 +29,21 @@ CHECK = "indices.check_values"
 
 
 def check_when_due() -> None:
-    """Once a day, and again after any load that replaces a quote."""
+    """Start the check once a day, and again after any load that replaces a quote."""
     if Value.objects.exists():
         replaced = ReplacedValue.objects.filter(series=ReplacedValue.Series.QUOTE).aggregate(last=Max("pk"))["last"]
         start_job(CHECK, None, key=f"{CHECK}:{timezone.localdate()}:{replaced}")
 
 
 def start_check(actor: User) -> Job:
+    """Start the check of the whole history at a person's request."""
     require(actor, PREPARE)
     return start_job(CHECK, actor)
 
 
 @transaction.atomic
 def check() -> Recalculation:
-    """Work out the whole history again, and note from which day each index differs.
+    """Recalculate the whole history, and record from which day each index differs.
 
     What a rejected restatement would have changed has been ruled on: it stands as published.
     """
@@ -65,7 +66,10 @@ def check() -> Recalculation:
 
 
 def _alert_to_calendar_changes() -> None:
-    """No restatement adds or withdraws a day, so these end with an acknowledgement."""
+    """Raise an alert for each day on which the values and the calendar disagree.
+
+    No restatement adds or withdraws a day, so these end with an acknowledgement.
+    """
     calendar, odd = trading_calendar(), set()
     for opened, days in Value.objects.values_list("index__opening_date").annotate(days=ArrayAgg("date", distinct=True)):
         odd |= (set(days) ^ set(calendar.trading_days(opened, max(days)))) - {opened}
@@ -76,7 +80,7 @@ def _alert_to_calendar_changes() -> None:
 
 
 def _rejected() -> Iterator[Recalculation]:
-    """By a decision. One that its author abandoned settles nothing."""
+    """Yield the restatements that were rejected by a decision. One that its author abandoned settles nothing."""
     decided = Restatement.objects.filter(
         proposal__steps__event=StepEvent.DECIDED, proposal__steps__verdict=Verdict.REJECT
     )

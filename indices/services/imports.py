@@ -32,7 +32,10 @@ def import_index(index: Index, price: str | None, source: str) -> None:
 
 @transaction.atomic
 def import_base(index: Index, base: engine.Base, replaces: Base | None, source: str, load: Load) -> Base:
-    """A base that has begun was disclosed elsewhere. One that is still ahead waits for its disclosure here."""
+    """Store a base that was approved elsewhere.
+
+    A base that has begun was disclosed elsewhere. One that is still ahead waits for its disclosure here.
+    """
     if replaces and replaces.occasion != Base.Occasion.RECORDED:
         raise Refused(_("Another base was approved here for that first day. Change it by a correction."))
     title, corrects = f"{index.code} · {base.first_day}", replaces.proposal if replaces else None

@@ -53,7 +53,10 @@ def follow_exclusions(through: date) -> list[Base]:
 
 
 def monitor_closes(day: date, since: date) -> None:
-    """A check that breaks must not keep values from the public. It leaves an alert, from which later runs try again."""
+    """Raise the alerts of the closes from a day on.
+
+    A check that breaks must not keep values from the public, so it leaves an alert, from which later runs try again.
+    """
     since = min([since, *Alert.objects.open().filter(topic=UNCHECKED).values_list("date", flat=True)])
     try:
         with transaction.atomic():
@@ -66,12 +69,12 @@ def monitor_closes(day: date, since: date) -> None:
 
 
 def raise_alerts(day: date, since: date | None = None) -> list[Alert]:
-    """The new alerts of a close or, with `since`, of each close from that day on."""
+    """Raise and return the new alerts of a close or, with `since`, of each close from that day on."""
     book = IndexBook()
     last = book.calendar.last_trading_day(day)
     found: dict[tuple[str, str], tuple[date, ConstituentAlert]] = {}
-    for seen_on, finding in _findings(book, min(since or last, last), last):
-        found.setdefault((finding.note.code, finding.key), (seen_on, finding))
+    for seen_on, alert in _alerts_by_day(book, min(since or last, last), last):
+        found.setdefault((alert.note.code, alert.key), (seen_on, alert))
     for known in Alert.objects.filter(key__in=[key for _topic, key in found]).values_list("topic", "key"):
         found.pop(known, None)
     securities = Security.objects.in_bulk({each.security for _day, each in found.values()}, field_name="code")
@@ -88,19 +91,19 @@ def raise_alerts(day: date, since: date | None = None) -> list[Alert]:
     ]
 
 
-def _findings(book: IndexBook, first: date, last: date) -> Iterator[tuple[date, ConstituentAlert]]:
+def _alerts_by_day(book: IndexBook, first: date, last: date) -> Iterator[tuple[date, ConstituentAlert]]:
     codes = [code for code in book.definitions if book.bases[code].days]
     market = book.market(codes, first, last)
     for code in codes:
         for day in book.calendar.trading_days(max(first, book.indices[code].opening_date), last):
             if (base := book.bases[code].latest(day)) and (version := book.versions[code].latest(day)):
                 rules = book.definitions[code].on(day)
-                for finding in constituent_alerts(code, base.value, day, market, rules, version.value.stale_days):
-                    yield day, finding
+                for alert in constituent_alerts(code, base.value, day, market, rules, version.value.stale_days):
+                    yield day, alert
 
 
-def _url(finding: ConstituentAlert, book: IndexBook, security: Security | None) -> str:
-    """Of a page that every reader of the alert may open."""
+def _url(alert: ConstituentAlert, book: IndexBook, security: Security | None) -> str:
+    """Return the address of a page that every reader of the alert may open."""
     if security:
         return reverse("admin:market_security_change", args=[security.pk])
-    return reverse("admin:indices_index_change", args=[book.indices[finding.note.names["index"]].pk])
+    return reverse("admin:indices_index_change", args=[book.indices[alert.note.names["index"]].pk])

@@ -31,7 +31,10 @@ PROPOSAL_TYPE = "index_restatement"
 
 @transaction.atomic
 def propose(actor: User, since: date, reason: str) -> Restatement:
-    """Only one is open at a time, since each is worked out from the values that the last one left."""
+    """Open a draft restatement.
+
+    Only one is open at a time, since each starts from the values that the last one left.
+    """
     require(actor, PREPARE)
     reason = required(reason)
     lock_values()
@@ -44,6 +47,7 @@ def propose(actor: User, since: date, reason: str) -> Restatement:
 
 
 def require_changes(found: Recalculation) -> Recalculation:
+    """Return the recalculation, or refuse if it stopped early or changes nothing."""
     for code, note in found.stopped.items():
         details = {"index": code, "cause": note_text(note)}
         raise Refused(_("%(index)s cannot be worked out again. %(cause)s") % details)
@@ -55,7 +59,7 @@ def require_changes(found: Recalculation) -> Recalculation:
 
 
 def publish(proposal: Proposal, approved: Recalculation) -> None:
-    """Called inside the approving transaction."""
+    """Publish the new versions of an approved restatement, inside the approving transaction."""
     lock_values()
     book, now = IndexBook(), timezone.now()
     days = [*(change.new for change in approved.changes), *_following_on(book, approved)]
@@ -75,7 +79,7 @@ def publish(proposal: Proposal, approved: Recalculation) -> None:
 
 
 def _following_on(book: IndexBook, approved: Recalculation) -> Iterator[ValueEvidence]:
-    """The days published while it waited keep their own facts, and are chained to the restated values."""
+    """Yield the days published while a restatement waited, on their own facts but chained to the restated values."""
     ends = {code: approved.through.get(code, index.opening_date) for code, index in book.indices.items()}
     behind = {code: ends[code] for code, last in book.last_days.items() if ends[code] < last}
     if not behind:

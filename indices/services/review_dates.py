@@ -1,3 +1,5 @@
+"""Records the exchange's decision on other dates for a review."""
+
 from collections.abc import Collection
 from datetime import date
 
@@ -27,7 +29,7 @@ def decide_dates(
     first_day: date,
     reason: str,
 ) -> None:
-    """Put other dates in place of the timetable's, and calculate the drafts again. Its own dates undo a decision."""
+    """Replace the timetable's dates, and calculate the drafts again. Giving the timetable's own undoes a decision."""
     require(actor, PREPARE)
     if not (reason := reason.strip()):
         raise Refused(_("Give the reason."))

@@ -37,6 +37,7 @@ def propose(indices: Collection[Index], month: date, actor: User) -> tuple[list[
 
 @transaction.atomic
 def open_review(index: Index, month: date, actor: User) -> BaseReview:
+    """Open a month's review of an index, once the quotes of its weighting day are loaded."""
     require(actor, PREPARE)
     slot = locked_slot(index, month)
     if slot.review:
@@ -73,6 +74,7 @@ def correct(wrong: BaseReview, actor: User, reason: str) -> BaseReview:
 
 @transaction.atomic
 def start_calculation(reviews: Sequence[BaseReview], actor: User) -> Job:
+    """Start the job that calculates these drafts."""
     require(actor, PREPARE)
     for review in sorted(reviews, key=lambda review: review.proposal_id):
         workflow.lock_for_editing(review.proposal, actor)
@@ -108,12 +110,12 @@ def choose(review: BaseReview, actor: User, choices: Mapping[str, Choice | None]
 
 
 def locked_slot(index: Index, month: date) -> ReviewSlot:
-    """Whoever comes second to the same index waits here, and then sees what the first did."""
+    """Lock an index, and return its review of a month. Whoever comes second waits, and then sees what the first did."""
     return slot_of(Index.objects.select_for_update(no_key=True).get(pk=index.pk), month)
 
 
 def _is_quoted(slot: ReviewSlot) -> bool:
-    """Shares and bonds may be loaded at different times."""
+    """Say whether the index's own types of security are quoted on the weighting day, since they may load apart."""
     quotes = Quote.objects.of_main_boards().filter(date=slot.days.weighting_day)
     return quotes.filter(security__type__in=slot.version.security_types).exists()
 

@@ -31,6 +31,7 @@ PREPARE = "indices.prepare_trial"
 
 
 def start_backtest(actor: User, first: date, last: date) -> Trial:
+    """Start a back-test of every index over a period."""
     require(actor, PREPARE)
     backtests.check_period(first, last)
     subject = f"{formatting.day(first)} – {formatting.day(last)}"
@@ -38,6 +39,7 @@ def start_backtest(actor: User, first: date, last: date) -> Trial:
 
 
 def start_replay(actor: User, index: Index, last: date | None = None, against: str = "") -> Trial:
+    """Start a replay of one index, compared with the indicator `against` if that is given."""
     require(actor, PREPARE)
     if against and not Indicator.objects.filter(code=against).exists():
         raise Refused(_("No indicator has the code “%(code)s”. Correct it, or load the series.") % {"code": against})
@@ -62,6 +64,7 @@ def _start(tool: Trial.Tool, subject: str, actor: User, **arguments: Any) -> Tri
 
 
 def calculate(job: Job, arguments: Mapping[str, Any]) -> None:
+    """Run a trial's job, and store its result."""
     trial = Trial.objects.get(job=job)
     trial.document = documents.dumps(_TOOLS[trial.tool](job, **arguments))
     trial.save()

@@ -1,4 +1,4 @@
-"""The daily run: works out the values that are due, and publishes or holds them."""
+"""The daily run, which publishes or holds the values that are due."""
 
 from datetime import date
 
@@ -42,13 +42,17 @@ def run_daily(through: date | None = None) -> DailyBatch:
 
 
 def start_daily(actor: User) -> Job:
+    """Start the daily run at a person's request."""
     require(actor, PREPARE)
     return start_job(CALCULATE, actor)
 
 
 @transaction.atomic
 def save(batch: DailyBatch, through: date) -> None:
-    """A hold whose cause is the same stays as it is. One that this run did not reach is left alone."""
+    """Publish a batch's values, and bring the holds up to date.
+
+    A hold whose cause is the same stays as it is. One that this run did not reach is left alone.
+    """
     chain.append(Value.objects.bulk_create(batch.values, batch_size=BATCH_SIZE))
     new = {hold.index_id: hold for hold in batch.holds}
     for old in Hold.objects.open():
@@ -79,5 +83,5 @@ def release(hold: Hold, actor: User, reason: str) -> None:
 
 
 def lock_values() -> None:
-    """Whoever else would publish a value waits until the caller's transaction ends."""
+    """Make whoever else would publish a value wait until the caller's transaction ends."""
     list(Index.objects.select_for_update(no_key=True).values_list("pk"))

@@ -1,3 +1,5 @@
+"""The alert types of indices."""
+
 from django.utils.translation import gettext_lazy as _
 
 from approvals.models.alert_types import register_alert_type

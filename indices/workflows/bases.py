@@ -1,3 +1,5 @@
+"""The proposal types of bases that nobody submits here."""
+
 from collections.abc import Sequence
 from typing import Any
 
@@ -14,7 +16,7 @@ from indices.services.imports import RECORDED_BASE_PROPOSAL_TYPE
 
 
 class RecordedBaseProposalType(ProposalType[Any]):
-    """It is approved from the start, so it is never submitted or decided."""
+    """A base approved elsewhere, which is never submitted or decided."""
 
     name = RECORDED_BASE_PROPOSAL_TYPE
     label = _("Index base approved elsewhere")
@@ -30,7 +32,7 @@ class RecordedBaseProposalType(ProposalType[Any]):
         return False
 
     def take_effect(self, subject: Base, submission: Submission, *, keep_old: bool) -> None:
-        """It took effect when it was loaded."""
+        """Do nothing: the base took effect when it was loaded."""
 
     def deadlines(self, proposals: Sequence[Proposal]) -> dict[int, Deadlines]:
         bases = Base.objects.filter(proposal__in=proposals).select_related("proposal")

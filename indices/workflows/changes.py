@@ -24,6 +24,8 @@ _NOT_HELD = _("No index holds this security on that day, so there is nothing to 
 
 
 class ChangeProposalType(ProposalType[Change]):
+    """A corporate action or a decision of the exchange, approved with the bases that it makes."""
+
     name = PROPOSAL_TYPE
     label = _("Extraordinary index change")
     prepare_permission = changes.PREPARE
@@ -73,7 +75,7 @@ class ChangeProposalType(ProposalType[Change]):
         return found
 
     def deadlines(self, proposals: Sequence[Proposal]) -> dict[int, Deadlines]:
-        """It is disclosed by the day on which it takes effect."""
+        """Return the deadlines: a change is approved and disclosed by its effective date."""
         calendar = load_calendar()
         return {
             pk: Deadlines(approve_by=day, disclose_by=day, calendar_unknown=not calendar.knows(day.year))

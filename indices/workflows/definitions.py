@@ -1,3 +1,5 @@
+"""How a version of an index's methodology goes through the workflow."""
+
 from collections.abc import Sequence
 from copy import copy
 from datetime import date
@@ -16,6 +18,8 @@ from market.selectors.inputs import load_calendar
 
 
 class IndexVersionProposalType(VersionProposalType[IndexVersion]):
+    """A version of an index's methodology, held to its notice period and to one change a quarter."""
+
     name = PROPOSAL_TYPE
     label = _("Index methodology")
     prepare_permission = PREPARE
@@ -23,7 +27,7 @@ class IndexVersionProposalType(VersionProposalType[IndexVersion]):
     model = IndexVersion
 
     def draft(self, source: IndexVersion, actor: User, methodology: Model | None = None) -> IndexVersion:
-        """A waiver is for its own version alone."""
+        """Start a draft from another version's options, without its waiver."""
         source = copy(source)
         source.waiver = ""
         return super().draft(source, actor, methodology)
@@ -61,7 +65,7 @@ class IndexVersionProposalType(VersionProposalType[IndexVersion]):
 
 
 def _binding(versions: Sequence[IndexVersion]) -> dict[IndexVersion, IndexVersion]:
-    """The version that each would replace, whose limits on changes hold for it unless they are waived."""
+    """Return the version that each would replace, whose limits on changes hold for it unless they are waived."""
     approved = IndexVersion.objects.filter(index__in={each.index_id for each in versions}).approved()
     in_order = list(approved.order_by(F("effective_from").asc(nulls_first=True), "number"))
     return {

@@ -23,6 +23,8 @@ from market.models import ReplacedValue
 
 
 class RestatementProposalType(ProposalType[Restatement]):
+    """New versions of published values, which are disclosed on approval."""
+
     name = restatements.PROPOSAL_TYPE
     label = _("Restatement of index values")
     prepare_permission = restatements.PREPARE
@@ -41,7 +43,7 @@ class RestatementProposalType(ProposalType[Restatement]):
         )
 
     def facts_have_changed(self, subject: Restatement, submission: Submission) -> bool:
-        """Days published since the submission do not count: they follow on from it."""
+        """Say whether the submitted days would come out otherwise. Days published since do not count."""
         submitted = submission.evidence.document
         through = documents.loads(submitted, Recalculation).through
         return documents.dumps(recalculate(subject.since, through)) != submitted
@@ -78,7 +80,7 @@ class RestatementProposalType(ProposalType[Restatement]):
 
 
 def _held() -> Iterator[Notice]:
-    """A composite that only waits for a sub-index needs nobody's attention."""
+    """Yield a notice for each held value, except a composite's that only waits for a sub-index."""
     for hold in Hold.objects.open().exclude(cause__code="no_part").select_related("index"):
         yield Notice(
             _("The value %(value)s is held. %(cause)s") % {"value": hold, "cause": hold.explanation},
@@ -98,7 +100,7 @@ def _unopened() -> Iterator[Notice]:
 
 
 def _loaders(found: Recalculation) -> frozenset[int]:
-    """Whoever loaded a corrected price had a hand in it."""
+    """Return the ids of those who loaded a corrected price, and so had a hand in the restatement."""
     replaced = ReplacedValue.objects.filter(
         series=ReplacedValue.Series.QUOTE,
         date__gte=found.since,

@@ -27,6 +27,8 @@ from market.selectors.inputs import load_calendar
 
 
 class BaseReviewProposalType(ProposalType[BaseReview]):
+    """A regular base, approved as the review's page shows it."""
+
     name = reviews.PROPOSAL_TYPE
     label = _("Regular index base")
     prepare_permission = reviews.PREPARE
@@ -110,7 +112,7 @@ class BaseReviewProposalType(ProposalType[BaseReview]):
 
 
 def _what_blocks(review: BaseReview) -> str:
-    """By the last calculation."""
+    """Return what keeps a review from being submitted, by its last calculation."""
     if review.calculated_at is None:
         return gettext("It has not been calculated yet.")
     if problem := review.problem_note():
@@ -126,7 +128,10 @@ def _check_in_time(review: BaseReview) -> None:
 
 
 def _deadlines(review: BaseReview, *, calendar_unknown: bool) -> Deadlines:
-    """A correction that comes after the announcement is disclosed on the day of its approval."""
+    """Return a review's deadlines.
+
+    A correction that comes after the announcement is disclosed on the day of its approval.
+    """
     proposal, due = review.proposal, review.announce_by
     if proposal.corrects_id:
         return Deadlines(disclose_by=proposal.approved_on and max(due, proposal.approved_on))
@@ -134,7 +139,7 @@ def _deadlines(review: BaseReview, *, calendar_unknown: bool) -> Deadlines:
 
 
 def _contributors(review: BaseReview, evidence: ReviewEvidence) -> frozenset[int]:
-    """Those who worked on it or its dates, or changed a candidate's listing or count since the old base began."""
+    """Return who worked on a review or its dates, or changed a candidate's listing or count since the old base began."""
     facts = {"security__code__in": list(evidence.outcome.checks)}
     since = {"history_date__date__gte": evidence.old.first_day} if evidence.old else {}
     histories = (

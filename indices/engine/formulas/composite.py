@@ -117,7 +117,10 @@ class CompositeFormula(IndexFormula[CompositeDay]):
 
 
 def composite_day(runs: Mapping[str, Run], previous: Close, day: date, rules: Rules) -> CompositeDay:
-    """A new base of any sub-index in the table resets the weights, even of one whose share is zero."""
+    """Gather a composite's input for a day from its sub-indices' runs.
+
+    A new base of any sub-index in the table resets the weights, even of one whose share is zero.
+    """
 
     def value(code: str, on: date) -> Decimal:
         if code not in runs or on not in runs[code].closes:
@@ -125,7 +128,7 @@ def composite_day(runs: Mapping[str, Run], previous: Close, day: date, rules: Ru
         return runs[code].closes[on].value
 
     def value_before(code: str) -> Decimal:
-        """The composite's opening day may have become a holiday, on which its parts have no close."""
+        """Return a sub-index's previous value, or an earlier one if the opening day has become a holiday."""
         earlier = (each for each in reversed(runs[code].closes) if each <= previous.date)
         return value(code, previous.date if previous.date in runs[code].closes else next(earlier, previous.date))
 

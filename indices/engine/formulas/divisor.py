@@ -119,13 +119,14 @@ class DivisorFormula(IndexFormula[DivisorDay]):
 
 
 def divisor_close(day: date, worth: Decimal, previous: Close, adjustment: Adjustment | None, rules: Rules) -> Close:
+    """Return the close that a capitalisation gives, after any adjustment of the divisor."""
     divisor = next_divisor(previous, adjustment, rules)
     return Close(day, divide(worth, divisor, rules.places, day), divisor)
 
 
 @exact
 def next_divisor(previous: Close, adjustment: Adjustment | None, rules: Rules) -> Decimal:
-    """The first one is the opening capitalisation over the opening value."""
+    """Return the divisor after an adjustment. The first is the opening capitalisation over the opening value."""
     if adjustment is None:
         return previous.divisor or Decimal(0)
     new = capitalisation(adjustment.new)
@@ -135,7 +136,7 @@ def next_divisor(previous: Close, adjustment: Adjustment | None, rules: Rules) -
 
 
 def adjustment_on(market: Market, bases: Series[Base], previous: Close, day: date, rules: Rules) -> Adjustment | None:
-    """All that changes from a day makes one adjustment. It needs no prices of that day itself."""
+    """Return the one adjustment for all that changes from a day, if anything does. It needs no prices of that day."""
     base, before = base_on(bases, day), previous.date
     # An opening divisor with no base on its own day is that of the first base.
     old_base = base_on(bases, before) if bases.latest(before) else base
@@ -164,7 +165,7 @@ def adjustment_on(market: Market, bases: Series[Base], previous: Close, day: dat
 
 
 def share_line(market: Market, base: Base, member: Member, kind: PriceKind, priced_on: date, day: date) -> ShareLine:
-    """The member as it stands on `day`, at the prices and in the shares of `priced_on`."""
+    """Return a member as it stands on `day`, at the prices and in the shares of `priced_on`."""
     security = market.papers[member.code]
     freeze = security.freeze(day)
     price = security.price(kind, priced_on, freeze)
@@ -173,7 +174,7 @@ def share_line(market: Market, base: Base, member: Member, kind: PriceKind, pric
 
 
 def capitalisations(market: Market, base: Base, kind: PriceKind, days: tuple[date, ...]) -> Iterator[Decimal]:
-    """Day by day, what the lines of `day_from_market` add up to. A missing price is raised on its own day."""
+    """Yield what each day's lines would add up to. A missing price is raised on its own day."""
     amounts = [_amounts(market, base, member, kind, days) for member in base.members]
     return (total(of_day) for _day, *of_day in zip(days, *amounts, strict=True))
 
@@ -190,14 +191,14 @@ def _amounts(market: Market, base: Base, member: Member, kind: PriceKind, days: 
 
 
 def _is_eventful(security: SecurityData, first: date, last: date) -> bool:
-    """Whether a split or a freeze may change a price or the quantity."""
+    """Say whether a split or a freeze may change a price or the quantity."""
     return any(first < split.date <= last for split in security.splits) or any(
         freeze.start <= last and first < (freeze.until or date.max) for freeze in security.freezes
     )
 
 
 def _carried(prices: Series[Decimal], days: tuple[date, ...]) -> Sequence[Decimal]:
-    """The last price on each of the days. The first day has one."""
+    """Return the last price on each of the days. The first day has one."""
     if prices.days == days:
         return prices.values
     return [found.value for day in days if (found := prices.latest(day))]

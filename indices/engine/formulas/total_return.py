@@ -137,7 +137,10 @@ def _bond_line(market: Market, member: Member, rules: Rules, before: date, day: 
 
 
 def _paid(security: SecurityData, before: date, day: date) -> Decimal:
-    """What falls due during a default counts only on the day that it is recorded as paid."""
+    """Return the coupons and principal paid since the day before.
+
+    What falls due during a default counts only on the day that it is recorded as paid.
+    """
     bond, amounts = security.schedule_from(before), []
     bond.require_principal()
     bond.require_coupons(before, day)

@@ -17,7 +17,7 @@ from indices.public.records import PublicBase
 
 
 def bases(index: str = "") -> list[PublicBase]:
-    """By index, and the latest to take effect first."""
+    """Return the disclosed bases by index, the latest to take effect first."""
     return list(reversed(bases_by_id(index).values()))
 
 
@@ -41,7 +41,7 @@ def bases_by_id(index: str) -> dict[int, PublicBase]:
 
 
 def _history(rows: list[Any]) -> dict[int, PublicBase]:
-    """The bases of one index, each set against the one that stood the day before it."""
+    """Return the bases of one index, each compared with the one that stood the day before it."""
     standing = {row.first_day: row for row in rows if not row.corrected}
     found, versions = {}, Counter[date]()
     for row in rows:

@@ -25,7 +25,10 @@ WEIGHT_PLACES = 6
 
 
 def composition(index: str, on: date | None = None, version: int | None = None) -> Composition:
-    """A day to come gives what has been announced for it. With `version`, `on` is the first day of that base."""
+    """Return what an index holds on a day.
+
+    A day to come gives what has been announced for it. With `version`, `on` is the first day of that base.
+    """
     day = on or today()
     if shares := _shares(index, day):
         return Composition(members=_parts(shares, _last_close(index, date.min, day)))
@@ -74,7 +77,10 @@ def _members(base_id: int, close: ValueEvidence | None, day: date) -> list[Publi
 
 
 def _lines(close: ValueEvidence | None, rows: list[Constituent]) -> Mapping[str, SecurityLine]:
-    """The close may rest on a base that is not disclosed, so only the market's figures are taken from it."""
+    """Return the base's securities at the prices of a close.
+
+    The close may rest on a base that is not disclosed, so only the market's figures are taken from it.
+    """
     priced = {line.code: line for line in close.day.securities()} if close else {}
     if not close or any(row.security.code not in priced for row in rows):
         return {}
@@ -84,7 +90,7 @@ def _lines(close: ValueEvidence | None, rows: list[Constituent]) -> Mapping[str,
 
 
 def _stated_quantities(rows: list[Constituent], day: date) -> dict[int, Decimal]:
-    """The base's own or that of the latest freeze to end since, restated for splits."""
+    """Return each quantity: the base's own or that of the latest freeze to end since, restated for splits."""
     stated = {row.security_id: (row.quantity, row.base.counted_on) for row in rows}
     ended = Event.objects.filter(type=EventType.PRICE_FREEZE, security__in=stated, until__lte=day)
     for pk, quantity, until in ended.values_list("security", "value", "until"):

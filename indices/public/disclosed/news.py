@@ -20,7 +20,7 @@ from indices.public.records import Announcement, AnnouncementTopic, PublicBase
 
 
 def announcements(index: str = "") -> list[Announcement]:
-    """The latest first. A version that has applied from the start is no news."""
+    """Return the announcements, the latest first. A version that has applied from the start has none."""
     changes = [each for each in versions(index) if each.effective_from]
     found = [*map(_base, bases(index)), *_events(index), *_restatements(index), *map(_version, changes)]
     return sorted(found, key=attrgetter("disclosed_at"), reverse=True)
@@ -53,7 +53,7 @@ def _base(base: PublicBase) -> Announcement:
 
 
 def _events(index: str) -> Iterator[Announcement]:
-    """The event and its treatment, for each public index that it concerns."""
+    """Yield each corporate action with its treatment, for each public index that it concerns."""
     public = {version.methodology.code for version in versions(index)}
     disclosed = Change.objects.filter(disclosed_filter("proposal__disclosure__disclosed_at"))
     for change in disclosed.select_related("proposal__disclosure", "proposal__submission__evidence"):

@@ -21,7 +21,7 @@ def of_index(code: str) -> Q:
 
 
 def indices(index: str = "") -> list[PublicIndex]:
-    """One exists here once it has a disclosed methodology or a published value."""
+    """Return the indices that have a disclosed methodology or a published value."""
     own = Value.objects.published().filter(index=OuterRef("pk"))
     known = Index.objects.filter(Exists(IndexVersion.objects.disclosed().filter(index=OuterRef("pk"))) | Exists(own))
     chosen = known.filter(code=index) if index else known
@@ -45,7 +45,7 @@ def indices(index: str = "") -> list[PublicIndex]:
 
 
 def values(index: str = "", since: date | None = None, until: date | None = None) -> Records[PublicValue]:
-    """The latest day first, with each restated value just above the one that it replaced."""
+    """Return the values, the latest day first, with each restated one just above the one that it replaced."""
     following = Value.objects.published().filter(
         index=OuterRef("index"), date=OuterRef("date"), number=OuterRef("number") + 1
     )
@@ -55,10 +55,12 @@ def values(index: str = "", since: date | None = None, until: date | None = None
 
 
 def curve(index: str, since: date | None = None, until: date | None = None) -> list[tuple[date, Decimal]]:
+    """Return the current version of each day's value, for a chart."""
     return list(_between(index, since, until).current().values_list("date", "value"))
 
 
 def versions(index: str = "") -> list[PublicVersion]:
+    """Return the disclosed versions of the methodologies, in words."""
     rows = IndexVersion.objects.filter(of_index(index)).select_related("freefloat_methodology")
     return disclosed_versions(rows, describe, "indices:version")
 
