@@ -1,15 +1,17 @@
-"""The sidebar's section for indices."""
+"""The menus of indices, in the admin and on the public site."""
 
 from django.utils.translation import gettext_lazy as _
 
+from core.public.site import MenuLink, SiteSection, add_section
 from core.web.navigation import section
 from indices.models import Base, BaseReview, Change, Hold, Index, Restatement, Trial, Value
+from indices.public import disclosed
 
 INDICES = section(_("Indices"), order=30)
 
 
 def register() -> None:
-    """Add the pages of indices to the sidebar."""
+    """Add the pages of indices to the sidebar, and their section to the public site."""
     INDICES.add(_("Indices today"), "monitoring", Value, "overview")
     INDICES.add(_("Index values"), "show_chart", Value)
     INDICES.add(_("Held values"), "pause_circle", Hold)
@@ -20,3 +22,13 @@ def register() -> None:
     INDICES.add(_("Restatements"), "difference", Restatement)
     INDICES.add(_("What if"), "science", Trial)
     INDICES.add(_("Definitions"), "menu_book", Index)
+    add_section(
+        SiteSection(
+            _("Indices"),
+            _("Daily values of the indices, their bases and the rules that they are calculated by."),
+            [MenuLink(_("Indices"), "indices:list"), MenuLink(_("Index announcements"), "indices:announcements")],
+            order=20,
+            template="public/indices/latest.html",
+            preview=disclosed.indices,
+        )
+    )

@@ -137,7 +137,7 @@ class OpeningForm(ModelForm):
     class Meta:
         model = Index
         fields = ["opening_date", "opening_value", "opening_divisor"]
-        help_texts = {"opening_divisor": _("Blank: it is worked out from the opening value.")}
+        help_texts = {"opening_divisor": _("Leave it blank to calculate it from the opening value.")}
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)

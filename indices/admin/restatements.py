@@ -23,7 +23,7 @@ from indices.services import discrepancies, restatements
 
 
 class PeriodForm(Form):
-    since = forms.DateField(label=_("Work out again from"), validators=[validate_year])
+    since = forms.DateField(label=_("Recalculate from"), validators=[validate_year])
 
 
 class RestatementForm(PeriodForm):
@@ -68,7 +68,7 @@ class PreviewPage(ChangesPage):
 
 class CheckPage(FormPage):
     title = submit_label = _("Check the whole history")
-    intro = _("Works out every published value again from today's data, and finds the first that differs.")
+    intro = _("Recalculates every published value from today's data, and finds the first that differs.")
     permission = restatements.PREPARE
 
     def get_back_url(self) -> str:

@@ -126,7 +126,7 @@ class ProposePage(MonthPage):
     @property
     def intro(self) -> Any:
         if any(slot.is_vacant for slot in self.slots):
-            return _("Each base is chosen by its index's rules on the weighting day's facts, and opens as a draft.")
+            return _("Each base is chosen by its index's rules on the weighting day's data, and opens as a draft.")
         return _("Every index already has a review or a base for this month. The review calendar has the other months.")
 
     def get_initial(self) -> dict[str, Any]:
@@ -139,7 +139,7 @@ class ProposePage(MonthPage):
 
 
 class DatesPage(MonthPage):
-    title = _("Decide on other dates")
+    title = _("Set other dates")
     intro = _("The dates and the reason are approved with the base. To undo a decision, enter the timetable's dates.")
     form_class = DatesForm
     success_message = _("The dates are recorded.")

@@ -41,7 +41,7 @@ class ReviewPage(Page):
         if self.may_edit:
             buttons.append(Button(_("Calculate"), admin_url(review, "calculate"), "calculate"))
             dates = admin_url(BaseReview, "dates", month=review.month, index=review.index.code)
-            buttons.append(Button(_("Decide on other dates"), dates, "event"))
+            buttons.append(Button(_("Set other dates"), dates, "event"))
         return buttons
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:

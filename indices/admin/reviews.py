@@ -25,7 +25,7 @@ from indices.services import reviews
 
 class CalculatePage(FormPage):
     permission = reviews.PREPARE
-    intro = _("The base is replaced by what the facts recorded now give. Decisions on securities stay.")
+    intro = _("The base is recalculated from today's data. Decisions on securities are kept.")
     submit_label = _("Calculate")
 
     def perform(self, form: Form) -> str:

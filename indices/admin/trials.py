@@ -29,7 +29,7 @@ from market.selectors.inputs import trading_calendar
 _HEADINGS = {
     "date": _("Date"),
     "value": _("Value"),
-    "published": _("Published value"),
+    "published": _("Reference value"),
     "difference": _("Difference"),
     "divisor": _("Divisor"),
     "security": _("Security"),
@@ -53,7 +53,7 @@ class ReplayForm(Form):
         label=_("Compare with the indicator"),
         max_length=64,
         required=False,
-        help_text=_("The code under which the published series is loaded, such as IMOEX."),
+        help_text=_("The code under which the reference series is loaded, such as IMOEX."),
     )
 
 
@@ -64,7 +64,7 @@ class WeightsForm(FileForm):
     )
     cap = TypedNumberField(label=_("Issuer cap, %"), initial=10, **_PERCENT)
     bank_cap = TypedNumberField(label=_("Bank cap, %"), required=False, **_PERCENT)
-    floor = TypedNumberField(label=_("Least weight, %"), required=False, **_PERCENT)
+    floor = TypedNumberField(label=_("Minimum weight, %"), required=False, **_PERCENT)
 
 
 class StartPage(FormPage):
@@ -105,7 +105,7 @@ class ReplayPage(StartPage):
 
 class WeightsPage(StartPage, FilePage):
     title = Trial.Tool.WEIGHTS.label
-    intro = _("Works out weight factors for a table of your own. No base changes.")
+    intro = _("Calculates weight factors for a table of your own. No base changes.")
     form_class = WeightsForm
     start = staticmethod(start_weights)
 

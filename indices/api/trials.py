@@ -29,7 +29,7 @@ class BacktestSerializer(Serializer):
 class ReplaySerializer(Serializer):
     index = CodeField(slug_field="code", queryset=Index.objects.all())
     last = DateField(required=False)
-    against = serializers.CharField(required=False, max_length=64, help_text="The published series' indicator.")
+    against = serializers.CharField(required=False, max_length=64, help_text="The reference series' indicator.")
 
 
 class WeightsSerializer(Serializer):

@@ -122,7 +122,7 @@ class Change(Audited, Proposed):
         for name in DETAILS:
             is_given = getattr(self, name) is not None
             if name not in fields_of(happening) and is_given:
-                yield name, _("This does not apply to what happened.")
+                yield name, _("This does not apply to this type of change.")
             elif name in fields_of(happening) and needed.get(name) and not is_given:
                 yield name, _("This field is required.")
         for name, security in (("security", self.security), ("other", self.other)):

@@ -42,7 +42,7 @@ ACTION_TYPES = {
 
 _FAMILIES = [
     (
-        _("Trading and the issuer's standing"),
+        _("Trading and the issuer's status"),
         [ActionType.SUSPENSION, ActionType.DELISTING, ActionType.DEFAULT, ActionType.DOWNGRADE, ActionType.LIQUIDATION],
     ),
     (

@@ -40,7 +40,7 @@ _NOTES = {
         "Days in only one series: %(unmatched)s."
     ),
     "too_late": _("Values of %(index)s are already published through %(date)s. Choose a later day."),
-    "not_frozen": _("The price of %(security)s is not frozen on the eve of %(date)s."),
+    "not_frozen": _("The price of %(security)s is not frozen on the day before %(date)s."),
     "already_frozen": _("The price of %(security)s is already frozen on some of these days."),
     "already_recorded": _("This is already recorded for %(security)s on %(date)s."),
     "other_class": _("%(security)s, of the same issuer, is in the index too. If that is affected, enter it as well."),

@@ -72,9 +72,9 @@ def _further_tests(version: IndexVersion) -> Sentences:
         horizon = {"least": version.min_months, "most": version.max_months}
         yield _("A bond's horizon, in months from the base's first day: from %(least)s through %(most)s.") % horizon
     if version.bars_defaults:
-        yield _("An open default bars all of the issuer's bonds.")
+        yield _("An unresolved default disqualifies all of the issuer's bonds.")
     if version.min_issuers:
-        yield _("The least number of issuers: %s.") % version.min_issuers
+        yield _("Minimum number of issuers: %s.") % version.min_issuers
     if version.tops_up:
         yield _("To reach it, bonds that miss only the horizon, turnover or price tests may be added.")
 
@@ -87,7 +87,7 @@ def _liquidity(version: IndexVersion) -> Sentences:
         least = _percent(version.turnover_percent)
         yield _("Turnover must reach %s of the latest figure for pension assets that precedes the cut-off.") % least
     if version.min_prices:
-        yield _("The least number of days with a price: %s.") % version.min_prices
+        yield _("Minimum number of days with a price: %s.") % version.min_prices
     if version.recent_days:
         yield _("Days before the cut-off within which one price must fall: %s.") % version.recent_days
 

@@ -112,7 +112,7 @@ class ReviewExplanation:
 
     def _why(self, code: str, tests: list[CriterionResult], choice: Choice | None) -> str:
         if not tests:
-            return _("It is no longer of a sort that the index holds.")
+            return _("It is no longer eligible for this index.")
         if choice and choice.include == (code in self.weights):
             return _("By the exchange's decision: %(reason)s") % {"reason": choice.reason}
         if any(step.code == "dropped" and step.names["security"] == code for step in self.steps):

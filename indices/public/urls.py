@@ -1,12 +1,10 @@
 """The addresses of the public pages of indices."""
 
 from django.urls import path, re_path
-from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_safe
 
 from core.public.queries import CODE, EXTENSION
-from core.public.site import MenuLink, SiteSection, add_section
-from indices.public import disclosed, views
+from indices.public import views
 from indices.public.feeds import AnnouncementFeed
 
 app_name = "indices"
@@ -21,14 +19,3 @@ urlpatterns = [
     path("index-announcements/", views.announcements, name="announcements"),
     path("index-announcements/feed.atom", require_safe(AnnouncementFeed()), name="feed"),
 ]
-
-add_section(
-    SiteSection(
-        _("Indices"),
-        _("Daily values of the indices, their bases and the rules that they are calculated by."),
-        [MenuLink(_("Indices"), "indices:list"), MenuLink(_("Index announcements"), "indices:announcements")],
-        order=20,
-        template="public/indices/latest.html",
-        preview=disclosed.indices,
-    )
-)

@@ -50,7 +50,7 @@ def require_changes(found: Recalculation) -> Recalculation:
     """Return the recalculation, or refuse if it stopped early or changes nothing."""
     for code, note in found.stopped.items():
         details = {"index": code, "cause": note_text(note)}
-        raise Refused(_("%(index)s cannot be worked out again. %(cause)s") % details)
+        raise Refused(_("%(index)s cannot be recalculated. %(cause)s") % details)
     if not found.changes:
         raise Refused(
             _("No value published for %(date)s or later would change.") % {"date": formatting.day(found.since)}

@@ -43,7 +43,8 @@ def register() -> None:
         "issuer_defaulted",
         _("Issuer in default"),
         _(
-            "%(issuer)s, an issuer in %(index)s, is in default from %(date)s. That alone removes nothing before a review."
+            "%(issuer)s, an issuer in %(index)s, is in default from %(date)s. "
+            "That alone removes nothing before a review."
         ),
         _READER,
     )
@@ -58,7 +59,7 @@ def register() -> None:
         _("Closes not checked"),
         _(
             "An error stopped the check for alerts on the closes from %(date)s. Values are published as usual. "
-            "Each run tries these days again until you acknowledge this, so have the error mended first."
+            "Each run tries these days again until you acknowledge this, so have the error fixed first."
         ),
         _READER,
     )
@@ -66,8 +67,8 @@ def register() -> None:
         "no_longer_trading",
         _("Values on a holiday"),
         _(
-            "%(date)s has published index values, but is no longer a trading day. They stay public, and calculations "
-            "pass over them. If the calendar is wrong, an administrator corrects it."
+            "%(date)s has published index values, but is no longer a trading day. They stay public, and "
+            "calculations pass over them. If the calendar is wrong, an administrator corrects it."
         ),
         _READER,
     )

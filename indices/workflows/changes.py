@@ -55,7 +55,7 @@ class ChangeProposalType(ProposalType[Change]):
         lock_values()
         approved = _submitted(submission)
         if not current_preview(subject).decides_the_same(approved):
-            raise Refused(_("Today's facts give other bases than those submitted. Return it for rework."))
+            raise Refused(_("Today's data give different bases from those submitted. Return it for rework."))
         changes.apply_change(subject, approved)
 
     def figures(self, proposals: Sequence[Proposal]) -> dict[int, str]:

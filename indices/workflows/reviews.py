@@ -139,7 +139,7 @@ def _deadlines(review: BaseReview, *, calendar_unknown: bool) -> Deadlines:
 
 
 def _contributors(review: BaseReview, evidence: ReviewEvidence) -> frozenset[int]:
-    """Return who worked on a review or its dates, or changed a candidate's listing or count since the old base began."""
+    """Return who worked on a review or its dates, or on a candidate's listing or count since the old base began."""
     facts = {"security__code__in": list(evidence.outcome.checks)}
     since = {"history_date__date__gte": evidence.old.first_day} if evidence.old else {}
     histories = (

@@ -18,7 +18,7 @@ class Command(base.Command):
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("index", metavar="INDEX")
         parser.add_argument("--to", type=base.iso_date, metavar="D", help="by default, the last day with quotes")
-        parser.add_argument("--against", metavar="CODE", help="the indicator that holds the published series")
+        parser.add_argument("--against", metavar="CODE", help="the indicator that holds the reference series")
         parser.add_argument("--json", action="store_true")
 
     def handle(self, *args: Any, **options: Any) -> None:
@@ -35,7 +35,7 @@ class Command(base.Command):
                 [formatting.day(day.date), *map(formatting.fixed, (day.value, day.published, day.difference))]
                 for day in compared
             )
-            self.print_table([_("Date"), _("Value"), _("Published value"), _("Difference")], rows, figures=(1, 2, 3))
+            self.print_table([_("Date"), _("Value"), _("Reference value"), _("Difference")], rows, figures=(1, 2, 3))
             self.stdout.write(note_text(backtests.verdict(compared)))
         else:
             closes = replay.run.closes.values()
