@@ -12,7 +12,7 @@ from indices.models import Trial
 from market.models import Indicator
 from tests.api import Api
 from tests.indices import ledger
-from tests.indices.test_whatif import printed
+from tests.indices.selectors.test_backtests import printed
 
 pytestmark = pytest.mark.django_db
 
