@@ -20,7 +20,7 @@ from market.models import Security
 from tests.servers.installation import Installation, default_database
 from valuation.models import Nav, Portfolio, Valuation
 from valuation.selectors.fair_value.pricing import Pricing
-from valuation.services.nav.navs import keep_openings
+from valuation.services.nav.navs import store_openings
 
 SCALE = 1.0  # of a real exchange and a large fund
 WORKING = "fairfloat"  # the database that this process and the workers use
@@ -52,7 +52,7 @@ def prepare(scale: float, years: int, first: date, last: date) -> None:
     with connection.cursor() as cursor:
         cursor.execute("VACUUM ANALYZE")
     run_daily(first - date.resolution)
-    keep_openings(Portfolio.objects.all(), Pricing(first))
+    store_openings(Portfolio.objects.all(), Pricing(first))
 
 
 def results(days: list[date]) -> list[object]:

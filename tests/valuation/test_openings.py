@@ -12,7 +12,7 @@ from tests.valuation.fund import COUPON, FIRST, LAST, NEXT, invest, load_fund, o
 from tests.valuation.stored import load
 from valuation.models import Operation, Portfolio, StoredOpening
 from valuation.selectors.fair_value.pricing import Pricing
-from valuation.services.nav.navs import keep_openings, strike_day
+from valuation.services.nav.navs import store_openings, strike_day
 
 pytestmark = pytest.mark.django_db
 
@@ -58,7 +58,7 @@ def test_striking_stores_an_opening_and_the_next_month_starts_from_it(north):
 
 
 def test_later_facts_leave_an_opening_standing(north):
-    keep_openings([north], Pricing(LAST))
+    store_openings([north], Pricing(LAST))
     Operation.objects.filter(reference="FEE").update(paid=APRIL)
     operate("NORTH", APRIL, "income", 5000, security="BOND")
     CashFlow.objects.filter(date__gt=COUPON).update(coupon=60)
@@ -86,7 +86,7 @@ def test_any_change_to_earlier_facts_sets_an_opening_aside(north):
         lambda: Security.objects.filter(code="BOND").update(face=900),
     ]
     for number, change in enumerate(changes):
-        keep_openings([north], Pricing(LAST))
+        store_openings([north], Pricing(LAST))
         assert is_stored(north)
         change()
         assert not is_stored(north), number
@@ -95,14 +95,14 @@ def test_any_change_to_earlier_facts_sets_an_opening_aside(north):
 def test_an_opening_is_not_stored_if_its_facts_changed_while_it_was_worked_out(north):
     pricing = Pricing(LAST)
     operate("NORTH", NEXT, "withdrawal", 1)
-    keep_openings([north], pricing)
+    store_openings([north], pricing)
     assert not StoredOpening.objects.exists()
 
 
 def test_a_payment_that_came_late_still_dates_an_impairment_that_it_ran_into(north):
     operate("NORTH", date(2024, 3, 29), "income", 5000, security="BOND")
     load(events="type,entity,date\ndefault,MILL,2024-03-29\n")
-    keep_openings([north], Pricing(LAST))
+    store_openings([north], Pricing(LAST))
     (priced,) = Pricing(LAST).value(Security.objects.filter(code="BOND"))
     assert priced.result.impairment.since == date(2024, 3, 27)
 
@@ -122,7 +122,7 @@ def test_a_redeemed_bond_is_still_known_to_be_repaid(north):
     CashFlow.objects.filter(date__gt=COUPON).delete()
     CashFlow.objects.update(principal=1000)
     operate("NORTH", COUPON, "income", 105_000, security="BOND")
-    keep_openings([north], Pricing(LAST))
+    store_openings([north], Pricing(LAST))
     (priced,) = Pricing(LAST).value(Security.objects.filter(code="BOND"))
     assert (priced.facts.received, priced.result.value) == (1000, 0)
     assert "BOND" not in struck("NORTH", LAST).books.instruments

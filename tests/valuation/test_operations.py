@@ -22,7 +22,7 @@ from valuation.engine.nav.operation_types import OperationType
 from valuation.models import Operation, Portfolio
 from valuation.presentation.nav.operation_warnings import warnings_of
 from valuation.selectors.nav.operation_checks import constrained_field
-from valuation.selectors.nav.operation_fields import STATED, fields_of
+from valuation.selectors.nav.operation_fields import INPUT_FIELDS, fields_of
 from valuation.selectors.nav.operation_locks import navs_using
 from valuation.services.nav import navs, operations
 
@@ -187,7 +187,7 @@ def test_a_form_shows_each_fault_beside_its_field(north, accountant, client):
     ):
         assert client.post(admin_url(Operation, "add", type=kind), data | typed).context["form"].errors.keys() == faulty
     assert Operation.objects.count() == 1
-    assert {constrained_field(each.name) for each in Operation._meta.constraints} <= set(STATED)
+    assert {constrained_field(each.name) for each in Operation._meta.constraints} <= set(INPUT_FIELDS)
 
 
 def test_a_property_may_go_by_its_cadastral_number(db):

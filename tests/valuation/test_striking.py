@@ -15,7 +15,7 @@ from tests.valuation.stored import load
 from valuation.engine.nav.movement import movement
 from valuation.models import Operation, PolicyVersion, Portfolio
 from valuation.selectors.fair_value.pricing import Pricing
-from valuation.services.nav.navs import keep_openings
+from valuation.services.nav.navs import store_openings
 from valuation.workflows.rules import versions
 
 pytestmark = pytest.mark.django_db
@@ -118,7 +118,7 @@ def test_the_rules_choose_cost_or_fair_value_for_subsidiaries_and_for_associates
     operate("OWN", FIRST, "delivery_in", 1500, security="SHARE", quantity=10)
     operate("OWN", FIRST, "delivery_in", 1, security="BOND", quantity=1)
     operate("OWN", DAY, "delivery_out", 0, security="SHARE", quantity=2)
-    keep_openings(Portfolio.objects.all(), Pricing(LAST))
+    store_openings(Portfolio.objects.all(), Pricing(LAST))
     at_fair_value, at_cost = {"security:SHARE:fair_value": 1600}, {"security:SHARE:cost": 1200}
 
     amend_rules(fund="FUND", subsidiaries="cost")
@@ -150,7 +150,7 @@ def test_the_rules_set_the_decimals_of_accrued_interest_amortised_cost_and_lines
 def test_a_deposit_keeps_the_decimals_of_interest_that_were_in_force_when_it_began(accountant, approver):
     operate("OWN", FIRST, "deposit", 1000, rate=10, due=NEXT, paid=NEXT)  # 18 days earn 4.918
     operate("SOUTH", COUPON, "deposit", 1000, rate=10, due=NEXT, paid=NEXT)  # 3 days earn 0.820
-    keep_openings(Portfolio.objects.all(), Pricing(LAST))
+    store_openings(Portfolio.objects.all(), Pricing(LAST))
     assert [str(struck(code, LAST).result.nav) for code in ("OWN", "SOUTH")] == ["4.92", "0.82"]
 
     with time_machine.travel("2024-02-01 12:00 +03:00"):

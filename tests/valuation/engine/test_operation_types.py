@@ -18,7 +18,7 @@ from valuation.engine.nav.operations import Operation
 from valuation.importers.nav.operations import Operations
 from valuation.models.labels import OPERATION_TYPES
 from valuation.presentation.nav.operation_labels import GROUPS, help_texts
-from valuation.selectors.nav.operation_fields import STATED
+from valuation.selectors.nav.operation_fields import INPUT_FIELDS
 
 
 def test_every_type_has_a_specification_and_a_label():
@@ -28,8 +28,8 @@ def test_every_type_has_a_specification_and_a_label():
 
 
 def test_every_field_of_a_specification_reaches_the_engine_and_files():
-    assert set(STATED) - set(Operation._fields) == {"portfolio", "reference", "registered", "note"}
-    assert set(STATED) == {column.field for column in Operations.columns}
+    assert set(INPUT_FIELDS) - set(Operation._fields) == {"portfolio", "reference", "registered", "note"}
+    assert set(INPUT_FIELDS) == {column.field for column in Operations.columns}
 
 
 def test_no_other_module_names_a_type():

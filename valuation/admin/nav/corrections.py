@@ -18,7 +18,7 @@ from valuation.admin.nav.overview import NavBatchPage
 from valuation.engine.nav.revisions import Revision
 from valuation.models import Nav, NavDiscrepancy, labels
 from valuation.selectors.access import seen
-from valuation.selectors.nav.restatements import restatable, under_way
+from valuation.selectors.nav.restatements import open_restatements, restatable
 from valuation.services.nav import corrections, navs
 
 LINES_SHOWN = 5
@@ -53,7 +53,7 @@ class CorrectionsPage(Page):
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         page = self.paginate(NavDiscrepancy.objects.seen_by(self.actor).for_lists(), 50)
-        drafts = seen(under_way(), self.actor).for_lists()
+        drafts = seen(open_restatements(), self.actor).for_lists()
         restating = {draft.proposal.corrects_id: draft for draft in drafts}
         rows = [
             (
@@ -80,7 +80,7 @@ class CorrectionsPage(Page):
         return buttons
 
     def _may_act_on_restatements(self) -> bool:
-        powers, drafts = ProposalPermissions(self.actor), seen(under_way(), self.actor).for_lists()
+        powers, drafts = ProposalPermissions(self.actor), seen(open_restatements(), self.actor).for_lists()
         return any(powers.allow(action, draft.proposal) for draft in drafts for action in BATCH_ACTIONS)
 
 
@@ -124,7 +124,7 @@ class RestatePage(BackToCorrections, FormPage):
 
 class RestatementsPage(BackToCorrections, NavBatchPage):
     def get_navs(self) -> QuerySet[Nav]:
-        return under_way()
+        return open_restatements()
 
 
 ROUTES = [

@@ -16,7 +16,7 @@ from valuation.engine.nav.operation_types import OperationType
 from valuation.models import Operation
 from valuation.models.labels import OPERATION_TYPES
 from valuation.presentation.nav.operation_warnings import warnings_of
-from valuation.selectors.nav.operation_checks import Faulty
+from valuation.selectors.nav.operation_checks import OperationRefused
 from valuation.services.nav import operations
 
 ADD, CHANGE, DELETE = (f"valuation.{verb}_operation" for verb in ("add", "change", "delete"))
@@ -45,7 +45,7 @@ class WritingPage(FormPage):
     def perform(self, form: Any) -> str | None:
         try:
             operation = self.write(form.cleaned_data)
-        except Faulty as refusal:
+        except OperationRefused as refusal:
             for _operation, field, message in refusal.findings:
                 form.add_error(field if field in form.fields else None, message)
             return None

@@ -14,7 +14,7 @@ from valuation.engine.nav.operation_types import (
 )
 from valuation.models import Operation, Portfolio, labels
 from valuation.presentation.nav.operation_labels import GROUPS, help_texts
-from valuation.selectors.nav.operation_fields import STATED, fields_of
+from valuation.selectors.nav.operation_fields import INPUT_FIELDS, fields_of
 
 # The money of a deposit or a repo moves twice, and `paid` is the second time.
 REPAID_ON = _("Repaid on")
@@ -38,7 +38,7 @@ class TypeForm(Form):
 class OperationForm(ModelForm):
     class Meta:
         model = Operation
-        fields = [name for name in STATED if name != "type"]
+        fields = [name for name in INPUT_FIELDS if name != "type"]
         help_texts = {
             "reference": _("Its number in your books. A file's row with the same number is the same operation."),
         }

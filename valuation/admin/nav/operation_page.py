@@ -16,7 +16,7 @@ from valuation.admin.nav import operation_editing as writing
 from valuation.admin.nav.operation_forms import REPAID_ON
 from valuation.models import Operation
 from valuation.presentation.nav.operation_warnings import warnings_of
-from valuation.selectors.nav.operation_fields import STATED
+from valuation.selectors.nav.operation_fields import INPUT_FIELDS
 from valuation.selectors.nav.operation_locks import approved_navs, navs_using
 from valuation.services.nav import navs
 
@@ -76,7 +76,7 @@ class OperationPage(Page):
 
     def _facts(self) -> Iterator[tuple[Any, Any]]:
         operation = self.object
-        for name in STATED:
+        for name in INPUT_FIELDS:
             field, value = operation._meta.get_field(name), getattr(operation, name)
             label = REPAID_ON if name == "paid" and operation.spec.is_loan else capfirst(field.verbose_name)
             if name == "paid" and not value and operation.spec.is_paid_later:

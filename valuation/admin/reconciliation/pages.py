@@ -24,30 +24,32 @@ from valuation.importers.reconciliation.uploads import check_size, receive
 from valuation.models import Nav, Portfolio, Reconciliation, Sender, SettlementOutcome
 from valuation.presentation.reconciliation.differences import Shown, causes_of, signed_roubles
 from valuation.selectors.access import seen, senders_for
-from valuation.selectors.reconciliation.comparison import Comparison, State, compare
+from valuation.selectors.reconciliation.comparison import ReconciliationState, StatementComparison, compare
 from valuation.services.reconciliation import reconciliations as services
 
 MAX_WARNINGS = 10
 TONES = {
-    State.WAITING: "info",
-    State.OPEN: "danger",
-    State.TO_CORRECT: "warning",
-    State.SETTLED: "success",
-    State.AGREED: "success",
-    State.REPLACED: "neutral",
+    ReconciliationState.WAITING: "info",
+    ReconciliationState.OPEN: "danger",
+    ReconciliationState.TO_CORRECT: "warning",
+    ReconciliationState.SETTLED: "success",
+    ReconciliationState.AGREED: "success",
+    ReconciliationState.REPLACED: "neutral",
 }
 _ADVICE = {
-    State.WAITING: _("The lines will be compared once the fund has a complete NAV for this date."),
-    State.OPEN: _("Find out who is right about each line, and record it."),
-    State.TO_CORRECT: _("Correct the fund's records, then strike its NAV again or restate it."),
-    State.SETTLED: _("The fund's NAV stands. Where the other party was wrong, it may send a corrected statement."),
-    State.AGREED: _("Every line agrees with the fund's."),
-    State.REPLACED: _("It is kept for the record."),
+    ReconciliationState.WAITING: _("The lines will be compared once the fund has a complete NAV for this date."),
+    ReconciliationState.OPEN: _("Find out who is right about each line, and record it."),
+    ReconciliationState.TO_CORRECT: _("Correct the fund's records, then strike its NAV again or restate it."),
+    ReconciliationState.SETTLED: _(
+        "The fund's NAV stands. Where the other party was wrong, it may send a corrected statement."
+    ),
+    ReconciliationState.AGREED: _("Every line agrees with the fund's."),
+    ReconciliationState.REPLACED: _("It is kept for the record."),
 }
 # For those who can only wait for the fund's accountant.
 _NEWS = {
-    State.OPEN: _("The fund's accountant will record who is right about each line."),
-    State.TO_CORRECT: _("The statement will be compared again once the fund has corrected its NAV."),
+    ReconciliationState.OPEN: _("The fund's accountant will record who is right about each line."),
+    ReconciliationState.TO_CORRECT: _("The statement will be compared again once the fund has corrected its NAV."),
 }
 
 
@@ -118,7 +120,7 @@ class UploadPage(FilePage):
 
 class ComparedPage(Page):
     @cached_property
-    def comparison(self) -> Comparison:
+    def comparison(self) -> StatementComparison:
         return compare(self.object)
 
     @cached_property
@@ -131,7 +133,7 @@ class ReconciliationPage(ComparedPage):
 
     @property
     def may_settle(self) -> bool:
-        return self.comparison.state != State.REPLACED and self.actor.has_perm(services.SETTLE)
+        return self.comparison.state != ReconciliationState.REPLACED and self.actor.has_perm(services.SETTLE)
 
     def get_buttons(self) -> Sequence[Button]:
         buttons = [Button(_("Their file"), admin_url(self.object, "file"), "download")]
@@ -147,7 +149,9 @@ class ReconciliationPage(ComparedPage):
     def calls_for_restatement(self) -> bool:
         nav = self.comparison.nav
         return (
-            self.comparison.state == State.TO_CORRECT and nav is not None and nav.proposal.status in APPROVED_STATUSES
+            self.comparison.state == ReconciliationState.TO_CORRECT
+            and nav is not None
+            and nav.proposal.status in APPROVED_STATUSES
         )
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:

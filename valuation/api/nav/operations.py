@@ -13,7 +13,7 @@ from core.api.views import command
 from valuation.api.access import PortfolioApiMixin
 from valuation.models import Operation, Portfolio
 from valuation.presentation.nav.operation_warnings import warnings_of
-from valuation.selectors.nav.operation_fields import STATED
+from valuation.selectors.nav.operation_fields import INPUT_FIELDS
 from valuation.services.nav import operations
 
 
@@ -24,7 +24,7 @@ class OperationSerializer(AuditedSerializer):
 
     class Meta:
         model = Operation
-        fields = ["id", *STATED, "reversed_at", "replaces", "first_nav"]
+        fields = ["id", *INPUT_FIELDS, "reversed_at", "replaces", "first_nav"]
 
     def get_fields(self) -> dict[str, Any]:
         fields = super().get_fields()

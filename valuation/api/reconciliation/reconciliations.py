@@ -16,7 +16,7 @@ from valuation.api.access import PortfolioApiMixin
 from valuation.importers.reconciliation.downloads import our_file, sent_file
 from valuation.importers.reconciliation.uploads import receive, source_of
 from valuation.models import Portfolio, Reconciliation, Sender, Settlement, SettlementOutcome
-from valuation.selectors.reconciliation.comparison import State, compare, compare_all
+from valuation.selectors.reconciliation.comparison import ReconciliationState, compare, compare_all
 from valuation.services.reconciliation import reconciliations as services
 
 _FILE = {(200, "application/octet-stream"): OpenApiTypes.BINARY}
@@ -57,7 +57,7 @@ class DifferenceSerializer(Serializer):
 
 
 class ReconciliationSerializer(ModelSerializer):
-    state = serializers.ChoiceField(State.choices, source="comparison.state")
+    state = serializers.ChoiceField(ReconciliationState.choices, source="comparison.state")
     nav = serializers.IntegerField(source="comparison.nav.pk", allow_null=True)
     gap = ExactDecimalField(source="comparison.gap", allow_null=True, help_text="Their NAV less the fund's.")
     unsettled = serializers.IntegerField(source="comparison.unsettled")

@@ -27,9 +27,9 @@ from valuation.models import Operation, Portfolio, labels
 from valuation.models.nav.locks import share_books
 from valuation.presentation.nav.operation_warnings import warnings_of
 from valuation.selectors.access import only_seen
-from valuation.selectors.nav.operation_checks import faults_of
+from valuation.selectors.nav.operation_checks import consistency_errors
 from valuation.selectors.nav.operation_fields import SETTLEMENT
-from valuation.selectors.nav.operation_locks import Locks, changed_fields
+from valuation.selectors.nav.operation_locks import OperationLocks, changed_fields
 
 _SYNONYMS = {each: spec_of(each).synonyms for each in OperationType}
 
@@ -88,7 +88,7 @@ class Operations(ModelTable):
 
     def admit(self, changes: list[Change]) -> list[Change]:
         stored = Operation.objects.in_bulk([change.record.pk for change in changes if change.record.pk])
-        locks, reversals = Locks(stored.values()), defaultdict(list)
+        locks, reversals = OperationLocks(stored.values()), defaultdict(list)
         for each in Operation.objects.exclude(reversed_at=None).filter(reference__in=[x.row["id"] for x in changes]):
             reversals[each.portfolio_id, each.reference].append(each)
         admitted = []
@@ -108,7 +108,7 @@ class Operations(ModelTable):
         """Only once all are saved, since a row may rest on a later one."""
         loads = [tally.load for tally in run.report.tallies if tally.table == self.name and tally.load]
         saved = list(self.candidates().filter(load__in=loads).select_related("security").order_by("pk"))
-        for operation, field, message in faults_of(saved):
+        for operation, field, message in consistency_errors(saved):
             read[operation.portfolio_id, operation.reference].refuse(message, self._column(field))
         if saved and not run.report.faults:
             for operation, field, message in warnings_of(saved):

@@ -11,7 +11,7 @@ from core.presentation import formatting
 from core.validation.errors import Refused
 from valuation.models import Nav, Portfolio
 from valuation.presentation.messages import note_text
-from valuation.selectors.nav.schedule import Backlog, backlog, by_day, work_on
+from valuation.selectors.nav.schedule import NavBacklog, backlog, by_day, work_on
 from valuation.services.nav import schedule
 
 
@@ -36,9 +36,9 @@ class Command(base.Command):
         if failures:
             raise Refused("\n".join(failures))
 
-    def backlog(self, day: date | None, portfolios: list[Portfolio]) -> Backlog:
+    def backlog(self, day: date | None, portfolios: list[Portfolio]) -> NavBacklog:
         if day:
-            return Backlog(work_on(day, portfolios))
+            return NavBacklog(work_on(day, portfolios))
         return backlog(timezone.localdate(), portfolios)
 
     def lines(self, nav: Nav) -> Iterator[str]:

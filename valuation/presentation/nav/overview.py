@@ -12,7 +12,7 @@ from core.models import Job, User
 from valuation.models import Nav, NavDiscrepancy, Pool, Portfolio
 from valuation.presentation.messages import note_text
 from valuation.selectors.access import sees_every_portfolio
-from valuation.selectors.nav.schedule import STRIKE, failures_of, openings
+from valuation.selectors.nav.schedule import STRIKE, failures_of, first_operations
 
 
 @dataclass(frozen=True)
@@ -95,7 +95,7 @@ def overview(day: date, user: User) -> Overview:
     restating = of_day.filter(proposal__status__in=OPEN, proposal__corrects__isnull=False)
     restatements = {nav.portfolio_id: nav for nav in restating}
     differing = set(NavDiscrepancy.objects.seen_by(user).filter(nav__date=day).values_list("nav__portfolio", flat=True))
-    begun = {pk for pk, opening in openings(portfolios).items() if opening.first <= day}
+    begun = {pk for pk, opening in first_operations(portfolios).items() if opening.first <= day}
     jobs = _unsettled_jobs(day)
     parts = [
         Part(each, navs.get(each.pk), restatements.get(each.pk), each.pk in differing, jobs.get(each.pk), day)

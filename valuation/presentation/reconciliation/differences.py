@@ -12,7 +12,7 @@ from core.presentation import formatting
 from market.models import Entity, Security
 from valuation.engine.reconciliation import ComparedLine, Difference, DifferenceCause
 from valuation.models import Estate, labels
-from valuation.selectors.reconciliation.comparison import Comparison
+from valuation.selectors.reconciliation.comparison import StatementComparison
 
 CAUSES = {
     DifferenceCause.ONLY_OURS: _("Only in the fund's statement"),
@@ -63,7 +63,7 @@ def causes_of(found: Iterable[Difference]) -> list[tuple[Any, str]]:
 class Shown:
     """Looks up once the names of all that a comparison mentions."""
 
-    def __init__(self, comparison: Comparison) -> None:
+    def __init__(self, comparison: StatementComparison) -> None:
         lines = [each.difference.line for each in comparison.points]
         lines += [each.difference.line for each in comparison.settlements]
         models: dict[str, Any] = {"security": Security, "estate": Estate, "party": Entity}

@@ -83,11 +83,11 @@ def check_nav_day(day: date, calendar: Calendar) -> None:
         raise Refused(message % {"date": formatting.day(day)})
 
 
-def as_it_would_be(nav: Nav) -> NavEvidence:
+def recalculate(nav: Nav) -> NavEvidence:
     """On today's facts."""
     return strike_all([nav.portfolio], pricing_on(nav.date))[nav.portfolio_id]
 
 
 def is_outdated(nav: Nav) -> bool:
-    fresh, stored = as_it_would_be(nav), nav.evidence
+    fresh, stored = recalculate(nav), nav.evidence
     return (fresh.rules, fresh.result) != (stored.rules, stored.result)

@@ -48,7 +48,7 @@ class OperationProblem(NamedTuple):
     message: str
 
 
-class Faulty(Refused):
+class OperationRefused(Refused):
     """A form shows each finding beside its field. Other doors show the message, which names the fields."""
 
     def __init__(self, findings: Sequence[OperationProblem]) -> None:
@@ -61,7 +61,7 @@ def constrained_field(constraint: str) -> str:
     return _CONSTRAINED.get(name, name)
 
 
-def breaches_of(operation: Operation) -> Iterator[OperationProblem]:
+def constraint_errors(operation: Operation) -> Iterator[OperationProblem]:
     """What keeps it from being saved at all."""
     invalid: dict[str, list[str]] = {}
     try:
@@ -76,7 +76,7 @@ def breaches_of(operation: Operation) -> Iterator[OperationProblem]:
             yield OperationProblem(operation, constrained_field(constraint.name), error.messages[0])
 
 
-def faults_of(operations: Sequence[Operation]) -> Iterator[OperationProblem]:
+def consistency_errors(operations: Sequence[Operation]) -> Iterator[OperationProblem]:
     """They are saved, and come with their securities."""
     for each in operations:
         for name in unused_fields(each):
@@ -88,7 +88,7 @@ def faults_of(operations: Sequence[Operation]) -> Iterator[OperationProblem]:
     yield from _deposit_faults(operations)
 
 
-def stray_interest() -> QuerySet[Operation]:
+def orphaned_interest() -> QuerySet[Operation]:
     """Interest that names no deposit of its portfolio and currency."""
     effective = Operation.objects.effective()
     same = {name: OuterRef(name) for name in ("portfolio", "currency")}
@@ -96,7 +96,7 @@ def stray_interest() -> QuerySet[Operation]:
     return effective.filter(~Exists(deposits), type__in=_DEPOSIT_INTEREST)
 
 
-def interest_needs(interest: Operation) -> str:
+def deposit_needed_message(interest: Operation) -> str:
     message = _("Operation %(id)s is interest on the deposit %(deposit)s, so that deposit must stay in the books.")
     return message % {"id": interest.reference, "deposit": interest.deposit}
 
@@ -142,11 +142,11 @@ def _rate_faults(operation: Operation) -> Iterator[OperationProblem]:
 def _deposit_faults(operations: Sequence[Operation]) -> Iterator[OperationProblem]:
     named = {(each.portfolio_id, each.reference): each for each in operations}
     references = {reference for _portfolio, reference in named}
-    for stray in stray_interest().filter(Q(reference__in=references) | Q(deposit__in=references)):
+    for stray in orphaned_interest().filter(Q(reference__in=references) | Q(deposit__in=references)):
         if interest := named.get((stray.portfolio_id, stray.reference)):
             message = _("The portfolio has no deposit %(deposit)s in %(currency)s.")
             yield OperationProblem(
                 interest, "deposit", message % {"deposit": stray.deposit, "currency": stray.currency}
             )
         elif deposit := named.get((stray.portfolio_id, stray.deposit)):
-            yield OperationProblem(deposit, "reference", interest_needs(stray))
+            yield OperationProblem(deposit, "reference", deposit_needed_message(stray))

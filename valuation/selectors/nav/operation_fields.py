@@ -6,7 +6,7 @@ COMMON = ("portfolio", "reference", "date", "amount", "currency")
 
 OPTIONAL = tuple(dict.fromkeys(name for each in OperationType for name in spec_of(each).fields))
 # All that a person or a file says about an operation.
-STATED = ("type", *COMMON, *OPTIONAL, "note")
+INPUT_FIELDS = ("type", *COMMON, *OPTIONAL, "note")
 # What is learnt only later.
 SETTLEMENT = ("paid", "returned", "registered")
 

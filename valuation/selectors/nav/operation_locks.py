@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from core.presentation.formatting import day
 from valuation.models import Nav, Operation, Seal
 from valuation.models.nav.navs import NavQuerySet
-from valuation.selectors.nav.operation_fields import STATED
+from valuation.selectors.nav.operation_fields import INPUT_FIELDS
 
 
 def approved_navs() -> NavQuerySet:
@@ -31,10 +31,10 @@ def navs_using(operation: Operation) -> QuerySet[Nav]:
 
 
 def changed_fields(old: Operation, new: Operation) -> list[str]:
-    return [name for name in STATED if old.serializable_value(name) != new.serializable_value(name)]
+    return [name for name in INPUT_FIELDS if old.serializable_value(name) != new.serializable_value(name)]
 
 
-class Locks:
+class OperationLocks:
     """For some stored operations, in two queries."""
 
     def __init__(self, operations: Collection[Operation]) -> None:

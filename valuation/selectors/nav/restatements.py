@@ -10,5 +10,5 @@ def restatable(actor: User) -> DiscrepancyQuerySet:
     return NavDiscrepancy.objects.seen_by(actor).unanswered().exclude(value=None)
 
 
-def under_way() -> NavQuerySet:
+def open_restatements() -> NavQuerySet:
     return Nav.objects.filter(proposal__corrects__isnull=False, proposal__status__in=OPEN)

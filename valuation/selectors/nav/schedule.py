@@ -23,11 +23,11 @@ STRIKE = "valuation.strike_days"
 
 
 # The days to strike, oldest first, by portfolio id.
-Work = Mapping[int, Sequence[date]]
+DaysByPortfolio = Mapping[int, Sequence[date]]
 
 
 @dataclass(frozen=True)
-class Opening:
+class FirstOperations:
     """The days of a portfolio's first operation, and of its first in a security."""
 
     first: date
@@ -38,17 +38,17 @@ class Opening:
 
 
 @dataclass(frozen=True)
-class Backlog:
+class NavBacklog:
     """`due` has the days never struck, and those with a draft. `waiting` days lack quotes."""
 
-    due: Work
+    due: DaysByPortfolio
     waiting: tuple[date, ...] = ()
 
     def waits_for(self) -> str:
         return ValuationBacklog(waiting=self.waiting).waits_for()
 
 
-def openings(portfolios: Collection[Portfolio]) -> dict[int, Opening]:
+def first_operations(portfolios: Collection[Portfolio]) -> dict[int, FirstOperations]:
     """By id, for those that have operations."""
     own = Operation.objects.effective().filter(portfolio=OuterRef("pk"))
     dates = own.order_by("date").values("date")
@@ -56,10 +56,10 @@ def openings(portfolios: Collection[Portfolio]) -> dict[int, Opening]:
     firsts = Portfolio.objects.filter(pk__in=[each.pk for each in portfolios]).values_list(
         "pk", Least(Subquery(dates[:1]), Subquery(early[:1])), Subquery(dates.exclude(security=None)[:1])
     )
-    return {pk: Opening(first, dealt) for pk, first, dealt in firsts if first}
+    return {pk: FirstOperations(first, dealt) for pk, first, dealt in firsts if first}
 
 
-def backlog(today: date, portfolios: Collection[Portfolio]) -> Backlog:
+def backlog(today: date, portfolios: Collection[Portfolio]) -> NavBacklog:
     """Through yesterday. With no NAV yet, it begins at the last day that has quotes. A rejected day is left alone."""
     calendar, since = trading_calendar(), today - CATCH_UP
     days = [day for day in days_between(since, today - ONE_DAY) if is_nav_day(day, calendar)]
@@ -68,7 +68,7 @@ def backlog(today: date, portfolios: Collection[Portfolio]) -> Backlog:
     own = Nav.objects.filter(portfolio__in=portfolios)
     struck = set(own.filter(date__gte=since).values_list("portfolio", "date"))
     due, waiting = set(own.editable().values_list("portfolio", "date")), set()
-    for pk, opening in openings(portfolios).items():
+    for pk, opening in first_operations(portfolios).items():
         for day in days:
             if day < max(first, opening.first) or (pk, day) in struck:
                 continue
@@ -79,15 +79,15 @@ def backlog(today: date, portfolios: Collection[Portfolio]) -> Backlog:
     work = defaultdict(list)
     for pk, day in sorted(due):
         work[pk].append(day)
-    return Backlog(dict(work), tuple(sorted(waiting)))
+    return NavBacklog(dict(work), tuple(sorted(waiting)))
 
 
-def work_on(day: date, portfolios: Collection[Portfolio]) -> Work:
+def work_on(day: date, portfolios: Collection[Portfolio]) -> DaysByPortfolio:
     """Refuses a day for which nothing can be struck. A portfolio that holds no securities waits for no quotes."""
     check_not_future(day)
     check_nav_day(day, trading_calendar())
     version_on(day)
-    begun = {pk: opening for pk, opening in openings(portfolios).items() if opening.first <= day}
+    begun = {pk: opening for pk, opening in first_operations(portfolios).items() if opening.first <= day}
     if not begun:
         raise Refused(_("No portfolio has operations by %(date)s. Load them first.") % {"date": formatting.day(day)})
     if all(opening.needs_quotes(day) for opening in begun.values()):
@@ -96,7 +96,7 @@ def work_on(day: date, portfolios: Collection[Portfolio]) -> Work:
     return {pk: [day] for pk, opening in begun.items() if is_quoted or not opening.needs_quotes(day)}
 
 
-def work_between(first: date, last: date, portfolios: Collection[Portfolio]) -> Work:
+def work_between(first: date, last: date, portfolios: Collection[Portfolio]) -> DaysByPortfolio:
     """Refuses a period in which a day lacks its quotes, or the gap would pass unnoticed."""
     check_period(first, last)
     _check_length(first, last)
@@ -104,7 +104,7 @@ def work_between(first: date, last: date, portfolios: Collection[Portfolio]) -> 
     days = [day for day in days_between(first, last) if is_nav_day(day, calendar)]
     if not days:
         raise Refused(_("NAV is struck for working days and a month's last day, and this period has neither."))
-    begun = {pk: opening for pk, opening in openings(portfolios).items() if opening.first <= days[-1]}
+    begun = {pk: opening for pk, opening in first_operations(portfolios).items() if opening.first <= days[-1]}
     if not begun:
         said = _("None of these portfolios has operations by %(date)s. Load them first.")
         raise Refused(said % {"date": formatting.day(days[-1])})
@@ -112,7 +112,7 @@ def work_between(first: date, last: date, portfolios: Collection[Portfolio]) -> 
     version_on(min(by_day(work)))
     unquoted = sorted(set(days).difference(quoted(days, calendar)))
     if waiting := tuple(day for day in unquoted if any(each.needs_quotes(day) for each in begun.values())):
-        raise Refused(" ".join([Backlog(work, waiting).waits_for(), _("Load the quotes, or choose other dates.")]))
+        raise Refused(" ".join([NavBacklog(work, waiting).waits_for(), _("Load the quotes, or choose other dates.")]))
     return work
 
 
@@ -122,7 +122,7 @@ def _check_length(first: date, last: date) -> None:
         raise Refused(said % {"first": formatting.day(first), "last": formatting.day(first + CATCH_UP - ONE_DAY)})
 
 
-def by_day(work: Work) -> dict[date, list[int]]:
+def by_day(work: DaysByPortfolio) -> dict[date, list[int]]:
     """The portfolios' ids for each day, oldest first."""
     return {day: [pk for pk in sorted(work) if day in work[pk]] for day in sorted(set().union(*work.values()))}
 

@@ -16,7 +16,7 @@ from valuation.engine.nav.operations import Operation
 from valuation.selectors.ledgers.operations import operations_through
 
 
-class Stock(NamedTuple):
+class Asset(NamedTuple):
     """A security, a property, or a currency on an account."""
 
     security: str = ""
@@ -32,7 +32,7 @@ class Stock(NamedTuple):
         return "quantity" if self.security else "amount"
 
 
-class Entry(NamedTuple):
+class AssetChange(NamedTuple):
     date: date
     change: Decimal
     reference: str
@@ -42,7 +42,7 @@ class Shortfall(NamedTuple):
     """How much of an asset is lacking at the end of a day, and the operation that answers for it."""
 
     operation: models.Operation
-    asset: Stock
+    asset: Asset
     date: date
     lacking: Decimal
 
@@ -73,13 +73,13 @@ def find_shortfalls(operations: Sequence[models.Operation]) -> list[Shortfall]:
     return found
 
 
-def _in_units_of(day: date, lacking: Decimal, stock: Stock, splits: Splits) -> Decimal:
+def _in_units_of(day: date, lacking: Decimal, stock: Asset, splits: Splits) -> Decimal:
     if not stock.security:
         return lacking
     return rounded(lacking / split_ratio(splits.get(stock.security, ()), day, date.max), SHARE_PLACES).normalize()
 
 
-def _ledgers(operations: Sequence[Operation], splits: Splits) -> dict[Stock, list[Entry]]:
+def _ledgers(operations: Sequence[Operation], splits: Splits) -> dict[Asset, list[AssetChange]]:
     """In date order. Quantities are in the units left by the last split."""
     ledgers = defaultdict(list)
     for each in operations:
@@ -87,19 +87,19 @@ def _ledgers(operations: Sequence[Operation], splits: Splits) -> dict[Stock, lis
             ledgers[stock].append(entry)
         if each.spec.securities:
             units = each.quantity * split_ratio(splits.get(each.security, ()), each.date, date.max)
-            ledgers[Stock(each.security)].append(Entry(each.date, each.spec.securities * units, each.id))
+            ledgers[Asset(each.security)].append(AssetChange(each.date, each.spec.securities * units, each.id))
         elif each.spec.estate:
-            ledgers[Stock(estate=each.estate)].append(Entry(each.date, Decimal(each.spec.estate), each.id))
+            ledgers[Asset(estate=each.estate)].append(AssetChange(each.date, Decimal(each.spec.estate), each.id))
     return {stock: sorted(entries) for stock, entries in ledgers.items()}
 
 
-def _payments(operation: Operation) -> Iterator[tuple[Stock, Entry]]:
+def _payments(operation: Operation) -> Iterator[tuple[Asset, AssetChange]]:
     for moved in {operation.date, operation.paid or operation.date}:
         for account, currency, amount in movements(operation, moved, after=moved - date.resolution):
-            yield Stock(account=account, currency=currency), Entry(moved, amount, operation.id)
+            yield Asset(account=account, currency=currency), AssetChange(moved, amount, operation.id)
 
 
-def _first_shortfall(entries: Sequence[Entry], since: date) -> tuple[date, Decimal] | None:
+def _first_shortfall(entries: Sequence[AssetChange], since: date) -> tuple[date, Decimal] | None:
     balance, closing = ZERO, {}
     for each in entries:
         closing[max(each.date, since)] = balance = balance + each.change

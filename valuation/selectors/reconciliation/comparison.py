@@ -17,7 +17,7 @@ from valuation.engine.reconciliation import Difference, compared_lines, differen
 from valuation.models import Nav, Reconciliation, Settlement, SettlementOutcome
 
 
-class State(models.TextChoices):
+class ReconciliationState(models.TextChoices):
     WAITING = "waiting", _("Waits for the fund's NAV")
     OPEN = "open", _("Differences to settle")
     TO_CORRECT = "to_correct", _("The fund's NAV is to be corrected")
@@ -27,7 +27,7 @@ class State(models.TextChoices):
 
 
 @dataclass(frozen=True)
-class Point:
+class KeyedDifference:
     """A difference, named by both sides' figures, and its latest settlement."""
 
     key: str
@@ -36,25 +36,25 @@ class Point:
 
 
 @dataclass(frozen=True)
-class Comparison:
+class StatementComparison:
     """`settlements` are all those of this party's statements for the portfolio and date, oldest first."""
 
-    state: State
+    state: ReconciliationState
     nav: Nav | None
-    points: Sequence[Point]
+    points: Sequence[KeyedDifference]
     settlements: Sequence[Settlement]
     gap: Decimal | None
 
     @property
     def unsettled(self) -> int:
-        return sum(not point.settlement for point in self.points) if self.state == State.OPEN else 0
+        return sum(not point.settlement for point in self.points) if self.state == ReconciliationState.OPEN else 0
 
 
-def compare(reconciliation: Reconciliation) -> Comparison:
+def compare(reconciliation: Reconciliation) -> StatementComparison:
     return compare_all([reconciliation])[reconciliation.pk]
 
 
-def compare_all(reconciliations: Sequence[Reconciliation]) -> dict[int, Comparison]:
+def compare_all(reconciliations: Sequence[Reconciliation]) -> dict[int, StatementComparison]:
     """By id, in two queries. They must come from `for_lists`."""
     scope = {
         "portfolio__in": {each.portfolio_id for each in reconciliations},
@@ -79,27 +79,29 @@ def compare_all(reconciliations: Sequence[Reconciliation]) -> dict[int, Comparis
             lines = documents.from_data(json.loads(nav.result), Statement).lines
             points = list(_points(differences(compared_lines(lines), each.entries), {one.key: one for one in own}))
             gap = each.value - nav.value
-        compared[each.pk] = Comparison(_state(each, gap, points), nav, points, own, gap)
+        compared[each.pk] = StatementComparison(_state(each, gap, points), nav, points, own, gap)
     return compared
 
 
-def _points(found: Sequence[Difference], latest: Mapping[str, Settlement]) -> Iterator[Point]:
+def _points(found: Sequence[Difference], latest: Mapping[str, Settlement]) -> Iterator[KeyedDifference]:
     times: Counter[str] = Counter()
     for difference in found:
         digest = documents.digest(documents.dumps([difference.ours, difference.theirs]))
         times[digest] += 1  # a line may be given twice
         key = f"{digest[:24]}-{times[digest]}"
-        yield Point(key, difference, latest.get(key))
+        yield KeyedDifference(key, difference, latest.get(key))
 
 
-def _state(reconciliation: Reconciliation, gap: Decimal | None, points: Sequence[Point]) -> State:
+def _state(
+    reconciliation: Reconciliation, gap: Decimal | None, points: Sequence[KeyedDifference]
+) -> ReconciliationState:
     findings = {point.settlement and point.settlement.finding for point in points}
     if reconciliation.is_replaced:
-        return State.REPLACED
+        return ReconciliationState.REPLACED
     if gap is None:
-        return State.WAITING
+        return ReconciliationState.WAITING
     if None in findings:
-        return State.OPEN
+        return ReconciliationState.OPEN
     if findings & {SettlementOutcome.THEIRS, SettlementOutcome.NEITHER}:
-        return State.TO_CORRECT
-    return State.SETTLED if points else State.AGREED
+        return ReconciliationState.TO_CORRECT
+    return ReconciliationState.SETTLED if points else ReconciliationState.AGREED

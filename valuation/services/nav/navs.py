@@ -73,7 +73,7 @@ def _strike(drafts: Sequence[Nav], pricing: Pricing, actor: User | None) -> None
         valuations.update({each.security.code: each for each in current_values(pricing, actor, securities)})
         return {code: valuation.result for code, valuation in valuations.items()}
 
-    keep_openings([nav.portfolio for nav in drafts], pricing)
+    store_openings([nav.portfolio for nav in drafts], pricing)
     struck = strike_all([nav.portfolio for nav in drafts], pricing, stored_values) if drafts else {}
     for nav in drafts:
         evidence = struck[nav.portfolio_id]
@@ -86,7 +86,7 @@ def _strike(drafts: Sequence[Nav], pricing: Pricing, actor: User | None) -> None
             nav.save()
 
 
-def keep_openings(portfolios: Iterable[Portfolio], pricing: Pricing) -> None:
+def store_openings(portfolios: Iterable[Portfolio], pricing: Pricing) -> None:
     """Store those that had to be worked out, unless their facts changed while they were being read."""
     ledgers = pricing.ledgers
     openings = {each.pk: ledgers.books[each.pk].opening for each in portfolios if each.pk in ledgers.unstored}

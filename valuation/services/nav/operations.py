@@ -16,15 +16,15 @@ from core.validation.errors import NotAllowed, Refused
 from valuation.models import Nav, Operation, Portfolio, Seal
 from valuation.models.nav.locks import share_books
 from valuation.selectors.nav.operation_checks import (
-    Faulty,
     OperationProblem,
-    breaches_of,
-    faults_of,
-    interest_needs,
-    stray_interest,
+    OperationRefused,
+    consistency_errors,
+    constraint_errors,
+    deposit_needed_message,
+    orphaned_interest,
 )
-from valuation.selectors.nav.operation_fields import STATED
-from valuation.selectors.nav.operation_locks import Locks, changed_fields
+from valuation.selectors.nav.operation_fields import INPUT_FIELDS
+from valuation.selectors.nav.operation_locks import OperationLocks, changed_fields
 
 
 @transaction.atomic
@@ -39,8 +39,8 @@ def amend(operation: Operation, actor: User, changes: Mapping[str, Any], reason:
     new = _with(copy(old), changes)
     if not changed_fields(old, new):
         return old
-    if objection := Locks([old]).against_changing(old, new):
-        raise Faulty([OperationProblem(new, *objection)])
+    if objection := OperationLocks([old]).against_changing(old, new):
+        raise OperationRefused([OperationProblem(new, *objection)])
     _save(new, actor, reason)
     _keep_deposit(old)
     return new
@@ -53,7 +53,7 @@ def record_payment(operation: Operation, actor: User, paid: date, returned: Deci
 @transaction.atomic
 def delete(operation: Operation, actor: User, reason: str) -> None:
     old = _locked(operation, actor, "delete", reason)
-    if why := Locks([old]).against_removing(old):
+    if why := OperationLocks([old]).against_removing(old):
         raise Refused(why)
     old.delete_by(actor, reason)
     _keep_deposit(old)
@@ -71,7 +71,7 @@ def reverse(operation: Operation, actor: User, reason: str) -> Operation:
 def replace(operation: Operation, actor: User, changes: Mapping[str, Any], reason: str) -> Operation:
     """Reverse it, and enter a corrected copy, which may keep the reference."""
     old = _reverse(operation, actor, reason)
-    new = _with(Operation(replaces=old, **{name: getattr(old, name) for name in STATED}), changes)
+    new = _with(Operation(replaces=old, **{name: getattr(old, name) for name in INPUT_FIELDS}), changes)
     if not changed_fields(old, new):
         raise Refused(_("The replacement is the same as the operation. Change what was wrong."))
     enter(new, actor, reason)
@@ -104,7 +104,7 @@ def _require_portfolio(operation: Operation, actor: User) -> None:
 
 
 def _with(operation: Operation, changes: Mapping[str, Any]) -> Operation:
-    for name in changes.keys() & STATED:
+    for name in changes.keys() & INPUT_FIELDS:
         setattr(operation, name, changes[name])
     return operation
 
@@ -112,7 +112,7 @@ def _with(operation: Operation, changes: Mapping[str, Any]) -> Operation:
 def _reverse(operation: Operation, actor: User, reason: str) -> Operation:
     old = _locked(operation, actor, "change", reason)
     if old.reversed_at:
-        raise Refused(Locks([old]).against_removing(old))
+        raise Refused(OperationLocks([old]).against_removing(old))
     old.reversed_at = timezone.now()
     old.save_by(actor, reason)
     return old
@@ -120,14 +120,14 @@ def _reverse(operation: Operation, actor: User, reason: str) -> Operation:
 
 def _save(operation: Operation, actor: User, reason: str) -> Operation:
     _require_portfolio(operation, actor)
-    if breaches := list(breaches_of(operation)):
-        raise Faulty(breaches)
+    if breaches := list(constraint_errors(operation)):
+        raise OperationRefused(breaches)
     operation.save_by(actor, reason)
-    if faults := list(faults_of([operation])):
-        raise Faulty(faults)
+    if faults := list(consistency_errors([operation])):
+        raise OperationRefused(faults)
     return operation
 
 
 def _keep_deposit(old: Operation) -> None:
-    if interest := stray_interest().filter(portfolio=old.portfolio_id, deposit=old.reference).first():
-        raise Refused(interest_needs(interest))
+    if interest := orphaned_interest().filter(portfolio=old.portfolio_id, deposit=old.reference).first():
+        raise Refused(deposit_needed_message(interest))

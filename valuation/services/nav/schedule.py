@@ -17,7 +17,7 @@ from core.security.permissions import require
 from core.validation.errors import Refused, is_outage
 from valuation.models import Nav, Portfolio
 from valuation.selectors.changes import state_of_facts
-from valuation.selectors.nav.schedule import STRIKE, Backlog, Work, backlog, by_day, work_between, work_on
+from valuation.selectors.nav.schedule import STRIKE, DaysByPortfolio, NavBacklog, backlog, by_day, work_between, work_on
 from valuation.services.nav import navs
 
 logger = logging.getLogger(__name__)
@@ -29,14 +29,14 @@ Days = Mapping[str, list[int]]
 
 
 @dataclass(frozen=True)
-class Outcome:
+class StrikeOutcome:
     """`failures` say why, by portfolio id."""
 
     struck: list[Nav]
     failures: dict[int, str]
 
 
-def strike_when_due(today: date) -> Backlog:
+def strike_when_due(today: date) -> NavBacklog:
     """Starts nothing until there is a new day or the facts have changed."""
     behind = backlog(today, Portfolio.objects.all())
     if behind.due:
@@ -57,11 +57,11 @@ def start_period(first: date, last: date, actor: User, portfolios: Collection[Po
     return start_job(STRIKE, actor, days=_as_text(work))
 
 
-def start(work: Work, actor: User | None, key: str | None = None) -> Job:
+def start(work: DaysByPortfolio, actor: User | None, key: str | None = None) -> Job:
     return start_job(SHARE_OUT, actor, key=key, days=_as_text(work))
 
 
-def _as_text(work: Work) -> Days:
+def _as_text(work: DaysByPortfolio) -> Days:
     return {day.isoformat(): due for day, due in by_day(work).items()}
 
 
@@ -93,16 +93,16 @@ def strike_days(job: Job, days: Days) -> None:
         raise Refused("\n".join([*log, _("The fund overview for the date shows which portfolios were not struck.")]))
 
 
-def strike_each(day: date, actor: User | None, portfolios: Sequence[Portfolio]) -> Outcome:
+def strike_each(day: date, actor: User | None, portfolios: Sequence[Portfolio]) -> StrikeOutcome:
     """Together if that works, and otherwise by halves, so that one portfolio's failure stops no other."""
     failures: list[str] = []
     with noting_failure(day, failures):
-        return Outcome(navs.strike_day(day, actor, portfolios), {})
+        return StrikeOutcome(navs.strike_day(day, actor, portfolios), {})
     if len(portfolios) <= 1:
-        return Outcome([], {each.pk: failures[0].removeprefix(f"{day}: ") for each in portfolios})
+        return StrikeOutcome([], {each.pk: failures[0].removeprefix(f"{day}: ") for each in portfolios})
     middle = len(portfolios) // 2
     first, rest = (strike_each(day, actor, half) for half in (portfolios[:middle], portfolios[middle:]))
-    return Outcome(first.struck + rest.struck, first.failures | rest.failures)
+    return StrikeOutcome(first.struck + rest.struck, first.failures | rest.failures)
 
 
 @contextmanager

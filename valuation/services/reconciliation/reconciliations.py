@@ -23,7 +23,7 @@ from valuation.engine.reconciliation import ComparedLine, net
 from valuation.models import Nav, Portfolio, Reconciliation, Sender, Settlement, SettlementOutcome
 from valuation.selectors.access import senders_for
 from valuation.selectors.nav.calculation import is_nav_day
-from valuation.selectors.reconciliation.comparison import Comparison, State, compare, compare_all
+from valuation.selectors.reconciliation.comparison import ReconciliationState, StatementComparison, compare, compare_all
 
 UPLOAD, SETTLE = "valuation.add_reconciliation", "valuation.add_settlement"
 WATCHED_FOR = timedelta(days=45)
@@ -76,7 +76,7 @@ def settle(
     require(actor, SETTLE)
     _lock(reconciliation.portfolio, actor)
     comparison = compare(Reconciliation.objects.for_lists().get(pk=reconciliation.pk))
-    if comparison.state == State.REPLACED:
+    if comparison.state == ReconciliationState.REPLACED:
         raise Refused(_("A later statement has replaced this one. Settle its differences instead."))
     points = [point for point in comparison.points if point.key in keys]
     if not points or len(points) < len(set(keys)):
@@ -100,7 +100,7 @@ def warn_of_differences(today: date) -> None:
         _warn(each, compared[each.pk])
 
 
-def _warn(reconciliation: Reconciliation, comparison: Comparison) -> None:
+def _warn(reconciliation: Reconciliation, comparison: StatementComparison) -> None:
     """Once for each set of differences."""
     if comparison.unsettled:
         note = Note.of(DIFFERS, portfolio=reconciliation.portfolio.code, date=reconciliation.date)
