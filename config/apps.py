@@ -9,5 +9,5 @@ class BackOfficeConfig(AdminConfig):
     default_site = "core.web.admin_site.BackOffice"
 
     def ready(self) -> None:
-        discover("tasks", "navigation", "kinds", "grants", "proofs")
+        discover("tables", "tasks", "navigation", "kinds", "grants", "proofs")
         super().ready()

@@ -4,7 +4,7 @@ from celery import shared_task
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from core.importers import uploads
+from core.importers.loading import uploads
 from core.jobs import runner
 from core.models import Job
 

@@ -13,7 +13,7 @@ from django.urls import URLResolver, get_resolver
 from django.utils.regex_helper import normalize
 
 from approvals.models import Evidence, Submission
-from core.importers.registry import all_tables
+from core.importers.schema.tables import all_tables
 from core.models import Upload
 from core.security.permissions import permission_to
 from freefloat.models import Holding

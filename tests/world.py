@@ -11,7 +11,7 @@ from approvals.api.actions import ACTION_SPECS
 from approvals.models import Body, Proposal, Seat, Submission
 from config.api_urls import routers  # importing the URLs fills the routers
 from core.engine.notes import Note
-from core.importers import uploads
+from core.importers.loading import uploads
 from core.jobs import runner
 from core.models import User
 from freefloat.models import ListingThreshold, Suggestion

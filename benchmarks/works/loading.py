@@ -16,7 +16,7 @@ from django.db import connection, transaction
 
 from benchmarks.measuring import SEED, Measurement, agree, peak_mb, seconds
 from core.importers import Source, load
-from core.importers.staging import select
+from core.importers.saving.staging import select
 from core.models import Load
 from market.models import Entity, Listing, Security
 

@@ -7,9 +7,10 @@ from django.http import HttpResponse
 from django.utils.translation import gettext_lazy as _
 
 from core.admin.pages import FormPage
-from core.importers import Source, uploads
-from core.importers.file_store import WAITING
-from core.importers.sources import check_size
+from core.importers import Source
+from core.importers.files.file_store import WAITING
+from core.importers.files.sources import check_size
+from core.importers.loading import uploads
 from core.validation.errors import Refused
 from core.web.forms import Form
 

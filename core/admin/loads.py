@@ -12,9 +12,10 @@ from core.admin.pages import Page
 from core.admin.tables import TableFile, TablesPage
 from core.admin.uploads import ReportPage, UploadPage, upload_button
 from core.history import replaced_values
-from core.importers import downloads, uploads
-from core.importers.file_store import LOADED
-from core.importers.registry import all_tables
+from core.importers.exporting import downloads
+from core.importers.files.file_store import LOADED
+from core.importers.loading import uploads
+from core.importers.schema.tables import all_tables
 from core.models import Load
 from core.presentation.formatting import NOTHING
 from core.web.links import Button, admin_url

@@ -5,7 +5,8 @@ from django.utils.translation import gettext_lazy as _
 
 from core.admin.pages import Page
 from core.admin.uploads import upload_button
-from core.importers import downloads, uploads
+from core.importers.exporting import downloads
+from core.importers.loading import uploads
 from core.web.links import Button
 
 

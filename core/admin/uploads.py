@@ -13,8 +13,10 @@ from django.utils.translation import gettext_lazy as _
 
 from core.admin.jobs import job_url
 from core.admin.pages import FormPage
-from core.importers import Remark, sources, uploads
-from core.importers.report import MAX_FAULTS, REMARKS
+from core.importers import Remark
+from core.importers.files import sources
+from core.importers.loading import uploads
+from core.importers.reading.report import MAX_FAULTS, REMARKS
 from core.models import Load, Upload
 from core.web.forms import Form
 from core.web.links import Button, admin_url

@@ -16,7 +16,8 @@ from core.api.fields import DateField
 from core.api.jobs import JobSerializer
 from core.api.serializers import FileRemarkSerializer, ModelSerializer, Serializer
 from core.api.views import ReadOnlyViewSet, StaffViewSet, command
-from core.importers import downloads, uploads
+from core.importers.exporting import downloads
+from core.importers.loading import uploads
 from core.models import Load, Upload
 
 

@@ -7,7 +7,7 @@ from rest_framework.response import Response
 
 from core.api.serializers import Serializer
 from core.api.views import StaffViewSet
-from core.importers import downloads
+from core.importers.exporting import downloads
 
 
 class ColumnSerializer(Serializer):

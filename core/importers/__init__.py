@@ -1,19 +1,20 @@
-"""The one loader: file → sheets → parts (a sheet under a table's header) → typed rows → the table's `save`.
+"""Importing and exporting tables: file → sheets → parts (a sheet under a header) → typed rows → a table's `save`.
 
-An app declares its tables in a module named `tables`, and every door calls `load`.
+An app registers its tables in its `importers.register`, and every entry point calls `load`. Each package imports
+only those before it: `values`, `files`, `schema`, `reading`, `saving`, `loading`, `exporting`.
 """
 
-from core.importers.cells import BadCell, Unknown
-from core.importers.columns import Choice, Code, Column, Date, Number, Percent, Text, YesNo
-from core.importers.formats import Extract, file_format
-from core.importers.loader import load
-from core.importers.model_table import ModelTable
-from core.importers.references import Reference
-from core.importers.registry import Table, register
-from core.importers.report import Outcome, Remark, Report
-from core.importers.rows import Part, Row, Run
-from core.importers.series import SeriesTable
-from core.importers.sources import Source
+from core.importers.files.sources import Source
+from core.importers.loading.loader import load
+from core.importers.reading.formats import Extract, file_format
+from core.importers.reading.report import Outcome, Remark, Report
+from core.importers.reading.rows import Part, Row, Run
+from core.importers.saving.model_table import ModelTable
+from core.importers.saving.series import SeriesTable
+from core.importers.schema.columns import Choice, Code, Column, Date, Number, Percent, Text, YesNo
+from core.importers.schema.references import Reference
+from core.importers.schema.tables import Table, register
+from core.importers.values.cells import BadCell, Unknown
 
 __all__ = [
     "BadCell",

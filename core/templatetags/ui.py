@@ -18,7 +18,7 @@ from django.core.paginator import Page
 from django.template.loader import render_to_string
 from django.utils.html import format_html
 
-from core.importers.report import folded
+from core.importers.reading.report import folded
 from core.presentation.change_reasons import translate_reason
 from core.web import navigation
 

@@ -13,7 +13,7 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from core.admin import FilePage, FormPage, admin_url
-from core.importers.file_store import WAITING
+from core.importers.files.file_store import WAITING
 from freefloat.admin import register_forms as forms
 from freefloat.importers.registers import Match
 from freefloat.importers.registers.uploads import RegisterUpload, upload_register

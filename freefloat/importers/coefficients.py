@@ -12,7 +12,7 @@ from django.utils.translation import gettext_lazy as _
 from approvals.models.enums import APPROVED_STATUSES
 from core.engine.names import name_key
 from core.importers import BadCell, Date, Number, Outcome, Percent, Reference, Row, Run, Table
-from core.importers.model_table import conflict_with
+from core.importers.saving.model_table import conflict_with
 from core.validation.errors import Refused
 from core.validation.periods import IN_THE_FUTURE
 from freefloat.models import Coefficient, Methodology

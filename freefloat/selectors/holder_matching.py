@@ -11,7 +11,7 @@ from django.utils.translation import gettext_lazy as _
 
 from core.engine.names import name_key
 from core.importers import BadCell
-from core.importers.columns import word_key
+from core.importers.schema.columns import word_key
 from market.engine.enums import EntityKind
 from market.models import Entity, OtherName
 from market.selectors.matching import EntityIndex, restore_inn, single_match

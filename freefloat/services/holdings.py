@@ -14,7 +14,7 @@ from django.utils.translation import gettext as _
 from core.engine.decimals import total
 from core.engine.notes import CannotCalculate
 from core.importers import Part
-from core.importers.cells import as_reloaded
+from core.importers.values.cells import as_reloaded
 from core.models import User
 from core.validation.errors import Refused
 from freefloat.engine import facts

@@ -12,7 +12,7 @@ from core.api.fields import CodeField, DateField, ExactDecimalField
 from core.api.serializers import ModelSerializer, Serializer
 from core.api.views import ReadOnlyViewSet, command
 from core.importers import Source
-from core.importers.sources import check_size
+from core.importers.files.sources import check_size
 from indices.importers.weights import start_weights
 from indices.models import Index, Trial
 from indices.models.messages import note_text

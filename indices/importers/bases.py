@@ -11,7 +11,7 @@ from django.db.models import QuerySet
 from django.utils.translation import gettext_lazy as _
 
 from core.importers import Date, Number, Outcome, Percent, Reference, Row, Run, Table, Unknown
-from core.importers.model_table import conflict_with
+from core.importers.saving.model_table import conflict_with
 from core.validation.errors import Refused
 from indices.engine import bases as engine
 from indices.engine.formulas import formula_of

@@ -8,8 +8,8 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from core.importers import Choice, Date, Number, Outcome, Row, Run, Table, Text
-from core.importers.cells import as_reloaded
-from core.importers.model_table import conflict_with
+from core.importers.saving.model_table import conflict_with
+from core.importers.values.cells import as_reloaded
 from core.validation.errors import Refused
 from indices.models import Index, IndexVersion, labels
 from indices.services.definitions import change_index

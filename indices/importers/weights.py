@@ -7,7 +7,7 @@ from django.utils.translation import gettext_lazy as _
 
 from core.engine.decimals import exact
 from core.importers import Number, Row, Run, Source, Table, Text, load
-from core.importers.model_table import conflict_with
+from core.importers.saving.model_table import conflict_with
 from core.models import User
 from core.security.permissions import require
 from core.validation.errors import Refused

@@ -12,12 +12,12 @@ from zipfile import BadZipFile, ZipFile
 from django.utils.translation import gettext as _
 
 from core.importers import BadCell, Extract, Remark, Row, Run, Source, Text
-from core.importers.cells import Cell, text_of
-from core.importers.dates import parse_date
-from core.importers.registry import table_named
-from core.importers.sheets import Line, Sheet
-from core.importers.sources import MEGABYTE, BadFile
-from core.importers.workbooks import read_workbook
+from core.importers.files.sheets import Line, Sheet
+from core.importers.files.sources import MEGABYTE, BadFile
+from core.importers.files.workbooks import read_workbook
+from core.importers.schema.tables import table_named
+from core.importers.values.cells import Cell, text_of
+from core.importers.values.dates import parse_date
 from core.presentation import formatting
 from indices.engine.rules import Formula, PriceKind
 from indices.engine.runs import OPENING_VALUE

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 from core.admin import Button
 from core.admin.uploads import upload_button
 from core.engine.registry import Registry
-from core.importers import uploads
+from core.importers.loading import uploads
 from core.models import User
 from market.models import Security
 

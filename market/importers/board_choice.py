@@ -9,8 +9,8 @@ from itertools import islice
 from django.utils.translation import gettext as _
 
 from core.importers import Outcome, Remark, Row
-from core.importers.model_table import CHUNK_ROWS
-from core.importers.rows import Part
+from core.importers.reading.rows import Part
+from core.importers.saving.model_table import CHUNK_ROWS
 from market.engine.enums import HOME_VENUE
 from market.models import Quote
 from market.presentation.messages import shortened_list

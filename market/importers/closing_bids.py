@@ -11,7 +11,7 @@ from typing import NamedTuple
 from django.utils.translation import gettext as _
 
 from core.importers import Outcome, Remark, Row
-from core.importers.rows import Part
+from core.importers.reading.rows import Part
 from market.engine.enums import HOME_VENUE
 from market.models import BidSource, Quote
 from market.presentation.messages import shortened_list

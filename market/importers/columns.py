@@ -5,9 +5,9 @@ from typing import Any
 from django.core.exceptions import ValidationError
 
 from core.importers import BadCell, Choice, Code, Column, Date, Reference
-from core.importers.cells import Cell, text_of
-from core.importers.columns import word_key
-from core.importers.references import DatedReference
+from core.importers.schema.columns import word_key
+from core.importers.schema.references import DatedReference
+from core.importers.values.cells import Cell, text_of
 from market.engine.enums import HOME_VENUE, ROUBLE
 from market.importers import synonyms
 from market.models import labels

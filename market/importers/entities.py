@@ -7,7 +7,7 @@ from datetime import date
 from django.utils.translation import gettext_lazy as _
 
 from core.importers import ModelTable, Row, Text
-from core.importers.model_table import Change, Values
+from core.importers.saving.model_table import Change, Values
 from market.engine.enums import RelationKind
 from market.importers.columns import Country, Inn, entity_column, from_column, kind_column, relation_column, to_column
 from market.models import Entity, OtherName, Relation

@@ -3,7 +3,7 @@
 
 from django.utils.translation import gettext_lazy as _
 
-from core.importers.series import SeriesWarning
+from core.importers.saving.series import SeriesWarning
 from market.engine.enums import HOME_VENUE, EventType, ListingLevel
 from market.engine.indicators import UNSIGNED
 

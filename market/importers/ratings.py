@@ -7,10 +7,10 @@ from django.db.models import Min
 from django.utils.translation import gettext_lazy as _
 
 from core.importers import Choice, ModelTable, Row, Run, Text
-from core.importers.cells import Cell, text_of
-from core.importers.columns import word_key
-from core.importers.model_table import Change
-from core.importers.report import Outcome
+from core.importers.reading.report import Outcome
+from core.importers.saving.model_table import Change
+from core.importers.schema.columns import word_key
+from core.importers.values.cells import Cell, text_of
 from market.engine.enums import Agency
 from market.engine.ratings import EXPECTED, WITHDRAWN, normalise_rating
 from market.importers import synonyms

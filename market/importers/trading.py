@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from django.utils.translation import gettext_lazy as _
 
 from core.importers import Choice, Date, ModelTable, Number, Percent, Row, Run, SeriesTable, YesNo
-from core.importers.columns import word_key
+from core.importers.schema.columns import word_key
 from market.engine.enums import DECIDED_EVENTS
 from market.importers import board_choice, closing_bids, synonyms
 from market.importers.columns import Venue, entity_column, security_column

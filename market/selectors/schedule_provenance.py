@@ -6,7 +6,7 @@ from itertools import groupby
 from operator import itemgetter
 from typing import Any
 
-from core.importers.file_store import LOADED
+from core.importers.files.file_store import LOADED
 from core.models import Load
 from market.models import CashFlow
 

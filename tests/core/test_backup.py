@@ -12,7 +12,7 @@ from approvals import services
 from approvals.models import Proposal
 from approvals.selectors.chain import chain_head
 from core.backup import archive, database, restore
-from core.importers.file_store import LOADED
+from core.importers.files.file_store import LOADED
 from core.models import Job, Load
 from fairfloat.version import VERSION
 from market.models import Entity

@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from core.importers import BadCell, Choice, Date, Number, Percent
-from core.importers.cells import Ambiguous, decimal_of, tidy
+from core.importers.values.cells import Ambiguous, decimal_of, tidy
 
 
 @pytest.mark.parametrize(

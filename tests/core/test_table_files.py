@@ -214,10 +214,10 @@ def test_an_unusable_file_says_why(content, cause):
 @pytest.mark.parametrize(
     ("limit", "cause"),
     [
-        ("sources.MAX_BYTES", "file is over"),
-        ("workbooks.MAX_UNPACKED_BYTES", "Unpacked"),
-        ("shown.MAX_CELLS", "cells"),
-        ("reading.MAX_ROWS", "rows"),
+        ("files.sources.MAX_BYTES", "file is over"),
+        ("files.workbooks.MAX_UNPACKED_BYTES", "Unpacked"),
+        ("files.cell_formats.MAX_CELLS", "cells"),
+        ("reading.reader.MAX_ROWS", "rows"),
     ],
 )
 def test_a_file_past_a_limit_is_refused(monkeypatch, limit, cause):

@@ -9,8 +9,9 @@ from django.core.management import CommandError, call_command
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
-from core.importers import Date, Number, Outcome, Table, Text, load, registry
-from core.importers.report import MAX_FAULTS
+from core.importers import Date, Number, Outcome, Table, Text, load
+from core.importers.reading.report import MAX_FAULTS
+from core.importers.schema import tables
 from core.models import Load
 from core.validation.errors import NotAllowed
 from market.models import Entity, Security
@@ -165,8 +166,8 @@ def cargo(monkeypatch):
         def save(self, rows, run):
             seen.extend((row.is_total, row["date"], row["tons"]) for row in rows)
 
-    registry.all_tables()
-    monkeypatch.setitem(registry._tables, "cargo", Cargo())
+    tables.all_tables()
+    monkeypatch.setitem(tables._tables, "cargo", Cargo())
     return seen
 
 

@@ -12,8 +12,9 @@ from django.core.management import CommandError, call_command
 from django.db import transaction
 from django.utils import translation
 
-from core.importers import Choice, Date, ModelTable, Number, Outcome, Source, YesNo, export, load
-from core.importers.registry import all_tables, table_named
+from core.importers import Choice, Date, ModelTable, Number, Outcome, Source, YesNo, load
+from core.importers.exporting import export
+from core.importers.schema.tables import all_tables, table_named
 from freefloat.models import Holding, Register
 from market.models import Security
 from tests.files import load_texts, load_yard

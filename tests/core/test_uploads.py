@@ -9,7 +9,7 @@ from django.utils import timezone
 from core import tasks
 from core.admin import admin_url
 from core.importers import load
-from core.importers.file_store import LOADED, WAITING
+from core.importers.files.file_store import LOADED, WAITING
 from core.jobs import runner
 from core.models import Job, Load, Upload
 from market.models import Entity, Security
@@ -171,7 +171,7 @@ def test_nothing_is_loaded_if_its_file_cannot_be_kept(client, analyst):
 
 
 def test_progress_is_told_in_rows(monkeypatch):
-    monkeypatch.setattr("core.importers.progress.STRIDE", 2)
+    monkeypatch.setattr("core.importers.loading.progress.STRIDE", 2)
     told = []
     text = "code,name,kind\n" + "".join(f"E{number},Name {number},company\n" for number in range(4))
 

@@ -8,7 +8,8 @@ from django.db import connection
 from hypothesis import HealthCheck, Phase, given, settings
 from hypothesis import strategies as st
 
-from core.importers import Source, load, workbooks
+from core.importers import Source, load
+from core.importers.files import workbooks
 from core.validation.errors import Refused
 from freefloat.importers.registers.uploads import upload_register
 from market.models import Security

@@ -2,8 +2,8 @@
 
 import pytest
 
-from core.importers.export import rows_of
-from core.importers.registry import table_named
+from core.importers.exporting.export import rows_of
+from core.importers.schema.tables import table_named
 from market.models import CalendarDay, Entity, Event, FxRate, Quote, Security
 from tests.files import load_texts, load_yard, places
 

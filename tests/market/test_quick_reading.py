@@ -6,9 +6,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from core.importers import SeriesTable, Source, load
-from core.importers.blocks import BlockReader
-from core.importers.reader import Reader
-from core.importers.staging import select
+from core.importers.reading.reader import Reader
+from core.importers.saving.blocks import BlockReader
+from core.importers.saving.staging import select
 from tests.freefloat import ledger
 
 USUAL = ["", "0", "0.0", "007", "100", "100.50", "12.340", "1234.567", "0.125"]
@@ -39,7 +39,7 @@ def outcome(text):
 
 def test_blocks_store_and_report_just_what_single_rows_do(db, monkeypatch):
     ledger.share("ALFA")
-    monkeypatch.setattr("core.importers.blocks.HANDFUL", 2)
+    monkeypatch.setattr("core.importers.saving.blocks.HANDFUL", 2)
     taken, block = [], BlockReader._block
     monkeypatch.setattr(BlockReader, "_block", lambda *given: taken.append(block(*given)) or taken[-1])
 

@@ -9,7 +9,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import connection
 from django.utils import timezone
 
-from core.importers import uploads
+from core.importers.loading import uploads
 from core.models import Job, Load
 from market.models import Entity, Security
 from tests.approvals import docket

@@ -18,8 +18,8 @@ from django.db import connection
 from django.db.models import F
 from django.utils import timezone
 
-from core.importers import uploads
-from core.importers.file_store import WAITING
+from core.importers.files.file_store import WAITING
+from core.importers.loading import uploads
 from core.jobs import runner
 from core.models import Job, Upload
 from freefloat.services import assessments, suggestions

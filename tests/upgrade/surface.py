@@ -51,7 +51,7 @@ def stored_names():
     from approvals.models.alert_types import ALERT_TYPES
     from approvals.models.roles import Role
     from approvals.selectors.proposal_types import PROPOSAL_TYPES
-    from core.importers.registry import all_tables
+    from core.importers.schema.tables import all_tables
     from market.models import ReplacedValue
 
     series = {name: apps.get_model("market", name)._meta.fields for name in ReplacedValue.Series.values}

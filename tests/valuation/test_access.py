@@ -7,7 +7,7 @@ from approvals.models import Proposal
 from approvals.models.roles import Role
 from approvals.selectors.proposal_types import proposals_seen_by
 from core.admin import admin_url
-from core.importers import uploads
+from core.importers.loading import uploads
 from core.jobs import runner
 from core.validation.errors import NotAllowed
 from market.models import Security

@@ -11,7 +11,7 @@ from approvals.models import Alert, Proposal
 from approvals.models.enums import Verdict
 from approvals.selectors.agenda import agenda_of
 from core.admin import admin_url
-from core.importers import uploads
+from core.importers.loading import uploads
 from core.jobs import runner
 from core.validation.errors import Refused
 from market.engine.calendar import Calendar

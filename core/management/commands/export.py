@@ -8,8 +8,8 @@ from typing import IO, Any
 from django.core.management.base import CommandParser
 from django.utils.translation import gettext as _
 
-from core.importers.export import CONTENT_TYPES, export, template
-from core.importers.registry import table_named
+from core.importers.exporting.export import CONTENT_TYPES, export, template
+from core.importers.schema.tables import table_named
 from core.management import base
 from core.validation.errors import Refused
 

@@ -3,7 +3,7 @@
 import re
 from enum import Enum, auto
 
-from core.importers.columns import word_key
+from core.importers.schema.columns import word_key
 
 
 class Caption(Enum):

@@ -4,7 +4,7 @@ import re
 from decimal import Decimal
 
 from core.importers import Date, Number, Percent, Text, YesNo
-from core.importers.cells import Ambiguous, Cell, text_of
+from core.importers.values.cells import Ambiguous, Cell, text_of
 from market.importers.columns import Inn, security_column
 
 # In order of preference: a file may have several.

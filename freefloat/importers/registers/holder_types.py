@@ -2,7 +2,7 @@
 
 import re
 
-from core.importers.columns import word_key
+from core.importers.schema.columns import word_key
 from freefloat.importers.registers.captions import Caption, caption_of
 from freefloat.selectors.holder_matching import kind_of_account
 from market.engine.enums import EntityKind, RelationKind

@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 
 from core.engine.decimals import ZERO, exact, rounded, total
 from core.importers import Part, Row
-from core.importers.cells import text_of
+from core.importers.values.cells import text_of
 from freefloat.importers.registers import captions
 from freefloat.importers.registers.captions import Caption
 from freefloat.importers.registers.columns import ORDINARY_PERCENTS, PREFERRED_PERCENTS

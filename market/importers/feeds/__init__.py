@@ -3,7 +3,7 @@
 from django.utils.translation import gettext as _
 
 from core.importers import Extract, Run, Source
-from core.importers.sources import BadFile
+from core.importers.files.sources import BadFile
 from market.importers.feeds import calendar, fx_rates, iss, money_rates, parsers
 
 

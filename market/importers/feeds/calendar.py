@@ -7,8 +7,8 @@ from xml.etree.ElementTree import Element
 from django.utils.translation import gettext as _
 
 from core.importers import BadCell, Column, Extract, Row, Run, Source, Text
-from core.importers.cells import Cell
-from core.importers.sources import BadFile
+from core.importers.files.sources import BadFile
+from core.importers.values.cells import Cell
 from market.engine.enums import HOME_VENUE
 from market.importers.feeds.columns import DATE, FeedDate
 from market.importers.feeds.data_blocks import DataBlock

@@ -10,10 +10,10 @@ from stdnum.ru import inn
 
 from core.engine.decimals import plain
 from core.importers import BadCell, Column
-from core.importers.cells import Cell, text_of
-from core.importers.columns import Parser
-from core.importers.dates import parse_date
-from core.importers.sheets import Sheet
+from core.importers.files.sheets import Sheet
+from core.importers.schema.columns import Parser
+from core.importers.values.cells import Cell, text_of
+from core.importers.values.dates import parse_date
 from market.importers.columns import security_column
 from market.selectors.matching import restore_inn
 

@@ -8,9 +8,9 @@ from typing import Any, Self
 from django.utils.translation import gettext as _
 
 from core.importers import Column, Extract, Remark, Run, Source, Table
-from core.importers.formats import Refine
-from core.importers.registry import table_named
-from core.importers.sheets import Line, Sheet
+from core.importers.files.sheets import Line, Sheet
+from core.importers.reading.formats import Refine
+from core.importers.schema.tables import table_named
 
 Record = Mapping[str, str]
 

@@ -12,8 +12,8 @@ from django.utils.translation import gettext as _
 
 from core.engine.dates import latest_on
 from core.importers import BadCell, Choice, Extract, Outcome, Row
-from core.importers.dates import parse_date
-from core.importers.sources import BadFile
+from core.importers.files.sources import BadFile
+from core.importers.values.dates import parse_date
 from market.importers.feeds import boards, snapshots
 from market.importers.feeds.columns import NO_DATE, SECURITY, FeedDate, Positive
 from market.importers.feeds.data_blocks import DataBlock

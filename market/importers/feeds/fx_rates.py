@@ -5,8 +5,8 @@ from xml.etree.ElementTree import Element
 from django.utils.translation import gettext as _
 
 from core.importers import BadCell, Code, Column, Extract, Run, Source
-from core.importers.cells import Cell, text_of, tidy
-from core.importers.sources import BadFile
+from core.importers.files.sources import BadFile
+from core.importers.values.cells import Cell, text_of, tidy
 from market.importers.feeds.columns import DATE, Positive
 from market.importers.feeds.data_blocks import DataBlock
 

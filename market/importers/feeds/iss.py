@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from django.utils.translation import gettext as _
 
 from core.importers import Extract, Remark
-from core.importers.sources import BadFile
+from core.importers.files.sources import BadFile
 from market.importers.feeds import calendar, descriptions, dividends, ratings, schedules, trading_history
 from market.importers.feeds.data_blocks import DataBlock
 

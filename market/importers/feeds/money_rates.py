@@ -8,8 +8,8 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from core.importers import BadCell, Column, Extract, Run, Source
-from core.importers.cells import Cell, text_of, tidy
-from core.importers.sources import BadFile
+from core.importers.files.sources import BadFile
+from core.importers.values.cells import Cell, text_of, tidy
 from market.importers.feeds.columns import Signed
 from market.importers.feeds.data_blocks import DataBlock, Record
 

@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from core.importers import BadCell, Code, Column, Extract, ModelTable, Part, Remark, Row, Run, Text
-from core.importers.model_table import Values
+from core.importers.saving.model_table import Values
 from market.engine.enums import BOND_TYPES, ROUBLE, EntityKind, SecurityType
 from market.importers.columns import Currency
 from market.importers.feeds import boards, floaters

@@ -13,10 +13,10 @@ from defusedxml import DefusedXmlException, ElementTree
 from django.utils.translation import gettext as _
 
 from core.importers import Run, Source
-from core.importers.cells import Cell, tidy
-from core.importers.delimited import encoding_of
-from core.importers.sheets import Line
-from core.importers.sources import MAX_PUBLISHED_BYTES, MEGABYTE, BadFile
+from core.importers.files.delimited import encoding_of
+from core.importers.files.sheets import Line
+from core.importers.files.sources import MAX_PUBLISHED_BYTES, MEGABYTE, BadFile
+from core.importers.values.cells import Cell, tidy
 from market.importers.feeds.data_blocks import DataBlock, Record
 
 HEAD_BYTES = 4096

@@ -9,8 +9,8 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from core.importers import BadCell, Row
-from core.importers.dates import parse_date
-from core.importers.sources import BadFile
+from core.importers.files.sources import BadFile
+from core.importers.values.dates import parse_date
 from core.presentation import formatting
 from market.engine.enums import EventType, ListingLevel
 from market.importers.feeds.columns import NO_DATE

@@ -12,10 +12,10 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from core.importers import BadCell, Choice, Extract, Outcome, Row, Text
-from core.importers.cells import Cell, text_of
-from core.importers.columns import Parser
-from core.importers.sheets import Sheet
-from core.importers.sources import BadFile
+from core.importers.files.sheets import Sheet
+from core.importers.files.sources import BadFile
+from core.importers.schema.columns import Parser
+from core.importers.values.cells import Cell, text_of
 from market.engine.enums import Agency, DebtCurrency
 from market.engine.ratings import EXPECTED, SCALES, WITHDRAWN, normalise_rating
 from market.importers import synonyms

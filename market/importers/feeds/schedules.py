@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 
 from core.engine.decimals import exact, rounded, total
 from core.importers import Column, Extract, Row, Text
-from core.importers.formats import Refine
+from core.importers.reading.formats import Refine
 from market.engine.bonds import KOPECKS
 from market.engine.enums import OfferKind
 from market.importers.feeds.columns import DATE, SECURITY, FeedDate, Figure, Positive

@@ -6,7 +6,7 @@ from dataclasses import replace
 from django.utils.translation import gettext as _
 
 from core.importers import Extract, Row
-from core.importers.registry import table_named
+from core.importers.schema.tables import table_named
 from market.engine.calendar import is_weekend
 from market.engine.enums import HOME_VENUE
 from market.importers.feeds.columns import DATE, NO_DATE, FeedDate

@@ -9,8 +9,8 @@ from zoneinfo import ZoneInfo
 from django.utils.translation import gettext as _
 
 from core.importers import BadCell, Extract, Row, Text
-from core.importers.dates import parse_date
-from core.importers.sources import BadFile
+from core.importers.files.sources import BadFile
+from core.importers.values.dates import parse_date
 from core.presentation import formatting
 from market.importers.closing_bids import SIDES, SNAPSHOT_PRICES, SnapshotPrice
 from market.importers.feeds.columns import NO_DATE, SECURITY, Figure, Positive, Time

@@ -12,7 +12,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from core.importers import Outcome, Source, load
-from core.importers.registry import table_named
+from core.importers.schema.tables import table_named
 from core.jobs.runner import start_job
 from core.models import Job, User
 from core.security.permissions import require

@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 import httpx
 from django.utils.translation import gettext as _
 
-from core.importers.sources import MEGABYTE
+from core.importers.files.sources import MEGABYTE
 from core.validation.errors import Refused
 from market.importers.fetch import certificates
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from django.utils.translation import gettext as _
 
 from core.importers import Remark
-from core.importers.report import folded
+from core.importers.reading.report import folded
 from core.validation.errors import Refused
 from market.models import Feed, Fetched
 

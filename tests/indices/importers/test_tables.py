@@ -8,7 +8,7 @@ import xlsxwriter
 from approvals import services as workflow
 from approvals.models.enums import Status
 from core.importers import Outcome, Source, load
-from core.importers.registry import table_named
+from core.importers.schema.tables import table_named
 from core.validation.errors import NotAllowed
 from indices.models import Base, Index, Value
 from indices.selectors import inputs

@@ -8,7 +8,7 @@ from approvals import services as workflow
 from approvals.models import Alert, Proposal
 from approvals.models.enums import Verdict
 from core.admin import admin_url
-from core.importers import uploads
+from core.importers.loading import uploads
 from core.jobs import runner
 from core.validation.errors import Refused
 from indices.admin.changes import ActionTypeForm

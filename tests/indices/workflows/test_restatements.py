@@ -10,7 +10,7 @@ from approvals.models import Alert
 from approvals.models.enums import Status, Verdict
 from approvals.models.roles import Role
 from core.admin import admin_url
-from core.importers import uploads
+from core.importers.loading import uploads
 from core.jobs import runner
 from core.models import Job
 from core.validation.errors import Refused

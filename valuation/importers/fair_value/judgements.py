@@ -10,8 +10,8 @@ from django.utils.translation import gettext_lazy as _
 
 from approvals.models.enums import OPEN
 from core.importers import Choice, Date, Number, Outcome, Reference, Row, Run, Table, Text, YesNo
-from core.importers.cells import Cell, text_of
-from core.importers.model_table import conflict_with
+from core.importers.saving.model_table import conflict_with
+from core.importers.values.cells import Cell, text_of
 from core.models import User
 from core.validation.errors import Refused
 from core.validation.periods import IN_THE_FUTURE, dated_ahead

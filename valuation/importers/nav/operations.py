@@ -17,7 +17,7 @@ from core.importers import (
     Text,
     YesNo,
 )
-from core.importers.model_table import Change
+from core.importers.saving.model_table import Change
 from core.models import User
 from market.importers.columns import Currency, entity_column, security_column
 from valuation.engine.nav.operation_types import OperationType, spec_of

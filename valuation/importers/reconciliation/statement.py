@@ -14,7 +14,7 @@ from django.utils.translation import gettext_lazy as _
 
 from core.engine.decimals import rounded
 from core.importers import BadCell, Choice, Date, Number, Part, Reference, Row, Run, Table, Text
-from core.importers.columns import Parser, word_key
+from core.importers.schema.columns import Parser, word_key
 from core.models import User
 from core.presentation import formatting
 from core.presentation.spreadsheets import Sheet

@@ -6,7 +6,7 @@ from django.db import transaction
 from django.utils.translation import gettext_lazy as _
 
 from core.importers import Remark, Source, load
-from core.importers.sources import MEGABYTE
+from core.importers.files.sources import MEGABYTE
 from core.models import User
 from core.validation.errors import Refused
 from valuation.importers.reconciliation.statement import StatementFile

@@ -1,0 +1,1 @@
+"""Exporting tables, and downloading the files that were loaded."""

@@ -1,0 +1,1 @@
+"""Source files, and the readers that turn each type of file into sheets of cells."""

@@ -1,0 +1,1 @@
+"""Loading files, directly or through an upload."""

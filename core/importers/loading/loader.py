@@ -1,0 +1,161 @@
+"""Loading files: all or nothing, and one load at a time."""
+
+import io
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import chain, islice
+from pathlib import PurePath
+
+from django.db import transaction
+from django.utils.translation import gettext as _
+
+from core.db.locks import advisory_lock
+from core.importers.files.delimited import read_text
+from core.importers.files.file_store import LOADED
+from core.importers.files.sheets import Sheet
+from core.importers.files.sources import BadFile, Source, check_size
+from core.importers.files.workbooks import SIGNATURES, read_workbook
+from core.importers.loading.progress import Meter, Progress
+from core.importers.reading.formats import Extract, extracts_of
+from core.importers.reading.headers import FaultyHeader, UnknownSheet, find_header, table_named
+from core.importers.reading.reader import Reader
+from core.importers.reading.report import MAX_FAULTS, Remark, Report, TooManyFaults
+from core.importers.reading.rows import Part, Row, Run
+from core.importers.saving.series import SeriesTable
+from core.importers.schema.columns import word_key
+from core.importers.schema.tables import Table, all_tables, rank
+from core.importers.values.cells import Cell
+from core.models import User
+from core.validation.errors import NotAllowed, Refused
+
+
+def load(
+    sources: Iterable[Source],
+    actor: User | None,
+    *,
+    dry_run: bool = False,
+    given: Mapping[str, Cell] | None = None,
+    only: str | Table = "",
+    progress: Progress | None = None,
+) -> Report:
+    """Load files for a person, or for the command line if `actor` is None. Bad input comes back as `faults`.
+
+    `given` has values for columns that a file may leave out. `only` is, or names, the one table that is expected.
+    A dry run does all the same work, and undoes it. `progress` is told how many rows of how many have been read.
+    """
+    run = Run(actor, given or {})
+    report = run.report
+    tables = [only] if isinstance(only, Table) else [table for table in all_tables() if only in ("", table.name)]
+    with transaction.atomic():
+        try:
+            parts = [part for source in sources for part in _parts(source, tables, run)]
+            _check_request(parts, run)
+            advisory_lock("load")
+            meter = Meter(parts, progress)
+            for table in sorted(dict.fromkeys([*tables, *(part.header.table for part in parts)]), key=rank):
+                _save(table, [part for part in parts if part.header.table is table], run, meter)
+            if not (dry_run or report.faults):
+                for source in {part.sheet.source for part in parts if part.tally.load}:
+                    LOADED.put(source)
+        except TooManyFaults:
+            report.faults.append(Remark("", _("Checking stopped after %(limit)s faults.") % {"limit": MAX_FAULTS}))
+        report.saved = not (dry_run or report.faults)
+        transaction.set_rollback(not report.saved)
+    if not report.saved:
+        for tally in report.tallies:
+            tally.load = None
+    return report
+
+
+def _head(source: Source) -> bytes:
+    try:
+        with source.open() as stream:
+            head = stream.read(8)
+            check_size(stream.seek(0, io.SEEK_END))
+    except OSError as error:
+        raise BadFile(_("The file cannot be read: %(cause)s.") % {"cause": error.strerror}) from error
+    return head
+
+
+def _sheets(source: Source, head: bytes, tables: Sequence[Table]) -> list[Sheet]:
+    if head.startswith(SIGNATURES):
+        return read_workbook(source)
+    return [read_text(source, lambda cell: any(table.column_for(word_key(cell)) for table in tables))]
+
+
+def _parts(source: Source, tables: Sequence[Table], run: Run) -> Iterator[Part]:
+    named = table_named(PurePath(source.name).stem, tables)
+    try:
+        head = _head(source)
+        # A door that expects one table takes no published files.
+        if len(tables) > 1 and (extracts := extracts_of(source, run)) is not None:
+            yield from extracts
+            return
+        sheets = _sheets(source, head, tables)
+        sheets = [sheet for sheet in sheets if any(any(cells) for _number, cells in sheet.lines())]
+        if all(sheet.hidden for sheet in sheets):
+            raise BadFile(_("The file is empty."))
+    except BadFile as fault:
+        run.give_up_on(named)
+        run.report.refuse(Remark(source.name, str(fault), fault.row))
+        return
+    skipped = []
+    for sheet in sheets:
+        try:
+            if sheet.hidden:
+                raise UnknownSheet(_("This sheet is hidden, so it was not read."))
+            yield Part(sheet, find_header(sheet, tables, run.given), run)
+        except UnknownSheet as fault:
+            skipped.append(Remark(str(sheet), str(fault)))
+        except BadFile as fault:
+            run.give_up_on(fault.table if isinstance(fault, FaultyHeader) else named)
+            run.report.refuse(Remark(str(sheet), str(fault), fault.row))
+    if len(skipped) < len(sheets):  # a workbook may have a cover or notes beside its tables
+        run.report.warnings.extend(skipped)
+    else:
+        run.give_up_on(named)
+        run.report.faults.extend(skipped)
+
+
+def _check_request(parts: Sequence[Part], run: Run) -> None:
+    tables = [part.header.table for part in parts]
+    for table in tables:
+        if run.actor and not table.allows(run.actor):
+            message = _("Your role does not allow loading the table “%(table)s”. Upload the other files without it.")
+            raise NotAllowed(f"{message % {'table': table.title}} {_who_may_load(table)}")
+    unused = run.given.keys() - {name for table in tables for name in table.suppliable}
+    if unused and not run.report.faults:
+        message = _("None of these files takes one value for all its rows: %(names)s.")
+        run.report.refuse(Remark("", message % {"names": ", ".join(sorted(unused))}))
+
+
+def _who_may_load(table: Table) -> str:
+    able = filter(table.allows, User.objects.filter(is_active=True).order_by("pk"))
+    if names := ", ".join(map(str, islice(able, 3))):
+        return _("Ask a colleague who may: %(names)s.") % {"names": names}
+    return _("Nobody has a role that does. Whoever runs the server can load it on the command line.")
+
+
+def _save(table: Table, parts: Sequence[Part], run: Run, meter: Meter) -> None:
+    if not parts:
+        return
+    faults = run.report.faults
+    start = len(faults)
+    run.report.tallies.extend(part.tally for part in parts)
+    try:
+        table.save(meter.watch(chain.from_iterable(map(_rows, parts))), run)
+    except NotAllowed:
+        raise
+    except Refused as refusal:
+        run.report.refuse(Remark(", ".join(part.tally.file for part in parts), str(refusal)))
+    faults[start:] = sorted(faults[start:], key=lambda fault: (fault.file, fault.row or 0))
+    for part in parts:
+        part.record_counts()
+        if isinstance(part, Extract) and not part.tally.counts.total():
+            run.report.tallies.remove(part.tally)
+
+
+def _rows(part: Part) -> Iterator[Row]:
+    if isinstance(part, Extract):
+        return part.rows()
+    table = part.header.table
+    return (table.reader(part) if isinstance(table, SeriesTable) else Reader(part)).rows()

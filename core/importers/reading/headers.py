@@ -1,0 +1,116 @@
+"""Which table a sheet holds, and where its header is."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import islice
+from pathlib import PurePath
+
+from django.utils.translation import gettext as _
+
+from core.importers.files.sheets import HEAD_ROWS, Line, Sheet
+from core.importers.files.sources import BadFile
+from core.importers.schema.columns import Column, word_key
+from core.importers.schema.tables import Table
+from core.importers.values.cells import Cell, text_of
+
+# One familiar word may be a title's.
+LEAST_HEADINGS = 2
+
+
+class UnknownSheet(BadFile):
+    pass
+
+
+class FaultyHeader(BadFile):
+    def __init__(self, message: str, header: "Header") -> None:
+        super().__init__(message, header.number)
+        self.table = header.table
+
+
+@dataclass(frozen=True)
+class Header:
+    table: Table
+    number: int
+    cells: list[Cell]
+    positions: dict[int, Column]
+    titles: list[str]
+
+    @property
+    def names(self) -> set[str]:
+        return {column.name for column in self.positions.values()}
+
+    @cached_property
+    def in_reading_order(self) -> list[tuple[int, Column]]:
+        """Those that need the row's date come last."""
+        return sorted(self.positions.items(), key=lambda placed: placed[1].dated)
+
+    def missing(self, given: Collection[str]) -> list[Sequence[Column]]:
+        return self.table.missing(self.names | {name for name in self.table.suppliable if name in given})
+
+
+def find_header(sheet: Sheet, tables: Sequence[Table], given: Collection[str]) -> Header:
+    """A sheet is known by its own name or its file's, or else by its header."""
+    head = list(islice(sheet.lines(), HEAD_ROWS))
+    named = table_named(sheet.name, tables) or table_named(PurePath(sheet.source.name).stem, tables)
+    headers = [_best_line(table, head, given) for table in tables] if head else []
+    headers.sort(key=lambda header: (not header.missing(given), len(header.names)), reverse=True)
+    own = next((header for header in headers if header.table is named and header.names), None)
+    if own and not own.missing(given):
+        return _checked(own, given)
+    likely = [header for header in headers if len(header.names) >= LEAST_HEADINGS]
+    if own and (not sheet.name or not likely or likely[0].missing(given)):
+        return _checked(own, given)
+    if not likely or (likely[0].missing(given) and len(likely[0].names) * 2 <= sum(map(bool, likely[0].cells))):
+        if len(headers) == 1 and headers[0].missing(given):
+            raise UnknownSheet(_what_it_lacks(headers[0], given))
+        raise UnknownSheet(
+            _("No table has this name or header. The tables are: %(names)s.")
+            % {"names": ", ".join(table.name for table in tables)}
+        )
+    rivals = [header for header in likely if not header.missing(given) and len(header.names) == len(likely[0].names)]
+    if len(rivals) > 1:
+        raise BadFile(
+            _("This header fits several tables. Name the file or sheet after one: %(names)s.")
+            % {"names": ", ".join(header.table.name for header in rivals)}
+        )
+    return _checked(likely[0], given)
+
+
+def table_named(name: str, tables: Sequence[Table]) -> Table | None:
+    return next((table for table in tables if word_key(name) in map(word_key, (table.name, *table.aliases))), None)
+
+
+def _best_line(table: Table, head: list[Line], given: Collection[str]) -> Header:
+    headers, titles = [], list[str]()
+    for number, cells in head:
+        positions = {at: column for at, cell in enumerate(cells) if (column := table.column_for(word_key(cell)))}
+        headers.append(Header(table, number, cells, positions, titles))
+        if title := " ".join(text_of(cell) for cell in cells if cell != ""):
+            titles = [*titles, title]
+    # The first complete header wins, so that no row above a fuller one is taken for a title.
+    complete = (header for header in headers if len(header.names) >= LEAST_HEADINGS and not header.missing(given))
+    return next(complete, None) or max(headers, key=lambda header: len(header.names))
+
+
+def _what_it_lacks(header: Header, given: Collection[str]) -> str:
+    missing = header.missing(given)
+    names = "; ".join(" / ".join(column.heading for column in group) for group in missing)
+    message = _("The table “%(table)s” also needs these columns: %(names)s.")
+    message %= {"table": header.table.title, "names": names}
+    if suppliable := [group[0] for group in missing if group[0].name in header.table.suppliable]:
+        instead = _("The upload page can give one value for all rows: %(names)s. The command line takes %(options)s.")
+        headings = "; ".join(column.heading for column in suppliable)
+        message += " " + instead % {"names": headings, "options": ", ".join(f"--{each.name}" for each in suppliable)}
+    return message
+
+
+def _checked(header: Header, given: Collection[str]) -> Header:
+    if header.missing(given):
+        raise FaultyHeader(_what_it_lacks(header, given), header)
+    first: dict[Column, int] = {}
+    for position, column in header.positions.items():
+        if first.setdefault(column, position) != position:
+            pair = {"one": header.cells[first[column]], "other": header.cells[position]}
+            raise FaultyHeader(_("The columns “%(one)s” and “%(other)s” mean the same. Keep one.") % pair, header)
+    return header

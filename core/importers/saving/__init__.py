@@ -1,0 +1,1 @@
+"""The base classes of tables that save their rows to a model."""

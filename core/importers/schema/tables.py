@@ -1,0 +1,122 @@
+"""What a table is, and the list of those that the apps have declared."""
+
+import re
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, TypeVar
+
+from django.db.models import Model, Q, QuerySet
+from django.utils.translation import gettext as _
+
+from core.engine.registry import Registry
+from core.importers.schema.columns import Column, word_key
+from core.models import User
+from core.security.permissions import permission_to
+from core.validation.errors import Refused
+
+if TYPE_CHECKING:
+    from core.importers.reading.rows import Row, Run
+
+T = TypeVar("T", bound="type[Table]")
+
+_TOTAL = re.compile(
+    r"(общий |промежуточный |под)?(итого?|всего)\b.*|(grand |sub ?)?totals?( (for|of|shares)\b.*)?|.*\b(итого|всего)"
+    r"|(.* )?(в том числе|в т ч|из них|of which|including)"
+)
+_tables: Registry["Table"] = Registry("table")
+
+
+class Table:
+    """A file layout, and how its rows are saved."""
+
+    name: str
+    title: Any
+    # Other names of its file or sheet, besides `name`; the Russian one first.
+    aliases: Sequence[str] = ()
+    columns: Sequence[Column]
+    # The header must have at least one of these columns.
+    one_of: Sequence[str] = ()
+    # The tables that it refers to, which are saved before it.
+    after: Sequence[str] = ()
+    # A table that it adds to. It is saved straight after that one, before any that refers to it.
+    completes = ""
+    # The columns by which other rows may name a row's record, each with the record's model.
+    introduces: Mapping[str, type[Model]] = {}
+    # The columns whose value may be given for the whole file, as by --security.
+    suppliable: Sequence[str] = ()
+    # Whether `save` also gets total and subtotal rows, marked `is_total`, in their places.
+    reads_totals = False
+
+    def allows(self, actor: User) -> bool:
+        """Whether a person may load it. The command line always may."""
+        return False
+
+    def save(self, rows: Iterator["Row"], run: "Run") -> None:
+        """Save the readable rows of all the load's files, which stream in file order.
+
+        Report with `row.refuse`, `row.warn`, `row.notice` and `row.part.count`. One fault undoes the whole load.
+        """
+        raise NotImplementedError
+
+    def records(self) -> QuerySet[Any]:
+        """What an export writes, a record to a row, in order."""
+        raise NotImplementedError
+
+    @property
+    def lookups(self) -> Mapping[str, str]:
+        """The columns of an export, each with the path to its value from one of `records`."""
+        raise NotImplementedError
+
+    def shows(self, actor: User) -> bool:
+        """Whether a person may export it."""
+        return actor.has_perm(permission_to("view", self.records().model))
+
+    def seen_by(self, actor: User) -> Q:
+        """Which of `records` a person's export holds. An empty condition means all of them."""
+        return Q()
+
+    def shows_whole(self, actor: User) -> bool:
+        return self.shows(actor) and not self.seen_by(actor)
+
+    def column_for(self, heading: str) -> Column | None:
+        """`heading` is a `word_key`."""
+        return self.headings.get(heading)
+
+    def is_total(self, label: str) -> bool:
+        return bool(_TOTAL.fullmatch(word_key(label)))
+
+    def missing(self, present: Collection[str]) -> list[Sequence[Column]]:
+        """The columns that a header lacks. Any one column of each group would do."""
+        groups = [[column] for column in self.columns if column.required]
+        groups.append([column for column in self.columns if column.name in self.one_of])
+        return [group for group in groups if group and not any(column.name in present for column in group)]
+
+    @cached_property
+    def headings(self) -> dict[str, Column]:
+        return {word_key(heading): column for column in self.columns for heading in column.headings}
+
+
+def register(table: T) -> T:
+    _tables.add(table.name, table())
+    return table
+
+
+def all_tables() -> list[Table]:
+    """Every table, each after those that it refers to."""
+    return sorted(_tables.values(), key=rank)
+
+
+def rank(table: Table) -> tuple[int, ...]:
+    """Its place in the order of saving."""
+    if table.completes:
+        return (*rank(_tables[table.completes]), 0)
+    return (max((rank(_tables[name])[0] + 1 for name in table.after), default=0),)
+
+
+def table_named(name: str) -> Table:
+    tables = all_tables()
+    for table in tables:
+        if word_key(name) in map(word_key, (table.name, *table.aliases)):
+            return table
+    names = ", ".join(sorted(table.name for table in tables))
+    raise Refused(_("There is no table “%(name)s”. The tables are: %(names)s.") % {"name": name, "names": names})

@@ -1,0 +1,1 @@
+"""Cell values: text, numbers and dates as people write them."""
