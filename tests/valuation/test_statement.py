@@ -17,7 +17,7 @@ from tests.shared import once_for_the_module
 from tests.valuation.fund import COUPON, DAY, FIRST, NEXT, invest, load_fund, operate
 from tests.valuation.stored import QUOTES, load
 from valuation.models import Employee, Nav, Portfolio, Valuation
-from valuation.presentation.nav.statement import Report
+from valuation.presentation.nav.statement import StatementReport
 from valuation.services.nav import navs
 from valuation.workflows.nav.navs import NavProposalType
 
@@ -56,7 +56,7 @@ def figures(book, sheet):
 
 
 def causes(nav):
-    return {cause.reason: cause.amount for cause in Report(nav).causes if cause.amount}
+    return {cause.reason: cause.amount for cause in StatementReport(nav).causes if cause.amount}
 
 
 def test_the_page_the_api_and_the_workbook_tell_the_same(accountant, client, tmp_path):
@@ -118,14 +118,14 @@ def test_an_incomplete_nav_leads_to_the_appraisal_that_it_lacks(accountant, clie
 def test_a_line_with_no_other_party_is_named_by_its_note(accountant):
     operate("NORTH", DAY, "fee", 100, note="Custody,\nMarch")
 
-    assert Report(strike(DAY)).rows[-1].name == "Custody, March"
+    assert StatementReport(strike(DAY)).rows[-1].name == "Custody, March"
 
 
 def test_a_fall_to_another_level_is_a_transfer(accountant):
     load(appraisals="security,date,value\nSHARE,2024-08-01,150\n", quotes=QUOTES + "2024-08-01,BOND,100,99,101,1,1\n")
     operate("NORTH", DAY, "sell", 100_050, security="BOND", quantity=100, paid=DAY)
     strike(DAY)
-    (moved,) = Report(strike(date(2024, 8, 1))).transfers
+    (moved,) = StatementReport(strike(date(2024, 8, 1))).transfers
     assert (moved.was.line.type, moved.row.line.type, moved.row.line.value) == ("1.A", "3.A", D(150_000))
 
 

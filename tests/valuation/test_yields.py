@@ -22,7 +22,7 @@ from valuation.engine.fair_value.evidence import Evidence
 from valuation.models import Portfolio, Valuation
 from valuation.presentation.fair_value.yields import yield_working
 from valuation.presentation.nav import workbook as statement_workbook
-from valuation.presentation.nav.statement import Report
+from valuation.presentation.nav.statement import StatementReport
 from valuation.services.fair_value.valuations import value_day
 from valuation.services.nav import navs
 
@@ -124,7 +124,7 @@ def test_a_statements_workbook_has_them_for_each_bond(db, tmp_path):
     fund.load_fund()
     fund.invest("NORTH")
     (nav,) = navs.strike_day(fund.DAY, None, Portfolio.objects.filter(code="NORTH"))
-    (path := tmp_path / "nav.xlsx").write_bytes(statement_workbook.to_xlsx(Report(nav)))
+    (path := tmp_path / "nav.xlsx").write_bytes(statement_workbook.to_xlsx(StatementReport(nav)))
 
     found = Valuation.objects.get(pk=nav.valuations["BOND"]).bond_yield
     lines = [(row[2], *row[-2:]) for row in cached(path)[1][1:] if row[-1] != ""]

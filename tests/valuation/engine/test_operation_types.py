@@ -15,7 +15,7 @@ from valuation.engine.nav.movement import movement
 from valuation.engine.nav.operation_spec import CashTiming, CounterLeg, Direction, OperationGroup, Settles
 from valuation.engine.nav.operation_types import SPECS, OperationType, spec_of, types_where
 from valuation.engine.nav.operations import Operation
-from valuation.importers.nav.operations import Operations
+from valuation.importers.nav.operations import OperationTable
 from valuation.models.labels import OPERATION_TYPES
 from valuation.presentation.nav.operation_labels import GROUPS, help_texts
 from valuation.selectors.nav.operation_fields import INPUT_FIELDS
@@ -29,7 +29,7 @@ def test_every_type_has_a_specification_and_a_label():
 
 def test_every_field_of_a_specification_reaches_the_engine_and_files():
     assert set(INPUT_FIELDS) - set(Operation._fields) == {"portfolio", "reference", "registered", "note"}
-    assert set(INPUT_FIELDS) == {column.field for column in Operations.columns}
+    assert set(INPUT_FIELDS) == {column.field for column in OperationTable.columns}
 
 
 def test_no_other_module_names_a_type():

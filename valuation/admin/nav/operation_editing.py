@@ -26,7 +26,7 @@ def payment_label(operation: Operation) -> Any:
     return _("Record the repayment") if operation.spec.is_loan else _("Record the payment")
 
 
-class WritingPage(FormPage):
+class OperationActionPage(FormPage):
     """Saves what is unlikely only once the user has seen why."""
 
     template_name = "valuation/operation_form.html"
@@ -55,7 +55,7 @@ class WritingPage(FormPage):
         return admin_url(operation)
 
 
-class ChoosePage(FormPage):
+class ChooseTypePage(FormPage):
     title = _("Enter an operation")
     permission = ADD
     form_class = TypeForm
@@ -65,7 +65,7 @@ class ChoosePage(FormPage):
         return admin_url(Operation, "add", portfolio=self.request.GET.get("portfolio", ""), **form.cleaned_data)
 
 
-class StatingPage(WritingPage):
+class OperationFormPage(OperationActionPage):
     form_class = OperationForm
 
     @property
@@ -83,13 +83,13 @@ class StatingPage(WritingPage):
         return form
 
 
-class EnterPage(StatingPage):
+class EnterPage(OperationFormPage):
     permission = ADD
     success_message = _("The operation is saved.")
 
     def dispatch(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
         if self.kind not in OPERATION_TYPES:
-            return ChoosePage.as_view(model_admin=self.model_admin)(request)
+            return ChooseTypePage.as_view(model_admin=self.model_admin)(request)
         return super().dispatch(request, *args, **kwargs)
 
     def get_title(self) -> Any:
@@ -102,7 +102,7 @@ class EnterPage(StatingPage):
         return operations.enter(Operation(type=self.kind, **values), self.actor)
 
 
-class EditPage(StatingPage):
+class EditPage(OperationFormPage):
     success_message = EnterPage.success_message
 
     def get_title(self) -> Any:
@@ -120,7 +120,7 @@ class ReplacePage(EditPage):
         return operations.replace(self.object, self.actor, values, values["change_reason"])
 
 
-class PaymentPage(WritingPage):
+class PaymentPage(OperationActionPage):
     form_class = PaymentForm
     success_message = _("The payment is recorded.")
 
@@ -134,7 +134,7 @@ class PaymentPage(WritingPage):
         return operations.record_payment(self.object, self.actor, values["paid"], values.get("returned"))
 
 
-class ReversePage(WritingPage):
+class ReversePage(OperationActionPage):
     submit_label = _("Reverse the operation")
     submit_style = "danger"
     intro = _("It will count on no date, and this cannot be undone. Approved NAVs change only when they are restated.")

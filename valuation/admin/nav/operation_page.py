@@ -29,7 +29,7 @@ def state_badge(operation: Operation) -> str:
     return badge(_("In an approved NAV"), "success") if hasattr(operation, "seal") else badge(_("Editable"))
 
 
-def awaited(operation: Operation) -> Any:
+def unpaid_label(operation: Operation) -> Any:
     return _("Not repaid yet") if operation.spec.is_loan else _("Not paid yet")
 
 
@@ -80,7 +80,7 @@ class OperationPage(Page):
             field, value = operation._meta.get_field(name), getattr(operation, name)
             label = REPAID_ON if name == "paid" and operation.spec.is_loan else capfirst(field.verbose_name)
             if name == "paid" and not value and operation.spec.is_paid_later:
-                yield label, awaited(operation)
+                yield label, unpaid_label(operation)
             elif value not in (None, "") and value is not False:
                 yield label, _shown(field, value)
 

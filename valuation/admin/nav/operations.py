@@ -18,7 +18,7 @@ from core.presentation import formatting
 from market.engine.enums import ROUBLE
 from valuation.admin.access import PortfolioAdminMixin
 from valuation.admin.nav import operation_editing as writing
-from valuation.admin.nav.operation_page import OperationPage, awaited, state_badge
+from valuation.admin.nav.operation_page import OperationPage, state_badge, unpaid_label
 from valuation.engine.nav.operation_types import types_where
 from valuation.models import Operation
 from valuation.presentation.nav.line_names import short_note
@@ -97,7 +97,7 @@ class OperationAdmin(PortfolioAdminMixin, ReadOnlyAdmin):
             return [changes]
         url = admin_url(Operation, "add", portfolio=request.GET.get("portfolio__id__exact", ""))
         return [
-            Button(writing.ChoosePage.title, url, "add", "primary"),
+            Button(writing.ChooseTypePage.title, url, "add", "primary"),
             replace(upload_button(), style="plain"),
             changes,
         ]
@@ -120,7 +120,7 @@ class OperationAdmin(PortfolioAdminMixin, ReadOnlyAdmin):
     @admin.display(description=_("payment"), ordering="paid")
     def payment(self, operation: Operation) -> Any:
         is_awaited = operation.spec.is_paid_later and not (operation.paid or operation.reversed_at)
-        return awaited(operation) if is_awaited else formatting.day(operation.paid)
+        return unpaid_label(operation) if is_awaited else formatting.day(operation.paid)
 
     @admin.display(description=_("status"))
     def state(self, operation: Operation) -> str:

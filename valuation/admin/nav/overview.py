@@ -26,7 +26,7 @@ from market.engine.calendar import Calendar
 from market.selectors.inputs import trading_calendar
 from valuation.admin.forms import DateForm
 from valuation.models import Nav, Operation, Portfolio
-from valuation.presentation.nav.overview import Overview, Part, overview
+from valuation.presentation.nav.overview import Overview, PortfolioStatus, overview
 from valuation.selectors.access import seen, sees_every_portfolio
 from valuation.selectors.fair_value import schedule as valuation_schedule
 from valuation.selectors.nav.calculation import check_nav_day, nav_day_beside
@@ -47,7 +47,7 @@ def period_button() -> Button:
     return Button(_("Strike a period"), admin_url(Nav, "strike_period"), "date_range")
 
 
-def next_step(part: Part, *, prepares: bool) -> Any:
+def next_step(part: PortfolioStatus, *, prepares: bool) -> Any:
     if part.job and not part.job.is_finished:
         return _("It is being struck.")
     if not prepares and (part.nav is None or part.nav.proposal.is_editable):

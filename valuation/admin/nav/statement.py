@@ -15,7 +15,7 @@ from market.engine.enums import ROUBLE
 from valuation.admin.buttons import nav_buttons
 from valuation.models import Appraisal, Estate, NavDiscrepancy, Valuation
 from valuation.presentation.nav import workbook
-from valuation.presentation.nav.statement import Report
+from valuation.presentation.nav.statement import StatementReport
 from valuation.services.nav import navs
 
 
@@ -34,7 +34,7 @@ class StatementPage(Page):
         return [*buttons, evidence_button(nav), Button(_("Excel with formulas"), admin_url(nav, "excel"), "download")]
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        report = Report(self.object)
+        report = StatementReport(self.object)
         points, title = report.history, _("NAV over the year")
         history = Chart("line", title, [ChartSeries(_("Net asset value"), points)], unit=_("RUB"), places=2)
         standing = (version for version in report.versions if version.proposal.status in APPROVED_STATUSES)
@@ -48,7 +48,7 @@ class StatementPage(Page):
             **kwargs,
         )
 
-    def remedies(self, report: Report) -> Iterator[Button]:
+    def remedies(self, report: StatementReport) -> Iterator[Button]:
         """Where to supply what the lines with no value lack."""
         unvalued = [row for row in report.rows if row.line.stop]
         if any(row.valuation for row in unvalued):
@@ -63,7 +63,7 @@ class StatementPage(Page):
 
 class ExcelDownload(Page):
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
-        return workbook.download(Report(self.object))
+        return workbook.download(StatementReport(self.object))
 
 
 class StrikeAgainPage(FormPage):

@@ -22,7 +22,7 @@ from valuation.importers.reconciliation.downloads import our_file, sent_file
 from valuation.importers.reconciliation.statement import sheet_of
 from valuation.importers.reconciliation.uploads import check_size, receive
 from valuation.models import Nav, Portfolio, Reconciliation, Sender, SettlementOutcome
-from valuation.presentation.reconciliation.differences import Shown, causes_of, signed_roubles
+from valuation.presentation.reconciliation.differences import DifferenceFormatter, signed_roubles, totals_by_cause
 from valuation.selectors.access import seen, senders_for
 from valuation.selectors.reconciliation.comparison import ReconciliationState, StatementComparison, compare
 from valuation.services.reconciliation import reconciliations as services
@@ -124,8 +124,8 @@ class ComparedPage(Page):
         return compare(self.object)
 
     @cached_property
-    def shown(self) -> Shown:
-        return Shown(self.comparison)
+    def shown(self) -> DifferenceFormatter:
+        return DifferenceFormatter(self.comparison)
 
 
 class ReconciliationPage(ComparedPage):
@@ -163,7 +163,7 @@ class ReconciliationPage(ComparedPage):
             advice=(_ADVICE if self.actor.has_perm(services.SETTLE) else _ADVICE | _NEWS)[comparison.state],
             nav_url=comparison.nav and admin_url(comparison.nav),
             gap=signed_roubles(comparison.gap),
-            causes=causes_of(point.difference for point in comparison.points),
+            causes=totals_by_cause(point.difference for point in comparison.points),
             rows=[(point, self.shown.row(point.difference)) for point in comparison.points],
             settlements=[(each, self.shown.row(each.difference)) for each in reversed(comparison.settlements)],
             versions=sent.filter(sender=record.sender).defer("document"),

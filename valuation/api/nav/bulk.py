@@ -108,7 +108,7 @@ class NavRestatingSerializer(Serializer):
     )
 
 
-class NavFlowRoutes(StaffViewSet):
+class NavBulkRoutes(StaffViewSet):
     @extend_schema(parameters=[OverviewQuerySerializer], responses=FundOverviewSerializer)
     @action(detail=False, filter_backends=[], pagination_class=None)
     def overview(self, request: Request) -> Response:

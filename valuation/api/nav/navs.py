@@ -9,11 +9,11 @@ from approvals.api.serializers import ProposedSerializer
 from core.api.evidence import EvidenceRoutes
 from core.api.views import ReadOnlyViewSet, command
 from valuation.api.access import PortfolioApiMixin
-from valuation.api.nav.bulk import NavFlowRoutes
+from valuation.api.nav.bulk import NavBulkRoutes
 from valuation.api.nav.statement import NavStatementSerializer
 from valuation.models import Nav
 from valuation.presentation.nav import workbook
-from valuation.presentation.nav.statement import Report
+from valuation.presentation.nav.statement import StatementReport
 from valuation.services.nav import navs
 
 
@@ -26,7 +26,7 @@ class NavSerializer(ProposedSerializer):
         ]
 
 
-class NavViewSet(PortfolioApiMixin, NavFlowRoutes, EvidenceRoutes, ReadOnlyViewSet):
+class NavViewSet(PortfolioApiMixin, NavBulkRoutes, EvidenceRoutes, ReadOnlyViewSet):
     """Each portfolio's net asset value by date, in roubles. `value` is null while it is incomplete."""
 
     queryset = Nav.objects.for_lists()
@@ -38,13 +38,13 @@ class NavViewSet(PortfolioApiMixin, NavFlowRoutes, EvidenceRoutes, ReadOnlyViewS
     @action(detail=True, filter_backends=[])
     def statement(self, request: Request, pk: str) -> Response:
         """Its lines, its levels, its overdue claims, and why it moved since the last complete one."""
-        return Response(NavStatementSerializer(Report(self.get_object())).data)
+        return Response(NavStatementSerializer(StatementReport(self.get_object())).data)
 
     @extend_schema(responses={(200, "application/octet-stream"): OpenApiTypes.BINARY})
     @action(detail=True, filter_backends=[])
     def excel(self, request: Request, pk: str) -> HttpResponse:
         """The statement as a workbook, whose totals are formulas."""
-        return workbook.download(Report(self.get_object()))
+        return workbook.download(StatementReport(self.get_object()))
 
     @command(None, NavSerializer)
     def strike_again(self, request: Request, pk: str) -> Response:

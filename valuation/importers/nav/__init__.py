@@ -6,6 +6,6 @@ from valuation.importers.nav import operations, portfolios
 
 def register() -> None:
     """Register the tables of portfolios, real estate and operations."""
-    importers.register(portfolios.Portfolios)
-    importers.register(portfolios.Estates)
-    importers.register(operations.Operations)
+    importers.register(portfolios.PortfolioTable)
+    importers.register(portfolios.EstateTable)
+    importers.register(operations.OperationTable)

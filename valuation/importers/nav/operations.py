@@ -34,7 +34,7 @@ from valuation.selectors.nav.operation_locks import OperationLocks, changed_fiel
 _SYNONYMS = {each: spec_of(each).synonyms for each in OperationType}
 
 
-class Operations(ModelTable):
+class OperationTable(ModelTable):
     name = "operations"
     title = _("Operations")
     aliases = ("Операции", "Сделки")
@@ -140,7 +140,7 @@ def _spares(reversals: list[Operation], replacement: Operation | None, change: C
         free = {*SETTLEMENT, "note"} - _put_right(reversals, replacement, new)
         if free.issuperset(changed_fields(replacement, new)):
             return True
-    stated = {column.field for column in Operations.columns if column.name in row.values}
+    stated = {column.field for column in OperationTable.columns if column.name in row.values}
     if any(stated.isdisjoint(changed_fields(each, new)) for each in reversals):
         row.warn(_("This operation was reversed, so the row is left out."), "id")
         row.part.count(Outcome.UNCHANGED)

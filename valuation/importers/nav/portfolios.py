@@ -15,7 +15,7 @@ from valuation.selectors.access import only_seen
 find_portfolio = by_code_or_name(Portfolio, _("No one portfolio has this code or name."))
 
 
-class Portfolios(ModelTable):
+class PortfolioTable(ModelTable):
     name = "portfolios"
     title = _("Portfolios")
     aliases = ("Портфели",)
@@ -69,7 +69,7 @@ class Portfolios(ModelTable):
         return True
 
 
-class Estates(ModelTable):
+class EstateTable(ModelTable):
     name = "properties"
     title = _("Real estate")
     aliases = ("Недвижимость", "Объекты недвижимости")

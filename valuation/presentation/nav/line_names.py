@@ -14,7 +14,7 @@ from valuation.models.labels import ITEMS, OPERATION_TYPES
 NOTE_LENGTH = 60
 
 
-class Names:
+class LineNames:
     """Four queries, however many lines there are."""
 
     def __init__(self, portfolio: Portfolio, sources: Collection[StatementLine | Entry]) -> None:

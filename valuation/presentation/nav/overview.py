@@ -16,7 +16,7 @@ from valuation.selectors.nav.schedule import STRIKE, failures_of, first_operatio
 
 
 @dataclass(frozen=True)
-class Part:
+class PortfolioStatus:
     """`nav` is the approved one, or else the one on its way. `job` is the last that struck it, unless that is done."""
 
     portfolio: Portfolio
@@ -45,11 +45,11 @@ class Part:
 
 
 @dataclass(frozen=True)
-class Total:
+class PoolTotal:
     """Each figure is None while any part lacks it."""
 
     pool: Pool
-    parts: list[Part]
+    parts: list[PortfolioStatus]
 
     @property
     def assets(self) -> Decimal | None:
@@ -78,11 +78,11 @@ class Overview:
     """Unless `is_whole_fund`, the totals are of the user's own portfolios."""
 
     date: date
-    totals: list[Total]
+    totals: list[PoolTotal]
     is_whole_fund: bool
 
     @property
-    def parts(self) -> list[Part]:
+    def parts(self) -> list[PortfolioStatus]:
         return [part for total in self.totals for part in total.parts]
 
 
@@ -98,11 +98,13 @@ def overview(day: date, user: User) -> Overview:
     begun = {pk for pk, opening in first_operations(portfolios).items() if opening.first <= day}
     jobs = _unsettled_jobs(day)
     parts = [
-        Part(each, navs.get(each.pk), restatements.get(each.pk), each.pk in differing, jobs.get(each.pk), day)
+        PortfolioStatus(
+            each, navs.get(each.pk), restatements.get(each.pk), each.pk in differing, jobs.get(each.pk), day
+        )
         for each in portfolios
         if each.pk in begun or each.pk in navs
     ]
-    totals = (Total(pool, [part for part in parts if part.portfolio.kind == pool]) for pool in Pool)
+    totals = (PoolTotal(pool, [part for part in parts if part.portfolio.kind == pool]) for pool in Pool)
     return Overview(day, [total for total in totals if total.parts], sees_every_portfolio(user))
 
 

@@ -24,14 +24,14 @@ from valuation.engine.nav.revisions import Revision, revisions
 from valuation.engine.nav.statement import StatementLine
 from valuation.models import Nav, Valuation, labels
 from valuation.presentation.messages import note_text
-from valuation.presentation.nav.line_names import Names, kind_of, reference_of
+from valuation.presentation.nav.line_names import LineNames, kind_of, reference_of
 from valuation.selectors.ledgers.operations import operations_through
 
 HISTORY_MONTHS = 12
 
 
 @dataclass(frozen=True)
-class Row:
+class StatementRow:
     """`valuation` and `operation` are the ids of the records that explain it."""
 
     line: StatementLine
@@ -54,9 +54,9 @@ class Row:
 
 
 @dataclass(frozen=True)
-class Group:
+class StatementGroup:
     name: Any
-    rows: list[Row]
+    rows: list[StatementRow]
     total: Decimal | None
 
 
@@ -64,12 +64,12 @@ class Group:
 class Side:
     name: str
     total_name: str
-    groups: list[Group]
+    groups: list[StatementGroup]
     total: Decimal | None
 
 
 @dataclass(frozen=True)
-class Level:
+class LevelTotal:
     level: int | None
     name: str
     value: Decimal | None
@@ -77,13 +77,13 @@ class Level:
 
 
 @dataclass(frozen=True)
-class Transfer:
-    row: Row
-    was: Row
+class LevelTransfer:
+    row: StatementRow
+    was: StatementRow
 
 
 @dataclass(frozen=True)
-class Contribution:
+class ReasonPart:
     kind: str
     name: str
     reference: str
@@ -92,14 +92,14 @@ class Contribution:
 
 
 @dataclass(frozen=True)
-class Cause:
+class ReasonTotal:
     reason: MovementReason
     name: Any
     amount: Decimal
-    parts: list[Contribution]
+    parts: list[ReasonPart]
 
 
-class Report:
+class StatementReport:
     def __init__(self, nav: Nav) -> None:
         self.nav = nav
         self.statement = nav.evidence.result
@@ -108,7 +108,7 @@ class Report:
         self._others = Nav.objects.filter(portfolio=nav.portfolio_id)
 
     @cached_property
-    def rows(self) -> list[Row]:
+    def rows(self) -> list[StatementRow]:
         return [self._row(line) for line in self.statement.lines]
 
     @cached_property
@@ -125,10 +125,10 @@ class Report:
         ]
 
     @property
-    def levels(self) -> list[Level]:
+    def levels(self) -> list[LevelTotal]:
         assets = self.statement.assets
         return [
-            Level(
+            LevelTotal(
                 level,
                 _("Level %(level)s") % {"level": level} if level else _("Not at fair value"),
                 value,
@@ -138,12 +138,12 @@ class Report:
         ]
 
     @cached_property
-    def transfers(self) -> list[Transfer]:
+    def transfers(self) -> list[LevelTransfer]:
         moved = levels.transfers(self.previous.evidence.result, self.statement) if self.previous else []
-        return [Transfer(self._row(now), self._row(was)) for was, now in moved]
+        return [LevelTransfer(self._row(now), self._row(was)) for was, now in moved]
 
     @cached_property
-    def overdue(self) -> list[Row]:
+    def overdue(self) -> list[StatementRow]:
         """Claims that are due and unpaid: those already impaired, then those nearest to it."""
         day = self.nav.date
         late = (row for row in self.rows if row.line.due and row.line.due <= day and not row.line.is_liability)
@@ -169,7 +169,7 @@ class Report:
         return self._others.get(proposal=corrects) if corrects else None
 
     @property
-    def revised(self) -> list[tuple[Row, Revision]]:
+    def revised(self) -> list[tuple[StatementRow, Revision]]:
         """The lines in which it differs from that one."""
         return [(self._row(each.line), each) for each in self._revisions]
 
@@ -179,20 +179,20 @@ class Report:
         return None if now is None or then is None else rounded(now - then, KOPECKS)
 
     @cached_property
-    def causes(self) -> list[Cause]:
+    def causes(self) -> list[ReasonTotal]:
         """Corrections are named only when there are some."""
         if not isinstance(moved := self._movement, Movement):
             return []
-        parts: dict[MovementReason, list[Contribution]] = {reason: [] for reason in MovementReason}
+        parts: dict[MovementReason, list[ReasonPart]] = {reason: [] for reason in MovementReason}
         for part in sorted(moved.parts, key=lambda part: -abs(part.amount)):
             source, names = part.source, self._names
             parts[part.reason].append(
-                Contribution(
+                ReasonPart(
                     kind_of(source), names.of(source), reference_of(source), names.operation_id(source), part.amount
                 )
             )
         shown = (reason for reason in MovementReason if parts[reason] or reason != MovementReason.CORRECTIONS)
-        return [Cause(reason, labels.REASONS[reason], moved.total(reason), parts[reason]) for reason in shown]
+        return [ReasonTotal(reason, labels.REASONS[reason], moved.total(reason), parts[reason]) for reason in shown]
 
     @property
     def why_no_causes(self) -> str:
@@ -234,17 +234,20 @@ class Report:
         return list(({each.id: each for each in earlier} | own).values())
 
     @cached_property
-    def _names(self) -> Names:
+    def _names(self) -> LineNames:
         parts = self._movement.parts if isinstance(self._movement, Movement) else ()
         revised = (each.line for each in self._revisions)
-        return Names(self.nav.portfolio, [*self.statement.lines, *revised, *(part.source for part in parts)])
+        return LineNames(self.nav.portfolio, [*self.statement.lines, *revised, *(part.source for part in parts)])
 
-    def _row(self, line: StatementLine) -> Row:
+    def _row(self, line: StatementLine) -> StatementRow:
         is_priced = line.item in HOLDINGS and (line.type or line.stop)
         valuation = self.nav.valuations.get(line.security) if is_priced else None
-        return Row(line, self._names.of(line), valuation, self._names.operation_id(line))
+        return StatementRow(line, self._names.of(line), valuation, self._names.operation_id(line))
 
-    def _groups(self, *, owed: bool) -> list[Group]:
+    def _groups(self, *, owed: bool) -> list[StatementGroup]:
         of_side = (row for row in self.rows if row.line.is_liability == owed)
         grouped = [(item, list(rows)) for item, rows in groupby(of_side, lambda row: row.line.item)]
-        return [Group(labels.ITEMS[item], rows, levels.value_of(row.line for row in rows)) for item, rows in grouped]
+        return [
+            StatementGroup(labels.ITEMS[item], rows, levels.value_of(row.line for row in rows))
+            for item, rows in grouped
+        ]

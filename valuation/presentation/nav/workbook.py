@@ -18,16 +18,16 @@ from valuation.engine.fair_value.bond_yield import BondYield
 from valuation.engine.fair_value.yields import YIELD_PLACES
 from valuation.models import Nav
 from valuation.presentation.formulas import Formula, rounded, total
-from valuation.presentation.nav.statement import Report, Row, Side
+from valuation.presentation.nav.statement import Side, StatementReport, StatementRow
 from valuation.presentation.sheets import Book, Figure, Sheet
 
 
-def download(report: Report) -> HttpResponse:
+def download(report: StatementReport) -> HttpResponse:
     return attachment(to_xlsx(report), "xlsx", f"nav-{report.nav.portfolio.code}-{report.nav.date}")
 
 
 @exact
-def to_xlsx(report: Report) -> bytes:
+def to_xlsx(report: StatementReport) -> bytes:
     """In the active language. A total over a line with no value is left out, since Excel would count it as 0."""
     content = io.BytesIO()
     with xlsxwriter.Workbook(content, {"in_memory": True}) as workbook:
@@ -51,7 +51,7 @@ def to_xlsx(report: Report) -> bytes:
     return content.getvalue()
 
 
-def _identity(sheet: Sheet, report: Report) -> None:
+def _identity(sheet: Sheet, report: StatementReport) -> None:
     nav = report.nav
     sheet.heading(_("Statement of net assets"))
     sheet.row(_("Portfolio"), nav.portfolio.name)
@@ -62,7 +62,7 @@ def _identity(sheet: Sheet, report: Report) -> None:
         sheet.row(text)
 
 
-def _side(summary: Sheet, lines: Sheet, side: Side, report: Report) -> Formula | None:
+def _side(summary: Sheet, lines: Sheet, side: Side, report: StatementReport) -> Formula | None:
     summary.heading(side.name)
     subtotals = []
     for group in side.groups:
@@ -72,7 +72,7 @@ def _side(summary: Sheet, lines: Sheet, side: Side, report: Report) -> Formula |
     return _sum(summary, side.total_name, _total(subtotals))
 
 
-def _line(sheet: Sheet, row: Row, report: Report) -> Formula | None:
+def _line(sheet: Sheet, row: StatementRow, report: StatementReport) -> Formula | None:
     line = row.line
     value = _sum(sheet, row.name or line.operation, line.value)
     sheet.text(line.operation or line.security or line.estate or line.party)
@@ -88,7 +88,7 @@ def _line(sheet: Sheet, row: Row, report: Report) -> Formula | None:
     return value
 
 
-def _causes(sheet: Sheet, report: Report, last: Nav, value: Formula) -> None:
+def _causes(sheet: Sheet, report: StatementReport, last: Nav, value: Formula) -> None:
     subtotals = []
     for cause in report.causes:
         sheet.heading(cause.name)
@@ -106,7 +106,7 @@ def _causes(sheet: Sheet, report: Report, last: Nav, value: Formula) -> None:
     sheet.line(_("Difference from the statement"), rounded(reached - value, KOPECKS), KOPECKS)
 
 
-def _levels(sheet: Sheet, report: Report) -> None:
+def _levels(sheet: Sheet, report: StatementReport) -> None:
     sheet.heading(_("Assets by level of fair value"))
     _sum(sheet, _("Total assets"), _total([_sum(sheet, level.name, level.value) for level in report.levels]))
     if report.transfers:
@@ -118,7 +118,7 @@ def _levels(sheet: Sheet, report: Report) -> None:
         sheet.text(transfer.row.basis)
 
 
-def _overdue(sheet: Sheet, rows: Iterable[Row]) -> None:
+def _overdue(sheet: Sheet, rows: Iterable[StatementRow]) -> None:
     sheet.header(_("Line"), _("Type"), _("Due"), _("Amount"), _("Currency"), _("Working days before impairment"))
     for row in rows:
         line = row.line

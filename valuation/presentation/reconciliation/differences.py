@@ -34,25 +34,25 @@ _FIGURES = {
 }
 
 
-class Part(NamedTuple):
+class CauseRow(NamedTuple):
     label: Any
     ours: str
     theirs: str
     effect: str
 
 
-class Row(NamedTuple):
+class DifferenceRow(NamedTuple):
     name: str
     details: str
-    total: Part
-    parts: list[Part]
+    total: CauseRow
+    parts: list[CauseRow]
 
 
 def signed_roubles(value: Decimal | None) -> str:
     return formatting.signed(None if value is None else rounded(value, 2))
 
 
-def causes_of(found: Iterable[Difference]) -> list[tuple[Any, str]]:
+def totals_by_cause(found: Iterable[Difference]) -> list[tuple[Any, str]]:
     sums: dict[DifferenceCause, Decimal] = {}
     for difference in found:
         for cause, effect in difference.causes.items():
@@ -60,7 +60,7 @@ def causes_of(found: Iterable[Difference]) -> list[tuple[Any, str]]:
     return [(label, signed_roubles(sums[cause])) for cause, label in CAUSES.items() if cause in sums]
 
 
-class Shown:
+class DifferenceFormatter:
     """Looks up once the names of all that a comparison mentions."""
 
     def __init__(self, comparison: StatementComparison) -> None:
@@ -72,7 +72,7 @@ class Shown:
             for field, model in models.items()
         }
 
-    def row(self, difference: Difference) -> Row:
+    def row(self, difference: Difference) -> DifferenceRow:
         line, sides = difference.line, (difference.ours, difference.theirs)
         item, name = str(labels.ITEMS[line.item]), self._name(line)
         details = [
@@ -83,9 +83,9 @@ class Shown:
             line.currency,
         ]
         ours, theirs = (formatting.number(side.value if side else None, 2) for side in sides)
-        total = Part("", ours, theirs, signed_roubles(difference.effect))
+        total = CauseRow("", ours, theirs, signed_roubles(difference.effect))
         parts = [_part(cause, difference) for cause in DifferenceCause if cause in difference.causes]
-        return Row(name or item, " · ".join(filter(None, details)), total, parts)
+        return DifferenceRow(name or item, " · ".join(filter(None, details)), total, parts)
 
     def summary(self, difference: Difference) -> str:
         row = self.row(difference)
@@ -97,7 +97,7 @@ class Shown:
         return next((str(names.get(code, code)) for names, code in codes if code), "")
 
 
-def _part(cause: DifferenceCause, difference: Difference) -> Part:
+def _part(cause: DifferenceCause, difference: Difference) -> CauseRow:
     ours = theirs = ""
     if cause in _FIGURES:
         field, show = _FIGURES[cause]
@@ -106,4 +106,4 @@ def _part(cause: DifferenceCause, difference: Difference) -> Part:
         sides = difference.ours, difference.theirs
         if any(side.accrued is None for side in sides):  # then whole prices were compared
             ours, theirs = (formatting.price(side.price and side.price + (side.accrued or ZERO)) for side in sides)
-    return Part(CAUSES[cause], ours, theirs, signed_roubles(difference.causes[cause]))
+    return CauseRow(CAUSES[cause], ours, theirs, signed_roubles(difference.causes[cause]))
