@@ -1,3 +1,5 @@
+"""The buttons that lead to a reconciliation, from its own pages and from a NAV's."""
+
 from typing import Any
 
 from django.utils.translation import gettext_lazy as _
@@ -9,6 +11,7 @@ from valuation.selectors.access import senders_for
 
 
 def upload_buttons(actor: User, label: Any, of: Nav | Reconciliation | None = None, **look: Any) -> list[Button]:
+    """Return the button that uploads a statement, if the user may send one."""
     query = {"portfolio": of.portfolio_id, "date": of.date.isoformat()} if of else {}
     if isinstance(of, Reconciliation):
         query["sender"] = of.sender
@@ -19,7 +22,7 @@ def upload_buttons(actor: User, label: Any, of: Nav | Reconciliation | None = No
 
 
 def nav_buttons(actor: User, nav: Nav) -> list[Button]:
-    """For a NAV's own page: to its reconciliations if there are any, or else to the upload."""
+    """Return the button from a NAV's page to its reconciliations, or to the upload if there are none."""
     if Reconciliation.objects.filter(portfolio=nav.portfolio_id, date=nav.date).exists():
         url = admin_url(Reconciliation, portfolio__id__exact=nav.portfolio_id, date=nav.date.isoformat())
         return [Button(_("Reconcile"), url, "compare_arrows")]

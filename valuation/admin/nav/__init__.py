@@ -1,0 +1,1 @@
+"""The pages of portfolios, operations and net asset values."""

@@ -80,8 +80,8 @@ class CorrectionsPage(Page):
         return buttons
 
     def _may_act_on_restatements(self) -> bool:
-        powers, drafts = ProposalPermissions(self.actor), seen(open_restatements(), self.actor).for_lists()
-        return any(powers.allow(action, draft.proposal) for draft in drafts for action in BATCH_ACTIONS)
+        permissions, drafts = ProposalPermissions(self.actor), seen(open_restatements(), self.actor).for_lists()
+        return any(permissions.allow(action, draft.proposal) for draft in drafts for action in BATCH_ACTIONS)
 
 
 class BackToCorrections:

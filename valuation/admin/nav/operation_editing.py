@@ -27,7 +27,7 @@ def payment_label(operation: Operation) -> Any:
 
 
 class OperationActionPage(FormPage):
-    """Saves what is unlikely only once the user has seen why."""
+    """A form that writes an operation, and saves one with warnings only once the user has seen them."""
 
     template_name = "valuation/operation_form.html"
     permission = CHANGE

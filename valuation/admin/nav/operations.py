@@ -49,7 +49,10 @@ class StateFilter(PersistentFilter):
 
 
 class CurrencyFilter(PersistentFilter):
-    """Django's own would read every operation to find its choices. The few that are not in roubles have an index."""
+    """A filter by currency that finds its choices in an index.
+
+    Django's own would read every operation to find its choices. The few that are not in roubles have an index.
+    """
 
     title = _("currency")
     parameter_name = "currency"

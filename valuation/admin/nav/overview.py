@@ -129,10 +129,10 @@ class OverviewPage(DatedPage):
         ]
 
     def steps(self, fund: Overview) -> Iterator[Button]:
-        day, powers = fund.date.isoformat(), ProposalPermissions(self.actor)
+        day, permissions = fund.date.isoformat(), ProposalPermissions(self.actor)
         complete = [part.nav.proposal for part in fund.parts if part.nav and part.nav.value is not None]
         actions = [
-            each for each in NEXT_STEPS if each in BATCH_ACTIONS and any(powers.allow(each, p) for p in complete)
+            each for each in NEXT_STEPS if each in BATCH_ACTIONS and any(permissions.allow(each, p) for p in complete)
         ]
         if self.actor.has_perm(navs.PREPARE):
             is_next = not actions and any(part.nav is None or part.nav.proposal.is_editable for part in fund.parts)
@@ -160,7 +160,7 @@ class StrikePage(DatedPage, FormPage):
 
 
 class NavBatchPage(BatchPage):
-    """A subclass gives the NAVs."""
+    """A batch action on the NAVs that a subclass gives."""
 
     template_name = "valuation/navs/batch.html"
     ordering = ("nav__portfolio__code", "nav__date")
@@ -174,7 +174,7 @@ class NavBatchPage(BatchPage):
 
     @cached_property
     def ready(self) -> dict[str, ProposalSummary]:
-        """A form takes only so many ticks, so the rest wait for the next batch."""
+        """The proposals offered in this batch. A form takes only so many ticks, so the rest wait for the next."""
         return dict(islice(super().ready.items(), MOST_SELECTED))
 
     @property

@@ -20,7 +20,7 @@ class LoadableAdmin(AuditedAdmin):
         return [*upload, *super().list_buttons(request)]
 
     def get_readonly_fields(self, request: Any, obj: Any = None) -> list[str]:
-        """Frozen statements name a record by its code."""
+        """Keep a saved record's code, by which frozen statements name it."""
         return ["code"] if obj else []
 
 
@@ -36,7 +36,7 @@ class PortfolioAdmin(PortfolioAdminMixin, LoadableAdmin):
     empty_hint = _("The fund's accountant adds a portfolio for the fund itself, and one for each trust agreement.")
 
     def get_fields(self, request: Any, obj: Any = None) -> list[str]:
-        """A reader gets names, not links to pages that may be closed to them."""
+        """Give a reader names in place of links to pages that may be closed to them."""
         is_read_only = obj and not self.has_change_permission(request, obj)
         return ["code", "name", "kind", *(("managed_by", "banked_with") if is_read_only else ("manager", "bank"))]
 

@@ -49,7 +49,7 @@ class StatementPage(Page):
         )
 
     def remedies(self, report: StatementReport) -> Iterator[Button]:
-        """Where to supply what the lines with no value lack."""
+        """Yield buttons to the pages that supply what the lines with no value lack."""
         unvalued = [row for row in report.rows if row.line.stop]
         if any(row.valuation for row in unvalued):
             url = admin_url(Valuation, "exceptions", date=self.object.date.isoformat())

@@ -94,7 +94,7 @@ class UploadPage(FilePage):
 
     @cached_property
     def nav(self) -> Nav | None:
-        """The one that the address names, or else the latest."""
+        """The NAV that the address names, or else the latest."""
         navs = seen(Nav.objects.current().for_lists(), self.actor)
         asked = UploadForm(self.actor, data=self.request.GET)
         asked.is_valid()

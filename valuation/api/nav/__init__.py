@@ -1,0 +1,1 @@
+"""The routes of portfolios, operations and net asset values."""

@@ -1,3 +1,5 @@
+"""The routes of operations."""
+
 from typing import Any
 
 from drf_spectacular.utils import extend_schema

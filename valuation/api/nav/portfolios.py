@@ -1,3 +1,5 @@
+"""The routes of portfolios, management companies, their users and real estate."""
+
 from core.api.audited import AuditedViewSet
 from core.api.serializers import AuditedSerializer
 from core.api.views import ANY_CODE

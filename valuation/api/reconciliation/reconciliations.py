@@ -1,3 +1,5 @@
+"""The routes that upload, compare and settle another party's statement."""
+
 from typing import Any
 
 from django.http import FileResponse, Http404, HttpResponse

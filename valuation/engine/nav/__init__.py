@@ -1,1 +1,1 @@
-"""The net asset value of one portfolio. `strike.strike` is the way in."""
+"""The net asset value of one portfolio, which `strike.strike` calculates."""

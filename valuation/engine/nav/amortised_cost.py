@@ -20,7 +20,7 @@ _FASTEST_DAILY_GROWTH = Decimal("1.07")
 
 @exact
 def simple_interest(amount: Decimal, percent: Decimal, start: date, end: date, places: int = KOPECKS) -> Decimal:
-    """For the days after `start` through `end`, each as a part of its own calendar year."""
+    """Return the interest for the days after `start` through `end`, each as a part of its own calendar year."""
     common = leap = 0
     for year in range(start.year, end.year + 1):
         days = (min(end, date(year, 12, 31)) - max(start, date(year - 1, 12, 31))).days
@@ -29,7 +29,7 @@ def simple_interest(amount: Decimal, percent: Decimal, start: date, end: date, p
 
 
 def is_known(payment: Payment, day: date) -> bool:
-    """Whether it has a coupon, and that had been announced or had fallen due by a day."""
+    """Say whether a payment has a coupon that had been announced, or had fallen due, by a day."""
     is_stated = payment.start is not None and (payment.coupon is not None or payment.rate is not None)
     return is_stated and min(payment.announced or day, payment.date) <= day
 
@@ -49,13 +49,16 @@ class EffectiveRate:
             return rounded((self._daily**YEAR - 1) * 100, 6)
 
     def present_value(self, day: date) -> Decimal:
-        """Of the flows after a day, unrounded."""
+        """Return the unrounded present value of the flows after a day."""
         with decimal.localcontext(CONTEXT):
             return sum((amount / self._daily ** (due - day).days for due, amount in self._flows if due > day), ZERO)
 
 
 def _daily_growth(cost: Decimal, flows: Sequence[tuple[int, Decimal]]) -> Decimal:
-    """Newton's method on the logarithm of the present value, which is convex and so converges from any start."""
+    """Return the daily growth factor at which the flows discount to their cost.
+
+    It is Newton's method on the logarithm of the present value, which is convex and so converges from any start.
+    """
     with decimal.localcontext(CONTEXT):
         growth, step = Decimal(1), Decimal(1)
         while abs(step) > _SETTLED:

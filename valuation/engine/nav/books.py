@@ -65,7 +65,10 @@ class PartyStatus:
 
 @dataclass(frozen=True, slots=True)
 class HoldingPrice:
-    """A fair value, or why there is none. `accrued` is the part of it that is interest, where it came from a quote."""
+    """The fair value of one unit of a security, or why there is none.
+
+    `accrued` is the part of it that is interest, where it came from a quote.
+    """
 
     type: PriceType | None = None
     value: Decimal | None = None
@@ -75,9 +78,10 @@ class HoldingPrice:
 
 @dataclass(frozen=True, slots=True)
 class Books:
-    """`operations` are those since the opening and those still open at it, in date order.
+    """One portfolio's opening and operations, with the terms, prices and parties that they refer to.
 
-    `appraisals` has the latest usable one of each property. `bank` keeps the main account, if the portfolio names one.
+    `operations` are those since the opening and those still open at it, in date order. `appraisals` has the latest
+    usable one of each property. `bank` keeps the main account, if the portfolio names one.
     """
 
     portfolio: str
@@ -94,5 +98,5 @@ class Books:
         return self.parties.get(code) or PartyStatus()
 
     def keeper(self, account: str) -> str:
-        """The bank or broker that an account is with. The main account is the blank one."""
+        """Return the bank or broker that an account is with. The main account is the blank one."""
         return account or self.bank

@@ -23,7 +23,7 @@ from valuation.engine.nav.statement import StatementLine
 
 
 def movements(operation: Operation, day: date, after: date = date.min) -> Iterator[tuple[str, str, Decimal]]:
-    """Account, currency and signed amount of each payment that it has made after one day and through another."""
+    """Yield the account, currency and signed amount of an operation's payments after `after` through `day`."""
     spec, account, currency = operation.spec, operation.account, operation.currency
     if spec.is_paid_on_date and after < operation.date <= day:
         yield account, currency, spec.money * operation.amount
@@ -48,6 +48,7 @@ def _counter_leg(operation: Operation, leg: CounterLeg) -> tuple[str, str, Decim
 
 
 def balances_of(books: Books, day: date) -> tuple[Balance, ...]:
+    """Return the balance of each account and currency at the end of a day, leaving out zeros."""
     balances = defaultdict(Decimal, {(each.account, each.currency): each.amount for each in books.opening.cash})
     for operation in books.operations:
         for account, currency, amount in movements(operation, day, books.opening.date):
@@ -60,6 +61,7 @@ def cash_key(account: str, currency: str) -> str:
 
 
 def cash_lines(books: Books, day: Day) -> Iterator[StatementLine | Note]:
+    """Yield a line for each balance, and a problem for each overdraft."""
     for account, currency, balance in balances_of(books, day.date):
         keeper = books.party(books.keeper(account))
         if balance < 0:
@@ -73,7 +75,7 @@ def cash_lines(books: Books, day: Day) -> Iterator[StatementLine | Note]:
 
 
 def _frozen(line: StatementLine, revoked: date, books: Books, day: Day) -> StatementLine:
-    """It is a claim that fell due when the licence was revoked, and is impaired like any other that stays unpaid."""
+    """Turn cash at an unlicensed bank into a claim that fell due on revocation, and is impaired like any other."""
     left = days_left(revoked, day.rules.overdue_days, day.date, books.calendar)
     line = replace(line, item=Item.FROZEN_CASH, party=books.keeper(line.party), due=revoked, owed=line.amount)
     if left < 0 or books.party(line.party).impaired:

@@ -29,7 +29,7 @@ Money = list[Dated[Decimal]]
 
 @exact
 def claims_of(position: Position) -> tuple[list[Claim], Money]:
-    """Those unsettled at the opening and those since, oldest first, and the money that no claim accounts for."""
+    """Return a position's claims since or unsettled at the opening, oldest first, and the money that none took."""
     instrument, brought = position.instrument, position.brought
     arisen = _with_missing(instrument.bond, position) if instrument.bond else _of_share(position)
     # Nobody can pay less than a coin, and so that must never become overdue.
@@ -48,7 +48,7 @@ def claims_of(position: Position) -> tuple[list[Claim], Money]:
 
 
 def recognised_claims(claims: Iterable[Claim], position: Position) -> Iterator[Claim]:
-    """Those that are assets on the day. A dividend recognised ahead of its record date is on what is held now."""
+    """Yield the claims that are assets on the day. A dividend ahead of its record date is on what is held now."""
     yield from (claim for claim in claims if not claim.settled and claim.due <= position.day)
     ahead = {each.record for each in position.instrument.recognitions if each.date <= position.day < each.record}
     for dividend in position.instrument.dividends:
@@ -59,7 +59,7 @@ def recognised_claims(claims: Iterable[Claim], position: Position) -> Iterator[C
 def settle(
     owed: Iterable[Claim], receipts: Money, earliest: Callable[[datetime.date], datetime.date] | None = None
 ) -> tuple[list[Claim], Money]:
-    """Each receipt settles the oldest claim first. It gives the claims as they then stand, and what is left over.
+    """Apply receipts to claims, oldest first, and return the claims as they then stand and the money left over.
 
     `earliest` gives, for a due date, the first day whose money can settle that claim. Without it any can.
     """
@@ -89,14 +89,14 @@ def is_after_maturity(operation: Operation, bond: Bond | None) -> bool:
 
 
 def may_be_overdue(claim: Claim, day: datetime.date, rules: Rules) -> bool:
-    """Whether it would have outrun its grace by a day, were every day a working one."""
+    """Say whether a claim would have outrun its grace by a day, were every day a working one."""
     return not claim.stop and (_last_unpaid(claim, day) - claim.due).days > claim.grace(rules)
 
 
 def overdue_periods(
     claims: Iterable[Claim], day: datetime.date, rules: Rules, calendar: Calendar
 ) -> Iterator[ImpairmentPeriod]:
-    """From the working day on which a payment is more than its grace late, until it comes [7]."""
+    """Yield each late claim's period of impairment: from the working day after its grace, until it is paid [7]."""
     for claim in claims:
         if may_be_overdue(claim, day, rules):
             first = calendar.add_working_days(claim.due, claim.grace(rules) + 1)
@@ -105,7 +105,7 @@ def overdue_periods(
 
 
 def days_left(due: datetime.date, grace: int, day: datetime.date, calendar: Calendar) -> int:
-    """How many more working days may pass before it is more than its grace late. Below zero, it is."""
+    """Return how many more working days of grace a claim has. Below zero, it is overdue."""
     left = grace
     while due < day and left >= 0:
         due += ONE_DAY
@@ -114,7 +114,10 @@ def days_left(due: datetime.date, grace: int, day: datetime.date, calendar: Cale
 
 
 def _passed_on(claims: list[Claim], trade: Operation, bond: Bond) -> list[Claim]:
-    """A matured bond is its unpaid principal, which so passes with the title. Coupons stay with who earned them."""
+    """Return the claims after a trade in a matured bond, whose unpaid principal passes with the title.
+
+    Coupons stay with whoever earned them.
+    """
     owed = next((claim for claim in claims if is_last_principal(claim, bond) and not claim.settled), None)
     if owed is None:
         last = next(payment for payment in reversed(bond.payments) if payment.date == bond.maturity)

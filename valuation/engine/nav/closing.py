@@ -21,13 +21,13 @@ from valuation.engine.nav.positions import Position, dealings_in, positions_of
 from valuation.engine.nav.real_estate import estates_of
 from valuation.engine.rules import Rules
 
-# Raise it with any change to what `closed` gives. Stored openings are then worked out again.
+# Raise it with any change to what `close_books` gives. Stored openings are then worked out again.
 REVISION = 3
 
 
 @exact
 def close_books(books: Books, day: date, rules: Rules) -> Books:
-    """The same books, opening at the end of a day. Any later day's statement is the same from either."""
+    """Return the same books, opening at the end of a day. Any later day's statement is the same from either."""
     holdings = {**books.opening.holdings}
     holdings |= {each.instrument.code: _carried(each, rules) for each in positions_of(books, day)}
     opening = Opening(
@@ -42,7 +42,7 @@ def close_books(books: Books, day: date, rules: Rules) -> Books:
 
 
 def narrow_books(books: Books, day: date) -> Books:
-    """With only the holdings, instruments and schedule rows that a day's statement reads."""
+    """Return the books with only the holdings, instruments and schedule rows that a day's statement reads."""
     opening, dealings = books.opening, dealings_in(books.opening, books.operations, day)
     holdings = {code: each for code, each in opening.holdings.items() if code in dealings}
     instruments = {}
@@ -88,7 +88,10 @@ def _still_open(books: Books, day: date) -> Iterator[str]:
 
 
 def _terms_needed(instrument: Instrument, opened: date, day: date, amortised_from: date | None) -> Instrument:
-    """Amortised cost discounts every coupon since a lot was bought. Otherwise none after the one accruing matters."""
+    """Return an instrument with only the coupons and dividends that a day's statement reads.
+
+    Amortised cost discounts every coupon since a lot was bought. Otherwise none after the one accruing matters.
+    """
     start, end = (min(opened, amortised_from), date.max) if amortised_from else (opened, day)
     bond = instrument.bond
     if bond:
@@ -97,7 +100,10 @@ def _terms_needed(instrument: Instrument, opened: date, day: date, amortised_fro
 
 
 def _with_coupons(bond: Bond, start: date, end: date, day: date) -> Bond:
-    """Principal and the last row set the face and the maturity. The last known coupon stands for unannounced ones."""
+    """Return a bond with its schedule cut to a period.
+
+    Principal and the last row set the face and the maturity. The last known coupon stands for unannounced ones.
+    """
     first = max((each.date for each in bond.payments if each.date <= start and is_known(each, day)), default=start)
     payments = (
         each

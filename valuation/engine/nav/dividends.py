@@ -9,7 +9,7 @@ from valuation.engine.rules import IncomeDate, Rules
 
 @dataclass(frozen=True, slots=True)
 class Recognition:
-    """The `date` that the rules put in place of a record date, and its `basis`. By default, the record date."""
+    """The `date` on which the rules recognise a dividend in place of its record date, and the `basis` for it."""
 
     record: datetime.date
     date: datetime.date
@@ -17,7 +17,7 @@ class Recognition:
 
     @property
     def due(self) -> datetime.date:
-        """Nothing is owed before it is known to whom."""
+        """The day on which it falls due, which is never before the record date."""
         return max(self.record, self.date)
 
 
@@ -30,7 +30,7 @@ def recognition_of(
     *,
     foreign: bool,
 ) -> Recognition | None:
-    """None where the record date applies as a matter of course."""
+    """Return when a dividend is recognised, or None where the record date applies as a matter of course."""
     if security_type == SecurityType.FUND_UNIT:
         return Recognition(record, notice_date, IncomeDate.NOTICE) if notice_date and not foreign else None
     if not foreign or rules.foreign_dividends != IncomeDate.EX:

@@ -1,7 +1,11 @@
+"""The codes that operations, statements and the movement of NAV share."""
+
 from enum import StrEnum
 
 
 class Measure(StrEnum):
+    """The basis on which a holding or a loan is carried."""
+
     FAIR_VALUE = "fair_value"
     AMORTISED_COST = "amortised_cost"
     COST = "cost"
@@ -12,7 +16,7 @@ CHOSEN_MEASURES = (Measure.FAIR_VALUE, Measure.AMORTISED_COST)
 
 
 class Item(StrEnum):
-    """In the order of a statement."""
+    """The kind of a statement's line, in the order of a statement: assets, then liabilities."""
 
     BANK_CASH = "bank_cash"
     BROKER_CASH = "broker_cash"
@@ -45,6 +49,8 @@ LIABILITIES = frozenset(list(Item)[list(Item).index(Item.REPO_BORROWED) :])
 
 
 class MovementReason(StrEnum):
+    """A reason why NAV changed between two dates."""
+
     MONEY = "money"
     INCOME = "income"
     PRICES = "prices"

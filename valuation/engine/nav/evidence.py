@@ -1,3 +1,5 @@
+"""The frozen document from which a NAV can be recalculated with no database."""
+
 from dataclasses import dataclass
 
 from valuation.engine.fair_value.facts import Market

@@ -29,7 +29,7 @@ from valuation.engine.nav.statement import StatementLine
 
 
 def flows_of(loan: Operation) -> list[Flow]:
-    """What is agreed to be paid after the operation's date. The last is the repayment."""
+    """Return the payments agreed for after a loan's date. The last is the repayment."""
     due, start, principal = loan.due or loan.date, loan.opened or loan.date, loan.principal or loan.amount
     months = count(loan.interest_months, loan.interest_months) if loan.interest_months else ()
     between = takewhile(lambda day: day < due, (add_months(start, each) for each in months))
@@ -45,6 +45,7 @@ def interest_on(loan: Operation, start: date, end: date) -> Decimal:
 
 
 def repayment_of(loan: Operation) -> Decimal:
+    """Return the sum that ends a loan: what was returned, or else what was agreed."""
     if loan.returned is not None:
         return loan.returned
     last = flows_of(loan)[-1]
@@ -52,6 +53,7 @@ def repayment_of(loan: Operation) -> Decimal:
 
 
 def interest_by_deposit(operations: Iterable[Operation], day: date) -> dict[str, list[Operation]]:
+    """Return the receipts of interest through a day, by the deposit's reference."""
     interest = defaultdict(list)
     for each in operations:
         if each.spec.settles == Settles.DEPOSIT_INTEREST and each.date <= day:
@@ -60,11 +62,12 @@ def interest_by_deposit(operations: Iterable[Operation], day: date) -> dict[str,
 
 
 def is_over(loan: Operation, interest: Sequence[Operation], day: date) -> bool:
-    """It has come back, and so has all its interest and no more."""
+    """Say whether a loan has been repaid with exactly its interest."""
     return loan.is_paid(day) and _interest_due(loan, interest, day) == ([], ZERO)
 
 
 def loan_lines(books: Books, day: Day) -> Iterator[StatementLine | Note]:
+    """Yield the lines and problems of deposits and repos, and of the interest due on them."""
     interest = interest_by_deposit(books.operations, day.date)
     for each in books.operations:
         if each.spec.is_loan and each.date <= day.date:
@@ -91,7 +94,7 @@ def _lines(loan: Operation, interest: Sequence[Operation], books: Books, day: Da
 
 
 def _interest_due(loan: Operation, interest: Sequence[Operation], day: date) -> tuple[list[Claim], Decimal]:
-    """What is unpaid under its schedule, and what was received beyond that."""
+    """Return the interest unpaid under a loan's schedule, and the sum received beyond that schedule."""
     last, flows = min(day, loan.paid or day), flows_of(loan)[:-1] if loan.interest_months else []
     owed = [Claim(Item.INTEREST, each.date, Decimal(1), each.coupon) for each in flows if each.date <= last]
     claims, surplus = settle(owed, [Dated(each.date, each.amount) for each in interest])
@@ -116,7 +119,7 @@ def _outstanding(line: StatementLine, loan: Operation, flows: Sequence[Flow], bo
 
 
 def _model_price(loan: Operation, flows: Sequence[Flow], books: Books, day: Day) -> tuple[Decimal, tuple[Note, ...]]:
-    """Discounted like a bond, at the spread of the group that the bank's ratings give."""
+    """Return a deposit's fair value, discounted like a bond at the spread of the bank's rating group."""
     horizon, bank = flows[-1].date, books.party(loan.counterparty)
     premium = bank.premium if loan.subordinated and bank.premium else ZERO
     term = ratio(Decimal((horizon - day.date).days), Decimal(YEAR), day.rules.term_places)

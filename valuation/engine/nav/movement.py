@@ -54,19 +54,22 @@ class MovementPart:
 
 @dataclass(frozen=True, slots=True)
 class Movement:
+    """The change in NAV between two dates, as parts that add up to it."""
+
     parts: tuple[MovementPart, ...]
 
     def total(self, *reasons: MovementReason) -> Decimal:
-        """For the reasons given, or else for all."""
+        """Return the sum of the parts with the reasons given, or else of all."""
         amounts = (part.amount for part in self.parts if not reasons or part.reason in reasons)
         return rounded(sum(amounts, ZERO), KOPECKS)
 
 
 @exact
 def movement(before: NavEvidence, after: NavEvidence, operations: Iterable[Operation]) -> Movement:
-    """Both statements are complete. `operations` has all that were made, paid or outstanding between them.
+    """Explain the change in NAV between two complete statements.
 
-    Raises CannotCalculate if a currency that was held or moved has no closing rate.
+    `operations` has all that were made, paid or outstanding between them. Raises CannotCalculate if a currency that was
+    held or moved has no closing rate.
     """
     ledger = _Ledger(Period(before, after), operations)
     return Movement(tuple(part for part in ledger.parts() if part.amount))
@@ -153,7 +156,10 @@ class _Ledger:
             yield MovementReason.PRICES, result + written_off - interest
 
     def _money_results(self, key: _Key, account: Account) -> Results:
-        """Money gains nothing by itself, but for the kopeck by which a converted sum may differ from its parts."""
+        """Yield what an account of cash, or a claim or debt for money, added to NAV, by reason.
+
+        Money gains nothing by itself, but for the kopeck by which a converted sum may differ from its parts.
+        """
         period, lines = self.period, account.closing + account.opening
         party, currency = (lines[0].party, lines[0].currency) if lines else self.holders[key]
         if key[0] == _AccountType.CASH:
@@ -172,7 +178,7 @@ class _Ledger:
 
 
 def _balances(operation: Operation, books: Books, day: datetime.date) -> Iterator[tuple[_Key, str, str, Decimal]]:
-    """The money, and the claim or debt for money, that it has brought through a day."""
+    """Yield the money, and the claim or debt for money, that an operation has brought through a day."""
     for account, currency, amount in movements(operation, day):
         yield (_AccountType.CASH, cash_key(account, currency)), account, currency, amount
     if operation.spec.is_on_credit:

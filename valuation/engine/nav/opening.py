@@ -14,7 +14,10 @@ from valuation.engine.rules import Rules
 
 
 class Claim(NamedTuple):
-    """With a `stop`, the sum for one unit is not known, and nothing can settle it."""
+    """A payment owed to the fund on a quantity of a security, or on a deposit.
+
+    With a `stop`, the sum for one unit is not known, and nothing can settle it.
+    """
 
     item: Item
     due: datetime.date
@@ -33,7 +36,10 @@ class Claim(NamedTuple):
 
 
 class Lot(NamedTuple):
-    """`quantity` is what is left of the `bought` units that cost `cost`, which is None if paid in another currency."""
+    """One purchase of a security that is carried at cost or amortised cost.
+
+    `quantity` is what is left of the `bought` units that cost `cost`, which is None if paid in another currency.
+    """
 
     date: datetime.date
     quantity: Decimal
@@ -56,13 +62,15 @@ class MeasuredUnits(NamedTuple):
 
 
 class Balance(NamedTuple):
+    """The money in one currency on one account."""
+
     account: str
     currency: str
     amount: Decimal
 
 
 class OpeningHolding(NamedTuple):
-    """One security, in the units of the opening's date.
+    """What is brought forward of one security, in the units of the opening's date.
 
     `claims` are unsettled, `advances` came before anything was due, and `unmatched` are the references of receipts that
     do not say what they settle. `late` claims were settled, but may have impaired the issuer meanwhile. `redeemed` is
@@ -80,10 +88,10 @@ class OpeningHolding(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Opening:
-    """As at the end of `date`. `estates` counts purchases less sales.
+    """A portfolio's position at the end of `date`, from which later days are calculated.
 
-    `open` has the references of the operations that have begun and are not over. They stay in the books, where only
-    what they do after the date counts.
+    `estates` counts purchases less sales. `open` has the references of the operations that have begun and are not over.
+    They stay in the books, where only what they do after the date counts.
     """
 
     date: datetime.date = datetime.date.min

@@ -1,4 +1,4 @@
-"""What a portfolio does, and how each kind of operation moves its money."""
+"""An operation, as the engine reads it."""
 
 import datetime
 from decimal import Decimal
@@ -15,7 +15,9 @@ from valuation.engine.nav.operation_types import OperationType, spec_of
 
 
 class Operation(NamedTuple):
-    """Securities, parties and properties are named by their codes. A blank account is the portfolio's own at its bank.
+    """One entry in a portfolio's books, whose effects are given by its `spec`.
+
+    Securities, parties and properties are named by their codes. A blank account is the portfolio's own at its bank.
 
     `counter_amount` is what an exchange buys, or what income in another currency settles in the security's own.
     `principal` and `opened` are those of a deposit that was assigned to the fund, and `returned` is what came back

@@ -1,4 +1,4 @@
-"""The time between two net asset values of one portfolio, and the terms in which its result is told."""
+"""The time between two net asset values of one portfolio, and the accounts in which its result is gathered."""
 
 import datetime
 from collections.abc import Iterable
@@ -14,6 +14,8 @@ from valuation.engine.nav.statement import StatementLine
 
 @dataclass(frozen=True, slots=True)
 class Period:
+    """The days after one statement through the next."""
+
     before: NavEvidence
     after: NavEvidence
 
@@ -29,14 +31,14 @@ class Period:
         return day is not None and self.start < day <= self.end
 
     def roubles(self, amount: Decimal | None, currency: str) -> Decimal:
-        """At the closing rate, so that only the opening lines gain or lose by a change in it."""
+        """Convert an amount at the closing rate, so that only the opening lines gain or lose by a change in it."""
         if not amount:
             return ZERO
         rules = self.after.rules
         return rounded(self.after.market.rates.roubles(amount, currency, rules.max_age), rules.line_places)
 
     def worth(self, lines: Iterable[StatementLine]) -> Decimal:
-        """What the lines add to NAV, at the closing rate."""
+        """Return what some lines add to NAV, at the closing rate."""
         return sum((sign(line) * self.roubles(line.amount, line.currency) for line in lines), ZERO)
 
     def written_off(self, lines: Iterable[StatementLine]) -> Decimal:
@@ -59,7 +61,7 @@ class Account:
     entries: list[tuple[Operation, Decimal]] = field(default_factory=list)
 
     def result(self, period: Period) -> Decimal:
-        """What it gained by itself."""
+        """Return what the account gained beyond what operations put into it."""
         put_in = sum((amount for _operation, amount in self.entries), ZERO)
         return period.worth(self.closing) - period.worth(self.opening) - put_in
 

@@ -42,12 +42,12 @@ class Position:
         return (*self.brought.unmatched, *(each.id for each in foreign if each.counter_amount is None))
 
     def quantity(self, on: date) -> Decimal:
-        """At the end of that day, in that day's units. It is no earlier than the opening."""
+        """Return the quantity at the end of a day, in that day's units. The day is no earlier than the opening."""
         held, ratio = self._held[bisect_right(self._dates, on)], self._ratio(on)
         return round_quantity(held if ratio == 1 else held / ratio)
 
     def stocks(self) -> tuple[MeasuredUnits, ...]:
-        """In the day's units, unrounded. The oldest lot is sold first."""
+        """Return the quantity under each measure, unrounded, in the day's units. The oldest lot is sold first."""
         held: dict[Measure, Decimal] = dict.fromkeys(Measure, ZERO)
         lots: defaultdict[Measure, list[Lot]] = defaultdict(list)
         ratio = self._ratio(self.opened)
@@ -75,12 +75,13 @@ class Position:
 
 @exact
 def positions_of(books: Books, day: date) -> list[Position]:
+    """Return the position in each security that may give a line, in the order of their codes."""
     dealings = dealings_in(books.opening, books.operations, day)
     return [Position(books.instruments[code], books.opening, dealings[code], day) for code in sorted(dealings)]
 
 
 def dealings_in(opening: Opening, operations: Iterable[Operation], day: date) -> dict[str, list[Operation]]:
-    """Those since the opening, for each security that may give a line."""
+    """Return the dealings since the opening in each security that may give a line, by its code."""
     dealings: dict[str, list[Operation]] = {code: [] for code, each in opening.holdings.items() if not each.dormant}
     for operation in operations:
         if opening.date < operation.date <= day and operation.spec.is_dealing:
@@ -94,7 +95,7 @@ def dealing_order(operation: Operation) -> tuple[date, bool]:
 
 
 def round_quantity(quantity: Decimal) -> Decimal:
-    """To the decimals that a count keeps, with no zeros added."""
+    """Round a quantity to the decimals that a count keeps, adding no zeros."""
     kept = rounded(quantity, SHARE_PLACES)
     return quantity if kept == quantity else kept
 

@@ -17,7 +17,7 @@ from valuation.engine.nav.statement import StatementLine
 
 
 def estates_of(books: Books, day: date) -> dict[str, int]:
-    """Purchases less sales, where they differ."""
+    """Return each property's purchases less its sales, leaving out zeros."""
     held = Counter(books.opening.estates)
     for each in books.operations:
         if books.opening.date < each.date <= day and each.spec.estate:
@@ -26,6 +26,7 @@ def estates_of(books: Books, day: date) -> dict[str, int]:
 
 
 def estate_lines(books: Books, day: Day) -> Iterator[StatementLine]:
+    """Yield a line for each property that is held."""
     months = day.rules.appraisal_months
     for code, times in estates_of(books, day.date).items():
         line, latest = (

@@ -20,12 +20,13 @@ from valuation.engine.rules import IncomeDate
 
 
 def is_held(position: Position) -> bool:
-    """From maturity a bond counts once, as the claim for its principal."""
+    """Say whether a position is a holding on its day. From maturity a bond is only the claim for its principal."""
     bond = position.instrument.bond
     return position.quantity(position.day) > 0 and position.day < ((bond and bond.maturity) or date.max)
 
 
 def security_lines(position: Position, books: Books, day: Day) -> Iterator[StatementLine | Note]:
+    """Yield the lines and problems of one security: the holding in each class, and the claims under it."""
     instrument = position.instrument
     issuer = books.party(instrument.issuer)
     if issuer.liquidated:
@@ -56,7 +57,7 @@ def security_lines(position: Position, books: Books, day: Day) -> Iterator[State
 def _holding(
     line: StatementLine, quantity: Decimal, lots: Sequence[Lot], position: Position, books: Books, places: int
 ) -> StatementLine:
-    """An impaired holding is at the value that the ladder gives it, however it is classified."""
+    """Value a holding by its measure. An impaired one is at fair value, however it is classified."""
     if line.measure == Measure.FAIR_VALUE or line.impaired:
         price = books.prices.get(line.security) or HoldingPrice(stop=Note.of("needs_appraisal", security=line.security))
         amount = None if price.value is None else quantity * price.value
@@ -79,7 +80,7 @@ def _at_cost(lots: Sequence[Lot]) -> tuple[Decimal, tuple[Note, ...]]:
 
 
 def _amortised(bond: Bond, lots: Sequence[Lot], day: date) -> tuple[Decimal, tuple[Note, ...]]:
-    """Each lot has a rate of its own, over the flows to maturity."""
+    """Return the amortised cost of a bond's lots, each at a rate of its own over the flows to maturity."""
     bond.require_whole()
     if bond.maturity is None:
         raise CannotCalculate("no_maturity", security=bond.code)
@@ -92,7 +93,7 @@ def _amortised(bond: Bond, lots: Sequence[Lot], day: date) -> tuple[Decimal, tup
 
 
 def _flows_after(start: date, bond: Bond, day: date) -> Iterator[tuple[date, Decimal]]:
-    """A coupon that is not announced by the day takes the last known rate."""
+    """Yield a bond's payments after `start`. A coupon not announced by the day takes the last known rate."""
     known = None
     for payment in bond.payments:
         if is_known(payment, day):
@@ -116,7 +117,7 @@ def _why_recognised(claim: Claim, instrument: Instrument) -> Iterator[Note]:
 
 
 def _with_tax(line: StatementLine, claim: Claim, instrument: Instrument) -> Iterator[StatementLine]:
-    """A dividend stands before tax, beside the debt for what will be withheld. The net payment ends both."""
+    """Yield a dividend before tax, and the debt for what will be withheld. The net payment ends both."""
     record = instrument.record_date(claim.due)
     per_share = next((each.value for each in instrument.withheld if each.date == record), None)
     if per_share is None or line.impaired:

@@ -25,7 +25,10 @@ Results = Iterator[tuple[MovementReason, Decimal]]
 
 
 def security_results(code: str, account: Account, period: Period) -> Results:
-    """A claim is income when it arises, unless it is for principal, which only leaves the holding."""
+    """Yield what one security added to NAV in a period, by reason.
+
+    A claim is income when it arises, unless it is for principal, which only leaves the holding.
+    """
     instrument = period.instrument(code)
     issuer = period.party(instrument.issuer)
     if issuer.liquidated:
@@ -50,7 +53,10 @@ def security_results(code: str, account: Account, period: Period) -> Results:
 
 
 def _divided(account: Account, instrument: Instrument) -> tuple[Account, dict[Measure, Account]]:
-    """Into the claims on the issuer, and the holding in each class. A sale that names none is from the first held."""
+    """Split a security's account into the claims on its issuer and the holding in each class.
+
+    A sale that names no class is from the first that is held.
+    """
     claims, holdings = Account(), defaultdict[Measure, Account](Account)
 
     def part(line: StatementLine) -> Account:
@@ -73,14 +79,14 @@ class _Holding:
         self.instrument, self.account, self.period = instrument, account, period
 
     def redeemed(self) -> Decimal:
-        """The principal that fell due."""
+        """Return the principal that fell due, in roubles."""
         if (bond := self.instrument.bond) is None:
             return ZERO
         due = [(each, self._held(each.date - date.resolution)) for each in bond.payments if each.date in self.period]
         return sum((self._roubles(units * bond.principal(each)) for each, units in due if units > 0), ZERO)
 
     def unrecorded(self) -> Decimal:
-        """The worth of units that came or went by no operation of the period."""
+        """Return the worth of the units that came or went by no operation of the period."""
         bond, lines = self.instrument.bond, self.account.closing or self.account.opening
         if not lines or (bond and bond.maturity and bond.maturity <= self.period.end):
             return ZERO
@@ -88,13 +94,13 @@ class _Holding:
         return self._roubles(units * (lines[0].price or ZERO))
 
     def accrual(self) -> Decimal:
-        """The change in accrued interest, less what was bought with the bonds."""
+        """Return the change in accrued interest, less what was bought with the bonds."""
         start, end = self.period.start, self.period.end
         bought = sum((self._units(each) * self._accrued(each.date) for each, _cost in self.account.entries), ZERO)
         return self._roubles(self._held(end) * self._accrued(end) - self._held(start) * self._accrued(start) - bought)
 
     def gain_on_sales(self) -> Decimal:
-        """Over the average carrying amount."""
+        """Return the proceeds of sales less the average carrying amount of what was sold."""
         units, carried, gain = self._held(self.period.start), self.period.worth(self.account.opening), ZERO
         for trade, amount in self.account.entries:
             moved = self._units(trade)
@@ -103,7 +109,7 @@ class _Holding:
         return gain
 
     def _held(self, day: date) -> Decimal:
-        """At the end of that day, in the closing day's units."""
+        """Return the quantity at the end of a day, in the closing day's units."""
         opening = _quantity(self.account.opening) * self._split_since(self.period.start)
         return sum((self._units(each) for each, _cost in self.account.entries if each.date <= day), opening)
 
@@ -114,7 +120,10 @@ class _Holding:
         return split_ratio(self.instrument.splits, day, self.period.end)
 
     def _accrued(self, day: date) -> Decimal:
-        """As quoted, or else by the schedule. Where the coupon is unknown it cannot be told from the price."""
+        """Return one unit's accrued interest, as quoted or else by the schedule.
+
+        Where the coupon is unknown it cannot be told from the price, and counts as 0.
+        """
         lines = {self.period.start: self.account.opening, self.period.end: self.account.closing}.get(day)
         if lines and lines[0].accrued is not None:
             return lines[0].accrued

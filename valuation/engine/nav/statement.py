@@ -11,9 +11,10 @@ from valuation.engine.nav.enums import LIABILITIES, Item, Measure
 
 @dataclass(frozen=True, slots=True)
 class StatementLine:
-    """`amount` is in the line's currency, and `value` in roubles. Where either is None, `stop` says what is missing.
+    """One asset or liability in a statement.
 
-    `key` is the same for the same line on another day. `owed` is what a claim would be worth were it not impaired, and
+    `amount` is in the line's currency, and `value` in roubles. Where either is None, `stop` says what is missing. `key`
+    is the same for the same line on another day. `owed` is what a claim would be worth were it not impaired, and
     `days_left` how many more working days it may stay unpaid.
     """
 
@@ -46,7 +47,10 @@ class StatementLine:
 
 @dataclass(frozen=True, slots=True)
 class Statement:
-    """A total is None while any of its lines has no value. `problems` are reported, and stop nothing by themselves."""
+    """A portfolio's lines and totals on one day.
+
+    A total is None while any of its lines has no value. `problems` are reported, and stop nothing by themselves.
+    """
 
     lines: tuple[StatementLine, ...]
     assets: Decimal | None

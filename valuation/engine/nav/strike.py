@@ -24,6 +24,7 @@ _ORDER = {item: position for position, item in enumerate(Item)}
 
 @exact
 def strike(books: Books, day: Day) -> Statement:
+    """Calculate a portfolio's statement of net assets on a day."""
     found = list(_lines_and_problems(books, day))
     lines = sorted(
         (_in_roubles(each, day) for each in found if isinstance(each, StatementLine)), key=lambda x: _ORDER[x.item]

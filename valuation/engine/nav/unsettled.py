@@ -19,11 +19,12 @@ from valuation.engine.nav.statement import StatementLine
 
 
 def other_party(operation: Operation, books: Books) -> str:
-    """Interest on a balance is owed by whoever keeps the account, unless the operation names another."""
+    """Return who owes or is owed. Interest on a balance is owed by the account's keeper, unless another is named."""
     return operation.counterparty or (books.keeper(operation.account) if operation.spec.owed_by_account_keeper else "")
 
 
 def unsettled_line(operation: Operation, books: Books, day: Day) -> StatementLine | None:
+    """Return an operation's claim, debt, prepayment or advance on a day, or None if it has none."""
     has_arisen = operation.date <= day.date
     if has_arisen == operation.is_paid(day.date):
         return None

@@ -14,7 +14,10 @@ __all__ = ["ComparedLine", "Difference", "DifferenceCause", "compared_lines", "d
 
 @dataclass(frozen=True, slots=True)
 class Difference:
-    """Each cause is by how many roubles it puts their NAV above ours. At least one side has the line."""
+    """A line on which the two statements disagree.
+
+    Each cause is by how many roubles it puts their NAV above ours. At least one side has the line.
+    """
 
     ours: ComparedLine | None
     theirs: ComparedLine | None
@@ -31,7 +34,7 @@ class Difference:
 
 @exact
 def differences(ours: Sequence[ComparedLine], theirs: Sequence[ComparedLine]) -> list[Difference]:
-    """In the order of a statement. Their effects add up to their NAV less ours."""
+    """Return the differences between two statements, in order. Their effects add up to their NAV less ours."""
     return [
         Difference(one, other, causes) for one, other in pair_lines(ours, theirs) if (causes := causes_of(one, other))
     ]

@@ -15,6 +15,8 @@ ROUNDING = Decimal("0.03")
 
 
 class DifferenceCause(StrEnum):
+    """The figure, or the missing line, that accounts for a part of a difference."""
+
     ONLY_OURS = "only_ours"
     ONLY_THEIRS = "only_theirs"
     QUANTITY = "quantity"
@@ -26,6 +28,7 @@ class DifferenceCause(StrEnum):
 
 
 def causes_of(ours: ComparedLine | None, theirs: ComparedLine | None) -> dict[DifferenceCause, Decimal]:
+    """Return by how many roubles each cause puts their NAV above ours. It is empty if the lines agree."""
     if ours is None or theirs is None:
         cause, line, sign = (DifferenceCause.ONLY_OURS, ours, -1) if ours else (DifferenceCause.ONLY_THEIRS, theirs, 1)
         return {cause: sign * net([line])} if line and (line.value or line.quantity) else {}
@@ -44,7 +47,7 @@ def causes_of(ours: ComparedLine | None, theirs: ComparedLine | None) -> dict[Di
 
 
 def _steps(ours: ComparedLine, theirs: ComparedLine) -> Iterator[tuple[DifferenceCause, Decimal]]:
-    """Our figures are replaced by theirs one at a time: quantity, price, accrued interest, amount, rate."""
+    """Yield the effect of putting each of their figures in place of ours: quantity, price, interest, amount, rate."""
     if ours.amount is None or ours.rate is None:
         return
     steps = dict(_unit_steps(ours, theirs, ours.amount))
@@ -66,7 +69,10 @@ def _steps(ours: ComparedLine, theirs: ComparedLine) -> Iterator[tuple[Differenc
 
 
 def _unit_steps(ours: ComparedLine, theirs: ComparedLine, amount: Decimal) -> Iterator[tuple[DifferenceCause, Decimal]]:
-    """In the line's currency. Accrued interest is told from the price only where both sides give it."""
+    """Yield the effects of quantity, price and accrued interest, in the line's currency.
+
+    Accrued interest is told from the price only where both sides give it.
+    """
     if not ours.quantity or theirs.quantity is None:
         return
     yield DifferenceCause.QUANTITY, (theirs.quantity - ours.quantity) * amount / ours.quantity

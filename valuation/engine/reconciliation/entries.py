@@ -37,7 +37,7 @@ class ComparedLine:
 
 @exact
 def compared_lines(lines: Iterable[StatementLine]) -> tuple[ComparedLine, ...]:
-    """Those of our lines that have a value."""
+    """Convert those of our statement's lines that have a value."""
     return tuple(
         ComparedLine(
             *(line.item, line.value, line.currency, line.security, line.estate, line.party, line.operation),
@@ -56,4 +56,5 @@ def compared_lines(lines: Iterable[StatementLine]) -> tuple[ComparedLine, ...]:
 
 @exact
 def net(entries: Iterable[ComparedLine]) -> Decimal:
+    """Return assets less liabilities."""
     return sum((each.sign * each.value for each in entries), ZERO)

@@ -1,4 +1,4 @@
-"""Finds which of their lines answers to which of ours."""
+"""Matches the other party's lines to ours."""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
@@ -16,7 +16,7 @@ AVERAGE_PLACES = 12
 def pair_lines(
     ours: Sequence[ComparedLine], theirs: Sequence[ComparedLine]
 ) -> Iterator[tuple[ComparedLine | None, ComparedLine | None]]:
-    """In the order of a statement. A line that the other side lacks is paired with None."""
+    """Yield matched lines in the order of a statement. One that the other side lacks is paired with None."""
     groups: defaultdict[tuple[int, str, str], tuple[list[ComparedLine], list[ComparedLine]]] = defaultdict(
         lambda: ([], [])
     )
@@ -30,7 +30,7 @@ def pair_lines(
 def _in_like_parts(
     ours: list[ComparedLine], theirs: list[ComparedLine]
 ) -> tuple[list[ComparedLine], list[ComparedLine]]:
-    """Either side may split a holding, into lots or classes. Unless both do so alike, the sums are compared."""
+    """Sum each side's parts of a holding, unless both sides split it into the same lots or classes."""
     lines = [*ours, *theirs]
     is_one_holding = lines[0].item in HOLDINGS and len({each.currency for each in lines}) == 1
     has_one_rate = all(len({each.rate for each in side}) == 1 for side in (ours, theirs))
@@ -41,7 +41,7 @@ def _in_like_parts(
 
 
 def _summed(lots: Sequence[ComparedLine]) -> ComparedLine:
-    """What is stated for one unit is averaged. A figure that any lot lacks is left blank."""
+    """Merge lots into one line, averaging what is stated for one unit. A figure that any lot lacks is left blank."""
     if len(lots) == 1:
         return lots[0]
 
@@ -72,7 +72,7 @@ def _summed(lots: Sequence[ComparedLine]) -> ComparedLine:
 
 
 def _agreeing(*names: str) -> Callable[[ComparedLine, ComparedLine], bool]:
-    """What one side leaves blank is no disagreement."""
+    """Return a test that two lines agree in some fields. What one side leaves blank is no disagreement."""
 
     def agree(one: ComparedLine, other: ComparedLine) -> bool:
         stated = ((getattr(one, name), getattr(other, name)) for name in names)
@@ -92,7 +92,7 @@ _LIKENESSES: Sequence[Callable[[ComparedLine, ComparedLine], bool]] = (
 def _pairs(
     ours: list[ComparedLine], theirs: list[ComparedLine]
 ) -> Iterator[tuple[ComparedLine | None, ComparedLine | None]]:
-    """Lines of unequal value are paired only where neither could be another's match."""
+    """Pair the lines of one item. Those of unequal value are paired only where neither could be another's match."""
     for alike in _LIKENESSES:
         for one in list(ours):
             if twin := next((each for each in theirs if each.value == one.value and alike(one, each)), None):

@@ -1,3 +1,5 @@
+"""The file layout of operations."""
+
 from collections import defaultdict
 from collections.abc import Iterator
 
@@ -94,7 +96,7 @@ class OperationTable(ModelTable):
         admitted = []
         for change in changes:
             row, new, old = change.row, change.record, stored.get(change.record.pk)
-            if not _spares(reversals[new.portfolio_id, new.reference], old, change):
+            if not _may_save(reversals[new.portfolio_id, new.reference], old, change):
                 continue
             if old and (objection := locks.against_changing(old, new)):
                 row.refuse(objection[1], self._column(objection[0]))
@@ -105,7 +107,7 @@ class OperationTable(ModelTable):
         return admitted
 
     def _check(self, read: dict[tuple[int, str], Row], run: Run) -> None:
-        """Only once all are saved, since a row may rest on a later one."""
+        """Report errors and warnings once all rows are saved, since a row may rest on a later one."""
         loads = [tally.load for tally in run.report.tallies if tally.table == self.name and tally.load]
         saved = list(self.candidates().filter(load__in=loads).select_related("security").order_by("pk"))
         for operation, field, message in consistency_errors(saved):
@@ -119,7 +121,7 @@ class OperationTable(ModelTable):
 
 
 def _each_once(rows: Iterator[Row], run: Run, read: dict[tuple[int, str], Row]) -> Iterator[Row]:
-    """The rows of the actor's own portfolios, each noted in `read` under its key."""
+    """Yield the rows of the actor's own portfolios, noting each in `read` under its key."""
     portfolios = set(Portfolio.objects.seen_by(run.actor) if run.actor else Portfolio.objects.all())
     for row in rows:
         if row["portfolio"] not in portfolios:
@@ -131,13 +133,16 @@ def _each_once(rows: Iterator[Row], run: Run, read: dict[tuple[int, str], Row]) 
         yield row
 
 
-def _spares(reversals: list[Operation], replacement: Operation | None, change: Change) -> bool:
-    """Whether a row may be saved, given the reversed operations with its id. It may only settle their replacement."""
+def _may_save(reversals: list[Operation], replacement: Operation | None, change: Change) -> bool:
+    """Say whether a row may be saved, given the reversed operations with its id.
+
+    It may only settle their replacement.
+    """
     row, new = change.row, change.record
     if not reversals:
         return True
     if replacement:
-        free = {*SETTLEMENT, "note"} - _put_right(reversals, replacement, new)
+        free = {*SETTLEMENT, "note"} - _corrected_fields(reversals, replacement, new)
         if free.issuperset(changed_fields(replacement, new)):
             return True
     stated = {column.field for column in OperationTable.columns if column.name in row.values}
@@ -149,6 +154,6 @@ def _spares(reversals: list[Operation], replacement: Operation | None, change: C
     return False
 
 
-def _put_right(reversals: list[Operation], replacement: Operation, new: Operation) -> set[str]:
-    """The fields that the replacement corrected, and that the row would put back."""
+def _corrected_fields(reversals: list[Operation], replacement: Operation, new: Operation) -> set[str]:
+    """Return the fields that the replacement corrected, and that the row would put back."""
     return {name for each in reversals for name in {*changed_fields(each, replacement)} - {*changed_fields(each, new)}}

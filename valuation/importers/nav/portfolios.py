@@ -1,3 +1,5 @@
+"""The file layouts of portfolios and real estate."""
+
 from collections.abc import Iterator
 
 from django.db.models import Q

@@ -1,0 +1,1 @@
+"""Statements of net assets as files: their layout, upload and download."""

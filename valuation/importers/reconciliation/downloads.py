@@ -1,4 +1,4 @@
-"""Statements as files, for the admin and the API alike."""
+"""Statements as downloads, for the admin and the API alike."""
 
 import io
 
@@ -11,7 +11,7 @@ from valuation.models import Nav, Reconciliation
 
 
 def our_file(nav: Nav) -> HttpResponse:
-    """A complete NAV's lines, in the layout that a reconciliation reads."""
+    """Return a complete NAV's lines, in the layout that a reconciliation reads."""
     code = nav.portfolio.code
     return download(
         sheet_of(compared_lines(nav.evidence.result.lines), code, nav.date), "xlsx", f"lines-{code}-{nav.date}"

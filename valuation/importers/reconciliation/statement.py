@@ -46,7 +46,7 @@ _FIGURES = ("due", "measure", "quantity", "price", "accrued", "amount", "rate")
 
 
 class StatementFile(Table):
-    """One is made for each file, and gathers its `entries`."""
+    """The reader of one statement's file, which gathers its `entries`."""
 
     name = "statement"
     title = _("Statement of net assets")
@@ -78,7 +78,7 @@ class StatementFile(Table):
         self.finders: dict[Part, dict[str, Parser]] = {}
 
     def allows(self, actor: User) -> bool:
-        """The service has checked the portfolio and the sender."""
+        """Allow anyone, since `check_upload` has checked the portfolio and the sender."""
         return True
 
     def is_total(self, label: str) -> bool:
@@ -112,7 +112,7 @@ class StatementFile(Table):
             self.entries.append(entry)
 
     def _find(self, row: Row, name: str) -> Any:
-        """None for a blank, and for what the fund does not know."""
+        """Return the record that a cell names, or None for a blank and for what the fund does not know."""
         if not row[name]:
             return None
         if row.part not in self.finders:
@@ -144,7 +144,7 @@ class StatementFile(Table):
 
 
 def sheet_of(entries: Iterable[ComparedLine] = (), portfolio: str = "", day: date | None = None) -> Sheet:
-    """With no entries, the template."""
+    """Return a statement's lines as a sheet, or with no lines the template."""
     spell, rows = _SECURITY.speller(), []
     for entry in entries:
         cells = asdict(entry) | {

@@ -1,3 +1,5 @@
+"""Reads an uploaded statement of net assets, for the admin and the API alike."""
+
 from datetime import date
 from pathlib import PurePath
 
@@ -25,7 +27,10 @@ def check_size(size: int) -> None:
 def receive(
     portfolio: Portfolio, day: date, sender: Sender, source: Source, actor: User
 ) -> tuple[Reconciliation, list[Remark]]:
-    """The statement, and warnings about its file. It replaces the sender's last one, unless its lines are the same."""
+    """Read and store a statement, and return it with the warnings about its file.
+
+    It replaces the sender's last one, unless its lines are the same.
+    """
     check_upload(portfolio, day, sender, actor)
     with source.open() as stream:
         content = stream.read(MAX_BYTES + 1)
@@ -42,5 +47,5 @@ def receive(
 
 
 def source_of(file: UploadedFile) -> Source:
-    """Enough of it for the service to tell whether it is too long."""
+    """Read just enough of an upload for `receive` to tell whether it is too long."""
     return Source.of_bytes(str(file.name), file.read(MAX_BYTES + 1))

@@ -1,3 +1,5 @@
+"""The command that calculates NAV without saving it."""
+
 from decimal import Decimal
 from typing import Any
 

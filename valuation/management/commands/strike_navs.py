@@ -1,3 +1,5 @@
+"""The command that strikes NAV and stores the drafts."""
+
 from collections.abc import Iterator
 from datetime import date
 from typing import Any

@@ -1,0 +1,1 @@
+"""Operations, net asset values, and what ties them together."""

@@ -19,12 +19,13 @@ from valuation.models.portfolios import Portfolio
 
 class DiscrepancyQuerySet(models.QuerySet["NavDiscrepancy"]):
     def seen_by(self, user: User) -> Self:
-        """Of the NAVs that still stand."""
+        """Keep the discrepancies of the approved NAVs that still stand and that a user may see."""
         return self.filter(
             nav__proposal__status__in=APPROVED_STATUSES, nav__portfolio__in=Portfolio.objects.seen_by(user)
         )
 
     def unanswered(self) -> Self:
+        """Keep those for which no restatement is under way."""
         return self.exclude(nav__proposal__corrections__status__in=OPEN)
 
     def for_lists(self) -> Self:
@@ -32,7 +33,7 @@ class DiscrepancyQuerySet(models.QuerySet["NavDiscrepancy"]):
 
 
 class NavDiscrepancy(models.Model):
-    """The last check found that today's facts give an approved NAV otherwise. No value: it would be incomplete."""
+    """An approved NAV as the last check recalculated it, where that differs. With no value, it is incomplete."""
 
     nav = models.OneToOneField(Nav, models.CASCADE, verbose_name=_("net asset value"), related_name="discrepancy")
     assets = ExactField(_("assets"), null=True, blank=True)

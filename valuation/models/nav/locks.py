@@ -1,4 +1,4 @@
-"""What keeps an operation as an approved NAV found it, against every door."""
+"""The lock and the trigger that keep an operation as an approved NAV found it, whatever the entry point."""
 
 import zlib
 
@@ -9,13 +9,13 @@ _BOOKS = zlib.crc32(b"fairfloat.books")
 
 
 def share_books() -> None:
-    """Until the transaction ends, no NAV is approved. Writers do not wait for each other."""
+    """Keep any NAV from being approved until the transaction ends. Writers do not wait for each other."""
     with connection.cursor() as cursor:
         cursor.execute("SELECT pg_advisory_xact_lock_shared(%s)", [_BOOKS])
 
 
 def hold_books() -> None:
-    """Until the transaction ends, no operation is written."""
+    """Keep any operation from being written until the transaction ends."""
     with connection.cursor() as cursor:
         cursor.execute("SELECT pg_advisory_xact_lock(%s)", [_BOOKS])
 

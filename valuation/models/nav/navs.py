@@ -1,3 +1,5 @@
+"""Stored net asset values, each with its evidence."""
+
 from functools import cached_property
 from typing import Self
 
@@ -42,7 +44,10 @@ class NavQuerySet(models.QuerySet["Nav"]):
         return self.filter(proposal__status__in=EDITABLE)
 
     def current(self) -> Self:
-        """One for each portfolio and date: the approved one, or else the one on its way. No restatement under way."""
+        """Keep one NAV for each portfolio and date: the approved one, or else the one on its way.
+
+        A restatement under way is left out.
+        """
         live = self.exclude(proposal__status__in=(Status.REJECTED, Status.SUPERSEDED))
         return live.exclude(proposal__corrects__status__in=APPROVED_STATUSES)
 

@@ -1,3 +1,5 @@
+"""The cache of month-end openings."""
+
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 

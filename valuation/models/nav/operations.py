@@ -1,3 +1,5 @@
+"""Portfolios' operations, with the constraints that their types' specifications imply."""
+
 import datetime
 from collections.abc import Iterable
 from typing import Any, Self
@@ -58,7 +60,7 @@ BEGINS_EARLY = Q(paid__lt=F("date")) | Q(registered__lt=F("date"))
 
 class OperationQuerySet(models.QuerySet["Operation"]):
     def effective(self) -> Self:
-        """A reversed operation counts on no date."""
+        """Leave out reversed operations, which count on no date."""
         return self.filter(reversed_at=None)
 
     def begun_by(self, day: datetime.date) -> Self:
@@ -66,7 +68,7 @@ class OperationQuerySet(models.QuerySet["Operation"]):
 
 
 class Operation(Audited, Loaded):
-    """valuation.engine.nav.operations says what each type does."""
+    """One entry in a portfolio's books, whose fields and effects are given by its type's `spec`."""
 
     portfolio = models.ForeignKey(
         Portfolio, models.PROTECT, verbose_name=_("portfolio"), related_name="operations", db_index=False

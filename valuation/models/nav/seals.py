@@ -1,3 +1,5 @@
+"""The record of which operations approved NAVs have used."""
+
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 

@@ -1,0 +1,1 @@
+"""Other parties' statements, and how their differences were settled."""

@@ -1,3 +1,5 @@
+"""Other parties' statements, and the settlements of their differences."""
+
 from functools import cached_property
 from typing import Self
 
@@ -70,6 +72,8 @@ class Reconciliation(models.Model):
 
 
 class SettlementOutcome(models.TextChoices):
+    """Who was found to be right about a difference."""
+
     OURS = "ours", _("The fund is right")
     THEIRS = "theirs", _("The other party is right")
     NEITHER = "neither", _("Both are wrong")

@@ -1,0 +1,1 @@
+"""Statements, the fund overview and the words about operations."""

@@ -6,7 +6,7 @@ from django.utils.text import Truncator
 from django.utils.translation import gettext as _
 
 from market.models import Entity, Security
-from valuation.engine.nav.operations import Operation as Entry
+from valuation.engine.nav.operations import Operation as EngineOperation
 from valuation.engine.nav.statement import StatementLine
 from valuation.models import Estate, Operation, Portfolio
 from valuation.models.labels import ITEMS, OPERATION_TYPES
@@ -15,11 +15,11 @@ NOTE_LENGTH = 60
 
 
 class LineNames:
-    """Four queries, however many lines there are."""
+    """The names of some lines and operations, read in four queries however many there are."""
 
-    def __init__(self, portfolio: Portfolio, sources: Collection[StatementLine | Entry]) -> None:
+    def __init__(self, portfolio: Portfolio, sources: Collection[StatementLine | EngineOperation]) -> None:
         lines = [each for each in sources if isinstance(each, StatementLine)]
-        entries = [each for each in sources if isinstance(each, Entry)]
+        entries = [each for each in sources if isinstance(each, EngineOperation)]
         parties = {line.party for line in lines} | {entry.counterparty for entry in entries}
         securities = Security.objects.filter(code__in={each.security for each in sources})
         estates = Estate.objects.filter(code__in={each.estate for each in sources})
@@ -29,8 +29,8 @@ class LineNames:
         self._estates = dict(estates.values_list("code", "name"))
         self._operations = {each.reference: each for each in operations.only("reference", "note")}
 
-    def of(self, source: StatementLine | Entry) -> str:
-        """The security, the property or the other party; failing those, the note on its operation."""
+    def of(self, source: StatementLine | EngineOperation) -> str:
+        """Return the name of the security, the property or the other party, or else the operation's note."""
         party = source.party if isinstance(source, StatementLine) else source.counterparty
         if source.security and not (party and reference_of(source)):
             return self._securities.get(source.security, source.security)
@@ -41,11 +41,11 @@ class LineNames:
         )
         return " · ".join(filter(None, named)) or (self._note(source) if reference_of(source) else _("Main account"))
 
-    def operation_id(self, source: StatementLine | Entry) -> int | None:
+    def operation_id(self, source: StatementLine | EngineOperation) -> int | None:
         operation = self._operations.get(reference_of(source))
         return operation.pk if operation else None
 
-    def _note(self, source: StatementLine | Entry) -> str:
+    def _note(self, source: StatementLine | EngineOperation) -> str:
         operation = self._operations.get(reference_of(source))
         return short_note(operation) if operation else ""
 
@@ -54,9 +54,9 @@ def short_note(operation: Operation) -> str:
     return Truncator(" ".join(operation.note.split())).chars(NOTE_LENGTH)
 
 
-def reference_of(source: StatementLine | Entry) -> str:
+def reference_of(source: StatementLine | EngineOperation) -> str:
     return source.operation if isinstance(source, StatementLine) else source.id
 
 
-def kind_of(source: StatementLine | Entry) -> str:
+def kind_of(source: StatementLine | EngineOperation) -> str:
     return str(ITEMS[source.item] if isinstance(source, StatementLine) else OPERATION_TYPES[source.type])

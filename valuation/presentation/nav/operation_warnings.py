@@ -1,3 +1,5 @@
+"""Warnings about operations that are allowed but unlikely."""
+
 from collections.abc import Iterator, Sequence
 from datetime import date
 
@@ -16,7 +18,7 @@ from valuation.selectors.nav.shortfalls import Shortfall, find_shortfalls
 
 
 def warnings_of(operations: Sequence[Operation]) -> Iterator[OperationProblem]:
-    """They are saved."""
+    """Yield the warnings about some saved operations."""
     calendar = load_calendar()
     for each in operations:
         if not each.reversed_at:
@@ -56,13 +58,13 @@ def shortfalls_after(operations: Sequence[Operation]) -> list[tuple[Operation, s
 
 
 def _shortfall_text(shortfall: Shortfall) -> str:
-    _operation, stock, dated, lacking = shortfall
-    if stock.estate:
+    _operation, asset, dated, lacking = shortfall
+    if asset.estate:
         message = _("%(property)s is sold, but the portfolio does not hold it on %(date)s.")
-        return message % {"property": stock.estate, "date": day(dated)}
-    if stock.security:
-        note = Note.of("oversold", security=stock.security, quantity=lacking)
+        return message % {"property": asset.estate, "date": day(dated)}
+    if asset.security:
+        note = Note.of("oversold", security=asset.security, quantity=lacking)
     else:
-        code = "account_overdrawn" if stock.account else "overdrawn"
-        note = Note.of(code, party=stock.account, currency=stock.currency, amount=lacking)
+        code = "account_overdrawn" if asset.account else "overdrawn"
+        note = Note.of(code, party=asset.account, currency=asset.currency, amount=lacking)
     return _("At the end of %(date)s: %(problem)s") % {"date": day(dated), "problem": note_text(note)}

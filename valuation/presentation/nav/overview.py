@@ -17,7 +17,10 @@ from valuation.selectors.nav.schedule import STRIKE, failures_of, first_operatio
 
 @dataclass(frozen=True)
 class PortfolioStatus:
-    """`nav` is the approved one, or else the one on its way. `job` is the last that struck it, unless that is done."""
+    """Where one portfolio's NAV stands on a date.
+
+    `nav` is the approved one, or else the one on its way. `job` is the last that struck it, unless that is done.
+    """
 
     portfolio: Portfolio
     nav: Nav | None
@@ -28,7 +31,7 @@ class PortfolioStatus:
 
     @property
     def failure(self) -> str:
-        """A job covers many portfolios, and may have failed for only some."""
+        """Why the job did not strike this portfolio. It covers many, and may have failed for only some."""
         if self.job is None:
             return ""
         return failures_of(self.job, self.date).get(self.portfolio.pk, "")
@@ -46,7 +49,7 @@ class PortfolioStatus:
 
 @dataclass(frozen=True)
 class PoolTotal:
-    """Each figure is None while any part lacks it."""
+    """The total of pension savings or of pension reserves. Each figure is None while any portfolio lacks it."""
 
     pool: Pool
     parts: list[PortfolioStatus]
@@ -75,7 +78,7 @@ class PoolTotal:
 
 @dataclass(frozen=True)
 class Overview:
-    """Unless `is_whole_fund`, the totals are of the user's own portfolios."""
+    """The fund's totals on a date. Unless `is_whole_fund`, they are of the user's own portfolios."""
 
     date: date
     totals: list[PoolTotal]
@@ -87,7 +90,7 @@ class Overview:
 
 
 def overview(day: date, user: User) -> Overview:
-    """A portfolio counts from its first operation."""
+    """Return the fund on a date as a user may see it. A portfolio counts from its first operation."""
     seen = Portfolio.objects.seen_by(user).select_related("manager")
     portfolios = list(seen.order_by(F("manager__name").asc(nulls_first=True), "code"))
     of_day = Nav.objects.filter(date=day, portfolio__in=portfolios).for_lists().select_related("proposal__submission")

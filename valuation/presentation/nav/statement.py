@@ -19,7 +19,7 @@ from valuation.engine.fair_value.bond_yield import BondYield
 from valuation.engine.nav import levels
 from valuation.engine.nav.enums import HOLDINGS, MovementReason
 from valuation.engine.nav.movement import Movement, movement
-from valuation.engine.nav.operations import Operation as Entry
+from valuation.engine.nav.operations import Operation as EngineOperation
 from valuation.engine.nav.revisions import Revision, revisions
 from valuation.engine.nav.statement import StatementLine
 from valuation.models import Nav, Valuation, labels
@@ -32,7 +32,7 @@ HISTORY_MONTHS = 12
 
 @dataclass(frozen=True)
 class StatementRow:
-    """`valuation` and `operation` are the ids of the records that explain it."""
+    """A line with its name. `valuation` and `operation` are the ids of the records that explain it."""
 
     line: StatementLine
     name: str
@@ -100,6 +100,8 @@ class ReasonTotal:
 
 
 class StatementReport:
+    """A NAV as its page, its workbook and the API show it."""
+
     def __init__(self, nav: Nav) -> None:
         self.nav = nav
         self.statement = nav.evidence.result
@@ -113,7 +115,7 @@ class StatementReport:
 
     @cached_property
     def yields(self) -> dict[int | None, BondYield]:
-        """By the id of the fair value that a line rests on."""
+        """The bonds' yields, by the id of the fair value that a line rests on."""
         used = Valuation.objects.filter(pk__in=self.nav.valuations.values()).with_yields()
         return {each.pk: each.bond_yield for each in used}
 
@@ -153,7 +155,7 @@ class StatementReport:
 
     @cached_property
     def previous(self) -> Nav | None:
-        """The last complete one before it. A restatement under way follows on from one under way."""
+        """The last complete NAV before this one. A restatement under way follows on from one under way."""
         is_restating = self.nav.proposal.corrects_id and self.nav.proposal.status in OPEN
         live = (
             self._others.filter(proposal__status__in=(*OPEN, *APPROVED_STATUSES))
@@ -164,13 +166,13 @@ class StatementReport:
 
     @cached_property
     def restated(self) -> Nav | None:
-        """The one that it corrects."""
+        """The NAV that this one corrects."""
         corrects = self.nav.proposal.corrects_id
         return self._others.get(proposal=corrects) if corrects else None
 
     @property
     def revised(self) -> list[tuple[StatementRow, Revision]]:
-        """The lines in which it differs from that one."""
+        """The lines in which this NAV differs from the one that it corrects."""
         return [(self._row(each.line), each) for each in self._revisions]
 
     @property
@@ -180,7 +182,7 @@ class StatementReport:
 
     @cached_property
     def causes(self) -> list[ReasonTotal]:
-        """Corrections are named only when there are some."""
+        """The change since the previous NAV, by reason. Corrections are named only when there are some."""
         if not isinstance(moved := self._movement, Movement):
             return []
         parts: dict[MovementReason, list[ReasonPart]] = {reason: [] for reason in MovementReason}
@@ -200,14 +202,14 @@ class StatementReport:
 
     @property
     def history(self) -> list[tuple[datetime.date, Decimal | None]]:
-        """The year up to its date, ending with its own figure."""
+        """The portfolio's NAVs over the year up to this one, ending with its own figure."""
         day = self.nav.date
         earlier = self._others.current().filter(date__gte=add_months(day, -HISTORY_MONTHS), date__lt=day)
         return [*earlier.order_by("date").values_list("date", "value"), (day, self.statement.nav)]
 
     @cached_property
     def versions(self) -> list[Nav]:
-        """Of the same day, newest first, this one included."""
+        """All the portfolio's NAVs of the same day, newest first, this one included."""
         return list(self._others.filter(date=self.nav.date).for_lists())
 
     @cached_property
@@ -225,8 +227,8 @@ class StatementReport:
         except CannotCalculate as stop:
             return note_text(stop.note)
 
-    def _operations_since(self, start: datetime.date) -> list[Entry]:
-        """Evidence holds those of its own month. Any earlier ones come from the books."""
+    def _operations_since(self, start: datetime.date) -> list[EngineOperation]:
+        """Return the operations since a day: the evidence has its own month's, and the books any earlier ones."""
         own = {each.id: each for each in self.nav.evidence.books.operations}
         span = (start + datetime.date.resolution, self.nav.date.replace(day=1) - datetime.date.resolution)
         between = self.nav.portfolio.operations.filter(Q(date__range=span) | Q(paid__range=span))

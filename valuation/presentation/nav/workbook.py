@@ -28,7 +28,10 @@ def download(report: StatementReport) -> HttpResponse:
 
 @exact
 def to_xlsx(report: StatementReport) -> bytes:
-    """In the active language. A total over a line with no value is left out, since Excel would count it as 0."""
+    """Return a statement as a workbook in the active language.
+
+    A total over a line with no value is left out, since Excel would count it as 0.
+    """
     content = io.BytesIO()
     with xlsxwriter.Workbook(content, {"in_memory": True}) as workbook:
         book = Book(workbook)

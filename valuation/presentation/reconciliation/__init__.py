@@ -1,0 +1,1 @@
+"""A reconciliation's differences as people read them."""

@@ -61,7 +61,7 @@ def totals_by_cause(found: Iterable[Difference]) -> list[tuple[Any, str]]:
 
 
 class DifferenceFormatter:
-    """Looks up once the names of all that a comparison mentions."""
+    """Turns a comparison's differences into rows, looking up once all the names that they mention."""
 
     def __init__(self, comparison: StatementComparison) -> None:
         lines = [each.difference.line for each in comparison.points]

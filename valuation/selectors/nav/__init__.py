@@ -1,0 +1,1 @@
+"""Reads for net asset value: its inputs, its schedule, and the checks of operations."""

@@ -18,6 +18,7 @@ from valuation.selectors.fair_value.judgements import latest_inputs, usable_appr
 def parties_of(
     codes: Collection[str], day: date, spells: Mapping[int | None, list[ImpairmentPeriod]]
 ) -> dict[str, PartyStatus]:
+    """Return how each of some parties stands on a day, by code."""
     entities = list(Entity.objects.filter(code__in=codes))
     ends = Event.objects.filter(type__in=(EventType.LIQUIDATED, EventType.LICENCE_REVOKED), date__lte=day)
     since = {(each.entity_id, each.type): each.date for each in ends.exclude(until__lte=day).order_by("-date")}
@@ -36,12 +37,14 @@ def parties_of(
 
 
 def parties_in(books: Books) -> set[str]:
+    """Return the codes of all the parties that some books name."""
     named = {code for each in books.operations for code in (each.counterparty, each.account, each.to_account)}
     keepers = {balance.account for balance in books.opening.cash} | {books.bank}
     return (named | keepers | {each.issuer for each in books.instruments.values()}) - {""}
 
 
 def estate_appraisals(day: date) -> dict[str, Dated[Decimal]]:
+    """Return the latest usable appraisal of each property, by code."""
     latest = usable_appraisals(day).exclude(estate=None).order_by("estate_id", "-date").distinct("estate_id")
     return {code: Dated(dated, value) for code, dated, value in latest.values_list("estate__code", "date", "value")}
 

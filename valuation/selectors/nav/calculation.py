@@ -28,12 +28,12 @@ Valuer = Callable[[list[Security]], Mapping[str, FairValue]]
 
 
 def is_nav_day(day: date, calendar: Calendar) -> bool:
-    """Every working day, and a month's last."""
+    """Say whether NAV is struck for a day: every working day, and a month's last."""
     return calendar.is_working(day) or (day + date.resolution).day == 1
 
 
 def nav_day_beside(day: date, step: int, calendar: Calendar) -> date:
-    """The next one if `step` is 1, and the one before if it is -1."""
+    """Return the next NAV date if `step` is 1, and the previous one if it is -1."""
     days = (day + distance * date.resolution for distance in count(step, step))
     return next(each for each in days if is_nav_day(each, calendar))
 
@@ -41,9 +41,9 @@ def nav_day_beside(day: date, step: int, calendar: Calendar) -> date:
 def strike_all(
     portfolios: Collection[Portfolio], pricing: Pricing, valuer: Valuer | None = None
 ) -> dict[int, NavEvidence]:
-    """By portfolio id. `valuer` gives the fair values of the securities held, by code, if they are to be stored.
+    """Calculate some portfolios' NAVs from the operations that `pricing` read, and return them by portfolio id.
 
-    The operations are those that `pricing` read.
+    `valuer` gives the fair values of the securities held, by code, if they are to be stored.
     """
     day, ledgers = pricing.day, pricing.ledgers
     own = {each.pk: narrow_books(ledgers.books[each.pk], day.date) for each in portfolios}
@@ -78,16 +78,18 @@ def _price(result: FairValue) -> HoldingPrice:
 
 
 def check_nav_day(day: date, calendar: Calendar) -> None:
+    """Refuse a day for which NAV is not struck."""
     if not is_nav_day(day, calendar):
         message = _("NAV is struck for working days and a month's last day, and %(date)s is neither.")
         raise Refused(message % {"date": formatting.day(day)})
 
 
 def recalculate(nav: Nav) -> NavEvidence:
-    """On today's facts."""
+    """Return the NAV as today's data would give it."""
     return strike_all([nav.portfolio], pricing_on(nav.date))[nav.portfolio_id]
 
 
 def is_outdated(nav: Nav) -> bool:
+    """Say whether today's data or rules give another statement than the stored one."""
     fresh, stored = recalculate(nav), nav.evidence
     return (fresh.rules, fresh.result) != (stored.rules, stored.result)

@@ -1,4 +1,4 @@
-"""What makes an operation wrong, and what makes it merely unlikely."""
+"""The errors for which an operation is refused."""
 
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
@@ -43,13 +43,18 @@ LARGEST_LOSS = 50
 
 
 class OperationProblem(NamedTuple):
+    """An error or a warning about one field of an operation."""
+
     operation: Operation
     field: str
     message: str
 
 
 class OperationRefused(Refused):
-    """A form shows each finding beside its field. Other doors show the message, which names the fields."""
+    """A refusal that lists an operation's errors.
+
+    A form shows each beside its field. Other entry points show the message, which names the fields.
+    """
 
     def __init__(self, findings: Sequence[OperationProblem]) -> None:
         super().__init__("\n".join(f"{_label(each.field)}: {each.message}" for each in findings))
@@ -57,12 +62,13 @@ class OperationRefused(Refused):
 
 
 def constrained_field(constraint: str) -> str:
+    """Return the field to correct when a constraint is broken."""
     name = constraint.removeprefix("operation_")
     return _CONSTRAINED.get(name, name)
 
 
 def constraint_errors(operation: Operation) -> Iterator[OperationProblem]:
-    """What keeps it from being saved at all."""
+    """Yield the errors that keep an operation from being saved at all."""
     invalid: dict[str, list[str]] = {}
     try:
         operation.clean_fields()
@@ -77,7 +83,7 @@ def constraint_errors(operation: Operation) -> Iterator[OperationProblem]:
 
 
 def consistency_errors(operations: Sequence[Operation]) -> Iterator[OperationProblem]:
-    """They are saved, and come with their securities."""
+    """Yield the errors that no constraint can find. The operations are saved, and come with their securities."""
     for each in operations:
         for name in unused_fields(each):
             if name not in _DESCRIPTIVE:
@@ -89,7 +95,7 @@ def consistency_errors(operations: Sequence[Operation]) -> Iterator[OperationPro
 
 
 def orphaned_interest() -> QuerySet[Operation]:
-    """Interest that names no deposit of its portfolio and currency."""
+    """Return the receipts of interest that name no deposit of their portfolio and currency."""
     effective = Operation.objects.effective()
     same = {name: OuterRef(name) for name in ("portfolio", "currency")}
     deposits = effective.filter(type__in=_DEPOSITS, reference=OuterRef("deposit"), **same)
@@ -107,6 +113,7 @@ def _label(name: str) -> str:
 
 
 def unused_fields(operation: Operation) -> list[str]:
+    """Return the fields that are filled in although the operation's type has no use for them."""
     given = (name for name in OPTIONAL if operation.serializable_value(name))
     unused = [name for name in given if name not in operation.spec.fields]
     return [name for name in unused if name not in ("paid", "due") or getattr(operation, name) != operation.date]

@@ -12,4 +12,5 @@ SETTLEMENT = ("paid", "returned", "registered")
 
 
 def fields_of(kind: str) -> tuple[str, ...]:
+    """Return all the fields of a type of operation, in the order of its form."""
     return (*COMMON, *spec_of(kind).fields, "note")

@@ -14,12 +14,12 @@ from valuation.selectors.nav.operation_fields import INPUT_FIELDS
 
 
 def approved_navs() -> NavQuerySet:
-    """Those since restated as well."""
+    """Return every NAV that was ever approved, including those since restated."""
     return Nav.objects.for_lists().exclude(proposal__approved_on=None)
 
 
 def navs_using(operation: Operation) -> QuerySet[Nav]:
-    """Every approved NAV that counted it, newest first."""
+    """Return every approved NAV that counted an operation, newest first."""
     first = Seal.objects.filter(operation=operation).select_related("nav").defer("nav__document").first()
     if first is None:
         return Nav.objects.none()
@@ -35,7 +35,7 @@ def changed_fields(old: Operation, new: Operation) -> list[str]:
 
 
 class OperationLocks:
-    """For some stored operations, in two queries."""
+    """The limits that approved NAVs put on changing some stored operations, read in two queries."""
 
     def __init__(self, operations: Collection[Operation]) -> None:
         seals = Seal.objects.filter(operation__in=[each.pk for each in operations])
@@ -44,7 +44,7 @@ class OperationLocks:
         self._closed: dict[int, date] = dict(latest) if self._used_on else {}
 
     def against_removing(self, old: Operation) -> str:
-        """Why it cannot be deleted or freely edited, or nothing."""
+        """Return why an operation cannot be deleted or freely edited, or an empty string."""
         if old.reversed_at:
             return _("Operation %(id)s is reversed, and cannot be changed.") % {"id": old.reference}
         if old.pk not in self._used_on:
@@ -53,7 +53,7 @@ class OperationLocks:
         return message % {"id": old.reference, "date": day(self._used_on[old.pk])}
 
     def against_changing(self, old: Operation, new: Operation) -> tuple[str, str] | None:
-        """The field that cannot change so, and why."""
+        """Return the field that forbids a change and why, or None if it is allowed."""
         if not (why := self.against_removing(old)):
             return None
         if old.reversed_at:

@@ -1,3 +1,5 @@
+"""Which portfolios' NAVs are due, or can be struck, on which days."""
+
 from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
@@ -39,7 +41,10 @@ class FirstOperations:
 
 @dataclass(frozen=True)
 class NavBacklog:
-    """`due` has the days never struck, and those with a draft. `waiting` days lack quotes."""
+    """The days for which NAV is outstanding.
+
+    `due` has the days never struck, and those with a draft. `waiting` days lack quotes.
+    """
 
     due: DaysByPortfolio
     waiting: tuple[date, ...] = ()
@@ -49,7 +54,7 @@ class NavBacklog:
 
 
 def first_operations(portfolios: Collection[Portfolio]) -> dict[int, FirstOperations]:
-    """By id, for those that have operations."""
+    """Return the first days of the portfolios that have operations, by id."""
     own = Operation.objects.effective().filter(portfolio=OuterRef("pk"))
     dates = own.order_by("date").values("date")
     early = own.filter(BEGINS_EARLY).annotate(day=Least("paid", "registered")).order_by("day").values("day")
@@ -60,7 +65,10 @@ def first_operations(portfolios: Collection[Portfolio]) -> dict[int, FirstOperat
 
 
 def backlog(today: date, portfolios: Collection[Portfolio]) -> NavBacklog:
-    """Through yesterday. With no NAV yet, it begins at the last day that has quotes. A rejected day is left alone."""
+    """Return the NAVs outstanding through yesterday.
+
+    With no NAV yet, it begins at the last day that has quotes. A rejected day is left alone.
+    """
     calendar, since = trading_calendar(), today - CATCH_UP
     days = [day for day in days_between(since, today - ONE_DAY) if is_nav_day(day, calendar)]
     ready = quoted(days, calendar)
@@ -83,7 +91,10 @@ def backlog(today: date, portfolios: Collection[Portfolio]) -> NavBacklog:
 
 
 def work_on(day: date, portfolios: Collection[Portfolio]) -> DaysByPortfolio:
-    """Refuses a day for which nothing can be struck. A portfolio that holds no securities waits for no quotes."""
+    """Return the portfolios that can be struck on a day, or refuse if none can.
+
+    A portfolio that holds no securities waits for no quotes.
+    """
     check_not_future(day)
     check_nav_day(day, trading_calendar())
     version_on(day)
@@ -97,7 +108,7 @@ def work_on(day: date, portfolios: Collection[Portfolio]) -> DaysByPortfolio:
 
 
 def work_between(first: date, last: date, portfolios: Collection[Portfolio]) -> DaysByPortfolio:
-    """Refuses a period in which a day lacks its quotes, or the gap would pass unnoticed."""
+    """Return each portfolio's NAV dates in a period. Refuse if a day lacks quotes: the gap would pass unnoticed."""
     check_period(first, last)
     _check_length(first, last)
     calendar = trading_calendar()
@@ -123,16 +134,20 @@ def _check_length(first: date, last: date) -> None:
 
 
 def by_day(work: DaysByPortfolio) -> dict[date, list[int]]:
-    """The portfolios' ids for each day, oldest first."""
+    """Return the portfolios' ids for each day, oldest first."""
     return {day: [pk for pk in sorted(work) if day in work[pk]] for day in sorted(set().union(*work.values()))}
 
 
 def failures_of(job: Job, day: date) -> dict[int, str]:
-    """By portfolio id. A job that failed with none on any day was stopped as a whole."""
+    """Return why a job did not strike some portfolios on a day, by id.
+
+    A job that failed with none on any day was stopped as a whole.
+    """
     return {int(pk): failure for pk, failure in job.result.get(day.isoformat(), {}).items()}
 
 
 def last_struck(user: User) -> date | None:
+    """Return the latest date with a NAV that the user may see."""
     seen = Nav.objects.current().filter(portfolio__in=Portfolio.objects.seen_by(user))
     last: date | None = seen.aggregate(last=Max("date"))["last"]
     return last

@@ -26,7 +26,7 @@ class Asset(NamedTuple):
 
     @property
     def field(self) -> str:
-        """The one of an operation that a shortfall is about."""
+        """The field of an operation that a shortfall of this asset is about."""
         if self.estate:
             return "estate"
         return "quantity" if self.security else "amount"
@@ -63,34 +63,34 @@ def find_shortfalls(operations: Sequence[models.Operation]) -> list[Shortfall]:
     found = []
     for portfolio, stated in operations_through(date.max, books).items():
         gone = [(each.begins, each) for each in operations if each.reversed_at and each.portfolio_id == portfolio]
-        for stock, entries in _ledgers(stated, splits).items():
+        for asset, entries in _ledgers(stated, splits).items():
             drawn = (each for each in entries if each.change < 0 and (portfolio, each.reference) in named)
             suspects = [*gone, *((each.date, named[portfolio, each.reference]) for each in drawn)]
             if suspects and (short := _first_shortfall(entries, min(since for since, _each in suspects))):
                 culprit = [each for since, each in suspects if since <= short[0]][-1]
                 dated, lacking = short
-                found.append(Shortfall(culprit, stock, dated, _in_units_of(dated, lacking, stock, splits)))
+                found.append(Shortfall(culprit, asset, dated, _in_units_of(dated, lacking, asset, splits)))
     return found
 
 
-def _in_units_of(day: date, lacking: Decimal, stock: Asset, splits: Splits) -> Decimal:
-    if not stock.security:
+def _in_units_of(day: date, lacking: Decimal, asset: Asset, splits: Splits) -> Decimal:
+    if not asset.security:
         return lacking
-    return rounded(lacking / split_ratio(splits.get(stock.security, ()), day, date.max), SHARE_PLACES).normalize()
+    return rounded(lacking / split_ratio(splits.get(asset.security, ()), day, date.max), SHARE_PLACES).normalize()
 
 
 def _ledgers(operations: Sequence[Operation], splits: Splits) -> dict[Asset, list[AssetChange]]:
-    """In date order. Quantities are in the units left by the last split."""
+    """Return each asset's changes in date order. Quantities are in the units left by the last split."""
     ledgers = defaultdict(list)
     for each in operations:
-        for stock, entry in _payments(each):
-            ledgers[stock].append(entry)
+        for asset, entry in _payments(each):
+            ledgers[asset].append(entry)
         if each.spec.securities:
             units = each.quantity * split_ratio(splits.get(each.security, ()), each.date, date.max)
             ledgers[Asset(each.security)].append(AssetChange(each.date, each.spec.securities * units, each.id))
         elif each.spec.estate:
             ledgers[Asset(estate=each.estate)].append(AssetChange(each.date, Decimal(each.spec.estate), each.id))
-    return {stock: sorted(entries) for stock, entries in ledgers.items()}
+    return {asset: sorted(entries) for asset, entries in ledgers.items()}
 
 
 def _payments(operation: Operation) -> Iterator[tuple[Asset, AssetChange]]:

@@ -37,7 +37,10 @@ class KeyedDifference:
 
 @dataclass(frozen=True)
 class StatementComparison:
-    """`settlements` are all those of this party's statements for the portfolio and date, oldest first."""
+    """Another party's statement set against the fund's NAV.
+
+    `settlements` are all those of this party's statements for the portfolio and date, oldest first.
+    """
 
     state: ReconciliationState
     nav: Nav | None
@@ -55,7 +58,7 @@ def compare(reconciliation: Reconciliation) -> StatementComparison:
 
 
 def compare_all(reconciliations: Sequence[Reconciliation]) -> dict[int, StatementComparison]:
-    """By id, in two queries. They must come from `for_lists`."""
+    """Compare some reconciliations in two queries, and return the results by id. They come from `for_lists`."""
     scope = {
         "portfolio__in": {each.portfolio_id for each in reconciliations},
         "date__in": {each.date for each in reconciliations},

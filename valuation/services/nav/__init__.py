@@ -1,0 +1,1 @@
+"""Writes for net asset value: operations, striking, and late corrections."""

@@ -1,4 +1,4 @@
-"""Finds the approved NAVs that today's facts give otherwise, and drafts their restatements."""
+"""Finds the approved NAVs that differ from today's data, and drafts their restatements."""
 
 from collections.abc import Collection
 from datetime import date, timedelta
@@ -37,7 +37,7 @@ OVERLAP = timedelta(hours=1)
 
 
 def check_when_due(today: date) -> Job | None:
-    """Once a day, and after any change of the facts, from as far back as the changes reach."""
+    """Start the check once a day and after any change of the facts, from as far back as the changes reach."""
     approved = Nav.objects.standing().aggregate(last=Max("date"), struck=Min("struck_at"), newest=Max("pk"))
     if approved["last"] is None:
         return None
@@ -54,7 +54,10 @@ def start_check(actor: User, since: date | None = None) -> Job:
 
 
 def check(since: date, actor: User | None, progress: Progress) -> None:
-    """It changes no NAV, and stores no fair value."""
+    """Recalculate the approved NAVs from a date, and record those that differ.
+
+    It changes no NAV, and stores no fair value.
+    """
     portfolios = Portfolio.objects.seen_by(actor) if actor else Portfolio.objects.all()
     approved = Nav.objects.standing().filter(date__gte=since, portfolio__in=portfolios)
     days = list(approved.order_by("date").values_list("date", flat=True).distinct())
@@ -84,13 +87,13 @@ def _check_day(day: date, navs: list[Nav]) -> None:
 
 
 def _was_rejected(nav: Nav, result: Statement) -> bool:
-    """By a decision, so the NAV stands as approved. A restatement that its author abandoned settles nothing."""
+    """Say whether an approver rejected a restatement with these totals. One that was abandoned settles nothing."""
     same = Nav.objects.filter(proposal__corrects=nav.proposal_id, assets=result.assets, liabilities=result.liabilities)
     return same.filter(proposal__steps__event=StepEvent.DECIDED, proposal__steps__verdict=Verdict.REJECT).exists()
 
 
 def start_restating(actor: User, reason: str, nav_ids: Collection[int] | None = None) -> Job:
-    """By default, all that the last check found."""
+    """Start the job that drafts restatements, by default of all that the last check found."""
     require(actor, PREPARE)
     found = set(restatable(actor).values_list("nav", flat=True))
     chosen = found if nav_ids is None else set(nav_ids)
@@ -103,7 +106,7 @@ def start_restating(actor: User, reason: str, nav_ids: Collection[int] | None = 
 
 @transaction.atomic
 def restate(nav_ids: Collection[int], actor: User, reason: str, progress: Progress) -> None:
-    """Opens a draft for each, or for none. The approved ones stand until those are approved."""
+    """Open a draft restatement of each NAV, or of none. The approved ones stand until those are approved."""
     for done, nav in enumerate(Nav.objects.filter(pk__in=nav_ids).for_lists().order_by("date", "pk")):
         progress(done, len(nav_ids))
         workflow.correct(nav.proposal, actor, reason)

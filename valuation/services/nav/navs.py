@@ -1,4 +1,4 @@
-"""Net asset value on its way through the workflow."""
+"""Strikes net asset values and stores them as drafts."""
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from datetime import date
@@ -26,9 +26,9 @@ PREPARE = "valuation.prepare_nav"
 
 @transaction.atomic
 def strike_day(day: date, actor: User | None, portfolios: Collection[Portfolio]) -> list[Nav]:
-    """Draft each one's NAV, or strike its draft again. One that was submitted or approved is returned as it is.
+    """Draft each portfolio's NAV, or strike its draft again.
 
-    No actor means the scheduled task.
+    One that was submitted or approved is returned as it is. No actor means the scheduled task.
     """
     if actor:
         require(actor, PREPARE)
@@ -51,6 +51,7 @@ def strike_day(day: date, actor: User | None, portfolios: Collection[Portfolio])
 
 @transaction.atomic
 def strike_again(nav: Nav, actor: User) -> Nav:
+    """Recalculate a draft from today's data."""
     workflow.lock_for_editing(nav.proposal, actor)
     nav = Nav.objects.get(pk=nav.pk)
     _strike([nav], Pricing(nav.date), actor)
@@ -87,7 +88,7 @@ def _strike(drafts: Sequence[Nav], pricing: Pricing, actor: User | None) -> None
 
 
 def store_openings(portfolios: Iterable[Portfolio], pricing: Pricing) -> None:
-    """Store those that had to be worked out, unless their facts changed while they were being read."""
+    """Store the openings that had to be worked out, unless their facts changed while they were being read."""
     ledgers = pricing.ledgers
     openings = {each.pk: ledgers.books[each.pk].opening for each in portfolios if each.pk in ledgers.unstored}
     if not openings:

@@ -29,12 +29,14 @@ from valuation.selectors.nav.operation_locks import OperationLocks, changed_fiel
 
 @transaction.atomic
 def enter(operation: Operation, actor: User, reason: str = "") -> Operation:
+    """Check and save an operation."""
     require(actor, permission_to("add", Operation))
     return _save(operation, actor, reason)
 
 
 @transaction.atomic
 def amend(operation: Operation, actor: User, changes: Mapping[str, Any], reason: str) -> Operation:
+    """Change an operation, as far as the approved NAVs that used it allow."""
     old = _locked(operation, actor, "change", reason)
     new = _with(copy(old), changes)
     if not changed_fields(old, new):
@@ -52,6 +54,7 @@ def record_payment(operation: Operation, actor: User, paid: date, returned: Deci
 
 @transaction.atomic
 def delete(operation: Operation, actor: User, reason: str) -> None:
+    """Delete an operation that no approved NAV has used."""
     old = _locked(operation, actor, "delete", reason)
     if why := OperationLocks([old]).against_removing(old):
         raise Refused(why)
@@ -61,7 +64,7 @@ def delete(operation: Operation, actor: User, reason: str) -> None:
 
 @transaction.atomic
 def reverse(operation: Operation, actor: User, reason: str) -> Operation:
-    """It then counts on no date. Approved NAVs stay as they are until they are restated."""
+    """Reverse an operation, so that it counts on no date. Approved NAVs stay as they are until restated."""
     old = _reverse(operation, actor, reason)
     _keep_deposit(old)
     return old
@@ -69,7 +72,7 @@ def reverse(operation: Operation, actor: User, reason: str) -> Operation:
 
 @transaction.atomic
 def replace(operation: Operation, actor: User, changes: Mapping[str, Any], reason: str) -> Operation:
-    """Reverse it, and enter a corrected copy, which may keep the reference."""
+    """Reverse an operation and enter a corrected copy, which may keep the reference."""
     old = _reverse(operation, actor, reason)
     new = _with(Operation(replaces=old, **{name: getattr(old, name) for name in INPUT_FIELDS}), changes)
     if not changed_fields(old, new):

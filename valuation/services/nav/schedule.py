@@ -1,4 +1,4 @@
-"""When NAV is struck, and how the work is shared: a job for each day and batch of portfolios."""
+"""Starts and runs the jobs that strike NAV: one for each day and batch of portfolios."""
 
 import logging
 from collections.abc import Collection, Iterator, Mapping, Sequence
@@ -30,14 +30,14 @@ Days = Mapping[str, list[int]]
 
 @dataclass(frozen=True)
 class StrikeOutcome:
-    """`failures` say why, by portfolio id."""
+    """The NAVs that were struck on a day, and why the others failed, by portfolio id."""
 
     struck: list[Nav]
     failures: dict[int, str]
 
 
 def strike_when_due(today: date) -> NavBacklog:
-    """Starts nothing until there is a new day or the facts have changed."""
+    """Start striking what is due, unless there is no new day and the facts are unchanged."""
     behind = backlog(today, Portfolio.objects.all())
     if behind.due:
         start(behind.due, None, key=f"{SHARE_OUT}:{documents.digest(f'{today}{behind.due}{state_of_facts()}')}")
@@ -50,7 +50,10 @@ def start_day(day: date, actor: User) -> Job:
 
 
 def start_period(first: date, last: date, actor: User, portfolios: Collection[Portfolio] = ()) -> Job:
-    """By default, of every portfolio. It is one job, so that its progress and its end are those of the whole period."""
+    """Start striking a period, by default for every portfolio.
+
+    It is one job, so that its progress and its end are those of the whole period.
+    """
     require(actor, navs.PREPARE)
     seen = Portfolio.objects.seen_by(actor)
     work = work_between(first, last, seen.filter(pk__in=[each.pk for each in portfolios]) if portfolios else seen)
@@ -66,9 +69,10 @@ def _as_text(work: DaysByPortfolio) -> Days:
 
 
 def share_out(job: Job, days: Days) -> None:
-    """In batches: an overdue payment in one portfolio bears on all, so each job has to read the whole fund.
+    """Start a job for each day and batch of portfolios.
 
-    With no broker the jobs would only run one after another, so a day is one batch.
+    An overdue payment in one portfolio bears on all, so each job has to read the whole fund. With no broker the jobs
+    would only run one after another, so a day is one batch.
     """
     for day, due in sorted(days.items()):
         size = len(due) if settings.CELERY_TASK_ALWAYS_EAGER else max(settings.NAV_BATCH, 1)
@@ -78,7 +82,10 @@ def share_out(job: Job, days: Days) -> None:
 
 
 def strike_days(job: Job, days: Days) -> None:
-    """Those who read a job's log may have no right to a portfolio, so it has no names or figures."""
+    """Strike a job's days, oldest first, and fail at the end if any portfolio failed.
+
+    Those who read a job's log may have no right to a portfolio, so it has no names or figures.
+    """
     failures = {}
     log: list[str] = []
     for done, (text, due) in enumerate(sorted(days.items())):
@@ -94,7 +101,7 @@ def strike_days(job: Job, days: Days) -> None:
 
 
 def strike_each(day: date, actor: User | None, portfolios: Sequence[Portfolio]) -> StrikeOutcome:
-    """Together if that works, and otherwise by halves, so that one portfolio's failure stops no other."""
+    """Strike portfolios together, or failing that by halves, so that one's failure stops no other."""
     failures: list[str] = []
     with noting_failure(day, failures):
         return StrikeOutcome(navs.strike_day(day, actor, portfolios), {})
@@ -107,7 +114,7 @@ def strike_each(day: date, actor: User | None, portfolios: Sequence[Portfolio]) 
 
 @contextmanager
 def noting_failure(day: date, failures: list[str]) -> Iterator[None]:
-    """So that one day's failure stops no other."""
+    """Add a day's error to `failures` instead of raising it, so that it stops no other day."""
     try:
         yield
     except Refused as refusal:

@@ -1,4 +1,4 @@
-"""Receiving another party's statement, and settling its differences from ours."""
+"""Stores another party's statement, and settles its differences from ours."""
 
 from collections.abc import Collection, Sequence
 from datetime import date, timedelta
@@ -72,7 +72,10 @@ def store_statement(
 def settle(
     reconciliation: Reconciliation, keys: Collection[str], finding: SettlementOutcome, comment: str, actor: User
 ) -> list[Settlement]:
-    """`keys` name the differences as the user saw them, so none is settled whose figures have changed since."""
+    """Record who is right about some differences.
+
+    `keys` name the differences as the user saw them, so none is settled whose figures have changed since.
+    """
     require(actor, SETTLE)
     _lock(reconciliation.portfolio, actor)
     comparison = compare(Reconciliation.objects.for_lists().get(pk=reconciliation.pk))
@@ -91,7 +94,7 @@ def settle(
 
 
 def warn_of_differences(today: date) -> None:
-    """For those that arose after the statement came, when our NAV was struck or restated."""
+    """Raise alerts for differences that arose after a statement came, when our NAV was struck or restated."""
     since = today - WATCHED_FOR
     lately = Nav.objects.filter(struck_at__date__gte=since).values("date")
     watched = list(Reconciliation.objects.for_lists().filter(date__in=lately, is_replaced=False))  # type: ignore[misc]
@@ -101,7 +104,7 @@ def warn_of_differences(today: date) -> None:
 
 
 def _warn(reconciliation: Reconciliation, comparison: StatementComparison) -> None:
-    """Once for each set of differences."""
+    """Raise an alert, once for each set of unsettled differences."""
     if comparison.unsettled:
         note = Note.of(DIFFERS, portfolio=reconciliation.portfolio.code, date=reconciliation.date)
         differences = documents.digest("".join(point.key for point in comparison.points))[:24]
@@ -110,7 +113,7 @@ def _warn(reconciliation: Reconciliation, comparison: StatementComparison) -> No
 
 
 def _answer_alerts(reconciliation: Reconciliation, actor: User, comment: str) -> None:
-    """Whoever settles the last difference has done what they ask, for the sender's earlier statements too."""
+    """Acknowledge the alerts about this statement and the sender's earlier ones, if the actor may."""
     if actor.has_perm(ACKNOWLEDGE):
         subject = {name: getattr(reconciliation, name) for name in ("portfolio_id", "date", "sender")}
         sent = "|".join(map(str, Reconciliation.objects.filter(**subject).values_list("pk", flat=True)))
@@ -119,7 +122,7 @@ def _answer_alerts(reconciliation: Reconciliation, actor: User, comment: str) ->
 
 
 def _lock(portfolio: Portfolio, actor: User) -> None:
-    """A portfolio's statements are received and settled one at a time, and only by those who see it."""
+    """Lock a portfolio that the actor may see, so that its statements are received and settled one at a time."""
     seen = Portfolio.objects.seen_by(actor).filter(pk=portfolio.pk)
     if not list(seen.select_for_update(of=["self"], no_key=True)):
         raise NotAllowed(_("Your role does not allow this."))

@@ -1,3 +1,5 @@
+"""Net asset value on its way through four-eyes approval."""
+
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import AbstractContextManager
 
@@ -29,6 +31,8 @@ _RETURN_IT = _("Other valuation rules have been adopted for this date. Return th
 
 
 class NavProposalType(ProposalType[Nav]):
+    """The approval of one portfolio's NAV for one date."""
+
     name = PROPOSAL_TYPE
     label = _("Net asset value")
     prepare_permission = PREPARE
@@ -51,7 +55,7 @@ class NavProposalType(ProposalType[Nav]):
         )
 
     def in_batch(self) -> AbstractContextManager[None]:
-        """No NAV is a fact of another."""
+        """Share one reading of the fund within a batch, which is safe since no NAV is a fact of another."""
         return sharing_pricing()
 
     def hold_facts(self) -> None:
@@ -67,7 +71,7 @@ class NavProposalType(ProposalType[Nav]):
         chain.append([subject])
 
     def after_rejection(self, subject: Nav) -> None:
-        """The difference has been ruled on, and the old NAV stands."""
+        """Forget the discrepancy that a rejected restatement answered, since the old NAV stands."""
         NavDiscrepancy.objects.filter(nav__proposal__corrections=subject.proposal_id, value=subject.value).delete()
 
     def deadlines(self, proposals: Sequence[Proposal]) -> dict[int, Deadlines]:
@@ -105,7 +109,7 @@ def _under_replaced_rules(proposals: Sequence[Proposal]) -> list[int]:
 
 
 def _bookkeepers(nav: Nav) -> frozenset[int]:
-    """All who entered or changed its operations since the last approved NAV before it was struck."""
+    """Return the ids of all who entered or changed a NAV's operations since the last approved one was struck."""
     edits = Operation.history.filter(portfolio=nav.portfolio_id, date__lte=nav.date).exclude(history_user=None)
     if last := nav.portfolio.navs.standing().filter(date__lt=nav.date).for_lists().first():
         edits = edits.exclude(history_date__lt=last.struck_at, date__lte=last.date)
@@ -113,7 +117,7 @@ def _bookkeepers(nav: Nav) -> frozenset[int]:
 
 
 def _correctors(nav: Nav) -> frozenset[int]:
-    """For a restatement, whoever has loaded a corrected price of one of its securities."""
+    """Return the ids of all who loaded a corrected price of one of a restatement's securities."""
     old = Nav.objects.filter(proposal__corrections=nav.proposal_id).for_lists().first()
     if old is None:
         return frozenset()
@@ -124,6 +128,7 @@ def _correctors(nav: Nav) -> frozenset[int]:
 
 
 def notices_for(user: User) -> Iterator[Notice]:
+    """Yield what the home page tells an accountant about NAV, besides the drafts."""
     found = NavDiscrepancy.objects.seen_by(user).unanswered().aggregate(count=Count("pk"), first=Min("nav__date"))
     if found["count"]:
         said = _("Approved NAVs that differ from today's data: %(count)s, the first of them for %(date)s")
