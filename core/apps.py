@@ -1,7 +1,4 @@
-from importlib import import_module
-
 from django.apps import AppConfig
-from django.utils.module_loading import module_has_submodule
 from django.utils.translation import gettext_lazy as _
 
 
@@ -19,7 +16,3 @@ class CoreConfig(AppConfig):
         lockout.register()
         tasks.register()
         navigation.register()
-        for app in map(self.apps.get_app_config, ("market", "freefloat", "indices", "valuation")):
-            for name in ("tasks", "navigation"):
-                if module_has_submodule(app.module, name):
-                    import_module(f"{app.name}.{name}")

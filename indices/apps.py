@@ -9,7 +9,7 @@ class IndicesConfig(AppConfig):
     verbose_name = _("Indices")
 
     def ready(self) -> None:
-        from indices import importers, navigation, permissions, tasks, verification, workflows
+        from indices import defaults, importers, navigation, permissions, tasks, verification, workflows
 
         workflows.register()
         importers.register()
@@ -17,4 +17,4 @@ class IndicesConfig(AppConfig):
         verification.register()
         tasks.register()
         navigation.register()
-        after_migrating(self, "indices.defaults.install")
+        after_migrating(self, defaults.install)

@@ -3,15 +3,16 @@
 from django.utils.translation import gettext_lazy as _
 
 from core.public.site import MenuLink, SiteSection, add_section
-from core.web.navigation import section
+from core.web.navigation import MenuSection, register_section
 from indices.models import Base, BaseReview, Change, Hold, Index, Restatement, Trial, Value
 from indices.public import disclosed
 
-INDICES = section(_("Indices"), order=30)
+INDICES = MenuSection(_("Indices"), order=30)
 
 
 def register() -> None:
-    """Add the pages of indices to the sidebar, and their section to the public site."""
+    """Add the app's pages to the back office and to the public site."""
+    register_section(INDICES)
     INDICES.add(_("Indices today"), "monitoring", Value, "overview")
     INDICES.add(_("Index values"), "show_chart", Value)
     INDICES.add(_("Held values"), "pause_circle", Hold)
@@ -22,6 +23,7 @@ def register() -> None:
     INDICES.add(_("Restatements"), "difference", Restatement)
     INDICES.add(_("What if"), "science", Trial)
     INDICES.add(_("Definitions"), "menu_book", Index)
+
     add_section(
         SiteSection(
             _("Indices"),

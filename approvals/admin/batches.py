@@ -145,7 +145,7 @@ class BatchPage(FormPage):
     def chosen(self, name: str) -> list[Any]:
         keys = set(self.request.POST.getlist(name))
         if keys - self.ready.keys():
-            raise Refused(_("Some proposals have changed since you opened the page. Nothing was done: check the list."))
+            raise Refused(_("Some of these have changed since you opened the page. Nothing was done: check the list."))
         proposals = [self.ready[key].proposal for key in keys]
         return [proposal.submission for proposal in proposals] if self.action in JUDGING else proposals
 

@@ -19,7 +19,7 @@ def for_all(items: Iterable[T], action: Callable[[T], object]) -> int:
     """Apply one action to a batch, all or nothing. A refusal names every item that stood in the way."""
     batch = sorted(items, key=_proposal_id)
     if not batch:
-        raise Refused(_("No proposals are selected."))
+        raise Refused(_("Nothing is selected."))
     # All first and in one order, so that it never waits for a proposal while it holds what that one's approver needs.
     proposals = Proposal.objects.filter(pk__in=[_proposal_id(item) for item in batch]).order_by("pk")
     kinds = dict(proposals.select_for_update().values_list("pk", "kind"))

@@ -87,7 +87,7 @@ def test_the_home_page_shows_notices(monkeypatch, client, analyst):
 
 def test_an_empty_installation_says_what_to_do(client, analyst, accountant, administrator):
     hints = {analyst: "An analyst enters", accountant: "An accountant loads"}
-    hints |= {administrator: "Nobody sits on", person("newcomer"): "no role yet"}
+    hints |= {administrator: "have no members today", person("newcomer"): "no role yet"}
     for user, hint in hints.items():
         client.force_login(user)
         assert hint in client.get("/admin/").text

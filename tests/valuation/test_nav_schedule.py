@@ -179,7 +179,7 @@ def test_any_batch_points_to_the_navs_that_have_problems(fund, client, accountan
     for url in (admin_url(Nav, "batch", date=DAY), selection_url([north.proposal_id, south.proposal_id])):
         page = client.get(url)
         assert page.context["view"].to_check == [south.proposal]
-        assert "These have problems" in page.text
+        assert "These proposals have warnings" in page.text
 
 
 def test_a_manager_of_no_company_is_told_whom_to_ask(db, client):

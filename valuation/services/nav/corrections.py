@@ -98,9 +98,9 @@ def start_restating(actor: User, reason: str, nav_ids: Collection[int] | None = 
     found = set(restatable(actor).values_list("nav", flat=True))
     chosen = found if nav_ids is None else set(nav_ids)
     if not chosen:
-        raise Refused(_("No proposals are selected."))
+        raise Refused(_("Nothing is selected."))
     if chosen - found:
-        raise Refused(_("Some proposals have changed since you opened the page. Nothing was done: check the list."))
+        raise Refused(_("Some of these have changed since you opened the page. Nothing was done: check the list."))
     return start_job(RESTATE, actor, navs=sorted(chosen), reason=required(reason))
 
 
