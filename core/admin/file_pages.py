@@ -18,7 +18,7 @@ SESSION_KEY = "kept_file"
 
 
 class FileForm(Form):
-    """A browser empties a file field whenever it shows a form, so a file that was sent is put aside as `kept`."""
+    """A form that keeps a sent file as `kept`, because a browser empties a file field whenever it shows a form."""
 
     file = forms.FileField(label=_("File"))
     check_size = staticmethod(check_size)
@@ -40,12 +40,12 @@ class FileForm(Form):
 
 
 class FilePage(FormPage):
-    """Its `form_class` is a `FileForm`. A link back to it names the file's hash as `kept`."""
+    """A page whose `form_class` is a `FileForm`. A link back to it names the file's hash as `kept`."""
 
     template_name = "core/file_page.html"
 
     def get_form_kwargs(self) -> dict[str, Any]:
-        """Only the file in this person's own session, and only for a form that asks for it again."""
+        """Pass on the file kept in this person's own session, if the request asks for it again."""
         kept, asked = self.request.session.get(SESSION_KEY), (self.request.POST or self.request.GET).get("kept")
         is_kept = kept and kept["sha256"] == asked and WAITING.has(kept["sha256"])
         return super().get_form_kwargs() | {"kept": kept if is_kept else None}

@@ -79,7 +79,7 @@ class UploadPage(FormPage):
 
 
 class ReportPage(FormPage):
-    """What the check found, and after confirmation what the load did."""
+    """The page that shows what the check found, and after confirmation what the load did."""
 
     template_name = "core/loads/report.html"
     submit_label = _("Load the files")

@@ -166,7 +166,6 @@ def cargo(monkeypatch):
         def save(self, rows, run):
             seen.extend((row.is_total, row["date"], row["tons"]) for row in rows)
 
-    tables.all_tables()
     monkeypatch.setitem(tables._tables, "cargo", Cargo())
     return seen
 

@@ -1,4 +1,4 @@
-"""Tables and loaded files as answers to a request, for the admin and the API alike."""
+"""Download responses for tables and loaded files, shared by the admin and the API."""
 
 from tempfile import TemporaryFile
 from typing import IO

@@ -1,8 +1,8 @@
-"""Any table written back as `load` reads it, a row at a time:
+"""Exporting any table as `load` reads it, a row at a time.
 
-export(table_named("quotes"), stream, "xlsx", where=[("security", "YARD")])
+    export(table_named("quotes"), stream, "xlsx", where=[("security", "YARD")])
 
-Every door asks `table.shows(actor)` first.
+Every entry point asks `table.shows(actor)` first.
 """
 
 import codecs
@@ -39,7 +39,7 @@ _PLAIN = Sheet(Source.of_bytes("", b""), lambda: iter(()), delimiter=",")
 
 
 def export(table: Table, stream: IO[bytes], extension: str, where: Where = (), only: Q | None = None) -> None:
-    """`extension` is a key of `CONTENT_TYPES`. A bad filter raises `Refused` before anything is written."""
+    """Write a table in a format of `CONTENT_TYPES`. A bad filter raises `Refused` before anything is written."""
     rows = rows_of(table, where, only)
     _WRITERS[extension](table, rows if extension == "json" else _unmistakable(table, rows), stream)
 
@@ -49,7 +49,7 @@ def template(table: Table, stream: IO[bytes], extension: str) -> None:
 
 
 def rows_of(table: Table, where: Where = (), only: Q | None = None) -> Rows:
-    """Typed values in the order of `table.lookups`. Values given for one column are alternatives."""
+    """Return rows of typed values in the order of `table.lookups`. Filters on one column are alternatives."""
     conditions: dict[Column, Q] = {}
     for heading, text in where:
         column = table.column_for(word_key(heading))
@@ -76,7 +76,7 @@ def text_of(value: Any) -> str | None:
 
 
 def _unmistakable(table: Table, rows: Rows) -> Rows:
-    """A code may have been another record's on a row's date."""
+    """Mark each code that was another record's on its row's date."""
     spellers = {column.name: column.speller() for column in table.columns if isinstance(column, DatedReference)}
     names = list(table.lookups)
     for row in rows:
@@ -104,7 +104,7 @@ def _equal(table: Table, column: Column, text: str) -> Q:
 
 
 def _to_csv(table: Table, rows: Rows, stream: IO[bytes]) -> None:
-    """Commas, points and ISO dates in any language: in this form no figure has two readings."""
+    """Write commas, points and ISO dates in any language: in this form no figure has two readings."""
     writer = csv.writer(codecs.getwriter("utf-8-sig")(stream))
     writer.writerow(table.lookups)
     writer.writerows([guarded(value) if isinstance(value, str) else text_of(value) for value in row] for row in rows)
@@ -119,7 +119,7 @@ def _to_json(table: Table, rows: Rows, stream: IO[bytes]) -> None:
 
 
 def _to_xlsx(table: Table, rows: Rows, stream: IO[bytes]) -> None:
-    """Headed in the user's language. What one sheet cannot hold goes on to the next."""
+    """Write a workbook headed in the user's language. What one sheet cannot hold goes on to the next."""
     columns = {column.name: column for column in table.columns}
     with xlsxwriter.Workbook(stream, {"constant_memory": True}) as book:
         write = spreadsheets.cell_writer(book)

@@ -28,7 +28,7 @@ class FileStore:
         return self.folder / sha256[:2] / sha256
 
     def put(self, source: Source) -> str:
-        """Return its hash. It gets its name only once it is whole on the disk."""
+        """Store a file, and return its hash. It gets its name only once it is whole on the disk."""
         target = self.path(source.sha256)
         try:
             for folder in (self.folder, target.parent):

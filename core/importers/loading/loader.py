@@ -86,7 +86,7 @@ def _parts(source: Source, tables: Sequence[Table], run: Run) -> Iterator[Part]:
     named = table_named(PurePath(source.name).stem, tables)
     try:
         head = _head(source)
-        # A door that expects one table takes no published files.
+        # An entry point that expects one table takes no feeds.
         if len(tables) > 1 and (extracts := extracts_of(source, run)) is not None:
             yield from extracts
             return

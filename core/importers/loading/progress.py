@@ -1,3 +1,5 @@
+"""Reporting how far a load has come."""
+
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from itertools import islice
@@ -11,7 +13,7 @@ STRIDE = 2000
 
 
 class Meter:
-    """Tells how many rows of how many have been read. Counting them costs a pass, so only for someone who listens."""
+    """A counter of the rows read. Finding their total costs a pass, so it is done only for a listener."""
 
     def __init__(self, parts: Sequence[Part], tell: Progress | None) -> None:
         self.tell = tell

@@ -37,24 +37,24 @@ def require_uploader(actor: User) -> None:
 
 
 def loads_seen_by(actor: User) -> QuerySet[Load]:
-    """Even a file's name may tell what is in it."""
+    """Return the loads that a person may see. Even a file's name may tell what is in it."""
     hidden = [table.name for table in all_tables() if not table.shows_whole(actor)]
     return Load.objects.filter(Q(author=actor.pk) | ~Q(table__in=hidden))
 
 
 def may_read(actor: User, record: Load | Upload) -> bool:
-    """A file and its report are for its author, and for those who may view whatever it might hold."""
+    """Say whether a person may read a file and its report: its author, or one who may view all that it might hold."""
     return record.author_id == actor.pk or all(_shows(table, actor, record.author) for table in _might_hold(record))
 
 
 def _shows(table: Table, actor: User, author: User | None) -> bool:
-    """All of it, or as much as the author sees."""
+    """Say whether a person may view all of a table, or as much of it as the author does."""
     as_author = author is not None and table.allows(author) and table.seen_by(actor) == table.seen_by(author)
     return table.shows_whole(actor) or (as_author and table.shows(actor))
 
 
 def _might_hold(record: Load | Upload) -> list[Table]:
-    """A sheet that changed nothing leaves no record, so a workbook may hold whatever its author may load."""
+    """Return the tables that a file might hold. A sheet that changed nothing leaves no record, so this errs wide."""
     tables = all_tables()
     if isinstance(record, Load) and record.table and not record.sheet:
         return [table for table in tables if table.name == record.table] or tables
@@ -70,7 +70,7 @@ def require_reader(actor: User, record: Load | Upload) -> None:
 
 
 def receive(file: UploadedFile) -> dict[str, str]:
-    """Put a file aside. `WAITING.get` takes what is returned."""
+    """Put a file aside, and return the arguments with which `WAITING.get` finds it."""
 
     def rewound() -> Any:
         file.seek(0)
@@ -86,7 +86,7 @@ def receive(file: UploadedFile) -> dict[str, str]:
 def begin(
     files: Sequence[UploadedFile], actor: User, *, given: Mapping[str, Any] | None = None, dry_run: bool = True
 ) -> Upload:
-    """`given` is as for `load`, and its blanks are dropped. Without `dry_run` there is nothing to confirm."""
+    """Start checking files, or without `dry_run` loading them. `given` is as for `load`, less its blanks."""
     require_uploader(actor)
     upload = Upload.objects.create(
         author=actor,
@@ -109,7 +109,7 @@ def confirm(upload: Upload, actor: User) -> Upload:
 
 @transaction.atomic
 def check_again(upload: Upload, actor: User) -> Upload:
-    """The same files as a new upload, for when the fault lay in the stored records: a security had to be added."""
+    """Check the same files as a new upload, for when the fault lay in stored records, such as a missing security."""
     _require_author(upload, actor)
     if not _is_waiting(upload):
         raise Refused(GONE)
@@ -148,7 +148,7 @@ def _start(upload: Upload, *, confirmed: bool) -> Upload:
 
 
 def _storable(data: Any) -> Any:
-    """A fault may quote what PostgreSQL cannot hold: NUL, or half a surrogate pair."""
+    """Replace what a fault may quote but PostgreSQL cannot hold: NUL, or half a surrogate pair."""
     match data:
         case str():
             return data.encode(errors="replace").decode().replace("\0", "?")

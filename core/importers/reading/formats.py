@@ -25,7 +25,7 @@ Refine = Callable[[Iterator[Row]], Iterator[Row]]
 
 
 class Extract(Part):
-    """The rows that one sheet of a published file has for one table. A blank cell leaves a stored value alone.
+    """The rows that one sheet of a feed has for one table. A blank cell leaves a stored value alone.
 
     The sheet has no header line. `columns` has, by the file's heading, a column named as in the table. `fixed` has
     the values that all rows share. `refine` may change, drop and add rows, once the tables before this one are saved.
@@ -86,5 +86,5 @@ def file_format(read: Format) -> Format:
 
 
 def extracts_of(source: Source, run: Run) -> list[Extract] | None:
-    """None if the file is in no declared format."""
+    """Return a file's extracts, or None if it is in no registered format."""
     return next((extracts for read in _formats.values() if (extracts := read(source, run)) is not None), None)

@@ -1,4 +1,4 @@
-"""Which table a sheet holds, and where its header is."""
+"""Finding which table a sheet holds, and where its header is."""
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
@@ -42,7 +42,7 @@ class Header:
 
     @cached_property
     def in_reading_order(self) -> list[tuple[int, Column]]:
-        """Those that need the row's date come last."""
+        """Return the columns by position, with those that need the row's date last."""
         return sorted(self.positions.items(), key=lambda placed: placed[1].dated)
 
     def missing(self, given: Collection[str]) -> list[Sequence[Column]]:
@@ -50,7 +50,7 @@ class Header:
 
 
 def find_header(sheet: Sheet, tables: Sequence[Table], given: Collection[str]) -> Header:
-    """A sheet is known by its own name or its file's, or else by its header."""
+    """Find a sheet's table and header, by the sheet's name or its file's, or else by its headings."""
     head = list(islice(sheet.lines(), HEAD_ROWS))
     named = table_named(sheet.name, tables) or table_named(PurePath(sheet.source.name).stem, tables)
     headers = [_best_line(table, head, given) for table in tables] if head else []

@@ -1,4 +1,4 @@
-"""A part's lines as typed rows. Faulty rows are reported, and totals and footnotes are set aside."""
+"""Parsing a part's lines into typed rows. Faulty rows are reported, and totals and footnotes are set aside."""
 
 import re
 from collections.abc import Iterable, Iterator, Mapping
@@ -134,7 +134,7 @@ class Reader:
 
     @cached_property
     def habits(self) -> dict[Column, set[str]]:
-        """How each column writes its figures. This takes a second pass, made only when a cell is ambiguous."""
+        """Return how each column writes its figures. This takes a second pass, made only when a cell is ambiguous."""
         habits: dict[Column, set[str]] = {column: set() for column in self.header.positions.values()}
         rows = (cells for _number, cells in self._body())
         while chunk := list(islice(rows, HANDFUL)):

@@ -1,4 +1,4 @@
-"""What a load did, or would do, and what it has to say."""
+"""The report of a load: its counts, faults, warnings and notices."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable
@@ -47,7 +47,7 @@ class Remark:
 
 
 def folded(remarks: Iterable[Remark]) -> list[tuple[Remark, list[Remark]]]:
-    """Each remark to show, with the others like it, lest one cause in a thousand rows bury the rest."""
+    """Group like remarks under the first, so that one cause in a thousand rows does not bury the rest."""
     alike = defaultdict(list)
     for remark in remarks:
         alike[remark.file, remark.column, remark.message].append(remark)
@@ -77,7 +77,7 @@ class Report:
     saved: bool = False
 
     def refuse(self, fault: Remark) -> None:
-        # A published file's row is read once for each table that it feeds.
+        # A feed's row is read once for each table that it feeds.
         if fault not in self.faults:
             self.faults.append(fault)
         if len(self.faults) >= MAX_FAULTS:

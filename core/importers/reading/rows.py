@@ -1,4 +1,4 @@
-"""What a table's `save` works with: the run, its parts and their rows."""
+"""The run, its parts and their rows: what a table's `save` works with."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -31,7 +31,7 @@ class Run:
         self.unread.update(table.introduces.values() if table else ())
 
     def is_echo(self, fault: object) -> bool:
-        """Whether a record is unknown because its own row or file was refused, which is the fault to report."""
+        """Say whether a record is unknown only because its own row or file was refused."""
         if not isinstance(fault, Unknown):
             return False
         return fault.model in self.unread or any((fault.model, name_key(name)) in self.refused for name in fault.names)
@@ -52,7 +52,7 @@ class Part:
 
     @property
     def load(self) -> Load:
-        """The record that saved rows point to. It is made on first use, so a repeated load leaves none."""
+        """Return the `Load` that saved rows point to. It is made on first use, so a repeated load leaves none."""
         if self.tally.load is None:
             self.tally.load = Load.objects.create(
                 name=self.file_name[-255:],
@@ -65,7 +65,7 @@ class Part:
 
     @property
     def reason(self) -> str:
-        """For the history of the records that it changes."""
+        """Return the reason for the history of the records that it changes."""
         return str(
             (change_reasons.LOADED if self.run.actor else change_reasons.LOADED_BY_COMMAND) % {"file": self.file_name}
         )
@@ -87,7 +87,7 @@ class Part:
 
 @dataclass(slots=True, eq=False)
 class Row:
-    """`values` has a key for each column that the file has or that was given, and None for a blank cell."""
+    """One parsed line. `values` has a key for each column that the file has or was given, and None for a blank."""
 
     part: Part
     number: int
@@ -98,17 +98,17 @@ class Row:
     is_total: bool = False
 
     def __getitem__(self, column: str) -> Any:
-        """None where the cell is blank or the column is absent."""
+        """Return a column's value, or None where the cell is blank or the column is absent."""
         return self.values.get(column)
 
     @property
     def size(self) -> int:
-        """How many lines it stands for."""
+        """Return how many lines it stands for."""
         return 1
 
     @property
     def label(self) -> str:
-        """Its first cell with a word in it, such as a total's caption. The security or date of the file is not one."""
+        """Return its first cell with a word in it, such as a total's caption, ignoring the file's security or date."""
         common = {
             self.part.positions.get(name) for name in self.part.header.table.suppliable if name not in self.faults
         }

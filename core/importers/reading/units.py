@@ -20,7 +20,7 @@ _SCALED_TITLE = re.compile(r"(^|[(,:] ?|\b(в|in) )(тыс(яч|ячах)?|мл�
 
 
 def check_titles(header: Header) -> None:
-    """Headings that state a scale of their own outrank the title."""
+    """Refuse a title that scales the figures, unless the headings state a scale of their own."""
     has_numbers = any(isinstance(column, Number) for column in header.positions.values())
     if has_numbers and not any(_SCALED.search(word_key(cell)) for cell in header.cells):
         for title in filter(_SCALED_TITLE.search, header.titles):
@@ -29,12 +29,12 @@ def check_titles(header: Header) -> None:
 
 
 def is_units(row: Row) -> bool:
-    """A sign alone, such as ₽ or a dash, has no words and passes too."""
+    """Say whether a row holds only units. A sign alone, such as ₽ or a dash, counts as one."""
     return all(_UNITS.fullmatch(word_key(cell)) for cell in row.cells)
 
 
 def check_units(row: Row) -> None:
-    """Skipping a unit that changes what the figures mean would misread them all."""
+    """Refuse a row of units that changes what the figures mean, and report any other as skipped."""
     for column in row.part.header.positions.values():
         if isinstance(column, Number):
             unit = word_key(row.text(column.name))

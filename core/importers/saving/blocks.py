@@ -29,7 +29,7 @@ _EITHER_WAY = {mark: re.compile(rf"\n([1-9]\d?\d?[{mark}]\d\d\d)\n") for mark in
 
 @dataclass(slots=True, eq=False)
 class Block(Row):
-    """Stands for many rows. `stored` has each column's values as the database takes them."""
+    """A run of faultless rows. `stored` has each column's values as the database takes them."""
 
     numbers: Sequence[int] = ()
     stored: dict[str, Iterable[Any]] = field(default_factory=dict)
@@ -40,7 +40,7 @@ class Block(Row):
 
 
 class BlockReader(Reader):
-    """`fields` has the model's field for each column."""
+    """A reader that parses faultless lines a column at a time. `fields` has the model's field for each column."""
 
     def __init__(self, part: Part, fields: dict[str, Any]) -> None:
         super().__init__(part)
@@ -99,7 +99,7 @@ class BlockReader(Reader):
         return [storable(self.fields[column.name], record) for record in records]
 
     def _plain_figures(self, column: Column, cells: Sequence[str]) -> list[str] | None:
-        """The cells with decimal points, if each is blank or is digits that its field would take as they are."""
+        """Return the cells with decimal points, if each is blank or is digits that its field takes as they are."""
         limits, *others = self.fields[column.name].validators or [None]
         only_digits_count = isinstance(limits, DecimalValidator) and not others and column.name not in self.given
         if type(column) is not Number or not only_digits_count:

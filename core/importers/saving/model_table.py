@@ -33,7 +33,10 @@ class Change:
 
 
 class ModelTable(Table):
-    """A column that the file lacks leaves stored values alone. A blank cell clears one, or gives it its default."""
+    """A table whose rows each add or change one record of a model.
+
+    A column that the file lacks leaves stored values alone. A blank cell clears one, or gives it its default.
+    """
 
     model: type[models.Model]
     # The names of the columns that tell one record from another.
@@ -49,20 +52,20 @@ class ModelTable(Table):
 
     @property
     def lookups(self) -> dict[str, str]:
-        """Another record is named by its code."""
+        """Return the columns of an export, in which a related record is named by its code."""
         coded = {name for name, field in self._fields.items() if field.is_relation}
         return {column.name: column.field + ("__code" if column.name in coded else "") for column in self.columns}
 
     def implied(self, row: Row) -> Values:
-        """Values for fields that have no column."""
+        """Return values for the fields that have no column."""
         return {}
 
     def candidates(self) -> models.QuerySet[Any]:
-        """The stored records that a row may be about."""
+        """Return the stored records that a row may be about."""
         return self.model._default_manager.all()
 
     def admit(self, changes: list[Change]) -> list[Change]:
-        """Those that may be saved. Refuse or count the others' rows."""
+        """Return the changes that may be saved, and refuse or count the others' rows."""
         return changes
 
     def review(self, changes: Sequence[Change]) -> None:
@@ -140,7 +143,7 @@ class ModelTable(Table):
         return {tuple(getattr(record, name) for name in names): record for record in records}
 
     def _write(self, changes: list[Change]) -> list[Change]:
-        """Those that the database accepts. Halving a refused batch finds every faulty row in a few queries."""
+        """Save the changes, and return those accepted. Halving a refused batch finds each faulty row quickly."""
         if not changes:
             return []
         fields = [field.name for field in self.model._meta.fields if not field.primary_key]

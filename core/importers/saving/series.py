@@ -26,7 +26,7 @@ ANALYZE_AFTER_ROWS = 10_000
 
 @dataclass(frozen=True)
 class SeriesWarning:
-    """Something unlikely. `sql` selects the `batch` and `number` of such rows of `incoming`, once they are saved."""
+    """A check of saved rows. `sql` selects the `batch` and `number` of the rows of `incoming` that it flags."""
 
     sql: str
     column: str
@@ -52,7 +52,10 @@ class FlaggedRow:
 
 
 class SeriesTable(ModelTable):
-    """Its model keeps no history of its own, and no part of its key is null. It warns by `doubts`, not `review`."""
+    """A table of daily figures, saved in bulk.
+
+    Its model keeps no history of its own, and no part of its key is null. It warns by `doubts`, not `review`.
+    """
 
     doubts: Sequence[SeriesWarning] = ()
     # What is impossible, though no constraint says so. These are asked before the rows are saved.
@@ -75,7 +78,7 @@ class SeriesTable(ModelTable):
         staging.drop()
 
     def _future(self) -> SeriesWarning:
-        """Return the doubt of rows dated too far ahead. One warning says it for all the rows of a day."""
+        """Return the check for rows dated too far ahead. One warning says it for all the rows of a day."""
         last = timezone.localdate() + timedelta(days=self.days_ahead)
         sql = f"SELECT DISTINCT ON (date) batch, number FROM incoming WHERE date > '{last}' ORDER BY date, position"  # noqa: S608
         return SeriesWarning(sql, "date", IN_THE_FUTURE)
@@ -98,7 +101,7 @@ class SeriesTable(ModelTable):
         return list(batches.values())
 
     def _ready(self, row: Row, staging: Staging) -> list[Iterable[Any]]:
-        """The lines' numbers, and then their values for each field. Nothing for a row that is refused."""
+        """Return the lines' numbers and then their values for each field, or nothing for a refused row."""
         if isinstance(row, Block):
             absent = {field: repeat(field.get_default()) for field in self._key_fields}
             columns = absent | {self._fields[name]: values for name, values in row.stored.items()}
@@ -134,7 +137,7 @@ class SeriesTable(ModelTable):
         return findings
 
     def _merge(self, staging: Staging, batches: Sequence[Batch]) -> bool:
-        """Whether anything was new."""
+        """Merge the staged rows into the model's table, and say whether anything was new."""
         any_news, unanalyzed = False, 0
         for batch in batches:
             figures = [self._fields[name] for name in batch.columns if name not in self.key]
@@ -158,7 +161,7 @@ def _found(sql: str, limit: int, batches: Sequence[Batch], column: str, message:
 
 
 def _tell(say: Callable[[Row, Any, str], None], findings: Iterable[FlaggedRow]) -> None:
-    """The rows are long gone, so their sheets are read again for the cells to quote."""
+    """Report flagged rows. The rows are long gone, so their sheets are read again for the cells to quote."""
     by_part = defaultdict(list)
     for finding in findings:
         by_part[finding.part].append(finding)

@@ -13,7 +13,7 @@ SORT_MEMORY = "128MB"
 
 
 class Staging:
-    """Its table, `incoming`, has the model's columns, the `batch` and `number` of each row, and its `position`."""
+    """The temporary table `incoming`: the model's columns, and each row's `batch`, `number` and `position`."""
 
     def __init__(self, model: type[models.Model], key: Sequence[Field], figures: Sequence[Field]) -> None:
         self.table = connection.ops.quote_name(model._meta.db_table)
@@ -26,7 +26,7 @@ class Staging:
         _run(f"CREATE TEMPORARY TABLE incoming (position serial, batch integer, number integer, {columns})")
 
     def add(self, rows: Iterable[Sequence[Any]]) -> None:
-        """Each row is a batch, a number, and a value for each of `fields`."""
+        """Copy rows in. Each is a batch, a number, and a value for each of `fields`."""
         with (
             connection.cursor() as cursor,
             cursor.copy(f"COPY incoming (batch, number, {_list(self.fields)}) FROM STDIN") as copy,
@@ -43,7 +43,7 @@ class Staging:
         _run("DROP TABLE incoming")
 
     def breaking(self, constraint: str) -> str:
-        """A query for the rows that a check constraint would refuse."""
+        """Return a query for the rows that a check constraint would refuse."""
         [(condition,)] = select(
             "SELECT pg_get_expr(conbin, conrelid) FROM pg_constraint WHERE conname = %s AND conrelid = %s::regclass",
             [constraint, self.table],
@@ -51,7 +51,7 @@ class Staging:
         return f"SELECT batch, number FROM incoming WHERE NOT ({condition})"
 
     def repeated(self) -> Generator[tuple[Any, ...], None, None]:
-        """The rows that share their key with another, as they were added, by key and then in file order."""
+        """Yield the rows that share their key with another, by key and then in file order."""
         key = _list(self.key)
         with connection.chunked_cursor() as cursor:
             cursor.execute(
@@ -82,7 +82,7 @@ class Staging:
         )
 
     def analyze(self) -> None:
-        """Plans made for an empty table would crawl through a full one."""
+        """Refresh the table's statistics: plans made for an empty table would crawl through a full one."""
         _run(f"ANALYZE {self.table}")
 
 

@@ -1,4 +1,4 @@
-"""The kinds of column that a table is declared with."""
+"""The types of column that a table is declared with."""
 
 import re
 from collections.abc import Callable, Iterable, Mapping
@@ -30,13 +30,13 @@ _UNIT = re.compile(r"(?:, ?| ?\(| в )(?:шт|штук|штуках|руб|ру�
 
 @lru_cache(maxsize=4096)
 def word_key(cell: Cell) -> str:
-    """What is left of a heading or a keyword without case, punctuation and a unit such as ", шт."."""
+    """Normalise a heading or keyword: drop its case, its punctuation and a unit such as ", шт."."""
     text = _UNIT.sub("", name_key(text_of(cell)).rstrip("*: "))
     return " ".join(re.findall(r"[^\W_]+|%", text))
 
 
 class Column:
-    """`aliases` are its other headings, the Russian one first. `field` is the model's name for it, if that differs."""
+    """A column of a table. `aliases` are its other headings, the Russian first; `field` is the model's name for it."""
 
     holds_figures = False
     # Whether its parser also takes the row's date.
@@ -50,18 +50,18 @@ class Column:
 
     @property
     def heading(self) -> str:
-        """In the user's language."""
+        """Return its heading in the user's language."""
         return self.headings[1] if translation.get_language() == "ru" and len(self.headings) > 1 else self.name
 
     def parser(self, sheet: Sheet) -> Parser:
-        """What reads the filled cells of one sheet. It raises `BadCell`, and may remember its look-ups."""
+        """Return the function that parses one sheet's filled cells. It raises `BadCell`, and may cache look-ups."""
         return self.parse
 
     def parse(self, cell: Cell) -> Any:
         raise NotImplementedError
 
     def habits(self, text: str) -> Iterable[str]:
-        """What a cell shows of its author's way of writing, which may settle an ambiguous one."""
+        """Return what a cell shows of its author's way of writing, which may settle an ambiguous one."""
         return ()
 
     def habits_among(self, texts: Iterable[str]) -> set[str]:
@@ -129,7 +129,7 @@ class Number(Column):
         return number_habits(text)
 
     def habits_among(self, texts: Iterable[str]) -> set[str]:
-        """A habit shows in a number's shape, and a million numbers have few shapes."""
+        """Return the habits that these cells show, judging each shape of number only once."""
         return super().habits_among("\0".join(texts).translate(_SHAPE).split("\0"))
 
 
@@ -191,5 +191,5 @@ class YesNo(Column):
 
 
 def day_of(values: Mapping[str, Any]) -> date | None:
-    """The date that a row speaks of."""
+    """Return the date that a row is about."""
     return values.get("date") or values.get("from")

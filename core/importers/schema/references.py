@@ -17,7 +17,7 @@ CURRENT = " (current)"
 
 
 class Reference(Column):
-    """A stored record. `finder` is called once for a sheet, and gives what finds a record by a cell's text."""
+    """A column that names a stored record. `finder` is called once a sheet, and returns the look-up function."""
 
     def __init__(self, *names: str, finder: Callable[[], Callable[[str], Model]], **options: Any) -> None:
         super().__init__(*names, **options)
@@ -29,7 +29,7 @@ class Reference(Column):
 
 
 class DatedReference(Column):
-    """A record whose name may pass to another, as a ticker does. It is found by a cell's text and the row's date."""
+    """A column that names a record as of the row's date, because a name such as a ticker may pass to another."""
 
     dated = True
 
@@ -47,7 +47,7 @@ class DatedReference(Column):
         return parse
 
     def speller(self) -> Callable[[str, date | None], str]:
-        """What writes a record's code so that it is read back as that record."""
+        """Return a function that writes a record's code so that it is read back as that record."""
         finder = cache(self.finder)
 
         def spell(code: str, day: date | None) -> str:

@@ -1,4 +1,4 @@
-"""What a table is, and the list of those that the apps have declared."""
+"""The base class of importable tables, and their registry."""
 
 import re
 from collections.abc import Collection, Iterator, Mapping, Sequence
@@ -48,7 +48,7 @@ class Table:
     reads_totals = False
 
     def allows(self, actor: User) -> bool:
-        """Whether a person may load it. The command line always may."""
+        """Say whether a person may load it. The command line always may."""
         return False
 
     def save(self, rows: Iterator["Row"], run: "Run") -> None:
@@ -59,34 +59,34 @@ class Table:
         raise NotImplementedError
 
     def records(self) -> QuerySet[Any]:
-        """What an export writes, a record to a row, in order."""
+        """Return the records that an export writes, one to a row, in order."""
         raise NotImplementedError
 
     @property
     def lookups(self) -> Mapping[str, str]:
-        """The columns of an export, each with the path to its value from one of `records`."""
+        """Return the columns of an export, each with the path to its value from one of `records`."""
         raise NotImplementedError
 
     def shows(self, actor: User) -> bool:
-        """Whether a person may export it."""
+        """Say whether a person may export it."""
         return actor.has_perm(permission_to("view", self.records().model))
 
     def seen_by(self, actor: User) -> Q:
-        """Which of `records` a person's export holds. An empty condition means all of them."""
+        """Return the filter on `records` for a person's export. An empty one means all of them."""
         return Q()
 
     def shows_whole(self, actor: User) -> bool:
         return self.shows(actor) and not self.seen_by(actor)
 
     def column_for(self, heading: str) -> Column | None:
-        """`heading` is a `word_key`."""
+        """Return the column that has this heading, given as a `word_key`."""
         return self.headings.get(heading)
 
     def is_total(self, label: str) -> bool:
         return bool(_TOTAL.fullmatch(word_key(label)))
 
     def missing(self, present: Collection[str]) -> list[Sequence[Column]]:
-        """The columns that a header lacks. Any one column of each group would do."""
+        """Return the groups of columns that a header lacks. Any one column of a group would do."""
         groups = [[column] for column in self.columns if column.required]
         groups.append([column for column in self.columns if column.name in self.one_of])
         return [group for group in groups if group and not any(column.name in present for column in group)]
@@ -102,12 +102,12 @@ def register(table: T) -> T:
 
 
 def all_tables() -> list[Table]:
-    """Every table, each after those that it refers to."""
+    """Return every table, each after those that it refers to."""
     return sorted(_tables.values(), key=rank)
 
 
 def rank(table: Table) -> tuple[int, ...]:
-    """Its place in the order of saving."""
+    """Return a table's place in the order of saving."""
     if table.completes:
         return (*rank(_tables[table.completes]), 0)
     return (max((rank(_tables[name])[0] + 1 for name in table.after), default=0),)

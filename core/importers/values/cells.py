@@ -1,4 +1,4 @@
-"""What a cell may hold, and the ways in which reading it fails."""
+"""Cell values: their types, how their text is cleaned, and the errors in reading them."""
 
 import math
 import re
@@ -23,11 +23,11 @@ _KEPT_AS_TEXT = re.compile(r'="(.*)"')
 
 
 class BadCell(Refused):
-    """The message says what is wrong with the cell. The loader adds where it is."""
+    """A cell that cannot be read. The message says why, and the loader adds where it is."""
 
 
 class Unknown(BadCell):
-    """No stored record of the model goes by any of the names that a cell may stand for."""
+    """A cell that names no stored record of `model`, by any of the `names` that it may stand for."""
 
     def __init__(self, message: str, model: type, *names: str) -> None:
         super().__init__(message)
@@ -44,7 +44,7 @@ class Ambiguous(BadCell):
         self.usual = usual
 
     def settle(self, *evidence: Collection[str]) -> Any:
-        """The reading that the nearest evidence proves. A reading of None is a habit that only casts doubt."""
+        """Return the reading that the nearest evidence proves. A reading of None is a habit that only casts doubt."""
         for habits in evidence:
             if proven := {reading for habit, reading in self.readings.items() if habit in habits}:
                 proven.discard(None)
@@ -57,7 +57,7 @@ class Ambiguous(BadCell):
 
 
 def tidy(text: str) -> str:
-    """Without invisible marks, doubled spaces, or the ="…" or ' that keeps a spreadsheet from changing a cell."""
+    """Strip invisible marks, doubled spaces, and the ="…" or ' that keeps a spreadsheet from changing a cell."""
     if not text.isprintable():
         text = _INVISIBLE.sub("", text)
     if not text.isascii():
@@ -73,17 +73,17 @@ def tidy_all(texts: list[str]) -> list[str]:
 
 
 def guarded(text: str) -> str:
-    """Text that no spreadsheet will run as a formula, and that `tidy` gives back."""
+    """Escape text so that no spreadsheet runs it as a formula. `tidy` undoes this."""
     return f"'{text}" if _LIKE_A_FORMULA.match(text) else text
 
 
 def as_reloaded(text: str) -> str:
-    """A form may store line breaks and doubled spaces, which no file can bring back."""
+    """Return text as it would come back from an export: without a form's line breaks and doubled spaces."""
     return tidy(guarded(text))
 
 
 def decimal_of(value: float) -> Decimal:
-    """A workbook's number as it was typed, without the binary noise that a formula leaves in the last place."""
+    """Return a workbook's number as it was typed, without the binary noise that a formula leaves."""
     shown = f"{value:.{SPREADSHEET_DIGITS}g}"
     is_noise = abs(float(shown) - value) <= 2 * math.ulp(value)
     return Decimal(plain(Decimal(shown if is_noise else repr(value))))

@@ -1,4 +1,4 @@
-"""Dates as people and spreadsheets write them."""
+"""Parsing dates as people and spreadsheets write them."""
 
 import re
 from datetime import date, timedelta

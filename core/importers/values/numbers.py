@@ -1,4 +1,4 @@
-"""Numbers as people write them."""
+"""Parsing numbers as people write them."""
 
 import re
 from decimal import Decimal
@@ -29,7 +29,7 @@ _MINUSES = ("-", "−", "–")
 
 
 def parse_number(text: str, *, trust_point: bool = True) -> Decimal:
-    """With `trust_point`, 1.234 is a plain decimal unless the rest of its file casts doubt on that."""
+    """Parse a number. With `trust_point`, 1.234 is a decimal unless the rest of its file casts doubt on that."""
     if _PLAIN.fullmatch(text):
         return Decimal(text)
     sign, digits = _signed(text)
