@@ -14,7 +14,7 @@ from indices.models import Base, Index, Value
 from indices.selectors import inputs
 from indices.services.bases import record_base
 from market.models import Security
-from tests.core.test_table_writing import written
+from tests.core.importers.test_export import written
 from tests.indices import ledger
 
 pytestmark = pytest.mark.django_db
