@@ -8,7 +8,7 @@ from xml.sax.saxutils import escape
 import xlwt
 
 from tests.files import workbook
-from tests.market import published
+from tests.market import replies
 
 # They load into tests.valuation.fund. Cells are divided by |.
 TABLES = {
@@ -41,7 +41,7 @@ REPLIES = {
     "params": """tradedate|tradetime|B1|B2|B3|T1|G1|G2|G3|G4|G5|G6|G7|G8|G9
         2024-04-08|18:39:59|1301|-200|300|1.5|0|0|0|0|0|0|0|0|0""",
 }
-SYNTAXES = [published.compact, published.extended, published.xml, published.csv]
+SYNTAXES = [replies.compact, replies.extended, replies.xml, replies.csv]
 DOCUMENTS = [
     """<ValCurs Date="09.04.2024"><Valute ID="R01375"><CharCode>CNY</CharCode><Nominal>10</Nominal>
     <Value>111,23</Value></Valute></ValCurs>""",

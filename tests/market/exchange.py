@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from datetime import date, timedelta
 
 from market.engine.calendar import Calendar, days_between
-from tests.market.services import description, iss, key_rate, rates, ratings, ruonia
+from tests.market.feed_server import description, iss, key_rate, rates, ratings, ruonia
 
 TODAY = "2025-06-20"
 ISSUERS = {1: ("Минфин", "7700000016"), 2: ("ПАО «Верфь»", "7700000023"), 3: ("ООО «Мельница»", "7700000030")}

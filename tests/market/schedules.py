@@ -2,7 +2,7 @@
 
 from itertools import pairwise
 
-from tests.market.published import compact
+from tests.market.replies import compact
 
 YEARS = ("2021-09-15", "2022-09-15", "2023-09-15", "2024-09-15")
 

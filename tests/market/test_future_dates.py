@@ -1,4 +1,4 @@
-"""A fact dated in the future is saved with a warning, at every door."""
+"""A fact dated in the future is saved with a warning, at every entry point."""
 
 import pytest
 

@@ -32,7 +32,7 @@ from tests.files import ENTITIES
 from tests.freefloat import ledger as registers
 from tests.indices import ledger, reviewing
 from tests.market import exchange
-from tests.market.services import Services, history
+from tests.market.feed_server import Services, history
 from tests.servers.steps import at_once, overdue, queued_load
 from tests.valuation import fund, test_judgements, test_reconciliation, test_rules
 from tests.valuation.flow import decide, reprice_share

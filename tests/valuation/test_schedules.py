@@ -7,7 +7,7 @@ import pytest
 
 from core.admin import admin_url
 from market.models import CashFlow, Indicator, Security
-from tests.market.published import load_replies
+from tests.market.replies import load_replies
 from tests.market.schedules import YEARS, schedule
 from tests.valuation.engine.facts import DAY, D
 from tests.valuation.test_pricing import fairvalue, load, prices, yard  # noqa: F401

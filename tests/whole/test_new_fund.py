@@ -8,7 +8,7 @@ import pytest
 from django.core.management import call_command
 
 from tests.market import exchange
-from tests.market.services import serving, set_clock
+from tests.market.feed_server import serving, set_clock
 
 
 def run(*arguments):

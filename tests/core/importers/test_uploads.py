@@ -16,7 +16,7 @@ from market.models import Entity, Security
 from tests.admin import queries_of
 from tests.api import Api
 from tests.files import ENTITIES, SECURITIES, load_texts, load_yard, text_file
-from tests.market.services import history
+from tests.market.feed_server import history
 
 pytestmark = pytest.mark.django_db
 

@@ -17,7 +17,7 @@ from market.models import CalendarDay, CashFlow, CurveDay, Event, Fetched, FxRat
 from tests.admin import queries_of
 from tests.api import Api
 from tests.files import load_yard
-from tests.market.services import HANG_UP, envelope, history, iss, key_rate, rates, ruonia, serving, set_clock
+from tests.market.feed_server import HANG_UP, envelope, history, iss, key_rate, rates, ruonia, serving, set_clock
 
 pytestmark = pytest.mark.django_db
 

@@ -7,7 +7,7 @@ from django.db import transaction
 
 from market.models import Quote
 from tests.files import load_texts, load_yard
-from tests.market.published import compact, ledger, load_replies
+from tests.market.replies import compact, ledger, load_replies
 
 pytestmark = pytest.mark.django_db
 

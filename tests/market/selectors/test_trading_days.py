@@ -10,7 +10,7 @@ from market.engine.calendar import CLOSURES
 from market.models import CalendarDay, Indicator, Quote
 from market.selectors.inputs import trading_calendar
 from tests.files import load_texts, load_yard, places
-from tests.market.published import compact, ledger, load_replies
+from tests.market.replies import compact, ledger, load_replies
 from valuation.selectors.fair_value.pricing import Pricing
 from valuation.selectors.fair_value.schedule import quoted
 

@@ -1,8 +1,8 @@
 import pytest
 
 from market.models import Indicator
-from tests.market.published import ledger, load_replies
-from tests.market.services import envelope, key_rate, ruonia
+from tests.market.feed_server import envelope, key_rate, ruonia
+from tests.market.replies import ledger, load_replies
 
 pytestmark = pytest.mark.django_db
 

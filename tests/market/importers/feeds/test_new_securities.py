@@ -8,7 +8,7 @@ from core.validation.errors import Refused
 from market.models import Alias, CashFlow, Entity, IndexedFace, Listing, Quote, Security, ShareCount
 from market.selectors.matching import securities_named
 from tests.files import load_texts, load_yard, places
-from tests.market.published import compact, ledger, load_replies, xml
+from tests.market.replies import compact, ledger, load_replies, xml
 
 pytestmark = pytest.mark.django_db
 

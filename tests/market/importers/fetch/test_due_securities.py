@@ -9,8 +9,8 @@ from market.importers.fetch.fetcher import fetch
 from market.importers.fetch.summary import MAX_WARNINGS_TOLD
 from market.models import CashFlow, Event, Listing, Quote, Rating, Security, ShareCount
 from tests.market import exchange
-from tests.market.published import ledger
-from tests.market.services import description, iss, ratings, serving, set_clock
+from tests.market.feed_server import description, iss, ratings, serving, set_clock
+from tests.market.replies import ledger
 
 pytestmark = pytest.mark.django_db
 

@@ -3,8 +3,8 @@ from datetime import date
 import pytest
 
 from market.models import Event, Listing, Security, ShareCount
-from tests.market.published import ledger, load_replies
-from tests.market.services import description
+from tests.market.feed_server import description
+from tests.market.replies import ledger, load_replies
 
 pytestmark = pytest.mark.django_db
 

@@ -9,7 +9,7 @@ from core.models import Load
 from market.models import CashFlow, Security
 from market.selectors.inputs import bonds_of
 from tests.files import load_texts
-from tests.market.published import compact, csv, ledger, load_replies, xml
+from tests.market.replies import compact, csv, ledger, load_replies, xml
 from tests.market.schedules import YEARS, schedule
 
 pytestmark = pytest.mark.django_db

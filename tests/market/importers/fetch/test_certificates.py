@@ -8,7 +8,7 @@ import pytest
 from core.validation.errors import Refused
 from market.importers.fetch import certificates, http
 from market.importers.fetch.fetcher import fetch
-from tests.market.services import history, serving
+from tests.market.feed_server import history, serving
 
 OPENSSL = shutil.which("openssl")
 pytestmark = [pytest.mark.django_db, pytest.mark.skipif(not OPENSSL, reason="needs openssl")]

@@ -9,7 +9,7 @@ from core.models import Job
 from market import tasks
 from market.importers.fetch import fetcher
 from market.models import Fetched, Quote
-from tests.market.services import history, iss, serving, set_clock
+from tests.market.feed_server import history, iss, serving, set_clock
 
 pytestmark = pytest.mark.django_db
 

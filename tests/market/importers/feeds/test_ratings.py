@@ -2,8 +2,8 @@ import pytest
 
 from core.importers import Source, load
 from market.models import Entity, Rating, Security
-from tests.market.published import ledger
-from tests.market.services import ratings
+from tests.market.feed_server import ratings
+from tests.market.replies import ledger
 
 pytestmark = pytest.mark.django_db
 

@@ -2,7 +2,7 @@ import pytest
 
 from market.models import CalendarDay, CurveDay, Event, FxRate, Indicator, Quote, Security
 from tests.files import load_texts, load_yard, places
-from tests.market.published import compact, csv, extended, ledger, load_replies, xml
+from tests.market.replies import compact, csv, extended, ledger, load_replies, xml
 
 pytestmark = pytest.mark.django_db
 

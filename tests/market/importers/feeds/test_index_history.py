@@ -2,7 +2,7 @@ import pytest
 
 from market.models import Indicator, Security
 from tests.files import load_texts, places
-from tests.market.published import compact, csv, ledger, load_replies
+from tests.market.replies import compact, csv, ledger, load_replies
 
 pytestmark = pytest.mark.django_db
 

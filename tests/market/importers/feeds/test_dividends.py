@@ -5,8 +5,8 @@ import pytest
 from core.importers import Source, load
 from market.models import Event, Security
 from tests.files import load_yard
-from tests.market import published
-from tests.market.published import ledger, load_replies
+from tests.market import replies
+from tests.market.replies import ledger, load_replies
 
 pytestmark = pytest.mark.django_db
 
@@ -19,7 +19,7 @@ def yard():
     return Security.objects.get(code="YARD")
 
 
-def reply(*rows, syntax=published.compact):
+def reply(*rows, syntax=replies.compact):
     lines = ["secid | registryclosedate | value | currencyid", *(f"YARD | {row}" for row in rows)]
     return syntax(dividends="\n".join(lines))
 
@@ -35,7 +35,7 @@ def stored():
     return ledger(Event, "date", "value", type="dividend")
 
 
-@pytest.mark.parametrize("syntax", [published.compact, published.extended, published.xml, published.csv])
+@pytest.mark.parametrize("syntax", [replies.compact, replies.extended, replies.xml, replies.csv])
 def test_dividends_load_once_in_any_syntax(syntax):
     load_replies(reply(WINTER, SUMMER, syntax=syntax)).raise_faults()
 
@@ -126,7 +126,7 @@ def test_two_lists_that_differ_are_refused():
 def test_a_split_that_a_person_entered_is_neither_changed_nor_doubled(yard, day, ratio):
     Event.objects.create(type="split", security=yard, date=day, value=ratio)
 
-    report = load_replies(published.compact(splits="tradedate | secid | before | after\n2024-04-08 | YARD | 1 | 10"))
+    report = load_replies(replies.compact(splits="tradedate | secid | before | after\n2024-04-08 | YARD | 1 | 10"))
 
     assert "that stays" in report.warnings[0].message
     assert ledger(Event, "date", "value") == [f"{day} {ratio}"]

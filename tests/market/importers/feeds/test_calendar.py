@@ -5,7 +5,7 @@ import pytest
 from market.models import CalendarDay
 from market.selectors.inputs import trading_calendar
 from tests.files import load_texts, places
-from tests.market.published import compact, csv, extended, ledger, load_replies, xml
+from tests.market.replies import compact, csv, extended, ledger, load_replies, xml
 
 pytestmark = pytest.mark.django_db
 
