@@ -11,3 +11,7 @@ from core.engine.dates import add_months
 )
 def test_adding_months_keeps_the_day_or_takes_the_months_last(day, months, expected):
     assert add_months(date.fromisoformat(day), months) == date.fromisoformat(expected)
+
+
+def test_months_are_counted_back_and_on():
+    assert [add_months(date(2024, 8, 31), months) for months in (-6, 5)] == [date(2024, 2, 29), date(2025, 1, 31)]
