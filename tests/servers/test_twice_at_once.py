@@ -34,8 +34,10 @@ from tests.indices import ledger, reviewing
 from tests.market import exchange
 from tests.market.feed_server import Services, history
 from tests.servers.steps import at_once, overdue, queued_load
-from tests.valuation import fund, test_judgements, test_reconciliation, test_rules
+from tests.valuation import fund
 from tests.valuation.flow import decide, reprice_share
+from tests.valuation.services.reconciliation import test_reconciliations
+from tests.valuation.workflows import test_judgements, test_rules
 from valuation.models import Nav
 from valuation.services.nav import corrections, navs
 
@@ -201,7 +203,7 @@ def test_fair_values_and_nav(twice, accountant, approver):
         twice.job("valuation.share_out_navs")
         twice.job("valuation.strike_days", start=lambda: None)  # each of those two has started one
         nav = Nav.objects.get()
-        test_reconciliation.send(nav, accountant)
+        test_reconciliations.send(nav, accountant)
         decide([nav], accountant, approver)
 
         reprice_share(fund.DAY, 202)

@@ -14,7 +14,7 @@ from tests import world
 from tests.api import Api
 from tests.cast import person
 from tests.crawling import tables_written
-from tests.doors import EXCHANGE, FUND, PORTFOLIO_READERS, READERS
+from tests.route_permissions import EXCHANGE, FUND, PORTFOLIO_READERS, READERS
 
 # The first pattern that matches a route says who is let in. A write that matches none fails the test.
 ADMITTED = {

@@ -1,4 +1,4 @@
-"""Every route of the site, as a stranger and as each role. tests/doors.py says who may open which."""
+"""Every route of the site, as a stranger and as each role. tests/route_permissions.py says who may open which."""
 
 import logging
 
@@ -10,7 +10,7 @@ from rest_framework.test import APIClient
 
 from approvals.models.roles import Role
 from config.api_urls import routers
-from tests import crawling, doors, world
+from tests import crawling, route_permissions, world
 from tests.cast import person
 
 
@@ -31,7 +31,9 @@ def is_refused(response):
 
 def test_it_is_said_who_may_open_each_route():
     assert [
-        each.name for each in routes() if not doors.is_public(each.name) and doors.admitted(each.name) is None
+        each.name
+        for each in routes()
+        if not route_permissions.is_public(each.name) and route_permissions.admitted(each.name) is None
     ] == []
 
 
@@ -58,7 +60,7 @@ def visit(analyst, approver, publisher, monkeypatch, caplog):
 
 
 def strangers_faults(visit, route, address):
-    if doors.is_public(route.name) or route.name == "admin:logout":
+    if route_permissions.is_public(route.name) or route.name == "admin:logout":
         assert visit(None, address).status_code < 500, address
         return []
     return [f"answers a stranger's {way}" for way in ("get", "post") if not is_sent_away(visit(None, address, way))]
@@ -66,7 +68,7 @@ def strangers_faults(visit, route, address):
 
 def roles_faults(visit, route, address, people):
     """Every role that should be shut out is tried, and the others until one gets in."""
-    admitted = doors.admitted(route.name)
+    admitted = route_permissions.admitted(route.name)
     if admitted is None or route.name.startswith("/"):
         return []
     faults = [
@@ -78,7 +80,7 @@ def roles_faults(visit, route, address, people):
 
 @pytest.mark.sweep
 def test_each_route_lets_in_only_its_people_and_no_get_writes(visit):
-    people = {role: person(f"the-{role}", role) for role in Role} | {doors.NO_ROLE: person("new")}
+    people = {role: person(f"the-{role}", role) for role in Role} | {route_permissions.NO_ROLE: person("new")}
     faults = []
 
     for route in routes():

@@ -13,8 +13,8 @@ from freefloat.models import Assessment, Coefficient, Register, Review, Suggesti
 from freefloat.services import coefficients, suggestions
 from tests.admin import queries_of
 from tests.cast import person
-from tests.doors import EXCHANGE
 from tests.freefloat import ledger
+from tests.route_permissions import EXCHANGE
 
 JULY = date(2025, 7, 31)
 

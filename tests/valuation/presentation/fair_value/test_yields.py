@@ -1,4 +1,4 @@
-"""Every door that shows a bond's value shows its yield and duration."""
+"""Every entry point that shows a bond's value shows its yield and duration."""
 
 import io
 import json
@@ -16,8 +16,8 @@ from market.models import Security
 from tests.api import Api
 from tests.valuation import fund, stored
 from tests.valuation.engine.facts import bond, dated, quote, yearly
+from tests.valuation.presentation.fair_value.test_workbook import cached, formulas, row_of, written
 from tests.valuation.stored import DAY
-from tests.valuation.test_workbook import cached, formulas, row_of, written
 from valuation.engine.fair_value.evidence import Evidence
 from valuation.models import Portfolio, Valuation
 from valuation.presentation.fair_value.yields import yield_working
@@ -89,7 +89,7 @@ def test_a_list_reads_them_in_two_queries(values):
 
 
 def test_released_evidence_has_a_yield():
-    sample = Path(__file__).parents[1] / "proof" / "samples" / "fairvalue-1.json"
+    sample = Path(__file__).parents[3] / "proof" / "samples" / "fairvalue-1.json"
     evidence = documents.loads(sample.read_text(encoding="utf-8"), Evidence)
     working = yield_working(evidence)
     assert abs(working.present_value - evidence.result.value) < 1e-20

@@ -10,7 +10,7 @@ from market.models import CashFlow, Indicator, Security
 from tests.market.replies import load_replies
 from tests.market.schedules import YEARS, schedule
 from tests.valuation.engine.facts import DAY, D
-from tests.valuation.test_pricing import fairvalue, load, prices, yard  # noqa: F401
+from tests.valuation.selectors.test_pricing import fairvalue, load, prices, yard  # noqa: F401
 from valuation.selectors.fair_value import pricing
 from valuation.selectors.fair_value.pricing import Pricing
 
