@@ -1,1 +1,4 @@
-"""What programs may import from Fairfloat: see docs/compatibility.md."""
+"""The supported Python interface, which needs no database and no Django settings. See docs/python.md.
+
+Every app imports this package to keep its released names, so it imports nothing itself.
+"""

@@ -10,10 +10,9 @@ from tests.valuation import stored
 from tests.valuation.engine import facts as f
 from tests.valuation.engine.facts import rated
 from valuation.engine.fair_value.result import Grouping
-from valuation.engine.fair_value.spreads import grouping_of
+from valuation.engine.fair_value.spreads import grouping_of, ratings_under
 from valuation.presentation.fair_value.explanation import grouping_reason
 from valuation.selectors.fair_value.rating_groups import grouped_bonds
-from valuation.selectors.fair_value.securities import ratings_under
 from valuation.selectors.rules import version_on
 from valuation.services.fair_value.valuations import value_day
 

@@ -113,3 +113,8 @@ def _takes(group: GroupRules, agency: Agency, rating: str) -> bool:
 
 def _median(group: GroupRules, market: Market, rules: SpreadRules) -> Decimal:
     return median_spread(list(daily_spreads(group, market, rules).values()), rules.places)
+
+
+def ratings_under(rules: SpreadRules, opinions: RatingHistory, market: Market) -> RatingHistory:
+    """Return a security's ratings, without any that the rules do not use and that would hide one which they do."""
+    return opinions.for_methodology(rules.agencies, lambda each: grouping_of(each, market, rules).group)

@@ -13,14 +13,12 @@ from core.engine.decimals import ZERO
 from market import models
 from market.engine.bonds import Bond
 from market.engine.enums import HOME_COUNTRY, EntityKind, SecurityType
-from market.engine.ratings import RatingHistory
 from market.models import Security
 from market.selectors.inputs import RatingBook, bonds_of, series_by, splits_through
-from valuation.engine.fair_value.facts import ExpertInputs, ExpertSpread, Facts, Market, Quote
+from valuation.engine.fair_value.facts import ExpertInputs, ExpertSpread, Facts, Quote
 from valuation.engine.fair_value.market_day import Day
-from valuation.engine.fair_value.spreads import grouping_of
+from valuation.engine.fair_value.spreads import ratings_under
 from valuation.engine.impairment import ImpairmentPeriod
-from valuation.engine.rules import SpreadRules
 from valuation.models import ExpertInput, Input
 from valuation.selectors.fair_value.judgements import usable_appraisals
 from valuation.selectors.fair_value.missing_data import note_missing_data
@@ -116,8 +114,3 @@ def _expert(security: Security, inputs: Inputs) -> ExpertInputs:
         value=Dated(value.date, value.value or ZERO) if value else None,
         lacks_premium=security.subordinated and of_a_bank and premium is None,
     )
-
-
-def ratings_under(rules: SpreadRules, opinions: RatingHistory, market: Market) -> RatingHistory:
-    """Return a security's ratings, without any that the rules do not use and that would hide one which they do."""
-    return opinions.for_methodology(rules.agencies, lambda each: grouping_of(each, market, rules).group)
