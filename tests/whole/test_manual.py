@@ -1,5 +1,8 @@
+import pkgutil
 import re
 from pathlib import Path
+
+import pytest
 
 ROOT = Path(__file__).parents[2]
 README = ROOT / "README.md"
@@ -29,3 +32,13 @@ def test_every_link_leads_to_a_file_and_a_heading():
 def test_every_page_is_in_the_readmes_table():
     table = README.read_text().partition("\n## Manual\n")[2]
     assert set(PAGES) - {ROOT / path for path, _anchor in links_in(table)} == set()
+
+
+@pytest.mark.parametrize("page", ["architecture", "compatibility", "contributing", "glossary", "python"])
+def test_each_name_in_the_code_that_a_page_gives_is_there_today(page):
+    text = (ROOT / "docs" / f"{page}.md").read_text(encoding="utf-8")
+    names = re.findall(r"`((?:fairfloat|core|market|approvals|freefloat|indices|valuation|audit)(?:\.\w+)+)`", text)
+
+    assert names
+    for name in names:
+        pkgutil.resolve_name(name)  # an old name warns, and that is an error here
