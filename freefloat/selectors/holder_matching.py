@@ -132,6 +132,11 @@ class HolderIndex(EntityIndex):
         return single_match(alike or [entity for own, entity in namesakes if own < forms or forms < own])
 
 
+def bare_name(name: str) -> str:
+    """Return a company's name without its legal form, its case and its punctuation."""
+    return _split(name)[0]
+
+
 def _split(name: str) -> tuple[str, frozenset[str]]:
     text = " ".join(_WORD.findall(name_key(name)))
     words = _SPELLED_OUT.sub(lambda found: _FORMS[found[0]], text).split()

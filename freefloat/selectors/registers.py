@@ -3,12 +3,13 @@
 from datetime import date
 from decimal import Decimal
 
-from django.db.models import QuerySet, Sum
+from django.db.models import Exists, OuterRef, Q, QuerySet, Subquery, Sum
 
 from core.engine.decimals import CONTEXT, ZERO
 from freefloat.models import Register
+from market.engine.enums import SecurityType
 from market.engine.splits import split_ratio
-from market.models import Entity, Security
+from market.models import Entity, Security, ShareCount
 from market.selectors.inputs import splits_through
 
 
@@ -24,6 +25,16 @@ def share_counts_of(register: Register) -> tuple[Decimal | None, Decimal]:
         return None, ZERO
     ratio = ratio_of_splits(register.security, count.valid_from, register.date)
     return CONTEXT.multiply(count.issued, ratio), CONTEXT.multiply(count.treasury, ratio)
+
+
+def share_classes_of(register: Register) -> list[Security]:
+    """Return the issuer's ordinary and preferred shares, but for those known to be issued after the register's date."""
+    shares = Security.objects.filter(
+        issuer=register.security.issuer_id, type__in=(SecurityType.ORDINARY, SecurityType.PREFERRED)
+    )
+    counts = ShareCount.objects.filter(security=OuterRef("pk"))
+    in_force = counts.filter(valid_from__lte=register.date).order_by("-valid_from").values("issued")[:1]
+    return list(shares.alias(issued=Subquery(in_force)).filter(Q(issued__gt=0) | ~Exists(counts)))
 
 
 def unconfirmed_holders(register: Register) -> QuerySet[Entity]:

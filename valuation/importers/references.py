@@ -1,12 +1,13 @@
 """Finders for the records that more than one subject's files refer to."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
 from django.db.models import Model
 from django.utils.translation import gettext_lazy as _
 
 from core.engine.names import name_key
-from core.importers import Unknown
+from core.importers import Part, Unknown
+from core.importers.reading.titles import check_named
 from valuation.models import Estate, Portfolio
 
 
@@ -26,3 +27,9 @@ def by_code_or_name(model: type[Portfolio | Estate], unknown: object) -> Callabl
 
 
 find_estate = by_code_or_name(Estate, _("No one property has this code or name."))
+
+
+def check_portfolio_titles(part: Part, own: Iterable[Portfolio]) -> None:
+    """Warn if a file's titles name a portfolio that the actor can see, and none of those that it is loaded for."""
+    actor = part.run.actor
+    check_named(part, own, Portfolio.objects.seen_by(actor) if actor else Portfolio.objects.all())

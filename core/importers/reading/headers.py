@@ -1,7 +1,7 @@
 """Finding which table a sheet holds, and where its header is."""
 
-from collections.abc import Collection, Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import islice
 from pathlib import PurePath
@@ -10,9 +10,10 @@ from django.utils.translation import gettext as _
 
 from core.importers.files.sheets import HEAD_ROWS, Line, Sheet
 from core.importers.files.sources import BadFile
+from core.importers.reading.dated_columns import of_other_dates
 from core.importers.schema.columns import Column, word_key
 from core.importers.schema.tables import Table
-from core.importers.values.cells import Cell, text_of
+from core.importers.values.cells import BadCell, Cell, text_of
 
 # One familiar word may be a title's.
 LEAST_HEADINGS = 2
@@ -49,7 +50,7 @@ class Header:
         return self.table.missing(self.names | {name for name in self.table.suppliable if name in given})
 
 
-def find_header(sheet: Sheet, tables: Sequence[Table], given: Collection[str]) -> Header:
+def find_header(sheet: Sheet, tables: Sequence[Table], given: Mapping[str, Cell]) -> Header:
     """Find a sheet's table and header, by the sheet's name or its file's, or else by its headings."""
     head = list(islice(sheet.lines(), HEAD_ROWS))
     named = table_named(sheet.name, tables) or table_named(PurePath(sheet.source.name).stem, tables)
@@ -105,9 +106,20 @@ def _what_it_lacks(header: Header, given: Collection[str]) -> str:
     return message
 
 
-def _checked(header: Header, given: Collection[str]) -> Header:
+def _of_the_date(header: Header, given: Mapping[str, Cell]) -> Header:
+    """Return a header without the columns that are headed by another date than the one given."""
+    try:
+        others = of_other_dates(header.cells, header.positions, given.get("date"))
+    except BadCell as fault:
+        raise FaultyHeader(str(fault), header) from fault
+    return replace(header, positions={at: column for at, column in header.positions.items() if at not in others})
+
+
+def _checked(header: Header, given: Mapping[str, Cell]) -> Header:
     if header.missing(given):
         raise FaultyHeader(_what_it_lacks(header, given), header)
+    if "date" in header.table.suppliable:
+        header = _of_the_date(header, given)
     first: dict[Column, int] = {}
     for position, column in header.positions.items():
         if first.setdefault(column, position) != position:

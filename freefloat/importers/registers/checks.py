@@ -7,6 +7,7 @@ from itertools import takewhile
 from django.utils.translation import gettext as _
 
 from core.engine.decimals import exact, total
+from core.importers import Part
 from core.presentation.formatting import number
 from freefloat.importers.registers.captions import Caption
 from freefloat.importers.registers.lines import FigureColumns, RegisterLine, last_place
@@ -57,7 +58,7 @@ def check_percents(lines: Sequence[RegisterLine], figures: FigureColumns, wholes
     wrong, first = misfits[base, scale], stated[0].row
     if not wrong:
         first.notice(_("The percentages agree with the share counts, out of %(count)s.") % {"count": number(base)})
-    elif column == "capital_percent" and (len(wrong) == len(stated) or "preferred" in first.part.positions):
+    elif _may_cover_more(first.part, column, none_fits=len(wrong) == len(stated)):
         first.warn(_("These percentages cover more than this class of shares, so they were not checked."), column)
     else:
         for line in wrong:
@@ -81,6 +82,11 @@ def absorb_rounding(lines: Sequence[RegisterLine], issued: Decimal | None) -> No
             line = max(own, key=lambda line: (line.caption is Caption.GROUP and line.shares > excess, line.shares))
             line.shares -= excess
             line.row.warn(_("Cut by %(shares)s shares, the excess that rounding left.") % {"shares": number(excess)})
+
+
+def _may_cover_more(part: Part, column: str, *, none_fits: bool) -> bool:
+    """Say whether percentages that disagree with the counts may be of the whole capital, or of all the votes."""
+    return column in ("capital_percent", "votes_percent") and (none_fits or "preferred" in part.positions)
 
 
 def _fits(line: RegisterLine, column: str, base: Decimal, scale: int) -> bool:

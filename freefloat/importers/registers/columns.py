@@ -5,11 +5,12 @@ from decimal import Decimal
 
 from core.importers import Date, Number, Percent, Text, YesNo
 from core.importers.values.cells import Ambiguous, Cell, text_of
+from market.engine.enums import SecurityType
 from market.importers.columns import Inn, security_column
 
-# In order of preference: a file may have several.
-ORDINARY_PERCENTS = ("percent", "capital_percent")
-PREFERRED_PERCENTS = ("preferred_percent", "percent", "capital_percent")
+COUNTS = ("shares", "ordinary", "preferred", "all_shares")
+PERCENTS = ("percent", "ordinary_percent", "preferred_percent", "votes_percent", "capital_percent")
+CAPITAL = r"(капитал|\bук\b|capital|\bequity\b)"
 
 
 class Stake(Number):
@@ -53,18 +54,41 @@ COLUMNS = (
     Stake("preferred_percent", "Доля привилегированных акций"),
     Stake("capital_percent", "Доля в уставном капитале"),
     YesNo("approximate", "Приблизительно"),
+    Number("ordinary", "Обыкновенные акции", count=True),
+    Number("all_shares", "Акции всех категорий", count=True),
+    Stake("ordinary_percent", "Доля обыкновенных акций"),
+    Stake("votes_percent", "Доля голосов"),
+    Text("share_class", "Категория акций", "class"),
 )
 
 _STAKE = r"(?=.*(%|\bдол[яи]\b|процент|percent|\bstake\b|^share( of|$)))"
 _PARTY = r"(акционер|владел[еь]ц|держател|лиц[оа]\b|собственник|участник|holder|owner|investor)"
+_CLASSES = {
+    SecurityType.ORDINARY: r"(обыкн|\b(ordinary|common|ord|оа)\b|\b(доля|количество|кол во) ао( %)?$)",
+    SecurityType.PREFERRED: r"(привилегир|\b(прив|привил|преф\w*|ап|па|preferred|preference|prefs?)\b)",
+}
+_ORDINARY, _PREFERRED = _CLASSES.values()
+_ALL = rf"(?=.*{_ORDINARY}.*{_PREFERRED}|.*{_PREFERRED}.*{_ORDINARY}|.*((всех|обеих) категорий|(all|both) classes))"
+_VOTING = r"(голос|\bvot(es|ing)\b)"
+_COUNT = (
+    r"((общее )?(количество|кол во|число)|(обыкновенн\w+ |голосующ\w+ )?акци[ий]\b|обыкновенные|quantity"
+    r"|(number|no) of .*shares|(ordinary |common |voting )?shares\b|(ordinary|common)( stock)?$)"
+)
+# A heading may begin with the date of its figures.
+_DATED = re.compile(r"^(на |as (of|at) )?(\d+ ([a-zа-я]{3,9} )?)*(19|20)\d\d( \d\d){0,2}( г| года?)? ")
+_CAPITAL_OF_A_CLASS = re.compile(r"\b(ordinary|common|preferred|preference|voting) (share )?(capital|equity)")
 _PATTERNS = [
     (name, re.compile(pattern))
     for name, pattern in (
         ("", r".*(стоимост|\bvalue\b|адрес|address|изменени|change|огрн|паспорт)"),
         ("", r"(количество|кол во|число|number of) (акционеров|лиц|счетов|голосов|владельцев|(share)?holders|votes)"),
         ("", r"(номер|no|код) .*счет|account (no|number)"),
-        ("preferred_percent", rf"{_STAKE}.*(привилегир|preferred|\bап\b)"),
-        ("capital_percent", rf"{_STAKE}.*(капитал|\bук\b|capital)"),
+        ("share_class", r"((категория|тип|вид) ){1,2}(акци[ий]|ценн\w+ бумаг\w*|цб)$|class of shares?$"),
+        ("capital_percent", rf"{_STAKE}{_ALL}"),
+        ("preferred_percent", rf"{_STAKE}.*{_PREFERRED}"),
+        ("ordinary_percent", rf"{_STAKE}.*{_ORDINARY}"),
+        ("votes_percent", rf"{_STAKE}.*{_VOTING}"),
+        ("capital_percent", rf"{_STAKE}.*{CAPITAL}"),
         ("percent", _STAKE),
         ("encumbered", r".*(обремен|залог|pledged|encumbered)"),
         ("restricted", r".*(ограничен|блокирован|restricted|blocked)"),
@@ -73,9 +97,10 @@ _PATTERNS = [
         ("kind", rf"(тип|вид|категория|статус|(type|kind|category) of) .*{_PARTY}|\w*{_PARTY} (type|kind|category)"),
         ("role", r"(занимаемая )?должност|роль|(отношение к|связь с) (эмитент|обществ)|position|role"),
         ("nominee", r"(наименование |через )?номинальн\w+ держател\w+$|nominee"),
-        ("preferred", r"(?!.*обыкн).*(привилегир|preferred)"),
-        ("shares", r"(общее )?(количество|кол во|число)|(обыкновенн\w+ )?акци[ий]\b|обыкновенные|quantity"),
-        ("shares", r"(number|no) of .*shares|(ordinary |common )?shares\b"),
+        ("all_shares", rf"{_ALL}({_COUNT}|всего|total)"),
+        ("preferred", rf"(?!.*обыкн).*{_PREFERRED}"),
+        ("ordinary", rf"(?=.*({_ORDINARY}|{_VOTING})){_COUNT}"),
+        ("shares", _COUNT),
         ("holder", rf"(полное |краткое )?(фирменное )?наименование(?! (эмитента|ценн))|фио|ф и о|фамилия|имя {_PARTY}"),
         ("holder", rf"(зарегистрированное |name of (the )?)?(share)?{_PARTY}|full name"),
     )
@@ -84,4 +109,15 @@ _PATTERNS = [
 
 def column_name(heading: str) -> str:
     """Return the name of the column that a heading's words describe, or a blank."""
+    heading = plain_heading(heading)
     return next((name for name, pattern in _PATTERNS if pattern.match(heading)), "")
+
+
+def plain_heading(heading: str) -> str:
+    """Return a heading without a leading date, and with "ordinary share capital" as "ordinary shares"."""
+    return _CAPITAL_OF_A_CLASS.sub(r"\1 shares", _DATED.sub("", heading))
+
+
+def classes_in(words: str) -> list[SecurityType]:
+    """Return the classes of shares that a `word_key` names."""
+    return [named for named, pattern in _CLASSES.items() if re.search(pattern, words)]

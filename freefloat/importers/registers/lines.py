@@ -12,9 +12,9 @@ from core.importers import Part, Row
 from core.importers.values.cells import text_of
 from freefloat.importers.registers import captions
 from freefloat.importers.registers.captions import Caption
-from freefloat.importers.registers.columns import ORDINARY_PERCENTS, PREFERRED_PERCENTS
+from freefloat.importers.registers.columns import COUNTS
+from freefloat.importers.registers.share_classes import figure_columns
 from freefloat.selectors.holder_matching import MatchedHolder
-from market.engine.enums import SecurityType
 
 MOST_PLACES = 8
 _ORDINAL = re.compile(r"\d+(\.\d+)*")
@@ -61,10 +61,7 @@ class FigureColumns:
 
     @classmethod
     def of(cls, part: Part, security_type: str) -> "FigureColumns":
-        preferred = security_type == SecurityType.PREFERRED
-        counts = ("preferred", "shares") if preferred else ("shares",)
-        percents = PREFERRED_PERCENTS if preferred else ORDINARY_PERCENTS
-        count, percent = (next((name for name in names if name in part.positions), "") for names in (counts, percents))
+        count, percent = figure_columns(part, security_type)
         heading = text_of(part.header.cells[part.positions[count]]) if count else ""
         return cls(count, percent, next((size for size, unit in _MULTIPLES.items() if unit.search(heading)), 1))
 
@@ -155,7 +152,8 @@ def _is_text(line: RegisterLine, figures: FigureColumns, *, below: bool) -> bool
     row = line.row
     if row[figures.column] is not None:
         return False
-    if row.text(figures.column) or row["shares"] or row["preferred"]:  # a dash, or shares of the other class
+    others = COUNTS if figures.count else (*COUNTS, "ordinary_percent", "preferred_percent")
+    if row.text(figures.column) or any(row[name] for name in others):  # a dash, or shares of the other class
         return True
     is_caption = line.caption is not Caption.HOLDER or line.opens or row.label.endswith(":") or line.name[:1] == "*"
     return row[figures.percent] is None and (is_caption or below)

@@ -1,5 +1,6 @@
 """The table of shareholder registers."""
 
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
@@ -15,7 +16,7 @@ from core.importers import Column, Outcome, Part, Remark, Row, Run, Table
 from core.models import User
 from core.validation.errors import Refused
 from core.validation.periods import IN_THE_FUTURE, dated_ahead
-from freefloat.importers.registers import captions, checks, columns, holder_types
+from freefloat.importers.registers import captions, checks, columns, holder_types, share_classes, titles
 from freefloat.importers.registers.holder_assignment import HolderAssigner
 from freefloat.importers.registers.lines import FigureColumns, RegisterLine, count_shares, lines_of
 from freefloat.importers.registers.outline import outline
@@ -54,8 +55,8 @@ class Registers(Table):
     name = "registers"
     title = _("Shareholder registers")
     aliases = ("Реестр акционеров", "Реестры акционеров", "Реестр", "Реестры", "register")
+    one_of = (*columns.COUNTS, *columns.PERCENTS)
     columns = columns.COLUMNS
-    one_of = ("shares", "percent", "preferred", "preferred_percent", "capital_percent")
     after = ("entities", "other_names", "relations", "securities", "issued", "events", "listings", "freefloat_values")
     suppliable = ("security", "date")
     reads_totals = True
@@ -94,10 +95,13 @@ class Registers(Table):
     def save(self, rows: Iterator[Row], run: Run) -> None:
         directory, first_parts = HolderIndex(self.choices), dict[tuple[Security, date], Part]()
         groups = _by_register(rows)
+        registers_in = Counter(part for part, _security, _day in groups)
         for (part, security, day), own in groups.items():
             reading = None if part.faulty else _read(own, Register(security=security, date=day), directory)
             if reading is None:
                 continue
+            if registers_in[part] == 1:
+                titles.check_titles(part, reading.register)
             self._store(reading, part)
             if dated_ahead(reading.register):
                 own[0].warn(IN_THE_FUTURE, "date")
@@ -153,9 +157,14 @@ def _read(rows: Sequence[Row], register: Register, directory: HolderIndex) -> Pa
         part.run.report.notices.append(Remark(str(part.sheet), _("Skipped as a title: %(text)s") % {"text": title}))
     figures = FigureColumns.of(part, register.security.type)
     issued, treasury = share_counts_of(register)
-    lines = lines_of(rows, figures, directory.has_code) if figures.column else []
-    if lines:
-        count_shares(lines, figures, issued)
+    share_classes.check_class(rows, register, figures.column)
+    whole = share_classes.whole_of(part, register, figures.percent) if figures.percent else None
+    rows = share_classes.rows_of_class(rows, register.security)
+    lines = lines_of(rows, figures, directory.has_code) if rows and not part.faulty else []
+    if lines and not figures.count:
+        share_classes.explain_whole(rows[0], figures.percent, whole, issued)
+    if lines and not (part.faulty and issued and not whole):
+        count_shares(lines, figures, whole)
     if not part.faulty:
         lines = outline(lines, issued, assigner.is_nominee)
     held = [line for line in lines if not line.is_sum]
@@ -164,7 +173,7 @@ def _read(rows: Sequence[Row], register: Register, directory: HolderIndex) -> Pa
     if part.faulty:
         return None
     checks.check_totals(lines, figures, issued)
-    checks.check_percents(lines, figures, [issued, issued - treasury] if issued else [])
+    checks.check_percents(lines, figures, [issued, issued - treasury, whole or issued] if issued else [])
     if figures.approximate:
         checks.absorb_rounding(lines, issued)
         rows[0].warn(_("The share counts are worked out from rounded figures, so they are approximate."))

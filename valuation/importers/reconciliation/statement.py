@@ -14,6 +14,7 @@ from django.utils.translation import gettext_lazy as _
 
 from core.engine.decimals import rounded
 from core.importers import BadCell, Choice, Date, Number, Part, Reference, Row, Run, Table, Text
+from core.importers.reading import titles
 from core.importers.schema.columns import Parser, word_key
 from core.models import User
 from core.presentation import formatting
@@ -24,8 +25,8 @@ from market.importers.columns import Currency, entity_column, security_column
 from market.models.validators import validate_currency
 from valuation.engine.nav.enums import HOLDINGS, Item
 from valuation.engine.reconciliation import ComparedLine, net
-from valuation.importers.references import find_estate
-from valuation.models import labels
+from valuation.importers.references import check_portfolio_titles, find_estate
+from valuation.models import Portfolio, labels
 
 MAX_LINES = 10_000
 
@@ -85,12 +86,16 @@ class StatementFile(Table):
         return super().is_total(label) or bool(_NET_ASSETS.fullmatch(word_key(label)))
 
     def save(self, rows: Iterator[Row], run: Run) -> None:
-        totals = []
+        totals, parts = [], dict[Part, None]()
         for row in rows:
+            parts[row.part] = None
             if not row.is_total:
                 self._add(row)
             elif _NET_ASSETS.fullmatch(word_key(row.label)) and row["value"] is not None:
                 totals.append(row)
+        for part in parts:
+            titles.check_date(part, self.day)
+            check_portfolio_titles(part, Portfolio.objects.filter(code=run.given.get("portfolio")))
         for row in () if run.report.faults else totals:
             if rounded(row["value"], KOPECKS) != net(self.entries):
                 message = gettext("The lines add up to %(sum)s, not to this.")
