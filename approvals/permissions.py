@@ -1,6 +1,6 @@
 """The permissions of each role in approvals and in the apps below it, which know nothing of roles."""
 
-from approvals.models.roles import PREPARING_ROLES, WORKFLOW_ROLES, Role, grant
+from approvals.models.roles import OUTSIDE_ROLES, PREPARING_ROLES, WORKFLOW_ROLES, Role, grant
 
 
 def edit_permissions(app: str, *models: str) -> list[str]:
@@ -22,6 +22,9 @@ def register() -> None:
     grant(PREPARING_ROLES, "market.add_fetched")
     grant((*PREPARING_ROLES, Role.APPROVER), "approvals.acknowledge_alert")
     grant((*PREPARING_ROLES, Role.ADMINISTRATOR), "core.retry_job")
+    layout_keepers = (*PREPARING_ROLES, Role.ADMINISTRATOR)
+    grant((*layout_keepers, *OUTSIDE_ROLES), "core.view_savedlayout", *edit_permissions("core", "savedlayout"))
+    grant(layout_keepers, "core.share_savedlayout")
     grant(Role.APPROVER, "approvals.decide_proposal")
     grant(Role.BOARD_MEMBER, "approvals.vote_proposal")
     grant(Role.SECRETARY, "approvals.minute_proposal")

@@ -1,7 +1,7 @@
 """Importing and exporting tables: file → sheets → parts (a sheet under a header) → typed rows → a table's `save`.
 
 An app registers its tables in its `importers.register`, and every entry point calls `load`. Each package imports
-only those before it: `values`, `files`, `schema`, `reading`, `saving`, `loading`, `exporting`.
+only those before it: `values`, `files`, `schema`, `reading`, `saving`, `layouts`, `loading`, `exporting`.
 """
 
 from core.importers.files.sources import Source

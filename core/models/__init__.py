@@ -1,8 +1,9 @@
-"""Users, tokens, jobs, loads, and the abstract models of audited records."""
+"""Users, tokens, jobs, loads, saved layouts, and the abstract models of audited records."""
 
 from core.models.audited import Audited, Loaded
 from core.models.granted import Granted
 from core.models.job import Job, Retry
+from core.models.layout import SavedLayout
 from core.models.load import Load
 from core.models.named import Named
 from core.models.recovery import RecoveryCode
@@ -10,4 +11,17 @@ from core.models.token import Token
 from core.models.upload import Upload
 from core.models.user import User
 
-__all__ = ["Audited", "Granted", "Job", "Load", "Loaded", "Named", "RecoveryCode", "Retry", "Token", "Upload", "User"]
+__all__ = [
+    "Audited",
+    "Granted",
+    "Job",
+    "Load",
+    "Loaded",
+    "Named",
+    "RecoveryCode",
+    "Retry",
+    "SavedLayout",
+    "Token",
+    "Upload",
+    "User",
+]

@@ -16,6 +16,8 @@ class Load(models.Model):
     added = models.PositiveIntegerField(_("rows added"), default=0)
     changed = models.PositiveIntegerField(_("rows changed"), default=0)
     unchanged = models.PositiveIntegerField(_("rows unchanged"), default=0)
+    # The layout as it was used, since a saved one may change.
+    layout = models.JSONField(_("file layout"), null=True, blank=True)
 
     class Meta:
         verbose_name = _("load")

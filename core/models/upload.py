@@ -13,6 +13,7 @@ class Upload(models.Model):
     created_at = models.DateTimeField(_("time"), default=timezone.now)
     files = models.JSONField()  # [{"name": ..., "sha256": ...}]
     given = models.JSONField(default=dict)
+    layouts = models.JSONField(default=dict)  # a `LayoutPlan`
     confirmed = models.BooleanField(default=False)
     # The latest job, and its report once it is done.
     job = models.ForeignKey(Job, models.PROTECT, null=True, related_name="+")

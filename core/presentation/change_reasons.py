@@ -54,6 +54,7 @@ DEFAULTS_INSTALLED = standard(_("Shipped with Fairfloat"))
 COPIED = standard(_("Copied from: %(source)s"))
 LOADED = standard(_("Loaded from %(file)s."))
 LOADED_BY_COMMAND = standard(_("Loaded from %(file)s on the command line: counts as approved elsewhere."))
+LAYOUT_CHOSEN = standard(_("Chosen for %(file)s."))
 
 FIRST_ADMINISTRATOR = standard(_("The first administrator"))
 PASSWORD_CHANGED = standard(_("The password was changed"))

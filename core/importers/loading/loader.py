@@ -1,7 +1,8 @@
 """Loading files: all or nothing, and one load at a time."""
 
 import io
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from itertools import chain, islice
 from pathlib import PurePath
 
@@ -14,14 +15,19 @@ from core.importers.files.file_store import LOADED
 from core.importers.files.sheets import Sheet
 from core.importers.files.sources import BadFile, Source, check_size
 from core.importers.files.workbooks import SIGNATURES, read_workbook
+from core.importers.layouts import saved
+from core.importers.layouts.headings import columns_of, mapped_header, places_of
+from core.importers.layouts.layout import Layout
+from core.importers.layouts.plan import LayoutPlan, Layouts
+from core.importers.layouts.unread_money import money_columns
 from core.importers.loading.progress import Meter, Progress
+from core.importers.loading.sheets import part_of
 from core.importers.reading.formats import Extract, extracts_of
-from core.importers.reading.headers import FaultyHeader, UnknownSheet, find_header, table_named
+from core.importers.reading.headers import FaultyHeader, UnknownSheet, table_named
 from core.importers.reading.reader import Reader
 from core.importers.reading.report import MAX_FAULTS, Remark, Report, TooManyFaults
 from core.importers.reading.rows import Part, Row, Run
 from core.importers.saving.series import SeriesTable
-from core.importers.schema.columns import word_key
 from core.importers.schema.tables import Table, all_tables, rank
 from core.importers.values.cells import Cell
 from core.models import User
@@ -36,18 +42,22 @@ def load(
     given: Mapping[str, Cell] | None = None,
     only: str | Table = "",
     progress: Progress | None = None,
+    layouts: LayoutPlan | None = None,
 ) -> Report:
     """Load files for a person, or for the command line if `actor` is None. Bad input comes back as `faults`.
 
     `given` has values for columns that a file may leave out. `only` is, or names, the one table that is expected.
     A dry run does all the same work, and undoes it. `progress` is told how many rows of how many have been read.
+    `layouts` says how to read unfamiliar headings. By default, a saved layout that fits them does.
     """
     run = Run(actor, given or {})
     report = run.report
     tables = [only] if isinstance(only, Table) else [table for table in all_tables() if only in ("", table.name)]
+    plan = layouts or LayoutPlan()
+    known = Layouts(plan, [*map(saved.layout_of, saved.used_by(actor))] if plan.use_saved else [], tables)
     with transaction.atomic():
         try:
-            parts = [part for source in sources for part in _parts(source, tables, run)]
+            parts = [part for source in sources for part in _parts(source, tables, run, known)]
             _check_request(parts, run)
             advisory_lock("load")
             meter = Meter(parts, progress)
@@ -66,6 +76,23 @@ def load(
     return report
 
 
+def completed(plan: LayoutPlan, source: Source) -> Layout:
+    """Return a plan's common layout with an entry for every heading of a file, as a saved one needs."""
+    layout = plan.common or Layout()
+    table = saved.table_of(layout.table)
+    faults = []
+    for sheet in plan.wanted_among(sheets_of(source, Layouts(plan, [], [table]).is_heading)):
+        try:
+            header = mapped_header(sheet, table, layout, {*table.suppliable, *layout.values, *layout.asked})
+        except BadFile as fault:
+            faults.append(Remark(str(sheet), str(fault), fault.row))
+            continue
+        # Money that nobody has confirmed stays out, so that the load refuses it.
+        named = {at for heading in layout.columns for at in places_of(heading, header.cells)}
+        return replace(layout, columns=columns_of(header, {*money_columns(sheet, header)} - named))
+    raise Refused("\n".join(map(str, faults)))
+
+
 def _head(source: Source) -> bytes:
     try:
         with source.open() as stream:
@@ -76,24 +103,24 @@ def _head(source: Source) -> bytes:
     return head
 
 
-def _sheets(source: Source, head: bytes, tables: Sequence[Table]) -> list[Sheet]:
-    if head.startswith(SIGNATURES):
-        return read_workbook(source)
-    return [read_text(source, lambda cell: any(table.column_for(word_key(cell)) for table in tables))]
+def sheets_of(source: Source, is_heading: Callable[[Cell], bool]) -> list[Sheet]:
+    """Return a file's sheets that have something in them. `is_heading` helps to find a text file's separator."""
+    sheets = read_workbook(source) if _head(source).startswith(SIGNATURES) else [read_text(source, is_heading)]
+    sheets = [sheet for sheet in sheets if any(any(cells) for _number, cells in sheet.lines())]
+    if all(sheet.hidden for sheet in sheets):
+        raise BadFile(_("The file is empty."))
+    return sheets
 
 
-def _parts(source: Source, tables: Sequence[Table], run: Run) -> Iterator[Part]:
+def _parts(source: Source, tables: Sequence[Table], run: Run, layouts: Layouts) -> Iterator[Part]:
     named = table_named(PurePath(source.name).stem, tables)
     try:
-        head = _head(source)
+        _head(source)
         # An entry point that expects one table takes no feeds.
-        if len(tables) > 1 and (extracts := extracts_of(source, run)) is not None:
+        if len(tables) > 1 and not layouts.plan.common and (extracts := extracts_of(source, run)) is not None:
             yield from extracts
             return
-        sheets = _sheets(source, head, tables)
-        sheets = [sheet for sheet in sheets if any(any(cells) for _number, cells in sheet.lines())]
-        if all(sheet.hidden for sheet in sheets):
-            raise BadFile(_("The file is empty."))
+        sheets = layouts.plan.wanted_among(sheets_of(source, layouts.is_heading))
     except BadFile as fault:
         run.give_up_on(named)
         run.report.refuse(Remark(source.name, str(fault), fault.row))
@@ -103,7 +130,7 @@ def _parts(source: Source, tables: Sequence[Table], run: Run) -> Iterator[Part]:
         try:
             if sheet.hidden:
                 raise UnknownSheet(_("This sheet is hidden, so it was not read."))
-            yield Part(sheet, find_header(sheet, tables, run.given), run)
+            yield part_of(sheet, tables, run, layouts)
         except UnknownSheet as fault:
             skipped.append(Remark(str(sheet), str(fault)))
         except BadFile as fault:

@@ -30,7 +30,7 @@ class Reader:
         self.table = part.header.table
         self.parsers = {column: column.parser(part.sheet) for column in self.table.columns}
         self.width = max(at for at, cell in enumerate(self.header.cells) if cell != "") + 1
-        self.unread = {at for at in range(len(self.header.cells)) if at not in self.header.positions}
+        self.unread = {at for at in range(len(self.header.cells)) if at not in self.header.positions} - part.ignored
 
     def rows(self) -> Iterator[Row]:
         try:
@@ -89,7 +89,7 @@ class Reader:
     def _given(self) -> dict[str, Any]:
         values: dict[str, Any] = {}
         for column in sorted(self.parsers, key=lambda column: column.dated):
-            if column.name in self.table.suppliable and (cell := self.part.run.given.get(column.name)):
+            if cell := self.part.given.get(column.name):
                 try:
                     values[column.name] = self._read(column, cell, values)
                 except BadCell as fault:

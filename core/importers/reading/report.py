@@ -66,6 +66,17 @@ class Tally:
     title: str
     counts: Counter[Outcome] = field(default_factory=Counter)
     load: Load | None = None
+    layout: dict[str, Any] | None = None
+
+
+@dataclass
+class SheetReading:
+    """Which layout, if any, a sheet was read by, and whether it waits for a person's choices."""
+
+    key: str
+    file: str
+    layout: dict[str, Any] | None = None
+    needs_choices: bool = False
 
 
 @dataclass
@@ -74,6 +85,7 @@ class Report:
     faults: list[Remark] = field(default_factory=list)
     warnings: list[Remark] = field(default_factory=list)
     notices: list[Remark] = field(default_factory=list)
+    sheets: list[SheetReading] = field(default_factory=list)
     saved: bool = False
 
     def refuse(self, fault: Remark) -> None:
@@ -90,7 +102,7 @@ class Report:
             for tally in self.tallies
         ]
         return {"saved": self.saved, "files": files} | {
-            name: list(map(asdict, getattr(self, name))) for name in REMARKS
+            name: list(map(asdict, getattr(self, name))) for name in (*REMARKS, "sheets")
         }
 
     def raise_faults(self) -> None:

@@ -49,6 +49,17 @@ class Part:
         self.positions = {column.name: position for position, column in header.positions.items()}
         # Once a row is refused, checks of the whole, such as totals, would only mislead.
         self.faulty = False
+        # The positions of the columns that are left unread on purpose.
+        self.ignored: set[int] = set()
+
+    @property
+    def given(self) -> Mapping[str, Cell]:
+        """Return, by column, the values that were given for all its rows."""
+        return {name: cell for name, cell in self.run.given.items() if name in self.header.table.suppliable}
+
+    def leaves_out(self, row: "Row", fault: object, column: str) -> bool:
+        """Say whether a fault only leaves its row out, instead of refusing the load."""
+        return False
 
     @property
     def load(self) -> Load:
@@ -60,6 +71,7 @@ class Part:
                 table=self.tally.table,
                 sha256=self.sheet.source.sha256,
                 author=self.run.actor,
+                layout=self.tally.layout,
             )
         return self.tally.load
 
@@ -83,6 +95,9 @@ class Part:
     def refuse(self, message: str, row: int | None = None, column: str = "", cell: str = "") -> None:
         self.faulty = True
         self.run.report.refuse(Remark(str(self.sheet), message, row, column, cell))
+
+    def notice(self, message: str, column: str = "") -> None:
+        self.run.report.notices.append(Remark(str(self.sheet), message, column=column))
 
 
 @dataclass(slots=True, eq=False)
@@ -120,6 +135,8 @@ class Row:
         return text_of(self.cells[position]) if position < len(self.cells) else ""
 
     def refuse(self, message: Any, column: str = "") -> None:
+        if self.part.leaves_out(self, message, column):
+            return
         self.part.faulty = True
         run = self.part.run
         if not run.is_echo(message):

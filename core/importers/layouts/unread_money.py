@@ -1,0 +1,63 @@
+"""Columns of money that a table would not read. Dropping a commission or accrued interest changes a sum."""
+
+import re
+from collections.abc import Collection
+from contextlib import suppress
+
+from django.utils.translation import gettext as _
+
+from core.importers.files.sheets import Sheet
+from core.importers.files.sources import BadFile
+from core.importers.layouts.headings import labels_of, places_of
+from core.importers.reading.headers import Header
+from core.importers.reading.rows import Part
+from core.importers.values.cells import text_of
+
+# The tables that have one of these are those whose rows are sums of money.
+SUMS = {"amount", "coupon"}
+
+_MONEY = re.compile(
+    r"\b(нкд|накопленн|комисс|вознагражд|сбор|налог|ндс\b|ндфл|сумм|стоимост|итого|всего|процент|купон|дивиденд|штраф"
+    r"|пен[ия]\b|расход|издерж|амортиз|дебет|кредит\b|приход|списан|зачислен|руб"
+    r"|accrued|aci\b|commission|fees?\b|brokerage|charges?\b|tax|vat\b|dut(y|ies)|amount|sum\b|total|costs?\b|interest"
+    r"|coupon|dividend|penalt|proceeds|debit|credit\b|value\b|rub\b|usd\b|eur\b|cny\b)|[₽$€¥]"
+)
+_NOT_A_SUM = re.compile(r"%|\b(дата|номер|код|цена|курс|ставка|валюта|сч[её]т|date|no|id|code|price|rate|account)\b")
+_FIGURE = re.compile(r"(?=.*[1-9])\D{0,4}[\d\s.,']+\D{0,8}")
+
+
+def looks_like_money(heading: str) -> bool:
+    return bool(_MONEY.search(heading.casefold())) and not _NOT_A_SUM.search(heading.casefold())
+
+
+def money_columns(sheet: Sheet, header: Header) -> list[int]:
+    """Return the positions of the columns that the header does not read, and that hold some sum other than zero."""
+    if not any(column.name in SUMS for column in header.table.columns):
+        return []
+    labels = labels_of(header.cells)
+    suspects = {at for at, label in enumerate(labels) if at not in header.positions and looks_like_money(label)}
+    found: set[int] = set()
+    with suppress(BadFile):  # the reader reports it
+        for number, cells in sheet.lines() if suspects else ():
+            if number > header.number:
+                found |= {at for at in suspects - found if at < len(cells) and _FIGURE.fullmatch(text_of(cells[at]))}
+            if found == suspects:
+                break
+    return sorted(found)
+
+
+def check_unread_money(part: Part, confirmed: Collection[str]) -> bool:
+    """Refuse each unread column of money that nobody has confirmed, and say whether there was one."""
+    header = part.header
+    part.ignored |= {at for name in confirmed for at in places_of(name, header.cells) if at not in header.positions}
+    positions, labels = money_columns(part.sheet, header), labels_of(header.cells)
+    for at in positions:
+        if at in part.ignored:
+            part.notice(_("This column of money is left unread on purpose."), labels[at])
+        else:
+            message = _(
+                "This column holds money, and would not be read. Add it into the sum, or confirm that it is to be "
+                "left unread: in the file's layout, or with the option “unread”."
+            )
+            part.refuse(message, header.number, labels[at])
+    return not part.ignored.issuperset(positions)

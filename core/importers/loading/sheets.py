@@ -1,0 +1,57 @@
+"""Putting a sheet under its header: by the layout that was chosen, by a saved one, or by its own headings."""
+
+from collections.abc import Sequence
+
+from django.utils.translation import gettext as _
+
+from core.importers.files.sheets import Sheet
+from core.importers.files.sources import BadFile
+from core.importers.layouts.descriptions import summary_of
+from core.importers.layouts.layout import Layout
+from core.importers.layouts.parts import MappedPart
+from core.importers.layouts.plan import Layouts, Match, outgrown, sheet_key, sole_fit
+from core.importers.layouts.unread_money import check_unread_money
+from core.importers.reading.headers import find_header
+from core.importers.reading.report import SheetReading
+from core.importers.reading.rows import Part, Run
+from core.importers.schema.tables import Table
+
+
+def part_of(sheet: Sheet, tables: Sequence[Table], run: Run, layouts: Layouts) -> Part:
+    """Return a sheet under its header, and note in the report how it was read."""
+    reading = SheetReading(sheet_key(sheet), str(sheet), needs_choices=True)
+    run.report.sheets.append(reading)
+    chosen = layouts.plan.layout_of(sheet)
+    matches = [] if chosen else layouts.matches(sheet)
+    if layout := chosen or sole_fit(matches):
+        reading.layout = layout.as_data()
+        part = _mapped(sheet, layout, run, layouts)
+    else:
+        part = _familiar(sheet, tables, run, matches)
+    reading.needs_choices = check_unread_money(part, layouts.plan.unread)
+    return part
+
+
+def _mapped(sheet: Sheet, layout: Layout, run: Run, layouts: Layouts) -> Part:
+    if (table := layouts.tables.get(layout.table)) is None:
+        raise BadFile(_("The layout “%(name)s” is for another table.") % {"name": layout.name})
+    part = MappedPart(sheet, table, layout, run)
+    if layout.name:
+        part.notice(summary_of(layout, table))
+    return part
+
+
+def _familiar(sheet: Sheet, tables: Sequence[Table], run: Run, near: Sequence[Match]) -> Part:
+    """Read a sheet by its own headings, unless that would lose what a layout that nearly fits says of its figures."""
+    try:
+        header = find_header(sheet, tables, run.given)
+    except BadFile as fault:
+        if near:
+            raise outgrown(near[0]) from fault
+        raise
+    for match in near:
+        layout, usual = match.layout, {header.cells[at]: column.name for at, column in header.positions.items()}
+        differs = any(usual.get(heading, name) != name for heading, name in layout.columns.items())
+        if differs or layout.scales or {*layout.values, *layout.asked} - header.names:
+            raise outgrown(match)
+    return Part(sheet, header, run)
