@@ -1,7 +1,7 @@
 """Agencies' scales, and which ratings are current."""
 
-from collections.abc import Callable, Collection, Iterable, Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from datetime import date
 from enum import StrEnum
 
@@ -10,6 +10,7 @@ from market.engine.enums import ROUBLE, Agency, DebtCurrency
 
 WITHDRAWN = "withdrawn"
 DEFAULT = "D"
+_DEFAULTS = ("RD", "SD", DEFAULT)
 
 _LETTERS = "AAA AA+ AA AA- A+ A A- BBB+ BBB BBB- BB+ BB BB- B+ B B- CCC+ CCC CCC- CC C RD SD D"
 _NUMBERED = "Aaa Aa1 Aa2 Aa3 A1 A2 A3 Baa1 Baa2 Baa3 Ba1 Ba2 Ba3 B1 B2 B3 Caa1 Caa2 Caa3 Ca C"
@@ -97,6 +98,30 @@ class AgencyRating:
     date: date
     rating: str
     debt: DebtCurrency = DebtCurrency.ANY
+
+
+def is_acra_international(agency: Agency, rating: str) -> bool:
+    """Say whether this is a grade on ACRA's international scale. A default is on both its scales."""
+    grade = SCALES[agency].get(rating)
+    return agency == Agency.ACRA and grade is not None and not grade.national and rating not in _DEFAULTS
+
+
+def with_scales_apart(opinions: Sequence[AgencyRating]) -> tuple[AgencyRating, ...]:
+    """Return one subject's ratings, with ACRA's international ones kept from hiding its national ones.
+
+    Such a rating that names no debt, and follows a national one, is taken to be for foreign-currency debt.
+    """
+    scale = SCALES[Agency.ACRA]
+    own = (each for each in opinions if each.agency == Agency.ACRA and each.rating in scale)
+    first_national = min((each.date for each in own if scale[each.rating].national), default=date.max)
+    return tuple(
+        replace(each, debt=DebtCurrency.FOREIGN)
+        if each.date > first_national
+        and each.debt == DebtCurrency.ANY
+        and is_acra_international(each.agency, each.rating)
+        else each
+        for each in opinions
+    )
 
 
 class RatingSubject(StrEnum):

@@ -15,7 +15,7 @@ from market.engine.calendar import CLOSURES, Calendar, days_between, is_weekend,
 from market.engine.curve import Curve
 from market.engine.enums import HOME_VENUE, Agency, DayCount, DebtCurrency, EventType, OfferKind
 from market.engine.fx import ExchangeRate, ExchangeRates
-from market.engine.ratings import EXPECTED, AgencyRating, RatingHistory
+from market.engine.ratings import EXPECTED, AgencyRating, RatingHistory, with_scales_apart
 from market.engine.schedule_checks import with_flaws
 from market.engine.splits import Split
 from market.models import CalendarDay, CashFlow, CurveDay, Event, FxRate, IndexedFace, Listing, Quote, Rating, Security
@@ -138,9 +138,13 @@ class RatingBook:
             opinions = self._of_entity[row.entity_id] if row.entity_id else self._of_security[row.security_id]
             opinions.append(AgencyRating(Agency(row.agency), row.valid_from, row.rating, DebtCurrency(row.debt)))
 
-    def of_entity(self, entity_id: int | None) -> tuple[AgencyRating, ...]:
+    def as_recorded(self, entity_id: int | None) -> tuple[AgencyRating, ...]:
+        """Return an organisation's ratings with no debt inferred from their scales."""
         return tuple(self._of_entity.get(entity_id, ()))
 
+    def of_entity(self, entity_id: int | None) -> tuple[AgencyRating, ...]:
+        return with_scales_apart(self.as_recorded(entity_id))
+
     def of(self, security: Security) -> RatingHistory:
-        own = tuple(self._of_security.get(security.pk, ()))
+        own = with_scales_apart(self._of_security.get(security.pk, ()))
         return RatingHistory(own, self.of_entity(security.issuer_id), self.of_entity(security.guarantor_id))

@@ -78,6 +78,20 @@ def test_an_expected_rating_that_gives_way_is_warned_of(yard):
     assert places(load_texts(ratings=HEADER + EXPECTED + REAL).warnings) == [(2, "rating", "eAAA(RU)")]
 
 
+@pytest.mark.parametrize(("rating", "debt", "warned"), [("AA", "", True), ("AA", "foreign", False), ("D", "", False)])
+def test_acras_rating_without_its_suffix_is_warned_of(yard, rating, debt, warned):
+    report = load_texts(ratings=f"security,agency,from,rating,debt\nYARD,acra,2025-05-01,{rating},{debt}")
+    assert report.saved
+    assert places(report.warnings) == [(2, "rating", rating)] * warned
+
+
+def test_an_international_rating_is_for_foreign_debt_once_acra_has_given_a_national_one(yard):
+    load_texts(ratings=HEADER + REAL + "YARD,acra,2025-04-01,B\nYARD,acra,2025-06-01,BB\n")
+    history = RatingBook(JUNE).of(yard)
+    asked = [(date(2025, 4, 1), "RUB"), (JUNE, "RUB"), (JUNE, "USD")]
+    assert [history.current(*each)[1][0].rating for each in asked] == ["B", "A(RU)", "BB"]
+
+
 def test_a_floor_is_never_an_expected_rating(db):
     report = load_texts(rating_floors="agency,from,rating\nexpert_ra,2025-05-01,ruA(EXP)")
     assert places(report.faults) == [(2, "rating", "ruA(EXP)")]

@@ -221,6 +221,16 @@ def test_the_quarterly_check_raises_each_alert_once(yields, rating, topics):
     assert list(Alert.objects.values_list("topic", "key")) == [(topic, "2025-06-30") for topic in topics]
 
 
+def test_the_sovereigns_international_rating_counts_though_acra_gave_a_national_one_before():
+    load_yields()
+    state = rated_bond("RUSSIA", "AAA(RU)", kind="state", type="federal_bond").issuer
+    Rating.objects.create(entity=state, agency="acra", valid_from=date(2025, 2, 1), rating="A-")
+
+    check_rating_groups()
+
+    assert Alert.objects.filter(topic="group_sovereign_rated").exists()
+
+
 def test_the_quarterly_check_says_which_yield_it_lacks(client, analyst):
     check_rating_groups()
     assert not Alert.objects.exists()

@@ -82,4 +82,4 @@ def sovereign_ratings(day: date) -> list[AgencyRating]:
         type=SecurityType.FEDERAL_BOND, issuer__kind=EntityKind.STATE, issuer__country=HOME_COUNTRY
     )
     book, issuers = RatingBook(day), sorted(set(federal.values_list("issuer", flat=True)))
-    return [opinion for issuer in issuers for opinion in current_ratings(book.of_entity(issuer), day)]
+    return [opinion for issuer in issuers for opinion in current_ratings(book.as_recorded(issuer), day)]
