@@ -60,7 +60,7 @@ class ValuationAdmin(ReadOnlyAdmin):
         "type",
         number_column("value", _("fair value"), formatting.price),
         "currency",
-        figure_column("move", _("Change in percent"), lambda valuation: formatting.signed(valuation.move)),
+        figure_column("move", _("Change, %"), lambda valuation: formatting.signed(valuation.move)),
         figure_column("yield", _("Yield, %"), lambda valuation: formatting.fixed(valuation.bond_yield.percent)),
         figure_column(
             "duration", _("Duration, days"), lambda valuation: formatting.number(valuation.bond_yield.duration)

@@ -41,6 +41,9 @@ class Command(base.Command):
             rows = ([capfirst(change.label), change.before, change.after] for change in changes)
             self.print_table([_("Option"), _("Before"), _("After")], rows)
             self.stdout.write("")
+        elif before:
+            same = _("These rules are the same as version %(number)s, which they replace.") % {"number": before.number}
+            self.stderr.write(same, self.style.WARNING)
         for warning in warnings_of(version):
             self.stderr.write(base.printable(warning), self.style.WARNING)
         transaction.set_rollback(options["dry_run"])

@@ -81,6 +81,7 @@ class ValuationQuerySet(models.QuerySet["Valuation"]):
             **{f"previous_{name}": Subquery(last.values(name)[:1]) for name in ("date", "value", "level")},
             comparable_value=_comparable(F("previous_date"), F),
             large_move=F("run__version__large_move"),
+            currency_bonds_at_home=F("run__version__currency_bonds_at_home"),
         )
 
     def concerning(self, *concerns: Concern) -> Self:
@@ -156,11 +157,12 @@ class Valuation(models.Model):
 
     is_replaced: bool  # from `with_replaced`
     rules_replaced: bool  # from `with_rules_replaced`
-    previous_date: datetime.date | None  # these five from `with_previous`
+    previous_date: datetime.date | None  # these six from `with_previous`
     previous_value: Decimal | None
     previous_level: int | None
     comparable_value: Decimal | None  # with the splits and payments since the previous date undone
     large_move: Decimal
+    currency_bonds_at_home: bool
 
     objects = ValuationQuerySet.as_manager()
 

@@ -10,6 +10,7 @@ from django.utils.translation import gettext_lazy as _
 
 from core.engine.notes import Note
 from core.presentation import formatting
+from market.engine.enums import ROUBLE
 from valuation.models import Concern, Valuation
 from valuation.presentation.messages import note_text
 from valuation.presentation.rules.ended_indices import GOVERNMENT, advice_on
@@ -59,6 +60,13 @@ _WHOLE = Advice(
 )
 _APPRAISE = Advice(
     _("Enter an appraisal, or the fund's judgement of its value."), (AdviceAction.APPRAISE, AdviceAction.JUDGE)
+)
+_PRICE_AT_HOME = Advice(
+    _(
+        "These rules take no price from the home exchange for a bond in another currency. If it trades there, adopt "
+        "rules that do, such as the national-scale set. Otherwise enter an appraisal or the fund's judgement."
+    ),
+    (AdviceAction.ADOPT_RULES, *_APPRAISE.actions),
 )
 _CHECK = Advice(_("Check the data named in the message, then value the day again."), (AdviceAction.VALUE_AGAIN,))
 _QUOTES = Advice(_("Load that day's quotes, or mark it as non-trading in the calendar."), (AdviceAction.LOAD,))
@@ -121,7 +129,10 @@ def exceptions_of(valuation: Valuation) -> list[ValuationException]:
     return [finding for concern in valuation.concerns for finding in _exceptions(valuation, concern)]
 
 
-def _advice(note: Note) -> Advice:
+def _advice(note: Note, valuation: Valuation) -> Advice:
+    is_currency_bond = valuation.security.is_bond and valuation.currency != ROUBLE
+    if note.code == "needs_appraisal" and is_currency_bond and not valuation.currency_bonds_at_home:
+        return _PRICE_AT_HOME
     if advice := advice_on(note):
         can_be_loaded = note.names["code"] == GOVERNMENT
         return Advice(
@@ -135,7 +146,7 @@ def _exceptions(valuation: Valuation, concern: Concern) -> Iterator[ValuationExc
     match concern:
         case Concern.NO_VALUE | Concern.WARNING:
             for note in result.warnings if concern is Concern.WARNING else filter(None, [result.stop]):
-                yield ValuationException(concern, note_text(note), _advice(note), note)
+                yield ValuationException(concern, note_text(note), _advice(note, valuation), note)
         case Concern.INADEQUATE:
             failed = (note for step in result.steps for note in step.notes if note.code == "inadequate")
             yield ValuationException(concern, " ".join(dict.fromkeys(map(note_text, failed))), _INADEQUATE)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from datetime import date
+from itertools import combinations
 
 from django.db.models import Q
 from django.utils import timezone
@@ -34,6 +35,7 @@ def warnings_of(version: PolicyVersion) -> list[str]:
         *_predecessor(version),
         *_successors(version, last),
         *_floors(version.spread_rules()),
+        *_twin_groups(version.spread_rules()),
         *_indices(version, day),
         *_expert_groups(version, last),
         *outdated_by(version),
@@ -74,6 +76,14 @@ def _floors(rules: SpreadRules) -> Iterator[str]:
                 "Group %(group)s: %(rating)s is on ACRA's international scale, so no national rating reaches it."
             )
             yield message % {"group": group.name, "rating": floor}
+
+
+def _twin_groups(rules: SpreadRules) -> Iterator[str]:
+    """Warn of groups with one spread, since the indices' codes differ by a letter and a multiplier may be left out."""
+    for better, worse in combinations(rules.groups, 2):
+        if (set(better.indices), better.multiplier) == (set(worse.indices), worse.multiplier):
+            message = _("Groups %(better)s and %(worse)s have the same indices and multiplier, and so the same spread.")
+            yield message % {"better": better.name, "worse": worse.name}
 
 
 def _indices(version: PolicyVersion, day: date) -> Iterator[str]:

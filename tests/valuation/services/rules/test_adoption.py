@@ -22,10 +22,11 @@ from tests.api import Api
 from tests.proof.world import commit
 from tests.valuation.flow import decide
 from tests.valuation.fund import operate
-from tests.valuation.stored import DAY, NEXT, by_code, load, load_market
+from tests.valuation.stored import DAY, NEXT, QUOTES, by_code, load, load_market
 from valuation.defaults.rule_sets import default_set
 from valuation.models import ExpertInput, Policy, PolicyVersion, Portfolio, Valuation
 from valuation.models.nav.locks import _BOOKS
+from valuation.presentation.fair_value.exception_advice import AdviceAction, exceptions_of
 from valuation.presentation.rules.description import differences
 from valuation.selectors.fair_value.pricing import Pricing
 from valuation.selectors.fair_value.schedule import backlog
@@ -115,6 +116,19 @@ def test_a_value_that_stops_at_an_ended_index_leads_to_the_adoption_that_mends_i
     assert "Every row and figure agrees" in run("verify", "--all")
 
 
+def test_a_currency_bond_is_led_to_adoption_until_the_rules_price_such_bonds_at_home(market):
+    def advice():
+        stopped = by_code(value_day(DAY))["BOND"]
+        [found] = exceptions_of(Valuation.objects.with_previous().get(pk=stopped.pk))
+        return found.remedy.actions
+
+    load(securities="code,name,issuer,type,face,currency\nBOND,Верфь-01,YARD,corporate_bond,1000,CNY\n")
+    load(quotes=QUOTES + "".join(f"{day},BOND,,99,101,0,0\n" for day in Calendar().last_trading_days(DAY, 30)))
+    assert advice() == (AdviceAction.ADOPT_RULES, AdviceAction.APPRAISE, AdviceAction.JUDGE)
+    adopt()
+    assert advice() == (AdviceAction.APPRAISE, AdviceAction.JUDGE)
+
+
 def test_every_page_marks_a_value_of_replaced_rules_until_its_day_is_valued_again(market, client, analyst):
     client.force_login(analyst)
     bond = by_code(value_day(DAY))["BOND"].security
@@ -171,6 +185,19 @@ def test_only_the_russian_agencies_count_and_another_does_not_hide_the_issuers_r
     adopt()
     [bond] = Pricing(DAY).value(list(Security.objects.filter(code="BOND")))
     assert bond.result.grouping.group == group
+
+
+@pytest.mark.parametrize(("rating", "group"), [("BB+", "III"), ("SD", "V"), ("D", "V")])
+def test_acras_later_international_rating_hides_its_national_one_only_in_a_default(market, rating, group):
+    load(ratings=f"entity,agency,rating,from\nYARD,acra,{rating},2023-01-01\n")
+    adopt()
+    [bond] = Pricing(DAY).value(list(Security.objects.filter(code="BOND")))
+    assert bond.result.grouping.group == group
+
+
+def test_the_same_rules_from_another_day_are_said_to_change_nothing():
+    assert "same as version" not in adopt()
+    assert "These rules are the same as version 2" in adopt("national-scale", DAY)
 
 
 def test_adoptions_apply_by_their_dates_whatever_their_order(tmp_path):
@@ -234,6 +261,14 @@ def test_a_bad_file_is_refused_by_its_key_and_saves_nothing(tmp_path, old, new, 
 )
 def test_a_slip_that_would_send_bonds_to_a_worse_group_is_warned_of(tmp_path, old, new, warning):
     assert warning in adopt(edited(tmp_path, old, new))
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "groups"), [('["RUCBTRANS"]', '["RUCBTRAANS"]', "II and III"), ("multiplier = 1.5", "", "IV and V")]
+)
+def test_a_slip_that_gives_two_groups_one_spread_is_warned_of(tmp_path, old, new, groups):
+    assert "same indices" not in adopt("2019") + adopt()
+    assert f"Groups {groups} have the same indices and multiplier" in adopt(edited(tmp_path, old, new))
 
 
 def test_an_unknown_name_and_an_unreadable_file_are_refused(tmp_path):
