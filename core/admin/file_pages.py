@@ -3,7 +3,7 @@
 from typing import Any
 
 from django import forms
-from django.http import HttpResponse
+from django.http import HttpRequest, HttpResponse
 from django.utils.translation import gettext_lazy as _
 
 from core.admin.pages import FormPage
@@ -15,6 +15,12 @@ from core.validation.errors import Refused
 from core.web.forms import Form
 
 SESSION_KEY = "kept_file"
+
+
+def kept_file(request: HttpRequest, sha256: str | None) -> dict[str, str] | None:
+    """Return the name and hash of the file kept in a person's own session, if it is this one and still waits."""
+    kept = request.session.get(SESSION_KEY)
+    return kept if kept and kept["sha256"] == sha256 and WAITING.has(kept["sha256"]) else None
 
 
 class FileForm(Form):
@@ -46,9 +52,8 @@ class FilePage(FormPage):
 
     def get_form_kwargs(self) -> dict[str, Any]:
         """Pass on the file kept in this person's own session, if the request asks for it again."""
-        kept, asked = self.request.session.get(SESSION_KEY), (self.request.POST or self.request.GET).get("kept")
-        is_kept = kept and kept["sha256"] == asked and WAITING.has(kept["sha256"])
-        return super().get_form_kwargs() | {"kept": kept if is_kept else None}
+        asked = (self.request.POST or self.request.GET).get("kept")
+        return super().get_form_kwargs() | {"kept": kept_file(self.request, asked)}
 
     def form_valid(self, form: FileForm) -> HttpResponse:
         self._remember(form)

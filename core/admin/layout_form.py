@@ -75,6 +75,10 @@ class LayoutForm(forms.Form):
         self.layout: Layout = replace(self.layout, version=version)
 
     @property
+    def source_fields(self) -> list[forms.BoundField]:
+        return [self[name + seen] for name in ("sheet", "start", "row", "table") for seen in ("", "_seen")]
+
+    @property
     def open_questions(self) -> list[Question]:
         words = (question for _heading, questions in self.words for question in questions)
         return [question for question in (*self.headings, *words) if question.is_open]
@@ -118,8 +122,8 @@ class LayoutForm(forms.Form):
         tables = {table.name: table for table in subject.tables}
         headers = {each.number: each for each in possible_headers(self.sheet, subject.tables[0])}
         rows = {number: f"{number}: {_glimpse(header.cells)}" for number, header in headers.items()}
-        header = headers[int(self._ask_first("row", _("Row of headings"), rows, self._likely_row(headers, tables)))]
         likely = self.base.table if self.is_stale else self.sent.get("table")
+        header = headers[int(self._ask_first("row", _("Row of headings"), rows, self._likely_row(headers, tables)))]
         if likely not in tables:
             likely = suggestions.likely_table(self.sheet, header, subject.tables, subject.given).name
         titles = {name: capfirst(str(table.title)) for name, table in tables.items()}
@@ -174,16 +178,21 @@ class LayoutForm(forms.Form):
                 is_usual = at in known or table.column_for(word_key(header.cells[at])) is column
                 question.is_suggested = name == suggested and not is_usual
                 if takes_scale(column):
-                    units = _select(_("Unit of “%(heading)s”") % {"heading": label}, {"": _("as written")} | SCALE_LABELS)
+                    units = _select(
+                        _("Unit of “%(heading)s”") % {"heading": label}, {"": _("as written")} | SCALE_LABELS
+                    )
                     if scale := self._ask(f"scale_{at}", units, base.scales.get(name, "")):
                         scales[name] = int(scale)
+                    units.widget.attrs["aria-label"] = units.label
                     question.scale = self[f"scale_{at}"]
             if not question.is_open:
                 columns[label] = name
         self.header = replace(header, positions=positions)
         # The files that the layout has met before may have other columns that it does not read.
         keys = set(map(text_key, labels_of(header.cells)))
-        columns |= {each: UNREAD for each, name in base.columns.items() if base.name and not name and text_key(each) not in keys}
+        columns |= {
+            each: UNREAD for each, name in base.columns.items() if base.name and not name and text_key(each) not in keys
+        }
         self.layout = Layout(table.name, columns, scales=scales, header_row=header.number, name=base.name)
         return questions
 
@@ -197,10 +206,14 @@ class LayoutForm(forms.Form):
                 continue
             label, options = capfirst(column.heading), options_of(column)
             asked = _select(label, {"": "—"} | options) if options else forms.CharField(label=label, required=False)
-            if value := self._ask(f"value_{column.name}", asked, _code(column, self.sheet, base.values.get(column.name))):
+            if value := self._ask(
+                f"value_{column.name}", asked, _code(column, self.sheet, base.values.get(column.name))
+            ):
                 values[column.name] = value
             hint = _("Asked again with each file") if is_about_one_file(table, column) else _("Kept in the layout")
-            (needed if column.name in wanted or value else optional).append(Question(self[f"value_{column.name}"], hint))
+            (needed if column.name in wanted or value else optional).append(
+                Question(self[f"value_{column.name}"], hint)
+            )
         self.layout = replace(self.layout, values=values)
         if table.may_skip_unknown:
             skip = forms.BooleanField(label=_("Leave out the rows about what is not on record"), required=False)

@@ -1,11 +1,12 @@
 """The page on which a person says how a file is to be read. Every kind of upload has one."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 from itertools import islice
 from pathlib import PurePath
 from typing import Any
+from urllib.parse import urlencode
 
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
@@ -16,7 +17,9 @@ from core.admin.layout_form import LayoutForm, Subject
 from core.admin.pages import FormPage
 from core.importers import Source, Table
 from core.importers.layouts import saved
+from core.importers.layouts.descriptions import summary_of
 from core.importers.layouts.headings import MAX_HEADINGS, possible_headers
+from core.importers.layouts.layout import Layout
 from core.importers.layouts.plan import LayoutPlan, sheet_key
 from core.importers.layouts.preview import Preview, preview_of
 from core.importers.loading.loader import sheets_of
@@ -25,8 +28,20 @@ from core.models import SavedLayout
 from core.presentation import change_reasons
 from core.validation.errors import NotAllowed, Refused
 
-CHOOSE = _("Choose how the file is read")
 ROWS_ABOVE, ROWS_BELOW = 4, 5
+
+
+def sheet_links(sheets: Iterable[Mapping[str, Any]], url: str, *, has_remarks: bool) -> list[dict[str, Any]]:
+    """Return the `sheets` of "core/layouts/sheets.html": a report's, each with its layout and its link to `url`."""
+    links = []
+    for sheet in sheets:
+        layout = Layout(**sheet["layout"]) if sheet["layout"] else None
+        file, _slash, name = sheet["key"].partition("/")
+        query = urlencode({"file": file, "sheet": name})
+        summary = layout and summary_of(layout, saved.table_of(layout.table))
+        link = url and f"{url}{'&' if '?' in url else '?'}{query}"
+        links.append({**sheet, "summary": summary, "url": link, "is_offered": has_remarks})
+    return links
 
 
 class LayoutPage(FormPage):
@@ -92,7 +107,9 @@ class LayoutPage(FormPage):
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         top = self.form.header.number
         filled = ((number, cells) for number, cells in self.form.sheet.lines() if any(each != "" for each in cells))
-        near = islice(((number, cells) for number, cells in filled if number >= top - ROWS_ABOVE), ROWS_ABOVE + 1 + ROWS_BELOW)
+        near = islice(
+            ((number, cells) for number, cells in filled if number >= top - ROWS_ABOVE), ROWS_ABOVE + 1 + ROWS_BELOW
+        )
         lines = [(number, [text_of(cell) for cell in cells[:MAX_HEADINGS]]) for number, cells in near]
         width = max(len(cells) for _number, cells in lines)
         lines = [(number, cells + [""] * (width - len(cells))) for number, cells in lines]

@@ -1,5 +1,6 @@
 """The saved layouts: what each says, its history, renaming and deleting. One is made and changed with a file."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from django import forms
@@ -13,17 +14,23 @@ from core.admin.audited import AuditedAdmin, HistoryPage
 from core.admin.base import Route
 from core.admin.pages import FormPage, Page
 from core.importers.layouts import saved
-from core.importers.layouts.descriptions import meanings_of, values_of
+from core.importers.layouts.descriptions import meanings_of, summary_of, values_of
 from core.importers.layouts.layout import Layout
 from core.models import SavedLayout
 from core.web.forms import ReasonForm
 from core.web.links import Button, admin_url
 
 
-def described(layout: Layout) -> dict[str, Any]:
-    """Return the context of "core/layouts/choices.html"."""
+def described(data: Mapping[str, Any]) -> dict[str, Any]:
+    """Return the `choices` of "core/layouts/choices.html", from a layout's data."""
+    layout = Layout(**data)
     table = saved.table_of(layout.table)
-    return {"layout": layout, "meanings": meanings_of(layout, table), "values": values_of(layout, table).items()}
+    return {
+        "layout": layout,
+        "summary": summary_of(layout, table),
+        "meanings": meanings_of(layout, table),
+        "filled": values_of(layout, table).items(),
+    }
 
 
 class SavedLayoutPage(Page):
@@ -37,7 +44,7 @@ class SavedLayoutPage(Page):
         return [history, rename, Button(_("Delete"), admin_url(self.object, "delete"), "delete")]
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        choices = described(saved.layout_of(self.object))
+        choices = described(saved.layout_of(self.object).as_data())
         return super().get_context_data(table=self.model_admin.table_title(self.object), choices=choices, **kwargs)
 
 

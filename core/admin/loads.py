@@ -8,9 +8,10 @@ from django.utils.translation import gettext_lazy as _
 
 from core.admin.base import ReadOnlyAdmin, Route
 from core.admin.columns import number_column
+from core.admin.layouts import described
 from core.admin.pages import Page
 from core.admin.tables import TableFile, TablesPage
-from core.admin.uploads import ReportPage, UploadPage, upload_button
+from core.admin.uploads import ReportPage, UploadLayoutPage, UploadPage, upload_button
 from core.history import replaced_values
 from core.importers.exporting import downloads
 from core.importers.files.file_store import LOADED
@@ -31,6 +32,8 @@ class LoadPage(Page):
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         traces = replaced_values.replaced_rows(self.object) if uploads.may_read(self.actor, self.object) else ()
         told = [(page, trace.tell(list(page))) for trace in traces if (page := self.paginate(trace.rows))]
+        if self.object.layout and uploads.may_read(self.actor, self.object):
+            kwargs["choices"] = described(self.object.layout)
         return super().get_context_data(table=self.model_admin.table_title(self.object), replaced=told, **kwargs)
 
 
@@ -44,6 +47,7 @@ class LoadAdmin(ReadOnlyAdmin):
     routes = [
         Route("upload/", UploadPage, "upload"),
         Route("upload/<int:upload>/", ReportPage, "report"),
+        Route("upload/<int:upload>/layout/", UploadLayoutPage, "layout"),
         Route("tables/", TablesPage, "tables"),
         Route("tables/<slug:name>.<slug:extension>", TableFile, "table"),
         Route("<int:pk>/change/", LoadPage, "change"),

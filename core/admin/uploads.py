@@ -12,11 +12,14 @@ from django.utils.safestring import SafeString
 from django.utils.translation import gettext_lazy as _
 
 from core.admin.jobs import job_url
+from core.admin.layout_page import LayoutPage, sheet_links
 from core.admin.pages import FormPage
-from core.importers import Remark
+from core.importers import Remark, Source, Table
 from core.importers.files import sources
+from core.importers.layouts.plan import LayoutPlan
 from core.importers.loading import uploads
 from core.importers.reading.report import MAX_FAULTS, REMARKS
+from core.importers.schema.tables import all_tables
 from core.models import Load, Upload
 from core.web.forms import Form
 from core.web.links import Button, admin_url
@@ -95,7 +98,19 @@ class ReportPage(FormPage):
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
         if self.upload.report is None and self.upload.job:
             return redirect(job_url(self.upload.job, report_url(self.upload), admin_url(Load, "upload")))
+        # With one unfamiliar table, the report would have nothing to show but the way to this page.
+        if len(self.sheets) == 1 and self.sheets[0]["is_unfamiliar"] and self.sheets[0]["url"] and not request.GET:
+            return redirect(self.sheets[0]["url"])
         return super().get(request, *args, **kwargs)
+
+    @cached_property
+    def sheets(self) -> list[dict[str, Any]]:
+        upload, report = self.upload, self.upload.report or {}
+        may_choose = upload.author_id == self.actor.pk and not upload.confirmed
+        url = reverse("admin:core_load_layout", args=[upload.pk]) if may_choose else ""
+        return sheet_links(
+            report.get("sheets", []), url, has_remarks=bool(report.get("faults") or report.get("warnings"))
+        )
 
     def get_title(self) -> Any:
         return _("Result of the load") if self.upload.confirmed else _("Check of the files")
@@ -106,8 +121,35 @@ class ReportPage(FormPage):
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         report = self.upload.report or {}
         said = {name: [Remark(**each) for each in report.get(name, [])] for name in REMARKS}
-        return super().get_context_data(report=report | said, shown=MAX_FAULTS + 1, **kwargs)
+        return super().get_context_data(report=report | said, shown=MAX_FAULTS + 1, sheets=self.sheets, **kwargs)
 
     def perform(self, form: Form) -> str:
         step = uploads.check_again if "again" in self.request.POST else uploads.confirm
         return report_url(step(self.upload, self.actor))
+
+
+class UploadLayoutPage(LayoutPage):
+    @cached_property
+    def upload(self) -> Upload:
+        return get_object_or_404(Upload, pk=self.kwargs["upload"])
+
+    def check_permission(self) -> None:
+        uploads.require_uploader(self.actor)
+
+    def get_source(self) -> Source:
+        return uploads.waiting_file(self.upload, self.actor, self.request.GET.get("file", ""))
+
+    def get_tables(self) -> list[Table]:
+        return [table for table in all_tables() if table.allows(self.actor)]
+
+    def get_given(self) -> dict[str, str]:
+        return dict(self.upload.given)
+
+    def get_plan(self) -> LayoutPlan:
+        return LayoutPlan.of_data(self.upload.layouts)
+
+    def get_back_url(self) -> str:
+        return f"{report_url(self.upload)}?report"
+
+    def proceed(self, plan: LayoutPlan) -> str:
+        return report_url(uploads.check_again(self.upload, self.actor, plan))

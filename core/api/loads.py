@@ -14,6 +14,7 @@ from rest_framework.response import Response
 
 from core.api.fields import DateField
 from core.api.jobs import JobSerializer
+from core.api.layouts import LayoutOptionsSerializer, take_plan
 from core.api.serializers import FileRemarkSerializer, ModelSerializer, Serializer
 from core.api.views import ReadOnlyViewSet, StaffViewSet, command
 from core.importers.exporting import downloads
@@ -45,11 +46,13 @@ class LoadViewSet(ReadOnlyViewSet):
         return downloads.loaded_file(self.get_object(), self.actor)
 
 
-class FilesSerializer(Serializer):
+class FilesSerializer(LayoutOptionsSerializer):
     files = serializers.ListField(child=serializers.FileField(), min_length=1, max_length=uploads.MAX_FILES)
     dry_run = serializers.BooleanField(default=False, help_text="Only check. `confirm` then loads the same files.")
     security = serializers.CharField(required=False, help_text="For a register or ratings that do not name it.")
     date = DateField(required=False, help_text="For a register whose rows do not give it.")
+    table = serializers.CharField(default="", help_text="The table, for a file with unfamiliar headings.")
+    skip_unknown = serializers.BooleanField(default=False, help_text="Leave out ratings or prices of what is unknown.")
 
 
 class FileCountsSerializer(Serializer):
@@ -61,9 +64,16 @@ class FileCountsSerializer(Serializer):
     unchanged = serializers.IntegerField()
 
 
+class SheetReadingSerializer(Serializer):
+    file = serializers.CharField()
+    layout = serializers.JSONField(allow_null=True, help_text="The layout as it was used.")
+    needs_choices = serializers.BooleanField()
+
+
 class LoadReportSerializer(Serializer):
     saved = serializers.BooleanField()
     files = FileCountsSerializer(many=True)
+    sheets = SheetReadingSerializer(many=True, default=list)
     faults = FileRemarkSerializer(many=True)
     warnings = FileRemarkSerializer(many=True)
     notices = FileRemarkSerializer(many=True)
@@ -98,8 +108,9 @@ class UploadViewSet(mixins.RetrieveModelMixin, StaffViewSet):
     def create(self, request: Request) -> Response:
         uploads.require_uploader(self.actor)
         given = self.given(FilesSerializer)
-        files, dry_run = given.pop("files"), given.pop("dry_run")
-        return self.answer(uploads.begin(files, self.actor, given=given, dry_run=dry_run), status.HTTP_202_ACCEPTED)
+        files, dry_run, layouts = given.pop("files"), given.pop("dry_run"), take_plan(given, self.actor)
+        upload = uploads.begin(files, self.actor, given=given, dry_run=dry_run, layouts=layouts)
+        return self.answer(upload, status.HTTP_202_ACCEPTED)
 
     @command(None, ACCEPTED)
     def confirm(self, request: Request, pk: str) -> Response:

@@ -17,7 +17,7 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from core.engine.registry import ListRegistry
-from core.models import Job, Load, Token, User
+from core.models import Job, Load, SavedLayout, Token, User
 from core.presentation.translations import translation_key
 from core.security.permissions import permission_to
 from core.web.links import admin_url
@@ -124,6 +124,7 @@ def register() -> None:
     """Add the two sections that all apps share, with core's own pages."""
     register_section(LOADING)
     LOADING.add(_("Loaded files"), "upload_file", Load)
+    LOADING.add(_("File layouts"), "view_column", SavedLayout)
     LOADING.add(_("Tables and templates"), "table", Load, "tables")
 
     register_section(ADMINISTRATION)

@@ -7,15 +7,18 @@ from functools import cached_property
 from typing import Any
 
 from django.contrib import messages
-from django.http import HttpRequest, HttpResponseBase
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import redirect
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from core.admin import FilePage, FormPage, admin_url
+from core.admin.layout_page import LayoutPage, sheet_links
+from core.importers import Source, Table
 from core.importers.files.file_store import WAITING
+from core.importers.layouts.plan import LayoutPlan
 from freefloat.admin import register_forms as forms
-from freefloat.importers.registers import Match
+from freefloat.importers.registers import Match, Registers
 from freefloat.importers.registers.uploads import RegisterUpload, upload_register
 from freefloat.models import Register
 from freefloat.services import registers
@@ -52,12 +55,10 @@ class RegisterUploadPage(FilePage):
         return reverse("admin:freefloat_register_preview", args=[token])
 
 
-class RegisterPreviewPage(FormPage):
+class WaitingFilePage(FormPage):
+    """A page about the file that waits in this person's session."""
+
     permission = registers.ADD
-    template_name = "freefloat/registers/preview.html"
-    form_class = forms.KindsForm
-    submit_label = _("Save the register")
-    success_message = _("The register is saved. The next step is to assess its free float.")
 
     def dispatch(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
         self.check_permission()
@@ -67,9 +68,6 @@ class RegisterPreviewPage(FormPage):
             return redirect(admin_url(Register))
         return super().dispatch(request, *args, **kwargs)
 
-    def get_title(self) -> str:
-        return _("How %(file)s was read") % {"file": self.waiting["name"]}
-
     def get_back_url(self) -> str:
         waiting = self.waiting
         typed = {"kept": waiting["sha256"], "source": waiting["source"]}
@@ -77,9 +75,47 @@ class RegisterPreviewPage(FormPage):
             return admin_url(Register(pk=waiting["register"]), "replace", **typed)
         return admin_url(Register, "upload", security=waiting["security"] or "", date=waiting["date"] or "", **typed)
 
+    def get_source(self) -> Source:
+        return WAITING.get(self.waiting["name"], self.waiting["sha256"])
+
+    def get_plan(self) -> LayoutPlan:
+        return LayoutPlan.of_data(self.waiting.get("layouts"))
+
+    def keep(self, plan: LayoutPlan) -> None:
+        self.request.session[SESSION_KEY] = self.waiting | {"layouts": plan.as_data()}
+
+
+class RegisterLayoutPage(WaitingFilePage, LayoutPage):
+    def get_tables(self) -> list[Table]:
+        return [Registers()]
+
+    def get_given(self) -> dict[str, str]:
+        security = Security.objects.filter(pk=self.waiting["security"]).first()
+        given = {"security": security and security.code, "date": self.waiting["date"]}
+        return {name: value for name, value in given.items() if value}
+
+    def proceed(self, plan: LayoutPlan) -> str:
+        self.keep(plan)
+        return reverse("admin:freefloat_register_preview", args=[self.kwargs["token"]])
+
+
+class RegisterPreviewPage(WaitingFilePage):
+    template_name = "freefloat/registers/preview.html"
+    form_class = forms.KindsForm
+    submit_label = _("Save the register")
+    success_message = _("The register is saved. The next step is to assess its free float.")
+
+    def get_title(self) -> str:
+        return _("How %(file)s was read") % {"file": self.waiting["name"]}
+
+    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        # What is saved is what was shown, even if a saved layout changes meanwhile.
+        self.keep(self.get_plan().as_checked(self.preview.report.as_data()["sheets"]))
+        return super().get(request, *args, **kwargs)
+
     def upload(self, **options: Any) -> RegisterUpload:
-        waiting = self.waiting
-        file = WAITING.get(waiting["name"], waiting["sha256"])
+        waiting, file = self.waiting, self.get_source()
+        options["layouts"] = self.get_plan()
         security = Security.objects.filter(pk=waiting["security"]).first()
         day = waiting["date"] and date.fromisoformat(waiting["date"])
         return upload_register(file, self.actor, security=security, date=day, source=waiting["source"], **options)
@@ -104,7 +140,9 @@ class RegisterPreviewPage(FormPage):
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         report, readings = self.preview.report, self.preview.readings
-        return super().get_context_data(report=report, readings=readings, shown=SHOWN, **kwargs)
+        url = reverse("admin:freefloat_register_layout", args=[self.kwargs["token"]])
+        sheets = sheet_links(report.as_data()["sheets"], url, has_remarks=bool(report.faults or report.warnings))
+        return super().get_context_data(report=report, readings=readings, sheets=sheets, shown=SHOWN, **kwargs)
 
     def perform(self, form: forms.KindsForm) -> str:
         saved = self.upload(choices=form.choices())

@@ -105,6 +105,7 @@ class RegisterAdmin(ReadOnlyAdmin):
         Route("add/", editing.AddRegisterPage, "add"),
         Route("upload/", uploading.RegisterUploadPage, "upload"),
         Route("upload/<slug:token>/", uploading.RegisterPreviewPage, "preview"),
+        Route("upload/<slug:token>/layout/", uploading.RegisterLayoutPage, "layout"),
         Route("<int:pk>/change/", RegisterPage, "change"),
         Route("<int:pk>/history/", RegisterHistoryPage, "history"),
         Route("<int:pk>/amend/", editing.AmendRegisterPage, "amend"),

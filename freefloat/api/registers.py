@@ -11,11 +11,13 @@ from rest_framework.response import Response
 
 from core.api.audited import AuditedViewSet
 from core.api.fields import ExactDecimalField
+from core.api.layouts import take_plan
 from core.api.serializers import AuditedSerializer, ModelSerializer, Serializer
 from core.api.views import command
 from core.db.fields import choices_of
 from core.importers import Source
 from freefloat.api.uploads import UploadReportSerializer, UploadSerializer
+from freefloat.importers.registers import Registers
 from freefloat.importers.registers.uploads import upload_register
 from freefloat.models import Holding, Register
 from freefloat.selectors.registers import unconfirmed_holders
@@ -90,6 +92,7 @@ class RegisterViewSet(AuditedViewSet):
         """Load a register from a file, replacing any of that date. With faults, nothing is saved."""
         given = self.given(UploadSerializer)
         file = given.pop("file")
+        given["layouts"] = take_plan(given, self.actor, Registers())
         choices = {code: EntityKind(kind) for code, kind in given.pop("kinds").items()} | given.pop("same_as")
         done = upload_register(Source.of_bytes(file.name, file.read()), self.actor, choices=choices, **given)
         code = status.HTTP_201_CREATED if done.report.saved else status.HTTP_200_OK

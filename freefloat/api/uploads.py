@@ -1,14 +1,11 @@
 """Serializers of a register's upload and of the report on it."""
 
-import io
-from collections.abc import Mapping
 from typing import Any
 
 from rest_framework import serializers
-from rest_framework.fields import empty
 
 from core.api.fields import CodeField, DateField, ExactDecimalField
-from core.api.parsers import ExactJSONParser
+from core.api.layouts import JsonPart, LayoutOptionsSerializer
 from core.api.serializers import FileRemarkSerializer, Serializer
 from core.db.fields import choices_of
 from freefloat.importers.registers import Match
@@ -16,28 +13,18 @@ from market.models import Entity, Security
 from market.models.labels import ENTITY_KINDS
 
 
-class _JsonPart(serializers.DictField):
-    """A JSON object in one part of a multipart form."""
-
-    def get_value(self, dictionary: Mapping[Any, Any]) -> Any:
-        return dictionary.get(self.field_name) or empty
-
-    def to_internal_value(self, data: Any) -> Any:
-        return super().to_internal_value(ExactJSONParser().parse(io.BytesIO(str(data).encode())))
-
-
-class UploadSerializer(Serializer):
+class UploadSerializer(LayoutOptionsSerializer):
     file = serializers.FileField(help_text="CSV or Excel.")
     security = CodeField(queryset=Security.objects.all(), required=False, help_text="Unless the file names it.")
     date = DateField(required=False, help_text="Unless the file gives it.")
     source = serializers.CharField(max_length=500, required=False, help_text="By default, the file's name.")  # type: ignore[assignment]
     dry_run = serializers.BooleanField(default=False, help_text="Show what would be loaded, and save nothing.")
-    kinds = _JsonPart(
+    kinds = JsonPart(
         child=serializers.ChoiceField(choices_of(ENTITY_KINDS)),
         default=dict,
         help_text="The confirmed kinds of new holders, by the codes that a dry run gave them.",
     )
-    same_as = _JsonPart(
+    same_as = JsonPart(
         child=CodeField(queryset=Entity.objects.all()),
         default=dict,
         help_text="The entities that holders taken for new really are, by the same codes.",

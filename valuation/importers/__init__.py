@@ -1,9 +1,10 @@
 """The file layouts that load into the app."""
 
-from valuation.importers import fair_value, nav
+from valuation.importers import fair_value, nav, reconciliation
 
 
 def register() -> None:
     """Register the tables of every subject."""
     fair_value.register()
     nav.register()
+    reconciliation.register()

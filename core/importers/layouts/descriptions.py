@@ -61,10 +61,11 @@ def values_of(layout: Layout, table: Table) -> Mapping[str, str]:
 
 
 def summary_of(layout: Layout, table: Table) -> str:
-    """Name a saved layout, with whatever it adds that the file does not show."""
+    """Name a layout, with whatever it adds that the file does not show."""
     added = {**values_of(layout, table)}
     added |= {
         each.heading: SCALE_LABELS[layout.scales[each.name]] for each in table.columns if each.name in layout.scales
     }
     told = _("Read by the layout “%(name)s”, version %(version)s.") % {"name": layout.name, "version": layout.version}
+    told = told if layout.name else _("Read by the choices made for this file.")
     return " ".join([told, *(f"{heading}: {value}." for heading, value in added.items())])

@@ -48,6 +48,9 @@ class Layout:
     def as_data(self) -> dict[str, Any]:
         return asdict(self)
 
+    def unnamed(self) -> Self:
+        return replace(self, name="", version=None)
+
     def overlaid(self, other: "Layout") -> Self:
         """Return this layout with another's choices put over its own."""
         headings, taken = set(map(text_key, other.columns)), set(other.columns.values()) - {UNREAD}

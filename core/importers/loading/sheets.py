@@ -11,7 +11,7 @@ from core.importers.layouts.layout import Layout
 from core.importers.layouts.parts import MappedPart
 from core.importers.layouts.plan import Layouts, Match, outgrown, sheet_key, sole_fit
 from core.importers.layouts.unread_money import check_unread_money
-from core.importers.reading.headers import find_header
+from core.importers.reading.headers import UnknownSheet, find_header
 from core.importers.reading.report import SheetReading
 from core.importers.reading.rows import Part, Run
 from core.importers.schema.tables import Table
@@ -27,7 +27,11 @@ def part_of(sheet: Sheet, tables: Sequence[Table], run: Run, layouts: Layouts) -
         reading.layout = layout.as_data()
         part = _mapped(sheet, layout, run, layouts)
     else:
-        part = _familiar(sheet, tables, run, matches)
+        try:
+            part = _familiar(sheet, tables, run, matches)
+        except UnknownSheet:
+            reading.is_unfamiliar = True
+            raise
     reading.needs_choices = check_unread_money(part, layouts.plan.unread)
     return part
 

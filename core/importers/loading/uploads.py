@@ -15,6 +15,7 @@ from django.utils.translation import gettext_lazy
 
 from core.importers.files.file_store import WAITING
 from core.importers.files.sources import Source, check_size
+from core.importers.layouts.plan import LayoutPlan
 from core.importers.loading.loader import load
 from core.importers.schema.tables import Table, all_tables
 from core.jobs.runner import report_progress, start_job
@@ -84,7 +85,12 @@ def receive(file: UploadedFile) -> dict[str, str]:
 
 @transaction.atomic
 def begin(
-    files: Sequence[UploadedFile], actor: User, *, given: Mapping[str, Any] | None = None, dry_run: bool = True
+    files: Sequence[UploadedFile],
+    actor: User,
+    *,
+    given: Mapping[str, Any] | None = None,
+    dry_run: bool = True,
+    layouts: LayoutPlan | None = None,
 ) -> Upload:
     """Start checking files, or without `dry_run` loading them. `given` is as for `load`, less its blanks."""
     require_uploader(actor)
@@ -92,6 +98,7 @@ def begin(
         author=actor,
         files=[receive(file) for file in files],
         given={name: str(value) for name, value in (given or {}).items() if value},
+        layouts=(layouts or LayoutPlan()).as_data(),
     )
     return _start(upload, confirmed=not dry_run)
 
@@ -104,16 +111,28 @@ def confirm(upload: Upload, actor: User) -> Upload:
         raise Refused(GONE)
     if not locked.can_be_confirmed:
         raise Refused(_("Files are loaded once, after a check that found no faults."))
+    checked = (locked.report or {}).get("sheets", [])
+    locked.layouts = LayoutPlan.of_data(locked.layouts).as_checked(checked).as_data()
     return _start(locked, confirmed=True)
 
 
 @transaction.atomic
-def check_again(upload: Upload, actor: User) -> Upload:
-    """Check the same files as a new upload, for when the fault lay in stored records, such as a missing security."""
+def check_again(upload: Upload, actor: User, layouts: LayoutPlan | None = None) -> Upload:
+    """Check the same files as a new upload, by other `layouts` or once a stored record is mended."""
     _require_author(upload, actor)
     if not _is_waiting(upload):
         raise Refused(GONE)
-    return _start(Upload.objects.create(author=actor, files=upload.files, given=upload.given), confirmed=False)
+    plan = layouts.as_data() if layouts else upload.layouts
+    again = Upload.objects.create(author=actor, files=upload.files, given=upload.given, layouts=plan)
+    return _start(again, confirmed=False)
+
+
+def waiting_file(upload: Upload, actor: User, sha256: str) -> Source:
+    """Return one of a person's own files that still waits: the one with this hash, or else the first."""
+    _require_author(upload, actor)
+    if upload.confirmed or not _is_waiting(upload):
+        raise Refused(GONE)
+    return WAITING.get(**next((file for file in upload.files if file["sha256"] == sha256), upload.files[0]))
 
 
 def work(job: Job, upload: int, dry_run: bool) -> None:
@@ -121,7 +140,14 @@ def work(job: Job, upload: int, dry_run: bool) -> None:
     if record is None:
         raise Refused(GONE)
     sources = [WAITING.get(**file) for file in record.files]
-    report = load(sources, record.author, dry_run=dry_run, given=record.given, progress=partial(report_progress, job))
+    report = load(
+        sources,
+        record.author,
+        dry_run=dry_run,
+        given=record.given,
+        progress=partial(report_progress, job),
+        layouts=LayoutPlan.of_data(record.layouts),
+    )
     record.report = _storable(report.as_data())
     record.save(update_fields=["report"])
 

@@ -77,6 +77,8 @@ class SheetReading:
     file: str
     layout: dict[str, Any] | None = None
     needs_choices: bool = False
+    # Whether no table could be told from its name or its headings.
+    is_unfamiliar: bool = False
 
 
 @dataclass
@@ -107,4 +109,10 @@ class Report:
 
     def raise_faults(self) -> None:
         if self.faults:
-            raise Refused("\n".join([_("Nothing was loaded. Correct these and load again:"), *map(str, self.faults)]))
+            raise NotLoaded(self)
+
+
+class NotLoaded(Refused):
+    def __init__(self, report: Report) -> None:
+        super().__init__("\n".join([_("Nothing was loaded. Correct these and load again:"), *map(str, report.faults)]))
+        self.report = report

@@ -7,6 +7,7 @@ from datetime import date
 from django.utils.translation import gettext as _
 
 from core.importers import Remark, Report, Source, load
+from core.importers.layouts.plan import LayoutPlan
 from core.models import User
 from core.security.permissions import require
 from freefloat.importers.registers import ParsedRegister, Registers
@@ -32,6 +33,7 @@ def upload_register(
     source: str = "",
     choices: Mapping[str, EntityKind | Entity] | None = None,
     dry_run: bool = False,
+    layouts: LayoutPlan | None = None,
 ) -> RegisterUpload:
     """Load a register's file, or only preview it. Bad input comes back as the report's faults.
 
@@ -41,7 +43,9 @@ def upload_register(
     readings: list[ParsedRegister] = []
     given = {"security": security.code if security else "", "date": date.isoformat() if date else ""}
     given = {name: value for name, value in given.items() if value}
-    report = load([file], actor, dry_run=dry_run, given=given, only=Registers(source, choices, readings))
+    report = load(
+        [file], actor, dry_run=dry_run, given=given, only=Registers(source, choices, readings), layouts=layouts
+    )
     if not readings and not report.faults:
         report.faults.append(Remark(file.name, _("The file lists no holders.")))
     return RegisterUpload(report, readings)

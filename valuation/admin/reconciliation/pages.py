@@ -13,13 +13,21 @@ from django.utils.translation import gettext_lazy as _
 
 from approvals.models.enums import APPROVED_STATUSES
 from core.admin import Button, FileForm, FilePage, FormPage, Page, admin_url
+from core.admin.file_pages import kept_file
+from core.admin.layout_page import LayoutPage, sheet_links
+from core.admin.layouts import described
+from core.importers import Source, Table
+from core.importers.layouts.plan import LayoutPlan
+from core.importers.loading.uploads import GONE
+from core.importers.reading.report import NotLoaded
+from core.validation.errors import Refused
 from core.models import User
 from core.presentation.spreadsheets import download
 from core.web.forms import Form
 from valuation.admin.buttons import upload_buttons
 from valuation.admin.nav.corrections import CheckPage
 from valuation.importers.reconciliation.downloads import our_file, sent_file
-from valuation.importers.reconciliation.statement import sheet_of
+from valuation.importers.reconciliation.statement import StatementFile, sheet_of
 from valuation.importers.reconciliation.uploads import check_size, receive
 from valuation.models import Nav, Portfolio, Reconciliation, Sender, SettlementOutcome
 from valuation.presentation.reconciliation.differences import DifferenceFormatter, signed_roubles, totals_by_cause
@@ -88,6 +96,7 @@ class UploadPage(FilePage):
     )
     permission = services.UPLOAD
     form_class = UploadForm
+    sheets: Sequence[dict[str, Any]] = ()
 
     def get_form_kwargs(self) -> dict[str, Any]:
         return super().get_form_kwargs() | {"actor": self.actor}
@@ -110,12 +119,59 @@ class UploadPage(FilePage):
         return [template_button(), *our_lines_buttons(self.nav if "portfolio" in self.request.GET else None)]
 
     def perform(self, form: Any) -> str:
-        given = form.cleaned_data
-        subject = given["portfolio"], given["date"], given["sender"]
-        reconciliation, warnings = receive(*subject, given["file"], self.actor)
-        for warning in warnings[:MAX_WARNINGS]:
-            messages.warning(self.request, str(warning))
-        return admin_url(reconciliation)
+        try:
+            return _reconcile(self, form.cleaned_data)
+        except NotLoaded as refusal:
+            url = admin_url(Reconciliation, "layout", **_answers(form))
+            self.sheets = sheet_links(refusal.report.as_data()["sheets"], url, has_remarks=True)
+            raise
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        return super().get_context_data(sheets=self.sheets, **kwargs)
+
+
+class StatementLayoutPage(LayoutPage):
+    """The layout of a statement that was refused. The address carries the answers of the upload's form."""
+
+    permission = services.UPLOAD
+    submit_label = _("Reconcile")
+
+    @cached_property
+    def sent(self) -> UploadForm:
+        return UploadForm(self.actor, data=self.request.GET, kept=kept_file(self.request, self.request.GET.get("kept")))
+
+    def get_source(self) -> Source:
+        if not self.sent.is_valid():
+            raise Refused(GONE)
+        source: Source = self.sent.cleaned_data["file"]
+        return source
+
+    def get_tables(self) -> list[Table]:
+        return [StatementFile(self.sent.cleaned_data["date"])]
+
+    def get_given(self) -> dict[str, str]:
+        given = self.sent.cleaned_data
+        return {"portfolio": given["portfolio"].code, "date": given["date"].isoformat()}
+
+    def get_back_url(self) -> str:
+        return admin_url(Reconciliation, "upload", **(_answers(self.sent) if self.sent.is_valid() else {}))
+
+    def proceed(self, plan: LayoutPlan) -> str:
+        return _reconcile(self, self.sent.cleaned_data, plan)
+
+
+def _answers(form: UploadForm) -> dict[str, Any]:
+    given = form.cleaned_data
+    subject = {"portfolio": given["portfolio"].pk, "date": given["date"].isoformat(), "sender": given["sender"].value}
+    return subject | {"kept": given["file"].sha256}
+
+
+def _reconcile(page: FormPage, given: dict[str, Any], layouts: LayoutPlan | None = None) -> str:
+    subject = given["portfolio"], given["date"], given["sender"]
+    reconciliation, warnings = receive(*subject, given["file"], page.actor, layouts)
+    for warning in warnings[:MAX_WARNINGS]:
+        messages.warning(page.request, str(warning))
+    return admin_url(reconciliation)
 
 
 class ComparedPage(Page):
@@ -130,6 +186,12 @@ class ComparedPage(Page):
 
 class ReconciliationPage(ComparedPage):
     template_name = "valuation/reconciliation/page.html"
+
+    @property
+    def choices(self) -> dict[str, Any] | None:
+        """Return the layout that its file was read by, for its sender and the fund's staff."""
+        is_theirs = self.object.author == self.actor or self.actor.has_perm("valuation.view_settlement")
+        return described(self.object.layout) if self.object.layout and is_theirs else None
 
     @property
     def may_settle(self) -> bool:

@@ -23,6 +23,7 @@ from valuation.selectors.reconciliation.comparison import compare_all
 class ReconciliationAdmin(PortfolioAdminMixin, ReadOnlyAdmin):
     routes = [
         Route("upload/", pages.UploadPage, "upload"),
+        Route("upload/layout/", pages.StatementLayoutPage, "layout"),
         Route("template/", pages.TemplateDownload, "template"),
         Route("ours/<int:nav>/", pages.OurLinesDownload, "ours"),
         Route("<int:pk>/change/", pages.ReconciliationPage, "change"),

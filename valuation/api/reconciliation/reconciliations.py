@@ -12,6 +12,8 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from core.api.fields import CodeField, DateField, ExactDecimalField
+from core.api.layouts import LayoutOptionsSerializer, take_plan
+from valuation.importers.reconciliation.statement import StatementFile
 from core.api.serializers import ModelSerializer, Serializer
 from core.api.views import ReadOnlyViewSet, command
 from valuation.api.access import PortfolioApiMixin
@@ -84,7 +86,7 @@ class ComparedSerializer(ReconciliationSerializer):
         return super().to_representation(record)
 
 
-class SentStatementSerializer(Serializer):
+class SentStatementSerializer(LayoutOptionsSerializer):
     portfolio = CodeField(queryset=Portfolio.objects.all())
     date = DateField()
     sender = serializers.ChoiceField(Sender.choices)
@@ -129,7 +131,8 @@ class ReconciliationViewSet(PortfolioApiMixin, ReadOnlyViewSet):
         """Send a statement, or a corrected one. The answer's `warnings` are about its file."""
         given = self.given(SentStatementSerializer, context={"actor": self.actor})
         subject = given["portfolio"], given["date"], Sender(given["sender"])
-        reconciliation, warnings = receive(*subject, source_of(given["file"]), self.actor)
+        layouts = take_plan(given, self.actor, StatementFile(given["date"]))
+        reconciliation, warnings = receive(*subject, source_of(given["file"]), self.actor, layouts)
         answer = self.answer(reconciliation, status.HTTP_201_CREATED)
         answer.data["warnings"] = list(map(str, warnings))
         return answer

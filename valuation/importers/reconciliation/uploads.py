@@ -9,6 +9,7 @@ from django.utils.translation import gettext_lazy as _
 
 from core.importers import Remark, Source, load
 from core.importers.files.sources import MEGABYTE
+from core.importers.layouts.plan import LayoutPlan
 from core.models import User
 from core.validation.errors import Refused
 from valuation.importers.reconciliation.statement import StatementFile
@@ -25,7 +26,7 @@ def check_size(size: int) -> None:
 
 @transaction.atomic
 def receive(
-    portfolio: Portfolio, day: date, sender: Sender, source: Source, actor: User
+    portfolio: Portfolio, day: date, sender: Sender, source: Source, actor: User, layouts: LayoutPlan | None = None
 ) -> tuple[Reconciliation, list[Remark]]:
     """Read and store a statement, and return it with the warnings about its file.
 
@@ -37,13 +38,15 @@ def receive(
     check_size(len(content))
     name, table = PurePath(source.name).name[-255:], StatementFile(day)
     given = {"portfolio": portfolio.code, "date": day.isoformat()}
-    report = load([Source.of_bytes(name, content)], actor, given=given, only=table)
+    report = load([Source.of_bytes(name, content)], actor, given=given, only=table, layouts=layouts)
     report.raise_faults()
     if not table.entries:
         raise Refused(_("There are no rows under the header."))
-    return store_statement(
-        portfolio, day, sender, actor, name=name, content=content, entries=table.entries
-    ), report.warnings
+    layout = next((tally.layout for tally in report.tallies if tally.layout), None)
+    stored = store_statement(
+        portfolio, day, sender, actor, name=name, content=content, entries=table.entries, layout=layout
+    )
+    return stored, report.warnings
 
 
 def source_of(file: UploadedFile) -> Source:

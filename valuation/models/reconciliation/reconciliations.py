@@ -40,6 +40,7 @@ class Reconciliation(models.Model):
     document = models.TextField(_("lines"))
     name = models.CharField(_("file"), max_length=255)
     content = models.BinaryField(_("file"))
+    layout = models.JSONField(_("file layout"), null=True, blank=True)  # as it was used
     author = models.ForeignKey(User, models.PROTECT, verbose_name=_("uploaded by"), related_name="+")
     created_at = models.DateTimeField(_("time"), auto_now_add=True)
 

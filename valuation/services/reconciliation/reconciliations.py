@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Sequence
 from datetime import date, timedelta
+from typing import Any
 
 from django.db import transaction
 from django.urls import reverse
@@ -55,13 +56,14 @@ def store_statement(
     name: str,
     content: bytes,
     entries: Sequence[ComparedLine],
+    layout: dict[str, Any] | None = None,
 ) -> Reconciliation:
     """Store a statement and its file in place of the sender's last one, unless its lines are the same."""
     check_upload(portfolio, day, sender, actor)
     subject = {"portfolio": portfolio, "date": day, "sender": sender}
     sent, document = Reconciliation.objects.for_lists().filter(**subject), documents.dumps(entries)
     if not sent.filter(is_replaced=False, document=document).exists():  # type: ignore[misc]
-        file = {"name": name, "content": content, "author": actor}
+        file = {"name": name, "content": content, "author": actor, "layout": layout}
         Reconciliation.objects.create(**subject, **file, document=document, value=net(entries))
     latest = sent.latest("pk")
     _warn(latest, compare(latest))
