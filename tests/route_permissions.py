@@ -39,7 +39,9 @@ ADMITTED = {
     pages("core_user", f"{KEEP} password unlock reset_codes"): {Role.ADMINISTRATOR},
     ("api:table", "admin:core_load_table"): READERS,
     pages("core_load", "tables"): {*Role},
-    pages("core_load", "upload"): {*PREPARERS, Role.ADMINISTRATOR},
+    pages("core_load", "upload layout"): {*PREPARERS, Role.ADMINISTRATOR},
+    pages("core_savedlayout", READ): {*PREPARERS, *OUTSIDE_ROLES, Role.ADMINISTRATOR, Role.AUDITOR},
+    pages("core_savedlayout", "rename delete"): {*PREPARERS, *OUTSIDE_ROLES, Role.ADMINISTRATOR},
     ("api:tables", *pages("core_load core_job", f"{READ} report file")): {*READERS, Role.ADMINISTRATOR},
     pages("market_calendarday approvals_body", f"{READ} year"): {*READERS, Role.ADMINISTRATOR},
     pages("market_calendarday approvals_body", KEEP): {Role.ADMINISTRATOR},
@@ -56,7 +58,7 @@ ADMITTED = {
     pages("indices_*", f"{READ} overview divisors preview calendar weights evidence"): EXCHANGE,
     pages("indices_hold", "release"): {Role.APPROVER},
     pages("freefloat_* indices_*", f"{KEEP} calculate rename copy next"): {Role.ANALYST},
-    pages("freefloat_*", "redate judge upload preview amend replace kinds row"): {Role.ANALYST},
+    pages("freefloat_*", "redate judge upload layout preview amend replace kinds row"): {Role.ANALYST},
     pages("freefloat_*", "extraordinary add_missing take_up dismiss"): {Role.ANALYST},
     pages("indices_*", "enter opening check propose dates choose backtest replay"): {Role.ANALYST},
     pages("valuation_employee", READ): {*FUND, Role.ADMINISTRATOR},
@@ -68,7 +70,7 @@ ADMITTED = {
         "valuation_nav", f"{READ} overview batch period_batch corrections restatements excel evidence"
     ): PORTFOLIO_READERS,
     pages("valuation_reconciliation", f"{READ} template ours file"): PORTFOLIO_READERS,
-    pages("valuation_reconciliation", "upload"): {Role.ACCOUNTANT, *OUTSIDE_ROLES},
+    pages("valuation_reconciliation", "upload layout"): {Role.ACCOUNTANT, *OUTSIDE_ROLES},
     pages("valuation_portfolio valuation_manager valuation_estate", KEEP): {Role.ACCOUNTANT},
     pages("valuation_operation", f"{KEEP} pay reverse replace"): {Role.ACCOUNTANT},
     pages("valuation_nav valuation_reconciliation", "strike_day strike_period strike_again check restate settle"): {

@@ -11,6 +11,8 @@ from approvals.api.actions import ACTION_SPECS
 from approvals.models import Body, Proposal, Seat, Submission
 from config.api_urls import routers  # importing the URLs fills the routers
 from core.engine.notes import Note
+from core.importers.layouts.layout import Layout
+from core.importers.layouts.saved import save_layout
 from core.importers.loading import uploads
 from core.jobs import runner
 from core.models import User
@@ -92,6 +94,7 @@ def populate(number, analyst, approver, publisher):
     """Add one more record of every kind."""
     file = SimpleUploadedFile("entities.csv", f"code,name,kind\nLOADED{number},Loaded {number},company".encode())
     runner.run(uploads.begin([file], analyst, dry_run=False).job_id)
+    save_layout(Layout("entities", {"Ticker": "code"}), f"Layout {number}", analyst, "A first layout")
     security = ledger.share(f"S{number}")
     register = ledger.register(security, {f"FOUNDER{number}": 600})
     ledger.relate(f"PARENT{number}", "controls", f"FOUNDER{number}")

@@ -19,6 +19,10 @@ from tests.route_permissions import EXCHANGE, FUND, PORTFOLIO_READERS, READERS
 # The first pattern that matches a route says who is let in. A write that matches none fails the test.
 ADMITTED = {
     ("GET load-*",): {*READERS, Role.ADMINISTRATOR},
+    ("GET savedlayout-list",): {*PREPARING_ROLES, *OUTSIDE_ROLES, Role.ADMINISTRATOR, Role.AUDITOR},
+    ("POST savedlayout-list",): {*PREPARING_ROLES, *OUTSIDE_ROLES, Role.ADMINISTRATOR},
+    ("GET savedlayout-*",): {*PREPARING_ROLES, Role.AUDITOR},  # an analyst's layout
+    ("* savedlayout-*",): set(PREPARING_ROLES),
     ("GET upload-detail",): {*DECIDING_ROLES, Role.ANALYST, Role.PUBLISHER, Role.AUDITOR},  # an analyst's files
     ("POST upload-list",): {*PREPARING_ROLES, Role.ADMINISTRATOR},
     ("POST upload-confirm",): set(),  # none of them is its author

@@ -20,9 +20,9 @@ from core.importers import Source, Table
 from core.importers.layouts.plan import LayoutPlan
 from core.importers.loading.uploads import GONE
 from core.importers.reading.report import NotLoaded
-from core.validation.errors import Refused
 from core.models import User
 from core.presentation.spreadsheets import download
+from core.validation.errors import Refused
 from core.web.forms import Form
 from valuation.admin.buttons import upload_buttons
 from valuation.admin.nav.corrections import CheckPage

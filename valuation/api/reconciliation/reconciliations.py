@@ -13,11 +13,11 @@ from rest_framework.response import Response
 
 from core.api.fields import CodeField, DateField, ExactDecimalField
 from core.api.layouts import LayoutOptionsSerializer, take_plan
-from valuation.importers.reconciliation.statement import StatementFile
 from core.api.serializers import ModelSerializer, Serializer
 from core.api.views import ReadOnlyViewSet, command
 from valuation.api.access import PortfolioApiMixin
 from valuation.importers.reconciliation.downloads import our_file, sent_file
+from valuation.importers.reconciliation.statement import StatementFile
 from valuation.importers.reconciliation.uploads import receive, source_of
 from valuation.models import Portfolio, Reconciliation, Sender, Settlement, SettlementOutcome
 from valuation.selectors.reconciliation.comparison import ReconciliationState, compare, compare_all

@@ -8,7 +8,8 @@ from playwright.sync_api import expect
 
 from core.admin import admin_url
 from core.importers.layouts import saved
-from core.models import Load, SavedLayout
+from core.jobs import runner
+from core.models import Job, Load, SavedLayout
 from freefloat.models import Holding, Register
 from market.models import Security
 from tests.cast import employee, entrust
@@ -37,7 +38,11 @@ class Visitor:
         client.force_login(person)
 
     def post(self, url, **data):
-        self.page = self.client.post(url, data, follow=True)
+        self.page = self.client.post(url, data)
+        for job in Job.objects.filter(finished_at=None):
+            runner.run(job.pk)
+        if self.page.status_code == 302:
+            self.page = self.client.get(self.page.url, follow=True)
         return self.page.text
 
     def send(self, text, url=None, field="chosen", **data):
@@ -62,7 +67,7 @@ class Visitor:
 
 
 @pytest.fixture
-def visitor(client, accountant, jobs_run_at_once):
+def visitor(client, accountant):
     return Visitor(client, accountant)
 
 
