@@ -8,9 +8,10 @@ class MarketConfig(AppConfig):
 
     def ready(self) -> None:
         from market import importers, navigation, tasks
-        from market.presentation import replaced_values
+        from market.presentation import replaced_values, warnings
 
         importers.register()
         replaced_values.register()
+        warnings.register()
         tasks.register()
         navigation.register()

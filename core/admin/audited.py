@@ -4,7 +4,6 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 from typing import Any
 
-from django.contrib import messages
 from django.contrib.admin.utils import NestedObjects
 from django.db.models import Model, QuerySet
 from django.forms.models import _get_foreign_key
@@ -15,11 +14,12 @@ from unfold import admin as unfold
 from unfold.forms import PaginationInlineFormSet
 
 from core.admin.base import FieldsMixin, ModelAdmin, Route
+from core.admin.confirmations import confirm_warnings
 from core.admin.pages import FormPage, Page
+from core.admin.typed_fields import accept_file_spellings
 from core.presentation.formatting import NOTHING
 from core.security.permissions import permission_to
 from core.validation.errors import NotAllowed
-from core.validation.periods import future_warnings
 from core.web.forms import AutocompleteSelect, ReasonForm, VersionSeenField, reason_field
 from core.web.links import HISTORY_BUTTONS, Button, admin_url
 
@@ -128,28 +128,30 @@ class AuditedAdmin(ModelAdmin):
                 super().__init__(*args, **kwargs)
                 self.fields["change_reason"] = reason_field(required=obj is not None)
                 self.fields["version_seen"] = VersionSeenField(obj)
+                self.saved_records: list[Model] = []
+                accept_file_spellings(self)
 
         return FormWithReason
 
     def save_model(self, request: Any, obj: Any, form: Any, change: bool) -> None:
         if not change or set(form.changed_data) - {"change_reason", "version_seen"}:
             obj.save_by(request.user, form.cleaned_data["change_reason"])
-            _warn_of_the_future(request, [obj])
+            form.saved_records.append(obj)
 
     def save_formset(self, request: Any, form: Any, formset: Any, change: bool) -> None:
         for row in formset.forms:
             row.instance.attribute(request.user, form.cleaned_data["change_reason"])
-        _warn_of_the_future(request, formset.save())
+        form.saved_records += formset.save()
 
-
-def _warn_of_the_future(request: HttpRequest, saved: Iterable[Model]) -> None:
-    for warning in dict.fromkeys(warning for record in saved for warning in future_warnings(record)):
-        messages.warning(request, warning)
+    def save_related(self, request: Any, form: Any, formsets: Any, change: bool) -> None:
+        super().save_related(request, form, formsets, change)
+        confirm_warnings(request, form.saved_records)
 
 
 class AuditedFormSet(PaginationInlineFormSet):
     def add_fields(self, form: Any, index: int | None) -> None:
         super().add_fields(form, index)
+        accept_file_spellings(form)
         for name, field in form.fields.items():
             widget = getattr(field.widget, "widget", None)
             if isinstance(widget, AutocompleteSelect) and form.instance.pk:

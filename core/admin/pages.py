@@ -2,21 +2,26 @@
 
 from collections.abc import Sequence
 from functools import cached_property
-from typing import Any, cast
+from typing import Any, TypeVar, cast
 
 from django import forms
 from django.contrib import messages
 from django.core import paginator
+from django.db.models import Model
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect
 from django.utils.translation import gettext_lazy as _
 from django.views.generic import FormView, TemplateView
 
+from core.admin.confirmations import confirm_warnings
 from core.admin.refusals import refusals_as_form_errors
+from core.admin.typed_fields import accept_file_spellings
 from core.models import User
 from core.security.permissions import permission_to, require
 from core.web.forms import Form
 from core.web.links import Button, admin_url
+
+M = TypeVar("M", bound=Model)
 
 
 class Page(TemplateView):
@@ -96,6 +101,16 @@ class FormPage(Page, FormView):  # type: ignore[type-arg,unused-ignore]
     def perform(self, form: Any) -> str | None:
         """Do the write. Return where to go next, or nothing to go back."""
         raise NotImplementedError
+
+    def confirmed(self, record: M) -> M:
+        """Return a record that `perform` has saved, or undo the write until its warnings are confirmed."""
+        confirm_warnings(self.request, [record])
+        return record
+
+    def get_form(self, form_class: Any = None) -> Any:
+        form = super().get_form(form_class)
+        accept_file_spellings(form)
+        return form
 
     def get_back_url(self) -> str:
         return admin_url(self.object or self.model_admin.model)

@@ -14,7 +14,7 @@ from rest_framework.response import Response
 from core.api.serializers import ChangeReasonSerializer, HistoryEntrySerializer
 from core.api.views import ReadOnlyViewSet
 from core.history import diffs
-from core.validation.periods import future_warnings
+from core.validation.warnings import warnings_about
 
 
 class HistoryViewSet(ReadOnlyViewSet):
@@ -34,6 +34,13 @@ class HistoryViewSet(ReadOnlyViewSet):
         page = self.paginate_queryset(self.versions_of(ids))
         return self.get_paginated_response(HistoryEntrySerializer(diffs.entries(page or []), many=True).data)
 
+    def answer(self, record: Any, code: int = status.HTTP_200_OK) -> Response:
+        """Return the record as written, with `warnings` if a file or a form would warn of it."""
+        response = super().answer(record, code)
+        if warnings := warnings_about([record]):
+            response.data["warnings"] = list(map(str, warnings))
+        return response
+
     def versions_of(self, ids: list[int]) -> Any:
         """Return the versions of these records, newest first. Override it to add those of a record's own rows."""
         return self.get_history().filter(id__in=ids).select_related("history_user")
@@ -45,13 +52,6 @@ class AuditedViewSet(HistoryViewSet):
     def save(self, record: Any, reason: str) -> Any:
         record.save_by(self.actor, reason)
         return record
-
-    def answer(self, record: Any, code: int = status.HTTP_200_OK) -> Response:
-        """Return the record as written, with `warnings` if it dates something that has yet to happen."""
-        response = super().answer(record, code)
-        if warnings := future_warnings(record):
-            response.data["warnings"] = warnings
-        return response
 
     def remove(self, record: Any, reason: str) -> None:
         record.delete_by(self.actor, reason)

@@ -9,6 +9,7 @@ from rest_framework import serializers
 
 from core.db.fields import validate_year
 from core.engine.decimals import plain
+from core.importers.schema.typed_values import ANY_DATE, ANY_NUMBER, read_typed
 
 
 class ExactDecimalField(serializers.DecimalField):
@@ -16,6 +17,9 @@ class ExactDecimalField(serializers.DecimalField):
 
     def __init__(self, max_digits: int | None = None, decimal_places: int | None = None, **options: Any) -> None:
         super().__init__(max_digits, decimal_places, **options)
+
+    def to_internal_value(self, data: Any) -> Decimal:
+        return super().to_internal_value(read_typed(ANY_NUMBER, data))
 
     def quantize(self, value: Decimal) -> Decimal:
         return value
@@ -26,7 +30,7 @@ class ExactDecimalField(serializers.DecimalField):
 
 class DateField(serializers.DateField):
     def to_internal_value(self, value: Any) -> date:
-        day = super().to_internal_value(value)
+        day = super().to_internal_value(read_typed(ANY_DATE, value))
         validate_year(day)
         return day
 

@@ -8,6 +8,8 @@ from django.utils.translation import gettext as _
 from rest_framework import serializers
 
 from core.api.fields import CodeField, DateField, ExactDecimalField, IdField, code_name
+from core.importers.schema.columns import Text
+from core.importers.schema.typed_values import read_typed, typed_columns
 
 
 class Serializer(serializers.Serializer[Any]):
@@ -29,6 +31,15 @@ class ModelSerializer(Serializer, serializers.ModelSerializer[Any]):
         models.DecimalField: ExactDecimalField,
         models.DateField: DateField,
     }
+
+    def to_internal_value(self, data: Any) -> Any:
+        """Read codes and figures as the model's table does, so that RUR is RUB here too. Free text is kept as sent."""
+        if isinstance(data, dict):
+            data = data.copy()
+            for name, column in typed_columns(self.Meta.model).items():
+                if name in data and type(column) is not Text:
+                    data[name] = read_typed(column, data[name])
+        return super().to_internal_value(data)
 
     def build_relational_field(self, field_name: str, relation_info: Any) -> Any:
         field_class, options = super().build_relational_field(field_name, relation_info)

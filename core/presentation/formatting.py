@@ -58,6 +58,13 @@ def day(value: date | None) -> str:
     return value.isoformat() if ISO_DATES.get() else formats.date_format(value)
 
 
+def value_text(value: Any) -> str:
+    """Return a field's value, of any type, as a message quotes it."""
+    if isinstance(value, date):
+        return day(value)
+    return number(value) if isinstance(value, Decimal) else str(NOTHING if value in (None, "") else value)
+
+
 def format_note(note: Note, wordings: Mapping[str, Any]) -> str:
     figures = {key: number(value) for key, value in note.figures.items()}
     dates = {key: day(value) for key, value in note.dates.items()}

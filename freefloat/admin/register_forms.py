@@ -8,8 +8,10 @@ from django.utils.translation import gettext_lazy as _
 
 from core.admin import FileForm
 from core.db.fields import TypedNumberField, choices_of
+from core.importers import Text
 from core.web.forms import AutocompleteField, Form, reason_field, styled
 from market.engine.enums import EntityKind
+from market.importers.columns import Inn
 from market.models import Entity, Security
 from market.models.labels import ENTITY_KINDS
 from market.models.validators import validate_inn
@@ -48,6 +50,8 @@ class RegisterUploadForm(ReplaceForm):
 
 
 class RowForm(Form):
+    columns = {"new_name": Text("holder"), "new_inn": Inn("inn")}
+
     holder = AutocompleteField(Entity.objects.all(), label=_("Holder"), required=False)
     new_name = forms.CharField(label=_("Name of the new holder"), max_length=500, required=False)
     new_kind = forms.ChoiceField(label=_("Kind of the new holder"), choices=[("", "—"), *KINDS], required=False)

@@ -25,7 +25,7 @@ class AddRegisterPage(FormPage):
         return self.request.GET.dict()
 
     def perform(self, form: forms.NewRegisterForm) -> str:
-        return admin_url(registers.create(actor=self.actor, **form.cleaned_data))
+        return admin_url(self.confirmed(registers.create(actor=self.actor, **form.cleaned_data)))
 
 
 class AmendRegisterPage(FormPage):
@@ -36,7 +36,8 @@ class AmendRegisterPage(FormPage):
         return {name: getattr(self.object, name) for name in ("date", "source", "approximate")}
 
     def perform(self, form: forms.AmendForm) -> None:
-        registers.amend(self.object, self.actor, form.cleaned_data.pop("change_reason"), **form.cleaned_data)
+        reason = form.cleaned_data.pop("change_reason")
+        self.confirmed(registers.amend(self.object, self.actor, reason, **form.cleaned_data))
 
 
 class DeleteRegisterPage(FormPage):

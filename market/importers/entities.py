@@ -1,14 +1,9 @@
 """The tables of issuers and shareholders, their other names and their relations."""
 
-from collections import defaultdict
-from collections.abc import Sequence
-from datetime import date
-
 from django.utils.translation import gettext_lazy as _
 
 from core.importers import ModelTable, Row, Text
-from core.importers.saving.model_table import Change, Values
-from market.engine.enums import RelationKind
+from core.importers.saving.model_table import Values
 from market.importers.columns import Country, Inn, entity_column, from_column, kind_column, relation_column, to_column
 from market.models import Entity, OtherName, Relation
 
@@ -19,6 +14,7 @@ class Entities(ModelTable):
     aliases = ("Эмитенты и акционеры", "Лица")
     model = Entity
     key = ("code",)
+    watched = ("name", "inn")
     introduces = dict.fromkeys(("code", "name", "inn"), Entity)
     columns = (
         Text("code", "Код", required=True),
@@ -59,21 +55,3 @@ class Relations(ModelTable):
         from_column(required=False),
         to_column(),
     )
-
-    def review(self, changes: Sequence[Change]) -> None:
-        """Warn of a person who would have two spouses at once."""
-        marriages = defaultdict(list)
-        for marriage in Relation.objects.filter(kind=RelationKind.SPOUSE):
-            marriages[marriage.subject_id].append(marriage)
-            marriages[marriage.object_id].append(marriage)
-        for change in changes:
-            if change.record.kind == RelationKind.SPOUSE:
-                for side in ("subject", "object"):
-                    if any(_clash(change.record, other) for other in marriages[change.row[side].pk]):
-                        change.row.warn(_("This person has another spouse at the same time."), side)
-
-
-def _clash(one: Relation, other: Relation) -> bool:
-    start = max(one.valid_from or date.min, other.valid_from or date.min)
-    end = min(one.valid_to or date.max, other.valid_to or date.max)
-    return start <= end and {one.subject_id, one.object_id} != {other.subject_id, other.object_id}

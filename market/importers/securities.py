@@ -36,6 +36,7 @@ class Securities(ModelTable):
     aliases = ("Ценные бумаги", "Бумаги")
     model = Security
     key = ("code",)
+    watched = ("issuer", "type", "currency", "isin")
     derived = ("incomplete",)
     after = ("entities",)
     introduces = {"code": Security, "isin": Security}
@@ -126,6 +127,7 @@ class Aliases(ModelTable):
     aliases = ("Другие коды бумаг", "Псевдонимы")
     model = Alias
     key = ("alias", "from")
+    watched = ("security",)
     completes = "securities"
     introduces = {"alias": Security}
     columns = (

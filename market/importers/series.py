@@ -4,7 +4,7 @@ from django.utils.translation import gettext_lazy as _
 
 from core.importers import Code, Date, Number, Percent, SeriesTable
 from market.importers.columns import Currency, security_column
-from market.importers.quote_warnings import NEGATIVE_LEVEL
+from market.importers.quote_warnings import NEGATIVE_LEVEL, RATE_AS_FRACTION, bond_price_unit
 from market.models import CurveDay, FxRate, IndexedFace, Indicator, VendorPrice
 
 _DATE = Date("date", "Дата", required=True)
@@ -22,6 +22,7 @@ class Indicators(SeriesTable):
         Number("value", "Значение", percent=Percent.POINTS, signed=True, required=True),
     )
     refusals = (NEGATIVE_LEVEL,)
+    doubts = (RATE_AS_FRACTION,)
 
 
 class Curves(SeriesTable):
@@ -68,6 +69,7 @@ class VendorPrices(SeriesTable):
         Code("source", "Источник", required=True),
         Number("price", "Цена", "Цена, %", "price, %", percent=Percent.POINTS, required=True),
     )
+    doubts = (bond_price_unit("price"),)
 
 
 class IndexedFaces(SeriesTable):

@@ -9,7 +9,7 @@ from core.importers.schema.columns import word_key
 from market.engine.enums import DECIDED_EVENTS
 from market.importers import board_choice, closing_bids, synonyms
 from market.importers.columns import Venue, entity_column, security_column
-from market.importers.quote_warnings import DELISTED, JUMPED
+from market.importers.quote_warnings import DELISTED, JUMPED, bond_price_unit
 from market.models import CalendarDay, Event, Quote, labels
 from market.models.events import NEEDS_APPROVAL
 from market.models.quotes import FIGURES
@@ -35,6 +35,7 @@ class Events(ModelTable):
     aliases = ("События",)
     model = Event
     key = ("type", "security", "entity", "date")
+    watched = ("value",)
     one_of = ("entity", "security")
     after = ("entities", "securities", "aliases")
     columns = (
@@ -99,7 +100,7 @@ class Quotes(SeriesTable):
         Number("volume", "Объём", count=True),
         Number("accrued", "НКД", "accrued interest"),
     )
-    doubts = (DELISTED, JUMPED)
+    doubts = (DELISTED, JUMPED, bond_price_unit("market_price2"), bond_price_unit("close"))
 
     def save(self, rows: Iterator[Row], run: Run) -> None:
         super().save(self._settled(rows), run)

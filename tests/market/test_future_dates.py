@@ -48,8 +48,10 @@ def test_what_is_announced_ahead_draws_no_warning():
 def test_the_form(client, analyst):
     client.force_login(analyst)
     fields = {"type": "default", "entity": Entity.objects.get().pk, "date": "2124-03-01"}
-    page = client.post(admin_url(Event, "add"), fields, follow=True)
-    assert f"Date: {WARNING}" in [str(message) for message in page.context["messages"]]
+    [warning] = client.post(admin_url(Event, "add"), fields).wsgi_request.warnings
+    assert (warning, Event.objects.count()) == (f"Date (1 Mar 2124): {WARNING}", 0)
+    client.post(admin_url(Event, "add"), fields | {"warning_seen": warning})
+    assert Event.objects.count() == 1
 
 
 def test_the_api(analyst):

@@ -1,6 +1,6 @@
 """The usual kind of table: each row adds or changes one record, found by a key."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
@@ -11,13 +11,16 @@ from django.core.exceptions import ValidationError
 from django.db import IntegrityError, models, transaction
 from django.utils.translation import gettext as _
 
+from core.engine.names import name_key
+from core.importers.reading.formats import Extract
 from core.importers.reading.report import Outcome
 from core.importers.reading.rows import Row, Run
 from core.importers.schema.tables import Table
 from core.importers.values.cells import as_reloaded
 from core.models import Audited, User
+from core.presentation.formatting import value_text
 from core.security.permissions import permission_to
-from core.validation.periods import IN_THE_FUTURE, dated_ahead
+from core.validation.warnings import warnings_about
 
 CHUNK_ROWS = 2000
 
@@ -30,6 +33,8 @@ class Change:
     row: Row
     record: Any
     outcome: Outcome
+    # The stored values that the row puts others in place of, by column, among the table's `watched` ones.
+    replaced: Mapping[str, Any] | None = None
 
 
 class ModelTable(Table):
@@ -43,6 +48,8 @@ class ModelTable(Table):
     key: Sequence[str]
     # The columns that are not stored. `records` annotates them for an export.
     derived: Sequence[str] = ()
+    # The columns that say what a key stands for. A row that changes one may have reused the key, so it warns.
+    watched: Sequence[str] = ()
 
     def allows(self, actor: User) -> bool:
         return actor.has_perms([permission_to(verb, self.model) for verb in ("add", "change")])
@@ -69,7 +76,17 @@ class ModelTable(Table):
         return changes
 
     def review(self, changes: Sequence[Change]) -> None:
-        """Warn of what is unlikely among records that have just been saved."""
+        """Warn of what is unlikely among records that have just been saved, as a form would."""
+        self.report_warnings([(change.record, change.row) for change in changes])
+
+    def report_warnings(self, saved: Sequence[tuple[Any, Row]]) -> None:
+        """Put the warnings about some saved records on their rows."""
+        rows = {record.pk: row for record, row in saved}
+        columns = {field.name: name for name, field in self._fields.items()}
+        for warning in warnings_about(record for record, _row in saved):
+            row = rows[warning.record.pk]
+            if not (warning.doubts_unit and isinstance(row.part, Extract)):
+                row.warn(warning.message, columns.get(warning.field, ""))
 
     def save(self, rows: Iterator[Row], run: Run) -> None:
         seen: dict[Key, tuple[str, int, Values]] = {}
@@ -91,7 +108,7 @@ class ModelTable(Table):
             if wanted:
                 saved = self._write(self.admit(self._changes(wanted)))
                 self._record(saved, run)
-                self._warn_of_the_future(saved)
+                self._warn_of_replaced(saved)
                 self.review(saved)
 
     @cached_property
@@ -129,10 +146,21 @@ class ModelTable(Table):
             if record.pk and all(_same(getattr(record, name), value) for name, value in values.items()):
                 row.part.count(Outcome.UNCHANGED)
                 continue
+            replaced = self._replaced(record, values) if record.pk and not isinstance(row.part, Extract) else None
             for name, value in (values | {"load_id": row.part.load.pk}).items():
                 setattr(record, name, value)
-            changes.append(Change(row, record, Outcome.CHANGED if record.pk else Outcome.ADDED))
+            changes.append(Change(row, record, Outcome.CHANGED if record.pk else Outcome.ADDED, replaced))
         return changes
+
+    def _replaced(self, record: Any, values: Values) -> Values:
+        replaced = {}
+        for name in self.watched:
+            field = self._fields[name]
+            old = getattr(record, field.attname)
+            new = values.get(field.attname, old)
+            if old not in (None, "") and old != new and not (isinstance(old, str) and name_key(old) == name_key(new)):
+                replaced[name] = dict(field.flatchoices).get(old) or getattr(record, field.name)
+        return replaced
 
     def _stored(self, keys: list[Key]) -> dict[Key, Any]:
         names = [field.attname for field in self._key_fields]
@@ -173,11 +201,12 @@ class ModelTable(Table):
         fields = getattr(constraint, "fields", None) or constraint.condition.referenced_base_fields
         return next((name for name, field in reversed(self._fields.items()) if field.name in fields), "")
 
-    def _warn_of_the_future(self, saved: list[Change]) -> None:
-        columns = {field.name: name for name, field in self._fields.items()}
+    def _warn_of_replaced(self, saved: list[Change]) -> None:
         for change in saved:
-            for name in dated_ahead(change.record):
-                change.row.warn(IN_THE_FUTURE, columns.get(name, ""))
+            for name, old in (change.replaced or {}).items():
+                key = ", ".join(filter(None, map(change.row.text, self.key)))
+                message = _("This replaces “%(old)s”, which was on record for %(key)s.")
+                change.row.warn(message % {"old": value_text(old), "key": key}, name)
 
     def _record(self, saved: list[Change], run: Run) -> None:
         for change in saved:

@@ -17,6 +17,7 @@ from core.importers.reading.rows import Part, Row, Run
 from core.importers.saving.blocks import Block, BlockReader
 from core.importers.saving.model_table import CHUNK_ROWS, ModelTable, conflict_with
 from core.importers.saving.staging import Staging, select
+from core.presentation.formatting import value_text
 from core.validation.periods import IN_THE_FUTURE
 
 MAX_DOUBTS = 100
@@ -26,11 +27,15 @@ ANALYZE_AFTER_ROWS = 10_000
 
 @dataclass(frozen=True)
 class SeriesWarning:
-    """A check of saved rows. `sql` selects the `batch` and `number` of the rows of `incoming` that it flags."""
+    """A check of saved rows. `sql` selects the `batch` and `number` of the rows of `incoming` that it flags.
+
+    After those it selects a column for each of `facts`, which fill in the message.
+    """
 
     sql: str
     column: str
     message: Any
+    facts: Sequence[str] = ()
 
 
 @dataclass(slots=True)
@@ -74,7 +79,7 @@ class SeriesTable(ModelTable):
         _tell(Row.refuse, [*self._impossible(staging, batches), *self._conflicts(staging, batches)])
         if not any(batch.part.faulty for batch in batches):
             for doubt in [self._future(), *(self.doubts if self._merge(staging, batches) else ())]:
-                _tell(Row.warn, _found(doubt.sql, MAX_DOUBTS, batches, doubt.column, doubt.message))
+                _tell(Row.warn, _found(doubt, MAX_DOUBTS, batches))
         staging.drop()
 
     def _future(self) -> SeriesWarning:
@@ -114,9 +119,11 @@ class SeriesTable(ModelTable):
         for constraint in self.model._meta.constraints:
             if isinstance(constraint, models.CheckConstraint):
                 column, message = self._column_of(constraint), constraint.get_violation_error_message()
-                yield from _found(staging.breaking(constraint.name), MAX_FAULTS, batches, column, message)
+                yield from _found(
+                    SeriesWarning(staging.breaking(constraint.name), column, message), MAX_FAULTS, batches
+                )
         for refusal in self.refusals:
-            yield from _found(refusal.sql, MAX_FAULTS, batches, refusal.column, refusal.message)
+            yield from _found(refusal, MAX_FAULTS, batches)
 
     def _conflicts(self, staging: Staging, batches: Sequence[Batch]) -> list[FlaggedRow]:
         places = {name: 2 + staging.fields.index(field) for name, field in self._fields.items()}
@@ -155,9 +162,11 @@ class SeriesTable(ModelTable):
         return any_news
 
 
-def _found(sql: str, limit: int, batches: Sequence[Batch], column: str, message: Any) -> list[FlaggedRow]:
-    rows = select(f"SELECT batch, number FROM ({sql}) found ORDER BY batch, number LIMIT {limit}")  # noqa: S608
-    return [FlaggedRow(batches[batch].part, number, column, message) for batch, number in rows]
+def _found(check: SeriesWarning, limit: int, batches: Sequence[Batch]) -> Iterator[FlaggedRow]:
+    query = f"SELECT * FROM ({check.sql}) found ORDER BY batch, number LIMIT {limit}"  # noqa: S608
+    for batch, number, *values in select(query):
+        facts = dict(zip(check.facts, map(value_text, values), strict=False))
+        yield FlaggedRow(batches[batch].part, number, check.column, check.message % facts if facts else check.message)
 
 
 def _tell(say: Callable[[Row, Any, str], None], findings: Iterable[FlaggedRow]) -> None:

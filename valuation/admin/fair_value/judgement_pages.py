@@ -78,8 +78,8 @@ class JudgementDraftPage(JudgementFormPage):
     def perform(self, form: Any) -> str:
         kind = self.model_admin.kind
         if form.instance.pk:
-            return admin_url(kind.amend(self.object, self.actor, form.cleaned_data))
-        return admin_url(kind.draft(form.instance, self.actor))
+            return admin_url(self.confirmed(kind.amend(self.object, self.actor, form.cleaned_data)))
+        return admin_url(self.confirmed(kind.draft(form.instance, self.actor)))
 
 
 class InputDraftPage(JudgementDraftPage):

@@ -1,6 +1,5 @@
 """Entering, settling and reversing an operation."""
 
-from collections.abc import Sequence
 from copy import copy
 from typing import Any
 
@@ -9,13 +8,11 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from core.admin import FormPage, admin_url
-from core.validation.errors import Refused
 from core.web.forms import ReasonForm, VersionSeenField, reason_field
 from valuation.admin.nav.operation_forms import OperationForm, PaymentForm, TypeForm
 from valuation.engine.nav.operation_types import OperationType
 from valuation.models import Operation
 from valuation.models.labels import OPERATION_TYPES
-from valuation.presentation.nav.operation_warnings import warnings_of
 from valuation.selectors.nav.operation_checks import OperationRefused
 from valuation.services.nav import operations
 
@@ -27,11 +24,9 @@ def payment_label(operation: Operation) -> Any:
 
 
 class OperationActionPage(FormPage):
-    """A form that writes an operation, and saves one with warnings only once the user has seen them."""
+    """A form that writes an operation, and saves one with warnings only once the user has confirmed them."""
 
-    template_name = "valuation/operation_form.html"
     permission = CHANGE
-    warnings: Sequence[str] = ()
 
     def write(self, values: dict[str, Any]) -> Operation:
         raise NotImplementedError
@@ -49,10 +44,7 @@ class OperationActionPage(FormPage):
             for _operation, field, message in refusal.findings:
                 form.add_error(field if field in form.fields else None, message)
             return None
-        self.warnings = [finding.message for finding in warnings_of([operation])]
-        if not set(self.warnings) <= set(self.request.POST.getlist("warning_seen")):
-            raise Refused(_("Nothing is saved yet. Check the warnings, and send the form again if all is right."))
-        return admin_url(operation)
+        return admin_url(self.confirmed(operation))
 
 
 class ChooseTypePage(FormPage):

@@ -14,7 +14,7 @@ from core.importers.saving.model_table import conflict_with
 from core.importers.values.cells import Cell, text_of
 from core.models import User
 from core.validation.errors import Refused
-from core.validation.periods import IN_THE_FUTURE, dated_ahead
+from core.validation.warnings import warnings_about
 from market.importers.columns import entity_column, security_column
 from market.selectors.matching import SecurityIndex
 from valuation.importers.references import find_estate
@@ -48,6 +48,7 @@ class JudgementTable(Table):
 
     def save(self, rows: Iterator[Row], run: Run) -> None:
         seen: dict[tuple[Any, ...], Row] = {}
+        saved: dict[Any, Row] = {}
         for row in rows:
             record = self.kind.model(**self.defaults(row) | self.stated(row))
             first = seen.setdefault(tuple(getattr(record, name) for name in record.KEY), row)
@@ -55,8 +56,10 @@ class JudgementTable(Table):
                 row.refuse(conflict_with(first.part.file_name, first.number), "value")
             elif self._is_valid(record, row):
                 self._save(record, row, run.actor)
-                for name in dated_ahead(record):
-                    row.warn(IN_THE_FUTURE, name)
+                if record.pk:
+                    saved[record] = row
+        for warning in warnings_about(saved):
+            saved[warning.record].warn(warning.message, warning.field)
 
     def _is_valid(self, record: Any, row: Row) -> bool:
         try:

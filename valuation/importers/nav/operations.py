@@ -1,7 +1,7 @@
 """The file layout of operations."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from django.db.models import Q, QuerySet
 from django.utils.translation import gettext_lazy as _
@@ -21,13 +21,14 @@ from core.importers import (
 )
 from core.importers.saving.model_table import Change
 from core.models import User
+from core.presentation.formatting import day
 from market.importers.columns import Currency, entity_column, security_column
 from valuation.engine.nav.operation_types import OperationType, spec_of
 from valuation.importers.nav.portfolios import find_portfolio
-from valuation.importers.references import find_estate
+from valuation.importers.nav.reused_ids import may_replace
+from valuation.importers.references import check_portfolio_titles, find_estate
 from valuation.models import Operation, Portfolio, labels
 from valuation.models.nav.locks import share_books
-from valuation.presentation.nav.operation_warnings import warnings_of
 from valuation.selectors.access import only_seen
 from valuation.selectors.nav.operation_checks import consistency_errors
 from valuation.selectors.nav.operation_fields import SETTLEMENT
@@ -42,6 +43,11 @@ class OperationTable(ModelTable):
     aliases = ("Операции", "Сделки")
     model = Operation
     key = ("portfolio", "id")
+    derived = ("correction",)
+    watched = (
+        *("date", "type", "amount", "currency", "security", "quantity", "counterparty", "due", "rate"),
+        *("account", "to_account", "counter_amount", "counter_currency", "property"),
+    )
     after = ("portfolios", "properties", "entities", "securities", "aliases")
     columns = (
         Text("id", "Номер", "Номер операции", "Идентификатор", field="reference", required=True),
@@ -70,7 +76,12 @@ class OperationTable(ModelTable):
         Reference("property", "Объект недвижимости", "Объект", finder=find_estate, field="estate"),
         Date("registered", "Дата регистрации"),
         Text("note", "Примечание", "Комментарий"),
+        YesNo("correction", "Исправление"),
     )
+
+    @property
+    def lookups(self) -> dict[str, str]:
+        return {name: path for name, path in super().lookups.items() if name not in self.derived}
 
     def seen_by(self, actor: User) -> Q:
         return only_seen(actor)
@@ -87,6 +98,14 @@ class OperationTable(ModelTable):
         super().save(_each_once(rows, run, read), run)
         if not run.report.faults:
             self._check(read, run)
+        portfolios = defaultdict(set)
+        for row in read.values():
+            portfolios[row.part].add(row["portfolio"])
+        for part, own in portfolios.items():
+            check_portfolio_titles(part, sorted(own, key=str))
+
+    def review(self, changes: Sequence[Change]) -> None:
+        """Leave the warnings until all rows are saved."""
 
     def admit(self, changes: list[Change]) -> list[Change]:
         stored = Operation.objects.in_bulk([change.record.pk for change in changes if change.record.pk])
@@ -101,8 +120,10 @@ class OperationTable(ModelTable):
             if old and (objection := locks.against_changing(old, new)):
                 row.refuse(objection[1], self._column(objection[0]))
                 continue
+            if old and not may_replace(row, old, new):
+                continue
             if old and old.paid and not new.paid:
-                row.warn(_("The blank cell clears the payment that was recorded."), "paid")
+                row.warn(_("The blank cell clears the payment of %(date)s.") % {"date": day(old.paid)}, "paid")
             admitted.append(change)
         return admitted
 
@@ -113,8 +134,7 @@ class OperationTable(ModelTable):
         for operation, field, message in consistency_errors(saved):
             read[operation.portfolio_id, operation.reference].refuse(message, self._column(field))
         if saved and not run.report.faults:
-            for operation, field, message in warnings_of(saved):
-                read[operation.portfolio_id, operation.reference].warn(message, self._column(field))
+            self.report_warnings([(each, read[each.portfolio_id, each.reference]) for each in saved])
 
     def _column(self, field: str) -> str:
         return next(column.name for column in self.columns if column.field == field)

@@ -23,6 +23,7 @@ class PortfolioTable(ModelTable):
     aliases = ("Портфели",)
     model = Portfolio
     key = ("code",)
+    watched = ("name", "kind", "manager")
     after = ("entities",)
     introduces = {"code": Portfolio, "name": Portfolio}
     columns = (
@@ -77,6 +78,7 @@ class EstateTable(ModelTable):
     aliases = ("Недвижимость", "Объекты недвижимости")
     model = Estate
     key = ("property",)
+    watched = ("name",)
     introduces = {"property": Estate, "name": Estate}
     columns = (
         Text("property", "Объект недвижимости", "Объект", "Кадастровый номер", field="code", required=True),

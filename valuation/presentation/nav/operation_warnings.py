@@ -2,19 +2,36 @@
 
 from collections.abc import Iterator, Sequence
 from datetime import date
+from decimal import Decimal
 
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from core.engine.decimals import rounded
 from core.engine.notes import Note
 from core.presentation.formatting import day
 from core.validation.periods import IN_THE_FUTURE
+from core.validation.warnings import RecordWarning, percent_warnings, register_check
+from market.engine.bonds import KOPECKS
 from market.engine.calendar import Calendar
+from market.engine.enums import ROUBLE
+from market.presentation.warnings import LEAST_RATE, far_from_market
 from market.selectors.inputs import load_calendar
+from market.selectors.last_prices import last_prices
+from valuation.engine.nav.operation_types import OperationType
 from valuation.models import Operation
 from valuation.presentation.messages import note_text
 from valuation.selectors.nav.operation_checks import OperationProblem, unused_fields
 from valuation.selectors.nav.shortfalls import Shortfall, find_shortfalls
+
+# In percent. Other currencies have had rates far below the rouble's.
+LEAST_FOREIGN_RATE = Decimal("0.1")
+LONGEST_TERM_YEARS = 30
+_SUMS = ("amount", "counter_amount", "principal", "returned")
+
+
+def register() -> None:
+    register_check(Operation, lambda operations: (RecordWarning(*each) for each in warnings_of(operations)))
 
 
 def warnings_of(operations: Sequence[Operation]) -> Iterator[OperationProblem]:
@@ -23,14 +40,39 @@ def warnings_of(operations: Sequence[Operation]) -> Iterator[OperationProblem]:
     for each in operations:
         if not each.reversed_at:
             yield from _own_warnings(each, calendar)
+            yield from _figure_warnings(each)
+    yield from _price_warnings([each for each in operations if not each.reversed_at])
     yield from map(OperationProblem._make, shortfalls_after(operations))
+
+
+def _figure_warnings(operation: Operation) -> Iterator[OperationProblem]:
+    for name in _SUMS:
+        if (value := getattr(operation, name)) and value != rounded(value, KOPECKS):
+            yield OperationProblem(operation, name, _("This sum has a fraction of a kopeck or a cent."))
+    if operation.spec.is_loan:
+        least = LEAST_RATE if operation.currency == ROUBLE else LEAST_FOREIGN_RATE
+        for warning in percent_warnings(operation, "rate", least) if (operation.rate or 0) > 0 else ():
+            yield OperationProblem(operation, warning.field, warning.message)
+    if operation.due and operation.due.year - operation.date.year > LONGEST_TERM_YEARS:
+        message = _("This is more than %(years)s years after the operation. Check the year.")
+        yield OperationProblem(operation, "due", message % {"years": LONGEST_TERM_YEARS})
+
+
+def _price_warnings(operations: Sequence[Operation]) -> Iterator[OperationProblem]:
+    trades = [each for each in operations if each.type in (OperationType.BUY, OperationType.SELL)]
+    prices = last_prices(trades)
+    for each in trades:
+        if each.quantity and (
+            message := far_from_market(each.amount, each.quantity, each.currency, prices.get(each.pk))
+        ):
+            yield OperationProblem(each, "amount", message)
 
 
 def _own_warnings(operation: Operation, calendar: Calendar) -> Iterator[OperationProblem]:
     for name in unused_fields(operation):
         message = _("An operation of the type “%(type)s” has no use for this, so it affects no figure.")
         yield OperationProblem(operation, name, message % {"type": operation.get_type_display()})
-    for name in ("date", "paid"):
+    for name in ("date", "paid", "registered"):
         if (getattr(operation, name) or date.min) > timezone.localdate():
             yield OperationProblem(operation, name, str(IN_THE_FUTURE))
     moves = {operation.paid: "paid"} | ({operation.date: "date"} if operation.spec.is_paid_on_date else {})

@@ -214,7 +214,7 @@ def test_a_form_asks_for_its_types_fields_and_warns_before_saving(north, account
 
     assert "amount" in client.post(url, data | {"amount": "-1"}).context["form"].errors
     assert "already has" in client.post(url, data | {"reference": "IN"}).text
-    [warning] = client.post(url, data).context["view"].warnings
+    [warning] = client.post(url, data).wsgi_request.warnings
     assert Operation.objects.count() == 1
     assert "overdrawn by 500" in client.post(url, data | {"warning_seen": warning}, follow=True).text
     assert Operation.objects.get(reference="OUT").history.get().history_user == accountant

@@ -1,0 +1,41 @@
+"""Warnings about expert inputs and appraisals that are allowed but unlikely."""
+
+from collections.abc import Iterator, Sequence
+from decimal import Decimal
+
+from django.utils.translation import gettext as _
+
+from core.presentation.formatting import number
+from core.validation.warnings import RecordWarning, percent_warnings, register_check
+from market.presentation.warnings import far_from_market
+from market.selectors.last_prices import last_prices
+from valuation.models import Appraisal, ExpertInput, Input
+
+LEAST_BASIS_POINTS = 10
+LEAST_FORECAST = Decimal("0.2")
+_IN_BASIS_POINTS = (Input.SPREAD, Input.PREMIUM, Input.DEPOSIT_PREMIUM)
+
+
+def register() -> None:
+    register_check(ExpertInput, _expert_inputs)
+    register_check(Appraisal, _values)
+
+
+def _expert_inputs(inputs: Sequence[ExpertInput]) -> Iterator[RecordWarning]:
+    for each in inputs:
+        if each.input == Input.FORECAST:
+            yield from percent_warnings(each, "value", LEAST_FORECAST)
+        elif each.input in _IN_BASIS_POINTS and each.value and abs(each.value) < LEAST_BASIS_POINTS:
+            message = _("This is read as %(value)s basis points. If it is in percent, write %(points)s.")
+            figures = {"value": number(each.value), "points": number(each.value * 100)}
+            yield RecordWarning(each, "value", message % figures)
+    yield from _values([each for each in inputs if each.input in (Input.VALUE, Input.PLACEMENT)])
+
+
+def _values(judgements: Sequence[Appraisal | ExpertInput]) -> Iterator[RecordWarning]:
+    prices = last_prices(judgements)
+    for each in judgements:
+        if each.security is None or each.value is None:
+            continue
+        if message := far_from_market(each.value, Decimal(1), each.security.currency, prices.get(each.pk)):
+            yield RecordWarning(each, "value", message)
