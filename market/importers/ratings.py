@@ -1,9 +1,8 @@
 """The tables of credit ratings and of the lowest ratings accepted."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 from django.core.exceptions import ValidationError
-from django.db.models import Min
 from django.utils.translation import gettext_lazy as _
 
 from core.importers import Choice, ModelTable, Row, Run, Text
@@ -11,15 +10,12 @@ from core.importers.reading.report import Outcome
 from core.importers.saving.model_table import Change
 from core.importers.schema.columns import word_key
 from core.importers.values.cells import Cell, text_of
-from market.engine.enums import Agency, DebtCurrency
-from market.engine.ratings import EXPECTED, WITHDRAWN, is_acra_international, normalise_rating
+from market.engine.enums import Agency
+from market.engine.ratings import EXPECTED, WITHDRAWN, normalise_rating
 from market.importers import synonyms
 from market.importers.columns import entity_column, from_column, security_column
-from market.models import Rating, RatingFloor, ShareCount, labels
+from market.models import Rating, RatingFloor, labels
 from market.models.ratings import clean_rating
-
-# Agencies rate an issue shortly before it is placed.
-EARLY_DAYS = 90
 
 _AGENCY = Choice(
     "agency", "Агентство", "Рейтинговое агентство", labels=labels.AGENCIES, synonyms=synonyms.AGENCIES, required=True
@@ -95,22 +91,6 @@ class Ratings(GradedTable):
                 change.row.warn(message % rating, "rating")
                 change.row.part.count(Outcome.UNCHANGED)
         return [change for change in changes if change.record.pk not in real]
-
-    def review(self, changes: Sequence[Change]) -> None:
-        """Warn of a rating dated long before its security was issued, and of ACRA's without its suffix."""
-        counts = ShareCount.objects.filter(security__in={change.record.security_id for change in changes} - {None})
-        issued_on = dict(counts.values_list("security").annotate(Min("valid_from")))
-        for change in changes:
-            first = issued_on.get(change.record.security_id)
-            if first and not change.record.is_expected and (first - change.record.valid_from).days > EARLY_DAYS:
-                change.row.warn(_("This rating is dated long before the security was issued."), "from")
-            record = change.record
-            if record.debt == DebtCurrency.ANY and is_acra_international(Agency(record.agency), record.rating):
-                message = _(
-                    "This is on ACRA's international scale, which does not count towards a national one. "
-                    "A national rating is written %s(RU)."
-                )
-                change.row.warn(message % record.rating, "rating")
 
 
 class RatingFloors(GradedTable):

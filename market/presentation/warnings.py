@@ -11,7 +11,8 @@ from django.utils.translation import gettext as _
 from core.engine.decimals import ratio
 from core.presentation import formatting
 from core.validation.warnings import RecordWarning, percent_warnings, register_check
-from market.engine.enums import RelationKind
+from market.engine.enums import Agency, DebtCurrency, RelationKind
+from market.engine.ratings import is_acra_international
 from market.models import CashFlow, Event, Rating, Relation, Security, ShareCount
 from market.selectors.last_prices import LastPrice
 
@@ -29,6 +30,7 @@ def register() -> None:
     register_check(CashFlow, _coupon_rates)
     register_check(Event, _tax_rates)
     register_check(Rating, _early_ratings)
+    register_check(Rating, _international_ratings)
     register_check(Relation, _second_spouses)
 
 
@@ -77,6 +79,16 @@ def _early_ratings(ratings: Sequence[Rating]) -> Iterator[RecordWarning]:
         if first and not rating.is_expected and (first - rating.valid_from).days > EARLY_DAYS:
             message = _("This rating is dated long before the security was issued, on %(date)s.")
             yield RecordWarning(rating, "valid_from", message % {"date": formatting.day(first)})
+
+
+def _international_ratings(ratings: Sequence[Rating]) -> Iterator[RecordWarning]:
+    for rating in ratings:
+        if rating.debt == DebtCurrency.ANY and is_acra_international(Agency(rating.agency), rating.rating):
+            message = _(
+                "This is on ACRA's international scale, which does not count towards a national one. "
+                "A national rating is written %s(RU)."
+            )
+            yield RecordWarning(rating, "rating", message % rating.rating)
 
 
 def _second_spouses(relations: Sequence[Relation]) -> Iterator[RecordWarning]:

@@ -76,6 +76,9 @@ class ModelTable(Table):
         return changes
 
     def review(self, changes: Sequence[Change]) -> None:
+        """Warn of what only a file can get wrong, among records that have just been saved."""
+
+    def check_saved(self, changes: Sequence[Change]) -> None:
         """Warn of what is unlikely among records that have just been saved, as a form would."""
         self.report_warnings([(change.record, change.row) for change in changes])
 
@@ -109,6 +112,7 @@ class ModelTable(Table):
                 saved = self._write(self.admit(self._changes(wanted)))
                 self._record(saved, run)
                 self._warn_of_replaced(saved)
+                self.check_saved(saved)
                 self.review(saved)
 
     @cached_property

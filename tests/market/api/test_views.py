@@ -69,7 +69,7 @@ def test_a_decimal_loses_no_digit_and_comes_back_as_a_plain_string(api, sent, ke
         ({"issued": "0.12345678901"}, "issued"),
         ({"issued": "1e999999"}, "issued"),
         ({"issued": "NaN"}, "issued"),
-        ({"issued": "12,5"}, "issued"),
+        ({"issued": "1,250"}, "issued"),
         ({"security": "NOPE"}, "security"),
         ({"security": ["ALFA"]}, "security"),
         ({"tresury": "1"}, "tresury"),

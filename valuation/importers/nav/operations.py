@@ -104,7 +104,7 @@ class OperationTable(ModelTable):
         for part, own in portfolios.items():
             check_portfolio_titles(part, sorted(own, key=str))
 
-    def review(self, changes: Sequence[Change]) -> None:
+    def check_saved(self, changes: Sequence[Change]) -> None:
         """Leave the warnings until all rows are saved."""
 
     def admit(self, changes: list[Change]) -> list[Change]:
