@@ -85,7 +85,10 @@ def check_accrued(folder: Path) -> list[str]:
 
 
 def from_the_rate(bond: Any, day: date) -> Decimal | None:
-    """Some issues accrue from the rate. Our rule takes a part of the coupon, which is already rounded."""
+    """Calculate accrued interest from the coupon rate, as some issues do.
+
+    Our rule takes a part of the coupon, which is already rounded.
+    """
     period = bond.period(day)
     return bond.interest(bond.face(day), period.rate, period.start, day) if period and period.rate else None
 
@@ -112,7 +115,7 @@ def load_funds_inputs(codes: list[str], day: date) -> list[str]:
 
 
 def check_model_prices(folder: Path) -> list[str]:
-    """On the day of the latest curve, with the model as the ladder's only rung."""
+    """Check model prices on the day of the latest curve, with the model as the ladder's only rung."""
     from market.models import CurveDay, Security
     from valuation.engine.fair_value.market_day import Day
     from valuation.engine.rules import Rung

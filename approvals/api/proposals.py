@@ -82,7 +82,10 @@ def _batch(action: Action, act: ActionSpec) -> Any:
     shape = type(f"{_title(action)}Batch", (act.details,), {field: ids})
 
     def handle(view: ProposalViewSet, request: Request) -> Response:
-        """All or nothing. A refusal names every proposal that stood in the way."""
+        """Act on several proposals at once: on all of them, or on none.
+
+        A refusal names every proposal that stood in the way.
+        """
         details = view.given(shape)
         targets: Iterable[Any] = set(details.pop(field))
         ids = {target.proposal_id if isinstance(target, Submission) else target.pk for target in targets}

@@ -60,5 +60,5 @@ class TrailViewSet(mixins.ListModelMixin, StaffViewSet):
     @extend_schema(responses={(200, FORMATS["xlsx"][1]): OpenApiTypes.BINARY})
     @action(detail=False, pagination_class=None)
     def workbook(self, request: Request) -> HttpResponse:
-        """All that the search finds, for Excel."""
+        """Download every entry that the search finds as an Excel workbook."""
         return workbook(self.filter_queryset(self.queryset))

@@ -5,8 +5,10 @@ from typing import Any
 from django.http import HttpRequest, HttpResponse
 from django.utils.translation import gettext as _
 
-from core.admin import Button, Page, Route, admin_url
+from core.admin.base import Route
+from core.admin.pages import Page
 from core.evidence.downloads import download
+from core.web.links import Button, admin_url
 
 
 def evidence_button(figure: Any) -> Button:

@@ -101,7 +101,7 @@ class RegisterViewSet(AuditedViewSet):
     @extend_schema(responses=UnconfirmedSerializer(many=True))
     @action(detail=True, filter_backends=[])
     def unconfirmed(self, request: Request, pk: str) -> Response:
-        """Its holders whose kind is only suggested, the largest first."""
+        """List the register's holders whose kind is only suggested, the largest first."""
         page = self.paginate_queryset(unconfirmed_holders(self.get_object()))
         return self.get_paginated_response(UnconfirmedSerializer(page, many=True).data)
 

@@ -51,7 +51,7 @@ class ListingReport:
     uses_examples: bool
 
     def as_data(self) -> dict[str, Any]:
-        """By security code, ready for JSON: numbers are decimal strings, and dates ISO."""
+        """Return the checks by security code, for JSON: numbers are decimal strings, and dates ISO."""
         return {row.security.code: self._row_data(row) for row in self.rows}
 
     def _row_data(self, row: ListingRow) -> dict[str, Any]:

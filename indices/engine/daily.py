@@ -38,7 +38,7 @@ def extend_run(
     try:
         for day in market.calendar.trading_days(run.last.date + date.resolution, last):
             evidence = evidence_on(market, definition, runs, day)
-            for doubt in (*_doubts(evidence, market, controls), *_still_held(run, day, market)):
+            for doubt in (*_hold_reasons(evidence, market, controls), *_still_held(run, day, market)):
                 if doubt not in controls.released:
                     raise CannotCalculate.noted(doubt)
             run.closes[day] = evidence.close
@@ -60,7 +60,7 @@ def percent_change(old: Decimal, new: Decimal, places: int = 2) -> Decimal | Non
     return ratio(100 * (new - old), old, places) if old else None
 
 
-def _doubts(evidence: ValueEvidence, market: Market, controls: Controls) -> Iterator[Note]:
+def _hold_reasons(evidence: ValueEvidence, market: Market, controls: Controls) -> Iterator[Note]:
     day, old, new = evidence.day, evidence.day.previous.value, evidence.close.value
     if day.date in controls.missed_reviews:
         yield Note.of("review_missed", date=day.date)

@@ -37,7 +37,7 @@ class IndexBook:
 
     @cached_property
     def chained(self) -> ValueQuerySet:
-        """The values that a later one may follow from.
+        """Return the values that a later one may follow from.
 
         One whose day has since become a holiday holds a move that the prices no longer have, so the next would count
         it twice. An opening value holds none.
@@ -48,7 +48,7 @@ class IndexBook:
 
     @cached_property
     def last_days(self) -> dict[str, date]:
-        """The day of the last value of each index that has any."""
+        """Return the day of the last value of each index that has any."""
         return dict(self.chained.values_list("index__code").annotate(Max("date")))
 
     def runs(self, since: date = date.min, *, with_holidays: bool = False) -> dict[str, Run]:

@@ -36,7 +36,10 @@ class ReviewSlot:
 
     @property
     def shown_days(self) -> ReviewDays:
-        """The dates to show. A submitted review keeps its own, whatever becomes of the calendar."""
+        """Return the review's dates as the calendar shows them.
+
+        A submitted review keeps its own, whatever becomes of the calendar.
+        """
         return self.review.days() if self.review and not self.review.proposal.is_editable else self.days
 
     @property

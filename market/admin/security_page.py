@@ -59,7 +59,7 @@ class SecurityPage(Page):
         concerning = Q(security=security) | Q(entity__in=parties)
         return super().get_context_data(
             findings=list(security_problems(security, bond, today)),
-            standing=_standing(bond, today) if bond and bond.payments else None,
+            standing=_bond_status(bond, today) if bond and bond.payments else None,
             accruing=bond.period(today) if bond else None,
             copied=_copied(security, bond, today) if bond else (),
             schedule=security.cashflows.order_by("date", "offer"),
@@ -103,7 +103,7 @@ def _copied(security: Security, bond: Bond, today: date) -> set[date]:
     return {each.date for stated, each in pairs if each != stated and each.rate is None and each.coupon is None}
 
 
-def _standing(bond: Bond, today: date) -> dict[str, Any]:
+def _bond_status(bond: Bond, today: date) -> dict[str, Any]:
     standing: dict[str, Any] = {
         "maturity": None if bond.principal_flaw else bond.maturity,
         "face": None,

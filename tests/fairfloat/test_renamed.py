@@ -29,7 +29,10 @@ def test_every_old_name_gives_the_new_thing(quiet):
         assert importlib.import_module(new).__spec__.origin, f"{old} leads to {new}, which is gone too"
     for module, names in NAMES.items():
         for old, new in names.items():
-            assert found(f"{module}:{old}") is found(new)
+            if submodule := MODULES.get(f"{module}.{old}"):  # importing it has bound its stand-in to the package
+                assert importlib.import_module(submodule) is found(new)
+            else:
+                assert found(f"{module}:{old}") is found(new)
     for owner, members in MEMBERS.items():
         for old, new in members.items():
             assert getattr(found(owner), old) == getattr(found(owner), new)

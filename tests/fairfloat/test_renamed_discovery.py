@@ -73,7 +73,7 @@ with warnings.catch_warnings(record=True) as said:
     from approvals.models.roles import GRANTED_PATTERNS
     from approvals.selectors.chain_checks import AUDITS
     from approvals.selectors.proposal_types import PROPOSAL_TYPES
-    from core.importers.registry import table_named
+    from core.importers.schema.tables import table_named
     from core.jobs.runner import JOB_TYPES
     from core.web.navigation import LOADING
 

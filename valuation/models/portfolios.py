@@ -50,7 +50,7 @@ class Pool(models.TextChoices):
 
 class PortfolioQuerySet(models.QuerySet["Portfolio"]):
     def seen_by(self, user: User) -> Self:
-        """The one filter behind every page, route and download that shows anything of a portfolio."""
+        """Return the portfolios that a user may see. Every page, route and download filters by this."""
         if user.has_perm("valuation.view_every_portfolio"):
             return self.all()
         return self.filter(manager__employees__user=user)
@@ -97,7 +97,7 @@ class Portfolio(Audited, Loaded):
 
 
 def validate_estate_code(code: str) -> None:
-    """A cadastral number has colons."""
+    """Check the code of real estate. A cadastral number has colons."""
     validate_code(code.replace(":", "-"))
 
 

@@ -53,5 +53,5 @@ def is_behind_a_line(valuation: Valuation, user: User) -> bool:
 
 
 def senders_for(actor: User) -> list[Sender]:
-    """Whose statements a user may upload."""
+    """Return the senders whose statements a user may upload."""
     return [sender for sender in Sender if actor.has_perm(f"valuation.send_as_{sender}")]

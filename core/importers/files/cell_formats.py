@@ -23,7 +23,7 @@ def percent_text(fraction: float) -> str:
 
 
 def check_span(height: int, width: int) -> None:
-    """Calamine would set aside memory for the whole rectangle."""
+    """Refuse a sheet whose cells span too large an area. Calamine would set aside memory for the whole rectangle."""
     if height * width > MAX_CELLS:
         message = _("A sheet spans more than %(limit)s cells. Delete its unused rows and columns, or save it as CSV.")
         raise BadFile(message % {"limit": MAX_CELLS}, height)

@@ -26,7 +26,10 @@ _RUSSIAN = re.compile(r"[«„“]?(?:[А-ЯЁ]+|[а-яё]+|(?:[А-ЯЁ][а-яё
 
 
 def read_text(source: Source, is_heading: Callable[[Cell], bool]) -> Sheet:
-    """The delimiter is the one that reveals the most headings: counting commas fails where they are decimal."""
+    """Read delimited text.
+
+    The delimiter is the one that reveals the most headings: counting commas fails where they are decimal.
+    """
     lines = partial(_lines, source, encoding_of(source))
 
     def headings(delimiter: str) -> int:

@@ -40,7 +40,7 @@ def shown_texts(archive: ZipFile) -> dict[str, Shown]:
 
 
 def _next(last: range, element: Any, axis: str) -> range:
-    """One element stands for a run of like rows or cells."""
+    """Return the rows or columns that an element covers. One element stands for a run of like rows or cells."""
     return range(last.stop, last.stop + int(element.get(f"{_TABLE}number-{axis}-repeated", 1)))
 
 

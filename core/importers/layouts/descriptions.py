@@ -64,7 +64,9 @@ def summary_of(layout: Layout, table: Table) -> str:
     """Name a layout, with whatever it adds that the file does not show."""
     added = {**values_of(layout, table)}
     added |= {
-        each.heading: SCALE_LABELS[layout.scales[each.name]] for each in table.columns if each.name in layout.scales
+        each.heading: str(SCALE_LABELS[layout.scales[each.name]])
+        for each in table.columns
+        if each.name in layout.scales
     }
     told = _("Read by the layout “%(name)s”, version %(version)s.") % {"name": layout.name, "version": layout.version}
     told = told if layout.name else _("Read by the choices made for this file.")

@@ -1,4 +1,4 @@
-// Draws each .ff-chart from the JSON inside it, which core/charts.py writes.
+// Draws each .ff-chart from the JSON inside it, which core/presentation/charts.py writes.
 (() => {
   const COLOURS = ["#2f74e0", "#e8892b", "#2a9d6f", "#d1495b", "#8661c1", "#2bb0c7", "#c9a60d", "#c75fa6", "#7b8794", "#8c6239", "#7aa82c", "#3c4f9e"];
   const DAY = 24 * 60 * 60 * 1000;

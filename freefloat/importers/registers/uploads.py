@@ -10,7 +10,7 @@ from core.importers import Remark, Report, Source, load
 from core.importers.layouts.plan import LayoutPlan
 from core.models import User
 from core.security.permissions import require
-from freefloat.importers.registers import ParsedRegister, Registers
+from freefloat.importers.registers.table import ParsedRegister, Registers
 from freefloat.services.registers import ADD
 from market.engine.enums import EntityKind
 from market.models import Entity, Security

@@ -55,7 +55,7 @@ def test_a_decision_is_on_the_submission_that_was_read(client, analyst, approver
     client.force_login(approver)
 
     assert "submitted again" in post(client, "decide", read).text
-    assert "have moved on" in post_batch(client, [read]).text
+    assert "have changed since you opened the page" in post_batch(client, [read]).text
     assert "latest version" in post(client, "decide", read, submission="x").text
     assert post(client, "decide", reread(read)).url == url_of(read)
 

@@ -154,7 +154,7 @@ def test_bad_questions_and_too_long_a_download_are_refused(api, client, monkeypa
         assert client.get(WORKBOOK, query).context["form"].errors
     api.get("trail", 400, object="\0")
     assert client.get(WORKBOOK, {"object": "\0"}).status_code == 400  # refused before any form reads it
-    monkeypatch.setattr(workbook, "MOST_ACTS", 1)
+    monkeypatch.setattr(workbook, "MAX_ENTRIES", 1)
     assert "Narrow the search" in client.get(WORKBOOK).text
 
 

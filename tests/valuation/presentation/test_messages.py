@@ -15,10 +15,10 @@ from valuation.presentation import messages
 ROOT = Path(messages.__file__).parents[3]
 SOURCES = [
     "valuation/engine/*/*.py",
-    "valuation/engine/fair_value/discounting.py",
     "market/engine/bonds.py",
     "market/engine/fx.py",
 ]
+ALERT_SOURCES = {ROOT / "valuation/engine/fair_value/group_check.py"}  # its notes are worded as alerts
 MAKERS = ("Note", "Note.of", "CannotCalculate", "self._assume")
 # These reach the notes whose code or figures are chosen as the engine runs.
 CASES = [
@@ -38,7 +38,7 @@ CASES = [
 
 
 def notes_in_the_source():
-    for path in (path for pattern in SOURCES for path in ROOT.glob(pattern)):
+    for path in (path for pattern in SOURCES for path in ROOT.glob(pattern) if path not in ALERT_SOURCES):
         for call in ast.walk(ast.parse(path.read_text("utf-8"))):
             if isinstance(call, ast.Call) and ast.unparse(call.func) in MAKERS:
                 code, names = call.args[0], [keyword.arg for keyword in call.keywords]

@@ -43,7 +43,7 @@ def test_a_batch_reads_each_date_once(both, accountant, approver, quiet_server, 
 
 
 def test_a_date_is_read_anew_after_anyone_elses_commit(db):
-    with pricing_cache.sharing_pricing():
+    with pricing_cache.cached_pricing():
         before = pricing_cache.pricing_on(DAY)
         with closing(connections.create_connection(DEFAULT_DB_ALIAS)) as other, other.cursor() as cursor:
             cursor.execute("SELECT pg_current_xact_id()")

@@ -67,7 +67,7 @@ class OperationForm(ModelForm):
         self.fields["note"] = self.fields.pop("note")
 
     def _post_clean(self) -> None:
-        """The service validates the whole record, and writes it."""
+        """Skip the model's validation. The service validates the whole record, and writes it."""
 
 
 class PaymentForm(ModelForm):

@@ -39,7 +39,7 @@ class NavViewSet(PortfolioApiMixin, NavBulkRoutes, EvidenceRoutes, ReadOnlyViewS
     @extend_schema(responses=NavStatementSerializer)
     @action(detail=True, filter_backends=[])
     def statement(self, request: Request, pk: str) -> Response:
-        """Its lines, its levels, its overdue claims, and why it moved since the last complete one."""
+        """The NAV's lines, levels and overdue claims, and why it moved since the last complete one."""
         return Response(NavStatementSerializer(StatementReport(self.get_object())).data)
 
     @extend_schema(responses={(200, "application/octet-stream"): OpenApiTypes.BINARY})

@@ -81,7 +81,7 @@ class OperationViewSet(PortfolioApiMixin, HistoryViewSet):
 
     @command(ChangeReasonSerializer, OperationSerializer)
     def reverse(self, request: Request, pk: str) -> Response:
-        """It then counts on no date."""
+        """Reverse the operation, so that it counts on no date."""
         operation = self.get_object()
         return self.answer(
             operations.reverse(operation, self.actor, self.given(ChangeReasonSerializer)["change_reason"])
@@ -96,7 +96,7 @@ class OperationViewSet(PortfolioApiMixin, HistoryViewSet):
     @extend_schema(responses=OperationWarningSerializer(many=True))
     @action(detail=True, filter_backends=[], pagination_class=None)
     def warnings(self, request: Request, pk: str) -> Response:
-        """What is unlikely about it, such as an overdraft or a sale of more than is held."""
+        """List the operation's warnings, such as an overdraft or a sale of more than is held."""
         return Response(OperationWarningSerializer(list(warnings_of([self.get_object()])), many=True).data)
 
     def _stated(self, *, partial: bool = False) -> tuple[dict[str, Any], str]:

@@ -146,7 +146,8 @@ def grouping_reason(grouping: Grouping, rules: SpreadRules | None = None) -> str
     details = {"rating": grouping.rating.rating, "agency": AGENCIES[grouping.rating.agency]}
     reason = str(_WHOSE_RATING[grouping.rated]) % details
     if rules and grouping.rating.agency not in rules.agencies:
-        return f"{reason} {_('These rules do not use the ratings of that agency.')}"
+        unused = _("These rules do not use the ratings of that agency.")
+        return f"{reason} {unused}"
     return reason
 
 

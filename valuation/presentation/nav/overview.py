@@ -31,7 +31,10 @@ class PortfolioStatus:
 
     @property
     def failure(self) -> str:
-        """Why the job did not strike this portfolio. It covers many, and may have failed for only some."""
+        """Return the reason why the job did not strike this portfolio.
+
+        It covers many, and may have failed for only some.
+        """
         if self.job is None:
             return ""
         return failures_of(self.job, self.date).get(self.portfolio.pk, "")

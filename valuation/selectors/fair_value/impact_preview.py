@@ -82,7 +82,7 @@ def preview_of_rules(version: PolicyVersion) -> RulesPreview:
     before, after = Pricing(day).value(securities), Pricing(day, version=version).value(securities)
     effects = [PriceImpact(old.security, old.result, new.result) for old, new in zip(before, after, strict=True)]
     changes = [each for each in effects if not each.is_nil]
-    changes.sort(key=lambda each: (each.after.value is not None, -abs(each.change or 0)))
+    changes.sort(key=lambda each: (each.after.value is not None, -abs(each.change or Decimal(0))))
     return RulesPreview(day, changes, len(effects) - len(changes), sum(each.after.value is None for each in effects))
 
 

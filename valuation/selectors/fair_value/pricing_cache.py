@@ -18,7 +18,7 @@ _shared: ContextVar[Callable[[date, str], Pricing] | None] = ContextVar("shared_
 
 
 @contextmanager
-def sharing_pricing() -> Iterator[None]:
+def cached_pricing() -> Iterator[None]:
     """Share a date's pricing within the block.
 
     Only the last is kept: it holds the whole fund, and a date's NAVs come one after another.
@@ -31,7 +31,7 @@ def sharing_pricing() -> Iterator[None]:
 
 
 def pricing_on(day: date) -> Pricing:
-    """Return a date's pricing: the shared one inside `sharing_pricing`, and otherwise a fresh one."""
+    """Return a date's pricing: the shared one inside `cached_pricing`, and otherwise a fresh one."""
     shared = _shared.get()
     return shared(day, _snapshot()) if shared else Pricing(day)
 

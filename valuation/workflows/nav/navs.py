@@ -20,7 +20,7 @@ from valuation.models.nav.locks import hold_books
 from valuation.models.rules import version_in_force
 from valuation.presentation.messages import note_text
 from valuation.selectors.access import only_seen
-from valuation.selectors.fair_value.pricing_cache import sharing_pricing
+from valuation.selectors.fair_value.pricing_cache import cached_pricing
 from valuation.selectors.nav.calculation import is_outdated
 from valuation.services.nav.navs import PREPARE, PROPOSAL_TYPE, draft_restatement
 from valuation.services.nav.operations import seal
@@ -56,7 +56,7 @@ class NavProposalType(ProposalType[Nav]):
 
     def in_batch(self) -> AbstractContextManager[None]:
         """Share one reading of the fund within a batch, which is safe since no NAV is a fact of another."""
-        return sharing_pricing()
+        return cached_pricing()
 
     def hold_facts(self) -> None:
         hold_books()

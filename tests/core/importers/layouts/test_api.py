@@ -53,7 +53,7 @@ def test_a_layout_is_saved_changed_and_used_by_name(accountant):
     path = f"layouts/{layout['id']}"
 
     assert api.patch(path, words=BROKER.words, change_reason="A new word")["version"] == 2
-    assert [entry["reason"] for entry in api.all(f"{path}/history")][0] == "A new word"
+    assert next(entry["reason"] for entry in api.all(f"{path}/history")) == "A new word"
     assert report_of(api, TRADES, layout="Broker", set={"portfolio": "P2"})["sheets"][0]["layout"]["version"] == 2
     assert set(Operation.objects.values_list("portfolio__code", flat=True)) == {"P2"}
 

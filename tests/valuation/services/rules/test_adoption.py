@@ -242,7 +242,7 @@ def test_a_shipped_set_keeps_the_funds_own_route_and_an_exported_version_reads_b
         ('["RUCBTRANS"]', '"RUCBTRANS"', r"groups\[3\].indices: Write a list"),
         ('"AA-(RU)"', '"AA-.ru"', r"groups\[2\].acra: "),
         ('"AA-(RU)"', '"B(RU)"', "must be below"),
-        ('name = "II"', 'name = "I"', "a name of its own"),
+        ('name = "II"', 'name = "I"', "a unique name"),
         ('name = "II"', 'name = "\\u0000"', r"groups\[2\].name: Write a text"),
     ],
 )
