@@ -156,7 +156,6 @@ def test_a_person_ticks_each_warning(page, sign_in, accountant, language):
     with page.expect_navigation():
         save.click()
     expect(ticks.first).to_be_checked()
-    page.screenshot(path=f"/tmp/checks/op-{language}.png")
     assert not Operation.objects.filter(reference="F").exists()
     ticks.last.check()
     with page.expect_navigation():

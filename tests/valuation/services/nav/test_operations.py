@@ -154,8 +154,8 @@ def test_the_unlikely_is_loaded_with_a_warning(north):
     report = upload(
         "A,NORTH,2024-03-02,contribution,5",
         f"B,NORTH,{FIRST},deposit,500,,,2024-06-03,{NEXT},10",
-        f"C,NORTH,{FIRST},buy,5,SHARE,2",
-        f"D,NORTH,{DAY},sell,5,SHARE,3",
+        f"C,NORTH,{FIRST},buy,400,SHARE,2",
+        f"D,NORTH,{DAY},sell,400,SHARE,3",
         f"E,NORTH,{FIRST},fee,600,,,,{DAY}",
         f"E,NORTH,{FIRST},fee,600,,,,{DAY}",
     )

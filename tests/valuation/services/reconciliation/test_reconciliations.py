@@ -57,6 +57,17 @@ def now(reconciliation):
     return compare(Reconciliation.objects.for_lists().get(pk=reconciliation.pk))
 
 
+@pytest.mark.parametrize(
+    ("title", "named"),
+    [(f"Портфель SOUTH на {DAY}", ["SOUTH"]), ("NORTH на 31.01.2019", ["31.01.2019"]), (f"NORTH на {DAY}", [])],
+)
+def test_a_title_about_another_portfolio_or_date_warns(nav, accountant, title, named):
+    file = Source.of_bytes("theirs.csv", f"{title}\n{THEIRS}".encode())
+    warnings = receive(nav.portfolio, DAY, "manager", file, accountant)[1]
+    assert len(warnings) == len(named)
+    assert all(name in each.message for name, each in zip(named, warnings, strict=True))
+
+
 def test_our_own_lines_reconcile_in_either_language(nav, accountant):
     operate("NORTH", DAY, "exchange", 9000, counter_amount=100, counter_currency="USD")
     operate("NORTH", DAY, "deposit", 50_000, counterparty="BANK", due="2024-06-01", rate=10, id="=007")
