@@ -10,7 +10,7 @@ from django.core.exceptions import ValidationError
 from django.db.models import QuerySet
 from django.utils.translation import gettext_lazy as _
 
-from core.importers import Date, Number, Outcome, Percent, Reference, Row, Run, Table, Unknown
+from core.importers import Date, Measure, Number, Outcome, Percent, Reference, Row, Run, Table, Unknown
 from core.importers.saving.model_table import conflict_with
 from core.validation.errors import Refused
 from indices.engine import bases as engine
@@ -22,7 +22,7 @@ from market.importers.columns import from_column, security_column
 
 QUANTITY = Number("quantity", "Количество", count=True, required=True)
 FREEFLOAT = Number("freefloat", "Коэффициент free-float", "free-float", percent=Percent.FRACTION)
-FACTOR = Number("factor", "Весовой коэффициент", required=True)
+FACTOR = Number("factor", "Весовой коэффициент", measure=Measure.PLAIN, required=True)
 
 
 def index_finder() -> Callable[[str], Index]:

@@ -7,7 +7,7 @@ from django.db.models import OuterRef, QuerySet, Subquery
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from core.importers import Choice, Date, Number, Outcome, Row, Run, Table, Text
+from core.importers import Choice, Date, Measure, Number, Outcome, Row, Run, Table, Text
 from core.importers.saving.model_table import conflict_with
 from core.importers.values.cells import as_reloaded
 from core.validation.errors import Refused
@@ -30,8 +30,8 @@ class Indices(Table):
         Choice("formula", "Формула", labels=labels.FORMULAS, required=True),
         Choice("price", "Цена", labels=labels.PRICE_KINDS),
         Date("date", "Начальная дата", "Дата", field="opening_date", required=True),
-        Number("value", "Начальное значение", "Значение", field="opening_value", required=True),
-        Number("divisor", "Делитель", "Начальный делитель", field="opening_divisor"),
+        Number("value", "Начальное значение", "Значение", measure=Measure.PLAIN, field="opening_value", required=True),
+        Number("divisor", "Делитель", "Начальный делитель", measure=Measure.PLAIN, field="opening_divisor"),
     )
     lookups = {column.name: column.field for column in columns}
 

@@ -6,7 +6,7 @@ from decimal import Decimal
 from django.utils.translation import gettext_lazy as _
 
 from core.engine.decimals import exact
-from core.importers import Number, Row, Run, Source, Table, Text, load
+from core.importers import Measure, Number, Row, Run, Source, Table, Text, load
 from core.importers.saving.model_table import conflict_with
 from core.models import User
 from core.security.permissions import require
@@ -28,7 +28,7 @@ class Sizes(Table):
     columns = (
         Text(*security_column().headings, required=True),
         Text("issuer", "Эмитент", required=True),
-        Number("price", "Цена", required=True),
+        Number("price", "Цена", measure=Measure.PRICE, required=True),
         QUANTITY,
         FREEFLOAT,
         kind_column("kind", "Вид эмитента", "Вид"),

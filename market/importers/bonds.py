@@ -6,7 +6,7 @@ from django.utils.translation import gettext_lazy as _
 
 from core.importers import Choice, Date, ModelTable, Number, Percent, Row, Run, YesNo
 from market.importers import synonyms
-from market.importers.columns import security_column
+from market.importers.columns import security_column, security_currency
 from market.importers.schedule_replacement import ORIGIN, replace_schedules
 from market.models import CashFlow, labels
 
@@ -26,8 +26,8 @@ class CashFlows(ModelTable):
         Date("date", "Дата", "Дата выплаты", "Дата платежа", required=True),
         Date("start", "Начало периода", "Начало", "Дата начала", "Начало купонного периода"),
         Number("rate", "Ставка", "Ставка, %", "Ставка купона", "Ставка купона, %", "rate, %", percent=Percent.POINTS),
-        Number("coupon", "Купон", "Размер купона", "Сумма купона"),
-        Number("principal", "Погашение", "Погашение номинала", "Амортизация", "Основной долг"),
+        Number("coupon", "Купон", "Размер купона", "Сумма купона", unit=security_currency),
+        Number("principal", "Погашение", "Погашение номинала", "Амортизация", "Основной долг", unit=security_currency),
         Date("paid", "Выплачено", "Дата фактической выплаты", "Оплачено"),
         Date("announced", "Дата объявления ставки"),
         Choice("offer", "Оферта", "Тип оферты", labels=labels.OFFER_KINDS, synonyms=synonyms.OFFER_KINDS),

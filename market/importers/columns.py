@@ -1,14 +1,16 @@
 """Columns that several tables share, here and in the apps above."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from django.core.exceptions import ValidationError
 
-from core.importers import BadCell, Choice, Code, Column, Date, Reference
+from core.importers import BadCell, Choice, Code, Column, Date, Measure, Number, Percent, Reference
 from core.importers.schema.columns import word_key
 from core.importers.schema.references import DatedReference
 from core.importers.values.cells import Cell, text_of
-from market.engine.enums import HOME_VENUE, ROUBLE
+from core.importers.values.unit_words import PERCENT_OF_FACE
+from market.engine.enums import DEBT_TYPES, HOME_VENUE, ROUBLE
 from market.importers import synonyms
 from market.models import labels
 from market.models.validators import validate_inn
@@ -46,6 +48,26 @@ class Country(Code):
 
     def parse(self, cell: Cell) -> str:
         return "RU" if word_key(cell) in synonyms.RUSSIA else super().parse(cell)
+
+
+def security_currency(values: Mapping[str, Any]) -> str:
+    """Return the currency of a row's security, which its sums are in."""
+    return getattr(values.get("security"), "currency", ROUBLE)
+
+
+def price_unit(values: Mapping[str, Any]) -> str:
+    """Return what a row's security is quoted in: a bond in percent of its face, anything else in its currency."""
+    is_debt = getattr(values.get("security"), "type", None) in DEBT_TYPES
+    return PERCENT_OF_FACE if is_debt else security_currency(values)
+
+
+def turnover_currency(values: Mapping[str, Any]) -> str:
+    """Return the currency of a day's turnover: the rouble at home, and the security's own abroad."""
+    return ROUBLE if values.get("venue") in (None, HOME_VENUE) else security_currency(values)
+
+
+def price_column(*headings: str, **options: Any) -> Number:
+    return Number(*headings, percent=Percent.POINTS, measure=Measure.PRICE, unit=price_unit, **options)
 
 
 def security_column(*, required: bool = True) -> DatedReference:

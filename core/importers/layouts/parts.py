@@ -25,6 +25,7 @@ class MappedPart(Part):
         header = mapped_header(sheet, table, layout, {*supplied, *layout.values, *layout.asked})
         super().__init__(_translated(sheet, header, layout), header, run)
         self.layout = layout
+        self.scales = layout.scales
         self.tally.layout = layout.as_data()
         self.skipped: dict[int, str] = {}
         self.ignored |= {

@@ -11,9 +11,10 @@ from django.utils.translation import gettext as _
 from core.importers.files.sheets import HEAD_ROWS, Line, Sheet
 from core.importers.files.sources import BadFile
 from core.importers.reading.dated_columns import of_other_dates
-from core.importers.schema.columns import Column, word_key
+from core.importers.schema.columns import Column, Number, word_key
 from core.importers.schema.tables import Table
 from core.importers.values.cells import BadCell, Cell, text_of
+from core.importers.values.unit_phrases import MAX_PURE, plain_words
 
 # One familiar word may be a title's.
 LEAST_HEADINGS = 2
@@ -86,12 +87,23 @@ def _best_line(table: Table, head: list[Line], given: Collection[str]) -> Header
     headers, titles = [], list[str]()
     for number, cells in head:
         positions = {at: column for at, cell in enumerate(cells) if (column := table.column_for(word_key(cell)))}
-        headers.append(Header(table, number, cells, positions, titles))
+        headers.append(Header(table, number, cells, _with_units(table, cells, positions), titles))
         if title := " ".join(text_of(cell) for cell in cells if cell != ""):
             titles = [*titles, title]
     # The first complete header wins, so that no row above a fuller one is taken for a title.
     complete = (header for header in headers if len(header.names) >= LEAST_HEADINGS and not header.missing(given))
     return next(complete, None) or max(headers, key=lambda header: len(header.names))
+
+
+def _with_units(table: Table, cells: Sequence[Cell], positions: Mapping[int, Column]) -> dict[int, Column]:
+    """Add the columns of figures whose headings are known once their units are set aside, as «Сумма, тыс. руб.» is."""
+    found = dict(positions)
+    for at, cell in enumerate(cells if positions else ()):
+        if at not in found and isinstance(cell, str) and 0 < len(cell) <= MAX_PURE:
+            column = table.column_for(" ".join(plain_words(cell)))
+            if isinstance(column, Number) and column not in found.values():
+                found[at] = column
+    return dict(sorted(found.items()))
 
 
 def _what_it_lacks(header: Header, given: Collection[str]) -> str:

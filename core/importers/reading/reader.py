@@ -2,18 +2,20 @@
 
 import re
 from collections.abc import Iterable, Iterator, Mapping
+from decimal import Decimal
 from functools import cached_property
 from itertools import islice, zip_longest
 from typing import Any
 
 from django.utils.translation import gettext as _
 
+from core.engine.decimals import CONTEXT, plain
 from core.importers.files.sheets import Line
 from core.importers.files.sources import MAX_ROWS, BadFile
 from core.importers.reading.report import Remark
 from core.importers.reading.rows import Part, Row
-from core.importers.reading.units import check_titles, check_units, is_units
-from core.importers.schema.columns import PLUS_FOR_YES, Column, YesNo, day_of, word_key
+from core.importers.reading.units import StatedUnits, split_unit
+from core.importers.schema.columns import PLUS_FOR_YES, Column, Number, YesNo, day_of, word_key
 from core.importers.values.cells import Ambiguous, BadCell, Cell, text_of
 
 # Lines taken together. So few stay in the processor's cache, and are gone before the garbage collector sees them.
@@ -31,12 +33,17 @@ class Reader:
         self.parsers = {column: column.parser(part.sheet) for column in self.table.columns}
         self.width = max(at for at, cell in enumerate(self.header.cells) if cell != "") + 1
         self.unread = {at for at in range(len(self.header.cells)) if at not in self.header.positions} - part.ignored
+        self.units = StatedUnits(part)
+        self.scales = {} if self.table.scales_figures else part.scales
 
     def rows(self) -> Iterator[Row]:
         try:
-            check_titles(self.header)
+            if not self.units.read_head():
+                self.part.run.give_up_on(self.table)
+                return
             self.given = self._given()
             yield from self._rows(self._body())
+            self.units.settle(self._body, self._parsed)
             if not any(any(cells) for _number, cells in self._body()):
                 self.part.run.report.warnings.append(
                     Remark(str(self.part.sheet), _("There are no rows under the header."))
@@ -57,18 +64,23 @@ class Reader:
             row = self._parsed(number, cells)
             if self._is_total(row):
                 after_gap = after_total = row.is_total = True
+                self.units.hear_total(row)
                 yield from self._total(row)
-            elif row.faults and number <= self.header.number + 2 and is_units(row):
-                check_units(row)
+            elif self.units.is_units(row):
+                self.units.hear_units(row)
+                row.notice(_("Skipped as a row of units."))
             elif row.faults and self._is_note(row):
+                self.units.hear_text(row)
                 row.notice(_("Skipped as a note: %(text)s") % {"text": row.label})
             elif row.faults and after_gap and self._has_no_figures(row) and (after_total or _filled(row) == 1):
+                self.units.hear_text(row)
                 footer.append(row)
             else:
                 for checked in (*footer, row):
                     _refuse(checked, checked.faults)
                 footer, after_gap, after_total = [], False, False
                 if not row.faults:
+                    self.units.hear_record(row)
                     self._warn_of_unread(row)
                     yield row
         for row in footer:
@@ -125,12 +137,28 @@ class Reader:
                 raise BadCell(_("It cannot be blank."))
             return given
         try:
-            value = self._read(column, cell, values)
-        except Ambiguous as doubt:
-            value = doubt.settle(self.habits[column], set().union(*self.habits.values()))
+            value = self._settled(column, cell, values)
+        except BadCell:
+            # The unit that stands with a figure is checked with the sheet's other statements.
+            figure, unit = split_unit(cell) if isinstance(column, Number) and isinstance(cell, str) else (cell, "")
+            if not unit:
+                raise
+            value = self._settled(column, figure, values)
+        if (
+            (scale := self.part.scales.get(column.name))
+            and isinstance(value, Decimal)
+            and not self.table.scales_figures
+        ):
+            value = Decimal(plain(CONTEXT.multiply(value, scale)))
         if given is not None and value != given:
             raise BadCell(_("The file is being loaded for %(given)s.") % {"given": given})
         return value
+
+    def _settled(self, column: Column, cell: Cell, values: Mapping[str, Any]) -> Any:
+        try:
+            return self._read(column, cell, values)
+        except Ambiguous as doubt:
+            return doubt.settle(self.habits[column], set().union(*self.habits.values()))
 
     @cached_property
     def habits(self) -> dict[Column, set[str]]:
@@ -171,6 +199,8 @@ class Reader:
     def _warn_of_unread(self, row: Row) -> None:
         for position in sorted(at for at in self.unread if at < len(row.cells) and row.cells[at] != ""):
             self.unread.remove(position)
+            if self.units.cells.holds_units(position, row.cells[position]):
+                continue
             heading = text_of(self.header.cells[position])
             if not heading or word_key(heading) not in _ROW_NUMBERS:
                 message = _("The table has no such column, so it was not read.")

@@ -9,6 +9,7 @@ from core.engine.names import name_key
 from core.importers.files.sheets import Sheet
 from core.importers.reading.headers import Header
 from core.importers.reading.report import Outcome, Remark, Report, Tally
+from core.importers.reading.scaling import Scaling
 from core.importers.schema.tables import Table
 from core.importers.values.cells import BadCell, Cell, Unknown, text_of
 from core.models import Load, User
@@ -51,6 +52,9 @@ class Part:
         self.faulty = False
         # The positions of the columns that are left unread on purpose.
         self.ignored: set[int] = set()
+        # By column, the scales that a person states, such as 1000. They are applied, and the file must agree.
+        self.scales: Mapping[str, int] = {}
+        self.scaling = Scaling()
 
     @property
     def given(self) -> Mapping[str, Cell]:

@@ -19,6 +19,7 @@ from core.importers.files.sheets import Line
 from core.importers.files.sources import BadFile
 from core.importers.reading.reader import HANDFUL, Reader
 from core.importers.reading.rows import Part, Row
+from core.importers.reading.units.cells import suffix_of
 from core.importers.saving.model_table import storable
 from core.importers.schema.columns import Column, Number
 from core.importers.values.cells import BadCell
@@ -81,6 +82,7 @@ class BlockReader(Reader):
                 stored[column.name] = self._column(column, texts[position], stored)
         except (BadCell, ValidationError):
             return None
+        self.units.hear_records(numbers[0], numbers[-1], texts)
         return Block(self.part, numbers[0], [], numbers=numbers, stored=dict(stored))
 
     def _column(self, column: Column, cells: Sequence[str], stored: dict[str, list[Any]]) -> list[Any]:
@@ -102,7 +104,7 @@ class BlockReader(Reader):
         """Return the cells with decimal points, if each is blank or is digits that its field takes as they are."""
         limits, *others = self.fields[column.name].validators or [None]
         only_digits_count = isinstance(limits, DecimalValidator) and not others and column.name not in self.given
-        if type(column) is not Number or not only_digits_count:
+        if column.name in self.part.scales or type(column) is not Number or not only_digits_count:
             return None
         places = limits.decimal_places
         whole = limits.max_digits - places
@@ -116,6 +118,8 @@ class BlockReader(Reader):
         return _pointed(text[1:-1]).split("\n")
 
     def _storable(self, column: Column, cell: str) -> Any:
+        if isinstance(column, Number) and suffix_of(cell):
+            self.units.in_cells = True
         return storable(self.fields[column.name], self._value(column, cell, {}))
 
 

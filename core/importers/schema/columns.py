@@ -18,6 +18,7 @@ from core.importers.files.sheets import Sheet
 from core.importers.values.cells import SPREADSHEET_DIGITS, Ambiguous, BadCell, Cell, text_of
 from core.importers.values.dates import date_habits, parse_date
 from core.importers.values.numbers import number_habits, parse_number
+from core.importers.values.unit_words import FRACTION, PERCENT, PERCENT_OF_FACE, PIECES, ROUBLE
 
 Parser = Callable[..., Any]
 
@@ -88,18 +89,71 @@ class Percent(Enum):
     FRACTION = auto()  # 41% is 0.41
 
 
+class Measure(Enum):
+    """What a column's figures measure. It decides which of a file's statements of units are about the column."""
+
+    COUNT = auto()
+    MONEY = auto()  # a whole sum
+    PRICE = auto()  # of one unit, in money or in percent of face
+    RATE = auto()  # percent, or a fraction
+    VARIED = auto()  # any of these, by its row
+    PLAIN = auto()  # a multiplier, a year, a parameter
+
+
+# Gives the unit of a row's figure from the row's values: a currency's code, `PERCENT` and so on, or "" if it has none.
+UnitOf = Callable[[Mapping[str, Any]], str]
+
+
+def row_currency(values: Mapping[str, Any]) -> str:
+    return values.get("currency") or ROUBLE
+
+
+def in_roubles(values: Mapping[str, Any]) -> str:
+    return ROUBLE
+
+
 class Number(Column):
-    """An exact decimal. A `count` is seldom fractional, so its 1.234 needs proof unless the file is plain CSV."""
+    """An exact decimal. A `count` is seldom fractional, so its 1.234 needs proof unless the file is plain CSV.
+
+    Unless `measure` says otherwise, one that takes a percent sign is a rate, and one that is no count is money.
+    Money and prices are in the row's currency, unless `unit` says otherwise.
+    """
 
     holds_figures = True
 
     def __init__(
-        self, *names: str, percent: Percent = Percent.REFUSED, count: bool = False, signed: bool = False, **options: Any
+        self,
+        *names: str,
+        percent: Percent = Percent.REFUSED,
+        count: bool = False,
+        signed: bool = False,
+        measure: Measure | None = None,
+        unit: UnitOf | None = None,
+        **options: Any,
     ) -> None:
         super().__init__(*names, **options)
         self.percent = percent
         self.count = count
         self.signed = signed
+        self.measure = measure or (
+            Measure.COUNT if count else Measure.MONEY if percent is Percent.REFUSED else Measure.RATE
+        )
+        self.unit = unit
+
+    def unit_of(self, values: Mapping[str, Any]) -> str:
+        """Return the unit that its figure is read in, in the row that has these values. A blank means none."""
+        if self.unit:
+            return self.unit(values)
+        if self.measure in (Measure.MONEY, Measure.PRICE):
+            return row_currency(values)
+        if self.measure is Measure.RATE:
+            return FRACTION if self.percent is Percent.FRACTION else PERCENT
+        return PIECES if self.measure is Measure.COUNT else ""
+
+    def takes(self, unit: str) -> bool:
+        """Say whether a file may state this unit for it, whatever `unit_of` gives."""
+        # Prices that are headed "%" for the bonds' sake may have shares among them.
+        return self.measure is Measure.PRICE and self.percent is Percent.POINTS and unit in (PERCENT, PERCENT_OF_FACE)
 
     def parser(self, sheet: Sheet) -> Parser:
         return partial(self.parse, trust_point=not self.count or sheet.delimiter == ",")

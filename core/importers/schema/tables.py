@@ -46,6 +46,8 @@ class Table:
     suppliable: Sequence[str] = ()
     # Whether `save` also gets total and subtotal rows, marked `is_total`, in their places.
     reads_totals = False
+    # Whether `save` multiplies counts by their part's `scaling`. For any other table, a file's scale is a fault.
+    scales_figures = False
     # Whether a layout may leave out the rows about what is not on record, as in a list of the whole market.
     may_skip_unknown = False
 

@@ -5,9 +5,12 @@ from decimal import Decimal
 
 from core.importers import Date, Number, Percent, Text, YesNo
 from core.importers.values.cells import Ambiguous, Cell, text_of
+from core.importers.values.unit_words import FRACTION
 from market.engine.enums import SecurityType
 from market.importers.columns import Inn, security_column
 
+# Parts of a row's shares.
+AMOUNTS = ("encumbered", "restricted", "deduct")
 COUNTS = ("shares", "ordinary", "preferred", "all_shares")
 PERCENTS = ("percent", "ordinary_percent", "preferred_percent", "votes_percent", "capital_percent")
 CAPITAL = r"(капитал|\bук\b|capital|\bequity\b)"
@@ -18,6 +21,10 @@ class Stake(Number):
 
     def __init__(self, *names: str) -> None:
         super().__init__(*names, percent=Percent.POINTS)
+
+    def takes(self, unit: str) -> bool:
+        """Take fractions too: a total, or the counts beside them, tell them from percentages."""
+        return unit == FRACTION
 
     def parse(self, cell: Cell, trust_point: bool = True) -> Decimal:
         if text_of(cell).lower().startswith(("<", "менее", "less")):

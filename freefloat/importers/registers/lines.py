@@ -9,7 +9,6 @@ from django.utils.translation import gettext as _
 
 from core.engine.decimals import ZERO, exact, rounded, total
 from core.importers import Part, Row
-from core.importers.values.cells import text_of
 from freefloat.importers.registers import captions
 from freefloat.importers.registers.captions import Caption
 from freefloat.importers.registers.columns import COUNTS
@@ -19,7 +18,6 @@ from freefloat.selectors.holder_matching import MatchedHolder
 MOST_PLACES = 8
 _ORDINAL = re.compile(r"\d+(\.\d+)*")
 _NUMBERED_NAME = re.compile(r"(\d{1,3}(?:\.\d+)+\.?|\d{1,3}[.)]) ")
-_MULTIPLES = {1000: re.compile(r"\bтыс|thousand", re.I), 10**6: re.compile(r"\bмлн|million", re.I)}
 
 
 @dataclass(eq=False, slots=True)
@@ -62,8 +60,7 @@ class FigureColumns:
     @classmethod
     def of(cls, part: Part, security_type: str) -> "FigureColumns":
         count, percent = figure_columns(part, security_type)
-        heading = text_of(part.header.cells[part.positions[count]]) if count else ""
-        return cls(count, percent, next((size for size, unit in _MULTIPLES.items() if unit.search(heading)), 1))
+        return cls(count, percent, part.scaling.largest(count))
 
     @property
     def column(self) -> str:
@@ -103,8 +100,8 @@ def lines_of(rows: Sequence[Row], figures: FigureColumns, is_code: Callable[[str
 
 @exact
 def count_shares(lines: Sequence[RegisterLine], figures: FigureColumns, issued: Decimal | None) -> None:
-    """Set each line's shares, working them out from percentages or thousands where the file has no exact count."""
-    part, column, unit = lines[0].row.part, figures.column, Decimal(figures.multiple)
+    """Set each line's shares, working them out from percentages where the file has no count."""
+    part, column, unit = lines[0].row.part, figures.column, ZERO
     if not figures.count:
         if not issued:
             part.refuse(_("The file has percentages only. Enter the security's share count for its date first."))
@@ -112,8 +109,10 @@ def count_shares(lines: Sequence[RegisterLine], figures: FigureColumns, issued: 
         unit = issued / _whole(lines, column)
     for line in lines:
         line.shares = line.row[column]
-        if figures.approximate:
+        if not figures.count:
             line.shares, line.slack = rounded(line.shares * unit, 0), (last_place(line.row, column) * unit + 1) / 2
+        elif (scale := part.scaling.of(line.number, column) or 1) > 1:
+            line.slack = (last_place(line.row, column) * scale + 1) / 2
 
 
 def _whole(lines: Sequence[RegisterLine], column: str) -> int:

@@ -16,7 +16,8 @@ from core.importers import Column, Outcome, Part, Remark, Row, Run, Table
 from core.models import User
 from core.validation.errors import Refused
 from core.validation.periods import IN_THE_FUTURE, dated_ahead
-from freefloat.importers.registers import captions, checks, columns, holder_types, share_classes, titles
+from freefloat.importers.registers import captions, checks, columns, holder_types, scales, share_classes, titles
+from freefloat.importers.registers.columns import AMOUNTS
 from freefloat.importers.registers.holder_assignment import HolderAssigner
 from freefloat.importers.registers.lines import FigureColumns, RegisterLine, count_shares, lines_of
 from freefloat.importers.registers.outline import outline
@@ -28,7 +29,6 @@ from freefloat.services import holdings
 from market.engine.enums import EntityKind
 from market.models import Entity, OtherName, Relation, Security
 
-AMOUNTS = ("encumbered", "restricted", "deduct")
 LOADING = ("freefloat.add_register", "freefloat.change_register", "market.add_entity", "market.add_relation")
 
 
@@ -60,6 +60,7 @@ class Registers(Table):
     after = ("entities", "other_names", "relations", "securities", "issued", "events", "listings", "freefloat_values")
     suppliable = ("security", "date")
     reads_totals = True
+    scales_figures = True
     lookups = {
         "security": "register__security__code",
         "date": "register__date",
@@ -160,6 +161,9 @@ def _read(rows: Sequence[Row], register: Register, directory: HolderIndex) -> Pa
     share_classes.check_class(rows, register, figures.column)
     whole = share_classes.whole_of(part, register, figures.percent) if figures.percent else None
     rows = share_classes.rows_of_class(rows, register.security)
+    if rows and not part.faulty:
+        scales.settle_doubts(rows, figures.count, figures.percent, issued)
+        scales.scale_counts(rows, figures.count)
     lines = lines_of(rows, figures, directory.has_code) if rows and not part.faulty else []
     if lines and not figures.count:
         share_classes.explain_whole(rows[0], figures.percent, whole, issued)

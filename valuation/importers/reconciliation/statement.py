@@ -13,9 +13,9 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from core.engine.decimals import rounded
-from core.importers import BadCell, Choice, Date, Number, Part, Reference, Row, Run, Table, Text
+from core.importers import BadCell, Choice, Date, Measure, Number, Part, Reference, Row, Run, Table, Text
 from core.importers.reading import titles
-from core.importers.schema.columns import Parser, word_key
+from core.importers.schema.columns import Parser, in_roubles, word_key
 from core.models import User
 from core.presentation import formatting
 from core.presentation.spreadsheets import Sheet
@@ -66,11 +66,11 @@ class StatementFile(Table):
         Choice("measure", "Способ оценки", labels=labels.MEASURES),
         Currency("currency", "Валюта"),
         Number("quantity", "Количество", count=True),
-        Number("price", "Цена", "Цена без НКД"),
-        Number("accrued", "НКД", "accrued interest"),
+        Number("price", "Цена", "Цена без НКД", measure=Measure.PRICE),
+        Number("accrued", "НКД", "accrued interest", measure=Measure.PRICE),
         Number("amount", "Сумма в валюте", signed=True),
-        Number("rate", "Курс", "Курс валюты", "exchange rate"),
-        Number("value", "Стоимость, руб.", "Стоимость в рублях", signed=True, required=True),
+        Number("rate", "Курс", "Курс валюты", "exchange rate", measure=Measure.PRICE, unit=in_roubles),
+        Number("value", "Стоимость, руб.", "Стоимость в рублях", unit=in_roubles, signed=True, required=True),
     )
 
     def __init__(self, day: date) -> None:

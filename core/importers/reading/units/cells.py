@@ -1,0 +1,107 @@
+"""Units that a row states for itself: after a figure, in a column of units, or at the end of a text."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache
+
+from core.importers.reading.rows import Row
+from core.importers.reading.units.statements import Force, Place, Statement, Subjects
+from core.importers.schema.columns import Text, word_key
+from core.importers.values.cells import Cell, text_of
+from core.importers.values.unit_phrases import MAX_PURE, NEXT_CELL, is_only_units, phrases_in
+
+_SIGNS = "$€£¥₽₸"
+_AFFIXED = re.compile(rf"([{_SIGNS}]|[A-Z]{{3}} )? ?([-−+]?\d(?:[\d .,'’]*\d)?) ?([^\d%/]*)")
+_LAST_CLAUSE = re.compile(r"(?:^|[,(] ?| (?=в |in ))([^,(]+)$")
+_OF_UNITS = re.compile(
+    r"|(ед|единиц[аы])( изм\w*)?|units?( of measure\w*)?|uom|масштаб|scale|размерность|примечани[ея]|notes?"
+    r"|(код )?валют[аы]( (суммы|цены|операции|сделки|платежа|котировки|выплаты|оценки))?|(price )?currency|ccy"
+)
+_OF_MULTIPLES = re.compile(r"множитель|масштаб|кратность|multiplier|scale|(код )?(по )?океи|(ед|единица) изм\w*")
+
+
+@lru_cache(maxsize=4096)
+def split_unit(text: str) -> tuple[str, str]:
+    """Split a figure from the unit written with it, as in «600 тыс.» or $5. A cell with no such unit stays whole."""
+    if len(text) <= MAX_PURE and (found := _AFFIXED.fullmatch(text)):
+        unit = f"{found[1] or ''} {found[3]}".strip()
+        if is_only_units(unit) and phrases_in(unit, heading=True):
+            return found[2], unit
+    return text, ""
+
+
+def suffix_of(cell: Cell) -> str:
+    """Return the unit written with a cell's figure, or a blank."""
+    if not isinstance(cell, str) or not cell or (cell[0].isdigit() and cell[-1].isdigit()):
+        return ""
+    return split_unit(cell)[1]
+
+
+def texts_of(cells: Sequence[Cell]) -> list[str]:
+    """Return a line's texts, each once, since a merged cell fills all that it covers."""
+    return list(dict.fromkeys(text_of(cell) for cell in cells if cell != ""))
+
+
+def joined(texts: Iterable[str]) -> str:
+    return f" {NEXT_CELL} ".join(texts)
+
+
+def is_units(row: Row) -> bool:
+    """Say whether a row holds only units. A sign alone, such as ₽ or a dash, counts as one."""
+    texts = texts_of(row.cells)
+    return all(map(is_only_units, texts)) or is_only_units(joined(texts))
+
+
+class UnitCells:
+    """Reads the units in the cells of records. `watched` are the positions, besides the figures', that may have one."""
+
+    def __init__(self, subjects: Subjects) -> None:
+        header = subjects.header
+        self.subjects = subjects
+        self.headings = [text_of(cell) for cell in header.cells]
+        columns = {at: header.positions.get(at) for at in range(len(header.cells))}
+        unread = {at: word_key(header.cells[at]) for at, column in columns.items() if column is None}
+        self.of_units = {at for at, heading in unread.items() if _OF_UNITS.fullmatch(heading)}
+        self.of_multiples = {at for at, heading in unread.items() if _OF_MULTIPLES.fullmatch(heading)}
+        self.watched = [at for at, column in columns.items() if column is None or isinstance(column, Text)]
+
+    def any_among(self, position: int, cells: Iterable[Cell]) -> bool:
+        """Say whether any of these cells of a watched column states a unit."""
+        return any(self._unit(position, cell) for cell in set(cells))
+
+    def holds_units(self, position: int, cell: Cell) -> bool:
+        """Say whether a cell shows its column to be one of units."""
+        return position in self.of_units | self.of_multiples and bool(self._unit(position, cell))
+
+    def statements(self, number: int, cells: Sequence[Cell]) -> Iterator[Statement]:
+        """Yield what one record says of its own figures."""
+        for at, column in self.subjects.numbers.items():
+            if at < len(cells) and (suffix := suffix_of(cells[at])):
+                for said in self.subjects.own(Place(suffix), column):
+                    place = Place(text_of(cells[at]), number, self.headings[at])
+                    yield Statement(place, said.columns, said.scale, said.units, said.force)
+        for at in self.watched:
+            if at < len(cells) and (unit := self._unit(at, cells[at])):
+                place = Place(text_of(cells[at]), number, self.headings[at])
+                for said in self.subjects.general(Place(unit)):
+                    yield Statement(place, said.columns, said.scale, said.units, Force.GENERAL)
+
+    def _unit(self, position: int, cell: Cell) -> str:
+        if cell == "":
+            return ""
+        text = text_of(cell)
+        if position in self.of_multiples and text[0].isdigit():
+            return f"Единица измерения: {text}"
+        return _unit_in(text, position in self.of_units) if isinstance(cell, str) else ""
+
+
+@lru_cache(maxsize=4096)
+def _unit_in(text: str, is_for_units: bool) -> str:
+    """Return the unit in a text cell. Outside a column of units, only a scale that is set off in words counts."""
+    if is_for_units and is_only_units(text):
+        return text if phrases_in(text) else ""
+    if (" " in text or "." in text) and (clause := _LAST_CLAUSE.search(text[-MAX_PURE:])) and len(clause[1]) > 3:
+        phrases = phrases_in(text) if is_only_units(clause[1]) else ()
+        if phrases and phrases[-1].scale and phrases[-1].set_off:
+            return clause[1]
+    return ""

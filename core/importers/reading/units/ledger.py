@@ -1,0 +1,198 @@
+"""Everything that one sheet says of its units, gathered while it is read, and then applied or refused."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
+from itertools import takewhile
+from pathlib import PurePath
+
+from core.importers.files.sheets import Line
+from core.importers.reading.rows import Part, Row
+from core.importers.reading.units import agreement
+from core.importers.reading.units.cells import UnitCells, is_units, joined, suffix_of, texts_of
+from core.importers.reading.units.resolution import Resolver
+from core.importers.reading.units.statements import ONE, Force, Place, Statement, Subjects
+from core.importers.values.cells import Cell, text_of
+from core.importers.values.unit_phrases import is_only_units
+
+REMEMBERED_ROWS = 50_000
+
+
+class StatedUnits:
+    """The statements of units in one sheet. The reader tells it of every line, and then has it `settle`.
+
+    The result is the part's `scaling`, or faults that name the cells.
+    """
+
+    def __init__(self, part: Part) -> None:
+        self.part = part
+        self.subjects = Subjects(part.header)
+        self.cells = UnitCells(self.subjects)
+        self.statements: list[Statement] = []
+        self.in_cells = False
+        self.first_record = self.last_record = 0
+        # The lines that are no records, with what each says.
+        self.asides: dict[int, list[Statement]] = {}
+        self.totals: set[int] = set()
+        self.resolver = Resolver(part)
+
+    def read_head(self) -> bool:
+        """Gather what the names, titles and headings say, and say whether the rows are worth reading."""
+        if not self.subjects.numbers:
+            return True
+        sheet, header, general = self.part.sheet, self.part.header, self.subjects.general
+        for at, heading in enumerate(self.cells.headings):
+            place = Place(heading, header.number, heading)
+            if column := self.subjects.numbers.get(at):
+                self.statements += self.subjects.own(place, column)
+            elif at not in self.cells.of_units | self.cells.of_multiples and is_only_units(heading):
+                self.statements += (each for each in general(place) if each.scale not in (None, ONE))
+        for number, cells in takewhile(lambda line: line[0] < header.number, sheet.lines()):
+            # A group's heading that has become a part of its columns' headings speaks there.
+            own = [text for text in texts_of(cells) if is_only_units(text) or not self._is_in_a_heading(text)]
+            self.statements += general(Place(joined(own), number))
+        self.statements += general(Place(sheet.name))
+        for each in general(Place(PurePath(sheet.source.name).stem)):
+            self.statements.append(each if each.scale != ONE and each.units else replace(each, force=Force.PASSING))
+        if not self.part.header.table.scales_figures:
+            self._resolve([each for each in self.statements if each.force is not Force.PASSING])
+        return not self.resolver.refused
+
+    def is_units(self, row: Row) -> bool:
+        """Say whether a line is a row of units, and no record."""
+        return (bool(row.faults) or self._may_be_a_caption(row)) and is_units(row)
+
+    def hear_units(self, row: Row) -> None:
+        """Take a row of units. Each is about the column that it stands in, unless one text fills the row."""
+        said = self.asides[row.number] = []
+        is_spread = len(texts_of(row.cells)) == 1 and sum(cell != "" for cell in row.cells) > 1
+        is_labelled = any(text_of(cell)[:1].isdigit() for cell in row.cells)
+        if is_spread or is_labelled:
+            said += self.subjects.general(Place(joined(texts_of(row.cells)), row.number))
+            return
+        for at, cell in enumerate(row.cells[: len(self.cells.headings)]):
+            place = Place(text_of(cell), row.number, self.cells.headings[at])
+            if column := self.subjects.numbers.get(at):
+                said += self.subjects.own(place, column)
+            elif at not in self.subjects.unread or len(texts_of(row.cells)) == 1:
+                said += self.subjects.general(place)
+
+    def hear_text(self, row: Row) -> None:
+        """Take a caption, a footnote or other text that is no record."""
+        self.asides[row.number] = list(self.subjects.general(Place(joined(texts_of(row.cells)), row.number)))
+
+    def hear_total(self, row: Row) -> None:
+        """Take a total's label, and any unit that stands with its figures."""
+        self.totals.add(row.number)
+        words = [text for text in texts_of(row.cells) if any(map(str.isalpha, text)) and not suffix_of(text)]
+        said = [*self.subjects.general(Place(joined(words), row.number)), *self.cells.statements(row.number, row.cells)]
+        self.asides[row.number] = said
+
+    def hear_record(self, row: Row) -> None:
+        """Take a row of the table. One with no figures may be a caption, which only the table can tell."""
+        if not self.subjects.numbers:
+            return
+        if self._may_be_a_caption(row):
+            self.hear_text(row)
+            return
+        self.hear_records(row.number, row.number)
+        self.in_cells = self.in_cells or any(self.cells.statements(row.number, row.cells))
+
+    def hear_records(self, first: int, last: int, columns: Sequence[Sequence[Cell]] = ()) -> None:
+        """Take a run of faultless records, given column by column."""
+        self.first_record, self.last_record = self.first_record or first, last
+        if columns and not self.in_cells:
+            self.in_cells = any(self.cells.any_among(at, columns[at]) for at in self.cells.watched)
+
+    def settle(self, lines: Callable[[], Iterator[Line]], parse: Callable[[int, list[Cell]], Row]) -> None:
+        """Fix each column's scale, and read the rows again if there are units to check them against."""
+        captions = self._place_asides()
+        self._resolve([*self.statements, *(each for said in captions.values() for each in said)])
+        checked = [each for each in self.statements if each.units and not self._is_overridden(each)]
+        if self.resolver.refused or not (checked or captions or self.in_cells):
+            return
+        section: list[Statement] = []
+        seen: set[tuple[object, ...]] = set()
+        for number, cells in lines():
+            if number in self.asides or not any(cells):
+                if number in captions:
+                    section, seen = captions[number], set()
+                continue
+            if self._is_like_one_seen(cells, seen) or (row := parse(number, cells)).faults:
+                continue
+            own = list(self.cells.statements(number, cells)) if self.in_cells else []
+            self.resolver.resolve_row(row, own)
+            for statement in (*checked, *section, *own):
+                if statement.place not in self.resolver.refused and (objection := agreement.objection(statement, row)):
+                    self.resolver.refuse(statement, objection)
+
+    def _may_be_a_caption(self, row: Row) -> bool:
+        figures = (row[column.name] for column in self.subjects.numbers.values())
+        return self.part.header.table.scales_figures and all(figure is None for figure in figures)
+
+    def _place_asides(self) -> dict[int, list[Statement]]:
+        """Add the asides that are about the whole table to the statements, and return the others by their rows."""
+        inner = [at for at in self.asides if self.first_record < at < self.last_record and at not in self.totals]
+        captions = {}
+        for number, said in self.asides.items():
+            is_inside = self.first_record < number < self.last_record
+            if number in self.totals:
+                # Only a table that checks its totals finds out whether the rows are in the same unit.
+                is_checked = self.part.header.table.scales_figures
+                force = Force.PASSING if not is_checked else Force.PARTIAL if is_inside else Force.GENERAL
+                self.statements += (
+                    replace(each, force=force) if each.force is not Force.PASSING else each for each in said
+                )
+            elif is_inside or (number < self.first_record and self._heads_one_section(said, inner)):
+                captions[number] = [
+                    replace(each, force=Force.PARTIAL) if each.force is not Force.PASSING else each for each in said
+                ]
+            else:
+                self.statements += said
+        return captions if any(captions.values()) else {}
+
+    def _heads_one_section(self, said: Sequence[Statement], inner: Sequence[int]) -> bool:
+        """Say whether a text above the first record is only its section's, since a later caption says otherwise."""
+        says = {(each.scale, each.units) for each in said}
+        later = [{(each.scale, each.units) for each in self.asides[at]} for at in inner]
+        if all(is_only_units(each.place.text) for each in said):
+            later = list(filter(None, later))
+        return any(other != says for other in later)
+
+    def _resolve(self, statements: Sequence[Statement]) -> None:
+        for column in self.subjects.numbers.values():
+            self.resolver.resolve(column, statements)
+
+    def _is_overridden(self, statement: Statement) -> bool:
+        """Say whether a passing mention is only about columns that state their own unit."""
+        own = {column for each in self.statements if each.force is Force.OWN and each.units for column in each.columns}
+        return statement.force is Force.PASSING and own.issuperset(statement.columns)
+
+    def _is_like_one_seen(self, cells: Sequence[Cell], seen: set[tuple[object, ...]]) -> bool:
+        """Say whether a row differs from a checked one only in its digits, so that a long series is checked quickly."""
+        if self.part.header.table.scales_figures:
+            return False
+        positions = self.part.header.positions
+        shape = tuple(
+            (_shape(cell) if at in positions and positions[at].holds_figures else cell)
+            for at, cell in enumerate(cells)
+            if at in positions or self.in_cells
+        )
+        if shape in seen:
+            return True
+        if len(seen) >= REMEMBERED_ROWS:
+            seen.clear()
+        seen.add(shape)
+        return False
+
+    def _is_in_a_heading(self, text: str) -> bool:
+        return any(text in self.cells.headings[at] for at in self.part.header.positions)
+
+
+def _weakened(statements: Iterable[Statement], force: Force) -> list[Statement]:
+    return [each if each.force is Force.PASSING else replace(each, force=force) for each in statements]
+
+
+def _shape(cell: Cell) -> object:
+    """Return whether a figure is blank or zero, and the signs and words that stand with it."""
+    text = text_of(cell)
+    return bool(text.strip("0.,")), text.strip("0123456789.,- ")
