@@ -144,11 +144,7 @@ class Reader:
             if not unit:
                 raise
             value = self._settled(column, figure, values)
-        if (
-            (scale := self.part.scales.get(column.name))
-            and isinstance(value, Decimal)
-            and not self.table.scales_figures
-        ):
+        if (scale := self.scales.get(column.name)) and isinstance(value, Decimal):
             value = Decimal(plain(CONTEXT.multiply(value, scale)))
         if given is not None and value != given:
             raise BadCell(_("The file is being loaded for %(given)s.") % {"given": given})

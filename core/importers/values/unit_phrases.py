@@ -129,9 +129,7 @@ def _tokens(text: str, heading: bool) -> list[_Token]:
     text = re.sub("[’‘`´]", "'", text.replace("_", " ")).replace("№", " no ")
     text = _NO_AMOUNT.sub(" дата ", unicodedata.normalize("NFKC", text).casefold().replace("ё", "е"))
     if _CLASSIFIED.search(text):
-        text = re.sub(
-            r"\b\d{3}\b", lambda code: f"; {CLASSIFIER[code[0]]} ;" if code[0] in CLASSIFIER else code[0], text
-        )
+        text = re.sub(r"\b\d{3}\b", lambda code: CLASSIFIER.get(code[0], code[0]), text)
     multiple = _MULTIPLE_IN_HEADING if heading else _MULTIPLE_IN_TEXT
     text = multiple.sub(lambda found: ", тыс " if found[1].count("0") == 3 else ", млн ", text)
     for idiom, word in IDIOMS:
@@ -154,9 +152,8 @@ def _runs(tokens: Sequence[_Token]) -> Iterator[tuple[int, int]]:
                 if tokens[at].text in (",", "(", "of", "in", "в", NEXT_CELL):
                     continue
                 break
-            repeats_scale = (
-                word.scale and any(each.scale for each in words) and (at > end or words[-1].scale not in (10, 100))
-            )
+            is_compound = at == end and words[-1].scale in (10, 100)  # «в десятках тысяч»
+            repeats_scale = word.scale and any(each.scale for each in words) and not is_compound
             is_apart = at > end and Clarity.PAIRED in (word.clarity, words[-1].clarity) and tokens[end].text != "of"
             if repeats_scale or is_apart or (word.unit and any(each.unit for each in words)):
                 break

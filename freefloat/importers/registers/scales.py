@@ -33,10 +33,8 @@ def settle_doubts(rows: Sequence[Row], count: str, percent: str, issued: Decimal
     """Refuse a passing mention of a scale, unless the counts themselves show that it is not about them."""
     part, counted = rows[0].part, [row for row in rows if row[count]]
     for doubt in part.scaling.doubts if counted else ():
-        if issued and (
-            max(row[count] for row in counted) * doubt.scale > issued
-            or _fit_percentages(counted, count, percent, issued)
-        ):
+        largest = max(row[count] for row in counted)
+        if issued and (largest * doubt.scale > issued or _fit_percentages(counted, count, percent, issued)):
             continue
         message = _("It is not clear whether the share counts are in this scale. State their unit in their heading.")
         part.refuse(message, doubt.row, cell=doubt.text)
