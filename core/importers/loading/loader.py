@@ -125,13 +125,16 @@ def _parts(source: Source, tables: Sequence[Table], run: Run, layouts: Layouts) 
         run.give_up_on(named)
         run.report.refuse(Remark(source.name, str(fault), fault.row))
         return
-    skipped = []
+    skipped, covers = [], list[Sheet]()
     for sheet in sheets:
         try:
             if sheet.hidden:
                 raise UnknownSheet(_("This sheet is hidden, so it was not read."))
-            yield part_of(sheet, tables, run, layouts)
+            part = part_of(sheet, tables, run, layouts)
+            part.covers = covers
+            yield part
         except UnknownSheet as fault:
+            covers += [] if sheet.hidden else [sheet]
             skipped.append(Remark(str(sheet), str(fault)))
         except BadFile as fault:
             run.give_up_on(fault.table if isinstance(fault, FaultyHeader) else named)

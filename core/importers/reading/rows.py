@@ -55,6 +55,8 @@ class Part:
         # By column, the scales that a person states, such as 1000. They are applied, and the file must agree.
         self.scales: Mapping[str, int] = {}
         self.scaling = Scaling()
+        # The workbook's sheets that hold no known table. A cover or a page of notes may state the units.
+        self.covers: list[Sheet] = []
 
     @property
     def given(self) -> Mapping[str, Cell]:

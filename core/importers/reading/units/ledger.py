@@ -2,10 +2,10 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
-from itertools import takewhile
+from itertools import islice, takewhile
 from pathlib import PurePath
 
-from core.importers.files.sheets import Line
+from core.importers.files.sheets import HEAD_ROWS, Line, Sheet
 from core.importers.reading.rows import Part, Row
 from core.importers.reading.units import agreement
 from core.importers.reading.units.cells import UnitCells, is_units, joined, suffix_of, texts_of
@@ -53,6 +53,8 @@ class StatedUnits:
         self.statements += general(Place(sheet.name))
         for each in general(Place(PurePath(sheet.source.name).stem)):
             self.statements.append(each if each.scale != ONE and each.units else replace(each, force=Force.PASSING))
+        for cover in self.part.covers:
+            self.statements += _weakened(self._on_cover(cover), Force.PASSING)
         if not self.part.header.table.scales_figures:
             self._resolve([each for each in self.statements if each.force is not Force.PASSING])
         return not self.resolver.refused
@@ -124,6 +126,13 @@ class StatedUnits:
             for statement in (*checked, *section, *own):
                 if statement.place not in self.resolver.refused and (objection := agreement.objection(statement, row)):
                     self.resolver.refuse(statement, objection)
+
+    def _on_cover(self, cover: Sheet) -> Iterator[Statement]:
+        """Yield what another sheet says of units, unless it has a table of its own that this would be about."""
+        lines = [texts_of(cells) for _number, cells in islice(cover.lines(), HEAD_ROWS)]
+        if sum(len(texts) > 2 for texts in lines) < 2:
+            for text in map(joined, lines):
+                yield from (each for each in self.subjects.general(Place(text)) if each.force is not Force.PASSING)
 
     def _may_be_a_caption(self, row: Row) -> bool:
         figures = (row[column.name] for column in self.subjects.numbers.values())

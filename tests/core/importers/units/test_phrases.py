@@ -23,7 +23,9 @@ SPELLINGS = {
 }
 
 
-@pytest.mark.parametrize(("text", "meaning"), [(text, key) for key, all in SPELLINGS.items() for text in all.split("|")])
+@pytest.mark.parametrize(
+    ("text", "meaning"), [(text, key) for key, all in SPELLINGS.items() for text in all.split("|")]
+)
 def test_a_unit_is_known_in_many_spellings(text, meaning):
     assert [(phrase.scale, phrase.unit) for phrase in phrases_in(text)] == [meaning]
 
