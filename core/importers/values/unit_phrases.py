@@ -30,12 +30,13 @@ _MULTIPLE_IN_TEXT = re.compile(rf"\b(?:измерения|масштаб|мно�
 _TOKEN = re.compile(r"\d+(?:[ .,']\d+)*|[^\W\d_]+|[%‰$€£¥₽₸₹₺₴]|[,;:()\[\]|/=*—–]|(?<= )-(?= )|(?<=\w{5})\.(?= |$)")
 _PLURAL_SCALE = re.compile(r"тысяч(ами)?|милли(он|ард)(ов|ами)|thousands|[mb]illions")
 _LEADS = {"в", "во", "in", "v", "валюта", "валюте", "currency"}
+_JOINS = {"и", "или", "and", "or", ","}
 _DENIALS = {"не", "not"}
 # Words that add nothing to a statement of units.
 _FILLER = re.compile(
     r"в|во|in|v|of|от|по|и|and|или|or|все|all|the|are|is|as|единиц[аы]|ед|изм|измерения|океи|okei|код|units?|measure(ment)?"
-    r"|масштаб|множитель|scale|multiplier|валют[аые]|currency|отчета|данные|суммы?|значения|показатели|цифры|количество"
-    r"|data|amounts?|figures|values?|numbers?|(указан|приведен|выражен|представлен|дан)[аоы]?|stated|shown|given"
+    r"|масштаб|множитель|scale|multiplier|валют[аые]|currency|отчета|данные|сумм[аы]|значения|показатели|цифры|количество"
+    r"|data|amounts?|sums?|figures|values?|numbers?|(указан|приведен|выражен|представлен|дан)[аоы]?|stated|shown|given"
     r"|expressed|presented|примечание|note|дата|текст|date|text|code|акци[ий]|shares|процент\w*|номинала|face|par|р"
 )
 
@@ -80,7 +81,8 @@ def phrases_in(text: str, *, heading: bool = False) -> tuple[Phrase, ...]:
     tokens, phrases, start = [_EDGE, _EDGE, *_tokens(text, heading), _EDGE, _EDGE], [], 0
     for first, end in _runs(tokens):
         subject = tuple(token.text for token in tokens[start:first] if token.is_word and token.text not in _LEADS)
-        if phrase := _phrase(tokens, first, end, subject, heading):
+        follows = bool(phrases) and first == start + 1 and tokens[start].text in _JOINS  # «в рублях и евро»
+        if phrase := _phrase(tokens, first, end, subject, heading or follows):
             phrases.append(phrase)
             start = end
     return tuple(phrases)

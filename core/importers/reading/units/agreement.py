@@ -21,7 +21,7 @@ def objection(statement: Statement, row: Row) -> str:
             return ""
         # What is said of the whole table is about the figures of its own sort: «руб.» is not about a bond's price.
         if any(map(is_currency, units)):
-            columns = [column for column in columns if is_currency(column.unit_of(row.values))]
+            columns = [column for column in columns if _may_be_money(column.unit_of(row.values))]
         if row["currency"] in units and all(column.measure is Measure.PRICE for column in columns):
             return ""
     wrong = [column for column in columns if not _agrees(column, units, row)]
@@ -41,6 +41,10 @@ def _agrees(column: Number, stated: frozenset[str], row: Row) -> bool:
     if unit == FRACTION:  # 41% is read as 0.41
         return PERCENT in stated and row.text(column.name).endswith("%")
     return any(map(column.takes, stated))
+
+
+def _may_be_money(unit: str) -> bool:
+    return unit == PIECES or is_currency(unit)
 
 
 def _lacks_currency(row: Row) -> bool:

@@ -12,7 +12,7 @@ from core.importers.values.unit_phrases import MAX_PURE, NEXT_CELL, is_only_unit
 
 _SIGNS = "$€£¥₽₸"
 _AFFIXED = re.compile(rf"([{_SIGNS}]|[A-Z]{{3}} )? ?([-−+]?\d(?:[\d .,'’]*\d)?) ?([^\d%/]*)")
-_LAST_CLAUSE = re.compile(r"(?:^|[,(] ?| (?=в |in ))([^,(]+)$")
+_CLAUSE = re.compile(r"^|[,(] ?| (?=в |in )")
 _OF_UNITS = re.compile(
     r"|(ед|единиц[аы])( изм\w*)?|units?( of measure\w*)?|uom|масштаб|scale|размерность|примечани[ея]|notes?"
     r"|(код )?валют[аы]( (суммы|цены|операции|сделки|платежа|котировки|выплаты|оценки))?|(price )?currency|ccy"
@@ -100,8 +100,10 @@ def _unit_in(text: str, is_for_units: bool) -> str:
     """Return the unit in a text cell. Outside a column of units, only a scale that is set off in words counts."""
     if is_for_units and is_only_units(text):
         return text if phrases_in(text) else ""
-    if (" " in text or "." in text) and (clause := _LAST_CLAUSE.search(text[-MAX_PURE:])) and len(clause[1]) > 3:
-        phrases = phrases_in(text) if is_only_units(clause[1]) else ()
-        if phrases and phrases[-1].scale and phrases[-1].set_off:
-            return clause[1]
-    return ""
+    if " " not in text and "." not in text:
+        return ""
+    phrases = phrases_in(text[-MAX_PURE:])
+    if not (phrases and phrases[-1].scale and phrases[-1].set_off):
+        return ""
+    clauses = (text[found.end() :] for found in _CLAUSE.finditer(text, max(len(text) - MAX_PURE, 0)))
+    return next((clause for clause in clauses if len(clause) > 3 and is_only_units(clause)), "")

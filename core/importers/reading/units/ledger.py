@@ -86,8 +86,8 @@ class StatedUnits:
         """Take a total's label, and any unit that stands with its figures."""
         self.totals.add(row.number)
         words = [text for text in texts_of(row.cells) if any(map(str.isalpha, text)) and not suffix_of(text)]
-        said = [*self.subjects.general(Place(joined(words), row.number)), *self.cells.statements(row.number, row.cells)]
-        self.asides[row.number] = said
+        in_figures = (each for each in self.cells.statements(row.number, row.cells) if each.place.text not in words)
+        self.asides[row.number] = [*self.subjects.general(Place(joined(words), row.number)), *in_figures]
 
     def hear_record(self, row: Row) -> None:
         """Take a row of the table. One with no figures may be a caption, which only the table can tell."""

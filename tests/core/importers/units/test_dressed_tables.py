@@ -97,7 +97,7 @@ class Dress:
     name: str = "Лист1"
 
 
-def state(dress, unit, at, place):
+def state(dress, unit, at, place):  # noqa: C901
     """Write a unit in one of the places where people put it."""
     beside = [""] * at + [unit]
     match place:

@@ -23,9 +23,7 @@ SPELLINGS = {
 }
 
 
-@pytest.mark.parametrize(
-    ("text", "meaning"), [(text, key) for key, all in SPELLINGS.items() for text in all.split("|")]
-)
+@pytest.mark.parametrize(("text", "meaning"), [(x, key) for key, row in SPELLINGS.items() for x in row.split("|")])
 def test_a_unit_is_known_in_many_spellings(text, meaning):
     assert [(phrase.scale, phrase.unit) for phrase in phrases_in(text)] == [meaning]
 
