@@ -8,7 +8,16 @@ from dataclasses import dataclass
 from decimal import Decimal
 from functools import lru_cache
 
-from core.importers.values.unit_words import CLASSIFIER, CURRENCY_CODES, IDIOMS, NUMERAL, Clarity, UnitWord, unit_word
+from core.importers.values.unit_words import (
+    CLASSIFIER,
+    CURRENCY_CODES,
+    CURRENCY_NUMBERS,
+    IDIOMS,
+    NUMERAL,
+    Clarity,
+    UnitWord,
+    unit_word,
+)
 
 # Joins the cells of one row into one text.
 NEXT_CELL = "|"
@@ -24,10 +33,11 @@ _NO_AMOUNT = re.compile(
 )
 _PAIR = re.compile(r"\b[A-Z]{3}/[A-Z]{3}\b")
 _CLASSIFIED = re.compile(r"океи|okei|измерения|ед\.? ?изм")
+_CURRENCY_NUMBER = re.compile(r"\b(?:валют[аы]|currency(?: code)?|окв)[ :|]+(\d{3})\b(?![ .,]?\d)")
 _MULTIPLE = r" ?1([ ,]?0{3}|[ ,]?0{3}[ ,]?0{3})(?=$| ?[^\d ,.])"
 _MULTIPLE_IN_HEADING = re.compile(rf"(?:^|(?<!\d)[,(]|\b(?:в|in|за|per)\b){_MULTIPLE}")
 _MULTIPLE_IN_TEXT = re.compile(rf"\b(?:измерения|масштаб|множитель|scale|multiplier|units?|in)[ :|]+{_MULTIPLE}")
-_TOKEN = re.compile(r"\d+(?:[ .,']\d+)*|[^\W\d_]+|[%‰$€£¥₽₸₹₺₴]|[,;:()\[\]|/=*—–]|(?<= )-(?= )|(?<=\w{5})\.(?= |$)")
+_TOKEN = re.compile(r"\d+(?:[ .,']\d+)*|[^\W\d_]+|[%‰$₪€£¥₽₸₹₺₴]|[,;:()\[\]|/=*—–]|(?<= )-(?= )|(?<=\w{5})\.(?= |$)")
 _PLURAL_SCALE = re.compile(r"тысяч(ами)?|милли(он|ард)(ов|ами)|thousands|[mb]illions")
 _LEADS = {"в", "во", "in", "v", "валюта", "валюте", "currency"}
 _JOINS = {"и", "или", "and", "or", ","}
@@ -132,6 +142,7 @@ def _tokens(text: str, heading: bool) -> list[_Token]:
     text = _NO_AMOUNT.sub(" дата ", unicodedata.normalize("NFKC", text).casefold().replace("ё", "е"))
     if _CLASSIFIED.search(text):
         text = re.sub(r"\b\d{3}\b", lambda code: CLASSIFIER.get(code[0], code[0]), text)
+    text = _CURRENCY_NUMBER.sub(lambda code: f"валюта: {CURRENCY_NUMBERS.get(code[1], 'уе')} ", text)
     multiple = _MULTIPLE_IN_HEADING if heading else _MULTIPLE_IN_TEXT
     text = multiple.sub(lambda found: ", тыс " if found[1].count("0") == 3 else ", млн ", text)
     for idiom, word in IDIOMS:

@@ -42,10 +42,10 @@ _SCALES = {
     10: ("", "десятках|tens", "десятков|десятки"),
 }
 _UNITS = {
-    ROUBLE: ("руб|rub|rur|₽", "рубл(ь|и|я|ей|ях)|ro?ubles?|rubley|sur|р", ""),
-    "USD": (r"usd|\$|долл", "доллар(ы|а|ов|ах)?|дол|dollars?", ""),
+    ROUBLE: ("руб|rub|rur|₽|рублев\\w+", "рубл(ь|и|я|ей|ях)|ro?ubles?|rubley|sur|р", ""),
+    "USD": (r"usd|\$|долл|долларов\w+", "доллар(ы|а|ов|ах)?|дол|dollars?", ""),
     "EUR": ("eur|€", "евро|euros?", ""),
-    "CNY": ("cny|cnh|rmb|¥", "юан(ь|и|я|ей|ях)|yuans?|renminbi", ""),
+    "CNY": ("cny|cnh|rmb|¥|юанев\\w+", "юан(ь|и|я|ей|ях)|yuans?|renminbi", ""),
     "GBP": ("gbp|£", "фунт(ы|а|ов|ах)?|pounds?|sterling", ""),
     "CHF": ("chf", "франк(и|а|ов|ах)?|francs?", ""),
     "JPY": ("jpy", "[ий]ен(а|ы|ах)?|yen", ""),
@@ -55,9 +55,15 @@ _UNITS = {
     "TRY": ("₺", "лир(ы|ах)?|liras?", ""),
     "UAH": ("uah|грн|₴", "грив(ны|ен|нах)", ""),
     "AMD": ("", "драм(ов|ах)", ""),
-    "HKD": ("hkd", "", ""),
-    "BYN": ("byn", "", ""),
-    "foreign currency": ("", "уе|инвалюте", ""),
+    "PLN": ("", "злоты[хе]|zlotys?", ""),
+    "ILS": ("₪", "шекел(и|ей|ях)|shekels?", ""),
+    **{code: (code.lower(), "", "") for code in ("HKD", "BYN", "AUD", "SGD")},
+    "CAD": ("", "cad", ""),
+    "foreign currency": (
+        "",
+        "уе|инвалюте|(крон|сом|сум|манат|реал|вон|рэнд|форинт|риал|динар)ах|песо|лари|pesos|kron(a|or|er)",
+        "",
+    ),
     PIECES: ("шт|pcs|sht", "штук(и|а|ах)?|pieces", "акци(й|и|ях)|бумаг|ед|единиц(ы|ах)?|shares|shs|units?"),
     LOTS: ("лотах", "лот(ы|а|ов)?|lots?", ""),
     PERCENT: ("%", "процентах|проц|percent|pct", ""),
@@ -91,6 +97,7 @@ CLASSIFIER = {
     "799": "; млн шт ;",
     "800": "; млрд шт ;",
 }
+CURRENCY_NUMBERS = {"643": "rub", "810": "rub", "840": "usd", "978": "eur", "156": "cny", "826": "gbp", "756": "chf"}
 # A number in words makes the scale after it a part of an amount: «пять миллионов акций».
 NUMERAL = re.compile(
     r"од(ин|на|ну|ного|ной)|дв(а|е|ух)|тр(и|ех)|четыре|пят[ьи]|шест[ьи]|сем[ьи]|восемь|девят[ьи]|десят[ьи]|\w+дцат[ьи]|сорок"
@@ -106,6 +113,10 @@ IDIOMS = [
         (r"(%|\bпроцент\w*|\bpercent) ?(от |к |of )?(номин\w*|ном\b|face( value)?|par\b|nominal)", "percentofface"),
         (r"\bу\. ?е\b|\bусловных единиц\w*|\bиностранной валюте|\bforeign currency", "уе"),
         (r"\bбел(орусск\w+|\.)? ?руб\w*|\bbelarusian ro?ubles?", "byn"),
+        (r"\bруб(л\w+)?\.?,? ?(и )?коп\w*", "руб"),
+        (r"\b(канадск\w+ долл\w*|canadian dollars?)", "cad"),
+        (r"\b(австралийск\w+ долл\w*|australian dollars?)", "aud"),
+        (r"\b(сингапурск\w+ долл\w*|singapore dollars?)", "sgd"),
         (r"\bгонконгск\w+ долл\w*|\b(hong kong|hk) dollars?|\bhk\$", "hkd"),
         (r"\bu\.?s\.? ?(\$|dollars?)|\bдолл?(ар\w*)?\.? ?сша", "usd"),
         (r"\b(российск|росс?\b|китайск|швейцарск|японск|казахстанск|турецк|американск|английск|британск)\w*\.?", ""),

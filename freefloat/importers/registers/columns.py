@@ -108,6 +108,7 @@ _PATTERNS = [
         ("preferred", rf"(?!.*обыкн).*{_PREFERRED}"),
         ("ordinary", rf"(?=.*({_ORDINARY}|{_VOTING})){_COUNT}"),
         ("shares", _COUNT),
+        ("shares", r"(тыс\w*|млн|млрд|милли\w+|thousands?|millions?|mln) (шт )?(of )?(акций|shares)$"),
         ("holder", rf"(полное |краткое )?(фирменное )?наименование(?! (эмитента|ценн))|фио|ф и о|фамилия|имя {_PARTY}"),
         ("holder", rf"(зарегистрированное |name of (the )?)?(share)?{_PARTY}|full name"),
     )

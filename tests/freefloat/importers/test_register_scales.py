@@ -23,6 +23,7 @@ def register(text, columns=("shares",)):
     [
         f"{HEAD}, миллионов штук\n{ROWS}",
         f"Holder;Number of shares, mln\n{ROWS}\nTotal;850",
+        f"Акционер;Млн акций\n{ROWS}",
         f"Holder;Shares (m)\n{ROWS}",
         f"{HEAD}, млрд\nООО Ромашка;0,6\nООО Лютик;0,25",
         "Акционер;Остаток ('000)\nООО Ромашка;600 000\nООО Лютик;250 000",
@@ -82,6 +83,7 @@ def test_the_parts_of_a_holding_are_scaled_too(heading, figure, shares):
         (f"{HEAD}\nООО Ромашка;600 млн\nООО Лютик;250", "this one has none"),
         (f"{HEAD}\nООО Ромашка;600\nФизические лица, тыс. шт.:\nПётр Орлов;250", "which rows"),
         (f"Размещено акций, млн шт.;1000\n{HEAD}\n{ROWS}", "not clear whether"),
+        (f"{HEAD}\n{ROWS}\n\n* Free float считается в млн акций", "not clear whether"),
         (f"{HEAD}, лотов\n{ROWS}", "another unit"),
         (f"Акционер;Акции, тыс. руб.\n{ROWS}", "another unit"),
         (f"тыс. руб.\n{HEAD}\n{ROWS}", "another unit"),

@@ -1,5 +1,6 @@
 """Everything that one sheet says of its units, gathered while it is read, and then applied or refused."""
 
+import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import islice, takewhile
@@ -12,9 +13,10 @@ from core.importers.reading.units.cells import UnitCells, is_units, joined, suff
 from core.importers.reading.units.resolution import Resolver
 from core.importers.reading.units.statements import ONE, Force, Place, Statement, Subjects
 from core.importers.values.cells import Cell, text_of
-from core.importers.values.unit_phrases import is_only_units
+from core.importers.values.unit_phrases import is_only_units, phrases_in
 
 REMEMBERED_ROWS = 50_000
+_OF_THE_TABLE = re.compile(r"\b(данные|цифры|значения|таблиц|количеств|figures|data|table|number|holdings)", re.I)
 
 
 class StatedUnits:
@@ -46,10 +48,13 @@ class StatedUnits:
                 self.statements += self.subjects.own(place, column)
             elif at not in self.cells.of_units | self.cells.of_multiples and is_only_units(heading):
                 self.statements += (each for each in general(place) if each.scale not in (None, ONE))
+        label: list[str] = []
         for number, cells in takewhile(lambda line: line[0] < header.number, sheet.lines()):
             # A group's heading that has become a part of its columns' headings speaks there.
             own = [text for text in texts_of(cells) if is_only_units(text) or not self._is_in_a_heading(text)]
-            self.statements += general(Place(joined(own), number))
+            is_code = all(map(str.isdigit, own))  # a form may put it under its label
+            self.statements += general(Place(joined([*label, *own] if own and is_code else own), number))
+            label = [text for text in own if is_only_units(text) and not phrases_in(text)]
         self.statements += general(Place(sheet.name))
         for each in general(Place(PurePath(sheet.source.name).stem)):
             self.statements.append(each if each.scale != ONE and each.units else replace(each, force=Force.PASSING))
@@ -155,6 +160,8 @@ class StatedUnits:
                 captions[number] = [
                     replace(each, force=Force.PARTIAL) if each.force is not Force.PASSING else each for each in said
                 ]
+            elif number > self.last_record and self.part.header.table.scales_figures:
+                self.statements += map(_as_footnote, said)
             else:
                 self.statements += said
         return captions if any(captions.values()) else {}
@@ -195,6 +202,13 @@ class StatedUnits:
 
     def _is_in_a_heading(self, text: str) -> bool:
         return any(text in self.cells.headings[at] for at in self.part.header.positions)
+
+
+def _as_footnote(statement: Statement) -> Statement:
+    """Return a footnote's statement, weakened unless it is plainly about the figures that it would multiply."""
+    text = statement.place.text
+    is_plain = statement.force is Force.OWN or is_only_units(text) or _OF_THE_TABLE.search(text)
+    return statement if is_plain else replace(statement, force=Force.PASSING)
 
 
 def _weakened(statements: Iterable[Statement], force: Force) -> list[Statement]:

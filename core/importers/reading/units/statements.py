@@ -18,7 +18,7 @@ ONE = Decimal(1)
 _MARK = re.compile(r"[*†¹²³]+")
 _ABOUT_MONEY = re.compile(r"капитал|capital|выручк|revenue|прибыл|profit|дивиденд|dividend|стоимост|актив|assets")
 _ABOUT_PRICES = re.compile(r"цен[аы]|prices?")
-_ABOUT_A_RATE = re.compile(r"курс|курс[ауе]|exchange")
+_ABOUT_A_RATE = re.compile(r"курс[ауеы]?|exchange")
 _ONLY_A_CURRENCY = re.compile(r"валют|currency", re.IGNORECASE)
 _BY_DEFAULT = re.compile(r"если не указан|если ино|unless|по умолчанию|by default", re.IGNORECASE)
 _SENTENCES = re.compile(r"(?<=[а-яa-z]{5}\.) (?=[А-ЯA-Z])")
@@ -92,7 +92,7 @@ class Subjects:
         groups: dict[tuple[tuple[Number, ...], Force], list[Phrase]] = {}
         phrases = [phrase for sentence in _SENTENCES.split(place.text) for phrase in phrases_in(sentence)]
         for phrase in phrases:
-            if not phrase.scale and (phrase.has_figure or any(map(_ABOUT_A_RATE.fullmatch, phrase.subject))):
+            if _labels_something_else(phrase):
                 continue
             named = self._named(place.text, phrase)
             columns = self._fitting(place.text, phrase) if named is None else named
@@ -168,6 +168,15 @@ class Subjects:
         """Return the stem of the first word of each heading of figures, and of each unread one."""
         headings = {at: plain_words(text_of(self.header.cells[at])) for at in (*self.numbers, *self.unread)}
         return {at: _stem(words[0]) for at, words in headings.items() if words and len(words[0]) > 2}
+
+
+def _labels_something_else(phrase: Phrase) -> bool:
+    """Say whether a unit with no scale belongs to another figure, such as an exchange rate."""
+    if phrase.scale:
+        return False
+    if is_currency(phrase.unit) and not any(map(_ABOUT_A_RATE.fullmatch, phrase.subject)):
+        return False
+    return phrase.has_figure or (is_currency(phrase.unit) and not phrase.set_off)
 
 
 def _groups(phrase: Phrase) -> Sequence[Sequence[Measure]]:
