@@ -1,13 +1,21 @@
 """The tables of daily figures other than quotes: indicators, curves, rates, vendor prices and indexed faces."""
 
+from collections.abc import Mapping
+from typing import Any
+
 from django.utils.translation import gettext_lazy as _
 
-from core.importers import Code, Date, Number, Percent, SeriesTable
-from market.importers.columns import Currency, security_column
+from core.importers import Code, Date, Measure, Number, Percent, SeriesTable
+from market.engine.enums import ROUBLE
+from market.importers.columns import Currency, price_column, security_column, security_currency
 from market.importers.quote_warnings import NEGATIVE_LEVEL, RATE_AS_FRACTION, bond_price_unit
 from market.models import CurveDay, FxRate, IndexedFace, Indicator, VendorPrice
 
 _DATE = Date("date", "Дата", required=True)
+
+
+def _quoted_in(values: Mapping[str, Any]) -> str:
+    return values.get("against") or ROUBLE
 
 
 class Indicators(SeriesTable):
@@ -19,7 +27,7 @@ class Indicators(SeriesTable):
     columns = (
         _DATE,
         Code("code", "Код", "Индикатор", "Показатель", required=True),
-        Number("value", "Значение", percent=Percent.POINTS, signed=True, required=True),
+        Number("value", "Значение", measure=Measure.VARIED, percent=Percent.POINTS, signed=True, required=True),
     )
     refusals = (NEGATIVE_LEVEL,)
     doubts = (RATE_AS_FRACTION,)
@@ -34,7 +42,7 @@ class Curves(SeriesTable):
     columns = (
         _DATE,
         *(
-            Number(name, signed=True, required=True)
+            Number(name, measure=Measure.PLAIN, signed=True, required=True)
             for name in ("b1", "b2", "b3", "t1", *(f"g{number}" for number in range(1, 10)))
         ),
     )
@@ -51,7 +59,7 @@ class FxRates(SeriesTable):
         _DATE,
         Currency("currency", "Валюта", "Код валюты", required=True),
         Number("per", "Единиц", "Номинал", "За", "Количество", "units", count=True, required=True),
-        Number("rate", "Курс", required=True),
+        Number("rate", "Курс", measure=Measure.PRICE, unit=_quoted_in, required=True),
         Currency("against", "Валюта котировки", "К валюте", "quoted in"),
     )
 
@@ -67,7 +75,7 @@ class VendorPrices(SeriesTable):
         _DATE,
         security_column(),
         Code("source", "Источник", required=True),
-        Number("price", "Цена", "Цена, %", "price, %", percent=Percent.POINTS, required=True),
+        price_column("price", "Цена", "Цена, %", "price, %", required=True),
     )
     doubts = (bond_price_unit("price"),)
 
@@ -80,4 +88,4 @@ class IndexedFaces(SeriesTable):
     days_ahead = IndexedFace.DAYS_AHEAD
     key = ("security", "date")
     after = ("securities", "aliases")
-    columns = (security_column(), _DATE, Number("face", "Номинал", "face value", required=True))
+    columns = (security_column(), _DATE, Number("face", "Номинал", "face value", unit=security_currency, required=True))

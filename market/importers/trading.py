@@ -1,14 +1,22 @@
 """The tables of the calendar, corporate actions and quotes."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from typing import Any
 
 from django.utils.translation import gettext_lazy as _
 
-from core.importers import Choice, Date, ModelTable, Number, Percent, Row, Run, SeriesTable, YesNo
+from core.importers import Choice, Date, Measure, ModelTable, Number, Percent, Row, Run, SeriesTable, YesNo
 from core.importers.schema.columns import word_key
-from market.engine.enums import DECIDED_EVENTS
+from market.engine.enums import DECIDED_EVENTS, EventType
 from market.importers import board_choice, closing_bids, synonyms
-from market.importers.columns import Venue, entity_column, security_column
+from market.importers.columns import (
+    Venue,
+    entity_column,
+    price_column,
+    security_column,
+    security_currency,
+    turnover_currency,
+)
 from market.importers.quote_warnings import DELISTED, JUMPED, bond_price_unit
 from market.models import CalendarDay, Event, Quote, labels
 from market.models.events import NEEDS_APPROVAL
@@ -27,6 +35,11 @@ class CalendarDays(ModelTable):
         YesNo("trading", "Торговый день", "Торговый", "trading day"),
         Venue("venue", "Площадка", "Биржа"),
     )
+
+
+def _event_unit(values: Mapping[str, Any]) -> str:
+    """Return the unit of an event's value: a dividend is money, and a ratio or a quantity has none."""
+    return (values.get("currency") or security_currency(values)) if values.get("type") == EventType.DIVIDEND else ""
 
 
 class Events(ModelTable):
@@ -53,7 +66,7 @@ class Events(ModelTable):
         security_column(required=False),
         Date("date", "Дата", required=True),
         Date("until", "До", "Дата окончания"),
-        Number("value", "Значение"),
+        Number("value", "Значение", measure=Measure.VARIED, unit=_event_unit),
         Number("withheld", "Удерживаемый налог", "Ставка налога", percent=Percent.POINTS),
         Date("ex_date", "Экс-дивидендная дата", "ex-date", "ex-dividend date"),
         Date("notice_date", "Дата по сообщению", "Дата из сообщения"),
@@ -90,15 +103,15 @@ class Quotes(SeriesTable):
         Date("date", "Дата", "Дата торгов", required=True),
         security_column(),
         Venue("venue", "Площадка", "Биржа"),
-        Number("market_price2", "Рыночная цена (2)", "market price (2)", percent=Percent.POINTS),
-        Number("close", "Цена закрытия", "Закрытие", "closing price", percent=Percent.POINTS),
-        Number("last_bid", "Спрос", "Последний спрос", percent=Percent.POINTS),
-        Number("last_offer", "Предложение", "Последнее предложение", percent=Percent.POINTS),
+        price_column("market_price2", "Рыночная цена (2)", "market price (2)"),
+        price_column("close", "Цена закрытия", "Закрытие", "closing price"),
+        price_column("last_bid", "Спрос", "Последний спрос"),
+        price_column("last_offer", "Предложение", "Последнее предложение"),
         Number("trades", "Сделки", "Количество сделок", "Число сделок", count=True),
-        Number("turnover", "Оборот"),
-        Number("negotiated_turnover", "Оборот РПС", "Оборот адресных сделок"),
+        Number("turnover", "Оборот", unit=turnover_currency),
+        Number("negotiated_turnover", "Оборот РПС", "Оборот адресных сделок", unit=turnover_currency),
         Number("volume", "Объём", count=True),
-        Number("accrued", "НКД", "accrued interest"),
+        Number("accrued", "НКД", "accrued interest", unit=security_currency),
     )
     doubts = (DELISTED, JUMPED, bond_price_unit("market_price2"), bond_price_unit("close"))
 

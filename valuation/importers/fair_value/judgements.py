@@ -1,6 +1,6 @@
 """Expert inputs and appraisals. What a person uploads becomes drafts; the command line's counts as approved."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from decimal import Decimal
 from typing import Any
 
@@ -9,13 +9,14 @@ from django.db.models import Q, QuerySet
 from django.utils.translation import gettext_lazy as _
 
 from approvals.models.enums import OPEN
-from core.importers import Choice, Date, Number, Outcome, Reference, Row, Run, Table, Text, YesNo
+from core.importers import Choice, Date, Measure, Number, Outcome, Reference, Row, Run, Table, Text, YesNo
 from core.importers.saving.model_table import conflict_with
 from core.importers.values.cells import Cell, text_of
+from core.importers.values.unit_words import BASIS_POINTS, PERCENT
 from core.models import User
 from core.validation.errors import Refused
 from core.validation.warnings import warnings_about
-from market.importers.columns import entity_column, security_column
+from market.importers.columns import entity_column, security_column, security_currency
 from market.selectors.matching import SecurityIndex
 from valuation.importers.references import find_estate
 from valuation.models import Input
@@ -94,6 +95,14 @@ class NumberOrGroup(Number):
         return text if text[:1].isalpha() else super().parse(cell, trust_point)
 
 
+def _input_unit(values: Mapping[str, Any]) -> str:
+    """Return the unit of an expert input's value, which depends on its kind."""
+    if values.get("input") in (Input.VALUE, Input.PLACEMENT):
+        return security_currency(values)
+    in_points = dict.fromkeys((Input.SPREAD, Input.PREMIUM, Input.DEPOSIT_PREMIUM), BASIS_POINTS)
+    return {**in_points, Input.FORECAST: PERCENT}.get(values["input"], "")
+
+
 class ExpertInputTable(JudgementTable):
     name = "expert_inputs"
     title = _("Expert inputs")
@@ -118,14 +127,14 @@ class ExpertInputTable(JudgementTable):
             },
             required=True,
         ),
-        NumberOrGroup("value", "Значение", signed=True),
+        NumberOrGroup("value", "Значение", signed=True, measure=Measure.VARIED, unit=_input_unit),
         YesNo("observable", "Наблюдаемый", "Наблюдаемое"),
         Date("until", "До"),
         Text("group", "Рейтинговая группа", "Группа"),
         entity_column("entity", "Эмитент"),
         Reference("source", "Исходная бумага", "Основной выпуск", finder=SecurityIndex),
         Text("indicator", "Индекс купона", "Показатель"),
-        Number("year", "С года", "Год"),
+        Number("year", "С года", "Год", measure=Measure.PLAIN),
         Text("reason", "Обоснование", "Причина"),
     )
 
@@ -160,7 +169,7 @@ class AppraisalTable(JudgementTable):
     columns = (
         security_column(required=False),
         Date("date", "Дата", "Дата оценки", required=True),
-        Number("value", "Стоимость", "Значение", "Оценка", required=True),
+        Number("value", "Стоимость", "Значение", "Оценка", unit=security_currency, required=True),
         Text("appraiser", "Оценщик"),
         YesNo("qualified", "Оценщик отвечает требованиям"),
         YesNo("under_ifrs13", "По МСФО 13"),

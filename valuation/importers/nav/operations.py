@@ -1,7 +1,8 @@
 """The file layout of operations."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
 
 from django.db.models import Q, QuerySet
 from django.utils.translation import gettext_lazy as _
@@ -9,6 +10,7 @@ from django.utils.translation import gettext_lazy as _
 from core.importers import (
     Choice,
     Date,
+    Measure,
     ModelTable,
     Number,
     Outcome,
@@ -22,7 +24,7 @@ from core.importers import (
 from core.importers.saving.model_table import Change
 from core.models import User
 from core.presentation.formatting import day
-from market.importers.columns import Currency, entity_column, security_column
+from market.importers.columns import Currency, entity_column, security_column, security_currency
 from valuation.engine.nav.operation_types import OperationType, spec_of
 from valuation.importers.nav.portfolios import find_portfolio
 from valuation.importers.nav.reused_ids import may_replace
@@ -35,6 +37,10 @@ from valuation.selectors.nav.operation_fields import SETTLEMENT
 from valuation.selectors.nav.operation_locks import OperationLocks, changed_fields
 
 _SYNONYMS = {each: spec_of(each).synonyms for each in OperationType}
+
+
+def _counter_currency(values: Mapping[str, Any]) -> str:
+    return values.get("counter_currency") or security_currency(values)
 
 
 class OperationTable(ModelTable):
@@ -64,10 +70,10 @@ class OperationTable(ModelTable):
         Number("rate", "Ставка", "Ставка, %", "rate, %", percent=Percent.POINTS, signed=True),
         entity_column("account", "Счёт в", "Банк или брокер"),
         entity_column("to_account", "На счёт в"),
-        Number("counter_amount", "Сумма в другой валюте"),
+        Number("counter_amount", "Сумма в другой валюте", unit=_counter_currency),
         Currency("counter_currency", "Купленная валюта"),
         Choice("measure", "Способ оценки", labels=labels.OPERATION_MEASURES),
-        Number("interest_months", "Период выплаты процентов"),
+        Number("interest_months", "Период выплаты процентов", measure=Measure.PLAIN),
         Number("principal", "Сумма депозита"),
         Date("opened", "Дата размещения"),
         Number("returned", "Возвращено"),
