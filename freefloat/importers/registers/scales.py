@@ -8,7 +8,9 @@ from django.utils.translation import gettext as _
 from core.engine.decimals import exact, plain
 from core.importers import Row
 from core.presentation.formatting import number
+from freefloat.importers.registers.captions import caption_of
 from freefloat.importers.registers.columns import AMOUNTS, COUNTS
+from freefloat.importers.registers.outline import SUMS
 
 # How far a holder's percentage may be from its count and still show that the count is in single shares.
 _TOLERANCE = 2
@@ -63,7 +65,7 @@ def _scale(rows: Sequence[Row], column: str) -> None:
         if not row[column]:
             continue
         scale = scaling.of(row.number, column)
-        if scale is None and row.is_total and len(used) == 1:  # its rows will check it
+        if scale is None and len(used) == 1 and caption_of(row.label) in SUMS:  # its rows will check it
             scale = scaling.cells[row.number, column] = min(used)
         if scale is None:
             row.refuse(_("Other figures in this column have a scale, and this one has none. State its unit."), column)

@@ -84,6 +84,8 @@ def test_the_parts_of_a_holding_are_scaled_too(heading, figure, shares):
         (f"{HEAD}\nООО Ромашка;600\nФизические лица, тыс. шт.:\nПётр Орлов;250", "which rows"),
         (f"Размещено акций, млн шт.;1000\n{HEAD}\n{ROWS}", "not clear whether"),
         (f"{HEAD}\n{ROWS}\n\n* Free float считается в млн акций", "not clear whether"),
+        (f"{HEAD}\nООО Ромашка;600\nПрочие акционеры, тыс. шт.;250", "this one has none"),
+        (f"{HEAD}\nООО Ромашка;600 млн\nПрочие акционеры;250", "this one has none"),
         (f"{HEAD}, лотов\n{ROWS}", "another unit"),
         (f"Акционер;Акции, тыс. руб.\n{ROWS}", "another unit"),
         (f"тыс. руб.\n{HEAD}\n{ROWS}", "another unit"),

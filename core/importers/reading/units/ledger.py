@@ -16,6 +16,7 @@ from core.importers.values.cells import Cell, text_of
 from core.importers.values.unit_phrases import is_only_units, phrases_in
 
 REMEMBERED_ROWS = 50_000
+_SUM = re.compile(r"итог|всего|total|общее", re.IGNORECASE)
 _OF_THE_TABLE = re.compile(r"\b(данные|цифры|значения|таблиц|количеств|figures|data|table|number|holdings)", re.I)
 
 
@@ -89,6 +90,9 @@ class StatedUnits:
 
     def hear_total(self, row: Row) -> None:
         """Take a total's label, and any unit that stands with its figures."""
+        if self._may_be_a_caption(row) or (self.part.header.table.scales_figures and not _SUM.search(row.label)):
+            self.hear_record(row)  # a register's row for many holders, or a caption over them
+            return
         self.totals.add(row.number)
         words = [text for text in texts_of(row.cells) if any(map(str.isalpha, text)) and not suffix_of(text)]
         in_figures = (each for each in self.cells.statements(row.number, row.cells) if each.place.text not in words)
