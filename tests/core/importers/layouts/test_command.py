@@ -159,3 +159,33 @@ def test_a_layout_is_saved_only_with_a_file_that_loads(run):
         run(with_column("Комиссия", 5), *TRADING, "--save-layout=Broker")
 
     assert not SavedLayout.objects.exists()
+
+
+def test_a_layout_states_the_scale_and_the_file_must_agree(run):
+    options = [each.replace("К оплате", "К оплате, тыс. руб.") for each in TRADING]
+    text = TRADES.replace("К оплате", "К оплате, тыс. руб.")
+    for scale in ([], ["--scale=amount=1000000"]):
+        with pytest.raises(CommandError, match="тыс. руб."):
+            run(text, *options, *scale)
+
+    run(text, *options, "--scale=amount=1000")
+
+    assert [trade[3] for trade in trades()] == [1_500_000, 610_500]
+
+
+def test_an_agencys_list_gives_the_ratings_of_those_on_record(run):
+    load_texts(entities="code,name,kind,inn\nMILL,Мельница,company,0274000006\n")
+    rows = [
+        ["Эмитент", "ИНН", "Рейтинг", "Дата рейтинга"],
+        ['АО "МЕЛЬНИЦА-ЮГ"', 274000006, "ruA", "01.07.2025"],
+        ['ПАО "СЕВЕРНАЯ ВЕРФЬ"', "", "ruBBB", "02.07.2025"],
+        ["Мельница", 7700000009, "ruB", "03.07.2025"],
+    ]
+    options = ["--table=ratings", "--map=Дата рейтинга=from", "--set=agency=expert_ra"]
+    with pytest.raises(CommandError, match="row 4, column “Эмитент”"):
+        run(workbook(List=rows), *options)
+
+    said = run(workbook(List=rows), *options, "--skip-unknown")
+
+    assert dict(Rating.objects.values_list("entity__code", "rating")) == {"MILL": "ruA", "YARD": "ruBBB"}
+    assert "not on record: 1 (Мельница)" in said
