@@ -28,7 +28,7 @@ from core.models import SavedLayout
 from core.presentation import change_reasons
 from core.validation.errors import NotAllowed, Refused
 
-ROWS_ABOVE, ROWS_BELOW = 4, 5
+ROWS_ABOVE, ROWS_BELOW = 3, 4
 
 
 def sheet_links(sheets: Iterable[Mapping[str, Any]], url: str, *, has_remarks: bool) -> list[dict[str, Any]]:

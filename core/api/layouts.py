@@ -4,9 +4,12 @@ import io
 from collections.abc import Mapping
 from typing import Any
 
+from django.db import transaction
 from django.db.models import QuerySet
-from rest_framework import serializers
+from rest_framework import serializers, status
 from rest_framework.fields import empty
+from rest_framework.request import Request
+from rest_framework.response import Response
 
 from core.api.audited import AuditedViewSet
 from core.api.parsers import ExactJSONParser
@@ -92,6 +95,11 @@ class SavedLayoutViewSet(AuditedViewSet):
 
     def get_history(self) -> QuerySet[Any]:
         return super().get_history().filter(saved.seen_by(self.actor))
+
+    @transaction.atomic
+    def create(self, request: Request) -> Response:
+        record = SavedLayout(owner=saved.owner_for(self.actor))  # a name is unique among its owner's
+        return self.answer(self._write(record, self.given(self.serializer_class)), status.HTTP_201_CREATED)
 
     def save(self, record: SavedLayout, reason: str) -> SavedLayout:
         return saved.store(record, self.actor, reason)

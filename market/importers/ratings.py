@@ -14,6 +14,7 @@ from market.engine.enums import Agency
 from market.engine.ratings import EXPECTED, WITHDRAWN, normalise_rating
 from market.importers import synonyms
 from market.importers.columns import entity_column, from_column, security_column
+from market.importers.rated_parties import TaxpayerColumn, identify_party
 from market.models import Rating, RatingFloor, labels
 from market.models.ratings import clean_rating
 
@@ -58,6 +59,8 @@ class Ratings(GradedTable):
     after = ("entities", "securities", "aliases", "issued")
     may_be_withdrawn = True
     may_be_expected = True
+    may_skip_unknown = True
+    derived = ("inn",)
     columns = (
         entity_column("entity", "Организация", "Лицо", "Эмитент", "organisation"),
         security_column(required=False),
@@ -65,7 +68,15 @@ class Ratings(GradedTable):
         from_column(),
         RatingColumn("rating", "Рейтинг", "Кредитный рейтинг", required=True),
         Choice("debt", "Вид долга", labels=labels.DEBTS),
+        TaxpayerColumn("inn", "ИНН", "tax id"),
     )
+
+    @property
+    def lookups(self) -> dict[str, str]:
+        return {name: path for name, path in super().lookups.items() if name not in self.derived}
+
+    def cross_read(self, row: Row) -> None:
+        identify_party(row)
 
     def save(self, rows: Iterator[Row], run: Run) -> None:
         """Save expected ratings last, since each gives way to a real one of the same day."""

@@ -66,6 +66,7 @@ class FxRates(SeriesTable):
 
 class VendorPrices(SeriesTable):
     name = "vendor_prices"
+    may_skip_unknown = True
     title = _("Vendor prices")
     aliases = ("Цены ценовых центров", "Цены поставщиков")
     model = VendorPrice

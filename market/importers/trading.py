@@ -93,6 +93,7 @@ class Events(ModelTable):
 
 class Quotes(SeriesTable):
     name = "quotes"
+    may_skip_unknown = True
     title = _("Quotes")
     aliases = ("Котировки",)
     model = Quote

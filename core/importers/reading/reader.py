@@ -116,6 +116,7 @@ class Reader:
                 row.values[column.name] = self._value(column, cell, row.values)
             except BadCell as fault:
                 row.faults[column.name] = fault
+        self.table.cross_read(row)
         # In a comma-separated file, an unquoted decimal comma pushes cells past the last heading.
         end = self.width if self.part.sheet.delimiter == "," else len(self.header.cells)
         if any(cell != "" for cell in row.cells[end:]):

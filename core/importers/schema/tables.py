@@ -62,6 +62,9 @@ class Table:
         """
         raise NotImplementedError
 
+    def cross_read(self, row: "Row") -> None:
+        """Amend a parsed row's `values` and `faults`, where one of its cells explains another."""
+
     def records(self) -> QuerySet[Any]:
         """Return the records that an export writes, one to a row, in order."""
         raise NotImplementedError

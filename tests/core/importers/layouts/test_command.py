@@ -165,7 +165,7 @@ def test_a_layout_states_the_scale_and_the_file_must_agree(run):
     options = [each.replace("К оплате", "К оплате, тыс. руб.") for each in TRADING]
     text = TRADES.replace("К оплате", "К оплате, тыс. руб.")
     for scale in ([], ["--scale=amount=1000000"]):
-        with pytest.raises(CommandError, match="тыс. руб."):
+        with pytest.raises(CommandError, match="К оплате"):
             run(text, *options, *scale)
 
     run(text, *options, "--scale=amount=1000")
@@ -174,10 +174,10 @@ def test_a_layout_states_the_scale_and_the_file_must_agree(run):
 
 
 def test_an_agencys_list_gives_the_ratings_of_those_on_record(run):
-    load_texts(entities="code,name,kind,inn\nMILL,Мельница,company,0274000006\n")
+    load_texts(entities="code,name,kind,inn\nMILL,Мельница,company,0274000002\n")
     rows = [
         ["Эмитент", "ИНН", "Рейтинг", "Дата рейтинга"],
-        ['АО "МЕЛЬНИЦА-ЮГ"', 274000006, "ruA", "01.07.2025"],
+        ['АО "МЕЛЬНИЦА-ЮГ"', 274000002, "ruA", "01.07.2025"],
         ['ПАО "СЕВЕРНАЯ ВЕРФЬ"', "", "ruBBB", "02.07.2025"],
         ["Мельница", 7700000009, "ruB", "03.07.2025"],
     ]
@@ -189,3 +189,10 @@ def test_an_agencys_list_gives_the_ratings_of_those_on_record(run):
 
     assert dict(Rating.objects.values_list("entity__code", "rating")) == {"MILL": "ruA", "YARD": "ruBBB"}
     assert "not on record: 1 (Мельница)" in said
+
+
+def test_a_price_list_of_the_whole_market_gives_the_prices_of_what_is_on_record(run):
+    text = "security,date,close\nOTHER,2025-06-02,7\nYARD,2025-06-02,101\nOTHER,2025-06-03,8\n"
+
+    assert "not on record: 2 (OTHER)" in run(text, "--table=quotes", "--skip-unknown")
+    assert Quote.objects.get().close == 101
