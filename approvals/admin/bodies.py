@@ -22,7 +22,7 @@ class SeatInline(AuditedInline):
     def get_queryset(self, request: HttpRequest) -> Any:
         return super().get_queryset(request).select_related("user", "body")
 
-    def get_fields(self, request: HttpRequest, obj: Body | None = None) -> list[str]:
+    def get_fields(self, request: HttpRequest, obj: Body | None = None) -> list[Any]:
         # Read-only, `user` would be a link to a page that few may open.
         return self.fields if self.has_change_permission(request, obj) else ["person", *self.fields[1:]]
 

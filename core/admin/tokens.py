@@ -90,7 +90,8 @@ class TokenAdmin(ReadOnlyAdmin):
     list_display = ["name", "owner", "state", "valid_to", "last_used_at"]
     list_select_related = ["owner"]
     search_fields = ["name", "owner__username", "owner__last_name"]
-    fields = readonly_fields = [*list_display, "created_at", "revoked_at", "revoked_by"]
+    readonly_fields = (*list_display, "created_at", "revoked_at", "revoked_by")
+    fields = readonly_fields
     empty_hint = _("Create a token to let a program work with Fairfloat in your name.")
 
     def has_view_permission(self, request: Any, obj: Any = None) -> bool:

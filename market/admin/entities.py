@@ -45,7 +45,7 @@ class EntityAdmin(AuditedAdmin):
     def autocomplete_label(self, entity: Entity) -> str:
         return f"{entity} · {entity.inn or entity.code}"  # namesakes are common
 
-    def get_fields(self, request: Any, obj: Entity | None = None) -> list[str]:
+    def get_fields(self, request: Any, obj: Entity | None = None) -> list[Any]:
         return [*self.fields, *self.readonly_fields] if obj else self.fields
 
     @admin.display(description=_("securities"))

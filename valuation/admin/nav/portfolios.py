@@ -35,7 +35,7 @@ class PortfolioAdmin(PortfolioAdminMixin, LoadableAdmin):
     autocomplete_fields = ["bank"]
     empty_hint = _("The fund's accountant adds a portfolio for the fund itself, and one for each trust agreement.")
 
-    def get_fields(self, request: Any, obj: Any = None) -> list[str]:
+    def get_fields(self, request: Any, obj: Any = None) -> list[Any]:
         """Give a reader names in place of links to pages that may be closed to them."""
         is_read_only = obj and not self.has_change_permission(request, obj)
         return ["code", "name", "kind", *(("managed_by", "banked_with") if is_read_only else ("manager", "bank"))]
