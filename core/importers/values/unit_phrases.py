@@ -22,6 +22,7 @@ from core.importers.values.unit_words import (
 # Joins the cells of one row into one text.
 NEXT_CELL = "|"
 MAX_PURE = 200  # characters: a longer text says more than a unit
+MAX_SUBJECT = 30  # words and signs
 
 _QUOTED = re.compile(r"[«\"“„]([A-ZА-ЯЁ][^«»\"“”„]{0,80})[»\"”“]")
 _COMPANY = re.compile(r"\b(?:ООО|[ПОЗН]?АО|МКПАО|НПФ|УК|[POC]?JSC|LLC) [A-ZА-ЯЁ][\w-]*")
@@ -90,7 +91,8 @@ def phrases_in(text: str, *, heading: bool = False) -> tuple[Phrase, ...]:
     """Return what a text says of units. Names, and amounts such as «от 5 млн руб.», say nothing."""
     tokens, phrases, start = [_EDGE, _EDGE, *_tokens(text, heading), _EDGE, _EDGE], [], 0
     for first, end in _runs(tokens):
-        subject = tuple(token.text for token in tokens[start:first] if token.is_word and token.text not in _LEADS)
+        before = tokens[max(start, first - MAX_SUBJECT) : first]
+        subject = tuple(token.text for token in before if token.is_word and token.text not in _LEADS)
         follows = bool(phrases) and first == start + 1 and tokens[start].text in _JOINS  # «в рублях и евро»
         if phrase := _phrase(tokens, first, end, subject, heading or follows):
             phrases.append(phrase)
@@ -101,7 +103,7 @@ def phrases_in(text: str, *, heading: bool = False) -> tuple[Phrase, ...]:
 @lru_cache(maxsize=4096)
 def is_only_units(text: str) -> bool:
     """Say whether a text has nothing but units, and words such as «Единица измерения» that lead up to them."""
-    if len(text) > MAX_PURE or _names(text):
+    if len(text) > MAX_PURE or _without_names(text) != text:
         return False
     tokens = _tokens(text, heading=False)
     if any(token.is_number for token in tokens):
@@ -123,9 +125,10 @@ def plain_words(text: str) -> tuple[str, ...]:
     return tuple(token.text for at, token in enumerate(tokens) if at not in dropped and not token.is_stop)
 
 
-def _names(text: str) -> list[str]:
-    quoted = (found[0] for found in _QUOTED.finditer(text) if not _opens_with_a_unit(found[1]))
-    return [*quoted, *_COMPANY.findall(text), *([] if text.isupper() else _INITIALS.findall(text))]
+def _without_names(text: str) -> str:
+    text = text if text.isupper() else _INITIALS.sub(" name ", text)
+    text = _QUOTED.sub(lambda found: found[0] if _opens_with_a_unit(found[1]) else " name ", text)
+    return _COMPANY.sub(" name ", text)
 
 
 def _opens_with_a_unit(text: str) -> bool:
@@ -134,8 +137,7 @@ def _opens_with_a_unit(text: str) -> bool:
 
 
 def _tokens(text: str, heading: bool) -> list[_Token]:
-    for name in set(_names(text)):
-        text = text.replace(name, " name ")
+    text = _without_names(text)
     text = _FOOTNOTE_MARK.sub(" ", _PAIR.sub("pair", text)).replace("10³", "10^3").replace("10⁶", "10^6")
     codes = {code.lower() for code in re.findall(r"\b[A-Z]{3}\b", text) if code in CURRENCY_CODES}
     text = re.sub("[’‘`´]", "'", text.replace("_", " ")).replace("№", " no ")

@@ -1,5 +1,7 @@
 """Whether a stated unit is the one that a row's figures are read in, and what to say when it is not."""
 
+from collections.abc import Sequence
+
 from django.utils.translation import gettext as _
 
 from core.importers.reading.rows import Row
@@ -8,6 +10,22 @@ from core.importers.schema.columns import Measure, Number
 from core.importers.values import unit_words
 from core.importers.values.cells import text_of
 from core.importers.values.unit_words import FRACTION, LOTS, PERCENT, PERCENT_OF_FACE, PIECES, ROUBLE, is_currency
+
+
+def worth_checking(statements: Sequence[Statement]) -> list[Statement]:
+    """Return the statements whose units some row could be at odds with, each meaning once."""
+    own = {column for each in statements if each.force is Force.OWN and each.units for column in each.columns}
+    distinct = {(each.columns, each.units, each.force): each for each in reversed(statements) if each.units}
+    return [
+        each
+        for each in reversed(distinct.values())
+        if not (each.force is Force.PASSING and own.issuperset(each.columns)) and not _holds_for_any_row(each)
+    ]
+
+
+def _holds_for_any_row(statement: Statement) -> bool:
+    fixed = all(each.measure in (Measure.COUNT, Measure.RATE) and not each.unit for each in statement.columns)
+    return fixed and {each.unit_of({}) for each in statement.columns} == statement.units
 
 
 def objection(statement: Statement, row: Row) -> str:

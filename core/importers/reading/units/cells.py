@@ -13,6 +13,8 @@ from core.importers.values.unit_phrases import MAX_PURE, NEXT_CELL, is_only_unit
 _SIGNS = "$€£¥₽₸"
 _AFFIXED = re.compile(rf"([{_SIGNS}]|[A-Z]{{3}} )? ?([-−+]?\d(?:[\d .,'’]*\d)?) ?([^\d%/]*)")
 _CLAUSE = re.compile(r"^|[,(] ?| (?=в |in )")
+# A quick test that spares most names and notes the full reading.
+_MAY_SCALE = re.compile(r"тыс|млн|млрд|милл|трлн|коп|\bт\.|thous|illion|mln|\b(bn|mn|mm|k|m)\b|000", re.IGNORECASE)
 _OF_UNITS = re.compile(
     r"|(ед|единиц[аы])( изм\w*)?|units?( of measure\w*)?|uom|масштаб|scale|размерность|примечани[ея]|notes?"
     r"|(код )?валют[аы]( (суммы|цены|операции|сделки|платежа|котировки|выплаты|оценки))?|(price )?currency|ccy"
@@ -100,7 +102,7 @@ def _unit_in(text: str, is_for_units: bool) -> str:
     """Return the unit in a text cell. Outside a column of units, only a scale that is set off in words counts."""
     if is_for_units and is_only_units(text):
         return text if phrases_in(text) else ""
-    if " " not in text and "." not in text:
+    if (" " not in text and "." not in text) or not _MAY_SCALE.search(text[-MAX_PURE:]):
         return ""
     phrases = phrases_in(text[-MAX_PURE:])
     if not (phrases and phrases[-1].scale and phrases[-1].set_off):

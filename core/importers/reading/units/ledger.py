@@ -1,7 +1,7 @@
 """Everything that one sheet says of its units, gathered while it is read, and then applied or refused."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from itertools import islice, takewhile
 from pathlib import PurePath
@@ -9,6 +9,7 @@ from pathlib import PurePath
 from core.importers.files.sheets import HEAD_ROWS, Line, Sheet
 from core.importers.reading.rows import Part, Row
 from core.importers.reading.units import agreement
+from core.importers.reading.units.asides import Asides, weakened
 from core.importers.reading.units.cells import UnitCells, is_units, joined, suffix_of, texts_of
 from core.importers.reading.units.resolution import Resolver
 from core.importers.reading.units.statements import ONE, Force, Place, Statement, Subjects
@@ -17,7 +18,6 @@ from core.importers.values.unit_phrases import is_only_units, phrases_in
 
 REMEMBERED_ROWS = 50_000
 _SUM = re.compile(r"итог|всего|total|общее", re.IGNORECASE)
-_OF_THE_TABLE = re.compile(r"\b(данные|цифры|значения|таблиц|количеств|figures|data|table|number|holdings)", re.I)
 
 
 class StatedUnits:
@@ -32,10 +32,7 @@ class StatedUnits:
         self.cells = UnitCells(self.subjects)
         self.statements: list[Statement] = []
         self.in_cells = False
-        self.first_record = self.last_record = 0
-        # The lines that are no records, with what each says.
-        self.asides: dict[int, list[Statement]] = {}
-        self.totals: set[int] = set()
+        self.asides = Asides(part.header.table.scales_figures)
         self.resolver = Resolver(part)
 
     def read_head(self) -> bool:
@@ -60,7 +57,7 @@ class StatedUnits:
         for each in general(Place(PurePath(sheet.source.name).stem)):
             self.statements.append(each if each.scale != ONE and each.units else replace(each, force=Force.PASSING))
         for cover in self.part.covers:
-            self.statements += _weakened(self._on_cover(cover), Force.PASSING)
+            self.statements += weakened(self._on_cover(cover), Force.PASSING)
         if not self.part.header.table.scales_figures:
             self._resolve([each for each in self.statements if each.force is not Force.PASSING])
         return not self.resolver.refused
@@ -71,7 +68,7 @@ class StatedUnits:
 
     def hear_units(self, row: Row) -> None:
         """Take a row of units. Each is about the column that it stands in, unless one text fills the row."""
-        said = self.asides[row.number] = []
+        said = self.asides.said[row.number] = []
         is_spread = len(texts_of(row.cells)) == 1 and sum(cell != "" for cell in row.cells) > 1
         is_labelled = any(text_of(cell)[:1].isdigit() for cell in row.cells)
         if is_spread or is_labelled:
@@ -86,17 +83,17 @@ class StatedUnits:
 
     def hear_text(self, row: Row) -> None:
         """Take a caption, a footnote or other text that is no record."""
-        self.asides[row.number] = list(self.subjects.general(Place(joined(texts_of(row.cells)), row.number)))
+        self.asides.said[row.number] = list(self.subjects.general(Place(joined(texts_of(row.cells)), row.number)))
 
     def hear_total(self, row: Row) -> None:
         """Take a total's label, and any unit that stands with its figures."""
         if self._may_be_a_caption(row) or (self.part.header.table.scales_figures and not _SUM.search(row.label)):
             self.hear_record(row)  # a register's row for many holders, or a caption over them
             return
-        self.totals.add(row.number)
+        self.asides.totals.add(row.number)
         words = [text for text in texts_of(row.cells) if any(map(str.isalpha, text)) and not suffix_of(text)]
         in_figures = (each for each in self.cells.statements(row.number, row.cells) if each.place.text not in words)
-        self.asides[row.number] = [*self.subjects.general(Place(joined(words), row.number)), *in_figures]
+        self.asides.said[row.number] = [*self.subjects.general(Place(joined(words), row.number)), *in_figures]
 
     def hear_record(self, row: Row) -> None:
         """Take a row of the table. One with no figures may be a caption, which only the table can tell."""
@@ -110,21 +107,22 @@ class StatedUnits:
 
     def hear_records(self, first: int, last: int, columns: Sequence[Sequence[Cell]] = ()) -> None:
         """Take a run of faultless records, given column by column."""
-        self.first_record, self.last_record = self.first_record or first, last
+        self.asides.note_records(first, last)
         if columns and not self.in_cells:
             self.in_cells = any(self.cells.any_among(at, columns[at]) for at in self.cells.watched)
 
     def settle(self, lines: Callable[[], Iterator[Line]], parse: Callable[[int, list[Cell]], Row]) -> None:
         """Fix each column's scale, and read the rows again if there are units to check them against."""
-        captions = self._place_asides()
+        of_the_table, captions = self.asides.by_reach()
+        self.statements += of_the_table
         self._resolve([*self.statements, *(each for said in captions.values() for each in said)])
-        checked = [each for each in self.statements if each.units and not self._is_overridden(each)]
+        checked = agreement.worth_checking(self.statements)
         if self.resolver.refused or not (checked or captions or self.in_cells):
             return
         section: list[Statement] = []
         seen: set[tuple[object, ...]] = set()
         for number, cells in lines():
-            if number in self.asides or not any(cells):
+            if number in self.asides.said or not any(cells):
                 if number in captions:
                     section, seen = captions[number], set()
                 continue
@@ -147,45 +145,9 @@ class StatedUnits:
         figures = (row[column.name] for column in self.subjects.numbers.values())
         return self.part.header.table.scales_figures and all(figure is None for figure in figures)
 
-    def _place_asides(self) -> dict[int, list[Statement]]:
-        """Add the asides that are about the whole table to the statements, and return the others by their rows."""
-        inner = [at for at in self.asides if self.first_record < at < self.last_record and at not in self.totals]
-        captions = {}
-        for number, said in self.asides.items():
-            is_inside = self.first_record < number < self.last_record
-            if number in self.totals:
-                # Only a table that checks its totals finds out whether the rows are in the same unit.
-                is_checked = self.part.header.table.scales_figures
-                force = Force.PASSING if not is_checked else Force.PARTIAL if is_inside else Force.GENERAL
-                self.statements += (
-                    replace(each, force=force) if each.force is not Force.PASSING else each for each in said
-                )
-            elif is_inside or (number < self.first_record and self._heads_one_section(said, inner)):
-                captions[number] = [
-                    replace(each, force=Force.PARTIAL) if each.force is not Force.PASSING else each for each in said
-                ]
-            elif number > self.last_record and self.part.header.table.scales_figures:
-                self.statements += map(_as_footnote, said)
-            else:
-                self.statements += said
-        return captions if any(captions.values()) else {}
-
-    def _heads_one_section(self, said: Sequence[Statement], inner: Sequence[int]) -> bool:
-        """Say whether a text above the first record is only its section's, since a later caption says otherwise."""
-        says = {(each.scale, each.units) for each in said}
-        later = [{(each.scale, each.units) for each in self.asides[at]} for at in inner]
-        if all(is_only_units(each.place.text) for each in said):
-            later = list(filter(None, later))
-        return any(other != says for other in later)
-
     def _resolve(self, statements: Sequence[Statement]) -> None:
         for column in self.subjects.numbers.values():
             self.resolver.resolve(column, statements)
-
-    def _is_overridden(self, statement: Statement) -> bool:
-        """Say whether a passing mention is only about columns that state their own unit."""
-        own = {column for each in self.statements if each.force is Force.OWN and each.units for column in each.columns}
-        return statement.force is Force.PASSING and own.issuperset(statement.columns)
 
     def _is_like_one_seen(self, cells: Sequence[Cell], seen: set[tuple[object, ...]]) -> bool:
         """Say whether a row differs from a checked one only in its digits, so that a long series is checked quickly."""
@@ -206,17 +168,6 @@ class StatedUnits:
 
     def _is_in_a_heading(self, text: str) -> bool:
         return any(text in self.cells.headings[at] for at in self.part.header.positions)
-
-
-def _as_footnote(statement: Statement) -> Statement:
-    """Return a footnote's statement, weakened unless it is plainly about the figures that it would multiply."""
-    text = statement.place.text
-    is_plain = statement.force is Force.OWN or is_only_units(text) or _OF_THE_TABLE.search(text)
-    return statement if is_plain else replace(statement, force=Force.PASSING)
-
-
-def _weakened(statements: Iterable[Statement], force: Force) -> list[Statement]:
-    return [each if each.force is Force.PASSING else replace(each, force=force) for each in statements]
 
 
 def _shape(cell: Cell) -> object:

@@ -28,7 +28,7 @@ class Resolver:
         # «В рублях» over «Сумма, тыс. руб.» only names the currency.
         if column.measure is not Measure.COUNT and any(each.scale != ONE for each in plain):
             about = [each for each in about if each.scale != ONE or each.force is Force.OWN]
-            plain = [each for each in plain if each in about]
+            plain = [each for each in plain if each.scale != ONE or each.force is Force.OWN]
         if plain:
             self.sources[column] = plain[0]
         if scale := self._scale(column):

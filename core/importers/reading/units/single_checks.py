@@ -26,7 +26,7 @@ def check_units(row: Row) -> None:
     """Refuse a row of units that rescales the figures, and report any other as skipped."""
     units = StatedUnits(row.part)
     units.hear_units(row)
-    for said in units.asides[row.number]:
+    for said in units.asides.said[row.number]:
         if said.scale and said.scale != ONE:
             row.refuse(unscalable(said.scale), said.columns[0].name)
     row.notice(_("Skipped as a row of units."))
