@@ -89,7 +89,7 @@ _EDGE = _Token("", None)
 @lru_cache(maxsize=4096)
 def phrases_in(text: str, *, heading: bool = False) -> tuple[Phrase, ...]:
     """Return what a text says of units. Names, and amounts such as «от 5 млн руб.», say nothing."""
-    tokens, phrases, start = [_EDGE, _EDGE, *_tokens(text, heading), _EDGE, _EDGE], [], 0
+    tokens, phrases, start = [_EDGE, _EDGE, *_tokens(text, heading), _EDGE, _EDGE], list[Phrase](), 0
     for first, end in _runs(tokens):
         before = tokens[max(start, first - MAX_SUBJECT) : first]
         subject = tuple(token.text for token in before if token.is_word and token.text not in _LEADS)

@@ -81,10 +81,9 @@ class Subjects:
         """Yield what a column's heading, its unit or the suffix of one of its cells says."""
         phrases = phrases_in(place.text, heading=True)
         units = frozenset(phrase.unit for phrase in phrases if phrase.unit)
-        scales = {phrase.scale for phrase in phrases if phrase.scale}
         # A bare code or sign, as in a row of currencies, leaves the scale to be said elsewhere.
         is_plain = any(phrase.unit in (unit_words.PIECES, unit_words.ROUBLE) for phrase in phrases)
-        for scale in sorted(scales) or [ONE if is_plain else None] * bool(units):
+        for scale in _scales(phrases, is_plain) if phrases else ():
             yield Statement(place, (column,), scale, units, Force.OWN)
 
     def general(self, place: Place, force: Force = Force.GENERAL) -> Iterator[Statement]:
@@ -110,7 +109,7 @@ class Subjects:
             is_plain = unit_words.PIECES in stated or (
                 any(map(is_currency, stated)) and not _ONLY_A_CURRENCY.search(place.text)
             )
-            for scale in sorted({phrase.scale for phrase in own if phrase.scale}) or [ONE if is_plain else None]:
+            for scale in _scales(own, is_plain):
                 yield Statement(place, columns, scale, stated, binding)
 
     def _named(self, text: str, phrase: Phrase) -> tuple[Number, ...] | None:
@@ -168,6 +167,13 @@ class Subjects:
         """Return the stem of the first word of each heading of figures, and of each unread one."""
         headings = {at: plain_words(text_of(self.header.cells[at])) for at in (*self.numbers, *self.unread)}
         return {at: _stem(words[0]) for at, words in headings.items() if words and len(words[0]) > 2}
+
+
+def _scales(phrases: Iterable[Phrase], is_plain: bool) -> Sequence[Decimal | None]:
+    """Return the scales that some phrases state. With none, a plain unit such as «шт.» states a scale of one."""
+    if stated := sorted({phrase.scale for phrase in phrases if phrase.scale}):
+        return stated
+    return [ONE if is_plain else None]
 
 
 def _labels_something_else(phrase: Phrase) -> bool:
