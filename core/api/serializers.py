@@ -36,7 +36,8 @@ class ModelSerializer(Serializer, serializers.ModelSerializer[Any]):
         """Read codes and figures as the model's table does, so that RUR is RUB here too. Free text is kept as sent."""
         if isinstance(data, dict):
             data = data.copy()
-            for name, column in typed_columns(self.Meta.model).items():
+            model: Any = self.Meta.model
+            for name, column in typed_columns(model).items():
                 if name in data and type(column) is not Text:
                     data[name] = read_typed(column, data[name])
         return super().to_internal_value(data)

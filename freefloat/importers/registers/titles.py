@@ -65,7 +65,8 @@ def _check_issuer(part: Part, titles: list[str], security: Security) -> None:
     if issuer.inn and inns:
         if issuer.inn not in inns:
             inn, title = inns.popitem()
-            warn_of_title(part, title, f"{_('INN')} {inn}", issuer)
+            label = _("INN")
+            warn_of_title(part, title, f"{label} {inn}", issuer)
         return
     others = Entity.objects.filter(securities__isnull=False).values_list("name", flat=True).distinct()
     own = [issuer.name, issuer.code, *OtherName.objects.filter(entity=issuer).values_list("name", flat=True)]

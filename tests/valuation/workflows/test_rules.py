@@ -134,7 +134,7 @@ def test_a_new_order_of_the_ladder_is_saved_and_shown_as_a_difference(client, dr
 def test_groups_are_edited_with_the_draft_and_keep_their_history(client, draft, analyst):
     client.force_login(analyst)
     url = admin_url(draft, "groups")
-    assert "a unique name" in posted(client, url, **{"groups-1-name": "I"}).text
+    assert "a unique position and name" in posted(client, url, **{"groups-1-name": "I"}).text
     added = {"groups-3-position": 4, "groups-3-name": "IV", "groups-3-indices": "JUNK", "groups-2-DELETE": "on"}
 
     posted(client, url, **{"groups-0-acra": "A-(RU)"}, **added, change_reason="Board minute 7")
