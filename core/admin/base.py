@@ -8,6 +8,7 @@ from django.db.models import DateField, Model, QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.urls import URLPattern, path
 from unfold import admin as unfold
+from unfold.mixins import BaseModelAdminMixin
 
 from core.admin.pages import Page
 from core.admin.refusals import refusals_as_form_errors
@@ -29,7 +30,7 @@ class Route(NamedTuple):
     name: str
 
 
-class FieldsMixin(BaseModelAdmin[Any]):
+class FieldsMixin(BaseModelAdminMixin, BaseModelAdmin[Any]):
     """The form fields of an admin or an inline. It goes before Unfold's class, whose defaults it mends."""
 
     formfield_overrides = {DateField: {"validators": [validate_year]}}
