@@ -11,12 +11,15 @@ from itertools import islice
 
 from django.utils.translation import gettext as _
 
-from core.importers.files.sheets import HEAD_ROWS, Line, Sheet
+from core.importers.files.limits import MAX_COLUMNS, check_length
+from core.importers.files.sheets import HEAD_ROWS, Line, Sheet, possible_headings
 from core.importers.files.sources import MEGABYTE, BadFile, Source
 from core.importers.values.cells import Cell, tidy_all
 
 DELIMITERS = ",;\t|"
+MAX_ROW_LENGTH = 200_000
 _MARKS = {codecs.BOM_UTF8: "utf-8-sig", codecs.BOM_UTF16_LE: "utf-16", codecs.BOM_UTF16_BE: "utf-16"}
+_CYRILLIC_STARTS = (b"\xd0", b"\xd1")  # in UTF-8
 _WORD = re.compile(r"[^\W\d_]+")
 # What other code pages look like when read as cp1251: foreign letters, swapped case, or accents turned Cyrillic.
 _GARBLED = re.compile(r"[^a-zA-Zа-яА-ЯёЁ]|^[а-я][А-Я]{2}|[a-zA-Z][а-яА-Я]|[а-яА-Я][a-zA-Z]{2}")
@@ -30,31 +33,57 @@ def read_text(source: Source, is_heading: Callable[[Cell], bool]) -> Sheet:
 
     The delimiter is the one that reveals the most headings: counting commas fails where they are decimal.
     """
-    lines = partial(_lines, source, encoding_of(source))
+    encoding = encoding_of(source)
+    lines = partial(_lines, source, encoding)
 
     def headings(delimiter: str) -> int:
         most = 0
         with suppress(BadFile):
             for _number, cells in islice(lines(delimiter), HEAD_ROWS):
-                most = max(most, sum(map(is_heading, cells)))
+                most = max(most, sum(is_heading(cell) for _at, cell in possible_headings(cells)))
         return most
 
     # A comma may be a part of a heading, so it loses a tie.
     delimiter = max(DELIMITERS, key=lambda each: (found := headings(each), bool(found) and each != ","))
-    return Sheet(source, partial(lines, delimiter), delimiter=delimiter)
+    return Sheet(source, partial(lines, delimiter), delimiter=delimiter, unended=_is_unended(source))
+
+
+def _is_unended(source: Source) -> bool:
+    with source.open() as stream:
+        stream.seek(max(stream.seek(0, io.SEEK_END) - 2, 0))
+        return not stream.read().removesuffix(b"\0").endswith((b"\n", b"\r"))
 
 
 def _lines(source: Source, encoding: str, delimiter: str) -> Iterator[Line]:
-    number = 0
+    number = length = 0
+
+    def pieces() -> Iterator[str]:
+        """Yield the lines of the text. A row is measured before it is split into cells."""
+        nonlocal length
+        while piece := text.readline(MAX_ROW_LENGTH + 1):
+            length += len(piece)
+            if length > MAX_ROW_LENGTH:
+                message = _("This row is over %(limit)s characters long, or a quotation mark in it is not closed.")
+                raise BadFile(message % {"limit": MAX_ROW_LENGTH}, number + 1)
+            yield piece
+
     with io.TextIOWrapper(source.open(), encoding, newline="") as text:
         try:
             # Strictly, or an unclosed quote would swallow the rows after it.
-            for number, cells in enumerate(
-                csv.reader(text, delimiter=delimiter, skipinitialspace=True, strict=True), 1
-            ):
+            rows = csv.reader(pieces(), delimiter=delimiter, skipinitialspace=True, strict=True)
+            for number, cells in enumerate(rows, 1):
+                if length >= MAX_COLUMNS:
+                    _check_long_row(cells, number)
+                length = 0
                 yield number, [*tidy_all(cells)]
         except csv.Error:
             raise BadFile(_("A quotation mark here is not closed, or a cell is too long."), number + 1) from None
+
+
+def _check_long_row(cells: list[str], number: int) -> None:
+    if len(cells) > MAX_COLUMNS:
+        raise BadFile(_("This row has more than %(limit)s cells.") % {"limit": MAX_COLUMNS}, number)
+    check_length(max(map(len, cells)), number)
 
 
 def encoding_of(source: Source) -> str:
@@ -71,10 +100,13 @@ def encoding_of(source: Source) -> str:
 
 def _reads_as(source: Source, encoding: str) -> bool:
     words = garbled = 0
-    is_paired, is_russian = True, True
-    with io.TextIOWrapper(source.open(), encoding) as text:
+    is_paired = is_russian = is_ascii = True
+    decoder = codecs.getincrementaldecoder(encoding)()
+    with source.open() as stream:
         try:
-            while block := text.read(MEGABYTE):
+            while content := stream.read(MEGABYTE):
+                block = decoder.decode(content)
+                is_ascii = is_ascii and block.isascii()
                 if "\0" in block:
                     return False
                 if encoding == "cp1251":
@@ -85,4 +117,9 @@ def _reads_as(source: Source, encoding: str) -> bool:
                     is_russian = is_russian and all(_RUSSIAN.fullmatch(run[0]) for run in _RUN.finditer(block))
         except UnicodeError:
             return False
+    if rest := decoder.getstate()[0]:
+        # One last Russian letter in cp1251 also looks like the start of a character.
+        if encoding == "utf-8" and is_ascii and rest not in _CYRILLIC_STARTS:
+            return False
+        raise BadFile(_("The file ends in the middle of a character, so it is cut short. Get it again."))
     return garbled * 4 <= words and (is_russian or not is_paired)

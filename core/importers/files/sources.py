@@ -18,7 +18,21 @@ MAX_UNPACKED_BYTES = 500 * MEGABYTE
 MAX_PUBLISHED_BYTES = 100 * MEGABYTE  # held in memory; the exchange's longest are a few megabytes
 MAX_ROWS = 5_000_000
 MAX_CELLS = 20_000_000
-SUFFIXES = {".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".json", ".xml"}
+SUFFIXES = {
+    ".csv",
+    ".tsv",
+    ".txt",
+    ".xlsx",
+    ".xlsm",
+    ".xlsb",
+    ".xls",
+    ".ods",
+    ".docx",
+    ".html",
+    ".htm",
+    ".json",
+    ".xml",
+}
 
 
 class BadFile(Refused):
@@ -68,7 +82,7 @@ def _files_at(path: Path) -> Iterator[Path]:
         elif files := sorted(file for file in path.rglob("*") if _is_table_file(file, path)):
             yield from files
         else:
-            raise Refused(_("%(path)s: this folder has no CSV, Excel, JSON or XML files.") % {"path": path})
+            raise Refused(_("%(path)s: this folder has no CSV, Excel, Word, HTML, JSON or XML files.") % {"path": path})
     except OSError as error:
         raise Refused(f"{path}: {error.strerror}") from error
 

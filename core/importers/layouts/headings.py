@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 from core.importers.files.sheets import HEAD_ROWS, Sheet
 from core.importers.layouts.layout import UNREAD, Layout, column_named, text_key
 from core.importers.reading.headers import FaultyHeader, Header, UnknownSheet
+from core.importers.reading.heading_rows import stacks_in
 from core.importers.schema.columns import Column, word_key
 from core.importers.schema.tables import Table
 from core.importers.values.cells import Cell, text_of
@@ -18,11 +19,22 @@ MAX_HEADINGS = 200
 
 
 def possible_headers(sheet: Sheet, table: Table) -> Iterator[Header]:
-    """Yield each of a sheet's first rows as a header that points at no column yet."""
+    """Yield each of a sheet's first rows as a header that points at no column yet.
+
+    A row under headings that are merged down to it, or that name groups of its columns, also comes joined with them.
+    """
     titles: list[str] = []
-    for number, cells in islice(sheet.lines(), HEAD_ROWS):
+    head, above = list(islice(sheet.lines(), HEAD_ROWS)), dict[int, list[str]]()
+    stacks = [
+        stack for stack in stacks_in(head, sheet.markup) if stack.is_tied or (stack.has_groups and stack.has_gaps)
+    ]
+    for number, cells in head:
+        above[number] = titles
         if title := " ".join(text_of(cell) for cell in cells if cell != ""):
             yield Header(table, number, cells, {}, titles)
+            for stack in reversed(stacks):
+                if stack.bottom == number and not stack.ends_in_units:
+                    yield Header(table, number, stack.cells, {}, above[stack.top], [own for _at, own in stack.lines])
             titles = [*titles, title]
 
 

@@ -12,6 +12,7 @@ from django.utils.translation import gettext as _
 from core.db.locks import advisory_lock
 from core.importers.files.delimited import read_text
 from core.importers.files.file_store import LOADED
+from core.importers.files.pages import is_page, read_page
 from core.importers.files.sheets import Sheet
 from core.importers.files.sources import BadFile, Source, check_size
 from core.importers.files.workbooks import SIGNATURES, read_workbook
@@ -105,7 +106,10 @@ def _head(source: Source) -> bytes:
 
 def sheets_of(source: Source, is_heading: Callable[[Cell], bool]) -> list[Sheet]:
     """Return a file's sheets that have something in them. `is_heading` helps to find a text file's separator."""
-    sheets = read_workbook(source) if _head(source).startswith(SIGNATURES) else [read_text(source, is_heading)]
+    if _head(source).startswith(SIGNATURES):
+        sheets = read_workbook(source)
+    else:
+        sheets = read_page(source) if is_page(source) else [read_text(source, is_heading)]
     sheets = [sheet for sheet in sheets if any(any(cells) for _number, cells in sheet.lines())]
     if all(sheet.hidden for sheet in sheets):
         raise BadFile(_("The file is empty."))

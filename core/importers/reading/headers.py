@@ -8,13 +8,14 @@ from pathlib import PurePath
 
 from django.utils.translation import gettext as _
 
-from core.importers.files.sheets import HEAD_ROWS, Line, Sheet
+from core.importers.files.sheets import HEAD_ROWS, Line, Sheet, possible_headings
 from core.importers.files.sources import BadFile
 from core.importers.reading.dated_columns import of_other_dates
+from core.importers.reading.heading_rows import Stack, stacks_in
 from core.importers.schema.columns import Column, Number, word_key
 from core.importers.schema.tables import Table
 from core.importers.values.cells import BadCell, Cell, text_of
-from core.importers.values.unit_phrases import MAX_PURE, plain_words
+from core.importers.values.unit_phrases import MAX_PURE, is_only_units, plain_words
 
 # One familiar word may be a title's.
 LEAST_HEADINGS = 2
@@ -37,6 +38,8 @@ class Header:
     cells: list[Cell]
     positions: dict[int, Column]
     titles: list[str]
+    # The rows of a header that takes several. `number` is then the last, and `cells` has the joined headings.
+    stacked: Sequence[list[Cell]] = ()
 
     @property
     def names(self) -> set[str]:
@@ -54,8 +57,9 @@ class Header:
 def find_header(sheet: Sheet, tables: Sequence[Table], given: Mapping[str, Cell]) -> Header:
     """Find a sheet's table and header, by the sheet's name or its file's, or else by its headings."""
     head = list(islice(sheet.lines(), HEAD_ROWS))
+    stacks = list(stacks_in(head, sheet.markup))
     named = table_named(sheet.name, tables) or table_named(PurePath(sheet.source.name).stem, tables)
-    headers = [_best_line(table, head, given) for table in tables] if head else []
+    headers = [_best_line(table, head, stacks, given) for table in tables] if head else []
     headers.sort(key=lambda header: (not header.missing(given), len(header.names)), reverse=True)
     own = next((header for header in headers if header.table is named and header.names), None)
     if own and not own.missing(given):
@@ -83,23 +87,56 @@ def table_named(name: str, tables: Sequence[Table]) -> Table | None:
     return next((table for table in tables if word_key(name) in map(word_key, (table.name, *table.aliases))), None)
 
 
-def _best_line(table: Table, head: list[Line], given: Collection[str]) -> Header:
+def _best_line(table: Table, head: list[Line], stacks: list[Stack], given: Collection[str]) -> Header:
+    """Return the line, or the two or three lines together, that best fit a table."""
     headers, titles = [], list[str]()
     for number, cells in head:
-        positions = {at: column for at, cell in enumerate(cells) if (column := table.column_for(word_key(cell)))}
-        headers.append(Header(table, number, cells, _with_units(table, cells, positions), titles))
+        texts = dict(possible_headings(cells))
+        positions = {at: column for at, text in texts.items() if (column := table.column_for(word_key(text)))}
+        headers.append(Header(table, number, cells, _with_units(table, texts, positions), titles))
         if title := " ".join(text_of(cell) for cell in cells if cell != ""):
             titles = [*titles, title]
     # The first complete header wins, so that no row above a fuller one is taken for a title.
     complete = (header for header in headers if len(header.names) >= LEAST_HEADINGS and not header.missing(given))
-    return next(complete, None) or max(headers, key=lambda header: len(header.names))
+    single = next(complete, None) or max(headers, key=lambda header: len(header.names))
+    above = {header.number: header.titles for header in headers}
+    near = [stack for stack in stacks if single.missing(given) or stack.top <= single.number <= stack.bottom]
+    stacked = [(stack, _stacked(table, stack, above[stack.top])) for stack in near]
+    better = [header for stack, header in stacked if _says_more(header, stack, single, given)]
+    return max(better, key=lambda each: (len(each.names), len(each.positions), len(each.stacked)), default=single)
 
 
-def _with_units(table: Table, cells: Sequence[Cell], positions: Mapping[int, Column]) -> dict[int, Column]:
+def _stacked(table: Table, stack: Stack, titles: list[str]) -> Header:
+    """Read each column by its whole heading, or else by the lower part of it, or by what stands over its unit."""
+    positions = {}
+    for at, parts in enumerate(stack.parts):
+        named = [text for text in parts if not is_only_units(text)]
+        texts = [" ".join(each[top:]) for top in range(len(parts)) for each in (parts, named)]
+        if column := next(filter(None, (table.column_for(word_key(text)) for text in texts if text)), None):
+            positions[at] = column
+    cells = stack.cells
+    positions = _with_units(table, dict(possible_headings(cells)), positions)
+    return Header(table, stack.bottom, cells, positions, titles, [own for _number, own in stack.lines])
+
+
+def _says_more(header: Header, stack: Stack, single: Header, given: Collection[str]) -> bool:
+    """Say whether several lines make a better header than one. A title, a row of units or a record does not."""
+    if len(header.names) < LEAST_HEADINGS or header.missing(given):
+        return False
+    if single.missing(given):
+        return True
+    if not single.positions.keys() <= header.positions.keys():
+        return False
+    if stack.top == single.number:
+        return header.positions != single.positions or (stack.is_tied and not stack.ends_in_units)
+    return stack.is_tied or len(header.names) > len(single.names) or (stack.has_gaps and stack.has_groups)
+
+
+def _with_units(table: Table, texts: Mapping[int, str], positions: Mapping[int, Column]) -> dict[int, Column]:
     """Add the columns of figures whose headings are known once their units are set aside, as «Сумма, тыс. руб.» is."""
     found = dict(positions)
-    for at, cell in enumerate(cells if positions else ()):
-        if at not in found and isinstance(cell, str) and 0 < len(cell) <= MAX_PURE:
+    for at, cell in texts.items() if positions else ():
+        if at not in found and len(cell) <= MAX_PURE:
             column = table.column_for(" ".join(plain_words(cell)))
             if isinstance(column, Number) and column not in found.values():
                 found[at] = column

@@ -12,9 +12,11 @@ from django.utils.translation import gettext as _
 from core.engine.decimals import CONTEXT, plain
 from core.importers.files.sheets import Line
 from core.importers.files.sources import MAX_ROWS, BadFile
+from core.importers.reading.body import body_lines
 from core.importers.reading.report import Remark
 from core.importers.reading.rows import Part, Row
 from core.importers.reading.units import StatedUnits, split_unit
+from core.importers.reading.unseen import report_unseen
 from core.importers.schema.columns import PLUS_FOR_YES, Column, Number, YesNo, day_of, word_key
 from core.importers.values.cells import Ambiguous, BadCell, Cell, text_of
 
@@ -42,6 +44,7 @@ class Reader:
                 self.part.run.give_up_on(self.table)
                 return
             self.given = self._given()
+            report_unseen(self.part)
             yield from self._rows(self._body())
             self.units.settle(self._body, self._parsed)
             if not any(any(cells) for _number, cells in self._body()):
@@ -90,7 +93,7 @@ class Reader:
         # Printed forms number their columns under the header, and repeat the header on each page.
         numbering = [str(number) for number in range(1, self.width + 1)]
         top, headings = self.header.number, self.header.cells
-        for number, cells in self.part.sheet.lines():
+        for number, cells in body_lines(self.part):
             if number > MAX_ROWS:
                 raise BadFile(_("The file has more than %(limit)s rows. Split it.") % {"limit": MAX_ROWS})
             if number <= top + 2 and self.width > 2 and list(map(text_of, cells)) == numbering:

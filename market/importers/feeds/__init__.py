@@ -3,8 +3,9 @@
 from django.utils.translation import gettext as _
 
 from core.importers import Extract, Run, Source
+from core.importers.files.pages import is_page
 from core.importers.files.sources import BadFile
-from market.importers.feeds import calendar, fx_rates, iss, money_rates, parsers
+from market.importers.feeds import calendar, fx_rates, iss, money_rates, parsers, rate_tables
 
 
 def read_feed(source: Source, run: Run) -> list[Extract] | None:
@@ -12,7 +13,7 @@ def read_feed(source: Source, run: Run) -> list[Extract] | None:
     head = parsers.head_of(source)
     if parsers.is_json(head):
         return iss.extracts(parsers.json_blocks(source, run))
-    if parsers.is_xml(head):
+    if parsers.is_xml(head) and not is_page(source):
         root = parsers.xml_root(source)
         match root.tag:
             case "document":
@@ -24,8 +25,8 @@ def read_feed(source: Source, run: Run) -> list[Extract] | None:
             case tag if tag in money_rates.ENVELOPES:
                 return money_rates.extracts(root, source, run)
         raise BadFile(_("This XML is not from the exchange, the Bank of Russia or the production calendar."))
-    if parsers.is_web_page(head):
-        raise BadFile(_("This is a web page, perhaps an error message, and not a data file."))
+    if (rates := rate_tables.extracts(source, run)) or parsers.is_web_page(head):
+        return rates
     if delimiter := parsers.csv_delimiter(head):
         return iss.extracts(parsers.csv_blocks(source, delimiter, run))
     return None
