@@ -253,7 +253,10 @@ def resolve_schedule(stated: Iterable[Payment]) -> tuple[Payment, ...]:
 
 
 def _without_remnants(rows: list[Payment]) -> list[Payment]:
-    """Leave out a row that keeps only a person's dates, where the schedule has no place for another coupon."""
+    """Drop each row without figures for which the schedule has no place.
+
+    Such a row is left when a newer schedule retires a coupon on which a person had entered dates.
+    """
 
     def is_remnant(row: Payment) -> bool:
         if row.start or row.principal or row.rate is not None or row.coupon is not None:

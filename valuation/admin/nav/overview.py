@@ -25,11 +25,12 @@ from core.validation.errors import Refused
 from market.engine.calendar import Calendar
 from market.selectors.inputs import trading_calendar
 from valuation.admin.forms import DateForm
+from valuation.engine.nav.days import nav_day_beside
 from valuation.models import Nav, Operation, Portfolio
 from valuation.presentation.nav.overview import Overview, PortfolioStatus, overview
 from valuation.selectors.access import seen, sees_every_portfolio
 from valuation.selectors.fair_value import schedule as valuation_schedule
-from valuation.selectors.nav.calculation import check_nav_day, nav_day_beside
+from valuation.selectors.nav.calculation import check_nav_day
 from valuation.selectors.nav.schedule import backlog, last_struck
 from valuation.services.nav import navs, schedule
 

@@ -3,7 +3,6 @@
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import replace
 from datetime import date
-from itertools import count
 
 from django.utils.translation import gettext_lazy as _
 
@@ -14,6 +13,7 @@ from market.models import Security
 from valuation.engine.fair_value.result import FairValue
 from valuation.engine.nav.books import Books, HoldingPrice
 from valuation.engine.nav.closing import narrow_books
+from valuation.engine.nav.days import is_nav_day
 from valuation.engine.nav.evidence import NavEvidence
 from valuation.engine.nav.positions import positions_of
 from valuation.engine.nav.real_estate import estates_of
@@ -25,17 +25,6 @@ from valuation.selectors.fair_value.pricing_cache import pricing_on
 from valuation.selectors.nav.books import estate_appraisals, parties_in, parties_of
 
 Valuer = Callable[[list[Security]], Mapping[str, FairValue]]
-
-
-def is_nav_day(day: date, calendar: Calendar) -> bool:
-    """Say whether NAV is struck for a day: every working day, and a month's last."""
-    return calendar.is_working(day) or (day + date.resolution).day == 1
-
-
-def nav_day_beside(day: date, step: int, calendar: Calendar) -> date:
-    """Return the next NAV date if `step` is 1, and the previous one if it is -1."""
-    days = (day + distance * date.resolution for distance in count(step, step))
-    return next(each for each in days if is_nav_day(each, calendar))
 
 
 def strike_all(

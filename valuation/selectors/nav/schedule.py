@@ -15,10 +15,11 @@ from core.validation.errors import Refused
 from core.validation.periods import check_not_future, check_period
 from market.engine.calendar import ONE_DAY, days_between
 from market.selectors.inputs import trading_calendar
+from valuation.engine.nav.days import is_nav_day
 from valuation.models import Nav, Operation, Portfolio
 from valuation.models.nav.operations import BEGINS_EARLY
 from valuation.selectors.fair_value.schedule import CATCH_UP, ValuationBacklog, check_ready, quoted
-from valuation.selectors.nav.calculation import check_nav_day, is_nav_day
+from valuation.selectors.nav.calculation import check_nav_day
 from valuation.selectors.rules import version_on
 
 STRIKE = "valuation.strike_days"

@@ -20,10 +20,10 @@ from core.presentation import formatting
 from core.security.permissions import require
 from core.validation.errors import NotAllowed, Refused
 from market.selectors.inputs import load_calendar
+from valuation.engine.nav.days import is_nav_day
 from valuation.engine.reconciliation import ComparedLine, net
 from valuation.models import Nav, Portfolio, Reconciliation, Sender, Settlement, SettlementOutcome
 from valuation.selectors.access import senders_for
-from valuation.selectors.nav.calculation import is_nav_day
 from valuation.selectors.reconciliation.comparison import ReconciliationState, StatementComparison, compare, compare_all
 
 UPLOAD, SETTLE = "valuation.add_reconciliation", "valuation.add_settlement"
