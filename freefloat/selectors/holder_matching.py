@@ -36,7 +36,7 @@ _FORMS = {
 _SPELLED_OUT = re.compile(rf"\b({'|'.join(_FORMS)})\b")
 _SHORT_FORMS = frozenset(_FORMS.values())
 _WORD = re.compile(r"\w+")
-_ACTING_THROUGH = re.compile(r"[ ,(]+в лице .*", re.IGNORECASE)
+_ACTING_THROUGH = re.compile(r"(?<![ ,(])[ ,(]++в лице .*", re.IGNORECASE)
 _REMARK = re.compile(r" ?\(([^()]*)\)$")
 _CODE = re.compile(r"[A-Za-z0-9][\w.+-]{0,63}", re.ASCII)
 

@@ -12,6 +12,7 @@ MAX_SHEETS = 1000
 MAX_COLUMNS = 16_384  # as in Excel
 MAX_CELL_LENGTH = 32_767  # as in Excel
 MAX_NAME_LENGTH = 255
+MAX_PATH_LENGTH = 4096
 # What any file may have, and how much more for each cell that it spells out.
 SPARE_CELLS, CELLS_PER_FILLED = 4_000_000, 10
 SPARE_MERGED, MERGED_PER_FILLED = 500_000, 10

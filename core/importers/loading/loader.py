@@ -12,6 +12,7 @@ from django.utils.translation import gettext as _
 from core.db.locks import advisory_lock
 from core.importers.files.delimited import read_text
 from core.importers.files.file_store import LOADED
+from core.importers.files.limits import MAX_PATH_LENGTH
 from core.importers.files.pages import is_page, read_page
 from core.importers.files.sheets import Sheet
 from core.importers.files.sources import BadFile, Source, check_size
@@ -95,6 +96,8 @@ def completed(plan: LayoutPlan, source: Source) -> Layout:
 
 
 def _head(source: Source) -> bytes:
+    if len(source.name) > MAX_PATH_LENGTH:
+        raise BadFile(_("The file's name is over %(limit)s characters long.") % {"limit": MAX_PATH_LENGTH})
     try:
         with source.open() as stream:
             head = stream.read(8)

@@ -17,10 +17,11 @@ class Caption(Enum):
 
 
 _INCLUDING = r"(?:в том числе|в т\.? ?ч\b\.?|из них|из которых|of which|including|incl\.)"
-OPENING = re.compile(rf"[\s,;(—–-]*\b{_INCLUDING}[\s:)]*$", re.IGNORECASE)
+# A run of punctuation is tried only from its start, or a long one would take quadratic time.
+OPENING = re.compile(rf"(?<![\s,;(—–-])[\s,;(—–-]*+\b{_INCLUDING}[\s:)]*$", re.IGNORECASE)
 CONTINUING = re.compile(rf"[\s(•—–-]*{_INCLUDING}[\s:,—–-]+", re.IGNORECASE)
 BULLET = re.compile(r"[•·—–-]+\s*")
-IN_ALL = re.compile(r"[\s,(—–-]+(всего|итого|total)[\s:)]*$", re.IGNORECASE)
+IN_ALL = re.compile(r"(?<![\s,(—–-])[\s,(—–-]++(всего|итого|total)[\s:)]*$", re.IGNORECASE)
 
 _GROUP = re.compile(
     r"((прочие|другие|иные|остальные|российские|иностранные|миноритарные|мелкие|частные|розничные|неустановленные"

@@ -3,7 +3,9 @@
 import re
 from decimal import Decimal
 
-from core.importers import Date, Number, Percent, Text, YesNo
+from django.utils.translation import gettext as _
+
+from core.importers import BadCell, Date, Number, Percent, Text, YesNo
 from core.importers.values.cells import Ambiguous, Cell, text_of
 from core.importers.values.unit_words import FRACTION
 from market.engine.enums import SecurityType
@@ -35,6 +37,17 @@ class Stake(Number):
             return min(filter(None, ambiguity.readings.values()))
 
 
+class Name(Text):
+    """Text that is matched against many patterns, so its length is checked first."""
+
+    MAX_LENGTH = 2000
+
+    def parse(self, cell: Cell) -> str:
+        if len(text := text_of(cell)) > self.MAX_LENGTH:
+            raise BadCell(_("It is over %(limit)s characters long.") % {"limit": self.MAX_LENGTH})
+        return text
+
+
 class HolderInn(Inn):
     def parse(self, cell: Cell) -> str:
         """Return a holder's INN, or a blank for words such as "not applicable", which stand for a foreigner's."""
@@ -44,17 +57,17 @@ class HolderInn(Inn):
 COLUMNS = (
     security_column(),
     Date("date", "Дата", "Дата реестра", "Дата списка", "Отчётная дата", "По состоянию на", required=True),
-    Text("holder", "Акционер", "Наименование", "Название", "Имя", "name", required=True),
+    Name("holder", "Акционер", "Наименование", "Название", "Имя", "name", required=True),
     Number("shares", "Количество акций", "Акции", "Акций", "Остаток", count=True),
     Stake("percent", "Доля"),
-    Text("nominee", "Номинальный держатель", "Через", "Депозитарий", "held through"),
+    Name("nominee", "Номинальный держатель", "Через", "Депозитарий", "held through"),
     Number("encumbered", "Обременено", count=True),
     Number("restricted", "Ограничено", count=True),
     Number("deduct", "Вычет", "Вычесть", "Исключить", count=True),
     Text("reason", "Причина", "Основание", "Обоснование"),
-    Text("kind", "Вид", "Тип", "Категория", "Статус", "type", "category"),
-    Text("account", "Тип счёта", "Счёт"),
-    Text("role", "Должность", "Роль", "Связь", "position", "relation", "title"),
+    Name("kind", "Вид", "Тип", "Категория", "Статус", "type", "category"),
+    Name("account", "Тип счёта", "Счёт"),
+    Name("role", "Должность", "Роль", "Связь", "position", "relation", "title"),
     HolderInn("inn", "ИНН", "tax id", "tin"),
     Text("ordinal", "№", "№ п/п", "№ пп", "№ строки", "N", "N п/п", "п/п", "Номер"),
     Number("preferred", "Привилегированные акции", count=True),

@@ -45,6 +45,11 @@ def book_of(sheets, write):
     return content.getvalue()
 
 
+def sparse_xlsx(sheets, far):
+    book = members(book_of(sheets, lambda sheet: sheet.write_row("A1", [1, 2])))
+    return zipped({name: data.replace(b'r="B1"', b'r="%s"' % far) for name, data in book.items()})
+
+
 def sparse_xls():
     book, content = xlwt.Workbook(), BytesIO()
     for name in "ABCD":
@@ -66,8 +71,8 @@ def bombs():
     book, document = members(xlsx(table)), members(docx(table))
     wide = {name: data.replace(b'w:val="2"', b'w:val="999999999"') for name, data in document.items()}
     return {
-        "sparse": (book_of(4, lambda sheet: [sheet.write(cell, 1) for cell in ("A1", "S1000000")]), "span too many"),
-        "sparse together": (book_of(40, lambda sheet: [sheet.write(at, 1) for at in ("A1", "C999999")]), "span too"),
+        "sparse": (sparse_xlsx(4, b"S1000000"), "span too many"),
+        "sparse together": (sparse_xlsx(40, b"C999999"), "span too"),
         "sparse xls": (sparse_xls(), "span too many"),
         "one string": (book_of(1, lambda sheet: sheet.write_column(0, 0, ["я" * 30_000] * 20_000)), "too much text"),
         "merge": (zipped(book | {SHEET: book[SHEET].replace(b"B1:C1", b"B1:XFD1048576")}), "Merged cells cover"),

@@ -212,3 +212,8 @@ def test_a_short_unended_last_row_is_refused_when_the_others_are_whole(text, cou
 )
 def test_a_file_that_is_cut_short_says_so(content):
     assert "cut short" in load([Source.of_bytes("file", content)], None).faults[0].message
+
+
+def test_an_endless_name_is_refused_before_it_is_matched():
+    source = written(csv, f"Акционер | Количество\n{'-,' * 8000}а | 600")
+    assert "over 2000 characters" in load([source], None, given=REGISTER).faults[0].message
