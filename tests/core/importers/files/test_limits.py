@@ -16,6 +16,8 @@ MEMORY = 300 * 2**20  # beyond what the process has once it has started
 READ = f"""
 import json, pathlib, resource, sys, django
 django.setup()
+from django.utils import translation
+translation.activate("en")
 from core.importers import Source
 from core.importers.files.sources import BadFile
 from core.importers.loading.loader import sheets_of
