@@ -15,10 +15,12 @@ from core.importers.files.sources import MAX_ROWS, BadFile
 from core.importers.reading.body import body_lines
 from core.importers.reading.report import Remark
 from core.importers.reading.rows import Part, Row
+from core.importers.reading.titles import check_layout_values
 from core.importers.reading.units import StatedUnits, split_unit
 from core.importers.reading.unseen import report_unseen
 from core.importers.schema.columns import PLUS_FOR_YES, Column, Number, YesNo, day_of, word_key
 from core.importers.values.cells import Ambiguous, BadCell, Cell, text_of
+from core.importers.values.periods import periods_in
 
 # Lines taken together. So few stay in the processor's cache, and are gone before the garbage collector sees them.
 HANDFUL = 250
@@ -44,6 +46,7 @@ class Reader:
                 self.part.run.give_up_on(self.table)
                 return
             self.given = self._given()
+            check_layout_values(self.part, self.given)
             report_unseen(self.part)
             yield from self._rows(self._body())
             self.units.settle(self._body, self._parsed)
@@ -196,13 +199,20 @@ class Reader:
         texts = (row.text(column.name) for column in self.header.positions.values() if column.holds_figures)
         return bool(row.label) and not any(text != row.label and any(map(str.isdigit, text)) for text in texts)
 
+    def _is_of_another_date(self, heading: str) -> bool:
+        day, periods = self.given.get("date"), periods_in(heading)
+        is_known = self.table.column_for(word_key(heading))
+        return bool(day and periods and is_known and not any(period.covers(day) for period in periods))
+
     def _warn_of_unread(self, row: Row) -> None:
         for position in sorted(at for at in self.unread if at < len(row.cells) and row.cells[at] != ""):
             self.unread.remove(position)
             if self.units.cells.holds_units(position, row.cells[position]):
                 continue
             heading = text_of(self.header.cells[position])
-            if not heading or word_key(heading) not in _ROW_NUMBERS:
+            if self._is_of_another_date(heading):
+                self.part.notice(_("This column is of another date, so it was not read."), heading)
+            elif not heading or word_key(heading) not in _ROW_NUMBERS:
                 message = _("The table has no such column, so it was not read.")
                 remark = Remark(str(self.part.sheet), message, column=heading or str(position + 1))
                 self.part.run.report.warnings.append(remark)

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping
 from datetime import date
 from typing import Any, TypeVar
 
+from django.db.models import Model
 from django.utils.translation import gettext as _
 
 from core.engine.names import name_key
@@ -42,10 +43,26 @@ def check_date(part: Part, day: date) -> None:
         found = [each for each in found if each[1].is_as_of] or [each for each in found if each[1].days] or found
         if found and not any(period.covers(day) for _text, period in found):
             warn_of_title(part, found[0][0][:LONGEST], found[0][1].text, shown)
+    in_header = {(period.year, period.days) for cell in header.cells for period in periods_in(text_of(cell))}
     for at, period in dated_headings(header.cells, header.positions).items():
+        if len(in_header) > 1 and not period.covers(day):  # a layout has picked another date's column
+            message = _("This column is not of %(date)s. Point the layout at the one that is.")
+            part.refuse(message % {"date": shown}, header.number, text_of(header.cells[at]))
         # A column headed by a year alone usually stands at that year's end.
-        if not period.covers(day) or not (period.days or (day.month, day.day) == (12, 31)):
+        elif not period.covers(day) or not (period.days or (day.month, day.day) == (12, 31)):
             warn_of_title(part, text_of(header.cells[at]), period.text, shown)
+
+
+def check_layout_values(part: Part, values: Mapping[str, Any]) -> None:
+    """Warn if the titles disagree with a date or a security that a layout gives to every row.
+
+    A table checks the titles against its own `suppliable` values.
+    """
+    for name in values.keys() - set(part.header.table.suppliable):
+        if name == "date":
+            check_date(part, values[name])
+        elif name == "security" and isinstance(security := values[name], Model):
+            check_named(part, [security], type(security)._default_manager.all())
 
 
 def words_of(text: str) -> str:

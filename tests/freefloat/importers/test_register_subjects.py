@@ -3,6 +3,7 @@
 from datetime import date
 
 import pytest
+from django.core.management import CommandError, call_command
 
 from core.importers import load
 from freefloat.models import Holding
@@ -120,7 +121,7 @@ def test_of_two_dates_the_registers_own_is_taken(headings):
     text = f"Акционер;{headings}\nООО «Клён»;500;600"
     [fault] = loaded(text, day="2022-12-31").faults
     assert "but none for" in fault.message
-    loaded(text).raise_faults()
+    assert loaded(text).warnings == []
     assert shares() == [600]
 
 
@@ -166,3 +167,20 @@ def test_another_inn_in_the_title_warns():
 def test_a_sheets_name_is_a_title_too():
     book = workbook(**{"Онега Свирь 30.06.2024": [["Акционер", "Количество акций"], ["ООО «Клён»", 600]]})
     assert len(loaded(book).warnings) == 2
+
+
+def test_a_layout_cannot_read_another_dates_column(tmp_path):
+    (path := tmp_path / "list.csv").write_text("Кто;Было 2023;Стало 2024\nООО «Клён»;500;600", "utf-8")
+    options = ["--table=registers", "--security=ONG", "--date=2024-12-31", "--map=Кто=holder"]
+    with pytest.raises(CommandError, match="This column is not of"):
+        call_command("load", str(path), *options, "--map=Было 2023=shares")
+    call_command("load", str(path), *options, "--map=Стало 2024=shares")
+    assert shares() == [600]
+
+
+def test_a_title_is_compared_with_what_a_layout_gives_every_row(tmp_path, capsys):
+    (path := tmp_path / "day.csv").write_text("Итоги торгов SVR за 28.06.2024\nclose;volume\n10;5", "utf-8")
+    call_command("load", str(path), "--table=quotes", "--set=security=ONG", "--set=date=2024-07-01")
+    said = "".join(capsys.readouterr())
+    assert "names 28.06.2024" in said
+    assert "names SVR" in said
