@@ -1,4 +1,4 @@
-"""The form of a layout. Each answer decides which questions follow, so it builds its fields as it reads them."""
+"""The form on which a layout is chosen."""
 
 import hashlib
 from collections.abc import Mapping, Sequence
@@ -23,6 +23,7 @@ from core.importers.schema.columns import Choice, Column, word_key
 from core.importers.schema.tables import Table
 from core.importers.values.cells import BadCell, Cell, text_of
 from core.models import SavedLayout
+from core.web.questionnaire import Question, Questionnaire, select
 
 UNDECIDED, BLANK = "?", "-"
 EXAMPLES = 3
@@ -42,36 +43,19 @@ class Subject:
     new_name: str = ""
 
 
-@dataclass
-class Question:
-    """One line of the page: what the file says, and the field that answers it."""
-
-    field: forms.BoundField
-    hint: str = ""
-    is_suggested: bool = False
-    is_open: bool = False
-    scale: forms.BoundField | None = None
-
-
-class LayoutForm(forms.Form):
-    """A form that is always bound: to what was sent, and for any field that was not, to a suggestion.
-
-    `has_unseen` says that the layout rests on a suggestion that the person has yet to see.
-    """
+class LayoutForm(Questionnaire):
+    """The questions about one sheet. `layout` is what their answers come to."""
 
     def __init__(self, subject: Subject, sent: Mapping[str, Any]) -> None:
-        self.answers: dict[str, Any] = {}
-        super().__init__(self.answers)
-        self.data, self.is_bound = self.answers, True
-        self.subject, self.sent = subject, sent
-        self.has_unseen, self.is_stale = False, not sent
+        super().__init__(sent)
+        self.subject = subject
         self._ask_source()
         self.headings = self._ask_columns()
         self.needed, self.optional = self._ask_values()
         self.words = self._ask_words()
         name = forms.CharField(label=_("Save the layout as"), max_length=SavedLayout.MAX_NAME, required=False)
-        self._ask("name", name, self.base.name or subject.new_name)
-        version = self._ask("version", forms.IntegerField(required=False, widget=forms.HiddenInput), self.base.version)
+        self.ask("name", name, self.base.name or subject.new_name)
+        version = self.ask("version", forms.IntegerField(required=False, widget=forms.HiddenInput), self.base.version)
         self.layout: Layout = replace(self.layout, version=version)
 
     @property
@@ -83,52 +67,25 @@ class LayoutForm(forms.Form):
         words = (question for _heading, questions in self.words for question in questions)
         return [question for question in (*self.headings, *words) if question.is_open]
 
-    def _ask(self, name: str, asked: forms.Field, suggested: Any = "") -> Any:
-        """Add a field, and return its answer."""
-        self.fields[name] = asked
-        is_checkbox = isinstance(asked, forms.BooleanField)
-        if not is_checkbox:
-            asked.widget.attrs["class"] = "ff-input"
-        if not self.is_stale and (name in self.sent or is_checkbox):
-            self.answers[name] = self.sent.get(name)
-        else:
-            self.answers[name] = suggested
-            self.has_unseen |= bool(suggested)
-        try:
-            return asked.clean(self.answers[name])
-        except forms.ValidationError:
-            return suggested
-
-    def _ask_first(self, name: str, label: str, choices: Mapping[Any, Any], suggested: Any) -> str:
-        """Ask a question that all later ones depend on. A new answer to it puts their answers aside."""
-        asked = _select(label, choices)
-        if len(choices) == 1:
-            asked.widget = forms.HiddenInput()
-        answer = str(self._ask(name, asked, str(suggested))) or str(suggested)
-        self.is_stale |= self.sent.get(f"{name}_seen") != answer
-        self.fields[f"{name}_seen"] = forms.CharField(widget=forms.HiddenInput, required=False)
-        self.answers[f"{name}_seen"] = answer
-        return answer
-
     def _ask_source(self) -> None:
         subject = self.subject
         names = [sheet.name for sheet in subject.sheets]
         first = names.index(subject.sheet_name) if subject.sheet_name in names else 0
-        self.sheet = subject.sheets[int(self._ask_first("sheet", _("Sheet"), dict(enumerate(names)), first))]
+        self.sheet = subject.sheets[int(self.ask_first("sheet", _("Sheet"), dict(enumerate(names)), first))]
         starts = self._starts()
         labels = {at: each.name or (_("Your last choices") if each.table else _("A new layout")) for at, each in starts}
-        self.base = dict(starts)[int(self._ask_first("start", _("Start from"), labels, 0))]
+        self.base = dict(starts)[int(self.ask_first("start", _("Start from"), labels, 0))]
 
         tables = {table.name: table for table in subject.tables}
         headers = {each.number: each for each in possible_headers(self.sheet, subject.tables[0])}
         rows = {number: f"{number}: {_glimpse(header.cells)}" for number, header in headers.items()}
         likely = self.base.table if self.is_stale else self.sent.get("table")
-        header = headers[int(self._ask_first("row", _("Row of headings"), rows, self._likely_row(headers, tables)))]
+        header = headers[int(self.ask_first("row", _("Row of headings"), rows, self._likely_row(headers, tables)))]
         if likely not in tables:
             likely = suggestions.likely_table(self.sheet, header, subject.tables, subject.given).name
         titles = {name: capfirst(str(table.title)) for name, table in tables.items()}
         by_title = dict(sorted(titles.items(), key=lambda pair: pair[1]))
-        self.table = tables[self._ask_first("table", _("Table"), by_title, likely)]
+        self.table = tables[self.ask_first("table", _("Table"), by_title, likely)]
         self.header = replace(header, table=self.table)
         if self.base.table != self.table.name:
             self.base = Layout()
@@ -170,7 +127,7 @@ class LayoutForm(forms.Form):
                 continue
             undecided = {UNDECIDED: _("Choose: it holds money")} if at in money else {}
             suggested = likely.get(at, UNDECIDED if at in money else UNREAD)
-            name = self._ask(f"column_{at}", _select(label, undecided | options), suggested)
+            name = self.ask(f"column_{at}", select(label, undecided | options), suggested)
             question = Question(self[f"column_{at}"], " · ".join(list(cells)[:EXAMPLES]), is_open=name == UNDECIDED)
             questions.append(question)
             if column := by_name.get(name):
@@ -178,10 +135,10 @@ class LayoutForm(forms.Form):
                 is_usual = at in known or table.column_for(word_key(header.cells[at])) is column
                 question.is_suggested = name == suggested and not is_usual
                 if takes_scale(column):
-                    units = _select(
+                    units = select(
                         _("Unit of “%(heading)s”") % {"heading": label}, {"": _("as written")} | SCALE_LABELS
                     )
-                    if scale := self._ask(f"scale_{at}", units, base.scales.get(name, "")):
+                    if scale := self.ask(f"scale_{at}", units, base.scales.get(name, "")):
                         scales[name] = int(scale)
                     units.widget.attrs["aria-label"] = units.label
                     question.scale = self[f"scale_{at}"]
@@ -205,8 +162,8 @@ class LayoutForm(forms.Form):
             if column.name in present:
                 continue
             label, options = capfirst(column.heading), options_of(column)
-            asked = _select(label, {"": "—"} | options) if options else forms.CharField(label=label, required=False)
-            if value := self._ask(
+            asked = select(label, {"": "—"} | options) if options else forms.CharField(label=label, required=False)
+            if value := self.ask(
                 f"value_{column.name}", asked, _code(column, self.sheet, base.values.get(column.name))
             ):
                 values[column.name] = value
@@ -217,7 +174,7 @@ class LayoutForm(forms.Form):
         self.layout = replace(self.layout, values=values)
         if table.may_skip_unknown:
             skip = forms.BooleanField(label=_("Leave out the rows about what is not on record"), required=False)
-            self.layout = replace(self.layout, skip_unknown=self._ask("skip_unknown", skip, base.skip_unknown))
+            self.layout = replace(self.layout, skip_unknown=self.ask("skip_unknown", skip, base.skip_unknown))
         return needed, optional
 
     def _ask_words(self) -> list[tuple[str, list[Question]]]:
@@ -240,19 +197,15 @@ class LayoutForm(forms.Form):
         guess = suggestions.likely_meaning(word, column.parser(self.sheet)) if isinstance(column, Choice) else ""
         if options or column.holds_figures:
             blank = {} if column.required else {BLANK: _("Leave the cell blank")}
-            asked: forms.Field = _select(word, {"": _("Choose")} | options | blank)
+            asked: forms.Field = select(word, {"": _("Choose")} | options | blank)
         else:
             asked = forms.CharField(label=word, required=False)
             asked.widget.attrs["placeholder"] = _("Its code or name on record")
         suggested = guess if earlier is None else _code(column, self.sheet, earlier) or BLANK
-        if meaning := self._ask(name, asked, suggested):
+        if meaning := self.ask(name, asked, suggested):
             meanings[word] = "" if meaning == BLANK else meaning
         is_suggested = earlier is None and bool(meaning) and meaning == guess
         return Question(self[name], is_suggested=is_suggested, is_open=bool(options) and not meaning)
-
-
-def _select(label: str, choices: Mapping[Any, Any]) -> forms.ChoiceField:
-    return forms.ChoiceField(label=label, choices=list(choices.items()), required=False)
 
 
 def _code(column: Column, sheet: Sheet, value: str | None) -> str:

@@ -125,7 +125,9 @@ def _shown(field: Any, value: Any, names: Names) -> str:
         case list() if hasattr(field, "base_field"):
             return _listed(field, [_shown(field.base_field, item, names) for item in value])
         case dict():
-            return "; ".join(f"{key}: {item}" for key, item in sorted(value.items()))
+            return _plain(value)
+        case list():
+            return ", ".join(map(str, value))
         case bool():
             return _("Yes") if value else _("No")
         case Decimal() | int():
@@ -135,6 +137,11 @@ def _shown(field: Any, value: Any, names: Names) -> str:
         case date():
             return day(value)
     return str(value)
+
+
+def _plain(value: dict[str, Any]) -> str:
+    told = {key: f"({_plain(item)})" if isinstance(item, dict) else item for key, item in value.items()}
+    return "; ".join(f"{key}: {NOTHING if item == '' else item}" for key, item in sorted(told.items()))
 
 
 def _listed(field: Any, items: list[str]) -> str:
