@@ -124,10 +124,8 @@ def _shown(field: Any, value: Any, names: Names) -> str:
     match value:
         case list() if hasattr(field, "base_field"):
             return _listed(field, [_shown(field.base_field, item, names) for item in value])
-        case dict():
+        case dict() | list():
             return _plain(value)
-        case list():
-            return ", ".join(map(str, value))
         case bool():
             return _("Yes") if value else _("No")
         case Decimal() | int():
@@ -139,7 +137,9 @@ def _shown(field: Any, value: Any, names: Names) -> str:
     return str(value)
 
 
-def _plain(value: dict[str, Any]) -> str:
+def _plain(value: dict[str, Any] | list[Any]) -> str:
+    if isinstance(value, list):
+        return ", ".join(map(str, value))
     told = {key: f"({_plain(item)})" if isinstance(item, dict) else item for key, item in value.items()}
     return "; ".join(f"{key}: {NOTHING if item == '' else item}" for key, item in sorted(told.items()))
 

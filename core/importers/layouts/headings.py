@@ -3,17 +3,19 @@
 from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
+from functools import lru_cache
 from itertools import islice
 
 from django.utils.translation import gettext as _
 
-from core.importers.files.sheets import HEAD_ROWS, Sheet
+from core.importers.files.sheets import HEAD_ROWS, MAX_HEADING_LENGTH, Sheet, possible_headings
 from core.importers.layouts.layout import UNREAD, Layout, column_named, text_key
 from core.importers.reading.headers import FaultyHeader, Header, UnknownSheet
 from core.importers.reading.heading_rows import stacks_in
-from core.importers.schema.columns import Column, word_key
+from core.importers.schema.columns import Column, Number, word_key
 from core.importers.schema.tables import Table
 from core.importers.values.cells import Cell, text_of
+from core.importers.values.unit_phrases import MAX_PURE, plain_words
 
 MAX_HEADINGS = 200
 
@@ -40,7 +42,7 @@ def possible_headers(sheet: Sheet, table: Table) -> Iterator[Header]:
 
 def labels_of(cells: Sequence[Cell]) -> list[str]:
     """Return a name for each heading: its text, followed by its place (#3) if it is blank or repeated."""
-    texts = [text_of(cell) for cell in cells[:MAX_HEADINGS]]
+    texts = [text_of(cell)[:MAX_HEADING_LENGTH] for cell in cells[:MAX_HEADINGS]]
     times = Counter(map(text_key, texts))
     return [
         text if text and times[text_key(text)] == 1 else f"{text} #{at}".strip() for at, text in enumerate(texts, 1)
@@ -58,11 +60,20 @@ def is_placeholder(label: str) -> bool:
 
 def places_of(heading: str, cells: Sequence[Cell]) -> list[int]:
     """Return the positions that a heading may mean. One that matches exactly is the only one."""
-    key = text_key(heading)
-    exact = [at for at, label in enumerate(labels_of(cells)) if key in (text_key(label), f"#{at + 1}")]
-    if exact or not word_key(heading):
-        return exact[:1]
-    return [at for at, cell in enumerate(cells[:MAX_HEADINGS]) if word_key(cell) == word_key(heading)]
+    exact, alike = _index(tuple(cells[:MAX_HEADINGS]))
+    heading = heading[: 2 * MAX_HEADING_LENGTH]
+    return [exact[key]] if (key := text_key(heading)) in exact else alike.get(word_key(heading), [])
+
+
+@lru_cache(maxsize=2)
+def _index(cells: tuple[Cell, ...]) -> tuple[dict[str, int], dict[str, list[int]]]:
+    """Return the headings' positions by their labels and places, and by their words alone."""
+    labels, alike = labels_of(cells), dict[str, list[int]]()
+    for at, cell in enumerate(cells):
+        if words := word_key(text_of(cell)[:MAX_HEADING_LENGTH]):
+            alike.setdefault(words, []).append(at)
+    places = {f"#{at + 1}": at for at in range(len(cells))}
+    return places | {text_key(label): at for at, label in enumerate(labels)}, alike
 
 
 def mapped_header(sheet: Sheet, table: Table, layout: Layout, given: Collection[str]) -> Header:
@@ -75,7 +86,7 @@ def mapped_header(sheet: Sheet, table: Table, layout: Layout, given: Collection[
     wanted = [heading for heading, name in layout.columns.items() if name or not layout.name]
     if absent := [heading for heading in wanted if not places_of(heading, header.cells)]:
         message = _("There is no heading %(absent)s. Row %(number)s has: %(headings)s.")
-        found = _quoted([text_of(cell) for cell in header.cells[:MAX_HEADINGS] if cell != ""])
+        found = _quoted([label for label in labels_of(header.cells) if not is_placeholder(label)])
         message %= {"absent": _quoted(absent), "number": header.number, "headings": found}
         raise UnknownSheet(message) if len(absent) == len(wanted) else FaultyHeader(message, header)
     header = replace(header, positions=_positions(header, layout))
@@ -111,9 +122,16 @@ def _positions(header: Header, layout: Layout) -> dict[int, Column]:
     chosen = {at: name for heading, name in layout.columns.items() for at in places_of(heading, header.cells)}
     positions = {at: column_named(table, name) for at, name in chosen.items() if name}
     taken = set(positions.values())
-    for at, cell in enumerate(header.cells[:MAX_HEADINGS]):
-        if at not in chosen and (column := table.column_for(word_key(cell))) and column not in taken:
+    others = {at: text for at, text in possible_headings(header.cells[:MAX_HEADINGS]) if at not in chosen}
+    for at, text in others.items():
+        if (column := table.column_for(word_key(text))) and column not in taken:
             positions[at] = column
+    # A usual heading with a unit added, such as «Оборот, тыс. руб.».
+    for at, text in others.items() if positions else ():
+        if at not in positions and len(text) <= MAX_PURE:
+            column = table.column_for(" ".join(plain_words(text)))
+            if isinstance(column, Number) and column not in positions.values():
+                positions[at] = column
     return dict(sorted(positions.items()))
 
 

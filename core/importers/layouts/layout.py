@@ -14,6 +14,7 @@ from core.importers.values.cells import Cell, text_of, tidy
 from core.validation.errors import Refused
 
 UNREAD = ""
+MAX_CHOICES = 2000
 SCALES = (10**3, 10**6, 10**9)
 
 
@@ -75,6 +76,8 @@ class Layout:
 
     def checked(self, table: Table) -> Self:
         """Return the layout with its columns under their own names, or refuse what the table cannot take."""
+        if len(self.columns) > MAX_CHOICES or sum(map(len, self.words.values())) > MAX_CHOICES:
+            raise Refused(_("A layout has at most %(limit)s headings, and as many words.") % {"limit": MAX_CHOICES})
         columns = {heading: name and column_named(table, name).name for heading, name in self.columns.items()}
         _refuse_repeats(columns)
         values = _by_column(table, self.values)

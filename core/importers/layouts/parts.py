@@ -1,14 +1,16 @@
 """A sheet as a layout reads it. Its headings stay the file's own, so that whatever they say of units still counts."""
 
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from dataclasses import replace
 
 from django.utils.translation import gettext as _
 
 from core.importers.files.sheets import Line, Sheet
+from core.importers.files.sources import BadFile
 from core.importers.layouts.headings import mapped_header, places_of
 from core.importers.layouts.layout import UNREAD, Layout, column_named, text_key
-from core.importers.reading.headers import FaultyHeader, Header
+from core.importers.reading.headers import FaultyHeader, Header, find_header
 from core.importers.reading.report import Remark
 from core.importers.reading.rows import Part, Row, Run
 from core.importers.schema.tables import Table
@@ -22,7 +24,9 @@ class MappedPart(Part):
 
     def __init__(self, sheet: Sheet, table: Table, layout: Layout, run: Run) -> None:
         supplied = {name for name in table.suppliable if run.given.get(name)}
-        header = mapped_header(sheet, table, layout, {*supplied, *layout.values, *layout.asked})
+        header = _usual_header(sheet, table, layout, run) or mapped_header(
+            sheet, table, layout, {*supplied, *layout.values, *layout.asked}
+        )
         super().__init__(_translated(sheet, header, layout), header, run)
         self.layout = layout
         self.scales = layout.scales
@@ -56,6 +60,14 @@ class MappedPart(Part):
             message = _("Rows left out, since what they name is not on record: %(rows)s (%(names)s).")
             remark = Remark(str(self.sheet), message % {"rows": len(self.skipped), "names": shown})
             self.run.report.warnings.append(remark)
+
+
+def _usual_header(sheet: Sheet, table: Table, layout: Layout, run: Run) -> Header | None:
+    """Return the header that the table finds by itself, if the layout says nothing of headings."""
+    if not (layout.columns or layout.header_row):
+        with suppress(BadFile):
+            return find_header(sheet, [table], {**layout.values, **run.given})
+    return None
 
 
 def _translated(sheet: Sheet, header: Header, layout: Layout) -> Sheet:

@@ -44,7 +44,8 @@ def likely_header(sheet: Sheet, table: Table) -> Header | None:
     headers = list(possible_headers(sheet, table))
     most = max(map(headings, headers), default=0)
     # A row of data may have a word under a blank heading.
-    return next((header for header in headers if headings(header) >= min(most, most * 0.75)), None)
+    first = next((header for header in headers if headings(header) >= min(most, most * 0.75)), None)
+    return next((header for header in reversed(headers) if first and first.cells in header.stacked), first)
 
 
 def rows_under(sheet: Sheet, header: Header, count: int = SAMPLE_ROWS) -> list[list[Cell]]:

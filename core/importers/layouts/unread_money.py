@@ -11,10 +11,11 @@ from core.importers.files.sources import BadFile
 from core.importers.layouts.headings import labels_of, places_of
 from core.importers.reading.headers import Header
 from core.importers.reading.rows import Part
-from core.importers.values.cells import text_of
+from core.importers.values.cells import Cell, text_of
 
 # The tables that have one of these are those whose rows are sums of money.
 SUMS = {"amount", "coupon"}
+LONGEST_SUM = 40  # characters
 
 _MONEY = re.compile(
     r"\b(нкд|накопленн|комисс|вознагражд|сбор|налог|ндс\b|ндфл|сумм|стоимост|итого|всего|процент|купон|дивиденд|штраф"
@@ -30,6 +31,10 @@ def looks_like_money(heading: str) -> bool:
     return bool(_MONEY.search(heading.casefold())) and not _NOT_A_SUM.search(heading.casefold())
 
 
+def _is_sum(cell: Cell) -> bool:
+    return bool(_FIGURE.fullmatch(text_of(cell)[:LONGEST_SUM]))
+
+
 def money_columns(sheet: Sheet, header: Header) -> list[int]:
     """Return the positions of the columns that the header does not read, and that hold some sum other than zero."""
     if not any(column.name in SUMS for column in header.table.columns):
@@ -40,7 +45,7 @@ def money_columns(sheet: Sheet, header: Header) -> list[int]:
     with suppress(BadFile):  # the reader reports it
         for number, cells in sheet.lines() if suspects else ():
             if number > header.number:
-                found |= {at for at in suspects - found if at < len(cells) and _FIGURE.fullmatch(text_of(cells[at]))}
+                found |= {at for at in suspects - found if at < len(cells) and _is_sum(cells[at])}
             if found == suspects:
                 break
     return sorted(found)

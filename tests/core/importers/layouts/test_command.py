@@ -196,3 +196,23 @@ def test_a_price_list_of_the_whole_market_gives_the_prices_of_what_is_on_record(
 
     assert "not on record: 2 (OTHER)" in run(text, "--table=quotes", "--skip-unknown")
     assert Quote.objects.get().close == 101
+
+
+def test_a_usual_heading_with_a_scale_is_not_passed_over(run):
+    text = "День;Последняя;Оборот, тыс. руб.\n02.06.2025;101,5;2,5\n"
+    options = ["--table=quotes", "--map=День=date", "--map=Последняя=close", "--set=security=YARD"]
+    with pytest.raises(CommandError, match="Оборот"):
+        run(text, *options)
+
+    run(text, *options, "--scale=turnover=1000")
+
+    assert Quote.objects.values_list("security__code", "close", "turnover").get() == ("YARD", Decimal("101.5"), 2500)
+
+
+def test_a_register_with_a_column_for_each_year_is_read_for_the_date_that_is_set(run):
+    load_texts(issued="security,from,issued\nYARD,2020-01-01,1000\n")
+    text = "Акционер;Количество акций на 31.12.2023;Количество акций на 31.12.2024\nВера Лугова;500;600\n"
+
+    run(text, "--table=registers", "--set=security=YARD", "--set=date=2024-12-31")
+
+    assert Holding.objects.get().shares == 600

@@ -14,7 +14,7 @@ from freefloat.models import Holding, Register
 from market.models import Security
 from tests.cast import employee, entrust
 from tests.core.importers.layouts.files import BROKER, TRADES, load_fund, with_column
-from tests.files import load_texts
+from tests.files import load_texts, workbook
 from tests.keyboard import Keyboard
 from valuation.models import Operation, Portfolio, Reconciliation
 
@@ -84,6 +84,23 @@ def test_an_unfamiliar_file_opens_with_its_rows_and_suggestions(visitor):
     assert expected.items() <= visitor.answers.items()
     assert "Suggested: check it" in page
     assert "610,50" in page
+
+
+def test_a_header_of_two_rows_is_mapped_as_one(visitor):
+    def write(book, sheet):
+        for at, heading in enumerate(["Сделка №", "Счёт клиента", "День", "Направление", "Инструмент"]):
+            sheet.merge_range(0, at, 1, at, heading)
+        sheet.merge_range(0, 5, 0, 6, "Исполнено")
+        sheet.write_row(1, 5, ["штук", "к оплате"])
+        sheet.write_row(2, 0, ["T-1", "P1", "02.06.2025", "Покупка", "YARD", 10, 1500])
+
+    file = SimpleUploadedFile("trades.xlsx", workbook(Trades=write).open().read())
+    visitor.post(admin_url(Load, "upload"), chosen=file)
+    visitor.answer({"Исполнено штук": "quantity", "Исполнено к оплате": "amount"}, preview="")
+    visitor.answer()
+    visitor.confirm()
+
+    assert Operation.objects.values_list("quantity", "amount").get() == (10, 1500)
 
 
 def test_a_portfolio_is_asked_with_each_file_and_a_currency_is_kept(visitor):
