@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
+from django.contrib.admin import AdminSite
 from django.contrib.admin.options import BaseModelAdmin, IncorrectLookupParameters
 from django.db.models import DateField, Model, QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.urls import URLPattern, path
 from unfold import admin as unfold
-from unfold.mixins import BaseModelAdminMixin
 
 from core.admin.pages import Page
 from core.admin.refusals import refusals_as_form_errors
@@ -30,10 +30,13 @@ class Route(NamedTuple):
     name: str
 
 
-class FieldsMixin(BaseModelAdminMixin, BaseModelAdmin[Any]):
+class FieldsMixin(BaseModelAdmin[Any]):
     """The form fields of an admin or an inline. It goes before Unfold's class, whose defaults it mends."""
 
     formfield_overrides = {DateField: {"validators": [validate_year]}}
+
+    def __init__(self, model: type[Model], admin_site: AdminSite) -> None:
+        super().__init__(model, admin_site)  # type: ignore[call-arg]  # the next class is an admin or an inline
 
     def formfield_for_foreignkey(self, db_field: Any, request: HttpRequest, **options: Any) -> Any:
         if db_field.name in self.get_autocomplete_fields(request):
