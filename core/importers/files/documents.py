@@ -111,7 +111,9 @@ def _sheet(source: Source, name: str, grid: Grid, titles: list[str], notes: list
         hidden_rows=[range(row + top, row + top + 1) for row in sorted(grid.hidden_rows)],
         struck_rows={row + top for row in grid.struck_rows},
     )
-    rows: list[list[Cell]] = [*([text] for text in titles), *grid.rows, [], *([text] for text in notes)]
+    rows: list[list[Cell]] = [[text] for text in titles]
+    rows += [*grid.rows, []]
+    rows += [[text] for text in notes]
     for cells in rows[: top + len(grid.rows)]:
         cells.extend([""] * (width - len(cells)))
     lines: list[Line] = list(markup.filled_down(enumerate(rows, 1)))

@@ -124,7 +124,8 @@ def _checked_to_the_end(lines: Iterable[Line], part: Part) -> Iterator[Line]:
         last = line
     if last and len(last[1]) < width and last[0] > header.number and _is_record(last[1], part) and not is_ragged:
         message = _("The last row has fewer cells than the others and no line end, so the file seems to be cut short.")
-        raise BadFile(f"{message} {_('Get it again, or complete the row.')}", last[0])
+        advice = _("Get it again, or complete the row.")
+        raise BadFile(f"{message} {advice}", last[0])
     if last:
         yield last
 

@@ -75,8 +75,10 @@ def _mismatch(column: Number, row: Row) -> str:
     shown = {"column": heading, "row": row.number, "unit": _unit_name(unit)}
     message = _("In row %(row)s, “%(column)s” is read in another unit: %(unit)s.") % shown
     if unit == ROUBLE and column.measure is Measure.MONEY and _lacks_currency(row):
-        return f"{message} {_('If the figures are in another currency, give it in the column “currency”.')}"
-    return f"{message} {_('Convert the figures, or correct this text.')}"
+        advice = _("If the figures are in another currency, give it in the column “currency”.")
+        return f"{message} {advice}"
+    advice = _("Convert the figures, or correct this text.")
+    return f"{message} {advice}"
 
 
 def _unit_name(unit: str) -> str:
