@@ -71,7 +71,7 @@ def _own_lines(grid: CalamineSheet, markup: Markup) -> Iterator[Line]:
             is_blank = number not in markup.shown and values.count("") == len(values)
             # One blank line is enough to show a gap, however long.
             if not (is_blank and was_blank and number > HEAD_ROWS):
-                yield number, _with_shown([value if value == "" else _cell(value) for value in values], number, markup)
+                yield number, _with_shown(["" if value == "" else _cell(value) for value in values], number, markup)
             was_blank = is_blank
     for below in sorted(row for row in markup.shown if row > number):
         yield below, _with_shown([], below, markup)
