@@ -118,8 +118,8 @@ def _reads_as(source: Source, encoding: str) -> bool:
         except UnicodeError:
             return False
     if rest := decoder.getstate()[0]:
-        # One last Russian letter in cp1251 also looks like the start of a character.
-        if encoding == "utf-8" and is_ascii and rest not in _CYRILLIC_STARTS:
+        # One last Russian letter in cp1251 also looks like the start of a character, and a stray NUL like UTF-16.
+        if encoding not in _MARKS.values() and (encoding != "utf-8" or (is_ascii and rest not in _CYRILLIC_STARTS)):
             return False
         raise BadFile(_("The file ends in the middle of a character, so it is cut short. Get it again."))
     return garbled * 4 <= words and (is_russian or not is_paired)
