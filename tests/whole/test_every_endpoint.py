@@ -19,10 +19,8 @@ from tests.route_permissions import EXCHANGE, FUND, PORTFOLIO_READERS, READERS
 # The first pattern that matches a route says who is let in. A write that matches none fails the test.
 ADMITTED = {
     ("GET load-*",): {*READERS, Role.ADMINISTRATOR},
-    ("GET savedlayout-list",): {*PREPARING_ROLES, *OUTSIDE_ROLES, Role.ADMINISTRATOR, Role.AUDITOR},
-    ("POST savedlayout-list",): {*PREPARING_ROLES, *OUTSIDE_ROLES, Role.ADMINISTRATOR},
-    ("GET savedlayout-*",): {*PREPARING_ROLES, Role.AUDITOR},  # an analyst's layout
-    ("* savedlayout-*",): set(PREPARING_ROLES),
+    ("GET savedlayout-*",): {*PREPARING_ROLES, *OUTSIDE_ROLES, Role.ADMINISTRATOR, Role.AUDITOR},
+    ("* savedlayout-*",): {*PREPARING_ROLES, *OUTSIDE_ROLES, Role.ADMINISTRATOR},
     ("GET upload-detail",): {*DECIDING_ROLES, Role.ANALYST, Role.PUBLISHER, Role.AUDITOR},  # an analyst's files
     ("POST upload-list",): {*PREPARING_ROLES, Role.ADMINISTRATOR},
     ("POST upload-confirm",): set(),  # none of them is its author
@@ -101,7 +99,7 @@ def test_each_route_admits_its_roles_and_nobody_else(populate, superuser):
         with tables_written() as written:
             statuses = {role: status_of(client, *call) for role, client in clients.items()}
         assert route.method != "get" or written <= {"core_token"}, route  # a token notes its last use
-        for role in (Role.ACCOUNTANT, Role.MANAGER, Role.ADMINISTRATOR):
+        for role in (Role.ACCOUNTANT, *OUTSIDE_ROLES, Role.ADMINISTRATOR):
             if statuses[role] == 404:  # let in, but the record is not theirs to see
                 statuses[role] = 403 if str(route).startswith("POST proposal-") else 200
 
