@@ -52,7 +52,7 @@ class FilesField(forms.FileField):
 class UploadForm(Form):
     chosen = FilesField(
         label=_("Files"),
-        help_text=_("CSV, Excel or ODS, or files of the Moscow Exchange and the Bank of Russia as they are published."),
+        help_text=_("CSV, Excel, ODS, Word or HTML, or files of the Moscow Exchange and the Bank of Russia."),
     )
 
 

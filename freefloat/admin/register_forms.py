@@ -35,7 +35,7 @@ class AmendForm(Form):
 
 
 class ReplaceForm(FileForm):
-    file = forms.FileField(label=_("File"), help_text=_("CSV or Excel, as the registrar or the issuer sent it."))
+    file = forms.FileField(label=_("File"), help_text=_("CSV, Excel, Word or HTML, as it was sent to you."))
     source = forms.CharField(
         label=_("Source"), max_length=500, required=False, help_text=_("By default, the file's name.")
     )

@@ -76,7 +76,7 @@ class UploadForm(FileForm):
     portfolio = forms.ModelChoiceField(Portfolio.objects.none(), label=_("Portfolio"))
     date = forms.DateField(label=_("Date"))
     sender = forms.TypedChoiceField(label=_("Whose statement"), coerce=Sender)
-    file = forms.FileField(label=_("File"), help_text=_("CSV or Excel, with Russian or English headings."))
+    file = forms.FileField(label=_("File"), help_text=_("CSV, Excel, Word or HTML, in Russian or English."))
     field_order = ["portfolio", "date", "sender", "file"]
     check_size = staticmethod(check_size)
 
