@@ -189,6 +189,19 @@ def test_a_page_opened_before_a_change_does_not_undo_it(visitor, accountant):
     assert "Someone changed this record" in visitor.answer({"Currency": "RUB"})
 
 
+def test_a_load_keeps_its_layout_when_that_is_renamed_and_deleted(visitor, accountant):
+    save_broker(accountant)
+    visitor.send(OWN_TRADES)
+    visitor.confirm()
+    record = SavedLayout.objects.get()
+
+    assert "Old broker" in visitor.post(admin_url(record, "rename"), name="Old broker", change_reason="Replaced")
+    visitor.post(admin_url(record, "delete"), change_reason="Not needed")
+
+    assert not SavedLayout.objects.exists()
+    assert "Read by the layout “Broker”, version 1." in visitor.client.get(admin_url(Load.objects.latest("pk"))).text
+
+
 def test_only_its_author_chooses_how_an_upload_is_read(visitor, analyst):
     visitor.send(TRADES)
     visitor.client.force_login(analyst)
