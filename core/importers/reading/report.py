@@ -87,8 +87,8 @@ class Report:
     faults: list[Remark] = field(default_factory=list)
     warnings: list[Remark] = field(default_factory=list)
     notices: list[Remark] = field(default_factory=list)
-    sheets: list[SheetReading] = field(default_factory=list)
     saved: bool = False
+    sheets: list[SheetReading] = field(default_factory=list)
 
     def refuse(self, fault: Remark) -> None:
         # A feed's row is read once for each table that it feeds.
