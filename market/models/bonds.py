@@ -25,6 +25,12 @@ class CashFlow(Audited, Loaded):
     rate = ExactField(_("rate, percent"), null=True, blank=True)
     coupon = ExactField(_("coupon"), null=True, blank=True)
     principal = ExactField(_("principal"), null=True, blank=True)
+    record_date = models.DateField(
+        _("record date"),
+        null=True,
+        blank=True,
+        help_text=_("Whoever holds the bond at the end of this day is paid. Blank: the day before the payment."),
+    )
     paid = models.DateField(_("paid on"), null=True, blank=True, help_text=_("Needed only in a default."))
     announced = models.DateField(
         _("rate announced on"), null=True, blank=True, help_text=_("Blank: it was known on any date.")
@@ -44,6 +50,11 @@ class CashFlow(Audited, Loaded):
             models.UniqueConstraint(fields=["security", "date", "offer"], name="cashflow_once"),
             one_of("cashflow_offer", "offer", ["", *OfferKind]),
             check("cashflow_period", Q(start__lt=F("date")), _("A period must start before its payment.")),
+            check(
+                "cashflow_record_date",
+                Q(record_date__lte=F("date")),
+                _("The record date cannot be after the payment."),
+            ),
             check("cashflow_amounts", Q(rate__gte=0, coupon__gte=0, principal__gte=0), _("It cannot be negative.")),
             check(
                 "cashflow_offer_alone",

@@ -12,6 +12,7 @@ from market.engine.enums import DECIDED_EVENTS, SECURITY_EVENTS, EventType
 from market.models import labels
 from market.models.entities import Entity
 from market.models.securities import Security
+from market.models.validators import validate_currency
 
 NEEDS_APPROVAL = _("An exclusion or a price freeze needs approval: enter it under Indices, as an extraordinary change.")
 
@@ -39,6 +40,21 @@ class Event(Audited, Loaded):
         null=True,
         blank=True,
         help_text=_("A split: new shares per old one. A dividend: per share. A price freeze: the new quantity."),
+    )
+    currency = models.CharField(
+        _("currency"),
+        max_length=3,
+        blank=True,
+        default="",
+        db_default="",
+        validators=[validate_currency],
+        help_text=_("For a dividend. Blank: the security's own."),
+    )
+    number = models.PositiveSmallIntegerField(
+        _("number on its date"),
+        default=1,
+        db_default=1,
+        help_text=_("Tells apart the dividends that share a record date: 1, 2 and so on."),
     )
     withheld = ExactField(
         _("tax withheld, percent"),
@@ -71,7 +87,12 @@ class Event(Audited, Loaded):
         constraints = [
             one_of("event_type", "type", EventType),
             models.UniqueConstraint(
-                fields=["type", "security", "entity", "date"], nulls_distinct=False, name="event_once"
+                fields=["type", "security", "entity", "date", "number"],
+                nulls_distinct=False,
+                name="event_once",
+                violation_error_message=_(
+                    "This event is already recorded. Give a further dividend of the same date the next number."
+                ),
             ),
             check(
                 "event_subject",
@@ -90,6 +111,16 @@ class Event(Audited, Loaded):
                 "event_income_dates",
                 Q(ex_date=None, notice_date=None) | Q(type=EventType.DIVIDEND.value),
                 _("Only a dividend has an ex-dividend date or a due date in a notice."),
+            ),
+            check(
+                "event_currency",
+                Q(currency="") | Q(type=EventType.DIVIDEND.value),
+                _("Only a dividend has a currency."),
+            ),
+            check(
+                "event_number",
+                Q(number=1) | Q(type=EventType.DIVIDEND.value, number__gt=1),
+                _("The number is 1, except for a further dividend of the same date."),
             ),
             check(
                 "event_needs_value",

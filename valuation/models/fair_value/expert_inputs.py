@@ -28,6 +28,7 @@ class Input(models.TextChoices):
     GROUP = "group", pgettext_lazy("input", "Rating group")
     VALUE = "value", pgettext_lazy("input", "Value of one unit")
     IMPAIRMENT = "impairment", pgettext_lazy("input", "Impairment of an issuer")
+    RECOVERY = "recovery", pgettext_lazy("input", "Expected recovery from a failed debtor, percent")
     FORECAST = "forecast", pgettext_lazy("input", "Forecast, percent")
     ADDITIONAL_ISSUE = "additional_issue", pgettext_lazy("input", "Additional issue")
     PLACEMENT = "placement", pgettext_lazy("input", "Price at a placement auction")
@@ -42,6 +43,7 @@ INPUT_FIELDS = {
     Input.GROUP: ("security", "group"),
     Input.VALUE: ("security", "value"),
     Input.IMPAIRMENT: ("entity",),
+    Input.RECOVERY: ("entity", "value"),
     Input.FORECAST: ("indicator", "value"),
     Input.ADDITIONAL_ISSUE: ("security", "source"),
     Input.PLACEMENT: ("security", "value"),
@@ -97,7 +99,7 @@ class ExpertInput(Judgement):
 
     @property
     def bears_on_securities(self) -> bool:
-        return self.input != Input.DEPOSIT_PREMIUM
+        return self.input not in (Input.DEPOSIT_PREMIUM, Input.RECOVERY)
 
     def figure(self) -> str:
         """Return what it sets, for a list."""
@@ -129,6 +131,8 @@ class ExpertInput(Judgement):
             return {"entity": _("This type of input is for a bank.")}
         if self.value is not None and self.value < 0 and self.input not in (Input.SPREAD, Input.FORECAST):
             return {"value": _("It cannot be negative.")}
+        if self.input == Input.RECOVERY and self.value is not None and self.value > 100:
+            return {"value": _("No more than 100 percent can be recovered.")}
         if self.value == 0 and self.input in (Input.PLACEMENT, Input.CONVERSION):
             return {"value": _("The value must be above zero.")}
         return {}
