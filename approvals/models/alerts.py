@@ -16,14 +16,14 @@ from core.presentation.formatting import format_note
 
 class AlertQuerySet(models.QuerySet["Alert"]):
     def open(self) -> Self:
-        return self.filter(acknowledged_at=None)
+        return self.filter(acknowledged_at=None, resolved_at=None)
 
     def seen_by(self, user: User) -> Self:
         return self.filter(topic__in=[name for name, topic in ALERT_TYPES.items() if user.has_perm(topic.permission)])
 
 
 class Alert(models.Model):
-    """Something that the product noticed and a person should look at. It stays open until somebody answers it."""
+    """Something that a person should look at. It stays open until somebody answers it, or its cause goes."""
 
     topic = models.CharField(_("topic"), max_length=50)
     key = models.TextField(_("key"))
@@ -36,6 +36,7 @@ class Alert(models.Model):
     )
     acknowledged_at = models.DateTimeField(_("acknowledged"), null=True, blank=True)
     comment = models.TextField(_("comment"), blank=True)
+    resolved_at = models.DateTimeField(_("its cause went"), null=True, blank=True)
 
     objects = AlertQuerySet.as_manager()
 

@@ -9,6 +9,7 @@ from valuation.models.nav.navs import Nav
 from valuation.models.nav.openings import StoredOpening
 from valuation.models.nav.operations import Operation
 from valuation.models.nav.seals import Seal
+from valuation.models.nav.trading_accounts import TradingAccount
 from valuation.models.portfolios import Employee, Estate, Manager, Pool, Portfolio
 from valuation.models.rating_groups import RatingGroup
 from valuation.models.reconciliation.reconciliations import Reconciliation, Sender, Settlement, SettlementOutcome
@@ -36,6 +37,7 @@ __all__ = [
     "Settlement",
     "SettlementOutcome",
     "StoredOpening",
+    "TradingAccount",
     "Valuation",
     "ValuationRun",
 ]

@@ -82,6 +82,19 @@ class Operation(Audited, Loaded):
         Security, models.PROTECT, verbose_name=_("security"), null=True, blank=True, related_name="+"
     )
     quantity = ExactField(_("quantity"), null=True, blank=True)
+    price = ExactField(
+        _("price"), null=True, blank=True, help_text=_("Of one unit. A bond's is in percent of its face on the date.")
+    )
+    accrued = ExactField(_("accrued interest"), null=True, blank=True, help_text=_("For the whole trade."))
+    commission = ExactField(
+        _("commission"), null=True, blank=True, help_text=_("It adds to a purchase's sum, and comes off a sale's.")
+    )
+    trade_number = models.CharField(
+        _("trade number"),
+        max_length=40,
+        blank=True,
+        help_text=_("The exchange's. A register or a broker's report will not add this trade again."),
+    )
     counterparty = _party(_("counterparty"))
     due = models.DateField(_("due on"), null=True, blank=True)
     paid = models.DateField(_("money moved on"), null=True, blank=True, help_text=_("Blank: not yet."))
@@ -156,6 +169,9 @@ class Operation(Audited, Loaded):
             one_of("operation_measure", "measure", ["", *CHOSEN_MEASURES]),
             check("operation_amount", Q(amount__gte=0), _("It cannot be negative.")),
             check("operation_quantity", Q(quantity__gt=0), _("The value must be above zero.")),
+            check("operation_price", Q(price__gt=0), _("The value must be above zero.")),
+            check("operation_accrued", Q(accrued__gte=0), _("It cannot be negative.")),
+            check("operation_commission", Q(commission__gte=0), _("It cannot be negative.")),
             check("operation_counter", Q(counter_amount__gt=0), _("The value must be above zero.")),
             check("operation_principal", Q(principal__gt=0), _("The value must be above zero.")),
             check("operation_returned", Q(returned__gte=0), _("It cannot be negative.")),

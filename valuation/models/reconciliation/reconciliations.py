@@ -25,7 +25,7 @@ class Sender(models.TextChoices):
 
 class ReconciliationQuerySet(models.QuerySet["Reconciliation"]):
     def for_lists(self) -> Self:
-        same = {name: OuterRef(name) for name in ("portfolio", "date", "sender")}
+        same = {name: OuterRef(name) for name in ("portfolio", "date", "sender", "quantities_only")}
         later = Reconciliation.objects.filter(**same, pk__gt=OuterRef("pk"))
         return self.annotate(is_replaced=Exists(later)).select_related("portfolio", "author").defer("content")
 
@@ -36,7 +36,8 @@ class Reconciliation(models.Model):
     portfolio = models.ForeignKey(Portfolio, models.PROTECT, verbose_name=_("portfolio"), related_name="+")
     date = models.DateField(_("date"), db_index=True)
     sender = models.CharField(_("whose statement"), max_length=10, choices=Sender)
-    value = ExactField(_("their NAV"))
+    quantities_only = models.BooleanField(_("quantities only"), default=False)
+    value = ExactField(_("their NAV"), null=True, blank=True)  # a statement of quantities has none
     document = models.TextField(_("lines"))
     name = models.CharField(_("file"), max_length=255)
     content = models.BinaryField(_("file"))
@@ -63,9 +64,9 @@ class Reconciliation(models.Model):
         return f"{self.portfolio} · {day(self.date)} · {self.get_sender_display()}"
 
     @property
-    def subject(self) -> tuple[int, object, str]:
+    def subject(self) -> tuple[int, object, str, bool]:
         """What a statement shares with those that correct it."""
-        return self.portfolio_id, self.date, self.sender
+        return self.portfolio_id, self.date, self.sender, self.quantities_only
 
     @cached_property
     def entries(self) -> tuple[ComparedLine, ...]:
