@@ -3,7 +3,7 @@
 from django.contrib import admin
 from django.urls import URLPattern
 
-from audit.admin.public_site import PublishedPage
+from audit.admin.public_site import PublicSitePage
 from audit.admin.trail import TrailPage, WorkbookPage
 from audit.admin.verification import VerifyPage
 from audit.models import Trail
@@ -15,7 +15,7 @@ class TrailAdmin(ReadOnlyAdmin):
     routes = [
         Route("", TrailPage, "changelist"),
         Route("trail.xlsx", WorkbookPage, "workbook"),
-        Route("published/", PublishedPage, "published"),
+        Route("published/", PublicSitePage, "published"),
         Route("verify/", VerifyPage, "verify"),
     ]
 

@@ -9,7 +9,7 @@ from core.admin import Page
 from core.public.as_of import seen_at
 
 
-class PublishedPage(Page):
+class PublicSitePage(Page):
     template_name = "audit/published.html"
     title = _("What the public saw")
 

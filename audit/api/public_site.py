@@ -46,7 +46,7 @@ def as_of_action(name: str, public: Any) -> Any:
     )(action(detail=False, url_path=name.replace("_", "-"))(answer))
 
 
-class PublishedViewSet(StaffViewSet):
+class PublicSiteViewSet(StaffViewSet):
     """What the public API answered at a moment. Each endpoint takes the parameters of its public twin, and `at`."""
 
     queryset = Trail.objects.all()

@@ -1,4 +1,4 @@
-from audit.api.public_site import PublishedViewSet
+from audit.api.public_site import PublicSiteViewSet
 from audit.api.trail import TrailViewSet
 from core.api.routers import staff
 
@@ -6,4 +6,4 @@ from core.api.routers import staff
 def register() -> None:
     """Add the endpoints of the staff API."""
     staff.register("trail", TrailViewSet, "trail")
-    staff.register("published", PublishedViewSet, "published")
+    staff.register("published", PublicSiteViewSet, "published")

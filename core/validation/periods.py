@@ -4,7 +4,6 @@ from datetime import date
 
 from django.db.models import Model
 from django.utils import timezone
-from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
@@ -29,9 +28,3 @@ def dated_ahead(record: Model) -> list[str]:
     """Return the fields that date something yet to happen, among those that the record's `observed` names."""
     today = timezone.localdate()
     return [name for name in getattr(record, "observed", ()) if (getattr(record, name) or today) > today]
-
-
-def future_warnings(record: Model) -> list[str]:
-    """Return a warning for each of `dated_ahead`, led by the field's label."""
-    labels = {field.name: field.verbose_name for field in record._meta.fields}
-    return [f"{capfirst(labels[name])}: {IN_THE_FUTURE}" for name in dated_ahead(record)]

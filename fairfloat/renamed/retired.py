@@ -51,3 +51,7 @@ UNPAID = {
 
 
 OWN_FIELDS = {each: spec_of(each).fields for each in OperationType}
+
+
+ORDINARY_PERCENTS = ("percent", "capital_percent")
+PREFERRED_PERCENTS = ("preferred_percent", "percent", "capital_percent")

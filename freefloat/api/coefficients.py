@@ -29,14 +29,14 @@ class ApprovedCoefficientSerializer(ModelSerializer):
 
 
 class CoefficientFilter(FilterSet):
-    standing_on = filters.DateFilter(method="by_day", help_text="Only the values that stood on this day.")
+    in_force_on = filters.DateFilter(method="by_day", help_text="Only the values that stood on this day.")
 
     class Meta:
         model = Coefficient
         fields = ["security", "methodology"]
 
     def by_day(self, values: QuerySet[Coefficient], name: str, day: date) -> QuerySet[Coefficient]:
-        return values.filter(pk__in=Coefficient.objects.standing_on(day).values("pk"))
+        return values.filter(pk__in=Coefficient.objects.in_force_on(day).values("pk"))
 
 
 class CoefficientViewSet(EvidenceRoutes, ReadOnlyViewSet):

@@ -37,7 +37,7 @@ class CoefficientQuerySet(models.QuerySet["Coefficient"]):
         pair = ("security_id", "methodology_id")
         return self.order_by(*pair, *_NEWEST_FIRST).distinct(*pair)
 
-    def standing_on(self, day: date) -> Self:
+    def in_force_on(self, day: date) -> Self:
         """Return the values that were in force on a day."""
         return self.filter(approved_on__lte=day).latest_of_each()
 

@@ -39,7 +39,7 @@ def suggest(register: Register) -> list[Suggestion]:
         return []
     versions = {version.methodology_id: version for version in MethodologyVersion.objects.in_force(today)}
     suggestions = []
-    for previous in security.coefficients.standing_on(today):
+    for previous in security.coefficients.in_force_on(today):
         value = _significant_value(ownership, register, previous, versions.get(previous.methodology_id))
         if value is not None:
             suggestions.append(Suggestion.objects.get_or_create(register=register, previous=previous, value=value)[0])

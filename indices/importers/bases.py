@@ -16,7 +16,7 @@ from core.validation.errors import Refused
 from indices.engine import bases as engine
 from indices.engine.formulas import formula_of
 from indices.models import Base, Constituent, Index
-from indices.selectors.bases import standing_base
+from indices.selectors.bases import base_in_force
 from indices.services.imports import import_base
 from market.importers.columns import from_column, security_column
 
@@ -115,7 +115,7 @@ def _import(rows: Sequence[Row]) -> None:
     head = rows[0]
     index, first_day = head["index"], head["from"]
     base = engine.Base(first_day, head["counted_on"] or first_day, tuple(map(_member, rows)))
-    standing, is_same = standing_base(index, base)
+    standing, is_same = base_in_force(index, base)
     if not is_same:
         try:
             import_base(index, base, standing, head.part.reason, head.part.load)

@@ -7,7 +7,7 @@ from indices.models import Base, Index
 from indices.selectors import inputs
 
 
-def standing_base(index: Index, base: engine.Base) -> tuple[Base | None, bool]:
+def base_in_force(index: Index, base: engine.Base) -> tuple[Base | None, bool]:
     """Return the base that stands for the same first day, and whether it has the same figures."""
     standing = Base.objects.filter(index=index, first_day=base.first_day).standing().first()
     if standing is None:

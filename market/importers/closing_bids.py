@@ -35,7 +35,7 @@ class SnapshotPrice(NamedTuple):
     def nearness(self) -> tuple[int, float]:
         """Return a rank that grows towards the close, from either side of it."""
         moment = self.taken_at.timestamp()
-        return self.standing, -moment if self.standing == BidSource.Standing.LATE else moment
+        return self.standing, -moment if self.standing == BidSource.Timing.LATE else moment
 
 
 def nearest_the_close(rows: Sequence[Row]) -> Iterator[Row]:

@@ -88,7 +88,7 @@ class Quote(Loaded):
 class BidSource(models.Model):
     """The snapshot that gave a quote its bid or its offer, so that a worse one does not replace it."""
 
-    class Standing(models.IntegerChoices):
+    class Timing(models.IntegerChoices):
         LATE = 0, _("After the close")
         IN_SESSION = 1, _("During the main session")
         CLOSING = 2, _("At the close")
@@ -100,7 +100,7 @@ class BidSource(models.Model):
     price = ExactField(_("price"))
     board = models.TextField(_("trading board"), blank=True)
     traded = models.BooleanField(_("has trades"))
-    standing = models.PositiveSmallIntegerField(_("part of the day"), choices=Standing.choices)
+    standing = models.PositiveSmallIntegerField(_("part of the day"), choices=Timing.choices)
     taken_at = models.DateTimeField(_("taken at"))
 
     class Meta:

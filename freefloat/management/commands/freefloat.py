@@ -37,7 +37,7 @@ class Command(base.Command):
         version = version_on(methodology_by_code(options["methodology"]), day)
         securities = _securities(options["codes"], day)
         ownership = Ownership(day, securities)
-        standing = Coefficient.objects.filter(methodology=version.methodology).standing_on(day)
+        standing = Coefficient.objects.filter(methodology=version.methodology).in_force_on(day)
         previous = {value.security_id: value for value in standing}
         outcomes: dict[str, Outcome] = {}
         for security, out_of_scope in scope_notes(version, day, securities).items():

@@ -92,7 +92,7 @@ def _rows(block: DataBlock, taken: datetime, rows: Iterator[Row]) -> Iterator[Ro
                 "no level 1 value. Take a snapshot just before the close."
             )
         )
-    elif standings == {BidSource.Standing.LATE}:
+    elif standings == {BidSource.Timing.LATE}:
         block.warn(_("This snapshot was taken after the close, so its bids and offers only fill in what is blank."))
 
 
@@ -108,8 +108,8 @@ def _snapshot_prices(row: Row, taken: datetime) -> Iterator[SnapshotPrice]:
         # Only an auction leaves a bid above the offer.
         or (row["offer"] and (row["bid"] or 0) > row["offer"])
     )
-    of_the_best = BidSource.Standing.LATE if is_late else BidSource.Standing.IN_SESSION
+    of_the_best = BidSource.Timing.LATE if is_late else BidSource.Timing.IN_SESSION
     for side in SIDES:
         if price := row[side] or row[side.removeprefix("last_")]:
-            standing = BidSource.Standing.CLOSING if row[side] else of_the_best
+            standing = BidSource.Timing.CLOSING if row[side] else of_the_best
             yield SnapshotPrice(side, price, row["board"] or "", bool(row["trades"]), standing, taken)

@@ -159,5 +159,5 @@ def test_an_assessment_says_why_it_has_no_result_until_it_is_redated(analyst, ap
     assert "has no register" in api.get(f"{path}/result", 409)["detail"]
     api.post(f"{path}/redate", 202, date="2025-07-01")
     assert api.get(path)["figure"] == "0.4"
-    assert api.all("coefficients", standing_on="2020-01-01") == []
-    assert len(api.all("coefficients", standing_on=timezone.localdate())) == 1
+    assert api.all("coefficients", in_force_on="2020-01-01") == []
+    assert len(api.all("coefficients", in_force_on=timezone.localdate())) == 1
