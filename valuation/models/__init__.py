@@ -4,6 +4,7 @@ from valuation.models.fair_value.appraisals import Appraisal
 from valuation.models.fair_value.expert_inputs import ExpertInput, Input
 from valuation.models.fair_value.runs import ValuationRun
 from valuation.models.fair_value.valuations import Concern, Valuation
+from valuation.models.nav.balances import BalanceSeal, FormerNav, OpeningBalance
 from valuation.models.nav.discrepancies import NavDiscrepancy
 from valuation.models.nav.navs import Nav
 from valuation.models.nav.openings import StoredOpening
@@ -17,14 +18,17 @@ from valuation.models.rules import Policy, PolicyVersion
 
 __all__ = [
     "Appraisal",
+    "BalanceSeal",
     "Concern",
     "Employee",
     "Estate",
     "ExpertInput",
+    "FormerNav",
     "Input",
     "Manager",
     "Nav",
     "NavDiscrepancy",
+    "OpeningBalance",
     "Operation",
     "Policy",
     "PolicyVersion",

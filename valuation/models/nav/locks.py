@@ -49,3 +49,30 @@ REVERSED_NOT_EDITED = pgtrigger.Trigger(
         RETURN COALESCE(NEW, OLD);
     """,  # noqa: S608 - only a constant is put into the SQL
 )
+
+# valuation.selectors.nav.balance_locks states the same rule.
+SEALED_BALANCE = pgtrigger.Trigger(
+    name="sealed",
+    when=pgtrigger.Before,
+    operation=pgtrigger.Insert | pgtrigger.Update | pgtrigger.Delete,
+    declare=[("closed", "date"), ("free", "text[]")],
+    func=f"""
+        PERFORM pg_advisory_xact_lock_shared({_BOOKS});
+        IF OLD.reversed_at IS NOT NULL THEN
+            RAISE EXCEPTION USING MESSAGE = 'balance ' || OLD.reference || ' is reversed, and cannot be changed';
+        END IF;
+        IF EXISTS (SELECT FROM valuation_balanceseal WHERE balance_id = OLD.id) THEN
+            SELECT max(nav.date) INTO closed
+            FROM valuation_nav nav JOIN approvals_proposal proposal ON proposal.id = nav.proposal_id
+            WHERE nav.portfolio_id = OLD.portfolio_id AND proposal.approved_on IS NOT NULL;
+            free := ARRAY['note', 'load_id', 'reversed_at'];
+            IF COALESCE(LEAST(OLD.paid, NEW.paid) > closed, TRUE) THEN
+                free := free || ARRAY['paid', 'returned'];
+            END IF;
+            IF TG_OP = 'DELETE' OR to_jsonb(OLD) - free <> to_jsonb(NEW) - free THEN
+                RAISE EXCEPTION USING MESSAGE = 'balance ' || OLD.reference || ' is in an approved NAV: reverse it';
+            END IF;
+        END IF;
+        RETURN COALESCE(NEW, OLD);
+    """,  # noqa: S608 - only a constant is put into the SQL
+)

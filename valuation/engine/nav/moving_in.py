@@ -1,0 +1,171 @@
+"""Starts a portfolio's books from its opening balances."""
+
+import math
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from datetime import date
+from decimal import Decimal
+
+from core.engine.dates import Dated
+from core.engine.decimals import ZERO, exact, total
+from core.engine.notes import CannotCalculate
+from market.engine.bonds import guard_arithmetic
+from valuation.engine.nav.balances import BalanceItem, StatedBalance
+from valuation.engine.nav.books import Books, Instrument
+from valuation.engine.nav.claims import is_last_principal
+from valuation.engine.nav.enums import Item, Measure
+from valuation.engine.nav.loans import flows_of
+from valuation.engine.nav.opening import Balance, Claim, Lot, MeasuredUnits, Opening, OpeningHolding
+from valuation.engine.nav.operation_types import OperationType
+from valuation.engine.nav.operations import Operation
+
+# A sum that is stated in whole kopecks is this near to the claim that it was rounded from.
+_HALF_A_COIN = Decimal("0.005")
+_OF_PROPERTY = {OperationType.BUY: OperationType.PROPERTY_BUY, OperationType.SELL: OperationType.PROPERTY_SELL}
+
+
+@exact
+def move_in(books: Books, balances: Sequence[StatedBalance]) -> Books:
+    """Return books of later operations, opened by balances of one date. They need the terms of the securities held."""
+    if not balances:
+        return books
+    of_security = defaultdict(list)
+    for each in filter(is_of_holding, balances):
+        of_security[each.security].append(each)
+    operations = with_open_items(books.operations, balances)
+    day = balances[0].date
+    opening = Opening(
+        day,
+        _cash(balances),
+        {code: _holding(own, books.instruments[code]) for code, own in sorted(of_security.items())},
+        dict(Counter(each.estate for each in balances if each.item == BalanceItem.PROPERTY)),
+        frozenset(each.id for each in operations if each.date <= day or each.is_paid(day)),
+    )
+    return replace(books, opening=opening, operations=operations)
+
+
+def is_of_holding(balance: StatedBalance) -> bool:
+    """Say whether a balance is a security, or money owed or received under one."""
+    return bool(balance.security) and (
+        balance.spec.claim is not None or balance.item in (BalanceItem.SECURITY, BalanceItem.EARLY_INCOME)
+    )
+
+
+def with_open_items(later: Sequence[Operation], balances: Sequence[StatedBalance]) -> tuple[Operation, ...]:
+    """Return later operations together with those that the balances stand for, in date order.
+
+    A prepayment or an advance gives way to the operation with its reference, once that is entered.
+    """
+    entered = {each.id for each in later}
+    items = (each for each in open_items(balances) if each.id not in entered)
+    return tuple(sorted([*items, *later], key=lambda operation: (operation.date, operation.id)))
+
+
+@exact
+def open_items(balances: Sequence[StatedBalance]) -> list[Operation]:
+    """Return the loans, claims and debts among some balances, as the operations that they stand for."""
+    items = [_operation(each, each.spec.operation) for each in balances if each.spec.operation]
+    deposits = [each for each in items if each.type == OperationType.DEPOSIT]
+    return [*items, *(receipt for each in deposits for receipt in _interest_received(each, balances))]
+
+
+def scheduled_interest(deposit: Operation, day: date) -> Decimal:
+    """Return the interest that fell due on a deposit through a day, other than with its repayment."""
+    return total(each.coupon for each in flows_of(deposit)[:-1] if each.date <= min(day, deposit.paid or day))
+
+
+def _operation(balance: StatedBalance, kind: OperationType) -> Operation:
+    is_ahead = balance.spec.is_paid_ahead
+    return Operation(
+        balance.id,
+        date.max if is_ahead else balance.assigned or balance.opened or balance.date,
+        _OF_PROPERTY.get(kind, kind) if balance.estate else kind,
+        balance.amount,
+        balance.currency,
+        security=balance.security,
+        quantity=balance.quantity or ZERO,
+        counterparty=balance.counterparty,
+        due=balance.due,
+        paid=balance.date if is_ahead else balance.paid,
+        rate=balance.rate,
+        account=balance.account,
+        measure=balance.measure,
+        interest_months=balance.interest_months,
+        principal=balance.principal,
+        opened=balance.opened if balance.assigned else None,
+        returned=balance.returned,
+        subordinated=balance.subordinated,
+        estate=balance.estate,
+        interest_places=balance.interest_places,
+    )
+
+
+def _interest_received(deposit: Operation, balances: Sequence[StatedBalance]) -> Iterator[Operation]:
+    """Yield one receipt of all the interest that was scheduled before the opening and is not listed as unpaid."""
+    day, own = balances[0].date, [each for each in balances if each.deposit == deposit.id]
+    listed = total(each.amount if each.item == BalanceItem.DEPOSIT_INTEREST else -each.amount for each in own)
+    if (received := scheduled_interest(deposit, day) - listed) > 0:
+        kind, reference = OperationType.DEPOSIT_INTEREST, f"{deposit.id}:{day}"
+        yield Operation(reference, day, kind, received, deposit.currency, deposit=deposit.id)
+
+
+def _cash(balances: Sequence[StatedBalance]) -> tuple[Balance, ...]:
+    sums = defaultdict[tuple[str, str], Decimal](Decimal)
+    for each in balances:
+        if each.item == BalanceItem.CASH:
+            sums[each.account, each.currency] += each.amount
+    return tuple(Balance(*key, amount) for key, amount in sorted(sums.items()) if amount)
+
+
+def _holding(balances: Sequence[StatedBalance], instrument: Instrument) -> OpeningHolding:
+    stocks = tuple(_stocks([each for each in balances if each.item == BalanceItem.SECURITY], instrument))
+    held = total(each.quantity for each in stocks)
+    owed = (_claim(each, each.spec.claim, instrument, held) for each in balances if each.spec.claim)
+    claims = tuple(sorted(owed, key=lambda claim: (claim.due, claim.item == Item.PRINCIPAL)))
+    if not stocks:  # a matured bond may be listed as its principal alone, and can still be sold
+        last = (claim for claim in claims if is_last_principal(claim, instrument.bond))
+        stocks = tuple(MeasuredUnits(Measure.FAIR_VALUE, claim.quantity) for claim in last)[:1]
+    early = (each for each in balances if each.item == BalanceItem.EARLY_INCOME)
+    return OpeningHolding(stocks, claims, tuple(sorted(Dated(each.opened or each.date, each.amount) for each in early)))
+
+
+def _stocks(rows: Sequence[StatedBalance], instrument: Instrument) -> Iterator[MeasuredUnits]:
+    lots = defaultdict(list)
+    for each in sorted(rows, key=lambda row: row.opened or row.date):
+        quantity, cost = each.quantity or ZERO, each.amount if each.currency == instrument.currency else None
+        measure = Measure.COST if instrument.at_cost else each.measure or Measure.FAIR_VALUE
+        lots[measure].append(Lot(each.opened or each.date, quantity, each.bought or quantity, cost))
+    for measure in filter(lots.__contains__, Measure):
+        kept = () if measure == Measure.FAIR_VALUE else tuple(lots[measure])
+        yield MeasuredUnits(measure, total(lot.quantity for lot in lots[measure]), kept)
+
+
+def _claim(balance: StatedBalance, item: Item, instrument: Instrument, held: Decimal) -> Claim:
+    """Return the claim for a stated sum. The terms say only on how many units it arose, and so what part was paid."""
+    due, amount = balance.due or balance.date, balance.amount
+    per_unit = _per_unit(item, due, instrument)
+    if per_unit:
+        is_last = is_last_principal(Claim(item, due, ZERO, ZERO), instrument.bond)
+        least = Decimal(math.ceil((amount - _HALF_A_COIN) / per_unit))
+        quantity = balance.quantity or (held if is_last and held else least)
+        received = quantity * per_unit - amount
+        if received >= -_HALF_A_COIN:
+            return Claim(item, due, quantity, per_unit, received=received if received > _HALF_A_COIN else ZERO)
+    quantity = balance.quantity or held or Decimal(1)
+    per_unit = amount / quantity
+    return (
+        Claim(item, due, quantity, per_unit) if quantity * per_unit == amount else Claim(item, due, Decimal(1), amount)
+    )
+
+
+def _per_unit(item: Item, due: date, instrument: Instrument) -> Decimal | None:
+    """Return what the security's terms make due on one unit, if they say."""
+    if (bond := instrument.bond) is None:
+        return next((each.value for each in instrument.dividends if instrument.due_date(each.date) == due), None)
+    payments = (each for each in bond.payments if each.date == due)
+    try:
+        with guard_arithmetic(bond.code):
+            return total(map(bond.coupon if item == Item.COUPON else bond.principal, payments))
+    except CannotCalculate:
+        return None
