@@ -1,5 +1,7 @@
 """The app's storage: the valuation rules, fair values, portfolios, NAVs and reconciliations."""
 
+from valuation.models.bank.accounts import BankAccount, PaymentRule
+from valuation.models.bank.statements import BankPayment, BankPosting, BankStatement
 from valuation.models.fair_value.appraisals import Appraisal
 from valuation.models.fair_value.expert_inputs import ExpertInput, Input
 from valuation.models.fair_value.runs import ValuationRun
@@ -10,6 +12,7 @@ from valuation.models.nav.navs import Nav
 from valuation.models.nav.openings import StoredOpening
 from valuation.models.nav.operations import Operation
 from valuation.models.nav.seals import Seal
+from valuation.models.nav.source_documents import SourceDocument
 from valuation.models.nav.trading_accounts import TradingAccount
 from valuation.models.portfolios import Employee, Estate, Manager, Pool, Portfolio
 from valuation.models.rating_groups import RatingGroup
@@ -19,6 +22,10 @@ from valuation.models.rules import Policy, PolicyVersion
 __all__ = [
     "Appraisal",
     "BalanceSeal",
+    "BankAccount",
+    "BankPayment",
+    "BankPosting",
+    "BankStatement",
     "Concern",
     "Employee",
     "Estate",
@@ -30,6 +37,7 @@ __all__ = [
     "NavDiscrepancy",
     "OpeningBalance",
     "Operation",
+    "PaymentRule",
     "Policy",
     "PolicyVersion",
     "Pool",
@@ -40,6 +48,7 @@ __all__ = [
     "Sender",
     "Settlement",
     "SettlementOutcome",
+    "SourceDocument",
     "StoredOpening",
     "TradingAccount",
     "Valuation",

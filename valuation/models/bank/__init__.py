@@ -1,0 +1,1 @@
+"""Bank accounts, their statements, and what was posted from them."""
