@@ -11,7 +11,7 @@ from django.utils.translation import gettext_lazy as _
 from approvals.models import Proposed
 from approvals.models.triggers import editable_only
 from core.db.constraints import check, one_of
-from core.db.fields import ExactField, choices_of
+from core.db.fields import ExactField, RatioField, choices_of
 from core.engine import documents
 from core.models import Audited
 from core.presentation.formatting import day
@@ -49,7 +49,7 @@ class Change(Audited, Proposed):
         blank=True,
         help_text=_("New factors use the prices of the trading day before it. Blank: the eve of taking effect."),
     )
-    ratio = ExactField(_("new shares per old one"), decimal_places=20, null=True, blank=True)
+    ratio = RatioField(_("new shares per old one"), null=True, blank=True)
     until = models.DateField(
         _("market prices resume on"),
         null=True,

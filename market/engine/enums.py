@@ -68,6 +68,8 @@ class EventType(StrEnum):
     EXCLUSION = "exclusion"
     PRICE_FREEZE = "price_freeze"
     DIVIDEND = "dividend"
+    CONVERSION = "conversion"
+    CALL = "call"
     DEFAULT = "default"
     BANKRUPTCY_PROCEEDINGS = "bankruptcy_proceedings"
     BANKRUPT = "bankrupt"
@@ -118,4 +120,15 @@ DECIDED_EVENTS = (EventType.EXCLUSION, EventType.PRICE_FREEZE)
 SHARE_TYPES = (SecurityType.ORDINARY, SecurityType.PREFERRED)
 QUOTATION_LISTS = (ListingLevel.FIRST, ListingLevel.SECOND)
 ADMITTED_LEVELS = (ListingLevel.FIRST, ListingLevel.SECOND, ListingLevel.THIRD)
-SECURITY_EVENTS = (EventType.SPLIT, EventType.EXCLUSION, EventType.PRICE_FREEZE, EventType.DIVIDEND)
+SECURITY_EVENTS = (
+    EventType.SPLIT,
+    EventType.EXCLUSION,
+    EventType.PRICE_FREEZE,
+    EventType.DIVIDEND,
+    EventType.CONVERSION,
+    EventType.CALL,
+)
+# Their value is new units per old one.
+RATIO_EVENTS = (EventType.SPLIT, EventType.CONVERSION)
+# No holding of the security outlasts one of these.
+FINAL_EVENTS = (EventType.CONVERSION, EventType.CALL)

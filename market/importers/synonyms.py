@@ -69,11 +69,14 @@ LEVELS = {
 }
 
 CONSOLIDATION = "консолидация"
+SPLITTING = ("дробление", "сплит")
 EVENT_TYPES = {
-    EventType.SPLIT: ["дробление", "сплит", CONSOLIDATION],
+    EventType.SPLIT: [*SPLITTING, CONSOLIDATION],
     EventType.EXCLUSION: ["исключение"],
     EventType.PRICE_FREEZE: ["фиксация цены", "заморозка цены"],
     EventType.DIVIDEND: ["дивиденд", "дивиденды"],
+    EventType.CONVERSION: ["конвертация", "слияние", "присоединение", "merger"],
+    EventType.CALL: ["досрочное погашение", "колл", "колл-опцион", "early redemption"],
     EventType.DEFAULT: ["дефолт"],
     EventType.BANKRUPTCY_PROCEEDINGS: ["процедура банкротства"],
     EventType.BANKRUPT: ["банкрот", "признан банкротом"],

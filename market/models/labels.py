@@ -74,6 +74,8 @@ EVENT_TYPES = {
     EventType.EXCLUSION: _("Exclusion from indices"),
     EventType.PRICE_FREEZE: _("Price freeze"),
     EventType.DIVIDEND: _("Dividend"),
+    EventType.CONVERSION: _("Conversion or merger"),
+    EventType.CALL: _("Call of the whole issue"),
     EventType.DEFAULT: _("Default"),
     EventType.BANKRUPTCY_PROCEEDINGS: _("Bankruptcy proceedings"),
     EventType.BANKRUPT: _("Declared bankrupt"),
