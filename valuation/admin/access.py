@@ -27,16 +27,19 @@ class PortfolioAdminMixin:
     """Limits a model's admin to the user's portfolios: lists, pages, search, history, filters and choices.
 
     Put it first among the bases, and say where the portfolio is: `portfolio_path = "nav__portfolio"`.
+    A manager sees the records whose `date`, beside the portfolio, is in its own time. `date_path` names another.
     """
 
     portfolio_path = "portfolio"
+    date_path: str | None = None
     model: Any
 
     def get_queryset(self, request: Any) -> QuerySet[Any]:
-        return seen(super().get_queryset(request), request.user, self.portfolio_path)  # type: ignore[misc]
+        records: QuerySet[Any] = super().get_queryset(request)  # type: ignore[misc]
+        return seen(records, request.user, self.portfolio_path, self.date_path)
 
     def get_history(self, request: Any) -> QuerySet[Any]:
-        return seen_history(self.model, request.user, self.portfolio_path)
+        return seen_history(self.model, request.user, self.portfolio_path, self.date_path)
 
     def get_list_filter(self, request: HttpRequest) -> list[Any]:
         filters = super().get_list_filter(request)  # type: ignore[misc]

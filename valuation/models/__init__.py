@@ -18,6 +18,7 @@ from valuation.models.portfolios import Employee, Estate, Manager, Pool, Portfol
 from valuation.models.rating_groups import RatingGroup
 from valuation.models.reconciliation.reconciliations import Reconciliation, Sender, Settlement, SettlementOutcome
 from valuation.models.rules import Policy, PolicyVersion
+from valuation.models.terms import FormerTerms
 
 __all__ = [
     "Appraisal",
@@ -31,6 +32,7 @@ __all__ = [
     "Estate",
     "ExpertInput",
     "FormerNav",
+    "FormerTerms",
     "Input",
     "Manager",
     "Nav",

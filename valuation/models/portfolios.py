@@ -1,7 +1,12 @@
-from typing import Self
+from collections.abc import Iterator
+from datetime import date
+from typing import Any, NamedTuple, Self
 
+from django.apps import apps
 from django.core.exceptions import ValidationError
 from django.db import models
+from django.db.models import Exists, OuterRef, Prefetch, Q
+from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
@@ -11,6 +16,7 @@ from market.engine.enums import EntityKind
 from market.models import Entity
 from market.models.validators import validate_code
 
+EVERY_PORTFOLIO = "valuation.view_every_portfolio"
 BANKS = (EntityKind.BANK, EntityKind.CENTRAL_BANK)
 NOT_A_BANK = _("This is not a bank. Choose another, or correct its kind among the issuers and shareholders.")
 
@@ -48,15 +54,58 @@ class Pool(models.TextChoices):
     RESERVES = "reserves", _("Pension reserves")
 
 
+class Terms(NamedTuple):
+    """A portfolio's kind, manager and bank from `start` through the day before `until`. None leaves an end open."""
+
+    start: date | None
+    until: date | None
+    kind: str
+    manager: Manager | None
+    bank: Entity | None
+
+    @property
+    def pool(self) -> Pool:
+        return Pool(self.kind)
+
+    def covers(self, day: date) -> bool:
+        return (self.start is None or self.start <= day) and (self.until is None or day < self.until)
+
+
 class PortfolioQuerySet(models.QuerySet["Portfolio"]):
-    def seen_by(self, user: User) -> Self:
-        """Return the portfolios that a user may see. Every page, route and download filters by this."""
-        if user.has_perm("valuation.view_every_portfolio"):
+    def seen_by(self, user: User, day: date | None = None) -> Self:
+        """Return the portfolios that a user may see as they stand on a day, by default today.
+
+        Their dated records are filtered by `selectors.access.seen`, which keeps a manager to its own time.
+        """
+        if user.has_perm(EVERY_PORTFOLIO):
             return self.all()
-        return self.filter(manager__employees__user=user)
+        later = self._former().filter(portfolio=OuterRef("pk"), until__gt=day or timezone.localdate())
+        then = models.Subquery(later.order_by("until").values("manager")[:1])
+        own = Employee.objects.filter(user=user).values("manager")
+        return self.alias(manager_then=then).filter(Q(manager_then__in=own) | Q(~Exists(later), manager__in=own))
+
+    def ever_seen_by(self, user: User) -> Self:
+        """Return the portfolios of which a user may see any day: the choices of a filter or an upload."""
+        if user.has_perm(EVERY_PORTFOLIO):
+            return self.all()
+        own = Employee.objects.filter(user=user).values("manager")
+        return self.filter(Q(manager__in=own) | Q(pk__in=self._former().filter(manager__in=own).values("portfolio")))
+
+    def with_terms(self) -> Self:
+        """Read along all that `periods` and `terms_on` need."""
+        former = Prefetch("former_terms", self._former().select_related("manager", "bank"))
+        return self.select_related("manager", "bank").prefetch_related(former)
+
+    def _former(self) -> models.QuerySet[Any]:
+        return apps.get_model("valuation", "FormerTerms").objects.all()  # type: ignore[no-any-return]
 
 
 class Portfolio(Audited, Loaded):
+    """A part of the fund's money with a NAV of its own.
+
+    `kind`, `manager` and `bank` are the latest ones. For those of a date, ask `terms_on`.
+    """
+
     code = models.CharField(_("code"), max_length=64, unique=True, validators=[validate_code])
     name = models.CharField(_("name"), max_length=300)
     kind = models.CharField(pgettext_lazy("portfolio", "kind"), max_length=10, choices=Pool)
@@ -76,7 +125,7 @@ class Portfolio(Audited, Loaded):
         null=True,
         blank=True,
         related_name="+",
-        help_text=_("If it loses its licence, the account's cash becomes an overdue claim. It applies to every date."),
+        help_text=_("If it loses its licence, the account's cash becomes an overdue claim."),
     )
 
     objects = PortfolioQuerySet.as_manager()
@@ -94,6 +143,17 @@ class Portfolio(Audited, Loaded):
     def clean(self) -> None:
         if self.bank and self.bank.kind not in BANKS:
             raise ValidationError({"bank": NOT_A_BANK})
+
+    def periods(self) -> Iterator[Terms]:
+        """Yield the portfolio's terms, oldest first. Together they cover every date."""
+        start = None
+        for former in self.former_terms.all():
+            yield Terms(start, former.until, former.kind, former.manager, former.bank)
+            start = former.until
+        yield Terms(start, None, self.kind, self.manager, self.bank)
+
+    def terms_on(self, day: date) -> Terms:
+        return next(terms for terms in self.periods() if terms.covers(day))
 
 
 def validate_estate_code(code: str) -> None:

@@ -1,26 +1,52 @@
-"""Keeps each user to the portfolios that they may see. Anything else is answered as if it did not exist."""
+"""Keeps each user to the portfolios that they may see, and a manager to its own time with them.
 
+Anything else is answered as if it did not exist.
+"""
+
+from collections.abc import Iterator
 from typing import Any, TypeVar
 
-from django.db.models import Q, QuerySet
+from django.db.models import Exists, OuterRef, Q, QuerySet, Subquery
 
 from core.models import User
-from valuation.models import Nav, Portfolio, Sender, Valuation
+from valuation.models import Employee, Manager, Nav, Portfolio, Reconciliation, Sender, Valuation
+from valuation.models.portfolios import EVERY_PORTFOLIO as EVERY_PORTFOLIO
+from valuation.models.portfolios import Terms
 
 R = TypeVar("R", bound=QuerySet[Any])
-
-EVERY_PORTFOLIO = "valuation.view_every_portfolio"
 
 
 def sees_every_portfolio(user: User) -> bool:
     return user.has_perm(EVERY_PORTFOLIO)
 
 
-def only_seen(user: User, portfolio_path: str = "portfolio") -> Q:
-    """Return the condition that a record's portfolio is one that the user may see."""
+def only_seen(user: User, portfolio_path: str = "portfolio", date_path: str | None = None) -> Q:
+    """Return the condition that a record is dated within the user's own time with its portfolio.
+
+    The date is by default the `date` beside the portfolio. A portfolio itself, whose path is "pk", is seen by whoever
+    manages it today.
+    """
     if sees_every_portfolio(user):
         return Q()
-    return Q(**{f"{portfolio_path}__in": Portfolio.objects.seen_by(user).values("pk")})
+    if portfolio_path in ("pk", "id"):
+        return Q(pk__in=Portfolio.objects.seen_by(user).values("pk"))
+    dated = date_path or "__".join([*portfolio_path.split("__")[:-1], "date"])
+    own = Q(**{f"{portfolio_path}__in": []})
+    for portfolio, terms in own_periods(user):
+        limits = {f"{dated}__gte": terms.start, f"{dated}__lt": terms.until}
+        own |= Q(**{portfolio_path: portfolio.pk}, **{lookup: day for lookup, day in limits.items() if day})
+    return own
+
+
+def own_periods(user: User) -> Iterator[tuple[Portfolio, Terms]]:
+    """Yield each period in which a user's company has managed a portfolio."""
+    company = employer_of(user)
+    for portfolio in Portfolio.objects.ever_seen_by(user).with_terms() if company else ():
+        yield from ((portfolio, terms) for terms in portfolio.periods() if terms.manager == company)
+
+
+def employer_of(user: User) -> Manager | None:
+    return Manager.objects.filter(employees__user=user).first()
 
 
 def only_seen_property(user: User, estate_path: str = "estate") -> Q:
@@ -31,19 +57,36 @@ def only_seen_property(user: User, estate_path: str = "estate") -> Q:
     return Q() if user.has_perm("valuation.view_estate") else Q(**{estate_path: None})
 
 
-def seen(records: R, user: User, portfolio_path: str = "portfolio") -> R:
-    """Keep the records of the portfolios that the user may see."""
-    return records.filter(only_seen(user, portfolio_path))
+def seen(records: R, user: User, portfolio_path: str = "portfolio", date_path: str | None = None) -> R:
+    """Keep the records of the user's portfolios, and of its own time with them."""
+    records = records.filter(only_seen(user, portfolio_path, date_path))
+    if records.model is Reconciliation and not sees_every_portfolio(user):
+        # A handover entered late does not hand over what the former manager has sent.
+        return records.filter(Q(manager=None) | Q(manager__employees__user=user))
+    return records
 
 
-def seen_history(model: Any, user: User, portfolio_path: str) -> QuerySet[Any]:
-    """Return a model's history without records that were ever in another's portfolio.
+def seen_history(model: Any, user: User, portfolio_path: str, date_path: str | None = None) -> QuerySet[Any]:
+    """Return a model's history without records that were ever in another's portfolio or time.
 
     A change shows what was before it.
     """
     versions: QuerySet[Any] = model.history.all()
-    own = only_seen(user, "id" if model is Portfolio else portfolio_path)
-    return versions.exclude(id__in=versions.exclude(own).values("id")) if own else versions
+    if sees_every_portfolio(user):
+        return versions
+    if model is Portfolio:
+        return _own_versions(user)
+    own = only_seen(user, portfolio_path, date_path)
+    return versions.exclude(id__in=versions.exclude(own).values("id"))
+
+
+def _own_versions(user: User) -> QuerySet[Any]:
+    """Return the changes of portfolios that the user's company managed both before and after the change."""
+    company, versions = Employee.objects.filter(user=user).values("manager"), Portfolio.history.all()
+    before = versions.filter(id=OuterRef("id"), history_id__lt=OuterRef("history_id")).order_by("-history_id")
+    own = versions.filter(id__in=Portfolio.objects.seen_by(user).values("pk"), manager__in=company)
+    own = own.alias(manager_before=Subquery(before.values("manager")[:1]))
+    return own.filter(Q(manager_before__in=company) | ~Exists(before))  # type: ignore[no-any-return]
 
 
 def is_behind_a_line(valuation: Valuation, user: User) -> bool:

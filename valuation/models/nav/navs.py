@@ -6,6 +6,7 @@ from typing import Self
 import pgtrigger
 from django.db import models
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
 from approvals.models import Proposed
 from approvals.models.enums import APPROVED_STATUSES, EDITABLE, Status
@@ -15,7 +16,7 @@ from core.engine import documents
 from core.evidence.formats import EvidenceFile
 from core.presentation.formatting import day
 from valuation.engine.nav.evidence import NavEvidence
-from valuation.models.portfolios import Portfolio
+from valuation.models.portfolios import Manager, Pool, Portfolio
 from valuation.models.rules import PolicyVersion
 
 # A rejected or superseded proposal never comes back, so it is enough to guard the way in.
@@ -69,6 +70,13 @@ class Nav(Proposed):
     document = models.TextField(_("evidence"))
     # The id of the stored fair value behind each security's line, by the security's code.
     valuations = models.JSONField(_("fair values"), default=dict)
+    # The heading: whose statement it is, as that was on record for its date when it was struck.
+    kind = models.CharField(pgettext_lazy("portfolio", "kind"), max_length=10, choices=Pool, default="")
+    manager = models.ForeignKey(
+        Manager, models.PROTECT, verbose_name=_("management company"), null=True, blank=True, related_name="+"
+    )
+    portfolio_name = models.CharField(_("portfolio"), max_length=300, default="")
+    manager_name = models.CharField(_("management company"), max_length=300, blank=True, default="")
 
     objects = NavQuerySet.as_manager()
 
@@ -85,7 +93,17 @@ class Nav(Proposed):
         ]
 
     def __str__(self) -> str:
-        return f"{self.portfolio} · {day(self.date)}"
+        return f"{self.portfolio_name or self.portfolio} · {day(self.date)}"
+
+    def take_heading(self, portfolio: Portfolio) -> bool:
+        """Head a draft with its portfolio's name and terms, and say whether that changed anything."""
+        terms, before = portfolio.terms_on(self.date), self._heading()
+        self.kind, self.manager, self.portfolio_name = terms.kind, terms.manager, portfolio.name
+        self.manager_name = terms.manager.name if terms.manager else ""
+        return self._heading() != before
+
+    def _heading(self) -> tuple[object, ...]:
+        return self.kind, self.manager_id, self.portfolio_name, self.manager_name
 
     @cached_property
     def evidence(self) -> NavEvidence:

@@ -15,7 +15,7 @@ from core.models import User
 from core.presentation.formatting import day
 from valuation.engine.reconciliation import ComparedLine, Difference
 from valuation.models.nav.navs import Nav
-from valuation.models.portfolios import Portfolio
+from valuation.models.portfolios import Manager, Portfolio
 
 
 class Sender(models.TextChoices):
@@ -37,6 +37,10 @@ class Reconciliation(models.Model):
     date = models.DateField(_("date"), db_index=True)
     sender = models.CharField(_("whose statement"), max_length=10, choices=Sender)
     quantities_only = models.BooleanField(_("quantities only"), default=False)
+    # Whose it is, if a manager's. It stays that company's, whoever is later found to have managed the day.
+    manager = models.ForeignKey(
+        Manager, models.PROTECT, verbose_name=_("management company"), null=True, blank=True, related_name="+"
+    )
     value = ExactField(_("their NAV"), null=True, blank=True)  # a statement of quantities has none
     document = models.TextField(_("lines"))
     name = models.CharField(_("file"), max_length=255)
