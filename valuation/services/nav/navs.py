@@ -76,10 +76,11 @@ def _strike(drafts: Sequence[Nav], pricing: Pricing, actor: User | None) -> None
 
     store_openings([nav.portfolio for nav in drafts], pricing)
     struck = strike_all([nav.portfolio for nav in drafts], pricing, stored_values) if drafts else {}
+    portfolios = Portfolio.objects.with_terms().in_bulk({nav.portfolio_id for nav in drafts})
     for nav in drafts:
         evidence = struck[nav.portfolio_id]
         document, links = documents.dumps(evidence), {code: valuations[code].pk for code in evidence.books.prices}
-        if (document, links) != (nav.document, nav.valuations):
+        if nav.take_heading(portfolios[nav.portfolio_id]) or (document, links) != (nav.document, nav.valuations):
             result = evidence.result
             nav.document, nav.valuations, nav.evidence, nav.version = document, links, evidence, pricing.version
             nav.assets, nav.liabilities, nav.value = result.assets, result.liabilities, result.nav

@@ -58,7 +58,9 @@ def edit_portfolio(portfolio: Portfolio, actor: User | None, reason: str, load: 
         portfolio.save_by(actor, reason)
         return None
     stored, start = _locked(portfolio), None
-    changes = {name: getattr(portfolio, name) for name in TERM_NAMES if getattr(portfolio, name) != getattr(stored, name)}
+    changes = {
+        name: getattr(portfolio, name) for name in TERM_NAMES if getattr(portfolio, name) != getattr(stored, name)
+    }
     if "bank" in changes and not (stored.bank and portfolio.bank):
         change_terms(stored, _held_since(stored, "bank"), {"bank": changes.pop("bank")}, actor, reason, load)
     if changes:
