@@ -9,6 +9,7 @@ from tests.valuation.engine.facts import DAY, RULES, D, market, rated, yearly
 from valuation.engine.fair_value.market_day import Day
 from valuation.engine.fair_value.result import PriceType
 from valuation.engine.nav.books import Books, HoldingPrice, Instrument, PartyStatus
+from valuation.engine.nav.editions import CURRENT
 from valuation.engine.nav.enums import Measure
 from valuation.engine.nav.operation_types import OperationType
 from valuation.engine.nav.operations import Operation
@@ -46,6 +47,7 @@ def books(*operations, instruments=(), parties=None, prices=None, appraised=None
         {"BANK": BANK} | (parties or {}),
         {code: HoldingPrice(PriceType("1.A"), D(value)) for code, value in values.items() if value is not None},
         {"OFFICE": Dated(appraised, D(7000))} if appraised else {},
+        edition=CURRENT,
     )
 
 

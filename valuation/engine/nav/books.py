@@ -2,18 +2,20 @@
 
 import datetime
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 
+from core.engine import documents
 from core.engine.dates import Dated
 from core.engine.notes import Note
 from market.engine.bonds import Bond
-from market.engine.calendar import Calendar
+from market.engine.calendar import ONE_DAY, Calendar
 from market.engine.enums import ROUBLE
 from market.engine.ratings import AgencyRating
 from market.engine.splits import Split
 from valuation.engine.fair_value.result import PriceType
-from valuation.engine.nav.dividends import Recognition
+from valuation.engine.nav.dividends import Dividend, Recognition
+from valuation.engine.nav.editions import Edition
 from valuation.engine.nav.enums import Measure
 from valuation.engine.nav.opening import Opening
 from valuation.engine.nav.operations import Operation
@@ -24,7 +26,9 @@ class Instrument:
     """A security's terms. A dividend is dated by its record date, and is net of the tax `withheld` from one share.
 
     `recognitions` has those dividends that the rules recognise otherwise than on that date. `at_cost` marks a holding
-    in a subsidiary or an associate that they carry at cost.
+    in a subsidiary or an associate that they carry at cost. `further_dividends` are those in another currency, and
+    those after the first of a record date. `record_dates` are a bond's, by the date of the payment, where one has come
+    and is not the day before.
     """
 
     code: str
@@ -37,6 +41,8 @@ class Instrument:
     is_certificate: bool = False
     recognitions: tuple[Recognition, ...] = ()
     at_cost: bool = False
+    further_dividends: tuple[Dividend, ...] = documents.added(())
+    record_dates: tuple[Dated[datetime.date], ...] = documents.added(())
 
     def measure_of(self, trade: Operation) -> Measure | None:
         return Measure.COST if self.at_cost else trade.measure
@@ -47,12 +53,27 @@ class Instrument:
     def record_date(self, due: datetime.date) -> datetime.date:
         return next((each.record for each in self.recognitions if each.due == due), due)
 
+    def holders_day(self, payment: datetime.date) -> datetime.date:
+        """Return the day at whose end the bond must be held for a payment: its record date, or else its eve."""
+        return next((each.value for each in self.record_dates if each.date == payment), payment - ONE_DAY)
+
+    def paying(self, dividend: Dividend) -> "Instrument":
+        """Return the share as if a further dividend were its only one, and in its own currency."""
+        return replace(
+            self,
+            currency=dividend.currency,
+            withheld=(Dated(dividend.record, dividend.tax),) if dividend.tax else (),
+            recognitions=(dividend.recognition,) if dividend.recognition else (),
+        )
+
 
 @dataclass(frozen=True, slots=True)
 class PartyStatus:
     """An issuer, a bank, a broker or a debtor, as it stands on the day.
 
-    `premium` is the fund's, in basis points, for a bank's subordinated deposits.
+    `premium` is the fund's, in basis points, for a bank's subordinated deposits. `failed` is the day on which it lost
+    its licence, was declared bankrupt or was liquidated, whichever came first. `recovery` is the percentage of its
+    debts that the fund then expects to recover.
     """
 
     is_bank: bool = False
@@ -61,6 +82,8 @@ class PartyStatus:
     licence_revoked: datetime.date | None = None
     ratings: tuple[AgencyRating, ...] = ()
     premium: Decimal | None = None
+    failed: datetime.date | None = documents.added(None)
+    recovery: Decimal | None = documents.added(None)
 
 
 @dataclass(frozen=True, slots=True)
@@ -77,11 +100,22 @@ class HoldingPrice:
 
 
 @dataclass(frozen=True, slots=True)
+class FrozenValue:
+    """A deposit's fair value on the day that its bank failed, or why there is none."""
+
+    operation: str
+    amount: Decimal | None = None
+    stop: Note | None = None
+
+
+@dataclass(frozen=True, slots=True)
 class Books:
     """One portfolio's opening and operations, with the terms, prices and parties that they refer to.
 
     `operations` are those since the opening and those still open at it, in date order. `appraisals` has the latest
-    usable one of each property. `bank` keeps the main account, if the portfolio names one.
+    usable one of each property. `bank` keeps the main account, if the portfolio names one. `collateral` has the
+    securities received in repos with failed parties. `frozen_deposits` has, by reference, the fair value that a deposit
+    so classified had on the day that its bank failed.
     """
 
     portfolio: str
@@ -93,9 +127,16 @@ class Books:
     calendar: Calendar = field(default_factory=Calendar)
     opening: Opening = field(default_factory=Opening)
     bank: str = ""
+    edition: Edition = documents.added(Edition.FIRST)
+    collateral: tuple[Instrument, ...] = documents.added(())
+    frozen_deposits: tuple[FrozenValue, ...] = documents.added(())
 
     def party(self, code: str) -> PartyStatus:
         return self.parties.get(code) or PartyStatus()
+
+    def failure(self, code: str) -> datetime.date | None:
+        """Return the day on which all that a party owes fell due, if it has failed."""
+        return self.party(code).failed if self.edition > Edition.FIRST else None
 
     def keeper(self, account: str) -> str:
         """Return the bank or broker that an account is with. The main account is the blank one."""

@@ -11,8 +11,8 @@ from core.engine.decimals import ZERO
 from core.engine.notes import Note
 from valuation.engine.fair_value.market_day import Day
 from valuation.engine.nav.books import Books
-from valuation.engine.nav.claims import days_left
 from valuation.engine.nav.enums import Item
+from valuation.engine.nav.failures import fallen_due
 from valuation.engine.nav.loans import repayment_of
 from valuation.engine.nav.opening import Balance
 from valuation.engine.nav.operation_spec import (
@@ -61,7 +61,7 @@ def cash_key(account: str, currency: str) -> str:
 
 
 def cash_lines(books: Books, day: Day) -> Iterator[StatementLine | Note]:
-    """Yield a line for each balance, and a problem for each overdraft."""
+    """Yield a line for each balance, and a problem for each overdraft. Cash at a failed bank is a claim on it."""
     for account, currency, balance in balances_of(books, day.date):
         keeper = books.party(books.keeper(account))
         if balance < 0:
@@ -70,14 +70,7 @@ def cash_lines(books: Books, day: Day) -> Iterator[StatementLine | Note]:
         if balance < 0 or not keeper.liquidated:
             item = Item.BANK_CASH if keeper.is_bank or not account else Item.BROKER_CASH
             line = StatementLine(cash_key(account, currency), item, currency, balance, party=account)
-            revoked = keeper.licence_revoked if balance > 0 and keeper.is_bank else None
-            yield _frozen(line, revoked, books, day) if revoked else line
-
-
-def _frozen(line: StatementLine, revoked: date, books: Books, day: Day) -> StatementLine:
-    """Turn cash at an unlicensed bank into a claim that fell due on revocation, and is impaired like any other."""
-    left = days_left(revoked, day.rules.overdue_days, day.date, books.calendar)
-    line = replace(line, item=Item.FROZEN_CASH, party=books.keeper(line.party), due=revoked, owed=line.amount)
-    if left < 0 or books.party(line.party).impaired:
-        return replace(line, amount=ZERO, impaired=True)
-    return replace(line, days_left=left)
+            failed = books.failure(books.keeper(account)) or keeper.licence_revoked
+            if failed and balance > 0 and keeper.is_bank:
+                line = fallen_due(replace(line, item=Item.FROZEN_CASH, party=books.keeper(account)), failed, books, day)
+            yield line

@@ -1,8 +1,7 @@
 """Coupons, principal and dividends, which fall due by themselves, and the money that settles them."""
 
 import datetime
-from collections import deque
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from decimal import Decimal
 
 from core.engine.dates import Dated
@@ -11,40 +10,64 @@ from core.engine.notes import CannotCalculate
 from market.engine.bonds import KOPECKS, Bond, FlawKind, Payment, guard_arithmetic
 from market.engine.calendar import ONE_DAY, Calendar
 from valuation.engine.impairment import Cause, ImpairmentPeriod
+from valuation.engine.nav.dividend_claims import settle_share
 from valuation.engine.nav.enums import Item
-from valuation.engine.nav.opening import Claim
+from valuation.engine.nav.opening import Claim, DividendClaim
 from valuation.engine.nav.operation_spec import (
     Direction,
 )
 from valuation.engine.nav.operations import Operation
 from valuation.engine.nav.positions import Position
+from valuation.engine.nav.settlement import SMALLEST_COIN, Money, paid_in, settle
 from valuation.engine.rules import Rules
-
-# Money comes in whole kopecks or cents, and a claim need not.
-_SMALLEST_COIN = Decimal("0.01")
-
-
-Money = list[Dated[Decimal]]
 
 
 @exact
 def claims_of(position: Position) -> tuple[list[Claim], Money]:
-    """Return a position's claims since or unsettled at the opening, oldest first, and the money that none took."""
-    instrument, brought = position.instrument, position.brought
-    arisen = _with_missing(instrument.bond, position) if instrument.bond else _of_share(position)
-    # Nobody can pay less than a coin, and so that must never become overdue.
-    claims = [*brought.claims, *(claim for claim in arisen if claim.stop or claim.unpaid >= _SMALLEST_COIN)]
-    receipts = [Dated(each.date, _in_currency(each, instrument.currency)) for each in position.receipts]
+    """Return a position's claims since or unsettled at the opening, oldest first, and the money that none took.
+
+    A share's further dividends are not among them: see `further_claims_of`.
+    """
+    instrument = position.instrument
     if instrument.bond is None:
-        # Income on a share that comes with nothing due was never announced. On a bond it has only come early.
-        return settle(claims, receipts, earliest=instrument.record_date)
-    money = [*brought.advances, *receipts]
+        settled = settle_share(position, _owed(position))
+        return settled.claims, settled.surplus
+    own, claims = instrument.currency, _owed(position)
+    money = [*position.brought.advances, *(Dated(each.date, paid_in(each, own, own)) for each in position.receipts)]
     for trade in position.trades:
         if is_after_maturity(trade, instrument.bond):
-            claims, surplus = settle(claims, [each for each in money if each.date <= trade.date])
+            earlier = [each for each in money if each.date <= trade.date]
+            claims, surplus = settle(claims, earlier, edition=position.edition)
             money = [*surplus, *(each for each in money if each.date > trade.date)]
             claims = _passed_on(claims, trade, instrument.bond)
-    return settle(claims, money)
+    return settle(claims, money, edition=position.edition)
+
+
+@exact
+def further_claims_of(position: Position) -> list[DividendClaim]:
+    """Return the claims for a share's further dividends, since or unsettled at the opening."""
+    return settle_share(position, _owed(position)).further if _has_further(position) else []
+
+
+@exact
+def unmatched_of(position: Position) -> tuple[str, ...]:
+    """Return the references of receipts in another currency than was owed, which do not say what they settle."""
+    if not _has_further(position):
+        return position.unmatched
+    return (*position.brought.unmatched, *settle_share(position, _owed(position)).unmatched)
+
+
+def _has_further(position: Position) -> bool:
+    return position.instrument.bond is None and bool(
+        position.instrument.further_dividends or position.brought_dividends
+    )
+
+
+def _owed(position: Position) -> list[Claim]:
+    bond = position.instrument.bond
+    arisen = _with_missing(bond, position) if bond else _of_share(position)
+    # Nobody can pay less than a coin, and so that must never become overdue.
+    return [*position.brought.claims, *(claim for claim in arisen if claim.stop or claim.unpaid >= SMALLEST_COIN)]
 
 
 def recognised_claims(claims: Iterable[Claim], position: Position) -> Iterator[Claim]:
@@ -54,30 +77,6 @@ def recognised_claims(claims: Iterable[Claim], position: Position) -> Iterator[C
     for dividend in position.instrument.dividends:
         if dividend.date in ahead and (quantity := position.quantity(position.day)) > 0:
             yield Claim(Item.DIVIDEND, dividend.date, quantity, dividend.value)
-
-
-def settle(
-    owed: Iterable[Claim], receipts: Money, earliest: Callable[[datetime.date], datetime.date] | None = None
-) -> tuple[list[Claim], Money]:
-    """Apply receipts to claims, oldest first, and return the claims as they then stand and the money left over.
-
-    `earliest` gives, for a due date, the first day whose money can settle that claim. Without it any can.
-    """
-    claims, surplus = list(owed), []
-    payable = deque(place for place, claim in enumerate(claims) if not (claim.stop or claim.settled))
-    for receipt in receipts:
-        money = receipt.value
-        while money and payable and (earliest is None or earliest(claims[payable[0]].due) <= receipt.date):
-            oldest = claims[payable[0]]
-            taken = min(money, oldest.unpaid)
-            settled = receipt.date if oldest.unpaid - taken < _SMALLEST_COIN else None
-            claims[payable[0]] = oldest._replace(received=oldest.received + taken, settled=settled)
-            money = money - taken if money - taken >= _SMALLEST_COIN else ZERO
-            if settled:
-                payable.popleft()
-        if money:
-            surplus.append(Dated(receipt.date, money))
-    return claims, surplus
 
 
 def is_last_principal(claim: Claim, bond: Bond | None) -> bool:
@@ -134,10 +133,6 @@ def _last_unpaid(claim: Claim, day: datetime.date) -> datetime.date:
     return claim.settled - ONE_DAY if claim.settled else day
 
 
-def _in_currency(receipt: Operation, currency: str) -> Decimal:
-    return receipt.amount if receipt.currency == currency else receipt.counter_amount or ZERO
-
-
 def _with_missing(bond: Bond, position: Position) -> Iterable[Claim]:
     """Return the bond's claims, and one of unknown size for each holding of it during a gap in its coupons."""
     if not bond.flaws:
@@ -155,7 +150,7 @@ def _with_missing(bond: Bond, position: Position) -> Iterable[Claim]:
 def _of_bond(bond: Bond, position: Position) -> Iterator[Claim]:
     for payment in bond.payments:
         if position.opened < payment.date <= position.day:
-            quantity = position.quantity(payment.date - ONE_DAY)
+            quantity = position.entitled(payment.date)
             for item in (Item.COUPON, Item.PRINCIPAL) if quantity > 0 else ():
                 if claim := _claim(item, bond, payment, quantity):
                     yield claim

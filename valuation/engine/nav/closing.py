@@ -10,10 +10,10 @@ from market.engine.schedule_checks import with_flaws_from
 from valuation.engine.nav.amortised_cost import is_known
 from valuation.engine.nav.books import Books, Instrument
 from valuation.engine.nav.cash import balances_of
-from valuation.engine.nav.claims import claims_of, is_last_principal, may_be_overdue
+from valuation.engine.nav.claims import claims_of, further_claims_of, is_last_principal, may_be_overdue, unmatched_of
 from valuation.engine.nav.enums import Measure
 from valuation.engine.nav.loans import interest_by_deposit, is_over
-from valuation.engine.nav.opening import Opening, OpeningHolding
+from valuation.engine.nav.opening import Entitlement, Opening, OpeningHolding
 from valuation.engine.nav.operation_spec import (
     Settles,
 )
@@ -22,20 +22,24 @@ from valuation.engine.nav.real_estate import estates_of
 from valuation.engine.rules import Rules
 
 # Raise it with any change to what `close_books` gives. Stored openings are then worked out again.
-REVISION = 3
+REVISION = 4
 
 
 @exact
 def close_books(books: Books, day: date, rules: Rules) -> Books:
     """Return the same books, opening at the end of a day. Any later day's statement is the same from either."""
-    holdings = {**books.opening.holdings}
-    holdings |= {each.instrument.code: _carried(each, rules) for each in positions_of(books, day)}
+    holdings, positions = {**books.opening.holdings}, positions_of(books, day)
+    holdings |= {each.instrument.code: _carried(each, rules) for each in positions}
     opening = Opening(
         day,
         balances_of(books, day),
         {code: holding for code, holding in holdings.items() if holding != OpeningHolding(dormant=True)},
         estates_of(books, day),
         frozenset(_still_open(books, day)),
+        dividends=tuple(
+            each for position in positions for each in further_claims_of(position) if not each.claim.settled
+        ),
+        entitlements=tuple(each for position in positions for each in _entitlements(position)),
     )
     operations = tuple(each for each in books.operations if each.date > day or each.id in opening.open)
     return replace(books, opening=opening, operations=operations)
@@ -58,18 +62,27 @@ def narrow_books(books: Books, day: date) -> Books:
 def _carried(position: Position, rules: Rules) -> OpeningHolding:
     bond, brought, stocks = position.instrument.bond, position.brought, position.stocks()
     claims, surplus = claims_of(position)
-    settled = [claim for claim in claims if claim.settled]
+    further = [each.claim for each in further_claims_of(position)]
+    settled = [claim for claim in (*claims, *further) if claim.settled]
     holding = OpeningHolding(
         stocks,
         claims=tuple(claim for claim in claims if not claim.settled),
         advances=tuple(surplus) if bond else (),
-        unmatched=position.unmatched,
+        unmatched=unmatched_of(position),
         late=(*brought.late, *(claim for claim in settled if may_be_overdue(claim, position.day, rules))),
         redeemed=next((claim for claim in settled[::-1] if is_last_principal(claim, bond)), brought.redeemed),
     )
     has_ended = bond is not None and bond.maturity is not None and bond.payments[-1].date <= position.day
     is_spent = all(has_ended and stock.quantity > 0 for stock in stocks)
-    return holding._replace(dormant=is_spent and not (holding.claims or holding.advances or holding.unmatched))
+    is_owed = any(not claim.settled for claim in (*claims, *further)) or any(_entitlements(position))
+    return holding._replace(dormant=is_spent and not (is_owed or holding.advances or holding.unmatched))
+
+
+def _entitlements(position: Position) -> Iterator[Entitlement]:
+    """Yield the payments that are yet to fall due on another quantity than is held."""
+    for payment, record in ((each.date, each.value) for each in position.instrument.record_dates):
+        if record <= position.day < payment and position.entitled(payment) != position.quantity(position.day):
+            yield Entitlement(position.instrument.code, payment, position.entitled(payment))
 
 
 def _still_open(books: Books, day: date) -> Iterator[str]:
@@ -78,7 +91,7 @@ def _still_open(books: Books, day: date) -> Iterator[str]:
         if each.spec.is_on_credit and (each.date <= day) != each.is_paid(day):
             yield each.id
         elif each.spec.is_loan and each.date <= day:
-            if is_over(each, interest.get(each.id, ()), day):
+            if is_over(each, interest.get(each.id, ()), day, books.edition):
                 over.add(each.id)
             else:
                 yield each.id
@@ -96,7 +109,13 @@ def _terms_needed(instrument: Instrument, opened: date, day: date, amortised_fro
     bond = instrument.bond
     if bond:
         bond = _with_coupons(with_flaws_from(bond, amortised_from) if amortised_from else bond, start, end, day)
-    return replace(instrument, bond=bond, dividends=tuple(each for each in instrument.dividends if each.date > opened))
+    return replace(
+        instrument,
+        bond=bond,
+        dividends=tuple(each for each in instrument.dividends if each.date > opened),
+        further_dividends=tuple(each for each in instrument.further_dividends if each.record > opened),
+        record_dates=tuple(each for each in instrument.record_dates if each.date > start),
+    )
 
 
 def _with_coupons(bond: Bond, start: date, end: date, day: date) -> Bond:

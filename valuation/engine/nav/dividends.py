@@ -2,7 +2,9 @@
 
 import datetime
 from dataclasses import dataclass
+from decimal import Decimal
 
+from core.engine.decimals import ZERO
 from market.engine.enums import SecurityType
 from valuation.engine.rules import IncomeDate, Rules
 
@@ -19,6 +21,26 @@ class Recognition:
     def due(self) -> datetime.date:
         """The day on which it falls due, which is never before the record date."""
         return max(self.record, self.date)
+
+
+@dataclass(frozen=True, slots=True)
+class Dividend:
+    """A dividend on one share, net of the `tax` withheld. `number` is its place among those of its record date."""
+
+    record: datetime.date
+    value: Decimal
+    currency: str
+    number: int = 1
+    tax: Decimal = ZERO
+    recognition: Recognition | None = None
+
+    @property
+    def due(self) -> datetime.date:
+        return self.recognition.due if self.recognition else self.record
+
+    @property
+    def order(self) -> tuple[datetime.date, int]:
+        return self.record, self.number
 
 
 def recognition_of(

@@ -122,7 +122,8 @@ class _Ledger:
                 put_in = spec.securities * period.roubles(operation.amount, operation.currency)
                 yield MovementPart(spec.reason, put_in, operation)
             elif spec.settles == Settles.ISSUER_CLAIMS and operation.counter_amount:
-                put_in = -period.roubles(operation.counter_amount, period.instrument(operation.security).currency)
+                owed_in = operation.counter_currency or period.instrument(operation.security).currency
+                put_in = -period.roubles(operation.counter_amount, owed_in)
                 yield MovementPart(MovementReason.CURRENCY, received + put_in, operation)
             self.accounts[_subject_key(operation, spec.subject)].entries.append((operation, put_in))
 
@@ -219,5 +220,6 @@ def _terms(loan: Operation | None) -> object:
 
 
 def _interest(loan: Operation, period: Period) -> Decimal:
-    first, last = max(loan.date, period.start), min(filter(None, (loan.due, loan.paid, period.end)))
+    failed = period.after.books.failure(loan.counterparty)
+    first, last = max(loan.date, period.start), min(filter(None, (loan.due, loan.paid, failed, period.end)))
     return interest_on(loan, first, max(first, last))

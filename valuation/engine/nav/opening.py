@@ -2,13 +2,15 @@
 
 import datetime
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from typing import NamedTuple
 
+from core.engine import documents
 from core.engine.dates import Dated
 from core.engine.decimals import ZERO
 from core.engine.notes import CannotCalculate, Note
+from valuation.engine.nav.dividends import Dividend
 from valuation.engine.nav.enums import Item, Measure
 from valuation.engine.rules import Rules
 
@@ -33,6 +35,27 @@ class Claim(NamedTuple):
 
     def grace(self, rules: Rules) -> int:
         return rules.overdue_income_days if self.item == Item.DIVIDEND else rules.overdue_days
+
+
+@dataclass(frozen=True, slots=True)
+class DividendClaim:
+    """A claim for a dividend, with the terms that tell it from the others of its share."""
+
+    security: str
+    dividend: Dividend
+    claim: Claim
+
+    def with_claim(self, claim: Claim) -> "DividendClaim":
+        return replace(self, claim=claim)
+
+
+@dataclass(frozen=True, slots=True)
+class Entitlement:
+    """The quantity of a bond that was held on the record date of a payment still to fall `due`."""
+
+    security: str
+    due: datetime.date
+    quantity: Decimal
 
 
 class Lot(NamedTuple):
@@ -92,6 +115,9 @@ class Opening:
 
     `estates` counts purchases less sales. `open` has the references of the operations that have begun and are not over.
     They stay in the books, where only what they do after the date counts.
+
+    `dividends` are the unsettled claims for instruments' further dividends. `entitlements` has the payments for which
+    another quantity was held on the record date than is held at the opening.
     """
 
     date: datetime.date = datetime.date.min
@@ -99,3 +125,5 @@ class Opening:
     holdings: Mapping[str, OpeningHolding] = field(default_factory=dict)
     estates: Mapping[str, int] = field(default_factory=dict)
     open: frozenset[str] = frozenset()
+    dividends: tuple[DividendClaim, ...] = documents.added(())
+    entitlements: tuple[Entitlement, ...] = documents.added(())

@@ -111,7 +111,7 @@ SPECS: dict[str, OperationSpec] = {
     ),
     OperationType.INCOME: OperationSpec(
         group=OperationGroup.SECURITIES,
-        fields=("security", "account", "counter_amount"),
+        fields=("security", "account", "counter_amount", "counter_currency"),
         required=("security",),
         cash=CashTiming.ON_DATE,
         money=Direction.IN,

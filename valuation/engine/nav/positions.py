@@ -9,6 +9,7 @@ from decimal import Decimal
 from core.engine.decimals import SHARE_PLACES, ZERO, exact, rounded
 from market.engine.splits import split_ratio
 from valuation.engine.nav.books import Books, Instrument
+from valuation.engine.nav.editions import CURRENT, Edition
 from valuation.engine.nav.enums import Measure
 from valuation.engine.nav.opening import Lot, MeasuredUnits, Opening, OpeningHolding
 from valuation.engine.nav.operation_spec import (
@@ -23,10 +24,20 @@ _NOTHING = OpeningHolding()
 class Position:
     """What was brought forward of one security, and the dealings since, through a day. Repo passes no asset."""
 
-    def __init__(self, instrument: Instrument, opening: Opening, dealings: Sequence[Operation], day: date) -> None:
+    def __init__(
+        self,
+        instrument: Instrument,
+        opening: Opening,
+        dealings: Sequence[Operation],
+        day: date,
+        edition: Edition = CURRENT,
+    ) -> None:
+        self.edition = edition
         self.instrument = instrument
         self.opened = opening.date
         self.brought = opening.holdings.get(instrument.code, _NOTHING)
+        self.brought_dividends = [each for each in opening.dividends if each.security == instrument.code]
+        self._entitled = {each.due: each.quantity for each in opening.entitlements if each.security == instrument.code}
         self.day = day
         self.receipts = [each for each in dealings if each.spec.settles == Settles.ISSUER_CLAIMS]
         self.trades = sorted((each for each in dealings if each.spec.securities), key=dealing_order)
@@ -45,6 +56,12 @@ class Position:
         """Return the quantity at the end of a day, in that day's units. The day is no earlier than the opening."""
         held, ratio = self._held[bisect_right(self._dates, on)], self._ratio(on)
         return round_quantity(held if ratio == 1 else held / ratio)
+
+    def entitled(self, payment: date) -> Decimal:
+        """Return the quantity on which a bond's payment is owed. The payment is later than the opening."""
+        if payment in self._entitled:
+            return self._entitled[payment]
+        return self.quantity(max(self.instrument.holders_day(payment), self.opened))
 
     def stocks(self) -> tuple[MeasuredUnits, ...]:
         """Return the quantity under each measure, unrounded, in the day's units. The oldest lot is sold first."""
@@ -77,7 +94,10 @@ class Position:
 def positions_of(books: Books, day: date) -> list[Position]:
     """Return the position in each security that may give a line, in the order of their codes."""
     dealings = dealings_in(books.opening, books.operations, day)
-    return [Position(books.instruments[code], books.opening, dealings[code], day) for code in sorted(dealings)]
+    return [
+        Position(books.instruments[code], books.opening, dealings[code], day, books.edition)
+        for code in sorted(dealings)
+    ]
 
 
 def dealings_in(opening: Opening, operations: Iterable[Operation], day: date) -> dict[str, list[Operation]]:

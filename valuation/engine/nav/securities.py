@@ -11,7 +11,8 @@ from market.engine.bonds import Bond, guard_arithmetic
 from valuation.engine.fair_value.market_day import Day
 from valuation.engine.nav.amortised_cost import EffectiveRate, is_known
 from valuation.engine.nav.books import Books, HoldingPrice, Instrument
-from valuation.engine.nav.claims import claims_of, days_left, recognised_claims
+from valuation.engine.nav.claims import claims_of, days_left, further_claims_of, recognised_claims, unmatched_of
+from valuation.engine.nav.dividend_claims import recognised_further
 from valuation.engine.nav.enums import Item, Measure
 from valuation.engine.nav.opening import Claim, Lot
 from valuation.engine.nav.positions import Position, round_quantity
@@ -43,14 +44,14 @@ def security_lines(position: Position, books: Books, day: Day) -> Iterator[State
             yield _holding(line, quantity, lots, position, books, day.rules.amortised_places)
     claims, surplus = claims_of(position)
     for claim in recognised_claims(claims, position):
-        line = _claim(blank, claim, books, day)
-        yield from _with_tax(replace(line, notes=(*_why_recognised(claim, instrument), *line.notes)), claim, instrument)
+        yield from _claim_lines(blank, claim, instrument, books, day)
+    yield from _further_lines(blank, position, books, day)
     if instrument.bond and (early := total(each.value for each in surplus)):
         # The rules know no liability for it, so it is cash, although the bond's value may still include it.
         yield Note.of("income_exceeds_claims", security=instrument.code, amount=early)
     if instrument.bond and (doubt := instrument.bond.principal_flaw) and position.quantity(position.day) > 0:
         yield doubt  # an appraisal may value the holding, but claims may be missing
-    for reference in position.unmatched:
+    for reference in unmatched_of(position):
         yield Note.of("income_in_other_currency", operation=reference, security=instrument.code)
 
 
@@ -66,7 +67,7 @@ def _holding(
     try:
         is_at_cost = line.measure == Measure.COST
         with guard_arithmetic(line.security):
-            amount, notes = _at_cost(lots) if is_at_cost or bond is None else _amortised(bond, lots, position.day)
+            amount, notes = _at_cost(lots) if is_at_cost or bond is None else _amortised(bond, lots, position)
             amount, per_unit = rounded(amount, places), rounded(amount / quantity, 8)
     except CannotCalculate as stop:
         return replace(line, stop=stop.note)
@@ -79,14 +80,21 @@ def _at_cost(lots: Sequence[Lot]) -> tuple[Decimal, tuple[Note, ...]]:
     return sum((lot.quantity * lot.unit_cost for lot in lots), ZERO), notes
 
 
-def _amortised(bond: Bond, lots: Sequence[Lot], day: date) -> tuple[Decimal, tuple[Note, ...]]:
-    """Return the amortised cost of a bond's lots, each at a rate of its own over the flows to maturity."""
+def _amortised(bond: Bond, lots: Sequence[Lot], position: Position) -> tuple[Decimal, tuple[Note, ...]]:
+    """Return the amortised cost of a bond's lots, each at a rate of its own over the flows to maturity.
+
+    A lot bought after a payment's record date goes without that payment, and after the last one's is worth nothing.
+    """
+    day, holders_day = position.day, position.instrument.holders_day
     bond.require_whole()
     if bond.maturity is None:
         raise CannotCalculate("no_maturity", security=bond.code)
     flows, amount, notes = list(_flows_after(min(lot.date for lot in lots), bond, day)), ZERO, []
     for lot in lots:
-        rate = EffectiveRate(lot.unit_cost, lot.date, [flow for flow in flows if flow[0] > lot.date])
+        if not (own := [flow for flow in flows if lot.date < flow[0] and lot.date <= holders_day(flow[0])]):
+            notes.append(Note.of("lot_after_last_record", date=lot.date, quantity=lot.quantity))
+            continue
+        rate = EffectiveRate(lot.unit_cost, lot.date, own)
         amount += lot.quantity * rate.present_value(day)
         notes.append(Note.of("lot_at_rate", date=lot.date, quantity=lot.quantity, rate=rate.percent))
     return amount, tuple(notes)
@@ -105,7 +113,24 @@ def _flows_after(start: date, bond: Bond, day: date) -> Iterator[tuple[date, Dec
             yield payment.date, bond.coupon(payment) + bond.principal(payment)
 
 
+def _further_lines(blank: StatementLine, position: Position, books: Books, day: Day) -> Iterator[StatementLine]:
+    for each in recognised_further(further_claims_of(position), position):
+        terms, number = position.instrument.paying(each.dividend), each.dividend.number
+        for line in _claim_lines(replace(blank, currency=terms.currency), each.claim, terms, books, day):
+            yield replace(line, key=f"{line.key}:{number}") if number > 1 else line
+
+
+def _claim_lines(
+    blank: StatementLine, claim: Claim, instrument: Instrument, books: Books, day: Day
+) -> Iterator[StatementLine]:
+    line = _claim(blank, claim, books, day)
+    return _with_tax(replace(line, notes=(*_why_recognised(claim, instrument), *line.notes)), claim, instrument)
+
+
 def _why_recognised(claim: Claim, instrument: Instrument) -> Iterator[Note]:
+    yield from (
+        Note.of("held_on_record", date=each.value) for each in instrument.record_dates if each.date == claim.due
+    )
     for each in instrument.recognitions:
         if each.due != claim.due:
             continue

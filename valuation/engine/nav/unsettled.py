@@ -11,6 +11,7 @@ from valuation.engine.fair_value.discounting import growth
 from valuation.engine.fair_value.market_day import Day
 from valuation.engine.nav.books import Books
 from valuation.engine.nav.enums import Item
+from valuation.engine.nav.failures import fallen_due, why_due
 from valuation.engine.nav.operation_spec import (
     Direction,
 )
@@ -41,7 +42,10 @@ def unsettled_line(operation: Operation, books: Books, day: Day) -> StatementLin
         due=operation.due if has_arisen else None,
     )
     if not line.is_liability:
-        return None if books.party(line.party).liquidated else line
+        if books.party(line.party).liquidated:
+            return None
+        failed = books.failure(line.party)
+        return fallen_due(replace(line, notes=(why_due(line.party, failed),)), failed, books, day) if failed else line
     if line.due is None or line.due <= add_months(day.date, day.rules.discount_after_months):
         return line
     if operation.rate is None:

@@ -8,7 +8,8 @@ NOTES = {
     "account_overdrawn": _("The account with %(party)s is overdrawn by %(amount)s %(currency)s."),
     "income_exceeds_claims": _("Money from the issuer of %(security)s exceeds what has fallen due, by %(amount)s."),
     "income_in_other_currency": _(
-        "Operation %(operation)s is not in the currency of %(security)s, and does not say what it settles."
+        "Operation %(operation)s is not in the currency of what is owed on %(security)s, "
+        "and does not say what it settles."
     ),
     "interest_exceeds_claims": _("Interest on the deposit %(operation)s exceeds what has fallen due, by %(amount)s."),
     "doubtful_debtor": _("%(party)s is impaired, unlicensed or liquidated, and still owes under %(operation)s."),
@@ -29,6 +30,15 @@ NOTES = {
     "from_ex_date": _("Recognised on the ex-dividend date, %(date)s. The record date is %(record)s."),
     "from_notice_date": _("Recognised on the date in the notice, %(date)s. The record date is %(record)s."),
     "no_ex_date": _("Recognised on the record date, since the dividend's event gives no ex-dividend date."),
+    "held_on_record": _("Owed on the quantity held at the end of the record date, %(date)s."),
+    "lot_after_last_record": _("Acquired on %(date)s: %(quantity)s, after the record date of the last payment."),
+    "debtor_failed": _(
+        "%(party)s lost its licence, was declared bankrupt or was liquidated on %(date)s. "
+        "The claim fell due at its value of that day, and earns nothing since."
+    ),
+    "expected_recovery": _("The fund expects to recover %(share)s%% of what no collateral covers."),
+    "collateral_value": _("Its collateral, %(security)s at %(price)s each, is worth %(amount)s."),
+    "no_collateral": _("The repo does not give its securities and their quantity, so no collateral counts."),
     "partly_received": _("Received so far: %(amount)s."),
     "loan_terms": _("%(amount)s from %(date)s to %(due)s, at %(rate)s%%."),
     "repayment": _("Its last payment is %(amount)s."),

@@ -8,7 +8,7 @@ from decimal import Decimal
 from core.engine.decimals import exact
 from market.engine.calendar import Calendar
 from valuation.engine.impairment import ImpairmentPeriod
-from valuation.engine.nav.claims import claims_of, is_last_principal, overdue_periods
+from valuation.engine.nav.claims import claims_of, further_claims_of, is_last_principal, overdue_periods
 from valuation.engine.nav.opening import Claim
 from valuation.engine.nav.positions import positions_of
 from valuation.engine.rules import Rules
@@ -38,7 +38,7 @@ def arrears_on(day: date, ledgers: Ledgers, rules: Rules, calendar: Calendar) ->
                 last_claims[code].append(holding.redeemed)
         for position in positions_of(books, day):
             instrument, (own, _surplus) = position.instrument, claims_of(position)
-            claims[instrument.code] += own
+            claims[instrument.code] += [*own, *(each.claim for each in further_claims_of(position))]
             if last := [claim for claim in own if is_last_principal(claim, instrument.bond)]:
                 last_claims[instrument.code] += last
     spells: defaultdict[int | None, set[ImpairmentPeriod]] = defaultdict(set)

@@ -12,6 +12,7 @@ from market.models import Security
 from market.selectors.inputs import bonds_of
 from valuation.engine.nav.books import Books
 from valuation.engine.nav.closing import close_books
+from valuation.engine.nav.editions import CURRENT
 from valuation.engine.nav.opening import Opening
 from valuation.engine.nav.operation_types import DEALINGS
 from valuation.engine.nav.positions import dealings_in
@@ -74,7 +75,7 @@ def ledgers_on(day: date, rules: Rules) -> Ledgers:
         # A property registered before the opening and handed over after it is read again, though it may be over.
         own = tuple(each for each in operations[pk] if each.date > opening.date or each.id in opening.open)
         code, bank = portfolios[pk].code, portfolios[pk].bank
-        books = Books(code, own, instruments, opening=opening, bank=bank.code if bank else "")
+        books = Books(code, own, instruments, opening=opening, bank=bank.code if bank else "", edition=CURRENT)
         if opening.date < month_end:
             books, ledgers.unstored[pk] = close_books(books, month_end, rules), fingerprints[pk, month_end]
         ledgers.books[pk] = books
@@ -91,4 +92,5 @@ def ledgers_of_issuers(day: date, rules: Rules, issuers: Collection[int | None])
     securities = Security.objects.select_related("issuer").in_bulk(named, field_name="code")
     bonds = bonds_of(securities.values())
     instruments = instruments_of(securities.values(), bonds, day, rules)
-    return Ledgers({pk: Books("", tuple(own), instruments) for pk, own in operations.items()}, securities, bonds)
+    books = {pk: Books("", tuple(own), instruments, edition=CURRENT) for pk, own in operations.items()}
+    return Ledgers(books, securities, bonds)

@@ -33,10 +33,12 @@ WITH dealt AS (
         s.id, s.code, s.type, s.currency, s.face, s.day_count, s.index_linked,
         (SELECT country FROM market_entity WHERE id = s.issuer_id),
         (SELECT sum(hashtextextended(ROW(
-            f.date, f.start, f.principal, CASE WHEN f.date <= used.day THEN ROW(f.rate, f.coupon) END
+            f.date, f.start, f.principal, CASE WHEN f.date <= used.day THEN ROW(f.rate, f.coupon) END,
+            CASE WHEN f.record_date <= used.day THEN f.record_date END
          )::text, 0)) FROM market_cashflow f WHERE f.security_id = s.id AND f.offer = ''),
-        (SELECT sum(hashtextextended(ROW(e.type, e.date, e.value, e.withheld, e.ex_date, e.notice_date)::text, 0))
-         FROM market_event e WHERE e.security_id = s.id AND e.date <= used.day),
+        (SELECT sum(hashtextextended(ROW(
+            e.type, e.date, e.value, e.withheld, e.ex_date, e.notice_date, e.currency, e.number
+         )::text, 0)) FROM market_event e WHERE e.security_id = s.id AND e.date <= used.day),
         (SELECT sum(hashtextextended(ROW(i.date, i.face)::text, 0))
          FROM market_indexedface i WHERE s.index_linked AND i.security_id = s.id AND i.date <= used.day)
     )::text, 0) AS hash

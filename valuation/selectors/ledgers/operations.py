@@ -13,11 +13,11 @@ from core.engine.dates import Dated, Series
 from core.engine.decimals import CONTEXT, ZERO
 from market.engine.bonds import Bond
 from market.engine.enums import HOME_COUNTRY, EventType, SecurityType
-from market.models import Event, Security
+from market.models import CashFlow, Event, Security
 from market.selectors.inputs import splits_through
 from valuation import models
 from valuation.engine.nav.books import Instrument
-from valuation.engine.nav.dividends import recognition_of
+from valuation.engine.nav.dividends import Dividend, recognition_of
 from valuation.engine.nav.enums import Measure
 from valuation.engine.nav.operation_types import OperationType
 from valuation.engine.nav.operations import Operation
@@ -70,8 +70,9 @@ def instruments_of(
     ids = [security.pk for security in securities]
     splits, declared = splits_through(day, ids), defaultdict(list)
     begun = Q(date__lte=day) | Q(ex_date__lte=day) | Q(notice_date__lte=day)
-    for event in Event.objects.filter(begun, type=EventType.DIVIDEND, security__in=ids).order_by("date"):
+    for event in Event.objects.filter(begun, type=EventType.DIVIDEND, security__in=ids).order_by("date", "number"):
         declared[event.security_id].append(event)
+    record_dates = _record_dates(ids, day)
     return {
         security.code: Instrument(
             security.code,
@@ -81,10 +82,21 @@ def instruments_of(
             tuple(splits[security.pk]),
             is_certificate=security.type == SecurityType.DEPOSIT_CERTIFICATE,
             at_cost=bool(security.issuer and security.issuer.code in at_cost and not security.is_bond),
+            record_dates=tuple(record_dates[security.pk]),
             **_income_of(security, declared[security.pk], day, rules),
         )
         for security in securities
     }
+
+
+def _record_dates(ids: Collection[int], day: date) -> defaultdict[int, list[Dated[date]]]:
+    """Return, by bond, the record dates that have come and that differ from a payment's eve."""
+    rows = CashFlow.objects.filter(security__in=ids, offer="", record_date__lte=day).order_by("date")
+    found = defaultdict(list)
+    for security_id, payment, record in rows.values_list("security", "date", "record_date"):
+        if record and record != payment - date.resolution:
+            found[security_id].append(Dated(payment, record))
+    return found
 
 
 def _with_faces_needed(bond: Bond | None, day: date) -> Bond | None:
@@ -99,15 +111,25 @@ def _with_faces_needed(bond: Bond | None, day: date) -> Bond | None:
 def _income_of(security: Security, declared: Iterable[Event], day: date, rules: Rules) -> dict[str, Any]:
     """Return the fields of an instrument that tell of its dividends: those recorded or recognised by the day."""
     foreign = bool(security.issuer and security.issuer.country != HOME_COUNTRY)
-    dividends, withheld, recognitions = [], [], []
+    dividends, withheld, recognitions, further = [], [], [], []
     for each in declared:
         recognition = recognition_of(each.date, each.ex_date, each.notice_date, security.type, rules, foreign=foreign)
         if each.date > day and not (recognition and recognition.date <= day):
             continue
         gross = each.value or ZERO
-        if tax := CONTEXT.multiply(gross, (each.withheld or ZERO) / 100):
+        tax = CONTEXT.multiply(gross, (each.withheld or ZERO) / 100)
+        net, currency = CONTEXT.subtract(gross, tax) if tax else gross, each.currency or security.currency
+        if each.number > 1 or currency != security.currency:
+            further.append(Dividend(each.date, net, currency, each.number, tax or ZERO, recognition))
+            continue
+        if tax:
             withheld.append(Dated(each.date, tax))
-        dividends.append(Dated(each.date, CONTEXT.subtract(gross, tax) if tax else gross))
+        dividends.append(Dated(each.date, net))
         if recognition:
             recognitions.append(recognition)
-    return {"dividends": tuple(dividends), "withheld": tuple(withheld), "recognitions": tuple(recognitions)}
+    return {
+        "dividends": tuple(dividends),
+        "withheld": tuple(withheld),
+        "recognitions": tuple(recognitions),
+        "further_dividends": tuple(further),
+    }

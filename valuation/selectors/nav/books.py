@@ -3,6 +3,9 @@
 from collections.abc import Collection, Mapping
 from datetime import date
 from decimal import Decimal
+from operator import itemgetter
+
+from django.db.models import Q
 
 from core.engine.dates import Dated
 from market.engine.enums import EventType
@@ -14,15 +17,19 @@ from valuation.engine.nav.books import Books, PartyStatus
 from valuation.models.portfolios import BANKS
 from valuation.selectors.fair_value.judgements import latest_inputs, usable_appraisals
 
+FAILURES = (EventType.LICENCE_REVOKED, EventType.BANKRUPT, EventType.LIQUIDATED)
+
 
 def parties_of(
     codes: Collection[str], day: date, spells: Mapping[int | None, list[ImpairmentPeriod]]
 ) -> dict[str, PartyStatus]:
     """Return how each of some parties stands on a day, by code."""
     entities = list(Entity.objects.filter(code__in=codes))
-    ends = Event.objects.filter(type__in=(EventType.LIQUIDATED, EventType.LICENCE_REVOKED), date__lte=day)
-    since = {(each.entity_id, each.type): each.date for each in ends.exclude(until__lte=day).order_by("-date")}
-    ratings, premiums = RatingBook(day), _deposit_premiums(day)
+    # A bankruptcy has no end, whatever its event says.
+    ends = Event.objects.filter(type__in=FAILURES, date__lte=day).exclude(~Q(type=EventType.BANKRUPT), until__lte=day)
+    since = {(each.entity_id, each.type): each.date for each in ends.order_by("-date")}
+    failed = {entity_id: dated for (entity_id, _type), dated in sorted(since.items(), key=itemgetter(1), reverse=True)}
+    ratings, judged = RatingBook(day), _judged(day)
     return {
         entity.code: PartyStatus(
             is_bank=entity.kind in BANKS,
@@ -30,7 +37,9 @@ def parties_of(
             liquidated=(entity.pk, EventType.LIQUIDATED) in since,
             licence_revoked=since.get((entity.pk, EventType.LICENCE_REVOKED)),
             ratings=ratings.of_entity(entity.pk),
-            premium=premiums.get(entity.pk),
+            premium=judged.get((entity.pk, models.Input.DEPOSIT_PREMIUM)),
+            failed=failed.get(entity.pk),
+            recovery=judged.get((entity.pk, models.Input.RECOVERY)) if entity.pk in failed else None,
         )
         for entity in entities
     }
@@ -49,5 +58,7 @@ def estate_appraisals(day: date) -> dict[str, Dated[Decimal]]:
     return {code: Dated(dated, value) for code, dated, value in latest.values_list("estate__code", "date", "value")}
 
 
-def _deposit_premiums(day: date) -> dict[int | None, Decimal | None]:
-    return {each.entity_id: each.value for each in latest_inputs(day, "entity_id", input=models.Input.DEPOSIT_PREMIUM)}
+def _judged(day: date) -> dict[tuple[int | None, str], Decimal | None]:
+    """Return the fund's premiums on deposits and its expected recoveries, by party and type of input."""
+    inputs = latest_inputs(day, "entity_id", "input", input__in=(models.Input.DEPOSIT_PREMIUM, models.Input.RECOVERY))
+    return {(each.entity_id, each.input): each.value for each in inputs}

@@ -23,6 +23,7 @@ from valuation.models import Nav, Portfolio
 from valuation.selectors.fair_value.pricing import Pricing
 from valuation.selectors.fair_value.pricing_cache import pricing_on
 from valuation.selectors.nav.books import estate_appraisals, parties_in, parties_of
+from valuation.selectors.nav.failures import collateral_of, with_failed_loans
 
 Valuer = Callable[[list[Security]], Mapping[str, FairValue]]
 
@@ -38,8 +39,11 @@ def strike_all(
     own = {each.pk: narrow_books(ledgers.books[each.pk], day.date) for each in portfolios}
     parties = parties_of(set().union(*map(parties_in, own.values())), day.date, pricing.spells)
     own = {pk: replace(books, parties={code: parties[code] for code in parties_in(books)}) for pk, books in own.items()}
-    held = {pk: _held(books, day.date) for pk, books in own.items()}
-    wanted = [ledgers.securities[code] for code in sorted(set().union(*held.values()))]
+    collateral = collateral_of(own, day.date)
+    own = {pk: with_failed_loans(books, collateral, day.date, pricing.calendar) for pk, books in own.items()}
+    held = {pk: [*_held(books, day.date), *(each.code for each in books.collateral)] for pk, books in own.items()}
+    securities = ledgers.securities | collateral
+    wanted = [securities[code] for code in sorted(set().union(*held.values()))]
     values = valuer(wanted) if valuer else {each.security.code: each.result for each in pricing.value(wanted)}
     appraisals = estate_appraisals(day.date)
     calendar = Calendar({dated: works for dated, works in pricing.calendar.working.items() if dated <= day.date})
@@ -80,5 +84,4 @@ def recalculate(nav: Nav) -> NavEvidence:
 
 def is_outdated(nav: Nav) -> bool:
     """Say whether today's data or rules give another statement than the stored one."""
-    fresh, stored = recalculate(nav), nav.evidence
-    return (fresh.rules, fresh.result) != (stored.rules, stored.result)
+    return not recalculate(nav).confirms(nav.evidence)

@@ -1,0 +1,84 @@
+"""The dividends owed on a share, and the money that settles them in each currency."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from core.engine.dates import Dated
+from core.engine.decimals import exact
+from valuation.engine.nav.dividends import Dividend
+from valuation.engine.nav.enums import Item
+from valuation.engine.nav.opening import Claim, DividendClaim
+from valuation.engine.nav.operations import Operation
+from valuation.engine.nav.positions import Position
+from valuation.engine.nav.settlement import SMALLEST_COIN, Money, paid_in, settle
+
+
+@dataclass(frozen=True, slots=True)
+class ShareClaims:
+    """A share's claims as its receipts leave them.
+
+    `further` are for the instrument's `further_dividends`. `surplus` is the money that none took, in the share's
+    currency. `unmatched` has the references of receipts that are not in the currency of what was owed.
+    """
+
+    claims: list[Claim] = field(default_factory=list)
+    further: list[DividendClaim] = field(default_factory=list)
+    surplus: Money = field(default_factory=list)
+    unmatched: list[str] = field(default_factory=list)
+
+
+@exact
+def settle_share(position: Position, claims: list[Claim]) -> ShareClaims:
+    """Settle a share's `claims` and its further dividends: in each currency, by record date and then by number.
+
+    Money that comes with nothing due was never announced, and settles no later dividend.
+    """
+    code, own = position.instrument.code, position.instrument.currency
+    first = [
+        DividendClaim(code, Dividend(position.instrument.record_date(each.due), each.per_unit, own), each)
+        for each in claims
+    ]
+    further = [*position.brought_dividends, *_arisen(position)]
+    owed, found = [*first, *further], ShareClaims()
+    order = sorted(range(len(owed)), key=lambda place: owed[place].dividend.order if further else ())
+    records = {each.claim.due: each.dividend.record for each in owed}
+    for receipt in position.receipts:
+        taken = False
+        for currency in {own, *(each.dividend.currency for each in further)}:
+            places = [place for place in order if owed[place].dividend.currency == currency]
+            money, before = [Dated(receipt.date, paid_in(receipt, currency, own))], [owed[at].claim for at in places]
+            after, surplus = settle(before, money, records.__getitem__, position.edition)
+            for place, claim in zip(places, after, strict=True):
+                owed[place] = owed[place].with_claim(claim)
+            taken |= after != before
+            found.surplus.extend(surplus if currency == own else ())
+        if not taken and _is_unmatched(receipt, own, owed):
+            found.unmatched.append(receipt.id)
+    found.claims.extend(each.claim for each in owed[: len(first)])
+    found.further.extend(owed[len(first) :])
+    return found
+
+
+def recognised_further(further: list[DividendClaim], position: Position) -> Iterator[DividendClaim]:
+    """Yield the further dividends that are assets on the day. One ahead of its record date is on what is held now."""
+    yield from (each for each in further if not each.claim.settled and each.claim.due <= position.day)
+    for each in position.instrument.further_dividends:
+        is_ahead = each.recognition is not None and each.recognition.date <= position.day < each.record
+        if is_ahead and (quantity := position.quantity(position.day)) > 0:
+            yield DividendClaim(position.instrument.code, each, Claim(Item.DIVIDEND, each.record, quantity, each.value))
+
+
+def _arisen(position: Position) -> Iterator[DividendClaim]:
+    for each in position.instrument.further_dividends:
+        if position.opened < each.record <= position.day:
+            claim = Claim(Item.DIVIDEND, each.due, position.quantity(each.record), each.value)
+            if claim.unpaid >= SMALLEST_COIN:
+                yield DividendClaim(position.instrument.code, each, claim)
+
+
+def _is_unmatched(receipt: Operation, own: str, owed: list[DividendClaim]) -> bool:
+    """Say whether money that settled nothing may still be meant for a claim, which would then count twice."""
+    if receipt.currency != own and receipt.counter_amount is None:
+        return True
+    waiting = (each.dividend for each in owed if not each.claim.settled)
+    return any(each.currency != own and each.record <= receipt.date for each in waiting)
