@@ -93,6 +93,12 @@ ITEM_SPECS: dict[str, ItemSpec] = {
     BalanceItem.PAYOUT: ItemSpec(_DEBT, operation=OperationType.PAYOUT),
     BalanceItem.DEBT: ItemSpec((*_DEBT, *_SUBJECT), operation=OperationType.DEBT),
 }
+# A security, and the money owed or received under one.
+HOLDING_ITEMS = (
+    BalanceItem.SECURITY,
+    BalanceItem.EARLY_INCOME,
+    *(item for item in ITEM_SPECS if ITEM_SPECS[item].claim),
+)
 
 
 @dataclass(frozen=True, slots=True)

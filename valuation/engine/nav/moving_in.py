@@ -11,7 +11,7 @@ from core.engine.dates import Dated
 from core.engine.decimals import ZERO, exact, total
 from core.engine.notes import CannotCalculate
 from market.engine.bonds import guard_arithmetic
-from valuation.engine.nav.balances import BalanceItem, StatedBalance
+from valuation.engine.nav.balances import HOLDING_ITEMS, BalanceItem, StatedBalance
 from valuation.engine.nav.books import Books, Instrument
 from valuation.engine.nav.claims import is_last_principal
 from valuation.engine.nav.enums import Item, Measure
@@ -47,9 +47,7 @@ def move_in(books: Books, balances: Sequence[StatedBalance]) -> Books:
 
 def is_of_holding(balance: StatedBalance) -> bool:
     """Say whether a balance is a security, or money owed or received under one."""
-    return bool(balance.security) and (
-        balance.spec.claim is not None or balance.item in (BalanceItem.SECURITY, BalanceItem.EARLY_INCOME)
-    )
+    return bool(balance.security) and balance.item in HOLDING_ITEMS
 
 
 def with_open_items(later: Sequence[Operation], balances: Sequence[StatedBalance]) -> tuple[Operation, ...]:

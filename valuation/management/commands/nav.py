@@ -1,5 +1,6 @@
 """The command that calculates NAV without saving it."""
 
+from datetime import date
 from decimal import Decimal
 from typing import Any
 
@@ -16,6 +17,7 @@ from valuation.management.advice import advise_on_ended_indices
 from valuation.models import Pool, Portfolio, labels
 from valuation.presentation.messages import note_text
 from valuation.selectors.fair_value.pricing import Pricing
+from valuation.selectors.ledgers.balances import opening_dates
 from valuation.selectors.nav.calculation import strike_all
 
 TOTALS = ("assets", "liabilities", "nav")
@@ -32,6 +34,9 @@ class Command(base.Command):
 
     def handle(self, *args: Any, **options: Any) -> None:
         portfolios = _named(options["codes"])
+        if not options["codes"]:  # one that moves in later is left out, unless it is asked for or there is no other
+            opened = opening_dates(each.pk for each in portfolios)
+            portfolios = [each for each in portfolios if opened.get(each.pk, date.min) <= options["date"]] or portfolios
         warn_of_unknown_years(self, options["date"], options["date"])
         struck = strike_all(portfolios, Pricing(options["date"]))
         statements = {portfolio: struck[portfolio.pk].result for portfolio in portfolios}

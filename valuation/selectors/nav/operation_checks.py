@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 
 from core.presentation.formatting import number
 from core.validation.errors import Refused
+from valuation.engine.nav.balances import BalanceItem
 from valuation.engine.nav.enums import Item, Measure
 from valuation.engine.nav.operation_spec import (
     Direction,
@@ -18,8 +19,9 @@ from valuation.engine.nav.operation_spec import (
 from valuation.engine.nav.operation_types import (
     types_where,
 )
-from valuation.models import Operation
-from valuation.selectors.nav.operation_fields import OPTIONAL
+from valuation.models import OpeningBalance, Operation
+from valuation.selectors.nav.opening_checks import operation_faults
+from valuation.selectors.nav.operation_fields import LARGEST_LOSS, OPTIONAL, YEAR
 
 # A back office fills these on any row. Where they are of no use they change no figure, so they only draw a warning.
 _DESCRIPTIVE = ("security", "quantity", "counterparty", "due")
@@ -37,9 +39,6 @@ _CONSTRAINED = {
 }
 _DEPOSITS = types_where(lambda spec: spec.opens == Item.DEPOSIT)
 _DEPOSIT_INTEREST = types_where(lambda spec: spec.settles == Settles.DEPOSIT_INTEREST)
-YEAR = 365
-# In percent of the sum, over a year or the whole term. No negative rate has come near it.
-LARGEST_LOSS = 50
 
 
 class OperationProblem(NamedTuple):
@@ -92,6 +91,7 @@ def consistency_errors(operations: Sequence[Operation]) -> Iterator[OperationPro
         yield from _measure_faults(each)
         yield from _rate_faults(each)
     yield from _deposit_faults(operations)
+    yield from map(OperationProblem._make, operation_faults(operations))
 
 
 def orphaned_interest() -> QuerySet[Operation]:
@@ -99,7 +99,8 @@ def orphaned_interest() -> QuerySet[Operation]:
     effective = Operation.objects.effective()
     same = {name: OuterRef(name) for name in ("portfolio", "currency")}
     deposits = effective.filter(type__in=_DEPOSITS, reference=OuterRef("deposit"), **same)
-    return effective.filter(~Exists(deposits), type__in=_DEPOSIT_INTEREST)
+    brought = OpeningBalance.objects.effective().filter(item=BalanceItem.DEPOSIT, reference=OuterRef("deposit"), **same)
+    return effective.filter(~Exists(deposits), ~Exists(brought), type__in=_DEPOSIT_INTEREST)
 
 
 def deposit_needed_message(interest: Operation) -> str:

@@ -10,6 +10,10 @@ INPUT_FIELDS = ("type", *COMMON, *OPTIONAL, "note")
 # What is learnt only later.
 SETTLEMENT = ("paid", "returned", "registered")
 
+YEAR = 365
+# In percent of the sum, over a year or the whole term. No negative rate has come near it.
+LARGEST_LOSS = 50
+
 
 def fields_of(kind: str) -> tuple[str, ...]:
     """Return all the fields of a type of operation, in the order of its form."""

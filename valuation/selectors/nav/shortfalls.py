@@ -6,13 +6,18 @@ from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
+from django.db.models import Q
+
 from core.engine.decimals import SHARE_PLACES, ZERO, exact, rounded
 from market.engine.splits import Split, split_ratio
 from market.models import Security
 from market.selectors.inputs import splits_through
 from valuation import models
+from valuation.engine.nav.balances import BalanceItem, StatedBalance
 from valuation.engine.nav.cash import movements
+from valuation.engine.nav.moving_in import with_open_items
 from valuation.engine.nav.operations import Operation
+from valuation.selectors.ledgers.balances import balances_through
 from valuation.selectors.ledgers.operations import operations_through
 
 
@@ -58,12 +63,15 @@ def find_shortfalls(operations: Sequence[models.Operation]) -> list[Shortfall]:
     """
     named = {(each.portfolio_id, each.reference): each for each in operations if not each.reversed_at}
     books = models.Operation.objects.filter(portfolio__in={each.portfolio_id for each in operations})
-    codes = dict(Security.objects.filter(pk__in=books.values("security")).values_list("pk", "code"))
+    opening = models.OpeningBalance.objects.filter(portfolio__in={each.portfolio_id for each in operations})
+    balances = balances_through(date.max, opening)
+    held = Q(pk__in=books.values("security")) | Q(pk__in=opening.values("security"))
+    codes = dict(Security.objects.filter(held).values_list("pk", "code"))
     splits = {codes[pk]: of_one for pk, of_one in splits_through(date.max, codes).items()}
     found = []
     for portfolio, stated in operations_through(date.max, books).items():
         gone = [(each.begins, each) for each in operations if each.reversed_at and each.portfolio_id == portfolio]
-        for asset, entries in _ledgers(stated, splits).items():
+        for asset, entries in _ledgers(stated, balances[portfolio], splits).items():
             drawn = (each for each in entries if each.change < 0 and (portfolio, each.reference) in named)
             suspects = [*gone, *((each.date, named[portfolio, each.reference]) for each in drawn)]
             if suspects and (short := _first_shortfall(entries, min(since for since, _each in suspects))):
@@ -79,10 +87,12 @@ def _in_units_of(day: date, lacking: Decimal, asset: Asset, splits: Splits) -> D
     return rounded(lacking / split_ratio(splits.get(asset.security, ()), day, date.max), SHARE_PLACES).normalize()
 
 
-def _ledgers(operations: Sequence[Operation], splits: Splits) -> dict[Asset, list[AssetChange]]:
+def _ledgers(
+    operations: Sequence[Operation], balances: Sequence[StatedBalance], splits: Splits
+) -> dict[Asset, list[AssetChange]]:
     """Return each asset's changes in date order. Quantities are in the units left by the last split."""
     ledgers = defaultdict(list)
-    for each in operations:
+    for each in with_open_items(operations, balances):
         for asset, entry in _payments(each):
             ledgers[asset].append(entry)
         if each.spec.securities:
@@ -90,7 +100,23 @@ def _ledgers(operations: Sequence[Operation], splits: Splits) -> dict[Asset, lis
             ledgers[Asset(each.security)].append(AssetChange(each.date, each.spec.securities * units, each.id))
         elif each.spec.estate:
             ledgers[Asset(estate=each.estate)].append(AssetChange(each.date, Decimal(each.spec.estate), each.id))
+    if balances:
+        opened = balances[0].date
+        ledgers = defaultdict(list, {asset: [x for x in own if x.date > opened] for asset, own in ledgers.items()})
+        for asset, entry in _brought(balances, splits):
+            ledgers[asset].append(entry)
     return {asset: sorted(entries) for asset, entries in ledgers.items()}
+
+
+def _brought(balances: Sequence[StatedBalance], splits: Splits) -> Iterator[tuple[Asset, AssetChange]]:
+    for each in balances:
+        if each.item == BalanceItem.CASH:
+            yield Asset(account=each.account, currency=each.currency), AssetChange(each.date, each.amount, "")
+        elif each.item == BalanceItem.SECURITY and each.quantity:
+            units = each.quantity * split_ratio(splits.get(each.security, ()), each.date, date.max)
+            yield Asset(each.security), AssetChange(each.date, units, "")
+        elif each.item == BalanceItem.PROPERTY:
+            yield Asset(estate=each.estate), AssetChange(each.date, Decimal(1), "")
 
 
 def _payments(operation: Operation) -> Iterator[tuple[Asset, AssetChange]]:
