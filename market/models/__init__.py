@@ -2,6 +2,7 @@
 
 from market.models.bonds import CashFlow, IndexedFace
 from market.models.calendar import CalendarDay
+from market.models.changes import FactChange
 from market.models.entities import Entity, OtherName, Relation
 from market.models.events import Event
 from market.models.fetching import Feed, Fetched
@@ -19,6 +20,7 @@ __all__ = [
     "CurveDay",
     "Entity",
     "Event",
+    "FactChange",
     "Feed",
     "Fetched",
     "FxRate",
