@@ -45,6 +45,12 @@ def move_in(books: Books, balances: Sequence[StatedBalance]) -> Books:
     return replace(books, opening=opening, operations=operations)
 
 
+def carry_on(books: Books, balances: Sequence[StatedBalance]) -> Books:
+    """Return books that were closed since moving in, with the loans, claims and debts of the balances still open."""
+    own = {each.id for each in books.operations} | books.opening.open
+    return replace(books, operations=tuple(x for x in with_open_items(books.operations, balances) if x.id in own))
+
+
 def is_of_holding(balance: StatedBalance) -> bool:
     """Say whether a balance is a security, or money owed or received under one."""
     return bool(balance.security) and balance.item in HOLDING_ITEMS

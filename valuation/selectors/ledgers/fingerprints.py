@@ -28,6 +28,17 @@ WITH dealt AS (
     LEFT JOIN valuation_estate estate ON estate.id = o.estate_id
     WHERE o.reversed_at IS NULL AND least(o.date, o.paid, o.registered) <= closing.day
     GROUP BY 1, 2, 3
+    UNION ALL
+    SELECT closing.portfolio, closing.day, b.security_id, sum(hashtextextended(ROW(
+        to_jsonb(b) - ARRAY['note', 'load_id', 'paid', 'returned'], account.code, estate.code,
+        CASE WHEN b.paid <= closing.day THEN ROW(b.paid, b.returned) END
+    )::text, 0))
+    FROM unnest(%(portfolios)s::bigint[], %(days)s::date[]) AS closing (portfolio, day)
+    JOIN valuation_openingbalance b ON b.portfolio_id = closing.portfolio
+    LEFT JOIN market_entity account ON account.id = b.account_id
+    LEFT JOIN valuation_estate estate ON estate.id = b.estate_id
+    WHERE b.reversed_at IS NULL AND b.date <= closing.day
+    GROUP BY 1, 2, 3
 ), terms AS MATERIALIZED (
     SELECT used.day, s.id, hashtextextended(ROW(
         s.id, s.code, s.type, s.currency, s.face, s.day_count, s.index_linked,

@@ -36,6 +36,10 @@ def strike_all(
     `valuer` gives the fair values of the securities held, by code, if they are to be stored.
     """
     day, ledgers = pricing.day, pricing.ledgers
+    for each in portfolios:
+        if day.date < (opened := ledgers.moved_in.get(each.pk, date.min)):
+            message = _("%(portfolio)s starts from its balances of %(date)s, and has no NAV before that day.")
+            raise Refused(message % {"portfolio": each.code, "date": formatting.day(opened)})
     own = {each.pk: narrow_books(ledgers.books[each.pk], day.date) for each in portfolios}
     parties = parties_of(set().union(*map(parties_in, own.values())), day.date, pricing.spells)
     own = {pk: replace(books, parties={code: parties[code] for code in parties_in(books)}) for pk, books in own.items()}
