@@ -7,7 +7,7 @@ from django.utils.translation import gettext_lazy as _
 from core.admin import Button, admin_url
 from core.models import User
 from valuation.models import Nav, Reconciliation
-from valuation.selectors.access import senders_for
+from valuation.selectors.access import seen, senders_for
 
 
 def upload_buttons(actor: User, label: Any, of: Nav | Reconciliation | None = None, **look: Any) -> list[Button]:
@@ -23,7 +23,7 @@ def upload_buttons(actor: User, label: Any, of: Nav | Reconciliation | None = No
 
 def nav_buttons(actor: User, nav: Nav) -> list[Button]:
     """Return the button from a NAV's page to its reconciliations, or to the upload if there are none."""
-    if Reconciliation.objects.filter(portfolio=nav.portfolio_id, date=nav.date).exists():
+    if seen(Reconciliation.objects.all(), actor).filter(portfolio=nav.portfolio_id, date=nav.date).exists():
         url = admin_url(Reconciliation, portfolio__id__exact=nav.portfolio_id, date=nav.date.isoformat())
         return [Button(_("Reconcile"), url, "compare_arrows")]
     return upload_buttons(actor, _("Reconcile"), nav)

@@ -1,6 +1,8 @@
 """Dates the changes of manager, kind and bank that portfolios' histories hold, and heads the stored statements."""
 
 from datetime import date
+from itertools import pairwise
+from typing import Any
 
 from django.db import migrations
 from django.db.models import Max, OuterRef, Subquery, Value
@@ -11,7 +13,7 @@ REASON = "Taken from the portfolio's history"
 GUARDED = ("valuation_nav", "valuation_reconciliation")
 
 
-def date_former_terms(apps, portfolio):
+def date_former_terms(apps: Any, portfolio: Any) -> None:
     """Store the terms that an edit replaced, through the last day that was approved or reconciled under them.
 
     An edit that nothing rested on corrected a slip. So did naming a bank, or clearing it.
@@ -24,8 +26,8 @@ def date_former_terms(apps, portfolio):
     versions = list(apps.get_model("valuation", "HistoricalPortfolio").objects.filter(id=portfolio.pk))
     versions.sort(key=lambda version: (version.history_date, version.history_id))
 
-    periods = []
-    for version, edit in zip(versions, versions[1:]):
+    periods: list[tuple[date, Any]] = []
+    for version, edit in pairwise(versions):
         ends = (
             approved.filter(proposal__submission__created_at__lt=edit.history_date).aggregate(last=Max("date")),
             uploads.filter(created_at__lt=edit.history_date).aggregate(last=Max("date")),
@@ -48,7 +50,7 @@ def date_former_terms(apps, portfolio):
         later = terms
 
 
-def name_when_struck(apps, model, record):
+def name_when_struck(apps: Any, model: str, record: Any) -> Any:
     """Return the expression for a record's name at the moment when a NAV was struck."""
     if record is None:
         return Value("")
@@ -56,7 +58,7 @@ def name_when_struck(apps, model, record):
     return Coalesce(Subquery(versions.order_by("-history_date", "-history_id").values("name")[:1]), Value(record.name))
 
 
-def head_statements(apps, portfolio):
+def head_statements(apps: Any, portfolio: Any) -> None:
     navs = apps.get_model("valuation", "Nav").objects.filter(portfolio=portfolio)
     uploads = apps.get_model("valuation", "Reconciliation").objects.filter(portfolio=portfolio, sender="manager")
     start = date.min
@@ -80,7 +82,7 @@ def head_statements(apps, portfolio):
     )
 
 
-def forwards(apps, schema_editor):
+def forwards(apps: Any, schema_editor: Any) -> None:
     portfolios = list(apps.get_model("valuation", "Portfolio").objects.all())
     if not portfolios:
         return

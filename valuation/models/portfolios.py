@@ -156,6 +156,24 @@ class Portfolio(Audited, Loaded):
         return next(terms for terms in self.periods() if terms.covers(day))
 
 
+def own_periods(user: User) -> Iterator[tuple[Portfolio, Terms]]:
+    """Yield each period in which a user's company manages a portfolio: past, present or agreed."""
+    company = Manager.objects.filter(employees__user=user).first()
+    for portfolio in Portfolio.objects.ever_seen_by(user).with_terms() if company else ():
+        yield from ((portfolio, terms) for terms in portfolio.periods() if terms.manager == company)
+
+
+def in_own_time(user: User, portfolio_path: str, date_path: str) -> Q:
+    """Return the condition that a user may see a record's portfolio as it stood on the record's date."""
+    if user.has_perm(EVERY_PORTFOLIO):
+        return Q()
+    own = Q(**{f"{portfolio_path}__in": []})
+    for portfolio, terms in own_periods(user):
+        limits = {f"{date_path}__gte": terms.start, f"{date_path}__lt": terms.until}
+        own |= Q(**{portfolio_path: portfolio.pk}, **{lookup: day for lookup, day in limits.items() if day})
+    return own
+
+
 def validate_estate_code(code: str) -> None:
     """Check the code of real estate. A cadastral number has colons."""
     validate_code(code.replace(":", "-"))

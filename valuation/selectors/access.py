@@ -3,15 +3,16 @@
 Anything else is answered as if it did not exist.
 """
 
-from collections.abc import Iterator
 from typing import Any, TypeVar
 
 from django.db.models import Exists, OuterRef, Q, QuerySet, Subquery
+from django.utils.translation import gettext as _
 
 from core.models import User
-from valuation.models import Employee, Manager, Nav, Portfolio, Reconciliation, Sender, Valuation
+from core.validation.errors import NotAllowed
+from valuation.models import Employee, Nav, Portfolio, Reconciliation, Sender, Valuation
 from valuation.models.portfolios import EVERY_PORTFOLIO as EVERY_PORTFOLIO
-from valuation.models.portfolios import Terms
+from valuation.models.portfolios import in_own_time
 
 R = TypeVar("R", bound=QuerySet[Any])
 
@@ -30,23 +31,7 @@ def only_seen(user: User, portfolio_path: str = "portfolio", date_path: str | No
         return Q()
     if portfolio_path in ("pk", "id"):
         return Q(pk__in=Portfolio.objects.seen_by(user).values("pk"))
-    dated = date_path or "__".join([*portfolio_path.split("__")[:-1], "date"])
-    own = Q(**{f"{portfolio_path}__in": []})
-    for portfolio, terms in own_periods(user):
-        limits = {f"{dated}__gte": terms.start, f"{dated}__lt": terms.until}
-        own |= Q(**{portfolio_path: portfolio.pk}, **{lookup: day for lookup, day in limits.items() if day})
-    return own
-
-
-def own_periods(user: User) -> Iterator[tuple[Portfolio, Terms]]:
-    """Yield each period in which a user's company has managed a portfolio."""
-    company = employer_of(user)
-    for portfolio in Portfolio.objects.ever_seen_by(user).with_terms() if company else ():
-        yield from ((portfolio, terms) for terms in portfolio.periods() if terms.manager == company)
-
-
-def employer_of(user: User) -> Manager | None:
-    return Manager.objects.filter(employees__user=user).first()
+    return in_own_time(user, portfolio_path, date_path or "__".join([*portfolio_path.split("__")[:-1], "date"]))
 
 
 def only_seen_property(user: User, estate_path: str = "estate") -> Q:
@@ -93,6 +78,21 @@ def is_behind_a_line(valuation: Valuation, user: User) -> bool:
     """Say whether a statement that the user may see rests on this fair value."""
     links = seen(Nav.objects.filter(date=valuation.date), user).values_list("valuations", flat=True)
     return user.has_perm("valuation.view_nav") and any(valuation.pk in each.values() for each in links)
+
+
+def sees_evidence(nav: Nav, user: User) -> bool:
+    """Say whether a NAV's evidence keeps to the user's own time. It holds all of its month's operations."""
+    if sees_every_portfolio(user):
+        return True
+    company, books = nav.portfolio.terms_on(nav.date).manager, nav.evidence.books
+    others = [terms for terms in nav.portfolio.periods() if terms.manager != company]
+    days = {each.date for each in books.operations if each.date > books.opening.date}
+    return not any(terms.covers(day) for terms in others for day in days)
+
+
+def require_evidence_reader(nav: Nav, user: User) -> None:
+    if not sees_evidence(nav, user):
+        raise NotAllowed(_("This evidence holds operations from before your company's time. Ask the fund for it."))
 
 
 def senders_for(actor: User) -> list[Sender]:

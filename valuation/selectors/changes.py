@@ -11,8 +11,9 @@ from core.engine import documents
 from core.models import Load
 from market.engine.enums import EventType
 from market.models import CashFlow, Event, Relation, ReplacedValue, Security
-from valuation.models import Appraisal, ExpertInput, Operation, PolicyVersion, Portfolio
+from valuation.models import Appraisal, ExpertInput, FormerTerms, Nav, Operation, PolicyVersion, Portfolio
 from valuation.selectors.ledgers.investees import OWNING
+from valuation.selectors.nav.terms import under_other_terms
 
 # The columns that say from when a record counts.
 _DATES = ("date", "paid", "registered", "valid_from", "announced", "ex_date", "notice_date")
@@ -33,6 +34,8 @@ def earliest_changed(since: datetime) -> date | None:
     dated: list[tuple[Any, list[str]]] = [(ReplacedValue.objects.filter(replaced_at__gte=since), ["date"])]
     dated.append((_dealings_on_changed_terms(since), ["date"]))
     dated.append((_failures_of_changed_banks(since), ["date"]))
+    dated.append((FormerTerms.history.filter(history_date__gte=since), ["until"]))
+    dated.append((under_other_terms(Nav.objects.standing().filter(portfolio__in=_changed_portfolios(since))), ["date"]))
     for judged in (ExpertInput, Appraisal):
         dated.append((judged.objects.filter(proposal__approved_on__gte=timezone.localdate(since)), ["date"]))
     for history in _histories():
@@ -71,11 +74,18 @@ def _with_changed_owners(since: datetime) -> set[int]:
 def _failures_of_changed_banks(since: datetime) -> QuerySet[Event]:
     """Return the failures of the banks of portfolios that have changed.
 
-    A portfolio's bank carries no date, and bears on NAV from the day that it fails. Its former banks count too.
+    A bank that is named for every date bears on NAV from the day that it fails. Its former banks count too.
     """
-    changed = Portfolio.history.filter(history_date__gte=since, history_type="~").values("id")
-    banks = Portfolio.history.filter(id__in=changed).values("bank")
-    return Event.objects.filter(entity__in=banks, type__in=(EventType.LICENCE_REVOKED, EventType.LIQUIDATED))
+    changed = _changed_portfolios(since)
+    latest, former = Portfolio.history.filter(id__in=changed), FormerTerms.history.filter(portfolio__in=changed)
+    banks = Q(entity__in=latest.values("bank")) | Q(entity__in=former.values("bank"))
+    return Event.objects.filter(banks, type__in=(EventType.LICENCE_REVOKED, EventType.LIQUIDATED))
+
+
+def _changed_portfolios(since: datetime) -> QuerySet[Portfolio]:
+    edited = Portfolio.history.filter(history_date__gte=since, history_type="~").values("id")
+    redated = FormerTerms.history.filter(history_date__gte=since).values("portfolio")
+    return Portfolio.objects.filter(Q(pk__in=edited) | Q(pk__in=redated))
 
 
 def _histories() -> list[Any]:

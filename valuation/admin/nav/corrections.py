@@ -17,6 +17,7 @@ from core.web.forms import Form, ids_among
 from valuation.admin.nav.overview import NavBatchPage
 from valuation.engine.nav.revisions import Revision
 from valuation.models import Nav, NavDiscrepancy, labels
+from valuation.presentation.nav.headings import changes_by_nav
 from valuation.selectors.access import seen
 from valuation.selectors.nav.restatements import open_restatements, restatable
 from valuation.services.nav import corrections, navs
@@ -55,9 +56,11 @@ class CorrectionsPage(Page):
         page = self.paginate(NavDiscrepancy.objects.seen_by(self.actor).for_lists(), 50)
         drafts = seen(open_restatements(), self.actor).for_lists()
         restating = {draft.proposal.corrects_id: draft for draft in drafts}
+        terms = changes_by_nav([each.nav_id for each in page])
         rows = [
             (
                 each,
+                terms[each.nav_id],
                 [(_name(revision), revision) for revision in each.lines[:LINES_SHOWN]],
                 max(0, len(each.lines) - LINES_SHOWN),
                 restating.get(each.nav.proposal_id),

@@ -27,15 +27,15 @@ class NavAdmin(PortfolioAdminMixin, ReadOnlyAdmin):
     routes = [*overview.ROUTES, *period.ROUTES, *corrections.ROUTES, *statement.ROUTES]
     list_display = [
         "date",
-        "portfolio",
+        "headed",
         number_column("assets", _("assets"), _roubles),
         number_column("liabilities", _("liabilities"), _roubles),
         number_column("value", _("net asset value"), _roubles),
         "status",
     ]
-    list_display_links = ["date", "portfolio"]
-    list_filter = ["portfolio", "portfolio__kind", "proposal__status"]
-    search_fields = ["portfolio__code", "portfolio__name"]
+    list_display_links = ["date", "headed"]
+    list_filter = ["portfolio", "kind", "proposal__status"]
+    search_fields = ["portfolio__code", "portfolio__name", "portfolio_name"]
     date_hierarchy = "date"
     empty_hint = _("NAV appears here once the fund's accountant has entered the operations.")
 
@@ -44,6 +44,14 @@ class NavAdmin(PortfolioAdminMixin, ReadOnlyAdmin):
 
     def list_buttons(self, request: HttpRequest) -> list[Button]:
         return [overview.period_button()] if request.user.has_perm(PREPARE) else []
+
+    def lookup_allowed(self, lookup: str, value: str, request: HttpRequest | None = None) -> bool:
+        """Keep the addresses that filter by the portfolio's latest kind."""
+        return lookup == "portfolio__kind__exact" or super().lookup_allowed(lookup, value, request)
+
+    @admin.display(description=_("portfolio"), ordering="portfolio")
+    def headed(self, nav: Nav) -> str:
+        return nav.portfolio_name
 
     @admin.display(description=_("status"), ordering="proposal__status")
     def status(self, nav: Nav) -> str:

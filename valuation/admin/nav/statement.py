@@ -6,17 +6,21 @@ from typing import Any
 from django.http import HttpRequest, HttpResponse
 from django.utils.translation import gettext_lazy as _
 
-from approvals.models.enums import APPROVED_STATUSES, Status
+from approvals.models.enums import APPROVED_STATUSES, OPEN, Status
 from core.admin import Button, FormPage, Page, Route, admin_url
-from core.admin.evidence import evidence_button, evidence_route
+from core.admin.evidence import EvidenceDownload, evidence_button, evidence_route
 from core.admin.uploads import upload_button
 from core.presentation.charts import Chart, ChartSeries
 from market.engine.enums import ROUBLE
 from valuation.admin.buttons import nav_buttons
 from valuation.models import Appraisal, Estate, NavDiscrepancy, Valuation
 from valuation.presentation.nav import workbook
+from valuation.presentation.nav.headings import changes_on_record
 from valuation.presentation.nav.statement import StatementReport
+from valuation.selectors.access import require_evidence_reader, sees_evidence
 from valuation.services.nav import navs
+
+LIVE = (*OPEN, *APPROVED_STATUSES)
 
 
 class StatementPage(Page):
@@ -31,10 +35,12 @@ class StatementPage(Page):
         if self.may_strike:
             url = admin_url(nav, "strike_again")
             buttons.append(Button(_("Strike again"), url, "refresh", "primary" if nav.value is None else "plain"))
-        return [*buttons, evidence_button(nav), Button(_("Excel with formulas"), admin_url(nav, "excel"), "download")]
+        if sees_evidence(nav, self.actor):
+            buttons.append(evidence_button(nav))
+        return [*buttons, Button(_("Excel with formulas"), admin_url(nav, "excel"), "download")]
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        report = StatementReport(self.object)
+        report = StatementReport(self.object, self.actor)
         points, title = report.history, _("NAV over the year")
         history = Chart("line", title, [ChartSeries(_("Net asset value"), points)], unit=_("RUB"), places=2)
         standing = (version for version in report.versions if version.proposal.status in APPROVED_STATUSES)
@@ -43,6 +49,7 @@ class StatementPage(Page):
             history=history if len(points) > 1 else None,
             replacement=next(standing, None) if self.object.proposal.status == Status.SUPERSEDED else None,
             differs=NavDiscrepancy.objects.seen_by(self.actor).filter(nav=self.object).exists(),
+            other_terms=changes_on_record(self.object) if self.object.proposal.status in LIVE else [],
             rouble=ROUBLE,
             remedies=list(self.remedies(report)) if self.may_strike else [],
             **kwargs,
@@ -63,7 +70,13 @@ class StatementPage(Page):
 
 class ExcelDownload(Page):
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
-        return workbook.download(StatementReport(self.object))
+        return workbook.download(StatementReport(self.object, self.actor))
+
+
+class NavEvidenceDownload(EvidenceDownload):
+    def check_permission(self) -> None:
+        super().check_permission()
+        require_evidence_reader(self.object, self.actor)
 
 
 class StrikeAgainPage(FormPage):
@@ -79,6 +92,6 @@ class StrikeAgainPage(FormPage):
 ROUTES = [
     Route("<int:pk>/change/", StatementPage, "change"),
     Route("<int:pk>/excel/", ExcelDownload, "excel"),
-    evidence_route(),
+    evidence_route(NavEvidenceDownload),
     Route("<int:pk>/strike-again/", StrikeAgainPage, "strike_again"),
 ]

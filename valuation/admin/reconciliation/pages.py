@@ -83,7 +83,7 @@ class UploadForm(FileForm):
     def __init__(self, actor: User, **options: Any) -> None:
         super().__init__(**options)
         fields: Any = self.fields
-        fields["portfolio"].queryset = Portfolio.objects.seen_by(actor)
+        fields["portfolio"].queryset = Portfolio.objects.ever_seen_by(actor)
         fields["sender"].choices = [(each.value, each.label) for each in senders_for(actor)]
 
 
@@ -111,7 +111,7 @@ class UploadPage(FilePage):
         return navs.filter(**named).first()
 
     def get_initial(self) -> dict[str, Any]:
-        portfolios = Portfolio.objects.seen_by(self.actor)[:2]
+        portfolios = Portfolio.objects.ever_seen_by(self.actor)[:2]
         only = portfolios[0] if len(portfolios) == 1 else None
         return {"portfolio": only, "date": self.nav and self.nav.date, **self.request.GET.dict()}
 
@@ -218,7 +218,9 @@ class ReconciliationPage(ComparedPage):
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         record, comparison = self.object, self.comparison
-        sent = Reconciliation.objects.for_lists().filter(portfolio=record.portfolio_id, date=record.date)
+        sent = seen(Reconciliation.objects.for_lists(), self.actor).filter(
+            portfolio=record.portfolio_id, date=record.date
+        )
         return super().get_context_data(
             comparison=comparison,
             tone=TONES[comparison.state].replace("neutral", "info"),

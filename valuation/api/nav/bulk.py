@@ -3,7 +3,7 @@
 from typing import Any
 
 from django.utils import timezone
-from drf_spectacular.utils import extend_schema
+from drf_spectacular.utils import extend_schema, extend_schema_field
 from rest_framework import serializers
 from rest_framework.decorators import action
 from rest_framework.request import Request
@@ -12,9 +12,10 @@ from rest_framework.response import Response
 from approvals.models.enums import Status
 from core.api.fields import CodeField, DateField, ExactDecimalField
 from core.api.jobs import STARTED, job_started_response
-from core.api.serializers import Serializer
+from core.api.serializers import ChangeSerializer, Serializer
 from core.api.views import StaffViewSet, command
 from valuation.models import NavDiscrepancy, Pool, Portfolio
+from valuation.presentation.nav.headings import changes_by_nav
 from valuation.presentation.nav.overview import overview
 from valuation.selectors.nav.schedule import last_struck
 from valuation.services.nav import corrections, schedule
@@ -61,7 +62,7 @@ class OverviewNavSerializer(FiguresSerializer):
 
 class OverviewPartSerializer(Serializer):
     portfolio = serializers.CharField(source="portfolio.code")
-    manager = serializers.CharField(source="portfolio.manager", allow_null=True)
+    manager = serializers.CharField(allow_null=True)
     nav = OverviewNavSerializer(allow_null=True)
     restatement = OverviewNavSerializer(allow_null=True, help_text="One that is under way.")
     missing = serializers.ListField(child=serializers.CharField())
@@ -94,7 +95,12 @@ class NavDiscrepancySerializer(FiguresSerializer):
     approved_value = ExactDecimalField(source="nav.value")
     difference = ExactDecimalField(allow_null=True)
     lines = RevisedLineSerializer(many=True)
+    terms = serializers.SerializerMethodField(help_text="The kind, manager or bank that is on record otherwise.")
     checked_at = serializers.DateTimeField()
+
+    @extend_schema_field(ChangeSerializer(many=True))
+    def get_terms(self, discrepancy: NavDiscrepancy) -> Any:
+        return ChangeSerializer(self.context["terms"][discrepancy.nav_id], many=True).data
 
 
 class NavCheckSerializer(Serializer):
@@ -134,7 +140,8 @@ class NavBulkRoutes(StaffViewSet):
     def corrections(self, request: Request) -> Response:
         """The approved NAVs that today's data give otherwise, with the new figures, as of the last check."""
         page = self.paginate_queryset(NavDiscrepancy.objects.seen_by(self.actor).for_lists())
-        return self.get_paginated_response(NavDiscrepancySerializer(page, many=True).data)
+        context = {"terms": changes_by_nav([each.nav_id for each in page or ()])}
+        return self.get_paginated_response(NavDiscrepancySerializer(page, many=True, context=context).data)
 
     @command(NavCheckSerializer, STARTED, detail=False)
     def check(self, request: Request) -> Response:

@@ -1,5 +1,7 @@
 """The routes of one net asset value."""
 
+from typing import Any
+
 from django.http import HttpResponse
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
@@ -16,6 +18,7 @@ from valuation.api.nav.statement import NavStatementSerializer
 from valuation.models import Nav
 from valuation.presentation.nav import workbook
 from valuation.presentation.nav.statement import StatementReport
+from valuation.selectors.access import require_evidence_reader
 from valuation.services.nav import navs
 
 
@@ -23,7 +26,7 @@ class NavSerializer(ProposedSerializer):
     class Meta:
         model = Nav
         fields = [
-            *("id", "proposal", "status", "portfolio", "date"),
+            *("id", "proposal", "status", "portfolio", "date", "portfolio_name", "kind", "manager", "manager_name"),
             *("assets", "liabilities", "value", "problems", "struck_at"),
         ]
 
@@ -36,17 +39,23 @@ class NavViewSet(PortfolioApiMixin, NavBulkRoutes, EvidenceRoutes, ReadOnlyViewS
     filterset_fields = {"portfolio": ["exact"], "date": ["exact", "gte", "lte"], "proposal__status": ["exact"]}
     write_permission = navs.PREPARE
 
+    def get_object(self) -> Any:
+        nav = super().get_object()
+        if self.action == "evidence":
+            require_evidence_reader(nav, self.actor)
+        return nav
+
     @extend_schema(responses=NavStatementSerializer)
     @action(detail=True, filter_backends=[])
     def statement(self, request: Request, pk: str) -> Response:
         """The NAV's lines, levels and overdue claims, and why it moved since the last complete one."""
-        return Response(NavStatementSerializer(StatementReport(self.get_object())).data)
+        return Response(NavStatementSerializer(StatementReport(self.get_object(), self.actor)).data)
 
     @extend_schema(responses={(200, "application/octet-stream"): OpenApiTypes.BINARY})
     @action(detail=True, filter_backends=[])
     def excel(self, request: Request, pk: str) -> HttpResponse:
         """The statement as a workbook, whose totals are formulas."""
-        return workbook.download(StatementReport(self.get_object()))
+        return workbook.download(StatementReport(self.get_object(), self.actor))
 
     @command(None, NavSerializer)
     def strike_again(self, request: Request, pk: str) -> Response:

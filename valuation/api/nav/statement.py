@@ -66,6 +66,10 @@ class NavCauseSerializer(Serializer):
 class NavStatementSerializer(Serializer):
     portfolio = serializers.CharField(source="nav.portfolio.code")
     date = DateField(source="nav.date")
+    portfolio_name = serializers.CharField(source="nav.portfolio_name")
+    kind = serializers.CharField(source="nav.kind")
+    manager = serializers.CharField(source="nav.manager_name", help_text="Its name. Blank: the fund itself.")
+    bank = serializers.CharField(source="nav.evidence.books.bank", help_text="The code of the main account's bank.")
     assets = ExactDecimalField(source="nav.assets", allow_null=True)
     liabilities = ExactDecimalField(source="nav.liabilities", allow_null=True)
     value = ExactDecimalField(source="nav.value", allow_null=True)

@@ -95,7 +95,7 @@ class SentStatementSerializer(LayoutOptionsSerializer):
     def get_fields(self) -> dict[str, Any]:
         fields: dict[str, Any] = super().get_fields()
         if actor := self.context.get("actor"):
-            fields["portfolio"].queryset = Portfolio.objects.seen_by(actor)
+            fields["portfolio"].queryset = Portfolio.objects.ever_seen_by(actor)
         return fields
 
 

@@ -48,7 +48,7 @@ class Command(base.Command):
             self._print_lines(portfolio, statement)
         rows = [[portfolio.code, *_figures([each])] for portfolio, each in statements.items()]
         for pool in Pool if not options["codes"] else ():
-            if of_pool := [each for portfolio, each in statements.items() if portfolio.kind == pool]:
+            if of_pool := [statements[each] for each in portfolios if each.terms_on(options["date"]).kind == pool]:
                 rows.append([str(pool.label), *_figures(of_pool)])
         self.print_table([_("Portfolio"), _("Assets"), _("Liabilities"), _("NAV")], rows, figures=[1, 2, 3])
         for portfolio, statement in statements.items():

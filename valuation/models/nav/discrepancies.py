@@ -14,14 +14,14 @@ from core.engine.decimals import CONTEXT
 from core.models import User
 from valuation.engine.nav.revisions import Revision, Revisions
 from valuation.models.nav.navs import Nav
-from valuation.models.portfolios import Portfolio
+from valuation.models.portfolios import in_own_time
 
 
 class DiscrepancyQuerySet(models.QuerySet["NavDiscrepancy"]):
     def seen_by(self, user: User) -> Self:
         """Keep the discrepancies of the approved NAVs that still stand and that a user may see."""
         return self.filter(
-            nav__proposal__status__in=APPROVED_STATUSES, nav__portfolio__in=Portfolio.objects.seen_by(user)
+            in_own_time(user, "nav__portfolio", "nav__date"), nav__proposal__status__in=APPROVED_STATUSES
         )
 
     def unanswered(self) -> Self:

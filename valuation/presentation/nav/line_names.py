@@ -8,25 +8,29 @@ from django.utils.translation import gettext as _
 from market.models import Entity, Security
 from valuation.engine.nav.operations import Operation as EngineOperation
 from valuation.engine.nav.statement import StatementLine
-from valuation.models import Estate, Operation, Portfolio
+from valuation.models import Estate, Nav, Operation, Portfolio
 from valuation.models.labels import ITEMS, OPERATION_TYPES
+from valuation.selectors.nav.names import names_of
 
 NOTE_LENGTH = 60
 
 
 class LineNames:
-    """The names of some lines and operations, read in four queries however many there are."""
+    """The names of some lines and operations, read in a few queries however many there are.
 
-    def __init__(self, portfolio: Portfolio, sources: Collection[StatementLine | EngineOperation]) -> None:
+    Given a `nav` that has been submitted, they are the names that it was submitted with.
+    """
+
+    def __init__(
+        self, portfolio: Portfolio, sources: Collection[StatementLine | EngineOperation], nav: Nav | None = None
+    ) -> None:
         lines = [each for each in sources if isinstance(each, StatementLine)]
         entries = [each for each in sources if isinstance(each, EngineOperation)]
         parties = {line.party for line in lines} | {entry.counterparty for entry in entries}
-        securities = Security.objects.filter(code__in={each.security for each in sources})
-        estates = Estate.objects.filter(code__in={each.estate for each in sources})
         operations = Operation.objects.filter(portfolio=portfolio, reference__in=set(map(reference_of, sources)))
-        self._securities = dict(securities.values_list("code", "name"))
-        self._parties = dict(Entity.objects.filter(code__in=parties).values_list("code", "name"))
-        self._estates = dict(estates.values_list("code", "name"))
+        self._securities = names_of(Security, {each.security for each in sources}, nav)
+        self._parties = names_of(Entity, parties, nav)
+        self._estates = names_of(Estate, {each.estate for each in sources}, nav)
         self._operations = {each.reference: each for each in operations.only("reference", "note")}
 
     def of(self, source: StatementLine | EngineOperation) -> str:

@@ -4,8 +4,6 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
-from django.db.models import F
-
 from approvals.models.enums import APPROVED_STATUSES, OPEN
 from core.engine.decimals import ZERO, exact
 from core.models import Job, User
@@ -28,6 +26,22 @@ class PortfolioStatus:
     differs: bool
     job: Job | None
     date: date
+
+    @property
+    def name(self) -> str:
+        return self.nav.portfolio_name if self.nav else self.portfolio.name
+
+    @property
+    def kind(self) -> str:
+        """The total in which it counts: the one that its statement names, even if that has been corrected since."""
+        return self.nav.kind if self.nav else self.portfolio.terms_on(self.date).kind
+
+    @property
+    def manager(self) -> str | None:
+        if self.nav:
+            return self.nav.manager_name or None
+        manager = self.portfolio.terms_on(self.date).manager
+        return manager.name if manager else None
 
     @property
     def failure(self) -> str:
@@ -94,8 +108,7 @@ class Overview:
 
 def overview(day: date, user: User) -> Overview:
     """Return the fund on a date as a user may see it. A portfolio counts from its first operation."""
-    seen = Portfolio.objects.seen_by(user).select_related("manager")
-    portfolios = list(seen.order_by(F("manager__name").asc(nulls_first=True), "code"))
+    portfolios = list(Portfolio.objects.seen_by(user, day).with_terms())
     of_day = Nav.objects.filter(date=day, portfolio__in=portfolios).for_lists().select_related("proposal__submission")
     navs = {nav.portfolio_id: nav for nav in of_day.current()}
     restating = of_day.filter(proposal__status__in=OPEN, proposal__corrects__isnull=False)
@@ -110,7 +123,8 @@ def overview(day: date, user: User) -> Overview:
         for each in portfolios
         if each.pk in begun or each.pk in navs
     ]
-    totals = (PoolTotal(pool, [part for part in parts if part.portfolio.kind == pool]) for pool in Pool)
+    parts.sort(key=lambda part: part.manager or "")
+    totals = (PoolTotal(pool, [part for part in parts if part.kind == pool]) for pool in Pool)
     return Overview(day, [total for total in totals if total.parts], sees_every_portfolio(user))
 
 

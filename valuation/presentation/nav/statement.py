@@ -14,7 +14,10 @@ from approvals.models.enums import APPROVED_STATUSES, OPEN
 from core.engine.dates import add_months
 from core.engine.decimals import ratio, rounded
 from core.engine.notes import CannotCalculate
+from core.history.diffs import FieldChange
+from core.models import User
 from market.engine.bonds import KOPECKS
+from market.models import Entity
 from valuation.engine.fair_value.bond_yield import BondYield
 from valuation.engine.nav import levels
 from valuation.engine.nav.enums import HOLDINGS, MovementReason
@@ -24,8 +27,11 @@ from valuation.engine.nav.revisions import Revision, revisions
 from valuation.engine.nav.statement import StatementLine
 from valuation.models import Nav, Valuation, labels
 from valuation.presentation.messages import note_text
+from valuation.presentation.nav.headings import heading_changes
 from valuation.presentation.nav.line_names import LineNames, kind_of, reference_of
+from valuation.selectors.access import only_seen
 from valuation.selectors.ledgers.operations import operations_through
+from valuation.selectors.nav.names import names_of
 
 HISTORY_MONTHS = 12
 
@@ -100,14 +106,25 @@ class ReasonTotal:
 
 
 class StatementReport:
-    """A NAV as its page, its workbook and the API show it."""
+    """A NAV as its page, its workbook and the API show it. It draws on no NAV that the `reader` may not see."""
 
-    def __init__(self, nav: Nav) -> None:
+    def __init__(self, nav: Nav, reader: User | None = None) -> None:
         self.nav = nav
         self.statement = nav.evidence.result
         self.missing = [note_text(note) for note in self.statement.missing]
         self.problems = [note_text(note) for note in self.statement.problems]
-        self._others = Nav.objects.filter(portfolio=nav.portfolio_id)
+        self._others = Nav.objects.filter(only_seen(reader) if reader else Q(), portfolio=nav.portfolio_id)
+
+    @cached_property
+    def bank(self) -> str:
+        """The name of the bank that kept the main account, if the portfolio named one."""
+        code = self.nav.evidence.books.bank
+        return names_of(Entity, [code], self.nav).get(code, code)
+
+    @property
+    def corrected_terms(self) -> list[FieldChange]:
+        """How the heading differs from that of the NAV that this one corrects."""
+        return heading_changes(self.restated, self.nav) if self.restated else []
 
     @cached_property
     def rows(self) -> list[StatementRow]:
@@ -239,7 +256,9 @@ class StatementReport:
     def _names(self) -> LineNames:
         parts = self._movement.parts if isinstance(self._movement, Movement) else ()
         revised = (each.line for each in self._revisions)
-        return LineNames(self.nav.portfolio, [*self.statement.lines, *revised, *(part.source for part in parts)])
+        return LineNames(
+            self.nav.portfolio, [*self.statement.lines, *revised, *(part.source for part in parts)], self.nav
+        )
 
     def _row(self, line: StatementLine) -> StatementRow:
         is_priced = line.item in HOLDINGS and (line.type or line.stop)

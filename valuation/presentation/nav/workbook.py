@@ -8,6 +8,7 @@ from operator import add
 
 import xlsxwriter
 from django.http import HttpResponse
+from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
@@ -57,7 +58,11 @@ def to_xlsx(report: StatementReport) -> bytes:
 def _identity(sheet: Sheet, report: StatementReport) -> None:
     nav = report.nav
     sheet.heading(_("Statement of net assets"))
-    sheet.row(_("Portfolio"), nav.portfolio.name)
+    sheet.row(_("Portfolio"), nav.portfolio_name)
+    sheet.row(capfirst(pgettext("portfolio", "kind")), nav.get_kind_display())
+    sheet.row(capfirst(_("management company")), nav.manager_name or _("The fund itself"))
+    if report.bank:
+        sheet.row(capfirst(_("bank of the main account")), report.bank)
     sheet.line(_("Date"), nav.date)
     sheet.row(_("Status"), nav.proposal.get_status_display())
     sheet.row(_("Blue figures are inputs. Black ones are formulas."))

@@ -18,6 +18,7 @@ from market.selectors.inputs import trading_calendar
 from valuation.engine.nav.days import is_nav_day
 from valuation.models import Nav, Operation, Portfolio
 from valuation.models.nav.operations import BEGINS_EARLY
+from valuation.selectors.access import seen
 from valuation.selectors.fair_value.schedule import CATCH_UP, ValuationBacklog, check_ready, quoted
 from valuation.selectors.nav.calculation import check_nav_day
 from valuation.selectors.rules import version_on
@@ -149,6 +150,5 @@ def failures_of(job: Job, day: date) -> dict[int, str]:
 
 def last_struck(user: User) -> date | None:
     """Return the latest date with a NAV that the user may see."""
-    seen = Nav.objects.current().filter(portfolio__in=Portfolio.objects.seen_by(user))
-    last: date | None = seen.aggregate(last=Max("date"))["last"]
+    last: date | None = seen(Nav.objects.current(), user).aggregate(last=Max("date"))["last"]
     return last

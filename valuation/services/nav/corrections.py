@@ -24,6 +24,7 @@ from valuation.selectors.changes import earliest_changed, state_of_facts
 from valuation.selectors.fair_value.pricing import Pricing
 from valuation.selectors.nav.calculation import strike_all
 from valuation.selectors.nav.restatements import restatable
+from valuation.selectors.nav.terms import changed_terms, under_other_terms
 from valuation.services.fair_value.valuations import Progress
 from valuation.services.nav.navs import PREPARE
 from valuation.services.nav.schedule import noting_failure
@@ -76,7 +77,8 @@ def _check_day(day: date, navs: list[Nav]) -> None:
     fresh = strike_all([nav.portfolio for nav in navs], Pricing(day))
     for nav in sorted(navs, key=lambda each: each.pk):
         result = fresh[nav.portfolio_id].result
-        if (result.assets, result.liabilities) == (nav.assets, nav.liabilities) or _was_rejected(nav, result):
+        is_same = (result.assets, result.liabilities) == (nav.assets, nav.liabilities)
+        if (is_same and not changed_terms(nav)) or _was_rejected(nav, result):
             NavDiscrepancy.objects.filter(nav=nav).delete()
             continue
         totals = {"assets": result.assets, "liabilities": result.liabilities, "value": result.nav}
@@ -89,6 +91,7 @@ def _check_day(day: date, navs: list[Nav]) -> None:
 def _was_rejected(nav: Nav, result: Statement) -> bool:
     """Say whether an approver rejected a restatement with these totals. One that was abandoned settles nothing."""
     same = Nav.objects.filter(proposal__corrects=nav.proposal_id, assets=result.assets, liabilities=result.liabilities)
+    same = same.exclude(pk__in=under_other_terms(same))
     return same.filter(proposal__steps__event=StepEvent.DECIDED, proposal__steps__verdict=Verdict.REJECT).exists()
 
 

@@ -38,8 +38,8 @@ def check_upload(portfolio: Portfolio, day: date, sender: Sender, actor: User) -
     require(actor, UPLOAD)
     if sender not in senders_for(actor):
         raise NotAllowed(_("Your role does not allow this."))
-    _lock(portfolio, actor)
-    if sender == Sender.MANAGER and portfolio.manager_id is None:
+    _lock(portfolio, day, actor)
+    if sender == Sender.MANAGER and portfolio.terms_on(day).manager is None:
         raise Refused(_("The fund's own portfolio has no management company."))
     if day > timezone.localdate() or not is_nav_day(day, load_calendar()):
         message = _("There is no NAV to reconcile on %(date)s. Choose a working day or a month's end, up to today.")
@@ -62,8 +62,9 @@ def store_statement(
     check_upload(portfolio, day, sender, actor)
     subject = {"portfolio": portfolio, "date": day, "sender": sender}
     sent, document = Reconciliation.objects.for_lists().filter(**subject), documents.dumps(entries)
-    if not sent.filter(is_replaced=False, document=document).exists():  # type: ignore[misc]
-        file = {"name": name, "content": content, "author": actor, "layout": layout}
+    manager = portfolio.terms_on(day).manager if sender == Sender.MANAGER else None
+    if not sent.filter(is_replaced=False, document=document, manager=manager).exists():  # type: ignore[misc]
+        file = {"name": name, "content": content, "author": actor, "layout": layout, "manager": manager}
         Reconciliation.objects.create(**subject, **file, document=document, value=net(entries))
     latest = sent.latest("pk")
     _warn(latest, compare(latest))
@@ -79,7 +80,7 @@ def settle(
     `keys` name the differences as the user saw them, so none is settled whose figures have changed since.
     """
     require(actor, SETTLE)
-    _lock(reconciliation.portfolio, actor)
+    _lock(reconciliation.portfolio, reconciliation.date, actor)
     comparison = compare(Reconciliation.objects.for_lists().get(pk=reconciliation.pk))
     if comparison.state == ReconciliationState.REPLACED:
         raise Refused(_("A later statement has replaced this one. Settle its differences instead."))
@@ -123,8 +124,8 @@ def _answer_alerts(reconciliation: Reconciliation, actor: User, comment: str) ->
             acknowledge(alert, actor, comment)
 
 
-def _lock(portfolio: Portfolio, actor: User) -> None:
-    """Lock a portfolio that the actor may see, so that its statements are received and settled one at a time."""
-    seen = Portfolio.objects.seen_by(actor).filter(pk=portfolio.pk)
+def _lock(portfolio: Portfolio, day: date, actor: User) -> None:
+    """Lock a portfolio that the actor may see on a day, so that its statements are handled one at a time."""
+    seen = Portfolio.objects.seen_by(actor, day).filter(pk=portfolio.pk)
     if not list(seen.select_for_update(of=["self"], no_key=True)):
         raise NotAllowed(_("Your role does not allow this."))

@@ -22,6 +22,7 @@ from valuation.presentation.messages import note_text
 from valuation.selectors.access import only_seen
 from valuation.selectors.fair_value.pricing_cache import cached_pricing
 from valuation.selectors.nav.calculation import is_outdated
+from valuation.selectors.nav.terms import changed_terms
 from valuation.services.nav.navs import PREPARE, PROPOSAL_TYPE, draft_restatement
 from valuation.services.nav.operations import seal
 
@@ -45,7 +46,7 @@ class NavProposalType(ProposalType[Nav]):
         return super().visible_to(user) & only_seen(user, "nav__portfolio")
 
     def freeze(self, subject: Nav) -> SubmissionData:
-        if is_outdated(subject):
+        if changed_terms(subject) or is_outdated(subject):
             raise Refused(_("The facts have changed since this NAV was struck. Strike it again, and check it."))
         if missing := subject.evidence.result.missing:
             raise Refused("\n".join([str(_INCOMPLETE), *map(note_text, missing)]))
@@ -62,7 +63,7 @@ class NavProposalType(ProposalType[Nav]):
         hold_books()
 
     def facts_have_changed(self, subject: Nav, submission: Submission) -> bool:
-        return is_outdated(subject)
+        return bool(changed_terms(subject)) or is_outdated(subject)
 
     def take_effect(self, subject: Nav, submission: Submission, *, keep_old: bool) -> None:
         if _under_replaced_rules([subject.proposal]):
