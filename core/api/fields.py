@@ -5,10 +5,12 @@ from decimal import Decimal
 from typing import Any
 
 from django.db.models import Model
+from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
-from core.db.fields import validate_year
+from core.db.fields import EITHER_WAY_ROUND, PROPORTION, stands_for_fraction, validate_year
 from core.engine.decimals import plain
+from core.engine.ratios import Ratio, read_fraction
 from core.importers.schema.typed_values import ANY_DATE, ANY_NUMBER, read_typed
 
 
@@ -26,6 +28,23 @@ class ExactDecimalField(serializers.DecimalField):
 
     def to_representation(self, value: Any) -> str:
         return plain(Decimal(value))
+
+
+@extend_schema_field({"type": "string", "description": "A decimal, or an exact fraction such as 1/3."})
+class RatioField(ExactDecimalField):
+    """A decimal, or a fraction such as 1/3, as a string."""
+
+    def to_internal_value(self, data: Any) -> Decimal:
+        if isinstance(data, str) and PROPORTION.fullmatch(data.strip()):
+            raise serializers.ValidationError(EITHER_WAY_ROUND)
+        fraction = read_fraction(data) if isinstance(data, str) else None
+        return super().to_internal_value(data if fraction is None else fraction)
+
+    def validate_precision(self, value: Decimal) -> Decimal:
+        return value if stands_for_fraction(value) else super().validate_precision(value)
+
+    def to_representation(self, value: Any) -> str:
+        return str(Ratio.of(Decimal(value)))
 
 
 class DateField(serializers.DateField):

@@ -7,7 +7,8 @@ from django.db import models
 from django.utils.translation import gettext as _
 from rest_framework import serializers
 
-from core.api.fields import CodeField, DateField, ExactDecimalField, IdField, code_name
+from core.api.fields import CodeField, DateField, ExactDecimalField, IdField, RatioField, code_name
+from core.db import fields as model_fields
 from core.importers.schema.columns import Text
 from core.importers.schema.typed_values import read_typed, typed_columns
 
@@ -29,6 +30,7 @@ class ModelSerializer(Serializer, serializers.ModelSerializer[Any]):
     serializer_field_mapping = {
         **serializers.ModelSerializer.serializer_field_mapping,
         models.DecimalField: ExactDecimalField,
+        model_fields.RatioField: RatioField,
         models.DateField: DateField,
     }
 

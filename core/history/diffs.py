@@ -12,7 +12,7 @@ from django.utils import formats, timezone
 from django.utils.translation import gettext as _
 
 from core.presentation.change_reasons import translate_reason
-from core.presentation.formatting import NOTHING, day, number
+from core.presentation.formatting import NOTHING, day
 
 Names = dict[type[Model], dict[Any, Model]]
 
@@ -129,7 +129,7 @@ def _shown(field: Any, value: Any, names: Names) -> str:
         case bool():
             return _("Yes") if value else _("No")
         case Decimal() | int():
-            return number(value)
+            return ratio(Decimal(value))
         case datetime():
             return formats.date_format(timezone.localtime(value), "DATETIME_FORMAT")
         case date():

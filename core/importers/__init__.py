@@ -11,7 +11,7 @@ from core.importers.reading.report import Outcome, Remark, Report
 from core.importers.reading.rows import Part, Row, Run
 from core.importers.saving.model_table import ModelTable
 from core.importers.saving.series import SeriesTable
-from core.importers.schema.columns import Choice, Code, Column, Date, Measure, Number, Percent, Text, YesNo
+from core.importers.schema.columns import Choice, Code, Column, Date, Measure, Number, Percent, Quotient, Text, YesNo
 from core.importers.schema.references import Reference
 from core.importers.schema.tables import Table, register
 from core.importers.values.cells import BadCell, Unknown
@@ -29,6 +29,7 @@ __all__ = [
     "Outcome",
     "Part",
     "Percent",
+    "Quotient",
     "Reference",
     "Remark",
     "Report",

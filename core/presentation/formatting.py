@@ -10,6 +10,7 @@ from django.utils import formats
 
 from core.engine.decimals import CONTEXT, padded, plain, rounded
 from core.engine.notes import Note
+from core.engine.ratios import Ratio
 
 NOTHING = "—"
 # Commands print a date as they take one.
@@ -46,6 +47,12 @@ def price(value: Decimal | None) -> str:
     return number(value, max(2, len(plain(rounded(value, 8)).partition(".")[2])))
 
 
+def ratio(value: Decimal | None) -> str:
+    """Format a stored ratio: as a fraction such as 1/3 if it stands for one, and otherwise as a number."""
+    exact = Ratio.of(value or Decimal(0))
+    return str(exact) if exact.is_fraction else number(value)
+
+
 def percent(fraction: Decimal | None, places: int | None = None) -> str:
     if fraction is None:
         return NOTHING
@@ -62,7 +69,7 @@ def value_text(value: Any) -> str:
     """Return a field's value, of any type, as a message quotes it."""
     if isinstance(value, date):
         return day(value)
-    return number(value) if isinstance(value, Decimal) else str(NOTHING if value in (None, "") else value)
+    return ratio(value) if isinstance(value, Decimal) else str(NOTHING if value in (None, "") else value)
 
 
 def format_note(note: Note, wordings: Mapping[str, Any]) -> str:

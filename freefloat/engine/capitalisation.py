@@ -9,7 +9,7 @@ from core.engine.decimals import ZERO, exact
 from core.engine.notes import Note
 from freefloat.engine.facts import IssuedCount
 from market.engine.enums import ROUBLE
-from market.engine.splits import Split, split_ratio
+from market.engine.splits import Split, ratio_between, restated_count
 
 
 @dataclass(frozen=True, slots=True)
@@ -44,7 +44,7 @@ class ValuedClass:
 def valued_on(day: date, share_class: ShareClass) -> ValuedClass:
     """Return a class's count, price and worth in roubles on a day."""
     code, count, price, splits = share_class.code, share_class.count, share_class.price, share_class.splits
-    shares = count.issued * split_ratio(splits, count.date, day) if count else None
+    shares = restated_count(count.issued, splits, count.date, day) if count else None
     if shares == 0:
         return ValuedClass(code, shares, None, ZERO, ())
     missing = [] if count else [Note.of("no_count", security=code, date=day)]
@@ -53,7 +53,7 @@ def valued_on(day: date, share_class: ShareClass) -> ValuedClass:
     if share_class.currency != ROUBLE:
         foreign = Note.of("foreign_price", security=code, currency=share_class.currency)
         return ValuedClass(code, shares, None, None, (*missing, foreign))
-    ratio = split_ratio(splits, price.date, day)
+    of_price = ratio_between(splits, price.date, day).inverse
     # Dividing last keeps the worth exact where the restated price has no end, as after a split by three.
-    worth = None if shares is None else shares * price.value / ratio
-    return ValuedClass(code, shares, DatedPrice(price.date, price.value / ratio), worth, tuple(missing))
+    worth = (ratio_between(splits, count.date, day) * of_price).times(count.issued * price.value) if count else None
+    return ValuedClass(code, shares, DatedPrice(price.date, of_price.times(price.value)), worth, tuple(missing))

@@ -1,6 +1,7 @@
 """Calculates a free-float coefficient."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 from itertools import takewhile
@@ -8,12 +9,14 @@ from operator import attrgetter
 
 from core.engine.decimals import ZERO, exact, ratio, total
 from core.engine.notes import CannotCalculate, Note
-from freefloat.engine.facts import Facts, PreviousValue
+from core.engine.ratios import Ratio
+from freefloat.engine.facts import Facts, PreviousValue, RegisterRow
 from freefloat.engine.holders import Classifier
 from freefloat.engine.lines import check_sums, lines_by_holder, restated
 from freefloat.engine.result import Holder, Result
 from freefloat.engine.rules import Rules, Segment
-from market.engine.splits import split_ratio
+from freefloat.engine.scaling import decisions_in_parts, note_in_shares, result_in_shares
+from market.engine.splits import ratio_between
 
 
 def counting_day(rules: Rules, calculation_day: date, register_day: date) -> date:
@@ -25,16 +28,28 @@ def counting_day(rules: Rules, calculation_day: date, register_day: date) -> dat
 def coefficient_from_facts(facts: Facts, rules: Rules) -> Result:
     """Return the coefficient with its explanation, or raise `CannotCalculate`."""
     day = counting_day(rules, facts.date, facts.register.date)
-    issued = facts.count.issued * split_ratio(facts.splits, facts.count.date, day)
-    if not issued:
+    if not facts.count.issued:
         raise CannotCalculate("no_shares", security=facts.shares, date=day)
-    register_ratio = split_ratio(facts.splits, facts.register.date, day)
-    rows = restated(facts.register.rows, register_ratio)
-    check_sums(rows, issued, facts.parties)
+    of_count, of_register = (ratio_between(facts.splits, each.date, day) for each in (facts.count, facts.register))
+    parts = of_count.old * of_register.old
+    issued = of_count.times(facts.count.issued * parts)
+    rows = restated(facts.register.rows, of_register.times(parts))
+    if parts == 1:
+        return _counted(facts, rules, rows, issued, of_register)
+    try:
+        result = _counted(decisions_in_parts(facts, parts), rules, rows, issued, of_register)
+    except CannotCalculate as stop:
+        raise CannotCalculate.noted(note_in_shares(stop.note, parts)) from stop
+    warnings = (each if each.code == "restated_for_split" else note_in_shares(each, parts) for each in result.warnings)
+    return replace(result_in_shares(result, parts), warnings=tuple(warnings))
 
+
+def _counted(facts: Facts, rules: Rules, rows: Sequence[RegisterRow], issued: Decimal, split: Ratio) -> Result:
+    """Return the result for rows and a total that are in the same units. `split` is what restated the rows."""
+    check_sums(rows, issued, facts.parties)
     lines, warnings = lines_by_holder(rows, facts.parties)
-    if register_ratio != 1:
-        warnings.append(Note.of("restated_for_split", ratio=register_ratio))
+    if split.new != split.old:
+        warnings.append(Note.of("restated_for_split", ratio=str(split) if split.is_fraction else split.new))
     if facts.register.approximate:
         warnings.append(Note.of("approximate_register"))
 

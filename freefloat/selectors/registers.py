@@ -5,10 +5,10 @@ from decimal import Decimal
 
 from django.db.models import Exists, OuterRef, Q, QuerySet, Subquery, Sum
 
-from core.engine.decimals import CONTEXT, ZERO
+from core.engine.decimals import ZERO
 from freefloat.models import Register
 from market.engine.enums import SecurityType
-from market.engine.splits import split_ratio
+from market.engine.splits import ratio_between, split_ratio
 from market.models import Entity, Security, ShareCount
 from market.selectors.inputs import splits_through
 
@@ -23,8 +23,9 @@ def share_counts_of(register: Register) -> tuple[Decimal | None, Decimal]:
     count = register.security.counts.filter(valid_from__lte=register.date).order_by("valid_from").last()
     if count is None:
         return None, ZERO
-    ratio = ratio_of_splits(register.security, count.valid_from, register.date)
-    return CONTEXT.multiply(count.issued, ratio), CONTEXT.multiply(count.treasury, ratio)
+    splits = splits_through(register.date, [register.security_id])[register.security_id]
+    ratio = ratio_between(splits, count.valid_from, register.date)
+    return ratio.times(count.issued), ratio.times(count.treasury)
 
 
 def share_classes_of(register: Register) -> list[Security]:

@@ -14,7 +14,7 @@ from market.engine.calendar import Calendar
 from market.engine.enums import ROUBLE, Agency, EntityKind, ListingLevel, SecurityType
 from market.engine.ratings import RatingHistory
 from market.engine.schedule_checks import with_flaws_from
-from market.engine.splits import Split, split_ratio
+from market.engine.splits import Split, ratio_between, restated_price
 
 
 @dataclass(frozen=True, slots=True)
@@ -107,14 +107,15 @@ class SecurityData:
             raise CannotCalculate("no_price", security=self.code, date=last_day)
         if found.date == day or not self.splits:
             return found
-        return Dated(found.date, found.value / split_ratio(self.splits, found.date, day))
+        return Dated(found.date, restated_price(found.value, self.splits, found.date, day))
 
     @exact
     def restated(self, quantity: Decimal, stated_on: date, day: date) -> Decimal:
         """Return a count of one day in the shares of another, earlier or later."""
         if not self.splits:
             return quantity
-        return quantity * split_ratio(self.splits, stated_on, day) / split_ratio(self.splits, day, stated_on)
+        later, earlier = ratio_between(self.splits, stated_on, day), ratio_between(self.splits, day, stated_on)
+        return (later * earlier.inverse).times(quantity)
 
     def schedule(self) -> Bond:
         if self.bond is None:

@@ -25,6 +25,6 @@ _ACTS = {
 
 def measure_text(measure: Measure) -> str:
     """Return a measure as a sentence or two."""
-    details = {"subject": measure.subject, "value": formatting.number(measure.value)}
+    details = {"subject": measure.subject, "value": formatting.ratio(measure.value)}
     said = [(measure.act, measure.date), *([(MeasureType.END_FREEZE, measure.until)] if measure.until else [])]
     return " ".join(_ACTS[act] % (details | {"date": formatting.day(day)}) for act, day in said)

@@ -9,7 +9,7 @@ from django.utils.translation import gettext_lazy as _
 
 from core.admin import Button, Page, admin_url
 from core.engine.dates import add_months
-from core.engine.decimals import plain
+from core.engine.ratios import Ratio
 from core.validation.errors import Refused
 from core.web.forms import Form
 from market.admin.buttons import upload_buttons
@@ -59,8 +59,10 @@ class HealthPage(Page):
     def _fix_button(self, problem: DataProblem) -> Button | None:
         security = problem.security
         if security and problem.ratio and self.actor.has_perm("market.add_event"):
-            split = {"security": security.pk, "date": problem.days[0], "value": plain(problem.ratio)}
+            split = {"security": security.pk, "date": problem.days[0], "value": str(Ratio.of(problem.ratio))}
             return Button(_("Record the split"), admin_url(Event, "add", type=EventType.SPLIT, **split))
+        if security and problem.kind == ProblemType.RATIO:
+            return Button(_("Open the events"), admin_url(Event, "changelist", q=security.code))
         if security and problem.kind == ProblemType.INCOMPLETE and self.actor.has_perm("market.change_security"):
             return Button(_("Edit"), admin_url(security, "edit"))
         return next(iter(upload_buttons(self.actor)), None)

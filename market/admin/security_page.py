@@ -15,7 +15,7 @@ from core.admin import Button, Page, admin_url
 from core.engine.notes import CannotCalculate
 from core.engine.registry import Registry
 from core.presentation.charts import Chart, ChartSeries
-from core.presentation.formatting import day, number
+from core.presentation.formatting import day, ratio
 from market.admin.buttons import SECURITY_BUTTONS
 from market.engine.bonds import Bond, guard_arithmetic
 from market.engine.enums import HOME_VENUE
@@ -84,7 +84,7 @@ class SecurityPage(Page):
         top = max(price for _day, price in points)
         marks = [
             ChartSeries(
-                _("Split on %(day)s, ratio %(ratio)s") % {"day": day(split.date), "ratio": number(split.ratio)},
+                _("Split on %(day)s, ratio %(ratio)s") % {"day": day(split.date), "ratio": ratio(split.ratio)},
                 [(split.date, 0), (split.date, top)],
                 dashed=True,
             )

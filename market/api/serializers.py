@@ -60,7 +60,20 @@ class ListingSerializer(AuditedSerializer):
 class EventSerializer(AuditedSerializer):
     class Meta:
         model = Event
-        fields = ["id", "type", "security", "entity", "date", "until", "value", "withheld", "ex_date", "notice_date"]
+        fields = [
+            "id",
+            "type",
+            "security",
+            "entity",
+            "date",
+            "until",
+            "value",
+            "withheld",
+            "ex_date",
+            "notice_date",
+            "successor",
+            "fraction_price",
+        ]
 
 
 class CalendarDaySerializer(AuditedSerializer):

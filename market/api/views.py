@@ -75,9 +75,9 @@ class ListingViewSet(AuditedViewSet):
 
 
 class EventViewSet(AuditedViewSet):
-    """What happened to a security or an organisation: a split, a dividend, a default."""
+    """What happened to a security or an organisation: a split, a dividend, a conversion, a call, a default."""
 
-    queryset = Event.objects.select_related("security", "entity").order_by("pk")
+    queryset = Event.objects.select_related("security", "entity", "successor").order_by("pk")
     serializer_class = serializers.EventSerializer
     filterset_fields = {"type": ["exact"], "security": ["exact"], "entity": ["exact"], "date": ["exact", "gte", "lte"]}
 

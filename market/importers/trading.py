@@ -1,13 +1,19 @@
 """The tables of the calendar, corporate actions and quotes."""
 
 from collections.abc import Iterator, Mapping
+from fractions import Fraction
 from typing import Any
 
 from django.utils.translation import gettext_lazy as _
 
-from core.importers import Choice, Date, Measure, ModelTable, Number, Percent, Row, Run, SeriesTable, YesNo
+from core.db.fields import EITHER_WAY_ROUND, stands_for_fraction
+from core.engine.decimals import SHARE_PLACES, rounded
+from core.engine.ratios import as_stored
+from core.importers import Choice, Date, Measure, ModelTable, Number, Percent, Quotient, Row, Run, SeriesTable, YesNo
+from core.importers.saving.model_table import Change
 from core.importers.schema.columns import word_key
-from market.engine.enums import DECIDED_EVENTS, EventType
+from core.importers.schema.references import DatedReference
+from market.engine.enums import DECIDED_EVENTS, RATIO_EVENTS, EventType
 from market.importers import board_choice, closing_bids, synonyms
 from market.importers.columns import (
     Venue,
@@ -21,6 +27,7 @@ from market.importers.quote_warnings import DELISTED, JUMPED, bond_price_unit
 from market.models import CalendarDay, Event, Quote, labels
 from market.models.events import NEEDS_APPROVAL
 from market.models.quotes import FIGURES
+from market.selectors.matching import SecurityIndex
 
 
 class CalendarDays(ModelTable):
@@ -40,6 +47,20 @@ class CalendarDays(ModelTable):
 def _event_unit(values: Mapping[str, Any]) -> str:
     """Return the unit of an event's value: a dividend is money, and a ratio or a quantity has none."""
     return (values.get("currency") or security_currency(values)) if values.get("type") == EventType.DIVIDEND else ""
+
+
+def _successor_currency(values: Mapping[str, Any]) -> str:
+    return security_currency({"security": values.get("successor")})
+
+
+def _turned_by_its_word(row: Row) -> bool:
+    """Turn a proportion such as 1:3 the way that the row's word for its type demands, if that word has only one way."""
+    word = word_key(row.text("type"))
+    if word not in (*synonyms.SPLITTING, synonyms.CONSOLIDATION):
+        return False
+    few, many = sorted(map(int, row.text("value").split(":")))
+    row.values["value"] = as_stored(Fraction(many, few) if word in synonyms.SPLITTING else Fraction(few, many))
+    return True
 
 
 class Events(ModelTable):
@@ -66,12 +87,14 @@ class Events(ModelTable):
         security_column(required=False),
         Date("date", "Дата", required=True),
         Date("until", "До", "Дата окончания"),
-        Number("value", "Значение", measure=Measure.VARIED, unit=_event_unit),
+        Quotient("value", "Значение", measure=Measure.VARIED, unit=_event_unit),
         Number("withheld", "Удерживаемый налог", "Ставка налога", percent=Percent.POINTS),
         Date("ex_date", "Экс-дивидендная дата", "ex-date", "ex-dividend date"),
         Date("notice_date", "Дата по сообщению", "Дата из сообщения"),
         Date("decided_on", "Дата решения"),
         YesNo("keeps_divisor", "Без пересчёта делителя"),
+        DatedReference("successor", "Новая бумага", "Конвертируется в", "converted into", finder=SecurityIndex),
+        Number("fraction_price", "Цена для дробных частей", "price for fractions", unit=_successor_currency),
     )
 
     def save(self, rows: Iterator[Row], run: Run) -> None:
@@ -84,7 +107,22 @@ class Events(ModelTable):
             row.refuse(str(NEEDS_APPROVAL), "type")
         return row["type"] not in DECIDED_EVENTS
 
+    def admit(self, changes: list[Change]) -> list[Change]:
+        sound = []
+        for change in changes:
+            if fault := next(change.record.faults(), None):
+                change.row.refuse(str(fault[1]), fault[0])
+            else:
+                sound.append(change)
+        return sound
+
     def _ratio_fits(self, row: Row) -> bool:
+        """Settle what a row's fraction or proportion means, or refuse the row."""
+        if row["value"] and ":" in row.text("value") and not _turned_by_its_word(row):
+            row.refuse(str(EITHER_WAY_ROUND), "value")
+            return False
+        if row["type"] not in RATIO_EVENTS and stands_for_fraction(row["value"]):
+            row.values["value"] = rounded(row["value"], SHARE_PLACES)
         is_inverted = word_key(row.text("type")) == synonyms.CONSOLIDATION and (row["value"] or 0) > 1
         if is_inverted:
             row.refuse(_("A consolidation's ratio is below 1: ten shares into one is 0.1."), "value")

@@ -10,9 +10,11 @@ from core.engine.notes import CannotCalculate
 from core.presentation.formatting import format_note
 from core.validation.errors import Refused
 from market.engine.bonds import Bond, guard_arithmetic
+from market.engine.enums import RATIO_EVENTS
 from market.engine.schedule_checks import with_flaws
-from market.models import Security
+from market.models import Event, Security
 from market.presentation.messages import NOTES
+from market.presentation.warnings import rounded_ratios
 from market.selectors.health import future, gaps, jumps
 from market.selectors.health.report import DataProblem, HealthReport, ProblemType
 from market.selectors.inputs import bonds_of, trading_calendar
@@ -63,6 +65,15 @@ def check_health(first: date, last: date) -> HealthReport:
     for security in securities.values():
         findings += security_problems(security, bonds.get(security.pk), last)
     findings += jumps.in_prices(first, last, securities)
+    findings += _rounded_ratios()
     findings += gaps.in_bids(days) if days else ()
     findings += future.in_series(timezone.localdate())
     return HealthReport(first, last, len(days), findings)
+
+
+def _rounded_ratios() -> Iterator[DataProblem]:
+    """Yield the ratios that look rounded, of any date: each bears on every later day."""
+    events = Event.objects.filter(type__in=RATIO_EVENTS).select_related("security").order_by("date", "pk")
+    for warning in rounded_ratios(list(events)):
+        event = warning.record
+        yield DataProblem(ProblemType.RATIO, event.security.code, warning.message, [event.date], event.security)

@@ -9,9 +9,10 @@ from django.db.models import Min
 from django.utils.translation import gettext as _
 
 from core.engine.decimals import ratio
+from core.engine.ratios import rounded_from
 from core.presentation import formatting
 from core.validation.warnings import RecordWarning, percent_warnings, register_check
-from market.engine.enums import Agency, DebtCurrency, RelationKind
+from market.engine.enums import RATIO_EVENTS, Agency, DebtCurrency, RelationKind
 from market.engine.ratings import is_acra_international
 from market.models import CashFlow, Event, Rating, Relation, Security, ShareCount
 from market.selectors.last_prices import LastPrice
@@ -29,6 +30,7 @@ def register() -> None:
     register_check(Security, _coupon_terms)
     register_check(CashFlow, _coupon_rates)
     register_check(Event, _tax_rates)
+    register_check(Event, rounded_ratios)
     register_check(Rating, _early_ratings)
     register_check(Rating, _international_ratings)
     register_check(Relation, _second_spouses)
@@ -69,6 +71,15 @@ def _coupon_rates(flows: Sequence[CashFlow]) -> Iterator[RecordWarning]:
 def _tax_rates(events: Sequence[Event]) -> Iterator[RecordWarning]:
     for event in events:
         yield from percent_warnings(event, "withheld", LEAST_RATE)
+
+
+def rounded_ratios(events: Sequence[Event]) -> Iterator[RecordWarning]:
+    """Warn of each ratio that looks like a fraction cut short. Only a person can say that it is one."""
+    for event in events:
+        if event.type in RATIO_EVENTS and event.value and (fraction := rounded_from(event.value)):
+            message = _("The ratio %(ratio)s of %(date)s is applied as written. If it means %(fraction)s, write that.")
+            details = {"ratio": formatting.number(event.value), "date": formatting.day(event.date)}
+            yield RecordWarning(event, "value", message % {"fraction": fraction, **details})
 
 
 def _early_ratings(ratings: Sequence[Rating]) -> Iterator[RecordWarning]:

@@ -17,10 +17,12 @@ import xlsxwriter
 from django.db.models import Model, Q, Value
 from django.utils.translation import gettext as _
 
+from core.db.fields import stands_for_fraction
 from core.engine.decimals import plain
+from core.engine.ratios import Ratio
 from core.importers.files.sheets import Sheet
 from core.importers.files.sources import Source
-from core.importers.schema.columns import Column, day_of, word_key
+from core.importers.schema.columns import Column, Quotient, day_of, word_key
 from core.importers.schema.references import DatedReference, Reference
 from core.importers.schema.tables import Table
 from core.importers.values.cells import SPREADSHEET_DIGITS, Ambiguous, BadCell, guarded, tidy
@@ -64,7 +66,12 @@ def rows_of(table: Table, where: Where = (), only: Q | None = None) -> Rows:
             condition = Q(pk__in=[])  # an unknown record must look like one that is hidden
         conditions[column] = conditions.get(column, Q()) | condition
     records = table.records().filter(only or Q(), *conditions.values())
-    return records.values_list(*table.lookups.values()).iterator()
+    rows = records.values_list(*table.lookups.values()).iterator()
+    return map(_with_fractions, rows) if any(isinstance(each, Quotient) for each in table.columns) else rows
+
+
+def _with_fractions(row: Sequence[Any]) -> Sequence[Any]:
+    return tuple(str(Ratio.of(value)) if stands_for_fraction(value) else value for value in row)
 
 
 def text_of(value: Any) -> str | None:

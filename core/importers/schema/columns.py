@@ -12,8 +12,10 @@ from django.conf import settings
 from django.utils import translation
 from django.utils.translation import gettext as _
 
+from core.db.fields import PROPORTION
 from core.engine.decimals import CONTEXT, plain
 from core.engine.names import name_key
+from core.engine.ratios import read_fraction
 from core.importers.files.sheets import Sheet
 from core.importers.values.cells import SPREADSHEET_DIGITS, Ambiguous, BadCell, Cell, text_of
 from core.importers.values.dates import date_habits, parse_date
@@ -185,6 +187,21 @@ class Number(Column):
     def habits_among(self, texts: Iterable[str]) -> set[str]:
         """Return the habits that these cells show, judging each shape of number only once."""
         return super().habits_among("\0".join(texts).translate(_SHAPE).split("\0"))
+
+
+class Quotient(Number):
+    """A number, or an exact fraction such as 1/3.
+
+    A file may also have 1:3, which is read as 1/3. Its table must settle which way round that is meant, or refuse it.
+    """
+
+    def parser(self, sheet: Sheet) -> Parser:
+        parse = super().parser(sheet)
+        return lambda cell: parse(text_of(cell).replace(":", "/") if PROPORTION.fullmatch(text_of(cell)) else cell)
+
+    def parse(self, cell: Cell, trust_point: bool = True) -> Decimal:
+        fraction = read_fraction(text_of(cell))
+        return super().parse(cell, trust_point) if fraction is None else fraction
 
 
 class Date(Column):

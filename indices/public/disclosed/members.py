@@ -7,7 +7,7 @@ from decimal import Decimal
 from django.db.models import F
 
 from core.db.option_fields import fraction
-from core.engine.decimals import exact, padded, ratio, rounded, total
+from core.engine.decimals import CONTEXT, SHARE_PLACES, exact, padded, ratio, rounded, total
 from core.public.as_of import today
 from indices.engine.bases import Member
 from indices.engine.formulas.interface import SecurityLine
@@ -17,7 +17,7 @@ from indices.public.disclosed.bases import bases_by_id
 from indices.public.disclosed.series import of_index
 from indices.public.records import Composition, PublicMember
 from market.engine.enums import BOND_TYPES, EventType
-from market.engine.splits import split_ratio
+from market.engine.splits import restated_count
 from market.models import Event
 from market.selectors.inputs import splits_through
 
@@ -66,7 +66,12 @@ def _members(base_id: int, close: ValueEvidence | None, day: date) -> list[Publi
                 name=security.name,
                 isin=security.isin,
                 issuer=security.issuer.name if security.issuer else "",
-                quantity=padded(quantity * split_ratio(splits[security.pk], stated_on, day), 0),
+                quantity=padded(
+                    rounded(restated_count(quantity, splits[security.pk], stated_on, day), SHARE_PLACES).normalize(
+                        CONTEXT
+                    ),
+                    0,
+                ),
                 freefloat=None if security.type in BOND_TYPES else padded(row.freefloat, 2),
                 factor=padded(row.factor, 7),
                 weight=weight,
@@ -97,7 +102,7 @@ def _stated_quantities(rows: list[Constituent], day: date) -> dict[int, Decimal]
         if quantity and until and until > stated[pk][1]:
             stated[pk] = quantity, until
     splits = splits_through(day, list(stated))
-    return {pk: quantity * split_ratio(splits[pk], since, day) for pk, (quantity, since) in stated.items()}
+    return {pk: restated_count(quantity, splits[pk], since, day) for pk, (quantity, since) in stated.items()}
 
 
 def _shares(index: str, day: date) -> dict[str, Decimal]:

@@ -3,10 +3,11 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from datetime import date, timedelta
+from fractions import Fraction
 
 from django.utils.translation import gettext as _
 
-from core.engine.decimals import ratio
+from core.engine.ratios import as_stored
 from core.importers import Extract, Row, Text
 from core.presentation import formatting
 from market.engine import indicators
@@ -22,7 +23,6 @@ from market.models import Event
 from market.presentation.messages import shortened_list
 
 WHOLE_DAY = ("", "3")
-RATIO_PLACES = 20
 # Trading stops for some days around a split, so two dates this close may be one split.
 SAME_SPLIT = timedelta(days=14)
 YIELD_INDICES = indicators.YIELD_INDICES
@@ -158,7 +158,7 @@ def _last_of_each_day(rows: Iterator[Row]) -> Iterator[Row]:
 
 def _as_ratios(rows: Iterator[Row]) -> Iterator[Row]:
     for row in rows:
-        row.values["value"] = ratio(row["value"], row.values.pop("before"), RATIO_PLACES)
+        row.values["value"] = as_stored(Fraction(row["value"]) / Fraction(row.values.pop("before")))
         yield row
 
 
@@ -178,6 +178,6 @@ def _not_yet_recorded(rows: Iterator[Row]) -> Iterator[Row]:
         own = (split for split in stored if split.security_id == row["security"].pk)
         if rival := next((split for split in own if stands_against(split, row)), None):
             message = _("This split is on record for %(date)s with the ratio %(ratio)s, and that stays.")
-            row.warn(message % {"date": formatting.day(rival.date), "ratio": formatting.number(rival.value)}, "date")
+            row.warn(message % {"date": formatting.day(rival.date), "ratio": formatting.ratio(rival.value)}, "date")
         else:
             yield row

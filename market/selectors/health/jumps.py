@@ -4,15 +4,17 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping
 from datetime import date, timedelta
 from decimal import Decimal
+from fractions import Fraction
 from statistics import median
 
 from django.db.models import F, Q, Window
 from django.db.models.functions import Coalesce, Lag
 from django.utils.translation import gettext as _
 
-from core.engine.decimals import ratio, rounded
+from core.engine.decimals import rounded
+from core.engine.ratios import as_stored
 from core.presentation.formatting import day as shown
-from core.presentation.formatting import number
+from core.presentation.formatting import number, ratio
 from market.engine.enums import DEBT_TYPES, HOME_VENUE, EventType
 from market.engine.splits import split_ratio
 from market.models import Event, Indicator, Quote, Security
@@ -22,7 +24,6 @@ from market.selectors.inputs import splits_through
 JUMP = Decimal("1.4")  # times, up or down
 LOOK_BACK = timedelta(days=45)  # trading is often suspended round a split
 NEAR = Decimal("0.15")
-RATIO_PLACES = 20
 # The whole market has moved when its median share has, by so many times. Beyond the upper bound, its data is at fault.
 CRASH = (Decimal("1.1"), Decimal("1.8"))
 LEAST_ISSUERS = 3
@@ -49,7 +50,7 @@ def in_prices(first: date, last: date, securities: Mapping[int, Security]) -> It
         text = _("From %(before)s on %(earlier)s to %(price)s on %(day)s.") % prices
         likely = None if security.is_bond or recorded != 1 else likely_split(fall)
         if likely:
-            text += " " + _("It looks like a split; new shares per old one: %(ratio)s.") % {"ratio": number(likely)}
+            text += " " + _("It looks like a split; new shares per old one: %(ratio)s.") % {"ratio": ratio(likely)}
         if recorded != 1:
             text += " " + _("The recorded split does not explain it: check its date and ratio.")
         yield DataProblem(ProblemType.JUMP, security.code, text, [day], security, likely)
@@ -94,7 +95,7 @@ def likely_split(fall: Decimal) -> Decimal | None:
     nearest = rounded(times, -times.adjusted())
     if abs(times / nearest - 1) > NEAR:
         return None
-    return Decimal(int(nearest)) if fall > 1 else ratio(Decimal(1), nearest, RATIO_PLACES).normalize()
+    return Decimal(int(nearest)) if fall > 1 else as_stored(Fraction(1, int(nearest)))
 
 
 def _moves(first: date, last: date, split: list[int]) -> list[tuple[int, date, Decimal, date, Decimal]]:

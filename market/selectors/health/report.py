@@ -9,7 +9,7 @@ from typing import Any
 from django.db.models import TextChoices
 from django.utils.translation import gettext_lazy as _
 
-from core.engine.decimals import plain
+from core.engine.ratios import Ratio
 from market.models import Security
 
 
@@ -22,6 +22,7 @@ class ProblemType(TextChoices):
     INCOMPLETE = "incomplete", _("Incomplete securities")
     SCHEDULE = "schedule", _("Missing or broken schedules")
     JUMP = "jump", _("Suspicious price jumps")
+    RATIO = "ratio", _("Ratios that look rounded")
     BIDS = "bids", _("Missing bids and offers")
     FUTURE = "future", _("Figures dated in the future")
 
@@ -35,6 +36,7 @@ ADVICE = {
     ProblemType.INCOMPLETE: _("Fill in the security's terms, or load the exchange's description of it."),
     ProblemType.SCHEDULE: _("Load the exchange's schedule of the bond, or correct its rows."),
     ProblemType.JUMP: _("Record the split if there was one. If a price is wrong, load a file with the right one."),
+    ProblemType.RATIO: _("Check the issuer's notice. If it gives a fraction, edit the event and write that."),
     ProblemType.BIDS: _(
         "Without them no security has a level 1 value. The exchange's history has none: take its snapshot just before "
         "each close, and load past days' from a table."
@@ -69,7 +71,7 @@ class DataProblem:
             "kind": self.kind.value,
             "subject": self.subject,
             "dates": [day.isoformat() for day in self.days],
-            "ratio": plain(self.ratio) if self.ratio else None,
+            "ratio": str(Ratio.of(self.ratio)) if self.ratio else None,
             "problem": self.text,
             "remedy": self.remedy,
         }

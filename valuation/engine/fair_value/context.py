@@ -11,7 +11,7 @@ from core.engine.decimals import rounded
 from core.engine.notes import CannotCalculate, Note
 from market.engine.bonds import Bond, dirty_price
 from market.engine.enums import ROUBLE
-from market.engine.splits import split_ratio
+from market.engine.splits import restated_price
 from valuation.engine.fair_value.activity import markets_of
 from valuation.engine.fair_value.bond_model import BondModel
 from valuation.engine.fair_value.facts import Facts
@@ -72,7 +72,7 @@ class PricingContext:
 
     def restated(self, price: Decimal, stated_on: date) -> Decimal:
         """Return an earlier price adjusted for any split since."""
-        return price / split_ratio(self.facts.splits, stated_on, self.day.date) if self.facts.splits else price
+        return restated_price(price, self.facts.splits, stated_on, self.day.date) if self.facts.splits else price
 
     def observe(
         self, source: str, stated_on: date, price: Decimal, *, is_mid: bool = False

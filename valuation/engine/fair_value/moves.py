@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from core.engine.decimals import exact
 from core.engine.notes import CannotCalculate
-from market.engine.splits import split_ratio
+from market.engine.splits import restated_count
 from valuation.engine.fair_value.facts import Facts
 from valuation.engine.fair_value.result import FairValue
 
@@ -35,7 +35,7 @@ def held_since(first: date, day: date, facts: Facts, result: FairValue) -> HeldV
     changes = sorted({*paid, *(split.date for split in facts.splits if first < split.date <= day)})
     worth = [result.value]
     for change in reversed(changes):
-        worth.insert(0, worth[0] * split_ratio(facts.splits, change - date.resolution, change) + paid.get(change, 0))
+        worth.insert(0, restated_count(worth[0], facts.splits, change - date.resolution, change) + paid.get(change, 0))
     return HeldValue(changes, worth)
 
 
