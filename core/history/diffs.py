@@ -12,7 +12,7 @@ from django.utils import formats, timezone
 from django.utils.translation import gettext as _
 
 from core.presentation.change_reasons import translate_reason
-from core.presentation.formatting import NOTHING, day
+from core.presentation.formatting import NOTHING, day, ratio
 
 Names = dict[type[Model], dict[Any, Model]]
 

@@ -5,8 +5,9 @@ from decimal import Decimal
 import pytest
 
 from core.engine.notes import CannotCalculate
+from core.engine.ratios import read_fraction
 from freefloat.engine.coefficient import coefficient_from_facts
-from freefloat.engine.facts import Decision, Party, PreviousValue
+from freefloat.engine.facts import Decision, IssuedCount, Party, PreviousValue
 from market.engine.enums import EntityKind
 from market.engine.splits import Split
 from tests.freefloat.engine.facts import ALL, facts, result, row, version
@@ -42,6 +43,16 @@ def test_a_split_after_the_register_restates_it_unless_the_total_is_taken_on_its
     splits = (Split(date(2025, 8, 1), Decimal(10)),)
     outcomes = [result(code, {"H": 600}, splits=splits) for code in ALL]
     assert [(outcome.total, outcome.free) for outcome in outcomes] == [(10_000, 4000), (1000, 400), (10_000, 4000)]
+
+
+def test_after_three_shares_become_one_sums_and_thresholds_are_still_exact():
+    rows, splits = {"A": 50, "B": 50, "C": 200, "nominee:N": 700}, (Split(date(2025, 8, 1), read_fraction("1/3")),)
+    before, after = result("petersburg", rows), result("petersburg", rows, splits=splits)
+    assert (after.coefficient, after.total, after.unlisted) == (before.coefficient, Decimal("333.3333333333"), 0)
+    assert [each.segment for each in after.holders] == [each.segment for each in before.holders]
+    assert [note.names for note in after.warnings] == [{"ratio": "1/3"}]
+    recounted = IssuedCount(date(2025, 8, 1), Decimal(200))
+    assert result("petersburg", {"A": 200, "B": 200, "C": 200}, splits=splits, count=recounted).unlisted == 0
 
 
 @pytest.mark.parametrize(
