@@ -64,6 +64,8 @@ ADMITTED = {
     pages("valuation_employee", READ): {*FUND, Role.ADMINISTRATOR},
     pages("valuation_employee", KEEP): {Role.ADMINISTRATOR},
     pages("valuation_manager", READ): {*FUND, Role.DEPOSITORY, Role.ADMINISTRATOR},
+    pages("valuation_tradingaccount", READ): FUND,
+    pages("valuation_tradingaccount", KEEP): {Role.ACCOUNTANT},
     pages("valuation_estate", READ): {*FUND, Role.DEPOSITORY},
     pages("valuation_portfolio valuation_operation", READ): PORTFOLIO_READERS,
     pages(

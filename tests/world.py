@@ -34,6 +34,7 @@ from valuation.models import (
     PolicyVersion,
     Portfolio,
     Reconciliation,
+    TradingAccount,
 )
 from valuation.services.fair_value.valuations import value_day
 from valuation.services.nav.navs import strike_day
@@ -110,6 +111,7 @@ def populate(number, analyst, approver, publisher):
     Operation.objects.create(
         portfolio=Portfolio.objects.latest("pk"), reference="1", date=date(2020, 1, 10), type="fee", amount=1
     )
+    TradingAccount.objects.create(code=f"TRADING{number}", portfolio=Portfolio.objects.latest("pk"))
     sent = {"date": date(2020, 1, 9), "sender": "depository", "value": 0, "document": "[]", "name": "theirs.csv"}
     Reconciliation.objects.create(portfolio=Portfolio.objects.get(code=f"NAV{number}"), author=analyst, **sent)
     stale = Note.of("stale_price", security=security.code, index="EPSI", date=date(2020, 1, 1))

@@ -22,6 +22,7 @@ from valuation.models import (
     Policy,
     Portfolio,
     Reconciliation,
+    TradingAccount,
     Valuation,
 )
 
@@ -48,6 +49,7 @@ def register() -> None:
     NET_ASSETS.add(_("Reconciliation"), "compare_arrows", Reconciliation)
     NET_ASSETS.add(_("Portfolio operations"), "swap_horiz", Operation)
     NET_ASSETS.add(_("Portfolios"), "work", Portfolio)
+    NET_ASSETS.add(_("Trading accounts"), "link", TradingAccount)
     NET_ASSETS.add(_("Real estate"), "apartment", Estate)
     NET_ASSETS.add(_("Management companies"), "domain", Manager)
     NET_ASSETS.add(_("Managers' users"), "badge", Employee)

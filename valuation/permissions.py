@@ -17,7 +17,7 @@ def register() -> None:
     grant(
         Role.ACCOUNTANT,
         "valuation.prepare_*",
-        *edit_permissions("valuation", "portfolio", "manager", "estate", "operation"),
+        *edit_permissions("valuation", "portfolio", "manager", "estate", "tradingaccount", "operation"),
         *edit_permissions("valuation", "openingbalance", "formernav"),
     )
     grant(

@@ -12,9 +12,9 @@ from django.utils.translation import gettext as _
 from core.importers.files.sheets import Sheet
 from core.importers.files.sources import BadFile
 from core.importers.layouts import suggestions
-from core.importers.layouts.descriptions import NOT_READ, SCALE_LABELS, options_of
+from core.importers.layouts.descriptions import LEAVE_OUT, NOT_READ, SCALE_LABELS, options_of
 from core.importers.layouts.headings import is_placeholder, labels_of, mapped_header, places_of, possible_headers
-from core.importers.layouts.layout import UNREAD, Layout, is_about_one_file, takes_scale, text_key
+from core.importers.layouts.layout import SKIP, UNREAD, Layout, is_about_one_file, takes_scale, text_key
 from core.importers.layouts.plan import LayoutPlan, Layouts
 from core.importers.layouts.preview import unfamiliar_words
 from core.importers.layouts.unread_money import money_columns
@@ -197,7 +197,7 @@ class LayoutForm(Questionnaire):
         guess = suggestions.likely_meaning(word, column.parser(self.sheet)) if isinstance(column, Choice) else ""
         if options or column.holds_figures:
             blank = {} if column.required else {BLANK: _("Leave the cell blank")}
-            asked: forms.Field = select(word, {"": _("Choose")} | options | blank)
+            asked: forms.Field = select(word, {"": _("Choose")} | options | blank | LEAVE_OUT)
         else:
             asked = forms.CharField(label=word, required=False)
             asked.widget.attrs["placeholder"] = _("Its code or name on record")
@@ -210,7 +210,7 @@ class LayoutForm(Questionnaire):
 
 def _code(column: Column, sheet: Sheet, value: str | None) -> str:
     """Return a value as a list of options has it, however the command line spelt it."""
-    if not (value and options_of(column)):
+    if not (value and options_of(column)) or value == SKIP:
         return value or ""
     try:
         parsed = column.parser(sheet)(value)

@@ -8,6 +8,7 @@ from valuation.admin.nav import (
     navs,  # noqa: F401
     operations,  # noqa: F401
     portfolios,  # noqa: F401
+    trading_accounts,  # noqa: F401
 )
 from valuation.admin.reconciliation import reconciliations  # noqa: F401
 from valuation.admin.rules import versions  # noqa: F401

@@ -3,7 +3,7 @@
 from core.api.routers import staff
 from valuation.api import public, rules
 from valuation.api.fair_value import judgements, valuations
-from valuation.api.nav import navs, operations, portfolios
+from valuation.api.nav import navs, operations, portfolios, trading_accounts
 from valuation.api.reconciliation import reconciliations
 
 
@@ -17,6 +17,7 @@ def register() -> None:
     staff.register("operations", operations.OperationViewSet)
     staff.register("reconciliations", reconciliations.ReconciliationViewSet)
     staff.register("portfolios", portfolios.PortfolioViewSet)
+    staff.register("trading-accounts", trading_accounts.TradingAccountViewSet)
     staff.register("managers", portfolios.ManagerViewSet)
     staff.register("manager-users", portfolios.EmployeeViewSet)
     staff.register("properties", portfolios.EstateViewSet)

@@ -7,7 +7,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy, pgettext_lazy
 
-from core.importers.layouts.layout import Layout
+from core.importers.layouts.layout import SKIP, Layout
 from core.importers.schema.columns import Choice, Column, YesNo
 from core.importers.schema.tables import Table
 
@@ -17,6 +17,7 @@ SCALE_LABELS = {
     10**9: pgettext_lazy("scale", "in billions"),
 }
 NOT_READ = gettext_lazy("Not read")
+LEAVE_OUT = {SKIP: gettext_lazy("Leave the row out")}
 
 
 @dataclass(frozen=True)
@@ -42,7 +43,9 @@ def meanings_of(layout: Layout, table: Table) -> list[Meaning]:
     for heading, name in sorted(layout.columns.items(), key=lambda pair: (not pair[1], pair[0])):
         if column := columns.get(name):
             words = sorted(layout.words.get(name, {}).items())
-            told = tuple((word, options_of(column).get(meaning, meaning or "—")) for word, meaning in words)
+            told = tuple(
+                (word, (options_of(column) | LEAVE_OUT).get(meaning, meaning or "—")) for word, meaning in words
+            )
             meanings.append(Meaning(heading, column.heading, SCALE_LABELS.get(layout.scales.get(name, 1), ""), told))
         else:
             meanings.append(Meaning(heading, NOT_READ))

@@ -14,6 +14,8 @@ from core.importers.values.cells import Cell, text_of, tidy
 from core.validation.errors import Refused
 
 UNREAD = ""
+# As the meaning of a word, it leaves out the rows that have that word.
+SKIP = "(skip)"
 MAX_CHOICES = 2000
 SCALES = (10**3, 10**6, 10**9)
 
@@ -32,7 +34,7 @@ class Layout:
     columns: Mapping[str, str] = field(default_factory=dict)
     # By column, one value for all rows.
     values: Mapping[str, str] = field(default_factory=dict)
-    # By column, what each of the file's words means. A blank empties the cell.
+    # By column, what each of the file's words means. A blank empties the cell, and `SKIP` leaves the row out.
     words: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
     # By column, the unit of its figures, such as 1000.
     scales: Mapping[str, int] = field(default_factory=dict)

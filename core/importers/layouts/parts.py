@@ -9,12 +9,12 @@ from django.utils.translation import gettext as _
 from core.importers.files.sheets import Line, Sheet
 from core.importers.files.sources import BadFile
 from core.importers.layouts.headings import mapped_header, places_of
-from core.importers.layouts.layout import UNREAD, Layout, column_named, text_key
+from core.importers.layouts.layout import SKIP, UNREAD, Layout, column_named, text_key
 from core.importers.reading.headers import FaultyHeader, Header, find_header
 from core.importers.reading.report import Remark
 from core.importers.reading.rows import Part, Row, Run
 from core.importers.schema.tables import Table
-from core.importers.values.cells import Cell, Unknown, tidy
+from core.importers.values.cells import Cell, Unknown, text_of, tidy
 
 MOST_NAMED = 10
 
@@ -27,7 +27,9 @@ class MappedPart(Part):
         header = _usual_header(sheet, table, layout, run) or mapped_header(
             sheet, table, layout, {*supplied, *layout.values, *layout.asked}
         )
-        super().__init__(_translated(sheet, header, layout), header, run)
+        # By row, the word for which it is left out.
+        self.unwanted: dict[int, str] = {}
+        super().__init__(_translated(sheet, header, layout, self.unwanted), header, run)
         self.layout = layout
         self.scales = layout.scales
         self.tally.layout = layout.as_data()
@@ -54,12 +56,13 @@ class MappedPart(Part):
 
     def record_counts(self) -> None:
         super().record_counts()
-        if self.skipped:
-            names = list(dict.fromkeys(self.skipped.values()))
+        self._warn_of(self.skipped, _("Rows left out, since what they name is not on record: %(rows)s (%(names)s)."))
+        self._warn_of(self.unwanted, _("Rows left out by a word, as the layout says: %(rows)s (%(names)s)."))
+
+    def _warn_of(self, left_out: Mapping[int, str], message: str) -> None:
+        if names := list(dict.fromkeys(left_out.values())):
             shown = "; ".join(names[:MOST_NAMED]) + ("; …" if names[MOST_NAMED:] else "")
-            message = _("Rows left out, since what they name is not on record: %(rows)s (%(names)s).")
-            remark = Remark(str(self.sheet), message % {"rows": len(self.skipped), "names": shown})
-            self.run.report.warnings.append(remark)
+            self.run.report.warnings.append(Remark(str(self.sheet), message % {"rows": len(left_out), "names": shown}))
 
 
 def _usual_header(sheet: Sheet, table: Table, layout: Layout, run: Run) -> Header | None:
@@ -70,7 +73,7 @@ def _usual_header(sheet: Sheet, table: Table, layout: Layout, run: Run) -> Heade
     return None
 
 
-def _translated(sheet: Sheet, header: Header, layout: Layout) -> Sheet:
+def _translated(sheet: Sheet, header: Header, layout: Layout, unwanted: dict[int, str]) -> Sheet:
     meanings = {
         at: {text_key(word): tidy(meaning) for word, meaning in layout.words[column.name].items()}
         for at, column in header.positions.items()
@@ -83,6 +86,10 @@ def _translated(sheet: Sheet, header: Header, layout: Layout) -> Sheet:
     def lines() -> Iterator[Line]:
         for number, cells in sheet.lines():
             is_body = number > header.number and cells != header.cells and any(cell != "" for cell in cells)
-            yield number, [translate(at, cell) for at, cell in enumerate(cells)] if is_body else cells
+            read = [translate(at, cell) for at, cell in enumerate(cells)] if is_body else cells
+            if words := [cells[at] for at in meanings if is_body and at < len(read) and read[at] == SKIP]:
+                unwanted[number] = text_of(words[0])
+            else:
+                yield number, read
 
     return replace(sheet, lines=lines) if meanings else sheet

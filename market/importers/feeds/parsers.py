@@ -50,6 +50,11 @@ def is_xml(head: str) -> bool:
     return head.startswith(("<?xml", "<document", "<ValCurs", "<calendar", "<soap"))
 
 
+def is_firm_report(head: str) -> bool:
+    """Say whether a file is one of the exchange's reports to a trading firm, which hold no market data."""
+    return head.startswith("<") and "<MICEX_DOC" in head
+
+
 def is_web_page(head: str) -> bool:
     return head.lower().startswith(("<!doctype html", "<html"))
 

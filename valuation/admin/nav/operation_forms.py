@@ -58,6 +58,7 @@ class OperationForm(ModelForm):
             self.fields[name].required |= name in spec.required
             self.fields[name].help_text = hints.get(name, plain.help_text)
         self.fields["amount"].validators.append(MinValueValidator(0, _("It cannot be negative.")))
+        self.fields["amount"].required = "price" not in spec.fields
         if spec.is_loan:
             self.fields["paid"].label = REPAID_ON
         if (measure := self.fields.pop("measure", None)) and len(spec.measures) > 1:

@@ -20,7 +20,7 @@ from valuation.selectors.nav.operation_fields import INPUT_FIELDS
 from valuation.selectors.nav.operation_locks import approved_navs, navs_using
 from valuation.services.nav import navs
 
-_MONEY = ("amount", "counter_amount", "principal", "returned")
+_MONEY = ("amount", "counter_amount", "principal", "returned", "accrued", "commission")
 
 
 def state_badge(operation: Operation) -> str:

@@ -27,12 +27,20 @@ class OperationSerializer(AuditedSerializer):
     class Meta:
         model = Operation
         fields = ["id", *INPUT_FIELDS, "reversed_at", "replaces", "first_nav"]
+        extra_kwargs = {
+            "amount": {"required": False, "allow_null": True, "help_text": "A trade with a price may go without it."}
+        }
 
     def get_fields(self) -> dict[str, Any]:
         fields = super().get_fields()
         if actor := self.context.get("actor"):
             fields["portfolio"].queryset = Portfolio.objects.seen_by(actor)
         return fields
+
+    def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
+        if not self.partial and attrs.get("amount") is None and attrs.get("price") is None:
+            raise serializers.ValidationError({"amount": self.fields["amount"].error_messages["required"]})
+        return super().validate(attrs)
 
 
 class PaymentSerializer(Serializer):

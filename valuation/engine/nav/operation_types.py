@@ -48,6 +48,7 @@ _CASH = ("counterparty", "account")
 _CLAIM = ("counterparty", "due", "paid", "account")
 _DEBT = (*_CLAIM, "rate")
 _UNITS = ("security", "quantity", "measure")
+_TRADE = ("security", "quantity", "price", "accrued", "commission", "trade_number", "measure")
 _LOAN = ("counterparty", "rate", "due", "paid", "returned", "account", "measure")
 
 # In the order in which they are offered.
@@ -87,7 +88,7 @@ SPECS: dict[str, OperationSpec] = {
     ),
     OperationType.BUY: OperationSpec(
         group=OperationGroup.SECURITIES,
-        fields=(*_UNITS, *_DEBT),
+        fields=(*_TRADE, *_DEBT),
         required=("security", "quantity"),
         measures=CHOSEN_MEASURES,
         cash=CashTiming.WHEN_PAID,
@@ -99,7 +100,7 @@ SPECS: dict[str, OperationSpec] = {
     ),
     OperationType.SELL: OperationSpec(
         group=OperationGroup.SECURITIES,
-        fields=(*_UNITS, *_CLAIM),
+        fields=(*_TRADE, *_CLAIM),
         required=("security", "quantity"),
         measures=CHOSEN_MEASURES,
         cash=CashTiming.WHEN_PAID,
@@ -161,7 +162,7 @@ SPECS: dict[str, OperationSpec] = {
     ),
     OperationType.REPO_LEND: OperationSpec(
         group=OperationGroup.LOANS,
-        fields=("security", "quantity", *_LOAN),
+        fields=("security", "quantity", "trade_number", *_LOAN),
         required=("rate", "due"),
         measures=(Measure.AMORTISED_COST,),
         cash=CashTiming.LOAN,
@@ -172,7 +173,7 @@ SPECS: dict[str, OperationSpec] = {
     ),
     OperationType.REPO_BORROW: OperationSpec(
         group=OperationGroup.LOANS,
-        fields=("security", "quantity", *_LOAN),
+        fields=("security", "quantity", "trade_number", *_LOAN),
         required=("rate", "due"),
         measures=(Measure.AMORTISED_COST,),
         cash=CashTiming.LOAN,

@@ -2,10 +2,13 @@
 
 from core import importers
 from valuation.importers.nav import operations, portfolios
+from valuation.importers.nav.trades import accounts, sem03
 
 
 def register() -> None:
     """Register the tables of portfolios, real estate and operations."""
     importers.register(portfolios.PortfolioTable)
     importers.register(portfolios.EstateTable)
+    importers.register(accounts.TradingAccountTable)
     importers.register(operations.OperationTable)
+    importers.file_format(sem03.read_register)

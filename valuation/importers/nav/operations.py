@@ -1,14 +1,16 @@
 """The file layout of operations."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from typing import Any
 
 from django.db.models import Q, QuerySet
 from django.utils.translation import gettext_lazy as _
 
 from core.importers import (
+    BadCell,
     Choice,
+    Column,
     Date,
     Measure,
     ModelTable,
@@ -28,6 +30,8 @@ from market.importers.columns import Currency, entity_column, security_column, s
 from valuation.engine.nav.operation_types import OperationType, spec_of
 from valuation.importers.nav.portfolios import find_portfolio
 from valuation.importers.nav.reused_ids import may_replace
+from valuation.importers.nav.trades import sums
+from valuation.importers.nav.trades.rows import as_operations
 from valuation.importers.references import check_portfolio_titles, find_estate
 from valuation.models import Operation, Portfolio, labels
 from valuation.models.nav.locks import share_books
@@ -35,6 +39,7 @@ from valuation.selectors.access import only_seen
 from valuation.selectors.nav.operation_checks import consistency_errors
 from valuation.selectors.nav.operation_fields import SETTLEMENT
 from valuation.selectors.nav.operation_locks import OperationLocks, changed_fields
+from valuation.selectors.nav.trade_terms import TERMS, TradeTerms
 
 _SYNONYMS = {each: spec_of(each).synonyms for each in OperationType}
 
@@ -49,12 +54,21 @@ class OperationTable(ModelTable):
     aliases = ("Операции", "Сделки")
     model = Operation
     key = ("portfolio", "id")
-    derived = ("correction",)
+    derived = ("correction", *(column.name for column in sums.DERIVED))
     watched = (
         *("date", "type", "amount", "currency", "security", "quantity", "counterparty", "due", "rate"),
         *("account", "to_account", "counter_amount", "counter_currency", "property"),
     )
-    after = ("portfolios", "properties", "entities", "securities", "aliases")
+    after = (
+        "trading_accounts",
+        "cashflows",
+        "indexed_faces",
+        "portfolios",
+        "properties",
+        "entities",
+        "securities",
+        "aliases",
+    )
     columns = (
         Text("id", "Номер", "Номер операции", "Идентификатор", field="reference", required=True),
         Reference("portfolio", "Портфель", finder=find_portfolio, required=True),
@@ -82,12 +96,31 @@ class OperationTable(ModelTable):
         Reference("property", "Объект недвижимости", "Объект", finder=find_estate, field="estate"),
         Date("registered", "Дата регистрации"),
         Text("note", "Примечание", "Комментарий"),
+        *sums.STORED,
+        *sums.DERIVED,
         YesNo("correction", "Исправление"),
     )
 
     @property
     def lookups(self) -> dict[str, str]:
         return {name: path for name, path in super().lookups.items() if name not in self.derived}
+
+    def missing(self, present: Collection[str]) -> list[Sequence[Column]]:
+        implied = {name for name, others in sums.STAND_INS.items() if any(each in present for each in others)}
+        return super().missing({*present, *implied})
+
+    def cross_read(self, row: Row) -> None:
+        """Excuse a blank id or sum that the row's other cells give, and any fault of a trade that was not executed."""
+        if row["executed"] is False:
+            row.faults.clear()
+            return
+        for name, others in sums.STAND_INS.items():
+            if row[name] is not None or row.text(name):
+                continue
+            if any(row[each] is not None or each in row.faults for each in others):
+                row.faults.pop(name, None)
+            elif name not in row.faults:
+                row.faults[next(each for each in others if each in row.values)] = BadCell(str(_("It cannot be blank.")))
 
     def seen_by(self, actor: User) -> Q:
         return only_seen(actor)
@@ -101,7 +134,7 @@ class OperationTable(ModelTable):
     def save(self, rows: Iterator[Row], run: Run) -> None:
         share_books()
         read: dict[tuple[int, str], Row] = {}
-        super().save(_each_once(rows, run, read), run)
+        super().save(_each_once(as_operations(rows, TradeTerms()), run, read), run)
         if not run.report.faults:
             self._check(read, run)
         portfolios = defaultdict(set)
@@ -118,7 +151,7 @@ class OperationTable(ModelTable):
         locks, reversals = OperationLocks(stored.values()), defaultdict(list)
         for each in Operation.objects.exclude(reversed_at=None).filter(reference__in=[x.row["id"] for x in changes]):
             reversals[each.portfolio_id, each.reference].append(each)
-        admitted = []
+        admitted, terms = [], TradeTerms(change.row["security"] for change in changes)
         for change in changes:
             row, new, old = change.row, change.record, stored.get(change.record.pk)
             if not _may_save(reversals[new.portfolio_id, new.reference], old, change):
@@ -127,6 +160,12 @@ class OperationTable(ModelTable):
                 row.refuse(objection[1], self._column(objection[0]))
                 continue
             if old and not may_replace(row, old, new):
+                continue
+            if row["security"]:
+                new.security = row["security"]  # or each trade would read it again
+            is_restated = not old or TERMS.intersection(changed_fields(old, new))
+            if is_restated and (problem := next(terms.errors(new), None)):
+                row.refuse(problem.message, problem.field)
                 continue
             if old and old.paid and not new.paid:
                 row.warn(_("The blank cell clears the payment of %(date)s.") % {"date": day(old.paid)}, "paid")

@@ -1,5 +1,6 @@
 """The errors for which an operation is refused."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
@@ -24,7 +25,7 @@ from valuation.selectors.nav.opening_checks import operation_faults
 from valuation.selectors.nav.operation_fields import LARGEST_LOSS, OPTIONAL, YEAR
 
 # A back office fills these on any row. Where they are of no use they change no figure, so they only draw a warning.
-_DESCRIPTIVE = ("security", "quantity", "counterparty", "due")
+_DESCRIPTIVE = ("security", "quantity", "counterparty", "due", "price", "trade_number")
 # The field to mend, for each constraint that is not named after it.
 _CONSTRAINED = {
     "once": "reference",
@@ -91,6 +92,7 @@ def consistency_errors(operations: Sequence[Operation]) -> Iterator[OperationPro
         yield from _measure_faults(each)
         yield from _rate_faults(each)
     yield from _deposit_faults(operations)
+    yield from _number_faults(operations)
     yield from map(OperationProblem._make, operation_faults(operations))
 
 
@@ -158,3 +160,18 @@ def _deposit_faults(operations: Sequence[Operation]) -> Iterator[OperationProble
             )
         elif deposit := named.get((stray.portfolio_id, stray.deposit)):
             yield OperationProblem(deposit, "reference", deposit_needed_message(stray))
+
+
+def _number_faults(operations: Sequence[Operation]) -> Iterator[OperationProblem]:
+    """Refuse a trade that the portfolio already has under another reference."""
+    numbered = [each for each in operations if each.trade_number and "trade_number" in each.spec.fields]
+    alike = Operation.objects.effective().filter(trade_number__in={each.trade_number for each in numbered})
+    references = defaultdict(list)
+    for reference, *trade in alike.values_list("reference", "portfolio", "type", "security", "trade_number"):
+        references[tuple(trade)].append(reference)
+    for each in numbered:
+        if others := set(references[each.portfolio_id, each.type, each.security_id, each.trade_number]) - {
+            each.reference
+        }:
+            message = _("This trade is already in the books as %(id)s.")
+            yield OperationProblem(each, "trade_number", message % {"id": min(others)})

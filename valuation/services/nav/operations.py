@@ -25,13 +25,14 @@ from valuation.selectors.nav.operation_checks import (
 )
 from valuation.selectors.nav.operation_fields import INPUT_FIELDS
 from valuation.selectors.nav.operation_locks import OperationLocks, changed_fields
+from valuation.selectors.nav.trade_terms import TERMS, TradeTerms
 
 
 @transaction.atomic
 def enter(operation: Operation, actor: User, reason: str = "") -> Operation:
     """Check and save an operation."""
     require(actor, permission_to("add", Operation))
-    return _save(operation, actor, reason)
+    return _save(_with_sum(operation), actor, reason)
 
 
 @transaction.atomic
@@ -39,6 +40,8 @@ def amend(operation: Operation, actor: User, changes: Mapping[str, Any], reason:
     """Change an operation, as far as the approved NAVs that used it allow."""
     old = _locked(operation, actor, "change", reason)
     new = _with(copy(old), changes)
+    if TERMS.intersection(changed_fields(old, new)):
+        _with_sum(new)
     if not changed_fields(old, new):
         return old
     if objection := OperationLocks([old]).against_changing(old, new):
@@ -75,7 +78,7 @@ def replace(operation: Operation, actor: User, changes: Mapping[str, Any], reaso
     """Reverse an operation and enter a corrected copy, which may keep the reference."""
     old = _reverse(operation, actor, reason)
     new = _with(Operation(replaces=old, **{name: getattr(old, name) for name in INPUT_FIELDS}), changes)
-    if not changed_fields(old, new):
+    if not changed_fields(old, _with_sum(new)):
         raise Refused(_("The replacement is the same as the operation. Change what was wrong."))
     enter(new, actor, reason)
     _keep_deposit(old)
@@ -109,6 +112,16 @@ def _require_portfolio(operation: Operation, actor: User) -> None:
 def _with(operation: Operation, changes: Mapping[str, Any]) -> Operation:
     for name in changes.keys() & INPUT_FIELDS:
         setattr(operation, name, changes[name])
+    return operation
+
+
+def _with_sum(operation: Operation) -> Operation:
+    """Give a trade with no sum the one that its terms make, and refuse terms that do not add up."""
+    terms = TradeTerms()
+    if operation.amount is None:
+        operation.amount = terms.sum_of(operation)
+    if errors := list(terms.errors(operation)):
+        raise OperationRefused(errors)
     return operation
 
 

@@ -28,8 +28,11 @@ def test_every_type_has_a_specification_and_a_label():
 
 
 def test_every_field_of_a_specification_reaches_the_engine_and_files():
-    assert set(INPUT_FIELDS) - set(Operation._fields) == {"portfolio", "reference", "registered", "note"}
-    assert set(INPUT_FIELDS) == {column.field for column in OperationTable.columns}
+    terms = {"price", "accrued", "commission", "trade_number"}
+    assert set(INPUT_FIELDS) - set(Operation._fields) == {"portfolio", "reference", "registered", "note", *terms}
+    assert set(INPUT_FIELDS) == {
+        each.field for each in OperationTable.columns if each.name not in OperationTable.derived
+    }
 
 
 def test_no_other_module_names_a_type():

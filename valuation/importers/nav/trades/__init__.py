@@ -1,0 +1,1 @@
+"""Trades as the exchange and brokers report them."""
