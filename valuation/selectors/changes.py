@@ -11,7 +11,16 @@ from core.engine import documents
 from core.models import Load
 from market.engine.enums import EventType
 from market.models import CashFlow, Event, Relation, ReplacedValue, Security
-from valuation.models import Appraisal, ExpertInput, FormerTerms, Nav, Operation, PolicyVersion, Portfolio
+from valuation.models import (
+    Appraisal,
+    ExpertInput,
+    FormerTerms,
+    Nav,
+    OpeningBalance,
+    Operation,
+    PolicyVersion,
+    Portfolio,
+)
 from valuation.selectors.ledgers.investees import OWNING
 from valuation.selectors.nav.terms import under_other_terms
 
@@ -32,7 +41,10 @@ def state_of_facts() -> str:
 def earliest_changed(since: datetime) -> date | None:
     """Return the first date of anything that was entered, corrected, deleted or approved from this moment on."""
     dated: list[tuple[Any, list[str]]] = [(ReplacedValue.objects.filter(replaced_at__gte=since), ["date"])]
-    dated.append((_dealings_on_changed_terms(since), ["date"]))
+    dated += [
+        (rows.effective().filter(_on_changed_terms(since)), ["date"])
+        for rows in (Operation.objects, OpeningBalance.objects)
+    ]
     dated.append((_failures_of_changed_banks(since), ["date"]))
     dated.append((FormerTerms.history.filter(history_date__gte=since), ["until"]))
     dated.append((under_other_terms(Nav.objects.standing().filter(portfolio__in=_changed_portfolios(since))), ["date"]))
@@ -46,8 +58,8 @@ def earliest_changed(since: datetime) -> date | None:
     return min(filter(None, days), default=None)
 
 
-def _dealings_on_changed_terms(since: datetime) -> QuerySet[Operation]:
-    """Return the dealings in securities whose terms have changed.
+def _on_changed_terms(since: datetime) -> Q:
+    """Return the condition that a dealing or a balance is in a security whose terms have changed.
 
     Terms carry no date, so they reach back to the first dealing. A coupon's announcement has a date of its own.
     """
@@ -56,7 +68,7 @@ def _dealings_on_changed_terms(since: datetime) -> QuerySet[Operation]:
     changed = Q(security__in=securities) | Q(security__in=payments)
     if PolicyVersion.objects.approved().exclude(fund="").exists():
         changed |= Q(security__issuer__in=_with_changed_owners(since))
-    return Operation.objects.effective().filter(changed)
+    return changed
 
 
 def _with_changed_owners(since: datetime) -> set[int]:

@@ -5,7 +5,7 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 
-from django.db.models import Max, Min, OuterRef, Subquery
+from django.db.models import Count, Max, Min, OuterRef, Subquery
 from django.db.models.functions import Least
 from django.utils.translation import gettext as _
 
@@ -16,10 +16,11 @@ from core.validation.periods import check_not_future, check_period
 from market.engine.calendar import ONE_DAY, days_between
 from market.selectors.inputs import trading_calendar
 from valuation.engine.nav.days import is_nav_day
-from valuation.models import Nav, Operation, Portfolio
+from valuation.models import Nav, OpeningBalance, Operation, Portfolio
 from valuation.models.nav.operations import BEGINS_EARLY
 from valuation.selectors.access import seen
 from valuation.selectors.fair_value.schedule import CATCH_UP, ValuationBacklog, check_ready, quoted
+from valuation.selectors.ledgers.balances import opening_dates
 from valuation.selectors.nav.calculation import check_nav_day
 from valuation.selectors.rules import version_on
 
@@ -32,7 +33,7 @@ DaysByPortfolio = Mapping[int, Sequence[date]]
 
 @dataclass(frozen=True)
 class FirstOperations:
-    """The days of a portfolio's first operation, and of its first in a security."""
+    """The days of a portfolio's opening balances or first operation, and of its first dealing in a security."""
 
     first: date
     first_dealing: date | None
@@ -56,14 +57,18 @@ class NavBacklog:
 
 
 def first_operations(portfolios: Collection[Portfolio]) -> dict[int, FirstOperations]:
-    """Return the first days of the portfolios that have operations, by id."""
+    """Return the first days of the portfolios that have opening balances or operations, by id."""
     own = Operation.objects.effective().filter(portfolio=OuterRef("pk"))
     dates = own.order_by("date").values("date")
     early = own.filter(BEGINS_EARLY).annotate(day=Least("paid", "registered")).order_by("day").values("day")
     firsts = Portfolio.objects.filter(pk__in=[each.pk for each in portfolios]).values_list(
         "pk", Least(Subquery(dates[:1]), Subquery(early[:1])), Subquery(dates.exclude(security=None)[:1])
     )
-    return {pk: FirstOperations(first, dealt) for pk, first, dealt in firsts if first}
+    found = {pk: FirstOperations(first, dealt) for pk, first, dealt in firsts if first}
+    balances = OpeningBalance.objects.effective().filter(portfolio__in=portfolios).order_by().values_list("portfolio")
+    for pk, opened, held in balances.annotate(Min("date"), Count("security")):
+        found[pk] = FirstOperations(opened, opened if held else found[pk].first_dealing if pk in found else None)
+    return found
 
 
 def backlog(today: date, portfolios: Collection[Portfolio]) -> NavBacklog:
@@ -78,7 +83,10 @@ def backlog(today: date, portfolios: Collection[Portfolio]) -> NavBacklog:
     own = Nav.objects.filter(portfolio__in=portfolios)
     struck = set(own.filter(date__gte=since).values_list("portfolio", "date"))
     due, waiting = set(own.editable().values_list("portfolio", "date")), set()
+    moved_in = opening_dates(each.pk for each in portfolios)
     for pk, opening in first_operations(portfolios).items():
+        if opened := moved_in.get(pk):  # a draft may be left from before the balances were dated later
+            due -= {(own_pk, day) for own_pk, day in due if own_pk == pk and day < opened}
         for day in days:
             if day < max(first, opening.first) or (pk, day) in struck:
                 continue

@@ -15,7 +15,7 @@ from core.models import User
 from core.presentation import formatting
 from core.validation.errors import Refused
 from market.models import ReplacedValue
-from valuation.models import Nav, NavDiscrepancy, Operation
+from valuation.models import Nav, NavDiscrepancy, OpeningBalance, Operation
 from valuation.models.nav.locks import hold_books
 from valuation.models.rules import version_in_force
 from valuation.presentation.messages import note_text
@@ -23,6 +23,7 @@ from valuation.selectors.access import only_seen
 from valuation.selectors.fair_value.pricing_cache import cached_pricing
 from valuation.selectors.nav.calculation import is_outdated
 from valuation.selectors.nav.terms import changed_terms
+from valuation.services.nav.balances import seal_balances
 from valuation.services.nav.navs import PREPARE, PROPOSAL_TYPE, draft_restatement
 from valuation.services.nav.operations import seal
 
@@ -50,7 +51,7 @@ class NavProposalType(ProposalType[Nav]):
             raise Refused(_("The facts have changed since this NAV was struck. Strike it again, and check it."))
         if missing := subject.evidence.result.missing:
             raise Refused("\n".join([str(_INCOMPLETE), *map(note_text, missing)]))
-        contributors = _bookkeepers(subject) | _correctors(subject)
+        contributors = _bookkeepers(subject) | _movers(subject) | _correctors(subject)
         return SubmissionData(
             subject.document, ApprovalRoute(subject.version.route), subject.version.body, contributors
         )
@@ -69,6 +70,7 @@ class NavProposalType(ProposalType[Nav]):
         if _under_replaced_rules([subject.proposal]):
             raise Refused(_RETURN_IT)
         seal(subject)
+        seal_balances(subject)
         chain.append([subject])
 
     def after_rejection(self, subject: Nav) -> None:
@@ -114,6 +116,14 @@ def _bookkeepers(nav: Nav) -> frozenset[int]:
     edits = Operation.history.filter(portfolio=nav.portfolio_id, date__lte=nav.date).exclude(history_user=None)
     if last := nav.portfolio.navs.standing().filter(date__lt=nav.date).for_lists().first():
         edits = edits.exclude(history_date__lt=last.struck_at, date__lte=last.date)
+    return frozenset(edits.order_by().values_list("history_user", flat=True).distinct())
+
+
+def _movers(nav: Nav) -> frozenset[int]:
+    """Return the ids of all who entered or changed the opening balances since the last approved NAV was struck."""
+    edits = OpeningBalance.history.filter(portfolio=nav.portfolio_id).exclude(history_user=None)
+    if last := nav.portfolio.navs.standing().filter(date__lt=nav.date).for_lists().first():
+        edits = edits.exclude(Q(paid=None) | Q(paid__lte=last.date), history_date__lt=last.struck_at)
     return frozenset(edits.order_by().values_list("history_user", flat=True).distinct())
 
 
