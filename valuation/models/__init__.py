@@ -6,6 +6,7 @@ from valuation.models.fair_value.appraisals import Appraisal
 from valuation.models.fair_value.expert_inputs import ExpertInput, Input
 from valuation.models.fair_value.runs import ValuationRun
 from valuation.models.fair_value.valuations import Concern, Valuation
+from valuation.models.freshness import NavCheckpoint, ValuationCheckpoint
 from valuation.models.nav.balances import BalanceSeal, FormerNav, OpeningBalance
 from valuation.models.nav.discrepancies import NavDiscrepancy
 from valuation.models.nav.navs import Nav
@@ -36,6 +37,7 @@ __all__ = [
     "Input",
     "Manager",
     "Nav",
+    "NavCheckpoint",
     "NavDiscrepancy",
     "OpeningBalance",
     "Operation",
@@ -54,5 +56,6 @@ __all__ = [
     "StoredOpening",
     "TradingAccount",
     "Valuation",
+    "ValuationCheckpoint",
     "ValuationRun",
 ]

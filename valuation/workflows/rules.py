@@ -15,6 +15,7 @@ from approvals.workflows.versions import VersionProposalType
 from core.models import User
 from core.presentation import change_reasons
 from market.engine.enums import Agency
+from market.models import FactChange
 from market.selectors.inputs import load_calendar
 from valuation.models import PolicyVersion, RatingGroup
 from valuation.models.nav.locks import hold_books
@@ -93,6 +94,7 @@ class RulesVersionProposalType(VersionProposalType[PolicyVersion]):
 
     def take_effect(self, subject: PolicyVersion, submission: Submission, *, keep_old: bool) -> None:
         super().take_effect(subject, submission, keep_old=keep_old)
+        FactChange.objects.record(PolicyVersion, subject.effective_from)
         if subject.approved_elsewhere:  # it is public already, and may be in force
             record_disclosure(subject.proposal, None, Deadlines())
 

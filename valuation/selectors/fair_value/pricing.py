@@ -11,7 +11,7 @@ from core.engine.dates import Dated
 from core.engine.decimals import CONTEXT, ZERO
 from core.engine.notes import CannotCalculate, Note
 from market.engine.schedule_checks import with_flaws_from
-from market.models import Security
+from market.models import FactChange, Security
 from market.selectors.copied_coupons import without_copies
 from market.selectors.inputs import trading_calendar
 from valuation.engine.fair_value.evidence import Evidence
@@ -51,6 +51,7 @@ class Pricing:
     def __init__(
         self, day: date, only: Collection[Security] | None = None, version: PolicyVersion | None = None
     ) -> None:
+        self.position = FactChange.objects.position()  # before any fact is read
         self.version = version or version_on(day)
         self.calendar = trading_calendar()
         rules = self.version.rules()

@@ -20,6 +20,7 @@ from valuation.engine.fair_value.result import FairValue
 from valuation.models import Valuation, ValuationRun
 from valuation.models.fair_value.valuations import COMPARED_WITHIN
 from valuation.selectors.fair_value.pricing import PricedSecurity, Pricing
+from valuation.services.freshness import mark_day
 
 logger = logging.getLogger(__name__)
 
@@ -49,6 +50,8 @@ def value_day(
     ordered = list(chosen.select_related("issuer").order_by("pk"))
     stored = _stored(day, ordered)
     run = _run(pricing, whole=securities is None)
+    if run.whole or not Valuation.objects.filter(date=day).exists():
+        mark_day(day, pricing.position)
 
     current, new = {}, []
     for done, fresh in enumerate(_valuations(pricing, ordered, run)):

@@ -18,7 +18,9 @@ from valuation.models import Nav, Portfolio, StoredOpening, Valuation
 from valuation.selectors.fair_value.pricing import Pricing
 from valuation.selectors.ledgers.fingerprints import fingerprints_of
 from valuation.selectors.nav.calculation import check_nav_day, strike_all
+from valuation.selectors.nav.counted import changed_operations
 from valuation.services.fair_value.valuations import current_values
+from valuation.services.freshness import mark_navs
 
 PROPOSAL_TYPE = "nav"
 PREPARE = "valuation.prepare_nav"
@@ -80,12 +82,15 @@ def _strike(drafts: Sequence[Nav], pricing: Pricing, actor: User | None) -> None
     for nav in drafts:
         evidence = struck[nav.portfolio_id]
         document, links = documents.dumps(evidence), {code: valuations[code].pk for code in evidence.books.prices}
-        if nav.take_heading(portfolios[nav.portfolio_id]) or (document, links) != (nav.document, nav.valuations):
+        has_new_heading = nav.take_heading(portfolios[nav.portfolio_id])
+        # An operation may have been replaced by one that counts alike, and `struck_at` says which was counted.
+        if has_new_heading or (document, links) != (nav.document, nav.valuations) or changed_operations(nav):
             result = evidence.result
             nav.document, nav.valuations, nav.evidence, nav.version = document, links, evidence, pricing.version
             nav.assets, nav.liabilities, nav.value = result.assets, result.liabilities, result.nav
             nav.problems, nav.struck_at = len(result.problems), timezone.now()
             nav.save()
+    mark_navs(drafts, pricing.position)
 
 
 def store_openings(portfolios: Iterable[Portfolio], pricing: Pricing) -> None:

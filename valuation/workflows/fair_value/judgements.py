@@ -18,6 +18,7 @@ from core.models import User
 from core.presentation import formatting
 from core.security.permissions import require
 from core.validation.errors import Refused, validate
+from market.models import FactChange
 from valuation.models import Appraisal, ExpertInput, Input, Policy
 from valuation.models.fair_value.judgements import Judgement
 from valuation.selectors.access import only_seen_property
@@ -88,6 +89,8 @@ class JudgementProposalType(ProposalType[J]):
     def take_effect(self, subject: J, submission: Submission, *, keep_old: bool) -> None:
         Policy.objects.select_for_update(no_key=True).get()  # two approvals for one key take turns
         self._check(subject, subject.proposal.corrects)
+        corrected = self.model.objects.filter(proposal=subject.proposal.corrects_id).values_list("date", flat=True)
+        FactChange.objects.record(self.model, min([subject.date, *corrected]))
 
     def deadlines(self, proposals: Sequence[Proposal]) -> dict[int, Deadlines]:
         return {}

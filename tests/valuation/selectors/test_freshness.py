@@ -1,0 +1,121 @@
+from datetime import date
+
+import pytest
+from django.apps import apps
+from django.db import connection
+
+from market.models import CashFlow, Entity, FactChange, Quote, Security
+from tests.shared import once_for_the_module
+from tests.valuation.flow import reprice_share
+from tests.valuation.fund import DAY, FIRST, NEXT, invest, load_fund, operate
+from tests.valuation.stored import load
+from valuation.models import Nav, NavCheckpoint, OpeningBalance, Operation, Portfolio, Valuation
+from valuation.selectors.freshness import day_is_stale, stale_navs, valuations_with_staleness
+from valuation.services.fair_value.valuations import value_day
+from valuation.services.nav import navs
+
+pytestmark = pytest.mark.django_db
+
+# Records with a history that no fair value or NAV reads.
+UNREAD = {
+    *("Alias", "Listing", "OtherName", "ShareCount"),
+    *("BankAccount", "BankPosting", "BankStatement", "PaymentRule", "SourceDocument", "TradingAccount"),
+    *("Employee", "FormerNav", "Manager", "Policy"),
+    "RatingGroup",  # changes only in a draft of the rules
+}
+BOTH = {"NORTH", "SOUTH"}
+
+
+@once_for_the_module
+def drafts():
+    portfolios = load_fund()
+    load(securities="code,name,issuer,type,face\nOTHER,Верфь-01,YARD,corporate_bond,1000\n")
+    invest("NORTH")
+    operate("SOUTH", FIRST, "contribution", 500)
+    value_day(DAY)
+    navs.strike_day(DAY, None, [portfolios["NORTH"], portfolios["SOUTH"]])
+
+
+def stale():
+    """The portfolios whose drafts are stale, and whether the day's fair values are."""
+    return set(stale_navs(Nav.objects.all()).values_list("portfolio__code", flat=True)), day_is_stale(DAY)
+
+
+def test_every_table_with_a_history_is_journalled_or_known_to_be_unread():
+    with connection.cursor() as cursor:
+        cursor.execute("SELECT tgrelid::regclass::text FROM pg_trigger WHERE tgname LIKE 'pgtrigger_journal_changes%'")
+        journalled = {table for (table,) in cursor.fetchall()}
+    models = [model for app in ("market", "valuation") for model in apps.get_app_config(app).get_models()]
+    left = {model.__name__ for model in models if hasattr(model, "history") and model._meta.db_table not in journalled}
+    assert left == UNREAD
+
+
+@pytest.mark.parametrize(
+    ("change", "expected"),
+    [
+        (lambda: operate("SOUTH", DAY, "fee", 1), ({"SOUTH"}, False)),
+        (lambda: operate("SOUTH", NEXT, "fee", 1), (set(), False)),
+        (lambda: operate("SOUTH", DAY, "buy", 200, security="SHARE", quantity=1), (BOTH, True)),
+        (lambda: Operation.objects.filter(portfolio__code="SOUTH").delete(), ({"SOUTH"}, False)),
+        (lambda: Operation.objects.filter(portfolio__code="SOUTH").update(date=NEXT), ({"SOUTH"}, False)),
+        (lambda: Operation.objects.update(note="Seen"), (set(), False)),
+        (lambda: reprice_share(DAY, 202), (BOTH, True)),
+        (lambda: reprice_share(DAY, 200), (set(), False)),
+        (lambda: reprice_share(NEXT, 202), (set(), False)),
+        (lambda: reprice_share(date(2020, 3, 2), 202), (BOTH, True)),
+        (lambda: Quote.objects.filter(date=DAY).delete(), (BOTH, True)),
+        (lambda: CashFlow.objects.update(coupon=60), (BOTH, True)),
+        (lambda: Security.objects.filter(code="OTHER").update(face=500), (set(), True)),
+        (lambda: Security.objects.update(name="Renamed"), (set(), False)),
+        (lambda: Entity.objects.filter(code="BROKER").update(kind="bank"), (set(), False)),
+        (lambda: Entity.objects.filter(code="MILL").update(country="KZ"), (BOTH, True)),
+        (lambda: load(events=f"entity,type,date\nMILL,default,{DAY}\n"), (BOTH, True)),
+        (lambda: load(appraisals=f"security,date,value\nOTHER,{DAY},900\n"), (set(), True)),
+        (lambda: Portfolio.objects.filter(code="SOUTH").update(kind="reserves"), ({"SOUTH"}, False)),
+        (
+            lambda: OpeningBalance.objects.create(
+                portfolio=Portfolio.objects.get(code="SOUTH"),
+                reference="1",
+                date=date(2024, 1, 31),
+                item="cash",
+                amount=7,
+            ),
+            ({"SOUTH"}, False),
+        ),
+    ],
+)
+def test_a_change_makes_stale_what_it_may_bear_on(change, expected):
+    assert stale() == (set(), False)
+    change()
+    assert stale() == expected
+
+
+def test_working_a_figure_out_again_makes_it_current_though_it_comes_out_the_same():
+    reprice_share(date(2020, 3, 2), 202)
+    navs.strike_day(DAY, None, Portfolio.objects.filter(code="NORTH"))
+    assert stale() == ({"SOUTH"}, True)
+    value_day(DAY)
+    assert stale() == ({"SOUTH"}, False)
+
+
+def test_a_change_of_terms_leaves_the_values_of_other_issuers_current():
+    CashFlow.objects.update(coupon=60)
+    marked = valuations_with_staleness(Valuation.objects.all()).filter(is_stale=True)
+    assert [each.security.code for each in marked] == ["BOND"]
+
+
+def test_a_nav_stored_before_the_journal_or_under_earlier_rulings_is_stale():
+    NavCheckpoint.objects.filter(nav__portfolio__code="NORTH").delete()
+    NavCheckpoint.objects.update(edition=1)
+    assert stale() == (BOTH, False)
+
+
+def test_the_position_stays_behind_a_change_that_is_not_committed_yet():
+    other = connection.copy()
+    try:
+        other.cursor().execute("BEGIN; INSERT INTO market_factchange (source, reaches) VALUES ('slow', '2024-03-01')")
+        slow = other.cursor().execute("SELECT id FROM market_factchange WHERE source = 'slow'").fetchone()[0]
+        FactChange.objects.record(Quote, DAY)
+        assert FactChange.objects.position() < slow < FactChange.objects.latest("pk").pk
+    finally:
+        other.close()

@@ -1,0 +1,62 @@
+"""A portfolio's operations as a NAV counted them, and how their records have changed since."""
+
+from dataclasses import dataclass
+from datetime import date
+from typing import Any
+
+from django.db.models import Exists, OuterRef, Q, QuerySet
+
+from valuation.models import Nav, Operation
+from valuation.selectors.nav.operation_fields import INPUT_FIELDS
+
+_DELETED = "-"
+
+
+@dataclass(frozen=True)
+class OperationChange:
+    """An operation that no longer stands as a NAV counted it.
+
+    `counted` is its version then, or None if the NAV did not count it. `record` is None once it is deleted.
+    """
+
+    counted: Any
+    record: Operation | None
+    fields: tuple[str, ...] = ()
+
+
+def versions_at_strike(nav: Nav) -> QuerySet[Any]:
+    """Return from the history each of the portfolio's operations as it stood when a NAV was struck, reversed or not."""
+    known: QuerySet[Any] = Operation.history.filter(history_date__lte=nav.struck_at)
+    later = known.filter(id=OuterRef("id"), history_id__gt=OuterRef("history_id"))
+    return known.filter(~Exists(later), portfolio=nav.portfolio_id).exclude(history_type=_DELETED)
+
+
+def changed_operations(nav: Nav) -> list[OperationChange]:
+    """Return the operations of a NAV's days that were entered, edited, reversed or deleted after it was struck."""
+    touched = Operation.history.filter(history_date__gt=nav.struck_at).values("id")
+    begun = (Q(date__lte=nav.date) | Q(paid__lte=nav.date) | Q(registered__lte=nav.date)) & Q(reversed_at=None)
+    named = [name for name in INPUT_FIELDS if Operation._meta.get_field(name).is_relation]
+    counted = {each.id: each for each in versions_at_strike(nav).filter(begun, id__in=touched).select_related(*named)}
+    standing = Q(begun, portfolio=nav.portfolio_id, pk__in=touched)
+    records = Operation.objects.filter(standing | Q(pk__in=counted)).select_related(*named, "replacement").in_bulk()
+    changes = []
+    for pk in sorted(counted.keys() | records.keys()):
+        then, now = counted.get(pk), records.get(pk)
+        fields = differing_fields(then, now, nav.date) if then and now else ()
+        if fields or then is None or now is None or now.reversed_at:
+            changes.append(OperationChange(then, now, fields))
+    return changes
+
+
+def differing_fields(then: Any, now: Operation, day: date) -> tuple[str, ...]:
+    """Return the fields in which two versions of an operation differ for a day's NAV.
+
+    A note is no part of it, and neither is what was paid or registered afterwards.
+    """
+    unread = {"note"}
+    if not any(each.paid and each.paid <= day for each in (then, now)):
+        unread |= {"paid", "returned"}
+    if not any(each.registered and each.registered <= day for each in (then, now)):
+        unread.add("registered")
+    read = (name for name in INPUT_FIELDS if name not in unread)
+    return tuple(name for name in read if then.serializable_value(name) != now.serializable_value(name))
