@@ -43,6 +43,8 @@ class HistoryPage(Page):
             page = self.paginate(history)
         else:
             versions = list(history.filter(id=self.object.pk))
+            if isinstance(self.model_admin, AuditedAdmin):
+                versions += self.model_admin.own_rows_history(self.request, self.object)
             for inline in self.model_admin.get_inline_instances(self.request, self.object):
                 if isinstance(inline, AuditedInline):
                     parent = _get_foreign_key(model, inline.model, inline.fk_name).attname
@@ -110,6 +112,10 @@ class AuditedAdmin(ModelAdmin):
             Route("<int:pk>/history/", HistoryPage, "history"),
             Route("<int:pk>/delete/", DeletePage, "delete"),
         ]
+
+    def own_rows_history(self, request: Any, record: Any) -> Iterable[Any]:
+        """Return the versions of the rows that belong to a record and are no inline of it, for its history."""
+        return ()
 
     def delete_view(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
         # Django's own route also takes keys such as "+1", and would delete without a reason.

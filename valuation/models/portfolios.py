@@ -67,6 +67,10 @@ class Terms(NamedTuple):
     def pool(self) -> Pool:
         return Pool(self.kind)
 
+    @property
+    def last_day(self) -> date | None:
+        return self.until - date.resolution if self.until else None
+
     def covers(self, day: date) -> bool:
         return (self.start is None or self.start <= day) and (self.until is None or day < self.until)
 

@@ -3,6 +3,7 @@
 Anything else is answered as if it did not exist.
 """
 
+from collections.abc import Collection
 from typing import Any, TypeVar
 
 from django.db.models import Exists, OuterRef, Q, QuerySet, Subquery
@@ -10,9 +11,9 @@ from django.utils.translation import gettext as _
 
 from core.models import User
 from core.validation.errors import NotAllowed
-from valuation.models import Employee, Nav, Portfolio, Reconciliation, Sender, Valuation
+from valuation.models import Employee, FormerTerms, Nav, Portfolio, Reconciliation, Sender, Valuation
 from valuation.models.portfolios import EVERY_PORTFOLIO as EVERY_PORTFOLIO
-from valuation.models.portfolios import in_own_time
+from valuation.models.portfolios import Terms, in_own_time, own_periods
 
 R = TypeVar("R", bound=QuerySet[Any])
 
@@ -32,6 +33,19 @@ def only_seen(user: User, portfolio_path: str = "portfolio", date_path: str | No
     if portfolio_path in ("pk", "id"):
         return Q(pk__in=Portfolio.objects.seen_by(user).values("pk"))
     return in_own_time(user, portfolio_path, date_path or "__".join([*portfolio_path.split("__")[:-1], "date"]))
+
+
+def seen_periods(portfolio: Portfolio, user: User) -> list[Terms]:
+    """Return the periods of a portfolio's terms that the user may see, oldest first."""
+    if sees_every_portfolio(user):
+        return list(portfolio.periods())
+    return [terms for each, terms in own_periods(user) if each == portfolio]
+
+
+def seen_former_terms(ids: Collection[int], user: User) -> QuerySet[Any]:
+    """Return the history of some portfolios' former terms. It names other managers, so a manager gets none."""
+    versions: QuerySet[Any] = FormerTerms.history.filter(portfolio__in=ids).select_related("history_user")
+    return versions if sees_every_portfolio(user) else versions.none()
 
 
 def only_seen_property(user: User, estate_path: str = "estate") -> Q:

@@ -4,14 +4,18 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from django.contrib import admin
+from django.contrib import admin, messages
 from django.db.models import QuerySet
 from django.utils.translation import gettext_lazy as _
 
 from core.admin import AuditedAdmin, Button, admin_url
 from core.admin.uploads import upload_button
 from valuation.admin.access import PortfolioAdminMixin
+from valuation.admin.nav import terms
 from valuation.models import Appraisal, Employee, Estate, Manager, Nav, Operation, Portfolio
+from valuation.presentation.nav.headings import undated_notice
+from valuation.selectors.access import seen_former_terms
+from valuation.services.nav.terms import edit_portfolio
 
 
 class LoadableAdmin(AuditedAdmin):
@@ -27,6 +31,7 @@ class LoadableAdmin(AuditedAdmin):
 @admin.register(Portfolio)
 class PortfolioAdmin(PortfolioAdminMixin, LoadableAdmin):
     portfolio_path = "pk"
+    routes = terms.ROUTES
     list_display = ["code", "name", "kind", "managed_by"]
     list_display_links = ["code", "name"]
     list_filter = ["kind", "manager"]
@@ -44,7 +49,16 @@ class PortfolioAdmin(PortfolioAdminMixin, LoadableAdmin):
         return [
             Button(_("Portfolio operations"), admin_url(Operation, portfolio__id__exact=record.pk), "swap_horiz"),
             Button(_("NAV statements"), admin_url(Nav, portfolio__id__exact=record.pk), "receipt_long"),
+            Button(terms.TermsPage.title, admin_url(record, "terms"), "date_range"),
         ]
+
+    def save_model(self, request: Any, obj: Any, form: Any, change: bool) -> None:
+        if start := edit_portfolio(obj, request.user, form.cleaned_data["change_reason"]):
+            messages.info(request, undated_notice(start))
+        form.saved_records.append(obj)
+
+    def own_rows_history(self, request: Any, record: Portfolio) -> QuerySet[Any]:
+        return seen_former_terms([record.pk], request.user)
 
     @admin.display(description=_("management company"), ordering="manager__name")
     def managed_by(self, portfolio: Portfolio) -> Any:

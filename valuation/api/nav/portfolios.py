@@ -1,10 +1,24 @@
 """The routes of portfolios, management companies, their users and real estate."""
 
+from datetime import date
+from typing import Any
+
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers, status
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+
 from core.api.audited import AuditedViewSet
-from core.api.serializers import AuditedSerializer
-from core.api.views import ANY_CODE
+from core.api.fields import CodeField, DateField, IdField
+from core.api.serializers import AuditedSerializer, Serializer
+from core.api.views import ANY_CODE, command
+from market.models import Entity
 from valuation.api.access import PortfolioApiMixin
-from valuation.models import Employee, Estate, Manager, Portfolio
+from valuation.models import Employee, Estate, Manager, Pool, Portfolio
+from valuation.presentation.nav.headings import correction_warning, undated_notice
+from valuation.selectors.access import seen_former_terms, seen_periods
+from valuation.services.nav import terms
 
 
 class PortfolioSerializer(AuditedSerializer):
@@ -15,8 +29,32 @@ class PortfolioSerializer(AuditedSerializer):
         fields = ["code", "name", "kind", "manager", "bank"]
 
 
+class TermsSerializer(Serializer):
+    first_day = DateField(source="start", allow_null=True, help_text="Null: from the beginning.")
+    last_day = DateField(allow_null=True, help_text="Null for the latest terms.")
+    kind = serializers.ChoiceField(Pool.choices)
+    manager = serializers.IntegerField(source="manager.pk", allow_null=True, help_text="An id in `managers`.")
+    bank = serializers.CharField(source="bank.code", allow_null=True)
+
+
+class TermsChangeSerializer(Serializer):
+    first_day = DateField(allow_null=True, help_text="Null: from the beginning, to correct a slip.")
+    kind = serializers.ChoiceField(Pool.choices, required=False)
+    manager = IdField(queryset=Manager.objects.all(), required=False, allow_null=True)
+    bank = CodeField(queryset=Entity.objects.all(), required=False, allow_null=True)
+    change_reason = serializers.CharField(help_text="Kept in the history.")
+
+
+class PortfolioTermsSerializer(Serializer):
+    terms = TermsSerializer(many=True, help_text="Oldest first.")
+    warnings = serializers.ListField(child=serializers.CharField(), required=False)
+
+
 class PortfolioViewSet(PortfolioApiMixin, AuditedViewSet):
-    """The portfolios that you may see. One with no `manager` is the fund's own. `bank` keeps its main account."""
+    """The portfolios that you may see. One with no `manager` is the fund's own. `bank` keeps its main account.
+
+    `kind`, `manager` and `bank` are the latest ones. Once a NAV is approved, a change to them holds from today.
+    """
 
     portfolio_path = "pk"
     queryset = Portfolio.objects.select_related("bank")
@@ -24,6 +62,36 @@ class PortfolioViewSet(PortfolioApiMixin, AuditedViewSet):
     lookup_field, lookup_value_regex = "code", ANY_CODE
     filterset_fields = ["kind"]
     search_fields = ["code", "name"]
+    _start: date | None = None
+
+    def save(self, record: Portfolio, reason: str) -> Portfolio:
+        self._start = terms.edit_portfolio(record, self.actor, reason)
+        return record
+
+    def answer(self, record: Any, code: int = status.HTTP_200_OK) -> Response:
+        response = super().answer(record, code)
+        if self._start:
+            response.data.setdefault("warnings", []).append(undated_notice(self._start))
+        return response
+
+    def versions_of(self, ids: list[int]) -> Any:
+        versions = [*super().versions_of(ids), *seen_former_terms(ids, self.actor)]
+        return sorted(versions, key=lambda version: version.history_date, reverse=True)
+
+    @extend_schema(responses=PortfolioTermsSerializer)
+    @action(detail=True, filter_backends=[], url_path="terms")
+    def dated_terms(self, request: Request, code: str) -> Response:
+        """The portfolio's kind, manager and bank, period by period."""
+        return Response(PortfolioTermsSerializer({"terms": seen_periods(self.get_object(), self.actor)}).data)
+
+    @command(TermsChangeSerializer, PortfolioTermsSerializer)
+    def change_terms(self, request: Request, code: str) -> Response:
+        """Change the terms that you give, from a date. Approved NAVs that it reaches go under `navs/corrections`."""
+        portfolio, changes = self.get_object(), self.given(TermsChangeSerializer)
+        start, reason = changes.pop("first_day"), changes.pop("change_reason")
+        terms.record_change(portfolio, start, changes, self.actor, reason)
+        warnings = list(filter(None, [correction_warning(portfolio, start)]))
+        return Response(PortfolioTermsSerializer({"terms": list(portfolio.periods()), "warnings": warnings}).data)
 
 
 class ManagerSerializer(AuditedSerializer):

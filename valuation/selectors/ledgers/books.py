@@ -11,6 +11,7 @@ from market.engine.bonds import Bond
 from market.models import Security
 from market.selectors.inputs import bonds_of
 from valuation.engine.nav.balances import HOLDING_ITEMS
+from valuation.engine.nav.bank_moves import with_bank_moves
 from valuation.engine.nav.books import Books
 from valuation.engine.nav.closing import close_books
 from valuation.engine.nav.editions import CURRENT
@@ -21,6 +22,7 @@ from valuation.engine.nav.positions import dealings_in
 from valuation.engine.rules import Rules
 from valuation.models import OpeningBalance, Operation, Portfolio, StoredOpening
 from valuation.selectors.ledgers.balances import balances_through, opening_dates
+from valuation.selectors.ledgers.banks import BankMoves
 from valuation.selectors.ledgers.fingerprints import fingerprints_of
 from valuation.selectors.ledgers.investees import issuers_at_cost
 from valuation.selectors.ledgers.operations import instruments_of, operations_through
@@ -49,7 +51,7 @@ def ledgers_on(day: date, rules: Rules) -> Ledgers:
 
     It starts from a cached month end that still holds, or else from the opening balances or the first operation.
     """
-    portfolios = Portfolio.objects.select_related("bank").in_bulk()
+    portfolios = Portfolio.objects.with_terms().in_bulk()
     if not portfolios:
         return Ledgers()
     month_end = day.replace(day=1) - date.resolution
@@ -80,12 +82,14 @@ def ledgers_on(day: date, rules: Rules) -> Ledgers:
     instruments = instruments_of(dealt, bonds, day, rules, at_cost)
 
     ledgers = Ledgers(securities=securities, bonds=bonds, at_cost=at_cost, moved_in=moved_in)
+    moves = BankMoves()
     for pk, opening in openings.items():
         # A property registered before the opening and handed over after it is read again, though it may be over.
         own = tuple(each for each in operations[pk] if each.date > opening.date or each.id in opening.open)
-        code, bank = portfolios[pk].code, portfolios[pk].bank
+        code, bank = portfolios[pk].code, portfolios[pk].terms_on(day).bank
         books = Books(code, own, instruments, opening=opening, bank=bank.code if bank else "", edition=CURRENT)
         books = carry_on(books, balances[pk]) if pk in cached else move_in(books, balances[pk])
+        books = with_bank_moves(books, moves.through(pk, day))
         if books.opening.date < month_end and moved_in.get(pk, date.min) <= day:
             books, ledgers.unstored[pk] = close_books(books, month_end, rules), fingerprints[pk, month_end]
         ledgers.books[pk] = books

@@ -7,6 +7,7 @@ from django.db import connection
 
 from valuation.engine.nav.closing import REVISION
 from valuation.engine.rules import Rules
+from valuation.selectors.ledgers.banks import BankMoves
 from valuation.selectors.rules import interest_places
 
 Closing = tuple[int, date]  # a portfolio's id, and the day at whose end its books are closed
@@ -70,5 +71,8 @@ def fingerprints_of(closings: Collection[Closing], rules: Rules, at_cost: Collec
         cursor.execute(_QUERY, {"portfolios": [pk for pk, _day in closings], "days": [day for _pk, day in closings]})
         facts = {(pk, day): hashes for pk, day, hashes in cursor.fetchall()}
     method = f"{REVISION} {rules.overdue_days} {rules.overdue_income_days} {rules.foreign_dividends} {sorted(at_cost)}"
-    places = interest_places()
-    return {(pk, day): f"{method} {places.between(date.min, day)} {facts.get((pk, day), '')}" for pk, day in closings}
+    places, moves = interest_places(), BankMoves()
+    return {
+        (pk, day): f"{method} {places.between(date.min, day)} {facts.get((pk, day), '')}{moves.digest(pk, day)}"
+        for pk, day in closings
+    }

@@ -1,8 +1,9 @@
 """How a portfolio's dated kind, manager and bank bear on its NAVs."""
 
 from datetime import date
+from typing import Any
 
-from django.db.models import BigIntegerField, Case, Exists, F, Max, OuterRef, Q, QuerySet, Subquery, When
+from django.db.models import BigIntegerField, Case, CharField, Exists, F, Max, OuterRef, Q, QuerySet, Subquery, When
 from django.db.models.functions import Coalesce
 from django.utils import timezone
 
@@ -30,10 +31,12 @@ def under_other_terms(navs: QuerySet[Nav]) -> QuerySet[Nav]:
     """Keep the NAVs headed with another kind or manager than is on record for their dates."""
     former = FormerTerms.objects.filter(portfolio=OuterRef("portfolio"), until__gt=OuterRef("date")).order_by("until")
 
-    def on_record(name: str) -> Case:
-        return Case(When(Exists(former), then=Subquery(former.values(name)[:1])), default=F(f"portfolio__{name}"))
+    def on_record(name: str, field: Any) -> Case:
+        then = When(Exists(former), then=Subquery(former.values(name)[:1]))
+        return Case(then, default=F(f"portfolio__{name}"), output_field=field)
 
-    navs = navs.alias(kind_then=on_record("kind"), manager_then=_or_nobody(on_record("manager")))
+    manager = _or_nobody(on_record("manager", BigIntegerField()))
+    navs = navs.alias(kind_then=on_record("kind", CharField()), manager_then=manager)
     return navs.filter(~Q(kind=F("kind_then")) | ~Q(manager_then=_or_nobody(F("manager"))))
 
 

@@ -6,9 +6,11 @@ from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
+from django.utils.translation import gettext as _
 
 from core.models import Load, User
 from core.security.permissions import require
+from core.validation.errors import Refused
 from valuation.models import FormerTerms, Portfolio
 from valuation.models.nav.locks import share_books
 from valuation.models.portfolios import BANKS, NOT_A_BANK, Terms
@@ -47,9 +49,17 @@ def change_terms(
     return True
 
 
+def record_change(
+    portfolio: Portfolio, start: date | None, changes: Mapping[str, Any], actor: User, reason: str
+) -> None:
+    """Do a person's `change_terms`, and refuse one that would change nothing."""
+    if not change_terms(portfolio, start, changes, actor, reason):
+        raise Refused(_("This changes nothing: these terms already hold on that day."))
+
+
 @transaction.atomic
 def edit_portfolio(portfolio: Portfolio, actor: User | None, reason: str, load: Load | None = None) -> date | None:
-    """Save a portfolio that was edited with no date, and return the day from which its new terms hold, if not always.
+    """Save a portfolio that was edited with no date, and return the first day of its new terms, if they have one.
 
     Terms that an approved NAV or an upload rests on are kept for the past. Otherwise the edit corrects a slip,
     as naming a bank or clearing it always does.
