@@ -19,7 +19,7 @@ class CashFlows(ModelTable):
     aliases = ("Графики выплат", "График выплат", "Купоны", "Денежные потоки", "cash flows")
     model = CashFlow
     key = ("security", "date", "offer")
-    one_of = ("start", "rate", "coupon", "principal", "paid", "offer", "announced")
+    one_of = ("start", "rate", "coupon", "principal", "paid", "offer", "announced", "record_date")
     after = ("securities", "aliases")
     columns = (
         security_column(),
@@ -28,6 +28,7 @@ class CashFlows(ModelTable):
         Number("rate", "Ставка", "Ставка, %", "Ставка купона", "Ставка купона, %", "rate, %", percent=Percent.POINTS),
         Number("coupon", "Купон", "Размер купона", "Сумма купона", unit=security_currency),
         Number("principal", "Погашение", "Погашение номинала", "Амортизация", "Основной долг", unit=security_currency),
+        Date("record_date", "Дата фиксации", "Дата фиксации списка", "Дата фиксации реестра", "record date"),
         Date("paid", "Выплачено", "Дата фактической выплаты", "Оплачено"),
         Date("announced", "Дата объявления ставки"),
         Choice("offer", "Оферта", "Тип оферты", labels=labels.OFFER_KINDS, synonyms=synonyms.OFFER_KINDS),

@@ -23,9 +23,9 @@ ORIGIN = "origin"
 # A reply with no cursor may have been cut at one of the exchange's usual limits.
 PAGE_SIZES = (20, 100)
 
-_FIELDS = {COUPONS: ("start", "rate", "coupon"), PRINCIPAL: ("principal",), OFFERS: ("cancelled",)}
+_FIELDS = {COUPONS: ("start", "rate", "coupon", "record_date"), PRINCIPAL: ("principal",), OFFERS: ("cancelled",)}
 _FIGURES = ("rate", "coupon")
-_VALUES = ("start", "rate", "coupon", "principal", "paid", "announced", "whole_issue")
+_VALUES = ("start", "rate", "coupon", "principal", "paid", "announced", "whole_issue", "record_date")
 
 Key = tuple[date, str]
 

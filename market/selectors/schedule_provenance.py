@@ -13,7 +13,10 @@ from market.models import CashFlow
 # The blocks of the exchange's reply, each with the heading that only it has.
 BLOCKS = {"coupons": b"coupondate", "amortizations": b"amortdate", "offers": b"offertype"}
 
-_FIELDS = ("date", "start", "rate", "coupon", "principal", "paid", "announced", "offer", "whole_issue", "cancelled")
+_FIELDS = (
+    *("date", "start", "rate", "coupon", "principal", "record_date", "paid", "announced"),
+    *("offer", "whole_issue", "cancelled"),
+)
 _WORKBOOKS = (".xlsx", ".xlsm", ".xls", ".ods")
 _HEAD_BYTES = 1000
 

@@ -1,20 +1,20 @@
 """Reads the exchange's list of a security's dividends, and keeps the stored ones in step without undoing edits."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator
-from dataclasses import replace
+from collections.abc import Collection, Iterable, Iterator
 from datetime import date, timedelta
+from decimal import Decimal
 from typing import Any
 
 from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from core.engine.decimals import total
 from core.importers import Extract, Outcome, Part, Row, Run
 from core.presentation import change_reasons, formatting
 from market.engine.enums import EventType
 from market.importers.columns import Currency
+from market.importers.dividend_numbers import NUMBER, number_dividends, without_own_currency
 from market.importers.feeds.columns import SECURITY, FeedDate, Figure
 from market.importers.feeds.data_blocks import DataBlock
 from market.importers.feeds.manual_edits import marked_as_feed, read_authorship
@@ -37,7 +37,7 @@ _COLUMNS = {
     "CURRENCYID": Currency("currency", required=True),
 }
 
-Listed = dict[date, Row]
+Listed = dict[date, list[Row]]
 
 
 def dividends(block: DataBlock) -> list[Extract]:
@@ -69,74 +69,76 @@ class Dividends(Events):
 DIVIDENDS = Dividends()
 
 
-def _values(listed: Listed) -> dict[date, object]:
-    return {day: row["value"] for day, row in listed.items()}
+def _values(listed: Listed) -> dict[date, set[tuple[str, Decimal]]]:
+    return {day: _sums(rows) for day, rows in listed.items()}
+
+
+def _sums(rows: Iterable[Row]) -> set[tuple[str, Decimal]]:
+    return {(row["currency"] or row["security"].currency, row["value"]) for row in rows}
 
 
 def _by_record_date(rows: list[Row]) -> Listed:
-    """Return one row for each record date, with all that is paid for it in the security's own currency."""
-    days = defaultdict(list)
-    for row in rows:
+    """Return the rows of each record date, those in the security's own currency first."""
+    listed = defaultdict(list)
+    for row in sorted(map(without_own_currency, rows), key=lambda row: bool(row["currency"])):
         if row["date"] is None or row["value"] is None or row["date"] > timezone.localdate() + FURTHEST_AHEAD:
             row.warn(_("A dividend whose record date or value is not yet fixed was left out."))
         else:
-            days[row["date"]].append(row)
-    listed = {}
-    for day, same_day in days.items():
-        own = [row for row in same_day if row["currency"] == row["security"].currency]
-        if not own:
-            message = _("This dividend is not in %(currency)s, so it was left out. Enter it by hand, converted.")
-            same_day[0].warn(message % {"currency": same_day[0]["security"].currency}, "currency")
-            continue
-        if len(own) < len(same_day):
-            message = _("A dividend in another currency has this record date too. If it is a separate one, add it.")
-            own[0].warn(message, "date")
-        values = {row["value"] for row in own}
-        if len(values) < len(own):
-            own[0].warn(_("This dividend is listed twice, and counted once. If there are two, correct it."), "date")
-        if len(values) > 1:
-            own[0].warn(_("Several dividends have this record date, and were added together."), "date")
-        listed[day] = replace(own[0], values=own[0].values | {"value": total(values)})
-    return listed
+            listed[row["date"]].append(row)
+    return dict(listed)
 
 
 def _reconcile(security: Security, listed: Listed) -> list[Row]:
-    """Retire what the exchange has moved or cancelled, and return the rows that may be saved."""
+    """Retire what the exchange has moved or cancelled, and return the rows that may be saved.
+
+    A record date on which a person has entered, changed or deleted any dividend is left as it is.
+    """
     own = {"type": EventType.DIVIDEND, "security": security}
-    stored = {event.date: event for event in Event.objects.filter(**own)}
+    stored: dict[date, list[Event]] = {}
+    for event in Event.objects.filter(**own).order_by("date", "number"):
+        stored.setdefault(event.date, []).append(event)
     authors = read_authorship(Event.history.filter(**own))
-    by_hand = {day: event for day, event in stored.items() if event.pk not in authors.fed}
     overruled = {version.date for version in authors.overruled}
-    unmatched = by_hand.keys() - listed.keys()
+    by_hand = {
+        day for day, events in stored.items() if day in overruled or any(each.pk not in authors.fed for each in events)
+    }
     admitted = []
-    for day, row in listed.items():
+    for day, rows in listed.items():
         if day in by_hand:
-            row.part.count(Outcome.UNCHANGED)
-            if by_hand[day].value != row["value"]:
-                message = _("A person entered this dividend as %(value)s, and that stays.")
-                row.warn(message % {"value": formatting.number(by_hand[day].value)}, "value")
-        elif day not in stored and day in overruled:
-            row.notice(_("A person moved or deleted this dividend, so it was left out."), "date")
-        elif day not in stored and (near := _nearest(day, unmatched, SAME_DIVIDEND)):
+            _keep_entered(security, rows, stored[day])
+        elif day in overruled:
+            rows[0].notice(_("A person moved or deleted this dividend, so it was left out."), "date")
+        elif day not in stored and (near := _nearest(day, by_hand - listed.keys(), SAME_DIVIDEND)):
             message = _("It was left out, since it may be the dividend that a person entered for %(date)s.")
-            row.warn(message % {"date": formatting.day(near)}, "date")
-        elif row["value"]:
-            admitted.append(row)
-    new = {row["date"] for row in admitted} - stored.keys()
-    part = next(iter(listed.values())).part
-    for day, event in stored.items():
-        if day in by_hand or (day in listed and listed[day]["value"]):
-            continue
+            rows[0].warn(message % {"date": formatting.day(near)}, "date")
+        else:
+            paid = [row for row in rows if row["value"]]
+            number_dividends(paid, stored.get(day, ()), is_whole=True)
+            admitted += paid
+    _retire_unlisted({day: events for day, events in stored.items() if day not in by_hand}, listed, admitted)
+    return admitted
+
+
+def _keep_entered(security: Security, rows: list[Row], entered: list[Event]) -> None:
+    rows[0].part.count(Outcome.UNCHANGED, len(rows))
+    if {(each.currency or security.currency, each.value) for each in entered} != _sums(rows):
+        values = " + ".join(f"{formatting.number(each.value)} {each.currency}".rstrip() for each in entered)
+        rows[0].warn(_("A person entered this dividend as %(value)s, and that stays.") % {"value": values}, "value")
+
+
+def _retire_unlisted(fed: dict[date, list[Event]], listed: Listed, admitted: list[Row]) -> None:
+    kept = {(row["date"], row[NUMBER]) for row in admitted}
+    new, part = {day for day, _number in kept} - fed.keys(), next(iter(listed.values()))[0].part
+    for event in (each for events in fed.values() for each in events if (each.date, each.number) not in kept):
         # A list that only starts later or ends earlier may be a cut or an old copy, which cancels nothing.
-        if min(listed) <= day <= max(listed) or _nearest(day, new, LONGEST_MOVE):
+        if min(listed) <= event.date <= max(listed) or _nearest(event.date, new, LONGEST_MOVE):
             event.load = part.load
             event.delete_by(part.run.actor, RETIRED % {"file": part.file_name})
             part.count(Outcome.CHANGED)
             message = _("The dividend of %(date)s is no longer listed, and was removed.")
         else:
             message = _("The dividend of %(date)s is not in this list. Delete it if it was cancelled.")
-        Row(part, 0, []).warn(message % {"date": formatting.day(day)})
-    return admitted
+        Row(part, 0, []).warn(message % {"date": formatting.day(event.date)})
 
 
 def _nearest(day: date, others: Collection[date], within: timedelta) -> date | None:

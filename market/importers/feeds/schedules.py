@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
+from datetime import date
 from decimal import Decimal
 from functools import partial
 
@@ -21,7 +22,13 @@ from market.importers.schedule_replacement import COUPONS, OFFERS, ORIGIN, PRINC
 KOPECK = Decimal("0.01")
 
 _FACES = {"FACEVALUE": Positive("face"), "INITIALFACEVALUE": Positive("initial_face")}
-_COUPON = {"COUPONDATE": DATE, "STARTDATE": FeedDate("start"), "VALUEPRC": Figure("rate"), "VALUE": Figure("coupon")}
+_COUPON = {
+    "COUPONDATE": DATE,
+    "STARTDATE": FeedDate("start"),
+    "VALUEPRC": Figure("rate"),
+    "VALUE": Figure("coupon"),
+    "RECORDDATE": FeedDate("record_date"),
+}
 _REPAYMENT = {"AMORTDATE": DATE, "VALUE": Figure("principal")}
 _OFFER = {"OFFERDATE": FeedDate("date"), "OFFERTYPE": Text("offer")}
 _OFFER_WORDS = {"call": OfferKind.CALL, "колл": OfferKind.CALL, "соглашени": OfferKind.AGREED}
@@ -91,7 +98,14 @@ def _coupons(rows: Iterator[Row]) -> Iterator[Row]:
                     break
                 if row["rate"] is not None:
                     row.values.pop("coupon", None)
-        yield from map(_without_faces, schedule)
+        yield from map(_without_faces, map(_without_stray_record_date, schedule))
+
+
+def _without_stray_record_date(row: Row) -> Row:
+    if (record := row["record_date"]) and not (row["start"] or date.min) <= record <= row["date"]:
+        row.warn(_("This record date is outside its coupon's period, and was left out."), "record_date")
+        row.values["record_date"] = None
+    return row
 
 
 def _repayments(rows: Iterator[Row], *, is_page: bool) -> Iterator[Row]:

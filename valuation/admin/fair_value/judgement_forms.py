@@ -20,6 +20,10 @@ PURPOSES = {
     Input.GROUP: _("Takes the place of the group that the bond's ratings give."),
     Input.VALUE: _("In the security's currency, with accrued interest. Used when nothing else gives a price."),
     Input.IMPAIRMENT: _("Impairs all of the issuer's securities and the claims under them."),
+    Input.RECOVERY: _(
+        "Once the debtor has lost its licence or is bankrupt, NAV keeps this share of cash, deposits, repo "
+        "and other claims on it, in place of 0."
+    ),
     Input.FORECAST: _("Gives the coupons and face that depend on inflation, GDP or the like."),
     Input.ADDITIONAL_ISSUE: _("With no price of its own, the security takes that of the main issue."),
     Input.PLACEMENT: _("With no price of its own, a share keeps for a time the price paid for it."),
@@ -27,6 +31,7 @@ PURPOSES = {
 }
 _OPTIONAL = {Input.SPREAD: ("observable",), Input.FORECAST: ("year",)}
 _VALUE_LABELS = {Input.CONVERSION: _("New shares per old one")}
+_ENTITY_LABELS = {Input.DEPOSIT_PREMIUM: _("Bank"), Input.RECOVERY: _("Debtor")}
 
 
 class InputTypeForm(Form):
@@ -71,8 +76,8 @@ class ExpertInputForm(JudgementForm):
             self.fields[name].required = True
         if "value" in self.fields:
             self.fields["value"].label = _VALUE_LABELS.get(kind, kind.label)
-        if kind == Input.DEPOSIT_PREMIUM:
-            self.fields["entity"].label = _("Bank")
+        if kind in _ENTITY_LABELS:
+            self.fields["entity"].label = _ENTITY_LABELS[kind]
         if "group" in self.fields:
             names = [(each.name, each.name) for each in version_on(timezone.localdate()).groups.all()]
             self.fields["group"] = styled(forms.ChoiceField(label=kind.label, choices=[("", "—"), *names]))

@@ -100,7 +100,7 @@ def _input_unit(values: Mapping[str, Any]) -> str:
     if values.get("input") in (Input.VALUE, Input.PLACEMENT):
         return security_currency(values)
     in_points = dict.fromkeys((Input.SPREAD, Input.PREMIUM, Input.DEPOSIT_PREMIUM), BASIS_POINTS)
-    return {**in_points, Input.FORECAST: PERCENT}.get(values["input"], "")
+    return {**in_points, Input.FORECAST: PERCENT, Input.RECOVERY: PERCENT}.get(values["input"], "")
 
 
 class ExpertInputTable(JudgementTable):
@@ -123,6 +123,7 @@ class ExpertInputTable(JudgementTable):
                 Input.GROUP: ("группа",),
                 Input.VALUE: ("стоимость", "цена"),
                 Input.IMPAIRMENT: ("обесценение",),
+                Input.RECOVERY: ("возмещение", "ожидаемое возмещение"),
                 Input.FORECAST: ("прогноз",),
             },
             required=True,

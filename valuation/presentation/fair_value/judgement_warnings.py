@@ -25,6 +25,8 @@ def _expert_inputs(inputs: Sequence[ExpertInput]) -> Iterator[RecordWarning]:
     for each in inputs:
         if each.input == Input.FORECAST:
             yield from percent_warnings(each, "value", LEAST_FORECAST)
+        elif each.input == Input.RECOVERY:
+            yield from percent_warnings(each, "value", Decimal(1), 100)
         elif each.input in _IN_BASIS_POINTS and each.value and abs(each.value) < LEAST_BASIS_POINTS:
             message = _("This is read as %(value)s basis points. If it is in percent, write %(points)s.")
             figures = {"value": number(each.value), "points": number(each.value * 100)}

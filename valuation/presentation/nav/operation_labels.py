@@ -18,7 +18,7 @@ GROUPS = {
 def help_texts(spec: OperationSpec) -> dict[str, Any]:
     """Return the help for the fields whose meaning depends on the type. The first line that applies is taken."""
     is_receipt, is_exchange = spec.settles == Settles.ISSUER_CLAIMS, spec.counter_leg == CounterLeg.EXCHANGE
-    in_other_currency = _("Only if it came in a currency other than the security's: the sum that it settles.")
+    in_other_currency = _("Only if it came in another currency than was owed: the sum that it settles.")
     texts = (
         ("date", spec.estate, _("The day of handover.")),
         ("date", spec.securities, _("The day on which title passes.")),
@@ -35,6 +35,7 @@ def help_texts(spec: OperationSpec) -> dict[str, Any]:
         ("rate", spec.is_on_credit, _("Only to discount a debt that is due in the long term.")),
         ("counter_amount", is_exchange, _("The sum received, in the currency bought.")),
         ("counter_amount", is_receipt, in_other_currency),
+        ("counter_currency", is_receipt, _("The currency that was owed, if it is not the security's own.")),
         (
             "to_account",
             spec.counter_leg == CounterLeg.TRANSFER,

@@ -17,12 +17,14 @@ from core.jobs.runner import start_job
 from core.models import Job, User
 from core.security.permissions import require
 from core.validation.errors import Refused
+from valuation.engine.nav.editions import CURRENT
 from valuation.engine.nav.revisions import revisions
 from valuation.engine.nav.statement import Statement
 from valuation.models import Nav, NavDiscrepancy, Portfolio
 from valuation.selectors.changes import earliest_changed, state_of_facts
 from valuation.selectors.fair_value.pricing import Pricing
 from valuation.selectors.nav.calculation import strike_all
+from valuation.selectors.nav.editions import first_of_earlier_edition
 from valuation.selectors.nav.restatements import restatable
 from valuation.selectors.nav.terms import changed_terms, under_other_terms
 from valuation.services.fair_value.valuations import Progress
@@ -31,6 +33,7 @@ from valuation.services.nav.schedule import noting_failure
 
 CHECK = "valuation.check_navs"
 RESTATE = "valuation.restate_navs"
+_UNDER_EDITION = f"{CHECK}:edition {CURRENT:d}:"
 # Always checked, because loading a quote that was missing replaces nothing, and so leaves no dated trace.
 RECENT = timedelta(days=31)
 # A load that was still running when the last check began is stamped earlier than that check.
@@ -44,8 +47,10 @@ def check_when_due(today: date) -> Job | None:
         return None
     previous = Job.objects.filter(name=CHECK, actor=None, status=Job.Status.DONE).order_by("pk").last()
     reached = earliest_changed((previous.created_at if previous else approved["struck"]) - OVERLAP)
-    since = min(approved["last"] - RECENT, reached or date.max)
-    key = f"{CHECK}:{today}:{approved['newest']}:{state_of_facts()}"
+    # An upgrade may correct a ruling, which changes no fact. What the earlier rulings gave is checked once.
+    checked = previous.created_at - OVERLAP if previous and (previous.key or "").startswith(_UNDER_EDITION) else None
+    since = min(approved["last"] - RECENT, reached or date.max, first_of_earlier_edition(checked) or date.max)
+    key = f"{_UNDER_EDITION}{today}:{approved['newest']}:{state_of_facts()}"
     return start_job(CHECK, None, key=key, since=since.isoformat())
 
 
