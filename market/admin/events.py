@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from django import forms
 from django.contrib import admin
 from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
@@ -10,6 +11,12 @@ from core.admin import AuditedAdmin, number_column
 from core.presentation.formatting import ratio
 from market.engine.enums import DECIDED_EVENTS
 from market.models import Event
+
+
+class _FirstUnlessGiven(forms.IntegerField):
+    def to_python(self, value: Any) -> Any:
+        number = super().to_python(value)
+        return 1 if number is None else number
 
 
 @admin.register(Event)
@@ -21,6 +28,7 @@ class EventAdmin(AuditedAdmin):
         "entity",
         "until",
         number_column("value", _("value"), ratio),
+        "currency",
         "successor",
     ]
     list_display_links = ["date", "type"]
@@ -32,6 +40,11 @@ class EventAdmin(AuditedAdmin):
 
     def get_exclude(self, request: HttpRequest, obj: Event | None = None) -> list[str]:
         return [] if obj and obj.needs_approval else ["decided_on", "keeps_divisor"]
+
+    def formfield_for_dbfield(self, db_field: Any, request: HttpRequest, **options: Any) -> Any:
+        if db_field.name == "number":
+            options |= {"form_class": _FirstUnlessGiven, "required": False}
+        return super().formfield_for_dbfield(db_field, request, **options)
 
     def formfield_for_choice_field(self, db_field: Any, request: HttpRequest, **options: Any) -> Any:
         options["choices"] = [choice for choice in db_field.get_choices() if choice[0] not in DECIDED_EVENTS]

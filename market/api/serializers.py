@@ -71,6 +71,8 @@ class EventSerializer(AuditedSerializer):
             "withheld",
             "ex_date",
             "notice_date",
+            "currency",
+            "number",
             "successor",
             "fraction_price",
         ]
@@ -99,6 +101,7 @@ class CashFlowSerializer(AuditedSerializer):
             "rate",
             "coupon",
             "principal",
+            "record_date",
             "paid",
             "announced",
             "offer",

@@ -16,6 +16,7 @@ from core.importers.schema.references import DatedReference
 from market.engine.enums import DECIDED_EVENTS, RATIO_EVENTS, EventType
 from market.importers import board_choice, closing_bids, synonyms
 from market.importers.columns import (
+    Currency,
     Venue,
     entity_column,
     price_column,
@@ -23,6 +24,7 @@ from market.importers.columns import (
     security_currency,
     turnover_currency,
 )
+from market.importers.dividend_numbers import NUMBER, with_numbers
 from market.importers.quote_warnings import DELISTED, JUMPED, bond_price_unit
 from market.models import CalendarDay, Event, Quote, labels
 from market.models.events import NEEDS_APPROVAL
@@ -68,7 +70,7 @@ class Events(ModelTable):
     title = _("Events")
     aliases = ("События",)
     model = Event
-    key = ("type", "security", "entity", "date")
+    key = ("type", "security", "entity", "date", NUMBER)
     watched = ("value",)
     one_of = ("entity", "security")
     after = ("entities", "securities", "aliases")
@@ -88,6 +90,8 @@ class Events(ModelTable):
         Date("date", "Дата", required=True),
         Date("until", "До", "Дата окончания"),
         Quotient("value", "Значение", measure=Measure.VARIED, unit=_event_unit),
+        Currency("currency", "Валюта", "Валюта дивиденда"),
+        Number(NUMBER, "Номер дивиденда", "dividend number", field="number", measure=Measure.PLAIN),
         Number("withheld", "Удерживаемый налог", "Ставка налога", percent=Percent.POINTS),
         Date("ex_date", "Экс-дивидендная дата", "ex-date", "ex-dividend date"),
         Date("notice_date", "Дата по сообщению", "Дата из сообщения"),
@@ -99,7 +103,7 @@ class Events(ModelTable):
 
     def save(self, rows: Iterator[Row], run: Run) -> None:
         """Save the events. Those that need approval are taken only from the command line."""
-        fitting = filter(self._ratio_fits, rows)
+        fitting = with_numbers(filter(self._ratio_fits, rows))
         super().save(filter(self._needs_no_approval, fitting) if run.actor else fitting, run)
 
     def _needs_no_approval(self, row: Row) -> bool:

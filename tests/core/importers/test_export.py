@@ -62,7 +62,8 @@ PARTICULAR = {
     "interest_months": ["3"],
     "opened": ["1994-12-30"],
     "measure": ["", "", "amortised_cost"],
-    **{name: ["", "", "", "1994-12-30"] for name in ("ex_date", "notice_date")},
+    **{name: ["", "", "", "1994-12-30"] for name in ("ex_date", "notice_date", "record_date")},
+    "dividend_number": ["", "", "1", "2"],
 }
 
 

@@ -48,7 +48,7 @@ def check_when_due(today: date) -> Job | None:
     previous = Job.objects.filter(name=CHECK, actor=None, status=Job.Status.DONE).order_by("pk").last()
     reached = earliest_changed((previous.created_at if previous else approved["struck"]) - OVERLAP)
     # An upgrade may correct a ruling, which changes no fact. What the earlier rulings gave is checked once.
-    checked = previous.created_at - OVERLAP if previous and (previous.key or "").startswith(_UNDER_EDITION) else None
+    checked = previous.created_at - OVERLAP if previous and previous.key.startswith(_UNDER_EDITION) else None
     since = min(approved["last"] - RECENT, reached or date.max, first_of_earlier_edition(checked) or date.max)
     key = f"{_UNDER_EDITION}{today}:{approved['newest']}:{state_of_facts()}"
     return start_job(CHECK, None, key=key, since=since.isoformat())

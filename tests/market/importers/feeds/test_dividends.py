@@ -44,6 +44,25 @@ def test_dividends_load_once_in_any_syntax(syntax):
     assert Event.history.count() == 2
 
 
+def test_several_dividends_of_one_date_keep_their_currencies_and_load_once():
+    dollars, extra = "2024-07-11 | 0.14 | USD", "2024-07-11 | 3 | RUB"
+    listed(dollars, SUMMER, extra)
+
+    assert listed(extra, dollars, SUMMER) == ""
+    assert Event.history.count() == 3
+    assert "was removed" in listed(dollars, extra)
+    assert list(Event.objects.order_by("number").values_list("currency", "number")) == [("", 2), ("USD", 3)]
+
+
+def test_one_of_several_that_a_person_deleted_stays_deleted(analyst):
+    listed(SUMMER, "2024-07-11 | 0.14 | USD")
+    Event.objects.get(currency="USD").delete_by(analyst, "The same dividend, in dollars")
+
+    listed(SUMMER, "2024-07-11 | 0.14 | USD")
+
+    assert stored() == ["2024-07-11 12.5"]
+
+
 def test_a_corrected_value_replaces_the_first():
     listed(SUMMER)
     listed("2024-07-11 | 13 | RUB")
@@ -79,10 +98,9 @@ def test_an_old_or_a_cut_list_removes_nothing(kept):
 @pytest.mark.parametrize(
     ("rows", "expected", "said"),
     [
-        ([SUMMER, "2024-07-11 | 0.25 | RUB"], ["2024-07-11 12.75"], "added together"),
+        ([SUMMER, "2024-07-11 | 0.25 | RUB"], ["2024-07-11 0.25", "2024-07-11 12.5"], "Both count"),
         ([SUMMER, SUMMER], ["2024-07-11 12.5"], "counted once"),
-        (["2024-07-11 | 0.14 | USD"], [], "not in RUB"),
-        (["2024-07-11 | 0.14 | USD", "2024-07-11 | 12.5 | SUR"], ["2024-07-11 12.5"], "another currency"),
+        (["2024-07-11 | 0.14 | USD", "2024-07-11 | 12.5 | SUR"], ["2024-07-11 0.14", "2024-07-11 12.5"], "Both count"),
         (["2111-01-01 | 3 | RUB", "2024-07-11 | | RUB"], [], "not yet fixed"),
     ],
 )

@@ -94,10 +94,11 @@ def test_interest_stops_falling_due_and_what_comes_later_lessens_the_deposit():
     yearly = DEPOSIT._replace(rate=D(10), due=year(3), interest_months=12)
     bank = replace(BANKRUPT, recovery=D(50))
     found = struck(owed_by(bank, MONEY, yearly), year(2)).lines
-    assert [(line.item, line.owed, line.value) for line in found] == [("deposit", 1000, 500), ("interest", 100, 50)]
+    assert [(line.item, line.owed) for line in found] == [("deposit", D("999.94")), ("interest", 100)]
+    assert [line.owed for line in found] == [line.value for line in struck(books(MONEY, yearly), FAILED).lines]
 
     found = struck(owed_by(bank, MONEY, yearly, op("deposit_interest", 160, year(2), deposit="D")), year(2)).lines
-    assert [(line.item, line.value) for line in found] == [("bank_cash", 160), ("deposit", 470)]
+    assert [(line.item, line.value) for line in found] == [("bank_cash", 160), ("deposit", D("469.97"))]
 
 
 def test_a_deposit_at_fair_value_falls_due_at_that_value():
