@@ -5,7 +5,8 @@ from typing import Any
 
 from django import forms
 from django.contrib import admin
-from django.db.models import F, QuerySet
+from django.db.models import Q, QuerySet
+from django.db.models.functions import Coalesce
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
@@ -16,6 +17,7 @@ from core.admin import Button, FormPage, Page, ReadOnlyAdmin, Route, admin_url, 
 from core.web.forms import Form
 
 _OPEN, _ACKNOWLEDGED = pgettext_lazy("alert", "Open"), pgettext_lazy("alert", "Acknowledged")
+_RESOLVED = pgettext_lazy("alert", "Its cause has gone")
 
 
 class AlertStateFilter(admin.SimpleListFilter):
@@ -23,10 +25,15 @@ class AlertStateFilter(admin.SimpleListFilter):
     parameter_name = "state"
 
     def lookups(self, request: Any, model_admin: Any) -> list[tuple[str, Any]]:
-        return [("open", _OPEN), ("acknowledged", _ACKNOWLEDGED)]
+        return [("open", _OPEN), ("acknowledged", _ACKNOWLEDGED), ("resolved", _RESOLVED)]
 
     def queryset(self, request: Any, queryset: QuerySet[Alert]) -> QuerySet[Alert]:
-        return queryset.filter(acknowledged_at__isnull=self.value() == "open") if self.value() else queryset
+        states = {
+            "open": Q(acknowledged_at=None, resolved_at=None),
+            "acknowledged": Q(acknowledged_at__isnull=False),
+            "resolved": Q(acknowledged_at=None, resolved_at__isnull=False),
+        }
+        return queryset.filter(states.get(self.value() or "", Q()))
 
 
 class AlertTypeFilter(admin.SimpleListFilter):
@@ -46,7 +53,7 @@ class AlertPage(Page):
     def get_buttons(self) -> Sequence[Button]:
         alert = self.object
         buttons = [Button(_("Look into it"), alert.url, "arrow_forward")] if alert.url else []
-        if not alert.acknowledged_at and self.actor.has_perm(alerts.ACKNOWLEDGE):
+        if alert.is_open and self.actor.has_perm(alerts.ACKNOWLEDGE):
             buttons.append(Button(_("Acknowledge"), admin_url(alert, "acknowledge"), "check"))
         return buttons
 
@@ -75,7 +82,7 @@ class AlertAdmin(ReadOnlyAdmin):
     list_display = ["subject", "date", "what", "state"]
     list_filter = [AlertStateFilter, AlertTypeFilter]
     search_fields = ["key", "comment"]
-    ordering = [F("acknowledged_at").desc(nulls_first=True), "-date", "-id"]
+    ordering = [Coalesce("acknowledged_at", "resolved_at").desc(nulls_first=True), "-date", "-id"]
     empty_hint = _("Alerts from the daily checks appear here, and stay open until somebody acknowledges them.")
     routes = [
         Route("<int:pk>/change/", AlertPage, "change"),
@@ -95,4 +102,6 @@ class AlertAdmin(ReadOnlyAdmin):
 
     @admin.display(description=_("status"))
     def state(self, alert: Alert) -> str:
-        return badge(_ACKNOWLEDGED, "success") if alert.acknowledged_at else badge(_OPEN, "warning")
+        if alert.is_open:
+            return badge(_OPEN, "warning")
+        return badge(_ACKNOWLEDGED if alert.acknowledged_at else _RESOLVED, "success")

@@ -17,7 +17,7 @@ class AlertSerializer(ModelSerializer):
         model = Alert
         fields = [
             *("id", "topic", "date", "text", "details", "url", "raised_at"),
-            *("acknowledged_by", "acknowledged_at", "comment"),
+            *("acknowledged_by", "acknowledged_at", "comment", "resolved_at"),
         ]
 
 
@@ -26,7 +26,12 @@ class AlertViewSet(ReadOnlyViewSet):
 
     queryset = Alert.objects.select_related("acknowledged_by")
     serializer_class = AlertSerializer
-    filterset_fields = {"topic": ["exact"], "date": ["exact", "gte", "lte"], "acknowledged_at": ["isnull"]}
+    filterset_fields = {
+        "topic": ["exact"],
+        "date": ["exact", "gte", "lte"],
+        "acknowledged_at": ["isnull"],
+        "resolved_at": ["isnull"],
+    }
     write_permission = alerts.ACKNOWLEDGE
 
     def get_queryset(self) -> QuerySet[Alert]:

@@ -68,6 +68,10 @@ class Alert(models.Model):
         return str(ALERT_TYPES[self.topic].label)
 
     @property
+    def is_open(self) -> bool:
+        return not (self.acknowledged_at or self.resolved_at)
+
+    @property
     def note(self) -> Note:
         return documents.from_data(self.details, Note)
 

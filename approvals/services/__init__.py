@@ -1,7 +1,7 @@
 """Every write of the workflow. Each action takes its actor, locks the proposal, checks, and commits once."""
 
 from approvals.selectors.votes import tally_of
-from approvals.services.alerts import acknowledge, raise_alert
+from approvals.services.alerts import acknowledge, raise_alert, resolve_alerts
 from approvals.services.batches import for_all
 from approvals.services.decisions import DecisionData, FactsChanged, decide, refer
 from approvals.services.disclosures import disclose, disclose_due
@@ -33,6 +33,7 @@ __all__ = [
     "record_approved",
     "record_minutes",
     "refer",
+    "resolve_alerts",
     "submit",
     "tally_of",
     "vote",

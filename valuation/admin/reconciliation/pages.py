@@ -42,6 +42,7 @@ TONES = {
     ReconciliationState.TO_CORRECT: "warning",
     ReconciliationState.SETTLED: "success",
     ReconciliationState.AGREED: "success",
+    ReconciliationState.COUNTED: "success",
     ReconciliationState.REPLACED: "neutral",
 }
 _ADVICE = {
@@ -52,8 +53,14 @@ _ADVICE = {
         "The fund's NAV stands. Where the other party was wrong, it may send a corrected statement."
     ),
     ReconciliationState.AGREED: _("Every line agrees with the fund's."),
+    ReconciliationState.COUNTED: _("Every holding has the fund's quantity."),
     ReconciliationState.REPLACED: _("It is kept for the record."),
 }
+_IN_ROUBLES = {
+    "legend": _("Values are in roubles. A plus means that the line makes their NAV higher than the fund's."),
+    "effect_label": _("Effect on NAV"),
+}
+_IN_UNITS = {"legend": _("Quantities are in units."), "effect_label": _("Theirs less the fund's")}
 # For those who can only wait for the fund's accountant.
 _NEWS = {
     ReconciliationState.OPEN: _("The fund's accountant will record who is right about each line."),
@@ -92,7 +99,8 @@ class UploadPage(FilePage):
     submit_label = _("Reconcile")
     intro = _(
         "Each row needs its item and its value in roubles. With quantity, price, accrued interest and rate, "
-        "a difference is also explained. A corrected statement replaces the last one, and both are kept."
+        "a difference is also explained. A depository's statement may give only securities and quantities. "
+        "A corrected statement replaces the last one, and both are kept."
     )
     permission = services.UPLOAD
     form_class = UploadForm
@@ -222,6 +230,7 @@ class ReconciliationPage(ComparedPage):
             portfolio=record.portfolio_id, date=record.date
         )
         return super().get_context_data(
+            **(_IN_UNITS if record.quantities_only else _IN_ROUBLES),
             comparison=comparison,
             tone=TONES[comparison.state].replace("neutral", "info"),
             advice=(_ADVICE if self.actor.has_perm(services.SETTLE) else _ADVICE | _NEWS)[comparison.state],
@@ -230,7 +239,7 @@ class ReconciliationPage(ComparedPage):
             causes=totals_by_cause(point.difference for point in comparison.points),
             rows=[(point, self.shown.row(point.difference)) for point in comparison.points],
             settlements=[(each, self.shown.row(each.difference)) for each in reversed(comparison.settlements)],
-            versions=sent.filter(sender=record.sender).defer("document"),
+            versions=sent.filter(sender=record.sender, quantities_only=record.quantities_only).defer("document"),
         )
 
 

@@ -40,11 +40,11 @@ class ReconciledLineSerializer(Serializer):
     accrued = ExactDecimalField(allow_null=True)
     amount = ExactDecimalField(allow_null=True)
     rate = ExactDecimalField(allow_null=True)
-    value = ExactDecimalField()
+    value = ExactDecimalField(source="stated_value", allow_null=True)
 
 
 class SettlementSerializer(ModelSerializer):
-    effect = ExactDecimalField(source="difference.effect")
+    effect = ExactDecimalField(source="difference.stated_effect", allow_null=True)
 
     class Meta:
         model = Settlement
@@ -55,7 +55,9 @@ class DifferenceSerializer(Serializer):
     key = serializers.CharField(help_text="It changes when either side's figures do.")
     ours = ReconciledLineSerializer(source="difference.ours", allow_null=True)
     theirs = ReconciledLineSerializer(source="difference.theirs", allow_null=True)
-    effect = ExactDecimalField(source="difference.effect", help_text="On their NAV less the fund's, in roubles.")
+    effect = ExactDecimalField(
+        source="difference.stated_effect", allow_null=True, help_text="On their NAV less the fund's, in roubles."
+    )
     causes = serializers.DictField(source="difference.causes", child=ExactDecimalField())
     settlement = SettlementSerializer(allow_null=True)
 
@@ -69,7 +71,7 @@ class ReconciliationSerializer(ModelSerializer):
     class Meta:
         model = Reconciliation
         fields = [
-            *("id", "portfolio", "date", "sender", "value", "name", "author", "created_at"),
+            *("id", "portfolio", "date", "sender", "quantities_only", "value", "name", "author", "created_at"),
             *("state", "nav", "gap", "unsettled"),
         ]
 

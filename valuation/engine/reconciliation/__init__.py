@@ -31,6 +31,11 @@ class Difference:
     def effect(self) -> Decimal:
         return sum(self.causes.values(), ZERO)
 
+    @property
+    def stated_effect(self) -> Decimal | None:
+        """The effect, or None if only quantities were compared."""
+        return None if self.line.unvalued else self.effect
+
 
 @exact
 def differences(ours: Sequence[ComparedLine], theirs: Sequence[ComparedLine]) -> list[Difference]:

@@ -20,6 +20,7 @@ class DifferenceCause(StrEnum):
     ONLY_OURS = "only_ours"
     ONLY_THEIRS = "only_theirs"
     QUANTITY = "quantity"
+    REPO = "repo"
     PRICE = "price"
     ACCRUED = "accrued"
     AMOUNT = "amount"

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Decimal
 
+from core.engine import documents
 from core.engine.decimals import ZERO, exact
 from market.engine.enums import ROUBLE
 from valuation.engine.nav.enums import LIABILITIES, Item, Measure
@@ -13,7 +14,10 @@ from valuation.engine.nav.statement import StatementLine
 
 @dataclass(frozen=True, slots=True)
 class ComparedLine:
-    """A line of either side. `price` and `accrued` are of one unit, and together make its worth in `currency`."""
+    """A line of either side. `price` and `accrued` are of one unit, and together make its worth in `currency`.
+
+    One that is `unvalued` is compared by its quantity alone, and its `value` is a zero that stands for nothing.
+    """
 
     item: Item
     value: Decimal
@@ -29,6 +33,11 @@ class ComparedLine:
     accrued: Decimal | None = None
     amount: Decimal | None = None
     rate: Decimal | None = None
+    unvalued: bool = documents.added(False)
+
+    @property
+    def stated_value(self) -> Decimal | None:
+        return None if self.unvalued else self.value
 
     @property
     def sign(self) -> int:

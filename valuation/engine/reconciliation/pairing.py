@@ -20,9 +20,12 @@ def pair_lines(
     groups: defaultdict[tuple[int, str, str], tuple[list[ComparedLine], list[ComparedLine]]] = defaultdict(
         lambda: ([], [])
     )
+    # Once a line does not name its collateral or its subject, it may be about any.
+    unnamed = {each.item for each in (*ours, *theirs) if not (each.security or each.estate)} - {*HOLDINGS}
     for side, entries in enumerate((ours, theirs)):
         for each in entries:
-            groups[list(Item).index(each.item), each.security, each.estate][side].append(each)
+            subject = ("", "") if each.item in unnamed else (each.security, each.estate)
+            groups[list(Item).index(each.item), *subject][side].append(each)
     for key in sorted(groups):
         yield from _pairs(*_in_like_parts(*groups[key]))
 
@@ -81,11 +84,11 @@ def _agreeing(*names: str) -> Callable[[ComparedLine, ComparedLine], bool]:
     return agree
 
 
-_DETAILS = ("currency", "party", "due", "measure", "reference")
+_DETAILS = ("security", "estate", "currency", "party", "due", "measure", "reference")
 # From the strictest. Another party has references of its own, and may classify or date a line otherwise.
 _LIKENESSES: Sequence[Callable[[ComparedLine, ComparedLine], bool]] = (
     lambda one, other: all(getattr(one, name) == getattr(other, name) for name in _DETAILS),
-    *(_agreeing(*_DETAILS[:count]) for count in (5, 4, 3, 2)),
+    *(_agreeing(*_DETAILS[:count]) for count in (7, 6, 5, 4)),
 )
 
 
@@ -101,5 +104,16 @@ def _pairs(
             found = [each for each in theirs if alike(one, each)]
             if len(found) == 1 and sum(alike(each, found[0]) for each in ours) == 1:
                 yield ours.pop(ours.index(one)), theirs.pop(theirs.index(found[0]))
+    for totals, parts in ((theirs, ours), (ours, theirs)):
+        _drop_totals(totals, parts)
     yield from ((one, None) for one in ours)
     yield from ((None, other) for other in theirs)
+
+
+def _drop_totals(totals: list[ComparedLine], parts: list[ComparedLine]) -> None:
+    """Remove each line that is exactly the sum of all the other side's that it could stand for, and those too."""
+    for line in list(totals):
+        covered = [each for each in parts if _LIKENESSES[-1](line, each)]
+        if line.item not in HOLDINGS and len(covered) > 1 and sum(each.value for each in covered) == line.value:
+            totals.remove(line)
+            parts[:] = [each for each in parts if not _LIKENESSES[-1](line, each)]

@@ -1,7 +1,7 @@
 """The layout of a statement of net assets. It is not registered: only a reconciliation reads it."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import asdict
 from datetime import date
@@ -12,13 +12,14 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from core.engine.decimals import rounded
-from core.importers import BadCell, Choice, Date, Measure, Number, Part, Reference, Row, Run, Table, Text
+from core.engine.decimals import ZERO, rounded
+from core.importers import BadCell, Choice, Column, Date, Measure, Number, Part, Reference, Row, Run, Table, Text
 from core.importers.reading import titles
 from core.importers.schema.columns import Parser, in_roubles, word_key
 from core.models import User
 from core.presentation import formatting
 from core.presentation.spreadsheets import Sheet
+from core.validation.errors import Refused
 from market.engine.bonds import KOPECKS
 from market.engine.enums import ROUBLE, SecurityType
 from market.importers.columns import Currency, entity_column, security_column
@@ -65,7 +66,7 @@ class StatementFile(Table):
         Date("due", "Срок"),
         Choice("measure", "Способ оценки", labels=labels.MEASURES),
         Currency("currency", "Валюта"),
-        Number("quantity", "Количество", count=True),
+        Number("quantity", "Количество", "Остаток", "Количество ценных бумаг", count=True),
         Number("price", "Цена", "Цена без НКД", measure=Measure.PRICE),
         Number("accrued", "НКД", "accrued interest", measure=Measure.PRICE),
         Number("amount", "Сумма в валюте", signed=True),
@@ -82,6 +83,9 @@ class StatementFile(Table):
         """Allow anyone, since `check_upload` has checked the portfolio and the sender."""
         return True
 
+    def missing(self, present: Collection[str]) -> list[Sequence[Column]]:
+        return [] if _counts_only(present) else super().missing(present)
+
     def is_total(self, label: str) -> bool:
         return super().is_total(label) or bool(_NET_ASSETS.fullmatch(word_key(label)))
 
@@ -93,6 +97,10 @@ class StatementFile(Table):
                 self._add(row)
             elif _NET_ASSETS.fullmatch(word_key(row.label)) and row["value"] is not None:
                 totals.append(row)
+        if len({each.unvalued for each in self.entries}) > 1:
+            raise Refused(
+                _("One sheet gives values, and another only quantities. Send each as a statement of its own.")
+            )
         for part in parts:
             titles.check_date(part, self.day)
             check_portfolio_titles(part, Portfolio.objects.filter(code=run.given.get("portfolio")))
@@ -111,6 +119,10 @@ class StatementFile(Table):
             row.refuse(_("Give a liability without a minus sign."), "value")
         elif entry.item in HOLDINGS and not entry.security:
             row.refuse(_("It cannot be blank."), "security")
+        elif entry.unvalued and entry.item not in HOLDINGS:
+            row.refuse(_("A statement with no values lists only securities."), "item")
+        elif entry.unvalued and entry.quantity is None:
+            row.refuse(_("It cannot be blank."), "quantity")
         elif len(self.entries) >= MAX_LINES:
             row.refuse(_("A statement may have at most %(limit)s lines.") % {"limit": MAX_LINES})
         else:
@@ -136,8 +148,12 @@ class StatementFile(Table):
         codes = {name: record.code if record else row[name] or "" for name, record in found.items()}
         # Others may list a certificate among their securities.
         is_certificate = getattr(found["security"], "type", None) == SecurityType.DEPOSIT_CERTIFICATE
+        item = row["item"] or Item.SECURITY
+        item = Item.CERTIFICATE if is_certificate and item == Item.SECURITY else item
+        if row["value"] is None:
+            return ComparedLine(item, ZERO, security=codes["security"], quantity=row["quantity"], unvalued=True)
         return ComparedLine(
-            item=Item.CERTIFICATE if is_certificate and row["item"] == Item.SECURITY else row["item"],
+            item=item,
             value=rounded(row["value"], KOPECKS),
             currency=row["currency"] or getattr(found["security"], "currency", ROUBLE),
             security=codes["security"],
@@ -146,6 +162,11 @@ class StatementFile(Table):
             reference=row["reference"] or "",
             **{name: row[name] for name in _FIGURES},
         )
+
+
+def _counts_only(columns: Collection[str]) -> bool:
+    """Say whether a header is that of a depository's statement of quantities, with no money in it."""
+    return {"security", "quantity"} <= {*columns} and {"value", "amount", "price", "accrued"}.isdisjoint(columns)
 
 
 def sheet_of(entries: Iterable[ComparedLine] = (), portfolio: str = "", day: date | None = None) -> Sheet:

@@ -65,7 +65,8 @@ class Reconciliation(models.Model):
         triggers = [append_only()]
 
     def __str__(self) -> str:
-        return f"{self.portfolio} · {day(self.date)} · {self.get_sender_display()}"
+        title = f"{self.portfolio} · {day(self.date)} · {self.get_sender_display()}"
+        return " · ".join((title, str(_("quantities only")))) if self.quantities_only else title
 
     @property
     def subject(self) -> tuple[int, object, str, bool]:

@@ -18,6 +18,7 @@ CAUSES = {
     DifferenceCause.ONLY_OURS: _("Only in the fund's statement"),
     DifferenceCause.ONLY_THEIRS: _("Only in their statement"),
     DifferenceCause.QUANTITY: pgettext_lazy("difference", "Quantity"),
+    DifferenceCause.REPO: _("Quantity, exactly by what is under open repos"),
     DifferenceCause.PRICE: pgettext_lazy("difference", "Price"),
     DifferenceCause.ACCRUED: pgettext_lazy("difference", "Accrued interest"),
     DifferenceCause.AMOUNT: pgettext_lazy("difference", "Amount"),
@@ -82,6 +83,8 @@ class DifferenceFormatter:
             formatting.day(line.due) if line.due else "",
             line.currency,
         ]
+        if line.unvalued:
+            return _counted(name or item, line.security, difference)
         ours, theirs = (formatting.number(side.value if side else None, 2) for side in sides)
         total = CauseRow("", ours, theirs, signed_roubles(difference.effect))
         parts = [_part(cause, difference) for cause in DifferenceCause if cause in difference.causes]
@@ -95,6 +98,13 @@ class DifferenceFormatter:
     def _name(self, line: ComparedLine) -> str:
         codes = ((names, getattr(line, field)) for field, names in self.names.items())
         return next((str(names.get(code, code)) for names, code in codes if code), "")
+
+
+def _counted(name: str, details: str, difference: Difference) -> DifferenceRow:
+    """Return the row of a difference in units, which has no effect in roubles."""
+    ours, theirs = ((side and side.quantity) or ZERO for side in (difference.ours, difference.theirs))
+    total = CauseRow("", formatting.number(ours), formatting.number(theirs), formatting.signed(theirs - ours))
+    return DifferenceRow(name, details, total, [CauseRow(CAUSES[cause], "", "", "") for cause in difference.causes])
 
 
 def _part(cause: DifferenceCause, difference: Difference) -> CauseRow:

@@ -14,7 +14,9 @@ from django.utils.translation import gettext_lazy as _
 from core.engine import documents
 from valuation.engine.nav.statement import Statement
 from valuation.engine.reconciliation import Difference, compared_lines, differences
+from valuation.engine.reconciliation.quantities import quantity_differences
 from valuation.models import Nav, Reconciliation, Settlement, SettlementOutcome
+from valuation.selectors.reconciliation.repos import units_under_repo
 
 
 class ReconciliationState(models.TextChoices):
@@ -23,6 +25,7 @@ class ReconciliationState(models.TextChoices):
     TO_CORRECT = "to_correct", _("The fund's NAV is to be corrected")
     SETTLED = "settled", _("Differences settled")
     AGREED = "agreed", _("No differences")
+    COUNTED = "counted", _("The quantities agree")
     REPLACED = "replaced", _("Replaced by a later statement")
 
 
@@ -58,7 +61,7 @@ def compare(reconciliation: Reconciliation) -> StatementComparison:
 
 
 def compare_all(reconciliations: Sequence[Reconciliation]) -> dict[int, StatementComparison]:
-    """Compare some reconciliations in two queries, and return the results by id. They come from `for_lists`."""
+    """Compare some reconciliations in a few queries, and return the results by id. They come from `for_lists`."""
     scope = {
         "portfolio__in": {each.portfolio_id for each in reconciliations},
         "date__in": {each.date for each in reconciliations},
@@ -74,15 +77,19 @@ def compare_all(reconciliations: Sequence[Reconciliation]) -> dict[int, Statemen
     ):
         settlements[settlement.reconciliation.subject].append(settlement)
 
-    compared = {}
+    compared, moved = {}, units_under_repo([each for each in reconciliations if each.quantities_only])
     for each in reconciliations:
         nav, own = navs.get((each.portfolio_id, each.date)), settlements[each.subject]
-        points, gap = [], None
-        if nav and nav.value is not None:
+        found, gap = None, None
+        # Holdings can be counted before they have prices.
+        if nav and (nav.value is not None or each.quantities_only):
             lines = documents.from_data(json.loads(nav.result), Statement).lines
-            points = list(_points(differences(compared_lines(lines), each.entries), {one.key: one for one in own}))
-            gap = each.value - nav.value
-        compared[each.pk] = StatementComparison(_state(each, gap, points), nav, points, own, gap)
+            if each.value is None or nav.value is None:
+                found = quantity_differences(lines, each.entries, moved[each.pk])
+            else:
+                found, gap = differences(compared_lines(lines), each.entries), each.value - nav.value
+        points = list(_points(found or (), {one.key: one for one in own}))
+        compared[each.pk] = StatementComparison(_state(each, found is not None, points), nav, points, own, gap)
     return compared
 
 
@@ -95,16 +102,16 @@ def _points(found: Sequence[Difference], latest: Mapping[str, Settlement]) -> It
         yield KeyedDifference(key, difference, latest.get(key))
 
 
-def _state(
-    reconciliation: Reconciliation, gap: Decimal | None, points: Sequence[KeyedDifference]
-) -> ReconciliationState:
+def _state(reconciliation: Reconciliation, is_compared: bool, points: Sequence[KeyedDifference]) -> ReconciliationState:
     findings = {point.settlement and point.settlement.finding for point in points}
     if reconciliation.is_replaced:
         return ReconciliationState.REPLACED
-    if gap is None:
+    if not is_compared:
         return ReconciliationState.WAITING
     if None in findings:
         return ReconciliationState.OPEN
     if findings & {SettlementOutcome.THEIRS, SettlementOutcome.NEITHER}:
         return ReconciliationState.TO_CORRECT
-    return ReconciliationState.SETTLED if points else ReconciliationState.AGREED
+    if points:
+        return ReconciliationState.SETTLED
+    return ReconciliationState.COUNTED if reconciliation.quantities_only else ReconciliationState.AGREED

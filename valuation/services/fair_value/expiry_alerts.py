@@ -2,8 +2,9 @@
 
 from datetime import date, timedelta
 
+from approvals.models import Alert
 from approvals.selectors.proposal_types import url_of
-from approvals.services import raise_alert
+from approvals.services import raise_alert, resolve_alerts
 from core.engine.notes import Note
 from valuation.models import Appraisal, ExpertInput, Input
 from valuation.models.fair_value.judgements import Judgement
@@ -32,6 +33,27 @@ def warn(day: date) -> None:
             if not _has_successor(record, day):
                 _raise(code, record, last_days[record.pk], day)
     _warn_of_conversions(of_inputs, day)
+    _close_answered(of_inputs, of_appraisals, day)
+
+
+def _close_answered(of_inputs: dict[int, Validity], of_appraisals: dict[int, Validity], day: date) -> None:
+    """Close the alerts about what has since been renewed, ended or corrected, and those that a later one takes over."""
+    spreads = ("spread_lapsing", "spread_lapsed")
+    validity = dict.fromkeys((*spreads, "placement_lapsing"), of_inputs)
+    validity |= dict.fromkeys(("appraisal_lapsing", "estate_lapsing"), of_appraisals)
+    alerts = list(Alert.objects.open().filter(topic__in=[*validity, "conversion_lapsing"]))
+    inputs = ExpertInput.objects.in_bulk([int(each.key) for each in alerts if each.topic in spreads])
+    lapsed = set(Alert.objects.filter(topic="spread_lapsed").values_list("key", flat=True))
+
+    def is_answered(alert: Alert) -> bool:
+        found = validity.get(alert.topic, of_inputs).get(int(alert.key))
+        if found is None or alert.topic == "conversion_lapsing":
+            return found is None or (found.last_day or date.max) <= alert.note.dates["date"]
+        if found.ending != ValidityState.LAPSED or (alert.topic == "spread_lapsing" and alert.key in lapsed):
+            return True
+        return alert.topic in spreads and _has_successor(inputs[int(alert.key)], day)
+
+    resolve_alerts(filter(is_answered, alerts))
 
 
 def _warn_of_conversions(found: dict[int, Validity], day: date) -> None:

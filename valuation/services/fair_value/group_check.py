@@ -14,11 +14,13 @@ from valuation.engine.fair_value.spreads import indicator_codes
 from valuation.models import PolicyVersion
 from valuation.selectors.fair_value.rating_groups import sovereign_ratings, yields_through
 
+_TOPICS = ("group_yields_apart", "group_check_stopped", "group_sovereign_rated")
+
 
 def check_last_quarter(today: date) -> list[Alert]:
     """Run the check for the last full quarter.
 
-    It is safe to repeat: each alert is raised once a quarter, even if its data come late.
+    It is safe to repeat: each alert is raised once a quarter, and is closed if later data clear it.
     """
     end = today.replace(month=today.month - (today.month - 1) % 3, day=1) - timedelta(days=1)
     version = PolicyVersion.objects.in_force(end).first()
@@ -26,10 +28,13 @@ def check_last_quarter(today: date) -> list[Alert]:
     if version is None or not Indicator.objects.filter(code=_first_yield(version), date__lte=end).exists():
         return []
     url = reverse("admin:valuation_policy_spreads", query={"date": end.isoformat()})
-    return [
+    raised = [
         workflow.raise_alert(note, key=end.isoformat(), day=today, url=url)
         for note in _findings(end, version.check_rules())
     ]
+    earlier = Alert.objects.open().filter(topic__in=_TOPICS, key=end.isoformat())
+    workflow.resolve_alerts(each for each in earlier if each not in raised)
+    return raised
 
 
 def _first_yield(version: PolicyVersion) -> str:

@@ -5,12 +5,13 @@ from datetime import date, timedelta
 from typing import Any
 
 from django.db import transaction
+from django.db.models import Q
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from approvals.models import Alert
-from approvals.services import acknowledge, raise_alert
+from approvals.services import acknowledge, raise_alert, resolve_alerts
 from approvals.services.alerts import ACKNOWLEDGE
 from approvals.services.steps import required
 from core.engine import documents
@@ -60,14 +61,15 @@ def store_statement(
 ) -> Reconciliation:
     """Store a statement and its file in place of the sender's last one, unless its lines are the same."""
     check_upload(portfolio, day, sender, actor)
-    subject = {"portfolio": portfolio, "date": day, "sender": sender}
+    counted = any(each.unvalued for each in entries)
+    subject = {"portfolio": portfolio, "date": day, "sender": sender, "quantities_only": counted}
     sent, document = Reconciliation.objects.for_lists().filter(**subject), documents.dumps(entries)
     manager = portfolio.terms_on(day).manager if sender == Sender.MANAGER else None
     if not sent.filter(is_replaced=False, document=document, manager=manager).exists():  # type: ignore[misc]
         file = {"name": name, "content": content, "author": actor, "layout": layout, "manager": manager}
-        Reconciliation.objects.create(**subject, **file, document=document, value=net(entries))
+        Reconciliation.objects.create(**subject, **file, document=document, value=None if counted else net(entries))
     latest = sent.latest("pk")
-    _warn(latest, compare(latest))
+    _keep_alerts(list(sent.all()))
     return latest
 
 
@@ -97,28 +99,52 @@ def settle(
 
 
 def warn_of_differences(today: date) -> None:
-    """Raise alerts for differences that arose after a statement came, when our NAV was struck or restated."""
+    """Raise alerts for the differences that have arisen since a statement came, and close those that have gone."""
     since = today - WATCHED_FOR
     lately = Nav.objects.filter(struck_at__date__gte=since).values("date")
-    watched = list(Reconciliation.objects.for_lists().filter(date__in=lately, is_replaced=False))  # type: ignore[misc]
-    compared = compare_all(watched)
-    for each in watched:
-        _warn(each, compared[each.pk])
+    alerted = {int(_statement_of(each)) for each in Alert.objects.open().filter(topic=DIFFERS)}
+    watched = Q(date__in=lately, is_replaced=False) | Q(pk__in=alerted)
+    _keep_alerts(list(Reconciliation.objects.for_lists().filter(watched)))
 
 
-def _warn(reconciliation: Reconciliation, comparison: StatementComparison) -> None:
+def follow_navs(navs: Collection[Nav]) -> None:
+    """Bring up to date the alerts about NAVs that have just been struck or approved."""
+    scope = {"portfolio__in": {nav.portfolio_id for nav in navs}, "date__in": {nav.date for nav in navs}}
+    _keep_alerts(list(Reconciliation.objects.for_lists().filter(**scope)))
+
+
+def _keep_alerts(reconciliations: Sequence[Reconciliation]) -> None:
+    """Leave each statement one open alert while it has unsettled differences, and none after."""
+    if not reconciliations:
+        return
+    compared = compare_all(reconciliations)
+    raised = [alert.pk for each in reconciliations if (alert := _warn(each, compared[each.pk]))]
+    # While our NAV is incomplete, nobody can say that a difference has gone.
+    known = {str(pk) for pk, each in compared.items() if each.state != ReconciliationState.WAITING}
+    others = Alert.objects.open().filter(topic=DIFFERS).exclude(pk__in=raised)
+    resolve_alerts(each for each in others if _statement_of(each) in known)
+
+
+def _statement_of(alert: Alert) -> str:
+    return alert.key.partition(":")[0]
+
+
+def _warn(reconciliation: Reconciliation, comparison: StatementComparison) -> Alert | None:
     """Raise an alert, once for each set of unsettled differences."""
     if comparison.unsettled:
         note = Note.of(DIFFERS, portfolio=reconciliation.portfolio.code, date=reconciliation.date)
         differences = documents.digest("".join(point.key for point in comparison.points))[:24]
         url = reverse("admin:valuation_reconciliation_change", args=[reconciliation.pk])
-        raise_alert(note, key=f"{reconciliation.pk}:{differences}", day=timezone.localdate(), url=url)
+        return raise_alert(note, key=f"{reconciliation.pk}:{differences}", day=timezone.localdate(), url=url)
+    return None
 
 
 def _answer_alerts(reconciliation: Reconciliation, actor: User, comment: str) -> None:
     """Acknowledge the alerts about this statement and the sender's earlier ones, if the actor may."""
     if actor.has_perm(ACKNOWLEDGE):
-        subject = {name: getattr(reconciliation, name) for name in ("portfolio_id", "date", "sender")}
+        subject = {
+            name: getattr(reconciliation, name) for name in ("portfolio_id", "date", "sender", "quantities_only")
+        }
         sent = "|".join(map(str, Reconciliation.objects.filter(**subject).values_list("pk", flat=True)))
         for alert in Alert.objects.open().filter(topic=DIFFERS, key__regex=f"^({sent}):").select_for_update():
             acknowledge(alert, actor, comment)

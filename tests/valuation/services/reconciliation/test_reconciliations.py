@@ -89,7 +89,7 @@ def test_settling_the_last_difference_answers_that_senders_alerts(nav, accountan
     interest, fee = now(theirs).points
 
     settle(theirs, [interest.key], "ours", "They counted a day too many", accountant)
-    assert Alert.objects.open().count() == 3
+    assert Alert.objects.open().count() == 2
     settle(theirs, [fee.key], "theirs", "The invoice came late", accountant)
 
     assert Alert.objects.open().get().url == admin_url(other)
