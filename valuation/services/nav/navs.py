@@ -20,6 +20,7 @@ from valuation.selectors.ledgers.fingerprints import fingerprints_of
 from valuation.selectors.nav.calculation import check_nav_day, strike_all
 from valuation.selectors.nav.counted import changed_operations
 from valuation.services.fair_value.valuations import current_values
+from valuation.services.reconciliation.reconciliations import follow_navs
 from valuation.services.freshness import mark_navs
 
 PROPOSAL_TYPE = "nav"
@@ -90,6 +91,7 @@ def _strike(drafts: Sequence[Nav], pricing: Pricing, actor: User | None) -> None
             nav.assets, nav.liabilities, nav.value = result.assets, result.liabilities, result.nav
             nav.problems, nav.struck_at = len(result.problems), timezone.now()
             nav.save()
+    follow_navs(drafts)
     mark_navs(drafts, pricing.position)
 
 
