@@ -74,6 +74,7 @@ class Bond:
     Payments and offers are in date order. An index-linked bond has its face for each day in `indexed_faces`.
 
     `flaws` are found by `schedule_checks`. A figure that depends on one raises `CannotCalculate` with its note.
+    `premium` is what a call pays for one bond above its face, with the last principal.
     """
 
     code: str
@@ -84,6 +85,7 @@ class Bond:
     index_linked: bool = False
     indexed_faces: Series[Decimal] = field(default_factory=Series)
     flaws: tuple[Flaw, ...] = documents.added(())
+    premium: Decimal = documents.added(ZERO)
 
     @property
     def principal_flaw(self) -> Note | None:
@@ -141,10 +143,13 @@ class Bond:
 
         An index-linked bond repays its share of the face as indexed by then.
         """
-        if not (self.index_linked and payment.principal):
-            return payment.principal
+        repaid = payment.principal
+        if self.premium and payment.date == self.maturity:
+            repaid += self.premium
+        if not (self.index_linked and repaid):
+            return repaid
         if indexed := self.indexed_faces.latest(payment.date):
-            return rounded(payment.principal * indexed.value / self.initial_face, KOPECKS)
+            return rounded(repaid * indexed.value / self.initial_face, KOPECKS)
         raise CannotCalculate("no_indexed_face", security=self.code, date=payment.date)
 
     def amortises(self, after: date, through: date) -> bool:

@@ -2,13 +2,14 @@
 
 import calendar
 import decimal
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 
 from core.engine.decimals import ZERO, exact, rounded
 from core.engine.notes import CannotCalculate
-from market.engine.bonds import KOPECKS, Payment
+from market.engine.bonds import KOPECKS, Bond, Payment
 from valuation.engine.fair_value.discounting import CONTEXT, YEAR
 
 Flows = Sequence[tuple[date, Decimal]]
@@ -32,6 +33,19 @@ def is_known(payment: Payment, day: date) -> bool:
     """Say whether a payment has a coupon that had been announced, or had fallen due, by a day."""
     is_stated = payment.start is not None and (payment.coupon is not None or payment.rate is not None)
     return is_stated and min(payment.announced or day, payment.date) <= day
+
+
+def flows_after(start: date, bond: Bond, day: date) -> Iterator[tuple[date, Decimal]]:
+    """Yield a bond's payments after `start`. A coupon not announced by the day takes the last known rate."""
+    known = None
+    for payment in bond.payments:
+        if is_known(payment, day):
+            known = payment
+        elif payment.start and payment.date > start:
+            payment = replace(payment, coupon=None, rate=bond.rate(known) if known else None)
+        if payment.date > start:
+            bond.require_coupons(payment.date - date.resolution, payment.date)
+            yield payment.date, bond.coupon(payment) + bond.principal(payment)
 
 
 class EffectiveRate:

@@ -22,6 +22,7 @@ class BalanceItem(StrEnum):
     REPO_BORROW = "repo_borrow"
     COUPON = "coupon"
     PRINCIPAL = "principal"
+    REDEMPTION = "redemption"
     DIVIDEND = "dividend"
     DEPOSIT_INTEREST = "deposit_interest"
     EARLY_INCOME = "early_income"
@@ -79,6 +80,7 @@ ITEM_SPECS: dict[str, ItemSpec] = {
     BalanceItem.REPO_BORROW: ItemSpec(_REPO, _LOAN_TERMS, operation=OperationType.REPO_BORROW),
     BalanceItem.COUPON: ItemSpec(_OF_ISSUER, ("security", "due"), claim=Item.COUPON),
     BalanceItem.PRINCIPAL: ItemSpec(_OF_ISSUER, ("security", "due"), claim=Item.PRINCIPAL),
+    BalanceItem.REDEMPTION: ItemSpec(_OF_ISSUER, ("security", "due"), claim=Item.REDEMPTION),
     BalanceItem.DIVIDEND: ItemSpec(_OF_ISSUER, ("security", "due"), claim=Item.DIVIDEND),
     BalanceItem.DEPOSIT_INTEREST: ItemSpec(("deposit",), ("deposit",)),
     BalanceItem.EARLY_INCOME: ItemSpec(("security", "deposit", "opened"), one_of=("security", "deposit")),

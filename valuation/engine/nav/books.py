@@ -10,6 +10,7 @@ from core.engine.dates import Dated
 from core.engine.notes import Note
 from market.engine.bonds import Bond
 from market.engine.calendar import ONE_DAY, Calendar
+from market.engine.conversions import Conversion
 from market.engine.enums import ROUBLE
 from market.engine.ratings import AgencyRating
 from market.engine.splits import Split
@@ -28,7 +29,7 @@ class Instrument:
     `recognitions` has those dividends that the rules recognise otherwise than on that date. `at_cost` marks a holding
     in a subsidiary or an associate that they carry at cost. `further_dividends` are those in another currency, and
     those after the first of a record date. `record_dates` are a bond's, by the date of the payment, where one has come
-    and is not the day before.
+    and is not the day before. `conversions` are those into it and out of it that have taken effect.
     """
 
     code: str
@@ -43,6 +44,12 @@ class Instrument:
     at_cost: bool = False
     further_dividends: tuple[Dividend, ...] = documents.added(())
     record_dates: tuple[Dated[datetime.date], ...] = documents.added(())
+    conversions: tuple[Conversion, ...] = documents.added(())
+
+    @property
+    def converted(self) -> Conversion | None:
+        """The conversion that has ended it, if one has."""
+        return next((each for each in self.conversions if each.source == self.code), None)
 
     def measure_of(self, trade: Operation) -> Measure | None:
         return Measure.COST if self.at_cost else trade.measure

@@ -18,6 +18,7 @@ from valuation.engine.nav.operation_spec import (
 )
 from valuation.engine.nav.operations import Operation
 from valuation.engine.nav.positions import Position
+from valuation.engine.nav.redemptions import redemption_claims
 from valuation.engine.nav.settlement import SMALLEST_COIN, Money, paid_in, settle
 from valuation.engine.rules import Rules
 
@@ -67,12 +68,19 @@ def _owed(position: Position) -> list[Claim]:
     bond = position.instrument.bond
     arisen = _with_missing(bond, position) if bond else _of_share(position)
     # Nobody can pay less than a coin, and so that must never become overdue.
-    return [*position.brought.claims, *(claim for claim in arisen if claim.stop or claim.unpaid >= SMALLEST_COIN)]
+    payable = (
+        claim for claim in (*arisen, *redemption_claims(position)) if claim.stop or claim.unpaid >= SMALLEST_COIN
+    )
+    owed = [*position.brought.claims, *payable]
+    if any(claim.item == Item.REDEMPTION for claim in owed):
+        owed.sort(key=lambda claim: (claim.due, claim.item == Item.REDEMPTION))
+    return owed
 
 
 def recognised_claims(claims: Iterable[Claim], position: Position) -> Iterator[Claim]:
     """Yield the claims that are assets on the day. A dividend ahead of its record date is on what is held now."""
-    yield from (claim for claim in claims if not claim.settled and claim.due <= position.day)
+    unsettled = (claim for claim in claims if not claim.settled)
+    yield from (claim for claim in unsettled if claim.due <= position.day or claim.item == Item.REDEMPTION)
     ahead = {each.record for each in position.instrument.recognitions if each.date <= position.day < each.record}
     for dividend in position.instrument.dividends:
         if dividend.date in ahead and (quantity := position.quantity(position.day)) > 0:

@@ -17,12 +17,12 @@ from valuation.engine.nav.opening import Entitlement, Opening, OpeningHolding
 from valuation.engine.nav.operation_spec import (
     Settles,
 )
-from valuation.engine.nav.positions import Position, dealings_in, positions_of
+from valuation.engine.nav.positions import Position, converted_dealings, positions_of
 from valuation.engine.nav.real_estate import estates_of
 from valuation.engine.rules import Rules
 
 # Raise it with any change to what `close_books` gives. Stored openings are then worked out again.
-REVISION = 4
+REVISION = 5
 
 
 @exact
@@ -47,7 +47,7 @@ def close_books(books: Books, day: date, rules: Rules) -> Books:
 
 def narrow_books(books: Books, day: date) -> Books:
     """Return the books with only the holdings, instruments and schedule rows that a day's statement reads."""
-    opening, dealings = books.opening, dealings_in(books.opening, books.operations, day)
+    opening, dealings = books.opening, converted_dealings(books, day)
     holdings = {code: each for code, each in opening.holdings.items() if code in dealings}
     instruments = {}
     for code, since in dealings.items():

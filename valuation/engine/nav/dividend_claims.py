@@ -10,6 +10,7 @@ from valuation.engine.nav.enums import Item
 from valuation.engine.nav.opening import Claim, DividendClaim
 from valuation.engine.nav.operations import Operation
 from valuation.engine.nav.positions import Position
+from valuation.engine.nav.redemptions import is_payable
 from valuation.engine.nav.settlement import SMALLEST_COIN, Money, paid_in, settle
 
 
@@ -42,12 +43,18 @@ def settle_share(position: Position, claims: list[Claim]) -> ShareClaims:
     owed, found = [*first, *further], ShareClaims()
     order = sorted(range(len(owed)), key=lambda place: owed[place].dividend.order if further else ())
     records = {each.claim.due: each.dividend.record for each in owed}
+
+    def is_owed(each: DividendClaim, receipt: Operation) -> bool:
+        if each.claim.item == Item.REDEMPTION:
+            return is_payable(each.claim, position, receipt.date)
+        return records[each.claim.due] <= receipt.date
+
     for receipt in position.receipts:
         taken = False
         for currency in {own, *(each.dividend.currency for each in further)}:
-            places = [place for place in order if owed[place].dividend.currency == currency]
+            places = [at for at in order if owed[at].dividend.currency == currency and is_owed(owed[at], receipt)]
             money, before = [Dated(receipt.date, paid_in(receipt, currency, own))], [owed[at].claim for at in places]
-            after, surplus = settle(before, money, records.__getitem__, position.edition)
+            after, surplus = settle(before, money, edition=position.edition)
             for place, claim in zip(places, after, strict=True):
                 owed[place] = owed[place].with_claim(claim)
             taken |= after != before

@@ -27,6 +27,7 @@ class Item(StrEnum):
     REPO_LENT = "repo_lent"
     COUPON = "coupon"
     PRINCIPAL = "principal"
+    REDEMPTION = "redemption"
     DIVIDEND = "dividend"
     INTEREST = "interest"
     FROZEN_CASH = "frozen_cash"

@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from core.engine.decimals import ZERO, rounded
 from core.engine.notes import CannotCalculate, Note
-from market.engine.splits import split_ratio
+from market.engine.splits import restated_count
 from valuation.engine.fair_value.market_day import Day
 from valuation.engine.nav.books import Books, HoldingPrice
 from valuation.engine.nav.claims import days_left
@@ -50,7 +50,7 @@ def _collateral(repo: Operation, books: Books, day: Day) -> tuple[Decimal, Note]
     price = books.prices.get(terms.code) or HoldingPrice()
     if price.value is None:
         raise CannotCalculate.noted(price.stop or Note.of("needs_appraisal", security=terms.code))
-    quantity = repo.quantity * split_ratio(terms.splits, repo.date, day.date)
+    quantity = restated_count(repo.quantity, terms.splits, repo.date, day.date)
     worth, rates, max_age = quantity * price.value, day.market.rates, day.rules.max_age
     if terms.currency != repo.currency:
         worth = rates.roubles(worth, terms.currency, max_age) / rates.roubles(Decimal(1), repo.currency, max_age)

@@ -165,6 +165,8 @@ def _claim(balance: StatedBalance, item: Item, instrument: Instrument, held: Dec
 
 def _per_unit(item: Item, due: date, instrument: Instrument) -> Decimal | None:
     """Return what the security's terms make due on one unit, if they say."""
+    if item == Item.REDEMPTION:
+        return None
     if (bond := instrument.bond) is None:
         return next((each.value for each in instrument.dividends if instrument.due_date(each.date) == due), None)
     payments = (each for each in bond.payments if each.date == due)

@@ -79,6 +79,8 @@ class OperationSpec:
     # With no counterparty named, the claim is on whoever keeps the account.
     owed_by_account_keeper: bool = False
     settles: Settles | None = None
+    # The issuer takes the securities back and owes the amount, which money from that issuer settles.
+    redeems: bool = False
 
     # Why NAV moves by its amount. None where it only turns money into its subject, or back.
     reason: MovementReason | None
@@ -96,9 +98,11 @@ class OperationSpec:
             "A counter leg comes on the date.": self.counter_leg is None or self.cash == CashTiming.ON_DATE,
             "Only money received on the date settles claims.": self.settles is None
             or (self.cash, self.money) == (CashTiming.ON_DATE, Direction.IN),
+            "A redemption takes securities out, and moves no money.": not self.redeems
+            or (self.securities, moves_cash) == (Direction.OUT, False),
             "It has one subject at most.": len(self._subjects()) <= 1,
             "It has a reason unless it only turns money into its subject.": (self.reason is None)
-            == (moves_cash and self.subject is not None),
+            == ((moves_cash or self.redeems) and self.subject is not None),
             "It must require the fields that its effects read.": self._fields_read() <= set(self.required),
             "A required field must be among its fields.": set(self.required) <= set(self.fields),
             "It has the field `paid` if, and only if, money moves later.": ("paid" in self.fields)

@@ -28,6 +28,7 @@ class OperationType(StrEnum):
     SELL = "sell"
     DELIVERY_IN = "delivery_in"
     DELIVERY_OUT = "delivery_out"
+    REDEMPTION = "redemption"
     DEPOSIT = "deposit"
     DEPOSIT_INTEREST = "deposit_interest"
     REPO_LEND = "repo_lend"
@@ -139,6 +140,18 @@ SPECS: dict[str, OperationSpec] = {
         money=Direction.NONE,
         securities=Direction.OUT,
         reason=MovementReason.MONEY,
+    ),
+    OperationType.REDEMPTION: OperationSpec(
+        group=OperationGroup.SECURITIES,
+        fields=(*_UNITS, "due"),
+        required=("security", "quantity"),
+        measures=CHOSEN_MEASURES,
+        cash=CashTiming.NEVER,
+        money=Direction.NONE,
+        securities=Direction.OUT,
+        redeems=True,
+        reason=None,
+        synonyms=("put", "buy-back", "buyback", "tender", "оферта", "выкуп", "выкуп по оферте", "выкуп эмитентом"),
     ),
     OperationType.DEPOSIT: OperationSpec(
         group=OperationGroup.LOANS,
@@ -271,3 +284,7 @@ def types_where(condition: Callable[[OperationSpec], object]) -> tuple[Operation
 # These read every specification, so a type without one stops the import of this module.
 LOANS = types_where(lambda spec: spec.is_loan)
 DEALINGS = frozenset(types_where(lambda spec: spec.is_dealing))
+
+# The dealings that a conversion stands for.
+CONVERTED_OUT, CONVERTED_IN = OperationType.DELIVERY_OUT, OperationType.DELIVERY_IN
+FRACTION_PAID = OperationType.REDEMPTION

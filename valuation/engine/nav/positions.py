@@ -5,10 +5,13 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from datetime import date
 from decimal import Decimal
+from functools import partial
 
 from core.engine.decimals import SHARE_PLACES, ZERO, exact, rounded
-from market.engine.splits import split_ratio
+from core.engine.ratios import Ratio
+from market.engine.splits import ratio_between, restated_count
 from valuation.engine.nav.books import Books, Instrument
+from valuation.engine.nav.conversions import conversions_between, dealings_of
 from valuation.engine.nav.editions import CURRENT, Edition
 from valuation.engine.nav.enums import Measure
 from valuation.engine.nav.opening import Lot, MeasuredUnits, Opening, OpeningHolding
@@ -42,9 +45,10 @@ class Position:
         self.receipts = [each for each in dealings if each.spec.settles == Settles.ISSUER_CLAIMS]
         self.trades = sorted((each for each in dealings if each.spec.securities), key=dealing_order)
         self._dates = [each.date for each in self.trades]
-        self._held = [sum((each.quantity for each in self.brought.stocks), ZERO) * self._ratio(self.opened)]
+        self._has_fractions = any(Ratio.of(each.ratio).is_fraction for each in instrument.splits)
+        self._held = [self._restated(sum((each.quantity for each in self.brought.stocks), ZERO), self.opened)]
         for each in self.trades:
-            self._held.append(self._held[-1] + self._units(each))
+            self._held.append(self._after(each, self._held[-1]))
 
     @property
     def unmatched(self) -> tuple[str, ...]:
@@ -54,8 +58,7 @@ class Position:
 
     def quantity(self, on: date) -> Decimal:
         """Return the quantity at the end of a day, in that day's units. The day is no earlier than the opening."""
-        held, ratio = self._held[bisect_right(self._dates, on)], self._ratio(on)
-        return round_quantity(held if ratio == 1 else held / ratio)
+        return self._as_of(on, self._held[bisect_right(self._dates, on)])
 
     def entitled(self, payment: date) -> Decimal:
         """Return the quantity on which a bond's payment is owed. The payment is later than the opening."""
@@ -67,15 +70,17 @@ class Position:
         """Return the quantity under each measure, unrounded, in the day's units. The oldest lot is sold first."""
         held: dict[Measure, Decimal] = dict.fromkeys(Measure, ZERO)
         lots: defaultdict[Measure, list[Lot]] = defaultdict(list)
-        ratio = self._ratio(self.opened)
+        restated = partial(self._restated, stated_on=self.opened)
         for measure, quantity, brought in self.brought.stocks:
-            held[measure] = quantity * ratio
-            lots[measure] = [lot._replace(quantity=lot.quantity * ratio, bought=lot.bought * ratio) for lot in brought]
+            held[measure] = restated(quantity)
+            lots[measure] = [
+                lot._replace(quantity=restated(lot.quantity), bought=restated(lot.bought)) for lot in brought
+            ]
         for each in self.trades:
             units = self._units(each)
             stocked = (measure for measure, quantity in held.items() if units < 0 < quantity)
             measure = self.instrument.measure_of(each) or next(stocked, Measure.FAIR_VALUE)
-            held[measure] += units
+            held[measure] = self._after(each, held[measure])
             if measure != Measure.FAIR_VALUE and units > 0:
                 cost = each.amount if each.currency == self.instrument.currency else None
                 lots[measure].append(Lot(each.date, units, units, cost))
@@ -84,20 +89,44 @@ class Position:
         )
 
     def _units(self, trade: Operation) -> Decimal:
-        return trade.spec.securities * trade.quantity * self._ratio(trade.date)
+        return self._restated(trade.spec.securities * trade.quantity, trade.date)
 
-    def _ratio(self, stated_on: date) -> Decimal | int:
-        return split_ratio(self.instrument.splits, stated_on, self.day) if self.instrument.splits else 1
+    def _after(self, trade: Operation, held: Decimal) -> Decimal:
+        """Return what a trade leaves. A third of a holding has no last decimal, and selling it must leave nothing."""
+        left = held + self._units(trade)
+        return ZERO if self._has_fractions and not self._as_of(trade.date, left) else left
+
+    def _restated(self, count: Decimal, stated_on: date) -> Decimal:
+        splits = self.instrument.splits
+        return restated_count(count, splits, stated_on, self.day) if splits else count
+
+    def _as_of(self, day: date, count: Decimal) -> Decimal:
+        splits = self.instrument.splits
+        return round_quantity(ratio_between(splits, day, self.day).inverse.times(count) if splits else count)
 
 
 @exact
 def positions_of(books: Books, day: date) -> list[Position]:
     """Return the position in each security that may give a line, in the order of their codes."""
-    dealings = dealings_in(books.opening, books.operations, day)
+    dealings = converted_dealings(books, day)
     return [
         Position(books.instruments[code], books.opening, dealings[code], day, books.edition)
         for code in sorted(dealings)
     ]
+
+
+@exact
+def converted_dealings(books: Books, day: date) -> dict[str, list[Operation]]:
+    """Return the dealings since the opening, by security, together with those that conversions stand for."""
+    dealings = dealings_in(books.opening, books.operations, day)
+    for conversion in conversions_between(books.instruments.values(), books.opening.date, day):
+        if conversion.source in dealings:
+            old, new = books.instruments[conversion.source], books.instruments[conversion.successor]
+            earlier = [each for each in dealings[old.code] if each.date < conversion.date]
+            stocks = Position(old, books.opening, earlier, conversion.date).stocks()
+            for each in dealings_of(conversion, stocks, old, new):
+                dealings.setdefault(each.security, []).append(each)
+    return dealings
 
 
 def dealings_in(opening: Opening, operations: Iterable[Operation], day: date) -> dict[str, list[Operation]]:

@@ -9,13 +9,14 @@ from core.engine.decimals import ZERO, rounded, total
 from core.engine.notes import CannotCalculate, Note
 from market.engine.bonds import Bond, guard_arithmetic
 from valuation.engine.fair_value.market_day import Day
-from valuation.engine.nav.amortised_cost import EffectiveRate, is_known
+from valuation.engine.nav.amortised_cost import EffectiveRate, flows_after
 from valuation.engine.nav.books import Books, HoldingPrice, Instrument
 from valuation.engine.nav.claims import claims_of, days_left, further_claims_of, recognised_claims, unmatched_of
 from valuation.engine.nav.dividend_claims import recognised_further
 from valuation.engine.nav.enums import Item, Measure
 from valuation.engine.nav.opening import Claim, Lot
 from valuation.engine.nav.positions import Position, round_quantity
+from valuation.engine.nav.redemptions import unexplained_income
 from valuation.engine.nav.statement import StatementLine
 from valuation.engine.rules import IncomeDate
 
@@ -35,24 +36,35 @@ def security_lines(position: Position, books: Books, day: Day) -> Iterator[State
     code, party = instrument.code, instrument.issuer
     item = Item.CERTIFICATE if instrument.is_certificate else Item.SECURITY
     blank = StatementLine("", item, instrument.currency, None, security=code, party=party, impaired=issuer.impaired)
+    claims, surplus = claims_of(position)
+    early = total(each.value for each in surplus)
     for measure, units, lots in position.stocks():
         quantity = round_quantity(units)
         line = replace(blank, key=f"security:{instrument.code}:{measure}", quantity=quantity, measure=measure)
         if quantity < 0:
             yield replace(line, stop=Note.of("oversold", security=instrument.code, quantity=-quantity))
         elif quantity and is_held(position):
-            yield _holding(line, quantity, lots, position, books, day.rules.amortised_places)
-    claims, surplus = claims_of(position)
+            ended = _why_not_held(position, early)
+            places = day.rules.amortised_places
+            yield replace(line, stop=ended) if ended else _holding(line, quantity, lots, position, books, places)
     for claim in recognised_claims(claims, position):
         yield from _claim_lines(blank, claim, instrument, books, day)
     yield from _further_lines(blank, position, books, day)
-    if instrument.bond and (early := total(each.value for each in surplus)):
+    if instrument.bond and early:
         # The rules know no liability for it, so it is cash, although the bond's value may still include it.
         yield Note.of("income_exceeds_claims", security=instrument.code, amount=early)
     if instrument.bond and (doubt := instrument.bond.principal_flaw) and position.quantity(position.day) > 0:
         yield doubt  # an appraisal may value the holding, but claims may be missing
     for reference in unmatched_of(position):
         yield Note.of("income_in_other_currency", operation=reference, security=instrument.code)
+
+
+def _why_not_held(position: Position, surplus: Decimal) -> Note | None:
+    """Return why units that the books hold may no longer exist, if there is a reason."""
+    if conversion := position.instrument.converted:
+        names = {"security": conversion.source, "successor": conversion.successor}
+        return Note.of("held_after_conversion", date=conversion.date, **names)
+    return unexplained_income(position, surplus)
 
 
 def _holding(
@@ -70,7 +82,9 @@ def _holding(
             amount, notes = _at_cost(lots) if is_at_cost or bond is None else _amortised(bond, lots, position)
             amount, per_unit = rounded(amount, places), rounded(amount / quantity, 8)
     except CannotCalculate as stop:
-        return replace(line, stop=stop.note)
+        converted = {each.date for each in position.instrument.conversions}
+        lost = next((lot.date for lot in lots if lot.cost is None and lot.date in converted), None)
+        return replace(line, stop=Note.of("cost_not_carried", security=line.security, date=lost) if lost else stop.note)
     why = (Note("investee_at_cost"),) if position.instrument.at_cost else ()
     return replace(line, amount=amount, price=per_unit, notes=why + notes)
 
@@ -89,7 +103,7 @@ def _amortised(bond: Bond, lots: Sequence[Lot], position: Position) -> tuple[Dec
     bond.require_whole()
     if bond.maturity is None:
         raise CannotCalculate("no_maturity", security=bond.code)
-    flows, amount, notes = list(_flows_after(min(lot.date for lot in lots), bond, day)), ZERO, []
+    flows, amount, notes = list(flows_after(min(lot.date for lot in lots), bond, day)), ZERO, []
     for lot in lots:
         if not (own := [flow for flow in flows if lot.date < flow[0] and lot.date <= holders_day(flow[0])]):
             notes.append(Note.of("lot_after_last_record", date=lot.date, quantity=lot.quantity))
@@ -98,19 +112,6 @@ def _amortised(bond: Bond, lots: Sequence[Lot], position: Position) -> tuple[Dec
         amount += lot.quantity * rate.present_value(day)
         notes.append(Note.of("lot_at_rate", date=lot.date, quantity=lot.quantity, rate=rate.percent))
     return amount, tuple(notes)
-
-
-def _flows_after(start: date, bond: Bond, day: date) -> Iterator[tuple[date, Decimal]]:
-    """Yield a bond's payments after `start`. A coupon not announced by the day takes the last known rate."""
-    known = None
-    for payment in bond.payments:
-        if is_known(payment, day):
-            known = payment
-        elif payment.start and payment.date > start:
-            payment = replace(payment, coupon=None, rate=bond.rate(known) if known else None)
-        if payment.date > start:
-            bond.require_coupons(payment.date - date.resolution, payment.date)
-            yield payment.date, bond.coupon(payment) + bond.principal(payment)
 
 
 def _further_lines(blank: StatementLine, position: Position, books: Books, day: Day) -> Iterator[StatementLine]:

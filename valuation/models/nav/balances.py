@@ -31,6 +31,7 @@ BALANCE_ITEMS = {
     BalanceItem.REPO_BORROW: pgettext_lazy("balance", "Repo: money borrowed"),
     BalanceItem.COUPON: pgettext_lazy("balance", "Coupon due"),
     BalanceItem.PRINCIPAL: pgettext_lazy("balance", "Principal due"),
+    BalanceItem.REDEMPTION: pgettext_lazy("balance", "Due on a put, a buy-back or a fraction"),
     BalanceItem.DIVIDEND: pgettext_lazy("balance", "Dividend due"),
     BalanceItem.DEPOSIT_INTEREST: pgettext_lazy("balance", "Interest due on a deposit"),
     BalanceItem.EARLY_INCOME: pgettext_lazy("balance", "Income received early"),

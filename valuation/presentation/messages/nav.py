@@ -7,6 +7,25 @@ NOTES = {
     "overdrawn": _("The main account is overdrawn by %(amount)s %(currency)s."),
     "account_overdrawn": _("The account with %(party)s is overdrawn by %(amount)s %(currency)s."),
     "income_exceeds_claims": _("Money from the issuer of %(security)s exceeds what has fallen due, by %(amount)s."),
+    "unrecorded_redemption": _(
+        "The issuer of %(security)s has paid %(amount)s more than has fallen due, and the bonds are still held. "
+        "Record the call, put or buy-back, or correct the income."
+    ),
+    "redeemed_twice": _(
+        "Operation %(operation)s returns bonds of %(security)s that are repaid on %(date)s anyway. "
+        "Remove it, or enter it as a sale."
+    ),
+    "redemption_in_other_currency": _("Enter operation %(operation)s in the currency of %(security)s."),
+    "no_fraction_price": _(
+        "The conversion of %(date)s leaves a fraction of %(security)s. Give its event the price for fractions."
+    ),
+    "held_after_conversion": _(
+        "%(security)s became %(successor)s on %(date)s, but was acquired on or after that day. Enter it as the new one."
+    ),
+    "cost_not_carried": _(
+        "The holding that became %(security)s on %(date)s has no cost in that security's currency. "
+        "Enter the exchange on the day before, as two deliveries with their cost."
+    ),
     "income_in_other_currency": _(
         "Operation %(operation)s is not in the currency of what is owed on %(security)s, "
         "and does not say what it settles."

@@ -24,6 +24,8 @@ def help_texts(spec: OperationSpec) -> dict[str, Any]:
         ("date", spec.securities, _("The day on which title passes.")),
         ("date", spec.is_paid_on_date, _("The day on which the money moves.")),
         ("date", spec.is_on_credit, _("The day on which the claim or the debt arises.")),
+        ("amount", spec.redeems, _("All that the issuer owes for them. Enter its payment as money from an issuer.")),
+        ("due", spec.redeems, _("When the issuer must pay. Blank: on the operation's date.")),
         ("amount", spec.cash == CashTiming.NEVER, _("What the securities are worth in all. No money moves.")),
         ("amount", spec.securities, _("The whole sum, with any accrued interest.")),
         ("amount", spec.is_loan, _("The sum lent or borrowed, without interest.")),

@@ -11,7 +11,8 @@ from market.engine.enums import DEBT_TYPES, HOME_COUNTRY, HOME_VENUE, ROUBLE, En
 from market.engine.fx import ExchangeRates
 from market.engine.ratings import AgencyRating, current_ratings
 from market.models import Indicator, Security
-from market.selectors.inputs import RatingBook, bonds_of, series_by, trading_calendar
+from market.selectors.actions import bonds_on
+from market.selectors.inputs import RatingBook, series_by, trading_calendar
 from valuation.engine.fair_value.facts import Market
 from valuation.engine.fair_value.result import Grouping
 from valuation.engine.fair_value.spread_history import GroupSpreads, spread_history
@@ -71,7 +72,7 @@ def grouped_bonds(day: date, version: PolicyVersion, search: str = "", group: st
             return GroupedBond(bond, None, stop.note)
 
     listed = bonds.select_related("issuer").order_by("code")
-    matured = {pk for pk, schedule in bonds_of(listed).items() if (schedule.maturity or date.max) <= day}
+    matured = {pk for pk, schedule in bonds_on(day, listed).items() if (schedule.maturity or date.max) <= day}
     found = (grouped(bond) for bond in listed if bond.pk not in matured)
     return [each for each in found if not group or (each.grouping and each.grouping.group == group)]
 

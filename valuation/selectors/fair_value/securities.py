@@ -14,7 +14,8 @@ from market import models
 from market.engine.bonds import Bond
 from market.engine.enums import HOME_COUNTRY, EntityKind, SecurityType
 from market.models import Security
-from market.selectors.inputs import RatingBook, bonds_of, series_by, splits_through
+from market.selectors.actions import bonds_on
+from market.selectors.inputs import RatingBook, series_by, splits_through
 from valuation.engine.fair_value.facts import ExpertInputs, ExpertSpread, Facts, Quote
 from valuation.engine.fair_value.market_day import Day
 from valuation.engine.fair_value.spreads import ratings_under
@@ -39,7 +40,7 @@ def facts_of(
     """
     ids = [security.pk for security in securities]
     bonds = {pk: known_bonds[pk] for pk in ids if pk in known_bonds}
-    bonds |= bonds_of(security for security in securities if security.pk not in bonds)
+    bonds |= bonds_on(day.date, [security for security in securities if security.pk not in bonds])
     ratings, splits = RatingBook(day.date), splits_through(day.date, ids)
     quotes, vendor_prices = _quotes(ids, day), _vendor_prices(ids, day)
     latest = usable_appraisals(day.date).order_by("security_id", "-date").distinct("security_id")

@@ -12,6 +12,7 @@ from django.db.models.functions import Coalesce
 from core.engine.dates import Dated, Series
 from core.engine.decimals import CONTEXT, ZERO
 from market.engine.bonds import Bond
+from market.engine.conversions import Conversion
 from market.engine.enums import HOME_COUNTRY, EventType, SecurityType
 from market.models import CashFlow, Event, Security
 from market.selectors.inputs import splits_through
@@ -61,7 +62,12 @@ def operations_through(day: date, among: QuerySet[models.Operation]) -> defaultd
 
 
 def instruments_of(
-    securities: Collection[Security], bonds: Mapping[int, Bond], day: date, rules: Rules, at_cost: Collection[str] = ()
+    securities: Collection[Security],
+    bonds: Mapping[int, Bond],
+    day: date,
+    rules: Rules,
+    at_cost: Collection[str] = (),
+    conversions: Collection[Conversion] = (),
 ) -> dict[str, Instrument]:
     """Return the securities as the NAV engine reads them, by code.
 
@@ -83,6 +89,7 @@ def instruments_of(
             is_certificate=security.type == SecurityType.DEPOSIT_CERTIFICATE,
             at_cost=bool(security.issuer and security.issuer.code in at_cost and not security.is_bond),
             record_dates=tuple(record_dates[security.pk]),
+            conversions=tuple(each for each in conversions if security.code in (each.source, each.successor)),
             **_income_of(security, declared[security.pk], day, rules),
         )
         for security in securities

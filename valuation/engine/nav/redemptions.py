@@ -1,0 +1,79 @@
+"""What an issuer owes for units that it has taken back, and money from it that looks like an unrecorded redemption."""
+
+import datetime
+from collections import defaultdict
+from collections.abc import Iterator
+from decimal import Decimal
+
+from core.engine.decimals import SHARE_PLACES, ZERO, ratio, total
+from core.engine.notes import CannotCalculate, Note
+from market.engine.bonds import Bond, guard_arithmetic
+from valuation.engine.nav.books import Instrument
+from valuation.engine.nav.conversions import UNKNOWN
+from valuation.engine.nav.editions import Edition
+from valuation.engine.nav.enums import Item
+from valuation.engine.nav.opening import Claim
+from valuation.engine.nav.operations import Operation
+from valuation.engine.nav.positions import Position
+
+# An issuer may pay a coupon ahead of days off, of which the New Year's are the longest.
+EARLY_COUPON = datetime.timedelta(days=14)
+
+
+def redemption_claims(position: Position) -> Iterator[Claim]:
+    """Yield the claims that puts, buy-backs and fractions have left since the opening, one for each due date."""
+    by_due = defaultdict(list)
+    for each in position.trades:
+        if each.spec.redeems:
+            by_due[due_date(each)].append(each)
+    for due, trades in by_due.items():
+        quantity, amount = total(each.quantity for each in trades), total(each.amount for each in trades)
+        if stop := next(filter(None, (_doubt(each, position.instrument) for each in trades)), None):
+            yield Claim(Item.REDEMPTION, due, quantity, ZERO, stop)
+        elif quantity * ratio(amount, quantity, SHARE_PLACES) == amount:
+            yield Claim(Item.REDEMPTION, due, quantity, amount / quantity)
+        else:  # the sum is what is owed, so it must not be rounded to suit a price
+            yield Claim(Item.REDEMPTION, due, Decimal(1), amount)
+
+
+def due_date(redemption: Operation) -> datetime.date:
+    return max(redemption.date, redemption.due or redemption.date)
+
+
+def is_payable(claim: Claim, position: Position, day: datetime.date) -> bool:
+    """Say whether money of a day can settle a redemption: it can once the units have gone, though not yet due."""
+    own = (each.date for each in position.trades if each.spec.redeems and due_date(each) == claim.due)
+    return min(own, default=position.opened) <= day
+
+
+def unexplained_income(position: Position, surplus: Decimal) -> Note | None:
+    """Return why a bond cannot be valued while its issuer has paid for bonds that the books still hold.
+
+    That is so once the money that no claim took, less a coupon about to fall due, comes to half of one bond's face.
+    """
+    bond = position.instrument.bond
+    if bond is None or not surplus or position.edition == Edition.FIRST:
+        return None
+    face = bond.initial_face - total(each.principal for each in bond.payments if each.date <= position.day)
+    beyond = surplus - position.quantity(position.day) * _coupon_at_hand(bond, position.day)
+    return Note.of("unrecorded_redemption", security=bond.code, amount=surplus) if beyond * 2 >= face else None
+
+
+def _coupon_at_hand(bond: Bond, day: datetime.date) -> Decimal:
+    period = bond.period(day)
+    try:
+        with guard_arithmetic(bond.code):
+            return bond.coupon(period) if period and period.date - day <= EARLY_COUPON else ZERO
+    except CannotCalculate:
+        return ZERO
+
+
+def _doubt(trade: Operation, instrument: Instrument) -> Note | None:
+    if trade.currency == UNKNOWN:
+        return Note.of("no_fraction_price", security=instrument.code, date=trade.date)
+    if trade.currency != instrument.currency:
+        return Note.of("redemption_in_other_currency", operation=trade.id, security=instrument.code)
+    maturity = instrument.bond.maturity if instrument.bond else None
+    if maturity and trade.date > instrument.holders_day(maturity):
+        return Note.of("redeemed_twice", operation=trade.id, security=instrument.code, date=maturity)
+    return None
