@@ -1,7 +1,8 @@
 """Reads the calls and conversions that end securities."""
 
+from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
-from datetime import date
+from datetime import date, timedelta
 from decimal import Decimal
 
 from market.engine.bonds import Bond
@@ -29,6 +30,15 @@ def conversions_through(day: date) -> list[Conversion]:
         Conversion(*terms, keeps_fractions=kind == SecurityType.FUND_UNIT)  # type: ignore[misc]
         for kind, *terms in events.values_list("successor__type", *columns)
     ]
+
+
+def conversions_into(day: date, days_back: int) -> defaultdict[int | None, list[Event]]:
+    """Return the conversions of a day and of so many before it, by the new security's id."""
+    recent = Event.objects.filter(type=EventType.CONVERSION, date__range=(day - timedelta(days_back), day))
+    found = defaultdict(list)
+    for each in recent.order_by("-date", "security__code"):
+        found[each.successor_id].append(each)
+    return found
 
 
 def with_successors(codes: Collection[str], conversions: Sequence[Conversion]) -> set[str]:

@@ -46,10 +46,9 @@ class Instrument:
     record_dates: tuple[Dated[datetime.date], ...] = documents.added(())
     conversions: tuple[Conversion, ...] = documents.added(())
 
-    @property
-    def converted(self) -> Conversion | None:
-        """The conversion that has ended it, if one has."""
-        return next((each for each in self.conversions if each.source == self.code), None)
+    def converted(self, day: datetime.date) -> Conversion | None:
+        """Return the conversion that has ended it by a day, if one has."""
+        return next((each for each in self.conversions if each.source == self.code and each.date <= day), None)
 
     def measure_of(self, trade: Operation) -> Measure | None:
         return Measure.COST if self.at_cost else trade.measure

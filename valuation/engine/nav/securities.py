@@ -61,9 +61,9 @@ def security_lines(position: Position, books: Books, day: Day) -> Iterator[State
 
 def _why_not_held(position: Position, surplus: Decimal) -> Note | None:
     """Return why units that the books hold may no longer exist, if there is a reason."""
-    if conversion := position.instrument.converted:
-        names = {"security": conversion.source, "successor": conversion.successor}
-        return Note.of("held_after_conversion", date=conversion.date, **names)
+    if conversion := position.instrument.converted(position.day):
+        old, new = conversion.source, conversion.successor
+        return Note.of("held_after_conversion", security=old, successor=new, date=conversion.date)
     return unexplained_income(position, surplus)
 
 

@@ -8,10 +8,12 @@ from datetime import date
 from decimal import Decimal
 
 from core.engine.dates import Dated
-from core.engine.decimals import CONTEXT, ZERO
+from core.engine.decimals import ZERO
 from core.engine.notes import CannotCalculate, Note
+from core.engine.ratios import Ratio
 from market.engine.schedule_checks import with_flaws_from
 from market.models import FactChange, Security
+from market.selectors.actions import conversions_into
 from market.selectors.copied_coupons import without_copies
 from market.selectors.inputs import trading_calendar
 from valuation.engine.fair_value.evidence import Evidence
@@ -19,7 +21,7 @@ from valuation.engine.fair_value.facts import Facts, Substitute, SubstituteOrigi
 from valuation.engine.fair_value.ladder import fair_value
 from valuation.engine.fair_value.market_day import Day
 from valuation.engine.fair_value.result import FairValue, Spread
-from valuation.models import ExpertInput, Input, PolicyVersion
+from valuation.models import Input, PolicyVersion
 from valuation.selectors.fair_value.impairment import impairment_periods
 from valuation.selectors.fair_value.judgements import inputs_on
 from valuation.selectors.fair_value.market import market_on
@@ -41,6 +43,13 @@ class PricedSecurity:
     result: FairValue
 
 
+@dataclass(frozen=True)
+class _Conversion:
+    date: date
+    source_id: int
+    ratio: Ratio
+
+
 class Pricing:
     """The valuation of securities on one date, which reads once what they share.
 
@@ -57,6 +66,7 @@ class Pricing:
         rules = self.version.rules()
         self.day = Day(market_on(day, rules, self.calendar), rules)
         self._inputs = inputs_on(day)
+        self._converted = conversions_into(day, rules.substitute_days)
         self._outdated = stale_series(self.day)
         self.ledgers = ledgers_on(day, rules) if only is None else ledgers_of_issuers(day, rules, self._issuers(only))
         self._arrears = arrears_on(day, self.ledgers, rules, self.calendar)
@@ -129,7 +139,7 @@ class Pricing:
 
     def _source_ids(self, security: Security) -> Iterable[int]:
         sources = [security.represents_id, *(each.source_id for each in self._inputs.get(security.pk, {}).values())]
-        return filter(None, sources)
+        return filter(None, [*sources, *(each.security_id for each in self._converted[security.pk])])
 
     def _substitutes(self, security: Security, facts: dict[int, Facts]) -> Iterable[Substitute]:
         inputs = self._inputs.get(security.pk, {})
@@ -139,25 +149,28 @@ class Pricing:
             yield Substitute(SubstituteOrigin.RECEIPT, facts.get(security.represents_id), security.shares_per_receipt)
         if placement := inputs.get(Input.PLACEMENT):
             yield Substitute(SubstituteOrigin.PLACEMENT, cost=Dated(placement.date, placement.value or ZERO))
-        if (conversion := inputs.get(Input.CONVERSION)) and conversion.value:
-            units = CONTEXT.divide(1, conversion.value)
-            source = facts.get(conversion.source_id or 0)
-            yield Substitute(
-                SubstituteOrigin.CONVERSION, source, units, self._value_at_conversion(conversion, security)
-            )
+        for conversion in self._conversions(security):
+            units = conversion.ratio.inverse.times(Decimal(1))
+            cost = self._value_at_conversion(conversion, security)
+            yield Substitute(SubstituteOrigin.CONVERSION, facts.get(conversion.source_id), units, cost)
 
-    def _value_at_conversion(self, conversion: ExpertInput, security: Security) -> Dated[Decimal] | None:
+    def _conversions(self, security: Security) -> list[_Conversion]:
+        """Return the conversion that the fund has approved as an input, or else a new share's recent events."""
+        if (approved := self._inputs.get(security.pk, {}).get(Input.CONVERSION)) and approved.value:
+            return [_Conversion(approved.date, approved.source_id or 0, Ratio(approved.value))]
+        events = [] if security.is_bond else self._converted[security.pk]
+        return [_Conversion(each.date, each.security_id or 0, Ratio.of(each.value)) for each in events if each.value]
+
+    def _value_at_conversion(self, conversion: _Conversion, security: Security) -> Dated[Decimal] | None:
         """Return a new share's value on the day of its conversion.
 
         It takes a valuation of another day, so it is worked out only while it could still be used.
         """
-        if (self.day.date - conversion.date).days > self.day.rules.substitute_days or not conversion.value:
+        if (self.day.date - conversion.date).days > self.day.rules.substitute_days:
             return None
-        sources = Security.objects.select_related("issuer").filter(
-            pk=conversion.source_id or 0, currency=security.currency
-        )
+        sources = Security.objects.select_related("issuer").filter(pk=conversion.source_id, currency=security.currency)
         then = self if conversion.date == self.day.date else Pricing(conversion.date, only=sources)
         for source in then._own_facts(sources).values():
             if (value := fair_value(source, then.day).value) is not None:
-                return Dated(conversion.date, CONTEXT.divide(value, conversion.value))
+                return Dated(conversion.date, conversion.ratio.inverse.times(value))
         return None

@@ -9,7 +9,7 @@ from django.db.models import Q
 from core.engine import documents
 from market.engine.bonds import Bond
 from market.models import Security
-from market.selectors.inputs import bonds_of
+from market.selectors.actions import bonds_on, conversions_through, predecessors_of, with_successors
 from valuation.engine.nav.balances import HOLDING_ITEMS
 from valuation.engine.nav.bank_moves import with_bank_moves
 from valuation.engine.nav.books import Books
@@ -75,11 +75,13 @@ def ledgers_on(day: date, rules: Rules) -> Ledgers:
     operations = operations_through(day, Operation.objects.filter(since))
     live = {code for pk, opening in openings.items() for code in dealings_in(opening, operations[pk], day)}
     live |= {each.security for pk in balances.keys() - cached for each in balances[pk] if is_of_holding(each)}
+    conversions = conversions_through(day)
+    live = with_successors(live, conversions)
     named = live.union(*(opening.holdings for opening in openings.values()))
     securities = Security.objects.select_related("issuer").in_bulk(named, field_name="code")
     dealt = [securities[code] for code in live]
-    bonds = bonds_of(dealt)
-    instruments = instruments_of(dealt, bonds, day, rules, at_cost)
+    bonds = bonds_on(day, dealt)
+    instruments = instruments_of(dealt, bonds, day, rules, at_cost, conversions)
 
     ledgers = Ledgers(securities=securities, bonds=bonds, at_cost=at_cost, moved_in=moved_in)
     moves = BankMoves()
@@ -97,18 +99,23 @@ def ledgers_on(day: date, rules: Rules) -> Ledgers:
 
 
 def ledgers_of_issuers(day: date, rules: Rules, issuers: Collection[int | None]) -> Ledgers:
-    """Return only the dealings in these issuers' securities, from the first.
+    """Return only the dealings in these issuers' securities and in those that became them, from the first.
 
     They tell what is owed, and give no NAV.
     """
-    operations = operations_through(day, Operation.objects.filter(security__issuer__in=issuers, type__in=DEALINGS))
-    brought = OpeningBalance.objects.filter(security__issuer__in=issuers, item__in=HOLDING_ITEMS)
+    conversions, wanted = conversions_through(day), Q(security__issuer__in=issuers)
+    if conversions:
+        issued = set(Security.objects.filter(issuer__in=issuers).values_list("code", flat=True))
+        wanted |= Q(security__code__in=predecessors_of(issued, conversions))
+    operations = operations_through(day, Operation.objects.filter(wanted, type__in=DEALINGS))
+    brought = OpeningBalance.objects.filter(wanted, item__in=HOLDING_ITEMS)
     balances = balances_through(day, brought)
     named = {each.security for own in operations.values() for each in own}
     named |= {each.security for own in balances.values() for each in own}
+    named = with_successors(named, conversions)
     securities = Security.objects.select_related("issuer").in_bulk(named, field_name="code")
-    bonds = bonds_of(securities.values())
-    instruments = instruments_of(securities.values(), bonds, day, rules)
+    bonds = bonds_on(day, securities.values())
+    instruments = instruments_of(securities.values(), bonds, day, rules, conversions=conversions)
     books = {
         pk: move_in(Books("", tuple(operations[pk]), instruments, edition=CURRENT), balances[pk])
         for pk in {*operations, *balances}

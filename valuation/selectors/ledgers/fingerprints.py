@@ -40,6 +40,12 @@ WITH dealt AS (
     LEFT JOIN valuation_estate estate ON estate.id = b.estate_id
     WHERE b.reversed_at IS NULL AND b.date <= closing.day
     GROUP BY 1, 2, 3
+    UNION ALL
+    SELECT closing.portfolio, closing.day, e.successor_id, hashtextextended(ROW(
+        e.security_id, e.successor_id, e.date, e.value, e.fraction_price, e.until
+    )::text, 0)
+    FROM unnest(%(portfolios)s::bigint[], %(days)s::date[]) AS closing (portfolio, day)
+    JOIN market_event e ON e.successor_id IS NOT NULL AND e.date <= closing.day
 ), terms AS MATERIALIZED (
     SELECT used.day, s.id, hashtextextended(ROW(
         s.id, s.code, s.type, s.currency, s.face, s.day_count, s.index_linked,

@@ -1,5 +1,6 @@
 """Days that end with an account overdrawn, or with a security or a property sold that was not held."""
 
+from bisect import insort
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
@@ -8,9 +9,11 @@ from typing import NamedTuple
 
 from django.db.models import Q
 
-from core.engine.decimals import SHARE_PLACES, ZERO, exact, rounded
-from market.engine.splits import Split, split_ratio
+from core.engine.decimals import SHARE_PLACES, ZERO, exact, rounded, total
+from market.engine.conversions import Conversion
+from market.engine.splits import Split, ratio_between, restated_count
 from market.models import Security
+from market.selectors.actions import conversions_through
 from market.selectors.inputs import splits_through
 from valuation import models
 from valuation.engine.nav.balances import BalanceItem, StatedBalance
@@ -66,12 +69,16 @@ def find_shortfalls(operations: Sequence[models.Operation]) -> list[Shortfall]:
     opening = models.OpeningBalance.objects.filter(portfolio__in={each.portfolio_id for each in operations})
     balances = balances_through(date.max, opening)
     held = Q(pk__in=books.values("security")) | Q(pk__in=opening.values("security"))
+    conversions = conversions_through(date.max)
+    held |= Q(code__in={each.successor for each in conversions})
     codes = dict(Security.objects.filter(held).values_list("pk", "code"))
     splits = {codes[pk]: of_one for pk, of_one in splits_through(date.max, codes).items()}
     found = []
     for portfolio, stated in operations_through(date.max, books).items():
         gone = [(each.begins, each) for each in operations if each.reversed_at and each.portfolio_id == portfolio]
-        for asset, entries in _ledgers(stated, balances[portfolio], splits).items():
+        ledgers = _ledgers(stated, balances[portfolio], splits)
+        _convert(ledgers, conversions, splits)
+        for asset, entries in ledgers.items():
             drawn = (each for each in entries if each.change < 0 and (portfolio, each.reference) in named)
             suspects = [*gone, *((each.date, named[portfolio, each.reference]) for each in drawn)]
             if suspects and (short := _first_shortfall(entries, min(since for since, _each in suspects))):
@@ -84,7 +91,9 @@ def find_shortfalls(operations: Sequence[models.Operation]) -> list[Shortfall]:
 def _in_units_of(day: date, lacking: Decimal, asset: Asset, splits: Splits) -> Decimal:
     if not asset.security:
         return lacking
-    return rounded(lacking / split_ratio(splits.get(asset.security, ()), day, date.max), SHARE_PLACES).normalize()
+    return rounded(
+        ratio_between(splits.get(asset.security, ()), day, date.max).inverse.times(lacking), SHARE_PLACES
+    ).normalize()
 
 
 def _ledgers(
@@ -96,7 +105,7 @@ def _ledgers(
         for asset, entry in _payments(each):
             ledgers[asset].append(entry)
         if each.spec.securities:
-            units = each.quantity * split_ratio(splits.get(each.security, ()), each.date, date.max)
+            units = restated_count(each.quantity, splits.get(each.security, ()), each.date, date.max)
             ledgers[Asset(each.security)].append(AssetChange(each.date, each.spec.securities * units, each.id))
         elif each.spec.estate:
             ledgers[Asset(estate=each.estate)].append(AssetChange(each.date, Decimal(each.spec.estate), each.id))
@@ -108,12 +117,25 @@ def _ledgers(
     return {asset: sorted(entries) for asset, entries in ledgers.items()}
 
 
+def _convert(ledgers: dict[Asset, list[AssetChange]], conversions: Sequence[Conversion], splits: Splits) -> None:
+    """Move what each conversion finds of its old security to the new one's ledger."""
+    for each in conversions:
+        old, new = Asset(each.source), Asset(each.successor)
+        held = total(entry.change for entry in ledgers.get(old, ()) if entry.date < each.date)
+        if held > 0:
+            units = rounded(each.new_units(_in_units_of(each.date, held, old, splits)), SHARE_PLACES)
+            kept = units if each.keeps_fractions else units // 1
+            received = restated_count(kept, splits.get(each.successor, ()), each.date, date.max)
+            insort(ledgers[old], AssetChange(each.date, -held, ""))
+            insort(ledgers.setdefault(new, []), AssetChange(each.date, received, ""))
+
+
 def _brought(balances: Sequence[StatedBalance], splits: Splits) -> Iterator[tuple[Asset, AssetChange]]:
     for each in balances:
         if each.item == BalanceItem.CASH:
             yield Asset(account=each.account, currency=each.currency), AssetChange(each.date, each.amount, "")
         elif each.item == BalanceItem.SECURITY and each.quantity:
-            units = each.quantity * split_ratio(splits.get(each.security, ()), each.date, date.max)
+            units = restated_count(each.quantity, splits.get(each.security, ()), each.date, date.max)
             yield Asset(each.security), AssetChange(each.date, units, "")
         elif each.item == BalanceItem.PROPERTY:
             yield Asset(estate=each.estate), AssetChange(each.date, Decimal(1), "")
@@ -129,4 +151,4 @@ def _first_shortfall(entries: Sequence[AssetChange], since: date) -> tuple[date,
     balance, closing = ZERO, {}
     for each in entries:
         closing[max(each.date, since)] = balance = balance + each.change
-    return next(((dated, -left) for dated, left in closing.items() if left < 0), None)
+    return next(((dated, -left) for dated, left in closing.items() if rounded(left, SHARE_PLACES) < 0), None)
