@@ -1,7 +1,7 @@
 from celery import shared_task
 
 from approvals import services
-from approvals.services import reminders
+from approvals.services import announcements, reminders
 
 
 @shared_task(name="approvals.tasks.disclose_due")
@@ -12,3 +12,9 @@ def disclose_due() -> None:
 @shared_task(name="approvals.tasks.send_reminders")
 def send_reminders() -> None:
     reminders.send_digests()
+    announcements.send_announcements()  # those loaded from a file, and any that could not be sent at once
+
+
+@shared_task(name="approvals.tasks.send_announcements")
+def send_announcements() -> None:
+    announcements.send_announcements()

@@ -47,6 +47,7 @@ def register() -> None:
     NET_ASSETS.add(_("NAV statements"), "receipt_long", Nav)
     NET_ASSETS.add(_("Late corrections"), "difference", Nav, "corrections")
     NET_ASSETS.add(_("Reconciliation"), "compare_arrows", Reconciliation)
+    NET_ASSETS.add(_("Inputs and spreads"), "psychology", ExpertInput, "in_force", permission="valuation.view_nav")
     NET_ASSETS.add(_("Portfolio operations"), "swap_horiz", Operation)
     NET_ASSETS.add(_("Portfolios"), "work", Portfolio)
     NET_ASSETS.add(_("Trading accounts"), "link", TradingAccount)

@@ -10,6 +10,7 @@ from approvals.models import Alert, Body, Proposal, Seat
 from approvals.models.roles import Role
 from approvals.presentation.home import first_steps_for, introduction_for, shortcuts_for
 from approvals.selectors.agenda import agenda_of
+from approvals.selectors.proposal_types import announcements_for
 from core.admin import Button, admin_url
 from core.models import User
 
@@ -40,6 +41,7 @@ def home_context(request: Any, context: dict[str, Any]) -> dict[str, Any]:
         "title": _("Home"),
         "buttons": shortcuts_for(roles),
         "agenda": agenda,
+        "announcements": announcements_for(user),
         "shown": SHOWN,
         "guidance": [(role.label, text) for role, text in _GUIDANCE.items() if user.is_superuser or role in roles],
         "together": [together] if waiting[1:] else [],

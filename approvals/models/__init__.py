@@ -4,12 +4,13 @@ from approvals.models.alerts import Alert
 from approvals.models.bodies import Body, Seat
 from approvals.models.chain import Link
 from approvals.models.proposals import Proposal, Proposed
-from approvals.models.reminders import Reminder
+from approvals.models.reminders import Announced, Reminder
 from approvals.models.trail import Disclosure, Evidence, Step, Submission
 from approvals.models.versions import Version
 
 __all__ = [
     "Alert",
+    "Announced",
     "Body",
     "Disclosure",
     "Evidence",

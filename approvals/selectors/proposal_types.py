@@ -5,15 +5,17 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, timedelta
 from typing import Any, ClassVar, Generic, TypeVar
 
 from django.db.models import JSONField, Q, QuerySet, TextField
 from django.urls import reverse
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from approvals.models import Body, Proposal, Proposed, Submission
 from approvals.models.enums import OPEN, ApprovalRoute, Status
+from approvals.models.roles import OUTSIDE_ROLES
 from core.db.locks import advisory_lock
 from core.engine.registry import Registry
 from core.models import User
@@ -61,6 +63,16 @@ class Notice:
     text: str
     url: str
     due: date | None = None
+
+
+@dataclass(frozen=True)
+class Announcement:
+    """The news of an approval, for somebody who takes no part in the workflow."""
+
+    proposal_id: int
+    approved_on: date | None
+    text: str
+    url: str
 
 
 class ProposalType(ABC, Generic[S]):
@@ -162,7 +174,12 @@ class ProposalType(ABC, Generic[S]):
     def notices(self, user: User) -> Iterable[Notice]:
         return ()
 
+    def announcements(self, user: User, since: date) -> Iterable[Announcement]:
+        """Return the approvals from a day on of which a manager or the depository must be told, newest first."""
+        return ()
 
+
+NEWS_FOR = timedelta(days=30)
 PROPOSAL_TYPES: Registry[ProposalType[Any]] = Registry("type of proposal")
 K = TypeVar("K", bound=type[ProposalType[Any]])
 
@@ -175,6 +192,14 @@ def register_proposal_type(kind: K) -> K:
 
 def type_of(proposal: Proposal) -> ProposalType[Any]:
     return PROPOSAL_TYPES[proposal.kind]
+
+
+def announcements_for(user: User) -> list[Announcement]:
+    """Return the recent approvals of which a user must be told. Only managers and the depository are."""
+    if not user.groups.filter(name__in=OUTSIDE_ROLES).exists():
+        return []
+    since = timezone.localdate() - NEWS_FOR
+    return [each for kind in PROPOSAL_TYPES.values() for each in kind.announcements(user, since)]
 
 
 def proposals_seen_by(user: User) -> QuerySet[Proposal]:

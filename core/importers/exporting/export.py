@@ -8,6 +8,7 @@ Every entry point asks `table.shows(actor)` first.
 import codecs
 import csv
 import json
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from decimal import Decimal
 from itertools import count, islice
@@ -53,11 +54,17 @@ def template(table: Table, stream: IO[bytes], extension: str) -> None:
 def rows_of(table: Table, where: Where = (), only: Q | None = None) -> Rows:
     """Return rows of typed values in the order of `table.lookups`. Filters on one column are alternatives."""
     conditions: dict[Column, Q] = {}
+    wanted: defaultdict[int, list[Any]] = defaultdict(list)  # by position, in columns that no query can reach
     for heading, text in where:
         column = table.column_for(word_key(heading))
         if column is None or column.name not in table.lookups:
             message = _("The table has no column “%(heading)s”. Its columns are: %(names)s.")
             raise Refused(message % {"heading": heading, "names": ", ".join(table.lookups)})
+        if not table.lookups[column.name]:
+            wanted[list(table.lookups).index(column.name)] += (
+                [_parsed(column, tidy(text))] if tidy(text) else [None, ""]
+            )
+            continue
         try:
             condition = _equal(table, column, tidy(text))
         except Refused:
@@ -66,7 +73,7 @@ def rows_of(table: Table, where: Where = (), only: Q | None = None) -> Rows:
             condition = Q(pk__in=[])  # an unknown record must look like one that is hidden
         conditions[column] = conditions.get(column, Q()) | condition
     records = table.records().filter(only or Q(), *conditions.values())
-    rows = records.values_list(*table.lookups.values()).iterator()
+    rows = (row for row in table.rows(records) if all(row[place] in values for place, values in wanted.items()))
     return map(_with_fractions, rows) if any(isinstance(each, Quotient) for each in table.columns) else rows
 
 
@@ -98,16 +105,20 @@ def _equal(table: Table, column: Column, text: str) -> Q:
     lookup = table.lookups[column.name]
     if not text:
         return Q(**{f"{lookup}__isnull": True}) | Q(**{f"{lookup}__regex": "^$"})
-    try:
-        try:
-            value = column.parser(_PLAIN)(text)
-        except Ambiguous as doubt:
-            value = doubt.settle()
-    except BadCell as fault:
-        raise Refused(f"{column.name} “{text}”: {fault}") from fault
+    value = _parsed(column, text)
     if isinstance(value, Decimal):
         value = Value(value)  # or a whole-number field would cut 2.5 down to 2
     return Q(**{lookup: getattr(value, "code", value.pk) if isinstance(value, Model) else value})
+
+
+def _parsed(column: Column, text: str) -> Any:
+    try:
+        try:
+            return column.parser(_PLAIN)(text)
+        except Ambiguous as doubt:
+            return doubt.settle()
+    except BadCell as fault:
+        raise Refused(f"{column.name} “{text}”: {fault}") from fault
 
 
 def _to_csv(table: Table, rows: Rows, stream: IO[bytes]) -> None:

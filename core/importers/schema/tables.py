@@ -71,8 +71,15 @@ class Table:
 
     @property
     def lookups(self) -> Mapping[str, str]:
-        """Return the columns of an export, each with the path to its value from one of `records`."""
+        """Return the columns of an export, each with the path to its value from one of `records`.
+
+        The path is blank for a value that only `rows` can give.
+        """
         raise NotImplementedError
+
+    def rows(self, records: QuerySet[Any]) -> Iterator[Sequence[Any]]:
+        """Return the export's rows for some of `records`, in the order of `lookups`."""
+        return records.values_list(*self.lookups.values()).iterator()
 
     def shows(self, actor: User) -> bool:
         """Say whether a person may export it."""

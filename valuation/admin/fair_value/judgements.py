@@ -17,6 +17,7 @@ from core.admin.columns import figure_column
 from core.admin.uploads import upload_button
 from core.presentation import formatting
 from valuation.admin.fair_value import judgement_pages as pages
+from valuation.admin.fair_value.shared_inputs import InputsInForcePage
 from valuation.models import Appraisal, ExpertInput
 from valuation.selectors.access import only_seen_property
 from valuation.selectors.fair_value.validity import ValidityState, validities
@@ -85,6 +86,7 @@ class ExpertInputAdmin(JudgementAdmin):
     empty_hint = _("Where the market gives no price, enter the fund's own spread, forecast or value here.")
     routes = [
         Route("add/", pages.InputDraftPage, "add"),
+        Route("in-force/", InputsInForcePage, "in_force"),
         Route("<int:pk>/edit/", pages.InputDraftPage, "edit"),
         Route("<int:pk>/renew/", pages.RenewPage, "renew"),
         Route("<int:pk>/end/", pages.EndPage, "end"),

@@ -15,6 +15,7 @@ from approvals.api.serializers import ProposedSerializer
 from core.api.audited import HistoryViewSet
 from core.api.fields import DateField, ExactDecimalField
 from core.api.serializers import Serializer
+from valuation.api.fair_value.shared_inputs import InputsInForceRoutes
 from valuation.models import Appraisal, ExpertInput
 from valuation.selectors.access import only_seen_property
 from valuation.selectors.fair_value.impact_preview import preview_of_judgement
@@ -92,7 +93,7 @@ class JudgementViewSet(HistoryViewSet):
         return Response(JudgementPreviewSerializer(preview_of_judgement(self.get_object())).data)
 
 
-class ExpertInputViewSet(JudgementViewSet):
+class ExpertInputViewSet(InputsInForceRoutes, JudgementViewSet):
     """The fund's spreads, forecasts and judgements. Enter one, then submit its proposal. A later one renews it."""
 
     kind = expert_inputs

@@ -59,7 +59,7 @@ class PortfolioViewSet(PortfolioApiMixin, AuditedViewSet):
     portfolio_path = "pk"
     queryset = Portfolio.objects.select_related("bank")
     serializer_class = PortfolioSerializer
-    lookup_field, lookup_value_regex = "code", ANY_CODE
+    lookup_field, lookup_value_regex = "code", f"{ANY_CODE}(?<!/terms)(?<!/change-terms)"
     filterset_fields = ["kind"]
     search_fields = ["code", "name"]
     _start: date | None = None

@@ -1,6 +1,6 @@
 """The proposal types of expert inputs and appraisals."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
 from typing import Any, TypeVar
 
@@ -12,16 +12,20 @@ from django.utils.translation import gettext_lazy as _
 from approvals import services as workflow
 from approvals.models import Proposal, Submission
 from approvals.models.enums import ApprovalRoute
-from approvals.selectors.proposal_types import Deadlines, ProposalType, SubmissionData
+from approvals.selectors.proposal_types import Announcement, Deadlines, ProposalType, SubmissionData
+from approvals.tasks import send_announcements
 from core.engine import documents
 from core.models import User
 from core.presentation import formatting
 from core.security.permissions import require
 from core.validation.errors import Refused, validate
+from core.web.links import admin_url
 from market.models import FactChange
 from valuation.models import Appraisal, ExpertInput, Input, Policy
 from valuation.models.fair_value.judgements import Judgement
+from valuation.presentation.fair_value.shared_inputs import announcement_of
 from valuation.selectors.access import only_seen_property
+from valuation.selectors.fair_value.shared_inputs import inputs_shared_with
 from valuation.selectors.rules import version_on
 
 J = TypeVar("J", bound=Judgement)
@@ -116,6 +120,17 @@ class ExpertInputProposalType(JudgementProposalType[ExpertInput]):
         """Draft the correction that takes it out of force from `until`."""
         ending = ExpertInput(**record.stated() | {"until": until})
         return self.draft(ending, actor, corrects=record.proposal, reason=reason)
+
+    def take_effect(self, subject: ExpertInput, submission: Submission, *, keep_old: bool) -> None:
+        super().take_effect(subject, submission, keep_old=keep_old)
+        transaction.on_commit(lambda: send_announcements.delay(), robust=True)
+
+    def announcements(self, user: User, since: date) -> Iterator[Announcement]:
+        today = timezone.localdate()
+        recent = inputs_shared_with(user, today).filter(proposal__approved_on__gte=since)
+        for each in recent.order_by("-proposal__approved_on", "-pk"):
+            url = admin_url(ExpertInput, "in_force", date=max(each.date, today).isoformat())
+            yield Announcement(each.proposal_id, each.proposal.approved_on, announcement_of(each), url)
 
     def figures(self, proposals: Sequence[Proposal]) -> dict[int, str]:
         """Return each input's figure with its type, which the stored title, and so the API's, does not give."""
