@@ -152,3 +152,18 @@ MERGING = [xlsx, xls, xlsb, ods, html, docx]
 
 def written(write, text, name="file", **options):
     return Source.of_bytes(name, write(grid(text), **options))
+
+
+def word_file(blocks, header=""):
+    """Return a Word file of paragraphs and tables. A table is lines of cells between semicolons."""
+
+    def paragraph(text):
+        return f"<w:p><w:r><w:t>{escape(text)}</w:t></w:r></w:p>"
+
+    def table(text):
+        rows = ("".join(f"<w:tc>{paragraph(cell)}</w:tc>" for cell in line.split(";")) for line in text.splitlines())
+        return f"<w:tbl>{''.join(f'<w:tr>{row}</w:tr>' for row in rows)}</w:tbl>"
+
+    body = "".join(table(block) if ";" in block else paragraph(block) for block in blocks)
+    members = {"word/document.xml": f"<w:document>{body}</w:document>", "word/header1.xml": paragraph(header)}
+    return Source.of_bytes("list.docx", zipped(members))

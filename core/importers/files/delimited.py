@@ -37,11 +37,14 @@ def read_text(source: Source, is_heading: Callable[[Cell], bool]) -> Sheet:
     lines = partial(_lines, source, encoding)
 
     def headings(delimiter: str) -> int:
-        most = 0
+        counts = [0]
         with suppress(BadFile):
             for _number, cells in islice(lines(delimiter), HEAD_ROWS):
-                most = max(most, sum(is_heading(cell) for _at, cell in possible_headings(cells)))
-        return most
+                # Over a line that semicolons part, a comma is only a title's.
+                if delimiter == "," and len(cells) == 1 and str(cells[0]).count(";") > 1:
+                    counts[-1] = 0
+                counts.append(sum(is_heading(cell) for _at, cell in possible_headings(cells)))
+        return max(counts)
 
     # A comma may be a part of a heading, so it loses a tie.
     delimiter = max(DELIMITERS, key=lambda each: (found := headings(each), bool(found) and each != ","))

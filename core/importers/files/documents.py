@@ -1,5 +1,6 @@
 """The tables of a document, such as a Word file or a web page, as sheets."""
 
+import re
 from dataclasses import dataclass, field
 from functools import partial
 
@@ -14,6 +15,11 @@ from core.importers.values.cells import Cell, tidy
 # How many paragraphs above a table are kept with it, leaving room for its header within HEAD_ROWS.
 NEAR_PARAGRAPHS = HEAD_ROWS - 20
 MAX_DEPTH = 50
+MAX_BETWEEN_PAGES = 3  # paragraphs
+_CONTINUED = re.compile(
+    r"\(?((продолжение|окончание)( таблицы| списка| реестра)?|(table \d+ )?\(?continued)\W*\d{0,2}\W*", re.I
+)
+_PAGE = re.compile(r"(стр\w*|лист|page)?\W*\d{1,3}\W*((из|of) \d+)?", re.IGNORECASE)
 
 
 @dataclass
@@ -35,6 +41,14 @@ class Grid:
         while self.taken.get(len(cells) + 1, 0) >= len(self.rows):
             cells.append("")
         return len(cells) + 1
+
+    def extend(self, other: "Grid") -> None:
+        """Add another table's rows below."""
+        top = len(self.rows)
+        self.rows += other.rows
+        self.merges += (merge._replace(top=merge.top + top, bottom=merge.bottom + top) for merge in other.merges)
+        self.hidden_rows |= {row + top for row in other.hidden_rows}
+        self.struck_rows |= {row + top for row in other.struck_rows}
 
 
 class Document:
@@ -70,13 +84,26 @@ class Document:
     def close_table(self) -> None:
         """End a table. One that has a single row or column only lays text out, so it counts as paragraphs."""
         grid = self.open.pop()
+        grid.merges = [merge._replace(bottom=min(merge.bottom, len(grid.rows))) for merge in grid.merges]
         self.budget.reach(len(grid.rows) + NEAR_PARAGRAPHS, max(map(len, grid.rows), default=0))
         filled = [texts for cells in grid.rows if (texts := [str(cell) for cell in cells if cell != ""])]
-        if len(filled) > 1 and max(map(len, filled)) > 1:
+        if filled and self._continues(grid):
+            del self.paragraphs[self.grids[-1].place :]
+            self.grids[-1].extend(grid)
+        elif len(filled) > 1 and max(map(len, filled)) > 1:
             grid.place = len(self.paragraphs)
             self.grids.append(grid)
         else:
             self.paragraphs.extend(" ".join(texts) for texts in filled)
+
+    def _continues(self, grid: Grid) -> bool:
+        """Say whether a table is the last one's next page: it says so or repeats its first row, and has no title."""
+        if not self.grids or len(self.paragraphs) - (last := self.grids[-1]).place > MAX_BETWEEN_PAGES:
+            return False
+        between = [text for text in self.paragraphs[last.place :] if not _PAGE.fullmatch(text)]
+        if max(map(len, grid.rows)) != len(last.rows[0]) or not all(map(_CONTINUED.fullmatch, between)):
+            return False
+        return bool(between) or grid.rows[0] == last.rows[0]
 
     def sheets(self, source: Source) -> list[Sheet]:
         """Return a sheet for each table. Text between two tables goes with both, since it may speak of either."""
@@ -105,9 +132,7 @@ def _is_particulars(grid: Grid) -> bool:
 def _sheet(source: Source, name: str, grid: Grid, titles: list[str], notes: list[str]) -> Sheet:
     top, width = len(titles), max(map(len, grid.rows))
     markup = Markup(
-        merges=[
-            merge._replace(top=merge.top + top, bottom=min(merge.bottom, len(grid.rows)) + top) for merge in grid.merges
-        ],
+        merges=[merge._replace(top=merge.top + top, bottom=merge.bottom + top) for merge in grid.merges],
         hidden_rows=[range(row + top, row + top + 1) for row in sorted(grid.hidden_rows)],
         struck_rows={row + top for row in grid.struck_rows},
     )

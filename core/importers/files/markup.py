@@ -26,6 +26,14 @@ class Merge(NamedTuple):
         return str(xl_range(self.top - 1, self.left - 1, self.bottom - 1, self.right - 1))
 
 
+class Margin(NamedTuple):
+    """A text outside the cells: a page's header or footer, a text box, or a comment on the cell at a row and column."""
+
+    text: str
+    row: int = 0
+    column: int = 0
+
+
 @dataclass(eq=False)
 class Markup:
     """One sheet's markup. Rows and columns are numbered from 1, as its user sees them."""
@@ -40,6 +48,7 @@ class Markup:
     shown: Shown = field(default_factory=dict)
     # What a number's format adds to it, such as "$" or "тыс.".
     units: Shown = field(default_factory=dict)
+    margins: list[Margin] = field(default_factory=list)
 
     def positions(self, merge: Merge) -> range:
         """Return the places in a line that a merged cell covers."""

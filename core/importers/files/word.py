@@ -1,5 +1,6 @@
 """The tables of a Word file, with the text around them."""
 
+import re
 from dataclasses import dataclass, field
 from zipfile import ZipFile
 
@@ -8,12 +9,14 @@ from django.utils.translation import gettext as _
 from core.importers.files.archives import local, member_named, scan_xml
 from core.importers.files.documents import Document
 from core.importers.files.limits import MAX_COLUMNS
-from core.importers.files.markup import Merge
+from core.importers.files.margins import MAX_MARGINS, texts_in
+from core.importers.files.markup import Margin, Merge
 from core.importers.files.sheets import Sheet
 from core.importers.files.sources import BadFile, Source
 
 DOCUMENT = "word/document.xml"
 NOTES = ("word/footnotes.xml", "word/endnotes.xml")
+_PAGE_MARGIN = re.compile(r"word/(header|footer)\d{0,2}\.xml", re.IGNORECASE)
 # Text that has been deleted or moved away, former formatting, and the second copy of a drawing.
 _UNREAD = {"del", "moveFrom", "tcPrChange", "trPrChange", "rPrChange", "Fallback"}
 _OFF = ("0", "false", "off")
@@ -27,6 +30,10 @@ def read_tables(source: Source, archive: ZipFile) -> list[Sheet]:
             scan_xml(archive, member, scan.start, scan.end, scan.text)
     if not (sheets := scan.document.sheets(source)):
         raise BadFile(_("This document has no table."))
+    members = filter(_PAGE_MARGIN.fullmatch, archive.namelist())
+    margins = [*dict.fromkeys(Margin(text) for member in members for text, _at in texts_in(archive, member))]
+    for sheet in sheets:
+        sheet.markup.margins = margins[:MAX_MARGINS]
     return sheets
 
 

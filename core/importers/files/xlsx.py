@@ -8,7 +8,8 @@ from zipfile import ZipFile
 from core.importers.files.archives import local, member_named, scan_xml
 from core.importers.files.cell_formats import BUILT_IN_FORMATS, PLAIN, Style
 from core.importers.files.limits import Budget, check_length
-from core.importers.files.markup import Markup, Merge, Shown
+from core.importers.files.margins import PAGE_MARGINS, annotations_of, printed_text, texts_in
+from core.importers.files.markup import Margin, Markup, Merge, Shown
 from core.importers.files.sources import MAX_CELLS
 
 WORKBOOK = "xl/workbook.xml"
@@ -26,12 +27,15 @@ def markup_of(archive: ZipFile, budget: Budget) -> dict[str, Markup]:
         return {}
     styles, lengths = _styles(archive), _string_lengths(archive)
     paths = linked_paths(archive, "xl/_rels/workbook.xml.rels")
-    sheets = {}
+    sheets, scanned = {}, set[str]()
     for sheet in _elements(archive, WORKBOOK, "sheet"):
         budget.add_sheet(sheet.get("name", ""))
         scan = _SheetScan(styles, lengths, budget)
         link = next(value for name, value in sheet.items() if local(name) == "id")
         scan_xml(archive, paths[link], scan.start, scan.end, scan.texts.append)
+        for member in sorted({*annotations_of(archive, paths[link])} - scanned):
+            scanned.add(member)
+            scan.markup.margins += (Margin(text, *_place(at) if at else ()) for text, at in texts_in(archive, member))
         sheets[sheet.get("name", "")] = scan.markup
     return sheets
 
@@ -137,6 +141,8 @@ class _SheetScan:
                 self.formula = "=" + "".join(self.texts)
             case "c" if self.value or self.formula or self.cell.get("t") in ("str", "inlineStr", "e"):
                 self._add_cell(self.cell.get("t", "n"), self.value)
+            case name if name in PAGE_MARGINS and len(self.markup.margins) < len(PAGE_MARGINS):
+                self.markup.margins.append(Margin(printed_text("".join(self.texts))))
 
     def _add_cell(self, kind: str, value: str) -> None:
         row, column = self.row, self.column

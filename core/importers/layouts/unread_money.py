@@ -23,12 +23,27 @@ _MONEY = re.compile(
     r"|accrued|aci\b|commission|fees?\b|brokerage|charges?\b|tax|vat\b|dut(y|ies)|amount|sum\b|total|costs?\b|interest"
     r"|coupon|dividend|penalt|proceeds|debit|credit\b|value\b|rub\b|usd\b|eur\b|cny\b)|[₽$€¥]"
 )
-_NOT_A_SUM = re.compile(r"%|\b(дата|номер|код|цена|курс|ставка|валюта|сч[её]т|date|no|id|code|price|rate|account)\b")
+_NOT_A_SUM = re.compile(
+    r"[%№#](?!\d)|\b(дата|номер|код|цена|курс|ставка|валюта|сч[её]т|период|срок|дней|количество|кол-во|доходность"
+    r"|date|no|number|id|code|price|rate|account|period|days|yield)\b"
+)
+# Money that no row's sum lacks: a balance, a face value, or a part that is said to be included.
+_NO_PART = re.compile(
+    r"^((входящ|исходящ|непогашенн|текущ)\w+ |(opening|closing|running|outstanding) )?"
+    r"(остат|сальдо|номинал|balance|face)"
+    r"|^(в т\. ?ч\b|в том числе|из них|of which|incl)"
+)
+_EQUIVALENT = re.compile(r"эквивалент|equivalent|^(сумма|amount)[ ,(]+((в|in) )?(руб\w*|rub|ro?ubles|₽)\W*$")
 _FIGURE = re.compile(r"(?=.*[1-9])\D{0,4}[\d\s.,']+\D{0,8}")
 
 
 def looks_like_money(heading: str) -> bool:
     return bool(_MONEY.search(heading.casefold())) and not _NOT_A_SUM.search(heading.casefold())
+
+
+def _is_beside_the_sum(heading: str, header: Header) -> bool:
+    """Say whether a column of money adds nothing to a row's sum. An equivalent does if the currency is not read."""
+    return bool(_NO_PART.match(heading) or ("currency" in header.names and _EQUIVALENT.search(heading)))
 
 
 def _is_sum(cell: Cell) -> bool:
@@ -41,6 +56,7 @@ def money_columns(sheet: Sheet, header: Header) -> list[int]:
         return []
     labels = labels_of(header.cells)
     suspects = {at for at, label in enumerate(labels) if at not in header.positions and looks_like_money(label)}
+    suspects = {at for at in suspects if not _is_beside_the_sum(labels[at].casefold(), header)}
     found: set[int] = set()
     with suppress(BadFile):  # the reader reports it
         for number, cells in sheet.lines() if suspects else ():

@@ -23,7 +23,7 @@ from core.importers.layouts.layout import Layout
 from core.importers.layouts.plan import LayoutPlan, Layouts
 from core.importers.layouts.unread_money import money_columns
 from core.importers.loading.progress import Meter, Progress
-from core.importers.loading.sheets import part_of
+from core.importers.loading.sheets import part_of, report_continuation
 from core.importers.reading.formats import Extract, extracts_of
 from core.importers.reading.headers import FaultyHeader, UnknownSheet, table_named
 from core.importers.reading.reader import Reader
@@ -133,6 +133,7 @@ def _parts(source: Source, tables: Sequence[Table], run: Run, layouts: Layouts) 
         run.report.refuse(Remark(source.name, str(fault), fault.row))
         return
     skipped, covers = [], list[Sheet]()
+    part: Part | None = None
     for sheet in sheets:
         try:
             if sheet.hidden:
@@ -142,7 +143,10 @@ def _parts(source: Source, tables: Sequence[Table], run: Run, layouts: Layouts) 
             yield part
         except UnknownSheet as fault:
             covers += [] if sheet.hidden else [sheet]
-            skipped.append(Remark(str(sheet), str(fault)))
+            if part and not sheet.hidden and Reader(part).could_read(sheet):
+                report_continuation(sheet, part)
+            else:
+                skipped.append(Remark(str(sheet), str(fault)))
         except BadFile as fault:
             run.give_up_on(fault.table if isinstance(fault, FaultyHeader) else named)
             run.report.refuse(Remark(str(sheet), str(fault), fault.row))

@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 
 from core.importers.files.sheets import HEAD_ROWS, Line, Sheet, possible_headings
 from core.importers.files.sources import BadFile
-from core.importers.reading.dated_columns import of_other_dates
+from core.importers.reading.dated_columns import named_by_title, of_other_dates
 from core.importers.reading.heading_rows import Stack, stacks_in
 from core.importers.schema.columns import Column, Number, word_key
 from core.importers.schema.tables import Table
@@ -93,6 +93,8 @@ def _best_line(table: Table, head: list[Line], stacks: list[Stack], given: Colle
     for number, cells in head:
         texts = dict(possible_headings(cells))
         positions = {at: column for at, text in texts.items() if (column := table.column_for(word_key(text)))}
+        if len(positions) == 1:
+            positions |= named_by_title(table, cells, titles[-1] if titles else "")
         headers.append(Header(table, number, cells, _with_units(table, texts, positions), titles))
         if title := " ".join(text_of(cell) for cell in cells if cell != ""):
             titles = [*titles, title]

@@ -10,7 +10,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from core.engine.decimals import CONTEXT, plain
-from core.importers.files.sheets import Line
+from core.importers.files.sheets import HEAD_ROWS, Line, Sheet
 from core.importers.files.sources import MAX_ROWS, BadFile
 from core.importers.reading.body import body_lines
 from core.importers.reading.report import Remark
@@ -24,6 +24,7 @@ from core.importers.values.periods import periods_in
 
 # Lines taken together. So few stay in the processor's cache, and are gone before the garbage collector sees them.
 HANDFUL = 250
+FIRST_RECORDS = 3
 _DASHES = {"-", "–", "—", "−"}
 _NOTE = re.compile(r"[*#†¹²³]|\(?\d\) |(примечани[ея]|источник|исполнитель|notes?|source)\b", re.IGNORECASE)
 _ROW_NUMBERS = {"", "no", "n", "no п п", "n п п", "п п", "no пп"}
@@ -58,6 +59,17 @@ class Reader:
             self.part.run.give_up_on(self.table)
             if not self.part.run.is_echo(fault.__cause__):
                 self.part.refuse(str(fault), fault.row)
+
+    def could_read(self, sheet: Sheet) -> bool:
+        """Say whether another sheet starts with what would be sound records under this header."""
+        lines = [(at, cells) for at, cells in islice(sheet.lines(), HEAD_ROWS) if sum(cell != "" for cell in cells) > 1]
+        try:
+            self.given = self._given()
+            rows = [self._parsed(*line) for line in lines[:FIRST_RECORDS]]
+        except BadFile:
+            return False
+        records = [row for row in rows if not self._is_total(row)]
+        return bool(records) and not any(row.faults or self._has_no_figures(row) for row in records)
 
     def _rows(self, lines: Iterator[Line]) -> Iterator[Row]:
         # Text after a gap is a footer only if no data follows it.

@@ -57,6 +57,8 @@ class Part:
         self.scaling = Scaling()
         # The workbook's sheets that hold no known table. A cover or a page of notes may state the units.
         self.covers: list[Sheet] = []
+        # The captions and footnotes that have been read so far.
+        self.notes: list[str] = []
 
     @property
     def given(self) -> Mapping[str, Cell]:

@@ -34,12 +34,15 @@ _NO_AMOUNT = re.compile(
 )
 _PAIR = re.compile(r"\b[A-Z]{3}/[A-Z]{3}\b")
 _CLASSIFIED = re.compile(r"океи|okei|измерения|ед\.? ?изм")
-_CURRENCY_NUMBER = re.compile(r"\b(?:валют[аы]|currency(?: code)?|окв)[ :|]+(\d{3})\b(?![ .,]?\d)")
+_CURRENCY_NUMBER = re.compile(r"\b(?:(?:валют[аы]|currency)(?: [^\W\d]+)?|окв)[ :|]+(\d{3})\b(?![ .,]?\d)")
 _MULTIPLE = r" ?1([ ,]?0{3}|[ ,]?0{3}[ ,]?0{3})(?=$| ?[^\d ,.])"
 _MULTIPLE_IN_HEADING = re.compile(rf"(?:^|(?<!\d)[,(]|\b(?:в|in|за|per)\b){_MULTIPLE}")
 _MULTIPLE_IN_TEXT = re.compile(rf"\b(?:измерения|масштаб|множитель|scale|multiplier|units?|in)[ :|]+{_MULTIPLE}")
 _TOKEN = re.compile(r"\d+(?:[ .,']\d+)*|[^\W\d_]+|[%‰$₪€£¥₽₸₹₺₴]|[,;:()\[\]|/=*—–]|(?<= )-(?= )|(?<=\w{5})\.(?= |$)")
 _PLURAL_SCALE = re.compile(r"тысяч(ами)?|милли(он|ард)(ов|ами)|thousands|[mb]illions")
+# Latin letters that stand for Russian ones in a word typed in two alphabets, or read from a scan.
+_MIXED = re.compile(r"\b(?=\w*[а-я])[а-яacehkmoptxy]+\b")
+_LOOK_ALIKES = str.maketrans("acehkmoptxy", "асенкмортху")
 _LEADS = {"в", "во", "in", "v", "валюта", "валюте", "currency"}
 _JOINS = {"и", "или", "and", "or", ","}
 _DENIALS = {"не", "not"}
@@ -142,6 +145,7 @@ def _tokens(text: str, heading: bool) -> list[_Token]:
     codes = {code.lower() for code in re.findall(r"\b[A-Z]{3}\b", text) if code in CURRENCY_CODES}
     text = re.sub("[’‘`´]", "'", text.replace("_", " ")).replace("№", " no ")
     text = _NO_AMOUNT.sub(" дата ", unicodedata.normalize("NFKC", text).casefold().replace("ё", "е"))
+    text = _MIXED.sub(lambda word: word[0] if unit_word(word[0]) else word[0].translate(_LOOK_ALIKES), text)
     if _CLASSIFIED.search(text):
         text = re.sub(r"\b\d{3}\b", lambda code: CLASSIFIER.get(code[0], code[0]), text)
     text = _CURRENCY_NUMBER.sub(lambda code: f"валюта: {CURRENCY_NUMBERS.get(code[1], 'уе')} ", text)

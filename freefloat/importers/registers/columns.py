@@ -96,6 +96,7 @@ _COUNT = (
 )
 # A heading may begin with the date of its figures.
 _DATED = re.compile(r"^(на |as (of|at) )?(\d+ ([a-zа-я]{3,9} )?)*(19|20)\d\d( \d\d){0,2}( г| года?)? ")
+_PIECES = re.compile(r"(в )?((тыс|млн|млрд|милли)\w* )?шт\w*")
 _CAPITAL_OF_A_CLASS = re.compile(r"\b(ordinary|common|preferred|preference|voting) (share )?(capital|equity)")
 _PATTERNS = [
     (name, re.compile(pattern))
@@ -130,6 +131,8 @@ _PATTERNS = [
 
 def column_name(heading: str) -> str:
     """Return the name of the column that a heading's words describe, or a blank."""
+    if _DATED.match(heading) and _PIECES.fullmatch(_DATED.sub("", heading)):
+        return "shares"
     heading = plain_heading(heading)
     return next((name for name, pattern in _PATTERNS if pattern.match(heading)), "")
 

@@ -25,6 +25,13 @@ _OF_ALL_CLASSES = ("all_shares", "capital_percent")
 _PART_OF = re.compile(r"\b(в том числе|в т ч|из них|of which|including)\b")
 _CLASS_IN_CAPITAL = re.compile(rf"(обыкн|привилегир|голосующ|ordinary|common|preferred|voting).*{columns.CAPITAL}")
 _STAKES_IN_CAPITAL = re.compile(rf"(\bдол[яиею]\w*|%|процент\w*|percent\w*|stakes?) .*{columns.CAPITAL}")
+_MARK = re.compile(r"[*†¹²³]+")
+_OF_A_WHOLE = re.compile(
+    r"(^|(дол[яи]|%|процент\w*|(рассчитан|указан)\w*|percent\w*) )(от|of|в)( the)?( общего| total)?"
+    r"( числа| количества| number of)?( \w+)?? "
+    r"(\w*капитал\w*|ук|capital|(обыкн|привилегир|голосующ)\w*|ordinary|preferred)\b"
+    r"( share capital)?"
+)
 _VOTES = re.compile(r"голосов|votes|voting (rights|power)")
 
 
@@ -114,8 +121,9 @@ def explain_whole(row: Row, column: str, whole: Decimal | None, issued: Decimal 
 def _mixes_classes(part: Part, meaning: str, column: str) -> bool:
     heading = _key(part, column)
     if meaning == "percent":
-        titles = [columns.plain_heading(word_key(title)) for title in part.header.titles]
-        return any(_STAKES_IN_CAPITAL.search(title) for title in titles)
+        texts = [columns.plain_heading(word_key(text)) for text in (*part.header.titles, *part.notes)]
+        if any(_STAKES_IN_CAPITAL.search(text) for text in texts):
+            return True
     # "Share of capital (ordinary shares)" may be of either whole.
     is_vague = re.search(columns.CAPITAL, heading) and not _CLASS_IN_CAPITAL.search(heading)
     return meaning in _OF_ALL_CLASSES or (column in PERCENTS and bool(is_vague))
@@ -126,7 +134,8 @@ def _meanings(part: Part) -> dict[str, str]:
     meanings = {}
     for family in (COUNTS, PERCENTS):
         for name in filter(part.positions.__contains__, family):
-            said = columns.column_name(_key(part, name))
+            # A heading that a layout has pointed at percentages need not say that it has them.
+            said = columns.column_name(f"{_key(part, name)}{' %' * (family is PERCENTS)}")
             meanings[said if name in _UNSPECIFIED and said in family else name] = name
     return meanings
 
@@ -136,4 +145,9 @@ def _heading(part: Part, column: str) -> str:
 
 
 def _key(part: Part, column: str) -> str:
-    return columns.plain_heading(word_key(_heading(part, column)))
+    """Return a heading's words, followed by those of its footnote if that says what its figures are of."""
+    heading = _heading(part, column)
+    marks = _MARK.findall(heading)
+    notes = (word_key(note[mark.end() :]) for note in part.notes if (mark := _MARK.match(note)) and mark[0] in marks)
+    wholes = (found[0] for note in notes if (found := _OF_A_WHOLE.search(note)))
+    return columns.plain_heading(" ".join([word_key(_MARK.sub("", heading)), *wholes]))

@@ -80,6 +80,45 @@ def test_a_title_may_say_that_the_stakes_are_of_the_capital():
     assert loaded("Доли акционеров в уставном капитале\nАкционер;Доля, %\nООО «Клён»;60").faults
 
 
+@pytest.mark.parametrize(
+    ("security", "note", "expected"),
+    [
+        ("ONG", "* от уставного капитала", []),
+        ("ONG", "* % of share capital", []),
+        ("ONG", "Примечание: доли указаны в уставном капитале", []),
+        ("ONGP", "* Доля от общего числа обыкновенных акций", []),
+        ("ONG", "* от обыкновенных акций", [4500]),
+        ("ONG", "* без учёта привилегированных акций", [4500]),
+    ],
+)
+def test_a_footnote_may_say_what_the_stakes_are_of(security, note, expected):
+    report = loaded(f"Акционер;Доля, %*\nООО «Клён»;60\n\n{note}", security)
+    assert (shares(), bool(report.faults)) == (expected, not expected)
+
+
+def test_a_heading_that_is_pointed_at_percentages_still_says_what_they_are_of(tmp_path):
+    (path := tmp_path / "list.csv").write_text("Акционер;Участие в капитале\nООО «Клён»;60\n")
+    options = ["--table=registers", "--map=Участие в капитале=percent", "--security=ONG", "--date=2024-12-31"]
+    with pytest.raises(CommandError, match="covers both ordinary and preferred"):
+        call_command("load", path, *options)
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("Количество акций, тыс. шт.\nАкционер;2023;2024\nООО «Клён»;5;6", [6000]),
+        ("Доля обыкновенных акций, %\nАкционер;31.12.2024;31.12.2023\nООО «Клён»;60;50", [4500]),
+        ("Акционер;31.12.2023, шт.;31.12.2024, шт.\nООО «Клён»;5;6", [6]),
+        ("Акционер;31.12.2023 тыс. шт.;31.12.2024 тыс. шт.\nООО «Клён»;5;6", [6000]),
+        ("Доля в уставном капитале, %\nАкционер;2023;2024\nООО «Клён»;5;6", []),
+        ("Крупнейшие акционеры\nАкционер;2023;2024\nООО «Клён»;5;6", []),
+    ],
+)
+def test_columns_headed_by_their_dates_hold_what_their_unit_or_title_says(text, expected):
+    report = loaded(text)
+    assert (shares(), bool(report.faults)) == (expected, not expected)
+
+
 def test_a_count_that_includes_the_other_class_is_refused():
     assert loaded("Акционер;Количество акций;в том числе привилегированных\nООО «Клён»;600;100").faults
 

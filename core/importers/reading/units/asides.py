@@ -10,7 +10,11 @@ from core.importers.values.unit_phrases import is_only_units
 
 Meaning = frozenset[tuple[Decimal | None, frozenset[str]]]
 
-_OF_THE_TABLE = re.compile(r"\b(данные|цифры|значения|таблиц|количеств|figures|data|table|number|holdings)", re.I)
+_OF_THE_TABLE = re.compile(
+    r"\b(данные|цифры|значения|таблиц|количеств|кол-во|числ[оа] акций|(акции|пакеты) (указа|привед|дан)"
+    r"|figures|data|table|number|holdings|counts|quantit|shares are)",
+    re.IGNORECASE,
+)
 
 
 @dataclass
@@ -37,7 +41,7 @@ class Asides:
             elif self._is_inside(number) or (number < self.first_record and _heads_one_section(said, inner)):
                 captions[number] = weakened(said, Force.PARTIAL)
             else:
-                whole += map(_as_footnote, said) if self.multiplies and number > self.last_record else said
+                whole += map(as_footnote, said) if self.multiplies and number > self.last_record else said
         return whole, captions if any(captions.values()) else {}
 
     def _is_inside(self, number: int) -> bool:
@@ -64,7 +68,7 @@ def _heads_one_section(said: Sequence[Statement], later: set[Meaning]) -> bool:
     return any(other != _meaning(said) for other in later if other or not is_bare)
 
 
-def _as_footnote(statement: Statement) -> Statement:
+def as_footnote(statement: Statement) -> Statement:
     """Return a footnote's statement, weakened unless it is plainly about the figures that it would multiply."""
     text = statement.place.text
     is_plain = statement.force is Force.OWN or is_only_units(text) or _OF_THE_TABLE.search(text)

@@ -4,8 +4,9 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 
+from core.importers.reading.headers import Header
 from core.importers.reading.rows import Row
-from core.importers.reading.units.statements import Force, Place, Statement, Subjects
+from core.importers.reading.units.statements import ONE, Force, Place, Statement, Subjects
 from core.importers.schema.columns import Text, word_key
 from core.importers.values.cells import Cell, text_of
 from core.importers.values.unit_phrases import MAX_PURE, NEXT_CELL, is_only_units, phrases_in
@@ -17,7 +18,12 @@ _CLAUSE = re.compile(r"^|[,(] ?| (?=в |in )")
 _MAY_SCALE = re.compile(r"тыс|млн|млрд|милл|трлн|коп|\bт\.|thous|illion|mln|\b(bn|mn|mm|k|m)\b|000", re.IGNORECASE)
 _OF_UNITS = re.compile(
     r"|(ед|единиц[аы])( изм\w*)?|units?( of measure\w*)?|uom|масштаб|scale|размерность|примечани[ея]|notes?"
-    r"|(код )?валют[аы]( (суммы|цены|операции|сделки|платежа|котировки|выплаты|оценки))?|(price )?currency|ccy"
+)
+# A column of currencies, unless they are plainly those of something else than the row's figures.
+_OF_CURRENCIES = re.compile(
+    r"(?!сумма|кол|.*\b(номинал|выпуск|бумаг|актив|инструмент|комисс|сбор|налог|курс))"
+    r"(?!amount|.*\b(face|nominal|issue|instrument|security|asset|fee|commission|tax|rate))"
+    r"((\w+ )?(валюта|валюты|вал|currency|ccy|cur|curr)( \w+){0,2}|денежная единица)"
 )
 _OF_MULTIPLES = re.compile(r"множитель|масштаб|кратность|multiplier|scale|(код )?(по )?океи|(ед|единица) изм\w*")
 
@@ -64,8 +70,16 @@ class UnitCells:
         columns = {at: header.positions.get(at) for at in range(len(header.cells))}
         unread = {at: word_key(header.cells[at]) for at, column in columns.items() if column is None}
         self.of_units = {at for at, heading in unread.items() if _OF_UNITS.fullmatch(heading)}
+        # Beside a currency that is read, another one says nothing of the figures.
+        currencies = {at for at, key in unread.items() if _OF_CURRENCIES.fullmatch(key) and not phrases_in(key)}
+        self.of_currencies = set() if "currency" in header.names else currencies
+        self.of_units |= self.of_currencies
+        headed = {at: phrases_in(self.headings[at], heading=True) for at in subjects.numbers}
+        self.headed_by_a_unit = {subjects.numbers[at] for at in headed if any(each.unit for each in headed[at])}
         self.of_multiples = {at for at, heading in unread.items() if _OF_MULTIPLES.fullmatch(heading)}
-        self.watched = [at for at, column in columns.items() if column is None or isinstance(column, Text)]
+        # An export's figures are in full, whatever its users have written in their notes.
+        texts = () if _is_export(header) else Text
+        self.watched = [at for at, column in columns.items() if column is None or isinstance(column, texts)]
 
     def any_among(self, position: int, cells: Iterable[Cell]) -> bool:
         """Say whether any of these cells of a watched column states a unit."""
@@ -86,15 +100,27 @@ class UnitCells:
             if at < len(cells) and (unit := self._unit(at, cells[at])):
                 place = Place(text_of(cells[at]), number, self.headings[at])
                 for said in self.subjects.general(Place(unit)):
-                    yield Statement(place, said.columns, said.scale, said.units, Force.GENERAL)
+                    columns = said.columns
+                    if at in self.of_currencies and said.scale in (None, ONE):
+                        columns = tuple(column for column in columns if column not in self.headed_by_a_unit)
+                    yield Statement(place, columns, said.scale, said.units, Force.GENERAL)
 
     def _unit(self, position: int, cell: Cell) -> str:
         if cell == "":
             return ""
         text = text_of(cell)
+        if position in self.of_currencies and text.isdigit():
+            return f"Валюта: {text}"
         if position in self.of_multiples and text[0].isdigit():
             return f"Единица измерения: {text}"
         return _unit_in(text, position in self.of_units) if isinstance(cell, str) else ""
+
+
+def _is_export(header: Header) -> bool:
+    try:
+        return header.cells == list(header.table.lookups)
+    except NotImplementedError:  # a table that is only read
+        return False
 
 
 @lru_cache(maxsize=4096)

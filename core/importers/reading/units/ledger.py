@@ -9,7 +9,7 @@ from pathlib import PurePath
 from core.importers.files.sheets import HEAD_ROWS, Line, Sheet
 from core.importers.reading.rows import Part, Row
 from core.importers.reading.units import agreement
-from core.importers.reading.units.asides import Asides, weakened
+from core.importers.reading.units.asides import Asides, as_footnote, weakened
 from core.importers.reading.units.cells import UnitCells, is_units, joined, suffix_of, texts_of
 from core.importers.reading.units.resolution import Resolver
 from core.importers.reading.units.statements import ONE, Force, Place, Statement, Subjects
@@ -18,6 +18,8 @@ from core.importers.values.unit_phrases import is_only_units, phrases_in
 
 REMEMBERED_ROWS = 50_000
 _SUM = re.compile(r"итог|всего|total|общее", re.IGNORECASE)
+_SENTENCE = re.compile(r"\b(все|указан|приведен|выражен|представлен|all\b|are\b|stated|shown)|: ?\S", re.IGNORECASE)
+_SERIAL = re.compile(r"(?<![\d'’])[_ -]0+\b")
 
 
 class StatedUnits:
@@ -45,7 +47,9 @@ class StatedUnits:
             if column := self.subjects.numbers.get(at):
                 self.statements += self.subjects.own(place, column)
             elif at not in self.cells.of_units | self.cells.of_multiples and is_only_units(heading):
-                self.statements += (each for each in general(place) if each.scale not in (None, ONE))
+                # «Сумма в рублях» heads a column of its own, but «Суммы указаны в рублях» is a note beside the header.
+                is_note = _SENTENCE.search(heading)
+                self.statements += (each for each in general(place) if is_note or each.scale not in (None, ONE))
         label: list[str] = []
         for number, cells in takewhile(lambda line: line[0] < header.number, sheet.lines()):
             # A group's heading that has become a part of its columns' headings speaks there.
@@ -54,8 +58,9 @@ class StatedUnits:
             self.statements += general(Place(joined([*label, *own] if own and is_code else own), number))
             label = [text for text in own if is_only_units(text) and not phrases_in(text)]
         self.statements += general(Place(sheet.name))
-        for each in general(Place(PurePath(sheet.source.name).stem)):
+        for each in general(Place(_without_serial(PurePath(sheet.source.name).stem))):
             self.statements.append(each if each.scale != ONE and each.units else replace(each, force=Force.PASSING))
+        self.statements += self._in_margins()
         for cover in self.part.covers:
             self.statements += weakened(self._on_cover(cover), Force.PASSING)
         if not self.part.header.table.scales_figures:
@@ -83,7 +88,8 @@ class StatedUnits:
 
     def hear_text(self, row: Row) -> None:
         """Take a caption, a footnote or other text that is no record."""
-        self.asides.said[row.number] = list(self.subjects.general(Place(joined(texts_of(row.cells)), row.number)))
+        self.part.notes.append(text := joined(texts_of(row.cells)))
+        self.asides.said[row.number] = list(self.subjects.general(Place(text, row.number)))
 
     def hear_total(self, row: Row) -> None:
         """Take a total's label, and any unit that stands with its figures."""
@@ -134,6 +140,16 @@ class StatedUnits:
                 if statement.place not in self.resolver.refused and (objection := agreement.objection(statement, row)):
                     self.resolver.refuse(statement, objection)
 
+    def _in_margins(self) -> Iterator[Statement]:
+        """Yield what page headers, text boxes and comments say. A comment on a heading is about its column."""
+        markup, header = self.part.sheet.markup, self.part.header
+        for text, row, column in markup.margins:
+            place, at = Place(text, row or None), column - markup.first_column
+            if not row or row <= header.number - max(len(header.stacked), 1):
+                yield from map(as_footnote, self.subjects.general(place))
+            elif at in self.subjects.numbers and row <= header.number:
+                yield from self.subjects.own(place, self.subjects.numbers[at])
+
     def _on_cover(self, cover: Sheet) -> Iterator[Statement]:
         """Yield what another sheet says of units, unless it has a table of its own that this would be about."""
         lines = [texts_of(cells) for _number, cells in islice(cover.lines(), HEAD_ROWS)]
@@ -168,6 +184,12 @@ class StatedUnits:
 
     def _is_in_a_heading(self, text: str) -> bool:
         return any(text in self.cells.headings[at] for at in self.part.header.positions)
+
+
+def _without_serial(name: str) -> str:
+    """Return a file's name without a number such as that of part_000, unless it follows a currency."""
+    bare = _SERIAL.sub("", name)
+    return name if phrases_in(bare) else bare
 
 
 def _shape(cell: Cell) -> object:
