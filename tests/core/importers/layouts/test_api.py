@@ -37,13 +37,13 @@ def report_of(api, text, **options):
 
 
 def test_an_upload_spells_out_its_layout_and_confirms_unread_money(accountant):
-    api, text = Api(accountant), with_column("НКД", "3,10")
+    api, text = Api(accountant), with_column("Налог", "3,10")
 
     refused = report_of(api, text, **TRADING)
-    assert [fault["column"] for fault in refused["faults"]] == ["НКД"]
+    assert [fault["column"] for fault in refused["faults"]] == ["Налог"]
     assert refused["sheets"][0]["needs_choices"]
 
-    assert report_of(api, text, **TRADING, unread="НКД")["saved"]
+    assert report_of(api, text, **TRADING, unread="Налог")["saved"]
     assert Operation.objects.count() == 2
 
 
