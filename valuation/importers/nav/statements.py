@@ -26,7 +26,7 @@ _WHICH_NAV = {
 
 def _which_nav() -> tuple[Column, ...]:
     return (
-        Number("nav_id", "Номер расчёта СЧА", required=True),
+        Number("nav_id", "Номер справки", required=True),
         Reference("portfolio", "Портфель", finder=find_portfolio, required=True),
         Date("date", "Дата", required=True),
         Choice("status", "Статус", labels={status: status.label for status in Status}, required=True),
@@ -56,7 +56,7 @@ class StatementTable(Table):
 class NavTable(StatementTable):
     name = "navs"
     title = _("NAV statements")
-    aliases = ("Расчёты СЧА",)
+    aliases = ("Справки о СЧА",)
     columns = (
         *_which_nav(),
         Text("portfolio_name", "Наименование портфеля"),
@@ -79,7 +79,7 @@ class NavTable(StatementTable):
 class NavLineTable(StatementTable):
     name = "nav_lines"
     title = _("Lines of NAV statements")
-    aliases = ("Строки расчётов СЧА",)
+    aliases = ("Строки справок о СЧА",)
     _line_columns = (
         Text("key", "Ключ строки", required=True),
         Choice("item", "Статья", labels=labels.ITEMS, required=True),
