@@ -12,13 +12,12 @@ from core.models import Audited
 from market.engine.enums import ROUBLE
 from market.models import Entity
 from market.models.validators import validate_currency
+from valuation.engine.bank.matching import PLAIN_TYPES
 from valuation.engine.nav.operation_spec import CounterLeg, Direction
-from valuation.engine.nav.operation_types import spec_of, types_where
+from valuation.engine.nav.operation_types import spec_of
 from valuation.models import labels
 from valuation.models.portfolios import Portfolio
 
-# The types of operation for which a payment gives all that is required.
-RULE_TYPES = types_where(lambda spec: bool(spec.money) and not spec.required)
 
 
 class BankAccount(Audited):
@@ -77,7 +76,7 @@ class PaymentRule(Audited):
     type = models.CharField(
         _("type of operation"),
         max_length=20,
-        choices=choices_of({each: labels.OPERATION_TYPES[each] for each in RULE_TYPES}),
+        choices=choices_of({each: labels.OPERATION_TYPES[each] for each in PLAIN_TYPES}),
     )
     party = models.ForeignKey(
         Entity,
@@ -99,7 +98,7 @@ class PaymentRule(Audited):
                 name="payment_rule_once",
                 violation_error_message=_("The portfolio already has a rule with these conditions."),
             ),
-            one_of("payment_rule_type", "type", RULE_TYPES),
+            one_of("payment_rule_type", "type", PLAIN_TYPES),
             check(
                 "payment_rule_condition",
                 ~Q(party_inn="", party_account="", words=""),
@@ -111,7 +110,7 @@ class PaymentRule(Audited):
         return f"{self.words or self.party_account or self.party_inn} → {self.get_type_display()}"
 
     def clean(self) -> None:
-        if self.type not in RULE_TYPES or (spec := spec_of(self.type)).counter_leg == CounterLeg.TRANSFER:
+        if self.type not in PLAIN_TYPES or (spec := spec_of(self.type)).counter_leg == CounterLeg.TRANSFER:
             return
         if self.incoming != (spec.money == Direction.IN):
             raise ValidationError({"type": _("In an operation of this type, money moves the other way.")})

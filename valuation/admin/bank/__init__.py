@@ -1,0 +1,1 @@
+"""The pages of bank statements, accounts and payment rules."""

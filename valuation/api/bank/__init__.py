@@ -1,0 +1,1 @@
+"""The routes of bank statements, accounts and payment rules."""

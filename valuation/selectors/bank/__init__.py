@@ -1,0 +1,1 @@
+"""Reads bank statements against the books."""

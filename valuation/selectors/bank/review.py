@@ -1,0 +1,142 @@
+"""A bank statement set against the books as they stand now. Nothing here is stored, so nothing goes stale."""
+
+from contextlib import suppress
+from dataclasses import replace
+from datetime import date
+from decimal import Decimal
+from functools import cached_property
+from typing import NamedTuple
+
+from django.db.models import Max, QuerySet
+
+from core.engine.decimals import total
+from core.validation.errors import Refused
+from valuation.engine.bank.matching import suggest
+from valuation.engine.bank.movements import Movement
+from valuation.engine.bank.options import Option, Suggestion
+from valuation.engine.bank.enums import Action
+from valuation.engine.nav.cash import balances_of
+from valuation.engine.nav.evidence import NavEvidence
+from valuation.models import BankAccount, BankPayment, BankStatement
+from valuation.selectors.bank.books import account_books
+from valuation.selectors.bank.postings import PostedPayments, payment_of
+from valuation.selectors.fair_value.pricing_cache import pricing_on
+from valuation.selectors.ledgers.balances import opening_dates
+from valuation.selectors.nav.calculation import strike_all
+from valuation.selectors.nav.operation_locks import approved_navs
+
+
+class Row(NamedTuple):
+    """A payment, with its options while it is open, or else the movement that it is in the books."""
+
+    payment: BankPayment
+    suggestion: Suggestion | None
+    movement: Movement | None
+
+    @property
+    def has_lapsed(self) -> bool:
+        """Whether it was posted, and the books have since lost or changed that movement."""
+        return self.suggestion is not None and hasattr(self.payment, "posting")
+
+
+class Review:
+    """One statement's payments, its place among the account's other statements, and its balance against the books."""
+
+    def __init__(self, statement: BankStatement) -> None:
+        self.statement, self.account = statement, statement.account
+        self._posted = PostedPayments.around([statement])
+
+    @cached_property
+    def rows(self) -> list[Row]:
+        suggestions = {}
+        if waiting := {each.pk: payment_of(each) for each in self._posted.open_in(self.statement)}:
+            books = account_books(self.account, self._posted.free(self.account.portfolio_id), self._struck)
+            suggestions = suggest(waiting, books)
+        rows = []
+        for each in self._posted.of(self.statement):
+            row = Row(each, suggestions.get(each.pk), self._posted.held.get(each.pk))
+            if row.suggestion and row.has_lapsed:  # someone changed the books on purpose, so nothing is proposed
+                row = row._replace(suggestion=replace(row.suggestion, proposed=None))
+            rows.append(row)
+        return rows
+
+    @property
+    def open_rows(self) -> list[Row]:
+        return [row for row in self.rows if row.suggestion]
+
+    @cached_property
+    def approved_through(self) -> date | None:
+        """The date of the portfolio's last approved NAV."""
+        last: date | None = approved_navs().filter(portfolio=self.account.portfolio_id).aggregate(at=Max("date"))["at"]
+        return last
+
+    def changes_approved_days(self, payment: BankPayment, option: Option) -> bool:
+        """Say whether an option changes the books on a day whose NAV is approved."""
+        days = filter(None, (payment.date, option.movement and option.movement.date))
+        return option.action not in (Action.LINK, Action.SKIP) and min(days) <= (self.approved_through or date.min)
+
+    @cached_property
+    def gap_after(self) -> BankStatement | None:
+        """The statement before this one, if it ends with another balance than this one starts with."""
+        first, others = self.statement.first_day, self.account.statements.exclude(pk=self.statement.pk)
+        before = others.filter(first_day__lt=first).first()
+        return before if before and _balance_on(before, first - date.resolution) != self.statement.opening else None
+
+    @cached_property
+    def book_balance(self) -> Decimal | None:
+        """The account's cash in the books at the end of the last day, or None if they cannot be read for it."""
+        portfolio = self.account.portfolio_id
+        if self.statement.last_day < opening_dates([portfolio]).get(portfolio, date.min) or self._struck is None:
+            return None
+        balances = balances_of(self._struck.books, self.statement.last_day)
+        wanted = self.account.account_code, self.account.currency
+        return total(each.amount for each in balances if (each.account, each.currency) == wanted)
+
+    @cached_property
+    def elsewhere(self) -> Decimal:
+        """What the banks give, that day, for the other numbers that are tied to the same account in the books."""
+        last = self.statement.last_day
+        begun = BankStatement.objects.filter(account__in=self._namesakes, first_day__lte=last)
+        latest = begun.order_by("account_id", "-last_day", "-id").distinct("account_id")
+        return total(_balance_on(each, last) for each in latest)
+
+    @property
+    def difference(self) -> Decimal | None:
+        """How much more the bank has than the books."""
+        return None if self.book_balance is None else self.statement.closing + self.elsewhere - self.book_balance
+
+    @property
+    def unposted(self) -> Decimal:
+        return total(row.payment.amount for row in self.open_rows)
+
+    @cached_property
+    def not_at_bank(self) -> list[Movement]:
+        """The books' movements on this account in these days that no payment stands for or matches."""
+        offered = {each.movement for row in self.rows if row.suggestion for each in row.suggestion.options}
+        return [
+            each
+            for each in self._posted.free(self.account.portfolio_id)
+            if (each.account, each.currency) == (self.account.account_code, self.account.currency)
+            and each.amount
+            and each.date
+            and self.statement.first_day <= each.date <= self.statement.last_day
+            and each not in offered
+        ]
+
+    @property
+    def _namesakes(self) -> QuerySet[BankAccount]:
+        own = self.account
+        same = BankAccount.objects.filter(portfolio=own.portfolio_id, account=own.account_id, currency=own.currency)
+        return same.exclude(pk=own.pk)
+
+    @cached_property
+    def _struck(self) -> NavEvidence | None:
+        with suppress(Refused):  # no valuation rules are in force that day
+            return strike_all([self.account.portfolio], pricing_on(self.statement.last_day))[self.account.portfolio_id]
+        return None
+
+
+def _balance_on(statement: BankStatement, day: date) -> Decimal:
+    """Return the balance that a statement gives for the end of a day, or its last if the day is after it."""
+    later = statement.account.payments.filter(date__gt=day, date__lte=statement.last_day, statement__lte=statement.pk)
+    return statement.closing - total(later.values_list("amount", flat=True))

@@ -1,0 +1,1 @@
+"""Receives bank statements, and posts their payments."""
