@@ -66,6 +66,12 @@ ADMITTED = {
     pages("valuation_manager", READ): {*FUND, Role.DEPOSITORY, Role.ADMINISTRATOR},
     pages("valuation_tradingaccount", READ): FUND,
     pages("valuation_tradingaccount", KEEP): {Role.ACCOUNTANT},
+    pages("valuation_bankaccount valuation_bankstatement valuation_paymentrule", f"{READ} file"): FUND,
+    pages("valuation_bankaccount valuation_bankstatement valuation_paymentrule", f"{KEEP} upload undo"): {
+        Role.ACCOUNTANT
+    },
+    pages("valuation_operation", "document"): PORTFOLIO_READERS,
+    pages("valuation_operation", "attach detach"): {Role.ACCOUNTANT},
     pages("valuation_estate", READ): {*FUND, Role.DEPOSITORY},
     pages("valuation_portfolio valuation_operation", READ): PORTFOLIO_READERS,
     pages(

@@ -11,6 +11,7 @@ from approvals.api.actions import ACTION_SPECS
 from approvals.models import Body, Proposal, Seat, Submission
 from config.api_urls import routers  # importing the URLs fills the routers
 from core.engine.notes import Note
+from core.importers import Source
 from core.importers.layouts.layout import Layout
 from core.importers.layouts.saved import save_layout
 from core.importers.loading import uploads
@@ -26,11 +27,14 @@ from tests.indices import reviewing as indices
 from tests.market.facts import one_of_each
 from valuation.models import (
     Appraisal,
+    BankAccount,
+    BankStatement,
     Employee,
     Estate,
     ExpertInput,
     Manager,
     Operation,
+    PaymentRule,
     PolicyVersion,
     Portfolio,
     Reconciliation,
@@ -38,6 +42,7 @@ from valuation.models import (
 )
 from valuation.services.fair_value.valuations import value_day
 from valuation.services.nav.navs import strike_day
+from valuation.services.source_documents import keep_file
 from valuation.workflows.fair_value.judgements import appraisals, expert_inputs
 from valuation.workflows.rules import versions
 
@@ -112,6 +117,7 @@ def populate(number, analyst, approver, publisher):
         portfolio=Portfolio.objects.latest("pk"), reference="1", date=date(2020, 1, 10), type="fee", amount=1
     )
     TradingAccount.objects.create(code=f"TRADING{number}", portfolio=Portfolio.objects.latest("pk"))
+    _bank_statement(number, Portfolio.objects.latest("pk"), analyst)
     sent = {"date": date(2020, 1, 9), "sender": "depository", "value": 0, "document": "[]", "name": "theirs.csv"}
     Reconciliation.objects.create(portfolio=Portfolio.objects.get(code=f"NAV{number}"), author=analyst, **sent)
     stale = Note.of("stale_price", security=security.code, index="EPSI", date=date(2020, 1, 1))
@@ -139,3 +145,11 @@ def populate(number, analyst, approver, publisher):
     restating = workflow.open_proposal("index_restatement", "OWN", analyst)
     Restatement.objects.create(proposal=restating, since=date(2020, 1, 10), reason="A wrong price")
     indices.review_and_base(security, date(2020, 3 * number, 1), analyst)
+
+
+def _bank_statement(number, portfolio, author):
+    account = BankAccount.objects.create(number=f"4070181000000000{number:04}", portfolio=portfolio)
+    PaymentRule.objects.create(portfolio=portfolio, words="комиссия", type="fee")
+    load, day = keep_file(Source.of_bytes("kl_to_1c.txt", b"1CClientBankExchange"), author), date(2020, 1, 9)
+    figures = dict.fromkeys(["opening", "received", "spent", "closing"], 0)
+    BankStatement.objects.create(account=account, load=load, first_day=day, last_day=day, **figures)

@@ -19,6 +19,7 @@ def register() -> None:
         "valuation.prepare_*",
         *edit_permissions("valuation", "portfolio", "manager", "estate", "tradingaccount", "operation"),
         *edit_permissions("valuation", "openingbalance", "formernav"),
+        *edit_permissions("valuation", "bankaccount", "bankstatement", "paymentrule"),
     )
     grant(
         Role.ADMINISTRATOR,

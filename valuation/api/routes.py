@@ -2,6 +2,7 @@
 
 from core.api.routers import staff
 from valuation.api import public, rules
+from valuation.api.bank import accounts, statements
 from valuation.api.fair_value import judgements, valuations
 from valuation.api.nav import navs, operations, portfolios, trading_accounts
 from valuation.api.reconciliation import reconciliations
@@ -16,6 +17,9 @@ def register() -> None:
     staff.register("navs", navs.NavViewSet)
     staff.register("operations", operations.OperationViewSet)
     staff.register("reconciliations", reconciliations.ReconciliationViewSet)
+    staff.register("bank-statements", statements.BankStatementViewSet)
+    staff.register("bank-accounts", accounts.BankAccountViewSet)
+    staff.register("payment-rules", accounts.PaymentRuleViewSet)
     staff.register("portfolios", portfolios.PortfolioViewSet)
     staff.register("trading-accounts", trading_accounts.TradingAccountViewSet)
     staff.register("managers", portfolios.ManagerViewSet)

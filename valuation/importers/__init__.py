@@ -1,10 +1,11 @@
 """The file layouts that load into the app."""
 
-from valuation.importers import fair_value, nav, reconciliation
+from valuation.importers import bank, fair_value, nav, reconciliation
 
 
 def register() -> None:
     """Register the tables of every subject."""
     fair_value.register()
     nav.register()
+    bank.register()
     reconciliation.register()

@@ -8,7 +8,7 @@ from django.db.models import Q
 from core.importers.files.file_store import LOADED
 from core.importers.loading.uploads import may_read
 from core.models import Load, User
-from valuation.models import BankPosting, BankStatement, Operation, Portfolio, SourceDocument
+from valuation.models import BankPosting, BankStatement, Operation, SourceDocument
 from valuation.selectors.access import only_seen, sees_every_portfolio
 
 OPERATIONS_TABLE = "operations"

@@ -39,6 +39,11 @@ def table_file(name: str, extension: str, actor: User, *, empty: bool, where: ex
 
 def loaded_file(load: Load, actor: User) -> FileResponse:
     require_reader(actor, load)
+    return stored_file(load)
+
+
+def stored_file(load: Load) -> FileResponse:
+    """Return a load's file, for a caller that has checked who may have it."""
     if not LOADED.has(load.sha256):
         raise Http404
     name = "".join(filter(str.isprintable, load.name))

@@ -17,7 +17,6 @@ from valuation.models import BankAccount, BankStatement, Portfolio
 from valuation.services.bank import statements
 
 
-
 class StatementForm(FileForm):
     """Reads the file, and grows fields for each account number that is not known yet."""
 

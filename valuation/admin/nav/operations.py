@@ -18,6 +18,7 @@ from core.presentation import formatting
 from market.engine.enums import ROUBLE
 from valuation.admin.access import PortfolioAdminMixin
 from valuation.admin.nav import operation_editing as writing
+from valuation.admin.nav import source_documents
 from valuation.admin.nav.operation_page import OperationPage, state_badge, unpaid_label
 from valuation.engine.nav.operation_types import types_where
 from valuation.models import Operation
@@ -92,6 +93,7 @@ class OperationAdmin(PortfolioAdminMixin, ReadOnlyAdmin):
         Route("<int:pk>/reverse/", writing.ReversePage, "reverse"),
         Route("<int:pk>/replace/", writing.ReplacePage, "replace"),
         Route("<int:pk>/delete/", writing.DeletePage, "delete"),
+        *source_documents.ROUTES,
     ]
 
     def list_buttons(self, request: Any) -> Sequence[Button]:

@@ -13,6 +13,7 @@ from core.api.fields import DateField, ExactDecimalField
 from core.api.serializers import AuditedSerializer, ChangeReasonSerializer, Serializer
 from core.api.views import command
 from valuation.api.access import PortfolioApiMixin
+from valuation.api.nav.source_documents import SourceDocumentRoutes
 from valuation.models import Operation, Portfolio
 from valuation.presentation.nav.operation_warnings import warnings_of
 from valuation.selectors.nav.operation_fields import INPUT_FIELDS
@@ -53,7 +54,7 @@ class OperationWarningSerializer(Serializer):
     message = serializers.CharField()
 
 
-class OperationViewSet(PortfolioApiMixin, HistoryViewSet):
+class OperationViewSet(PortfolioApiMixin, SourceDocumentRoutes, HistoryViewSet):
     """What portfolios do. Once an approved NAV has used an operation, reverse or replace it instead of changing it."""
 
     queryset = Operation.objects.select_related(

@@ -4,7 +4,7 @@ import codecs
 import re
 from contextlib import suppress
 from dataclasses import dataclass, field
-from datetime import date, datetime
+from datetime import date
 from decimal import Decimal
 
 from django.utils.translation import gettext as _
@@ -44,8 +44,8 @@ class Section:
 
     def day(self, key: str) -> date:
         text = self.required(key)
-        with suppress(ValueError):
-            if (day := datetime.strptime(text, "%d.%m.%Y").date()).year in YEARS:
+        with suppress(ValueError, TypeError, OverflowError):
+            if (day := date(*map(int, text.split(".")[::-1]))).year in YEARS:
                 return day
         raise self.fault(key, _("It is not a date such as 31.01.2025."))
 

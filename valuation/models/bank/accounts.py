@@ -19,7 +19,6 @@ from valuation.models import labels
 from valuation.models.portfolios import Portfolio
 
 
-
 class BankAccount(Audited):
     """An account number, tied to the account that it is in a portfolio's books."""
 

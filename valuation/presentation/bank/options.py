@@ -8,7 +8,6 @@ from django.utils.translation import gettext_lazy
 
 from core.presentation.formatting import at_least, day
 from market.models import Entity
-from valuation.engine.bank.enums import Action
 from valuation.engine.bank.movements import DEPOSIT_INTEREST, INCOME, TRANSFER, Movement
 from valuation.engine.bank.options import Ground, Option
 from valuation.models.bank.statements import ACTIONS

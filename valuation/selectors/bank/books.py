@@ -6,14 +6,14 @@ from datetime import date, timedelta
 from django.db.models import Q
 
 from market.models import Entity, Security
+from valuation.engine.bank.enums import Leg
 from valuation.engine.bank.movements import NEAR_DAYS, Movement, income_due, movements_of
 from valuation.engine.bank.options import AccountBooks
 from valuation.engine.bank.rules import Rule
 from valuation.engine.nav.evidence import NavEvidence
+from valuation.engine.nav.moving_in import open_items
 from valuation.engine.nav.operation_types import OperationType, spec_of, types_where
 from valuation.models import BankAccount, OpeningBalance, Operation, PaymentRule
-from valuation.engine.bank.enums import Leg
-from valuation.engine.nav.moving_in import open_items
 from valuation.selectors.ledgers.balances import balances_through, opening_dates
 from valuation.selectors.ledgers.operations import operations_through
 
@@ -71,4 +71,6 @@ def account_books(account: BankAccount, free: Sequence[Movement], struck: NavEvi
 
 def _rule(stored: PaymentRule) -> Rule:
     party = stored.party.code if stored.party else ""
-    return Rule(stored.incoming, OperationType(stored.type), party, stored.party_inn, stored.party_account, stored.words)
+    return Rule(
+        stored.incoming, OperationType(stored.type), party, stored.party_inn, stored.party_account, stored.words
+    )

@@ -62,17 +62,17 @@ class PostedPayments:
 
 
 def _held(payments: Sequence[BankPayment], movements: dict[int, list[Movement]]) -> dict[int, Movement | None]:
-    by_key = {(pk, *each.key): each for pk, own in movements.items() for each in own}
+    by_key = {(pk, each.operation.id, each.leg.value): each for pk, own in movements.items() for each in own}
     held: dict[int, Movement | None] = {}
     parts = defaultdict(list)
     for payment in (each for each in payments if hasattr(each, "posting")):
         account, posting = payment.account, payment.posting
-        key = (account.portfolio_id, posting.reference, posting.leg)
+        movement = by_key.get((account.portfolio_id, posting.reference, posting.leg))
+        is_here = movement and (movement.account, movement.currency) == (account.account_code, account.currency)
         if posting.action == Action.SKIP:
             held[payment.pk] = None
-        elif (movement := by_key.get(key)) and movement.is_on(payment.date):  # type: ignore[arg-type]
-            if (movement.account, movement.currency) == (account.account_code, account.currency):
-                parts[account.portfolio_id, movement].append(payment)
+        elif movement and is_here and movement.is_on(payment.date):
+            parts[account.portfolio_id, movement].append(payment)
     for (_portfolio, movement), same in parts.items():
         if total(each.amount for each in same) == movement.amount:
             held |= {each.pk: movement for each in same}

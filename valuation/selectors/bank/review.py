@@ -11,10 +11,10 @@ from django.db.models import Max, QuerySet
 
 from core.engine.decimals import total
 from core.validation.errors import Refused
+from valuation.engine.bank.enums import Action
 from valuation.engine.bank.matching import suggest
 from valuation.engine.bank.movements import Movement
 from valuation.engine.bank.options import Option, Suggestion
-from valuation.engine.bank.enums import Action
 from valuation.engine.nav.cash import balances_of
 from valuation.engine.nav.evidence import NavEvidence
 from valuation.models import BankAccount, BankPayment, BankStatement

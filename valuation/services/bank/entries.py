@@ -1,36 +1,21 @@
 """What posting a payment writes in the books."""
 
-from collections import defaultdict
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Sequence
 from copy import copy
 from itertools import chain, count
 from typing import Any
 
-from django.db import transaction
-from django.utils.translation import gettext as _
-from django.utils.translation import gettext_lazy
-
-from core.engine.decimals import exact, total
+from core.engine.decimals import total
 from core.models import User
-from core.presentation import change_reasons
-from core.presentation.formatting import at_least, day
-from core.security.permissions import require
-from core.validation.errors import NotAllowed, Refused
 from market.models import Entity, Security
 from valuation.engine.bank.enums import Action, Leg
 from valuation.engine.bank.movements import DEPOSIT_INTEREST, INCOME, TRANSFER, Movement
 from valuation.engine.bank.options import Option
-from valuation.models import BankPayment, BankPosting, BankStatement, Operation
-from valuation.models.nav.locks import hold_books
-from valuation.selectors.bank.review import Review
-from valuation.selectors.nav.operation_locks import OperationLocks
-from valuation.services.bank.rules import remember_choices
-from valuation.services.bank.statements import POST, lock_statements
-from valuation.services.nav import balances, operations
-from valuation.services.source_documents import require_portfolio
-
+from valuation.models import BankPayment, Operation
 from valuation.selectors.bank.books import records_of
 from valuation.selectors.nav.balance_locks import BalanceLocks
+from valuation.selectors.nav.operation_locks import OperationLocks
+from valuation.services.nav import balances, operations
 
 
 def write_books(option: Option, payments: Sequence[BankPayment], actor: User, reason: str) -> Operation | None:
@@ -100,5 +85,3 @@ def _free_reference(payment: BankPayment) -> str:
     versions = Operation.history.filter(portfolio=payment.account.portfolio_id, reference__startswith=stem)
     used = set(versions.values_list("reference", flat=True))
     return next(name for name in chain([stem], (f"{stem}-{n}" for n in count(2))) if name not in used)
-
-

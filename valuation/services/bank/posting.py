@@ -2,9 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
-from copy import copy
-from itertools import chain, count
-from typing import Any
 
 from django.db import transaction
 from django.utils.translation import gettext as _
@@ -16,18 +13,15 @@ from core.presentation import change_reasons
 from core.presentation.formatting import at_least, day
 from core.security.permissions import require
 from core.validation.errors import NotAllowed, Refused
-from market.models import Entity, Security
 from valuation.engine.bank.enums import Action, Leg
-from valuation.engine.bank.movements import DEPOSIT_INTEREST, INCOME, TRANSFER, Movement
+from valuation.engine.bank.movements import TRANSFER
 from valuation.engine.bank.options import Option
 from valuation.models import BankPayment, BankPosting, BankStatement, Operation
 from valuation.models.nav.locks import hold_books
 from valuation.selectors.bank.review import Review
-from valuation.selectors.nav.operation_locks import OperationLocks
 from valuation.services.bank.entries import write_books
 from valuation.services.bank.rules import remember_choices
 from valuation.services.bank.statements import POST, lock_statements
-from valuation.services.nav import operations
 from valuation.services.source_documents import require_portfolio
 
 FROM_STATEMENT = change_reasons.standard(gettext_lazy("Posted from the bank statement %(statement)s."))

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import asdict
 from typing import NamedTuple
 
+from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -14,7 +15,6 @@ from core.importers.files.sources import Source
 from core.models import User
 from core.presentation.formatting import day
 from core.security.permissions import permission_to, require
-from django.core.exceptions import ValidationError
 from core.validation.errors import Refused
 from valuation.engine.bank.statements import AccountStatement, Payment
 from valuation.models import BankAccount, BankPayment, BankStatement
