@@ -13,6 +13,7 @@ from market.admin.security_page import SECURITY_PANELS
 from market.models import Security
 from valuation.models import (
     Appraisal,
+    BankStatement,
     Employee,
     Estate,
     ExpertInput,
@@ -49,6 +50,7 @@ def register() -> None:
     NET_ASSETS.add(_("Reconciliation"), "compare_arrows", Reconciliation)
     NET_ASSETS.add(_("Inputs and spreads"), "psychology", ExpertInput, "in_force", permission="valuation.view_nav")
     NET_ASSETS.add(_("Portfolio operations"), "swap_horiz", Operation)
+    NET_ASSETS.add(_("Bank statements"), "account_balance_wallet", BankStatement)
     NET_ASSETS.add(_("Portfolios"), "work", Portfolio)
     NET_ASSETS.add(_("Trading accounts"), "link", TradingAccount)
     NET_ASSETS.add(_("Real estate"), "apartment", Estate)
