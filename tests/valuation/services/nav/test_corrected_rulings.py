@@ -86,7 +86,7 @@ def test_a_repo_keeps_the_fair_value_of_collateral_that_the_fund_does_not_hold()
     fail("liquidated", DAY)
     nav = strike("OWN", NEXT)
     assert (nav.value, list(nav.valuations)) == (60_000, ["SHARE"])
-    assert check(nav.document).differences == ()
+    assert check(nav.document).problems == []
 
 
 def test_a_deposit_at_fair_value_keeps_that_of_the_day_that_its_bank_failed():
@@ -127,7 +127,7 @@ def test_a_record_date_in_the_month_before_reaches_a_stored_opening(analyst):
 
     row = CashFlow.objects.get(date=COUPON)
     assert "cannot be after" in str(
-        Api(analyst).patch(f"cashflows/{row.pk}", expect=400, record_date=DAY, reason="Typo")
+        Api(analyst).patch(f"cashflows/{row.pk}", expect=400, record_date=DAY, change_reason="Typo")
     )
 
 
@@ -157,7 +157,7 @@ def test_an_upgrade_alone_brings_the_navs_that_it_changes_under_late_corrections
     work_off()
 
     assert [(each.nav_id, each.value) for each in NavDiscrepancy.objects.all()] == [(old[0].pk, 0)]
-    assert (old[0].value > 100_000, check(old[0].document).differences) == (True, ())
+    assert (old[0].value > 100_000, check(old[0].document).problems) == (True, [])
     assert not Job.objects.exclude(status=Job.Status.DONE).exists()
 
 
