@@ -12,9 +12,10 @@ from core.engine.decimals import ratio
 from core.engine.ratios import rounded_from
 from core.presentation import formatting
 from core.validation.warnings import RecordWarning, percent_warnings, register_check
-from market.engine.enums import RATIO_EVENTS, Agency, DebtCurrency, RelationKind
+from market.engine.enums import FINAL_EVENTS, RATIO_EVENTS, Agency, DebtCurrency, EventType, RelationKind
 from market.engine.ratings import is_acra_international
 from market.models import CashFlow, Event, Rating, Relation, Security, ShareCount
+from market.selectors.inputs import bonds_of
 from market.selectors.last_prices import LastPrice
 
 # In percent. As a fraction, any rate up to 50% falls below it.
@@ -31,6 +32,7 @@ def register() -> None:
     register_check(CashFlow, _coupon_rates)
     register_check(Event, _tax_rates)
     register_check(Event, rounded_ratios)
+    register_check(Event, _after_maturity)
     register_check(Rating, _early_ratings)
     register_check(Rating, _international_ratings)
     register_check(Relation, _second_spouses)
@@ -80,6 +82,18 @@ def rounded_ratios(events: Sequence[Event]) -> Iterator[RecordWarning]:
             message = _("The ratio %(ratio)s of %(date)s is applied as written. If it means %(fraction)s, write that.")
             details = {"ratio": formatting.number(event.value), "date": formatting.day(event.date)}
             yield RecordWarning(event, "value", message % {"fraction": fraction, **details})
+
+
+def _after_maturity(events: Sequence[Event]) -> Iterator[RecordWarning]:
+    final = [event for event in events if event.type in FINAL_EVENTS]
+    bonds = bonds_of(Security.objects.filter(pk__in=[event.security_id for event in final])) if final else {}
+    for event in final:
+        bond = bonds.get(event.security_id or 0)
+        # A call on the last day of a schedule that was cut short still gives the price.
+        last = event.date - date.resolution if event.type == EventType.CALL else event.date
+        if bond and bond.maturity and bond.maturity <= last:
+            message = _("The bond's schedule already ends on %(date)s, so this event changes no holding.")
+            yield RecordWarning(event, "date", message % {"date": formatting.day(bond.maturity)})
 
 
 def _early_ratings(ratings: Sequence[Rating]) -> Iterator[RecordWarning]:

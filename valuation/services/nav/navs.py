@@ -20,8 +20,8 @@ from valuation.selectors.ledgers.fingerprints import fingerprints_of
 from valuation.selectors.nav.calculation import check_nav_day, strike_all
 from valuation.selectors.nav.counted import changed_operations
 from valuation.services.fair_value.valuations import current_values
-from valuation.services.reconciliation.reconciliations import follow_navs
 from valuation.services.freshness import mark_navs
+from valuation.services.reconciliation.reconciliations import follow_navs
 
 PROPOSAL_TYPE = "nav"
 PREPARE = "valuation.prepare_nav"
