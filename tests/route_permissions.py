@@ -73,6 +73,7 @@ ADMITTED = {
     pages("valuation_operation", "document"): PORTFOLIO_READERS,
     pages("valuation_operation", "attach detach"): {Role.ACCOUNTANT},
     pages("valuation_estate", READ): {*FUND, Role.DEPOSITORY},
+    pages("valuation_portfolio", "upcoming"): PORTFOLIO_READERS,
     pages("valuation_portfolio valuation_operation", READ): PORTFOLIO_READERS,
     pages(
         "valuation_nav", f"{READ} overview batch period_batch corrections restatements excel evidence"

@@ -51,6 +51,7 @@ def register() -> None:
     NET_ASSETS.add(_("Inputs and spreads"), "psychology", ExpertInput, "in_force", permission="valuation.view_nav")
     NET_ASSETS.add(_("Portfolio operations"), "swap_horiz", Operation)
     NET_ASSETS.add(_("Bank statements"), "account_balance_wallet", BankStatement)
+    NET_ASSETS.add(_("Coming payments"), "event_upcoming", Portfolio, "upcoming")
     NET_ASSETS.add(_("Portfolios"), "work", Portfolio)
     NET_ASSETS.add(_("Trading accounts"), "link", TradingAccount)
     NET_ASSETS.add(_("Real estate"), "apartment", Estate)

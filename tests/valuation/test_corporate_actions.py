@@ -31,7 +31,11 @@ def fund(db):
 
 def under(security, portfolio="NORTH", day=NEXT):
     lines = struck(portfolio, day).result.lines
-    return [(each.item, each.quantity, each.stop.code if each.stop else each.value) for each in lines if each.security == security]
+    return [
+        (each.item, each.quantity, each.stop.code if each.stop else each.value)
+        for each in lines
+        if each.security == security
+    ]
 
 
 def test_one_conversion_changes_every_portfolio_and_lends_the_old_price():

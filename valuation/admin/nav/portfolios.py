@@ -11,7 +11,7 @@ from django.utils.translation import gettext_lazy as _
 from core.admin import AuditedAdmin, Button, admin_url
 from core.admin.uploads import upload_button
 from valuation.admin.access import PortfolioAdminMixin
-from valuation.admin.nav import terms
+from valuation.admin.nav import terms, upcoming
 from valuation.models import Appraisal, Employee, Estate, Manager, Nav, Operation, Portfolio
 from valuation.presentation.nav.headings import undated_notice
 from valuation.selectors.access import seen_former_terms
@@ -31,7 +31,7 @@ class LoadableAdmin(AuditedAdmin):
 @admin.register(Portfolio)
 class PortfolioAdmin(PortfolioAdminMixin, LoadableAdmin):
     portfolio_path = "pk"
-    routes = terms.ROUTES
+    routes = [*terms.ROUTES, *upcoming.ROUTES]
     list_display = ["code", "name", "kind", "managed_by"]
     list_display_links = ["code", "name"]
     list_filter = ["kind", "manager"]
