@@ -78,6 +78,9 @@ ADMITTED = {
     pages(
         "valuation_nav", f"{READ} overview batch period_batch corrections restatements excel evidence"
     ): PORTFOLIO_READERS,
+    pages("valuation_portfolio", "terms"): PORTFOLIO_READERS,
+    pages("valuation_portfolio", "change_terms"): {Role.ACCOUNTANT},
+    pages("valuation_expertinput", "in_force"): PORTFOLIO_READERS,
     pages("valuation_reconciliation", f"{READ} template ours file"): PORTFOLIO_READERS,
     pages("valuation_reconciliation", "upload layout"): {Role.ACCOUNTANT, *OUTSIDE_ROLES},
     pages("valuation_portfolio valuation_manager valuation_estate", KEEP): {Role.ACCOUNTANT},

@@ -114,5 +114,5 @@ def test_the_page_gives_the_inputs_in_force_and_the_spreads(readers, approve, cl
     assert premium.startswith('"Premium, bp",BOND,Мельница-01,,50,')
     spreads = Api(readers[1]).get("expert-inputs/in-force", date=DAY)["spreads"]
     assert [row.split(",")[3] for row in rows("spreads.csv")] == [each["median"] for each in spreads] != []
-    assert client.get(admin_url(ExpertInput, "in_force", date="1990-01-01")).context["form"].errors
+    assert client.get(admin_url(ExpertInput, "in_force", date="2024-02-30")).context["form"].errors
     Api(readers[1]).get("expert-inputs", 403)
