@@ -24,6 +24,7 @@ class BalanceItem(StrEnum):
     PRINCIPAL = "principal"
     REDEMPTION = "redemption"
     DIVIDEND = "dividend"
+    ENTITLEMENT = "entitlement"
     DEPOSIT_INTEREST = "deposit_interest"
     EARLY_INCOME = "early_income"
     SALE = "sale"
@@ -81,7 +82,8 @@ ITEM_SPECS: dict[str, ItemSpec] = {
     BalanceItem.COUPON: ItemSpec(_OF_ISSUER, ("security", "due"), claim=Item.COUPON),
     BalanceItem.PRINCIPAL: ItemSpec(_OF_ISSUER, ("security", "due"), claim=Item.PRINCIPAL),
     BalanceItem.REDEMPTION: ItemSpec(_OF_ISSUER, ("security", "due"), claim=Item.REDEMPTION),
-    BalanceItem.DIVIDEND: ItemSpec(_OF_ISSUER, ("security", "due"), claim=Item.DIVIDEND),
+    BalanceItem.DIVIDEND: ItemSpec((*_OF_ISSUER, "number"), ("security", "due"), claim=Item.DIVIDEND),
+    BalanceItem.ENTITLEMENT: ItemSpec(_OF_ISSUER, ("security", "due")),
     BalanceItem.DEPOSIT_INTEREST: ItemSpec(("deposit",), ("deposit",)),
     BalanceItem.EARLY_INCOME: ItemSpec(("security", "deposit", "opened"), one_of=("security", "deposit")),
     BalanceItem.SALE: ItemSpec((*_SUBJECT, "quantity", *_CLAIM), one_of=_SUBJECT, operation=OperationType.SELL),
@@ -99,6 +101,7 @@ ITEM_SPECS: dict[str, ItemSpec] = {
 HOLDING_ITEMS = (
     BalanceItem.SECURITY,
     BalanceItem.EARLY_INCOME,
+    BalanceItem.ENTITLEMENT,
     *(item for item in ITEM_SPECS if ITEM_SPECS[item].claim),
 )
 
@@ -109,7 +112,8 @@ class StatedBalance:
 
     `opened` is the day on which a lot was bought, a loan was placed, or a claim or a debt arose. The `amount` of a lot
     is the cost of the `bought` units, of which `quantity` are left. A deposit that was `assigned` to the fund has its
-    price as `amount`. A loan keeps the `interest_places` of the rules in force when it began.
+    price as `amount`. `number` tells a dividend from the others of its record date. An entitlement gives the `quantity`
+    that was held on the record date of a payment still to fall `due`. A loan keeps the `interest_places` of the rules in force when it began.
     """
 
     id: str
@@ -134,6 +138,7 @@ class StatedBalance:
     returned: Decimal | None = None
     deposit: str = ""
     estate: str = ""
+    number: int | None = None
     interest_places: int = KOPECKS
 
     @property

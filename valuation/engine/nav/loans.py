@@ -65,7 +65,7 @@ def interest_by_deposit(operations: Iterable[Operation], day: date) -> dict[str,
 
 def is_over(loan: Operation, interest: Sequence[Operation], day: date, edition: Edition = CURRENT) -> bool:
     """Say whether a loan has been repaid with exactly its interest."""
-    return loan.is_paid(day) and _interest_due(loan, interest, day, edition) == ([], ZERO)
+    return loan.is_paid(day) and interest_due(loan, interest, day, edition) == ([], ZERO)
 
 
 def loan_lines(books: Books, day: Day) -> Iterator[StatementLine | Note]:
@@ -89,7 +89,7 @@ def _lines(loan: Operation, interest: Sequence[Operation], books: Books, day: Da
     party, key, item = books.party(loan.counterparty), f"operation:{loan.id}", loan.spec.open_item
     line = StatementLine(key, item, loan.currency, None, party=loan.counterparty, operation=loan.id, due=loan.due)
     failed = None if line.is_liability else books.failure(loan.counterparty)
-    unpaid, surplus = _interest_due(loan, interest, day.date, books.edition)
+    unpaid, surplus = interest_due(loan, interest, day.date, books.edition)
     if surplus:
         yield Note.of("interest_exceeds_claims", operation=loan.id, amount=surplus)
     if failed and party.liquidated and item != Item.REPO_LENT:
@@ -129,7 +129,7 @@ def _frozen(
     return replace(line, amount=max(line.amount - received, ZERO), notes=notes)
 
 
-def _interest_due(
+def interest_due(
     loan: Operation, interest: Sequence[Operation], day: date, edition: Edition
 ) -> tuple[list[Claim], Decimal]:
     """Return the interest unpaid under a loan's schedule, and the sum received beyond that schedule."""

@@ -1,6 +1,5 @@
 """Starts a portfolio's books from its opening balances."""
 
-import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -9,19 +8,16 @@ from decimal import Decimal
 
 from core.engine.dates import Dated
 from core.engine.decimals import ZERO, exact, total
-from core.engine.notes import CannotCalculate
-from market.engine.bonds import guard_arithmetic
 from valuation.engine.nav.balances import HOLDING_ITEMS, BalanceItem, StatedBalance
 from valuation.engine.nav.books import Books, Instrument
 from valuation.engine.nav.claims import is_last_principal
-from valuation.engine.nav.enums import Item, Measure
+from valuation.engine.nav.enums import Measure
 from valuation.engine.nav.loans import flows_of
-from valuation.engine.nav.opening import Balance, Claim, Lot, MeasuredUnits, Opening, OpeningHolding
+from valuation.engine.nav.opening import Balance, Entitlement, Lot, MeasuredUnits, Opening, OpeningHolding
 from valuation.engine.nav.operation_types import OperationType
 from valuation.engine.nav.operations import Operation
+from valuation.engine.nav.stated_claims import claims_stated, further_dividends_stated
 
-# A sum that is stated in whole kopecks is this near to the claim that it was rounded from.
-_HALF_A_COIN = Decimal("0.005")
 _OF_PROPERTY = {OperationType.BUY: OperationType.PROPERTY_BUY, OperationType.SELL: OperationType.PROPERTY_SELL}
 
 
@@ -41,6 +37,16 @@ def move_in(books: Books, balances: Sequence[StatedBalance]) -> Books:
         {code: _holding(own, books.instruments[code]) for code, own in sorted(of_security.items())},
         dict(Counter(each.estate for each in balances if each.item == BalanceItem.PROPERTY)),
         frozenset(each.id for each in operations if each.date <= day or each.is_paid(day)),
+        dividends=tuple(
+            each
+            for code, own in sorted(of_security.items())
+            for each in further_dividends_stated(own, books.instruments[code], _held(own))
+        ),
+        entitlements=tuple(
+            Entitlement(each.security, each.due or day, each.quantity or ZERO)
+            for each in balances
+            if each.item == BalanceItem.ENTITLEMENT
+        ),
     )
     return replace(books, opening=opening, operations=operations)
 
@@ -124,14 +130,14 @@ def _cash(balances: Sequence[StatedBalance]) -> tuple[Balance, ...]:
 
 def _holding(balances: Sequence[StatedBalance], instrument: Instrument) -> OpeningHolding:
     stocks = tuple(_stocks([each for each in balances if each.item == BalanceItem.SECURITY], instrument))
-    held = total(each.quantity for each in stocks)
-    owed = (_claim(each, each.spec.claim, instrument, held) for each in balances if each.spec.claim)
-    claims = tuple(sorted(owed, key=lambda claim: (claim.due, claim.item == Item.PRINCIPAL)))
+    claims = tuple(claims_stated(balances, instrument, _held(balances)))
     if not stocks:  # a matured bond may be listed as its principal alone, and can still be sold
         last = (claim for claim in claims if is_last_principal(claim, instrument.bond))
         stocks = tuple(MeasuredUnits(Measure.FAIR_VALUE, claim.quantity) for claim in last)[:1]
-    early = (each for each in balances if each.item == BalanceItem.EARLY_INCOME)
-    return OpeningHolding(stocks, claims, tuple(sorted(Dated(each.opened or each.date, each.amount) for each in early)))
+    early = sorted(
+        (each.opened or each.date, each.amount) for each in balances if each.item == BalanceItem.EARLY_INCOME
+    )
+    return OpeningHolding(stocks, claims, tuple(Dated(*each) for each in early))
 
 
 def _stocks(rows: Sequence[StatedBalance], instrument: Instrument) -> Iterator[MeasuredUnits]:
@@ -145,33 +151,5 @@ def _stocks(rows: Sequence[StatedBalance], instrument: Instrument) -> Iterator[M
         yield MeasuredUnits(measure, total(lot.quantity for lot in lots[measure]), kept)
 
 
-def _claim(balance: StatedBalance, item: Item, instrument: Instrument, held: Decimal) -> Claim:
-    """Return the claim for a stated sum. The terms say only on how many units it arose, and so what part was paid."""
-    due, amount = balance.due or balance.date, balance.amount
-    per_unit = _per_unit(item, due, instrument)
-    if per_unit:
-        is_last = is_last_principal(Claim(item, due, ZERO, ZERO), instrument.bond)
-        least = Decimal(math.ceil((amount - _HALF_A_COIN) / per_unit))
-        quantity = balance.quantity or (held if is_last and held else least)
-        received = quantity * per_unit - amount
-        if received >= -_HALF_A_COIN:
-            return Claim(item, due, quantity, per_unit, received=received if received > _HALF_A_COIN else ZERO)
-    quantity = balance.quantity or held or Decimal(1)
-    per_unit = amount / quantity
-    return (
-        Claim(item, due, quantity, per_unit) if quantity * per_unit == amount else Claim(item, due, Decimal(1), amount)
-    )
-
-
-def _per_unit(item: Item, due: date, instrument: Instrument) -> Decimal | None:
-    """Return what the security's terms make due on one unit, if they say."""
-    if item == Item.REDEMPTION:
-        return None
-    if (bond := instrument.bond) is None:
-        return next((each.value for each in instrument.dividends if instrument.due_date(each.date) == due), None)
-    payments = (each for each in bond.payments if each.date == due)
-    try:
-        with guard_arithmetic(bond.code):
-            return total(map(bond.coupon if item == Item.COUPON else bond.principal, payments))
-    except CannotCalculate:
-        return None
+def _held(balances: Sequence[StatedBalance]) -> Decimal:
+    return total(each.quantity or ZERO for each in balances if each.item == BalanceItem.SECURITY)

@@ -33,6 +33,7 @@ BALANCE_ITEMS = {
     BalanceItem.PRINCIPAL: pgettext_lazy("balance", "Principal due"),
     BalanceItem.REDEMPTION: pgettext_lazy("balance", "Due on a put, a buy-back or a fraction"),
     BalanceItem.DIVIDEND: pgettext_lazy("balance", "Dividend due"),
+    BalanceItem.ENTITLEMENT: pgettext_lazy("balance", "Bonds held on a record date"),
     BalanceItem.DEPOSIT_INTEREST: pgettext_lazy("balance", "Interest due on a deposit"),
     BalanceItem.EARLY_INCOME: pgettext_lazy("balance", "Income received early"),
     BalanceItem.SALE: pgettext_lazy("balance", "Unsettled sale"),
@@ -106,6 +107,9 @@ class OpeningBalance(Audited, Loaded):
     )
     deposit = models.CharField(_("reference of the deposit"), max_length=64, blank=True)
     estate = _optional(Estate, _("property"))
+    number = count_field(
+        _("number of the dividend"), 1, 99, null=True, blank=True, help_text=_("If its record date has several.")
+    )
     note = models.TextField(_("note"), blank=True)
     reversed_at = models.DateTimeField(_("reversed"), null=True, blank=True, editable=False)
 

@@ -4,12 +4,14 @@ from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
 from django.core.exceptions import ValidationError
+from django.db.models import Q
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
 from core.presentation.formatting import day, number
 from core.validation.errors import Refused
-from market.engine.enums import ROUBLE
+from market.engine.enums import ROUBLE, EventType
+from market.models import CashFlow, Event
 from valuation.engine.nav.balances import BalanceItem
 from valuation.engine.nav.enums import Item, Measure
 from valuation.models import OpeningBalance
@@ -108,13 +110,30 @@ def _security_faults(balance: OpeningBalance) -> Iterator[tuple[str, str]]:
             yield "currency", message % named
         elif balance.opened is None:
             yield "opened", _("A lot at amortised cost needs the day on which it was bought.")
-    if claim or balance.item == BalanceItem.EARLY_INCOME:
+    if claim or balance.item in (BalanceItem.EARLY_INCOME, BalanceItem.ENTITLEMENT):
         if security.is_bond == (claim == Item.DIVIDEND):
             yield "item", _("%(security)s does not pay this kind of income.") % named
-        elif balance.currency != security.currency:
+        elif security.is_bond and balance.amount and balance.currency != security.currency:
             yield "currency", _("What %(security)s pays is entered in its own currency, %(currency)s.") % named
-    if claim and balance.due and balance.due > balance.date:
-        yield "due", _("It falls due after the day of the balances, so it arises by itself. Leave it out.")
+    if claim and balance.due and balance.due > balance.date and not _is_notified_later(balance):
+        yield (
+            "due",
+            _(
+                "What falls due after the day of the balances arises by itself, so leave it out. "
+                "A dividend falls due on its record date."
+            ),
+        )
+    if balance.item == BalanceItem.ENTITLEMENT:
+        payments = CashFlow.objects.filter(security=security, date=balance.due, date__gt=balance.date, offer="")
+        if not payments.filter(record_date__lte=balance.date).exists():
+            message = _("%(security)s has no later payment on this date whose record date has already come.")
+            yield "due", message % named
+
+
+def _is_notified_later(balance: OpeningBalance) -> bool:
+    """Say whether a balance is income on units that has been recorded, and falls due on the later date of a notice."""
+    recorded = Event.objects.filter(type=EventType.DIVIDEND, security=balance.security, date__lte=balance.date)
+    return recorded.filter(Q(notice_date=balance.due) | Q(ex_date=balance.due)).exists()
 
 
 def _loan_faults(balance: OpeningBalance) -> Iterator[tuple[str, str]]:
