@@ -113,7 +113,8 @@ class StatedBalance:
     `opened` is the day on which a lot was bought, a loan was placed, or a claim or a debt arose. The `amount` of a lot
     is the cost of the `bought` units, of which `quantity` are left. A deposit that was `assigned` to the fund has its
     price as `amount`. `number` tells a dividend from the others of its record date. An entitlement gives the `quantity`
-    that was held on the record date of a payment still to fall `due`. A loan keeps the `interest_places` of the rules in force when it began.
+    that was held on the record date of a payment still to fall `due`.
+    A loan keeps the `interest_places` of the rules in force when it began.
     """
 
     id: str

@@ -68,6 +68,7 @@ class OperationTable(ModelTable):
         "entities",
         "securities",
         "aliases",
+        "opening_balances",
     )
     columns = (
         Text("id", "Номер", "Номер операции", "Идентификатор", field="reference", required=True),
@@ -134,7 +135,7 @@ class OperationTable(ModelTable):
     def save(self, rows: Iterator[Row], run: Run) -> None:
         share_books()
         read: dict[tuple[int, str], Row] = {}
-        super().save(_each_once(as_operations(rows, TradeTerms()), run, read), run)
+        super().save(each_once(as_operations(rows, TradeTerms()), run, read), run)
         if not run.report.faults:
             self._check(read, run)
         portfolios = defaultdict(set)
@@ -185,7 +186,7 @@ class OperationTable(ModelTable):
         return next(column.name for column in self.columns if column.field == field)
 
 
-def _each_once(rows: Iterator[Row], run: Run, read: dict[tuple[int, str], Row]) -> Iterator[Row]:
+def each_once(rows: Iterator[Row], run: Run, read: dict[tuple[int, str], Row]) -> Iterator[Row]:
     """Yield the rows of the actor's own portfolios, noting each in `read` under its key."""
     portfolios = set(Portfolio.objects.seen_by(run.actor) if run.actor else Portfolio.objects.all())
     for row in rows:

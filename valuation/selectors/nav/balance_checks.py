@@ -54,7 +54,7 @@ def constraint_errors(balance: OpeningBalance) -> Iterator[BalanceProblem]:
 
 def own_errors(balance: OpeningBalance) -> list[BalanceProblem]:
     """Return the errors that a balance has whatever else the books hold."""
-    faults = list(_field_faults(balance)) or [*_security_faults(balance), *_loan_faults(balance)]
+    faults = list(_field_faults(balance)) or [*_lot_faults(balance), *_income_faults(balance), *_loan_faults(balance)]
     if balance.paid and balance.paid <= balance.date and balance.item != BalanceItem.DEPOSIT:
         faults.append(("paid", paid_too_early(balance)))
     if (balance.rate or 0) < 0 and (not balance.spec.is_loan or balance.interest_months):
@@ -98,10 +98,10 @@ def _field_faults(balance: OpeningBalance) -> Iterator[tuple[str, str]]:
         yield "amount", _("The value must be above zero.")
 
 
-def _security_faults(balance: OpeningBalance) -> Iterator[tuple[str, str]]:
+def _lot_faults(balance: OpeningBalance) -> Iterator[tuple[str, str]]:
     if (security := balance.security) is None:
         return
-    named, claim = {"security": security.code, "currency": security.currency}, balance.spec.claim
+    named = {"security": security.code, "currency": security.currency}
     if balance.item == BalanceItem.SECURITY and balance.measure == Measure.AMORTISED_COST:
         if not security.is_bond:
             yield "measure", _("%(security)s is not a bond, so it has no amortised cost.") % named
@@ -110,6 +110,12 @@ def _security_faults(balance: OpeningBalance) -> Iterator[tuple[str, str]]:
             yield "currency", message % named
         elif balance.opened is None:
             yield "opened", _("A lot at amortised cost needs the day on which it was bought.")
+
+
+def _income_faults(balance: OpeningBalance) -> Iterator[tuple[str, str]]:
+    if (security := balance.security) is None:
+        return
+    named, claim = {"security": security.code, "currency": security.currency}, balance.spec.claim
     if claim or balance.item in (BalanceItem.EARLY_INCOME, BalanceItem.ENTITLEMENT):
         if security.is_bond == (claim == Item.DIVIDEND):
             yield "item", _("%(security)s does not pay this kind of income.") % named
