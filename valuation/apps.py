@@ -13,12 +13,13 @@ class ValuationConfig(AppConfig):
     def ready(self) -> None:
         from valuation import defaults, importers, navigation, permissions, tasks, verification, workflows
         from valuation.presentation.fair_value import judgement_warnings
-        from valuation.presentation.nav import operation_warnings
+        from valuation.presentation.nav import balance_warnings, operation_warnings
 
         workflows.register()
         importers.register()
         judgement_warnings.register()
         operation_warnings.register()
+        balance_warnings.register()
         permissions.register()
         verification.register()
         tasks.register()

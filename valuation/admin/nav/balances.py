@@ -20,10 +20,17 @@ from core.validation.warnings import warnings_about
 from valuation.admin.access import PortfolioAdminMixin
 from valuation.admin.nav import balance_editing as writing
 from valuation.admin.nav import moving_in
-from valuation.admin.nav.operation_page import shown
 from valuation.models import Nav, OpeningBalance
 from valuation.selectors.access import seen
 from valuation.selectors.nav.balance_locks import INPUT_FIELDS
+
+_MONEY = ("amount", "principal", "returned")
+
+
+def _shown(field: Any, value: Any) -> Any:
+    if field.name in _MONEY:
+        return formatting.at_least(value, 2)
+    return _("Yes") if value is True else dict(field.flatchoices).get(value) or formatting.value_text(value)
 
 
 def _state_badge(balance: OpeningBalance) -> str:
@@ -75,7 +82,7 @@ class BalancePage(Page):
         for name in INPUT_FIELDS:
             field, value = self.object._meta.get_field(name), getattr(self.object, name)
             if value not in (None, "") and value is not False:
-                yield capfirst(field.verbose_name), shown(field, value)
+                yield capfirst(field.verbose_name), _shown(field, value)
 
 
 @admin.register(OpeningBalance)

@@ -26,12 +26,14 @@ def claims_stated(balances: Sequence[StatedBalance], instrument: Instrument, hel
     claims, bond = [], instrument.bond
     for each in balances:
         due = each.due or each.date
-        if each.spec.claim and bond:
+        if each.spec.claim == Item.REDEMPTION:
+            claims.append(_claim(each, Item.REDEMPTION, None, ZERO))
+        elif each.spec.claim and bond:
             is_last = each.spec.claim == Item.PRINCIPAL and due == bond.maturity
             claims.append(_claim(each, each.spec.claim, _per_bond(each.spec.claim, due, bond), held, on_all=is_last))
         elif each.spec.claim and _further(each, instrument, held) is None:
             claims.append(_claim(each, each.spec.claim, _first_dividend(due, instrument), held))
-    return sorted(claims, key=lambda claim: (claim.due, claim.item == Item.PRINCIPAL))
+    return sorted(claims, key=lambda claim: (claim.due, claim.item == Item.REDEMPTION, claim.item == Item.PRINCIPAL))
 
 
 def further_dividends_stated(

@@ -1,6 +1,7 @@
 """Warnings about opening balances that are allowed but unlikely."""
 
 from collections.abc import Iterator, Sequence
+from datetime import date
 from decimal import Decimal
 
 from django.utils.translation import gettext as _
@@ -10,7 +11,7 @@ from core.validation.warnings import RecordWarning, percent_warnings, register_c
 from market.engine.enums import ROUBLE, EventType
 from market.models import Event
 from market.presentation.warnings import LEAST_RATE
-from market.selectors.inputs import bonds_of
+from market.selectors.actions import bonds_on
 from valuation.engine.nav.balances import BalanceItem
 from valuation.models import OpeningBalance
 from valuation.presentation.nav.operation_warnings import LEAST_FOREIGN_RATE
@@ -49,13 +50,19 @@ def _own_warnings(balance: OpeningBalance) -> Iterator[RecordWarning]:
 
 def _schedule_warnings(balances: Sequence[OpeningBalance]) -> Iterator[RecordWarning]:
     """Yield a warning for a claim that the bond's schedule lacks, and for a matured bond with no claim."""
-    bonds = bonds_of({each.security for each in balances if each.security})
+    bonds = bonds_on(
+        max((each.date for each in balances), default=date.min), {each.security for each in balances if each.security}
+    )
     owed = OpeningBalance.objects.effective().filter(item=BalanceItem.PRINCIPAL, security__in=bonds)
     unpaid = set(owed.values_list("portfolio", "security")) if bonds else set()
     for each in balances:
         if (bond := bonds.get(each.security_id or 0)) is None or not bond.payments:
             continue
-        if each.spec.claim and each.due and all(payment.date != each.due for payment in bond.payments):
+        if (
+            each.item in (BalanceItem.COUPON, BalanceItem.PRINCIPAL)
+            and each.due
+            and all(payment.date != each.due for payment in bond.payments)
+        ):
             said = _("The schedule of %(security)s has no payment on %(date)s.")
             yield RecordWarning(each, "due", said % {"security": bond.code, "date": day(each.due)})
         has_matured = bond.maturity is not None and bond.maturity <= each.date

@@ -75,7 +75,8 @@ class Guide:
         health = Button(_("Data health"), admin_url(Quote, "health"), "monitor_heart")
         templates = Button(_("Tables and templates"), admin_url(Load, "tables"), "table")
         portfolio = Button(_("Add a portfolio"), admin_url(Portfolio, "add"), "add")
-        template = Button(_("Template of opening balances"), reverse("admin:core_load_tables"), "download")
+        blank = reverse("admin:core_load_table", args=["opening_balances", "xlsx"], query={"template": ""})
+        template = Button(_("Template of opening balances"), blank, "download")
         balance = Button(_("Enter a balance"), admin_url(OpeningBalance, "add"), "add")
         steps = [
             Step(
@@ -122,12 +123,12 @@ class Guide:
 
     def _rules(self) -> Iterator[Point]:
         for day, version in self.versions.items():
-            facts = {"date": formatting.day(day), "version": version}
+            facts = {"date": formatting.day(day), "version": version and version.number}
             if version is None:
                 said = _("No version of the valuation rules is in force on %(date)s.") % facts
                 yield _lacks(said, _("Valuation rules"), admin_url(Policy))
             else:
-                said = _("In force on %(date)s: %(version)s.") % facts
+                said = _("Version %(version)s is in force on %(date)s.") % facts
                 yield Point(said, Button(_("Valuation rules"), admin_url(Policy)))
 
     def _market(self) -> Iterator[Point]:

@@ -117,11 +117,12 @@ def _income_faults(balance: OpeningBalance) -> Iterator[tuple[str, str]]:
         return
     named, claim = {"security": security.code, "currency": security.currency}, balance.spec.claim
     if claim or balance.item in (BalanceItem.EARLY_INCOME, BalanceItem.ENTITLEMENT):
-        if security.is_bond == (claim == Item.DIVIDEND):
+        if claim != Item.REDEMPTION and security.is_bond == (claim == Item.DIVIDEND):
             yield "item", _("%(security)s does not pay this kind of income.") % named
-        elif security.is_bond and balance.amount and balance.currency != security.currency:
+        elif claim != Item.DIVIDEND and balance.amount and balance.currency != security.currency:
             yield "currency", _("What %(security)s pays is entered in its own currency, %(currency)s.") % named
-    if claim and balance.due and balance.due > balance.date and not _is_notified_later(balance):
+    is_later = balance.due is not None and balance.due > balance.date
+    if claim and claim != Item.REDEMPTION and is_later and not _is_notified_later(balance):
         yield (
             "due",
             _(
