@@ -19,6 +19,7 @@ from valuation.models import (
     ExpertInput,
     Manager,
     Nav,
+    OpeningBalance,
     Operation,
     Policy,
     Portfolio,
@@ -52,6 +53,8 @@ def register() -> None:
     NET_ASSETS.add(_("Portfolio operations"), "swap_horiz", Operation)
     NET_ASSETS.add(_("Bank statements"), "account_balance_wallet", BankStatement)
     NET_ASSETS.add(_("Coming payments"), "event_upcoming", Portfolio, "upcoming")
+    NET_ASSETS.add(_("Opening balances"), "input", OpeningBalance)
+    NET_ASSETS.add(_("Moving in"), "checklist", OpeningBalance, "guide", permission="valuation.view_formernav")
     NET_ASSETS.add(_("Portfolios"), "work", Portfolio)
     NET_ASSETS.add(_("Trading accounts"), "link", TradingAccount)
     NET_ASSETS.add(_("Real estate"), "apartment", Estate)
@@ -65,6 +68,9 @@ def register() -> None:
     register_shortcut(
         Shortcut(_("Upload a statement"), "admin:valuation_reconciliation_upload", "upload_file", order=45),
         OUTSIDE_ROLES,
+    )
+    register_shortcut(
+        Shortcut(_("Moving in"), "admin:valuation_openingbalance_guide", "checklist", order=42), [Role.ACCOUNTANT]
     )
     register_introduction(
         "valuation.prepare_nav",

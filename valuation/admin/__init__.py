@@ -6,6 +6,7 @@ from valuation.admin.fair_value import (
     valuations,  # noqa: F401
 )
 from valuation.admin.nav import (
+    balances,  # noqa: F401
     navs,  # noqa: F401
     operations,  # noqa: F401
     portfolios,  # noqa: F401

@@ -43,7 +43,11 @@ _PLAIN = Sheet(Source.of_bytes("", b""), lambda: iter(()), delimiter=",")
 
 def export(table: Table, stream: IO[bytes], extension: str, where: Where = (), only: Q | None = None) -> None:
     """Write a table in a format of `CONTENT_TYPES`. A bad filter raises `Refused` before anything is written."""
-    rows = rows_of(table, where, only)
+    write_rows(table, rows_of(table, where, only), stream, extension)
+
+
+def write_rows(table: Table, rows: Rows, stream: IO[bytes], extension: str) -> None:
+    """Write rows of typed values, in the order of `table.lookups`, as a file of that table."""
     _WRITERS[extension](table, rows if extension == "json" else _unmistakable(table, rows), stream)
 
 
