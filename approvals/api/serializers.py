@@ -5,9 +5,9 @@ from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
 from approvals.models import Proposal, Step, Submission
-from approvals.models.enums import Action, Stage, Status
+from approvals.models.enums import OPEN, Action, Stage, Status
 from approvals.selectors.permissions import ProposalPermissions
-from approvals.selectors.proposal_types import deadlines_of, facts_have_changed, figures_of
+from approvals.selectors.proposal_types import deadlines_of, facts_have_changed, figures_of, type_of
 from approvals.selectors.votes import tally_of
 from core.api.serializers import ModelSerializer, Serializer
 from core.models import User
@@ -82,11 +82,15 @@ class TallySerializer(Serializer):
 class ProposalDetailSerializer(ProposalSerializer):
     facts_changed = serializers.SerializerMethodField(help_text="Since it was submitted. Null unless it is submitted.")
     tally = serializers.SerializerMethodField(help_text="Null unless it is before a body.")
+    warnings = serializers.SerializerMethodField(help_text="What to read before deciding. Empty once it is decided.")
     submissions = SubmissionSerializer(many=True)
     trail = StepSerializer(source="steps", many=True)
 
     class Meta(ProposalSerializer.Meta):
-        fields = [*ProposalSerializer.Meta.fields, "facts_changed", "tally", "submissions", "trail"]
+        fields = [*ProposalSerializer.Meta.fields, "facts_changed", "warnings", "tally", "submissions", "trail"]
+
+    def get_warnings(self, proposal: Proposal) -> list[str]:
+        return list(type_of(proposal).warnings(proposal)) if proposal.status in OPEN else []
 
     def get_facts_changed(self, proposal: Proposal) -> bool | None:
         if proposal.submission and proposal.status == Status.SUBMITTED:

@@ -34,6 +34,7 @@ def part_of(sheet: Sheet, tables: Sequence[Table], run: Run, layouts: Layouts) -
         except UnknownSheet:
             reading.is_unfamiliar = True
             raise
+    _leave_unread(part, layouts.plan.unread)
     reading.needs_choices = check_unread_money(part, layouts.plan.unread)
     return part
 
@@ -46,6 +47,16 @@ def report_continuation(sheet: Sheet, part: Part) -> None:
         part.run.report.refuse(remark)
     else:
         part.run.report.warnings.append(remark)
+
+
+def _leave_unread(part: Part, headings: Sequence[str]) -> None:
+    """Drop the columns that a person leaves unread although the table knows them, unless it needs them."""
+    header = part.header
+    for at in (at for heading in headings for at in places_of(heading, header.cells)):
+        if (column := header.positions.get(at)) and not header.table.missing(
+            {*header.names, *part.given} - {column.name}
+        ):
+            del header.positions[at], part.positions[column.name]
 
 
 def _mapped(sheet: Sheet, layout: Layout, run: Run, layouts: Layouts) -> Part:

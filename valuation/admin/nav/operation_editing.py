@@ -150,5 +150,5 @@ class DeletePage(FormPage):
         return _("Delete “%(record)s”?") % {"record": self.object}
 
     def perform(self, form: Any) -> str:
-        operations.delete(self.object, self.actor, form.cleaned_data["change_reason"])
+        self.confirmed(operations.delete(self.object, self.actor, form.cleaned_data["change_reason"]))
         return admin_url(Operation)

@@ -241,6 +241,11 @@ class Operation(Audited, Loaded):
         return spec_of(self.type)
 
     @property
+    def is_effective(self) -> bool:
+        """Whether it is in the books: neither reversed nor just deleted."""
+        return self.pk is not None and not self.reversed_at
+
+    @property
     def begins(self) -> datetime.date:
         """The first day whose NAV it bears on."""
         return min(filter(None, (self.date, self.paid, self.registered)))

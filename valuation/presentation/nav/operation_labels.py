@@ -27,6 +27,11 @@ def help_texts(spec: OperationSpec) -> dict[str, Any]:
         ("amount", spec.redeems, _("All that the issuer owes for them. Enter its payment as money from an issuer.")),
         ("due", spec.redeems, _("When the issuer must pay. Blank: on the operation's date.")),
         ("amount", spec.cash == CashTiming.NEVER, _("What the securities are worth in all. No money moves.")),
+        (
+            "amount",
+            "price" in spec.fields,
+            _("The whole sum, with accrued interest and commission. Blank: it is worked out from the price."),
+        ),
         ("amount", spec.securities, _("The whole sum, with any accrued interest.")),
         ("amount", spec.is_loan, _("The sum lent or borrowed, without interest.")),
         ("amount", is_receipt, _("A coupon, principal or dividend, as it was received.")),

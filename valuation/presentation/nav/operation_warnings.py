@@ -1,6 +1,6 @@
 """Warnings about operations that are allowed but unlikely."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
 from decimal import Decimal
 
@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 
 from core.engine.decimals import rounded
 from core.engine.notes import Note
-from core.presentation.formatting import day
+from core.presentation.formatting import day, number
 from core.validation.periods import IN_THE_FUTURE
 from core.validation.warnings import RecordWarning, percent_warnings, register_check
 from market.engine.bonds import KOPECKS
@@ -18,16 +18,20 @@ from market.engine.enums import ROUBLE
 from market.presentation.warnings import LEAST_RATE, far_from_market
 from market.selectors.inputs import load_calendar
 from market.selectors.last_prices import last_prices
-from valuation.engine.nav.operation_types import OperationType
+from valuation.engine.nav.operation_spec import Settles
 from valuation.models import Operation
 from valuation.presentation.messages import note_text
+from valuation.presentation.nav.trade_warnings import trade_warnings
+from valuation.selectors.ledgers.holdings import Holdings
 from valuation.selectors.nav.operation_checks import OperationProblem, unused_fields
 from valuation.selectors.nav.shortfalls import Shortfall, find_shortfalls
+from valuation.selectors.nav.trade_terms import is_trade
+from valuation.selectors.nav.uncovered import find_uncovered, holdings_behind, withdrawn_by
 
 # In percent. Other currencies have had rates far below the rouble's.
 LEAST_FOREIGN_RATE = Decimal("0.1")
 LONGEST_TERM_YEARS = 30
-_SUMS = ("amount", "counter_amount", "principal", "returned")
+_SUMS = ("amount", "counter_amount", "principal", "returned", "accrued", "commission")
 
 
 def register() -> None:
@@ -35,14 +39,28 @@ def register() -> None:
 
 
 def warnings_of(operations: Sequence[Operation]) -> Iterator[OperationProblem]:
-    """Yield the warnings about some saved operations."""
+    """Yield the warnings about some operations that were saved, reversed or deleted."""
     calendar = load_calendar()
-    for each in operations:
-        if not each.reversed_at:
-            yield from _own_warnings(each, calendar)
-            yield from _figure_warnings(each)
-    yield from _price_warnings([each for each in operations if not each.reversed_at])
+    effective = [each for each in operations if each.is_effective]
+    for each in effective:
+        yield from _own_warnings(each, calendar)
+        yield from _figure_warnings(each)
+    yield from _price_warnings(effective)
+    yield from trade_warnings(effective)
+    withdrawn = withdrawn_by(operations)
+    holdings = holdings_behind(effective, withdrawn)
+    yield from _income_warnings(effective, holdings)
     yield from map(OperationProblem._make, shortfalls_after(operations))
+    for short in find_uncovered(effective, withdrawn, holdings):
+        yield OperationProblem(short.operation, short.asset.field, _shortfall_text(short))
+
+
+def _income_warnings(operations: Sequence[Operation], holdings: Mapping[int, Holdings]) -> Iterator[OperationProblem]:
+    for each in operations:
+        own = holdings.get(each.portfolio_id) if each.spec.settles == Settles.ISSUER_CLAIMS else None
+        if own and each.security and not own.ever_held(each.security.code, each.date):
+            message = _("The portfolio has not held %(security)s by this date, so nothing is owed under it.")
+            yield OperationProblem(each, "security", message % {"security": each.security.code})
 
 
 def _figure_warnings(operation: Operation) -> Iterator[OperationProblem]:
@@ -59,7 +77,7 @@ def _figure_warnings(operation: Operation) -> Iterator[OperationProblem]:
 
 
 def _price_warnings(operations: Sequence[Operation]) -> Iterator[OperationProblem]:
-    trades = [each for each in operations if each.type in (OperationType.BUY, OperationType.SELL)]
+    trades = [each for each in operations if is_trade(each)]
     prices = last_prices(trades)
     for each in trades:
         if each.quantity and (
@@ -81,13 +99,19 @@ def _own_warnings(operation: Operation, calendar: Calendar) -> Iterator[Operatio
             yield OperationProblem(
                 operation, name, _("Money moves on %(date)s, which is a day off.") % {"date": day(moved)}
             )
-    if not operation.spec.is_loan:
-        return
+    if operation.spec.is_loan:
+        yield from _loan_warnings(operation)
+
+
+def _loan_warnings(operation: Operation) -> Iterator[OperationProblem]:
     if operation.rate and operation.rate < 0:
         yield OperationProblem(operation, "rate", _("The rate is negative, so less comes back than was placed."))
     if operation.paid and operation.due and operation.paid < operation.due and operation.returned is None:
         message = _("It is repaid before %(date)s with no sum returned given, so the full term's interest is counted.")
         yield OperationProblem(operation, "paid", message % {"date": day(operation.due)})
+    if operation.due and operation.due < timezone.localdate() and not operation.paid:
+        message = _("It fell due on %(date)s, and no repayment is recorded.")
+        yield OperationProblem(operation, "due", message % {"date": day(operation.due)})
     if operation.returned is not None and not operation.paid:
         yield OperationProblem(
             operation, "returned", _("The sum returned counts only once the day of payment is given.")
@@ -95,12 +119,15 @@ def _own_warnings(operation: Operation, calendar: Calendar) -> Iterator[Operatio
 
 
 def shortfalls_after(operations: Sequence[Operation]) -> list[tuple[Operation, str, str]]:
-    """Return the operation, its field and a message for each shortfall that one of these contributes to."""
+    """Return the operation, its field and a message for each shortfall of money or property that these cause."""
     return [(each.operation, each.asset.field, _shortfall_text(each)) for each in find_shortfalls(operations)]
 
 
 def _shortfall_text(shortfall: Shortfall) -> str:
-    _operation, asset, dated, lacking = shortfall
+    _operation, asset, dated, lacking, is_on_repo = shortfall
+    if is_on_repo:
+        message = _("At the end of %(date)s, more %(security)s is out on repo than is held, by %(units)s.")
+        return message % {"date": day(dated), "security": asset.security, "units": number(lacking)}
     if asset.estate:
         message = _("%(property)s is sold, but the portfolio does not hold it on %(date)s.")
         return message % {"property": asset.estate, "date": day(dated)}

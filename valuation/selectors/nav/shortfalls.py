@@ -1,20 +1,12 @@
-"""Days that end with an account overdrawn, or with a security or a property sold that was not held."""
+"""Days that end with an account overdrawn, or with a property sold that was not held."""
 
-from bisect import insort
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
-from django.db.models import Q
-
-from core.engine.decimals import SHARE_PLACES, ZERO, exact, rounded, total
-from market.engine.conversions import Conversion
-from market.engine.splits import Split, ratio_between, restated_count
-from market.models import Security
-from market.selectors.actions import conversions_through
-from market.selectors.inputs import splits_through
+from core.engine.decimals import SHARE_PLACES, ZERO, exact, rounded
 from valuation import models
 from valuation.engine.nav.balances import BalanceItem, StatedBalance
 from valuation.engine.nav.cash import movements
@@ -53,90 +45,51 @@ class Shortfall(NamedTuple):
     asset: Asset
     date: date
     lacking: Decimal
-
-
-Splits = Mapping[str, Sequence[Split]]
+    is_on_repo: bool = False
 
 
 @exact
 def find_shortfalls(operations: Sequence[models.Operation]) -> list[Shortfall]:
     """Return the first shortfall of each asset that one of these operations contributes to.
 
-    A reversed operation answers for any shortfall from its day on.
+    A reversed or deleted operation answers for any shortfall from its day on. Securities are left to `uncovered`.
     """
-    named = {(each.portfolio_id, each.reference): each for each in operations if not each.reversed_at}
+    named = {(each.portfolio_id, each.reference): each for each in operations if each.is_effective}
     books = models.Operation.objects.filter(portfolio__in={each.portfolio_id for each in operations})
     opening = models.OpeningBalance.objects.filter(portfolio__in={each.portfolio_id for each in operations})
     balances = balances_through(date.max, opening)
-    held = Q(pk__in=books.values("security")) | Q(pk__in=opening.values("security"))
-    conversions = conversions_through(date.max)
-    held |= Q(code__in={each.successor for each in conversions})
-    codes = dict(Security.objects.filter(held).values_list("pk", "code"))
-    splits = {codes[pk]: of_one for pk, of_one in splits_through(date.max, codes).items()}
     found = []
     for portfolio, stated in operations_through(date.max, books).items():
-        gone = [(each.begins, each) for each in operations if each.reversed_at and each.portfolio_id == portfolio]
-        ledgers = _ledgers(stated, balances[portfolio], splits)
-        _convert(ledgers, conversions, splits)
-        for asset, entries in ledgers.items():
+        gone = [(each.begins, each) for each in operations if not each.is_effective and each.portfolio_id == portfolio]
+        for asset, entries in _ledgers(stated, balances[portfolio]).items():
             drawn = (each for each in entries if each.change < 0 and (portfolio, each.reference) in named)
             suspects = [*gone, *((each.date, named[portfolio, each.reference]) for each in drawn)]
             if suspects and (short := _first_shortfall(entries, min(since for since, _each in suspects))):
                 culprit = [each for since, each in suspects if since <= short[0]][-1]
-                dated, lacking = short
-                found.append(Shortfall(culprit, asset, dated, _in_units_of(dated, lacking, asset, splits)))
+                found.append(Shortfall(culprit, asset, *short))
     return found
 
 
-def _in_units_of(day: date, lacking: Decimal, asset: Asset, splits: Splits) -> Decimal:
-    if not asset.security:
-        return lacking
-    return rounded(
-        ratio_between(splits.get(asset.security, ()), day, date.max).inverse.times(lacking), SHARE_PLACES
-    ).normalize()
-
-
-def _ledgers(
-    operations: Sequence[Operation], balances: Sequence[StatedBalance], splits: Splits
-) -> dict[Asset, list[AssetChange]]:
-    """Return each asset's changes in date order. Quantities are in the units left by the last split."""
+def _ledgers(operations: Sequence[Operation], balances: Sequence[StatedBalance]) -> dict[Asset, list[AssetChange]]:
+    """Return each asset's changes in date order."""
     ledgers = defaultdict(list)
     for each in with_open_items(operations, balances):
         for asset, entry in _payments(each):
             ledgers[asset].append(entry)
-        if each.spec.securities:
-            units = restated_count(each.quantity, splits.get(each.security, ()), each.date, date.max)
-            ledgers[Asset(each.security)].append(AssetChange(each.date, each.spec.securities * units, each.id))
-        elif each.spec.estate:
+        if each.spec.estate:
             ledgers[Asset(estate=each.estate)].append(AssetChange(each.date, Decimal(each.spec.estate), each.id))
     if balances:
         opened = balances[0].date
         ledgers = defaultdict(list, {asset: [x for x in own if x.date > opened] for asset, own in ledgers.items()})
-        for asset, entry in _brought(balances, splits):
+        for asset, entry in _brought(balances):
             ledgers[asset].append(entry)
     return {asset: sorted(entries) for asset, entries in ledgers.items()}
 
 
-def _convert(ledgers: dict[Asset, list[AssetChange]], conversions: Sequence[Conversion], splits: Splits) -> None:
-    """Move what each conversion finds of its old security to the new one's ledger."""
-    for each in conversions:
-        old, new = Asset(each.source), Asset(each.successor)
-        held = total(entry.change for entry in ledgers.get(old, ()) if entry.date < each.date)
-        if held > 0:
-            units = rounded(each.new_units(_in_units_of(each.date, held, old, splits)), SHARE_PLACES)
-            kept = units if each.keeps_fractions else units // 1
-            received = restated_count(kept, splits.get(each.successor, ()), each.date, date.max)
-            insort(ledgers[old], AssetChange(each.date, -held, ""))
-            insort(ledgers.setdefault(new, []), AssetChange(each.date, received, ""))
-
-
-def _brought(balances: Sequence[StatedBalance], splits: Splits) -> Iterator[tuple[Asset, AssetChange]]:
+def _brought(balances: Sequence[StatedBalance]) -> Iterator[tuple[Asset, AssetChange]]:
     for each in balances:
         if each.item == BalanceItem.CASH:
             yield Asset(account=each.account, currency=each.currency), AssetChange(each.date, each.amount, "")
-        elif each.item == BalanceItem.SECURITY and each.quantity:
-            units = restated_count(each.quantity, splits.get(each.security, ()), each.date, date.max)
-            yield Asset(each.security), AssetChange(each.date, units, "")
         elif each.item == BalanceItem.PROPERTY:
             yield Asset(estate=each.estate), AssetChange(each.date, Decimal(1), "")
 

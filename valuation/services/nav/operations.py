@@ -56,13 +56,14 @@ def record_payment(operation: Operation, actor: User, paid: date, returned: Deci
 
 
 @transaction.atomic
-def delete(operation: Operation, actor: User, reason: str) -> None:
-    """Delete an operation that no approved NAV has used."""
+def delete(operation: Operation, actor: User, reason: str) -> Operation:
+    """Delete an operation that no approved NAV has used, and return it as it was."""
     old = _locked(operation, actor, "delete", reason)
     if why := OperationLocks([old]).against_removing(old):
         raise Refused(why)
     old.delete_by(actor, reason)
     _keep_deposit(old)
+    return old
 
 
 @transaction.atomic

@@ -1,6 +1,6 @@
 """The proposal types of expert inputs and appraisals."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from datetime import date
 from typing import Any, TypeVar
 
@@ -19,6 +19,7 @@ from core.models import User
 from core.presentation import formatting
 from core.security.permissions import require
 from core.validation.errors import Refused, validate
+from core.validation.warnings import warnings_about
 from core.web.links import admin_url
 from market.models import FactChange
 from valuation.models import Appraisal, ExpertInput, Input, Policy
@@ -98,6 +99,13 @@ class JudgementProposalType(ProposalType[J]):
 
     def deadlines(self, proposals: Sequence[Proposal]) -> dict[int, Deadlines]:
         return {}
+
+    def warnings(self, proposal: Proposal) -> Sequence[str]:
+        return [str(each) for each in warnings_about([self.subject(proposal)])]
+
+    def with_warnings(self, proposals: Sequence[Proposal]) -> Iterable[int]:
+        records = self.model.objects.filter(proposal__in=proposals).select_related("security")
+        return {each.record.proposal_id for each in warnings_about(records)}
 
     def _check(self, record: J, corrects: Proposal | None) -> None:
         validate(record, exclude=["proposal"])

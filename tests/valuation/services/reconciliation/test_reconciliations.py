@@ -93,7 +93,7 @@ def test_settling_the_last_difference_answers_that_senders_alerts(nav, accountan
     settle(theirs, [fee.key], "theirs", "The invoice came late", accountant)
 
     assert Alert.objects.open().get().url == admin_url(other)
-    assert Alert.objects.filter(acknowledged_by=accountant, comment="The invoice came late").count() == 2
+    assert Alert.objects.filter(acknowledged_by=accountant, comment="The invoice came late").count() == 1
 
 
 def test_settlements_follow_a_restatement_and_a_corrected_statement(client, nav, accountant, approver):
