@@ -44,7 +44,7 @@ def purchase():
 @pytest.mark.parametrize(("day", "quantity", "lacking"), [(NEXT, 300, 0), (NEXT, 400, 100), ("2024-03-21", 400, 0)])
 def test_selling_what_is_out_on_repo(day, quantity, lacking):
     repo = operate("NORTH", DAY, "repo_borrow", 130_000, **REPO)
-    expected = f"At the end of 15.03.2024, more SHARE is out on repo than is held, by {lacking}." if lacking else ""
+    expected = f"At the end of 15 Mar 2024, more SHARE is out on repo than is held, by {lacking}." if lacking else ""
     assert warned(sell(day, quantity)) == warned(repo) == expected
 
 
@@ -71,12 +71,12 @@ def test_deleting_the_purchase_under_a_sale_waits_for_a_tick(purchase, client, a
 )
 def test_the_api_warns_when_a_purchase_no_longer_covers_a_sale(purchase, accountant, act):
     warnings = act(Api(accountant), f"operations/{purchase.pk}")["warnings"]
-    assert any("14.03.2024" in each and "SHARE" in each for each in warnings)
+    assert any("14 Mar 2024" in each and "SHARE" in each for each in warnings)
 
 
 def test_a_file_warns_when_it_reduces_the_purchase_under_a_sale(purchase):
     row = f"id,portfolio,date,type,amount,quantity\n{purchase.reference},NORTH,{FIRST},buy,160000,800"
-    assert any("14.03.2024" in each.message for each in load_texts(operations=row).warnings)
+    assert any("14 Mar 2024" in each.message for each in load_texts(operations=row).warnings)
 
 
 def test_income_on_a_security_that_was_never_held():
@@ -100,7 +100,7 @@ def test_opening_balances_count_as_held():
 
 @pytest.mark.parametrize("kind", ["deposit", "repo_lend", "repo_borrow"])
 def test_a_loan_past_its_date(kind):
-    assert "fell due on 21.03.2024" in warned(operate("NORTH", DAY, kind, 100, due="2024-03-21", rate=15))
+    assert "fell due on 21 Mar 2024" in warned(operate("NORTH", DAY, kind, 100, due="2024-03-21", rate=15))
     assert not warned(operate("NORTH", DAY, kind, 100, due="2024-03-21", paid="2024-03-21", rate=15))
 
 
