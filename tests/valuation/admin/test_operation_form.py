@@ -91,7 +91,9 @@ def test_a_bonds_price_is_judged_on_the_face_that_is_left():
 
 
 def test_a_deposits_rate_given_as_a_fraction_warns():
-    [warning] = by_file(type="deposit", security="", quantity="", due="2024-06-03", paid="2024-06-03", rate="0.16").warnings
+    [warning] = by_file(
+        type="deposit", security="", quantity="", due="2024-06-03", paid="2024-06-03", rate="0.16"
+    ).warnings
     assert warning.message == "This is read as 0.16%. If it is a fraction, write 16."
 
 

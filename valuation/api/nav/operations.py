@@ -12,6 +12,7 @@ from core.api.audited import HistoryViewSet
 from core.api.fields import DateField, ExactDecimalField
 from core.api.serializers import AuditedSerializer, ChangeReasonSerializer, Serializer
 from core.api.views import command
+from core.validation.warnings import warnings_about
 from valuation.api.access import PortfolioApiMixin
 from valuation.api.nav.source_documents import SourceDocumentRoutes
 from valuation.models import Operation, Portfolio
@@ -54,6 +55,10 @@ class OperationWarningSerializer(Serializer):
     message = serializers.CharField()
 
 
+class OperationDeletedSerializer(Serializer):
+    warnings = serializers.ListField(child=serializers.CharField(), help_text="What the books lack without it.")
+
+
 class OperationViewSet(PortfolioApiMixin, SourceDocumentRoutes, HistoryViewSet):
     """What portfolios do. Once an approved NAV has used an operation, reverse or replace it instead of changing it."""
 
@@ -76,11 +81,13 @@ class OperationViewSet(PortfolioApiMixin, SourceDocumentRoutes, HistoryViewSet):
     def partial_update(self, request: Request, pk: str) -> Response:
         return self.answer(operations.amend(self.get_object(), self.actor, *self._stated(partial=True)))
 
-    @extend_schema(parameters=[ChangeReasonSerializer])
+    @extend_schema(parameters=[ChangeReasonSerializer], responses={204: None, 200: OperationDeletedSerializer})
     def destroy(self, request: Request, pk: str) -> Response:
         operation, reason = self.get_object(), ChangeReasonSerializer(data=request.data or request.query_params)
         reason.is_valid(raise_exception=True)
-        operations.delete(operation, self.actor, reason.validated_data["change_reason"])
+        deleted = operations.delete(operation, self.actor, reason.validated_data["change_reason"])
+        if warnings := warnings_about([deleted]):
+            return Response({"warnings": list(map(str, warnings))})
         return Response(status=status.HTTP_204_NO_CONTENT)
 
     @command(PaymentSerializer, OperationSerializer)
