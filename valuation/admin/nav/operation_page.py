@@ -14,6 +14,7 @@ from core.history import diffs
 from core.presentation import formatting
 from valuation.admin.nav import operation_editing as writing
 from valuation.admin.nav.operation_forms import REPAID_ON
+from valuation.admin.nav.source_documents import documents_card
 from valuation.models import Operation
 from valuation.presentation.nav.operation_warnings import warnings_of
 from valuation.selectors.nav.operation_fields import INPUT_FIELDS
@@ -69,6 +70,7 @@ class OperationPage(Page):
             may_restate=self.actor.has_perm(navs.PREPARE),
             replaced=seen.filter(replacement=operation).first(),
             replacement=seen.filter(replaces=operation).first(),
+            documents=documents_card(operation, self.actor),
             page=page,
             entries=diffs.entries(list(page)),
             **kwargs,
