@@ -8,6 +8,7 @@ from django.utils.translation import gettext_lazy as _
 
 from core.models import User
 from core.web.forms import AutocompleteField, Form, ModelForm, styled
+from valuation.engine.nav.operation_spec import Settles
 from valuation.engine.nav.operation_types import (
     SPECS,
     OperationType,
@@ -59,6 +60,8 @@ class OperationForm(ModelForm):
             self.fields[name].help_text = hints.get(name, plain.help_text)
         self.fields["amount"].validators.append(MinValueValidator(0, _("It cannot be negative.")))
         self.fields["amount"].required = "price" not in spec.fields
+        if spec.settles == Settles.ISSUER_CLAIMS:
+            self.fields["counter_currency"].label = _("Currency owed")
         if spec.is_loan:
             self.fields["paid"].label = REPAID_ON
         if (measure := self.fields.pop("measure", None)) and len(spec.measures) > 1:

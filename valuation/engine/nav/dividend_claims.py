@@ -11,7 +11,7 @@ from valuation.engine.nav.opening import Claim, DividendClaim
 from valuation.engine.nav.operations import Operation
 from valuation.engine.nav.positions import Position
 from valuation.engine.nav.redemptions import is_payable
-from valuation.engine.nav.settlement import SMALLEST_COIN, Money, paid_in, settle
+from valuation.engine.nav.settlement import SMALLEST_COIN, Money, paid_in, pays_other_currency, settle
 
 
 @dataclass(frozen=True, slots=True)
@@ -85,7 +85,7 @@ def _arisen(position: Position) -> Iterator[DividendClaim]:
 
 def _is_unmatched(receipt: Operation, own: str, owed: list[DividendClaim]) -> bool:
     """Say whether money that settled nothing may still be meant for a claim, which would then count twice."""
-    if receipt.currency != own and receipt.counter_amount is None:
+    if pays_other_currency(receipt, own):
         return True
     waiting = (each.dividend for each in owed if not each.claim.settled)
     return any(each.currency != own and each.record <= receipt.date for each in waiting)

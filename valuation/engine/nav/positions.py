@@ -20,6 +20,7 @@ from valuation.engine.nav.operation_spec import (
     Settles,
 )
 from valuation.engine.nav.operations import Operation
+from valuation.engine.nav.settlement import pays_other_currency
 
 _NOTHING = OpeningHolding()
 
@@ -53,8 +54,8 @@ class Position:
     @property
     def unmatched(self) -> tuple[str, ...]:
         """The references of receipts in another currency that do not say what they settle."""
-        foreign = (each for each in self.receipts if each.currency != self.instrument.currency)
-        return (*self.brought.unmatched, *(each.id for each in foreign if each.counter_amount is None))
+        foreign = (each for each in self.receipts if pays_other_currency(each, self.instrument.currency))
+        return (*self.brought.unmatched, *(each.id for each in foreign))
 
     def quantity(self, on: date) -> Decimal:
         """Return the quantity at the end of a day, in that day's units. The day is no earlier than the opening."""

@@ -52,3 +52,9 @@ def paid_in(receipt: Operation, currency: str, own: str) -> Decimal:
     if receipt.counter_amount is not None and owed_in != receipt.currency:
         return receipt.counter_amount if currency == owed_in else ZERO
     return receipt.amount if currency == receipt.currency else ZERO
+
+
+def pays_other_currency(receipt: Operation, own: str) -> bool:
+    """Say whether a receipt from an issuer pays nothing in the security's `own` currency."""
+    owed_in = receipt.counter_currency or own
+    return (receipt.currency if receipt.counter_amount is None else owed_in) != own

@@ -95,6 +95,10 @@ def test_a_lot_bought_after_the_record_date_is_amortised_without_that_coupon():
         ([income(3, after(3), currency="USD")], [("dividend", 160)]),
         ([income("4.5", after(3), currency="USD")], []),
         ([income(390, after(3), counter_amount=5, counter_currency="USD")], []),
+        (
+            [income(5, after(2), currency="USD"), income(9, after(4), counter_amount=1, counter_currency="EUR")],
+            ["income_in_other_currency"],
+        ),
         ([income(390, after(3))], [("dividend", 400), "income_in_other_currency"]),
         ([income(5, DAY, currency="USD")], [("dividend", 400), "income_in_other_currency"]),
     ],
