@@ -26,7 +26,7 @@ ADMITTED = {
     ("POST upload-confirm",): set(),  # none of them is its author
     ("GET job-*", "GET body-*", "GET seat-*", "GET calendarday-*"): {*READERS, Role.ADMINISTRATOR},
     ("GET portfolio-*", "GET operation-*", "GET nav-*"): PORTFOLIO_READERS,
-    ("GET reconciliation-*",): PORTFOLIO_READERS,
+    ("GET reconciliation-*", "GET expertinput-in-force"): PORTFOLIO_READERS,
     ("POST reconciliation-upload",): {Role.ACCOUNTANT, *OUTSIDE_ROLES},
     ("POST reconciliation-settle",): {Role.ACCOUNTANT},
     ("GET tradingaccount-*",): FUND,

@@ -5,6 +5,7 @@ from typing import Any, cast
 from django.contrib import admin
 from django.db.models import QuerySet
 from django.http import HttpRequest
+from django.urls import reverse
 from django.utils.html import format_html_join
 from django.utils.translation import gettext_lazy as _
 
@@ -43,7 +44,11 @@ class NavAdmin(PortfolioAdminMixin, ReadOnlyAdmin):
         return cast("NavQuerySet", super().get_queryset(request)).for_lists()
 
     def list_buttons(self, request: HttpRequest) -> list[Button]:
-        return [overview.period_button()] if request.user.has_perm(PREPARE) else []
+        exports = [
+            Button(label, reverse("admin:core_load_table", args=[table, "xlsx"]), "download")
+            for table, label in (("navs", _("NAVs, Excel")), ("nav_lines", _("Their lines, Excel")))
+        ]
+        return [overview.period_button(), *exports] if request.user.has_perm(PREPARE) else exports
 
     def lookup_allowed(self, lookup: str, value: str, request: HttpRequest | None = None) -> bool:
         """Keep the addresses that filter by the portfolio's latest kind."""

@@ -17,6 +17,7 @@ from valuation.admin.nav.operation_forms import REPAID_ON
 from valuation.admin.nav.source_documents import documents_card
 from valuation.models import Operation
 from valuation.presentation.nav.operation_warnings import warnings_of
+from valuation.selectors.access import only_seen
 from valuation.selectors.nav.operation_fields import INPUT_FIELDS
 from valuation.selectors.nav.operation_locks import approved_navs, navs_using
 from valuation.services.nav import navs
@@ -65,8 +66,8 @@ class OperationPage(Page):
             state=state_badge(operation),
             facts=list(self._facts()),
             warnings=[finding.message for finding in warnings_of([operation])],
-            navs=self.paginate(used, 10),
-            behind=behind.last(),
+            navs=self.paginate(used.filter(only_seen(self.actor)), 10),
+            behind=behind.filter(only_seen(self.actor)).last(),
             may_restate=self.actor.has_perm(navs.PREPARE),
             replaced=seen.filter(replacement=operation).first(),
             replacement=seen.filter(replaces=operation).first(),
