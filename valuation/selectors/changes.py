@@ -10,7 +10,7 @@ from django.utils import timezone
 from core.engine import documents
 from core.models import Load
 from market.engine.enums import EventType
-from market.models import CashFlow, Event, Relation, ReplacedValue, Security
+from market.models import CashFlow, Event, FactChange, Relation, ReplacedValue, Security
 from valuation.models import (
     Appraisal,
     ExpertInput,
@@ -34,7 +34,7 @@ def state_of_facts() -> str:
     Rows are counted, as they may commit out of order.
     """
     approved = (ExpertInput.objects.standing(), Appraisal.objects.standing(), PolicyVersion.objects.approved())
-    sources = (Load.objects.all(), ReplacedValue.objects.all(), *approved, *_histories())
+    sources = (FactChange.objects.all(), Load.objects.all(), ReplacedValue.objects.all(), *approved, *_histories())
     return documents.digest(str([rows.aggregate(count=Count("pk"), last=Max("pk")) for rows in sources]))
 
 

@@ -40,6 +40,10 @@ def stale_navs(navs: R) -> R:
     return navs.filter(_nav_is_stale())
 
 
+def discrepancies_with_staleness(discrepancies: R) -> R:
+    return discrepancies.annotate(is_stale=Exists(stale_navs(Nav.objects.filter(pk=OuterRef("nav")))))
+
+
 def is_stale(nav: Nav) -> bool:
     return stale_navs(Nav.objects.filter(pk=nav.pk)).exists()
 

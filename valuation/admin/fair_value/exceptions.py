@@ -5,13 +5,15 @@ from collections.abc import Sequence
 from datetime import date
 from typing import Any
 
-from django.db.models import Count, Max
+from django.db.models import Count, Max, Q
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from approvals.models.enums import OPEN
 from core.admin import Button, FormPage, Page, admin_url, job_url
 from core.models import User
 from core.presentation import formatting
+from core.security.permissions import permission_to
 from market.admin.buttons import upload_buttons
 from market.models import CashFlow, Quote
 from valuation.admin.forms import DateForm
@@ -20,9 +22,11 @@ from valuation.engine.fair_value.spread_warnings import spread_warnings
 from valuation.models import Appraisal, Concern, ExpertInput, Input, Valuation
 from valuation.models.fair_value.valuations import LEVELS
 from valuation.presentation.fair_value.exception_advice import AdviceAction, ValuationException, exceptions_of
+from valuation.presentation.freshness import STALE_DAY
 from valuation.presentation.messages import note_text
 from valuation.selectors.fair_value.rating_groups import spread_market
 from valuation.selectors.fair_value.schedule import backlog
+from valuation.selectors.freshness import day_is_stale
 from valuation.selectors.rules import version_on
 from valuation.services.fair_value import daily_run
 
@@ -101,6 +105,8 @@ class ExceptionsPage(Page):
                 Button(_("All values"), admin_url(Valuation, day=day.isoformat()), "list"),
                 *value_now_buttons(self.actor, day if levels or asked.get("date") else None),
             ],
+            "stale": STALE_DAY if day_is_stale(day) else "",
+            "refresh": value_now_buttons(self.actor, day),
             "day_warnings": self.day_warnings(day) if levels else [],
             "valued": sum(levels.values()),
             "levels": [(label, levels.get(level, 0)) for level, label in LEVELS],
@@ -113,6 +119,7 @@ class ExceptionsPage(Page):
                 for concern, label, count in [*kinds, *((each, each.label, counts[each]) for each in Concern)]
             ],
             "page": page,
+            "waiting": self.judgements_under_way(day, list(page)),
             "rows": self.rows(list(page)),
         }
 
@@ -123,6 +130,17 @@ class ExceptionsPage(Page):
             return [str(OTHER_RULES)]
         rules = version.spread_rules()
         return [note_text(note) for note in spread_warnings(spread_market(day, rules.days, rules), rules)]
+
+    def judgements_under_way(self, day: date, valuations: Sequence[Valuation]) -> list[ExpertInput | Appraisal]:
+        """Return the judgements of these securities or their issuers that will count on the day once approved."""
+        own = Q(security__in=[each.security_id for each in valuations])
+        of_issuers = Q(entity__in=[each.security.issuer_id for each in valuations])
+        found: list[ExpertInput | Appraisal] = []
+        for model, about, named in ((ExpertInput, own | of_issuers, "entity"), (Appraisal, own, "estate")):
+            if self.actor.has_perm(permission_to("view", model)):
+                under_way = model.objects.filter(about, date__lte=day, proposal__status__in=OPEN)
+                found += under_way.select_related("proposal", "security", named).order_by("pk")
+        return found
 
     def rows(self, valuations: Sequence[Valuation]) -> list[tuple[Valuation, list[Any]]]:
         stored = Valuation.objects.filter(pk__in=[each.pk for each in valuations])

@@ -13,20 +13,25 @@ from django.utils.translation import gettext_lazy as _
 from core.admin import Button, Page, Route, admin_url
 from core.admin.evidence import EvidenceDownload, evidence_button, evidence_route
 from core.admin.refusals import refusals_as_form_errors
+from core.models import User
 from core.web.forms import AutocompleteField, Form
 from market.models import Security
-from valuation.admin.fair_value.exceptions import OTHER_RULES
+from valuation.admin.fair_value.exceptions import OTHER_RULES, value_now_buttons
 from valuation.admin.rules.adoption import adopt_buttons
 from valuation.engine.fair_value.evidence import Evidence
 from valuation.engine.fair_value.result import FairValue
+from valuation.engine.impairment import Cause
 from valuation.models import Valuation, labels
 from valuation.presentation.fair_value import explanation, workbook
 from valuation.presentation.fair_value.spreads import spread_working
 from valuation.presentation.fair_value.yields import yield_working
+from valuation.presentation.freshness import STALE_VALUE
 from valuation.presentation.messages import note_text
 from valuation.presentation.rules.ended_indices import advice_on
 from valuation.selectors.access import is_behind_a_line
 from valuation.selectors.fair_value.pricing import Pricing
+from valuation.selectors.fair_value.unpaid import unpaid_payments
+from valuation.selectors.freshness import valuations_with_staleness
 from valuation.selectors.rules import version_on
 
 
@@ -55,6 +60,15 @@ def explained(result: FairValue, evidence: Evidence | None) -> dict[str, Any]:
             "tests": explanation.adequacy_tests(result),
         }
     return shown
+
+
+def arrears(security: Security, evidence: Evidence | None, reader: User) -> dict[str, Any]:
+    """Return the context that names the payments for which a security's issuer is impaired, if it is for any."""
+    impairment = evidence.result.impairment if evidence else None
+    if evidence is None or impairment is None or Cause.OVERDUE not in impairment.causes:
+        return {}
+    payments = unpaid_payments(security.issuer_id, evidence.market.date, evidence.rules, reader)
+    return {"is_in_arrears": True, "unpaid": [(labels.ITEMS[each.item], each) for each in payments]}
 
 
 class StoredPage(Page):
@@ -95,10 +109,14 @@ class ValuationPage(StoredPage):
         same_day = Valuation.objects.filter(security=valuation.security_id, date=valuation.date)
         if not self.sees_all_values:
             same_day = same_day.filter(pk=valuation.pk)
+        same_day = valuations_with_staleness(same_day)
         versions = [(each, admin_url(each)) for each in same_day.light().select_related("actor").order_by("-number")]
-        latest, latest_url = versions[0]
+        (latest, latest_url), evidence = versions[0], valuation.evidence()
         return super().get_context_data(
-            **explained(valuation.result, valuation.evidence()),
+            **explained(valuation.result, evidence),
+            **arrears(valuation.security, evidence, self.actor),
+            stale=STALE_VALUE if self.sees_all_values and latest == valuation and latest.is_stale else "",
+            refresh=value_now_buttons(self.actor, valuation.date),
             security=valuation.security,
             versions=versions,
             adopt_buttons=adopt_buttons(self.actor),
@@ -145,6 +163,7 @@ class WhatIfPage(Page):
                 pricing = Pricing(day, only=[security])
                 (priced,) = pricing.value([security])
                 shown = explained(priced.result, pricing.evidence(priced))
+                shown |= arrears(security, shown["evidence"], self.actor)
                 return shown | {"security": security, "adopt_buttons": adopt_buttons(self.actor)}
         return {}
 

@@ -10,6 +10,7 @@ from core.presentation.charts import Chart, ChartSeries
 from core.web.forms import AutocompleteField, Form
 from market.models import Security
 from valuation.models import Valuation
+from valuation.selectors.freshness import valuations_with_staleness
 
 
 class SecurityForm(Form):
@@ -28,7 +29,7 @@ class ValueHistoryPage(Page):
         own = Valuation.objects.filter(security=security)
         points = list(own.current().order_by("date").values_list("date", "value"))
         chart = Chart("line", self.title, [ChartSeries(security.code, points)], unit=security.currency, places=2)
-        rows = own.with_previous().with_replaced().with_rules_replaced().with_yields()
+        rows = valuations_with_staleness(own).with_previous().with_replaced().with_rules_replaced().with_yields()
         return super().get_context_data(
             form=form,
             title=_("Values of %(security)s") % {"security": security.code},

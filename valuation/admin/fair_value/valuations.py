@@ -19,6 +19,8 @@ from valuation.admin.fair_value import explanation
 from valuation.admin.fair_value.exceptions import TONES, ExceptionsPage, ValueNowPage, last_valued, value_now_buttons
 from valuation.admin.fair_value.history import ValueHistoryPage
 from valuation.models import Valuation, ValuationRun
+from valuation.presentation.freshness import STALE
+from valuation.selectors.freshness import valuations_with_staleness
 
 DAYS_OFFERED = 10
 
@@ -48,7 +50,7 @@ class DayFilter(admin.SimpleListFilter):
             day = date.fromisoformat(self.value() or "")
         except ValueError as error:
             raise IncorrectLookupParameters from error
-        current = queryset.filter(date=day).current()
+        current = valuations_with_staleness(queryset.filter(date=day).current())
         return cast(QuerySet[Valuation], current.with_previous().with_rules_replaced().with_yields())
 
 
@@ -95,6 +97,8 @@ class ValuationAdmin(ReadOnlyAdmin):
         marks = [(concern.label, TONES[concern]) for concern in valuation.concerns]
         if valuation.rules_replaced:
             marks.append((_("Valued under replaced rules"), "warning"))
+        elif valuation.is_stale:
+            marks.append((STALE, "warning"))
         if valuation.impaired:
             marks.append((_("Impaired"), "danger"))
         if valuation.number > 1:

@@ -13,12 +13,15 @@ from approvals.selectors.permissions import ProposalPermissions
 from core.admin import Button, FormPage, Page, Route, admin_url, job_url
 from core.db.fields import validate_year
 from core.models import Job
+from core.presentation import formatting
 from core.web.forms import Form, ids_among
 from valuation.admin.nav.overview import NavBatchPage
 from valuation.engine.nav.revisions import Revision
 from valuation.models import Nav, NavDiscrepancy, labels
+from valuation.presentation.nav.changes import particulars_of
 from valuation.presentation.nav.headings import changes_by_nav
 from valuation.selectors.access import seen
+from valuation.selectors.freshness import first_unchecked
 from valuation.selectors.nav.restatements import open_restatements, restatable
 from valuation.services.nav import corrections, navs
 
@@ -44,7 +47,22 @@ def _name(revision: Revision) -> str:
     return f"{labels.ITEMS[line.item]} · {of}"
 
 
-class CorrectionsPage(Page):
+class SaysWhenStale(Page):
+    """A page of the last check's findings, which says so if data have changed since."""
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        context = super().get_context_data(**kwargs)
+        if (first := first_unchecked(seen(Nav.objects.standing(), self.actor))) is None:
+            return context
+        said = _("This list is stale: data or rules have changed since the NAVs from %(date)s on were last checked.")
+        check = Button(_("Check again"), admin_url(Nav, "check", since=first))
+        return context | {
+            "stale": said % {"date": formatting.day(first)},
+            "refresh": [check] if self.actor.has_perm(navs.PREPARE) else [],
+        }
+
+
+class CorrectionsPage(SaysWhenStale):
     template_name = "valuation/navs/corrections.html"
     title = _("Late corrections")
 
@@ -61,7 +79,7 @@ class CorrectionsPage(Page):
             (
                 each,
                 terms[each.nav_id],
-                [(_name(revision), revision) for revision in each.lines[:LINES_SHOWN]],
+                [(_name(revision), revision, particulars_of(revision)) for revision in each.lines[:LINES_SHOWN]],
                 max(0, len(each.lines) - LINES_SHOWN),
                 restating.get(each.nav.proposal_id),
             )
@@ -106,7 +124,7 @@ class CheckPage(BackToCorrections, FormPage):
         return job_url(job, then=self.get_back_url(), back=self.get_back_url())
 
 
-class RestatePage(BackToCorrections, FormPage):
+class RestatePage(BackToCorrections, SaysWhenStale, FormPage):
     template_name = "valuation/navs/restate.html"
     title = submit_label = _("Restate")
     intro = _("Opens a draft for each that is ticked. An approved NAV stands until its restatement is approved.")

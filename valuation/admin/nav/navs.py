@@ -16,6 +16,8 @@ from valuation.admin.access import PortfolioAdminMixin
 from valuation.admin.nav import corrections, overview, period, statement
 from valuation.models import Nav
 from valuation.models.nav.navs import NavQuerySet
+from valuation.presentation.freshness import STALE
+from valuation.selectors.freshness import navs_with_staleness
 from valuation.services.nav.navs import PREPARE
 
 
@@ -41,7 +43,7 @@ class NavAdmin(PortfolioAdminMixin, ReadOnlyAdmin):
     empty_hint = _("NAV appears here once the fund's accountant has entered the operations.")
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Nav]:
-        return cast("NavQuerySet", super().get_queryset(request)).for_lists()
+        return navs_with_staleness(cast("NavQuerySet", super().get_queryset(request)).for_lists())
 
     def list_buttons(self, request: HttpRequest) -> list[Button]:
         exports = [
@@ -63,6 +65,8 @@ class NavAdmin(PortfolioAdminMixin, ReadOnlyAdmin):
         marks = [status_badge(nav.proposal)]
         if nav.proposal.corrects_id:
             marks.append(badge(_("Restatement")))
+        if nav.is_stale:
+            marks.append(badge(_("Not checked again") if nav.proposal.approved_on else STALE, "warning"))
         if nav.value is None:
             marks.append(badge(_("Incomplete"), "danger"))
         if nav.problems:

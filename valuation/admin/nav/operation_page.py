@@ -1,28 +1,26 @@
 """One operation: what it says, the approved NAVs that used it, and its history."""
 
-from collections.abc import Iterator, Sequence
-from datetime import date
-from decimal import Decimal
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from django.core.paginator import Paginator
+from django.db.models import QuerySet
 from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 
 from core.admin import Button, Page, admin_url, badge
 from core.history import diffs
-from core.presentation import formatting
 from valuation.admin.nav import operation_editing as writing
 from valuation.admin.nav.operation_forms import REPAID_ON
 from valuation.admin.nav.source_documents import documents_card
-from valuation.models import Operation
+from valuation.models import Nav, Operation
+from valuation.presentation.nav.changes import field_changes, field_text
 from valuation.presentation.nav.operation_warnings import warnings_of
 from valuation.selectors.access import only_seen
+from valuation.selectors.nav.counted import differing_fields
 from valuation.selectors.nav.operation_fields import INPUT_FIELDS
 from valuation.selectors.nav.operation_locks import approved_navs, navs_using
 from valuation.services.nav import navs
-
-_MONEY = ("amount", "counter_amount", "principal", "returned", "accrued", "commission")
 
 
 def state_badge(operation: Operation) -> str:
@@ -66,7 +64,8 @@ class OperationPage(Page):
             state=state_badge(operation),
             facts=list(self._facts()),
             warnings=[finding.message for finding in warnings_of([operation])],
-            navs=self.paginate(used.filter(only_seen(self.actor)), 10),
+            navs=(shown := self.paginate(used.filter(only_seen(self.actor)), 10)),
+            counted=list(self._as_counted(shown, versions)),
             behind=behind.filter(only_seen(self.actor)).last(),
             may_restate=self.actor.has_perm(navs.PREPARE),
             replaced=seen.filter(replacement=operation).first(),
@@ -77,6 +76,14 @@ class OperationPage(Page):
             **kwargs,
         )
 
+    def _as_counted(self, used: Iterable[Nav], versions: QuerySet[Any]) -> Iterator[tuple[Nav, Any, list[str]]]:
+        """Yield each NAV with the version of the operation that it counted, and how the record differs from that."""
+        newest_first = list(versions.order_by("-history_id"))
+        for nav in used:
+            then = next((each for each in newest_first if each.history_date <= nav.struck_at), None)
+            differing = differing_fields(then, self.object, nav.date) if then else ()
+            yield nav, then, field_changes(then, self.object, differing)
+
     def _facts(self) -> Iterator[tuple[Any, Any]]:
         operation = self.object
         for name in INPUT_FIELDS:
@@ -85,14 +92,4 @@ class OperationPage(Page):
             if name == "paid" and not value and operation.spec.is_paid_later:
                 yield label, unpaid_label(operation)
             elif value not in (None, "") and value is not False:
-                yield label, _shown(field, value)
-
-
-def _shown(field: Any, value: Any) -> Any:
-    if value is True:
-        return _("Yes")
-    if isinstance(value, Decimal):
-        return formatting.at_least(value, 2) if field.name in _MONEY else formatting.number(value)
-    if isinstance(value, date):
-        return formatting.day(value)
-    return dict(field.flatchoices).get(value, value)
+                yield label, field_text(field, value)

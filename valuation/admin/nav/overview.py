@@ -55,6 +55,8 @@ def next_step(part: PortfolioStatus, *, prepares: bool) -> Any:
         return _("The fund's accountant has yet to submit it.")
     if part.nav is None:
         return _("Strike it.")
+    if part.nav.proposal.is_editable and part.is_stale:
+        return _("Data have changed. Strike it again.")
     if part.nav.proposal.is_editable:
         return _("Supply what is missing:") if part.nav.value is None else _("Check the statement and submit it.")
     return _("It waits for a second person's decision.") if part.nav.proposal.status == Status.SUBMITTED else ""
@@ -132,13 +134,14 @@ class OverviewPage(DatedPage):
     def steps(self, fund: Overview) -> Iterator[Button]:
         day, permissions = fund.date.isoformat(), ProposalPermissions(self.actor)
         complete = [part.nav.proposal for part in fund.parts if part.nav and part.nav.value is not None]
+        has_stale = any(part.is_stale and part.nav and part.nav.proposal.is_editable for part in fund.parts)
         actions = [
             each for each in NEXT_STEPS if each in BATCH_ACTIONS and any(permissions.allow(each, p) for p in complete)
         ]
         if self.actor.has_perm(navs.PREPARE):
             is_next = not actions and any(part.nav is None or part.nav.proposal.is_editable for part in fund.parts)
             url = admin_url(Nav, "strike_day", date=day)
-            yield Button(StrikePage.title, url, "play_arrow", "primary" if is_next else "plain")
+            yield Button(StrikePage.title, url, "play_arrow", "primary" if is_next or has_stale else "plain")
             yield period_button()
         for action in actions:
             yield Button(action.label, admin_url(Nav, "batch", date=day, action=action), "checklist", "primary")

@@ -13,7 +13,7 @@ from core.admin.uploads import upload_button
 from core.presentation.charts import Chart, ChartSeries
 from market.engine.enums import ROUBLE
 from valuation.admin.buttons import nav_buttons
-from valuation.models import Appraisal, Estate, NavDiscrepancy, Valuation
+from valuation.models import Appraisal, Estate, Nav, Valuation
 from valuation.presentation.nav import workbook
 from valuation.presentation.nav.headings import changes_on_record
 from valuation.presentation.nav.statement import StatementReport
@@ -48,12 +48,20 @@ class StatementPage(Page):
             report=report,
             history=history if len(points) > 1 else None,
             replacement=next(standing, None) if self.object.proposal.status == Status.SUPERSEDED else None,
-            differs=NavDiscrepancy.objects.seen_by(self.actor).filter(nav=self.object).exists(),
+            refresh=self.refresh_buttons(),
             other_terms=changes_on_record(self.object) if self.object.proposal.status in LIVE else [],
             rouble=ROUBLE,
             remedies=list(self.remedies(report)) if self.may_strike else [],
             **kwargs,
         )
+
+    def refresh_buttons(self) -> list[Button]:
+        nav = self.object
+        if self.may_strike:
+            return [Button(StrikeAgainPage.title, admin_url(nav, "strike_again"))]
+        if nav.proposal.status in APPROVED_STATUSES and self.actor.has_perm(navs.PREPARE):
+            return [Button(_("Check approved NAVs"), admin_url(Nav, "check", since=nav.date))]
+        return []
 
     def remedies(self, report: StatementReport) -> Iterator[Button]:
         """Yield buttons to the pages that supply what the lines with no value lack."""

@@ -24,6 +24,7 @@ from valuation.models import Concern, Valuation
 from valuation.presentation.fair_value import workbook
 from valuation.presentation.fair_value.exception_advice import exceptions_of
 from valuation.presentation.messages import note_text
+from valuation.selectors.freshness import valuations_with_staleness
 from valuation.services.fair_value import daily_run
 
 ANY = "any"
@@ -59,13 +60,14 @@ class ValuationSerializer(ModelSerializer):
     why_no_yield = serializers.SerializerMethodField(help_text="Why a bond has no yield and no duration.")
     exceptions = serializers.SerializerMethodField()
     rules_replaced = serializers.BooleanField(help_text="Other rules have since been adopted for its date.")
+    is_stale = serializers.BooleanField(help_text="Data have changed since its day was valued.")
 
     class Meta:
         model = Valuation
         fields = [
             *("id", "security", "date", "number", "is_replaced", "type", "level", "value", "currency", "impaired"),
             *("yield", "duration", "why_no_yield"),
-            *("previous_date", "previous_value", "previous_level", "move", "exceptions", "rules_replaced"),
+            *("previous_date", "previous_value", "previous_level", "move", "exceptions", "rules_replaced", "is_stale"),
             *("digest", "actor", "created_at"),
         ]
 
@@ -111,7 +113,7 @@ class ValuationFilter(FilterSet):
 class ValuationViewSet(EvidenceRoutes, ReadOnlyViewSet):
     """Every version of every stored fair value. One read by its id comes with its explanation."""
 
-    queryset = (
+    queryset = valuations_with_staleness(
         Valuation.objects.with_previous()
         .with_replaced()
         .with_yields()

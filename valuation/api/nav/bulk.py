@@ -14,9 +14,11 @@ from core.api.fields import CodeField, DateField, ExactDecimalField
 from core.api.jobs import STARTED, job_started_response
 from core.api.serializers import ChangeSerializer, Serializer
 from core.api.views import StaffViewSet, command
-from valuation.models import NavDiscrepancy, Pool, Portfolio
+from valuation.models import Nav, NavDiscrepancy, Pool, Portfolio
 from valuation.presentation.nav.headings import changes_by_nav
 from valuation.presentation.nav.overview import overview
+from valuation.selectors.access import seen
+from valuation.selectors.freshness import discrepancies_with_staleness, first_unchecked
 from valuation.selectors.nav.schedule import last_struck
 from valuation.services.nav import corrections, schedule
 
@@ -58,6 +60,7 @@ class OverviewNavSerializer(FiguresSerializer):
     submission = serializers.IntegerField(source="proposal.submission_id", allow_null=True)
     status = serializers.ChoiceField(Status.choices, source="proposal.status")
     problems = serializers.IntegerField()
+    is_stale = serializers.BooleanField(help_text="Data have changed since it was struck or last checked.")
 
 
 class OverviewPartSerializer(Serializer):
@@ -73,6 +76,7 @@ class OverviewPartSerializer(Serializer):
 class OverviewTotalSerializer(FiguresSerializer):
     pool = serializers.ChoiceField(Pool.choices)
     is_approved = serializers.BooleanField()
+    is_stale = serializers.BooleanField()
     parts = OverviewPartSerializer(many=True)
 
 
@@ -86,6 +90,7 @@ class RevisedLineSerializer(Serializer):
     key = serializers.CharField(source="line.key")
     old = ExactDecimalField(allow_null=True)
     new = ExactDecimalField(allow_null=True)
+    particulars = serializers.ListField(child=serializers.CharField(), help_text="What else differs, such as `party`.")
 
 
 class NavDiscrepancySerializer(FiguresSerializer):
@@ -97,10 +102,16 @@ class NavDiscrepancySerializer(FiguresSerializer):
     lines = RevisedLineSerializer(many=True)
     terms = serializers.SerializerMethodField(help_text="The kind, manager or bank that is on record otherwise.")
     checked_at = serializers.DateTimeField()
+    is_stale = serializers.BooleanField(help_text="Data have changed since then.")
 
     @extend_schema_field(ChangeSerializer(many=True))
     def get_terms(self, discrepancy: NavDiscrepancy) -> Any:
         return ChangeSerializer(self.context["terms"][discrepancy.nav_id], many=True).data
+
+
+class NavUncheckedSerializer(Serializer):
+    is_stale = serializers.BooleanField()
+    since = DateField(allow_null=True, help_text="The first approved NAV whose data have changed since its last check.")
 
 
 class NavCheckSerializer(Serializer):
@@ -139,9 +150,18 @@ class NavBulkRoutes(StaffViewSet):
     @action(detail=False, filter_backends=[])
     def corrections(self, request: Request) -> Response:
         """The approved NAVs that today's data give otherwise, with the new figures, as of the last check."""
-        page = self.paginate_queryset(NavDiscrepancy.objects.seen_by(self.actor).for_lists())
+        page = self.paginate_queryset(
+            discrepancies_with_staleness(NavDiscrepancy.objects.seen_by(self.actor).for_lists())
+        )
         context = {"terms": changes_by_nav([each.nav_id for each in page or ()])}
         return self.get_paginated_response(NavDiscrepancySerializer(page, many=True, context=context).data)
+
+    @extend_schema(responses=NavUncheckedSerializer)
+    @action(detail=False, filter_backends=[], pagination_class=None)
+    def unchecked(self, request: Request) -> Response:
+        """Whether the list of corrections is stale, and from which date to check again."""
+        since = first_unchecked(seen(Nav.objects.standing(), self.actor))
+        return Response(NavUncheckedSerializer({"is_stale": since is not None, "since": since}).data)
 
     @command(NavCheckSerializer, STARTED, detail=False)
     def check(self, request: Request) -> Response:

@@ -5,6 +5,7 @@ from typing import Any
 from django.http import HttpResponse
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
 from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -19,22 +20,27 @@ from valuation.models import Nav
 from valuation.presentation.nav import workbook
 from valuation.presentation.nav.statement import StatementReport
 from valuation.selectors.access import require_evidence_reader
+from valuation.selectors.freshness import navs_with_staleness
 from valuation.services.nav import navs
 
 
 class NavSerializer(ProposedSerializer):
+    is_stale = serializers.BooleanField(
+        read_only=True, help_text="Data have changed since it was struck or, if it is approved, last checked."
+    )
+
     class Meta:
         model = Nav
         fields = [
             *("id", "proposal", "status", "portfolio", "date", "portfolio_name", "kind", "manager", "manager_name"),
-            *("assets", "liabilities", "value", "problems", "struck_at"),
+            *("assets", "liabilities", "value", "problems", "struck_at", "is_stale"),
         ]
 
 
 class NavViewSet(PortfolioApiMixin, NavBulkRoutes, EvidenceRoutes, ReadOnlyViewSet):
     """Each portfolio's net asset value by date, in roubles. `value` is null while it is incomplete."""
 
-    queryset = Nav.objects.for_lists()
+    queryset = navs_with_staleness(Nav.objects.for_lists())
     serializer_class = NavSerializer
     filterset_fields = {"portfolio": ["exact"], "date": ["exact", "gte", "lte"], "proposal__status": ["exact"]}
     write_permission = navs.PREPARE

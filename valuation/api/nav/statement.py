@@ -63,6 +63,14 @@ class NavCauseSerializer(Serializer):
     parts = NavContributionSerializer(many=True)
 
 
+class NavChangedOperationSerializer(Serializer):
+    reference = serializers.CharField()
+    operation = serializers.IntegerField(allow_null=True, help_text="Null once it is deleted.")
+    counted = ExactDecimalField(allow_null=True, help_text="The amount that was counted, if it was.")
+    currency = serializers.CharField()
+    changes = serializers.ListField(child=serializers.CharField())
+
+
 class NavStatementSerializer(Serializer):
     portfolio = serializers.CharField(source="nav.portfolio.code")
     date = DateField(source="nav.date")
@@ -73,6 +81,9 @@ class NavStatementSerializer(Serializer):
     assets = ExactDecimalField(source="nav.assets", allow_null=True)
     liabilities = ExactDecimalField(source="nav.liabilities", allow_null=True)
     value = ExactDecimalField(source="nav.value", allow_null=True)
+    is_stale = serializers.BooleanField(source="stale", help_text="Data have changed since it was struck or checked.")
+    differs = serializers.BooleanField(help_text="The last check found that today's data give it otherwise.")
+    changed_operations = NavChangedOperationSerializer(many=True, help_text="Since it was struck.")
     missing = serializers.ListField(child=serializers.CharField())
     problems = serializers.ListField(child=serializers.CharField())
     lines = NavLineSerializer(source="rows", many=True)

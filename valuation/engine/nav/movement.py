@@ -18,7 +18,7 @@ from market.engine.bonds import KOPECKS
 from market.engine.enums import ROUBLE
 from valuation.engine.nav.books import Books
 from valuation.engine.nav.cash import cash_key, movements
-from valuation.engine.nav.enums import LIABILITIES, Item, Measure, MovementReason
+from valuation.engine.nav.enums import HOLDINGS, LIABILITIES, Item, Measure, MovementReason
 from valuation.engine.nav.evidence import NavEvidence
 from valuation.engine.nav.loans import interest_on
 from valuation.engine.nav.operation_spec import (
@@ -27,7 +27,7 @@ from valuation.engine.nav.operation_spec import (
 )
 from valuation.engine.nav.operations import Operation
 from valuation.engine.nav.period import Account, Period, sign
-from valuation.engine.nav.security_movement import Results, security_results
+from valuation.engine.nav.security_movement import Results, security_results, write_offs
 from valuation.engine.nav.statement import StatementLine
 from valuation.engine.nav.unsettled import other_party
 
@@ -98,7 +98,10 @@ class _Ledger:
             results: defaultdict[MovementReason, Decimal] = defaultdict(Decimal)
             for reason, amount in self._results(key, account):
                 results[reason] += amount
-            lines = account.closing or account.opening
+            if key[0] == _AccountType.SECURITY:
+                claims = write_offs(key[1], account, period)
+                yield from (MovementPart(MovementReason.IMPAIRMENT, amount, claim) for claim, amount in claims)
+            lines = sorted(account.closing + account.opening, key=lambda line: line.item not in HOLDINGS)
             source = lines[0] if lines else account.entries[0][0]
             yield from (MovementPart(reason, amount, source) for reason, amount in results.items())
 

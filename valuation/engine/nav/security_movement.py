@@ -21,11 +21,13 @@ from valuation.engine.nav.period import Account, Period
 from valuation.engine.nav.positions import dealing_order
 from valuation.engine.nav.statement import StatementLine
 
+_UNOBSERVABLE = 3  # the level of fair value
+
 Results = Iterator[tuple[MovementReason, Decimal]]
 
 
 def security_results(code: str, account: Account, period: Period) -> Results:
-    """Yield what one security added to NAV in a period, by reason.
+    """Yield what one security added to NAV in a period, by reason, apart from the `write_offs` of its claims.
 
     A claim is income when it arises, unless it is for principal, which only leaves the holding.
     """
@@ -36,9 +38,7 @@ def security_results(code: str, account: Account, period: Period) -> Results:
         return
     impaired = issuer.impaired or period.before.books.party(instrument.issuer).impaired
     claims, holdings = _divided(account, instrument)
-    written_off = claims.newly_written_off(period)
-    yield MovementReason.IMPAIRMENT, -written_off
-    yield MovementReason.INCOME, claims.result(period) + written_off
+    yield MovementReason.INCOME, claims.result(period) + claims.newly_written_off(period)
     for measure, own in holdings.items():
         holding = _Holding(instrument, own, period)
         redeemed, unrecorded = holding.redeemed(), holding.unrecorded()
@@ -49,7 +49,24 @@ def security_results(code: str, account: Account, period: Period) -> Results:
             interest = holding.accrual() if measure != Measure.COST else ZERO
         yield MovementReason.INCOME, interest - redeemed
         yield MovementReason.CORRECTIONS, unrecorded
-        yield MovementReason.IMPAIRMENT if impaired else MovementReason.PRICES, result - interest
+        is_written_down = impaired and not (measure == Measure.FAIR_VALUE and _is_quoted(own))
+        yield MovementReason.IMPAIRMENT if is_written_down else MovementReason.PRICES, result - interest
+
+
+def write_offs(code: str, account: Account, period: Period) -> Iterator[tuple[StatementLine, Decimal]]:
+    """Yield each claim under a security, with what writing it down or back added to NAV in a period."""
+    if period.party(period.instrument(code).issuer).liquidated:
+        return
+    for key, claim in {
+        line.key: line for line in account.opening + account.closing if line.item not in HOLDINGS
+    }.items():
+        then, now = ([line for line in lines if line.key == key] for lines in (account.opening, account.closing))
+        yield claim, period.written_off(then) - period.written_off(now)
+
+
+def _is_quoted(holding: Account) -> bool:
+    """Say whether a holding has a market's price at both ends of a period, and so was not written down."""
+    return all(line.type and line.type.level < _UNOBSERVABLE for line in holding.opening + holding.closing)
 
 
 def _divided(account: Account, instrument: Instrument) -> tuple[Account, dict[Measure, Account]]:

@@ -155,6 +155,7 @@ class Valuation(models.Model):
     )
     created_at = models.DateTimeField(_("valued at"), default=timezone.now)
 
+    is_stale: bool  # from `selectors.freshness`
     is_replaced: bool  # from `with_replaced`
     rules_replaced: bool  # from `with_rules_replaced`
     previous_date: datetime.date | None  # these six from `with_previous`

@@ -78,6 +78,8 @@ class Nav(Proposed):
     portfolio_name = models.CharField(_("portfolio"), max_length=300, default="")
     manager_name = models.CharField(_("management company"), max_length=300, blank=True, default="")
 
+    is_stale: bool  # from `selectors.freshness`
+
     objects = NavQuerySet.as_manager()
 
     class Meta:

@@ -10,6 +10,7 @@ from valuation.engine.nav.operations import Operation as EngineOperation
 from valuation.engine.nav.statement import StatementLine
 from valuation.models import Estate, Nav, Operation, Portfolio
 from valuation.models.labels import ITEMS, OPERATION_TYPES
+from valuation.selectors.nav.counted import operations_named
 from valuation.selectors.nav.names import names_of
 
 NOTE_LENGTH = 60
@@ -18,7 +19,8 @@ NOTE_LENGTH = 60
 class LineNames:
     """The names of some lines and operations, read in a few queries however many there are.
 
-    Given a `nav` that has been submitted, they are the names that it was submitted with.
+    Given a `nav` that has been submitted, they are the names that it was submitted with. Given any `nav`, a
+    reference stands for the operation that had it when the NAV was struck.
     """
 
     def __init__(
@@ -27,11 +29,10 @@ class LineNames:
         lines = [each for each in sources if isinstance(each, StatementLine)]
         entries = [each for each in sources if isinstance(each, EngineOperation)]
         parties = {line.party for line in lines} | {entry.counterparty for entry in entries}
-        operations = Operation.objects.filter(portfolio=portfolio, reference__in=set(map(reference_of, sources)))
         self._securities = names_of(Security, {each.security for each in sources}, nav)
         self._parties = names_of(Entity, parties, nav)
         self._estates = names_of(Estate, {each.estate for each in sources}, nav)
-        self._operations = {each.reference: each for each in operations.only("reference", "note")}
+        self._operations = operations_named(portfolio, set(map(reference_of, sources)), nav)
 
     def of(self, source: StatementLine | EngineOperation) -> str:
         """Return the name of the security, the property or the other party, or else the operation's note."""
@@ -51,11 +52,15 @@ class LineNames:
 
     def _note(self, source: StatementLine | EngineOperation) -> str:
         operation = self._operations.get(reference_of(source))
-        return short_note(operation) if operation else ""
+        return _shortened(operation.note) if operation else ""
 
 
 def short_note(operation: Operation) -> str:
-    return Truncator(" ".join(operation.note.split())).chars(NOTE_LENGTH)
+    return _shortened(operation.note)
+
+
+def _shortened(note: str) -> str:
+    return Truncator(" ".join(note.split())).chars(NOTE_LENGTH)
 
 
 def reference_of(source: StatementLine | EngineOperation) -> str:

@@ -10,6 +10,7 @@ from core.models import Job, User
 from valuation.models import Nav, NavDiscrepancy, Pool, Portfolio
 from valuation.presentation.messages import note_text
 from valuation.selectors.access import sees_every_portfolio
+from valuation.selectors.freshness import navs_with_staleness
 from valuation.selectors.nav.schedule import STRIKE, failures_of, first_operations
 
 
@@ -58,6 +59,11 @@ class PortfolioStatus:
         return self.nav is not None and self.nav.proposal.status in APPROVED_STATUSES
 
     @property
+    def is_stale(self) -> bool:
+        """Whether data have changed since a NAV that is not approved yet was struck."""
+        return self.nav is not None and self.nav.is_stale and not self.is_approved
+
+    @property
     def missing(self) -> list[str]:
         if self.nav is None or self.nav.value is not None:
             return []
@@ -87,6 +93,10 @@ class PoolTotal:
     def is_approved(self) -> bool:
         return all(part.is_approved for part in self.parts)
 
+    @property
+    def is_stale(self) -> bool:
+        return any(part.is_stale for part in self.parts)
+
     @exact
     def _sum(self, name: str) -> Decimal | None:
         figures = [getattr(part.nav, name) if part.nav else None for part in self.parts]
@@ -110,6 +120,7 @@ def overview(day: date, user: User) -> Overview:
     """Return the fund on a date as a user may see it. A portfolio counts from its first operation."""
     portfolios = list(Portfolio.objects.seen_by(user, day).with_terms())
     of_day = Nav.objects.filter(date=day, portfolio__in=portfolios).for_lists().select_related("proposal__submission")
+    of_day = navs_with_staleness(of_day)
     navs = {nav.portfolio_id: nav for nav in of_day.current()}
     restating = of_day.filter(proposal__status__in=OPEN, proposal__corrects__isnull=False)
     restatements = {nav.portfolio_id: nav for nav in restating}

@@ -10,7 +10,7 @@ from typing import Any
 from django.db.models import Q
 from django.utils.translation import gettext as _
 
-from approvals.models.enums import APPROVED_STATUSES, OPEN
+from approvals.models.enums import APPROVED_STATUSES, OPEN, Status
 from core.engine.dates import add_months
 from core.engine.decimals import ratio, rounded
 from core.engine.notes import CannotCalculate
@@ -25,12 +25,17 @@ from valuation.engine.nav.movement import Movement, movement
 from valuation.engine.nav.operations import Operation as EngineOperation
 from valuation.engine.nav.revisions import Revision, revisions
 from valuation.engine.nav.statement import StatementLine
-from valuation.models import Nav, Valuation, labels
+from valuation.models import Nav, NavDiscrepancy, Valuation, labels
+from valuation.presentation import freshness
 from valuation.presentation.messages import note_text
+from valuation.presentation.nav.changes import ChangedOperation, changed_operation, particulars_of
 from valuation.presentation.nav.headings import heading_changes
 from valuation.presentation.nav.line_names import LineNames, kind_of, reference_of
 from valuation.selectors.access import only_seen
+from valuation.selectors.freshness import is_stale
 from valuation.selectors.ledgers.operations import operations_through
+from valuation.selectors.nav.calculation import is_outdated
+from valuation.selectors.nav.counted import changed_operations, versions_at_strike
 from valuation.selectors.nav.names import names_of
 
 HISTORY_MONTHS = 12
@@ -109,7 +114,7 @@ class StatementReport:
     """A NAV as its page, its workbook and the API show it. It draws on no NAV that the `reader` may not see."""
 
     def __init__(self, nav: Nav, reader: User | None = None) -> None:
-        self.nav = nav
+        self.nav, self._reader = nav, reader
         self.statement = nav.evidence.result
         self.missing = [note_text(note) for note in self.statement.missing]
         self.problems = [note_text(note) for note in self.statement.problems]
@@ -125,6 +130,24 @@ class StatementReport:
     def corrected_terms(self) -> list[FieldChange]:
         """How the heading differs from that of the NAV that this one corrects."""
         return heading_changes(self.restated, self.nav) if self.restated else []
+
+    @cached_property
+    def stale(self) -> str:
+        """Why the figures may not be today's, or nothing. Only a submission is worth calculating again to be sure."""
+        if not is_stale(self.nav):
+            return ""
+        if self.nav.proposal.status == Status.SUBMITTED:
+            return str(freshness.STALE_SUBMISSION) if is_outdated(self.nav) else ""
+        return str(freshness.STALE_DRAFT if self.nav.proposal.is_editable else freshness.UNCHECKED)
+
+    @cached_property
+    def differs(self) -> bool:
+        """Whether the last check for late corrections found that today's data give this approved NAV otherwise."""
+        return self.nav.proposal.status in APPROVED_STATUSES and NavDiscrepancy.objects.filter(nav=self.nav).exists()
+
+    @cached_property
+    def changed_operations(self) -> list[ChangedOperation]:
+        return [changed_operation(each) for each in changed_operations(self.nav, self._reader)]
 
     @cached_property
     def rows(self) -> list[StatementRow]:
@@ -193,6 +216,11 @@ class StatementReport:
         return [(self._row(each.line), each) for each in self._revisions]
 
     @property
+    def revised_in_words(self) -> list[tuple[StatementRow, Revision, list[str]]]:
+        """The same lines, each with what differs in it besides its value."""
+        return [(row, each, particulars_of(each)) for row, each in self.revised]
+
+    @property
     def change(self) -> Decimal | None:
         now, then = self.statement.nav, self.previous.evidence.result.nav if self.previous else None
         return None if now is None or then is None else rounded(now - then, KOPECKS)
@@ -245,10 +273,10 @@ class StatementReport:
             return note_text(stop.note)
 
     def _operations_since(self, start: datetime.date) -> list[EngineOperation]:
-        """Return the operations since a day: the evidence has its own month's, and the books any earlier ones."""
+        """Return the operations since a day as they were counted: from the evidence, or else the history."""
         own = {each.id: each for each in self.nav.evidence.books.operations}
         span = (start + datetime.date.resolution, self.nav.date.replace(day=1) - datetime.date.resolution)
-        between = self.nav.portfolio.operations.filter(Q(date__range=span) | Q(paid__range=span))
+        between = versions_at_strike(self.nav).filter(Q(date__range=span) | Q(paid__range=span))
         earlier = operations_through(self.nav.date, between)[self.nav.portfolio_id]
         return list(({each.id: each for each in earlier} | own).values())
 

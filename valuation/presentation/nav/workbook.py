@@ -52,6 +52,8 @@ def to_xlsx(report: StatementReport) -> bytes:
         _levels(Sheet(book, _("Levels"), (48, 20, 36, 36), words=(2, 3)), report)
         if report.overdue:
             _overdue(Sheet(book, _("Unpaid"), (48, 40, 14, 20, 11, 20), words=(1, 4)), report.overdue)
+        if report.changed_operations:
+            _changed(Sheet(book, _("Changed operations"), (24, 20, 11, 64), words=(2, 3)), report)
     return content.getvalue()
 
 
@@ -65,6 +67,10 @@ def _identity(sheet: Sheet, report: StatementReport) -> None:
         sheet.row(capfirst(_("bank of the main account")), report.bank)
     sheet.line(_("Date"), nav.date)
     sheet.row(_("Status"), nav.proposal.get_status_display())
+    if report.stale:
+        sheet.row(report.stale)
+    if report.differs:
+        sheet.row(_("Today's data give another figure"))
     sheet.row(_("Blue figures are inputs. Black ones are formulas."))
     for text in (*report.missing, *report.problems):
         sheet.row(text)
@@ -134,6 +140,15 @@ def _overdue(sheet: Sheet, rows: Iterable[StatementRow]) -> None:
         _figures(sheet, line.due, line.owed or line.amount)
         sheet.text(line.currency)
         sheet.text(_("Impaired") if line.impaired else line.days_left)
+
+
+def _changed(sheet: Sheet, report: StatementReport) -> None:
+    sheet.header(capfirst(_("operation")), _("Amount counted"), _("Currency"), _("What has changed"))
+    for each in report.changed_operations:
+        sheet.row(each.reference)
+        _figures(sheet, each.counted)
+        sheet.text(each.currency)
+        sheet.text("; ".join(each.changes))
 
 
 def _figures(sheet: Sheet, *figures: Figure | None) -> None:

@@ -1,12 +1,15 @@
 """A portfolio's operations as a NAV counted them, and how their records have changed since."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 from datetime import date
-from typing import Any
+from typing import Any, NamedTuple
 
-from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.db.models import Exists, F, OuterRef, Q, QuerySet
 
-from valuation.models import Nav, Operation
+from core.models import User
+from valuation.models import Nav, Operation, Portfolio
+from valuation.selectors.access import seen_history
 from valuation.selectors.nav.operation_fields import INPUT_FIELDS
 
 _DELETED = "-"
@@ -24,6 +27,31 @@ class OperationChange:
     fields: tuple[str, ...] = ()
 
 
+class NamedOperation(NamedTuple):
+    """The record behind a reference. It has no `pk` once it is deleted."""
+
+    pk: int | None
+    note: str
+
+
+def operations_named(portfolio: Portfolio, references: Collection[str], nav: Nav | None) -> dict[str, NamedOperation]:
+    """Return the operation that had each reference when a NAV was struck, or with no NAV the one that has it.
+
+    Where only reversed operations have a reference, it is the last that was reversed.
+    """
+    in_turn = F("reversed_at").asc(nulls_last=True)
+    records = portfolio.operations.filter(reference__in=references).order_by(in_turn)
+    found = {
+        reference: NamedOperation(pk, note) for reference, pk, note in records.values_list("reference", "pk", "note")
+    }
+    if nav:
+        versions = versions_at_strike(nav).filter(reference__in=references).order_by(in_turn)
+        versions = versions.annotate(kept=Exists(portfolio.operations.filter(pk=OuterRef("id"))))
+        for reference, pk, note, kept in versions.values_list("reference", "id", "note", "kept"):
+            found[reference] = NamedOperation(pk if kept else None, note)
+    return found
+
+
 def versions_at_strike(nav: Nav) -> QuerySet[Any]:
     """Return from the history each of the portfolio's operations as it stood when a NAV was struck, reversed or not."""
     known: QuerySet[Any] = Operation.history.filter(history_date__lte=nav.struck_at)
@@ -31,9 +59,10 @@ def versions_at_strike(nav: Nav) -> QuerySet[Any]:
     return known.filter(~Exists(later), portfolio=nav.portfolio_id).exclude(history_type=_DELETED)
 
 
-def changed_operations(nav: Nav) -> list[OperationChange]:
+def changed_operations(nav: Nav, reader: User | None = None) -> list[OperationChange]:
     """Return the operations of a NAV's days that were entered, edited, reversed or deleted after it was struck."""
-    touched = Operation.history.filter(history_date__gt=nav.struck_at).values("id")
+    history = seen_history(Operation, reader, "portfolio") if reader else Operation.history.all()
+    touched = history.filter(history_date__gt=nav.struck_at).values("id")
     begun = (Q(date__lte=nav.date) | Q(paid__lte=nav.date) | Q(registered__lte=nav.date)) & Q(reversed_at=None)
     named = [name for name in INPUT_FIELDS if Operation._meta.get_field(name).is_relation]
     counted = {each.id: each for each in versions_at_strike(nav).filter(begun, id__in=touched).select_related(*named)}

@@ -4,7 +4,7 @@ from collections.abc import Collection
 from datetime import date, timedelta
 
 from django.db import transaction
-from django.db.models import Max, Min
+from django.db.models import Max, Sum
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -21,36 +21,31 @@ from valuation.engine.nav.editions import CURRENT
 from valuation.engine.nav.revisions import revisions
 from valuation.engine.nav.statement import Statement
 from valuation.models import Nav, NavDiscrepancy, Portfolio
-from valuation.selectors.changes import earliest_changed, state_of_facts
+from valuation.selectors.changes import state_of_facts
 from valuation.selectors.fair_value.pricing import Pricing
+from valuation.selectors.freshness import first_unchecked
 from valuation.selectors.nav.calculation import strike_all
-from valuation.selectors.nav.editions import first_of_earlier_edition
 from valuation.selectors.nav.restatements import restatable
 from valuation.selectors.nav.terms import changed_terms, under_other_terms
 from valuation.services.fair_value.valuations import Progress
+from valuation.services.freshness import advance, mark_navs
 from valuation.services.nav.navs import PREPARE
 from valuation.services.nav.schedule import noting_failure
 
 CHECK = "valuation.check_navs"
 RESTATE = "valuation.restate_navs"
-_UNDER_EDITION = f"{CHECK}:edition {CURRENT:d}:"
-# Always checked, because loading a quote that was missing replaces nothing, and so leaves no dated trace.
+# Checked each day whatever the journal says, as a safeguard.
 RECENT = timedelta(days=31)
-# A load that was still running when the last check began is stamped earlier than that check.
-OVERLAP = timedelta(hours=1)
 
 
 def check_when_due(today: date) -> Job | None:
-    """Start the check once a day and after any change of the facts, from as far back as the changes reach."""
-    approved = Nav.objects.standing().aggregate(last=Max("date"), struck=Min("struck_at"), newest=Max("pk"))
+    """Start the check once a day and after any change of the facts or the rulings, from the first NAV that is stale."""
+    standing = Nav.objects.standing()
+    approved = standing.aggregate(last=Max("date"), which=Sum("pk"))
     if approved["last"] is None:
         return None
-    previous = Job.objects.filter(name=CHECK, actor=None, status=Job.Status.DONE).order_by("pk").last()
-    reached = earliest_changed((previous.created_at if previous else approved["struck"]) - OVERLAP)
-    # An upgrade may correct a ruling, which changes no fact. What the earlier rulings gave is checked once.
-    checked = previous.created_at - OVERLAP if previous and previous.key.startswith(_UNDER_EDITION) else None
-    since = min(approved["last"] - RECENT, reached or date.max, first_of_earlier_edition(checked) or date.max)
-    key = f"{_UNDER_EDITION}{today}:{approved['newest']}:{state_of_facts()}"
+    key = f"{CHECK}:{today}:{CURRENT:d}:{approved['which']}:{state_of_facts()}"
+    since = min(approved["last"] - RECENT, first_unchecked(standing) or date.max)
     return start_job(CHECK, None, key=key, since=since.isoformat())
 
 
@@ -60,7 +55,7 @@ def start_check(actor: User, since: date | None = None) -> Job:
 
 
 def check(since: date, actor: User | None, progress: Progress) -> None:
-    """Recalculate the approved NAVs from a date, and record those that differ.
+    """Recalculate the approved NAVs from a date, and record those that differ in any line.
 
     It changes no NAV, and stores no fair value.
     """
@@ -71,7 +66,8 @@ def check(since: date, actor: User | None, progress: Progress) -> None:
     for done, day in enumerate(days):
         progress(done, len(days))
         with noting_failure(day, failures):
-            _check_day(day, list(approved.filter(date=day).for_lists()))
+            _check_day(day, list(approved.filter(date=day).select_related("portfolio", "proposal")))
+    advance(Nav.objects.standing())
     if failures:
         raise Refused("\n".join(failures))
 
@@ -79,25 +75,28 @@ def check(since: date, actor: User | None, progress: Progress) -> None:
 @transaction.atomic
 def _check_day(day: date, navs: list[Nav]) -> None:
     advisory_lock("nav check", day)  # or a slow check could write its older finding over a newer one
-    fresh = strike_all([nav.portfolio for nav in navs], Pricing(day))
+    pricing = Pricing(day)
+    fresh = strike_all([nav.portfolio for nav in navs], pricing)
+    mark_navs(navs, pricing.position)
     for nav in sorted(navs, key=lambda each: each.pk):
         result = fresh[nav.portfolio_id].result
-        is_same = (result.assets, result.liabilities) == (nav.assets, nav.liabilities)
-        if (is_same and not changed_terms(nav)) or _was_rejected(nav, result):
+        revised = revisions(nav.evidence.result, result)
+        if not (revised.lines or changed_terms(nav)) or _was_rejected(nav, result):
             NavDiscrepancy.objects.filter(nav=nav).delete()
             continue
         totals = {"assets": result.assets, "liabilities": result.liabilities, "value": result.nav}
-        document = documents.dumps(revisions(nav.evidence.result, result))
+        document = documents.dumps(revised)
         NavDiscrepancy.objects.update_or_create(
             nav=nav, defaults={**totals, "document": document, "checked_at": timezone.now()}
         )
 
 
 def _was_rejected(nav: Nav, result: Statement) -> bool:
-    """Say whether an approver rejected a restatement with these totals. One that was abandoned settles nothing."""
+    """Say whether an approver rejected a restatement with these lines. One that was abandoned settles nothing."""
     same = Nav.objects.filter(proposal__corrects=nav.proposal_id, assets=result.assets, liabilities=result.liabilities)
     same = same.exclude(pk__in=under_other_terms(same))
-    return same.filter(proposal__steps__event=StepEvent.DECIDED, proposal__steps__verdict=Verdict.REJECT).exists()
+    rejected = same.filter(proposal__steps__event=StepEvent.DECIDED, proposal__steps__verdict=Verdict.REJECT)
+    return any(not revisions(each.evidence.result, result).lines for each in rejected)
 
 
 def start_restating(actor: User, reason: str, nav_ids: Collection[int] | None = None) -> Job:

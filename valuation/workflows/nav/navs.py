@@ -8,21 +8,24 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from approvals.models import Proposal, Submission
-from approvals.models.enums import ApprovalRoute
+from approvals.models.enums import OPEN, ApprovalRoute
 from approvals.selectors.proposal_types import Deadlines, Notice, ProposalType, SubmissionData
 from approvals.services import chain
 from core.models import User
 from core.presentation import formatting
 from core.validation.errors import Refused
-from market.models import ReplacedValue
+from market.models import FactChange, ReplacedValue
+from valuation.engine.nav.revisions import PARTICULARS, Revision, revisions
 from valuation.models import Nav, NavDiscrepancy, OpeningBalance, Operation
 from valuation.models.nav.locks import hold_books
 from valuation.models.rules import version_in_force
 from valuation.presentation.messages import note_text
-from valuation.selectors.access import only_seen
+from valuation.selectors.access import only_seen, seen
 from valuation.selectors.fair_value.pricing_cache import cached_pricing
+from valuation.selectors.freshness import first_unchecked, stale_navs
 from valuation.selectors.nav.calculation import is_outdated
 from valuation.selectors.nav.terms import changed_terms
+from valuation.services.freshness import mark_navs
 from valuation.services.nav.balances import seal_balances
 from valuation.services.nav.navs import PREPARE, PROPOSAL_TYPE, draft_restatement
 from valuation.services.nav.operations import seal
@@ -47,10 +50,12 @@ class NavProposalType(ProposalType[Nav]):
         return super().visible_to(user) & only_seen(user, "nav__portfolio")
 
     def freeze(self, subject: Nav) -> SubmissionData:
+        position = FactChange.objects.position()
         if changed_terms(subject) or is_outdated(subject):
             raise Refused(_("The facts have changed since this NAV was struck. Strike it again, and check it."))
         if missing := subject.evidence.result.missing:
             raise Refused("\n".join([str(_INCOMPLETE), *map(note_text, missing)]))
+        mark_navs([subject], position)
         contributors = _bookkeepers(subject) | _movers(subject) | _correctors(subject)
         return SubmissionData(
             subject.document, ApprovalRoute(subject.version.route), subject.version.body, contributors
@@ -75,7 +80,9 @@ class NavProposalType(ProposalType[Nav]):
 
     def after_rejection(self, subject: Nav) -> None:
         """Forget the discrepancy that a rejected restatement answered, since the old NAV stands."""
-        NavDiscrepancy.objects.filter(nav__proposal__corrections=subject.proposal_id, value=subject.value).delete()
+        for each in NavDiscrepancy.objects.filter(nav__proposal__corrections=subject.proposal_id, value=subject.value):
+            if _outcomes(each.lines) == _outcomes(revisions(each.nav.evidence.result, subject.evidence.result).lines):
+                each.delete()
 
     def deadlines(self, proposals: Sequence[Proposal]) -> dict[int, Deadlines]:
         return {}
@@ -99,10 +106,16 @@ class NavProposalType(ProposalType[Nav]):
         return [str(_RETURN_IT)] if not proposal.is_editable and _under_replaced_rules([proposal]) else []
 
     def with_warnings(self, proposals: Sequence[Proposal]) -> Iterable[int]:
-        return Nav.objects.filter(proposal__in=proposals, problems__gt=0).values_list("proposal", flat=True)
+        own = Nav.objects.filter(proposal__in=proposals)
+        troubled = Q(problems__gt=0) | Q(pk__in=stale_navs(own.filter(proposal__status__in=OPEN)).values("pk"))
+        return own.filter(troubled).values_list("proposal", flat=True)
 
     def notices(self, user: User) -> Iterable[Notice]:
         return notices_for(user) if user.has_perm(PREPARE) else ()
+
+
+def _outcomes(lines: Iterable[Revision]) -> set[tuple[object, ...]]:
+    return {(each.line.key, each.new, *(getattr(each.line, name) for name in PARTICULARS)) for each in lines}
 
 
 def _under_replaced_rules(proposals: Sequence[Proposal]) -> list[int]:
@@ -145,3 +158,6 @@ def notices_for(user: User) -> Iterator[Notice]:
         said = _("Approved NAVs that differ from today's data: %(count)s, the first of them for %(date)s")
         details = {"count": formatting.number(found["count"]), "date": formatting.day(found["first"])}
         yield Notice(said % details, reverse("admin:valuation_nav_corrections"))
+    if first := first_unchecked(seen(Nav.objects.standing(), user)):
+        said = _("Approved NAVs from %(date)s on have not been checked since data or rules changed")
+        yield Notice(said % {"date": formatting.day(first)}, reverse("admin:valuation_nav_corrections"))

@@ -118,8 +118,20 @@ def test_a_split_changes_nothing():
     assert between(7, 8, trade(0, "buy", "SPLIT", 10, 2000), share=20) == {}
 
 
-def test_an_impaired_issuer_takes_the_bond_and_its_unpaid_coupon():
-    assert between(11, 12, BONDS, clean=400, MILL=PartyStatus(impaired=True)) == {"income": 25, "impairment": -65_000}
+def test_a_coupon_written_off_is_not_netted_with_the_quoted_price_of_its_bond():
+    moved = between(11, 12, BONDS, clean=1050, MILL=PartyStatus(impaired=True))
+    assert moved == {"income": 25, "prices": 5000, "impairment": -5000}
+
+
+def test_a_bond_written_down_and_its_unpaid_coupon_are_each_a_part_of_impairment():
+    before, after = struck(11, [FUNDED, BONDS]), struck(12, [FUNDED, BONDS], MILL=PartyStatus(impaired=True))
+    books = replace(after.books, prices={"BOND": HoldingPrice(PriceType.JUDGEMENT, D(0), accrued=D("0.25"))})
+    after = replace(after, books=books, result=strike(books, Day(after.market, RULES)))
+    parts = movement(before, after, books.operations).parts
+    assert {(each.reason, each.source.item, each.amount) for each in parts} == {
+        ("impairment", "coupon", -5000),
+        ("impairment", "security", -100_025),
+    }
 
 
 def test_money_at_a_liquidated_broker_is_impairment():
