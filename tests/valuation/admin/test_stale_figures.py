@@ -122,7 +122,7 @@ def test_an_operation_edited_after_submission_is_shown_with_the_amount_that_was_
     submission = workflow.submit(nav.proposal, accountant)
     operations.amend(fee(), accountant, {"amount": Decimal(45), "paid": LAST}, "Misread")
     assert "another statement" in report_of(nav).stale
-    workflow.decide(submission, approver, workflow.DecisionData(Verdict.APPROVE, "Seen", despite_changes=True))
+    workflow.decide(submission, approver, workflow.DecisionData(Verdict.APPROVE, "Seen", knows_facts_changed=True))
 
     client.force_login(accountant)
     for url in (admin_url(nav), admin_url(fee())):

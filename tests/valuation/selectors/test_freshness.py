@@ -4,10 +4,10 @@ import pytest
 from django.apps import apps
 from django.db import connection
 
-from market.models import CashFlow, Entity, FactChange, Quote, Security
+from market.models import CashFlow, Entity, FactChange, Quote, Relation, Security
 from tests.shared import once_for_the_module
 from tests.valuation.flow import reprice_share
-from tests.valuation.fund import DAY, FIRST, NEXT, invest, load_fund, operate
+from tests.valuation.fund import DAY, FIRST, NEXT, amend_rules, invest, load_fund, operate
 from tests.valuation.stored import load
 from valuation.models import Nav, NavCheckpoint, OpeningBalance, Operation, Portfolio, Valuation
 from valuation.selectors.freshness import day_is_stale, stale_navs, valuations_with_staleness
@@ -88,6 +88,26 @@ def test_a_change_makes_stale_what_it_may_bear_on(change, expected):
     assert stale() == (set(), False)
     change()
     assert stale() == expected
+
+
+def test_a_change_of_owner_counts_once_the_rules_name_the_fund():
+    bank, yard = (Entity.objects.get(code=code) for code in ("BANK", "YARD"))
+    Relation.objects.create(subject=bank, kind="controls", object=yard)
+    assert stale() == (set(), False)
+    amend_rules(fund="BANK")
+    assert stale() == (BOTH, True)
+
+
+def test_an_announced_coupon_and_a_payment_reach_back_only_to_their_own_dates():
+    coupon = CashFlow.objects.filter(principal=1000)
+    coupon.update(coupon=None, rate=None)
+    value_day(DAY)
+    navs.strike_day(DAY, None, Portfolio.objects.exclude(code="OWN"))
+    fee = operate("SOUTH", FIRST, "fee", 1)
+    navs.strike_day(DAY, None, [fee.portfolio])
+    coupon.update(coupon=50, announced=NEXT)
+    Operation.objects.filter(pk=fee.pk).update(paid=NEXT)
+    assert stale() == (set(), False)
 
 
 def test_working_a_figure_out_again_makes_it_current_though_it_comes_out_the_same():

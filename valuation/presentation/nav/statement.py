@@ -37,6 +37,7 @@ from valuation.selectors.ledgers.operations import operations_through
 from valuation.selectors.nav.calculation import is_outdated
 from valuation.selectors.nav.counted import changed_operations, versions_at_strike
 from valuation.selectors.nav.names import names_of
+from valuation.selectors.nav.terms import changed_terms
 
 HISTORY_MONTHS = 12
 
@@ -137,7 +138,7 @@ class StatementReport:
         if not is_stale(self.nav):
             return ""
         if self.nav.proposal.status == Status.SUBMITTED:
-            return str(freshness.STALE_SUBMISSION) if is_outdated(self.nav) else ""
+            return str(freshness.STALE_SUBMISSION) if changed_terms(self.nav) or is_outdated(self.nav) else ""
         return str(freshness.STALE_DRAFT if self.nav.proposal.is_editable else freshness.UNCHECKED)
 
     @cached_property

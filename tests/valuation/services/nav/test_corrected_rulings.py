@@ -57,7 +57,8 @@ def before_the_upgrade():
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr("valuation.selectors.ledgers.books.CURRENT", Edition.FIRST)
         patch.setattr("valuation.selectors.ledgers.fingerprints.REVISION", 0)
-        patch.setattr(corrections, "_UNDER_EDITION", f"{corrections.CHECK}:")
+        for module in ("services.nav.corrections", "services.freshness", "selectors.freshness"):
+            patch.setattr(f"valuation.{module}.CURRENT", Edition.FIRST)
         yield
 
 
@@ -140,12 +141,11 @@ def test_the_exchange_gives_record_dates_unless_they_are_outside_the_period():
     assert [each.record_date for each in CashFlow.objects.order_by("date")] == [date(2024, 3, 6), None]
 
 
-def test_an_upgrade_alone_brings_the_navs_that_it_changes_under_late_corrections(accountant, approver, monkeypatch):
+def test_an_upgrade_alone_brings_the_navs_that_it_changes_under_late_corrections(accountant, approver):
     lend("OWN")
     fail("bankrupt", FEBRUARY)
     operate("SOUTH", FIRST, "contribution", 500)
     # No fact has changed since the last check, and the first NAV is too old to be checked as a matter of course.
-    monkeypatch.setattr(corrections, "earliest_changed", lambda _since: None)
     with before_the_upgrade():
         old = [strike("OWN", FEBRUARY), strike("SOUTH", FEBRUARY), strike("SOUTH", LAST)]
         decide(old, accountant, approver)

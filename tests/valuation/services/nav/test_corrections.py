@@ -10,6 +10,7 @@ from core.admin import admin_url
 from core.evidence.verification import check
 from core.models import User
 from core.validation.errors import Refused
+from fairfloat.renamed.retired_changes import earliest_changed
 from market.models import CashFlow, Entity, Quote, Relation, Security
 from tests.api import Api
 from tests.cast import employee, person
@@ -22,7 +23,6 @@ from valuation.engine.nav.enums import Item
 from valuation.engine.reconciliation.entries import ComparedLine, compared_lines
 from valuation.engine.reconciliation.pairing import pair_lines
 from valuation.models import Nav, NavDiscrepancy, Portfolio, Valuation
-from valuation.selectors.changes import earliest_changed
 from valuation.selectors.nav.restatements import restatable
 from valuation.services.nav import corrections, navs
 

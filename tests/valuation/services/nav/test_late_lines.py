@@ -14,7 +14,7 @@ from tests.api import Api
 from tests.cast import person
 from tests.shared import once_for_the_module
 from tests.valuation.flow import decide, reprice_share, work_off
-from tests.valuation.fund import DAY, FIRST, LAST, invest, load_fund, operate
+from tests.valuation.fund import FIRST, LAST, invest, load_fund, operate
 from tests.valuation.stored import load
 from valuation.models import Nav, NavCheckpoint, NavDiscrepancy, Operation
 from valuation.services.nav import corrections, navs, operations
@@ -29,6 +29,7 @@ def approved_navs():
     accountant, approver = person("bookkeeper", Role.ACCOUNTANT), person("director", Role.APPROVER)
     north = load_fund()["NORTH"]
     load(entities="code,name,kind\nNEVA,Невский банк,bank\nSVIR,Свирский банк,bank\n")
+    load(indicators=f"date,code,value\n2024-02-27,IMOEX,3000\n{OLD},IMOEX,3000\n")
     Quote.objects.filter(date=OLD, security__code="SHARE").delete()
     invest("NORTH")
     operate("NORTH", FIRST, "deposit", 1000, id="DEP", counterparty="BANK", rate=10, due="2024-09-01")
