@@ -127,7 +127,7 @@ def test_an_operation_edited_after_submission_is_shown_with_the_amount_that_was_
     client.force_login(accountant)
     for url in (admin_url(nav), admin_url(fee())):
         page = client.get(url).text
-        assert ("30.00 RUB" in page, "Amount: 30.00 → 45.00" in page, "Money moved on:" in page) == (True, True, False)
+        assert ("30.00 RUB" in page, "Amount: 30.00 → 45.00" in page, "45.00; " in page) == (True, True, False)
     assert "Amount: 30.00 → 45.00" in cells(client.get(admin_url(nav, "excel")))
 
 
