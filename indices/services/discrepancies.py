@@ -21,18 +21,19 @@ from indices.engine.recalculation import Recalculation
 from indices.models import Discrepancy, Index, Restatement, Value
 from indices.selectors.restatements import recalculate
 from indices.services.values import lock_values
-from market.models import ReplacedValue
+from market.models import CalendarDay, CashFlow, Event, FactChange, Quote, ReplacedValue, Security
 from market.selectors.inputs import trading_calendar
 
 PREPARE = "indices.prepare_restatement"
 CHECK = "indices.check_values"
+_READ = (Quote, ReplacedValue, Event, CalendarDay, Security, CashFlow)
 
 
 def check_when_due() -> None:
-    """Start the check once a day, and again after any load that replaces a quote."""
-    if Value.objects.exists():
-        replaced = ReplacedValue.objects.filter(series=ReplacedValue.Series.QUOTE).aggregate(last=Max("pk"))["last"]
-        start_job(CHECK, None, key=f"{CHECK}:{timezone.localdate()}:{replaced}")
+    """Start the check once a day, and again after a change to the market data of a day that has been published."""
+    if last := Value.objects.aggregate(last=Max("date"))["last"]:
+        changes = FactChange.objects.since(0, last).filter(source__in=[model._meta.db_table for model in _READ])
+        start_job(CHECK, None, key=f"{CHECK}:{timezone.localdate()}:{changes.count()}")
 
 
 def start_check(actor: User) -> Job:

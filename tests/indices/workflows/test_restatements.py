@@ -20,7 +20,7 @@ from indices.selectors import backtests
 from indices.selectors.restatements import first_difference
 from indices.services import discrepancies, restatements, values
 from indices.workflows.restatements import RestatementProposalType
-from market.models import CalendarDay, Quote
+from market.models import CalendarDay, Event, Quote
 from tests.api import Api
 from tests.cast import person
 from tests.indices import ledger
@@ -152,6 +152,17 @@ def test_the_scheduled_check_runs_again_only_after_a_quote_is_replaced(analyst):
     tasks.check_values_when_due()
     runner.run(Job.objects.filter(name=discrepancies.CHECK).order_by("pk")[1].pk)
     assert first_difference() == WRONG_DAY
+
+
+def test_the_scheduled_check_runs_again_after_an_event_is_entered_late():
+    tasks.check_values_when_due()
+    security = Quote.objects.filter(security__code="S02")[0].security
+    Event.objects.create(type="split", security=security, date=date(2099, 1, 5), value=2)
+    tasks.check_values_when_due()
+    assert Job.objects.filter(name=discrepancies.CHECK).count() == 1
+    Event.objects.create(type="split", security=security, date=WRONG_DAY, value=2)
+    tasks.check_values_when_due()
+    assert Job.objects.filter(name=discrepancies.CHECK).count() == 2
 
 
 def test_a_referred_restatement_is_published_by_the_committees_decision(analyst, approver, secretary):

@@ -17,6 +17,7 @@ from tests.shared import once_for_the_module
 from tests.valuation.flow import decide
 from tests.valuation.fund import COUPON, DAY, FIRST, LAST, invest, load_fund, operate
 from tests.valuation.stored import QUOTES, load
+from valuation.importers.nav.statements import NavTable
 from valuation.models import Appraisal, Nav, Operation, Portfolio, Valuation
 from valuation.presentation.nav.statement import StatementReport
 from valuation.services.fair_value.valuations import value_day
@@ -62,6 +63,7 @@ def test_a_draft_is_stale_wherever_it_is_shown_until_it_is_struck_again(client, 
             ">Stale<" in client.get(admin_url(Nav)).text,
             ">Stale<" in client.get(admin_url(Nav, "overview")).text,
             api.get(f"navs/{nav.pk}")["is_stale"],
+            NavTable().records().get().is_stale,
             api.get(f"navs/{nav.pk}/statement")["is_stale"],
             api.get("navs/overview")["totals"][0]["is_stale"],
         }

@@ -30,8 +30,10 @@ from valuation.importers.reconciliation.downloads import our_file, sent_file
 from valuation.importers.reconciliation.statement import StatementFile, sheet_of
 from valuation.importers.reconciliation.uploads import check_size, receive
 from valuation.models import Nav, Portfolio, Reconciliation, Sender, SettlementOutcome
+from valuation.presentation.freshness import STALE_OWN_SIDE
 from valuation.presentation.reconciliation.differences import DifferenceFormatter, signed_roubles, totals_by_cause
 from valuation.selectors.access import seen, senders_for
+from valuation.selectors.freshness import is_stale
 from valuation.selectors.reconciliation.comparison import ReconciliationState, StatementComparison, compare
 from valuation.services.reconciliation import reconciliations as services
 
@@ -235,6 +237,8 @@ class ReconciliationPage(ComparedPage):
             tone=TONES[comparison.state].replace("neutral", "info"),
             advice=(_ADVICE if self.actor.has_perm(services.SETTLE) else _ADVICE | _NEWS)[comparison.state],
             nav_url=comparison.nav and admin_url(comparison.nav),
+            stale=STALE_OWN_SIDE if comparison.nav and is_stale(comparison.nav) else "",
+            refresh=[Button(_("Open the statement"), admin_url(comparison.nav))] if comparison.nav else [],
             gap=signed_roubles(comparison.gap),
             causes=totals_by_cause(point.difference for point in comparison.points),
             rows=[(point, self.shown.row(point.difference)) for point in comparison.points],

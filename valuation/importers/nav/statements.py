@@ -12,6 +12,7 @@ from core.models import User
 from valuation.importers.nav.portfolios import find_portfolio
 from valuation.models import Nav, Pool, labels
 from valuation.selectors.access import only_seen
+from valuation.selectors.freshness import navs_with_staleness
 
 DOCUMENTS_AT_ONCE = 20
 
@@ -21,6 +22,7 @@ _WHICH_NAV = {
     "date": "date",
     "status": "proposal__status",
     "version": "edition",
+    "stale": "is_stale",
 }
 
 
@@ -31,6 +33,7 @@ def _which_nav() -> tuple[Column, ...]:
         Date("date", "Дата", required=True),
         Choice("status", "Статус", labels={status: status.label for status in Status}, required=True),
         Number("version", "Версия", required=True),
+        YesNo("stale", "Устарел"),
     )
 
 
@@ -47,7 +50,7 @@ class StatementTable(Table):
         same = Nav.objects.filter(portfolio=OuterRef("portfolio"), date=OuterRef("date"), pk__lt=OuterRef("pk"))
         approved = same.exclude(proposal__approved_on=None).order_by()
         count = Subquery(approved.values(count=Func(F("pk"), function="count")), output_field=IntegerField())
-        return Nav.objects.annotate(edition=count + 1).order_by("date", "portfolio__code", "pk")
+        return navs_with_staleness(Nav.objects.annotate(edition=count + 1)).order_by("date", "portfolio__code", "pk")
 
     def seen_by(self, actor: User) -> Q:
         return only_seen(actor)
