@@ -9,6 +9,7 @@ from core.web.links import admin_url
 from market.models import Event, Security
 from tests.api import Api
 from tests.files import load_texts
+from tests.shared import once_for_the_module
 from tests.valuation.flow import decide, work_off
 from tests.valuation.fund import DAY, FIRST, LAST, NEXT, invest, load_fund, operate, struck
 from tests.valuation.stored import load
@@ -20,8 +21,11 @@ CONVERSION = f"type,security,date,value,successor,fraction_price\nconversion,SHA
 CALL = f"type,security,date,value\ncall,BOND,{NEXT},101\n"
 
 
-@pytest.fixture(autouse=True)
-def fund(db):
+pytestmark = pytest.mark.django_db
+
+
+@once_for_the_module
+def fund():
     load_fund()
     load(securities="code,name,issuer,type\nHEIR,Наследница,MILL,ordinary\n")
     for code in ("NORTH", "SOUTH"):
@@ -30,12 +34,8 @@ def fund(db):
 
 
 def under(security, portfolio="NORTH", day=NEXT):
-    lines = struck(portfolio, day).result.lines
-    return [
-        (each.item, each.quantity, each.stop.code if each.stop else each.value)
-        for each in lines
-        if each.security == security
-    ]
+    lines = (each for each in struck(portfolio, day).result.lines if each.security == security)
+    return [(each.item, each.quantity, each.stop.code if each.stop else each.value) for each in lines]
 
 
 def test_one_conversion_changes_every_portfolio_and_lends_the_old_price():

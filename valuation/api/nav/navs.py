@@ -16,6 +16,7 @@ from core.api.views import ReadOnlyViewSet, command
 from valuation.api.access import PortfolioApiMixin
 from valuation.api.nav.bulk import NavBulkRoutes
 from valuation.api.nav.statement import NavStatementSerializer
+from valuation.api.nav.upcoming import UpcomingRoutes
 from valuation.models import Nav
 from valuation.presentation.nav import workbook
 from valuation.presentation.nav.statement import StatementReport
@@ -37,7 +38,7 @@ class NavSerializer(ProposedSerializer):
         ]
 
 
-class NavViewSet(PortfolioApiMixin, NavBulkRoutes, EvidenceRoutes, ReadOnlyViewSet):
+class NavViewSet(PortfolioApiMixin, NavBulkRoutes, UpcomingRoutes, EvidenceRoutes, ReadOnlyViewSet):
     """Each portfolio's net asset value by date, in roubles. `value` is null while it is incomplete."""
 
     queryset = navs_with_staleness(Nav.objects.for_lists())

@@ -18,6 +18,7 @@ from market.engine.bonds import KOPECKS
 from market.engine.enums import ROUBLE
 from valuation.engine.nav.books import Books
 from valuation.engine.nav.cash import cash_key, movements
+from valuation.engine.nav.conversion_movement import enter_conversions
 from valuation.engine.nav.enums import HOLDINGS, LIABILITIES, Item, Measure, MovementReason
 from valuation.engine.nav.evidence import NavEvidence
 from valuation.engine.nav.loans import interest_on
@@ -94,7 +95,10 @@ class _Ledger:
             self.accounts[_key(line)].closing.append(line)
         for operation in self.operations.values():
             yield from self._enter(operation)
+        enter_conversions(lambda code: self.accounts[_AccountType.SECURITY, code], period)
         for key, account in self.accounts.items():
+            if account == Account():  # a conversion looked at it, and found nothing held
+                continue
             results: defaultdict[MovementReason, Decimal] = defaultdict(Decimal)
             for reason, amount in self._results(key, account):
                 results[reason] += amount

@@ -8,10 +8,11 @@ from decimal import Decimal
 from core.engine.decimals import SHARE_PLACES, ZERO, rounded
 from core.engine.notes import CannotCalculate
 from market.engine.bonds import KOPECKS
-from market.engine.splits import split_ratio
+from market.engine.splits import restated_count
 from valuation.engine.nav.books import Instrument
 from valuation.engine.nav.claims import is_after_maturity
 from valuation.engine.nav.enums import HOLDINGS, Measure, MovementReason
+from valuation.engine.nav.opening import MeasuredUnits
 from valuation.engine.nav.operation_spec import (
     Direction,
     Settles,
@@ -37,7 +38,7 @@ def security_results(code: str, account: Account, period: Period) -> Results:
         yield MovementReason.IMPAIRMENT, account.result(period)
         return
     impaired = issuer.impaired or period.before.books.party(instrument.issuer).impaired
-    claims, holdings = _divided(account, instrument)
+    claims, holdings = _divided(account, instrument, period)
     yield MovementReason.INCOME, claims.result(period) + claims.newly_written_off(period)
     for measure, own in holdings.items():
         holding = _Holding(instrument, own, period)
@@ -69,7 +70,15 @@ def _is_quoted(holding: Account) -> bool:
     return all(line.type and line.type.level < _UNOBSERVABLE for line in holding.opening + holding.closing)
 
 
-def _divided(account: Account, instrument: Instrument) -> tuple[Account, dict[Measure, Account]]:
+def carried_stocks(code: str, account: Account, period: Period, day: date) -> list[tuple[MeasuredUnits, Decimal]]:
+    """Return what is held in each class at the end of a day, with its average carrying amount in roubles."""
+    instrument, through = period.instrument(code), [entry for entry in account.entries if entry[0].date <= day]
+    _claims, holdings = _divided(Account(account.opening, [], through), instrument, period)
+    carried = ((measure, _Holding(instrument, own, period).at_average_cost()) for measure, own in holdings.items())
+    return [(MeasuredUnits(measure, units), amount) for measure, (units, amount, _gain) in carried if units > 0]
+
+
+def _divided(account: Account, instrument: Instrument, period: Period) -> tuple[Account, dict[Measure, Account]]:
     """Split a security's account into the claims on its issuer and the holding in each class.
 
     A sale that names no class is from the first that is held.
@@ -85,7 +94,13 @@ def _divided(account: Account, instrument: Instrument) -> tuple[Account, dict[Me
         held = (measure for measure in Measure if operation.spec.securities == Direction.OUT and measure in holdings)
         measure = instrument.measure_of(operation) or next(held, Measure.FAIR_VALUE)
         is_of_claims = operation.spec.settles == Settles.ISSUER_CLAIMS or is_after_maturity(operation, instrument.bond)
-        (claims if is_of_claims else holdings[measure]).entries.append((operation, amount))
+        # To the holding a redemption is a sale, whose proceeds are put into a claim.
+        if operation.spec.redeems:
+            owed = period.roubles(operation.amount, operation.currency)
+            claims.entries.append((operation, owed))
+            holdings[measure].entries.append((operation, amount - owed))
+        else:
+            (claims if is_of_claims else holdings[measure]).entries.append((operation, amount))
     for line in account.closing:
         part(line).closing.append(line)
     return claims, holdings
@@ -118,23 +133,27 @@ class _Holding:
 
     def gain_on_sales(self) -> Decimal:
         """Return the proceeds of sales less the average carrying amount of what was sold."""
+        return self.at_average_cost()[-1]
+
+    def at_average_cost(self) -> tuple[Decimal, Decimal, Decimal]:
+        """Return the units that the period's dealings leave, their carrying amount, and the gain on those sold."""
         units, carried, gain = self._held(self.period.start), self.period.worth(self.account.opening), ZERO
         for trade, amount in self.account.entries:
             moved = self._units(trade)
             at_cost = rounded(carried * moved / units, KOPECKS) if moved < 0 < units else amount
             units, carried, gain = units + moved, carried + at_cost, gain + at_cost - amount
-        return gain
+        return units, carried, gain
 
     def _held(self, day: date) -> Decimal:
         """Return the quantity at the end of a day, in the closing day's units."""
-        opening = _quantity(self.account.opening) * self._split_since(self.period.start)
+        opening = self._restated(_quantity(self.account.opening), self.period.start)
         return sum((self._units(each) for each, _cost in self.account.entries if each.date <= day), opening)
 
     def _units(self, trade: Operation) -> Decimal:
-        return trade.spec.securities * trade.quantity * self._split_since(trade.date)
+        return self._restated(trade.spec.securities * trade.quantity, trade.date)
 
-    def _split_since(self, day: date) -> Decimal:
-        return split_ratio(self.instrument.splits, day, self.period.end)
+    def _restated(self, count: Decimal, day: date) -> Decimal:
+        return restated_count(count, self.instrument.splits, day, self.period.end)
 
     def _accrued(self, day: date) -> Decimal:
         """Return one unit's accrued interest, as quoted or else by the schedule.

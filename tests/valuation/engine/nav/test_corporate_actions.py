@@ -11,11 +11,14 @@ from market.engine.calls import Call, called
 from market.engine.conversions import Conversion
 from market.engine.splits import Split
 from tests.valuation.engine.books import BOND, SHARE, after, books, delivered, op, struck
-from tests.valuation.engine.facts import DAY, RULES, D, yearly
+from tests.valuation.engine.facts import DAY, RULES, D, market, yearly
 from valuation.engine.nav.books import Instrument, PartyStatus
 from valuation.engine.nav.claims import claims_of, overdue_periods
 from valuation.engine.nav.closing import close_books, narrow_books
 from valuation.engine.nav.editions import Edition
+from valuation.engine.nav.enums import MovementReason
+from valuation.engine.nav.evidence import NavEvidence
+from valuation.engine.nav.movement import movement
 from valuation.engine.nav.positions import positions_of
 
 THIRD = read_fraction("1/3")
@@ -137,3 +140,31 @@ def test_a_bond_at_amortised_cost_passes_on_its_carrying_amount():
 def test_dealing_in_the_old_security_afterwards_holds_the_nav(kind, stop):
     late = op(kind, 0, after(5), security="SHARE", quantity=3)
     assert ("security", "SHARE", stop) in lines(7, delivered("SHARE", 3, DAY), late, **converting(1))
+
+
+def reasons(first, last, before, now):
+    """Why NAV moved between two sets of books, each as known on its day."""
+    ends = [
+        NavEvidence(RULES, market(after(day)), narrow_books(of, after(day)), struck(of, after(day)))
+        for day, of in ((first, before), (last, now))
+    ]
+    moved = movement(*ends, now.operations)
+    assert moved.total() == ends[1].result.nav - ends[0].result.nav
+    return {reason: total for reason in MovementReason if (total := moved.total(reason))}
+
+
+def test_a_conversion_moves_nav_by_prices_alone_even_if_the_old_issuer_is_gone():
+    held, gone = delivered("SHARE", 100), {"YARD": PartyStatus(liquidated=True)}
+    now = books(held, parties=gone, **converting(THIRD, fraction_price=D(630)))
+    assert reasons(4, 6, books(held), now) == {"prices": 10}
+    assert reasons(4, 7, books(held), close_books(now, after(6), RULES)) == {"prices": 10}
+
+
+def test_a_buy_back_moves_nav_as_a_sale_does():
+    held, tender = delivered("SHARE", 10), op("redemption", 700, after(2), security="SHARE", quantity=3)
+    assert reasons(1, 3, books(held), books(held, tender)) == {"prices": 100}
+
+
+def test_a_calls_premium_is_a_gain_on_price_and_its_interest_is_income():
+    before = books(TEN_BONDS, prices={"BOND": 1000 + BOND.bond.accrued(after(72))})
+    assert reasons(72, 73, before, books(TEN_BONDS, **calling(73, 101))) == {"income": D("2.7"), "prices": 100}
