@@ -1,14 +1,15 @@
 """The documents that an operation rests on, and who may download them."""
 
+from datetime import date
 from enum import StrEnum
 from typing import NamedTuple
 
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 
 from core.importers.files.file_store import LOADED
 from core.importers.loading.uploads import may_read
 from core.models import Load, User
-from valuation.models import BankPosting, BankStatement, Operation, SourceDocument
+from valuation.models import BankPayment, BankPosting, BankStatement, OpeningBalance, Operation, SourceDocument
 from valuation.selectors.access import only_seen, sees_every_portfolio
 
 OPERATIONS_TABLE = "operations"
@@ -51,6 +52,12 @@ def documents_of(operation: Operation) -> list[Document]:
         ),
         *(Document(Origin.ATTACHED, each.title, each.load, each) for each in attached),
     ]
+
+
+def payments_settling(balance: OpeningBalance) -> QuerySet[BankPayment]:
+    """Return the bank payments that were posted to an opening balance."""
+    own = BankPayment.objects.filter(account__portfolio=balance.portfolio_id, date=balance.paid or date.min)
+    return own.filter(posting__reference=balance.reference, posting__operation=None).select_related("statement")
 
 
 def may_download(document: Document, actor: User) -> bool:

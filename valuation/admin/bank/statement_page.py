@@ -79,6 +79,7 @@ class StatementPage(FormPage):
         is_ticked = str(payment.pk) in sent.getlist("remember") if sent else suggestion.ground == Ground.UNKNOWN
         return {
             "payment": payment,
+            "is_unknown": suggestion.ground == Ground.UNKNOWN and not row.has_lapsed,
             "has_lapsed": row.has_lapsed,
             "ground": GROUNDS[suggestion.ground],
             "groups": [(heading, options) for heading, options in self._groups(suggestion) if options],

@@ -23,6 +23,7 @@ from valuation.admin.nav import moving_in
 from valuation.models import Nav, OpeningBalance
 from valuation.selectors.access import seen
 from valuation.selectors.nav.balance_locks import INPUT_FIELDS
+from valuation.selectors.source_documents import payments_settling
 
 _MONEY = ("amount", "principal", "returned")
 
@@ -73,6 +74,7 @@ class BalancePage(Page):
             facts=list(self._facts()),
             warnings=warnings_about([balance]),
             first_nav=navs.filter(pk=balance.seal.nav_id).first() if hasattr(balance, "seal") else None,
+            payments=payments_settling(balance) if self.actor.has_perm("valuation.view_bankstatement") else (),
             page=page,
             entries=diffs.entries(list(page)),
             **kwargs,

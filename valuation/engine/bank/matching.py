@@ -144,11 +144,22 @@ def _other_options(payment: Payment, books: AccountBooks) -> Iterator[Option]:
     yield Option(Action.SKIP)
 
 
+def _awaits_another_sum(movement: Movement, payment: Payment, books: AccountBooks) -> bool:
+    """Say whether a claim or a debt is open in the payment's direction, with its party or named in its purpose."""
+    operation = movement.operation
+    if movement.date or operation.spec.is_loan or (movement.amount > 0) != payment.incoming:
+        return False
+    is_theirs = bool(payment.party_inn) and books.inns.get(operation.counterparty) == payment.party_inn
+    return operation.date <= payment.date and (is_theirs or _names(payment, operation.id))
+
+
 def _recognised(payment: Payment, books: AccountBooks) -> tuple[Ground, Option | None]:
     """Return what a payment that matches nothing is, by its other account or by the rules."""
     if (other := books.own_accounts.get(payment.party_account)) is not None:
         is_within = other == books.account  # two numbers of one account in the books
         return Ground.OWN_ACCOUNT, Option(Action.SKIP) if is_within else Option(Action.ENTER, None, TRANSFER, other)
+    if any(_awaits_another_sum(each, payment, books) for each in books.movements):
+        return Ground.OTHER_SUM, None  # as a new operation, a part payment would count twice
     outcomes = {Option(Action.ENTER, None, rule.type, rule.party) for rule in rules_for(payment, books.rules)}
     outcomes &= set(_other_options(payment, books)) if len(outcomes) == 1 else outcomes
     if len(outcomes) == 1:

@@ -73,6 +73,7 @@ class Ground(StrEnum):
     IN_OPENING = "in_opening"
     AMBIGUOUS = "ambiguous"
     PARTIAL = "partial"
+    OTHER_SUM = "other_sum"
     UNKNOWN = "unknown"
 
 

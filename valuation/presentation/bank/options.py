@@ -22,6 +22,7 @@ GROUNDS: dict[Ground, tuple[Any, str]] = {
     Ground.IN_OPENING: (gettext_lazy("In the opening balances"), "info"),
     Ground.AMBIGUOUS: (gettext_lazy("Ambiguous: choose"), "warning"),
     Ground.PARTIAL: (gettext_lazy("A near match: check"), "warning"),
+    Ground.OTHER_SUM: (gettext_lazy("Another sum is open"), "warning"),
     Ground.UNKNOWN: (gettext_lazy("No match"), "neutral"),
 }
 

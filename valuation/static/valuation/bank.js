@@ -6,7 +6,7 @@
   const selects = [...form.querySelectorAll("select")];
   const partyOf = (select) => select.closest("tr").dataset.party;
   // The rows that nobody has chosen for, and that have no match to weigh.
-  const untouched = new Set(selects.filter((each) => !each.value && each.options[1].hasAttribute("data-plain")));
+  const untouched = new Set(selects.filter((each) => !each.value && each.closest("tr[data-unknown]")));
   let current = -1;
 
   function count() {

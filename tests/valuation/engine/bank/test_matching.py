@@ -85,3 +85,9 @@ def test_the_most_precise_rule_decides_and_yields_to_a_match():
 
 def test_a_payment_by_the_day_of_the_opening_balances_is_in_them():
     assert proposed([paid(-100)], op("F", "fee", 100), moved_in=DAY) == ["skip"]
+
+
+def test_no_rule_makes_a_new_expense_of_what_may_be_a_part_payment():
+    books = {"rules": [Rule(False, OperationType.FEE, party_inn="1")], "inns": {"A": "1"}}
+    assert proposed([paid(-60, party_inn="1")], op("F", "fee", 100, counterparty="A"), **books) == ["other_sum"]
+    assert proposed([paid(-60, party_inn="1")], op("F", "fee", 100, counterparty="B"), **books) == ["enter:fee"]
