@@ -65,6 +65,9 @@ PARTICULAR = {
     **{name: ["", "", "", "1994-12-30"] for name in ("ex_date", "notice_date", "record_date")},
     "dividend_number": ["", "", "1", "2"],
 }
+# Rows for a table whose kinds of row have so little in common that random ones are seldom taken.
+_DIVIDEND = {"type": "dividend", "security": "YARD", "date": "1994-07-11", "value": "0.45"}
+SURE = {"events": [_DIVIDEND, _DIVIDEND | {"currency": "USD"}, _DIVIDEND | {"dividend_number": "5"}]}
 
 
 @once_for_the_module
@@ -96,6 +99,7 @@ def fill(table, random):
     """Random rows, less those that the table refuses."""
     shares_blank = [1] * 6 + [0.4] * 34  # an operation refuses the cells that its type has no use for
     rows = [[random_cell(random, column, blanks) for column in table.columns] for blanks in shares_blank]
+    rows += [[row.get(column.name, "") for column in table.columns] for row in SURE.get(table.name, ())]
     while True:
         text = io.StringIO()
         csv.writer(text).writerows([[column.name for column in table.columns], *rows])
