@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from functools import lru_cache
 
 from core.importers.reading.headers import Header
@@ -25,6 +26,7 @@ _OF_CURRENCIES = re.compile(
     r"(?!amount|.*\b(face|nominal|issue|instrument|security|asset|fee|commission|tax|rate))"
     r"((\w+ )?(валюта|валюты|вал|currency|ccy|cur|curr)( \w+){0,2}|денежная единица)"
 )
+_CURRENCY_OF = re.compile(r"валюта \w+( \w+)?|\w+ (currency|ccy)")
 _OF_MULTIPLES = re.compile(r"множитель|масштаб|кратность|multiplier|scale|(код )?(по )?океи|(ед|единица) изм\w*")
 
 
@@ -73,6 +75,10 @@ class UnitCells:
         # Beside a currency that is read, another one says nothing of the figures.
         currencies = {at for at, key in unread.items() if _OF_CURRENCIES.fullmatch(key) and not phrases_in(key)}
         self.of_currencies = set() if "currency" in header.names else currencies
+        # By position, the sums that have a column of currencies of their own.
+        named = {at: subjects.sums_named(key) for at, key in unread.items() if _CURRENCY_OF.fullmatch(key)}
+        self.own_currencies = {at: sums for at, sums in named.items() if sums}
+        self.of_currencies |= self.own_currencies.keys()
         self.of_units |= self.of_currencies
         headed = {at: phrases_in(self.headings[at], heading=True) for at in subjects.numbers}
         self.headed_by_a_unit = {subjects.numbers[at] for at in headed if any(each.unit for each in headed[at])}
@@ -100,10 +106,15 @@ class UnitCells:
             if at < len(cells) and (unit := self._unit(at, cells[at])):
                 place = Place(text_of(cells[at]), number, self.headings[at])
                 for said in self.subjects.general(Place(unit)):
-                    columns = said.columns
-                    if at in self.of_currencies and said.scale in (None, ONE):
-                        columns = tuple(column for column in columns if column not in self.headed_by_a_unit)
-                    yield Statement(place, columns, said.scale, said.units, Force.GENERAL)
+                    yield self._in_column(at, replace(said, place=place, force=Force.GENERAL))
+
+    def _in_column(self, position: int, said: Statement) -> Statement:
+        """Narrow a column of currencies to the sums that it names, or else to those with no unit of their own."""
+        if position in self.own_currencies:
+            return replace(said, columns=self.own_currencies[position], force=Force.OWN)
+        if position in self.of_currencies and said.scale in (None, ONE):
+            return replace(said, columns=tuple(each for each in said.columns if each not in self.headed_by_a_unit))
+        return said
 
     def _unit(self, position: int, cell: Cell) -> str:
         if cell == "":

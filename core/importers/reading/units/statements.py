@@ -112,6 +112,12 @@ class Subjects:
             for scale in _scales(own, is_plain):
                 yield Statement(place, columns, scale, stated, binding)
 
+    def sums_named(self, heading: str) -> tuple[Number, ...]:
+        """Return the columns of money that a heading names, as «Валюта комиссии» does."""
+        stems = {_stem(word) for word in heading.split()}
+        named = (column for at, column in self.numbers.items() if self._stems.get(at) in stems)
+        return tuple(column for column in named if column.measure is Measure.MONEY)
+
     def _named(self, text: str, phrase: Phrase) -> tuple[Number, ...] | None:
         """Return the columns that a text names, by their words or a footnote's mark. None if it names none."""
         if mark := _MARK.match(text):

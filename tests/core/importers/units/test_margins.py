@@ -98,6 +98,12 @@ def test_a_sum_headed_by_its_own_currency_is_in_that_one():
     assert operations(f"{HEAD}, руб.;Валюта счёта\n{ONE};USD\n")[1] == [(1500, "RUB")]
 
 
+@pytest.mark.parametrize(("currency", "expected"), [("USD", []), ("RUB", [(1005, "RUB")])])
+def test_a_commission_must_be_in_the_currency_of_its_trade(currency, expected):
+    head = f"{HEAD};Валюта;Ценная бумага;Количество;Цена;Комиссия;Валюта комиссии"
+    assert operations(f"{head}\nN1;P1;03.06.2025;buy;1005;RUB;YARD;10;100;5;{currency}\n")[1] == expected
+
+
 def test_an_accounts_currency_may_be_given_by_its_number():
     assert operations(f"Валюта счёта;840\n{TABLE}")[0].faults
 
