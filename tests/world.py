@@ -32,7 +32,9 @@ from valuation.models import (
     Employee,
     Estate,
     ExpertInput,
+    FormerNav,
     Manager,
+    OpeningBalance,
     Operation,
     PaymentRule,
     PolicyVersion,
@@ -116,6 +118,9 @@ def populate(number, analyst, approver, publisher):
     Operation.objects.create(
         portfolio=Portfolio.objects.latest("pk"), reference="1", date=date(2020, 1, 10), type="fee", amount=1
     )
+    opened = {"portfolio": Portfolio.objects.latest("pk"), "date": date(2020, 1, 9)}
+    OpeningBalance.objects.create(**opened, reference="B1", item="fee", amount=1)
+    FormerNav.objects.create(**opened, value=-1)
     TradingAccount.objects.create(code=f"TRADING{number}", portfolio=Portfolio.objects.latest("pk"))
     _bank_statement(number, Portfolio.objects.latest("pk"), analyst)
     sent = {"date": date(2020, 1, 9), "sender": "depository", "value": 0, "document": "[]", "name": "theirs.csv"}

@@ -80,9 +80,9 @@ def test_the_api_enters_pays_and_replaces_a_balance(accountant):
         Api(accountant),
         {"portfolio": "OWN", "reference": "F", "date": str(DAY), "item": "fee", "amount": "7"},
     )
-    made = api.post("opening-balances/", stated)
-    assert api.post(f"opening-balances/{made['id']}/pay/", {"paid": str(NEXT)})["paid"] == str(NEXT)
-    api.post(f"opening-balances/{made['id']}/replace/", {"amount": "8", "change_reason": "Misread"})
+    made = api.post("opening-balances", **stated)
+    assert api.post(f"opening-balances/{made['id']}/pay", paid=str(NEXT))["paid"] == str(NEXT)
+    api.post(f"opening-balances/{made['id']}/replace", amount="8", change_reason="Misread")
     assert [each.amount for each in OpeningBalance.objects.effective()] == [8]
 
 
@@ -93,6 +93,6 @@ def test_a_statement_exports_its_closing_position(client, accountant):
     assert admin_url(nav, "balances") in client.get(admin_url(nav)).text
     for response in (
         client.post(admin_url(nav, "balances"), {"format": "csv"}),
-        client.get(f"/api/navs/{nav.pk}/balances/"),
+        Api(accountant).http.get(f"/api/v1/navs/{nav.pk}/balances/"),
     ):
         assert f"B001,OWN,{NEXT},cash,1000.5,RUB" in response.getvalue().decode()

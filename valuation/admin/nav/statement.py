@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+from django import forms
 from django.http import HttpRequest, HttpResponse
 from django.utils.translation import gettext_lazy as _
 
@@ -11,16 +12,22 @@ from core.admin import Button, FormPage, Page, Route, admin_url
 from core.admin.evidence import EvidenceDownload, evidence_button, evidence_route
 from core.admin.uploads import upload_button
 from core.presentation.charts import Chart, ChartSeries
+from core.validation.errors import Refused
+from core.web.forms import Form
 from market.engine.enums import ROUBLE
 from valuation.admin.buttons import nav_buttons
 from valuation.models import Appraisal, Estate, Nav, Valuation
-from valuation.presentation.nav import workbook
+from valuation.presentation.nav import closing_balances, workbook
 from valuation.presentation.nav.headings import changes_on_record
 from valuation.presentation.nav.statement import StatementReport
 from valuation.selectors.access import require_evidence_reader, sees_evidence
 from valuation.services.nav import navs
 
 LIVE = (*OPEN, *APPROVED_STATUSES)
+
+
+class FormatForm(Form):
+    format = forms.ChoiceField(label=_("Format"), choices=[("xlsx", "Excel"), ("csv", "CSV"), ("json", "JSON")])
 
 
 class StatementPage(Page):
@@ -36,7 +43,7 @@ class StatementPage(Page):
             url = admin_url(nav, "strike_again")
             buttons.append(Button(_("Strike again"), url, "refresh", "primary" if nav.value is None else "plain"))
         if sees_evidence(nav, self.actor):
-            buttons.append(evidence_button(nav))
+            buttons += [Button(ClosingBalancesPage.title, admin_url(nav, "balances"), "output"), evidence_button(nav)]
         return [*buttons, Button(_("Excel with formulas"), admin_url(nav, "excel"), "download")]
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
@@ -87,6 +94,24 @@ class NavEvidenceDownload(EvidenceDownload):
         require_evidence_reader(self.object, self.actor)
 
 
+class ClosingBalancesPage(FormPage):
+    title = _("Export as opening balances")
+    submit_label = _("Download")
+    intro = _("What the portfolio held and owed at the end of this day, as a file that loads as opening balances.")
+    form_class = FormatForm
+
+    def check_permission(self) -> None:
+        super().check_permission()
+        require_evidence_reader(self.object, self.actor)
+
+    def form_valid(self, form: Any) -> Any:
+        try:
+            return closing_balances.download(self.object, form.cleaned_data["format"])
+        except Refused as refusal:
+            form.add_error(None, str(refusal))
+            return self.form_invalid(form)
+
+
 class StrikeAgainPage(FormPage):
     title = submit_label = _("Strike again")
     permission = navs.PREPARE
@@ -100,6 +125,7 @@ class StrikeAgainPage(FormPage):
 ROUTES = [
     Route("<int:pk>/change/", StatementPage, "change"),
     Route("<int:pk>/excel/", ExcelDownload, "excel"),
+    Route("<int:pk>/balances/", ClosingBalancesPage, "balances"),
     evidence_route(NavEvidenceDownload),
     Route("<int:pk>/strike-again/", StrikeAgainPage, "strike_again"),
 ]

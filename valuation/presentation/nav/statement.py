@@ -7,7 +7,7 @@ from functools import cached_property
 from itertools import groupby
 from typing import Any
 
-from django.db.models import Q
+from django.db.models import F, Q
 from django.utils.translation import gettext as _
 
 from approvals.models.enums import APPROVED_STATUSES, OPEN, Status
@@ -22,6 +22,7 @@ from valuation.engine.fair_value.bond_yield import BondYield
 from valuation.engine.nav import levels
 from valuation.engine.nav.enums import HOLDINGS, MovementReason
 from valuation.engine.nav.movement import Movement, movement
+from valuation.engine.nav.moving_in import open_items
 from valuation.engine.nav.operations import Operation as EngineOperation
 from valuation.engine.nav.revisions import Revision, revisions
 from valuation.engine.nav.statement import StatementLine
@@ -33,6 +34,7 @@ from valuation.presentation.nav.headings import heading_changes
 from valuation.presentation.nav.line_names import LineNames, kind_of, reference_of
 from valuation.selectors.access import only_seen
 from valuation.selectors.freshness import is_stale
+from valuation.selectors.ledgers.balances import balances_through
 from valuation.selectors.ledgers.operations import operations_through
 from valuation.selectors.nav.calculation import is_outdated
 from valuation.selectors.nav.counted import changed_operations, versions_at_strike
@@ -44,12 +46,13 @@ HISTORY_MONTHS = 12
 
 @dataclass(frozen=True)
 class StatementRow:
-    """A line with its name. `valuation` and `operation` are the ids of the records that explain it."""
+    """A line with its name. `valuation`, `operation` and `balance` are the ids of the records that explain it."""
 
     line: StatementLine
     name: str
     valuation: int | None
     operation: int | None
+    balance: int | None = None
 
     @property
     def kind(self) -> str:
@@ -279,7 +282,16 @@ class StatementReport:
         span = (start + datetime.date.resolution, self.nav.date.replace(day=1) - datetime.date.resolution)
         between = versions_at_strike(self.nav).filter(Q(date__range=span) | Q(paid__range=span))
         earlier = operations_through(self.nav.date, between)[self.nav.portfolio_id]
+        settled = balances_through(self.nav.date, self.nav.portfolio.opening_balances.filter(paid__range=span))
+        earlier += (each for each in open_items(settled[self.nav.portfolio_id]) if each.paid)
         return list(({each.id: each for each in earlier} | own).values())
+
+    @cached_property
+    def _balances(self) -> dict[str, int]:
+        """The ids of the opening balances that stand for operations, by reference, as they were when it was struck."""
+        own = self.nav.portfolio.opening_balances.exclude(reversed_at__lte=self.nav.struck_at)
+        rows = own.order_by(F("reversed_at").desc(nulls_first=True)).values_list("reference", "pk")
+        return dict(rows) if any(line.operation for line in self.statement.lines) else {}
 
     @cached_property
     def _names(self) -> LineNames:
@@ -292,7 +304,9 @@ class StatementReport:
     def _row(self, line: StatementLine) -> StatementRow:
         is_priced = line.item in HOLDINGS and (line.type or line.stop)
         valuation = self.nav.valuations.get(line.security) if is_priced else None
-        return StatementRow(line, self._names.of(line), valuation, self._names.operation_id(line))
+        operation = self._names.operation_id(line)
+        balance = None if operation else self._balances.get(line.operation)
+        return StatementRow(line, self._names.of(line), valuation, operation, balance)
 
     def _groups(self, *, owed: bool) -> list[StatementGroup]:
         of_side = (row for row in self.rows if row.line.is_liability == owed)

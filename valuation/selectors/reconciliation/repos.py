@@ -6,8 +6,11 @@ from decimal import Decimal
 
 from django.db.models import Q
 
+from valuation.engine.nav.moving_in import open_items
 from valuation.engine.nav.operation_types import LOANS
-from valuation.models import Operation, Reconciliation
+from valuation.models import OpeningBalance, Operation, Reconciliation
+from valuation.selectors.ledgers.balances import balances_through
+from valuation.selectors.ledgers.operations import operations_through
 
 
 def units_under_repo(statements: Sequence[Reconciliation]) -> defaultdict[int, defaultdict[str, Decimal]]:
@@ -22,9 +25,12 @@ def units_under_repo(statements: Sequence[Reconciliation]) -> defaultdict[int, d
         type__in=LOANS,
         portfolio__in={each.portfolio_id for each in statements},
     )
-    for repo in repos.select_related("security"):
-        for each in statements:
-            is_open = repo.date <= each.date and not (repo.paid and repo.paid <= each.date)
-            if is_open and repo.portfolio_id == each.portfolio_id and repo.security and repo.quantity:
-                moved[each.pk][repo.security.code] -= repo.spec.money * repo.quantity
+    entered = operations_through(max(days), repos)
+    brought = OpeningBalance.objects.filter(portfolio__in={each.portfolio_id for each in statements})
+    balances = balances_through(max(days), brought.exclude(security=None))
+    for each in statements:
+        for repo in (*entered[each.portfolio_id], *open_items(balances[each.portfolio_id])):
+            is_open = repo.spec.is_loan and repo.date <= each.date and not repo.is_paid(each.date)
+            if is_open and repo.security and repo.quantity:
+                moved[each.pk][repo.security] -= repo.spec.money * repo.quantity
     return moved

@@ -7,10 +7,13 @@ import pytest
 
 from core.engine.dates import Dated
 from core.engine.notes import CannotCalculate
+from market.engine.calls import Call, called
+from market.engine.conversions import Conversion
 from tests.valuation.engine.books import BANK, BOND, SHARE, after, books, delivered, op, struck
 from tests.valuation.engine.facts import DAY, RULES, D, year
 from tests.valuation.engine.nav.test_properties import INSTRUMENTS
 from valuation.engine.nav.balances import BalanceItem, StatedBalance
+from valuation.engine.nav.books import Instrument
 from valuation.engine.nav.closing import close_books, narrow_books
 from valuation.engine.nav.dividends import Dividend
 from valuation.engine.nav.enums import Item, Measure
@@ -26,6 +29,13 @@ TERMS = [
         withheld=(Dated(after(30), D("1.1")),),
         further_dividends=(Dividend(after(10), D("7.333"), "RUB", 2), Dividend(after(50), D("1.25"), "USD", tax=D(1))),
     ),
+]
+
+MERGER = Conversion(after(60), "SHARE", "HEIR", D("0.37"), D(150), after(80))
+WITH_ACTIONS = [
+    replace(TERMS[0], bond=called(TERMS[0].bond, Call(after(55), D("101.5")))),
+    replace(TERMS[1], conversions=(MERGER,)),
+    Instrument("HEIR", "YARD", conversions=(MERGER,), dividends=(Dated(after(75), D(2)),)),
 ]
 
 
@@ -73,7 +83,14 @@ def random_books(random):
     ]
     others = [random_operation(random) for _ in range(random.choice([4, 15, 30]))]
     failed = replace(BANK, licence_revoked=after(40), failed=after(40), recovery=D(35))
-    return books(*start, *others, instruments=TERMS, appraised=DAY, parties={"FAILED": failed})
+    return books(
+        *start,
+        *others,
+        instruments=random.choice([TERMS, WITH_ACTIONS]),
+        prices={"HEIR": 530},
+        appraised=DAY,
+        parties={"FAILED": failed},
+    )
 
 
 def lines_of(own, day):

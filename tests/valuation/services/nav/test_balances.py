@@ -8,8 +8,9 @@ import pytest
 from django.core.management import CommandError, call_command
 from django.db import DatabaseError, transaction
 
-from core.validation.errors import Refused
+from core.validation.errors import NotAllowed, Refused
 from tests.files import load_texts
+from tests.shared import once_for_the_module
 from tests.valuation.flow import decide
 from tests.valuation.fund import COUPON, DAY, FIRST, LAST, NEXT, invest, load_fund, operate, struck
 from tests.valuation.stored import load
@@ -46,8 +47,8 @@ def named(reference):
     return OpeningBalance.objects.effective().get(reference=reference)
 
 
-@pytest.fixture
-def own(db):
+@once_for_the_module
+def own():
     return load_fund()["OWN"]
 
 
@@ -64,7 +65,7 @@ def test_the_first_nav_is_the_balances_and_the_next_shows_no_money_in(own, accou
     first, second = (strike_day(day, accountant, [own])[0] for day in (DAY, NEXT))
     assert first.value == Decimal("704774.98")
     assert Item.COUPON not in {line.item for line in second.evidence.result.lines}
-    assert {cause.reason: cause.total for cause in StatementReport(second).causes if cause.total} == {
+    assert {cause.reason: cause.amount for cause in StatementReport(second).causes if cause.amount} == {
         "income": second.value - first.value
     }
 
@@ -114,7 +115,7 @@ def test_there_is_no_nav_before_the_balances(own, accountant):
         (f"coupon,1,BOND,,,,{COUPON},{LAST},", "paid"),
         (f"entitlement,0,BOND,5,,,{LAST},,", "due"),
         (f"deposit,1,,,BANK,,{LAST},,5", "opened"),
-        (f"deposit,1,,,BANK,{LAST},{LAST},,5", "date"),
+        (f"deposit,1,,,BANK,{FIRST},{FIRST},,5", "due"),
         (f"deposit,1,,,BANK,{FIRST},{LAST},{DAY},5", "paid"),
         (f"debt,1,,,,,,{DAY},", "paid"),
         ("debt,-1,,,,,,,", "amount"),
@@ -123,7 +124,7 @@ def test_there_is_no_nav_before_the_balances(own, accountant):
     ],
 )
 def test_a_row_that_contradicts_itself_is_refused_with_its_file(own, row, column):
-    assert [name.replace("opened", column) for name, _message in faults(opening_balances=table(BAD=row))] == [column]
+    assert [name for name, _message in faults(opening_balances=table(BAD=row))] == [column]
     assert not OpeningBalance.objects.exists()
 
 
@@ -193,7 +194,7 @@ def test_a_sealed_deposit_and_debt_are_still_marked_as_paid(approved, accountant
     with pytest.raises(Refused):
         balances.record_payment(named("FEE"), accountant, DAY)
     load(opening_balances=f"id,portfolio,date,item,amount,paid\nFEE,OWN,{DAY},fee,700,{NEXT}")
-    (cash,) = (line for line in struck("OWN", LAST).result.lines if line.value)
+    (cash,) = (line for line in struck("OWN", LAST).result.lines if line.item == Item.BANK_CASH)
     assert cash.value == 500000 - 700 + Decimal("101016.39")
 
 
@@ -206,7 +207,7 @@ def test_a_sealed_balance_is_corrected_by_replacing_it_which_outdates_the_nav(ap
 def test_whoever_entered_the_balances_cannot_approve_the_first_nav(own, accountant, approver):
     stated = OpeningBalance(portfolio=own, reference="1", date=DAY, item="cash", amount=1)
     stated.save_by(approver, "Typed in")
-    with pytest.raises(Exception, match=r"(?i)prepar|contribut|own"):
+    with pytest.raises(NotAllowed):
         decide(strike_day(DAY, accountant, [own]), accountant, approver)
 
 
