@@ -54,6 +54,7 @@ DEFAULTS_INSTALLED = standard(_("Shipped with Fairfloat"))
 COPIED = standard(_("Copied from: %(source)s"))
 LOADED = standard(_("Loaded from %(file)s."))
 LOADED_BY_COMMAND = standard(_("Loaded from %(file)s on the command line: counts as approved elsewhere."))
+FROM_HISTORY = standard(_("Taken from the portfolio's history"))
 LAYOUT_CHOSEN = standard(_("Chosen for %(file)s."))
 
 FIRST_ADMINISTRATOR = standard(_("The first administrator"))

@@ -101,7 +101,7 @@ class PortfolioQuerySet(models.QuerySet["Portfolio"]):
         return self.select_related("manager", "bank").prefetch_related(former)
 
     def _former(self) -> models.QuerySet[Any]:
-        return apps.get_model("valuation", "FormerTerms").objects.all()  # type: ignore[no-any-return]
+        return apps.get_model("valuation", "FormerTerms").objects.all()
 
 
 class Portfolio(Audited, Loaded):

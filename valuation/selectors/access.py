@@ -85,7 +85,7 @@ def _own_versions(user: User) -> QuerySet[Any]:
     before = versions.filter(id=OuterRef("id"), history_id__lt=OuterRef("history_id")).order_by("-history_id")
     own = versions.filter(id__in=Portfolio.objects.seen_by(user).values("pk"), manager__in=company)
     own = own.alias(manager_before=Subquery(before.values("manager")[:1]))
-    return own.filter(Q(manager_before__in=company) | ~Exists(before))  # type: ignore[no-any-return]
+    return own.filter(Q(manager_before__in=company) | ~Exists(before))
 
 
 def is_behind_a_line(valuation: Valuation, user: User) -> bool:

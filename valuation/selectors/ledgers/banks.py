@@ -9,7 +9,7 @@ from market.models import Event
 from valuation.engine.nav.bank_moves import BankMove
 from valuation.models import FormerTerms, Portfolio
 
-FAILURES = (EventType.LICENCE_REVOKED, EventType.LIQUIDATED)
+FAILURES = (EventType.LICENCE_REVOKED, EventType.BANKRUPT, EventType.LIQUIDATED)
 
 
 class BankMoves:
@@ -24,7 +24,7 @@ class BankMoves:
             for old, new in pairwise(portfolio.periods()):
                 if old.bank and old.until and old.bank != new.bank:
                     own = (each for each in failures if each.entity_id == old.bank.pk)
-                    has_failed = any(each.date < old.until < (each.until or date.max) for each in own)
+                    has_failed = any(each.date < old.until < _end_of(each) for each in own)
                     self._moves[portfolio.pk].append(BankMove(old.until, old.bank.code, has_failed))
 
     def through(self, portfolio_id: int, day: date) -> list[BankMove]:
@@ -34,3 +34,8 @@ class BankMoves:
     def digest(self, portfolio_id: int, day: date) -> str:
         """Return the moves that left money behind by a day, for the fingerprint of an opening."""
         return "".join(f" {move.date} {move.bank}" for move in self.through(portfolio_id, day) if move.has_failed)
+
+
+def _end_of(failure: Event) -> date:
+    """Return the day on which a failure is over. A bankruptcy has no end, whatever its event says."""
+    return failure.until if failure.until and failure.type != EventType.BANKRUPT else date.max

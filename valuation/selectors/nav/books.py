@@ -16,8 +16,7 @@ from valuation.engine.impairment import ImpairmentPeriod, impairment_on
 from valuation.engine.nav.books import Books, PartyStatus
 from valuation.models.portfolios import BANKS
 from valuation.selectors.fair_value.judgements import latest_inputs, usable_appraisals
-
-FAILURES = (EventType.LICENCE_REVOKED, EventType.BANKRUPT, EventType.LIQUIDATED)
+from valuation.selectors.ledgers.banks import FAILURES
 
 
 def parties_of(

@@ -265,6 +265,12 @@ def test_money_at_a_failed_bank_stays_there_across_a_months_closing():
     }
 
 
+def test_money_at_a_bankrupt_bank_stays_there():
+    load_texts(events=f"entity,type,date\nBANK,bankrupt,{AFTER}\n")
+    change(LAST, bank=bank("NEVA"))
+    assert cash(LAST) == [(Item.FROZEN_CASH, "BANK", 0)]
+
+
 def test_interest_on_the_balance_stays_the_old_banks_debt():
     operate("NORTH", AFTER, "interest", 40)
     change(LAST, bank=bank("NEVA"))
