@@ -121,7 +121,7 @@ def test_only_the_sheets_with_the_headings_are_read(run):
     assert "[Cover]: There is no heading" in said
 
 
-@pytest.mark.parametrize("heading", ["Комиссия брокера", "НКД, руб.", "Accrued interest", "Exchange fee"])
+@pytest.mark.parametrize("heading", ["Комиссия депозитария", "Налог, руб.", "Stamp duty", "Exchange fee"])
 def test_an_unread_column_of_money_needs_confirming(run, heading):
     text = with_column(heading, "12,50")
     with pytest.raises(CommandError, match=f"column “{heading}”: This column holds money"):

@@ -147,12 +147,12 @@ def test_columns_may_move_but_a_new_one_is_asked_about(visitor, accountant):
     moved = "\n".join(";".join(reversed(line.split(";"))) for line in OWN_TRADES.splitlines()) + "\n"
     assert "No faults were found" in visitor.send(moved)
 
-    assert "has not met these headings: Комиссия" in visitor.send(with_column("Комиссия", "1,5", OWN_TRADES))
+    assert "has not met these headings: Сбор" in visitor.send(with_column("Сбор", "1,5", OWN_TRADES))
     visitor.choose()
-    assert "no answer yet: Комиссия" in visitor.answer()
-    assert "left unread on purpose" in visitor.answer({"Комиссия": ""})
+    assert "no answer yet: Сбор" in visitor.answer()
+    assert "left unread on purpose" in visitor.answer({"Сбор": ""})
 
-    assert "No faults were found" in visitor.send(with_column("Комиссия", "2", OWN_TRADES))
+    assert "No faults were found" in visitor.send(with_column("Сбор", "2", OWN_TRADES))
     assert "No faults were found" in visitor.send(OWN_TRADES)
 
 
@@ -252,11 +252,11 @@ def test_a_file_is_mapped_once_and_the_next_loads_with_no_questions(page, sign_i
     keys, content = Keyboard(page), page.locator("#content")
     sign_in(accountant)
     page.goto(admin_url(Load, "upload"))
-    keys.upload("broker 2025-06.csv", with_column("Комиссия", "1,50", OWN_TRADES))
+    keys.upload("broker 2025-06.csv", with_column("Сбор", "1,50", OWN_TRADES))
     keys.press("Check the files")
 
     expect(content).to_contain_text("How to read broker 2025-06.csv")
-    keys.type("Комиссия", "Not read")
+    keys.type("Сбор", "Not read")
     keys.type("В портфель", "Purchase")
     expect(page.locator("#preview")).to_contain_text("610.5")
     expect(page.get_by_label("В портфель")).to_be_focused()
@@ -265,7 +265,7 @@ def test_a_file_is_mapped_once_and_the_next_loads_with_no_questions(page, sign_i
     expect(content).to_contain_text("The files are loaded.")
 
     page.goto(admin_url(Load, "upload"))
-    keys.upload("broker 2025-07.csv", with_column("Комиссия", "2", OWN_TRADES).replace("T-", "U-"))
+    keys.upload("broker 2025-07.csv", with_column("Сбор", "2", OWN_TRADES).replace("T-", "U-"))
     keys.press("Check the files")
     expect(content).to_contain_text("Read by the layout “broker”, version 1.")
     keys.press("Load the files")

@@ -127,3 +127,13 @@ def test_a_bonds_value_in_percent_is_shown_to_its_approver(value, is_doubted, an
     shown = [str(answer.get("warnings")), client.get(admin_url(record)).text]
     assert ["write 985" in each for each in shown] == [is_doubted] * 2
     assert bool(appraisals.with_warnings([record.proposal])) == is_doubted
+
+
+def test_what_a_conversion_brings_counts_as_held():
+    load_texts(
+        securities="code,name,issuer,type\nHEIR,Мельница,MILL,ordinary",
+        events=f"type,security,date,value,successor\nconversion,SHARE,{DAY},2,HEIR",
+    ).raise_faults()
+    assert not warned(operate("NORTH", NEXT, "income", 10, security="HEIR"))
+    assert not warned(operate("NORTH", NEXT, "sell", 100, security="HEIR", quantity=2000))
+    assert "SHARE" in warned(sell(NEXT, 1))
