@@ -207,6 +207,12 @@ def test_lapses_are_told_once_before_and_after(share, bond):
     assert sorted(Alert.objects.values_list("topic", flat=True)) == ["appraisal_lapsing", "spread_lapsing"]
     expiry_alerts.warn(date(2025, 6, 26))
     assert "BOND held through" in Alert.objects.get(topic="spread_lapsed").text
+    assert sorted(Alert.objects.open().values_list("topic", flat=True)) == ["appraisal_lapsing", "spread_lapsed"]
+
+    approved(bond, Input.SPREAD, date(2025, 6, 27))
+    appraised(share, date(2025, 6, 19))
+    expiry_alerts.warn(date(2025, 6, 27))
+    assert not Alert.objects.open()
 
 
 def test_a_placement_price_warns_before_it_lapses(share):

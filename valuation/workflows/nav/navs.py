@@ -29,6 +29,7 @@ from valuation.services.freshness import mark_navs
 from valuation.services.nav.balances import seal_balances
 from valuation.services.nav.navs import PREPARE, PROPOSAL_TYPE, draft_restatement
 from valuation.services.nav.operations import seal
+from valuation.services.reconciliation.reconciliations import follow_navs
 
 _INCOMPLETE = _("An incomplete NAV cannot be approved.")
 _STRIKE_AGAIN = _("Other valuation rules have been adopted for this date. Strike the NAV again.")
@@ -77,6 +78,7 @@ class NavProposalType(ProposalType[Nav]):
         seal(subject)
         seal_balances(subject)
         chain.append([subject])
+        follow_navs([subject])
 
     def after_rejection(self, subject: Nav) -> None:
         """Forget the discrepancy that a rejected restatement answered, since the old NAV stands."""

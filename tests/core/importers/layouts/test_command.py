@@ -132,12 +132,12 @@ def test_an_unread_column_of_money_needs_confirming(run, heading):
 
 
 def test_money_beside_the_usual_headings_needs_confirming_unless_it_is_nil(run):
-    text = "id,portfolio,date,type,amount,commission\nC-1,P1,2025-06-02,contribution,100,{}\n"
+    text = "id,portfolio,date,type,amount,duty\nC-1,P1,2025-06-02,contribution,100,{}\n"
     with pytest.raises(CommandError, match="This column holds money"):
         run(text.format("1.5"))
 
     run(text.format("0.00"))
-    run(text.format("1.5"), "--unread=commission")
+    run(text.format("1.5"), "--unread=duty")
 
     assert len(trades()) == 1
 
@@ -155,8 +155,8 @@ def test_a_saved_layout_reads_the_next_file_but_asks_again_for_its_portfolio(run
 
 def test_a_layout_is_saved_only_with_a_file_that_loads(run):
     run(TRADES, *TRADING, "--save-layout=Broker", "--dry-run")
-    with pytest.raises(CommandError, match="Комиссия"):
-        run(with_column("Комиссия", 5), *TRADING, "--save-layout=Broker")
+    with pytest.raises(CommandError, match="Сбор"):
+        run(with_column("Сбор", 5), *TRADING, "--save-layout=Broker")
 
     assert not SavedLayout.objects.exists()
 

@@ -79,7 +79,13 @@ def save_broker(actor, name="Broker", **changes):
 def test_an_unfamiliar_file_opens_with_its_rows_and_suggestions(visitor):
     page = visitor.send(TRADES.replace("В портфель", "Покупка ЦБ"))
 
-    expected = {"Table": "operations", "Row of headings": "3", "Сделка №": "id", "День": "date", "Направление": "type"}
+    expected = {
+        "Table": "operations",
+        "Row of headings": "3",
+        "Сделка №": "trade_number",
+        "День": "date",
+        "Направление": "type",
+    }
     expected |= {"Инструмент": "security", "Штук": "quantity", "К оплате": "amount", "Покупка ЦБ": "buy"}
     assert expected.items() <= visitor.answers.items()
     assert "Suggested: check it" in page
