@@ -98,7 +98,8 @@ class Events(ModelTable):
         Date("decided_on", "Дата решения"),
         YesNo("keeps_divisor", "Без пересчёта делителя"),
         DatedReference("successor", "Новая бумага", "Конвертируется в", "converted into", finder=SecurityIndex),
-        Number("fraction_price", "Цена для дробных частей", "price for fractions", unit=_successor_currency),
+        # A heading with the word "fraction" would be taken to state a unit.
+        Number("cash_in_lieu", "Цена выкупа остатка", field="fraction_price", unit=_successor_currency),
     )
 
     def save(self, rows: Iterator[Row], run: Run) -> None:

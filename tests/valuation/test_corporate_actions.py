@@ -17,7 +17,7 @@ from valuation.models import Employee, Nav, NavDiscrepancy, Portfolio
 from valuation.selectors.fair_value.pricing import Pricing
 from valuation.services.nav import corrections, schedule
 
-CONVERSION = f"type,security,date,value,successor,fraction_price\nconversion,SHARE,{NEXT},1/3,HEIR,600\n"
+CONVERSION = f"type,security,date,value,successor,cash_in_lieu\nconversion,SHARE,{NEXT},1/3,HEIR,600\n"
 CALL = f"type,security,date,value\ncall,BOND,{NEXT},101\n"
 
 
