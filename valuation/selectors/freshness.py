@@ -79,7 +79,7 @@ def _nav_is_stale() -> Q:
     )
     # It was stored under earlier rulings. A submission is compared with the facts when it is decided.
     unknown = (Q(checkpoint=None) | Q(checkpoint__edition__lt=CURRENT)) & ~Q(proposal__status=Status.SUBMITTED)
-    return ~Q(proposal__status__in=(Status.REJECTED, Status.SUPERSEDED)) & (unknown | Exists(changes))
+    return ~Q(proposal__status__in=(Status.REJECTED, Status.SUPERSEDED)) & (unknown | Q(Exists(changes)))
 
 
 def _changes_to_values(day: Any, outer_day: Any, valued: Q) -> QuerySet[FactChange]:

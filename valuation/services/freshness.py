@@ -9,7 +9,7 @@ from django.db.models import QuerySet
 from market.models import FactChange
 from valuation.engine.nav.editions import CURRENT
 from valuation.models import Nav, NavCheckpoint, ValuationCheckpoint
-from valuation.selectors.freshness import navs_with_staleness
+from valuation.selectors.freshness import stale_navs
 
 
 def mark_navs(navs: Iterable[Nav], position: int) -> None:
@@ -30,6 +30,6 @@ def mark_day(day: date, position: int) -> None:
 def advance(navs: QuerySet[Nav]) -> None:
     """Move the checkpoints of those that are not stale to the journal's end, so that pages have less of it to read."""
     position = FactChange.objects.position()
-    fresh = navs_with_staleness(navs).filter(is_stale=False).values("pk")
+    fresh = navs.exclude(pk__in=stale_navs(navs).values("pk")).values("pk")
     behind = NavCheckpoint.objects.filter(nav__in=fresh, position__lt=position).select_for_update(skip_locked=True)
     NavCheckpoint.objects.filter(pk__in=behind.values("pk")).update(position=position)

@@ -58,7 +58,7 @@ def changed_operation(change: OperationChange) -> ChangedOperation:
         said = [str(_("Reversed and replaced since.") if hasattr(now, "replacement") else _("Reversed since."))]
     else:
         said = field_changes(then, now, change.fields)
-    either = then or now
+    either: Any = then or now
     return ChangedOperation(either.reference, now.pk if now else None, then and then.amount, either.currency, said)
 
 
