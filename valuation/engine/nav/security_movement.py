@@ -19,7 +19,7 @@ from valuation.engine.nav.operation_spec import (
 )
 from valuation.engine.nav.operations import Operation
 from valuation.engine.nav.period import Account, Period
-from valuation.engine.nav.positions import dealing_order
+from valuation.engine.nav.positions import dealing_order, positions_of
 from valuation.engine.nav.statement import StatementLine
 
 _UNOBSERVABLE = 3  # the level of fair value
@@ -40,6 +40,9 @@ def security_results(code: str, account: Account, period: Period) -> Results:
     impaired = issuer.impaired or period.before.books.party(instrument.issuer).impaired
     claims, holdings = _divided(account, instrument, period)
     yield MovementReason.INCOME, claims.result(period) + claims.newly_written_off(period)
+    principal = _principal_apart(instrument, period)
+    yield MovementReason.INCOME, -principal
+    yield MovementReason.PRICES, principal
     for measure, own in holdings.items():
         holding = _Holding(instrument, own, period)
         redeemed, unrecorded = holding.redeemed(), holding.unrecorded()
@@ -52,6 +55,25 @@ def security_results(code: str, account: Account, period: Period) -> Results:
         yield MovementReason.CORRECTIONS, unrecorded
         is_written_down = impaired and not (measure == Measure.FAIR_VALUE and _is_quoted(own))
         yield MovementReason.IMPAIRMENT if is_written_down else MovementReason.PRICES, result - interest
+
+
+def _principal_apart(instrument: Instrument, period: Period) -> Decimal:
+    """Return the principal that fell due on bonds sold after its record date, less that on bonds bought after it.
+
+    It stayed with the seller, and so is part of the trade's price.
+    """
+    bond, books = instrument.bond, period.after.books
+    recorded = {each.date for each in instrument.record_dates if each.date in period and each.date > books.opening.date}
+    if bond is None or not recorded:
+        return ZERO
+    apart = (
+        (position.entitled(each.date) - position.quantity(each.date - date.resolution)) * bond.principal(each)
+        for position in positions_of(books, period.end)
+        if position.instrument.code == instrument.code
+        for each in bond.payments
+        if each.date in recorded
+    )
+    return period.roubles(sum(apart, ZERO), instrument.currency)
 
 
 def write_offs(code: str, account: Account, period: Period) -> Iterator[tuple[StatementLine, Decimal]]:

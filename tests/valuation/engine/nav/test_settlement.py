@@ -6,10 +6,12 @@ import pytest
 
 from core.engine.dates import Dated
 from tests.valuation.engine.books import BOND, SHARE, after, books, delivered, op, struck
-from tests.valuation.engine.facts import DAY, RULES, D, year
+from tests.valuation.engine.facts import DAY, RULES, D, market, year
 from valuation.engine.nav.closing import close_books, narrow_books
 from valuation.engine.nav.dividends import Dividend, Recognition
 from valuation.engine.nav.editions import Edition
+from valuation.engine.nav.evidence import NavEvidence
+from valuation.engine.nav.movement import movement
 from valuation.engine.rules import IncomeDate
 
 RECORDED = replace(BOND, record_dates=(Dated(year(1), after(359)), Dated(year(2), after(724))))
@@ -81,6 +83,14 @@ def test_the_last_principal_goes_to_the_seller_and_not_to_the_buyer():
     sold = op("delivery_out", 0, after(726), security="BOND", quantity=1)
     assert owed(delivered("BOND", 1, after(400)), sold, **facts) == [("coupon", 100), ("principal", 1000)]
     assert owed(delivered("BOND", 1, after(726)), **facts) == []
+
+
+def test_principal_that_stays_with_a_seller_is_explained_as_price_and_only_the_coupon_as_income():
+    sold = op("delivery_out", 0, after(726), security="BOND", quantity=1)
+    own = books(delivered("BOND", 1, after(400)), sold, instruments=[RECORDED])
+    before, later = (NavEvidence(RULES, market(day), own, struck(own, day)) for day in (after(729), year(2)))
+    parts = movement(before, later, own.operations).parts
+    assert [(part.reason, part.amount) for part in parts] == [("income", 100), ("prices", 1000)]
 
 
 def test_a_lot_bought_after_the_record_date_is_amortised_without_that_coupon():
