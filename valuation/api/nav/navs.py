@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from django.http import HttpResponse
+from django.http import FileResponse, HttpResponse
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
@@ -18,7 +18,7 @@ from valuation.api.nav.bulk import NavBulkRoutes
 from valuation.api.nav.statement import NavStatementSerializer
 from valuation.api.nav.upcoming import UpcomingRoutes
 from valuation.models import Nav
-from valuation.presentation.nav import workbook
+from valuation.presentation.nav import closing_balances, workbook
 from valuation.presentation.nav.statement import StatementReport
 from valuation.selectors.access import require_evidence_reader
 from valuation.selectors.freshness import navs_with_staleness
@@ -63,6 +63,13 @@ class NavViewSet(PortfolioApiMixin, NavBulkRoutes, UpcomingRoutes, EvidenceRoute
     def excel(self, request: Request, pk: str) -> HttpResponse:
         """The statement as a workbook, whose totals are formulas."""
         return workbook.download(StatementReport(self.get_object(), self.actor))
+
+    @extend_schema(responses={(200, "text/csv"): OpenApiTypes.BINARY})
+    @action(detail=True, filter_backends=[])
+    def balances(self, request: Request, pk: str) -> FileResponse:
+        """The closing position, as a CSV file that loads as opening balances."""
+        require_evidence_reader(nav := self.get_object(), self.actor)
+        return closing_balances.download(nav, "csv")
 
     @command(None, NavSerializer)
     def strike_again(self, request: Request, pk: str) -> Response:

@@ -18,7 +18,7 @@ from valuation.engine.nav.operation_spec import (
 )
 from valuation.engine.nav.operations import Operation
 from valuation.engine.nav.positions import Position
-from valuation.engine.nav.redemptions import redemption_claims
+from valuation.engine.nav.redemptions import arises_on, redemption_claims
 from valuation.engine.nav.settlement import SMALLEST_COIN, Money, paid_in, settle
 from valuation.engine.rules import Rules
 
@@ -38,10 +38,26 @@ def claims_of(position: Position) -> tuple[list[Claim], Money]:
     for trade in position.trades:
         if is_after_maturity(trade, instrument.bond):
             earlier = [each for each in money if each.date <= trade.date]
-            claims, surplus = settle(claims, earlier, edition=position.edition)
+            claims, surplus = _settle_bond(claims, earlier, position)
             money = [*surplus, *(each for each in money if each.date > trade.date)]
             claims = _passed_on(claims, trade, instrument.bond)
-    return settle(claims, money, edition=position.edition)
+    return _settle_bond(claims, money, position)
+
+
+def _settle_bond(claims: list[Claim], money: Money, position: Position) -> tuple[list[Claim], Money]:
+    """Settle a bond's claims. Money that paid a redemption ahead of its date stays with it when another falls due."""
+    if all(claim.item != Item.REDEMPTION for claim in claims):
+        return settle(claims, money, edition=position.edition)
+    claims, waiting = list(claims), list(money)
+    arises = [arises_on(claim, position) if claim.item == Item.REDEMPTION else claim.due for claim in claims]
+    for day in sorted({*arises, *(each.date for each in money)}):
+        places = [place for place, first in enumerate(arises) if first <= day]
+        come = [each for each in waiting if each.date <= day]
+        settled, surplus = settle([claims[place] for place in places], come, edition=position.edition)
+        waiting = [*surplus, *(each for each in waiting if each.date > day)]
+        for place, claim in zip(places, settled, strict=True):
+            claims[place] = claim
+    return claims, waiting
 
 
 @exact

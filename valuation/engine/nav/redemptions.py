@@ -42,8 +42,13 @@ def due_date(redemption: Operation) -> datetime.date:
 
 def is_payable(claim: Claim, position: Position, day: datetime.date) -> bool:
     """Say whether money of a day can settle a redemption: it can once the units have gone, though not yet due."""
+    return arises_on(claim, position) <= day
+
+
+def arises_on(claim: Claim, position: Position) -> datetime.date:
+    """Return the day on which the units of a redemption went, or that of the opening if they had gone by then."""
     own = (each.date for each in position.trades if each.spec.redeems and due_date(each) == claim.due)
-    return min(own, default=position.opened) <= day
+    return min(own, default=position.opened)
 
 
 def unexplained_income(position: Position, surplus: Decimal) -> Note | None:
