@@ -172,7 +172,9 @@ class Guide:
         if own.balances:
             said = _("%(portfolio)s: balances at the end of %(date)s, %(count)s in all.")
             url = admin_url(OpeningBalance, portfolio__id__exact=own.portfolio.pk)
-            return Point(said % (facts | {"date": formatting.day(own.balances[0].date)}), Button(_("Open"), url))
+            return Point(
+                said % (facts | {"date": formatting.day(own.balances[0].date)}), Button(_("Open the list"), url)
+            )
         if own.day:
             return Point(_("%(portfolio)s starts from its first operation, and needs no balances.") % facts)
         url = admin_url(OpeningBalance, "add", portfolio=own.portfolio.pk)
