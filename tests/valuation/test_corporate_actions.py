@@ -153,6 +153,6 @@ def test_a_manager_sees_and_downloads_only_what_comes_for_its_own_portfolios(cli
 
 
 def test_a_period_that_ends_before_it_starts_is_refused(client, accountant):
-    Api(accountant).get("navs/upcoming", 400, date=str(LAST), last=str(FIRST))
+    Api(accountant).get("navs/upcoming", 409, date=str(LAST), last=str(FIRST))
     client.force_login(accountant)
     assert "must end after" in client.get(admin_url(Portfolio, "upcoming", date=LAST, last=FIRST)).text
