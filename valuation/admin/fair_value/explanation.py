@@ -30,8 +30,8 @@ from valuation.presentation.messages import note_text
 from valuation.presentation.rules.ended_indices import advice_on
 from valuation.selectors.access import is_behind_a_line
 from valuation.selectors.fair_value.pricing import Pricing
-from valuation.selectors.ledgers.unpaid import unpaid_payments
 from valuation.selectors.freshness import valuations_with_staleness
+from valuation.selectors.ledgers.unpaid import unpaid_payments
 from valuation.selectors.rules import version_on
 
 
