@@ -27,7 +27,7 @@ class Meaning:
     heading: str
     column: Any
     scale: Any = ""
-    words: tuple[tuple[str, str], ...] = ()
+    words: tuple[tuple[str, Any], ...] = ()
 
 
 def options_of(column: Column) -> dict[str, str]:

@@ -12,7 +12,8 @@ from valuation.models import TradingAccount
 
 @admin.register(TradingAccount)
 class TradingAccountAdmin(PortfolioAdminMixin, LoadableAdmin):
-    fields = list_display = ["code", "portfolio", "account"]
+    fields = ["code", "portfolio", "account"]
+    list_display = ["code", "portfolio", "account"]
     list_select_related = ["portfolio", "account"]
     search_fields = ["code", "portfolio__code", "portfolio__name"]
     autocomplete_fields = ["account"]

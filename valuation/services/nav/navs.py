@@ -1,6 +1,6 @@
 """Strikes net asset values and stores them as drafts."""
 
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from datetime import date
 
 from django.db import transaction
@@ -10,6 +10,7 @@ from approvals import services as workflow
 from approvals.models.enums import APPROVED_STATUSES
 from core.db.locks import advisory_locks
 from core.engine import documents
+from core.engine.registry import ListRegistry
 from core.models import User
 from core.security.permissions import require
 from market.models import Security
@@ -21,10 +22,11 @@ from valuation.selectors.nav.calculation import check_nav_day, strike_all
 from valuation.selectors.nav.counted import changed_operations
 from valuation.services.fair_value.valuations import current_values
 from valuation.services.freshness import mark_navs
-from valuation.services.reconciliation.reconciliations import follow_navs
 
 PROPOSAL_TYPE = "nav"
 PREPARE = "valuation.prepare_nav"
+# What is kept in step with NAVs, and is told of those that were struck or approved.
+FOLLOWERS: ListRegistry[Callable[[Sequence[Nav]], None]] = ListRegistry("follower of NAVs")
 
 
 @transaction.atomic
@@ -91,8 +93,13 @@ def _strike(drafts: Sequence[Nav], pricing: Pricing, actor: User | None) -> None
             nav.assets, nav.liabilities, nav.value = result.assets, result.liabilities, result.nav
             nav.problems, nav.struck_at = len(result.problems), timezone.now()
             nav.save()
-    follow_navs(drafts)
+    tell_followers(drafts)
     mark_navs(drafts, pricing.position)
+
+
+def tell_followers(navs: Sequence[Nav]) -> None:
+    for follow in FOLLOWERS:
+        follow(navs)
 
 
 def store_openings(portfolios: Iterable[Portfolio], pricing: Pricing) -> None:

@@ -27,9 +27,8 @@ from valuation.selectors.nav.calculation import is_outdated
 from valuation.selectors.nav.terms import changed_terms
 from valuation.services.freshness import mark_navs
 from valuation.services.nav.balances import seal_balances
-from valuation.services.nav.navs import PREPARE, PROPOSAL_TYPE, draft_restatement
+from valuation.services.nav.navs import PREPARE, PROPOSAL_TYPE, draft_restatement, tell_followers
 from valuation.services.nav.operations import seal
-from valuation.services.reconciliation.reconciliations import follow_navs
 
 _INCOMPLETE = _("An incomplete NAV cannot be approved.")
 _STRIKE_AGAIN = _("Other valuation rules have been adopted for this date. Strike the NAV again.")
@@ -78,7 +77,7 @@ class NavProposalType(ProposalType[Nav]):
         seal(subject)
         seal_balances(subject)
         chain.append([subject])
-        follow_navs([subject])
+        tell_followers([subject])
 
     def after_rejection(self, subject: Nav) -> None:
         """Forget the discrepancy that a rejected restatement answered, since the old NAV stands."""

@@ -4,11 +4,13 @@ from django.utils.translation import gettext_lazy as _
 
 from approvals.models.alert_types import register_alert_type
 from valuation.selectors.access import EVERY_PORTFOLIO
-from valuation.services.reconciliation.reconciliations import DIFFERS
+from valuation.services.nav.navs import FOLLOWERS
+from valuation.services.reconciliation.reconciliations import DIFFERS, follow_navs
 
 
 def register() -> None:
-    """Register the alert type of reconciliation."""
+    """Register the alert type of reconciliation, and keep its alerts in step with NAV."""
+    FOLLOWERS.append(follow_navs)
     register_alert_type(
         DIFFERS,
         _("A reconciliation has unsettled differences"),
