@@ -2,10 +2,11 @@ import pytest
 from playwright.sync_api import expect
 
 from core.admin import admin_url
+from tests.api import Api
 from tests.keyboard import Keyboard
-from tests.valuation.bank import MAIN, Paid, statement_text, upload
+from tests.valuation.bank import MAIN, THEIRS, Paid, post, statement_text, upload
 from tests.valuation.fund import DAY, FIRST, invest, load_fund, operate
-from valuation.models import BankAccount, BankStatement, Operation, PaymentRule
+from valuation.models import BankAccount, BankStatement, Operation, PaymentRule, Portfolio, SourceDocument
 
 CASH = 695_375
 
@@ -54,3 +55,26 @@ def test_a_warning_holds_the_whole_posting_back_until_it_is_ticked(client, accou
     assert (warning.startswith("BANK-20240314-1 · "), Operation.objects.exists()) == (True, False)
     response = client.post(admin_url(statement), {**sent, "warning_seen": warning}, follow=True)
     assert "the balances differ" in response.text
+
+
+def test_the_lists_and_histories_show_a_statement_until_it_is_undone_and_deleted(client, accountant, auditor):
+    BankAccount.objects.create(number=MAIN, portfolio=load_fund()["NORTH"])
+    statement = upload(accountant, DAY, DAY, 0, Paid(DAY, 5))
+    client.force_login(accountant)
+    assert "To post: 1" in client.get(admin_url(BankStatement)).text
+    (operation,) = post(statement, accountant, "enter:contribution", remember=True)
+    assert "All posted" in client.get(admin_url(BankStatement)).text
+    assert THEIRS in client.get(admin_url(PaymentRule)).text
+    assert THEIRS in client.get(admin_url(PaymentRule.objects.get(), "history")).text
+    moved = {"portfolio": Portfolio.objects.get(code="SOUTH").pk, "currency": "RUB", "change_reason": "Moved"}
+    assert "Undo those postings" in client.post(admin_url(statement.account), moved).text
+
+    client.post(admin_url(operation, "attach"), {"title": "Договор № 7"})
+    assert "Договор № 7" in client.get(admin_url(operation)).text
+    reason = {"change_reason": "A slip"}
+    client.post(admin_url(operation, "detach", document=SourceDocument.objects.get().pk), reason)
+    client.post(admin_url(statement, "undo", payment=statement.account.payments.get().pk), reason)
+    client.post(admin_url(statement, "delete"), reason)
+    assert not (BankStatement.objects.exists() or SourceDocument.objects.exists())
+    assert "A slip" in client.get(admin_url(BankStatement, "changes")).text
+    assert str(Api(auditor).all("trail")).count("A slip") == 3

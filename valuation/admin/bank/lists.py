@@ -84,7 +84,8 @@ class BankStatementAdmin(FundAdmin, ReadOnlyAdmin):
 
 @admin.register(BankAccount)
 class BankAccountAdmin(FundAdmin, AuditedAdmin):
-    fields = list_display = ["number", "portfolio", "account", "currency"]
+    fields = ["number", "portfolio", "account", "currency"]
+    list_display = ["number", "portfolio", "account", "currency"]
     list_select_related = ["portfolio", "account"]
     search_fields = ["number", "portfolio__code", "portfolio__name"]
     autocomplete_fields = ["account"]

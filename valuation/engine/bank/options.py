@@ -58,7 +58,7 @@ class Option:
         """The name by which it is chosen. It changes with the matches, so a choice made on older books is refused."""
         if self.movement:
             return ":".join((self.action, self.movement.leg, self.movement.operation.id))
-        parts = [self.action, self.type, self.subject, self.claim and f"due-{self.claim.due}"]
+        parts = [self.action, self.type, self.subject, f"due-{self.claim.due}" if self.claim else ""]
         if self.despite:
             parts.append("despite-" + hashlib.sha256(repr(self.despite).encode()).hexdigest()[:8])
         return ":".join(filter(None, parts))

@@ -37,8 +37,8 @@ def movements_around(portfolios: Collection[int], first: date, last: date) -> di
 def records_of(portfolio: int, references: Collection[str]) -> dict[str, Operation | OpeningBalance]:
     """Return the operation, or else the opening balance, that has each reference."""
     same = {"portfolio": portfolio, "reference__in": references}
-    found = [*OpeningBalance.objects.effective().filter(**same), *Operation.objects.effective().filter(**same)]
-    return {each.reference: each for each in found}
+    balances = {each.reference: each for each in OpeningBalance.objects.effective().filter(**same)}
+    return {**balances, **{each.reference: each for each in Operation.objects.effective().filter(**same)}}
 
 
 def account_books(account: BankAccount, free: Sequence[Movement], struck: NavEvidence | None) -> AccountBooks:

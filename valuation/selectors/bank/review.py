@@ -72,8 +72,9 @@ class Review:
 
     def changes_approved_days(self, payment: BankPayment, option: Option) -> bool:
         """Say whether an option changes the books on a day whose NAV is approved."""
-        days = filter(None, (payment.date, option.movement and option.movement.date))
-        return option.action not in (Action.LINK, Action.SKIP) and min(days) <= (self.approved_through or date.min)
+        recorded = option.movement.date if option.movement else None
+        first = min(payment.date, recorded or payment.date)
+        return option.action not in (Action.LINK, Action.SKIP) and first <= (self.approved_through or date.min)
 
     @cached_property
     def gap_after(self) -> BankStatement | None:
