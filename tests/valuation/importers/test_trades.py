@@ -220,7 +220,8 @@ def test_a_report_whose_own_figures_disagree_is_refused():
     assert places(report_of(REPORT.replace("9 950,00", "9 957,50")).faults) == [(4, "Объём", "9 957,50")]
 
 
-def test_a_trade_number_is_taken_once():
+@pytest.mark.parametrize("number", ["901", "901.0", "9 01"])
+def test_a_trade_number_is_taken_once(number):
     load([register(BUY)], None).raise_faults()
-    row = f"id,portfolio,date,type,security,quantity,amount,trade_number\nA,NORTH,{NEXT},buy,BOND,10,9958,901"
+    row = f"id,portfolio,date,type,security,quantity,amount,trade_number\nA,NORTH,{NEXT},buy,BOND,10,9958,{number}"
     assert "already in the books as T901" in said(load_texts(operations=row).faults)

@@ -1,5 +1,6 @@
 """The columns in which a report breaks a trade's sum up, and the sum that they give."""
 
+import re
 from dataclasses import replace
 from decimal import Decimal
 
@@ -7,6 +8,7 @@ from django.utils.translation import gettext as _
 
 from core.engine.decimals import total
 from core.importers import Number, Row, Text, YesNo
+from core.importers.values.cells import Cell
 from core.presentation.formatting import at_least
 from market.engine.bonds import KOPECKS
 from market.engine.enums import ROUBLE
@@ -17,11 +19,21 @@ from valuation.engine.nav.operation_types import spec_of, types_where
 from valuation.engine.nav.trade_sums import adds_up, whole_sum
 from valuation.selectors.nav.trade_terms import TradeTerms, no_face_message
 
+
+class TradeNumber(Text):
+    """A trade's number. One that a spreadsheet wrote as a figure must not pass for another trade's."""
+
+    def parse(self, cell: Cell) -> str:
+        text = super().parse(cell)
+        figure = re.fullmatch(r"([\d\s]+)(?:[.,]0+)?", text)
+        return "".join(figure[1].split()) if figure else text
+
+
 STORED = (
     price_column("price", "Цена", "Цена сделки"),
     Number("accrued", "НКД", "accrued interest"),
     Number("commission", "Комиссия", "Комиссия брокера"),
-    Text("trade_number", "Номер сделки"),
+    TradeNumber("trade_number", "Номер сделки"),
 )
 DERIVED = (
     Number("exchange_commission", "Комиссия биржи"),
