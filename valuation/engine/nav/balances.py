@@ -8,7 +8,7 @@ from enum import StrEnum
 from market.engine.bonds import KOPECKS
 from market.engine.enums import ROUBLE
 from valuation.engine.nav.enums import Item, Measure
-from valuation.engine.nav.operation_types import OperationType, spec_of
+from valuation.engine.nav.operation_types import OperationType, spec_of, types_where
 
 
 class BalanceItem(StrEnum):
@@ -60,6 +60,10 @@ class ItemSpec:
         return self.operation is not None and spec_of(self.operation).is_loan
 
 
+def _opens(line: Item) -> OperationType:
+    return types_where(lambda spec: spec.opens == line)[0]
+
+
 _LOAN = ("counterparty", "opened", "due", "rate", "paid", "returned", "account")
 _LOAN_TERMS = ("opened", "due", "rate")
 _REPO = (*_LOAN, "security", "quantity")
@@ -75,10 +79,10 @@ ITEM_SPECS: dict[str, ItemSpec] = {
     BalanceItem.DEPOSIT: ItemSpec(
         (*_LOAN, "measure", "interest_months", "subordinated", "assigned", "principal"),
         _LOAN_TERMS,
-        operation=OperationType.DEPOSIT,
+        operation=_opens(Item.DEPOSIT),
     ),
-    BalanceItem.REPO_LEND: ItemSpec(_REPO, _LOAN_TERMS, operation=OperationType.REPO_LEND),
-    BalanceItem.REPO_BORROW: ItemSpec(_REPO, _LOAN_TERMS, operation=OperationType.REPO_BORROW),
+    BalanceItem.REPO_LEND: ItemSpec(_REPO, _LOAN_TERMS, operation=_opens(Item.REPO_LENT)),
+    BalanceItem.REPO_BORROW: ItemSpec(_REPO, _LOAN_TERMS, operation=_opens(Item.REPO_BORROWED)),
     BalanceItem.COUPON: ItemSpec(_OF_ISSUER, ("security", "due"), claim=Item.COUPON),
     BalanceItem.PRINCIPAL: ItemSpec(_OF_ISSUER, ("security", "due"), claim=Item.PRINCIPAL),
     BalanceItem.REDEMPTION: ItemSpec(_OF_ISSUER, ("security", "due"), claim=Item.REDEMPTION),
@@ -86,16 +90,22 @@ ITEM_SPECS: dict[str, ItemSpec] = {
     BalanceItem.ENTITLEMENT: ItemSpec(_OF_ISSUER, ("security", "due")),
     BalanceItem.DEPOSIT_INTEREST: ItemSpec(("deposit",), ("deposit",)),
     BalanceItem.EARLY_INCOME: ItemSpec(("security", "deposit", "opened"), one_of=("security", "deposit")),
-    BalanceItem.SALE: ItemSpec((*_SUBJECT, "quantity", *_CLAIM), one_of=_SUBJECT, operation=OperationType.SELL),
-    BalanceItem.INTEREST: ItemSpec(_CLAIM, operation=OperationType.INTEREST),
-    BalanceItem.PREPAYMENT: ItemSpec(("counterparty", *_SUBJECT), operation=OperationType.DEBT, is_paid_ahead=True),
-    BalanceItem.CLAIM: ItemSpec((*_CLAIM, *_SUBJECT), operation=OperationType.CLAIM),
-    BalanceItem.PURCHASE: ItemSpec((*_SUBJECT, "quantity", *_DEBT), one_of=_SUBJECT, operation=OperationType.BUY),
-    BalanceItem.ADVANCE: ItemSpec(("counterparty", *_SUBJECT), operation=OperationType.CLAIM, is_paid_ahead=True),
-    BalanceItem.FEE: ItemSpec(_DEBT, operation=OperationType.FEE),
-    BalanceItem.TAX: ItemSpec((*_DEBT, *_SUBJECT), operation=OperationType.TAX),
-    BalanceItem.PAYOUT: ItemSpec(_DEBT, operation=OperationType.PAYOUT),
-    BalanceItem.DEBT: ItemSpec((*_DEBT, *_SUBJECT), operation=OperationType.DEBT),
+    BalanceItem.SALE: ItemSpec(
+        (*_SUBJECT, "quantity", *_CLAIM), one_of=_SUBJECT, operation=_opens(Item.UNSETTLED_SALE)
+    ),
+    BalanceItem.INTEREST: ItemSpec(_CLAIM, operation=_opens(Item.INTEREST)),
+    BalanceItem.PREPAYMENT: ItemSpec(
+        ("counterparty", *_SUBJECT), operation=_opens(Item.OTHER_DEBT), is_paid_ahead=True
+    ),
+    BalanceItem.CLAIM: ItemSpec((*_CLAIM, *_SUBJECT), operation=_opens(Item.OTHER_CLAIM)),
+    BalanceItem.PURCHASE: ItemSpec(
+        (*_SUBJECT, "quantity", *_DEBT), one_of=_SUBJECT, operation=_opens(Item.UNSETTLED_PURCHASE)
+    ),
+    BalanceItem.ADVANCE: ItemSpec(("counterparty", *_SUBJECT), operation=_opens(Item.OTHER_CLAIM), is_paid_ahead=True),
+    BalanceItem.FEE: ItemSpec(_DEBT, operation=_opens(Item.FEE)),
+    BalanceItem.TAX: ItemSpec((*_DEBT, *_SUBJECT), operation=_opens(Item.TAX)),
+    BalanceItem.PAYOUT: ItemSpec(_DEBT, operation=_opens(Item.PAYOUT)),
+    BalanceItem.DEBT: ItemSpec((*_DEBT, *_SUBJECT), operation=_opens(Item.OTHER_DEBT)),
 }
 # A security, and the money owed or received under one.
 HOLDING_ITEMS = (

@@ -11,14 +11,17 @@ from core.engine.decimals import ZERO, exact, total
 from valuation.engine.nav.balances import HOLDING_ITEMS, BalanceItem, StatedBalance
 from valuation.engine.nav.books import Books, Instrument
 from valuation.engine.nav.claims import is_last_principal
-from valuation.engine.nav.enums import Measure
+from valuation.engine.nav.enums import Item, Measure
 from valuation.engine.nav.loans import flows_of
 from valuation.engine.nav.opening import Balance, Entitlement, Lot, MeasuredUnits, Opening, OpeningHolding
-from valuation.engine.nav.operation_types import OperationType
+from valuation.engine.nav.operation_spec import Settles
+from valuation.engine.nav.operation_types import OperationType, spec_of, types_where
 from valuation.engine.nav.operations import Operation
 from valuation.engine.nav.stated_claims import claims_stated, further_dividends_stated
 
-_OF_PROPERTY = {OperationType.BUY: OperationType.PROPERTY_BUY, OperationType.SELL: OperationType.PROPERTY_SELL}
+# The trades in real estate, by the line that they open.
+_OF_PROPERTY = {spec_of(each).opens: each for each in types_where(lambda spec: spec.estate)}
+(_INTEREST_RECEIVED,) = types_where(lambda spec: spec.settles == Settles.DEPOSIT_INTEREST)
 
 
 @exact
@@ -76,7 +79,7 @@ def with_open_items(later: Sequence[Operation], balances: Sequence[StatedBalance
 def open_items(balances: Sequence[StatedBalance]) -> list[Operation]:
     """Return the loans, claims and debts among some balances, as the operations that they stand for."""
     items = [_operation(each, each.spec.operation) for each in balances if each.spec.operation]
-    deposits = [each for each in items if each.type == OperationType.DEPOSIT]
+    deposits = [each for each in items if each.spec.opens == Item.DEPOSIT]
     return [*items, *(receipt for each in deposits for receipt in _interest_received(each, balances))]
 
 
@@ -90,7 +93,7 @@ def _operation(balance: StatedBalance, kind: OperationType) -> Operation:
     return Operation(
         balance.id,
         date.max if is_ahead else balance.assigned or balance.opened or balance.date,
-        _OF_PROPERTY.get(kind, kind) if balance.estate else kind,
+        _OF_PROPERTY.get(spec_of(kind).opens, kind) if balance.estate else kind,
         balance.amount,
         balance.currency,
         security=balance.security,
@@ -116,8 +119,7 @@ def _interest_received(deposit: Operation, balances: Sequence[StatedBalance]) ->
     day, own = balances[0].date, [each for each in balances if each.deposit == deposit.id]
     listed = total(each.amount if each.item == BalanceItem.DEPOSIT_INTEREST else -each.amount for each in own)
     if (received := scheduled_interest(deposit, day) - listed) > 0:
-        kind, reference = OperationType.DEPOSIT_INTEREST, f"{deposit.id}:{day}"
-        yield Operation(reference, day, kind, received, deposit.currency, deposit=deposit.id)
+        yield Operation(f"{deposit.id}:{day}", day, _INTEREST_RECEIVED, received, deposit.currency, deposit=deposit.id)
 
 
 def _cash(balances: Sequence[StatedBalance]) -> tuple[Balance, ...]:

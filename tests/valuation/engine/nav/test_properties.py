@@ -91,6 +91,7 @@ def random_operation(random):
         OperationType.SELL,
         OperationType.DELIVERY_IN,
         OperationType.DELIVERY_OUT,
+        OperationType.REDEMPTION,
         OperationType.INCOME,
     ):
         details |= {"security": random.choice(["BOND", "SHARE"]), "quantity": random.randrange(1, 4)}
