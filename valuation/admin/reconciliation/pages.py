@@ -62,7 +62,7 @@ _IN_ROUBLES = {
     "legend": _("Values are in roubles. A plus means that the line makes their NAV higher than the fund's."),
     "effect_label": _("Effect on NAV"),
 }
-_IN_UNITS = {"legend": _("Quantities are in units."), "effect_label": _("Theirs less the fund's")}
+_IN_UNITS = {"legend": _("Quantities are in units."), "effect_label": _("Difference")}
 # For those who can only wait for the fund's accountant.
 _NEWS = {
     ReconciliationState.OPEN: _("The fund's accountant will record who is right about each line."),
