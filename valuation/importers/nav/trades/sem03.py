@@ -9,7 +9,6 @@ from django.utils.translation import gettext as _
 from core.importers import Choice, Column, Date, Extract, Number, Reference, Row, Run, Source, Text, Unknown
 from core.importers.files.sources import BadFile
 from core.importers.values.cells import tidy
-from core.presentation.formatting import day
 from market.importers.columns import Currency, security_column
 from market.importers.feeds import parsers
 from market.importers.feeds.data_blocks import DataBlock
@@ -97,7 +96,7 @@ def _operations(rows: Iterator[Row]) -> Iterator[Row]:
         elif _as_repo(row) if is_repo else _as_trade(row):
             trading = row["trading_account"]
             # A note is stored, so it has no words of any one language.
-            note = " · ".join(filter(None, ("SEM03", day(row["traded"]), row["board"], trading.code)))
+            note = " · ".join(filter(None, ("SEM03", row["traded"].isoformat(), row["board"], trading.code)))
             row.values |= {"type": _TYPES[row["side"], is_repo], "note": note}
             row.values |= {"portfolio": trading.portfolio, "account": trading.account}
             yield row
