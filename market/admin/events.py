@@ -46,6 +46,10 @@ class EventAdmin(AuditedAdmin):
             options |= {"form_class": _FirstUnlessGiven, "required": False}
         return super().formfield_for_dbfield(db_field, request, **options)
 
+    def get_form(self, request: HttpRequest, *args: Any, **options: Any) -> Any:
+        until = _("For a conversion: the day by which fractions are paid. Blank: they fall due at once.")
+        return super().get_form(request, *args, **{"help_texts": {"until": until}, **options})
+
     def formfield_for_choice_field(self, db_field: Any, request: HttpRequest, **options: Any) -> Any:
         options["choices"] = [choice for choice in db_field.get_choices() if choice[0] not in DECIDED_EVENTS]
         return super().formfield_for_choice_field(db_field, request, **options)

@@ -24,6 +24,7 @@ _HINTS: dict[str, dict[str, Any]] = {
     BalanceItem.REPO_BORROW: _PLACED,
     BalanceItem.COUPON: _OF_ISSUER,
     BalanceItem.PRINCIPAL: _OF_ISSUER,
+    BalanceItem.REDEMPTION: _OF_ISSUER,
     BalanceItem.DIVIDEND: _OF_ISSUER | {"due": _("Its record date.")},
     BalanceItem.ENTITLEMENT: {
         "amount": _("Enter 0. The payment is worked out from the bond's schedule."),

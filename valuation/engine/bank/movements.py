@@ -22,7 +22,7 @@ NEAR_DAYS = 5
 (INCOME,) = types_where(lambda spec: spec.settles == Settles.ISSUER_CLAIMS)
 (DEPOSIT_INTEREST,) = types_where(lambda spec: spec.settles == Settles.DEPOSIT_INTEREST)
 (TRANSFER,) = types_where(lambda spec: spec.counter_leg == CounterLeg.TRANSFER)
-_FROM_ISSUERS = (Item.COUPON, Item.PRINCIPAL, Item.DIVIDEND)
+_FROM_ISSUERS = (Item.COUPON, Item.PRINCIPAL, Item.REDEMPTION, Item.DIVIDEND)
 
 
 @dataclass(frozen=True, slots=True)
