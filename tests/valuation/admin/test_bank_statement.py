@@ -75,6 +75,6 @@ def test_the_lists_and_histories_show_a_statement_until_it_is_undone_and_deleted
     client.post(admin_url(operation, "detach", document=SourceDocument.objects.get().pk), reason)
     client.post(admin_url(statement, "undo", payment=statement.account.payments.get().pk), reason)
     client.post(admin_url(statement, "delete"), reason)
-    assert not (BankStatement.objects.exists() or SourceDocument.objects.exists())
+    assert (BankStatement.objects.count(), SourceDocument.objects.count()) == (0, 0)
     assert "A slip" in client.get(admin_url(BankStatement, "changes")).text
     assert str(Api(auditor).all("trail")).count("A slip") == 3
