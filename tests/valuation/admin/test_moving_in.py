@@ -34,7 +34,7 @@ def test_the_guide_leads_from_nothing_to_an_approved_nav_that_agrees(client, acc
     own = Portfolio.objects.get()
     typed = {"portfolio": own.pk, "reference": "1", "date": DAY, "amount": "1000", "currency": "RUB"}
     assert client.post(admin_url(OpeningBalance, "add", item="cash"), typed).status_code == 302
-    assert missing(client) == ["Own has no NAV for 14.03.2024.", "Own: the old system's figure is not entered."]
+    assert missing(client) == ["Own has no NAV for 14 Mar 2024.", "Own: the old system's figure is not entered."]
     navs = strike_day(DAY, accountant, [own])
     entered = client.post(admin_url(FormerNav, "add"), {"portfolio": own.pk, "date": DAY, "value": "990"})
     assert entered.url == admin_url(OpeningBalance, "guide")

@@ -7,8 +7,11 @@ from datetime import date
 from core.engine.decimals import exact
 from valuation.engine.nav.books import Books
 from valuation.engine.nav.cash import balances_of
-from valuation.engine.nav.operation_types import OperationType
+from valuation.engine.nav.operation_spec import CounterLeg
+from valuation.engine.nav.operation_types import types_where
 from valuation.engine.nav.operations import Operation
+
+(_TRANSFER,) = types_where(lambda spec: spec.counter_leg == CounterLeg.TRANSFER)
 
 
 @dataclass(frozen=True, slots=True)
@@ -45,7 +48,7 @@ def _left_behind(books: Books, move: BankMove) -> list[Operation]:
         Operation(
             f"{move.bank} {move.date} {each.currency}",
             move.date,
-            OperationType.TRANSFER,
+            _TRANSFER,
             each.amount,
             each.currency,
             to_account=move.bank,
