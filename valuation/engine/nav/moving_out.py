@@ -50,7 +50,7 @@ def closing_balances(books: Books, day: date, rules: Rules, statement: Statement
         instrument = books.instruments[code]
         found += _of_security(opening, instrument, values, partial(state, currency=instrument.currency, security=code))
     found += _open_items(closed, state)
-    taken = {each.id for each in (*found, *books.operations)}
+    taken = {each.id for each in found} | {each.id for each in books.operations}
     numbers = (name for name in map("B{:03}".format, count(1)) if name not in taken)
     return [replace(each, id=each.id or next(numbers), amount=_kept(each.amount)) for each in found]
 

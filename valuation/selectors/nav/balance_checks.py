@@ -130,7 +130,7 @@ def _income_faults(balance: OpeningBalance) -> Iterator[tuple[str, str]]:
                 "A dividend falls due on its record date."
             ),
         )
-    if balance.item == BalanceItem.ENTITLEMENT:
+    if balance.item == BalanceItem.ENTITLEMENT and balance.due:
         payments = CashFlow.objects.filter(security=security, date=balance.due, date__gt=balance.date, offer="")
         if not payments.filter(record_date__lte=balance.date).exists():
             message = _("%(security)s has no later payment on this date whose record date has already come.")
