@@ -12,7 +12,7 @@ import pytest
 from django.conf import settings
 from django.db import connections
 from django.test import Client
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import expect, sync_playwright
 
 CHROMIUM = next(filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None)
 FLAGS = ["--no-sandbox", "--disable-gpu", "--disable-software-rasterizer"]  # emulating a graphics card is slow
@@ -30,6 +30,7 @@ def page(live_server, transactional_db, monkeypatch):
         browser = playwright.chromium.launch(executable_path=CHROMIUM, args=FLAGS)
         tab = browser.new_page(base_url=live_server.url, locale="en", viewport={"width": 1440, "height": 900})
         tab.set_default_timeout(15_000)
+        expect.set_options(timeout=15_000)
         tab.on("pageerror", lambda error: errors.append(str(error)))
         tab.on("console", lambda line: line.type == "error" and errors.append(f"{line.text} {line.location['url']}"))
         yield tab

@@ -55,6 +55,10 @@ class OperationWarningSerializer(Serializer):
     message = serializers.CharField()
 
 
+class OperationDeletionSerializer(ChangeReasonSerializer):
+    warnings = serializers.BooleanField(default=False, help_text="Answer 200 with the warnings, in place of 204.")
+
+
 class OperationDeletedSerializer(Serializer):
     warnings = serializers.ListField(child=serializers.CharField(), help_text="What the books lack without it.")
 
@@ -81,13 +85,13 @@ class OperationViewSet(PortfolioApiMixin, SourceDocumentRoutes, HistoryViewSet):
     def partial_update(self, request: Request, pk: str) -> Response:
         return self.answer(operations.amend(self.get_object(), self.actor, *self._stated(partial=True)))
 
-    @extend_schema(parameters=[ChangeReasonSerializer], responses={204: None, 200: OperationDeletedSerializer})
+    @extend_schema(parameters=[OperationDeletionSerializer], responses={204: None, 200: OperationDeletedSerializer})
     def destroy(self, request: Request, pk: str) -> Response:
-        operation, reason = self.get_object(), ChangeReasonSerializer(data=request.data or request.query_params)
-        reason.is_valid(raise_exception=True)
-        deleted = operations.delete(operation, self.actor, reason.validated_data["change_reason"])
-        if warnings := warnings_about([deleted]):
-            return Response({"warnings": list(map(str, warnings))})
+        operation, asked = self.get_object(), OperationDeletionSerializer(data=request.data or request.query_params)
+        asked.is_valid(raise_exception=True)
+        deleted = operations.delete(operation, self.actor, asked.validated_data["change_reason"])
+        if asked.validated_data["warnings"]:
+            return Response({"warnings": list(map(str, warnings_about([deleted])))})
         return Response(status=status.HTTP_204_NO_CONTENT)
 
     @command(PaymentSerializer, OperationSerializer)

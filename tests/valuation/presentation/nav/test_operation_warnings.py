@@ -61,7 +61,7 @@ def test_deleting_the_purchase_under_a_sale_waits_for_a_tick(purchase, client, a
 @pytest.mark.parametrize(
     "act",
     [
-        lambda api, path: api.delete(path, 200, **WHY),
+        lambda api, path: api.delete(path, 200, warnings="true", **WHY),
         lambda api, path: api.post(f"{path}/reverse", **WHY),
         lambda api, path: api.post(f"{path}/replace", quantity="800", **WHY),
         lambda api, path: api.patch(path, quantity="800", **WHY),
@@ -72,6 +72,10 @@ def test_deleting_the_purchase_under_a_sale_waits_for_a_tick(purchase, client, a
 def test_the_api_warns_when_a_purchase_no_longer_covers_a_sale(purchase, accountant, act):
     warnings = act(Api(accountant), f"operations/{purchase.pk}")["warnings"]
     assert any("14 Mar 2024" in each and "SHARE" in each for each in warnings)
+
+
+def test_a_deletion_answers_204_unless_its_warnings_are_asked_for(purchase, accountant):
+    assert Api(accountant).delete(f"operations/{purchase.pk}", 204, **WHY) is None
 
 
 def test_a_file_warns_when_it_reduces_the_purchase_under_a_sale(purchase):
