@@ -40,6 +40,7 @@ from valuation.models import (
     PolicyVersion,
     Portfolio,
     Reconciliation,
+    SourceDocument,
     TradingAccount,
 )
 from valuation.services.fair_value.valuations import value_day
@@ -156,5 +157,7 @@ def _bank_statement(number, portfolio, author):
     account = BankAccount.objects.create(number=f"4070181000000000{number:04}", portfolio=portfolio)
     PaymentRule.objects.create(portfolio=portfolio, words="комиссия", type="fee")
     load, day = keep_file(Source.of_bytes("kl_to_1c.txt", b"1CClientBankExchange"), author), date(2020, 1, 9)
+    for operation in portfolio.operations.all():
+        SourceDocument.objects.create(operation=operation, title="Invoice", load=load)
     figures = dict.fromkeys(["opening", "received", "spent", "closing"], 0)
     BankStatement.objects.create(account=account, load=load, first_day=day, last_day=day, **figures)

@@ -19,9 +19,9 @@ ORIGINS: dict[Origin, Any] = {
 }
 
 
-def document_file(operation: Operation, load: int, actor: User) -> FileResponse:
-    """Return the stored file of one of an operation's documents, by the id of its load."""
-    document = next((each for each in documents_of(operation) if each.load and each.load.pk == load), None)
+def document_file(operation: Operation, load: int | None, actor: User) -> FileResponse:
+    """Return the stored file of one of an operation's documents, by the id of its load, or else the first."""
+    document = next((each for each in documents_of(operation) if each.load and load in (None, each.load.pk)), None)
     if document is None or document.load is None:
         raise Http404
     if not may_download(document, actor):

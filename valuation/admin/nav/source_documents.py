@@ -68,7 +68,7 @@ class DetachPage(FormPage):
 
 class DocumentDownload(Page):
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
-        return document_file(self.object, min(ids_among([request.GET.get("load", "")]), default=0), self.actor)
+        return document_file(self.object, min(ids_among([request.GET.get("load", "")]), default=None), self.actor)
 
 
 ROUTES = [

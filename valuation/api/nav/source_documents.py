@@ -50,7 +50,7 @@ class DetachmentSerializer(ChangeReasonSerializer):
 
 
 class WantedFileSerializer(Serializer):
-    load = serializers.IntegerField()
+    load = serializers.IntegerField(required=False, help_text="By default, the first document that has a file.")
 
 
 class SourceDocumentRoutes(StaffViewSet):
@@ -66,7 +66,7 @@ class SourceDocumentRoutes(StaffViewSet):
         """Download the file of one of its documents."""
         operation, wanted = self.get_object(), WantedFileSerializer(data=request.query_params)
         wanted.is_valid(raise_exception=True)
-        return document_file(operation, wanted.validated_data["load"], self.actor)
+        return document_file(operation, wanted.validated_data.get("load"), self.actor)
 
     @command(
         AttachmentSerializer,
