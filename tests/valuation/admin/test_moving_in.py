@@ -46,7 +46,8 @@ def test_the_guide_leads_from_nothing_to_an_approved_nav_that_agrees(client, acc
 
 def test_the_guide_names_the_market_data_that_the_balances_need(client):
     load(
-        securities="code,name,type,face\nBOND,Bond,corporate_bond,1000",
+        entities="code,name,kind\nMILL,Mill,company",
+        securities="code,name,issuer,type,face\nBOND,Bond,MILL,corporate_bond,1000",
         portfolios="code,name,kind\nOWN,Own,reserves",
         properties="property,name\nOFFICE,Office",
         opening_balances=f"""
