@@ -125,8 +125,9 @@ def converted_dealings(books: Books, day: date) -> dict[str, list[Operation]]:
             old, new = books.instruments[conversion.source], books.instruments[conversion.successor]
             earlier = [each for each in dealings[old.code] if each.date < conversion.date]
             stocks = Position(old, books.opening, earlier, conversion.date).stocks()
+            dealings.setdefault(new.code, [])  # its terms are read even if nothing is left to convert
             for each in dealings_of(conversion, stocks, old, new):
-                dealings.setdefault(each.security, []).append(each)
+                dealings[each.security].append(each)
     return dealings
 
 

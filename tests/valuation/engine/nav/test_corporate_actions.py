@@ -168,3 +168,11 @@ def test_a_buy_back_moves_nav_as_a_sale_does():
 def test_a_calls_premium_is_a_gain_on_price_and_its_interest_is_income():
     before = books(TEN_BONDS, prices={"BOND": 1000 + BOND.bond.accrued(after(72))})
     assert reasons(72, 73, before, books(TEN_BONDS, **calling(73, 101))) == {"income": D("2.7"), "prices": 100}
+
+
+def test_a_portfolio_that_sold_out_before_a_conversion_still_has_a_nav():
+    merger = Conversion(after(5), "SHARE", "HEIR", D(2))
+    terms = [replace(SHARE, conversions=(merger,)), Instrument("HEIR", "YARD", conversions=(merger,))]
+    sale = op("sell", 700, after(1), security="SHARE", quantity=3, paid=after(1))
+    own = books(delivered("SHARE", 3), sale, instruments=terms)
+    assert struck(narrow_books(own, after(9)), after(9)).nav == 700
