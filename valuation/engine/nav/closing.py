@@ -22,7 +22,7 @@ from valuation.engine.nav.real_estate import estates_of
 from valuation.engine.rules import Rules
 
 # Raise it with any change to what `close_books` gives. Stored openings are then worked out again.
-REVISION = 6
+REVISION = 7
 
 
 @exact

@@ -4,14 +4,15 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 from core.engine.dates import Dated
-from core.engine.decimals import exact
+from core.engine.decimals import ZERO, exact, total
+from core.engine.notes import Note
 from valuation.engine.nav.dividends import Dividend
 from valuation.engine.nav.enums import Item
 from valuation.engine.nav.opening import Claim, DividendClaim
 from valuation.engine.nav.operations import Operation
 from valuation.engine.nav.positions import Position
 from valuation.engine.nav.redemptions import is_payable
-from valuation.engine.nav.settlement import SMALLEST_COIN, Money, paid_in, pays_other_currency, settle
+from valuation.engine.nav.settlement import SHORTFALL, SMALLEST_COIN, Money, paid_in, pays_other_currency, settle
 
 
 @dataclass(frozen=True, slots=True)
@@ -50,7 +51,7 @@ def settle_share(position: Position, claims: list[Claim]) -> ShareClaims:
         return records[each.claim.due] <= receipt.date
 
     for receipt in position.receipts:
-        taken = False
+        taken, spare = False, ZERO
         for currency in {own, *(each.dividend.currency for each in further)}:
             places = [at for at in order if owed[at].dividend.currency == currency and is_owed(owed[at], receipt)]
             money, before = [Dated(receipt.date, paid_in(receipt, currency, own))], [owed[at].claim for at in places]
@@ -58,8 +59,15 @@ def settle_share(position: Position, claims: list[Claim]) -> ShareClaims:
             for place, claim in zip(places, after, strict=True):
                 owed[place] = owed[place].with_claim(claim)
             taken |= after != before
-            found.surplus.extend(surplus if currency == own else ())
-        if not taken and _is_unmatched(receipt, own, owed):
+            if currency == own:
+                found.surplus.extend(surplus)
+                spare = total(each.value for each in surplus)
+        # What is left over may be a dividend in another currency, which would count twice if its claim stood.
+        doubtful = [at for at in order if spare >= SHORTFALL and _waits_in_other_currency(owed[at], receipt, own)]
+        for place in doubtful:
+            claim, doubt = owed[place].claim, Note.of("income_in_other_currency", operation=receipt.id, security=code)
+            owed[place] = owed[place].with_claim(claim._replace(stop=claim.stop or doubt))
+        if doubtful or (not taken and _is_unmatched(receipt, own, owed)):
             found.unmatched.append(receipt.id)
     found.claims.extend(each.claim for each in owed[: len(first)])
     found.further.extend(owed[len(first) :])
@@ -85,7 +93,8 @@ def _arisen(position: Position) -> Iterator[DividendClaim]:
 
 def _is_unmatched(receipt: Operation, own: str, owed: list[DividendClaim]) -> bool:
     """Say whether money that settled nothing may still be meant for a claim, which would then count twice."""
-    if pays_other_currency(receipt, own):
-        return True
-    waiting = (each.dividend for each in owed if not each.claim.settled)
-    return any(each.currency != own and each.record <= receipt.date for each in waiting)
+    return pays_other_currency(receipt, own) or any(_waits_in_other_currency(each, receipt, own) for each in owed)
+
+
+def _waits_in_other_currency(owed: DividendClaim, receipt: Operation, own: str) -> bool:
+    return not owed.claim.settled and owed.dividend.currency != own and owed.dividend.record <= receipt.date

@@ -146,7 +146,7 @@ def _with_tax(line: StatementLine, claim: Claim, instrument: Instrument) -> Iter
     """Yield a dividend before tax, and the debt for what will be withheld. The net payment ends both."""
     record = instrument.record_date(claim.due)
     per_share = next((each.value for each in instrument.withheld if each.date == record), None)
-    if per_share is None or line.impaired:
+    if per_share is None or line.impaired or line.stop:
         yield line
         return
     tax = claim.quantity * per_share

@@ -13,6 +13,8 @@ from valuation.engine.nav.operations import Operation
 
 # Money comes in whole kopecks or cents, and a claim need not.
 SMALLEST_COIN = Decimal("0.01")
+# Tax is withheld in whole roubles, so a payment may fall short by less than one.
+SHORTFALL = Decimal(1)
 
 Money = list[Dated[Decimal]]
 
@@ -27,8 +29,7 @@ def settle(
 
     `earliest` gives, for a due date, the first day whose money can settle that claim. Without it any can.
     """
-    # Tax is withheld in whole roubles, so a payment may fall short by less than one.
-    tolerance = SMALLEST_COIN if edition == Edition.FIRST else Decimal(1)
+    tolerance = SMALLEST_COIN if edition == Edition.FIRST else SHORTFALL
     claims, surplus = list(owed), []
     payable = deque(place for place, claim in enumerate(claims) if not (claim.stop or claim.settled))
     for receipt in receipts:

@@ -109,7 +109,7 @@ def test_a_lot_bought_after_the_record_date_is_amortised_without_that_coupon():
             [income(5, after(2), currency="USD"), income(9, after(4), counter_amount=1, counter_currency="EUR")],
             ["income_in_other_currency"],
         ),
-        ([income(390, after(3))], [("dividend", 400), "income_in_other_currency"]),
+        ([income(390, after(3))], [("dividend", None), "income_in_other_currency"]),
         ([income(5, DAY, currency="USD")], [("dividend", 400), "income_in_other_currency"]),
     ],
 )
@@ -127,6 +127,8 @@ def test_a_dividend_is_owed_and_settled_in_its_own_currency(receipts, left):
         ([], [("dividend", 70), ("dividend", 400), ("dividend", 100), ("tax", 13)]),
         ([income(70, after(2))], [("dividend", 400), ("dividend", 100), ("tax", 13)]),
         ([income(157, after(2))], [("dividend", 400)]),
+        ([income("157.4", after(2))], [("dividend", 400)]),
+        ([income(547, after(2))], [("dividend", None), "income_in_other_currency"]),
         ([income(87, after(2)), income(5, after(2), currency="USD"), income(70, after(3))], []),
     ],
 )
@@ -142,3 +144,8 @@ def test_a_further_dividend_is_recognised_on_its_own_ex_date():
     early = replace(DOLLAR, record=after(3), recognition=Recognition(after(3), after(2), IncomeDate.EX))
     paying = replace(SHARE, further_dividends=(early,))
     assert [len(owed(SHARES, day=after(day), instrument=paying)) for day in range(1, 5)] == [0, 1, 1, 1]
+
+
+def test_a_taxed_dollar_dividend_that_roubles_may_have_paid_leaves_nav_incomplete():
+    paying = replace(SHARE, further_dividends=(replace(DOLLAR, tax=D("0.1")),))
+    assert struck(books(SHARES, income(390, after(3)), instruments=[paying]), after(5)).nav is None
