@@ -46,9 +46,7 @@ def move_in(books: Books, balances: Sequence[StatedBalance]) -> Books:
             for each in further_dividends_stated(own, books.instruments[code], _held(own))
         ),
         entitlements=tuple(
-            Entitlement(each.security, each.due or day, each.quantity or ZERO)
-            for each in balances
-            if each.item == BalanceItem.ENTITLEMENT
+            each for code, own in sorted(of_security.items()) for each in _entitlements(own, books.instruments[code])
         ),
     )
     return replace(books, opening=opening, operations=operations)
@@ -140,6 +138,17 @@ def _holding(balances: Sequence[StatedBalance], instrument: Instrument) -> Openi
         (each.opened or each.date, each.amount) for each in balances if each.item == BalanceItem.EARLY_INCOME
     )
     return OpeningHolding(stocks, claims, tuple(Dated(*each) for each in early))
+
+
+def _entitlements(balances: Sequence[StatedBalance], instrument: Instrument) -> list[Entitlement]:
+    """Return the entitlements that are stated, and those that follow from lots bought after a record date."""
+    day, entitled = balances[0].date, {}
+    for payment in instrument.record_dates:
+        earlier = [each for each in balances if (each.opened or date.min) <= payment.value]
+        if payment.value <= day < payment.date and _held(earlier) != _held(balances):
+            entitled[payment.date] = _held(earlier)
+    entitled |= {each.due or day: each.quantity or ZERO for each in balances if each.item == BalanceItem.ENTITLEMENT}
+    return [Entitlement(instrument.code, due, quantity) for due, quantity in entitled.items()]
 
 
 def _stocks(rows: Sequence[StatedBalance], instrument: Instrument) -> Iterator[MeasuredUnits]:

@@ -68,9 +68,19 @@ def _of_security(
         yield replace(_claim(each.claim, state), currency=each.dividend.currency, number=each.dividend.number)
     for advance in holding.advances:
         yield state(BalanceItem.EARLY_INCOME, advance.value, opened=advance.date)
-    for right in opening.entitlements:
-        if right.security == code:
-            yield state(BalanceItem.ENTITLEMENT, ZERO, due=right.due, quantity=max(right.quantity, ZERO) or None)
+    for due, quantity in _entitled(opening, instrument).items():
+        yield state(BalanceItem.ENTITLEMENT, ZERO, due=due, quantity=max(quantity, ZERO) or None)
+
+
+def _entitled(opening: Opening, instrument: Instrument) -> dict[date, Decimal]:
+    """Return, by payment, the quantity held on its record date, wherever the lots alone would suggest another."""
+    stocks = opening.holdings[instrument.code].stocks
+    last_bought = max((lot.date for stock in stocks for lot in stock.lots), default=date.min)
+    held = round_quantity(total(stock.quantity for stock in stocks))
+    entitled = {
+        each.date: held for each in instrument.record_dates if each.value < last_bought <= opening.date < each.date
+    }
+    return entitled | {each.due: each.quantity for each in opening.entitlements if each.security == instrument.code}
 
 
 def _lots(stock: MeasuredUnits, code: str, value: Decimal, state: State) -> Iterator[StatedBalance]:

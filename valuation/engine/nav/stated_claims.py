@@ -4,9 +4,12 @@ The stated sum is what is owed. The security's terms say only on how many units 
 """
 
 import math
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from datetime import date
 from decimal import Decimal
+from itertools import count
 
 from core.engine.decimals import ZERO, total
 from core.engine.notes import CannotCalculate
@@ -16,6 +19,7 @@ from valuation.engine.nav.books import Instrument
 from valuation.engine.nav.dividends import Dividend
 from valuation.engine.nav.enums import Item
 from valuation.engine.nav.opening import Claim, DividendClaim
+from valuation.engine.nav.settlement import SHORTFALL
 
 # A sum that is stated in whole kopecks is this near to the claim that it was rounded from.
 _HALF_A_COIN = Decimal("0.005")
@@ -23,26 +27,55 @@ _HALF_A_COIN = Decimal("0.005")
 
 def claims_stated(balances: Sequence[StatedBalance], instrument: Instrument, held: Decimal) -> list[Claim]:
     """Return the claims among one security's balances, oldest first, but for a share's further dividends."""
-    claims, bond = [], instrument.bond
+    rows = defaultdict(list)
     for each in balances:
-        due = each.due or each.date
-        if each.spec.claim == Item.REDEMPTION:
-            claims.append(_claim(each, Item.REDEMPTION, None, ZERO))
-        elif each.spec.claim and bond:
-            is_last = each.spec.claim == Item.PRINCIPAL and due == bond.maturity
-            claims.append(_claim(each, each.spec.claim, _per_bond(each.spec.claim, due, bond), held, on_all=is_last))
-        elif each.spec.claim and _further(each, instrument, held) is None:
-            claims.append(_claim(each, each.spec.claim, _first_dividend(due, instrument), held))
+        if each.spec.claim and not (each.spec.claim == Item.DIVIDEND and _further(each, instrument, held)):
+            rows[each.spec.claim, each.due or each.date].append(each)
+    claims, bond = [], instrument.bond
+    for (item, due), own in rows.items():
+        if item == Item.REDEMPTION:
+            claims.append(_claim(_joined(own), item, None, ZERO))
+            continue
+        per_unit = _per_bond(item, due, bond) if bond else _first_dividend(due, instrument)
+        if not _is_remainder(stated := _joined(own), per_unit, held):
+            is_last = bond is not None and item == Item.PRINCIPAL and due == bond.maturity
+            claims.append(_claim(stated, item, per_unit, held, on_all=is_last))
     return sorted(claims, key=lambda claim: (claim.due, claim.item == Item.REDEMPTION, claim.item == Item.PRINCIPAL))
 
 
 def further_dividends_stated(
     balances: Sequence[StatedBalance], instrument: Instrument, held: Decimal
 ) -> Iterator[DividendClaim]:
-    """Yield the claims for dividends that are in another currency, or come after the first of their record date."""
-    for each in balances:
-        if each.spec.claim == Item.DIVIDEND and (dividend := _further(each, instrument, held)):
-            yield DividendClaim(instrument.code, dividend, _claim(each, Item.DIVIDEND, dividend.value, held))
+    """Yield the claims for dividends that are in another currency, or come after the first of their record date.
+
+    Each has a number of its own, by which its line is known.
+    """
+    rows: defaultdict[Dividend, list[StatedBalance]] = defaultdict(list)
+    taken = set()
+    for each in (each for each in balances if each.spec.claim == Item.DIVIDEND):
+        if dividend := _further(each, instrument, held):
+            rows[dividend].append(each)
+        else:
+            taken.add((each.due or each.date, 1))
+    for dividend, own in rows.items():
+        if not _is_remainder(stated := _joined(own), dividend.value, held):
+            number = next(each for each in count(dividend.number) if (dividend.due, each) not in taken)
+            taken.add((dividend.due, number))
+            claim = _claim(stated, Item.DIVIDEND, dividend.value, held)
+            yield DividendClaim(instrument.code, replace(dividend, number=number), claim)
+
+
+def _joined(rows: Sequence[StatedBalance]) -> StatedBalance:
+    """Return as one balance the rows that list one payment, as by lot or by depo account."""
+    quantities = [each.quantity for each in rows if each.quantity]
+    quantity = total(quantities) if len(quantities) == len(rows) else None
+    return replace(rows[0], amount=total(each.amount for each in rows), quantity=quantity)
+
+
+def _is_remainder(balance: StatedBalance, per_unit: Decimal | None, held: Decimal) -> bool:
+    """Say whether a balance is what a payment fell short by, and so little that the payment has settled the claim."""
+    whole = (balance.quantity or held or 1) * (per_unit or ZERO)
+    return balance.amount < SHORTFALL and whole - balance.amount > _HALF_A_COIN
 
 
 def _further(balance: StatedBalance, instrument: Instrument, held: Decimal) -> Dividend | None:

@@ -1,15 +1,17 @@
 """Warnings about opening balances that are allowed but unlikely."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
 from decimal import Decimal
 
 from django.utils.translation import gettext as _
 
+from core.engine.decimals import ZERO, rounded, total
 from core.presentation.formatting import day
 from core.validation.warnings import RecordWarning, percent_warnings, register_check
+from market.engine.bonds import KOPECKS
 from market.engine.enums import ROUBLE, EventType
-from market.models import Event
+from market.models import CashFlow, Event
 from market.presentation.warnings import LEAST_RATE
 from market.selectors.actions import bonds_on
 from valuation.engine.nav.balances import BalanceItem
@@ -30,6 +32,7 @@ def warnings_of(balances: Sequence[OpeningBalance]) -> Iterator[RecordWarning]:
     for each in own:
         yield from _own_warnings(each)
     yield from _schedule_warnings(own)
+    yield from _unsettleable_income(own)
     yield from _repeats(own)
     yield from _failed_banks(own)
 
@@ -69,6 +72,32 @@ def _schedule_warnings(balances: Sequence[OpeningBalance]) -> Iterator[RecordWar
         if each.item == BalanceItem.SECURITY and has_matured and (each.portfolio_id, each.security_id) not in unpaid:
             said = _("%(security)s has matured, and counts as repaid. If it was not, list its principal as due.")
             yield RecordWarning(each, "security", said % {"security": bond.code})
+
+
+def _unsettleable_income(balances: Sequence[OpeningBalance]) -> Iterator[RecordWarning]:
+    """Yield a warning for a coupon or a dividend that is stated so that its money will not settle it."""
+    for each in balances:
+        if not (each.security_id and each.due):
+            continue
+        dividends = Event.objects.filter(type=EventType.DIVIDEND, security=each.security_id, date=each.due)
+        if each.item == BalanceItem.CLAIM:
+            if dividends.exists() or CashFlow.objects.filter(security=each.security_id, date=each.due).exists():
+                said = _("If this is a coupon, principal or a dividend, list it as one. Income settles no other claim.")
+                yield RecordWarning(each, "item", said)
+        elif each.item == BalanceItem.DIVIDEND and _is_before_tax(each, dividends.filter(withheld__gt=0)):
+            said = _("This is the dividend before tax. Give what is to come after the tax withheld, and list no tax.")
+            yield RecordWarning(each, "amount", said)
+
+
+def _is_before_tax(balance: OpeningBalance, taxed: Iterable[Event]) -> bool:
+    lots = OpeningBalance.objects.effective().filter(
+        portfolio=balance.portfolio_id, security=balance.security_id, item=BalanceItem.SECURITY
+    )
+    return any(
+        rounded((each.value or ZERO) * (balance.quantity or total(lot.quantity or ZERO for lot in lots)), KOPECKS)
+        == balance.amount
+        for each in taxed
+    )
 
 
 def _repeats(balances: Sequence[OpeningBalance]) -> Iterator[RecordWarning]:

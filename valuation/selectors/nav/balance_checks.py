@@ -122,7 +122,9 @@ def _income_faults(balance: OpeningBalance) -> Iterator[tuple[str, str]]:
         elif claim != Item.DIVIDEND and balance.amount and balance.currency != security.currency:
             yield "currency", _("What %(security)s pays is entered in its own currency, %(currency)s.") % named
     is_later = balance.due is not None and balance.due > balance.date
-    if claim and claim != Item.REDEMPTION and is_later and not _is_notified_later(balance):
+    if claim in (Item.COUPON, Item.PRINCIPAL) and is_later and _is_past_record_date(balance):
+        yield "due", _("It is not due yet. List the bonds held on its record date instead, as the item “entitlement”.")
+    elif claim and claim != Item.REDEMPTION and is_later and not _is_notified_later(balance):
         yield (
             "due",
             _(
@@ -130,11 +132,14 @@ def _income_faults(balance: OpeningBalance) -> Iterator[tuple[str, str]]:
                 "A dividend falls due on its record date."
             ),
         )
-    if balance.item == BalanceItem.ENTITLEMENT and balance.due:
-        payments = CashFlow.objects.filter(security=security, date=balance.due, date__gt=balance.date, offer="")
-        if not payments.filter(record_date__lte=balance.date).exists():
-            message = _("%(security)s has no later payment on this date whose record date has already come.")
-            yield "due", message % named
+    if balance.item == BalanceItem.ENTITLEMENT and balance.due and not _is_past_record_date(balance):
+        yield "due", _("%(security)s has no later payment on this date whose record date has already come.") % named
+
+
+def _is_past_record_date(balance: OpeningBalance) -> bool:
+    """Say whether a balance is for a bond's payment that is still to fall due, and whose record date has come."""
+    payments = CashFlow.objects.filter(security=balance.security, date=balance.due, date__gt=balance.date, offer="")
+    return payments.filter(record_date__lte=balance.date).exists()
 
 
 def _is_notified_later(balance: OpeningBalance) -> bool:

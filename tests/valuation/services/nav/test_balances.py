@@ -9,6 +9,7 @@ from django.core.management import CommandError, call_command
 from django.db import DatabaseError, transaction
 
 from core.validation.errors import NotAllowed, Refused
+from market.models import CashFlow
 from tests.files import load_texts
 from tests.shared import once_for_the_module
 from tests.valuation.flow import decide
@@ -133,6 +134,30 @@ def test_doubtful_rows_load_with_a_warning(own):
     report = load_texts(opening_balances=table(**odd))
     assert report.saved
     assert sorted(each.column for each in report.warnings) == ["amount", "counterparty", "due"]
+
+
+@pytest.mark.parametrize(
+    ("row", "columns"),
+    [
+        (f"dividend,1000,SHARE,,,,{COUPON},,", ["amount"]),
+        (f"dividend,400,SHARE,40,,,{COUPON},,", ["amount"]),
+        (f"dividend,870,SHARE,,,,{COUPON},,", []),
+        (f"claim,870,SHARE,,,,{COUPON},,", ["item"]),
+        (f"claim,500,BOND,,,,{COUPON},,", ["item"]),
+        (f"claim,500,BOND,,,,{FIRST},,", []),
+    ],
+)
+def test_income_that_its_money_would_not_settle_draws_a_warning(own, row, columns):
+    load(events=f"type,security,date,value,withheld\ndividend,SHARE,{COUPON},10,13")
+    report = load_texts(opening_balances=table(SHARES="security,1,SHARE,100,,,,,", OWED=row))
+    assert report.saved
+    assert [each.column for each in report.warnings] == columns
+
+
+def test_a_seller_after_the_record_date_is_told_how_to_list_the_coupon(own):
+    CashFlow.objects.filter(date=COUPON).update(record_date=FIRST)
+    owed = f"{HEADER}\n1,OWN,{FIRST},coupon,500,BOND,,,,{COUPON},,"
+    assert "entitlement" in faults(opening_balances=owed)[0][1]
 
 
 def test_what_was_brought_in_may_be_sold_and_spent_without_a_warning(own):
