@@ -95,9 +95,43 @@ def test_terms_that_cannot_be_checked_are_refused(terms, column):
     assert [each.column for each in load_texts(operations=f"{HEAD}A,NORTH,{DAY},{terms}").faults] == [column]
 
 
+@pytest.mark.parametrize(
+    ("headings", "cells", "kept"),
+    [
+        ("Цена, руб.;НКД", "buy;BOND;10;9955;995;5", ("9955", "99.5", "5")),
+        ("Цена, руб.;НКД", "buy;SINKING;10;;597;", ("5970", "99.5", None)),
+        ("Цена, руб.;НКД", "buy;BOND;10;9955;99,5;5", ("9955", "99.5", "5")),
+        ("Цена;НКД", "buy;BOND;10;9955;995;0,5", ("9955", "99.5", "5")),
+        ("Цена, руб.;НКД", "buy;BARE;10;9955;995;5", ("9955", None, None)),
+        ("Цена, руб.", "buy;SHARE;10;2000;200", ("2000", "200", None)),
+        ("Цена", "buy;BOND;10;9956;99,5", ("9956", None, None)),
+        ("Цена", "sell;SHARE;10;1997;200", ("1997", None, None)),
+        ("Цена;НКД;Комиссия", "contribution;;;500;0;0;0", ("500", None, None)),
+        ("Цена", "income;SHARE;;500;0,5", ("500", None, None)),
+        ("Цена, %;НКД", "buy;BOND;10;9955;995;5", None),
+        ("Цена, USD", "buy;BOND;10;9950;995", None),
+        ("Цена", "buy;SHARE;10;1997;200", None),
+        ("Цена", "buy;BOND;10;995000;99,5", None),
+    ],
+)
+def test_a_file_is_read_the_way_that_its_terms_add_up(headings, cells, kept):
+    report = load_texts(operations=f"id;portfolio;date;type;security;quantity;amount;{headings}\nA;NORTH;{DAY};{cells}")
+    expected = [tuple(each and Decimal(each) for each in kept)] if kept else []
+    assert booked("amount", "price", "accrued") == expected, said(report.faults)
+
+
+def test_a_cancelled_row_is_left_out_with_no_layout_and_says_if_it_is_in_the_books():
+    load([register(BUY)], None).raise_faults()
+    statuses = {901: "Отменена", 905: "Исполнена", 906: "сделка аннулирована", 907: "Не отменена"}
+    rows = "".join(f"{number};NORTH;{NEXT};buy;SHARE;1;200;{status}\n" for number, status in statuses.items())
+    report = load_texts(operations=f"Номер сделки;portfolio;date;type;security;quantity;amount;Статус\n{rows}")
+    assert booked("reference", "quantity") == [("T901", 10), ("T905", 1), ("T907", 1)]
+    assert "still count this trade, as T901" in said(report.warnings)
+
+
 def test_a_price_can_be_left_unread():
     file = text_file(
-        "operations.csv", f"id,portfolio,date,type,security,quantity,Цена,amount\nA,NORTH,{DAY},buy,BOND,1,995,995"
+        "operations.csv", f"id,portfolio,date,type,security,quantity,Цена,amount\nA,NORTH,{DAY},buy,BOND,1,55,995"
     )
     assert load([file], None).faults
     assert load([file], None, layouts=LayoutPlan(unread=["Цена"])).saved

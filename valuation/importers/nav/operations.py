@@ -31,7 +31,9 @@ from valuation.engine.nav.operation_types import OperationType, spec_of
 from valuation.importers.nav.portfolios import find_portfolio
 from valuation.importers.nav.reused_ids import may_replace
 from valuation.importers.nav.trades import sums
+from valuation.importers.nav.trades.readings import note_price_unit
 from valuation.importers.nav.trades.rows import as_operations
+from valuation.importers.nav.trades.statuses import is_marked_cancelled
 from valuation.importers.references import check_portfolio_titles, find_estate
 from valuation.models import Operation, Portfolio, labels
 from valuation.models.nav.locks import share_books
@@ -112,6 +114,9 @@ class OperationTable(ModelTable):
 
     def cross_read(self, row: Row) -> None:
         """Excuse a blank id or sum that the row's other cells give, and any fault of a trade that was not executed."""
+        note_price_unit(row)
+        if is_marked_cancelled(row):
+            row.values["executed"] = False
         if row["executed"] is False:
             row.faults.clear()
             return

@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import asdict
 from datetime import date
+from decimal import Decimal
 from functools import partial
 from typing import Any
 
@@ -12,10 +13,26 @@ from django.core.exceptions import ValidationError
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from core.engine.decimals import ZERO, rounded
-from core.importers import BadCell, Choice, Column, Date, Measure, Number, Part, Reference, Row, Run, Table, Text
+from core.engine.decimals import ZERO, exact, rounded
+from core.importers import (
+    BadCell,
+    Choice,
+    Column,
+    Date,
+    Measure,
+    Number,
+    Part,
+    Percent,
+    Reference,
+    Row,
+    Run,
+    Table,
+    Text,
+)
 from core.importers.reading import titles
+from core.importers.reading.units.cells import units_stated
 from core.importers.schema.columns import Parser, in_roubles, word_key
+from core.importers.values.unit_words import PERCENT, PERCENT_OF_FACE
 from core.models import User
 from core.presentation import formatting
 from core.presentation.spreadsheets import Sheet
@@ -23,11 +40,13 @@ from core.validation.errors import Refused
 from market.engine.bonds import KOPECKS
 from market.engine.enums import ROUBLE, SecurityType
 from market.importers.columns import Currency, entity_column, security_column
+from market.models import Security
 from market.models.validators import validate_currency
 from valuation.engine.nav.enums import HOLDINGS, Item
 from valuation.engine.reconciliation import ComparedLine, net
 from valuation.importers.references import check_portfolio_titles, find_estate
 from valuation.models import Portfolio, labels
+from valuation.selectors.nav.trade_terms import TradeTerms
 
 MAX_LINES = 10_000
 
@@ -44,7 +63,7 @@ _SYNONYMS = {
 _SECURITY = security_column(required=False)
 _PARTY = entity_column("counterparty", "Контрагент", "Банк или брокер", "Эмитент")
 _ESTATE = Reference("property", "Объект недвижимости", "Объект", finder=find_estate)
-_FIGURES = ("due", "measure", "quantity", "price", "accrued", "amount", "rate")
+_FIGURES = ("due", "measure", "quantity", "accrued", "amount", "rate")
 
 
 class StatementFile(Table):
@@ -67,7 +86,7 @@ class StatementFile(Table):
         Choice("measure", "Способ оценки", labels=labels.MEASURES),
         Currency("currency", "Валюта"),
         Number("quantity", "Количество", "Остаток", "Количество ценных бумаг", count=True),
-        Number("price", "Цена", "Цена без НКД", measure=Measure.PRICE),
+        Number("price", "Цена", "Цена без НКД", percent=Percent.POINTS, measure=Measure.PRICE),
         Number("accrued", "НКД", "accrued interest", measure=Measure.PRICE),
         Number("amount", "Сумма в валюте", signed=True),
         Number("rate", "Курс", "Курс валюты", "exchange rate", measure=Measure.PRICE, unit=in_roubles),
@@ -78,6 +97,7 @@ class StatementFile(Table):
         self.day = day
         self.entries: list[ComparedLine] = []
         self.finders: dict[Part, dict[str, Parser]] = {}
+        self.terms = TradeTerms()
 
     def allows(self, actor: User) -> bool:
         """Allow anyone, since `check_upload` has checked the portfolio and the sender."""
@@ -152,16 +172,28 @@ class StatementFile(Table):
         item = Item.CERTIFICATE if is_certificate and item == Item.SECURITY else item
         if row["value"] is None:
             return ComparedLine(item, ZERO, security=codes["security"], quantity=row["quantity"], unvalued=True)
+        currency = row["currency"] or getattr(found["security"], "currency", ROUBLE)
         return ComparedLine(
             item=item,
             value=rounded(row["value"], KOPECKS),
-            currency=row["currency"] or getattr(found["security"], "currency", ROUBLE),
+            currency=currency,
             security=codes["security"],
             estate=codes["property"],
             party=codes["counterparty"],
             reference=row["reference"] or "",
+            price=self._price(row, found["security"], currency),
             **{name: row[name] for name in _FIGURES},
         )
+
+    @exact
+    def _price(self, row: Row, security: Security | None, currency: str) -> Decimal | None:
+        """Return a line's price in money. One in percent of a face that is not known is left out."""
+        price: Decimal | None = row["price"]
+        in_percent = not units_stated(row, "price").isdisjoint({PERCENT, PERCENT_OF_FACE})
+        if price is None or not in_percent or (security and not security.is_bond):
+            return price
+        face = self.terms.face(security, self.day, currency) if security else None
+        return None if face is None else (price * face).scaleb(-2)
 
 
 def _counts_only(columns: Collection[str]) -> bool:

@@ -39,9 +39,14 @@ class TradeTerms:
         """Return what the units cost without interest, or None if a bond's face in this currency is not known."""
         if not security.is_bond:
             return cost_of_units(quantity, price)
+        face = self.face(security, on, currency)
+        return None if face is None else cost_of_units(quantity, price, face)
+
+    def face(self, security: Security, on: date, currency: str) -> Decimal | None:
+        """Return a bond's outstanding face, or None if it is not known in this currency."""
         with suppress(CannotCalculate):
-            if (bond := self.bond(security)) and currency == security.currency and (face := bond.face(on)):
-                return cost_of_units(quantity, price, face)
+            if (bond := self.bond(security)) and currency == security.currency:
+                return bond.face(on) or None
         return None
 
     def cost_of(self, trade: Operation) -> Decimal | None:

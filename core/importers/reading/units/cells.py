@@ -47,6 +47,15 @@ def suffix_of(cell: Cell) -> str:
     return split_unit(cell)[1]
 
 
+def units_stated(row: Row, column: str) -> set[str]:
+    """Return the units that a column's heading names, with any that stands in the row's cell."""
+    if (at := row.part.positions.get(column)) is None:
+        return set()
+    cell = row.text(column)
+    texts = text_of(row.part.header.cells[at]), "%" if cell.endswith("%") else suffix_of(cell)
+    return {phrase.unit for text in texts for phrase in phrases_in(text, heading=True) if phrase.unit}
+
+
 def texts_of(cells: Sequence[Cell]) -> list[str]:
     """Return a line's texts, each once, since a merged cell fills all that it covers."""
     return list(dict.fromkeys(text_of(cell) for cell in cells if cell != ""))

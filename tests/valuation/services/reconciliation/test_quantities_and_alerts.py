@@ -102,3 +102,9 @@ def test_an_alert_closes_when_its_difference_goes_and_opens_if_it_returns(send, 
     assert list(Alert.objects.open()) == [alert]
     send(VALUED)
     assert not Alert.objects.open()
+
+
+def test_a_bonds_price_may_be_in_percent_of_its_face(send):
+    lines = "cash;;;;695375\nbond;BOND;100;99,5;99550\nshare;SHARE;1000;200;200000\ncoupon;;;;5000\n"
+    sent = send(f"item;security;quantity;Цена, %;value\n{lines}")
+    assert {each.security: each.price for each in sent.entries if each.price} == {"BOND": 995, "SHARE": 200}

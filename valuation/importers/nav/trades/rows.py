@@ -27,6 +27,7 @@ def as_operations(rows: Iterator[Row], terms: TradeTerms) -> Iterator[Row]:
         for row in chunk:
             if row["executed"] is False:
                 row.warn(_("The trade was not executed, so the row is left out."), "executed")
+                _warn_if_booked(row)
             elif row["id"]:
                 yield from with_sum(row, terms)
             else:
@@ -34,6 +35,15 @@ def as_operations(rows: Iterator[Row], terms: TradeTerms) -> Iterator[Row]:
                 row.values["id"] = stored.reference if stored else f"T{row['trade_number']}"
                 if (made := with_sum(row, terms)) and booked.admits(row, stored):
                     yield from made
+
+
+def _warn_if_booked(cancelled: Row) -> None:
+    """Warn that a cancelled trade still counts, having come with an earlier file."""
+    name, field = ("id", "reference") if cancelled["id"] else ("trade_number", "trade_number")
+    own = Operation.objects.effective().filter(portfolio=cancelled["portfolio"])
+    if cancelled[name] and (stored := own.filter(**{field: cancelled[name]}).first()):
+        message = _("The books still count this trade, as %(id)s. Delete or reverse it on its page.")
+        cancelled.warn(message % {"id": stored.reference}, name)
 
 
 class _Booked:

@@ -7,16 +7,17 @@ from decimal import Decimal
 from django.utils.translation import gettext as _
 
 from core.engine.decimals import total
-from core.importers import Number, Row, Text, YesNo
+from core.importers import Measure, Number, Percent, Row, Text
 from core.importers.values.cells import Cell
 from core.presentation.formatting import at_least
 from market.engine.bonds import KOPECKS
 from market.engine.enums import ROUBLE
-from market.importers.columns import price_column
 from valuation.engine.nav.enums import Item
 from valuation.engine.nav.operation_spec import Direction
 from valuation.engine.nav.operation_types import spec_of, types_where
 from valuation.engine.nav.trade_sums import adds_up, whole_sum
+from valuation.importers.nav.trades.readings import read_terms, trade_price_unit
+from valuation.importers.nav.trades.statuses import Executed
 from valuation.selectors.nav.trade_terms import TradeTerms, no_face_message
 
 
@@ -30,7 +31,7 @@ class TradeNumber(Text):
 
 
 STORED = (
-    price_column("price", "Цена", "Цена сделки"),
+    Number("price", "Цена", "Цена сделки", percent=Percent.POINTS, measure=Measure.PRICE, unit=trade_price_unit),
     Number("accrued", "НКД", "accrued interest"),
     Number("commission", "Комиссия", "Комиссия брокера"),
     TradeNumber("trade_number", "Номер сделки"),
@@ -40,7 +41,7 @@ DERIVED = (
     Number("clearing_commission", "Комиссия за клиринг"),
     Number("clean_amount", "Сумма без НКД"),
     Number("before_commission", "Сумма без комиссии"),
-    YesNo("executed", "Сделка исполнена"),
+    Executed("executed", "Сделка исполнена"),
 )
 # By a required column, those that can stand in for it.
 STAND_INS = {"id": ("trade_number",), "amount": ("price", "clean_amount", "before_commission")}
@@ -57,6 +58,7 @@ def with_sum(row: Row, terms: TradeTerms) -> list[Row]:
     values, spec = row.values, spec_of(row["type"])
     if any(row[name] is not None for name in _COMMISSIONS):
         values["commission"] = total(row[name] for name in _COMMISSIONS if row[name])
+    read_terms(row, terms)
     if "price" in spec.fields:
         return [row] if _add_up(row, _cost(row, terms), row["commission"]) else []
     if not _add_up(row, None, None):
