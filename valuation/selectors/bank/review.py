@@ -7,7 +7,7 @@ from decimal import Decimal
 from functools import cached_property
 from typing import NamedTuple
 
-from django.db.models import Max, QuerySet
+from django.db.models import Max
 
 from core.engine.decimals import total
 from core.validation.errors import Refused
@@ -15,9 +15,9 @@ from valuation.engine.bank.enums import Action
 from valuation.engine.bank.matching import suggest
 from valuation.engine.bank.movements import Movement
 from valuation.engine.bank.options import Option, Suggestion
-from valuation.engine.nav.cash import balances_of
 from valuation.engine.nav.evidence import NavEvidence
-from valuation.models import BankAccount, BankPayment, BankStatement
+from valuation.models import BankPayment, BankStatement
+from valuation.selectors.bank.balances import balance_on, cash_counted, under_other_numbers
 from valuation.selectors.bank.books import account_books
 from valuation.selectors.bank.postings import PostedPayments, payment_of
 from valuation.selectors.fair_value.pricing_cache import pricing_on
@@ -81,7 +81,7 @@ class Review:
         """The statement before this one, if it ends with another balance than this one starts with."""
         first, others = self.statement.first_day, self.account.statements.exclude(pk=self.statement.pk)
         before = others.filter(first_day__lt=first).first()
-        return before if before and _balance_on(before, first - date.resolution) != self.statement.opening else None
+        return before if before and balance_on(before, first - date.resolution) != self.statement.opening else None
 
     @cached_property
     def book_balance(self) -> Decimal | None:
@@ -89,17 +89,12 @@ class Review:
         portfolio = self.account.portfolio_id
         if self.statement.last_day < opening_dates([portfolio]).get(portfolio, date.min) or self._struck is None:
             return None
-        balances = balances_of(self._struck.books, self.statement.last_day)
-        wanted = self.account.account_code, self.account.currency
-        return total(each.amount for each in balances if (each.account, each.currency) == wanted)
+        return cash_counted(self._struck, self.account, self.statement.last_day)
 
     @cached_property
     def elsewhere(self) -> Decimal:
         """What the banks give, that day, for the other numbers that are tied to the same account in the books."""
-        last = self.statement.last_day
-        begun = BankStatement.objects.filter(account__in=self._namesakes, first_day__lte=last)
-        latest = begun.order_by("account_id", "-last_day", "-id").distinct("account_id")
-        return total(_balance_on(each, last) for each in latest)
+        return under_other_numbers(self.account, self.statement.last_day)
 
     @property
     def difference(self) -> Decimal | None:
@@ -124,20 +119,8 @@ class Review:
             and each not in offered
         ]
 
-    @property
-    def _namesakes(self) -> QuerySet[BankAccount]:
-        own = self.account
-        same = BankAccount.objects.filter(portfolio=own.portfolio_id, account=own.account_id, currency=own.currency)
-        return same.exclude(pk=own.pk)
-
     @cached_property
     def _struck(self) -> NavEvidence | None:
         with suppress(Refused):  # no valuation rules are in force that day
             return strike_all([self.account.portfolio], pricing_on(self.statement.last_day))[self.account.portfolio_id]
         return None
-
-
-def _balance_on(statement: BankStatement, day: date) -> Decimal:
-    """Return the balance that a statement gives for the end of a day, or its last if the day is after it."""
-    later = statement.account.payments.filter(date__gt=day, date__lte=statement.last_day, statement__lte=statement.pk)
-    return statement.closing - total(later.values_list("amount", flat=True))

@@ -21,6 +21,7 @@ from valuation.models.nav.locks import hold_books
 from valuation.models.rules import version_in_force
 from valuation.presentation.messages import note_text
 from valuation.selectors.access import only_seen, seen
+from valuation.selectors.bank.balances import CashGap, cash_gaps
 from valuation.selectors.fair_value.pricing_cache import cached_pricing
 from valuation.selectors.freshness import first_unchecked, stale_navs
 from valuation.selectors.nav.calculation import is_outdated
@@ -104,15 +105,27 @@ class NavProposalType(ProposalType[Nav]):
         return found | dict.fromkeys(_under_replaced_rules(proposals), str(_STRIKE_AGAIN))
 
     def warnings(self, proposal: Proposal) -> Sequence[str]:
-        return [str(_RETURN_IT)] if not proposal.is_editable and _under_replaced_rules([proposal]) else []
+        said = [str(_RETURN_IT)] if not proposal.is_editable and _under_replaced_rules([proposal]) else []
+        gaps = cash_gaps(Nav.objects.filter(proposal=proposal, proposal__status__in=OPEN))
+        return [*said, *map(_cash_warning, gaps)]
 
     def with_warnings(self, proposals: Sequence[Proposal]) -> Iterable[int]:
         own = Nav.objects.filter(proposal__in=proposals)
         troubled = Q(problems__gt=0) | Q(pk__in=stale_navs(own.filter(proposal__status__in=OPEN)).values("pk"))
+        troubled |= Q(pk__in=[each.nav.pk for each in cash_gaps(own.filter(proposal__status__in=OPEN))])
         return own.filter(troubled).values_list("proposal", flat=True)
 
     def notices(self, user: User) -> Iterable[Notice]:
         return notices_for(user) if user.has_perm(PREPARE) else ()
+
+
+def _cash_warning(gap: CashGap) -> str:
+    message = _(
+        "This NAV counts %(counted)s %(currency)s on the account %(account)s, and the bank's statement gives %(bank)s. "
+        "Post its payments or correct the books, then strike again."
+    )
+    sums = {"counted": formatting.at_least(gap.counted, 2), "bank": formatting.at_least(gap.at_bank, 2)}
+    return message % {"account": gap.account, "currency": gap.account.currency, **sums}
 
 
 def _outcomes(lines: Iterable[Revision]) -> set[tuple[object, ...]]:
