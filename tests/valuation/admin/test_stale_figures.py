@@ -18,10 +18,10 @@ from tests.valuation.flow import decide
 from tests.valuation.fund import COUPON, DAY, FIRST, LAST, invest, load_fund, operate
 from tests.valuation.stored import QUOTES, load
 from valuation.importers.nav.statements import NavTable
-from valuation.models import Appraisal, Nav, Operation, Portfolio, Valuation
+from valuation.models import Appraisal, Nav, OpeningBalance, Operation, Portfolio, Valuation
 from valuation.presentation.nav.statement import StatementReport
 from valuation.services.fair_value.valuations import value_day
-from valuation.services.nav import navs, operations
+from valuation.services.nav import balances, navs, operations
 from valuation.workflows.fair_value.judgements import AppraisalProposalType
 
 pytestmark = pytest.mark.django_db
@@ -91,11 +91,13 @@ def test_the_exceptions_name_a_submitted_judgement_and_are_stale_once_it_is_appr
     page = client.get(url).text
     assert (admin_url(appraisal) in page, "are stale" in page) == (False, True)
     assert "This value is stale" in client.get(admin_url(valuation)).text
+    assert "This value is stale" in cells(client.get(admin_url(valuation, "workbook")))
     assert ">Stale<" in client.get(admin_url(Valuation)).text
     assert ">Stale<" in client.get(admin_url(Valuation, "series", security=share.pk)).text
     assert Api(analyst).get(f"fair-values/{valuation.pk}")["is_stale"]
     value_day(DAY)
     assert "are stale" not in client.get(url).text
+    assert "has replaced this value" in cells(client.get(admin_url(valuation, "workbook")))
 
 
 def test_each_version_of_a_statement_leads_to_the_operation_that_it_counted(accountant, approver):
@@ -131,6 +133,22 @@ def test_an_operation_edited_after_submission_is_shown_with_the_amount_that_was_
         page = client.get(url).text
         assert ("30.00 RUB" in page, "Amount: 30.00 → 45.00" in page, "45.00; " in page) == (True, True, False)
     assert "Amount: 30.00 → 45.00" in cells(client.get(admin_url(nav, "excel")))
+
+
+def test_an_opening_balance_changed_after_submission_is_listed_with_what_was_counted(client, accountant):
+    load(opening_balances=f"id,portfolio,date,item,amount\nCASH,OWN,{FIRST},cash,100\nOWED,OWN,{FIRST},debt,7\n")
+    nav, own = strike("OWN"), {each.reference: each for each in OpeningBalance.objects.all()}
+    workflow.submit(nav.proposal, accountant)
+    balances.record_payment(own["OWED"], accountant, LAST)
+    assert report_of(nav).changed_operations == []
+    balances.amend(own["CASH"], accountant, {"amount": Decimal(90)}, "Misread")
+    balances.delete(own["OWED"], accountant, "Another portfolio's")
+    assert [(each.balance, each.counted, each.changes) for each in report_of(nav).changed_operations] == [
+        (own["CASH"].pk, 100, ["Amount: 100.00 → 90.00"]),
+        (None, 7, ["Deleted since."]),
+    ]
+    client.force_login(accountant)
+    assert admin_url(own["CASH"]) in client.get(admin_url(nav)).text
 
 
 def test_why_nav_moved_counts_an_earlier_months_operations_as_they_stood(accountant):

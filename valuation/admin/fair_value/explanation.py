@@ -25,7 +25,7 @@ from valuation.models import Valuation, labels
 from valuation.presentation.fair_value import explanation, workbook
 from valuation.presentation.fair_value.spreads import spread_working
 from valuation.presentation.fair_value.yields import yield_working
-from valuation.presentation.freshness import STALE_VALUE
+from valuation.presentation.freshness import REPLACED_VALUE, STALE_VALUE
 from valuation.presentation.messages import note_text
 from valuation.presentation.rules.ended_indices import advice_on
 from valuation.selectors.access import is_behind_a_line
@@ -130,7 +130,15 @@ class WorkbookDownload(StoredPage):
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
         if (evidence := self.object.evidence()) is None:
             raise Http404
-        return workbook.download(evidence)
+        return workbook.download(evidence, self._caution())
+
+    def _caution(self) -> str:
+        """Say what the value's page says if it is not today's."""
+        if not self.sees_all_values:
+            return ""
+        same_day = Valuation.objects.light().filter(security=self.object.security_id, date=self.object.date)
+        latest = valuations_with_staleness(same_day).latest("number")
+        return str(REPLACED_VALUE if latest != self.object else STALE_VALUE if latest.is_stale else "")
 
 
 class ValuationEvidence(StoredPage, EvidenceDownload):

@@ -66,6 +66,7 @@ class NavCauseSerializer(Serializer):
 class NavChangedOperationSerializer(Serializer):
     reference = serializers.CharField()
     operation = serializers.IntegerField(allow_null=True, help_text="Null once it is deleted.")
+    balance = serializers.IntegerField(allow_null=True, help_text="The id of an opening balance, instead.")
     counted = ExactDecimalField(allow_null=True, help_text="The amount that was counted, if it was.")
     currency = serializers.CharField()
     changes = serializers.ListField(child=serializers.CharField())

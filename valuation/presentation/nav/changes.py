@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy as _
 
 from core.presentation import formatting
 from valuation.engine.nav.revisions import Revision
-from valuation.models import Operation, labels
+from valuation.models import OpeningBalance, Operation, labels
 from valuation.selectors.nav.counted import OperationChange
 
 _MONEY = ("amount", "counter_amount", "principal", "returned", "accrued", "commission")
@@ -29,13 +29,17 @@ _PARTICULARS: dict[str, tuple[Any, dict[Any, Any]]] = {
 
 @dataclass(frozen=True)
 class ChangedOperation:
-    """An operation that has changed since a NAV was struck. `operation` is its id, unless it has been deleted."""
+    """An operation that has changed since a NAV was struck. `operation` is its id, unless it has been deleted.
+
+    An opening balance has its id in `balance` instead.
+    """
 
     reference: str
     operation: int | None
     counted: Decimal | None
     currency: str
     changes: list[str]
+    balance: int | None = None
 
 
 def particulars_of(revision: Revision) -> list[str]:
@@ -59,12 +63,13 @@ def changed_operation(change: OperationChange) -> ChangedOperation:
     else:
         said = field_changes(then, now, change.fields)
     either: Any = then or now
-    return ChangedOperation(either.reference, now.pk if now else None, then and then.amount, either.currency, said)
+    operation, balance = (now.pk if isinstance(now, model) else None for model in (Operation, OpeningBalance))
+    return ChangedOperation(either.reference, operation, then and then.amount, either.currency, said, balance)
 
 
-def field_changes(then: Any, now: Operation, names: tuple[str, ...]) -> list[str]:
+def field_changes(then: Any, now: Operation | OpeningBalance, names: tuple[str, ...]) -> list[str]:
     """Return a sentence for each of some fields, with its value in two versions of an operation."""
-    fields: list[Any] = [Operation._meta.get_field(name) for name in names]
+    fields: list[Any] = [now._meta.get_field(name) for name in names]
     return [
         _arrow(field.verbose_name, *(field_text(field, getattr(each, field.name, None)) for each in (then, now)))
         for field in fields

@@ -37,7 +37,7 @@ from valuation.selectors.freshness import is_stale
 from valuation.selectors.ledgers.balances import balances_through
 from valuation.selectors.ledgers.operations import operations_through
 from valuation.selectors.nav.calculation import is_outdated
-from valuation.selectors.nav.counted import changed_operations, versions_at_strike
+from valuation.selectors.nav.counted import changed_balances, changed_operations, versions_at_strike
 from valuation.selectors.nav.names import names_of
 from valuation.selectors.nav.terms import changed_terms
 
@@ -151,7 +151,8 @@ class StatementReport:
 
     @cached_property
     def changed_operations(self) -> list[ChangedOperation]:
-        return [changed_operation(each) for each in changed_operations(self.nav, self._reader)]
+        changes = changed_balances(self.nav, self._reader) + changed_operations(self.nav, self._reader)
+        return [changed_operation(each) for each in changes]
 
     @cached_property
     def rows(self) -> list[StatementRow]:

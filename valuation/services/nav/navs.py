@@ -19,7 +19,7 @@ from valuation.models import Nav, Portfolio, StoredOpening, Valuation
 from valuation.selectors.fair_value.pricing import Pricing
 from valuation.selectors.ledgers.fingerprints import fingerprints_of
 from valuation.selectors.nav.calculation import check_nav_day, strike_all
-from valuation.selectors.nav.counted import changed_operations
+from valuation.selectors.nav.counted import changed_balances, changed_operations
 from valuation.services.fair_value.valuations import current_values
 from valuation.services.freshness import mark_navs
 
@@ -87,7 +87,8 @@ def _strike(drafts: Sequence[Nav], pricing: Pricing, actor: User | None) -> None
         document, links = documents.dumps(evidence), {code: valuations[code].pk for code in evidence.books.prices}
         has_new_heading = nav.take_heading(portfolios[nav.portfolio_id])
         # An operation may have been replaced by one that counts alike, and `struck_at` says which was counted.
-        if has_new_heading or (document, links) != (nav.document, nav.valuations) or changed_operations(nav):
+        differs = has_new_heading or (document, links) != (nav.document, nav.valuations)
+        if differs or changed_operations(nav) or changed_balances(nav):
             result = evidence.result
             nav.document, nav.valuations, nav.evidence, nav.version = document, links, evidence, pricing.version
             nav.assets, nav.liabilities, nav.value = result.assets, result.liabilities, result.nav

@@ -21,27 +21,29 @@ _COMPARED_PLACES = 8
 
 
 @exact
-def to_xlsx(evidence: Evidence) -> bytes:
-    """Return the workbook of a fair value, in the active language."""
+def to_xlsx(evidence: Evidence, caution: str = "") -> bytes:
+    """Return the workbook of a fair value, in the active language. A `caution` goes under its heading."""
     content = io.BytesIO()
     with xlsxwriter.Workbook(content, {"in_memory": True}) as workbook:
         book = Book(workbook)
         summary = Sheet(book, _("Fair value"))
         _ladder(Sheet(book, _("Ladder"), (42, 22, 130)), evidence)
-        _identity(summary, evidence)
+        _identity(summary, evidence, caution)
         prices = PriceFormulas(book, summary, evidence)
         if value := _calculation(summary, prices, evidence):
             yield_and_duration(book, summary, evidence, value, prices.flows)
     return content.getvalue()
 
 
-def download(evidence: Evidence) -> HttpResponse:
-    return attachment(to_xlsx(evidence), "xlsx", f"fair-value-{evidence.facts.code}-{evidence.market.date}")
+def download(evidence: Evidence, caution: str = "") -> HttpResponse:
+    return attachment(to_xlsx(evidence, caution), "xlsx", f"fair-value-{evidence.facts.code}-{evidence.market.date}")
 
 
-def _identity(sheet: Sheet, evidence: Evidence) -> None:
+def _identity(sheet: Sheet, evidence: Evidence, caution: str) -> None:
     result = evidence.result
     sheet.heading(_("Fair value"))
+    if caution:
+        sheet.row(caution)
     sheet.row(_("Blue figures are inputs. Black ones are formulas."))
     sheet.row(_("Security"), evidence.facts.code)
     sheet.line(_("Valuation date"), evidence.market.date)
