@@ -15,9 +15,12 @@ from valuation.engine.nav.enums import Item
 from valuation.engine.nav.opening import Claim
 from valuation.engine.nav.operations import Operation
 from valuation.engine.nav.positions import Position
+from valuation.engine.nav.settlement import SHORTFALL
 
 # An issuer may pay a coupon ahead of days off, of which the New Year's are the longest.
 EARLY_COUPON = datetime.timedelta(days=14)
+# How long the shares of a buy-back may stay on the depo account once they are paid for.
+EARLY_BUY_BACK = datetime.timedelta(days=31)
 
 
 def redemption_claims(position: Position) -> Iterator[Claim]:
@@ -51,6 +54,15 @@ def arises_on(claim: Claim, position: Position) -> datetime.date:
     return min(own, default=position.opened)
 
 
+def paid_ahead(position: Position) -> Iterator[tuple[Operation, Operation]]:
+    """Yield each receipt on a share that is for the sum of a redemption soon after it, with that redemption."""
+    for trade in (each for each in position.trades if each.spec.redeems and position.instrument.bond is None):
+        for receipt in position.receipts:
+            is_just_before = trade.date - EARLY_BUY_BACK <= receipt.date < trade.date
+            if is_just_before and abs(receipt.amount - trade.amount) < SHORTFALL:
+                yield receipt, trade
+
+
 def unexplained_income(position: Position, surplus: Decimal) -> Note | None:
     """Return why a bond cannot be valued while its issuer has paid for bonds that the books still hold.
 
@@ -60,15 +72,17 @@ def unexplained_income(position: Position, surplus: Decimal) -> Note | None:
     if bond is None or not surplus or position.edition == Edition.FIRST:
         return None
     face = bond.initial_face - total(each.principal for each in bond.payments if each.date <= position.day)
-    beyond = surplus - position.quantity(position.day) * _coupon_at_hand(bond, position.day)
+    beyond = surplus - _coupon_at_hand(bond, position)
     return Note.of("unrecorded_redemption", security=bond.code, amount=surplus) if beyond * 2 >= face else None
 
 
-def _coupon_at_hand(bond: Bond, day: datetime.date) -> Decimal:
-    period = bond.period(day)
+def _coupon_at_hand(bond: Bond, position: Position) -> Decimal:
+    period = bond.period(position.day)
+    if period is None or period.date - position.day > EARLY_COUPON:
+        return ZERO
     try:
         with guard_arithmetic(bond.code):
-            return bond.coupon(period) if period and period.date - day <= EARLY_COUPON else ZERO
+            return position.entitled(period.date) * bond.coupon(period)
     except CannotCalculate:
         return ZERO
 

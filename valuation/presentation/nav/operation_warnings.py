@@ -19,6 +19,7 @@ from market.presentation.warnings import LEAST_RATE, far_from_market
 from market.selectors.inputs import load_calendar
 from market.selectors.last_prices import last_prices
 from valuation.engine.nav.operation_spec import Settles
+from valuation.engine.nav.redemptions import paid_ahead
 from valuation.models import Operation
 from valuation.presentation.messages import note_text
 from valuation.presentation.nav.trade_warnings import trade_warnings
@@ -50,6 +51,7 @@ def warnings_of(operations: Sequence[Operation]) -> Iterator[OperationProblem]:
     withdrawn = withdrawn_by(operations)
     holdings = holdings_behind(effective, withdrawn)
     yield from _income_warnings(effective, holdings)
+    yield from _buy_back_warnings(effective, holdings)
     yield from map(OperationProblem._make, shortfalls_after(operations))
     for short in find_uncovered(effective, withdrawn, holdings):
         yield OperationProblem(short.operation, short.asset.field, _shortfall_text(short))
@@ -61,6 +63,20 @@ def _income_warnings(operations: Sequence[Operation], holdings: Mapping[int, Hol
         if own and each.security and not own.ever_held(each.security.code, each.date):
             message = _("The portfolio has not held %(security)s by this date, so nothing is owed under it.")
             yield OperationProblem(each, "security", message % {"security": each.security.code})
+
+
+def _buy_back_warnings(operations: Sequence[Operation], holdings: Mapping[int, Holdings]) -> Iterator[OperationProblem]:
+    """Yield a warning where a share's money comes before the units go, and so does not settle the claim for them."""
+    for each in operations:
+        own = holdings.get(each.portfolio_id)
+        position = own.positions.get(each.security.code) if own and each.security else None
+        for receipt, trade in paid_ahead(position) if position else ():
+            if each.reference in (receipt.id, trade.id):
+                message = _(
+                    "Income %(id)s is dated before the units go, on %(date)s. "
+                    "If it pays for them, give it that date, or they count twice."
+                )
+                yield OperationProblem(each, "date", message % {"id": receipt.id, "date": day(trade.date)})
 
 
 def _figure_warnings(operation: Operation) -> Iterator[OperationProblem]:

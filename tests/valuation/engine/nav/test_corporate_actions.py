@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import pytest
 
+from core.engine.dates import Dated
 from core.engine.ratios import read_fraction
 from market.engine.bonds import Bond
 from market.engine.calendar import Calendar
@@ -176,3 +177,10 @@ def test_a_portfolio_that_sold_out_before_a_conversion_still_has_a_nav():
     sale = op("sell", 700, after(1), security="SHARE", quantity=3, paid=after(1))
     own = books(delivered("SHARE", 3), sale, instruments=terms)
     assert struck(narrow_books(own, after(9)), after(9)).nav == 700
+
+
+def test_an_early_coupon_on_bonds_sold_since_the_record_date_is_no_unrecorded_put():
+    recorded = replace(BOND, record_dates=(Dated(after(365), after(359)),))
+    sold = op("delivery_out", 0, after(360), security="BOND", quantity=6)
+    paid = op("income", 1000, after(364), security="BOND")
+    assert lines(364, TEN_BONDS, sold, paid, instruments=[recorded])[-1] == ("security", "BOND", 4000)

@@ -141,3 +141,10 @@ def test_what_a_conversion_brings_counts_as_held():
     assert not warned(operate("NORTH", NEXT, "income", 10, security="HEIR"))
     assert not warned(operate("NORTH", NEXT, "sell", 100, security="HEIR", quantity=2000))
     assert "SHARE" in warned(sell(NEXT, 1))
+
+
+@pytest.mark.parametrize(("paid", "amount", "is_early"), [(DAY, 800, True), (NEXT, 800, False), (DAY, 70, False)])
+def test_money_for_a_buy_back_that_is_dated_before_the_shares_go(paid, amount, is_early):
+    money = operate("NORTH", paid, "income", amount, security="SHARE")
+    buy_back = operate("NORTH", NEXT, "redemption", 800, security="SHARE", quantity=4)
+    assert ["count twice" in warned(each) for each in (money, buy_back)] == [is_early] * 2
