@@ -52,7 +52,7 @@ class NavAdmin(PortfolioAdminMixin, ReadOnlyAdmin):
         ]
         return [overview.period_button(), *exports] if request.user.has_perm(PREPARE) else exports
 
-    def lookup_allowed(self, lookup: str, value: str, request: HttpRequest | None = None) -> bool:
+    def lookup_allowed(self, lookup: str, value: str, request: Any = None) -> bool:
         """Keep the addresses that filter by the portfolio's latest kind."""
         return lookup == "portfolio__kind__exact" or super().lookup_allowed(lookup, value, request)
 

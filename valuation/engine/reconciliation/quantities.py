@@ -7,7 +7,9 @@ from decimal import Decimal
 from core.engine.decimals import ZERO, exact, plain
 from valuation.engine.nav.enums import HOLDINGS, Item
 from valuation.engine.nav.statement import StatementLine
-from valuation.engine.reconciliation import ComparedLine, Difference, DifferenceCause
+from valuation.engine.reconciliation.causes import DifferenceCause
+from valuation.engine.reconciliation.comparison import Difference
+from valuation.engine.reconciliation.entries import ComparedLine
 
 
 @exact
