@@ -54,7 +54,8 @@ def narrow_books(books: Books, day: date) -> Books:
         stocks = holdings[code].stocks if code in holdings else ()
         bought = [lot.date for each in stocks if each.measure == Measure.AMORTISED_COST for lot in each.lots]
         bought += [each.date for each in since if each.measure == Measure.AMORTISED_COST]
-        instruments[code] = _terms_needed(books.instruments[code], opening.date, day, min(bought, default=None))
+        owed = {claim.due for claim in holdings[code].claims} if code in holdings else set()
+        instruments[code] = _terms_needed(books.instruments[code], opening.date, day, min(bought, default=None), owed)
     holdings = {code: each._replace(late=(), redeemed=None) for code, each in holdings.items()}
     return replace(books, opening=replace(opening, holdings=holdings), instruments=instruments)
 
@@ -100,10 +101,13 @@ def _still_open(books: Books, day: date) -> Iterator[str]:
             yield each.id
 
 
-def _terms_needed(instrument: Instrument, opened: date, day: date, amortised_from: date | None) -> Instrument:
+def _terms_needed(
+    instrument: Instrument, opened: date, day: date, amortised_from: date | None, owed: set[date]
+) -> Instrument:
     """Return an instrument with only the coupons and dividends that a day's statement reads.
 
     Amortised cost discounts every coupon since a lot was bought. Otherwise none after the one accruing matters.
+    A payment still `owed` at the opening keeps its record date, which its line names.
     """
     start, end = (min(opened, amortised_from), date.max) if amortised_from else (opened, day)
     bond = instrument.bond
@@ -114,7 +118,7 @@ def _terms_needed(instrument: Instrument, opened: date, day: date, amortised_fro
         bond=bond,
         dividends=tuple(each for each in instrument.dividends if each.date > opened),
         further_dividends=tuple(each for each in instrument.further_dividends if each.record > opened),
-        record_dates=tuple(each for each in instrument.record_dates if each.date > start),
+        record_dates=tuple(each for each in instrument.record_dates if each.date > start or each.date in owed),
     )
 
 

@@ -138,7 +138,8 @@ def _income_faults(balance: OpeningBalance) -> Iterator[tuple[str, str]]:
 
 def _is_past_record_date(balance: OpeningBalance) -> bool:
     """Say whether a balance is for a bond's payment that is still to fall due, and whose record date has come."""
-    payments = CashFlow.objects.filter(security=balance.security, date=balance.due, date__gt=balance.date, offer="")
+    due = balance.due or balance.date
+    payments = CashFlow.objects.filter(security=balance.security, date=due, date__gt=balance.date, offer="")
     return payments.filter(record_date__lte=balance.date).exists()
 
 

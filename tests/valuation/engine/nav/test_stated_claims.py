@@ -6,8 +6,9 @@ import pytest
 
 from core.engine.dates import Dated
 from tests.valuation.engine.books import BOND, SHARE, after, books, delivered, op, struck
-from tests.valuation.engine.facts import DAY, D, year
+from tests.valuation.engine.facts import DAY, RULES, D, year
 from tests.valuation.engine.nav.test_moving_in import balance, lines_of, moved
+from valuation.engine.nav.closing import close_books, narrow_books
 from valuation.engine.nav.dividends import Dividend
 from valuation.engine.nav.enums import Item
 from valuation.engine.nav.moving_in import move_in
@@ -62,3 +63,8 @@ def test_dividends_of_one_date_in_several_currencies_have_a_line_each(declared):
     rows = [balance("dividend", amount, security="SHARE", due=DAY, currency=currency) for amount, currency in stated]
     own = move_in(books(instruments=[replace(SHARE, further_dividends=declared)]), rows)
     assert sorted(claims(own, DAY)) == [5, 7, 9]
+
+
+def test_an_unpaid_coupon_names_its_record_date_after_a_closing():
+    whole, day = books(delivered("BOND", 3), instruments=[RECORDED]), after(368)
+    assert struck(narrow_books(close_books(whole, after(366), RULES), day), day) == struck(whole, day)
