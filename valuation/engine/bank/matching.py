@@ -37,6 +37,8 @@ def suggest(payments: Mapping[int, Payment], books: AccountBooks) -> dict[int, S
     for pk, options in best.items():
         for option in options:
             claimants[option.key].append(payments[pk].amount)
+    offered = {each.movement for options in matches.values() for each in options}
+    unmatched = [each for each in books.movements if each not in offered]
 
     for pk, payment in payments.items():
         despite = tuple(sorted(each.key for each in matches[pk]))
@@ -47,6 +49,8 @@ def suggest(payments: Mapping[int, Payment], books: AccountBooks) -> dict[int, S
             ground, proposed = Ground.AMBIGUOUS if best[pk] else Ground.PARTIAL, None
         else:
             ground, proposed = _recognised(payment, books)
+            if proposed and proposed.type and any(_may_be(each, payment, proposed, books) for each in unmatched):
+                ground, proposed = Ground.OTHER_SUM, None
         suggestions[pk] = Suggestion((*matches[pk], *others), ground, proposed)
     return suggestions
 
@@ -151,6 +155,14 @@ def _awaits_another_sum(movement: Movement, payment: Payment, books: AccountBook
         return False
     is_theirs = bool(payment.party_inn) and books.inns.get(operation.counterparty) == payment.party_inn
     return operation.date <= payment.date and (is_theirs or _names(payment, operation.id))
+
+
+def _may_be(movement: Movement, payment: Payment, new: Option, books: AccountBooks) -> bool:
+    """Say whether a recorded movement that the bank lacks may be this payment, mistyped or netted with others."""
+    is_here = (movement.account, movement.currency) == (books.account, books.currency)
+    if not is_here or (movement.amount > 0) != payment.incoming or _is_of_another(movement, payment, books):
+        return False
+    return movement.date == payment.date or (movement.operation.type == new.type and movement.is_near(payment.date))
 
 
 def _recognised(payment: Payment, books: AccountBooks) -> tuple[Ground, Option | None]:

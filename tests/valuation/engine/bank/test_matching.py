@@ -91,3 +91,11 @@ def test_no_rule_makes_a_new_expense_of_what_may_be_a_part_payment():
     books = {"rules": [Rule(False, OperationType.FEE, party_inn="1")], "inns": {"A": "1"}}
     assert proposed([paid(-60, party_inn="1")], op("F", "fee", 100, counterparty="A"), **books) == ["other_sum"]
     assert proposed([paid(-60, party_inn="1")], op("F", "fee", 100, counterparty="B"), **books) == ["enter:fee"]
+
+
+def test_no_rule_makes_a_new_operation_of_what_may_be_in_the_books_with_another_sum():
+    rules = [Rule(True, OperationType.CONTRIBUTION, party_inn="1")]
+    payment, typed = paid(5555, party_inn="1"), op("C", "contribution", 5550, EVE)
+    sales = [op(name, "sell", 2780, DAY, paid=DAY, security="BOND", quantity=Decimal(1)) for name in "AB"]
+    assert proposed([payment], typed, rules=rules) == proposed([payment], *sales, rules=rules) == ["other_sum"]
+    assert proposed([payment, paid(5550)], typed, rules=rules)[0] == "enter:contribution"
