@@ -208,7 +208,7 @@ class ModelTable(Table):
     def _warn_of_replaced(self, saved: list[Change]) -> None:
         for change in saved:
             for name, old in (change.replaced or {}).items():
-                key = ", ".join(filter(None, map(change.row.text, self.key)))
+                key = ", ".join(filter(None, map(change.row.text, self.key))) or change.record
                 message = _("This replaces “%(old)s”, which was on record for %(key)s.")
                 change.row.warn(message % {"old": value_text(old), "key": key}, name)
 

@@ -120,6 +120,13 @@ def test_a_file_is_read_the_way_that_its_terms_add_up(headings, cells, kept):
     assert booked("amount", "price", "accrued") == expected, said(report.faults)
 
 
+def test_a_sum_that_its_terms_leave_unexplained_replaces_the_registers_terms():
+    load([register(BUY)], None).raise_faults()
+    row = f"trade_number,portfolio,date,type,security,quantity,price,amount\n901,NORTH,{NEXT},buy,BOND,10,99.5,9963"
+    load_texts(operations=row).raise_faults()
+    assert booked("amount", "price", "accrued", "commission") == [(9963, None, None, None)]
+
+
 def test_a_cancelled_row_is_left_out_with_no_layout_and_says_if_it_is_in_the_books():
     load([register(BUY)], None).raise_faults()
     statuses = {901: "Отменена", 905: "Исполнена", 906: "сделка аннулирована", 907: "Не отменена"}
@@ -240,6 +247,7 @@ def test_a_brokers_report_becomes_trades_and_completes_the_registers():
     assert booked("reference", "amount", "commission") == expected
     assert "Перенос позиции" in said(report.warnings)
     assert "not executed" in said(report.warnings)
+    assert "on record for T901." in said(report.warnings)
     assert not report_of().tallies[0].load
     assert len(load([register(BUY)], None).warnings) == 1
     assert booked("reference", "amount", "commission") == expected

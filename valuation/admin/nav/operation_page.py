@@ -91,5 +91,7 @@ class OperationPage(Page):
             label = REPAID_ON if name == "paid" and operation.spec.is_loan else capfirst(field.verbose_name)
             if name == "paid" and not value and operation.spec.is_paid_later:
                 yield label, unpaid_label(operation)
+            elif name == "price" and value and operation.security and operation.security.is_bond:
+                yield _("Price, percent of face"), field_text(field, value)
             elif value not in (None, "") and value is not False:
                 yield label, field_text(field, value)

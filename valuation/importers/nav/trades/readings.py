@@ -104,4 +104,4 @@ def _keep_only_the_sum(row: Row, why: str) -> None:
     if row["amount"] is None:
         return  # with no face, the price gives no sum, and the row is refused
     row.warn(why, "price")
-    row.values |= {name: None for name in TERMS if name in row.values}
+    row.values |= dict.fromkeys(TERMS)  # a stored trade's too, since they made up its former sum
