@@ -94,6 +94,8 @@ class Books:
         yield entry(start, OperationType.TRANSFER, 12 * MILLION, to_account=BROKER)
         yield entry(last, OperationType.BUY, **self._trade("MALH", 10_000), due=last + timedelta(days=3))
         yield entry(last, OperationType.SELL, **self._trade("KUBB", 20_000), due=last + timedelta(days=3))
+        tendered = {"security": "BUYN-01", "quantity": Decimal(2_000), "due": last + timedelta(days=3)}
+        yield entry(last, OperationType.REDEMPTION, 2 * MILLION, note="Выкуп эмитентом", **tendered)
         yield entry(self.recent[-2], OperationType.FEE, 465_000, note="Вознаграждение управляющей компании")
 
     def _second_managed(self) -> Iterator[Entry]:

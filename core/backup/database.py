@@ -9,6 +9,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
+from django.apps import apps
 from django.contrib.contenttypes.models import ContentType
 from django.core.management.sql import emit_post_migrate_signal
 from django.db import connection, transaction
@@ -128,7 +129,9 @@ def holds_more_than_defaults(names: Iterable[str]) -> bool:
     To count those, it installs them afresh and undoes it.
     """
     _run(SQL("LOCK {}").format(_listed(names := list(names))))
-    held = {name: count(name) for name in names}
+    # A model that `is_journal` only notes changes to other tables, which installing the defaults makes too.
+    journals = {model._meta.db_table for model in apps.get_models() if getattr(model, "is_journal", False)}
+    held = {name: count(name) for name in names if name not in journals}
     with transaction.atomic():
         with emptied(names):
             emit_post_migrate_signal(verbosity=0, interactive=False, db=connection.alias)

@@ -76,6 +76,7 @@ class FactChange(models.Model):
     entity_id = models.BigIntegerField(null=True, blank=True)
 
     objects = FactChangeQuerySet.as_manager()
+    is_journal = True
 
     class Meta:
         default_permissions = ()

@@ -24,6 +24,7 @@ def register() -> None:
     staff.register("payment-rules", accounts.PaymentRuleViewSet)
     staff.register("portfolios", portfolios.PortfolioViewSet)
     staff.register("trading-accounts", trading_accounts.TradingAccountViewSet)
+    staff.register("portfolio-terms", portfolios.PortfolioTermsViewSet, "portfolio-terms")
     staff.register("managers", portfolios.ManagerViewSet)
     staff.register("manager-users", portfolios.EmployeeViewSet)
     staff.register("properties", portfolios.EstateViewSet)

@@ -3,16 +3,14 @@
 from datetime import date
 from typing import Any
 
-from drf_spectacular.utils import extend_schema
 from rest_framework import serializers, status
-from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from core.api.audited import AuditedViewSet
 from core.api.fields import CodeField, DateField, IdField
 from core.api.serializers import AuditedSerializer, Serializer
-from core.api.views import ANY_CODE, command
+from core.api.views import ANY_CODE, StaffViewSet, command
 from market.models import Entity
 from valuation.api.access import PortfolioApiMixin
 from valuation.models import Employee, Estate, Manager, Pool, Portfolio
@@ -59,7 +57,7 @@ class PortfolioViewSet(PortfolioApiMixin, AuditedViewSet):
     portfolio_path = "pk"
     queryset = Portfolio.objects.select_related("bank")
     serializer_class = PortfolioSerializer
-    lookup_field, lookup_value_regex = "code", f"{ANY_CODE}(?<!/terms)(?<!/change-terms)"
+    lookup_field, lookup_value_regex = "code", ANY_CODE
     filterset_fields = ["kind"]
     search_fields = ["code", "name"]
     _start: date | None = None
@@ -78,14 +76,22 @@ class PortfolioViewSet(PortfolioApiMixin, AuditedViewSet):
         versions = [*super().versions_of(ids), *seen_former_terms(ids, self.actor)]
         return sorted(versions, key=lambda version: version.history_date, reverse=True)
 
-    @extend_schema(responses=PortfolioTermsSerializer)
-    @action(detail=True, filter_backends=[], url_path="terms")
-    def dated_terms(self, request: Request, code: str) -> Response:
+
+class PortfolioTermsViewSet(PortfolioApiMixin, StaffViewSet):
+    """A portfolio's terms by date. They have a prefix of their own, since any text after `portfolios/` is a code."""
+
+    portfolio_path = "pk"
+    queryset = Portfolio.objects.select_related("bank")
+    serializer_class = PortfolioTermsSerializer
+    filter_backends = []
+    lookup_field, lookup_value_regex = "code", f"{ANY_CODE}(?<!/change)"
+
+    def retrieve(self, request: Request, code: str) -> Response:
         """The portfolio's kind, manager and bank, period by period."""
         return Response(PortfolioTermsSerializer({"terms": seen_periods(self.get_object(), self.actor)}).data)
 
     @command(TermsChangeSerializer, PortfolioTermsSerializer)
-    def change_terms(self, request: Request, code: str) -> Response:
+    def change(self, request: Request, code: str) -> Response:
         """Change the terms that you give, from a date. Approved NAVs that it reaches go under `navs/corrections`."""
         portfolio, changes = self.get_object(), self.given(TermsChangeSerializer)
         start, reason = changes.pop("first_day"), changes.pop("change_reason")

@@ -20,7 +20,6 @@ from valuation.models import Appraisal, FormerNav, Nav, OpeningBalance, Policy, 
 from valuation.presentation.freshness import STALE_DRAFT
 from valuation.presentation.messages import note_text
 from valuation.selectors.fair_value.schedule import quoted
-from valuation.selectors.freshness import is_stale
 from valuation.selectors.nav.first_navs import Arrival, arrivals_for, bonds_without_schedule, missing_rates, unappraised
 
 MOST_NAMED = 10
@@ -187,7 +186,7 @@ class Guide:
         if own.nav is None:
             url = admin_url(Nav, "strike_day", date=own.day.isoformat())
             yield _lacks(_("%(portfolio)s has no NAV for %(date)s.") % facts, _("Strike NAV"), url)
-        elif own.nav.proposal.is_editable and is_stale(own.nav):
+        elif own.nav.proposal.is_editable and own.is_stale:
             yield _lacks(f"{own.portfolio}. {STALE_DRAFT}", _("Strike again"), admin_url(own.nav, "strike_again"))
         elif own.nav.value is None:
             said = _("%(portfolio)s: the NAV of %(date)s is incomplete.") % facts

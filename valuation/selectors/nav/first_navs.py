@@ -17,6 +17,7 @@ from valuation.engine.nav.balances import BalanceItem
 from valuation.engine.nav.days import is_nav_day, nav_day_beside
 from valuation.engine.rules import Rules
 from valuation.models import Estate, FormerNav, Nav, OpeningBalance, Portfolio
+from valuation.selectors.freshness import navs_with_staleness
 from valuation.selectors.nav.books import estate_appraisals
 from valuation.selectors.nav.schedule import first_operations
 
@@ -35,6 +36,11 @@ class Arrival:
     needs_quotes: bool = False
     nav: Nav | None = None
     former: FormerNav | None = None
+
+    @property
+    def is_stale(self) -> bool:
+        """Whether the facts behind its NAV may have changed."""
+        return bool(self.nav and vars(self.nav)["is_stale"])
 
     @property
     def difference(self) -> Decimal | None:
@@ -62,7 +68,7 @@ def arrivals_for(user: User, calendar: Calendar) -> list[Arrival]:
     wanted = Q(pk__in=[])
     for pk, day in days.items():
         wanted |= Q(portfolio=pk, date=day)
-    navs = {each.portfolio_id: each for each in Nav.objects.current().filter(wanted).for_lists()}
+    navs = {each.portfolio_id: each for each in navs_with_staleness(Nav.objects.current().filter(wanted).for_lists())}
     return [
         Arrival(
             each,

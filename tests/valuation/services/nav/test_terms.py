@@ -128,7 +128,7 @@ def test_each_manager_sees_its_own_time_only(client):
     assert Api(new).get("navs/overview", date=DAY)["totals"] == []
     assert Api(old).get("navs/overview")["date"] == str(NEXT)
     assert OLD not in str(Api(new).get("portfolios/NORTH/history"))
-    assert [each["first_day"] for each in Api(new).get("portfolios/NORTH/terms")["terms"]] == [str(AFTER)]
+    assert [each["first_day"] for each in Api(new).get("portfolio-terms/NORTH")["terms"]] == [str(AFTER)]
     Api(old).get("portfolios/NORTH", 404)
     Api(old).get(f"operations/{fee.pk}/history", 404)
     for user, hidden in ((new, (upload, before, Operation.objects.earliest("date"))), (old, (fee, after))):
@@ -161,7 +161,7 @@ def test_a_change_within_approved_navs_is_restated(client, accountant, approver)
     old, new = employee("old", OLD), employee("new", NEW)
     send(old, NEXT)
     terms = {"kind": "reserves", "manager": company(NEW).pk}
-    said = Api(accountant).post("portfolios/NORTH/change-terms", first_day=NEXT, change_reason="Late", **terms)
+    said = Api(accountant).post("portfolio-terms/NORTH/change", first_day=NEXT, change_reason="Late", **terms)
     assert "is a correction" in said["warnings"][0]
     assert (nav_of(NEXT).kind, nav_of(NEXT).manager_name, noticed()) == ("savings", OLD, [NEXT])
     assert Api(new).all("reconciliations") == []
@@ -205,7 +205,7 @@ def test_the_form_records_a_change_in_the_history(client, accountant):
     assert periods()[1] == (AFTER, "savings", "None", "BANK")
     assert "Накопления before" in client.get(admin_url(north(), "history")).text
     assert Api(accountant).all("portfolios/NORTH/history")[0]["reason"] == "Agreement ended"
-    Api(accountant).post("portfolios/NORTH/change-terms", 400, first_day=LAST, bank="YARD", change_reason="No bank")
+    Api(accountant).post("portfolio-terms/NORTH/change", 400, first_day=LAST, bank="YARD", change_reason="No bank")
 
 
 def test_a_file_dates_its_rows_and_loads_twice():
