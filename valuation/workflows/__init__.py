@@ -1,7 +1,7 @@
 """The app's proposal types and alert types."""
 
 from approvals.selectors.proposal_types import register_proposal_type
-from valuation.workflows import fair_value, nav, reconciliation, rules
+from valuation.workflows import bank, fair_value, nav, reconciliation, rules
 
 
 def register() -> None:
@@ -10,3 +10,4 @@ def register() -> None:
     nav.register()
     register_proposal_type(rules.RulesVersionProposalType)
     reconciliation.register()
+    bank.register()

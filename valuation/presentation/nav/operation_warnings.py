@@ -23,7 +23,6 @@ from valuation.engine.nav.redemptions import paid_ahead
 from valuation.models import Operation
 from valuation.presentation.messages import note_text
 from valuation.presentation.nav.trade_warnings import trade_warnings
-from valuation.selectors.bank.repeats import repeats_of_postings
 from valuation.selectors.ledgers.holdings import Holdings
 from valuation.selectors.nav.operation_checks import OperationProblem, unused_fields
 from valuation.selectors.nav.shortfalls import Shortfall, find_shortfalls
@@ -49,7 +48,6 @@ def warnings_of(operations: Sequence[Operation]) -> Iterator[OperationProblem]:
         yield from _figure_warnings(each)
     yield from _price_warnings(effective)
     yield from trade_warnings(effective)
-    yield from _posted_already(effective)
     withdrawn = withdrawn_by(operations)
     holdings = holdings_behind(effective, withdrawn)
     yield from _income_warnings(effective, holdings)
@@ -57,12 +55,6 @@ def warnings_of(operations: Sequence[Operation]) -> Iterator[OperationProblem]:
     yield from map(OperationProblem._make, shortfalls_after(operations))
     for short in find_uncovered(effective, withdrawn, holdings):
         yield OperationProblem(short.operation, short.asset.field, _shortfall_text(short))
-
-
-def _posted_already(operations: Sequence[Operation]) -> Iterator[OperationProblem]:
-    message = _("This may repeat %(id)s, which was posted from a bank statement. If it does, keep that one.")
-    for operation, posted in repeats_of_postings(operations):
-        yield OperationProblem(operation, "amount", message % {"id": posted.reference})
 
 
 def _income_warnings(operations: Sequence[Operation], holdings: Mapping[int, Holdings]) -> Iterator[OperationProblem]:

@@ -1,9 +1,9 @@
 """Net asset value on its way through four-eyes approval."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import AbstractContextManager
 
-from django.db.models import Count, Min, Q
+from django.db.models import Count, Min, Q, QuerySet
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
@@ -11,6 +11,7 @@ from approvals.models import Proposal, Submission
 from approvals.models.enums import OPEN, ApprovalRoute
 from approvals.selectors.proposal_types import Deadlines, Notice, ProposalType, SubmissionData
 from approvals.services import chain
+from core.engine.registry import ListRegistry
 from core.models import User
 from core.presentation import formatting
 from core.validation.errors import Refused
@@ -21,7 +22,6 @@ from valuation.models.nav.locks import hold_books
 from valuation.models.rules import version_in_force
 from valuation.presentation.messages import note_text
 from valuation.selectors.access import only_seen, seen
-from valuation.selectors.bank.balances import CashGap, cash_gaps
 from valuation.selectors.fair_value.pricing_cache import cached_pricing
 from valuation.selectors.freshness import first_unchecked, stale_navs
 from valuation.selectors.nav.calculation import is_outdated
@@ -34,6 +34,8 @@ from valuation.services.nav.operations import seal
 _INCOMPLETE = _("An incomplete NAV cannot be approved.")
 _STRIKE_AGAIN = _("Other valuation rules have been adopted for this date. Strike the NAV again.")
 _RETURN_IT = _("Other valuation rules have been adopted for this date. Return the NAV to be struck again.")
+# What other subjects have against NAVs that await approval. Each yields a NAV with a warning.
+CHECKS: ListRegistry[Callable[[QuerySet[Nav]], Iterable[tuple[Nav, str]]]] = ListRegistry("check of NAVs")
 
 
 class NavProposalType(ProposalType[Nav]):
@@ -106,26 +108,21 @@ class NavProposalType(ProposalType[Nav]):
 
     def warnings(self, proposal: Proposal) -> Sequence[str]:
         said = [str(_RETURN_IT)] if not proposal.is_editable and _under_replaced_rules([proposal]) else []
-        gaps = cash_gaps(Nav.objects.filter(proposal=proposal, proposal__status__in=OPEN))
-        return [*said, *map(_cash_warning, gaps)]
+        return [*said, *(text for _nav, text in _checked([proposal]))]
 
     def with_warnings(self, proposals: Sequence[Proposal]) -> Iterable[int]:
         own = Nav.objects.filter(proposal__in=proposals)
         troubled = Q(problems__gt=0) | Q(pk__in=stale_navs(own.filter(proposal__status__in=OPEN)).values("pk"))
-        troubled |= Q(pk__in=[each.nav.pk for each in cash_gaps(own.filter(proposal__status__in=OPEN))])
+        troubled |= Q(pk__in=[nav.pk for nav, _text in _checked(proposals)])
         return own.filter(troubled).values_list("proposal", flat=True)
 
     def notices(self, user: User) -> Iterable[Notice]:
         return notices_for(user) if user.has_perm(PREPARE) else ()
 
 
-def _cash_warning(gap: CashGap) -> str:
-    message = _(
-        "This NAV counts %(counted)s %(currency)s on the account %(account)s, and the bank's statement gives %(bank)s. "
-        "Post its payments or correct the books, then strike again."
-    )
-    sums = {"counted": formatting.at_least(gap.counted, 2), "bank": formatting.at_least(gap.at_bank, 2)}
-    return message % {"account": gap.account, "currency": gap.account.currency, **sums}
+def _checked(proposals: Sequence[Proposal]) -> Iterator[tuple[Nav, str]]:
+    for check in CHECKS:
+        yield from check(Nav.objects.filter(proposal__in=proposals, proposal__status__in=OPEN))
 
 
 def _outcomes(lines: Iterable[Revision]) -> set[tuple[object, ...]]:

@@ -4,13 +4,13 @@ import pytest
 
 from approvals import services as workflow
 from approvals.selectors.proposal_types import ids_with_warnings, type_of
+from core.validation.warnings import warnings_about
 from market.models import Entity
 from tests.files import load_texts
 from tests.shared import once_for_the_module
 from tests.valuation.bank import MAIN, SECOND, Paid, post, upload
 from tests.valuation.fund import DAY, FIRST, NEXT, invest, load_fund
 from valuation.models import BankAccount, Portfolio
-from valuation.presentation.nav import operation_warnings
 from valuation.selectors.bank.review import Review
 from valuation.services.nav.navs import strike_day
 from valuation.services.nav.terms import change_terms
@@ -61,6 +61,6 @@ def test_the_last_balance_at_the_bank_that_the_account_has_left_is_not_added_to_
 
 def test_an_operation_loaded_after_its_payment_was_posted_draws_a_warning(accountant):
     twins = post(upload(accountant, DAY, DAY, CASH, *[Paid(DAY, 55)] * 2), accountant, *["enter:contribution"] * 2)
-    assert not list(operation_warnings.warnings_of(twins))
+    assert not warnings_about(twins)
     rows = f"id,portfolio,date,type,amount\nA,NORTH,{NEXT},contribution,55\nB,NORTH,{FIRST},contribution,55\n"
     assert [(each.row, "BANK-" in each.message) for each in load_texts(operations=rows).warnings] == [(2, True)]
