@@ -18,6 +18,7 @@ from tests.files import load_texts
 from tests.fuzz import samples
 from tests.fuzz.hostile import EFFORT, VALUES
 from tests.fuzz.samples import DOCUMENTS, REPLIES, SYNTAXES, TABLES, WRITERS, rows_of
+from tests.market import replies
 from tests.valuation import fund
 from valuation.importers.reconciliation.uploads import receive
 
@@ -128,7 +129,7 @@ def test_replies_with_hostile_cells(read, crashes):
     def attempt(name, data):
         rows = data.draw(with_other_cells(REPLIES[name], st.sampled_from(VALUES)))
         text = "\n".join("|".join(cell.replace("\r\n", " ") for cell in row) for row in rows)
-        read(name, samples.published.extended(**{name: text}))
+        read(name, replies.extended(**{name: text}))
 
     attempt()
     crashes.check()
