@@ -13,6 +13,7 @@ from valuation.engine.nav.amortised_cost import EffectiveRate, flows_after
 from valuation.engine.nav.books import Books, HoldingPrice, Instrument
 from valuation.engine.nav.claims import claims_of, days_left, further_claims_of, recognised_claims, unmatched_of
 from valuation.engine.nav.dividend_claims import recognised_further
+from valuation.engine.nav.editions import Edition
 from valuation.engine.nav.enums import Item, Measure
 from valuation.engine.nav.opening import Claim, Lot
 from valuation.engine.nav.positions import Position, round_quantity
@@ -47,16 +48,18 @@ def security_lines(position: Position, books: Books, day: Day) -> Iterator[State
             ended = _why_not_held(position, early)
             places = day.rules.amortised_places
             yield replace(line, stop=ended) if ended else _holding(line, quantity, lots, position, books, places)
+    unmatched = [Note.of("income_in_other_currency", operation=each, security=code) for each in unmatched_of(position)]
+    # Such money is in cash already, so a claim that it may have paid would count twice.
+    in_doubt = unmatched[0] if unmatched and position.edition > Edition.FIRST else None
     for claim in recognised_claims(claims, position):
-        yield from _claim_lines(blank, claim, instrument, books, day)
+        yield from _claim_lines(blank, claim._replace(stop=claim.stop or in_doubt), instrument, books, day)
     yield from _further_lines(blank, position, books, day)
     if instrument.bond and early:
         # The rules know no liability for it, so it is cash, although the bond's value may still include it.
         yield Note.of("income_exceeds_claims", security=instrument.code, amount=early)
     if instrument.bond and (doubt := instrument.bond.principal_flaw) and position.quantity(position.day) > 0:
         yield doubt  # an appraisal may value the holding, but claims may be missing
-    for reference in unmatched_of(position):
-        yield Note.of("income_in_other_currency", operation=reference, security=instrument.code)
+    yield from unmatched
 
 
 def _why_not_held(position: Position, surplus: Decimal) -> Note | None:

@@ -113,6 +113,7 @@ def test_early_money_is_cash_and_on_a_bond_is_reported_until_it_settles_a_claim(
 def test_income_in_another_currency_settles_only_what_it_says():
     receipt = op("income", 5, year(1), security="BOND", currency="USD")
     assert problems(TEN_BONDS, receipt, day=year(1)) == ["income_in_other_currency"]
+    assert lines(TEN_BONDS, receipt, day=year(1))[-1] == ("coupon", "income_in_other_currency")
     assert lines(TEN_BONDS, receipt._replace(counter_amount=D(400)), day=year(1))[-1] == ("coupon", 600)
 
 
