@@ -58,7 +58,8 @@ class DayInputs:
         return Sheet(_("Expert inputs"), [capfirst(each) for each in header], [_cells(each) for each in self.inputs])
 
     def spreads_sheet(self) -> Sheet:
-        figures = [f"{name}, {_('bp')}" for name in (_("Band: minimum"), _("Median"), _("Band: maximum"))]
+        unit = _("bp")
+        figures = [f"{name}, {unit}" for name in (_("Band: minimum"), _("Median"), _("Band: maximum"))]
         rows = [(self.date, each.group, each.minimum, each.median, each.maximum, each.missing) for each in self.spreads]
         return Sheet(_("Credit spreads"), [_("Date"), _("Rating group"), *figures, _("What is missing")], rows)
 
@@ -72,7 +73,7 @@ def announcement_of(record: ExpertInput) -> str:
         "last": formatting.day(record.until and record.until - date.resolution),
     }
     period = (_("from %(first)s through %(last)s") if record.until else _("from %(first)s")) % days
-    corrected = f" · {_('replaces an earlier approval')}" if record.proposal.corrects_id else ""
+    corrected = " · " + _("replaces an earlier approval") if record.proposal.corrects_id else ""
     return f"{record.subject_code()} · {kind}{figure} · {period}{corrected}"
 
 
