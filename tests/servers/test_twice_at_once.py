@@ -192,7 +192,7 @@ def test_index_values(twice, analyst):
         assert first_difference() == date(2025, 6, 17)
 
 
-def test_fair_values_and_nav(twice, accountant, approver):
+def test_fair_values_and_nav(twice, accountant, approver, monkeypatch):
     fund.load_fund()
     fund.invest("NORTH")
     with noon(fund.NEXT):
@@ -213,6 +213,7 @@ def test_fair_values_and_nav(twice, accountant, approver):
             "valuation.restate_navs", lambda: corrections.start_restating(accountant, "A price"), ("done", "failed")
         )
         fund.operate("NORTH", fund.DAY, "fee", 7)
+        monkeypatch.setattr(navs, "FOLLOWERS", [])  # or striking would raise the alert, and leave the task nothing
         restated = navs.strike_again(Nav.objects.latest("pk"), accountant)
         decide([restated], accountant, approver)
         twice.task("warn-of-differences")
