@@ -28,6 +28,8 @@ def asked_for_each_row(queries):
 
 
 def offered_in_full(response, models_iterated):
+    if response.streaming:  # a download offers no choices
+        return []
     filters = getattr(getattr(response, "context_data", {}).get("cl"), "filter_specs", ())
     fields = [each.field for each in filters if isinstance(each, RelatedFieldListFilter)]
     models = {*models_iterated, *(field.related_model for field in fields)} & TOO_MANY_TO_LIST
