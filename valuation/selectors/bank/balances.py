@@ -1,6 +1,7 @@
 """What the banks' statements give as an account's balance on a day, and the NAVs whose cash differs from it."""
 
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Iterable, Iterator
 from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
@@ -10,7 +11,7 @@ from django.db.models import Exists, OuterRef, QuerySet
 from core.engine.decimals import total
 from valuation.engine.nav.cash import balances_of
 from valuation.engine.nav.evidence import NavEvidence
-from valuation.models import BankAccount, BankStatement, Nav
+from valuation.models import BankAccount, BankPayment, BankStatement, Nav
 from valuation.selectors.ledgers.banks import BankMoves
 
 
@@ -25,8 +26,7 @@ class CashGap(NamedTuple):
 
 def balance_on(statement: BankStatement, day: date) -> Decimal:
     """Return the balance that a statement gives for the end of a day, or its last if the day is after it."""
-    later = statement.account.payments.filter(date__gt=day, date__lte=statement.last_day, statement__lte=statement.pk)
-    return statement.closing - total(later.values_list("amount", flat=True))
+    return _balance(statement, day, statement.account.payments.filter(date__gt=day, date__lte=statement.last_day))
 
 
 def under_other_numbers(own: BankAccount, day: date) -> Decimal:
@@ -48,14 +48,37 @@ def cash_counted(evidence: NavEvidence, account: BankAccount, day: date) -> Deci
 
 def cash_gaps(navs: QuerySet[Nav]) -> Iterator[CashGap]:
     """Yield each account of these NAVs for which a statement has another balance at the end of their day."""
-    for nav in navs.filter(Exists(_covering(OuterRef("portfolio"), OuterRef("date")))):
-        statements = _covering(nav.portfolio_id, nav.date).select_related("account__account").order_by("pk")
-        for statement in {(each.account.account_id, each.account.currency): each for each in statements}.values():
-            account = statement.account
-            at_bank = total([balance_on(statement, nav.date), under_other_numbers(account, nav.date)])
+    covered = list(navs.filter(Exists(_covering(OuterRef("portfolio"), OuterRef("date")))))
+    if not covered:
+        return
+    portfolios, days = {nav.portfolio_id for nav in covered}, [nav.date for nav in covered]
+    near = BankStatement.objects.filter(account__portfolio__in=portfolios, first_day__lte=max(days))
+    statements = list(near.filter(last_day__gte=min(days)).select_related("account__account").order_by("pk"))
+    since = BankPayment.objects.filter(account__portfolio__in=portfolios, date__gt=min(days))
+    payments = list(since.filter(date__lte=max(each.last_day for each in statements)))
+    numbers = Counter(map(_in_the_books, BankAccount.objects.filter(portfolio__in=portfolios)))
+    for nav in covered:
+        own = (each for each in statements if each.account.portfolio_id == nav.portfolio_id)
+        latest = {_in_the_books(each.account): each for each in own if each.first_day <= nav.date <= each.last_day}
+        for key, statement in latest.items():
+            account, at_bank = statement.account, _balance(statement, nav.date, payments)
+            if numbers[key] > 1:
+                at_bank = total([at_bank, under_other_numbers(account, nav.date)])
             if (counted := cash_counted(nav.evidence, account, nav.date)) != at_bank:
                 yield CashGap(nav, account, counted, at_bank)
 
 
-def _covering(portfolio: int | OuterRef, day: date | OuterRef) -> QuerySet[BankStatement]:
+def _balance(statement: BankStatement, day: date, payments: Iterable[BankPayment]) -> Decimal:
+    """Return the statement's closing balance less its payments after a day, which must be among those given."""
+    own = (each for each in payments if each.account_id == statement.account_id and each.statement_id <= statement.pk)
+    return total(
+        [statement.closing, *(each.amount.copy_negate() for each in own if day < each.date <= statement.last_day)]
+    )
+
+
+def _in_the_books(account: BankAccount) -> tuple[int, int | None, str]:
+    return account.portfolio_id, account.account_id, account.currency
+
+
+def _covering(portfolio: OuterRef, day: OuterRef) -> QuerySet[BankStatement]:
     return BankStatement.objects.filter(account__portfolio=portfolio, first_day__lte=day, last_day__gte=day)
