@@ -28,9 +28,9 @@ WITH line AS MATERIALIZED (
 )
 INSERT INTO valuation_operation (
     portfolio_id, reference, date, type, amount, security_id, quantity, paid,
-    currency, counter_currency, measure, deposit, note, subordinated
+    currency, counter_currency, measure, deposit, note, trade_number, subordinated
 )
-SELECT *, 'RUB', '', '', '', '', false FROM operation ORDER BY date, portfolio, reference
+SELECT *, 'RUB', '', '', '', '', '', false FROM operation ORDER BY date, portfolio, reference
 """
 
 
