@@ -1,12 +1,13 @@
 """Finders for the records that more than one subject's files refer to."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterable
 
 from django.db.models import Model
 from django.utils.translation import gettext_lazy as _
 
 from core.engine.names import name_key
-from core.importers import Part, Unknown
+from core.importers import Part, Row, Unknown
 from core.importers.reading.titles import check_named
 from valuation.models import Estate, Portfolio
 
@@ -33,3 +34,12 @@ def check_portfolio_titles(part: Part, own: Iterable[Portfolio]) -> None:
     """Warn if a file's titles name a portfolio that the actor can see, and none of those that it is loaded for."""
     actor = part.run.actor
     check_named(part, own, Portfolio.objects.seen_by(actor) if actor else Portfolio.objects.all())
+
+
+def check_titles_of_rows(rows: Iterable[Row]) -> None:
+    """Check each part's titles against the portfolios that its rows name."""
+    portfolios = defaultdict(set)
+    for row in rows:
+        portfolios[row.part].add(row["portfolio"])
+    for part, own in portfolios.items():
+        check_portfolio_titles(part, sorted(own, key=str))

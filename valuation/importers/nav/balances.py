@@ -1,6 +1,5 @@
 """The file layout of opening balances."""
 
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from django.db.models import Q, QuerySet
@@ -14,7 +13,7 @@ from market.importers.columns import Currency, entity_column, security_column
 from valuation.engine.nav.balances import BalanceItem
 from valuation.importers.nav.operations import each_once
 from valuation.importers.nav.portfolios import find_portfolio
-from valuation.importers.references import check_portfolio_titles, find_estate
+from valuation.importers.references import check_titles_of_rows, find_estate
 from valuation.models import OpeningBalance, labels
 from valuation.models.nav.balances import BALANCE_ITEMS
 from valuation.models.nav.locks import hold_books
@@ -88,11 +87,7 @@ class BalanceTable(ModelTable):
         super().save(each_once(rows, run, read), run)
         if not run.report.faults:
             self._check(read, run)
-        portfolios = defaultdict(set)
-        for row in read.values():
-            portfolios[row.part].add(row["portfolio"])
-        for part, own in portfolios.items():
-            check_portfolio_titles(part, sorted(own, key=str))
+        check_titles_of_rows(read.values())
 
     def check_saved(self, changes: Sequence[Change]) -> None:
         """Leave the warnings until all rows are saved."""

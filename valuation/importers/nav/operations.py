@@ -34,7 +34,7 @@ from valuation.importers.nav.trades import sums
 from valuation.importers.nav.trades.readings import note_price_unit
 from valuation.importers.nav.trades.rows import as_operations
 from valuation.importers.nav.trades.statuses import is_marked_cancelled
-from valuation.importers.references import check_portfolio_titles, find_estate
+from valuation.importers.references import check_titles_of_rows, find_estate
 from valuation.models import Operation, Portfolio, labels
 from valuation.models.nav.locks import share_books
 from valuation.selectors.access import only_seen
@@ -143,11 +143,7 @@ class OperationTable(ModelTable):
         super().save(each_once(as_operations(rows, TradeTerms()), run, read), run)
         if not run.report.faults:
             self._check(read, run)
-        portfolios = defaultdict(set)
-        for row in read.values():
-            portfolios[row.part].add(row["portfolio"])
-        for part, own in portfolios.items():
-            check_portfolio_titles(part, sorted(own, key=str))
+        check_titles_of_rows(read.values())
 
     def check_saved(self, changes: Sequence[Change]) -> None:
         """Leave the warnings until all rows are saved."""
