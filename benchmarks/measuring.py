@@ -36,6 +36,14 @@ class Measurement:
         return f"≥ {self.at_least:g} {self.unit}" if self.at_most is None else f"≤ {self.at_most:g} {self.unit}"
 
 
+@dataclass(frozen=True)
+class Day:
+    """How long a whole day took, and each fair value, index value and NAV that it gave."""
+
+    seconds: float
+    figures: dict[str, str]
+
+
 def seconds(work: Callable[[], object]) -> float:
     gc.collect()
     start = perf_counter()

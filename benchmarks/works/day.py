@@ -1,23 +1,25 @@
-"""The whole day, as the scheduled tasks do it in one process: fair values, indices, and NAV."""
+"""The whole day, as the scheduled tasks do it in one process: fair values, indices, NAV and limits."""
 
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from datetime import date
 from statistics import median
 
-from benchmarks import back_office
+from benchmarks import back_office, release
 from benchmarks.back_office import WORKING, copy
-from benchmarks.measuring import Measurement, agree, peak_mb, seconds
+from benchmarks.measuring import Day, Measurement, agree, seconds
+from indices.models import Value
 from indices.services.values import run_daily
 from market.models import Security
 from tests.servers.installation import Installation
-from valuation.models import Nav, Operation, Portfolio
+from valuation.models import Nav, Operation, Portfolio, Valuation
 from valuation.selectors.fair_value.pricing import Pricing
 from valuation.selectors.nav.calculation import strike_all
 from valuation.services.fair_value.daily_run import value_when_due
 from valuation.services.nav.schedule import strike_when_due
 
 DAY = date(2025, 7, 15)
-NOISE = 1.1  # two days this near in time count as equally fast
+YEARS = 5
 
 
 @dataclass(frozen=True)
@@ -29,7 +31,7 @@ class Size:
     runs: int
 
 
-FULL, TINY = Size(usual=1, large=10, runs=3), Size(usual=0.02, large=0.05, runs=2)
+FULL, TINY = Size(usual=1, large=10, runs=5), Size(usual=0.02, large=0.05, runs=2)
 
 
 def whole_day() -> None:
@@ -40,46 +42,51 @@ def whole_day() -> None:
     strike_when_due(today)
 
 
-def run(size: Size) -> list[Measurement]:
+def run(size: Size) -> Iterator[Measurement]:
     with back_office.server() as site:
-        young, _words = _timed(site, size.usual, years=1, runs=size.runs)
-        usual, words = _timed(site, size.usual, years=5, runs=size.runs)
+        with release.released_day(size.usual, YEARS) as released_day:
+            days = (released_day, _prepared(site, size.usual, years=1), _prepared(site, size.usual, YEARS))
+            # They take turns, so that a busy moment falls on all alike.
+            rounds = [[day() for day in days] for _run in range(size.runs)]
+        then, young, usual = (median(day.seconds for day in runs) for runs in zip(*rounds, strict=True))
+        released, _young, today = rounds[-1]
+        agree(f"Figures unlike those of {release.COMMIT}", today.figures.items() ^ released.figures.items(), set())
         _check_against_plain_calculation()
-        peak = peak_mb()
-        large, _words = _timed(site, size.large, years=5, runs=1)
-    ours = f"{usual:.1f} s"
-    return [
-        Measurement(f"The whole day: {words}", ours, "", usual, "s", at_most=10, peak_mb=peak),
-        Measurement("The whole day at ten times the size, one run", f"{large:.1f} s", ours, large / usual, at_most=12),
-        Measurement(
-            "The whole day with 5 years of operations, beside 1 year (10% is allowed for noise)",
-            ours,
-            f"{young:.1f} s",
-            usual / young,
-            at_most=NOISE,
-            peak_mb=peak,
-        ),
-    ]
+        ours, before = f"{usual:.1f} s", f"{release.COMMIT}, {then:.1f} s"
+        yield Measurement(f"The whole day: {_size_in_words()}", ours, before, usual / then, at_most=0.33)
+        yield Measurement(f"That day, of {YEARS} years", ours, f"1 year, {young:.1f} s", usual / young, at_most=1.1)
+        large = _prepared(site, size.large, YEARS)().seconds
+        yield Measurement("Ten times that day, one run", f"{large:.1f} s", f"itself, {ours}", large / usual, at_most=11)
 
 
-def _timed(site: Installation, scale: float, years: int, runs: int) -> tuple[float, str]:
-    """Return the median time, and the size in words.
-
-    Each run starts from the same database, and must store the same.
-    """
+def _prepared(site: Installation, scale: float, years: int) -> Callable[[], Day]:
+    """Return a function that runs the day. Each run starts from the same database, and must store the same."""
+    morning, stored = f"morning_{round(scale * 100)}_{years}", []
     copy(site, "empty", WORKING)
     back_office.prepare(scale, years, DAY, DAY)
-    if runs > 1:
-        copy(site, WORKING, "morning")
-    times, stored = [], []
-    for done in range(runs):
-        if done:
-            copy(site, "morning", WORKING)
-        times.append(seconds(whole_day))
+    copy(site, WORKING, morning)
+
+    def run_day() -> Day:
+        copy(site, morning, WORKING)
+        took = seconds(whole_day)
         stored.append(back_office.results([DAY]))
         agree("Two runs of the day", stored[-1], stored[0])
+        return Day(took, _figures())
+
+    return run_day
+
+
+def _figures() -> dict[str, str]:
+    return {
+        f"{owner} {code}": str(value)
+        for model, owner in ((Valuation, "security"), (Value, "index"), (Nav, "portfolio"))
+        for code, value in model._default_manager.filter(date=DAY).values_list(f"{owner}__code", "value")
+    }
+
+
+def _size_in_words() -> str:
     values, portfolios, operations = (model.objects.count() for model in (Security, Portfolio, Operation))
-    return median(times), f"{values:,} fair values, six indices, {portfolios} portfolios with {operations:,} operations"
+    return f"{values:,} fair values, six indices, {portfolios} portfolios with {operations:,} operations"
 
 
 def _check_against_plain_calculation() -> None:
