@@ -11,6 +11,7 @@ from django.db.models.functions import MD5
 
 from benchmarks.exchange import open_exchange
 from benchmarks.fund import open_fund
+from benchmarks.limits import set_limits
 from benchmarks.measuring import agree
 from config.embedded.schema import migrate_once
 from core.models import Job
@@ -51,6 +52,7 @@ def prepare(scale: float, years: int, first: date, last: date) -> None:
     with transaction.atomic():
         open_exchange(scale, last)
         open_fund(scale, years, last)
+        set_limits()
     with connection.cursor() as cursor:
         cursor.execute("VACUUM ANALYZE")
     run_daily(first - date.resolution)
