@@ -36,7 +36,7 @@ def register() -> None:
     grant(Role.PUBLISHER, "approvals.disclose_proposal")
     grant(
         Role.ADMINISTRATOR,
-        *("core.view_*", "core.add_user", "core.change_user", "core.revoke_token"),
+        *("core.view_*", "core.add_user", "core.change_user", "core.revoke_token", "core.change_installation"),
         *("approvals.view_*body", "approvals.view_*seat", *edit_permissions("approvals", "body", "seat")),
         *("market.view_*calendarday", *edit_permissions("market", "calendarday")),
     )

@@ -70,6 +70,11 @@ INSTALLED_APPS = [
     "rest_framework",
     "simple_history",
 ]
+# The apps, and the models of shared apps, that only one business needs. The database says which is done here.
+BUSINESS_PARTS = {
+    "exchange": {"freefloat", "indices", "approvals.papertemplate"},
+    "fund": {"valuation", "market.curveday", "market.vendorprice"},
+}
 
 MIDDLEWARE = [
     "core.security.headers.middleware",

@@ -11,6 +11,8 @@ from core.models import User
 
 PEOPLE = {
     "analyst": (Role.ANALYST, "Анна", "Расчётова"),
+    "float_analyst": (Role.FREE_FLOAT_ANALYST, "Полина", "Реестрова"),
+    "index_analyst": (Role.INDEX_ANALYST, "Роман", "Делителев"),
     "approver": (Role.APPROVER, "Борис", "Визиров"),
     "member1": (Role.BOARD_MEMBER, "Вера", "Советова"),
     "member2": (Role.BOARD_MEMBER, "Глеб", "Кворумов"),

@@ -8,7 +8,7 @@ def register() -> None:
     """Grant the roles their permissions on free float."""
     grant(WORKFLOW_ROLES, "freefloat.view_*")
     grant(
-        Role.ANALYST,
+        (Role.ANALYST, Role.FREE_FLOAT_ANALYST),
         *edit_permissions("freefloat", "register", "holding", "listingthreshold"),
         *("freefloat.add_issuerrequest", "freefloat.change_issuerrequest"),
         "freefloat.delete_relationlist",

@@ -2,13 +2,24 @@
 
 from fnmatch import fnmatchcase
 
-from approvals.models.roles import DECIDING_ROLES, OUTSIDE_ROLES, PREPARING_ROLES, WORKFLOW_ROLES, Role
+from approvals.models.roles import (
+    DECIDING_ROLES,
+    EXCHANGE_ANALYSTS,
+    OUTSIDE_ROLES,
+    PREPARING_ROLES,
+    WORKFLOW_ROLES,
+    Role,
+)
 
 EXCHANGE = {*WORKFLOW_ROLES, Role.AUDITOR}
 READERS = {*EXCHANGE, Role.ACCOUNTANT}
 FUND = {*DECIDING_ROLES, Role.ACCOUNTANT, Role.AUDITOR}
 PORTFOLIO_READERS = {*FUND, *OUTSIDE_ROLES}
 PREPARERS = set(PREPARING_ROLES)
+FLOAT_ANALYSTS = {Role.ANALYST, Role.FREE_FLOAT_ANALYST}
+INDEX_ANALYSTS = {Role.ANALYST, Role.INDEX_ANALYST}
+VALUERS = {Role.ANALYST, Role.ACCOUNTANT}
+VALUE_READERS = READERS - {*EXCHANGE_ANALYSTS}
 NO_ROLE = "no role"
 STAFF = {*Role, NO_ROLE}
 
@@ -41,6 +52,8 @@ ADMITTED = {
     pages("approvals_papertemplate", "replace reset"): {Role.ADMINISTRATOR, Role.SECRETARY},
     pages("approvals_proposal", "paper"): READERS,
     pages("freefloat_review", "paper"): EXCHANGE,
+    pages("core_installation", READ): {Role.ADMINISTRATOR, Role.AUDITOR},
+    pages("core_installation", "choose"): {Role.ADMINISTRATOR},
     pages("core_job", "retry"): {*READERS, Role.ADMINISTRATOR},
     pages("approvals_accessrequest", "decline"): {Role.ADMINISTRATOR},
     pages("core_user approvals_accessrequest", READ): {Role.ADMINISTRATOR, Role.AUDITOR},
@@ -54,7 +67,7 @@ ADMITTED = {
     pages("market_calendarday approvals_body", f"{READ} year"): {*READERS, Role.ADMINISTRATOR},
     pages("market_calendarday approvals_body", KEEP): {Role.ADMINISTRATOR},
     pages("market_entity", "issuers issuer holder"): EXCHANGE,
-    pages("market_entity", "new_issuer paste"): {Role.ANALYST},
+    pages("market_entity", "new_issuer paste"): FLOAT_ANALYSTS,
     pages("market_entity", "merge"): PREPARERS,
     pages("market_security", "merge"): PREPARERS,
     pages("market_security", "edit"): READERS,  # read-only without the right to change
@@ -68,13 +81,14 @@ ADMITTED = {
     pages("approvals_proposal", "disclose"): {Role.PUBLISHER},
     pages("freefloat_*", f"{READ} holders comparison checks batch evidence pack"): EXCHANGE,
     pages("indices_*", f"{READ} overview checks divisors preview calendar weights evidence pack"): EXCHANGE,
-    pages("indices_change", "cancel"): {Role.ANALYST},
+    pages("indices_change", "cancel"): INDEX_ANALYSTS,
     pages("indices_hold", "release"): {Role.APPROVER},
-    pages("freefloat_* indices_*", f"{KEEP} calculate rename copy next"): {Role.ANALYST},
-    pages("freefloat_*", "redate judge explain upload layout preview amend replace kinds row"): {Role.ANALYST},
-    pages("freefloat_issuerrequest", "extend reissue cancel review"): {Role.ANALYST},
-    pages("freefloat_*", "extraordinary add_missing take_up dismiss retire restore"): {Role.ANALYST},
-    pages("indices_*", "enter opening check propose dates choose backtest replay retire discard"): {Role.ANALYST},
+    pages("freefloat_*", f"{KEEP} calculate rename copy next"): FLOAT_ANALYSTS,
+    pages("indices_*", f"{KEEP} calculate rename copy next"): INDEX_ANALYSTS,
+    pages("freefloat_*", "redate judge explain upload layout preview amend replace kinds row"): FLOAT_ANALYSTS,
+    pages("freefloat_issuerrequest", "extend reissue cancel review"): FLOAT_ANALYSTS,
+    pages("freefloat_*", "extraordinary add_missing take_up dismiss retire restore"): FLOAT_ANALYSTS,
+    pages("indices_*", "enter opening check propose dates choose backtest replay retire discard"): INDEX_ANALYSTS,
     pages("valuation_employee", READ): {*FUND, Role.ADMINISTRATOR},
     pages("valuation_employee", KEEP): {Role.ADMINISTRATOR},
     pages("valuation_manager", READ): {*FUND, Role.DEPOSITORY, Role.ADMINISTRATOR},
@@ -114,11 +128,11 @@ ADMITTED = {
     pages("valuation_nav valuation_reconciliation", "strike_day strike_period strike_again check restate settle"): {
         Role.ACCOUNTANT
     },
-    pages("valuation_policy* valuation_expertinput valuation_appraisal", READ): READERS,
-    pages("valuation_policy*", "spreads bonds scales file"): READERS,
-    pages("valuation_valuation", f"{READ} exceptions series what_if workbook evidence pack"): READERS,
-    pages("valuation_policyversion valuation_expertinput valuation_appraisal", f"{KEEP} groups"): PREPARERS,
-    pages("valuation_*", "next renew end start adopt"): PREPARERS,
+    pages("valuation_policy* valuation_expertinput valuation_appraisal", READ): VALUE_READERS,
+    pages("valuation_policy*", "spreads bonds scales file"): VALUE_READERS,
+    pages("valuation_valuation", f"{READ} exceptions series what_if workbook evidence pack"): VALUE_READERS,
+    pages("valuation_policyversion valuation_expertinput valuation_appraisal", f"{KEEP} groups"): VALUERS,
+    pages("valuation_*", "next renew end start adopt"): VALUERS,
     pages("*", "add delete"): set(),  # records that only services write
 }
 

@@ -1,16 +1,17 @@
 """What each role may do in the app."""
 
-from approvals.models.roles import DECIDING_ROLES, OUTSIDE_ROLES, PREPARING_ROLES, WORKFLOW_ROLES, Role, grant
+from approvals.models.roles import DECIDING_ROLES, OUTSIDE_ROLES, Role, grant
 from approvals.permissions import edit_permissions
 
 
 def register() -> None:
     """Grant the app's permissions to the roles."""
     # Fair value is about securities, whoever holds them.
-    grant(WORKFLOW_ROLES, "valuation.view_*policy*", "valuation.view_*ratinggroup", "valuation.view_*concern")
-    grant(WORKFLOW_ROLES, "valuation.view_*valuation*", "valuation.view_*expertinput", "valuation.view_*appraisal")
-    grant(PREPARING_ROLES, "valuation.prepare_policyversion", "valuation.prepare_valuation*")
-    grant(PREPARING_ROLES, "valuation.prepare_expertinput", "valuation.prepare_appraisal")
+    readers, valuers = (Role.ANALYST, *DECIDING_ROLES, Role.PUBLISHER), (Role.ANALYST, Role.ACCOUNTANT)
+    grant(readers, "valuation.view_*policy*", "valuation.view_*ratinggroup", "valuation.view_*concern")
+    grant(readers, "valuation.view_*valuation*", "valuation.view_*expertinput", "valuation.view_*appraisal")
+    grant(valuers, "valuation.prepare_policyversion", "valuation.prepare_valuation*")
+    grant(valuers, "valuation.prepare_expertinput", "valuation.prepare_appraisal")
 
     # Portfolios are the fund's business.
     grant((*DECIDING_ROLES, Role.ACCOUNTANT), "valuation.view_*")

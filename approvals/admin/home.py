@@ -21,6 +21,8 @@ SHOWN = 15
 
 _GUIDANCE = {
     Role.ANALYST: _("Enter the facts, calculate, and submit the result. Your drafts and returned work appear here."),
+    Role.FREE_FLOAT_ANALYST: _("Upload shareholder registers, calculate free float, and submit the result."),
+    Role.INDEX_ANALYST: _("Define the indices, prepare their bases, and look after their daily values."),
     Role.APPROVER: _("What analysts submit for your decision appears here."),
     Role.BOARD_MEMBER: _("A proposal appears here when it comes before a body on which you hold a seat."),
     Role.SECRETARY: _("A proposal appears here when it comes before a body of which you are the secretary."),

@@ -5,6 +5,7 @@ from core.models.audited import Audited, Loaded
 from core.models.coded import Coded
 from core.models.granted import Granted
 from core.models.heartbeat import Heartbeat, Turn
+from core.models.installation import Business, Edition, Installation
 from core.models.job import Job, Retry
 from core.models.layout import SavedLayout
 from core.models.load import Load
@@ -18,9 +19,12 @@ __all__ = [
     "Attachment",
     "Audited",
     "Authenticator",
+    "Business",
     "Coded",
+    "Edition",
     "Granted",
     "Heartbeat",
+    "Installation",
     "Job",
     "Load",
     "Loaded",

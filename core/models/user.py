@@ -1,3 +1,4 @@
+from functools import cached_property
 from typing import Any
 
 from django.conf import settings
@@ -8,6 +9,7 @@ from django.utils.translation import gettext_lazy as _
 from simple_history.models import HistoricalRecords
 
 from core.models.attributed import Attributed
+from core.models.installation import Installation, business_of
 from core.presentation import change_reasons
 
 
@@ -31,6 +33,20 @@ class User(AbstractUser, Attributed):
             if self.pk and (fields is None or "password" in fields):
                 self._end_tokens_of_another_password()
             super().save(*args, **options)
+
+    @cached_property
+    def installation(self) -> Installation:
+        """The installation. Like the permissions, it is read once for each instance, and so for each request."""
+        return Installation.objects.current()
+
+    @cached_property
+    def group_names(self) -> frozenset[str]:
+        return frozenset(self.groups.values_list("name", flat=True))
+
+    def has_perm(self, perm: str, obj: Any = None) -> bool:
+        """Say whether the user has a permission that this installation allows. That binds a superuser too."""
+        is_shared = business_of(perm.partition(".")[0]) is None
+        return super().has_perm(perm, obj) and (is_shared or self.installation.allows(perm))
 
     def _end_tokens_of_another_password(self) -> None:
         """Revoke the tokens if the stored password is about to change. Django ends the sessions by itself."""

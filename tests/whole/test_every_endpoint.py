@@ -14,7 +14,16 @@ from tests import world
 from tests.api import Api
 from tests.cast import person
 from tests.crawling import tables_written
-from tests.route_permissions import EXCHANGE, FUND, PORTFOLIO_READERS, READERS
+from tests.route_permissions import (
+    EXCHANGE,
+    FLOAT_ANALYSTS,
+    FUND,
+    INDEX_ANALYSTS,
+    PORTFOLIO_READERS,
+    READERS,
+    VALUE_READERS,
+    VALUERS,
+)
 
 # The first pattern that matches a route says who is let in. A write that matches none fails the test.
 ADMITTED = {
@@ -48,6 +57,7 @@ ADMITTED = {
     ("GET manager-*",): {*FUND, Role.DEPOSITORY, Role.ADMINISTRATOR},
     ("GET employee-*",): {*FUND, Role.ADMINISTRATOR},
     ("GET trail-*", "GET published-*"): {Role.AUDITOR},
+    ("GET policy*", "GET expertinput-*", "GET appraisal-*", "GET valuation*"): VALUE_READERS,
     ("GET *",): READERS,
     ("* body-*", "* seat-*", "* calendarday-*", "* employee-*"): {Role.ADMINISTRATOR},
     ("POST proposal-*decide", "POST proposal-*refer"): {Role.APPROVER},
@@ -57,21 +67,28 @@ ADMITTED = {
     ("* bankaccount-*", "* bankstatement-*", "* paymentrule-*"): {Role.ACCOUNTANT},
     ("* openingbalance-*", "* formernav-*"): {Role.ACCOUNTANT},
     ("POST hold-release",): {Role.APPROVER},
-    ("POST restatement-list",): {Role.ANALYST},
+    ("POST restatement-list",): INDEX_ANALYSTS,
     ("* portfolio-*", "* manager-*", "* estate-*", "* operation-*", "* nav-*"): {Role.ACCOUNTANT},
     (
         *("* entity-*", "* relation-*", "* security-*", "* sharecount-*", "* listing-*", "* event-*"),
         *("* alias-*", "* othername-*", "* cashflow-*", "* rating-*", "* ratingfloor-*", "POST fetched-list"),
-        *("* policyversion-*", "* expertinput-*", "* appraisal-*", "POST valuation-*"),
     ): set(PREPARING_ROLES),
+    ("* policyversion-*", "* expertinput-*", "* appraisal-*", "POST valuation-*"): VALUERS,
     ("POST proposal-*vote",): {Role.BOARD_MEMBER},
     ("POST proposal-*disclose",): {Role.PUBLISHER},
     (
+        "* index-*",
+        "* indexversion-*",
+        "* indexretirement-*",
+        "* trial-*",
+        "* change-*",
+        "* basereview-*",
+    ): INDEX_ANALYSTS,
+    (
         *("POST proposal-*submit", "POST proposal-*withdraw", "POST proposal-*abandon", "POST proposal-*correct"),
-        *("* index-*", "* indexversion-*", "* indexretirement-*", "* trial-*", "* change-*", "* basereview-*"),
         *("* methodology*", "* register-*", "* holding-*", "* issuer-*", "* listingthreshold-*", "* relationlist-*"),
         *("* assessment-*", "* review-*", "* suggestion-*", "* issuerrequest-*"),
-    ): {Role.ANALYST},
+    ): FLOAT_ANALYSTS,
 }
 
 
