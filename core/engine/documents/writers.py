@@ -1,0 +1,131 @@
+"""Writes records straight to canonical JSON, by a function compiled for each declared type.
+
+A type that has no quick way here is written by `reference`.
+"""
+
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import ContextVar
+from datetime import date
+from decimal import Decimal
+from enum import StrEnum
+from json.encoder import encode_basestring
+from typing import Any
+
+from core.engine.decimals import plain
+from core.engine.documents import reference
+from core.engine.documents.compiling import Compiler, entry_of, fields_of, item_of, optional_of, places_of
+
+_REMEMBERED = 100_000
+# The records written so far in a batch, by writer and identity. Each is held, so that its id stays its own.
+_WRITTEN: ContextVar[dict[Any, dict[int, tuple[object, str]]] | None] = ContextVar("written", default=None)
+
+
+class _Spellings(dict[Any, str]):
+    """The JSON of values that were met before. Prices and dates recur, and a look-up is quicker than spelling one."""
+
+    def __init__(self, spell: Callable[[Any], str]) -> None:
+        self._spell = spell
+
+    def __missing__(self, key: Any) -> str:
+        if len(self) >= _REMEMBERED:
+            self.clear()
+        self[key] = text = f'"{self._spell(key)}"'
+        return text
+
+
+def write(document: object) -> str:
+    text: str = _COMPILED[type(document)](document)
+    return text
+
+
+@contextmanager
+def batch() -> Iterator[None]:
+    """Write only once each record that several documents hold in a mapping."""
+    token = _WRITTEN.set({})
+    try:
+        yield
+    finally:
+        _WRITTEN.reset(token)
+
+
+def _body(shape: Any) -> list[str]:
+    if fields := fields_of(shape):
+        return _record(shape, sorted(fields.items(), key=lambda each: each[0].name))
+    if places := places_of(shape):
+        names = [f"at{place}" for place in range(len(places))]
+        return [
+            f"{', '.join(names)}, = value",
+            *(f"{name} = {_expression(hint, name)}" for name, hint in zip(names, places, strict=True)),
+            "return f'[" + ",".join(f"{{{name}}}" for name in names) + "]'",
+        ]
+    if item := item_of(shape):
+        return [f"items = ','.join([{_expression(item, 'each')} for each in value])", "return f'[{items}]'"]
+    if (entry := entry_of(shape)) and fields_of(entry):
+        return [f"return records(value, {_COMPILED.function(entry)})"]
+    if entry:
+        pair = f"string(key) + ':' + ({_expression(entry, 'each')})"
+        return [f"return '{{' + ','.join([{pair} for key, each in sorted(value.items())]) + '}}'"]
+    return [f"return encode({_COMPILED.constant(reference.converter.get_unstructure_hook(shape))}(value))"]
+
+
+def _record(shape: Any, fields: list[tuple[Any, Any]]) -> list[str]:
+    lines, template, added = [], "", reference.added_fields(shape)
+    for place, (field, hint) in enumerate(fields):
+        name, key = f"at{place}", f',"{field.name}":'
+        lines.append(f"{name} = value.{field.name}")
+        if field.name in added:
+            default = _COMPILED.constant(field.default)
+            lines.append(f"{name} = '{key}' + ({_expression(hint, name)}) if {name} != {default} else ''")
+            template += f"{{{name}}}"
+        else:
+            lines.append(f"{name} = {_expression(hint, name)}")
+            template += f"{key}{{{name}}}"
+    if template.startswith(","):
+        return [*lines, "return f'{{" + template[1:] + "}}'"]
+    return [*lines, "return '{' + f'" + template + "'[1:] + '}'"]
+
+
+def _expression(shape: Any, name: str) -> str:
+    """Return the source that gives the JSON of a variable."""
+    if inner := optional_of(shape):
+        return f"'null' if {name} is None else {_expression(inner, name)}"
+    if shape is Decimal:
+        return f"numbers[str({name})] if type({name}) is Decimal else encode(plain({name}))"
+    if shape is date:
+        return f"days[{name}] if type({name}) is date else encode(date.isoformat({name}))"
+    if shape is str or (isinstance(shape, type) and issubclass(shape, StrEnum)):
+        return f"string({name})"
+    if shape is bool:
+        return f"'false' if {name} is False else 'true' if {name} is True else encode({name})"
+    if shape is int:
+        return f"str({name}) if type({name}) is int else encode({name})"
+    call = f"{_COMPILED.function(shape)}({name})"
+    if item_of(shape):
+        return f"'[]' if {name} == () else {call}"
+    return f"'{{}}' if {name} == {{}} else {call}" if entry_of(shape) else call
+
+
+def _records(records: Mapping[str, object], write_one: Callable[[object], str]) -> str:
+    batch = _WRITTEN.get()
+    written = {} if batch is None else batch.setdefault(write_one, {})
+    pairs = []
+    for key in sorted(records):
+        record = records[key]
+        if (known := written.get(id(record))) is None:
+            known = written[id(record)] = record, write_one(record)
+        pairs.append(f"{encode_basestring(key)}:{known[1]}")
+    return f"{{{','.join(pairs)}}}"
+
+
+_COMPILED = Compiler(
+    _body,
+    numbers=_Spellings(lambda text: plain(Decimal(text))),
+    days=_Spellings(date.isoformat),
+    Decimal=Decimal,
+    date=date,
+    plain=plain,
+    string=encode_basestring,
+    encode=reference.encode,
+    records=_records,
+)
