@@ -19,7 +19,8 @@ from market.engine.bonds import Bond, Payment
 from market.engine.curve import Curve
 from market.engine.enums import HOME_VENUE, SecurityType
 from market.engine.fx import ExchangeRates
-from valuation.engine.fair_value.bond_model import BondModel
+from valuation.engine.fair_value.bond_batch import price_together
+from valuation.engine.fair_value.bond_model import BondModel, ModelPrices
 from valuation.engine.fair_value.facts import Facts, Market
 from valuation.engine.fair_value.flows import project
 from valuation.engine.fair_value.market_day import Day
@@ -69,9 +70,15 @@ def issues(bonds: int) -> Iterator[Issue]:
 
 
 @exact
-def ours(issue: Issue, day: Day) -> ModelWorkings:
+def ours(listed: list[Issue], day: Day) -> list[ModelWorkings]:
+    """Price the bonds as the daily run does: together, and one by one where floats leave a doubt."""
+    together = price_together([(issue.bond, issue.spread) for issue in listed], day)
+    return [workings_of(issue, day, known) for issue, known in zip(listed, together, strict=True)]
+
+
+def workings_of(issue: Issue, day: Day, known: ModelPrices | None = None) -> ModelWorkings:
     """Value a bond by the model, as the ladder does when its quoted price fails the adequacy test."""
-    model = BondModel(project(issue.bond, issue.facts, day), day)
+    model = BondModel(known.projection if known else project(issue.bond, issue.facts, day), day, known)
     model.band(issue.spread)
     model.price(issue.spread.median)
     return model.workings
@@ -115,10 +122,11 @@ def valuation_day() -> Day:
 
 def run(bonds: int) -> Iterator[Measurement]:
     day, listed = valuation_day(), list(issues(bonds))
-    workings = [ours(issue, day) for issue in listed]
+    workings = ours(listed, day)
+    agree("The bonds priced one by one", workings, [exact(workings_of)(issue, day) for issue in listed])
     terms = [terms_of(issue, own.curve_rate) for issue, own in zip(listed, workings, strict=True)]
     check(workings, theirs(terms))
-    own, peer = medians(lambda: [ours(issue, day) for issue in listed], lambda: theirs(terms), runs=9)
+    own, peer = medians(lambda: ours(listed, day), lambda: theirs(terms), runs=9)
     yield Measurement(
         f"Model price and adequacy band of {bonds:,} bonds of {COUPONS} coupons",
         f"{own / bonds * 1e6:.0f} µs a bond",

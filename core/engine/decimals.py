@@ -3,7 +3,7 @@
 import decimal
 from collections.abc import Callable, Iterable
 from decimal import Decimal
-from functools import wraps
+from functools import cache, wraps
 from typing import ParamSpec, TypeVar
 
 P = ParamSpec("P")
@@ -13,7 +13,7 @@ ZERO = Decimal(0)
 SHARE_PLACES = 10
 # A share count alone fills Python's default 28 digits; this leaves room for products of several.
 CONTEXT = decimal.Context(prec=100, rounding=decimal.ROUND_HALF_UP)
-_EXACT_FLOATS = 2.0**50
+EXACT_FLOATS = 2.0**50
 
 
 def exact(function: Callable[P, R]) -> Callable[P, R]:
@@ -34,7 +34,12 @@ def total(values: Iterable[Decimal]) -> Decimal:
 
 def rounded(value: Decimal, places: int) -> Decimal:
     """Round half away from zero."""
-    return value.quantize(Decimal(1).scaleb(-places), context=CONTEXT)
+    return value.quantize(_unit(places), None, CONTEXT)
+
+
+@cache
+def _unit(places: int) -> Decimal:
+    return Decimal(1).scaleb(-places, CONTEXT)
 
 
 def ratio(part: Decimal, whole: Decimal, places: int) -> Decimal:
@@ -60,7 +65,7 @@ def rounded_if_clear(estimate: float, error: float, places: int) -> Decimal | No
     """Round a float that is within `error` of a true value, unless the true value might round another way."""
     scale = 10.0**places
     scaled = estimate * scale
-    if not abs(scaled) < _EXACT_FLOATS:
+    if not abs(scaled) < EXACT_FLOATS:
         return None
     nearest = round(scaled)
     return Decimal(nearest).scaleb(-places) if 0.5 - abs(scaled - nearest) > error * scale else None

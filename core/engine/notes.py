@@ -17,12 +17,15 @@ class Note:
 
     @classmethod
     def of(cls, code: str, /, **details: str | Decimal | date) -> "Note":
-        return cls(
-            code,
-            names={key: value for key, value in details.items() if isinstance(value, str)},
-            figures={key: value for key, value in details.items() if isinstance(value, Decimal)},
-            dates={key: value for key, value in details.items() if isinstance(value, date)},
-        )
+        names, figures, dates = {}, {}, {}
+        for key, value in details.items():
+            if isinstance(value, Decimal):
+                figures[key] = value
+            elif isinstance(value, str):
+                names[key] = value
+            elif isinstance(value, date):
+                dates[key] = value
+        return cls(code, names, figures, dates)
 
 
 class CannotCalculate(Exception):

@@ -115,12 +115,15 @@ class Bond:
     @property
     def maturity(self) -> date | None:
         """Return the day of the last repayment, or None for a perpetual bond or one whose schedule stops short."""
+        if self.payments and self.payments[-1].principal:
+            return self.payments[-1].date
         repaid = [payment for payment in self.payments if payment.principal]
-        is_whole = total(payment.principal for payment in repaid) >= self.initial_face
-        return repaid[-1].date if repaid and (is_whole or repaid[-1] is self.payments[-1]) else None
+        return repaid[-1].date if repaid and total(each.principal for each in repaid) >= self.initial_face else None
 
     def horizon(self, day: date) -> date | None:
         """Return the nearest offer strictly after a day, or maturity if that is sooner."""
+        if not self.offers:
+            return self.maturity
         offers = [offer.date for offer in self.offers if offer.counts and offer.date > day]
         return min(filter(None, [self.maturity, *offers]), default=None)
 

@@ -7,20 +7,21 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from itertools import accumulate
-from typing import TypeVar
+from typing import Any, TypeVar, cast
 
 from core.engine.decimals import ZERO, rounded, rounded_if_clear
 
-N = TypeVar("N", float, Decimal)
+N = TypeVar("N")  # a decimal, a float or an array of floats
 
 PLACES = 2
 FIRST_WIDTH, WIDTH_STEP = Decimal("0.6"), Decimal("1.6")
 _WIDTHS = [FIRST_WIDTH * WIDTH_STEP**step for step in range(9)]
 _CENTRES = list(accumulate(_WIDTHS[:-1], initial=ZERO))
 _CONTEXT = decimal.Context(prec=50)
-# Floats err by under 1e-9 points while the parameters add up to less than this, and t1 / term stays under it too.
+# While the parameters add up to less than this, and t1 / term stays under it too, floats err most in 1 - exp(-t / t1):
+# by 2e-7 points once it is scaled up, which moves a rate by under 2e-8 percent.
 _FLOAT_SAFE = 20_000
-_FLOAT_ERROR = 1e-7
+FLOAT_ERROR = 1e-7
 
 
 @dataclass(frozen=True, slots=True)
@@ -36,23 +37,34 @@ class Curve:
 
     def rate(self, term: Decimal, places: int = PLACES) -> Decimal:
         """Return the yield in percent a year, at a term in years that is above zero."""
-        size = abs(self.b1) + 2 * abs(self.b2) + 3 * abs(self.b3) + sum(map(abs, self.g))
-        if size < _FLOAT_SAFE and self.t1 < term * _FLOAT_SAFE:
-            clear = rounded_if_clear(self._rate(float, math.exp, term), _FLOAT_ERROR, places)
+        if term > self.shortest_for_floats:
+            clear = rounded_if_clear(self.estimate(float(term), math.exp), FLOAT_ERROR, places)
             if clear is not None:
                 return clear
         return self.exact_rate(term, places)
 
+    @property
+    def shortest_for_floats(self) -> Decimal:
+        """Return the term above which `estimate` is within `FLOAT_ERROR` of the yield."""
+        size = abs(self.b1) + 2 * abs(self.b2) + 3 * abs(self.b3) + sum(map(abs, self.g))
+        return self.t1 / _FLOAT_SAFE if size < _FLOAT_SAFE and self.t1 > 0 else Decimal("Infinity")
+
+    def estimate(self, term: N, exp: Callable[[N], N]) -> N:
+        """Return the unrounded yield in floats, at one term or at an array of them."""
+        return self._rate(float, exp, term)
+
     def exact_rate(self, term: Decimal, places: int = PLACES) -> Decimal:
         """Return the same yield as `rate`, worked out in decimals throughout."""
         with decimal.localcontext(_CONTEXT):
-            return rounded(self._rate(Decimal, Decimal.exp, term), places)
+            return rounded(self._rate(Decimal, Decimal.exp, Decimal(term)), places)
 
-    def _rate(self, number: Callable[[Decimal], N], exp: Callable[[N], N], term: Decimal) -> N:
-        t, b1, b2, b3, t1 = map(number, (term, self.b1, self.b2, self.b3, self.t1))
+    def _rate(self, number: Callable[[Decimal], Any], exp: Callable[[N], N], term: N) -> N:
+        t: Any = term
+        b1, b2, b3, t1 = map(number, (self.b1, self.b2, self.b3, self.t1))
         decay = exp(-t / t1)
         points = b1 + (b2 + b3) * (t1 / t) * (1 - decay) - b3 * decay
         for height, centre, width in zip(self.g, _CENTRES, _WIDTHS, strict=False):
             if height:
                 points += number(height) * exp(-(((t - number(centre)) / number(width)) ** 2))
-        return 100 * (exp(points / 10_000) - 1)
+        growth: Any = exp(points / 10_000)
+        return cast("N", 100 * (growth - 1))

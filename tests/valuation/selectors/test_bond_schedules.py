@@ -60,7 +60,7 @@ def test_a_schedule_that_is_not_whole_stops_only_its_own_bond(reply, stop):
 
 def test_an_unforeseen_error_stops_only_its_own_security(monkeypatch):
     real = pricing.fair_value
-    monkeypatch.setattr(pricing, "fair_value", lambda facts, day: {}[0] if facts.is_bond else real(facts, day))
+    monkeypatch.setattr(pricing, "fair_value", lambda facts, *rest: {}[0] if facts.is_bond else real(facts, *rest))
     assert result().stop.code == "valuation_failed"
     assert json.loads(fairvalue("--json", "BOND", "SHARE"))["securities"]["SHARE"]["type"] == "1.A"
 

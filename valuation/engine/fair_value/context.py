@@ -1,7 +1,6 @@
 """The figures that several rungs share."""
 
 from collections.abc import Iterable
-from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 from functools import cached_property
@@ -13,7 +12,7 @@ from market.engine.bonds import Bond, dirty_price
 from market.engine.enums import ROUBLE
 from market.engine.splits import restated_price
 from valuation.engine.fair_value.activity import markets_of
-from valuation.engine.fair_value.bond_model import BondModel
+from valuation.engine.fair_value.bond_model import BondModel, ModelPrices
 from valuation.engine.fair_value.facts import Facts
 from valuation.engine.fair_value.flows import accrued_on, project
 from valuation.engine.fair_value.forecasts import Forecaster
@@ -27,8 +26,9 @@ from valuation.engine.impairment import impairment_on
 class PricingContext:
     """One security on one day, with each shared figure worked out when a rung first needs it."""
 
-    def __init__(self, facts: Facts, day: Day) -> None:
+    def __init__(self, facts: Facts, day: Day, known: ModelPrices | None = None) -> None:
         self.facts = facts
+        self.known = known
         self.day = day
         self.rules = day.rules
         self.impairment = impairment_on(day.date, facts.spells)
@@ -53,18 +53,18 @@ class PricingContext:
     @cached_property
     def group_spread(self) -> Spread:
         """Return the spread and band of the bond's group, with the fund's premium added."""
-        spread, premium = self.day.spread(self.grouping.group), self.facts.expert.premium
+        spread = self.day.spread(self.grouping.group)
         if warning := out_of_order(self.grouping.group, spread, self.rules.spreads):
             self.warnings.append(warning)
         if self.facts.expert.lacks_premium:
             self.warnings.append(Note("no_premium"))
-        return Spread(spread.minimum + premium, spread.median + premium, spread.maximum + premium)
+        return spread.plus(self.facts.expert.premium)
 
     @cached_property
     def model(self) -> BondModel:
-        projection = project(self.bond, self.facts, self.day)
+        projection = self.known.projection if self.known else project(self.bond, self.facts, self.day)
         self._warn_of_old_series(projection.forecasts)
-        return BondModel(projection, self.day)
+        return BondModel(projection, self.day, self.known)
 
     @cached_property
     def band(self) -> Band:
@@ -85,12 +85,11 @@ class PricingContext:
         value = dirty_price(price, face, accrued)
         if is_mid and self.bond.amortises(stated_on, self.day.date):
             value = rounded(value, self.rules.price_places)
-        observed = ObservedPrice(source, stated_on, price, value, face, accrued)
         if exemption := self._exemption():
-            return observed, exemption
+            return ObservedPrice(source, stated_on, price, value, face, accrued), exemption
         adequate = self.band.low <= value <= self.band.high
-        figures = {"value": value, "low": self.band.low, "high": self.band.high}
-        return replace(observed, adequate=adequate), Note.of("adequate" if adequate else "inadequate", **figures)
+        verdict = Note.of("adequate" if adequate else "inadequate", value=value, low=self.band.low, high=self.band.high)
+        return ObservedPrice(source, stated_on, price, value, face, accrued, adequate), verdict
 
     def require_quotes(self, days: tuple[date, ...]) -> None:
         """Stop the valuation if quotes are not loaded for days on which a look-back found nothing."""
@@ -119,6 +118,8 @@ class PricingContext:
         return accrued
 
     def _warn_of_old_series(self, assumed: Iterable[Note]) -> None:
+        if not self.facts.outdated:
+            return
         series = {
             "last_index_value": self.facts.coupon_index,
             "implied_inflation": self.rules.forecasts.reference_yield,

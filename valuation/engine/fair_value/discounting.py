@@ -11,13 +11,13 @@ from core.engine.notes import CannotCalculate
 YEAR = 365
 CONTEXT = decimal.Context(prec=50, rounding=decimal.ROUND_HALF_UP)
 
-# Each float operation errs by at most 2^-52 of its result. While the rate is above -50%, a term's exponent x errs by
-# under 6 such units, and so the term by under 6|x| + 3; adding n terms of one sign costs n more. Inside these limits
-# the sum is within 1,000 units, or 2.3e-13 of itself.
-_FLOAT_LOWEST_RATE = -0.5
-_FLOAT_EXPONENT = 50
-_FLOAT_FLOWS = 600
-_FLOAT_ERROR = 1e-12
+# Each float operation errs by at most 2^-52 of its result, and a vectorised exp or log by 4 such units. While the rate
+# is above -50%, a term's exponent x errs by under 10 units, and so the term by under 10|x| + 6; adding n terms of one
+# sign costs n more. Inside these limits the sum is within 1,200 units, or 2.7e-13 of itself.
+FLOAT_LOWEST_RATE = -0.5
+FLOAT_EXPONENT = 50
+FLOAT_FLOWS = 600
+FLOAT_ERROR = 1e-12
 
 
 def growth(percent: Decimal, days: int) -> Decimal:
@@ -44,11 +44,11 @@ class CashFlowStream:
         Floats decide the figure only when their error cannot change how it rounds.
         """
         rate = float(percent) / 100
-        if rate > _FLOAT_LOWEST_RATE and len(self.flows) <= _FLOAT_FLOWS:
+        if rate > FLOAT_LOWEST_RATE and len(self.flows) <= FLOAT_FLOWS:
             daily = -math.log1p(rate) / YEAR
-            if abs(daily) * self._longest < _FLOAT_EXPONENT:
+            if abs(daily) * self._longest < FLOAT_EXPONENT:
                 estimate = sum([amount * math.exp(daily * days) for days, amount in self._floats])
-                if (clear := rounded_if_clear(estimate, estimate * _FLOAT_ERROR, places)) is not None:
+                if (clear := rounded_if_clear(estimate, estimate * FLOAT_ERROR, places)) is not None:
                     return clear
         return self.exact_present_value(percent, places)
 

@@ -102,9 +102,12 @@ class Market:
 
     def curve_rate(self, term: Decimal, max_age: int, places: int) -> Decimal:
         """Return the curve's rate at a term in years, unless the curve is older than `max_age` days."""
-        if self.curve is None or (self.date - self.curve.date).days > max_age:
+        if (curve := self.usable_curve(max_age)) is None:
             raise CannotCalculate("no_curve", date=self.date, days=Decimal(max_age))
-        return self.curve.rate(term, places)
+        return curve.rate(term, places)
+
+    def usable_curve(self, max_age: int) -> Curve | None:
+        return self.curve if self.curve and (self.date - self.curve.date).days <= max_age else None
 
 
 @dataclass(frozen=True, slots=True)

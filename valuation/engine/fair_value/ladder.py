@@ -6,6 +6,7 @@ from core.engine.decimals import exact
 from core.engine.notes import CannotCalculate, Note
 from market.engine.bonds import guard_arithmetic
 from valuation.engine.fair_value import estimated, quoted, substitutes
+from valuation.engine.fair_value.bond_model import ModelPrices
 from valuation.engine.fair_value.context import PricingContext
 from valuation.engine.fair_value.facts import Facts
 from valuation.engine.fair_value.market_day import Day
@@ -17,17 +18,20 @@ _ENDLESS = "no_horizon"
 
 
 @exact
-def fair_value(facts: Facts, day: Day) -> FairValue:
-    """Return a security's value by the ladder, with a word on any exchange data that it had to go without."""
-    return with_missing_data(_by_the_ladder(facts, day), facts, day)
+def fair_value(facts: Facts, day: Day, known: ModelPrices | None = None) -> FairValue:
+    """Return a security's value by the ladder, with a word on any exchange data that it had to go without.
+
+    `known` is what `bond_batch` found from the same facts. It saves work, and changes nothing.
+    """
+    return with_missing_data(_by_the_ladder(facts, day, known), facts, day)
 
 
-def _by_the_ladder(facts: Facts, day: Day) -> FairValue:
+def _by_the_ladder(facts: Facts, day: Day, known: ModelPrices | None = None) -> FairValue:
     """Try the rungs in order.
 
     A rung that lacks its data stops the ladder, since a lower one might give a price that is not the right one.
     """
-    subject, steps = PricingContext(facts, day), []
+    subject, steps = PricingContext(facts, day, known), []
     try:
         for rung in day.rules.ladder:
             if step := _tried(rung, subject):

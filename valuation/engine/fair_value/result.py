@@ -54,6 +54,9 @@ class Spread:
     median: Decimal
     maximum: Decimal
 
+    def plus(self, premium: Decimal) -> "Spread":
+        return Spread(self.minimum + premium, self.median + premium, self.maximum + premium)
+
 
 @dataclass(frozen=True, slots=True)
 class Grouping:

@@ -1,7 +1,7 @@
 """Values securities on a date, from the database. It saves nothing."""
 
 import logging
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import date
@@ -16,6 +16,7 @@ from market.models import FactChange, Security
 from market.selectors.actions import conversions_into
 from market.selectors.copied_coupons import without_copies
 from market.selectors.inputs import trading_calendar
+from valuation.engine.fair_value.bond_model import ModelPrices
 from valuation.engine.fair_value.evidence import Evidence
 from valuation.engine.fair_value.facts import Facts, Substitute, SubstituteOrigin
 from valuation.engine.fair_value.ladder import fair_value
@@ -83,15 +84,27 @@ class Pricing:
     def value(self, securities: Collection[Security]) -> list[PricedSecurity]:
         """Return the fair values of securities, which must come with their issuers."""
         facts = self.facts(securities)
-        return [self.priced(security, facts.get(security.pk)) for security in securities]
+        return list(self.price_all(securities, facts))
 
-    def priced(self, security: Security, facts: Facts | None) -> PricedSecurity:
+    def price_all(self, securities: Iterable[Security], facts: Mapping[int, Facts]) -> Iterator[PricedSecurity]:
+        """Yield each security's fair value from the facts, which are by id. The bonds are priced together."""
+        from valuation.engine.fair_value.bond_batch import prices_at_group_spreads
+
+        try:
+            known = prices_at_group_spreads(facts.values(), self.day)
+        except Exception:
+            # One by one, the fault will stop only the bond that has it.
+            logger.exception("Pricing the bonds of %s together failed", self.day.date)
+            known = {}
+        return (self.priced(each, facts.get(each.pk), known.get(each.code)) for each in securities)
+
+    def priced(self, security: Security, facts: Facts | None, known: ModelPrices | None = None) -> PricedSecurity:
         if facts is None:
             return PricedSecurity(
                 security, None, FairValue(stop=Note.of("incomplete_security", security=security.code))
             )
         try:
-            return PricedSecurity(security, facts, fair_value(facts, self.day))
+            return PricedSecurity(security, facts, fair_value(facts, self.day, known))
         except Exception:
             # The engine touches no database, so the fault is this security's alone.
             logger.exception("Valuing %s on %s failed", security.code, self.day.date)

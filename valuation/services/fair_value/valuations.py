@@ -114,12 +114,13 @@ def _run(pricing: Pricing, *, whole: bool) -> ValuationRun:
 
 def _valuations(pricing: Pricing, securities: Sequence[Security], run: ValuationRun) -> Iterator[Valuation]:
     facts, broken = _facts(pricing, securities)
-    for security in securities:
+    for priced in pricing.price_all(securities, facts):
+        security = priced.security
         if security.pk in broken:
             yield _row(_failed(security), run)
             continue
         try:
-            row = _row(pricing.priced(security, facts.get(security.pk)), run)
+            row = _row(priced, run)
         except Exception as error:
             if is_outage(error):
                 raise
