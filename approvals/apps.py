@@ -2,6 +2,7 @@ from django.apps import AppConfig
 from django.utils.translation import gettext_lazy as _
 
 from core.db.defaults import after_migrating
+from core.web.loading import with_pages
 
 
 class ApprovalsConfig(AppConfig):
@@ -10,7 +11,7 @@ class ApprovalsConfig(AppConfig):
 
     def ready(self) -> None:
         # Importing `tasks` gives them to Celery. Without a broker, this process runs them.
-        from approvals import defaults, navigation, permissions, tasks, verification  # noqa: F401
+        from approvals import defaults, permissions, tasks, verification  # noqa: F401
         from approvals.workflows import access_requests, amendments, attachments, signing
 
         access_requests.register()
@@ -19,5 +20,5 @@ class ApprovalsConfig(AppConfig):
         signing.register()
         permissions.register()
         verification.register()
-        navigation.register()
+        with_pages("approvals.navigation.register")
         after_migrating(self, defaults.install)

@@ -2,6 +2,7 @@ from django.apps import AppConfig
 from django.utils.translation import gettext_lazy as _
 
 from core.db.defaults import after_migrating
+from core.web.loading import with_pages
 
 
 class AuditConfig(AppConfig):
@@ -9,7 +10,7 @@ class AuditConfig(AppConfig):
     verbose_name = _("Audit")
 
     def ready(self) -> None:
-        from audit import navigation, tasks
+        from audit import tasks
         from audit.models import triggers
         from audit.services import bundles, sign_ins
 
@@ -18,5 +19,5 @@ class AuditConfig(AppConfig):
         bundles.register()
         sign_ins.register()
         tasks.register()
-        navigation.register()
+        with_pages("audit.navigation.register")
         after_migrating(self, "approvals.services.chain.append_older_rows")

@@ -1,13 +1,20 @@
-from django.contrib.admin.apps import AdminConfig
+from django.contrib import admin
+from django.contrib.admin.apps import SimpleAdminConfig
 
-from fairfloat.renamed.discovery import discover
+from core.web.loading import load_pages, with_pages
+from fairfloat.renamed.discovery import discover, other_apps
 
 
-class BackOfficeConfig(AdminConfig):
+class BackOfficeConfig(SimpleAdminConfig):
     """Django's admin with Fairfloat's site. It starts after Fairfloat's own apps, so others' parts follow theirs."""
 
     default_site = "core.web.admin_site.BackOffice"
 
     def ready(self) -> None:
-        discover("tables", "tasks", "navigation", "kinds", "grants", "proofs")
         super().ready()
+        if other_apps():  # they may build on the pages as they start, or register more than pages beside theirs
+            load_pages()
+            discover("tables", "tasks", "navigation", "kinds", "grants", "proofs")
+            admin.autodiscover()
+        else:
+            with_pages("django.contrib.admin.autodiscover")

@@ -1,5 +1,6 @@
 """The entry point of `manage.py` and `fairfloat`."""
 
+import gc
 import signal
 import sys
 
@@ -17,10 +18,13 @@ class _Utility(ManagementUtility):
         if self.argv[1:2] in (["version"], ["--version"]):
             sys.stdout.write(f"{VERSION}\n")
         else:
+            gc.disable()  # until the command is found: a start makes little but modules and classes
             super().execute()
 
     def fetch_command(self, subcommand: str) -> BaseCommand:
         command = super().fetch_command(subcommand)
+        gc.freeze()  # they last as long as the process, so no collection need look at them, nor the last one
+        gc.enable()
         command.get_version = lambda: VERSION  # type: ignore[method-assign]
         return command
 

@@ -2,6 +2,7 @@ from django.apps import AppConfig
 from django.utils.translation import gettext_lazy as _
 
 from core.db.defaults import after_migrating
+from core.web.loading import with_pages
 
 
 class CoreConfig(AppConfig):
@@ -10,12 +11,13 @@ class CoreConfig(AppConfig):
 
     def ready(self) -> None:
         from core import tasks
+        from core.db import trigger_registry
         from core.evidence import formats
         from core.security import lockout
-        from core.web import navigation
 
+        trigger_registry.install()
         formats.register()
         lockout.register()
         tasks.register()
-        navigation.register()
+        with_pages("core.web.navigation.register")
         after_migrating(self, "core.security.stored_secrets.encrypt_all")

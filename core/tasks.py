@@ -6,7 +6,6 @@ from django.utils.translation import gettext_lazy as _
 
 from core.importers.loading import uploads
 from core.jobs import heartbeats, runner
-from core.jobs.parts import workers
 from core.models import Job
 
 PATIENCE = timedelta(minutes=1)
@@ -20,6 +19,8 @@ def run_job(job_id: int) -> None:
 
 @shared_task(name="core.tasks.run_part")
 def run_part(key: str, database: str, work: str, language: str, part: str) -> None:
+    from core.jobs.parts import workers  # Redis's client is slow to import
+
     workers.take_part(key, database, work, language, part)
 
 

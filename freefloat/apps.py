@@ -2,6 +2,7 @@ from django.apps import AppConfig
 from django.utils.translation import gettext_lazy as _
 
 from core.db.defaults import after_migrating
+from core.web.loading import with_pages
 
 
 class FreeFloatConfig(AppConfig):
@@ -9,7 +10,7 @@ class FreeFloatConfig(AppConfig):
     verbose_name = _("Free float")
 
     def ready(self) -> None:
-        from freefloat import defaults, importers, navigation, permissions, tasks, verification, workflows
+        from freefloat import defaults, importers, permissions, tasks, verification, workflows
         from freefloat.presentation import duplicates
         from freefloat.selectors import packs
         from freefloat.services import merge_rules
@@ -22,5 +23,5 @@ class FreeFloatConfig(AppConfig):
         verification.register()
         packs.register()
         tasks.register()
-        navigation.register()
+        with_pages("freefloat.navigation.register")
         after_migrating(self, defaults.install)

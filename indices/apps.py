@@ -2,6 +2,7 @@ from django.apps import AppConfig
 from django.utils.translation import gettext_lazy as _
 
 from core.db.defaults import after_migrating
+from core.web.loading import with_pages
 
 
 class IndicesConfig(AppConfig):
@@ -9,7 +10,7 @@ class IndicesConfig(AppConfig):
     verbose_name = _("Indices")
 
     def ready(self) -> None:
-        from indices import defaults, importers, navigation, permissions, tasks, verification, workflows
+        from indices import defaults, importers, permissions, tasks, verification, workflows
         from indices.selectors import levels, packs
         from indices.services import merge_rules, rechecks
 
@@ -22,5 +23,5 @@ class IndicesConfig(AppConfig):
         tasks.register()
         rechecks.register()
         levels.register()
-        navigation.register()
+        with_pages("indices.navigation.register")
         after_migrating(self, defaults.install)

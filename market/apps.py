@@ -1,13 +1,15 @@
 from django.apps import AppConfig
 from django.utils.translation import gettext_lazy as _
 
+from core.web.loading import with_pages
+
 
 class MarketConfig(AppConfig):
     name = "market"
     verbose_name = _("Market and reference data")
 
     def ready(self) -> None:
-        from market import importers, navigation, tasks
+        from market import importers, tasks
         from market.presentation import duplicates, replaced_values, warnings
         from market.services import merge_rules
 
@@ -17,4 +19,4 @@ class MarketConfig(AppConfig):
         duplicates.register()
         merge_rules.register()
         tasks.register()
-        navigation.register()
+        with_pages("market.navigation.register")

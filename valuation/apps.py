@@ -4,6 +4,7 @@ from django.apps import AppConfig
 from django.utils.translation import gettext_lazy as _
 
 from core.db.defaults import after_migrating
+from core.web.loading import with_pages
 
 
 class ValuationConfig(AppConfig):
@@ -11,7 +12,7 @@ class ValuationConfig(AppConfig):
     verbose_name = _("Valuation")
 
     def ready(self) -> None:
-        from valuation import defaults, importers, navigation, permissions, tasks, verification, workflows
+        from valuation import defaults, importers, permissions, tasks, verification, workflows
         from valuation.presentation.fair_value import judgement_warnings
         from valuation.presentation.nav import balance_warnings, operation_warnings
         from valuation.selectors import packs
@@ -27,5 +28,5 @@ class ValuationConfig(AppConfig):
         verification.register()
         packs.register()
         tasks.register()
-        navigation.register()
+        with_pages("valuation.navigation.register")
         after_migrating(self, defaults.install)

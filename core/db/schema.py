@@ -1,16 +1,21 @@
 """Builds the schema at any set of migrations, and brings it up to date in one transaction."""
 
 from collections.abc import Collection
+from importlib.util import find_spec
+from pkgutil import iter_modules
 from typing import Any
 
 import pgtrigger.migrations
+from django.apps import apps
 from django.core.management import call_command
 from django.core.management.commands import migrate
 from django.core.management.sql import emit_post_migrate_signal
 from django.db import connection, transaction
 from django.db.migrations import Migration, operations
 from django.db.migrations.executor import MigrationExecutor
+from django.db.migrations.loader import MigrationLoader
 from django.db.migrations.operations.base import Operation
+from django.db.migrations.recorder import MigrationRecorder
 
 Key = tuple[str, str]  # of a migration: its app and its name
 
@@ -62,8 +67,20 @@ def build(migrations: Collection[Key] | None = None) -> None:
 
 def is_behind() -> bool:
     """Return whether any migration is pending."""
+    if _on_disk() <= MigrationRecorder(connection).applied_migrations().keys():
+        return False  # as at nearly every start, which is spared importing them
     executor = MigrationExecutor(connection)
     return bool(executor.migration_plan(executor.loader.graph.leaf_nodes()))
+
+
+def _on_disk() -> set[Key]:
+    """Return every module that Django could take for a migration, without importing any."""
+    found: set[Key] = set()
+    for app in apps.get_app_configs():
+        package = MigrationLoader.migrations_module(app.label)[0]
+        if package and (spec := find_spec(package)):
+            found |= {(app.label, module.name) for module in iter_modules(spec.submodule_search_locations or [])}
+    return found
 
 
 @transaction.atomic

@@ -6,7 +6,6 @@ from typing import Any
 
 from celery import current_app
 from kombu.exceptions import OperationalError
-from redis import RedisError
 
 logger = logging.getLogger(__name__)
 
@@ -43,6 +42,8 @@ def send_task(task: str, *arguments: Any) -> bool:
         return True
     if time.monotonic() < _resting_until:
         return False
+    from redis import RedisError  # slow to import, and of no use without a broker
+
     try:
         # Not from the pool, whose connections wait for ever, and may date from before a restart of Redis.
         with current_app.connection_for_write(transport_options=ONE_SHORT_TRY) as connection:

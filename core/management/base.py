@@ -12,10 +12,6 @@ from django.core.management.base import BaseCommand, CommandError, CommandParser
 from django.db import OperationalError, connection
 from django.utils import translation
 from django.utils.translation import gettext as _
-from rich import box
-from rich.console import Console
-from rich.table import Table
-from rich.text import Text
 
 from core.engine.dates import YEARS
 from core.presentation.formatting import ISO_DATES
@@ -93,6 +89,12 @@ class Command(BaseCommand):
 
     def print_table(self, headers: Sequence[Any], rows: Iterable[Sequence[Any]], figures: Collection[int] = ()) -> None:
         """Print rows under headers. The columns whose positions are in `figures` line up on the right."""
+        # Here, so that a command that prints no table starts sooner.
+        from rich import box
+        from rich.console import Console
+        from rich.table import Table
+        from rich.text import Text
+
         table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
         for position, header in enumerate(headers):
             is_figure = position in figures

@@ -10,10 +10,21 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from unfold.sites import UnfoldAdminSite
 
+from core.web.loading import load_pages
+
 
 class BackOffice(UnfoldAdminSite):
+    def check(self, app_configs: Any) -> Any:
+        load_pages()
+        return super().check(app_configs)
+
+    def get_model_admin(self, model: Any) -> Any:
+        load_pages()
+        return super().get_model_admin(model)
+
     def get_urls(self) -> list[Any]:
         """Return the routes in the order of the apps, whichever of their pages happened to be imported first."""
+        load_pages()
         order = [app.label for app in apps.get_app_configs()]
         by_app = sorted(self._registry.items(), key=lambda each: order.index(each[0]._meta.app_label))
         self._registry: dict[Any, Any] = dict(by_app)

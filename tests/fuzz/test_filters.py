@@ -10,6 +10,7 @@ from drf_spectacular.generators import SchemaGenerator
 from rest_framework.test import APIClient
 
 from core.admin import admin_url
+from core.web.loading import load_pages
 from tests import crawling
 
 pytestmark = [pytest.mark.fuzz, pytest.mark.filterwarnings("ignore::django.core.paginator.UnorderedObjectListWarning")]
@@ -35,6 +36,7 @@ def test_each_kind_of_column_in_each_list_of_the_admin(populated, superuser, cli
     monkeypatch.setattr("django.contrib.auth.middleware.get_user", lambda request: superuser)
     monkeypatch.setattr(SimpleTemplateResponse, "rendered_content", "")  # a list has made its queries by then
     # Every list is tried with a year. The other lookups go the same way in all, so each list takes one in turn.
+    load_pages()
     for turn, model in enumerate(admin.site._registry):
         for kind, lookups in LOOKUPS.items():
             field = next((each for each in model._meta.fields if isinstance(each, kind)), None)

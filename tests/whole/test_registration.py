@@ -15,6 +15,7 @@ from core.models import Load
 from core.presentation import change_reasons
 from core.public import site
 from core.web import navigation
+from core.web.loading import load_pages
 from fairfloat.renamed.discovery import other_apps
 
 DUPLICATES = {
@@ -32,6 +33,7 @@ DUPLICATES = {
 
 @pytest.mark.parametrize("register", DUPLICATES.values(), ids=DUPLICATES)
 def test_a_duplicate_is_refused(register):
+    load_pages()
     with pytest.raises(AlreadyRegistered):
         register()
 

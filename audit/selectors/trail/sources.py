@@ -18,6 +18,7 @@ from core.history.diffs import FieldChange
 from core.models import Load, Token
 from core.presentation.change_reasons import LOADED, translate_reason
 from core.presentation.formatting import NOTHING, day, fixed
+from core.web.loading import load_pages
 from freefloat.models import Review
 from indices.models import Hold, Value
 from market.models import ReplacedValue
@@ -26,6 +27,7 @@ from valuation.models import BreachComment, BreachVersion, Reconciliation, Settl
 
 
 def sources() -> list[TrailSource]:
+    load_pages()  # the trail words its entries as the pages do
     settled = Settlement.objects.select_related("reconciliation__portfolio").defer("reconciliation__content")
     replaced = ReplacedValue.objects.select_related("security", "replaced_by")
     values = Value.objects.select_related("index", "restatement__restatement").with_superseded().defer("document")

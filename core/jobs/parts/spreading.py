@@ -10,7 +10,6 @@ from django.utils import translation
 from core.jobs import broker
 from core.jobs.parts.processes import in_processes
 from core.jobs.parts.work import do_part
-from core.jobs.parts.workers import on_workers
 
 MOST_PROCESSES = 8  # unless more are asked for: each holds a connection
 
@@ -23,6 +22,8 @@ def spread(work: str, parts: Iterable[str], processes: int | None = None) -> Ite
     language = translation.get_language() or settings.LANGUAGE_CODE
     if not connection.in_atomic_block:  # nobody else would see what the caller has not committed
         if processes is None and broker.is_used():
+            from core.jobs.parts.workers import on_workers  # Redis's client is slow to import
+
             return on_workers(work, language, parts)
         if (count := processes or min(os.cpu_count() or 1, MOST_PROCESSES)) > 1:
             return in_processes(work, language, parts, count)

@@ -19,6 +19,7 @@ from core.models import Job, User
 from core.security.permissions import require
 from core.validation.errors import Refused
 from core.validation.periods import check_period
+from market.importers.fetch import JOB
 from market.importers.fetch.certificates import trusted_roots
 from market.importers.fetch.endpoints import SERVICES, FetchItem, fetch_items
 from market.importers.fetch.http import BadReply, Client, Unavailable, Untrusted
@@ -26,7 +27,6 @@ from market.importers.fetch.replies import ReplyPage, issuer_number
 from market.importers.fetch.summary import FetchSummary, remarks_text
 from market.models import Feed, Fetched
 
-JOB = "market.fetch"
 FETCH = "market.add_fetched"
 # A day's results are published hours after it ends, so a recent empty day is asked for again.
 PUBLISHED_WITHIN = timedelta(days=3)

@@ -10,11 +10,10 @@ from django.utils.translation import gettext as _
 
 from core.jobs import runner
 from core.models import Job
-from market.importers.fetch import fetcher
+from market.importers.fetch import LOOK_BACK, fetcher
 from market.models import Feed, Fetched
 from market.selectors.inputs import trading_calendar
 
-LOOK_BACK = timedelta(days=14)  # longer than the New Year holidays
 # A snapshot is worth nothing after the close, so one that is later than this is not taken.
 SNAPSHOT_GRACE = timedelta(minutes=10)
 NEAR_ENOUGH = timedelta(minutes=30)  # for an earlier snapshot to stand in for a missed one

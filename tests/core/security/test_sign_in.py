@@ -17,6 +17,7 @@ from audit.selectors.trail.search import TrailQuery, TrailResults
 from core.models import RecoveryCode, Token
 from core.security import client_address, one_time_codes, tokens
 from core.validation.errors import NotAllowed, Refused
+from core.web.loading import load_pages
 from demo.models import Demo
 from tests.api import Api
 from tests.cast import PASSWORD, employee, person
@@ -169,6 +170,7 @@ def test_a_reset_is_recorded_and_ends_sessions_and_tokens(approver, administrato
 def test_nobody_resets_their_own_codes_or_reads_a_key(superuser):
     client, _key, _recovery = enrolled(superuser)
     assert client.post(f"/admin/core/user/{superuser.pk}/reset-codes/", {"change_reason": "Mine"}).status_code == 403
+    load_pages()
     assert not admin.site.is_registered(TOTPDevice)
     call_command("unlock", "root", "--reset-codes")
     assert not TOTPDevice.objects.exists()

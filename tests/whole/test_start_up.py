@@ -1,0 +1,80 @@
+"""A command or a worker starts without the pages and the slow libraries, and with everything that guards data."""
+
+import json
+import os
+import re
+import subprocess
+import sys
+
+import pytest
+
+# Says what a new process holds after it has started, after it has found each command, and with its routes.
+PROBE = """
+import gc, json, sys
+import django
+
+django.setup()
+
+import pgtrigger
+from django.apps import apps
+from django.core.management import get_commands, load_command_class
+from django.dispatch import Signal
+from django.urls import get_resolver
+from config import celery_app
+from core.engine.registry import ListRegistry, Registry
+
+def registered():
+    found = {"triggers": len(pgtrigger.registered()), "tasks": len(celery_app.tasks), "models": len(apps.get_models())}
+    for each in gc.get_objects():
+        if type(each) in (Registry, ListRegistry) and len(each):
+            found[each.noun] = found.get(each.noun, 0) + len(each)
+        elif issubclass(type(each), Signal):
+            for entry in each.receivers:
+                receiver = entry[1]() if type(entry[1]).__module__ == "weakref" else entry[1]
+                name = "receiver in " + getattr(receiver, "__module__", "")
+                found[name] = found.get(name, 0) + 1
+    return found
+
+seen = {"at_start": list(sys.modules), "before": registered()}
+for name, app in get_commands().items():
+    if app in sys.argv[1:] and name != "demo":
+        load_command_class(app, name)
+seen["with_commands"] = list(sys.modules)
+get_resolver().url_patterns
+print(json.dumps(seen | {"after": registered()}))
+"""
+APPS = ("core", "market", "approvals", "freefloat", "indices", "valuation", "audit", "demo")
+PAGES = re.compile(rf"({'|'.join(APPS)})\.(admin|api|navigation)\b|config\.(api_)?urls|unfold\.admin")
+SLOW_LIBRARIES = {"docx", "httpx", "markdown_it", "numpy", "redis", "requests", "rich", "tomlkit"}
+# The registries that only pages read. Anything else is filled in an app's `ready()`.
+SHOWN_ONLY = {
+    *("section of the menu", "menu item", "section of the public site", "shortcut", "first step", "introduction"),
+    *("source of a security's buttons", "source of an entity's buttons", "source of an event's buttons"),
+    *("page of an entity", "panel of a security's page", "source of pages about NAVs"),
+    *("source of a history's buttons", "standard reason"),
+}
+
+
+@pytest.fixture(scope="module")
+def seen(tmp_path_factory):
+    own = {"FAIRFLOAT_HOME": str(tmp_path_factory.mktemp("home")), "DJANGO_SETTINGS_MODULE": "config.settings"}
+    done = subprocess.run([sys.executable, "-c", PROBE, *APPS], env=os.environ | own, capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+    return json.loads(done.stdout)
+
+
+def test_no_command_imports_a_page(seen):
+    assert [name for name in seen["with_commands"] if PAGES.match(name)] == []
+
+
+def test_a_start_imports_no_slow_library(seen):
+    """Import such a library, or the module that uses it, inside the function that needs it."""
+    assert SLOW_LIBRARIES & set(seen["at_start"]) == set()
+
+
+def test_only_what_is_shown_waits_for_the_pages(seen):
+    late = {name for name, count in seen["after"].items() if count != seen["before"].get(name)}
+    of_libraries = {name for name in late if re.match(r"receiver in (django|rest_framework|drf_spectacular)\b", name)}
+
+    assert "menu item" in late
+    assert late - of_libraries - SHOWN_ONLY == set()
