@@ -54,7 +54,7 @@ class FactChangeQuerySet(models.QuerySet["FactChange"]):
             unfinished = cursor.fetchone()[0]
         return last if unfinished is None else min(last, unfinished)
 
-    def since(self, position: int | models.Expression, day: datetime.date | models.F) -> Self:
+    def since(self, position: int | models.Expression | models.F, day: datetime.date | models.F) -> Self:
         """Keep the changes after a position that may bear on a day."""
         return self.filter(pk__gt=position, reaches__lte=day)
 
@@ -99,7 +99,8 @@ def track_series(model: type[models.Model], reaches: str = "date") -> None:
                 {_INSERT} SELECT TG_TABLE_NAME, min({reaches}), NULL, NULL, NULL FROM added HAVING count(*) > 0;
                 RETURN NULL;
             """,  # noqa: S608 - only constants are put into the SQL
-        )
+        ),
+        _emptying(),
     )(model)
 
 
@@ -145,8 +146,20 @@ def track_records(
                 FROM unnest(ARRAY[was, became]) AS version WHERE version IS NOT NULL AND {only};
                 RETURN NULL;
             """,  # noqa: S608 - only constants are put into the SQL
-        )
+        ),
+        _emptying(),
     )(model)
+
+
+def _emptying() -> pgtrigger.Trigger:
+    """Return the trigger that journals TRUNCATE, which fires no other."""
+    return pgtrigger.Trigger(
+        name="journal_emptying",
+        when=pgtrigger.After,
+        operation=pgtrigger.Truncate,
+        level=pgtrigger.Statement,
+        func=f"{_INSERT} VALUES (TG_TABLE_NAME, {_ALWAYS}, NULL, NULL, NULL); RETURN NULL;",
+    )
 
 
 def _array(columns: Collection[str]) -> str:

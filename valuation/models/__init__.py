@@ -8,6 +8,7 @@ from valuation.models.control.limit_checks import LimitCheck
 from valuation.models.control.limits import Limit
 from valuation.models.fair_value.appraisals import Appraisal
 from valuation.models.fair_value.expert_inputs import ExpertInput, Input
+from valuation.models.fair_value.prices import StoredPrices
 from valuation.models.fair_value.runs import ValuationRun
 from valuation.models.fair_value.valuations import Concern, Valuation
 from valuation.models.freshness import LimitCheckpoint, NavCheckpoint, ValuationCheckpoint
@@ -65,6 +66,7 @@ __all__ = [
     "SettlementOutcome",
     "SourceDocument",
     "StoredOpening",
+    "StoredPrices",
     "StoredReading",
     "TradingAccount",
     "Valuation",

@@ -1,7 +1,7 @@
 """A statement's assets, each with all by which limits and composition sort it."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from enum import StrEnum
@@ -78,6 +78,9 @@ class SecurityProfile:
     issued: Decimal | None = None
 
 
+_NOBODY = PartyProfile()
+
+
 def debtor_of(line: StatementLine, books: Books) -> str:
     """Return the code of the party behind an asset, or a blank if none is on record."""
     return books.keeper(line.party) if _CLASSES.get(line.item) == OtherAsset.CASH else line.party
@@ -87,42 +90,36 @@ def exposures_in(
     statement: Statement, books: Books, securities: Mapping[str, SecurityProfile], parties: Mapping[str, PartyProfile]
 ) -> tuple[Exposure, ...]:
     """Return every asset of a statement, in its order. Their values add up to its total assets."""
-    found = []
-    for line in statement.lines:
-        if not line.is_liability:
-            party = parties.get(debtor_of(line, books), PartyProfile())
-            exposure = _owed_by(party, line)
-            if line.item in HOLDINGS:
-                security = securities.get(line.security) or SecurityProfile(line.security)
-                exposure = _as_holding(exposure, security, line, books)
-            found.append(exposure if exposure.asset_class in RATED_CLASSES else replace(exposure, rating_group=""))
-    return tuple(found)
-
-
-def _owed_by(party: PartyProfile, line: StatementLine) -> Exposure:
-    return Exposure(
-        key=line.key,
-        asset_class=_CLASSES.get(line.item, OtherAsset.CLAIM).value,
-        value=line.value,
-        currency=line.currency,
-        issuer=party.code,
-        group=party.group,
-        rating_group=party.rating_group,
-        country=party.country,
-        maturity=line.due,
-        issuer_kind=party.kind,
+    return tuple(
+        _exposure(line, books, securities, parties.get(debtor_of(line, books), _NOBODY))
+        for line in statement.lines
+        if not line.is_liability
     )
 
 
-def _as_holding(exposure: Exposure, security: SecurityProfile, line: StatementLine, books: Books) -> Exposure:
-    instrument = books.instruments.get(line.security)
-    return replace(
-        exposure,
-        asset_class=security.type,
-        security=security.code,
-        rating_group=security.rating_group,
-        listing_level=security.listing_level,
-        units=line.quantity,
-        issued=security.issued,
-        maturity=instrument.bond.maturity if instrument and instrument.bond else None,
+def _exposure(
+    line: StatementLine, books: Books, securities: Mapping[str, SecurityProfile], party: PartyProfile
+) -> Exposure:
+    if line.item in HOLDINGS:
+        held = securities.get(line.security) or SecurityProfile(line.security)
+        instrument, units = books.instruments.get(line.security), line.quantity
+        maturity = instrument.bond.maturity if instrument and instrument.bond else None
+    else:
+        held = SecurityProfile("", _CLASSES.get(line.item, OtherAsset.CLAIM).value, party.rating_group)
+        units, maturity = None, line.due
+    return Exposure(
+        key=line.key,
+        asset_class=held.type,
+        value=line.value,
+        currency=line.currency,
+        security=held.code,
+        issuer=party.code,
+        group=party.group,
+        rating_group=held.rating_group if held.type in RATED_CLASSES else "",
+        country=party.country,
+        listing_level=held.listing_level,
+        units=units,
+        issued=held.issued,
+        maturity=maturity,
+        issuer_kind=party.kind,
     )

@@ -1,8 +1,10 @@
 """What a limit says: which assets it counts, by what it adds them up, and its bounds."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from decimal import Decimal
 from enum import StrEnum
+from operator import attrgetter
 
 from valuation.engine.control.exposures import Exposure, OtherAsset
 
@@ -61,13 +63,18 @@ class LimitTerms:
         return False if False in answers else None if None in answers else True
 
     def subject_of(self, exposure: Exposure) -> str:
-        subjects = {
-            Per.ALL: Per.ALL.value,
-            Per.ISSUER: exposure.issuer,
-            Per.GROUP: exposure.group,
-            Per.SECURITY: exposure.security,
-        }
-        return subjects[self.per] or UNKNOWN
+        return _SUBJECTS[self.per](exposure) or UNKNOWN
+
+
+# All that `LimitTerms.counts` reads of an exposure.
+traits_of = attrgetter("asset_class", "rating_group", "currency", "country", "listing_level", "issuer_kind")
+
+_SUBJECTS: dict[Per, Callable[[Exposure], str]] = {
+    Per.ALL: lambda exposure: Per.ALL.value,
+    Per.ISSUER: attrgetter("issuer"),
+    Per.GROUP: attrgetter("group"),
+    Per.SECURITY: attrgetter("security"),
+}
 
 
 def _passes(value: str, only: tuple[str, ...], excepted: tuple[str, ...] = ()) -> bool | None:

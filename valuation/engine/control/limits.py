@@ -2,13 +2,13 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from decimal import Decimal
 
 from core.engine.decimals import ZERO, exact, ratio, rounded, total
 from core.engine.notes import Note
 from valuation.engine.control.exposures import Exposure
-from valuation.engine.control.limit_terms import UNKNOWN, LimitTerms, Of, Per
+from valuation.engine.control.limit_terms import UNKNOWN, LimitTerms, Of, Per, traits_of
 
 SHOWN_PLACES = 2
 
@@ -68,55 +68,72 @@ class LimitResult:
         return tuple(share for share in self.shares if share.stop)
 
 
+@exact
 def check_limits(limits: Iterable[LimitTerms], assets: Assets) -> tuple[LimitResult, ...]:
     """Measure the assets against each limit. Where data is missing a share cannot be checked, which is no pass."""
-    return tuple(LimitResult(limit, _shares(limit, assets)) for limit in limits)
+    # Hundreds of assets are of a few sorts, so a limit is asked about one of each.
+    first: dict[object, int] = {}
+    sorts = [first.setdefault(traits_of(each), place) for place, each in enumerate(assets.exposures)]
+    results = []
+    for limit in limits:
+        answers = {place: limit.counts(assets.exposures[place]) for place in first.values()}
+        results.append(LimitResult(limit, _shares(limit, assets, map(answers.__getitem__, sorts))))
+    return tuple(results)
 
 
-def _shares(limit: LimitTerms, assets: Assets) -> tuple[Share, ...]:
+def _shares(limit: LimitTerms, assets: Assets, counted: Iterable[bool | None]) -> tuple[Share, ...]:
+    """Return a limit's shares. `counted` says of each exposure whether the limit counts it."""
     if gone := sorted(set(limit.rating_groups) - set(assets.rating_groups)):
         subject = Per.ALL.value if limit.per == Per.ALL else UNKNOWN
         return (Share(subject, stop=Note.of("limit_group_unknown", groups=", ".join(gone))),)
     held: defaultdict[str, list[Exposure]] = defaultdict(list, {Per.ALL.value: []} if limit.per == Per.ALL else {})
-    for exposure in assets.exposures:
-        if limit.counts(exposure) is not False:
-            held[limit.subject_of(exposure)].append(exposure)
+    in_doubt = {UNKNOWN}
+    for exposure, counts in zip(assets.exposures, counted, strict=True):
+        if counts is not False:
+            held[subject := limit.subject_of(exposure)].append(exposure)
+            if counts is None:
+                in_doubt.add(subject)
     unplaced = total(each.value for each in held.get(UNKNOWN, ()) if each.value)
-    return tuple(_share(limit, subject, held[subject], assets, unplaced) for subject in sorted(held))
+    return tuple(
+        _unchecked(subject, held[subject], Note("limit_holding_unplaced"))
+        if subject in in_doubt
+        else _share(limit, subject, held[subject], assets, unplaced)
+        for subject in sorted(held)
+    )
 
 
-@exact
 def _share(limit: LimitTerms, subject: str, held: Sequence[Exposure], assets: Assets, unplaced: Decimal) -> Share:
-    share = Share(subject, tuple(each.key for each in held))
-    if subject == UNKNOWN or any(limit.counts(each) is None for each in held):
-        return replace(share, stop=Note("limit_holding_unplaced"))
     if limit.of == Of.ISSUE:
         if not (issued := held[0].issued):
-            return replace(share, stop=Note.of("limit_no_issue", security=subject))
-        return _measured(share, limit, total(each.units or ZERO for each in held), issued)
+            return _unchecked(subject, held, Note.of("limit_no_issue", security=subject))
+        return _measured(subject, held, limit, sum([each.units or ZERO for each in held], ZERO), issued)
     if assets.total is None:
-        return replace(share, stop=Note("limit_nav_incomplete"))
+        return _unchecked(subject, held, Note("limit_nav_incomplete"))
     if held and assets.total <= 0:
-        return replace(share, stop=Note("limit_no_assets"))
-    part = total(each.value or ZERO for each in held)
-    measured = _measured(share, limit, part, assets.total)
+        return _unchecked(subject, held, Note("limit_no_assets"))
+    part = sum([each.value or ZERO for each in held], ZERO)
+    measured = _measured(subject, held, limit, part, assets.total)
     # What has no known issuer may be this subject's.
-    if unplaced and _measured(share, limit, part + unplaced, assets.total).breached != measured.breached:
-        return replace(share, stop=Note("limit_holding_unplaced"))
+    if unplaced and _measured(subject, held, limit, part + unplaced, assets.total).breached != measured.breached:
+        return _unchecked(subject, held, Note("limit_holding_unplaced"))
     return measured
 
 
-def _measured(share: Share, limit: LimitTerms, part: Decimal, whole: Decimal) -> Share:
-    share = replace(share, part=part, whole=whole)
+def _unchecked(subject: str, held: Sequence[Exposure], why: Note) -> Share:
+    return Share(subject, tuple(each.key for each in held), stop=why)
+
+
+def _measured(subject: str, held: Sequence[Exposure], limit: LimitTerms, part: Decimal, whole: Decimal) -> Share:
+    lines = tuple([each.key for each in held])
     if limit.min is None and limit.max is None:
-        return replace(share, breached=False)
+        return Share(subject, lines, part, whole, breached=False)
     if whole <= 0:  # nothing is held, so the share is 0
         bound, is_minimum = (limit.min, True) if limit.min or limit.max is None else (limit.max, False)
-        return replace(share, bound=bound, is_minimum=is_minimum, room=ZERO, breached=bool(limit.min))
+        return Share(subject, lines, part, whole, bound, is_minimum, room=ZERO, breached=bool(limit.min))
     rooms = []
     if limit.max is not None:
         rooms.append((limit.max.scaleb(-2) * whole - part, False, limit.max))
     if limit.min is not None:
         rooms.append((part - limit.min.scaleb(-2) * whole, True, limit.min))
     room, is_minimum, bound = min(rooms)
-    return replace(share, bound=bound, is_minimum=is_minimum, room=room, breached=room < 0)
+    return Share(subject, lines, part, whole, bound, is_minimum, room, breached=room < 0)

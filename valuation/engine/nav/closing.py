@@ -45,18 +45,29 @@ def close_books(books: Books, day: date, rules: Rules) -> Books:
     return replace(books, opening=opening, operations=operations)
 
 
-def narrow_books(books: Books, day: date) -> Books:
-    """Return the books with only the holdings, instruments and schedule rows that a day's statement reads."""
+def narrow_books(books: Books, day: date, shared: dict[str, Instrument] | None = None) -> Books:
+    """Return the books with only the holdings, instruments and schedule rows that a day's statement reads.
+
+    Books with the same instruments and opening date may pass one `shared` dictionary, and then cut each schedule once.
+    """
     opening, dealings = books.opening, converted_dealings(books, day)
     holdings = {code: each for code, each in opening.holdings.items() if code in dealings}
-    instruments = {}
+    instruments, shared = {}, {} if shared is None else shared
     for code, since in dealings.items():
-        stocks = holdings[code].stocks if code in holdings else ()
+        stocks, claims = holdings[code][:2] if code in holdings else ((), ())
         bought = [lot.date for each in stocks if each.measure == Measure.AMORTISED_COST for lot in each.lots]
-        bought += [each.date for each in since if each.measure == Measure.AMORTISED_COST]
-        owed = {claim.due for claim in holdings[code].claims} if code in holdings else set()
-        instruments[code] = _terms_needed(books.instruments[code], opening.date, day, min(bought, default=None), owed)
-    holdings = {code: each._replace(late=(), redeemed=None) for code, each in holdings.items()}
+        if since:
+            bought += [each.date for each in since if each.measure == Measure.AMORTISED_COST]
+        if bought or claims:
+            first, owed = min(bought, default=None), {claim.due for claim in claims}
+            instruments[code] = _terms_needed(books.instruments[code], opening.date, day, first, owed)
+            continue
+        if code not in shared:
+            shared[code] = _terms_needed(books.instruments[code], opening.date, day, None, set())
+        instruments[code] = shared[code]
+    for code, each in holdings.items():
+        if each.late or each.redeemed:
+            holdings[code] = each._replace(late=(), redeemed=None)
     return replace(books, opening=replace(opening, holdings=holdings), instruments=instruments)
 
 

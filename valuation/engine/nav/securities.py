@@ -28,6 +28,14 @@ def is_held(position: Position) -> bool:
     return position.quantity(position.day) > 0 and position.day < ((bond and bond.maturity) or date.max)
 
 
+def holding_key(code: str, measure: Measure) -> str:
+    return f"security:{code}:{measure}"
+
+
+def price_of(code: str, books: Books) -> HoldingPrice:
+    return books.prices.get(code) or HoldingPrice(stop=Note.of("needs_appraisal", security=code))
+
+
 def security_lines(position: Position, books: Books, day: Day) -> Iterator[StatementLine | Note]:
     """Yield the lines and problems of one security: the holding in each class, and the claims under it."""
     instrument = position.instrument
@@ -41,7 +49,7 @@ def security_lines(position: Position, books: Books, day: Day) -> Iterator[State
     early = total(each.value for each in surplus)
     for measure, units, lots in position.stocks():
         quantity = round_quantity(units)
-        line = replace(blank, key=f"security:{instrument.code}:{measure}", quantity=quantity, measure=measure)
+        line = replace(blank, key=holding_key(code, measure), quantity=quantity, measure=measure)
         if quantity < 0:
             yield replace(line, stop=Note.of("oversold", security=instrument.code, quantity=-quantity))
         elif quantity and is_held(position):
@@ -75,7 +83,7 @@ def _holding(
 ) -> StatementLine:
     """Value a holding by its measure. An impaired one is at fair value, however it is classified."""
     if line.measure == Measure.FAIR_VALUE or line.impaired:
-        price = books.prices.get(line.security) or HoldingPrice(stop=Note.of("needs_appraisal", security=line.security))
+        price = price_of(line.security, books)
         amount = None if price.value is None else quantity * price.value
         return replace(line, amount=amount, price=price.value, accrued=price.accrued, type=price.type, stop=price.stop)
     bond = position.instrument.bond

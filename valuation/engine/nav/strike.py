@@ -9,7 +9,7 @@ from core.engine.notes import CannotCalculate, Note
 from valuation.engine.fair_value.market_day import Day
 from valuation.engine.nav.books import Books
 from valuation.engine.nav.cash import cash_lines
-from valuation.engine.nav.enums import Item
+from valuation.engine.nav.enums import HOLDINGS, Item
 from valuation.engine.nav.loans import loan_lines
 from valuation.engine.nav.positions import positions_of
 from valuation.engine.nav.real_estate import estate_lines
@@ -26,13 +26,18 @@ _ORDER = {item: position for position, item in enumerate(Item)}
 def strike(books: Books, day: Day) -> Statement:
     """Calculate a portfolio's statement of net assets on a day."""
     found = list(_lines_and_problems(books, day))
-    lines = sorted(
-        (_in_roubles(each, day) for each in found if isinstance(each, StatementLine)), key=lambda x: _ORDER[x.item]
-    )
+    lines = [in_roubles(each, day) for each in found if isinstance(each, StatementLine)]
+    return statement_of(lines, (each for each in found if isinstance(each, Note)), day)
+
+
+@exact
+def statement_of(lines: Iterable[StatementLine], problems: Iterable[Note], day: Day) -> Statement:
+    """Put lines that are in roubles in their order, and add them up."""
+    lines = sorted(lines, key=lambda line: (_ORDER[line.item], line.security if line.item in HOLDINGS else ""))
     assets = _total((line for line in lines if not line.is_liability), day.rules.line_places)
     liabilities = _total((line for line in lines if line.is_liability), day.rules.line_places)
     nav = None if assets is None or liabilities is None else assets - liabilities
-    problems = sorted((each for each in found if isinstance(each, Note)), key=lambda x: (x.code, *x.names.values()))
+    problems = sorted(problems, key=lambda note: (note.code, *note.names.values()))
     return Statement(tuple(lines), assets, liabilities, nav, tuple(problems))
 
 
@@ -47,7 +52,7 @@ def _lines_and_problems(books: Books, day: Day) -> Iterator[StatementLine | Note
             yield line
 
 
-def _in_roubles(line: StatementLine, day: Day) -> StatementLine:
+def in_roubles(line: StatementLine, day: Day) -> StatementLine:
     if line.amount is None:
         return line
     rates, max_age, places = day.market.rates, day.rules.max_age, day.rules.line_places
@@ -60,4 +65,4 @@ def _in_roubles(line: StatementLine, day: Day) -> StatementLine:
 
 def _total(lines: Iterable[StatementLine], places: int) -> Decimal | None:
     values = [line.value for line in lines]
-    return None if None in values else rounded(sum(filter(None, values), ZERO), places)
+    return None if any(each is None for each in values) else rounded(sum(filter(None, values), ZERO), places)

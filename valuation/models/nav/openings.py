@@ -9,7 +9,8 @@ from valuation.models.portfolios import Portfolio
 class StoredOpening(models.Model):
     """A cache of a portfolio's books as closed at a month's end. Deleting any row loses nothing.
 
-    It is used only while `fingerprint` is still that of the facts that it was worked out from.
+    It is used only while `fingerprint` is still that of the facts that it was worked out from, as it was at the
+    journal's `position`.
     """
 
     portfolio = models.ForeignKey(
@@ -17,7 +18,10 @@ class StoredOpening(models.Model):
     )
     date = models.DateField(_("date"))
     fingerprint = models.TextField()
+    position = models.BigIntegerField(default=0)
     document = models.TextField()
+
+    is_reached: bool  # from `selectors.ledgers.openings`
 
     class Meta:
         default_permissions = ()

@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterable
 from datetime import date
 from decimal import Decimal
+from functools import cache, partial
 from typing import TypeVar, cast
 
 from django.db.models import Sum
@@ -19,10 +20,12 @@ from valuation.engine.control.groups import groups_of
 from valuation.engine.fair_value.spreads import grouping_of
 from valuation.engine.nav.enums import HOLDINGS
 from valuation.engine.nav.evidence import NavEvidence
+from valuation.engine.rules import SpreadRules
 from valuation.models import Input
 from valuation.selectors.fair_value.judgements import latest_inputs
 
 M = TypeVar("M", Entity, Security)
+_Described = tuple[dict[str, SecurityProfile], dict[str, PartyProfile]]
 
 
 class Profiles:
@@ -37,14 +40,25 @@ class Profiles:
         self._listings, self._issued = listings_on(day), _units_issued(day, ids)
         chosen = latest_inputs(day, "security_id", input=Input.GROUP, security__in=ids)
         self._chosen = {each.security_id: each.group for each in chosen}
+        self._under: list[tuple[SpreadRules, _Described]] = []
 
     def exposures(self, statement: NavEvidence) -> tuple[Exposure, ...]:
         """Return the assets of one of the statements, in the rating groups of its own valuation rules."""
+        rules = statement.rules.spreads
+        found = next((profiles for known, profiles in self._under if known == rules), None)
+        if found is None:
+            found = self._profiles(statement)
+            self._under.append((rules, found))
+        return exposures_in(statement.result, statement.books, *found)
+
+    def _profiles(self, statement: NavEvidence) -> _Described:
+        """Describe every security and party. Of the statement, only its rules for spreads and its date matter."""
+        group_of = cache(partial(_rating_group, statement))
         securities = {
             code: SecurityProfile(
                 each.code,
                 each.type,
-                _rating_group(statement, self._ratings.of(each), self._chosen.get(each.pk, "")),
+                group_of(self._ratings.of(each), self._chosen.get(each.pk, "")),
                 self._listings[each.pk].level if each.pk in self._listings else ListingLevel.NONE.value,
                 self._issued.get(each.pk),
             )
@@ -55,12 +69,12 @@ class Profiles:
                 each.code,
                 self._groups.get(each.code, each.code),
                 each.country,
-                _rating_group(statement, RatingHistory(issuer=self._ratings.of_entity(each.pk))),
+                group_of(RatingHistory(issuer=self._ratings.of_entity(each.pk))),
                 each.kind,
             )
             for code, each in self._parties.items()
         }
-        return exposures_in(statement.result, statement.books, securities, parties)
+        return securities, parties
 
 
 def groups_on(day: date) -> dict[str, str]:
@@ -74,7 +88,7 @@ def groups_on(day: date) -> dict[str, str]:
 
 def _survivors(model: type[M], codes: Iterable[str]) -> dict[str, M]:
     """Return records by the codes that evidence has for them. One that was merged since gives way to its survivor."""
-    found = model._base_manager.filter(code__in=codes).select_related("merged_into")
+    found = model._base_manager.filter(code__in=codes)
     return {each.code: _survivor(each) for each in found}
 
 

@@ -55,13 +55,20 @@ class Pricing:
     """The valuation of securities on one date, which reads once what they share.
 
     With `only`, it can value just those securities, and reads no more of the portfolios than their issuers' arrears.
-    With `version`, it applies that one in place of the one in force.
+    With `version`, it applies that one in place of the one in force. A `thorough` one takes nothing on the word of
+    the journal of changes: it is for approving a NAV, and for checking one.
     """
 
     def __init__(
-        self, day: date, only: Collection[Security] | None = None, version: PolicyVersion | None = None
+        self,
+        day: date,
+        only: Collection[Security] | None = None,
+        version: PolicyVersion | None = None,
+        *,
+        thorough: bool = False,
     ) -> None:
         self.position = FactChange.objects.position()  # before any fact is read
+        self.is_thorough = thorough
         self.version = version or version_on(day)
         self.calendar = trading_calendar()
         rules = self.version.rules()
@@ -69,7 +76,11 @@ class Pricing:
         self._inputs = inputs_on(day)
         self._converted = conversions_into(day, rules.substitute_days)
         self._outdated = stale_series(self.day)
-        self.ledgers = ledgers_on(day, rules) if only is None else ledgers_of_issuers(day, rules, self._issuers(only))
+        self.ledgers = (
+            ledgers_on(day, rules, thorough=thorough)
+            if only is None
+            else ledgers_of_issuers(day, rules, self._issuers(only))
+        )
         self._arrears = arrears_on(day, self.ledgers, rules, self.calendar)
         self.spells = impairment_periods(day, self._arrears)
 

@@ -23,7 +23,7 @@ def cached_pricing() -> Iterator[None]:
 
     Only the last is kept: it holds the whole fund, and a date's NAVs come one after another.
     """
-    token = _shared.set(lru_cache(1)(lambda day, snapshot: Pricing(day)))
+    token = _shared.set(lru_cache(1)(lambda day, snapshot: Pricing(day, thorough=True)))
     try:
         yield
     finally:
@@ -31,9 +31,9 @@ def cached_pricing() -> Iterator[None]:
 
 
 def pricing_on(day: date) -> Pricing:
-    """Return a date's pricing: the shared one inside `cached_pricing`, and otherwise a fresh one."""
+    """Return a date's thorough pricing: the shared one inside `cached_pricing`, and otherwise a fresh one."""
     shared = _shared.get()
-    return shared(day, _snapshot()) if shared else Pricing(day)
+    return shared(day, _snapshot()) if shared else Pricing(day, thorough=True)
 
 
 def _snapshot() -> str:

@@ -11,6 +11,7 @@ from valuation.engine.impairment import ImpairmentPeriod
 from valuation.engine.nav.claims import claims_of, further_claims_of, is_last_principal, overdue_periods
 from valuation.engine.nav.opening import Claim
 from valuation.engine.nav.positions import positions_of
+from valuation.engine.nav.quiet import without_holdings
 from valuation.engine.rules import Rules
 from valuation.selectors.ledgers.books import Ledgers
 
@@ -31,12 +32,13 @@ def arrears_on(day: date, ledgers: Ledgers, rules: Rules, calendar: Calendar) ->
     """Return the overdue payments and the principal received, over all portfolios."""
     claims: defaultdict[str, list[Claim]] = defaultdict(list)
     last_claims: defaultdict[str, list[Claim]] = defaultdict(list)
-    for books in ledgers.books.values():
+    for pk, books in ledgers.books.items():
         for code, holding in books.opening.holdings.items():
-            claims[code] += holding.late
+            if holding.late:
+                claims[code] += holding.late
             if holding.redeemed:
                 last_claims[code].append(holding.redeemed)
-        for position in positions_of(books, day):
+        for position in positions_of(without_holdings(books, ledgers.quiet.get(pk, ())), day):
             instrument, (own, _surplus) = position.instrument, claims_of(position)
             claims[instrument.code] += [*own, *(each.claim for each in further_claims_of(position))]
             if last := [claim for claim in own if is_last_principal(claim, instrument.bond)]:

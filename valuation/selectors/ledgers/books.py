@@ -3,6 +3,7 @@
 from collections.abc import Collection
 from dataclasses import dataclass, field
 from datetime import date
+from functools import cache
 
 from django.db.models import Q
 
@@ -19,12 +20,13 @@ from valuation.engine.nav.moving_in import carry_on, is_of_holding, move_in
 from valuation.engine.nav.opening import Opening
 from valuation.engine.nav.operation_types import DEALINGS
 from valuation.engine.nav.positions import dealings_in
+from valuation.engine.nav.quiet import Quiet, quiet_holdings, uneventful
 from valuation.engine.rules import Rules
 from valuation.models import OpeningBalance, Operation, Portfolio, StoredOpening
 from valuation.selectors.ledgers.balances import balances_through, opening_dates
 from valuation.selectors.ledgers.banks import BankMoves
-from valuation.selectors.ledgers.fingerprints import fingerprints_of
 from valuation.selectors.ledgers.investees import issuers_at_cost
+from valuation.selectors.ledgers.openings import openings_at
 from valuation.selectors.ledgers.operations import instruments_of, operations_through
 
 
@@ -35,7 +37,8 @@ class Ledgers:
     `books` are by portfolio id, and have no prices or parties yet. `securities` are all that they name, by code.
     `bonds` are the whole schedules of those that may give a line, by id. `at_cost` has the codes of the subsidiaries
     and associates that are carried at cost. `unstored` has the fingerprint of each opening that had to be worked out,
-    taken before its facts were read. `moved_in` has the day of each portfolio's opening balances.
+    taken before its facts were read, and `stored` the rows that were found to hold. `moved_in` has the day of each
+    portfolio's opening balances, and `quiet` its holdings to which nothing has happened since its opening.
     """
 
     books: dict[int, Books] = field(default_factory=dict)
@@ -44,30 +47,25 @@ class Ledgers:
     at_cost: frozenset[str] = frozenset()
     unstored: dict[int, str] = field(default_factory=dict)
     moved_in: dict[int, date] = field(default_factory=dict)
+    stored: dict[int, StoredOpening] = field(default_factory=dict)
+    quiet: dict[int, Quiet] = field(default_factory=dict)
 
 
-def ledgers_on(day: date, rules: Rules) -> Ledgers:
+def ledgers_on(day: date, rules: Rules, *, thorough: bool = False) -> Ledgers:
     """Return every portfolio's books on a day.
 
     It starts from a cached month end that still holds, or else from the opening balances or the first operation.
+    To be `thorough` is to check that from the facts themselves, and not from the journal of their changes.
     """
     portfolios = Portfolio.objects.with_terms().in_bulk()
     if not portfolios:
         return Ledgers()
     month_end = day.replace(day=1) - date.resolution
-    stored = StoredOpening.objects.filter(date__lte=month_end).order_by("portfolio_id", "-date")
-    latest = list(stored.filter(pk__in=stored.distinct("portfolio_id").values("pk")))
-    closings = {(pk, month_end) for pk in portfolios} | {(each.portfolio_id, each.date) for each in latest}
     at_cost = issuers_at_cost(day, rules.investees)
-    fingerprints = fingerprints_of(closings, rules, at_cost)
+    stored = openings_at(month_end, portfolios.keys(), rules, at_cost, thorough=thorough)
     balances, moved_in = balances_through(day, OpeningBalance.objects.all()), opening_dates(portfolios)
-    cached = {
-        each.portfolio_id: documents.loads(each.document, Opening)
-        for each in latest
-        if each.portfolio_id in portfolios
-        and each.date >= moved_in.get(each.portfolio_id, date.min)
-        and each.fingerprint == fingerprints[each.portfolio_id, each.date]
-    }
+    standing = {pk: each for pk, each in stored.standing.items() if each.date >= moved_in.get(pk, date.min)}
+    cached = {pk: documents.loads(each.document, Opening) for pk, each in standing.items()}
     openings = dict.fromkeys(portfolios, Opening()) | cached
     since = Q()
     for pk, opening in openings.items():
@@ -83,8 +81,8 @@ def ledgers_on(day: date, rules: Rules) -> Ledgers:
     bonds = bonds_on(day, dealt)
     instruments = instruments_of(dealt, bonds, day, rules, at_cost, conversions)
 
-    ledgers = Ledgers(securities=securities, bonds=bonds, at_cost=at_cost, moved_in=moved_in)
-    moves = BankMoves()
+    ledgers = Ledgers(securities=securities, bonds=bonds, at_cost=at_cost, stored=standing, moved_in=moved_in)
+    moves, calm = BankMoves(), cache(lambda opened: uneventful(instruments.values(), opened, day))
     for pk, opening in openings.items():
         # A property registered before the opening and handed over after it is read again, though it may be over.
         own = tuple(each for each in operations[pk] if each.date > opening.date or each.id in opening.open)
@@ -93,8 +91,8 @@ def ledgers_on(day: date, rules: Rules) -> Ledgers:
         books = carry_on(books, balances[pk]) if pk in cached else move_in(books, balances[pk])
         books = with_bank_moves(books, moves.through(pk, day))
         if books.opening.date < month_end and moved_in.get(pk, date.min) <= day:
-            books, ledgers.unstored[pk] = close_books(books, month_end, rules), fingerprints[pk, month_end]
-        ledgers.books[pk] = books
+            books, ledgers.unstored[pk] = close_books(books, month_end, rules), stored.missing[pk]
+        ledgers.books[pk], ledgers.quiet[pk] = books, quiet_holdings(books, calm(books.opening.date))
     return ledgers
 
 

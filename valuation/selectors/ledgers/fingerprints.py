@@ -4,9 +4,14 @@ from collections.abc import Collection
 from datetime import date
 
 from django.db import connection
+from django.db.models import Exists, OuterRef, Q, QuerySet
 
+from core.engine import documents
+from market.models import CashFlow, Entity, Event, FactChange, IndexedFace, ReplacedValue, Security
+from market.selectors.actions import conversions_through
 from valuation.engine.nav.closing import REVISION
 from valuation.engine.rules import Rules
+from valuation.models import Estate, OpeningBalance, Operation
 from valuation.selectors.ledgers.banks import BankMoves
 from valuation.selectors.rules import interest_places
 
@@ -66,19 +71,37 @@ SELECT dealt.portfolio, dealt.day, concat(sum(dealt.hash), ' ', sum(terms.hash))
 FROM dealt LEFT JOIN terms ON terms.id = dealt.security_id AND terms.day = dealt.day
 GROUP BY 1, 2
 """
+# All that the query reads. Changes to indexed faces are entered as replaced values.
+_SOURCES = (Operation, OpeningBalance, Estate, Entity, Event, Security, CashFlow, IndexedFace, ReplacedValue)
 
 
 def fingerprints_of(closings: Collection[Closing], rules: Rules, at_cost: Collection[str]) -> dict[Closing, str]:
     """Return a digest of the facts behind each opening, read in one query and so at one moment.
 
-    `at_cost` has the issuers whose lots an opening must keep.
+    It begins with the opening's method. `at_cost` has the issuers whose lots an opening must keep.
     """
     with connection.cursor() as cursor:
         cursor.execute(_QUERY, {"portfolios": [pk for pk, _day in closings], "days": [day for _pk, day in closings]})
         facts = {(pk, day): hashes for pk, day, hashes in cursor.fetchall()}
+    methods = methods_of(closings, rules, at_cost)
+    return {each: f"{methods[each]} {facts.get(each, '')}" for each in closings}
+
+
+def changes_behind(position: OuterRef, portfolio: OuterRef, day: OuterRef) -> QuerySet[FactChange]:
+    """Return the journal's entries after a position that may have changed the facts behind an opening."""
+    changed = OuterRef("security_id")
+    dealt = [Exists(model.objects.filter(security=changed)) for model in (Operation, OpeningBalance)]
+    read = Q(Q(security_id=None), *dealt, Exists(Event.objects.filter(successor=changed)), _connector=Q.OR)
+    changes = FactChange.objects.since(position, day).filter(source__in=[each._meta.db_table for each in _SOURCES])
+    return changes.filter(Q(portfolio_id=portfolio) | Q(read, portfolio_id=None))
+
+
+def methods_of(closings: Collection[Closing], rules: Rules, at_cost: Collection[str]) -> dict[Closing, str]:
+    """Return a digest of the rest that each opening depends on, which is little enough to read every time.
+
+    Conversions are in it since the journal dates a change of one's `until` by that day, not by the conversion's.
+    """
     method = f"{REVISION} {rules.overdue_days} {rules.overdue_income_days} {rules.foreign_dividends} {sorted(at_cost)}"
-    places, moves = interest_places(), BankMoves()
-    return {
-        (pk, day): f"{method} {places.between(date.min, day)} {facts.get((pk, day), '')}{moves.digest(pk, day)}"
-        for pk, day in closings
-    }
+    places, moves, days = interest_places(), BankMoves(), {day for _pk, day in closings}
+    shared = {day: f"{method} {places.between(date.min, day)} {conversions_through(day)}" for day in days}
+    return {(pk, day): documents.digest(shared[day] + moves.digest(pk, day)) for pk, day in closings}

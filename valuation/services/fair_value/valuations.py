@@ -20,6 +20,8 @@ from valuation.engine.fair_value.result import FairValue
 from valuation.models import Valuation, ValuationRun
 from valuation.models.fair_value.valuations import COMPARED_WITHIN
 from valuation.selectors.fair_value.pricing import PricedSecurity, Pricing
+from valuation.selectors.fair_value.stored_prices import basis_of
+from valuation.services.fair_value.stored_prices import keep_prices
 from valuation.services.freshness import mark_day
 
 logger = logging.getLogger(__name__)
@@ -46,6 +48,7 @@ def value_day(
     """
     advisory_lock(DAY_LOCK, day)
     pricing = Pricing(day)
+    basis = basis_of(pricing)
     chosen = Security.objects.all() if securities is None else Security.objects.filter(pk__in=_ids(securities))
     ordered = list(chosen.select_related("issuer").order_by("pk"))
     stored = _stored(day, ordered)
@@ -71,6 +74,8 @@ def value_day(
         chain.append([run])
     chain.append(Valuation.objects.bulk_create(new, batch_size=BATCH))
     prefetch_related_objects(list(current.values()), "run")
+    if run.whole:
+        keep_prices(pricing, basis, current.values())
     return current
 
 

@@ -75,7 +75,7 @@ def check(since: date, actor: User | None, progress: Progress) -> None:
 @transaction.atomic
 def _check_day(day: date, navs: list[Nav]) -> None:
     advisory_lock("nav check", day)  # or a slow check could write its older finding over a newer one
-    pricing = Pricing(day)
+    pricing = Pricing(day, thorough=True)
     fresh = strike_all([nav.portfolio for nav in navs], pricing)
     mark_navs(navs, pricing.position)
     for nav in sorted(navs, key=lambda each: each.pk):

@@ -4,6 +4,7 @@ from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from datetime import date
 
 from django.db import transaction
+from django.db.models import Q
 from django.utils import timezone
 
 from approvals import services as workflow
@@ -15,8 +16,9 @@ from core.models import User
 from core.security.permissions import require
 from market.models import Security
 from valuation.engine.fair_value.result import FairValue
-from valuation.models import Nav, Portfolio, StoredOpening, Valuation
+from valuation.models import Nav, Portfolio, StoredOpening
 from valuation.selectors.fair_value.pricing import Pricing
+from valuation.selectors.fair_value.stored_prices import standing_prices
 from valuation.selectors.ledgers.fingerprints import fingerprints_of
 from valuation.selectors.nav.calculation import check_nav_day, strike_all
 from valuation.selectors.nav.counted import changed_balances, changed_operations
@@ -59,7 +61,7 @@ def strike_again(nav: Nav, actor: User) -> Nav:
     """Recalculate a draft from today's data."""
     workflow.lock_for_editing(nav.proposal, actor)
     nav = Nav.objects.get(pk=nav.pk)
-    _strike([nav], Pricing(nav.date), actor)
+    _strike([nav], Pricing(nav.date, thorough=True), actor)
     return nav
 
 
@@ -68,23 +70,25 @@ def draft_restatement(nav: Nav, actor: User, reason: str) -> Nav:
     """Strike a draft that will replace an approved NAV. `approvals.services.correct` checks that the actor may."""
     proposal = workflow.open_proposal(PROPOSAL_TYPE, nav.proposal.title, actor, corrects=nav.proposal, reason=reason)
     restated = Nav(proposal=proposal, portfolio=nav.portfolio, date=nav.date)
-    _strike([restated], Pricing(nav.date), actor)
+    _strike([restated], Pricing(nav.date, thorough=True), actor)
     return restated
 
 
 def _strike(drafts: Sequence[Nav], pricing: Pricing, actor: User | None) -> None:
-    valuations: dict[str, Valuation] = {}
+    standing = standing_prices(pricing)
+    valuations = {code: each.valuation for code, each in standing.items()}
 
     def stored_values(securities: list[Security]) -> Mapping[str, FairValue]:
-        valuations.update({each.security.code: each for each in current_values(pricing, actor, securities)})
-        return {code: valuation.result for code, valuation in valuations.items()}
+        current = {each.security.code: each for each in current_values(pricing, actor, securities)}
+        valuations.update({code: each.pk for code, each in current.items()})
+        return {code: each.result for code, each in current.items()}
 
     store_openings([nav.portfolio for nav in drafts], pricing)
-    struck = strike_all([nav.portfolio for nav in drafts], pricing, stored_values) if drafts else {}
+    struck = strike_all([nav.portfolio for nav in drafts], pricing, stored_values, standing) if drafts else {}
     portfolios = Portfolio.objects.with_terms().in_bulk({nav.portfolio_id for nav in drafts})
     for nav in drafts:
         evidence = struck[nav.portfolio_id]
-        document, links = documents.dumps(evidence), {code: valuations[code].pk for code in evidence.books.prices}
+        document, links = documents.dumps(evidence), {code: valuations[code] for code in evidence.books.prices}
         has_new_heading = nav.take_heading(portfolios[nav.portfolio_id])
         # An operation may have been replaced by one that counts alike, and `struck_at` says which was counted.
         differs = has_new_heading or (document, links) != (nav.document, nav.valuations)
@@ -104,20 +108,34 @@ def tell_followers(navs: Sequence[Nav]) -> None:
         follow(navs)
 
 
+@transaction.atomic(savepoint=False)
 def store_openings(portfolios: Iterable[Portfolio], pricing: Pricing) -> None:
-    """Store the openings that had to be worked out, unless their facts changed while they were being read."""
-    ledgers = pricing.ledgers
-    openings = {each.pk: ledgers.books[each.pk].opening for each in portfolios if each.pk in ledgers.unstored}
+    """Store the openings that had to be worked out, unless their facts changed while they were being read.
+
+    Those that were found to hold move on in the journal, so that the next check has less of it to read.
+    """
+    ledgers, ids = pricing.ledgers, sorted(each.pk for each in portfolios)
+    if found := [Q(pk=row.pk, fingerprint=row.fingerprint) for row in map(ledgers.stored.get, ids) if row]:
+        behind = StoredOpening.objects.filter(Q(*found, _connector=Q.OR), position__lt=pricing.position)
+        free = behind.select_for_update(skip_locked=True).values("pk")
+        StoredOpening.objects.filter(pk__in=free).update(position=pricing.position)
+    openings = {pk: ledgers.books[pk].opening for pk in ids if pk in ledgers.unstored}
     if not openings:
         return
     now = fingerprints_of([(pk, opening.date) for pk, opening in openings.items()], pricing.day.rules, ledgers.at_cost)
     StoredOpening.objects.bulk_create(
         [
-            StoredOpening(portfolio_id=pk, date=day, fingerprint=fingerprint, document=documents.dumps(openings[pk]))
-            for (pk, day), fingerprint in sorted(now.items())
+            StoredOpening(
+                portfolio_id=pk,
+                date=day,
+                fingerprint=fingerprint,
+                position=pricing.position,
+                document=documents.dumps(openings[pk]),
+            )
+            for (pk, day), fingerprint in now.items()
             if fingerprint == ledgers.unstored[pk]
         ],
         update_conflicts=True,
         unique_fields=["portfolio", "date"],
-        update_fields=["fingerprint", "document"],
+        update_fields=["fingerprint", "position", "document"],
     )

@@ -3,6 +3,8 @@
 from datetime import date
 
 import pytest
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
 from django.utils import timezone
 
 from core.engine import documents
@@ -90,6 +92,32 @@ def test_any_change_to_earlier_facts_sets_an_opening_aside(north):
         assert is_stored(north)
         change()
         assert not is_stored(north), number
+
+
+def test_an_opening_is_checked_without_reading_its_operations_while_the_journal_is_silent(north):
+    def reads_them(**how):
+        with CaptureQueriesContext(connection) as queries:
+            assert north.pk not in Pricing(LAST, **how).ledgers.unstored
+        return any("hashtextextended" in each["sql"] for each in queries)
+
+    store_openings(Portfolio.objects.all(), Pricing(LAST))
+    operate("NORTH", APRIL, "fee", 1)
+    load(securities="code,name,issuer,type,face\nOTHER,Other,YARD,corporate_bond,1000\n")
+    load(cashflows=f"security,date,principal\nOTHER,{LAST},1000\n")
+    assert (reads_them(), reads_them(thorough=True)) == (False, True)
+    Entity.objects.filter(code="BROKER").update(country="KZ")
+    assert reads_them()
+    store_openings(Portfolio.objects.all(), Pricing(LAST))
+    assert not reads_them()
+
+
+def test_a_conversions_later_date_of_payment_sets_an_opening_aside(north):
+    load(securities="code,name,issuer,type\nNEW,New,YARD,ordinary\n")
+    new, old = (Security.objects.get(code=code) for code in ("NEW", "SHARE"))
+    Event.objects.create(type="conversion", security=old, successor=new, date=NEXT, value=2, until=APRIL)
+    store_openings([north], Pricing(LAST))
+    Event.objects.filter(type="conversion").update(until=LAST)
+    assert not is_stored(north)
 
 
 def test_an_opening_is_not_stored_if_its_facts_changed_while_it_was_worked_out(north):
