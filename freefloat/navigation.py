@@ -2,7 +2,7 @@
 
 from django.utils.translation import gettext_lazy as _
 
-from approvals.presentation.home import Shortcut, register_first_step
+from approvals.models.roles import WORKFLOW_ROLES, Role
 from core.admin import Button, admin_url
 from core.models import User
 from core.public.site import MenuLink, SiteSection, add_section
@@ -19,6 +19,7 @@ from freefloat.models import (
     Review,
     Suggestion,
 )
+from freefloat.presentation import setup
 from freefloat.public.preview import latest_by_methodology
 from freefloat.selectors.issuers import is_issuer
 from market.admin.buttons import ENTITY_BUTTONS, ENTITY_ROUTES, SECURITY_BUTTONS
@@ -41,14 +42,15 @@ def register() -> None:
     FREE_FLOAT.add(_("Approved coefficients"), "verified", Coefficient)
     FREE_FLOAT.add(_("Listing checks"), "rule", ListingThreshold, "checks", permission="freefloat.view_coefficient")
     FREE_FLOAT.add(_("Methodologies"), "menu_book", Methodology)
+    FREE_FLOAT.list_for([Role.ANALYST, Role.FREE_FLOAT_ANALYST, Role.AUDITOR])
+    FREE_FLOAT.list_for(WORKFLOW_ROLES, Coefficient, Methodology)
+    FREE_FLOAT.list_for([Role.SECRETARY], Review)
+    FREE_FLOAT.list_for([Role.APPROVER], (Entity, "issuers"), Assessment, Review, (ListingThreshold, "checks"))
     for route in issuers.ROUTES:
         ENTITY_ROUTES.append(route)
     ENTITY_BUTTONS.add("freefloat", _entity_buttons)
     SECURITY_BUTTONS.add("freefloat", _security_buttons)
-    register_first_step(
-        Shortcut(_("Upload a register"), "admin:freefloat_register_upload", "upload_file", order=20),
-        "freefloat.add_register",
-    )
+    setup.register()
 
     add_section(
         SiteSection(

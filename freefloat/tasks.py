@@ -8,6 +8,7 @@ from django.utils.translation import gettext_lazy as _
 from approvals.models import Proposal
 from approvals.models.enums import EDITABLE
 from core.jobs.runner import define_job, register_jobs, report_progress
+from core.jobs.schedule import if_done_here
 from core.models import Job
 from freefloat.models import Assessment, Register
 from freefloat.selectors.inputs import Ownership
@@ -46,6 +47,7 @@ def suggest(job: Job, register_id: int) -> None:
 
 
 @shared_task(name="freefloat.tasks.remind_issuers")
+@if_done_here
 def remind_issuers() -> None:
     letters.send_reminders()
 

@@ -2,10 +2,12 @@
 
 from django.utils.translation import gettext_lazy as _
 
+from approvals.models.roles import DECIDING_ROLES, Role
 from core.public.site import MenuLink, SiteSection, add_section
 from core.web.navigation import MenuSection, register_section
 from indices.admin.changes import event_buttons
 from indices.models import Base, BaseReview, Change, Hold, Index, Restatement, Trial, Value
+from indices.presentation import setup
 from indices.public import factsheets
 from market.admin.buttons import EVENT_BUTTONS
 
@@ -26,8 +28,14 @@ def register() -> None:
     INDICES.add(_("Restatements"), "difference", Restatement)
     INDICES.add(_("What if"), "science", Trial)
     INDICES.add(_("Definitions"), "menu_book", Index)
+    INDICES.list_for([Role.ANALYST, Role.INDEX_ANALYST, Role.AUDITOR])
+    INDICES.list_for([*DECIDING_ROLES, Role.PUBLISHER], (Value, "overview"), Index)
+    INDICES.list_for([Role.PUBLISHER], Base)
+    INDICES.list_for([Role.SECRETARY], BaseReview)
+    INDICES.list_for([Role.APPROVER], (Value, "checks"), Hold, BaseReview, Change, Restatement)
 
     EVENT_BUTTONS.add("indices", event_buttons)
+    setup.register()
 
     add_section(
         SiteSection(

@@ -9,6 +9,7 @@ from django.utils.translation import gettext_lazy as _
 from approvals.models import Proposal
 from approvals.models.enums import EDITABLE
 from core.jobs.runner import define_job, register_jobs, report_progress
+from core.jobs.schedule import if_done_here
 from core.models import Job
 from indices.models import BaseReview
 from indices.services import discrepancies, rechecks, reviews, trials, values
@@ -27,16 +28,19 @@ def propose_bases(job: Job, review_ids: list[int]) -> None:
 
 
 @shared_task(name="indices.tasks.propose_due_bases")
+@if_done_here
 def propose_due_bases() -> None:
     reviews.propose_due(timezone.localdate())
 
 
 @shared_task(name="indices.tasks.publish_values")
+@if_done_here
 def publish_values() -> None:
     values.run_daily()
 
 
 @shared_task(name="indices.tasks.recheck_holds")
+@if_done_here
 def recheck_holds() -> None:
     rechecks.recheck()
 
@@ -52,6 +56,7 @@ def calculate_values(job: Job) -> None:
 
 
 @shared_task(name="indices.tasks.check_values_when_due")
+@if_done_here
 def check_values_when_due() -> None:
     discrepancies.check_when_due()
 

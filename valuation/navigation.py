@@ -3,8 +3,8 @@
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
-from approvals.models.roles import OUTSIDE_ROLES, Role
-from approvals.presentation.home import Shortcut, register_introduction, register_shortcut
+from approvals.models.roles import DECIDING_ROLES, OUTSIDE_ROLES, Role
+from approvals.presentation.home import Shortcut, register_shortcut
 from core.admin import Button, admin_url
 from core.models import User
 from core.public.site import MenuLink, SiteSection, add_section
@@ -32,6 +32,7 @@ from valuation.models import (
     TradingAccount,
     Valuation,
 )
+from valuation.presentation import setup
 
 FAIR_VALUE = MenuSection(_("Fair value"), order=40)
 NET_ASSETS = MenuSection(_("Net asset value"), order=45)
@@ -49,6 +50,9 @@ def register() -> None:
     FAIR_VALUE.add(_("Credit spreads"), "show_chart", Policy, "spreads")
     FAIR_VALUE.add(_("Bonds' rating groups"), "stacks", Policy, "bonds")
     FAIR_VALUE.add(_("Valuation rules"), "menu_book", Policy)
+    FAIR_VALUE.list_for([Role.ANALYST, Role.ACCOUNTANT, Role.AUDITOR])
+    FAIR_VALUE.list_for([*DECIDING_ROLES, Role.PUBLISHER], Policy)
+    FAIR_VALUE.list_for([Role.APPROVER], Valuation, (Valuation, "exceptions"), ExpertInput, Appraisal)
 
     register_section(NET_ASSETS)
     NET_ASSETS.add(_("Fund overview"), "account_balance", Nav, "overview")
@@ -66,6 +70,9 @@ def register() -> None:
     NET_ASSETS.add(_("Real estate"), "apartment", Estate)
     NET_ASSETS.add(_("Management companies"), "domain", Manager)
     NET_ASSETS.add(_("Managers' users"), "badge", Employee)
+    NET_ASSETS.list_for([Role.ACCOUNTANT, *OUTSIDE_ROLES, Role.AUDITOR, Role.ADMINISTRATOR])
+    NET_ASSETS.list_for(DECIDING_ROLES, (Nav, "overview"))
+    NET_ASSETS.list_for([Role.APPROVER], Nav, (Nav, "corrections"), Reconciliation, Portfolio)
 
     register_section(CONTROL)
     CONTROL.add(
@@ -80,6 +87,9 @@ def register() -> None:
     CONTROL.add(_("Checks of limits"), "fact_check", LimitCheck)
     CONTROL.add(_("Breaches"), "gpp_maybe", Breach)
     CONTROL.add(_("Try a trade"), "science", Breach, "try_trade", permission="valuation.try_trade")
+    CONTROL.list_for([Role.ACCOUNTANT, *OUTSIDE_ROLES, Role.AUDITOR])
+    CONTROL.list_for(DECIDING_ROLES, (Benchmark, "returns"))
+    CONTROL.list_for([Role.APPROVER], (Limit, "shares"), Limit, Breach)
 
     register_shortcut(
         Shortcut(_("Fund overview"), "admin:valuation_nav_overview", "account_balance", order=40),
@@ -92,16 +102,7 @@ def register() -> None:
     register_shortcut(
         Shortcut(_("Moving in"), "admin:valuation_openingbalance_guide", "checklist", order=42), [Role.ACCOUNTANT]
     )
-    register_introduction(
-        "valuation.prepare_nav",
-        [
-            _(
-                "An accountant loads the securities, market data, portfolios and operations, "
-                "strikes NAV and submits it."
-            ),
-            _("A second person approves it, and it is reconciled with the managers and the depository."),
-        ],
-    )
+    setup.register()
     SECURITY_BUTTONS.add("valuation", _security_buttons)
     SECURITY_PANELS.add("valuation", "valuation/values/_security_panel.html")
 

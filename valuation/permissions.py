@@ -13,8 +13,8 @@ def register() -> None:
     grant(valuers, "valuation.prepare_policyversion", "valuation.prepare_valuation*")
     grant(valuers, "valuation.prepare_expertinput", "valuation.prepare_appraisal")
 
-    # Portfolios are the fund's business.
-    grant((*DECIDING_ROLES, Role.ACCOUNTANT), "valuation.view_*")
+    # Portfolios are the fund's business. Board members and secretaries get them from `selectors.deciding_bodies`.
+    grant((Role.APPROVER, Role.ACCOUNTANT), "valuation.view_*")
     grant(
         Role.ACCOUNTANT,
         "valuation.prepare_*",

@@ -8,6 +8,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from core.jobs.runner import define_job, register_jobs, report_progress
+from core.jobs.schedule import if_done_here
 from core.models import Job
 from valuation.selectors.access import EVERY_PORTFOLIO
 from valuation.selectors.fair_value.schedule import backlog
@@ -20,21 +21,25 @@ from valuation.services.reconciliation import reconciliations
 
 
 @shared_task(name="valuation.tasks.check_rating_groups")
+@if_done_here
 def check_rating_groups() -> None:
     group_check.check_last_quarter(timezone.localdate())
 
 
 @shared_task(name="valuation.tasks.warn_of_lapses")
+@if_done_here
 def warn_of_lapses() -> None:
     expiry_alerts.warn(timezone.localdate())
 
 
 @shared_task(name="valuation.tasks.warn_of_differences")
+@if_done_here
 def warn_of_differences() -> None:
     reconciliations.warn_of_differences(timezone.localdate())
 
 
 @shared_task(name="valuation.tasks.value_securities")
+@if_done_here
 def value_securities() -> str:
     """Value the days that are due, and return what the others still wait for."""
     today = timezone.localdate()
@@ -55,6 +60,7 @@ def value_days(job: Job, days: list[str]) -> str:
 
 
 @shared_task(name="valuation.tasks.strike_navs_when_due")
+@if_done_here
 def strike_navs_when_due() -> str:
     """Strike the NAVs that are due, and return what the others still wait for."""
     return schedule.strike_when_due(timezone.localdate()).waits_for()
@@ -71,6 +77,7 @@ def strike_days(job: Job, days: schedule.Days) -> None:
 
 
 @shared_task(name="valuation.tasks.check_navs_when_due")
+@if_done_here
 def check_navs_when_due() -> None:
     corrections.check_when_due(timezone.localdate())
 
@@ -87,6 +94,7 @@ def restate_navs(job: Job, navs: list[int], reason: str) -> None:
 
 
 @shared_task(name="valuation.tasks.check_limits_again")
+@if_done_here
 def check_limits_again() -> None:
     limit_checks.check_again()
     breaches.follow_all()

@@ -7,6 +7,7 @@ from approvals.admin import (  # noqa: F401
     attachments,
     bodies,
     disclosures,
+    editions,
     papers,
     proposals,
     users,

@@ -2,20 +2,20 @@
 
 from typing import Any
 
-from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from approvals.admin.proposals import selection_url
-from approvals.models import Alert, Body, Proposal, Seat
-from approvals.models.roles import Role
+from approvals.models import Alert, Proposal
+from approvals.models.roles import Role, roles_offered
 from approvals.presentation.access_requests import change_of, progress_of
-from approvals.presentation.home import first_steps_for, introduction_for, shortcuts_for
+from approvals.presentation.home import shortcuts_for
+from approvals.presentation.setup import checklist_for
 from approvals.selectors.accounts import recent_requests_about
 from approvals.selectors.agenda import agenda_of
+from approvals.selectors.businesses import unseated_bodies
 from approvals.selectors.proposal_types import announcements_for
 from core.admin import Button, admin_url
 from core.jobs import heartbeats
-from core.models import User
 
 SHOWN = 15
 
@@ -38,30 +38,24 @@ _GUIDANCE = {
 def home_context(request: Any, context: dict[str, Any]) -> dict[str, Any]:
     user = request.user
     agenda = agenda_of(user)
-    roles = set(user.groups.values_list("name", flat=True))
+    roles = user.group_names
     waiting = [task.summary.proposal.pk for task in agenda.waiting]
     together = Button(_("Act on them together"), selection_url(waiting, back="home"), "checklist")
-    unseated = Body.objects.exclude(seats__in=Seat.objects.filled_on(timezone.localdate()))
+    checklist = checklist_for(user)
     return context | {
         "title": _("Home"),
-        "buttons": shortcuts_for(roles),
+        "buttons": shortcuts_for(roles.intersection(roles_offered(user.installation))),
         "agenda": agenda,
         "announcements": announcements_for(user),
         "own_access": [(each.created_at, change_of(each), progress_of(each)) for each in recent_requests_about(user)],
         "shown": SHOWN,
         "guidance": [(role.label, text) for role, text in _GUIDANCE.items() if user.is_superuser or role in roles],
         "together": [together] if waiting[1:] else [],
-        "is_new": user.has_perm("approvals.view_proposal") and not _has_begun(),
-        "is_alone": user.has_perm("core.add_user") and not User.objects.exclude(pk=user.pk).exists(),
-        "introduction": introduction_for(user),
-        "first_steps": first_steps_for(user),
-        "unseated": unseated if user.has_perm("approvals.change_body") else [],
+        "checklist": checklist,
+        "unseated": unseated_bodies(user.installation)
+        if user.has_perm("approvals.change_body") and not checklist
+        else [],
         "open_alerts": Alert.objects.seen_by(user).open().count() if user.has_perm("approvals.view_alert") else 0,
         "last_seen": heartbeats.sightings(),
         "proposals_url": admin_url(Proposal),
     }
-
-
-def _has_begun() -> bool:
-    """Say whether a person has prepared a proposal yet. The default methodologies have no author."""
-    return Proposal.objects.exclude(prepared_by=None).exists()

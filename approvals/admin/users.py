@@ -16,12 +16,12 @@ from django.views.decorators.debug import sensitive_post_parameters
 
 from approvals.admin.access_requests import say_that_it_waits
 from approvals.models.access_requests import AccessRequest
-from approvals.models.roles import Role
+from approvals.models.roles import Role, roles_offered
 from approvals.selectors import accounts
 from approvals.services import account_recovery, users
 from core.admin import AuditedAdmin, Button, FormPage, Route, admin_url
 from core.history import diffs
-from core.models import User
+from core.models import Installation, User
 from core.presentation.formatting import NOTHING
 from core.security import lockout, one_time_codes
 from core.validation.errors import NotAllowed
@@ -51,8 +51,9 @@ class UserForm(ModelForm):
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        if self.instance.pk:
-            self.initial["roles"] = users.roles_of(self.instance)
+        held = self.initial["roles"] = users.roles_of(self.instance) if self.instance.pk else []
+        shown = {*roles_offered(Installation.objects.current()), *held}  # a role that is held can be taken away
+        self.fields["roles"].choices = [(role.value, role.label) for role in Role if role in shown]  # type: ignore[attr-defined]
 
 
 class NewUserForm(UserForm, auth_forms.UserCreationForm):  # type: ignore[type-arg,unused-ignore]
@@ -120,8 +121,8 @@ class RoleFilter(admin.SimpleListFilter):
     title = _("role")
     parameter_name = "role"
 
-    def lookups(self, request: HttpRequest, model_admin: Any) -> Any:
-        return Role.choices
+    def lookups(self, request: Any, model_admin: Any) -> Any:
+        return [(role.value, role.label) for role in roles_offered(request.user.installation)]
 
     def queryset(self, request: HttpRequest, queryset: QuerySet[User]) -> QuerySet[User]:
         return queryset.filter(groups__name=self.value()) if self.value() else queryset

@@ -10,10 +10,10 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from approvals.models.access_requests import AccessKind, AccessRequest
-from approvals.models.roles import Role
+from approvals.models.roles import Role, roles_offered
 from approvals.selectors.accounts import GUARDED_ROLES, acts_alone, may_manage
 from approvals.services import access_requests
-from core.models import User
+from core.models import Installation, User
 from core.presentation import change_reasons
 from core.security.permissions import require
 from core.validation.errors import NotAllowed, Refused, validate
@@ -28,6 +28,7 @@ def roles_of(user: User) -> list[Role]:
 def save(actor: User, user: User, roles: Collection[str], reason: str) -> AccessRequest | None:
     """Save an account and its roles. Return the request for whatever must wait for a second administrator."""
     _require_manager(actor, user)
+    _require_offered(set(roles) - set(roles_of(user) if user.pk else ()))
     request = AccessRequest(user=user, kind=AccessKind.ACCOUNT, asked_by=actor, reason=reason)
     user.attribute(actor, reason)
     if user.pk is None:
@@ -99,6 +100,12 @@ def set_password(actor: User, user: User, password: str, reason: str) -> AccessR
     waiting = access_requests.submit(request)
     user.refresh_from_db(fields=["password"])
     return waiting
+
+
+def _require_offered(roles: Collection[str]) -> None:
+    offered = roles_offered(Installation.objects.current())
+    if unused := [str(role.label) for role in Role if role in roles and role not in offered]:
+        raise Refused(_("These roles are not used in this installation: %(roles)s.") % {"roles": ", ".join(unused)})
 
 
 def _require_manager(actor: User, user: User) -> None:

@@ -151,7 +151,9 @@ class UploadLayoutPage(LayoutPage):
         return uploads.waiting_file(self.upload, self.actor, self.request.GET.get("file", ""))
 
     def get_tables(self) -> list[Table]:
-        return [table for table in all_tables() if table.allows(self.actor)]
+        return [
+            table for table in all_tables() if table.is_offered(self.actor.installation) and table.allows(self.actor)
+        ]
 
     def get_given(self) -> dict[str, str]:
         return dict(self.upload.given)

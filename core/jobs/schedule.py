@@ -1,10 +1,11 @@
 """Runs the scheduled tasks where there is no Celery beat."""
 
 import zlib
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from contextlib import AbstractContextManager
 from datetime import timedelta
-from typing import Any
+from functools import wraps
+from typing import Any, TypeVar
 
 from celery import current_app
 from django.conf import settings
@@ -12,9 +13,22 @@ from django.utils import timezone
 
 from core.db.locks import try_lock
 from core.jobs import broker, heartbeats
-from core.models import Turn
+from core.models import Installation, Turn
+from core.models.installation import business_of
 
 SCHEDULE_LOCKS = 71  # the first half of an advisory lock's key
+
+T = TypeVar("T")
+
+
+def if_done_here(task: Callable[[], T]) -> Callable[[], T | None]:
+    """Make a task do nothing where its app's business is not done. Beat reads no database, and sends it anyway."""
+
+    @wraps(task)
+    def run() -> T | None:
+        return task() if _is_wanted(task.__module__, Installation.objects.current()) else None
+
+    return run
 
 
 def lock_key(name: str) -> int:
@@ -29,7 +43,7 @@ def run_all() -> list[str]:
     """Run each task once in this process, due or not, and return the names of those that failed."""
     heartbeats.beat(heartbeats.SCHEDULE)
     failed = []
-    for name in settings.CELERY_BEAT_SCHEDULE:
+    for name in _wanted(settings.CELERY_BEAT_SCHEDULE):
         with _claim(name) as ours:
             if ours and not _run(name):
                 failed.append(name)
@@ -41,11 +55,20 @@ def take_turn(names: Iterable[str]) -> bool:
 
     It goes to the broker, or else runs here. However many turns a task has missed, it gets one.
     """
-    for name in _due(names):
+    for name in _due(_wanted(names)):
         with _claim(name) as ours:
             if ours and _due([name]):  # another process may have taken the turn meanwhile
                 return _start(name)
     return False
+
+
+def _wanted(names: Iterable[str]) -> list[str]:
+    installation = Installation.objects.current()
+    return [name for name in names if _is_wanted(_entry(name)["task"], installation)]
+
+
+def _is_wanted(path: str, installation: Installation) -> bool:
+    return installation.does(business_of(path.partition(".")[0]))
 
 
 def _due(names: Iterable[str]) -> list[str]:

@@ -59,6 +59,10 @@ class Installation(Audited):
     def __str__(self) -> str:
         return str(Edition(self.edition).label)
 
+    @property
+    def is_chosen(self) -> bool:
+        return not self._state.adding
+
     def does(self, business: Business | None) -> bool:
         """Say whether a business is done here. None stands for what both need."""
         return business is None or self.edition in (business, Edition.BOTH)

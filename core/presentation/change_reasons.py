@@ -58,6 +58,7 @@ FROM_HISTORY = standard(_("Taken from the portfolio's history"))
 LAYOUT_CHOSEN = standard(_("Chosen for %(file)s."))
 
 FIRST_ADMINISTRATOR = standard(_("The first administrator"))
+CHOSEN_AT_INIT = standard(_("Chosen when the installation was set up"))
 PASSWORD_CHANGED = standard(_("The password was changed"))
 PASSWORD_SET = standard(_("A new password was set: %(reason)s"))
 ON_REQUEST = standard(_("%(reason)s (access request %(number)s, confirmed)"))

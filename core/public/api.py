@@ -10,6 +10,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from core.api.pagination import Pagination
+from core.public.businesses import require_kept
 from core.public.cache import cache_until_commit
 from core.public.queries import page_of
 
@@ -57,6 +58,7 @@ class PublicList(mixins.ListModelMixin, viewsets.GenericViewSet[Any]):
         return cache_until_commit(super().as_view(*args, **options))
 
     def get_queryset(self) -> Any:
+        require_kept(type(self).__module__.partition(".")[0])
         query = self.query_class(data=self.request.query_params)
         query.is_valid(raise_exception=True)
         paging = PageQuery().fields

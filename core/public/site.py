@@ -14,6 +14,7 @@ from django.urls import reverse
 from django.utils.translation import get_language
 
 from core.engine.registry import ListRegistry
+from core.models.installation import Business, Installation, business_of
 from core.presentation.translations import translation_key
 
 
@@ -41,6 +42,11 @@ class SiteSection:
     template: str = ""
     preview: Callable[[], Any] | None = None
 
+    @property
+    def business(self) -> Business | None:
+        """The business of the app that its links lead to."""
+        return business_of(self.links[0].route.partition(":")[0]) if self.links else None
+
 
 _sections: ListRegistry[SiteSection] = ListRegistry(
     "section of the public site", lambda section: (section.order, translation_key(section.title))
@@ -58,7 +64,9 @@ def add_notice(notice: Callable[[], Any]) -> None:
 
 
 def sections() -> list[SiteSection]:
-    return sorted(_sections, key=attrgetter("order"))
+    """Return the sections of the business that is done here."""
+    installation = Installation.objects.current()
+    return sorted((each for each in _sections if installation.does(each.business)), key=attrgetter("order"))
 
 
 def notices() -> list[Any]:

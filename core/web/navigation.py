@@ -5,8 +5,11 @@ FREE_FLOAT = MenuSection(_("Free float"), order=20)
 def register():
     register_section(FREE_FLOAT)
     FREE_FLOAT.add(_("Registers"), "list_alt", Register)
+    FREE_FLOAT.list_for([Role.ANALYST])
+    FREE_FLOAT.list_for([Role.APPROVER], Register)
 """
 
+from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass, field
 from operator import attrgetter
 from posixpath import commonpath
@@ -17,7 +20,8 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from core.engine.registry import ListRegistry
-from core.models import Job, Load, SavedLayout, Token, User
+from core.models import Installation, Job, Load, SavedLayout, Token, User
+from core.models.installation import business_of
 from core.presentation.translations import translation_key
 from core.security.permissions import permission_to
 from core.web.links import admin_url
@@ -31,12 +35,20 @@ class MenuItem:
     page: str
     permission: str
 
+    def opens_to(self, user: User) -> bool:
+        return not self.permission or user.has_perm(self.permission)
+
+    def is_offered(self, installation: Installation) -> bool:
+        return installation.offers(self.model) and installation.does(business_of(self.permission.partition(".")[0]))
+
 
 @dataclass(frozen=True)
 class MenuSection:
     title: Any
     order: int
     entries: list[MenuItem] = field(default_factory=lambda: ListRegistry("menu item", attrgetter("model", "page")))
+    # The roles that have it in their menus: each with its own entries, or with none for all of them.
+    readers: list[tuple[frozenset[str], set[tuple[type[Model], str]]]] = field(default_factory=list)
 
     def add(self, title: Any, icon: str, model: type[Model], page: str = "", *, permission: str | None = None) -> None:
         """Add a model's list, or its named page, for those who may view it.
@@ -45,6 +57,19 @@ class MenuSection:
         """
         needed = permission_to("view", model) if permission is None else permission
         self.entries.append(MenuItem(title, icon, model, page, needed))
+
+    def list_for(self, roles: Iterable[str], *only: type[Model] | tuple[type[Model], str]) -> None:
+        """Put the section in some roles' menus: whole, or only these lists and named pages.
+
+        A section that names no role is in everyone's. It gives no right, and a page that is left out still opens.
+        """
+        self.readers.append((frozenset(roles), {each if isinstance(each, tuple) else (each, "") for each in only}))
+
+    def listed_for(self, roles: Collection[str]) -> list[MenuItem]:
+        if not (self.readers and roles):
+            return self.entries
+        own = [keys for named, keys in self.readers if not named.isdisjoint(roles)]
+        return [each for each in self.entries if any(not keys or (each.model, each.page) in keys for keys in own)]
 
 
 _sections: ListRegistry[MenuSection] = ListRegistry(
@@ -64,13 +89,26 @@ def section(title: Any, *, order: int) -> MenuSection:
 
 
 def sidebar(request: Any) -> list[dict[str, Any]]:
+    """Return the menu: the pages that the reader's roles work with, of the business that is done here."""
+    user = request.user
+    if not user.is_authenticated:
+        return []
+    # A superuser, or a group that is no role, has rights that no role's menu was made for.
+    known = {role for each in _sections for roles, _keys in each.readers for role in roles}
+    roles = () if user.is_superuser or not user.group_names <= known else user.group_names
+    return _menu(
+        request, lambda section: (each for each in section.listed_for(roles) if each.is_offered(user.installation))
+    )
+
+
+def _menu(request: Any, entries_of: Callable[[MenuSection], Iterable[MenuItem]]) -> list[dict[str, Any]]:
     home = {"title": _("Home"), "link": reverse("admin:index"), "icon": "home"}
     groups: list[dict[str, Any]] = [{"title": "", "items": [home]}]
     for each in sorted(_sections, key=attrgetter("order")):
         items = [
             {"title": entry.title, "link": admin_url(entry.model, entry.page), "icon": entry.icon}
-            for entry in each.entries
-            if not entry.permission or request.user.has_perm(entry.permission)
+            for entry in entries_of(each)
+            if entry.opens_to(request.user)
         ]
         if items:
             groups.append({"title": each.title, "items": items})
@@ -86,7 +124,7 @@ def breadcrumbs(request: Any, by_tables: list[dict[str, Any]]) -> list[dict[str,
     """
     if len(by_tables) < 2:
         return by_tables
-    section = next((group for group in sidebar(request) if group.get("open")), None)
+    section = next((group for group in _menu(request, attrgetter("entries")) if group.get("open")), None)
     if not section:
         return by_tables
     _app, model, *record = by_tables

@@ -8,12 +8,13 @@ from django.utils.translation import gettext as _
 
 from core.engine.notes import CannotCalculate
 from core.engine.registry import ListRegistry
+from core.models import Installation
 from core.presentation.formatting import format_note
 from core.validation.errors import Refused
 from market.engine.bonds import Bond, guard_arithmetic
 from market.engine.enums import RATIO_EVENTS
 from market.engine.schedule_checks import with_flaws
-from market.models import Event, Security
+from market.models import CurveDay, Event, Security
 from market.presentation.messages import NOTES
 from market.presentation.warnings import rounded_ratios
 from market.selectors.health import duplicates, future, gaps, jumps, relations
@@ -62,7 +63,7 @@ def check_health(first: date, last: date) -> HealthReport:
     findings = list(gaps.unknown_years(calendar, first, last))
     if days:
         findings += gaps.in_quotes(days, securities, bonds)
-        findings += gaps.in_curve(days, securities.values())
+        findings += gaps.in_curve(days, securities.values()) if Installation.objects.current().offers(CurveDay) else ()
         findings += gaps.in_rates(days, securities.values(), calendar)
         findings += gaps.in_indicators(days)
     for security in securities.values():

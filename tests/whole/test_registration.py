@@ -21,7 +21,7 @@ from fairfloat.renamed.discovery import other_apps
 DUPLICATES = {
     "menu section": lambda: navigation.section(_("Loading data"), order=navigation.LOADING.order),
     "menu item": lambda: navigation.LOADING.add("Again", "table", Load),
-    "public section": lambda: site.add_section(site.sections()[0]),
+    "public section": lambda: site.add_section(site._sections[0]),
     "audit": lambda: register_audit(AUDITS[0]),
     "finder of replaced rows": lambda: REPLACED_ROW_FINDERS.append(REPLACED_ROW_FINDERS[0]),
     "staff prefix": lambda: routers.staff.register("jobs", object, "another"),

@@ -17,7 +17,7 @@ from core.validation.errors import NotAllowed, Refused, cause_of
 
 
 def tables_shown_to(actor: User) -> list[Table]:
-    return [table for table in all_tables() if table.shows(actor)]
+    return [table for table in all_tables() if table.is_offered(actor.installation) and table.shows(actor)]
 
 
 def table_file(name: str, extension: str, actor: User, *, empty: bool, where: export.Where = ()) -> FileResponse:

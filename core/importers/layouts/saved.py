@@ -51,8 +51,8 @@ def owner_for(actor: User | None) -> User | None:
 def seen_by(actor: User) -> Q:
     """Return the filter on layouts, or on their history, that a person may read. Words may name a portfolio."""
     if actor.has_perm(VIEW_EVERY):
-        whole = [table.name for table in all_tables() if table.shows_whole(actor)]
-        if len(whole) == len(all_tables()):
+        kept = [table for table in all_tables() if actor.installation.keeps(table.business)]
+        if all(table.shows_whole(actor) for table in kept):
             return Q()
     return Q(owner=owner_for(actor), table__in=loadable_by(actor))
 

@@ -34,7 +34,7 @@ from core.importers.reading.screen import UPLOAD, Screen, screen_for
 from core.importers.saving.series import SeriesTable
 from core.importers.schema.tables import Table, all_tables, rank
 from core.importers.values.cells import Cell
-from core.models import User
+from core.models import Installation, User
 from core.validation.errors import NotAllowed, Refused
 
 
@@ -172,7 +172,12 @@ def _parts(source: Source, tables: Sequence[Table], run: Run, layouts: Layouts) 
 
 def _check_request(parts: Sequence[Part], run: Run) -> None:
     tables = [part.header.table for part in parts]
-    for table in tables:
+    installation = Installation.objects.current()
+    for table in dict.fromkeys(tables):
+        # The other business's market data does no harm, but nothing would ever look after its books.
+        if not installation.does(table.business):
+            message = _("The table “%(table)s” is not used in this installation, which is set up as “%(edition)s”.")
+            raise NotAllowed(message % {"table": table.title, "edition": installation})
         if run.actor and not table.allows(run.actor):
             message = _("Your role does not allow loading the table “%(table)s”. Upload the other files without it.")
             raise NotAllowed(f"{message % {'table': table.title}} {_who_may_load(table)}")

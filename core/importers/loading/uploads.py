@@ -45,7 +45,10 @@ def loads_seen_by(actor: User) -> QuerySet[Load]:
 
 def may_read(actor: User, record: Load | Upload) -> bool:
     """Say whether a person may read a file and its report: its author, or one who may view all that it might hold."""
-    return record.author_id == actor.pk or all(_shows(table, actor, record.author) for table in _might_hold(record))
+    if record.author_id == actor.pk:
+        return True
+    possible = (table for table in _might_hold(record) if actor.installation.keeps(table.business))
+    return all(_shows(table, actor, record.author) for table in possible)
 
 
 def _shows(table: Table, actor: User, author: User | None) -> bool:

@@ -18,7 +18,7 @@ from core.importers.reading.rows import Row, Run, stored_values
 from core.importers.reading.screen import Rewrite
 from core.importers.schema.tables import Table
 from core.importers.values.cells import as_reloaded
-from core.models import Audited, Coded, User
+from core.models import Audited, Coded, Installation, User
 from core.models.coded import SAME_BUT_FOR_CASE
 from core.presentation.formatting import value_text
 from core.security.permissions import permission_to
@@ -53,6 +53,9 @@ class ModelTable(Table):
     derived: Sequence[str] = ()
     # The columns that say what a key stands for. A row that changes one may have reused the key, so it warns.
     watched: Sequence[str] = ()
+
+    def is_offered(self, installation: Installation) -> bool:
+        return installation.offers(self.model)
 
     def allows(self, actor: User) -> bool:
         return actor.has_perms([permission_to(verb, self.model) for verb in ("add", "change")])

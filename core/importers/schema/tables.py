@@ -10,7 +10,8 @@ from django.utils.translation import gettext as _
 
 from core.engine.registry import Registry
 from core.importers.schema.columns import Column, word_key
-from core.models import User
+from core.models import Business, Installation, User
+from core.models.installation import business_of
 from core.security.permissions import permission_to
 from core.validation.errors import Refused
 
@@ -94,6 +95,15 @@ class Table:
     def rows(self, records: QuerySet[Any]) -> Iterator[Sequence[Any]]:
         """Return the export's rows for some of `records`, in the order of `lookups`."""
         return records.values_list(*self.lookups.values()).iterator()
+
+    @property
+    def business(self) -> Business | None:
+        """The business of the app that defines it."""
+        return business_of(type(self).__module__.partition(".")[0])
+
+    def is_offered(self, installation: Installation) -> bool:
+        """Say whether it serves a business that is done here."""
+        return installation.does(self.business)
 
     def shows(self, actor: User) -> bool:
         """Say whether a person may export it."""

@@ -9,9 +9,9 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from core.jobs import runner
-from core.models import Job
+from core.models import Installation, Job
 from market.importers.fetch import LOOK_BACK, fetcher
-from market.models import Feed, Fetched
+from market.models import CurveDay, Feed, Fetched
 from market.selectors.inputs import trading_calendar
 
 # A snapshot is worth nothing after the close, so one that is later than this is not taken.
@@ -53,7 +53,8 @@ def _report_if_missed(due: datetime) -> None:
 
 
 def _feeds() -> list[str]:
-    return list(settings.FETCH_FEEDS or Feed.values)
+    unneeded = () if Installation.objects.current().offers(CurveDay) else [Feed.CURVE]
+    return [feed for feed in settings.FETCH_FEEDS or Feed.values if feed not in unneeded]
 
 
 def _latest(times: Iterable[int | time], now: datetime) -> datetime | None:
