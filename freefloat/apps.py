@@ -12,7 +12,7 @@ class FreeFloatConfig(AppConfig):
     def ready(self) -> None:
         from freefloat import defaults, importers, permissions, tasks, verification, workflows
         from freefloat.presentation import duplicates
-        from freefloat.selectors import packs
+        from freefloat.selectors import packs, work
         from freefloat.services import merge_rules
 
         workflows.register()
@@ -23,5 +23,6 @@ class FreeFloatConfig(AppConfig):
         verification.register()
         packs.register()
         tasks.register()
+        work.register()
         with_pages("freefloat.navigation.register")
         after_migrating(self, defaults.install)

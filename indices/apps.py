@@ -11,7 +11,7 @@ class IndicesConfig(AppConfig):
 
     def ready(self) -> None:
         from indices import defaults, importers, permissions, tasks, verification, workflows
-        from indices.selectors import levels, packs
+        from indices.selectors import levels, packs, work
         from indices.services import merge_rules, rechecks
 
         workflows.register()
@@ -21,6 +21,7 @@ class IndicesConfig(AppConfig):
         verification.register()
         packs.register()
         tasks.register()
+        work.register()
         rechecks.register()
         levels.register()
         with_pages("indices.navigation.register")

@@ -15,7 +15,7 @@ class ValuationConfig(AppConfig):
         from valuation import defaults, importers, permissions, tasks, verification, workflows
         from valuation.presentation.fair_value import judgement_warnings
         from valuation.presentation.nav import balance_warnings, operation_warnings
-        from valuation.selectors import packs
+        from valuation.selectors import packs, work
         from valuation.services import merge_rules
 
         workflows.register()
@@ -28,5 +28,6 @@ class ValuationConfig(AppConfig):
         verification.register()
         packs.register()
         tasks.register()
+        work.register()
         with_pages("valuation.navigation.register")
         after_migrating(self, defaults.install)

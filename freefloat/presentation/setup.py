@@ -1,8 +1,6 @@
-"""An exchange's steps to its first coefficient, and the work that stops if the exchange's business is given up."""
+"""An exchange's steps to its first coefficient."""
 
-from collections.abc import Iterator
 from functools import partial
-from typing import Any
 
 from django.db.models import Exists, QuerySet
 from django.utils.translation import gettext_lazy as _
@@ -10,12 +8,10 @@ from django.utils.translation import gettext_lazy as _
 from approvals.models.enums import EDITABLE, Status
 from approvals.models.roles import Role
 from approvals.presentation.setup import adding_people
-from approvals.selectors.businesses import WORK_OF_APPS, AppWork
 from approvals.selectors.checklist import SetupStep, register_steps, somebody_is
 from core.models import Business
-from freefloat.models import Assessment, Coefficient, IssuerRequest, Methodology, Register, RelationList
+from freefloat.models import Assessment, Coefficient, Register
 from freefloat.models.assessments import Occasion
-from freefloat.models.requests import RequestStatus
 from market.engine.enums import SHARE_TYPES
 from market.models import Security, ShareCount
 
@@ -26,20 +22,8 @@ def _own_assessments() -> QuerySet[Assessment]:
     return Assessment.objects.exclude(occasion=Occasion.IMPORTED).exclude(proposal__status=Status.REJECTED)
 
 
-def _running() -> Iterator[tuple[Any, QuerySet[Any]]]:
-    reviewed = Coefficient.objects.filter(methodology__in=Methodology.objects.in_use().values("pk"))
-    yield _("Securities whose free float is reviewed regularly: %(count)s"), reviewed.values("security").distinct()
-    waiting = IssuerRequest.objects.filter(status__in=[RequestStatus.OPEN, RequestStatus.ANSWERED])
-    yield _("Unfinished requests to issuers: %(count)s"), waiting
-
-
-def _records() -> list[QuerySet[Any]]:
-    return [model.objects.all() for model in (Register, RelationList, IssuerRequest, Assessment)]
-
-
 def register() -> None:
-    """Register the app's steps and its work."""
-    WORK_OF_APPS.add("freefloat", AppWork(_running, _records))
+    """Register the app's steps."""
     register_steps(
         adding_people(
             110,

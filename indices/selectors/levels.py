@@ -5,6 +5,7 @@ from contextlib import suppress
 from datetime import date
 from decimal import Decimal
 
+from core.models import Installation
 from core.validation.errors import Refused
 from indices.models import Index, Value
 from indices.selectors.backtests import replay
@@ -12,7 +13,14 @@ from market.selectors.levels import LEVEL_SOURCES, LevelSource
 
 
 def _codes() -> Iterable[str]:
-    return Index.objects.values_list("code", flat=True)
+    """Return the indices' codes. A fund calculates none, and measures itself against values that it loads."""
+    installation = Installation.objects.current()
+    indices = (
+        Index.objects.all()
+        if installation.offers(Index)
+        else Index.objects.filter(pk__in=Value.objects.values("index"))
+    )
+    return indices.values_list("code", flat=True)
 
 
 def _values(codes: Collection[str], last: date) -> Iterable[tuple[str, date, Decimal]]:

@@ -72,7 +72,7 @@ class SeriesAdmin(ReadOnlyAdmin):
 
     def list_buttons(self, request: Any) -> Sequence[Button]:
         lists = (Quote, Indicator, FxRate, VendorPrice, IndexedFace, ReplacedValue)
-        others = [model for model in lists if model is not self.model]
+        others = [model for model in lists if model is not self.model and request.user.installation.offers(model)]
         return [
             *(Button(capfirst(model._meta.verbose_name_plural), admin_url(model)) for model in others),
             *super().list_buttons(request),

@@ -1,14 +1,18 @@
+from datetime import timedelta
+from unittest import mock
+
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.test import Client
 
 from approvals import services as workflow
-from approvals.models import Proposal
+from approvals.models import Body, Proposal, Seat
 from approvals.models.roles import Role
 from approvals.selectors.proposal_types import proposals_seen_by
 from core.admin import admin_url
 from core.importers.loading import uploads
 from core.jobs import runner
+from core.models import User
 from core.validation.errors import NotAllowed
 from market.models import Security
 from tests import crawling
@@ -145,3 +149,52 @@ def test_a_property_is_appraised_by_the_accountant_alone(north, accountant, anal
     browser_of(accountant).post(admin_url(Appraisal, "add"), entered)
 
     assert Appraisal.objects.get().estate == estate
+
+
+def member_of(code, role=Role.BOARD_MEMBER, capacity=Seat.Capacity.MEMBER):
+    user = person(f"{code}-{role}", role)
+    Seat.objects.create(body=Body.objects.get(code=code), user=user, capacity=capacity, valid_from=fund.FIRST)
+    return user
+
+
+def reads_portfolios(user):
+    return User.objects.get(pk=user.pk).has_perm("valuation.view_portfolio")
+
+
+def test_only_the_body_that_the_rules_name_sees_portfolios(north):
+    member, other = member_of("management_board"), member_of("index_committee")
+    secretary = member_of("management_board", Role.SECRETARY, Seat.Capacity.SECRETARY)
+    people = (member, secretary, other)
+    fund.amend_rules(body=Body.objects.get(code="management_board"))
+    assert list(map(reads_portfolios, people)) == [False, False, False]  # one person still decides
+
+    fund.amend_rules(route="body", body=Body.objects.get(code="management_board"))
+    assert list(map(reads_portfolios, people)) == [True, True, False]
+    assert "NORTH" in browser_of(member).get("/api/v1/portfolios/").text
+    assert browser_of(other).get("/api/v1/portfolios/").status_code == 403
+    assert not member.has_perm("valuation.change_portfolio")
+
+    member.seats.update(valid_to=fund.DAY)
+    secretary.groups.clear()
+    assert list(map(reads_portfolios, people)) == [False, False, False]
+
+
+def test_a_vote_that_has_begun_can_be_finished_though_the_rules_and_seats_change(north, accountant):
+    member = member_of("management_board")
+    fund.amend_rules(route="body", body=Body.objects.get(code="management_board"))
+    fund.invest("SOUTH")
+    [nav] = strike_day(fund.DAY, accountant, Portfolio.objects.filter(code="SOUTH"))
+    workflow.submit(nav.proposal, accountant)
+
+    fund.amend_rules(route="person", body=None)
+    assert reads_portfolios(member)
+    member.seats.all().delete()
+    assert reads_portfolios(member)
+    workflow.withdraw(nav.proposal, accountant, "To be struck again")
+    with mock.patch("valuation.selectors.deciding_bodies.AFTER_DECIDING", timedelta()):
+        assert not reads_portfolios(member)
+
+
+@pytest.mark.sweep
+def test_no_route_tells_the_index_committee_of_a_portfolio(navs, appraisal):
+    assert crawl(member_of("index_committee"), (*OWN, *OTHERS)) == {}

@@ -48,7 +48,7 @@ PAGES = re.compile(rf"({'|'.join(APPS)})\.(admin|api|navigation)\b|config\.(api_
 SLOW_LIBRARIES = {"docx", "httpx", "markdown_it", "numpy", "redis", "requests", "rich", "tomlkit"}
 # The registries that only pages read. Anything else is filled in an app's `ready()`.
 SHOWN_ONLY = {
-    *("section of the menu", "menu item", "section of the public site", "shortcut", "first step", "introduction"),
+    *("section of the menu", "menu item", "section of the public site", "shortcut", "step of the checklist"),
     *("source of a security's buttons", "source of an entity's buttons", "source of an event's buttons"),
     *("page of an entity", "panel of a security's page", "source of pages about NAVs"),
     *("source of a history's buttons", "standard reason"),

@@ -1,64 +1,27 @@
-"""A fund's steps to its first NAV, and the work that stops if the fund's business is given up."""
+"""A fund's steps to its first NAV."""
 
-from collections.abc import Iterator
-from datetime import timedelta
 from functools import partial
-from typing import Any
 
-from django.db.models import Exists, OuterRef, QuerySet
-from django.utils import timezone
+from django.db.models import Exists
 from django.utils.translation import gettext_lazy as _
 
 from approvals.models.enums import EDITABLE, Status
 from approvals.models.roles import Role
 from approvals.presentation.setup import adding_people
-from approvals.selectors.businesses import WORK_OF_APPS, AppWork
 from approvals.selectors.checklist import SetupStep, register_steps, somebody_is
 from core.models import Business
 from market.models import CurveDay, Indicator, Quote, Security
 from valuation.models import (
-    Breach,
-    Estate,
-    Limit,
-    Manager,
     Nav,
-    OpeningBalance,
-    Operation,
-    PolicyVersion,
     Portfolio,
-    Valuation,
-    ValuationRun,
 )
-
-LATELY = timedelta(days=31)
+from valuation.selectors.work import own_rules, portfolios_with_books
 
 _of_accountant = partial(SetupStep, role=Role.ACCOUNTANT, permission="valuation.prepare_nav", business=Business.FUND)
 
 
-def _own_rules() -> QuerySet[PolicyVersion]:
-    return PolicyVersion.objects.approved().filter(number__gt=1)
-
-
-def _with_books() -> QuerySet[Portfolio]:
-    own = {"portfolio": OuterRef("pk")}
-    operations, balances = Operation.objects.effective(), OpeningBalance.objects.effective()
-    return Portfolio.objects.filter(Exists(operations.filter(**own)) | Exists(balances.filter(**own)))
-
-
-def _running() -> Iterator[tuple[Any, QuerySet[Any]]]:
-    yield _("Portfolios whose NAV is struck every working day: %(count)s"), _with_books()
-    yield _("Open breaches of limits: %(count)s"), Breach.objects.open()
-    runs = ValuationRun.objects.filter(date__gte=timezone.localdate() - LATELY).order_by().values("date").distinct()
-    yield _("Days of the last month for which securities were valued: %(count)s"), runs
-
-
-def _records() -> list[QuerySet[Any]]:
-    return [_own_rules(), *(model.objects.all() for model in (Portfolio, Manager, Estate, Limit, Valuation))]
-
-
 def register() -> None:
-    """Register the app's steps and its work."""
-    WORK_OF_APPS.add("valuation", AppWork(_running, _records))
+    """Register the app's steps."""
     register_steps(
         adding_people(
             210,
@@ -71,7 +34,7 @@ def register() -> None:
             220,
             _("Adopt the fund's valuation rules"),
             _("The rules that ship cannot value bonds after June 2023. Adopt others, and have them approved."),
-            lambda: Exists(_own_rules()),
+            lambda: Exists(own_rules()),
             "admin:valuation_policy_adopt",
         ),
         _of_accountant(
@@ -107,7 +70,7 @@ def register() -> None:
             270,
             _("Enter opening balances or operations"),
             _("A working fund enters its balances on one day. A new portfolio begins with its first operation."),
-            lambda: Exists(_with_books()),
+            lambda: Exists(portfolios_with_books()),
             "admin:valuation_openingbalance_guide",
         ),
         _of_accountant(

@@ -86,13 +86,11 @@ def test_the_home_page_shows_notices(monkeypatch, client, analyst):
 
 
 def test_an_empty_installation_says_what_to_do(client, analyst, accountant, administrator):
-    hints = {analyst: "An analyst enters", accountant: "An accountant loads"}
-    hints |= {administrator: "have no members today", person("newcomer"): "no role yet"}
+    hints = {analyst: "Upload a shareholder register", accountant: "Add the portfolios"}
+    hints |= {administrator: "Add an approver", person("newcomer"): "no role yet"}
     for user, hint in hints.items():
         client.force_login(user)
         assert hint in client.get("/admin/").text
-    client.force_login(analyst)
-    assert "Upload a register" in client.get("/admin/").text.partition("Getting started")[2]
 
 
 def test_one_digest_a_day_in_the_persons_language(monkeypatch, clock, analyst, approver, auditor):
