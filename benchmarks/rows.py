@@ -1,6 +1,6 @@
 """Writes made-up rows in bulk. A column that the caller does not name is filled from the model, so none goes stale."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any
 
@@ -46,11 +46,9 @@ def _fields(model: type[Model]) -> dict[str, "Field[Any, Any]"]:
     return {str(each.column): each for each in model._meta.concrete_fields if not (each.primary_key or each.generated)}
 
 
-def _defaults(model: type[Model], named: Iterable[str]) -> dict[str, object]:
+def _defaults(model: type[Model], named: Collection[str]) -> dict[str, object]:
     """Return what Django would save in the other columns, leaving out those that the database fills alike."""
-    blank, others = model(), _fields(model)
-    for column in named:
-        del others[column]
+    blank, others = model(), {column: field for column, field in _fields(model).items() if column not in named}
     values = {
         column: field.get_db_prep_save(field.pre_save(blank, add=True), connection)
         for column, field in others.items()

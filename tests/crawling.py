@@ -52,7 +52,7 @@ class Route(NamedTuple):
         return next(self.addresses(lambda name: [self._oldest(name)]))
 
     def _oldest(self, name):
-        if keys := _keys(name, self.model):
+        if keys := keys_of(name, self.model):
             return keys[0]
         codes = (code for start, code in PUBLIC_CODES.items() if name == "code" and re.match(start, self.name))
         return next(codes, SAMPLES.get(name, "1"))
@@ -103,7 +103,7 @@ def tables_written():
         yield tables
 
 
-def _keys(name, model):
+def keys_of(name, model):
     if name in KEYED or (model and name in ("pk", "object_id", "code")):
         return KEYED.get(name, model).objects.order_by("pk").values_list("code" if name == "code" else "pk", flat=True)
     return None
@@ -111,7 +111,7 @@ def _keys(name, model):
 
 def _values(name, model, user):
     """The oldest records and the newest, since the other manager's may be either. One where the role is shut out."""
-    if (keys := _keys(name, model)) is not None:
+    if (keys := keys_of(name, model)) is not None:
         is_open = not model or user.has_perm(permission_to("view", model))
         return {*keys[:2], *keys.reverse()[:2]} if is_open else keys.reverse()[:1]
     if name == "name":

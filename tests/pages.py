@@ -10,11 +10,24 @@ _NO_PAGE = re.compile(
 )
 
 
+def admin_routes():
+    return [each for each in crawling.routes() if each.name.startswith("admin:") and not _NO_PAGE.search(each.name)]
+
+
 def admin_pages():
     """By route's name. A record's page is that of the oldest one."""
-    routes = [each for each in crawling.routes() if each.name.startswith("admin:") and not _NO_PAGE.search(each.name)]
-    return {each.name: each.address() for each in routes}
+    return {each.name: each.address() for each in admin_routes()}
 
 
 def api_lists():
     return {f"api:{each.name}": each.url() for each in world.routes() if each.is_list}
+
+
+def addresses_of(route):
+    """A page's addresses with its two newest records, then the oldest ones: it may open in only one state."""
+
+    def values_of(name):
+        keys = crawling.keys_of(name, route.model)
+        return [crawling.SAMPLES.get(name, "1")] if keys is None else dict.fromkeys([*keys.reverse()[:2], *keys[:30]])
+
+    return route.addresses(values_of)

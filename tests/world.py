@@ -111,13 +111,13 @@ def first_submission():
     return Submission.objects.earliest("pk")
 
 
-def populate(number, analyst, approver, publisher):
-    """Add one more record of every kind."""
+def populate(number, analyst, approver, publisher, letter="S"):
+    """Add one more record of every kind. `letter` begins the code of its share."""
     key_in_use()  # or the first pack would make it
     file = SimpleUploadedFile("entities.csv", f"code,name,kind\nLOADED{number},Loaded {number},company".encode())
     runner.run(uploads.begin([file], analyst, dry_run=False).job_id)
     save_layout(Layout("entities", {"Ticker": "code"}), f"Layout {number}", analyst, "A first layout")
-    security = ledger.share(f"S{number}")
+    security = ledger.share(f"{letter}{number}")
     register = ledger.register(security, {f"FOUNDER{number}": 600})
     ledger.relate(f"PARENT{number}", "controls", f"FOUNDER{number}")
     attach(register, analyst, Source.of_bytes("list.pdf", b"The registrar's list"))

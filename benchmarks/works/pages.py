@@ -13,7 +13,12 @@ from benchmarks import back_office
 from benchmarks.exchange import open_exchange
 from benchmarks.fund import PORTFOLIOS, open_fund
 from benchmarks.measuring import Measurement, agree
-from benchmarks.records import store_days
+from benchmarks.records import store_days, strike_models
+from benchmarks.reviews import review_bases, review_free_float
+from approvals.models.roles import Role
+from tests import world
+from tests.cast import person
+from demo.clock import back_on
 from core.models import User
 from indices.services.values import run_daily
 from market.models import Quote, Security
@@ -24,6 +29,7 @@ from valuation.services.nav.navs import strike_day
 
 FULL, TINY = 10, 0.05  # of a real exchange and a large fund
 DAY = date(2025, 7, 15)
+TODAY = DAY + date.resolution  # pages open on the latest days, so the clock is turned back to the data's
 YEARS = 5
 LIMIT = 0.5
 COUNTED: dict[str, Any] = {
@@ -51,15 +57,21 @@ def run(scale: float) -> list[Measurement]:
 
 
 def fill(scale: float) -> None:
-    with transaction.atomic():
+    """Store one small record of every kind, and then the exchange and the fund with what their work has left."""
+    with back_on(TODAY):
+        analyst, approver = person("analyst", Role.ANALYST, Role.ACCOUNTANT), person("approver", Role.APPROVER)
+    with override_settings(ALLOWED_HOSTS=["testserver"]), transaction.atomic():
+        world.populate(1, analyst, approver, person("publisher", Role.PUBLISHER), letter="W")
+    with back_on(TODAY), transaction.atomic():
         open_exchange(scale, DAY)
-        open_fund(1 / PORTFOLIOS, YEARS, DAY)  # alone at first: striking one portfolio reads the books of all
-        (nav,) = strike_day(DAY, None, Portfolio.objects.all())
-        open_fund(scale, YEARS, DAY)
-    with connection.cursor() as cursor:
-        cursor.execute("ANALYZE")
+        open_fund(3 / PORTFOLIOS, YEARS, DAY)  # alone at first: striking one portfolio reads the books of all
         run_daily(DAY)
-        store_days(nav)
+        review_free_float(scale, analyst)
+        review_bases(DAY, analyst)
+        navs = strike_models(DAY, analyst, approver)
+        open_fund(scale, YEARS, DAY)
+        store_days(*navs)
+    with connection.cursor() as cursor:
         cursor.execute("VACUUM ANALYZE")
 
 
