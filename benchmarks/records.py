@@ -2,10 +2,8 @@
 
 from datetime import date
 
-from django.db import connection
-
 from approvals import services as workflow
-from approvals.models import Proposal, Step, Submission
+from approvals.models import Proposal, Step, Submission, SubmittedInputs
 from approvals.models.enums import Verdict
 from benchmarks.rows import repeat_rows, unchecked
 from core.importers import Source
@@ -14,15 +12,12 @@ from core.presentation.spreadsheets import to_xlsx
 from market.engine.calendar import Calendar, days_between
 from market.models import FactChange
 from valuation.engine.nav.days import is_nav_day
-from valuation.defaults.limits import example_limits
-from valuation.engine.control.returns.flows import FLOW_TYPES
 from valuation.engine.reconciliation import compared_lines
 from valuation.importers.reconciliation.statement import sheet_of
 from valuation.importers.reconciliation.uploads import receive
-from valuation.models import LimitCheck, Nav, NavCheckpoint, Portfolio, Sender, Valuation
+from valuation.models import LimitCheck, LimitCheckpoint, Nav, NavCheckpoint, Portfolio, Sender, Valuation
 from valuation.services.freshness import mark_day
 from valuation.services.nav.navs import strike_day
-from valuation.workflows.control.limits import limits
 
 VALUED_DAYS = 3
 
@@ -43,22 +38,22 @@ WHERE model.id = %(nav)s ORDER BY copy.id
 """
 _OF_NAV = "{} model, valuation_nav copy WHERE model.nav_id = %(nav)s AND copy.proposal_id > %(before)s"
 _OF_PROPOSAL = f"{{}} model, {_COPIES} WHERE model.proposal_id = %(proposal)s ORDER BY copy.id, model.id"
+_INPUTS = f"""
+approvals_submittedinputs model JOIN approvals_submission ON approvals_submission.id = submission_id, {_COPIES}
+WHERE proposal_id = %(proposal)s AND (copy.approved_on IS NULL OR copy.approved_on = %(date)s)
+"""
 _LINK_SUBMISSIONS = """
 UPDATE approvals_proposal SET submission_id = submission.id
 FROM approvals_submission submission WHERE proposal_id = approvals_proposal.id AND proposal_id > %(before)s
 """
-# To save disk, a NAV has its document only if a page reads it: on the last two days, or for returns after a flow.
+# To save disk, only the NAVs of the last two days have their documents.
 # A page that reads another fails on the blank, and so is never timed on less than it would really read.
-_DOCUMENT = "CASE WHEN approved_on < %(date)s AND model.portfolio_id <> portfolio.id AND approved_on <> ALL(%(ends)s) THEN '' ELSE document END"
+_RECENT = "CASE WHEN approved_on < %(date)s THEN {blank} ELSE {column} END"
 
 
-def strike_models(day: date, accountant: User, approver: User) -> tuple[Nav, Nav, Nav]:
+def strike_models(eve: date, day: date, accountant: User, approver: User) -> tuple[Nav, Nav, Nav]:
     """Return an approved NAV of the day before, and the day's submitted NAV and draft, all checked against limits."""
     portfolio, other = Portfolio.objects.order_by("-pk")[:2]
-    eve = Calendar().add_trading_days(day, -1)
-    for limit in example_limits():
-        limit.date, limit.kind = eve, portfolio.kind
-        limits.record_approved(limit, "A benchmark")
     (approved,) = strike_day(eve, accountant, [portfolio])
     workflow.decide(workflow.submit(approved.proposal, accountant), approver, workflow.DecisionData(Verdict.APPROVE))
     submitted, draft = strike_day(day, accountant, [other, portfolio])
@@ -84,12 +79,19 @@ def store_days(approved: Nav, submitted: Nav, draft: Nav) -> None:
     _repeat_nav(submitted, [last], ids[len(ids) // 2])
     _repeat_nav(draft, [last], ids[-1])
     NavCheckpoint.objects.filter(position__lt=position).update(position=position)
+    LimitCheckpoint.objects.update_or_create(pk=1, defaults={"position": position})
 
 
 def _repeat_nav(nav: Nav, days: list[date], last_portfolio: int) -> None:
     """Copy a NAV to the portfolios that have none on these days, with its proposal, trail and checks of limits."""
-    given = {"days": days, "date": nav.date, "nav": nav.pk, "proposal": nav.proposal_id, "last_portfolio": last_portfolio}
-    given |= {"before": Proposal.objects.latest("pk").pk, "ends": list({d.replace(day=1): d for d in days}.values())}
+    given = {
+        "days": days,
+        "date": nav.date,
+        "nav": nav.pk,
+        "proposal": nav.proposal_id,
+        "last_portfolio": last_portfolio,
+    }
+    given |= {"before": Proposal.objects.latest("pk").pk}
     repeat_rows(
         Proposal,
         _EVERY_PORTFOLIO,
@@ -106,13 +108,14 @@ def _repeat_nav(nav: Nav, days: list[date], last_portfolio: int) -> None:
         portfolio_id="portfolio.id",
         portfolio_name="portfolio.name",
         date="coalesce(approved_on, %(date)s)",
-        document=_DOCUMENT,
-        valuations="CASE WHEN approved_on < %(date)s THEN '{}' ELSE valuations END",
+        document=_RECENT.format(blank="''", column="document"),
+        valuations=_RECENT.format(blank="'{}'", column="valuations"),
     )
     repeat_rows(NavCheckpoint, _OF_NAV.format("valuation_navcheckpoint"), given, nav_id="copy.id")
     repeat_rows(LimitCheck, _OF_NAV.format("valuation_limitcheck"), given, nav_id="copy.id")
     repeat_rows(Submission, _OF_PROPOSAL.format("approvals_submission"), given, proposal_id="copy.id")
     with unchecked() as cursor:
         cursor.execute(_LINK_SUBMISSIONS, given)
+    repeat_rows(SubmittedInputs, _INPUTS, given, submission_id="copy.submission_id")
     steps = _OF_PROPOSAL.format("approvals_step")
     repeat_rows(Step, steps, given, proposal_id="copy.id", submission_id="copy.submission_id")

@@ -3,7 +3,7 @@
 from datetime import date, timedelta
 
 from approvals.models import Proposal
-from benchmarks.exchange import LONG_AGO, OPENING
+from benchmarks.exchange import OPENING
 from benchmarks.rows import insert_rows, repeat_rows
 from core.models import User
 from freefloat.models import Assessment, Calculation, Holding, Methodology, Occasion, Register, Review

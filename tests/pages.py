@@ -6,7 +6,7 @@ from tests import crawling, world
 
 # Files, and what is not a page of records.
 _NO_PAGE = re.compile(
-    r"log(in|out)|jsi18n|view_on_site|autocomplete|_(workbook|excel|evidence|file|template|ours|table)$"
+    r"log(in|out)|jsi18n|view_on_site|autocomplete|_(paste|workbook|excel|evidence|file|template|ours|table)$"
 )
 
 
@@ -23,11 +23,13 @@ def api_lists():
     return {f"api:{each.name}": each.url() for each in world.routes() if each.is_list}
 
 
-def addresses_of(route):
-    """A page's addresses with its two newest records, then the oldest ones: it may open in only one state."""
+def addresses_of(route, newest):
+    """A page's addresses with its newest records, then the oldest ones: it may open in only one state."""
 
     def values_of(name):
         keys = crawling.keys_of(name, route.model)
-        return [crawling.SAMPLES.get(name, "1")] if keys is None else dict.fromkeys([*keys.reverse()[:2], *keys[:30]])
+        return (
+            [crawling.SAMPLES.get(name, "1")] if keys is None else dict.fromkeys([*keys.reverse()[:newest], *keys[:30]])
+        )
 
     return route.addresses(values_of)

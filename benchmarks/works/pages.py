@@ -1,37 +1,43 @@
 """The admin's pages and the staff API's lists at ten times a real exchange's size, from request to last byte."""
 
 import logging
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from datetime import date
 from time import perf_counter
 from typing import Any
+from urllib.parse import urlencode
 
+from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import connection, transaction
 from django.test import Client, override_settings
 
+from approvals.models.roles import Role
 from benchmarks import back_office
 from benchmarks.exchange import open_exchange
 from benchmarks.fund import PORTFOLIOS, open_fund
+from benchmarks.limits import set_limits
 from benchmarks.measuring import Measurement, agree
 from benchmarks.records import store_days, strike_models
 from benchmarks.reviews import review_bases, review_free_float
-from approvals.models.roles import Role
-from tests import world
-from tests.cast import person
-from demo.clock import back_on
+from core.importers.loading import uploads
 from core.models import User
+from demo.clock import back_on
+from freefloat.models import Register
+from indices.models import BaseReview
 from indices.services.values import run_daily
 from market.models import Quote, Security
+from tests import world
 from tests.api import Api
-from tests.pages import admin_pages, api_lists
+from tests.cast import person
+from tests.pages import addresses_of, admin_routes, api_lists
 from valuation.models import Nav, Operation, Portfolio, Valuation
-from valuation.services.nav.navs import strike_day
 
-FULL, TINY = 10, 0.05  # of a real exchange and a large fund
-DAY = date(2025, 7, 15)
+FULL, TINY = 10, 0.1  # of a real exchange and a large fund
+EVE, DAY = date(2025, 7, 14), date(2025, 7, 15)
 TODAY = DAY + date.resolution  # pages open on the latest days, so the clock is turned back to the data's
 YEARS = 5
 LIMIT = 0.5
+NEWEST = 2  # records that each page is opened with
 COUNTED: dict[str, Any] = {
     "securities": Security,
     "quotes": Quote,
@@ -45,9 +51,10 @@ def run(scale: float) -> list[Measurement]:
     with back_office.server():
         fill(scale)
         size = ", ".join(f"{model.objects.count():,} {name}" for name, model in COUNTED.items())
-        logging.disable(logging.WARNING)  # of each page that is refused or has no record
-        with override_settings(DEBUG=False, ONE_TIME_CODES=False):
-            times = dict(opening_times())
+        logging.disable(logging.WARNING)  # of each page that is refused
+        with back_on(TODAY), override_settings(DEBUG=False, ONE_TIME_CODES=False):
+            client = signed_in()
+            times = dict(each for name, own in pages() for each in opening_times(client, name, own))
     slowest = sorted(times, key=times.__getitem__, reverse=True)
     missed = [address for address in slowest if times[address] > LIMIT]
     rest = slowest[len(missed) :]
@@ -59,35 +66,76 @@ def run(scale: float) -> list[Measurement]:
 def fill(scale: float) -> None:
     """Store one small record of every kind, and then the exchange and the fund with what their work has left."""
     with back_on(TODAY):
+        reader = person("bench", is_superuser=True, language="ru")
         analyst, approver = person("analyst", Role.ANALYST, Role.ACCOUNTANT), person("approver", Role.APPROVER)
     with override_settings(ALLOWED_HOSTS=["testserver"]), transaction.atomic():
         world.populate(1, analyst, approver, person("publisher", Role.PUBLISHER), letter="W")
-    with back_on(TODAY), transaction.atomic():
-        open_exchange(scale, DAY)
-        open_fund(3 / PORTFOLIOS, YEARS, DAY)  # alone at first: striking one portfolio reads the books of all
-        run_daily(DAY)
-        review_free_float(scale, analyst)
-        review_bases(DAY, analyst)
-        navs = strike_models(DAY, analyst, approver)
+        Quote.objects.filter(close=100).update(close=101)  # which leaves a replaced value
+        uploads.begin([SimpleUploadedFile("unknown.csv", b"Ticker,Title\nA,B")], reader, dry_run=True)
+    with back_on(TODAY):
+        with transaction.atomic():
+            open_exchange(scale, DAY)
+            open_fund(3 / PORTFOLIOS, YEARS, DAY)  # few at first: striking one portfolio reads the books of all
+            set_limits()
+            run_daily(DAY)
+            review_free_float(scale, analyst)
+            review_bases(DAY, analyst)
+        navs = strike_models(EVE, DAY, analyst, approver)
         open_fund(scale, YEARS, DAY)
         store_days(*navs)
     with connection.cursor() as cursor:
         cursor.execute("VACUUM ANALYZE")
 
 
-def opening_times() -> Iterator[tuple[str, float]]:
-    """Yield each page's time. A first opening also compiles the templates, so one near the limit is made again."""
-    user = User.objects.create(username="bench", is_staff=True, is_superuser=True)
+def signed_in() -> Client:
+    user = User.objects.get(username="bench")
     client = Client(headers={"Host": "localhost", "Authorization": f"Bearer {Api(user).secret}"})
     client.force_login(user)
-    for name, address in (admin_pages() | api_lists()).items():
+    return client
+
+
+def pages() -> Iterator[tuple[str, Iterable[str]]]:
+    """Yield each page's name with its addresses. A report is opened both as the menu has it and for one portfolio."""
+    portfolio = Portfolio.objects.get(code="P2").code  # its NAVs were really struck
+    one = {"subject": f"portfolio:{portfolio}"}
+    member = BaseReview.objects.latest("pk").index.bases.latest("first_day").constituents.earliest("pk").security
+    needed = {
+        "admin:core_attachment_attach": {"type": "freefloat.register", "id": Register.objects.latest("pk").pk},
+        "admin:indices_basereview_choose": {"security": member.code},
+        "admin:indices_value_divisors": {"index": "EPSI"},
+    }
+    optional = {
+        "admin:valuation_benchmark_report": one | {"first": EVE, "last": DAY},
+        "admin:valuation_nav_ifrs_13_note": one | {"first": EVE, "last": DAY},
+        "admin:valuation_nav_composition": one,
+        "admin:valuation_nav_shifts": one | {"curve": 100, "shares": -10},
+    }
+    for route in admin_routes():
+        query = f"?{urlencode(needed[route.name])}" if route.name in needed else ""
+        yield route.name, [address + query for address in addresses_of(route, NEWEST)]
+        if route.name in optional:
+            yield route.name, [f"{route.address()}?{urlencode(optional[route.name])}"]
+    yield from ((name, [address]) for name, address in api_lists().items())
+
+
+def opening_times(client: Client, name: str, addresses: Iterable[str]) -> Iterator[tuple[str, float]]:
+    """Yield a page's times with its newest records, or else with the first that it opens with. Fail if there is none.
+
+    A first opening also compiles the templates, so one near the limit is made again.
+    """
+    statuses: list[int] = []
+    for address in addresses:
+        if 200 in statuses and len(statuses) >= NEWEST:
+            break
         status, took = _open(client, address)
-        if name.endswith(("_changelist", "-list", ":index")):
-            agree(f"The status of {address}", status, 200)
-        if status == 200:  # the others are of records that this database has none of
+        statuses.append(status)
+        if status == 200:
             yield address, _open(client, address)[1] if LIMIT / 2 < took < 6 * LIMIT else took
+    # Django routes these two even for a model whose records nobody may add or delete.
+    is_shut = name.endswith(("_add", "_delete")) and set(statuses) == {403}
+    agree(f"Whether {name} opens, with {set(statuses)}", is_shut or 200 in statuses, True)
 
 
 def _open(client: Client, address: str) -> tuple[int, float]:
     start = perf_counter()
-    return client.get(address).status_code, perf_counter() - start
+    return client.get(address, follow=True).status_code, perf_counter() - start
