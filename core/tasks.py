@@ -7,6 +7,7 @@ from django.utils.translation import gettext_lazy as _
 from core.importers.loading import uploads
 from core.jobs import heartbeats, runner
 from core.models import Job
+from core.web import prepared_reports
 
 PATIENCE = timedelta(minutes=1)
 
@@ -38,7 +39,8 @@ def clear_uploads() -> None:
 
 
 def register() -> None:
-    """Register the jobs that check and load uploaded files, and Celery's heartbeats."""
+    """Register the jobs that check and load uploaded files or prepare reports, and Celery's heartbeats."""
     heartbeats.register()
+    runner.register_jobs(prepared_reports.prepare)
     for name, label in ((uploads.CHECK, _("checking files")), (uploads.LOAD, _("loading files"))):
         runner.register_jobs(runner.define_job(name, label, permission="core.view_load")(uploads.work))

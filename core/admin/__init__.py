@@ -10,6 +10,7 @@ from core.admin.base import ModelAdmin, ReadOnlyAdmin, ReadOnlyInline, Route
 from core.admin.columns import badge, link, number_column
 from core.admin.file_pages import FileForm, FilePage
 from core.admin.jobs import job_url
+from core.admin.long_reports import LongReportPage
 from core.admin.pages import FormPage, Page
 from core.web.links import Button, admin_url
 
@@ -20,6 +21,7 @@ __all__ = [
     "FileForm",
     "FilePage",
     "FormPage",
+    "LongReportPage",
     "ModelAdmin",
     "Page",
     "ReadOnlyAdmin",

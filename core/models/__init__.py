@@ -10,6 +10,7 @@ from core.models.job import Job, Retry
 from core.models.layout import SavedLayout
 from core.models.load import Load
 from core.models.named import Named
+from core.models.prepared_report import PreparedReport
 from core.models.recovery import Authenticator, RecoveryCode
 from core.models.token import Token
 from core.models.upload import Upload
@@ -29,6 +30,7 @@ __all__ = [
     "Load",
     "Loaded",
     "Named",
+    "PreparedReport",
     "RecoveryCode",
     "Retry",
     "SavedLayout",

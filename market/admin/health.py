@@ -4,23 +4,25 @@ from collections.abc import Sequence
 from typing import Any
 
 from django import forms
+from django.http import HttpResponse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from core.admin import Button, Page, admin_url
+from core.admin import Button, LongReportPage, admin_url
 from core.engine.dates import add_months
 from core.engine.ratios import Ratio
 from core.validation.errors import Refused
 from core.web.forms import Form
 from market.admin.buttons import upload_buttons
 from market.engine.enums import EventType
-from market.models import Event
+from market.models import Event, Security
 from market.presentation.health import check_health
 from market.selectors.health import DataProblem, ProblemType
 from market.selectors.health.report import ADVICE
 from market.services.merges import permission_to_merge
 
 MOST_SHOWN = 100
+MOST_AT_ONCE = 400  # securities: each one's schedule and quotes are read
 
 
 class PeriodForm(Form):
@@ -28,7 +30,7 @@ class PeriodForm(Form):
     last = forms.DateField(label=_("Through"))
 
 
-class HealthPage(Page):
+class HealthPage(LongReportPage):
     template_name = "market/health.html"
     title = _("Data health")
 
@@ -36,16 +38,21 @@ class HealthPage(Page):
         return upload_buttons(self.actor)
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        return super().get_context_data(opts=None, content_title=self.title, **kwargs)
+
+    def get_form(self, asked: dict[str, Any]) -> PeriodForm:
         today = timezone.localdate()
-        form = PeriodForm({"first": add_months(today, -3), "last": today, **self.request.GET.dict()})
-        context = super().get_context_data(form=form, opts=None, content_title=self.title, **kwargs)
-        if not form.is_valid():
-            return context
+        return PeriodForm({"first": add_months(today, -3), "last": today, **asked})
+
+    def is_long(self) -> bool:
+        return Security.objects.order_by()[MOST_AT_ONCE:].exists()
+
+    def report(self) -> HttpResponse:
         try:
-            report = check_health(**form.cleaned_data)
+            report = check_health(**self.form.cleaned_data)
         except Refused as refusal:
-            form.add_error(None, str(refusal))
-            return context
+            self.form.add_error(None, str(refusal))
+            return self.render()
         sections = [
             {
                 "title": kind.label,
@@ -55,7 +62,7 @@ class HealthPage(Page):
             }
             for kind, problems in report.by_kind().items()
         ]
-        return context | {"report": report, "sections": sections}
+        return self.render(report=report, sections=sections)
 
     def _fix_button(self, problem: DataProblem) -> Button | None:
         security = problem.security

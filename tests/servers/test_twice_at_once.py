@@ -22,6 +22,8 @@ from core.importers.files.file_store import WAITING
 from core.importers.loading import uploads
 from core.jobs import runner
 from core.models import Heartbeat, Job, Upload
+from core.web import prepared_reports
+from core.web.links import admin_url
 from freefloat.services import assessments, suggestions
 from indices.selectors.restatements import first_difference
 from indices.services import reviews, trials, values
@@ -120,6 +122,10 @@ def test_none_is_left_out():
 
 def test_the_auditors_check(twice, auditor):
     twice.job("audit.verify", lambda: runner.start_job("audit.verify", auditor, heads=[]))
+
+
+def test_a_long_report(twice, auditor):
+    twice.job("core.prepare_report", lambda: prepared_reports.ask_for(auditor, admin_url(Quote, "health"), "")[1])
 
 
 def test_the_signed_head(twice, analyst, auditor, mailoutbox):

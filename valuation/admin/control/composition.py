@@ -1,14 +1,13 @@
 """The pages of composition, and of what a shift of the market would do to NAV."""
 
-from functools import cached_property
 from typing import Any
 
 from django import forms
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpResponse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from core.admin import Button, Page, Route, admin_url
+from core.admin import Button, LongReportPage, Route, admin_url
 from core.db.fields import TypedNumberField
 from core.engine.decimals import ZERO
 from core.models import User
@@ -24,8 +23,11 @@ from valuation.presentation.control.composition.breakdowns import CompositionRep
 from valuation.presentation.control.statements import Source, why_provisional
 from valuation.selectors.control.composition.holdings import composition_of
 from valuation.selectors.control.composition.shifts import outcome_of
-from valuation.selectors.control.composition.snapshot import Snapshot, snapshot_on
+from valuation.selectors.control.composition.snapshot import Snapshot, portfolios_on, snapshot_on
+from valuation.selectors.control.sizes import securities_held
 from valuation.selectors.nav.schedule import last_struck
+
+MOST_LINES_AT_ONCE = 600  # each line's fair value is read with all its facts
 
 
 class SnapshotForm(SubjectForm):
@@ -48,33 +50,37 @@ class ShiftForm(SnapshotForm):
         return Shift(**{factor.value: self.cleaned_data[factor] or ZERO for factor in RiskFactor})
 
 
-class SnapshotPage(Page):
+class SnapshotPage(LongReportPage):
     """A page about the chosen portfolios on a date. It gives figures only if all their statements are complete."""
 
     form_class = SnapshotForm
 
-    @cached_property
-    def form(self) -> Any:
-        return self.form_class(self.request.GET.dict(), self.actor)
+    def get_form(self, asked: dict[str, Any]) -> SnapshotForm:
+        return self.form_class(asked, self.actor)
 
-    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
-        context, snapshot = self.get_context_data(form=self.form), self.get_snapshot()
-        if snapshot is None:
-            return self.render_to_response(context)
-        context |= {
+    def is_long(self) -> bool:
+        asked = self.form.cleaned_data
+        try:
+            day, portfolios = portfolios_on(asked["date"], self.actor, asked["subject"])
+        except Refused:
+            return False  # the report says why
+        return securities_held(portfolios, day) > MOST_LINES_AT_ONCE
+
+    def report(self) -> HttpResponse:
+        if (snapshot := self.get_snapshot()) is None:
+            return self.render()
+        context = {
             "snapshot": snapshot,
             "sources": [Source(each) for each in snapshot.statements],
             "provisional": why_provisional(snapshot.statements),
         }
         if snapshot.incomplete or not snapshot.statements:
-            return self.render_to_response(context)
-        if request.GET.get("format") == "xlsx":
+            return self.render(**context)
+        if self.request.GET.get("format") == "xlsx":
             return self.download(snapshot)
-        return self.render_to_response(context | self.figures(snapshot))
+        return self.render(**context | self.figures(snapshot))
 
     def get_snapshot(self) -> Snapshot | None:
-        if not self.form.is_valid():
-            return None
         asked = self.form.cleaned_data
         try:
             return snapshot_on(asked["date"], self.actor, asked["subject"])

@@ -1,17 +1,21 @@
 """What the reports of portfolio control ask their reader: whose figures, and for which period."""
 
+from functools import cached_property
 from typing import Any
 
 from django import forms
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpResponse
 from django.utils.translation import gettext_lazy as _
 
-from core.admin import Page
+from core.admin import LongReportPage
 from core.models import User
 from core.validation.errors import Refused
 from core.web.forms import Form
 from valuation.selectors.control.returns.reports import ReturnsPeriod, usual_period
+from valuation.selectors.control.sizes import securities_held
 from valuation.selectors.control.subjects import WHOLE_FUND, subject_choices
+
+MOST_LINES_AT_ONCE = 4000
 
 
 class QuestionForm(Form):
@@ -41,7 +45,7 @@ class PeriodForm(QuestionForm):
         return dict(zip(("first", "last"), usual_period(actor), strict=True))
 
 
-class PeriodPage(Page):
+class PeriodPage(LongReportPage):
     """A report for the period that its address asks for, or the same as a workbook."""
 
     permission = "valuation.view_nav"
@@ -53,16 +57,28 @@ class PeriodPage(Page):
     def download(self, period: ReturnsPeriod, asked: dict[str, Any]) -> HttpResponse:
         raise NotImplementedError
 
-    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
-        form = self.form_class(request.GET.dict(), self.actor)
-        context = self.get_context_data(form=form)
-        if form.is_valid():
-            asked = form.cleaned_data
-            try:
-                period = ReturnsPeriod(asked["first"], asked["last"], self.actor, asked.get("benchmark", ""))
-                if request.GET.get("format") == "xlsx":
-                    return self.download(period, asked)
-                context |= self.show(period, asked)
-            except Refused as refusal:
-                form.add_error(None, str(refusal))
-        return self.render_to_response(context)
+    def get_form(self, asked: dict[str, Any]) -> PeriodForm:
+        return self.form_class(asked, self.actor)
+
+    @cached_property
+    def period(self) -> ReturnsPeriod:
+        asked = self.form.cleaned_data
+        return ReturnsPeriod(asked["first"], asked["last"], self.actor, asked.get("benchmark", ""))
+
+    def is_long(self) -> bool:
+        """Count the lines of the statements at the period's ends, and at each month's."""
+        try:
+            subject = self.period.subject(self.form.cleaned_data.get("subject", WHOLE_FUND))
+        except Refused:
+            return False  # the report says why
+        statements = 1 + len({day.replace(day=1) for day in self.period.days[1:]})
+        return statements * securities_held(subject.members, self.period.last) > MOST_LINES_AT_ONCE
+
+    def report(self) -> HttpResponse:
+        try:
+            if self.request.GET.get("format") == "xlsx":
+                return self.download(self.period, self.form.cleaned_data)
+            return self.render(**self.show(self.period, self.form.cleaned_data))
+        except Refused as refusal:
+            self.form.add_error(None, str(refusal))
+            return self.render()

@@ -15,7 +15,7 @@ from market.selectors.inputs import trading_calendar
 from valuation.engine.control.priced import Priced
 from valuation.engine.fair_value.facts import Facts
 from valuation.engine.nav.days import is_nav_day, nav_day_beside
-from valuation.models import Valuation
+from valuation.models import Portfolio, Valuation
 from valuation.selectors.control.statements import StatementInForce, statements_on
 from valuation.selectors.control.subjects import subject_among, subjects_on
 from valuation.selectors.fair_value.pricing_cache import cached_pricing, pricing_on
@@ -38,14 +38,19 @@ class Snapshot:
         return any(each.is_provisional for each in self.statements)
 
 
-@cached_pricing()
-def snapshot_on(day: date, user: User, key: str) -> Snapshot:
-    """Return the statements of the last NAV date through `day`, for a subject's portfolios on that date."""
+def portfolios_on(day: date, user: User, key: str) -> tuple[date, list[Portfolio]]:
+    """Return the last NAV date through `day`, and a subject's portfolios on that date."""
     if day > timezone.localdate():
         raise Refused(_("This day has not come yet."))
     calendar = trading_calendar()
     day = day if is_nav_day(day, calendar) else nav_day_beside(day, -1, calendar)
-    chosen = sorted(subject_among(subjects_on([day], user), key, user).members, key=lambda each: each.code)
+    return day, sorted(subject_among(subjects_on([day], user), key, user).members, key=lambda each: each.code)
+
+
+@cached_pricing()
+def snapshot_on(day: date, user: User, key: str) -> Snapshot:
+    """Return the statements of the last NAV date through `day`, for a subject's portfolios on that date."""
+    day, chosen = portfolios_on(day, user, key)
     statements = list(statements_on(chosen, day).values())
     stored, unsaved = [each for each in statements if each.nav], [each for each in statements if not each.nav]
     return Snapshot(day, statements, _stored(stored) | _unsaved(unsaved, day))
