@@ -6,6 +6,8 @@ from decimal import Decimal
 from itertools import pairwise
 from random import Random
 
+from django.db import connection
+
 from approvals.services import record_approved
 from benchmarks.measuring import SEED
 from benchmarks.rows import copy_rows, insert_rows, unchecked
@@ -53,10 +55,13 @@ def open_exchange(scale: float, through: date) -> None:
         for letter, kind, count in kinds
         for n in range(round(count * scale))
     )
-    ShareCount.objects.bulk_create(ShareCount(security=each, valid_from=LONG_AGO, issued=10**6) for each in securities)
-    Listing.objects.bulk_create(Listing(security=each, valid_from=LONG_AGO, level="1") for each in securities)
+    with unchecked():
+        copy_rows(ShareCount, ("security_id", "valid_from", "issued"), ((x.pk, LONG_AGO, 10**6) for x in securities))
+        copy_rows(Listing, ("security_id", "valid_from", "level"), ((x.pk, LONG_AGO, "1") for x in securities))
     _schedule([each for each in securities if each.face], chance)
     _quote(list(Calendar().trading_days(FIRST_QUOTED, through)))
+    with connection.cursor() as cursor:
+        cursor.execute("ANALYZE")
     _open_indices(scale)
 
 

@@ -28,6 +28,7 @@ def prepare(job: Job, report_id: int) -> None:
         raise Refused(_("This request has expired. Open the report, and ask for it again."))
     request: Any = HttpRequest()
     request.method, request.path, request.GET = "GET", report.path, QueryDict(report.query)
+    request.META["SCRIPT_NAME"] = ""
     request.user, request.resolver_match = report.reader, resolve(report.path)
     route, began = request.resolver_match.func, timezone.now()
     page = route.view_class.as_view(**route.view_initkwargs, is_in_job=True)(request)
