@@ -21,8 +21,14 @@ def exact(function: Callable[P, R]) -> Callable[P, R]:
 
     @wraps(function)
     def in_context(*args: P.args, **kwargs: P.kwargs) -> R:
-        with decimal.localcontext(CONTEXT):
+        # Not `localcontext`, whose copy costs more than most of these functions do.
+        if (outer := decimal.getcontext()) is CONTEXT:
             return function(*args, **kwargs)
+        decimal.setcontext(CONTEXT)
+        try:
+            return function(*args, **kwargs)
+        finally:
+            decimal.setcontext(outer)
 
     return in_context
 
