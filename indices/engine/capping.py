@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
+from operator import attrgetter
 
 from core.engine.decimals import exact, ratio, total
 from core.engine.notes import CannotCalculate, Note
@@ -41,10 +42,35 @@ class Weighing:
     steps: tuple[Note, ...]
 
 
-@exact
+@dataclass(frozen=True, slots=True)
+class Capping:
+    """The securities that stay, in the order of their codes, with each issuer's factor and the steps taken."""
+
+    kept: list[SecuritySize]
+    factors: dict[str, Decimal]
+    steps: tuple[Note, ...]
+    everything: Decimal
+
+    @exact
+    def weighing(self) -> Weighing:
+        """Return the factors with the weights that they give."""
+        whole, weights = total(each.size * self.factors[each.issuer] for each in self.kept), {}
+        for security in self.kept:
+            factor = self.factors[security.issuer]
+            weight = ratio(security.size * factor, whole, WEIGHT_PLACES)
+            weights[security.code] = Weight(factor, weight, ratio(security.size, self.everything, WEIGHT_PLACES))
+        return Weighing(weights, self.steps)
+
+
 def weights_from_sizes(securities: Iterable[SecuritySize], caps: Caps) -> Weighing:
     """Return the factors that hold issuers and banks to their caps, dropping securities under the floor."""
-    left = sorted(securities, key=lambda security: security.code)
+    return capping_from_sizes(securities, caps).weighing()
+
+
+@exact
+def capping_from_sizes(securities: Iterable[SecuritySize], caps: Caps) -> Capping:
+    """Hold issuers and banks to their caps, and drop the securities under the floor."""
+    left = sorted(securities, key=attrgetter("code"))
     if not left or not all(security.size > 0 for security in left):
         raise CannotCalculate("nothing_to_weigh")
     everything = total(security.size for security in left)
@@ -53,20 +79,12 @@ def weights_from_sizes(securities: Iterable[SecuritySize], caps: Caps) -> Weighi
         factors = _factors(left, caps, steps)
         if not caps.allows_zero:  # before the floor, which would drop the largest issuer as the smallest
             check_factors(factors, caps.places)
-        capped = {security: security.size * factors[security.issuer] for security in left}
-        whole = total(capped.values())
-        smallest = min(left, key=capped.__getitem__)
-        if caps.floor is None or capped[smallest] >= caps.floor * whole:
-            break
-        steps.append(Note.of("dropped", security=smallest.code, weight=_percent(capped[smallest], whole)))
-        left.remove(smallest)
-    weights = {
-        security.code: Weight(
-            factors[security.issuer], ratio(size, whole, WEIGHT_PLACES), ratio(security.size, everything, WEIGHT_PLACES)
-        )
-        for security, size in capped.items()
-    }
-    return Weighing(weights, tuple(steps))
+        capped = [security.size * factors[security.issuer] for security in left]
+        smallest, whole = min(capped), total(capped)
+        if caps.floor is None or smallest >= caps.floor * whole:
+            return Capping(left, factors, tuple(steps), everything)
+        dropped = left.pop(capped.index(smallest))
+        steps.append(Note.of("dropped", security=dropped.code, weight=_percent(smallest, whole)))
 
 
 def check_factors(factors: Mapping[str, Decimal], places: int) -> None:
@@ -121,7 +139,8 @@ def _share_out(
     others, capped = dict(sizes), dict[str, Fraction]()
     while True:
         whole = total(others.values())
-        over = sorted(issuer for issuer, size in others.items() if size * share > cap * whole)
+        most = cap * whole
+        over = sorted([issuer for issuer, size in others.items() if size * share > most])
         if not over:
             return _Shared(capped, others, Fraction(share) / Fraction(whole))
         for issuer in over:

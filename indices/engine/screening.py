@@ -1,6 +1,6 @@
 """The tests that a candidate must pass."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from datetime import timedelta
 from decimal import Decimal
@@ -41,38 +41,59 @@ class CriterionCheck:
     threshold: Note | None = None
 
 
-@exact
+Test = tuple[Criterion, Callable[[Candidate], bool], Note | None]
+
+
+class Screening:
+    """One review's tests. Their thresholds and two possible results are made once, for all the candidates."""
+
+    @exact
+    def __init__(self, facts: ReviewFacts, selection: Selection) -> None:
+        self._tests = [
+            (passes, (CriterionCheck(test, False, threshold), CriterionCheck(test, True, threshold)))
+            for test, passes, threshold in _tests(facts, selection)
+        ]
+
+    def checks_of(self, candidate: Candidate) -> tuple[CriterionCheck, ...]:
+        return tuple([results[passes(candidate)] for passes, results in self._tests])
+
+
 def checks_of(candidate: Candidate, facts: ReviewFacts, selection: Selection) -> tuple[CriterionCheck, ...]:
     """Run each of the index's tests on a candidate."""
-    checks = [CriterionCheck(Criterion.LISTING, _is_listed(candidate, facts, selection))]
+    return Screening(facts, selection).checks_of(candidate)
+
+
+def _tests(facts: ReviewFacts, selection: Selection) -> Iterator[Test]:
+    yield Criterion.LISTING, lambda each: each.level in selection.levels or _is_rated(each, facts), None
     if selection.turnover_share and facts.assets:
         least = selection.turnover_share * facts.assets.value
-        checks.append(CriterionCheck(Criterion.TURNOVER, candidate.turnover >= least, Note.of("at_least", least=least)))
+        yield Criterion.TURNOVER, lambda each: each.turnover >= least, Note.of("at_least", least=least)
     if selection.freefloat_methodology:
-        checks.append(
-            CriterionCheck(Criterion.FREE_FLOAT, bool(candidate.coefficient and candidate.coefficient.value.value))
-        )
-    checks.extend(_trading_and_term(candidate, facts, selection))
+        yield Criterion.FREE_FLOAT, lambda each: bool(each.coefficient and each.coefficient.value.value), None
+    yield from _trading_and_term(facts, selection)
     if selection.bars_defaults:
-        checks.append(CriterionCheck(Criterion.DEFAULT, not candidate.in_default))
-    return (*checks, CriterionCheck(Criterion.EXCLUSION, candidate.excluded_from is None))
+        yield Criterion.DEFAULT, lambda each: not each.in_default, None
+    yield Criterion.EXCLUSION, lambda each: each.excluded_from is None, None
 
 
-def _is_listed(candidate: Candidate, facts: ReviewFacts, selection: Selection) -> bool:
-    is_rated = meets_any_floor(candidate.ratings, facts.rating_floors)
-    return candidate.level in selection.levels or (candidate.level in ADMITTED_LEVELS and is_rated)
+def _is_rated(candidate: Candidate, facts: ReviewFacts) -> bool:
+    return candidate.level in ADMITTED_LEVELS and meets_any_floor(candidate.ratings, facts.rating_floors)
 
 
-def _trading_and_term(candidate: Candidate, facts: ReviewFacts, selection: Selection) -> Iterator[CriterionCheck]:
+def _trading_and_term(facts: ReviewFacts, selection: Selection) -> Iterator[Test]:
     if least := selection.min_prices:
-        yield CriterionCheck(Criterion.PRICES, candidate.prices >= least, Note.of("at_least", least=Decimal(least)))
+        yield Criterion.PRICES, lambda each: each.prices >= least, Note.of("at_least", least=Decimal(least))
     if selection.recent_days is not None:
         since = facts.days.cutoff - timedelta(days=selection.recent_days)
-        is_recent = candidate.last_priced is not None and candidate.last_priced >= since
-        yield CriterionCheck(Criterion.RECENT_PRICE, is_recent, Note.of("not_before", first=since))
+
+        def is_recent(candidate: Candidate) -> bool:
+            return candidate.last_priced is not None and candidate.last_priced >= since
+
+        yield Criterion.RECENT_PRICE, is_recent, Note.of("not_before", first=since)
     if selection.min_months is not None and selection.max_months is not None:
         first, last = (add_months(facts.days.first_day, n) for n in (selection.min_months, selection.max_months))
-        is_within = candidate.horizon is not None and first <= candidate.horizon <= last
-        yield CriterionCheck(
-            Criterion.TERM, is_within or candidate.term_in_doubt, Note.of("between", first=first, last=last)
-        )
+
+        def is_within(candidate: Candidate) -> bool:
+            return (candidate.horizon is not None and first <= candidate.horizon <= last) or candidate.term_in_doubt
+
+        yield Criterion.TERM, is_within, Note.of("between", first=first, last=last)

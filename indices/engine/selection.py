@@ -9,9 +9,9 @@ from core.engine.decimals import exact
 from core.engine.notes import CannotCalculate, Note
 from indices.engine.bases import Base, Member
 from indices.engine.candidates import Candidate, Choice, ReviewFacts
-from indices.engine.capping import ONE, SecuritySize, Weighing, weights_from_sizes
+from indices.engine.capping import ONE, Capping, SecuritySize, Weighing, capping_from_sizes
 from indices.engine.rules import Rules, Selection
-from indices.engine.screening import WAIVABLE, CriterionCheck, checks_of
+from indices.engine.screening import WAIVABLE, CriterionCheck, Screening
 from market.engine.enums import SHARE_TYPES
 
 FORMAT = "fairfloat.index-base/1"
@@ -55,43 +55,68 @@ def evidence_from_facts(facts: ReviewFacts, rules: Rules) -> SelectionEvidence:
 
 def base_by_the_rules(facts: ReviewFacts, rules: Rules) -> Base:
     """Choose a base with no decision by a person, adding the suggested bonds."""
-    outcome = outcome_from_facts(facts, rules)
-    if outcome.suggested:
-        choices = dict.fromkeys(outcome.suggested, Choice(include=True, reason=""))
-        outcome = outcome_from_facts(replace(facts, choices=choices), rules)
-    if outcome.base is None:
-        raise CannotCalculate.noted(outcome.problem or Note.of("nothing_to_weigh"))
-    return outcome.base
+    screened = _screened(facts, rules)
+    if suggested := _suggested(screened.addable, screened.chosen, screened.selection):
+        choices = dict.fromkeys(suggested, Choice(include=True, reason=""))
+        screened = _screened(replace(facts, choices=choices), rules)
+    _capping, base = _weighed(screened, facts, rules)
+    return base
 
 
 @exact
 def outcome_from_facts(facts: ReviewFacts, rules: Rules) -> SelectionOutcome:
     """Test the candidates, apply the exchange's decisions, and weigh those that are chosen."""
+    screened = _screened(facts, rules)
+    qualified = screened.qualified
+    classes = Counter((each.issuer, each.type) for each in qualified if each.type in SHARE_TYPES)
+    outcome = SelectionOutcome(
+        screened.checks,
+        addable=tuple(each.code for each in screened.addable),
+        suggested=_suggested(screened.addable, screened.chosen, screened.selection),
+        undecided=tuple(e.code for e in qualified if classes[e.issuer, e.type] > 1 and e.code not in facts.choices),
+    )
+    try:
+        capping, base = _weighed(screened, facts, rules)
+    except CannotCalculate as problem:
+        return replace(outcome, problem=problem.note)
+    return replace(outcome, weighing=capping.weighing(), base=base)
+
+
+@dataclass(frozen=True, slots=True)
+class _Screened:
+    """The candidates that pass every test, those that may be added, and those of both that are chosen."""
+
+    selection: Selection
+    checks: dict[str, tuple[CriterionCheck, ...]]
+    qualified: list[Candidate]
+    addable: list[Candidate]
+    chosen: list[Candidate]
+
+
+@exact
+def _screened(facts: ReviewFacts, rules: Rules) -> _Screened:
     selection = rules.selection
     if selection is None:
         raise CannotCalculate("no_selection", index=facts.index)
-    checks = {candidate.code: checks_of(candidate, facts, selection) for candidate in facts.candidates}
+    screening = Screening(facts, selection)
+    checks = {candidate.code: screening.checks_of(candidate) for candidate in facts.candidates}
     failed = {code: {check.test for check in own if not check.passed} for code, own in checks.items()}
     wanted = [each for each in facts.candidates if each.code not in facts.choices or facts.choices[each.code].include]
     qualified = [each for each in wanted if not failed[each.code]]
     addable = _addable([each for each in wanted if failed[each.code] <= WAIVABLE], qualified, facts, selection)
     chosen = qualified + [each for each in addable if each.code in facts.choices]
-    classes = Counter((each.issuer, each.type) for each in qualified if each.type in SHARE_TYPES)
-    outcome = SelectionOutcome(
-        checks,
-        addable=tuple(each.code for each in addable),
-        suggested=_suggested(addable, chosen, selection),
-        undecided=tuple(e.code for e in qualified if classes[e.issuer, e.type] > 1 and e.code not in facts.choices),
-    )
-    try:
-        _check_issuers(chosen, selection, topped_up=len(chosen) > len(qualified))
-        members = {each.code: _member(each) for each in chosen}
-        sizes = (SecuritySize(each.code, each.issuer, _size(each, members[each.code]), each.is_bank) for each in chosen)
-        weighing = weights_from_sizes(sizes, rules.caps(facts.days.weighting_day))
-    except CannotCalculate as problem:
-        return replace(outcome, problem=problem.note)
-    weighted = tuple(replace(members[code], factor=weight.factor) for code, weight in weighing.weights.items())
-    return replace(outcome, weighing=weighing, base=Base(facts.days.first_day, facts.days.weighting_day, weighted))
+    return _Screened(selection, checks, qualified, addable, chosen)
+
+
+@exact
+def _weighed(screened: _Screened, facts: ReviewFacts, rules: Rules) -> tuple[Capping, Base]:
+    chosen, day = screened.chosen, facts.days.weighting_day
+    _check_issuers(chosen, screened.selection, topped_up=len(chosen) > len(screened.qualified))
+    counts = {each.code: _quantity_and_freefloat(each) for each in chosen}
+    sizes = [SecuritySize(each.code, each.issuer, _size(each, *counts[each.code]), each.is_bank) for each in chosen]
+    capping = capping_from_sizes(sizes, rules.caps(day))
+    members = [Member(each.code, *counts[each.code], capping.factors[each.issuer]) for each in capping.kept]
+    return capping, Base(facts.days.first_day, day, tuple(members))
 
 
 def _addable(
@@ -124,12 +149,11 @@ def _check_issuers(chosen: list[Candidate], selection: Selection, *, topped_up: 
         raise CannotCalculate("topped_up_too_far", issuers=issuers, least=least)
 
 
-def _member(candidate: Candidate) -> Member:
+def _quantity_and_freefloat(candidate: Candidate) -> tuple[Decimal, Decimal]:
     if candidate.gap or not candidate.quantity:
         raise CannotCalculate.noted(candidate.gap or Note.of("no_units", security=candidate.code))
-    freefloat = candidate.coefficient.value.value if candidate.coefficient else ONE
-    return Member(candidate.code, candidate.quantity, freefloat, ONE)
+    return candidate.quantity, candidate.coefficient.value.value if candidate.coefficient else ONE
 
 
-def _size(candidate: Candidate, member: Member) -> Decimal:
-    return (candidate.price.value if candidate.price else Decimal(0)) * member.quantity * member.freefloat
+def _size(candidate: Candidate, quantity: Decimal, freefloat: Decimal) -> Decimal:
+    return (candidate.price.value if candidate.price else Decimal(0)) * quantity * freefloat
