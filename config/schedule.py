@@ -32,6 +32,7 @@ CELERY_BEAT_SCHEDULE = {
     "strike-navs": {"task": "valuation.tasks.strike_navs_when_due", "schedule": 10 * MINUTE},
     "check-limits": {"task": "valuation.tasks.check_limits_again", "schedule": HOUR},
     "value-securities": {"task": "valuation.tasks.value_securities", "schedule": 10 * MINUTE},
+    "pack-quotes": {"task": "indices.tasks.pack_quotes", "schedule": HOUR},
 }
 
 

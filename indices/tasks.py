@@ -12,7 +12,7 @@ from core.jobs.runner import define_job, register_jobs, report_progress
 from core.jobs.schedule import if_done_here
 from core.models import Job
 from indices.models import BaseReview
-from indices.services import discrepancies, rechecks, reviews, trials, values
+from indices.services import discrepancies, quote_packs, rechecks, reviews, trials, values
 
 
 @define_job(reviews.CALCULATE, _("Proposing index bases"), permission="indices.view_value")
@@ -43,6 +43,11 @@ def publish_values() -> None:
 @if_done_here
 def recheck_holds() -> None:
     rechecks.recheck()
+
+
+@shared_task(name="indices.tasks.pack_quotes")
+def pack_quotes() -> None:
+    quote_packs.pack_quotes()
 
 
 @define_job(trials.CALCULATE, _("What-if calculation"), permission="indices.view_value")

@@ -1,6 +1,7 @@
 """The equity sub-index over 100 shares and 4,500 days, from the database, beside `bt` on the same prices in memory.
 
 Our side is the back-test: it reads the quotes, screens, caps and weighs at each review, and closes each day.
+It is timed as an installation has it, with the quotes packed by the hourly task, and also before that has run.
 `bt` is handed its target weights, which pandas works out here apart from our engine, outside the timing.
 """
 
@@ -24,6 +25,7 @@ from indices.engine.runs import OPENING_VALUE
 from indices.engine.timetable import reviews_in
 from indices.models import Index
 from indices.selectors import backtests, inputs
+from indices.services.quote_packs import pack_quotes
 from market.engine.calendar import Calendar
 from market.models import Entity, Indicator, Listing, Quote, Security, ShareCount
 
@@ -119,7 +121,12 @@ def run(days: int) -> Iterator[Measurement]:
     rules = inputs.definitions_of(Index.objects.filter(code=CODE))[CODE].on(OPENING)
     weights, last = target_weights(prices, counts, rules), prices.index[-1].date()
     prices = prices.loc[pd.Timestamp(OPENING) :]
-    check(ours(last), theirs(prices, weights))
-    own, peer = medians(lambda: ours(last), lambda: theirs(prices, weights))
+    unpacked = ours(last)
+    check(unpacked, theirs(prices, weights))
+    [from_rows] = medians(lambda: ours(last))
+    pack_quotes()
+    agree("The run over packed quotes", ours(last), unpacked)
+    own, peer = medians(lambda: ours(last), lambda: theirs(prices, weights), runs=5)
     work = f"A capped, quarterly reviewed index of {SHARES} shares over {days:,} days"
-    yield Measurement(work, f"{own:.2f} s", f"bt, {peer:.2f} s", own / peer, at_most=0.25)
+    took = f"{own:.2f} s; {from_rows:.2f} s until the quotes are packed"
+    yield Measurement(work, took, f"bt, {peer:.2f} s", own / peer, at_most=0.25)

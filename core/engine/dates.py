@@ -2,9 +2,10 @@
 
 import calendar
 from bisect import bisect_left, bisect_right
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date
+from itertools import pairwise
 from operator import itemgetter
 from typing import Generic, TypeVar
 
@@ -24,6 +25,12 @@ def add_months(day: date, months: int) -> date:
 def latest_on(day: date, facts: Iterable[T], dated: Callable[[T], date]) -> T | None:
     """Return the fact that holds on a day: the latest one dated on or before it."""
     return max((fact for fact in facts if dated(fact) <= day), key=dated, default=None)
+
+
+def stretches(days: Sequence[date], beginnings: Iterable[date]) -> list[tuple[date, ...]]:
+    """Split days, which are in order, wherever something begins."""
+    cuts = sorted({0, len(days), *(bisect_left(days, beginning) for beginning in beginnings)})
+    return [tuple(days[start:end]) for start, end in pairwise(cuts)]
 
 
 @dataclass(frozen=True, slots=True)
@@ -48,11 +55,20 @@ class Series(Generic[T]):
         position = bisect_right(self.days, day)
         return Dated(self.days[position - 1], self.values[position - 1]) if position else None
 
+    def latest_value(self, day: date) -> T | None:
+        """Return the value in force on a day, if there is one: the latest, without its date."""
+        position = bisect_right(self.days, day)
+        return self.values[position - 1] if position else None
+
     def on(self, day: date) -> T | None:
         """Return the value dated exactly that day, if there is one."""
         found = self.latest(day)
         return found.value if found and found.date == day else None
 
+    def positions(self, first: date, last: date) -> slice:
+        """Return where the values from one day through another stand."""
+        return slice(bisect_left(self.days, first), bisect_right(self.days, last))
+
     def between(self, first: date, last: date) -> "Series[T]":
-        part = slice(bisect_left(self.days, first), bisect_right(self.days, last))
+        part = self.positions(first, last)
         return Series(self.days[part], self.values[part])

@@ -4,12 +4,14 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
 from datetime import date, timedelta
 from decimal import Decimal
+from typing import Any
 
 from core.engine import documents
 from core.engine.dates import Dated, Series
-from core.engine.decimals import total
+from core.engine.decimals import exact
 from core.engine.notes import CannotCalculate, Note
 from indices.engine.market import Coefficient, Market, SecurityData
+from indices.engine.packed import total_between
 from indices.engine.rules import Rules, Selection
 from indices.engine.timetable import ReviewDays
 from market.engine.enums import (
@@ -25,6 +27,7 @@ from market.engine.enums import (
 from market.engine.ratings import AgencyRating, RatingHistory, meets_any_floor
 
 DAY = timedelta(days=1)
+_NOTHING: Series[Any] = Series()
 
 
 @dataclass(frozen=True, slots=True)
@@ -74,6 +77,7 @@ class ReviewFacts:
     choices: Mapping[str, Choice] = field(default_factory=dict)
 
 
+@exact
 def review_facts(market: Market, index: str, rules: Rules, days: ReviewDays, also: Collection[str] = ()) -> ReviewFacts:
     """Gather a review's input. Candidates are the admitted securities of the index's types, and those in `also`."""
     selection, day = rules.selection, days.weighting_day
@@ -84,12 +88,13 @@ def review_facts(market: Market, index: str, rules: Rules, days: ReviewDays, als
     if selection.turnover_share and assets is None:
         raise CannotCalculate("no_indicator", code=selection.assets_code, date=days.cutoff - DAY)
     floors = {agency: floor.value for agency, floors in market.rating_floors.items() if (floor := floors.latest(day))}
+    window = days.cutoff - selection.window_days * DAY, days.cutoff - DAY
     candidates = tuple(
-        _candidate(security, security.type, selection, rules, days, floors)
+        _candidate(security, security.type, level, selection, rules, days, window, floors)
         for code, security in sorted(market.papers.items())
         if security.type
         and _is_of_the_sort(security, selection)
-        and (security.level(day) in ADMITTED_LEVELS or code in also)
+        and ((level := security.level(day)) in ADMITTED_LEVELS or code in also)
     )
     return ReviewFacts(index, days, assets, floors, candidates)
 
@@ -109,13 +114,16 @@ def _is_of_the_sort(security: SecurityData, selection: Selection) -> bool:
 def _candidate(
     security: SecurityData,
     type_: SecurityType,
+    level: ListingLevel,
     selection: Selection,
     rules: Rules,
     days: ReviewDays,
+    window: tuple[date, date],
     floors: Mapping[Agency, str],
 ) -> Candidate:
-    day, window = days.weighting_day, (days.cutoff - selection.window_days * DAY, days.cutoff - DAY)
-    priced = security.prices.get(rules.price, Series()).between(*window).days
+    day, prices = days.weighting_day, security.prices.get(rules.price, _NOTHING)
+    priced = prices.positions(*window)
+    count = max(priced.stop - priced.start, 0)
     if security.bond and not security.bond.payments and selection.min_months is not None:
         security = replace(
             security, bond=replace(security.bond, flaws=())
@@ -139,15 +147,15 @@ def _candidate(
         type=type_,
         issuer=security.issuer.code,
         is_bank=security.issuer.kind == EntityKind.BANK,
-        level=security.level(day),
-        turnover=total(security.turnover.between(*window).values),
-        prices=len(priced),
-        last_priced=priced[-1] if priced else None,
+        level=level,
+        turnover=total_between(security.turnover, *window),
+        prices=count,
+        last_priced=prices.days[priced.stop - 1] if count else None,
         horizon=at_start.horizon(days.first_day) if at_start and not doubt else None,
         ratings=_ratings(security.ratings, day, floors) if selection.rating_replaces_level else (),
         in_default=security.issuer.in_default(day),
-        excluded_from=min(exclusions, default=None),
-        coefficient=security.coefficients.get(selection.freefloat_methodology, Series()).latest(day),
+        excluded_from=min(exclusions) if exclusions else None,
+        coefficient=security.coefficients.get(selection.freefloat_methodology, _NOTHING).latest(day),
         price=price,
         quantity=quantity,
         gap=doubt or gap,

@@ -5,14 +5,13 @@ from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 from enum import StrEnum
-from itertools import pairwise
 from statistics import median
 
 from core.engine.dates import Series
 from core.engine.decimals import exact, ratio, rounded, total
 from core.engine.notes import CannotCalculate, Note
 from indices.engine.bases import Base, member_size
-from indices.engine.closes import Close, Run
+from indices.engine.closes import Close
 from indices.engine.controls import Controls
 from indices.engine.market import Market
 from indices.engine.moves import Move, move_of
@@ -153,12 +152,6 @@ class Checker:
                 continue  # it had not begun to trade
         whole = total(amounts.values())
         return 100 * total(amount for code, amount in amounts.items() if code in priced) / whole if whole else None
-
-
-def doubts_of(run: Run, market: Market, definition: Definition, controls: Controls) -> tuple[Note, ...]:
-    """Return the failed checks of every day of a run."""
-    checker = Checker(market, definition, run.bases, controls)
-    return tuple(note for previous, close in pairwise(run.closes.values()) for note in checker.doubts(previous, close))
 
 
 def overdue_exclusions(base: Base, day: date, market: Market) -> Iterator[Note]:

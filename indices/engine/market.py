@@ -4,11 +4,13 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
+from functools import cached_property
 
 from core.engine import documents
 from core.engine.dates import Dated, Series
 from core.engine.decimals import exact
 from core.engine.notes import CannotCalculate
+from indices.engine.price_grid import PriceGrid
 from indices.engine.rules import PriceKind, Rules
 from market.engine.bonds import Bond, dirty_price, guard_arithmetic
 from market.engine.calendar import Calendar
@@ -54,7 +56,7 @@ class Issuer:
     defaults: tuple[Span, ...] = ()
 
     def in_default(self, day: date) -> bool:
-        return any(default.covers(day) for default in self.defaults)
+        return bool(self.defaults) and any(default.covers(day) for default in self.defaults)
 
 
 @dataclass(frozen=True, slots=True)
@@ -102,10 +104,12 @@ class SecurityData:
         return replace(self, bond=called(self.bond, self.call), accrued=accrued, call=None)
 
     def level(self, day: date) -> ListingLevel:
-        found = self.levels.latest(day)
-        return found.value if found else ListingLevel.NONE
+        level = self.levels.latest_value(day)
+        return ListingLevel.NONE if level is None else level
 
     def freeze(self, day: date) -> Freeze | None:
+        if not self.freezes:
+            return None
         return min((freeze for freeze in self.freezes if freeze.covers(day)), key=lambda f: f.start, default=None)
 
     @exact
@@ -154,7 +158,7 @@ class SecurityData:
         if found is None:
             return None
         stated = found.value.issued if self.bond else found.value.issued - found.value.treasury
-        return self.restated(stated, found.date, day)
+        return self.restated(stated, found.date, day) if self.splits else stated
 
 
 @dataclass(frozen=True)
@@ -169,6 +173,17 @@ class Market:
     quoted: frozenset[date]
     indicators: Mapping[str, Series[Decimal]] = field(default_factory=dict)
     rating_floors: Mapping[Agency, Series[str]] = field(default_factory=dict)
+
+    def price_grid(self, kind: PriceKind) -> PriceGrid:
+        """Return the shares' prices on the quoted days, which are laid out on first use."""
+        if kind not in self._grids:
+            shares = {code: each.prices.get(kind, Series()) for code, each in self.papers.items() if not each.bond}
+            self._grids[kind] = PriceGrid(shares, self.quoted)
+        return self._grids[kind]
+
+    @cached_property
+    def _grids(self) -> dict[PriceKind, PriceGrid]:
+        return {}
 
     def check_quoted(self, day: date) -> None:
         if day not in self.quoted:

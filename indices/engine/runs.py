@@ -1,14 +1,11 @@
 """Many days of an index at once: a replay over given bases, and a back-test that chooses its own."""
 
-from bisect import bisect_right
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from datetime import date
 from decimal import Decimal
-from functools import partial
-from itertools import groupby
 
-from core.engine.dates import Series
+from core.engine.dates import Series, stretches
 from core.engine.notes import CannotCalculate
 from indices.engine.bases import Base, extraordinary_bases
 from indices.engine.candidates import review_facts
@@ -28,7 +25,7 @@ def replay(market: Market, definition: Definition, opening: Close, bases: Series
     """Calculate an index from its opening close over the given bases."""
     run = Run({opening.date: opening}, bases)
     try:
-        for days in _stretches(_days_after(market, opening.date, last), bases, definition):
+        for days in stretches(_days_after(market, opening.date, last), [*bases.days, *definition.versions.days]):
             market.check_quoted(days[0])
             rules = definition.on(days[0])
             formula_of(rules.formula).replay_days(run, market, days, rules)
@@ -88,12 +85,6 @@ def with_exclusions(bases: Iterable[Base], through: date, market: Market, defini
     for base, end in zip(listed, ends, strict=False):
         yield base
         yield from extraordinary_bases(base, min(end, through), market, definition)
-
-
-def _stretches(days: Iterable[date], bases: Series[Base], definition: Definition) -> list[tuple[date, ...]]:
-    """Split the days wherever a base or a version begins."""
-    beginnings = sorted({*bases.days, *definition.versions.days})
-    return [tuple(stretch) for _position, stretch in groupby(days, partial(bisect_right, beginnings))]
 
 
 def _backtest_one(market: Market, definition: Definition, opening: Close, last: date) -> Run:

@@ -6,6 +6,7 @@ from indices.models.bases import Base, Constituent
 from indices.models.changes import Change
 from indices.models.definitions import Index, IndexVersion
 from indices.models.holds import Hold
+from indices.models.quote_packs import QuotePack
 from indices.models.restatements import Discrepancy, Restatement
 from indices.models.retirements import IndexRetirement
 from indices.models.reviews import BaseReview, DecidedDates, ReviewChoice
@@ -24,6 +25,7 @@ __all__ = [
     "Index",
     "IndexRetirement",
     "IndexVersion",
+    "QuotePack",
     "Restatement",
     "ReviewChoice",
     "Trial",

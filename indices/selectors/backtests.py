@@ -14,11 +14,11 @@ from core.engine.notes import CannotCalculate, Note
 from core.presentation import formatting
 from core.validation.errors import Refused
 from indices.engine import runs
-from indices.engine.checks import doubts_of
 from indices.engine.closes import Run
 from indices.engine.formulas import formula_of
 from indices.engine.market import Market
 from indices.engine.rules import Definition
+from indices.engine.run_checks import doubts_of
 from indices.models import Index
 from indices.models.messages import note_text
 from indices.selectors import inputs
@@ -103,7 +103,7 @@ def backtest(first: date, last: date, progress: runs.Progress | None = None) -> 
     check_period(first, last)
     begun = [each for each in inputs.definitions_of(Index.objects.all()).values() if each.versions.latest(first)]
     definitions = [each for each in begun if each.on(first).selection or each.on(first).shares]
-    market = inputs.market_of_candidates(definitions, earliest_cutoff(definitions, first), last)
+    market = inputs.market_of_candidates(definitions, earliest_cutoff(definitions, first), last, packed=True)
     found = runs.backtest(market, definitions, first, last, progress)
     note_doubts(found, market, definitions)
     return found
@@ -135,7 +135,7 @@ def _replay(index: Index, last: date) -> Replay:
     if definition is None:
         raise CannotCalculate.noted(Note.of("no_version", index=index.code, date=last))
     stored = without_undone(inputs.bases_of([index])[index.code], revised_days()[index.code]).values
-    market = inputs.market_of_bases(stored, [definition], index.opening_date, last)
+    market = inputs.market_of_bases(stored, [definition], index.opening_date, last, packed=True)
     opening = replace(index.opening(), value=padded(index.opening_value, definition.versions.values[0].places))
     if index.is_composite:
         codes = {code for rules in definition.versions.values for code in rules.shares}

@@ -98,7 +98,8 @@ def _run(
     entries: Mapping[str, Entry], first: date, last: date, progress: engine.Progress | None
 ) -> tuple[dict[str, Run], dict[str, Decimal | None]]:
     definitions = [each.definition for each in entries.values()]
-    candidates = inputs.market_of_candidates(definitions, backtests.earliest_cutoff(definitions, first), last)
+    cutoff = backtests.earliest_cutoff(definitions, first)
+    candidates = inputs.market_of_candidates(definitions, cutoff, last, packed=True)
     opening, runs, turnovers = Close(first, engine.OPENING_VALUE), dict[str, Run](), {}
     for name, entry in sorted(entries.items(), key=lambda pair: pair[1].index.is_composite):
         definition, market = entry.definition, candidates
@@ -121,7 +122,7 @@ def _over_recorded_bases(entry: Entry, opening: Close, last: date) -> tuple[Run,
     stored = inputs.bases_of([entry.index])[entry.index.code]
     begun = stored.latest(opening.date)
     bases = stored.between(begun.date if begun else opening.date, last)
-    market = inputs.market_of_bases(bases.values, [entry.definition], opening.date, last)
+    market = inputs.market_of_bases(bases.values, [entry.definition], opening.date, last, packed=True)
     return engine.replay_with_exclusions(market, entry.definition, opening, bases.values, last), market
 
 

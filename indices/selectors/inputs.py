@@ -3,26 +3,20 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
 from datetime import date, timedelta
-from decimal import Decimal
-from itertools import compress
-from typing import Any, cast
 
-from django.contrib.postgres.aggregates import ArrayAgg
-from django.db.models import F, OuterRef, QuerySet, Subquery
-from django.db.models.functions import Coalesce
+from django.db.models import QuerySet
 
 from core.engine.dates import Series
-from core.engine.decimals import ZERO
 from freefloat import models as freefloat
 from indices import models
 from indices.engine.bases import Base, Member
 from indices.engine.market import Coefficient, Count, Exclusion, Freeze, Issuer, Market, SecurityData, Span
-from indices.engine.rules import Definition, PriceKind, Rules
-from market.engine.calendar import Calendar, days_between
+from indices.engine.rules import Definition, Rules
+from indices.selectors.quotes import ACCRUED, TURNOVER, quotes_from_packs, quotes_from_rows
 from market.engine.calls import Call
-from market.engine.enums import HOME_VENUE, Agency, EntityKind, EventType, ListingLevel, SecurityType
-from market.models import Event, Indicator, Listing, Quote, RatingFloor, Security, ShareCount
-from market.selectors.inputs import RatingBook, bonds_of, on_trading_days, series_by, splits_through, trading_calendar
+from market.engine.enums import Agency, EntityKind, EventType, ListingLevel, SecurityType
+from market.models import Event, Indicator, Listing, RatingFloor, Security, ShareCount
+from market.selectors.inputs import RatingBook, bonds_of, series_by, splits_through, trading_calendar
 
 # A decision to exclude a bond is priced on the trading day before it, which may be before the New Year holidays.
 _BEFORE_A_DECISION = timedelta(days=20)
@@ -54,31 +48,40 @@ def engine_bases(stored: Collection[models.Base]) -> dict[int, Base]:
     return {base.pk: Base(base.first_day, base.counted_on, tuple(members[base.pk])) for base in stored}
 
 
-def market_of_bases(bases: Iterable[Base], definitions: Iterable[Definition], first: date, last: date) -> Market:
-    """Return a market that is enough for the days from `first` through `last`, and the next day's divisor."""
+def market_of_bases(
+    bases: Iterable[Base], definitions: Iterable[Definition], first: date, last: date, *, packed: bool = False
+) -> Market:
+    """Return a market that is enough for the days from `first` through `last`, and the next day's divisor.
+
+    A `packed` one is quicker to read over years, and is for runs whose input is neither shown nor kept.
+    """
     codes = {member.code for base in bases for member in base.members}
-    return _market(Security.objects.filter(code__in=codes), _all_rules(definitions), first, last)
+    return _market(Security.objects.filter(code__in=codes), _all_rules(definitions), first, last, packed=packed)
 
 
-def market_of_candidates(definitions: Iterable[Definition], cutoff: date, last: date) -> Market:
+def market_of_candidates(
+    definitions: Iterable[Definition], cutoff: date, last: date, *, packed: bool = False
+) -> Market:
     """Return a market that is enough for the reviews from that of `cutoff` on, and the days through `last`."""
     rules = _all_rules(definitions)
     selections = [each.selection for each in rules if each.selection]
     types = {type_ for selection in selections for type_ in selection.types}
     window = timedelta(days=max((selection.window_days for selection in selections), default=0))
-    return _market(Security.objects.filter(type__in=types, issuer__isnull=False), rules, cutoff - window, last)
+    candidates = Security.objects.filter(type__in=types, issuer__isnull=False)
+    return _market(candidates, rules, cutoff - window, last, packed=packed)
 
 
 def _all_rules(definitions: Iterable[Definition]) -> list[Rules]:
     return [rules for definition in definitions for rules in definition.versions.values]
 
 
-def _market(chosen: QuerySet[Security], rules: Sequence[Rules], first: date, last: date) -> Market:
+def _market(chosen: QuerySet[Security], rules: Sequence[Rules], first: date, last: date, *, packed: bool) -> Market:
     securities = list(chosen.select_related("issuer"))
     ids, calendar = [security.pk for security in securities], trading_calendar()
     events = _Events(ids)
     first = min([first, *events.days_priced_before(first)])
-    prices, turnover, accrued = _quotes(ids, {each.price for each in rules}, calendar, first, last)
+    kinds = {each.price for each in rules}
+    quotes = (quotes_from_packs if packed else quotes_from_rows)(ids, kinds, calendar, first, last)
     stated = ShareCount.objects.filter(security__in=ids).values_list("security", "valid_from", "issued", "treasury")
     counts = series_by((pk, day, Count(issued, treasury)) for pk, day, issued, treasury in stated)
     listed = Listing.objects.filter(security__in=ids).values_list("security", "valid_from", "level")
@@ -91,9 +94,9 @@ def _market(chosen: QuerySet[Security], rules: Sequence[Rules], first: date, las
             type=SecurityType(security.type) if security.type else None,
             issuer=events.issuer_of(security),
             currency=security.currency,
-            prices={kind: series[security.pk] for kind, series in prices.items()},
-            turnover=turnover[security.pk],
-            accrued=accrued[security.pk],
+            prices={kind: quotes.figures[kind][security.pk] for kind in kinds},
+            turnover=quotes.figures[TURNOVER][security.pk],
+            accrued=quotes.figures[ACCRUED][security.pk],
             counts=counts[security.pk],
             levels=levels[security.pk],
             coefficients=coefficients[security.pk],
@@ -106,13 +109,12 @@ def _market(chosen: QuerySet[Security], rules: Sequence[Rules], first: date, las
         )
         for security in securities
     }
-    quoted = Quote.objects.of_main_boards().filter(date__range=(first, last)).values_list("date", flat=True)
     assets = Indicator.objects.filter(code__in={each.selection.assets_code for each in rules if each.selection})
     floors = RatingFloor.objects.values_list("agency", "valid_from", "rating")
     return Market(
         calendar,
         papers,
-        frozenset(quoted.distinct()),
+        quotes.quoted,
         series_by(assets.values_list("code", "date", "value")),
         series_by((Agency(agency), day, rating) for agency, day, rating in floors),
     )
@@ -149,47 +151,6 @@ class _Events:
         frozen = [each.start for own in self.freezes.values() for each in own if (each.until or date.max) >= first]
         exclusions = (each for own in self.exclusions.values() for each in own if each.first_day_out >= first)
         return [*frozen, *((each.decided_on or each.first_day_out) - _BEFORE_A_DECISION for each in exclusions)]
-
-
-BySecurity = defaultdict[int, Series[Decimal]]
-
-
-def _quotes(
-    ids: Collection[int], kinds: Collection[PriceKind], calendar: Calendar, first: date, last: date
-) -> tuple[dict[PriceKind, BySecurity], BySecurity, BySecurity]:
-    """Return prices of each kind with the last before `first`, turnover with negotiated deals, and accrued interest."""
-    home = Quote.objects.filter(venue=HOME_VENUE)
-    turnover_in_all = Coalesce("turnover", ZERO) + Coalesce("negotiated_turnover", ZERO)
-    columns = {"turnover": turnover_in_all} | {name: F(name) for name in ("date", "accrued", *kinds)}
-    # One row of arrays for each security: a back-test reads half a million quotes, and a row each costs far more.
-    arrays = {f"each_{name}": ArrayAgg(column, order_by="date") for name, column in columns.items()}
-    within = home.filter(security__in=ids, date__range=(first, last)).values("security").annotate(**arrays)
-    closed = frozenset(day for day in days_between(first, last) if not calendar.is_trading(day))
-    prices = {kind: series_by(_last_prices_before(home, ids, kind, calendar, first)) for kind in kinds}
-    turnover, accrued = BySecurity(Series), BySecurity(Series)
-    for row in cast("Iterable[dict[str, Any]]", within):
-        pk, days = row["security"], row["each_date"]
-        turnover[pk] = _series_where(row["each_turnover"], days, row["each_turnover"])
-        accrued[pk] = _series_where([each is not None for each in row["each_accrued"]], days, row["each_accrued"])
-        for kind, series in prices.items():
-            stated = row[f"each_{kind}"]
-            counts = [price and day not in closed for day, price in zip(days, stated, strict=True)]
-            before, own = series[pk], _series_where(counts, days, stated)
-            series[pk] = Series(before.days + own.days, before.values + own.values)
-    return prices, turnover, accrued
-
-
-def _series_where(wanted: Sequence[object], days: Sequence[date], values: Sequence[Decimal]) -> Series[Decimal]:
-    return Series(tuple(compress(days, wanted)), tuple(compress(values, wanted)))
-
-
-def _last_prices_before(
-    quotes: QuerySet[Quote], ids: Collection[int], kind: PriceKind, calendar: Calendar, first: date
-) -> list[tuple[int, date, Decimal]]:
-    earlier = on_trading_days(quotes, calendar).filter(date__lt=first, **{f"{kind}__gt": 0})
-    latest = Subquery(earlier.filter(security=OuterRef("pk")).order_by("-date").values("pk")[:1])
-    carried = Quote.objects.filter(pk__in=Security.objects.filter(pk__in=ids).values(quote=latest))
-    return list(carried.values_list("security", "date", F(kind)))
 
 
 def _coefficients(

@@ -195,6 +195,7 @@ def test_index_reviews(twice, analyst):
     ledger.market(quoted_through=ledger.WEIGHTING_DAY)
     reviewing.old_base("EPSI", ["S00", "S01"])
     with noon(ledger.ANNOUNCE_BY):
+        twice.task("pack-quotes")
         twice.task("propose-index-bases")
         review = reviews.open_review(ledger.index("BPSIG"), reviewing.JUNE, analyst)
         twice.job("indices.propose_bases", lambda: reviews.start_calculation([review], analyst))

@@ -1,16 +1,20 @@
 """The formula of a share index: the capitalisation of its base over a divisor."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+import math
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 from typing import Self
 
-from core.engine.dates import Series
-from core.engine.decimals import exact, ratio, total
-from core.engine.notes import Note
+import numpy as np
+
+from core.engine.dates import Series, stretches
+from core.engine.decimals import ZERO, exact, ratio, rounded_if_clear
+from core.engine.notes import CannotCalculate, Note
 from indices.engine.bases import Base, Member, base_on, share_quantity
 from indices.engine.closes import Adjustment, Close, Run, ShareLine, capitalisation, divide
+from indices.engine.estimates import EPSILON, estimate_of, keeps_its_units
 from indices.engine.formulas.interface import (
     POINT_PLACES,
     BreakdownLine,
@@ -19,9 +23,12 @@ from indices.engine.formulas.interface import (
     missing_quotes,
     weight_in,
 )
-from indices.engine.market import Market, SecurityData
+from indices.engine.market import Market
 from indices.engine.rules import PriceKind, Rules
 from market.engine.enums import BOND_TYPES, SHARE_TYPES
+
+# More than the roundings between a decimal price and an estimated value, besides those of the sum.
+_ROUNDINGS = 16
 
 
 @dataclass(frozen=True, slots=True)
@@ -105,20 +112,29 @@ class DivisorFormula(IndexFormula[DivisorDay]):
         adjustment = adjustment_on(market, bases, previous, day, rules)
         return next_divisor(previous, adjustment, rules), adjustment
 
+    @exact
     def replay_days(self, run: Run, market: Market, days: tuple[date, ...], rules: Rules) -> None:
-        """Append the closes without making a line for each share on each day."""
-        base = base_on(run.bases, days[0])
-        worths = capitalisations(market, base, rules.price, days)
-        has_freezes = any(market.papers[member.code].freezes for member in base.members)
-        for day in days:
+        """Append the closes that `read_day` would give, from estimates unless one might round another way."""
+        base, previous = base_on(run.bases, days[0]), run.last
+        # No amount is negative, so each addition adds one rounding at most to those of an amount.
+        error = (len(base.members) + _ROUNDINGS) * EPSILON
+        # After the first day, only the end of a freeze can move the divisor.
+        ends = {each.until for member in base.members for each in market.papers[member.code].freezes if each.until}
+        may_adjust = {stretch[0] for stretch in stretches(days, ends)}
+        for day, worth in zip(days, _estimates(market, base, rules.price, days), strict=True):
             market.check_quoted(day)
-            worth, previous = next(worths), run.last
-            # After the first day, only the end of a freeze can move the divisor.
-            may_adjust = day == days[0] or has_freezes
-            adjustment = adjustment_on(market, run.bases, previous, day, rules) if may_adjust else None
-            run.closes[day] = divisor_close(day, worth, previous, adjustment, rules)
-            if adjustment:
-                run.adjustments[day] = adjustment.reasons
+            if math.isnan(worth):
+                next(capitalisations(market, base, rules.price, (day,)))  # raises for the price that is missing
+            reasons: tuple[Note, ...] = ()
+            if day in may_adjust:
+                divisor, reasons = _divisor_on(market, run.bases, previous, day, rules)
+                per_point = float(divisor) or math.nan
+            level = worth / per_point
+            if (value := rounded_if_clear(level, level * error, rules.places)) is None:
+                value = divide(next(capitalisations(market, base, rules.price, (day,))), divisor, rules.places, day)
+            previous = run.closes[day] = Close(day, value, divisor)
+            if reasons:
+                run.adjustments[day] = reasons
 
 
 def divisor_close(day: date, worth: Decimal, previous: Close, adjustment: Adjustment | None, rules: Rules) -> Close:
@@ -178,30 +194,56 @@ def share_line(market: Market, base: Base, member: Member, kind: PriceKind, pric
 
 def capitalisations(market: Market, base: Base, kind: PriceKind, days: tuple[date, ...]) -> Iterator[Decimal]:
     """Yield what each day's lines would add up to. A missing price is raised on its own day."""
-    amounts = [_amounts(market, base, member, kind, days) for member in base.members]
-    return (total(of_day) for _day, *of_day in zip(days, *amounts, strict=True))
+    for day in days:
+        yield capitalisation(tuple(share_line(market, base, member, kind, day, day) for member in base.members))
 
 
 @exact
-def _amounts(market: Market, base: Base, member: Member, kind: PriceKind, days: tuple[date, ...]) -> Iterable[Decimal]:
-    security = market.papers[member.code]
-    prices = security.prices.get(kind, Series())
-    opening = prices.latest(days[0])
-    if opening is None or _is_eventful(security, min(opening.date, base.counted_on), max(days[-1], base.counted_on)):
-        return (share_line(market, base, member, kind, day, day).amount for day in days)
-    units = member.quantity * member.freefloat * member.factor
-    return [price * units for price in _carried(prices.between(opening.date, days[-1]), days)]
+def _divisor_on(
+    market: Market, bases: Series[Base], previous: Close, day: date, rules: Rules
+) -> tuple[Decimal, tuple[Note, ...]]:
+    """Return the divisor that a day's adjustment gives, and its reasons.
+
+    A change of base that meets no split or freeze needs only the two sums, and none of their lines.
+    """
+    before, base, old_base = previous.date, base_on(bases, day), bases.latest_value(previous.date)
+    if previous.divisor and old_base and base is not old_base:
+        prices: dict[str, Decimal] = {}
+        old, new = (_plain_worth(market, each, rules.price, before, day, prices) for each in (old_base, base))
+        if old and new:
+            reason = Note.of("new_base", date=base.first_day)
+            return divide(previous.divisor * new, old, rules.divisor_places, before), (reason,)
+    adjustment = adjustment_on(market, bases, previous, day, rules)
+    return next_divisor(previous, adjustment, rules), adjustment.reasons if adjustment else ()
 
 
-def _is_eventful(security: SecurityData, first: date, last: date) -> bool:
-    """Say whether a split or a freeze may change a price or the quantity."""
-    return any(first < split.date <= last for split in security.splits) or any(
-        freeze.start <= last and first < (freeze.until or date.max) for freeze in security.freezes
-    )
+def _plain_worth(
+    market: Market, base: Base, kind: PriceKind, before: date, day: date, prices: dict[str, Decimal]
+) -> Decimal | None:
+    """Return a base's worth at the close `before` a day, unless a member is eventful or unpriced. It fills `prices`."""
+    worth = ZERO
+    for member in base.members:
+        security = market.papers[member.code]
+        price = prices.get(member.code) or (kind in security.prices and security.prices[kind].latest_value(before))
+        if not price or not keeps_its_units(security, base, kind, before, day):
+            return None
+        prices[member.code] = price
+        worth += price * member.quantity * member.freefloat * member.factor
+    return worth
 
 
-def _carried(prices: Series[Decimal], days: tuple[date, ...]) -> Sequence[Decimal]:
-    """Return the last price on each of the days. The first day has one."""
-    if prices.days == days:
-        return prices.values
-    return [found.value for day in days if (found := prices.latest(day))]
+def _estimates(market: Market, base: Base, kind: PriceKind, days: tuple[date, ...]) -> list[float]:
+    """Return each day's capitalisation as a float, or NaN where a price is missing."""
+    estimate = estimate_of(market, base, kind, days)
+    with np.errstate(all="ignore"):
+        worths = estimate.units @ estimate.prices
+        for member in estimate.eventful:
+            worths += [_amount(market, base, member, kind, day) for day in days]
+    return list(worths.tolist())
+
+
+def _amount(market: Market, base: Base, member: Member, kind: PriceKind, day: date) -> float:
+    try:
+        return float(share_line(market, base, member, kind, day, day).amount)
+    except CannotCalculate:
+        return math.nan

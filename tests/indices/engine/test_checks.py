@@ -6,12 +6,12 @@ import pytest
 
 from core.engine.dates import Series
 from core.engine.notes import Note
-from indices.engine.checks import doubts_of
 from indices.engine.closes import Close, Run
 from indices.engine.controls import Controls, Limits, PendingChange, Reminders
 from indices.engine.daily import extend_run
 from indices.engine.market import Exclusion, Freeze, Issuer, Span
 from indices.engine.monitoring import constituent_alerts
+from indices.engine.run_checks import doubts_of
 from indices.engine.runs import replay
 from market.engine.bonds import Bond, Payment
 from market.engine.splits import Split

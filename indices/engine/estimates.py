@@ -1,0 +1,55 @@
+"""A base's amounts over many days, in floats. They decide only what they leave in no doubt; decimals do the rest."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+
+import numpy as np
+from numpy.typing import NDArray
+
+from core.engine.dates import Series
+from core.engine.decimals import exact
+from indices.engine.bases import Base, Member
+from indices.engine.market import Market, SecurityData
+from indices.engine.rules import PriceKind
+
+# Twice the most by which one operation on floats is out, as a share of its result.
+EPSILON = 2.0**-52
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """The members whose amount is just their last price times fixed `units`, each a row of `prices` and of `priced`.
+
+    `priced` is true where the price is the day's own. The `eventful` members have no row, and need the decimal engine.
+    """
+
+    prices: NDArray[np.float64]
+    priced: NDArray[np.bool_]
+    units: NDArray[np.float64]
+    eventful: tuple[Member, ...]
+
+
+@exact
+def estimate_of(market: Market, base: Base, kind: PriceKind, days: Sequence[date]) -> Estimate:
+    """Lay out a base's prices on some days, which are in order."""
+    steady, eventful = list[Member](), list[Member]()
+    for member in base.members:
+        is_steady = keeps_its_units(market.papers[member.code], base, kind, days[0], days[-1])
+        (steady if is_steady else eventful).append(member)
+    prices, priced = market.price_grid(kind).cut([member.code for member in steady], days)
+    units = np.array([float(member.quantity * member.freefloat * member.factor) for member in steady])
+    return Estimate(prices, priced, units, tuple(eventful))
+
+
+def keeps_its_units(security: SecurityData, base: Base, kind: PriceKind, first: date, last: date) -> bool:
+    """Say whether a security is a share whose prices and quantity no split or freeze changes within these days."""
+    if not (security.splits or security.freezes):
+        return security.bond is None
+    opening = security.prices.get(kind, Series()).latest(first)
+    first, last = min(opening.date if opening else first, base.counted_on), max(last, base.counted_on)
+    return not (
+        security.bond
+        or any(first < split.date <= last for split in security.splits)
+        or any(freeze.start <= last and first < (freeze.until or date.max) for freeze in security.freezes)
+    )
