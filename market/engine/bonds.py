@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
 from enum import StrEnum
+from operator import attrgetter
 
 from core.engine import documents
 from core.engine.dates import Series
@@ -132,7 +133,7 @@ class Bond:
         """Return the face value outstanding on a day."""
         if not self.index_linked:
             self.require_principal()
-            return self.initial_face - total(payment.principal for payment in self.payments if payment.date <= day)
+            return self.initial_face - sum([each.principal for each in self.payments if each.date <= day], ZERO)
         if day >= (self.maturity or date.max):
             self.require_principal()
             return ZERO
@@ -226,7 +227,11 @@ def guard_arithmetic(code: str) -> Iterator[None]:
     try:
         yield
     except ArithmeticError as error:
-        raise CannotCalculate("impossible_figures", security=code) from error
+        raise impossible_figures(code) from error
+
+
+def impossible_figures(code: str) -> CannotCalculate:
+    return CannotCalculate("impossible_figures", security=code)
 
 
 @exact
@@ -244,7 +249,10 @@ def days_30_360(start: date, end: date) -> int:
 
 def resolve_schedule(stated: Iterable[Payment]) -> tuple[Payment, ...]:
     """Put a schedule in order, and start each period that names no start on the coupon date before it."""
-    rows = _without_remnants(sorted(stated, key=lambda payment: payment.date))
+    rows = sorted(stated, key=attrgetter("date"))
+    if all(map(attrgetter("start"), rows)):
+        return tuple(rows)
+    rows = _without_remnants(rows)
     names_starts = any(row.start for row in rows[1:])
     payments: list[Payment] = []
     last_coupon: Payment | None = None

@@ -111,6 +111,8 @@ def with_scales_apart(opinions: Sequence[AgencyRating]) -> tuple[AgencyRating, .
 
     Such a rating that names no debt, and follows a national one, is taken to be for foreign-currency debt.
     """
+    if len(opinions) <= 1:
+        return tuple(opinions)
     scale = SCALES[Agency.ACRA]
     own = (each for each in opinions if each.agency == Agency.ACRA and each.rating in scale)
     first_national = min((each.date for each in own if scale[each.rating].national), default=date.max)

@@ -24,7 +24,7 @@ def with_flaws_from(bond: Bond, day: date) -> Bond:
     coupons, flaws = _coupons(bond), []
     if not coupons:
         return bond
-    is_perpetual = not any(payment.principal for payment in bond.payments)
+    is_perpetual = not any(payment.principal for payment in reversed(bond.payments))
     if (start := coupons[0].start) and day < start:
         note = Note.of("schedule_starts_late", security=bond.code, start=start, date=day)
         # With no principal either, it may be a later page of any bond's schedule.
@@ -36,7 +36,7 @@ def with_flaws_from(bond: Bond, day: date) -> Bond:
 
 def _of_principal(bond: Bond) -> Iterator[Flaw]:
     """Yield a flaw unless principal adds up to the face. A bond with coupons and no principal is perpetual."""
-    repaid = total(payment.principal for payment in bond.payments)
+    repaid = total([payment.principal for payment in bond.payments])
     if not bond.payments:
         yield Flaw(FlawKind.PRINCIPAL, Note.of("schedule_absent", security=bond.code))
     elif repaid and repaid != bond.initial_face:
@@ -58,8 +58,8 @@ def _of_periods(bond: Bond) -> Iterator[Flaw]:
         return
     last = repayments[-1].date
     yield from _short_of(last, coupons[-1], bond)
-    is_repaid = total(payment.principal for payment in repayments) >= bond.initial_face
-    if is_repaid and (surplus := [each.start for each in coupons if each.start and each.start >= last]):
+    surplus = [each.start for each in coupons if each.start and each.start >= last]
+    if surplus and total(payment.principal for payment in repayments) >= bond.initial_face:
         note = Note.of("coupons_after_maturity", security=bond.code, end=coupons[-1].date, date=last)
         yield Flaw(FlawKind.SURPLUS, note, min(surplus), coupons[-1].date)
 

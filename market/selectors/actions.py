@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterable, Sequence
 from datetime import date, timedelta
 from decimal import Decimal
 
+from core.db.lookups import among
 from market.engine.bonds import Bond
 from market.engine.calls import Call, called
 from market.engine.conversions import Conversion
@@ -16,7 +17,7 @@ from market.selectors.inputs import bonds_of
 def bonds_on(day: date, securities: Iterable[Security]) -> dict[int, Bond]:
     """Return, by id, the bonds' schedules as they stand on a day: one that has been called ends at its call."""
     bonds = bonds_of(securities)
-    calls = Event.objects.filter(type=EventType.CALL, security__in=bonds, date__lte=day)
+    calls = Event.objects.filter(type=EventType.CALL, security__in=among(bonds), date__lte=day)
     for pk, dated, price in calls.values_list("security", "date", "value"):
         bonds[pk] = called(bonds[pk], Call(dated, price or Decimal(100)))
     return bonds

@@ -6,8 +6,11 @@ from dataclasses import replace
 from datetime import date
 from typing import TypeVar
 
+from django.db import connection
 from django.db.models import Max, Min, Q, QuerySet
+from django.db.models.expressions import RawSQL
 
+from core.db import lookups
 from core.engine.dates import Series
 from core.engine.decimals import ZERO
 from market.engine.bonds import Bond, Offer, Payment, resolve_schedule
@@ -52,6 +55,17 @@ def on_trading_days(quotes: QuerySet[Quote], calendar: Calendar) -> QuerySet[Quo
     return quotes.filter(Q(date__iso_week_day__lte=5) | Q(date__in=worked)).exclude(date__in=closed)
 
 
+def days_quoted(days: Collection[date]) -> set[date]:
+    """Return those of the days for which the home exchange has results."""
+    # One step in the index for each day, where DISTINCT would read every quote.
+    from_then = Quote.objects.of_main_boards().filter(date__gte=RawSQL("wanted.day", ())).order_by("date")
+    sql, parameters = from_then.values("date")[:1].query.sql_with_params()
+    query = f"SELECT day FROM unnest(%s::date[]) AS wanted (day) WHERE day = ({sql})"  # noqa: S608 - the ORM's own text
+    with connection.cursor() as cursor:
+        cursor.execute(query, [list(days), *parameters])
+        return {day for (day,) in cursor.fetchall()}
+
+
 def trading_days_stated() -> defaultdict[str, dict[date, bool]]:
     """Return, by venue, the days that the calendar marks as trading or not."""
     stated: defaultdict[str, dict[date, bool]] = defaultdict(dict)
@@ -66,8 +80,8 @@ def splits_through(
     """Return, by security id, the splits on or before a day: of all the events, or `among` some."""
     splits: defaultdict[int, list[Split]] = defaultdict(list)
     known = Event.objects.all() if among is None else among
-    events = known.filter(type=EventType.SPLIT, security__in=security_ids, date__lte=day).order_by("date")
-    for security_id, split_date, ratio in events.values_list("security", "date", "value"):
+    events = known.filter(type=EventType.SPLIT, security__in=lookups.among(security_ids), date__lte=day)
+    for security_id, split_date, ratio in events.order_by("date").values_list("security", "date", "value"):
         splits[security_id].append(Split(split_date, ratio))  # type: ignore[arg-type]  # a constraint holds the value
     return splits
 
@@ -83,7 +97,9 @@ def bonds_of(securities: Iterable[Security]) -> dict[int, Bond]:
     faces = {security: security.face for security in securities if security.is_bond and security.face}
     payments, offers = defaultdict(list), defaultdict(list)
     columns = ("security", "offer", "whole_issue", "cancelled", "date", "start", "rate", "coupon", "principal")
-    for row in CashFlow.objects.filter(security__in=faces).order_by("date").values_list(*columns, "paid", "announced"):
+    rows = CashFlow.objects.filter(security__in=lookups.among([security.pk for security in faces]))
+    # Bond by bond, so that each schedule lies together in memory: all that reads it is quicker for that.
+    for row in rows.order_by("security_id", "date", "pk").values_list(*columns, "paid", "announced"):
         security_id, offer, whole_issue, cancelled, day, start, rate, coupon, principal, paid, announced = row
         if offer:
             offers[security_id].append(Offer(day, OfferKind(offer), whole_issue, cancelled))
@@ -137,9 +153,11 @@ class RatingBook:
     def __init__(self, through: date) -> None:
         self._of_entity: defaultdict[int | None, list[AgencyRating]] = defaultdict(list)
         self._of_security: defaultdict[int | None, list[AgencyRating]] = defaultdict(list)
-        for row in Rating.objects.filter(valid_from__lte=through).exclude(rating__in=EXPECTED):
-            opinions = self._of_entity[row.entity_id] if row.entity_id else self._of_security[row.security_id]
-            opinions.append(AgencyRating(Agency(row.agency), row.valid_from, row.rating, DebtCurrency(row.debt)))
+        given = Rating.objects.filter(valid_from__lte=through).exclude(rating__in=EXPECTED)
+        columns = ("entity", "security", "agency", "valid_from", "rating", "debt")
+        for entity_id, security_id, agency, since, rating, debt in given.values_list(*columns):
+            opinions = self._of_entity[entity_id] if entity_id else self._of_security[security_id]
+            opinions.append(AgencyRating(Agency(agency), since, rating, DebtCurrency(debt)))
 
     def as_recorded(self, entity_id: int | None) -> tuple[AgencyRating, ...]:
         """Return an organisation's ratings with no debt inferred from their scales."""

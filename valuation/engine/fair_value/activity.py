@@ -17,15 +17,16 @@ def activity(facts: Facts, day: Day, venue: str = HOME_VENUE, back: int = 0) -> 
     """Run the active-market test on one venue, as of `back` trading days ago."""
     rules = day.rules.activity
     window = day.market.window(rules.days, venue, back)
-    quotes = [quote for quote in facts.quotes.get(venue, ()) if quote.date in window]
+    days = set(window)
+    quotes = [quote for quote in facts.quotes.get(venue, ()) if quote.date in days]
     last = quotes[-1] if quotes and quotes[-1].date == window[-1] else Quote(window[-1])
     price = last.market_price2 if venue == HOME_VENUE else last.close
     bid, offer = last.last_bid, last.last_offer
-    trades = sum(quote.trades or 0 for quote in quotes)
+    trades = sum([quote.trades or 0 for quote in quotes])
     passed = {"trades": trades >= rules.trades, "prices": bool(price and bid and offer)}
     if bid and offer:
         passed["spread"] = 0 <= offer - bid <= rules.spread * offer
-    turnover = _in_roubles(sum((q.turnover or ZERO for q in quotes), ZERO), facts, day, venue, all(passed.values()))
+    turnover = _in_roubles(sum([q.turnover or ZERO for q in quotes], ZERO), facts, day, venue, all(passed.values()))
     passed["turnover"] = turnover is None or turnover >= rules.turnover
     failed = tuple(test for test, is_passed in passed.items() if not is_passed)
     if day.rules.stops_at_gaps and venue == HOME_VENUE and failed and {"trades", "turnover"}.issuperset(failed):

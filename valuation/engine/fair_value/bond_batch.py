@@ -19,14 +19,13 @@ from core.engine.notes import CannotCalculate
 from market.engine import curve
 from market.engine.bonds import Bond
 from market.engine.enums import ROUBLE
-from market.engine.ratings import RatingHistory
 from valuation.engine.fair_value import discounting
 from valuation.engine.fair_value.bond_model import ModelPrices
 from valuation.engine.fair_value.discounting import YEAR
 from valuation.engine.fair_value.facts import Facts
 from valuation.engine.fair_value.market_day import Day
 from valuation.engine.fair_value.result import Basis, Flow, Projection, Spread
-from valuation.engine.fair_value.spreads import POINTS, grouping_of
+from valuation.engine.fair_value.spreads import POINTS
 
 Floats = NDArray[np.float64]
 Flags = NDArray[np.bool_]
@@ -42,16 +41,12 @@ _new_flow = partial(tuple.__new__, Flow)  # a named tuple's own constructor take
 @exact
 def prices_at_group_spreads(securities: Iterable[Facts], day: Day) -> dict[str, ModelPrices]:
     """Return, by code, what the model gives for the bonds that the ladder may test or price at their group's spread."""
-
-    @cache
-    def spread_of(ratings: RatingHistory, chosen: str, premium: Decimal) -> Spread:
-        return day.spread(grouping_of(ratings, day.market, day.rules.spreads, chosen).group).plus(premium)
-
     codes, asked = [], []
     for facts in securities:
         if facts.bond and facts.currency == ROUBLE and not facts.is_federal:
             with suppress(CannotCalculate):  # the ladder will say what is missing, if it needs it
-                asked.append((facts.bond, spread_of(facts.ratings, facts.expert.group, facts.expert.premium)))
+                spread = day.spread(day.grouping(facts.ratings, facts.expert.group).group)
+                asked.append((facts.bond, spread.plus(facts.expert.premium) if facts.expert.premium else spread))
                 codes.append(facts.code)
     return {code: prices for code, prices in zip(codes, price_together(asked, day), strict=True) if prices}
 

@@ -19,7 +19,6 @@ from valuation.engine.fair_value.forecasts import Forecaster
 from valuation.engine.fair_value.market_day import Day
 from valuation.engine.fair_value.result import Band, Grouping, MarketActivity, ObservedPrice, Spread
 from valuation.engine.fair_value.spread_warnings import out_of_order
-from valuation.engine.fair_value.spreads import grouping_of
 from valuation.engine.impairment import impairment_on
 
 
@@ -48,7 +47,7 @@ class PricingContext:
 
     @cached_property
     def grouping(self) -> Grouping:
-        return grouping_of(self.facts.ratings, self.day.market, self.rules.spreads, self.facts.expert.group)
+        return self.day.grouping(self.facts.ratings, self.facts.expert.group)
 
     @cached_property
     def group_spread(self) -> Spread:

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from core.engine.decimals import exact
 from core.engine.notes import CannotCalculate, Note
-from market.engine.bonds import guard_arithmetic
+from market.engine.bonds import impossible_figures
 from valuation.engine.fair_value import estimated, quoted, substitutes
 from valuation.engine.fair_value.bond_model import ModelPrices
 from valuation.engine.fair_value.context import PricingContext
@@ -49,8 +49,9 @@ def _by_the_ladder(facts: Facts, day: Day, known: ModelPrices | None = None) -> 
 def _tried(rung: Rung, subject: PricingContext) -> LadderStep | None:
     """Try one rung. No load can give a perpetual bond a horizon, so the rungs that need one are passed over."""
     try:
-        with guard_arithmetic(subject.facts.code):
-            return _RUNGS[rung](subject)
+        return _RUNGS[rung](subject)
+    except ArithmeticError as error:
+        raise impossible_figures(subject.facts.code) from error
     except CannotCalculate as stop:
         if stop.note.code != _ENDLESS:
             raise

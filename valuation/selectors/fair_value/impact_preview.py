@@ -96,8 +96,8 @@ def preview_of_judgement(record: ExpertInput | Appraisal) -> JudgementPreview:
     quoted = Quote.objects.of_main_boards().filter(date__lte=timezone.localdate()).aggregate(last=Max("date"))
     day = min(end or record.date, quoted["last"] or date.max)
     securities = list(Security.objects.filter(_touched_by(record)).select_related("issuer").order_by("code"))
-    before = Pricing(day).value(securities)
-    after = _PreviewPricing(day, record, corrected, ended=end is not None).value(securities)
+    before = Pricing(day, only=securities).value(securities)
+    after = _PreviewPricing(day, securities, record, corrected, ended=end is not None).value(securities)
     return JudgementPreview(
         day, [PriceImpact(old.security, old.result, new.result) for old, new in zip(before, after, strict=True)]
     )
@@ -127,9 +127,16 @@ class _PreviewPricing(Pricing):
     """A day's pricing with the record in force, or with the input that it ends taken away."""
 
     def __init__(
-        self, day: date, record: ExpertInput | Appraisal, corrected: ExpertInput | Appraisal | None, *, ended: bool
+        self,
+        day: date,
+        securities: Collection[Security],
+        record: ExpertInput | Appraisal,
+        corrected: ExpertInput | Appraisal | None,
+        *,
+        ended: bool,
     ) -> None:
-        super().__init__(day)
+        source = record.source if isinstance(record, ExpertInput) else None
+        super().__init__(day, only=[*securities, source] if source else securities)
         self.record = copy(record)
         self.record.date = min(record.date, day)
         if isinstance(corrected, ExpertInput):

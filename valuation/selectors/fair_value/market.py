@@ -11,7 +11,7 @@ from market.engine.calendar import Calendar
 from market.engine.curve import Curve
 from market.engine.enums import HOME_VENUE
 from market.models import CurveDay, Indicator, Quote, Security
-from market.selectors.inputs import curve_on, rates_on, series_by, trading_days_stated
+from market.selectors.inputs import curve_on, days_quoted, rates_on, series_by, trading_days_stated
 from valuation.engine.fair_value.facts import Forecast, Market
 from valuation.engine.fair_value.spreads import indicator_codes
 from valuation.engine.rules import Rules, SpreadRules
@@ -28,7 +28,7 @@ def market_on(day: date, rules: Rules, calendar: Calendar) -> Market:
         for venue, own in (calendars | {HOME_VENUE: calendar}).items()
     }
     home = trading_days[HOME_VENUE]
-    quoted = set(Quote.objects.of_main_boards().filter(date__in=home).values_list("date", flat=True).distinct())
+    quoted = days_quoted(home)
     last_days = {days[-1] for days in trading_days.values()}
     return Market(
         date=day,

@@ -1,11 +1,12 @@
 """Which securities lack their history, or the day's bids and offers, though the exchange's day is quoted."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from datetime import date
 
 from django.db.models import OuterRef, QuerySet, Subquery
 
+from core.db.lookups import among
 from market.engine.enums import ADMITTED_LEVELS, DEBT_TYPES, HOME_VENUE, ListingLevel
 from market.models import Listing, Quote, Security
 from valuation.engine.fair_value.facts import Facts, MissingData
@@ -20,22 +21,18 @@ def note_missing_data(facts: Mapping[int, Facts], day: Day) -> dict[int, Facts]:
         False: day.market.window(max(rules.activity.days, rules.share_lookback + rules.adjusted_days)),
     }
     results = Quote.objects.of_main_boards()
-    loaded = _days_by_market(results.filter(date__in={*windows[True], *windows[False]}))
+    unloaded = {of_bonds: _days_unloaded(days, facts.values(), of_bonds=of_bonds) for of_bonds, days in windows.items()}
     bid = _days_by_market(Quote.objects.with_bids().filter(venue=HOME_VENUE, date=last))
     listed = Listing.objects.filter(security=OuterRef("pk"), valid_from__lte=day.date).order_by("-valid_from")
     own = results.filter(security=OuterRef("pk"), date__lte=day.date).order_by("date")
-    rows = Security.objects.filter(pk__in=facts).values_list(
+    rows = Security.objects.filter(pk__in=among(facts)).values_list(
         "pk", Subquery(listed.values("level")[:1]), Subquery(own.values("date")[:1])
     )
     found = dict(facts)
     for pk, level, first in rows:
         each, is_admitted = facts[pk], level in ADMITTED_LEVELS
-        days = tuple(
-            one
-            for one in windows[each.is_bond]
-            if one >= _issued_on(each)
-            and (one < (first or date.max) or (is_admitted and (one, each.is_bond) not in loaded))
-        )
+        gaps = unloaded[each.is_bond] if is_admitted else ()
+        days = _since_issue([one for one in windows[each.is_bond] if first is None or one < first or one in gaps], each)
         if level in (ListingLevel.NONE, ListingLevel.APPLICANT) or each.is_unlisted:
             days = ()
         quote = each.quote(HOME_VENUE, last)
@@ -45,11 +42,22 @@ def note_missing_data(facts: Mapping[int, Facts], day: Day) -> dict[int, Facts]:
     return found
 
 
+def _days_unloaded(days: Iterable[date], facts: Iterable[Facts], *, of_bonds: bool) -> set[date]:
+    """Return the days on which no bond, or nothing but bonds, has results. The facts in hand settle nearly all."""
+    doubtful = set(days)
+    for each in facts:
+        if doubtful and each.is_bond == of_bonds:
+            doubtful -= {quote.date for quote in each.quotes.get(HOME_VENUE, ()) if quote.market_price2}
+    loaded = _days_by_market(Quote.objects.of_main_boards().filter(date__in=doubtful))
+    return {day for day in doubtful if (day, of_bonds) not in loaded}
+
+
 def _days_by_market(quotes: QuerySet[Quote]) -> set[tuple[date, bool]]:
     """Return each day of the quotes, with whether they are of bonds."""
     return {(day, kind in DEBT_TYPES) for day, kind in quotes.values_list("date", "security__type").distinct()}
 
 
-def _issued_on(facts: Facts) -> date:
-    starts = [payment.start for payment in facts.bond.payments if payment.start] if facts.bond else []
-    return min(starts, default=date.min)
+def _since_issue(days: list[date], facts: Facts) -> tuple[date, ...]:
+    starts = [payment.start for payment in facts.bond.payments if payment.start] if days and facts.bond else []
+    issued = min(starts, default=date.min)
+    return tuple([day for day in days if day >= issued])

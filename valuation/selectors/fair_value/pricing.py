@@ -29,7 +29,7 @@ from valuation.selectors.fair_value.market import market_on
 from valuation.selectors.fair_value.securities import facts_of
 from valuation.selectors.fair_value.stale_series import stale_series
 from valuation.selectors.ledgers.arrears import arrears_on
-from valuation.selectors.ledgers.books import ledgers_of_issuers, ledgers_on
+from valuation.selectors.ledgers.books import ledgers_for_arrears, ledgers_on
 from valuation.selectors.rules import version_on
 
 logger = logging.getLogger(__name__)
@@ -79,7 +79,7 @@ class Pricing:
         self.ledgers = (
             ledgers_on(day, rules, thorough=thorough)
             if only is None
-            else ledgers_of_issuers(day, rules, self._issuers(only))
+            else ledgers_for_arrears(day, rules, self._issuers(only))
         )
         self._arrears = arrears_on(day, self.ledgers, rules, self.calendar)
         self.spells = impairment_periods(day, self._arrears)
@@ -143,7 +143,9 @@ class Pricing:
         bonds = without_copies({pk: each.bond for pk, each in facts.items() if each.bond}, complete, self.day.date)
         for pk, bond in bonds.items():
             outdated = tuple(self._outdated[code] for code in self._series_of(facts[pk]) if code in self._outdated)
-            facts[pk] = replace(facts[pk], bond=with_flaws_from(bond, self.day.date), outdated=outdated)
+            checked = with_flaws_from(bond, self.day.date)
+            if outdated or checked is not facts[pk].bond:
+                facts[pk] = replace(facts[pk], bond=checked, outdated=outdated)
         repaid = {pk: received for pk, received in self._arrears.received.items() if pk in facts}
         return facts | {pk: replace(facts[pk], received=received) for pk, received in repaid.items()}
 

@@ -10,8 +10,8 @@ from core.presentation import formatting
 from core.validation.errors import Refused
 from core.validation.periods import check_not_future
 from market.engine.calendar import ONE_DAY, Calendar, days_between
-from market.models import Quote, Security
-from market.selectors.inputs import trading_calendar
+from market.models import Security
+from market.selectors.inputs import days_quoted, trading_calendar
 from valuation.models import ValuationRun
 from valuation.models.rules import version_in_force
 from valuation.selectors.rules import version_on
@@ -87,7 +87,5 @@ def _no_securities() -> str:
 def quoted(days: list[date], calendar: Calendar) -> list[date]:
     """Return those of the days whose last trading day has quotes."""
     trading = {day: calendar.last_trading_day(day) for day in days}
-    dates = Quote.objects.of_main_boards().order_by("date").values_list("date", flat=True)
-    # One step in the index for each day, where DISTINCT would read every quote.
-    loaded = set(dates.none().union(*(dates.filter(date__gte=day)[:1] for day in set(trading.values()))))
+    loaded = days_quoted(set(trading.values()))
     return [day for day in days if trading[day] in loaded]

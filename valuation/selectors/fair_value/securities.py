@@ -5,9 +5,11 @@ from collections.abc import Collection, Mapping
 from dataclasses import replace
 from datetime import date, timedelta
 from decimal import Decimal
+from functools import cache
 from itertools import groupby
 from operator import itemgetter
 
+from core.db.lookups import among
 from core.engine.dates import Dated, Series
 from core.engine.decimals import ZERO
 from market import models
@@ -26,6 +28,8 @@ from valuation.selectors.fair_value.missing_data import note_missing_data
 
 Inputs = Mapping[str, ExpertInput]
 
+_NO_INPUTS = ExpertInputs()
+
 
 def facts_of(
     securities: Collection[Security],
@@ -42,6 +46,7 @@ def facts_of(
     bonds = {pk: known_bonds[pk] for pk in ids if pk in known_bonds}
     bonds |= bonds_on(day.date, [security for security in securities if security.pk not in bonds])
     ratings, splits = RatingBook(day.date), splits_through(day.date, ids)
+    ratings_used = cache(lambda opinions: ratings_under(day.rules.spreads, opinions, day.market))
     quotes, vendor_prices = _quotes(ids, day), _vendor_prices(ids, day)
     latest = usable_appraisals(day.date).order_by("security_id", "-date").distinct("security_id")
     appraised = {pk: Dated(dated, value) for pk, dated, value in latest.values_list("security", "date", "value")}
@@ -65,7 +70,7 @@ def facts_of(
             quotes=quotes[security.pk],
             vendor_prices=vendor_prices[security.pk],
             splits=tuple(splits[security.pk]),
-            ratings=ratings_under(day.rules.spreads, ratings.of(security), day.market),
+            ratings=ratings_used(ratings.of(security)),
             spells=tuple(spells.get(security.issuer_id, ())),
             appraisal=appraised.get(security.pk),
             expert=_expert(security, inputs.get(security.pk, {})),
@@ -78,17 +83,17 @@ def facts_of(
 def _quotes(ids: list[int], day: Day) -> defaultdict[int, dict[str, tuple[Quote, ...]]]:
     first = min(days[0] for days in day.market.trading_days.values())
     first = min(first, day.date - timedelta(days=day.rules.activity.volume_days))
-    rows = models.Quote.objects.filter(security__in=ids, date__range=(first, day.date))
-    in_order = rows.order_by("security_id", "venue", "date").values_list("security", "venue", *Quote._fields)
+    rows = models.Quote.objects.filter(security__in=among(ids), date__range=(first, day.date))
+    in_order = rows.order_by("security_id", "venue", "date").values_list(*Quote._fields, "security", "venue")
     quotes: defaultdict[int, dict[str, tuple[Quote, ...]]] = defaultdict(dict)
-    for (security_id, venue), of_venue in groupby(in_order, itemgetter(0, 1)):
-        quotes[security_id][venue] = tuple(Quote._make(row[2:]) for row in of_venue)
+    for (security_id, venue), of_venue in groupby(in_order, itemgetter(-2, -1)):
+        quotes[security_id][venue] = tuple([tuple.__new__(Quote, row[:-2]) for row in of_venue])
     return quotes
 
 
 def _vendor_prices(ids: list[int], day: Day) -> defaultdict[int, dict[str, Series[Decimal]]]:
     days = day.market.window(day.rules.adjusted_days + 1)
-    rows = models.VendorPrice.objects.filter(security__in=ids, date__in=days, source__in=day.rules.vendors)
+    rows = models.VendorPrice.objects.filter(security__in=among(ids), date__in=days, source__in=day.rules.vendors)
     columns = rows.values_list("security", "source", "date", "price")
     prices: defaultdict[int, dict[str, Series[Decimal]]] = defaultdict(dict)
     for (security_id, source), series in series_by(
@@ -106,6 +111,8 @@ def _faces_needed(bond: Bond, day: date) -> Series[Decimal]:
 
 
 def _expert(security: Security, inputs: Inputs) -> ExpertInputs:
+    if not (inputs or security.subordinated):
+        return _NO_INPUTS
     spread, premium, group, value = map(inputs.get, (Input.SPREAD, Input.PREMIUM, Input.GROUP, Input.VALUE))
     of_a_bank = bool(security.issuer and security.issuer.kind == EntityKind.BANK)
     return ExpertInputs(

@@ -14,7 +14,7 @@ from valuation.models import Appraisal, ExpertInput, Input
 from valuation.models.fair_value.judgements import Judgement
 from valuation.selectors.fair_value.impairment import impairment_periods
 from valuation.selectors.ledgers.arrears import arrears_on
-from valuation.selectors.ledgers.books import ledgers_on
+from valuation.selectors.ledgers.books import ledgers_for_arrears
 from valuation.selectors.rules import version_on
 
 DAY = timedelta(days=1)
@@ -84,9 +84,11 @@ def _lapse_of(record: ExpertInput, rules: Rules) -> date | None:
 
 
 def _of_appraisals(day: date, rules: Rules) -> dict[int, Validity]:
-    found, spells = {}, impairment_periods(day, arrears_on(day, ledgers_on(day, rules), rules, trading_calendar()))
+    standing = list(Appraisal.objects.standing().select_related("security").order_by("-date"))
+    ledgers = ledgers_for_arrears(day, rules, {each.security.issuer_id for each in standing if each.security})
+    found, spells = {}, impairment_periods(day, arrears_on(day, ledgers, rules, trading_calendar()))
     next_start: dict[tuple[int | None, int | None], date] = {}
-    for each in Appraisal.objects.standing().select_related("security").order_by("-date"):
+    for each in standing:
         if not each.is_usable:
             found[each.pk] = Validity(ValidityState.UNUSABLE)
             continue

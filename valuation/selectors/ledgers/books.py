@@ -29,6 +29,8 @@ from valuation.selectors.ledgers.investees import issuers_at_cost
 from valuation.selectors.ledgers.openings import openings_at
 from valuation.selectors.ledgers.operations import instruments_of, operations_through
 
+FEW_ISSUERS = 50
+
 
 @dataclass(frozen=True)
 class Ledgers:
@@ -94,6 +96,14 @@ def ledgers_on(day: date, rules: Rules, *, thorough: bool = False) -> Ledgers:
             books, ledgers.unstored[pk] = close_books(books, month_end, rules), stored.missing[pk]
         ledgers.books[pk], ledgers.quiet[pk] = books, quiet_holdings(books, calm(books.opening.date))
     return ledgers
+
+
+def ledgers_for_arrears(day: date, rules: Rules, issuers: Collection[int | None]) -> Ledgers:
+    """Return books that tell what these issuers owe.
+
+    A few issuers' dealings are read from the first. For many, it is quicker to start from every portfolio's opening.
+    """
+    return ledgers_of_issuers(day, rules, issuers) if len(issuers) <= FEW_ISSUERS else ledgers_on(day, rules)
 
 
 def ledgers_of_issuers(day: date, rules: Rules, issuers: Collection[int | None]) -> Ledgers:

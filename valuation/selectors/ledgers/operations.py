@@ -9,6 +9,7 @@ from typing import Any
 from django.db.models import Q, QuerySet, Value
 from django.db.models.functions import Coalesce
 
+from core.db import lookups
 from core.engine.dates import Dated, Series
 from core.engine.decimals import CONTEXT, ZERO
 from market.engine.bonds import Bond
@@ -76,7 +77,8 @@ def instruments_of(
     ids = [security.pk for security in securities]
     splits, declared = splits_through(day, ids), defaultdict(list)
     begun = Q(date__lte=day) | Q(ex_date__lte=day) | Q(notice_date__lte=day)
-    for event in Event.objects.filter(begun, type=EventType.DIVIDEND, security__in=ids).order_by("date", "number"):
+    dividends = Event.objects.filter(begun, type=EventType.DIVIDEND, security__in=lookups.among(ids))
+    for event in dividends.order_by("date", "number"):
         declared[event.security_id].append(event)
     record_dates = _record_dates(ids, day)
     return {
@@ -98,7 +100,7 @@ def instruments_of(
 
 def _record_dates(ids: Collection[int], day: date) -> defaultdict[int, list[Dated[date]]]:
     """Return, by bond, the record dates that have come and that differ from a payment's eve."""
-    rows = CashFlow.objects.filter(security__in=ids, offer="", record_date__lte=day).order_by("date")
+    rows = CashFlow.objects.filter(security__in=lookups.among(ids), offer="", record_date__lte=day).order_by("date")
     found = defaultdict(list)
     for security_id, payment, record in rows.values_list("security", "date", "record_date"):
         if record and record != payment - date.resolution:

@@ -1,0 +1,20 @@
+"""Keeps the garbage collector out of work that builds millions of small objects."""
+
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+
+@contextmanager
+def collector_paused() -> Iterator[None]:
+    """Put off the search for cycles until the block ends. All else is freed as usual.
+
+    A day's facts have none, and searching them again and again makes a large day slower than its size.
+    """
+    was_running = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_running:
+            gc.enable()
