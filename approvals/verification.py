@@ -62,9 +62,13 @@ def _of_covered_rows(scope: Scope) -> Q:
 @audit_of(Evidence, _of_covered_rows, rows_in_a_part=100)
 def frozen_documents(rows: QuerySet[Evidence]) -> Iterator[IntegrityFault]:
     for evidence in rows.iterator(DOCUMENTS_AT_ONCE):
-        if documents.digest(evidence.document) != evidence.sha256:
-            yield IntegrityFault(Evidence, evidence.pk, str(_("The document does not have this hash.")))
-        yield from recalculated(evidence, evidence.document)
+        yield from compared(evidence, _frozen_document, evidence)
+
+
+def _frozen_document(evidence: Evidence) -> Iterator[IntegrityFault]:
+    if documents.digest(evidence.document) != evidence.sha256:
+        yield IntegrityFault(Evidence, evidence.pk, str(_("The document does not have this hash.")))
+    yield from recalculated(evidence, evidence.document)
 
 
 @audit_of(Submission, proposal_within)

@@ -7,13 +7,13 @@ from datetime import date
 from pathlib import Path
 
 from django.db import connection, connections, transaction
-from django.db.models.functions import MD5
 
 from benchmarks.exchange import open_exchange
 from benchmarks.fund import open_fund
 from benchmarks.limits import set_limits
 from benchmarks.measuring import agree
 from config.embedded.schema import migrate_once
+from core.engine import documents
 from core.models import Job
 from indices.models import Value
 from indices.services.values import run_daily
@@ -67,4 +67,5 @@ def results(days: Sequence[date]) -> list[object]:
     agree("Jobs not done", list(Job.objects.exclude(status=Job.Status.DONE).values_list("name", "log")), [])
     expected = [len(days) * count for count in (Security.objects.count(), 6, Portfolio.objects.count())]
     agree("Fair values, indices and NAVs", [rows.count() for rows in (values, indices, navs)], expected)
-    return [*values.values_list("digest"), *indices.values_list("value"), *navs.values_list(MD5("document"))]
+    statements = map(documents.digest, navs.values_list("document", flat=True))
+    return [*values.values_list("digest"), *indices.values_list("value"), *statements]

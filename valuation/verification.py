@@ -27,6 +27,7 @@ from approvals.selectors.subject_checks import proposal_within, register_compari
 from approvals.verification import version_against_evidence
 from core.engine import documents
 from core.evidence.formats import register_format
+from core.models.document_field import is_packed
 from valuation.engine.control import limit_evidence
 from valuation.engine.fair_value import evidence as prices
 from valuation.engine.nav import evidence as nav
@@ -73,6 +74,8 @@ def register() -> None:
                 *("failed_adequacy", "impaired", "warned", "digest", "actor", "created_at"),
             ),
             texts=("result_document",),
+            final=~is_packed("result_document"),
+            bundled_whole=True,
         )
     )
     register_chained_table(
@@ -126,7 +129,11 @@ def fair_values(rows: QuerySet[Valuation]) -> Iterator[IntegrityFault]:
     for run in ValuationRun.objects.filter(pk__in=rows.values("run")).iterator(DOCUMENTS_AT_ONCE):
         for row in rows.filter(run=run).exclude(digest="", facts_document="").iterator(DOCUMENTS_AT_ONCE):
             row.run = run
-            yield from recalculated(row, row.document, partial(_fair_value_against_evidence, row))
+            yield from compared(row, _fair_value, row)
+
+
+def _fair_value(row: Valuation) -> Iterator[IntegrityFault]:
+    yield from recalculated(row, row.document, partial(_fair_value_against_evidence, row))
 
 
 @audit_of(Nav, dated_by("date", Nav), rows_in_a_part=100)

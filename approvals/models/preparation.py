@@ -8,6 +8,7 @@ from approvals.models.proposals import Proposal
 from approvals.models.trail import Submission
 from core.db.constraints import append_only
 from core.models import Load, User
+from core.models.document_field import DocumentField
 
 
 class Contribution(models.Model):
@@ -29,7 +30,7 @@ class SubmittedInputs(models.Model):
     """The facts that a submission rests on, as a document of `approvals.selectors.inputs.Inputs`."""
 
     submission = models.OneToOneField(Submission, models.PROTECT, related_name="+")
-    document = models.TextField()
+    document = DocumentField()
 
     class Meta:
         default_permissions = ()

@@ -18,13 +18,14 @@ from approvals.models.triggers import SECOND_PERSON, approved_only
 from core.db.constraints import append_only, check
 from core.engine import documents
 from core.models import User
+from core.models.document_field import DocumentField
 
 
 class Evidence(models.Model):
-    """A frozen document, known by its hash. Kept as text, because the hash is of these very bytes."""
+    """A frozen document, known by its hash. The hash is of its text, however that is stored."""
 
     sha256 = models.CharField("SHA-256", max_length=64, primary_key=True)
-    document = models.TextField(_("document"))
+    document = DocumentField(_("document"))
 
     class Meta:
         verbose_name = _("evidence")

@@ -30,12 +30,16 @@ class ChainedTable(TableAudit):
     """A table whose `final` rows are all in the chain. `texts` are long fields, which count by their hash.
 
     The fields are part of every link already made: never rename, add or remove one.
+
+    A link takes more room and time than a small row. So the rows of a table that is `bundled_whole` all join the chain
+    in bundles, with every column, and only those that are `final` have links too.
     """
 
     model: type[Model]
     fields: Sequence[str]
     texts: Sequence[str] = ()
     final: Q = field(default_factory=Q)
+    bundled_whole: bool = False
 
     @property
     def name(self) -> str:

@@ -18,6 +18,7 @@ from core.engine import documents
 from core.engine.registry import ListRegistry
 from core.evidence import verification
 from core.evidence.differences import differences, shown
+from core.models.document_field import DamagedDocument
 from core.validation.errors import Refused
 
 DOCUMENTS_AT_ONCE = 20
@@ -65,9 +66,16 @@ def dated_by(lookup: str, chained: type[Model]) -> Callable[[Scope], Q]:
 
     def within(scope: Scope) -> Q:
         dated = scope.dated(lookup) if scope.is_dated else Q()
-        return dated & (linked_after(scope.after, chained) if scope.after else Q())
+        return dated & (_chained_after(scope, chained) if scope.after else Q())
 
     return within
+
+
+def _chained_after(scope: Scope, model: type[Model]) -> Q:
+    name = model._meta.label_lower
+    if CHAINED_TABLES[name].bundled_whole:
+        return Span(BUNDLED_TABLES[name].start(scope)).of("pk")
+    return linked_after(scope.after, model)
 
 
 class LinkAudit(TableAudit):
@@ -150,6 +158,8 @@ def compared(row: Model, compare: Callable[[Any], Iterator[IntegrityFault]], giv
     """
     try:
         return list(compare(given))
+    except DamagedDocument as damage:
+        return [IntegrityFault(type(row), row.pk, str(damage))]
     except Exception:
         return [IntegrityFault(type(row), row.pk, _("Its evidence is missing, or is that of another figure."))]
 

@@ -22,7 +22,10 @@ def append(saved: Iterable[Model]) -> None:
     if not (rows := list(saved)):
         return
     source = CHAINED_TABLES[rows[0]._meta.label_lower]
-    digests = source.digests(source.rows().filter(pk__in=[row.pk for row in rows]))
+    stored = source.model._base_manager.filter(pk__in=[row.pk for row in rows])
+    if source.bundled_whole:
+        append_bundle(stored)
+    digests = source.digests(stored.filter(source.final).order_by("pk"))
     Link.objects.bulk_create(
         (Link(source=source.name, row_id=pk, digest=digest, salt=secrets.token_hex(16)) for pk, digest in digests),
         batch_size=BATCH_SIZE,

@@ -17,6 +17,7 @@ from approvals.selectors.votes import sitting_members
 from approvals.services import attachments, chain, steps
 from core.engine import documents
 from core.models import User
+from core.models.packing import compressed
 from core.security.permissions import require
 from core.validation.errors import Refused
 
@@ -155,7 +156,7 @@ def correct(proposal: Proposal, actor: User, reason: str) -> Proposal:
 
 
 def _keep_inputs(submission: Submission, inputs: Inputs, changes: list[HandChange]) -> None:
-    SubmittedInputs.objects.create(submission=submission, document=documents.dumps(inputs))
+    SubmittedInputs.objects.create(submission=submission, document=compressed(documents.dumps(inputs)))
     for each in changes:
         each.submission = submission
     HandChange.objects.bulk_create(changes)

@@ -32,6 +32,9 @@ def register() -> None:
 def _bundle(model: type[Model], proposal: str = "", proposal_sql: str = "") -> None:
     """Bundle the columns that the rows' own links do not hold, if there are any."""
     chained = CHAINED_TABLES.get(model._meta.label_lower)
+    if chained and chained.bundled_whole:  # by `chain.append` and no trigger, so a row that is slipped in stays outside
+        register_bundled_table(BundledTable(model))
+        return
     linked = (*chained.fields, *chained.texts, model._meta.pk.name) if chained else ()
     final = Q(**{f"{proposal}__approved_on__isnull": False}) if proposal else Q()
     table = BundledTable(model, final, linked, proposal)

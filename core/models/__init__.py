@@ -12,6 +12,7 @@ from core.models.load import Load
 from core.models.named import Named
 from core.models.prepared_report import PreparedReport
 from core.models.recovery import Authenticator, RecoveryCode
+from core.models.shared_part import SharedPart
 from core.models.token import Token
 from core.models.upload import Upload
 from core.models.user import User
@@ -34,6 +35,7 @@ __all__ = [
     "RecoveryCode",
     "Retry",
     "SavedLayout",
+    "SharedPart",
     "Token",
     "Turn",
     "Upload",

@@ -11,6 +11,7 @@ from django.utils import translation
 from approvals import services as workflow
 from approvals.models import Link, Proposal
 from approvals.selectors import chain_checks
+from approvals.selectors.bundles import BUNDLED_TABLES
 from approvals.selectors.chain import CHAINED_TABLES, chain_head
 from approvals.services.attachments import attach
 from audit.models import Trail
@@ -65,7 +66,8 @@ def found_after(sql, *parameters, look=chain_checks.all_faults):
 def assert_forgeries_are_found(app):
     world.commit()
     assert "Every row and figure agrees" in verify("--all")
-    for source in (each for name, each in CHAINED_TABLES.items() if name.startswith(app) and each.rows()):
+    tables = (BUNDLED_TABLES[name] if each.bundled_whole else each for name, each in CHAINED_TABLES.items())
+    for source in (each for each in tables if each.model._meta.app_label.startswith(app) and each.rows()):
         table, pk = source.model._meta.db_table, source.rows().last().pk
         change, unique = FORGERIES[table]
         if source.model is Nav:
@@ -130,7 +132,8 @@ def test_fair_values_and_navs_are_proved(client, accountant, approver):
     found = found_after("UPDATE valuation_nav SET assets = 7; UPDATE valuation_valuation SET value = 7")
     assert 'assets: stored "7"' in found
     assert 'value: stored "7"' in found
-    assert "digest: stored" in found_after("UPDATE valuation_valuation SET facts_document = facts_document || ' '")
+    facts = Valuation.objects.last().facts_document
+    assert "digest: stored" in found_after("UPDATE valuation_valuation SET facts_document = %s", facts + " ")
     assert formats_downloaded(client, accountant, Valuation.objects.all()[:1], "fair-values") == {"fairvalue"}
     assert formats_downloaded(client, accountant, Nav.objects.all(), "navs") == {"nav"}
     rival, nav = employee("south", portfolios["SOUTH"].manager), Nav.objects.get()

@@ -20,6 +20,7 @@ from core.db.fields import ExactField, choices_of
 from core.engine import documents
 from core.engine.decimals import ratio
 from core.evidence.formats import EvidenceFile
+from core.models.document_field import DocumentField
 from core.presentation.formatting import day
 from market.models import Security
 from valuation.engine.fair_value.bond_yield import BondYield, bond_yield
@@ -146,8 +147,8 @@ class Valuation(models.Model):
     warned = models.BooleanField(_("has warnings"), default=False)
     held_changes = ArrayField(models.DateField(), default=list, blank=True)  # these two as in `moves.HeldValue`
     held_worth = ArrayField(ExactField(), default=list, blank=True)
-    facts_document = models.TextField(blank=True)  # blank if the facts could not be gathered
-    result_document = models.TextField()
+    facts_document = DocumentField(blank=True)  # blank if the facts could not be gathered
+    result_document = DocumentField()
     digest = models.CharField("SHA-256", max_length=64, blank=True)
     fingerprint = models.CharField(max_length=64)
     actor = models.ForeignKey(

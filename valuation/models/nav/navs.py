@@ -14,6 +14,7 @@ from approvals.models.triggers import editable_only
 from core.db.fields import ExactField
 from core.engine import documents
 from core.evidence.formats import EvidenceFile
+from core.models.document_field import DocumentField
 from core.presentation.formatting import day
 from valuation.engine.nav.evidence import NavEvidence
 from valuation.models.portfolios import Manager, Pool, Portfolio
@@ -67,7 +68,7 @@ class Nav(Proposed):
     value = ExactField(_("net asset value"), null=True, blank=True)
     problems = models.PositiveIntegerField(_("problems reported"), default=0)
     struck_at = models.DateTimeField(_("calculated"))
-    document = models.TextField(_("evidence"))
+    document = DocumentField(_("evidence"))
     # The id of the stored fair value behind each security's line, by the security's code.
     valuations = models.JSONField(_("fair values"), default=dict)
     # The heading: whose statement it is, as that was on record for its date when it was struck.

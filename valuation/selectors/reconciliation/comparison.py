@@ -7,8 +7,6 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from django.db import models
-from django.db.models.fields.json import KeyTextTransform
-from django.db.models.functions import Cast
 from django.utils.translation import gettext_lazy as _
 
 from core.engine import documents
@@ -66,9 +64,7 @@ def compare_all(reconciliations: Sequence[Reconciliation]) -> dict[int, Statemen
         "portfolio__in": {each.portfolio_id for each in reconciliations},
         "date__in": {each.date for each in reconciliations},
     }
-    # The rest of the evidence holds every operation since the portfolio was opened.
-    result = KeyTextTransform("result", Cast("document", models.JSONField()))
-    stored = Nav.objects.current().for_lists().filter(**scope).annotate(result=result)
+    stored = Nav.objects.current().for_lists().filter(**scope).defer(None).defer("valuations")
     navs = {(nav.portfolio_id, nav.date): nav for nav in stored}
     settlements = defaultdict(list)
     recorded = Settlement.objects.filter(**{f"reconciliation__{name}": among for name, among in scope.items()})
@@ -83,7 +79,7 @@ def compare_all(reconciliations: Sequence[Reconciliation]) -> dict[int, Statemen
         found, gap = None, None
         # Holdings can be counted before they have prices.
         if nav and (nav.value is not None or each.quantities_only):
-            lines = documents.from_data(json.loads(nav.result), Statement).lines
+            lines = documents.from_data(json.loads(nav.document)["result"], Statement).lines
             if each.value is None or nav.value is None:
                 found = quantity_differences(lines, each.entries, moved[each.pk])
             else:

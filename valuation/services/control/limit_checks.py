@@ -12,6 +12,7 @@ from approvals.services.alerts import raise_alert
 from core.engine import documents
 from core.engine.notes import Note
 from core.jobs.broker import send_task
+from core.models.packing import pack
 from core.web.links import admin_url
 from market.models import FactChange
 from valuation.engine.control.limit_evidence import LimitEvidence
@@ -19,6 +20,7 @@ from valuation.models import LimitCheck, LimitCheckpoint, Nav
 from valuation.models.control.limit_checks import Occasion
 from valuation.selectors.control.limit_checks import due_for_check, terms_digest
 from valuation.selectors.control.limits import LimitBook, check_navs
+from valuation.selectors.shared_parts import part_of_last_check
 
 TASK = "valuation.tasks.check_limits_again"
 FOUND_LATE = "limit_failed_late"
@@ -71,11 +73,16 @@ def _keep(nav: Nav, occasion: Occasion, checked: LimitEvidence) -> LimitCheck:
     return LimitCheck.objects.create(
         nav=nav,
         occasion=occasion,
-        evidence=Evidence.keep(documents.dumps(checked)),
+        evidence=_evidence(nav, documents.dumps(checked)),
         terms_digest=terms_digest(checked.limits),
         breached=checked.breached,
         unchecked=checked.unchecked,
     )
+
+
+def _evidence(nav: Nav, document: str) -> Evidence:
+    kept = Evidence.objects.filter(pk=documents.digest(document)).defer("document").first()
+    return kept or Evidence.keep(*pack([document], [part_of_last_check(nav)]))
 
 
 def _tell_of_unchecked(check: LimitCheck, last: LimitCheck | None) -> None:

@@ -8,10 +8,12 @@ from django.db import transaction
 from django.db.models import prefetch_related_objects
 
 from approvals.services import chain
+from core.db.bulk import copy_create
 from core.db.locks import advisory_lock
 from core.engine import documents
 from core.engine.notes import Note
 from core.models import User
+from core.models.packing import pack
 from core.validation.errors import is_outage
 from market.models import Security
 from valuation.engine.fair_value.facts import Facts
@@ -21,6 +23,7 @@ from valuation.models import Valuation, ValuationRun
 from valuation.models.fair_value.valuations import COMPARED_WITHIN
 from valuation.selectors.fair_value.pricing import PricedSecurity, Pricing
 from valuation.selectors.fair_value.stored_prices import basis_of
+from valuation.selectors.shared_parts import parts_of_values
 from valuation.services.fair_value.stored_prices import keep_prices
 from valuation.services.freshness import mark_day
 
@@ -28,6 +31,8 @@ logger = logging.getLogger(__name__)
 
 DAY_LOCK = "value day"
 BATCH = 500
+# How far each document may drift from its shared part. Facts gain quotes daily, and start afresh sooner.
+DRIFTS = {"facts_document": 0.25, "result_document": 0.5}
 
 Progress = Callable[[int, int], None]
 
@@ -72,7 +77,7 @@ def value_day(
     if run.pk is None and (new or (run.whole and not ValuationRun.objects.filter(date=day, whole=True).exists())):
         run.save()
         chain.append([run])
-    chain.append(Valuation.objects.bulk_create(new, batch_size=BATCH))
+    _save(new, day)
     prefetch_related_objects(list(current.values()), "run")
     if run.whole:
         keep_prices(pricing, basis, current.values())
@@ -92,6 +97,18 @@ def current_values(pricing: Pricing, actor: User | None, securities: Sequence[Se
             return list(value_day(day, actor, securities).values())
         current.append(_filled(old, fresh))
     return current
+
+
+def _save(new: Sequence[Valuation], day: date) -> None:
+    if not new:
+        return
+    securities = [each.security_id for each in new]
+    for field, drift in DRIFTS.items():
+        parts = parts_of_values(securities, day, field)
+        packed = pack([getattr(each, field) for each in new], [parts.get(pk) for pk in securities], drift=drift)
+        for each, document in zip(new, packed, strict=True):
+            setattr(each, field, document)
+    chain.append(copy_create(new))
 
 
 def _filled(stored: Valuation, same: Valuation) -> Valuation:

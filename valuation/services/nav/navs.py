@@ -13,6 +13,7 @@ from core.db.locks import advisory_locks
 from core.engine import documents
 from core.engine.registry import ListRegistry
 from core.models import User
+from core.models.packing import pack, shared
 from core.security.permissions import require
 from market.models import Security
 from valuation.engine.fair_value.result import FairValue
@@ -22,6 +23,7 @@ from valuation.selectors.fair_value.stored_prices import standing_prices
 from valuation.selectors.ledgers.fingerprints import fingerprints_of
 from valuation.selectors.nav.calculation import check_nav_day, strike_all
 from valuation.selectors.nav.counted import changed_balances, changed_operations
+from valuation.selectors.shared_parts import parts_of_navs
 from valuation.services.fair_value.valuations import current_values
 from valuation.services.freshness import mark_navs
 
@@ -86,21 +88,30 @@ def _strike(drafts: Sequence[Nav], pricing: Pricing, actor: User | None) -> None
     store_openings([nav.portfolio for nav in drafts], pricing)
     struck = strike_all([nav.portfolio for nav in drafts], pricing, stored_values, standing) if drafts else {}
     portfolios = Portfolio.objects.with_terms().in_bulk({nav.portfolio_id for nav in drafts})
-    for nav in drafts:
+    parts = parts_of_navs(portfolios.keys(), pricing.day.date)
+    for nav, document in zip(drafts, documents.dumps_all(struck[nav.portfolio_id] for nav in drafts), strict=True):
         evidence = struck[nav.portfolio_id]
-        document, links = documents.dumps(evidence), {code: valuations[code] for code in evidence.books.prices}
+        links = {code: valuations[code] for code in evidence.books.prices}
         has_new_heading = nav.take_heading(portfolios[nav.portfolio_id])
         # An operation may have been replaced by one that counts alike, and `struck_at` says which was counted.
         differs = has_new_heading or (document, links) != (nav.document, nav.valuations)
         if differs or changed_operations(nav) or changed_balances(nav):
             result = evidence.result
-            nav.document, nav.valuations, nav.evidence, nav.version = document, links, evidence, pricing.version
+            (nav.document,) = pack([document], [parts[nav.portfolio_id]])
+            nav.valuations, nav.evidence, nav.version = links, evidence, pricing.version
             nav.assets, nav.liabilities, nav.value = result.assets, result.liabilities, result.nav
             nav.problems, nav.struck_at = len(result.problems), timezone.now()
             nav.save()
     workflow.note_contribution((nav.proposal for nav in drafts), actor)
     tell_followers(drafts)
     mark_navs(drafts, pricing.position)
+
+
+def share_document(nav: Nav) -> str:
+    """Return a draft's document for its submission, after storing it so that both can hold the one copy."""
+    document = shared(nav.document)
+    Nav.objects.filter(pk=nav.pk).update(document=document)
+    return document
 
 
 def tell_followers(navs: Sequence[Nav]) -> None:

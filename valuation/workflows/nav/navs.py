@@ -31,7 +31,7 @@ from valuation.selectors.nav.inputs import inputs_of
 from valuation.selectors.nav.terms import changed_terms
 from valuation.services.freshness import mark_navs
 from valuation.services.nav.balances import seal_balances
-from valuation.services.nav.navs import PREPARE, PROPOSAL_TYPE, draft_restatement, tell_followers
+from valuation.services.nav.navs import PREPARE, PROPOSAL_TYPE, draft_restatement, share_document, tell_followers
 from valuation.services.nav.operations import seal
 from valuation.workflows.nav.controls import CONTROLS
 
@@ -66,7 +66,7 @@ class NavProposalType(ProposalType[Nav]):
         valuers = Valuation.objects.filter(pk__in=subject.valuations.values()).values_list("actor", flat=True)
         contributors = frozenset(filter(None, valuers))
         return SubmissionData(
-            subject.document, ApprovalRoute(subject.version.route), subject.version.body, contributors
+            share_document(subject), ApprovalRoute(subject.version.route), subject.version.body, contributors
         )
 
     def inputs(self, subject: Nav, document: str) -> Inputs:

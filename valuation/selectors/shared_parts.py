@@ -1,0 +1,35 @@
+"""Finds the shared parts of earlier documents, from which new ones are stored as differences."""
+
+from collections.abc import Collection
+from datetime import date, timedelta
+from typing import Any
+
+from django.db.models import OuterRef, QuerySet, Subquery
+
+from core.models.document_field import part_in
+from market.models import Security
+from valuation.models import LimitCheck, Nav, Portfolio, Valuation
+
+RECENT = timedelta(days=45)  # it spans two month ends, and an older document has little in common with a new one
+
+
+def parts_of_values(securities: Collection[int], day: date, field: str) -> dict[int, str | None]:
+    """Return by security the part of one of the two documents of its last fair value."""
+    earlier = Valuation.objects.filter(security=OuterRef("pk"), date__range=(day - RECENT, day))
+    return _first(Security._base_manager.filter(pk__in=securities), earlier.order_by("-date", "-number"), field)
+
+
+def parts_of_navs(portfolios: Collection[int], day: date) -> dict[int, str | None]:
+    """Return by portfolio the part of its last NAV's document."""
+    earlier = Nav.objects.filter(portfolio=OuterRef("pk"), date__range=(day - RECENT, day))
+    return _first(Portfolio._base_manager.filter(pk__in=portfolios), earlier.order_by("-date", "-pk"), "document")
+
+
+def part_of_last_check(nav: Nav) -> str | None:
+    """Return the part of the evidence of the last check of limits in a NAV's portfolio."""
+    earlier = LimitCheck.objects.filter(nav__portfolio=nav.portfolio_id, nav__date__range=(nav.date - RECENT, nav.date))
+    return earlier.order_by("-nav__date", "-pk").values_list(part_in("evidence__document"), flat=True).first()
+
+
+def _first(owners: QuerySet[Any], earlier: QuerySet[Any], field: str) -> dict[int, str | None]:
+    return dict(owners.order_by().values_list("pk", Subquery(earlier.values(part=part_in(field))[:1])))
