@@ -1,7 +1,7 @@
 """The home exchange's quotes as the indices read them: from the rows or, for a long history, from their packs."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
@@ -13,7 +13,6 @@ import psycopg
 from django.contrib.postgres.aggregates import ArrayAgg
 from django.db import connection
 from django.db.models import F, OuterRef, Subquery
-from django.db.models.expressions import RawSQL
 from django.db.models.functions import Coalesce
 
 from core.engine.dates import Series
@@ -24,7 +23,7 @@ from indices.models import QuotePack
 from market.engine.calendar import Calendar, days_between
 from market.engine.enums import HOME_VENUE
 from market.models import Quote, Security
-from market.selectors.inputs import on_trading_days, series_by
+from market.selectors.inputs import days_quoted, on_trading_days, series_by
 
 TURNOVER, ACCRUED = "turnover", "accrued"
 FIGURES = (*PriceKind, TURNOVER, ACCRUED)
@@ -53,8 +52,7 @@ def quotes_from_rows(
         for pk, before in _last_prices_before(ids, kind, calendar, first).items():
             own = figures[kind][pk]
             figures[kind][pk] = Series(before.days + own.days, before.values + own.values)
-    quoted = Quote.objects.of_main_boards().filter(date__range=(first, last)).values_list("date", flat=True)
-    return Quotes(figures, frozenset(quoted.distinct()))
+    return Quotes(figures, frozenset(days_quoted(days_between(first, last))))
 
 
 def quotes_from_packs(
@@ -82,7 +80,7 @@ def quotes_from_packs(
         figures[name][pk] = unpacker.series(opening, packed, after[name][pk])
     if rest:
         return Quotes(figures, rest.quoted)
-    return Quotes(figures, frozenset([*unpacker.days[is_priced], *_quoted_among(unpacker.days[~is_priced].tolist())]))
+    return Quotes(figures, frozenset([*unpacker.days[is_priced], *days_quoted(unpacker.days[~is_priced].tolist())]))
 
 
 def figures_of(
@@ -136,13 +134,3 @@ def _packs(
             packed = Packed.from_bytes(*stored)
             packs[pk, name] = packed[slice(*packed.ordinals.searchsorted([first.toordinal(), through.toordinal() + 1]))]
     return packs, through
-
-
-def _quoted_among(days: Sequence[date]) -> list[date]:
-    """Return those of the days that have quotes, looking at no more than one of each day's."""
-    of_the_day = Quote.objects.of_main_boards().filter(date=RawSQL("days.day", ())).values("date")[:1]
-    sql, parameters = of_the_day.query.sql_with_params()
-    with connection.cursor() as cursor:
-        listed = f"{{{','.join(map(date.isoformat, days))}}}"
-        cursor.execute(f"SELECT day FROM unnest(%s::date[]) AS days (day), LATERAL ({sql}) one", [listed, *parameters])  # noqa: S608
-        return [day for (day,) in cursor.fetchall()]

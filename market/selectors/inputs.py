@@ -39,8 +39,7 @@ def trading_calendar() -> Calendar:
     span = Quote.objects.to_date().aggregate(first=Min("date"), last=Max("date"))
     days = days_between(span["first"], span["last"]) if span["first"] else ()
     weekdays_off = {day for day in days if not is_weekend(day) and not calendar.is_working(day)}
-    results = Quote.objects.of_main_boards().filter(date__in=[*weekdays_off, *CLOSURES])
-    quoted = frozenset(results.values_list("date", flat=True).distinct())
+    quoted = frozenset(days_quoted([*weekdays_off, *CLOSURES]))
     closed = {day: False for day in CLOSURES if day not in quoted}
     return replace(calendar, trading=closed | trading_days_stated()[HOME_VENUE], quoted=quoted & weekdays_off)
 
@@ -55,15 +54,17 @@ def on_trading_days(quotes: QuerySet[Quote], calendar: Calendar) -> QuerySet[Quo
     return quotes.filter(Q(date__iso_week_day__lte=5) | Q(date__in=worked)).exclude(date__in=closed)
 
 
-def days_quoted(days: Collection[date]) -> set[date]:
+def days_quoted(days: Iterable[date]) -> set[date]:
     """Return those of the days for which the home exchange has results."""
-    # One step in the index for each day, where DISTINCT would read every quote.
-    from_then = Quote.objects.of_main_boards().filter(date__gte=RawSQL("wanted.day", ())).order_by("date")
-    sql, parameters = from_then.values("date")[:1].query.sql_with_params()
+    # One step in the index for each day, where DISTINCT would read every quote. An ordered range keeps the planner
+    # from scanning the table for the first match, as it may for an equality.
+    day = RawSQL("wanted.day", ())
+    of_the_day = Quote.objects.of_main_boards().filter(date__gte=day, date__lte=day).order_by("date")
+    sql, parameters = of_the_day.values("date")[:1].query.sql_with_params()
     query = f"SELECT day FROM unnest(%s::date[]) AS wanted (day) WHERE day = ({sql})"  # noqa: S608 - the ORM's own text
     with connection.cursor() as cursor:
-        cursor.execute(query, [list(days), *parameters])
-        return {day for (day,) in cursor.fetchall()}
+        cursor.execute(query, [f"{{{','.join(map(date.isoformat, days))}}}", *parameters])
+        return {found for (found,) in cursor.fetchall()}
 
 
 def trading_days_stated() -> defaultdict[str, dict[date, bool]]:

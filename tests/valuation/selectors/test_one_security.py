@@ -13,6 +13,7 @@ from valuation.selectors.fair_value import pricing
 from valuation.selectors.fair_value.impact_preview import preview_of_judgement
 from valuation.selectors.fair_value.validity import ValidityState, validities
 from valuation.selectors.ledgers import books
+from valuation.services.fair_value.valuations import value_day
 
 pytestmark = pytest.mark.django_db
 
@@ -30,6 +31,10 @@ def bond(monkeypatch):
     for module in (books, pricing):
         monkeypatch.setattr(module, "ledgers_on", lambda *given, **options: pytest.fail("All the books were read"))
     return Security.objects.get(code="BOND")
+
+
+def test_storing_its_value(bond):
+    assert value_day(LAST, securities=[bond])[bond.pk].result.impairment.since == OVERDUE
 
 
 def test_previewing_a_judgement(bond):

@@ -10,8 +10,10 @@ from django.db.models import prefetch_related_objects
 from approvals.services import chain
 from core.db.bulk import copy_create
 from core.db.locks import advisory_lock
+from core.db.lookups import among
 from core.engine import documents
 from core.engine.notes import Note
+from core.jobs.collector import collector_paused
 from core.models import User
 from core.models.packing import pack
 from core.validation.errors import is_outage
@@ -37,6 +39,7 @@ DRIFTS = {"facts_document": 0.25, "result_document": 0.5}
 Progress = Callable[[int, int], None]
 
 
+@collector_paused()
 @transaction.atomic
 def value_day(
     day: date,
@@ -52,9 +55,9 @@ def value_day(
     the first.
     """
     advisory_lock(DAY_LOCK, day)
-    pricing = Pricing(day)
+    chosen = Security.objects.all() if securities is None else Security.objects.filter(pk__in=among(_ids(securities)))
+    pricing = Pricing(day, only=None if securities is None else chosen)
     basis = basis_of(pricing)
-    chosen = Security.objects.all() if securities is None else Security.objects.filter(pk__in=_ids(securities))
     ordered = list(chosen.select_related("issuer").order_by("pk"))
     stored = _stored(day, ordered)
     run = _run(pricing, whole=securities is None)
@@ -122,8 +125,8 @@ def _ids(securities: Iterable[Security]) -> list[int]:
 
 
 def _stored(day: date, securities: Sequence[Security]) -> dict[int, Valuation]:
-    rows = Valuation.objects.filter(date=day, security__in=_ids(securities)).defer("facts_document", "result_document")
-    return {row.security_id: row for row in rows.order_by("number")}
+    rows = Valuation.objects.filter(date=day, security__in=among(_ids(securities)))
+    return {row.security_id: row for row in rows.defer("facts_document", "result_document").order_by("number")}
 
 
 def _run(pricing: Pricing, *, whole: bool) -> ValuationRun:

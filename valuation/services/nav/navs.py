@@ -12,6 +12,7 @@ from approvals.models.enums import APPROVED_STATUSES
 from core.db.locks import advisory_locks
 from core.engine import documents
 from core.engine.registry import ListRegistry
+from core.jobs.collector import collector_paused
 from core.models import User
 from core.models.packing import pack, shared
 from core.security.permissions import require
@@ -33,6 +34,7 @@ PREPARE = "valuation.prepare_nav"
 FOLLOWERS: ListRegistry[Callable[[Sequence[Nav]], None]] = ListRegistry("follower of NAVs")
 
 
+@collector_paused()
 @transaction.atomic
 def strike_day(day: date, actor: User | None, portfolios: Collection[Portfolio]) -> list[Nav]:
     """Draft each portfolio's NAV, or strike its draft again.
