@@ -35,7 +35,9 @@ __all__ = [
 
 def coefficient(facts: Facts, rules: Rules) -> Result:
     """Return the coefficient, with the reason for each holder that it leaves out."""
-    return coefficient_from_facts(facts, rules)
+    result = coefficient_from_facts(facts, rules)
+    shared = (holder for holder in result.holders if not isinstance(holder.chain, tuple))
+    return result.with_chains({holder.code: tuple(holder.chain) for holder in shared})
 
 
 def default_rules(methodology: str) -> Rules:

@@ -23,7 +23,8 @@ from approvals.verification import retirement_against_evidence, version_against_
 from approvals.workflows import retirements
 from core.engine import documents
 from core.evidence.formats import register_format
-from freefloat.engine.evidence import FORMAT, Evidence, evidence_from_facts
+from freefloat.engine.evidence import FORMAT, PACKED_FORMAT, Evidence, evidence_from_facts
+from freefloat.engine.packing import PackedEvidence, from_document, packed
 from freefloat.models import Assessment, Coefficient, MethodologyVersion, Retirement
 
 
@@ -36,7 +37,7 @@ def coefficients(rows: QuerySet[Coefficient]) -> Iterator[IntegrityFault]:
 
 
 def _against_evidence(row: Coefficient) -> Iterator[IntegrityFault]:
-    evidence = documents.loads(row.evidence_file().document, Evidence)
+    evidence = from_document(row.evidence_file().document)
     result, previous = evidence.result, evidence.facts.previous
     return mismatches(
         row,
@@ -49,7 +50,7 @@ def _against_evidence(row: Coefficient) -> Iterator[IntegrityFault]:
 
 
 def _assessment_against_evidence(row: Assessment, document: str) -> Iterator[IntegrityFault]:
-    evidence = documents.loads(document, Evidence)
+    evidence = from_document(document)
     facts, calculation = evidence.facts, row.calculation
     yield from unlike(
         row,
@@ -69,19 +70,15 @@ def _assessment_against_evidence(row: Assessment, document: str) -> Iterator[Int
             yield from unequal(row, {holder: parts}, {holder: [decision.deduct]})
 
 
-def _recalculated(old: Evidence) -> Evidence:
+def _recalculated(old: Evidence | PackedEvidence) -> Evidence:
     new = evidence_from_facts(old.facts, old.rules, old.methodology, old.version)
     return replace(new, source_documents=old.source_documents)
 
 
 def register() -> None:
     """Register the format of a coefficient's evidence, its place in the hash chain, and its audit."""
-    register_format(
-        FORMAT,
-        _("Free-float coefficient"),
-        Evidence,
-        _recalculated,
-    )
+    register_format(FORMAT, _("Free-float coefficient"), Evidence, _recalculated)
+    register_format(PACKED_FORMAT, _("Free-float coefficient"), PackedEvidence, lambda old: packed(_recalculated(old)))
     register_format(retirements.FORMAT, _("Use of a methodology"), dict[str, Any])
     register_chained_table(
         ChainedTable(

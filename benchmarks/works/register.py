@@ -90,4 +90,4 @@ def run(holders: int) -> Iterator[Measurement]:
     small = seconds_for(holders, rules)
     yield Measurement(work, f"{small:.2f} s", "", small, unit="s", at_most=2, peak_mb=peak_mb())
     large = seconds_for(10 * holders, rules)
-    yield Measurement("Ten times that register", f"{large:.2f} s", f"itself, {small:.2f} s", large / small, at_most=12)
+    yield Measurement("Ten times that register", f"{large:.2f} s", f"itself, {small:.2f} s", large / small, at_most=11)

@@ -7,16 +7,19 @@ from decimal import Decimal
 from itertools import takewhile
 from operator import attrgetter
 
+from core.engine.collector import collector_paused
 from core.engine.decimals import ZERO, exact, ratio, total
 from core.engine.notes import CannotCalculate, Note
 from core.engine.ratios import Ratio
 from freefloat.engine.facts import Facts, PreviousValue, RegisterRow
-from freefloat.engine.holders import Classifier
+from freefloat.engine.holders import Classifier, Connections
 from freefloat.engine.lines import check_sums, lines_by_holder, restated
 from freefloat.engine.result import Holder, Result
 from freefloat.engine.rules import Rules, Segment
 from freefloat.engine.scaling import decisions_in_parts, note_in_shares, result_in_shares
 from market.engine.splits import ratio_between
+
+LARGE_REGISTER = 20_000  # rows, from which the quick way repays importing NumPy
 
 
 def counting_day(rules: Rules, calculation_day: date, register_day: date) -> date:
@@ -44,24 +47,29 @@ def coefficient_from_facts(facts: Facts, rules: Rules) -> Result:
     return replace(result_in_shares(result, parts), warnings=tuple(warnings))
 
 
+@collector_paused()
 def _counted(facts: Facts, rules: Rules, rows: Sequence[RegisterRow], issued: Decimal, split: Ratio) -> Result:
     """Return the result for rows and a total that are in the same units. `split` is what restated the rows."""
     check_sums(rows, issued, facts.parties)
+    connections, small = Connections(facts, rules), list[RegisterRow]()
+    if len(rows) >= LARGE_REGISTER:
+        from freefloat.engine import small_holders
+
+        small, rows = small_holders.split_off_small(rows, facts, rules, issued, connections.related())
     lines, warnings = lines_by_holder(rows, facts.parties)
     if split.new != split.old:
         warnings.append(Note.of("restated_for_split", ratio=str(split) if split.is_fraction else split.new))
     if facts.register.approximate:
         warnings.append(Note.of("approximate_register"))
 
-    classifier = Classifier(facts, rules, lines, issued)
+    classifier = Classifier(facts, rules, lines, issued, connections)
     holders = list(map(classifier.holder, lines))
     excluded = _by_segment(holders)
-    listed = total(holder.stake for holder in holders)
-    holders.sort(key=attrgetter("code"))
-    holders.sort(key=attrgetter("stake"), reverse=True)  # equal stakes stay in the order of their codes
+    listed = total(holder.stake for holder in holders) + total(row.shares for row in small)
+    ordered = tuple(small_holders.largest_first(small, holders) if small else _largest_first(holders))
     free = issued - total(excluded.values())
     coefficient = ratio(free, issued, rules.places)
-    notable = list(takewhile(lambda holder: holder.stake > rules.attention_stake * issued, holders))
+    notable = list(takewhile(lambda holder: holder.stake > rules.attention_stake * issued, ordered))
     return Result(
         total=issued,
         free=free,
@@ -69,13 +77,18 @@ def _counted(facts: Facts, rules: Rules, rows: Sequence[RegisterRow], issued: De
         may_keep=_may_keep(facts.previous, coefficient, rules),
         excluded=excluded,
         unlisted=issued - listed,
-        holders=tuple(holders),
+        holders=ordered,
         groups=classifier.groups,
         undecided=tuple(holder.code for holder in notable if holder.open_shares and not holder.reason),
         unconfirmed=tuple(holder.code for holder in notable if not facts.parties[holder.code].kind_confirmed),
         warnings=(*warnings, *classifier.warnings),
         derived=classifier.derived,
     )
+
+
+def _largest_first(holders: Iterable[Holder]) -> list[Holder]:
+    by_code = sorted(holders, key=attrgetter("code"))
+    return sorted(by_code, key=attrgetter("stake"), reverse=True)  # equal stakes stay in the order of their codes
 
 
 def _by_segment(holders: Iterable[Holder]) -> dict[Segment, Decimal]:

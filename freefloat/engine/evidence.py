@@ -9,6 +9,7 @@ from freefloat.engine.result import Result
 from freefloat.engine.rules import Rules
 
 FORMAT = "fairfloat.freefloat/1"
+PACKED_FORMAT = "fairfloat.freefloat/2"
 
 
 @dataclass(frozen=True, slots=True)
@@ -22,6 +23,10 @@ class Evidence:
     facts: Facts
     result: Result
     source_documents: tuple[str, ...] = documents.added(())  # their SHA-256, which submitting adds
+
+    def __post_init__(self) -> None:
+        if self.format == PACKED_FORMAT:  # its long chains would seem to be empty
+            raise ValueError(f"Read {PACKED_FORMAT} with freefloat.engine.packing.from_document.")
 
 
 def evidence_from_facts(facts: Facts, rules: Rules, methodology: str, version: int) -> Evidence:

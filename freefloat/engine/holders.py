@@ -6,8 +6,9 @@ from decimal import Decimal
 
 from core.engine.decimals import ZERO, total
 from core.engine.notes import Note
+from freefloat.engine.chains import Chain
 from freefloat.engine.derived import derived_links
-from freefloat.engine.facts import Facts, RegisterRow, RelationLink
+from freefloat.engine.facts import Facts, RegisterRow
 from freefloat.engine.graph import Graph
 from freefloat.engine.groups import groups_from_relations
 from freefloat.engine.result import Ground, Holder
@@ -16,24 +17,44 @@ from freefloat.engine.ties import ties_from_relations
 from market.engine.enums import EntityKind, RelationKind
 
 
+class Connections:
+    """What the relations say of each party, whatever it holds."""
+
+    def __init__(self, facts: Facts, rules: Rules) -> None:
+        self.rules, self.graph = rules, Graph(facts.links)
+        self.derived = derived_links(self.graph, facts.issuer, facts.parties, rules)
+        if self.derived:
+            self.graph = Graph([*facts.links, *self.derived])
+        self.ties = ties_from_relations(facts, rules, self.graph)
+        self.tied = set[str]().union(*self.ties.values())
+        self.strategic = dict(self.graph.subjects(facts.issuer, (RelationKind.STRATEGIC_HOLDER,)))
+
+    def related(self) -> set[str]:
+        """Return everyone whose relations may give it a segment, a group or a ground for judgement."""
+        joining = (link for kind in self.rules.group_relations for link in self.graph.of_kind(kind))
+        return {*self.tied, *self.strategic, *(end for link in joining for end in (link.subject, link.object))}
+
+
 class Classifier:
     """The classifier of one register's holders. Its sums are exact only under `core.engine.decimals.exact`."""
 
-    def __init__(self, facts: Facts, rules: Rules, lines: Mapping[str, Sequence[RegisterRow]], issued: Decimal) -> None:
+    def __init__(
+        self,
+        facts: Facts,
+        rules: Rules,
+        lines: Mapping[str, Sequence[RegisterRow]],
+        issued: Decimal,
+        connections: Connections | None = None,
+    ) -> None:
         self.facts, self.rules, self.lines, self.issued = facts, rules, lines, issued
         self.warnings: list[Note] = []
-        graph = Graph(facts.links)
-        self.derived = derived_links(graph, facts.issuer, facts.parties, rules)
-        if self.derived:
-            graph = Graph([*facts.links, *self.derived])
-        self.ties = ties_from_relations(facts, rules, graph)
-        self.tied = set[str]().union(*self.ties.values())
-        self.strategic = dict(graph.subjects(facts.issuer, (RelationKind.STRATEGIC_HOLDER,)))
+        known = connections or Connections(facts, rules)
+        self.derived, self.ties, self.tied, self.strategic = known.derived, known.ties, known.tied, known.strategic
         self.stakes = {code: sum((row.shares for row in rows), ZERO) for code, rows in lines.items()}
         exempt = NOT_OWNERS | rules.large_exempt_kinds
         self.may_be_large = {code: stake for code, stake in self.stakes.items() if self._kind(code) not in exempt}
         barred = self.ties[Segment.STATE].keys() | self.ties[Segment.TREASURY].keys()
-        self.groups = tuple(groups_from_relations(self.may_be_large, barred, rules, graph))
+        self.groups = tuple(groups_from_relations(self.may_be_large, barred, rules, known.graph))
         self.group_of = {code: position for position, group in enumerate(self.groups) for code in group.members}
 
     def holder(self, code: str) -> Holder:
@@ -74,7 +95,7 @@ class Classifier:
     def _kind(self, code: str) -> EntityKind:
         return self.facts.parties[code].kind
 
-    def _segment(self, code: str) -> tuple[Segment | None, tuple[RelationLink, ...]]:
+    def _segment(self, code: str) -> tuple[Segment | None, Chain]:
         if self._kind(code) in NOT_OWNERS:
             return None, ()
         if code not in self.tied:
@@ -83,7 +104,7 @@ class Classifier:
             if segment == Segment.LARGE_HOLDER and self._is_large(code):
                 return segment, ()
             if tie := self.ties.get(segment, {}).get(code):
-                return segment, tie.chain()
+                return segment, tie.links
         return None, ()
 
     def _is_large(self, code: str) -> bool:

@@ -1,13 +1,14 @@
 """A coefficient with its explanation."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from enum import StrEnum
 
 from core.engine import documents
 from core.engine.decimals import total
 from core.engine.notes import Note
+from freefloat.engine.chains import LONGEST_TUPLE, Chain
 from freefloat.engine.facts import RelationLink
 from freefloat.engine.rules import Segment
 
@@ -40,7 +41,7 @@ class Holder:
     code: str
     stake: Decimal
     segment: Segment | None
-    chain: tuple[RelationLink, ...]
+    chain: Chain
     group: int | None
     excluded: Mapping[Segment, Decimal]
     ground: Ground | None
@@ -75,3 +76,12 @@ class Result:
     unconfirmed: tuple[str, ...]
     warnings: tuple[Note, ...]
     derived: tuple[RelationLink, ...] = documents.added(())  # control and influence that follow from stakes
+
+    @property
+    def has_long_chains(self) -> bool:
+        return any(len(holder.chain) > LONGEST_TUPLE for holder in self.holders)
+
+    def with_chains(self, chains: Mapping[str, Chain]) -> "Result":
+        """Return the result with other chains for the holders of these codes."""
+        holders = (replace(each, chain=chains[each.code]) if each.code in chains else each for each in self.holders)
+        return replace(self, holders=tuple(holders)) if chains else self

@@ -2,8 +2,9 @@
 
 from collections import deque
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
+from freefloat.engine.chains import Chain, joined
 from freefloat.engine.facts import Facts, RelationLink
 from freefloat.engine.graph import Graph, Neighbours
 from freefloat.engine.rules import CONTROL_OR_INFLUENCE, OFFICERS, Rules, Segment
@@ -18,14 +19,14 @@ class Tie:
 
     link: RelationLink | None = None
     onward: "Tie | None" = None
+    links: Chain = field(init=False, repr=False)
+
+    def __post_init__(self) -> None:
+        onward = self.onward.links if self.onward else ()
+        object.__setattr__(self, "links", joined(self.link, onward) if self.link else ())
 
     def chain(self) -> tuple[RelationLink, ...]:
-        links = []
-        tie: Tie | None = self
-        while tie and tie.link:
-            links.append(tie.link)
-            tie = tie.onward
-        return tuple(links)
+        return tuple(self.links)
 
 
 Ties = dict[str, Tie]

@@ -18,6 +18,7 @@ from core.models import Audited, User
 from core.presentation.formatting import day
 from freefloat.engine.evidence import Evidence
 from freefloat.engine.facts import Doubt
+from freefloat.engine.packing import from_document
 from freefloat.models.methodologies import MethodologyVersion
 from market.models import Entity, Security
 
@@ -95,7 +96,7 @@ class Calculation(models.Model):
         return str(self.assessment)
 
     def evidence(self) -> Evidence | None:
-        return documents.loads(self.document, Evidence) if self.document else None
+        return from_document(self.document) if self.document else None
 
     def listed_doubts(self) -> list[Doubt]:
         return [documents.from_data(each, Doubt) for each in self.doubts]

@@ -8,10 +8,9 @@ from django.utils.translation import gettext as _
 
 from approvals.models import Proposal
 from approvals.selectors.paper_items import PaperItem, PublicWording
-from core.engine import documents
 from core.presentation.blocks import Block, Heading, Table
 from core.presentation.formatting import NOTHING, day, number, percent
-from freefloat.engine.evidence import Evidence
+from freefloat.engine.packing import from_document
 from freefloat.models import Assessment, Coefficient, MethodologyVersion
 from freefloat.presentation.explanation import Explanation, points
 from freefloat.presentation.messages import doubt_text, note_text
@@ -45,7 +44,7 @@ class AssessmentWording:
         submission = assessment.proposal.submission
         assert submission is not None  # noqa: S101 - only what is submitted has papers
         self.assessment, self.corrected = assessment, corrected
-        self.evidence = documents.loads(submission.evidence.document, Evidence)
+        self.evidence = from_document(submission.evidence.document)
         facts, shown = self.evidence.facts, assessment.version.shown
         codes = ", ".join(filter(None, [facts.security, assessment.security.isin]))
         self.names = {

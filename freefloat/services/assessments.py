@@ -16,6 +16,7 @@ from core.presentation import formatting
 from core.security.permissions import require
 from core.validation.errors import Refused
 from freefloat.engine.facts import Decision
+from freefloat.engine.packing import to_document
 from freefloat.engine.plausibility import doubts_about
 from freefloat.models import (
     Assessment,
@@ -194,7 +195,7 @@ def calculate(assessment: Assessment, actor: User, ownership: Ownership | None =
         result = evidence.result
         questions = len({*result.undecided, *result.unconfirmed})
         outcome |= {
-            "document": documents.dumps(evidence),
+            "document": to_document(evidence),
             "coefficient": result.coefficient,
             "open_questions": questions,
             "doubts": documents.to_data(doubts_about(evidence, assessment.version.plausibility())),

@@ -15,8 +15,8 @@ from core.engine import documents
 from core.engine.notes import Note
 from core.validation.errors import Refused
 from core.validation.periods import check_not_future
-from freefloat.engine.evidence import Evidence
 from freefloat.engine.facts import PreviousValue
+from freefloat.engine.packing import from_document
 from freefloat.models import Assessment, Coefficient, Methodology, Occasion
 from freefloat.presentation.messages import note_text
 from freefloat.selectors.assessments import corrected_value, previous_value
@@ -27,7 +27,7 @@ from market.models import Security
 
 def record_approval(assessment: Assessment, submission: Submission, *, keep_old: bool) -> Coefficient:
     """Record an approved assessment's value from its submitted evidence, whatever the facts have become."""
-    evidence = documents.loads(submission.evidence.document, Evidence)
+    evidence = from_document(submission.evidence.document)
     result, value = evidence.result, evidence.result.coefficient
     Security.objects.select_for_update(no_key=True).get(pk=assessment.security_id)
     if keep_old:

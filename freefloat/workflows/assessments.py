@@ -1,6 +1,6 @@
 """The proposal type of a free-float assessment."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from datetime import date
 
@@ -19,6 +19,7 @@ from core.engine.notes import CannotCalculate
 from core.models import User
 from core.validation.errors import Refused
 from freefloat.engine.evidence import Evidence
+from freefloat.engine.packing import as_stored, from_document, to_document
 from freefloat.engine.plausibility import Limits, doubts_about
 from freefloat.models import Assessment, Calculation
 from freefloat.presentation.duplicates import duplicate_warnings
@@ -58,15 +59,14 @@ class AssessmentProposalType(ProposalType[Assessment]):
             evidence = fresh_evidence(subject)
         except CannotCalculate as problem:
             raise Refused(note_text(problem.note)) from problem
-        document = documents.dumps(evidence)
         calculation = Calculation.objects.filter(assessment=subject).first()
-        if calculation is None or calculation.document != document:
+        if calculation is None or calculation.document not in _spellings(evidence):
             raise Refused(_("The result on the page does not match current data. Recalculate and check it first."))
         _check_complete(evidence, subject.version.plausibility())
         route = ApprovalRoute(subject.version.route)
         sources = documents_of([subject.proposal, *self.rests_on(subject)])
         return SubmissionData(
-            _with_hashes(evidence, (each.sha256 for each in sources)) if sources else document,
+            _with_sources(calculation.document, [each.sha256 for each in sources]),
             route,
             subject.version.body,
             frozenset({calculation.actor_id}),
@@ -75,7 +75,7 @@ class AssessmentProposalType(ProposalType[Assessment]):
         )
 
     def inputs(self, subject: Assessment, document: str) -> Inputs:
-        return inputs_of(subject, documents.loads(document, Evidence).facts)
+        return inputs_of(subject, from_document(document).facts)
 
     def follows(self, subject: Assessment) -> QuerySet[Proposal]:
         earlier = Assessment.objects.filter(
@@ -93,9 +93,10 @@ class AssessmentProposalType(ProposalType[Assessment]):
     def facts_have_changed(self, subject: Assessment, submission: Submission) -> bool:
         submitted = submission.documents.values_list("sha256", flat=True)  # the workflow itself compares these
         try:
-            return documents.digest(_with_hashes(fresh_evidence(subject), submitted)) != submission.evidence_id
+            evidence = replace(fresh_evidence(subject), source_documents=tuple(sorted(set(submitted))))
         except CannotCalculate:
             return True
+        return submission.evidence_id not in map(documents.digest, _spellings(evidence))
 
     def take_effect(self, subject: Assessment, submission: Submission, *, keep_old: bool) -> None:
         coefficients.record_approval(subject, submission, keep_old=keep_old)
@@ -172,9 +173,17 @@ class AssessmentProposalType(ProposalType[Assessment]):
         return [*deadlines.unopened_work(), *request_notices()] if user.has_perm(self.prepare_permission) else ()
 
 
-def _with_hashes(evidence: Evidence, hashes: Iterable[str]) -> str:
-    """Return the document to submit: the evidence, with the hashes of its source documents."""
-    return documents.dumps(replace(evidence, source_documents=tuple(sorted(set(hashes)))))
+def _spellings(evidence: Evidence) -> Iterator[str]:
+    """Yield the document as it is stored today, and then as it was before long chains were packed."""
+    yield to_document(evidence)
+    if evidence.result.has_long_chains:
+        yield documents.dumps(evidence)
+
+
+def _with_sources(document: str, hashes: Sequence[str]) -> str:
+    """Return the document to submit: the calculation's, with the hashes of its source documents."""
+    sources = tuple(sorted(set(hashes)))
+    return documents.dumps(replace(as_stored(document), source_documents=sources)) if sources else document
 
 
 def _check_complete(evidence: Evidence, limits: Limits) -> None:

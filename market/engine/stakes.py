@@ -1,12 +1,14 @@
 """Derives control and influence from percentage stakes. Parties are named by their codes."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
+from functools import cache
 from itertools import islice
 
 from core.engine.decimals import ZERO, exact, total
+from market.engine.control_trees import ControlTrees
 from market.engine.enums import RelationKind
 
 CONTROL_ABOVE = Decimal(50)
@@ -51,7 +53,16 @@ def links_from_stakes(
     not follow chains, so each owner has its own. The stakes of the `issuer` count for nobody but itself.
     """
     holdings = _Holdings(stakes, controls, control_above, issuer)
-    links = (link for owner in holdings.owners for link in holdings.links_of(owner, influence_above))
+    plain = dict(ControlTrees(holdings.stakes, holdings.recorded, control_above, issuer).holdings())
+    links = (
+        link
+        for owner in holdings.owners
+        for link in (
+            holdings.links_in_tree(owner, plain[owner], influence_above)
+            if owner in plain
+            else holdings.links_of(owner, influence_above)
+        )
+    )
     return tuple(sorted(links, key=lambda link: (link.subject, link.object)))
 
 
@@ -67,10 +78,11 @@ class _Holdings:
         for subject, object_ in sorted(controls) if self.stakes else ():
             self.recorded[subject].append(object_)
         self.owners = sorted({*self.stakes, *self.recorded})
-        self.groups = {owner: self._group(owner) for owner in self.owners}
+        self.group_of = cache(self._group)
 
     def links_of(self, owner: str, influence_above: Decimal) -> Iterator[DerivedLink]:
-        group = self.groups[owner]
+        """Yield any owner's links, by walking its whole group."""
+        group = self.group_of(owner)
         held = defaultdict(list)
         for member in group:
             for stake in self.stakes[member]:
@@ -84,6 +96,17 @@ class _Holdings:
                     yield DerivedLink(owner, RelationKind.CONTROLS, owned, tuple(stakes))
             elif percent > influence_above and owned not in group:
                 yield DerivedLink(owner, RelationKind.INFLUENCES, owned, tuple(stakes))
+
+    def links_in_tree(
+        self, owner: str, held: Mapping[str, Sequence[Stake]], influence_above: Decimal
+    ) -> Iterator[DerivedLink]:
+        """Yield what `links_of` would, from the stakes that `ControlTrees` found for an owner."""
+        recorded = set(self.recorded[owner])
+        for owned, stakes in held.items():
+            percent = total(stake.percent for stake in stakes)
+            if owned != owner and owned not in recorded and percent > min(self.control_above, influence_above):
+                kind = RelationKind.CONTROLS if percent > self.control_above else RelationKind.INFLUENCES
+                yield DerivedLink(owner, kind, owned, tuple(stakes))
 
     def _group(self, owner: str) -> dict[str, int]:
         """Return an owner and all that it controls, numbered in the order in which control reaches them."""
@@ -107,6 +130,6 @@ class _Holdings:
         In a cycle each would leave the link to the other, so one that controls the owner, or is itself reached only
         after the entity, does not count.
         """
-        group = self.groups[owner]
-        earlier = (self.groups.get(each, {}) for each in islice(group, 1, group.get(owned, 0)))
+        group = self.group_of(owner)
+        earlier = map(self.group_of, islice(group, 1, group.get(owned, 0)))
         return any(owned in theirs and owner not in theirs for theirs in earlier)

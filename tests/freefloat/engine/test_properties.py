@@ -1,14 +1,17 @@
 from dataclasses import replace
 from decimal import Decimal
+from unittest.mock import patch
 
 from hypothesis import given
 from hypothesis import strategies as st
 
 from core.engine import documents
 from core.engine.decimals import total
+from freefloat.engine import coefficient
 from freefloat.engine.changes import changes_between
 from freefloat.engine.coefficient import coefficient_from_facts
 from freefloat.engine.evidence import Evidence, evidence_from_facts
+from freefloat.engine.facts import Decision
 from freefloat.engine.graph import Graph
 from freefloat.engine.relevance import links_that_matter
 from market.engine.enums import RelationKind
@@ -60,6 +63,38 @@ def test_evidence_gives_its_own_result_again(stated, rules):
     document = documents.dumps(evidence_from_facts(stated, rules, "any", 1))
     read = documents.loads(document, Evidence)
     assert documents.dumps(evidence_from_facts(read.facts, read.rules, "any", 1)) == document
+
+
+@st.composite
+def mostly_small_holders(draw):
+    """A register in which many have one plain row, and equal stakes are common."""
+    stated = draw(registers())
+    amounts = st.sampled_from(["0", "1", "7", "1E+1", "10.0", "49", "50", "51", draw(st.sampled_from(["2", "7.5"]))])
+    codes = draw(st.permutations([*PARTIES, "X", "Y", "Z", "dispersed:D"]))
+    plain = [row(code, draw(amounts)) for code in codes[:9]]
+    rows = [*plain, *stated.register.rows[: draw(st.integers(0, 3))], row("W", 2, restricted=1)]
+    decisions = {code: Decision(Decimal(1), "A reason") for code in codes[:1]}
+    more = facts(rows, total=draw(st.sampled_from([1000, 1200])), decisions=decisions)
+    return replace(more, parties=stated.parties | more.parties, links=stated.links[: draw(st.integers(0, 20))])
+
+
+@given(mostly_small_holders(), rules)
+def test_the_quick_way_through_a_large_register_gives_the_same_result(stated, rules):
+    stated = replace(stated, count=replace(stated.count, issued=max(stated.count.issued, listed(stated))))
+    expected = coefficient_from_facts(stated, rules)
+    with patch.object(coefficient, "LARGE_REGISTER", 0):
+        assert repr(coefficient_from_facts(stated, rules)) == repr(expected)
+
+
+def listed(stated):
+    return total(each.shares for each in stated.register.rows)
+
+
+def test_the_quick_way_orders_stakes_that_no_machine_integer_holds(monkeypatch):
+    monkeypatch.setattr(coefficient, "LARGE_REGISTER", 0)
+    stated = facts({"A": 10**20, "C": 10**20 + 1, "B": 10**20 + 1}, total=10**24)
+
+    assert [each.code for each in coefficient_from_facts(stated, version("spb").rules()).holders] == ["B", "C", "A"]
 
 
 @given(registers(), registers(), rules)

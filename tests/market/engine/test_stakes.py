@@ -4,7 +4,8 @@ from random import Random
 
 import pytest
 
-from market.engine.stakes import Stake, links_from_stakes
+from market.engine.control_trees import ControlTrees
+from market.engine.stakes import Stake, _Holdings, links_from_stakes
 
 
 def derived(text, controls=(), **options):
@@ -54,3 +55,32 @@ def test_the_chains_reach_exactly_what_the_rule_gives():
         chains = recorded + [(link.subject, link.object) for link in links if link.kind == "controls"]
         for owner in "ABCDEI":
             assert controlled(owner, [], chains) == controlled(owner, stakes, recorded)
+
+
+def forest(chance):
+    """Return the stakes and recorded control of a few trees, with some of each thrown in anywhere."""
+    parties, stakes, recorded = chance.sample("ABCDEFGHIJ", 10), [], []
+    for place, party in enumerate(parties[1:], 1):
+        owner, draw = chance.choice(parties[max(place - 3, 0) : place]), chance.random()
+        if draw < 0.7:
+            stakes.append(Stake(owner, party, Decimal(chance.choice([50, 51, 75]))))
+        if 0.6 < draw < 0.9:
+            recorded.append((owner, party))
+    for _ in range(chance.randrange(7)):
+        stakes.append(Stake(*chance.choices(parties, k=2), Decimal(chance.choice([5, 11, 20, 26, 26, 51]))))
+    return stakes, recorded + [tuple(chance.choices(parties, k=2)) for _ in range(chance.random() < 0.3)]
+
+
+def test_the_short_way_through_trees_gives_what_walking_each_group_does():
+    chance, taken = Random(21), 0
+    for _ in range(1500):
+        stakes, recorded = forest(chance)
+        control, influence = Decimal(chance.choice([50, 50, 25])), Decimal(chance.choice([20, 0, 30]))
+        holdings = _Holdings(stakes, recorded, control, "I")
+        walked = [link for owner in holdings.owners for link in holdings.links_of(owner, influence)]
+        found = links_from_stakes(stakes, recorded, control_above=control, influence_above=influence, issuer="I")
+        assert list(found) == sorted(walked, key=lambda link: (link.subject, link.object))
+        taken += sum(
+            bool(held) for _, held in ControlTrees(holdings.stakes, holdings.recorded, control, "I").holdings()
+        )
+    assert taken > 3000

@@ -1,0 +1,71 @@
+"""The quick way through a large register, in which no rule touches nearly any holder.
+
+Such a holder needs no classifying. What takes the time is reaching into a million records in no order, so each pass
+here reads memory in turn. `holders.Classifier` is the reference, and still takes everyone else.
+"""
+
+from collections.abc import Collection, Iterator, Sequence
+from contextlib import suppress
+from decimal import Decimal
+from itertools import chain, compress, islice
+from operator import attrgetter, eq
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from core.engine.decimals import ZERO
+from freefloat.engine.facts import Facts, RegisterRow
+from freefloat.engine.result import Holder
+from freefloat.engine.rules import Rules, Segment
+
+BATCH = 1_000  # holders whose codes and stakes fit the processor's cache together
+
+
+def split_off_small(
+    rows: Sequence[RegisterRow], facts: Facts, rules: Rules, issued: Decimal, related: Collection[str]
+) -> tuple[list[RegisterRow], list[RegisterRow]]:
+    """Return the rows of the holders that no rule touches, and the other rows. `related` are those that ties may."""
+    codes = list(map(attrgetter("holder"), rows))
+    in_order = sorted(codes)
+    repeated = compress(in_order, map(eq, in_order, islice(in_order, 1, None)))
+    named = {*related, *facts.decisions, *repeated, *filter(None, map(attrgetter("nominee"), rows))}
+    # Each look-up in a loop of its own, where the processor can wait for several at once.
+    parties, are_named = list(map(facts.parties.__getitem__, codes)), list(map(named.__contains__, codes))
+    judged, large = rules.judgement_kinds, rules.large_stake * issued
+    small, others = [], []
+    for row, party, is_named in zip(rows, parties, are_named, strict=True):
+        if is_named or party.kind in judged or row.shares >= large or row.encumbered or row.restricted or row.deduct:
+            others.append(row)
+        else:
+            small.append(row)
+    return small, others
+
+
+def largest_first(small: Sequence[RegisterRow], others: Sequence[Holder]) -> Iterator[Holder]:
+    """Yield the holders of the small rows among the others. Equal stakes come in the order of their codes."""
+    codes = np.fromiter(chain(map(attrgetter("holder"), small), map(attrgetter("code"), others)), object)
+    stakes = np.fromiter(chain(map(attrgetter("shares"), small), map(attrgetter("stake"), others)), object)
+    order, count, nothing = _order(codes, stakes), len(small), dict[Segment, Decimal]()
+    for start in range(0, len(order), BATCH):
+        places = order[start : start + BATCH]
+        for place, code, stake in zip(places.tolist(), codes[places], stakes[places], strict=True):
+            if place < count:
+                yield Holder(code, ZERO + stake, None, (), None, nothing, None, ZERO, "")
+            else:
+                yield others[place - count]
+
+
+def _order(codes: NDArray[Any], stakes: NDArray[Any]) -> NDArray[np.intp]:
+    by_code = np.argsort(codes, kind="stable")
+    if (whole := _as_integers(stakes)) is None:
+        return np.array(sorted(by_code.tolist(), key=stakes.__getitem__, reverse=True), np.intp)
+    return by_code[np.argsort(~whole[by_code], kind="stable")]
+
+
+def _as_integers(stakes: NDArray[Any]) -> NDArray[np.int64] | None:
+    """Return the stakes as machine integers, or None unless each is exactly one."""
+    if all(stake == stake.to_integral_value() for stake in stakes):
+        with suppress(OverflowError):
+            return np.fromiter(map(int, stakes), np.int64, len(stakes))
+    return None
