@@ -13,8 +13,8 @@ from market.engine.enums import EntityKind, ListingLevel, RelationKind
 from market.engine.ratings import RatingHistory
 from market.engine.splits import restated_count
 from market.engine.stakes import Stake
-from market.models import Entity, Relation, Security, ShareCount
-from market.selectors.inputs import RatingBook, listings_on, splits_through
+from market.models import Entity, Listing, Relation, Security, ShareCount
+from market.selectors.inputs import RatingBook, splits_through
 from valuation.engine.control.exposures import Exposure, PartyProfile, SecurityProfile, debtor_of, exposures_in
 from valuation.engine.control.groups import groups_of
 from valuation.engine.fair_value.spreads import grouping_of
@@ -37,7 +37,7 @@ class Profiles:
         self._parties = _survivors(Entity, {debtor_of(line, books) for line, books in lines})
         ids = [each.pk for each in self._securities.values()]
         self._groups, self._ratings = groups_on(day), RatingBook(day)
-        self._listings, self._issued = listings_on(day), _units_issued(day, ids)
+        self._levels, self._issued = _listing_levels(day, ids), _units_issued(day, ids)
         chosen = latest_inputs(day, "security_id", input=Input.GROUP, security__in=ids)
         self._chosen = {each.security_id: each.group for each in chosen}
         self._under: list[tuple[SpreadRules, _Described]] = []
@@ -59,7 +59,7 @@ class Profiles:
                 each.code,
                 each.type,
                 group_of(self._ratings.of(each), self._chosen.get(each.pk, "")),
-                self._listings[each.pk].level if each.pk in self._listings else ListingLevel.NONE.value,
+                self._levels.get(each.pk, ListingLevel.NONE.value),
                 self._issued.get(each.pk),
             )
             for code, each in self._securities.items()
@@ -94,6 +94,11 @@ def _survivors(model: type[M], codes: Iterable[str]) -> dict[str, M]:
 
 def _survivor(record: M) -> M:
     return _survivor(cast(M, record.merged_into)) if record.merged_into else record
+
+
+def _listing_levels(day: date, ids: Collection[int]) -> dict[int, str]:
+    listings = Listing.objects.filter(security__in=ids, valid_from__lte=day).order_by("security_id", "-valid_from")
+    return dict(listings.distinct("security_id").values_list("security", "level"))
 
 
 def _units_issued(day: date, ids: Collection[int]) -> dict[int, Decimal]:

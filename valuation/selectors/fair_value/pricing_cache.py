@@ -4,17 +4,21 @@ PostgreSQL's snapshot names every transaction that has ended, so after anyone el
 It does not show the batch's own writes: whatever shares a reading must itself change no fact.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
 from datetime import date
 from functools import lru_cache
+from weakref import WeakKeyDictionary
 
 from django.db import connection
 
+from market.models import Security
+from valuation.engine.fair_value.result import FairValue
 from valuation.selectors.fair_value.pricing import Pricing
 
 _shared: ContextVar[Callable[[date, str], Pricing] | None] = ContextVar("shared_pricing", default=None)
+_values: WeakKeyDictionary[Pricing, dict[str, FairValue]] = WeakKeyDictionary()
 
 
 @contextmanager
@@ -34,6 +38,14 @@ def pricing_on(day: date) -> Pricing:
     """Return a date's thorough pricing: the shared one inside `cached_pricing`, and otherwise a fresh one."""
     shared = _shared.get()
     return shared(day, _snapshot()) if shared else Pricing(day, thorough=True)
+
+
+def values_once(pricing: Pricing, securities: Collection[Security]) -> Mapping[str, FairValue]:
+    """Return securities' fair values by code. Those that this pricing has given before are not worked out again."""
+    known = _values.setdefault(pricing, {})
+    if new := [each for each in securities if each.code not in known]:
+        known.update({each.security.code: each.result for each in pricing.value(new)})
+    return {each.code: known[each.code] for each in securities}
 
 
 def _snapshot() -> str:

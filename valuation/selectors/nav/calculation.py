@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import replace
 from datetime import date
+from functools import partial
 
 from django.utils.translation import gettext_lazy as _
 
@@ -22,7 +23,7 @@ from valuation.engine.nav.real_estate import estates_of
 from valuation.engine.nav.securities import is_held
 from valuation.models import Nav, Portfolio
 from valuation.selectors.fair_value.pricing import Pricing
-from valuation.selectors.fair_value.pricing_cache import pricing_on
+from valuation.selectors.fair_value.pricing_cache import pricing_on, values_once
 from valuation.selectors.fair_value.stored_prices import StoredPrice, quoted_interest
 from valuation.selectors.nav.books import estate_appraisals, parties_in, parties_of
 from valuation.selectors.nav.failures import collateral_of, with_failed_loans
@@ -97,7 +98,8 @@ def check_nav_day(day: date, calendar: Calendar) -> None:
 
 def recalculate(nav: Nav) -> NavEvidence:
     """Return the NAV as today's data would give it."""
-    return strike_all([nav.portfolio], pricing_on(nav.date))[nav.portfolio_id]
+    pricing = pricing_on(nav.date)
+    return strike_all([nav.portfolio], pricing, partial(values_once, pricing))[nav.portfolio_id]
 
 
 def is_outdated(nav: Nav) -> bool:
