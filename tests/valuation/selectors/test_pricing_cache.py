@@ -42,6 +42,14 @@ def test_a_batch_reads_each_date_once(both, accountant, approver, quiet_server, 
     assert [call.args for call in reading.call_args_list] == [(DAY,), (NEXT,)] * 2
 
 
+def test_a_batch_values_a_security_once_for_all_that_hold_it(both, accountant, quiet_server, monkeypatch):
+    drafts = [nav.proposal for nav in navs.strike_day(DAY, None, both)]
+    valued, value = [], Pricing.value
+    monkeypatch.setattr(Pricing, "value", lambda self, wanted: valued.extend(wanted) or value(self, wanted))
+    workflow.for_all(drafts, lambda draft: workflow.submit(draft, accountant))
+    assert sorted(each.code for each in valued) == ["BOND", "SHARE"]
+
+
 def test_a_date_is_read_anew_after_anyone_elses_commit(db):
     with pricing_cache.cached_pricing():
         before = pricing_cache.pricing_on(DAY)

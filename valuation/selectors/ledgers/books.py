@@ -1,6 +1,7 @@
 """Every portfolio's books on a day, opening at the end of the month before."""
 
-from collections.abc import Collection
+from collections import defaultdict
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from datetime import date
 from functools import cache
@@ -69,10 +70,7 @@ def ledgers_on(day: date, rules: Rules, *, thorough: bool = False) -> Ledgers:
     standing = {pk: each for pk, each in stored.standing.items() if each.date >= moved_in.get(pk, date.min)}
     cached = {pk: documents.loads(each.document, Opening) for pk, each in standing.items()}
     openings = dict.fromkeys(portfolios, Opening()) | cached
-    since = Q()
-    for pk, opening in openings.items():
-        since |= Q(portfolio=pk, date__gt=opening.date) | Q(portfolio=pk, reference__in=opening.open)
-    operations = operations_through(day, Operation.objects.filter(since))
+    operations = operations_through(day, Operation.objects.filter(_since(openings)))
     live = {code for pk, opening in openings.items() for code in dealings_in(opening, operations[pk], day)}
     live |= {each.security for pk in balances.keys() - cached for each in balances[pk] if is_of_holding(each)}
     conversions = conversions_through(day)
@@ -104,6 +102,16 @@ def ledgers_for_arrears(day: date, rules: Rules, issuers: Collection[int | None]
     A few issuers' dealings are read from the first. For many, it is quicker to start from every portfolio's opening.
     """
     return ledgers_of_issuers(day, rules, issuers) if len(issuers) <= FEW_ISSUERS else ledgers_on(day, rules)
+
+
+def _since(openings: Mapping[int, Opening]) -> Q:
+    """Return the condition for the operations after each portfolio's opening, or still open at it."""
+    by_day = defaultdict(list)
+    for pk, opening in openings.items():
+        by_day[opening.date].append(pk)
+    later = (Q(portfolio__in=ids, date__gt=opened) for opened, ids in by_day.items())
+    still_open = (Q(portfolio=pk, reference__in=each.open) for pk, each in openings.items() if each.open)
+    return Q(*later, *still_open, _connector=Q.OR)
 
 
 def ledgers_of_issuers(day: date, rules: Rules, issuers: Collection[int | None]) -> Ledgers:
