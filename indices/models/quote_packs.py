@@ -1,29 +1,25 @@
 """A packed copy of the shares' past quotes, which back-tests and replays read in place of the rows."""
 
 import datetime
-from typing import Self
 
 from django.db import models
-from django.db.models import Func, Min, Value
+from django.db.models import Min
 
 from market.models import FactChange, Quote, ReplacedValue
 
-# TRUNCATE makes no entry in the journal, but it gives the table a new file.
-QUOTES_FILE = Func(Value(Quote._meta.db_table), function="pg_relation_filenode", output_field=models.BigIntegerField())
-
 
 class QuotePackQuerySet(models.QuerySet["QuotePack"]):
-    def sound(self) -> tuple[Self, datetime.date | None]:
-        """Return the packs that may be read, and the day through which no quote has changed since they were made."""
-        packs = self.filter(quotes_file=QUOTES_FILE)
-        made = packs.aggregate(through=Min("through"), position=Min("position"))
-        if made["through"] is None:
-            return self.none(), None
+    def sound_through(self) -> datetime.date | None:
+        """Return the day through which no quote has changed since the packs were made, if there is such a day."""
+        made = self.aggregate(through=Min("through"), position=Min("position"))
+        through: datetime.date | None = made["through"]
+        if through is None:
+            return None
         changes = FactChange.objects.filter(source__in=[Quote._meta.db_table, ReplacedValue._meta.db_table])
-        changed = changes.since(made["position"], made["through"]).aggregate(first=Min("reaches"))["first"]
-        if changed == datetime.date.min:
-            return self.none(), None
-        return packs, made["through"] if changed is None else changed - datetime.date.resolution
+        changed = changes.since(made["position"], through).aggregate(first=Min("reaches"))["first"]
+        if changed is None:
+            return through
+        return None if changed == datetime.date.min else changed - datetime.date.resolution
 
 
 class QuotePack(models.Model):
@@ -38,7 +34,6 @@ class QuotePack(models.Model):
     first_day = models.DateField()
     through = models.DateField()
     position = models.BigIntegerField()
-    quotes_file = models.BigIntegerField()
     days = models.BinaryField()
     units = models.BinaryField()
     places = models.PositiveSmallIntegerField()

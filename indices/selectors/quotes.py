@@ -121,11 +121,11 @@ def _packs(
     ids: Collection[int], names: Collection[str], first: date, last: date
 ) -> tuple[dict[tuple[int, str], Packed], date]:
     """Return the sound part of each pack within a span, by security and figure, and the day on which they end."""
-    sound, through = QuotePack.objects.sound()
+    through = QuotePack.objects.sound_through()
     if through is None or through < first or not ids:
         return {}, last
     through = min(through, last)
-    chosen = sound.filter(security_id__in=ids, figure__in=map(str, names))
+    chosen = QuotePack.objects.filter(security_id__in=ids, figure__in=map(str, names))
     query = chosen.values_list("security_id", "figure", "first_day", "days", "units", "places").query
     packs = {}
     # Django's own cursor would have megabytes sent as hexadecimal text.

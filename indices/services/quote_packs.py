@@ -8,7 +8,6 @@ from django.utils import timezone
 from core.db.locks import advisory_lock
 from indices.engine.packed import Packed
 from indices.models import QuotePack
-from indices.models.quote_packs import QUOTES_FILE
 from indices.selectors.quotes import FIGURES, figures_of
 from market.engine.enums import SHARE_TYPES
 from market.models import FactChange, Security
@@ -20,11 +19,11 @@ def pack_quotes() -> None:
     advisory_lock("quote_packs")
     position = FactChange.objects.position()
     through = timezone.localdate().replace(day=1) - date.resolution
-    packs, sound_through = QuotePack.objects.sound()
-    if sound_through == through:
+    packs = QuotePack.objects.all()
+    if packs.sound_through() == through:
         packs.filter(position__lt=position).update(position=position)  # less of the journal for readers to search
         return
-    QuotePack.objects.all().delete()
+    packs.delete()
     for pk in Security.objects.filter(type__in=SHARE_TYPES).values_list("pk", flat=True):
         QuotePack.objects.bulk_create(_packs_of(pk, through, position))
 
@@ -38,7 +37,7 @@ def _packs_of(security_id: int, through: date, position: int) -> list[QuotePack]
         if first is None or (packed := Packed.of(series)) is None:
             return []
         days, units = packed.to_bytes(first)
-        made = {"first_day": first, "through": through, "position": position, "quotes_file": QUOTES_FILE}
+        made = {"first_day": first, "through": through, "position": position}
         packs.append(
             QuotePack(security_id=security_id, figure=name, days=days, units=units, places=packed.places, **made)
         )
