@@ -11,6 +11,7 @@ from datetime import date, timedelta
 from itertools import count, islice
 from pathlib import Path
 from random import Random
+from statistics import median
 
 from django.db import connection, transaction
 
@@ -26,6 +27,7 @@ SECURITIES = 1000
 FIRST_DAY = date(2021, 1, 11)
 FIGURES = ("market_price2", "close", "last_bid", "last_offer", "trades", "turnover", "volume")
 MEMORY_MB = 300
+RUNS = 3
 
 
 def run(rows: int) -> Iterator[Measurement]:
@@ -33,16 +35,23 @@ def run(rows: int) -> Iterator[Measurement]:
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "quotes.csv"
         write_quotes(path, list(ids), rows)
-        empty()
-        ours = seconds(lambda: load_validated(path))
-        peak, loaded = peak_mb(), fingerprint()
-        empty()
-        bare = seconds(lambda: copy_bare(path, ids))
+        rounds = [one_round(path, ids, rows) for _run in range(RUNS)]
+    (ours, bare), peak = map(median, zip(*rounds, strict=True)), peak_mb()
+    work, rates = f"Loading {rows:,} quotes from CSV", [f"{rows / took:,.0f} a second" for took in (ours, bare)]
+    yield Measurement(work, rates[0], f"bare COPY, {rates[1]}", bare / ours, at_least=0.5, peak_mb=peak)
+    yield Measurement(f"{work}: memory", f"{peak:,.0f} MB", "", peak, "MB", at_most=MEMORY_MB, peak_mb=peak)
+
+
+def one_round(path: Path, ids: dict[str, int], rows: int) -> tuple[float, float]:
+    """Return the seconds that the loader takes and that bare COPY takes, having checked that they store the same."""
+    empty()
+    ours = seconds(lambda: load_validated(path))
+    loaded = fingerprint()
+    empty()
+    bare = seconds(lambda: copy_bare(path, ids))
     agree("Quotes loaded", loaded[0], rows)
     agree("The stored quotes", loaded, fingerprint())
-    work, rates = f"Loading {rows:,} quotes from CSV", [f"{rows / took:,.0f} a second" for took in (ours, bare)]
-    yield Measurement(work, rates[0], f"bare COPY, {rates[1]}", bare / ours, at_least=0.4, peak_mb=peak)
-    yield Measurement(f"{work}: memory", f"{peak:,.0f} MB", "", peak, "MB", at_most=MEMORY_MB, peak_mb=peak)
+    return ours, bare
 
 
 def list_securities() -> dict[str, int]:
@@ -81,7 +90,7 @@ def load_validated(path: Path) -> None:
 
 @transaction.atomic
 def copy_bare(path: Path, ids: dict[str, int]) -> None:
-    load_id = Load.objects.get().pk
+    load_id = Load.objects.latest("pk").pk
     with path.open(newline="") as file:
         rows = ((load_id, day, ids[code], *rest) for day, code, *rest in islice(csv.reader(file), 1, None))
         copy_rows(Quote, ("load_id", "date", "security_id", "venue", *FIGURES), rows)

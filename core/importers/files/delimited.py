@@ -4,10 +4,13 @@ import codecs
 import csv
 import io
 import re
+import string
+from collections import deque
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import partial
 from itertools import islice
+from typing import cast
 
 from django.utils.translation import gettext as _
 
@@ -18,6 +21,8 @@ from core.importers.values.cells import Cell, tidy_all
 
 DELIMITERS = ",;\t|"
 MAX_ROW_LENGTH = 200_000
+BLOCK_LENGTH = 8000  # characters read at a time
+_PLAIN = f"{string.ascii_letters}{string.digits}-+.,:/%_\r\n".encode()
 _MARKS = {codecs.BOM_UTF8: "utf-8-sig", codecs.BOM_UTF16_LE: "utf-16", codecs.BOM_UTF16_BE: "utf-16"}
 _CYRILLIC_STARTS = (b"\xd0", b"\xd1")  # in UTF-8
 _WORD = re.compile(r"[^\W\d_]+")
@@ -59,11 +64,12 @@ def _is_unended(source: Source) -> bool:
 
 def _lines(source: Source, encoding: str, delimiter: str) -> Iterator[Line]:
     number = length = 0
+    waiting = deque[str]()  # the lines of a block that is not plain
 
     def pieces() -> Iterator[str]:
         """Yield the lines of the text. A row is measured before it is split into cells."""
         nonlocal length
-        while piece := text.readline(MAX_ROW_LENGTH + 1):
+        while piece := waiting.popleft() if waiting else text.readline(MAX_ROW_LENGTH + 1):
             length += len(piece)
             if length > MAX_ROW_LENGTH:
                 message = _("This row is over %(limit)s characters long, or a quotation mark in it is not closed.")
@@ -71,16 +77,34 @@ def _lines(source: Source, encoding: str, delimiter: str) -> Iterator[Line]:
             yield piece
 
     with io.TextIOWrapper(source.open(), encoding, newline="") as text:
-        try:
-            # Strictly, or an unclosed quote would swallow the rows after it.
-            rows = csv.reader(pieces(), delimiter=delimiter, skipinitialspace=True, strict=True)
-            for number, cells in enumerate(rows, 1):
+        # Strictly, or an unclosed quote would swallow the rows after it.
+        rows = csv.reader(pieces(), delimiter=delimiter, skipinitialspace=True, strict=True)
+        while block := text.read(BLOCK_LENGTH) + text.readline(MAX_ROW_LENGTH + 1):
+            if _is_plain(block, delimiter):
+                plain = [line.split(delimiter) if line else [] for line in block.splitlines()]
+                yield from enumerate(cast("list[list[Cell]]", plain), number + 1)
+                number += len(plain)
+                continue
+            waiting.extend(io.StringIO(block, newline=""))
+            while waiting:
+                try:
+                    cells = next(rows)
+                except csv.Error:
+                    raise BadFile(
+                        _("A quotation mark here is not closed, or a cell is too long."), number + 1
+                    ) from None
+                number += 1
                 if length >= MAX_COLUMNS:
                     _check_long_row(cells, number)
                 length = 0
                 yield number, [*tidy_all(cells)]
-        except csv.Error:
-            raise BadFile(_("A quotation mark here is not closed, or a cell is too long."), number + 1) from None
+
+
+def _is_plain(block: str, delimiter: str) -> bool:
+    """Say whether lines need only be split: none is long, and none has anything to unquote or to tidy."""
+    if len(block) >= MAX_COLUMNS or not block.isascii():
+        return False
+    return not block.encode().translate(None, _PLAIN + delimiter.encode())
 
 
 def _check_long_row(cells: list[str], number: int) -> None:

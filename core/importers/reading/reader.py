@@ -1,7 +1,7 @@
 """Parsing a part's lines into typed rows. Faulty rows are reported, and totals and footnotes are set aside."""
 
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
 from functools import cached_property
 from itertools import islice, zip_longest
@@ -181,10 +181,13 @@ class Reader:
         habits: dict[Column, set[str]] = {column: set() for column in self.header.positions.values()}
         rows = (cells for _number, cells in self._body())
         while chunk := list(islice(rows, HANDFUL)):
-            for position, cells in enumerate(zip_longest(*chunk)):
+            for position, cells in enumerate(zip_longest(*chunk, fillvalue="")):
                 if column := self.header.positions.get(position):
-                    habits[column].update(column.habits_among([cell for cell in cells if isinstance(cell, str)]))
+                    habits[column].update(column.habits_among(self._texts_among(cells)))
         return habits
+
+    def _texts_among(self, cells: Sequence[Cell]) -> Sequence[str]:
+        return [cell for cell in cells if isinstance(cell, str)]
 
     def _is_total(self, row: Row) -> bool:
         if self.table.reads_totals:

@@ -10,7 +10,7 @@ from datetime import date
 from decimal import Decimal
 from functools import lru_cache, partial
 from itertools import chain, islice
-from typing import Any
+from typing import Any, cast
 
 from django.core.exceptions import ValidationError
 from django.core.validators import DecimalValidator
@@ -22,7 +22,7 @@ from core.importers.reading.rows import Part, Row
 from core.importers.reading.units.cells import suffix_of
 from core.importers.saving.model_table import storable
 from core.importers.schema.columns import Column, Number
-from core.importers.values.cells import BadCell
+from core.importers.values.cells import BadCell, Cell
 
 REMEMBERED_CELLS = 10_000  # for each column
 _EITHER_WAY = {mark: re.compile(rf"\n([1-9]\d?\d?[{mark}]\d\d\d)\n") for mark in ".,"}
@@ -69,6 +69,9 @@ class BlockReader(Reader):
                 if row.number >= chunk[-1][0]:
                     break
 
+    def _texts_among(self, cells: Sequence[Cell]) -> Sequence[str]:
+        return cast("Sequence[str]", cells)  # a text file has no other cells
+
     def _block(self, chunk: Sequence[Line]) -> Block | None:
         numbers, rows = zip(*chunk, strict=True)
         if set(map(len, rows)) != {len(self.header.cells)} or not all(map(any, rows)):
@@ -100,7 +103,7 @@ class BlockReader(Reader):
         records = (self._value(column, cell, {"date": day}) for cell, day in zip(cells, days, strict=True))
         return [storable(self.fields[column.name], record) for record in records]
 
-    def _plain_figures(self, column: Column, cells: Sequence[str]) -> list[str] | None:
+    def _plain_figures(self, column: Column, cells: Sequence[str]) -> Sequence[str] | None:
         """Return the cells with decimal points, if each is blank or is digits that its field takes as they are."""
         limits, *others = self.fields[column.name].validators or [None]
         only_digits_count = isinstance(limits, DecimalValidator) and not others and column.name not in self.given
@@ -112,10 +115,11 @@ class BlockReader(Reader):
         if not places or not re.fullmatch(rf"(?:(?:[0-9]{{1,{whole}}}+(?:[.,][0-9]{{1,{places}}}+)?+)?+\n)++", text):
             return None
         # 1.234 may be a thousand and more. A column settles all such cells alike, so one of them tells.
-        for spelling in _EITHER_WAY.values():
-            if (found := spelling.search(text)) and self.converters[column](found[1]) != Decimal(_pointed(found[1])):
+        for mark, spelling in _EITHER_WAY.items():
+            found = mark in text and spelling.search(text)
+            if found and self.converters[column](found[1]) != Decimal(_pointed(found[1])):
                 return None
-        return _pointed(text[1:-1]).split("\n")
+        return _pointed(text[1:-1]).split("\n") if "," in text else cells
 
     def _storable(self, column: Column, cell: str) -> Any:
         if isinstance(column, Number) and suffix_of(cell):

@@ -11,11 +11,11 @@ from typing import Any
 from django.db import models
 from django.utils import timezone
 
-from core.importers.reading.reader import Reader
+from core.importers.reading.reader import HANDFUL, Reader
 from core.importers.reading.report import MAX_FAULTS, Outcome
 from core.importers.reading.rows import Part, Row, Run
 from core.importers.saving.blocks import Block, BlockReader
-from core.importers.saving.model_table import CHUNK_ROWS, ModelTable, conflict_with
+from core.importers.saving.model_table import ModelTable, conflict_with
 from core.importers.saving.staging import Staging, select
 from core.presentation.formatting import value_text
 from core.validation.periods import IN_THE_FUTURE
@@ -92,18 +92,18 @@ class SeriesTable(ModelTable):
     def _stage(self, rows: Iterator[Row], staging: Staging) -> list[Batch]:
         batches: dict[tuple[Part, tuple[str, ...]], Batch] = {}
         staged: list[tuple[Any, ...]] = []
-        for row in rows:
-            if ready := self._ready(row, staging):
-                kind = (row.part, tuple(row.stored if isinstance(row, Block) else row.values))
-                batch = batches.get(kind) or batches.setdefault(kind, Batch(len(batches), *kind))
-                batch.rows += row.size
-                staged.extend(zip(repeat(batch.number), *ready))
-            # Reading a row may query the database, which cannot be done in the middle of a COPY.
-            if len(staged) >= CHUNK_ROWS:
-                staging.add(staged)
-                staged.clear()
-        staging.add(staged)
-        staging.finish()
+        with staging.receiving() as copy:
+            for row in rows:
+                if ready := self._ready(row, staging):
+                    kind = (row.part, tuple(row.stored if isinstance(row, Block) else row.values))
+                    batch = batches.get(kind) or batches.setdefault(kind, Batch(len(batches), *kind))
+                    batch.rows += row.size
+                    staged.extend(zip(repeat(batch.number), *ready))
+                if len(staged) >= HANDFUL:
+                    copy.add(staged)
+                    staged.clear()
+            copy.add(staged)
+        staging.finish(is_one_batch=len(batches) == 1)
         return list(batches.values())
 
     def _ready(self, row: Row, staging: Staging) -> list[Iterable[Any]]:

@@ -1,12 +1,14 @@
 """A temporary table of a load's rows, and the set-based SQL that checks it and merges it into a model's table."""
 # ruff: noqa: S608 - only the models' own names are put into the SQL
 
-from collections.abc import Generator, Iterable, Mapping, Sequence
+from collections.abc import Generator, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from typing import Any
 
 from django.db import connection, models
 
 from core.importers.reading.screen import Rewrite, Span
+from core.importers.saving.open_copy import OpenCopy
 
 Field = Any
 
@@ -28,18 +30,21 @@ class Staging:
         columns = ", ".join(f'"{field.column}" {field.db_type(connection)}' for field in self.fields)
         _run(f"CREATE TEMPORARY TABLE incoming (position serial, batch integer, number integer, {columns})")
 
-    def add(self, rows: Iterable[Sequence[Any]]) -> None:
-        """Copy rows in. Each is a batch, a number, and a value for each of `fields`."""
-        with (
-            connection.cursor() as cursor,
-            connection.wrap_database_errors,
-            cursor.copy(f"COPY incoming (batch, number, {_list(self.fields)}) FROM STDIN") as copy,
-        ):
-            for row in rows:
-                copy.write_row(row)
+    @contextmanager
+    def receiving(self) -> Iterator[OpenCopy]:
+        """Yield the COPY that takes rows in. Each is a batch, a number, and a value for each of `fields`."""
+        copy = OpenCopy(f"COPY incoming (batch, number, {_list(self.fields)}) FROM STDIN")
+        with copy.kept_open():
+            yield copy
 
-    def finish(self) -> None:
-        _run("CREATE INDEX ON incoming (batch)")
+    def add(self, rows: Iterable[Sequence[Any]]) -> None:
+        """Copy rows in at one go."""
+        with self.receiving() as copy:
+            copy.add(rows)
+
+    def finish(self, *, is_one_batch: bool = False) -> None:
+        if not is_one_batch:
+            _run("CREATE INDEX ON incoming (batch)")
         _run(f"ANALYZE incoming (batch, {_list(self.key)})")
         _run(f"SET LOCAL work_mem = '{SORT_MEMORY}'")
 

@@ -27,6 +27,7 @@ Parser = Callable[..., Any]
 PLUS_FOR_YES = "plus for yes"
 
 _NEGATIVE = re.compile(r"[-−]\d")
+_FEW_CELLS = 5
 _SHAPE = str.maketrans("23456789", "11111111")
 _UNIT = re.compile(r"(?:, ?| ?\(| в )(?:шт|штук|штуках|руб|рублей|pcs|rub)\.?\)?$")
 
@@ -186,7 +187,15 @@ class Number(Column):
 
     def habits_among(self, texts: Iterable[str]) -> set[str]:
         """Return the habits that these cells show, judging each shape of number only once."""
-        return super().habits_among("\0".join(texts).translate(_SHAPE).split("\0"))
+        joined = "\0".join(texts)
+        marks = joined.encode(errors="replace").translate(None, b"0123456789")
+        if not marks.strip(b"\0"):
+            return set()
+        # Digits with one mark at most, the same in every cell, can show only one habit. So a few cells may tell.
+        is_simple = any(not marks.translate(None, b"\0" + mark) and mark * 2 not in marks for mark in (b".", b","))
+        if is_simple and (shown := super().habits_among(joined.split("\0", _FEW_CELLS)[:_FEW_CELLS])):
+            return shown
+        return super().habits_among(joined.translate(_SHAPE).split("\0"))
 
 
 class Quotient(Number):

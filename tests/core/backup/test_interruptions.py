@@ -30,13 +30,22 @@ def loading():
     staging.add(stopped_after((0, 1, "HALF")))
 
 
+@transaction.atomic
+def reading():
+    staging = Staging(Entity, [Entity._meta.get_field("code")], [])
+    staging.create()
+    with staging.receiving() as copy:
+        for row in stopped_after((0, 1, "HALF")):
+            copy.add([row])
+
+
 def exporting():
     table = table_named("entities")
     rows = export.rows_of(table)
     export.write_rows(table, stopped_after(next(rows)), BytesIO(), "xlsx")
 
 
-@pytest.mark.parametrize("work", [restoring, loading, exporting])
+@pytest.mark.parametrize("work", [restoring, loading, reading, exporting])
 def test_stopped_work_lets_go_of_the_connection(db, work):
     Entity.objects.bulk_create([Entity(code=code, name=code, kind="company") for code in "AB"])
     with pytest.raises(SystemExit):
