@@ -78,7 +78,7 @@ def fill(scale: float) -> None:
             open_fund(3 / PORTFOLIOS, YEARS, DAY)  # few at first: striking one portfolio reads the books of all
             set_limits()
             run_daily(DAY)
-            review_free_float(scale, analyst)
+            review_free_float(scale, reader)
             review_bases(DAY, analyst)
         navs = strike_models(EVE, DAY, analyst, approver)
         open_fund(scale, YEARS, DAY)

@@ -5,7 +5,7 @@ from itertools import groupby
 from typing import Any
 
 from django.contrib.admin.utils import NestedObjects
-from django.db.models import Model, QuerySet
+from django.db.models import PROTECT, Model, QuerySet
 from django.forms.models import _get_foreign_key
 from django.http import Http404, HttpRequest, HttpResponse
 from django.utils.text import capfirst
@@ -60,6 +60,15 @@ def _first_of(records: Iterable[Model]) -> Iterator[Model]:
         yield from model._base_manager.filter(pk__in=[each.pk for each in same]).select_related().order_by("pk")
 
 
+class _Dependents(NestedObjects):
+    """Collects what a deletion takes along, but only the first few of each kind of record that forbids it."""
+
+    def related_objects(self, related_model: Any, related_fields: Any, objs: Any) -> QuerySet[Any]:
+        rows: QuerySet[Any] = super().related_objects(related_model, related_fields, objs)
+        forbids = all(field.remote_field.on_delete is PROTECT for field in related_fields)
+        return rows.select_related(None).order_by("pk")[: MOST_NAMED + 1] if forbids else rows
+
+
 class DeletePage(FormPage):
     template_name = "core/delete.html"
     form_class = ReasonForm
@@ -76,7 +85,7 @@ class DeletePage(FormPage):
         return _("Delete “%(record)s”?") % {"record": self.object}
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        collector: Any = NestedObjects(using=self.object._state.db)
+        collector: Any = _Dependents(using=self.object._state.db)
         collector.collect([self.object])
         along = {capfirst(model._meta.verbose_name_plural): len(rows) for model, rows in collector.model_objs.items()}
         along.pop(capfirst(self.object._meta.verbose_name_plural), None)

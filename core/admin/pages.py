@@ -1,6 +1,7 @@
 """Full pages inside the admin. A ModelAdmin lists them in its `routes`."""
 
 from collections.abc import Sequence
+from contextlib import nullcontext
 from functools import cached_property
 from typing import Any, TypeVar, cast
 
@@ -10,6 +11,7 @@ from django.core import paginator
 from django.db.models import Model
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect
+from django.template.response import TemplateResponse
 from django.utils.translation import gettext_lazy as _
 from django.views.generic import FormView, TemplateView
 
@@ -17,6 +19,7 @@ from core.admin.confirmations import confirm_warnings
 from core.admin.held_writes import to_held_write
 from core.admin.refusals import refusals_as_form_errors
 from core.admin.typed_fields import accept_file_spellings
+from core.db.reading import one_reading
 from core.models import User
 from core.security.permissions import permission_to, require
 from core.web.forms import Form
@@ -64,8 +67,11 @@ class Page(TemplateView):
         return paginator.Paginator(rows, per_page).get_page(self.request.GET.get("page"))
 
     def dispatch(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
-        self.check_permission()
-        return super().dispatch(request, *args, **kwargs)
+        with one_reading() if request.method == "GET" else nullcontext():
+            self.check_permission()
+            response = super().dispatch(request, *args, **kwargs)
+            # A template's tags calculate too.
+            return response.render() if isinstance(response, TemplateResponse) else response
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         return {

@@ -4,9 +4,11 @@ from collections.abc import Mapping
 from contextvars import ContextVar
 from datetime import date
 from decimal import Decimal
+from functools import cache
 from typing import Any
 
 from django.utils import formats
+from django.utils.translation import get_language
 
 from core.engine.decimals import CONTEXT, padded, plain, rounded
 from core.engine.notes import Note
@@ -21,8 +23,16 @@ def number(value: Decimal | int | None, places: int | None = None) -> str:
     """Format a number with grouped digits. Without `places`, every digit that it has."""
     if value is None:
         return NOTHING
-    text = plain(Decimal(value)) if places is None else format(rounded(Decimal(value), places), "f")
-    return formats.number_format(text, force_grouping=True)
+    figure = Decimal(plain(Decimal(value))) if places is None else rounded(Decimal(value), places)
+    return format(figure, ",f").translate(_separators(get_language()))
+
+
+@cache
+def _separators(language: str | None) -> dict[int, str]:
+    """Return the table from Python's separators to a language's. Django's own formatting is slow for a long table."""
+    is_grouped = formats.get_format("NUMBER_GROUPING", language)
+    thousands = formats.get_format("THOUSAND_SEPARATOR", language) if is_grouped else ""
+    return str.maketrans({",": thousands, ".": formats.get_format("DECIMAL_SEPARATOR", language)})
 
 
 def fixed(value: Decimal | None) -> str:

@@ -32,4 +32,4 @@ def prepare(job: Job, report_id: int) -> None:
     request.user, request.resolver_match = report.reader, resolve(report.path)
     route, began = request.resolver_match.func, timezone.now()
     page = route.view_class.as_view(**route.view_initkwargs, is_in_job=True)(request)
-    PreparedReport.objects.filter(pk=report_id).update(html=page.rendered_content, prepared_at=began)
+    PreparedReport.objects.filter(pk=report_id).update(html=page.text, prepared_at=began)

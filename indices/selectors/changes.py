@@ -11,6 +11,7 @@ from django.db.models import Exists, OuterRef, Q
 from django.utils import timezone
 
 from approvals.models.enums import APPROVED_STATUSES
+from core.db.reading import once_per_reading
 from core.engine.dates import Series
 from core.engine.notes import CannotCalculate
 from core.validation.errors import Refused
@@ -79,6 +80,7 @@ def market_of(outlooks: Iterable[Outlook], first: date, last: date, also: Iterab
     return inputs.market_of_bases(bases, definitions, first - _BEFORE_A_DECISION, last)
 
 
+@once_per_reading
 def fresh_preview(change: Change) -> ChangeEvidence:
     """Return a change's impact preview on today's data, or raise `CannotCalculate`."""
     return preview_on(change, Records([change]).plan(change), *facts_for([change]))

@@ -7,6 +7,7 @@ from datetime import date
 from django.db.models import F, Max, Q
 from django.utils.translation import gettext as _
 
+from core.db.reading import once_per_reading
 from core.engine import documents
 from core.engine.dates import Series
 from core.engine.notes import CannotCalculate, Note
@@ -50,6 +51,7 @@ def fresh_evidence(review: BaseReview, slot: ReviewSlot, choices: Mapping[str, C
     return replace(evidence, later=later_bases_of(review, base)) if base else evidence
 
 
+@once_per_reading
 def is_outdated(review: BaseReview) -> bool:
     """Say whether today's data would give another result than the stored one."""
     try:

@@ -91,11 +91,15 @@ class ChangeProposalType(ProposalType[Change]):
         )
         published = Value.objects.aggregate(last=Max("date"))["last"] or date.min
         on_time = [each for each in drafts if each.date > published and not each.proposal.corrects_id]
-        records, shared, found = Records(drafts), facts_for(on_time) if on_time else None, {}
+        shared, found = (Records(on_time), facts_for(on_time)) if on_time[1:] else None, {}
         for draft in drafts:
-            facts = shared if shared and draft in on_time else facts_for([draft])
             try:
-                if not preview_on(draft, records.plan(draft), *facts).indices:
+                if shared and draft in on_time:
+                    records, facts = shared
+                    preview = preview_on(draft, records.plan(draft), *facts)
+                else:
+                    preview = fresh_preview(draft)  # which its own page has made already
+                if not preview.indices:
                     found[draft.proposal_id] = _not_held(draft)
             except CannotCalculate as problem:
                 found[draft.proposal_id] = note_text(problem.note)

@@ -8,8 +8,7 @@ from approvals.models.enums import APPROVED_STATUSES, OPEN
 from valuation.models import Nav
 from valuation.presentation.control.limit_report import report_of
 from valuation.presentation.control.limits import findings, summary_of_check
-from valuation.selectors.control.limit_checks import check_at_decision
-from valuation.selectors.control.limits import check_navs
+from valuation.selectors.control.limit_checks import check_at_decision, check_today
 
 register = template.Library()
 
@@ -18,7 +17,7 @@ register = template.Library()
 def nav_limits(nav: Nav) -> dict[str, Any]:
     """Show the limits as they stand until the NAV is decided, and afterwards as they stood at the decision."""
     status, checks = nav.proposal.status, [(each, summary_of_check(each)) for each in nav.limit_checks.all()]
-    today = check_navs([nav])[nav.pk] if status in (*OPEN, *APPROVED_STATUSES) else None
+    today = check_today(nav) if status in (*OPEN, *APPROVED_STATUSES) else None
     if today and status in OPEN:
         return {"nav": nav, "checks": checks, "report": report_of(today) if today.result else []}
     kept = check_at_decision(nav)

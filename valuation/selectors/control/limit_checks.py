@@ -8,12 +8,14 @@ from functools import cache
 from django.db.models import Min, Model, OuterRef, Q, Subquery
 
 from approvals.models.enums import APPROVED_STATUSES, OPEN, Status
+from core.db.reading import once_per_reading
 from core.engine import documents
 from market.models import Entity, Event, FactChange, Listing, Rating, RatingFloor, Relation, Security, ShareCount
+from valuation.engine.control.limit_evidence import LimitEvidence
 from valuation.engine.control.limit_terms import LimitTerms, Of, Per
 from valuation.models import ExpertInput, LimitCheck, LimitCheckpoint, Nav
 from valuation.models.control.limit_checks import Occasion
-from valuation.selectors.control.limits import LimitBook
+from valuation.selectors.control.limits import LimitBook, check_navs
 
 
 def terms_digest(terms: tuple[LimitTerms, ...]) -> str:
@@ -21,6 +23,12 @@ def terms_digest(terms: tuple[LimitTerms, ...]) -> str:
 
 
 NO_LIMITS = terms_digest(())
+
+
+@once_per_reading
+def check_today(nav: Nav) -> LimitEvidence:
+    """Return a stored NAV's check against the limits and records as they stand."""
+    return check_navs([nav])[nav.pk]
 
 
 def kept_check(nav: Nav, occasion: Occasion) -> LimitCheck | None:

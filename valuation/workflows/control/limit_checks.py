@@ -16,8 +16,7 @@ from valuation.models.control.limit_checks import Occasion
 from valuation.presentation.control.limit_warnings import warnings_of
 from valuation.presentation.control.limits import findings, summary_of
 from valuation.selectors.access import EVERY_PORTFOLIO
-from valuation.selectors.control.limit_checks import NO_LIMITS, kept_check
-from valuation.selectors.control.limits import check_navs
+from valuation.selectors.control.limit_checks import NO_LIMITS, check_today, kept_check
 from valuation.services.control.limit_checks import FOUND_LATE, check_drafts, keep_checks
 from valuation.services.nav.navs import FOLLOWERS
 from valuation.workflows.control.limits import LimitProposalType
@@ -32,10 +31,10 @@ class LimitControl(NavControl):
         keep_checks([nav], Occasion.APPROVED)
 
     def has_changed(self, nav: Nav) -> bool:
-        return _differs_from_submitted(nav, check_navs([nav])[nav.pk])
+        return _differs_from_submitted(nav, check_today(nav))
 
     def warnings(self, nav: Nav) -> Iterator[str]:
-        checked = check_navs([nav])[nav.pk]
+        checked = check_today(nav)
         if nav.proposal.status == Status.SUBMITTED and _differs_from_submitted(nav, checked):
             yield str(_("The check of limits gives another result than when this NAV was submitted."))
         yield from findings(checked)
