@@ -6,7 +6,9 @@ from typing import Any
 
 from django import forms
 from django.contrib import messages
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
+from django.http import HttpResponse
+from django.shortcuts import redirect
 from django.utils.translation import gettext_lazy as _
 
 from approvals import services
@@ -14,7 +16,7 @@ from approvals.admin.forms import FORMS, ActionForm, ApprovingForm, VerdictForm
 from approvals.models import HandChange, Proposal
 from approvals.models.enums import Action, Status
 from approvals.presentation.hand_changes import shown_changes
-from approvals.selectors.permissions import JUDGING, ProposalPermissions
+from approvals.selectors.permissions import JUDGING, ProposalPermissions, statuses_for
 from approvals.selectors.preparers import hand_changes_of
 from approvals.selectors.proposal_types import (
     assurances_of,
@@ -23,6 +25,7 @@ from approvals.selectors.proposal_types import (
     ids_with_warnings,
     old_figures_of,
     proposals_seen_by,
+    unfinished,
 )
 from approvals.selectors.summaries import ProposalSummary, summaries_of
 from core.admin import Button, FormPage
@@ -39,6 +42,7 @@ BATCH_ACTIONS = (
     Action.CLOSE_VOTE,
     Action.DISCLOSE,
 )
+PER_PAGE = 200  # an action applies to one page
 
 
 class BatchPage(FormPage):
@@ -70,9 +74,27 @@ class BatchPage(FormPage):
         return hand_changes_of(each.proposal for each in self.summaries if each.proposal.status == Status.SUBMITTED)
 
     @cached_property
+    def proposals(self) -> QuerySet[Any]:
+        """Return the proposals, first those whose status suits the action. So the next batch moves up by itself."""
+        asked = self.request.GET.get("action")
+        suits = Q(status__in=statuses_for(Action(asked))) if asked in BATCH_ACTIONS else unfinished()
+        seen = self.get_proposals().filter(pk__in=proposals_seen_by(self.actor))
+        return seen.alias(suits=suits).select_related("submission").order_by("-suits", *self.ordering, "pk")
+
+    @cached_property
+    def page(self) -> Any:
+        return self.paginate(self.proposals, PER_PAGE)
+
+    @cached_property
+    def held_back(self) -> int:
+        """Return how many proposals that may suit the action are on later pages."""
+        if not self.page.has_next():
+            return 0
+        return max(0, self.proposals.filter(suits=True).count() - int(self.page.end_index()))
+
+    @cached_property
     def summaries(self) -> list[ProposalSummary]:
-        proposals = self.get_proposals().filter(pk__in=proposals_seen_by(self.actor))
-        return summaries_of(proposals.select_related("submission").order_by(*self.ordering, "pk"))
+        return summaries_of(self.page)
 
     @cached_property
     def obstacles(self) -> dict[int, str]:
@@ -183,6 +205,14 @@ class BatchPage(FormPage):
             raise Refused(_("Some of these have changed since you opened the page. Nothing was done: check the list."))
         proposals = [self.ready[key].proposal for key in keys]
         return [proposal.submission for proposal in proposals] if self.action in JUDGING else proposals
+
+    def form_valid(self, form: Any) -> HttpResponse:
+        has_more, response = self.held_back, super().form_valid(form)
+        if form.errors or not has_more:
+            return response
+        query = self.request.GET.copy()
+        query["action"] = self.action.value
+        return redirect(f"{self.request.path}?{query.urlencode()}")
 
     def perform(self, form: ActionForm) -> None:
         items = self.chosen("items")

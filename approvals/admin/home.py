@@ -37,7 +37,7 @@ _GUIDANCE = {
 
 def home_context(request: Any, context: dict[str, Any]) -> dict[str, Any]:
     user = request.user
-    agenda = agenda_of(user)
+    agenda = agenda_of(user, SHOWN)
     roles = user.group_names
     waiting = [task.summary.proposal.pk for task in agenda.waiting]
     together = Button(_("Act on them together"), selection_url(waiting, back="home"), "checklist")

@@ -17,7 +17,7 @@ from approvals.models.enums import NEXT_STEPS, OPEN, Action, Status
 from approvals.selectors.permissions import JUDGING, ProposalPermissions
 from approvals.selectors.preparers import hand_changes_of
 from approvals.selectors.proposal_types import PROPOSAL_TYPES, Notice, proposals_seen_by, type_of, unfinished
-from approvals.selectors.summaries import Due, ProposalSummary, summaries_of
+from approvals.selectors.summaries import Due, ProposalSummary, outlines_of, worded
 from core.engine.registry import ListRegistry
 from core.models import User
 from core.security.permissions import users_with
@@ -72,25 +72,29 @@ class Agenda:
         return [due for due in dues if due]
 
 
-def agenda_of(user: User) -> Agenda:
+def agenda_of(user: User, shown: int | None = None) -> Agenda:
+    """Return a person's agenda. Beyond the first `shown` of each list, items have no title, figure or obstacle."""
     if not user.has_perm("approvals.view_proposal"):
         return Agenda([], _notices(user, NOTICES), [], [])
-    permissions, awaited, late, soon = ProposalPermissions(user), [], [], []
-    unfinished_work = _unfinished(user)
-    orphans = _orphans([summary.proposal for summary in unfinished_work])
-    judged = [each.proposal for each in unfinished_work if _awaited(each, permissions, orphans) in JUDGING]
-    if judged:
-        permissions = ProposalPermissions(user, hand_changes_of(judged))
-    for summary in unfinished_work:
-        if action := _awaited(summary, permissions, orphans):
-            awaited.append((summary, action))
-        elif summary.due and summary.due.is_late:
-            late.append(summary)
-        elif summary.due and summary.due.is_soon:
-            soon.append(summary)
-    obstacles = permissions.obstacles(summary.proposal for summary, _action in awaited)
-    waiting = [AgendaItem(summary, action, obstacles.get(summary.proposal.pk, "")) for summary, action in awaited]
-    return Agenda(waiting, _notices(user, [*(kind.notices for kind in PROPOSAL_TYPES.values()), *NOTICES]), late, soon)
+    permissions, work = ProposalPermissions(user), _unfinished(user)
+    orphans = _orphans([summary.proposal for summary in work])
+    actions = {each.proposal.pk: _awaited(each, permissions, orphans) for each in work}
+    if judged := [each for each in work if actions[each.proposal.pk] in JUDGING]:
+        changes = hand_changes_of(each.proposal for each in judged)
+        permissions = ProposalPermissions(user, changes)
+        actions |= {x.proposal.pk: _awaited(x, permissions, orphans) for x in judged if changes.get(x.proposal.pk)}
+    awaited = [(each, action) for each in work if (action := actions[each.proposal.pk])]
+    others = [(each, each.due) for each in work if each.due and not actions[each.proposal.pk]]
+    late, soon = [each for each, due in others if due.is_late], [each for each, due in others if due.is_soon]
+    first = [each for each, _action in awaited[:shown]]
+    full = {each.proposal.pk: each for each in worded([*first, *late[:shown], *soon[:shown]])}
+    obstacles = permissions.obstacles(each.proposal for each in first)
+    return Agenda(
+        [AgendaItem(full.get(x.proposal.pk, x), action, obstacles.get(x.proposal.pk, "")) for x, action in awaited],
+        _notices(user, [*(kind.notices for kind in PROPOSAL_TYPES.values()), *NOTICES]),
+        [full.get(each.proposal.pk, each) for each in late],
+        [full.get(each.proposal.pk, each) for each in soon],
+    )
 
 
 def _notices(user: User, sources: Iterable[Callable[[User], Iterable[Notice]]]) -> list[tuple[Notice, Due | None]]:
@@ -100,8 +104,8 @@ def _notices(user: User, sources: Iterable[Callable[[User], Iterable[Notice]]]) 
 
 
 def _unfinished(user: User) -> list[ProposalSummary]:
-    proposals = proposals_seen_by(user).filter(unfinished()).select_related("submission__body", "prepared_by")
-    summaries = summaries_of(proposals.order_by("pk"))
+    proposals = proposals_seen_by(user).filter(unfinished()).select_related("submission__body")
+    summaries = outlines_of(proposals.prefetch_related("prepared_by").order_by("pk"))
     return sorted(summaries, key=lambda summary: summary.due.day if summary.due else date.max)
 
 

@@ -35,6 +35,11 @@ _CAPACITIES = {
 JUDGING = (Action.DECIDE, Action.REFER, *_CAPACITIES)
 
 
+def statuses_for(action: Action) -> Sequence[Status]:
+    """Return the statuses in which an action can be taken."""
+    return _STATUSES.get(action, (Status.SUBMITTED,))
+
+
 def takes_part(user: User) -> bool:
     """Say whether a person's roles allow any action at all, on any proposal."""
     return any(
@@ -85,7 +90,7 @@ class ProposalPermissions:
         require(self.user, _PERMISSIONS.get(action) or type_of(proposal).prepare_permission)
         if not self._sees(proposal):
             raise NotAllowed(_("Your role does not allow this."))
-        if proposal.status not in _STATUSES.get(action, (Status.SUBMITTED,)):
+        if proposal.status not in statuses_for(action):
             raise Refused(
                 _("This cannot be done in the status “%(status)s”.") % {"status": proposal.get_status_display()}
             )

@@ -1,8 +1,9 @@
 """Proposals as lists show them: each with its title, its figure and its next deadline."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
+from functools import cached_property
 from typing import Any
 
 from django.db.models import prefetch_related_objects
@@ -51,7 +52,7 @@ class ProposalSummary:
     def kind(self) -> Any:
         return type_of(self.proposal).label
 
-    @property
+    @cached_property
     def due(self) -> Due | None:
         """Return the first deadline that is still to be met."""
         days = []
@@ -72,12 +73,20 @@ class ProposalSummary:
 
 
 def summaries_of(proposals: Iterable[Proposal]) -> list[ProposalSummary]:
+    return worded(outlines_of(proposals))
+
+
+def outlines_of(proposals: Iterable[Proposal]) -> list[ProposalSummary]:
+    """Return summaries with no titles or figures yet, which is enough to sort and count them."""
     listed = list(proposals)
+    deadlines, bars, awaited = deadlines_of(listed), bars_of(listed), versions_awaited(listed)
+    return [ProposalSummary(x, "", deadlines[x.pk], bars.get(x.pk, ""), awaited.get(x.pk)) for x in listed]
+
+
+def worded(outlines: Sequence[ProposalSummary]) -> list[ProposalSummary]:
+    """Return outlines with their titles and figures, ready to be shown."""
+    listed = [each.proposal for each in outlines]
     set_titles(listed)
-    figures, deadlines = figures_of(listed), deadlines_of(listed)
-    bars, awaited = bars_of(listed), versions_awaited(listed)
     prefetch_related_objects(listed, "corrections")
-    return [
-        ProposalSummary(each, figures.get(each.pk, ""), deadlines[each.pk], bars.get(each.pk, ""), awaited.get(each.pk))
-        for each in listed
-    ]
+    figures = figures_of(listed)
+    return [replace(each, figure=figures.get(each.proposal.pk, "")) for each in outlines]

@@ -12,6 +12,7 @@ from django.utils.http import urlencode
 from core.admin.jobs import job_url
 from core.admin.pages import Page
 from core.models import PreparedReport
+from core.presentation.spreadsheets import FORMATS
 from core.web import prepared_reports
 
 PREPARED = "prepared"
@@ -44,7 +45,7 @@ class LongReportPage(Page):
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
         if not self.form.is_valid():
             return self.render()
-        if self.is_in_job or request.GET.get("format") == "xlsx":
+        if self.is_in_job or request.GET.get("format") in FORMATS:
             return self.report()
         own = PreparedReport.objects.ready_for(self.actor).filter(path=request.path)
         if (asked := request.GET.get(PREPARED, "")).isdecimal():

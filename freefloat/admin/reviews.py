@@ -16,7 +16,7 @@ from approvals.admin.papers import PaperDownload
 from approvals.models import Proposal
 from approvals.models.enums import APPROVED_STATUSES, Action, Status
 from approvals.selectors.permissions import ProposalPermissions
-from approvals.selectors.summaries import ProposalSummary, summaries_of
+from approvals.selectors.summaries import ProposalSummary, outlines_of
 from core.admin import Button, FormPage, Page, ReadOnlyAdmin, Route, admin_url, job_url
 from core.web.forms import Form
 from freefloat.admin.new_assessments import ExtraordinaryReviewPage, RegularReviewPage
@@ -31,24 +31,26 @@ from freefloat.services.assessments import PREPARE
 
 # Such an assessment stays on the page, but its security is counted by the one that takes its place.
 REPLACED = (Status.REJECTED, Status.SUPERSEDED)
+PER_PAGE = 100
 
 
 class ReviewPage(Page):
     template_name = "freefloat/review.html"
 
     @cached_property
-    def assessments(self) -> list[Assessment]:
-        found = Assessment.objects.filter(review=self.object).with_figures()
-        return list(found.select_related("proposal__submission").order_by("security__code", "pk"))
+    def proposals(self) -> QuerySet[Proposal]:
+        return Proposal.objects.filter(assessment__review=self.object)
 
     @cached_property
-    def summaries(self) -> list[ProposalSummary]:
-        return summaries_of(assessment.proposal for assessment in self.assessments)
+    def outlines(self) -> list[ProposalSummary]:
+        return outlines_of(self.proposals.select_related("submission").order_by("assessment__security__code", "pk"))
 
     def get_buttons(self) -> Sequence[Button]:
         permissions = ProposalPermissions(self.actor)
-        blocked = permissions.obstacles(each.proposal for each in self.summaries)
-        ready = [each.proposal for each in self.summaries if not (each.is_embargoed or each.proposal.pk in blocked)]
+        drafts = [each.proposal for each in self.outlines if each.proposal.is_editable]
+        blocked = permissions.obstacles(drafts[:PER_PAGE])  # of the rest, the page that submits them tells
+        ready = [each for each in drafts if each.pk not in blocked][:1]  # the rights to all drafts are the same
+        ready += [each.proposal for each in self.outlines if not (each.proposal.is_editable or each.is_embargoed)]
         offered = [action for action in BATCH_ACTIONS if any(permissions.allow(action, proposal) for proposal in ready)]
         buttons = [
             Button(action.label, admin_url(self.object, "batch", action=action), style="plain" if place else "primary")
@@ -59,24 +61,31 @@ class ReviewPage(Page):
         return buttons
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        previous, missing = previous_values(self.assessments), missing_securities(self.object)
-        bars = out_of_order(self.assessments)
-        statuses = Counter(assessment.proposal.status for assessment in self.assessments)
-        live = [each.deadlines for each in self.summaries if each.proposal.status not in REPLACED]
+        page, missing = self.paginate(self.outlines, PER_PAGE), missing_securities(self.object)
+        statuses = Counter(each.proposal.status for each in self.outlines)
+        live = [each.deadlines for each in self.outlines if each.proposal.status not in REPLACED]
         return super().get_context_data(
-            rows=[
-                _row(each, previous[each], summary, bars.get(each.proposal_id, summary.hindrance))
-                for each, summary in zip(self.assessments, self.summaries, strict=True)
-            ],
+            page=page,
+            rows=_rows(list(page)),
             statuses=[(status.label, statuses[status]) for status in Status if statuses[status]],
             approved=sum(statuses[status] for status in APPROVED_STATUSES),
             expected=len(live) + len(missing),
             approve_by=min(filter(None, (each.approve_by for each in live)), default=None),
             disclose_by=min(filter(None, (each.disclose_by for each in live)), default=None),
             missing=missing,
-            proposals=Proposal.objects.filter(assessment__review=self.object),
+            proposals=self.proposals,
             **kwargs,
         )
+
+
+def _rows(outlines: list[ProposalSummary]) -> list[dict[str, Any]]:
+    found = Assessment.objects.filter(proposal__in=[each.proposal for each in outlines]).with_figures()
+    assessments = {each.proposal_id: each for each in found}
+    previous, bars = previous_values(assessments.values()), out_of_order(assessments.values())
+    shown = ((assessments[each.proposal.pk], each) for each in outlines)
+    return [
+        _row(each, previous[each], outline, bars.get(each.proposal_id, outline.hindrance)) for each, outline in shown
+    ]
 
 
 def _row(assessment: Assessment, previous: Coefficient | None, summary: ProposalSummary, bar: str) -> dict[str, Any]:
@@ -86,7 +95,7 @@ def _row(assessment: Assessment, previous: Coefficient | None, summary: Proposal
     return {
         "assessment": assessment,
         "old": assessment.version.shown(old),
-        "new": summary.figure,
+        "new": assessment.version.shown(new),
         "change": None if old is None or new is None else points(new - old),
         "due": summary.due,
         "blocked_by": bar or obstacle_text(assessment),

@@ -1,6 +1,6 @@
 """The deadlines of assessments, and of the work that should have begun."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from datetime import date, timedelta
 from urllib.parse import urlencode
 
@@ -28,14 +28,21 @@ REVIEW_NOTICE = timedelta(days=30)
 
 
 def assessment_deadlines(proposals: Sequence[Proposal]) -> dict[int, Deadlines]:
-    """Return the deadlines of each assessment, by its proposal's id."""
+    """Return the deadlines of each assessment, by its proposal's id.
+
+    Those that await their first decision in one review have the same, so one of them is read for all.
+    """
+    first: dict[Hashable, int] = {}
+    alike: dict[int, int] = {}
+    columns = ("proposal", "proposal__approved_on", "proposal__corrects", "review", "version", "occasion")
+    rows = Assessment.objects.filter(proposal__in=[each.pk for each in proposals]).values_list(*columns)
+    for pk, approved_on, corrects, review, *terms in rows:
+        alike[pk] = first.setdefault((review, *terms), pk) if review and not (approved_on or corrects) else pk
     related = ("version", "review", "proposal__corrects__disclosure")
-    assessments = list(Assessment.objects.filter(proposal__in=proposals).select_related(*related))
-    calendar, admissions = load_calendar(), listing_histories({assessment.security_id for assessment in assessments})
-    return {
-        assessment.proposal_id: _deadlines(assessment, calendar, admissions[assessment.security_id])
-        for assessment in assessments
-    }
+    read = list(Assessment.objects.filter(proposal__in=set(alike.values())).select_related(*related))
+    calendar, admissions = load_calendar(), listing_histories({each.security_id for each in read})
+    found = {each.proposal_id: _deadlines(each, calendar, admissions[each.security_id]) for each in read}
+    return {pk: found[model] for pk, model in alike.items()}
 
 
 def _deadlines(assessment: Assessment, calendar: Calendar, admissions: list[ListingRecord]) -> Deadlines:

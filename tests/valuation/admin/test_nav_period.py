@@ -3,6 +3,7 @@ from datetime import date
 import pytest
 from django.contrib.auth.models import Permission
 
+from approvals.admin import batches
 from approvals.models.enums import Status
 from approvals.models.roles import Role
 from core.admin import admin_url
@@ -16,7 +17,6 @@ from tests.cast import person
 from tests.files import load_texts
 from tests.valuation.flow import decide, work_off
 from tests.valuation.fund import DAY, FIRST, NEXT, invest, load_fund, operate
-from valuation.admin.nav import overview
 from valuation.models import Nav
 from valuation.selectors.fair_value.pricing import Pricing
 from valuation.services.nav import navs, schedule
@@ -48,12 +48,12 @@ def test_a_period_is_struck_in_order_and_leads_to_its_drafts(fund, client, accou
     assert struck() == [(14, "NORTH"), (15, "NORTH"), (15, "SOUTH"), (18, "NORTH"), (18, "SOUTH")]
     assert steps == [(1, 3), (2, 3)]
 
-    monkeypatch.setattr(overview, "MOST_SELECTED", 3)
+    monkeypatch.setattr(batches, "PER_PAGE", 3)
     batch = client.get(job).url
     page = client.get(batch)
-    assert "More NAVs follow in the next batch: 1." in page.text
+    assert "More follow in the next batch: 1." in page.text
     page = client.post(batch, {"action": "submit", "items": list(page.context["view"].ready)}, follow=True)
-    client.post(batch, {"action": "submit", "items": list(page.context["view"].ready)})
+    client.post(page.redirect_chain[-1][0], {"action": "submit", "items": list(page.context["view"].ready)})
     assert Nav.objects.filter(proposal__status=Status.SUBMITTED).count() == 4
 
 

@@ -24,8 +24,8 @@ from valuation.presentation.control.statements import Source, why_provisional
 from valuation.selectors.control.composition.holdings import composition_of
 from valuation.selectors.control.composition.shifts import outcome_of
 from valuation.selectors.control.composition.snapshot import Snapshot, portfolios_on, snapshot_on
-from valuation.selectors.control.sizes import securities_held
 from valuation.selectors.nav.schedule import last_struck
+from valuation.selectors.nav.sizes import securities_held
 
 MOST_LINES_AT_ONCE = 600  # each line's fair value is read with all its facts
 

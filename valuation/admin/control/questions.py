@@ -12,8 +12,8 @@ from core.models import User
 from core.validation.errors import Refused
 from core.web.forms import Form
 from valuation.selectors.control.returns.reports import ReturnsPeriod, usual_period
-from valuation.selectors.control.sizes import securities_held
 from valuation.selectors.control.subjects import WHOLE_FUND, subject_choices
+from valuation.selectors.nav.sizes import securities_held
 
 MOST_LINES_AT_ONCE = 4000
 

@@ -3,21 +3,17 @@
 from collections.abc import Iterator
 from datetime import date
 from functools import cached_property, partial
-from itertools import islice
 from typing import Any
 
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import redirect
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from approvals.admin.batches import BATCH_ACTIONS, BatchPage
-from approvals.admin.proposals import MOST_SELECTED
 from approvals.models import Proposal
 from approvals.models.enums import NEXT_STEPS, Status
 from approvals.selectors.permissions import ProposalPermissions
-from approvals.selectors.summaries import ProposalSummary
 from core.admin import Button, FormPage, Page, Route, admin_url, job_url
 from core.admin.jobs import REFRESH_SECONDS
 from core.presentation import formatting
@@ -166,7 +162,6 @@ class StrikePage(DatedPage, FormPage):
 class NavBatchPage(BatchPage):
     """A batch action on the NAVs that a subclass gives."""
 
-    template_name = "valuation/navs/batch.html"
     ordering = ("nav__portfolio__code", "nav__date")
 
     def get_navs(self) -> QuerySet[Nav]:
@@ -176,21 +171,8 @@ class NavBatchPage(BatchPage):
     def navs(self) -> QuerySet[Nav]:
         return seen(self.get_navs(), self.actor)
 
-    @cached_property
-    def ready(self) -> dict[str, ProposalSummary]:
-        """The proposals offered in this batch. A form takes only so many ticks, so the rest wait for the next."""
-        return dict(islice(super().ready.items(), MOST_SELECTED))
-
-    @property
-    def held_back(self) -> int:
-        return len(self.allowed) - len(self.ready)
-
     def get_proposals(self) -> QuerySet[Proposal]:
         return Proposal.objects.filter(nav__in=self.navs)
-
-    def form_valid(self, form: Any) -> HttpResponse:
-        response = super().form_valid(form)
-        return redirect(self.request.get_full_path()) if self.held_back and not form.errors else response
 
 
 class DayBatchPage(DatedPage, NavBatchPage):

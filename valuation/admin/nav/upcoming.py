@@ -4,17 +4,20 @@ from datetime import date
 from typing import Any
 
 from django import forms
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpResponse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from core.admin import Button, Page, Route, admin_url
+from core.admin import Button, LongReportPage, Route, admin_url
 from core.presentation.spreadsheets import FORMATS
 from core.validation.errors import Refused
 from core.web.forms import Form
 from valuation.models import Portfolio
 from valuation.presentation.nav import upcoming
+from valuation.selectors.nav.sizes import securities_held
 from valuation.selectors.nav.upcoming import USUAL_PERIOD, outlook
+
+MOST_LINES_AT_ONCE = 1500
 
 
 class UpcomingForm(Form):
@@ -22,30 +25,33 @@ class UpcomingForm(Form):
     last = forms.DateField(label=_("Last day"))
 
 
-class UpcomingPage(Page):
+class UpcomingPage(LongReportPage):
     template_name = "valuation/nav/upcoming.html"
     title = upcoming.TITLE
 
-    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+    def get_form(self, asked: dict[str, Any]) -> UpcomingForm:
         today = timezone.localdate()
-        form = UpcomingForm({"date": today, "last": today + USUAL_PERIOD} | request.GET.dict())
-        context = self.get_context_data(form=form)
-        if not form.is_valid():
-            return self.render_to_response(context)
-        day, last = form.cleaned_data["date"], form.cleaned_data["last"]
+        return UpcomingForm({"date": today, "last": today + USUAL_PERIOD} | asked)
+
+    def is_long(self) -> bool:
+        """Count the whole fund's lines, since its books are read together."""
+        return securities_held(list(Portfolio.objects.all()), self.form.cleaned_data["date"]) > MOST_LINES_AT_ONCE
+
+    def report(self) -> HttpResponse:
+        day, last = self.form.cleaned_data["date"], self.form.cleaned_data["last"]
         try:
             outlooks = outlook(Portfolio.objects.seen_by(self.actor, day).order_by("code"), day, last)
         except Refused as refusal:
-            form.add_error("last", str(refusal))
-            return self.render_to_response(context)
-        if (extension := request.GET.get("format")) in FORMATS:
+            self.form.add_error("last", str(refusal))
+            return self.render()
+        if (extension := self.request.GET.get("format")) in FORMATS:
             return upcoming.download(outlooks, day, extension)
-        context["outlooks"] = [
+        shown = [
             (each, [(row, upcoming.KINDS[row.event.kind], upcoming.remark_on(row.event)) for row in each.rows])
             for each in outlooks
             if each.rows
         ]
-        return self.render_to_response(context | {"buttons": self.downloads(day, last), "is_asked": True})
+        return self.render(outlooks=shown, buttons=self.downloads(day, last), is_asked=True)
 
     def downloads(self, day: date, last: date) -> list[Button]:
         return [
