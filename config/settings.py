@@ -8,6 +8,7 @@ import django_stubs_ext
 from django.utils.translation import gettext_lazy as _
 
 from config import home, logs
+from config.assets import ASSETS_DIR, CONFIG_DIR  # noqa: F401
 from config.environment import LiteralEnv
 from config.schedule import CELERY_BEAT_SCHEDULE, times_of_day  # noqa: F401
 from config.theme import UNFOLD  # noqa: F401
@@ -15,9 +16,6 @@ from config.theme import UNFOLD  # noqa: F401
 django_stubs_ext.monkeypatch()
 env = LiteralEnv()
 
-CONFIG_DIR = Path(__file__).resolve().parent
-# A wheel carries the shared templates and translations inside this package.
-ASSETS_DIR = CONFIG_DIR if (CONFIG_DIR / "templates").is_dir() else CONFIG_DIR.parent
 FAIRFLOAT_HOME = Path(env.str("FAIRFLOAT_HOME", "") or home.default_home()).expanduser().resolve()
 
 SECRET_KEY = env.str("SECRET_KEY", "") or home.secret_key(FAIRFLOAT_HOME)

@@ -1,6 +1,7 @@
 """Loads the whole demo."""
 
-from datetime import timedelta
+from collections.abc import Callable, Iterator
+from datetime import date, timedelta
 
 from django.db import transaction
 from django.utils import timezone, translation
@@ -21,10 +22,11 @@ from demo.reconciliation import send_statements
 from market.models import Entity
 
 HISTORY = timedelta(days=3 * 365)
+CHAPTERS = 6
 
 
 @transaction.atomic
-def load_demo() -> bool:
+def load_demo(progress: Callable[[int, int], None] = lambda done, steps: None) -> bool:
     """Load the demo, and say whether anything was loaded. One that is there already keeps what its user did to it."""
     if Demo.objects.exists():
         return False
@@ -36,15 +38,27 @@ def load_demo() -> bool:
         with back_on(today - HISTORY):
             people = staff.hire(today - HISTORY)
             exchange = Exchange(people["analyst"], today - HISTORY)
-        MarketStory(exchange, today).play()
-        FreeFloatStory(exchange, people, today).play()
-        IndexStory(exchange, people, today).play()
-        adopt_rules(people, today)
-        fund = FundStory(exchange, people, today)
-        fund.set_up()
-        FairValueStory(exchange, people, today).play()
-        control.choose_benchmarks(people, fund.start)
-        control.adopt_limits(people, fund.recent[0])
-        fund.play()
-        send_statements(people)
+        for done, _chapter in enumerate(_story(exchange, people, today), 1):
+            progress(done, CHAPTERS)
     return True
+
+
+def _story(exchange: Exchange, people: staff.Staff, today: date) -> Iterator[None]:
+    """Play the story, and yield after each of its `CHAPTERS`."""
+    MarketStory(exchange, today).play()
+    yield
+    FreeFloatStory(exchange, people, today).play()
+    yield
+    IndexStory(exchange, people, today).play()
+    yield
+    adopt_rules(people, today)
+    fund = FundStory(exchange, people, today)
+    fund.set_up()
+    FairValueStory(exchange, people, today).play()
+    yield
+    control.choose_benchmarks(people, fund.start)
+    control.adopt_limits(people, fund.recent[0])
+    fund.play()
+    yield
+    send_statements(people)
+    yield

@@ -1,7 +1,7 @@
 """Backs up and restores an installation."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, closing, contextmanager
 from pathlib import Path
 from zipfile import ZIP_DEFLATED, ZipFile
@@ -12,15 +12,17 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from core.backup import archive, database, files
-from core.backup.archive import FORMAT, TABLES, ArchiveWriter, Manifest
+from core.backup.archive import FORMAT, TABLES, ArchiveWriter, Manifest, TableDump
 from core.db import schema
 from core.disk import is_full, whole_file
 from core.models import User
 from core.validation.errors import Refused, cause_of
 from fairfloat.version import VERSION
 
+Progress = Callable[[int, int], None]  # is told how many rows of how many are done
 
-def back_up(path: Path) -> Manifest:
+
+def back_up(path: Path, *, progress: Progress | None = None) -> Manifest:
     """Write a backup, and return its manifest.
 
     The archive gets its name only once it is whole on the disk, and only its owner may read it.
@@ -29,10 +31,10 @@ def back_up(path: Path) -> Manifest:
         if path.exists():
             raise Refused(_("%(file)s exists already. Choose a new name.") % {"file": path})
         with whole_file(path, replace=False) as file, ZipFile(file, "w", ZIP_DEFLATED) as zipped:
-            return _write(ArchiveWriter(zipped))
+            return _write(ArchiveWriter(zipped), progress)
 
 
-def restore(path: Path, *, check_only: bool = False) -> Manifest:
+def restore(path: Path, *, check_only: bool = False, progress: Progress | None = None) -> Manifest:
     """Fill an empty installation from a backup of this version or an earlier one, in one transaction."""
     with _failures_refused(), archive.checked(path) as reader, ExitStack() as until_committed:
         manifest = reader.manifest
@@ -45,17 +47,26 @@ def restore(path: Path, *, check_only: bool = False) -> Manifest:
             _require_no_other_files(manifest)
             until_committed.enter_context(files.unpacked(reader))
             with database.emptied(manifest.tables):
-                for name, table in manifest.tables.items():
+                for name, table in _each_table(manifest.tables, progress):
                     database.write(name, table, reader.chunks(TABLES + name))
             schema.bring_up_to_date()
     return manifest
 
 
-def _write(writer: ArchiveWriter) -> Manifest:
+def _each_table(tables: dict[str, TableDump], progress: Progress | None) -> Iterator[tuple[str, TableDump]]:
+    done, rows = 0, sum(table.rows for table in tables.values())
+    for name, table in tables.items():
+        if progress:
+            progress(done, rows)
+        yield name, table
+        done += table.rows
+
+
+def _write(writer: ArchiveWriter, progress: Progress | None) -> Manifest:
     with database.snapshot():
         taken_at, migrations = timezone.localtime().isoformat(timespec="seconds"), database.migrations()
         tables = {name: database.describe(name, columns) for name, columns in database.columns_by_table().items()}
-        for name, table in tables.items():
+        for name, table in _each_table(tables, progress):
             # A COPY that is left suspended keeps the connection's lock, and the rollback would wait for ever.
             with closing(database.read(name, table)) as rows:
                 writer.add(TABLES + name, rows)

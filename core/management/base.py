@@ -1,10 +1,9 @@
-"""The base of the product's commands: language, refusals, and output as a table or JSON."""
+"""The base of the product's commands: language, refusals, progress, and output as a table or JSON."""
 
 import argparse
 import json
-import os
 from collections.abc import Collection, Iterable, Sequence
-from contextlib import suppress
+from contextlib import AbstractContextManager, suppress
 from datetime import date
 from typing import Any
 
@@ -14,16 +13,12 @@ from django.utils import translation
 from django.utils.translation import gettext as _
 
 from core.engine.dates import YEARS
+from core.management.language import terminal_language
+from core.management.progress import ProgressBar, progress_bar
 from core.presentation.formatting import ISO_DATES
 from core.validation.errors import Refused, cause_of
 
 UNWRAPPED_WIDTH = 10_000
-
-
-def terminal_language() -> str:
-    names = ("FAIRFLOAT_LANGUAGE", "LC_ALL", "LC_MESSAGES", "LANG")
-    setting = next((os.environ[name] for name in names if os.environ.get(name)), "")
-    return "ru" if setting.startswith("ru") else "en"
 
 
 def iso_date(text: str) -> date:
@@ -83,6 +78,10 @@ class Command(BaseCommand):
         except OSError:
             with suppress(OSError):
                 self.stdout.close()
+
+    def progress(self, label: str) -> AbstractContextManager[ProgressBar]:
+        """Show on a terminal that long work goes on. Give the bar to a service as its `progress`."""
+        return progress_bar(self, label)
 
     def print_json(self, data: object) -> None:
         self.stdout.write(json.dumps(data, ensure_ascii=False, indent=1))

@@ -43,13 +43,16 @@ class Command(base.Command):
         if not options["all"] and any(options[name] for name in ("since", "until", "after")):
             raise Refused(_("Give --all with --from, --to or --after."))
         trust = trust_in(options["key"])
-        problems = sum(self._check_file(path, trust) for path in files)
+        with self.progress(_("Verifying")) as bar:
+            problems = sum(self._check_file(path, trust) for path in bar.over(files))
         if head or options["all"]:
             base.require_installation()
             scope = scope_of(options["since"], options["until"], options["after"], trust if options["key"] else None)
-            for line in verify_database(head, whole=options["all"], scope=scope, processes=options["workers"]):
-                self._say(line.text)
-                problems += line.is_problem
+            whole, workers = options["all"], options["workers"]
+            with self.progress(_("Verifying")) as bar:
+                for line in verify_database(head, whole=whole, scope=scope, processes=workers, progress=bar):
+                    self._say(line.text)
+                    problems += line.is_problem
         if problems:
             raise Refused(_("Not verified. Problems found: %(count)s.") % {"count": problems})
 

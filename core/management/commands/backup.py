@@ -19,6 +19,7 @@ class Command(base.Command):
         base.require_installation()
         if path.is_dir():
             path /= f"fairfloat-{timezone.localtime():%Y%m%d-%H%M%S}.zip"
-        manifest = back_up(path)
+        with self.progress(_("Backing up")) as bar:
+            manifest = back_up(path, progress=bar)
         facts = {"file": path, "rows": manifest.rows, "files": len(manifest.files)}
         self.stdout.write(_("Saved %(file)s. Rows: %(rows)s. Files: %(files)s.") % facts)

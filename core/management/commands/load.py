@@ -50,10 +50,11 @@ class Command(base.Command):
     def handle(self, *args: Any, **options: Any) -> None:
         given = {name: options[name] for name in ("security", "date") if options[name]}
         sources, plan = Source.of_paths(options["paths"]), _plan(options)
-        with transaction.atomic():
+        with self.progress(_("Loading")) as bar, transaction.atomic():
             if options["save_layout"]:
                 plan = _saving(plan, options["save_layout"], sources)
-            report = load(sources, None, dry_run=options["dry_run"], given=given, layouts=plan)
+            listener = bar if bar.is_shown else None  # to count the rows takes a pass of its own
+            report = load(sources, None, dry_run=options["dry_run"], given=given, layouts=plan, progress=listener)
             transaction.set_rollback(not report.saved)
         if options["json"]:
             self.print_json(report.as_data())

@@ -16,7 +16,8 @@ class Command(base.Command):
         parser.add_argument("--check", action="store_true", help="only verify the checksums; needs no database")
 
     def handle(self, *args: Any, path: Path, check: bool, **options: Any) -> None:
-        manifest = restore(path, check_only=check)
+        with self.progress(_("Verifying") if check else _("Restoring")) as bar:
+            manifest = restore(path, check_only=check, progress=bar)
         if check:
             message = _("The backup of %(moment)s is whole. Rows: %(rows)s. Files: %(files)s.")
         else:

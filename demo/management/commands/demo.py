@@ -47,8 +47,8 @@ class Command(base.Command):
 
     def _prepare(self) -> None:
         self._say(_("Preparing the demo. All its companies, people and figures are fictional."))
-        with _without_mail():
-            is_new = load_demo()
+        with self.progress(_("Loading")) as bar, _without_mail():
+            is_new = load_demo(bar)
         if not is_new:
             self._say(_("It was loaded before, and is as you left it. The passwords are new."))
         self._say("")

@@ -37,22 +37,23 @@ class Command(base.Command):
         day = options["date"]
         version = version_on(methodology_by_code(options["methodology"]), day)
         securities = _securities(options["codes"], day)
-        ownership = Ownership(day, securities)
-        standing = Coefficient.objects.filter(methodology=version.methodology).in_force_on(day)
-        previous = {value.security_id: value for value in standing}
-        outcomes: dict[str, Outcome] = {}
-        remarks: dict[str, dict[str, list[str]]] = {}
-        for security, out_of_scope in scope_notes(version, day, securities).items():
-            try:
-                evidence = ownership.evidence(security, version, previous.get(security.pk))
-                result, doubts = evidence.result, doubts_about(evidence, version.plausibility())
-                outcomes[security.code] = result, [*filter(None, [out_of_scope]), *result.warnings]
-                remarks[security.code] = {
-                    "derived": [link_text(link, evidence.facts.parties) for link in result.derived],
-                    "doubts": [note_text(doubt.note) for doubt in doubts],
-                }
-            except CannotCalculate as problem:
-                outcomes[security.code] = None, [problem.note]
+        with self.progress(_("Calculating")) as bar:
+            ownership = Ownership(day, securities)
+            standing = Coefficient.objects.filter(methodology=version.methodology).in_force_on(day)
+            previous = {value.security_id: value for value in standing}
+            outcomes: dict[str, Outcome] = {}
+            remarks: dict[str, dict[str, list[str]]] = {}
+            for security, out_of_scope in bar.over(scope_notes(version, day, securities).items()):
+                try:
+                    evidence = ownership.evidence(security, version, previous.get(security.pk))
+                    result, doubts = evidence.result, doubts_about(evidence, version.plausibility())
+                    outcomes[security.code] = result, [*filter(None, [out_of_scope]), *result.warnings]
+                    remarks[security.code] = {
+                        "derived": [link_text(link, evidence.facts.parties) for link in result.derived],
+                        "doubts": [note_text(doubt.note) for doubt in doubts],
+                    }
+                except CannotCalculate as problem:
+                    outcomes[security.code] = None, [problem.note]
         if options["json"]:
             self.print_json({code: _as_data(outcome) | remarks.get(code, {}) for code, outcome in outcomes.items()})
         else:

@@ -29,14 +29,16 @@ class Command(base.Command):
         parser.add_argument("--json", action="store_true")
 
     def handle(self, *args: Any, **options: Any) -> None:
-        found = comparisons.compare(
-            options["from"],
-            options["to"],
-            indices=[index_by_code(code) for code in options["index"]],
-            drafts=[draft_by_name(name) for name in options["draft"]],
-            benchmark=index_by_code(options["benchmark"]) if options["benchmark"] else None,
-            against=options["against"],
-        )
+        with self.progress(_("Calculating")) as bar:
+            found = comparisons.compare(
+                options["from"],
+                options["to"],
+                indices=[index_by_code(code) for code in options["index"]],
+                drafts=[draft_by_name(name) for name in options["draft"]],
+                benchmark=index_by_code(options["benchmark"]) if options["benchmark"] else None,
+                against=options["against"],
+                progress=bar,
+            )
         warn_of_unknown_years(self, options["from"], options["to"])
         for text in doubt_texts(backtests.failed_checks(found.runs)):
             self.stderr.write(base.printable(text))

@@ -16,7 +16,8 @@ class Command(base.Command):
 
     def handle(self, *args: Any, **options: Any) -> None:
         base.require_installation()
-        batch = values.run_daily(options["through"])
+        with self.progress(_("Calculating")):
+            batch = values.run_daily(options["through"])
         self.stdout.write(_("Values published: %(count)s.") % {"count": formatting.number(len(batch.values))})
         for hold in batch.holds:
             self.stdout.write(base.printable(f"{hold}: {hold.explanation}"))

@@ -24,7 +24,8 @@ class Command(base.Command):
 
     def handle(self, *args: Any, **options: Any) -> None:
         index = index_by_code(options["index"])
-        replay = backtests.replay(index, options["to"])
+        with self.progress(_("Calculating")):
+            replay = backtests.replay(index, options["to"])
         warn_of_unknown_years(self, index.opening_date, replay.run.last.date)
         against = options["against"] and backtests.is_comparable(replay.run, options["against"])
         compared = backtests.compare(replay.run, options["against"]) if against else []

@@ -5,6 +5,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from core.management import base
+from core.management.progress import ProgressBar
 from core.validation.errors import Refused
 from market.importers.fetch.endpoints import SERVICES
 from market.importers.fetch.fetcher import fetch
@@ -12,6 +13,7 @@ from market.importers.fetch.fetcher import fetch
 
 class Command(base.Command):
     help = "Fetches and loads the Moscow Exchange's or the Bank of Russia's data. Run again, it resumes."
+    _bar = ProgressBar()
 
     def add_arguments(self, parser: CommandParser) -> None:
         offers = [f"for {service}, any of: {', '.join(feeds)}" for service, feeds in SERVICES.items()]
@@ -27,11 +29,10 @@ class Command(base.Command):
         if not set(feeds) <= set(offered):
             raise Refused(_("Choose among: %(names)s.") % {"names": ", ".join(offered)})
         last = options["last"] or timezone.localdate()
-        summary = fetch(feeds, options["first"] or last, last, None, again=options["again"], progress=self.show)
+        with self.progress(_("Fetching")) as self._bar:
+            summary = fetch(feeds, options["first"] or last, last, None, again=options["again"], progress=self.show)
         summary.raise_failures()
         self.stdout.write(base.printable(str(summary)))
 
     def show(self, done: int, steps: int) -> None:
-        if self.stdout.isatty():
-            self.stdout.write(f"{done} / {steps}", ending="\r")
-            self.stdout.flush()
+        self._bar(done, steps)

@@ -18,7 +18,8 @@ class Command(base.Command):
 
     def handle(self, *args: Any, **options: Any) -> None:
         base.require_installation()
-        report = check_health(options["first"], options["last"])
+        with self.progress(_("Verifying")):
+            report = check_health(options["first"], options["last"])
         if options["json"]:
             self.print_json(report.as_data())
             return

@@ -37,9 +37,10 @@ class Command(base.Command):
     def handle(self, *args: Any, **options: Any) -> None:
         chosen = securities_named(options["codes"], options["date"]) if options["codes"] else Security.objects.all()
         warn_of_unknown_years(self, options["date"], options["date"])
-        securities = list(chosen.select_related("issuer"))
-        pricing = Pricing(options["date"], only=securities if options["codes"] else None)
-        priced = pricing.value(securities)
+        with self.progress(_("Calculating")):
+            securities = list(chosen.select_related("issuer"))
+            pricing = Pricing(options["date"], only=securities if options["codes"] else None)
+            priced = pricing.value(securities)
         self._print(priced, pricing, options)
         warn_of_spreads(self, pricing.day)
         advise_on_ended_indices(self, (each.result.stop for each in priced))

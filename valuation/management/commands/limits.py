@@ -27,7 +27,8 @@ class Command(base.Command):
     def handle(self, *args: Any, **options: Any) -> None:
         portfolios = named_portfolios(options["codes"], options["date"])
         warn_of_unknown_years(self, options["date"], options["date"])
-        positions = positions_on(portfolios, options["date"])
+        with self.progress(_("Calculating")):
+            positions = positions_on(portfolios, options["date"])
         if options["json"]:
             self.print_json({each.statement.portfolio.code: _as_data(each) for each in positions})
             return

@@ -33,7 +33,8 @@ class Command(base.Command):
     def handle(self, *args: Any, **options: Any) -> None:
         portfolios = named_portfolios(options["codes"], options["date"])
         warn_of_unknown_years(self, options["date"], options["date"])
-        struck = strike_all(portfolios, Pricing(options["date"]))
+        with self.progress(_("Calculating")):
+            struck = strike_all(portfolios, Pricing(options["date"]))
         statements = {portfolio: struck[portfolio.pk].result for portfolio in portfolios}
         advise_on_ended_indices(self, (note for each in statements.values() for note in each.missing))
         if options["json"]:

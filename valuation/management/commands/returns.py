@@ -30,11 +30,13 @@ class Command(base.Command):
         portfolios = named_portfolios(options["codes"], period.last)
         named = [period.subjects[f"{Scope.PORTFOLIO}:{each.code}"] for each in portfolios]
         warn_of_unknown_years(self, period.first, period.last)
+        has_totals = not (options["codes"] or options["json"])
+        totals = [each for each in period.subjects.values() if each.scope != Scope.PORTFOLIO and has_totals]
+        with self.progress(_("Calculating")):
+            reports = period.reports([*named, *totals])
         if options["json"]:
-            self.print_json({report.subject.code: _as_data(report) for report in period.reports(named)})
+            self.print_json({report.subject.code: _as_data(report) for report in reports})
             return
-        totals = [each for each in period.subjects.values() if each.scope != Scope.PORTFOLIO and not options["codes"]]
-        reports = period.reports([*named, *totals])
         headers = [_("Portfolio"), *(each.label for each in shown.MAIN_FIGURES), _("Benchmark"), ""]
         self.print_table(headers, map(_row, reports), figures=range(1, len(shown.MAIN_FIGURES) + 1))
         for report in reports:

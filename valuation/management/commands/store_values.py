@@ -25,10 +25,11 @@ class Command(base.Command):
             check_ready(chosen)
         behind = ValuationBacklog(due=(chosen,)) if chosen else backlog(timezone.localdate())
         stops = []
-        for day in behind.due:
-            valuations = list(value_day(day).values())
-            self.stdout.write(daily_run.summary(day, valuations))
-            stops += [each.result.stop for each in valuations if each.value is None]
+        with self.progress(_("Calculating")) as bar:
+            for day in bar.over(behind.due):
+                valuations = list(value_day(day).values())
+                self.stdout.write(daily_run.summary(day, valuations))
+                stops += [each.result.stop for each in valuations if each.value is None]
         advise_on_ended_indices(self, stops)
         if behind.waits_for() or not behind.due:
             self.stdout.write(behind.waits_for() or _("Every day that is due has been valued."))

@@ -28,11 +28,12 @@ class Command(base.Command):
         portfolios = Portfolio.objects.in_bulk()
         behind = self.backlog(options["date"], list(portfolios.values()))
         failures: list[str] = []
-        for day, due in by_day(behind.due).items():
-            outcome = schedule.strike_each(day, None, [portfolios[pk] for pk in due])
-            for nav in outcome.struck:
-                self.stdout.write("\n  ".join(self.lines(nav)))
-            failures += (f"{portfolios[pk].code} · {day}: {failure}" for pk, failure in outcome.failures.items())
+        with self.progress(_("Calculating")) as bar:
+            for day, due in bar.over(by_day(behind.due).items()):
+                outcome = schedule.strike_each(day, None, [portfolios[pk] for pk in due])
+                for nav in outcome.struck:
+                    self.stdout.write("\n  ".join(self.lines(nav)))
+                failures += (f"{portfolios[pk].code} · {day}: {failure}" for pk, failure in outcome.failures.items())
         if behind.waits_for() or not behind.due:
             self.stdout.write(behind.waits_for() or _("Every NAV that is due has been struck."))
         if failures:
