@@ -56,6 +56,7 @@ BY_JOB = {
         "restore": gettext_noop("Fill an empty installation from a backup"),
         "migrate": gettext_noop("Bring the database up to date after an upgrade"),
         "run_scheduled": gettext_noop("Run each scheduled task once, for cron"),
+        "edition": gettext_noop("Show or change whether this is an exchange, a fund or both"),
         "changepassword": gettext_noop("Set an account's password"),
         "unlock": gettext_noop("Let someone sign in again after wrong passwords or codes"),
         "confirm_access": gettext_noop("Confirm access requests in place of a second administrator"),
