@@ -6,8 +6,6 @@ from django.db import migrations
 
 
 class Migration(migrations.Migration):
-    replaces = [("market", "0014_tmp_nav")]
-
     dependencies = [
         ("market", "0013_limit_checkpoint"),
     ]

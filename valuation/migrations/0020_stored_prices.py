@@ -6,8 +6,6 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-    replaces = [("valuation", "0020_tmp_nav")]
-
     dependencies = [
         ("valuation", "0019_limit_checkpoint"),
     ]
