@@ -14,8 +14,13 @@ from collections.abc import Sequence
 from typing import Any
 
 from django import template
+from django.apps import apps
+from django.contrib import admin
 from django.core.paginator import Page
+from django.db.models import Model
+from django.http import HttpRequest
 from django.template.loader import render_to_string
+from django.urls import resolve
 from django.utils.html import format_html
 
 from core.importers.reading.report import folded
@@ -71,4 +76,32 @@ def pagination(context: Any, page: "Page[Any]") -> dict[str, Any]:
 
 @register.simple_tag(takes_context=True)
 def breadcrumbs(context: Any, parts: list[dict[str, Any]]) -> list[dict[str, Any]]:
-    return navigation.breadcrumbs(context.request, parts)
+    """Return the breadcrumbs. Some may read a record but not its list, which is then no link."""
+    shown = [each if opens_list(context, each.get("link")) else {"title": each["title"]} for each in parts]
+    return navigation.breadcrumbs(context.request, shown)
+
+
+@register.simple_tag(takes_context=True)
+def opens_list(context: Any, address: Any) -> bool:
+    """Say whether the reader may open a model's list. Any other address passes."""
+    route = (resolve(str(address)).url_name or "") if address else ""
+    if not route.endswith("_changelist"):
+        return True
+    app, _mark, model = route.removesuffix("_changelist").partition("_")
+    return _may_view(context.request, apps.get_model(app, model))
+
+
+@register.simple_tag(takes_context=True)
+def readonly_contents(context: Any, field: Any) -> Any:
+    """Return what a read-only field of the admin shows. Django would link a related record for any reader."""
+    if not hasattr(field, "contents"):
+        return ""
+    record = field.form.instance
+    relation = next((each for each in record._meta.fields if each.name == field.field["name"]), None)
+    if relation and relation.is_relation and not _may_view(context.request, relation.related_model):
+        return str(getattr(record, relation.name, None) or "")
+    return field.contents()
+
+
+def _may_view(request: HttpRequest, model: type[Model]) -> bool:
+    return admin.site.is_registered(model) and admin.site.get_model_admin(model).has_view_or_change_permission(request)
