@@ -10,6 +10,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from core.presentation.formatting import NOTHING, day, fixed, percent
+from core.public.businesses import is_kept
 from core.public.versions import PublicVersion, VersionState
 from freefloat.public import disclosed as freefloat
 from indices.public import disclosed as indices
@@ -41,7 +42,14 @@ def _time(moment: datetime | None) -> str:
 
 
 def _versions(index: str, _search: str) -> list[PublicVersion]:
-    return indices.versions(index) if index else [*freefloat.versions(), *indices.versions(), *valuation.versions()]
+    if index:
+        return indices.versions(index) if is_kept("indices") else []
+    readers: dict[str, Callable[[], Sequence[PublicVersion]]] = {
+        "freefloat": freefloat.versions,
+        "indices": indices.versions,
+        "valuation": valuation.versions,
+    }
+    return [version for app, read in readers.items() if is_kept(app) for version in read()]
 
 
 def _force(version: PublicVersion) -> str:
@@ -70,7 +78,7 @@ PUBLIC_TABLES = {
     ),
     "indices": PublicTable(
         _("Indices"),
-        lambda index, _search: indices.indices(index),
+        lambda index, _search: indices.indices(index) if is_kept("indices") else [],
         [PublicColumn(_("Index"), lambda row: f"{row.code} · {row.name}"), _DATE, _VALUE],
     ),
     "values": PublicTable(

@@ -7,11 +7,21 @@ from django.http import Http404, HttpRequest
 from django.utils.deprecation import MiddlewareMixin
 
 from core.models.installation import Installation, business_of
+from core.public import as_of
+
+
+def is_kept(app: str) -> bool:
+    """Say whether an app's business is done here or has left records: now, or at the moment an auditor asks about."""
+    if not (business := business_of(app)):
+        return True
+    if moment := as_of.moment_of():
+        then = Installation.history.filter(history_date__lte=moment).first()
+        return then is None or bool(then.instance.keeps(business))
+    return Installation.objects.current().keeps(business)
 
 
 def require_kept(app: str) -> None:
-    """Answer "not found" for an app whose business is not done here, and has left no records."""
-    if (business := business_of(app)) and not Installation.objects.current().keeps(business):
+    if not is_kept(app):
         raise Http404
 
 

@@ -4,15 +4,18 @@ from io import StringIO
 
 import pytest
 from django.core.management import CommandError, call_command
+from django.utils import timezone
 
 from approvals import services as workflow
 from approvals.models.roles import Role
 from approvals.services import editions, users
+from audit.presentation.public_site import PUBLIC_TABLES
 from core.admin import admin_url
 from core.importers import Source, load
 from core.importers.exporting.downloads import tables_shown_to
 from core.jobs import heartbeats, schedule
 from core.models import Edition, Installation, Load, Turn, User
+from core.public.as_of import seen_at
 from core.validation.errors import NotAllowed, Refused
 from freefloat.models import Assessment
 from indices import tasks as index_tasks
@@ -212,3 +215,16 @@ def test_a_business_that_was_never_begun_is_given_up_at_once(analyst):
     assert not become("exchange").keeps_archive
     with pytest.raises(Refused, match="already"):
         become("exchange")
+
+
+def test_an_auditor_sees_the_public_site_of_the_edition_of_its_time():
+    def shown_at(moment):
+        with seen_at(moment):
+            return [len(PUBLIC_TABLES[part].find("", "")) for part in ("indices", "methodologies")]
+
+    before = timezone.now()
+    of_both = shown_at(before)
+    become("fund")
+    assert shown_at(timezone.now()) == [0, 1]
+    assert shown_at(before) == of_both
+    assert of_both[1] > 1

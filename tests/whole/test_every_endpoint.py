@@ -7,12 +7,12 @@ from django.db import connection, transaction
 from django.test.utils import CaptureQueriesContext
 from rest_framework.test import APIClient
 
-from approvals.models import Disclosure, Evidence, Proposal, Step, Submission
+from approvals.models import Body, Disclosure, Evidence, Proposal, Seat, Step, Submission
 from approvals.models.roles import DECIDING_ROLES, OUTSIDE_ROLES, PREPARING_ROLES, Role
 from freefloat.models import Assessment, Calculation, Coefficient, Judgement, MethodologyVersion
 from tests import world
 from tests.api import Api
-from tests.cast import person
+from tests.cast import person, seat_on_every_body
 from tests.crawling import tables_written
 from tests.route_permissions import (
     EXCHANGE,
@@ -24,6 +24,7 @@ from tests.route_permissions import (
     VALUE_READERS,
     VALUERS,
 )
+from tests.valuation.fund import amend_rules
 
 # The first pattern that matches a route says who is let in. A write that matches none fails the test.
 ADMITTED = {
@@ -123,7 +124,11 @@ def already_recognised(user):
 
 @pytest.mark.sweep
 def test_each_route_admits_its_roles_and_nobody_else(populate, superuser):
-    clients = {role: already_recognised(person(f"the-{role}", role)) for role in Role}
+    people = {role: person(f"the-{role}", role) for role in Role}
+    seat_on_every_body(people[Role.BOARD_MEMBER])
+    seat_on_every_body(people[Role.SECRETARY], Seat.Capacity.SECRETARY)
+    amend_rules(route="person_or_body", body=Body.objects.earliest("pk"))  # or those two would see no portfolio
+    clients = {role: already_recognised(user) for role, user in people.items()}
     clients["no role"] = Api(person("new")).http  # its 403, unlike the stranger's 401, shows that a token is accepted
     stranger = APIClient()
     stranger.force_login(superuser)  # the admin's session is no key to the API

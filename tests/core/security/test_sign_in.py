@@ -201,7 +201,7 @@ def test_refusals_say_what_will_follow_and_how_long_to_wait(client, approver, cl
 def test_the_first_administrator_is_shown_the_way(settings):
     settings.ONE_TIME_CODES = False
     client = session_of(person("olga", Role.ADMINISTRATOR))
-    assert "Begin by adding" in client.get("/admin/").text
-    person("anna", Role.ANALYST)
-    assert "Begin by adding" not in client.get("/admin/").text
+    assert "Nobody approves their own work" in client.get("/admin/").text
+    person("anna", Role.APPROVER)
+    assert "Nobody approves their own work" not in client.get("/admin/").text
     assert 'href="/admin/">To the home page' in client.get("/admin/nothing/").text
