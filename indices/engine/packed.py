@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
+from functools import cached_property
 from typing import Any, Self, cast, overload
 
 import numpy as np
@@ -16,7 +17,7 @@ from core.engine.decimals import CONTEXT, total
 MAX_DIGITS = 18
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclass(frozen=True, eq=False)
 class Packed(Sequence[Decimal]):
     """A series' values in `units` of their last decimal place, with the `ordinals` of their days.
 
@@ -66,22 +67,33 @@ class Packed(Sequence[Decimal]):
         return Packed(self.ordinals[at], self.units[at], self.places)
 
     def total(self, part: slice) -> Decimal:
-        return self._decimal(sum(self.units[part].tolist()))  # Python's integers cannot overflow
+        """Return the sum of the values between two positions."""
+        return self._decimal(self._sums.item(max(part.start, part.stop)) - self._sums.item(part.start))
+
+    @cached_property
+    def _sums(self) -> NDArray[Any]:
+        """Return the sum before each position and of all, in Python's own integers if 64 bits might overflow."""
+        fits = int(np.abs(self.units).max(initial=0)) * len(self) < 2**63
+        return np.cumsum(np.append(0, self.units).astype(np.int64 if fits else object))
 
     def _decimal(self, units: int) -> Decimal:
         return CONTEXT.scaleb(units, -self.places)
 
 
 class Unpacker:
-    """Makes series of packed values within a span of days. They share one set of dates, which is most of the cost."""
+    """Makes series of packed values within a span of days. They share their dates, which are most of the cost."""
 
     def __init__(self, first: date, last: date) -> None:
         self.start = first.toordinal()
         self.days = np.array([*map(date.fromordinal, range(self.start, last.toordinal() + 1))], object)
+        self._runs_of_days: dict[tuple[object, ...], tuple[date, ...]] = {}
 
     def series(self, before: Series[Decimal], packed: Packed, after: Series[Decimal]) -> Series[Decimal]:
         """Join packed values to those before and after them. The whole stays packed, unless it has too many digits."""
-        days = (*before.days, *self.days[packed.ordinals - self.start].tolist(), *after.days)
+        key = before.days, packed.ordinals.tobytes(), after.days
+        if (days := self._runs_of_days.get(key)) is None:
+            own = self.days[packed.ordinals - self.start].tolist()
+            days = self._runs_of_days[key] = (*before.days, *own, *after.days)
         head, tail = Packed.of(before), Packed.of(after)
         if head is None or tail is None or (whole := _joined([head, packed, tail])) is None:
             return Series(days, (*before.values, *packed, *after.values))

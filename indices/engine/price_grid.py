@@ -23,12 +23,15 @@ class PriceGrid:
         self._columns = {day: column for column, day in enumerate(ordered)}
         shape, wanted = (len(prices) + 1, len(ordered) + 1), ordinals_of(ordered)  # the last of each stays unknown
         self._prices, self._own = np.full(shape, np.nan), np.zeros(shape, bool)
+        days_before: Sequence[date] = ()
         for row, series in enumerate(prices.values()):
+            if not series.days:
+                continue
             ordinals, values = as_floats(series)
-            if len(values):
-                latest = ordinals.searchsorted(wanted, "right") - 1
-                self._prices[row, :-1] = np.where(latest < 0, np.nan, values[latest])
-                self._own[row, :-1] = ordinals[latest] == wanted
+            if series.days is not days_before:  # the shares that trade daily have the same days
+                latest, days_before = ordinals.searchsorted(wanted, "right") - 1, series.days
+                own = ordinals[latest] == wanted
+            self._prices[row, :-1], self._own[row, :-1] = np.append(values, np.nan)[latest], own
 
     def cut(self, codes: Sequence[str], days: Sequence[date]) -> tuple[NDArray[np.float64], NDArray[np.bool_]]:
         """Return copies of the prices and of whether each is the day's own, with a row for each code."""

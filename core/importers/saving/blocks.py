@@ -10,6 +10,7 @@ from datetime import date
 from decimal import Decimal
 from functools import lru_cache, partial
 from itertools import chain, islice
+from operator import attrgetter
 from typing import Any, cast
 
 from django.core.exceptions import ValidationError
@@ -99,7 +100,8 @@ class BlockReader(Reader):
 
     def _keys(self, column: Column, cells: Sequence[str], days: Sequence[date]) -> list[Any]:
         if column.required and column.name not in self.given and all(cells):
-            return [record.pk for record in map(self.parsers[column], cells, days)]
+            key_of = attrgetter(self.fields[column.name].target_field.attname)
+            return list(map(key_of, map(self.parsers[column], cells, days)))
         records = (self._value(column, cell, {"date": day}) for cell, day in zip(cells, days, strict=True))
         return [storable(self.fields[column.name], record) for record in records]
 
