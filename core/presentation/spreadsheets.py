@@ -14,11 +14,12 @@ from decimal import Decimal
 from functools import cache
 from typing import Any
 
-import xlsxwriter
 from django.http import HttpResponse
 from django.utils import formats
 from django.utils.http import content_disposition_header
 from django.utils.translation import gettext as _
+
+from core.engine.lazy import xlsxwriter
 
 WORD = "application/vnd.openxmlformats-officedocument.wordprocessingml.document"
 _EXCEL_DIGITS = 15

@@ -1,14 +1,14 @@
 """A base's amounts over many days, in floats. They decide only what they leave in no doubt; decimals do the rest."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 
-import numpy as np
-from numpy.typing import NDArray
-
 from core.engine.dates import Series
 from core.engine.decimals import exact
+from core.engine.lazy import NDArray, np
 from indices.engine.bases import Base, Member
 from indices.engine.market import Market, SecurityData
 from indices.engine.rules import PriceKind

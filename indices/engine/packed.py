@@ -1,5 +1,7 @@
 """Long series of figures as scaled integers, which are quick to store, to read and to add up."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
@@ -7,11 +9,9 @@ from decimal import Decimal
 from functools import cached_property
 from typing import Any, Self, cast, overload
 
-import numpy as np
-from numpy.typing import NDArray
-
 from core.engine.dates import Series
 from core.engine.decimals import CONTEXT, total
+from core.engine.lazy import NDArray, np
 
 # A 64-bit integer holds any number of so many digits.
 MAX_DIGITS = 18
@@ -60,8 +60,8 @@ class Packed(Sequence[Decimal]):
     @overload
     def __getitem__(self, at: int) -> Decimal: ...
     @overload
-    def __getitem__(self, at: slice | NDArray[Any]) -> "Packed": ...
-    def __getitem__(self, at: int | slice | NDArray[Any]) -> "Decimal | Packed":
+    def __getitem__(self, at: slice | NDArray[Any]) -> Packed: ...
+    def __getitem__(self, at: int | slice | NDArray[Any]) -> Decimal | Packed:
         if isinstance(at, int):
             return self._decimal(self.units.item(at))
         return Packed(self.ordinals[at], self.units[at], self.places)

@@ -1,13 +1,13 @@
 """The prices of many shares on many days, as a matrix of floats."""
 
+from __future__ import annotations
+
 from collections.abc import Collection, Mapping, Sequence
 from datetime import date
 from decimal import Decimal
 
-import numpy as np
-from numpy.typing import NDArray
-
 from core.engine.dates import Series
+from core.engine.lazy import NDArray, np
 from indices.engine.packed import as_floats, ordinals_of
 
 

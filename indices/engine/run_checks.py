@@ -1,14 +1,14 @@
 """The checks of all the days of a what-if run. Estimates clear most days at once, and `Checker` judges the rest."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator, Sequence
 from datetime import date
 from decimal import Decimal
 from itertools import pairwise
 
-import numpy as np
-from numpy.typing import NDArray
-
 from core.engine.dates import stretches
+from core.engine.lazy import NDArray, np
 from core.engine.notes import CannotCalculate, Note
 from indices.engine.bases import Base, Member, member_size
 from indices.engine.checks import Checker, overdue_exclusions
@@ -22,7 +22,7 @@ from indices.engine.rules import Definition, Rules
 # A figure is cleared only if it is this far inside its limit, which is far more than floats can be out by.
 MARGIN = 1e-9
 
-Flags = NDArray[np.bool_]
+Flags = NDArray["np.bool_"]
 
 
 def doubts_of(run: Run, market: Market, definition: Definition, controls: Controls) -> tuple[Note, ...]:

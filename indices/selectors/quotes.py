@@ -8,7 +8,6 @@ from decimal import Decimal
 from itertools import compress
 from typing import Any, cast
 
-import numpy as np
 import psycopg
 from django.contrib.postgres.aggregates import ArrayAgg
 from django.db import connection
@@ -17,6 +16,7 @@ from django.db.models.functions import Coalesce
 
 from core.engine.dates import Series
 from core.engine.decimals import ZERO
+from core.engine.lazy import np
 from indices.engine.packed import Packed, Unpacker
 from indices.engine.rules import PriceKind
 from indices.models import QuotePack

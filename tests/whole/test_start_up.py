@@ -45,7 +45,7 @@ print(json.dumps(seen | {"after": registered()}))
 """
 APPS = ("core", "market", "approvals", "freefloat", "indices", "valuation", "audit", "demo")
 PAGES = re.compile(rf"({'|'.join(APPS)})\.(admin|api|navigation)\b|config\.(api_)?urls|unfold\.admin")
-SLOW_LIBRARIES = {"docx", "httpx", "markdown_it", "numpy", "redis", "requests", "rich", "tomlkit"}
+SLOW_LIBRARIES = {"docx", "httpx", "markdown_it", "numpy", "redis", "requests", "rich", "tomlkit", "xlrd", "xlsxwriter"}
 # The registries that only pages read. Anything else is filled in an app's `ready()`.
 SHOWN_ONLY = {
     *("section of the menu", "menu item", "section of the public site", "shortcut", "step of the checklist"),
@@ -68,7 +68,7 @@ def test_no_command_imports_a_page(seen):
 
 
 def test_a_start_imports_no_slow_library(seen):
-    """Import such a library, or the module that uses it, inside the function that needs it."""
+    """Take such a library from `core.engine.lazy`, or import its user inside the function that needs it."""
     assert SLOW_LIBRARIES & set(seen["at_start"]) == set()
 
 

@@ -5,10 +5,8 @@ from contextlib import contextmanager
 from io import BytesIO
 from typing import IO, Any
 
-import xlsxwriter
-from xlsxwriter.exceptions import FileCreateError
-
 from core.disk import scratch_folder
+from core.engine.lazy import xlsxwriter
 
 
 class _Outlet:
@@ -22,8 +20,10 @@ class _Outlet:
 
 
 @contextmanager
-def streamed_workbook(stream: IO[bytes]) -> Iterator[xlsxwriter.Workbook]:
+def streamed_workbook(stream: IO[bytes]) -> Iterator["xlsxwriter.Workbook"]:
     """Yield a workbook, and write it to the stream if the block ends well. A full disk raises `OSError`."""
+    from xlsxwriter.exceptions import FileCreateError
+
     outlet = _Outlet(stream)
     with scratch_folder() as folder:
         book = xlsxwriter.Workbook(outlet, {"constant_memory": True, "tmpdir": folder})

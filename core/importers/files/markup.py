@@ -5,8 +5,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from xlsxwriter.utility import xl_range
-
+from core.engine.lazy import cell_names
 from core.importers.values.cells import Cell
 
 Line = tuple[int, list[Cell]]
@@ -23,7 +22,7 @@ class Merge(NamedTuple):
     right: int
 
     def __str__(self) -> str:
-        return str(xl_range(self.top - 1, self.left - 1, self.bottom - 1, self.right - 1))
+        return str(cell_names.xl_range(self.top - 1, self.left - 1, self.bottom - 1, self.right - 1))
 
 
 class Margin(NamedTuple):

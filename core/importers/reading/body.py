@@ -4,8 +4,8 @@ from collections.abc import Iterable, Iterator
 from decimal import Decimal
 
 from django.utils.translation import gettext as _
-from xlsxwriter.utility import xl_rowcol_to_cell
 
+from core.engine.lazy import cell_names
 from core.importers.files.cell_formats import SCALED
 from core.importers.files.markup import Line, Merge
 from core.importers.files.sources import BadFile
@@ -108,7 +108,7 @@ def _check_divided(part: Part, number: int, column: int) -> None:
             "The format of the cell %(cell)s shows less than the cell holds, so the stated scale may be meant for "
             "either. Give the column a plain number format, and check its heading."
         )
-        raise BadFile(message % {"cell": xl_rowcol_to_cell(number - 1, column - 1)}, number)
+        raise BadFile(message % {"cell": cell_names.xl_rowcol_to_cell(number - 1, column - 1)}, number)
 
 
 def _checked_to_the_end(lines: Iterable[Line], part: Part) -> Iterator[Line]:

@@ -4,8 +4,8 @@ from collections.abc import Iterable
 from itertools import groupby
 
 from django.utils.translation import gettext as _
-from xlsxwriter.utility import xl_col_to_name
 
+from core.engine.lazy import cell_names
 from core.importers.reading.report import Remark
 from core.importers.reading.rows import Part
 from core.importers.values.cells import text_of
@@ -17,7 +17,7 @@ def report_unseen(part: Part) -> None:
     markup, header = part.sheet.markup, part.header
     hidden, struck = _filled_rows(part, markup.hidden_rows), _filled_rows(part, _ranges(markup.struck_rows))
     columns = [
-        f"{xl_col_to_name(at + markup.first_column - 1)} ({text_of(header.cells[at])})"
+        f"{cell_names.xl_col_to_name(at + markup.first_column - 1)} ({text_of(header.cells[at])})"
         for at in sorted(header.positions)
         if any(at + markup.first_column in run for run in markup.hidden_columns)
     ]

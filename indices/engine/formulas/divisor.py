@@ -7,10 +7,9 @@ from datetime import date
 from decimal import Decimal
 from typing import Self
 
-import numpy as np
-
 from core.engine.dates import Series, stretches
 from core.engine.decimals import ZERO, exact, ratio, rounded_if_clear
+from core.engine.lazy import np
 from core.engine.notes import CannotCalculate, Note
 from indices.engine.bases import Base, Member, base_on, share_quantity
 from indices.engine.closes import Adjustment, Close, Run, ShareLine, capitalisation, divide

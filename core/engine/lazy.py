@@ -1,0 +1,32 @@
+"""Libraries that are imported at their first use, so that a command which needs none of them starts sooner.
+
+A module that names `np` in an annotation needs `from __future__ import annotations`.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+
+class LazyModule:
+    """Stands in for a module, and imports it when one of its names is first asked for."""
+
+    def __init__(self, name: str) -> None:
+        self.__name = name
+
+    def __getattr__(self, attribute: str) -> Any:
+        if attribute.startswith("_"):  # as asked by tools that only look at a module's globals
+            raise AttributeError(attribute)
+        setattr(self, attribute, found := getattr(import_module(self.__name), attribute))
+        return found
+
+
+if TYPE_CHECKING:
+    import numpy as np
+    import xlsxwriter
+    import xlsxwriter.utility as cell_names
+    from numpy.typing import NDArray
+else:
+    np, xlsxwriter, cell_names = map(LazyModule, ("numpy", "xlsxwriter", "xlsxwriter.utility"))
+    NDArray = list  # only ever subscripted
+
+__all__ = ["NDArray", "cell_names", "np", "xlsxwriter"]
