@@ -12,7 +12,10 @@ class BackOfficeConfig(SimpleAdminConfig):
 
     def ready(self) -> None:
         super().ready()
-        if other_apps():  # they may build on the pages as they start, or register more than pages beside theirs
+        if other_apps():  # they may build on the tables and pages as they start, or register more than pages
+            from core.importers.schema.tables import IMPORTERS
+
+            IMPORTERS.run()
             load_pages()
             discover("tables", "tasks", "navigation", "kinds", "grants", "proofs")
             admin.autodiscover()

@@ -10,7 +10,8 @@ class FreeFloatConfig(AppConfig):
     verbose_name = _("Free float")
 
     def ready(self) -> None:
-        from freefloat import defaults, importers, permissions, tasks, verification, workflows
+        from core.importers.schema.tables import IMPORTERS
+        from freefloat import defaults, permissions, tasks, verification, workflows
         from freefloat.presentation import duplicates
         from freefloat.selectors import packs, work
         from freefloat.services import merge_rules
@@ -18,7 +19,7 @@ class FreeFloatConfig(AppConfig):
         workflows.register()
         merge_rules.register()
         duplicates.register()
-        importers.register()
+        IMPORTERS.add("freefloat.importers.register")
         permissions.register()
         verification.register()
         packs.register()

@@ -10,13 +10,14 @@ class IndicesConfig(AppConfig):
     verbose_name = _("Indices")
 
     def ready(self) -> None:
-        from indices import defaults, importers, permissions, tasks, verification, workflows
+        from core.importers.schema.tables import IMPORTERS
+        from indices import defaults, permissions, tasks, verification, workflows
         from indices.selectors import levels, packs, work
         from indices.services import merge_rules, rechecks
 
         workflows.register()
         merge_rules.register()
-        importers.register()
+        IMPORTERS.add("indices.importers.register")
         permissions.register()
         verification.register()
         packs.register()

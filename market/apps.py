@@ -9,11 +9,12 @@ class MarketConfig(AppConfig):
     verbose_name = _("Market and reference data")
 
     def ready(self) -> None:
-        from market import importers, tasks
+        from core.importers.schema.tables import IMPORTERS
+        from market import tasks
         from market.presentation import duplicates, replaced_values, warnings
         from market.services import merge_rules
 
-        importers.register()
+        IMPORTERS.add("market.importers.register")
         replaced_values.register()
         warnings.register()
         duplicates.register()

@@ -12,7 +12,8 @@ class ValuationConfig(AppConfig):
     verbose_name = _("Valuation")
 
     def ready(self) -> None:
-        from valuation import defaults, importers, permissions, tasks, verification, workflows
+        from core.importers.schema.tables import IMPORTERS
+        from valuation import permissions, tasks, verification, workflows
         from valuation.presentation.fair_value import judgement_warnings
         from valuation.presentation.nav import balance_warnings, operation_warnings
         from valuation.selectors import packs, work
@@ -20,7 +21,7 @@ class ValuationConfig(AppConfig):
 
         workflows.register()
         merge_rules.register()
-        importers.register()
+        IMPORTERS.add("valuation.importers.register")
         judgement_warnings.register()
         operation_warnings.register()
         balance_warnings.register()
@@ -30,4 +31,4 @@ class ValuationConfig(AppConfig):
         tasks.register()
         work.register()
         with_pages("valuation.navigation.register")
-        after_migrating(self, defaults.install)
+        after_migrating(self, "valuation.defaults.install")

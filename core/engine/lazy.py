@@ -22,11 +22,12 @@ class LazyModule:
 
 if TYPE_CHECKING:
     import numpy as np
+    import xlrd
     import xlsxwriter
     import xlsxwriter.utility as cell_names
     from numpy.typing import NDArray
 else:
-    np, xlsxwriter, cell_names = map(LazyModule, ("numpy", "xlsxwriter", "xlsxwriter.utility"))
+    np, xlrd, xlsxwriter, cell_names = map(LazyModule, ("numpy", "xlrd", "xlsxwriter", "xlsxwriter.utility"))
     NDArray = list  # only ever subscripted
 
-__all__ = ["NDArray", "cell_names", "np", "xlsxwriter"]
+__all__ = ["NDArray", "cell_names", "np", "xlrd", "xlsxwriter"]

@@ -22,6 +22,7 @@ from django.dispatch import Signal
 from django.urls import get_resolver
 from config import celery_app
 from core.engine.registry import ListRegistry, Registry
+from core.importers.schema.tables import all_tables
 
 def registered():
     found = {"triggers": len(pgtrigger.registered()), "tasks": len(celery_app.tasks), "models": len(apps.get_models())}
@@ -40,6 +41,8 @@ for name, app in get_commands().items():
     if app in sys.argv[1:] and name != "demo":
         load_command_class(app, name)
 seen["with_commands"] = list(sys.modules)
+all_tables()
+seen["with_tables"] = registered()
 get_resolver().url_patterns
 print(json.dumps(seen | {"after": registered()}))
 """
@@ -72,9 +75,19 @@ def test_a_start_imports_no_slow_library(seen):
     assert SLOW_LIBRARIES & set(seen["at_start"]) == set()
 
 
+def grown(before, after):
+    of_libraries = re.compile(r"receiver in (django|rest_framework|drf_spectacular)\b")
+    return {name for name, count in after.items() if count != before.get(name) and not of_libraries.match(name)}
+
+
+def test_only_tables_and_file_formats_wait_for_the_importers(seen):
+    late = grown(seen["before"], seen["with_tables"]) - SHOWN_ONLY
+
+    assert late == {"table", "titled table", "table of one page", "file format"}
+
+
 def test_only_what_is_shown_waits_for_the_pages(seen):
-    late = {name for name, count in seen["after"].items() if count != seen["before"].get(name)}
-    of_libraries = {name for name in late if re.match(r"receiver in (django|rest_framework|drf_spectacular)\b", name)}
+    late = grown(seen["with_tables"], seen["after"])
 
     assert "menu item" in late
-    assert late - of_libraries - SHOWN_ONLY == set()
+    assert late - SHOWN_ONLY == set()

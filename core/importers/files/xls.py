@@ -3,8 +3,7 @@
 import io
 from typing import Any
 
-import xlrd
-
+from core.engine.lazy import xlrd
 from core.importers.files.cell_formats import Style
 from core.importers.files.limits import Budget
 from core.importers.files.markup import Markup, Merge, Shown

@@ -7,8 +7,7 @@ from struct import pack, unpack, unpack_from
 from typing import IO
 from zipfile import ZipFile
 
-from xlrd import error_text_from_code
-
+from core.engine.lazy import xlrd
 from core.importers.files.archives import member_named
 from core.importers.files.cell_formats import BUILT_IN_FORMATS, Style
 from core.importers.files.limits import Budget
@@ -83,7 +82,7 @@ def _sheet(
             length = lengths[unpack_from("<I", data, 8)[0]] if kind == Record.SHARED_TEXT else len(data) // 2
             budget.add_cell(row, column, length)
             if kind in (Record.ERROR, Record.FORMULA_ERROR):
-                markup.shown.setdefault(row, {})[column] = error_text_from_code.get(data[8], "#N/A")
+                markup.shown.setdefault(row, {})[column] = xlrd.error_text_from_code.get(data[8], "#N/A")
             elif style:
                 style.mark(markup, row, column, _number(kind, data))
         elif kind == Record.COLUMNS and data[16] & _HIDDEN_COLUMN:

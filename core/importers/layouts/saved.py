@@ -11,7 +11,7 @@ from core.db.locks import advisory_lock
 from core.engine.registry import Registry
 from core.importers.layouts.layout import Layout, column_named, is_about_one_file
 from core.importers.layouts.plan import LayoutPlan
-from core.importers.schema.tables import Table, all_tables, table_named
+from core.importers.schema.tables import IMPORTERS, Table, all_tables, table_named
 from core.models import SavedLayout, User
 from core.security.permissions import require
 from core.validation.errors import NotAllowed, Refused
@@ -28,6 +28,7 @@ def register_page_table(table: Table, allows: Callable[[User], bool]) -> None:
 
 
 def table_of(name: str) -> Table:
+    IMPORTERS.run()
     return _page_tables[name][0] if name in _page_tables else table_named(name)
 
 

@@ -18,7 +18,7 @@ from core.importers.files.sources import BadFile, Source
 from core.importers.reading.headers import Header
 from core.importers.reading.rows import Part, Row, Run
 from core.importers.schema.columns import Column, day_of
-from core.importers.schema.tables import Table
+from core.importers.schema.tables import IMPORTERS, Table
 from core.importers.values.cells import BadCell, Cell
 
 Refine = Callable[[Iterator[Row]], Iterator[Row]]
@@ -87,4 +87,5 @@ def file_format(read: Format) -> Format:
 
 def extracts_of(source: Source, run: Run) -> list[Extract] | None:
     """Return a file's extracts, or None if it is in no registered format."""
+    IMPORTERS.run()
     return next((extracts for read in _formats.values() if (extracts := read(source, run)) is not None), None)

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 from django.db.models import Model, Q, QuerySet
 from django.utils.translation import gettext as _
 
-from core.engine.registry import Registry
+from core.engine.registry import Deferred, Registry
 from core.importers.schema.columns import Column, word_key
 from core.models import Business, Installation, User
 from core.models.installation import business_of
@@ -27,6 +27,8 @@ _TOTAL = re.compile(
 )
 _tables: Registry["Table"] = Registry("table")
 _titled: Registry[type["Table"]] = Registry("titled table")
+# The apps' functions that register their tables and file formats. Whatever reads either runs these first.
+IMPORTERS = Deferred()
 
 
 class Table:
@@ -146,23 +148,29 @@ def register_title(table: type[Table]) -> None:
 
 def title_of(name: str) -> str:
     """Return the title of the table that a load went into, or nothing if it is not known."""
+    IMPORTERS.run()
     known: list[Table | type[Table]] = [*_tables.values(), *_titled.values()]
     return next((str(each.title) for each in known if each.name == name), "")
 
 
 def all_tables() -> list[Table]:
     """Return every table, each after those that it refers to."""
+    IMPORTERS.run()
     return sorted(_tables.values(), key=rank)
 
 
 def rank(table: Table) -> tuple[int, ...]:
     """Return a table's place in the order of saving."""
+    IMPORTERS.run()
     if table.completes:
         return (*rank(_tables[table.completes]), 0)
     return (max((rank(_tables[name])[0] + 1 for name in table.after), default=0),)
 
 
 def table_named(name: str) -> Table:
+    IMPORTERS.run(until=lambda: name in _tables)
+    if name in _tables:
+        return _tables[name]
     tables = all_tables()
     for table in tables:
         if word_key(name) in map(word_key, (table.name, *table.aliases)):
