@@ -211,9 +211,14 @@ class Facts:
         return self.type == SecurityType.DEPOSIT_CERTIFICATE and not self.quotes
 
     def quote(self, venue: str, day: date) -> Quote | None:
-        return next((quote for quote in reversed(self.quotes.get(venue, ())) if quote.date == day), None)
+        for quote in reversed(self.quotes.get(venue, ())):
+            if quote.date == day:
+                return quote
+        return None
 
     def published_accrued(self, venue: str, day: date) -> Decimal | None:
         """Return the venue's own accrued interest for the day or, failing that, the home exchange's."""
-        quotes = (self.quote(each, day) for each in (venue, HOME_VENUE))
-        return next((quote.accrued for quote in quotes if quote and quote.accrued is not None), None)
+        for each in (venue, HOME_VENUE):
+            if (quote := self.quote(each, day)) and quote.accrued is not None:
+                return quote.accrued
+        return None

@@ -27,7 +27,7 @@ def with_missing_data(result: FairValue, facts: Facts, day: Day) -> FairValue:
         result = replace(result, stop=Note.of("no_history", security=facts.code, first=days[0], date=days[-1]))
     elif days and result.type and result.algorithm == 1 and lacks.traded_at_home:
         warnings.append(Note.of("short_history", security=facts.code, first=days[0], date=days[-1]))
-    return replace(result, warnings=tuple(warnings))
+    return result if len(warnings) == len(result.warnings) else replace(result, warnings=tuple(warnings))
 
 
 def _consulted(
@@ -44,5 +44,5 @@ def _consulted(
         counts.append(rules.bond_lookback if facts.is_bond else rules.share_lookback)
     if Rung.ADJUSTED_PRICE in fruitless and not result.impairment:
         counts.append(rules.share_lookback + rules.adjusted_days)
-    window = day.market.window(max(counts))
+    window = set(day.market.window(max(counts)))
     return tuple(each for each in lacks.days if each in window)
