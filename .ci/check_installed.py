@@ -48,6 +48,7 @@ def main() -> None:
     check_page(client, "/ru/", "вымышлен")
     client.force_login(get_user_model().objects.get(username="analyst"))
     check_page(client, "/admin/", "вымышлен")
+    check_page(client, "/admin/manual/nav/", "СЧА")
     print("packaging: both installs run, and the demo moved to a server unchanged")
 
 

@@ -1,4 +1,4 @@
-"""Settings, from the environment. docs/settings.md lists each variable."""
+"""Settings, from the environment. docs/operations/settings.md lists each variable."""
 
 from datetime import timedelta
 from pathlib import Path
@@ -16,6 +16,7 @@ from config.theme import UNFOLD  # noqa: F401
 django_stubs_ext.monkeypatch()
 env = LiteralEnv()
 
+MANUAL_DIR = ASSETS_DIR / "docs"
 FAIRFLOAT_HOME = Path(env.str("FAIRFLOAT_HOME", "") or home.default_home()).expanduser().resolve()
 
 SECRET_KEY = env.str("SECRET_KEY", "") or home.secret_key(FAIRFLOAT_HOME)

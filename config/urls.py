@@ -6,12 +6,15 @@ from django.urls import include, path
 
 from approvals.public.chain import head_page
 from core.admin.autocomplete import AutocompleteView
+from core.admin.manual import ManualView
 from core.admin.one_time_codes import CodeView
 from core.public.views import home
 
 urlpatterns = [
     path("admin/autocomplete/", admin.site.admin_view(AutocompleteView.as_view(admin_site=admin.site))),
     path("admin/code/", admin.site.admin_view(CodeView.as_view()), name="code"),
+    path("admin/manual/", admin.site.admin_view(ManualView.as_view()), name="manual"),
+    path("admin/manual/<slug:page>/", admin.site.admin_view(ManualView.as_view()), name="manual_page"),
     path("admin/", admin.site.urls),
     path("api/v1/", include("config.api_urls")),
     path("i18n/", include("django.conf.urls.i18n")),

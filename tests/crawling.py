@@ -21,6 +21,7 @@ from valuation.models import Nav
 
 KEYED = {"sha256": Evidence, "submission": Submission, "upload": Upload, "row": Holding, "nav": Nav}
 SAMPLES = {"extension": "csv", "format": "csv", "name": "entities", "app_label": "market", "year": "2020"}
+SAMPLES |= {"page": "nav"}
 # What the codes in public addresses stand for, in tests.world.
 PUBLIC_CODES = {
     "freefloat:(security|history)": "S1",

@@ -39,6 +39,7 @@ KEEP = "add delete edit"
 # The first pattern that matches a route's name says who may be let in, at most. A page of a new kind matches none.
 ADMITTED = {
     ("admin:index", "admin:logout", "admin:password_change*", "admin:jsi18n", "admin:search", "code"): STAFF,
+    ("manual", "manual_page"): STAFF,
     # These show each person only what is theirs, or what a list would show them.
     ("admin:app_list", "admin:autocomplete", "/admin/autocomplete/", "admin:view_on_site", "api:me"): STAFF,
     pages("core_token", f"{READ} issue revoke"): STAFF,

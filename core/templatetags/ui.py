@@ -25,7 +25,7 @@ from django.utils.html import format_html
 
 from core.importers.reading.report import folded
 from core.presentation.change_reasons import translate_reason
-from core.web import navigation
+from core.web import manual, navigation
 
 register = template.Library()
 register.filter(folded)
@@ -72,6 +72,14 @@ def button_row(buttons: Sequence[Any]) -> dict[str, Any]:
 @register.inclusion_tag("core/ui/pagination.html", takes_context=True)
 def pagination(context: Any, page: "Page[Any]") -> dict[str, Any]:
     return {"page": page, "numbers": page.paginator.get_elided_page_range(page.number), "query": context.request.GET}
+
+
+@register.simple_tag(takes_context=True)
+def manual_url(context: Any) -> str:
+    """Return the address of the manual's section on this page, if it has one."""
+    route = context.request.resolver_match
+    section = route and manual.section_for(route.url_name or "")
+    return manual.url_of(*section) if section else ""
 
 
 @register.simple_tag(takes_context=True)
