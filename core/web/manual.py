@@ -10,8 +10,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
 from functools import cache
+from itertools import pairwise
 from pathlib import Path, PurePosixPath
-from typing import Any
 from urllib.parse import unquote, urlsplit
 
 from django.conf import settings
@@ -77,7 +77,7 @@ def headings_in(path: Path) -> list[Heading]:
     tokens = parse(path)
     titles = (
         (int(opening.tag[1]), "".join(part.content for part in text.children or ()))
-        for opening, text in zip(tokens, tokens[1:], strict=False)
+        for opening, text in pairwise(tokens)
         if opening.type == "heading_open"
     )
     return [Heading(level, title, re.sub(r"[^\w -]", "", title.lower()).replace(" ", "-")) for level, title in titles]
@@ -104,8 +104,7 @@ def render(name: str, language: str) -> str:
     for link in links_in(tokens):
         link.attrSet("href", _address(str(link.attrs["href"]), name, language))
     _title_opening, _title, _title_closing, *body = tokens
-    environment: dict[str, Any] = {}
-    return str(_markdown.renderer.render(body, _markdown.options, environment))
+    return str(_markdown.renderer.render(body, _markdown.options, {}))
 
 
 def _address(link: str, on_page: str, language: str) -> str:
