@@ -21,8 +21,6 @@ class StoredOpening(models.Model):
     position = models.BigIntegerField(default=0)
     document = models.TextField()
 
-    is_reached: bool  # from `selectors.ledgers.openings`
-
     class Meta:
         default_permissions = ()
         constraints = [models.UniqueConstraint(fields=["portfolio", "date"], name="opening_once")]
