@@ -46,6 +46,7 @@ def recheck_holds() -> None:
 
 
 @shared_task(name="indices.tasks.pack_quotes")
+@if_done_here
 def pack_quotes() -> None:
     quote_packs.pack_quotes()
 

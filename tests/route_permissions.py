@@ -86,7 +86,8 @@ ADMITTED = {
     pages("indices_hold", "release"): {Role.APPROVER},
     pages("freefloat_*", f"{KEEP} calculate rename copy next"): FLOAT_ANALYSTS,
     pages("indices_*", f"{KEEP} calculate rename copy next"): INDEX_ANALYSTS,
-    pages("freefloat_*", "redate judge explain upload layout preview amend replace kinds row"): FLOAT_ANALYSTS,
+    pages("freefloat_*", "redate judge explain upload layout preview amend replace row"): FLOAT_ANALYSTS,
+    pages("freefloat_register", "kinds"): FLOAT_ANALYSTS | INDEX_ANALYSTS,  # it changes entities, which both keep
     pages("freefloat_issuerrequest", "extend reissue cancel review"): FLOAT_ANALYSTS,
     pages("freefloat_*", "extraordinary add_missing take_up dismiss retire restore"): FLOAT_ANALYSTS,
     pages("indices_*", "enter opening check propose dates choose backtest replay retire discard"): INDEX_ANALYSTS,

@@ -10,6 +10,7 @@ from approvals import services as workflow
 from approvals.models.roles import Role
 from approvals.services import editions, users
 from audit.presentation.public_site import PUBLIC_TABLES
+from config import celery_app
 from core.admin import admin_url
 from core.importers import Source, load
 from core.importers.exporting.downloads import tables_shown_to
@@ -162,6 +163,16 @@ def test_the_schedule_leaves_out_the_other_business_and_stays_alive(monkeypatch,
     become("both")
     assert schedule.take_turn(names)
     assert ran == ["indices"]
+
+
+@pytest.mark.parametrize(("edition", "apps"), [("fund", ("freefloat.", "indices.")), ("exchange", ("valuation.",))])
+def test_each_task_of_the_other_business_only_asks_for_the_edition(edition, apps, settings, django_assert_num_queries):
+    become(edition)
+    names = [entry["task"] for entry in settings.CELERY_BEAT_SCHEDULE.values() if entry["task"].startswith(apps)]
+    assert names
+    for name in names:
+        with django_assert_num_queries(1, info=name):
+            assert celery_app.tasks[name].run() is None
 
 
 def test_work_is_never_stopped_in_silence_and_nothing_is_lost(client, analyst, approver, publisher, administrator):

@@ -67,6 +67,7 @@ ADMITTED = {
     ("* tradingaccount-*", "* benchmark-*"): {Role.ACCOUNTANT},
     ("* bankaccount-*", "* bankstatement-*", "* paymentrule-*"): {Role.ACCOUNTANT},
     ("* openingbalance-*", "* formernav-*"): {Role.ACCOUNTANT},
+    ("POST register-confirm-kinds",): FLOAT_ANALYSTS | INDEX_ANALYSTS,  # it changes entities, which both keep
     ("POST hold-release",): {Role.APPROVER},
     ("POST restatement-list",): INDEX_ANALYSTS,
     ("* portfolio-*", "* manager-*", "* estate-*", "* operation-*", "* nav-*"): {Role.ACCOUNTANT},
