@@ -51,20 +51,18 @@ class Curve:
 
     def estimate(self, term: N, exp: Callable[[N], N]) -> N:
         """Return the unrounded yield in floats, at one term or at an array of them."""
-        return self._rate(float, exp, term)
+        return cast("N", self._rate(float, exp, term))
 
     def exact_rate(self, term: Decimal, places: int = PLACES) -> Decimal:
         """Return the same yield as `rate`, worked out in decimals throughout."""
         with decimal.localcontext(_CONTEXT):
-            return rounded(self._rate(Decimal, Decimal.exp, Decimal(term)), places)
+            return rounded(self._rate(Decimal, Decimal.exp, term), places)
 
-    def _rate(self, number: Callable[[Decimal], Any], exp: Callable[[N], N], term: N) -> N:
-        t: Any = term
+    def _rate(self, number: Callable[[Decimal], Any], exp: Callable[[Any], Any], t: Any) -> Any:
         b1, b2, b3, t1 = map(number, (self.b1, self.b2, self.b3, self.t1))
         decay = exp(-t / t1)
         points = b1 + (b2 + b3) * (t1 / t) * (1 - decay) - b3 * decay
         for height, centre, width in zip(self.g, _CENTRES, _WIDTHS, strict=False):
             if height:
                 points += number(height) * exp(-(((t - number(centre)) / number(width)) ** 2))
-        growth: Any = exp(points / 10_000)
-        return cast("N", 100 * (growth - 1))
+        return 100 * (exp(points / 10_000) - 1)
