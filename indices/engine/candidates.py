@@ -138,10 +138,7 @@ def _candidate(
         gap = problem.note
     if quantity is None:
         gap = Note.of("no_count", security=security.code, date=day)
-    # An older exclusion belonged to the old base: the security comes back if it passes the tests.
-    exclusions = [
-        out.first_day_out for out in security.exclusions if days.cutoff <= out.first_day_out <= days.first_day
-    ]
+    excluded_from = _first_exclusion(security, days) if security.exclusions else None
     return Candidate(
         code=security.code,
         type=type_,
@@ -154,13 +151,19 @@ def _candidate(
         horizon=at_start.horizon(days.first_day) if at_start and not doubt else None,
         ratings=_ratings(security.ratings, day, floors) if selection.rating_replaces_level else (),
         in_default=security.issuer.in_default(day),
-        excluded_from=min(exclusions) if exclusions else None,
+        excluded_from=excluded_from,
         coefficient=security.coefficients.get(selection.freefloat_methodology, _NOTHING).latest(day),
         price=price,
         quantity=quantity,
         gap=doubt or gap,
         term_in_doubt=doubt is not None,
     )
+
+
+def _first_exclusion(security: SecurityData, days: ReviewDays) -> date | None:
+    """Return the day of an exclusion since the cut-off. An older one belonged to the old base, and bars nothing."""
+    out = (each.first_day_out for each in security.exclusions)
+    return min((day for day in out if days.cutoff <= day <= days.first_day), default=None)
 
 
 def _ratings(opinions: RatingHistory, day: date, floors: Mapping[Agency, str]) -> tuple[AgencyRating, ...]:

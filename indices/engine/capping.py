@@ -1,13 +1,12 @@
 """Weight factors: the issuer cap, the bank cap and the floor."""
 
-from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 from operator import attrgetter
 
-from core.engine.decimals import exact, ratio, total
+from core.engine.decimals import ZERO, exact, ratio, total
 from core.engine.notes import CannotCalculate, Note
 from indices.engine.rules import Caps
 
@@ -103,9 +102,9 @@ class _Shared:
 
 
 def _factors(securities: list[SecuritySize], caps: Caps, steps: list[Note]) -> dict[str, Decimal]:
-    sizes: defaultdict[str, Decimal] = defaultdict(Decimal)
+    sizes: dict[str, Decimal] = {}
     for security in securities:
-        sizes[security.issuer] += security.size
+        sizes[security.issuer] = sizes.get(security.issuer, ZERO) + security.size
     banks = {security.issuer for security in securities if security.is_bank}
     everyone = _share_out(ONE, sizes, caps.issuer, "too_few_issuers", steps)
     sides = [everyone]

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
+from functools import cached_property
 
 from core.engine.dates import Series
 from core.engine.decimals import exact
@@ -19,27 +20,31 @@ EPSILON = 2.0**-52
 
 @dataclass(frozen=True)
 class Estimate:
-    """The members whose amount is just their last price times fixed `units`, each a row of `prices` and of `priced`.
+    """A base's prices. Each `steady` member has a row, and its amount is just its last price times fixed `units`.
 
     `priced` is true where the price is the day's own. The `eventful` members have no row, and need the decimal engine.
     """
 
     prices: NDArray[np.float64]
     priced: NDArray[np.bool_]
-    units: NDArray[np.float64]
-    eventful: tuple[Member, ...]
+    steady: Sequence[Member]
+    eventful: Sequence[Member]
+
+    @cached_property
+    @exact
+    def units(self) -> NDArray[np.float64]:
+        return np.array([float(member.quantity * member.freefloat * member.factor) for member in self.steady])
 
 
-@exact
 def estimate_of(market: Market, base: Base, kind: PriceKind, days: Sequence[date]) -> Estimate:
     """Lay out a base's prices on some days, which are in order."""
     steady, eventful = list[Member](), list[Member]()
+    first, last = days[0], days[-1]
     for member in base.members:
-        is_steady = keeps_its_units(market.papers[member.code], base, kind, days[0], days[-1])
+        is_steady = keeps_its_units(market.papers[member.code], base, kind, first, last)
         (steady if is_steady else eventful).append(member)
     prices, priced = market.price_grid(kind).cut([member.code for member in steady], days)
-    units = np.array([float(member.quantity * member.freefloat * member.factor) for member in steady])
-    return Estimate(prices, priced, units, tuple(eventful))
+    return Estimate(prices, priced, steady, eventful)
 
 
 def keeps_its_units(security: SecurityData, base: Base, kind: PriceKind, first: date, last: date) -> bool:

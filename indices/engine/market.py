@@ -154,11 +154,13 @@ class SecurityData:
     @exact
     def quantity(self, day: date) -> Decimal | None:
         """Return a bond's number issued, or a share's less treasury shares."""
-        found = self.counts.latest(day)
-        if found is None:
+        count = self.counts.latest_value(day)
+        if count is None:
             return None
-        stated = found.value.issued if self.bond else found.value.issued - found.value.treasury
-        return self.restated(stated, found.date, day) if self.splits else stated
+        stated = count.issued if self.bond else count.issued - count.treasury
+        if self.splits and (found := self.counts.latest(day)):
+            return self.restated(stated, found.date, day)
+        return stated
 
 
 @dataclass(frozen=True)

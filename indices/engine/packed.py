@@ -15,6 +15,7 @@ from core.engine.lazy import NDArray, np
 
 # A 64-bit integer holds any number of so many digits.
 MAX_DIGITS = 18
+_UNITS = [Decimal(1).scaleb(-places) for places in range(MAX_DIGITS + 1)]
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,7 +78,7 @@ class Packed(Sequence[Decimal]):
         return np.cumsum(np.append(0, self.units).astype(np.int64 if fits else object))
 
     def _decimal(self, units: int) -> Decimal:
-        return CONTEXT.scaleb(units, -self.places)
+        return CONTEXT.multiply(units, _UNITS[self.places])
 
 
 class Unpacker:

@@ -64,18 +64,18 @@ def _share_checks(checker: Checker, base: Base, days: Sequence[date]) -> Iterato
     market, limits, rules = checker.market, checker.controls.limits_on(days[1]), checker.definition.on(days[1])
     estimate = estimate_of(market, base, rules.price, days)
     if (limit := limits.share_move) is not None:
-        yield _moves_within(estimate.prices, limit).all(axis=0)
+        yield np.logical_and.reduce(_moves_within(estimate.prices, limit))
         for member in estimate.eventful:
             moves = (move_of(member, checker.bases, before, day, market, rules) for before, day in pairwise(days))
             yield np.array([move is None or abs(move.percent) <= limit for move in moves])
-    if limits.least_priced is not None:
-        # The usual weight is the whole at most. An eventful share counts as unpriced, which can only lower the day's.
-        prices = estimate.prices[:, 1:]
-        priced, whole = estimate.units @ (prices * estimate.priced[:, 1:]), estimate.units @ prices
-        for member in estimate.eventful:
-            whole += [_amount(member, base, day, market, rules) for day in days[1:]]
-        is_all_priced = estimate.priced[:, 1:].all(axis=0) & (not estimate.eventful and limits.least_priced <= 100)
-        yield is_all_priced | (priced / whole > float(limits.least_priced) / 100 + MARGIN)
+    if (least := limits.least_priced) is None or (least <= 100 and not estimate.eventful and estimate.priced.all()):
+        return
+    # The usual weight is the whole at most. An eventful share counts as unpriced, which can only lower the day's.
+    prices, own = estimate.prices[:, 1:], estimate.priced[:, 1:]
+    priced, whole = estimate.units @ (prices * own), estimate.units @ prices
+    for member in estimate.eventful:
+        whole += [_amount(member, base, day, market, rules) for day in days[1:]]
+    yield priced / whole > float(least) / 100 + MARGIN
 
 
 def _moves_within(levels: NDArray[np.float64], percent: Decimal) -> Flags:

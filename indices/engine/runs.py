@@ -15,6 +15,7 @@ from indices.engine.market import Market
 from indices.engine.rules import Definition
 from indices.engine.selection import base_by_the_rules
 from indices.engine.timetable import ReviewDays, reviews_in
+from market.engine.calendar import days_between
 
 OPENING_VALUE = Decimal("1000.00")
 
@@ -25,7 +26,7 @@ def replay(market: Market, definition: Definition, opening: Close, bases: Series
     """Calculate an index from its opening close over the given bases."""
     run = Run({opening.date: opening}, bases)
     try:
-        for days in stretches(_days_after(market, opening.date, last), [*bases.days, *definition.versions.days]):
+        for days in stretches([*_days_after(market, opening.date, last)], [*bases.days, *definition.versions.days]):
             market.check_quoted(days[0])
             rules = definition.on(days[0])
             formula_of(rules.formula).replay_days(run, market, days, rules)
@@ -123,5 +124,5 @@ def _reviews(market: Market, definition: Definition, first: date, last: date) ->
     return list(zip(needed, [*(days.last_day for days in needed[1:]), last], strict=True))
 
 
-def _days_after(market: Market, opening: date, last: date) -> list[date]:
-    return market.calendar.trading_days(opening + date.resolution, last)
+def _days_after(market: Market, opening: date, last: date) -> Iterator[date]:
+    return filter(market.calendar.is_trading, days_between(opening + date.resolution, last))
