@@ -72,7 +72,7 @@ def help_text(program: str, others: list[str] | None = None) -> str:
     width = max(map(len, LISTED))
     lines = [_("Usage: %(program)s COMMAND [OPTIONS]") % {"program": program}]
     for job, commands in BY_JOB.items():
-        lines += ["", _(job), *(f"  {name:<{width}}  {_(line)}" for name, line in commands.items())]
+        lines += ["", _(job), *(f"  {name:<{width}}  " + _(line) for name, line in commands.items())]
     if others:
         lines += ["", _("Commands of Django and other packages"), *(f"  {name}" for name in others)]
     lines += ["", _("For a command's options: %(program)s help COMMAND") % {"program": program}]

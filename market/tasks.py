@@ -12,7 +12,7 @@ from django.utils.translation import gettext_lazy as _
 from core.jobs.runner import define_job, register_jobs, report_progress
 from core.models import Job
 from core.validation.errors import Refused
-from market.importers.fetch import JOB, LOOK_BACK  # noqa: F401 - the second is a released name
+from market.importers.fetch.job import JOB, LOOK_BACK  # noqa: F401 - the second is a released name
 from market.models import Feed
 
 

@@ -13,7 +13,7 @@ from freefloat.engine.rules import Rules
 from freefloat.models import MethodologyVersion
 from market.engine.enums import EntityKind, RelationKind
 
-FULL, TINY = 100_000, 1_000  # holders
+FULL, TINY = 100_000, 2_000  # holders. Ten times the tiny size is a large register to the engine
 DAY = date(2025, 6, 30)
 ISSUER, STATE = "ISSUER", "STATE"
 

@@ -19,10 +19,10 @@ from core.models import Job, User
 from core.security.permissions import require
 from core.validation.errors import Refused
 from core.validation.periods import check_period
-from market.importers.fetch import JOB
 from market.importers.fetch.certificates import trusted_roots
 from market.importers.fetch.endpoints import SERVICES, FetchItem, fetch_items
 from market.importers.fetch.http import BadReply, Client, Unavailable, Untrusted
+from market.importers.fetch.job import JOB
 from market.importers.fetch.replies import ReplyPage, issuer_number
 from market.importers.fetch.summary import FetchSummary, remarks_text
 from market.models import Feed, Fetched

@@ -10,7 +10,8 @@ from django.utils.translation import gettext as _
 
 from core.jobs import runner
 from core.models import Installation, Job
-from market.importers.fetch import LOOK_BACK, fetcher
+from market.importers.fetch import fetcher
+from market.importers.fetch.job import LOOK_BACK
 from market.models import CurveDay, Feed, Fetched
 from market.selectors.inputs import trading_calendar
 
