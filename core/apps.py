@@ -11,10 +11,11 @@ class CoreConfig(AppConfig):
 
     def ready(self) -> None:
         from core import tasks
-        from core.db import trigger_registry
+        from core.db import replay, trigger_registry
         from core.evidence import formats
         from core.security import lockout
 
+        replay.install()
         trigger_registry.install()
         formats.register()
         lockout.register()
