@@ -19,7 +19,8 @@ class ManualView(TemplateView):
     template_name = "core/manual.html"
 
     def get_context_data(self, page: str = "", **kwargs: Any) -> dict[str, Any]:
-        name, language = page or next(iter(manual.folders())), get_supported_language_variant(get_language())
+        name = page or next(iter(manual.folders()))
+        language = get_supported_language_variant(get_language() or manual.ORIGINAL)
         if name not in manual.folders():
             raise Http404
         title, *sections = manual.headings_of(name, language)

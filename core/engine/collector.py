@@ -7,7 +7,10 @@ from contextlib import contextmanager
 
 @contextmanager
 def collector_paused() -> Iterator[None]:
-    """Run work that makes very many objects and no cycles. They are then searched once, and not again and again."""
+    """Put off the search for cycles until the block ends. All else is freed as usual.
+
+    A day's facts and a register have none, and searching them again and again makes large ones slower than their size.
+    """
     was_running = gc.isenabled()
     gc.disable()
     try:

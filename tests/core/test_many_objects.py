@@ -3,7 +3,7 @@ import gc
 import pytest
 
 from core.db.lookups import among
-from core.jobs.collector import collector_paused
+from core.engine.collector import collector_paused
 from core.models import User
 
 

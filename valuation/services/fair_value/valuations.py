@@ -12,8 +12,8 @@ from core.db.bulk import copy_create
 from core.db.locks import advisory_lock
 from core.db.lookups import among
 from core.engine import documents
+from core.engine.collector import collector_paused
 from core.engine.notes import Note
-from core.jobs.collector import collector_paused
 from core.models import User
 from core.models.packing import pack
 from core.validation.errors import is_outage

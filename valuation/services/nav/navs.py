@@ -11,8 +11,8 @@ from approvals import services as workflow
 from approvals.models.enums import APPROVED_STATUSES
 from core.db.locks import advisory_locks
 from core.engine import documents
+from core.engine.collector import collector_paused
 from core.engine.registry import ListRegistry
-from core.jobs.collector import collector_paused
 from core.models import User
 from core.models.packing import pack, shared
 from core.security.permissions import require
