@@ -33,6 +33,8 @@ class Measurement:
 
     @property
     def target(self) -> str:
+        if self.at_most is None and self.at_least is None:
+            return "none"
         return f"≥ {self.at_least:g} {self.unit}" if self.at_most is None else f"≤ {self.at_most:g} {self.unit}"
 
 

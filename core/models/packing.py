@@ -14,7 +14,7 @@ from core.models.document_field import MARK, Packed, as_prefix, part_text, split
 from core.models.shared_part import SharedPart, part_hash
 
 _OPTIONS: Mapping[int, int] = {
-    zstd.CompressionParameter.compression_level: 3,
+    zstd.CompressionParameter.compression_level: 6,
     zstd.CompressionParameter.checksum_flag: True,
 }
 _SHORTEST_PART = 200  # bytes; the hash that named a shorter one would save nothing
