@@ -6,17 +6,14 @@ in the caller's transaction, and so must the document be.
 """
 
 from binascii import b2a_base64
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from typing import NamedTuple
 
 from core.db.bulk import copy_create
 from core.models.document_field import MARK, Packed, as_prefix, part_text, split, zstd
 from core.models.shared_part import SharedPart, part_hash
 
-_OPTIONS: Mapping[int, int] = {
-    zstd.CompressionParameter.compression_level: 6,
-    zstd.CompressionParameter.checksum_flag: True,
-}
+_LEVEL, _DIFFERENCE_LEVEL = 3, 6  # a closer search pays only where there is an earlier document to search
 _SHORTEST_PART = 200  # bytes; the hash that named a shorter one would save nothing
 
 
@@ -25,7 +22,7 @@ class _Base(NamedTuple):
     content: bytes
 
 
-def pack(texts: Sequence[str], like: Sequence[str | None], *, drift: float = 0.6) -> list[str]:
+def pack(texts: Sequence[str], like: Sequence[str | None], *, drift: float = 0.5) -> list[str]:
     """Return documents ready to be saved. `like` has, for each, `part_in` an earlier document that resembles it.
 
     A document becomes a new part once its difference would take more than `drift` times the room of the old part.
@@ -98,7 +95,11 @@ def _part(base: str, content: bytes) -> SharedPart:
 
 
 def _frame(content: bytes, prefix: bytes = b"") -> bytes:
-    return zstd.compress(content, options=_OPTIONS, zstd_dict=as_prefix(prefix))
+    options: dict[int, int] = {
+        zstd.CompressionParameter.compression_level: _DIFFERENCE_LEVEL if prefix else _LEVEL,
+        zstd.CompressionParameter.checksum_flag: True,
+    }
+    return zstd.compress(content, options=options, zstd_dict=as_prefix(prefix))
 
 
 def _packed(text: str, part: str = "", frame: bytes = b"") -> str:
