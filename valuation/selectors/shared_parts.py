@@ -25,10 +25,11 @@ def parts_of_navs(portfolios: Collection[int], day: date) -> dict[int, str | Non
     return _first(Portfolio._base_manager.filter(pk__in=portfolios), earlier.order_by("-date", "-pk"), "document")
 
 
-def part_of_last_check(nav: Nav) -> str | None:
-    """Return the part of the evidence of the last check of limits in a NAV's portfolio."""
-    earlier = LimitCheck.objects.filter(nav__portfolio=nav.portfolio_id, nav__date__range=(nav.date - RECENT, nav.date))
-    return earlier.order_by("-nav__date", "-pk").values_list(part_in("evidence__document"), flat=True).first()
+def parts_of_checks(portfolios: Collection[int], day: date) -> dict[int, str | None]:
+    """Return by portfolio the part of the evidence of its last check of limits."""
+    earlier = LimitCheck.objects.filter(nav__portfolio=OuterRef("pk"), nav__date__range=(day - RECENT, day))
+    owners = Portfolio._base_manager.filter(pk__in=portfolios)
+    return _first(owners, earlier.order_by("-nav__date", "-pk"), "evidence__document")
 
 
 def _first(owners: QuerySet[Any], earlier: QuerySet[Any], field: str) -> dict[int, str | None]:

@@ -1,6 +1,6 @@
 """Checks NAVs against their limits, and keeps each result with its evidence."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 
 from django.db import transaction
 from django.utils import timezone
@@ -20,7 +20,7 @@ from valuation.models import LimitCheck, LimitCheckpoint, Nav
 from valuation.models.control.limit_checks import Occasion
 from valuation.selectors.control.limit_checks import due_for_check, terms_digest
 from valuation.selectors.control.limits import LimitBook, check_navs
-from valuation.selectors.shared_parts import part_of_last_check
+from valuation.selectors.shared_parts import parts_of_checks
 
 TASK = "valuation.tasks.check_limits_again"
 FOUND_LATE = "limit_failed_late"
@@ -34,14 +34,16 @@ def keep_checks(navs: Collection[Nav], occasion: Occasion) -> list[LimitCheck]:
     if not (book := LimitBook()):
         return []
     newest = LimitCheck.objects.newest().filter(nav__in=navs).select_related("evidence")
-    before, found, added = {each.nav_id: each for each in newest}, check_navs(navs, book), []
+    before, found, due = {each.nav_id: each for each in newest}, check_navs(navs, book), []
     for nav in navs:
         checked, last = found[nav.pk], before.get(nav.pk)
         is_milestone = occasion in (Occasion.SUBMITTED, Occasion.APPROVED) and (checked.result or last)
         if is_milestone or checked.result != (last.checked.result if last else ()):
-            added.append(_keep(nav, occasion, checked))
-            if occasion == Occasion.CHANGED and nav.proposal.status in APPROVED_STATUSES:
-                _tell_of_unchecked(added[-1], last)
+            due.append(nav)
+    added = _keep(due, occasion, found)
+    for check in added:
+        if occasion == Occasion.CHANGED and check.nav.proposal.status in APPROVED_STATUSES:
+            _tell_of_unchecked(check, before.get(check.nav_id))
     chain.append(added)
     return added
 
@@ -69,20 +71,32 @@ def check_again() -> None:
         LimitCheckpoint.objects.update_or_create(pk=1, defaults={"position": position})
 
 
-def _keep(nav: Nav, occasion: Occasion, checked: LimitEvidence) -> LimitCheck:
-    return LimitCheck.objects.create(
-        nav=nav,
-        occasion=occasion,
-        evidence=_evidence(nav, documents.dumps(checked)),
-        terms_digest=terms_digest(checked.limits),
-        breached=checked.breached,
-        unchecked=checked.unchecked,
+def _keep(navs: Sequence[Nav], occasion: Occasion, found: Mapping[int, LimitEvidence]) -> list[LimitCheck]:
+    if not navs:
+        return []
+    texts = [documents.dumps(found[nav.pk]) for nav in navs]
+    hashes = list(map(documents.digest, texts))
+    kept = set(Evidence.objects.filter(pk__in=hashes).values_list("pk", flat=True))
+    if new := {
+        sha256: (nav, text) for sha256, nav, text in zip(hashes, navs, texts, strict=True) if sha256 not in kept
+    }:
+        parts = parts_of_checks([nav.portfolio_id for nav in navs], max(nav.date for nav in navs))
+        packed = pack([text for _nav, text in new.values()], [parts[nav.portfolio_id] for nav, _text in new.values()])
+        Evidence.objects.bulk_create(
+            (Evidence(sha256=sha256, document=document) for sha256, document in zip(new, packed, strict=True)),
+            ignore_conflicts=True,
+        )
+    return LimitCheck.objects.bulk_create(
+        LimitCheck(
+            nav=nav,
+            occasion=occasion,
+            evidence_id=sha256,
+            terms_digest=terms_digest(found[nav.pk].limits),
+            breached=found[nav.pk].breached,
+            unchecked=found[nav.pk].unchecked,
+        )
+        for nav, sha256 in zip(navs, hashes, strict=True)
     )
-
-
-def _evidence(nav: Nav, document: str) -> Evidence:
-    kept = Evidence.objects.filter(pk=documents.digest(document)).defer("document").first()
-    return kept or Evidence.keep(*pack([document], [part_of_last_check(nav)]))
 
 
 def _tell_of_unchecked(check: LimitCheck, last: LimitCheck | None) -> None:

@@ -90,7 +90,7 @@ def _strike(drafts: Sequence[Nav], pricing: Pricing, actor: User | None) -> None
     store_openings([nav.portfolio for nav in drafts], pricing)
     struck = strike_all([nav.portfolio for nav in drafts], pricing, stored_values, standing) if drafts else {}
     portfolios = Portfolio.objects.with_terms().in_bulk({nav.portfolio_id for nav in drafts})
-    parts = parts_of_navs(portfolios.keys(), pricing.day.date)
+    changed = []
     for nav, document in zip(drafts, documents.dumps_all(struck[nav.portfolio_id] for nav in drafts), strict=True):
         evidence = struck[nav.portfolio_id]
         links = {code: valuations[code] for code in evidence.books.prices}
@@ -99,14 +99,22 @@ def _strike(drafts: Sequence[Nav], pricing: Pricing, actor: User | None) -> None
         differs = has_new_heading or (document, links) != (nav.document, nav.valuations)
         if differs or changed_operations(nav) or changed_balances(nav):
             result = evidence.result
-            (nav.document,) = pack([document], [parts[nav.portfolio_id]])
-            nav.valuations, nav.evidence, nav.version = links, evidence, pricing.version
+            nav.document, nav.valuations, nav.evidence, nav.version = document, links, evidence, pricing.version
             nav.assets, nav.liabilities, nav.value = result.assets, result.liabilities, result.nav
             nav.problems, nav.struck_at = len(result.problems), timezone.now()
-            nav.save()
+            changed.append(nav)
+    _save(changed, pricing.day.date)
     workflow.note_contribution((nav.proposal for nav in drafts), actor)
     tell_followers(drafts)
     mark_navs(drafts, pricing.position)
+
+
+def _save(navs: Sequence[Nav], day: date) -> None:
+    parts = parts_of_navs([nav.portfolio_id for nav in navs], day)
+    packed = pack([nav.document for nav in navs], [parts[nav.portfolio_id] for nav in navs])
+    for nav, document in zip(navs, packed, strict=True):
+        nav.document = document
+        nav.save()
 
 
 def share_document(nav: Nav) -> str:
