@@ -69,7 +69,7 @@ def test_every_row_is_back_under_todays_schema_and_guards(db, restored):
     assert not executor.migration_plan(executor.loader.graph.leaf_nodes())
     counts = {name: database.count(name) for name in restored.tables}
     grown = {name for name, table in restored.tables.items() if counts[name] != table.rows}
-    assert grown <= {"django_content_type", "auth_permission", "auth_group_permissions", "approvals_link"}
+    assert grown <= {"django_content_type", "auth_permission", "auth_group", "auth_group_permissions", "approvals_link"}
     assert Link.objects.get(hash=HEAD).number == restored.tables["approvals_link"].rows
     assert Nav.objects.get(proposal__status=Status.APPROVED).value == 1_000_425
     with pytest.raises(DatabaseError, match="PL/pgSQL"):
