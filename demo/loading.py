@@ -4,10 +4,11 @@ from collections.abc import Callable, Iterator
 from datetime import date, timedelta
 
 from django.db import transaction
-from django.utils import timezone, translation
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from core.models import User
+from core.presentation.formatting import written_in
 from core.validation.errors import Refused
 from demo import control, staff
 from demo.clock import back_on
@@ -34,7 +35,7 @@ def load_demo(progress: Callable[[int, int], None] = lambda done, steps: None) -
         raise Refused(_("This database holds data of its own. For the demo, set FAIRFLOAT_HOME to a new folder."))
     today = timezone.localdate()
     Demo.objects.create(loaded_on=today)
-    with translation.override("ru"):
+    with written_in("ru"):
         with back_on(today - HISTORY):
             people = staff.hire(today - HISTORY)
             exchange = Exchange(people["analyst"], today - HISTORY)

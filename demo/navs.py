@@ -5,12 +5,12 @@ from contextlib import suppress
 from datetime import date
 
 from django.db import transaction
-from django.utils import translation
 from django.utils.translation import gettext as _
 
 from approvals import services as workflow
 from approvals.models.enums import Verdict
 from core.models import User
+from core.presentation.formatting import written_in
 from core.validation.errors import Refused
 from demo.fund_books import HOLDINGS
 from demo.models import Demo
@@ -47,5 +47,5 @@ def add_daily_navs(most: int | None = None) -> None:
     """Close the missing days, each in a transaction of its own. One that the user's changes have spoilt is left."""
     days, people = missing_days()[:most], User.objects.in_bulk(PEOPLE, field_name="username")
     for day in days:
-        with translation.override("ru"), suppress(Refused):
+        with written_in("ru"), suppress(Refused):
             close_day(day, Portfolio.objects.filter(code__in=HOLDINGS), people)

@@ -6,11 +6,11 @@ from django.core.mail import send_mail
 from django.db import transaction
 from django.db.models import F
 from django.template.loader import render_to_string
-from django.utils import translation
 from django.utils.translation import gettext as _
 
 from approvals.models.access_requests import AccessRequest
 from approvals.presentation.access_requests import change_of, progress_of
+from core.presentation.formatting import written_in
 
 logger = logging.getLogger(__name__)
 
@@ -34,7 +34,7 @@ def _send(pk: int) -> None:
     if not AccessRequest.objects.filter(pk=pk).exclude(mailed_state=F("state")).update(mailed_state=F("state")):
         return
     request = AccessRequest.objects.get(pk=pk)
-    with translation.override(request.user.language):
+    with written_in(request.user.language):
         said = {"user": request.user, "change": change_of(request), "progress": progress_of(request)}
         text = render_to_string("approvals/access_request.txt", said | {"reason": request.reason})
         if addresses := sorted({request.former_email, request.user.email} - {""}):

@@ -6,7 +6,6 @@ from django.conf import settings
 from django.core.mail import send_mail
 from django.db import transaction
 from django.template.loader import render_to_string
-from django.utils import translation
 from django.utils.translation import gettext as _
 
 from approvals.models import Announced
@@ -14,6 +13,7 @@ from approvals.models.roles import OUTSIDE_ROLES
 from approvals.selectors.proposal_types import announcements_for
 from core.db.locks import advisory_lock
 from core.models import User
+from core.presentation.formatting import written_in
 
 logger = logging.getLogger(__name__)
 
@@ -26,7 +26,7 @@ def send_announcements() -> int:
     sent = 0
     for user in User.objects.filter(is_active=True, groups__name__in=OUTSIDE_ROLES).exclude(email="").distinct():
         try:
-            with translation.override(user.language):
+            with written_in(user.language):
                 sent += _send(user)
         except (OSError, ValueError):  # the mail server's refusal, or an address that is not one
             logger.exception("The announcement to %s was not sent", user.username)

@@ -7,7 +7,7 @@ from django.conf import settings
 from django.core.mail import send_mail
 from django.db import transaction
 from django.template.loader import render_to_string
-from django.utils import timezone, translation
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from approvals.models import Reminder
@@ -32,7 +32,7 @@ def send_digests() -> int:
     sent = 0
     for user in User.objects.filter(is_active=True, is_staff=True).exclude(email="").exclude(pk__in=reminded):
         try:
-            with translation.override(user.language):
+            with formatting.written_in(user.language):
                 sent += _send_digest(user, now.date())
         except (OSError, ValueError):  # the mail server's refusal, or an address that is not one
             logger.exception("The reminder to %s was not sent", user.username)

@@ -6,7 +6,7 @@ from django.conf import settings
 from django.core.mail import EmailMessage
 from django.db import transaction
 from django.template.loader import render_to_string
-from django.utils import timezone, translation
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from approvals.models import Alert, MailedHead, SignedHead
@@ -56,7 +56,7 @@ def mail_head() -> int:
     sent = 0
     for user in User.objects.filter(is_active=True, groups__name=Role.AUDITOR).exclude(email=""):
         try:
-            with translation.override(user.language):
+            with formatting.written_in(user.language):
                 sent += _send(head, user)
         except (OSError, ValueError):  # the mail server's refusal, or an address that is not one
             logger.exception("The signed head was not sent to %s", user.username)

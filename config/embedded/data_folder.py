@@ -10,6 +10,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from django.core.exceptions import ImproperlyConfigured
+from django.utils.translation import gettext as _
 
 from config.embedded.account import MAJOR_VERSION, DatabaseUser
 
@@ -34,15 +35,17 @@ class DataFolder:
         except (FileNotFoundError, NotADirectoryError):
             version = ""
         if not re.fullmatch(r"[0-9.]+", version):
-            raise ImproperlyConfigured(
-                f"{self.path} is not a whole database: its PG_VERSION is missing or damaged. "
+            message = _(
+                "%(path)s is not a whole database: its PG_VERSION is missing or damaged. "
                 "Check FAIRFLOAT_HOME, or restore a backup into a new one."
             )
+            raise ImproperlyConfigured(message % {"path": self.path})
         if version != MAJOR_VERSION:
-            raise ImproperlyConfigured(
-                f"{self.path} was made by PostgreSQL {version}, and this Fairfloat has PostgreSQL {MAJOR_VERSION}. "
+            message = _(
+                "%(path)s was made by PostgreSQL %(version)s, and this Fairfloat has PostgreSQL %(own)s. "
                 "Run “fairfloat backup” with the Fairfloat that made it, and restore that into a new FAIRFLOAT_HOME."
             )
+            raise ImproperlyConfigured(message % {"path": self.path, "version": version, "own": MAJOR_VERSION})
 
     def is_in_use(self) -> bool:
         try:

@@ -44,7 +44,11 @@ class JobPage(Page):
         return self.model_admin.label(self.object)
 
     def get_buttons(self) -> list[Button]:
-        if self.object.status != Job.Status.FAILED or not may_retry(self.actor, self.object):
+        if (
+            self.object.status != Job.Status.FAILED
+            or self.object.was_forbidden
+            or not may_retry(self.actor, self.object)
+        ):
             return []
         return [Button(RetryPage.title, admin_url(self.object, "retry"), "replay")]
 

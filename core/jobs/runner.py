@@ -17,6 +17,7 @@ from core.db.locks import try_lock
 from core.engine.registry import Registry
 from core.jobs import broker
 from core.models import Job, Retry, User
+from core.presentation.formatting import written_in
 from core.validation.errors import NotAllowed, Refused, is_outage
 
 logger = logging.getLogger(__name__)
@@ -101,6 +102,8 @@ def retry(job: Job, actor: User) -> None:
     job = Job.objects.select_for_update().get(pk=job.pk)
     if job.status != Job.Status.FAILED:
         raise Refused(_("Only a job that failed can be run again."))
+    if job.was_forbidden:
+        raise Refused(_("This job was refused for lack of a role. Once you have the role, start it anew."))
     Retry.objects.create(job=job, actor=actor, log=job.log)
     Job.objects.filter(pk=job.pk).update(status=Job.Status.QUEUED, log="", result={}, steps_done=0, finished_at=None)
     transaction.on_commit(lambda: send(job.pk), robust=True)
@@ -124,7 +127,7 @@ def run(job_id: int) -> bool:
         if job is None:
             return False
         attempt = job.attempt + 1 if job.status == Job.Status.RUNNING else 1
-        with translation.override(job.language):
+        with written_in(job.language):
             if attempt > MAX_ATTEMPTS:
                 said = _("The job was cut off each time it ran. Check the worker's memory and the database's log.")
                 _finish(job, Job.Status.FAILED, said)
@@ -141,7 +144,7 @@ def _work(job: Job) -> None:
             log = JOB_TYPES[job.name].work(job, **job.arguments)
             _finish(job, Job.Status.DONE, log or "")
     except Refused as refusal:
-        _finish(job, Job.Status.FAILED, str(refusal))
+        _finish(job, Job.Status.FAILED, str(refusal), was_forbidden=isinstance(refusal, NotAllowed))
     except Exception as error:
         if is_outage(error):
             raise  # it stays running, and `resume_jobs` takes it up
@@ -159,5 +162,7 @@ def report_progress(job: Job, steps_done: int, steps: int) -> None:
         cursor.execute("UPDATE core_job SET steps_done = %s, steps = %s WHERE id = %s", [steps_done, steps, job.pk])
 
 
-def _finish(job: Job, status: Job.Status, log: str) -> None:
-    Job.objects.filter(pk=job.pk).update(status=status, log=log, finished_at=timezone.now())
+def _finish(job: Job, status: Job.Status, log: str, *, was_forbidden: bool = False) -> None:
+    Job.objects.filter(pk=job.pk).update(
+        status=status, log=log, was_forbidden=was_forbidden, finished_at=timezone.now()
+    )

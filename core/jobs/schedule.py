@@ -10,11 +10,13 @@ from typing import Any, TypeVar
 from celery import current_app
 from django.conf import settings
 from django.utils import timezone
+from django.utils.translation import get_language
 
 from core.db.locks import try_lock
 from core.jobs import broker, heartbeats
 from core.models import Installation, Turn
 from core.models.installation import business_of
+from core.presentation.formatting import written_in
 
 SCHEDULE_LOCKS = 71  # the first half of an advisory lock's key
 
@@ -95,7 +97,8 @@ def _claim(name: str) -> AbstractContextManager[bool]:
 
 
 def _run(name: str) -> bool:
-    return not current_app.tasks[_entry(name)["task"]].apply(throw=False).failed()
+    with written_in(get_language()):  # what a task writes is read on pages, not in the terminal
+        return not current_app.tasks[_entry(name)["task"]].apply(throw=False).failed()
 
 
 def _entry(name: str) -> dict[str, Any]:

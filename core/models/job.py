@@ -25,6 +25,7 @@ class Job(models.Model):
     steps = models.PositiveBigIntegerField(_("steps"), default=0)
     log = models.TextField(_("log"), blank=True)
     result = models.JSONField(_("result"), default=dict)  # for a page to read; the log is for people
+    was_forbidden = models.BooleanField(default=False, db_default=False, editable=False)  # to its starter's roles
     created_at = models.DateTimeField(_("created"), default=timezone.now)
     finished_at = models.DateTimeField(_("finished"), null=True, blank=True)
 

@@ -1,13 +1,14 @@
 """Figures and notes as people read them, in the active language."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from contextvars import ContextVar
 from datetime import date
 from decimal import Decimal
 from functools import cache
 from typing import Any
 
-from django.utils import formats
+from django.utils import formats, translation
 from django.utils.translation import get_language
 
 from core.engine.decimals import CONTEXT, padded, plain, rounded
@@ -17,6 +18,17 @@ from core.engine.ratios import Ratio
 NOTHING = "—"
 # Commands print a date as they take one.
 ISO_DATES = ContextVar("iso_dates", default=False)
+
+
+@contextmanager
+def written_in(language: str | None) -> Iterator[None]:
+    """Write for a reader of a language, with its dates, even where a command set the work going."""
+    token = ISO_DATES.set(False)
+    try:
+        with translation.override(language):
+            yield
+    finally:
+        ISO_DATES.reset(token)
 
 
 def number(value: Decimal | int | None, places: int | None = None) -> str:

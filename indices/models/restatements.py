@@ -41,4 +41,4 @@ class Discrepancy(models.Model):
         default_permissions = ()
 
     def __str__(self) -> str:
-        return f"{self.index.code} · {self.first_day}"
+        return f"{self.index.code} · {day(self.first_day)}"

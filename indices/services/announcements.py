@@ -8,11 +8,11 @@ from uuid import NAMESPACE_OID, uuid5
 
 from django.conf import settings
 from django.db import transaction
-from django.utils import translation
 
 from approvals.models import Disclosure
 from approvals.services import chain
 from core.engine import documents
+from core.presentation.formatting import written_in
 from indices.models import Announcement, Base
 from indices.presentation import announcements as wordings
 from indices.selectors import announcements as news
@@ -78,7 +78,7 @@ def _announcement(
 ) -> Announcement:
     moment, wording = moment or disclosure.disclosed_at, {}
     for language, _name in settings.LANGUAGES:
-        with translation.override(language):
+        with written_in(language):
             title, sentences = word()
         wording[language] = {"title": f"{index}: {title}", "sentences": sentences}
     return Announcement(

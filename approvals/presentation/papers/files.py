@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 
 from django.http import Http404, HttpResponse
-from django.utils import translation
 from django.utils.translation import gettext as _
 
 from approvals.models import PaperKind, PaperTemplate
@@ -13,6 +12,7 @@ from approvals.presentation.papers.wording import internal_content, notice_conte
 from approvals.selectors.papers import EMBARGOED, UNDISCLOSED, Paper
 from approvals.selectors.proposal_types import set_titles, type_of
 from core.presentation import word_templates
+from core.presentation.formatting import written_in
 from core.validation.errors import Refused
 
 
@@ -31,7 +31,7 @@ def paper_file(paper: Paper, language: str) -> HttpResponse:
     """Return a paper as a download, for a caller that has checked who may see its proposals."""
     document = open_template(PaperTemplate.objects.get(kind=paper.kind, language=language))
     proposals = [each.proposal for each in paper.matters]
-    with translation.override(language):
+    with written_in(language):
         set_titles([*proposals, *paper.left_out])
         items = type_of(proposals[0]).paper_items(proposals)
         if paper.kind == PaperKind.NOTICE:

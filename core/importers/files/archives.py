@@ -10,6 +10,7 @@ from zipfile import ZipFile
 from django.utils.translation import gettext as _
 
 from core.importers.files.sources import MEGABYTE, BadFile
+from core.presentation import formatting
 
 ZIP = b"PK\x03\x04"
 MAX_MEMBERS = 10_000
@@ -23,7 +24,7 @@ def open_archive(stream: BinaryIO, max_bytes: int) -> ZipFile:
     """Open an archive that is within the limits, before anything is unpacked."""
     stream.seek(0)
     if sum(block.count(_ENTRY) for block in iter(lambda: stream.read(MEGABYTE), b"")) > MAX_MEMBERS:
-        raise BadFile(_("The file has more than %(limit)s parts inside.") % {"limit": MAX_MEMBERS})
+        raise BadFile(_("The file has more than %(limit)s parts inside.") % {"limit": formatting.number(MAX_MEMBERS)})
     limit = min(max_bytes, max(SPARE_BYTES, MAX_RATIO * stream.tell()))
     archive = ZipFile(stream)
     if sum(member.file_size for member in archive.infolist()) > limit:

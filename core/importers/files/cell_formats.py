@@ -9,6 +9,7 @@ from core.engine.decimals import CONTEXT, plain
 from core.importers.files.markup import Markup, Shown
 from core.importers.files.sources import MAX_CELLS, BadFile
 from core.importers.values.cells import decimal_of
+from core.presentation import formatting
 
 __all__ = ["PLAIN", "SCALED", "Shown", "Style", "check_span", "is_percent_format", "percent_text"]
 
@@ -58,7 +59,7 @@ def check_span(height: int, width: int) -> None:
     """Refuse a sheet whose rectangle is too large: calamine sets aside memory for the whole of it."""
     if height * width > MAX_CELLS:
         message = _("A sheet spans more than %(limit)s cells. Delete its unused rows and columns, or save it as CSV.")
-        raise BadFile(message % {"limit": MAX_CELLS}, height)
+        raise BadFile(message % {"limit": formatting.number(MAX_CELLS)}, height)
 
 
 def _unit_of(code: str) -> str:

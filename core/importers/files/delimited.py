@@ -18,6 +18,7 @@ from core.importers.files.limits import MAX_COLUMNS, check_length
 from core.importers.files.sheets import HEAD_ROWS, Line, Sheet, possible_headings
 from core.importers.files.sources import MEGABYTE, BadFile, Source
 from core.importers.values.cells import Cell, tidy_all
+from core.presentation import formatting
 
 DELIMITERS = ",;\t|"
 MAX_ROW_LENGTH = 200_000
@@ -73,7 +74,7 @@ def _lines(source: Source, encoding: str, delimiter: str) -> Iterator[Line]:
             length += len(piece)
             if length > MAX_ROW_LENGTH:
                 message = _("This row is over %(limit)s characters long, or a quotation mark in it is not closed.")
-                raise BadFile(message % {"limit": MAX_ROW_LENGTH}, number + 1)
+                raise BadFile(message % {"limit": formatting.number(MAX_ROW_LENGTH)}, number + 1)
             yield piece
 
     with io.TextIOWrapper(source.open(), encoding, newline="") as text:
@@ -109,7 +110,7 @@ def _is_plain(block: str, delimiter: str) -> bool:
 
 def _check_long_row(cells: list[str], number: int) -> None:
     if len(cells) > MAX_COLUMNS:
-        raise BadFile(_("This row has more than %(limit)s cells.") % {"limit": MAX_COLUMNS}, number)
+        raise BadFile(_("This row has more than %(limit)s cells.") % {"limit": formatting.number(MAX_COLUMNS)}, number)
     check_length(max(map(len, cells)), number)
 
 

@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 from core.importers.files.cell_formats import check_span
 from core.importers.files.markup import Merge
 from core.importers.files.sources import MAX_CELLS, MAX_UNPACKED_BYTES, BadFile
+from core.presentation import formatting
 
 MAX_SHEETS = 1000
 MAX_COLUMNS = 16_384  # as in Excel
@@ -76,4 +77,6 @@ class Budget:
 
 def check_length(length: int, row: int | None = None) -> None:
     if length > MAX_CELL_LENGTH:
-        raise BadFile(_("A cell is over %(limit)s characters long.") % {"limit": MAX_CELL_LENGTH}, row)
+        raise BadFile(
+            _("A cell is over %(limit)s characters long.") % {"limit": formatting.number(MAX_CELL_LENGTH)}, row
+        )

@@ -21,6 +21,7 @@ from core.importers.reading.unseen import report_unseen
 from core.importers.schema.columns import PLUS_FOR_YES, Column, Number, YesNo, day_of, word_key
 from core.importers.values.cells import Ambiguous, BadCell, Cell, text_of
 from core.importers.values.periods import periods_in
+from core.presentation import formatting
 
 # Lines taken together. So few stay in the processor's cache, and are gone before the garbage collector sees them.
 HANDFUL = 250
@@ -110,7 +111,9 @@ class Reader:
         top, headings = self.header.number, self.header.cells
         for number, cells in body_lines(self.part):
             if number > MAX_ROWS:
-                raise BadFile(_("The file has more than %(limit)s rows. Split it.") % {"limit": MAX_ROWS})
+                raise BadFile(
+                    _("The file has more than %(limit)s rows. Split it.") % {"limit": formatting.number(MAX_ROWS)}
+                )
             if number <= top + 2 and self.width > 2 and list(map(text_of, cells)) == numbering:
                 continue
             if number > top and cells != headings:

@@ -9,12 +9,12 @@ from django.core.mail import EmailMessage
 from django.db import transaction
 from django.template.loader import render_to_string
 from django.urls import reverse
-from django.utils import timezone, translation
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from approvals.services.reminders import FIRST_HOUR
 from core.engine.documents import digest
-from core.presentation.formatting import day
+from core.presentation.formatting import day, written_in
 from core.public.site import owner
 from freefloat.models import IssuerRequest, RequestLink, RequestStatus
 from freefloat.models.requests import GRACE
@@ -43,7 +43,7 @@ def issue_link(request: IssuerRequest, purpose: Purpose) -> IssuedLink:
     """Make a link and try to mail it. Call it last: a letter cannot be rolled back."""
     secret = secrets.token_urlsafe(32)
     link = request.links.create(sha256=digest(secret), purpose=purpose, due_date=request.due_date)
-    with translation.override(request.language):
+    with written_in(request.language):
         url = settings.SITE_URL + reverse("freefloat:questionnaire", args=[secret])
         mailed = mail_is_set_up() and _mail(request, purpose, url)
     if mailed:

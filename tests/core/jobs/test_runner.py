@@ -21,7 +21,7 @@ def adding_job(monkeypatch):
     def add(job, error=None):
         Entity.objects.create(code=f"E{Entity.objects.count()}", name="Added", kind="company")
         if error:
-            raise {"refusal": Refused("Not today."), "bug": KeyError("secret")}[error]
+            raise {"refusal": Refused("Not today."), "role": NotAllowed("Not you."), "bug": KeyError("secret")}[error]
 
     monkeypatch.setitem(runner.JOB_TYPES, "add", runner.JobType("add", "Add", add))
 
@@ -40,6 +40,16 @@ def test_a_failed_job_saves_nothing_and_says_why(error, log):
     job = Job.objects.get()
     assert (Entity.objects.count(), job.status) == (0, "failed")
     assert job.log.startswith(log)
+
+
+@pytest.mark.parametrize(("error", "is_offered"), [("refusal", True), ("role", False)])
+def test_a_job_refused_for_lack_of_a_role_is_not_run_again(client, analyst, error, is_offered):
+    job = runner.start_job("add", analyst, error=error)
+    runner.run(job.pk)
+    client.force_login(analyst)
+    assert (admin_url(job, "retry") in client.get(admin_url(job)).text) == is_offered
+    client.post(admin_url(job, "retry"))
+    assert job.retries.exists() == is_offered
 
 
 def test_a_job_whose_message_was_lost_is_sent_again():

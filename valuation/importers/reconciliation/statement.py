@@ -144,7 +144,7 @@ class StatementFile(Table):
         elif entry.unvalued and entry.quantity is None:
             row.refuse(_("It cannot be blank."), "quantity")
         elif len(self.entries) >= MAX_LINES:
-            row.refuse(_("A statement may have at most %(limit)s lines.") % {"limit": MAX_LINES})
+            row.refuse(_("A statement may have at most %(limit)s lines.") % {"limit": formatting.number(MAX_LINES)})
         else:
             self.entries.append(entry)
 

@@ -14,7 +14,7 @@ from core.jobs.runner import report_progress, start_job
 from core.models import Job, User
 from core.presentation import formatting
 from core.security.permissions import require
-from core.validation.errors import Refused, is_outage
+from core.validation.errors import NotAllowed, Refused, is_outage
 from valuation.models import Nav, Portfolio
 from valuation.selectors.changes import state_of_facts
 from valuation.selectors.nav.schedule import STRIKE, DaysByPortfolio, NavBacklog, backlog, by_day, work_between, work_on
@@ -106,7 +106,7 @@ def strike_each(day: date, actor: User | None, portfolios: Sequence[Portfolio]) 
     with noting_failure(day, failures):
         return StrikeOutcome(navs.strike_day(day, actor, portfolios), {})
     if len(portfolios) <= 1:
-        return StrikeOutcome([], {each.pk: failures[0].removeprefix(f"{day}: ") for each in portfolios})
+        return StrikeOutcome([], {each.pk: failures[0].removeprefix(f"{formatting.day(day)}: ") for each in portfolios})
     middle = len(portfolios) // 2
     first, rest = (strike_each(day, actor, half) for half in (portfolios[:middle], portfolios[middle:]))
     return StrikeOutcome(first.struck + rest.struck, first.failures | rest.failures)
@@ -117,11 +117,13 @@ def noting_failure(day: date, failures: list[str]) -> Iterator[None]:
     """Add a day's error to `failures` instead of raising it, so that it stops no other day."""
     try:
         yield
+    except NotAllowed:
+        raise  # it would stop every other day too
     except Refused as refusal:
-        failures.append(f"{day}: {refusal}")
+        failures.append(f"{formatting.day(day)}: {refusal}")
     except Exception as error:
         if is_outage(error):
             raise
         logger.exception("Striking NAV on %s failed", day)
         message = _("An unexpected error stopped the calculation.")
-        failures.append(f"{day}: {message}")
+        failures.append(f"{formatting.day(day)}: {message}")
