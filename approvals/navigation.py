@@ -1,5 +1,6 @@
 from django.utils.translation import gettext_lazy as _
 
+from approvals.admin.search import PROPOSAL_SEARCH
 from approvals.models import Alert, Amendment, Body, Disclosure, PaperTemplate, Proposal
 from approvals.models.access_requests import AccessRequest
 from approvals.models.roles import EXCHANGE_ANALYSTS, OUTSIDE_ROLES, PREPARING_ROLES, Role
@@ -7,6 +8,7 @@ from approvals.presentation import setup
 from approvals.presentation.home import Shortcut, register_shortcut
 from core.models import Attachment, Installation, Job, Token
 from core.web.navigation import ADMINISTRATION, LOADING, MenuSection, register_section
+from core.web.search import register_search
 from market.models import CalendarDay, Entity, Quote, Security
 from market.navigation import MARKET, REFERENCE
 
@@ -27,6 +29,7 @@ def register() -> None:
     ADMINISTRATION.add(_("Exchange or fund"), "tune", Installation)
     _list_shared_sections()
     setup.register()
+    register_search(PROPOSAL_SEARCH)
 
     register_shortcut(
         Shortcut(_("Users and roles"), "admin:core_user_changelist", "group", order=90), [Role.ADMINISTRATOR]
@@ -50,4 +53,4 @@ def _list_shared_sections() -> None:
     LOADING.list_for([*PREPARING_ROLES, *OUTSIDE_ROLES, Role.AUDITOR, Role.ADMINISTRATOR])
     ADMINISTRATION.list_for([Role.AUDITOR, Role.ADMINISTRATOR])
     ADMINISTRATION.list_for(PREPARING_ROLES, (CalendarDay, "year"), Job)
-    ADMINISTRATION.list_for(Role, Token)
+    ADMINISTRATION.list_for(set(Role) - {Role.BOARD_MEMBER, Role.PUBLISHER}, Token)  # theirs is in the account menu

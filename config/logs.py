@@ -9,8 +9,8 @@ from typing import Any
 from celery import current_task
 from django.core.exceptions import ImproperlyConfigured
 
-# An issuer's link carries its only credential in the path.
-_SECRET = re.compile(r"(?<=/questionnaire/)[\w-]{20,}", re.ASCII)
+# An issuer's link and a calendar's feed carry their only credential in the path.
+_SECRET = re.compile(r"(?:(?<=/questionnaire/)|(?<=/calendar/))[\w-]{20,}", re.ASCII)
 
 
 def _without_secrets(line: str) -> str:

@@ -230,6 +230,7 @@ FETCH_FEEDS = env.list("FETCH_FEEDS", default=[])
 RATES_PER_MINUTE = {
     "api": env.int("PUBLIC_API_RATE", 1200),
     "downloads": env.int("PUBLIC_DOWNLOAD_RATE", 120),
+    "calendar": env.int("CALENDAR_FEED_RATE", 60),
     "questionnaire": env.int("QUESTIONNAIRE_RATE", 30),
 }
 RATE_REDIS_URL = env.str("REDIS_URL", "")

@@ -28,5 +28,6 @@ UNFOLD = {
     "STYLES": [lambda request: static("core/ui.css"), lambda request: static("core/admin.css")],
     "SCRIPTS": [lambda request: static("core/charts.js")],
     "DASHBOARD_CALLBACK": "approvals.admin.home.home_context",
+    "ACCOUNT": {"navigation": "core.web.navigation.account_links"},
     "SIDEBAR": {"navigation": "core.web.navigation.sidebar"},
 }

@@ -3,11 +3,13 @@
 from django.utils.translation import gettext_lazy as _
 
 from approvals.models.roles import WORKFLOW_ROLES, Role
+from approvals.selectors.calendar import CALENDAR_SOURCES
 from core.admin import Button, admin_url
 from core.models import User
 from core.public.site import MenuLink, SiteSection, add_section
 from core.web.navigation import MenuSection, register_section
 from freefloat.admin import issuers
+from freefloat.admin.search import entity_pages
 from freefloat.models import (
     Assessment,
     Coefficient,
@@ -21,8 +23,10 @@ from freefloat.models import (
 )
 from freefloat.presentation import setup
 from freefloat.public.preview import latest_by_methodology
+from freefloat.selectors import calendar
 from freefloat.selectors.issuers import is_issuer
 from market.admin.buttons import ENTITY_BUTTONS, ENTITY_ROUTES, SECURITY_BUTTONS
+from market.admin.search import ENTITY_PAGES
 from market.engine.enums import SHARE_TYPES
 from market.models import Entity, Security
 
@@ -50,6 +54,9 @@ def register() -> None:
         ENTITY_ROUTES.append(route)
     ENTITY_BUTTONS.add("freefloat", _entity_buttons)
     SECURITY_BUTTONS.add("freefloat", _security_buttons)
+    ENTITY_PAGES.append(entity_pages)
+    CALENDAR_SOURCES.append(calendar.review_dates)
+    CALENDAR_SOURCES.append(calendar.answers_due)
     setup.register()
 
     add_section(

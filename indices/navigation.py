@@ -3,12 +3,16 @@
 from django.utils.translation import gettext_lazy as _
 
 from approvals.models.roles import DECIDING_ROLES, Role
+from approvals.selectors.calendar import CALENDAR_SOURCES
 from core.public.site import MenuLink, SiteSection, add_section
 from core.web.navigation import MenuSection, register_section
+from core.web.search import register_search
 from indices.admin.changes import event_buttons
+from indices.admin.search import INDEX_SEARCH
 from indices.models import Base, BaseReview, Change, Hold, Index, Restatement, Trial, Value
 from indices.presentation import setup
 from indices.public import factsheets
+from indices.selectors import calendar
 from market.admin.buttons import EVENT_BUTTONS
 
 INDICES = MenuSection(_("Indices"), order=30)
@@ -35,6 +39,8 @@ def register() -> None:
     INDICES.list_for([Role.APPROVER], (Value, "checks"), Hold, BaseReview, Change, Restatement)
 
     EVENT_BUTTONS.add("indices", event_buttons)
+    register_search(INDEX_SEARCH)
+    CALENDAR_SOURCES.append(calendar.review_dates)
     setup.register()
 
     add_section(

@@ -25,7 +25,7 @@ STAFF = {*Role, NO_ROLE}
 
 PUBLIC = (
     *("home", "set_language", "admin:login", "/api/v1/", "api:schema", "api:docs", "api:public:*"),
-    *("freefloat:*", "indices:*", "valuation:*", "chain", "health", "ready"),
+    *("freefloat:*", "indices:*", "valuation:*", "chain", "calendar_feed", "health", "ready"),
 )
 
 
@@ -42,7 +42,7 @@ ADMITTED = {
     ("manual", "manual_page"): STAFF,
     # These show each person only what is theirs, or what a list would show them.
     ("admin:app_list", "admin:autocomplete", "/admin/autocomplete/", "admin:view_on_site", "api:me"): STAFF,
-    pages("core_token", f"{READ} issue revoke"): STAFF,
+    ("calendar", *pages("core_token", f"{READ} issue revoke calendar")): STAFF,
     # Each of these only redirects: to the record's page, or to the address with its last slash.
     ("/admin/*/*/%(object_id)s/", "/admin/%(url)s"): STAFF,
     pages("*_trail", f"{READ} workbook published verify"): {Role.ADMINISTRATOR, Role.AUDITOR},

@@ -5,13 +5,16 @@ from django.utils.translation import pgettext_lazy
 
 from approvals.models.roles import DECIDING_ROLES, OUTSIDE_ROLES, Role
 from approvals.presentation.home import Shortcut, register_shortcut
+from approvals.selectors.calendar import CALENDAR_SOURCES
 from core.admin import Button, admin_url
 from core.models import User
 from core.public.site import MenuLink, SiteSection, add_section
 from core.web.navigation import MenuSection, register_section
+from core.web.search import register_search
 from market.admin.buttons import SECURITY_BUTTONS
 from market.admin.security_page import SECURITY_PANELS
 from market.models import Security
+from valuation.admin.nav.search import PORTFOLIO_SEARCH
 from valuation.models import (
     Appraisal,
     BankStatement,
@@ -33,6 +36,7 @@ from valuation.models import (
     Valuation,
 )
 from valuation.presentation import setup
+from valuation.selectors import calendar
 
 FAIR_VALUE = MenuSection(_("Fair value"), order=40)
 NET_ASSETS = MenuSection(_("Net asset value"), order=45)
@@ -103,6 +107,9 @@ def register() -> None:
         Shortcut(_("Moving in"), "admin:valuation_openingbalance_guide", "checklist", order=42), [Role.ACCOUNTANT]
     )
     setup.register()
+    register_search(PORTFOLIO_SEARCH)
+    for source in (calendar.nav_dates, calendar.last_days, calendar.days_to_cure):
+        CALENDAR_SOURCES.append(source)
     SECURITY_BUTTONS.add("valuation", _security_buttons)
     SECURITY_PANELS.add("valuation", "valuation/values/_security_panel.html")
 

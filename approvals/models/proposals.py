@@ -10,7 +10,10 @@ from approvals.models.enums import APPROVED_STATUSES, EDITABLE, OPEN, Stage, Sta
 from approvals.models.route_triggers import STAGE_FOLLOWS_ROUTE
 from approvals.models.triggers import PROPOSAL_TRIGGERS
 from core.db.constraints import check, one_of
+from core.db.search import Terms
 from core.models import User
+
+PROPOSAL_TERMS = Terms("title")
 
 
 class Proposal(models.Model):
@@ -40,6 +43,7 @@ class Proposal(models.Model):
         verbose_name = _("proposal")
         verbose_name_plural = _("proposals")
         ordering = ["-id"]
+        indexes = [PROPOSAL_TERMS.index("proposal_search")]
         default_permissions = ["view"]
         permissions = [
             ("decide_proposal", "Can decide as the authorised person"),

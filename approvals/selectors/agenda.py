@@ -1,6 +1,6 @@
 """A person's agenda: what waits for them, and what is late or due soon with others.
 
-The home page and the reminders show it.
+The home page and the reminders show it, and the calendar has its dates.
 """
 
 from collections.abc import Callable, Iterable
@@ -75,8 +75,8 @@ class Agenda:
 def agenda_of(user: User, shown: int | None = None) -> Agenda:
     """Return a person's agenda. Beyond the first `shown` of each list, items have no title, figure or obstacle."""
     if not user.has_perm("approvals.view_proposal"):
-        return Agenda([], _notices(user, NOTICES), [], [])
-    permissions, work = ProposalPermissions(user), _unfinished(user)
+        return Agenda([], notices_of(user), [], [])
+    permissions, work = ProposalPermissions(user), unfinished_work(user)
     orphans = _orphans([summary.proposal for summary in work])
     actions = {each.proposal.pk: _awaited(each, permissions, orphans) for each in work}
     if judged := [each for each in work if actions[each.proposal.pk] in JUDGING]:
@@ -91,19 +91,22 @@ def agenda_of(user: User, shown: int | None = None) -> Agenda:
     obstacles = permissions.obstacles(each.proposal for each in first)
     return Agenda(
         [AgendaItem(full.get(x.proposal.pk, x), action, obstacles.get(x.proposal.pk, "")) for x, action in awaited],
-        _notices(user, [*(kind.notices for kind in PROPOSAL_TYPES.values()), *NOTICES]),
+        notices_of(user),
         [full.get(each.proposal.pk, each) for each in late],
         [full.get(each.proposal.pk, each) for each in soon],
     )
 
 
-def _notices(user: User, sources: Iterable[Callable[[User], Iterable[Notice]]]) -> list[tuple[Notice, Due | None]]:
-    today = timezone.localdate()
+def notices_of(user: User) -> list[tuple[Notice, Due | None]]:
+    """Return a person's work that is not a proposal yet, the most urgent first."""
+    kinds = PROPOSAL_TYPES.values() if user.has_perm("approvals.view_proposal") else ()
+    sources, today = [*(kind.notices for kind in kinds), *NOTICES], timezone.localdate()
     notices = sorted((each for source in sources for each in source(user)), key=lambda each: each.due or date.max)
     return [(each, Due(each.due, today) if each.due else None) for each in notices]
 
 
-def _unfinished(user: User) -> list[ProposalSummary]:
+def unfinished_work(user: User) -> list[ProposalSummary]:
+    """Return the outlines of the unfinished proposals that a person may see, the most urgent first."""
     proposals = proposals_seen_by(user).filter(unfinished()).select_related("submission__body")
     summaries = outlines_of(proposals.prefetch_related("prepared_by").order_by("pk"))
     return sorted(summaries, key=lambda summary: summary.due.day if summary.due else date.max)

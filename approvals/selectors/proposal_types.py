@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from contextlib import AbstractContextManager, nullcontext
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date, timedelta
 from typing import Any, ClassVar, Generic, TypeVar
 
@@ -64,11 +64,26 @@ class Deadlines:
 
 @dataclass(frozen=True)
 class Notice:
-    """Work that is not a proposal yet, such as a review that nobody has opened."""
+    """Work that is not a proposal yet, such as a review that nobody has opened.
+
+    One that is due joins the calendar. `key` names it there, if its `url` does not, and `brief` stands for a text
+    that has figures.
+    """
 
     text: str
     url: str
     due: date | None = None
+    key: str = field(default="", compare=False)
+    brief: str = field(default="", compare=False)
+
+
+@dataclass(frozen=True)
+class Round:
+    """Proposals that the calendar shows as one, such as a review's. `key` stays the same when their days move."""
+
+    key: str
+    title: str
+    url: str
 
 
 @dataclass(frozen=True)
@@ -112,7 +127,7 @@ class ProposalType(ABC, Generic[S]):
 
     def titles(self, proposals: Sequence[Proposal]) -> dict[int, str]:
         """Return the titles by proposal id, in one query that does not read long documents."""
-        long = [field.name for field in self.model._meta.fields if isinstance(field, TextField | JSONField)]
+        long = [each.name for each in self.model._meta.fields if isinstance(each, TextField | JSONField)]
         subjects = self.model._default_manager.filter(proposal__in=proposals).defer(*long)
         return {each.proposal_id: self.title(each) for each in subjects.select_related("proposal", *self.titled_by)}
 
@@ -171,6 +186,10 @@ class ProposalType(ABC, Generic[S]):
 
         Never stored, since the calendar and listings may change.
         """
+
+    def rounds(self, proposals: Sequence[Proposal]) -> dict[int, Round]:
+        """Return the round of each proposal that belongs to one. By proposal id, in a fixed number of queries."""
+        return {}
 
     def after_submission(self, subject: S) -> None:
         """React to a submission, inside its transaction."""

@@ -69,8 +69,14 @@ def with_correction_mark(status: str, *, being_corrected: bool) -> str:
 def due_date(due: Due | None) -> str:
     if due is None:
         return formatting.NOTHING
-    mark = badge(_("Late"), "danger") if due.is_late else badge(_("Due soon"), "warning") if due.is_soon else ""
-    return format_html('<span class="ff-nowrap">{} {}</span>', formatting.day(due.day), mark)
+    return format_html('<span class="ff-nowrap">{} {}</span>', formatting.day(due.day), due_mark(due))
+
+
+@register.simple_tag
+def due_mark(due: Due | None) -> str:
+    if due and due.is_late:
+        return badge(_("Late"), "danger")
+    return badge(_("Due soon"), "warning") if due and due.is_soon else ""
 
 
 @register.filter

@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Any, TypeVar, cast
 
 from django import forms
-from django.contrib import messages
+from django.contrib import admin, messages
 from django.core import paginator
 from django.db.models import Model
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
@@ -36,7 +36,7 @@ class Page(TemplateView):
     "<int:pk>/change/" under the name "change" takes the place of the record's form.
     """
 
-    model_admin: Any = None  # set by the route
+    model_admin: Any = None  # set by the route; a page about no one model has none, and checks permission itself
     title: Any = ""
     permission = ""  # such as "core.add_user"; by default, to view the model
 
@@ -75,8 +75,8 @@ class Page(TemplateView):
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         return {
-            **self.model_admin.admin_site.each_context(self.request),
-            "opts": self.model_admin.opts,  # the breadcrumbs are made of these two
+            **admin.site.each_context(self.request),
+            "opts": self.model_admin and self.model_admin.opts,  # the breadcrumbs are made of these two
             "object": self.object,
             "title": self.get_title(),
             "buttons": self.get_buttons(),

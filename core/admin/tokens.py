@@ -1,10 +1,12 @@
-"""The pages that issue and revoke API tokens."""
+"""The pages that issue and revoke API tokens, and the address of a calendar feed."""
 
 from collections.abc import Sequence
 from datetime import timedelta
+from functools import cached_property
 from typing import Any
 
 from django import forms
+from django.conf import settings
 from django.contrib import admin
 from django.db.models import QuerySet
 from django.http import HttpResponse
@@ -64,6 +66,49 @@ class IssuePage(FormPage):
         return TemplateResponse(self.request, "core/token.html", context)
 
 
+class FeedPage(FormPage):
+    title = _("Calendar feed")
+    template_name = "core/calendar_feed_form.html"
+    intro = _(
+        "Outlook, Thunderbird or a phone can show your calendar by a secret address. It gives titles, dates and links, "
+        "and no figures. Whoever has the address can read them without signing in."
+    )
+
+    def check_permission(self) -> None:
+        """Allow every staff member."""
+
+    @cached_property
+    def feed(self) -> Token | None:
+        return self.actor.tokens.filter(is_feed=True, revoked_at=None).first()
+
+    @property
+    def submit_label(self) -> Any:
+        return _("Replace the address") if self.feed else _("Create an address")
+
+    def get_buttons(self) -> Sequence[Button]:
+        return [_revoke_button(self.feed)] if self.feed else []
+
+    def get_back_url(self) -> str:
+        return reverse("calendar")
+
+    def perform(self, form: Form) -> None:
+        self.secret = tokens.issue_feed(self.actor, verified=bool(second_factor.verified_device(self.request)))
+
+    def form_valid(self, form: Form) -> HttpResponse:
+        response = super().form_valid(form)
+        if form.errors:
+            return response
+        # Shown in this answer, as a token is.
+        address = settings.SITE_URL + reverse("calendar_feed", args=[self.secret])
+        buttons = [Button(_("Back to the calendar"), self.get_back_url(), style="primary")]
+        context = self.get_context_data(address=address, buttons=buttons)
+        return TemplateResponse(self.request, "core/calendar_feed.html", context)
+
+
+def _revoke_button(token: Token) -> Button:
+    return Button(RevokePage.submit_label, admin_url(token, "revoke"), "block", "danger")
+
+
 class RevokePage(FormPage):
     intro = _("Programs that use it lose access at once. This cannot be undone.")
     submit_label = pgettext_lazy("token", "Revoke")
@@ -79,15 +124,20 @@ class RevokePage(FormPage):
 
     def perform(self, form: Form) -> str:
         tokens.revoke(self.object, self.actor)
-        return admin_url(Token)
+        is_own_feed = self.object.is_feed and self.object.owner == self.actor
+        return admin_url(Token, "calendar" if is_own_feed else "")
 
 
 @admin.register(Token)
 class TokenAdmin(ReadOnlyAdmin):
     """The admin of API tokens. Everyone sees their own tokens. The permission to view shows everyone's."""
 
-    routes = [Route("new/", IssuePage, "issue"), Route("<int:pk>/revoke/", RevokePage, "revoke")]
-    list_display = ["name", "owner", "state", "valid_to", "last_used_at"]
+    routes = [
+        Route("new/", IssuePage, "issue"),
+        Route("calendar/", FeedPage, "calendar"),
+        Route("<int:pk>/revoke/", RevokePage, "revoke"),
+    ]
+    list_display = ["title", "owner", "state", "valid_to", "last_used_at"]
     list_select_related = ["owner"]
     search_fields = ["name", "owner__username", "owner__last_name"]
     readonly_fields = (*list_display, "created_at", "revoked_at", "revoked_by")
@@ -107,7 +157,11 @@ class TokenAdmin(ReadOnlyAdmin):
     def record_buttons(self, request: Any, record: Token) -> Sequence[Button]:
         if record.state != Token.State.ACTIVE or not tokens.may_revoke(record, request.user):
             return []
-        return [Button(RevokePage.submit_label, admin_url(record, "revoke"), "block", "danger")]
+        return [_revoke_button(record)]
+
+    @admin.display(description=pgettext_lazy("token", "name"), ordering="name")
+    def title(self, token: Token) -> str:
+        return str(token)
 
     @admin.display(description=_("status"))
     def state(self, token: Token) -> str:

@@ -33,6 +33,8 @@ class User(AbstractUser, Attributed):
             if self.pk and (fields is None or "password" in fields):
                 self._end_tokens_of_another_password()
             super().save(*args, **options)
+            if not self.is_active:  # a calendar that is still subscribed must not wake up with the account
+                self._revoke(self.tokens.filter(is_feed=True))
 
     @cached_property
     def installation(self) -> Installation:
@@ -50,5 +52,8 @@ class User(AbstractUser, Attributed):
 
     def _end_tokens_of_another_password(self) -> None:
         """Revoke the tokens if the stored password is about to change. Django ends the sessions by itself."""
-        tokens = self.tokens.filter(revoked_at=None).exclude(owner__password=self.password)
-        tokens.update(revoked_at=timezone.now(), revoked_by=getattr(self, "_history_user", None))
+        self._revoke(self.tokens.exclude(owner__password=self.password))
+
+    def _revoke(self, tokens: models.QuerySet[Any]) -> None:
+        actor = getattr(self, "_history_user", None)
+        tokens.filter(revoked_at=None).update(revoked_at=timezone.now(), revoked_by=actor)

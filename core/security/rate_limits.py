@@ -83,6 +83,8 @@ def _kind(path: str) -> str:
         return "api"
     if path == "/api/v1/schema/":  # as costly as a file
         return "downloads"
+    if path.startswith("/calendar/"):
+        return "calendar"
     if "/questionnaire/" in path and not path.startswith("/admin/"):
         return "questionnaire"
     is_file = path.endswith((".csv", ".xlsx", ".json", ".atom"))

@@ -3,14 +3,18 @@
 People find its pages through the menu, which follows their jobs, and never through lists of tables.
 """
 
-from typing import Any
+from typing import Any, cast
 
 from django.apps import apps
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
+from django.template.response import TemplateResponse
+from django.utils.translation import gettext as _
 from unfold.sites import UnfoldAdminSite
 
+from core.models import User
 from core.web.loading import load_pages
+from core.web.search import find
 
 
 class BackOffice(UnfoldAdminSite):
@@ -34,6 +38,12 @@ class BackOffice(UnfoldAdminSite):
     def get_app_list(self, request: HttpRequest, app_label: str | None = None) -> list[Any]:
         """Return no list of apps, for which Django would ask about every model's permissions on every page."""
         return []
+
+    def search(self, request: HttpRequest, extra_context: Any = None) -> TemplateResponse:
+        """Show the records that match, in place of Unfold's search among the names of tables."""
+        text = request.GET.get("s", "").strip()
+        context = {"title": _("Search"), "text": text, "results": find(text, cast(User, request.user))}
+        return TemplateResponse(request, "core/search.html", self.each_context(request) | context)
 
     def app_index(self, request: HttpRequest, app_label: str, extra_context: Any = None) -> HttpResponse:
         return redirect("admin:index")

@@ -101,9 +101,18 @@ def sidebar(request: Any) -> list[dict[str, Any]]:
     )
 
 
+def account_links(request: Any) -> list[dict[str, Any]]:
+    """Return the entries of the menu under the reader's name."""
+    links = [{"title": _("API tokens"), "link": admin_url(Token)}]
+    if request.user.is_authenticated and request.user.has_usable_password():
+        links.insert(0, {"title": _("Change password"), "link": reverse("admin:password_change")})
+    return links
+
+
 def _menu(request: Any, entries_of: Callable[[MenuSection], Iterable[MenuItem]]) -> list[dict[str, Any]]:
     home = {"title": _("Home"), "link": reverse("admin:index"), "icon": "home"}
-    groups: list[dict[str, Any]] = [{"title": "", "items": [home]}]
+    calendar = {"title": _("Calendar"), "link": reverse("calendar"), "icon": "event"}
+    groups: list[dict[str, Any]] = [{"title": "", "items": [home, calendar]}]
     for each in sorted(_sections, key=attrgetter("order")):
         items = [
             {"title": entry.title, "link": admin_url(entry.model, entry.page), "icon": entry.icon}

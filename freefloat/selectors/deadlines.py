@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 
 from approvals.models import Proposal
 from approvals.models.enums import Status
-from approvals.selectors.proposal_types import Deadlines, Notice
+from approvals.selectors.proposal_types import Deadlines, Notice, Round
 from core.presentation import formatting
 from freefloat.engine.deadlines import DisclosureWindow, ListingRecord, awaited_admission, disclosure_window
 from freefloat.models import Assessment, Coefficient, MethodologyVersion, Occasion, Retirement, Review, Suggestion
@@ -43,6 +43,22 @@ def assessment_deadlines(proposals: Sequence[Proposal]) -> dict[int, Deadlines]:
     calendar, admissions = load_calendar(), listing_histories({each.security_id for each in read})
     found = {each.proposal_id: _deadlines(each, calendar, admissions[each.security_id]) for each in read}
     return {pk: found[model] for pk, model in alike.items()}
+
+
+def review_key(methodology_id: int, review_date: date) -> str:
+    """Return what the calendar knows a regular review by, both before it is opened and after."""
+    return f"free-float-review-{methodology_id}-{review_date}"
+
+
+def assessment_rounds(proposals: Sequence[Proposal]) -> dict[int, Round]:
+    """Return the review of each assessment that is part of one, by its proposal's id. A correction stands alone."""
+    assessments = Assessment.objects.filter(proposal__in=proposals, proposal__corrects=None, review__isnull=False)
+    reviews = dict(assessments.values_list("proposal", "review"))
+    rounds = {}
+    for review in Review.objects.filter(pk__in=set(reviews.values())).select_related("methodology"):
+        key = review_key(review.methodology_id, review.review_date) if review.review_date else f"review-{review.pk}"
+        rounds[review.pk] = Round(key, str(review), reverse("admin:freefloat_review_change", args=[review.pk]))
+    return {pk: rounds[review] for pk, review in reviews.items()}
 
 
 def _deadlines(assessment: Assessment, calendar: Calendar, admissions: list[ListingRecord]) -> Deadlines:
@@ -79,19 +95,10 @@ def unopened_work() -> Iterator[Notice]:
     Only methodologies that have an approved value, and are not retired, ask for a review.
     """
     today = timezone.localdate()
-    in_use_since = dict(Coefficient.objects.values_list("methodology").annotate(Min("approved_on")))
-    # Values that were approved elsewhere stand for the reviews up to their day.
-    imported = Coefficient.objects.filter(assessment__occasion=Occasion.IMPORTED)
-    in_use_since.update(imported.values_list("methodology").annotate(Max("approved_on")))
-    # One that was brought back owes nothing for the time when it was retired.
-    restored = Retirement.objects.filter(
-        restores=True, methodology__in=in_use_since, proposal__approved_on__isnull=False
-    )
-    for methodology, day in restored.values_list("methodology", "proposal__approved_on"):
-        in_use_since[methodology] = max(in_use_since[methodology], day)
-    versions = versions_in_use(today).filter(methodology__in=in_use_since)
+    since = in_use_since()
+    versions = versions_in_use(today).filter(methodology__in=since)
     for version in versions.select_related("methodology"):
-        yield from _unopened_review(version, in_use_since[version.methodology_id], today)
+        yield from _unopened_review(version, since[version.methodology_id], today)
         yield from _unassessed_applicants(version, today)
     yield from unfinished_reviews(today)
     yield from stale_values()
@@ -100,11 +107,24 @@ def unopened_work() -> Iterator[Notice]:
         yield Notice(text, reverse("admin:freefloat_suggestion_changelist"))
 
 
-def _unopened_review(version: MethodologyVersion, in_use_since: date, today: date) -> Iterator[Notice]:
+def in_use_since() -> dict[int, date]:
+    """Return the day after which each methodology that has an approved value owes its reviews, by id."""
+    since = dict(Coefficient.objects.values_list("methodology").annotate(Min("approved_on")))
+    # Values that were approved elsewhere stand for the reviews up to their day.
+    imported = Coefficient.objects.filter(assessment__occasion=Occasion.IMPORTED)
+    since.update(imported.values_list("methodology").annotate(Max("approved_on")))
+    # One that was brought back owes nothing for the time when it was retired.
+    restored = Retirement.objects.filter(restores=True, methodology__in=since, proposal__approved_on__isnull=False)
+    for methodology, day in restored.values_list("methodology", "proposal__approved_on"):
+        since[methodology] = max(since[methodology], day)
+    return since
+
+
+def _unopened_review(version: MethodologyVersion, since: date, today: date) -> Iterator[Notice]:
     timetable = version.timetable()
     opened = Review.objects.filter(methodology=version.methodology).values_list("review_date", flat=True)
     near = [day for day in timetable.review_dates(today.year - 1, today.year + 1) if day - REVIEW_NOTICE <= today]
-    last_done = max([in_use_since, *filter(None, opened)])
+    last_done = max([since, *filter(None, opened)])
     for review_date in near[-2:]:
         if review_date > last_done:
             details = {"date": formatting.day(review_date), "methodology": version.methodology}
@@ -113,6 +133,7 @@ def _unopened_review(version: MethodologyVersion, in_use_since: date, today: dat
                 _("Open the regular review of %(date)s: %(methodology)s") % details,
                 f"{reverse('admin:freefloat_review_add')}?{query}",
                 timetable.approve_regular.after(review_date, load_calendar()),
+                key=f"{review_key(version.methodology_id, review_date)}-approve",
             )
 
 

@@ -12,7 +12,7 @@ from approvals.models.enums import APPROVED_STATUSES, OPEN, ApprovalRoute, Statu
 from approvals.selectors.attachments import documents_of, with_attachments
 from approvals.selectors.inputs import Inputs
 from approvals.selectors.paper_items import PaperItem
-from approvals.selectors.proposal_types import Deadlines, FigureChange, Notice, ProposalType, SubmissionData
+from approvals.selectors.proposal_types import Deadlines, FigureChange, Notice, ProposalType, Round, SubmissionData
 from approvals.services.attachments import copy_attachments
 from core.engine import documents
 from core.engine.notes import CannotCalculate
@@ -168,6 +168,9 @@ class AssessmentProposalType(ProposalType[Assessment]):
 
     def deadlines(self, proposals: Sequence[Proposal]) -> dict[int, Deadlines]:
         return deadlines.assessment_deadlines(proposals)
+
+    def rounds(self, proposals: Sequence[Proposal]) -> dict[int, Round]:
+        return deadlines.assessment_rounds(proposals)
 
     def notices(self, user: User) -> Iterable[Notice]:
         return [*deadlines.unopened_work(), *request_notices()] if user.has_perm(self.prepare_permission) else ()

@@ -113,7 +113,13 @@ class ChangeProposalType(ProposalType[Change]):
         if not user.has_perm(self.prepare_permission):
             return
         asked = {
-            (each.event, each.security): Notice(note_text(each.note), form_for(each.event, each.security), each.date)
+            (each.event, each.security): Notice(
+                note_text(each.note),
+                form_for(each.event, each.security),
+                each.date,
+                key=f"event-{each.event.pk}-{each.security.pk}",
+                brief=_("A corporate action needs a change of the indices: %(code)s") % {"code": each.security.code},
+            )
             for each in unanswered_events(IndexBook())
             if each.event and each.security
         }

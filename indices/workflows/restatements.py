@@ -99,6 +99,7 @@ def _held() -> Iterator[Notice]:
             _("The value %(value)s is held. %(cause)s") % {"value": hold, "cause": hold.explanation},
             reverse("admin:indices_hold_change", args=[hold.pk]),
             hold.due_at and timezone.localdate(hold.due_at),
+            brief=_("An index value is held: %(value)s") % {"value": hold},
         )
 
 

@@ -142,6 +142,7 @@ class BaseReviewProposalType(ProposalType[BaseReview]):
                 },
                 reverse("admin:indices_basereview_add", query={"month": str(slot.month)}),
                 slot.days.announce_by,
+                key=f"unopened-index-review-{slot.index.pk}-{slot.month}",
             )
 
 

@@ -11,6 +11,7 @@ from django.utils.translation import gettext_lazy as _
 
 from core.db.constraints import check, one_of
 from core.db.fields import ExactField, choices_of
+from core.db.search import Terms
 from core.models import Audited, Coded, Loaded
 from core.presentation.formatting import value_text
 from market.engine.enums import EntityKind, RelationKind
@@ -18,6 +19,8 @@ from market.engine.relations import mismatch
 from market.models import labels, stakes
 from market.models.mergeable import Mergeable, UnmergedManager
 from market.models.validators import validate_country, validate_inn, validate_ogrn
+
+ENTITY_TERMS, OTHER_NAME_TERMS = Terms("name", "code"), Terms("name")
 
 
 class Entity(Audited, Coded, Loaded, Mergeable):
@@ -41,6 +44,7 @@ class Entity(Audited, Coded, Loaded, Mergeable):
         verbose_name = _("issuer or shareholder")
         verbose_name_plural = _("issuers and shareholders")
         ordering = ["name", "code"]
+        indexes = [ENTITY_TERMS.index("entity_search")]
         constraints = [
             one_of("entity_kind", "kind", EntityKind),
             models.UniqueConstraint(
@@ -76,6 +80,7 @@ class OtherName(Audited, Loaded):
     class Meta:
         verbose_name = _("other name")
         verbose_name_plural = _("other names in registers")
+        indexes = [OTHER_NAME_TERMS.index("other_name_search")]
         constraints = [models.UniqueConstraint(fields=["entity", "name"], name="other_name_once")]
 
     def __str__(self) -> str:

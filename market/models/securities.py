@@ -9,6 +9,7 @@ from django.utils.translation import gettext_lazy as _
 
 from core.db.constraints import check, one_of
 from core.db.fields import ExactField, choices_of
+from core.db.search import Terms
 from core.models import Audited, Coded, Loaded
 from core.presentation.formatting import day
 from market.engine.enums import DEBT_TYPES, QUOTATION_LISTS, ROUBLE, DayCount, EntityKind, ListingLevel, SecurityType
@@ -17,6 +18,7 @@ from market.models.entities import Entity
 from market.models.mergeable import Mergeable, UnmergedManager
 from market.models.validators import validate_code, validate_currency, validate_isin
 
+SECURITY_TERMS, ALIAS_TERMS = Terms("name", "code", "isin"), Terms(None, "code")
 _IS_BOND = Q(type__in=[bond.value for bond in DEBT_TYPES])
 
 
@@ -91,6 +93,7 @@ class Security(Audited, Coded, Loaded, Mergeable):
         verbose_name = _("security")
         verbose_name_plural = _("securities")
         ordering = ["code"]
+        indexes = [SECURITY_TERMS.index("security_search")]
         constraints = [
             one_of("security_type", "type", ["", *SecurityType]),
             check("security_face", Q(face__gt=0), _("The face value must be above zero.")),
@@ -149,6 +152,7 @@ class Alias(Audited, Loaded):
     class Meta:
         verbose_name = _("alias")
         verbose_name_plural = _("aliases")
+        indexes = [ALIAS_TERMS.index("alias_search")]
         constraints = [
             models.UniqueConstraint(fields=["code", "valid_from"], nulls_distinct=False, name="alias_once"),
             check("alias_dates", Q(valid_to__gte=F("valid_from")), _("It cannot end before it starts.")),

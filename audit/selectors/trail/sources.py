@@ -153,8 +153,8 @@ def _sign_in(row: SignIn) -> EntryText:
 
 
 def _issued(token: Token) -> EntryText:
-    return EntryText(_("Token issued"), token.name, _stated(token, "valid_to"))
+    return EntryText(_("Token issued"), str(token), _stated(token, "valid_to"))
 
 
 def _revoked(token: Token) -> EntryText:
-    return EntryText(_("Token revoked"), f"{token.name} · {token.owner}")
+    return EntryText(_("Token revoked"), f"{token} · {token.owner}")

@@ -51,6 +51,16 @@
     content.focus({ preventScroll: true });
   }
 
+  // By the key's place, so that it works in a Russian layout. With the menu hidden, the search page has a box too.
+  function toSearch(event) {
+    const box = document.getElementById("ff-search");
+    if (!box || event.code !== "KeyK" || !(event.ctrlKey || event.metaKey)) return;
+    event.preventDefault();
+    if (box.checkVisibility()) box.focus();
+    else location.assign(box.form.action);
+  }
+
+  document.addEventListener("keydown", toSearch);
   document.querySelectorAll(CLICKABLE).forEach(makeButton);
   document.querySelector(".ff-skip")?.addEventListener("click", skip);
   document.addEventListener("keydown", ({ key, target }) => {

@@ -25,7 +25,12 @@ def request_notices() -> Iterator[Notice]:
             yield Notice(_("Review the issuer's answer: %(request)s") % {"request": request}, admin_url(request))
         else:
             text = _("The issuer has not answered yet: %(request)s") % {"request": request}
-            yield Notice(text, admin_url(request), request.due_date)
+            yield Notice(text, admin_url(request), request.due_date, key=request_key(request))
+
+
+def request_key(request: IssuerRequest) -> str:
+    """Return what the calendar knows a request's due date by."""
+    return f"request-{request.pk}"
 
 
 def request_warnings(proposals: Sequence[Proposal]) -> defaultdict[int, list[str]]:

@@ -10,6 +10,7 @@ from approvals import services as workflow
 from approvals.models import Alert, Proposal
 from approvals.models.enums import Verdict
 from approvals.selectors.agenda import agenda_of
+from approvals.selectors.calendar import Period, calendar_of
 from approvals.selectors.order import bars_of
 from core.admin import admin_url
 from core.importers.loading import uploads
@@ -194,6 +195,16 @@ def test_a_property_is_appraised_approved_and_warned_of(client, share, accountan
     assert Api(accountant).get(f"appraisals/{record.pk}/preview")["effects"] == []
     expiry_alerts.warn(TODAY)
     assert "OFFICE" in Alert.objects.get(topic="estate_lapsing").text
+
+
+def test_the_calendar_has_the_last_days_that_the_alerts_give(share, bond, analyst, administrator):
+    approved(bond, Input.SPREAD, date(2025, 5, 25))
+    appraised(share, date(2025, 1, 17))
+    expiry_alerts.warn(date(2025, 6, 25))
+    summer = Period(date(2025, 6, 1), date(2025, 8, 31))
+    days = [each.day for each in calendar_of(analyst, summer) if each.key.startswith("lapse")]
+    assert days == sorted(each.note.dates["date"] for each in Alert.objects.all()) != []
+    assert calendar_of(administrator, summer) == []
 
 
 def test_lapses_are_told_once_before_and_after(share, bond):

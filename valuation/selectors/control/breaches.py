@@ -4,6 +4,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from datetime import date
 
+from django.utils.translation import gettext as _
+
 from core.models import User
 from market.models import Entity, Security
 from valuation.engine.control.breaches import BreachDay
@@ -30,6 +32,17 @@ class BreachStory:
 
 def breaches_seen_by(user: User) -> BreachQuerySet:
     return seen(Breach.objects.for_lists(), user, date_path=SEEN_ON)
+
+
+def cure_key(breach: Breach) -> str:
+    """Return what the calendar knows a breach's day to cure by."""
+    return f"breach-{breach.pk}"
+
+
+def cure_title(breach: Breach) -> str:
+    """Return a breach's title for the calendar. It has the limit's code, since a limit's name may state its bound."""
+    subject = " · ".join(filter(None, (breach.portfolio.name, breach.code, breach.subject_name)))
+    return _("Cure the breach: %(breach)s") % {"breach": subject}
 
 
 def story_of(breach: Breach, user: User) -> BreachStory:

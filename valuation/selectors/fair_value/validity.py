@@ -48,6 +48,29 @@ def validities(model: type[Judgement], day: date) -> dict[int, Validity]:
     return _of_appraisals(day, rules) if model is Appraisal else _of_inputs(day, rules)
 
 
+def lapsing(found: dict[int, Validity], first: date, last: date) -> dict[int, date]:
+    """Return by id the last days, within a period, of the judgements that lapse before anything else ends them."""
+    return {
+        pk: each.last_day
+        for pk, each in found.items()
+        if each.ending == ValidityState.LAPSED and each.last_day and first <= each.last_day <= last
+    }
+
+
+def conversion_last_days(found: dict[int, Validity], day: date, first: date, last: date) -> dict[int, date]:
+    """Return by id the last days, within a period, of the prices kept from conversions, by a day's rules.
+
+    The input itself does not lapse, since it goes on lending the price of a source that trades.
+    """
+    kept = timedelta(days=version_on(day).substitute_days)
+    ending = ExpertInput.objects.filter(input=Input.CONVERSION, date__range=(first - kept, last - kept))
+    return {
+        pk: start + kept
+        for pk, start in ending.standing().values_list("pk", "date")
+        if pk in found and (found[pk].last_day or date.max) > start + kept
+    }
+
+
 def last_day_within(start: date, months: int) -> date:
     """Return the last day on which something is at most `months` old.
 

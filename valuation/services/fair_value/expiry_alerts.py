@@ -8,8 +8,7 @@ from approvals.services import raise_alert, resolve_alerts
 from core.engine.notes import Note
 from valuation.models import Appraisal, ExpertInput, Input
 from valuation.models.fair_value.judgements import Judgement
-from valuation.selectors.fair_value.validity import Validity, ValidityState, validities
-from valuation.selectors.rules import version_on
+from valuation.selectors.fair_value.validity import Validity, ValidityState, conversion_last_days, lapsing, validities
 
 INPUT_NOTICE = timedelta(days=7)
 APPRAISAL_NOTICE = timedelta(days=30)  # a new one has to be ordered
@@ -23,11 +22,11 @@ def warn(day: date) -> None:
     appraisals = Appraisal.objects.select_related("security", "estate", "proposal")
     of_inputs, of_appraisals = validities(ExpertInput, day), validities(Appraisal, day)
     for code, records, last_days in (
-        ("spread_lapsing", spreads, _lapsing(of_inputs, day, day + INPUT_NOTICE)),
-        ("placement_lapsing", placements, _lapsing(of_inputs, day, day + INPUT_NOTICE)),
-        ("spread_lapsed", spreads, _lapsing(of_inputs, day - STILL_NEWS, day - date.resolution)),
-        ("appraisal_lapsing", appraisals.filter(estate=None), _lapsing(of_appraisals, day, day + APPRAISAL_NOTICE)),
-        ("estate_lapsing", appraisals.filter(security=None), _lapsing(of_appraisals, day, day + APPRAISAL_NOTICE)),
+        ("spread_lapsing", spreads, lapsing(of_inputs, day, day + INPUT_NOTICE)),
+        ("placement_lapsing", placements, lapsing(of_inputs, day, day + INPUT_NOTICE)),
+        ("spread_lapsed", spreads, lapsing(of_inputs, day - STILL_NEWS, day - date.resolution)),
+        ("appraisal_lapsing", appraisals.filter(estate=None), lapsing(of_appraisals, day, day + APPRAISAL_NOTICE)),
+        ("estate_lapsing", appraisals.filter(security=None), lapsing(of_appraisals, day, day + APPRAISAL_NOTICE)),
     ):
         for record in records.filter(pk__in=last_days):
             if not _has_successor(record, day):
@@ -57,23 +56,9 @@ def _close_answered(of_inputs: dict[int, Validity], of_appraisals: dict[int, Val
 
 
 def _warn_of_conversions(found: dict[int, Validity], day: date) -> None:
-    """Warn before a price kept from a conversion lapses.
-
-    The input itself does not lapse, since it goes on lending the price of a source that trades.
-    """
-    kept = timedelta(days=version_on(day).substitute_days)
-    ending = ExpertInput.objects.filter(input=Input.CONVERSION, date__range=(day - kept, day - kept + INPUT_NOTICE))
-    for record in ending.standing().select_related("security", "proposal"):
-        if record.pk in found and (found[record.pk].last_day or date.max) > record.date + kept:
-            _raise("conversion_lapsing", record, record.date + kept, day)
-
-
-def _lapsing(found: dict[int, Validity], first: date, last: date) -> dict[int, date]:
-    return {
-        pk: each.last_day
-        for pk, each in found.items()
-        if each.ending == ValidityState.LAPSED and each.last_day and first <= each.last_day <= last
-    }
+    last_days = conversion_last_days(found, day, day, day + INPUT_NOTICE)
+    for record in ExpertInput.objects.filter(pk__in=last_days).select_related("security", "proposal"):
+        _raise("conversion_lapsing", record, last_days[record.pk], day)
 
 
 def _has_successor(record: Judgement, day: date) -> bool:

@@ -10,7 +10,7 @@ from approvals.selectors.proposal_types import Notice
 from core.models import User
 from core.web.links import admin_url
 from valuation.presentation.control.breaches import reminder_of
-from valuation.selectors.control.breaches import COMMENT, breaches_seen_by
+from valuation.selectors.control.breaches import COMMENT, breaches_seen_by, cure_key, cure_title
 from valuation.services.control import breach_alerts
 from valuation.services.control.breaches import follow_navs
 from valuation.services.nav.navs import FOLLOWERS
@@ -21,7 +21,7 @@ READERS = "valuation.view_breach_alerts"
 def reminders_for(user: User) -> Iterator[Notice]:
     """Yield each lasting breach that a user is to see cured, for the home page and the daily email."""
     for breach in breaches_seen_by(user).open() if user.has_perm(COMMENT) else ():
-        yield Notice(reminder_of(breach), admin_url(breach), breach.cure_by)
+        yield Notice(reminder_of(breach), admin_url(breach), breach.cure_by, cure_key(breach), cure_title(breach))
 
 
 def register() -> None:

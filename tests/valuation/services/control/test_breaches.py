@@ -7,6 +7,7 @@ from django.core import mail
 from approvals.models import Alert
 from approvals.models.roles import Role
 from approvals.selectors.agenda import agenda_of
+from approvals.selectors.calendar import Period, calendar_of
 from approvals.services.reminders import send_digests
 from core.admin import admin_url
 from tests.api import Api
@@ -214,6 +215,10 @@ def test_the_fund_and_that_manager_alone_are_reminded(desk, client, depository, 
     assert [is_reminded(each) for each in users] == [True] * 3 + [False] * 3
     assert [Alert.objects.seen_by(each).exists() for each in users] == [False, True, True, False, False, False]
     assert [due.is_late for _notice, due in agenda_of(north).notices] == [True]
+    day = Period(breach.cure_by, breach.cure_by)
+    cures = [[x.title for x in calendar_of(each, day) if x.url == admin_url(breach)] for each in users]
+    assert list(map(len, cures)) == [1, 1, 1, 0, 1, 0]
+    assert "%" not in cures[0][0]
     assert Api(south).all("breaches") == []
     Api(south).post(f"breaches/{breach.pk}/comment", 404, text="Hm")
     Api(depository).post(f"breaches/{breach.pk}/comment", 403, text="Hm")
