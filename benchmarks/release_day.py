@@ -14,6 +14,7 @@ def main(scale: float, years: int) -> None:
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
     django.setup()
     from django.db import connection
+    from django.db.backends.postgresql.base import DatabaseWrapper
 
     from benchmarks import back_office
     from benchmarks.measuring import seconds
@@ -21,6 +22,8 @@ def main(scale: float, years: int) -> None:
     from indices.models import Value
     from valuation.models import Nav, Valuation
 
+    # Or the tables on its server would have no triggers, unlike those of any installation.
+    DatabaseWrapper.SchemaEditorClass = connection.SchemaEditorClass
     with back_office.server() as site:
         with connection.cursor() as cursor:  # that release's generator of operations forgets this column
             cursor.execute("ALTER TABLE valuation_operation ALTER subordinated SET DEFAULT false")

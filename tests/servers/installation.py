@@ -15,6 +15,7 @@ from celery import Celery
 from django.db import connection, connections
 from django.db.models import F
 from django.utils import timezone
+from pgtrigger.apps import patch_schema_editor
 
 from core import tasks
 from core.models import Heartbeat, Job
@@ -28,6 +29,7 @@ def default_database(url, home):
     usual, usual_connection = connections.settings["default"], connections["default"]
     connections.settings["default"] = usual | {"OPTIONS": {}, "HOME": home} | environ.Env.db_url_config(url)
     del connections["default"]
+    patch_schema_editor()  # at the start it saw only the embedded backend, and tables made here would have no triggers
     try:
         yield
     finally:
