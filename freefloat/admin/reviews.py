@@ -16,7 +16,7 @@ from approvals.admin.papers import PaperDownload
 from approvals.models import Proposal
 from approvals.models.enums import APPROVED_STATUSES, Action, Status
 from approvals.selectors.permissions import ProposalPermissions
-from approvals.selectors.summaries import ProposalSummary, outlines_of
+from approvals.selectors.summaries import ProposalSummary, outlines_of, summaries_of
 from core.admin import Button, FormPage, Page, ReadOnlyAdmin, Route, admin_url, job_url
 from core.web.forms import Form
 from freefloat.admin.new_assessments import ExtraordinaryReviewPage, RegularReviewPage
@@ -44,6 +44,17 @@ class ReviewPage(Page):
     @cached_property
     def outlines(self) -> list[ProposalSummary]:
         return outlines_of(self.proposals.select_related("submission").order_by("assessment__security__code", "pk"))
+
+    # These two are released names. The page itself reads no more than one page of assessments.
+
+    @cached_property
+    def assessments(self) -> list[Assessment]:
+        found = Assessment.objects.filter(review=self.object).with_figures()
+        return list(found.select_related("proposal__submission").order_by("security__code", "pk"))
+
+    @cached_property
+    def summaries(self) -> list[ProposalSummary]:
+        return summaries_of(assessment.proposal for assessment in self.assessments)
 
     def get_buttons(self) -> Sequence[Button]:
         permissions = ProposalPermissions(self.actor)

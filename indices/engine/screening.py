@@ -41,7 +41,7 @@ class CriterionCheck:
     threshold: Note | None = None
 
 
-Test = tuple[Criterion, Callable[[Candidate], bool], Note | None]
+_Check = tuple[Criterion, Callable[[Candidate], bool], Note | None]
 
 
 class Screening:
@@ -63,7 +63,7 @@ def checks_of(candidate: Candidate, facts: ReviewFacts, selection: Selection) ->
     return Screening(facts, selection).checks_of(candidate)
 
 
-def _tests(facts: ReviewFacts, selection: Selection) -> Iterator[Test]:
+def _tests(facts: ReviewFacts, selection: Selection) -> Iterator[_Check]:
     yield Criterion.LISTING, lambda each: each.level in selection.levels or _is_rated(each, facts), None
     if selection.turnover_share and facts.assets:
         least = selection.turnover_share * facts.assets.value
@@ -80,7 +80,7 @@ def _is_rated(candidate: Candidate, facts: ReviewFacts) -> bool:
     return candidate.level in ADMITTED_LEVELS and meets_any_floor(candidate.ratings, facts.rating_floors)
 
 
-def _trading_and_term(facts: ReviewFacts, selection: Selection) -> Iterator[Test]:
+def _trading_and_term(facts: ReviewFacts, selection: Selection) -> Iterator[_Check]:
     if least := selection.min_prices:
         yield Criterion.PRICES, lambda each: each.prices >= least, Note.of("at_least", least=Decimal(least))
     if selection.recent_days is not None:

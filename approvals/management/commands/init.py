@@ -29,7 +29,7 @@ class Command(base.Command):
             help="whom it serves. Without this it asks, or with no terminal serves both",
         )
 
-    def handle(self, *args: Any, username: str, email: str, edition: str | None, **options: Any) -> None:
+    def handle(self, *args: Any, username: str, email: str, edition: str | None = None, **options: Any) -> None:
         if not edition and sys.stdin.isatty():
             edition = self._ask_edition()
         password = _password()
