@@ -1,19 +1,22 @@
 """The exchange's reviews under way: of every share's free float, and of each index's base."""
 
 from datetime import date, timedelta
+from decimal import Decimal
 
 from approvals.models import Proposal
 from benchmarks.exchange import OPENING
-from benchmarks.rows import insert_rows, repeat_rows
+from benchmarks.rows import insert_rows, repeat_rows, unchecked
 from core.models import User
 from freefloat.models import Assessment, Calculation, Holding, Methodology, Occasion, Register, Review
 from freefloat.selectors.methodologies import version_for
 from freefloat.services import assessments
+from freefloat.services.coefficients import import_value
 from indices.models import Base, Index
 from indices.services import changes, review_dates, reviews
-from market.models import Entity, Indicator, Security
+from market.models import Entity, Indicator, Listing, Security
 
 HOLDERS, LONGEST = 30, 1000  # of a usual register, and of a real exchange's longest
+PASSING_SHARES, PASSING_BONDS = 50, 300
 NEXT_REVIEW = date(2025, 9, 1)
 
 _HOLDINGS = """
@@ -54,7 +57,16 @@ def review_free_float(scale: float, analyst: User) -> None:
 
 
 def review_bases(day: date, analyst: User) -> None:
-    """Draft the next base of the index of shares and of corporate bonds, weighted on `day`, and an exclusion."""
+    """Draft the next base of the index of shares and of corporate bonds, weighted on `day`, and an exclusion.
+
+    Every share and corporate bond is a candidate, and as many pass the tests as a base can hold.
+    """
+    methodology = Methodology.objects.get(code="index")
+    for share in Security.objects.filter(type="ordinary", quotes__date=day).order_by("pk")[:PASSING_SHARES]:
+        import_value(share, methodology, OPENING, Decimal("0.5"), "A benchmark")
+    failing = Security.objects.filter(type="corporate_bond").order_by("pk")[PASSING_BONDS:]
+    with unchecked():
+        Listing.objects.filter(security__in=failing.values("pk")).update(level="3")
     for code in ("PENSION_ASSETS_MANAGERS", "PENSION_ASSETS_ALL"):
         Indicator.objects.create(code=code, date=OPENING, value=100_000)
     indices = [Index.objects.get(code=code) for code in ("EPSI", "BPSI")]
