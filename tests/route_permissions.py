@@ -131,7 +131,7 @@ ADMITTED = {
         Role.ACCOUNTANT
     },
     pages("valuation_policy* valuation_expertinput valuation_appraisal", READ): VALUE_READERS,
-    pages("valuation_policy*", "spreads bonds scales file"): VALUE_READERS,
+    pages("valuation_policy*", "spreads bonds scales file effect"): VALUE_READERS,
     pages("valuation_valuation", f"{READ} exceptions series what_if workbook evidence pack"): VALUE_READERS,
     pages("valuation_policyversion valuation_expertinput valuation_appraisal", f"{KEEP} groups"): VALUERS,
     pages("valuation_*", "next renew end start adopt"): VALUERS,

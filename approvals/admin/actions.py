@@ -75,7 +75,10 @@ class ActionPage(FormPage):
 
     @cached_property
     def facts_changed(self) -> bool:
-        return not self.refusal and facts_have_changed(self.object.submission)
+        """Say whether the facts have changed. If that is slow to find, the form says so only once it is sent."""
+        if self.refusal or (self.request.method == "GET" and type_of(self.object).is_slow_to_compare(self.object)):
+            return False
+        return facts_have_changed(self.object.submission)
 
     def check_permission(self) -> None:
         super().check_permission()

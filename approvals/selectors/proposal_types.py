@@ -176,6 +176,10 @@ class ProposalType(ABC, Generic[S]):
     def facts_have_changed(self, subject: S, submission: Submission) -> bool:
         """Say whether today's facts would give another document than the submitted one."""
 
+    def is_slow_to_compare(self, proposal: Proposal) -> bool:
+        """Say whether calculating it again takes too long for a page. Submitting and deciding do that all the same."""
+        return False
+
     @abstractmethod
     def take_effect(self, subject: S, submission: Submission, *, keep_old: bool) -> None:
         """Put an approved subject into effect. It runs inside the approving transaction, which `Refused` undoes."""

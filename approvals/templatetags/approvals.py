@@ -106,7 +106,8 @@ def proposal_panel(context: Any, proposal: Proposal, *, buttons: bool = True) ->
     pending = proposal.submission if proposal.status == Status.SUBMITTED else None
     tally = tally_of(pending) if pending and pending.body_id else None
     referable = pending and pending.route == ApprovalRoute.PERSON_OR_BODY and proposal.stage == Stage.PERSON
-    obstacle = _obstacle(proposal, permissions) if buttons else ""
+    uncompared = proposal.status in OPEN and type_of(proposal).is_slow_to_compare(proposal)
+    obstacle = _obstacle(proposal, permissions, tries=not uncompared) if buttons else ""
     idle = {
         Action.SUBMIT: bool(obstacle),
         Action.CLOSE_VOTE: not (tally and tally.has_quorum),
@@ -121,7 +122,8 @@ def proposal_panel(context: Any, proposal: Proposal, *, buttons: bool = True) ->
         "author": authors_of([proposal]).get(proposal.pk),
         "recommendation": steps.get(StepEvent.RECOMMENDED) if proposal.status != Status.DRAFT else None,
         "decision": steps.get(StepEvent.DECIDED),
-        "facts_changed": pending and facts_have_changed(pending),
+        "facts_changed": pending and not uncompared and facts_have_changed(pending),
+        "uncompared": uncompared,
         "warnings": [each for each in warnings if each != bar],
         "tally": tally if proposal.stage != Stage.PERSON else None,
         "referral": tally if referable else None,
@@ -143,10 +145,10 @@ def _status(proposal: Proposal, *, being_corrected: bool) -> str:
     return with_correction_mark(status, being_corrected=being_corrected)
 
 
-def _obstacle(proposal: Proposal, permissions: ProposalPermissions) -> str:
+def _obstacle(proposal: Proposal, permissions: ProposalPermissions, *, tries: bool) -> str:
     if known := obstacles_of([proposal]):
         return known[proposal.pk]
-    return dry_run(proposal) if permissions.allow(Action.SUBMIT, proposal) else ""
+    return dry_run(proposal) if tries and permissions.allow(Action.SUBMIT, proposal) else ""
 
 
 def _button(action: Action, proposal: Proposal) -> Button:

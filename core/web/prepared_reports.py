@@ -31,5 +31,5 @@ def prepare(job: Job, report_id: int) -> None:
     request.META["SCRIPT_NAME"] = ""
     request.user, request.resolver_match = report.reader, resolve(report.path)
     route, began = request.resolver_match.func, timezone.now()
-    page = route.view_class.as_view(**route.view_initkwargs, is_in_job=True)(request)
+    page = route.view_class.as_view(**route.view_initkwargs, is_in_job=True)(request, **request.resolver_match.kwargs)
     PreparedReport.objects.filter(pk=report_id).update(html=page.text, prepared_at=began)

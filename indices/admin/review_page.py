@@ -18,7 +18,7 @@ from indices.models import Base, BaseReview
 from indices.models.messages import note_text
 from indices.presentation.later_bases import later_base_rows
 from indices.presentation.review_explanation import CandidateRow, Move, ReviewExplanation
-from indices.selectors.reviews import is_outdated, why_too_early, why_too_late
+from indices.selectors.reviews import is_large, is_outdated, why_too_early, why_too_late
 from indices.services.reviews import PREPARE
 from market.models import Entity
 
@@ -57,7 +57,7 @@ class ReviewPage(Page):
         review, problem = self.object, self.object.problem_note()
         outdated = _("The result on the page does not match current data. Recalculate and check it first.")
         found = [
-            is_outdated(review) and outdated,
+            not is_large(review.proposal) and is_outdated(review) and outdated,
             problem and note_text(problem),
             problem and evidence and _lacking_coefficients(evidence),
             why_too_late([review]).get(review),

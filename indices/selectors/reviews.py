@@ -4,9 +4,11 @@ from collections.abc import Collection, Mapping
 from dataclasses import replace
 from datetime import date
 
-from django.db.models import F, Max, Q
+from django.db.models import F, Func, IntegerField, Max, Q
+from django.db.models.lookups import GreaterThan
 from django.utils.translation import gettext as _
 
+from approvals.models import Proposal
 from core.db.reading import once_per_reading
 from core.engine import documents
 from core.engine.dates import Series
@@ -24,6 +26,8 @@ from indices.selectors.later_bases import later_bases_of
 from indices.selectors.review_calendar import AwaitedReviews, ReviewSlot, slot_of
 from market.engine.enums import EventType
 from market.models import Event
+
+LARGE = 400_000  # bytes of a document, in which a candidate takes about a thousand
 
 
 def choices_of(review: BaseReview) -> dict[str, Choice]:
@@ -49,6 +53,12 @@ def fresh_evidence(review: BaseReview, slot: ReviewSlot, choices: Mapping[str, C
     evidence = review_evidence(replace(facts, candidates=candidates, choices=choices), rules, old, slot.dates_reason)
     base = evidence.outcome.base
     return replace(evidence, later=later_bases_of(review, base)) if base else evidence
+
+
+def is_large(proposal: Proposal) -> bool:
+    """Say whether a proposal's review has too many candidates to be calculated again while a page waits."""
+    size = Func("document", function="octet_length", output_field=IntegerField())  # which does not read it
+    return BaseReview.objects.filter(GreaterThan(size, LARGE), proposal=proposal).exists()
 
 
 @once_per_reading

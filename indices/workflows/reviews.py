@@ -28,7 +28,7 @@ from indices.selectors.bases import undisclosed_versions
 from indices.selectors.facts_behind import last_reviews, review_inputs
 from indices.selectors.later_bases import later_bases_of
 from indices.selectors.review_calendar import unopened_slots
-from indices.selectors.reviews import is_outdated, issuers_in_default, why_too_early, why_too_late
+from indices.selectors.reviews import is_large, is_outdated, issuers_in_default, why_too_early, why_too_late
 from indices.services import discrepancies, reviews
 from indices.services.bases import record_base
 from indices.services.changes import record_extraordinary
@@ -66,6 +66,9 @@ class BaseReviewProposalType(ProposalType[BaseReview]):
 
     def facts_have_changed(self, subject: BaseReview, submission: Submission) -> bool:
         return is_outdated(subject)
+
+    def is_slow_to_compare(self, proposal: Proposal) -> bool:
+        return is_large(proposal)
 
     def take_effect(self, subject: BaseReview, submission: Submission, *, keep_old: bool) -> None:
         evidence = documents.loads(submission.evidence.document, ReviewEvidence)

@@ -6,14 +6,17 @@ from functools import cached_property
 from typing import Any
 
 from django.contrib import admin
+from django.http import HttpResponse
 from django.utils.translation import gettext_lazy as _
 
 from approvals.admin.methodologies import MethodologyPage
 from approvals.admin.versions import EditVersionPage, VersionAdmin, VersionPage
 from approvals.models.enums import OPEN
 from approvals.presentation.methodology_text import MethodologySection
-from core.admin import AuditedInline, Button, ReadOnlyAdmin, Route, admin_url
+from core.admin import AuditedInline, Button, LongReportPage, Page, ReadOnlyAdmin, Route, admin_url
 from core.history import diffs
+from core.web.forms import Form
+from market.models import Security
 from valuation.admin.rules.adoption import AdoptPage, RulesFile, adopt_buttons
 from valuation.admin.rules.forms import GroupsForm, OptionsForm
 from valuation.admin.rules.rating_groups import BondGroupsPage, ScalesPage, SpreadsPage
@@ -29,6 +32,7 @@ from valuation.services.rules.rating_groups import set_groups
 from valuation.workflows.rules import versions
 
 EFFECTS_SHOWN = 15
+MOST_VALUED_AT_ONCE = 300
 
 
 class RulesPage(MethodologyPage):
@@ -68,10 +72,39 @@ class RulesVersionPage(VersionPage):
         if version.proposal.status not in OPEN:
             in_force = version.approved_elsewhere and version == version_on(version.effective_from or date.min)
             return super().get_context_data(outdated=list(outdated_by(version)) if in_force else [], **kwargs)
-        preview = preview_of_rules(version)
-        page = self.paginate(preview.effects, EFFECTS_SHOWN)
-        rows = [(effect, _outcome(effect.before), _outcome(effect.after)) for effect in page]
-        return super().get_context_data(preview=preview, page=page, rows=rows, **kwargs)
+        if _takes_long():
+            show = Button(_("Show"), admin_url(version, "effect"), "difference")
+            return super().get_context_data(effect_buttons=[show], **kwargs)
+        return super().get_context_data(**_effect_on(self), **kwargs)
+
+
+class EffectPage(LongReportPage):
+    """An open version's impact preview, apart from its page where there are too many securities to wait for."""
+
+    template_name = "valuation/rules/effect.html"
+
+    def get_form(self, asked: dict[str, Any]) -> Form:
+        return Form({})
+
+    def get_buttons(self) -> Sequence[Button]:
+        return [Button(_("Go back"), admin_url(self.object), "arrow_back")]
+
+    def is_long(self) -> bool:
+        return self.object.proposal.status in OPEN and _takes_long()
+
+    def report(self) -> HttpResponse:
+        return self.render(**_effect_on(self)) if self.object.proposal.status in OPEN else self.render()
+
+
+def _takes_long() -> bool:
+    return Security.objects.order_by()[MOST_VALUED_AT_ONCE:].exists()
+
+
+def _effect_on(version_page: Page) -> dict[str, Any]:
+    preview = preview_of_rules(version_page.object)
+    page = version_page.paginate(preview.effects, EFFECTS_SHOWN)
+    rows = [(effect, _outcome(effect.before), _outcome(effect.after)) for effect in page]
+    return {"preview": preview, "page": page, "rows": rows}
 
 
 def _outcome(result: FairValue) -> Any:
@@ -105,6 +138,7 @@ class PolicyVersionAdmin(VersionAdmin):
     options_form = OptionsForm
     inlines = [GroupHistoryInline]
     routes = [
+        Route("<int:pk>/effect/", EffectPage, "effect"),
         Route("<int:pk>/groups/", EditGroupsPage, "groups"),
         Route("<int:pk>/scales/", ScalesPage, "scales"),
         Route("<int:pk>/file/", RulesFile, "file"),
