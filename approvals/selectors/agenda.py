@@ -80,7 +80,7 @@ def agenda_of(user: User, shown: int | None = None) -> Agenda:
     orphans = _orphans([summary.proposal for summary in work])
     actions = {each.proposal.pk: _awaited(each, permissions, orphans) for each in work}
     if judged := [each for each in work if actions[each.proposal.pk] in JUDGING]:
-        changes = hand_changes_of(each.proposal for each in judged)
+        changes = hand_changes_of((each.proposal for each in judged), by=user)
         permissions = ProposalPermissions(user, changes)
         actions |= {x.proposal.pk: _awaited(x, permissions, orphans) for x in judged if changes.get(x.proposal.pk)}
     awaited = [(each, action) for each in work if (action := actions[each.proposal.pk])]

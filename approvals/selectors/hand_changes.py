@@ -18,7 +18,7 @@ from django.db.models.functions import Cast
 from approvals.models import HandChange, Submission
 from approvals.selectors.inputs import Input, Inputs
 from core.history.diffs import earlier_versions
-from core.models import Load
+from core.models import Load, User
 from market.models import ReplacedValue
 
 ROWS_TOLD_SINGLY = 10  # of those that one file added to a table
@@ -77,16 +77,37 @@ def changes_after(submitted: Sequence[tuple[Submission, Inputs]]) -> list[HandCh
     """Return the changes by hand that came after each submission, in a fixed number of queries."""
     if not submitted:
         return []
-    tables = {each.table for _submission, inputs in submitted for each in inputs.facts}
-    latest = _last_changed(tables, min(submission.created_at for submission, _inputs in submitted))
+    every = [each for _submission, inputs in submitted for each in inputs.facts]
+    since = min(submission.created_at for submission, _inputs in submitted)
+    latest = _last_changed({each.table for each in every}, since)
+    touched = {table: _Touched(table, since, [each for each in every if each.table == table]) for table in latest}
     parts = [
         trace.found(submission.pk, table, trace.matching(facts), Q(**{f"{trace.time}__gte": submission.created_at}))
         for submission, inputs in submitted
         for table, facts in _by_table(inputs).items()
-        if table in latest and latest[table] >= submission.created_at
-        for trace in _traces(table)
+        if table in latest and latest[table] >= submission.created_at and any(map(touched[table].may_reach, facts))
+        for trace in touched[table].traces
     ]
     return _changes(parts, [inputs for _submission, inputs in submitted])
+
+
+class _Touched:
+    """What people have changed in a table since a moment, to spare a query for each submission that it cannot reach."""
+
+    def __init__(self, table: str, since: datetime, facts: Sequence[Input]) -> None:
+        recent = ((each, each.rows.filter(**{f"{each.time}__gte": since})) for each in _traces(table))
+        self.traces = [trace for trace, rows in recent if rows.exists()]
+        self._values: dict[str, set[str]] = {}
+        model: Any = apps.get_model(table)
+        if hasattr(model, "history") and (columns := sorted({column for each in facts for column in each.where})):
+            changed = model.history.filter(history_date__gte=since).values("id")
+            versions = list(model.history.filter(id__in=changed).order_by().values_list(*columns).distinct())
+            self._values = {column: {str(row[at]) for row in versions} for at, column in enumerate(columns)}
+
+    def may_reach(self, fact: Input) -> bool:
+        """Say no only if no version of a changed record has a value that the fact asks for."""
+        known = (column for column in fact.where if column in self._values)
+        return not any(self._values[column].isdisjoint(fact.where[column]) for column in known)
 
 
 def _by_table(inputs: Inputs) -> dict[str, list[Input]]:
@@ -138,6 +159,14 @@ def _versions(model: Any) -> _Trace:
 def _loaded(rows: QuerySet[Any], load: str, action: Value) -> _Trace:
     by_hand = rows.filter(**{f"{load}__author__isnull": False, f"{load}__is_feed": False})
     return _Trace(by_hand, action, f"{load}__author", f"{load}__created_at", F(load))
+
+
+def has_changed_any(user: User, since: datetime) -> bool:
+    """Say whether a person has changed any record or loaded any file, at or after a moment."""
+    histories = (model.history for model in apps.get_models() if hasattr(model, "history"))
+    parts = [rows.filter(history_user=user, history_date__gte=since) for rows in histories]
+    parts.append(Load.objects.filter(author=user, created_at__gte=since))
+    return bool(_united([rows.order_by().values_list(Value(1))[:1] for rows in parts]))
 
 
 def _last_changed(tables: Iterable[str], since: datetime) -> dict[str, datetime]:

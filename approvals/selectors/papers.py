@@ -9,7 +9,7 @@ from zoneinfo import ZoneInfo
 from django.db.models import Prefetch, QuerySet
 
 from approvals.models import PaperKind, Proposal, Step
-from approvals.models.enums import Stage, Status, StepEvent
+from approvals.models.enums import EDITABLE, Stage, Status, StepEvent
 from approvals.selectors.proposal_types import PROPOSAL_TYPES
 from approvals.selectors.summaries import summaries_of
 
@@ -72,12 +72,13 @@ def papers_of(proposals: QuerySet[Proposal]) -> list[Paper]:
     """Return the papers of proposals of one type, in a fixed number of queries."""
     steps = Prefetch("steps", Step.objects.select_related("actor", "body"))
     kinds = [name for name, kind in PROPOSAL_TYPES.items() if kind.has_papers]
-    related = proposals.filter(kind__in=kinds).select_related("submission__body", "disclosure", "prepared_by")
-    found = list(related.prefetch_related(steps).order_by("title", "pk"))
+    own = proposals.filter(kind__in=kinds).order_by("title", "pk")
+    sent = own.exclude(status__in=EDITABLE).select_related("submission__body", "disclosure", "prepared_by")
+    found = sent.prefetch_related(steps)
     matters = [matter for each in found if (matter := _matter(each))]
     if not matters:
         return []
-    left_out = [each for each in found if each.is_editable]
+    left_out = list(own.filter(status__in=EDITABLE))
     memorandum = Paper(PaperKind.MEMORANDUM, "", matters, left_out=left_out)
     return [memorandum, *_acts(matters), *_notices(matters)]
 

@@ -8,10 +8,11 @@ from typing import Any
 
 from approvals.models import HandChange, Proposal, Step, Submission, SubmittedInputs
 from approvals.models.enums import Stage, Status, StepEvent
-from approvals.selectors.hand_changes import ApprovedInputs, changes_after, changes_behind
+from approvals.selectors.hand_changes import ApprovedInputs, changes_after, changes_behind, has_changed_any
 from approvals.selectors.inputs import Inputs
 from approvals.selectors.proposal_types import type_of
 from core.engine import documents
+from core.models import User
 from core.security.permissions import users_with
 
 
@@ -39,13 +40,17 @@ def unanswered_changes(proposal: Proposal, subject: Any, inputs: Inputs) -> list
     return changes_behind(inputs, approved)
 
 
-def hand_changes_of(proposals: Iterable[Proposal]) -> dict[int, list[HandChange]]:
+def hand_changes_of(proposals: Iterable[Proposal], *, by: User | None = None) -> dict[int, list[HandChange]]:
     """Return the changes by hand behind submitted or decided proposals, newest first.
 
     One that awaits its decision also has those made since its submission. By id, in a fixed number of queries.
+    If only those `by` one person matter, others' may be left out, which is much quicker.
     """
     frozen = {each.submission.pk: each for each in proposals if not each.is_editable and each.submission}
     pending = [each.submission for each in frozen.values() if each.status == Status.SUBMITTED and each.submission]
+    if by and pending and not has_changed_any(by, min(each.created_at for each in pending)):
+        recorded = set(SubmittedInputs.objects.filter(submission__in=pending).values_list("submission", flat=True))
+        pending = [each for each in pending if each.pk not in recorded]
     stored = _stored_inputs(pending)
     changes = {_identity(each): each for each in HandChange.objects.filter(submission__in=list(frozen))}
     for each in changes_after([(each, stored[each.pk]) for each in pending if each.pk in stored]):

@@ -20,7 +20,7 @@ from benchmarks.measuring import Measurement, agree
 from benchmarks.records import store_days, strike_models
 from benchmarks.reviews import review_bases, review_free_float
 from core.importers.loading import uploads
-from core.models import User
+from core.models import Installation, User
 from demo.clock import back_on
 from freefloat.models import Register
 from indices.models import BaseReview
@@ -68,6 +68,7 @@ def fill(scale: float) -> None:
     with back_on(TODAY):
         reader = person("bench", is_superuser=True, language="ru")
         analyst, approver = person("analyst", Role.ANALYST, Role.ACCOUNTANT), person("approver", Role.APPROVER)
+        Installation.objects.create()
     with override_settings(ALLOWED_HOSTS=["testserver"]), transaction.atomic():
         world.populate(1, analyst, approver, person("publisher", Role.PUBLISHER), letter="W")
         Quote.objects.filter(close=100).update(close=101)  # which leaves a replaced value

@@ -133,10 +133,9 @@ def scope_notes(
     version: MethodologyVersion, day: date, securities: Iterable[Security], *, regular: bool = False
 ) -> dict[Security, Note | None]:
     """Return why each security is out of scope, or None where it is in. Pass them with `select_related("issuer")`."""
-    listings, scope = listings_on(day), version.scope()
-    return {
-        security: _scope_note(security, listings.get(security.pk), scope, regular=regular) for security in securities
-    }
+    asked = list(securities)
+    listings, scope = listings_on(day, asked), version.scope()
+    return {security: _scope_note(security, listings.get(security.pk), scope, regular=regular) for security in asked}
 
 
 def listing_histories(security_ids: Collection[int]) -> defaultdict[int, list[ListingRecord]]:

@@ -12,7 +12,7 @@ from freefloat.engine.facts import IssuedCount
 from freefloat.engine.listing import ApprovedValue, ListingCandidate, ListingCheck, ListingChecker
 from freefloat.models import Coefficient, ListingThreshold, Methodology, MethodologyVersion
 from freefloat.selectors.inputs import listing_histories, scope_notes
-from market.engine.enums import HOME_VENUE, QUOTATION_LISTS, SHARE_TYPES, ListingLevel, SecurityType
+from market.engine.enums import DEBT_TYPES, HOME_VENUE, QUOTATION_LISTS, SHARE_TYPES, ListingLevel, SecurityType
 from market.models import Quote, Security, ShareCount
 from market.selectors.inputs import listings_on, on_trading_days, splits_through, trading_calendar
 
@@ -29,7 +29,7 @@ def check_listings(version: MethodologyVersion, day: date) -> tuple[list[Checked
     """Return the check of each listed or applying security in scope, and whether any threshold is only an example."""
     applying_for = {
         pk: listing.applying_for
-        for pk, listing in listings_on(day).items()
+        for pk, listing in listings_on(day, Security.objects.exclude(type__in=DEBT_TYPES)).items()
         if listing.applying_for or listing.level in (*QUOTATION_LISTS, ListingLevel.APPLICANT)
     }
     listed = Security.objects.filter(pk__in=applying_for).select_related("issuer", "represents")

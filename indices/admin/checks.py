@@ -4,22 +4,25 @@ from collections.abc import Sequence
 from typing import Any
 
 from django import forms
+from django.http import HttpResponse
 from django.utils.translation import gettext_lazy as _
 
-from core.admin import Button, Page, admin_url
+from core.admin import Button, LongReportPage, admin_url
 from core.db.fields import validate_year
 from core.web.forms import Form
-from indices.models import Value
+from indices.models import Base, Constituent, Value
 from indices.presentation.checks import check_lines
 from indices.selectors.day_checks import day_checks
 from indices.services import values
+
+MOST_AT_ONCE = 1000  # constituents of all the indices
 
 
 class CheckedDayForm(Form):
     date = forms.DateField(label=_("Date"), required=False, validators=[validate_year])
 
 
-class ChecksPage(Page):
+class ChecksPage(LongReportPage):
     template_name = "indices/values/checks.html"
     title = _("The day's checks")
 
@@ -28,7 +31,12 @@ class ChecksPage(Page):
             return []
         return [Button(_("Calculate now"), admin_url(Value, "calculate"), "play_arrow")]
 
-    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        form = CheckedDayForm(self.request.GET)
-        found = day_checks(form.cleaned_data["date"]) if form.is_valid() else []
-        return super().get_context_data(form=form, rows=[(each, check_lines(each)) for each in found], **kwargs)
+    def get_form(self, asked: dict[str, Any]) -> CheckedDayForm:
+        return CheckedDayForm(asked)
+
+    def is_long(self) -> bool:
+        latest = Base.objects.order_by("index_id", "-first_day", "-pk").distinct("index_id")
+        return Constituent.objects.filter(base__in=latest.values("pk")).count() > MOST_AT_ONCE
+
+    def report(self) -> HttpResponse:
+        return self.render(rows=[(each, check_lines(each)) for each in day_checks(self.form.cleaned_data["date"])])

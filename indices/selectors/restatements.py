@@ -6,6 +6,7 @@ from datetime import date
 from django.db.models import Min
 
 from approvals.models.enums import OPEN
+from core.db.reading import once_per_reading
 from core.engine import documents
 from indices.engine import recalculation
 from indices.engine.closes import Run
@@ -48,6 +49,12 @@ def recalculate(
     return Recalculation(recalculation.FORMAT, since, through, tuple(changes), tuple(repricings), stopped)
 
 
+@once_per_reading
+def recalculated_since(day: date) -> Recalculation:
+    """Recalculate all the values published for a day and later."""
+    return recalculate(day)
+
+
 def recalculation_of(restatement: Restatement) -> Recalculation | None:
     """Return a restatement's changes: on today's data for a draft, and otherwise as submitted.
 
@@ -55,7 +62,7 @@ def recalculation_of(restatement: Restatement) -> Recalculation | None:
     """
     proposal = restatement.proposal
     if proposal.is_editable:
-        return recalculate(restatement.since)
+        return recalculated_since(restatement.since)
     return documents.loads(proposal.submission.evidence.document, Recalculation) if proposal.submission else None
 
 

@@ -21,7 +21,13 @@ from indices.models import Hold, Index, IndexVersion, Restatement, Value
 from indices.presentation.checks import first_doubt_texts
 from indices.selectors.day_checks import restated_doubts
 from indices.selectors.facts_behind import last_reviews, restatement_inputs
-from indices.selectors.restatements import first_difference, open_restatement, recalculate, recalculation_of
+from indices.selectors.restatements import (
+    first_difference,
+    open_restatement,
+    recalculate,
+    recalculated_since,
+    recalculation_of,
+)
 from indices.services import discrepancies, restatements
 
 
@@ -35,7 +41,7 @@ class RestatementProposalType(ProposalType[Restatement]):
     model = Restatement
 
     def freeze(self, subject: Restatement) -> SubmissionData:
-        found = restatements.require_changes(recalculate(subject.since))
+        found = restatements.require_changes(recalculated_since(subject.since))
         versions = IndexVersion.objects.filter(index__code=found.changes[0].new.index).in_force(timezone.localdate())
         body = next((version.body for version in versions), None)
         return SubmissionData(

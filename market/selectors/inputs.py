@@ -87,9 +87,10 @@ def splits_through(
     return splits
 
 
-def listings_on(day: date) -> dict[int, Listing]:
-    """Return, by security id, the listing in force on a day."""
-    latest = Listing.objects.filter(valid_from__lte=day).order_by("security_id", "-valid_from").distinct("security_id")
+def listings_on(day: date, among: Iterable[Security] | None = None) -> dict[int, Listing]:
+    """Return, by security id, the listing in force on a day: of all securities, or `among` some."""
+    listings = Listing.objects.all() if among is None else Listing.objects.filter(security__in=among)
+    latest = listings.filter(valid_from__lte=day).order_by("security_id", "-valid_from").distinct("security_id")
     return {listing.security_id: listing for listing in latest}
 
 

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from datetime import date
 from typing import Any, TypeVar
 
-from django.db.models import Exists, Model, OuterRef, Q, QuerySet, Subquery
+from django.db.models import Exists, Min, Model, OuterRef, Q, QuerySet, Subquery
 from django.db.models.functions import Coalesce
 
 from approvals.models.enums import Status
@@ -29,6 +29,8 @@ R = TypeVar("R", bound=QuerySet[Any])
 
 # The tables by which a portfolio comes to hold a security.
 _HOLDINGS = (Operation, OpeningBalance)
+# A NAV that was stored under earlier rulings. A submission is compared with the facts when it is decided.
+_UNKNOWN = (Q(checkpoint=None) | Q(checkpoint__edition__lt=CURRENT)) & ~Q(proposal__status=Status.SUBMITTED)
 
 
 def navs_with_staleness(navs: R) -> R:
@@ -49,8 +51,12 @@ def is_stale(nav: Nav) -> bool:
 
 
 def first_unchecked(navs: QuerySet[Nav]) -> date | None:
-    """Return the first date of these NAVs that is stale."""
-    return stale_navs(navs).order_by("date").values_list("date", flat=True).first()
+    """Return the first date of these NAVs that is stale. Those that no change reaches are not asked one by one."""
+    known = navs.aggregate(position=Min("checkpoint__position", default=0), unknown=Min("date", filter=_UNKNOWN))
+    reached = FactChange.objects.since(known["position"], date.max).aggregate(first=Min("reaches"))["first"]
+    if (since := min(filter(None, (known["unknown"], reached)), default=None)) is None:
+        return None
+    return stale_navs(navs.filter(date__gte=since)).order_by("date").values_list("date", flat=True).first()
 
 
 def valuations_with_staleness(valuations: R) -> R:
@@ -77,9 +83,7 @@ def _nav_is_stale() -> Q:
     changes = _changes(Coalesce(OuterRef("checkpoint__position"), 0), OuterRef("date"), dealt).filter(
         Q(portfolio_id=None) | Q(portfolio_id=OuterRef("portfolio")) | Q(security_id__isnull=False)
     )
-    # It was stored under earlier rulings. A submission is compared with the facts when it is decided.
-    unknown = (Q(checkpoint=None) | Q(checkpoint__edition__lt=CURRENT)) & ~Q(proposal__status=Status.SUBMITTED)
-    return ~Q(proposal__status__in=(Status.REJECTED, Status.SUPERSEDED)) & (unknown | Q(Exists(changes)))
+    return ~Q(proposal__status__in=(Status.REJECTED, Status.SUPERSEDED)) & (_UNKNOWN | Q(Exists(changes)))
 
 
 def _changes_to_values(day: Any, outer_day: Any, valued: Q) -> QuerySet[FactChange]:

@@ -19,14 +19,14 @@ def nav_limits(nav: Nav) -> dict[str, Any]:
     status, checks = nav.proposal.status, [(each, summary_of_check(each)) for each in nav.limit_checks.all()]
     today = check_today(nav) if status in (*OPEN, *APPROVED_STATUSES) else None
     if today and status in OPEN:
-        return {"nav": nav, "checks": checks, "report": report_of(today) if today.result else []}
+        return {"nav": nav, "checks": checks, "report": report_of(today, most=1) if today.result else []}
     kept = check_at_decision(nav)
     has_changed = today is not None and today.result != (kept.checked.result if kept else ())
     return {
         "nav": nav,
         "checks": checks,
         "kept": kept,
-        "report": report_of(kept.checked) if kept else [],
+        "report": report_of(kept.checked, most=1) if kept else [],
         "has_changed": has_changed,
         "findings": list(findings(today)) if today and has_changed else [],
     }

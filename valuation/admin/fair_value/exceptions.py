@@ -24,6 +24,7 @@ from valuation.models.fair_value.valuations import LEVELS
 from valuation.presentation.fair_value.exception_advice import AdviceAction, ValuationException, exceptions_of
 from valuation.presentation.freshness import STALE_DAY
 from valuation.presentation.messages import note_text
+from valuation.selectors.fair_value.concerns import concerns_on
 from valuation.selectors.fair_value.rating_groups import spread_market
 from valuation.selectors.fair_value.schedule import backlog
 from valuation.selectors.freshness import day_is_stale
@@ -91,13 +92,12 @@ class ExceptionsPage(Page):
         day = form.cleaned_data["date"]
         valued = Valuation.objects.filter(date=day).current()
         levels = dict(valued.values_list("level").annotate(Count("pk")))
-        exceptions = [each for each in valued.without_plainly_calm(day).with_previous().light() if each.concerns]
-        counts = Counter(concern for each in exceptions for concern in each.concerns)
+        exceptions = concerns_on(day)
+        counts = Counter(concern for own in exceptions.values() for concern in own)
         chosen = Concern(asked["concern"]) if asked.get("concern") in Concern.values else None
-        shown = [each for each in exceptions if not chosen or chosen in each.concerns]
-        page = self.paginate(
-            sorted(shown, key=lambda each: (list(Concern).index(each.concerns[0]), each.security.code))
-        )
+        page = self.paginate([pk for pk, own in exceptions.items() if not chosen or chosen in own])
+        found = Valuation.objects.with_previous().light().in_bulk(page.object_list)
+        page.object_list = [found[pk] for pk in page.object_list]
         kinds = [(None, _("All"), len(exceptions))]
         return context | {
             "title": _("Valuation exceptions on %(date)s") % {"date": formatting.day(day)},

@@ -10,7 +10,7 @@ from django.contrib.postgres.fields import ArrayField
 from django.db import models
 from django.db.models import Exists, F, Func, Max, OuterRef, Q, Subquery
 from django.db.models.functions import Abs, Cast
-from django.db.models.lookups import Exact, GreaterThan, LessThanOrEqual
+from django.db.models.lookups import GreaterThan, LessThanOrEqual
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
@@ -97,8 +97,8 @@ class ValuationQuerySet(models.QuerySet["Valuation"]):
         }
         return self.filter(Q(*(conditions[each] for each in concerns), _connector=Q.OR))
 
-    def without_plainly_calm(self, day: datetime.date) -> Self:
-        """Keep this day's, less those that are unmarked and much as on the date valued before.
+    def unsteady(self, day: datetime.date) -> Self:
+        """Keep this day's, less those whose value and level are much as on the date valued before.
 
         It takes one join. What is left still needs `with_previous`, which is too slow for every security of a large
         exchange.
@@ -108,8 +108,6 @@ class ValuationQuerySet(models.QuerySet["Valuation"]):
         move = Abs(_comparable(F("date"), OuterRef) - F("value")) * 100
         alike = before.filter(
             LessThanOrEqual(move, F("value") * OuterRef("run__version__large_move")),
-            Exact(OuterRef("failed_adequacy"), False),
-            Exact(OuterRef("warned"), False),
             security=OuterRef("security"),
             level=OuterRef("level"),
         )

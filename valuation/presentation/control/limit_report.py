@@ -1,6 +1,6 @@
 """A check of limits as people read it: each share with its room, its verdict and the holdings behind it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import ROUND_FLOOR, Decimal
 from typing import Any, NamedTuple
 
@@ -77,9 +77,11 @@ def room_text(limit: LimitTerms, share: Share) -> str:
     return _amount_text(limit.of, shown_room(share))
 
 
-def report_of(checked: LimitEvidence) -> list[LimitRows]:
-    """Return each limit's rows, with today's names."""
-    exposures = checked.assets.exposures
+def report_of(checked: LimitEvidence, most: int | None = None) -> list[LimitRows]:
+    """Return each limit's rows, or only its `most` urgent, with today's names."""
+    results = [replace(each, shares=tuple(sorted(each.shares, key=_urgency)[:most])) for each in checked.result]
+    shown = {key for each in results for share in each.shares for key in share.lines}
+    exposures = [each for each in checked.assets.exposures if most is None or each.key in shown]
     parties = _names(Entity, {code for each in exposures for code in (each.issuer, each.group)})
     securities = _names(Security, {each.security for each in exposures})
     holdings = {
@@ -92,7 +94,7 @@ def report_of(checked: LimitEvidence) -> list[LimitRows]:
         for each in exposures
     }
     names = {Per.ALL: {}, Per.ISSUER: parties, Per.GROUP: parties, Per.SECURITY: securities}
-    return [_rows_of(each, names[each.limit.per], holdings) for each in checked.result]
+    return [_rows_of(each, names[each.limit.per], holdings) for each in results]
 
 
 def _rows_of(result: LimitResult, names: dict[str, str], holdings: dict[str, HoldingRow]) -> LimitRows:
@@ -110,7 +112,7 @@ def _rows_of(result: LimitResult, names: dict[str, str], holdings: dict[str, Hol
             note_text(share.stop) if share.stop else "",
             [holdings[key] for key in share.lines],
         )
-        for share in sorted(result.shares, key=_urgency)
+        for share in result.shares
     ]
     return LimitRows(limit, bounds_text(limit), particulars(limit), rows[0].verdict if rows else VERDICTS[False], rows)
 

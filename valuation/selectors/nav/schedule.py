@@ -5,7 +5,7 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 
-from django.db.models import Count, Max, Min, OuterRef, Subquery
+from django.db.models import Count, Min, OuterRef, Subquery
 from django.db.models.functions import Least
 from django.utils.translation import gettext as _
 
@@ -158,5 +158,4 @@ def failures_of(job: Job, day: date) -> dict[int, str]:
 
 def last_struck(user: User) -> date | None:
     """Return the latest date with a NAV that the user may see."""
-    last: date | None = seen(Nav.objects.current(), user).aggregate(last=Max("date"))["last"]
-    return last
+    return seen(Nav.objects.current(), user).order_by("-date").values_list("date", flat=True).first()

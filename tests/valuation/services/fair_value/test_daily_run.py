@@ -14,6 +14,7 @@ from tests.api import Api
 from tests.valuation.stored import DAY, NEXT, by_code, load, load_market, quote
 from valuation import tasks
 from valuation.models import Concern, Valuation
+from valuation.selectors.fair_value.concerns import concerns_on
 from valuation.selectors.fair_value.schedule import backlog
 from valuation.services.fair_value import daily_run
 from valuation.services.fair_value.valuations import value_day
@@ -108,7 +109,7 @@ def test_concerns_are_the_same_in_the_database_and_on_the_row(troubled):
         rows = Valuation.objects.filter(date=NEXT).current().with_previous()
         for concern in Concern:
             assert set(rows.concerning(concern)) == {each for each in rows if concern in each.concerns}
-        assert set(rows.without_plainly_calm(NEXT)) == {each for each in rows if each.concerns}
+        assert concerns_on(NEXT) == {each.pk: each.concerns for each in rows if each.concerns}
         return {each.security.code: each.concerns for each in rows}
 
     assert found() == {"YARD": ["move"], "BOND": ["inadequate", "level"], "YARDP": ["no_value"]}
@@ -135,7 +136,7 @@ def test_a_split_or_a_payment_is_no_move_but_a_price_that_ignores_a_split_is(mar
     assert {each.security.code: str(each.move) for each in rows} == {"YARD": "5.00", "YARDP": "400.00", "OFZ": "0.04"}
     assert [each.security.code for each in rows.concerning(Concern.MOVE)] == ["YARDP"]
     assert [each.security.code for each in rows if each.concerns] == ["YARDP"]
-    assert [each.security.code for each in rows.without_plainly_calm(NEXT)] == ["YARDP"]
+    assert [each.security.code for each in rows.unsteady(NEXT)] == ["YARDP"]
 
 
 def test_each_exception_links_to_a_page_that_opens(troubled, client, analyst):

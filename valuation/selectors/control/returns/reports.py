@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
 
-from django.db.models import Max, Min
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -143,7 +142,8 @@ class ReturnsPeriod:
 def usual_period(user: User) -> tuple[date, date]:
     """Return the year so far, up to the last stored NAV that the user may see, and from no earlier than the first."""
     calendar = trading_calendar()
-    stored = seen(Nav.objects.current(), user).aggregate(first=Min("date"), last=Max("date"))
-    last = nav_day_beside(stored["last"] + date.resolution if stored["last"] else timezone.localdate(), -1, calendar)
-    first = max(date(last.year - 1, 12, 31), nav_day_beside((stored["first"] or last) - date.resolution, 1, calendar))
+    days = seen(Nav.objects.current(), user).order_by("date").values_list("date", flat=True)
+    oldest, newest = days.first(), days.last()
+    last = nav_day_beside(newest + date.resolution if newest else timezone.localdate(), -1, calendar)
+    first = max(date(last.year - 1, 12, 31), nav_day_beside((oldest or last) - date.resolution, 1, calendar))
     return min(first, nav_day_beside(last, -1, calendar)), last
