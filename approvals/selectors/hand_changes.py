@@ -163,7 +163,7 @@ def _loaded(rows: QuerySet[Any], load: str, action: Value) -> _Trace:
 
 def has_changed_any(user: User, since: datetime) -> bool:
     """Say whether a person has changed any record or loaded any file, at or after a moment."""
-    histories = (model.history for model in apps.get_models() if hasattr(model, "history"))
+    histories = (model._default_manager for model in apps.get_models() if hasattr(model, "history_date"))
     parts = [rows.filter(history_user=user, history_date__gte=since) for rows in histories]
     parts.append(Load.objects.filter(author=user, created_at__gte=since))
     return bool(_united([rows.order_by().values_list(Value(1))[:1] for rows in parts]))

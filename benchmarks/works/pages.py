@@ -11,6 +11,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import connection, transaction
 from django.test import Client, override_settings
 
+from approvals.models.enums import Status
 from approvals.models.roles import Role
 from benchmarks import back_office
 from benchmarks.exchange import open_exchange
@@ -21,6 +22,7 @@ from benchmarks.records import store_days, strike_models
 from benchmarks.reviews import review_bases, review_free_float
 from core.importers.loading import uploads
 from core.models import Installation, User
+from core.web.links import admin_url
 from demo.clock import back_on
 from freefloat.models import Register
 from indices.models import BaseReview
@@ -111,6 +113,9 @@ def pages() -> Iterator[tuple[str, Iterable[str]]]:
         "admin:valuation_nav_composition": one,
         "admin:valuation_nav_shifts": one | {"curve": 100, "shares": -10},
     }
+    submitted = Nav.objects.filter(proposal__status=Status.SUBMITTED).earliest("pk")
+    yield "a submitted NAV", [admin_url(submitted)]
+    yield "the decision on a NAV", [admin_url(submitted.proposal, "decide")]
     for route in admin_routes():
         query = f"?{urlencode(needed[route.name])}" if route.name in needed else ""
         yield route.name, [address + query for address in addresses_of(route, NEWEST)]

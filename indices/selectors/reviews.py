@@ -4,11 +4,12 @@ from collections.abc import Collection, Mapping
 from dataclasses import replace
 from datetime import date
 
-from django.db.models import F, Func, IntegerField, Max, Q
+from django.db.models import F, Max, Q
 from django.db.models.lookups import GreaterThan
 from django.utils.translation import gettext as _
 
 from approvals.models import Proposal
+from core.db.functions import OctetLength
 from core.db.reading import once_per_reading
 from core.engine import documents
 from core.engine.dates import Series
@@ -57,8 +58,7 @@ def fresh_evidence(review: BaseReview, slot: ReviewSlot, choices: Mapping[str, C
 
 def is_large(proposal: Proposal) -> bool:
     """Say whether a proposal's review has too many candidates to be calculated again while a page waits."""
-    size = Func("document", function="octet_length", output_field=IntegerField())  # which does not read it
-    return BaseReview.objects.filter(GreaterThan(size, LARGE), proposal=proposal).exists()
+    return BaseReview.objects.filter(GreaterThan(OctetLength("document"), LARGE), proposal=proposal).exists()
 
 
 @once_per_reading

@@ -10,3 +10,6 @@ STALE_OWN_SIDE = _("The fund's NAV is stale: data that bear on it have changed s
 STALE_VALUE = _("This value is stale: data that bear on it have changed since its day was valued.")
 REPLACED_VALUE = _("A later version has replaced this value.")
 STALE_DAY = _("These values are stale: data or judgements have changed since the day was valued.")
+UNCOMPARED_SUBMISSION = _(
+    "Data have changed since this NAV was submitted. It is compared with them when it is decided."
+)

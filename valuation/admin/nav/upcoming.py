@@ -14,10 +14,8 @@ from core.validation.errors import Refused
 from core.web.forms import Form
 from valuation.models import Portfolio
 from valuation.presentation.nav import upcoming
-from valuation.selectors.nav.sizes import securities_held
+from valuation.selectors.nav.sizes import is_large_fund
 from valuation.selectors.nav.upcoming import USUAL_PERIOD, outlook
-
-MOST_LINES_AT_ONCE = 1500
 
 
 class UpcomingForm(Form):
@@ -34,8 +32,7 @@ class UpcomingPage(LongReportPage):
         return UpcomingForm({"date": today, "last": today + USUAL_PERIOD} | asked)
 
     def is_long(self) -> bool:
-        """Count the whole fund's lines, since its books are read together."""
-        return securities_held(list(Portfolio.objects.all()), self.form.cleaned_data["date"]) > MOST_LINES_AT_ONCE
+        return is_large_fund(self.form.cleaned_data["date"])
 
     def report(self) -> HttpResponse:
         day, last = self.form.cleaned_data["date"], self.form.cleaned_data["last"]

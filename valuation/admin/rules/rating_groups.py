@@ -24,7 +24,13 @@ from valuation.models import Policy, PolicyVersion
 from valuation.presentation.messages import note_text
 from valuation.presentation.rules.description import daily_spread_sentence
 from valuation.presentation.rules.ended_indices import advice_on
-from valuation.selectors.fair_value.rating_groups import GroupedBond, grouped_bonds, spreads_on
+from valuation.selectors.fair_value.rating_groups import (
+    GroupedBond,
+    bonds_with_spreads,
+    grouped_bonds,
+    spreads_on,
+    with_groups,
+)
 
 RATED = {
     RatingSubject.ISSUE: pgettext_lazy("whose rating", "The issue's"),
@@ -112,7 +118,11 @@ class BondGroupsPage(GroupsPage):
 
     def details(self) -> dict[str, Any]:
         asked = self.form.cleaned_data
-        page = self.paginate(grouped_bonds(asked["date"], self.version, asked["search"], asked["group"]))
+        if asked["group"]:
+            page = self.paginate(grouped_bonds(asked["date"], self.version, asked["search"], asked["group"]))
+        else:  # only those on the page need their groups
+            page = self.paginate(bonds_with_spreads(asked["date"], asked["search"]))
+            page.object_list = with_groups(page.object_list, asked["date"], self.version)
         return {"page": page, "rows": [self._shown(bond) for bond in page]}
 
     def _shown(self, bond: GroupedBond) -> dict[str, Any]:

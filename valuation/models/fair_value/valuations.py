@@ -97,6 +97,10 @@ class ValuationQuerySet(models.QuerySet["Valuation"]):
         }
         return self.filter(Q(*(conditions[each] for each in concerns), _connector=Q.OR))
 
+    def without_plainly_calm(self, day: datetime.date) -> Self:
+        """Keep this day's, less those that are unmarked and much as on the date valued before."""
+        return self.filter(Q(failed_adequacy=True) | Q(warned=True) | Q(pk__in=self.unsteady(day)), date=day)
+
     def unsteady(self, day: datetime.date) -> Self:
         """Keep this day's, less those whose value and level are much as on the date valued before.
 

@@ -39,6 +39,7 @@ from valuation.selectors.ledgers.operations import operations_through
 from valuation.selectors.nav.calculation import is_outdated
 from valuation.selectors.nav.counted import changed_balances, changed_operations, versions_at_strike
 from valuation.selectors.nav.names import names_of
+from valuation.selectors.nav.sizes import is_large_fund
 from valuation.selectors.nav.terms import changed_terms
 
 HISTORY_MONTHS = 12
@@ -137,10 +138,12 @@ class StatementReport:
 
     @cached_property
     def stale(self) -> str:
-        """Why the figures may not be today's, or nothing. Only a submission is worth calculating again to be sure."""
+        """Why the figures may not be today's, or nothing. Only a small fund's submission is struck to be sure."""
         if not is_stale(self.nav):
             return ""
         if self.nav.proposal.status == Status.SUBMITTED:
+            if is_large_fund(datetime.date.max):
+                return str(freshness.UNCOMPARED_SUBMISSION)
             return str(freshness.STALE_SUBMISSION) if changed_terms(self.nav) or is_outdated(self.nav) else ""
         return str(freshness.STALE_DRAFT if self.nav.proposal.is_editable else freshness.UNCHECKED)
 

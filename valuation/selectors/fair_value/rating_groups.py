@@ -1,16 +1,16 @@
 """Rating groups on a day: their spreads, their bonds, and what the quarterly check reads."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass, replace
 from datetime import date
 
-from django.db.models import Q
+from django.db.models import Exists, OuterRef, Q, QuerySet
 
 from core.engine.notes import CannotCalculate, Note
-from market.engine.enums import DEBT_TYPES, HOME_COUNTRY, HOME_VENUE, ROUBLE, EntityKind, SecurityType
+from market.engine.enums import DEBT_TYPES, HOME_COUNTRY, HOME_VENUE, ROUBLE, EntityKind, EventType, SecurityType
 from market.engine.fx import ExchangeRates
 from market.engine.ratings import AgencyRating, current_ratings
-from market.models import Indicator, Security
+from market.models import CashFlow, Event, Indicator, Security
 from market.selectors.actions import bonds_on
 from market.selectors.inputs import RatingBook, series_by, trading_calendar
 from valuation.engine.fair_value.facts import Market
@@ -56,10 +56,26 @@ def spreads_on(day: date, version: PolicyVersion) -> list[GroupSpreads]:
 
 
 def grouped_bonds(day: date, version: PolicyVersion, search: str = "", group: str = "") -> list[GroupedBond]:
+    """Return the bonds that take a group's spread, each with its group, or only those of one group."""
+    found = with_groups(bonds_with_spreads(day, search), day, version)
+    return [each for each in found if not group or (each.grouping and each.grouping.group == group)]
+
+
+def bonds_with_spreads(day: date, search: str = "") -> QuerySet[Security]:
     """Return the bonds that take a group's spread: rouble bonds that have not matured, other than federal ones."""
     bonds = Security.objects.filter(type__in=DEBT_TYPES, currency=ROUBLE).exclude(type=SecurityType.FEDERAL_BOND)
     if search:
         bonds = bonds.filter(Q(code__icontains=search) | Q(name__icontains=search) | Q(issuer__name__icontains=search))
+    # One that has a repayment ahead and was not called has not matured, so its schedule need not be read.
+    repays = CashFlow.objects.filter(security=OuterRef("pk"), offer="", date__gt=day, principal__gt=0)
+    called = Event.objects.filter(type=EventType.CALL, date__lte=day).values("security")
+    schedules = bonds_on(day, {*bonds.filter(~Exists(repays)), *bonds.filter(pk__in=called)})
+    matured = [pk for pk, schedule in schedules.items() if (schedule.maturity or date.max) <= day]
+    return bonds.exclude(pk__in=matured).select_related("issuer").order_by("code")
+
+
+def with_groups(bonds: Iterable[Security], day: date, version: PolicyVersion) -> list[GroupedBond]:
+    """Return each bond with its rating group on a day."""
     rules, ratings, inputs = version.spread_rules(), RatingBook(day), inputs_on(day)
     market = Market(day, {}, ExchangeRates(day, ()))
 
@@ -71,10 +87,7 @@ def grouped_bonds(day: date, version: PolicyVersion, search: str = "", group: st
         except CannotCalculate as stop:
             return GroupedBond(bond, None, stop.note)
 
-    listed = bonds.select_related("issuer").order_by("code")
-    matured = {pk for pk, schedule in bonds_on(day, listed).items() if (schedule.maturity or date.max) <= day}
-    found = (grouped(bond) for bond in listed if bond.pk not in matured)
-    return [each for each in found if not group or (each.grouping and each.grouping.group == group)]
+    return list(map(grouped, bonds))
 
 
 def sovereign_ratings(day: date) -> list[AgencyRating]:

@@ -6,6 +6,12 @@ from datetime import date
 from valuation.models import Nav, Portfolio
 
 SAMPLE = 10
+LARGE_FUND = 1500  # lines of securities
+
+
+def is_large_fund(day: date) -> bool:
+    """Say whether the whole fund's books, which are read together, take too long for a page."""
+    return securities_held(list(Portfolio.objects.all()), day) > LARGE_FUND
 
 
 def securities_held(portfolios: Collection[Portfolio], day: date) -> int:

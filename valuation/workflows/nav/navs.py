@@ -28,6 +28,7 @@ from valuation.selectors.fair_value.pricing_cache import cached_pricing
 from valuation.selectors.freshness import first_unchecked, stale_navs
 from valuation.selectors.nav.calculation import is_outdated
 from valuation.selectors.nav.inputs import inputs_of
+from valuation.selectors.nav.sizes import is_large_fund
 from valuation.selectors.nav.terms import changed_terms
 from valuation.services.freshness import mark_navs
 from valuation.services.nav.balances import seal_balances
@@ -87,6 +88,10 @@ class NavProposalType(ProposalType[Nav]):
         if changed_terms(subject) or is_outdated(subject):
             return True
         return any(control.has_changed(subject) for control in CONTROLS)
+
+    def is_slow_to_compare(self, proposal: Proposal) -> bool:
+        """Say so of a large fund's submission. A draft is never struck for its page: the journal tells of it."""
+        return proposal.status == Status.SUBMITTED and is_large_fund(date.max)
 
     def after_submission(self, subject: Nav) -> None:
         for control in CONTROLS:

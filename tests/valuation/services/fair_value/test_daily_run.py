@@ -109,6 +109,7 @@ def test_concerns_are_the_same_in_the_database_and_on_the_row(troubled):
         rows = Valuation.objects.filter(date=NEXT).current().with_previous()
         for concern in Concern:
             assert set(rows.concerning(concern)) == {each for each in rows if concern in each.concerns}
+        assert set(rows.without_plainly_calm(NEXT)) == {each for each in rows if each.concerns}
         assert concerns_on(NEXT) == {each.pk: each.concerns for each in rows if each.concerns}
         return {each.security.code: each.concerns for each in rows}
 
