@@ -96,7 +96,8 @@ class _Touched:
 
     def __init__(self, table: str, since: datetime, facts: Sequence[Input]) -> None:
         recent = ((each, each.rows.filter(**{f"{each.time}__gte": since})) for each in _traces(table))
-        self.traces = [trace for trace, rows in recent if rows.exists()]
+        # Asked for one row only, PostgreSQL would scan a bulk table in the hope of meeting it early.
+        self.traces = [trace for trace, rows in recent if rows.count()]
         self._values: dict[str, set[str]] = {}
         model: Any = apps.get_model(table)
         if hasattr(model, "history") and (columns := sorted({column for each in facts for column in each.where})):

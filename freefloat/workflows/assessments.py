@@ -5,7 +5,6 @@ from dataclasses import replace
 from datetime import date
 
 from django.db.models import Model, QuerySet
-from django.db.models.lookups import GreaterThan
 from django.utils.translation import gettext_lazy as _
 
 from approvals.models import Proposal, Submission
@@ -15,7 +14,6 @@ from approvals.selectors.inputs import Inputs
 from approvals.selectors.paper_items import PaperItem
 from approvals.selectors.proposal_types import Deadlines, FigureChange, Notice, ProposalType, Round, SubmissionData
 from approvals.services.attachments import copy_attachments
-from core.db.functions import OctetLength
 from core.engine import documents
 from core.engine.notes import CannotCalculate
 from core.models import User
@@ -37,7 +35,6 @@ from freefloat.selectors.order import out_of_order, overtaking
 from freefloat.selectors.requests.pending import request_notices, request_warnings
 from freefloat.services import assessments, coefficients
 
-LARGE = 400_000  # bytes of a document
 _OVERTAKES = _(
     "An assessment of this security as of an earlier date is still open. Once this one is approved, "
     "that one cannot be. Decide on that one first, or on both in one batch."
@@ -100,10 +97,6 @@ class AssessmentProposalType(ProposalType[Assessment]):
         except CannotCalculate:
             return True
         return submission.evidence_id not in map(documents.digest, _spellings(evidence))
-
-    def is_slow_to_compare(self, proposal: Proposal) -> bool:
-        is_large = GreaterThan(OctetLength("document"), LARGE)
-        return Calculation.objects.filter(is_large, assessment__proposal=proposal).exists()
 
     def take_effect(self, subject: Assessment, submission: Submission, *, keep_old: bool) -> None:
         coefficients.record_approval(subject, submission, keep_old=keep_old)

@@ -12,10 +12,11 @@ from django.utils.translation import gettext as _
 
 from approvals.models.enums import APPROVED_STATUSES, OPEN, Status
 from core.engine.dates import add_months
-from core.engine.decimals import ratio, rounded
+from core.engine.decimals import ratio, rounded, total
 from core.engine.notes import CannotCalculate
 from core.history.diffs import FieldChange
 from core.models import User
+from core.presentation import formatting
 from market.engine.bonds import KOPECKS
 from market.models import Entity
 from valuation.engine.fair_value.bond_yield import BondYield
@@ -43,6 +44,7 @@ from valuation.selectors.nav.sizes import is_large_fund
 from valuation.selectors.nav.terms import changed_terms
 
 HISTORY_MONTHS = 12
+LARGEST_PARTS = 50  # of each cause of a change, that the page shows
 
 
 @dataclass(frozen=True)
@@ -63,6 +65,10 @@ class StatementRow:
     def basis(self) -> Any:
         line = self.line
         return labels.PRICE_TYPES[line.type] if line.type else labels.MEASURES[line.measure] if line.measure else ""
+
+    @property
+    def accrued_text(self) -> str:
+        return _("incl. accrued %(amount)s") % {"amount": formatting.price(self.line.accrued)}
 
     @property
     def notes(self) -> list[str]:
@@ -112,7 +118,19 @@ class ReasonTotal:
     reason: MovementReason
     name: Any
     amount: Decimal
-    parts: list[ReasonPart]
+    parts: list[ReasonPart]  # the largest first
+
+    @property
+    def largest(self) -> list[ReasonPart]:
+        return self.parts[:LARGEST_PARTS]
+
+    @property
+    def others(self) -> list[ReasonPart]:
+        return self.parts[LARGEST_PARTS:]
+
+    @property
+    def amount_of_others(self) -> Decimal:
+        return total(each.amount for each in self.others)
 
 
 class StatementReport:

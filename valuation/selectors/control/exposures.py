@@ -88,7 +88,7 @@ def groups_on(day: date) -> dict[str, str]:
 
 def _survivors(model: type[M], codes: Iterable[str]) -> dict[str, M]:
     """Return records by the codes that evidence has for them. One that was merged since gives way to its survivor."""
-    found = model._base_manager.filter(code__in=codes).select_related("merged_into")
+    found = model._base_manager.filter(code__in=codes).prefetch_related("merged_into")
     return {each.code: _survivor(each) for each in found}
 
 
