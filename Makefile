@@ -17,6 +17,9 @@ $(READY): requirements.txt pyproject.toml
 demo: install
 	$(BIN)/python manage.py demo $(ARGS)
 
+# Dozens of tests start Python, which would compile the whole product each time.
+test sweep fuzz test-servers: export PYTHONDONTWRITEBYTECODE =
+
 test: install
 	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist worksteal --ignore tests/fuzz $(ARGS)
 

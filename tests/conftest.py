@@ -1,6 +1,5 @@
 import gc
 
-import pgtrigger
 import pytest
 from django.core.exceptions import ObjectDoesNotExist
 from django.db import transaction
@@ -10,14 +9,26 @@ from django.template.loader_tags import BlockNode
 from django.utils import translation
 from hypothesis import settings as hypothesis_settings
 
+from config.runtime import tune_garbage_collector
+
 pytest_plugins = ["tests.browser", "tests.cast"]
 
-gc.set_threshold(50_000)  # the default spends a fifth of the run looking for cycles
+tune_garbage_collector()
 hypothesis_settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
 hypothesis_settings.load_profile("seeded")
 
-# Django cleans up after a test that commits by TRUNCATE, which the triggers refuse.
-DatabaseOperations.execute_sql_flush = pgtrigger.ignore()(DatabaseOperations.execute_sql_flush)
+
+def pytest_collection_finish():
+    gc.freeze()  # modules and tests last to the end, so no collection need look at them
+
+
+def _delete_every_row(operations, style, tables, **options):
+    """Clean up after a test that commits. Django's TRUNCATE is refused by the triggers, and makes a thousand files."""
+    deletions = [f"DELETE FROM {operations.quote_name(table)}" for table in tables]
+    return ["SET LOCAL session_replication_role = replica", *deletions]
+
+
+DatabaseOperations.sql_flush = _delete_every_row
 
 
 def _render_super(block, render=BlockNode.super):

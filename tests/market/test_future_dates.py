@@ -6,13 +6,14 @@ from core.admin import admin_url
 from market.models import Entity, Event
 from tests.api import Api
 from tests.files import load_texts, load_yard
+from tests.shared import once_for_the_module
 
 pytestmark = pytest.mark.django_db
 
 WARNING = "This date has not come yet. Check the day and the year."
 
 
-@pytest.fixture(autouse=True)
+@once_for_the_module
 def _yard():
     load_yard()
     load_texts(

@@ -17,13 +17,20 @@ from market.presentation.health import check_health
 from market.selectors.inputs import splits_through
 from tests.api import Api
 from tests.files import load_texts, load_yard, text_file
+from tests.shared import once_for_the_module
+
+pytestmark = pytest.mark.django_db
 
 DAY = date(2024, 3, 1)
 
 
-@pytest.fixture(autouse=True)
-def yard(db):
+@once_for_the_module
+def loaded():
     load_yard()
+
+
+@pytest.fixture
+def yard():
     return Security.objects.get()
 
 

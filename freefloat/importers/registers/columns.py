@@ -2,6 +2,7 @@
 
 import re
 from decimal import Decimal
+from functools import lru_cache
 
 from django.utils.translation import gettext as _
 from stdnum.ru import inn
@@ -146,6 +147,7 @@ _PATTERNS = [
 ]
 
 
+@lru_cache(maxsize=4096)  # each cell of a file's first lines is tried, for each delimiter
 def column_name(heading: str) -> str:
     """Return the name of the column that a heading's words describe, or a blank."""
     if _DATED.match(heading) and _PIECES.fullmatch(_DATED.sub("", heading)):

@@ -14,6 +14,7 @@ from freefloat.models import Holding, Register, RelationList
 from market.models import Entity, Relation, Security
 from tests.api import Api
 from tests.files import load_texts, load_yard, text_file, workbook
+from tests.shared import once_for_the_module
 
 pytestmark = pytest.mark.django_db
 
@@ -36,7 +37,7 @@ CHANGES = [["II. Изменения, произошедшие в списке"],
 GONE = ["9", "Ушедший Иван Ильич", "-", BOARD, "01.01.2018", "5", "5"]
 
 
-@pytest.fixture(autouse=True)
+@once_for_the_module
 def _yard():
     load_yard()
     load_texts(issued="security,from,issued\nYARD,2015-01-01,100000")

@@ -4,13 +4,16 @@ import pytest
 
 from tests.core.importers.units.books import load_books, stored
 from tests.files import text_file, workbook
+from tests.shared import once_for_the_module
+
+pytestmark = pytest.mark.django_db
 
 HEAD, ROWS = "Акционер;Количество акций", "ООО Ромашка;600\nООО Лютик;250"
 EXACT = "ООО Ромашка;600000000\nООО Лютик;250000000"
 
 
-@pytest.fixture(autouse=True)
-def books(db):
+@once_for_the_module
+def books():
     load_books()
 
 

@@ -8,10 +8,13 @@ from django.core.management import CommandError, call_command
 from indices.selectors import backtests
 from market.models import Event, Indicator, Quote
 from tests.indices import ledger
+from tests.shared import once_for_the_module
+
+pytestmark = pytest.mark.django_db
 
 
-@pytest.fixture(autouse=True)
-def market(db):
+@once_for_the_module
+def market():
     ledger.market()
 
 

@@ -22,8 +22,11 @@ from tests.api import Api
 from tests.indices.ledger import LAST_QUOTED, security
 from tests.indices.workflows import test_changes
 from tests.indices.workflows.test_changes import MONDAY, THURSDAY, TUESDAY, WEDNESDAY, enter
+from tests.shared import once_for_the_module
 
-running, approve = test_changes.running, test_changes.approve
+pytestmark = pytest.mark.django_db
+
+publish_through_monday, approve = once_for_the_module(test_changes.publish_through_monday), test_changes.approve
 
 ACTIONS = [
     ("split", "S03", {"ratio": Decimal("1.1")}),
@@ -60,7 +63,7 @@ def restate(analyst, approver):
 
 
 @pytest.mark.parametrize(("happening", "code", "details"), ACTIONS)
-def test_a_late_change_is_restated_as_if_on_time(running, analyst, approve, restate, happening, code, details):
+def test_a_late_change_is_restated_as_if_on_time(analyst, approve, restate, happening, code, details):
     on_time = outcome_of(lambda: approve(enter(analyst, happening, code, **details)))
     values.run_daily(LAST_QUOTED)
     change = enter(analyst, happening, code, **details)
@@ -74,7 +77,7 @@ def test_a_late_change_is_restated_as_if_on_time(running, analyst, approve, rest
     assert set(restated) == {(each.new.index, each.old.date, each.new.close.value) for each in foreseen} != set()
 
 
-def test_an_exclusion_loaded_late_keeps_its_day(running, restate):
+def test_an_exclusion_loaded_late_keeps_its_day(restate):
     def load():
         Event.objects.create(type="exclusion", security=security("S05"), date=TUESDAY)
 
@@ -90,7 +93,7 @@ def test_an_exclusion_loaded_late_keeps_its_day(running, restate):
 
 
 @pytest.mark.parametrize(("happening", "code", "details"), ACTIONS)
-def test_a_cancelled_change_leaves_no_trace(running, analyst, approve, restate, happening, code, details):
+def test_a_cancelled_change_leaves_no_trace(analyst, approve, restate, happening, code, details):
     without = outcome_of(lambda: None)
     change = approve(enter(analyst, happening, code, **details))
     values.run_daily(LAST_QUOTED)
@@ -104,7 +107,7 @@ def test_a_cancelled_change_leaves_no_trace(running, analyst, approve, restate, 
     assert published() == without
 
 
-def test_a_correction_moves_an_exclusion_under_a_later_one(running, analyst, approve, restate):
+def test_a_correction_moves_an_exclusion_under_a_later_one(analyst, approve, restate):
     def rightly():
         approve(enter(analyst, "delisting", "S07", WEDNESDAY))
         approve(enter(analyst, "delisting", "S06", THURSDAY))
@@ -121,7 +124,7 @@ def test_a_correction_moves_an_exclusion_under_a_later_one(running, analyst, app
     assert published() == right
 
 
-def test_a_completion_is_cancelled_before_its_freeze(running, analyst, approve):
+def test_a_completion_is_cancelled_before_its_freeze(analyst, approve):
     freeze = approve(enter(analyst, "spin_off", "S04"))
     completion = approve(enter(analyst, "completion", "S04", THURSDAY, quantity=Decimal(900)))
     cancellation = changes.cancel(freeze, analyst, "No spin-off")
@@ -133,7 +136,7 @@ def test_a_completion_is_cancelled_before_its_freeze(running, analyst, approve):
     assert list(Event.objects.values_list("until", "value")) == [(None, None)]
 
 
-def test_a_default_is_the_issuers_and_its_unpaid_coupon_does_not_count(running, analyst, approve):
+def test_a_default_is_the_issuers_and_its_unpaid_coupon_does_not_count(analyst, approve):
     first = approve(enter(analyst, "default", "B07"))
     with pytest.raises(Refused, match="already recorded"):
         approve(enter(analyst, "default", "B07"))
@@ -145,7 +148,7 @@ def test_a_default_is_the_issuers_and_its_unpaid_coupon_does_not_count(running, 
     assert (paid["B07"], paid["B08"]) == (0, Decimal("49.86"))
 
 
-def test_a_split_on_record_is_adopted_and_corrected_in_place(running, client, analyst, approve):
+def test_a_split_on_record_is_adopted_and_corrected_in_place(client, analyst, approve):
     event = Event.objects.create(type="split", security=security("S03"), date=TUESDAY, value=10)
     change = approve(enter(analyst, "split", "S03", ratio=Decimal(10)))
     client.force_login(analyst)
@@ -158,7 +161,7 @@ def test_a_split_on_record_is_adopted_and_corrected_in_place(running, client, an
     assert list(Event.objects.values_list("pk", "value")) == [(event.pk, 5)]
 
 
-def test_a_merger_converts_both_shares(running, analyst, approve):
+def test_a_merger_converts_both_shares(analyst, approve):
     ratios = {"conversion_ratio": Decimal(2), "other_conversion_ratio": Decimal("0.5")}
     new = Security.objects.create(code="NEW", name="New", type="ordinary")
     approve(enter(analyst, "merger", "S05", other=security("S06"), successor=new, happened_on=THURSDAY, **ratios))
@@ -168,7 +171,7 @@ def test_a_merger_converts_both_shares(running, analyst, approve):
     assert waiting_by(LAST_QUOTED) == []
 
 
-def test_a_conversion_asks_for_its_change(running, client, analyst, approve):
+def test_a_conversion_asks_for_its_change(client, analyst, approve):
     event = Event.objects.create(
         type="conversion", security=security("S05"), successor=security("S06"), date=TUESDAY, value=2
     )
@@ -195,7 +198,7 @@ def test_a_called_bond_is_repaid_with_its_interest(running):
     assert [(line.price, line.paid) for line in lines] == [(0, Decimal("1059.59")), (0, 0)]  # 181 of 182 days
 
 
-def test_the_pages_and_the_api_say_what_a_late_change_restates(running, client, analyst, approve):
+def test_the_pages_and_the_api_say_what_a_late_change_restates(client, analyst, approve):
     change = enter(analyst, "delisting", "S05", MONDAY)
     client.force_login(analyst)
     page = client.get(admin_url(change)).text
@@ -213,7 +216,7 @@ def test_the_pages_and_the_api_say_what_a_late_change_restates(running, client, 
     assert not Discrepancy.objects.exists()
 
 
-def test_the_divisors_history_names_each_event(running, client, analyst, approve):
+def test_the_divisors_history_names_each_event(client, analyst, approve):
     change = approve(enter(analyst, "accession_to", "S05", other=security("S06"), until=THURSDAY, other_quantity=1010))
     Event.objects.create(type="exclusion", security=security("S07"), date=WEDNESDAY)
     values.run_daily(THURSDAY)

@@ -25,12 +25,16 @@ from tests.indices.ledger import LAST_QUOTED, security
 MONDAY, TUESDAY, WEDNESDAY, THURSDAY = (date(2025, 6, day) for day in (23, 24, 25, 26))
 
 
-@pytest.fixture
-def running(db):
-    """All six indices, published through Monday."""
+def publish_through_monday():
+    """All six indices."""
     ledger.market()
     ledger.approved_bases()
     values.run_daily(MONDAY)
+
+
+@pytest.fixture
+def running(db):
+    publish_through_monday()
 
 
 @pytest.fixture

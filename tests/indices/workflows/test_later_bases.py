@@ -19,6 +19,7 @@ from indices.services import changes, review_dates, reviews, values
 from market.models import Event, Listing
 from tests.indices import ledger
 from tests.indices.reviewing import JUNE, old_base, proposed, recommended
+from tests.shared import once_for_the_module
 
 pytestmark = pytest.mark.django_db
 
@@ -27,11 +28,14 @@ SHARES = {f"S{n:02}" for n in range(12)}
 OUT = date(2025, 6, 24)
 
 
-@pytest.fixture
-def approve(analyst, members, approver):
+@once_for_the_module
+def market():
     ledger.market()
     old_base("EPSI", sorted(SHARES))
 
+
+@pytest.fixture
+def approve(analyst, members, approver):
     def approve(subject):
         workflow.decide(recommended(subject, analyst, members), approver, APPROVE)
         subject.proposal.refresh_from_db()

@@ -15,6 +15,7 @@ from tests.files import load_texts
 from tests.indices import ledger
 from tests.indices.ledger import FIRST_DAY, LAST_QUOTED
 from tests.indices.reviewing import old_base, proposed, recommended
+from tests.shared import once_for_the_module
 
 pytestmark = pytest.mark.django_db
 
@@ -23,7 +24,7 @@ APPROVE = workflow.DecisionData(Verdict.APPROVE)
 ELEVEN = {f"S{n:02}": 1000 for n in range(11)}
 
 
-@pytest.fixture(autouse=True)
+@once_for_the_module
 def march():
     ledger.market()
     old_base("EPSI", list(ELEVEN))

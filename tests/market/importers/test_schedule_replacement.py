@@ -11,6 +11,7 @@ from market.selectors.inputs import bonds_of
 from tests.files import load_texts
 from tests.market.replies import compact, csv, ledger, load_replies, xml
 from tests.market.schedules import YEARS, schedule
+from tests.shared import once_for_the_module
 
 pytestmark = pytest.mark.django_db
 
@@ -19,9 +20,8 @@ FIRST = ["2022-09-15 - 100 -", "2023-09-15 - 100 -", "2024-09-15 - 100 1000"]
 SECOND = ["2022-09-16 - 100 -", *FIRST[1:]]
 
 
-@pytest.fixture(autouse=True)
-def _bond(settings):
-    settings.LANGUAGE_CODE = "en"
+@once_for_the_module
+def _bond():
     securities = "code,name,issuer,type,face\nBOND,Верфь-01,YARD,corporate_bond,1000"
     assert load_texts(entities="code,name,kind\nYARD,Верфь,company", securities=securities).saved
 

@@ -7,10 +7,13 @@ from core.importers import BadCell
 from market.models import CalendarDay, Entity, Event, Quote, Rating, Relation, Security
 from market.selectors.matching import EntityIndex
 from tests.files import load_texts, load_yard, places
+from tests.shared import once_for_the_module
+
+pytestmark = pytest.mark.django_db
 
 
-@pytest.fixture(autouse=True)
-def yard(db):
+@once_for_the_module
+def yard():
     load_yard()
     load_texts(
         entities="""

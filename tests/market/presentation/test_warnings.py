@@ -9,16 +9,21 @@ from core.admin import admin_url
 from market.models import CashFlow, Entity, Security
 from tests.api import Api
 from tests.files import load_texts, load_yard
+from tests.shared import once_for_the_module
 
 pytestmark = pytest.mark.django_db
 
 AS_FRACTION = "This is read as 0.0803%. If it is a fraction, write 8.03."
 
 
-@pytest.fixture(autouse=True)
-def bond(db):
+@once_for_the_module
+def loaded():
     load_yard()
     load_texts(securities="code,name,issuer,type,face\nBOND,Bond,YARD,corporate_bond,1000").raise_faults()
+
+
+@pytest.fixture
+def bond():
     return Security.objects.get(code="BOND")
 
 

@@ -11,6 +11,7 @@ from market.models import CalendarDay, Indicator, Quote
 from market.selectors.inputs import trading_calendar
 from tests.files import load_texts, load_yard, places
 from tests.market.replies import compact, ledger, load_replies
+from tests.shared import once_for_the_module
 from valuation.selectors.fair_value.pricing import Pricing
 from valuation.selectors.fair_value.schedule import quoted
 
@@ -23,7 +24,7 @@ SESSION = f"""BOARDID|TRADEDATE|SECID|NUMTRADES|MARKETPRICE2|TRADE_SESSION_DATE
     TQBR|2026-02-21|YARD|5|48|{NEXT}"""
 
 
-@pytest.fixture(autouse=True)
+@once_for_the_module
 def _yard():
     load_yard()
 

@@ -15,21 +15,28 @@ from market.selectors.health import ProblemType
 from tests.api import Api
 from tests.cast import person
 from tests.files import load_texts
+from tests.shared import once_for_the_module
 from tests.valuation.flow import decide, work_off
 from tests.valuation.fund import DAY, FIRST, NEXT, invest, load_fund, operate
-from valuation.models import Nav
+from valuation.models import Nav, Portfolio
 from valuation.selectors.fair_value.pricing import Pricing
 from valuation.services.nav import navs, schedule
+
+pytestmark = pytest.mark.django_db
 
 SATURDAY, SUNDAY, MONDAY = (date(2024, 3, day) for day in (16, 17, 18))
 
 
-@pytest.fixture
-def fund(db):
-    portfolios = load_fund()
+@once_for_the_module
+def invested():
+    load_fund()
     invest("NORTH")
     operate("SOUTH", NEXT, "contribution", 500)
-    return portfolios
+
+
+@pytest.fixture
+def fund():
+    return Portfolio.objects.in_bulk(field_name="code")
 
 
 def struck():

@@ -12,13 +12,16 @@ from freefloat.models import Holding
 from market.models import FxRate, Quote, ShareCount
 from tests.documents import MERGING, csv, docx, grid, html, written, xlsx
 from tests.files import load_texts, load_yard, text_file, workbook
+from tests.shared import once_for_the_module
+
+pytestmark = pytest.mark.django_db
 
 REGISTER = {"security": "YARD", "date": "2026-06-30"}
 every_format = pytest.mark.parametrize("write", MERGING)
 
 
-@pytest.fixture(autouse=True)
-def yard(db):
+@once_for_the_module
+def yard():
     load_yard()
 
 

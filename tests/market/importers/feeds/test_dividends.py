@@ -7,15 +7,20 @@ from market.models import Event, Security
 from tests.files import load_yard
 from tests.market import replies
 from tests.market.replies import ledger, load_replies
+from tests.shared import once_for_the_module
 
 pytestmark = pytest.mark.django_db
 
 WINTER, SUMMER = "2024-01-10 | 5 | RUB", "2024-07-11 | 12.5 | RUB"
 
 
-@pytest.fixture(autouse=True)
-def yard():
+@once_for_the_module
+def loaded():
     load_yard()
+
+
+@pytest.fixture
+def yard():
     return Security.objects.get(code="YARD")
 
 

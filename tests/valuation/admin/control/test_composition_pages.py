@@ -13,22 +13,29 @@ from approvals.models.roles import Role
 from core.admin import admin_url
 from tests.api import Api
 from tests.cast import person
+from tests.shared import once_for_the_module
 from tests.valuation.flow import decide, reprice_share
 from tests.valuation.fund import DAY, FIRST, NEXT, invest, load_fund, operate
 from tests.valuation.stored import load
-from valuation.models import Employee, Manager, Nav
+from valuation.models import Employee, Manager, Nav, Portfolio
 from valuation.services.nav import navs, terms
+
+pytestmark = pytest.mark.django_db
 
 SHIFT = {"curve": 100, "spreads": 50, "shares": -10, "currencies": 20}
 
 
-@pytest.fixture
-def fund(db):
-    portfolios = load_fund()
+@once_for_the_module
+def invested():
+    load_fund()
     invest("NORTH")
     operate("SOUTH", FIRST, "contribution", 100, currency="USD")
     operate("OWN", FIRST, "contribution", 5000, account="BANK")
-    return portfolios
+
+
+@pytest.fixture
+def fund():
+    return Portfolio.objects.in_bulk(field_name="code")
 
 
 def composition(user, expect=200, **query):

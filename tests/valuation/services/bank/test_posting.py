@@ -5,25 +5,32 @@ import pytest
 
 from core.validation.errors import NotAllowed, Refused
 from market.models import Entity
+from tests.shared import once_for_the_module
 from tests.valuation.bank import MAIN, SECOND, Paid, post, proposals, upload
 from tests.valuation.flow import decide
 from tests.valuation.fund import COUPON, DAY, FIRST, NEXT, invest, load_fund, operate, struck
-from valuation.models import BankAccount, BankPayment, Nav, OpeningBalance, Operation, PaymentRule
+from valuation.models import BankAccount, BankPayment, Nav, OpeningBalance, Operation, PaymentRule, Portfolio
 from valuation.selectors.bank.review import Review
 from valuation.selectors.source_documents import documents_of
 from valuation.services.bank import posting, statements
 from valuation.services.nav import balances, operations
 from valuation.services.nav.navs import strike_day
 
+pytestmark = pytest.mark.django_db
+
 CASH = 695_375
 
 
-@pytest.fixture(autouse=True)
-def north(db):
+@once_for_the_module
+def invested():
     portfolio = load_fund()["NORTH"]
     invest("NORTH")
     BankAccount.objects.create(number=MAIN, portfolio=portfolio)
-    return portfolio
+
+
+@pytest.fixture
+def north():
+    return Portfolio.objects.get(code="NORTH")
 
 
 def test_a_day_is_posted_only_once_confirmed_and_then_agrees_with_the_books(accountant):
