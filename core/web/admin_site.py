@@ -9,7 +9,7 @@ from django.apps import apps
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.template.response import TemplateResponse
-from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
 from unfold.sites import UnfoldAdminSite
 
 from core.models import User
@@ -42,7 +42,7 @@ class BackOffice(UnfoldAdminSite):
     def search(self, request: HttpRequest, extra_context: Any = None) -> TemplateResponse:
         """Show the records that match, in place of Unfold's search among the names of tables."""
         text = request.GET.get("s", "").strip()
-        context = {"title": _("Search"), "text": text, "results": find(text, cast(User, request.user))}
+        context = {"title": pgettext("page", "Search"), "text": text, "results": find(text, cast(User, request.user))}
         return TemplateResponse(request, "core/search.html", self.each_context(request) | context)
 
     def app_index(self, request: HttpRequest, app_label: str, extra_context: Any = None) -> HttpResponse:

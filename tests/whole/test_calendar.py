@@ -24,6 +24,7 @@ from freefloat.models import IssuerRequest, Methodology
 from freefloat.services import reviews
 from tests.cast import person
 from tests.freefloat import ledger
+from valuation.models import Operation, Portfolio
 
 pytestmark = pytest.mark.django_db
 
@@ -149,3 +150,11 @@ def test_a_reminder_sent_by_a_command_has_its_readers_dates(analyst):
     call_command(Command())
     (letter,) = (each for each in mail.outbox if each.to == ["olga@example.org"])
     assert re.findall(r"[\d.-]{10}", letter.subject + letter.body) == ["10.07.2025", "30.06.2025", "11.07.2025"]
+
+
+def test_nav_dates_are_daily_for_the_accountant_and_a_manager_needs_a_portfolio(accountant, depository, manager):
+    portfolio = Portfolio.objects.create(code="OWN", name="Own", kind="reserves")
+    Operation.objects.create(portfolio=portfolio, reference="1", date=date(2025, 5, 29), type="fee", amount=1)
+    may = Period(date(2025, 5, 1), date(2025, 6, 1))
+    days = [[each.day.day for each in calendar_of(user, may)] for user in (accountant, depository, manager)]
+    assert days == [[29, 30, 31], [31], []]

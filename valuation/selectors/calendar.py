@@ -48,7 +48,7 @@ def last_days(user: User, period: Period) -> Iterator[CalendarEntry]:
             days |= conversion_last_days(found, today, period.first, period.last)
         related = ("security", "entity" if model is ExpertInput else "estate")
         for record in seen.filter(pk__in=days).select_related(*related):
-            title = _("Holds through this day: %(record)s") % {"record": f"{model._meta.verbose_name} {record}"}
+            title = _("Holds through this day: %(record)s") % {"record": f"{record} ({model._meta.verbose_name})"}
             yield CalendarEntry(f"lapse-{record.proposal_id}", days[record.pk], title, admin_url(record))
 
 
