@@ -27,6 +27,7 @@ client.get("/static/none.css", headers={"host": "another.example"})
 """
 
 
+@pytest.mark.sweep
 def test_production_settings_are_clean_behind_a_proxy_and_log_json(tmp_path):
     env = os.environ | {
         "DJANGO_SETTINGS_MODULE": "config.settings",

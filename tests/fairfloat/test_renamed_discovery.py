@@ -6,6 +6,8 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
+
 ROOT = Path(__file__).parents[2]
 
 APP = {
@@ -92,6 +94,7 @@ print(json.dumps([found, warned, gc.get_threshold() == threshold]))
 """
 
 
+@pytest.mark.sweep
 def test_each_part_is_found_after_fairfloats_own_and_warned_of_once(tmp_path):
     for name, source in {"memo_settings": SETTINGS, **{f"memos/{name}": text for name, text in APP.items()}}.items():
         (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)

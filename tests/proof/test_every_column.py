@@ -28,6 +28,8 @@ from tests.upgrade.databases import sql
 from valuation.models import BalanceSeal, ExpertInput, Nav, OpeningBalance, Operation
 from valuation.verification import net_asset_values
 
+pytestmark = pytest.mark.sweep
+
 # Tables that a trigger guards, and why they are outside the chain.
 EXEMPT_TABLES = {
     "approvals_alert": "a message, which is acknowledged and resolved later; no figure rests on it",

@@ -195,6 +195,7 @@ def test_packs_verify_on_both_sides_of_a_change_of_key(check, path, coefficient)
     assert old in verified(path, old, current_key().public_key)
 
 
+@pytest.mark.sweep
 def test_every_type_of_proposal_has_a_pack(check):
     world.every_type_approved()
     approved = Proposal.objects.exclude(approved_on=None).exclude(submission=None)

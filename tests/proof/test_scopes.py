@@ -120,6 +120,7 @@ def test_small_parts_find_what_one_large_part_does(monkeypatch, analyst, approve
     assert len(whole) > 5
 
 
+@pytest.mark.sweep
 @pytest.mark.django_db(transaction=True)
 def test_processes_share_the_parts():
     forged = ledger.entity("FORGED").history.get().pk

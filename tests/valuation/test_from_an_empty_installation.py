@@ -33,6 +33,7 @@ PAYMENTS = [
 ]
 
 
+@pytest.mark.sweep
 @pytest.mark.browser
 def test_a_fund_goes_through_its_balances_and_a_bank_statement_to_an_approved_nav(page, sign_in, accountant, approver):
     keys, content = Keyboard(page), page.locator("#content")

@@ -16,6 +16,7 @@ id,portfolio,date,type,amount,security,quantity,paid
 """
 
 
+@pytest.mark.sweep
 @pytest.mark.browser
 def test_operations_go_from_upload_to_an_approved_nav_and_its_workbook(page, sign_in, accountant, approver, tmp_path):
     north = load_fund()["NORTH"]

@@ -8,6 +8,7 @@ from tests.valuation.breaching import MON, TUE, set_up
 from valuation.models import Breach, Nav, Operation
 
 
+@pytest.mark.sweep
 @pytest.mark.browser
 def test_a_breach_goes_from_the_trade_that_causes_it_to_its_cure(page, sign_in):
     desk, north = set_up(), employee("north", "УК «Север»")

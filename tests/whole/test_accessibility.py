@@ -53,6 +53,7 @@ def grave_faults(page):
     ]
 
 
+@pytest.mark.sweep
 @pytest.mark.browser
 def test_the_public_pages_have_no_serious_fault(disclosures, page):
     faults = []

@@ -95,6 +95,7 @@ def test_each_finds_only_what_they_may_open(client, analyst, accountant, manager
     assert found("альфа", auditor) == [share.issuer, holder, proposal]
 
 
+@pytest.mark.sweep
 @pytest.mark.browser
 def test_the_box_is_reached_by_keyboard_and_on_a_phone(page, sign_in, analyst, share):
     sign_in(analyst)

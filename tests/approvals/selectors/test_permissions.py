@@ -91,6 +91,7 @@ def test_through_services(point, proposal, people):
     assert who_succeeds(people, attempt) == ALLOWED[point]
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("point", ["draft", "person_or_body", "body", "approved"])
 def test_through_pages(rf, point, proposal, people):
     """Between them these points allow every action. Pages are called but not drawn, which keeps this quick."""

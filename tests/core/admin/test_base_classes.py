@@ -135,6 +135,7 @@ def test_error_pages_say_what_to_do(client, db):
     assert "Something went wrong" in render_to_string("500.html")
 
 
+@pytest.mark.sweep
 @pytest.mark.browser
 def test_signing_in_in_russian_and_adding_a_security(page, sign_in, superuser):
     Entity.objects.create(code="VOLNA", name="Волна", kind="company")

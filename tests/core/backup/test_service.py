@@ -32,6 +32,7 @@ def every_row():
     return {model: list(model._base_manager.order_by("pk").values_list()) for model in models}
 
 
+@pytest.mark.sweep
 def test_a_restored_installation_has_the_same_figures_history_and_guards(
     transactional_db, analyst, approver, publisher, settings, tmp_path, monkeypatch
 ):

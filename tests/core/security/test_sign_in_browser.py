@@ -7,6 +7,7 @@ from playwright.sync_api import expect
 from tests.cast import PASSWORD
 
 
+@pytest.mark.sweep
 @pytest.mark.browser
 def test_an_approver_sets_up_codes_and_tries_the_api_under_the_policy(page, settings, approver):
     settings.ONE_TIME_CODES = None

@@ -26,6 +26,7 @@ SEVEN_HOLDERS = """\
 """
 
 
+@pytest.mark.sweep
 @pytest.mark.browser
 def test_an_issuer_with_eight_holders_takes_at_most_eight_screens(page, sign_in, analyst):
     screens, keys = [], Keyboard(page)

@@ -59,6 +59,7 @@ def test_an_assessment_is_drawn_from_its_evidence_and_never_in_public(client, al
     assert standing(client.get(admin_url(assessment)), "ZOYA") == "relative"
 
 
+@pytest.mark.sweep
 @pytest.mark.browser
 def test_a_chain_is_lit_by_keyboard_and_a_folded_holder_is_found(page, sign_in, alfa, analyst):
     ledger.register(alfa, {"FOUNDER": 600, "ZOYA": 20} | {f"SMALL{n}": 1 for n in range(20)})

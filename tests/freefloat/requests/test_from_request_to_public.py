@@ -16,6 +16,7 @@ def fill(page, row, **fields):
         field.select_option(text) if name in ("kind", "relation") else field.fill(text)
 
 
+@pytest.mark.sweep
 @pytest.mark.browser
 def test_a_questionnaire_goes_from_request_to_disclosure(page, sign_in, analyst, approver, publisher, mailoutbox):
     issuer = ledger.share("ALFA", issued=1000).issuer

@@ -26,6 +26,7 @@ def test_a_generated_run(people):
     assert seen.keys() & STATES, seen
 
 
+@pytest.mark.sweep
 def test_a_run_through_every_state(people):
     """What Hypothesis draws from a seed depends on the constants in the source, so this run is written out."""
 

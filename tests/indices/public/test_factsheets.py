@@ -72,6 +72,7 @@ def test_a_retirement_is_public_only_once_disclosed(client, analyst, approver, s
     assert "RUPCI is retired from" in client.get("/en/indices/RUPCI/base/").text
 
 
+@pytest.mark.sweep
 @pytest.mark.usefixtures("runs")
 def test_a_factsheet_prints_on_one_page(page):
     Security.objects.update(name="Очень длинное наименование выпуска " * 5)

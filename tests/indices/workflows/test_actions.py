@@ -189,7 +189,7 @@ def test_a_conversion_asks_for_its_change(client, analyst, approve):
     assert Event.objects.get(type="conversion") == event
 
 
-def test_a_called_bond_is_repaid_with_its_interest(running):
+def test_a_called_bond_is_repaid_with_its_interest():
     Event.objects.create(type="call", security=security("B05"), date=TUESDAY, value=101)
     values.run_daily(WEDNESDAY)
 

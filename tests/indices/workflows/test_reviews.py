@@ -229,6 +229,7 @@ def test_bad_addresses_and_readers_are_turned_away(analyst, auditor, client):
     assert client.get(admin_url(BaseReview, "add", month=JUNE)).status_code == 403
 
 
+@pytest.mark.sweep
 @pytest.mark.browser
 def test_a_review_goes_from_proposal_to_the_public_page(page, sign_in, market, analyst, members, approver, publisher):
     old_base("EPSI", SHARES)

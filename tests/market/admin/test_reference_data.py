@@ -193,6 +193,7 @@ def test_an_auditor_reads_everything_and_changes_nothing(client, security, audit
             assert client.post(url, {"change_reason": "Because"}).status_code == 403
 
 
+@pytest.mark.sweep
 def test_queries_do_not_grow_with_the_rows(client, security):
     urls = [admin_url(model) for model in MODELS + SERIES] + [admin_url(Relation, "changes")]
     urls += [form_url(security), admin_url(CalendarDay, "year"), admin_url(Indicator, code="IMOEX")]

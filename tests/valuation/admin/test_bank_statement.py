@@ -11,6 +11,7 @@ from valuation.models import BankAccount, BankStatement, Operation, PaymentRule,
 CASH = 695_375
 
 
+@pytest.mark.sweep
 @pytest.mark.browser
 def test_fifty_payments_take_two_choices(page, sign_in, accountant):
     north = load_fund()["NORTH"]

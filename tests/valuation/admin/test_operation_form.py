@@ -141,6 +141,7 @@ def test_an_appraisals_form_waits_for_confirmation(client, keeper):
     assert Appraisal.objects.get().value == 2500
 
 
+@pytest.mark.sweep
 @pytest.mark.browser
 @pytest.mark.parametrize("language", ["en", "ru"])
 def test_a_person_ticks_each_warning(page, sign_in, accountant, language):

@@ -5,6 +5,7 @@ from tests.valuation.fund import DAY, FIRST, NEXT, load_fund, operate
 from valuation.services.nav import navs
 
 
+@pytest.mark.sweep
 @pytest.mark.browser
 def test_the_print_has_the_lines_of_each_reason(page, sign_in, accountant):
     south = load_fund()["SOUTH"]

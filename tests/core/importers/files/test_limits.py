@@ -92,6 +92,7 @@ def bombs():
     }
 
 
+@pytest.mark.sweep
 @pytest.mark.skipif(sys.platform != "linux", reason="The cap is measured from /proc.")
 def test_bombs_are_refused_under_a_memory_cap(tmp_path, pytestconfig):
     files = bombs()

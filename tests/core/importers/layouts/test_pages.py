@@ -253,6 +253,7 @@ def test_a_managers_layout_reads_only_their_own_statements(client, manager, acco
         assert "Ours" not in client.get(admin_url(SavedLayout, "changes")).text
 
 
+@pytest.mark.sweep
 @pytest.mark.browser
 def test_a_file_is_mapped_once_and_the_next_loads_with_no_questions(page, sign_in, accountant):
     keys, content = Keyboard(page), page.locator("#content")
