@@ -1,4 +1,4 @@
-# Settings come from .env, which must give POSTGRES_PASSWORD and SITE_URL. See docs/operations.md.
+# Settings come from .env, which must give POSTGRES_PASSWORD and SITE_URL. See docs/operations/installing.md.
 
 x-fairfloat: &fairfloat
   build: .

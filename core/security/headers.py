@@ -1,4 +1,4 @@
-"""The content security policy, and the headers that Django has no setting for. docs/security.md says why each is so."""
+"""The content security policy, and the headers that Django has no setting for. See docs/operations/security.md."""
 
 from collections.abc import Callable
 

@@ -50,8 +50,8 @@ def test_production_settings_are_clean_behind_a_proxy_and_log_json(tmp_path):
 
 def test_the_manual_gives_every_setting():
     read = set(re.findall(r'\benv(?:\.\w+)?\(\s*"(\w+)"', (ROOT / "config/settings.py").read_text()))
-    rows = [line.split("|")[1] for line in (ROOT / "docs/settings.md").read_text().splitlines() if line[:3] == "| `"]
-    assert set(re.findall(r"`(\w+)`", " ".join(rows))) == read | {"FAIRFLOAT_LANGUAGE"}
+    heads = re.findall(r"^- ((?:`\w+`(?:, )?)+)", (ROOT / "docs/operations/settings.md").read_text(), re.MULTILINE)
+    assert set(re.findall(r"`(\w+)`", " ".join(heads))) == read | {"FAIRFLOAT_LANGUAGE"}
 
 
 @pytest.mark.django_db

@@ -21,7 +21,7 @@ ROOT = Path(__file__).parents[2]
 DAY = date(2026, 9, 30)
 MANUAL = """
 import doctest, sys
-failed, tried = doctest.testfile("docs/python.md", module_relative=False, encoding="utf-8")
+failed, tried = doctest.testfile("docs/development/python.md", module_relative=False, encoding="utf-8")
 assert tried > 15 and not failed
 assert not {"django", "psycopg", "celery"} & sys.modules.keys()
 """

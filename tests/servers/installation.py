@@ -1,4 +1,4 @@
-"""The set-up of docs/operations.md. A part that is slow to start keeps running from one test to the next."""
+"""The set-up of docs/operations/installing.md. A part that is slow to start keeps running from one test to the next."""
 
 import os
 import secrets

@@ -1,4 +1,4 @@
-"""The first start of docs/operations.md: `init` and gunicorn, with no server of any kind."""
+"""The first start of docs/operations/installing.md: `init` and gunicorn, with no server of any kind."""
 
 import os
 import signal

@@ -107,7 +107,7 @@ def test_the_contents_name_only_sections_and_routes_that_exist():
         assert [each for each in patterns if not any(fnmatchcase(route, each) for route in routes)] == [], name
 
 
-@pytest.mark.parametrize("page", ["architecture", "contributing", "python"])
+@pytest.mark.parametrize("page", ["architecture", "contributing", "evidence", "glossary", "python"])
 def test_each_name_in_the_code_that_a_page_gives_is_there_today(page):
     text = (DOCS / "development" / f"{page}.md").read_text(encoding="utf-8")
     names = re.findall(r"`((?:fairfloat|core|market|approvals|freefloat|indices|valuation|audit)(?:\.\w+)+)`", text)
