@@ -1,1 +1,4 @@
-"""`make bench`: Fairfloat beside the tools that users would otherwise script. docs/operations/performance.md has the figures."""
+"""`make bench`: Fairfloat beside the tools that users would otherwise script.
+
+docs/operations/performance.md has the figures.
+"""

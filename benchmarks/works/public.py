@@ -102,7 +102,7 @@ def publisher() -> User:
 
 @contextmanager
 def gunicorn(folder: Path) -> Iterator[int]:
-    """Run gunicorn as docs/operations/installing.md does, on a loopback port opened here, with this process's database."""
+    """Run gunicorn as the manual does, on a loopback port opened here, with this process's database."""
     environment = os.environ | {
         "DJANGO_SETTINGS_MODULE": "benchmarks.bare_site.settings",
         "DATABASE_URL": "postgres://fairfloat@/fairfloat",
