@@ -46,9 +46,9 @@ _LINK_SUBMISSIONS = """
 UPDATE approvals_proposal SET submission_id = submission.id
 FROM approvals_submission submission WHERE proposal_id = approvals_proposal.id AND proposal_id > %(before)s
 """
-# To save disk, only the NAVs of the last two days have their documents.
+# To save disk, only the NAVs of the last three days have their documents.
 # A page that reads another fails on the blank, and so is never timed on less than it would really read.
-_RECENT = "CASE WHEN approved_on < %(date)s THEN {blank} ELSE {column} END"
+_RECENT = "CASE WHEN approved_on < %(date)s - 3 THEN {blank} ELSE {column} END"
 
 
 def strike_models(eve: date, day: date, accountant: User, approver: User) -> tuple[Nav, Nav, Nav]:

@@ -102,12 +102,12 @@ def pages() -> Iterator[tuple[str, Iterable[str]]]:
     portfolio = Portfolio.objects.get(code="P2").code  # its NAVs were really struck
     one = {"subject": f"portfolio:{portfolio}"}
     member = BaseReview.objects.latest("pk").index.bases.latest("first_day").constituents.earliest("pk").security
-    needed = {
+    needed: dict[str, dict[str, Any]] = {
         "admin:core_attachment_attach": {"type": "freefloat.register", "id": Register.objects.latest("pk").pk},
         "admin:indices_basereview_choose": {"security": member.code},
         "admin:indices_value_divisors": {"index": "EPSI"},
     }
-    optional = {
+    optional: dict[str, dict[str, Any]] = {
         "admin:valuation_benchmark_report": one | {"first": EVE, "last": DAY},
         "admin:valuation_nav_ifrs_13_note": one | {"first": EVE, "last": DAY},
         "admin:valuation_nav_composition": one,

@@ -291,3 +291,16 @@ def test_a_draft_that_lacks_data_says_which_and_how_to_supply_it(client, analyst
     assert "Submit for approval" not in page
     assert "PENSION_ASSETS_ALL" in obstacles_of([bonds.proposal])[bonds.proposal_id]
     assert "by the weighting day, 4 Jun 2025: S00, S01." in client.get(admin_url(proposed("EPSI", analyst))).text
+
+
+def test_a_large_review_says_that_it_is_not_compared_and_is_still_refused_if_outdated(
+    market, analyst, client, monkeypatch
+):
+    monkeypatch.setattr("indices.selectors.reviews.LARGE", 0)
+    review = proposed("EPSI", analyst)
+    ShareCount.objects.filter(security__code="S01").update(issued=2000)
+    client.force_login(analyst)
+
+    assert "too large to compare here" in client.get(admin_url(review)).text
+    with pytest.raises(Refused, match="does not match current data"):
+        workflow.submit(review.proposal, analyst)

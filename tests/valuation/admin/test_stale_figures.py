@@ -20,6 +20,7 @@ from tests.valuation.stored import QUOTES, load
 from valuation.importers.nav.statements import NavTable
 from valuation.models import Appraisal, Nav, OpeningBalance, Operation, Portfolio, Valuation
 from valuation.presentation.nav.statement import StatementReport
+from valuation.selectors.nav import sizes
 from valuation.services.fair_value.valuations import value_day
 from valuation.services.nav import balances, navs, operations
 from valuation.workflows.fair_value.judgements import AppraisalProposalType
@@ -183,3 +184,23 @@ def test_an_impaired_security_names_the_unpaid_payment_but_not_to_another_manage
         assert north.portfolio.name in shown.text
     text = page(employee("south", south.portfolio.manager), south.valuations["FLOUR"]).text
     assert ("not open to you" in text, "BOND" in text, "Север" in text) == (True, False, False)
+
+
+def test_a_large_funds_submission_is_compared_with_todays_data_when_it_is_decided(
+    client, accountant, approver, monkeypatch
+):
+    monkeypatch.setattr(sizes, "LARGE_FUND", -1)
+    nav = strike("SOUTH")
+    submission = workflow.submit(nav.proposal, accountant)
+    operations.amend(fee(), accountant, {"amount": Decimal(45)}, "Misread")
+    client.force_login(approver)
+    deciding, approval = admin_url(nav.proposal, "decide"), {"verdict": "approve", "submission": submission.pk}
+
+    assert "Data have changed since this NAV was submitted." in client.get(admin_url(nav)).text
+    assert "too large to compare here" in client.get(deciding).text
+    refused = client.post(deciding, approval)
+
+    assert not refused.context["form"]["knows_facts_changed"].is_hidden
+    assert not Nav.objects.standing().exists()
+    client.post(deciding, approval | {"knows_facts_changed": "on", "comment": "Seen"})
+    assert list(Nav.objects.standing()) == [nav]
