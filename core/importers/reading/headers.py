@@ -59,11 +59,12 @@ def find_header(sheet: Sheet, tables: Sequence[Table], given: Mapping[str, Cell]
     head = list(islice(sheet.lines(), HEAD_ROWS))
     stacks = list(stacks_in(head, sheet.markup))
     named = table_named(sheet.name, tables) or table_named(PurePath(sheet.source.name).stem, tables)
-    headers = [_best_line(table, head, stacks, given) for table in tables] if head else []
-    headers.sort(key=lambda header: (not header.missing(given), len(header.names)), reverse=True)
-    own = next((header for header in headers if header.table is named and header.names), None)
+    by_name = _best_line(named, head, stacks, given) if named and head else None
+    own = by_name if by_name and by_name.names else None
     if own and not own.missing(given):
         return _checked(own, given)
+    headers = [_best_line(table, head, stacks, given) for table in tables] if head else []
+    headers.sort(key=lambda header: (not header.missing(given), len(header.names)), reverse=True)
     likely = [header for header in headers if len(header.names) >= LEAST_HEADINGS]
     if own and (not sheet.name or not likely or likely[0].missing(given)):
         return _checked(own, given)
