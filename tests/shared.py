@@ -24,3 +24,8 @@ def once_for_the_module(make):
             transaction.set_rollback(True)
 
     return fixture
+
+
+def rest_in_the_sweep(first, *rest):
+    """The cases of a slow test from end to end, of which `make test` runs only the first."""
+    return [first, *(pytest.param(*case, marks=pytest.mark.sweep) for case in rest)]

@@ -13,6 +13,7 @@ from approvals.models.roles import Role
 from core.db.constraints import one_of
 from core.models import User
 from core.models.attributed import Attributed
+from core.models.history import HistoryManager
 
 LIFE = timedelta(days=7)
 
@@ -78,7 +79,7 @@ class AccessRequest(Attributed):
     basis = models.CharField(max_length=64, blank=True)  # the digest of what must not change while it waits
     mailed_state = models.CharField(max_length=10, blank=True)  # the last that the owner was told of
 
-    history = HistoricalRecords(excluded_fields=["password", "basis", "mailed_state"])
+    history = HistoricalRecords(excluded_fields=["password", "basis", "mailed_state"], history_manager=HistoryManager)
     objects = AccessRequestQuerySet.as_manager()
 
     class Meta:

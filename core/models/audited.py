@@ -3,12 +3,13 @@ from django.utils.translation import gettext_lazy as _
 from simple_history.models import HistoricalRecords
 
 from core.models.attributed import Attributed
+from core.models.history import HistoryManager
 
 
 class Audited(Attributed):
     """A hand-kept record. Its history says who changed what, when and why."""
 
-    history = HistoricalRecords(inherit=True)
+    history = HistoricalRecords(inherit=True, history_manager=HistoryManager)
 
     class Meta:
         abstract = True

@@ -9,13 +9,16 @@ from django.utils.translation import gettext_lazy as _
 from simple_history.models import HistoricalRecords
 
 from core.models.attributed import Attributed
+from core.models.history import HistoryManager
 from core.models.installation import Installation, business_of
 from core.presentation import change_reasons
 
 
 class User(AbstractUser, Attributed):
     language = models.CharField(_("language of emails"), max_length=2, choices=settings.LANGUAGES, default="ru")
-    history = HistoricalRecords(excluded_fields=["password", "last_login"], m2m_fields=["groups"])
+    history = HistoricalRecords(
+        excluded_fields=["password", "last_login"], m2m_fields=["groups"], history_manager=HistoryManager
+    )
 
     def __str__(self) -> str:
         return self.get_full_name() or self.username

@@ -22,7 +22,7 @@ from tests.api import Api
 from tests.indices.ledger import LAST_QUOTED, security
 from tests.indices.workflows import test_changes
 from tests.indices.workflows.test_changes import MONDAY, THURSDAY, TUESDAY, WEDNESDAY, enter
-from tests.shared import once_for_the_module
+from tests.shared import once_for_the_module, rest_in_the_sweep
 
 pytestmark = pytest.mark.django_db
 
@@ -62,7 +62,7 @@ def restate(analyst, approver):
     return restate
 
 
-@pytest.mark.parametrize(("happening", "code", "details"), ACTIONS)
+@pytest.mark.parametrize(("happening", "code", "details"), rest_in_the_sweep(*ACTIONS))
 def test_a_late_change_is_restated_as_if_on_time(analyst, approve, restate, happening, code, details):
     on_time = outcome_of(lambda: approve(enter(analyst, happening, code, **details)))
     values.run_daily(LAST_QUOTED)
@@ -92,7 +92,7 @@ def test_an_exclusion_loaded_late_keeps_its_day(restate):
     assert published() == on_time
 
 
-@pytest.mark.parametrize(("happening", "code", "details"), ACTIONS)
+@pytest.mark.parametrize(("happening", "code", "details"), rest_in_the_sweep(*ACTIONS))
 def test_a_cancelled_change_leaves_no_trace(analyst, approve, restate, happening, code, details):
     without = outcome_of(lambda: None)
     change = approve(enter(analyst, happening, code, **details))
