@@ -54,7 +54,7 @@ WITH dealt AS (
 ), terms AS MATERIALIZED (
     SELECT used.day, s.id, hashtextextended(ROW(
         s.id, s.code, s.type, s.currency, s.face, s.day_count, s.index_linked,
-        (SELECT country FROM market_entity WHERE id = s.issuer_id),
+        (SELECT ROW(code, country) FROM market_entity WHERE id = s.issuer_id),
         (SELECT sum(hashtextextended(ROW(
             f.date, f.start, f.principal, CASE WHEN f.date <= used.day THEN ROW(f.rate, f.coupon) END,
             CASE WHEN f.record_date <= used.day THEN f.record_date END

@@ -10,7 +10,7 @@ from django.utils import timezone
 from core.engine import documents
 from market.models import CashFlow, Entity, Event, Security
 from tests.shared import once_for_the_module
-from tests.valuation.fund import COUPON, FIRST, LAST, NEXT, invest, load_fund, operate, struck
+from tests.valuation.fund import COUPON, FIRST, LAST, NEXT, amend_rules, invest, load_fund, operate, struck
 from tests.valuation.stored import load
 from valuation.models import Operation, Portfolio, StoredOpening
 from valuation.selectors.fair_value.pricing import Pricing
@@ -118,6 +118,14 @@ def test_a_conversions_later_date_of_payment_sets_an_opening_aside(north):
     store_openings([north], Pricing(LAST))
     Event.objects.filter(type="conversion").update(until=LAST)
     assert not is_stored(north)
+
+
+def test_a_share_that_turns_out_to_be_a_subsidiarys_is_carried_at_cost_from_the_beginning(north):
+    load(entities="code,name,kind\nFUND,Фонд,pension_fund", relations="subject,relation,object\nFUND,controls,BROKER")
+    amend_rules(fund="FUND", subsidiaries="cost")
+    store_openings([north], Pricing(LAST))
+    Security.objects.filter(code="SHARE").update(issuer=Entity.objects.get(code="BROKER"))
+    assert "security:SHARE:cost" in [line.key for line in struck("NORTH", LAST).result.lines]
 
 
 def test_an_opening_is_not_stored_if_its_facts_changed_while_it_was_worked_out(north):
