@@ -114,6 +114,7 @@ class ProposalType(ABC, Generic[S]):
     correctable: ClassVar[bool] = True
     disclosable: ClassVar[bool] = True
     has_papers: ClassVar[bool] = False
+    changes_facts: ClassVar[bool] = False  # of other types' figures, so that a batch takes it before them
     dry_run_on_page: ClassVar[bool] = True  # whether it is worth a draft's page trying `freeze`, after `obstacles`
     titled_by: ClassVar[tuple[str, ...]] = ()  # the relations that `title` reads
     model: type[S]

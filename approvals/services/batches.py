@@ -40,13 +40,17 @@ def for_all(items: Iterable[T], action: Callable[[T], object]) -> int:
 
 
 def _in_order(batch: list[T], kinds: dict[int, str]) -> list[T]:
-    """Put each type's items in the order in which they must take effect, within the places that they have."""
+    """Put each type's items in the order in which they must take effect, within the places that they have.
+
+    Whatever changes facts goes first, so that no figure is passed on facts that its own batch then replaces.
+    """
     items = {pk: list(same) for pk, same in groupby(batch, key=_proposal_id)}
     queues = {
         kind: iter(PROPOSAL_TYPES[kind].in_order([pk for pk in items if kinds[pk] == kind]))
         for kind in set(kinds.values())
     }
-    return [item for pk in items for item in items[next(queues[kinds[pk]])]]
+    places = sorted(items, key=lambda pk: not PROPOSAL_TYPES[kinds[pk]].changes_facts)
+    return [item for pk in places for item in items[next(queues[kinds[pk]])]]
 
 
 def _proposal_id(item: Proposal | Submission) -> int:

@@ -34,6 +34,7 @@ class AmendmentProposalType(ProposalType[Amendment]):
     label = _("Amendment of facts")
     prepare_permission = selectors.PREPARE
     correctable = disclosable = dry_run_on_page = False
+    changes_facts = True
     model = Amendment
 
     def titles(self, proposals: Sequence[Proposal]) -> dict[int, str]:

@@ -1,22 +1,33 @@
-"""Which approved NAVs rest on a fact of the market. The books themselves are locked by their seals."""
+"""Which NAVs rest on a fact of the market, or on a judgement. The books themselves are locked by their seals."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from datetime import date
 from typing import Any
 
 from django.contrib.postgres.aggregates import ArrayAgg
-from django.db.models import Min
+from django.db.models import Min, QuerySet
 
 from approvals.selectors.reliance import Found, ends_within
 from market import models as market
 from market.engine.enums import RelationKind
 from market.selectors.reach import Reach
-from valuation.models import ExpertInput, FormerTerms, Nav, OpeningBalance, Operation, PolicyVersion, Portfolio
+from valuation.models import (
+    Appraisal,
+    Estate,
+    ExpertInput,
+    FormerTerms,
+    Nav,
+    OpeningBalance,
+    Operation,
+    PolicyVersion,
+    Portfolio,
+)
 
 _READ = (
     *(market.Entity, market.Security, market.Event, market.CashFlow, market.CalendarDay, market.Rating),
     *(market.Quote, market.VendorPrice, market.IndexedFace, market.Indicator, market.CurveDay, market.FxRate),
+    *(ExpertInput, Appraisal),
 )
 GROUP_TIES = (RelationKind.CONTROLS, RelationKind.INFLUENCES, RelationKind.OWNS)
 
@@ -28,21 +39,33 @@ def navs_resting_on(reaches: Collection[Reach]) -> Found:
 
     No portfolio is named, since not everyone who keeps facts may see them all.
     """
+    return ((reach, "", days) for reach, _portfolio, days in days_reached(reaches, Nav.objects.standing()))
+
+
+def days_reached(reaches: Collection[Reach], navs: QuerySet[Nav]) -> Iterator[tuple[Reach, int, Sequence[date]]]:
+    """Yield each fact with a portfolio's id, and the first and the last day of its NAVs that rest on it, if any do.
+
+    The `parent` of an appraisal's reach is the property appraised.
+    """
     read = [each for each in reaches if each.model in _READ]
     ties = [each for each in reaches if each.model is market.Relation and each.kind in GROUP_TIES]
     if ties and PolicyVersion.objects.exclude(fund="").exists():
         read += ties
     if not read:
         return
-    approved = Nav.objects.standing().filter(date__gte=min(each.first for each in read))
-    if not (days := dict(approved.values_list("portfolio").annotate(days=ArrayAgg("date", order_by="date")))):
+    later = navs.filter(date__gte=min(each.first for each in read))
+    if not (days := dict(later.values_list("portfolio").annotate(days=ArrayAgg("date", order_by="date")))):
         return
     securities, parties = _dealings()
+    estates = _first_entries(Estate) if any(each.model is Appraisal for each in read) else Since(dict)
     for reach in read:
-        owners = [securities[reach.security], *(parties[pk] for pk in reach.entities)]
-        for since in owners if reach.security or reach.entities else [dict.fromkeys(days, date.min)]:
+        if reach.security or reach.entities:
+            owners = [securities[reach.security], *(parties[pk] for pk in reach.entities)]
+        else:
+            owners = [estates[reach.parent] if reach.model is Appraisal else dict.fromkeys(days, date.min)]
+        for since in owners:
             for portfolio, first in since.items():
-                yield reach, "", ends_within(days.get(portfolio, ()), max(first, reach.first), reach.last)
+                yield reach, portfolio, ends_within(days.get(portfolio, ()), max(first, reach.first), reach.last)
 
 
 def _dealings() -> tuple[Since, Since]:

@@ -3,10 +3,11 @@
 from datetime import date
 from typing import Any
 
-from django.db.models import Max, Min
+from django.db.models import Exists, Max, Min, OuterRef, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from approvals.models.enums import OPEN
 from core.engine.dates import Series
 from core.presentation import formatting
 from core.validation.errors import Refused
@@ -44,6 +45,13 @@ def last_approved_nav() -> date | None:
     """Return the date of the latest NAV that was approved here, in any portfolio."""
     last: date | None = Nav.objects.filter(proposal__approved_on__isnull=False).aggregate(last=Max("date"))["last"]
     return last
+
+
+def open_adoptions() -> QuerySet[PolicyVersion]:
+    """Return the adoptions that are drafted or submitted, and that no approved NAV has barred yet."""
+    barring = Nav.objects.filter(proposal__approved_on__isnull=False, date__gte=OuterRef("effective_from"))
+    waiting = PolicyVersion.objects.filter(approved_elsewhere=True, proposal__status__in=OPEN)
+    return waiting.filter(~Exists(barring), effective_from__isnull=False).order_by("effective_from")
 
 
 def too_early(first_day: date, last_nav: date | None) -> str:

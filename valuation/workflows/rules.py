@@ -32,6 +32,7 @@ class RulesVersionProposalType(VersionProposalType[PolicyVersion]):
     name = PROPOSAL_TYPE
     label = _("Valuation rules")
     prepare_permission = "valuation.prepare_policyversion"
+    changes_facts = True
     titled_by = ("policy",)
     model = PolicyVersion
 

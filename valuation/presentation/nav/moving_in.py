@@ -14,13 +14,16 @@ from approvals.models.enums import APPROVED_STATUSES
 from core.models import Load, User
 from core.presentation import formatting
 from core.web.links import Button, admin_url
+from market.engine.enums import DEBT_TYPES
 from market.models import CalendarDay, Entity, Quote, Security
 from market.selectors.inputs import trading_calendar
 from valuation.models import Appraisal, FormerNav, Nav, OpeningBalance, Policy, PolicyVersion, Portfolio, Reconciliation
 from valuation.presentation.freshness import STALE_DRAFT
 from valuation.presentation.messages import note_text
+from valuation.presentation.rules.ended_indices import ended_indices
 from valuation.selectors.fair_value.schedule import quoted
 from valuation.selectors.nav.first_navs import Arrival, arrivals_for, bonds_without_schedule, missing_rates, unappraised
+from valuation.selectors.rules import last_approved_nav, open_adoptions
 
 MOST_NAMED = 10
 
@@ -123,11 +126,23 @@ class Guide:
         return steps if self.may_write else list(map(_for_reader, steps))
 
     def _rules(self) -> Iterator[Point]:
+        """Yield which rules govern the first NAVs. Once one is approved, no others can be adopted for its day."""
+        if waiting := open_adoptions().filter(effective_from__lte=max(self.versions)).first():
+            said = _("Version %(version)s is not approved yet. Have it approved before the first NAV.")
+            yield _lacks(said % {"version": waiting.number}, _("Valuation rules"), admin_url(waiting))
+            return
+        sealed, has_bonds = last_approved_nav() or date.min, Security.objects.filter(type__in=DEBT_TYPES).exists()
         for day, version in self.versions.items():
             facts = {"date": formatting.day(day), "version": version and version.number}
             if version is None:
                 said = _("No version of the valuation rules is in force on %(date)s.") % facts
                 yield _lacks(said, _("Valuation rules"), admin_url(Policy))
+            elif has_bonds and sealed < day and ended_indices(version.spread_rules(), day):
+                said = _(
+                    "Version %(version)s cannot value bonds on %(date)s: the exchange ended its indices in June 2023. "
+                    "Adopt other rules before the first NAV is approved."
+                )
+                yield _lacks(said % facts, _("Adopt rules"), admin_url(Policy, "adopt"))
             else:
                 said = _("Version %(version)s is in force on %(date)s.") % facts
                 yield Point(said, Button(_("Valuation rules"), admin_url(Policy)))

@@ -35,6 +35,7 @@ class JudgementProposalType(EntryProposalType[J]):
     """The approval of an expert input or an appraisal, which is a fact of fair values and NAVs."""
 
     evidence_format = FORMAT
+    changes_facts = True
 
     def take_effect(self, subject: J, submission: Submission, *, keep_old: bool) -> None:
         super().take_effect(subject, submission, keep_old=keep_old)

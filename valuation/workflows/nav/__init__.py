@@ -1,9 +1,11 @@
 """The proposal type of net asset value."""
 
 from approvals.selectors.proposal_types import register_proposal_type
-from valuation.workflows.nav.navs import NavProposalType
+from valuation.presentation.nav.awaited import awaited_warnings
+from valuation.workflows.nav.navs import CHECKS, NavProposalType
 
 
 def register() -> None:
     """Register the proposal type of net asset value."""
     register_proposal_type(NavProposalType)
+    CHECKS.append(awaited_warnings)
