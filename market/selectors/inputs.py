@@ -150,12 +150,12 @@ def rates_on(day: date) -> ExchangeRates:
 
 
 class RatingBook:
-    """Every rating given through a day, other than expected ones."""
+    """Every rating given through a day, other than expected ones, or `only` those that meet a condition."""
 
-    def __init__(self, through: date) -> None:
+    def __init__(self, through: date, only: Q | None = None) -> None:
         self._of_entity: defaultdict[int | None, list[AgencyRating]] = defaultdict(list)
         self._of_security: defaultdict[int | None, list[AgencyRating]] = defaultdict(list)
-        given = Rating.objects.filter(valid_from__lte=through).exclude(rating__in=EXPECTED)
+        given = Rating.objects.filter(only or Q(), valid_from__lte=through).exclude(rating__in=EXPECTED)
         columns = ("entity", "security", "agency", "valid_from", "rating", "debt")
         for entity_id, security_id, agency, since, rating, debt in given.values_list(*columns):
             opinions = self._of_entity[entity_id] if entity_id else self._of_security[security_id]

@@ -6,7 +6,7 @@ from decimal import Decimal
 from functools import cache, partial
 from typing import TypeVar, cast
 
-from django.db.models import Sum
+from django.db.models import Q, Sum
 
 from core.engine.notes import CannotCalculate
 from market.engine.enums import EntityKind, ListingLevel, RelationKind
@@ -36,7 +36,9 @@ class Profiles:
         self._securities = _survivors(Security, {line.security for line, _books in lines if line.item in HOLDINGS})
         self._parties = _survivors(Entity, {debtor_of(line, books) for line, books in lines})
         ids = [each.pk for each in self._securities.values()]
-        self._groups, self._ratings = groups_on(day), RatingBook(day)
+        debtors = {pk for each in self._securities.values() for pk in (each.issuer_id, each.guarantor_id) if pk}
+        rated = Q(security__in=ids) | Q(entity__in=debtors | {each.pk for each in self._parties.values()})
+        self._groups, self._ratings = groups_on(day), RatingBook(day, rated)
         self._levels, self._issued = _listing_levels(day, ids), _units_issued(day, ids)
         chosen = latest_inputs(day, "security_id", input=Input.GROUP, security__in=ids)
         self._chosen = {each.security_id: each.group for each in chosen}
