@@ -9,8 +9,13 @@ from core.engine.notes import Note
 from core.presentation.formatting import format_note
 from market.presentation.messages import NOTES
 
+MISCOUNTED = _(
+    "The base of %(index)s from %(date)s has %(old)s of %(security)s, but today's data give %(new)s. "
+    "Correct its review before restating the values."
+)
 _NOTES = {
     **NOTES,
+    "base_miscounted": MISCOUNTED,
     "no_version": _("No version of %(index)s is in force on %(date)s."),
     "no_indicator": _("Pension assets are missing: load the indicator %(code)s with a date of %(date)s or earlier."),
     "no_selection": _("%(index)s has no rules for choosing a base."),

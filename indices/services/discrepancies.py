@@ -11,7 +11,9 @@ from django.urls import reverse
 from django.utils import timezone
 
 from approvals import services as workflow
+from approvals.models import Alert
 from approvals.models.enums import StepEvent, Verdict
+from approvals.services.alerts import resolve_alerts
 from core.engine import documents
 from core.engine.notes import Note
 from core.jobs.runner import start_job
@@ -19,6 +21,7 @@ from core.models import Job, User
 from core.security.permissions import require
 from indices.engine.recalculation import Recalculation
 from indices.models import Base, Discrepancy, Index, Restatement, Value
+from indices.selectors.miscounts import miscounts
 from indices.selectors.restatements import recalculate
 from indices.services.values import lock_values
 from market.engine.enums import BOND_TYPES
@@ -64,6 +67,7 @@ def check() -> Recalculation:
     """
     lock_values()
     _alert_to_calendar_changes()
+    _alert_to_miscounts()
     found = recalculate(date.min)
     for rejected in _rejected():
         if found.repeats(rejected):
@@ -92,6 +96,16 @@ def _alert_to_calendar_changes() -> None:
         note = Note.of("now_trading" if calendar.is_trading(day) else "no_longer_trading", date=day)
         url = reverse("admin:market_calendarday_year", args=[day.year])
         workflow.raise_alert(note, key=day.isoformat(), day=day, url=url)
+
+
+def _alert_to_miscounts() -> None:
+    """Raise an alert for each wrong quantity in a base, and close those that have been put right."""
+    raised = []
+    for base, note in miscounts():
+        key = f"{base.pk}:{note.names['security']}:{note.figures['new']}"
+        url = reverse("admin:approvals_proposal_change", args=[base.proposal_id])
+        raised.append(workflow.raise_alert(note, key=key, day=base.first_day, url=url).pk)
+    resolve_alerts(Alert.objects.filter(topic="base_miscounted").exclude(pk__in=raised))
 
 
 def _rejected() -> Iterator[Recalculation]:

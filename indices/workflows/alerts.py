@@ -3,6 +3,7 @@
 from django.utils.translation import gettext_lazy as _
 
 from approvals.models.alert_types import register_alert_type
+from indices.models.messages import MISCOUNTED
 
 _READER = "indices.view_base"
 
@@ -78,6 +79,7 @@ def register() -> None:
         _("%(security)s is excluded from %(date)s, and %(index)s still counts it."),
         _READER,
     )
+    register_alert_type("base_miscounted", _("Wrong quantity in a base"), MISCOUNTED, _READER)
     register_alert_type(
         "closes_unchecked",
         _("Closes not checked"),

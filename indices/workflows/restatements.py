@@ -18,9 +18,11 @@ from core.models import User
 from core.presentation import formatting
 from indices.engine.recalculation import Recalculation
 from indices.models import Hold, Index, IndexVersion, Restatement, Value
+from indices.models.messages import note_text
 from indices.presentation.checks import first_doubt_texts
 from indices.selectors.day_checks import restated_doubts
 from indices.selectors.facts_behind import last_reviews, restatement_inputs
+from indices.selectors.miscounts import miscounts
 from indices.selectors.restatements import (
     first_difference,
     open_restatement,
@@ -69,9 +71,13 @@ class RestatementProposalType(ProposalType[Restatement]):
         disclosures.record_disclosure(proposal, None, self.deadlines([proposal])[proposal.pk])
 
     def warnings(self, proposal: Proposal) -> Sequence[str]:
-        """Return the checks that the new values fail. Approval publishes them all the same."""
-        found = recalculation_of(self.subject(proposal))
-        return first_doubt_texts(restated_doubts(found.changes if found else ()))
+        """Return the bases to correct first, and the checks that the new values fail. Neither stops an approval."""
+        subject = self.subject(proposal)
+        found = recalculation_of(subject)
+        return [
+            *(note_text(note) for _base, note in miscounts(subject.since)),
+            *first_doubt_texts(restated_doubts(found.changes if found else ())),
+        ]
 
     def after_rejection(self, subject: Restatement) -> None:
         start_job(discrepancies.CHECK, None)

@@ -1,12 +1,14 @@
 """A regular base reaches the extraordinary bases after it, and each base follows the right one."""
 
 from datetime import date
+from decimal import Decimal
 
 import pytest
 
 from approvals import services as workflow
+from approvals.models import Alert
 from approvals.models.enums import Verdict
-from approvals.selectors.proposal_types import PROPOSAL_TYPES
+from approvals.selectors.proposal_types import PROPOSAL_TYPES, type_of
 from core.admin import admin_url
 from core.validation.errors import Refused
 from indices import verification
@@ -15,7 +17,7 @@ from indices.public import disclosed
 from indices.selectors import inputs
 from indices.selectors.review_calendar import slot_of, unopened_slots
 from indices.selectors.reviews import why_too_early
-from indices.services import changes, review_dates, reviews, values
+from indices.services import changes, discrepancies, restatements, review_dates, reviews, values
 from market.models import Event, Listing
 from tests.indices import ledger
 from tests.indices.reviewing import JUNE, old_base, proposed, recommended
@@ -142,3 +144,25 @@ def test_no_factors_are_ordered_for_the_old_base_while_a_review_is_awaited(appro
 
     with pytest.raises(Refused, match="no base has been approved"):
         workflow.submit(order.proposal, analyst)
+
+
+def test_a_split_entered_after_a_review_counted_the_shares_asks_for_its_correction(approve, analyst):
+    review = approve(proposed("EPSI", analyst))
+    values.run_daily(ledger.LAST_QUOTED)
+    alerts = Alert.objects.open().filter(topic="base_miscounted")
+    for code, day in (("S03", ledger.WEIGHTING_DAY), ("S04", ledger.OPENING)):  # the second comes after the count
+        Event.objects.create(type="split", security=ledger.security(code), date=day, value=Decimal("1.25"))
+    restatement = restatements.propose(analyst, ledger.WEIGHTING_DAY, "A late split").proposal
+
+    def warnings():
+        discrepancies.check()
+        return [each for each in type_of(restatement).warnings(restatement) if "Correct its review" in each]
+
+    (warning,) = warnings()
+    assert "has 1,000 of S03, but today's data give 1,250" in warning
+    assert alerts.get().note.figures == {"old": 1000, "new": 1250}
+
+    approve(reviews.calculate(workflow.correct(review.proposal, analyst, "A late split").basereview, analyst))
+
+    assert warnings() == []
+    assert not alerts.exists()
