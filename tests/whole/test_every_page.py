@@ -15,7 +15,7 @@ from tests import world
 from tests.pages import admin_pages
 from valuation.models import Operation
 
-ROWS = 3
+ROWS = 4  # more than the dates for which one page may ask the same
 TOO_MANY_TO_LIST = {Entity, Security, Holding, Operation}
 
 
