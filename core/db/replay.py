@@ -54,4 +54,4 @@ class SparingState(ProjectState):
 
 def install() -> None:
     """Have every `migrate` use it, since the command takes no other state."""
-    executor.ProjectState = SparingState  # type: ignore[attr-defined,misc]
+    executor.ProjectState = SparingState  # type: ignore[attr-defined]

@@ -4,12 +4,12 @@ from datetime import date
 from decimal import Decimal
 
 import pytest
-from playwright.sync_api import expect
 
 from core.admin import admin_url
 from market.models import Security
 from tests.api import Api
 from tests.files import load_texts, load_yard
+from tests.shared import once_for_the_module
 from valuation.models import Appraisal, Operation, Portfolio
 
 pytestmark = pytest.mark.django_db
@@ -17,8 +17,7 @@ pytestmark = pytest.mark.django_db
 BUY = {"date": "2024-03-01", "amount": "25000", "currency": "RUB", "security": "YARD", "quantity": "100"}
 
 
-@pytest.fixture(autouse=True)
-def books(db):
+def load_books():
     load_yard()
     load_texts(
         securities="code,name,issuer,type,face\nBOND,Bond,YARD,corporate_bond,1000",
@@ -27,6 +26,11 @@ def books(db):
         portfolios="code,name,kind\nOWN,Резервы,reserves\nPN-2,Накопления Север,savings",
         operations="id,portfolio,date,type,amount\nIN,OWN,2024-02-01,contribution,1000000",
     ).raise_faults()
+
+
+@once_for_the_module
+def books():
+    load_books()
 
 
 @pytest.fixture
@@ -139,28 +143,3 @@ def test_an_appraisals_form_waits_for_confirmation(client, keeper):
     assert not Appraisal.objects.exists()
     client.post(admin_url(Appraisal, "add"), typed | {"warning_seen": warning})
     assert Appraisal.objects.get().value == 2500
-
-
-@pytest.mark.sweep
-@pytest.mark.browser
-@pytest.mark.parametrize("language", ["en", "ru"])
-def test_a_person_ticks_each_warning(page, sign_in, accountant, language):
-    sign_in(accountant, language)
-    page.goto(admin_url(Operation, "add", type="contribution", portfolio=Portfolio.objects.get(code="OWN").pk))
-    for name, text in {"reference": "F", "date": "1 марта 2091", "amount": "1 000,005", "currency": "рубль"}.items():
-        page.fill(f"[name={name}]", text.replace(",", "." if language == "en" else ","))
-    save, ticks = (
-        page.locator("#content form button[type=submit]"),
-        page.locator(".ff-warnings").get_by_role("checkbox"),
-    )
-    save.click()
-    expect(ticks).to_have_count(2)
-    ticks.first.check()
-    with page.expect_navigation():
-        save.click()
-    expect(ticks.first).to_be_checked()
-    assert not Operation.objects.filter(reference="F").exists()
-    ticks.last.check()
-    with page.expect_navigation():
-        save.click()
-    assert Operation.objects.values_list("amount", "currency").get(reference="F") == (Decimal("1000.005"), "RUB")

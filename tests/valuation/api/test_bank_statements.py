@@ -3,6 +3,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 
 from tests.api import ROOT, Api
 from tests.cast import employee
+from tests.shared import once_for_the_module
 from tests.valuation.bank import MAIN, SECOND, Paid, balances, document, exchange, statement_text
 from tests.valuation.fund import DAY, FIRST, load_fund, operate
 from valuation.models import BankStatement, Operation
@@ -11,9 +12,13 @@ IN = Paid(DAY, 50)
 TEXT = statement_text(DAY, DAY, 0, IN)
 
 
+@once_for_the_module
+def fund():
+    load_fund()
+
+
 @pytest.fixture
 def api(accountant):
-    load_fund()
     return Api(accountant)
 
 
