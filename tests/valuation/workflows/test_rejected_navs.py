@@ -1,5 +1,11 @@
+import pytest
+
 from approvals import services as workflow
-from tests.valuation.fund import DAY, load_fund
+from approvals.models.enums import Verdict
+from core.admin import admin_url
+from core.validation.errors import Refused
+from tests.valuation.fund import DAY, NEXT, load_fund
+from tests.valuation.stored import load
 from valuation.models import Nav
 from valuation.services.nav.navs import strike_day
 from valuation.workflows.nav.navs import notices_for
@@ -16,3 +22,24 @@ def test_a_rejected_nav_is_asked_for_until_it_is_struck_again(accountant):
     assert [each.url.endswith(str(DAY)) for each in asked()] == [True]
     strike_day(DAY, accountant, [north])
     assert not asked()
+
+
+def test_a_nav_that_the_opening_balances_have_moved_past_can_only_be_closed(client, accountant, approver):
+    def move_in(day):
+        load(opening_balances=f"id,portfolio,date,item,amount\n1,OWN,{day},cash,700")
+
+    own = load_fund()["OWN"]
+    move_in(DAY)
+    (nav,) = strike_day(DAY, accountant, [own])
+    submission = workflow.submit(nav.proposal, accountant)
+    move_in(NEXT)
+
+    client.force_login(approver)
+    assert "before the opening balances" in client.get(admin_url(nav)).text
+    with pytest.raises(Refused, match="before the opening balances"):
+        workflow.decide(submission, approver, workflow.DecisionData(Verdict.APPROVE, knows_facts_changed=True))
+    workflow.decide(submission, approver, workflow.DecisionData(Verdict.RETURN, "Too early"))
+    client.force_login(accountant)
+    assert "before the opening balances" in client.get(admin_url(nav)).text
+    workflow.abandon(nav.proposal, accountant, "Too early")
+    assert not list(notices_for(accountant))

@@ -6,7 +6,7 @@ from dataclasses import fields, replace
 from datetime import date
 from typing import Any
 
-from django.db.models import Min, QuerySet, Value
+from django.db.models import Exists, Min, OuterRef, QuerySet, Value
 from django.db.models.functions import Coalesce
 
 from valuation.engine.nav.balances import BalanceItem, StatedBalance
@@ -38,6 +38,11 @@ def balances_through(day: date, among: QuerySet[OpeningBalance]) -> defaultdict[
             balance = replace(balance, interest_places=in_force.value)
         found[portfolio_id].append(balance)
     return found
+
+
+def before_opening() -> Exists:
+    """Return the condition that the outer row's `date` precedes its portfolio's opening balances."""
+    return Exists(OpeningBalance.objects.effective().filter(portfolio=OuterRef("portfolio"), date__gt=OuterRef("date")))
 
 
 def opening_dates(portfolio_ids: Iterable[int]) -> dict[int, date]:

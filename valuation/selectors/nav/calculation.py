@@ -25,6 +25,7 @@ from valuation.models import Nav, Portfolio
 from valuation.selectors.fair_value.pricing import Pricing
 from valuation.selectors.fair_value.pricing_cache import pricing_on, values_once
 from valuation.selectors.fair_value.stored_prices import StoredPrice, quoted_interest
+from valuation.selectors.ledgers.balances import before_opening
 from valuation.selectors.nav.books import estate_appraisals, parties_in, parties_of
 from valuation.selectors.nav.failures import collateral_of, with_failed_loans
 
@@ -103,5 +104,5 @@ def recalculate(nav: Nav) -> NavEvidence:
 
 
 def is_outdated(nav: Nav) -> bool:
-    """Say whether today's data or rules give another statement than the stored one."""
-    return not recalculate(nav).confirms(nav.evidence)
+    """Say whether today's data or rules give another statement than the stored one, or none for its day."""
+    return Nav.objects.filter(before_opening(), pk=nav.pk).exists() or not recalculate(nav).confirms(nav.evidence)

@@ -26,6 +26,7 @@ from valuation.presentation.messages import note_text
 from valuation.selectors.access import only_seen, seen
 from valuation.selectors.fair_value.pricing_cache import cached_pricing
 from valuation.selectors.freshness import first_unchecked, stale_navs
+from valuation.selectors.ledgers.balances import before_opening
 from valuation.selectors.nav.calculation import is_outdated
 from valuation.selectors.nav.inputs import inputs_of
 from valuation.selectors.nav.sizes import is_large_fund
@@ -39,6 +40,7 @@ from valuation.workflows.nav.controls import CONTROLS
 _INCOMPLETE = _("An incomplete NAV cannot be approved.")
 _STRIKE_AGAIN = _("Other valuation rules have been adopted for this date. Strike the NAV again.")
 _RETURN_IT = _("Other valuation rules have been adopted for this date. Return the NAV to be struck again.")
+_TOO_EARLY = _("This date is before the opening balances, so it has no NAV. Withdraw this one, and close its draft.")
 # What other subjects have against NAVs that await approval. Each yields a NAV with a warning.
 CHECKS: ListRegistry[Callable[[QuerySet[Nav]], Iterable[tuple[Nav, str]]]] = ListRegistry("check of NAVs")
 
@@ -98,8 +100,8 @@ class NavProposalType(ProposalType[Nav]):
             control.submitted(subject)
 
     def take_effect(self, subject: Nav, submission: Submission, *, keep_old: bool) -> None:
-        if _under_replaced_rules([subject.proposal]):
-            raise Refused(_RETURN_IT)
+        if why := _void([subject.proposal], _RETURN_IT):
+            raise Refused(why[subject.proposal_id])
         seal(subject)
         seal_balances(subject)
         chain.append([subject])
@@ -129,13 +131,13 @@ class NavProposalType(ProposalType[Nav]):
     def obstacles(self, proposals: Sequence[Proposal]) -> dict[int, str]:
         incomplete = Nav.objects.filter(proposal__in=proposals, value=None)
         found = dict.fromkeys(incomplete.values_list("proposal", flat=True), str(_INCOMPLETE))
-        return found | dict.fromkeys(_under_replaced_rules(proposals), str(_STRIKE_AGAIN))
+        return found | _void(proposals, _STRIKE_AGAIN)
 
     def bars(self, proposals: Sequence[Proposal], day: date | None = None) -> dict[int, str]:
-        return dict.fromkeys(_under_replaced_rules(proposals), str(_RETURN_IT))
+        return _void(proposals, _RETURN_IT)
 
     def warnings(self, proposal: Proposal) -> Sequence[str]:
-        said = [str(_RETURN_IT)] if not proposal.is_editable and _under_replaced_rules([proposal]) else []
+        said = [] if proposal.is_editable else list(_void([proposal], _RETURN_IT).values())
         said += [text for _nav, text in _checked([proposal])]
         nav = Nav.objects.for_lists().get(proposal=proposal)
         return [*said, *(text for control in CONTROLS for text in control.warnings(nav))]
@@ -173,10 +175,11 @@ def _outcomes(lines: Iterable[Revision]) -> set[tuple[object, ...]]:
     return {(each.line.key, each.new, *(getattr(each.line, name) for name in PARTICULARS)) for each in lines}
 
 
-def _under_replaced_rules(proposals: Sequence[Proposal]) -> list[int]:
-    """Return the ids of those whose NAV was struck before other rules were adopted for its date."""
-    outdated = Nav.objects.filter(proposal__in=proposals).exclude(version=version_in_force())
-    return list(outdated.values_list("proposal", flat=True))
+def _void(proposals: Sequence[Proposal], of_rules: object) -> dict[int, str]:
+    """Return why each NAV cannot stand: the opening balances have moved past it, or other rules govern its date."""
+    navs = Nav.objects.filter(proposal__in=proposals).annotate(is_early=before_opening())
+    void = navs.filter(Q(is_early=True) | ~Q(version=version_in_force())).values_list("proposal", "is_early")
+    return {pk: str(_TOO_EARLY if is_early else of_rules) for pk, is_early in void}
 
 
 def notices_for(user: User) -> Iterator[Notice]:
@@ -187,7 +190,7 @@ def notices_for(user: User) -> Iterator[Notice]:
         details = {"count": formatting.number(found["count"]), "date": formatting.day(found["first"])}
         yield Notice(said % details, reverse("admin:valuation_nav_corrections"))
     live = Nav.objects.current().filter(portfolio=OuterRef("portfolio"), date=OuterRef("date"))
-    rejected = seen(Nav.objects.filter(~Exists(live), proposal__status=Status.REJECTED), user)
+    rejected = seen(Nav.objects.filter(~Exists(live), ~before_opening(), proposal__status=Status.REJECTED), user)
     if days := sorted(set(rejected.values_list("date", flat=True))):
         said = _("Days with a rejected NAV that has not been struck again: %(count)s, the first of them %(date)s")
         details = {"count": formatting.number(len(days)), "date": formatting.day(days[0])}
