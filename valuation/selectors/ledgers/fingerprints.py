@@ -103,7 +103,7 @@ def methods_of(closings: Collection[Closing], rules: Rules, at_cost: Collection[
     """
     method = f"{REVISION} {rules.overdue_days} {rules.overdue_income_days} {rules.foreign_dividends} {sorted(at_cost)}"
     places, moves, days = interest_places(), BankMoves(), {day for _pk, day in closings}
-    conversions = conversions_through(max(days, default=date.min))
+    conversions = conversions_through(date.max)
     converted = {day: [each for each in conversions if each.date <= day] for day in days}
     shared = {day: f"{method} {places.between(date.min, day)} {converted[day]}" for day in days}
     return {(pk, day): documents.digest(shared[day] + moves.digest(pk, day)) for pk, day in closings}
