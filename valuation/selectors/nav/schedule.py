@@ -5,10 +5,11 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 
-from django.db.models import Count, Min, OuterRef, Subquery
+from django.db.models import Count, Exists, Min, OuterRef, Subquery
 from django.db.models.functions import Least
 from django.utils.translation import gettext as _
 
+from approvals.models.enums import Status
 from core.models import Job, User
 from core.presentation import formatting
 from core.validation.errors import Refused
@@ -98,6 +99,17 @@ def backlog(today: date, portfolios: Collection[Portfolio]) -> NavBacklog:
     for pk, day in sorted(due):
         work[pk].append(day)
     return NavBacklog(dict(work), tuple(sorted(waiting)))
+
+
+def rejected_days(user: User) -> list[date]:
+    """Return the days whose NAV was rejected or closed, and can be struck again but has not been."""
+    live = Nav.objects.current().filter(portfolio=OuterRef("portfolio"), date=OuterRef("date"))
+    rejected = seen(Nav.objects.filter(~Exists(live), proposal__status=Status.REJECTED), user)
+    if not (found := set(rejected.values_list("portfolio", "date"))):
+        return []
+    begun = first_operations(Portfolio.objects.filter(pk__in={pk for pk, _day in found}))
+    days, calendar = {day for pk, day in found if pk in begun and begun[pk].first <= day}, trading_calendar()
+    return sorted(day for day in days if is_nav_day(day, calendar))
 
 
 def work_on(day: date, portfolios: Collection[Portfolio]) -> DaysByPortfolio:

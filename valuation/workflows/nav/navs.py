@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import AbstractContextManager
 from datetime import date
 
-from django.db.models import Count, Exists, Min, OuterRef, Q, QuerySet
+from django.db.models import Count, Min, Q, QuerySet
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
@@ -29,6 +29,7 @@ from valuation.selectors.freshness import first_unchecked, stale_navs
 from valuation.selectors.ledgers.balances import before_opening
 from valuation.selectors.nav.calculation import is_outdated
 from valuation.selectors.nav.inputs import inputs_of
+from valuation.selectors.nav.schedule import rejected_days
 from valuation.selectors.nav.sizes import is_large_fund
 from valuation.selectors.nav.terms import changed_terms
 from valuation.services.freshness import mark_navs
@@ -189,9 +190,7 @@ def notices_for(user: User) -> Iterator[Notice]:
         said = _("Approved NAVs that differ from today's data: %(count)s, the first of them for %(date)s")
         details = {"count": formatting.number(found["count"]), "date": formatting.day(found["first"])}
         yield Notice(said % details, reverse("admin:valuation_nav_corrections"))
-    live = Nav.objects.current().filter(portfolio=OuterRef("portfolio"), date=OuterRef("date"))
-    rejected = seen(Nav.objects.filter(~Exists(live), ~before_opening(), proposal__status=Status.REJECTED), user)
-    if days := sorted(set(rejected.values_list("date", flat=True))):
+    if days := rejected_days(user):
         said = _("Days with a rejected NAV that has not been struck again: %(count)s, the first of them %(date)s")
         details = {"count": formatting.number(len(days)), "date": formatting.day(days[0])}
         yield Notice(said % details, reverse("admin:valuation_nav_overview", query={"date": str(days[0])}))
