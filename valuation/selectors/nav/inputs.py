@@ -29,9 +29,7 @@ from valuation.selectors.reliance import GROUP_TIES
 def inputs_of(nav: Nav) -> Inputs:
     books, day, own = nav.evidence.books, nav.date, [nav.portfolio_id]
     stored = Valuation.objects.filter(pk__in=nav.valuations.values()).exclude(facts_document="")
-    priced = list(
-        _with_sources(documents.loads(each, Facts) for each in stored.values_list("facts_document", flat=True))
-    )
+    priced = list(_with_sources(documents.loads(each.facts_document, Facts) for each in stored.only("facts_document")))
     codes = {*books.instruments, *(each.code for each in priced), *(each.code for each in books.collateral)}
     securities, parties = securities_and_debtors(codes)
     parties.update(market.Entity.objects.filter(code__in=list(books.parties)).values_list("pk", flat=True))
