@@ -85,7 +85,7 @@ class DocumentField(models.TextField):  # type: ignore[type-arg,unused-ignore]
     def from_db_value(self, value: str | None, expression: Any, connection: Any) -> str | None:
         if not value or value[0] != MARK:
             return value
-        stored, _space, parts = value.partition(" ")
+        stored, _space, parts = (value if " " in value else _with_its_parts(value, connection)).partition(" ")
         try:
             return Packed.of(_unpacked(stored, parts).decode(), stored)
         except (ValueError, zstd.ZstdError):
@@ -116,6 +116,13 @@ def part_text(sha256: str, base: str, content: bytes, base_text: bytes = b"") ->
     if part_hash(base, content) != sha256:
         raise ValueError(sha256)
     return zstd.decompress(content, as_prefix(base_text))
+
+
+def _with_its_parts(stored: str, connection: Any) -> str:
+    """Fetch the parts of a value that came without them, as one from `QuerySet.raw` does."""
+    with connection.cursor() as cursor:
+        cursor.execute(f"SELECT {_WITH_ITS_PARTS.format(column='%(stored)s::text')}", {"stored": stored})
+        return str(cursor.fetchone()[0])
 
 
 def _unpacked(stored: str, parts: str) -> bytes:

@@ -121,3 +121,13 @@ def test_what_was_once_stored_is_read_whatever_the_compressor_gives_today():
         VALUES ('any', '"{part}:KLUv/WQwAIUAADAsMTAwXX0CABwvqyAmXkDr6d+c"')
     """)
     assert Evidence.objects.get().document == '{"prices":[' + ",".join(map(str, range(1, 101))) + "]}"
+
+
+def test_raw_and_combined_queries_read_the_text_too():
+    first, second = days(2)
+    kept = keep(second, keep(first))
+    one, other = Evidence.objects.filter(pk=kept.pk), Evidence.objects.filter(pk=documents.digest(first))
+    raw = Evidence.objects.raw("SELECT * FROM approvals_evidence WHERE sha256 = %s", [kept.pk])
+
+    assert [each.document for each in raw] == [second]
+    assert {each.document for each in one.union(other).order_by("sha256")} == {first, second}
