@@ -5,9 +5,11 @@ import pytest
 from approvals.models import Evidence, Link
 from approvals.selectors.chain_checks import all_faults
 from approvals.services import chain
+from approvals.services.packs import download_pack
 from core.engine import documents
 from core.models import SharedPart
 from core.models.document_field import part_in
+from core.validation.errors import Refused
 from tests.proof import world
 from tests.proof.forging import with_triggers_off
 from tests.upgrade.databases import sql
@@ -60,3 +62,14 @@ def test_a_fair_value_joins_the_chain_only_when_it_is_appended_and_a_plain_one_h
     world.commit()
     assert list(all_faults()) == []
     assert [each.row_id for each in Link.objects.filter(source="valuation.valuation")] == [value.pk]
+
+
+@pytest.mark.parametrize("column", ["facts_document", "result_document"])
+def test_a_fair_value_that_was_given_anothers_sound_document_gets_no_pack(nav, auditor, column):
+    value, other = Valuation.objects.order_by("pk")
+    assert download_pack(value, auditor)
+    with with_triggers_off():
+        others = f"SELECT {column} FROM valuation_valuation WHERE id = {other.pk}"
+        sql(f"UPDATE valuation_valuation SET {column} = ({others}) WHERE id = {value.pk}")
+        with pytest.raises(Refused, match="differs from the hash chain"):
+            download_pack(Valuation.objects.get(pk=value.pk), auditor)
