@@ -83,7 +83,7 @@ def capping_from_sizes(securities: Iterable[SecuritySize], caps: Caps) -> Cappin
         if caps.floor is None or smallest >= caps.floor * whole:
             return Capping(left, factors, tuple(steps), everything)
         dropped = left.pop(capped.index(smallest))
-        steps.append(Note.of("dropped", security=dropped.code, weight=_percent(smallest, whole)))
+        steps.append(Note.of("dropped", security=dropped.code, weight=percent_of(smallest, whole)))
 
 
 def check_factors(factors: Mapping[str, Decimal], places: int) -> None:
@@ -110,7 +110,7 @@ def _factors(securities: list[SecuritySize], caps: Caps, steps: list[Note]) -> d
     sides = [everyone]
     banks_weight = sum(everyone.capped.get(bank, everyone.scale) * Fraction(sizes[bank]) for bank in banks)
     if caps.banks is not None and banks_weight > caps.banks:
-        weight = _percent(Decimal(banks_weight.numerator), Decimal(banks_weight.denominator))
+        weight = percent_of(Decimal(banks_weight.numerator), Decimal(banks_weight.denominator))
         steps.append(Note.of("banks_capped", weight=weight, cap=100 * caps.banks))
         rest = {issuer: size for issuer, size in sizes.items() if issuer not in banks}
         sides = [
@@ -118,14 +118,11 @@ def _factors(securities: list[SecuritySize], caps: Caps, steps: list[Note]) -> d
             _share_out(1 - caps.banks, rest, caps.issuer, "too_few_non_banks", steps),
         ]
     largest = max(side.scale for side in sides)
-
-    def factor(scale: Fraction) -> Decimal:
-        relative = scale / largest
-        return ratio(Decimal(relative.numerator), Decimal(relative.denominator), caps.places)
-
-    factors = {issuer: factor(scale) for side in sides for issuer, scale in side.capped.items()}
+    factors = {
+        issuer: factor_of(scale / largest, caps.places) for side in sides for issuer, scale in side.capped.items()
+    }
     for side in sides:
-        factors |= dict.fromkeys(side.others, factor(side.scale))
+        factors |= dict.fromkeys(side.others, factor_of(side.scale / largest, caps.places))
     return factors
 
 
@@ -145,9 +142,15 @@ def _share_out(
         for issuer in over:
             size = others.pop(issuer)
             capped[issuer] = Fraction(cap) / Fraction(size)
-            steps.append(Note.of("issuer_capped", issuer=issuer, weight=_percent(size * share, whole), cap=100 * cap))
+            steps.append(Note.of("issuer_capped", issuer=issuer, weight=percent_of(size * share, whole), cap=100 * cap))
         share -= cap * len(over)
 
 
-def _percent(part: Decimal, whole: Decimal) -> Decimal:
+def factor_of(relative: Fraction, places: int) -> Decimal:
+    """Round a weight per unit of size, taken against the largest, into a weight factor."""
+    return ratio(Decimal(relative.numerator), Decimal(relative.denominator), places)
+
+
+def percent_of(part: Decimal, whole: Decimal) -> Decimal:
+    """Return a weight as the steps state it."""
     return ratio(100 * part, whole, 4)

@@ -10,11 +10,13 @@ from core.engine.notes import CannotCalculate, Note
 from indices.engine.bases import Base, Member
 from indices.engine.candidates import Candidate, Choice, ReviewFacts
 from indices.engine.capping import ONE, Capping, SecuritySize, Weighing, capping_from_sizes
+from indices.engine.floor import capping_of_many
 from indices.engine.rules import Rules, Selection
 from indices.engine.screening import WAIVABLE, CriterionCheck, Screening
 from market.engine.enums import SHARE_TYPES
 
 FORMAT = "fairfloat.index-base/1"
+MANY = 100  # securities, up to which weighing them all again after each drop is as quick
 
 
 @dataclass(frozen=True, slots=True)
@@ -114,7 +116,7 @@ def _weighed(screened: _Screened, facts: ReviewFacts, rules: Rules) -> tuple[Cap
     _check_issuers(chosen, screened.selection, topped_up=len(chosen) > len(screened.qualified))
     counts = {each.code: _quantity_and_freefloat(each) for each in chosen}
     sizes = [SecuritySize(each.code, each.issuer, _size(each, *counts[each.code]), each.is_bank) for each in chosen]
-    capping = capping_from_sizes(sizes, rules.caps(day))
+    capping = (capping_of_many if len(sizes) > MANY else capping_from_sizes)(sizes, rules.caps(day))
     members = [Member(each.code, *counts[each.code], capping.factors[each.issuer]) for each in capping.kept]
     return capping, Base(facts.days.first_day, day, tuple(members))
 
