@@ -65,8 +65,8 @@ class LongReportPage(Page):
         frame = "core/long_report/content.html" if self.is_in_job else None
         return self.render_to_response(self.get_context_data(form=self.form, frame=frame) | context)
 
-    def paginate(self, rows: Any, per_page: int = 100) -> "paginator.Page[Any]":
-        return super().paginate(rows, per_page * ROWS_IN_JOB if self.is_in_job else per_page)
+    def paginate(self, rows: Any, per_page: int = 100, key: str = "page") -> "paginator.Page[Any]":
+        return super().paginate(rows, per_page * ROWS_IN_JOB if self.is_in_job else per_page, key)
 
     def _query(self) -> str:
         """Return what is asked, with the form's defaults written out: by tomorrow they may be others."""

@@ -62,9 +62,9 @@ class Page(TemplateView):
     def get_buttons(self) -> Sequence[Button]:
         return []
 
-    def paginate(self, rows: Any, per_page: int = 100) -> "paginator.Page[Any]":
+    def paginate(self, rows: Any, per_page: int = 100, key: str = "page") -> "paginator.Page[Any]":
         """Return the page of rows that the address asks for. Show its links with `{% pagination page %}`."""
-        return paginator.Paginator(rows, per_page).get_page(self.request.GET.get("page"))
+        return paginator.Paginator(rows, per_page).get_page(self.request.GET.get(key))
 
     def dispatch(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
         with one_reading() if request.method == "GET" else nullcontext():

@@ -70,8 +70,13 @@ def button_row(buttons: Sequence[Any]) -> dict[str, Any]:
 
 
 @register.inclusion_tag("core/ui/pagination.html", takes_context=True)
-def pagination(context: Any, page: "Page[Any]") -> dict[str, Any]:
-    return {"page": page, "numbers": page.paginator.get_elided_page_range(page.number), "query": context.request.GET}
+def pagination(context: Any, page: "Page[Any]", key: str = "page") -> dict[str, Any]:
+    """Show the links to a table's pages. Each further table of a page has its own `key` in the address."""
+    query, links = context.request.GET.copy(), []
+    for number in page.paginator.get_elided_page_range(page.number):
+        query[key] = number
+        links.append((number, query.urlencode()))
+    return {"page": page, "links": links}
 
 
 @register.simple_tag(takes_context=True)

@@ -1,21 +1,24 @@
 """The page that answers "why this base?". It shows the very document that submitting freezes."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import Any
 from urllib.parse import urlencode
 
+from django.core import paginator
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from core.admin import Button, Page, admin_url
 from core.presentation import formatting
 from core.presentation.charts import Chart, ChartSeries
+from indices.engine.capping import Weight
 from indices.engine.formulas import formula_of
+from indices.engine.review_reading import Candidates, read_apart
 from indices.engine.reviews import ReviewEvidence
 from indices.engine.screening import Criterion
 from indices.models import Base, BaseReview
-from indices.models.messages import note_text
+from indices.models.messages import note_text, with_issuer_name
 from indices.presentation.later_bases import later_base_rows
 from indices.presentation.review_explanation import CandidateRow, Move, ReviewExplanation
 from indices.selectors.reviews import is_large, is_outdated, why_too_early, why_too_late
@@ -23,6 +26,7 @@ from indices.services.reviews import PREPARE
 from market.models import Entity
 
 CANDIDATES_PER_PAGE = 50
+SECURITIES, STEPS = 100, 100  # on a page of the other tables
 BARS = 20
 
 
@@ -48,9 +52,9 @@ class ReviewPage(Page):
         return buttons
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        evidence = self.object.evidence()
+        evidence, candidates = read_apart(self.object.document) if self.object.document else (None, None)
         obstacles = self.obstacles(evidence) if self.object.proposal.is_editable else []
-        sections = self.sections(evidence) if evidence else {}
+        sections = self.sections(evidence, candidates) if evidence and candidates is not None else {}
         return super().get_context_data(obstacles=obstacles, **sections, **kwargs)
 
     def obstacles(self, evidence: ReviewEvidence | None) -> list[Any]:
@@ -65,32 +69,38 @@ class ReviewPage(Page):
         ]
         return [text for text in found if text]
 
-    def sections(self, evidence: ReviewEvidence) -> dict[str, Any]:
-        explanation, outcome = ReviewExplanation(evidence), evidence.outcome
+    def sections(self, evidence: ReviewEvidence, tested: Candidates) -> dict[str, Any]:
+        explanation, outcome = ReviewExplanation(evidence, tested), evidence.outcome
         codes = explanation.codes()
-        moving = [explanation.row(code) for code in codes if explanation.move(code) != Move.OUTSIDE]
-        members = [row for row in moving if row.weight]
-        page = self.paginate(self.narrowed(codes, explanation), CANDIDATES_PER_PAGE)
+        weights, old = explanation.weights, explanation.old_codes
+        new = [code for code in codes if code in weights]
+        entering = self.rows_of([code for code in new if code not in old], explanation, "entering")
+        leaving = self.rows_of([code for code in codes if code in old and code not in weights], explanation, "leaving")
+        members, steps = self.rows_of(new, explanation, "members"), self.paginate(explanation.steps, STEPS, "steps")
+        page = self.paginate(self.narrowed(codes, tested.issuers, explanation), CANDIDATES_PER_PAGE)
         candidates = [explanation.row(code) for code in page]
         issuers = {row.candidate.issuer for row in (*members, *candidates) if row.candidate}
+        issuers |= {step.names["issuer"] for step in steps if "issuer" in step.names}
         names = dict(Entity.objects.filter(code__in=issuers).values_list("code", "name"))
 
-        def named(rows: list[CandidateRow]) -> list[tuple[CandidateRow, str]]:
+        def named(rows: Iterable[CandidateRow]) -> list[tuple[CandidateRow, str]]:
             return [(row, names.get(row.candidate.issuer, "") if row.candidate else "") for row in rows]
 
         suggested = urlencode({"security": outcome.suggested}, doseq=True)
         return {
             "evidence": evidence,
-            "issuer_count": len({row.candidate.issuer for row in members if row.candidate}),
-            "entering": [row for row in moving if row.move == Move.ENTERS],
-            "leaving": [row for row in moving if row.move == Move.LEAVES],
+            "issuer_count": len({tested.issuers[code] for code in new}),
+            "entering": entering,
+            "leaving": leaving,
             "old_gap": evidence.old and evidence.old.gap and note_text(evidence.old.gap),
             "members": named(members),
+            "members_page": members,
             "price_places": _price_places(members),
             "has_freefloat": formula_of(evidence.rules.formula).uses_freefloat,
-            "spec": _chart(members[:BARS]),
+            "spec": _chart([(code, weights[code]) for code in new[:BARS]]),
             "caps": evidence.rules.caps(evidence.facts.days.weighting_day),
-            "steps": explanation.step_texts(names),
+            "steps": [note_text(with_issuer_name(step, names)) for step in steps],
+            "steps_page": steps,
             "suggested_url": f"{admin_url(self.object, 'choose')}?{suggested}",
             "later_bases": later_base_rows(evidence),
             "moves": Move.choices,
@@ -99,14 +109,20 @@ class ReviewPage(Page):
             "candidates": named(candidates),
         }
 
-    def narrowed(self, codes: list[str], explanation: ReviewExplanation) -> list[str]:
+    def rows_of(self, codes: list[str], explanation: ReviewExplanation, key: str) -> "paginator.Page[Any]":
+        """Return a page of one table's securities. Only those on it are put into words."""
+        page = self.paginate(codes, SECURITIES, key)
+        page.object_list = [explanation.row(code) for code in page]
+        return page
+
+    def narrowed(self, codes: list[str], issuers: Mapping[str, str], explanation: ReviewExplanation) -> list[str]:
         text, move = self.request.GET.get("q", "").strip().casefold(), self.request.GET.get("move", "")
         return [
             code
             for code in codes
-            if (candidate := explanation.candidates.get(code))
-            and text in f"{code} {candidate.issuer}".casefold()
-            and move in ("", explanation.move(code))
+            if code in issuers
+            and (not text or text in f"{code} {issuers[code]}".casefold())
+            and (not move or move == explanation.move(code))
         ]
 
 
@@ -121,14 +137,13 @@ def _lacking_coefficients(evidence: ReviewEvidence) -> str:
     ) % {"date": formatting.day(evidence.facts.days.weighting_day), "codes": ", ".join(codes)}
 
 
-def _price_places(members: list[CandidateRow]) -> int:
+def _price_places(members: Iterable[CandidateRow]) -> int:
     """Return enough decimals for the longest price, so that prices line up and none is rounded."""
     prices = (row.candidate.price.value for row in members if row.candidate and row.candidate.price)
     return max([2, *(-int(price.as_tuple().exponent) for price in prices)])
 
 
-def _chart(members: list[CandidateRow]) -> Chart:
-    weights = [(row.code, row.weight) for row in members if row.weight]
+def _chart(weights: list[tuple[str, Weight]]) -> Chart:
     series = [
         ChartSeries(_("Before capping"), [(code, 100 * each.uncapped) for code, each in weights]),
         ChartSeries(_("After capping"), [(code, 100 * each.weight) for code, each in weights]),

@@ -17,6 +17,7 @@ from core.web.forms import Form
 from indices.admin.review_calendar import CalendarPage, DatesPage, ProposePage
 from indices.admin.review_page import ReviewPage
 from indices.engine.candidates import Choice
+from indices.engine.review_reading import read_apart
 from indices.models import BaseReview
 from indices.models.messages import note_text
 from indices.presentation.review_explanation import CandidateRow, ReviewExplanation
@@ -58,10 +59,12 @@ class ChoosePage(FormPage):
 
     @cached_property
     def rows(self) -> list[CandidateRow]:
-        evidence, codes = self.object.evidence(), self.request.GET.getlist("security")
-        if not (evidence and codes and set(codes) <= {*evidence.outcome.checks, *evidence.facts.choices}):
+        if not (self.object.document and (codes := self.request.GET.getlist("security"))):
             raise Http404
-        explanation = ReviewExplanation(evidence)
+        evidence, candidates = read_apart(self.object.document)
+        if not set(codes) <= {*candidates, *evidence.facts.choices}:
+            raise Http404
+        explanation = ReviewExplanation(evidence, candidates)
         return [explanation.row(code) for code in codes]
 
     def get_initial(self) -> dict[str, Any]:

@@ -68,23 +68,23 @@ class CandidateRow:
 
 
 class ReviewExplanation:
-    """Why each security is in a review's base or out of it."""
+    """Why each security is in a review's base or out of it. `candidates` are those that were read apart."""
 
-    def __init__(self, evidence: ReviewEvidence) -> None:
+    def __init__(self, evidence: ReviewEvidence, candidates: Mapping[str, Candidate] | None = None) -> None:
         self.facts, self.outcome, self.selection = evidence.facts, evidence.outcome, evidence.rules.selection
         weighing, old = evidence.outcome.weighing, evidence.old
         self.weights = weighing.weights if weighing else {}
         self.steps = weighing.steps if weighing else ()
         self.old_codes, self.old_weights = (set(old.codes), old.weights()) if old else (set(), {})
-        self.candidates = {each.code: each for each in self.facts.candidates}
+        self.candidates = candidates or {each.code: each for each in self.facts.candidates}
+        self.dropped = {step.names["security"] for step in self.steps if step.code == "dropped"}
+        self._thresholds: dict[Criterion, str] = {}
 
     def codes(self) -> list[str]:
         """Return the codes of the new base, heaviest first; then those that leave it; then the rest."""
-
-        def rank(code: str) -> tuple[Decimal, bool, str]:
-            return -self.weights[code].weight if code in self.weights else Decimal(0), code not in self.old_codes, code
-
-        return sorted({*self.candidates, *self.old_codes}, key=rank)
+        weighty = {code: each.weight for code, each in self.weights.items() if each.weight}
+        heaviest = sorted(weighty, key=lambda code: (-weighty[code], code not in self.old_codes, code))
+        return list(dict.fromkeys([*heaviest, *sorted(self.old_codes), *sorted(self.candidates)]))
 
     def move(self, code: str) -> Move:
         """Say whether a security enters, leaves or stays. While there is no base, all are outside."""
@@ -115,15 +115,17 @@ class ReviewExplanation:
             return _("It is no longer eligible for this index.")
         if choice and choice.include == (code in self.weights):
             return _("By the exchange's decision: %(reason)s") % {"reason": choice.reason}
-        if any(step.code == "dropped" and step.names["security"] == code for step in self.steps):
+        if code in self.dropped:
             return _("Its weight is under the floor.")
         if failed := [str(each.label) for each in tests if not each.passed]:
             return _("Fails: %(tests)s") % {"tests": "; ".join(failed)}
         return _("Passes every test.")
 
     def _measured(self, candidate: Candidate, check: CriterionCheck) -> CriterionResult:
-        threshold = note_text(check.threshold) if check.threshold else self._requirement(check.test)
-        return CriterionResult(check.test, TESTS[check.test], check.passed, _figure(candidate, check.test), threshold)
+        test = check.test
+        if test not in self._thresholds:  # a review has one for each test
+            self._thresholds[test] = note_text(check.threshold) if check.threshold else self._requirement(test)
+        return CriterionResult(test, TESTS[test], check.passed, _figure(candidate, test), self._thresholds[test])
 
     def _requirement(self, test: Criterion) -> str:
         if test == Criterion.FREE_FLOAT:

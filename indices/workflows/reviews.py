@@ -46,6 +46,10 @@ class BaseReviewProposalType(ProposalType[BaseReview]):
     has_papers = True
     model = BaseReview
 
+    def subject(self, proposal: Proposal) -> BaseReview:
+        """Return the review, leaving its document, which may be very long, until something reads it."""
+        return BaseReview.objects.defer("document").get(proposal=proposal)
+
     def title(self, subject: BaseReview) -> str:
         return f"{subject.index} · {month_name(subject.month)}"
 

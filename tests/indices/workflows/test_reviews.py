@@ -213,6 +213,20 @@ def test_the_form_says_when_nothing_is_left_to_propose(market, analyst, client):
     assert "already has a review" in client.get(admin_url(BaseReview, "add", month=JUNE)).text
 
 
+def test_each_table_of_a_review_has_pages_of_its_own(market, analyst, client, monkeypatch):
+    monkeypatch.setattr("indices.admin.review_page.SECURITIES", 5)
+    review = proposed("EPSI", analyst)
+    weights = review.evidence().outcome.weighing.weights
+    client.force_login(analyst)
+
+    page = client.get(admin_url(review), {"members": 2, "q": "S01"})
+
+    heaviest = sorted(weights, key=lambda code: (-weights[code].weight, code))
+    assert [row.code for row, _issuer in page.context["members"]] == heaviest[5:10]
+    assert [row.code for row, _issuer in page.context["candidates"]] == ["S01"]
+    assert 'href="?members=1&amp;q=S01"' in page.text
+
+
 def test_a_failed_test_does_not_stop_its_figure_from_wrapping(market, analyst, client):
     Listing.objects.filter(security__code="S11").update(level="2")
     client.force_login(analyst)
