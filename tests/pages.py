@@ -2,6 +2,8 @@
 
 import re
 
+from core.jobs import runner
+from core.models import Job
 from tests import crawling, world
 
 # Files, and what is not a page of records.
@@ -33,3 +35,10 @@ def addresses_of(route, newest):
         )
 
     return route.addresses(values_of)
+
+
+def prepared(client, address):
+    """The text of a long report, once its job has run."""
+    following = client.post(address).url
+    runner.run(Job.objects.latest("pk").pk)
+    return client.get(following, follow=True).text

@@ -263,6 +263,10 @@ class ProposalType(ABC, Generic[S]):
         """Return what its author and its approver should read first. The panel shows it until the decision."""
         return ()
 
+    def page_warnings(self, proposal: Proposal) -> Sequence[str]:
+        """Return the panel's warnings. Where they take too long for a page, it must say where they are."""
+        return self.warnings(proposal)
+
     def notices(self, user: User) -> Iterable[Notice]:
         return ()
 

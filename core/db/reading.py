@@ -14,8 +14,11 @@ _results: ContextVar[dict[Hashable, Any] | None] = ContextVar("results", default
 
 @contextmanager
 def one_reading() -> Iterator[None]:
-    """Mark work that writes nothing, such as showing a page. What it shares is forgotten when it ends."""
-    token = _results.set({})
+    """Mark work that writes nothing, such as showing a page. What it shares is forgotten when it ends.
+
+    One within another is part of it.
+    """
+    token = _results.set({} if (outer := _results.get()) is None else outer)
     try:
         yield
     finally:

@@ -13,13 +13,13 @@ from django.utils.translation import gettext_lazy as _
 
 from approvals.models.enums import APPROVED_STATUSES, OPEN
 from approvals.templatetags.approvals import status_badge
-from core.admin import Button, FormPage, ReadOnlyAdmin, Route, admin_url
+from core.admin import Button, FormPage, Page, ReadOnlyAdmin, Route, admin_url
 from core.admin.audited import HistoryPage
 from core.engine.notes import CannotCalculate
 from core.models import User
 from core.web.forms import AutocompleteField, Form, ModelForm, ReasonForm, ids_among
-from indices.admin.restatements import ChangesPage
-from indices.engine.corporate_actions import ActionType, fields_of
+from indices.admin.restatements import ChangesPage, EffectPage
+from indices.engine.corporate_actions import ActionType, fields_of, treatment
 from indices.engine.impact_preview import Effect, Preview
 from indices.engine.recalculation import Recalculation
 from indices.models import Change, Index
@@ -30,12 +30,15 @@ from indices.presentation.change_links import event_form_for, form_for
 from indices.presentation.change_messages import entry_text, event_text, measure_text
 from indices.selectors.change_checks import lateness, restated_by
 from indices.selectors.change_events import Handling, Records, changes_behind
-from indices.selectors.changes import fresh_preview
+from indices.selectors.changes import fresh_preview, is_large
 from indices.selectors.index_values import IndexBook
+from indices.selectors.restatements import takes_long
 from indices.selectors.waiting import unanswered_events
 from indices.services import changes
 from market.engine.enums import EventType
 from market.models import Event, Security
+
+ROWS = 300  # of one effect's constituents on a page
 
 
 class ActionTypeForm(Form):
@@ -135,23 +138,60 @@ class ChangePage(ChangesPage):
 
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
         change, proposal = self.object, self.object.proposal
+        apart = {"effect_url": admin_url(change, "effect")}
+        if proposal.is_editable and is_large(change):
+            measures = map(measure_text, treatment(change.occurrence()))
+            return super().get(request, events=_events(change, is_held=True), measures=list(measures), **apart)
         try:
-            preview = fresh_preview(change) if proposal.is_editable else change.submitted_preview()
+            preview = _preview(change)
         except CannotCalculate:  # the panel says why
             preview = None
         if preview is None:
             return super().get(request, events=_events(change, is_held=True))
-        restated = _restated(change, preview)
+        restates_long = bool(preview.indices) and _restates_long(change)
         return super().get(
             request,
-            **(self.shown(restated) if restated else {}),
-            late=any(lateness(change)),
+            **(apart if restates_long else self.shown(_restated(change, preview))),
+            **_effects(self, preview),
             events=_events(change, is_held=bool(preview.indices)),
             measures=[measure_text(each) for each in preview.measures],
-            remarks=[note_text(each) for each in preview.remarks],
-            indices=[(each, [(effect, _rows(effect)) for effect in each.effects]) for each in preview.indices],
             bases=proposal.bases.select_related("index").order_by("pk"),
         )
+
+
+class ChangeEffectPage(EffectPage):
+    template_name = "indices/change_effect.html"
+
+    def is_long(self) -> bool:
+        return _restates_long(self.object) or (self.object.proposal.is_editable and is_large(self.object))
+
+    def report(self) -> HttpResponse:
+        try:
+            preview = _preview(self.object)
+        except CannotCalculate as problem:
+            return self.render(remarks=[note_text(problem.note)])
+        if preview is None:
+            return self.render()
+        return self.render(**self.shown(_restated(self.object, preview)), **_effects(self, preview))
+
+
+def _preview(change: Change) -> Preview | None:
+    return fresh_preview(change) if change.proposal.is_editable else change.submitted_preview()
+
+
+def _effects(page: Page, preview: Preview) -> dict[str, Any]:
+    def tables(effects: Sequence[Effect]) -> list[tuple[Effect, Any]]:
+        return [(effect, page.paginate(_rows(effect), ROWS, "rows")) for effect in effects]
+
+    return {
+        "late": any(lateness(page.object)),
+        "remarks": [note_text(each) for each in preview.remarks],
+        "indices": [(each, tables(each.effects)) for each in preview.indices],
+    }
+
+
+def _restates_long(change: Change) -> bool:
+    return change.proposal.status in OPEN and takes_long(change.since)
 
 
 def _restated(change: Change, preview: Preview) -> Recalculation | None:
@@ -208,6 +248,7 @@ class ChangeAdmin(ReadOnlyAdmin):
         Route("add/", ChoosePage, "add"),
         Route("enter/", EditPage, "enter"),
         Route("<int:pk>/change/", ChangePage, "change"),
+        Route("<int:pk>/effect/", ChangeEffectPage, "effect"),
         Route("<int:pk>/edit/", EditPage, "edit"),
         Route("<int:pk>/cancel/", CancelPage, "cancel"),
         Route("<int:pk>/history/", HistoryPage, "history"),

@@ -10,8 +10,9 @@ from django.utils.translation import gettext_lazy as _
 from core.admin import Button, LongReportPage, admin_url
 from core.db.fields import validate_year
 from core.web.forms import Form
-from indices.models import Base, Constituent, Value
+from indices.models import Value
 from indices.presentation.checks import check_lines
+from indices.selectors.bases import latest_sizes
 from indices.selectors.day_checks import day_checks
 from indices.services import values
 
@@ -35,8 +36,7 @@ class ChecksPage(LongReportPage):
         return CheckedDayForm(asked)
 
     def is_long(self) -> bool:
-        latest = Base.objects.order_by("index_id", "-first_day", "-pk").distinct("index_id")
-        return Constituent.objects.filter(base__in=latest.values("pk")).count() > MOST_AT_ONCE
+        return sum(latest_sizes().values()) > MOST_AT_ONCE
 
     def report(self) -> HttpResponse:
         return self.render(rows=[(each, check_lines(each)) for each in day_checks(self.form.cleaned_data["date"])])

@@ -8,17 +8,26 @@ from typing import Any
 from django import forms
 from django.contrib import admin
 from django.db.models import QuerySet
-from django.http import HttpRequest
+from django.http import HttpRequest, HttpResponse
 from django.utils.translation import gettext_lazy as _
 
+from approvals.models.enums import OPEN
+from approvals.selectors.proposal_types import type_of
 from approvals.templatetags.approvals import status_badge
-from core.admin import Button, FormPage, Page, ReadOnlyAdmin, Route, admin_url, job_url
+from core.admin import Button, FormPage, LongReportPage, Page, ReadOnlyAdmin, Route, admin_url, job_url
 from core.db.fields import validate_year
 from core.web.forms import Form
 from indices.engine.recalculation import Recalculation
 from indices.models import Restatement, Value
 from indices.models.messages import note_text
-from indices.selectors.restatements import first_difference, open_restatement, recalculate, recalculation_of
+from indices.selectors.restatements import (
+    first_difference,
+    is_long,
+    open_restatement,
+    recalculate,
+    recalculation_of,
+    takes_long,
+)
 from indices.services import discrepancies, restatements
 
 
@@ -49,21 +58,52 @@ class ChangesPage(Page):
         }
 
 
-class PreviewPage(ChangesPage):
+class PreviewPage(ChangesPage, LongReportPage):
     template_name = "indices/values/preview.html"
     title = _("Check for corrections")
 
+    def get_form(self, asked: dict[str, Any]) -> PeriodForm:
+        since = asked.get("since") or first_difference()
+        return PeriodForm({"since": since} if since else None)
+
+    def is_long(self) -> bool:
+        return takes_long(self.form.cleaned_data["since"])
+
+    def get_buttons(self) -> Sequence[Button]:
+        check = Button(CheckPage.title, admin_url(Restatement, "check"), "history")
+        return [check] if self.actor.has_perm(restatements.PREPARE) else []
+
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        since = self.request.GET.get("since") or first_difference()
-        form = PeriodForm({"since": since} if since else None)
-        found = recalculate(form.cleaned_data["since"]) if form.is_valid() else None
-        other, buttons = open_restatement(), []
-        if self.actor.has_perm(restatements.PREPARE):
-            buttons.append(Button(CheckPage.title, admin_url(Restatement, "check"), "history"))
-            if found and found.changes and not (other or found.stopped):
-                url = admin_url(Restatement, "propose", since=found.since)
-                buttons.append(Button(ProposePage.title, url, "edit", "primary"))
-        return super().get_context_data(form=form, other=other, buttons=buttons, **self.shown(found))
+        return super().get_context_data(other=open_restatement(), **kwargs)
+
+    def report(self) -> HttpResponse:
+        found, buttons = recalculate(self.form.cleaned_data["since"]), list(self.get_buttons())
+        if buttons and found.changes and not (found.stopped or open_restatement()):
+            url = admin_url(Restatement, "propose", since=found.since)
+            buttons.append(Button(ProposePage.title, url, "edit", "primary"))
+        return self.render(buttons=buttons, **self.shown(found))
+
+
+class EffectPage(ChangesPage, LongReportPage):
+    """A proposal's effect, apart from its page where there is too much of it to wait for."""
+
+    def get_form(self, asked: dict[str, Any]) -> Form:
+        return Form({})
+
+    def get_buttons(self) -> Sequence[Button]:
+        return [Button(_("Go back"), admin_url(self.object), "arrow_back")]
+
+
+class RestatementEffectPage(EffectPage):
+    template_name = "indices/values/effect.html"
+
+    def is_long(self) -> bool:
+        return is_long(self.object)
+
+    def report(self) -> HttpResponse:
+        proposal = self.object.proposal
+        warnings = type_of(proposal).warnings(proposal) if proposal.status in OPEN else ()
+        return self.render(warnings=warnings, **self.shown(recalculation_of(self.object)))
 
 
 class CheckPage(FormPage):
@@ -104,6 +144,8 @@ class RestatementPage(ChangesPage):
         return [Button(_("Published versions"), url, "list")]
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        if is_long(self.object):
+            return super().get_context_data(effect_url=admin_url(self.object, "effect"), **kwargs)
         return super().get_context_data(**self.shown(recalculation_of(self.object)), **kwargs)
 
 
@@ -116,6 +158,7 @@ class RestatementAdmin(ReadOnlyAdmin):
         Route("check/", CheckPage, "check"),
         Route("propose/", ProposePage, "propose"),
         Route("<int:pk>/change/", RestatementPage, "change"),
+        Route("<int:pk>/effect/", RestatementEffectPage, "effect"),
     ]
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Restatement]:

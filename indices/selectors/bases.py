@@ -5,7 +5,7 @@ from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 
-from django.db.models import Min
+from django.db.models import Count, Min
 
 from approvals.models import Proposal
 from approvals.models.enums import Status
@@ -88,3 +88,14 @@ def _undisclosed_predecessors(bases: Sequence[Base]) -> dict[int, Proposal]:
         if earlier.index_id == base.index_id and earlier.proposal_id != base.proposal_id
         if earlier.pk < base.pk and earlier.first_day <= base.first_day
     }
+
+
+def latest_sizes() -> dict[int, int]:
+    """Return the number of constituents in each index's latest base, by the index's id."""
+    latest = Base.objects.order_by("index_id", "-first_day", "-pk").distinct("index_id")
+    return dict(
+        Constituent.objects.filter(base__in=latest.values("pk"))
+        .values_list("base__index")
+        .annotate(Count("pk"))
+        .order_by()
+    )

@@ -17,10 +17,10 @@ from core.engine.notes import CannotCalculate
 from core.validation.errors import Refused
 from indices.engine import bases as engine
 from indices.engine.closes import Close, Run
-from indices.engine.corporate_actions import ActionType
+from indices.engine.corporate_actions import ActionType, treatment
 from indices.engine.exclusions import Outlook, overlooked
 from indices.engine.extraordinary import ChangeEvidence, change_evidence
-from indices.engine.impact_preview import Preview
+from indices.engine.impact_preview import Preview, concerns
 from indices.engine.market import Market
 from indices.models import Base, BaseReview, Change
 from indices.models.messages import note_text
@@ -33,6 +33,7 @@ from market.models import Event
 
 PROPOSAL_TYPE = "index_change"
 EXCLUSION_PROPOSAL_TYPE = "index_exclusion"
+MOST_AT_ONCE = 500  # constituents
 # New factors are priced two trading days back, which may be before the New Year holidays.
 _BEFORE_A_DECISION = timedelta(days=20)
 
@@ -106,16 +107,35 @@ def facts_for(changes: Collection[Change]) -> tuple[list[Outlook], Market]:
 
     A correction, or a change whose day is published, takes the indices back to that day, so it must come alone.
     """
-    earliest = min(changes, key=lambda each: each.since)
-    book = book_without(earliest)
-    outlooks = outlooks_of(book, dict.fromkeys(book.indices, earliest.since), earliest.proposal.corrects_id)
-    if earliest.corrected and (approved := earliest.corrected.submitted_preview()):
-        revised = {each.index for each in approved.indices}
-        outlooks = [replace(each, revised=each.definition.code in revised) for each in outlooks]
+    outlooks = outlooks_for(min(changes, key=lambda each: each.since))
     first = min(min(each.decided_on or each.date, each.since) for each in changes)
     last = max([*(each.until or each.date for each in changes), *(each.standing.days[-1] for each in outlooks)])
     named = [security.code for each in changes for security in (each.security, each.other) if security]
-    return outlooks, market_of(outlooks, first, last, named)
+    read = {each.definition.code: each for change in changes for each in concerned(change, outlooks)}
+    return outlooks, market_of(read.values(), first, last, named)
+
+
+@once_per_reading
+def outlooks_for(change: Change) -> list[Outlook]:
+    """Return every sub-index's outlook from a change's day, without the change that it corrects."""
+    book = book_without(change)
+    outlooks = outlooks_of(book, dict.fromkeys(book.indices, change.since), change.proposal.corrects_id)
+    if change.corrected and (approved := change.corrected.submitted_preview()):
+        revised = {each.index for each in approved.indices}
+        outlooks = [replace(each, revised=each.definition.code in revised) for each in outlooks]
+    return outlooks
+
+
+def concerned(change: Change, outlooks: Iterable[Outlook]) -> list[Outlook]:
+    """Return the outlooks of the indices that a change touches."""
+    measures = treatment(change.occurrence())
+    return [each for each in outlooks if concerns(each, measures)]
+
+
+def is_large(change: Change, outlooks: Iterable[Outlook] | None = None) -> bool:
+    """Say whether the indices that a change touches hold too many securities to preview it while a page waits."""
+    touched = concerned(change, outlooks_for(change) if outlooks is None else outlooks)
+    return sum(len(each.standing.values[-1].members) for each in touched) > MOST_AT_ONCE
 
 
 def late_exclusions(book: IndexBook) -> dict[str, date]:

@@ -3,7 +3,8 @@
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from datetime import date
 
-from django.db.models import Min
+from django.db.models import Count, Min
+from django.utils import timezone
 
 from approvals.models.enums import OPEN
 from core.db.reading import once_per_reading
@@ -14,7 +15,11 @@ from indices.engine.market import Market
 from indices.engine.recalculation import Recalculation, Repricing, ValueChange
 from indices.engine.values import ValueEvidence
 from indices.models import Discrepancy, Restatement, Value
+from indices.selectors.bases import latest_sizes
 from indices.selectors.index_values import IndexBook
+
+MOST_AT_ONCE = 6000  # constituents, counted once for each day
+_READING = 6  # days that take as long as reading a constituent's facts
 
 
 def recalculate(
@@ -64,6 +69,27 @@ def recalculation_of(restatement: Restatement) -> Recalculation | None:
     if proposal.is_editable:
         return recalculated_since(restatement.since)
     return documents.loads(proposal.submission.evidence.document, Recalculation) if proposal.submission else None
+
+
+@once_per_reading
+def takes_long(since: date, through: date = date.max) -> bool:
+    """Say, with little work, whether recalculating the values of these days is too slow for a page."""
+    days = (
+        Value.objects.filter(date__range=(since, through))
+        .values_list("index")
+        .annotate(Count("date", distinct=True))
+        .order_by()
+    )
+    sizes = latest_sizes() if days else {}
+    return sum(sizes.get(index, 0) * (count + _READING) for index, count in days) > MOST_AT_ONCE
+
+
+def is_long(restatement: Restatement) -> bool:
+    """Say whether `recalculation_of` a restatement, or comparing it with today's data, is too slow for a page."""
+    if restatement.proposal.is_editable:
+        return takes_long(restatement.since)
+    submission = restatement.proposal.submission
+    return submission is not None and takes_long(restatement.since, timezone.localdate(submission.created_at))
 
 
 def _repricings(changes: Sequence[ValueChange], since: date) -> Iterator[Repricing]:

@@ -1,7 +1,8 @@
 """How an extraordinary change goes through the workflow."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from datetime import date
+from functools import partial
 
 from django.db.models import Max, QuerySet
 from django.utils import timezone
@@ -12,6 +13,7 @@ from approvals.models.enums import ApprovalRoute
 from approvals.selectors.inputs import Inputs
 from approvals.selectors.paper_items import PaperItem
 from approvals.selectors.proposal_types import Deadlines, Notice, ProposalType, SubmissionData
+from core.db.reading import one_reading
 from core.engine import documents
 from core.engine.notes import CannotCalculate
 from core.models import User
@@ -24,7 +26,15 @@ from indices.presentation.papers import change_item
 from indices.selectors.bases import undisclosed_versions
 from indices.selectors.change_checks import contradicted_changes, lateness, unconfirmed, unrecorded_defaults
 from indices.selectors.change_events import Records
-from indices.selectors.changes import PROPOSAL_TYPE, current_preview, facts_for, fresh_preview, preview_on
+from indices.selectors.changes import (
+    PROPOSAL_TYPE,
+    current_preview,
+    facts_for,
+    fresh_preview,
+    is_large,
+    outlooks_for,
+    preview_on,
+)
 from indices.selectors.facts_behind import change_inputs, last_reviews
 from indices.selectors.index_values import IndexBook
 from indices.selectors.stated_events import stated_facts
@@ -68,6 +78,9 @@ class ChangeProposalType(ProposalType[Change]):
         except CannotCalculate:
             return True
 
+    def is_slow_to_compare(self, proposal: Proposal) -> bool:
+        return is_large(self.subject(proposal))
+
     def take_effect(self, subject: Change, submission: Submission, *, keep_old: bool) -> None:
         lock_values()
         approved = _submitted(submission)
@@ -91,19 +104,9 @@ class ChangeProposalType(ProposalType[Change]):
         )
         published = Value.objects.aggregate(last=Max("date"))["last"] or date.min
         on_time = [each for each in drafts if each.date > published and not each.proposal.corrects_id]
-        shared, found = (Records(on_time), facts_for(on_time)) if on_time[1:] else None, {}
-        for draft in drafts:
-            try:
-                if shared and draft in on_time:
-                    records, facts = shared
-                    preview = preview_on(draft, records.plan(draft), *facts)
-                else:
-                    preview = fresh_preview(draft)  # which its own page has made already
-                if not preview.indices:
-                    found[draft.proposal_id] = _not_held(draft)
-            except CannotCalculate as problem:
-                found[draft.proposal_id] = note_text(problem.note)
-        return found
+        groups = [on_time, *([each] for each in drafts if each not in on_time)]
+        with one_reading():
+            return {draft.proposal_id: why for group in groups if group for draft, why in _obstacles(group) if why}
 
     def warnings(self, proposal: Proposal) -> Sequence[str]:
         change = self.subject(proposal)
@@ -141,6 +144,29 @@ class ChangeProposalType(ProposalType[Change]):
             pk: Deadlines(approve_by=day, disclose_by=day, calendar_unknown=not calendar.knows(day.year))
             for pk, day in Change.objects.filter(proposal__in=proposals).values_list("proposal", "date")
         }
+
+
+def _obstacles(drafts: list[Change]) -> Iterator[tuple[Change, str]]:
+    """Yield what stops each of drafts that can share their facts. A large one is previewed only on submission."""
+    outlooks = outlooks_for(min(drafts, key=lambda each: each.since))
+    if len(drafts) == 1 and not is_large(drafts[0]):
+        yield drafts[0], _obstacle(drafts[0], partial(fresh_preview, drafts[0]))  # which its own page has made already
+        return
+    records, quick = Records(drafts), [each for each in drafts if not is_large(each, outlooks)]
+    facts = facts_for(quick) if quick else None
+    for draft in drafts:
+        plan = records.plan(draft)
+        if facts and draft in quick:
+            yield draft, _obstacle(draft, partial(preview_on, draft, plan, *facts))
+        elif plan.obstacle:
+            yield draft, note_text(plan.obstacle)
+
+
+def _obstacle(draft: Change, preview: Callable[[], Preview]) -> str:
+    try:
+        return "" if preview().indices else _not_held(draft)
+    except CannotCalculate as problem:
+        return note_text(problem.note)
 
 
 def _submitted(submission: Submission) -> Preview:

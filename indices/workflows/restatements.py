@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from django.db.models import Count, QuerySet
 from django.urls import reverse
 from django.utils import timezone
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from approvals.models import Proposal, Submission
@@ -25,6 +26,7 @@ from indices.selectors.facts_behind import last_reviews, restatement_inputs
 from indices.selectors.miscounts import miscounts
 from indices.selectors.restatements import (
     first_difference,
+    is_long,
     open_restatement,
     recalculate,
     recalculated_since,
@@ -64,6 +66,9 @@ class RestatementProposalType(ProposalType[Restatement]):
         through = documents.loads(submitted, Recalculation).through
         return documents.dumps(recalculate(subject.since, through)) != submitted
 
+    def is_slow_to_compare(self, proposal: Proposal) -> bool:
+        return is_long(self.subject(proposal))
+
     def take_effect(self, subject: Restatement, submission: Submission, *, keep_old: bool) -> None:
         proposal = subject.proposal
         restatements.publish(proposal, documents.loads(submission.evidence.document, Recalculation))
@@ -78,6 +83,11 @@ class RestatementProposalType(ProposalType[Restatement]):
             *(note_text(note) for _base, note in miscounts(subject.since)),
             *first_doubt_texts(restated_doubts(found.changes if found else ())),
         ]
+
+    def page_warnings(self, proposal: Proposal) -> Sequence[str]:
+        if not self.is_slow_to_compare(proposal):
+            return self.warnings(proposal)
+        return [gettext("The new values may fail checks, which are listed with the effect. Read the effect first.")]
 
     def after_rejection(self, subject: Restatement) -> None:
         start_job(discrepancies.CHECK, None)

@@ -21,6 +21,7 @@ from tests.api import Api
 from tests.approvals.drafts import assert_offered_nowhere
 from tests.indices import ledger
 from tests.indices.ledger import LAST_QUOTED, security
+from tests.pages import prepared
 
 MONDAY, TUESDAY, WEDNESDAY, THURSDAY = (date(2025, 6, day) for day in (23, 24, 25, 26))
 
@@ -77,6 +78,20 @@ def assert_gives_the_back_test():
 def test_a_reorganisation_treats_both_companies(happening, acts):
     measures = treatment(CorporateAction(ActionType(happening), "A", MONDAY, other="B"))
     assert [(each.subject, each.act) for each in measures] == list(zip("AB", acts, strict=True))
+
+
+def test_a_change_to_a_large_index_is_previewed_apart_and_on_submission(running, client, analyst, monkeypatch):
+    monkeypatch.setattr("indices.selectors.changes.MOST_AT_ONCE", 5)
+    change = enter(analyst, "delisting", "S02")
+    client.force_login(analyst)
+
+    page = client.get(admin_url(change)).text
+
+    assert all(text in page for text in ("Treatment", "Submit for approval", admin_url(change, "effect")))
+    assert "Leaves the base" not in page
+    assert "Leaves the base" in prepared(client, admin_url(change, "effect"))
+    workflow.submit(change.proposal, analyst)
+    assert "Leaves the base" in client.get(admin_url(change)).text
 
 
 def test_a_change_that_the_events_contradict_is_offered_nowhere(running, client, analyst):

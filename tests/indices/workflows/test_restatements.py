@@ -4,6 +4,7 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db.models import F
 from django.urls import reverse
+from django.utils.html import escape
 
 from approvals import services as workflow
 from approvals.models import Alert
@@ -25,6 +26,7 @@ from tests import amending
 from tests.api import Api
 from tests.cast import person
 from tests.indices import ledger
+from tests.pages import prepared
 from tests.shared import once_for_the_module
 
 pytestmark = pytest.mark.django_db
@@ -56,6 +58,27 @@ def test_a_restatement_that_would_no_longer_change_anything_says_so_on_its_page(
     page = client.get(admin_url(proposal), follow=True).text
     assert "No value published" in page
     assert "Submit for approval" not in page
+
+
+def test_a_long_restatement_has_its_effect_and_checks_prepared_apart(client, analyst, approver, monkeypatch):
+    Quote.objects.filter(security__code="S02", date=WRONG_DAY).update(market_price2=1000)
+    restatement = restatements.propose(analyst, WRONG_DAY, "The feed was wrong")
+    failed = escape(RestatementProposalType().warnings(restatement.proposal)[0])
+    monkeypatch.setattr("indices.selectors.restatements.MOST_AT_ONCE", 100)
+    client.force_login(analyst)
+
+    page, effect = client.get(admin_url(restatement)).text, prepared(client, admin_url(restatement, "effect"))
+
+    assert all(
+        text in page for text in ("Read the effect first", "Submit for approval", admin_url(restatement, "effect"))
+    )
+    assert all(text in effect and text not in page for text in (failed, "Corrected prices"))
+    assert "Corrected prices" in prepared(client, admin_url(Restatement, "preview", since=WRONG_DAY))
+    submission = workflow.submit(restatement.proposal, analyst)
+    correct("S02")
+    assert "too large to compare here" in client.get(admin_url(restatement)).text
+    with pytest.raises(Refused, match="facts have changed"):
+        approve(submission, approver)
 
 
 def test_a_corrected_price_is_found_shown_approved_and_published_beside_the_old(client, analyst, approver):
