@@ -26,7 +26,7 @@ from indices.services.reviews import PREPARE
 from market.models import Entity
 
 CANDIDATES_PER_PAGE = 50
-SECURITIES, STEPS = 100, 100  # on a page of the other tables
+MEMBERS, MOVES, STEPS = 100, 25, 25  # on a page of the other tables
 BARS = 20
 
 
@@ -74,9 +74,14 @@ class ReviewPage(Page):
         codes = explanation.codes()
         weights, old = explanation.weights, explanation.old_codes
         new = [code for code in codes if code in weights]
-        entering = self.rows_of([code for code in new if code not in old], explanation, "entering")
-        leaving = self.rows_of([code for code in codes if code in old and code not in weights], explanation, "leaving")
-        members, steps = self.rows_of(new, explanation, "members"), self.paginate(explanation.steps, STEPS, "steps")
+        entering = self.rows_of([code for code in new if code not in old], explanation, "entering", MOVES)
+        leaving = self.rows_of(
+            [code for code in codes if code in old and code not in weights], explanation, "leaving", MOVES
+        )
+        members, steps = (
+            self.rows_of(new, explanation, "members", MEMBERS),
+            self.paginate(explanation.steps, STEPS, "steps"),
+        )
         page = self.paginate(self.narrowed(codes, tested.issuers, explanation), CANDIDATES_PER_PAGE)
         candidates = [explanation.row(code) for code in page]
         issuers = {row.candidate.issuer for row in (*members, *candidates) if row.candidate}
@@ -109,9 +114,9 @@ class ReviewPage(Page):
             "candidates": named(candidates),
         }
 
-    def rows_of(self, codes: list[str], explanation: ReviewExplanation, key: str) -> "paginator.Page[Any]":
+    def rows_of(self, codes: list[str], explanation: ReviewExplanation, key: str, most: int) -> "paginator.Page[Any]":
         """Return a page of one table's securities. Only those on it are put into words."""
-        page = self.paginate(codes, SECURITIES, key)
+        page = self.paginate(codes, most, key)
         page.object_list = [explanation.row(code) for code in page]
         return page
 

@@ -214,7 +214,7 @@ def test_the_form_says_when_nothing_is_left_to_propose(market, analyst, client):
 
 
 def test_each_table_of_a_review_has_pages_of_its_own(market, analyst, client, monkeypatch):
-    monkeypatch.setattr("indices.admin.review_page.SECURITIES", 5)
+    monkeypatch.setattr("indices.admin.review_page.MEMBERS", 5)
     review = proposed("EPSI", analyst)
     weights = review.evidence().outcome.weighing.weights
     client.force_login(analyst)
