@@ -81,7 +81,7 @@ ADMITTED = {
     pages("approvals_proposal", "close_vote record_minutes"): {Role.SECRETARY},
     pages("approvals_proposal", "disclose"): {Role.PUBLISHER},
     pages("freefloat_*", f"{READ} holders comparison checks batch evidence pack"): EXCHANGE,
-    pages("indices_*", f"{READ} overview checks divisors preview calendar weights evidence pack"): EXCHANGE,
+    pages("indices_*", f"{READ} overview checks divisors preview effect calendar weights evidence pack"): EXCHANGE,
     pages("indices_change", "cancel"): INDEX_ANALYSTS,
     pages("indices_hold", "release"): {Role.APPROVER},
     pages("freefloat_*", f"{KEEP} calculate rename copy next"): FLOAT_ANALYSTS,
