@@ -86,6 +86,7 @@ def test_the_memorandum_alone_tells_what_was_implausible_and_how_it_was_explaine
     assert "Checked with the registrar" not in text(assessment, "notice")
 
 
+@pytest.mark.sweep
 def test_a_mixed_review_gives_each_act_its_own_paper(analyst, approver, members, client):
     securities = [share(code) for code in ("KEPT", "REFUSED", "UNSENT", "VOTED", "WAITS")]
     ledger.approved(securities[0], analyst, approver)

@@ -133,6 +133,7 @@ def test_nothing_is_signed_over_a_spoilt_file_a_forged_row_or_a_lost_key(client,
         download_pack(coefficient, auditor)
 
 
+@pytest.mark.sweep
 def test_every_figure_of_the_indices(check, analyst, secretary, approver):
     world.index_figures(analyst, secretary, approver)
     for record in (*Base.objects.exclude(occasion="recorded"), *Proposal.objects.exclude(submission=None)):

@@ -55,6 +55,7 @@ def signed(settings, tmp_path, accountant, approver):
     return head
 
 
+@pytest.mark.sweep
 def test_dates_narrow_the_recalculation_but_not_the_hashes(signed):
     period = ("--from", fund.NEXT, "--to", fund.NEXT)
     inside, outside = report(*period, forged=forging(fund.NEXT)), report(*period, forged=forging(fund.DAY))
@@ -68,6 +69,7 @@ def test_dates_narrow_the_recalculation_but_not_the_hashes(signed):
     assert "cannot end before" in report("--from", fund.NEXT, "--to", fund.DAY)
 
 
+@pytest.mark.sweep
 def test_a_check_goes_on_from_a_signed_head(signed):
     later = report("--after", signed.day, forged=forging(fund.NEXT))
     assert RECALCULATED in later
@@ -86,6 +88,7 @@ def test_a_check_goes_on_from_a_signed_head(signed):
     assert "no signed head" in report("--after", signed.day - timedelta(days=1))
 
 
+@pytest.mark.sweep
 def test_the_page_offers_the_same(client, auditor, signed):
     client.force_login(auditor)
     world.commit()

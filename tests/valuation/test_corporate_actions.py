@@ -76,6 +76,7 @@ def test_a_put_is_one_portfolios_own():
     assert under("BOND", "SOUTH") == [("security", 100, 100_075)]
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("event", [CONVERSION, CALL])
 def test_an_event_of_a_closed_month_entered_after_approval_is_a_late_correction(event, accountant, approver):
     schedule.start_day(LAST, accountant)

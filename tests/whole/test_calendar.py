@@ -48,6 +48,7 @@ def events(address):
     return {str(each["uid"]): each for each in icalendar.Calendar.from_ical(response.content).events}
 
 
+@pytest.mark.sweep
 def test_a_review_is_one_event_from_the_timetable_to_its_assessments(clock, client, analyst, approver, administrator):
     for code in ("ALFA", "BETA"):
         ledger.register(share := ledger.share(code), {f"{code}-OWNER": 600})

@@ -155,6 +155,7 @@ def test_each_route_admits_its_roles_and_nobody_else(populate, superuser):
         assert set(statuses.values()) <= {403, *expected}, route
 
 
+@pytest.mark.sweep
 def test_nothing_approved_can_be_changed_or_deleted_even_by_a_superuser(populate, superuser):
     def stored():
         models = [Proposal, Submission, Evidence, Step, Disclosure, MethodologyVersion]

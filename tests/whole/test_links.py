@@ -36,6 +36,7 @@ def refusing_links(client, addresses):
     return found
 
 
+@pytest.mark.sweep
 def test_a_related_record_is_a_link_only_for_those_who_may_open_it(client, approver, auditor):
     job = Job.objects.create(name="market.fetch", key="one", actor=approver)
     for user in (approver, auditor):
@@ -43,6 +44,7 @@ def test_a_related_record_is_a_link_only_for_those_who_may_open_it(client, appro
         assert refusing_links(client, [admin_url(job)]) == {}
 
 
+@pytest.mark.sweep
 def test_a_manager_reads_a_fair_value_with_no_link_to_their_list(client, accountant):
     fund.load_fund()
     fund.invest("SOUTH")

@@ -35,6 +35,7 @@ def test_a_batch_begun_on_the_home_page_ends_there(client, analyst, approver):
     assert (decided.url, {reread(each).status for each in proposals}) == ("/admin/", {Status.APPROVED})
 
 
+@pytest.mark.sweep
 def test_get_never_writes(client, analyst, approver, superuser):
     proposals = [docket.draft(analyst), docket.submitted(analyst, code="B"), docket.approved(analyst, approver, "C")]
     client.force_login(superuser)
@@ -145,6 +146,7 @@ def test_selected_rows_lead_to_the_batch_page(client, analyst, auditor, publishe
     assert client.get(admin_url(Proposal, "batch", ids="x.²." + "9" * 30, action="x")).status_code == 200
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("page", ["home", "proposals", "batch", "disclosures", "bodies"])
 def test_lists_make_a_fixed_number_of_queries(client, page, analyst, approver, superuser):
     client.force_login(superuser)

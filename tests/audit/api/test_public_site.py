@@ -44,6 +44,7 @@ def assert_recalled(auditor, snapshots, **query):
         assert {name: api.all(f"published/{name}", at=at, **query) for name in answers} == answers
 
 
+@pytest.mark.sweep
 def test_across_a_correction_and_a_new_methodology(client, exchange, auditor):
     # Far ahead, since the shipped methodologies were disclosed when the database was made.
     first = exchange.on("2085-07-01").approves(shares.share("ALFA"), held=600)
@@ -65,6 +66,7 @@ def test_across_a_correction_and_a_new_methodology(client, exchange, auditor):
     assert "Not yet in force" in client.get(PAGE, {"at": seen[2][0], "part": "methodologies"}).text
 
 
+@pytest.mark.sweep
 def test_across_a_restatement(client, exchange, analyst, approver, auditor):
     exchange.on("2025-06-25", 9)
     ledger.market()

@@ -72,6 +72,7 @@ def test_a_record_is_followed_through_a_new_name_and_its_deletion(api, client, a
     assert [row[0], row[2], *row[-3:]] == ["2025-07-02 00:00:00+03:00", "approver", "Альфа", "<b>Beta</b>", "=Renamed"]
 
 
+@pytest.mark.sweep
 def test_every_source_is_told_and_paged_in_one_order(api, client, analyst, approver, publisher, administrator):
     world.populate(1, analyst, approver, publisher)
     users.save(administrator, publisher, [Role.PUBLISHER, Role.ANALYST], "Promoted")

@@ -53,6 +53,7 @@ def answer(choice, reason="", shares=""):
     return {"choice-FUND": choice, "reason-FUND": reason, "shares-FUND": shares}
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("role", Role)
 def test_the_workflow_roles_read_and_only_an_analyst_writes(client, alfa, analyst, approver, role):
     value = ledger.approved(alfa, analyst, approver).coefficient

@@ -139,6 +139,7 @@ def test_a_new_issuer_is_whole_or_absent_and_is_not_made_twice(client, analyst):
     assert "already on record" in send(is_new=form["name"], code="OTHER")
 
 
+@pytest.mark.sweep
 def test_a_register_of_two_hundred_holders_is_one_save(send):
     blank = dict.fromkeys(["id", "version", "remove", "inn", "nominee", "encumbered", "restricted"], "")
     Entity.objects.bulk_create(Entity(code=f"P{n}", name=f"P{n}", kind="person") for n in range(200))

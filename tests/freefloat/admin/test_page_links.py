@@ -7,6 +7,7 @@ from core.admin import admin_url
 from tests.freefloat import ledger
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("role", ["analyst", "auditor", "administrator"])
 def test_the_links_of_methodology_and_body_pages_open_for_whoever_sees_them(client, request, members, role):
     methodology, board = ledger.methodology("spb"), Body.objects.get(code="board_of_directors")

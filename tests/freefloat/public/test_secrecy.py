@@ -3,6 +3,7 @@
 import io
 from datetime import date
 
+import pytest
 from django.urls import reverse
 from python_calamine import CalamineWorkbook
 
@@ -42,6 +43,7 @@ def read(answer):
     return answer.status_code, answer.text
 
 
+@pytest.mark.sweep
 def test_nothing_shows_until_it_is_disclosed(client, exchange, alfa, analyst):
     exchange.on("2025-10-02")
     before = all_that_is_public(client)

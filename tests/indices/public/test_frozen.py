@@ -71,6 +71,7 @@ def rename(code, /, **names):
     security.save_by(None, "A new name")
 
 
+@pytest.mark.sweep
 def test_a_takeover_changes_no_announcement_and_leaves_the_coming_base_its_weights(
     june, exclude, publisher, time_machine
 ):
@@ -109,6 +110,7 @@ def test_what_was_disclosed_before_the_upgrade_is_frozen_as_it_read(
     assert Link.objects.filter(source="indices.announcement").count() == Announcement.objects.count() == 5
 
 
+@pytest.mark.sweep
 def test_a_base_is_not_disclosed_before_the_one_that_it_follows(june, exclude, publisher):
     change = exclude("S05", date(2025, 6, 24))
 
@@ -120,6 +122,7 @@ def test_a_base_is_not_disclosed_before_the_one_that_it_follows(june, exclude, p
     assert (latest.added, latest.removed) == ([], ["S05"])
 
 
+@pytest.mark.sweep
 def test_a_past_day_has_its_own_names_after_a_rename_and_a_merge(june, publisher, time_machine, admin_user):
     workflow.disclose(june.proposal, publisher)
     time_machine.move_to("2025-06-25 10:00+03:00")

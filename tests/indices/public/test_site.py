@@ -118,6 +118,7 @@ def test_pages_downloads_and_the_api_give_the_published_figures(client, runs):
     assert not codes_held(client, on="2020-01-01")
 
 
+@pytest.mark.sweep
 def test_nothing_changes_for_the_public_until_a_disclosure(client, runs, analyst):
     before = everything(client)
     base = approve_exclusion("S05")
@@ -187,6 +188,7 @@ def test_a_replaced_base_and_a_restated_value_stay_beside_the_new(client, runs):
     assert len(ids) == len(set(ids))
 
 
+@pytest.mark.sweep
 def test_names_stay_text_and_more_history_costs_no_more_queries(client, runs):
     def count():
         with CaptureQueriesContext(connection) as queries:

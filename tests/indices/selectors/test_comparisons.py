@@ -18,6 +18,8 @@ from tests.indices.selectors.test_backtests import market, printed  # noqa: F401
 from tests.indices.services.test_trials import started
 from tests.indices.workflows.test_definitions import draft, shipped
 
+pytestmark = pytest.mark.django_db
+
 PERIOD = ("--from", ledger.OPENING, "--to", ledger.LAST_QUOTED)
 
 

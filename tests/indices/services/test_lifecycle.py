@@ -53,6 +53,7 @@ def last_day(code):
     return ledger.index(code).values.latest("date").date
 
 
+@pytest.mark.sweep
 def test_a_missed_review_holds_an_index_until_its_base_is_approved_or_the_hold_released(
     clock, client, analyst, approver, approve
 ):
@@ -103,6 +104,7 @@ def test_new_shares_change_a_composites_divisor_as_in_a_replay(clock, analyst, a
     assert divisor_change(published[MONDAY]).reasons == ["The shares of the sub-indices change."]
 
 
+@pytest.mark.sweep
 def test_indices_that_a_user_adds_run_from_the_definition_to_the_public(clock, client, analyst, approve):
     def add(source, code, **options):
         opening = {"opening_date": EVE, "opening_value": 100}

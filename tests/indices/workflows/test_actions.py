@@ -107,6 +107,7 @@ def test_a_cancelled_change_leaves_no_trace(analyst, approve, restate, happening
     assert published() == without
 
 
+@pytest.mark.sweep
 def test_a_correction_moves_an_exclusion_under_a_later_one(analyst, approve, restate):
     def rightly():
         approve(enter(analyst, "delisting", "S07", WEDNESDAY))
@@ -198,6 +199,7 @@ def test_a_called_bond_is_repaid_with_its_interest():
     assert [(line.price, line.paid) for line in lines] == [(0, Decimal("1059.59")), (0, 0)]  # 181 of 182 days
 
 
+@pytest.mark.sweep
 def test_the_pages_and_the_api_say_what_a_late_change_restates(client, analyst, approve):
     change = enter(analyst, "delisting", "S05", MONDAY)
     client.force_login(analyst)

@@ -94,6 +94,7 @@ def test_a_change_to_a_large_index_is_previewed_apart_and_on_submission(running,
     assert "Leaves the base" in client.get(admin_url(change)).text
 
 
+@pytest.mark.sweep
 def test_a_change_that_the_events_contradict_is_offered_nowhere(running, client, analyst):
     Event.objects.create(type="split", security=security("S04"), date=TUESDAY, value=5)
 
@@ -131,6 +132,7 @@ def test_a_change_goes_from_the_form_to_the_announcement(running, client, analys
     assert "S05 is excluded" in client.get(admin_url(change)).text
 
 
+@pytest.mark.sweep
 def test_exclusions_approved_out_of_order_and_a_freeze_ended_later(running, analyst, approve):
     approve(enter(analyst, "downgrade", "B05", THURSDAY, decided_on=TUESDAY))
     approve(enter(analyst, "delisting", "B06", decided_on=MONDAY))
@@ -142,6 +144,7 @@ def test_exclusions_approved_out_of_order_and_a_freeze_ended_later(running, anal
     assert not Proposal.objects.filter(kind="index_exclusion").exists()
 
 
+@pytest.mark.sweep
 def test_new_factors_and_a_split_through_the_api(running, analyst, approve):
     api = Api(analyst)
     order = {"happening": "new_factors", "date": "2025-06-24", "decided_on": "2025-06-24", "reason": "Drift"}
@@ -159,6 +162,7 @@ def test_new_factors_and_a_split_through_the_api(running, analyst, approve):
     assert Event.objects.get(type="split").value == 10
 
 
+@pytest.mark.sweep
 def test_loaded_exclusions_are_followed_once_as_in_the_back_test(db):
     ledger.market()
     ledger.approved_bases()

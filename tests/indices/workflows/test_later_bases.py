@@ -59,6 +59,7 @@ def out_on(day):
     return SHARES - {each.code for each in inputs.bases_of([ledger.index()])["EPSI"].latest(day).value.members}
 
 
+@pytest.mark.sweep
 def test_a_correction_reaches_the_later_bases_of_published_days(approve, analyst, client):
     review = approve(proposed("EPSI", analyst))
     approve(exclusion(analyst, "S05", OUT))
@@ -78,6 +79,7 @@ def test_a_correction_reaches_the_later_bases_of_published_days(approve, analyst
     assert list(verification.bases()) == []
 
 
+@pytest.mark.sweep
 def test_a_correction_does_not_bring_back_a_share_that_left_before_the_first_day(approve, analyst):
     review = approve(proposed("EPSI", analyst))
     approve(exclusion(analyst, "S05", date(2025, 6, 18)))
@@ -90,6 +92,7 @@ def test_a_correction_does_not_bring_back_a_share_that_left_before_the_first_day
     assert (latest.occasion, latest.added, latest.removed) == ("regular", [], ["S11"])
 
 
+@pytest.mark.sweep
 def test_a_change_approved_after_a_correction_was_submitted_sends_it_back(approve, analyst, members, approver):
     submission = recommended(correction_without("S11", approve(proposed("EPSI", analyst)), analyst), analyst, members)
     approve(exclusion(analyst, "S05", OUT))
@@ -108,6 +111,7 @@ def test_a_correction_keeps_its_reviews_dates(approve, analyst):
         review_dates.decide_dates([review.index], JUNE, analyst, **days, first_day=OUT, reason="Why")
 
 
+@pytest.mark.sweep
 def test_no_base_is_made_from_the_old_one_while_a_review_is_awaited(approve, analyst):
     Event.objects.create(type="exclusion", security=ledger.security("S05"), date=OUT)
     approve(exclusion(analyst, "S06", date(2025, 6, 26)))
@@ -146,6 +150,7 @@ def test_no_factors_are_ordered_for_the_old_base_while_a_review_is_awaited(appro
         workflow.submit(order.proposal, analyst)
 
 
+@pytest.mark.sweep
 def test_a_split_entered_after_a_review_counted_the_shares_asks_for_its_correction(approve, analyst):
     review = approve(proposed("EPSI", analyst))
     values.run_daily(ledger.LAST_QUOTED)

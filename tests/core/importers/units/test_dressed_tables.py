@@ -180,6 +180,7 @@ def books(db):
     load_books()
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("clean", TABLES, ids=lambda clean: clean.table)
 def test_a_dressed_table_gives_the_same_rows_or_is_refused(clean):
     misread, loaded = outcomes(clean)
@@ -187,6 +188,7 @@ def test_a_dressed_table_gives_the_same_rows_or_is_refused(clean):
     assert loaded >= DRESSINGS * (0.6 if clean.table == "registers" else 0.25)
 
 
+@pytest.mark.sweep
 def test_a_reader_that_skipped_footnotes_would_be_found_out(monkeypatch):
     monkeypatch.setattr(StatedUnits, "hear_text", lambda self, row: None)
     assert outcomes(TABLES[3])[0]

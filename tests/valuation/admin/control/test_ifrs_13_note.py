@@ -58,6 +58,7 @@ def stored(code, day):
     return Nav.objects.current().get(portfolio__code=code, date=day)
 
 
+@pytest.mark.sweep
 def test_the_funds_note_leads_from_the_opening_navs_to_the_closing_ones(accountant):
     found = note(accountant)
     assert movement(found) == {

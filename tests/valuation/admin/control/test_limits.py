@@ -71,6 +71,7 @@ def test_the_page_of_a_date_shows_room_and_holdings_and_says_when_it_is_provisio
     assert admin_url(nav) in page
 
 
+@pytest.mark.sweep
 def test_the_approver_sees_the_result_on_the_statement_the_decision_and_the_batch(accountant, approver):
     adopt(portfolio=Portfolio.objects.get(code="NORTH"))
     adopt("WIDE", max=50)

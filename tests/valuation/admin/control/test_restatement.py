@@ -37,6 +37,7 @@ def figures(user, subject):
     return [*map(Decimal, sums), len(api.all("breaches")), provisional]
 
 
+@pytest.mark.sweep
 def test_a_late_price_makes_each_report_provisional_until_the_restatement_changes_them_all(desk):
     assert figures(desk.approver, "portfolio:NORTH") == [0, 1_000_000, 200_000, 0, {False}]
     reprice_share(MON, 300)
@@ -45,6 +46,7 @@ def test_a_late_price_makes_each_report_provisional_until_the_restatement_change
     assert figures(desk.approver, "portfolio:NORTH") == [100_000, 1_100_000, 300_000, 1, {False}]
 
 
+@pytest.mark.sweep
 def test_a_managers_totals_are_of_its_own_portfolios(desk, client):
     south = employee("south", "УК «Юг»")
     for subject in ("kind:all", "kind:savings"):

@@ -117,6 +117,7 @@ def test_a_deposit_is_dealing_and_its_maturity_is_not(desk):
     assert (courses(code="BANK"), courses(code="FLOOR")) == ([(MON, MON, "cured", TUE)], [(TUE, None, "open", None)])
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("order", [(THU, MON, TUE, WED), (WED, TUE, THU, MON), (MON, THU, WED, TUE)])
 def test_the_order_of_approvals_does_not_matter(desk, order):
     trade("buy", 500, MON), trade("sell", 500, WED), withdraw(THU)
@@ -129,6 +130,7 @@ def test_the_order_of_approvals_does_not_matter(desk, order):
     assert BreachVersion.objects.count() == versions
 
 
+@pytest.mark.sweep
 def test_a_restatement_moves_a_breach_and_then_withdraws_it_with_its_comments(desk):
     mistake = trade("buy", 500, MON)
     desk.approve(MON, TUE)
@@ -150,6 +152,7 @@ def test_a_restatement_moves_a_breach_and_then_withdraws_it_with_its_comments(de
     assert ([each["text"] for each in told["comments"]], alerts()) == (["To be sold"], [])
 
 
+@pytest.mark.sweep
 def test_restating_the_cure_away_opens_the_same_breach_again(desk):
     trade("buy", 500, MON)
     sale = trade("sell", 500, TUE)
@@ -159,6 +162,7 @@ def test_restating_the_cure_away_opens_the_same_breach_again(desk):
     assert (courses(), alerts()) == ([(MON, MON, "open", None)], ["breach_begun", "breach_overdue"])
 
 
+@pytest.mark.sweep
 def test_breaches_follow_a_limit_that_is_backdated_replaced_and_ended(desk):
     desk.approve(MON, TUE, WED, THU)
     adopt(max=15, **{"from": MON})
@@ -201,6 +205,7 @@ def test_a_group_that_gains_a_member_and_a_new_name_keeps_its_breach(desk):
     assert (courses(), Breach.objects.get().subject) == ([(MON, None, "open", None)], "MILL")
 
 
+@pytest.mark.sweep
 def test_the_fund_and_that_manager_alone_are_reminded(desk, client, depository, analyst):
     north, south = employee("north", "УК «Север»"), employee("south", "УК «Юг»")
     trade("buy", 500, MON)
@@ -231,6 +236,7 @@ def test_the_fund_and_that_manager_alone_are_reminded(desk, client, depository, 
     assert any("30.00%" in each.body.replace(",", ".") for each in mail.outbox if each.to == [north.email])
 
 
+@pytest.mark.sweep
 def test_a_breach_passes_to_a_new_manager_without_its_past(desk):
     north, south = employee("north", "УК «Север»"), employee("south", "УК «Юг»")
     trade("buy", 500, MON)
@@ -253,6 +259,7 @@ def test_the_auditor_finds_a_breach_and_its_comment_in_the_trail(desk):
     assert "Sell by Friday" in trail
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize(
     ("terms", "record"),
     [
