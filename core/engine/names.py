@@ -9,5 +9,9 @@ _DASHES = re.compile(r"\s*[-‐‑‒–—−]\s*")
 
 def name_key(name: str) -> str:
     """Return a name without the differences that typists make: case, quotes, dashes, spaces and ё."""
-    text = unicodedata.normalize("NFKC", name).casefold().replace("ё", "е")
-    return " ".join(_DASHES.sub("-", _QUOTES.sub(" ", text)).split())
+    return " ".join(_DASHES.sub("-", _QUOTES.sub(" ", in_plain_letters(name))).split())
+
+
+def in_plain_letters(name: str) -> str:
+    """Return a name in lower case, with no ё and no typographic variants of letters."""
+    return unicodedata.normalize("NFKC", name).casefold().replace("ё", "е")

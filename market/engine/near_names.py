@@ -3,8 +3,7 @@
 A near name is only ever a suggestion. Two people can share a surname and initials.
 """
 
-from collections import defaultdict
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Sequence
 from enum import IntEnum
 from typing import Generic, TypeVar
 
@@ -12,6 +11,7 @@ from market.engine.legal_forms import split_legal_form
 
 T = TypeVar("T")
 Words = tuple[str, ...]
+_Shelves = dict[str, dict[str, list[tuple[Words, T]]]]  # by initials, and then by a word
 
 # Latin letters, and the Cyrillic ones that they pass for in either case.
 LOOK_ALIKES = dict(zip("abcehkmoptxyë", "авсенкмортхуе", strict=True))
@@ -35,7 +35,7 @@ def words_of(name: str) -> Words:
     bare = split_legal_form(name)[0].casefold()
     folded = bare.translate(_TO_CYRILLIC)
     words = (folded if folded == bare else split_legal_form(folded)[0]).split()  # "OOO" may be in Latin letters
-    if len(words) == 2 and min(map(len, words)) == 2 < max(map(len, words)):  # initials with no stops
+    if len(words) == 2 and min(len(words[0]), len(words[1])) == 2 < max(map(len, words)):  # initials with no stops
         words = [part for word in words for part in (word if len(word) == 2 and word.isalpha() else [word])]
     return tuple(words)
 
@@ -71,39 +71,53 @@ def fragments(words: Words) -> list[str]:
 
 
 class NearNames(Generic[T]):
-    """An index of names, which compares a name only with the few that share a word and its other initials."""
+    """An index of names, which compares a name only with the few that have the same initials and share a word.
 
-    def __init__(self) -> None:
-        self._whole: defaultdict[Hashable, list[tuple[Words, T]]] = defaultdict(list)
-        self._shortened: defaultdict[Hashable, list[tuple[Words, T]]] = defaultdict(list)
+    One that is made `over` another finds that one's names too.
+    """
+
+    def __init__(self, over: "NearNames[T] | None" = None) -> None:
+        self._whole: _Shelves[T] = {}
+        self._shortened: _Shelves[T] = {}  # by the name without its patronymic
+        self._every_whole: list[_Shelves[T]] = [self._whole, *(over._every_whole if over else ())]
+        self._every: list[_Shelves[T]] = [self._whole, self._shortened, *(over._every if over else ())]
 
     def add(self, name: str, bearer: T) -> None:
         words = words_of(name)
-        for key in _keys(words):
-            self._whole[key].append((words, bearer))
-        for key in _keys(_without_patronymic(words)):
-            self._shortened[key].append((words, bearer))
+        for shelves, filed in ((self._whole, words), (self._shortened, _without_patronymic(words))):
+            shelf = shelves.setdefault(_initials(filed), {})
+            for key in _keys(filed):
+                shelf.setdefault(key, []).append((words, bearer))
 
     def near(self, name: str) -> dict[T, Likeness]:
         """Return the bearers of names that are near to this one, each with its closest likeness."""
-        words, found = words_of(name), dict[T, Likeness]()
-        buckets = [index.get(key, ()) for key in _keys(words) for index in (self._whole, self._shortened)]
-        buckets += [self._whole.get(key, ()) for key in _keys(_without_patronymic(words))]
-        for other, bearer in (entry for bucket in buckets for entry in bucket):
+        words = words_of(name)
+        found: dict[T, Likeness] = {}
+        entries = _filed_with(words, self._every)
+        if shortened := _without_patronymic(words):
+            entries += _filed_with(shortened, self._every_whole)
+        for other, bearer in entries:
             if how := likeness(words, other):
                 found[bearer] = min(how, found.get(bearer, how))
         return found
 
 
-def _keys(words: Words) -> Iterator[Hashable]:
-    if len(words) == 1:
-        yield (word := words[0])
-        if len(word) >= SHORTEST_WITH_TYPO:
-            yield from {word[:place] + word[place + 1 :] for place in range(len(word))}
-        return
-    initials = [word[0] if word.isalpha() else word for word in words]
-    for place in _anchors(words):
-        yield words[place], *sorted(initials[:place] + initials[place + 1 :])
+def _filed_with(words: Words, indices: Sequence[_Shelves[T]]) -> list[tuple[Words, T]]:
+    initials = _initials(words)
+    if not (shelves := [each[initials] for each in indices if initials in each]):
+        return []
+    return [entry for key in _keys(words) for shelf in shelves for entry in shelf.get(key, ())]
+
+
+def _initials(words: Words) -> str:
+    """Return the initials in alphabetical order. A number counts whole, and a lone word may have a slip anywhere."""
+    return " ".join(sorted([word[0] if word.isalpha() else word for word in words])) if len(words) > 1 else ""
+
+
+def _keys(words: Words) -> list[str]:
+    if len(words) == 1 and len(word := words[0]) >= SHORTEST_WITH_TYPO:
+        return [word, *{word[:place] + word[place + 1 :] for place in range(len(word))}]
+    return [words[place] for place in _anchors(words)]
 
 
 def _anchors(words: Sequence[str]) -> list[int]:
@@ -114,8 +128,10 @@ def _anchors(words: Sequence[str]) -> list[int]:
 
 
 def _without_patronymic(words: Words) -> Words:
-    places = [place for place, word in enumerate(words) if _is_patronymic(word) or _is_initial(word)]
-    return words[: places[-1]] + words[places[-1] + 1 :] if places and len(words) > 2 else ()
+    for place in reversed(range(len(words))) if len(words) > 2 else ():
+        if _is_patronymic(words[place]) or _is_initial(words[place]):
+            return words[:place] + words[place + 1 :]
+    return ()
 
 
 def _is_initial(word: str) -> bool:
