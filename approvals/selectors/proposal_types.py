@@ -263,8 +263,11 @@ class ProposalType(ABC, Generic[S]):
         """Return what its author and its approver should read first. The panel shows it until the decision."""
         return ()
 
-    def page_warnings(self, proposal: Proposal) -> Sequence[str]:
-        """Return the panel's warnings. Where they take too long for a page, it must say where they are."""
+    def page_warnings(self, proposal: Proposal, *, on_form: bool = False) -> Sequence[str]:
+        """Return the panel's warnings. Where they take too long for a page, it must say where they are.
+
+        The panel is `on_form` when it heads an action, such as a decision, with little else to work out.
+        """
         return self.warnings(proposal)
 
     def notices(self, user: User) -> Iterable[Notice]:

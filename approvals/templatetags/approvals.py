@@ -99,7 +99,7 @@ def proposal_panel(context: Any, proposal: Proposal, *, buttons: bool = True) ->
     permissions = ProposalPermissions(reader, by_hand)
     bar, version = bars_of([proposal]).get(proposal.pk, ""), versions_awaited([proposal]).get(proposal.pk)
     summary = ProposalSummary(proposal, "", deadlines_of([proposal])[proposal.pk], bar, version)
-    warnings = type_of(proposal).page_warnings(proposal) if proposal.status in OPEN else ()
+    warnings = type_of(proposal).page_warnings(proposal, on_form=not buttons) if proposal.status in OPEN else ()
     correction = proposal.corrections.exclude(status=Status.REJECTED).first()
     set_titles(filter(None, [correction, proposal.corrects]))
     steps = {step.event: step for step in proposal.steps.filter(submission=proposal.submission_id)}

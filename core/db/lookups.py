@@ -1,5 +1,6 @@
-"""Filters by thousands of ids at once."""
+"""Filters by thousands of ids or codes at once."""
 
+import json
 from collections.abc import Collection
 
 from django.db.models.expressions import RawSQL
@@ -12,3 +13,10 @@ def among(ids: Collection[int]) -> Collection[int] | RawSQL:
     if len(ids) < _FEW:
         return list(ids)
     return RawSQL("SELECT unnest(%s::bigint[])", [f"{{{','.join(map(str, ids))}}}"])
+
+
+def among_codes(codes: Collection[str]) -> Collection[str] | RawSQL:
+    """Return codes for an `__in` lookup, as `among` does ids."""
+    if len(codes) < _FEW:
+        return list(codes)
+    return RawSQL("SELECT json_array_elements_text(%s::json)", [json.dumps(list(codes), ensure_ascii=False)])

@@ -21,7 +21,13 @@ from freefloat.models import Assessment, Calculation, Coefficient, Register
 from freefloat.presentation.derived import derived_rows
 from freefloat.presentation.explanation import FREE, Explanation, change_row, points
 from freefloat.presentation.messages import doubt_text, note_text
-from freefloat.selectors.assessments import evidence_of, other_methodologies, value_compared_with
+from freefloat.selectors.assessments import (
+    calculation_of,
+    evidence_of,
+    other_methodologies,
+    stored_evidence,
+    value_compared_with,
+)
 from freefloat.services.assessments import PREPARE
 
 ROWS_AT_A_GLANCE = 25
@@ -34,11 +40,11 @@ class EvidencePage(Page):
 
     @cached_property
     def calculation(self) -> Calculation | None:
-        return Calculation.objects.filter(assessment=self.object).select_related("actor").first()
+        return calculation_of(self.object)
 
     @cached_property
     def evidence(self) -> Evidence | None:
-        return self.calculation.evidence() if self.calculation else None
+        return stored_evidence(self.object)
 
     @cached_property
     def previous(self) -> Coefficient | None:

@@ -123,9 +123,13 @@ class ListingChecker:
 
     def __init__(self, day: date, thresholds: Sequence[Thresholds], counts_from: date = date.min) -> None:
         self.day, self.thresholds, self.counts_from = day, thresholds, counts_from
+        self._found: dict[tuple[date, ListingLevel], Thresholds | None] = {}  # every security asks the same
 
     def thresholds_on(self, day: date, level: ListingLevel) -> Thresholds | None:
-        return latest_on(day, (each for each in self.thresholds if each.level == level), lambda each: each.valid_from)
+        if (day, level) not in self._found:
+            own = (each for each in self.thresholds if each.level == level)
+            self._found[day, level] = latest_on(day, own, lambda each: each.valid_from)
+        return self._found[day, level]
 
     @exact
     def check(self, candidate: ListingCandidate) -> ListingCheck:

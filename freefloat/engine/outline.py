@@ -25,7 +25,7 @@ class Outline:
 
 def main_segment(holder: Holder) -> Segment | None:
     """Return the segment that takes most of a holder's shares that are not free, or None if all of them are."""
-    return max(holder.excluded, key=holder.excluded.__getitem__, default=None)
+    return max(holder.excluded, key=holder.excluded.__getitem__) if holder.excluded else None
 
 
 def outline_of(evidence: Evidence, graph: Graph, explaining: Callable[[Holder], Collection[str]]) -> Outline:

@@ -28,7 +28,7 @@ def links_that_matter(
     derived = Graph(derived_links(graph, issuer, parties, rules) if joins_by_control else ())
     links = set()
     seen = {issuer, *holders}
-    unexplored = list(seen - {issuer})
+    unexplored = [party for party in seen - {issuer} if party in graph]  # most of a long register has no relations
     while unexplored:
         party = unexplored.pop()
         # No group passes through the state, which would otherwise bring in all that it owns.

@@ -8,6 +8,7 @@ from django.db.models import DateField, JSONField
 from django.db.models.fields.json import KT
 from django.db.models.functions import Cast
 
+from core.db.reading import once_per_reading
 from core.engine.notes import CannotCalculate, Note
 from freefloat.engine.evidence import Evidence
 from freefloat.engine.facts import Decision, Doubt, PreviousValue
@@ -74,6 +75,19 @@ def evidence_of(value: Coefficient | None) -> Evidence | None:
     return calculation.evidence() if calculation else None
 
 
+@once_per_reading
+def calculation_of(assessment: Assessment) -> Calculation | None:
+    return Calculation.objects.filter(assessment=assessment).select_related("actor").first()
+
+
+@once_per_reading
+def stored_evidence(assessment: Assessment) -> Evidence | None:
+    """Return the evidence of an assessment's latest calculation, if that gave a result."""
+    calculation = calculation_of(assessment)
+    return calculation.evidence() if calculation else None
+
+
+@once_per_reading
 def fresh_evidence(assessment: Assessment, ownership: Ownership | None = None) -> Evidence:
     """Return an assessment's evidence as today's data would give it, or raise `CannotCalculate`."""
     ownership = ownership or Ownership(assessment.date, [assessment.security])
@@ -86,8 +100,7 @@ def fresh_evidence(assessment: Assessment, ownership: Ownership | None = None) -
 
 def doubts_of(assessment: Assessment) -> list[Doubt]:
     """Return the doubts about an assessment's stored result."""
-    calculation = Calculation.objects.filter(assessment=assessment).first()
-    evidence = calculation.evidence() if calculation else None
+    evidence = stored_evidence(assessment)
     return doubts_about(evidence, assessment.version.plausibility()) if evidence else []
 
 

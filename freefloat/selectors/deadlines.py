@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable, Iterator, Sequence
 from datetime import date, timedelta
+from typing import Any
 from urllib.parse import urlencode
 
 from django.db.models import Exists, Max, Min, OuterRef, Q
@@ -12,6 +13,7 @@ from django.utils.translation import gettext as _
 from approvals.models import Proposal
 from approvals.models.enums import Status
 from approvals.selectors.proposal_types import Deadlines, Notice, Round
+from core.db import lookups
 from core.presentation import formatting
 from freefloat.engine.deadlines import DisclosureWindow, ListingRecord, awaited_admission, disclosure_window
 from freefloat.models import Assessment, Coefficient, MethodologyVersion, Occasion, Retirement, Review, Suggestion
@@ -35,7 +37,7 @@ def assessment_deadlines(proposals: Sequence[Proposal]) -> dict[int, Deadlines]:
     first: dict[Hashable, int] = {}
     alike: dict[int, int] = {}
     columns = ("proposal", "proposal__approved_on", "proposal__corrects", "review", "version", "occasion")
-    rows = Assessment.objects.filter(proposal__in=[each.pk for each in proposals]).values_list(*columns)
+    rows = Assessment.objects.filter(proposal__in=_ids_of(proposals)).values_list(*columns)
     for pk, approved_on, corrects, review, *terms in rows:
         alike[pk] = first.setdefault((review, *terms), pk) if review and not (approved_on or corrects) else pk
     related = ("version", "review", "proposal__corrects__disclosure")
@@ -52,13 +54,19 @@ def review_key(methodology_id: int, review_date: date) -> str:
 
 def assessment_rounds(proposals: Sequence[Proposal]) -> dict[int, Round]:
     """Return the review of each assessment that is part of one, by its proposal's id. A correction stands alone."""
-    assessments = Assessment.objects.filter(proposal__in=proposals, proposal__corrects=None, review__isnull=False)
+    assessments = Assessment.objects.filter(
+        proposal__in=_ids_of(proposals), proposal__corrects=None, review__isnull=False
+    )
     reviews = dict(assessments.values_list("proposal", "review"))
     rounds = {}
     for review in Review.objects.filter(pk__in=set(reviews.values())).select_related("methodology"):
         key = review_key(review.methodology_id, review.review_date) if review.review_date else f"review-{review.pk}"
         rounds[review.pk] = Round(key, str(review), reverse("admin:freefloat_review_change", args=[review.pk]))
     return {pk: rounds[review] for pk, review in reviews.items()}
+
+
+def _ids_of(proposals: Sequence[Proposal]) -> Any:
+    return lookups.among([each.pk for each in proposals])
 
 
 def _deadlines(assessment: Assessment, calendar: Calendar, admissions: list[ListingRecord]) -> Deadlines:

@@ -1,12 +1,12 @@
 """The records whose source documents an assessment rests on, and all the documents of an issuer."""
 
-import json
-
 from django.db.models import Model, Q
 
 from approvals.models import Proposal
 from approvals.selectors.attachments import Document, documents_of, with_attachments
-from freefloat.models import Assessment, Calculation, Holding, Judgement, Register, RelationList
+from core.db import lookups
+from freefloat.models import Assessment, Holding, Judgement, Register, RelationList
+from freefloat.selectors.assessments import stored_evidence
 from market.models import Entity, Relation
 
 
@@ -40,8 +40,8 @@ def issuer_documents(issuer: Entity) -> list[Document]:
 
 def _about_parties(assessment: Assessment) -> list[Model]:
     """Return each party's latest list of each kind, and the documented relations between parties."""
-    calculation = Calculation.objects.filter(assessment=assessment).exclude(document="").first()
-    parties = list(json.loads(calculation.document)["facts"]["parties"]) if calculation else []
+    evidence = stored_evidence(assessment)
+    parties = lookups.among_codes(evidence.facts.parties if evidence else ())
     lists = RelationList.objects.filter(entity__code__in=parties, date__lte=assessment.date).select_related("entity")
     relations = Relation.objects.in_force(assessment.date).filter(subject__code__in=parties, object__code__in=parties)
     return [

@@ -1,13 +1,15 @@
 """Finds free holders who may be duplicates of someone whose shares would not be free."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
+from decimal import Decimal
 from itertools import zip_longest
 
 from django.db.models import Q
 
+from core.engine.decimals import ZERO
 from core.engine.notes import CannotCalculate
 from freefloat.engine.result import Holder
 from freefloat.engine.rules import NOT_OWNERS, Segment
@@ -72,18 +74,20 @@ class DuplicateFinder(Ownership):
 
     def _near(self, security: Security) -> dict[str, list[str]]:
         """Return, for each holder, the notable parties and the larger holders with a near name."""
-        register, stakes = self.register(security), Counter[str]()
+        register = self.register(security)
+        stakes: dict[str, Decimal] = {}
         for row in self._rows[register.pk] if register else ():
             if self._parties[row.holder].kind not in NOT_OWNERS:
-                stakes[row.holder] += row.shares  # type: ignore[assignment]
-        larger, near = NearNames[str](), {}
-        for place, (code, _stake) in enumerate(stakes.most_common()):
+                stakes[row.holder] = stakes.get(row.holder, ZERO) + row.shares
+        known, near = NearNames(over=self._notable), {}
+        for place, code in enumerate(sorted(stakes, key=stakes.__getitem__, reverse=True)):
             name = self._parties[code].name
-            found = self._notable.near(name) | larger.near(name)
-            if others := sorted(found.keys() - {code}, key=lambda other: (found[other], other)):
-                near[code] = others[:MOST_SUGGESTED]
+            found = known.near(name)
+            found.pop(code, None)
+            if found:
+                near[code] = sorted(found, key=lambda other: (found[other], other))[:MOST_SUGGESTED]
             if place < LARGEST:
-                larger.add(name, code)
+                known.add(name, code)
         return near
 
     def _not_told_apart(self, near: Mapping[str, Sequence[str]]) -> dict[str, list[str]]:

@@ -8,6 +8,8 @@ from typing import Any
 
 from django.db.models import QuerySet, Sum
 
+from core.db import lookups
+from core.db.reading import once_per_reading
 from core.engine.dates import latest_on
 from core.engine.decimals import total
 from core.engine.notes import CannotCalculate, Note
@@ -25,6 +27,7 @@ from market.models import Entity, Listing, Relation, Security, ShareCount
 from market.selectors.inputs import listings_on, splits_through
 
 _PARTY = ("code", "name", "kind", "kind_confirmed")
+_KINDS = {kind.value: kind for kind in EntityKind}  # quicker than calling the class for each holder
 
 
 class Ownership:
@@ -109,13 +112,9 @@ class Ownership:
         return counts
 
     def _load_rows(self) -> defaultdict[int, list[facts.RegisterRow]]:
-        holdings = Holding.objects.filter(register__in=self._registers.values())
-        self._load_parties(holdings.values("holder").union(holdings.values("nominee")).order_by())
-        rows = defaultdict(list)
-        columns = ("holder__code", "shares", "nominee__code", "encumbered", "restricted", "deduct", "reason")
-        for register_id, *row in holdings.values_list("register", *columns):
-            rows[register_id].append(facts.RegisterRow(*row))
-        return rows
+        parties, rows = _holdings_in(frozenset(self._registers.values()))
+        self._parties |= parties
+        return rows.copy()
 
     def _load_graph(self) -> Graph:
         relations = Relation.objects.in_force(self.day)
@@ -125,8 +124,7 @@ class Ownership:
         return Graph(facts.RelationLink(subject, RelationKind(kind), *rest) for subject, kind, *rest in links)
 
     def _load_parties(self, ids: QuerySet[Any, Any]) -> None:
-        for code, name, kind, confirmed in Entity.objects.filter(pk__in=ids).order_by().values_list(*_PARTY):
-            self._parties[code] = facts.Party(name, EntityKind(kind), confirmed)
+        self._parties |= _parties_among(ids)
 
 
 def scope_notes(
@@ -135,19 +133,37 @@ def scope_notes(
     """Return why each security is out of scope, or None where it is in. Pass them with `select_related("issuer")`."""
     asked = list(securities)
     listings, scope = listings_on(day, asked), version.scope()
-    return {security: _scope_note(security, listings.get(security.pk), scope, regular=regular) for security in asked}
+    return {security: scope_note(security, listings.get(security.pk), scope, regular=regular) for security in asked}
 
 
 def listing_histories(security_ids: Collection[int]) -> defaultdict[int, list[ListingRecord]]:
     """Return every listing of each security, by its id."""
     admissions = defaultdict(list)
-    for listing in Listing.objects.filter(security__in=security_ids):
-        admissions[listing.security_id].append(
-            ListingRecord(
-                listing.valid_from, ListingLevel(listing.level), bool(listing.applying_for), listing.decided_on
-            )
-        )
+    listings = Listing.objects.filter(security__in=lookups.among(security_ids))
+    columns = ("security", "valid_from", "level", "applying_for", "decided_on")
+    for pk, valid_from, level, applying_for, decided_on in listings.values_list(*columns):
+        admissions[pk].append(ListingRecord(valid_from, ListingLevel(level), bool(applying_for), decided_on))
     return admissions
+
+
+@once_per_reading
+def _holdings_in(
+    registers: frozenset[Register],
+) -> tuple[dict[str, facts.Party], defaultdict[int, list[facts.RegisterRow]]]:
+    """Return the parties that some registers name, and each register's rows by its id."""
+    holdings = Holding.objects.filter(register__in=registers)
+    parties = _parties_among(holdings.values("holder").order_by())
+    parties |= _parties_among(holdings.exclude(nominee=None).values("nominee").order_by())
+    rows = defaultdict(list)
+    columns = ("holder__code", "shares", "nominee__code", "encumbered", "restricted", "deduct", "reason")
+    for register_id, *row in holdings.values_list("register", *columns):
+        rows[register_id].append(facts.RegisterRow(*row))
+    return parties, rows
+
+
+def _parties_among(ids: QuerySet[Any, Any]) -> dict[str, facts.Party]:
+    rows = Entity.objects.filter(pk__in=ids).order_by().values_list(*_PARTY)
+    return {code: facts.Party(name, _KINDS[kind], confirmed) for code, name, kind, confirmed in rows}
 
 
 def _shares_id(security: Security) -> int:
@@ -166,7 +182,8 @@ def _party(entity: Entity) -> facts.Party:
     return facts.Party(entity.name, EntityKind(entity.kind), entity.kind_confirmed)
 
 
-def _scope_note(security: Security, listing: Listing | None, scope: Scope, *, regular: bool) -> Note | None:
+def scope_note(security: Security, listing: Listing | None, scope: Scope, *, regular: bool = False) -> Note | None:
+    """Return why a security with this listing is out of scope, or None if it is in."""
     if security.issuer is None or not security.type:
         return Note.of("incomplete_security", security=security.code)
     place = (ListingLevel(listing.level), bool(listing.applying_for), listing.placement_pending) if listing else ()

@@ -27,7 +27,13 @@ from freefloat.presentation.explanation import points
 from freefloat.presentation.messages import doubt_text, note_text, obstacle_text
 from freefloat.presentation.papers import assessment_items
 from freefloat.selectors import deadlines
-from freefloat.selectors.assessments import fresh_evidence, previous_values, register_dates
+from freefloat.selectors.assessments import (
+    calculation_of,
+    fresh_evidence,
+    previous_values,
+    register_dates,
+    stored_evidence,
+)
 from freefloat.selectors.documents import records_behind
 from freefloat.selectors.duplicates import PossibleDuplicate, duplicates_in
 from freefloat.selectors.facts_behind import inputs_of
@@ -35,6 +41,8 @@ from freefloat.selectors.order import out_of_order, overtaking
 from freefloat.selectors.requests.pending import request_notices, request_warnings
 from freefloat.services import assessments, coefficients
 
+SEARCHED_UP_TO = 5000  # holders, among whom the result's own page seeks duplicates
+_UNSEARCHED = _("The register is long, so possible duplicates among its holders are shown on submission and decision.")
 _OVERTAKES = _(
     "An assessment of this security as of an earlier date is still open. Once this one is approved, "
     "that one cannot be. Decide on that one first, or on both in one batch."
@@ -59,7 +67,7 @@ class AssessmentProposalType(ProposalType[Assessment]):
             evidence = fresh_evidence(subject)
         except CannotCalculate as problem:
             raise Refused(note_text(problem.note)) from problem
-        calculation = Calculation.objects.filter(assessment=subject).first()
+        calculation = calculation_of(subject)
         if calculation is None or calculation.document not in _spellings(evidence):
             raise Refused(_("The result on the page does not match current data. Recalculate and check it first."))
         _check_complete(evidence, subject.version.plausibility())
@@ -132,10 +140,19 @@ class AssessmentProposalType(ProposalType[Assessment]):
         )
 
     def warnings(self, proposal: Proposal) -> Sequence[str]:
+        duplicates = [each for found in _duplicates([proposal]).values() for each in found]
+        return self._warnings(proposal, duplicate_warnings(duplicates))
+
+    def page_warnings(self, proposal: Proposal, *, on_form: bool = False) -> Sequence[str]:
+        evidence = None if on_form else stored_evidence(self.subject(proposal))
+        if evidence and len(evidence.result.holders) > SEARCHED_UP_TO:
+            return self._warnings(proposal, [str(_UNSEARCHED)])
+        return self.warnings(proposal)
+
+    def _warnings(self, proposal: Proposal, of_duplicates: Sequence[str]) -> list[str]:
         order = [str(_OVERTAKES)] if overtaking([proposal]) else []
         doubts, requests = self.doubts([proposal]).get(proposal.pk, []), request_warnings([proposal])[proposal.pk]
-        duplicates = [each for found in _duplicates([proposal]).values() for each in found]
-        return [*order, *doubts, *duplicate_warnings(duplicates), *requests]
+        return [*order, *doubts, *of_duplicates, *requests]
 
     def doubts(self, proposals: Sequence[Proposal]) -> dict[int, list[str]]:
         """Return the explained doubts. One that has no explanation yet is an obstacle instead."""

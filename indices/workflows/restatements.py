@@ -84,7 +84,7 @@ class RestatementProposalType(ProposalType[Restatement]):
             *first_doubt_texts(restated_doubts(found.changes if found else ())),
         ]
 
-    def page_warnings(self, proposal: Proposal) -> Sequence[str]:
+    def page_warnings(self, proposal: Proposal, *, on_form: bool = False) -> Sequence[str]:
         if not self.is_slow_to_compare(proposal):
             return self.warnings(proposal)
         return [gettext("The new values may fail checks, which are listed with the effect. Read the effect first.")]

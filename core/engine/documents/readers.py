@@ -3,6 +3,7 @@
 A type that has no quick way here is read by `reference`.
 """
 
+from collections.abc import Mapping
 from dataclasses import MISSING
 from datetime import date
 from decimal import Decimal
@@ -55,6 +56,8 @@ def _expression(shape: Any, given: str) -> str:
     if isinstance(shape, type) and issubclass(shape, StrEnum):
         return f"{_COMPILED.constant({member.value: member for member in shape})}[{given}]"
     call = f"{_COMPILED.function(shape)}({given})"
+    if get_origin(shape) in (dict, Mapping):
+        return f"{{}} if {given} == {{}} else {call}"
     return f"() if {given} == [] else {call}" if get_origin(shape) is tuple and item_of(shape) else call
 
 
