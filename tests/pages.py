@@ -8,7 +8,8 @@ from tests import crawling, world
 
 # Files, and what is not a page of records.
 _NO_PAGE = re.compile(
-    r"log(in|out)|jsi18n|view_on_site|autocomplete|_(paste|workbook|excel|evidence|file|template|ours|table)$"
+    r"log(in|out)|jsi18n|view_on_site|autocomplete"
+    r"|_(paste|workbook|excel|evidence|file|template|ours|table|attachment_submitted|operation_document)$"
 )
 
 

@@ -15,6 +15,7 @@ from approvals.selectors.agenda import agenda_of
 from approvals.selectors.businesses import unseated_bodies
 from approvals.selectors.proposal_types import announcements_for
 from core.admin import Button, admin_url
+from core.db.reading import one_reading
 from core.jobs import heartbeats
 
 SHOWN = 15
@@ -35,6 +36,7 @@ _GUIDANCE = {
 }
 
 
+@one_reading()
 def home_context(request: Any, context: dict[str, Any]) -> dict[str, Any]:
     user = request.user
     agenda = agenda_of(user, SHOWN)

@@ -8,13 +8,13 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Any
 
-from django.db.models import Value
+from django.db.models import Value, prefetch_related_objects
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from approvals.models import Proposal
 from approvals.models.enums import NEXT_STEPS, OPEN, Action, Status
-from approvals.selectors.permissions import JUDGING, ProposalPermissions
+from approvals.selectors.permissions import JUDGING, ProposalPermissions, statuses_for
 from approvals.selectors.preparers import hand_changes_of
 from approvals.selectors.proposal_types import PROPOSAL_TYPES, Notice, proposals_seen_by, type_of, unfinished
 from approvals.selectors.summaries import Due, ProposalSummary, outlines_of, worded
@@ -88,6 +88,7 @@ def agenda_of(user: User, shown: int | None = None) -> Agenda:
     late, soon = [each for each, due in others if due.is_late], [each for each, due in others if due.is_soon]
     first = [each for each, _action in awaited[:shown]]
     full = {each.proposal.pk: each for each in worded([*first, *late[:shown], *soon[:shown]])}
+    prefetch_related_objects([each.proposal for each in full.values()], "prepared_by")
     obstacles = permissions.obstacles(each.proposal for each in first)
     return Agenda(
         [AgendaItem(full.get(x.proposal.pk, x), action, obstacles.get(x.proposal.pk, "")) for x, action in awaited],
@@ -108,7 +109,7 @@ def notices_of(user: User) -> list[tuple[Notice, Due | None]]:
 def unfinished_work(user: User) -> list[ProposalSummary]:
     """Return the outlines of the unfinished proposals that a person may see, the most urgent first."""
     proposals = proposals_seen_by(user).filter(unfinished()).select_related("submission__body")
-    summaries = outlines_of(proposals.prefetch_related("prepared_by").order_by("pk"))
+    summaries = outlines_of(proposals.order_by("pk"))
     return sorted(summaries, key=lambda summary: summary.due.day if summary.due else date.max)
 
 
@@ -127,4 +128,5 @@ def _awaited(summary: ProposalSummary, permissions: ProposalPermissions, orphans
         return None
     if summary.bar and is_own and permissions.allow(Action.WITHDRAW, proposal):
         return Action.WITHDRAW
-    return next((action for action in NEXT_STEPS if permissions.allow(action, proposal)), None)
+    possible = (action for action in NEXT_STEPS if proposal.status in statuses_for(action))
+    return next((action for action in possible if permissions.allow(action, proposal)), None)

@@ -10,6 +10,7 @@ from urllib.parse import urlencode
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import connection, transaction
 from django.test import Client, override_settings
+from django.urls import reverse
 
 from approvals.models.enums import Status
 from approvals.models.roles import Role
@@ -116,6 +117,9 @@ def pages() -> Iterator[tuple[str, Iterable[str]]]:
     submitted = Nav.objects.filter(proposal__status=Status.SUBMITTED).earliest("pk")
     yield "a submitted NAV", [admin_url(submitted)]
     yield "the decision on a NAV", [admin_url(submitted.proposal, "decide")]
+    yield "the calendar", [reverse("calendar")]
+    for text in ("B1", "Holder", "Holder 12"):  # a code, a word of thousands of names, and a name
+        yield "the search", [reverse("admin:search", query={"s": text})]
     for route in admin_routes():
         query = f"?{urlencode(needed[route.name])}" if route.name in needed else ""
         yield route.name, [address + query for address in addresses_of(route, NEWEST)]

@@ -11,6 +11,7 @@ from django.db.models import Max, Min, Q, QuerySet
 from django.db.models.expressions import RawSQL
 
 from core.db import lookups
+from core.db.reading import once_per_reading
 from core.engine.dates import Series
 from core.engine.decimals import ZERO
 from market.engine.bonds import Bond, Offer, Payment, resolve_schedule
@@ -27,12 +28,14 @@ K = TypeVar("K")
 V = TypeVar("V")
 
 
+@once_per_reading
 def load_calendar() -> Calendar:
     """Return the calendar of working days only. `trading_calendar` knows trading days too."""
     rows = CalendarDay.objects.filter(venue=HOME_VENUE).values_list("date", "working")
     return Calendar(working={day: working for day, working in rows if working is not None})
 
 
+@once_per_reading
 def trading_calendar() -> Calendar:
     """Return the calendar with its trading days. A built-in closure gives way to a row, or to that day's results."""
     calendar = load_calendar()

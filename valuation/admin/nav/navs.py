@@ -20,7 +20,7 @@ from valuation.admin.nav import corrections, overview, period, statement
 from valuation.models import Nav
 from valuation.models.nav.navs import NavQuerySet
 from valuation.presentation.freshness import STALE
-from valuation.selectors.freshness import navs_with_staleness
+from valuation.selectors.freshness import stale_navs
 from valuation.services.nav.navs import PREPARE
 
 # Subjects that stand on NAV, and have no model of their own, route their pages here.
@@ -53,7 +53,16 @@ class NavAdmin(PortfolioAdminMixin, ReadOnlyAdmin):
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Nav]:
         navs = cast("NavQuerySet", super().get_queryset(request)).for_lists()
-        return navs_with_staleness(navs.prefetch_related("proposal__corrections"))
+        return navs.prefetch_related("proposal__corrections")
+
+    def get_changelist_instance(self, request: HttpRequest) -> Any:
+        """Ask which NAVs are stale only for the list. It is a long query, which a record's own pages do not need."""
+        changelist = super().get_changelist_instance(request)
+        shown = Nav.objects.filter(pk__in=[nav.pk for nav in changelist.result_list])
+        stale = set(stale_navs(shown).values_list("pk", flat=True))
+        for nav in changelist.result_list:
+            nav.is_stale = nav.pk in stale
+        return changelist
 
     def list_buttons(self, request: HttpRequest) -> list[Button]:
         exports = [

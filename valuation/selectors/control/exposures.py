@@ -1,13 +1,14 @@
 """Describes statements' assets from the records of their date: issuers, groups, ratings, listings and units issued."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection
 from datetime import date
 from decimal import Decimal
 from functools import cache, partial
 from typing import TypeVar, cast
 
-from django.db.models import Q, Sum
+from django.db.models import Q, Sum, prefetch_related_objects
 
+from core.db import lookups
 from core.engine.notes import CannotCalculate
 from market.engine.enums import EntityKind, ListingLevel, RelationKind
 from market.engine.ratings import RatingHistory
@@ -25,6 +26,10 @@ from valuation.models import Input
 from valuation.selectors.fair_value.judgements import latest_inputs
 
 M = TypeVar("M", Entity, Security)
+_READ = {
+    Security: ("code", "merged_into", "type", "issuer", "guarantor"),
+    Entity: ("code", "merged_into", "country", "kind"),
+}
 _Described = tuple[dict[str, SecurityProfile], dict[str, PartyProfile]]
 
 
@@ -37,10 +42,11 @@ class Profiles:
         self._parties = _survivors(Entity, {debtor_of(line, books) for line, books in lines})
         ids = [each.pk for each in self._securities.values()]
         debtors = {pk for each in self._securities.values() for pk in (each.issuer_id, each.guarantor_id) if pk}
-        rated = Q(security__in=ids) | Q(entity__in=debtors | {each.pk for each in self._parties.values()})
+        debtors |= {each.pk for each in self._parties.values()}
+        rated = Q(security__in=lookups.among(ids)) | Q(entity__in=lookups.among(debtors))
         self._groups, self._ratings = groups_on(day), RatingBook(day, rated)
         self._levels, self._issued = _listing_levels(day, ids), _units_issued(day, ids)
-        chosen = latest_inputs(day, "security_id", input=Input.GROUP, security__in=ids)
+        chosen = latest_inputs(day, "security_id", input=Input.GROUP, security__in=lookups.among(ids))
         self._chosen = {each.security_id: each.group for each in chosen}
         self._under: list[tuple[SpreadRules, _Described]] = []
 
@@ -88,27 +94,29 @@ def groups_on(day: date) -> dict[str, str]:
     return groups_of(relations.filter(kind=RelationKind.CONTROLS), [Stake(*each) for each in stakes], states)
 
 
-def _survivors(model: type[M], codes: Iterable[str]) -> dict[str, M]:
+def _survivors(model: type[M], codes: Collection[str]) -> dict[str, M]:
     """Return records by the codes that evidence has for them. One that was merged since gives way to its survivor."""
-    found = model._base_manager.filter(code__in=codes).prefetch_related("merged_into")
+    found = list(model._base_manager.filter(code__in=lookups.among_codes(codes)).only(*_READ[model]).order_by())
+    prefetch_related_objects([each for each in found if each.merged_into_id], "merged_into")
     return {each.code: _survivor(each) for each in found}
 
 
 def _survivor(record: M) -> M:
-    return _survivor(cast(M, record.merged_into)) if record.merged_into else record
+    return _survivor(cast(M, record.merged_into)) if record.merged_into_id else record
 
 
 def _listing_levels(day: date, ids: Collection[int]) -> dict[int, str]:
-    listings = Listing.objects.filter(security__in=ids, valid_from__lte=day).order_by("security_id", "-valid_from")
-    return dict(listings.distinct("security_id").values_list("security", "level"))
+    listings = Listing.objects.filter(security__in=lookups.among(ids), valid_from__lte=day)
+    latest = listings.order_by("security_id", "-valid_from").distinct("security_id")
+    return dict(latest.values_list("security", "level"))
 
 
 def _units_issued(day: date, ids: Collection[int]) -> dict[int, Decimal]:
-    counts = ShareCount.objects.filter(security__in=ids, valid_from__lte=day).order_by("security_id", "-valid_from")
-    splits = splits_through(day, ids)
+    counts = ShareCount.objects.filter(security__in=lookups.among(ids), valid_from__lte=day)
+    latest, splits = counts.order_by("security_id", "-valid_from").distinct("security_id"), splits_through(day, ids)
     return {
         pk: restated_count(issued, splits[pk], stated_on, day)
-        for pk, stated_on, issued in counts.distinct("security_id").values_list("security", "valid_from", "issued")
+        for pk, stated_on, issued in latest.values_list("security", "valid_from", "issued")
     }
 
 

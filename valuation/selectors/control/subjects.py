@@ -1,12 +1,13 @@
 """Whose figures a user may ask for: a portfolio's, a manager's, those of savings or reserves, or of all together."""
 
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from enum import StrEnum
 
 from django.utils.translation import gettext as _
 
+from core.db.reading import once_per_reading
 from core.models import User
 from core.validation.errors import Refused
 from valuation.models import Portfolio
@@ -43,13 +44,8 @@ class Subject:
 def subjects_on(days: Sequence[date], user: User | None) -> list[Subject]:
     """Return the totals and then the portfolios. A manager's user gets its own, in its own time; no user gets all."""
     is_limited = user is not None and not sees_every_portfolio(user)
-    periods: Iterable[tuple[Portfolio, Terms]]
-    if user and is_limited:
-        periods = own_periods(user)
-    else:
-        periods = ((each, terms) for each in Portfolio.objects.with_terms() for terms in each.periods())
     found: dict[str, Subject] = {}
-    for portfolio, terms in periods:
+    for portfolio, terms in _periods(user if is_limited else None):
         if covered := list(filter(terms.covers, days)):
             for subject in _subjects_of(portfolio, terms, is_limited):
                 found.setdefault(subject.key, subject).members.setdefault(portfolio, []).extend(covered)
@@ -65,9 +61,17 @@ def subject_among(subjects: Collection[Subject], key: str, user: User | None) ->
 
 def subject_choices(user: User) -> list[tuple[str, str]]:
     """Return the key and name of each subject that a user may ask about, in one period or another."""
-    own = Portfolio.objects.ever_seen_by(user).with_terms()
-    days = sorted({terms.start or date.min for each in own for terms in each.periods()})
+    own = _periods(None if sees_every_portfolio(user) else user)
+    days = sorted({terms.start or date.min for _portfolio, terms in own})
     return [(key, subject.name) for key, subject in _with_whole(subjects_on(days, user), user).items()]
+
+
+@once_per_reading
+def _periods(manager: User | None) -> list[tuple[Portfolio, Terms]]:
+    """Return the periods of every portfolio, or those in which a user's company manages one."""
+    if manager:
+        return list(own_periods(manager))
+    return [(each, terms) for each in Portfolio.objects.with_terms() for terms in each.periods()]
 
 
 def _with_whole(subjects: Collection[Subject], user: User | None) -> dict[str, Subject]:

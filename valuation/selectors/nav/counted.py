@@ -67,8 +67,10 @@ def changed_operations(nav: Nav, reader: User | None = None) -> list[OperationCh
     begun = (Q(date__lte=nav.date) | Q(paid__lte=nav.date) | Q(registered__lte=nav.date)) & Q(reversed_at=None)
     named = [name for name in INPUT_FIELDS if Operation._meta.get_field(name).is_relation]
     counted = {each.id: each for each in versions_at_strike(nav).filter(begun, id__in=touched).select_related(*named)}
-    standing = Q(begun, portfolio=nav.portfolio_id, pk__in=touched)
-    records = Operation.objects.filter(standing | Q(pk__in=counted)).select_related(*named, "replacement").in_bulk()
+    # Apart, since with an OR between the two, PostgreSQL reads all the portfolio's operations.
+    standing = Operation.objects.filter(Q(begun, portfolio=nav.portfolio_id, pk__in=touched)).order_by()
+    ids = {*counted, *standing.values_list("pk", flat=True)}
+    records = Operation.objects.select_related(*named, "replacement").in_bulk(ids)
     return _changes(counted, records, nav.date)
 
 

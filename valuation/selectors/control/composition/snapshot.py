@@ -7,6 +7,8 @@ from datetime import date
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from core.db import lookups
+from core.db.reading import once_per_reading
 from core.engine import documents
 from core.models import User
 from core.validation.errors import Refused
@@ -38,6 +40,7 @@ class Snapshot:
         return any(each.is_provisional for each in self.statements)
 
 
+@once_per_reading
 def portfolios_on(day: date, user: User, key: str) -> tuple[date, list[Portfolio]]:
     """Return the last NAV date through `day`, and a subject's portfolios on that date."""
     if day > timezone.localdate():
@@ -59,10 +62,11 @@ def snapshot_on(day: date, user: User, key: str) -> Snapshot:
 def _stored(statements: Sequence[StatementInForce]) -> dict[StatementInForce, Mapping[str, Priced]]:
     """Return the very fair values that stored NAVs took, even if they have been corrected since."""
     links = {each: each.nav.valuations for each in statements if each.nav}
-    used = Valuation.objects.filter(pk__in={pk for own in links.values() for pk in own.values()})
+    used = Valuation.objects.filter(pk__in=lookups.among({pk for own in links.values() for pk in own.values()}))
+    explained = used.exclude(facts_document="").only("facts_document", "result_document", "run")
     priced = {
         each.pk: Priced(documents.loads(each.facts_document, Facts), each.result, each.run.market_day)
-        for each in used.exclude(facts_document="").with_yields()
+        for each in explained.prefetch_related("run")
     }
     return {each: {code: priced[pk] for code, pk in own.items() if pk in priced} for each, own in links.items()}
 
