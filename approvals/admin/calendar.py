@@ -47,7 +47,8 @@ class CalendarPage(Page):
         return first
 
     def get_title(self) -> str:
-        return f"{_('Calendar')} · {formats.date_format(self.month, 'F Y')}"
+        title = _("Calendar")
+        return f"{title} · {formats.date_format(self.month, 'F Y')}"
 
     def get_buttons(self) -> Sequence[Button]:
         buttons = []

@@ -23,6 +23,7 @@ def feed_of(user: User, entries: Iterable[CalendarEntry], site: str) -> bytes:
     calendar.add("name", name)
     calendar.add("refresh-interval", REFRESH, {"VALUE": "DURATION"})
     calendar.add("x-wr-calname", name)  # Outlook and Google know only this
+    late = _("Late")
     for entry in entries:
         event = Event()
         # The account's first moment tells this installation's events from those of another.
@@ -30,7 +31,7 @@ def feed_of(user: User, entries: Iterable[CalendarEntry], site: str) -> bytes:
         event.add("dtstamp", now)
         event.add("dtstart", entry.day)
         event.add("dtend", entry.day + timedelta(days=1))
-        event.add("summary", f"{_('Late')}. {entry.title}" if entry.is_late else entry.title)
+        event.add("summary", f"{late}. {entry.title}" if entry.is_late else entry.title)
         event.add("url", site + entry.url)
         event.add("description", site + entry.url)
         event.add("transp", "TRANSPARENT")  # a deadline does not make its owner busy

@@ -1,6 +1,6 @@
 """The page that answers "why this base?". It shows the very document that submitting freezes."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import Any
 from urllib.parse import urlencode
@@ -54,7 +54,7 @@ class ReviewPage(Page):
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         evidence, candidates = read_apart(self.object.document) if self.object.document else (None, None)
         obstacles = self.obstacles(evidence) if self.object.proposal.is_editable else []
-        sections = self.sections(evidence, candidates) if evidence and candidates is not None else {}
+        sections = self.sections(evidence, candidates) if evidence else {}
         return super().get_context_data(obstacles=obstacles, **sections, **kwargs)
 
     def obstacles(self, evidence: ReviewEvidence | None) -> list[Any]:
@@ -69,7 +69,7 @@ class ReviewPage(Page):
         ]
         return [text for text in found if text]
 
-    def sections(self, evidence: ReviewEvidence, tested: Candidates) -> dict[str, Any]:
+    def sections(self, evidence: ReviewEvidence, tested: Candidates | None = None) -> dict[str, Any]:
         explanation, outcome = ReviewExplanation(evidence, tested), evidence.outcome
         codes = explanation.codes()
         weights, old = explanation.weights, explanation.old_codes
@@ -82,7 +82,7 @@ class ReviewPage(Page):
             self.rows_of(new, explanation, "members", MEMBERS),
             self.paginate(explanation.steps, STEPS, "steps"),
         )
-        page = self.paginate(self.narrowed(codes, tested.issuers, explanation), CANDIDATES_PER_PAGE)
+        page = self.paginate(self.narrowed(codes, explanation), CANDIDATES_PER_PAGE)
         candidates = [explanation.row(code) for code in page]
         issuers = {row.candidate.issuer for row in (*members, *candidates) if row.candidate}
         issuers |= {step.names["issuer"] for step in steps if "issuer" in step.names}
@@ -94,7 +94,7 @@ class ReviewPage(Page):
         suggested = urlencode({"security": outcome.suggested}, doseq=True)
         return {
             "evidence": evidence,
-            "issuer_count": len({tested.issuers[code] for code in new}),
+            "issuer_count": len({explanation.issuers[code] for code in new}),
             "entering": entering,
             "leaving": leaving,
             "old_gap": evidence.old and evidence.old.gap and note_text(evidence.old.gap),
@@ -120,13 +120,13 @@ class ReviewPage(Page):
         page.object_list = [explanation.row(code) for code in page]
         return page
 
-    def narrowed(self, codes: list[str], issuers: Mapping[str, str], explanation: ReviewExplanation) -> list[str]:
+    def narrowed(self, codes: list[str], explanation: ReviewExplanation) -> list[str]:
         text, move = self.request.GET.get("q", "").strip().casefold(), self.request.GET.get("move", "")
         return [
             code
             for code in codes
-            if code in issuers
-            and (not text or text in f"{code} {issuers[code]}".casefold())
+            if code in explanation.issuers
+            and (not text or text in f"{code} {explanation.issuers[code]}".casefold())
             and (not move or move == explanation.move(code))
         ]
 

@@ -12,6 +12,7 @@ from django.utils.translation import gettext_lazy, pgettext_lazy
 from core.presentation import formatting
 from indices.engine.candidates import Candidate, Choice
 from indices.engine.capping import Weight
+from indices.engine.review_reading import Candidates
 from indices.engine.reviews import ReviewEvidence
 from indices.engine.screening import Criterion, CriterionCheck
 from indices.models.messages import note_text, with_issuer_name
@@ -70,13 +71,14 @@ class CandidateRow:
 class ReviewExplanation:
     """Why each security is in a review's base or out of it. `candidates` are those that were read apart."""
 
-    def __init__(self, evidence: ReviewEvidence, candidates: Mapping[str, Candidate] | None = None) -> None:
+    def __init__(self, evidence: ReviewEvidence, candidates: Candidates | None = None) -> None:
         self.facts, self.outcome, self.selection = evidence.facts, evidence.outcome, evidence.rules.selection
         weighing, old = evidence.outcome.weighing, evidence.old
         self.weights = weighing.weights if weighing else {}
         self.steps = weighing.steps if weighing else ()
         self.old_codes, self.old_weights = (set(old.codes), old.weights()) if old else (set(), {})
-        self.candidates = candidates or {each.code: each for each in self.facts.candidates}
+        self.candidates: Mapping[str, Candidate] = candidates or {each.code: each for each in self.facts.candidates}
+        self.issuers = candidates.issuers if candidates else {each.code: each.issuer for each in self.facts.candidates}
         self.dropped = {step.names["security"] for step in self.steps if step.code == "dropped"}
         self._thresholds: dict[Criterion, str] = {}
 

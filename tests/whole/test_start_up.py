@@ -55,6 +55,7 @@ SHOWN_ONLY = {
     *("source of a security's buttons", "source of an entity's buttons", "source of an event's buttons"),
     *("page of an entity", "panel of a security's page", "source of pages about NAVs"),
     *("source of a history's buttons", "standard reason"),
+    *("source of dates", "source of entity pages", "source of search results"),
 }
 
 

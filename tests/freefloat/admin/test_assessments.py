@@ -71,7 +71,8 @@ def test_the_workflow_roles_read_and_only_an_analyst_writes(client, alfa, analys
         return {method(url, follow=True).status_code for url in urls}
 
     assert statuses(client.get, reading) == {200 if role in EXCHANGE else 403}
-    assert statuses(client.get, writing) | statuses(client.post, writing) == {200 if role == Role.ANALYST else 403}
+    writes = role in (Role.ANALYST, Role.FREE_FLOAT_ANALYST)
+    assert statuses(client.get, writing) | statuses(client.post, writing) == {200 if writes else 403}
 
 
 def test_a_first_assessment_opens_on_its_arithmetic(alfa, post):
