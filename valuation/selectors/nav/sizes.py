@@ -3,12 +3,14 @@
 from collections.abc import Collection
 from datetime import date
 
+from core.db.reading import once_per_reading
 from valuation.models import Nav, Portfolio
 
 SAMPLE = 10
 LARGE_FUND = 1500  # lines of securities
 
 
+@once_per_reading
 def is_large_fund(day: date) -> bool:
     """Say whether the whole fund's books, which are read together, take too long for a page."""
     return securities_held(list(Portfolio.objects.all()), day) > LARGE_FUND

@@ -138,9 +138,15 @@ class NavProposalType(ProposalType[Nav]):
         return _void(proposals, _RETURN_IT)
 
     def warnings(self, proposal: Proposal) -> Sequence[str]:
+        return self._warnings(proposal, Nav.objects.for_lists().get(proposal=proposal))
+
+    def page_warnings(self, proposal: Proposal, *, on_form: bool = False) -> Sequence[str]:
+        """Take the NAV that the page came by, whose document it has parsed already."""
+        return self._warnings(proposal, proposal.nav)
+
+    def _warnings(self, proposal: Proposal, nav: Nav) -> list[str]:
         said = [] if proposal.is_editable else list(_void([proposal], _RETURN_IT).values())
         said += [text for _nav, text in _checked([proposal])]
-        nav = Nav.objects.for_lists().get(proposal=proposal)
         return [*said, *(text for control in CONTROLS for text in control.warnings(nav))]
 
     def doubts(self, proposals: Sequence[Proposal]) -> dict[int, list[str]]:
