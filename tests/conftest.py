@@ -1,4 +1,5 @@
 import gc
+from collections import deque
 
 import pytest
 from django.core.exceptions import ObjectDoesNotExist
@@ -51,3 +52,4 @@ def english():
 def jobs_run_at_once(monkeypatch):
     """A test's transaction never commits, so a job would never be sent."""
     monkeypatch.setattr(transaction, "on_commit", lambda send, **options: send())
+    monkeypatch.setattr("valuation.selectors.ledgers.handover._left", deque(maxlen=1))  # it is rolled back all the same

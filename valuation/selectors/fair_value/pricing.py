@@ -30,6 +30,7 @@ from valuation.selectors.fair_value.securities import facts_of
 from valuation.selectors.fair_value.stale_series import stale_series
 from valuation.selectors.ledgers.arrears import arrears_on
 from valuation.selectors.ledgers.books import ledgers_for_arrears, ledgers_on
+from valuation.selectors.ledgers.handover import FundReading, take_over
 from valuation.selectors.rules import version_on
 
 logger = logging.getLogger(__name__)
@@ -76,13 +77,9 @@ class Pricing:
         self._inputs = inputs_on(day)
         self._converted = conversions_into(day, rules.substitute_days)
         self._outdated = stale_series(self.day)
-        self.ledgers = (
-            ledgers_on(day, rules, thorough=thorough)
-            if only is None
-            else ledgers_for_arrears(day, rules, self._issuers(only))
-        )
-        self._arrears = arrears_on(day, self.ledgers, rules, self.calendar)
-        self.spells = impairment_periods(day, self._arrears)
+        self.fund = self._read_fund(only)
+        self.ledgers = self.fund.ledgers
+        self.spells = impairment_periods(day, self.fund.arrears)
 
     def spreads(self) -> dict[str, Spread]:
         """Return the spread of each group whose index yields are loaded."""
@@ -137,6 +134,16 @@ class Pricing:
             if security.pk in own
         }
 
+    def _read_fund(self, only: Collection[Security] | None) -> FundReading:
+        day, rules = self.day.date, self.day.rules
+        if only is not None:
+            ledgers = ledgers_for_arrears(day, rules, self._issuers(only))
+        elif not self.is_thorough and (left := take_over(day, rules, self.position)):
+            return left
+        else:
+            ledgers = ledgers_on(day, rules, thorough=self.is_thorough)
+        return FundReading(day, rules, self.position, ledgers, arrears_on(day, ledgers, rules, self.calendar))
+
     def _own_facts(self, securities: Iterable[Security]) -> dict[int, Facts]:
         complete = [security for security in securities if not security.is_incomplete]
         facts = facts_of(complete, self.day, self._inputs, self.spells, self.ledgers.bonds)
@@ -146,7 +153,7 @@ class Pricing:
             checked = with_flaws_from(bond, self.day.date)
             if outdated or checked is not facts[pk].bond:
                 facts[pk] = replace(facts[pk], bond=checked, outdated=outdated)
-        repaid = {pk: received for pk, received in self._arrears.received.items() if pk in facts}
+        repaid = {pk: received for pk, received in self.fund.arrears.received.items() if pk in facts}
         return facts | {pk: replace(facts[pk], received=received) for pk, received in repaid.items()}
 
     def _series_of(self, facts: Facts) -> list[str]:

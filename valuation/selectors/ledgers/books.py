@@ -8,9 +8,10 @@ from functools import cache
 
 from django.db.models import Q
 
+from core.db.lookups import among, among_codes
 from core.engine import documents
 from market.engine.bonds import Bond
-from market.models import Security
+from market.models import Entity, Security
 from market.selectors.actions import bonds_on, conversions_through, predecessors_of, with_successors
 from valuation.engine.nav.balances import HOLDING_ITEMS
 from valuation.engine.nav.bank_moves import with_bank_moves
@@ -76,7 +77,7 @@ def ledgers_on(day: date, rules: Rules, *, thorough: bool = False) -> Ledgers:
     conversions = conversions_through(day)
     live = with_successors(live, conversions)
     named = live.union(*(opening.holdings for opening in openings.values()))
-    securities = Security.objects.select_related("issuer").in_bulk(named, field_name="code")
+    securities = _by_code(named)
     dealt = [securities[code] for code in live]
     bonds = bonds_on(day, dealt)
     instruments = instruments_of(dealt, bonds, day, rules, at_cost, conversions)
@@ -104,6 +105,16 @@ def ledgers_for_arrears(day: date, rules: Rules, issuers: Collection[int | None]
     return ledgers_of_issuers(day, rules, issuers) if len(issuers) <= FEW_ISSUERS else ledgers_on(day, rules)
 
 
+def _by_code(codes: Collection[str]) -> dict[str, Security]:
+    """Return securities with their issuers, each of which is read once."""
+    securities = list(Security.objects.filter(code__in=among_codes(codes)).order_by("pk"))
+    issuers = Entity._base_manager.filter(pk__in=among({each.issuer_id for each in securities if each.issuer_id}))
+    by_id = issuers.in_bulk()
+    for each in securities:
+        each.issuer = by_id[each.issuer_id] if each.issuer_id else None
+    return {each.code: each for each in securities}
+
+
 def _since(openings: Mapping[int, Opening]) -> Q:
     """Return the condition for the operations after each portfolio's opening, or still open at it."""
     by_day = defaultdict(list)
@@ -129,7 +140,7 @@ def ledgers_of_issuers(day: date, rules: Rules, issuers: Collection[int | None])
     named = {each.security for own in operations.values() for each in own}
     named |= {each.security for own in balances.values() for each in own}
     named = with_successors(named, conversions)
-    securities = Security.objects.select_related("issuer").in_bulk(named, field_name="code")
+    securities = _by_code(named)
     bonds = bonds_on(day, securities.values())
     instruments = instruments_of(securities.values(), bonds, day, rules, conversions=conversions)
     books = {

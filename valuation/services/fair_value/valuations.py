@@ -1,11 +1,12 @@
 """Stores a date's fair values with their evidence."""
 
 import logging
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from datetime import date
+from operator import attrgetter
 
 from django.db import transaction
-from django.db.models import prefetch_related_objects
+from django.db.models import QuerySet, prefetch_related_objects
 
 from approvals.services import chain
 from core.db.bulk import copy_create
@@ -25,6 +26,7 @@ from valuation.models import Valuation, ValuationRun
 from valuation.models.fair_value.valuations import COMPARED_WITHIN
 from valuation.selectors.fair_value.pricing import PricedSecurity, Pricing
 from valuation.selectors.fair_value.stored_prices import basis_of
+from valuation.selectors.ledgers.handover import hand_over
 from valuation.selectors.shared_parts import parts_of_values
 from valuation.services.fair_value.stored_prices import keep_prices
 from valuation.services.freshness import mark_day
@@ -58,7 +60,7 @@ def value_day(
     chosen = Security.objects.all() if securities is None else Security.objects.filter(pk__in=among(_ids(securities)))
     pricing = Pricing(day, only=None if securities is None else chosen)
     basis = basis_of(pricing)
-    ordered = list(chosen.select_related("issuer").order_by("pk"))
+    ordered = _with_issuers(chosen, pricing.ledgers.securities.values() if securities is None else ())
     stored = _stored(day, ordered)
     run = _run(pricing, whole=securities is None)
     if run.whole or not Valuation.objects.filter(date=day).exists():
@@ -84,6 +86,7 @@ def value_day(
     prefetch_related_objects(list(current.values()), "run")
     if run.whole:
         keep_prices(pricing, basis, current.values())
+        hand_over(pricing.fund)
     return current
 
 
@@ -118,6 +121,12 @@ def _filled(stored: Valuation, same: Valuation) -> Valuation:
     stored.security, stored.result = same.security, same.result
     stored.facts_document, stored.result_document = same.facts_document, same.result_document
     return stored
+
+
+def _with_issuers(securities: QuerySet[Security], read: Collection[Security]) -> list[Security]:
+    """Return the securities in the order of their ids. Some of them have been `read` already."""
+    others = securities.exclude(pk__in=among(_ids(read))).select_related("issuer")
+    return sorted([*read, *others], key=attrgetter("pk"))
 
 
 def _ids(securities: Iterable[Security]) -> list[int]:
