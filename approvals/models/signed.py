@@ -18,6 +18,11 @@ class Signed(models.Model):
         abstract = True
 
     def save(self, *args: Any, **options: Any) -> None:
-        if self._state.adding and (actor := self.actor):  # type: ignore[attr-defined]
-            self.actor_name, self.actor_username = str(actor), actor.username
+        if self._state.adding:
+            self.sign()
         super().save(*args, **options)
+
+    def sign(self) -> None:
+        """Take the actor's names. `save` does it for a new record, and `bulk_create` does not."""
+        if actor := self.actor:  # type: ignore[attr-defined]
+            self.actor_name, self.actor_username = str(actor), actor.username

@@ -50,6 +50,18 @@ def open_proposal(
 
 
 @transaction.atomic
+def open_proposals(kind: str, titles: Iterable[str], actor: User | None) -> list[Proposal]:
+    """Open a draft for each title, as `open_proposal` would, in a fixed number of queries."""
+    if actor:
+        require(actor, PROPOSAL_TYPES[kind].prepare_permission)
+    opened = Proposal.objects.bulk_create(
+        Proposal(kind=kind, title=title, time_zone=settings.TIME_ZONE, prepared_by=actor) for title in titles
+    )
+    steps.record_all(opened, StepEvent.CREATED, actor)
+    return opened
+
+
+@transaction.atomic
 def record_approved(
     kind: str,
     title: str,

@@ -1,5 +1,6 @@
 """The parts of every action: locking a proposal, recording a step and changing its status."""
 
+from collections.abc import Iterable
 from typing import Any
 
 from django.utils.translation import gettext as _
@@ -43,11 +44,17 @@ def lock_submitted(action: Action, submission: Submission, actor: User) -> Propo
 
 
 def record(proposal: Proposal, event: StepEvent, actor: User | None, **details: Any) -> Step:
-    step = Step.objects.create(
-        proposal=proposal, submission_id=proposal.submission_id, event=event, actor=actor, **details
-    )
-    chain.append([step])
-    return step
+    return record_all([proposal], event, actor, **details)[0]
+
+
+def record_all(proposals: Iterable[Proposal], event: StepEvent, actor: User | None, **details: Any) -> list[Step]:
+    recorded = [
+        Step(proposal=each, submission_id=each.submission_id, event=event, actor=actor, **details) for each in proposals
+    ]
+    for step in recorded:
+        step.sign()
+    chain.append(Step.objects.bulk_create(recorded))
+    return recorded
 
 
 def move(proposal: Proposal, status: Status, stage: str = "") -> None:

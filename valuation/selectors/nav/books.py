@@ -7,6 +7,7 @@ from operator import itemgetter
 
 from django.db.models import Q
 
+from core.db import lookups
 from core.engine.dates import Dated
 from market.engine.enums import EventType
 from market.models import Entity, Event
@@ -23,24 +24,24 @@ def parties_of(
     codes: Collection[str], day: date, spells: Mapping[int | None, list[ImpairmentPeriod]]
 ) -> dict[str, PartyStatus]:
     """Return how each of some parties stands on a day, by code."""
-    entities = list(Entity.objects.filter(code__in=codes))
+    entities = list(Entity.objects.filter(code__in=lookups.among_codes(codes)).values_list("pk", "code", "kind"))
     # A bankruptcy has no end, whatever its event says.
     ends = Event.objects.filter(type__in=FAILURES, date__lte=day).exclude(~Q(type=EventType.BANKRUPT), until__lte=day)
     since = {(each.entity_id, each.type): each.date for each in ends.order_by("-date")}
     failed = {entity_id: dated for (entity_id, _type), dated in sorted(since.items(), key=itemgetter(1), reverse=True)}
-    ratings, judged = RatingBook(day), _judged(day)
+    ratings, judged = RatingBook(day, Q(entity__isnull=False)), _judged(day)
     return {
-        entity.code: PartyStatus(
-            is_bank=entity.kind in BANKS,
-            impaired=impairment_on(day, spells.get(entity.pk, ())) is not None,
-            liquidated=(entity.pk, EventType.LIQUIDATED) in since,
-            licence_revoked=since.get((entity.pk, EventType.LICENCE_REVOKED)),
-            ratings=ratings.of_entity(entity.pk),
-            premium=judged.get((entity.pk, models.Input.DEPOSIT_PREMIUM)),
-            failed=failed.get(entity.pk),
-            recovery=judged.get((entity.pk, models.Input.RECOVERY)) if entity.pk in failed else None,
+        code: PartyStatus(
+            is_bank=kind in BANKS,
+            impaired=pk in spells and impairment_on(day, spells[pk]) is not None,
+            liquidated=(pk, EventType.LIQUIDATED) in since,
+            licence_revoked=since.get((pk, EventType.LICENCE_REVOKED)),
+            ratings=ratings.of_entity(pk),
+            premium=judged.get((pk, models.Input.DEPOSIT_PREMIUM)),
+            failed=failed.get(pk),
+            recovery=judged.get((pk, models.Input.RECOVERY)) if pk in failed else None,
         )
-        for entity in entities
+        for pk, code, kind in entities
     }
 
 

@@ -9,6 +9,7 @@ from django.utils import timezone
 
 from approvals import services as workflow
 from approvals.models.enums import APPROVED_STATUSES
+from core.db.bulk import copy_create
 from core.db.locks import advisory_locks
 from core.engine import documents
 from core.engine.collector import collector_paused
@@ -52,9 +53,9 @@ def strike_day(day: date, actor: User | None, portfolios: Collection[Portfolio])
     list(of_day.editable().for_lists().select_for_update(of=["proposal"]))  # nobody submits one half struck
     found = {nav.portfolio_id: nav for nav in of_day.current()}
     restatements = of_day.editable().filter(proposal__corrects__status__in=APPROVED_STATUSES)
-    for portfolio in ordered:
-        if portfolio.pk not in found:
-            proposal = workflow.open_proposal(PROPOSAL_TYPE, f"{portfolio.code} · {day:%d.%m.%Y}", actor)
+    if new := [portfolio for portfolio in ordered if portfolio.pk not in found]:
+        proposals = workflow.open_proposals(PROPOSAL_TYPE, [f"{each.code} · {day:%d.%m.%Y}" for each in new], actor)
+        for portfolio, proposal in zip(new, proposals, strict=True):
             found[portfolio.pk] = Nav(proposal=proposal, portfolio=portfolio, date=day)
     _strike([*(nav for nav in found.values() if nav.proposal.is_editable), *restatements], pricing, actor)
     return [found[portfolio.pk] for portfolio in ordered]
@@ -114,7 +115,9 @@ def _save(navs: Sequence[Nav], day: date) -> None:
     packed = pack([nav.document for nav in navs], [parts[nav.portfolio_id] for nav in navs])
     for nav, document in zip(navs, packed, strict=True):
         nav.document = document
-        nav.save()
+        if nav.pk:
+            nav.save()
+    copy_create([nav for nav in navs if not nav.pk])
 
 
 def share_document(nav: Nav) -> str:
