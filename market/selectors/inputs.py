@@ -11,9 +11,11 @@ from django.db.models import Max, Min, Q, QuerySet
 from django.db.models.expressions import RawSQL
 
 from core.db import lookups
+from core.db.columns import columns_of
 from core.db.reading import once_per_reading
 from core.engine.dates import Series
 from core.engine.decimals import ZERO
+from core.engine.records import from_columns
 from market.engine.bonds import Bond, Offer, Payment, resolve_schedule
 from market.engine.calendar import CLOSURES, Calendar, days_between, is_weekend, worked_weekends
 from market.engine.curve import Curve
@@ -100,16 +102,8 @@ def listings_on(day: date, among: Iterable[Security] | None = None) -> dict[int,
 def bonds_of(securities: Iterable[Security]) -> dict[int, Bond]:
     """Return, by id, the checked schedules of those that are bonds and have a face."""
     faces = {security: security.face for security in securities if security.is_bond and security.face}
-    payments, offers = defaultdict(list), defaultdict(list)
-    columns = ("security", "offer", "whole_issue", "cancelled", "date", "start", "rate", "coupon", "principal")
     rows = CashFlow.objects.filter(security__in=lookups.among([security.pk for security in faces]))
-    # Bond by bond, so that each schedule lies together in memory: all that reads it is quicker for that.
-    for row in rows.order_by("security_id", "date", "pk").values_list(*columns, "paid", "announced"):
-        security_id, offer, whole_issue, cancelled, day, start, rate, coupon, principal, paid, announced = row
-        if offer:
-            offers[security_id].append(Offer(day, OfferKind(offer), whole_issue, cancelled))
-        else:
-            payments[security_id].append(Payment(day, start, rate, coupon, principal or ZERO, paid, announced))
+    payments, offers = _payments(rows.filter(offer="")), _offers(rows.exclude(offer=""))
     linked = IndexedFace.objects.filter(security__in=[security for security in faces if security.index_linked])
     indexed = series_by(linked.values_list("security", "date", "face"))
     return {
@@ -126,6 +120,27 @@ def bonds_of(securities: Iterable[Security]) -> dict[int, Bond]:
         )
         for security, face in faces.items()
     }
+
+
+def _payments(rows: QuerySet[CashFlow]) -> defaultdict[int, list[Payment]]:
+    """Return the payments by bond, in no particular order."""
+    names = ("security", "date", "start", "rate", "coupon", "principal", "paid", "announced")
+    bonds, days, starts, rates, coupons, principals, paid, announced = columns_of(rows, *names)
+    repaid = [each or ZERO for each in principals]
+    found = defaultdict(list)
+    for pk, each in zip(
+        bonds, from_columns(Payment, days, starts, rates, coupons, repaid, paid, announced), strict=True
+    ):
+        found[pk].append(each)
+    return found
+
+
+def _offers(rows: QuerySet[CashFlow]) -> defaultdict[int, list[Offer]]:
+    found = defaultdict(list)
+    in_order = rows.order_by("date", "pk").values_list("security", "date", "offer", "whole_issue", "cancelled")
+    for pk, day, kind, whole_issue, cancelled in in_order:
+        found[pk].append(Offer(day, OfferKind(kind), whole_issue, cancelled))
+    return found
 
 
 def series_by(rows: Iterable[tuple[K, date, V]]) -> defaultdict[K, Series[V]]:

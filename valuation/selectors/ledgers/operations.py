@@ -81,21 +81,26 @@ def instruments_of(
     for event in dividends.order_by("date", "number"):
         declared[event.security_id].append(event)
     record_dates = _record_dates(ids, day)
-    return {
-        security.code: Instrument(
-            security.code,
-            security.issuer.code if security.issuer else "",
+    converted = defaultdict(list)
+    for each in conversions:
+        for code in {each.source, each.successor}:
+            converted[code].append(each)
+    found = {}
+    for security in securities:
+        pk, code, issuer = security.pk, security.code, security.issuer
+        found[code] = Instrument(
+            code,
+            issuer.code if issuer else "",
             security.currency,
-            _with_faces_needed(bonds.get(security.pk), day),
-            tuple(splits[security.pk]),
+            _with_faces_needed(bonds.get(pk), day),
+            tuple(splits.get(pk, ())),
             is_certificate=security.type == SecurityType.DEPOSIT_CERTIFICATE,
-            at_cost=bool(security.issuer and security.issuer.code in at_cost and not security.is_bond),
-            record_dates=tuple(record_dates[security.pk]),
-            conversions=tuple(each for each in conversions if security.code in (each.source, each.successor)),
-            **_income_of(security, declared[security.pk], day, rules),
+            at_cost=bool(issuer and issuer.code in at_cost and not security.is_bond),
+            record_dates=tuple(record_dates.get(pk, ())),
+            conversions=tuple(converted.get(code, ())),
+            **(_income_of(security, declared[pk], day, rules) if pk in declared else {}),
         )
-        for security in securities
-    }
+    return found
 
 
 def _record_dates(ids: Collection[int], day: date) -> defaultdict[int, list[Dated[date]]]:
