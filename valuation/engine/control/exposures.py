@@ -6,6 +6,7 @@ from datetime import date
 from decimal import Decimal
 from enum import StrEnum
 
+from core.engine.records import quick_init
 from market.engine.enums import DEBT_TYPES, SecurityType
 from valuation.engine.nav.books import Books
 from valuation.engine.nav.enums import HOLDINGS, Item
@@ -30,8 +31,10 @@ _CLASSES = {
     Item.DEPOSIT: OtherAsset.DEPOSIT,
     Item.PROPERTY: OtherAsset.PROPERTY,
 }
+_CASH = frozenset(item for item, asset_class in _CLASSES.items() if asset_class == OtherAsset.CASH)
 
 
+@quick_init
 @dataclass(frozen=True, slots=True)
 class Exposure:
     """One asset line of a statement, known by its `key`. What is unknown or does not apply is blank, or None.
@@ -56,6 +59,7 @@ class Exposure:
     issuer_kind: str = ""
 
 
+@quick_init
 @dataclass(frozen=True, slots=True)
 class PartyProfile:
     """An issuer, a bank or a debtor on the day. `code` is its survivor's, if it has been merged."""
@@ -67,6 +71,7 @@ class PartyProfile:
     kind: str = ""
 
 
+@quick_init
 @dataclass(frozen=True, slots=True)
 class SecurityProfile:
     """A security on the day. `code` is its survivor's, if it has been merged."""
@@ -83,7 +88,7 @@ _NOBODY = PartyProfile()
 
 def debtor_of(line: StatementLine, books: Books) -> str:
     """Return the code of the party behind an asset, or a blank if none is on record."""
-    return books.keeper(line.party) if _CLASSES.get(line.item) == OtherAsset.CASH else line.party
+    return books.keeper(line.party) if line.item in _CASH else line.party
 
 
 def exposures_in(

@@ -7,6 +7,7 @@ from decimal import Decimal
 
 from core.engine.decimals import ZERO, exact, ratio, rounded, total
 from core.engine.notes import Note
+from core.engine.records import quick_init
 from valuation.engine.control.exposures import Exposure
 from valuation.engine.control.limit_terms import UNKNOWN, LimitTerms, Of, Per, traits_of
 
@@ -25,6 +26,7 @@ class Assets:
     rating_groups: tuple[str, ...] = ()
 
 
+@quick_init
 @dataclass(frozen=True, slots=True)
 class Share:
     """One subject's share under a limit: exactly `part` of `whole`, both in roubles or both in units.
@@ -93,47 +95,61 @@ def _shares(limit: LimitTerms, assets: Assets, counted: Iterable[bool | None]) -
             held[subject := limit.subject_of(exposure)].append(exposure)
             if counts is None:
                 in_doubt.add(subject)
-    unplaced = total(each.value for each in held.get(UNKNOWN, ()) if each.value)
+    measure = _Measure(limit, assets.total, total(each.value for each in held.get(UNKNOWN, ()) if each.value))
+    share = measure.of_issue if limit.of == Of.ISSUE else measure.of_assets
     return tuple(
-        _unchecked(subject, held[subject], Note("limit_holding_unplaced"))
-        if subject in in_doubt
-        else _share(limit, subject, held[subject], assets, unplaced)
-        for subject in sorted(held)
+        [
+            _unchecked(subject, held[subject], Note("limit_holding_unplaced"))
+            if subject in in_doubt
+            else share(subject, held[subject])
+            for subject in sorted(held)
+        ]
     )
 
 
-def _share(limit: LimitTerms, subject: str, held: Sequence[Exposure], assets: Assets, unplaced: Decimal) -> Share:
-    if limit.of == Of.ISSUE:
+class _Measure:
+    """Measures subjects against one limit. `unplaced` is the value of what it counts and has no known subject."""
+
+    def __init__(self, limit: LimitTerms, assets: Decimal | None, unplaced: Decimal) -> None:
+        self._limit, self._assets, self._unplaced = limit, assets, unplaced
+        self._least, self._most = (None if each is None else each.scaleb(-2) for each in (limit.min, limit.max))
+
+    def of_issue(self, subject: str, held: Sequence[Exposure]) -> Share:
         if not (issued := held[0].issued):
             return _unchecked(subject, held, Note.of("limit_no_issue", security=subject))
-        return _measured(subject, held, limit, sum([each.units or ZERO for each in held], ZERO), issued)
-    if assets.total is None:
-        return _unchecked(subject, held, Note("limit_nav_incomplete"))
-    if held and assets.total <= 0:
-        return _unchecked(subject, held, Note("limit_no_assets"))
-    part = sum([each.value or ZERO for each in held], ZERO)
-    measured = _measured(subject, held, limit, part, assets.total)
-    # What has no known issuer may be this subject's.
-    if unplaced and _measured(subject, held, limit, part + unplaced, assets.total).breached != measured.breached:
-        return _unchecked(subject, held, Note("limit_holding_unplaced"))
-    return measured
+        lines, part = [], ZERO
+        for each in held:
+            lines.append(each.key)
+            part += each.units or ZERO
+        return self._share(subject, tuple(lines), part, issued)
+
+    def of_assets(self, subject: str, held: Sequence[Exposure]) -> Share:
+        if (whole := self._assets) is None:
+            return _unchecked(subject, held, Note("limit_nav_incomplete"))
+        if held and whole <= ZERO:
+            return _unchecked(subject, held, Note("limit_no_assets"))
+        lines, part = [], ZERO
+        for each in held:
+            lines.append(each.key)
+            part += each.value or ZERO
+        share = self._share(subject, tuple(lines), part, whole)
+        # What has no known issuer may be this subject's.
+        if self._unplaced and self._share(subject, (), part + self._unplaced, whole).breached != share.breached:
+            return _unchecked(subject, held, Note("limit_holding_unplaced"))
+        return share
+
+    def _share(self, subject: str, lines: tuple[str, ...], part: Decimal, whole: Decimal) -> Share:
+        limit = self._limit
+        below = None if self._most is None else self._most * whole - part
+        above = None if self._least is None else part - self._least * whole
+        is_minimum = below is None or (above is not None and above < below)
+        if (room := above if is_minimum else below) is None:
+            return Share(subject, lines, part, whole, breached=False)
+        if whole <= ZERO:  # nothing is held, so the share is 0
+            bound, is_minimum = (limit.min, True) if limit.min or limit.max is None else (limit.max, False)
+            return Share(subject, lines, part, whole, bound, is_minimum, room=ZERO, breached=bool(limit.min))
+        return Share(subject, lines, part, whole, limit.min if is_minimum else limit.max, is_minimum, room, room < ZERO)
 
 
 def _unchecked(subject: str, held: Sequence[Exposure], why: Note) -> Share:
     return Share(subject, tuple(each.key for each in held), stop=why)
-
-
-def _measured(subject: str, held: Sequence[Exposure], limit: LimitTerms, part: Decimal, whole: Decimal) -> Share:
-    lines = tuple([each.key for each in held])
-    if limit.min is None and limit.max is None:
-        return Share(subject, lines, part, whole, breached=False)
-    if whole <= 0:  # nothing is held, so the share is 0
-        bound, is_minimum = (limit.min, True) if limit.min or limit.max is None else (limit.max, False)
-        return Share(subject, lines, part, whole, bound, is_minimum, room=ZERO, breached=bool(limit.min))
-    rooms = []
-    if limit.max is not None:
-        rooms.append((limit.max.scaleb(-2) * whole - part, False, limit.max))
-    if limit.min is not None:
-        rooms.append((part - limit.min.scaleb(-2) * whole, True, limit.min))
-    room, is_minimum, bound = min(rooms)
-    return Share(subject, lines, part, whole, bound, is_minimum, room, breached=room < 0)

@@ -8,6 +8,7 @@ from decimal import Decimal
 from core.engine import documents
 from core.engine.dates import Dated
 from core.engine.notes import Note
+from core.engine.records import quick_init
 from market.engine.bonds import Bond
 from market.engine.calendar import ONE_DAY, Calendar
 from market.engine.conversions import Conversion
@@ -22,6 +23,7 @@ from valuation.engine.nav.opening import Opening
 from valuation.engine.nav.operations import Operation
 
 
+@quick_init
 @dataclass(frozen=True, slots=True)
 class Instrument:
     """A security's terms. A dividend is dated by its record date, and is net of the tax `withheld` from one share.
@@ -73,6 +75,7 @@ class Instrument:
         )
 
 
+@quick_init
 @dataclass(frozen=True, slots=True)
 class PartyStatus:
     """An issuer, a bank, a broker or a debtor, as it stands on the day.
@@ -92,6 +95,7 @@ class PartyStatus:
     recovery: Decimal | None = documents.added(None)
 
 
+@quick_init
 @dataclass(frozen=True, slots=True)
 class HoldingPrice:
     """The fair value of one unit of a security, or why there is none.

@@ -55,7 +55,7 @@ def narrow_books(books: Books, day: date, shared: dict[str, Instrument] | None =
     instruments, shared = {}, {} if shared is None else shared
     for code, since in dealings.items():
         stocks, claims = holdings[code][:2] if code in holdings else ((), ())
-        bought = [lot.date for each in stocks if each.measure == Measure.AMORTISED_COST for lot in each.lots]
+        bought = [lot.date for each in stocks for lot in each.lots if each.measure == Measure.AMORTISED_COST]
         if since:
             bought += [each.date for each in since if each.measure == Measure.AMORTISED_COST]
         if bought or claims:
@@ -122,6 +122,8 @@ def _terms_needed(
     """
     start, end = (min(opened, amortised_from), date.max) if amortised_from else (opened, day)
     bond = instrument.bond
+    if not (bond or instrument.dividends or instrument.further_dividends or instrument.record_dates):
+        return instrument
     if bond:
         bond = _with_coupons(with_flaws_from(bond, amortised_from) if amortised_from else bond, start, end, day)
     return replace(
@@ -138,11 +140,12 @@ def _with_coupons(bond: Bond, start: date, end: date, day: date) -> Bond:
 
     Principal and the last row set the face and the maturity. The last known coupon stands for unannounced ones.
     """
-    first = max((each.date for each in bond.payments if each.date <= start and is_known(each, day)), default=start)
-    payments = (
+    known = (each.date for each in reversed(bond.payments) if each.date <= start and is_known(each, day))
+    first = next(known, start)
+    payments = [
         each
         for each in bond.payments[:-1]
         if each.principal or (first <= each.date and (each.start or each.date) <= end)
-    )
+    ]
     flaws = tuple(flaw for flaw in bond.flaws if end == date.max or flaw.touches(min(first, start), end))
     return replace(bond, payments=(*payments, *bond.payments[-1:]), offers=(), flaws=flaws)

@@ -69,15 +69,16 @@ def _has_events(instrument: Instrument, opened: date, day: date) -> bool:
 
 
 def _lines(books: Books, quiet: Quiet, day: Day) -> Iterator[StatementLine]:
+    measure, places = Measure.FAIR_VALUE, day.rules.line_places
     for code, quantity in quiet.items():
         instrument, price = books.instruments[code], price_of(code, books)
         issuer = books.party(instrument.issuer)
         if issuer.liquidated:
             continue
         amount = None if price.value is None else quantity * price.value
-        value = rounded(amount, day.rules.line_places) if amount and instrument.currency == ROUBLE else None
+        value = rounded(amount, places) if amount and instrument.currency == ROUBLE else None
         line = StatementLine(
-            holding_key(code, Measure.FAIR_VALUE),
+            holding_key(code, measure),
             Item.CERTIFICATE if instrument.is_certificate else Item.SECURITY,
             instrument.currency,
             amount,
@@ -90,7 +91,7 @@ def _lines(books: Books, quiet: Quiet, day: Day) -> Iterator[StatementLine]:
             price=price.value,
             accrued=price.accrued,
             type=price.type,
-            measure=Measure.FAIR_VALUE,
+            measure=measure,
             impaired=issuer.impaired,
         )
         yield in_roubles(line, day) if value is None else line

@@ -5,10 +5,12 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from core.engine.notes import Note
+from core.engine.records import quick_init
 from valuation.engine.fair_value.result import PriceType
 from valuation.engine.nav.enums import LIABILITIES, Item, Measure
 
 
+@quick_init
 @dataclass(frozen=True, slots=True)
 class StatementLine:
     """One asset or liability in a statement.

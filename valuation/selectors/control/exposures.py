@@ -4,9 +4,9 @@ from collections.abc import Collection
 from datetime import date
 from decimal import Decimal
 from functools import cache, partial
-from typing import TypeVar, cast
+from typing import Any
 
-from django.db.models import Q, Sum, prefetch_related_objects
+from django.db.models import Q, QuerySet, Sum
 
 from core.db import lookups
 from core.engine.notes import CannotCalculate
@@ -16,7 +16,14 @@ from market.engine.splits import restated_count
 from market.engine.stakes import Stake
 from market.models import Entity, Listing, Relation, Security, ShareCount
 from market.selectors.inputs import RatingBook, splits_through
-from valuation.engine.control.exposures import Exposure, PartyProfile, SecurityProfile, debtor_of, exposures_in
+from valuation.engine.control.exposures import (
+    RATED_CLASSES,
+    Exposure,
+    PartyProfile,
+    SecurityProfile,
+    debtor_of,
+    exposures_in,
+)
 from valuation.engine.control.groups import groups_of
 from valuation.engine.fair_value.spreads import grouping_of
 from valuation.engine.nav.enums import HOLDINGS
@@ -25,11 +32,7 @@ from valuation.engine.rules import SpreadRules
 from valuation.models import Input
 from valuation.selectors.fair_value.judgements import latest_inputs
 
-M = TypeVar("M", Entity, Security)
-_READ = {
-    Security: ("code", "merged_into", "type", "issuer", "guarantor"),
-    Entity: ("code", "merged_into", "country", "kind"),
-}
+_READ = {Security: ("type", "issuer_id", "guarantor_id"), Entity: ("country", "kind")}
 _Described = tuple[dict[str, SecurityProfile], dict[str, PartyProfile]]
 
 
@@ -37,9 +40,9 @@ class Profiles:
     """What is on record about all that some statements of one day hold, read in a fixed number of queries."""
 
     def __init__(self, day: date, statements: Collection[NavEvidence]) -> None:
-        lines = [(line, each.books) for each in statements for line in each.result.lines]
-        self._securities = _survivors(Security, {line.security for line, _books in lines if line.item in HOLDINGS})
-        self._parties = _survivors(Entity, {debtor_of(line, books) for line, books in lines})
+        held = {line.security for each in statements for line in each.result.lines if line.item in HOLDINGS}
+        owing = {debtor_of(line, each.books) for each in statements for line in each.result.lines}
+        self._securities, self._parties = _survivors(Security, held), _survivors(Entity, owing)
         ids = [each.pk for each in self._securities.values()]
         debtors = {pk for each in self._securities.values() for pk in (each.issuer_id, each.guarantor_id) if pk}
         debtors |= {each.pk for each in self._parties.values()}
@@ -66,7 +69,7 @@ class Profiles:
             code: SecurityProfile(
                 each.code,
                 each.type,
-                group_of(self._ratings.of(each), self._chosen.get(each.pk, "")),
+                group_of(self._ratings.of(each), self._chosen.get(each.pk, "")) if each.type in RATED_CLASSES else "",
                 self._levels.get(each.pk, ListingLevel.NONE.value),
                 self._issued.get(each.pk),
             )
@@ -94,15 +97,18 @@ def groups_on(day: date) -> dict[str, str]:
     return groups_of(relations.filter(kind=RelationKind.CONTROLS), [Stake(*each) for each in stakes], states)
 
 
-def _survivors(model: type[M], codes: Collection[str]) -> dict[str, M]:
-    """Return records by the codes that evidence has for them. One that was merged since gives way to its survivor."""
-    found = list(model._base_manager.filter(code__in=lookups.among_codes(codes)).only(*_READ[model]).order_by())
-    prefetch_related_objects([each for each in found if each.merged_into_id], "merged_into")
-    return {each.code: _survivor(each) for each in found}
+def _survivors(model: type[Entity | Security], codes: Collection[str]) -> dict[str, Any]:
+    """Return named rows by the codes that evidence has. A record that was merged since gives way to its survivor."""
+    rows: QuerySet[Any] = model._base_manager.order_by()
+    rows = rows.values_list("pk", "code", "merged_into_id", *_READ[model], named=True)
+    return _unmerged({each.code: each for each in rows.filter(code__in=lookups.among_codes(codes))}, rows)
 
 
-def _survivor(record: M) -> M:
-    return _survivor(cast(M, record.merged_into)) if record.merged_into_id else record
+def _unmerged(found: dict[str, Any], rows: QuerySet[Any]) -> dict[str, Any]:
+    if not (merged := {code: each.merged_into_id for code, each in found.items() if each.merged_into_id}):
+        return found
+    survivors = {each.pk: each for each in rows.filter(pk__in=merged.values())}
+    return found | _unmerged({code: survivors[pk] for code, pk in merged.items()}, rows)
 
 
 def _listing_levels(day: date, ids: Collection[int]) -> dict[int, str]:
@@ -115,7 +121,7 @@ def _units_issued(day: date, ids: Collection[int]) -> dict[int, Decimal]:
     counts = ShareCount.objects.filter(security__in=lookups.among(ids), valid_from__lte=day)
     latest, splits = counts.order_by("security_id", "-valid_from").distinct("security_id"), splits_through(day, ids)
     return {
-        pk: restated_count(issued, splits[pk], stated_on, day)
+        pk: restated_count(issued, splits[pk], stated_on, day) if pk in splits else issued
         for pk, stated_on, issued in latest.values_list("security", "valid_from", "issued")
     }
 
