@@ -23,9 +23,9 @@ class DailyBatch:
     holds: list[Hold] = field(default_factory=list)
 
 
-def calculate_due(through: date) -> DailyBatch:
+def calculate_due(through: date, book: IndexBook | None = None) -> DailyBatch:
     """Return the values that are due through a day, and the holds, without saving them."""
-    book, batch = IndexBook(), DailyBatch()
+    book, batch = book or IndexBook(), DailyBatch()
     starts = {code: book.last_days.get(code, index.opening_date) for code, index in book.indices.items()}
     going = [code for code in book.indices if not book.is_finished(code)]
     waiting = [code for code in going if code not in book.last_days and starts[code] <= through]

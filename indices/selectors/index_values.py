@@ -1,9 +1,10 @@
 """The indices with their bases and published values, in the engine's terms."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from datetime import date, datetime
 from functools import cached_property
+from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
 from django.db.models import Case, Max, Q, TextField, When
@@ -20,6 +21,13 @@ from indices.selectors import inputs, openings, undone_bases
 from market.selectors.inputs import series_by, trading_calendar
 
 
+class _MarketRead(NamedTuple):
+    codes: frozenset[str]
+    first: date
+    last: date
+    market: Market
+
+
 class IndexBook:
     """Every index with its rules, bases and values, by code, sub-indices first. It makes a fixed number of queries."""
 
@@ -29,6 +37,7 @@ class IndexBook:
         self.definitions = inputs.definitions_of(listed)
         self.bases = inputs.bases_of(listed)
         self.calendar = trading_calendar()
+        self._last_read: _MarketRead | None = None
 
     @cached_property
     def versions(self) -> defaultdict[str, Series[IndexVersion]]:
@@ -94,11 +103,21 @@ class IndexBook:
 
     def market(self, codes: Iterable[str], first: date, last: date) -> Market:
         """Return the market for these indices' bases that are in force on any of the days."""
+        wanted = frozenset(codes)
         bases: list[Base] = []
-        for code in codes:
+        for code in wanted:
             begun = self.bases[code].latest(first)
             bases += self.bases[code].between(begun.date if begun else first, last).values
-        return inputs.market_of_bases(bases, self.definitions.values(), first, last)
+        market = inputs.market_of_bases(bases, self.definitions.values(), first, last)
+        self._last_read = _MarketRead(wanted, first, last, market)
+        return market
+
+    def market_covering(self, codes: Collection[str], first: date, last: date) -> Market:
+        """Return the market that this book read last if it has these indices and days, or else read one."""
+        read = self._last_read
+        if read and read.codes.issuperset(codes) and read.first <= first <= last <= read.last:
+            return read.market
+        return self.market(codes, first, last)
 
     def obstacle(self, code: str, runs: dict[str, Run]) -> Note | None:
         """Return what keeps an index that has no values from opening, if anything does."""

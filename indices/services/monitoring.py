@@ -67,16 +67,17 @@ def _follow(book: IndexBook, outlooks: list[Outlook], through: date) -> list[Bas
     return made
 
 
-def monitor_closes(day: date, since: date) -> None:
+def monitor_closes(day: date, since: date, book: IndexBook | None = None) -> None:
     """Raise the alerts of the closes from a day on.
 
     A check that breaks must not keep values from the public, so it leaves an alert, from which later runs try again.
+    With the `book` that the closes were calculated from, they are checked against the same market.
     """
     since = min([since, *Alert.objects.open().filter(topic=UNCHECKED).values_list("date", flat=True)])
     try:
         with transaction.atomic():
-            raise_alerts(day, since)
-            settle_alerts()
+            raise_alerts(day, since, book)
+            settle_alerts(book)
     except Exception as error:
         if is_outage(error):
             raise
@@ -84,9 +85,9 @@ def monitor_closes(day: date, since: date) -> None:
         workflow.raise_alert(Note.of(UNCHECKED, date=since), key=since.isoformat(), day=since)
 
 
-def raise_alerts(day: date, since: date | None = None) -> list[Alert]:
+def raise_alerts(day: date, since: date | None = None, book: IndexBook | None = None) -> list[Alert]:
     """Raise and return the new alerts of a close or, with `since`, of each close from that day on."""
-    book = IndexBook()
+    book = book or IndexBook()
     last = book.calendar.last_trading_day(day)
     found: dict[tuple[str, str], tuple[date, ConstituentAlert]] = {}
     for seen_on, alert in _alerts_by_day(book, min(since or last, last), last):
@@ -107,13 +108,13 @@ def raise_alerts(day: date, since: date | None = None) -> list[Alert]:
     ]
 
 
-def settle_alerts() -> None:
+def settle_alerts(book: IndexBook | None = None) -> None:
     """Resolve the open alerts that the latest close no longer gives, and open again those whose cause is back."""
     unanswered = Alert.objects.filter(topic__in=TOPICS, acknowledged_at=None)
     quoted = Quote.objects.of_main_boards().filter(date__lt=timezone.localdate())
     if not unanswered.exists() or (last := quoted.aggregate(last=Max("date"))["last"]) is None:
         return
-    book = IndexBook()
+    book = book or IndexBook()
     last = book.calendar.last_trading_day(last)
     standing = {(each.note.code, each.key) for _day, each in _alerts_by_day(book, last, last)}
     open_ones = unanswered.open().filter(date__lte=last)
@@ -125,7 +126,7 @@ def settle_alerts() -> None:
 
 def _alerts_by_day(book: IndexBook, first: date, last: date) -> Iterator[tuple[date, ConstituentAlert]]:
     codes = [code for code in book.definitions if book.bases[code].days]
-    market = book.market(codes, first, last)
+    market = book.market_covering(codes, first, last)
     for code in codes:
         for day in book.calendar.trading_days(
             max(first, book.indices[code].opening_date), book.owed_through(code, last)

@@ -17,6 +17,7 @@ from core.validation.errors import Refused
 from indices.models import Hold, Index, Value
 from indices.selectors.due_values import DailyBatch, calculate_due
 from indices.selectors.holds import loaders_behind
+from indices.selectors.index_values import IndexBook
 from indices.services.monitoring import follow_exclusions, monitor_closes
 
 BATCH_SIZE = 500
@@ -36,10 +37,11 @@ def run_daily(through: date | None = None) -> DailyBatch:
     with transaction.atomic():
         lock_values()
         follow_exclusions(through)
-        batch = calculate_due(through)
+        book = IndexBook()
+        batch = calculate_due(through, book)
         save(batch, through)
         # With the values, because no later run looks at these days again.
-        monitor_closes(through, since=min((value.date for value in batch.values), default=through))
+        monitor_closes(through, since=min((value.date for value in batch.values), default=through), book=book)
     return batch
 
 
