@@ -7,7 +7,7 @@ from celery import shared_task
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from core.jobs.runner import define_job, register_jobs, report_progress
+from core.jobs.runner import define_job, paced_progress, register_jobs, report_progress
 from core.jobs.schedule import if_done_here
 from core.models import Job
 from valuation.selectors.access import EVERY_PORTFOLIO
@@ -49,8 +49,10 @@ def value_securities() -> str:
 
 @define_job(daily_run.VALUE, _("Valuing securities"), atomic=False, permission="valuation.view_valuation")
 def value_days(job: Job, days: list[str]) -> str:
+    progress = paced_progress(job)
+
     def report(days_done: int, done: int, of: int) -> None:
-        report_progress(job, days_done * of + done, len(days) * of)
+        progress(days_done * of + done, len(days) * of)
 
     log = []
     for days_done, day in enumerate(map(date.fromisoformat, days)):

@@ -1,6 +1,7 @@
 """Background work that takes effect exactly once, however often the broker delivers it."""
 
 import logging
+import time
 import uuid
 from collections.abc import Callable
 from contextlib import closing, nullcontext
@@ -24,6 +25,7 @@ logger = logging.getLogger(__name__)
 
 JOB_LOCKS = 1  # the first half of an advisory lock's key
 MAX_ATTEMPTS = 3  # or a job that kills its worker would do so for ever
+REPORT_EVERY = 2.0  # seconds, as often as a job's page refreshes
 
 Work = Callable[..., str | None]
 
@@ -160,6 +162,19 @@ def report_progress(job: Job, steps_done: int, steps: int) -> None:
     """
     with closing(connections.create_connection(DEFAULT_DB_ALIAS)) as own, own.cursor() as cursor:
         cursor.execute("UPDATE core_job SET steps_done = %s, steps = %s WHERE id = %s", [steps_done, steps, job.pk])
+
+
+def paced_progress(job: Job) -> Callable[[int, int], None]:
+    """Return a `report_progress` for quick steps. Each report opens a connection, so it makes one only now and then."""
+    due = time.monotonic() + REPORT_EVERY
+
+    def report(steps_done: int, steps: int) -> None:
+        nonlocal due
+        if time.monotonic() >= due:
+            report_progress(job, steps_done, steps)
+            due = time.monotonic() + REPORT_EVERY
+
+    return report
 
 
 def _finish(job: Job, status: Job.Status, log: str, *, was_forbidden: bool = False) -> None:

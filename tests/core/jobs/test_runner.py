@@ -1,5 +1,6 @@
 from contextlib import closing
 from datetime import timedelta
+from types import SimpleNamespace
 
 import pytest
 from django.core.management import CommandError, call_command
@@ -105,3 +106,16 @@ def test_cron_passes_over_a_task_that_an_earlier_run_is_busy_with(settings):
     with pytest.raises(CommandError, match="failed: broken"):
         call_command("run_scheduled")
     assert Entity.objects.count() == 1
+
+
+def test_quick_steps_are_reported_only_now_and_then(monkeypatch):
+    reports, clock = [], SimpleNamespace(monotonic=lambda: second)
+    monkeypatch.setattr(runner, "time", clock)
+    monkeypatch.setattr(runner, "report_progress", lambda job, done, steps: reports.append(done))
+    second = 0
+    report = runner.paced_progress(Job())
+
+    for second in range(6):
+        report(second, 6)
+
+    assert reports == [2, 4]
