@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from datetime import date
+from functools import cache
 
 from django.db.models import OuterRef, QuerySet, Subquery
 
@@ -25,18 +26,23 @@ def note_missing_data(facts: Mapping[int, Facts], day: Day) -> dict[int, Facts]:
     bid = _days_by_market(Quote.objects.with_bids().filter(venue=HOME_VENUE, date=last))
     listed = Listing.objects.filter(security=OuterRef("pk"), valid_from__lte=day.date).order_by("-valid_from")
     own = results.filter(security=OuterRef("pk"), date__lte=day.date).order_by("date")
-    rows = Security.objects.filter(pk__in=among(facts)).values_list(
-        "pk", Subquery(listed.values("level")[:1]), Subquery(own.values("date")[:1])
-    )
+    rows = Security.objects.filter(pk__in=among(facts)).order_by()
+    columns = rows.values_list("pk", Subquery(listed.values("level")[:1]), Subquery(own.values("date")[:1]))
+
+    @cache
+    def days_lacking(first: date | None, is_bond: bool, is_admitted: bool) -> list[date]:
+        gaps = unloaded[is_bond] if is_admitted else ()
+        return [one for one in windows[is_bond] if first is None or one < first or one in gaps]
+
     found = dict(facts)
-    for pk, level, first in rows:
+    for pk, level, first in columns:
         each, is_admitted = facts[pk], level in ADMITTED_LEVELS
-        gaps = unloaded[each.is_bond] if is_admitted else ()
-        days = _since_issue([one for one in windows[each.is_bond] if first is None or one < first or one in gaps], each)
+        is_bond = each.is_bond
+        days = _since_issue(days_lacking(first, is_bond, is_admitted), each)
         if level in (ListingLevel.NONE, ListingLevel.APPLICANT) or each.is_unlisted:
             days = ()
         quote = each.quote(HOME_VENUE, last)
-        lacks_bids = bool(quote and quote.market_price2) and (last, each.is_bond) not in bid
+        lacks_bids = bool(quote and quote.market_price2) and (last, is_bond) not in bid
         if days or lacks_bids:
             found[pk] = replace(each, unloaded=MissingData(days, lacks_bids, is_admitted or HOME_VENUE in each.quotes))
     return found
@@ -46,7 +52,9 @@ def _days_unloaded(days: Iterable[date], facts: Iterable[Facts], *, of_bonds: bo
     """Return the days on which no bond, or nothing but bonds, has results. The facts in hand settle nearly all."""
     doubtful = set(days)
     for each in facts:
-        if doubtful and each.is_bond == of_bonds:
+        if not doubtful:
+            return doubtful
+        if each.is_bond == of_bonds:
             doubtful -= {quote.date for quote in each.quotes.get(HOME_VENUE, ()) if quote.market_price2}
     loaded = _days_by_market(Quote.objects.of_main_boards().filter(date__in=doubtful))
     return {day for day in doubtful if (day, of_bonds) not in loaded}

@@ -5,10 +5,10 @@ from collections.abc import Collection, Mapping
 from dataclasses import replace
 from datetime import date, timedelta
 from decimal import Decimal
-from functools import cache
-from itertools import groupby
-from operator import itemgetter
+from functools import cache, partial
+from itertools import repeat
 
+from core.db.figures import columns_by
 from core.db.lookups import among
 from core.engine.dates import Dated, Series
 from core.engine.decimals import ZERO
@@ -29,6 +29,7 @@ from valuation.selectors.fair_value.missing_data import note_missing_data
 Inputs = Mapping[str, ExpertInput]
 
 _NO_INPUTS = ExpertInputs()
+_new_quote = partial(tuple.__new__, Quote)  # a named tuple's own constructor takes twice as long
 
 
 def facts_of(
@@ -84,10 +85,16 @@ def _quotes(ids: list[int], day: Day) -> defaultdict[int, dict[str, tuple[Quote,
     first = min(days[0] for days in day.market.trading_days.values())
     first = min(first, day.date - timedelta(days=day.rules.activity.volume_days))
     rows = models.Quote.objects.filter(security__in=among(ids), date__range=(first, day.date))
-    in_order = rows.order_by("security_id", "venue", "date").values_list(*Quote._fields, "security", "venue")
+    columns = columns_by(rows, ("date", "venue"), ("security", *Quote._fields[1:]))
+    of_venues: defaultdict[str, defaultdict[int, list[Quote]]] = defaultdict(lambda: defaultdict(list))
+    for (dated, venue), (owners, *figures) in columns.items():
+        of_venue = of_venues[venue]
+        for security_id, quote in zip(owners, map(_new_quote, zip(repeat(dated), *figures)), strict=True):
+            of_venue[security_id].append(quote)
     quotes: defaultdict[int, dict[str, tuple[Quote, ...]]] = defaultdict(dict)
-    for (security_id, venue), of_venue in groupby(in_order, itemgetter(-2, -1)):
-        quotes[security_id][venue] = tuple([tuple.__new__(Quote, row[:-2]) for row in of_venue])
+    for venue, of_venue in sorted(of_venues.items()):
+        for security_id, own in of_venue.items():
+            quotes[security_id][venue] = tuple(own)
     return quotes
 
 
