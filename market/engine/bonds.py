@@ -13,11 +13,13 @@ from core.engine import documents
 from core.engine.dates import Series
 from core.engine.decimals import ZERO, exact, rounded, total
 from core.engine.notes import CannotCalculate, Note
+from core.engine.records import quick_init
 from market.engine.enums import DayCount, OfferKind
 
 KOPECKS = 2
 
 
+@quick_init
 @dataclass(frozen=True, slots=True)
 class Payment:
     """What one bond is due on a date. `start` is that of the coupon's period, and None for principal alone."""

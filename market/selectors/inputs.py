@@ -11,11 +11,10 @@ from django.db.models import Max, Min, Q, QuerySet
 from django.db.models.expressions import RawSQL
 
 from core.db import lookups
-from core.db.columns import columns_of
+from core.db.figures import columns_by
 from core.db.reading import once_per_reading
 from core.engine.dates import Series
 from core.engine.decimals import ZERO
-from core.engine.records import from_columns
 from market.engine.bonds import Bond, Offer, Payment, resolve_schedule
 from market.engine.calendar import CLOSURES, Calendar, days_between, is_weekend, worked_weekends
 from market.engine.curve import Curve
@@ -124,14 +123,11 @@ def bonds_of(securities: Iterable[Security]) -> dict[int, Bond]:
 
 def _payments(rows: QuerySet[CashFlow]) -> defaultdict[int, list[Payment]]:
     """Return the payments by bond, in no particular order."""
-    names = ("security", "date", "start", "rate", "coupon", "principal", "paid", "announced")
-    bonds, days, starts, rates, coupons, principals, paid, announced = columns_of(rows, *names)
-    repaid = [each or ZERO for each in principals]
+    columns = columns_by(rows, ["security"], ("date", "start", "rate", "coupon", "principal", "paid", "announced"))
     found = defaultdict(list)
-    for pk, each in zip(
-        bonds, from_columns(Payment, days, starts, rates, coupons, repaid, paid, announced), strict=True
-    ):
-        found[pk].append(each)
+    for (pk,), (days, starts, rates, coupons, principals, paid, announced) in columns.items():
+        repaid = [each or ZERO for each in principals]
+        found[pk] = list(map(Payment, days, starts, rates, coupons, repaid, paid, announced))
     return found
 
 

@@ -1,8 +1,10 @@
 from datetime import date
 from decimal import Decimal
 
+from django.db import connection
+
 from core.db.figures import columns_by
-from market.models import Quote, Security
+from market.models import CashFlow, Quote, Security
 
 KEYS, NAMES = ("date", "venue"), ("close", "trades", "security", "accrued")
 
@@ -25,3 +27,14 @@ def test_the_columns_are_the_rows_digit_for_digit(db):
 
 def test_a_filter_that_can_match_nothing_gives_no_groups(db):
     assert columns_by(Quote.objects.filter(security__in=[]), KEYS, NAMES) == {}
+
+
+def test_dates_are_read_whatever_style_the_server_writes_them_in(db):
+    bond = Security.objects.create(code="BOND", name="Bond")
+    CashFlow.objects.create(security=bond, date=date(2024, 2, 29), start=date(1999, 12, 31))
+    with connection.cursor() as cursor:
+        cursor.execute("SET LOCAL DateStyle = German")
+
+    columns = columns_by(CashFlow.objects.all(), ["security"], ["date", "paid", "start"])
+
+    assert columns == {(bond.pk,): [[date(2024, 2, 29)], [None], [date(1999, 12, 31)]]}

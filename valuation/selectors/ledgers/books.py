@@ -109,9 +109,9 @@ def _by_code(codes: Collection[str]) -> dict[str, Security]:
     """Return securities with their issuers, each of which is read once."""
     securities = list(Security.objects.filter(code__in=among_codes(codes)).order_by("pk"))
     issuers = Entity._base_manager.filter(pk__in=among({each.issuer_id for each in securities if each.issuer_id}))
-    by_id = issuers.in_bulk()
+    by_id: dict[int | None, Entity] = {each.pk: each for each in issuers}
     for each in securities:
-        each.issuer = by_id[each.issuer_id] if each.issuer_id else None
+        Security.issuer.field.set_cached_value(each, by_id[each.issuer_id] if each.issuer_id else None)
     return {each.code: each for each in securities}
 
 
