@@ -9,7 +9,7 @@ from enum import StrEnum
 from core.engine.records import quick_init
 from market.engine.enums import DEBT_TYPES, SecurityType
 from valuation.engine.nav.books import Books
-from valuation.engine.nav.enums import HOLDINGS, Item
+from valuation.engine.nav.enums import HOLDINGS, LIABILITIES, Item
 from valuation.engine.nav.statement import Statement, StatementLine
 
 
@@ -95,11 +95,8 @@ def exposures_in(
     statement: Statement, books: Books, securities: Mapping[str, SecurityProfile], parties: Mapping[str, PartyProfile]
 ) -> tuple[Exposure, ...]:
     """Return every asset of a statement, in its order. Their values add up to its total assets."""
-    return tuple(
-        _exposure(line, books, securities, parties.get(debtor_of(line, books), _NOBODY))
-        for line in statement.lines
-        if not line.is_liability
-    )
+    assets = [line for line in statement.lines if line.item not in LIABILITIES]
+    return tuple([_exposure(line, books, securities, parties.get(debtor_of(line, books), _NOBODY)) for line in assets])
 
 
 def _exposure(
@@ -112,19 +109,20 @@ def _exposure(
     else:
         held = SecurityProfile("", _CLASSES.get(line.item, OtherAsset.CLAIM).value, party.rating_group)
         units, maturity = None, line.due
+    # By position, since naming the arguments doubles the cost.
     return Exposure(
-        key=line.key,
-        asset_class=held.type,
-        value=line.value,
-        currency=line.currency,
-        security=held.code,
-        issuer=party.code,
-        group=party.group,
-        rating_group=held.rating_group if held.type in RATED_CLASSES else "",
-        country=party.country,
-        listing_level=held.listing_level,
-        units=units,
-        issued=held.issued,
-        maturity=maturity,
-        issuer_kind=party.kind,
+        line.key,
+        held.type,
+        line.value,
+        line.currency,
+        held.code,
+        party.code,
+        party.group,
+        held.rating_group if held.type in RATED_CLASSES else "",
+        party.country,
+        held.listing_level,
+        units,
+        held.issued,
+        maturity,
+        party.kind,
     )
