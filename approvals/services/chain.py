@@ -12,6 +12,7 @@ from approvals.models.bundles import bundling_sql
 from approvals.selectors.bundles import BUNDLED_TABLES
 from approvals.selectors.chain import BATCH_SIZE, CHAINED_TABLES
 from approvals.selectors.proposal_types import type_of
+from core.db.lookups import among
 
 
 def append(saved: Iterable[Model]) -> None:
@@ -22,7 +23,7 @@ def append(saved: Iterable[Model]) -> None:
     if not (rows := list(saved)):
         return
     source = CHAINED_TABLES[rows[0]._meta.label_lower]
-    stored = source.model._base_manager.filter(pk__in=[row.pk for row in rows])
+    stored = source.model._base_manager.filter(pk__in=among([row.pk for row in rows]))
     if source.bundled_whole:
         append_bundle(stored)
     digests = source.digests(stored.filter(source.final).order_by("pk"))

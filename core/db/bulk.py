@@ -1,10 +1,12 @@
 """Saves many new rows through COPY."""
 
-from collections.abc import Sequence
-from typing import TypeVar
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any, TypeVar
 
 from django.db import DEFAULT_DB_ALIAS, connections
-from django.db.models import Model
+from django.db.models import Field, Model
+from psycopg import Copy
 from psycopg.sql import SQL, Identifier
 
 M = TypeVar("M", bound=Model)
@@ -15,10 +17,7 @@ def copy_create(rows: Sequence[M]) -> Sequence[M]:
     if not rows:
         return rows
     connection, meta = connections[DEFAULT_DB_ALIAS], rows[0]._meta
-    fields = meta.concrete_fields
-    columns = SQL(", ").join(Identifier(str(field.column)) for field in fields)
-    statement = SQL("COPY {} ({}) FROM STDIN").format(Identifier(meta.db_table), columns)
-    with connection.cursor() as cursor, connection.wrap_database_errors:
+    with connection.cursor() as cursor:
         cursor.execute(
             "SELECT nextval(numbers) FROM CAST(pg_get_serial_sequence(%s, %s) AS regclass) numbers, "
             "generate_series(1, %s)",
@@ -27,8 +26,34 @@ def copy_create(rows: Sequence[M]) -> Sequence[M]:
         for row, (pk,) in zip(rows, cursor.fetchall(), strict=True):
             row._prepare_related_fields_for_save("copy_create")  # type: ignore[attr-defined]
             row.pk, row._state.adding, row._state.db = pk, False, connection.alias
-        values = [[field.get_db_prep_save(field.pre_save(row, True), connection) for field in fields] for row in rows]
-        with cursor.copy(statement) as copy:
-            for each in values:
-                copy.write_row(each)
+    fields = meta.concrete_fields
+    with copying(meta.db_table, [str(field.column) for field in fields]) as copy:
+        for values in zip(*(_prepared(field, rows) for field in fields), strict=True):
+            copy.write_row(values)
     return rows
+
+
+@contextmanager
+def copying(table: str, columns: Sequence[str]) -> Iterator[Copy]:
+    """Open a COPY into a table, for rows whose values are of their columns' types.
+
+    The database saves what was written while the block goes on, so the block can make no query.
+    """
+    connection = connections[DEFAULT_DB_ALIAS]
+    names = {"table": Identifier(table), "columns": SQL(", ").join(map(Identifier, columns))}
+    with connection.cursor() as cursor, connection.wrap_database_errors:
+        cursor.execute(SQL("SELECT {columns} FROM {table} LIMIT 0").format(**names).as_string())
+        types = [column.type_code for column in cursor.description]
+        with cursor.copy(SQL("COPY {table} ({columns}) FROM STDIN (FORMAT BINARY)").format(**names)) as copy:
+            copy.set_types(types)
+            yield copy
+
+
+def _prepared(field: "Field[Any, Any]", rows: Iterable[Model]) -> Iterator[Any]:
+    """Yield a column's values as the database takes them. Most are the very one of the row before."""
+    connection = connections[DEFAULT_DB_ALIAS]
+    last = prepared = object()
+    for row in rows:
+        if (value := field.pre_save(row, True)) is not last:
+            last, prepared = value, field.get_db_prep_save(value, connection)
+        yield prepared

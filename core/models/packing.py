@@ -7,18 +7,24 @@ in the caller's transaction, and so must the document be.
 
 from binascii import b2a_base64
 from collections.abc import Collection, Iterable, Sequence
+from itertools import islice
 from typing import NamedTuple
 
-from core.db.bulk import copy_create
+from core.db.bulk import copying
+from core.db.lookups import among_codes
 from core.models.document_field import MARK, Packed, as_prefix, part_text, split, zstd
 from core.models.shared_part import SharedPart, part_hash
 
 _LEVEL, _DIFFERENCE_LEVEL = 3, 6  # a closer search pays only where there is an earlier document to search
+_BATCH = 250
 _SHORTEST_PART = 200  # bytes; the hash that named a shorter one would save nothing
 
 
-class _Base(NamedTuple):
+class _Part(NamedTuple):
+    """The columns of a `SharedPart`."""
+
     sha256: str
+    base: str
     content: bytes
 
 
@@ -27,20 +33,18 @@ def pack(texts: Sequence[str], like: Sequence[str | None], *, drift: float = 0.5
 
     A document becomes a new part once its difference would take more than `drift` times the room of the old part.
     """
-    bases, packed = _bases({each for each in like if each}), []
-    new: dict[int, SharedPart] = {}
+    bases, packed = _bases({each for each in like if each}), {}
     for place, (text, earlier) in enumerate(zip(texts, like, strict=True)):
         if len(text) < _SHORTEST_PART:
-            packed.append(compressed(text))
+            packed[place] = compressed(text)
         elif (base := bases.get(earlier or "")) and (difference := _difference(text, base, drift)):
-            packed.append(difference)
-        else:
-            new[place] = _part("", _frame(text.encode()))
-            packed.append(_packed(text, new[place].sha256))
-    damaged = _save(new.values())
-    for place in (place for place, part in new.items() if part.sha256 in damaged):
-        packed[place] = compressed(texts[place])
-    return packed
+            packed[place] = difference
+    new = {place: text for place, text in enumerate(texts) if place not in packed}
+    compressor = _compressor()  # setting one up takes as long as compressing a document
+    saved = _save(_part("", compressor.compress(text.encode(), compressor.FLUSH_FRAME)) for text in new.values())
+    for (place, text), sha256 in zip(new.items(), saved, strict=True):
+        packed[place] = _packed(text, sha256) if sha256 else compressed(text)
+    return [packed[place] for place in range(len(texts))]
 
 
 def compressed(text: str) -> str:
@@ -53,53 +57,66 @@ def shared(document: str) -> str:
     if not isinstance(document, Packed):
         return document
     base, frame = split(document.stored)
-    part = _part(base, frame)
-    return document if not frame or _save([part]) else _packed(document, part.sha256)
+    sha256 = _save([_part(base, frame)])[0] if frame else None
+    return _packed(document, sha256) if sha256 else document
 
 
-def _difference(text: str, base: _Base, drift: float) -> str | None:
+def _difference(text: str, base: _Part, drift: float) -> str | None:
     prefix, content = part_text(base.sha256, "", base.content), text.encode()
     frame = b"" if content == prefix else _frame(content, prefix)
     return _packed(text, base.sha256, frame) if len(frame) <= drift * len(base.content) else None
 
 
-def _bases(hashes: Collection[str]) -> dict[str, _Base]:
+def _bases(hashes: Collection[str]) -> dict[str, _Part]:
     """Return for each part the one that can be a base: itself, or its own base. A damaged one is passed over."""
     named = _stored(hashes)
-    whole = named | _stored({base for base, _content in named.values() if base})
-    found = {sha256: base or sha256 for sha256, (base, _content) in named.items()}
+    whole = named | _stored({part.base for part in named.values() if part.base})
+    found = {sha256: part.base or sha256 for sha256, part in named.items()}
     return {
-        sha256: _Base(base, whole[base][1])
+        sha256: whole[base]
         for sha256, base in found.items()
-        if base in whole and part_hash("", whole[base][1]) == base
+        if base in whole and part_hash("", whole[base].content) == base
     }
 
 
-def _save(parts: Iterable[SharedPart]) -> set[str]:
-    """Save those that are new, and return the hashes under which something else is stored."""
-    by_hash = {part.sha256: part for part in parts}
-    stored = _stored(by_hash)
-    copy_create([part for sha256, part in by_hash.items() if sha256 not in stored])
-    return {sha256 for sha256, found in stored.items() if found != (by_hash[sha256].base, by_hash[sha256].content)}
+def _save(parts: Iterable[_Part]) -> list[str | None]:
+    """Save those that are new, and return each one's hash, or None where something else is stored under it."""
+    hashes: list[str | None] = []
+    remaining = iter(parts)
+    batch = list(islice(remaining, _BATCH))
+    while batch:
+        stored = _stored({part.sha256 for part in batch})
+        new = {part.sha256: part for part in batch if part.sha256 not in stored}
+        hashes += [part.sha256 if stored.get(part.sha256, part) == part else None for part in batch]
+        with copying(SharedPart._meta.db_table, _Part._fields) as copy:
+            for part in new.values():
+                copy.write_row(part)
+            batch = list(islice(remaining, _BATCH))  # these are made while the database saves the last
+    return hashes
 
 
-def _stored(hashes: Collection[str]) -> dict[str, tuple[str, bytes]]:
+def _stored(hashes: Collection[str]) -> dict[str, _Part]:
     if not hashes:
         return {}
-    rows = SharedPart.objects.filter(sha256__in=hashes).values_list("sha256", "base", "content")
-    return {sha256: (base, bytes(content)) for sha256, base, content in rows}
+    rows = SharedPart.objects.filter(sha256__in=among_codes(hashes)).values_list(*_Part._fields)
+    return {sha256: _Part(sha256, base, bytes(content)) for sha256, base, content in rows}
 
 
-def _part(base: str, content: bytes) -> SharedPart:
-    return SharedPart(sha256=part_hash(base, content), base=base, content=content)
+def _part(base: str, content: bytes) -> _Part:
+    return _Part(part_hash(base, content), base, content)
 
 
 def _frame(content: bytes, prefix: bytes = b"") -> bytes:
+    return _compressor(prefix).compress(content, zstd.ZstdCompressor.FLUSH_FRAME)
+
+
+def _compressor(prefix: bytes = b"") -> zstd.ZstdCompressor:
+    """Return a compressor. A prefix serves its first frame alone."""
     options: dict[int, int] = {
         zstd.CompressionParameter.compression_level: _DIFFERENCE_LEVEL if prefix else _LEVEL,
         zstd.CompressionParameter.checksum_flag: True,
     }
-    return zstd.compress(content, options=options, zstd_dict=as_prefix(prefix))
+    return zstd.ZstdCompressor(options=options, zstd_dict=as_prefix(prefix))
 
 
 def _packed(text: str, part: str = "", frame: bytes = b"") -> str:

@@ -6,6 +6,7 @@ from typing import Any
 
 from django.db.models import OuterRef, QuerySet, Subquery
 
+from core.db.lookups import among
 from core.models.document_field import part_in
 from market.models import Security
 from valuation.models import LimitCheck, Nav, Portfolio, Valuation
@@ -13,10 +14,13 @@ from valuation.models import LimitCheck, Nav, Portfolio, Valuation
 RECENT = timedelta(days=45)  # it spans two month ends, and an older document has little in common with a new one
 
 
-def parts_of_values(securities: Collection[int], day: date, field: str) -> dict[int, str | None]:
-    """Return by security the part of one of the two documents of its last fair value."""
+def parts_of_values(securities: Collection[int], day: date, fields: Collection[str]) -> dict[str, dict[int, str]]:
+    """Return by field, and then by security, the parts of the documents of its last fair value, if it has one."""
     earlier = Valuation.objects.filter(security=OuterRef("pk"), date__range=(day - RECENT, day))
-    return _first(Security._base_manager.filter(pk__in=securities), earlier.order_by("-date", "-number"), field)
+    last = Subquery(earlier.order_by("-date", "-number").values("pk")[:1])
+    chosen = Security._base_manager.filter(pk__in=among(securities)).values(last=last)
+    rows = Valuation.objects.filter(pk__in=chosen).values_list("security", *map(part_in, fields))
+    return {field: {row[0]: row[place] for row in rows} for place, field in enumerate(fields, 1)}
 
 
 def parts_of_navs(portfolios: Collection[int], day: date) -> dict[int, str | None]:

@@ -19,19 +19,9 @@ from core.engine.documents.compiling import Compiler, entry_of, fields_of, item_
 _REMEMBERED = 100_000
 # The records written so far in a batch, by writer and identity. Each is held, so that its id stays its own.
 _WRITTEN: ContextVar[dict[Any, dict[int, tuple[object, str]]] | None] = ContextVar("written", default=None)
-
-
-class _Spellings(dict[Any, str]):
-    """The JSON of values that were met before. Prices and dates recur, and a look-up is quicker than spelling one."""
-
-    def __init__(self, spell: Callable[[Any], str]) -> None:
-        self._spell = spell
-
-    def __missing__(self, key: Any) -> str:
-        if len(self) >= _REMEMBERED:
-            self.clear()
-        self[key] = text = f'"{self._spell(key)}"'
-        return text
+# The JSON of values that were met before. Prices and dates recur, and a look-up is quicker than spelling one.
+_NUMBERS: dict[str, str] = {}  # by their text, since a `Decimal` is slow to hash
+_DAYS: dict[date, str] = {}
 
 
 def write(document: object) -> str:
@@ -50,6 +40,27 @@ def batch() -> Iterator[None]:
 
 
 def _body(shape: Any) -> list[str]:
+    if item := item_of(shape):
+        steps = _steps(item) or [f"text = {_expression(item, 'value')}"]
+        return [*_for_each("value", "value", steps), "return f'[{texts}]'"]
+    if steps := _steps(shape):
+        return [*steps, "return text"]
+    if (entry := entry_of(shape)) and fields_of(entry):
+        return [f"return records(value, {_COMPILED.function(entry)})"]
+    if entry:
+        steps = ["each = value[key]", f"each = {_expression(entry, 'each')}", "text = f'{string(key)}:{each}'"]
+        return [*_for_each("key", "sorted(value)", steps), "return f'{{{texts}}}'"]
+    return [f"return encode({_COMPILED.constant(reference.converter.get_unstructure_hook(shape))}(value))"]
+
+
+def _for_each(name: str, source: str, steps: list[str]) -> list[str]:
+    """Return a loop that joins each turn's `text` into `texts`. It spares a call for each item."""
+    turn = [f"    {step}" for step in (*steps, "texts.append(text)")]
+    return ["texts = []", f"for {name} in {source}:", *turn, "texts = ','.join(texts)"]
+
+
+def _steps(shape: Any) -> list[str]:
+    """Return the lines that put the JSON of a record or a row, `value`, in `text`. Any other type has none."""
     if fields := fields_of(shape):
         return _record(shape, sorted(fields.items(), key=lambda each: each[0].name))
     if places := places_of(shape):
@@ -57,16 +68,9 @@ def _body(shape: Any) -> list[str]:
         return [
             f"{', '.join(names)}, = value",
             *(f"{name} = {_expression(hint, name)}" for name, hint in zip(names, places, strict=True)),
-            "return f'[" + ",".join(f"{{{name}}}" for name in names) + "]'",
+            "text = f'[" + ",".join(f"{{{name}}}" for name in names) + "]'",
         ]
-    if item := item_of(shape):
-        return [f"items = ','.join([{_expression(item, 'each')} for each in value])", "return f'[{items}]'"]
-    if (entry := entry_of(shape)) and fields_of(entry):
-        return [f"return records(value, {_COMPILED.function(entry)})"]
-    if entry:
-        pair = f"string(key) + ':' + ({_expression(entry, 'each')})"
-        return [f"return '{{' + ','.join([{pair} for key, each in sorted(value.items())]) + '}}'"]
-    return [f"return encode({_COMPILED.constant(reference.converter.get_unstructure_hook(shape))}(value))"]
+    return []
 
 
 def _record(shape: Any, fields: list[tuple[Any, Any]]) -> list[str]:
@@ -82,8 +86,8 @@ def _record(shape: Any, fields: list[tuple[Any, Any]]) -> list[str]:
             lines.append(f"{name} = {_expression(hint, name)}")
             template += f"{key}{{{name}}}"
     if template.startswith(","):
-        return [*lines, "return f'{{" + template[1:] + "}}'"]
-    return [*lines, "return '{' + f'" + template + "'[1:] + '}'"]
+        return [*lines, "text = f'{{" + template[1:] + "}}'"]
+    return [*lines, "text = '{' + f'" + template + "'[1:] + '}'"]
 
 
 def _expression(shape: Any, name: str) -> str:
@@ -91,19 +95,35 @@ def _expression(shape: Any, name: str) -> str:
     if inner := optional_of(shape):
         return f"'null' if {name} is None else {_expression(inner, name)}"
     if shape is Decimal:
-        return f"numbers[str({name})] if type({name}) is Decimal else encode(plain({name}))"
+        return f"(numbers.get(str({name})) or number({name})) if type({name}) is Decimal else encode(plain({name}))"
     if shape is date:
-        return f"days[{name}] if type({name}) is date else encode(date.isoformat({name}))"
+        return f"days.get({name}) or day({name})"
     if shape is str or (isinstance(shape, type) and issubclass(shape, StrEnum)):
         return f"string({name})"
     if shape is bool:
         return f"'false' if {name} is False else 'true' if {name} is True else encode({name})"
     if shape is int:
-        return f"str({name}) if type({name}) is int else encode({name})"
+        return f"f'{{{name}}}' if type({name}) is int else encode({name})"
     call = f"{_COMPILED.function(shape)}({name})"
     if item_of(shape):
         return f"'[]' if {name} == () else {call}"
     return f"'{{}}' if {name} == {{}} else {call}" if entry_of(shape) else call
+
+
+def _number(value: Decimal) -> str:
+    return _remembered(_NUMBERS, str(value), f'"{plain(value)}"')
+
+
+def _day(value: date) -> str:
+    text = f'"{date.isoformat(value)}"'
+    return _remembered(_DAYS, value, text) if type(value) is date else text  # equal moments may fall on two dates
+
+
+def _remembered(spellings: dict[Any, str], key: object, text: str) -> str:
+    if len(spellings) >= _REMEMBERED:
+        spellings.clear()
+    spellings[key] = text
+    return text
 
 
 def _records(records: Mapping[str, object], write_one: Callable[[object], str]) -> str:
@@ -120,10 +140,11 @@ def _records(records: Mapping[str, object], write_one: Callable[[object], str]) 
 
 _COMPILED = Compiler(
     _body,
-    numbers=_Spellings(lambda text: plain(Decimal(text))),
-    days=_Spellings(date.isoformat),
+    numbers=_NUMBERS,
+    number=_number,
+    days=_DAYS,
+    day=_day,
     Decimal=Decimal,
-    date=date,
     plain=plain,
     string=encode_basestring,
     encode=reference.encode,

@@ -69,6 +69,17 @@ def test_a_shared_difference_is_stored_once_and_the_next_document_rests_on_its_b
     assert SharedPart.objects.count() == 2
 
 
+def test_equal_documents_share_a_part_within_a_batch_and_across_batches(monkeypatch):
+    monkeypatch.setattr("core.models.packing._BATCH", 2)
+    first, second, third = days(3)
+    texts = [first, first, "{}", second, first, third]
+    packed = pack(texts, [None] * len(texts))
+
+    assert packed == texts
+    assert [read(Evidence.keep(each)) for each in packed] == texts
+    assert SharedPart.objects.count() == 3
+
+
 def test_text_derived_from_a_packed_document_is_saved_as_it_is():
     (text,) = days(1)
     assert read(Evidence.keep(read(keep(text)) + " ")) == text + " "

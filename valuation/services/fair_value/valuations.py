@@ -109,9 +109,8 @@ def _save(new: Sequence[Valuation], day: date) -> None:
     if not new:
         return
     securities = [each.security_id for each in new]
-    for field, drift in DRIFTS.items():
-        parts = parts_of_values(securities, day, field)
-        packed = pack([getattr(each, field) for each in new], [parts.get(pk) for pk in securities], drift=drift)
+    for field, parts in parts_of_values(securities, day, DRIFTS).items():
+        packed = pack([getattr(each, field) for each in new], [parts.get(pk) for pk in securities], drift=DRIFTS[field])
         for each, document in zip(new, packed, strict=True):
             setattr(each, field, document)
     chain.append(copy_create(new))
