@@ -64,7 +64,7 @@ def _missed_reviews(book: IndexBook, first: date, through: date) -> defaultdict[
     """Return the first days of reviews that have no base."""
     recorded = list(Base.objects.filter(occasion=Base.Occasion.RECORDED).standing())
     missed = defaultdict(set)
-    for slot in slots_in(first.year - 1, through.year):
+    for slot in slots_in(first.year - 1, through.year, book.calendar):
         opens_with_it = slot.days.first_day <= book.calendar.add_trading_days(slot.index.opening_date, 1)
         if not (opens_with_it or slot.is_met_by(recorded)):
             missed[slot.index.code].add(slot.days.first_day)

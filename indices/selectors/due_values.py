@@ -11,7 +11,7 @@ from indices.engine.daily import evidence_on, extend_run
 from indices.engine.market import Market
 from indices.engine.values import ValueEvidence
 from indices.models import Hold, Index, Value
-from indices.selectors.controls import controls_of, first_day_read
+from indices.selectors.controls import controls_of, first_day_read, limits_of
 from indices.selectors.index_values import IndexBook
 
 
@@ -35,8 +35,9 @@ def calculate_due(through: date, book: IndexBook | None = None) -> DailyBatch:
     behind += [code for code in waiting if not book.indices[code].is_composite and not book.obstacle(code, runs)]
     first = min((starts[code] for code in behind), default=through)
     due_days = {book.calendar.add_trading_days(starts[code], 1) for code in behind}
+    limits = [limits_of(versions) for versions in book.versions.values() if behind]
+    market = book.market(behind, first_day_read(limits, book.calendar, first), through)  # the controls read it too
     controls = controls_of(book, {*due_days, through} if behind else set())
-    market = book.market(behind, first_day_read(controls.values(), book.calendar, first), through)
     for code, index in book.indices.items():
         run = runs[code]
         if code in waiting and not book.obstacle(code, runs):

@@ -108,7 +108,7 @@ class IndexBook:
         for code in wanted:
             begun = self.bases[code].latest(first)
             bases += self.bases[code].between(begun.date if begun else first, last).values
-        market = inputs.market_of_bases(bases, self.definitions.values(), first, last)
+        market = inputs.market_of_bases(bases, self.definitions.values(), first, last, calendar=self.calendar)
         self._last_read = _MarketRead(wanted, first, last, market)
         return market
 

@@ -6,6 +6,7 @@ from datetime import date, timedelta
 
 from django.db.models import QuerySet
 
+from core.db.lookups import among, among_codes
 from core.engine.dates import Series
 from freefloat import models as freefloat
 from indices import models
@@ -13,6 +14,7 @@ from indices.engine.bases import Base, Member
 from indices.engine.market import Coefficient, Count, Exclusion, Freeze, Issuer, Market, SecurityData, Span
 from indices.engine.rules import Definition, Rules
 from indices.selectors.quotes import ACCRUED, TURNOVER, quotes_from_packs, quotes_from_rows
+from market.engine.calendar import Calendar
 from market.engine.calls import Call
 from market.engine.enums import Agency, EntityKind, EventType, ListingLevel, SecurityType
 from market.models import Event, Indicator, Listing, RatingFloor, Security, ShareCount
@@ -49,14 +51,21 @@ def engine_bases(stored: Collection[models.Base]) -> dict[int, Base]:
 
 
 def market_of_bases(
-    bases: Iterable[Base], definitions: Iterable[Definition], first: date, last: date, *, packed: bool = False
+    bases: Iterable[Base],
+    definitions: Iterable[Definition],
+    first: date,
+    last: date,
+    *,
+    packed: bool = False,
+    calendar: Calendar | None = None,
 ) -> Market:
     """Return a market that is enough for the days from `first` through `last`, and the next day's divisor.
 
     A `packed` one is quicker to read over years, and is for runs whose input is neither shown nor kept.
     """
     codes = {member.code for base in bases for member in base.members}
-    return _market(Security.objects.filter(code__in=codes), _all_rules(definitions), first, last, packed=packed)
+    members = Security.objects.filter(code__in=among_codes(codes))
+    return _market(members, _all_rules(definitions), calendar or trading_calendar(), first, last, packed=packed)
 
 
 def market_of_candidates(
@@ -68,23 +77,27 @@ def market_of_candidates(
     types = {type_ for selection in selections for type_ in selection.types}
     window = timedelta(days=max((selection.window_days for selection in selections), default=0))
     candidates = Security.objects.filter(type__in=types, issuer__isnull=False)
-    return _market(candidates, rules, cutoff - window, last, packed=packed)
+    return _market(candidates, rules, trading_calendar(), cutoff - window, last, packed=packed)
 
 
 def _all_rules(definitions: Iterable[Definition]) -> list[Rules]:
     return [rules for definition in definitions for rules in definition.versions.values]
 
 
-def _market(chosen: QuerySet[Security], rules: Sequence[Rules], first: date, last: date, *, packed: bool) -> Market:
+def _market(
+    chosen: QuerySet[Security], rules: Sequence[Rules], calendar: Calendar, first: date, last: date, *, packed: bool
+) -> Market:
     securities = list(chosen.select_related("issuer"))
-    ids, calendar = [security.pk for security in securities], trading_calendar()
+    ids = [security.pk for security in securities]
     events = _Events(ids)
     first = min([first, *events.days_priced_before(first)])
     kinds = {each.price for each in rules}
     quotes = (quotes_from_packs if packed else quotes_from_rows)(ids, kinds, calendar, first, last)
-    stated = ShareCount.objects.filter(security__in=ids).values_list("security", "valid_from", "issued", "treasury")
+    stated = ShareCount.objects.filter(security__in=among(ids)).values_list(
+        "security", "valid_from", "issued", "treasury"
+    )
     counts = series_by((pk, day, Count(issued, treasury)) for pk, day, issued, treasury in stated)
-    listed = Listing.objects.filter(security__in=ids).values_list("security", "valid_from", "level")
+    listed = Listing.objects.filter(security__in=among(ids)).values_list("security", "valid_from", "level")
     levels = series_by((pk, day, ListingLevel(level)) for pk, day, level in listed)
     coefficients = _coefficients(ids, {each.selection.freefloat_methodology for each in rules if each.selection})
     bonds, splits, ratings = bonds_of(securities), splits_through(date.max, ids), RatingBook(last)
@@ -126,7 +139,7 @@ class _Events:
         self.exclusions: defaultdict[int | None, list[Exclusion]] = defaultdict(list)
         self.calls: dict[int | None, Call] = {}
         self._defaults: defaultdict[int | None, list[Span]] = defaultdict(list)
-        for event in Event.objects.filter(security__in=security_ids).order_by("date"):
+        for event in Event.objects.filter(security__in=among(security_ids)).order_by("date"):
             if event.type == EventType.PRICE_FREEZE:
                 freeze = Freeze(event.date, event.until, event.value, not event.keeps_divisor)
                 self.freezes[event.security_id].append(freeze)
@@ -160,7 +173,7 @@ def _coefficients(
 
     A correction of an old value does not displace a newer one.
     """
-    values = freefloat.Coefficient.objects.filter(security__in=ids, methodology__code__in=methodologies)
+    values = freefloat.Coefficient.objects.filter(security__in=among(ids), methodology__code__in=methodologies)
     standing: defaultdict[tuple[int, str], list[tuple[date, Coefficient]]] = defaultdict(list)
     columns = ("security", "methodology__code", "approved_on", "value", "pk")
     for security_id, methodology, approved_on, value, pk in values.newest_first().values_list(*columns):

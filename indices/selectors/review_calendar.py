@@ -66,7 +66,7 @@ class ReviewSlot:
         return self.decided.reason if self.decided else ""
 
 
-def slots_in(first_year: int, last_year: int) -> list[ReviewSlot]:
+def slots_in(first_year: int, last_year: int, calendar: Calendar | None = None) -> list[ReviewSlot]:
     """Return the reviews of a span of years, by month and index, for the indices that choose their own bases."""
     approved = IndexVersion.objects.approved().select_related("index", "freefloat_methodology").order_by("number")
     dated = {(version.index_id, version.effective_from or date.min): version for version in approved}
@@ -87,7 +87,7 @@ def slots_in(first_year: int, last_year: int) -> list[ReviewSlot]:
     bases = {(base.index_id, base.first_day): base for base in regular}
     # An approved base keeps its first day, even if a later change of the calendar moves the timetable's.
     reviewed = {(base.index_id, base.month): base for base in regular}
-    calendar, slots = trading_calendar(), []
+    calendar, slots = calendar or trading_calendar(), []
     for index_id, own in versions.items():
         for month, days in _timetable(own, calendar, first_year, last_year):
             key = index_id, month

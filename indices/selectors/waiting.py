@@ -97,7 +97,7 @@ def _overtaken_divisors(book: IndexBook) -> Iterator[Waiting]:
 def _is_overtaken(book: IndexBook, code: str, lines: dict[str, ShareLine], value: Value) -> bool:
     if not (found := book.bases[code].latest(value.date)):
         return False
-    base, market = found.value, book.market([code], value.date, value.date)
+    base, market = found.value, book.market_covering([code], value.date, value.date)
     securities = Security.objects.in_bulk([each.code for each in base.members], field_name="code")
     names = NameBook(securities.values())
     late_splits = Event.history.filter(type=EventType.SPLIT, history_date__gte=value.published_at)
