@@ -5,6 +5,7 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date
+from functools import lru_cache
 from itertools import pairwise
 from operator import itemgetter
 from typing import Generic, TypeVar
@@ -15,6 +16,7 @@ T = TypeVar("T")
 YEARS = range(1900, 2200)
 
 
+@lru_cache(maxsize=1024)
 def add_months(day: date, months: int) -> date:
     """Return the same day of a later or earlier month, or that month's last."""
     year, month_index = divmod(day.year * 12 + day.month - 1 + months, 12)

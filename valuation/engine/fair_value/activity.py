@@ -1,7 +1,9 @@
 """The active-market test, and the choice of algorithm and main market that follows from it [1.2]."""
 
+from bisect import bisect_left
 from datetime import timedelta
 from decimal import Decimal
+from operator import attrgetter
 
 from core.engine.decimals import ZERO
 from core.engine.notes import CannotCalculate
@@ -11,14 +13,15 @@ from valuation.engine.fair_value.market_day import Day
 from valuation.engine.fair_value.result import MarketActivity
 
 OTC = "OTC"  # the venue of over-the-counter quotes, which is never active
+_DATE = attrgetter("date")
 
 
 def activity(facts: Facts, day: Day, venue: str = HOME_VENUE, back: int = 0) -> MarketActivity:
     """Run the active-market test on one venue, as of `back` trading days ago."""
     rules = day.rules.activity
     window = day.market.window(rules.days, venue, back)
-    days = set(window)
-    quotes = [quote for quote in facts.quotes.get(venue, ()) if quote.date in days]
+    days, own = set(window), facts.quotes.get(venue, ())
+    quotes = [quote for quote in own[bisect_left(own, window[0], key=_DATE) :] if quote.date in days]
     last = quotes[-1] if quotes and quotes[-1].date == window[-1] else Quote(window[-1])
     price = last.market_price2 if venue == HOME_VENUE else last.close
     bid, offer = last.last_bid, last.last_offer
