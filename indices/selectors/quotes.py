@@ -14,6 +14,7 @@ from django.db import connection
 from django.db.models import F, OuterRef, Subquery
 from django.db.models.functions import Coalesce
 
+from core.db.lookups import among
 from core.engine.dates import Series
 from core.engine.decimals import ZERO
 from core.engine.lazy import np
@@ -91,7 +92,7 @@ def figures_of(
     columns = {str(name): turnover_in_all if name == TURNOVER else F(name) for name in ("date", *names)}
     # One row of arrays for each security: a back-test reads half a million quotes, and a row each costs far more.
     arrays = {f"each_{name}": ArrayAgg(column, order_by="date") for name, column in columns.items()}
-    within = Quote.objects.filter(venue=HOME_VENUE, security__in=ids, date__range=(first, last))
+    within = Quote.objects.filter(venue=HOME_VENUE, security__in=among(ids), date__range=(first, last))
     figures = {name: BySecurity(Series) for name in names}
     for row in cast("Iterable[dict[str, Any]]", within.values("security").annotate(**arrays)):
         days = row["each_date"]
@@ -113,7 +114,7 @@ def _last_prices_before(ids: Collection[int], kind: PriceKind, calendar: Calenda
     home = Quote.objects.filter(venue=HOME_VENUE)
     earlier = on_trading_days(home, calendar).filter(date__lt=first, **{f"{kind}__gt": 0})
     latest = Subquery(earlier.filter(security=OuterRef("pk")).order_by("-date").values("pk")[:1])
-    carried = Quote.objects.filter(pk__in=Security.objects.filter(pk__in=ids).values(quote=latest))
+    carried = Quote.objects.filter(pk__in=Security.objects.filter(pk__in=among(ids)).values(quote=latest))
     return series_by(carried.values_list("security", "date", F(kind)))
 
 

@@ -13,6 +13,7 @@ from indices import tasks
 from indices.models import Hold, Index, Value
 from indices.presentation.value_explanation import divisor_change, explain_value
 from indices.selectors.backtests import replay
+from indices.selectors.index_values import IndexBook
 from indices.services import monitoring, values
 from indices.workflows.restatements import RestatementProposalType
 from market.models import CalendarDay, Event, Listing, Quote
@@ -58,6 +59,21 @@ def test_the_task_catches_up_in_order_gives_the_back_test_and_then_finds_no_work
     assert not Hold.objects.exists()
     with pytest.raises(Refused, match="not over yet"):
         values.run_daily(date(2025, 6, 30))
+
+
+@pytest.mark.parametrize(
+    ("codes", "first", "last", "is_shared"),
+    [
+        (["EPSI"], ODD_DAY, ODD_DAY, True),
+        (["EPSI", "BPSI"], ODD_DAY, ODD_DAY, False),
+        (["EPSI"], ledger.FIRST_DAY, ODD_DAY, False),
+        (["EPSI"], ODD_DAY, ledger.LAST_QUOTED, False),
+    ],
+)
+def test_a_market_is_shared_only_for_indices_and_days_that_it_has(runs, codes, first, last, is_shared):
+    book = IndexBook()
+    read = book.market(["EPSI"], SPLIT_DAY, ODD_DAY)
+    assert (book.market_covering(codes, first, last) is read) == is_shared
 
 
 def test_a_run_cut_off_before_its_alerts_leaves_its_days_for_the_next(runs, monkeypatch):
