@@ -1,6 +1,6 @@
 """Which securities lack their history, or the day's bids and offers, though the exchange's day is quoted."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from datetime import date
 from functools import cache
@@ -21,13 +21,10 @@ def note_missing_data(facts: Mapping[int, Facts], day: Day) -> dict[int, Facts]:
         True: day.market.window(max(rules.activity.days, rules.bond_lookback)),
         False: day.market.window(max(rules.activity.days, rules.share_lookback + rules.adjusted_days)),
     }
-    results = Quote.objects.of_main_boards()
     unloaded = {of_bonds: _days_unloaded(days, facts.values(), of_bonds=of_bonds) for of_bonds, days in windows.items()}
     bid = _days_by_market(Quote.objects.with_bids().filter(venue=HOME_VENUE, date=last))
-    listed = Listing.objects.filter(security=OuterRef("pk"), valid_from__lte=day.date).order_by("-valid_from")
-    own = results.filter(security=OuterRef("pk"), date__lte=day.date).order_by("date")
-    rows = Security.objects.filter(pk__in=among(facts)).order_by()
-    columns = rows.values_list("pk", Subquery(listed.values("level")[:1]), Subquery(own.values("date")[:1]))
+    listings = Listing.objects.filter(security__in=among(facts), valid_from__lte=day.date)
+    levels = dict(listings.order_by("valid_from").values_list("security", "level"))  # the latest stays
 
     @cache
     def days_lacking(first: date | None, is_bond: bool, is_admitted: bool) -> list[date]:
@@ -35,9 +32,9 @@ def note_missing_data(facts: Mapping[int, Facts], day: Day) -> dict[int, Facts]:
         return [one for one in windows[is_bond] if first is None or one < first or one in gaps]
 
     found = dict(facts)
-    for pk, level, first in columns:
-        each, is_admitted = facts[pk], level in ADMITTED_LEVELS
-        is_bond = each.is_bond
+    for pk, first in _first_results(facts, windows, day.date).items():
+        each, level = facts[pk], levels.get(pk)
+        is_bond, is_admitted = each.is_bond, level in ADMITTED_LEVELS
         days = _since_issue(days_lacking(first, is_bond, is_admitted), each)
         if level in (ListingLevel.NONE, ListingLevel.APPLICANT) or each.is_unlisted:
             days = ()
@@ -46,6 +43,20 @@ def note_missing_data(facts: Mapping[int, Facts], day: Day) -> dict[int, Facts]:
         if days or lacks_bids:
             found[pk] = replace(each, unloaded=MissingData(days, lacks_bids, is_admitted or HOME_VENUE in each.quotes))
     return found
+
+
+def _first_results(
+    facts: Mapping[int, Facts], windows: Mapping[bool, Sequence[date]], through: date
+) -> dict[int, date | None]:
+    """Return by id the first day with results at home, or any such day that is no later than the window's first."""
+    found: dict[int, date | None] = {}
+    for pk, each in facts.items():
+        quotes = each.quotes.get(HOME_VENUE)
+        if quotes and quotes[0].market_price2 and quotes[0].date <= windows[each.is_bond][0]:
+            found[pk] = quotes[0].date
+    own = Quote.objects.of_main_boards().filter(security=OuterRef("pk"), date__lte=through).order_by("date")
+    others = Security.objects.filter(pk__in=among(facts.keys() - found.keys())).order_by()
+    return found | dict(others.values_list("pk", Subquery(own.values("date")[:1])))
 
 
 def _days_unloaded(days: Iterable[date], facts: Iterable[Facts], *, of_bonds: bool) -> set[date]:
