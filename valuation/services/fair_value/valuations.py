@@ -3,6 +3,7 @@
 import logging
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from datetime import date
+from itertools import islice
 from operator import attrgetter
 
 from django.db import transaction
@@ -147,19 +148,22 @@ def _run(pricing: Pricing, *, whole: bool) -> ValuationRun:
 
 def _valuations(pricing: Pricing, securities: Sequence[Security], run: ValuationRun) -> Iterator[Valuation]:
     facts, broken = _facts(pricing, securities)
-    for priced in pricing.price_all(securities, facts):
-        security = priced.security
-        if security.pk in broken:
-            yield _row(_failed(security), run)
-            continue
-        try:
-            row = _row(priced, run)
-        except Exception as error:
-            if is_outage(error):
-                raise
-            logger.exception("Valuing %s on %s failed", security.code, run.date)
-            row = _row(_failed(security), run)
-        yield row
+    priced = pricing.price_all(securities, facts)
+    # The processor is quicker when it keeps to one kind of work for a while.
+    while batch := list(islice(priced, BATCH)):
+        yield from [
+            _row_or_failure(_failed(each.security) if each.security.pk in broken else each, run) for each in batch
+        ]
+
+
+def _row_or_failure(priced: PricedSecurity, run: ValuationRun) -> Valuation:
+    try:
+        return _row(priced, run)
+    except Exception as error:
+        if is_outage(error):
+            raise
+        logger.exception("Valuing %s on %s failed", priced.security.code, run.date)
+        return _row(_failed(priced.security), run)
 
 
 def _facts(pricing: Pricing, securities: Sequence[Security]) -> tuple[dict[int, Facts], set[int]]:
