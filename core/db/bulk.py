@@ -1,12 +1,10 @@
 """Saves many new rows through COPY."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
 from typing import Any, TypeVar
 
 from django.db import DEFAULT_DB_ALIAS, connections
 from django.db.models import Field, Model
-from psycopg import Copy
 from psycopg.sql import SQL, Identifier
 
 M = TypeVar("M", bound=Model)
@@ -27,17 +25,15 @@ def copy_create(rows: Sequence[M]) -> Sequence[M]:
             row._prepare_related_fields_for_save("copy_create")  # type: ignore[attr-defined]
             row.pk, row._state.adding, row._state.db = pk, False, connection.alias
     fields = meta.concrete_fields
-    with copying(meta.db_table, [str(field.column) for field in fields]) as copy:
-        for values in zip(*(_prepared(field, rows) for field in fields), strict=True):
-            copy.write_row(values)
+    values = zip(*(_prepared(field, rows) for field in fields), strict=True)
+    copy_values(meta.db_table, [str(field.column) for field in fields], values)
     return rows
 
 
-@contextmanager
-def copying(table: str, columns: Sequence[str]) -> Iterator[Copy]:
-    """Open a COPY into a table, for rows whose values are of their columns' types.
+def copy_values(table: str, columns: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
+    """Add rows whose values are of their columns' types.
 
-    The database saves what was written while the block goes on, so the block can make no query.
+    They are sent as they come, so making one must not need a query.
     """
     connection = connections[DEFAULT_DB_ALIAS]
     names = {"table": Identifier(table), "columns": SQL(", ").join(map(Identifier, columns))}
@@ -46,7 +42,8 @@ def copying(table: str, columns: Sequence[str]) -> Iterator[Copy]:
         types = [column.type_code for column in cursor.description]
         with cursor.copy(SQL("COPY {table} ({columns}) FROM STDIN (FORMAT BINARY)").format(**names)) as copy:
             copy.set_types(types)
-            yield copy
+            for row in rows:
+                copy.write_row(row)
 
 
 def _prepared(field: "Field[Any, Any]", rows: Iterable[Model]) -> Iterator[Any]:

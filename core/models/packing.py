@@ -7,16 +7,16 @@ in the caller's transaction, and so must the document be.
 
 from binascii import b2a_base64
 from collections.abc import Collection, Iterable, Sequence
-from itertools import islice
+from concurrent.futures import ThreadPoolExecutor
 from typing import NamedTuple
 
-from core.db.bulk import copying
+from core.db.bulk import copy_values
 from core.db.lookups import among_codes
 from core.models.document_field import MARK, Packed, as_prefix, part_text, split, zstd
 from core.models.shared_part import SharedPart, part_hash
 
 _LEVEL, _DIFFERENCE_LEVEL = 3, 6  # a closer search pays only where there is an earlier document to search
-_BATCH = 250
+_BATCH = 500
 _SHORTEST_PART = 200  # bytes; the hash that named a shorter one would save nothing
 
 
@@ -40,9 +40,7 @@ def pack(texts: Sequence[str], like: Sequence[str | None], *, drift: float = 0.5
         elif (base := bases.get(earlier or "")) and (difference := _difference(text, base, drift)):
             packed[place] = difference
     new = {place: text for place, text in enumerate(texts) if place not in packed}
-    compressor = _compressor()  # setting one up takes as long as compressing a document
-    saved = _save(_part("", compressor.compress(text.encode(), compressor.FLUSH_FRAME)) for text in new.values())
-    for (place, text), sha256 in zip(new.items(), saved, strict=True):
+    for (place, text), sha256 in zip(new.items(), _save_whole(list(new.values())), strict=True):
         packed[place] = _packed(text, sha256) if sha256 else compressed(text)
     return [packed[place] for place in range(len(texts))]
 
@@ -79,20 +77,24 @@ def _bases(hashes: Collection[str]) -> dict[str, _Part]:
     }
 
 
-def _save(parts: Iterable[_Part]) -> list[str | None]:
+def _save_whole(texts: Sequence[str]) -> list[str | None]:
+    """Save each text as a part. A thread compresses the next batch while the database saves the last."""
+    batches = [texts[start : start + _BATCH] for start in range(0, len(texts), _BATCH)]
+    with ThreadPoolExecutor(1) as worker:
+        return [sha256 for parts in worker.map(_whole_parts, batches) for sha256 in _save(parts)]
+
+
+def _whole_parts(texts: Iterable[str]) -> list[_Part]:
+    compressor = _compressor()  # setting one up takes as long as compressing a document
+    return [_part("", compressor.compress(text.encode(), compressor.FLUSH_FRAME)) for text in texts]
+
+
+def _save(parts: Sequence[_Part]) -> list[str | None]:
     """Save those that are new, and return each one's hash, or None where something else is stored under it."""
-    hashes: list[str | None] = []
-    remaining = iter(parts)
-    batch = list(islice(remaining, _BATCH))
-    while batch:
-        stored = _stored({part.sha256 for part in batch})
-        new = {part.sha256: part for part in batch if part.sha256 not in stored}
-        hashes += [part.sha256 if stored.get(part.sha256, part) == part else None for part in batch]
-        with copying(SharedPart._meta.db_table, _Part._fields) as copy:
-            for part in new.values():
-                copy.write_row(part)
-            batch = list(islice(remaining, _BATCH))  # these are made while the database saves the last
-    return hashes
+    stored = _stored({part.sha256 for part in parts})
+    if new := {part.sha256: part for part in parts if part.sha256 not in stored}:
+        copy_values(SharedPart._meta.db_table, _Part._fields, new.values())
+    return [part.sha256 if stored.get(part.sha256, part) == part else None for part in parts]
 
 
 def _stored(hashes: Collection[str]) -> dict[str, _Part]:
