@@ -17,8 +17,8 @@ from core.engine.documents import reference
 from core.engine.documents.compiling import Compiler, entry_of, fields_of, item_of, optional_of, places_of
 
 _REMEMBERED = 100_000
-# The records written so far in a batch, by writer and identity. Each is held, so that its id stays its own.
-_WRITTEN: ContextVar[dict[Any, dict[int, tuple[object, str]]] | None] = ContextVar("written", default=None)
+# The last record that a batch wrote under each key of a mapping, with the entry's text, by writer and key.
+_WRITTEN: ContextVar[dict[Any, dict[str, tuple[object, str]]] | None] = ContextVar("written", default=None)
 # The JSON of values that were met before. Prices and dates recur, and a look-up is quicker than spelling one.
 _NUMBERS: dict[str, str] = {}  # by their text, since a `Decimal` is slow to hash
 _DAYS: dict[date, str] = {}
@@ -131,10 +131,10 @@ def _records(records: Mapping[str, object], write_one: Callable[[object], str]) 
     written = {} if batch is None else batch.setdefault(write_one, {})
     pairs = []
     for key in sorted(records):
-        record = records[key]
-        if (known := written.get(id(record))) is None:
-            known = written[id(record)] = record, write_one(record)
-        pairs.append(f"{encode_basestring(key)}:{known[1]}")
+        record, known = records[key], written.get(key)
+        if known is None or known[0] is not record:
+            known = written[key] = record, f"{encode_basestring(key)}:{write_one(record)}"
+        pairs.append(known[1])
     return f"{{{','.join(pairs)}}}"
 
 
