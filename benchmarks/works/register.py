@@ -80,14 +80,11 @@ def default_rules() -> Rules:
     return MethodologyVersion.objects.in_force(DAY).get(methodology__code="petersburg").rules()
 
 
-def seconds_for(holders: int, rules: Rules) -> float:
-    return medians(partial(coefficient_from_facts, checked_facts(holders, rules), rules))[0]
-
-
 def run(holders: int) -> Iterator[Measurement]:
     rules = default_rules()
     work = f"A register of {holders:,} holders with {holders // 5:,} relations"
-    small = seconds_for(holders, rules)
-    yield Measurement(work, f"{small:.2f} s", "", small, unit="s", at_most=2, peak_mb=peak_mb())
-    large = seconds_for(10 * holders, rules)
+    usual, peak = checked_facts(holders, rules), peak_mb()
+    both = (partial(coefficient_from_facts, facts, rules) for facts in (usual, checked_facts(10 * holders, rules)))
+    small, large = medians(*both, runs=5)
+    yield Measurement(work, f"{small:.2f} s", "", small, unit="s", at_most=2, peak_mb=peak)
     yield Measurement("Ten times that register", f"{large:.2f} s", f"itself, {small:.2f} s", large / small, at_most=11)

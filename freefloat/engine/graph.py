@@ -29,10 +29,14 @@ class Graph:
 
     @cached_property
     def _parties(self) -> set[str]:
-        return {end for links in self._by_kind.values() for link in links for end in (link.subject, link.object)}
+        return set(self.ends(self._by_kind))
 
     def of_kind(self, kind: RelationKind) -> Sequence[RelationLink]:
         return sorted(self._by_kind.get(kind, ()), key=_ORDER)
+
+    def ends(self, kinds: Collection[RelationKind]) -> Iterator[str]:
+        """Yield both parties of each relation of these kinds, in no fixed order."""
+        return (end for kind in kinds for link in self._by_kind.get(kind, ()) for end in (link.subject, link.object))
 
     def objects(self, subject: str, kinds: Collection[RelationKind]) -> Neighbours:
         return ((link.object, link) for link in self._links("subject", subject, kinds))

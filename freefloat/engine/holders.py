@@ -31,8 +31,7 @@ class Connections:
 
     def related(self) -> set[str]:
         """Return everyone whose relations may give it a segment, a group or a ground for judgement."""
-        joining = (link for kind in self.rules.group_relations for link in self.graph.of_kind(kind))
-        return {*self.tied, *self.strategic, *(end for link in joining for end in (link.subject, link.object))}
+        return {*self.tied, *self.strategic, *self.graph.ends(self.rules.group_relations)}
 
 
 class Classifier:

@@ -19,23 +19,23 @@ from freefloat.engine.facts import Facts, RegisterRow
 from freefloat.engine.result import Holder
 from freefloat.engine.rules import Rules, Segment
 
-BATCH = 1_000  # holders whose codes and stakes fit the processor's cache together
+BATCH = 128  # holders whose codes and stakes fit the processor's cache together
 
 
 def split_off_small(
     rows: Sequence[RegisterRow], facts: Facts, rules: Rules, issued: Decimal, related: Collection[str]
 ) -> tuple[list[RegisterRow], list[RegisterRow]]:
     """Return the rows of the holders that no rule touches, and the other rows. `related` are those that ties may."""
-    codes = list(map(attrgetter("holder"), rows))
-    in_order = sorted(codes)
+    in_order = sorted(map(attrgetter("holder"), rows))
     repeated = compress(in_order, map(eq, in_order, islice(in_order, 1, None)))
-    named = {*related, *facts.decisions, *repeated, *filter(None, map(attrgetter("nominee"), rows))}
-    # Each look-up in a loop of its own, where the processor can wait for several at once.
-    parties, are_named = list(map(facts.parties.__getitem__, codes)), list(map(named.__contains__, codes))
-    judged, large = rules.judgement_kinds, rules.large_stake * issued
+    judged = (code for code, party in facts.parties.items() if party.kind in rules.judgement_kinds)
+    named = {*related, *facts.decisions, *repeated, *judged, *filter(None, map(attrgetter("nominee"), rows))}
+    # In a loop of their own, the processor can wait for several look-ups at once.
+    are_named = list(map(named.__contains__, map(attrgetter("holder"), rows)))
+    large = rules.large_stake * issued
     small, others = [], []
-    for row, party, is_named in zip(rows, parties, are_named, strict=True):
-        if is_named or party.kind in judged or row.shares >= large or row.encumbered or row.restricted or row.deduct:
+    for row, is_named in zip(rows, are_named, strict=True):
+        if is_named or row.shares >= large or row.encumbered or row.restricted or row.deduct:
             others.append(row)
         else:
             small.append(row)
@@ -44,12 +44,13 @@ def split_off_small(
 
 def largest_first(small: Sequence[RegisterRow], others: Sequence[Holder]) -> Iterator[Holder]:
     """Yield the holders of the small rows among the others. Equal stakes come in the order of their codes."""
-    codes = np.fromiter(chain(map(attrgetter("holder"), small), map(attrgetter("code"), others)), object)
+    # As text, not as objects: each holder then gets a copy of its code beside it in memory.
+    codes = np.array([*map(attrgetter("holder"), small), *map(attrgetter("code"), others)], np.str_)
     stakes = np.fromiter(chain(map(attrgetter("shares"), small), map(attrgetter("stake"), others)), object)
     order, count, nothing = _order(codes, stakes), len(small), dict[Segment, Decimal]()
     for start in range(0, len(order), BATCH):
         places = order[start : start + BATCH]
-        for place, code, stake in zip(places.tolist(), codes[places], stakes[places], strict=True):
+        for place, code, stake in zip(places.tolist(), codes[places].tolist(), stakes[places], strict=True):
             if place < count:
                 yield Holder(code, ZERO + stake, None, (), None, nothing, None, ZERO, "")
             else:
