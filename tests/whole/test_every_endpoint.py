@@ -203,9 +203,10 @@ def test_a_list_makes_no_more_queries_as_it_grows(populate, auditor):
             queries[route.name] = len(made)
         return rows, queries
 
-    populate(2)  # only now has anything changed since a submission, which takes one query to tell
+    populate(2)
+    populate(3)  # only now has anything behind a submission changed since it, which takes one query to tell
     few, queries_for_few = measure()
-    populate(3)
+    populate(4)
     more, queries_for_more = measure()
 
     assert [name for name in few if not 0 < few[name] < more[name]] == []
