@@ -5,8 +5,7 @@ database gains is counted: every table, with its indexes and free space.
 """
 
 import tempfile
-from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
@@ -53,9 +52,11 @@ def run(size: Size) -> Iterator[Measurement]:
 
 def _measured(days: Sequence[date]) -> Iterator[Measurement]:
     fund = _Fund()
-    fund.work(FIRST_NAVS)
+    value_day(FIRST_NAVS)
+    fund.approve_navs(FIRST_NAVS)
     backup_before, verify_before = _backup_bytes(), seconds(_verify)
-    grown = sum(map(fund.work, days), Counter[str]())
+    # Not day by day: COPY reserves room ahead, which the NAVs would fill and the fair values be charged for.
+    by_values, by_navs = _growth(value_day, days), _growth(fund.approve_navs, days)
     backup, verify = _backup_bytes() - backup_before, seconds(_verify) - verify_before
 
     values = Valuation.objects.filter(date__in=days).exclude(value=None).count()
@@ -63,7 +64,7 @@ def _measured(days: Sequence[date]) -> Iterator[Measurement]:
     agree("Fair values", values, len(days) * Security.objects.count())
     agree("Approved NAVs", navs.count(), len(days) * Portfolio.objects.count())
     lines = sum(len(nav.evidence.result.lines) for nav in navs.iterator(1))
-    a_value, a_line = grown["values"] / values, grown["navs"] / lines
+    a_value, a_line = by_values / values, by_navs / lines
     for work, count, each, released in (
         ("a fair value", values, a_value, RELEASED_VALUE),
         ("a line of an approved NAV", lines, a_line, RELEASED_LINE),
@@ -72,9 +73,9 @@ def _measured(days: Sequence[date]) -> Iterator[Measurement]:
         yield Measurement(title, f"{each:,.0f} B", f"first release, {released:,} B", each, "B", at_most=released / 3)
 
     disk = WORKING_DAYS * (REAL_VALUES * a_value + REAL_LINES * a_line)
-    times = disk / grown.total()
+    times = disk / (by_values + by_navs)
     for work, measured, unit, large, large_unit in (
-        ("Disk", grown.total() / 1e6, "MB", 1e3, "GB"),
+        ("Disk", (by_values + by_navs) / 1e6, "MB", 1e3, "GB"),
         ("Backup", backup / 1e6, "MB", 1e3, "GB"),
         ("`verify --all` in one process", verify, "s", 3600, "h"),
     ):
@@ -88,17 +89,21 @@ class _Fund:
     def __init__(self) -> None:
         self.accountant, self.approver = person("accountant", Role.ACCOUNTANT), person("approver", Role.APPROVER)
 
-    def work(self, day: date) -> Counter[str]:
-        """Do a day's work, and return the bytes that its fair values and its NAVs added."""
-        before = _disk_bytes()
-        value_day(day)
-        valued = _disk_bytes()
+    def approve_navs(self, day: date) -> None:
         drafts = [nav.proposal for nav in strike_day(day, None, Portfolio.objects.all())]
         workflow.for_all(drafts, lambda draft: workflow.submit(draft, self.accountant))
         waiting = [nav.proposal.submission for nav in Nav.objects.for_lists().filter(date=day)]
         approval = workflow.DecisionData(Verdict.APPROVE)
         workflow.for_all(filter(None, waiting), lambda each: workflow.decide(each, self.approver, approval))
-        return Counter(values=valued - before, navs=_disk_bytes() - valued)
+
+
+def _growth(work: Callable[[date], object], days: Sequence[date]) -> int:
+    """Return the bytes that doing some work for each day adds."""
+    before = after = _disk_bytes()
+    for day in days:
+        work(day)
+        after = _disk_bytes()  # each day, for its vacuum
+    return after - before
 
 
 def _disk_bytes() -> int:
