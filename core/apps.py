@@ -11,12 +11,13 @@ class CoreConfig(AppConfig):
 
     def ready(self) -> None:
         from core import tasks
-        from core.db import replay, trigger_registry
+        from core.db import replay, sessions, trigger_registry
         from core.evidence import formats
         from core.security import lockout
 
         replay.install()
         trigger_registry.install()
+        sessions.register()
         formats.register()
         lockout.register()
         tasks.register()

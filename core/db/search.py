@@ -109,6 +109,6 @@ def _whole(field: str) -> Func:
 def _by_index() -> Iterator[None]:
     """Keep the planner from walking a table in the hope of an early match: with none, it would split every name."""
     with transaction.atomic(), connection.cursor() as cursor:
-        cursor.execute("SET LOCAL enable_seqscan = off; SET LOCAL enable_indexscan = off; SET LOCAL jit = off")
+        cursor.execute("SET LOCAL enable_seqscan = off; SET LOCAL enable_indexscan = off")
         yield
         transaction.set_rollback(True)  # or the settings would last as long as an outer transaction
