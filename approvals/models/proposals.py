@@ -43,7 +43,10 @@ class Proposal(models.Model):
         verbose_name = _("proposal")
         verbose_name_plural = _("proposals")
         ordering = ["-id"]
-        indexes = [PROPOSAL_TERMS.index("proposal_search")]
+        indexes = [
+            PROPOSAL_TERMS.index("proposal_search"),
+            models.Index(fields=["status", "kind"], name="proposal_by_status"),
+        ]
         default_permissions = ["view"]
         permissions = [
             ("decide_proposal", "Can decide as the authorised person"),

@@ -64,6 +64,7 @@ class ProposalPermissions:
             pk for pk, made in (hand_changes or {}).items() if any(each.user_id == user.pk for each in made)
         }
         self._visible: dict[str, set[int] | None] = {}  # by kind; None is all of them
+        self._granted: set[str] = set()  # a review has thousands of proposals that all need the same
 
     def actions(self, proposal: Proposal) -> list[Action]:
         return [action for action in Action if self.allow(action, proposal)]
@@ -87,7 +88,9 @@ class ProposalPermissions:
         return any(isinstance(self.refusal(action, proposal), FourEyesViolation) for action in JUDGING)
 
     def check(self, action: Action, proposal: Proposal) -> None:
-        require(self.user, _PERMISSIONS.get(action) or type_of(proposal).prepare_permission)
+        if (needed := _PERMISSIONS.get(action) or type_of(proposal).prepare_permission) not in self._granted:
+            require(self.user, needed)
+            self._granted.add(needed)
         if not self._sees(proposal):
             raise NotAllowed(_("Your role does not allow this."))
         if proposal.status not in statuses_for(action):

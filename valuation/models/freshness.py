@@ -21,8 +21,8 @@ class NavCheckpoint(models.Model):
     """
 
     nav = models.OneToOneField(Nav, models.CASCADE, primary_key=True, related_name="checkpoint")
-    position = models.BigIntegerField()
-    edition = models.PositiveSmallIntegerField()
+    position = models.BigIntegerField(db_index=True)
+    edition = models.PositiveSmallIntegerField(db_index=True)
 
     class Meta:
         default_permissions = ()

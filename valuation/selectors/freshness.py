@@ -17,6 +17,7 @@ from valuation.models import (
     ExpertInput,
     FormerTerms,
     Nav,
+    NavCheckpoint,
     OpeningBalance,
     Operation,
     PolicyVersion,
@@ -47,14 +48,20 @@ def discrepancies_with_staleness(discrepancies: R) -> R:
 
 
 def is_stale(nav: Nav) -> bool:
-    return stale_navs(Nav.objects.filter(pk=nav.pk)).exists()
+    # Beside so costly a condition every join looks cheap to the planner, which would read all the proposals.
+    return stale_navs(Nav.objects.filter(pk=nav.pk, proposal=nav.proposal_id)).exists()
 
 
 def first_unchecked(navs: QuerySet[Nav]) -> date | None:
     """Return the first date of these NAVs that is stale. Those that no change reaches are not asked one by one."""
-    known = navs.aggregate(position=Min("checkpoint__position", default=0), unknown=Min("date", filter=_UNKNOWN))
-    reached = FactChange.objects.since(known["position"], date.max).aggregate(first=Min("reaches"))["first"]
-    if (since := min(filter(None, (known["unknown"], reached)), default=None)) is None:
+    positions = navs.filter(checkpoint__isnull=False).values_list("checkpoint__position", flat=True)
+    changes = FactChange.objects.since(positions.order_by("checkpoint__position").first() or 0, date.max)
+    # Asked apart, each of these is answered from an index, without reading years of NAVs and their proposals.
+    unmarked = Nav.objects.filter(~Exists(NavCheckpoint.objects.filter(nav=OuterRef("pk")))).order_by().values("pk")
+    outdated = NavCheckpoint.objects.filter(edition__lt=CURRENT).values("nav")
+    unknown = navs.filter(pk__in=unmarked.union(outdated, all=True))
+    firsts = (changes.aggregate(first=Min("reaches")), unknown.aggregate(first=Min("date")))
+    if (since := min((each["first"] for each in firsts if each["first"]), default=None)) is None:
         return None
     return stale_navs(navs.filter(date__gte=since)).order_by("date").values_list("date", flat=True).first()
 

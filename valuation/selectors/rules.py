@@ -43,8 +43,8 @@ def interest_places() -> Series[int]:
 
 def last_approved_nav() -> date | None:
     """Return the date of the latest NAV that was approved here, in any portfolio."""
-    last: date | None = Nav.objects.filter(proposal__approved_on__isnull=False).aggregate(last=Max("date"))["last"]
-    return last
+    approved = Nav.objects.filter(proposal__approved_on__isnull=False)
+    return approved.order_by("-date").values_list("date", flat=True).first()
 
 
 def open_adoptions() -> QuerySet[PolicyVersion]:

@@ -68,7 +68,10 @@ def arrivals_for(user: User, calendar: Calendar) -> list[Arrival]:
     wanted = Q(pk__in=[])
     for pk, day in days.items():
         wanted |= Q(portfolio=pk, date=day)
-    navs = {each.portfolio_id: each for each in navs_with_staleness(Nav.objects.current().filter(wanted).for_lists())}
+    # Found first, since the planner would otherwise start from every proposal.
+    of_those_days = list(Nav.objects.filter(wanted).order_by().values_list("proposal", flat=True))
+    current = Nav.objects.current().filter(proposal__in=of_those_days)
+    navs = {each.portfolio_id: each for each in navs_with_staleness(current.for_lists())}
     return [
         Arrival(
             each,
