@@ -7,6 +7,7 @@ from celery import shared_task
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from core.engine.collector import collector_paused
 from core.jobs.runner import define_job, paced_progress, register_jobs, report_progress
 from core.jobs.schedule import if_done_here
 from core.models import Job
@@ -56,8 +57,10 @@ def value_days(job: Job, days: list[str]) -> str:
 
     log = []
     for days_done, day in enumerate(map(date.fromisoformat, days)):
-        valuations = value_day(day, job.actor, progress=partial(report, days_done))
-        log.append(daily_run.summary(day, list(valuations.values())))
+        with collector_paused():  # until the day's values are dropped, so that none of them is ever searched
+            valued = value_day(day, job.actor, progress=partial(report, days_done))
+            log.append(daily_run.summary(day, list(valued.values())))
+            del valued
     return "\n".join(log)
 
 
