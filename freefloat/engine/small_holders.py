@@ -47,26 +47,28 @@ def largest_first(small: Sequence[RegisterRow], others: Sequence[Holder]) -> Ite
     # As text, not as objects: each holder then gets a copy of its code beside it in memory.
     codes = np.array([*map(attrgetter("holder"), small), *map(attrgetter("code"), others)], np.str_)
     stakes = np.fromiter(chain(map(attrgetter("shares"), small), map(attrgetter("stake"), others)), object)
-    order, count, nothing = _order(codes, stakes), len(small), dict[Segment, Decimal]()
+    whole = _as_integers(stakes)
+    order, count, nothing = _order(codes, stakes, whole), len(small), dict[Segment, Decimal]()
     for start in range(0, len(order), BATCH):
         places = order[start : start + BATCH]
-        for place, code, stake in zip(places.tolist(), codes[places].tolist(), stakes[places], strict=True):
+        batch = (stakes if whole is None else whole)[places].tolist()  # integers lie together, and decimals do not
+        for place, code, stake in zip(places.tolist(), codes[places].tolist(), batch, strict=True):
             if place < count:
                 yield Holder(code, ZERO + stake, None, (), None, nothing, None, ZERO, "")
             else:
                 yield others[place - count]
 
 
-def _order(codes: NDArray[Any], stakes: NDArray[Any]) -> NDArray[np.intp]:
+def _order(codes: NDArray[Any], stakes: NDArray[Any], whole: NDArray[np.int64] | None) -> NDArray[np.intp]:
     by_code = np.argsort(codes, kind="stable")
-    if (whole := _as_integers(stakes)) is None:
+    if whole is None:
         return np.array(sorted(by_code.tolist(), key=stakes.__getitem__, reverse=True), np.intp)
     return by_code[np.argsort(~whole[by_code], kind="stable")]
 
 
 def _as_integers(stakes: NDArray[Any]) -> NDArray[np.int64] | None:
-    """Return the stakes as machine integers, or None unless each is exactly one."""
-    if all(stake == stake.to_integral_value() for stake in stakes):
+    """Return the stakes as machine integers, or None unless each is one and is written with no decimals."""
+    if all(map(ZERO.same_quantum, stakes)):
         with suppress(OverflowError):
             return np.fromiter(map(int, stakes), np.int64, len(stakes))
     return None
