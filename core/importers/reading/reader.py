@@ -18,8 +18,9 @@ from core.importers.reading.rows import Part, Row
 from core.importers.reading.titles import check_layout_values
 from core.importers.reading.units import StatedUnits, split_unit
 from core.importers.reading.unseen import report_unseen
-from core.importers.schema.columns import PLUS_FOR_YES, Column, Number, YesNo, day_of, word_key
+from core.importers.schema.columns import PLUS_FOR_YES, Column, Measure, Number, YesNo, day_of, word_key
 from core.importers.values.cells import Ambiguous, BadCell, Cell, text_of
+from core.importers.values.numbers import check_grouping
 from core.importers.values.periods import periods_in
 from core.presentation import formatting
 
@@ -174,9 +175,16 @@ class Reader:
 
     def _settled(self, column: Column, cell: Cell, values: Mapping[str, Any]) -> Any:
         try:
-            return self._read(column, cell, values)
+            value = self._read(column, cell, values)
         except Ambiguous as doubt:
-            return doubt.settle(self.habits[column], set().union(*self.habits.values()))
+            return doubt.settle(self.habits[column], self._all_habits())
+        if isinstance(column, Number) and isinstance(cell, str) and (cell.count(".") > 1 or cell.count(",") > 1):
+            # Prices may all have three decimals and so show no habit, and one slip would make thousands of them all.
+            check_grouping(cell, self._all_habits if column.measure is Measure.PRICE else lambda: self.habits[column])
+        return value
+
+    def _all_habits(self) -> set[str]:
+        return set().union(*self.habits.values())
 
     @cached_property
     def habits(self) -> dict[Column, set[str]]:

@@ -1,6 +1,7 @@
 """Parsing numbers as people write them."""
 
 import re
+from collections.abc import Callable, Collection
 from decimal import Decimal
 from functools import lru_cache
 
@@ -11,6 +12,7 @@ from core.importers.values.cells import Ambiguous, BadCell
 
 _PLAIN = re.compile(r"\d+", re.ASCII)
 _EITHER_WAY = re.compile(r"([1-9]\d{0,2})([.,])(\d{3})", re.ASCII)
+_REPEATED_MARK = re.compile(r"[1-9]\d{0,2}([.,])\d{3}(?:\1\d{3})+", re.ASCII)
 _FRACTION = re.compile(r"(?:(.+) )?(\d{1,30}) ?[/⁄] ?(\d{1,30})", re.ASCII)
 _EXPONENT = re.compile(r"\d(?:[.,](\d+))?[eE]([-+]?\d{1,2})", re.ASCII)
 _SPACED = r"\d+|\d{1,3}(?:[ '’]\d{3})+"
@@ -48,12 +50,26 @@ def parse_number(text: str, *, trust_point: bool = True) -> Decimal:
     return _unsigned(digits).copy_negate() if sign else _unsigned(digits)
 
 
+def check_grouping(text: str, habits: Callable[[], Collection[str]]) -> None:
+    """Refuse a number such as 1.234.567 if the `habits` around it show that its mark is the decimal one."""
+    if (found := _REPEATED_MARK.fullmatch(_bare(text))) and f"decimal {found[1]}" in habits():
+        message = _(
+            "Other figures here have “%(mark)s” before their decimals, so this looks like a typing slip. "
+            "Correct it, or write it as %(whole)s."
+        )
+        raise BadCell(message % {"mark": found[1], "whole": text.replace(found[1], "")})
+
+
 @lru_cache(maxsize=4096)
 def number_habits(text: str) -> tuple[str, ...]:
-    digits = _signed(text.removesuffix("%").strip())[1]
+    digits = _bare(text)
     if _EITHER_WAY.fullmatch(digits):
         return ()
     return next((habits for spelling, habits in _SPELLINGS if spelling.fullmatch(digits)), ())
+
+
+def _bare(text: str) -> str:
+    return _signed(text.removesuffix("%").strip())[1]
 
 
 def _signed(text: str) -> tuple[str, str]:

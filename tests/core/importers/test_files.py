@@ -83,6 +83,26 @@ def test_only_evidence_settles_an_ambiguous_count(cell, neighbour, reading):
         assert places(report.faults) == [(2, "issued", cell)]
 
 
+@pytest.mark.parametrize(
+    ("close", "turnover", "slip"),
+    [
+        (["100.5", "1.234.567"], ["1", "1"], "close"),
+        (["100,5", "1,234,567"], ["1", "1"], "close"),
+        (["1", "1"], ["100.5", "1.234.567 руб."], "turnover"),
+        (["100.125", "1.234.567"], ["100.5", "1"], "close"),  # it would make thousands of the other prices
+        (["100,5", "1.234.567"], ["1", "1"], None),
+        (["100.5", "1,234,567"], ["1", "1"], None),
+        (["100.5", "101"], ["5", "1.234.567"], None),
+    ],
+)
+def test_a_decimal_mark_typed_twice_is_not_taken_for_thousands(close, turnover, slip):
+    rows = [f"2026-01-{day};YARD;{price};{money}" for day, price, money in zip((12, 13), close, turnover, strict=True)]
+    report = load_texts(quotes="\n".join(["date;security;close;turnover", *rows]))
+
+    assert [(fault.row, fault.column) for fault in report.faults] == ([(3, slip)] if slip else [])
+    assert all("typing slip" in fault.message for fault in report.faults)
+
+
 def test_a_point_in_plain_csv_is_decimal():
     load_texts(quotes="date,security,close,volume\n2026-01-12,YARD,100.125,1.234")
     assert Quote.objects.values_list("close", "volume").get() == (Decimal("100.125"), Decimal("1.234"))
