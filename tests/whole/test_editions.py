@@ -146,6 +146,15 @@ def test_the_command_line_loads_no_books_into_an_exchange():
         load([Source.of_bytes("portfolios.csv", b"code,name,kind\nOWN,Own,reserves")], None)
 
 
+def test_a_header_is_matched_among_the_tables_that_can_be_loaded_here():
+    parties, unknown = Source.of_bytes("a.csv", b"code,name,kind\nA,Alfa,bank"), Source.of_bytes("a.csv", b"a,b\n1,2")
+    assert all("portfolios" in load([each], None).faults[0].message for each in (parties, unknown))
+
+    become("exchange")
+    assert [tally.table for tally in load([parties], None).tallies] == ["entities"]
+    assert "portfolios" not in load([unknown], None).faults[0].message
+
+
 def test_the_schedule_leaves_out_the_other_business_and_stays_alive(monkeypatch, settings):
     ran = []
     monkeypatch.setattr(values, "run_daily", lambda: ran.append("indices"))

@@ -16,6 +16,7 @@ from core.importers.schema.columns import Column, Number, word_key
 from core.importers.schema.tables import Table
 from core.importers.values.cells import BadCell, Cell, text_of
 from core.importers.values.unit_phrases import MAX_PURE, is_only_units, plain_words
+from core.models import Installation
 
 # One familiar word may be a title's.
 LEAST_HEADINGS = 2
@@ -73,15 +74,22 @@ def find_header(sheet: Sheet, tables: Sequence[Table], given: Mapping[str, Cell]
             raise UnknownSheet(_what_it_lacks(headers[0], given))
         raise UnknownSheet(
             _("No table has this name or header. The tables are: %(names)s.")
-            % {"names": ", ".join(table.name for table in tables)}
+            % {"names": ", ".join(table.name for table in _used_here(tables))}
         )
-    rivals = [header for header in likely if not header.missing(given) and len(header.names) == len(likely[0].names)]
+    best = {each.table: each for each in likely if not each.missing(given) and len(each.names) == len(likely[0].names)}
+    rivals = _used_here(list(best)) if len(best) > 1 else list(best)
     if len(rivals) > 1:
         raise BadFile(
             _("This header fits several tables. Name the file or sheet after one: %(names)s.")
-            % {"names": ", ".join(header.table.name for header in rivals)}
+            % {"names": ", ".join(table.name for table in rivals)}
         )
-    return _checked(likely[0], given)
+    return _checked(best[rivals[0]] if rivals else likely[0], given)
+
+
+def _used_here(tables: Sequence[Table]) -> Sequence[Table]:
+    """Leave out the tables of a business that is not done here. If all are such, keep one for the loader to refuse."""
+    installation = Installation.objects.current()
+    return [table for table in tables if installation.does(table.business)] or tables[:1]
 
 
 def table_named(name: str, tables: Sequence[Table]) -> Table | None:
