@@ -51,12 +51,12 @@ def coefficient_from_facts(facts: Facts, rules: Rules) -> Result:
 def _counted(facts: Facts, rules: Rules, rows: Sequence[RegisterRow], issued: Decimal, split: Ratio) -> Result:
     """Return the result for rows and a total that are in the same units. `split` is what restated the rows."""
     check_sums(rows, issued, facts.parties)
-    connections, small = Connections(facts, rules), list[RegisterRow]()
+    connections, small, others = Connections(facts, rules), list[RegisterRow](), rows
     if len(rows) >= LARGE_REGISTER:
         from freefloat.engine import small_holders
 
-        small, rows = small_holders.split_off_small(rows, facts, rules, issued, connections.related())
-    lines, warnings = lines_by_holder(rows, facts.parties)
+        small, others = small_holders.split_off_small(rows, facts, rules, issued, connections.related())
+    lines, warnings = lines_by_holder(others, facts.parties, rows)
     if split.new != split.old:
         warnings.append(Note.of("restated_for_split", ratio=str(split) if split.is_fraction else split.new))
     if facts.register.approximate:

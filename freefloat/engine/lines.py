@@ -45,14 +45,17 @@ def restated(rows: Sequence[RegisterRow], ratio: Decimal) -> Sequence[RegisterRo
 
 @exact
 def lines_by_holder(
-    rows: Sequence[RegisterRow], parties: Mapping[str, Party]
+    rows: Sequence[RegisterRow], parties: Mapping[str, Party], register: Sequence[RegisterRow] | None = None
 ) -> tuple[dict[str, list[RegisterRow]], list[Note]]:
-    """Return each holder's rows, with look-throughs taken out of their nominees' lines, and any warnings."""
+    """Return each holder's rows, with look-throughs taken out of their nominees' lines, and any warnings.
+
+    If the rows are only some of a `register`, the look-throughs are those of all of it.
+    """
     lines: defaultdict[str, list[RegisterRow]] = defaultdict(list)
     for row in rows:
         lines[row.holder].append(row)
     warnings = []
-    for nominee, behind in _behind_nominees(rows).items():
+    for nominee, behind in _behind_nominees(register or rows).items():
         lines[nominee], bound_cut = _shrunk(lines[nominee], behind)
         if bound_cut:
             warnings.append(Note.of("encumbrance_cut", holder=parties[nominee].name, cut=bound_cut))

@@ -69,9 +69,12 @@ def test_evidence_gives_its_own_result_again(stated, rules):
 def mostly_small_holders(draw):
     """A register in which many have one plain row, and equal stakes are common."""
     stated = draw(registers())
-    amounts = st.sampled_from(["0", "1", "7", "1E+1", "10.0", "49", "50", "51", draw(st.sampled_from(["2", "7.5"]))])
+    odd = draw(st.sampled_from([(), ("1E+1", "10.0"), ("7.5",)]))
+    amounts = st.sampled_from(["0", "1", "7", "49", "50", "51", *odd])
     codes = draw(st.permutations([*PARTIES, "X", "Y", "Z", "dispersed:D"]))
-    plain = [row(code, draw(amounts)) for code in codes[:9]]
+    plain = [row(code, draw(amounts), draw(st.sampled_from([None, None, "nominee:M"]))) for code in codes[:9]]
+    claim = draw(st.sampled_from([{}, {"deduct": 400, "reason": "A reason"}, {"encumbered": 450}]))
+    plain.append(row("nominee:M", 460, **claim))
     rows = [*plain, *stated.register.rows[: draw(st.integers(0, 3))], row("W", 2, restricted=1)]
     decisions = {code: Decision(Decimal(1), "A reason") for code in codes[:1]}
     more = facts(rows, total=draw(st.sampled_from([1000, 1200])), decisions=decisions)
