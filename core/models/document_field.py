@@ -8,13 +8,16 @@ compared, so reading rests only on Zstandard's format (RFC 8878).
 
 import sys
 from binascii import a2b_base64
+from functools import partial
 from typing import Any
 
 from django.db import models
-from django.db.models.functions import Substr
+from django.db.models.functions import Left, Substr
+from django.db.models.lookups import Exact
 from django.db.models.query_utils import DeferredAttribute
 from django.utils.translation import gettext as _
 
+from core.models.document_lookups import TextLookup
 from core.models.shared_part import part_hash
 from core.validation.errors import Refused
 
@@ -51,31 +54,39 @@ class Packed(str):
         packed.stored = stored
         return packed
 
+    def readable(self) -> "Packed":
+        return self
+
 
 class _Damaged(Packed):
     """What a query gives for a document that cannot be unpacked, so that one such row does not hide the others."""
 
     __slots__ = ()
 
+    def readable(self) -> Packed:
+        raise DamagedDocument
+
 
 class _DocumentAttribute(DeferredAttribute):
     def __get__(self, instance: Any, cls: Any = None) -> Any:
         value = super().__get__(instance, cls)
-        if isinstance(value, _Damaged):
-            raise DamagedDocument
-        return value
+        return value.readable() if isinstance(value, Packed) else value
 
     def __set__(self, instance: Any, value: str) -> None:
         instance.__dict__[self.field.attname] = value
 
 
 class DocumentField(models.TextField):  # type: ignore[type-arg,unused-ignore]
-    """A document, stored packed if it is given as `Packed`. Lookups and SQL functions see the stored form."""
+    """A document, stored packed if it is given as `Packed`. Filters see its text, and SQL functions its stored form."""
 
     descriptor_class = _DocumentAttribute
 
     def get_prep_value(self, value: Any) -> Any:
         return value.stored if isinstance(value, Packed) else super().get_prep_value(value)
+
+    def get_lookup(self, lookup_name: str) -> Any:
+        plain = super().get_lookup(lookup_name)
+        return partial(TextLookup, plain=plain) if plain and lookup_name != "isnull" else plain
 
     def select_format(self, compiler: Any, sql: str, params: Any) -> Any:
         if compiler.query.subquery:
@@ -93,7 +104,7 @@ class DocumentField(models.TextField):  # type: ignore[type-arg,unused-ignore]
 
 
 def is_packed(field: str) -> models.Q:
-    return models.Q(**{f"{field}__startswith": MARK})
+    return models.Q(Exact(Left(field, 1), MARK))
 
 
 def part_in(field: str) -> Substr:
