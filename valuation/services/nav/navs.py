@@ -93,14 +93,14 @@ def _strike(drafts: Sequence[Nav], pricing: Pricing, actor: User | None) -> None
     portfolios = Portfolio.objects.with_terms().in_bulk({nav.portfolio_id for nav in drafts})
     changed = []
     for nav, document in zip(drafts, documents.dumps_all(struck[nav.portfolio_id] for nav in drafts), strict=True):
-        evidence = struck[nav.portfolio_id]
+        evidence = nav.evidence = struck[nav.portfolio_id]  # or an unchanged one would be read from its document
         links = {code: valuations[code] for code in evidence.books.prices}
         has_new_heading = nav.take_heading(portfolios[nav.portfolio_id])
         # An operation may have been replaced by one that counts alike, and `struck_at` says which was counted.
         differs = has_new_heading or (document, links) != (nav.document, nav.valuations)
         if differs or changed_operations(nav) or changed_balances(nav):
             result = evidence.result
-            nav.document, nav.valuations, nav.evidence, nav.version = document, links, evidence, pricing.version
+            nav.document, nav.valuations, nav.version = document, links, pricing.version
             nav.assets, nav.liabilities, nav.value = result.assets, result.liabilities, result.nav
             nav.problems, nav.struck_at = len(result.problems), timezone.now()
             changed.append(nav)
