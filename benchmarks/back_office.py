@@ -8,6 +8,9 @@ from pathlib import Path
 
 from django.db import connection, connections, transaction
 
+from approvals import services as workflow
+from approvals.models.enums import Verdict
+from approvals.models.roles import Role
 from benchmarks.exchange import open_exchange
 from benchmarks.fund import open_fund
 from benchmarks.limits import set_limits
@@ -18,10 +21,11 @@ from core.models import Job
 from indices.models import Value
 from indices.services.values import run_daily
 from market.models import Security
+from tests.cast import person
 from tests.servers.installation import Installation, default_database
 from valuation.models import Nav, Portfolio, Valuation
 from valuation.selectors.fair_value.pricing import Pricing
-from valuation.services.nav.navs import store_openings
+from valuation.services.nav.navs import store_openings, strike_day
 
 WORKING = "fairfloat"  # the database that this process and the workers use
 
@@ -57,6 +61,20 @@ def prepare(scale: float, years: int, first: date, last: date) -> None:
         cursor.execute("VACUUM ANALYZE")
     run_daily(first - date.resolution)
     store_openings(Portfolio.objects.all(), Pricing(first))
+
+
+class Staff:
+    """An accountant who strikes and submits, and an approver."""
+
+    def __init__(self) -> None:
+        self.accountant, self.approver = person("accountant", Role.ACCOUNTANT), person("approver", Role.APPROVER)
+
+    def approve_navs(self, day: date) -> None:
+        drafts = [nav.proposal for nav in strike_day(day, None, Portfolio.objects.all())]
+        workflow.for_all(drafts, lambda draft: workflow.submit(draft, self.accountant))
+        waiting = [nav.proposal.submission for nav in Nav.objects.for_lists().filter(date=day)]
+        approval = workflow.DecisionData(Verdict.APPROVE)
+        workflow.for_all(filter(None, waiting), lambda each: workflow.decide(each, self.approver, approval))
 
 
 def results(days: Sequence[date]) -> list[object]:

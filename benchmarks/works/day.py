@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from datetime import date
+from functools import partial
 from statistics import median
 
 from benchmarks import back_office, release
@@ -45,25 +46,36 @@ def whole_day() -> None:
 def run(size: Size) -> Iterator[Measurement]:
     with back_office.server() as site:
         with release.released_day(size.usual, YEARS) as released_day:
-            days = (released_day, _prepared(site, size.usual, years=1), _prepared(site, size.usual, YEARS))
+            own = partial(_prepared, site, size.usual)
+            days = (released_day, own(YEARS, after_eve=True), own(years=1), own(YEARS))
             # They take turns, so that a busy moment falls on all alike.
             rounds = [[day() for day in days] for _run in range(size.runs)]
-        then, young, usual = (median(day.seconds for day in runs) for runs in zip(*rounds, strict=True))
-        released, _young, today = rounds[-1]
+        then, following, young, usual = (median(day.seconds for day in runs) for runs in zip(*rounds, strict=True))
+        released, _following, _young, today = rounds[-1]
         agree(f"Figures unlike those of {release.COMMIT}", today.figures.items() ^ released.figures.items(), set())
         _check_against_plain_calculation()
         ours, before = f"{usual:.1f} s", f"{release.COMMIT}, {then:.1f} s"
         yield Measurement(f"The whole day: {_size_in_words()}", ours, before, usual / then, at_most=0.33)
         yield Measurement(f"That day, of {YEARS} years", ours, f"1 year, {young:.1f} s", usual / young, at_most=1.1)
+        work = "That day, after an approved one"
+        yield Measurement(work, f"{following:.1f} s", f"the first day, {ours}", following / usual)
         large = _prepared(site, size.large, YEARS)().seconds
         yield Measurement("Ten times that day, one run", f"{large:.1f} s", f"itself, {ours}", large / usual, at_most=11)
 
 
-def _prepared(site: Installation, scale: float, years: int) -> Callable[[], Day]:
-    """Return a function that runs the day. Each run starts from the same database, and must store the same."""
-    morning, stored = f"morning_{round(scale * 100)}_{years}", []
+def _prepared(site: Installation, scale: float, years: int, *, after_eve: bool = False) -> Callable[[], Day]:
+    """Return a function that runs the day. Each run starts from the same database, and must store the same.
+
+    After an eve, its documents are stored as differences from those of the day before.
+    """
+    first = DAY - date.resolution if after_eve else DAY
+    morning, stored = f"morning_{round(scale * 100)}_{years}_{first.day}", []
     copy(site, "empty", WORKING)
-    back_office.prepare(scale, years, DAY, DAY)
+    back_office.prepare(scale, years, first, DAY)
+    if after_eve:
+        value_when_due(DAY)
+        run_daily(first)
+        back_office.Staff().approve_navs(first)
     copy(site, WORKING, morning)
 
     def run_day() -> Day:

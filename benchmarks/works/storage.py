@@ -12,19 +12,14 @@ from pathlib import Path
 
 from django.db import connection
 
-from approvals import services as workflow
-from approvals.models.enums import Verdict
-from approvals.models.roles import Role
 from approvals.selectors.chain_report import verify_database
 from benchmarks import back_office
 from benchmarks.measuring import Measurement, agree, peak_mb, seconds
 from core.backup.service import back_up
 from market.engine.calendar import Calendar
 from market.models import Security
-from tests.cast import person
 from valuation.models import Nav, Portfolio, Valuation
 from valuation.services.fair_value.valuations import value_day
-from valuation.services.nav.navs import strike_day
 
 # The first NAVs seal years of operations, which is no cost of a day. They are too old for later documents to rest on,
 # so the days that are measured pay for all their own shared parts.
@@ -51,12 +46,12 @@ def run(size: Size) -> Iterator[Measurement]:
 
 
 def _measured(days: Sequence[date]) -> Iterator[Measurement]:
-    fund = _Fund()
+    staff = back_office.Staff()
     value_day(FIRST_NAVS)
-    fund.approve_navs(FIRST_NAVS)
+    staff.approve_navs(FIRST_NAVS)
     backup_before, verify_before = _backup_bytes(), seconds(_verify)
     # Not day by day: COPY reserves room ahead, which the NAVs would fill and the fair values be charged for.
-    by_values, by_navs = _growth(value_day, days), _growth(fund.approve_navs, days)
+    by_values, by_navs = _growth(value_day, days), _growth(staff.approve_navs, days)
     backup, verify = _backup_bytes() - backup_before, seconds(_verify) - verify_before
 
     values = Valuation.objects.filter(date__in=days).exclude(value=None).count()
@@ -83,18 +78,6 @@ def _measured(days: Sequence[date]) -> Iterator[Measurement]:
         title = f"{work}, extrapolated to ten years of {REAL_VALUES:,} fair values and {REAL_LINES:,} NAV lines a day"
         beside = f"measured: {measured:,.1f} {unit}"
         yield Measurement(title, daily, beside, measured * times / large, large_unit, peak_mb=peak_mb())
-
-
-class _Fund:
-    def __init__(self) -> None:
-        self.accountant, self.approver = person("accountant", Role.ACCOUNTANT), person("approver", Role.APPROVER)
-
-    def approve_navs(self, day: date) -> None:
-        drafts = [nav.proposal for nav in strike_day(day, None, Portfolio.objects.all())]
-        workflow.for_all(drafts, lambda draft: workflow.submit(draft, self.accountant))
-        waiting = [nav.proposal.submission for nav in Nav.objects.for_lists().filter(date=day)]
-        approval = workflow.DecisionData(Verdict.APPROVE)
-        workflow.for_all(filter(None, waiting), lambda each: workflow.decide(each, self.approver, approval))
 
 
 def _growth(work: Callable[[date], object], days: Sequence[date]) -> int:
