@@ -9,7 +9,7 @@ import pgtrigger
 from django.db import connection, models
 from django.db.models import Max
 
-from market.engine.enums import RelationKind
+from market.engine.enums import EventType, RelationKind
 from market.models.bonds import CashFlow, IndexedFace
 from market.models.calendar import CalendarDay
 from market.models.entities import Entity, Relation
@@ -119,7 +119,7 @@ def track_records(
     A change reaches the earliest of the record's `dates`, as it was or as it became, and every day if it has none.
     A change of nothing but its `ends` reaches the earliest of those, and one of `ignored` columns is no change. A
     record that `is_named` by others, as a security is, changes nothing by being added or deleted. `only` is an SQL
-    condition on each `version` of the row, as JSON. `first` is a statement that may set `reach` in a way of its own.
+    condition on each `version` of the row, as JSON. `first` is a statement that may set `reach`, or edit the versions.
     """
     own = f"{model._meta.model_name}_id"
     ids = ", ".join(
@@ -171,11 +171,22 @@ def _earliest(columns: Collection[str], *rows: str) -> str:
     return f"LEAST({', '.join(days) or 'NULL::date'})"
 
 
-# A coupon that was unknown counts from its announcement. The rest of a schedule has no date.
-_ANNOUNCEMENT = """
+# A coupon that was unknown counts from its announcement, or from a call, which pays a part of it. The rest of a
+# schedule has no date, and nor has a coupon that gives a row of principal its period.
+_ANNOUNCEMENT = f"""
     IF was - ARRAY['rate', 'coupon', 'announced'] = became - ARRAY['rate', 'coupon', 'announced']
         AND NEW.announced IS NOT NULL AND (OLD.announced IS NOT NULL OR (OLD.rate IS NULL AND OLD.coupon IS NULL))
-    THEN reach := LEAST(OLD.announced, NEW.announced, NEW.date); END IF;
+        AND (NEW.start IS NOT NULL OR COALESCE(NEW.principal, 0) = 0)
+    THEN reach := LEAST(OLD.announced, NEW.announced, NEW.date, (
+        SELECT min(date) FROM market_event WHERE security_id = NEW.security_id AND type = '{EventType.CALL}'
+    )); END IF;
+"""  # noqa: S608 - only a constant is put into the SQL
+# A conversion bears on the new security and its issuer too, so its entry names none. Its `until` is no end, but the
+# day on which the claim for a fraction falls due.
+_CONVERSION = f"""
+    IF '{EventType.CONVERSION}' IN (OLD.type, NEW.type) THEN
+        reach := NULL; was := was - 'security_id'; became := became - 'security_id';
+    END IF;
 """
 
 for _series in (Quote, Indicator, CurveDay, FxRate, VendorPrice, IndexedFace):
@@ -185,7 +196,7 @@ track_records(Entity, is_named=True, ignored=["name", "inn", "ogrn", "kind_confi
 track_records(Security, is_named=True, ignored=["name", "isin"])
 track_records(CashFlow, ends=["paid"], first=_ANNOUNCEMENT)
 track_records(CalendarDay, dates=["date"])
-track_records(Event, dates=["date", "ex_date", "notice_date"], ends=["until"])
+track_records(Event, dates=["date", "ex_date", "notice_date"], ends=["until"], first=_CONVERSION)
 track_records(Rating, dates=["valid_from"])
 track_records(RatingFloor, dates=["valid_from"])
 track_records(Listing, dates=["valid_from"])

@@ -4,7 +4,7 @@ import pytest
 from django.apps import apps
 from django.db import connection
 
-from market.models import CashFlow, Entity, FactChange, Quote, Relation, Security
+from market.models import CashFlow, Entity, Event, FactChange, Quote, Relation, Security
 from tests.shared import once_for_the_module
 from tests.valuation.flow import reprice_share
 from tests.valuation.fund import DAY, FIRST, NEXT, amend_rules, invest, load_fund, operate
@@ -110,6 +110,18 @@ def test_an_announced_coupon_and_a_payment_reach_back_only_to_their_own_dates():
     coupon.update(coupon=50, announced=NEXT)
     Operation.objects.filter(pk=fee.pk).update(paid=NEXT)
     assert stale() == (set(), False)
+
+
+@pytest.mark.parametrize("change", [lambda: Event.objects.update(until=NEXT), lambda: Event.objects.all().delete()])
+def test_a_change_to_a_conversion_reaches_the_new_issuers_values_from_its_day(change):
+    load(securities="code,name,issuer,type\nHEIR,Наследница,MILL,ordinary\n")
+    load(events=f"type,security,date,value,successor,cash_in_lieu\nconversion,SHARE,{FIRST},1/3,HEIR,600\n")
+    Operation.objects.filter(security__code="SHARE").update(date=FIRST - date.resolution)
+    bond = Security.objects.get(code="BOND")
+    assert value_day(DAY)[bond.pk].impaired  # the fraction is overdue
+    change()
+    assert valuations_with_staleness(Valuation.objects.filter(security=bond)).latest("pk").is_stale
+    assert not value_day(DAY)[bond.pk].impaired
 
 
 def test_working_a_figure_out_again_makes_it_current_though_it_comes_out_the_same():

@@ -21,8 +21,8 @@ from valuation.engine.nav.positions import Position, converted_dealings, positio
 from valuation.engine.nav.real_estate import estates_of
 from valuation.engine.rules import Rules
 
-# Raise it with any change to what `close_books` gives. Stored openings are then worked out again.
-REVISION = 7
+# Raise it with any change to what `close_books` gives, or to its fingerprint. Openings are then worked out again.
+REVISION = 8
 
 
 @exact

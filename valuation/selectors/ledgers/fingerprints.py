@@ -8,7 +8,6 @@ from django.db.models import Exists, OuterRef, Q, QuerySet
 
 from core.engine import documents
 from market.models import CashFlow, Entity, Event, FactChange, IndexedFace, ReplacedValue, Security
-from market.selectors.actions import conversions_through
 from valuation.engine.nav.closing import REVISION
 from valuation.engine.rules import Rules
 from valuation.models import Estate, OpeningBalance, Operation
@@ -18,7 +17,8 @@ from valuation.selectors.rules import interest_places
 Closing = tuple[int, date]  # a portfolio's id, and the day at whose end its books are closed
 
 # Sums of 64-bit hashes of rows. What comes after the day is left out, so that ordinary work leaves an opening standing:
-# a later payment of an open operation, or a coupon announced for a later date.
+# a later payment of an open operation, or a coupon announced for a later date. But a later coupon does count if a call
+# or a conversion has been worked out from it, or if it alone tells a coupon's row from one of principal.
 _QUERY = """
 WITH dealt AS (
     SELECT closing.portfolio, closing.day, o.security_id, sum(hashtextextended(ROW(
@@ -56,8 +56,9 @@ WITH dealt AS (
         s.id, s.code, s.type, s.currency, s.face, s.day_count, s.index_linked,
         (SELECT ROW(code, country) FROM market_entity WHERE id = s.issuer_id),
         (SELECT sum(hashtextextended(ROW(
-            f.date, f.start, f.principal, CASE WHEN f.date <= used.day THEN ROW(f.rate, f.coupon) END,
-            CASE WHEN f.record_date <= used.day THEN f.record_date END
+            f.date, f.start, f.principal, CASE WHEN f.record_date <= used.day THEN f.record_date END,
+            CASE WHEN ending.id IS NOT NULL THEN ROW(f.rate, f.coupon, f.announced)
+                WHEN f.date <= used.day OR (f.start IS NULL AND f.principal > 0) THEN ROW(f.rate, f.coupon) END
          )::text, 0)) FROM market_cashflow f WHERE f.security_id = s.id AND f.offer = ''),
         (SELECT sum(hashtextextended(ROW(
             e.type, e.date, e.value, e.withheld, e.ex_date, e.notice_date, e.currency, e.number
@@ -66,6 +67,8 @@ WITH dealt AS (
          FROM market_indexedface i WHERE s.index_linked AND i.security_id = s.id AND i.date <= used.day)
     )::text, 0) AS hash
     FROM (SELECT DISTINCT day, security_id FROM dealt) used JOIN market_security s ON s.id = used.security_id
+    LEFT JOIN market_event ending
+        ON ending.security_id = s.id AND ending.type IN ('call', 'conversion') AND ending.date <= used.day
 )
 SELECT dealt.portfolio, dealt.day, concat(sum(dealt.hash), ' ', sum(terms.hash))
 FROM dealt LEFT JOIN terms ON terms.id = dealt.security_id AND terms.day = dealt.day
@@ -97,13 +100,8 @@ def changes_behind(position: OuterRef, portfolio: OuterRef, day: OuterRef) -> Qu
 
 
 def methods_of(closings: Collection[Closing], rules: Rules, at_cost: Collection[str]) -> dict[Closing, str]:
-    """Return a digest of the rest that each opening depends on, which is little enough to read every time.
-
-    Conversions are in it since the journal dates a change of one's `until` by that day, not by the conversion's.
-    """
+    """Return a digest of the rest that each opening depends on, which is little enough to read every time."""
     method = f"{REVISION} {rules.overdue_days} {rules.overdue_income_days} {rules.foreign_dividends} {sorted(at_cost)}"
     places, moves, days = interest_places(), BankMoves(), {day for _pk, day in closings}
-    conversions = conversions_through(date.max)
-    converted = {day: [each for each in conversions if each.date <= day] for day in days}
-    shared = {day: f"{method} {places.between(date.min, day)} {converted[day]}" for day in days}
+    shared = {day: f"{method} {places.between(date.min, day)}" for day in days}
     return {(pk, day): documents.digest(shared[day] + moves.digest(pk, day)) for pk, day in closings}

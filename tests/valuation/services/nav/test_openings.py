@@ -120,6 +120,47 @@ def test_a_conversions_later_date_of_payment_sets_an_opening_aside(north):
     assert not is_stored(north)
 
 
+def lines_of(security):
+    lines = (each for each in struck("NORTH", LAST).result.lines if each.security == security)
+    return [(each.item, each.stop.code if each.stop else each.owed or each.value) for each in lines]
+
+
+@pytest.mark.parametrize("announced", [None, APRIL])
+def test_a_called_bonds_interest_follows_a_correction_of_the_coupon_that_was_running(north, announced):
+    running = CashFlow.objects.filter(date__gt=COUPON)
+    running.update(announced=announced)
+    operate("NORTH", COUPON, "income", 5000, security="BOND")
+    load(events="type,security,date,value\ncall,BOND,2024-03-29,100\n")
+    store_openings([north], Pricing(LAST))
+    running.update(coupon=100)
+    assert lines_of("BOND") == [("coupon", 850), ("principal", 100_000)]
+
+
+@pytest.mark.parametrize("correction", [{"coupon": 100}, {"announced": APRIL}])
+def test_the_cost_that_a_conversion_carries_follows_a_correction_of_the_old_bonds_coupons(north, correction):
+    load(securities="code,name,issuer,type,face\nNEW,New,YARD,corporate_bond,1000\n")
+    load(cashflows=f"security,date,start,coupon,principal\nNEW,2025-03-15,{NEXT},100,1000\n")
+    CashFlow.objects.filter(date=COUPON).update(coupon=20)
+    Operation.objects.filter(security__code="BOND").update(measure="amortised_cost")
+    load(events=f"type,security,date,value,successor\nconversion,BOND,{NEXT},1,NEW\n")
+    store_openings([north], Pricing(LAST))
+    before = lines_of("NEW")
+    CashFlow.objects.filter(security__code="BOND", date__gt=COUPON).update(**correction)
+    assert lines_of("NEW") != before
+    assert_as_from_the_beginning()
+
+
+@pytest.mark.parametrize("announced", [None, APRIL])
+def test_a_last_coupon_that_was_missing_stops_no_nav_once_it_is_entered(north, announced):
+    last = CashFlow.objects.filter(date__gt=COUPON)
+    last.update(start=None, coupon=None)
+    operate("NORTH", COUPON, "income", 5000, security="BOND")
+    store_openings([north], Pricing(LAST))
+    assert ("coupon", "coupons_end_early") in lines_of("BOND")
+    last.update(coupon=50, announced=announced)
+    assert [item for item, _value in lines_of("BOND")] == ["security"]
+
+
 def test_a_share_that_turns_out_to_be_a_subsidiarys_is_carried_at_cost_from_the_beginning(north):
     load(entities="code,name,kind\nFUND,Фонд,pension_fund", relations="subject,relation,object\nFUND,controls,BROKER")
     amend_rules(fund="FUND", subsidiaries="cost")
