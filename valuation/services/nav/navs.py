@@ -17,12 +17,11 @@ from core.engine.registry import ListRegistry
 from core.models import User
 from core.models.packing import pack, shared
 from core.security.permissions import require
-from market.models import Security
+from market.models import FactChange, Security
 from valuation.engine.fair_value.result import FairValue
 from valuation.models import Nav, Portfolio, StoredOpening
 from valuation.selectors.fair_value.pricing import Pricing
 from valuation.selectors.fair_value.stored_prices import standing_prices
-from valuation.selectors.ledgers.fingerprints import fingerprints_of
 from valuation.selectors.nav.calculation import check_nav_day, strike_all
 from valuation.selectors.nav.counted import changed_balances, changed_operations
 from valuation.selectors.shared_parts import parts_of_navs
@@ -136,6 +135,7 @@ def tell_followers(navs: Sequence[Nav]) -> None:
 def store_openings(portfolios: Iterable[Portfolio], pricing: Pricing) -> None:
     """Store the openings that had to be worked out, unless their facts changed while they were being read.
 
+    The journal tells that. Fingerprints cannot: an opening may be built on an earlier one that was checked before them.
     Those that were found to hold move on in the journal, so that the next check has less of it to read.
     """
     ledgers, ids = pricing.ledgers, sorted(each.pk for each in portfolios)
@@ -144,20 +144,18 @@ def store_openings(portfolios: Iterable[Portfolio], pricing: Pricing) -> None:
         free = behind.select_for_update(skip_locked=True).values("pk")
         StoredOpening.objects.filter(pk__in=free).update(position=pricing.position)
     openings = {pk: ledgers.books[pk].opening for pk in ids if pk in ledgers.unstored}
-    if not openings:
+    if not openings or FactChange.objects.since(pricing.position, max(x.date for x in openings.values())).exists():
         return
-    now = fingerprints_of([(pk, opening.date) for pk, opening in openings.items()], pricing.day.rules, ledgers.at_cost)
     StoredOpening.objects.bulk_create(
         [
             StoredOpening(
                 portfolio_id=pk,
-                date=day,
-                fingerprint=fingerprint,
+                date=opening.date,
+                fingerprint=ledgers.unstored[pk],
                 position=pricing.position,
-                document=documents.dumps(openings[pk]),
+                document=documents.dumps(opening),
             )
-            for (pk, day), fingerprint in now.items()
-            if fingerprint == ledgers.unstored[pk]
+            for pk, opening in openings.items()
         ],
         update_conflicts=True,
         unique_fields=["portfolio", "date"],

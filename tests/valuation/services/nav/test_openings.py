@@ -14,6 +14,7 @@ from tests.valuation.fund import COUPON, FIRST, LAST, NEXT, amend_rules, invest,
 from tests.valuation.stored import load
 from valuation.models import Operation, Portfolio, StoredOpening
 from valuation.selectors.fair_value.pricing import Pricing
+from valuation.selectors.ledgers.fingerprints import fingerprints_of
 from valuation.services.nav.navs import store_openings, strike_day
 
 pytestmark = pytest.mark.django_db
@@ -174,6 +175,18 @@ def test_an_opening_is_not_stored_if_its_facts_changed_while_it_was_worked_out(n
     operate("NORTH", NEXT, "withdrawal", 1)
     store_openings([north], pricing)
     assert not StoredOpening.objects.exists()
+
+
+def test_an_opening_is_not_built_on_one_whose_facts_changed_just_after_it_was_checked(north, monkeypatch):
+    def after_a_late_withdrawal(*closings):
+        monkeypatch.undo()
+        operate("NORTH", FIRST, "withdrawal", 1000)
+        return fingerprints_of(*closings)
+
+    store_openings([north], Pricing(NEXT))
+    monkeypatch.setattr("valuation.selectors.ledgers.openings.fingerprints_of", after_a_late_withdrawal)
+    store_openings([north], Pricing(LAST))
+    assert_as_from_the_beginning()
 
 
 def test_a_payment_that_came_late_still_dates_an_impairment_that_it_ran_into(north):
