@@ -188,12 +188,19 @@ _CONVERSION = f"""
         reach := NULL; was := was - 'security_id'; became := became - 'security_id';
     END IF;
 """
+# What a security owes impairs its issuer, so one that changes hands is entered under both the old and the new.
+_ISSUERS = """
+    IF OLD.issuer_id IS DISTINCT FROM NEW.issuer_id THEN
+        was := was || jsonb_build_object('entity_id', OLD.issuer_id);
+        became := became || jsonb_build_object('entity_id', NEW.issuer_id);
+    END IF;
+"""
 
 for _series in (Quote, Indicator, CurveDay, FxRate, VendorPrice, IndexedFace):
     track_series(_series)
 track_series(ReplacedValue, "LEAST(date, (after ->> 'date')::date)")  # what is changed or deleted in those
 track_records(Entity, is_named=True, ignored=["name", "inn", "ogrn", "kind_confirmed"])
-track_records(Security, is_named=True, ignored=["name", "isin"])
+track_records(Security, is_named=True, ignored=["name", "isin"], first=_ISSUERS)
 track_records(CashFlow, ends=["paid"], first=_ANNOUNCEMENT)
 track_records(CalendarDay, dates=["date"])
 track_records(Event, dates=["date", "ex_date", "notice_date"], ends=["until"], first=_CONVERSION)

@@ -69,7 +69,7 @@ def first_unchecked(navs: QuerySet[Nav]) -> date | None:
 def valuations_with_staleness(valuations: R) -> R:
     """Annotate each fair value with `is_stale`. One that has been replaced is marked as its day's current one is."""
     issued = Security.objects.filter(issuer=OuterRef(OuterRef("security__issuer"))).values("pk")
-    own = Q(security_id=OuterRef("security")) | Q(security_id__in=issued)
+    own = Q(security_id=OuterRef("security")) | Q(security_id__in=issued) | Q(entity_id=OuterRef("security__issuer"))
     return valuations.annotate(is_stale=Exists(_changes_to_values(OuterRef("date"), OuterRef(OuterRef("date")), own)))
 
 
@@ -101,10 +101,11 @@ def _changes_to_values(day: Any, outer_day: Any, valued: Q) -> QuerySet[FactChan
 def _changes(position: Any, day: Any, of_securities: Q) -> QuerySet[FactChange]:
     """Return the changes since a position that reach a day, less those of records that the fund does not read."""
     stand_ins = _referred_to("security_id", Security, (Security, Event, ExpertInput), besides="security")
+    converted = Q(security_id__in=Event.objects.exclude(successor=None).values("security"))
     parties = _referred_to("entity_id", Entity, (Security, Portfolio, FormerTerms, *_HOLDINGS))
     return FactChange.objects.since(position, day).filter(
         ~Q(source=ShareCount._meta.db_table),  # only limits read it
-        Q(security_id=None) | of_securities | Q(*stand_ins, _connector=Q.OR),
+        Q(security_id=None) | of_securities | converted | Q(*stand_ins, _connector=Q.OR),
         Q(~Q(source=Entity._meta.db_table), *parties, _connector=Q.OR),
         ~Q(source=Relation._meta.db_table) | Exists(PolicyVersion.objects.exclude(fund="")),
     )

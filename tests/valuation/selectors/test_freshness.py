@@ -7,7 +7,7 @@ from django.db import connection
 from market.models import CashFlow, Entity, Event, FactChange, Quote, Relation, Security
 from tests.shared import once_for_the_module
 from tests.valuation.flow import reprice_share
-from tests.valuation.fund import DAY, FIRST, NEXT, amend_rules, invest, load_fund, operate
+from tests.valuation.fund import DAY, FIRST, LAST, NEXT, amend_rules, invest, load_fund, operate
 from tests.valuation.stored import load
 from valuation.models import Nav, NavCheckpoint, OpeningBalance, Operation, Portfolio, Valuation
 from valuation.selectors.freshness import day_is_stale, stale_navs, valuations_with_staleness
@@ -136,6 +136,31 @@ def test_a_change_of_terms_leaves_the_values_of_other_issuers_current():
     CashFlow.objects.update(coupon=60)
     marked = valuations_with_staleness(Valuation.objects.all()).filter(is_stale=True)
     assert [each.security.code for each in marked] == ["BOND"]
+
+
+def loses_its_impairment_and_is_marked(code, day, change):
+    security = Security.objects.get(code=code)
+    assert value_day(day)[security.pk].impaired
+    change()
+    is_marked = valuations_with_staleness(Valuation.objects.filter(security=security, date=day)).latest("pk").is_stale
+    return is_marked and not value_day(day)[security.pk].impaired
+
+
+def test_a_dealing_in_a_converted_security_reaches_the_new_issuers_values():
+    load(securities="code,name,issuer,type\nHEIR,Наследница,MILL,ordinary\n")
+    load(events=f"type,security,date,value,successor,cash_in_lieu\nconversion,SHARE,{FIRST},1/3,HEIR,600\n")
+    bought = Operation.objects.filter(security__code="SHARE")
+    bought.update(date=FIRST - date.resolution)
+
+    assert loses_its_impairment_and_is_marked("BOND", DAY, lambda: bought.update(quantity=999))
+
+
+def test_an_overdue_bond_that_is_given_to_another_issuer_reaches_the_old_issuers_values():
+    mill, yard = (Entity.objects.get(code=code) for code in ("MILL", "YARD"))
+    Security.objects.filter(code="OTHER").update(issuer=mill)
+    overdue = Security.objects.filter(code="BOND")
+
+    assert loses_its_impairment_and_is_marked("OTHER", LAST, lambda: overdue.update(issuer=yard))
 
 
 def test_a_nav_stored_before_the_journal_or_under_earlier_rulings_is_stale():

@@ -28,7 +28,7 @@ from valuation.models import OpeningBalance, Operation, Portfolio, StoredOpening
 from valuation.selectors.ledgers.balances import balances_through, opening_dates
 from valuation.selectors.ledgers.banks import BankMoves
 from valuation.selectors.ledgers.investees import issuers_at_cost
-from valuation.selectors.ledgers.openings import openings_at
+from valuation.selectors.ledgers.openings import gaps_left_by_calls, openings_at
 from valuation.selectors.ledgers.operations import instruments_of, operations_through
 
 FEW_ISSUERS = 50
@@ -68,7 +68,13 @@ def ledgers_on(day: date, rules: Rules, *, thorough: bool = False) -> Ledgers:
     at_cost = issuers_at_cost(day, rules.investees)
     stored = openings_at(month_end, portfolios.keys(), rules, at_cost, thorough=thorough)
     balances, moved_in = balances_through(day, OpeningBalance.objects.all()), opening_dates(portfolios)
-    standing = {pk: each for pk, each in stored.standing.items() if each.date >= moved_in.get(pk, date.min)}
+    gaps = gaps_left_by_calls(day)
+
+    def is_settled(closed: date) -> bool:
+        return not any(last < closed < called for last, called in gaps)
+
+    usable = {pk: each for pk, each in stored.standing.items() if each.date >= moved_in.get(pk, date.min)}
+    standing = {pk: each for pk, each in usable.items() if is_settled(each.date)}
     cached = {pk: documents.loads(each.document, Opening) for pk, each in standing.items()}
     openings = dict.fromkeys(portfolios, Opening()) | cached
     operations = operations_through(day, Operation.objects.filter(_since(openings)))
@@ -92,7 +98,9 @@ def ledgers_on(day: date, rules: Rules, *, thorough: bool = False) -> Ledgers:
         books = carry_on(books, balances[pk]) if pk in cached else move_in(books, balances[pk])
         books = with_bank_moves(books, moves.through(pk, day))
         if books.opening.date < month_end and moved_in.get(pk, date.min) <= day:
-            books, ledgers.unstored[pk] = close_books(books, month_end, rules), stored.missing[pk]
+            books = close_books(books, month_end, rules)
+            if is_settled(month_end):
+                ledgers.unstored[pk] = stored.missing[pk]
         ledgers.books[pk], ledgers.quiet[pk] = books, quiet_holdings(books, calm(books.opening.date))
     return ledgers
 

@@ -4,8 +4,10 @@ from collections.abc import Collection
 from dataclasses import dataclass
 from datetime import date
 
-from django.db.models import Exists, OuterRef
+from django.db.models import Exists, F, Max, OuterRef, Q
 
+from market.engine.enums import EventType
+from market.models import Event
 from valuation.engine.rules import Rules
 from valuation.models import StoredOpening
 from valuation.selectors.ledgers.fingerprints import changes_behind, fingerprints_of, methods_of
@@ -46,3 +48,14 @@ def openings_at(
         {pk: each for (pk, _day), each in standing.items()},
         {pk: now[pk, day] for pk, day in closings - standing.keys() if day == month_end},
     )
+
+
+def gaps_left_by_calls(day: date) -> list[tuple[date, date]]:
+    """Return the last scheduled payment and the call of each bond that has been called after its schedule ends.
+
+    The coupon between them is missed only from the day of the call, so books closed in between differ by the day on
+    which they are read. Such an opening is neither stored nor used.
+    """
+    calls = Event.objects.filter(type=EventType.CALL, date__lte=day)
+    ended = calls.annotate(last=Max("security__cashflows__date", filter=Q(security__cashflows__offer="")))
+    return list(ended.filter(last__lt=F("date")).values_list("last", "date"))

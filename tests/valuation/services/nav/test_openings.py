@@ -162,6 +162,17 @@ def test_a_last_coupon_that_was_missing_stops_no_nav_once_it_is_entered(north, a
     assert [item for item, _value in lines_of("BOND")] == ["security"]
 
 
+@pytest.mark.parametrize("stored_on", [APRIL, LAST])
+def test_a_call_after_a_perpetual_bonds_last_known_coupon_stops_the_nav_from_its_day(north, stored_on):
+    CashFlow.objects.filter(date__gt=COUPON).delete()
+    operate("NORTH", COUPON, "income", 5000, security="BOND")
+    load(events="type,security,date,value\ncall,BOND,2024-04-03,100\n")
+    store_openings([north], Pricing(stored_on))
+
+    assert ("coupon", "coupons_end_early") in lines_of("BOND")
+    assert not [each for each in struck("NORTH", APRIL).result.lines if each.item == "coupon"]
+
+
 def test_a_share_that_turns_out_to_be_a_subsidiarys_is_carried_at_cost_from_the_beginning(north):
     load(entities="code,name,kind\nFUND,Фонд,pension_fund", relations="subject,relation,object\nFUND,controls,BROKER")
     amend_rules(fund="FUND", subsidiaries="cost")
