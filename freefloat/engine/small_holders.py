@@ -7,7 +7,7 @@ here reads memory in turn. `holders.Classifier` is the reference, and still take
 from collections.abc import Collection, Iterator, Sequence
 from contextlib import suppress
 from decimal import Decimal
-from itertools import chain, compress, islice
+from itertools import chain, compress, islice, repeat
 from operator import attrgetter, eq
 from typing import Any
 
@@ -49,14 +49,21 @@ def largest_first(small: Sequence[RegisterRow], others: Sequence[Holder]) -> Ite
     stakes = np.fromiter(chain(map(attrgetter("shares"), small), map(attrgetter("stake"), others)), object)
     whole = _as_integers(stakes)
     order, count, nothing = _order(codes, stakes, whole), len(small), dict[Segment, Decimal]()
+    in_order = (ZERO + each for each in stakes[order]) if whole is None else _shared(whole[order])
     for start in range(0, len(order), BATCH):
         places = order[start : start + BATCH]
-        batch = (stakes if whole is None else whole)[places].tolist()  # integers lie together, and decimals do not
-        for place, code, stake in zip(places.tolist(), codes[places].tolist(), batch, strict=True):
+        for place, code, stake in zip(places.tolist(), codes[places].tolist(), in_order, strict=False):
             if place < count:
-                yield Holder(code, ZERO + stake, None, (), None, nothing, None, ZERO, "")
+                yield Holder(code, stake, None, (), None, nothing, None, ZERO, "")
             else:
                 yield others[place - count]
+
+
+def _shared(ordered: NDArray[np.int64]) -> Iterator[Decimal]:
+    """Yield ordered integers as decimals, with one object for equal ones. Thousands hold the same few lots."""
+    firsts = np.flatnonzero(np.diff(ordered, prepend=ordered[0] ^ 1))
+    lengths = np.diff(firsts, append=len(ordered))
+    return chain.from_iterable(map(repeat, map(Decimal, ordered[firsts].tolist()), lengths.tolist()))
 
 
 def _order(codes: NDArray[Any], stakes: NDArray[Any], whole: NDArray[np.int64] | None) -> NDArray[np.intp]:
