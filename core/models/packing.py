@@ -5,19 +5,26 @@ follow as compressed differences from it, until they have drifted so far that a 
 in the caller's transaction, and so must the document be.
 """
 
+import json
 from binascii import b2a_base64
 from collections.abc import Collection, Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from typing import NamedTuple
 
+from django.db import connection
+
 from core.db.bulk import copy_values
-from core.db.lookups import among_codes
 from core.models.document_field import MARK, Packed, as_prefix, part_text, split, zstd
 from core.models.shared_part import SharedPart, part_hash
 
 _LEVEL, _DIFFERENCE_LEVEL = 3, 6  # a closer search pays only where there is an earlier document to search
 _BATCH = 500
 _SHORTEST_PART = 200  # bytes; the hash that named a shorter one would save nothing
+# Each hash by the index. As a join, PostgreSQL would read the whole table for each batch until it has analysed it.
+_FIND = """
+    SELECT part.* FROM json_array_elements_text(%s::json) AS wanted (sha256),
+    LATERAL (SELECT sha256, base, content FROM core_sharedpart WHERE sha256 = wanted.sha256 LIMIT 1) part
+"""
 
 
 class _Part(NamedTuple):
@@ -100,8 +107,9 @@ def _save(parts: Sequence[_Part]) -> list[str | None]:
 def _stored(hashes: Collection[str]) -> dict[str, _Part]:
     if not hashes:
         return {}
-    rows = SharedPart.objects.filter(sha256__in=among_codes(hashes)).values_list(*_Part._fields)
-    return {sha256: _Part(sha256, base, bytes(content)) for sha256, base, content in rows}
+    with connection.cursor() as cursor:
+        cursor.execute(_FIND, [json.dumps(list(hashes))])
+        return {sha256: _Part(sha256, base, bytes(content)) for sha256, base, content in cursor.fetchall()}
 
 
 def _part(base: str, content: bytes) -> _Part:

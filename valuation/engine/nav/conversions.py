@@ -1,7 +1,7 @@
 """A conversion as the dealings that it stands for in one portfolio: old units out, new ones in, a fraction paid."""
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from datetime import date
 from decimal import Decimal
 
@@ -24,6 +24,17 @@ def conversions_between(instruments: Iterable[Instrument], after: date, through:
     """Return the conversions that take effect after one day and through another, oldest first."""
     found = {each for one in instruments for each in one.conversions if after < each.date <= through}
     return sorted(found, key=lambda each: (each.date, each.source))
+
+
+def with_heirs(codes: Iterable[str], instruments: Mapping[str, Instrument]) -> Iterator[Instrument]:
+    """Yield those of these securities, and of all that they became, that take part in a conversion."""
+    waiting, seen = list(codes), set()
+    while waiting:
+        one = instruments.get(waiting.pop())
+        if one and one.conversions and one.code not in seen:
+            seen.add(one.code)
+            waiting += (each.successor for each in one.conversions)
+            yield one
 
 
 @exact

@@ -11,7 +11,7 @@ from core.engine.decimals import SHARE_PLACES, ZERO, exact, rounded
 from core.engine.ratios import Ratio
 from market.engine.splits import ratio_between, restated_count
 from valuation.engine.nav.books import Books, Instrument
-from valuation.engine.nav.conversions import conversions_between, dealings_of
+from valuation.engine.nav.conversions import conversions_between, dealings_of, with_heirs
 from valuation.engine.nav.editions import CURRENT, Edition
 from valuation.engine.nav.enums import Measure
 from valuation.engine.nav.opening import Lot, MeasuredUnits, Opening, OpeningHolding
@@ -120,7 +120,8 @@ def positions_of(books: Books, day: date) -> list[Position]:
 def converted_dealings(books: Books, day: date) -> dict[str, list[Operation]]:
     """Return the dealings since the opening, by security, together with those that conversions stand for."""
     dealings = dealings_in(books.opening, books.operations, day)
-    for conversion in conversions_between(books.instruments.values(), books.opening.date, day):
+    # Only its own securities are asked: every portfolio's books may share the instruments of the whole fund.
+    for conversion in conversions_between(with_heirs(dealings, books.instruments), books.opening.date, day):
         if conversion.source in dealings:
             old, new = books.instruments[conversion.source], books.instruments[conversion.successor]
             earlier = [each for each in dealings[old.code] if each.date < conversion.date]
