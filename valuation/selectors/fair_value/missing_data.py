@@ -21,7 +21,8 @@ def note_missing_data(facts: Mapping[int, Facts], day: Day) -> dict[int, Facts]:
         True: day.market.window(max(rules.activity.days, rules.bond_lookback)),
         False: day.market.window(max(rules.activity.days, rules.share_lookback + rules.adjusted_days)),
     }
-    unloaded = {of_bonds: _days_unloaded(days, facts.values(), of_bonds=of_bonds) for of_bonds, days in windows.items()}
+    in_hand = {each.is_bond for each in facts.values()}
+    unloaded = {kind: _days_unloaded(windows[kind], facts.values(), of_bonds=kind) for kind in in_hand}
     bid = _days_by_market(Quote.objects.with_bids().filter(venue=HOME_VENUE, date=last))
     listings = Listing.objects.filter(security__in=among(facts), valid_from__lte=day.date)
     levels = dict(listings.order_by("valid_from").values_list("security", "level"))  # the latest stays

@@ -36,6 +36,7 @@ logger = logging.getLogger(__name__)
 
 DAY_LOCK = "value day"
 BATCH = 500
+FACTS_AT_ONCE = 4000  # securities. Their quotes and schedules are dropped before the next are read
 # How far each document may drift from its shared part. Facts gain quotes daily, and start afresh sooner.
 DRIFTS = {"facts_document": 0.25, "result_document": 0.5}
 
@@ -147,6 +148,11 @@ def _run(pricing: Pricing, *, whole: bool) -> ValuationRun:
 
 
 def _valuations(pricing: Pricing, securities: Sequence[Security], run: ValuationRun) -> Iterator[Valuation]:
+    for start in range(0, len(securities), FACTS_AT_ONCE):
+        yield from _valued_together(pricing, securities[start : start + FACTS_AT_ONCE], run)
+
+
+def _valued_together(pricing: Pricing, securities: Sequence[Security], run: ValuationRun) -> Iterator[Valuation]:
     facts, broken = _facts(pricing, securities)
     priced = pricing.price_all(securities, facts)
     # The processor is quicker when it keeps to one kind of work for a while.

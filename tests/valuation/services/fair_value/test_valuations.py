@@ -39,6 +39,15 @@ def test_stored_evidence_gives_the_same_result_and_hash(market):
     assert rows["BOND"].result.workings.projection.flows[-1].principal == 1000
 
 
+def test_securities_whose_facts_are_read_apart_get_the_same_evidence(market, monkeypatch):
+    load(securities="code,name,issuer,type,represents,shares_per_receipt\nDR,Расписка,YARD,receipt,YARD,2\n")
+    together = value_day(DAY)
+    monkeypatch.setattr("valuation.services.fair_value.valuations.FACTS_AT_ONCE", 1)
+
+    assert value_day(DAY) == together
+    assert by_code(together)["DR"].type == "2.B"
+
+
 def test_only_what_a_correction_reached_gets_a_new_row(market, analyst):
     first = value_day(DAY)
     assert value_day(DAY) == first
