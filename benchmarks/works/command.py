@@ -14,7 +14,7 @@ from functools import partial
 from benchmarks.measuring import Measurement, agree, medians
 from market.models import Entity
 
-FULL, TINY = 9, 1  # runs of each process
+FULL, TINY = 21, 1  # runs of each process
 ENTITIES = 20
 FAIRFLOAT = "from config.cli import main; main()"
 # `rest_framework` by itself is an empty package, and its views need settings.

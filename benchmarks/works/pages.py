@@ -3,6 +3,7 @@
 import logging
 from collections.abc import Iterable, Iterator
 from datetime import date
+from statistics import median
 from time import perf_counter
 from typing import Any
 from urllib.parse import urlencode
@@ -131,7 +132,7 @@ def pages() -> Iterator[tuple[str, Iterable[str]]]:
 def opening_times(client: Client, name: str, addresses: Iterable[str]) -> Iterator[tuple[str, float]]:
     """Yield a page's times with its newest records, or else with the first that it opens with. Fail if there is none.
 
-    A first opening also compiles the templates, so one near the limit is made again.
+    A first opening also compiles the templates, so a page near the limit gets the median of three more.
     """
     statuses: list[int] = []
     for address in addresses:
@@ -140,7 +141,8 @@ def opening_times(client: Client, name: str, addresses: Iterable[str]) -> Iterat
         status, took = _open(client, address)
         statuses.append(status)
         if status == 200:
-            yield address, _open(client, address)[1] if LIMIT / 2 < took < 6 * LIMIT else took
+            is_near = LIMIT / 2 < took < 6 * LIMIT
+            yield address, median(_open(client, address)[1] for _again in range(3)) if is_near else took
     # Django routes these two even for a model whose records nobody may add or delete.
     is_shut = name.endswith(("_add", "_delete")) and set(statuses) == {403}
     agree(f"Whether {name} opens, with {set(statuses)}", is_shut or 200 in statuses, True)
