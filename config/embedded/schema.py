@@ -27,6 +27,8 @@ def migrate_once(connection: BaseDatabaseWrapper) -> None:
 def _migrate(connection: BaseDatabaseWrapper) -> None:
     from core.db import schema  # it needs the database backend, which imports this module
 
+    if schema.has_every_migration():  # as at nearly every start
+        return
     if not connection.introspection.table_names():
         schema.create()
     elif schema.is_behind():

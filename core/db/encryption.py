@@ -3,12 +3,12 @@
 import secrets
 from base64 import urlsafe_b64decode, urlsafe_b64encode
 from contextlib import suppress
+from typing import TYPE_CHECKING
 
-from cryptography.exceptions import InvalidTag
-from cryptography.hazmat.primitives.ciphers.aead import AESGCM
-from cryptography.hazmat.primitives.hashes import SHA256
-from cryptography.hazmat.primitives.kdf.hkdf import HKDF
 from django.conf import settings
+
+if TYPE_CHECKING:  # the library is slow to import, and few commands need it
+    from cryptography.hazmat.primitives.ciphers.aead import AESGCM
 
 PREFIX = "gcm:"
 NONCE_BYTES = 12
@@ -27,6 +27,8 @@ def encrypt(secret: bytes, place: str) -> str:
 
 def decrypt(text: str, place: str) -> bytes:
     """Decrypt with `SECRET_KEY`, or with one of `SECRET_KEY_FALLBACKS`."""
+    from cryptography.exceptions import InvalidTag
+
     for key in (settings.SECRET_KEY, *settings.SECRET_KEY_FALLBACKS):
         with suppress(InvalidTag, ValueError):
             data = urlsafe_b64decode(text.removeprefix(PREFIX))
@@ -34,6 +36,10 @@ def decrypt(text: str, place: str) -> bytes:
     raise Unreadable(place)
 
 
-def _cipher(key: str | bytes) -> AESGCM:
+def _cipher(key: str | bytes) -> "AESGCM":
+    from cryptography.hazmat.primitives.ciphers.aead import AESGCM
+    from cryptography.hazmat.primitives.hashes import SHA256
+    from cryptography.hazmat.primitives.kdf.hkdf import HKDF
+
     material = key.encode(errors="surrogateescape") if isinstance(key, str) else key
     return AESGCM(HKDF(SHA256(), length=32, salt=None, info=b"fairfloat stored secrets").derive(material))

@@ -65,10 +65,15 @@ def build(migrations: Collection[Key] | None = None) -> None:
         MigrationExecutor(connection, _settle).migrate([], plan=rest)
 
 
+def has_every_migration() -> bool:
+    """Return whether each migration on disk is recorded as applied. It imports none of them."""
+    return _on_disk() <= MigrationRecorder(connection).applied_migrations().keys()
+
+
 def is_behind() -> bool:
     """Return whether any migration is pending."""
-    if _on_disk() <= MigrationRecorder(connection).applied_migrations().keys():
-        return False  # as at nearly every start, which is spared importing them
+    if has_every_migration():
+        return False
     executor = MigrationExecutor(connection)
     return bool(executor.migration_plan(executor.loader.graph.leaf_nodes()))
 

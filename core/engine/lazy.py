@@ -1,10 +1,11 @@
-"""Libraries that are imported at their first use, so that a command which needs none of them starts sooner.
+"""Libraries and patterns that are loaded at their first use, so that a command which needs none of them starts sooner.
 
 A module that names `np` in an annotation needs `from __future__ import annotations`.
 """
 
+import re
 from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 
 
 class LazyModule:
@@ -20,6 +21,22 @@ class LazyModule:
         return found
 
 
+class _LazyPattern:
+    def __init__(self, source: str, flags: int) -> None:
+        self.__arguments = source, flags
+
+    def __getattr__(self, attribute: str) -> Any:
+        if attribute.startswith("_"):
+            raise AttributeError(attribute)
+        setattr(self, attribute, found := getattr(re.compile(*self.__arguments), attribute))
+        return found
+
+
+def lazy_pattern(source: str, flags: int = 0) -> re.Pattern[str]:
+    """Return a regular expression that is compiled when one of its methods is first asked for."""
+    return cast(re.Pattern[str], _LazyPattern(source, flags))
+
+
 if TYPE_CHECKING:
     import numpy as np
     import xlrd
@@ -30,4 +47,4 @@ else:
     np, xlrd, xlsxwriter, cell_names = map(LazyModule, ("numpy", "xlrd", "xlsxwriter", "xlsxwriter.utility"))
     NDArray = list  # only ever subscripted
 
-__all__ = ["NDArray", "cell_names", "np", "xlrd", "xlsxwriter"]
+__all__ = ["NDArray", "cell_names", "lazy_pattern", "np", "xlrd", "xlsxwriter"]

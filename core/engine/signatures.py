@@ -5,11 +5,12 @@ Public keys and signatures are hexadecimal. What is signed names its format, so 
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-
-from cryptography.exceptions import InvalidSignature
-from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey, Ed25519PublicKey
+from typing import TYPE_CHECKING
 
 from core.engine import documents
+
+if TYPE_CHECKING:  # the library is slow to import, and few commands need it
+    from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey
 
 
 @dataclass(frozen=True, slots=True)
@@ -23,6 +24,9 @@ class Signed:
     @property
     def holds(self) -> bool:
         """Say whether this key signed this statement. Whose key it is, is another question."""
+        from cryptography.exceptions import InvalidSignature
+        from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PublicKey
+
         try:
             key = Ed25519PublicKey.from_public_bytes(bytes.fromhex(self.key))
             key.verify(bytes.fromhex(self.signature), self.statement.encode())
@@ -60,11 +64,11 @@ class Trust:
         return Trust(frozenset(keys), self.revoked)
 
 
-def public_key(private: Ed25519PrivateKey) -> str:
+def public_key(private: "Ed25519PrivateKey") -> str:
     return private.public_key().public_bytes_raw().hex()
 
 
-def sign(private: Ed25519PrivateKey, statement: str) -> Signed:
+def sign(private: "Ed25519PrivateKey", statement: str) -> Signed:
     return Signed(statement, public_key(private), private.sign(statement.encode()).hex())
 
 

@@ -1,14 +1,15 @@
 """The private halves of the signing keys: files in the home, which neither the database nor a backup holds."""
 
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from cryptography.exceptions import UnsupportedAlgorithm
-from cryptography.hazmat.primitives import serialization
-from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey
 from django.conf import settings
 
 from core.disk import whole_file
 from core.engine.signatures import public_key
+
+if TYPE_CHECKING:  # the library is slow to import, and few commands need it
+    from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey
 
 
 def path_of(key: str) -> Path:
@@ -17,6 +18,9 @@ def path_of(key: str) -> Path:
 
 def generate() -> str:
     """Make a key that only this user of the system can read, and return its public half."""
+    from cryptography.hazmat.primitives import serialization
+    from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey
+
     private = Ed25519PrivateKey.generate()
     path = path_of(public_key(private))
     path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
@@ -28,8 +32,12 @@ def generate() -> str:
     return public_key(private)
 
 
-def find(key: str) -> Ed25519PrivateKey | None:
+def find(key: str) -> "Ed25519PrivateKey | None":
     """Return the private half of a key, or None if its file is missing, unreadable or holds something else."""
+    from cryptography.exceptions import UnsupportedAlgorithm
+    from cryptography.hazmat.primitives import serialization
+    from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey
+
     try:
         private = serialization.load_pem_private_key(path_of(key).read_bytes(), password=None)
     except (OSError, ValueError, TypeError, UnsupportedAlgorithm):

@@ -1,6 +1,6 @@
 """The free-float thresholds of the quotation lists."""
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
@@ -11,9 +11,11 @@ from core.db.constraints import check, one_of
 from core.db.fields import ExactField, choices_of
 from core.models import Audited
 from core.presentation.formatting import day
-from freefloat.engine.listing import BILLION, SlidingScale, Thresholds
 from freefloat.models.options import fraction, percent_field
 from market.engine.enums import QUOTATION_LISTS, ListingLevel
+
+if TYPE_CHECKING:
+    from freefloat.engine.listing import Thresholds
 from market.models.labels import LEVELS
 
 
@@ -72,7 +74,9 @@ class ListingThreshold(Audited):
     def __str__(self) -> str:
         return f"{self.get_level_display()} · {day(self.valid_from)}"
 
-    def thresholds(self) -> Thresholds:
+    def thresholds(self) -> "Thresholds":
+        from freefloat.engine.listing import BILLION, SlidingScale, Thresholds  # which no command's start needs
+
         scale = None
         if self.small_issuer_up_to is not None:
             scale = SlidingScale(

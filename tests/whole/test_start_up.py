@@ -48,7 +48,10 @@ print(json.dumps(seen | {"after": registered()}))
 """
 APPS = ("core", "market", "approvals", "freefloat", "indices", "valuation", "audit", "demo")
 PAGES = re.compile(rf"({'|'.join(APPS)})\.(admin|api|navigation)\b|config\.(api_)?urls|unfold\.admin")
-SLOW_LIBRARIES = {"docx", "httpx", "markdown_it", "numpy", "redis", "requests", "rich", "tomlkit", "xlrd", "xlsxwriter"}
+SLOW_LIBRARIES = {
+    *("cryptography", "docx", "httpx", "markdown_it", "numpy", "redis", "requests", "rich", "tomlkit"),
+    *("xlrd", "xlsxwriter"),
+}
 # The registries that only pages read. Anything else is filled in an app's `ready()`.
 SHOWN_ONLY = {
     *("section of the menu", "menu item", "section of the public site", "shortcut", "step of the checklist"),

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from functools import lru_cache
 
+from core.engine.lazy import lazy_pattern
 from core.importers.values.unit_words import (
     CLASSIFIER,
     CURRENCY_CODES,
@@ -24,30 +25,30 @@ NEXT_CELL = "|"
 MAX_PURE = 200  # characters: a longer text says more than a unit
 MAX_SUBJECT = 30  # words and signs
 
-_QUOTED = re.compile(r"[«\"“„]([A-ZА-ЯЁ][^«»\"“”„]{0,80})[»\"”“]")
-_COMPANY = re.compile(r"\b(?:ООО|[ПОЗН]?АО|МКПАО|НПФ|УК|[POC]?JSC|LLC) [A-ZА-ЯЁ][\w-]*")
-_INITIALS = re.compile(r"\b[А-ЯЁA-Z]\. ?[А-ЯЁA-Z]\.(?! ?[dD]ollar)")
-_FOOTNOTE_MARK = re.compile(r"(?<!10)[¹²³]|^\(?\d[).] ")
-_NO_AMOUNT = re.compile(
+_QUOTED = lazy_pattern(r"[«\"“„]([A-ZА-ЯЁ][^«»\"“”„]{0,80})[»\"”“]")
+_COMPANY = lazy_pattern(r"\b(?:ООО|[ПОЗН]?АО|МКПАО|НПФ|УК|[POC]?JSC|LLC) [A-ZА-ЯЁ][\w-]*")
+_INITIALS = lazy_pattern(r"\b[А-ЯЁA-Z]\. ?[А-ЯЁA-Z]\.(?! ?[dD]ollar)")
+_FOOTNOTE_MARK = lazy_pattern(r"(?<!10)[¹²³]|^\(?\d[).] ")
+_NO_AMOUNT = lazy_pattern(
     r"\b\d{1,4}[./-]\d\d?[./-]\d{1,4}\b|\b20(?!00)[0-3]\d(?!\d|[.,]\d)|\b(?:дд|dd|гггг|yyyy|мм|mm)[./-][\w./-]{5,8}"
     r"|(?:№|\b(?:no|таблица|табл|table|раздел|форма|приложение|лист|sheet|стр|q))\.? ?\d[\d./-]*"
 )
-_PAIR = re.compile(r"\b[A-Z]{3}/[A-Z]{3}\b")
-_CLASSIFIED = re.compile(r"океи|okei|измерения|ед\.? ?изм")
-_CURRENCY_NUMBER = re.compile(r"\b(?:(?:валют[аы]|currency)(?: [^\W\d]+)?|окв)[ :|]+(\d{3})\b(?![ .,]?\d)")
+_PAIR = lazy_pattern(r"\b[A-Z]{3}/[A-Z]{3}\b")
+_CLASSIFIED = lazy_pattern(r"океи|okei|измерения|ед\.? ?изм")
+_CURRENCY_NUMBER = lazy_pattern(r"\b(?:(?:валют[аы]|currency)(?: [^\W\d]+)?|окв)[ :|]+(\d{3})\b(?![ .,]?\d)")
 _MULTIPLE = r" ?1([ ,]?0{3}|[ ,]?0{3}[ ,]?0{3})(?=$| ?[^\d ,.])"
-_MULTIPLE_IN_HEADING = re.compile(rf"(?:^|(?<!\d)[,(]|\b(?:в|in|за|per)\b){_MULTIPLE}")
-_MULTIPLE_IN_TEXT = re.compile(rf"\b(?:измерения|масштаб|множитель|scale|multiplier|units?|in)[ :|]+{_MULTIPLE}")
-_TOKEN = re.compile(r"\d+(?:[ .,']\d+)*|[^\W\d_]+|[%‰$₪€£¥₽₸₹₺₴]|[,;:()\[\]|/=*—–]|(?<= )-(?= )|(?<=\w{5})\.(?= |$)")
-_PLURAL_SCALE = re.compile(r"тысяч(ами)?|милли(он|ард)(ов|ами)|thousands|[mb]illions")
+_MULTIPLE_IN_HEADING = lazy_pattern(rf"(?:^|(?<!\d)[,(]|\b(?:в|in|за|per)\b){_MULTIPLE}")
+_MULTIPLE_IN_TEXT = lazy_pattern(rf"\b(?:измерения|масштаб|множитель|scale|multiplier|units?|in)[ :|]+{_MULTIPLE}")
+_TOKEN = lazy_pattern(r"\d+(?:[ .,']\d+)*|[^\W\d_]+|[%‰$₪€£¥₽₸₹₺₴]|[,;:()\[\]|/=*—–]|(?<= )-(?= )|(?<=\w{5})\.(?= |$)")
+_PLURAL_SCALE = lazy_pattern(r"тысяч(ами)?|милли(он|ард)(ов|ами)|thousands|[mb]illions")
 # Latin letters that stand for Russian ones in a word typed in two alphabets, or read from a scan.
-_MIXED = re.compile(r"\b(?=\w*[а-я])[а-яacehkmoptxy]+\b")
+_MIXED = lazy_pattern(r"\b(?=\w*[а-я])[а-яacehkmoptxy]+\b")
 _LOOK_ALIKES = str.maketrans("acehkmoptxy", "асенкмортху")
 _LEADS = {"в", "во", "in", "v", "валюта", "валюте", "currency"}
 _JOINS = {"и", "или", "and", "or", ","}
 _DENIALS = {"не", "not"}
 # Words that add nothing to a statement of units.
-_FILLER = re.compile(
+_FILLER = lazy_pattern(
     r"в|во|in|v|of|от|по|и|and|или|or|все|all|the|are|is|as|единиц[аы]|ед|изм|измерения|океи|okei|код|units?|measure(ment)?"
     r"|масштаб|множитель|scale|multiplier|валют[аые]|currency|отчета|данные|сумм[аы]|значения|показатели|цифры|количество"
     r"|data|amounts?|sums?|figures|values?|numbers?|(указан|приведен|выражен|представлен|дан)[аоы]?|stated|shown|given"

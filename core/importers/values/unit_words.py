@@ -6,6 +6,8 @@ from decimal import Decimal
 from enum import IntEnum
 from functools import lru_cache
 
+from core.engine.lazy import lazy_pattern
+
 ROUBLE = "RUB"
 # Units that are not currencies. A currency's unit is its code.
 PIECES = "pieces"
@@ -99,14 +101,14 @@ CLASSIFIER = {
 }
 CURRENCY_NUMBERS = {"643": "rub", "810": "rub", "840": "usd", "978": "eur", "156": "cny", "826": "gbp", "756": "chf"}
 # A number in words makes the scale after it a part of an amount: «пять миллионов акций».
-NUMERAL = re.compile(
+NUMERAL = lazy_pattern(
     r"од(ин|на|ну|ного|ной)|дв(а|е|ух)|тр(и|ех)|четыре|пят[ьи]|шест[ьи]|сем[ьи]|восемь|девят[ьи]|десят[ьи]|\w+дцат[ьи]|сорок"
     r"|\w+десят|девяносто|сто|двести|\w+(ьсот|еста)|триста|полтора|полутора|нескольк\w+"
     r"|a|one|two|three|four|five|six|seven|eight|nine|ten|eleven|twelve|\w+teen|(twen|thir|for|fif|six|seven|eigh|nine)ty"
 )
 # Spellings of several words, or of none, and the one word that stands for each.
 IDIOMS = [
-    (re.compile(pattern), f" {word} ")
+    (lazy_pattern(pattern), f" {word} ")
     for pattern, word in (
         (r"\bб\. ?п\b|\bб п\b|\bб/п\b|\bбазисн\w+ пункт\w*|\bbasis points?|\bb\.p\b", "бп"),
         (r"\bп\. ?п\b|\bпроцентн\w+ пункт\w*|\bper cent\b", "%"),
@@ -135,10 +137,10 @@ IDIOMS = [
         (r"(?<!\d)(?<!\d[ .,'])(?:'?000'?s?|1,?000'?s|[x×*х] ?1[ ,]?000|[x×*] ?10\^?3|10\^3)\b", "тыс"),
     )
 ]
-_GLUED = re.compile(r"(k|m|mn|mm|bn|t|т|тыс|млн|млрд)?(rub|rur|usd|eur|cny|gbp|chf|руб|шт)(k|m|mn|mm|mln|bn)?")
+_GLUED = lazy_pattern(r"(k|m|mn|mm|bn|t|т|тыс|млн|млрд)?(rub|rur|usd|eur|cny|gbp|chf|руб|шт)(k|m|mn|mm|mln|bn)?")
 _CLARITIES = (Clarity.ANYWHERE, Clarity.SET_OFF, Clarity.PAIRED)
 _WORDS = [
-    (re.compile(spellings), UnitWord(clarity, scale, unit))
+    (lazy_pattern(spellings), UnitWord(clarity, scale, unit))
     for scale, unit, row in (
         *((Decimal(scale), "", row) for scale, row in _SCALES.items()),
         *((None, unit, row) for unit, row in _UNITS.items()),
