@@ -13,10 +13,10 @@ from core.models import Audited
 from core.presentation.formatting import day
 from freefloat.models.options import fraction, percent_field
 from market.engine.enums import QUOTATION_LISTS, ListingLevel
+from market.models.labels import LEVELS
 
 if TYPE_CHECKING:
     from freefloat.engine.listing import Thresholds
-from market.models.labels import LEVELS
 
 
 def _amount(label: Any, **options: Any) -> Any:
